@@ -1,0 +1,5 @@
+"""Choose how much to smooth a sample."""
+
+from .notes import DataError, KernelcoreWarning, NoSelectionError, Note
+
+__all__ = ["DataError", "KernelcoreWarning", "NoSelectionError", "Note"]

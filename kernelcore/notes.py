@@ -1,0 +1,43 @@
+"""How the library speaks: notes on a result, warnings, and errors."""
+
+import sys
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+class DataError(ValueError):
+    """The input cannot be used. The message names the cause."""
+
+
+class NoSelectionError(ValueError):
+    """The method has no answer on this sample. The message says why."""
+
+
+class KernelcoreWarning(UserWarning):
+    """A result was given, but something puts it in doubt."""
+
+
+@dataclass(frozen=True)
+class Note:
+    """A remark on a result: a stable ``code``, and a ``message`` with the cause and the remedy.
+
+    ``doubt`` marks a note that puts the result in doubt; those are also issued as warnings.
+    """
+
+    code: str
+    message: str
+    doubt: bool = False
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def warn_of(notes: Iterable[Note]) -> None:
+    """Issue the doubtful notes as warnings, attributed to the first caller outside the library."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] == "kernelcore":
+        frame, level = frame.f_back, level + 1
+    for note in notes:
+        if note.doubt:
+            warnings.warn(note.message, KernelcoreWarning, stacklevel=level)
