@@ -1,0 +1,187 @@
+"""Give each column its name and type, and count the cells that were left out."""
+
+import re
+import unicodedata
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..notes import DataError, Note
+from .cells import flags, only, present, sample
+from .grid import Columns
+from .identifiers import default_column
+from .numerals import EXACT_IN_FLOAT, Evidence, choose_decimal, read_numbers, weigh
+from .options import Options
+from .spellings import MISSING, Kind, kind_of
+from .table import Table
+from .times import read_times
+from .wording import STORED_NUMBER, counted, quoted
+
+_MISSING = pa.array(sorted(MISSING), pa.large_string())
+
+
+def build_table(columns: Columns, options: Options) -> Table:
+    """The typed table. ``columns`` is emptied on the way, to free its memory."""
+    _drop_padding(columns)
+    options.limits.check_shape(len(columns.arrays[0]), len(columns.arrays))
+    names, notes = _unique_names(columns.names)
+    notes = columns.notes + notes
+    evidence: dict[str, Evidence] = {}
+    missing: dict[str, list[Note]] = {}
+    for position, name in enumerate(names):
+        cells, missing[name] = _without_missing(columns.arrays[position], name, columns)
+        columns.arrays[position] = cells
+        if pa.types.is_large_string(cells.type) and present(cells):
+            evidence[name] = weigh(cells)
+        options.progress(0.5 + 0.1 * position / len(names))
+    marks = {found.decimal for found in evidence.values() if found.share >= 0.5} - {None}
+    shared = marks.pop() if len(marks) == 1 else None
+    series, column_of_note, decimals = {}, {}, {}
+    for position, name in enumerate(names):
+        values = columns.arrays.pop(0)
+        own = missing[name]
+        if name in evidence:
+            values, decimals[name], remarks = _typed(values, name, evidence[name], shared, columns, options)
+            own += remarks
+        series[name] = _as_series(values)
+        own += _sum_notes(series[name], name, columns)
+        column_of_note.update(dict.fromkeys(own, name))
+        notes += own
+        options.progress(0.6 + 0.4 * (position + 1) / len(names))
+    frame = pd.DataFrame(series, copy=False)
+    measurements = tuple(n for n, s in series.items() if s.dtype.kind in "iufmM" and s.notna().any())
+    default = default_column(frame, measurements, columns.names[0] == "" and columns.header is not None)
+    return Table(
+        frame,
+        tuple(notes),
+        separator=columns.separator or None,
+        decimal=decimals.get(default or "") or next(filter(None, decimals.values()), None),
+        header=columns.header,
+        measurements=measurements,
+        default_column=default,
+        _column_of_note=column_of_note,
+    )
+
+
+def _is_text(array: pa.Array) -> bool:
+    return bool(pa.types.is_string(array.type) or pa.types.is_large_string(array.type))
+
+
+def _drop_padding(columns: Columns) -> None:
+    """Drop the columns with neither a name nor a cell, such as a trailing separator leaves."""
+    kept = [
+        (name, array)
+        for name, array in zip(columns.names, columns.arrays, strict=True)
+        if name or not _is_text(array) or pc.any(pc.not_equal(array, "")).as_py()
+    ]
+    if not kept or not len(kept[0][1]):
+        raise DataError("The file has no rows of data.")
+    columns.names, columns.arrays = [name for name, _ in kept], [array for _, array in kept]
+
+
+def _unique_names(given: list[str]) -> tuple[list[str], list[Note]]:
+    cleaned = [" ".join(unicodedata.normalize("NFC", n.replace(STORED_NUMBER, "")).split()) for n in given]
+    taken, names, notes = set(cleaned), {}, []
+    for position, wanted in enumerate(cleaned, 1):
+        name = stem = wanted or ("value" if len(given) == 1 else f"column {position}")
+        copy = 1
+        while name in names or (name != wanted and name in taken):
+            copy += 1
+            name = f"{stem} ({copy})"
+        names[name] = None
+        if wanted and name != wanted and not notes:
+            message = f"Some columns have the same name; the second {quoted(wanted)} is {quoted(name)}."
+            notes.append(Note("renamed", message))
+    return list(names), notes
+
+
+def _without_missing(array: pa.Array, name: str, columns: Columns) -> tuple[pa.Array, list[Note]]:
+    """The column in one piece, with null for each way of saying "no value"."""
+    original = array
+    if _is_text(array):
+        array = array.cast(pa.large_string())
+        array = only(array, pc.invert(pc.is_in(array, _MISSING)))
+    elif pa.types.is_floating(array.type):
+        array = only(array, pc.invert(pc.is_nan(array)))
+    if isinstance(array, pa.ChunkedArray):
+        array = array.combine_chunks()
+    if not array.null_count:
+        return array, []
+    first = int(flags(array.is_null()).argmax())
+    cell = original[first].as_py()
+    example = quoted(cell) if cell and isinstance(cell, str) else "a blank"
+    message = (
+        f"Column {quoted(name)}: {counted(array.null_count, 'cell')} missing, "
+        f"such as {example} on {columns.locate(first)}."
+    )
+    return array, [Note("missing", message)]
+
+
+def _typed(
+    cells: pa.Array, name: str, evidence: Evidence, shared: str | None, columns: Columns, options: Options
+) -> tuple[pa.Array, str | None, list[Note]]:
+    """The column as numbers, times or text; its decimal mark; and the notes on it."""
+    decimal = None
+    # "1h 30m" beside "45m" is a duration, although "45m" alone is a number and a unit.
+    times = read_times(cells, name, options) if evidence.share < 1 else None
+    if times is not None:
+        values, notes = times
+    elif evidence.share >= 0.5 or (evidence.share and _mostly_censored(cells)):
+        decimal, notes = options.decimal, []
+        if decimal is None:
+            decimal, notes = choose_decimal(evidence, shared, columns.separator, name)
+        values, remarks = read_numbers(cells, decimal, evidence.unit, name, options)
+        notes += remarks
+    else:
+        return pc.replace_substring(cells, STORED_NUMBER, ""), None, []
+    if left_out := values.null_count - cells.null_count:
+        first = int((flags(values.is_null()) & flags(cells.is_valid())).argmax())
+        cell = cells[first].as_py()
+        kind = "a date" if pa.types.is_timestamp(values.type) else "a time"
+        if decimal is not None:
+            other_mark = kind_of(cell) is Kind.VALUE and re.search(r"\d[.,]\d", cell)
+            kind = f'a number with the decimal mark "{decimal}"' if other_mark else "a number"
+        message = (
+            f"Column {quoted(name)}: left out {counted(left_out, 'cell')} that could not be read as {kind}, "
+            f"such as {quoted(cell)} on {columns.locate(first)}."
+        )
+        notes.append(Note("left-out", message, doubt=True))
+    if not present(values):
+        return pc.replace_substring(cells, STORED_NUMBER, ""), None, notes[-1:]
+    return values, decimal, notes
+
+
+def _mostly_censored(cells: pa.Array) -> bool:
+    """A column of trace amounts is a measurement even if most are below the detection limit."""
+    kinds = [kind_of(cell) for cell in sample(cells).to_pylist()]
+    return 2 * (kinds.count(Kind.VALUE) + kinds.count(Kind.CENSORED)) > len(kinds)
+
+
+def _as_series(values: pa.Array) -> pd.Series:
+    if pa.types.is_integer(values.type) and values.null_count:
+        extremes = pc.min_max(values).as_py()
+        if max(-(extremes["min"] or 0), extremes["max"] or 0) > EXACT_IN_FLOAT:
+            dtype = pd.UInt64Dtype() if pa.types.is_uint64(values.type) else pd.Int64Dtype()
+            return values.to_pandas(types_mapper=lambda _: dtype)
+    if _is_text(values):
+        return values.to_pandas()
+    # A copy, because Arrow's own memory cannot be written to.
+    return pd.Series(np.array(values), copy=False)
+
+
+def _sum_notes(series: pd.Series, name: str, columns: Columns) -> list[Note]:
+    """A total with no label shows only in being the sum of the rest."""
+    if series.dtype.kind not in "iuf" or len(series) < 6 or pd.isna(series.iloc[-1]):
+        return []
+    rest, last = series.iloc[:-1].to_numpy(float, na_value=np.nan), float(series.iloc[-1])
+    with np.errstate(all="ignore"):
+        is_sum = np.isfinite(last) and abs(np.nansum(rest) - last) < 1e-9 * abs(last)
+    if not is_sum or np.count_nonzero(rest > 0) < 5 or (rest < 0).any():
+        return []
+    message = (
+        f"Column {quoted(name)}: the last value, on {columns.locate(len(series) - 1)}, is the sum of the "
+        'others and was kept; if it is a total, delete it or label its row "Total".'
+    )
+    return [Note("possible-total", message, doubt=True)]

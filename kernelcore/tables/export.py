@@ -1,0 +1,43 @@
+"""CSV that is safe to open in a spreadsheet."""
+
+from __future__ import annotations
+
+import csv
+import re
+from numbers import Number
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# A spreadsheet set to another separator starts a new cell inside ours, so those places count too.
+_FORMULA_START = re.compile(r"""(?:^|(?<=[;,\t\r\n]))(?=[ "\x00\xa0\ufeff]*[=+\-@＝＋－＠])|^(?=\s)""")
+
+
+def to_csv(frame: pd.DataFrame) -> str:
+    """The frame as CSV in which no text cell or column name can run as a formula.
+
+    Text is quoted, and gets an apostrophe wherever a spreadsheet could see a formula begin. Numbers are
+    written in full. The index is written if it has a name or holds labels.
+    """
+    import pandas as pd
+
+    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
+        frame = frame.reset_index(allow_duplicates=True)
+    cells = {}
+    for position, (_, column) in enumerate(frame.items()):
+        if column.dtype.kind not in "iufbM":
+            column = pd.Series(
+                [_inert(cell) for cell in column.astype(object).where(column.notna(), "")],
+                index=column.index,
+                dtype=object,
+            )
+        cells[position] = column.reset_index(drop=True)
+    names = [str(_inert(name)) for name in frame.columns]
+    return pd.DataFrame(cells).to_csv(
+        index=False, header=names, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n"
+    )
+
+
+def _inert(cell: object) -> object:
+    return cell if isinstance(cell, Number) else _FORMULA_START.sub("'", str(cell))

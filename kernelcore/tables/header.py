@@ -1,0 +1,210 @@
+"""Find the header, and the row where the data start."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import islice, pairwise, takewhile
+
+from ..notes import DataError, Note
+from .grid import Grid, Row
+from .head import MOST_COMMENTS, Head, cell_at, filled
+from .options import WHITESPACE, Options
+from .spellings import Kind, kind_of
+from .wording import STORED_NUMBER, counted
+
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|%|[$€£]|°.?|\w{1,4}/\w{1,4}|[kcmµμn]?(?:m|g|s|l|L|V|A|W|Hz|Pa|mol)|h|K|min|sec|hrs?|ft|in|mi"
+    r"|lbs?|pp[mb]|deg ?[CF]?|(?:mile|minute|second|hour|day|year|met(?:er|re)|unit)s?|feet|USD|EUR|text"
+)
+
+
+@dataclass
+class Layout:
+    """Where the table lies in the grid. ``comments`` says whether rows that start with "#" are skipped."""
+
+    names: list[str]
+    header: int | None
+    first_line: int
+    width: int
+    comments: bool
+    notes: list[Note] = field(default_factory=list)
+
+
+def find_layout(grid: Grid, options: Options) -> Layout:
+    notes: list[Note] = []
+    if isinstance(options.header, int):
+        header = next(grid.rows(options.header), None)
+        if header is None or header.line != options.header:
+            raise DataError(f"The header cannot be on {grid.place} {options.header}, which is empty.")
+        head = Head(grid, header.line + 1)
+    else:
+        head = Head(grid, 1)
+        header = _find_header(head, grid, notes) if options.header == "auto" else None
+    if header is not None:
+        first_line = header.line + 1
+    elif options.header == "auto" and head.value_kinds:
+        first_line = head.rows[_first_data(head)].line
+    else:
+        first_line = 1
+    start = header.line if header else first_line
+    above = takewhile(lambda row: row.line < start, islice(grid.rows(), MOST_COMMENTS))
+    notes += _title_notes(list(above), head, grid, options)
+    layout = Layout([], header.line if header else None, first_line, head.width, head.has_comments, notes)
+    if header is not None:
+        _name_columns(layout, header, head, grid)
+    return layout
+
+
+def _title_notes(skipped: list[Row], head: Head, grid: Grid, options: Options) -> list[Note]:
+    if not skipped:
+        return []
+    lost = [
+        row
+        for index, row in enumerate(head.rows)
+        if row in skipped and head.is_data(index) and head.is_full(index) and options.header == "auto"
+    ]
+    message = (
+        f"Skipped {counted(len(skipped), grid.place)} above the table, such as "
+        f"{grid.show((lost or skipped)[0])}; if the table starts elsewhere, set the header option."
+    )
+    return [Note("title", message, doubt=bool(lost))]
+
+
+def _first_data(head: Head) -> int:
+    """The first row of data. Details such as "Samples: 35" above a header do not count."""
+    data = [head.is_data(index) for index in range(len(head.rows))]
+    first = data.index(True)
+    if len(head.used) > 1 and first + 1 < len(data) and filled(head.rows[first]) == 1 and not first:
+        # A lone year or date that stands apart from the table is a title.
+        apart = head.rows[1].line > head.rows[0].line + 1
+        if apart and data[1] and head.is_full(1):
+            return 1
+    named = any(head.is_full(index) for index in range(first))
+    for index in range(first + 1, min(len(data) - 1, head.body[-1])):
+        row = head.rows[index]
+        if data[index] or not head.is_full(index) or not head.tally(index)[1] or not any(data[index + 1 :]):
+            continue
+        if any(row.cells == earlier.cells for earlier in head.rows[:index]):
+            break  # the header again, in files that were joined
+        above = [i for i in range(index) if data[i]]
+        labelled = all(head.rows[i].cells[0].endswith((":", "=")) for i in above)
+        narrow = all(not head.is_full(i) or filled(head.rows[i]) < filled(row) for i in above)
+        mixed = all(head.tally(i)[1] for i in above)
+        apart = row.line > head.rows[index - 1].line + 1 and 2 * len(above) <= sum(data)
+        if labelled or mixed or (narrow and not named) or (apart and (len(head.used) > 1 or not named)):
+            return data.index(True, index)
+        break
+    return first
+
+
+def _find_header(head: Head, grid: Grid, notes: list[Note]) -> Row | None:
+    if not head.value_kinds:
+        return next((row for i, row in enumerate(head.rows) if head.is_full(i)), next(iter(head.rows), None))
+    first = _first_data(head)
+    above = [row for i, row in enumerate(head.rows[:first]) if not head.is_data(i) and _may_name(row, head)]
+    if above and (head.is_full(head.rows.index(best := _best_names(above))) or not _are_names(head, first)):
+        return best
+    row = head.rows[first]
+    if _are_names(head, first):
+        message = (
+            f"Took {grid.show(row)} for the column names, although it holds numbers; "
+            'if it is data, set the header option to "none".'
+        )
+        notes.append(Note("ambiguous-header", message, doubt=True))
+        return row
+    for comment in reversed(head.comments):  # as numpy.savetxt writes it
+        if comment.line < row.line:
+            names = [comment.cells[0].lstrip("# ") or "#", *comment.cells[1:]]
+            names = names[1:] if names[0] == "#" and grid.separator == WHITESPACE else names
+            if len(names) == head.width and Kind.VALUE not in map(kind_of, names):
+                return Row(comment.line, names)
+            break
+    if row.cells == ["0"] and len(head.rows) > 2 and not any(map(_is_whole, head.cells_of(0))):
+        message = (
+            f'Took the "0" on {grid.place} {row.line} for a value; '
+            f"if it is the column's name, set the header option to {row.line}."
+        )
+        notes.append(Note("ambiguous-header", message, doubt=True))
+    return None
+
+
+def _may_name(row: Row, head: Head) -> bool:
+    """Whether the row is wide enough to be a header rather than a title."""
+    if filled(row) > 1 or len(head.used) == 1:
+        return True
+    return not row.cells[0] or (len(row.cells) == 1 and head.width == 2 and _has_row_names(head))
+
+
+def _best_names(rows: list[Row]) -> Row:
+    """Among the rows of words above the data, the one that names the columns."""
+    rows = [row for i, row in enumerate(rows) if not (i and _is_units(row) and filled(rows[i - 1]) > 1)]
+    most = max(len(set(row.cells) - {""}) for row in rows)
+    best = [row for row in rows if len(set(row.cells) - {""}) == most]
+    if most == 1:
+        return best[-2] if len(best) > 1 and re.match(r"[(\[]", best[-1].cells[0]) else best[-1]
+    chosen = best.pop()
+    # Words straight below a header are a row of data with no usable value.
+    while best and best[-1].line == chosen.line - 1 and not best[-1].cells[0].endswith((":", "=")):
+        chosen = best.pop()
+    return chosen
+
+
+def _is_units(row: Row) -> bool:
+    cells = [cell for cell in row.cells if kind_of(cell) is not Kind.MISSING]
+    return 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in cells) > len(cells)
+
+
+def _is_whole(cell: str) -> bool:
+    return bool(re.fullmatch(r"[0-9]{1,18}", cell.removeprefix(STORED_NUMBER)))
+
+
+def _are_names(head: Head, index: int) -> bool:
+    """Whether a first row with numbers in it is a header: years, pandas' 0, 1, 2, or numbers among words."""
+    row = head.rows[index]
+    below = range(index + 1, len(head.rows))
+    if not below:
+        return False
+    if head.tally(index)[1] and not any(head.tally(i)[1] for i in below[:-1] or below):
+        return True
+    cells = [cell.removeprefix(STORED_NUMBER) for j in head.value_kinds if (cell := cell_at(row, j))]
+    if not cells or not all(map(_is_whole, cells)):
+        return False
+    numbers = [int(cell) for cell in cells]
+    later = [cell.removeprefix(STORED_NUMBER) for j in head.value_kinds for cell in head.cells_of(j)]
+    if numbers == list(range(len(numbers))) and len(row.cells) > 1:
+        return not row.cells[0] or (len(numbers) > 1 and 2 * sum(map(_is_whole, later)) < len(later))
+    years = all(1900 <= n <= 2100 for n in numbers) and all(a < b for a, b in pairwise(numbers))
+    return years and len(row.cells) > 1 and not any(re.fullmatch(r"(1[89]|2[01])\d\d", c) for c in later)
+
+
+def _has_row_names(head: Head) -> bool:
+    """Whether the first column could be R's row names: distinct labels, or distinct whole numbers."""
+    cells = head.cells_of(0)
+    labels = 0 not in head.value_kinds or all(map(_is_whole, cells))
+    last_is_used = head.width - 1 in head.used
+    regular = all(len(head.rows[i].cells) == head.width for i in head.body)
+    return labels and last_is_used and regular and len(set(cells)) == len(cells)
+
+
+def _name_columns(layout: Layout, header: Row, head: Head, grid: Grid) -> None:
+    layout.names = header.cells
+    needed = max(head.used, default=-1) + 1
+    if len(header.cells) == head.width - 1 and _has_row_names(head):
+        layout.names = ["row", *header.cells]
+        message = (
+            "The header is one name short, so the first column was taken for row names, as R writes them"
+        )
+        # Unquoted decimal commas look just the same.
+        doubt = grid.separator == ","
+        advice = "; if a comma is also the decimal mark, save the file with semicolons." if doubt else "."
+        layout.notes.append(Note("row-names", message + advice, doubt))
+    elif len(header.cells) < needed:
+        message = (
+            f"The header has {counted(len(header.cells), 'name')} but the rows have {needed} cells, so the "
+            "names may not fit their columns; check the separator option."
+        )
+        layout.notes.append(Note("short-header", message, doubt=True))
+    layout.width = max(len(layout.names), needed)
+    below = next(grid.rows(layout.first_line), None)
+    if below and head.value_kinds and _is_units(below) and Kind.VALUE not in map(kind_of, below.cells):
+        layout.first_line = below.line + 1
+        layout.notes.append(Note("units-row", f"Skipped a row of units, {grid.show(below)}."))

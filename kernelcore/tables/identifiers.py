@@ -1,0 +1,44 @@
+"""Tell measurements from row numbers and IDs."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+# From the best default to the worst.
+_NUMBERS, _DURATION, _DATE, _CONSTANT, _COUNTER, _IDENTIFIER = range(6)
+
+_ID_NAME = re.compile(
+    r"(?i:#|no\.?|nr\.?|n°|index|idx|row|rownames?|row[ ._]?(?:no|num|number|names)|obs|key|serial|zip"
+    r"|unnamed: ?\d+|__index_level_\d+__|(?:.*[ ._-])?(?:id|uid|code|nr\.?|no\.)|id[ ._-].*)|.*[a-z]I[dD]"
+)
+# These count rows in some files and are measured in others.
+_COUNTER_NAME = re.compile(r"(?i:subject|participant|patient|respondent|case|sample|record|number)")
+
+
+def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_first: bool) -> str | None:
+    """The first column of numbers that measures something; failing that a duration, a date, or a counter."""
+
+    def rank(name: str) -> int:
+        column = frame[name]
+        if column.dtype.kind in "mM":
+            return _DURATION if column.dtype.kind == "m" else _DATE
+        values = column.dropna().iloc[:100_000].to_numpy(float)
+        if np.array_equal(values, np.round(values)) and np.isfinite(values).all():
+            labelled = _COUNTER_NAME.fullmatch(name) or (unnamed_first and name == frame.columns[0])
+            if _ID_NAME.fullmatch(name) or (labelled and len(np.unique(values)) == len(values)):
+                return _IDENTIFIER
+            if len(values) > 1 and (np.diff(values) == 1).all() and (len(values) > 3 or _from_start(values)):
+                return _COUNTER
+        return _CONSTANT if len(values) > 2 and values.min() == values.max() else _NUMBERS
+
+    ranks = {}
+    for name in measurements:
+        ranks[name] = rank(name)
+        if ranks[name] == _NUMBERS:
+            break
+    return min((name for name in ranks if ranks[name] < _IDENTIFIER), key=ranks.__getitem__, default=None)
+
+
+def _from_start(values: np.ndarray) -> bool:
+    return len(values) > 2 and values[0] in (0, 1)

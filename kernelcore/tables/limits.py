@@ -1,0 +1,51 @@
+"""How large an input may be, and the refusal past each limit."""
+
+from dataclasses import dataclass
+
+from ..notes import DataError
+
+BYTES_PER_CELL = 8
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The largest input that :func:`read_table` accepts. The defaults are the library's.
+
+    ``unpacked_bytes`` bounds the content of a compressed file, and also the table, at 8 bytes a cell.
+    """
+
+    file_bytes: int = 4_000_000_000
+    unpacked_bytes: int = 4_000_000_000
+    rows: int = 100_000_000
+    columns: int = 20_000
+
+    def check_file(self, size: int) -> None:
+        if size > self.file_bytes:
+            raise DataError(f"The file is larger than the limit of {in_units(self.file_bytes)}.")
+
+    def check_unpacked(self, size: int) -> None:
+        if size > self.unpacked_bytes:
+            raise DataError(f"The file unpacks to more than the limit of {in_units(self.unpacked_bytes)}.")
+
+    def check_shape(self, rows: int = 0, columns: int = 0) -> None:
+        if rows > self.rows:
+            raise DataError(f"The table has more rows than the limit of {self.rows:,}.")
+        if columns > self.columns:
+            raise DataError(f"The table has more columns than the limit of {self.columns:,}.")
+        self.check_cells(rows * columns)
+
+    def check_cells(self, cells: int, bytes_each: int = BYTES_PER_CELL) -> None:
+        most = self.unpacked_bytes // bytes_each
+        if cells > most:
+            raise DataError(f"The table has more cells than the limit of {most:,} for this kind of file.")
+
+
+APP_LIMITS = Limits(file_bytes=200_000_000, unpacked_bytes=1_000_000_000, rows=10_000_000, columns=2_000)
+
+
+def in_units(size: int) -> str:
+    """A number of bytes as people say it."""
+    for unit, factor in (("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):
+        if size >= factor:
+            return f"{size / factor:.3g} {unit}"
+    return f"{size} bytes"

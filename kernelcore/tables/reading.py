@@ -1,0 +1,86 @@
+"""The public entry point for reading a table."""
+
+import os
+from collections.abc import Callable
+from typing import IO, Literal
+
+from ..notes import warn_of
+from .limits import Limits
+from .options import (
+    CallerError,
+    Options,
+    Progress,
+    checked_decimal,
+    checked_encoding,
+    checked_header,
+    checked_separator,
+)
+from .table import Table
+
+
+def read_table(
+    source: str | os.PathLike[str] | bytes | IO[bytes] | IO[str],
+    *,
+    name: str | None = None,
+    sheet: str | int | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    header: int | Literal["auto"] | None = "auto",
+    encoding: str | None = None,
+    dayfirst: bool | None = None,
+    limits: Limits | None = None,
+    progress: Callable[[float], object] | None = None,
+) -> Table:
+    """Read delimited text, a workbook, JSON, Parquet or ``.npy``, telling them apart by content.
+
+    Parameters
+    ----------
+    source
+        The path of a local file, its bytes, or an open binary or text file.
+    name
+        What to call the table. By default, the file's name.
+    sheet
+        A sheet's name, or its position counted from 1. By default, the first that holds a measurement.
+    separator
+        One character, or "tab", "space" (any run of blanks) or "none" (one column).
+    decimal
+        "." or ",".
+    header
+        The line or row of the column names, counted from 1; None if there is none.
+    encoding
+        The encoding of a text file.
+    dayfirst
+        Whether 01/02/2024 is in February.
+    limits
+        The largest input to accept. By default, ``Limits()``.
+    progress
+        Called now and then with the fraction done. An exception that it raises ends the reading.
+
+    Raises
+    ------
+    DataError
+        If the input is not a table, is damaged, or is past a limit.
+
+    Examples
+    --------
+    >>> read_table("Länge;Gewicht\\n1,5;2,25\\n3;4,5".encode()).column("Gewicht").tolist()
+    [2.25, 4.5]
+    """
+    from .formats import read_source  # loads pandas and pyarrow
+
+    options = Options(
+        sheet=sheet,
+        separator=checked_separator(separator),
+        decimal=checked_decimal(decimal),
+        header=checked_header(header),
+        encoding=checked_encoding(encoding),
+        dayfirst=dayfirst,
+        limits=limits or Limits(),
+        progress=Progress(progress),
+    )
+    try:
+        table = read_source(source, name, options)
+    except CallerError as carried:
+        raise carried.error from None
+    warn_of(table.notes)
+    return table

@@ -1,0 +1,171 @@
+"""Read JSON and JSON Lines: values, records, rows, or columns, as pandas and others write them."""
+
+import json
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import pyarrow as pa
+
+from ..notes import DataError, Note
+from .body import cut_columns
+from .encoding import open_text
+from .grid import Batch, Columns, Grid
+from .options import Options
+from .source import BLOCK, Content
+from .wording import STORED_NUMBER, listed, quoted
+
+# Each value becomes a Python object on the way.
+_BYTES_PER_VALUE = 80
+_START = re.compile(
+    r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|(?:-?[\d.eE+-]+|null|true|false|NaN|-?Infinity)\s*[,\]]))'
+)
+_ROWS_A_BATCH = 20_000
+
+
+def looks_like_json(head: str) -> bool:
+    # R prints a vector as "[1] 3.6 1.8".
+    return bool(_START.match(head)) and not re.match(r"\s*\[\d+\] *[^\s\[]", head)
+
+
+def read_json(content: Content, encoding: str, options: Options) -> tuple[Columns, str]:
+    """The columns, and whether the format was "json" or "jsonl"."""
+    _check_size(content, encoding, options)
+    with open_text(content, encoding) as stream:
+        text = stream.read()
+    # Numbers keep their spelling, so that none loses a digit before its column's type is known.
+    decoder = json.JSONDecoder(parse_float=_stored, parse_int=_stored, parse_constant=_constant, strict=False)
+    documents, position = [], 0
+    gap = re.compile(r"\s*")
+    try:
+        while (position := gap.match(text, position).end()) < len(text):  # type: ignore[union-attr]
+            document, position = decoder.raw_decode(text, position)
+            documents.append(document)
+            if len(documents) % _ROWS_A_BATCH == 0:
+                options.progress(0.4 * position / len(text))
+        del text
+        if len(documents) > 1:
+            return _from_list(documents, options), "jsonl"
+        return _from_document(documents[0], options), "json"
+    except json.JSONDecodeError as error:
+        raise DataError(
+            f"The JSON is cut off or damaged at line {error.lineno}, column {error.colno}."
+        ) from None
+    except RecursionError:
+        raise DataError("The JSON is nested too deeply to be a table.") from None
+
+
+def _stored(number: str) -> str:
+    return STORED_NUMBER + number
+
+
+def _constant(name: str) -> str:
+    return name
+
+
+def _check_size(content: Content, encoding: str, options: Options) -> None:
+    options.limits.check_file(content.size)  # it is held whole, packed or not
+    values = containers = 0
+    with open_text(content, encoding) as text:
+        while block := text.read(BLOCK):
+            values += block.count(",")
+            containers += block.count("{") + block.count("[")
+            options.limits.check_cells(values + 2 * containers, _BYTES_PER_VALUE)
+            options.progress()
+
+
+def _from_document(document: Any, options: Options) -> Columns:
+    if isinstance(document, list):
+        return _from_list(document, options)
+    if isinstance(document.get("data"), list) and isinstance(names := document.get("columns"), list):
+        rows = document["data"]
+        if all(isinstance(row, list) and len(row) == len(names) for row in rows):
+            return _from_columns(
+                [(_text(name), [row[j] for row in rows]) for j, name in enumerate(names)], options
+            )
+    lists = {key: value for key, value in document.items() if isinstance(value, list) and value}
+    tables = [key for key, value in lists.items() if isinstance(value[0], dict | list)]
+    if tables:
+        key = max(tables, key=lambda key: len(lists[key]))
+        columns = _from_list(lists[key], options)
+        if others := [other for other in lists if other != key]:
+            message = f"Read the list {quoted(key)} and skipped {listed(others)}."
+            columns.notes.append(Note("skipped-fields", message, doubt=True))
+        return columns
+    if lists:
+        return _from_columns(lists.items(), options)
+    nested = {key: value for key, value in document.items() if isinstance(value, dict)}
+    inner = [value for value in nested.values() if any(isinstance(item, list) for item in value.values())]
+    if len(inner) == 1:
+        return _from_document(inner[0], options)
+    if nested and len(nested) == len(document):
+        labels = list(dict.fromkeys(label for value in nested.values() for label in value))
+        if not _are_row_labels(labels) and (_are_row_labels(nested) or len(nested) > len(labels)):
+            return _from_list(list(nested.values()), options)
+        options.limits.check_shape(len(labels), len(nested))
+        return _from_columns([(key, list(map(value.get, labels))) for key, value in nested.items()], options)
+    return _from_list(list(document.values()) if _are_row_labels(document) else [document], options)
+
+
+def _are_row_labels(keys: Iterable[str]) -> bool:
+    return all(key[:1].isdigit() for key in keys)
+
+
+def _from_list(items: list[Any], options: Options) -> Columns:
+    if any(isinstance(item, dict) for item in items):
+        options.limits.check_shape(rows=len(items))
+        return _from_records(items, options)
+    if items and all(isinstance(item, list) for item in items):
+        grid = Grid([], place="row")
+        for start in range(0, len(items), _ROWS_A_BATCH):
+            rows = [[_text(cell) for cell in row] for row in items[start : start + _ROWS_A_BATCH]]
+            grid.batches.append(Batch.of_rows(rows, range(start + 1, start + len(rows) + 1)))
+            options.progress()
+        return cut_columns(grid, options)
+    return _from_columns([("", items)], options)
+
+
+def _from_records(records: list[Any], options: Options) -> Columns:
+    columns: dict[str, list[Any]] = {}
+    for index, record in enumerate(records):
+        for name, value in _flattened(record if isinstance(record, dict) else {"": record}).items():
+            if name not in columns:
+                options.limits.check_shape(len(records), len(columns) + 1)
+                options.limits.check_cells(len(records) * (len(columns) + 1), _BYTES_PER_VALUE // 4)
+                columns[name] = [None] * len(records)
+            columns[name][index] = value
+        if index % _ROWS_A_BATCH == 0:
+            options.progress()
+    return _from_columns(columns.items(), options)
+
+
+def _flattened(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    flat = {}
+    for key, value in record.items():
+        if isinstance(value, dict):
+            flat.update(_flattened(value, f"{prefix}{key}."))
+        else:
+            flat[prefix + key] = value
+    return flat
+
+
+def _from_columns(named: Iterable[tuple[str, list[Any]]], options: Options) -> Columns:
+    named = list(named)
+    length = max((len(values) for _, values in named), default=0)
+    options.limits.check_shape(length, len(named))
+    arrays = [
+        pa.array([_text(value) for value in values] + [""] * (length - len(values)), pa.large_string())
+        for _, values in named
+    ]
+    return Columns([_text(name) for name, _ in named], arrays, place="record")
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str):
+        # An escape can spell half a character, or the mark of a stored number.
+        if value.isascii() or re.fullmatch(rf"{STORED_NUMBER}-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?", value):
+            return value.strip()
+        return value.encode("utf-8", "replace").decode().replace(STORED_NUMBER, "").strip()
+    if value is None:
+        return ""
+    return str(value).lower() if isinstance(value, bool) else "[…]" if isinstance(value, list) else "{…}"

@@ -1,0 +1,142 @@
+"""Find what separates the cells of a text file, from its first lines."""
+
+import csv
+import re
+from collections import Counter
+
+from ..notes import Note
+from .options import ONE_COLUMN, WHITESPACE
+from .spellings import Kind, is_comment, kind_of
+from .wording import quoted
+
+# In order of trust: the later ones also occur inside numbers and words.
+_CANDIDATES = ("\t", ";", "|", ",", WHITESPACE)
+_LINES = 200
+_CELLS_A_LINE = 60
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    """The cells of one line. A quote that is never closed counts as an ordinary character."""
+    if separator == ONE_COLUMN:
+        return [line.strip()[1:-1].replace('""', '"') if re.fullmatch(r'\s*".*"\s*', line) else line]
+    if separator == WHITESPACE:
+        line = line.replace("\t", " ").strip(" ")
+    if '"' in line and line.count('"') % 2 == 0 and len(line) < csv.field_size_limit():
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return re.split(" +", line) if separator == WHITESPACE else line.split(separator)
+
+
+def find_separator(head: list[str], decimal: str | None) -> tuple[str, list[Note]]:
+    """The separator of a file that starts with these lines, with a note if another would also fit."""
+    lines = [line[:4000] for line in head if line.strip()]
+    uncommented = [line for line in lines if not is_comment(line.lstrip())]
+    lines = (uncommented if len(uncommented) > 1 or _has_value(uncommented) else lines)[:_LINES]
+    if not lines:
+        return ONE_COLUMN, []
+    scores = {separator: _score(lines, separator) for separator in _CANDIDATES}
+    best = max(_CANDIDATES, key=scores.__getitem__)
+    rival = best if scores[best][0] else None
+    if rival in (None, ",", WHITESPACE) and (first := _start_of_single_values(lines)) is not None:
+        return _one_column_or_more(lines, first, decimal)
+    return rival or ONE_COLUMN, []
+
+
+def _has_value(cells: list[str]) -> bool:
+    return any(kind_of(cell.strip()) in (Kind.VALUE, Kind.QUANTITY) for cell in cells[:_CELLS_A_LINE])
+
+
+def _score(lines: list[str], separator: str) -> tuple[bool, ...]:
+    """Signs that the separator is right, the weightiest first."""
+    rows = [split_line(line, separator) for line in lines]
+    body = rows[len(rows) // 2 :]  # past any title
+    valued = [row for row in body if len(row) > 1 and _has_value(row)]
+    width, count = Counter(map(len, valued or body)).most_common(1)[0]
+    divided = sum(len(row) > 1 for row in body)
+    splits = 2 * divided >= len(body) or len(valued) > sum(map(_is_lone_value, body))
+    if len(rows) > 1 and sum(len(row) > 1 for row in rows) == 1:  # a stray line, or a bare row below its name
+        splits = len(rows) == 2 and width > 2
+    if separator == WHITESPACE and not valued:
+        splits = False
+    first = next((i for i, row in enumerate(rows) if len(row) == width and _has_value(row)), 0)
+    cells = [cell.strip() for row in valued for cell in row[:_CELLS_A_LINE]]
+    clean = sum(kind_of(cell) is not Kind.TEXT for cell in cells) >= 0.95 * len(cells)
+    # A cell that still holds a tab or a semicolon was probably cut in the wrong place.
+    whole = 2 * sum(any("\t" in cell or ";" in cell for cell in row) for row in body) < len(body)
+    named = first > 0 and len(rows[first - 1]) == width
+    # A title may have the right number of commas or words by chance.
+    if named and separator == ",":
+        named = whole or ", " not in lines[first - 1]
+    elif named and separator == WHITESPACE:
+        named = whole and not any(row[0].endswith(",") for row in valued)
+    return splits, bool(valued), named, whole, count >= 0.9 * len(valued or body), clean
+
+
+def _is_lone_value(row: list[str]) -> bool:
+    return len(row) == 1 and _has_value(row)
+
+
+def _start_of_single_values(lines: list[str]) -> int | None:
+    """Where the data start, if each whole line reads as one value."""
+    cells = [split_line(line, ONE_COLUMN)[0].strip() for line in lines]
+    kinds = [kind_of(cell) for cell in cells]
+    units = Counter(
+        re.sub(r".*\d ?", "", cell) for cell, kind in zip(cells, kinds, strict=True) if kind is Kind.QUANTITY
+    )
+    one_unit = bool(units) and max(units.values()) > 0.6 * units.total()
+    values = [kind is Kind.VALUE or (one_unit and kind is Kind.QUANTITY) for kind in kinds]
+    if not any(values):
+        return None
+    first = values.index(True)
+    # Lines such as "3.6,79", which fall apart into values but are not one.
+    several = sum(
+        not value
+        and kind is not Kind.CENSORED
+        and any(len(row := split_line(line, mark)) > 1 and _has_value(row) for mark in (",", WHITESPACE))
+        for line, value, kind in zip(lines, values, kinds, strict=True)
+        if line is not lines[0] or first == 0 or not re.search("[a-zA-Z]", line)
+    )
+    return first if 4 * several < sum(values) else None
+
+
+def _one_column_or_more(lines: list[str], first: int, decimal: str | None) -> tuple[str, list[Note]]:
+    """Each line is one value, but "1,5" and "1 234" are also two. The header decides, or a line of one."""
+    data = [line.strip() for line in lines[first:] if kind_of(line.strip().strip('"')) is not Kind.MISSING]
+    above = lines[first - 1].strip() if first else None
+    for separator, word in ((",", "comma"), (WHITESPACE, "space")):
+        rows = [split_line(line, separator) for line in data]
+        divided = [row for row in rows if len(row) > 1 and _has_value(row[:1]) and _has_value(row[1:])]
+        if not divided:
+            continue
+        example = quoted(separator.join(divided[0]))
+        width = Counter(map(len, divided)).most_common(1)[0][0]
+        uniform = all(len(row) == width for row in rows)
+        names = 0 if above is None else len(split_line(above, separator))
+        clocks = any(":" in cell for cell in divided[0])
+        if separator == ",":
+            # "Length, cm" is one name; "x,y" is two.
+            named = names >= width and ", " not in (above or "")
+            if named and decimal != ",":
+                return separator, []
+            if len(lines) == 1 and width > 2:
+                return separator, []
+            sure = decimal == "," or names == 1 or (not names and not uniform)
+        elif uniform and not clocks and (names == width or (not names and _too_even(rows))):
+            message = (
+                f"Lines such as {example} were read as {width} cells; "
+                'if each is one number, set the separator option to "none".'
+            )
+            return separator, [Note("ambiguous-separator", message, doubt=True)]
+        else:
+            sure = clocks or names == 1 or not uniform
+        if not sure:
+            message = (
+                f"Lines such as {example} were read as one number each; "
+                f'if they hold {width} cells, set the separator option to "{word}".'
+            )
+            return ONE_COLUMN, [Note("ambiguous-separator", message, doubt=True)]
+    return ONE_COLUMN, []
+
+
+def _too_even(rows: list[list[str]]) -> bool:
+    """Whether no group shows that the spaces mark thousands, by a leading zero or a decimal comma."""
+    return not any(cell.startswith("0") or "," in cell for row in rows for cell in row[1:])

@@ -1,0 +1,23 @@
+"""Phrases shared by the notes and errors."""
+
+from collections.abc import Sequence
+
+# Marks a cell that the file itself stores as a number, so that no guess at a decimal mark applies to it.
+# It is a Unicode noncharacter, which text does not contain.
+STORED_NUMBER = "\ufdd0"
+
+
+def quoted(text: str, longest: int = 40) -> str:
+    """A cell or a name on one short line, in quotes."""
+    shown = " ".join(text[: 4 * longest].replace(STORED_NUMBER, "").split())
+    shown = "".join(letter if letter.isprintable() else "\ufffd" for letter in shown)
+    return f'"{shown}"' if len(shown) <= longest else f'"{shown[: longest - 1]}…"'
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 12) -> str:
+    shown = ", ".join(quoted(name) for name in names[:most])
+    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
