@@ -1,0 +1,186 @@
+"""The kernel density estimate."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .arrays import Floats, frozen
+from .bands import trapezoid_weights
+from .binning import UNBOUNDED, Bounds, Cells, close_gaps, spread_on_grid, with_images
+from .inputs import positive_number
+from .kernels import GAUSSIAN, Kernel, kernel_named
+from .notes import DataError, Note, warn_of
+from .sample import Limits, Sample, as_sample
+from .selectors import choose
+
+_COMFORTABLE_NODES = 500_000
+_MOST_NODES = 30_000_000
+_MOST_PAIRS = 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Density:
+    """The estimate ``y`` at the places ``x``, which count from ``origin`` (0 unless a note says so)."""
+
+    x: Floats = field(repr=False)
+    y: Floats = field(repr=False)
+    bandwidth: float
+    kernel: str
+    notes: tuple[Note, ...] = field(repr=False)
+    origin: int = field(default=0, repr=False)
+
+
+def density(
+    x: Any,
+    bandwidth: Any = "auto",
+    *,
+    kernel: str = "gaussian",
+    at: Any = None,
+    bounds: Limits | None = None,
+    scale: str = "linear",
+) -> Density:
+    """Estimate the density: f̂(x) = Σ wᵢ K((x − Xᵢ)/h)/h.
+
+    Parameters
+    ----------
+    bandwidth
+        The kernel's standard deviation, or the name of a selector.
+    at
+        Where to evaluate. By default, a grid that resolves every bump and skips empty stretches.
+    bounds
+        (lower, upper), with None for an open side. Mass that would spill over is reflected back.
+    scale
+        "log" smooths the logarithms, with h in log units, and returns the density of the data themselves.
+
+    Examples
+    --------
+    >>> estimate = density([1.0, 2.0, 4.0], 0.5)
+    >>> round(float(np.trapezoid(estimate.y, estimate.x)), 6)
+    1.0
+    """
+    sample, shape = as_sample(x, bounds, scale), kernel_named(kernel)
+    h, notes = resolve_bandwidth(sample, bandwidth, shape)
+    if at is None:
+        places, heights = curve(sample, h, shape)
+        if scale == "log":
+            places, heights = from_log_scale(places, heights)
+    else:
+        places = sample._axis.place(at, "The places to evaluate at")
+        if scale == "log":
+            positive = np.where(places <= 0, np.inf, places)
+            heights = values_at(sample, h, shape, np.log(positive)) / positive
+        else:
+            heights = values_at(sample, h, shape, places)
+    warn_of(notes)
+    return Density(frozen(places), frozen(heights), h, kernel, notes, sample._axis.origin)
+
+
+def resolve_bandwidth(sample: Sample, bandwidth: Any, kernel: Kernel) -> tuple[float, tuple[Note, ...]]:
+    if isinstance(bandwidth, str):
+        selection = choose(sample, bandwidth, kernel)
+        return selection.value, selection.notes
+    return positive_number(bandwidth, "The bandwidth"), sample.notes
+
+
+def from_log_scale(logs: Floats, heights: Floats) -> tuple[Floats, Floats]:
+    representable = np.abs(logs) < 700
+    places = np.exp(logs[representable])
+    return places, heights[representable] / places
+
+
+class Grid(NamedTuple):
+    """Binned masses at the places ``x``, evenly spaced except across gaps that no kernel spans."""
+
+    x: Floats
+    mass: Floats
+    square: Floats
+    step: float
+
+    def smooth(self, weights: Floats) -> Floats:
+        return np.convolve(self.mass, weights, "same")
+
+
+def grid_for(sample: Sample, h: float, per_h: float, reach: float, window: Bounds = UNBOUNDED) -> Grid:
+    """The data, with their images past any bounds, binned at ``per_h`` cells to h if that is affordable."""
+    binner = sample._spectrum.binner
+    if not 1e-25 < h / binner.base < 1e50 or h > 1e305:
+        raise DataError(f"The bandwidth {h:.3g} is out of all proportion to the data's spread.")
+    level = binner.level_for(h / per_h)
+    while True:
+        step = binner.step(level)
+        radius = math.ceil(reach * h / step) + 1
+        low, high = binner.in_steps(window, level)
+        cells = with_images(binner.cells(level), binner.in_steps(sample._bounds, level), radius + 1)
+        cells = cells.between(low - radius - 1, high + radius + 1)
+        if not len(cells.mass):
+            cells = Cells(np.array([low]), np.zeros(1), np.zeros(1))
+        index, fraction = close_gaps(cells.position, 2 * radius + 2)
+        size = int(index[-1]) + 2 * radius + 2
+        if size <= _COMFORTABLE_NODES or step > h / 4:
+            break
+        level += 1
+    if size > _MOST_NODES:
+        raise DataError(f"At h = {h:.3g} the curve has too many spikes to list; use a larger bandwidth.")
+    cell = np.floor(cells.position)
+    shift = np.repeat(cell - index, np.diff(index, append=size))
+    x = binner.anchor + (np.arange(size) - radius + shift) * step
+    mass, square = (spread_on_grid(index + radius, fraction, m, size) for m in (cells.mass, cells.square))
+    return Grid(x, mass, square, step)
+
+
+def curve(sample: Sample, h: float, kernel: Kernel, window: Bounds = UNBOUNDED) -> tuple[Floats, Floats]:
+    """The estimate on a grid of its own; complete within ``window``, and of area 1 without one."""
+    h = _capped(sample, h)
+    low, high = max(sample._bounds[0], window[0]), min(sample._bounds[1], window[1])
+    extent = min(sample._support.span + 2 * kernel.reach * h, sample._bounds[1] - sample._bounds[0])
+    per_h = min(max(16 if kernel is GAUSSIAN else 48, 400 * h / extent), 500)
+    grid = grid_for(sample, h, per_h, kernel.reach, window)
+    x, mass = grid.x, grid.smooth(kernel.on_grid(h / grid.step))
+    if np.spacing(max(-x[0], x[-1])) > grid.step / 16:
+        x, y = _on_coarse_floats(x, mass, grid.step)
+    else:
+        y = mass / grid.step
+    if low < x[0] and x[-1] < high:
+        return x, y
+    ends = [np.array([end] if x[0] <= end <= x[-1] else []) for end in (low, high)]
+    places = np.concatenate([ends[0], x[(x > low) & (x < high)], ends[1]])
+    return places, np.interp(places, x, y)
+
+
+def values_at(sample: Sample, h: float, kernel: Kernel, at: Floats) -> Floats:
+    """The estimate by direct sums: over the points, or their centres in fine cells if too many."""
+    h, support, binner = _capped(sample, h), sample._support, sample._spectrum.binner
+    reach = h * (38 if kernel is GAUSSIAN and support.n <= 1000 else 1.7 * kernel.reach)
+    places = at.ravel()
+    within = np.flatnonzero((places >= sample._bounds[0]) & (places <= sample._bounds[1]))
+    cells = Cells(support.points, support.all_masses, support.all_masses)
+    start, stop = (np.searchsorted(cells.position, places[within] + side) for side in (-reach, reach))
+    if np.sum(stop - start) > _MOST_PAIRS:
+        level = binner.level_for(h / (32 if kernel is GAUSSIAN else 256))
+        cells = binner.cells(level)
+        cells = cells._replace(position=binner.anchor + cells.position * binner.step(level))
+    cells = with_images(cells, sample._bounds, reach)
+    start = np.searchsorted(cells.position, places[within] - reach)
+    count = np.searchsorted(cells.position, places[within] + reach, "right") - start
+    heights = np.where(np.isnan(places), np.nan, 0.0)
+    for rows in np.array_split(np.arange(len(within)), count.sum() // 1_000_000 + 1):
+        row = np.repeat(np.arange(len(rows)), count[rows])
+        near = np.arange(len(row)) + (start[rows] - np.cumsum(count[rows]) + count[rows])[row]
+        terms = cells.mass[near] * kernel((places[within[rows]][row] - cells.position[near]) / h)
+        heights[within[rows]] = np.bincount(row, terms, len(rows)) / h
+    return heights.reshape(at.shape)
+
+
+def _capped(sample: Sample, h: float) -> float:
+    """Between two bounds, a kernel this wide already gives a flat estimate."""
+    return min(h, 5 * (sample._bounds[1] - sample._bounds[0]))
+
+
+def _on_coarse_floats(x: Floats, mass: Floats, step: float) -> tuple[Floats, Floats]:
+    """Far from zero, neighbouring floats can be further apart than the grid. Keep each bump's area."""
+    coarse = x[(np.abs(np.spacing(x)) > step / 2) & (mass > 0)]
+    fence = np.r_[np.nextafter(coarse, -np.inf), np.nextafter(coarse, np.inf)]
+    places, which = np.unique(np.r_[x, fence], return_inverse=True)
+    return places, np.bincount(which[: len(x)], mass, len(places)) / trapezoid_weights(places)

@@ -1,0 +1,141 @@
+"""Turn whatever a caller passes into one column of floats, with NaN where a value is missing."""
+
+import math
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .arrays import Floats
+from .notes import DataError
+
+SECONDS_IN = {"days": 86400.0, "hours": 3600.0, "minutes": 60.0, "seconds": 1.0, "milliseconds": 1e-3}
+
+
+@dataclass(frozen=True)
+class Axis:
+    """What the numbers of a sample stand for.
+
+    Dates count ``time_unit`` from 1970, and durations from zero. Integers too large for a
+    float to tell apart count from ``origin``.
+    """
+
+    kind: str = "number"
+    time_unit: str | None = None
+    origin: int = 0
+
+    def place(self, values: Any, what: str) -> Floats:
+        """Positions on this axis of values given in the data's own terms."""
+        array = np.atleast_1d(np.asarray(values))
+        if array.dtype.kind in "mM" and self.time_unit:
+            return _seconds(array) / SECONDS_IN[self.time_unit]
+        if self.origin and array.dtype.kind in "iu":
+            array = array.astype(object)
+            return (array - self.origin).astype(float)
+        try:
+            return array.astype(float) - self.origin
+        except (TypeError, ValueError):
+            raise DataError(f"{what} must be numbers.") from None
+
+
+def as_column(values: Any, what: str = "The sample") -> tuple[Floats, Axis]:
+    """The values as floats, not copied if they already are."""
+    array, missing = _unwrap(values, what)
+    if array.dtype.kind == "O":
+        array, missing = _from_objects(array, missing, what)
+    kind, axis = array.dtype.kind, Axis()
+    if kind in "US":
+        raise DataError(f"{what} holds text, not numbers; read a file or pasted cells with read_table.")
+    if kind in "mM":
+        column, axis = _from_times(array)
+    elif kind in "iu":
+        column, axis = _from_integers(array, missing)
+    elif kind in "fb":
+        column = array.astype(np.float64, copy=False)
+    else:
+        raise DataError(f"{what} holds {array.dtype} values, not real numbers.")
+    return (column if missing is None else np.where(missing, np.nan, column)), axis
+
+
+def positive_number(value: Any, what: str) -> float:
+    try:
+        number = float(value)
+    except (TypeError, ValueError):
+        number = math.nan
+    if not 0 < number < math.inf:
+        raise DataError(f"{what} must be a positive number, not {value!r}.")
+    return number
+
+
+def _unwrap(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
+    missing = None
+    dtype = getattr(values, "dtype", None)
+    if np.ma.isMaskedArray(values):
+        values, missing = values.data, np.ma.getmaskarray(values).ravel()
+    elif getattr(dtype, "tz", None) is not None:
+        values = getattr(values, "dt", values).tz_convert(None)
+    elif "Int" in str(dtype) and hasattr(values, "to_list"):
+        # Nullable integers would pass through floats, which cannot hold the large ones.
+        large = len(values) and np.nanmax(np.abs(np.asarray(values, dtype=float)), initial=0) > 2**53
+        values = np.array(values.to_list(), dtype=object) if large else values
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise DataError(f"{what} has rows of different lengths; pass one column.") from None
+    if array.ndim == 0 and array.dtype.kind == "O" and hasattr(values, "__next__"):
+        return _unwrap(list(values), what)
+    if sum(size > 1 for size in array.shape) > 1:
+        raise DataError(f"{what} has several columns (shape {array.shape}); pass one of them.")
+    return array.ravel(), missing
+
+
+def _from_objects(array: np.ndarray, masked: np.ndarray | None, what: str) -> tuple[np.ndarray, np.ndarray]:
+    pandas = sys.modules.get("pandas")
+    missing = pandas.isna(array) if pandas else np.array([v is None or v != v for v in array], dtype=bool)
+    if masked is not None:
+        missing = missing | masked
+    present = array[~missing]
+    kinds = set(map(type, present))
+    if any(issubclass(kind, str | bytes) for kind in kinds):
+        example = next(v for v in present if isinstance(v, str | bytes))
+        raise DataError(f"{what} holds text, such as {example[:30]!r}, not numbers.")
+    dtype = "float64"
+    if kinds and all(hasattr(kind, "toordinal") for kind in kinds):
+        dtype = "datetime64[us]"
+    elif kinds and all(hasattr(kind, "total_seconds") for kind in kinds):
+        dtype = "timedelta64[us]"
+    elif kinds and all(issubclass(kind, int | np.integer) for kind in kinds):
+        dtype = "int64" if max(map(abs, present)) < 2**63 else dtype
+    try:
+        typed = present.astype(dtype)
+    except (TypeError, ValueError, OverflowError):
+        names = ", ".join(sorted(kind.__name__ for kind in kinds))
+        raise DataError(f"{what} holds values of type {names} that are not usable as numbers.") from None
+    column = np.full(len(array), typed[0] if len(typed) else 0, dtype=dtype)
+    column[~missing] = typed
+    return column, missing
+
+
+def _from_integers(array: np.ndarray, missing: np.ndarray | None) -> tuple[Floats, Axis]:
+    present = array if missing is None else array[~missing]
+    if len(present):
+        low, high = int(present.min()), int(present.max())
+        if max(-low, high) > 2**53 and high - low < 2**40:
+            return (array - array.dtype.type(low)).astype(float), Axis(origin=low)
+    return array.astype(float), Axis()
+
+
+def _seconds(array: np.ndarray) -> Floats:
+    if np.datetime_data(array.dtype)[0] in ("Y", "M"):
+        array = array.astype(f"{array.dtype.kind}8[s]")
+    elapsed = array - np.datetime64(0, "s") if array.dtype.kind == "M" else array
+    return np.asarray(elapsed / np.timedelta64(1, "s"))
+
+
+def _from_times(array: np.ndarray) -> tuple[Floats, Axis]:
+    seconds = _seconds(array)
+    present = seconds[~np.isnan(seconds)]
+    span = float(np.ptp(present)) if len(present) else 0.0
+    unit = next((name for name, size in SECONDS_IN.items() if span >= 5 * size), "milliseconds")
+    return seconds / SECONDS_IN[unit], Axis("datetime" if array.dtype.kind == "M" else "duration", unit)

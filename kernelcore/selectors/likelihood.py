@@ -1,0 +1,77 @@
+"""Likelihood cross-validation, the one criterion that is not a sum over pairs."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..binning import UNBOUNDED, Bounds, Cells, close_gaps, joined, mirror_images, spread_on_grid
+from ..kernels import GAUSSIAN, Kernel
+from ..spectrum import Spectrum
+
+_DIRECT_UP_TO = 300  # distinct values
+_NEIGHBOURS = 12
+
+
+def likelihood_cv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
+    """−Σ log f̂₋ᵢ(Xᵢ), with f̂ in the data's units."""
+    means = [_mean_log_density(s, width, kernel) for width in np.sort(h) * s.unit]
+    return -s.n * np.array(means)[np.argsort(np.argsort(h))]
+
+
+def _mean_log_density(s: Spectrum, h: float, kernel: Kernel) -> float:
+    support = s.support
+    if len(support.points) <= _DIRECT_UP_TO:
+        masses = support.all_masses
+        squares = masses * support.floor if support.squares is None else support.squares
+        cells = Cells(support.points, masses, squares)
+        sources, rows = _with_sources(cells, s.bounds, 8 * h)
+        return float(masses @ _by_neighbours(sources, rows, h, kernel, len(sources.mass))) - math.log(h)
+    level = s.binner.level_for(h / (6 if kernel is GAUSSIAN else 24))
+    cells, width = s.binner.cells(level), h / s.binner.step(level)
+    sources, rows = _with_sources(cells, s.binner.in_steps(s.bounds, level), 8 * width)
+    logs, lonely = _by_convolution(sources, rows, width, kernel)
+    logs[lonely] = _by_neighbours(sources, rows[lonely], width, kernel, _NEIGHBOURS)
+    return float(np.sum(cells.mass * logs)) - math.log(h)
+
+
+def _with_sources(cells: Cells, bounds: Bounds, reach: float) -> tuple[Cells, Ints]:
+    """The cells with their mirror images, and where among those the cells themselves are."""
+    if bounds == UNBOUNDED:
+        return cells, np.arange(len(cells.mass))
+    below, above = mirror_images(cells, bounds, reach)
+    return joined(below, cells, above), len(below.mass) + np.arange(len(cells.mass))
+
+
+def _by_neighbours(cells: Cells, rows: Ints, h: float, kernel: Kernel, neighbours: int) -> Floats:
+    """log(h·f̂₋ᵢ), summed in logs so that an isolated point does not underflow."""
+    size = len(cells.mass)
+    span = min(2 * neighbours + 1, size)
+    near = np.clip(rows - neighbours, 0, size - span)[:, None] + np.arange(span)
+    own = cells.square[rows] / cells.mass[rows]
+    mass = cells.mass[near]
+    others = np.where(near == rows[:, None], mass - own[:, None], mass)
+    logs = np.where(others > 1e-9 * mass, kernel.log((cells.position[near] - cells.position[rows, None]) / h), -np.inf)
+    top = np.maximum(logs.max(axis=1), -1e300)
+    with np.errstate(divide="ignore"):
+        return np.asarray(top + np.log(np.sum(others * np.exp(logs - top[:, None]), axis=1) / (1 - own)))
+
+
+def _by_convolution(cells: Cells, rows: Ints, width: float, kernel: Kernel) -> tuple[Floats, np.ndarray]:
+    """log(h·f̂₋ᵢ) averaged over each cell, and the cells whose own kernel drowns their neighbours'."""
+    weights = kernel.on_grid(width)
+    pad = len(weights) // 2 + 2
+    index, fraction = close_gaps(cells.position, pad + 1)
+    grid = spread_on_grid(index + pad, fraction, cells.mass, index[-1] + 2 * pad + 2)
+    smooth = np.convolve(grid, weights * width, "same")
+    node, t = index[rows] + pad + (fraction[rows] > 0.5), (fraction[rows] + 0.5) % 1 - 0.5
+    before, here, after = smooth[node - 1], smooth[node], smooth[node + 1]
+    slope, bend = (after - before) / 2, after - 2 * here + before
+    own = cells.square[rows] / cells.mass[rows]
+    own_height = own * kernel(np.zeros(1))[0]
+    others = here + t * (slope + t * bend / 2) - own_height
+    lonely = others < own_height
+    others = np.where(lonely, 1.0, others)
+    # The points of a cell scatter about their centre, where log f̂ is curved.
+    scatter = (1 - own / cells.mass[rows]) / 12
+    return np.log(others / (1 - own)) + scatter / 2 * (bend / others - (slope / others) ** 2), lonely

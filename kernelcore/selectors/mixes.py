@@ -1,0 +1,29 @@
+"""Geometric means of UCV, which tends to undersmooth, and a plug-in, which tends to oversmooth."""
+
+from ..kernels import GAUSSIAN
+from ..notes import NoSelectionError
+from ..search import local_minima
+from ..spectrum import Spectrum
+from .cross_validation import ucv
+from .plug_in import refined_plugin
+
+
+def _mix(s: Spectrum, a: int, b: int) -> float:
+    try:
+        minima = local_minima(lambda h: ucv(s, h, GAUSSIAN), s)
+    except NoSelectionError:
+        raise NoSelectionError("No answer: UCV, one of its two parts, has no minimum.") from None
+    deepest = min(minima, key=lambda minimum: minimum.value).h
+    return float((deepest**a * refined_plugin(s) ** b) ** (1 / (a + b)))
+
+
+def mix1(s: Spectrum) -> float:
+    return _mix(s, 1, 2)
+
+
+def mix2(s: Spectrum) -> float:
+    return _mix(s, 2, 1)
+
+
+def mix3(s: Spectrum) -> float:
+    return _mix(s, 1, 1)

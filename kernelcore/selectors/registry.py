@@ -1,0 +1,102 @@
+"""The one table of selectors, which drives the library, the command, the app and the tests."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..kernels import KERNELS
+from . import auto, chiu, likelihood, mixes, plug_in, rules, smoothed, standard_errors
+from . import cross_validation as cv
+
+
+@dataclass(frozen=True)
+class Selector:
+    """``function`` gives h itself, or is a criterion of h whose ``minimum`` of that kind is taken.
+
+    It is passed the kernel if that is among ``kernels``; any other is reached from the Gaussian.
+    """
+
+    name: str
+    label: str
+    family: str
+    summary: str
+    source: str
+    function: Callable[..., Any]
+    minimum: Literal["first", "deepest"] | None = None
+    kernels: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
+    standard_error: Callable[..., float | None] | None = None
+    below: float | None = None  # only minima under this many oversmoothed bandwidths count
+    per_octave: float = 12  # how densely the criterion is scanned
+    estimates_mise: bool = True  # whether the criterion is MISE up to a constant, in units of 1/x
+
+
+OURS, CROSS, FOURIER = "Recommended", "Cross-validation", "Periodogram"
+PLUG_IN, SMOOTHED, MIXES, RULES = "Plug-in", "Smoothed and bootstrap", "Mixtures", "Rules of thumb"
+_ANY = tuple(KERNELS)
+_REVIEW = "Heidenreich, Schindler and Sperlich (2013)"
+_CHIU: dict[str, Any] = {"kernels": _ANY, "options": ("c", "cutoff"), "standard_error": standard_errors.of_chiu}
+
+# fmt: off
+_TABLE = (
+    Selector("auto", "auto", OURS, "Stabilized, but looks past the periodogram's first dip.",
+             "This project", auto.auto),
+    Selector("ucv", "UCV", CROSS, "Unbiased for the error, but noisy; often undersmooths.",
+             "Rudemo (1982); Bowman (1984)", cv.ucv, "deepest", _ANY, standard_error=standard_errors.of_ucv),
+    Selector("bcv", "BCV", CROSS, "Steadier than UCV; oversmooths small samples.",
+             "Scott and Terrell (1987)", cv.bcv, "first", ("gaussian", "biweight", "triweight"),
+             standard_error=standard_errors.of_bcv),
+    Selector("mcv", "Modified CV", CROSS, "Between UCV and BCV; aims 15% above the optimum.",
+             "Stute (1992)", cv.mcv, "first"),
+    Selector("oscv", "One-sided CV", CROSS, "UCV for a one-sided kernel, rescaled; less noisy.",
+             "Martínez-Miranda et al. (2009)", cv.oscv, "deepest", _ANY),
+    Selector("icv", "Indirect CV", CROSS, "UCV for a kernel with negative tails; for large samples.",
+             "Savchuk, Hart and Sheather (2010)", cv.icv, "deepest", below=2),
+    Selector("likelihood-cv", "Likelihood CV", CROSS, "Best leave-one-out likelihood; ruled by the tails.",
+             "Habbema et al. (1974); Duin (1976)", likelihood.likelihood_cv, "deepest", _ANY,
+             per_octave=2, estimates_mise=False),
+    Selector("stabilized", "Stabilized", FOURIER, "UCV with the noise beyond Λ replaced by its mean.",
+             "Chiu (1991)", chiu.stabilized, "deepest", **_CHIU),
+    Selector("chiu-plugin", "Chiu plug-in", FOURIER, "Curvature read from the periodogram up to Λ.",
+             "Chiu (1991)", chiu.chiu_plugin, **_CHIU),
+    Selector("chiu-adjusted", "Chiu adjusted", FOURIER, "The plug-in, corrected for the next term of the bias.",
+             "Chiu (1991)", chiu.chiu_adjusted, **_CHIU),
+    Selector("sj", "Sheather–Jones", PLUG_IN, "The usual advice; smooths away fine structure.",
+             "Sheather and Jones (1991)", plug_in.sj),
+    Selector("dpi", "Direct plug-in", PLUG_IN, "Curvature in two stages from a normal start.",
+             "Sheather and Jones (1991)", plug_in.dpi),
+    Selector("isj", "Improved SJ", PLUG_IN, "A fixed point with no normal start; suits many modes.",
+             "Botev, Grotowski and Kroese (2010)", plug_in.isj),
+    Selector("park-marron", "Park–Marron", PLUG_IN, "Sheather–Jones's forerunner, without the i = j terms.",
+             "Park and Marron (1990)", plug_in.park_marron),
+    Selector("refined-plugin", "Refined plug-in", PLUG_IN, "One stage from a rule-of-thumb pilot; smooth.",
+             _REVIEW, plug_in.refined_plugin),
+    Selector("scv", "Smoothed CV", SMOOTHED, "Bias measured on a pilot estimate.",
+             "Hall, Marron and Park (1992)", smoothed.scv, "first"),
+    Selector("jmp", "Jones–Marron–Park", SMOOTHED, "Smoothed CV whose pilot moves with h.",
+             "Jones, Marron and Park (1991)", smoothed.jmp, "first"),
+    Selector("bootstrap", "Smoothed bootstrap", SMOOTHED, "The exact error when resampling a pilot estimate.",
+             "Cao (1993)", smoothed.bootstrap, "deepest"),
+    Selector("taylor", "Taylor's bootstrap", SMOOTHED, "The estimate as its own pilot; oversmooths.",
+             "Taylor (1989)", smoothed.taylor, "first"),
+    Selector("mix1", "Mix 1", MIXES, "One part UCV to two of the refined plug-in.", _REVIEW, mixes.mix1),
+    Selector("mix2", "Mix 2", MIXES, "Two parts UCV to one of the refined plug-in.", _REVIEW, mixes.mix2),
+    Selector("mix3", "Mix 3", MIXES, "UCV and the refined plug-in in equal parts.", _REVIEW, mixes.mix3),
+    Selector("silverman", "Silverman", RULES, "0.9·min(s, IQR/1.34)·n^(−1/5), R's default.",
+             "Silverman (1986)", rules.silverman),
+    Selector("scott", "Scott", RULES, "1.06·min(s, IQR/1.34)·n^(−1/5), best for a normal density.",
+             "Scott (1992)", rules.scott),
+    Selector("oversmoothed", "Oversmoothed", RULES, "1.144·s·n^(−1/5); no density calls for more.",
+             "Terrell (1990)", rules.oversmoothed),
+)
+# fmt: on
+SELECTORS = {selector.name: selector for selector in _TABLE}
+# On the whole line the left and right one-sided criteria are one function.
+ALIASES = dict.fromkeys(("oscv-left", "oscv-right", "do-validation"), "oscv")
+
+
+def selector_named(name: str) -> Selector:
+    selector = SELECTORS.get(ALIASES.get(name, name))
+    if selector is None:
+        raise ValueError(f"Unknown method {name!r}; choose from {', '.join(SELECTORS)}.")
+    return selector

@@ -1,0 +1,61 @@
+"""Asymptotic standard errors of the selected bandwidths, in standard units."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from scipy import fft
+
+from ..arrays import Floats
+from ..binning import close_gaps, spread_on_grid
+from ..kernels import Kernel
+from ..spectrum import Spectrum
+from .chiu import cutoff_of, signal_moment
+from .cross_validation import ROOT_2, bcv_transform, ucv_transform
+from .plug_in import optimal_bandwidth, staged_psi
+
+Transform = Callable[[Kernel, Floats], Floats]
+
+
+@cache
+def noise_constants(kernel: Kernel, transform: Transform) -> tuple[float, float]:
+    """R(γ) and R(cγ′) of a criterion's pair function γ: its vertical and horizontal noise."""
+    t, step = np.linspace(0, 400, 40_001, retstep=True)
+    values = transform(kernel, t)
+    slope = t * np.gradient(values, step)
+    return float(np.trapezoid(values**2, t) / math.pi), float(np.trapezoid(slope**2, t) / math.pi)
+
+
+def _cross_validation(s: Spectrum, kernel: Kernel, transform: Transform) -> float:
+    """Scott and Terrell (4.9) and (4.15), with R(f″) eliminated through the optimal h."""
+    h = optimal_bandwidth(s, staged_psi(s, 4, stages=2), kernel)
+    roughness = float(s.all(ROOT_2 * h))
+    return h * math.sqrt(2 * noise_constants(kernel, transform)[1] * roughness * h) / (5 * kernel.roughness)
+
+
+def of_ucv(s: Spectrum, h: float, kernel: Kernel) -> float | None:
+    # A kernel with a jump makes R(cγ′) infinite.
+    return None if kernel.name == "uniform" else _cross_validation(s, kernel, ucv_transform)
+
+
+def of_bcv(s: Spectrum, h: float, kernel: Kernel) -> float | None:
+    # The theorem needs a continuous K″.
+    return None if kernel.name == "biweight" else _cross_validation(s, kernel, bcv_transform)
+
+
+def of_chiu(s: Spectrum, h: float, kernel: Kernel, c: float = 3.0, cutoff: float | None = None) -> float | None:
+    """Chiu's Theorem 4: a relative error of 0.4·sd(f⁗(X))/(G√n), with f⁗ low-passed at Λ."""
+    top = cutoff_of(s, c, cutoff)
+    curvature = signal_moment(s, 4, top)
+    level = s.binner.level_for(0.1 / top * s.unit)
+    cells, step = s.binner.cells(level), s.binner.step(level) / s.unit
+    index, fraction = close_gaps(cells.position, 2048)
+    if curvature <= 0 or index[-1] > 1 << 21 or s.bounds != (-math.inf, math.inf):
+        return None
+    size = fft.next_fast_len(int(index[-1]) + 16384, real=True)
+    grid = spread_on_grid(index, fraction, cells.mass, size)
+    frequency = 2 * math.pi * fft.rfftfreq(size, step)
+    fourth = fft.irfft(fft.rfft(grid) * np.where(frequency <= top, frequency**4, 0), size) / step
+    spread = math.sqrt(max(np.sum(grid * fourth**2) - np.sum(grid * fourth) ** 2, 0.0))
+    return 0.4 * h * spread / (curvature * math.sqrt(s.n))
