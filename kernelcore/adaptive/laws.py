@@ -1,0 +1,88 @@
+"""The error laws and the regression design of the paper's study (Jin 1992, §9).
+
+All but the Cauchy have mean 0 and variance 1.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+
+_BETA_REACH = np.sqrt(5)
+_BIMODAL_SD = np.sqrt(10)
+_LOGNORMAL_MEAN, _LOGNORMAL_SD = np.sqrt(np.e), np.sqrt(np.e * (np.e - 1))
+
+
+@dataclass(frozen=True)
+class ErrorLaw:
+    """A law of errors: a ``label`` to display, whether it is ``symmetric``, its draws and its score."""
+
+    label: str
+    symmetric: bool
+    _draw: Callable[[int, np.random.Generator], Floats] = field(repr=False)
+    _score: Callable[[Floats], Floats] = field(repr=False)
+
+    def draw(self, n: int, rng: np.random.Generator) -> Floats:
+        """``n`` independent errors."""
+        return self._draw(n, rng)
+
+    def score(self, x: ArrayLike) -> Floats:
+        """The true f′/f at ``x``, and NaN where f is zero."""
+        return self._score(np.asarray(x, dtype=float))
+
+
+def draw_design(n: int, rng: np.random.Generator) -> Floats:
+    """The paper's predictor: ``n`` values, each 0 or 1 with equal chance, drawn again if all are alike."""
+    while True:
+        x = rng.integers(0, 2, n).astype(float)
+        if n < 2 or x.min() < x.max():
+            return x
+
+
+def _beta_score(x: Floats) -> Floats:
+    return -2 * x / np.where(np.abs(x) < _BETA_REACH, _BETA_REACH**2 - x**2, np.nan)
+
+
+def _contaminated_score(x: Floats) -> Floats:
+    # The odds that x came from 0.9·N(0, 1/9) rather than from 0.1·N(0, 9).
+    odds = 81 * np.exp(-(9 - 1 / 9) * x**2 / 2)
+    return -x * (9 * odds + 1 / 9) / (odds + 1)
+
+
+def _lognormal_score(x: Floats) -> Floats:
+    raw = _LOGNORMAL_MEAN + _LOGNORMAL_SD * x
+    raw = np.where(raw > 0, raw, np.nan)
+    return -_LOGNORMAL_SD * (1 + np.log(raw)) / raw
+
+
+ERROR_LAWS: Mapping[str, ErrorLaw] = {
+    "normal": ErrorLaw("Normal", True, lambda n, rng: rng.standard_normal(n), lambda x: -x),
+    "cauchy": ErrorLaw("Cauchy", True, lambda n, rng: rng.standard_cauchy(n), lambda x: -2 * x / (1 + x**2)),
+    "t3": ErrorLaw(
+        "t₃", True, lambda n, rng: rng.standard_t(3, n) / np.sqrt(3), lambda x: -4 * x / (1 + x**2)
+    ),
+    "beta": ErrorLaw(
+        "Beta(2, 2)", True, lambda n, rng: _BETA_REACH * (2 * rng.beta(2, 2, n) - 1), _beta_score
+    ),
+    "bimodal": ErrorLaw(
+        "Bimodal",
+        True,
+        lambda n, rng: rng.normal(rng.choice([-3.0, 3.0], n)) / _BIMODAL_SD,
+        lambda x: _BIMODAL_SD * (3 * np.tanh(3 * _BIMODAL_SD * x) - _BIMODAL_SD * x),
+    ),
+    "contaminated": ErrorLaw(
+        "Contaminated normal",
+        True,
+        lambda n, rng: rng.normal(0, np.where(rng.random(n) < 0.1, 3, 1 / 3)),
+        _contaminated_score,
+    ),
+    "lognormal": ErrorLaw(
+        "Lognormal",
+        False,
+        lambda n, rng: (rng.lognormal(size=n) - _LOGNORMAL_MEAN) / _LOGNORMAL_SD,
+        _lognormal_score,
+    ),
+}

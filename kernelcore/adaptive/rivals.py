@@ -1,0 +1,148 @@
+"""The classical and robust estimates that the adaptive ones are compared with (Jin 1992, §9)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, frozen
+from .design import Design
+from .inputs import location_rows, regression_rows
+from .lad import lad_fit
+from .results import critical_value, with_error
+from .starts import HUBER_CORNER, MAD_TO_SD, huber_fit, robust_scale, trimmed_mean
+
+LOCATION_RIVALS = ("Mean", "Median", "10% trimmed mean", "Hampel")
+REGRESSION_RIVALS = ("Least squares", "Least absolute deviations", "Huber")
+
+# The Princeton study's "25A": ψ rises, stays level and falls to zero at these multiples of the raw MAD.
+_HAMPEL_CORNERS = np.array([0.0, 2.5, 4.5, 9.5])
+_HAMPEL_HEIGHTS = np.array([0.0, 2.5, 2.5, 0.0])
+
+
+@dataclass(frozen=True, repr=False)
+class RivalLocation:
+    """Another estimate of the centre, with its standard error and confidence interval."""
+
+    estimate: float
+    standard_error: float
+    interval: tuple[float, float]
+
+    def __repr__(self) -> str:
+        return f"RivalLocation({with_error(self.estimate, self.standard_error)})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RivalRegression:
+    """Another estimate of the line. The arrays are shaped as in `AdaptiveRegression`."""
+
+    slopes: Floats
+    intercept: float
+    standard_errors: Floats
+    intervals: Floats
+
+    def __repr__(self) -> str:
+        slopes = ", ".join(map(with_error, self.slopes, self.standard_errors))
+        return f"RivalRegression({slopes}, intercept={self.intercept:.4g})"
+
+
+def location_rivals(y: Any, *, level: float = 0.95) -> dict[str, RivalLocation]:
+    """The mean, the median, the 10% trimmed mean and Hampel's redescending M-estimate.
+
+    Parameters
+    ----------
+    y, level
+        As in `adaptive_location`. The same values are dropped, and the same input is refused.
+
+    Returns
+    -------
+    dict of str to RivalLocation
+        Keyed by the name to display.
+    """
+    ordered = np.sort(location_rows(y).y)
+    reach = critical_value(level, ordered.size - 1)
+    median = float(np.median(ordered))
+    centred = ordered - median
+    fits = (
+        trimmed_mean(centred, 0),
+        (0.0, _median_error(centred)),
+        trimmed_mean(centred, 0.1),
+        _hampel(centred),
+    )
+    return {
+        name: RivalLocation(
+            median + shift, error, (median + shift - reach * error, median + shift + reach * error)
+        )
+        for name, (shift, error) in zip(LOCATION_RIVALS, fits, strict=True)
+    }
+
+
+def regression_rivals(X: Any, y: Any, *, level: float = 0.95) -> dict[str, RivalRegression]:
+    """Least squares, least absolute deviations and Huber's M-estimate.
+
+    Parameters
+    ----------
+    X, y, level
+        As in `adaptive_regression`. The same rows are dropped, and the same input is refused.
+
+    Returns
+    -------
+    dict of str to RivalRegression
+        Keyed by the name to display.
+    """
+    design = Design(regression_rows(X, y))
+    reach = critical_value(level, design.freedom)
+    huber = huber_fit(design.basis, design.y, design.noise)
+    squares = design.basis.T @ design.y
+    lad = lad_fit(design.basis, design.y, huber, robust_scale(design.residuals(huber)))
+
+    def result(fitted: Floats, spread: float) -> RivalRegression:
+        slopes, intercept = design.line(fitted)
+        errors = spread * design.unit_errors
+        intervals = np.column_stack([slopes - reach * errors, slopes + reach * errors])
+        return RivalRegression(frozen(slopes), intercept, frozen(errors), frozen(intervals))
+
+    results = (
+        result(squares, float(np.linalg.norm(design.residuals(squares))) / np.sqrt(design.freedom)),
+        result(lad, _lad_spread(design.residuals(lad), design.freedom)),
+        result(huber, _huber_spread(design.residuals(huber), design.freedom)),
+    )
+    return dict(zip(REGRESSION_RIVALS, results, strict=True))
+
+
+def _median_error(ordered: Floats) -> float:
+    """Maritz and Jarrett's standard error of the median: the bootstrap's, worked out exactly."""
+    from scipy.special import betainc
+
+    n = ordered.size
+    weights = np.diff(betainc((n + 1) / 2, (n + 1) / 2, np.arange(n + 1) / n))
+    return float(np.sqrt(weights @ (ordered - weights @ ordered) ** 2))
+
+
+def _hampel(centred: Floats) -> tuple[float, float]:
+    """Hampel's estimate and its sandwich standard error, iterated from the median, which is 0."""
+    n, mad = centred.size, robust_scale(centred) / MAD_TO_SD
+    standard, centre = centred / mad, 0.0
+    for _ in range(500):
+        distance = np.abs(standard - centre)
+        psi = np.sign(standard - centre) * np.interp(distance, _HAMPEL_CORNERS, _HAMPEL_HEIGHTS)
+        centre += float(psi.mean())
+        if abs(psi.mean()) < 1e-10:
+            break
+    slopes = np.append(np.diff(_HAMPEL_HEIGHTS) / np.diff(_HAMPEL_CORNERS), 0.0)
+    slope = slopes[np.searchsorted(_HAMPEL_CORNERS[1:], distance)].mean()
+    return mad * centre, float(mad * np.sqrt(psi @ psi / (n * (n - 1))) / slope)
+
+
+def _lad_spread(residuals: Floats, freedom: int) -> float:
+    """1/(2f(0)), from the residuals other than those that the fit forces to zero."""
+    free = np.sort(residuals[np.argsort(np.abs(residuals))[-freedom:]])
+    return _median_error(free) * float(np.sqrt(freedom))
+
+
+def _huber_spread(residuals: Floats, freedom: int) -> float:
+    """√(Eψ²)/Eψ′, with Huber's correction for the number of coefficients."""
+    corner = HUBER_CORNER * robust_scale(residuals)
+    inside = float(np.mean(np.abs(residuals) <= corner))
+    correction = 1 + (1 - freedom / residuals.size) * (1 - inside) / inside
+    return correction * float(np.linalg.norm(np.clip(residuals, -corner, corner))) / (freedom**0.5 * inside)

@@ -1,0 +1,56 @@
+"""From residuals in the data's units to their estimated score and information."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, frozen
+from ..notes import DataError
+from .checks import refuse_heavy_ties
+from .placement import KnotLayout
+from .selection import KnotSearch
+from .spline import Score, fit_spline, optimism
+from .starts import robust_scale
+
+# Standardised residuals are rounded to this grain. Ties then survive the rounding error of a shift or a
+# change of units, and the discrete choices that follow see the very same numbers.
+_GRAIN = 2.0**-26
+
+
+@dataclass(frozen=True, eq=False)
+class ScoreFit:
+    """A fitted score. ``information`` is the paper's Î, and ``fair_information`` has its bias removed."""
+
+    score: Score
+    k: int
+    information: float
+    fair_information: float
+    search: KnotSearch
+
+
+def fit_score(residuals: Floats, *, odd: bool, k: int | None, placement: str, resolution: float) -> ScoreFit:
+    """Estimate f′/f from centred residuals, with ``k`` interior knots or else as many as §6 selects."""
+    scale = robust_scale(residuals)
+    standard = np.round(residuals / scale / _GRAIN) * _GRAIN
+    refuse_heavy_ties(standard, "residuals")
+    # Turning the longer tail to the right makes the fit to −y the mirror image of the fit to y.
+    mirrored = not odd and np.tanh(standard).sum() < 0
+    values = np.sort(np.abs(standard) if odd else -standard if mirrored else standard)
+
+    layout = KnotLayout(values, odd, placement, resolution / scale)
+    search = KnotSearch(layout)
+    if k is None:
+        k = search.picks()[-1]
+    elif layout.limit(k) < k:
+        raise DataError(f"These residuals have room for at most {layout.limit(k)} interior knots, not {k}.")
+    spline = fit_spline(values, layout.enlarged(k), odd)
+
+    positions, heights = spline.knots * scale, spline.heights / scale
+    if odd:
+        positions, heights = (np.concatenate([-half[:0:-1], half]) for half in (positions, heights))
+    elif mirrored:
+        positions, heights = -positions[::-1], -heights[::-1]
+    information = spline.information / scale**2
+    # Dividing agrees with subtracting the optimism to first order, and cannot reach zero.
+    fair = information / (1 + optimism(values, spline, odd) / spline.information)
+    return ScoreFit(Score(frozen(positions), frozen(heights)), k, information, fair, search)

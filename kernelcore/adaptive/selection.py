@@ -1,0 +1,128 @@
+"""How many knots: two-split cross-validation, then the stationary correction (Jin 1992, §6)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Floats, Ints, frozen
+from .placement import KnotLayout
+from .spline import Spline, basis_sums, coefficients, fit_spline
+
+_SHUFFLES = 15
+_PLOTTED_KNOTS = 10
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class KnotSelection:
+    """The criteria against the number of interior knots, and what each picked.
+
+    The curves are for residuals in robust standard deviations, so they have no units.
+
+    Attributes
+    ----------
+    k : ndarray of int
+        0 to 10: fewer if the residuals have no room for 10 knots, and more if a pick lies beyond.
+        Each is a valid ``knots=``.
+    first_split, second_split : ndarray
+        The two cross-validation curves L(k).
+    stationary : ndarray
+        The stationary-correction curve ST(k). It is NaN at k = 0, where it is not defined.
+    first_k, second_k : int
+        The first local minimiser of each cross-validation curve.
+    stationary_k : int
+        The first local minimiser of ST from the smaller of those two to the square of the larger.
+    chosen_k : int
+        Whichever of ``stationary_k`` and the k before it has more information: the automatic choice.
+    """
+
+    k: Ints
+    first_split: Floats
+    second_split: Floats
+    stationary: Floats
+    first_k: int
+    second_k: int
+    stationary_k: int
+    chosen_k: int
+
+    def __repr__(self) -> str:
+        return (
+            f"KnotSelection(first_k={self.first_k}, second_k={self.second_k}, "
+            f"stationary_k={self.stationary_k}, chosen_k={self.chosen_k})"
+        )
+
+
+@lru_cache(maxsize=8)
+def training_ranks(n: int) -> Ints:
+    """The ranks that train each split, shaped (2, shuffles, n₁): the first and last n₁ of each shuffle.
+
+    The paper splits in row order. Shuffling the *ranks* with a fixed seed is as random as that for the
+    data, yet gives one answer however the rows are ordered.
+    """
+    size = int(min(3 * np.sqrt(n), n / 2))
+    rng = np.random.default_rng(0)
+    ends = np.array([rng.choice(n, 2 * size, replace=False) for _ in range(_SHUFFLES)])
+    return np.stack([ends[:, :size], ends[:, size:]])
+
+
+class KnotSearch:
+    """The criteria for one layout, each computed only for the k that are asked for."""
+
+    def __init__(self, layout: KnotLayout) -> None:
+        self.layout = layout
+        self._splines: dict[int, Spline] = {}
+        self._losses: dict[int, Floats] = {}
+
+    def spline(self, k: int) -> Spline:
+        if k not in self._splines:
+            self._splines[k] = fit_spline(self.layout.values, self.layout.knots(k), self.layout.odd)
+        return self._splines[k]
+
+    def cross_validation(self, k: int) -> Floats:
+        """L(k) = âᵀAâ + 2âᵀD for the two splits, with â from n₁ residuals and A and D from the rest."""
+        if k not in self._losses:
+            values, whole = self.layout.values, self.spline(k)
+            training = values[training_ranks(values.size)].reshape(2 * _SHUFFLES, -1)
+            gram, drift = basis_sums(training, whole.knots, self.layout.odd)
+            fitted = coefficients(gram, drift)
+            losses = np.einsum("si,sij,sj->s", fitted, whole.gram - gram, fitted)
+            losses += 2 * np.einsum("si,si->s", fitted, whole.drift - drift)
+            # The median, since a split that all but empties a cell has an enormous loss.
+            self._losses[k] = np.median(losses.reshape(2, -1), axis=1) / (values.size - training.shape[1])
+        return self._losses[k]
+
+    def stationary(self, k: int) -> float:
+        """ST(k): the mean squared distance on (b_l, b_r) from this score to those with fewer knots."""
+        if k == 0:
+            return np.nan
+
+        def score(j: int) -> Floats:
+            return np.interp(self.layout.inside, self.spline(j).knots, self.spline(j).heights)
+
+        latest = score(k)
+        return float(sum(np.sum((score(j) - latest) ** 2) for j in range(k))) / (k * self.layout.values.size)
+
+    def picks(self) -> tuple[int, int, int, int]:
+        """The k of the first split, of the second, of the stationary correction, and the final choice."""
+        first = self._first_minimiser(lambda k: self.cross_validation(k)[0], 0)
+        second = self._first_minimiser(lambda k: self.cross_validation(k)[1], 0)
+        if first == second == 0:
+            return 0, 0, 0, 0
+        start, stop = max(min(first, second), 1), max(first, second) ** 2
+        stationary = self._first_minimiser(self.stationary, start, stop)
+        chosen = max(stationary - 1, stationary, key=lambda k: self.spline(k).information)
+        return first, second, stationary, chosen
+
+    def curves(self) -> KnotSelection:
+        picks = self.picks()
+        last = self.layout.limit(max(_PLOTTED_KNOTS, max(picks) + 1))
+        first, second = np.transpose([self.cross_validation(k) for k in range(last + 1)])
+        stationary = np.array([self.stationary(k) for k in range(last + 1)])
+        return KnotSelection(np.arange(last + 1), frozen(first), frozen(second), frozen(stationary), *picks)
+
+    def _first_minimiser(self, criterion: Callable[[int], float], start: int, stop: float = np.inf) -> int:
+        k, here = start, criterion(start)
+        while k < stop and self.layout.limit(k + 1) > k and (after := criterion(k + 1)) <= here:
+            k, here = k + 1, after
+        return k
