@@ -1,0 +1,19 @@
+"""Histograms: bin-width rules, the bins themselves, and the averaged shifted histogram."""
+
+from .api import Histogram, ShiftedHistogram, drawable_width, histogram, select_binwidth, shifted_histogram
+from .binning import bins, default_origin, whole_steps
+from .rules import BIN_RULES, choose_binwidth
+
+__all__ = [
+    "BIN_RULES",
+    "Histogram",
+    "ShiftedHistogram",
+    "bins",
+    "choose_binwidth",
+    "default_origin",
+    "drawable_width",
+    "histogram",
+    "select_binwidth",
+    "shifted_histogram",
+    "whole_steps",
+]
