@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -76,20 +76,22 @@ class KnownDensity:
     @property
     def has_finite_curvature(self) -> bool:
         """Whether R(f″) is finite, without which there is no AMISE."""
-        return not any(c.family == "laplace" or (c.family == "gamma" and c.shape <= 2.5) for c in self.components)
+        return not any(
+            c.family == "laplace" or (c.family == "gamma" and c.shape <= 2.5) for c in self.components
+        )
 
     def draw(self, n: int, seed: int, replication: int = 0, rounding: float | None = None) -> Floats:
         """The sample that this seed and replication number always give."""
         rng = np.random.default_rng([seed, n, replication, *self.name.encode()])
         sizes = rng.multinomial(n, [c.weight for c in self.components])
         x = np.concatenate([c.draw(size, rng) for c, size in zip(self.components, sizes, strict=True)])
-        return np.round(x / rounding) * rounding if rounding else x
+        return np.asarray(np.round(x / rounding) * rounding if rounding else x)
 
     def __repr__(self) -> str:
         return f"KnownDensity({self.name!r})"
 
 
-def _known(name: str, label: str, group: str, *parts: tuple) -> KnownDensity:  # type: ignore[type-arg]
+def _known(name: str, label: str, group: str, *parts: tuple[Any, ...]) -> KnownDensity:
     total = sum(part[0] for part in parts)
     return KnownDensity(name, label, group, tuple(Component(part[0] / total, *part[1:]) for part in parts))
 
@@ -98,7 +100,7 @@ def _pair(weight: float, mean: float, sd: float) -> list[tuple[float, float, flo
     return [(weight, -mean, sd), (weight, mean, sd)]
 
 
-_MARRON_WAND = {
+_MARRON_WAND: dict[str, list[tuple[float, float, float]]] = {
     "Gaussian": [(1, 0, 1)],
     "Skewed": [(1 / 5, 0, 1), (1 / 5, 1 / 2, 2 / 3), (3 / 5, 13 / 12, 5 / 9)],
     "Strongly skewed": [(1 / 8, 3 * ((2 / 3) ** k - 1), (2 / 3) ** k) for k in range(8)],
@@ -137,7 +139,9 @@ _ALL = [
     _known("scott-terrell-mixture", "Uneven mixture", _ST, (3 / 4, 0, 1), (1 / 4, 2, 1 / 3)),
     _known("review-1", "1: Laplace", _REVIEW, (1, 0.5, 1 / 8, "laplace")),
     _known("review-2", "2: Gamma", _REVIEW, (1, 0, 1 / 7.5, "gamma", 2.25)),
-    _known("review-3", "3: Three gammas", _REVIEW, *((1, 0, 1 / (8 * b), "gamma", b * b) for b in (1.5, 3, 6))),
+    _known(
+        "review-3", "3: Three gammas", _REVIEW, *((1, 0, 1 / (8 * b), "gamma", b * b) for b in (1.5, 3, 6))
+    ),
     _known("review-4", "4: Normal", _REVIEW, (1, 0.5, 0.2)),
     _known("review-5", "5: Two normals", _REVIEW, (1, 0.35, 0.1), (1, 0.65, 0.1)),
     _known("review-6", "6: Three normals", _REVIEW, *((1, mean, 0.075) for mean in (0.25, 0.5, 0.75))),
@@ -157,11 +161,14 @@ def known_density(name: str) -> KnownDensity:
         return DENSITIES[_ALIASES.get(name, name)]
     if "(" not in name:
         raise DataError(f"Unknown density {name[:40]!r}; choose from {', '.join(DENSITIES)}.")
-    text, parts, place = name.replace("−", "-").strip(), [], 0
+    text, place = name.replace("−", "-").strip(), 0
+    parts: list[tuple[float, ...]] = []
     while place < len(text):
         term = _TERM.match(text, place)
         if term is None or len(parts) == _MOST_COMPONENTS:
-            raise DataError(f"Write up to {_MOST_COMPONENTS} terms like 0.7 N(0, 1) + 0.3 N(2, 0.5): N(mean, sd).")
+            raise DataError(
+                f"Write up to {_MOST_COMPONENTS} terms like 0.7 N(0, 1) + 0.3 N(2, 0.5): N(mean, sd)."
+            )
         try:
             parts.append(tuple(float(Fraction(number or 1)) for number in term.groups()))
         except ZeroDivisionError:

@@ -5,7 +5,7 @@ By Parseval's identity both are integrals over the characteristic function, whic
 
 import math
 from collections.abc import Callable
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from scipy import fft
@@ -19,7 +19,16 @@ from ..search import Curve, Minimum, minima_between
 from .densities import KnownDensity
 
 # How far a component matters, in its own scale: its density is under 1e-5 of the peak beyond.
-_EXTENT = {"normal": (-5, 5), "gamma": (0, 14), "cauchy": (-250, 250), "laplace": (-12, 12), "lognormal": (0, 45)}
+_EXTENT = {
+    "normal": (-5, 5),
+    "gamma": (0, 14),
+    "cauchy": (-250, 250),
+    "laplace": (-12, 12),
+    "lognormal": (0, 45),
+}
+_USUAL_CELLS = 1 << 17  # more only if the narrowest component needs them
+_WIDEST = 3  # in spreads: a wider kernel would reach round the periodic grid
+_QUANTILES = 200
 
 
 class Truth:
@@ -29,15 +38,21 @@ class Truth:
         low = min(c.location + c.scale * _EXTENT[c.family][0] for c in parts)
         high = max(c.location + c.scale * (_EXTENT[c.family][1] + 2 * c.shape) for c in parts)
         x = np.linspace(low, high, 100_001)
-        tails = np.interp([0.002, 0.05, 0.95, 0.998], density.cdf(x), x)
+        cdf = density.cdf(x)
+        tails = np.interp([0.002, 0.05, 0.95, 0.998], cdf, x)
+        self._quantiles = np.interp((np.arange(_QUANTILES) + 0.5) / _QUANTILES, cdf, x)
         self._spread = float(tails[2] - tails[1])
-        self.window = float(max(tails[0], tails[1] - self._spread)), float(min(tails[3], tails[2] + self._spread))
+        self.window = (
+            float(max(tails[0], tails[1] - self._spread)),
+            float(min(tails[3], tails[2] + self._spread)),
+        )
         margin = max(6 * self._spread, min(high - low, 30 * self._spread) / 2)
         finest = min(c.scale * (1 / 5 if c.family == "normal" else 1 / 100) for c in parts)
-        self._step = min(self._spread / 800, finest)
+        self._step = min(max(self._spread / 800, (high - low + 2 * margin) / _USUAL_CELLS), finest)
         self._start = low - margin
         self._size = fft.next_fast_len(int((high - low + 2 * margin) / self._step), real=True)
         edges = self._start + (np.arange(self._size + 1) - 0.5) * self._step
+        # A heavy tail is tapered off, since cutting it would ring at every frequency.
         outside = np.maximum(low - edges[1:], edges[1:] - high) / margin
         masses = np.diff(density.cdf(edges)) * erfc(12 * (outside - 0.5)) / 2
         self._sinc = np.sinc(fft.rfftfreq(self._size))
@@ -50,7 +65,17 @@ class Truth:
     @cached_property
     def curvature(self) -> float:
         """R(f″)."""
-        return float(np.sum(self._energy * self.frequency**4)) if self.density.has_finite_curvature else math.inf
+        return (
+            float(np.sum(self._energy * self.frequency**4)) if self.density.has_finite_curvature else math.inf
+        )
+
+    @cached_property
+    def fourth_derivative_sd(self) -> float:
+        """sd(f⁗(X)), meaningful only where f is that smooth."""
+        alive = self._transform[: self._alive]
+        masses = fft.irfft(alive, self._size)
+        fourth = fft.irfft(alive * self.frequency[: self._alive] ** 4, self._size) / self._step
+        return math.sqrt(masses @ fourth**2 - (masses @ fourth) ** 2)
 
     def power(self, frequency: Floats) -> Floats:
         """The true |φ(λ)|²."""
@@ -58,7 +83,10 @@ class Truth:
         if any(c.family != "normal" for c in parts):
             logs = np.log(np.maximum(np.abs(self._transform), 1e-150))
             return np.asarray(np.exp(2 * np.interp(frequency, self.frequency, logs)))
-        terms = (c.weight * np.exp(1j * c.location * frequency) * GAUSSIAN.transform(c.scale * frequency) for c in parts)
+        terms = (
+            c.weight * np.exp(1j * c.location * frequency) * GAUSSIAN.transform(c.scale * frequency)
+            for c in parts
+        )
         return np.asarray(np.abs(sum(terms)) ** 2)
 
     def variance(self, n: float, h: Floats, kernel: Kernel = GAUSSIAN) -> Floats:
@@ -92,9 +120,13 @@ class Truth:
             if kernel is GAUSSIAN:
                 own = s.all(math.sqrt(2) * h / s.unit) / s.unit
             else:
-                pairs = s.off_shape(h / s.unit, lambda t: kernel.transform(t) ** 2, kernel.roughness)
+                pairs = s.off_shape(h / s.unit, lambda t: _transform_of(kernel)(t) ** 2, kernel.roughness)
                 own = pairs / s.unit + kernel.roughness / (s.n * h)
-            return own - 2 * self._filtered(overlap, h, kernel, lambda w: w) + self.roughness
+            shared = self._filtered(overlap, h, kernel, lambda w: w)
+            for i in np.flatnonzero(h > _WIDEST * self._spread):
+                heights = [kernel((x - support.points) / h[i]) @ support.all_masses for x in self._quantiles]
+                shared[i] = np.mean(heights) / h[i]
+            return own - 2 * shared + self.roughness
 
         return ise
 
@@ -113,24 +145,41 @@ class Truth:
 
     def deepest(self, curve: Curve, near: float | None = None) -> Minimum:
         """The lowest minimum of an error curve, looked for widely, or within a factor 8 of ``near``."""
-        found = minima_between(curve, near / 8, min(near * 8, 3 * self._spread), 4) if near else []
-        found = found or minima_between(curve, self._step / 2, 3 * self._spread, 4)
-        return min(found, key=lambda minimum: minimum.value)
+        widest = _WIDEST * self._spread
+        found = minima_between(curve, near / 8, min(near * 8, widest), 4) if near else []
+        found = found or minima_between(curve, self._step / 2, widest, 4)
+        # A few points far out in a heavy tail are best smoothed by more than the density's own spread.
+        found = found or minima_between(curve, widest / 2, widest * 1e6, 2)
+        return min(found, key=lambda minimum: minimum.value, default=Minimum(math.nan, math.nan))
 
-    def _filtered(self, terms: Floats, h: Floats, kernel: Kernel, shape: Callable[[Floats], Floats]) -> Floats:
+    def _filtered(
+        self, terms: Floats, h: Floats, kernel: Kernel, shape: Callable[[Floats], Floats]
+    ) -> Floats:
         """Σ terms·shape(W(hλ)), over the frequencies at which either factor is still alive."""
         total = np.empty(len(h))
         octave = np.floor(np.log2(h))
         for group in set(octave.tolist()):
             reach = (7 if kernel is GAUSSIAN else 200) / 2**group
             alive = min(int(reach / self.frequency[1]) + 2, self._alive)
-            weights = shape(kernel.transform(h[octave == group, None] * self.frequency[:alive]))
+            weights = shape(_transform_of(kernel)(h[octave == group, None] * self.frequency[:alive]))
             total[octave == group] = np.einsum("ij,j", weights, terms[:alive])
         return total
 
     @cached_property
     def _alive(self) -> int:
         return int(np.flatnonzero(np.abs(self._transform) > 1e-10)[-1]) + 1
+
+
+@cache
+def _transform_of(kernel: Kernel) -> Curve:
+    """W. A compact kernel's is dear, and a spline through it is good to 1e-9."""
+    if kernel is GAUSSIAN:
+        return kernel.transform
+    from scipy.interpolate import CubicSpline
+
+    t = np.linspace(0, 1000, 100_001)
+    spline = CubicSpline(t, kernel.transform(t), bc_type="clamped")
+    return lambda at: np.asarray(spline(np.minimum(at, t[-1])))
 
 
 @lru_cache(maxsize=40)

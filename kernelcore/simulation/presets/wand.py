@@ -1,0 +1,50 @@
+"""Wand (1997), The American Statistician 51, §5.1. Figures 1 and 2 are pictures, with no numbers."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from ..plan import Plan
+from ..study import Study
+from .preset import Preset, lookup
+
+_DENSITIES = ("gaussian", "strongly-skewed", "kurtotic", "bimodal")
+_AT_500 = {
+    "hist:scott": "With no stages, the most biased of the three.",
+    "hist:wand-1": "One stage lessens the bias, and may add variance.",
+    "hist:wand": "Two stages come closest to the optimum overall.",
+    "hist:sturges": "S-PLUS's default, a rounded Sturges width, is always too wide.",
+}
+_AT_50 = {
+    "hist:scott": "",
+    "hist:wand-1": "The staged rules still do well in small samples.",
+    "hist:wand": "The staged rules still do well in small samples.",
+    "hist:sturges": "",
+}
+
+
+def _rows(n: int, findings: dict[str, str], study: Study) -> Iterator[tuple[object, ...]]:
+    ours = lookup(study)
+    logs = study.runs.assign(log=np.log10(study.runs["h"])).groupby(["density", "n", "method"])["log"]
+    means, sds = logs.mean().to_dict(), logs.std().to_dict()
+    for density in _DENSITIES:
+        for method, finding in findings.items():
+            cell = density, n, method
+            bias = means.get(cell, math.nan) - math.log10(ours(cell, "optimal_h"))
+            yield *cell, bias, sds.get(cell, math.nan), finding
+
+
+def _preset(number: int, n: int, findings: dict[str, str]) -> Preset:
+    return Preset(
+        f"Wand, Figure {number}",
+        f"Bin widths with 0, 1 and 2 stages, and Sturges's, on four densities at n = {n}. The paper has only "
+        "a picture of log₁₀(width/optimum), so its findings stand beside our mean and SD of that.",
+        Plan(_DENSITIES, n, findings, replications=500, seed=1),
+        partial(_rows, n, findings),
+        ("density", "n", "method", "mean log ratio", "SD of log ratio", "finding"),
+    )
+
+
+PRESETS = {"wand-figure-1": _preset(1, 500, _AT_500), "wand-figure-2": _preset(2, 50, _AT_50)}
