@@ -1,6 +1,7 @@
 """Our own selector: the stabilized criterion, with a cut-off that looks past the first dip."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
@@ -13,8 +14,9 @@ from ..spectrum import Spectrum
 from .chiu import truncated_criterion
 from .plug_in import sj
 
-EVIDENCE = 2.3  # standard deviations by which a later cut-off must win
-SJ_CAP = 1.05
+# Standard deviations by which a later cut-off must win. Averaging over three softens a close call.
+EVIDENCE = (1.6, 2.2, 2.8)
+SJ_PULL = 0.8  # how far, in log h, an answer above Sheather–Jones is drawn down to it
 STEP_SHARE = 0.7  # of the rounding step; the lattice's ripple is then 0.01% of the density
 
 
@@ -40,45 +42,57 @@ def noise_floor(s: Spectrum) -> float:
 
 
 def auto_cutoff(s: Spectrum) -> float:
+    """The middle one of the three cut-offs, which is the one to show."""
+    return auto_cutoffs(s)[1]
+
+
+def auto_cutoffs(s: Spectrum) -> list[float]:
     """The first minimum of C(Λ) = ∫₀^Λ (2/n − P) that no later Λ beats by more than chance allows."""
     floor, limit = noise_floor(s), s.bands.limit
     top = min(s.bands.first_top, limit)
     while True:
-        cutoff = _first_unbeaten(*s.bands.up_to(top), floor, s.bounds != UNBOUNDED)
-        if top >= limit or cutoff < top / 3:
-            return cutoff
+        cutoffs = _first_unbeaten(*s.bands.up_to(top), floor, s.bounds != UNBOUNDED)
+        if top >= limit or cutoffs[1] < top / 3:
+            return cutoffs
         top = min(4 * top, limit)
 
 
-def _first_unbeaten(frequency: Floats, power: Floats, floor: float, reflected: bool) -> float:
+def _first_unbeaten(frequency: Floats, power: Floats, floor: float, reflected: bool) -> list[float]:
     area = np.append(0.0, np.cumsum(np.diff(frequency) * (power[1:] + power[:-1]) / 2))
     risk = 2 * floor * frequency - area
-    lowest_later = np.minimum.accumulate(risk[::-1])[::-1]
-    start = 0
+    found: dict[float, float] = {}
+    lowest = math.inf
     for k in np.flatnonzero((risk[1:-1] < risk[:-2]) & (risk[1:-1] <= risk[2:])) + 1:
-        if k < start or risk[k] > risk[start]:
+        if risk[k] > lowest:
             continue
-        start = k
+        lowest = risk[k]
         # Noise makes C a random walk, of variance 2πR(f)/n² per unit of λ; reflection doubles that.
-        rate = 2 * max(area[k] - floor * frequency[k], 0.0) * (2 if reflected else 1)
-        margin = EVIDENCE * floor * np.sqrt(rate * (frequency[k:] - frequency[k]))
-        if np.all(lowest_later[k:] >= risk[k] - margin):
-            return float(frequency[k])
-    return float(frequency[-1] if risk[-1] < 0 else frequency[np.argmin(risk[1:]) + 1])
+        rate = 2 * max(area[k] - floor * frequency[k], floor) * (2 if reflected else 1)
+        chance = floor * np.sqrt(rate * (frequency[k + 1 :] - frequency[k]))
+        best_gain = np.max((risk[k] - risk[k + 1 :]) / chance)
+        found = {z: float(frequency[k]) for z in EVIDENCE if best_gain <= z} | found
+        if len(found) == len(EVIDENCE):
+            break
+    last = float(frequency[-1] if risk[-1] < 0 else frequency[np.argmin(risk[1:]) + 1])
+    return [found.get(z, last) for z in EVIDENCE]
 
 
-def auto(s: Spectrum) -> float:
-    cutoff = auto_cutoff(s)
+def _stabilized_at(s: Spectrum, cutoff: float) -> float:
     frequency, signal = s.bands.signal(cutoff)
     ceiling = s.search_range[1] / 2
     minima = minima_between(
         lambda h: truncated_criterion(s, h, GAUSSIAN, frequency, signal),
-        min(0.02 / cutoff, ceiling / 8), ceiling, per_octave=3,
+        min(0.05 / cutoff, ceiling / 8),
+        ceiling,
+        per_octave=3,
     )
-    h = min(minima, key=lambda minimum: minimum.value).h if minima else ceiling
+    return min(minima, key=lambda minimum: minimum.value).h if minima else ceiling
+
+
+def auto(s: Spectrum) -> float:
+    cutoffs = auto_cutoffs(s)
+    h = math.prod(_stabilized_at(s, cutoff) ** (cutoffs.count(cutoff) / 3) for cutoff in set(cutoffs))
     if not len(s.ties.piles):
-        try:
-            h = min(h, SJ_CAP * sj(s))
-        except NoSelectionError:
-            pass
-    return max(h, least_bandwidth(s))
+        with suppress(NoSelectionError):
+            h *= min(sj(s) / h, 1) ** SJ_PULL
+    return float(max(h, least_bandwidth(s)))
