@@ -11,9 +11,12 @@ from ..notes import DataError, Note
 from .grid import Columns
 from .options import Options
 from .source import Content
+from .watched import Worker
 from .wording import STORED_NUMBER, listed
 
 _BATCH_ROWS = 1 << 16
+_BATCH_CELLS = 1 << 22
+_WORKER = Worker("parquet_worker.py", "Parquet file", "save fewer rows or columns", "; save it again")
 
 
 def read_parquet(content: Content, options: Options) -> Columns:
@@ -29,15 +32,14 @@ def read_parquet(content: Content, options: Options) -> Columns:
     fields = [field for field in file.schema_arrow if _is_cell_type(field.type)]
     if not fields:
         raise DataError("The Parquet file has no column of plain numbers, dates or text.")
-    # Text is stored once for all its repeats, so its size in memory shows only on reading.
-    if texts := [field.name for field in fields if _is_text(_value_type(field.type))]:
-        repeated = {chunk.path_in_schema for chunk in chunks if chunk.has_dictionary_page}
-        size = 0
-        compact = pq.ParquetFile(data, read_dictionary=[name for name in texts if name in repeated])
-        for batch in compact.iter_batches(_BATCH_ROWS, columns=texts, use_threads=False):
-            size += sum(map(_text_size, batch.columns))
-            limits.check_unpacked(size)
-            options.progress()
+    # Repeated text is stored once, and the declared sizes may be false, so only unpacking tells the size.
+    request = {
+        "positions": [j for j, field in enumerate(file.schema_arrow) if _is_cell_type(field.type)],
+        "batch": max(1, min(_BATCH_ROWS, _BATCH_CELLS // len(fields))),
+        "bytes": limits.unpacked_bytes,
+    }
+    with _WORKER.run(content, "parquet", request, options) as output:
+        limits.check_unpacked(int(output.read()))
     batches, done = [], 0
     names = list(dict.fromkeys(field.name for field in fields))
     for batch in file.iter_batches(_BATCH_ROWS, columns=names, use_threads=False):
@@ -45,7 +47,7 @@ def read_parquet(content: Content, options: Options) -> Columns:
         batches.append(batch)
         done += len(batch)
         limits.check_shape(done, batch.num_columns)
-        options.progress(0.5 * done / max(1, rows))
+        options.progress(0.3 + 0.2 * done / max(1, rows))
     if not done:
         raise DataError("The file has no rows of data.")
     table = pa.Table.from_batches(batches)
@@ -69,12 +71,6 @@ def _is_cell_type(kind: pa.DataType) -> bool:
     kind, types = _value_type(kind), pa.types
     tests = (types.is_integer, types.is_floating, types.is_decimal, types.is_boolean, types.is_null, _is_text)
     return any(test(kind) for test in tests) or (types.is_temporal(kind) and not types.is_interval(kind))
-
-
-def _text_size(column: pa.Array) -> int:
-    if not pa.types.is_dictionary(column.type):
-        return column.nbytes
-    return pc.sum(pc.binary_length(column.dictionary).take(column.indices)).as_py() or 0
 
 
 def _standard(column: pa.Array) -> pa.Array:

@@ -9,15 +9,23 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..notes import DataError, Note
-from .cells import flags, sample
+from .cells import flags
 from .grid import Batch, Columns, Grid, Row
 from .header import Layout, find_layout
+from .lists import bare_row, wrapped_list
 from .options import WHITESPACE, Options
-from .spellings import NOT_A_COMMENT, Kind, is_comment, kind_of
+from .spellings import NOT_A_COMMENT, Kind, kind_of
 from .wording import counted
 
 _TOTAL = r"(?:grand |sub-? ?)?total[se]?|totaal|summe|gesamt(?:summe)?|insgesamt|итого|合计|合計"
-_STATISTIC = r"sum|mean|average|avg|median|std\.? ?dev\.?|stdev|count|mittelwert|moyenne"
+_STATISTIC = (
+    r"sum|mean|average|avg|median|st(?:d|andard)?\.? ?(?:dev(?:iation)?|err(?:or)?)\.?|variance|count"
+    r"|minimum|maximum|mittelwert|standardabweichung|moyenne|promedio"
+)
+# Also states, names and groups: summaries only beside another summary.
+_PERHAPS_STATISTIC = re.compile(
+    r"(?:s\.?d|s\.?e\.?m?|std|var|cv|min|max|n|range|all|overall)[.:]?", re.IGNORECASE
+)
 _FOOTER_ROWS = 12
 
 # For each reason to remark on a row: the code, the message, and whether it puts the result in doubt.
@@ -33,6 +41,11 @@ _REMARKS = {
     "subtotal": (
         "subtotal",
         "Kept {rows} labelled as a total inside the table, such as {example}; delete any that sum up others.",
+        True,
+    ),
+    "perhaps-summary": (
+        "possible-total",
+        "Kept {example} at the end of the table; if it sums up the other rows, delete it.",
         True,
     ),
     "misfit": (
@@ -79,11 +92,13 @@ def cut_columns(grid: Grid, options: Options) -> Columns:
     """The table in the grid. The grid is emptied on the way, to free its memory."""
     if not len(grid):
         raise DataError("The file is empty.")
-    if (bare_row := _bare_row(grid, options)) is not None:
-        return bare_row
+    if (row := bare_row(grid, options)) is not None:
+        return row
     for batch in grid.batches:  # before any row becomes a Python list
         options.limits.check_shape(columns=int(batch.lengths.max(initial=0)) - 1)
     layout = find_layout(grid, options)
+    if (wrapped := wrapped_list(grid, layout, options)) is not None:
+        return wrapped
     remarks = _Remarks()
     end = _end_of_data(grid, layout, remarks)
     inside = (batch.where((batch.lines >= layout.first_line) & (batch.lines < end)) for batch in grid.batches)
@@ -112,6 +127,12 @@ def cut_columns(grid: Grid, options: Options) -> Columns:
     return Columns(names, arrays, lines, grid.place, layout.header, grid.separator, notes)
 
 
+def span_of_data(grid: Grid, options: Options) -> int:
+    """How many lines the table takes, from its first row of data to its last."""
+    layout = find_layout(grid, options)
+    return _end_of_data(grid, layout, _Remarks()) - layout.first_line
+
+
 def _count_empty_rows(grid: Grid) -> int:
     if not grid.batches:
         return 0
@@ -119,47 +140,21 @@ def _count_empty_rows(grid: Grid) -> int:
     return span - len(grid) - grid.continued_lines
 
 
-def _bare_row(grid: Grid, options: Options) -> Columns | None:
-    """A lone row of values, perhaps after a label or below comments, is one column."""
-    if len(grid) > 100 or isinstance(options.header, int):
-        return None
-    rows = [
-        (batch, index)
-        for batch in grid.batches
-        for index in range(len(batch))
-        if not is_comment(batch.row(index, most=1).cells[0])
-    ]
-    name = ""
-    if len(rows) == 2 and options.header == "auto":  # a name on the line above
-        above = [cell for cell in rows[0][0].row(rows[0][1], most=100).cells if cell]
-        if len(above) == 1 and kind_of(above[0]) is Kind.TEXT and rows[1][0].lengths[rows[1][1]] > 2:
-            name, rows = above[0], rows[1:]
-    if len(rows) != 1:
-        return None
-    batch, index = rows[0]
-    cells = batch.cells.slice(int(batch.starts[index]), int(batch.lengths[index]))
-    used = np.flatnonzero(flags(pc.not_equal(cells, "")))
-    cells = cells[int(used[0]) : int(used[-1]) + 1]
-    if options.header == "auto" and not name and kind_of(cells[0].as_py()) is Kind.TEXT:
-        name, cells = cells[0].as_py(), cells[1:]
-    kinds = Counter(map(kind_of, sample(cells).to_pylist()))
-    if kinds[Kind.VALUE] < max(2, kinds[Kind.TEXT] + 1):
-        return None
-    options.limits.check_shape(rows=len(cells))
-    note = Note("one-row", f"Read the file's one row of {len(cells):,} cells as a column.")
-    return Columns([name], [cells], None, "position", None, grid.separator, [*grid.notes, note])
-
-
 def _end_of_data(grid: Grid, layout: Layout, remarks: _Remarks) -> int:
     """The first line of the totals and remarks below the table."""
     tail = [row for row in islice(grid.rows_from_end(), _FOOTER_ROWS + 1) if row.line >= layout.first_line]
     end = tail[0].line + 1 if tail else 0
     pending: list[tuple[str, Row]] = []
+    perhaps: list[Row] = []
     for row, above in pairwise(tail):
         cells = [cell for cell in row.cells if cell]
         kinds = set(map(kind_of, cells))
-        if _is_summary(cells, tail[len(pending) + 1 :]):
+        label = _label(cells, tail[len(pending) + 1 :])
+        if re.fullmatch(rf"(?:{_TOTAL})\b.*|(?:{_STATISTIC}):?|sum of .*", label, re.IGNORECASE | re.DOTALL):
             pending.append(("summary", row))
+        elif _PERHAPS_STATISTIC.fullmatch(label) and Kind.VALUE in kinds:
+            pending.append(("summary", row))
+            perhaps.append(row)
         elif (
             Kind.TEXT in kinds and Kind.VALUE not in kinds and (len(cells) == 1 or len(cells) < layout.width)
         ):
@@ -168,20 +163,21 @@ def _end_of_data(grid: Grid, layout: Layout, remarks: _Remarks) -> int:
             break
         # Text counts as a footer only below a total or a gap: elsewhere it is a row with no value.
         apart = row.line > above.line + 1 and Kind.VALUE in map(kind_of, above.cells)
-        if pending[-1][0] == "summary" or apart:
+        summaries = sum(reason == "summary" for reason, _ in pending)
+        if apart or (pending[-1][0] == "summary" and summaries > len(perhaps)):
             end = row.line
+    if perhaps and perhaps[0].line < end:
+        remarks.add_row("perhaps-summary", perhaps[0])
     for reason, row in reversed(pending):
         if row.line >= end:
             remarks.add_row(reason, row)
     return end
 
 
-def _is_summary(cells: list[str], above: list[Row]) -> bool:
+def _label(cells: list[str], above: list[Row]) -> str:
+    """The row's first words, unless they are a category that recurs."""
     label = next((cell for cell in cells if kind_of(cell) is Kind.TEXT), "")
-    if any(label in row.cells for row in above):
-        return False  # a category that recurs
-    pattern = rf"(?:{_TOTAL})\b.*|(?:{_STATISTIC}):?|sum of .*"
-    return bool(re.fullmatch(pattern, label, re.IGNORECASE | re.DOTALL))
+    return "" if any(label in row.cells for row in above) else label
 
 
 def _data_rows(batch: Batch, grid: Grid, layout: Layout, remarks: _Remarks) -> Batch:
@@ -196,7 +192,11 @@ def _data_rows(batch: Batch, grid: Grid, layout: Layout, remarks: _Remarks) -> B
         batch = batch.where(~comment)
         first = batch.column(0)
     if layout.width > 1:
-        total = pc.match_substring_regex(first, rf"^(?i:(?:{_TOTAL})(?:[ :].*)?|.* total)$")
+        label = first
+        for position in range(1, min(3, layout.width - 1)):  # a total has no ID, so its label may come later
+            if (blank := pc.equal(label, "")).true_count:
+                label = pc.if_else(blank, batch.column(position), label)
+        total = pc.match_substring_regex(label, rf"^(?i:(?:{_TOTAL})(?:[ :].*)?|.* total)$")
         remarks.add("subtotal", batch, flags(total))
     # A surplus cell means that those before it may have moved. Empty ones at the end do no harm.
     misfit = batch.lengths > layout.width

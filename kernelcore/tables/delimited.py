@@ -1,6 +1,7 @@
 """Split text into rows of cells, a block at a time, keeping each row's line number."""
 
 import csv
+import io
 import re
 from collections.abc import Iterator
 from typing import TextIO
@@ -11,10 +12,12 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from ..notes import DataError, Note
+from .body import span_of_data
 from .cells import only, spelled
 from .encoding import open_text
 from .grid import Batch, Grid
 from .limits import in_units
+from .lists import printed_vector
 from .options import ONE_COLUMN, WHITESPACE, Options
 from .separator import find_separator, split_line
 from .source import Content
@@ -22,6 +25,7 @@ from .spellings import is_comment
 
 BLOCK = 1 << 20
 _HEAD = 1 << 20
+_TAIL = 1 << 16
 _LONGEST_LINE = 100_000_000
 _SPARE_LINES = 1000  # for a title, a header and a footer, which do not count as rows
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
@@ -30,9 +34,11 @@ _DECORATION = re.compile(r"^(?:```\w*|[-=:|+ ]*(?:--[-=:| ]*[|+ ][-=:| ]*--|===)
 
 
 def read_delimited(content: Content, encoding: str, options: Options) -> Grid:
-    line_count = _count_lines(content, encoding, options)
+    line_count, tail = _count_lines(content, encoding, options)
     with open_text(content, encoding) as text:
         head = _clean(text.read(_HEAD))
+    if content.size < _HEAD and options.separator is None and (vector := printed_vector(head)):
+        return vector
     declared = _SEPARATOR_LINE.match(head)
     grid = Grid([], separator=options.separator)
     if grid.separator is None and declared and declared[1].isascii() and declared[1] != '"':
@@ -52,28 +58,44 @@ def read_delimited(content: Content, encoding: str, options: Options) -> Grid:
             cells += len(batch.cells)
             options.limits.check_cells(cells)
             if len(batch) > 2:  # refuse early what the whole file will come to
-                width = int(np.median(batch.lengths)) - 1  # a trailing separator adds no column
+                width = int(np.median(batch.lengths))
+                width -= not batch.filled_from(width - 1).any()  # a trailing separator adds no column
                 options.limits.check_shape(columns=width)
                 options.limits.check_cells(min(line_count * width, content.size))
+            if len(grid.batches) == 1 and line_count > options.limits.rows:
+                _check_rows(grid, splitter.line, tail, line_count, options)
             options.progress(0.05 + 0.45 * splitter.line / (line_count + 1))
     grid.notes += splitter.notes
     grid.continued_lines = splitter.continued_lines
     return grid
 
 
-def _count_lines(content: Content, encoding: str, options: Options) -> int:
-    """Refuse too many rows before any are kept."""
+def _check_rows(start: Grid, next_line: int, tail: str, line_count: int, options: Options) -> None:
+    """Close to the limit, the two ends of the file show how many of its lines are the table."""
+    splitter = _Splitter(io.StringIO(tail), start.separator or ONE_COLUMN, options)
+    splitter.line = line_count - tail.count("\n")
+    if len(start) and splitter.line >= next_line:
+        ends = Grid([*start.batches, *splitter.batches()], separator=start.separator)
+        for batch in ends.batches:
+            options.limits.check_shape(columns=int(batch.lengths.max(initial=0)) - 1)
+        options.limits.check_shape(rows=span_of_data(ends, options))
+
+
+def _count_lines(content: Content, encoding: str, options: Options) -> tuple[int, str]:
+    """The number of lines, and the last few. Refuses far too many before any are kept."""
     count = unbroken = 0
+    tail = ""
     with open_text(content, encoding) as text:
         while block := text.read(BLOCK):
             breaks = block.count("\n")
             count += breaks
+            tail = (tail + block[-_TAIL:])[-_TAIL:]
             unbroken = 0 if breaks else unbroken + len(block)
             options.limits.check_shape(rows=count - _SPARE_LINES)
             if unbroken > _LONGEST_LINE:
                 raise DataError(f"A line is longer than the limit of {in_units(_LONGEST_LINE)}.")
             options.progress()
-    return count + 1
+    return count + 1, tail.partition("\n")[2]
 
 
 def _clean(block: str) -> str:

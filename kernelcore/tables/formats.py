@@ -62,6 +62,7 @@ def read_source(source: object, name: str | None, options: Options) -> Table:
     with _damage_to("compressed file"):
         content = unpack(data, options)
     table = _read_content(content, options)
+    pa.default_memory_pool().release_unused()  # or a server would keep the working memory for good
     options.progress(1.0)
     return replace(table, name=name or own_name)
 

@@ -8,6 +8,7 @@ from .grid import Grid, Row
 from .spellings import Kind, is_comment, kind_of
 
 _HEAD_ROWS = 200
+_HEAD_CELLS = 40_000
 MOST_COMMENTS = 10_000
 
 
@@ -15,7 +16,9 @@ class Head:
     """The first rows, and which columns hold values once any title is past."""
 
     def __init__(self, grid: Grid, first_line: int) -> None:
-        rows = list(islice(grid.rows(first_line), _HEAD_ROWS))
+        widest = int(grid.batches[0].lengths.max(initial=1)) if grid.batches else 1
+        most = min(_HEAD_ROWS, max(_HEAD_ROWS // 4, _HEAD_CELLS // widest))
+        rows = list(islice(grid.rows(first_line), most))
         hashed = [row for row in rows[len(rows) // 2 :] if is_comment(row.cells[0])]
         # "#1", "#2" or "#ff0000" down to the last row are labels, not comments.
         labels = 4 * len(hashed) > len(rows) and all(re.match(r"#\w", row.cells[0]) for row in hashed)
@@ -24,7 +27,7 @@ class Head:
         self.comments: list[Row] = []
         for row in islice(grid.rows(first_line), MOST_COMMENTS):
             (self.comments if self.has_comments and is_comment(row.cells[0]) else self.rows).append(row)
-            if len(self.rows) == _HEAD_ROWS:
+            if len(self.rows) == most:
                 break
         self.kinds = [[kind_of(cell) for cell in row.cells] for row in self.rows]
         valued = [i for i, kinds in enumerate(self.kinds) if {Kind.VALUE, Kind.QUANTITY} & set(kinds)]

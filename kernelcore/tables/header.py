@@ -15,6 +15,11 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|%|[$€£]|°.?|\w{1,4}/\w{1,4}|[kcmµμn]?(?:m|g|s|l|L|V|A|W|Hz|Pa|mol)|h|K|min|sec|hrs?|ft|in|mi"
     r"|lbs?|pp[mb]|deg ?[CF]?|(?:mile|minute|second|hour|day|year|met(?:er|re)|unit)s?|feet|USD|EUR|text"
 )
+# "about 2.9", "2.9*" or "2.9 (est.)", but not "Trial 2" or "PM2.5".
+_REMARKED_VALUE = re.compile(
+    r"(?:about|approx\.?|ca?\.|circa|around|over|under|[^\w(\[]+) ?\d[\d.,]*"
+    r"|-?\d[\d.,]*(?: ?[*?+†]+|\s\(.*\))"
+)
 
 
 @dataclass
@@ -47,14 +52,19 @@ def find_layout(grid: Grid, options: Options) -> Layout:
         first_line = 1
     start = header.line if header else first_line
     above = takewhile(lambda row: row.line < start, islice(grid.rows(), MOST_COMMENTS))
-    notes += _title_notes(list(above), head, grid, options)
+    notes += _title_notes(list(above), header is None, head, grid, options)
     layout = Layout([], header.line if header else None, first_line, head.width, head.has_comments, notes)
     if header is not None:
         _name_columns(layout, header, head, grid)
+    elif len(head.value_kinds) > 1 and options.header == "auto":
+        message = "The file has no header, and each of its columns is a separate sample; "
+        notes.append(
+            Note("no-header", message + "if all the numbers are one sample, put them in one column.")
+        )
     return layout
 
 
-def _title_notes(skipped: list[Row], head: Head, grid: Grid, options: Options) -> list[Note]:
+def _title_notes(skipped: list[Row], unnamed: bool, head: Head, grid: Grid, options: Options) -> list[Note]:
     if not skipped:
         return []
     lost = [
@@ -66,7 +76,10 @@ def _title_notes(skipped: list[Row], head: Head, grid: Grid, options: Options) -
         f"Skipped {counted(len(skipped), grid.place)} above the table, such as "
         f"{grid.show((lost or skipped)[0])}; if the table starts elsewhere, set the header option."
     )
-    return [Note("title", message, doubt=bool(lost))]
+    # One name above several unnamed columns suggests that each line is one value, cut at its spaces.
+    last = skipped[-1]
+    cut = grid.separator == WHITESPACE and last in head.rows[:1] and filled(last) == 1 < len(head.used)
+    return [Note("title", message, doubt=bool(lost) or (cut and unnamed))]
 
 
 def _first_data(head: Head) -> int:
@@ -136,16 +149,27 @@ def _may_name(row: Row, head: Head) -> bool:
 
 def _best_names(rows: list[Row]) -> Row:
     """Among the rows of words above the data, the one that names the columns."""
-    rows = [row for i, row in enumerate(rows) if not (i and _is_units(row) and filled(rows[i - 1]) > 1)]
+    rows = [row for row in rows if not re.match(r"//|%(?!$)", row.cells[0]) or row is rows[-1]]
+    rows = [row for i, row in enumerate(rows) if not (i and _explains(row, rows[i - 1]))]
     most = max(len(set(row.cells) - {""}) for row in rows)
     best = [row for row in rows if len(set(row.cells) - {""}) == most]
     if most == 1:
-        return best[-2] if len(best) > 1 and re.match(r"[(\[]", best[-1].cells[0]) else best[-1]
+        return best[-1]
     chosen = best.pop()
     # Words straight below a header are a row of data with no usable value.
     while best and best[-1].line == chosen.line - 1 and not best[-1].cells[0].endswith((":", "=")):
         chosen = best.pop()
     return chosen
+
+
+def _explains(row: Row, above: Row) -> bool:
+    """Whether the row belongs under the one above: its units, or a lone value with a remark on it."""
+    if filled(above) > 1:
+        return _is_units(row)
+    if filled(row) > 1 or row.line > above.line + 1:
+        return False
+    cell = next(cell for cell in row.cells if cell)
+    return _is_units(row) or bool(_REMARKED_VALUE.fullmatch(cell))
 
 
 def _is_units(row: Row) -> bool:

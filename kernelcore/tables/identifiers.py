@@ -10,7 +10,8 @@ _NUMBERS, _DURATION, _DATE, _CONSTANT, _COUNTER, _IDENTIFIER = range(6)
 
 _ID_NAME = re.compile(
     r"(?i:#|no\.?|nr\.?|n°|index|idx|row|rownames?|row[ ._]?(?:no|num|number|names)|obs|key|serial|zip"
-    r"|unnamed: ?\d+|__index_level_\d+__|(?:.*[ ._-])?(?:id|uid|code|nr\.?|no\.)|id[ ._-].*)|.*[a-z]I[dD]"
+    r"|unnamed: ?\d+|__index_level_\d+__|(?:.*[ ._-])?(?:id|uid|code|nr\.?|no\.)|id[ ._-].*"
+    r"|(?:user|subj(?:ect)?|patient|sample|record|case|person|customer|order|item|row|object)id)|.*[a-z]I[dD]"
 )
 # These count rows in some files and are measured in others.
 _COUNTER_NAME = re.compile(r"(?i:subject|participant|patient|respondent|case|sample|record|number)")
@@ -28,8 +29,10 @@ def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_f
             labelled = _COUNTER_NAME.fullmatch(name) or (unnamed_first and name == frame.columns[0])
             if _ID_NAME.fullmatch(name) or (labelled and len(np.unique(values)) == len(values)):
                 return _IDENTIFIER
-            if len(values) > 1 and (np.diff(values) == 1).all() and (len(values) > 3 or _from_start(values)):
+            if _counts_rows(values) or _COUNTER_NAME.fullmatch(name):
                 return _COUNTER
+        elif name.casefold() == "id":
+            return _COUNTER
         return _CONSTANT if len(values) > 2 and values.min() == values.max() else _NUMBERS
 
     ranks = {}
@@ -40,5 +43,10 @@ def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_f
     return min((name for name in ranks if ranks[name] < _IDENTIFIER), key=ranks.__getitem__, default=None)
 
 
-def _from_start(values: np.ndarray) -> bool:
-    return len(values) > 2 and values[0] in (0, 1)
+def _counts_rows(values: np.ndarray) -> bool:
+    """Rising by one, or from the start with the gaps that deleted rows leave."""
+    steps = np.diff(values)
+    from_start = len(values) > 2 and values[0] in (0, 1)
+    if (steps == 1).all():
+        return len(values) > 3 or from_start
+    return from_start and len(values) > 5 and bool((steps > 0).all() and (steps == 1).mean() > 0.6)

@@ -15,6 +15,7 @@ from .wording import STORED_NUMBER, counted, listed, quoted
 EXACT_IN_FLOAT = 2**53
 # Anything but a single mark before exactly three digits, which could be either kind.
 _TELLING = r"[.,](?:\d{1,2}|\d{4,})(?:\D|$)|(?:^|\D)0?[.,]\d|\d{4}[.,]|[.,' ]\d+[.,]|[.,]\d+[eE]"
+_DRESSED = r"[^\d.,-].*\d|\d.*[^\d.,]"
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,8 @@ def _plain(cells: pa.Array, decimal: str, unit: str, symbols: Counter[str]) -> p
     # Each step is slower than the last, and sees only what the last left over.
     for step in (_stored, _grouped, _undressed):
         left = pc.and_(cells.is_valid(), numbers.is_null())
+        if step is _undressed and left.true_count:  # its pattern takes milliseconds to compile
+            left = pc.and_(left, pc.match_substring_regex(cells, _DRESSED).fill_null(False))
         if not left.true_count:
             break
         numbers = pc.replace_with_mask(numbers, left, step(cells.filter(left), decimal, unit, symbols))

@@ -20,12 +20,12 @@ _BYTES_PER_VALUE = 80
 _START = re.compile(
     r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|(?:-?[\d.eE+-]+|null|true|false|NaN|-?Infinity)\s*[,\]]))'
 )
+_STORED = re.compile(rf"{STORED_NUMBER}-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")
 _ROWS_A_BATCH = 20_000
 
 
 def looks_like_json(head: str) -> bool:
-    # R prints a vector as "[1] 3.6 1.8".
-    return bool(_START.match(head)) and not re.match(r"\s*\[\d+\] *[^\s\[]", head)
+    return bool(_START.match(head)) and not re.match(r"\s*\[\d+\] *[^\s\[]", head)  # R's "[1] 3.6 1.8"
 
 
 def read_json(content: Content, encoding: str, options: Options) -> tuple[Columns, str]:
@@ -34,7 +34,10 @@ def read_json(content: Content, encoding: str, options: Options) -> tuple[Column
     with open_text(content, encoding) as stream:
         text = stream.read()
     # Numbers keep their spelling, so that none loses a digit before its column's type is known.
-    decoder = json.JSONDecoder(parse_float=_stored, parse_int=_stored, parse_constant=_constant, strict=False)
+    # Each call of a hook also lets other threads run.
+    decoder = json.JSONDecoder(
+        parse_float=_stored, parse_int=_stored, parse_constant=_same, object_hook=_same, strict=False
+    )
     documents, position = [], 0
     gap = re.compile(r"\s*")
     try:
@@ -59,8 +62,8 @@ def _stored(number: str) -> str:
     return STORED_NUMBER + number
 
 
-def _constant(name: str) -> str:
-    return name
+def _same(value: Any) -> Any:
+    return value
 
 
 def _check_size(content: Content, encoding: str, options: Options) -> None:
@@ -153,17 +156,24 @@ def _from_columns(named: Iterable[tuple[str, list[Any]]], options: Options) -> C
     named = list(named)
     length = max((len(values) for _, values in named), default=0)
     options.limits.check_shape(length, len(named))
-    arrays = [
-        pa.array([_text(value) for value in values] + [""] * (length - len(values)), pa.large_string())
-        for _, values in named
-    ]
+    arrays = [_as_array(values, length, options) for _, values in named]
     return Columns([_text(name) for name, _ in named], arrays, place="record")
+
+
+def _as_array(values: list[Any], length: int, options: Options) -> pa.ChunkedArray:
+    """In pieces, emptying the list: converting or freeing it at once would hold the interpreter's lock."""
+    pieces = [pa.repeat("", length - len(values)).cast(pa.large_string())]
+    while values:
+        pieces.append(pa.array([_text(value) for value in values[-_ROWS_A_BATCH:]], pa.large_string()))
+        del values[-_ROWS_A_BATCH:]
+        options.progress()
+    return pa.chunked_array(pieces[::-1])
 
 
 def _text(value: Any) -> str:
     if isinstance(value, str):
         # An escape can spell half a character, or the mark of a stored number.
-        if value.isascii() or re.fullmatch(rf"{STORED_NUMBER}-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?", value):
+        if value.isascii() or _STORED.fullmatch(value):
             return value.strip()
         return value.encode("utf-8", "replace").decode().replace(STORED_NUMBER, "").strip()
     if value is None:

@@ -39,7 +39,7 @@ def digits(decimal: str) -> str:
 def dressed(number: str) -> str:
     """A number with a currency, a percent sign, a unit, or an accountant's brackets."""
     return (
-        rf"(?P<lead>[+(-]?) ?(?P<before>{SYMBOL}?) ?(?P<sign>[+(-]?)(?P<digits>{number})(?P<close>\)?)"
+        rf"(?P<lead>[+(-]?) ?(?P<before>{SYMBOL}?) ?(?P<sign>[+(-]?)(?P<digits>{number})(?P<close>[)-]?)"
         rf" ?(?:(?P<after>{SYMBOL}|[%‰])|(?P<unit>{UNIT}))?(?P<end>\)?)"
     )
 

@@ -101,14 +101,16 @@ def _span(parts: _Parts) -> Moments:
 
 
 def _moments(cells: pa.Array, readers: dict[str, Callable[[_Parts], Moments]]) -> Moments:
+    # Dates repeat, so each distinct cell is read once.
+    coded = cells.fill_null("").dictionary_encode()
+    cells, positions = _lower(coded.dictionary), np.asarray(coded.indices)
     seconds, nanoseconds = np.zeros((2, len(cells)), np.int64)
     valid = np.zeros(len(cells), bool)
-    cells = _lower(cells)
     for pattern, reader in readers.items():
         found = flags(spelled(cells, pattern)) & ~valid
         if found.any():
             seconds[found], nanoseconds[found], valid[found] = reader(_Parts(cells.filter(found), pattern))
-    return seconds, nanoseconds, valid
+    return seconds[positions], nanoseconds[positions], valid[positions]
 
 
 def _iso_moments(cells: pa.Array) -> Moments | None:

@@ -1,19 +1,20 @@
 """A script that writes one sheet of a workbook as lines of JSON. See ``workbook`` for why it runs apart.
 
-The request is its argument, and the workbook its standard input. The first line out describes the sheet or
-names an error; each later line is a list of rows. It imports nothing of kernelcore, so it starts at once.
+The first line out describes the sheet or names an error; each later line is a list of rows. It imports
+nothing of kernelcore, so it starts at once.
 """
 
 import datetime
-import io
 import json
 import sys
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-_CELLS_A_LINE = 100_000
+_CELLS_A_LINE = 20_000
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
 def _as_text(cell: Any, number_mark: str) -> str:
@@ -32,10 +33,13 @@ def _write(value: object) -> None:
     sys.stdout.buffer.write(json.dumps(value).encode() + b"\n")
 
 
-def main(request: dict[str, Any]) -> None:
+def main(path: str, request: dict[str, Any]) -> None:
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    except PasswordError:
+        workbook = CalamineWorkbook.from_path(path)
+    except CalamineError as error:
+        # An xlsx with a password comes wrapped in the container of an xls.
+        if not isinstance(error, PasswordError) and _ENCRYPTED not in Path(path).read_bytes():
+            raise
         _write({"error": "password"})
         return
     sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
@@ -55,7 +59,8 @@ def main(request: dict[str, Any]) -> None:
         if sheet.start is None:
             continue
         _write({"sheets": names, "sheet": name, "height": sheet.height, "width": sheet.width})
-        if sheet.height <= request["rows"] and sheet.width * sheet.height <= request["cells"]:
+        narrow = sheet.width <= request["columns"] or sheet.height <= 2
+        if narrow and sheet.height <= request["rows"] and sheet.width * sheet.height <= request["cells"]:
             rows = enumerate(sheet.iter_rows(), 1)  # from the sheet's first row, even if that is empty
             mark = request["number_mark"]
             while batch := list(islice(rows, 1 + _CELLS_A_LINE // sheet.width)):
@@ -66,4 +71,4 @@ def main(request: dict[str, Any]) -> None:
 
 
 if __name__ == "__main__":
-    main(json.loads(sys.argv[1]))
+    main(sys.argv[1], json.loads(sys.argv[2]))

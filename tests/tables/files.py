@@ -131,6 +131,13 @@ def repeated_text_parquet(length, rows):
     return parquet({"text": column}, store_schema=False)
 
 
+def delta_text_parquet(length, rows):
+    """Each cell is stored as its difference from the one before, which is nothing."""
+    column = pa.chunked_array([pa.array(["x" * length])] * rows)
+    encoding = {"text": "DELTA_BYTE_ARRAY"}
+    return parquet({"text": column}, use_dictionary=False, column_encoding=encoding, write_statistics=False)
+
+
 def npy_header(shape):
     header = {"descr": "<f8", "fortran_order": False, "shape": shape}
     return saved(lambda file: np.lib.format.write_array_header_1_0(file, header))

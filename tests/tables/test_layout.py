@@ -26,6 +26,7 @@ VALUES = {"a": [1.5, 2.5, 4], "b": [20, 10, 30]}
         ("Group,\na,b\n", 2),
         ("a,b\n(cm),(kg)\n", 1),
         ("a,b\ncm,kg\n", 1),
+        ("% made today, by me\na,b\n", 2),
     ],
 )
 def test_whatever_is_above_the_data(above, line):
@@ -42,6 +43,17 @@ def test_without_a_header_the_first_value_is_kept(above):
 @pytest.mark.parametrize("first", ["NA", "<0.5", "n.d.", "#N/A"])
 def test_a_first_cell_with_no_value_is_no_header(first):
     assert contents(read(f"{first}\n1.5\n2.5\n")) == {"value": [None, 1.5, 2.5]}
+
+
+@pytest.mark.parametrize("first", ["about 2.9", "2.9*", "2.9 (est.)"])
+def test_a_first_value_with_a_remark_does_not_displace_the_name(first):
+    table = read(f"x\n{first}\n1.5\n2.5\n4\n7\n8\n")
+    assert (contents(table), doubts(table)) == ({"x": [None, 1.5, 2.5, 4, 7, 8]}, ["left-out"])
+
+
+@pytest.mark.parametrize("above", ["speed\nkm/s\n", "speed\n(km/s)\n", "Trial 2\nspeed\n"])
+def test_the_name_of_a_single_column(above):
+    assert contents(read(above + "1.5\n2.5\n")) == {"speed": [1.5, 2.5]}
 
 
 def test_words_in_the_first_rows_are_no_header():
@@ -93,6 +105,19 @@ def test_totals_are_left_out(below):
     assert ',60" on line' in note(table, "total-row").message
 
 
+def test_a_block_of_statistics_is_left_out():
+    rows = "name,x\na,20\nb,10\nc,30\n"
+    for below in ("Mean,20\nSD,10\nMin,10\nMax,30\n", "n,3\nMean,20\n", "\nSD,10\n"):
+        table = read(rows + below)
+        assert (table.column().tolist(), doubts(table)) == ([20, 10, 30], [])
+    state = read(rows + "SD,10\n")
+    assert (state.column().tolist(), doubts(state)) == ([20, 10, 30, 10], ["possible-total"])
+
+
+def test_a_subtotal_beside_an_empty_id_is_said():
+    assert doubts(read("id,name,x\n1,a,1.5\n2,b,2\n,Subtotal,3.5\n3,c,4\n")) == ["subtotal"]
+
+
 def test_totals_that_cannot_be_sure_are_kept_and_said():
     table = read("name,x\na,20\nb,10\nSubtotal,30\nc,5\n")
     assert (table.column().tolist(), doubts(table)) == ([20, 10, 30, 5], ["subtotal"])
@@ -131,6 +156,10 @@ def test_labels_that_start_with_a_hash_are_data():
         ",x\n0,1.5\n1,2.5\n2,4\n",
         '"","x"\n"4",1.5\n"9",2.5\n"2",4\n',
         "k,x\n1,1.5\n2,2.5\n3,4\n",
+        "k,x\n1,1.5\n2,2.5\n3,4\n5,1\n6,7\n7,3\n",
+        "USERID,x\n81,1.5\n22,2.5\n14,4\n",
+        "Patient,x\n3,1.5\n3,2.5\n8,4\n",
+        "ID,x\n1.1,1.5\n1.2,2.5\n2.1,4\n",
         "patient_id,x\n1043,1.5\n877,2.5\n877,4\n",
         "SubjectID,name,x\n17,a,1.5\n3,b,2.5\n8,c,4\n",
         "day,x\n2024-01-01,1.5\n2024-01-02,2.5\n2024-01-05,4\n",

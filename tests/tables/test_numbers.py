@@ -27,6 +27,7 @@ def column(cells, **options):
         ("1.234.567", 1234567),
         ("−3", -3),
         ("+3", 3),
+        ("1.234,5-", -1234.5),
         ("1E-3", 0.001),
         ("1,5e+3", 1500),
         (".5", 0.5),
@@ -49,7 +50,7 @@ def test_spellings(cell, value):
 
 
 @pytest.mark.parametrize(
-    "cell", ["<0.5", "n.d.", "10²", "1/2", "3-5", "0x1F", "(5", "--5", "1,2,3", "5k", "ca. 5", "12 34"]
+    "cell", ["<0.5", "n.d.", "10²", "1/2", "3-5", "0x1F", "(5", "--5", "-5-", "1,2,3", "5k", "ca. 5", "12 34"]
 )
 def test_what_is_not_a_number_is_left_out_with_its_line(cell):
     table = column(["1.5", "2", cell, "4", cell, "7"])

@@ -1,34 +1,16 @@
 """Input that is no table, is damaged, or is past a limit."""
 
-import contextlib
 import gzip
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from kernelcore import DataError
-from kernelcore.tables import APP_LIMITS, Limits, read_table
+from kernelcore.tables import APP_LIMITS, Limits, delimited, read_table
 from tests.tables import files
 from tests.tables.files import read
+from tests.tables.valid import CSV, VALID
 
-ROWS = [["name", "x"], ["a", 1.5], ["b", 2.5], ["c", 4]]
-CSV = b'# c\nname,x,day\n"a, b",1.5,2024-01-02\nb,"1,234.5",3/4/24\nc,NA,12:30\nTotal,9,\n'
-VALID = {
-    "csv": CSV,
-    "utf-16": CSV.decode().encode("utf-16"),
-    "gzip": gzip.compress(CSV, mtime=0),
-    "zip": files.zipped({"a.csv": CSV}),
-    "json": b'{"data": [{"x": 1.5, "g": "a\\u00e9"}, {"x": 2e3, "g": {"h": [1]}}], "n": [[1, 2], [3]]}',
-    "parquet": files.parquet(
-        {"x": [1.5, 2.5], "g": ["a", "b"], "t": np.array([1, 2], "M8[s]")}, compression="none"
-    ),
-    "npy": files.npy(np.array([(1.5, "a", 3)] * 2, [("x", "f8"), ("g", "U1"), ("t", "M8[D]")])),
-    "xlsx": files.xlsx({"Data": ROWS}),
-    "xls": files.xls({"Data": ROWS}),
-    "ods": files.ods({"Data": ROWS}),
-}
 SMALL = Limits(file_bytes=100_000, unpacked_bytes=1_000_000, rows=100, columns=5)
 
 
@@ -49,6 +31,7 @@ SMALL = Limits(file_bytes=100_000, unpacked_bytes=1_000_000, rows=100, columns=5
         (files.zipped({"a.csv": "1", "b.csv": "2"}), "holds 2 files"),
         (files.zipped({"word/document.xml": ""}), "Word"),
         (files.xlsx({"Data": []}), "workbook is empty"),
+        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (files.npy(np.zeros((2, 2, 2))), "shape"),
         (files.npy(np.array([1j, 2j])), "complex"),
         *[(VALID[kind][:-30][:3000], "cut off") for kind in ("xlsx", "xls", "ods", "gzip", "parquet", "npy")],
@@ -84,6 +67,8 @@ def test_bad_options_are_named(option):
         (files.zipped({"a.csv": b"1" * 1_000_001}), "unpacks"),
         (files.zipped({"xl/workbook.xml": b" " * 1_000_001}), "unpacks"),
         (files.repeated_text_parquet(50_000, 50), "unpacks"),
+        (files.delta_text_parquet(50_000, 50), "unpacks"),
+        (files.zipped({"content.xml": b" " * 1_000_001}), "unpacks"),
         (b"x\n" + b"1\n" * 101, "more rows than the limit of 100"),
         (gzip.compress(b"1\n" * 400_000), "more rows"),
         (b"1;" * 101, "more rows"),
@@ -114,47 +99,19 @@ def test_a_tiny_workbook_of_vast_extent(data, limits):
         read(data, limits=limits)
 
 
-def table_or_refusal(data):
-    with contextlib.suppress(DataError):
-        table = read(data, limits=APP_LIMITS)
-        names = list(table.frame.columns)
-        assert len(table.frame)
-        assert all(names)
-        assert len(set(names)) == len(names)
-        assert all(table.column(name).dtype.kind in "iufmM" for name in table.measurements)
+def test_2001_columns_are_refused_before_the_rest_is_split(monkeypatch):
+    monkeypatch.setattr(delimited, "BLOCK", 20_000)
+    seen = []
+    with pytest.raises(DataError, match="more columns than the limit of 2,000"):
+        read((b"1," * 2000 + b"1\n") * 50, limits=APP_LIMITS, progress=seen.append)
+    assert max(seen) == 0
 
 
-PIECES = [*'\n\n\n,,;\t "#.-:|[]{}()%e', *"0 1 25 234 2024 x NA Total 1,5 é 1/2/2024 12:30 kg".split()]
-EDITS = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 3), st.binary(max_size=3)), min_size=1, max_size=4)
-
-
-def mutated(data, edits):
-    for place, length, replacement in edits:
-        start = int(place * len(data))
-        data = data[:start] + replacement + data[start + (length or len(replacement)) :]
-    return data
-
-
-@settings(max_examples=300)
-@given(st.binary(max_size=60) | st.lists(st.sampled_from(PIECES), max_size=40).map("".join))
-def test_any_bytes(data):
-    table_or_refusal(data)
-
-
-@settings(max_examples=250)
-@given(st.sampled_from([kind for kind in VALID if kind not in ("xlsx", "xls", "ods")]), EDITS)
-def test_any_damage(kind, edits):
-    table_or_refusal(mutated(VALID[kind], edits))
-
-
-@pytest.mark.parametrize(
-    ("kind", "part"), [("xlsx", "xl/worksheets/sheet1.xml"), ("ods", "content.xml"), ("xls", None)]
-)
-@settings(max_examples=12)
-@given(edits=EDITS)
-def test_any_damage_to_a_workbook(kind, part, edits):
-    if part is None:
-        table_or_refusal(mutated(VALID[kind], edits))
-    else:
-        members = files.members_of(VALID[kind])
-        table_or_refusal(files.zipped(members | {part: mutated(members[part], edits)}))
+def test_one_row_too_many_is_refused_before_the_rest_is_split(monkeypatch):
+    monkeypatch.setattr(delimited, "BLOCK", 20_000)
+    limits, seen = Limits(rows=20_000), []
+    above, row, below = b"Title\n\ng,x\n", b"a,1.5\n", b"Total,9\n\nSource: the lab\n"
+    assert len(read(above + row * 20_000 + below, limits=limits).frame) == 20_000
+    with pytest.raises(DataError, match="more rows than the limit of 20,000"):
+        read(above + row * 20_001 + below, limits=limits, progress=seen.append)
+    assert max(seen) == 0
