@@ -83,7 +83,9 @@ def _drop_padding(columns: Columns) -> None:
 
 def _unique_names(given: list[str]) -> tuple[list[str], list[Note]]:
     cleaned = [" ".join(unicodedata.normalize("NFC", n.replace(STORED_NUMBER, "")).split()) for n in given]
-    taken, names, notes = set(cleaned), {}, []
+    taken = set(cleaned)
+    names: dict[str, None] = {}
+    notes: list[Note] = []
     for position, wanted in enumerate(cleaned, 1):
         name = stem = wanted or ("value" if len(given) == 1 else f"column {position}")
         copy = 1

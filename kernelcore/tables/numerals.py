@@ -135,7 +135,8 @@ def read_numbers(
 ) -> tuple[pa.ChunkedArray, list[Note]]:
     """Integers if every number is written as one, or else floats; null where a cell is no number."""
     symbols: Counter[str] = Counter()
-    floats, wholes, all_whole = [], [], True
+    wholes: list[pa.Array] = []
+    floats, all_whole = [], True
     for piece in slices(cells):
         numbers = _plain(piece, decimal, unit, symbols)
         floats.append(numbers.cast(pa.float64()))

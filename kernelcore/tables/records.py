@@ -16,7 +16,7 @@ from .source import BLOCK, Content
 from .wording import STORED_NUMBER, listed, quoted
 
 # Each value becomes a Python object on the way.
-_BYTES_PER_VALUE = 80
+_BYTES_PER_VALUE = 100
 _START = re.compile(
     r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|(?:-?[\d.eE+-]+|null|true|false|NaN|-?Infinity)\s*[,\]]))'
 )
@@ -41,10 +41,16 @@ def read_json(content: Content, encoding: str, options: Options) -> tuple[Column
     documents, position = [], 0
     gap = re.compile(r"\s*")
     try:
+        # The first record shows that there are too many columns before the rest fills the memory.
+        if opening := re.match(r"\s*\[\s*(?=\{)", text):
+            _check_width(decoder.raw_decode(text, opening.end())[0], options)
         while (position := gap.match(text, position).end()) < len(text):  # type: ignore[union-attr]
             document, position = decoder.raw_decode(text, position)
             documents.append(document)
+            if len(documents) == 2:
+                _check_width(document, options)
             if len(documents) % _ROWS_A_BATCH == 0:
+                options.limits.check_shape(rows=len(documents))
                 options.progress(0.4 * position / len(text))
         del text
         if len(documents) > 1:
@@ -56,6 +62,11 @@ def read_json(content: Content, encoding: str, options: Options) -> tuple[Column
         ) from None
     except RecursionError:
         raise DataError("The JSON is nested too deeply to be a table.") from None
+
+
+def _check_width(record: Any, options: Options) -> None:
+    if isinstance(record, dict):
+        options.limits.check_shape(columns=len(_flattened(record)))
 
 
 def _stored(number: str) -> str:
@@ -73,7 +84,7 @@ def _check_size(content: Content, encoding: str, options: Options) -> None:
         while block := text.read(BLOCK):
             values += block.count(",")
             containers += block.count("{") + block.count("[")
-            options.limits.check_cells(values + 2 * containers, _BYTES_PER_VALUE)
+            options.limits.check_cells(values + 2 * containers - 1, _BYTES_PER_VALUE)
             options.progress()
 
 

@@ -60,9 +60,8 @@ class Table:
         if chosen is None and self.measurements:
             raise DataError(f"The only numbers are row numbers or IDs; {self._usable()}, if chosen by name.")
         if chosen is None:
-            raise DataError(
-                f"No column holds numbers, dates or durations; the columns are {listed(list(self.frame))}."
-            )
+            names = listed(list(self.frame.columns))
+            raise DataError(f"No column holds numbers, dates or durations; the columns are {names}.")
         if chosen not in self.measurements:
             cells = self.frame[chosen].dropna()
             content = f"holds text, such as {quoted(str(cells.iloc[0]))}" if len(cells) else "is empty"

@@ -11,6 +11,7 @@ from tests.tables import files
 from tests.tables.files import read
 from tests.tables.valid import CSV, VALID
 
+WIDE_RECORD = b'{"a": 1, "b": 2, "c": 3, "d": 4, "e": 5, "f": 6}\n'
 SMALL = Limits(file_bytes=100_000, unpacked_bytes=1_000_000, rows=100, columns=5)
 
 
@@ -78,6 +79,10 @@ def test_bad_options_are_named(option):
         (files.xlsx({"Data": [[1.5]] * 101}), "more rows"),
         (b"1,2,3,4,5,6\n" * 3, "more columns than the limit of 5"),
         (files.npy(np.zeros((2, 6))), "more columns"),
+        (files.xlsx({"Data": [[1.5] * 6] * 3}), "more columns"),
+        # Cut off further on, which shows that the rest was not parsed.
+        (b"[" + WIDE_RECORD + b", {", "more columns"),
+        (WIDE_RECORD * 2 + b"{", "more columns"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
