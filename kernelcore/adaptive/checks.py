@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..notes import DataError, Note
 from .starts import robust_scale
 
 _SYMMETRY_CRITICAL_Z = 2.576  # two-sided, 1%
+_CHANCE_TIES = 5
+_PILE_SHARE = 0.02
 
 
 def _largest_tie(values: Floats) -> int:
@@ -26,7 +28,7 @@ def refuse_heavy_ties(values: Floats, what: str) -> None:
 def tie_notes(y: Floats) -> list[Note]:
     """A doubt if over a quarter of the values are equal. A few ties in a small sample do not count."""
     tie = _largest_tie(y)
-    if tie <= max(y.size / 4, 5):
+    if tie <= max(y.size / 4, _CHANCE_TIES):
         return []
     message = (
         f"{tie} of the {y.size} values are equal, but the method assumes continuous errors, so the "
@@ -35,10 +37,38 @@ def tie_notes(y: Floats) -> list[Note]:
     return [Note("tied", message, doubt=True)]
 
 
-def rounding_step(y: Floats) -> float:
-    """The usual distance from a value to the next distinct one, or 0 unless most values are repeats."""
+def spike_notes(residuals: Floats, information: float) -> list[Note]:
+    """A doubt if a quarter of the residuals all but coincide, as tied errors do once a line is fitted.
+
+    No density rises above √I/2, since 2·max f ≤ ∫|f′| ≤ √I. It takes twice that, or more if n < 200.
+    """
+    ordered, count = np.sort(residuals), max(residuals.size // 4, 10)
+    width = float(np.min(ordered[count:] - ordered[:-count]))
+    if width * np.sqrt(information) >= count / ordered.size * min(1, np.sqrt(count / 50)):
+        return []
+    message = (
+        f"At least {count} of the {ordered.size} residuals are all but equal, but the method assumes "
+        "continuous errors, so the intervals may be too short. Check whether the response was computed from "
+        "the predictors, or compare with least squares."
+    )
+    return [Note("tied", message, doubt=True)]
+
+
+def resolution_of(y: Floats) -> float:
+    """The finest detail of the density that tied values can show. It is 0 if few are tied."""
     distinct, counts = np.unique(y, return_counts=True)
-    if 2 * distinct.size > y.size:
+    piled = counts > max(_PILE_SHARE * y.size, _CHANCE_TIES)
+    # A pile is a spike on any scale finer than the reach within which the other values weigh as much.
+    reaches = [
+        float(np.sort(np.abs(y - value))[2 * count - 1])
+        for value, count in zip(distinct[piled], counts[piled], strict=True)
+    ]
+    return max([_rounding_step(distinct, counts), *reaches])
+
+
+def _rounding_step(distinct: Floats, counts: Ints) -> float:
+    """The usual distance from a value to the next distinct one, or 0 unless most values are repeats."""
+    if 2 * distinct.size > counts.sum():
         return 0.0
     gaps = np.diff(distinct)
     nearest = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps))

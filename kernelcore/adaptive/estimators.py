@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import frozen
 from ..notes import DataError, warn_of
-from .checks import rounding_step, symmetry_notes, tie_notes
+from .checks import resolution_of, spike_notes, symmetry_notes, tie_notes
 from .design import Design
 from .inputs import location_rows, regression_rows
 from .placement import PLACEMENTS
@@ -68,7 +68,7 @@ def fit_location(
     """`adaptive_location` without its warnings, which a simulation would set off by chance."""
     k = _checked_options(knots, placement, steps)
     rows = location_rows(y)
-    n, resolution = rows.y.size, rounding_step(rows.y)
+    n, resolution = rows.y.size, resolution_of(rows.y)
     reach = critical_value(level, n - 1)
     # Working from the median keeps a large common offset out of the sums.
     median = float(np.median(rows.y))
@@ -77,7 +77,7 @@ def fit_location(
     centre = best_trimmed_mean(centred)
     for _ in range(steps):
         fit = fit_score(centred - centre, odd=True, k=k, placement=placement, resolution=resolution)
-        centre -= float(np.mean(fit.score(centred - centre))) / fit.information
+        centre -= float(np.mean(fit.pulls(centred - centre, resolution)))
 
     information = fit.fair_information * (n - 1) / n
     estimate, error = median + centre, (n * information) ** -0.5
@@ -138,10 +138,24 @@ def adaptive_regression(
     >>> adaptive_regression(x, 2 * x + rng.lognormal(size=1000)).slopes.round(1)
     array([2.])
     """
+    result = fit_regression(X, y, knots, placement, steps, level)
+    warn_of(result.notes)
+    return result
+
+
+def fit_regression(
+    X: Any,
+    y: Any,
+    knots: int | None = None,
+    placement: str = "quantiles",
+    steps: int = 1,
+    level: float = 0.95,
+) -> AdaptiveRegression:
+    """`adaptive_regression` without its warnings."""
     k = _checked_options(knots, placement, steps)
     rows = regression_rows(X, y)
     design = Design(rows)
-    n, resolution = rows.y.size, rounding_step(rows.y)
+    n, resolution = rows.y.size, resolution_of(rows.y)
     reach = critical_value(level, design.freedom)
 
     fitted = huber_fit(design.basis, design.y, design.noise)
@@ -157,8 +171,7 @@ def adaptive_regression(
     # Fitting shrinks the residuals, which inflates their information.
     information = fit.fair_information * design.freedom / n
     errors = design.unit_errors / np.sqrt(information)
-    notes = (*rows.notes, *tie_notes(rows.y))
-    warn_of(notes)
+    notes = (*rows.notes, *(tie_notes(rows.y) or spike_notes(residuals, information)))
     return AdaptiveRegression(
         slopes=frozen(slopes),
         intercept=intercept + median,

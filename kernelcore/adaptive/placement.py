@@ -25,13 +25,14 @@ class KnotLayout:
     """The interval (b_l, b_r) of one set of residuals, and the knots on it for each k.
 
     ``resolution`` is the step to which the data are rounded. No cell is made narrower, since a narrower
-    one would read the rounding as a spike in the density.
+    one would read the rounding as a spike in the density. A regression's cells are two steps wide: its
+    residuals form a bump at each step, and finer knots would fit the bumps and pull the slopes to zero.
     """
 
     def __init__(self, values: Floats, odd: bool, placement: str, resolution: float) -> None:
         self.values, self.odd, self.placement = values, odd, placement
-        # A cell exactly one step wide must pass, whatever the rounding error.
-        self._narrowest = 0.99 * resolution
+        # A cell of exactly the least width must pass, whatever the rounding error.
+        self._narrowest = 0.99 * resolution * (1 if odd else 2)
         upper = _upper_end(values, 2 * _TAIL if odd else _TAIL)
         lower = 0.0 if odd else -_upper_end(-values[::-1], _TAIL)
         self.inside = values[np.searchsorted(values, lower) : np.searchsorted(values, upper)]

@@ -15,6 +15,7 @@ from .starts import robust_scale
 # Standardised residuals are rounded to this grain. Ties then survive the rounding error of a shift or a
 # change of units, and the discrete choices that follow see the very same numbers.
 _GRAIN = 2.0**-26
+_ACROSS_CELL = (np.arange(8) - 3.5) / 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +27,20 @@ class ScoreFit:
     information: float
     fair_information: float
     search: KnotSearch
+
+    def pulls(self, residuals: Floats, resolution: float) -> Floats:
+        """Each residual's term φ̂(e)/Î in a location's step.
+
+        A rounded value stands for its whole cell, so there the score is averaged over the cell. Otherwise
+        the places of its bends among the few possible values would bias the step.
+        """
+        if resolution == 0:
+            return self.score(residuals) / self.information
+        averaged = sum(self.score(residuals + offset) for offset in resolution * _ACROSS_CELL)
+        fall = self.score(residuals - resolution / 2) - self.score(residuals + resolution / 2)
+        # Î is the mean fall of the score. The floor keeps a jagged score from taking a wild step.
+        information = max(float(fall.mean()) / resolution, self.information / 2)
+        return np.asarray(averaged) / (_ACROSS_CELL.size * information)
 
 
 def fit_score(residuals: Floats, *, odd: bool, k: int | None, placement: str, resolution: float) -> ScoreFit:

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Floats, Ints, frozen
-from .placement import KnotLayout
+from .placement import MOST_KNOTS, KnotLayout
 from .spline import Spline, basis_sums, coefficients, fit_spline
 
 _SHUFFLES = 15
@@ -30,7 +30,8 @@ class KnotSelection:
     stationary : ndarray
         The stationary-correction curve ST(k). It is NaN at k = 0, where it is not defined.
     first_k, second_k : int
-        The first local minimiser of each cross-validation curve.
+        The first local minimiser of each cross-validation curve. In regression it must be lower than
+        the next two values.
     stationary_k : int
         The first local minimiser of ST from the smaller of those two to the square of the larger.
     chosen_k : int
@@ -105,8 +106,11 @@ class KnotSearch:
 
     def picks(self) -> tuple[int, int, int, int]:
         """The k of the first split, of the second, of the stationary correction, and the final choice."""
-        first = self._first_minimiser(lambda k: self.cross_validation(k)[0], 0)
-        second = self._first_minimiser(lambda k: self.cross_validation(k)[1], 0)
+        # Symmetric errors need their knots in pairs: one at the centre adds only variance. So a regression
+        # looks past a single rise, or it would keep k = 0 for Cauchy errors however many rows it had.
+        ahead = 1 if self.layout.odd else 2
+        first = self._first_minimiser(lambda k: self.cross_validation(k)[0], 0, ahead=ahead)
+        second = self._first_minimiser(lambda k: self.cross_validation(k)[1], 0, ahead=ahead)
         if first == second == 0:
             return 0, 0, 0, 0
         start, stop = max(min(first, second), 1), max(first, second) ** 2
@@ -116,13 +120,19 @@ class KnotSearch:
 
     def curves(self) -> KnotSelection:
         picks = self.picks()
-        last = self.layout.limit(max(_PLOTTED_KNOTS, max(picks) + 1))
+        last = self.layout.limit(max(_PLOTTED_KNOTS, max(picks) + 2))
         first, second = np.transpose([self.cross_validation(k) for k in range(last + 1)])
         stationary = np.array([self.stationary(k) for k in range(last + 1)])
         return KnotSelection(np.arange(last + 1), frozen(first), frozen(second), frozen(stationary), *picks)
 
-    def _first_minimiser(self, criterion: Callable[[int], float], start: int, stop: float = np.inf) -> int:
-        k, here = start, criterion(start)
-        while k < stop and self.layout.limit(k + 1) > k and (after := criterion(k + 1)) <= here:
-            k, here = k + 1, after
-        return k
+    def _first_minimiser(
+        self, criterion: Callable[[int], float], start: int, stop: int = MOST_KNOTS, ahead: int = 1
+    ) -> int:
+        """The first k from ``start`` at which the criterion is lower than at the next ``ahead``."""
+        best = k = start
+        least = criterion(start)
+        while k < min(stop, best + ahead) and self.layout.limit(k + 1) > k:
+            k += 1
+            if (value := criterion(k)) <= least:
+                best, least = k, value
+        return best

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Floats
-from .estimators import adaptive_regression, fit_location
+from .estimators import fit_location, fit_regression
 from .laws import ERROR_LAWS, draw_design
 from .rivals import LOCATION_RIVALS, REGRESSION_RIVALS, location_rivals, regression_rivals
 
@@ -93,4 +93,4 @@ def replicate(cell: Cell, seed: int, index: int) -> dict[str, float]:
         errors = {name: rival.estimate for name, rival in location_rivals(y).items()}
         return errors | {"adaptive": fit_location(y).estimate}
     errors = {name: float(rival.slopes[0]) for name, rival in regression_rivals(x, y).items()}
-    return errors | {"adaptive": float(adaptive_regression(x, y).slopes[0])}
+    return errors | {"adaptive": float(fit_regression(x, y).slopes[0])}
