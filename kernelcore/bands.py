@@ -35,7 +35,7 @@ class Bands:
         self.deepest = self._top(_DEEPEST - 1)
         # On a lattice P repeats itself beyond π/δ.
         self.limit = min(math.pi / resolution, self.deepest) if resolution else self.deepest
-        self._bands: list[_Band] = []
+        self._bands: dict[int, _Band] = {}
         self._cutoffs: dict[float, float | None] = {}
 
     def up_to(self, top: float) -> tuple[Floats, Floats]:
@@ -94,11 +94,10 @@ class Bands:
         return next((i for i in range(_DEEPEST) if frequency <= self._top(i)), _DEEPEST - 1)
 
     def _band(self, index: int) -> _Band:
-        while len(self._bands) <= index:
-            new = len(self._bands)
-            frequency, power, exact = self._build(new)
-            keep = (frequency <= self._top(new)) & (frequency > (self._top(new - 1) if new else -1))
-            self._bands.append(_Band(frequency[keep], power[keep], exact))
+        if index not in self._bands:
+            frequency, power, exact = self._build(index)
+            keep = (frequency <= self._top(index)) & (frequency > (self._top(index - 1) if index else -1))
+            self._bands[index] = _Band(frequency[keep], power[keep], exact)
         return self._bands[index]
 
     def _build(self, index: int) -> _Band:
@@ -140,7 +139,7 @@ class Bands:
         grid = spread_on_grid(place.astype(np.intp), place % 1, cells.mass, size + 1)
         grid[1:-1] /= 2
         power = 2 * fft.dct(grid, type=1) ** 2 / binning_response(np.linspace(0, math.pi, size + 1))
-        frequency = np.arange(size + 1) * (math.pi / ((high - low) * step))
+        frequency = np.arange(size + 1.0) * (math.pi / ((high - low) * step))
         return _Band(frequency, power, lambda at: float(np.interp(at, frequency, power)))
 
 

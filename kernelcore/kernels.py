@@ -91,7 +91,8 @@ class _Compact(Kernel):
         self.name = name
         area = 2 * shape.integ()(1)
         self.reach = math.sqrt(area / (2 * (shape * Polynomial.basis(2)).integ()(1)))
-        self._half = Polynomial(shape.coef / self.reach ** np.arange(len(shape.coef)) / (area * self.reach))
+        stretched = np.asarray(shape.coef, dtype=float) / self.reach ** np.arange(len(shape.coef))
+        self._half = Polynomial(stretched / (area * self.reach))
         self.roughness = 2 * self.half_moment(0, power=2)
         smooth = abs(shape(1)) + abs(shape.deriv()(1)) < 1e-12
         bend = self._half.deriv(2)

@@ -38,7 +38,7 @@ def _pair_masses(cells: Cells, lags: int) -> Floats:
     if index[-1] < max(1 << 17, 16 * len(index)):
         return _autocorrelation(spread_on_grid(index, fraction, cells.mass, index[-1] + 2), lags)
     nodes, which = np.unique(np.r_[index, index + 1], return_inverse=True)
-    masses = np.bincount(which, np.r_[cells.mass * (1 - fraction), cells.mass * fraction])
+    masses = np.bincount(which, np.r_[cells.mass * (1 - fraction), cells.mass * fraction]).astype(float)
     return _sparse_autocorrelation(nodes, masses, lags)
 
 
@@ -58,7 +58,7 @@ def _sparse_autocorrelation(nodes: Ints, mass: Floats, lags: int) -> Floats:
     masses = np.zeros(lags + 1)
     if not lonely.all():
         index, _ = close_gaps(nodes[~lonely].astype(float), lags + 1)
-        masses += _autocorrelation(np.bincount(index, mass[~lonely]), lags)
+        masses += _autocorrelation(np.bincount(index, mass[~lonely]).astype(float), lags)
     masses[0] += np.sum(mass[lonely] ** 2)
     left = np.flatnonzero(np.convolve(lonely, np.ones(few))[few - 1 :])
     for offset in range(1, few):

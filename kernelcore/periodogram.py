@@ -50,4 +50,6 @@ def periodogram(
     top = 4 * max(cutoff or 0.0, ours) if up_to is None else positive_number(up_to, "up_to")
     frequency, power = s.bands.up_to(top * s.unit)
     warn_of(notes)
-    return Periodogram(frozen(frequency / s.unit), frozen(np.maximum(power, 0)), cutoff, ours, 1 / s.n, c, notes)
+    return Periodogram(
+        frozen(frequency / s.unit), frozen(np.maximum(power, 0)), cutoff, ours, 1 / s.n, c, notes
+    )

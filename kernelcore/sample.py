@@ -33,6 +33,10 @@ class Sample:
     counts
         How often each value occurred.
 
+    Notes
+    -----
+    Threads may share a sample: each cached part is stored whole, so at worst it is built twice.
+
     Examples
     --------
     >>> Sample([1.5, 2.0, None, 4.5], counts=[2, 1, 1, 3]).n
@@ -55,7 +59,7 @@ class Sample:
         self._bounds: Bounds = UNBOUNDED
         self._logged = False
         self._input_notes = _input_notes(dropped, len(column), axis)
-        self._variants: dict[object, Sample] = {}
+        self._variants: dict[str, Sample] = {}
 
     @property
     def n(self) -> int:
@@ -127,12 +131,12 @@ class Sample:
         return rest_sample if rest_sample._support.floor < 0.99 else self
 
     def _bounded(self, bounds: Limits) -> "Sample":
-        low, high = _checked_bounds(self, bounds)
-        if (low, high) not in self._variants:
-            # One set of bounds at a time, since each holds its own spectra.
-            self._variants = {key: kept for key, kept in self._variants.items() if isinstance(key, str)}
-            self._variants[low, high] = self._variant(_bounds=(low, high))
-        return self._variants[low, high]
+        checked = _checked_bounds(self, bounds)
+        # One set of bounds is kept at a time, since each holds its own spectra.
+        variant = self._variants.get("bounded")
+        if variant is None or variant._bounds != checked:
+            variant = self._variants["bounded"] = self._variant(_bounds=checked)
+        return variant
 
     def _log(self) -> "Sample":
         if "log" not in self._variants:
@@ -224,6 +228,8 @@ def _input_notes(dropped: int, given: int, axis: Axis) -> tuple[Note, ...]:
         start = ", and positions count them from 1970-01-01" if axis.kind == "datetime" else ""
         notes.append(Note("time-unit", f"Bandwidths and bin widths are in {axis.time_unit}{start}."))
     if axis.origin:
-        message = f"These integers are too large for floats to tell apart; positions count from {axis.origin}."
+        message = (
+            f"These integers are too large for floats to tell apart; positions count from {axis.origin}."
+        )
         notes.append(Note("origin", message))
     return tuple(notes)

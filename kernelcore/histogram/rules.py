@@ -89,7 +89,9 @@ _CRITERION: dict[str, Any] = {"is_criterion": True, "options": ("origin",)}
 _TABLE = (
     BinRule("wand", "Wand", "Roughness estimated in two stages.", wand, options=("stages",)),
     BinRule("wand-1", "Wand, one stage", "Roughness estimated in one stage.", lambda s: wand(s, 1)),
-    BinRule("wand-fourth-order", "Wand, fourth order", "Two stages with a sharper kernel.", wand_fourth_order),
+    BinRule(
+        "wand-fourth-order", "Wand, fourth order", "Two stages with a sharper kernel.", wand_fourth_order
+    ),
     BinRule("scott", "Scott", "3.49·min(s, IQR/1.349)·n^(−1/3), best for a normal.", lambda s: wand(s, 0)),
     BinRule("fd", "Freedman–Diaconis", "2·IQR·n^(−1/3).", fd),
     BinRule("sturges", "Sturges", "range/(1 + log₂n); far too wide in large samples.", sturges),
@@ -117,7 +119,9 @@ def candidate_widths(sample: Sample) -> Floats:
     widths = log_grid(widest / 40, 1.25 * widest, 24)
     if not step or widest / step > 1e9:
         return widths
-    return np.unique(np.r_[np.maximum(np.rint(widths / step), 1), max(math.ceil(widths[-1] / step), 3)]) * step
+    return (
+        np.unique(np.r_[np.maximum(np.rint(widths / step), 1), max(math.ceil(widths[-1] / step), 3)]) * step
+    )
 
 
 def width_criterion(sample: Sample, name: str, widths: Floats, origin: float | None = None) -> Floats:

@@ -51,7 +51,9 @@ def _by_neighbours(cells: Cells, rows: Ints, h: float, kernel: Kernel, neighbour
     own = cells.square[rows] / cells.mass[rows]
     mass = cells.mass[near]
     others = np.where(near == rows[:, None], mass - own[:, None], mass)
-    logs = np.where(others > 1e-9 * mass, kernel.log((cells.position[near] - cells.position[rows, None]) / h), -np.inf)
+    logs = np.where(
+        others > 1e-9 * mass, kernel.log((cells.position[near] - cells.position[rows, None]) / h), -np.inf
+    )
     top = np.maximum(logs.max(axis=1), -1e300)
     with np.errstate(divide="ignore"):
         return np.asarray(top + np.log(np.sum(others * np.exp(logs - top[:, None]), axis=1) / (1 - own)))

@@ -35,7 +35,11 @@ OURS, CROSS, FOURIER = "Recommended", "Cross-validation", "Periodogram"
 PLUG_IN, SMOOTHED, MIXES, RULES = "Plug-in", "Smoothed and bootstrap", "Mixtures", "Rules of thumb"
 _ANY = tuple(KERNELS)
 _REVIEW = "Heidenreich, Schindler and Sperlich (2013)"
-_CHIU: dict[str, Any] = {"kernels": _ANY, "options": ("c", "cutoff"), "standard_error": standard_errors.of_chiu}
+_CHIU: dict[str, Any] = {
+    "kernels": _ANY,
+    "options": ("c", "cutoff"),
+    "standard_error": standard_errors.of_chiu,
+}
 
 # fmt: off
 _TABLE = (
@@ -59,7 +63,7 @@ _TABLE = (
              "Chiu (1991)", chiu.stabilized, "deepest", **_CHIU),
     Selector("chiu-plugin", "Chiu plug-in", FOURIER, "Curvature read from the periodogram up to Λ.",
              "Chiu (1991)", chiu.chiu_plugin, **_CHIU),
-    Selector("chiu-adjusted", "Chiu adjusted", FOURIER, "The plug-in, corrected for the next term of the bias.",
+    Selector("chiu-adjusted", "Chiu adjusted", FOURIER, "The plug-in, corrected for the bias's next term.",
              "Chiu (1991)", chiu.chiu_adjusted, **_CHIU),
     Selector("sj", "Sheather–Jones", PLUG_IN, "The usual advice; smooths away fine structure.",
              "Sheather and Jones (1991)", plug_in.sj),

@@ -107,12 +107,16 @@ class Method:
             yield Note("converted", message)
         if len(minima) > 1:
             places = ", ".join(f"{m:.3g}" for m in minima) if len(minima) <= 4 else f"{len(minima)} places"
-            yield Note("several-minima", f"The criterion has minima at {places}; this is the {selector.minimum}.")
+            yield Note(
+                "several-minima", f"The criterion has minima at {places}; this is the {selector.minimum}."
+            )
         if selector.family == FOURIER and "cutoff" not in self._options:
             yield from self._beyond_cutoff()
         if selector.name == "auto":
             if h <= auto.least_bandwidth(s) * self._unit * (1 + 1e-9):
-                message = "Held up by the rounding or heaping: a smaller h would show how values were recorded."
+                message = (
+                    "Held up by the rounding or heaping: a smaller h would show how values were recorded."
+                )
                 yield Note("resolution-limit", message)
         elif h < s.resolution * s.unit / 2:
             yield Note("below-resolution", "This is under half the rounding step; use 'auto'.", doubt=True)

@@ -44,7 +44,9 @@ def of_bcv(s: Spectrum, h: float, kernel: Kernel) -> float | None:
     return None if kernel.name == "biweight" else _cross_validation(s, kernel, bcv_transform)
 
 
-def of_chiu(s: Spectrum, h: float, kernel: Kernel, c: float = 3.0, cutoff: float | None = None) -> float | None:
+def of_chiu(
+    s: Spectrum, h: float, kernel: Kernel, c: float = 3.0, cutoff: float | None = None
+) -> float | None:
     """Chiu's Theorem 4: a relative error of 0.4·sd(f⁗(X))/(G√n), with f⁗ low-passed at Λ."""
     top = cutoff_of(s, c, cutoff)
     curvature = signal_moment(s, 4, top)
