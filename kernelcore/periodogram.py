@@ -8,7 +8,7 @@ import numpy as np
 from .arrays import Floats, frozen
 from .inputs import positive_number
 from .notes import NoSelectionError, Note, warn_of
-from .sample import Limits, as_sample
+from .sample import Limits, Sample, as_sample
 from .selectors.auto import auto_cutoff
 
 
@@ -40,7 +40,12 @@ def periodogram(
     >>> round(periodogram(load_example("old_faithful_107")).cutoff, 3)
     3.73
     """
-    sample, c = as_sample(x, bounds, scale), positive_number(c, "c")
+    result = periodogram_of(as_sample(x, bounds, scale), positive_number(c, "c"), up_to)
+    warn_of(result.notes)
+    return result
+
+
+def periodogram_of(sample: Sample, c: float, up_to: float | None) -> Periodogram:
     s, rest, notes = sample._spectrum, sample._continuous_part()._spectrum, sample.notes
     try:
         cutoff: float | None = s.bands.cutoff(c) / s.unit
@@ -49,7 +54,6 @@ def periodogram(
     ours = auto_cutoff(rest) / rest.unit
     top = 4 * max(cutoff or 0.0, ours) if up_to is None else positive_number(up_to, "up_to")
     frequency, power = s.bands.up_to(top * s.unit)
-    warn_of(notes)
     return Periodogram(
         frozen(frequency / s.unit), frozen(np.maximum(power, 0)), cutoff, ours, 1 / s.n, c, notes
     )

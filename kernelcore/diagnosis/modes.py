@@ -1,0 +1,43 @@
+"""The bumps of a curve, and which of them the data support."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .sizer import Row
+
+VISIBLE = 0.002  # of the tallest peak: about half a pixel
+
+
+def peaks(y: Floats) -> Ints:
+    """Indices of the local maxima that stand out enough to be seen. One at a bound counts."""
+    from scipy.signal import find_peaks
+
+    # The slight tilt keeps rounding error on a flat top from making several peaks of it.
+    padded = np.r_[0.0, y / y.max() + np.linspace(0, 1e-7, len(y)), 0.0]
+    rising = np.diff(padded) > 0
+    turns = np.r_[0, np.flatnonzero(rising[1:] != rising[:-1]) + 1, len(padded) - 1]
+    return np.asarray(turns[find_peaks(padded[turns], height=VISIBLE, prominence=VISIBLE)[0]] - 1)
+
+
+def supported(places: Floats, heights: Floats, rows: Iterable[Row]) -> np.ndarray:
+    """Mark the tallest bump on each hill of the SiZer row that vouches for the most."""
+    best = max(rows, key=lambda row: _hills_with_a_bump(row, places))
+    starts, stops = _bumps_on_hills(best, places)
+    marks = np.zeros(len(places), dtype=bool)
+    for start, stop in zip(starts[stops > starts], stops[stops > starts], strict=True):
+        marks[start + np.argmax(heights[start:stop])] = True
+    if not marks.any():
+        marks[np.argmax(heights)] = True
+    return marks
+
+
+def _bumps_on_hills(row: Row, places: Floats) -> tuple[Ints, Ints]:
+    starts, stops = np.searchsorted(places, row.hills.T)
+    return starts, stops
+
+
+def _hills_with_a_bump(row: Row, places: Floats) -> int:
+    starts, stops = _bumps_on_hills(row, places)
+    return int(np.count_nonzero(stops > starts))

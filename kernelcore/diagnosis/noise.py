@@ -1,0 +1,44 @@
+"""How much of an estimate is sampling noise."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Floats
+from ..binning import UNBOUNDED, Bounds
+from ..density import grid_for
+from ..kernels import GAUSSIAN, Kernel
+from ..sample import Sample
+
+
+def noise_share(sample: Sample, h: Floats) -> Floats:
+    """R(K″)/(nh⁵) over R(f̂″), for a Gaussian h: Scott and Terrell's Lemma 3.2.
+
+    Above 1, the estimate is no rougher than noise alone would make it.
+    """
+    s = sample._spectrum
+    noise = GAUSSIAN.curvature_roughness / (s.n * (h / s.unit) ** 5)
+    return np.asarray(noise / np.maximum(s.all(math.sqrt(2) * h / s.unit, 4), 1e-9 * noise))
+
+
+def roughness_spectrum(frequency: Floats, power: Floats, floor: float, h: float) -> tuple[Floats, Floats]:
+    """The integrands of R(f̂″) and of its noise part, λ⁴W²P and λ⁴W²/n, with the noise peaking at 1."""
+    t = np.minimum(h * frequency, 40)
+    noise = (t * t * GAUSSIAN.transform(t) * (math.e / 2)) ** 2
+    return noise * power / floor, noise
+
+
+def variability_band(
+    sample: Sample, h: float, kernel: Kernel, window: Bounds = UNBOUNDED
+) -> tuple[Floats, Floats, Floats]:
+    """Places, and the estimate ∓ 1.96 pointwise standard errors. It ignores the smoothing bias."""
+    low, high = sample._bounds
+    h = min(h, 5 * (high - low))
+    grid = grid_for(sample, h, 16, kernel.reach, window)
+    weights = kernel.on_grid(h / grid.step)
+    mean, square = grid.smooth(weights), np.convolve(grid.square, weights**2, "same")
+    # Near a bound each point and its mirror image vary together.
+    square *= 1 + sum(GAUSSIAN.transform(np.minimum(np.abs(grid.x - b) / h, 9)) ** 2 for b in (low, high))
+    error = 1.96 * np.sqrt(np.maximum(square - sample._support.floor * mean**2, 0))
+    inside = (grid.x >= low) & (grid.x <= high)
+    return grid.x[inside], np.maximum(mean - error, 0)[inside] / grid.step, (mean + error)[inside] / grid.step

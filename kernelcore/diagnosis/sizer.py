@@ -1,0 +1,69 @@
+"""SiZer: where, and at which bandwidths, the smoothed density significantly rises or falls.
+
+Chaudhuri and Marron (1999), with the row-wise quantiles of Hannig and Marron (2006).
+"""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from ..arrays import Floats
+from ..density import grid_for
+from ..kernels import GAUSSIAN
+from ..sample import Sample
+
+FALLING, FLAT, RISING, SPARSE = -1, 0, 1, 2
+LEVEL = 0.05
+_FEWEST_NEIGHBOURS = 5
+_REACH = 4.5
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """The state at each place ``x``, for one Gaussian bandwidth."""
+
+    h: float
+    x: Floats = field(repr=False)
+    states: np.ndarray = field(repr=False)
+
+    def at(self, places: Floats) -> np.ndarray:
+        nearest = np.searchsorted((self.x[1:] + self.x[:-1]) / 2, places)
+        return np.where(np.abs(self.x[nearest] - places) <= self.h, self.states[nearest], SPARSE)
+
+    @cached_property
+    def hills(self) -> Floats:
+        """The (start, end) of each stretch that must hold a mode of its own.
+
+        A significant fall followed by a significant rise separates two hills. Every density rises
+        somewhere before its first hill and falls after its last, so those two slopes need no test.
+        """
+        sloped = np.abs(self.states) == 1
+        x, signs = self.x[sloped], self.states[sloped]
+        valleys = np.flatnonzero((signs[:-1] == FALLING) & (signs[1:] == RISING))
+        return np.column_stack([np.r_[-np.inf, x[valleys + 1]], np.r_[x[valleys], np.inf]])
+
+
+def row_quantile(pixels: int, pixel_over_h: float) -> float:
+    """Hannig and Marron's critical value, simultaneous over one row's correlated pixels."""
+    pixels = max(pixels, 3)
+    cluster_index = 2 * ndtr(math.sqrt(3 * math.log(pixels)) * pixel_over_h / 2) - 1
+    return float(ndtri((1 - LEVEL / 2) ** (1 / max(cluster_index * pixels, 1))))
+
+
+def sizer_row(sample: Sample, h: float) -> Row:
+    grid = grid_for(sample, h, 4, _REACH)
+    radius = math.ceil(_REACH * h / grid.step)
+    u = np.arange(-radius, radius + 1) * (grid.step / h)
+    bell = GAUSSIAN.transform(u)
+    slope = grid.smooth(-u * bell)
+    variance = np.convolve(grid.square, (u * bell) ** 2, "same") - sample._support.floor * slope**2
+    # Σ K(x − Xᵢ)/K(0), with weighted observations counted at the local mean weight.
+    dense = grid.smooth(bell) ** 2 > _FEWEST_NEIGHBOURS * np.convolve(grid.square, bell, "same")
+    inside = (grid.x >= sample._bounds[0]) & (grid.x <= sample._bounds[1])
+    quantile = row_quantile(int(np.sum(dense & inside)), grid.step / h)
+    significant = np.abs(slope) > quantile * np.sqrt(np.maximum(variance, 0))
+    states = np.where(dense & inside, np.sign(slope) * significant, SPARSE).astype(np.int8)
+    return Row(h, grid.x, states)

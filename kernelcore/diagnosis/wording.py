@@ -1,0 +1,38 @@
+"""Put a verdict into words."""
+
+_FRACTIONS = {2: "half", 3: "a third", 4: "a quarter", 5: "a fifth", 6: "a sixth", 10: "a tenth"}
+
+
+def number(value: float) -> str:
+    """Three significant digits, with an exponent only for the very large and very small."""
+    rounded = float(f"{value:.3g}")
+    return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e7 else f"{rounded:.3g}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def compared(factor: float, recommended: float) -> str:
+    """Such as "about a third of the recommended 0.16"."""
+    target = f"the recommended {number(recommended)}"
+    if abs(factor - 1) < 0.005:
+        return "and is the recommended value"
+    if 0.9 <= factor <= 1.1:
+        return f"close to {target}"
+    if factor > 1:
+        return f"about {number(float(f'{factor:.2g}'))} times {target}"
+    parts = round(1 / factor)
+    if parts >= 2 and abs(parts * factor - 1) < 0.13:
+        return f"about {_FRACTIONS.get(parts, f'1/{number(parts)}')} of {target}"
+    return f"about {factor:.0%} of {target}"
+
+
+def judged(subject: str, value: float, verdict: str, recommended: float, unsure: bool) -> str:
+    verb = "looks" if unsure else "is"
+    return f"{subject} {number(value)} {verb} {verdict}, {compared(value / recommended, recommended)}."
+
+
+def bumps(shown: int, real: int, beside_mass: bool) -> str:
+    beside = " beside the point mass" if beside_mass else ""
+    return f"It shows {counted(shown, 'bump')}{beside}; the data support {real:,}."
