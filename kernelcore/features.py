@@ -118,9 +118,15 @@ def _tie_notes(spectrum: Spectrum) -> list[Note]:
     if len(ties.piles):
         tallest = np.sort(support.points[ties.piles[np.argsort(-ties.pile_excess)[:3]]])
         message = (
-            f"Values pile up on {len(ties.piles):,} favourite numbers, such as "
+            f"Values pile up on {len(ties.piles):,} numbers, such as "
             f"{', '.join(f'{value:.6g}' for value in tallest)}. Most selectors chase the piles; "
             "'auto' smooths over them."
+        )
+        notes.append(Note("heaped", message))
+    elif ties.repeats and not len(ties.point_masses):
+        message = (
+            "Nearly every value repeats, which rounding does not explain; check for duplicated rows. "
+            "Most selectors chase the repeats; 'auto' smooths over them."
         )
         notes.append(Note("heaped", message))
     return notes

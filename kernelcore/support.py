@@ -136,12 +136,34 @@ def merge_ties(support: Support) -> Support:
     # A few chance ties in a large sample change nothing, and merging them would copy it.
     if ties <= size // 100_000:
         return support
-    starts = np.flatnonzero(np.r_[True, np.diff(points) > tolerance])
+    gaps = np.diff(points)
+    if size < 10_000 or ties > size // 10:
+        tolerance = max(tolerance, _cancellation_error(gaps[gaps > tolerance]))
+    starts = np.flatnonzero(np.r_[True, gaps > tolerance])
     if support.masses is None:
         return replace(support, points=points[starts], masses=np.diff(starts, append=size) / size)
     squares = None if support.squares is None else np.add.reduceat(support.squares, starts)
     masses = np.add.reduceat(support.masses, starts)
     return replace(support, points=points[starts], masses=masses, squares=squares)
+
+
+def _cancellation_error(gaps: Floats) -> float:
+    """How far equal values have drifted apart, as differences of large rounded numbers do.
+
+    The sign is a few variants of each of many values, far closer than any two of those values.
+    """
+    if len(gaps) < 7:
+        return 0.0
+    ordered = np.sort(gaps)
+    # Single precision errs by more, but gives itself away: its least error is a small power of two.
+    single = ordered[0] < 1e-3 and math.frexp(ordered[0])[0] == 0.5
+    jumps = np.flatnonzero(ordered[1:] / (1e3 if single else 1e5) > ordered[:-1])
+    if not len(jumps):
+        return 0.0
+    error = float(ordered[jumps[0]])
+    small = gaps <= error
+    values, blurred = np.sum(~small) + 1, np.sum(small[1:] & ~small[:-1]) + small[0]
+    return error if blurred >= 3 and values >= max(5, len(gaps) / 16) else 0.0
 
 
 def _require_spread(points: Floats, n: int, given: int) -> None:

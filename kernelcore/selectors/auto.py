@@ -33,12 +33,14 @@ def pile_spacing(s: Spectrum) -> float:
 
 def least_bandwidth(s: Spectrum) -> float:
     """Below this, an estimate shows how the values were recorded."""
-    return max(STEP_SHARE * s.resolution, min(pile_spacing(s) / 2, s.typical_h))
+    # A few piles far apart call for no more smoothing than any other noise of their size.
+    oversmoothed = s.typical_h * (s.n * noise_floor(s)) ** 0.2
+    return float(max(STEP_SHARE * s.resolution, min(pile_spacing(s) / 2, oversmoothed)))
 
 
 def noise_floor(s: Spectrum) -> float:
-    """Piles raise the periodogram's floor as if each were one heavy observation."""
-    return 1 / s.n + float(np.sum(s.ties.pile_excess**2))
+    """Ties raise the periodogram's floor as if each tied value were one heavy observation."""
+    return s.ties.floor
 
 
 def auto_cutoff(s: Spectrum) -> float:
@@ -92,7 +94,8 @@ def _stabilized_at(s: Spectrum, cutoff: float) -> float:
 def auto(s: Spectrum) -> float:
     cutoffs = auto_cutoffs(s)
     h = math.prod(_stabilized_at(s, cutoff) ** (cutoffs.count(cutoff) / 3) for cutoff in set(cutoffs))
-    if not len(s.ties.piles):
+    # Sheather–Jones takes ties for structure, so it has no say where they are many.
+    if not len(s.ties.piles) and s.n * noise_floor(s) < 2:
         with suppress(NoSelectionError):
             h *= min(sj(s) / h, 1) ** SJ_PULL
     return float(max(h, least_bandwidth(s)))
