@@ -68,8 +68,9 @@ class Binner:
         support = self.support
         if support.masses is None and len(support.points) > 100_000:
             return support.floor / 6  # the mean of t(1 − t), by now exact to a part in a thousand
-        t = ((support.points - self.anchor) / self.step(level)) % 1
-        return float(np.sum(support.all_masses**2 * t * (1 - t)))
+        t = (support.points - self.anchor) / self.step(level)
+        t -= np.floor(t)
+        return float(np.einsum("i,i,i", support.all_masses**2, t, 1 - t))
 
     def _from_points(self, step: float) -> Cells:
         points = self.support.points
@@ -94,7 +95,8 @@ class Binner:
         cell = np.arange((points[0] - self.anchor) // step, (points[-1] - self.anchor) // step + 1)
         starts = np.r_[0, np.searchsorted(points, self.anchor + cell[1:] * step)]
         count = np.diff(starts, append=len(points))
-        cell, starts, count = cell[count > 0], starts[count > 0], count[count > 0]
+        occupied = np.flatnonzero(count)
+        cell, starts, count = cell[occupied], starts[occupied], count[occupied]
         if support.masses is None:
             mass, centre = count * support.floor, np.add.reduceat(points, starts) / count
         else:

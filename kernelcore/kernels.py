@@ -19,6 +19,7 @@ ROOT_2PI = math.sqrt(2 * math.pi)
 class Kernel(ABC):
     name: str
     reach: float  # beyond this the kernel is zero, or negligible in a drawn curve
+    band = math.inf  # beyond this its transform is negligible
     roughness: float  # R(K)
     curvature_roughness: float  # R(K″), infinite unless K′ is continuous
 
@@ -30,12 +31,12 @@ class Kernel(ABC):
         """∫₀^∞ u^order K(u)^power du."""
 
     @abstractmethod
-    def half_transform(self, t: Floats, order: int) -> Complexes:
-        """∫₀^∞ u^order K(u) e^{itu} du, for order 0 or 1."""
+    def half_transform(self, t: Floats, constant: float = 1.0, slope: float = 0.0) -> Complexes:
+        """∫₀^∞ (constant + slope·u) K(u) e^{itu} du."""
 
     def transform(self, t: Floats) -> Floats:
         """The characteristic function W."""
-        return 2 * self.half_transform(t, 0).real
+        return 2 * self.half_transform(t).real
 
     def log(self, u: Floats) -> Floats:
         with np.errstate(divide="ignore"):
@@ -58,24 +59,25 @@ class Kernel(ABC):
 class _Gaussian(Kernel):
     name = "gaussian"
     reach = 5.0
+    band = 7.0
     roughness = 1 / (2 * math.sqrt(math.pi))
     curvature_roughness = 3 / (8 * math.sqrt(math.pi))
 
     def __call__(self, u: Floats) -> Floats:
-        return self.transform(u) / ROOT_2PI
+        return np.exp(np.maximum(-0.5 * u * u, -700)) / ROOT_2PI
 
     def log(self, u: Floats) -> Floats:
         return -0.5 * u * u - math.log(ROOT_2PI)
 
     def transform(self, t: Floats) -> Floats:
-        return np.exp(np.maximum(-0.5 * t * t, -700))
+        return np.exp(np.maximum(-0.5 * t * t, -300))  # clipped, since exp is slow near underflow
 
     def half_moment(self, order: int, power: int = 1) -> float:
         return float((2 / power) ** ((order + 1) / 2) * math.gamma((order + 1) / 2) / 2 / ROOT_2PI**power)
 
-    def half_transform(self, t: Floats, order: int) -> Complexes:
-        plain = self.transform(t) / 2 + 1j * dawsn(t / math.sqrt(2)) / math.sqrt(math.pi)
-        return np.asarray(1 / ROOT_2PI + 1j * t * plain if order else plain)
+    def half_transform(self, t: Floats, constant: float = 1.0, slope: float = 0.0) -> Complexes:
+        plain = self.transform(t) / 2 + dawsn(t / math.sqrt(2)) * (1j / math.sqrt(math.pi))
+        return np.asarray((constant + 1j * slope * t) * plain + slope / ROOT_2PI)
 
     def on_grid(self, width: float) -> Floats:
         radius = math.ceil(self.reach * width)
@@ -110,8 +112,8 @@ class _Compact(Kernel):
         nodes, weights = leggauss(16)
         return (nodes + 1) * self.reach / 2, weights * self.reach / 2
 
-    def half_transform(self, t: Floats, order: int) -> Complexes:
-        shape = self._half * Polynomial.basis(order)
+    def half_transform(self, t: Floats, constant: float = 1.0, slope: float = 0.0) -> Complexes:
+        shape = self._half * Polynomial([constant, slope])
         low = t * self.reach < 6
         result = np.empty(t.shape, dtype=complex)
         nodes, weights = self._quadrature

@@ -28,7 +28,7 @@ def distinct_pair_masses(binner: Binner, level: int, lags: int, bounds: Bounds) 
 
 def binning_response(angle: Floats) -> Floats:
     """The factor by which linear binning damps a periodogram, at ``angle`` = λ·step."""
-    return np.sinc(angle / (2 * np.pi)) ** 4
+    return np.square(np.square(np.sinc(angle / (2 * np.pi))))
 
 
 def _pair_masses(cells: Cells, lags: int) -> Floats:

@@ -13,6 +13,7 @@ from .spectrum import Spectrum
 Curve = Callable[[Floats], Floats]
 _WIDENING = 8.0
 _MOST_WIDENINGS = 40
+_LARGE = 20_000  # distinct values
 
 
 class Minimum(NamedTuple):
@@ -30,9 +31,16 @@ def minima_between(curve: Curve, low: float, high: float, per_octave: float = 12
     return _scan(curve, low, high, per_octave)[0]
 
 
-def local_minima(curve: Curve, s: Spectrum, per_octave: float = 12) -> list[Minimum]:
-    """The minima in the sample's search range, widened where the range is what hides one."""
+def local_minima(curve: Curve, s: Spectrum, per_octave: float = 12, reach: float = 1.0) -> list[Minimum]:
+    """The minima in the sample's search range, widened where the range is what hides one.
+
+    A criterion that sees detail ``reach`` times finer than h needs grids that much finer. In a large
+    sample those are dear, so they are built only if it is still falling where the usual ones end.
+    """
     low, high = s.search_range
+    if reach > 1 and len(s.support.points) > _LARGE and not s.resolution > low:
+        here, above = curve(low * reach * np.array([1.001, 1.1]))
+        low *= 1.001 * reach if here > above else 1
     found, values = _scan(curve, low, high, per_octave)
     overlap = 2 ** (2 / per_octave)
     for start in _lower_starts(s):

@@ -7,7 +7,7 @@ with a grid of its own, built when first asked for.
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy import fft
@@ -22,7 +22,7 @@ from .support import Support
 from .ties import Ties
 
 _REACH = 80  # of a tier's lags, in its narrowest bandwidths: ten of its widest
-_GAUSSIAN_TERMS = 256  # a Gaussian's transform has vanished by then
+_GAUSSIAN_TOP = 10.0  # a Gaussian's transform has vanished by then, even times t¹⁴
 _SPREAD_LIMIT = 10  # past this many local scales, s measures outliers or gaps and not the density
 
 
@@ -78,22 +78,25 @@ class Spectrum:
         """The same sum with i = j included: ψ̂_order(g)."""
         return self._gaussian(g, order, self.support.coincidence)
 
-    def off_shape(self, h: Floats, transform: Callable[[Floats], Floats], at_zero: float) -> Floats:
-        """n⁻² Σ_{i≠j} γ((Xᵢ − Xⱼ)/h)/h, for an even γ given by its Fourier transform and γ(0)."""
-        return (self._sum(h, transform, None) + self.tie_mass * at_zero) / h
+    def off_shape(
+        self, h: Floats, transform: Callable[[Floats], Floats], at_zero: float, top: float = math.inf
+    ) -> Floats:
+        """n⁻² Σ_{i≠j} γ((Xᵢ − Xⱼ)/h)/h, for an even γ given by γ(0) and its transform, zero past ``top``."""
+        return (self._sum(h, transform, top) + self.tie_mass * at_zero) / h
 
     def _gaussian(self, width: float | Floats, order: int, coincident: float) -> Floats:
         def transform(t: Floats) -> Floats:
             weights = GAUSSIAN.transform(t)
+            factor = -t * t
             for _ in range(order // 2):
-                weights *= -t * t
+                weights *= factor
             return weights
 
         g = np.asarray(width, dtype=float)
-        total = self._sum(g.ravel(), transform, _GAUSSIAN_TERMS).reshape(g.shape)
+        total = self._sum(g.ravel(), transform, _GAUSSIAN_TOP).reshape(g.shape)
         return np.asarray((total + coincident * gaussian_derivative_at_zero(order)) / g ** (order + 1))
 
-    def _sum(self, h: Floats, transform: Callable[[Floats], Floats], terms: int | None) -> Floats:
+    def _sum(self, h: Floats, transform: Callable[[Floats], Floats], top: float) -> Floats:
         """Σ wᵢwⱼ γ((Xᵢ − Xⱼ)/h) over distinct values, by Poisson's summation formula."""
         ratio = h / self._finest
         usable = (ratio > 1e-30) & (ratio < 1e60)
@@ -101,8 +104,8 @@ class Spectrum:
         total = np.full(len(h), np.nan)
         for tier in sorted(set(tiers[usable].tolist())):
             rows = usable & (tiers == tier)
-            power = self._tier(tier)[:terms]
-            spacing = ratio[rows] * (math.pi / _REACH / 8.0**tier)
+            spacing, power = ratio[rows] * (math.pi / _REACH / 8.0**tier), self._tier(tier)
+            power = power[: int(min(top / spacing.min() + 1, len(power)))]
             weights = transform(spacing[:, None] * np.arange(len(power)))
             total[rows] = np.einsum("ij,j", weights, power) * spacing / math.pi
         return total
@@ -114,7 +117,13 @@ class Spectrum:
             halvings = 5 if bandwidths < 256 else 4 if bandwidths < 512 else 3
             lags = _REACH << halvings
             masses = distinct_pair_masses(self.binner, 3 * tier - halvings, lags, self.bounds)
-            power = fft.dct(masses, type=1) / binning_response(np.linspace(0, math.pi, lags + 1))
-            power[[0, -1]] /= 2
-            self._tiers[tier] = power
+            self._tiers[tier] = fft.dct(masses, type=1) * _unbinning(lags)
         return self._tiers[tier]
+
+
+@cache
+def _unbinning(lags: int) -> Floats:
+    """Trapezoid weights over a tier's frequencies, times what undoes the damping by binning."""
+    weights = 1 / binning_response(np.linspace(0, math.pi, lags + 1))
+    weights[[0, -1]] /= 2
+    return weights

@@ -77,14 +77,16 @@ class Support:
     @cached_property
     def std(self) -> float:
         centre, first, second = self.value_at(0.5), 0.0, 0.0
+        unit = 1.0 if 1e-100 < self.span < 1e100 else self.span  # squares must not overflow
         for part in _chunks(len(self.points)):
             z = self.points[part] - centre
-            z *= 1 / self.span
+            if unit != 1:
+                z /= unit
             weighted = z if self.masses is None else z * self.masses[part]
-            first, second = first + weighted.sum(), second + np.einsum("i,i", weighted, z)
+            first, second = first + np.einsum("i->", weighted), second + np.einsum("i,i", weighted, z)
         if self.masses is None:
             first, second = first * self.floor, second * self.floor
-        return self.span * math.sqrt(max(second - first**2, 0.0) / (1 - self.floor))
+        return unit * math.sqrt(max(second - first**2, 0.0) / (1 - self.floor))
 
     @cached_property
     def local_scale(self) -> float:
@@ -132,7 +134,8 @@ def merge_ties(support: Support) -> Support:
     points, size = support.points, len(support.points)
     typical = max(abs(points[size // 4]), abs(points[3 * size // 4]))
     tolerance = min(_FLOAT_ERROR * typical, 1e-6 * support.span)
-    ties = sum(np.count_nonzero(np.diff(points[c.start : c.stop + 1]) <= tolerance) for c in _chunks(size))
+    lower, upper = points[:-1], points[1:]
+    ties = sum(np.count_nonzero(upper[part] - lower[part] <= tolerance) for part in _chunks(size))
     # A few chance ties in a large sample change nothing, and merging them would copy it.
     if ties <= size // 100_000:
         return support

@@ -27,19 +27,15 @@ def bcv_transform(kernel: Kernel, t: Floats) -> Floats:
 
 
 def ucv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
-    """Scott and Terrell (3.11)."""
-    if kernel is GAUSSIAN:
-        return variance(s, h) + s.off(ROOT_2 * h) - 2 * s.off(h)
+    """Scott and Terrell (3.11): R(K)/(nh) + off[K_h⋆K_h − 2K_h]."""
     at_zero = kernel.roughness - 2 * kernel(np.zeros(1))[0]
-    return variance(s, h, kernel) + s.off_shape(h, lambda t: ucv_transform(kernel, t), at_zero)
+    return variance(s, h, kernel) + s.off_shape(h, lambda t: ucv_transform(kernel, t), at_zero, kernel.band)
 
 
 def bcv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
-    """Scott and Terrell (3.17)."""
-    if kernel is GAUSSIAN:
-        return variance(s, h) + h**4 / 4 * s.off(ROOT_2 * h, 4)
+    """Scott and Terrell (3.17): R(K)/(nh) + (h⁴/4)·off[K_h″⋆K_h″]."""
     at_zero = kernel.curvature_roughness / 4
-    return variance(s, h, kernel) + s.off_shape(h, lambda t: bcv_transform(kernel, t), at_zero)
+    return variance(s, h, kernel) + s.off_shape(h, lambda t: bcv_transform(kernel, t), at_zero, kernel.band)
 
 
 def mcv(s: Spectrum, h: Floats) -> Floats:
@@ -56,26 +52,39 @@ def oscv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
     b = h / (kernel.roughness * ((alpha * m2 - beta * m3) / 2) ** 2 / roughness) ** 0.2
 
     def transform(t: Floats) -> Floats:
-        response = alpha * kernel.half_transform(t, 0) - beta * kernel.half_transform(t, 1)
+        response = kernel.half_transform(t, alpha, -beta)
         return response.real * (response.real - 2) + response.imag**2
 
     at_zero = roughness - alpha * kernel(np.zeros(1))[0]
     return np.asarray(roughness / (s.n * b) + s.off_shape(b, transform, at_zero))
 
 
+class _IndirectKernel:
+    """L = (1 + α)φ₁ − αφ_ς and L⋆L, each as weights by width, and the C of h = C·b."""
+
+    def __init__(self, n: float) -> None:
+        alpha, sigma = 2.42, max(5.06, 0.149 * n**0.375)
+        self.single = {1.0: 1 + alpha, sigma: -alpha}
+        self.convolved = {
+            ROOT_2: (1 + alpha) ** 2,
+            math.hypot(1, sigma): -2 * alpha * (1 + alpha),
+            ROOT_2 * sigma: alpha**2,
+        }
+        self.roughness = sum(weight / width for width, weight in self.convolved.items()) / ROOT_2PI
+        self.rescaling = (GAUSSIAN.roughness * (1 + alpha - alpha * sigma**2) ** 2 / self.roughness) ** 0.2
+
+
 def icv(s: Spectrum, h: Floats) -> Floats:
-    """UCV of L = (1 + α)φ₁ − αφ_ς, at the b that matches h."""
-    alpha, sigma = 2.42, max(5.06, 0.149 * s.n**0.375)
-    single = {1.0: 1 + alpha, sigma: -alpha}
-    convolved = {
-        ROOT_2: (1 + alpha) ** 2,
-        math.hypot(1, sigma): -2 * alpha * (1 + alpha),
-        ROOT_2 * sigma: alpha**2,
-    }
-    roughness = sum(weight / width for width, weight in convolved.items()) / ROOT_2PI
-    b = h / (GAUSSIAN.roughness * (1 + alpha - alpha * sigma**2) ** 2 / roughness) ** 0.2
+    """UCV of L, at the b that matches h."""
+    kernel = _IndirectKernel(s.n)
+    b = h / kernel.rescaling
 
     def off(mixture: dict[float, float]) -> Floats:
         return np.asarray(sum(weight * s.off(width * b) for width, weight in mixture.items()))
 
-    return np.asarray(roughness / (s.n * b) + off(convolved) - 2 * off(single))
+    return np.asarray(kernel.roughness / (s.n * b) + off(kernel.convolved) - 2 * off(kernel.single))
+
+
+def icv_reach(s: Spectrum) -> float:
+    """How many times finer than h the detail is that ICV looks at."""
+    return float(_IndirectKernel(s.n).rescaling)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..kernels import KERNELS
+from ..spectrum import Spectrum
 from . import auto, chiu, likelihood, mixes, plug_in, rules, smoothed, standard_errors
 from . import cross_validation as cv
 
@@ -28,6 +29,7 @@ class Selector:
     standard_error: Callable[..., float | None] | None = None
     below: float | None = None  # only minima under this many oversmoothed bandwidths count
     per_octave: float = 12  # how densely the criterion is scanned
+    reach: Callable[[Spectrum], float] | None = None  # see `local_minima`
     estimates_mise: bool = True  # whether the criterion is MISE up to a constant, in units of 1/x
 
 
@@ -55,7 +57,7 @@ _TABLE = (
     Selector("oscv", "One-sided CV", CROSS, "UCV for a one-sided kernel, rescaled; less noisy.",
              "Martínez-Miranda et al. (2009)", cv.oscv, "deepest", _ANY),
     Selector("icv", "Indirect CV", CROSS, "UCV for a kernel with negative tails; for large samples.",
-             "Savchuk, Hart and Sheather (2010)", cv.icv, "deepest", below=2),
+             "Savchuk, Hart and Sheather (2010)", cv.icv, "deepest", below=2, reach=cv.icv_reach),
     Selector("likelihood-cv", "Likelihood CV", CROSS, "Best leave-one-out likelihood; ruled by the tails.",
              "Habbema et al. (1974); Duin (1976)", likelihood.likelihood_cv, "deepest", _ANY,
              per_octave=2, estimates_mise=False),

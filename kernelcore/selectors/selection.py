@@ -82,7 +82,8 @@ class Method:
         with guarded():
             if selector.minimum is None:
                 return checked_width(self._call() * self._unit), ()
-            minima = local_minima(self._call, s, selector.per_octave * self._roughness())
+            reach = selector.reach(s) if selector.reach else 1.0
+            minima = local_minima(self._call, s, selector.per_octave * self._roughness(), reach)
         eligible = [m for m in minima if selector.below is None or m.h < selector.below * s.oversmoothed]
         if not eligible:
             raise NoSelectionError(f"No minimum lies below {selector.below:g} oversmoothed bandwidths.")

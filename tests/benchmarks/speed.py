@@ -1,0 +1,157 @@
+"""Time, peak memory and error beside R, arviz-stats, KDEpy and statsmodels, each from a raw array."""
+
+import math
+import subprocess
+import sys
+import time
+import tracemalloc
+
+import numpy as np
+
+import kernelcore as kc
+from kernelcore.simulation.densities import DENSITIES
+from kernelcore.simulation.truth import truth_of
+from tests.benchmarks import _exact, _peers
+
+DENSITY = DENSITIES["skewed-bimodal"]
+OURS = "kernelcore"
+FOUR = ("ucv", "bcv", "sj", "wand")
+
+
+def draw(n):
+    return np.random.default_rng(0).permutation(DENSITY.draw(n, seed=1))
+
+
+def best_times(works, x, rounds):
+    """Each one's least CPU time. They take turns, so that all meet the same load on the machine."""
+    best = dict.fromkeys(works, math.inf)
+    for _ in range(rounds):
+        for name, work in works.items():
+            start = time.process_time()
+            work(x)
+            best[name] = min(best[name], time.process_time() - start)
+    return best
+
+
+def with_peak(work, x):
+    work(x[:200])  # imports are not the work's memory
+    tracemalloc.start()
+    answer, peak = work(x), tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return answer, peak
+
+
+def our_curve(x):
+    estimate = kc.density(x)
+    return estimate.x, estimate.y, estimate.bandwidth
+
+
+def our_five(x):
+    sample = kc.Sample(x)
+    found = [*(kc.select_bandwidth(sample, name).value for name in FOUR[:3]), kc.select_binwidth(sample).value]
+    kc.density(sample, found[2])
+    return np.array(found)
+
+
+class Report:
+    def __init__(self):
+        self.targets, self.details = [], []
+
+    def measured(self, work, who, seconds, peak, error):
+        self.details.append(f"| {work} | {who} | {seconds * 1e3:,.1f} | {peak / 1e6:,.1f} | {error} |")
+
+    def target(self, work, target, measured, met):
+        self.targets.append(f"| {work} | {target} | {measured} | {'yes' if met else '**no**'} |")
+
+    def skipped(self, work, who):
+        self.details.append(f"| {work} | {who} | | | skipped: not installed |")
+
+    def __str__(self):
+        first = ["| Work | Target | Measured | Met |", "|---|---|---|---|", *self.targets]
+        second = ["| Work | By | CPU ms | Peak MB | Error |", "|---|---|--:|--:|---|", *self.details]
+        return "\n".join([*first, "", *second])
+
+
+def curves(report, n, rounds):
+    x, work, works = draw(n), f"Bandwidth and curve, n = {n:,}", {OURS: our_curve}
+    for who, module, function in (("arviz-stats", "arviz_stats", _peers.arviz), ("KDEpy", "KDEpy", _peers.kdepy)):
+        if _peers.installed(module):
+            works[who] = function
+        else:
+            report.skipped(work, who)
+    times, best = best_times(works | {"sort": np.sort}, x, rounds), truth_of(DENSITY).mise_optimum(n).h
+    for who, function in works.items():
+        (places, heights, h), peak = with_peak(function, x)
+        error = f"h {h / best - 1:+.1%} from the best; curve {_exact.curve_error(x, places, heights, h):.3%}"
+        report.measured(work, who, times[who], peak, error)
+        if who == OURS and n == 10**7:
+            share = peak / x.nbytes
+            report.target(f"Extra memory, n = {n:,}", "≤ 2.5 × the array", f"{share:.2f} ×", share <= 2.5)
+    report.measured(work, "`np.sort` alone", times["sort"], x.nbytes, "")
+    if len(works) > 1:
+        ratio = times[OURS] / min(times[who] for who in works if who != OURS)
+        report.target(work, "≤ 1 × the faster peer's time", f"{ratio:.2f} ×", ratio <= 1)
+
+
+def errors(found, exact):
+    return ", ".join(f"{name} {a / b - 1:+.2%}" for name, a, b in zip(FOUR, found, exact, strict=False))
+
+
+def five_calls(report, n, rounds, at_most):
+    x, work = draw(n), f"Four selectors and a curve, n = {n:,}"
+    found, peak = with_peak(our_five, x)
+    exact, has_r, ours, theirs = _exact.four_answers(x, found), _peers.has_r(), [], []
+    for _ in range(3):
+        ours.append(best_times({OURS: our_five}, x, rounds)[OURS])
+        theirs += [_peers.r_five_calls(x)] if has_r else []
+    report.measured(work, OURS, min(ours), peak, errors(found, exact))
+    if not has_r:
+        return report.skipped(work, "R with KernSmooth")
+    seconds, peak, found = min(theirs, key=lambda run: run[0])
+    report.measured(work, "R", seconds, peak, errors(found, exact))
+    ratio = min(ours) / seconds
+    report.target(work, f"≤ {at_most:g} × R's time", f"{ratio:.2g} ×", ratio <= at_most)
+
+
+def ucv_alone(report):
+    x, work = draw(1000), "UCV, n = 1,000"
+    works = {OURS: lambda x: kc.select_bandwidth(x, "ucv").value}
+    if not _peers.installed("statsmodels"):
+        return report.skipped(work, "statsmodels")
+    exact, times = _exact.four_answers(x, our_five(x)), []
+    for _ in range(4):
+        times.append(best_times(works, x, 20) | best_times({"statsmodels": _peers.statsmodels}, x, 1))
+    best = {who: min(run[who] for run in times) for who in times[0]}
+    for who, function in (works | {"statsmodels": _peers.statsmodels}).items():
+        found, peak = with_peak(function, x)
+        report.measured(work, who, best[who], peak, errors([found], exact))
+    ratio = best["statsmodels"] / best[OURS]
+    report.target(work, "≥ 200 × as fast as statsmodels", f"{ratio:.0f} ×", ratio >= 200)
+
+
+def every_selector(report):
+    x, work = draw(10**6), "`compare`, n = 1,000,000"
+    works = {"`compare`": kc.compare, "`auto` alone": kc.select_bandwidth}
+    times = best_times(works, x, 15)
+    for who, function in works.items():
+        report.measured(work, who, times[who], with_peak(function, x)[1], "")
+    ratio = times["`compare`"] / times["`auto` alone"]
+    report.target(work, "≤ 10 × `auto`'s time", f"{ratio:.1f} ×", ratio <= 10)
+
+
+def imports(report):
+    code = "import sys, kernelcore; print(*sorted({'pandas', 'panel', 'bokeh'} & set(sys.modules)))"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    report.target("`import kernelcore`", "no pandas, panel or bokeh", loaded.strip() or "none", not loaded.strip())
+
+
+def main():
+    report = Report()
+    curves(report, 10**6, rounds=30)
+    curves(report, 10**7, rounds=5)
+    five_calls(report, 10**6, rounds=10, at_most=0.1)
+    five_calls(report, 1000, rounds=30, at_most=2)
+    ucv_alone(report)
+    every_selector(report)
+    imports(report)
+    print(report)
