@@ -1,6 +1,7 @@
 """From a table to a sample: the column, its weights or counts, and a filter on one other column."""
 
-from typing import TYPE_CHECKING
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
 
 from .notes import DataError, Note
 from .sample import Sample
@@ -32,25 +33,36 @@ def table_notes(table: Table, *columns: str | None) -> tuple[Note, ...]:
     return tuple(dict.fromkeys(note for name in columns if name for note in table.notes_for(name)))
 
 
-def groups_of(table: Table, name: str) -> dict[str, object]:
-    """A column's distinct values by their labels, or nothing if they are too many to be groups."""
+def groups_of(table: Table, name: str) -> dict[str, int]:
+    """The label and the size of each group in a column, or nothing if they are too many to be groups."""
+    return {_label(value): int(size) for value, size in _group_sizes(table, name).items()}
+
+
+def value_labelled(table: Table, name: str, label: str) -> object:
+    values = {_label(value): value for value in _group_sizes(table, name)}
+    if not values:
+        raise DataError(f"Column {name!r} is empty or has over {MOST_GROUPS} different values, so no groups.")
+    if label not in values:
+        raise DataError(f"No row has {name} = {label!r}; it holds {', '.join(map(repr, list(values)[:8]))}.")
+    return values[label]
+
+
+def rows_where(table: Table, name: str, label: str) -> "pd.Series":
+    value = value_labelled(table, name, label)
+    return (table.frame[name] == value).fillna(False).astype(bool)
+
+
+def _group_sizes(table: Table, name: str) -> dict[Any, int]:
     if name not in table.frame:
         raise DataError(f"There is no column {name!r} to filter on.")
     cells = table.frame[name]
     if cells.iloc[:20_000].nunique() > MOST_GROUPS:
         return {}
-    values = cells.dropna().drop_duplicates()
-    return {_label(value): value for value in values.sort_values()} if len(values) <= MOST_GROUPS else {}
-
-
-def rows_where(table: Table, name: str, label: str) -> "pd.Series":
-    groups = groups_of(table, name)
-    if not groups:
-        raise DataError(f"Column {name!r} is empty or has over {MOST_GROUPS} different values, so no groups.")
-    if label not in groups:
-        raise DataError(f"No row has {name} = {label!r}; it holds {', '.join(map(repr, list(groups)[:8]))}.")
-    return (table.frame[name] == groups[label]).fillna(False).astype(bool)
+    sizes = cells.value_counts().sort_index()
+    return sizes.to_dict() if len(sizes) <= MOST_GROUPS else {}
 
 
 def _label(value: object) -> str:
-    return str(value).removesuffix(".0" if isinstance(value, float) else " 00:00:00" * hasattr(value, "year"))
+    if isinstance(value, float):
+        return str(value).removesuffix(".0")
+    return str(value).removesuffix(" 00:00:00") if isinstance(value, datetime) else str(value)

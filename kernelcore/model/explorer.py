@@ -188,11 +188,16 @@ class Explorer(param.Parameterized):
         excess[~np.isfinite(excess)] = np.nan
         return Criterion(h, excess, minima, excess[np.searchsorted(h, minima)])
 
-    def _prepared(self, **changes: Any) -> "Explorer":
-        """A copy with these changes and its first results ready. Safe to call in another thread."""
+    def _copy(self, **changes: Any) -> "Explorer":
+        """A snapshot that shares the results so far, for another thread to work on."""
         settings = {name: getattr(self, name) for name in ("data", "kernel", "c", "cutoff", "methods", "h")}
         copy = Explorer(**settings | changes)
         copy._results = dict(self._results)
+        return copy
+
+    def _prepared(self, **changes: Any) -> "Explorer":
+        """A copy with these changes, and with its first results ready."""
+        copy = self._copy(**changes)
         for method in copy.methods:
             copy._estimate_by(method)
             copy._criterion(method)
@@ -200,6 +205,6 @@ class Explorer(param.Parameterized):
         copy._evidence().judge(copy._evidence().recommended)
         return copy
 
-    def _adopt(self, prepared: "Explorer", **changes: Any) -> None:
+    def _adopt(self, prepared: "Explorer") -> None:
+        """Take over the results of `_prepared`, ahead of the same changes."""
         self._results = prepared._results
-        self.param.update(**changes)

@@ -2,20 +2,17 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 
-from ..dataset import sample_of, table_notes
+from ..dataset import groups_of, sample_of, table_notes
 from ..examples import EXAMPLES, example_table
 from ..notes import DataError, Note
 from ..sample import Sample, as_sample
 from ..simulation.densities import known_density
 from ..simulation.truth import Truth, truth_of
 from ..tables import Table
-
-if TYPE_CHECKING:
-    Source = Literal["example", "known", "file"]
 
 _OF_ONE_COLUMN: dict[str, Any] = {"lower": None, "upper": None, "log": False, "leave_out": ()}
 _OF_ONE_TABLE: dict[str, Any] = {"column": None, "weights": None, "counts": None, "where": None}
@@ -25,7 +22,7 @@ _OF_ONE_TABLE: dict[str, Any] = {"column": None, "weights": None, "counts": None
 class Recipe:
     """``leave_out`` may hold "outliers" and "point-mass"."""
 
-    source: "Source" = "example"
+    source: Literal["example", "known", "file"] = "example"
     example: str = "old_faithful_107"
     file: Table | None = None
     reading: tuple[tuple[str, Any], ...] = ()  # the corrections with which the file was read
@@ -75,6 +72,7 @@ class Dataset:
     file_notes: tuple[Note, ...] = ()
     truth: Truth | None = None
     left_out: dict[str, tuple[float, ...]] = field(default_factory=dict)
+    groups: tuple[str, ...] = ()  # in the column that is filtered on
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
@@ -95,7 +93,8 @@ def dataset_of(x: Any) -> Dataset:
 
 
 def load(recipe: Recipe) -> Dataset:
-    truth, notes, table = None, (), recipe.table
+    notes: tuple[Note, ...] = ()
+    truth, table = None, recipe.table
     if recipe.source == "known":
         density = known_density(recipe.density)
         plain, title = Sample(density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)), density.label
@@ -112,7 +111,8 @@ def load(recipe: Recipe) -> Dataset:
         notes = table_notes(table, plain.name, recipe.weights, recipe.counts)
     plain, left_out = _leaving_out(plain, recipe.leave_out)
     sample = as_sample(plain, recipe.bounds, "log" if recipe.log else "linear")
-    return Dataset(plain, sample, title, recipe, notes, truth, left_out)
+    groups = tuple(groups_of(table, recipe.where[0])) if table is not None and recipe.where else ()
+    return Dataset(plain, sample, title, recipe, notes, truth, left_out, groups)
 
 
 def _leaving_out(sample: Sample, kinds: tuple[str, ...]) -> tuple[Sample, dict[str, tuple[float, ...]]]:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..dataset import groups_of
+from ..dataset import value_labelled
 from ..density import from_log_scale, values_at
 from ..examples import example_table
 from ..search import log_grid
@@ -109,6 +109,6 @@ def _frame_line(recipe: Recipe) -> str:
 
 def _literal(recipe: Recipe, name: str, label: str) -> str:
     assert recipe.table is not None
-    value = groups_of(recipe.table, name)[label]
+    value = value_labelled(recipe.table, name, label)
     value = value.item() if isinstance(value, np.generic) else value
     return repr(value if isinstance(value, str | int | float) else str(value))

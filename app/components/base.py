@@ -1,0 +1,20 @@
+"""What the components share: their files, their style, and messages to and from the browser."""
+
+from pathlib import Path
+from typing import Any
+
+from panel.custom import JSComponent
+
+
+def asset(name: str) -> str:
+    return (Path(__file__).parent / name).read_text(encoding="utf-8")
+
+
+STYLE = asset("style.css")
+
+
+class Component(JSComponent):
+    _stylesheets = [STYLE]
+
+    def __init__(self, **parameters: Any) -> None:
+        super().__init__(**{"margin": 0, "sizing_mode": "stretch_width"} | parameters)

@@ -1,0 +1,33 @@
+export function render({ model }) {
+  const root = document.createElement("div");
+  root.className = "content";
+  root.innerHTML = `<div class="notice info link" role="status" hidden><span></span>
+    <input readonly aria-label="Link to this view"><button type="button" class="text">Close</button></div>`;
+  const box = root.firstChild;
+  const [remark, address, close] = box.children;
+  close.onclick = () => (box.hidden = true);
+
+  async function offerLink(message) {
+    history.replaceState(null, "", `${location.pathname}?${message.query}`);
+    box.hidden = false;
+    address.value = location.href;
+    address.select();
+    // Browsers offer the clipboard only over https or on localhost.
+    const copied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
+    const done = copied || document.execCommand("copy");
+    remark.textContent = `${done ? "Link copied." : "Copy this link."} ${message.remark}`;
+  }
+
+  function save({ name, content }) {
+    const href = URL.createObjectURL(new Blob([content]));
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  const resize = () => (document.documentElement.style.fontSize = model.projector ? "125%" : "");
+  model.on("projector", resize);
+  model.on("msg:custom", (message) => ("query" in message ? offerLink(message) : save(message)));
+  resize();
+  if (innerWidth < 900) model.send_msg("narrow");
+  return root;
+}

@@ -1,0 +1,49 @@
+// Elements are updated in place, so that focus and scroll position survive a change.
+function patch(parent, nodes) {
+  nodes.forEach((node, index) => {
+    const old = parent.childNodes[index];
+    const isText = typeof node === "string";
+    const fits = old && (isText ? old.nodeType === Node.TEXT_NODE : old.localName === node.tag);
+    const target = fits ? old : isText ? document.createTextNode("") : document.createElement(node.tag);
+    if (isText) {
+      if (target.data !== node) target.data = node;
+    } else {
+      for (const name of target.getAttributeNames()) {
+        if (!(name in node.attributes)) target.removeAttribute(name);
+      }
+      for (const [name, value] of Object.entries(node.attributes)) {
+        if (target.getAttribute(name) !== value) target.setAttribute(name, value);
+      }
+      patch(target, node.children);
+    }
+    if (!old) parent.append(target);
+    else if (!fits) old.replaceWith(target);
+  });
+  while (parent.childNodes.length > nodes.length) parent.lastChild.remove();
+}
+
+async function copy(button) {
+  try {
+    await navigator.clipboard.writeText(button.dataset.copy);
+    button.textContent = "Copied";
+  } catch {
+    // Browsers offer the clipboard only over https or on localhost.
+    getSelection().selectAllChildren(button.previousSibling);
+    button.textContent = document.execCommand("copy") ? "Copied" : "Press Ctrl+C";
+  }
+  setTimeout(() => (button.textContent = "Copy"), 2000);
+}
+
+export function render({ model }) {
+  const root = document.createElement("div");
+  root.className = "content";
+  root.addEventListener("click", (event) => {
+    const button = event.target.closest("button");
+    if (button?.dataset.action) model.send_msg(button.dataset.action);
+    else if (button?.dataset.copy) copy(button);
+  });
+  model.on("nodes", () => patch(root, model.nodes));
+  model.on("msg:custom", () => setTimeout(() => root.scrollIntoView({ block: "start", behavior: "smooth" }), 150));
+  patch(root, model.nodes);
+  return root;
+}

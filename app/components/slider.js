@@ -1,0 +1,51 @@
+const tidy = (value) => Number(value.toPrecision(3));
+
+export function render({ model }) {
+  const root = document.createElement("div");
+  root.className = `content slider${model.inline ? " inline" : ""}`;
+  root.innerHTML = `<label for="box"></label><input type="range" min="0">
+    <input id="box" type="text" inputmode="decimal" autocomplete="off">`;
+  const [label, range, box] = root.children;
+  const warp = (value) => (model.log ? Math.log(value) : value);
+  let waiting = false;
+  let next = null;
+
+  function display(value) {
+    const share = (warp(value) - warp(model.start)) / (warp(model.end) - warp(model.start));
+    range.max = model.steps;
+    range.value = Math.round(share * model.steps);
+    box.value = tidy(value);
+    range.setAttribute("aria-valuetext", box.value);
+  }
+
+  function refresh() {
+    label.textContent = model.label;
+    range.setAttribute("aria-label", model.label);
+    if (!waiting) display(model.value);
+  }
+
+  function send(value) {
+    next = waiting ? value : null;
+    if (!waiting) model.send_msg(value);
+    waiting = true;
+  }
+
+  range.addEventListener("input", () => {
+    const place = warp(model.start) + (range.value / model.steps) * (warp(model.end) - warp(model.start));
+    box.value = tidy(model.log ? Math.exp(place) : place);
+    send(Number(box.value));
+  });
+  box.addEventListener("change", () => {
+    const value = Number(box.value.trim().replace(",", ".") || NaN);
+    box.setCustomValidity(Number.isFinite(value) ? "" : "Type a number.");
+    if (box.reportValidity()) send(value);
+  });
+  model.on("msg:custom", () => {
+    waiting = false;
+    if (next === null) refresh();
+    else send(next);
+  });
+  model.on(["label", "value", "start", "end", "steps"], refresh);
+  refresh();
+  return root;
+}

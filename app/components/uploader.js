@@ -1,0 +1,75 @@
+const CHUNK = 2_000_000;
+
+export function render({ model }) {
+  const root = document.createElement("div");
+  root.className = "content uploader";
+  root.innerHTML = `
+    <div class="buttons">
+      <button type="button" class="outlined">Open a file…</button>
+      <button type="button" class="outlined" aria-expanded="false">Paste…</button>
+    </div>
+    <input type="file" hidden>
+    <div hidden>
+      <textarea rows="4" aria-label="Cells or numbers" placeholder="Paste cells or numbers here"></textarea>
+      <button type="button" class="filled">Use these</button>
+    </div>
+    <progress hidden aria-label="Upload"></progress>`;
+  const [open, paste, use] = root.querySelectorAll("button");
+  const [picker, area, progress] = ["input", "textarea", "progress"].map((tag) => root.querySelector(tag));
+  const veil = Object.assign(document.createElement("div"), { textContent: model.dropping, hidden: true });
+  veil.style.cssText = `position: fixed; inset: 0; z-index: 9999; padding-top: 40vh; pointer-events: none;
+    text-align: center; font: 2rem sans-serif; color: white; background: #005a8ccc`;
+  document.body.append(veil);
+
+  let answer = () => {};
+  let queue = Promise.resolve();
+  model.on("msg:custom", (reply) => answer(reply === "more"));
+  const accepted = (message) => new Promise((resolve) => ((answer = resolve), model.send_msg(message)));
+
+  async function transfer(file) {
+    Object.assign(progress, { hidden: false, max: file.size || 1, value: 0 });
+    try {
+      let welcome = await accepted({ name: file.name, size: file.size });
+      for (let start = 0; welcome && start < file.size; start += CHUNK) {
+        welcome = await accepted({ chunk: await file.slice(start, start + CHUNK).arrayBuffer() });
+        progress.value = start + CHUNK;
+      }
+      if (welcome) model.send_msg({ end: true });
+    } catch {
+      model.send_msg({ unreadable: true });
+    }
+    progress.hidden = true;
+    picker.value = "";
+  }
+
+  const upload = (file) => file && (queue = queue.then(() => transfer(file)));
+  const uploadText = (text) => text.trim() && upload(new File([text], "pasted cells"));
+  const showArea = (on) => {
+    area.parentNode.hidden = !on;
+    paste.setAttribute("aria-expanded", on);
+    if (on) area.focus();
+  };
+  open.onclick = () => picker.click();
+  picker.onchange = () => upload(picker.files[0]);
+  paste.onclick = () => showArea(area.parentNode.hidden);
+  use.onclick = () => uploadText(area.value) && showArea(false);
+
+  // One set of page-wide handlers, however often this view is rebuilt.
+  document.onpaste = (event) => {
+    if (event.composedPath()[0].matches?.("input, textarea")) return;
+    uploadText(event.clipboardData.getData("text/plain")) || upload(event.clipboardData.files[0]);
+  };
+  document.ondragover = (event) => {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    veil.hidden = false;
+  };
+  document.ondragleave = (event) => (veil.hidden = veil.hidden || !event.relatedTarget);
+  document.ondrop = (event) => {
+    veil.hidden = true;
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    upload(event.dataTransfer.files[0]);
+  };
+  return root;
+}

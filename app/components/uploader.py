@@ -1,0 +1,48 @@
+"""Take a file by a button, a drop anywhere on the page, or pasted cells."""
+
+from collections.abc import Callable
+from typing import Any
+
+import param
+
+from kernelcore.tables import APP_LIMITS
+from kernelcore.tables.limits import in_units
+
+from .base import Component, asset
+
+
+class Uploader(Component):
+    """The file comes in chunks, each asked for in turn, and its size is checked here as it grows."""
+
+    _esm = asset("uploader.js")
+    dropping = param.String("Drop the file to load it")
+
+    def __init__(
+        self, on_file: Callable[[str, bytes], object], on_refusal: Callable[[str], object], **parameters: Any
+    ) -> None:
+        super().__init__(**parameters)
+        self._on_file, self._on_refusal = on_file, on_refusal
+        self._name = ""
+        self._received: bytearray | None = None
+
+    def _handle_msg(self, message: Any) -> None:
+        match message:
+            case {"name": str(name), "size": int(size) | float(size)}:
+                self._name, self._received = name[:200], bytearray()
+                self._ask_for_more(size)
+            case {"chunk": bytes() | memoryview() as chunk} if self._received is not None:
+                self._received += chunk
+                self._ask_for_more(len(self._received))
+            case {"end": True} if self._received is not None:
+                content, self._received = bytes(self._received), None
+                self._on_file(self._name, content)
+            case {"unreadable": True}:
+                self._received = None
+                self._on_refusal("The browser could not read that; drop a single file, not a folder.")
+
+    def _ask_for_more(self, size: float) -> None:
+        fits = size <= APP_LIMITS.file_bytes
+        if not fits:
+            self._received = None
+            self._on_refusal(f"The file is larger than the limit of {in_units(APP_LIMITS.file_bytes)}.")
+        self._send_msg("more" if fits else "stop")

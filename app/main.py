@@ -1,0 +1,5 @@
+"""Runs once for each browser session. Everything it imports is shared by all of them."""
+
+from .shell import Shell
+
+Shell().servable()

@@ -1,0 +1,1 @@
+"""The sidebar, the tabs and the lesson guide."""

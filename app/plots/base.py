@@ -1,0 +1,168 @@
+"""Axes, tools, legend and theme: everything that the plots have in common."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from bokeh import events
+from bokeh import models as bm
+
+from .layers import Layer
+from .look import Look
+
+Span = tuple[float, float]
+_FONT = "Roboto, system-ui, sans-serif"
+# Bokeh's own ticks collide on a narrow log axis. These are 1, 2, 5 or whole decades, as room allows.
+_LOG_TICKS = """
+const {start, end} = cb_data, decades = Math.log10(end / start)
+if (!(decades > 0 && decades < 700)) return []
+const mantissas = decades < 0.9 ? [1, 1.5, 2, 3, 4, 5, 7] : decades < 2.7 ? [1, 2, 5] : [1], ticks = []
+for (let power = Math.floor(Math.log10(start)); power <= Math.log10(end); power += Math.ceil(decades / 6))
+  ticks.push(...mantissas.map((mantissa) => mantissa * 10 ** power))
+return ticks.filter((tick) => tick >= start && tick <= end)
+"""
+_DIGITS = """
+const digits = (v, n) => v && (Math.abs(v) < 1e-4 || Math.abs(v) >= 1e6)
+  ? Number(v.toPrecision(n)).toExponential() : String(Number(v.toPrecision(n)))
+"""
+_HOVER = f"""{_DIGITS}
+if (format == "x" && dates.visible) return new Date(value).toISOString().slice(0, 19).replace("T", " ")
+const range = format == "x" ? x_range : null, spread = range ? Math.abs(value / (range.end - range.start)) : 0
+return Number.isFinite(value) ? digits(value, Math.min(15, 3 + Math.max(0, Math.ceil(Math.log10(spread))))) : ""
+"""
+
+
+class Plot:
+    """A figure whose ranges are set by `frame` alone, so that a user's zoom survives new data."""
+
+    def __init__(
+        self, look: Look, name: str, labels: tuple[str, str], height: int, log: str = "", columns: int = 6
+    ) -> None:
+        self.look, self._height, self._columns = look, height, columns
+        self._layers: list[Layer] = []
+        self._home: dict[str, Span] = {}
+        scales = {f"{side}_scale": bm.LogScale() if side in log else bm.LinearScale() for side in "xy"}
+        self.figure = bm.Plot(
+            name=name,
+            x_range=bm.Range1d(1, 2),
+            y_range=bm.Range1d(1, 2),
+            sizing_mode="stretch_width",
+            outline_line_color=None,
+            min_border_left=58,
+            min_border_top=4,
+            title=None,
+            **scales,
+        )
+        self.x_axis, self.y_axis = (_axis(side in log, text) for side, text in zip("xy", labels, strict=True))
+        self.date_axis = bm.DatetimeAxis(visible=False)
+        self._grid = bm.Grid(axis=self.y_axis, dimension=1)
+        self._legend = bm.Legend(
+            location="center_left", orientation="horizontal", border_line_color=None, background_fill_alpha=0,
+            margin=0, padding=0, spacing=4, label_standoff=3, glyph_height=12, label_height=12, glyph_width=18,
+        )  # fmt: skip
+        self.figure.update(
+            below=[self.x_axis, self.date_axis], left=[self.y_axis], center=[self._grid], above=[self._legend]
+        )
+        ranges = {"dates": self.date_axis, "x_range": self.figure.x_range}
+        self._digits = bm.CustomJSHover(code=_HOVER, args=ranges)
+        formatters = {"$snap_x": self._digits, "$snap_y": self._digits}
+        self._hover = bm.HoverTool(
+            tooltips="@label ($snap_x{x}, $snap_y{y})",
+            formatters=formatters,
+            renderers=[],
+            line_policy="interp",
+            visible=False,
+        )
+        zoom = bm.BoxZoomTool()
+        tools = [zoom, bm.PanTool(), bm.ResetTool(), bm.SaveTool(filename=name), self._hover]
+        self.figure.toolbar = bm.Toolbar(tools=tools, logo=None, active_drag=zoom)
+        self.restyle(look)
+
+    def layer(self, kind: str, name: str | None = None, hover: bool = True) -> Layer:
+        layer = Layer(self, kind, name)
+        self._layers.append(layer)
+        if hover and kind in ("curves", "points"):
+            self._hover.renderers.append(layer.renderer)
+        return layer
+
+    def label_x(self, text: str) -> None:
+        # Plain text, since Bokeh would read $$…$$ in a column's name as TeX.
+        if self.x_axis.axis_label.text != text:
+            self.x_axis.axis_label = bm.PlainText(text)
+            self.date_axis.axis_label = bm.PlainText(text)
+
+    def name_rows(self, names: Sequence[str]) -> None:
+        """Label y = 0, −1, −2, … with these names."""
+        self.y_axis.ticker = bm.FixedTicker(ticks=[-index for index in range(len(names))])
+        self.y_axis.major_label_overrides = {-index: bm.PlainText(name) for index, name in enumerate(names)}
+        self.frame(y=(0.4 - len(names), 0.6))
+
+    def share_x(self, other: "Plot") -> None:
+        self.figure.x_range = other.figure.x_range
+        self._digits.args = {"dates": self.date_axis, "x_range": self.figure.x_range}
+
+    def frame(self, keep_zoom: bool = False, **spans: Span) -> None:
+        """Set the ranges ``x`` and ``y``. With ``keep_zoom``, a user who has moved them is left alone."""
+        zoomed = keep_zoom and any(self.view(side) != home for side, home in self._home.items())
+        for side, (start, end) in spans.items():
+            if not (math.isfinite(start) and math.isfinite(end)) or start == end:
+                continue
+            home = self._home[side] = float(start), float(end)
+            shown = {} if zoomed else {"start": home[0], "end": home[1]}
+            getattr(self.figure, f"{side}_range").update(reset_start=home[0], reset_end=home[1], **shown)
+
+    def view(self, side: str = "x") -> Span:
+        span = getattr(self.figure, f"{side}_range")
+        return float(span.start), float(span.end)
+
+    def on_tap(self, callback: Callable[[float, float], object]) -> None:
+        def tapped(event: Any) -> None:
+            spans = zip((event.x, event.y), map(self.view, "xy"), strict=True)
+            if all(value is not None and min(span) <= value <= max(span) for value, span in spans):
+                callback(event.x, event.y)
+
+        self.figure.on_event(events.Tap, tapped)
+
+    def on_zoom(self, callback: Callable[[], object]) -> None:
+        self.figure.on_event(events.RangesUpdate, lambda event: callback())
+
+    def update_legend(self) -> None:
+        items = [
+            bm.LegendItem(label={"value": label}, renderers=[layer.renderer], index=index)
+            for layer in reversed(self._layers)
+            for label, index in layer.entries().items()
+        ]
+        # A long legend would squeeze the plot; the table beside it names every line.
+        self._legend.update(items=items[: 2 * self._columns], ncols=max(min(len(items), self._columns), 1))
+
+    def restyle(self, look: Look) -> None:
+        self.look = look
+        ink, grey, paper = map(look.colour, ("ink", "grey", "paper"))
+        height = round(self._height * (1.15 if look.projector else 1))
+        self.figure.update(background_fill_color=paper, border_fill_color=paper, height=height)
+        self._grid.grid_line_color = look.colour("grid")
+        self._legend.update(label_text_color=ink, label_text_font_size=look.font(), label_text_font=_FONT)
+        for axis in (self.x_axis, self.y_axis, self.date_axis):
+            axis.update(
+                axis_line_color=grey,
+                major_tick_line_color=grey,
+                minor_tick_line_color=None,
+                major_label_text_color=grey,
+                major_label_text_font_size=look.font(),
+                axis_label_text_color=ink,
+                axis_label_text_font_size=look.font(12),
+                axis_label_text_font_style="normal",
+                axis_label_standoff=2,
+            )
+        for layer in self._layers:
+            layer.restyle(look)
+
+
+def _axis(log: bool, label: str) -> Any:
+    if not log:
+        return bm.LinearAxis(axis_label=bm.PlainText(label), ticker=bm.BasicTicker(desired_num_ticks=5))
+    return bm.LogAxis(
+        axis_label=bm.PlainText(label),
+        ticker=bm.CustomJSTicker(major_code=_LOG_TICKS),
+        formatter=bm.CustomJSTickFormatter(code=f"{_DIGITS} return digits(tick, 3)"),
+    )

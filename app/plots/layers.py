@@ -1,0 +1,105 @@
+"""A layer is one glyph and its data source. Showing new marks in it sends only their numbers."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+import numpy as np
+from bokeh import models as bm
+
+from .look import Look, Style
+
+
+class Mark(NamedTuple):
+    """A curve, an area, a rule or some points. ``label`` shows on hover, and in the legend if ``listed``."""
+
+    x: Any
+    y: Any
+    style: Style
+    label: str = ""
+    listed: bool = True
+
+
+_STROKE = {"line_color": "colour", "line_width": "width", "line_alpha": "alpha", "line_dash": "dash"}
+_FILL = {"fill_color": "colour", "fill_alpha": "alpha", "line_color": None}
+GLYPHS: dict[str, Callable[[], Any]] = {
+    "curves": lambda: bm.MultiLine(xs="x", ys="y", **_STROKE),
+    "areas": lambda: bm.Patches(xs="x", ys="y", **_FILL),
+    "uprights": lambda: bm.VSpan(x="x", **_STROKE),
+    "levels": lambda: bm.HSpan(y="y", **_STROKE),
+    "points": lambda: bm.Scatter(x="x", y="y", size="width", marker="dash", **_FILL),
+}
+
+
+class Layer:
+    """For points, a style's ``dash`` is the marker's shape and its ``width`` the size."""
+
+    def __init__(self, plot: Any, kind: str, name: str | None) -> None:
+        self._plot, self._kind = plot, kind
+        self.marks: Sequence[Mark] = ()
+        self.source = bm.ColumnDataSource(self._columns(plot.look), name=name, syncable=False)
+        self.renderer = plot.figure.add_glyph(self.source, GLYPHS[kind]())
+        self.renderer.nonselection_glyph = self.renderer.selection_glyph = None
+
+    def show(self, marks: Iterable[Mark]) -> None:
+        marks, before = list(marks), self.entries()
+        if marks or self.marks:
+            self.marks = marks
+            self.restyle(self._plot.look)
+            if self.entries() != before:
+                self._plot.update_legend()
+
+    def restyle(self, look: Look) -> None:
+        self.source.data = self._columns(look)
+
+    def entries(self) -> dict[str, int]:
+        """Each label for the legend, with a row of the source that is drawn in its style."""
+        sizes = [1 if self._kind in ("curves", "areas") else np.size(mark.x) for mark in self.marks]
+        rows = zip(self.marks, sizes, accumulate(sizes), strict=True)
+        return {mark.label: end - size for mark, size, end in rows if mark.label and mark.listed and size}
+
+    def _columns(self, look: Look) -> dict[str, list[Any]]:
+        marks = self.marks
+        columns: dict[str, Any] = {
+            "x": [np.asarray(mark.x, dtype=float) for mark in marks],
+            "y": [np.asarray(mark.y, dtype=float) for mark in marks],
+            "colour": [look.colour(mark.style.colour) for mark in marks],
+            "dash": [mark.style.dash for mark in marks],
+            "width": [mark.style.width * look.scale for mark in marks],
+            "alpha": [mark.style.alpha for mark in marks],
+            "label": [mark.label for mark in marks],
+        }
+        if self._kind in ("curves", "areas"):
+            return columns
+        sizes = [np.size(mark.x) for mark in marks]
+        styles = {key: np.repeat(values, sizes).tolist() for key, values in columns.items() if key not in "xy"}
+        return styles | {key: np.hstack([np.empty(0), *columns[key]]) for key in "xy"}
+
+
+def steps(edges: Any, heights: Any) -> tuple[Any, Any]:
+    """The outline of a histogram."""
+    return np.repeat(edges, 2), np.r_[0.0, np.repeat(heights, 2), 0.0]
+
+
+def between(x: Any, low: Any, high: Any) -> tuple[Any, Any]:
+    """The outline of the area between two curves."""
+    return np.r_[x, x[::-1]], np.r_[np.broadcast_to(low, len(x)), np.broadcast_to(high, len(x))[::-1]]
+
+
+def thinned(x: Any, y: Any, view: tuple[float, float], most: int = 900) -> tuple[Any, Any]:
+    """The part of a curve in and around the view, in few points but with every spike's top and foot."""
+    margin = (view[1] - view[0]) / 4
+    first, last = np.searchsorted(x, [view[0] - margin, view[1] + margin])
+    x, y = x[max(first - 1, 0) : last + 1], y[max(first - 1, 0) : last + 1]
+    if len(x) <= most:
+        return x, y
+    starts = np.unique(np.r_[0, 1, np.searchsorted(x, np.linspace(x[1], x[-2], most // 2)), len(x) - 1])
+    bucket = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(x)))
+    keep = np.zeros(len(x), dtype=bool)
+    for extreme in (np.minimum, np.maximum):
+        hits = np.flatnonzero(y == extreme.reduceat(y, starts)[bucket])
+        keep[hits[np.diff(bucket[hits], prepend=-1) > 0]] = True
+    # Both sides of a gap stay, or a line would be drawn from a bump across to the next one.
+    gaps = np.flatnonzero(np.diff(x) > 2 * (x[-2] - x[1]) / most)
+    keep[gaps] = keep[gaps + 1] = True
+    return x[keep], y[keep]

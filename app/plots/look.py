@@ -1,0 +1,73 @@
+"""Colours and line styles. A selector keeps the same ones everywhere."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+from kernelcore.selectors import SELECTORS
+
+# Okabe and Ito's colour-blind-safe palette, as (on white, on dark).
+_COLOURS = {
+    "green": ("#008a64", "#2fc79b"),
+    "vermilion": ("#d55e00", "#ff8a3d"),
+    "blue": ("#0072b2", "#4aa8e8"),
+    "purple": ("#b8548c", "#e39ac4"),
+    "orange": ("#c98a00", "#f0b429"),
+    "sky": ("#3aa0d8", "#a5dbf7"),
+    "ink": ("#1a1a1a", "#f5f5f5"),
+    "grey": ("#6b7280", "#a3a9b3"),
+    "faint": ("#d9dee4", "#3a3f46"),
+    "grid": ("#eef0f3", "#25282c"),
+    "paper": ("#ffffff", "#121212"),
+}
+
+
+class Style(NamedTuple):
+    colour: str
+    dash: str = "solid"
+    width: float = 1.8
+    alpha: float = 1.0
+
+
+@dataclass(frozen=True)
+class Look:
+    dark: bool = False
+    projector: bool = False
+
+    def colour(self, name: str) -> str:
+        return _COLOURS[name][self.dark]
+
+    @property
+    def scale(self) -> float:
+        return 1.7 if self.projector else 1.0
+
+    def font(self, size: float = 11.5) -> str:
+        return f"{size * (1.3 if self.projector else 1):.0f}px"
+
+
+YOURS = Style("ink", width=2.6)
+TRUTH = Style("orange", width=4, alpha=0.6)
+GUIDE = Style("grey", "dashed", 1.1)
+_MAIN = {
+    "auto": Style("green"),
+    "ucv": Style("vermilion", "dotted"),
+    "bcv": Style("blue", "dashed"),
+    "stabilized": Style("purple", "dashdot"),
+}
+_SPARE = [
+    Style(colour, dash)
+    for dash, colour in product(
+        ("solid", "dashed", "dotted", "dashdot"), ("sky", "grey", "orange", "blue", "vermilion", "purple", "green")
+    )
+    if Style(colour, dash) not in _MAIN.values()
+]
+_STYLES = _MAIN | dict(zip([name for name in SELECTORS if name not in _MAIN], _SPARE, strict=False))
+_BIN_STYLES = {"wand": Style("green"), "scott": Style("sky", "dashed"), "sturges": Style("grey", "dashdot")}
+
+
+def style_of(method: str) -> Style:
+    """For a selector, or for a study's method such as "stabilized:c=2" or "hist:wand"."""
+    name = method.removeprefix("hist:").partition(":")[0]
+    if method.startswith("hist:") and name in _BIN_STYLES:
+        return _BIN_STYLES[name]
+    return _STYLES.get(name, _SPARE[sum(name.encode()) % len(_SPARE)])

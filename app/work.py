@@ -1,0 +1,77 @@
+"""Slow work goes to a thread, so that one session never stalls the others."""
+
+import logging
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import panel as pn
+from panel.io import hold
+from panel.io.state import set_curdoc
+
+Result = TypeVar("Result")
+_THREADS = ThreadPoolExecutor(8, thread_name_prefix="explorer")
+
+
+def explain(error: BaseException) -> str:
+    """One plain sentence. Only a fault of ours leaves a traceback, and only in the server's log."""
+    if isinstance(error, ValueError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "The server ran out of memory on this; try a smaller sample."
+    logging.getLogger(__name__).error("Unexpected error", exc_info=error)
+    return f"The program failed on this ({type(error).__name__}); the server's log has the details."
+
+
+class Worker:
+    """Runs one session's background work. Without a server, as in a test, it runs it at once."""
+
+    def __init__(self, on_error: Callable[[str], object]) -> None:
+        self._on_error = on_error
+        self._document = pn.state.curdoc
+        self._latest: dict[str, Future[Any]] = {}
+        self.closed = False
+
+    @property
+    def is_served(self) -> bool:
+        return self._document is not None and self._document.session_context is not None
+
+    def later(self, callback: Callable[[], object]) -> None:
+        """Call back in the session's own turn, where it is safe to touch its plots. Any thread may ask."""
+
+        def in_turn() -> None:
+            with set_curdoc(self._document), hold(self._document):
+                callback()
+
+        if not self.closed:
+            self._document.add_next_tick_callback(in_turn) if self.is_served else callback()
+
+    def run(
+        self,
+        topic: str,
+        work: Callable[[], Result],
+        then: Callable[[Result], object],
+        otherwise: Callable[[str], object] | None = None,
+    ) -> None:
+        """A newer request on the same ``topic`` supersedes this one."""
+        if topic in self._latest:
+            self._latest.pop(topic).cancel()
+        future = _THREADS.submit(work)
+        self._latest[topic] = future
+
+        def finish() -> None:
+            if self._latest.get(topic) is future:
+                del self._latest[topic]
+                error = future.exception()
+                (otherwise or self._on_error)(explain(error)) if error else then(future.result())
+
+        if self.is_served:
+            future.add_done_callback(lambda _: self.later(finish))
+        else:
+            finish()
+
+    def close(self) -> None:
+        self.closed = True
+        for future in self._latest.values():
+            future.cancel()
+        self._latest.clear()
