@@ -73,6 +73,8 @@ class Bands:
             frequency, power = self.up_to(min(self._top(index), self.limit))
             under = np.flatnonzero(power <= threshold)
             last = under[0] if len(under) else len(power) - 1
+            if last == 0:
+                raise NoSelectionError("The values lie in groups too small and far apart for a cut-off.")
             # P can dip under the threshold and recover between two grid points.
             before, here, after = power[: last - 1], power[1:last], power[2 : last + 1]
             dips = (here <= before) & (here <= after) & (here - (before + after - 2 * here) / 4 <= threshold)
@@ -85,6 +87,9 @@ class Bands:
                 left, right = frequency[last - 1], frequency[last]
                 crosses = excess(left) > 0 > excess(right)
                 return float(brentq(excess, left, right, rtol=1e-10) if crosses else right)
+            tail = power[frequency >= frequency[-1] / 2]
+            if self._binner.support.coincidence > threshold and tail.min() - threshold > np.ptp(tail):
+                break  # P has settled at the level that ties hold it to
         return None
 
     def _top(self, index: int) -> float:

@@ -56,11 +56,10 @@ class Binner:
         if level not in self._cells:
             finer = max((known for known in list(self._cells) if known < level), default=None)
             if finer is None:
-                source = self._from_points(self.step(level))
+                self._cells[level] = self._from_points(self.step(level))
             else:
-                source = self._cells[finer]
-                source = source._replace(position=np.ldexp(source.position, finer - level))
-            self._cells[level] = _merged(source)
+                position, mass, square = self._cells[finer]
+                self._cells[level] = _merged(Cells(position * 2.0 ** (finer - level), mass, square))
         return self._cells[level]
 
     def self_leak(self, level: int) -> float:
@@ -78,9 +77,12 @@ class Binner:
         for trim in (0, size // 10_000, size // 100, size // 10):
             core = slice(trim, size - trim)
             if points[core.stop - 1] - points[trim] < step * size / 8:
+                bulk = self._in_bulk(core, step)
+                if not trim:
+                    return bulk
                 tails = self._singly(slice(trim), step), self._singly(slice(core.stop, size), step)
-                return joined(tails[0], self._in_bulk(core, step), tails[1])
-        return self._singly(slice(size), step)
+                return _merged(joined(tails[0], bulk, tails[1]))
+        return _merged(self._singly(slice(size), step))
 
     def _singly(self, part: slice, step: float) -> Cells:
         support = self.support
@@ -93,9 +95,10 @@ class Binner:
         support = self.support
         points = support.points[part]
         cell = np.arange((points[0] - self.anchor) // step, (points[-1] - self.anchor) // step + 1)
-        starts = np.r_[0, np.searchsorted(points, self.anchor + cell[1:] * step)]
-        count = np.diff(starts, append=len(points))
-        occupied = np.flatnonzero(count)
+        starts = np.searchsorted(points, self.anchor + cell * step)
+        starts[0] = 0
+        count = np.append(starts[1:], len(points)) - starts
+        occupied = np.flatnonzero(count > 0)
         cell, starts, count = cell[occupied], starts[occupied], count[occupied]
         if support.masses is None:
             mass, centre = count * support.floor, np.add.reduceat(points, starts) / count

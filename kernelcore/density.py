@@ -146,7 +146,7 @@ def curve(sample: Sample, h: float, kernel: Kernel, window: Bounds = UNBOUNDED) 
         return x, y
     ends = [np.array([end] if x[0] <= end <= x[-1] else []) for end in (low, high)]
     places = np.concatenate([ends[0], x[(x > low) & (x < high)], ends[1]])
-    return places, np.interp(places, x, y)
+    return places, np.interp(places, x, y * grid.step) / grid.step  # y's own slope can overflow
 
 
 def values_at(sample: Sample, h: float, kernel: Kernel, at: Floats) -> Floats:

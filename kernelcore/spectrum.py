@@ -112,9 +112,9 @@ class Spectrum:
 
     def _tier(self, tier: int) -> Floats:
         if tier not in self._tiers:
-            # Eight cells to the narrowest bandwidth at least, and more where they cost little.
+            # From 4 to 32 cells to the narrowest bandwidth: more where they cost little.
             bandwidths = min(self.support.span / self.unit, 25) / (self._finest * 8.0**tier)
-            halvings = 5 if bandwidths < 256 else 4 if bandwidths < 512 else 3
+            halvings = 5 if bandwidths < 256 else 4 if bandwidths < 512 else 3 if bandwidths < 8192 else 2
             lags = _REACH << halvings
             masses = distinct_pair_masses(self.binner, 3 * tier - halvings, lags, self.bounds)
             self._tiers[tier] = fft.dct(masses, type=1) * _unbinning(lags)

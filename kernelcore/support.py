@@ -11,6 +11,7 @@ from .arrays import Floats
 from .notes import DataError
 
 _CHUNK = 1 << 15  # passes over a large sample stay in cache and allocate nothing of its size
+_ONE_THREAD = 10_000  # for a longer dot product, BLAS wakes threads that cost more than they save
 _FLOAT_ERROR = 4 * np.finfo(float).eps
 _NORMAL_MEDIAN_DENSITY = 0.3178  # median of φ(X), X standard normal
 
@@ -29,11 +30,11 @@ class Support:
     floor: float
     n: int
 
-    @property
+    @cached_property
     def span(self) -> float:
         return float(self.points[-1] - self.points[0])
 
-    @property
+    @cached_property
     def all_masses(self) -> Floats:
         size = len(self.points)
         return np.broadcast_to(1 / size, size) if self.masses is None else self.masses
@@ -77,13 +78,13 @@ class Support:
     @cached_property
     def std(self) -> float:
         centre, first, second = self.value_at(0.5), 0.0, 0.0
-        unit = 1.0 if 1e-100 < self.span < 1e100 else self.span  # squares must not overflow
-        for part in _chunks(len(self.points)):
-            z = self.points[part] - centre
-            if unit != 1:
-                z /= unit
+        # Shifting and scaling guard against cancellation and overflow; most samples need neither.
+        plain = 1e-100 < self.span < 1e100 and abs(centre) < 100 * (self.value_at(0.75) - centre)
+        unit = 1.0 if plain else self.span
+        for part in _chunks(len(self.points), _ONE_THREAD):
+            z = self.points[part] if plain else (self.points[part] - centre) / unit
             weighted = z if self.masses is None else z * self.masses[part]
-            first, second = first + np.einsum("i->", weighted), second + np.einsum("i,i", weighted, z)
+            first, second = first + weighted.sum(), second + weighted @ z
         if self.masses is None:
             first, second = first * self.floor, second * self.floor
         return unit * math.sqrt(max(second - first**2, 0.0) / (1 - self.floor))
@@ -183,5 +184,5 @@ def _require_spread(points: Floats, n: int, given: int) -> None:
         raise DataError("The values differ by less than 1e-280, too little to compute with; rescale them.")
 
 
-def _chunks(size: int) -> Iterator[slice]:
-    return (slice(start, start + _CHUNK) for start in range(0, size, _CHUNK))
+def _chunks(size: int, length: int = _CHUNK) -> Iterator[slice]:
+    return (slice(start, start + length) for start in range(0, size, length))

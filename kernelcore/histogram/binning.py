@@ -20,10 +20,14 @@ def whole_steps(sample: Sample, width: float) -> float:
 
 def default_origin(sample: Sample) -> float:
     """The lower bound or the least ordinary value; half a step earlier if values are rounded."""
+    points, middle = sample._support.points, sample._continuous_part()._spectrum
+    start = float(points[np.searchsorted(points, sample._shape.bulk[0])])
     if math.isfinite(sample._bounds[0]) and not sample.resolution:
-        return sample._bounds[0]
-    points = sample._support.points
-    return float(points[np.searchsorted(points, sample._shape.bulk[0])]) - (sample.resolution or 0.0) / 2
+        start = sample._bounds[0]
+    # Counted from very far away, the edges in the thick of the data would be lost to rounding.
+    if middle.binner.anchor - start > 1e9 * middle.unit:
+        start = middle.binner.anchor
+    return start - (sample.resolution or 0.0) / 2
 
 
 def occupied_bins(sample: Sample, width: float, origin: float) -> tuple[Floats, Floats]:
@@ -60,7 +64,8 @@ def bins(sample: Sample, width: float, origin: float | None = None) -> tuple[Flo
         numbers, masses = _with_empty_bins(numbers, masses)
     left = origin + numbers * width
     # Far from zero the next float can be more than a bin away.
-    right = np.maximum(origin + (numbers + 1) * width, np.nextafter(left, np.inf))
+    right = origin + (numbers + 1) * width
+    right = np.where(right > left, right, np.maximum(left + width, np.nextafter(left, np.inf)))
     edges = np.unique(np.r_[left, right])
     if not sample.resolution:
         edges = np.unique(np.clip(edges, *sample._bounds))

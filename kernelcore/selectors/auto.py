@@ -40,7 +40,10 @@ def least_bandwidth(s: Spectrum) -> float:
 
 def noise_floor(s: Spectrum) -> float:
     """Ties raise the periodogram's floor as if each tied value were one heavy observation."""
-    return s.ties.floor
+    points, masses = s.support.points, s.support.all_masses
+    # A value on a bound is tied with its own mirror image.
+    on_bounds = sum(masses[end] ** 2 for end in (0, -1) if points[end] == s.bounds[end] and not s.resolution)
+    return float(s.ties.floor + on_bounds)
 
 
 def auto_cutoff(s: Spectrum) -> float:
