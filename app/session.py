@@ -34,7 +34,7 @@ class Session(param.Parameterized):
     m = param.Integer(None)
     preset = param.String(None)
     densities = param.Parameter(("gaussian",))
-    sizes = param.Parameter((100, 400))
+    sizes = param.Parameter((100, 400, 1600))
     selectors = param.Parameter(("auto", "ucv", "bcv", "stabilized"))
     replications = param.Integer(100)
     study_seed = param.Integer(1)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
-from kernelcore.diagnosis.wording import number
+from kernelcore.diagnosis.wording import figure
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,7 +51,7 @@ def shown(value: Any) -> str:
     if isinstance(value, Integral):
         return f"{value:,}"
     if isinstance(value, Real):
-        return "–" if math.isnan(value) else number(float(value))
+        return "–" if math.isnan(value) else figure(float(value))
     return "" if value is None else str(value)
 
 
@@ -74,7 +74,7 @@ def to_html(node: Node) -> str:
     """The same content as static markup, without its buttons."""
     if not isinstance(node, dict):
         return html.escape(node or "")
-    if node["tag"] == "button":
-        return ""
+    if node["tag"] == "button":  # a chip's label is a name, and stays
+        return "".join(map(to_html, node["children"])) if node["attributes"]["class"] == "chip" else ""
     attributes = "".join(f' {key}="{html.escape(value)}"' for key, value in node["attributes"].items())
     return f"<{node['tag']}{attributes}>{''.join(map(to_html, node['children']))}</{node['tag']}>"

@@ -3,8 +3,10 @@
 from kernelcore.diagnosis.wording import counted, number
 from kernelcore.model import Explorer
 
-from ..components.nodes import Node, button, caption
+from ..components.nodes import Node, button, caption, el
 from ..plots.periodogram import cutoff_in_use, cutoffs_differ
+
+_CLICK = el("span.live", " Click to set h.")
 
 
 def estimates(hidden: int, *controls: Node) -> Node:
@@ -14,8 +16,8 @@ def estimates(hidden: int, *controls: Node) -> Node:
 
 
 def criteria(traced: bool = False) -> Node:
-    text = "Each curve estimates the error, shifted so that its choice is at 0; dots are minima. Click to set h."
-    return caption("Criteria.", text, " Faint: earlier samples." if traced else None)
+    text = "Each curve estimates the error, shifted so that its choice is at 0; dots are minima."
+    return caption("Criteria.", text, _CLICK, " Faint: earlier samples." if traced else None)
 
 
 def periodogram(explorer: Explorer) -> Node:
@@ -42,16 +44,18 @@ def errors(explorer: Explorer) -> Node:
     return caption("True error.", f"Variance plus bias². The best h is {best}.")
 
 
-def bumps(*controls: Node) -> Node:
-    text = "The band is ±1.96 standard errors at each point alone. It shows noise, not bias, so it is no confidence band."
-    return caption("Bumps.", text, *controls)
-
-
-SIZER = caption(
-    "SiZer map.",
-    "Each row is a bandwidth. A mode is supported where a significant rise meets a significant fall. "
-    "Click to set h.",
-)
-MODE_COUNT = caption("Bumps against h.", "Those above the supported line come and go with the sample.")
-NOISE_SHARE = caption("Noise in the roughness.", "R(K″)/(nh⁵) as a share of R(f̂″). Near 100%, the wiggles are all noise.")
-ROUGHNESS = caption("The same, by frequency.", "The area under the line is R(f̂″); the shaded area is noise's part.")
+OF_EVIDENCE = {
+    "bumps": caption(
+        "Bumps.",
+        "The band is ±1.96 standard errors at each point alone. It shows noise but not bias, "
+        "so it is not a confidence band.",
+    ),
+    "sizer": caption(
+        "SiZer map.",
+        "Each row is a bandwidth. Two modes are distinct where a significant fall, then a rise, lies between them.",
+        _CLICK,
+    ),
+    "bump-count": caption("Bumps against h.", "Those above the supported line come and go with the sample."),
+    "noise": caption("Noise in the roughness.", "R(K″)/(nh⁵) as a share of R(f̂″). Near 100%, the wiggles are all noise."),
+    "roughness": caption("The same, by frequency.", "The area under the line is R(f̂″); the shaded area is noise's part."),
+}

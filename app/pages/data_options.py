@@ -1,7 +1,5 @@
 """The sidebar's less common settings, built when first needed."""
 
-from collections.abc import Callable
-
 from kernelcore.dataset import groups_of
 from kernelcore.simulation import DENSITIES
 
@@ -17,18 +15,14 @@ DENSITY_LABELS = {
 }
 
 
-def typed(session: Session, key: str) -> Callable[[str], None]:
-    return lambda text: session.apply_text(key, text)
-
-
 class KnownDensityOptions(Part):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._form = form = Form()
         self._density = form.select("Density", lambda name: session.apply(density=name or _OWN))
-        self._mixture = form.text("Mixture of N(mean, sd)", typed(session, "density"))
-        labels = {"n": "n", "seed": "Seed", "rounding": "Round to"}
-        self._numbers = {key: form.text(label, typed(session, key), basis=60) for key, label in labels.items()}
+        self._mixture = form.text("Mixture of N(mean, sd)", self.setter("density"))
+        labels = {"n": "n", "seed": "Seed", "rounding": "Round"}
+        self._numbers = {key: form.text(label, self.setter(key), basis=60) for key, label in labels.items()}
         self._buttons = self.content()
         numbers = flow(*self._numbers.values(), gap="0 6px")
         self.layout = column(self._density, self._mixture, numbers, self._buttons)
@@ -54,7 +48,7 @@ class MoreOptions(Part):
         super().__init__(session)
         self._form = form = Form()
         self._bounds = {
-            key: form.text(f"{key.title()} bound", typed(session, key), basis=90) for key in ("lower", "upper")
+            key: form.text(f"{key.title()} bound", self.setter(key), basis=90) for key in ("lower", "upper")
         }
         self._log = self.content()
         self._weights = form.select("Sampling weights", lambda name: session.apply(weights=name))

@@ -27,10 +27,10 @@ class Explore(Part):
         self._errors: ErrorsPlot | None = None
         self._drawn = session.recipe, explorer.kernel
         self._verdict, self._chosen, self._fold, self._all = (self.content() for _ in range(4))
-        self._c = Slider(lambda c: session.apply_text("c", str(c)), label="c", start=1, end=10, steps=90, inline=True)
+        self._c = Slider(self.setter("c"), label="c", start=1, end=10, steps=90, inline=True)
         self._cutoff = Slider(self._set_cutoff, label="Λ", log=True, inline=True)
         self._estimates.on_zoom(self._estimates.redraw)
-        self._criteria.on_tap(self._set_h)
+        self._criteria.on_tap(self.set_h)
         self._periodogram.on_tap(lambda frequency, _: self._set_cutoff(frequency))
         controls = flow(column(self._c, basis=130), column(self._cutoff, basis=130), margin=(0, 30, 0, 30))
         self._truth = column(basis=330, visible=False)
@@ -65,9 +65,6 @@ class Explore(Part):
         else:
             super().act(verb, subject)
 
-    def _set_h(self, h: float, _: float) -> None:
-        self.session.apply(h=float(f"{h:.3g}"))
-
     def _set_cutoff(self, frequency: float) -> None:
         self.session.apply_text("cutoff", f"{min(frequency, self._cutoff.end):.3g}")
 
@@ -84,7 +81,7 @@ class Explore(Part):
         if self._truth.visible:
             if self._errors is None:
                 self._errors = ErrorsPlot(session.look, explorer)
-                self._errors.on_tap(self._set_h)
+                self._errors.on_tap(self.set_h)
                 self._truth.extend(self.card(self._errors).objects)
             self._errors.show_data(redrawn)
             self.captions["errors"].show(captions.errors(explorer))

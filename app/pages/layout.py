@@ -1,5 +1,6 @@
 """Rows that wrap on a narrow screen, and the part of a page that follows the session."""
 
+from collections.abc import Callable
 from typing import Any
 
 import panel as pn
@@ -8,7 +9,7 @@ from ..components import Content
 from ..plots.base import Plot
 from ..session import Session
 
-_MODEL = ["data", "kernel", "h", "c", "cutoff", "methods"]
+MODEL = ["data", "kernel", "h", "c", "cutoff", "methods"]
 
 
 def column(*parts: Any, basis: int | None = None, grow: float = 1, **options: Any) -> Any:
@@ -40,8 +41,8 @@ class Part:
 
     def start(self) -> None:
         """Draw everything, and follow the session from now on."""
-        self.update({*_MODEL, *self.session.param})
-        self.explorer.param.watch(self._note, _MODEL)
+        self.update({*MODEL, *self.session.param})
+        self.explorer.param.watch(self._note, MODEL)
         self.session.param.watch(self._note, list(self.session.param))
 
     def update(self, changed: set[str]) -> None:
@@ -53,6 +54,14 @@ class Part:
             self.session.apply_text(*subject.split("=", 1))
         elif verb == "flip":
             self.session.apply_text(subject, "off" if getattr(self.session, subject, False) is True else "on")
+
+    def setter(self, key: str) -> Callable[[object], None]:
+        """For a slider or a text box, whose value is checked like one in a link."""
+        return lambda value: self.session.apply_text(key, str(value))
+
+    def set_h(self, h: float, _height: float = 0) -> None:
+        """For a click on a plot."""
+        self.session.apply(h=float(f"{h:.3g}"))
 
     def content(self, **options: Any) -> Content:
         return Content(on_action=self.act, **options)

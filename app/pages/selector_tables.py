@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from kernelcore.diagnosis import Diagnosis
-from kernelcore.diagnosis.wording import number
+from kernelcore.diagnosis.wording import figure, number
 from kernelcore.model import Explorer
 from kernelcore.selectors import SELECTORS, Selection, own_notes
 
@@ -16,8 +16,17 @@ _BORDERS = {"solid": "solid", "dotted": "dotted"}
 
 
 def verdict_line(diagnosis: Diagnosis) -> Node:
-    before, word, after = diagnosis.sentence.partition(diagnosis.verdict)
-    return el(f"div.verdict.{diagnosis.verdict}", before, el("strong", word), after, role="status")
+    return verdict_box(diagnosis.verdict, diagnosis.sentence)
+
+
+def verdict_box(verdict: str, sentence: str) -> Node:
+    before, word, after = sentence.partition(verdict)
+    return el(f"div.verdict.{verdict}", before, el("strong", word), after, role="status")
+
+
+def reasons_list(explorer: Explorer) -> Node:
+    texts = (*explorer.diagnosis().reasons, *(note.message for note in explorer._evidence().remarks))
+    return el("ul.reasons", *(el("li", text) for text in texts))
 
 
 def swatch(style: Style, look: Look) -> Node:
@@ -33,7 +42,7 @@ def _value(answer: Selection | str, with_error: bool = False) -> Node:
     if isinstance(answer, str):
         return "none"
     error = f" ± {number(float(f'{answer.standard_error:.2g}'))}" if with_error and answer.standard_error else ""
-    return el("span.nowrap", el("strong", number(answer.value)), error)
+    return el("span.nowrap", el("strong", figure(answer.value)), error)
 
 
 def _remarks(explorer: Explorer, answer: Selection | str) -> str:
@@ -82,7 +91,8 @@ def full_table(explorer: Explorer, look: Look) -> Iterator[Node]:
     axis = el("span.strip", *(el("span.tick", number(h), style=left(h)) for h in (low, math.sqrt(low) * math.sqrt(high), high)))
     yield el(
         "p.muted",
-        "Click a name to draw it above. The dots are on a log axis, with a line at the recommended h. "
+        el("span.live", "Click a name to draw it above. "),
+        "The dots are on a log axis, with a line at the recommended h. "
         "Standard errors are asymptotic, and too small below a few hundred points.",
     )
     yield table("All selectors", ["Selector", "h ± s.e.", axis, "What it is", el("span.unseen", "Adopt")], rows, "selectors")

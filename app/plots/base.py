@@ -85,6 +85,10 @@ class Plot:
             self._hover.renderers.append(layer.renderer)
         return layer
 
+    def clear(self) -> None:
+        for layer in self._layers:
+            layer.show([])
+
     def label_x(self, text: str) -> None:
         # Plain text, since Bokeh would read $$…$$ in a column's name as TeX.
         if self.x_axis.axis_label.text != text:

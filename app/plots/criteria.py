@@ -29,7 +29,7 @@ class BandwidthPlot(Plot):
 
 
 class CriteriaPlot(BandwidthPlot):
-    def __init__(self, look: Look, explorer: Explorer, height: int = 225) -> None:
+    def __init__(self, look: Look, explorer: Explorer, height: int = 272) -> None:
         super().__init__(look, explorer, "criteria", "above its minimum", height)
         self._traces, self._answers = self.layer("curves", "traces", hover=False), self.layer("uprights")
         self._curves, self._minima = self.layer("curves", "criteria-curves"), self.layer("points", "minima")
@@ -83,7 +83,7 @@ _ERRORS = {
 
 
 class ErrorsPlot(BandwidthPlot):
-    def __init__(self, look: Look, explorer: Explorer, height: int = 225) -> None:
+    def __init__(self, look: Look, explorer: Explorer, height: int = 272) -> None:
         super().__init__(look, explorer, "errors", "squared error", height, log="xy")
         self._columns = 3
         self._curves, self._minima = self.layer("curves", "error-curves"), self.layer("points", "error-minima")

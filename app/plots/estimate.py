@@ -49,7 +49,7 @@ class DensityPlot(Plot):
         tallest = max(_tallest(*self._histogram, window), _tallest(*self.scale.curve(*recommended), window))
         # With a known density the frame stays still from one sample to the next.
         steady = 1.35 * truth.density.pdf(np.linspace(*window, 2000)).max() if truth else 0
-        self._top = self._least_top = steady if steady >= tallest else 1.15 * tallest
+        self._top = self._least_top = steady if steady >= tallest else 1.2 * tallest
         self.frame(keep_zoom, x=window, y=(-_RUG * self._top, self._top))
         self.redraw()
 
@@ -87,7 +87,7 @@ class DensityPlot(Plot):
 class EstimatePlot(DensityPlot):
     """Adds each shown selector's estimate, the true density, and the single kernels."""
 
-    def __init__(self, look: Look, explorer: Explorer, height: int = 250) -> None:
+    def __init__(self, look: Look, explorer: Explorer, height: int = 285) -> None:
         self.single_kernels = False
         super().__init__(look, explorer, "estimates", height)
 

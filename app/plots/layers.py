@@ -27,7 +27,7 @@ GLYPHS: dict[str, Callable[[], Any]] = {
     "areas": lambda: bm.Patches(xs="x", ys="y", **_FILL),
     "uprights": lambda: bm.VSpan(x="x", **_STROKE),
     "levels": lambda: bm.HSpan(y="y", **_STROKE),
-    "points": lambda: bm.Scatter(x="x", y="y", size="width", marker="dash", **_FILL),
+    "points": lambda: bm.Scatter(x="x", y="y", size="width", marker={"field": "dash"}, **_FILL),
 }
 
 

@@ -62,7 +62,12 @@ _SPARE = [
     if Style(colour, dash) not in _MAIN.values()
 ]
 _STYLES = _MAIN | dict(zip([name for name in SELECTORS if name not in _MAIN], _SPARE, strict=False))
-_BIN_STYLES = {"wand": Style("green"), "scott": Style("sky", "dashed"), "sturges": Style("grey", "dashdot")}
+_BIN_STYLES = {
+    "wand": Style("green"),
+    "scott": Style("sky", "dashed"),
+    "sturges": Style("grey", "dashdot"),
+    "bcv-central": Style("purple", "dashdot"),
+}
 
 
 def style_of(method: str) -> Style:

@@ -22,8 +22,8 @@ def cutoffs_differ(explorer: Explorer) -> bool:
 
 
 class PeriodogramPlot(Plot):
-    def __init__(self, look: Look, explorer: Explorer, height: int = 195) -> None:
-        super().__init__(look, "periodogram", ("frequency λ", "|φ̃(λ)|²"), height, log="y", columns=7)
+    def __init__(self, look: Look, explorer: Explorer, height: int = 245) -> None:
+        super().__init__(look, "periodogram", ("frequency λ", "|φ̃(λ)|²"), height, log="y", columns=4)
         self.explorer = explorer
         self._replaced, self._levels = self.layer("areas"), self.layer("levels")
         self._cutoffs, self._filter = self.layer("uprights", "cutoffs"), self.layer("curves", "filter")

@@ -188,6 +188,18 @@ class Explorer(param.Parameterized):
         excess[~np.isfinite(excess)] = np.nan
         return Criterion(h, excess, minima, excess[np.searchsorted(h, minima)])
 
+    @derived("data", "kernel")
+    def _bump_counts(self) -> tuple[Floats, Floats, Floats]:
+        """Bandwidths, the bumps that each shows, and how many of those are supported."""
+        evidence, widths = self._evidence(), log_grid(*self._h_range(), 6)
+        found = [evidence.bumps(h, *curve(evidence.smooth_part, h, self._kernel))[1] for h in widths]
+        return widths, np.array([len(real) for real in found]), np.array([real.sum() for real in found])
+
+    @derived("data", "kernel")
+    def _wide_periodogram(self, top: float) -> Periodogram:
+        """That of the values which the evidence is about, up to the frequency ``top``."""
+        return periodogram_of(self._evidence().smooth_part, 3.0, top)
+
     def _copy(self, **changes: Any) -> "Explorer":
         """A snapshot that shares the results so far, for another thread to work on."""
         settings = {name: getattr(self, name) for name in ("data", "kernel", "c", "cutoff", "methods", "h")}
