@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, sorted_copy
 from .notes import DataError
 
 _CHUNK = 1 << 15  # passes over a large sample stay in cache and allocate nothing of its size
@@ -112,7 +112,7 @@ class Support:
 def build_support(values: Floats, weights: Floats | None, counts: Floats | None) -> Support:
     """Sort, and merge ties. Without weights or counts, non-finite values are dropped here."""
     if weights is None and counts is None:
-        points = np.sort(values)
+        points = sorted_copy(values)
         points = points[np.searchsorted(points, -np.inf, "right") : np.searchsorted(points, np.inf)]
         _require_spread(points, len(points), len(values))
         return merge_ties(Support(points, None, None, 1 / len(points), len(points)))
