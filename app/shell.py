@@ -1,6 +1,7 @@
 """One session's page: the header, the sidebar, the tabs and the lesson guide."""
 
 import importlib
+import logging
 import warnings
 from typing import Any
 
@@ -40,6 +41,8 @@ _OWN_PLOT_THEME = Theme(json={"attrs": {name: {} for name in ("Axis", "Grid", "L
 _CONNECTION_LOST = asset("lost.js")
 
 warnings.simplefilter("ignore", KernelcoreWarning)  # every note is on the page
+# Closing a tab while a plot is on its way is no fault, and a class would fill the log with it.
+logging.getLogger("asyncio").addFilter(lambda record: "WebSocketClosedError" not in record.getMessage())
 
 
 class Shell(Part):

@@ -63,8 +63,9 @@ class CheckForm(Part):
         comparable = not as_read and (not is_density or self.explorer.kernel == "gaussian")
         self._answer.show(
             el("div.check", verdict_box(check.verdict, check.sentence)),
+            see if comparable else None,
             *own,
-            el("p.muted", as_read, "With your values in x, this draws the recommended one.", see if comparable else None),
+            el("p.muted", as_read, "With your values in x, this line draws the recommended one:"),
             code_block(check.code, "the line for your tool"),
         )
 

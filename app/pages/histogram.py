@@ -19,7 +19,7 @@ from .layout import Part, column, flow
 from .selector_tables import verdict_box
 
 _SIDE_BY_SIDE = {
-    "wand": "Adapts to the density's roughness. Recommended.",
+    "wand": "Adapts to the density's roughness.",
     "scott": "Assumes that the density is normal.",
     "sturges": "Looks only at n and the range.",
 }
@@ -35,9 +35,9 @@ class Histogram(Part):
         super().__init__(session)
         look = session.look
         self._choices: BinChoices | None = None
-        self._rules = {name: BarsPlot(look, name, 175) for name in _SIDE_BY_SIDE}
-        self._yours, self._shifted = YourBarsPlot(look, "bins", 265), ShiftedPlot(look, "shifted", 265)
-        self._criteria = WidthCriteriaPlot(look, 265)
+        self._rules = {name: BarsPlot(look, name, 190) for name in _SIDE_BY_SIDE}
+        self._yours, self._shifted = YourBarsPlot(look, "bins", 260), ShiftedPlot(look, "shifted", 260)
+        self._criteria = WidthCriteriaPlot(look, 260)
         self._criteria.on_tap(lambda width, _: self._set_width(float(f"{width:.3g}")))
         inline = {"inline": True, "margin": (2, 30, 0, 8)}
         self._width = Slider(self._set_width, label="Width", log=True, **inline)

@@ -137,7 +137,9 @@ class Plot:
             for label, index in layer.entries().items()
         ]
         # A long legend would squeeze the plot; the table beside it names every line.
-        self._legend.update(items=items[: 2 * self._columns], ncols=max(min(len(items), self._columns), 1))
+        items = items[: 2 * self._columns]
+        columns = len(items) if len(items) <= self._columns else math.ceil(len(items) / 2)
+        self._legend.update(items=items, ncols=max(columns, 1))
 
     def restyle(self, look: Look) -> None:
         self.look = look

@@ -19,20 +19,25 @@ _TRACED = ("ucv", "bcv", "stabilized")
 class BandwidthPlot(Plot):
     """Anything against log h, with a line at the user's h."""
 
+    _names_h = False
+
     def __init__(self, look: Look, explorer: Explorer, name: str, y_label: str, height: int, log: str = "x") -> None:
-        super().__init__(look, name, ("bandwidth h", y_label), height, log, columns=4)
+        super().__init__(look, name, ("bandwidth h", y_label), height, log, columns=5)
         self.explorer = explorer
         self._yours = self.layer("uprights", f"{name}-yours")
 
     def show_h(self) -> None:
-        self._yours.show([Mark(self.explorer.h, 0, YOURS._replace(width=1.6))])
+        self._yours.show([Mark(self.explorer.h, 0, YOURS._replace(width=1.6), "your h" * self._names_h)])
 
 
 class CriteriaPlot(BandwidthPlot):
+    _names_h = True
+
     def __init__(self, look: Look, explorer: Explorer, height: int = 272) -> None:
         super().__init__(look, explorer, "criteria", "above its minimum", height)
         self._traces, self._answers = self.layer("curves", "traces", hover=False), self.layer("uprights")
         self._curves, self._minima = self.layer("curves", "criteria-curves"), self.layer("points", "minima")
+        self._yours.renderer.level = "annotation"
         self._earlier: deque[list[Mark]] = deque(maxlen=_MOST_TRACES)
         self._traceable: list[Mark] = []
 

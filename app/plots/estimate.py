@@ -21,6 +21,8 @@ _RUG = 0.05  # of the plot's height
 class DensityPlot(Plot):
     """The user's curve over the histogram, the rug and any point masses."""
 
+    _headroom = 1.03
+
     def __init__(self, look: Look, explorer: Explorer, name: str, height: int) -> None:
         super().__init__(look, name, ("x", "density"), height)
         self.explorer, self.scale = explorer, DataScale(explorer._dataset())
@@ -63,7 +65,7 @@ class DensityPlot(Plot):
         x, y = thinned(*self.scale.curve(*self.explorer.estimate()), self.view())
         self._yours.show([Mark(x, y, YOURS, "your h")])
         # The frame grows in steps, since each change of range costs the browser a new layout.
-        excess = np.log(max(1.03 * _tallest(x, y, self._home["x"]) / self._least_top, 1))
+        excess = np.log(max(self._headroom * _tallest(x, y, self._home["x"]) / self._least_top, 1))
         top = self._least_top * 1.4 ** np.ceil(excess / np.log(1.4))
         if top != self._top:
             self._top = top

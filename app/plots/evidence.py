@@ -26,6 +26,8 @@ _PIXELS = 500
 class BumpsPlot(DensityPlot):
     """The user's estimate in its variability band, with each bump marked as supported or not."""
 
+    _headroom = 1.35
+
     def __init__(self, look: Look, explorer: Explorer, height: int = 240) -> None:
         super().__init__(look, explorer, "bumps", height)
         self._tops = self.layer("points", "tops")

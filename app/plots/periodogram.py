@@ -23,7 +23,7 @@ def cutoffs_differ(explorer: Explorer) -> bool:
 
 class PeriodogramPlot(Plot):
     def __init__(self, look: Look, explorer: Explorer, height: int = 245) -> None:
-        super().__init__(look, "periodogram", ("frequency λ", "|φ̃(λ)|²"), height, log="y", columns=4)
+        super().__init__(look, "periodogram", ("frequency λ", "|φ̃(λ)|²"), height, log="y", columns=5)
         self.explorer = explorer
         self._replaced, self._levels = self.layer("areas"), self.layer("levels")
         self._cutoffs, self._filter = self.layer("uprights", "cutoffs"), self.layer("curves", "filter")

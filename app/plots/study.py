@@ -1,0 +1,149 @@
+"""Pictures of a simulation study."""
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from kernelcore.arrays import Floats
+from kernelcore.simulation import study_method
+
+from .base import Plot, Span
+from .layers import Mark
+from .look import GUIDE, TRUTH, Look, Style, style_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MOST_DOTS = 500
+_SHAPES = ("circle", "triangle", "square", "diamond", "inverted_triangle", "hex")
+Runs = dict[str, "pd.DataFrame"]  # each method's answered replications in one cell
+
+
+def _span(values: Any) -> Span:
+    values = np.hstack([np.empty(0), *values])
+    values = values[np.isfinite(values) & (values > 0)]
+    return (values.min() / 1.2, values.max() * 1.2) if len(values) else (0.1, 1.0)
+
+
+def _label(method: str) -> str:
+    return study_method(method).label
+
+
+class DotsPlot(Plot):
+    """Each dot is one replication of one method; ``on_pick`` gets the one under a click."""
+
+    def __init__(self, look: Look, name: str, labels: tuple[str, str], log: str, on_pick: Callable[[Any], object]) -> None:
+        super().__init__(look, name, labels, 235, log, columns=4)
+        self._dots, self._lines = self.layer("points", f"{name}-dots"), self.layer("curves", f"{name}-lines")
+        self._log, self._on_pick = log, on_pick
+        self._drawn: list[tuple[pd.DataFrame, Floats, Floats]] = []
+        self.on_tap(self._pick)
+
+    def _show_dots(self, runs: Runs, place: Callable[[int, Any], tuple[Any, Any]], listed: bool = False) -> None:
+        self._drawn, marks = [], []
+        for index, (method, every) in enumerate(runs.items()):
+            rows = every.iloc[:MOST_DOTS]
+            x, y = (np.asarray(values, dtype=float) for values in place(index, rows))
+            style = Style(style_of(method).colour, _SHAPES[index % len(_SHAPES)], 5.5, 0.55)
+            marks.append(Mark(x, y, style, _label(method), listed))
+            self._drawn.append((rows, x, y))
+        self._dots.show(marks)
+
+    def _pick(self, x: float, y: float) -> None:
+        def apart(side: str, values: Floats, at: float) -> Floats:
+            warp: Any = np.log if side in self._log else np.asarray
+            return np.asarray((warp(values) - warp(at)) / np.diff(warp(self.view(side))))
+
+        gaps = [np.hypot(2 * apart("x", xs, x), apart("y", ys, y)) for _, xs, ys in self._drawn]
+        nearest = [gap.min(initial=np.inf) for gap in gaps]
+        if nearest and min(nearest) < 0.05:
+            which = int(np.argmin(nearest))
+            self._on_pick(self._drawn[which][0].iloc[int(np.argmin(gaps[which]))])
+
+
+def _jittered(index: int, rows: "pd.DataFrame") -> Floats:
+    return np.asarray(-index + 0.56 * ((rows["replication"] * 0.618034) % 1 - 0.5))
+
+
+class ChoicesPlot(DotsPlot):
+    def __init__(self, look: Look, on_pick: Callable[[Any], object]) -> None:
+        super().__init__(look, "choices", ("chosen h", ""), "x", on_pick)
+
+    def show_runs(self, runs: Runs, optima: list[float]) -> None:
+        self.name_rows([_label(method) for method in runs])
+        self._show_dots(runs, lambda index, rows: (rows["h"], _jittered(index, rows)))
+        line = TRUTH._replace(width=3, alpha=1)
+        self._lines.show(Mark([h, h], [-i - 0.5, 0.5 - i], line, "h of least MISE") for i, h in enumerate(optima))
+        self.frame(x=_span([optima, *(rows["h"] for rows in runs.values())]))
+
+
+class IsePlot(DotsPlot):
+    def __init__(self, look: Look, on_pick: Callable[[Any], object]) -> None:
+        super().__init__(look, "ise", ("integrated squared error (ISE)", ""), "x", on_pick)
+
+    def show_runs(self, runs: Runs) -> None:
+        self.name_rows([_label(method) for method in runs])
+        self._show_dots(runs, lambda index, rows: (rows["ise"], _jittered(index, rows)))
+        self._lines.show(_box(rows["ise"].to_numpy(), -i) for i, rows in enumerate(runs.values()) if len(rows))
+        self.frame(x=_span(rows["ise"] for rows in runs.values()))
+
+
+def _box(values: Floats, at: float) -> Mark:
+    low, q1, median, q3, high = np.quantile(values, [0.05, 0.25, 0.5, 0.75, 0.95])
+    x = [low, q1, q1, q3, q3, high, q3, q3, median, median, median, q1, q1]
+    y = at + 0.36 * np.array([0, 0, 1, 1, 0, 0, 0, -1, -1, 1, -1, -1, 0])
+    return Mark(x, y, Style("ink", width=1.4), "5%, quartiles, median, 95%")
+
+
+class AgainstBestPlot(DotsPlot):
+    def __init__(self, look: Look, on_pick: Callable[[Any], object]) -> None:
+        super().__init__(look, "against-best", ("the sample's ISE-optimal h", "chosen h"), "xy", on_pick)
+
+    def show_runs(self, runs: Runs) -> None:
+        self._show_dots(runs, lambda _, rows: (rows["best_h"], rows["h"]), listed=True)
+        x, y = (_span(rows[column] for rows in runs.values()) for column in ("best_h", "h"))
+        self._lines.show([Mark(x, x, GUIDE, "equal", listed=False)])
+        self.frame(x=x, y=y)
+
+
+class SpreadPlot(Plot):
+    def __init__(self, look: Look) -> None:
+        super().__init__(look, "spread", ("n", "SD of h ÷ best h"), 235, "xy", columns=4)
+        self._curves, self._dots = self.layer("curves", "spread-curves"), self.layer("points")
+
+    def show_summary(self, summary: "pd.DataFrame") -> None:
+        """``summary`` holds one density's rows."""
+        curves = [
+            Mark(rows["n"].to_numpy(), (rows["sd"] / rows["optimal_h"]).to_numpy(), style_of(str(m)), _label(str(m)))
+            for m, rows in summary[summary["sd"] > 0].sort_values("n", kind="stable").groupby("method", sort=False)
+        ]
+        x = _span([summary["n"]])
+        guides = list(_slopes(x, [float(mark.y[0]) for mark in curves]))
+        self._curves.show(curves + guides)
+        self._dots.show(mark._replace(style=Style(mark.style.colour, "circle", 7), listed=False) for mark in curves)
+        self.frame(x=x, y=_span(mark.y for mark in curves + guides))
+
+
+def _slopes(span: Span, first_values: list[float]) -> Iterator[Mark]:
+    n = np.array(span)
+    if first_values:
+        yield Mark(n, 1.3 * max(first_values) * (n / n[0]) ** -0.1, GUIDE, "slope −1/10")
+        yield Mark(n, 0.8 * min(first_values) * (n / n[0]) ** -0.5, GUIDE._replace(dash="solid"), "slope −1/2")
+
+
+class PublishedPlot(Plot):
+    def __init__(self, look: Look) -> None:
+        super().__init__(look, "published", ("published", "ours"), 300, "xy", columns=3)
+        self._line, self._dots = self.layer("curves", hover=False), self.layer("points", "published-dots")
+
+    def show_table(self, beside: "pd.DataFrame") -> None:
+        usable = beside[(beside["published"] > 0) & (beside["ours"] > 0)]
+        colours = ("green", "vermilion", "blue", "purple", "orange", "sky")
+        self._dots.show(
+            Mark(rows["published"], rows["ours"], Style(colours[i % 6], _SHAPES[i % 5], 8, 0.8), str(method))
+            for i, (method, rows) in enumerate(usable.groupby("method", sort=False))
+        )
+        span = _span([usable["published"], usable["ours"]])
+        self._line.show([Mark(span, span, GUIDE)])
+        self.frame(x=span, y=span)

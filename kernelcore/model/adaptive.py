@@ -1,0 +1,119 @@
+"""An adaptive estimate set beside its rivals, from a table or from simulated errors."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..adaptive import ERROR_LAWS, AdaptiveLocation, AdaptiveRegression, draw_design, location_rivals, regression_rivals
+from ..adaptive.estimators import fit_location, fit_regression
+from ..arrays import Floats
+from ..dataset import rows_where
+from ..density import curve
+from ..kernels import GAUSSIAN
+from ..notes import DataError
+from ..sample import Sample
+from ..selectors import choose
+from ..simulation import known_density
+from ..tables import Table
+from .recipe import Dataset
+
+_MOST_COUNTED = 2_000_000
+
+
+class Estimate(NamedTuple):
+    term: str
+    estimator: str
+    value: float
+    standard_error: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """With no ``predictors`` it is one of location. ``truth`` is the parameter's value, where known."""
+
+    name: str
+    y: Any
+    predictors: dict[str, Any]
+    score: Callable[[Floats], Floats] | None = None
+    truth: float | None = None
+
+
+def simulated_problem(law: str, n: int, seed: int, regression: bool) -> Problem:
+    """A centre of 0, or a slope of 1 on a predictor that is 0 or 1."""
+    errors, rng = ERROR_LAWS[law], np.random.default_rng(seed)
+    y = errors.draw(n, rng)
+    if not regression:
+        return Problem("y", y, {}, errors.score, 0.0 if errors.symmetric else None)
+    x = draw_design(n, rng)
+    return Problem("y", y + x, {"x": x}, errors.score, 1.0)
+
+
+def usual_predictors(table: Table, response: str) -> tuple[str, ...]:
+    """The numeric columns other than the response, leaving out leading row numbers and IDs."""
+    first = table.measurements.index(table.default_column) if table.default_column else 0
+    return tuple(name for name in table.measurements[first:] if name != response and table.frame[name].dtype.kind in "iuf")
+
+
+def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Problem:
+    """The column as read, with its filter and counts. ``predictors`` is None for a location."""
+    recipe = dataset.recipe
+    assert recipe is not None
+    table = recipe.table
+    if predictors is not None and (table is None or not predictors):
+        raise DataError("A regression needs a predictor. Load a table with two or more numeric columns, or try an example.")
+    if table is None:
+        density = known_density(recipe.density)
+        y = density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)
+        return Problem("x", y, {}, lambda at: _log_slope(at, density.pdf(at)))
+    if recipe.weights:
+        raise DataError("Adaptive estimates take no sampling weights; set the weights to none in the sidebar.")
+    rows = np.flatnonzero(rows_where(table, *recipe.where)) if recipe.where else np.arange(len(table.frame))
+    if recipe.counts:
+        counts = table.column(recipe.counts).iloc[rows].fillna(0).to_numpy(dtype=float)
+        if counts.sum() > _MOST_COUNTED:
+            raise DataError(f"The counts add up to over {_MOST_COUNTED:,}, too many for an adaptive estimate here.")
+        rows = np.repeat(rows, np.rint(counts).astype(np.intp))
+    columns = {name: table.column(name).iloc[rows] for name in predictors or ()}
+    return Problem(dataset.name, table.column(dataset.name).iloc[rows], columns)
+
+
+class Comparison:
+    """``estimates`` has the adaptive one first for each term."""
+
+    def __init__(self, problem: Problem, knots: int | None = None, placement: str = "quantiles", steps: int = 1) -> None:
+        self.problem = problem
+        self.fit: AdaptiveLocation | AdaptiveRegression
+        if problem.predictors:
+            line = self.fit = fit_regression(problem.predictors, problem.y, knots, placement, steps)
+            lines: dict[str, Any] = {"Adaptive": line, **regression_rivals(problem.predictors, problem.y)}
+            self.centre = line.intercept
+            self.estimates = [
+                Estimate(term, label, fit.slopes[index], fit.standard_errors[index], *fit.intervals[index])
+                for index, term in enumerate(line.names)
+                for label, fit in lines.items()
+            ]
+        else:
+            centre = self.fit = fit_location(problem.y, knots, placement, steps)
+            centres: dict[str, Any] = {"Adaptive": centre, **location_rivals(problem.y)}
+            self.centre = centre.estimate
+            self.estimates = [
+                Estimate(problem.name, label, fit.estimate, fit.standard_error, *fit.interval)
+                for label, fit in centres.items()
+            ]
+
+    def true_score(self, residuals: Floats) -> Floats | None:
+        return None if self.problem.score is None else self.problem.score(residuals + self.centre)
+
+    def kernel_score(self, window: tuple[float, float]) -> tuple[Floats, Floats]:
+        """f̂′/f̂ of the residuals at the recommended bandwidth, where there are data to speak of."""
+        sample = Sample(self.fit.residuals)
+        x, y = curve(sample, choose(sample, "auto", GAUSSIAN).value, GAUSSIAN, window)
+        return x, _log_slope(x, np.where(y > 0.002 * y.max(), y, 0))
+
+
+def _log_slope(x: Floats, y: Floats) -> Floats:
+    return np.asarray(np.gradient(np.log(np.where(y > 0, y, np.nan)), x))
