@@ -44,7 +44,9 @@ def _selected(name: str) -> Callable[[Explorer], float | None]:
 
 
 def _best(kind: str) -> Callable[[Explorer], float | None]:
-    return lambda explorer: errors.best[kind].h if (errors := explorer._errors()) and kind in errors.best else None
+    return lambda explorer: (
+        errors.best[kind].h if (errors := explorer._errors()) and kind in errors.best else None
+    )
 
 
 def _binwidth(rule: str) -> Callable[[Explorer], float]:
@@ -95,7 +97,9 @@ def _read(path: Path, changed_at: int) -> Lesson | str:
         for step in given:
             before = _with(steps[-1].after if steps else {}, _text(step, "set", ""))
             after = _with(before, _text(step, "then", ""))
-            steps.append(Step(before, _text(step, "predict"), after, _text(step, "look"), _text(step, "focus", "")))
+            steps.append(
+                Step(before, _text(step, "predict"), after, _text(step, "look"), _text(step, "focus", ""))
+            )
         return Lesson(_text(content, "title"), _text(content, "summary", ""), tuple(steps))
     except (ValueError, OSError) as reason:
         return f"{path.name} cannot be used. {getattr(reason, 'strerror', reason)}"
@@ -114,7 +118,9 @@ def _text(table: dict[str, Any], key: str, default: str | None = None) -> str:
 def _with(state: dict[str, Any], query: str) -> dict[str, Any]:
     """Settings carry over from step to step, until other data are named. A whole link will do as a query."""
     texts = dict(parse_qsl(query.rpartition("?")[2], keep_blank_values=True))
-    changes, complaints = settings.parse({k: v for k, v in texts.items() if k not in ("lesson", "step", "theme")})
+    changes, complaints = settings.parse(
+        {k: v for k, v in texts.items() if k not in ("lesson", "step", "theme")}
+    )
     if complaints:
         raise DataError(complaints[0].replace("Skipped", "It sets", 1))
     return changes if set(changes) & {"example", "density"} else state | changes

@@ -70,15 +70,26 @@ def report_html(explorer: Explorer) -> str:
 
 
 def _plots(look: Look, explorer: Explorer) -> list[tuple[Plot, Node]]:
-    bumps, estimates, criteria = BumpsPlot(look, explorer), EstimatePlot(look, explorer), CriteriaPlot(look, explorer)
-    sizer, noise, periodogram = SizerPlot(look, bumps), NoisePlot(look, explorer), PeriodogramPlot(look, explorer, 272)
+    bumps, estimates, criteria = (
+        BumpsPlot(look, explorer),
+        EstimatePlot(look, explorer),
+        CriteriaPlot(look, explorer),
+    )
+    sizer, noise, periodogram = (
+        SizerPlot(look, bumps),
+        NoisePlot(look, explorer),
+        PeriodogramPlot(look, explorer, 272),
+    )
     counts, roughness = BumpCountPlot(look, explorer), RoughnessPlot(look, explorer)
     for plot in (bumps, sizer, noise, estimates, criteria, periodogram):
         plot.show_data()
     counts.show_data(explorer._bump_counts())
     roughness.show_h()
     return [
-        *((plot, captions.OF_EVIDENCE[plot.figure.name]) for plot in (bumps, sizer, counts, noise, roughness)),
+        *(
+            (plot, captions.OF_EVIDENCE[plot.figure.name])
+            for plot in (bumps, sizer, counts, noise, roughness)
+        ),
         (estimates, captions.estimates(estimates.scale.off_screen(estimates.view()))),
         (criteria, captions.criteria()),
         (periodogram, captions.periodogram(explorer)),
@@ -89,6 +100,8 @@ def _settings(explorer: Explorer) -> Iterator[str]:
     recipe, cutoff = explorer._dataset().recipe, cutoff_in_use(explorer)
     yield f"n = {explorer._sample.n:,}"
     yield f"h = {explorer.h:.6g}, the standard deviation of the {explorer.kernel} kernel"
-    yield f"Λ = {number(cutoff) if cutoff else 'none'}, " + ("set by hand" if explorer.cutoff else f"from c = {explorer.c:g}")
+    yield f"Λ = {number(cutoff) if cutoff else 'none'}, " + (
+        "set by hand" if explorer.cutoff else f"from c = {explorer.c:g}"
+    )
     yield from (f"The sample is {text}" for text, _ in (settings_in_force(recipe) if recipe else ()))
     yield f"Made by kernelcore {__version__}"

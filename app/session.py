@@ -16,7 +16,13 @@ from .plots.look import Look
 from .work import Worker
 
 _OF_RECIPE = {field.name for field in fields(Recipe)}
-_OF_ONE_SAMPLE: dict[str, Any] = {"binwidth": None, "shift": 0.0, "m": None, "everything": False, "knots": None}
+_OF_ONE_SAMPLE: dict[str, Any] = {
+    "binwidth": None,
+    "shift": 0.0,
+    "m": None,
+    "everything": False,
+    "knots": None,
+}
 _FROM_A_FILE = {"h", "cutoff", "binwidth", "predictors"}
 
 
@@ -83,7 +89,9 @@ class Session(param.Parameterized):
         try:
             value = settings.PARSERS[key](text.strip())
         except DataError as reason:
-            self.refuse(f"{text.strip()[:60]!r} will not do for {key.replace('_', ' ')}: {str(reason).rstrip('.')}.")
+            self.refuse(
+                f"{text.strip()[:60]!r} will not do for {key.replace('_', ' ')}: {str(reason).rstrip('.')}."
+            )
         else:
             self.apply(**{key: value})
 
@@ -117,10 +125,14 @@ class Session(param.Parameterized):
         recipe = self.recipe.changed(**of_data)
         model = {key: changes[key] for key in ("kernel", "c", "methods") if key in changes}
         same = recipe == self.recipe
-        cutoff = changes.get("cutoff", self.explorer.cutoff if same or recipe.is_redraw_of(self.recipe) else None)
+        cutoff = changes.get(
+            "cutoff", self.explorer.cutoff if same or recipe.is_redraw_of(self.recipe) else None
+        )
         return self.explorer._prepared(data=self.dataset if same else load(recipe), cutoff=cutoff, **model)
 
-    def _commit(self, ready: Explorer | None, changes: dict[str, Any], then: Callable[[], object] | None) -> None:
+    def _commit(
+        self, ready: Explorer | None, changes: dict[str, Any], then: Callable[[], object] | None
+    ) -> None:
         model = {key: value for key, value in changes.items() if key in settings.OF_MODEL}
         view = {key: value for key, value in changes.items() if key in settings.OF_VIEW}
         source, problem = ready or self.explorer, ""
@@ -129,7 +141,9 @@ class Session(param.Parameterized):
             recipe = ready._dataset().recipe
             if recipe is not None and recipe != self.recipe and not recipe.is_redraw_of(self.recipe):
                 model = {"h": "auto"} | model
-                view = _OF_ONE_SAMPLE | ({} if recipe.table is self.recipe.table else {"predictors": ()}) | view
+                view = (
+                    _OF_ONE_SAMPLE | ({} if recipe.table is self.recipe.table else {"predictors": ()}) | view
+                )
         if "h" in model:
             try:
                 model["h"] = _usable_h(source, model["h"])
@@ -177,10 +191,14 @@ class Session(param.Parameterized):
             and (key in ("example", "density") or getattr(recipe, key) != getattr(blank, key))
         }
         for owner, keys in ((explorer, settings.OF_MODEL), (self, settings.OF_VIEW)):
-            changed = (key for key in keys if key in ("h", "tab") or getattr(owner, key) != owner.param[key].default)
+            changed = (
+                key for key in keys if key in ("h", "tab") or getattr(owner, key) != owner.param[key].default
+            )
             values |= {key: getattr(owner, key) for key in changed}
         hidden = _FROM_A_FILE if recipe.source == "file" else set()
-        return urlencode({key: settings.as_text(key, v) for key, v in values.items() if key not in hidden}, safe=",")
+        return urlencode(
+            {key: settings.as_text(key, v) for key, v in values.items() if key not in hidden}, safe=","
+        )
 
 
 def _with_source(changes: dict[str, Any]) -> dict[str, Any]:

@@ -57,7 +57,13 @@ class Shell(Part):
         self._bars = {place: self.content() for place in ("above", "below")}
         files = FilePanel(session)
         self._guide = Guide(session, self._reveal, opens_step=set(query) <= {"lesson", "step", "theme"})
-        main = (self._bars["below"], self._browser, Notices(session).layout, files.layout, *self._slots.values())
+        main = (
+            self._bars["below"],
+            self._browser,
+            Notices(session).layout,
+            files.layout,
+            *self._slots.values(),
+        )
         self.page = pmui.Page(
             title=TITLE,
             header=[self._bars["above"]],
@@ -130,7 +136,9 @@ class Shell(Part):
             button("Copy link", "link"),
             button("Projector", "flip:projector", aria_pressed=session.projector),
         )
-        return el(f"div.bar.{place}", el("div", *tabs, role="tablist", aria_label="Views"), el("div", *actions))
+        return el(
+            f"div.bar.{place}", el("div", *tabs, role="tablist", aria_label="Views"), el("div", *actions)
+        )
 
     def _reveal(self, plot: str) -> None:
         captions: dict[str, Content] = self.tabs[self.session.tab].captions

@@ -32,7 +32,9 @@ def plan_of(session: Session) -> Any:
         counts = session.replications, session.study_seed
         plan = Plan(session.densities, session.sizes, session.selectors, *counts, session.explorer.kernel)
         if len(plan.cells) > _MOST_CELLS or len(plan.methods) > _MOST_METHODS:
-            raise DataError(f"The app takes up to {_MOST_METHODS} methods and {_MOST_CELLS} pairs of density and n.")
+            raise DataError(
+                f"The app takes up to {_MOST_METHODS} methods and {_MOST_CELLS} pairs of density and n."
+            )
     if plan.cost > MOST_SECONDS:
         fitting = affordable_replications(plan)
         remedy = f"Use at most {fitting:,} replications" if fitting else "Use smaller samples"
@@ -55,7 +57,9 @@ def _pool() -> ProcessPoolExecutor:
 class Run:
     """Calls ``show(study)`` in the session's turn as results come in, or ``fail(reason)``."""
 
-    def __init__(self, plan: Any, worker: Worker, show: Callable[[Any], object], fail: Callable[[str], object]) -> None:
+    def __init__(
+        self, plan: Any, worker: Worker, show: Callable[[Any], object], fail: Callable[[str], object]
+    ) -> None:
         self.plan, self.running = plan, True
         self._worker, self._show, self._fail = worker, show, fail
         self._cancelled, self._drawing = threading.Event(), threading.Event()

@@ -18,7 +18,9 @@ def el(tag: str, *children: Node, **attributes: Any) -> Node:
     """An element. ``tag`` may carry classes, as in "p.muted"; ``aria_label`` becomes "aria-label"."""
     name, *classes = tag.split(".")
     given = {key.replace("_", "-"): value for key, value in attributes.items() if value is not None}
-    plain = {key: str(value).lower() if isinstance(value, bool) else str(value) for key, value in given.items()}
+    plain = {
+        key: str(value).lower() if isinstance(value, bool) else str(value) for key, value in given.items()
+    }
     if classes:
         plain["class"] = " ".join(classes)
     return {"tag": name, "attributes": plain, "children": [child for child in children if child]}

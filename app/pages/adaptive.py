@@ -1,6 +1,5 @@
 """Can the error density's own score improve my location or slope?"""
 
-from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -8,23 +7,40 @@ from kernelcore.adaptive import ERROR_LAWS
 from kernelcore.adaptive.results import with_error
 from kernelcore.diagnosis.wording import counted
 from kernelcore.examples import EXAMPLES
-from kernelcore.model.adaptive import Comparison, Estimate, loaded_problem, simulated_problem, usual_predictors
+from kernelcore.model.adaptive import Comparison, loaded_problem, simulated_problem, usual_predictors
 
 from ..components import Slider
-from ..components.nodes import Node, caption, el, notice, row, table, toggle
+from ..components.nodes import caption, el, notice, row, table, toggle
 from ..plots.adaptive import IntervalsPlot, KnotsPlot, ScorePlot, residual_window
 from ..plots.look import Style
 from ..session import Session
 from .form import Form, named
 from .layout import Part, column, flow
 
-_SETTINGS = {"data", "errors", "errors_n", "errors_seed", "regression", "predictors", "placement", "steps", "knots"}
+_SETTINGS = {
+    "data",
+    "errors",
+    "errors_n",
+    "errors_seed",
+    "regression",
+    "predictors",
+    "placement",
+    "steps",
+    "knots",
+}
 _EXAMPLES = {"newcomb": False, "chem": False, "stackloss": True, "hills": True}  # whether it is a regression
 _MOST_USUAL = 10
 _CAPTIONS = {
-    "score": caption("The score f′/f.", "It says how hard each residual pulls. A straight line is least squares; ends that level off ignore outliers."),
-    "splits": caption("Cross-validation.", "The spline's error on held-out residuals. Dots are first minima."),
-    "stationary": caption("Stationary correction.", "How much the fit still moves. It settles k between the two picks."),
+    "score": caption(
+        "The score f′/f.",
+        "It says how hard each residual pulls. A straight line is least squares; ends that level off ignore outliers.",
+    ),
+    "splits": caption(
+        "Cross-validation.", "The spline's error on held-out residuals. Dots are first minima."
+    ),
+    "stationary": caption(
+        "Stationary correction.", "How much the fit still moves. It settles k between the two picks."
+    ),
 }
 
 
@@ -36,15 +52,37 @@ class Adaptive(Part):
         look, form = session.look, Form()
         self._form, self._term = form, ""
         self._comparison: Comparison | None = None
-        selects = {"errors": ("Data", 210), "regression": ("Model", 110), "placement": ("Knots at", 120), "steps": ("Steps", 60)}
-        self._selects = {key: form.select(label, partial(self._pick, key), basis=basis) for key, (label, basis) in selects.items()}
-        self._texts = {key: form.text(label, self.setter(key), basis=60) for key, label in (("errors_n", "n"), ("errors_seed", "Seed"))}
+        selects = {
+            "errors": ("Data", 210),
+            "regression": ("Model", 110),
+            "placement": ("Knots at", 120),
+            "steps": ("Steps", 60),
+        }
+        self._selects = {
+            key: form.select(label, partial(self._pick, key), basis=basis)
+            for key, (label, basis) in selects.items()
+        }
+        self._texts = {
+            key: form.text(label, self.setter(key), basis=60)
+            for key, label in (("errors_n", "n"), ("errors_seed", "Seed"))
+        }
         self._response = form.select("Response", lambda name: session.apply(column=name), basis=150)
         self._predictors = form.several("Predictors", self._pick_predictors, basis=420)
         self._columns = flow(self._response, self._predictors, gap="0 8px")
         self._score, self._intervals = ScorePlot(look), IntervalsPlot(look)
-        self._splits, self._stationary = KnotsPlot(look, "splits", "L(k)"), KnotsPlot(look, "stationary", "ST(k)")
-        self._k = Slider(self.setter("knots"), label="Knots k", start=0, end=10, steps=10, inline=True, margin=(4, 30, 0, 8))
+        self._splits, self._stationary = (
+            KnotsPlot(look, "splits", "L(k)"),
+            KnotsPlot(look, "stationary", "ST(k)"),
+        )
+        self._k = Slider(
+            self.setter("knots"),
+            label="Knots k",
+            start=0,
+            end=10,
+            steps=10,
+            inline=True,
+            margin=(4, 30, 0, 8),
+        )
         self._examples, self._answer, self._table, self._automatic = (self.content() for _ in range(4))
         self._evidence = column(
             flow(self.card(self._score, self._k, self._automatic), self.card(self._intervals, self._table)),
@@ -64,9 +102,17 @@ class Adaptive(Part):
             self._show_form()
         if changed & _SETTINGS:
             if session.errors:
-                problem = partial(simulated_problem, session.errors, session.errors_n, session.errors_seed, session.regression)
+                problem = partial(
+                    simulated_problem,
+                    session.errors,
+                    session.errors_n,
+                    session.errors_seed,
+                    session.regression,
+                )
             else:
-                problem = partial(loaded_problem, session.dataset, self._chosen() if session.regression else None)
+                problem = partial(
+                    loaded_problem, session.dataset, self._chosen() if session.regression else None
+                )
             options = session.knots, session.placement, session.steps
 
             def work() -> tuple[Comparison, Any]:
@@ -80,7 +126,9 @@ class Adaptive(Part):
 
     def act(self, verb: str, subject: str) -> None:
         if verb == "example" and subject in _EXAMPLES:
-            self.session.apply(example=subject, column=None, errors=None, regression=_EXAMPLES[subject], knots=None)
+            self.session.apply(
+                example=subject, column=None, errors=None, regression=_EXAMPLES[subject], knots=None
+            )
         elif verb == "term" and self._comparison:
             self._term = subject
             self._show_term(self._comparison)
@@ -91,7 +139,9 @@ class Adaptive(Part):
         self.session.apply(**{key: value == "regression" if key == "regression" else value}, knots=None)
 
     def _pick_predictors(self, names: tuple[str, ...]) -> None:
-        self.session.apply(predictors=names) if names else self.session.refuse("A regression needs at least one predictor.")
+        self.session.apply(predictors=names) if names else self.session.refuse(
+            "A regression needs at least one predictor."
+        )
 
     def _chosen(self) -> tuple[str, ...]:
         source, response = self.session.recipe.table, self.session.dataset.name
@@ -104,7 +154,11 @@ class Adaptive(Part):
         form.show(self._selects["errors"], session.errors, {None: "The data in the sidebar"} | laws)
         model = "regression" if session.regression else "location"
         form.show(self._selects["regression"], model, {"location": "Location", "regression": "Regression"})
-        form.show(self._selects["placement"], session.placement, {"quantiles": "Quantiles", "forward": "Forward search"})
+        form.show(
+            self._selects["placement"],
+            session.placement,
+            {"quantiles": "Quantiles", "forward": "Forward search"},
+        )
         form.show(self._selects["steps"], session.steps, {steps: str(steps) for steps in range(1, 6)})
         for key, widget in self._texts.items():
             form.show(widget, getattr(session, key), visible=bool(session.errors))
@@ -131,10 +185,14 @@ class Adaptive(Part):
             "second split": (picks.second_split, picks.second_k, Style("vermilion", "dashed")),
         }
         self._splits.show_curves(picks.k, splits, fit.knots)
-        self._stationary.show_curves(picks.k, {"ST": (picks.stationary, picks.stationary_k, Style("purple"))}, fit.knots)
+        self._stationary.show_curves(
+            picks.k, {"ST": (picks.stationary, picks.stationary_k, Style("purple"))}, fit.knots
+        )
         most = max(int(picks.k[-1]), 1)
         self._k.param.update(end=most, steps=most, value=fit.knots)
-        self._automatic.show(el("p", toggle(f"Automatic: k = {picks.chosen_k}", "set:knots=none", self.session.knots is None)))
+        self._automatic.show(
+            el("p", toggle(f"Automatic: k = {picks.chosen_k}", "set:knots=none", self.session.knots is None))
+        )
         self._show_term(comparison)
 
     def _show_term(self, comparison: Comparison) -> None:
@@ -145,19 +203,18 @@ class Adaptive(Part):
         subject = f"slope of {problem.name} on {term}" if problem.predictors else f"centre of {term}"
         self._intervals.show_estimates(estimates, problem.truth, subject[:70])
         chips = (toggle(name[:30], f"term:{name}", name == term) for name in terms if len(terms) > 1)
-        self.captions["intervals"].show(caption("Estimates.", "Each with its 95% interval; shorter is sharper.", *chips))
-        self._table.show(table("Estimates", ["Estimator", "Estimate ± s.e.", "95% interval"], _rows(estimates)))
+        self.captions["intervals"].show(
+            caption("Estimates.", "Each with its 95% interval; shorter is sharper.", *chips)
+        )
+        rows = (row(e.estimator, with_error(e.value, e.standard_error), e.interval) for e in estimates)
+        self._table.show(table("Estimates", ["Estimator", "Estimate ± s.e.", "95% interval"], rows))
         value = el("strong", with_error(estimates[0].value, estimates[0].standard_error))
         basis = f", from {counted(fit.n, 'row')} and {counted(fit.knots, 'interior knot')}."
         unused = not self.session.errors and (recipe.log or recipe.bounds or recipe.leave_out)
         self._answer.show(
             el("div.verdict", f"The {subject} is ", value, basis, role="status"),
             *(notice("doubt" if note.doubt else "info", note.message) for note in fit.notes),
-            notice("info", "This uses the column as read: no log scale, bounds or values left out.") if unused else None,
+            notice("info", "This uses the column as read: no log scale, bounds or values left out.")
+            if unused
+            else None,
         )
-
-
-def _rows(estimates: list[Estimate]) -> Iterator[Node]:
-    for estimate in estimates:
-        ends = (with_error(end, estimate.standard_error).partition(" ")[0] for end in (estimate.low, estimate.high))
-        yield row(estimate.estimator, with_error(estimate.value, estimate.standard_error), " to ".join(ends))

@@ -26,11 +26,17 @@ def periodogram(explorer: Explorer) -> Node:
         text = "It never falls to c/n, so there is no Λ. W² is the share of each frequency that your h keeps."
     else:
         hand = ", set by hand," if explorer.cutoff else ""
-        text = f"Past Λ = {number(cutoff)}{hand} it counts as noise (shaded). W² is the share that your h keeps."
+        text = (
+            f"Past Λ = {number(cutoff)}{hand} it counts as noise (shaded). W² is the share that your h keeps."
+        )
     why = None
     if cutoffs_differ(explorer) and not explorer.cutoff:
         further = cutoff is not None and ours > cutoff
-        why = f" It rises again, so auto reads on to {number(ours)}." if further else f" auto stops at {number(ours)}."
+        why = (
+            f" It rises again, so auto reads on to {number(ours)}."
+            if further
+            else f" auto stops at {number(ours)}."
+        )
     reset = button("Back to c/n", "set:cutoff=none") if explorer.cutoff else None
     return caption("Periodogram.", text, why, reset)
 
@@ -40,7 +46,9 @@ def errors(explorer: Explorer) -> Node:
     if known is None:
         return None
     names = {"mise": "on average (MISE)", "ise": "for this sample (ISE)", "amise": "asymptotically (AMISE)"}
-    best = ", ".join(f"{number(known.best[key].h)} {name}" for key, name in names.items() if key in known.best)
+    best = ", ".join(
+        f"{number(known.best[key].h)} {name}" for key, name in names.items() if key in known.best
+    )
     return caption("True error.", f"Variance plus bias². The best h is {best}.")
 
 
@@ -56,6 +64,10 @@ OF_EVIDENCE = {
         _CLICK,
     ),
     "bump-count": caption("Bumps against h.", "Those above the supported line come and go with the sample."),
-    "noise": caption("Noise in the roughness.", "R(K″)/(nh⁵) as a share of R(f̂″). Near 100%, the wiggles are all noise."),
-    "roughness": caption("The same, by frequency.", "The area under the line is R(f̂″); the shaded area is noise's part."),
+    "noise": caption(
+        "Noise in the roughness.", "R(K″)/(nh⁵) as a share of R(f̂″). Near 100%, the wiggles are all noise."
+    ),
+    "roughness": caption(
+        "The same, by frequency.", "The area under the line is R(f̂″); the shaded area is noise's part."
+    ),
 }

@@ -57,9 +57,19 @@ class CheckForm(Part):
 
     def _show(self, check: PlotCheck, is_density: bool) -> None:
         dataset = self.session.dataset
-        own = (notice("doubt", note.message) for note in check.notes if note.code in ("weights-ignored", "uneven-bins"))
-        as_read = "This is about the values as read, with no bounds or log scale. " * (dataset.plain is not dataset.sample)
-        see = button("Show this h", f"set:h={check.used!r}") if is_density else button("Show these bins", f"bins:{check.used!r}")
+        own = (
+            notice("doubt", note.message)
+            for note in check.notes
+            if note.code in ("weights-ignored", "uneven-bins")
+        )
+        as_read = "This is about the values as read, with no bounds or log scale. " * (
+            dataset.plain is not dataset.sample
+        )
+        see = (
+            button("Show this h", f"set:h={check.used!r}")
+            if is_density
+            else button("Show these bins", f"bins:{check.used!r}")
+        )
         comparable = not as_read and (not is_density or self.explorer.kernel == "gaussian")
         self._answer.show(
             el("div.check", verdict_box(check.verdict, check.sentence)),
@@ -81,7 +91,9 @@ def _checked(explorer: Explorer, tool: str, setting: str, extra: str) -> PlotChe
     kind, _, name = tool.partition(":")
     plain = explorer._dataset().plain
     if kind == "histogram":
-        return check_bins(plain, name, setting, positive_number(extra, "The bin width") if extra.strip() else None)
+        return check_bins(
+            plain, name, setting, positive_number(extra, "The bin width") if extra.strip() else None
+        )
     same = plain is explorer._sample and explorer._kernel is GAUSSIAN
     adjust = positive_number(extra.strip() or 1, "The adjustment")
     return check_density(explorer._evidence() if same else Evidence(plain), name, setting, adjust)

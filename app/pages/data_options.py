@@ -32,12 +32,16 @@ class KnownDensityOptions(Part):
         recipe, form = self.session.recipe, self._form
         if changed & {"data", "refused"}:
             own = recipe.density not in DENSITIES
-            form.show(self._density, None if own else recipe.density, {None: "Your own mixture…"} | DENSITY_LABELS)
+            form.show(
+                self._density, None if own else recipe.density, {None: "Your own mixture…"} | DENSITY_LABELS
+            )
             form.show(self._mixture, recipe.density if own else _OWN, visible=own)
             for key, widget in self._numbers.items():
                 form.show(widget, getattr(recipe, key))
             another = button("New sample", "another", "filled")
-            self._buttons.show(el("div.buttons", another, el("span.muted", f"replication {recipe.replication}")))
+            self._buttons.show(
+                el("div.buttons", another, el("span.muted", f"replication {recipe.replication}"))
+            )
 
     def act(self, verb: str, subject: str) -> None:
         self.session.apply(replication=self.session.recipe.replication + 1)
@@ -65,14 +69,18 @@ class MoreOptions(Part):
         recipe, form, table = self.session.recipe, self._form, self.session.recipe.table
         for key, widget in self._bounds.items():
             form.show(widget, getattr(recipe, key))
-        self._log.show(el("p", toggle("Smooth on the log scale", f"set:log={'off' if recipe.log else 'on'}", recipe.log)))
+        self._log.show(
+            el("p", toggle("Smooth on the log scale", f"set:log={'off' if recipe.log else 'on'}", recipe.log))
+        )
         others = [] if table is None else [name for name in table.frame if name != self.session.dataset.name]
         numeric = [name for name in others if table is not None and name in table.measurements]
         form.show(self._weights, recipe.weights, named(numeric, "none"), visible=bool(numeric))
         form.show(self._counts, recipe.counts, named(numeric, "none"), visible=bool(numeric))
         name, value = recipe.where or (None, None)
         form.show(self._filter, name, named(others, "all rows"), visible=bool(others))
-        form.show(self._group, value, named(self.session.dataset.groups, None if name else ""), visible=bool(name))
+        form.show(
+            self._group, value, named(self.session.dataset.groups, None if name else ""), visible=bool(name)
+        )
 
     def _filter_on(self, name: str | None) -> None:
         table, session = self.session.recipe.table, self.session

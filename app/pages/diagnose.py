@@ -73,7 +73,9 @@ class Diagnose(Part):
             self._show_takeaway()
         elif verb == "save" and subject in _DOWNLOADS:
             session, snapshot = self.session, self.explorer._copy()
-            session.worker.run(subject, lambda: _DOWNLOADS[subject][1](snapshot), lambda text: session.save(subject, text))
+            session.worker.run(
+                subject, lambda: _DOWNLOADS[subject][1](snapshot), lambda text: session.save(subject, text)
+            )
 
     def _redraw(self) -> None:
         self._bumps.redraw()

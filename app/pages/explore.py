@@ -37,7 +37,11 @@ class Explore(Part):
         self.layout = column(
             self._verdict,
             flow(self.card(self._estimates, basis=420, grow=5), column(self._chosen, self._fold, basis=320)),
-            flow(self._truth, self.card(self._criteria, basis=330), self.card(self._periodogram, controls, basis=330)),
+            flow(
+                self._truth,
+                self.card(self._criteria, basis=330),
+                self.card(self._periodogram, controls, basis=330),
+            ),
             self._all,
         )
         self.start()
@@ -71,7 +75,9 @@ class Explore(Part):
     def _show_sample(self) -> None:
         session, explorer = self.session, self.explorer
         (recipe, kernel), self._drawn = self._drawn, (session.recipe, explorer.kernel)
-        redrawn = session.recipe != recipe and session.recipe.is_redraw_of(recipe) and kernel == explorer.kernel
+        redrawn = (
+            session.recipe != recipe and session.recipe.is_redraw_of(recipe) and kernel == explorer.kernel
+        )
         keep_zoom = redrawn or (session.recipe == recipe and kernel != explorer.kernel)
         self._estimates.show_data(session.unlog, session.everything, keep_zoom)
         self._criteria.show_data(redrawn)
@@ -98,11 +104,17 @@ class Explore(Part):
     def _show_caption(self) -> None:
         session, scale = self.session, self._estimates.scale
         hidden = scale.off_screen(scale.window(self.explorer._evidence().recommended, session.everything))
-        some = f"{MOST_KERNELS} of the" if len(self.explorer._sample._support.points) > MOST_KERNELS else "Single"
+        some = (
+            f"{MOST_KERNELS} of the"
+            if len(self.explorer._sample._support.points) > MOST_KERNELS
+            else "Single"
+        )
         self.captions["estimates"].show(
             captions.estimates(
                 hidden,
-                toggle("Show all", "flip:everything", session.everything) if hidden or session.everything else None,
+                toggle("Show all", "flip:everything", session.everything)
+                if hidden or session.everything
+                else None,
                 toggle("Original units", "flip:unlog", session.unlog) if session.recipe.log else None,
                 toggle(f"{some} kernels", "flip:kernels", session.kernels),
             )
@@ -116,7 +128,9 @@ class Explore(Part):
         self._c.value = explorer.c
         self._cutoff.param.update(start=top / 30, end=20 * top, value=cutoff_in_use(explorer) or top)
         label = f"All {len(SELECTORS)} selectors"
-        self._fold.show(el("p", button(label, "flip:all_selectors", "fold", aria_expanded=session.all_selectors)))
+        self._fold.show(
+            el("p", button(label, "flip:all_selectors", "fold", aria_expanded=session.all_selectors))
+        )
         if not session.all_selectors:
             return self._all.show()
         scratch = explorer._copy()

@@ -83,7 +83,9 @@ class FilePanel(Part):
         def use(read: Table) -> None:
             self._request = object()
             # After a correction the user's column stays, if it is still there.
-            column = session.recipe.column if corrections and session.recipe.column in read.measurements else None
+            column = (
+                session.recipe.column if corrections and session.recipe.column in read.measurements else None
+            )
             self._name, self._content, self._corrections, self._table = name, content, corrections, read
             self._unused = self._open = True
             self._show()
@@ -123,7 +125,8 @@ class FilePanel(Part):
     def _show_fields(self, read: Table) -> None:
         if not self._widgets:
             self._widgets = {
-                key: self._form.select(label, self._correct(key), basis=120) for key, (label, _) in _CHOICES.items()
+                key: self._form.select(label, self._correct(key), basis=120)
+                for key, (label, _) in _CHOICES.items()
             }
             self._fields.extend(self._widgets.values())
         is_text, dayfirst = read.format == "text", self._corrections.get("dayfirst")

@@ -7,6 +7,7 @@ import panel_material_ui as pmui
 from panel.io import hold
 
 NONE = "\0"  # the value of a choice that stands for nothing; no column can be called this
+_COMPACT_LIST = {"& .MuiSelect-select": {"paddingBlock": "7px"}, "& .MuiChip-root": {"height": "26px"}}
 
 
 class Form:
@@ -14,7 +15,9 @@ class Form:
         self._showing = False
 
     def select(self, label: str, on_pick: Callable[[Any], object], **options: Any) -> Any:
-        return self._bound(pmui.Select, label, lambda value: on_pick(None if value == NONE else value), options)
+        return self._bound(
+            pmui.Select, label, lambda value: on_pick(None if value == NONE else value), options
+        )
 
     def several(self, label: str, on_pick: Callable[[tuple[Any, ...]], object], **options: Any) -> Any:
         return self._bound(pmui.MultiChoice, label, lambda values: on_pick(tuple(values)), options)
@@ -35,12 +38,15 @@ class Form:
         finally:
             self._showing = False
 
-    def _bound(self, kind: Any, label: str, callback: Callable[[Any], object], options: dict[str, Any]) -> Any:
+    def _bound(
+        self, kind: Any, label: str, callback: Callable[[Any], object], options: dict[str, Any]
+    ) -> Any:
         basis = options.pop("basis", None)
         styles = {"flex": f"1 1 {basis}px", "min-width": "0"} if basis else {}
-        defaults = {"size": "small", "sizing_mode": "stretch_width", "margin": (8, 0, 4, 0), "styles": styles}
-        known = {key: value for key, value in (defaults | options).items() if key in kind.param}
-        widget = kind(label=label, **known)
+        defaults = {"sizing_mode": "stretch_width", "margin": (8, 0, 4, 0), "styles": styles}
+        # A list's size is its number of rows, so it is made compact by its padding.
+        compact = {"sx": _COMPACT_LIST} if kind is pmui.MultiChoice else {"size": "small"}
+        widget = kind(label=label, **defaults | compact | options)
 
         def changed(event: Any) -> None:
             if not self._showing:

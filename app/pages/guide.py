@@ -22,7 +22,9 @@ class Guide(Part):
         lesson = lessons().get(session.lesson or "")
         if not isinstance(lesson, Lesson):
             if session.lesson:
-                session.param.update(problem=f"Skipped lesson = {session.lesson[:40]}: there is none.", lesson=None)
+                session.param.update(
+                    problem=f"Skipped lesson = {session.lesson[:40]}: there is none.", lesson=None
+                )
             self._show_list()
         elif opens_step:
             self._go(session.lesson, session.step)
@@ -79,7 +81,9 @@ class Guide(Part):
         if not answered:
             self._question = filled(step.predict, self.explorer)
         onward = button("Next", "next", "filled") if number < last else button("Finish", "list", "filled")
-        answer = notice("info", el("strong", "Look. "), filled(step.look, self.explorer)) if answered else None
+        answer = (
+            notice("info", el("strong", "Look. "), filled(step.look, self.explorer)) if answered else None
+        )
         self.layout.show(
             el(
                 "div.lesson",

@@ -24,8 +24,14 @@ _SIDE_BY_SIDE = {
     "sturges": "Looks only at n and the range.",
 }
 _REACH = 1000  # a width further than this factor from the best one cannot be drawn sensibly
-_YOURS = caption("Your bins.", "Thin outlines have the same width and other origins; where they disagree, the shape is chance.")
-_CRITERIA = caption("Criteria.", "Scott and Terrell's estimates of the error. They jump as edges pass points. Click to set the width.")
+_YOURS = caption(
+    "Your bins.",
+    "Thin outlines have the same width and other origins; where they disagree, the shape is chance.",
+)
+_CRITERIA = caption(
+    "Criteria.",
+    "Scott and Terrell's estimates of the error. They jump as edges pass points. Click to set the width.",
+)
 
 
 class Histogram(Part):
@@ -42,7 +48,9 @@ class Histogram(Part):
         inline = {"inline": True, "margin": (2, 30, 0, 8)}
         self._width = Slider(self._set_width, label="Width", log=True, **inline)
         self._origin = Slider(self.setter("shift"), label="Origin shift", start=0, end=1, steps=50, **inline)
-        self._m = Slider(self.setter("m"), label="m", start=1, end=MOST_SHIFTS, steps=MOST_SHIFTS - 1, **inline)
+        self._m = Slider(
+            self.setter("m"), label="m", start=1, end=MOST_SHIFTS, steps=MOST_SHIFTS - 1, **inline
+        )
         self._verdict, self._chips, self._table = self.content(), self.content(), self.content()
         self.layout = column(
             self._verdict,
@@ -74,7 +82,9 @@ class Histogram(Part):
         if best / _REACH <= width <= best * _REACH:
             self.session.apply_text("binwidth", str(width))
         else:
-            self.session.refuse(f"For these data the width must be from {best / _REACH:.3g} to {best * _REACH:.3g}.")
+            self.session.refuse(
+                f"For these data the width must be from {best / _REACH:.3g} to {best * _REACH:.3g}."
+            )
 
     def _show_data(self, choices: BinChoices) -> None:
         if choices.sample is not self.explorer._sample:
@@ -90,10 +100,18 @@ class Histogram(Part):
                 plot.clear()
             else:
                 self.captions[name].show(caption(f"{label}: {figure(width)}.", _SIDE_BY_SIDE[name]))
-                plot.show_bars(*choices.histogram(width), style_of(f"hist:{name}")._replace(dash="solid"), label)
+                plot.show_bars(
+                    *choices.histogram(width), style_of(f"hist:{name}")._replace(dash="solid"), label
+                )
         self._criteria.show_data(choices)
         self._width.param.update(start=choices.best / 12, end=choices.best * 6)
-        self._table.show(table("Bin-width rules", ["Rule", "Width", "As drawn", "What it is", el("span.unseen", "Adopt")], _rules(choices)))
+        self._table.show(
+            table(
+                "Bin-width rules",
+                ["Rule", "Width", "As drawn", "What it is", el("span.unseen", "Adopt")],
+                _rules(choices),
+            )
+        )
         self._show_width(choices)
         self._show_shifts(choices)
 

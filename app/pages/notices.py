@@ -55,7 +55,11 @@ class Notices(Part):
             self._dismissed.clear()
         if changed & {"data", "problem", "busy", "tab"}:
             session = self.session
-            problem = notice("error", session.problem, " ", button("Dismiss", "dismiss")) if session.problem else None
+            problem = (
+                notice("error", session.problem, " ", button("Dismiss", "dismiss"))
+                if session.problem
+                else None
+            )
             busy = el("div.notice.info", session.busy, role="status") if session.busy else None
             # The other two tabs do not smooth this sample.
             about_data = () if session.tab in ("simulate", "adaptive") else self._about_data()
@@ -64,7 +68,10 @@ class Notices(Part):
     def _about_data(self) -> Iterator[Node]:
         in_force = list(settings_in_force(self.session.recipe))
         if in_force:
-            parts = ((f" {text} ", button("Undo", f"undo:{key}", aria_label=f"Undo: {text}")) for text, key in in_force)
+            parts = (
+                (f" {text} ", button("Undo", f"undo:{key}", aria_label=f"Undo: {text}"))
+                for text, key in in_force
+            )
             yield notice("info", "The sample is", *(node for part in parts for node in part))
         for note in self.session.dataset.sample.notes:
             if _is_prominent(note) and note.code not in self._dismissed:
@@ -78,7 +85,11 @@ class Notices(Part):
         log = {"Use the log scale": {"log": True}} if loggable and not plain._axis.origin else {}
         if code == "boundary" and not recipe.log:
             edges = zip(("lower", "upper"), plain._shape.likely_bounds, strict=True)
-            return {"Set bounds there": {key: edge + plain._axis.origin for key, edge in edges if edge is not None}}
+            return {
+                "Set bounds there": {
+                    key: edge + plain._axis.origin for key, edge in edges if edge is not None
+                }
+            }
         if code == "outliers" and plain._shape.outliers and code not in recipe.leave_out:
             return {"Leave them out": {"leave_out": (*recipe.leave_out, code)}} | log
         if code == "point-mass" and plain._continuous_part() is not plain and code not in recipe.leave_out:
@@ -88,7 +99,9 @@ class Notices(Part):
     def act(self, verb: str, subject: str) -> None:
         if verb == "remedy":
             notes = self.session.dataset.sample.notes
-            offered = {label: changes for note in notes for label, changes in self._remedies(note.code).items()}
+            offered = {
+                label: changes for note in notes for label, changes in self._remedies(note.code).items()
+            }
             self.session.apply(**offered.get(subject, {}))
         elif verb == "undo" and subject in (key for _, key in settings_in_force(self.session.recipe)):
             keys = ("lower", "upper") if subject == "bounds" else (subject,)

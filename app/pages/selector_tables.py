@@ -30,7 +30,10 @@ def reasons_list(explorer: Explorer) -> Node:
 
 
 def swatch(style: Style, look: Look) -> Node:
-    return el("span.swatch", style=f"border-top: 3px {_BORDERS.get(style.dash, 'dashed')} {look.colour(style.colour)}")
+    return el(
+        "span.swatch",
+        style=f"border-top: 3px {_BORDERS.get(style.dash, 'dashed')} {look.colour(style.colour)}",
+    )
 
 
 def _use(name: str, answer: Selection | str) -> Node:
@@ -41,14 +44,18 @@ def _use(name: str, answer: Selection | str) -> Node:
 def _value(answer: Selection | str, with_error: bool = False) -> Node:
     if isinstance(answer, str):
         return "none"
-    error = f" ± {number(float(f'{answer.standard_error:.2g}'))}" if with_error and answer.standard_error else ""
+    error = (
+        f" ± {number(float(f'{answer.standard_error:.2g}'))}" if with_error and answer.standard_error else ""
+    )
     return el("span.nowrap", el("strong", figure(answer.value)), error)
 
 
 def _remarks(explorer: Explorer, answer: Selection | str) -> str:
     if isinstance(answer, str):
         return answer
-    return " ".join(note.message for note in own_notes(answer, explorer._sample) if note.code != "asymptotic-error")
+    return " ".join(
+        note.message for note in own_notes(answer, explorer._sample) if note.code != "asymptotic-error"
+    )
 
 
 def chosen_table(explorer: Explorer, look: Look) -> Node:
@@ -58,8 +65,12 @@ def chosen_table(explorer: Explorer, look: Look) -> Node:
         label = el("span.nowrap", swatch(style_of(name), look), selector.label)
         remarks = _remarks(explorer, answer)
         remarks = f"Recommended. {remarks}" if name == "auto" else remarks or selector.summary
-        rows.append(row(label, _value(answer), el("span.muted", remarks), _use(name, answer), data_method=name))
-    return table("Selectors on the plots", ["Selector", "h", "Notes", el("span.unseen", "Adopt")], rows, "chosen")
+        rows.append(
+            row(label, _value(answer), el("span.muted", remarks), _use(name, answer), data_method=name)
+        )
+    return table(
+        "Selectors on the plots", ["Selector", "h", "Notes", el("span.unseen", "Adopt")], rows, "chosen"
+    )
 
 
 def full_table(explorer: Explorer, look: Look) -> Iterator[Node]:
@@ -76,11 +87,19 @@ def full_table(explorer: Explorer, look: Look) -> Iterator[Node]:
         for selector in selectors:
             name, answer, style = selector.name, answers[selector.name], style_of(selector.name)
             colour = look.colour(style.colour)
-            dot = None if isinstance(answer, str) else el("span.dot", style=f"{left(answer.value)}; background: {colour}")
+            dot = (
+                None
+                if isinstance(answer, str)
+                else el("span.dot", style=f"{left(answer.value)}; background: {colour}")
+            )
             source = el("span.muted", f" {selector.source}. ")
             rows.append(
                 row(
-                    el("span.nowrap", swatch(style, look), toggle(selector.label, f"overlay:{name}", name in explorer.methods)),
+                    el(
+                        "span.nowrap",
+                        swatch(style, look),
+                        toggle(selector.label, f"overlay:{name}", name in explorer.methods),
+                    ),
                     _value(answer, with_error=True),
                     el("span.strip", el("span.mark", style=left(recommended)), dot),
                     el("span", selector.summary, source, el("em", _remarks(explorer, answer))),
@@ -88,11 +107,19 @@ def full_table(explorer: Explorer, look: Look) -> Iterator[Node]:
                     data_selector=name,
                 )
             )
-    axis = el("span.strip", *(el("span.tick", number(h), style=left(h)) for h in (low, math.sqrt(low) * math.sqrt(high), high)))
+    axis = el(
+        "span.strip",
+        *(el("span.tick", number(h), style=left(h)) for h in (low, math.sqrt(low) * math.sqrt(high), high)),
+    )
     yield el(
         "p.muted",
         el("span.live", "Click a name to draw it above. "),
         "The dots are on a log axis, with a line at the recommended h. "
         "Standard errors are asymptotic, and too small below a few hundred points.",
     )
-    yield table("All selectors", ["Selector", "h ± s.e.", axis, "What it is", el("span.unseen", "Adopt")], rows, "selectors")
+    yield table(
+        "All selectors",
+        ["Selector", "h ± s.e.", axis, "What it is", el("span.unseen", "Adopt")],
+        rows,
+        "selectors",
+    )

@@ -24,7 +24,9 @@ class Sidebar(Part):
         self._column = form.select("Column", lambda name: session.apply(column=name))
         self._kernel = form.select("Kernel", lambda name: session.apply(kernel=name))
         self._about, self._fold, self._notes = self.content(), self.content(), self.content()
-        self._slider = Slider(lambda h: session.apply(h=h), label="Bandwidth h", log=True, margin=(12, 0, 2, 0))
+        self._slider = Slider(
+            lambda h: session.apply(h=h), label="Bandwidth h", log=True, margin=(12, 0, 2, 0)
+        )
         self._known, self._more = column(), column(visible=False)
         self.layout = column(
             *(self._source, self._known, self._column, self._about, uploader),
@@ -68,7 +70,9 @@ class Sidebar(Part):
         chosen = {"example": recipe.example, "known": _KNOWN, "file": _FILE}[recipe.source]
         self._form.show(self._source, chosen, choices)
         columns = recipe.table.measurements if recipe.table is not None else ()
-        self._form.show(self._column, dataset.name, named(columns or [dataset.name]), visible=len(columns) > 1)
+        self._form.show(
+            self._column, dataset.name, named(columns or [dataset.name]), visible=len(columns) > 1
+        )
         if recipe.source == "known" and not len(self._known):
             self._known.append(KnownDensityOptions(self.session).layout)
         self._known.visible = recipe.source == "known"

@@ -37,7 +37,12 @@ class Simulate(Part):
         self._status, self._results = self.content(), StudyResults(session)
         self.captions = self._results.captions
         self._own = flow(self._densities, self._selectors, gap="0 8px")
-        self.layout = column(flow(self._preset, *self._texts.values(), gap="0 8px"), self._own, self._status, self._results.layout)
+        self.layout = column(
+            flow(self._preset, *self._texts.values(), gap="0 8px"),
+            self._own,
+            self._status,
+            self._results.layout,
+        )
         self.start()
 
     def update(self, changed: set[str]) -> None:
@@ -46,7 +51,11 @@ class Simulate(Part):
             self._show_status()
         if changed & {"lesson", "step"} or (changed & _SETTINGS and self.session.lesson):
             plan = self._plan()
-            if not isinstance(plan, str) and plan.cost < _UNASKED_SECONDS and plan != getattr(self._run, "plan", None):
+            if (
+                not isinstance(plan, str)
+                and plan.cost < _UNASKED_SECONDS
+                and plan != getattr(self._run, "plan", None)
+            ):
                 self._start(plan)
 
     def act(self, verb: str, subject: str) -> None:
@@ -62,7 +71,9 @@ class Simulate(Part):
             return str(reason)
 
     def _pick_preset(self, name: str | None) -> None:
-        self.session.apply(preset=name, replications=affordable_replications(PRESETS[name].plan) if name else 100)
+        self.session.apply(
+            preset=name, replications=affordable_replications(PRESETS[name].plan) if name else 100
+        )
 
     def _start(self, plan: Any) -> None:
         preset = self.session.preset
@@ -85,7 +96,9 @@ class Simulate(Part):
 
     def _show_form(self) -> None:
         session, form = self.session, self._form
-        form.show(self._preset, session.preset, {None: "Your own"} | {key: p.label for key, p in PRESETS.items()})
+        form.show(
+            self._preset, session.preset, {None: "Your own"} | {key: p.label for key, p in PRESETS.items()}
+        )
         densities = {name: name for name in (*session.densities, session.recipe.density)} | DENSITY_LABELS
         form.show(self._densities, list(session.densities), densities)
         methods = {name: study_method(name).label for name in (*_METHODS, *session.selectors)}
@@ -105,7 +118,13 @@ class Simulate(Part):
         else:
             cost = f"About {max(plan.cost, 1):.0f} s of computing; the app's cap is {MOST_SECONDS} s."
             ended = "Finished: " if run and self._done == run.plan.samples else "Cancelled after "
-            last = "" if not run else f"{ended}{self._progress(run)}" if run.plan == plan else "Below is the last study."
+            last = (
+                ""
+                if not run
+                else f"{ended}{self._progress(run)}"
+                if run.plan == plan
+                else "Below is the last study."
+            )
             parts = [button("Run", "run", "filled"), el("span", last, role="status"), el("span.muted", cost)]
         about = el("p.muted", PRESETS[preset].description) if preset else None
         self._status.show(el("div.buttons.intro", *parts), about)

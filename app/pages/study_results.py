@@ -27,11 +27,16 @@ _MEASURES = (
     "c₂ and c₃ are the ISE's mean and SD; c₄ and c₅ are its mean squared and mean absolute excess."
 )
 _CAPTIONS = {
-    "ise": caption("Errors.", "How far each estimate is from the true density. A long right tail means rare disasters."),
-    "spread": caption(
-        "Spread against n.", "Cross-validation settles as n^(−1/10), and the best plug-ins as n^(−1/2). It takes several sizes."
+    "ise": caption(
+        "Errors.", "How far each estimate is from the true density. A long right tail means rare disasters."
     ),
-    "published": caption("Published against ours.", "Each dot is one printed figure. On the line, the two agree."),
+    "spread": caption(
+        "Spread against n.",
+        "Cross-validation settles as n^(−1/10), and the best plug-ins as n^(−1/2). It takes several sizes.",
+    ),
+    "published": caption(
+        "Published against ours.", "Each dot is one printed figure. On the line, the two agree."
+    ),
 }
 
 
@@ -67,7 +72,9 @@ class StudyResults(Part):
             return
         if verb == "save" and subject in ("runs", "summary"):
             frame = getattr(self._study, subject)
-            self.session.worker.run(subject, lambda: to_csv(frame), lambda text: self.session.save(f"{subject}.csv", text))
+            self.session.worker.run(
+                subject, lambda: to_csv(frame), lambda text: self.session.save(f"{subject}.csv", text)
+            )
         elif verb == "worst" and len(runs := self._in_cell(self._study.runs).dropna(subset="ise")):
             self._open(runs.loc[runs["ise"].idxmax()])
         elif verb in ("density", "n"):
@@ -84,7 +91,9 @@ class StudyResults(Part):
         if preset:
             beside = PRESETS[preset].beside(study)
             shown = beside.rename(columns=lambda name: name.replace("_se", " s.e."))
-            self._beside.show(el("h2", PRESETS[preset].label), frame_table("Published figures and ours", shown))
+            self._beside.show(
+                el("h2", PRESETS[preset].label), frame_table("Published figures and ours", shown)
+            )
             self._picture.visible = "published" in beside
             if self._picture.visible:
                 self._published.show_table(beside)
@@ -108,17 +117,26 @@ class StudyResults(Part):
         self._cells.show(el("div.buttons", el("strong", "Showing"), *densities, *sizes))
         first = f" The first {MOST_DOTS} are drawn." if plan.replications > MOST_DOTS else ""
         worst = button("Open the worst", "worst")
-        self.captions["choices"].show(caption("Choices.", "Each dot is one sample's h. Click one to open that sample.", first, worst))
+        self.captions["choices"].show(
+            caption("Choices.", "Each dot is one sample's h. Click one to open that sample.", first, worst)
+        )
         self.captions["against-best"].show(_against_best(runs))
         table = summary.assign(
             method=[study_method(text).label for text in summary["method"]],
             no_answer=["–" if np.isnan(share) else f"{share:.1%}" for share in summary["no_answer"]],
         )
-        self._summary.show(frame_table("Summary", table[list(_COLUMNS)].rename(columns=_COLUMNS)), el("p.muted", _MEASURES))
+        self._summary.show(
+            frame_table("Summary", table[list(_COLUMNS)].rename(columns=_COLUMNS)), el("p.muted", _MEASURES)
+        )
 
     def _open(self, run: Any) -> None:
         plan, method, h = self._study.plan, study_method(run["method"]), float(run["h"])
-        sample = {"density": run["density"], "n": int(run["n"]), "seed": plan.seed, "replication": int(run["replication"])}
+        sample = {
+            "density": run["density"],
+            "n": int(run["n"]),
+            "seed": plan.seed,
+            "replication": int(run["replication"]),
+        }
         plain = {"rounding": plan.rounding, "lower": None, "upper": None, "log": False, "leave_out": ()}
         if method.is_histogram:
             view = {"tab": "histogram", "binwidth": h, "shift": 0.0}

@@ -36,7 +36,10 @@ class ScorePlot(Plot):
         x = np.linspace(*window, 600)
         truth, corners = comparison.true_score(x), np.sort(np.r_[window, score.positions])
         curves = [] if truth is None else [Mark(x, truth, TRUTH, "true")]
-        curves += [Mark(*by_kernel, Style("sky", "dashed"), "kernel f̂′/f̂"), Mark(corners, score(corners), YOURS, "spline")]
+        curves += [
+            Mark(*by_kernel, Style("sky", "dashed"), "kernel f̂′/f̂"),
+            Mark(corners, score(corners), YOURS, "spline"),
+        ]
         self._curves.show(curves)
         self._knots.show([Mark(score.positions, score.heights, Style("green", "circle", 9), "knots")])
         self.frame(x=window, y=_padded(score(x), 0.45))
@@ -73,7 +76,9 @@ class IntervalsPlot(Plot):
         self.name_rows([estimate.estimator for estimate in estimates])
         self.label_x(label)
         rows = [(-index, "grey" if index else "green", estimate) for index, estimate in enumerate(estimates)]
-        self._lines.show(Mark([e.low, e.high], [y, y], Style(c, width=3), e.estimator, False) for y, c, e in rows)
+        self._lines.show(
+            Mark([e.low, e.high], [y, y], Style(c, width=3), e.estimator, False) for y, c, e in rows
+        )
         self._dots.show(Mark(e.value, y, Style(c, "circle", 10), e.estimator, False) for y, c, e in rows)
         self._truth.show([] if truth is None else [Mark(truth, 0, TRUTH, "true value")])
         ends = [end for estimate in estimates for end in (estimate.low, estimate.high)]

@@ -21,7 +21,9 @@ class BandwidthPlot(Plot):
 
     _names_h = False
 
-    def __init__(self, look: Look, explorer: Explorer, name: str, y_label: str, height: int, log: str = "x") -> None:
+    def __init__(
+        self, look: Look, explorer: Explorer, name: str, y_label: str, height: int, log: str = "x"
+    ) -> None:
         super().__init__(look, name, ("bandwidth h", y_label), height, log, columns=5)
         self.explorer = explorer
         self._yours = self.layer("uprights", f"{name}-yours")
@@ -63,7 +65,9 @@ class CriteriaPlot(BandwidthPlot):
                 continue
             curves.append(Mark(criterion.h, np.clip(criterion.excess, -1e3, 1e3), style, label))
             if name in _TRACED:
-                self._traceable.append(Mark(curves[-1].x, curves[-1].y, Style(style.colour, width=1, alpha=0.3)))
+                self._traceable.append(
+                    Mark(curves[-1].x, curves[-1].y, Style(style.colour, width=1, alpha=0.3))
+                )
             dot = Style(style.colour, "circle", 8)
             places = zip(criterion.minima, criterion.minima_excess, strict=True)
             minima += [Mark(h, value, dot, f"{label} minimum", listed=False) for h, value in places]
@@ -75,7 +79,9 @@ class CriteriaPlot(BandwidthPlot):
         heights = [0.0, *(mark.y for mark in minima if np.isfinite(mark.y))]
         places = [1.1 * low, high / 1.1, *(mark.x for mark in minima + answers)]
         top = max(2.0, 1.15 * min(max(heights), 6))
-        self.frame(keep_zoom, x=(min(places) / 1.1, max(places) * 1.1), y=(max(min(heights), -6) - 0.3 * top, top))
+        self.frame(
+            keep_zoom, x=(min(places) / 1.1, max(places) * 1.1), y=(max(min(heights), -6) - 0.3 * top, top)
+        )
 
 
 _ERRORS = {
@@ -91,7 +97,10 @@ class ErrorsPlot(BandwidthPlot):
     def __init__(self, look: Look, explorer: Explorer, height: int = 272) -> None:
         super().__init__(look, explorer, "errors", "squared error", height, log="xy")
         self._columns = 3
-        self._curves, self._minima = self.layer("curves", "error-curves"), self.layer("points", "error-minima")
+        self._curves, self._minima = (
+            self.layer("curves", "error-curves"),
+            self.layer("points", "error-minima"),
+        )
 
     def show_data(self, keep_zoom: bool = False) -> None:
         errors = self.explorer._errors()
@@ -105,9 +114,13 @@ class ErrorsPlot(BandwidthPlot):
             if key in curves
         )
         self._minima.show(
-            Mark(best.h, best.value, Style(_ERRORS[key][1].colour, "circle", 8), f"least {key.upper()}", False)
+            Mark(
+                best.h, best.value, Style(_ERRORS[key][1].colour, "circle", 8), f"least {key.upper()}", False
+            )
             for key, best in errors.best.items()
         )
         least = errors.best["mise"].value
-        self.frame(keep_zoom, x=(h[0], h[-1]), y=(min(least / 12, errors.best["ise"].value / 1.5), least * 15))
+        self.frame(
+            keep_zoom, x=(h[0], h[-1]), y=(min(least / 12, errors.best["ise"].value / 1.5), least * 15)
+        )
         self.show_h()

@@ -82,7 +82,9 @@ class DensityPlot(Plot):
         if self.scale.share < 1:
             for value, mass in sample.point_masses.items():
                 place = self.scale.places(np.array([value, value]))
-                marks.append(Mark(place, [0, 0.95 * self._least_top], Style("orange", width=5), f"{mass:.0%} mass"))
+                marks.append(
+                    Mark(place, [0, 0.95 * self._least_top], Style("orange", width=5), f"{mass:.0%} mass")
+                )
         self._data.show(marks)
 
 
@@ -94,7 +96,10 @@ class EstimatePlot(DensityPlot):
         super().__init__(look, explorer, "estimates", height)
 
     def _add_layers(self) -> None:
-        self._kernels, self._others = self.layer("curves", "kernels", hover=False), self.layer("curves", "others")
+        self._kernels, self._others = (
+            self.layer("curves", "kernels", hover=False),
+            self.layer("curves", "others"),
+        )
 
     def redraw(self) -> None:
         self.show_methods()

@@ -47,8 +47,14 @@ class BumpsPlot(DensityPlot):
         chance = tops[~real][np.argsort(-y[tops[~real]])[:300]]
         self._tops.show(
             [
-                Mark(*self.scale.curve(x[chance], y[chance]), Style("vermilion", "inverted_triangle", 9), "could be chance"),
-                Mark(*self.scale.curve(x[tops[real]], y[tops[real]]), Style("green", "circle", 12), "supported"),
+                Mark(
+                    *self.scale.curve(x[chance], y[chance]),
+                    Style("vermilion", "inverted_triangle", 9),
+                    "could be chance",
+                ),
+                Mark(
+                    *self.scale.curve(x[tops[real]], y[tops[real]]), Style("green", "circle", 12), "supported"
+                ),
             ]
         )
 
@@ -116,7 +122,10 @@ class BumpCountPlot(_RangePlot):
 
     def show_data(self, counts: tuple[Floats, Floats, Floats]) -> None:
         h, shown, real = counts
-        curves = [Mark(h, shown, Style("vermilion", "dashed"), "shown"), Mark(h, real, Style("green"), "supported")]
+        curves = [
+            Mark(h, shown, Style("vermilion", "dashed"), "shown"),
+            Mark(h, real, Style("green"), "supported"),
+        ]
         self._show(curves, (0.8, max(1.3 * shown.max(), 5)))
 
 
@@ -145,5 +154,9 @@ class RoughnessPlot(Plot):
         total, noise = roughness_spectrum(spectrum.frequency, spectrum.power, spectrum.noise_floor, h)
         x, y = thinned(spectrum.frequency, noise, (0, top), 300)
         self._noise.show([Mark(*between(x, 0, y), Style("vermilion", alpha=0.35), "expected from noise")])
-        self._curves.show([Mark(*thinned(spectrum.frequency, total, (0, top)), Style("blue"), "your estimate")])
-        self.frame(keep_zoom=True, x=(0, top), y=(0, float(2 ** np.ceil(np.log2(1.05 * max(total.max(), 1))))))
+        self._curves.show(
+            [Mark(*thinned(spectrum.frequency, total, (0, top)), Style("blue"), "your estimate")]
+        )
+        self.frame(
+            keep_zoom=True, x=(0, top), y=(0, float(2 ** np.ceil(np.log2(1.05 * max(total.max(), 1)))))
+        )

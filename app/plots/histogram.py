@@ -51,7 +51,9 @@ class BarsPlot(Plot):
 class YourBarsPlot(BarsPlot):
     def show_width(self, choices: BinChoices, width: float, shift: float) -> None:
         faint = Style("sky", width=1, alpha=0.8)
-        others = (self.outline(*choices.histogram(width, shift + s), faint, "other origins") for s in _OTHER_ORIGINS)
+        others = (
+            self.outline(*choices.histogram(width, shift + s), faint, "other origins") for s in _OTHER_ORIGINS
+        )
         self.show_bars(*choices.histogram(width, shift), YOURS._replace(width=2), "your bins", *others)
 
 
@@ -60,7 +62,9 @@ class ShiftedPlot(BarsPlot):
         fine = choices.fine
         centres, heights = fine.centres, fine.heights(m)
         x = self._scale.places(np.column_stack([centres - fine.step / 2, centres + fine.step / 2]).ravel())
-        bars = Mark(*thinned(x, np.repeat(heights, 2), self._home["x"], 3000), Style("grey", width=1), "average")
+        bars = Mark(
+            *thinned(x, np.repeat(heights, 2), self._home["x"], 3000), Style("grey", width=1), "average"
+        )
         polygon = thinned(self._scale.places(centres), heights, self._home["x"])
         self._draw(bars, [bars, Mark(*polygon, YOURS._replace(width=2), "polygon")])
 
@@ -69,7 +73,9 @@ class WidthCriteriaPlot(Plot):
     _EQUATIONS = {"ucv": "UCV (1.2)", "bcv": "BCV (1.3)", "bcv-central": "central (8.2)"}
 
     def __init__(self, look: Look, height: int) -> None:
-        super().__init__(look, "width-criteria", ("bin width", "above its minimum"), height, log="x", columns=3)
+        super().__init__(
+            look, "width-criteria", ("bin width", "above its minimum"), height, log="x", columns=3
+        )
         self._yours, self._curves = self.layer("uprights"), self.layer("curves", "width-curves")
         self._minima = self.layer("points")
 
@@ -79,7 +85,11 @@ class WidthCriteriaPlot(Plot):
         for name, values in choices.criteria.items():
             style, chosen = style_of(f"hist:{name}")._replace(dash="solid", width=1.5), choices.exact[name]
             at = choices.best if isinstance(chosen, str) else chosen
-            curves.append(Mark(widths, (values - np.interp(at, widths, values)) / variance, style, self._EQUATIONS[name]))
+            curves.append(
+                Mark(
+                    widths, (values - np.interp(at, widths, values)) / variance, style, self._EQUATIONS[name]
+                )
+            )
             if not isinstance(chosen, str):
                 minima.append(Mark(chosen, 0, Style(style.colour, "circle", 8), BIN_RULES[name].label, False))
         self._curves.show(curves)

@@ -72,7 +72,9 @@ class Layer:
         if self._kind in ("curves", "areas"):
             return columns
         sizes = [np.size(mark.x) for mark in marks]
-        styles = {key: np.repeat(values, sizes).tolist() for key, values in columns.items() if key not in "xy"}
+        styles = {
+            key: np.repeat(values, sizes).tolist() for key, values in columns.items() if key not in "xy"
+        }
         return styles | {key: np.hstack([np.empty(0), *columns[key]]) for key in "xy"}
 
 

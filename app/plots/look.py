@@ -57,7 +57,8 @@ _MAIN = {
 _SPARE = [
     Style(colour, dash)
     for dash, colour in product(
-        ("solid", "dashed", "dotted", "dashdot"), ("sky", "grey", "orange", "blue", "vermilion", "purple", "green")
+        ("solid", "dashed", "dotted", "dashdot"),
+        ("sky", "grey", "orange", "blue", "vermilion", "purple", "green"),
     )
     if Style(colour, dash) not in _MAIN.values()
 ]

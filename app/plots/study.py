@@ -33,14 +33,18 @@ def _label(method: str) -> str:
 class DotsPlot(Plot):
     """Each dot is one replication of one method; ``on_pick`` gets the one under a click."""
 
-    def __init__(self, look: Look, name: str, labels: tuple[str, str], log: str, on_pick: Callable[[Any], object]) -> None:
+    def __init__(
+        self, look: Look, name: str, labels: tuple[str, str], log: str, on_pick: Callable[[Any], object]
+    ) -> None:
         super().__init__(look, name, labels, 235, log, columns=4)
         self._dots, self._lines = self.layer("points", f"{name}-dots"), self.layer("curves", f"{name}-lines")
         self._log, self._on_pick = log, on_pick
         self._drawn: list[tuple[pd.DataFrame, Floats, Floats]] = []
         self.on_tap(self._pick)
 
-    def _show_dots(self, runs: Runs, place: Callable[[int, Any], tuple[Any, Any]], listed: bool = False) -> None:
+    def _show_dots(
+        self, runs: Runs, place: Callable[[int, Any], tuple[Any, Any]], listed: bool = False
+    ) -> None:
         self._drawn, marks = [], []
         for index, (method, every) in enumerate(runs.items()):
             rows = every.iloc[:MOST_DOTS]
@@ -74,7 +78,9 @@ class ChoicesPlot(DotsPlot):
         self.name_rows([_label(method) for method in runs])
         self._show_dots(runs, lambda index, rows: (rows["h"], _jittered(index, rows)))
         line = TRUTH._replace(width=3, alpha=1)
-        self._lines.show(Mark([h, h], [-i - 0.5, 0.5 - i], line, "h of least MISE") for i, h in enumerate(optima))
+        self._lines.show(
+            Mark([h, h], [-i - 0.5, 0.5 - i], line, "h of least MISE") for i, h in enumerate(optima)
+        )
         self.frame(x=_span([optima, *(rows["h"] for rows in runs.values())]))
 
 
@@ -85,7 +91,9 @@ class IsePlot(DotsPlot):
     def show_runs(self, runs: Runs) -> None:
         self.name_rows([_label(method) for method in runs])
         self._show_dots(runs, lambda index, rows: (rows["ise"], _jittered(index, rows)))
-        self._lines.show(_box(rows["ise"].to_numpy(), -i) for i, rows in enumerate(runs.values()) if len(rows))
+        self._lines.show(
+            _box(rows["ise"].to_numpy(), -i) for i, rows in enumerate(runs.values()) if len(rows)
+        )
         self.frame(x=_span(rows["ise"] for rows in runs.values()))
 
 
@@ -115,13 +123,22 @@ class SpreadPlot(Plot):
     def show_summary(self, summary: "pd.DataFrame") -> None:
         """``summary`` holds one density's rows."""
         curves = [
-            Mark(rows["n"].to_numpy(), (rows["sd"] / rows["optimal_h"]).to_numpy(), style_of(str(m)), _label(str(m)))
-            for m, rows in summary[summary["sd"] > 0].sort_values("n", kind="stable").groupby("method", sort=False)
+            Mark(
+                rows["n"].to_numpy(),
+                (rows["sd"] / rows["optimal_h"]).to_numpy(),
+                style_of(str(m)),
+                _label(str(m)),
+            )
+            for m, rows in summary[summary["sd"] > 0]
+            .sort_values("n", kind="stable")
+            .groupby("method", sort=False)
         ]
         x = _span([summary["n"]])
         guides = list(_slopes(x, [float(mark.y[0]) for mark in curves]))
         self._curves.show(curves + guides)
-        self._dots.show(mark._replace(style=Style(mark.style.colour, "circle", 7), listed=False) for mark in curves)
+        self._dots.show(
+            mark._replace(style=Style(mark.style.colour, "circle", 7), listed=False) for mark in curves
+        )
         self.frame(x=x, y=_span(mark.y for mark in curves + guides))
 
 
@@ -129,7 +146,9 @@ def _slopes(span: Span, first_values: list[float]) -> Iterator[Mark]:
     n = np.array(span)
     if first_values:
         yield Mark(n, 1.3 * max(first_values) * (n / n[0]) ** -0.1, GUIDE, "slope −1/10")
-        yield Mark(n, 0.8 * min(first_values) * (n / n[0]) ** -0.5, GUIDE._replace(dash="solid"), "slope −1/2")
+        yield Mark(
+            n, 0.8 * min(first_values) * (n / n[0]) ** -0.5, GUIDE._replace(dash="solid"), "slope −1/2"
+        )
 
 
 class PublishedPlot(Plot):

@@ -9,9 +9,9 @@ from typing import NoReturn
 
 from ..notes import KernelcoreWarning
 from ..version import __version__
-from . import select
+from . import adaptive, app, diagnose, report, select, simulate
 
-_COMMANDS = (select,)
+_COMMANDS = (app, select, diagnose, report, simulate, adaptive)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -5,22 +5,29 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from ..dataset import sample_of, table_notes
-from ..examples import EXAMPLES, example_table
+from ..examples import EXAMPLES
 from ..kernels import KERNELS
-from ..notes import DataError, Note
-from ..sample import Sample, as_sample
-from ..tables import Table, read_table
+from ..model import recipe
+from ..model.recipe import Dataset, Recipe
+from ..notes import DataError
+from ..tables import read_table
+
+_OF_READING = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
+_OF_SAMPLE = ("column", "weights", "counts", "lower", "upper", "log")
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a data file, an example's name, or - for standard input")
+    parser.add_argument(
+        "file", metavar="FILE", help="a data file, an example's name, or - for standard input"
+    )
     parser.add_argument("--column", help="the column to use (default: the first measurement)")
+    parser.add_argument("--counts", metavar="COLUMN", help="how often each row occurred")
+    parser.add_argument("--where", metavar="COLUMN=VALUE", help="use only these rows")
     group = parser.add_argument_group("if the file is misread")
     group.add_argument("--sheet", help="a workbook's sheet")
     group.add_argument("--separator", help="one character, tab, space or none")
     group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
-    group.add_argument("--header", default="auto", help="the line of the column names, or none")
+    group.add_argument("--header", help="the line of the column names, or none")
     group.add_argument("--encoding")
     group.add_argument("--dayfirst", action=argparse.BooleanOptionalAction, help="01/02 is 1 February")
 
@@ -30,37 +37,36 @@ def add_sample_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the estimate")
     group.add_argument("--kernel", default="gaussian", choices=KERNELS)
     group.add_argument("--weights", metavar="COLUMN", help="sampling weights")
-    group.add_argument("--counts", metavar="COLUMN", help="how often each value occurred")
-    group.add_argument("--where", metavar="COLUMN=VALUE", help="use only these rows")
     group.add_argument("--lower", type=float, help="a bound below which there can be no value")
     group.add_argument("--upper", type=float, help="a bound above which there can be no value")
     group.add_argument("--log", action="store_true", help="smooth the logarithms; h is then in log units")
 
 
-def read(options: argparse.Namespace) -> Table:
-    if options.file in EXAMPLES and not Path(options.file).exists():
-        return example_table(options.file)
-    header: Any = {"none": None, "auto": "auto"}.get(options.header, options.header)
-    return read_table(
-        sys.stdin.buffer if options.file == "-" else options.file,
-        sheet=options.sheet,
-        separator=options.separator,
-        decimal=options.decimal,
-        header=int(header) if header and header.isdecimal() else header,
-        encoding=options.encoding,
-        dayfirst=options.dayfirst,
-    )
-
-
-def load(options: argparse.Namespace) -> tuple[Sample, tuple[Note, ...]]:
+def load(options: argparse.Namespace) -> Dataset:
     """The sample as it is to be smoothed, and what was said in reading it."""
-    table, where = read(options), None
+    where = None
     if options.where is not None:
         name, equals, value = options.where.partition("=")
         if not equals:
             raise DataError("Write the filter as --where COLUMN=VALUE.")
         where = name, value
-    sample = sample_of(table, options.column, weights=options.weights, counts=options.counts, where=where)
-    bounds = None if options.lower is None and options.upper is None else (options.lower, options.upper)
-    notes = table_notes(table, options.column or table.default_column, options.weights, options.counts)
-    return as_sample(sample, bounds, "log" if options.log else "linear"), notes
+    given = {key: getattr(options, key) for key in _OF_SAMPLE if hasattr(options, key)}
+    return recipe.load(Recipe(**_source(options), **given, where=where))
+
+
+def _source(options: argparse.Namespace) -> dict[str, Any]:
+    if options.file in EXAMPLES and not Path(options.file).exists():
+        return {"example": options.file}
+    reading = {key: getattr(options, key) for key in _OF_READING if getattr(options, key) is not None}
+    if "header" in reading:
+        header = reading["header"]
+        reading["header"] = None if header == "none" else int(header) if header.isdecimal() else header
+    table = read_table(sys.stdin.buffer if options.file == "-" else options.file, **reading)
+    return {"source": "file", "file": table, "reading": tuple(reading.items())}
+
+
+def number_or_name(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text

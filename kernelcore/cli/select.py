@@ -19,7 +19,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    sample, file_notes = data.load(options)
+    dataset = data.load(options)
+    sample, notes = dataset.sample, dataset.notes
     names = [name for given in options.method or SELECTORS for name in given.split(",")]
     answers = {name: attempt(sample, name, kernel_named(options.kernel)) for name in names}
     remarks = {
@@ -27,7 +28,6 @@ def run(options: argparse.Namespace) -> None:
         for name, answer in answers.items()
     }
     values = {name: None if isinstance(answer, str) else answer.value for name, answer in answers.items()}
-    notes = (*file_notes, *sample.notes)
     try:
         binwidth: float | None = choose_binwidth(sample, "wand").value
     except NoSelectionError:

@@ -88,7 +88,9 @@ def check_bins(sample: Sample, name: str, setting: Any, binwidth: float | None) 
         edges=math.floor((sample._shape.bulk[1] - start) / best + 1e-9) + 2,
         weights=_weights(sample, tool),
     )
-    return PlotCheck(name, used, verdict, best, sentence, code, notes + uneven_bins(sample, used) + sample.notes)
+    return PlotCheck(
+        name, used, verdict, best, sentence, code, notes + uneven_bins(sample, used) + sample.notes
+    )
 
 
 def judge_width(width: float, best: float, sample: Sample) -> tuple[Verdict, str]:
@@ -122,5 +124,7 @@ def _width_used(sample: Sample, tool: Tool, setting: Any) -> tuple[float, tuple[
         sample, notes = Sample(sample._support.points), (Note("weights-ignored", message, doubt=True),)
     width = tool.rules[text](sample)
     if not width > 0:
-        raise DataError(f"On this sample {tool.label} gets a width of 0 from {text!r}, and stops with an error.")
+        raise DataError(
+            f"On this sample {tool.label} gets a width of 0 from {text!r}, and stops with an error."
+        )
     return width, notes

@@ -52,7 +52,9 @@ def r_bandwidth(sample: Sample, rule: str) -> float:
         }
         top = s.oversmoothed * s.unit
         return float(
-            fminbound(lambda h: GAUSSIAN.roughness / (n * h) + criteria[rule](h), top / 10, top, xtol=top / 100)
+            fminbound(
+                lambda h: GAUSSIAN.roughness / (n * h) + criteria[rule](h), top / 10, top, xtol=top / 100
+            )
         )
     scale = min(s.std, s.iqr / 1.349) * s.unit
     third = -pairs.psi(1.23 * scale * n ** (-1 / 9), 6) if scale else 0.0

@@ -6,8 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..adaptive import ERROR_LAWS, AdaptiveLocation, AdaptiveRegression, draw_design, location_rivals, regression_rivals
+from ..adaptive import (
+    ERROR_LAWS,
+    AdaptiveLocation,
+    AdaptiveRegression,
+    draw_design,
+    location_rivals,
+    regression_rivals,
+)
 from ..adaptive.estimators import fit_location, fit_regression
+from ..adaptive.results import with_error
 from ..arrays import Floats
 from ..dataset import rows_where
 from ..density import curve
@@ -29,6 +37,13 @@ class Estimate(NamedTuple):
     standard_error: float
     low: float
     high: float
+
+    @property
+    def interval(self) -> str:
+        """Its ends, to the digits that the standard error warrants."""
+        return " to ".join(
+            with_error(end, self.standard_error).partition(" ")[0] for end in (self.low, self.high)
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +70,11 @@ def simulated_problem(law: str, n: int, seed: int, regression: bool) -> Problem:
 def usual_predictors(table: Table, response: str) -> tuple[str, ...]:
     """The numeric columns other than the response, leaving out leading row numbers and IDs."""
     first = table.measurements.index(table.default_column) if table.default_column else 0
-    return tuple(name for name in table.measurements[first:] if name != response and table.frame[name].dtype.kind in "iuf")
+    return tuple(
+        name
+        for name in table.measurements[first:]
+        if name != response and table.frame[name].dtype.kind in "iuf"
+    )
 
 
 def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Problem:
@@ -64,18 +83,24 @@ def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Proble
     assert recipe is not None
     table = recipe.table
     if predictors is not None and (table is None or not predictors):
-        raise DataError("A regression needs a predictor. Load a table with two or more numeric columns, or try an example.")
+        raise DataError(
+            "A regression needs a predictor. Load a table with two or more numeric columns, or try an example."
+        )
     if table is None:
         density = known_density(recipe.density)
         y = density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)
         return Problem("x", y, {}, lambda at: _log_slope(at, density.pdf(at)))
     if recipe.weights:
-        raise DataError("Adaptive estimates take no sampling weights; set the weights to none in the sidebar.")
+        raise DataError(
+            "Adaptive estimates take no sampling weights; set the weights to none in the sidebar."
+        )
     rows = np.flatnonzero(rows_where(table, *recipe.where)) if recipe.where else np.arange(len(table.frame))
     if recipe.counts:
         counts = table.column(recipe.counts).iloc[rows].fillna(0).to_numpy(dtype=float)
         if counts.sum() > _MOST_COUNTED:
-            raise DataError(f"The counts add up to over {_MOST_COUNTED:,}, too many for an adaptive estimate here.")
+            raise DataError(
+                f"The counts add up to over {_MOST_COUNTED:,}, too many for an adaptive estimate here."
+            )
         rows = np.repeat(rows, np.rint(counts).astype(np.intp))
     columns = {name: table.column(name).iloc[rows] for name in predictors or ()}
     return Problem(dataset.name, table.column(dataset.name).iloc[rows], columns)
@@ -84,7 +109,9 @@ def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Proble
 class Comparison:
     """``estimates`` has the adaptive one first for each term."""
 
-    def __init__(self, problem: Problem, knots: int | None = None, placement: str = "quantiles", steps: int = 1) -> None:
+    def __init__(
+        self, problem: Problem, knots: int | None = None, placement: str = "quantiles", steps: int = 1
+    ) -> None:
         self.problem = problem
         self.fit: AdaptiveLocation | AdaptiveRegression
         if problem.predictors:

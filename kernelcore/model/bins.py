@@ -28,7 +28,9 @@ class BinChoices:
 
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
-        self.exact = {name: _or_reason(lambda r: choose_binwidth(sample, r).value, name) for name in BIN_RULES}
+        self.exact = {
+            name: _or_reason(lambda r: choose_binwidth(sample, r).value, name) for name in BIN_RULES
+        }
         self.drawn = {
             name: width if isinstance(width, str) else whole_steps(sample, width)
             for name, width in self.exact.items()
@@ -37,7 +39,9 @@ class BinChoices:
         self.best = whole_steps(sample, oversmoothed_width(sample)) if isinstance(wand, str) else wand
         self.widths = candidate_widths(sample)
         self.criteria = {
-            name: width_criterion(sample, name, self.widths) for name, rule in BIN_RULES.items() if rule.is_criterion
+            name: width_criterion(sample, name, self.widths)
+            for name, rule in BIN_RULES.items()
+            if rule.is_criterion
         }
         self.fine = FineBins(sample)
         self.shifts = {name: _or_reason(self.fine.choose, name) for name in ("bcv", "ucv")}

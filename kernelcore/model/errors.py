@@ -23,7 +23,10 @@ class TrueErrors:
             self.best["amise"] = Minimum(asymptotic, lowest)
 
     def curves(self, h: Floats) -> dict[str, Floats]:
-        variance, bias = self.truth.variance(self._n, h, self._kernel), self.truth.squared_bias(h, self._kernel)
+        variance, bias = (
+            self.truth.variance(self._n, h, self._kernel),
+            self.truth.squared_bias(h, self._kernel),
+        )
         curves = {"mise": variance + bias, "variance": variance, "bias": bias, "ise": self.ise(h)}
         if "amise" in self.best:
             curves["amise"] = self.truth.amise(self._n, h, self._kernel)

@@ -97,7 +97,10 @@ def load(recipe: Recipe) -> Dataset:
     truth, table = None, recipe.table
     if recipe.source == "known":
         density = known_density(recipe.density)
-        plain, title = Sample(density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)), density.label
+        plain, title = (
+            Sample(density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)),
+            density.label,
+        )
         # Exact errors are those of the plain estimate of the whole sample.
         if not (recipe.log or recipe.bounds or recipe.leave_out):
             truth = truth_of(density)

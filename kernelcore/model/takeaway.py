@@ -72,7 +72,9 @@ def python_code(explorer: Explorer) -> str:
 
 def _data_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
     if recipe.source == "known":
-        drawn = f"{recipe.n}, seed={recipe.seed}, replication={recipe.replication}, rounding={recipe.rounding!r}"
+        drawn = (
+            f"{recipe.n}, seed={recipe.seed}, replication={recipe.replication}, rounding={recipe.rounding!r}"
+        )
         lines, values = ["", f"x = kc.known_density({recipe.density!r}).draw({drawn})"], "x"
     else:
         lines, values = ["", _frame_line(recipe)], f"x[{dataset.name!r}]"
@@ -87,7 +89,9 @@ def _data_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
             lines.insert(0, "import pandas as pd")
             numbers = f"(({values} - pd.{zero}(0)) / pd.Timedelta({dataset.plain.time_unit}=1))"
         for mass in dataset.left_out.get("point-mass", ()):
-            lines.append(f"x = x[abs({numbers} - {mass!r}) > {abs(mass) * 1e-14:.2g}]  # without the point mass")
+            lines.append(
+                f"x = x[abs({numbers} - {mass!r}) > {abs(mass) * 1e-14:.2g}]  # without the point mass"
+            )
         if "outliers" in dataset.left_out:
             low, high = dataset.left_out["outliers"]
             lines.append(f"x = x[({numbers} >= {low!r}) & ({numbers} <= {high!r})]  # without the outliers")

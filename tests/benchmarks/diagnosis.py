@@ -36,5 +36,9 @@ def main():
         print(f"| {name} | {' | '.join(f'{rate:.1%}' for rate in row)} |")
     print("\n| Density | h | Supported modes | Share of samples |\n|---|---|---|---|")
     for label, factor in (("h₀/3", 1 / 3), ("h₀", 1)):
-        print(f"| gaussian | {label} | over 1 | {np.mean(supported_counts('gaussian', factor, 1000) > 1):.1%} |")
-    print(f"| separated-bimodal | h₀ | 2 | {np.mean(supported_counts('separated-bimodal', 1, 1000) == 2):.1%} |")
+        print(
+            f"| gaussian | {label} | over 1 | {np.mean(supported_counts('gaussian', factor, 1000) > 1):.1%} |"
+        )
+    print(
+        f"| separated-bimodal | h₀ | 2 | {np.mean(supported_counts('separated-bimodal', 1, 1000) == 2):.1%} |"
+    )

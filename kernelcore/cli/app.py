@@ -1,0 +1,69 @@
+"""Open the explorer in the browser. It listens on this machine only."""
+
+import argparse
+import os
+import socket
+import sys
+import tempfile
+from pathlib import Path
+
+from ..examples import EXAMPLES
+from ..notes import DataError
+from ..resources import resource_folder
+
+_USUAL_PORT = 5006
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", nargs="?", help="a data file to open with, or - for standard input"
+    )
+    parser.add_argument(
+        "--port", type=int, help=f"(default: {_USUAL_PORT}, or any free one if that is taken)"
+    )
+    parser.add_argument("--lessons", metavar="FOLDER", help="a folder of your own lessons")
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    parser.add_argument(
+        "--path", action="store_true", help="print the app's folder, for panel serve, and stop"
+    )
+
+
+def run(options: argparse.Namespace) -> None:
+    folder = resource_folder("app")
+    if options.path:
+        return print(folder)
+    if options.lessons:
+        if not Path(options.lessons).is_dir():
+            raise DataError(f"There is no folder {options.lessons!r}.")
+        os.environ["KERNELCORE_LESSONS"] = str(Path(options.lessons).resolve())
+    with tempfile.TemporaryDirectory() as scratch:
+        if options.file:
+            os.environ["KERNELCORE_FILE"] = str(_opening_file(options.file, Path(scratch)).resolve())
+        port = _free_port(options.port)
+        origins = [f"--allow-websocket-origin={host}:{port}" for host in ("localhost", "127.0.0.1")]
+        show = [] if options.no_browser else ["--show"]
+        from panel.command import main as panel
+
+        sys.argv = ["panel", "serve", str(folder), "--address=127.0.0.1", f"--port={port}", *origins, *show]
+        panel()
+
+
+def _opening_file(given: str, scratch: Path) -> Path:
+    if given == "-":
+        (scratch / "standard input").write_bytes(sys.stdin.buffer.read())
+        return scratch / "standard input"
+    if Path(given).is_file():
+        return Path(given)
+    if given in EXAMPLES:
+        return resource_folder("data") / f"{given}.csv"
+    raise DataError(f"There is no file {given!r}.")
+
+
+def _free_port(wanted: int | None) -> int:
+    for port in (_USUAL_PORT, 0) if wanted is None else (wanted,):
+        try:
+            with socket.create_server(("127.0.0.1", port)) as trial:
+                return int(trial.getsockname()[1])
+        except (OSError, OverflowError):
+            continue
+    raise DataError(f"Port {wanted} cannot be used; choose another with --port.")

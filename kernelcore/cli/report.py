@@ -1,0 +1,38 @@
+"""Write a diagnosis with its plots as one HTML file that opens offline."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ..density import resolve_bandwidth
+from ..kernels import kernel_named
+from ..model import Explorer
+from ..notes import DataError
+from ..resources import app_module
+from . import data
+from .output import say
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    data.add_sample_options(parser)
+    parser.add_argument(
+        "--bandwidth", default="auto", type=data.number_or_name, help="h, or a selector's name"
+    )
+    parser.add_argument(
+        "-o", "--output", default="report.html", help="(default: report.html; - for standard output)"
+    )
+
+
+def run(options: argparse.Namespace) -> None:
+    target = Path(options.output)
+    if target.exists() and Path(options.file).exists() and target.samefile(options.file):
+        raise DataError("The report would overwrite the data; choose another --output.")
+    dataset = data.load(options)
+    h, _ = resolve_bandwidth(dataset.sample, options.bandwidth, kernel_named(options.kernel))
+    explorer = Explorer(dataset, kernel=options.kernel, h=h)
+    content = app_module("report").report_html(explorer).encode()
+    if options.output == "-":
+        sys.stdout.buffer.write(content)
+    else:
+        target.write_bytes(content)
+        say(f"{explorer.diagnosis()}\nWrote {target}.")
