@@ -180,7 +180,8 @@ def _sum_notes(series: pd.Series, name: str, columns: Columns) -> list[Note]:
     rest, last = series.iloc[:-1].to_numpy(float, na_value=np.nan), float(series.iloc[-1])
     with np.errstate(all="ignore"):
         is_sum = np.isfinite(last) and abs(np.nansum(rest) - last) < 1e-9 * abs(last)
-    if not is_sum or np.count_nonzero(rest > 0) < 5 or (rest < 0).any():
+    # Among values of both signs, a sum that does not stand out from them is too often chance.
+    if not is_sum or np.count_nonzero(np.abs(rest) > 0) < 5 or abs(last) <= np.nanmax(np.abs(rest)):
         return []
     message = (
         f"Column {quoted(name)}: the last value, on {columns.locate(len(series) - 1)}, is the sum of the "

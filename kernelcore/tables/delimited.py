@@ -29,8 +29,10 @@ _TAIL = 1 << 16
 _LONGEST_LINE = 100_000_000
 _SPARE_LINES = 1000  # for a title, a header and a footer, which do not count as rows
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-# Markdown's code fences and table rules.
-_DECORATION = re.compile(r"^(?:```\w*|[-=:|+ ]*(?:--[-=:| ]*[|+ ][-=:| ]*--|===)[-=:|+ ]*)$", re.MULTILINE)
+# Markdown's code fences, and the rules of its tables and of a database's.
+_DECORATION = re.compile(
+    r"^(?:```\w*|-{4,}|[-=:|+ ]*(?:--[-=:| ]*[|+ ][-=:| ]*--|===)[-=:|+ ]*)$", re.MULTILINE
+)
 
 
 def read_delimited(content: Content, encoding: str, options: Options) -> Grid:

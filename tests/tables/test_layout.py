@@ -51,7 +51,9 @@ def test_a_first_value_with_a_remark_does_not_displace_the_name(first):
     assert (contents(table), doubts(table)) == ({"x": [None, 1.5, 2.5, 4, 7, 8]}, ["left-out"])
 
 
-@pytest.mark.parametrize("above", ["speed\nkm/s\n", "speed\n(km/s)\n", "Trial 2\nspeed\n"])
+@pytest.mark.parametrize(
+    "above", ["speed\nkm/s\n", "speed\n(km/s)\n", "Trial 2\nspeed\n", " speed\n-------\n"]
+)
 def test_the_name_of_a_single_column(above):
     assert contents(read(above + "1.5\n2.5\n")) == {"speed": [1.5, 2.5]}
 
@@ -123,6 +125,12 @@ def test_totals_that_cannot_be_sure_are_kept_and_said():
     assert (table.column().tolist(), doubts(table)) == ([20, 10, 30, 5], ["subtotal"])
     table = read("x\n3\n5\n2\n9\n1\n20\n")
     assert (len(table.frame), doubts(table)) == (6, ["possible-total"])
+
+
+def test_an_unlabelled_total_of_gains_and_losses_is_said():
+    assert doubts(read("name,x\na,30\nb,-5\nc,20\nd,9\ne,11\n,65\n")) == ["possible-total"]
+    assert doubts(read("x\n-30\n-5\n-20\n-9\n-11\n-75\n")) == ["possible-total"]
+    assert doubts(read("x\n1\n-2\n2\n-1\n1\n1\n")) == []
 
 
 def test_a_row_with_a_surplus_cell_is_left_out():
