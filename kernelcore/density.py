@@ -9,7 +9,6 @@ import numpy as np
 from .arrays import Floats, frozen
 from .bands import trapezoid_weights
 from .binning import UNBOUNDED, Bounds, Cells, close_gaps, spread_on_grid, with_images
-from .inputs import positive_number
 from .kernels import GAUSSIAN, Kernel, kernel_named
 from .notes import DataError, Note, warn_of
 from .sample import Limits, Sample, as_sample
@@ -46,7 +45,7 @@ def density(
     Parameters
     ----------
     bandwidth
-        The kernel's standard deviation, or the name of a selector.
+        The kernel's standard deviation (for times, also as a duration), or the name of a selector.
     at
         Where to evaluate. By default, a grid that resolves every bump and skips empty stretches.
     bounds
@@ -60,14 +59,15 @@ def density(
     >>> round(float(np.trapezoid(estimate.y, estimate.x)), 6)
     1.0
     """
-    sample, shape = as_sample(x, bounds, scale), kernel_named(kernel)
+    plain = as_sample(x)
+    sample, shape = as_sample(plain, bounds, scale), kernel_named(kernel)
     h, notes = resolve_bandwidth(sample, bandwidth, shape)
     if at is None:
         places, heights = curve(sample, h, shape)
         if scale == "log":
             places, heights = from_log_scale(places, heights)
     else:
-        places = sample._axis.place(at, "The places to evaluate at")
+        places = plain._axis.place(at, "`at`")
         if scale == "log":
             positive = np.where(places <= 0, np.inf, places)
             heights = values_at(sample, h, shape, np.log(positive)) / positive
@@ -81,7 +81,7 @@ def resolve_bandwidth(sample: Sample, bandwidth: Any, kernel: Kernel) -> tuple[f
     if isinstance(bandwidth, str):
         selection = choose(sample, bandwidth, kernel)
         return selection.value, selection.notes
-    return positive_number(bandwidth, "The bandwidth"), sample.notes
+    return sample._axis.width(bandwidth, "The bandwidth"), sample.notes
 
 
 def from_log_scale(logs: Floats, heights: Floats) -> tuple[Floats, Floats]:

@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections.abc import Iterator, ValuesView
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,30 +27,47 @@ class Axis:
     origin: int = 0
 
     def place(self, values: Any, what: str) -> Floats:
-        """Positions on this axis of values given in the data's own terms."""
-        array = np.atleast_1d(np.asarray(values))
-        if array.dtype.kind in "mM" and self.time_unit:
-            return _seconds(array) / SECONDS_IN[self.time_unit]
-        if self.origin and array.dtype.kind in "iu":
-            array = array.astype(object)
-            return (array - self.origin).astype(float)
+        """Positions on this axis of values given in the data's own terms, or as plain numbers."""
         try:
-            return array.astype(float) - self.origin
-        except (TypeError, ValueError):
+            shape = np.shape(values) or (1,)
+        except ValueError:
             raise DataError(f"{what} must be numbers.") from None
+        array, missing = _typed(values if np.ndim(values) == 1 else np.ravel(values), what)
+        kind = array.dtype.kind
+        if kind in "mM" and self.time_unit and (kind == "M") == (self.kind == "datetime"):
+            places = _seconds(array) / SECONDS_IN[self.time_unit]
+        elif kind in "iuO" and self.origin:
+            places = (array.astype(object) - self.origin).astype(float)
+        elif kind in "iuOf":
+            places = array.astype(float) - self.origin
+        else:
+            times = {"datetime": " or dates", "duration": " or durations"}.get(self.kind, "")
+            raise DataError(f"{what} must be given as numbers{times}.")
+        return (places if missing is None else np.where(missing, np.nan, places)).reshape(shape)
+
+    def position(self, value: Any, what: str) -> float:
+        places = self.place(value, what)
+        if places.size != 1 or np.isnan(places).any():
+            raise DataError(f"{what} must be one value, not {value!r}.")
+        return float(places.item())
+
+    def lengths(self, values: Any, what: str) -> Floats:
+        """Distances along this axis, which for times may be given as durations."""
+        return Axis("duration" if self.time_unit else "number", self.time_unit).place(values, what)
+
+    def width(self, value: Any, what: str) -> float:
+        return positive_number(self.lengths(value, what).item() if _is_duration(type(value)) else value, what)
 
 
 def as_column(values: Any, what: str = "The sample") -> tuple[Floats, Axis]:
     """The values as floats, not copied if they already are."""
-    array, missing = _unwrap(values, what)
-    if array.dtype.kind == "O":
-        array, missing = _from_objects(array, missing, what)
+    array, missing = _typed(values, what)
     kind, axis = array.dtype.kind, Axis()
     if kind in "US":
         raise DataError(f"{what} holds text, not numbers; read a file or pasted cells with read_table.")
     if kind in "mM":
         column, axis = _from_times(array)
-    elif kind in "iu":
+    elif kind in "iuO":
         column, axis = _from_integers(array, missing)
     elif kind in "fb":
         column = array.astype(np.float64, copy=False)
@@ -60,12 +78,27 @@ def as_column(values: Any, what: str = "The sample") -> tuple[Floats, Axis]:
 
 def positive_number(value: Any, what: str) -> float:
     try:
-        number = float(value)
+        # NumPy would give a time's count of ticks, whatever their unit.
+        number = math.nan if isinstance(value, bool | np.timedelta64 | np.datetime64) else float(value)
     except (TypeError, ValueError):
         number = math.nan
     if not 0 < number < math.inf:
         raise DataError(f"{what} must be a positive number, not {value!r}.")
     return number
+
+
+def _is_date(kind: type) -> bool:
+    return kind is np.datetime64 or hasattr(kind, "toordinal")
+
+
+def _is_duration(kind: type) -> bool:
+    return kind is np.timedelta64 or hasattr(kind, "total_seconds")
+
+
+def _typed(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
+    """A flat array and its missing entries. Only integers too large for 64 bits stay objects."""
+    array, missing = _unwrap(values, what)
+    return _from_objects(array, missing, what) if array.dtype.kind == "O" else (array, missing)
 
 
 def _unwrap(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
@@ -83,7 +116,7 @@ def _unwrap(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
         array = np.asarray(values)
     except ValueError:
         raise DataError(f"{what} has rows of different lengths; pass one column.") from None
-    if array.ndim == 0 and array.dtype.kind == "O" and hasattr(values, "__next__"):
+    if array.ndim == 0 and array.dtype.kind == "O" and isinstance(values, Iterator | ValuesView):
         return _unwrap(list(values), what)
     if sum(size > 1 for size in array.shape) > 1:
         raise DataError(f"{what} has several columns (shape {array.shape}); pass one of them.")
@@ -101,12 +134,15 @@ def _from_objects(array: np.ndarray, masked: np.ndarray | None, what: str) -> tu
         example = next(v for v in present if isinstance(v, str | bytes))
         raise DataError(f"{what} holds text, such as {example[:30]!r}, not numbers.")
     dtype = "float64"
-    if kinds and all(hasattr(kind, "toordinal") for kind in kinds):
+    if kinds and all(map(_is_date, kinds)):
         dtype = "datetime64[us]"
-    elif kinds and all(hasattr(kind, "total_seconds") for kind in kinds):
+    elif kinds and all(map(_is_duration, kinds)):
         dtype = "timedelta64[us]"
+    elif any(_is_date(kind) or _is_duration(kind) for kind in kinds):
+        raise DataError(f"{what} mixes dates or durations with other values; pass one kind.")
     elif kinds and all(issubclass(kind, int | np.integer) for kind in kinds):
-        dtype = "int64" if max(map(abs, present)) < 2**63 else dtype
+        largest = max(abs(int(value)) for value in present)
+        dtype = "int64" if largest < 2**63 else "object" if largest < 1e300 else dtype
     try:
         typed = present.astype(dtype)
     except (TypeError, ValueError, OverflowError):
@@ -119,11 +155,17 @@ def _from_objects(array: np.ndarray, masked: np.ndarray | None, what: str) -> tu
 
 def _from_integers(array: np.ndarray, missing: np.ndarray | None) -> tuple[Floats, Axis]:
     present = array if missing is None else array[~missing]
-    if len(present):
-        low, high = int(present.min()), int(present.max())
-        if max(-low, high) > 2**53 and high - low < 2**40:
-            return (array - array.dtype.type(low)).astype(float), Axis(origin=low)
-    return array.astype(float), Axis()
+    if not len(present) or max(-int(present.min()), int(present.max())) <= 2**53:
+        return array.astype(float), Axis()
+    # Judged by the middle of the data, so that one stray 0 among time stamps does not blur the rest.
+    ordered = np.sort(present)
+    low, high = (int(ordered[k]) for k in (len(ordered) // 4, -1 - len(ordered) // 4))
+    if abs(low) < 2**52 or high - low >= 2**40:
+        return array.astype(float), Axis()
+    origin = int(ordered[np.argmax(ordered > low - 2**40)])
+    if int(ordered[-1]) - int(ordered[0]) >= 2**63 or ordered[0] < origin:
+        array = array.astype(object)  # the differences would wrap around
+    return (array - origin).astype(float), Axis(origin=origin)
 
 
 def _seconds(array: np.ndarray) -> Floats:

@@ -180,7 +180,7 @@ def _checked_bounds(sample: Sample, bounds: Limits) -> Bounds:
     if not isinstance(bounds, tuple | list | np.ndarray) or len(bounds) != 2:
         raise DataError("Bounds must be a pair (lower, upper), with None for an open side.")
     low, high = (
-        open_side if bound is None else float(sample._axis.place(bound, "Bounds")[0])
+        open_side if bound is None else sample._axis.position(bound, "A bound")
         for bound, open_side in zip(bounds, UNBOUNDED, strict=True)
     )
     first, last = sample._support.points[[0, -1]]
@@ -199,9 +199,12 @@ def _weighted_support(column: Floats, weights: Any, counts: Any) -> tuple[Suppor
     present = np.isfinite(column) & np.all(np.isfinite(factors), axis=0)
     if repeats is not None and np.any(repeats[present] % 1):
         raise DataError("Counts must be whole numbers; pass fractions as weights.")
+    if repeats is not None and np.sum(np.minimum(repeats[present], 1e19)) > 1e18:
+        raise DataError("The counts add up to more than 1e18; pass them as weights.")
     if not present.any():
         raise DataError(f"All {len(column):,} rows lack a value or its weight, so there is nothing to use.")
-    keep = present & np.all([f > 1e-290 * f[present].max() for f in factors], axis=0)
+    # A weight this small changes no sum, and its square could underflow.
+    keep = present & np.all([f > 1e-100 * f[present].max() for f in factors], axis=0)
     if not keep.any():
         raise DataError(f"All the {'counts' if own is None else 'weights'} are zero.")
     kept = (None if factor is None else factor[keep] for factor in (own, repeats))
@@ -212,6 +215,8 @@ def _factor(values: Any, what: str, size: int) -> Floats | None:
     if values is None:
         return None
     factor, axis = as_column(values, f"The column of {what.lower()}")
+    if axis.kind == "datetime" or (axis.kind == "duration" and what == "Counts"):
+        raise DataError(f"{what} must be numbers, not times.")
     factor = factor + axis.origin
     if len(factor) != size:
         raise DataError(f"There are {size:,} values but {len(factor):,} {what.lower()}.")

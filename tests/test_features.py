@@ -82,8 +82,9 @@ def test_whole_numbers(r):
 def test_heaping_in_wages(extra_data):
     x = column(extra_data / "cps1988_wages.csv", "wage_usd_week")
     assert "heaped" in codes(x)
-    assert h_of(x) > 5 * h_of(x, "isj" if False else "sj") / 5
-    assert modes(kc.density(x), above=0.1) <= 4
+    # The tallest piles are $118.71 apart; at this h their ripple is damped to under a tenth.
+    assert np.exp(-0.5 * (2 * np.pi * h_of(x) / 118.71) ** 2) < 0.1
+    assert modes(kc.density(x), above=0.1) <= 4 < modes(kc.density(x, "sj"), above=0.1)
 
 
 def test_heaping_on_multiples_of_five(r):

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..arrays import Floats, frozen
-from ..inputs import positive_number
 from ..notes import DataError, Note, warn_of
 from ..sample import Limits, Sample, as_sample
 from ..selectors import Selection
@@ -72,7 +71,7 @@ def histogram(
     if isinstance(binwidth, str):
         width, notes = drawable_width(sample, binwidth)
     else:
-        width = positive_number(binwidth, "The bin width")
+        width = sample._axis.width(binwidth, "The bin width")
         notes = (*sample.notes, *uneven_bins(sample, width))
     edges, heights = bins(sample, width, _placed(sample, origin))
     warn_of(notes)
@@ -88,7 +87,7 @@ def shifted_histogram(x: Any, m: int | str = "bcv", *, step: float | None = None
     if not isinstance(m, str) and m not in range(1, 1001):
         raise DataError(f"m must be a whole number from 1 to 1,000, not {m!r}.")
     most = MOST_SHIFTS if isinstance(m, str) else int(m)
-    fine = FineBins(sample, None if step is None else positive_number(step, "The step"), most)
+    fine = FineBins(sample, None if step is None else sample._axis.width(step, "The step"), most)
     shifts = fine.choose(m) if isinstance(m, str) else most
     warn_of(sample.notes)
     return ShiftedHistogram(frozen(fine.centres), frozen(fine.heights(shifts)), shifts, fine.step)
@@ -114,7 +113,7 @@ def uneven_bins(sample: Sample, width: float) -> tuple[Note, ...]:
 def _placed(sample: Sample, origin: Any) -> float | None:
     if origin is None:
         return None
-    place = float(sample._axis.place(origin, "The origin")[0])
+    place = sample._axis.position(origin, "The origin")
     if not math.isfinite(place):
         raise DataError("The origin must be a finite number.")
     return place

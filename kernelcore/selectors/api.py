@@ -56,10 +56,11 @@ def criterion(
     **options: Any,
 ) -> Floats:
     """The function that ``method`` minimises, at each of the bandwidths."""
-    h = np.asarray(bandwidths, dtype=float)
+    sample = as_sample(x, bounds, scale)
+    h = sample._axis.lengths(bandwidths, "The bandwidths").reshape(np.shape(bandwidths))
     if not np.all((h > 0) & np.isfinite(h)):
         raise DataError("Bandwidths must be positive numbers.")
-    bound = Method(as_sample(x, bounds, scale), method, kernel_named(kernel), **options)
+    bound = Method(sample, method, kernel_named(kernel), **options)
     return bound.criterion(h.ravel()).reshape(h.shape)
 
 

@@ -20,19 +20,33 @@ def likelihood_cv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
 
 
 def _mean_log_density(s: Spectrum, h: float, kernel: Kernel) -> float:
-    support = s.support
-    if len(support.points) <= _DIRECT_UP_TO:
-        masses = support.all_masses
-        squares = masses * support.floor if support.squares is None else support.squares
-        cells = Cells(support.points, masses, squares)
+    if len(s.support.points) <= _DIRECT_UP_TO:
+        cells = _each_value(s)
         sources, rows = _with_sources(cells, s.bounds, 8 * h)
-        return float(masses @ _by_neighbours(sources, rows, h, kernel, len(sources.mass))) - math.log(h)
-    level = s.binner.level_for(h / (6 if kernel is GAUSSIAN else 24))
-    cells, width = s.binner.cells(level), h / s.binner.step(level)
-    sources, rows = _with_sources(cells, s.binner.in_steps(s.bounds, level), 8 * width)
-    logs, lonely = _by_convolution(sources, rows, width, kernel)
+        return float(cells.mass @ _by_neighbours(sources, rows, h, kernel, len(sources.mass))) - math.log(h)
+    step, lattice = h / (6 if kernel is GAUSSIAN else 24), s.ties.step or 0.0
+    # In a large sample the criterion is so flat that a grid beating against the rounding moves its
+    # minimum. A grid with a node at each rounded value has no binning error at all.
+    on_nodes = lattice > step / 8
+    if on_nodes:
+        step, anchor, cells = lattice / math.ceil(lattice / step), s.binner.anchor, _each_value(s)
+        cells = cells._replace(position=(cells.position - anchor) / step)
+        bounds = (s.bounds[0] - anchor) / step, (s.bounds[1] - anchor) / step
+    else:
+        level = s.binner.level_for(step)
+        step, cells, bounds = s.binner.step(level), s.binner.cells(level), s.binner.in_steps(s.bounds, level)
+    width = h / step
+    sources, rows = _with_sources(cells, bounds, 8 * width)
+    logs, lonely = _by_convolution(sources, rows, width, kernel, on_nodes)
     logs[lonely] = _by_neighbours(sources, rows[lonely], width, kernel, _NEIGHBOURS)
     return float(np.sum(cells.mass * logs)) - math.log(h)
+
+
+def _each_value(s: Spectrum) -> Cells:
+    support, masses = s.support, s.support.all_masses
+    return Cells(
+        support.points, masses, masses * support.floor if support.squares is None else support.squares
+    )
 
 
 def _with_sources(cells: Cells, bounds: Bounds, reach: float) -> tuple[Cells, Ints]:
@@ -59,13 +73,16 @@ def _by_neighbours(cells: Cells, rows: Ints, h: float, kernel: Kernel, neighbour
         return np.asarray(top + np.log(np.sum(others * np.exp(logs - top[:, None]), axis=1) / (1 - own)))
 
 
-def _by_convolution(cells: Cells, rows: Ints, width: float, kernel: Kernel) -> tuple[Floats, np.ndarray]:
+def _by_convolution(
+    cells: Cells, rows: Ints, width: float, kernel: Kernel, on_nodes: bool
+) -> tuple[Floats, np.ndarray]:
     """log(h·f̂₋ᵢ) averaged over each cell, and the cells whose own kernel drowns their neighbours'."""
-    weights = kernel.on_grid(width)
+    radius = math.ceil((8 if kernel is GAUSSIAN else kernel.reach) * width)
+    weights = kernel(np.arange(-radius, radius + 1) / width) if on_nodes else kernel.on_grid(width) * width
     pad = len(weights) // 2 + 2
     index, fraction = close_gaps(cells.position, pad + 1)
     grid = spread_on_grid(index + pad, fraction, cells.mass, index[-1] + 2 * pad + 2)
-    smooth = np.convolve(grid, weights * width, "same")
+    smooth = np.convolve(grid, weights, "same")
     node, t = index[rows] + pad + (fraction[rows] > 0.5), (fraction[rows] + 0.5) % 1 - 0.5
     before, here, after = smooth[node - 1], smooth[node], smooth[node + 1]
     slope, bend = (after - before) / 2, after - 2 * here + before
@@ -75,5 +92,5 @@ def _by_convolution(cells: Cells, rows: Ints, width: float, kernel: Kernel) -> t
     lonely = others < own_height
     others = np.where(lonely, 1.0, others)
     # The points of a cell scatter about their centre, where log f̂ is curved.
-    scatter = (1 - own / cells.mass[rows]) / 12
+    scatter = 0.0 if on_nodes else (1 - own / cells.mass[rows]) / 12
     return np.log(others / (1 - own)) + scatter / 2 * (bend / others - (slope / others) ** 2), lonely

@@ -51,8 +51,12 @@ def study(title, densities, samples):
     table = np.array([[ratios(density, n, samples, unanswered) for density in densities] for n in SIZES])
     print(f"{title}, {samples} samples each: geometric mean (worst density)\n")
     means, worst = np.exp(np.log(table).mean(axis=1)), table.max(axis=1)
-    cells = [[f"{m:.3f} ({w:.2f})" for m, w in zip(*pair, strict=True)] for pair in zip(means, worst, strict=True)]
-    print_table(["n", *(f"`{name}`" for name in METHODS)], [[n, *row] for n, row in zip(SIZES, cells, strict=True)])
+    cells = [
+        [f"{m:.3f} ({w:.2f})" for m, w in zip(*pair, strict=True)] for pair in zip(means, worst, strict=True)
+    ]
+    print_table(
+        ["n", *(f"`{name}`" for name in METHODS)], [[n, *row] for n, row in zip(SIZES, cells, strict=True)]
+    )
     missing = ", ".join(f"`{name}` {count}" for name, count in unanswered.items() if count) or "none"
     print(f"Samples with no answer, of {len(SIZES) * len(densities) * samples:,}: {missing}.\n")
     rows = [[d.label, *(f"{v:.2f}" for v in table[:, k, 0])] for k, d in enumerate(densities)]

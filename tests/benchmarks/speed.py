@@ -48,7 +48,10 @@ def our_curve(x):
 
 def our_five(x):
     sample = kc.Sample(x)
-    found = [*(kc.select_bandwidth(sample, name).value for name in FOUR[:3]), kc.select_binwidth(sample).value]
+    found = [
+        *(kc.select_bandwidth(sample, name).value for name in FOUR[:3]),
+        kc.select_binwidth(sample).value,
+    ]
     kc.density(sample, found[2])
     return np.array(found)
 
@@ -74,7 +77,10 @@ class Report:
 
 def curves(report, n, rounds):
     x, work, works = draw(n), f"Bandwidth and curve, n = {n:,}", {OURS: our_curve}
-    for who, module, function in (("arviz-stats", "arviz_stats", _peers.arviz), ("KDEpy", "KDEpy", _peers.kdepy)):
+    for who, module, function in (
+        ("arviz-stats", "arviz_stats", _peers.arviz),
+        ("KDEpy", "KDEpy", _peers.kdepy),
+    ):
         if _peers.installed(module):
             works[who] = function
         else:
@@ -142,7 +148,9 @@ def every_selector(report):
 def imports(report):
     code = "import sys, kernelcore; print(*sorted({'pandas', 'panel', 'bokeh'} & set(sys.modules)))"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    report.target("`import kernelcore`", "no pandas, panel or bokeh", loaded.strip() or "none", not loaded.strip())
+    report.target(
+        "`import kernelcore`", "no pandas, panel or bokeh", loaded.strip() or "none", not loaded.strip()
+    )
 
 
 def main():

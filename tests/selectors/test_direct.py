@@ -69,7 +69,9 @@ def test_plug_ins_and_ucv_on_awkward_spacing(x):
     assert ucv == pytest.approx(minimum_near(direct.ucv, ucv), rel=0.002)
 
 
-@pytest.mark.parametrize("name", ["ucv", "bcv", "mcv", "oscv", "icv", "taylor", "stabilized", "likelihood-cv"])
+@pytest.mark.parametrize(
+    "name", ["ucv", "bcv", "mcv", "oscv", "icv", "taylor", "stabilized", "likelihood-cv"]
+)
 def test_weights_enter_each_pair(name):
     weights, h = np.random.default_rng(2).gamma(3, size=len(X)), np.geomspace(0.1, 1, 4)
     curve = slow(Direct(X, weights), name)
@@ -91,6 +93,14 @@ def test_binned_likelihood_finds_the_exact_minimum(draw, seed):
     x = draw(600, seed)
     chosen = kc.select_bandwidth(x, "likelihood-cv").value
     assert chosen == pytest.approx(minimum_near(Direct(x).likelihood_cv, chosen), rel=0.01)
+
+
+@pytest.mark.parametrize("bounds", [(None, None), (-0.003, None)])
+@pytest.mark.parametrize("kernel", ["gaussian", "epanechnikov"])
+def test_likelihood_on_many_rounded_values(kernel, bounds):
+    x, h = np.round(np.random.default_rng(0).uniform(0, 6, 900), 2), np.geomspace(0.05, 1, 4)
+    exact = [Direct(x, bounds=bounds).likelihood_cv(width, kernel) for width in h]
+    assert kc.criterion(x, "likelihood-cv", h, kernel=kernel, bounds=bounds) == pytest.approx(exact, rel=1e-4)
 
 
 def test_stabilized_turns_into_ucv_as_the_cutoff_grows():

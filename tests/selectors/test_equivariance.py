@@ -35,5 +35,7 @@ def test_curves_and_cutoffs_scale_and_shift_with_the_data():
     heights, cutoff = kc.density(PLAIN, at=at).y, kc.periodogram(PLAIN).cutoff
     for (scale, shift), (_, sample) in zip(MOVES, MOVED, strict=True):
         curve = kc.density(sample)
-        assert np.interp(scale * at + shift, curve.x, curve.y * abs(scale)) == pytest.approx(heights, rel=1e-3)
+        assert np.interp(scale * at + shift, curve.x, curve.y * abs(scale)) == pytest.approx(
+            heights, rel=1e-3
+        )
         assert kc.periodogram(sample).cutoff * abs(scale) == pytest.approx(cutoff, rel=1e-4)
