@@ -203,8 +203,10 @@ class Session(param.Parameterized):
 
 def _with_source(changes: dict[str, Any]) -> dict[str, Any]:
     """Naming an example, a density or a file also chooses it."""
-    sources = {"example": "example", "density": "known", "file": "file"}
-    return {"source": source for key, source in sources.items() if key in changes} | changes
+    for key, source in (("file", "file"), ("density", "known"), ("example", "example")):
+        if key in changes:
+            return {"source": source} | changes
+    return changes
 
 
 def _merged(earlier: dict[str, Any], later: dict[str, Any]) -> dict[str, Any]:

@@ -33,7 +33,8 @@ _MOST_USUAL = 10
 _CAPTIONS = {
     "score": caption(
         "The score f′/f.",
-        "It says how hard each residual pulls. A straight line is least squares; ends that level off ignore outliers.",
+        "It says how hard each residual pulls. A straight line is least squares; ends that level off "
+        "ignore outliers.",
     ),
     "splits": caption(
         "Cross-validation.", "The spline's error on held-out residuals. Dots are first minima."

@@ -60,7 +60,8 @@ OF_EVIDENCE = {
     ),
     "sizer": caption(
         "SiZer map.",
-        "Each row is a bandwidth. Two modes are distinct where a significant fall, then a rise, lies between them.",
+        "Each row is a bandwidth. Two modes are distinct where a significant fall, then a rise, "
+        "lies between them.",
         _CLICK,
     ),
     "bump-count": caption("Bumps against h.", "Those above the supported line come and go with the sample."),

@@ -7,7 +7,11 @@ import panel_material_ui as pmui
 from panel.io import hold
 
 NONE = "\0"  # the value of a choice that stands for nothing; no column can be called this
-_COMPACT_LIST = {"& .MuiSelect-select": {"paddingBlock": "7px"}, "& .MuiChip-root": {"height": "26px"}}
+_COMPACT_TEXT = {
+    "& input": {"paddingBlock": "6px"},
+    "& label:not(.MuiInputLabel-shrink)": {"marginTop": "-3px"},
+}
+_COMPACT_LIST = {"& .MuiSelect-select": {"paddingBlock": "4.5px"}, "& .MuiChip-root": {"height": "24px"}}
 
 
 class Form:
@@ -45,7 +49,8 @@ class Form:
         styles = {"flex": f"1 1 {basis}px", "min-width": "0"} if basis else {}
         defaults = {"sizing_mode": "stretch_width", "margin": (8, 0, 4, 0), "styles": styles}
         # A list's size is its number of rows, so it is made compact by its padding.
-        compact = {"sx": _COMPACT_LIST} if kind is pmui.MultiChoice else {"size": "small"}
+        compact: dict[str, Any] = {"sx": _COMPACT_LIST} if kind is pmui.MultiChoice else {"size": "small"}
+        compact |= {"sx": _COMPACT_TEXT} if kind is pmui.TextInput else {}
         widget = kind(label=label, **defaults | compact | options)
 
         def changed(event: Any) -> None:

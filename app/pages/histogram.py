@@ -129,7 +129,10 @@ class Histogram(Part):
     def _show_shifts(self, choices: BinChoices) -> None:
         m = self._m.value = self.session.m or choices.usual_shifts
         self._shifted.show_shifts(choices, m)
-        text = f"The average of {m} histograms of width {number(m * choices.fine.step)}, so the origin no longer matters."
+        text = (
+            f"The average of {m} histograms of width {number(m * choices.fine.step)}, so the origin no "
+            "longer matters."
+        )
         self.captions["shifted"].show(caption("Averaged shifted.", text))
         chips = (
             el("span.muted", f" {name.upper()} has no minimum. ")

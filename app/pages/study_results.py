@@ -27,12 +27,10 @@ _MEASURES = (
     "c₂ and c₃ are the ISE's mean and SD; c₄ and c₅ are its mean squared and mean absolute excess."
 )
 _CAPTIONS = {
-    "ise": caption(
-        "Errors.", "How far each estimate is from the true density. A long right tail means rare disasters."
-    ),
+    "ise": caption("Errors.", "How far each estimate is from the true density. Further left is better."),
     "spread": caption(
         "Spread against n.",
-        "Cross-validation settles as n^(−1/10), and the best plug-ins as n^(−1/2). It takes several sizes.",
+        "In theory cross-validation settles with slope −1/10, and the best plug-in rules with −1/2.",
     ),
     "published": caption(
         "Published against ours.", "Each dot is one printed figure. On the line, the two agree."

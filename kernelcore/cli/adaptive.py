@@ -26,7 +26,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     dataset = data.load(options)
-    assert dataset.recipe and dataset.recipe.table
+    table = dataset.recipe.table if dataset.recipe else None
+    assert table is not None
     problem = loaded_problem(dataset, options.predictor)
     if dataset.name in (column.name for column in problem.predictors.values()):
         raise DataError(
@@ -34,7 +35,7 @@ def run(options: argparse.Namespace) -> None:
         )
     comparison = Comparison(problem, options.knots, options.placement, options.steps)
     fit, estimates = comparison.fit, comparison.estimates
-    notes = (*table_notes(dataset.recipe.table, dataset.name, *problem.predictors), *fit.notes)
+    notes = (*table_notes(table, dataset.name, *problem.predictors), *fit.notes)
     model = "regression" if problem.predictors else "location"
     if options.json:
         head = {"model": model, "n": fit.n, "column": dataset.name, "knots": fit.knots}

@@ -45,7 +45,8 @@ def run(options: argparse.Namespace) -> None:
     for name, present in needs.items():
         if getattr(options, name) is not None and not present:
             raise DataError(
-                f"--{name} describes another tool's plot; name it with {'--histogram' if name == 'binwidth' else '--tool'}."
+                f"--{name} describes another tool's plot; name it with "
+                f"{'--histogram' if name == 'binwidth' else '--tool'}."
             )
     dataset = data.load(options)
     if options.tool or options.histogram:
@@ -69,7 +70,8 @@ def run(options: argparse.Namespace) -> None:
 def _check(dataset: Dataset, options: argparse.Namespace) -> None:
     if dataset.plain is not dataset.sample or options.kernel != "gaussian":
         raise DataError(
-            "Another tool's plot is checked as a plain Gaussian one; leave out --kernel, --log and the bounds."
+            "Another tool's plot is checked as a plain Gaussian one; leave out --kernel, --log "
+            "and the bounds."
         )
     if options.tool:
         check = check_plot(

@@ -153,7 +153,9 @@ class Evidence:
 
     def _reasons(self, verdict: Verdict, shown: int, real: int, share: float) -> Iterator[str]:
         place = {"undersmoothed": "below", "reasonable": "inside", "oversmoothed": "above"}[verdict]
-        yield f"The data support h from {number(self.range[0])} to {number(self.range[1])}; this is {place} it."
+        yield (
+            f"The data support h from {number(self.range[0])} to {number(self.range[1])}; this is {place} it."
+        )
         yield f"Noise accounts for {share:.0%} of the curve's roughness; at the best h it is about 40%."
         if shown > real:
             yield f"{shown - real:,} of its {shown:,} bumps could be chance."
@@ -176,7 +178,8 @@ def _explain_cross_validation(ucv: Selection | None, bcv: Selection | None) -> I
         yield Note("no-bcv", message)
     if ucv and bcv and bcv.value > 1.5 * ucv.value:
         message = (
-            f"BCV ({number(bcv.value)}) is {bcv.value / ucv.value:.1f} times UCV ({number(ucv.value)}). UCV is "
+            f"BCV ({number(bcv.value)}) is {bcv.value / ucv.value:.1f} times UCV "
+            f"({number(ucv.value)}). UCV is "
             "unbiased but follows noise, while BCV is steady but oversmooths; the best h is usually between."
         )
         yield Note("ucv-against-bcv", message)

@@ -84,7 +84,8 @@ def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Proble
     table = recipe.table
     if predictors is not None and (table is None or not predictors):
         raise DataError(
-            "A regression needs a predictor. Load a table with two or more numeric columns, or try an example."
+            "A regression needs a predictor. Load a table with two or more numeric columns, or "
+            "try an example."
         )
     if table is None:
         density = known_density(recipe.density)
