@@ -120,10 +120,30 @@ def _cutoff_on_chiu_s_grid(sample):
     return frequency[np.argmax(power <= 1 / sample.n) + 1]
 
 
+def scott_and_terrell_s_miss(n=25_600, step=0.01, replications=4000):
+    """UCV's SD by the paper's own estimator, a triweight ASH, with none of the library's selection code."""
+    widths, lags = np.arange(2, 80), np.arange(-160, 161)
+    weights = np.maximum(1 - (lags / widths[:, None]) ** 2, 0) ** 3
+    weights /= weights.sum(axis=1, keepdims=True)
+    terms = np.array([np.convolve(w, w, "same") - 2 * w for w in weights])
+    chosen = np.empty(replications)
+    for number in range(replications):
+        x = known_density("gaussian").draw(n, 2, number)
+        counts = np.bincount(((x - x.min()) // step).astype(int))
+        pairs = np.correlate(counts, counts, "full")[counts.size - 1 + lags]
+        chosen[number] = step * widths[np.argmin(terms @ pairs + 2 * n * weights[:, lags.size // 2])]
+    spreads = chosen.reshape(-1, 100).std(axis=1, ddof=1)
+    return (
+        f"UCV on an ASH at n = {n:,}: SD {chosen.std(ddof=1):.4f} over {replications:,} samples; "
+        f"from {spreads.min():.4f} to {spreads.max():.4f} over {spreads.size} studies of 100."
+    )
+
+
 def main():
     print(speed(), end="\n\n")
     print("χ²₄ at n = 400 by quadrature: optimal h {:.4f}, MISE {:.6f}.".format(*chi2_least_mise(4, 400)))
     print(f"\n{chiu_s_misses()}")
+    print(f"\n{scott_and_terrell_s_miss()}")
     for name, replications in REPLICATIONS.items():
         preset = PRESETS[name]
         study = run_plan(preset.resized(replications)) if replications else preset.plan.collect([])
