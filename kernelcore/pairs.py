@@ -64,6 +64,8 @@ def _sparse_autocorrelation(nodes: Ints, mass: Floats, lags: int) -> Floats:
     for offset in range(1, few):
         left = left[left + offset < len(nodes)]
         left = left[nodes[left + offset] - nodes[left] <= lags]
+        if not len(left):
+            break
         i = left[lonely[left] | lonely[left + offset]]
-        masses += np.bincount(nodes[i + offset] - nodes[i], mass[i] * mass[i + offset], lags + 1)
+        np.add.at(masses, nodes[i + offset] - nodes[i], mass[i] * mass[i + offset])
     return masses
