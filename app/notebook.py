@@ -20,7 +20,9 @@ def view(explorer: Explorer) -> Any:
     plots = EstimatePlot(look, explorer), CriteriaPlot(look, explorer), PeriodogramPlot(look, explorer, 272)
     panes = [pn.pane.Bokeh(plot.figure, sizing_mode="stretch_width") for plot in plots]
     verdict = Content()
-    slider = Slider(lambda h: h > 0 and setattr(explorer, "h", h), label="Bandwidth h", log=True, inline=True)
+    slider = Slider(
+        lambda h: explorer.param.update(h=h) if h > 0 else None, label="Bandwidth h", log=True, inline=True
+    )
 
     def follow(*events: Any) -> None:
         only_h = {event.name for event in events} == {"h"}

@@ -23,12 +23,14 @@ from .plots.look import Look
 from .plots.periodogram import PeriodogramPlot, cutoff_in_use
 
 _PAGE = """<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline';
   script-src 'unsafe-inline' 'unsafe-eval' data: blob:; img-src data: blob:">
 <link rel="icon" href="data:,">{title}
 <style>{style}
-main.content {{ --ink: #1a1a1a; max-width: 62rem; margin: 1rem auto; padding: 0 1rem; box-sizing: border-box; }}
+main.content {{ --ink: #1a1a1a; max-width: 62rem; margin: 1rem auto; padding: 0 1rem;
+  box-sizing: border-box; }}
 .plots {{ display: flex; flex-wrap: wrap; gap: 0.5rem 1.2rem; }}
 .plots section {{ flex: 1 1 18rem; min-width: 0; break-inside: avoid; }}
 .live {{ display: none; }}

@@ -72,7 +72,9 @@ class MoreOptions(Part):
         self._log.show(
             el("p", toggle("Smooth on the log scale", f"set:log={'off' if recipe.log else 'on'}", recipe.log))
         )
-        others = [] if table is None else [name for name in table.frame if name != self.session.dataset.name]
+        others = (
+            [] if table is None else [str(name) for name in table.frame if name != self.session.dataset.name]
+        )
         numeric = [name for name in others if table is not None and name in table.measurements]
         form.show(self._weights, recipe.weights, named(numeric, "none"), visible=bool(numeric))
         form.show(self._counts, recipe.counts, named(numeric, "none"), visible=bool(numeric))

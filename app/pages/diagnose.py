@@ -34,8 +34,8 @@ class Diagnose(Part):
         self._noise, self._roughness = NoisePlot(look, explorer), RoughnessPlot(look, explorer)
         self._verdict, self._reasons, self._takeaway = self.content(), self.content(), self.content()
         self._code_open = False
-        for plot in (self._bumps, self._sizer):
-            plot.on_zoom(self._redraw)
+        self._bumps.on_zoom(self._redraw)
+        self._sizer.on_zoom(self._redraw)
         self._sizer.on_tap(lambda _, h: self.set_h(h))
         for plot in (self._counts, self._noise):
             plot.on_tap(self.set_h)

@@ -94,7 +94,9 @@ class Notices(Part):
             return {"Leave them out": {"leave_out": (*recipe.leave_out, code)}} | log
         if code == "point-mass" and plain._continuous_part() is not plain and code not in recipe.leave_out:
             return {"Set it aside": {"leave_out": (*recipe.leave_out, code)}}
-        return {"heavy-tail": log, "heaped": {"Use auto": {"h": "auto"}}}.get(code, {})
+        if code == "heaped":
+            return {"Use auto": {"h": "auto"}}
+        return log if code == "heavy-tail" else {}
 
     def act(self, verb: str, subject: str) -> None:
         if verb == "remedy":

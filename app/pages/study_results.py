@@ -74,7 +74,7 @@ class StudyResults(Part):
                 subject, lambda: to_csv(frame), lambda text: self.session.save(f"{subject}.csv", text)
             )
         elif verb == "worst" and len(runs := self._in_cell(self._study.runs).dropna(subset="ise")):
-            self._open(runs.loc[runs["ise"].idxmax()])
+            self._open(runs.nlargest(1, "ise").iloc[0])
         elif verb in ("density", "n"):
             cell = (subject, self._cell[1]) if verb == "density" else (self._cell[0], int(subject))
             self._cell = cell if cell in self._study.plan.cells else self._cell
@@ -129,20 +129,21 @@ class StudyResults(Part):
 
     def _open(self, run: Any) -> None:
         plan, method, h = self._study.plan, study_method(run["method"]), float(run["h"])
-        sample = {
+        view: dict[str, Any]
+        sample: dict[str, Any] = {
             "density": run["density"],
             "n": int(run["n"]),
             "seed": plan.seed,
             "replication": int(run["replication"]),
         }
-        plain = {"rounding": plan.rounding, "lower": None, "upper": None, "log": False, "leave_out": ()}
+        sample |= {"rounding": plan.rounding, "lower": None, "upper": None, "log": False, "leave_out": ()}
         if method.is_histogram:
             view = {"tab": "histogram", "binwidth": h, "shift": 0.0}
         else:
             options, shown = dict(method.options), {*self.explorer.methods, method.name}
             view = {"tab": "explore", "h": h, "methods": [name for name in SELECTORS if name in shown]}
             view |= {"c": options.get("c", 3.0), "cutoff": options.get("cutoff")}
-        self.session.apply(**sample | plain | view, kernel=plan.kernel)
+        self.session.apply(**sample | view, kernel=plan.kernel)
 
 
 def _against_best(runs: Runs) -> Node:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kernelcore.arrays import Floats
+from kernelcore.arrays import Floats, Ints
 from kernelcore.model.adaptive import Comparison, Estimate
 
 from .base import Plot, Span
@@ -51,7 +51,7 @@ class KnotsPlot(Plot):
         self._used, self._curves = self.layer("uprights"), self.layer("curves", f"{name}-curves")
         self._picks = self.layer("points")
 
-    def show_curves(self, k: Floats, curves: dict[str, tuple[Floats, int, Style]], used: int) -> None:
+    def show_curves(self, k: Ints, curves: dict[str, tuple[Floats, int, Style]], used: int) -> None:
         """Each curve comes with the k that it picked."""
         self._curves.show(Mark(k, values, style, label) for label, (values, _, style) in curves.items())
         self._picks.show(

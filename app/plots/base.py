@@ -28,7 +28,8 @@ const digits = (v, n) => v && (Math.abs(v) < 1e-4 || Math.abs(v) >= 1e6)
 _HOVER = f"""{_DIGITS}
 if (format == "x" && dates.visible) return new Date(value).toISOString().slice(0, 19).replace("T", " ")
 const range = format == "x" ? x_range : null, spread = range ? Math.abs(value / (range.end - range.start)) : 0
-return Number.isFinite(value) ? digits(value, Math.min(15, 3 + Math.max(0, Math.ceil(Math.log10(spread))))) : ""
+const extra = Math.min(12, Math.max(0, Math.ceil(Math.log10(spread))))
+return Number.isFinite(value) ? digits(value, 3 + extra) : ""
 """
 
 
@@ -57,9 +58,18 @@ class Plot:
         self.date_axis = bm.DatetimeAxis(visible=False)
         self._grid = bm.Grid(axis=self.y_axis, dimension=1)
         self._legend = bm.Legend(
-            location="center_left", orientation="horizontal", border_line_color=None, background_fill_alpha=0,
-            margin=0, padding=0, spacing=4, label_standoff=3, glyph_height=12, label_height=12, glyph_width=18,
-        )  # fmt: skip
+            location="center_left",
+            orientation="horizontal",
+            border_line_color=None,
+            background_fill_alpha=0,
+            margin=0,
+            padding=0,
+            spacing=4,
+            label_standoff=3,
+            glyph_height=12,
+            label_height=12,
+            glyph_width=18,
+        )
         self.figure.update(
             below=[self.x_axis, self.date_axis], left=[self.y_axis], center=[self._grid], above=[self._legend]
         )

@@ -69,8 +69,8 @@ class CriteriaPlot(BandwidthPlot):
                     Mark(curves[-1].x, curves[-1].y, Style(style.colour, width=1, alpha=0.3))
                 )
             dot = Style(style.colour, "circle", 8)
-            places = zip(criterion.minima, criterion.minima_excess, strict=True)
-            minima += [Mark(h, value, dot, f"{label} minimum", listed=False) for h, value in places]
+            dips = zip(criterion.minima, criterion.minima_excess, strict=True)
+            minima += [Mark(h, value, dot, f"{label} minimum", listed=False) for h, value in dips]
         self._curves.show(curves)
         self._minima.show(minima)
         self._answers.show(answers)

@@ -85,7 +85,7 @@ class SizerPlot(Plot):
             for state, left, right in zip(states[breaks[:-1]], x[breaks[:-1]], x[breaks[1:]], strict=True):
                 outlines[state].append(([left, right, right, left, np.nan], [low, low, high, high, np.nan]))
         self._map.show(
-            Mark(*np.hstack(outlines[state])[:, :-1], style, label)
+            Mark(*_joined(outlines[state]), style, label)
             for state, (label, style) in _STATES.items()
             if outlines[state]
         )
@@ -99,6 +99,11 @@ class SizerPlot(Plot):
         h = np.array([row.h for row in evidence.rows]) * evidence.kernel.from_gaussian
         half_step = np.sqrt(h[1] / h[0])
         return np.r_[h / half_step, h[-1] * half_step]
+
+
+def _joined(rectangles: list[tuple[list[float], list[float]]]) -> tuple[Floats, Floats]:
+    x, y = np.hstack(rectangles)[:, :-1]
+    return x, y
 
 
 class _RangePlot(BandwidthPlot):

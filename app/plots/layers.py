@@ -58,7 +58,7 @@ class Layer:
         rows = zip(self.marks, sizes, accumulate(sizes), strict=True)
         return {mark.label: end - size for mark, size, end in rows if mark.label and mark.listed and size}
 
-    def _columns(self, look: Look) -> dict[str, list[Any]]:
+    def _columns(self, look: Look) -> dict[str, Any]:
         marks = self.marks
         columns: dict[str, Any] = {
             "x": [np.asarray(mark.x, dtype=float) for mark in marks],

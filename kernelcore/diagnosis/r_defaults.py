@@ -28,7 +28,7 @@ class _CoarsePairs:
         self._pairs[0] = self._pairs[0] / 2 - 1 / self.n
 
     def off(self, g: float, order: int = 0) -> float:
-        u = np.arange(len(self._pairs)) * (self.cell / g)
+        u: Floats = np.arange(len(self._pairs), dtype=float) * (self.cell / g)
         return float(self._pairs @ _derivative(u, order)) / g ** (order + 1)
 
     def psi(self, g: float, order: int) -> float:

@@ -56,7 +56,7 @@ def row_quantile(pixels: int, pixel_over_h: float) -> float:
 def sizer_row(sample: Sample, h: float) -> Row:
     grid = grid_for(sample, h, 4, _REACH)
     radius = math.ceil(_REACH * h / grid.step)
-    u = np.arange(-radius, radius + 1) * (grid.step / h)
+    u = np.arange(-radius, radius + 1, dtype=float) * (grid.step / h)
     bell = GAUSSIAN.transform(u)
     slope = grid.smooth(-u * bell)
     variance = np.convolve(grid.square, (u * bell) ** 2, "same") - sample._support.floor * slope**2

@@ -58,8 +58,10 @@ _SCIPY: dict[str, Rule] = {
     "scott": lambda sample: sample.std * _UNSCALED["scott"](sample),
     "silverman": lambda sample: sample.std * _UNSCALED["silverman"](sample),
 }
-_R: dict[str, Rule] = {"nrd0": partial(_thumb, 0.9, 1.34), "nrd": _r_nrd} | {
-    rule: partial(r_bandwidth, rule=rule) for rule in ("ucv", "bcv", "sj", "sj-ste", "sj-dpi")
+_R: dict[str, Rule] = {
+    "nrd0": partial(_thumb, 0.9, 1.34),
+    "nrd": _r_nrd,
+    **{rule: partial(r_bandwidth, rule=rule) for rule in ("ucv", "bcv", "sj", "sj-ste", "sj-dpi")},
 }
 _STATSMODELS: dict[str, Rule] = {
     "normal_reference": partial(_thumb, (4 / 3) ** 0.2, 1.349),
@@ -85,7 +87,8 @@ DENSITY_TOOLS = {
                     ", weight = w / sum(w)", "adjust"),
     "statsmodels": Tool("statsmodels KDEUnivariate", "bw", "normal_reference", _STATSMODELS, _as_given,
                         "from statsmodels.nonparametric.kde import KDEUnivariate; "
-                        "kde = KDEUnivariate(x).fit(bw={width}{weights})", ", weights=w, fft=False", "adjust"),
+                        "kde = KDEUnivariate(x).fit(bw={width}{weights})",
+                        ", weights=w, fft=False", "adjust"),
     "scikit-learn": Tool("scikit-learn KernelDensity", "bandwidth", 1.0, _UNSCALED, _as_given,
                          "import numpy as np; from sklearn.neighbors import KernelDensity; "
                          "kde = KernelDensity(bandwidth={width}).fit(np.reshape(x, (-1, 1)){weights})",
@@ -144,6 +147,7 @@ HISTOGRAM_TOOLS = {
     "ggplot2": Tool("ggplot2 geom_histogram", "bins", 30, {},
                     lambda sample, count: _equal_bins(sample, count - 1),
                     "ggplot(data.frame(x), aes(x{weights})) + "
-                    "geom_histogram(binwidth = {width}, boundary = {start}, closed = 'left')", ", weight = w"),
+                    "geom_histogram(binwidth = {width}, boundary = {start}, closed = 'left')",
+                    ", weight = w"),
 }
 # fmt: on

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..arrays import Floats
 from ..dataset import value_labelled
 from ..density import from_log_scale, values_at
 from ..examples import example_table
@@ -26,7 +27,8 @@ def curves_table(explorer: Explorer) -> "pd.DataFrame":
     (low, high), margin = sample._shape.bulk, 3 * max(widths.values())
     low, high = max(low - margin, sample._bounds[0]), min(high + margin, sample._bounds[1])
     size = int(np.clip(4 * (high - low) / min(widths.values()), 512, 20_000))
-    grid, columns = np.linspace(low, high, size), {}
+    grid = np.linspace(low, high, size)
+    columns: dict[str, Floats] = {}
     for name, h in widths.items():
         x, y = grid, values_at(sample, h, kernel, grid)
         x, y = from_log_scale(x, y) if sample._logged else (x, y)

@@ -1,0 +1,10 @@
+from urllib.parse import parse_qsl
+
+import pytest
+
+from app.session import Session
+
+
+@pytest.fixture
+def session_at():
+    return lambda query="": Session(dict(parse_qsl(query, keep_blank_values=True)))

@@ -1,0 +1,39 @@
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+import kernelcore as kc
+
+FAITHFUL = kc.load_example("old_faithful_107")
+
+
+def test_evidence_follows_h_and_other_tools_are_checked(visit):
+    user = visit("tab=diagnose&h=0.05")
+    user.until("tops", "m.data.label.filter(label => label == 'supported').length == 2")
+    assert user.of_model("tops", "m.data.x.length") == len(kc.diagnose(FAITHFUL, 0.05).modes)
+    user.page.mouse.click(*user.pixel("sizer", 3, 0.8))
+    expect(user.verdict).to_contain_text("oversmoothed")
+
+    user.choose("Drawn with", "R density")
+    user.type("adjust", "0.2")
+    check = kc.check_plot(FAITHFUL, "r", adjust=0.2)
+    user.sees(check.sentence)
+    user.sees(check.code)
+    user.type("bw", "wide")
+    expect(user.page.get_by_role("alert")).to_contain_text("bw is one of nrd0")
+
+
+def test_downloads_and_the_report_offline(visit, tmp_path):
+    user = visit("tab=diagnose&h=0.05")
+    curves = pd.read_csv(user.download("Curves (CSV)"))
+    assert curves.iloc[:, 1].to_numpy() == pytest.approx(kc.density(FAITHFUL, 0.05, at=curves.iloc[:, 0]).y)
+    assert len(pd.read_csv(user.download("Selectors (CSV)"))) == len(kc.compare(FAITHFUL))
+    report = user.download("Report (HTML)").rename(tmp_path / "report.html")
+
+    reader = visit(None, address="file:", offline=True)
+    reader.page.goto(report.as_uri())
+    expect(reader.verdict).to_have_text(kc.diagnose(FAITHFUL, 0.05).sentence)
+    expect(reader.page.locator(".bk-Plot")).to_have_count(8)
+    expect(reader.page.locator("tr[data-selector='bcv']")).to_contain_text("0.282")
+    reader.sees(f"kernelcore {kc.__version__}")
+    assert reader.curve("bumps-yours")[1].max() == pytest.approx(kc.density(FAITHFUL, 0.05).y.max())

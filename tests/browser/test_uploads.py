@@ -1,0 +1,118 @@
+import io
+
+import numpy as np
+import openpyxl
+from playwright.sync_api import expect
+
+import kernelcore as kc
+
+VALUES = np.round(np.random.default_rng(4).normal(50, 8, 120), 2)
+MARKUP = "<img src=x onerror=alert(1)>![a](y.png)$$x$$"
+
+
+def test_a_european_csv_then_a_workbook_with_a_title(visit):
+    user = visit()
+    text = "Größe;Ort\r\n" + "".join(f"{value:.2f};Köln\r\n".replace(".", ",") for value in VALUES)
+    user.upload("maße.csv", text.encode("cp1252"))
+    user.sees("120 values of Größe used")
+    user.sees("Köln")
+    expect(user.verdict).to_have_text(kc.diagnose(VALUES).sentence)
+
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for cells in (
+        ["Yield in the spring trial"],
+        [],
+        ["plot", "yield"],
+        *enumerate(VALUES[:80] * 10, 1),
+        [81, "n/a"],
+    ):
+        book.active.append(list(cells))
+    book.create_sheet("Autumn").append(["late"])
+    for value in VALUES[80:]:
+        book["Autumn"].append([value])
+    book.save(content)
+    user.upload("trial.xlsx", content.getvalue())
+    user.sees("80 values of yield used")
+    expect(user.verdict).to_have_text(kc.diagnose(VALUES[:80] * 10).sentence)
+    user.choose("Sheet", "Autumn")
+    expect(user.verdict).to_have_text(kc.diagnose(VALUES[80:]).sentence)
+
+
+def test_bad_input_is_one_sentence_and_the_data_stay(visit):
+    user = visit()
+    before = user.verdict.inner_text()
+    for name, content, cause in (
+        ("empty.csv", b"", "empty"),
+        ("words.csv", b"a\nred\nblue\n", "No column holds numbers"),
+    ):
+        user.upload(name, content)
+        expect(user.page.get_by_role("alert")).to_contain_text(cause)
+        expect(user.verdict).to_have_text(before)
+    user.type("Bandwidth h", "-1")
+    expect(user.page.get_by_role("alert")).to_contain_text("h must be between")
+    expect(user.box("Bandwidth h")).to_have_value(
+        f"{kc.select_bandwidth(kc.load_example('old_faithful_107')).value:.3g}"
+    )
+
+
+def test_markup_stays_text_on_every_tab_and_in_the_report(visit, tmp_path):
+    user = visit()
+    user.upload(
+        f"{MARKUP}.csv", (f"{MARKUP},note\n" + "".join(f"{v},<b>{MARKUP}</b>\n" for v in VALUES)).encode()
+    )
+    user.sees(f"120 values of {MARKUP} used")
+    user.sees(f"<b>{MARKUP}"[:40])
+    assert user.of_model("estimates", "m.below[0].axis_label.text") == MARKUP
+    user.tab("Adaptive")
+    expect(user.verdict).to_contain_text(f"The centre of {MARKUP} is")
+    user.tab("Diagnose")
+    report = user.download("Report (HTML)").rename(tmp_path / "report.html")
+    expect(user.page.locator("img, b")).to_have_count(0)
+
+    reader = visit(None, address="file:", offline=True)
+    reader.page.goto(report.as_uri())
+    expect(reader.page.locator("h1")).to_contain_text(MARKUP)
+    expect(reader.page.locator("img, b")).to_have_count(0)
+
+
+def test_paste_drop_and_remedies(visit):
+    user = visit()
+    user.click("Paste…")
+    user.box("Cells or numbers").fill("\n".join(map(str, [*VALUES, 99999])))
+    user.click("Use these")
+    user.click("Leave them out")
+    expect(user.verdict).to_have_text(kc.diagnose(VALUES).sentence)
+
+    waits = np.random.default_rng(2).exponential(3, 500)
+    user.page.evaluate(
+        """text => {
+            const dataTransfer = new DataTransfer()
+            dataTransfer.items.add(new File([text], "waits.txt"))
+            document.dispatchEvent(new DragEvent("drop", {dataTransfer, cancelable: true}))
+        }""",
+        "\n".join(map(str, waits)),
+    )
+    user.click("Set bounds there")
+    user.sees("bounded from 0")
+    expect(user.verdict).to_have_text(kc.diagnose(waits, bounds=(0, None)).sentence)
+
+
+def test_regression_on_an_uploaded_file(visit):
+    rng = np.random.default_rng(3)
+    dose, age = rng.normal(size=(2, 200))
+    y = 2 * dose - age + rng.standard_t(3, 200)
+    user = visit()
+    rows = "".join(f"{a},{b},{c}\n" for a, b, c in zip(y, dose, age, strict=True))
+    user.upload("trial.csv", f"effect,dose,age\n{rows}".encode())
+    user.sees("200 values of effect used")
+    user.tab("Adaptive")
+    user.choose("Model", "Regression")
+    fit = kc.adaptive_regression(np.c_[dose, age], y)
+    expect(user.verdict).to_contain_text(f"slope of effect on dose is {fit.slopes[0]:.3f}"[:-1])
+    expect(user.verdict).to_contain_text(f"± {fit.standard_errors[0]:.3g}")
+    user.click("age")
+    expect(user.verdict).to_contain_text("on age is")
+    user.type("Knots k", "6")
+    expect(user.verdict).to_contain_text(
+        f"± {kc.adaptive_regression(np.c_[dose, age], y, knots=6).standard_errors[1]:.3g}"
+    )

@@ -1,0 +1,95 @@
+"""One person at the app, who notices every console error and every request that leaves the server."""
+
+import numpy as np
+from playwright.sync_api import expect
+
+expect.set_options(timeout=15_000)
+
+
+class Visitor:
+    def __init__(self, browser, address, size=(1366, 768), **options):
+        self.address, self.faults = address, []
+        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
+        self.context.set_default_timeout(15_000)
+        self.page = page = self.context.new_page()
+        page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("dialog", lambda dialog: (self.faults.append(dialog.message), dialog.dismiss()))
+        page.on("request", self._watch)
+        self.verdict = page.locator(".verdict:visible").first
+
+    def _watch(self, request):
+        if not request.url.startswith((self.address, "data:", "blob:")):
+            self.faults.append(f"Request to {request.url}")
+
+    def open(self, query=""):
+        self.page.goto(f"{self.address}/app?{query}")
+        expect(self.page.locator(".verdict:visible, .intro:visible").first).to_be_visible()
+        return self
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def click(self, name):
+        self.button(name).click()
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+
+    def box(self, label):
+        return self.page.get_by_role("textbox", name=label, exact=True)
+
+    def type(self, label, text):
+        self.box(label).fill(text)
+        self.box(label).press("Enter")
+
+    def choose(self, label, option):
+        self.page.locator(f".MuiFormControl-root:has(> label:text-is('{label}')):visible").last.click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def drag(self, label, start, end):
+        """Press on a slider and move along it. The button stays down."""
+        track = self.page.get_by_role("slider", name=label, exact=True).bounding_box()
+        y = track["y"] + track["height"] / 2
+        self.page.mouse.move(track["x"] + start * track["width"], y)
+        self.page.mouse.down()
+        self.page.mouse.move(track["x"] + end * track["width"], y, steps=6)
+
+    def upload(self, name, content):
+        self.page.locator("input[type=file]").set_input_files(
+            {"name": name, "mimeType": "", "buffer": content}
+        )
+
+    def download(self, name):
+        with self.page.expect_download() as saved:
+            self.click(name)
+        return saved.value.path()
+
+    def h_of(self, method):
+        return self.page.locator(f"tr[data-method='{method}'] strong")
+
+    def of_model(self, name, expression):
+        return self.page.evaluate(f"name => {{ const m = {_MODEL}; return {expression} }}", name)
+
+    def until(self, name, condition):
+        self.page.wait_for_function(f"name => {{ const m = {_MODEL}; return m && ({condition}) }}", arg=name)
+
+    def curve(self, source, index=0):
+        return np.array(self.of_model(source, f"[[...m.data.x[{index}]], [...m.data.y[{index}]]]"))
+
+    def pixel(self, plot, x, y):
+        """Where a point of a plot is on screen."""
+        return self.of_model(
+            plot,
+            f"""(view => {{
+                view.el.scrollIntoView({{block: "center"}})
+                const box = view.canvas_view.el.getBoundingClientRect()
+                return [box.x + view.frame.x_scale.compute({x}), box.y + view.frame.y_scale.compute({y})]
+            }})(Bokeh.index.find_one(m))""",
+        )
+
+
+_MODEL = "Bokeh.documents[0].get_model_by_name(name)"

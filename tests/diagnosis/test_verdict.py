@@ -1,0 +1,145 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.stats import norm
+
+import kernelcore as kc
+from kernelcore.diagnosis import Evidence, wording
+from kernelcore.diagnosis.noise import noise_share, roughness_spectrum, variability_band
+from kernelcore.diagnosis.sizer import SPARSE, row_quantile, sizer_row
+from kernelcore.kernels import GAUSSIAN, KERNELS
+from kernelcore.simulation import MARRON_WAND
+from tests.benchmarks.diagnosis import supported_counts, verdict_rates
+
+FAITHFUL = kc.load_example("old_faithful_107").to_numpy()
+
+
+@pytest.mark.parametrize(
+    ("h", "verdict"), [(0.05, "undersmoothed"), (0.2, "reasonable"), (0.8, "oversmoothed")]
+)
+def test_old_faithful(h, verdict):
+    diagnosis = kc.diagnose(FAITHFUL, h)
+    assert (diagnosis.verdict, diagnosis.supported_count) == (verdict, 2)
+    assert diagnosis.factor == pytest.approx(h / kc.select_bandwidth(FAITHFUL).value)
+    assert str(diagnosis).startswith(f"h = {h} is {verdict}")
+
+
+def test_the_supported_modes_are_the_two_kinds_of_eruption():
+    for h in (0.05, 0.2):
+        assert kc.diagnose(FAITHFUL, h).significant_modes == pytest.approx([1.85, 4.05], abs=0.05)
+    assert "It hides 1 mode that the data support." in kc.diagnose(FAITHFUL, 1.5).reasons
+
+
+def test_the_bumps_are_those_of_the_direct_sum():
+    x = np.linspace(1, 6, 20_001)
+    y = norm.pdf(x[:, None], FAITHFUL, 0.08).mean(axis=1)
+    tops = x[1:-1][(y[1:-1] > y[:-2]) & (y[1:-1] > y[2:])]
+    assert kc.diagnose(FAITHFUL, 0.08).modes == pytest.approx(tops, abs=0.005)
+
+
+def test_verdict_rates_on_the_marron_wand_densities():
+    rates = np.mean([verdict_rates(name, 20) for name in MARRON_WAND], axis=0)
+    assert (rates >= [0.97, 0.90, 0.90]).all()
+
+
+def test_supported_modes_are_rarely_false_and_rarely_missed():
+    for factor in (1 / 3, 1):
+        assert np.mean(supported_counts("gaussian", factor, 60) > 1) <= 0.07
+    assert np.mean(supported_counts("separated-bimodal", 1, 60) == 2) >= 0.95
+
+
+@given(st.floats(1e-6, 1e6), st.floats(-100, 100), st.sampled_from(list(KERNELS)))
+def test_units_do_not_matter(scale, shift, kernel):
+    plain, moved = (
+        kc.diagnose(FAITHFUL, 0.15, kernel=kernel),
+        kc.diagnose(scale * (FAITHFUL + shift), 0.15 * scale, kernel=kernel),
+    )
+    assert (moved.verdict, moved.supported_count) == (plain.verdict, plain.supported_count)
+    assert moved.significant_modes / scale - shift == pytest.approx(plain.significant_modes, abs=0.02)
+
+
+def test_it_is_unsure_of_a_small_sample_or_a_wide_disagreement():
+    with pytest.warns(kc.KernelcoreWarning, match="12 values say little"):
+        assert "looks reasonable" in kc.diagnose(np.random.default_rng(0).normal(size=12)).sentence
+    assert "disagree widely" in kc.diagnose(kc.known_density("claw").draw(400, 1)).sentence
+    assert not kc.diagnose(FAITHFUL).unsure
+
+
+def test_a_point_mass_is_no_bump():
+    diagnosis = kc.diagnose(np.r_[np.zeros(300), np.random.default_rng(0).normal(10, 1, 400)])
+    assert diagnosis.significant_modes == pytest.approx([10], abs=0.4)
+    assert "beside the point mass" in diagnosis.sentence
+
+
+def test_sizer_against_direct_sums():
+    x, h = kc.known_density("bimodal").draw(2000, 3), 0.25
+    row = sizer_row(kc.Sample(x), h)
+    u = (row.x[:, None] - x) / h
+    slopes, neighbours = -u * norm.pdf(u), np.exp(-(u**2) / 2).sum(axis=1)
+    assert (row.states[neighbours < 4.8] == SPARSE).all()
+    dense = neighbours > 5.2
+    t = slopes[dense].mean(axis=1) / (slopes[dense].std(axis=1) / math.sqrt(len(x)))
+    quantile = row_quantile(int(dense.sum()), (row.x[1] - row.x[0]) / h)
+    clear = np.abs(np.abs(t) - quantile) > 0.1
+    assert (row.states[dense] == np.sign(t) * (np.abs(t) > quantile))[clear].all()
+    assert len(row.hills) == 2
+
+
+def test_the_row_quantile_lies_between_pointwise_and_independent():
+    assert norm.ppf(0.975) < row_quantile(400, 0.25) < norm.ppf(0.975 ** (1 / 400))
+
+
+def test_noise_share_against_the_direct_roughness_and_its_spectrum():
+    sample, h = kc.Sample(FAITHFUL), 0.15
+    x = np.linspace(0, 7, 5001)
+    u = (x[:, None] - FAITHFUL) / h
+    roughness = np.trapezoid((((u**2 - 1) * norm.pdf(u)).mean(axis=1) / h**3) ** 2, x)
+    expected = 3 / (8 * math.sqrt(math.pi)) / (107 * h**5) / roughness
+    assert noise_share(sample, np.array([h]))[0] == pytest.approx(expected, rel=2e-3)
+    frequency = np.linspace(0, 50, 4000)
+    power = np.abs(np.exp(1j * frequency[:, None] * FAITHFUL).mean(axis=1)) ** 2
+    total, noise = roughness_spectrum(frequency, power, 1 / 107, h)
+    assert noise.sum() / total.sum() == pytest.approx(expected, rel=1e-4)
+
+
+def test_the_band_is_the_pointwise_standard_error():
+    x, low, high = variability_band(kc.Sample(FAITHFUL), 0.2, GAUSSIAN)
+    terms = norm.pdf(x[:, None], FAITHFUL, 0.2)
+    error = 1.96 * terms.std(axis=1) / math.sqrt(107)
+    assert high == pytest.approx(terms.mean(axis=1) + error, abs=1e-3)
+    assert low == pytest.approx(np.maximum(terms.mean(axis=1) - error, 0), abs=1e-3)
+
+
+def test_cross_validation_is_explained_where_it_misleads():
+    def codes(x):
+        return {note.code for note in Evidence(kc.Sample(x)).remarks}
+
+    assert codes(FAITHFUL) == {"ucv-against-bcv"}
+    assert "no-ucv" in codes(kc.known_density("gaussian").draw(400, 1, rounding=0.5))
+    samples = (kc.known_density("gaussian").draw(50, 1, replication) for replication in range(60))
+    several = next(x for x in samples if len(kc.select_bandwidth(x, "ucv").minima) > 1)
+    assert "several-minima" in codes(several)
+
+
+@pytest.mark.parametrize(
+    ("factor", "words"),
+    [
+        (0.32, "about a third of"),
+        (0.7, "about 70% of"),
+        (1.05, "close to"),
+        (4.26, "about 4.3 times"),
+        (0.02, "about 1/50 of"),
+    ],
+)
+def test_the_factor_in_words(factor, words):
+    assert wording.compared(factor, 0.16) == f"{words} the recommended 0.16"
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(0.1, "0.100"), (22, "22.0"), (100, "100"), (999.7, "1,000"), (0, "0")]
+)
+def test_figures_keep_three_digits(value, text):
+    assert wording.figure(value) == text

@@ -1,0 +1,77 @@
+"""Every example in the docs and the docstrings runs, and prints what it shows."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import shlex
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import kernelcore
+from kernelcore.cli import main
+from tests.serving import ROOT
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", PAGES[page].read_text(encoding="utf-8"), re.M | re.S)
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
+def test_python_sessions(page):
+    session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page, page, 0)
+    assert doctest.DocTestRunner(optionflags=FLAGS).run(session).failed == 0
+
+
+@pytest.mark.parametrize(
+    "example",
+    [e for page in PAGES for b in blocks(page, "console") for e in b.split("$ ")[1:]],
+    ids=lambda e: e.partition("\n")[0],
+)
+def test_commands(example, capsys):
+    line, _, shown = example.partition("\n")
+    assert main(shlex.split(line.removeprefix("kernelcore"))) == 0
+    printed = capsys.readouterr().out
+    assert doctest.OutputChecker().check_output(shown, printed, FLAGS), printed
+
+
+def test_docstrings():
+    names = [module.name for module in pkgutil.walk_packages(kernelcore.__path__, "kernelcore.")]
+    results = [
+        doctest.testmod(importlib.import_module(name), optionflags=FLAGS)
+        for name in names
+        if "__main__" not in name
+    ]
+    assert sum(result.failed for result in results) == 0 < sum(result.attempted for result in results)
+
+
+def test_the_notebook_example():
+    cells = [nbformat.v4.new_code_cell(code) for code in blocks("library.md", "python")]
+    notebook = NotebookClient(nbformat.v4.new_notebook(cells=cells), timeout=120).execute()
+    first, last = (str(cell.outputs) for cell in notebook.cells)
+    assert "estimates-yours" in first
+    assert "undersmoothed" in last
+
+
+def test_the_lesson_example(tmp_path, monkeypatch):
+    from app.lesson_files import lessons
+
+    (tmp_path / "example.toml").write_text(blocks("lessons.md", "toml")[0], encoding="utf-8")
+    monkeypatch.setenv("KERNELCORE_LESSONS", str(tmp_path))
+    assert lessons()["example"].steps[0].after["example"] == "galaxies"
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_between_pages(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#\s]+)", PAGES[page].read_text(encoding="utf-8"))
+    assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
