@@ -12,7 +12,8 @@ from kernelcore.selectors import Method
 from kernelcore.simulation import PRESETS, known_density, run_plan, simulate
 
 # The exact tables need no samples. Compact kernels are slow, so two of their studies get fewer.
-REPLICATIONS = dict.fromkeys(PRESETS, 500) | {
+# Jin's tables belong to the adaptive benchmark.
+REPLICATIONS = {name: 500 for name in PRESETS if not name.startswith("jin")} | {
     "chiu-table-2": 0,
     "chiu-table-5": 0,
     "scott-terrell-table-3": 100,
