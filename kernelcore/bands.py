@@ -19,6 +19,7 @@ from .pairs import binning_response, distinct_pair_masses
 
 _TOP_ANGLE = 0.25  # λ·step at the top of a band, where aliasing is under 0.2% of the noise
 _DEEPEST = 8  # bands, each reaching four times as far as the last
+_MOST_DIPS = 64  # P misses the threshold narrowly this often only where ties hold it far above
 
 
 class _Band(NamedTuple):
@@ -69,6 +70,7 @@ class Bands:
         def excess(frequency: float) -> float:
             return self._band(self._index_of(frequency)).exact(frequency) - threshold
 
+        looked_at: set[int] = set()
         for index in range(self._index_of(self.limit) + 1):
             frequency, power = self.up_to(min(self._top(index), self.limit))
             under = np.flatnonzero(power <= threshold)
@@ -78,7 +80,10 @@ class Bands:
             # P can dip under the threshold and recover between two grid points.
             before, here, after = power[: last - 1], power[1:last], power[2 : last + 1]
             dips = (here <= before) & (here <= after) & (here - (before + after - 2 * here) / 4 <= threshold)
-            for dip in np.flatnonzero(dips):
+            for dip in sorted(set(np.flatnonzero(dips).tolist()) - looked_at):
+                looked_at.add(dip)
+                if len(looked_at) > _MOST_DIPS:
+                    return None
                 left, right = frequency[dip], frequency[dip + 2]
                 lowest = minimize_scalar(excess, bounds=(left, right), options={"xatol": 1e-8 * right})
                 if lowest.fun <= 0 < excess(left):

@@ -102,7 +102,14 @@ class Grid(NamedTuple):
         return np.convolve(self.mass, weights, "same")
 
 
-def grid_for(sample: Sample, h: float, per_h: float, reach: float, window: Bounds = UNBOUNDED) -> Grid:
+def grid_for(
+    sample: Sample,
+    h: float,
+    per_h: float,
+    reach: float,
+    window: Bounds = UNBOUNDED,
+    mirrors: Bounds | None = None,
+) -> Grid:
     """The data, with their images past any bounds, binned at ``per_h`` cells to h if that is affordable."""
     binner = sample._spectrum.binner
     if not 1e-25 < h / binner.base < 1e50 or h > 1e305:
@@ -112,7 +119,9 @@ def grid_for(sample: Sample, h: float, per_h: float, reach: float, window: Bound
         step = binner.step(level)
         radius = math.ceil(reach * h / step) + 1
         low, high = binner.in_steps(window, level)
-        cells = with_images(binner.cells(level), binner.in_steps(sample._bounds, level), radius + 1)
+        cells = with_images(
+            binner.cells(level), binner.in_steps(mirrors or sample._bounds, level), radius + 1
+        )
         cells = cells.between(low - radius - 1, high + radius + 1)
         if not len(cells.mass):
             cells = Cells(np.array([low]), np.zeros(1), np.zeros(1))
@@ -133,20 +142,20 @@ def grid_for(sample: Sample, h: float, per_h: float, reach: float, window: Bound
 def curve(sample: Sample, h: float, kernel: Kernel, window: Bounds = UNBOUNDED) -> tuple[Floats, Floats]:
     """The estimate on a grid of its own; complete within ``window``, and of area 1 without one."""
     h = _capped(sample, h)
-    low, high = max(sample._bounds[0], window[0]), min(sample._bounds[1], window[1])
     extent = min(sample._support.span + 2 * kernel.reach * h, sample._bounds[1] - sample._bounds[0])
     per_h = min(max(16 if kernel is GAUSSIAN else 48, 400 * h / extent), 500)
-    grid = grid_for(sample, h, per_h, kernel.reach, window)
+    mirrors = _resolved_bounds(sample, h / per_h)
+    grid = grid_for(sample, h, per_h, kernel.reach, window, mirrors)
     x, mass = grid.x, grid.smooth(kernel.on_grid(h / grid.step))
     if np.spacing(max(-x[0], x[-1])) > grid.step / 16:
         x, y = _on_coarse_floats(x, mass, grid.step)
     else:
         y = mass / grid.step
-    if low < x[0] and x[-1] < high:
-        return x, y
-    ends = [np.array([end] if x[0] <= end <= x[-1] else []) for end in (low, high)]
-    places = np.concatenate([ends[0], x[(x > low) & (x < high)], ends[1]])
-    return places, np.interp(places, x, y * grid.step) / grid.step  # y's own slope can overflow
+    low, high = max(mirrors[0], window[0]), min(mirrors[1], window[1])
+    if not (low < x[0] and x[-1] < high):
+        places = _between(x, low, high)
+        x, y = places, np.interp(places, x, y * grid.step) / grid.step  # y's own slope can overflow
+    return (x, y) if mirrors == sample._bounds else _folded(x, y, *sample._bounds)
 
 
 def values_at(sample: Sample, h: float, kernel: Kernel, at: Floats) -> Floats:
@@ -176,6 +185,28 @@ def values_at(sample: Sample, h: float, kernel: Kernel, at: Floats) -> Floats:
 def _capped(sample: Sample, h: float) -> float:
     """Between two bounds, a kernel this wide already gives a flat estimate."""
     return min(h, 5 * (sample._bounds[1] - sample._bounds[0]))
+
+
+def _between(x: Floats, low: float, high: float) -> Floats:
+    ends = [np.array([end] if x[0] <= end <= x[-1] else []) for end in (low, high)]
+    return np.concatenate([ends[0], x[(x > low + 1e-300) & (x < high - 1e-300)], ends[1]])
+
+
+def _resolved_bounds(sample: Sample, step: float) -> Bounds:
+    """The bounds near which floats are fine enough to tell a mirror image from its source."""
+    anchor = abs(sample._spectrum.binner.anchor)
+    low, high = (math.ulp(max(abs(bound), anchor)) < step / 256 for bound in sample._bounds)
+    return sample._bounds[0] if low else -math.inf, sample._bounds[1] if high else math.inf
+
+
+def _folded(x: Floats, y: Floats, low: float, high: float) -> tuple[Floats, Floats]:
+    """Move the area that lies past a bound to the place nearest its reflection."""
+    if len(x) < 2 or (low <= x[0] and x[-1] <= high) or len(places := _between(x, low, high)) < 2:
+        return x, y
+    index = np.searchsorted(places, np.minimum(x, 2 * high - x))
+    index[x < low] = np.searchsorted(places, 2 * low - x[x < low], "right") - 1
+    masses = np.bincount(np.minimum(index, len(places) - 1), y * trapezoid_weights(x), len(places))
+    return places, masses / trapezoid_weights(places)
 
 
 def _on_coarse_floats(x: Floats, mass: Floats, step: float) -> tuple[Floats, Floats]:

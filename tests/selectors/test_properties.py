@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import kernelcore as kc
@@ -43,7 +43,7 @@ def samples(draw):
     options = {k: np.resize(draw(st.lists(factors[k], min_size=1, max_size=9)), len(values)) for k in chosen}
     try:
         sample = kc.Sample(values, **options)
-        sample.notes  # noqa: B018
+        sample.notes, sample._continuous_part().notes  # noqa: B018
     except kc.DataError:
         assume(False)
     return sample
@@ -57,6 +57,9 @@ def assert_is_a_density(curve):
 
 
 @settings(max_examples=250)
+@example(
+    kc.Sample([0, 1, 2.5, 4, 7], weights=[1, 1e-170, 1e-170, 1e-170, 1], counts=[90, 1, 1, 1, 90]), "gaussian"
+)
 @given(samples(), st.sampled_from(["gaussian", *KERNELS]))
 def test_auto_gives_a_curve_of_area_one(sample, kernel):
     assert kc.select_bandwidth(sample, kernel=kernel).value > 0
@@ -65,6 +68,9 @@ def test_auto_gives_a_curve_of_area_one(sample, kernel):
 
 
 @settings(max_examples=80)
+@example(kc.Sample([-8e244, 0, 0, 6e210]), (True, False))
+@example(kc.Sample([-3e266, 0, 0, 0, 5e16]), (True, True))
+@example(kc.Sample(np.r_[np.random.default_rng(0).normal(size=150), 6e16]), (False, True))
 @given(samples(), st.sampled_from([(True, False), (False, True), (True, True)]))
 def test_bounds_keep_the_area_inside(sample, sides):
     low, high = sample.quantile(0), sample.quantile(1)
