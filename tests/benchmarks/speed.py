@@ -5,10 +5,12 @@ import subprocess
 import sys
 import time
 import tracemalloc
+from unittest.mock import patch
 
 import numpy as np
 
 import kernelcore as kc
+from kernelcore.arrays import sorted_copy
 from kernelcore.simulation.densities import DENSITIES
 from kernelcore.simulation.truth import truth_of
 from tests.benchmarks import _exact, _peers
@@ -116,7 +118,7 @@ def five_calls(report, n, rounds, at_most):
     seconds, peak, found = min(theirs, key=lambda run: run[0])
     report.measured(work, "R", seconds, peak, errors(found, exact))
     ratio = min(ours) / seconds
-    report.target(work, f"≤ {at_most:g} × R's time", f"{ratio:.2g} ×", ratio <= at_most)
+    report.target(work, f"≤ {at_most:g} × R's time", f"{ratio:.3g} ×", ratio <= at_most)
 
 
 def ucv_alone(report):
@@ -153,6 +155,29 @@ def imports(report):
     )
 
 
+def profile(n, rounds):
+    """Each stage's least time, with the earlier stages' results already cached."""
+    x, best = draw(n), {}
+    for _ in range(rounds):
+        with patch("kernelcore.support.sorted_copy", return_value=sorted_copy(x)):
+            stages = {
+                "Sort": lambda _: sorted_copy(x),
+                "Look for ties": lambda _: kc.Sample(x),
+                "Spread, rounding and notes": lambda sample: (sample.notes, sample)[1],
+                "Bin": lambda sample: (sample._spectrum.binner.cells(0), sample)[1],
+                "Periodogram": lambda sample: (sample._spectrum.bands.up_to(1.0), sample)[1],
+                "`auto`, with its Sheather–Jones": lambda sample: (sample, kc.select_bandwidth(sample).value),
+                "Curve": lambda found: kc.density(*found),
+            }
+            result = None
+            for name, stage in stages.items():
+                start = time.process_time()
+                result = stage(result)
+                best[name] = min(best.get(name, math.inf), time.process_time() - start)
+    rows = [f"| {name} | {t * 1e3:.1f} | {t / sum(best.values()):.0%} |" for name, t in best.items()]
+    return "\n".join([f"| Stage, n = {n:,} | CPU ms | Share |", "|---|--:|--:|", *rows])
+
+
 def main():
     report = Report()
     curves(report, 10**6, rounds=30)
@@ -162,4 +187,4 @@ def main():
     ucv_alone(report)
     every_selector(report)
     imports(report)
-    print(report)
+    print(report, profile(10**6, rounds=30), sep="\n\n")
