@@ -137,9 +137,11 @@ class Comparison:
         return None if self.problem.score is None else self.problem.score(residuals + self.centre)
 
     def kernel_score(self, window: tuple[float, float]) -> tuple[Floats, Floats]:
-        """f̂′/f̂ of the residuals at the recommended bandwidth, where there are data to speak of."""
+        """f̂′/f̂ of the residuals, where there are data to speak of."""
         sample = Sample(self.fit.residuals)
-        x, y = curve(sample, choose(sample, "auto", GAUSSIAN).value, GAUSSIAN, window)
+        # A slope needs more smoothing than a density: h shrinks as n^(−1/7), not n^(−1/5).
+        h = choose(sample, "auto", GAUSSIAN).value * sample.n ** (1 / 5 - 1 / 7)
+        x, y = curve(sample, h, GAUSSIAN, window)
         return x, _log_slope(x, np.where(y > 0.002 * y.max(), y, 0))
 
 

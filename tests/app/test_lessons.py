@@ -96,7 +96,7 @@ def test_what_the_adaptive_lesson_says():
 
 
 def test_a_teacher_s_own_lessons_and_their_mistakes(tmp_path, monkeypatch):
-    good = 'title = "Mine"\n[[step]]\nset = "http://class/app?example=galaxies&h=900"\npredict = "?"\nlook = "{n}"'
+    good = 'title = "Mine"\n[[step]]\nset = "/app?example=galaxies&h=900"\npredict = "?"\nlook = "{n}"'
     files = {
         "mine": good,
         "figure": good.replace("{n}", "{m}"),

@@ -57,15 +57,20 @@ def test_bad_input_is_one_sentence_and_the_data_stay(visit):
 
 def test_markup_stays_text_on_every_tab_and_in_the_report(visit, tmp_path):
     user = visit()
-    user.upload(
-        f"{MARKUP}.csv", (f"{MARKUP},note\n" + "".join(f"{v},<b>{MARKUP}</b>\n" for v in VALUES)).encode()
-    )
+    rows = "".join(f"{value},{k % 7},<b>{MARKUP}</b>\n" for k, value in enumerate(VALUES))
+    user.upload(f"{MARKUP}.csv", f"{MARKUP},<b>k</b>,note\n{rows}".encode())
     user.sees(f"120 values of {MARKUP} used")
     user.sees(f"<b>{MARKUP}"[:40])
     assert user.of_model("estimates", "m.below[0].axis_label.text") == MARKUP
     user.tab("Adaptive")
     expect(user.verdict).to_contain_text(f"The centre of {MARKUP} is")
+    user.choose("Model", "Regression")
+    expect(user.verdict).to_contain_text("on <b>k</b> is")
+    user.choose("Column", MARKUP)
+    user.page.get_by_role("button", name="More: bounds").click()
+    user.choose("Only rows where", "note")
     user.tab("Diagnose")
+    user.sees(f"only where note = <b>{MARKUP}</b>")
     report = user.download("Report (HTML)").rename(tmp_path / "report.html")
     expect(user.page.locator("img, b")).to_have_count(0)
 

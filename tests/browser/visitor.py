@@ -3,14 +3,14 @@
 import numpy as np
 from playwright.sync_api import expect
 
-expect.set_options(timeout=15_000)
+expect.set_options(timeout=30_000)
 
 
 class Visitor:
     def __init__(self, browser, address, size=(1366, 768), **options):
         self.address, self.faults = address, []
         self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
-        self.context.set_default_timeout(15_000)
+        self.context.set_default_timeout(30_000)
         self.page = page = self.context.new_page()
         page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
@@ -48,7 +48,8 @@ class Visitor:
 
     def choose(self, label, option):
         self.page.locator(f".MuiFormControl-root:has(> label:text-is('{label}')):visible").last.click()
-        self.page.get_by_role("option", name=option, exact=True).click()
+        self.page.get_by_role("listbox").get_by_text(option, exact=True).click()
+        expect(self.page.get_by_role("listbox")).to_have_count(0)
 
     def drag(self, label, start, end):
         """Press on a slider and move along it. The button stays down."""

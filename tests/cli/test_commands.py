@@ -108,7 +108,7 @@ def test_plain_output(line, text, capsys):
     [
         ("select absent.csv", "absent.csv"),
         ("select -", "empty"),
-        ("select hills --column height", "no column 'height'"),
+        ("select hills --column height", 'no column "height"'),
         ("select hills --method best", "best"),
         ("select hills --where flat", "COLUMN=VALUE"),
         ("select hills --lower 50", "bound"),

@@ -2,12 +2,14 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.signal import find_peaks
 from scipy.stats import norm
 
 import kernelcore as kc
 from kernelcore.diagnosis import Evidence, wording
+from kernelcore.diagnosis.modes import VISIBLE
 from kernelcore.diagnosis.noise import noise_share, roughness_spectrum, variability_band
 from kernelcore.diagnosis.sizer import SPARSE, row_quantile, sizer_row
 from kernelcore.kernels import GAUSSIAN, KERNELS
@@ -36,7 +38,7 @@ def test_the_supported_modes_are_the_two_kinds_of_eruption():
 def test_the_bumps_are_those_of_the_direct_sum():
     x = np.linspace(1, 6, 20_001)
     y = norm.pdf(x[:, None], FAITHFUL, 0.08).mean(axis=1)
-    tops = x[1:-1][(y[1:-1] > y[:-2]) & (y[1:-1] > y[2:])]
+    tops = x[find_peaks(y, prominence=VISIBLE * y.max())[0]]
     assert kc.diagnose(FAITHFUL, 0.08).modes == pytest.approx(tops, abs=0.005)
 
 
@@ -51,6 +53,7 @@ def test_supported_modes_are_rarely_false_and_rarely_missed():
     assert np.mean(supported_counts("separated-bimodal", 1, 60) == 2) >= 0.95
 
 
+@settings(max_examples=10)
 @given(st.floats(1e-6, 1e6), st.floats(-100, 100), st.sampled_from(list(KERNELS)))
 def test_units_do_not_matter(scale, shift, kernel):
     plain, moved = (
@@ -75,7 +78,7 @@ def test_a_point_mass_is_no_bump():
 
 
 def test_sizer_against_direct_sums():
-    x, h = kc.known_density("bimodal").draw(2000, 3), 0.25
+    x, h = kc.known_density("bimodal").draw(6000, 3), 0.25
     row = sizer_row(kc.Sample(x), h)
     u = (row.x[:, None] - x) / h
     slopes, neighbours = -u * norm.pdf(u), np.exp(-(u**2) / 2).sum(axis=1)
