@@ -43,7 +43,7 @@ def samples(draw):
     options = {k: np.resize(draw(st.lists(factors[k], min_size=1, max_size=9)), len(values)) for k in chosen}
     try:
         sample = kc.Sample(values, **options)
-        sample.notes, sample._continuous_part().notes  # noqa: B018
+        sample.notes, sample._continuous_part().notes
     except kc.DataError:
         assume(False)
     return sample
