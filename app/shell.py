@@ -9,6 +9,7 @@ import panel as pn
 import panel_material_ui as pmui
 from bokeh.models import CustomJS
 from bokeh.themes import Theme
+from panel.util import edit_readonly
 
 from kernelcore.notes import KernelcoreWarning
 
@@ -53,7 +54,7 @@ class Shell(Part):
         self._browser = Browser(self._make_room)
         session.save = self._browser.save
         self.tabs: dict[str, Part] = {}
-        self._slots = {key: column(visible=False) for key in TABS}
+        self._open_tab = column()
         self._bars = {place: self.content() for place in ("above", "below")}
         files = FilePanel(session)
         self._guide = Guide(session, self._reveal, opens_step=set(query) <= {"lesson", "step", "theme"})
@@ -62,7 +63,7 @@ class Shell(Part):
             self._browser,
             Notices(session).layout,
             files.layout,
-            *self._slots.values(),
+            self._open_tab,
         )
         self.page = pmui.Page(
             title=TITLE,
@@ -79,6 +80,9 @@ class Shell(Part):
             theme_config=_THEME,
             sx=_PAGE_STYLE,
         )
+        # The page follows the whole server's busy flag, which would redraw it for everyone on every event.
+        with edit_readonly(self.page):
+            self.page.busy = False
         session.dark = self.page.dark_theme
         self.page.param.watch(lambda event: setattr(session, "dark", event.new), "dark_theme")
         self.page.param.watch(lambda event: self._show_bars(), "contextbar_open")
@@ -101,9 +105,8 @@ class Shell(Part):
                 # A tab is imported and built when it is first opened.
                 module = importlib.import_module(f".pages.{session.tab}", __package__)
                 self.tabs[session.tab] = getattr(module, TABS[session.tab])(session)
-                self._slots[session.tab].append(self.tabs[session.tab].layout)
-            for key, slot in self._slots.items():
-                slot.visible = key == session.tab
+            # Hidden plots would still be measured in every layout, so the other tabs leave the page.
+            self._open_tab.objects = [self.tabs[session.tab].layout]
         if "lesson" in changed and session.lesson:
             self.page.contextbar_open = True
         if changed & {"tab", "projector"}:

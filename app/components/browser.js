@@ -1,4 +1,28 @@
-export function render({ model }) {
+// Bokeh lays out the whole page again for each element that changes size. Once a frame is enough.
+function layOutOncePerFrame(view) {
+  const page = view.root;
+  if (Object.hasOwn(page, "compute_layout")) return;
+  const compute = page.compute_layout.bind(page);
+  let queued = false;
+  let invalid = false;
+  page.compute_layout = () => {
+    if (queued) return;
+    queued = true;
+    requestAnimationFrame(() => {
+      const rebuild = invalid;
+      queued = invalid = false;
+      if (rebuild) page.update_layout();
+      compute();
+    });
+  };
+  page.invalidate_layout = () => {
+    invalid = true;
+    page.compute_layout();
+  };
+}
+
+export function render({ model, view }) {
+  layOutOncePerFrame(view);
   const root = document.createElement("div");
   root.className = "content";
   root.innerHTML = `<div class="notice info link" role="status" hidden><span></span>

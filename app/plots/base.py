@@ -8,10 +8,10 @@ from bokeh import events
 from bokeh import models as bm
 
 from .layers import Layer
+from .legend import Legend
 from .look import Look
 
 Span = tuple[float, float]
-_FONT = "Roboto, system-ui, sans-serif"
 # Bokeh's own ticks collide on a narrow log axis. These are 1, 2, 5 or whole decades, as room allows.
 _LOG_TICKS = """
 const {start, end} = cb_data, decades = Math.log10(end / start)
@@ -39,7 +39,7 @@ class Plot:
     def __init__(
         self, look: Look, name: str, labels: tuple[str, str], height: int, log: str = "", columns: int = 6
     ) -> None:
-        self.look, self._height, self._columns = look, height, columns
+        self.look, self._height = look, height
         self._layers: list[Layer] = []
         self._home: dict[str, Span] = {}
         scales = {f"{side}_scale": bm.LogScale() if side in log else bm.LinearScale() for side in "xy"}
@@ -57,21 +57,12 @@ class Plot:
         self.x_axis, self.y_axis = (_axis(side in log, text) for side, text in zip("xy", labels, strict=True))
         self.date_axis = bm.DatetimeAxis(visible=False)
         self._grid = bm.Grid(axis=self.y_axis, dimension=1)
-        self._legend = bm.Legend(
-            location="center_left",
-            orientation="horizontal",
-            border_line_color=None,
-            background_fill_alpha=0,
-            margin=0,
-            padding=0,
-            spacing=4,
-            label_standoff=3,
-            glyph_height=12,
-            label_height=12,
-            glyph_width=18,
-        )
+        self._legend = Legend(self, columns)
         self.figure.update(
-            below=[self.x_axis, self.date_axis], left=[self.y_axis], center=[self._grid], above=[self._legend]
+            below=[self.x_axis, self.date_axis],
+            left=[self.y_axis],
+            center=[self._grid],
+            above=[self._legend.model],
         )
         ranges = {"dates": self.date_axis, "x_range": self.figure.x_range}
         self._digits = bm.CustomJSHover(code=_HOVER, args=ranges)
@@ -141,15 +132,8 @@ class Plot:
         self.figure.on_event(events.RangesUpdate, lambda event: callback())
 
     def update_legend(self) -> None:
-        items = [
-            bm.LegendItem(label={"value": label}, renderers=[layer.renderer], index=index)
-            for layer in reversed(self._layers)
-            for label, index in layer.entries().items()
-        ]
-        # A long legend would squeeze the plot; the table beside it names every line.
-        items = items[: 2 * self._columns]
-        columns = len(items) if len(items) <= self._columns else math.ceil(len(items) / 2)
-        self._legend.update(items=items, ncols=max(columns, 1))
+        layers = reversed(self._layers)
+        self._legend.show([(layer.kind, *entry) for layer in layers for entry in layer.entries().items()])
 
     def restyle(self, look: Look) -> None:
         self.look = look
@@ -157,7 +141,7 @@ class Plot:
         height = round(self._height * (1.15 if look.projector else 1))
         self.figure.update(background_fill_color=paper, border_fill_color=paper, height=height)
         self._grid.grid_line_color = look.colour("grid")
-        self._legend.update(label_text_color=ink, label_text_font_size=look.font(), label_text_font=_FONT)
+        self._legend.restyle(look)
         for axis in (self.x_axis, self.y_axis, self.date_axis):
             axis.update(
                 axis_line_color=grey,

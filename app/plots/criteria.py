@@ -96,7 +96,7 @@ _ERRORS = {
 class ErrorsPlot(BandwidthPlot):
     def __init__(self, look: Look, explorer: Explorer, height: int = 272) -> None:
         super().__init__(look, explorer, "errors", "squared error", height, log="xy")
-        self._columns = 3
+        self._legend.columns = 3
         self._curves, self._minima = (
             self.layer("curves", "error-curves"),
             self.layer("points", "error-minima"),

@@ -1,7 +1,6 @@
 """A layer is one glyph and its data source. Showing new marks in it sends only their numbers."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,7 +34,7 @@ class Layer:
     """For points, a style's ``dash`` is the marker's shape and its ``width`` the size."""
 
     def __init__(self, plot: Any, kind: str, name: str | None) -> None:
-        self._plot, self._kind = plot, kind
+        self._plot, self.kind = plot, kind
         self.marks: Sequence[Mark] = ()
         self.source = bm.ColumnDataSource(self._columns(plot.look), name=name, syncable=False)
         self.renderer = plot.figure.add_glyph(self.source, GLYPHS[kind]())
@@ -52,11 +51,9 @@ class Layer:
     def restyle(self, look: Look) -> None:
         self.source.data = self._columns(look)
 
-    def entries(self) -> dict[str, int]:
-        """Each label for the legend, with a row of the source that is drawn in its style."""
-        sizes = [1 if self._kind in ("curves", "areas") else np.size(mark.x) for mark in self.marks]
-        rows = zip(self.marks, sizes, accumulate(sizes), strict=True)
-        return {mark.label: end - size for mark, size, end in rows if mark.label and mark.listed and size}
+    def entries(self) -> dict[str, Style]:
+        """What it puts in the legend."""
+        return {mark.label: mark.style for mark in self.marks if mark.label and mark.listed}
 
     def _columns(self, look: Look) -> dict[str, Any]:
         marks = self.marks
@@ -69,7 +66,7 @@ class Layer:
             "alpha": [mark.style.alpha for mark in marks],
             "label": [mark.label for mark in marks],
         }
-        if self._kind in ("curves", "areas"):
+        if self.kind in ("curves", "areas"):
             return columns
         sizes = [np.size(mark.x) for mark in marks]
         styles = {

@@ -40,7 +40,7 @@ class FineBins:
     def ucv(self, m: int) -> float:
         """R(f̂) less twice the mean leave-one-out estimate; (1.2) when m = 1."""
         heights, own = self.heights(m), triweight_weights(m)[m - 1] / (self._n * m * self.step)
-        return float(self.step * np.sum(heights**2) - 2 * (np.sum(self._masses * heights) - own))
+        return float(heights @ (self.step * heights) - 2 * (np.sum(self._masses * heights) - own))
 
     def bcv(self, m: int) -> float:
         """The polygon's AMISE, with R(f″) from (5.4)."""
