@@ -22,20 +22,23 @@ class Uploader(Component):
     ) -> None:
         super().__init__(**parameters)
         self._on_file, self._on_refusal = on_file, on_refusal
-        self._name = ""
+        self._name, self._size = "", 0.0
         self._received: bytearray | None = None
 
     def _handle_msg(self, message: Any) -> None:
         match message:
             case {"name": str(name), "size": int(size) | float(size)}:
-                self._name, self._received = name[:200], bytearray()
+                self._name, self._size, self._received = name[:200], size, bytearray()
                 self._ask_for_more(size)
             case {"chunk": bytes() | memoryview() as chunk} if self._received is not None:
                 self._received += chunk
                 self._ask_for_more(len(self._received))
             case {"end": True} if self._received is not None:
                 content, self._received = bytes(self._received), None
-                self._on_file(self._name, content)
+                if len(content) == self._size:
+                    self._on_file(self._name, content)
+                else:
+                    self._on_refusal(f"Only part of {self._name} arrived; send it again.")
             case {"unreadable": True}:
                 self._received = None
                 self._on_refusal("The browser could not read that; drop a single file, not a folder.")

@@ -10,7 +10,7 @@ import psutil
 from tests.serving import chromium, panel_serve, serving
 
 HERE = Path(__file__).parent
-MOVES, ROUNDS, OPENINGS = 25, 4, 7
+MOVES, ROUNDS, OPENINGS = 25, 3, 5
 _PLOTS = "[...Bokeh.index.all_views()].filter(view => view.frame && view.model.renderers)"
 _PAINTED = f"window.Bokeh?.index && (p => p.length == 3 && p.every(view => view.has_finished()))({_PLOTS})"
 # From the slider's event until each of the three plots has painted new data, and the frame is out.

@@ -1,0 +1,89 @@
+"""A browser's side of Bokeh's protocol, light enough to run thirty of beside the server."""
+
+import base64
+import gzip
+import json
+import re
+import time
+from itertools import count
+
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+
+def _objects(tree):
+    if isinstance(tree, dict):
+        if tree.get("type") == "object" and "id" in tree:
+            yield tree
+        tree = list(tree.values())
+    for branch in tree if isinstance(tree, list) else ():
+        yield from _objects(branch)
+
+
+def _mapping(**entries):
+    return {"type": "map", "entries": list(entries.items())}
+
+
+class Student:
+    def __init__(self, address):
+        self._address, self._numbers = address, count()
+
+    async def open(self, query=""):
+        page = await AsyncHTTPClient(max_clients=64).fetch(f"{self._address}/app?{query}", request_timeout=120)
+        token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
+        address = self._address.replace("http", "ws") + "/app/ws"
+        address = HTTPRequest(address, connect_timeout=120, request_timeout=120)
+        self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=10**8)
+        await self.until("ACK")
+        await self._send("PULL-DOC-REQ", {})
+        document = json.loads(await self.until('"roots"'))
+        components = [model for model in _objects(document) if "class_name" in model.get("attributes", {})]
+
+        def first(name, text=""):
+            return next(m["id"] for m in components if m["attributes"]["class_name"] == name and text in json.dumps(m))
+
+        self._slider, self._uploader = first("Slider", "Bandwidth h"), first("Uploader")
+        self._bar = first("Content", "set:tab=")
+        self._run = first("Content", "intro") if "simulate" in query else None
+        await self._event("document_ready")
+
+    async def until(self, text):
+        while True:
+            message = await self._socket.read_message()
+            assert message is not None, "The server closed the connection"
+            if isinstance(message, str):
+                assert "notice error" not in message, message
+                if text in message:
+                    return message
+
+    async def move(self, h):
+        """Seconds until the verdict on this h, and the plots before it, have arrived."""
+        began = time.perf_counter()
+        await self._tell(self._slider, h)
+        await self.until(f"h = {h:.3g} ")
+        return time.perf_counter() - began
+
+    async def set(self, setting):
+        await self._tell(self._bar, f"set:{setting}")
+
+    async def run_study(self):
+        await self._tell(self._run, "run")
+
+    async def upload(self, name, content):
+        chunk = {"type": "bytes", "data": base64.b64encode(gzip.compress(content)).decode()}
+        for message in (_mapping(name=name, size=len(content)), _mapping(chunk=chunk), _mapping(end=True)):
+            await self._tell(self._uploader, message)
+
+    def close(self):
+        self._socket.close()
+
+    async def _tell(self, component, data):
+        await self._event("data_event", model={"id": component}, data=data)
+
+    async def _event(self, name, **values):
+        event = {"type": "event", "name": name, "values": _mapping(**values)}
+        await self._send("PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]})
+
+    async def _send(self, kind, content):
+        for part in ({"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content):
+            await self._socket.write_message(json.dumps(part))

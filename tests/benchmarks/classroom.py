@@ -1,0 +1,75 @@
+"""Thirty students on one server process, on loopback, while one of them runs a study."""
+
+import asyncio
+import time
+
+import numpy as np
+import psutil
+
+from tests.benchmarks._student import Student
+from tests.serving import serving
+
+STUDENTS, CLASSES, DRAGS, MOVES = 30, 3, 6, 8
+CLEARING_SECONDS = 50  # Bokeh drops a closed session within 32 s
+STUDY = "tab=simulate&densities=claw&sizes=400&replications=6000"
+
+
+async def _work(student, seed):
+    """Upload a file, later switch to a known density, and drag h between pauses of 2 to 6 s."""
+    rng, waits = np.random.default_rng(seed), []
+    for drag in range(DRAGS):
+        await asyncio.sleep(rng.uniform(2, 6))
+        if drag == 0:
+            await student.upload("mine.csv", "\n".join(map(str, ["mine", *rng.normal(size=5000)])).encode())
+            await student.until("values of mine used")
+        elif drag == DRAGS // 2:
+            await student.set("density=bimodal")
+            await student.until("The best h is")
+        for step in range(MOVES):
+            waits.append(await student.move(round(0.1 + 0.01 * drag + 0.061 * step, 3)))
+            await asyncio.sleep(0.1)  # a browser paints before it sends the next move
+    return waits
+
+
+async def _one_class(address, memory):
+    teacher, *others = students = [Student(address) for _ in range(STUDENTS)]
+    began = time.perf_counter()
+    await asyncio.gather(teacher.open(STUDY), *(student.open() for student in others))
+    opening = time.perf_counter() - began
+    await teacher.run_study()
+    study = asyncio.create_task(teacher.until("Finished"))
+    waits = np.hstack(await asyncio.gather(*(_work(student, seed) for seed, student in enumerate(others))))
+    assert not study.done(), f"The study ended before the class did: {study.exception()}"
+    study.cancel()
+    peak = memory()
+    for student in students:
+        student.close()
+    await asyncio.sleep(CLEARING_SECONDS)
+    return opening, waits, peak
+
+
+def main():
+    with serving() as server:
+
+        def memory():
+            return psutil.Process(server.process.pid).memory_info().rss / 1e6
+
+        async def classes():
+            await (first := Student(server.address)).open()
+            first.close()
+            print(f"With one session opened, the server holds {memory():.0f} MB.\n")
+            print(
+                "| Class | All open after | Moves | Median | 95th percentile | Memory in class | Afterwards |"
+            )
+            print("|---|---|---|---|---|---|---|")
+            for number in range(1, CLASSES + 1):
+                opening, waits, peak = await asyncio.wait_for(_one_class(server.address, memory), 400)
+                middle, slow = np.quantile(waits, [0.5, 0.95])
+                print(
+                    f"| {number} | {opening:.1f} s | {len(waits):,} | {middle:.3f} s | {slow:.3f} s "
+                    f"| {peak:.0f} MB | {memory():.0f} MB |",
+                    flush=True,
+                )
+
+        asyncio.run(classes())
+        assert "Traceback" not in server.log.read_text(), server.log.read_text()[-3000:]
