@@ -1,8 +1,6 @@
 """One session's page: the header, the sidebar, the tabs and the lesson guide."""
 
 import importlib
-import logging
-import warnings
 from typing import Any
 
 import panel as pn
@@ -10,8 +8,6 @@ import panel_material_ui as pmui
 from bokeh.models import CustomJS
 from bokeh.themes import Theme
 from panel.util import edit_readonly
-
-from kernelcore.notes import KernelcoreWarning
 
 from .components import Content
 from .components.base import asset
@@ -40,10 +36,6 @@ _PAGE_STYLE = {
 # Naming these keeps Material's script from restyling the plots, and echoing each change to the server.
 _OWN_PLOT_THEME = Theme(json={"attrs": {name: {} for name in ("Axis", "Grid", "Legend", "Plot")}})
 _CONNECTION_LOST = asset("lost.js")
-
-warnings.simplefilter("ignore", KernelcoreWarning)  # every note is on the page
-# Closing a tab while a plot is on its way is no fault, and a class would fill the log with it.
-logging.getLogger("asyncio").addFilter(lambda record: "WebSocketClosedError" not in record.getMessage())
 
 
 class Shell(Part):

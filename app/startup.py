@@ -1,9 +1,27 @@
-"""What the person who starts the server may set, through the environment. No browser has a say in it."""
+"""The server process, and what its owner sets through the environment. No browser has a say in it."""
 
+import gc
+import logging
 import os
+import warnings
+from functools import cache
 from pathlib import Path
 
+from bokeh.core.validation import silence
+from bokeh.core.validation.warnings import EMPTY_LAYOUT
+
+from kernelcore.notes import KernelcoreWarning
 from kernelcore.tables import APP_LIMITS
+
+
+@cache
+def settle_process() -> None:
+    warnings.simplefilter("ignore", KernelcoreWarning)  # every note is on the page
+    silence(EMPTY_LAYOUT)  # some columns are filled when first needed
+    # Closing a tab while a plot is on its way is no fault, and a class would fill the log with it.
+    logging.getLogger("asyncio").addFilter(lambda record: "WebSocketClosedError" not in record.getMessage())
+    # Bokeh collects garbage whenever a session ends. The libraries' objects need not be searched each time.
+    gc.freeze()
 
 
 def opening_file() -> tuple[str, bytes] | None:

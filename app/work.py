@@ -1,8 +1,11 @@
 """Slow work goes to a thread, so that one session never stalls the others."""
 
 import logging
+import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 import panel as pn
@@ -11,6 +14,9 @@ from panel.io.state import set_curdoc
 
 Result = TypeVar("Result")
 _THREADS = ThreadPoolExecutor(8, thread_name_prefix="explorer")
+_TURNS = ThreadPoolExecutor(1, thread_name_prefix="turns")
+_REBUILDING = ("data", "file")
+_LONGEST_TURN, _LONGEST_GAP = 1.0, 0.1  # seconds
 
 
 def explain(error: BaseException) -> str:
@@ -36,15 +42,39 @@ class Worker:
     def is_served(self) -> bool:
         return self._document is not None and self._document.session_context is not None
 
-    def later(self, callback: Callable[[], object]) -> None:
-        """Call back in the session's own turn, where it is safe to touch its plots. Any thread may ask."""
+    def later(self, callback: Callable[[], object], rebuilds: bool = False) -> None:
+        """Call back in the session's own turn, where it is safe to touch its plots. Any thread may ask.
+
+        A callback that ``rebuilds`` parts of the page has Bokeh take stock of it once, at the end.
+        """
+        if not self.is_served:
+            callback()
+        elif not self.closed:
+            _TURNS.submit(self._take_turn, callback, rebuilds)
+
+    def _take_turn(self, callback: Callable[[], object], rebuilds: bool) -> None:
+        """Turns come one at a time with gaps between, so that a burst of them cannot hold up a slider."""
+        document, over, spent = self._document, threading.Event(), 0.0
 
         def in_turn() -> None:
-            with set_curdoc(self._document), hold(self._document):
-                callback()
+            nonlocal spent
+            began = time.monotonic()
+            with (
+                set_curdoc(document),
+                hold(document),
+                document.models.freeze() if rebuilds else nullcontext(),
+            ):
+                try:
+                    callback()
+                except Exception as error:
+                    self._on_error(explain(error))
+            spent = time.monotonic() - began
+            over.set()
 
         if not self.closed:
-            self._document.add_next_tick_callback(in_turn) if self.is_served else callback()
+            document.add_next_tick_callback(in_turn)
+            over.wait(_LONGEST_TURN)
+            time.sleep(min(spent, _LONGEST_GAP))
 
     def run(
         self,
@@ -66,7 +96,7 @@ class Worker:
                 (otherwise or self._on_error)(explain(error)) if error else then(future.result())
 
         if self.is_served:
-            future.add_done_callback(lambda _: self.later(finish))
+            future.add_done_callback(lambda _: self.later(finish, rebuilds=topic in _REBUILDING))
         else:
             finish()
 

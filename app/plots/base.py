@@ -1,6 +1,7 @@
 """Axes, tools, legend and theme: everything that the plots have in common."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -26,7 +27,7 @@ const digits = (v, n) => v && (Math.abs(v) < 1e-4 || Math.abs(v) >= 1e6)
   ? Number(v.toPrecision(n)).toExponential() : String(Number(v.toPrecision(n)))
 """
 _HOVER = f"""{_DIGITS}
-if (format == "x" && dates.visible) return new Date(value).toISOString().slice(0, 19).replace("T", " ")
+if (format == "x" && dates) return new Date(value).toISOString().slice(0, 19).replace("T", " ")
 const range = format == "x" ? x_range : null, spread = range ? Math.abs(value / (range.end - range.start)) : 0
 const extra = Math.min(12, Math.max(0, Math.ceil(Math.log10(spread))))
 return Number.isFinite(value) ? digits(value, 3 + extra) : ""
@@ -55,16 +56,16 @@ class Plot:
             **scales,
         )
         self.x_axis, self.y_axis = (_axis(side in log, text) for side, text in zip("xy", labels, strict=True))
-        self.date_axis = bm.DatetimeAxis(visible=False)
+        self._date_axis: Any = None
         self._grid = bm.Grid(axis=self.y_axis, dimension=1)
         self._legend = Legend(self, columns)
         self.figure.update(
-            below=[self.x_axis, self.date_axis],
+            below=[self.x_axis],
             left=[self.y_axis],
             center=[self._grid],
             above=[self._legend.model],
         )
-        ranges = {"dates": self.date_axis, "x_range": self.figure.x_range}
+        ranges = {"dates": False, "x_range": self.figure.x_range}
         self._digits = bm.CustomJSHover(code=_HOVER, args=ranges)
         formatters = {"$snap_x": self._digits, "$snap_y": self._digits}
         self._hover = bm.HoverTool(
@@ -90,21 +91,26 @@ class Plot:
         for layer in self._layers:
             layer.show([])
 
-    def label_x(self, text: str) -> None:
-        # Plain text, since Bokeh would read $$…$$ in a column's name as TeX.
-        if self.x_axis.axis_label.text != text:
-            self.x_axis.axis_label = bm.PlainText(text)
-            self.date_axis.axis_label = bm.PlainText(text)
+    def label_x(self, text: str, dates: bool = False) -> None:
+        if dates and self._date_axis is None:
+            self._date_axis = bm.DatetimeAxis()
+            self.figure.add_layout(self._date_axis, "below")
+            self.restyle(self.look)
+        self.x_axis.update(axis_label=_not_tex(text), visible=not dates)
+        if self._date_axis is not None:
+            self._date_axis.update(axis_label=_not_tex(text), visible=dates)
+            self._digits.args["dates"] = dates
 
     def name_rows(self, names: Sequence[str]) -> None:
         """Label y = 0, −1, −2, … with these names."""
-        self.y_axis.ticker = bm.FixedTicker(ticks=[-index for index in range(len(names))])
-        self.y_axis.major_label_overrides = {-index: bm.PlainText(name) for index, name in enumerate(names)}
+        labels = {-index: _not_tex(name) for index, name in enumerate(names)}
+        if labels != self.y_axis.major_label_overrides:
+            self.y_axis.update(ticker=bm.FixedTicker(ticks=list(labels)), major_label_overrides=labels)
         self.frame(y=(0.4 - len(names), 0.6))
 
     def share_x(self, other: "Plot") -> None:
         self.figure.x_range = other.figure.x_range
-        self._digits.args = {"dates": self.date_axis, "x_range": self.figure.x_range}
+        self._digits.args["x_range"] = self.figure.x_range
 
     def frame(self, keep_zoom: bool = False, **spans: Span) -> None:
         """Set the ranges ``x`` and ``y``. With ``keep_zoom``, a user who has moved them is left alone."""
@@ -142,7 +148,7 @@ class Plot:
         self.figure.update(background_fill_color=paper, border_fill_color=paper, height=height)
         self._grid.grid_line_color = look.colour("grid")
         self._legend.restyle(look)
-        for axis in (self.x_axis, self.y_axis, self.date_axis):
+        for axis in filter(None, (self.x_axis, self.y_axis, self._date_axis)):
             axis.update(
                 axis_line_color=grey,
                 major_tick_line_color=grey,
@@ -158,11 +164,16 @@ class Plot:
             layer.restyle(look)
 
 
+def _not_tex(text: str) -> str:
+    r"""Bokeh would read $$…$$, \[…\] or \(…\) in a column's name as TeX. An unseen space breaks them up."""
+    return re.sub(r"[$\\]", "\\g<0>\u200b", text)
+
+
 def _axis(log: bool, label: str) -> Any:
     if not log:
-        return bm.LinearAxis(axis_label=bm.PlainText(label), ticker=bm.BasicTicker(desired_num_ticks=5))
+        return bm.LinearAxis(axis_label=label, ticker=bm.BasicTicker(desired_num_ticks=5))
     return bm.LogAxis(
-        axis_label=bm.PlainText(label),
+        axis_label=label,
         ticker=bm.CustomJSTicker(major_code=_LOG_TICKS),
         formatter=bm.CustomJSTickFormatter(code=f"{_DIGITS} return digits(tick, 3)"),
     )

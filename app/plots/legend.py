@@ -16,6 +16,7 @@ class Legend:
     def __init__(self, plot: Any, columns: int) -> None:
         self._plot, self.columns = plot, columns
         self._samples: dict[str, Layer] = {}
+        self._items: dict[tuple[str, int], Any] = {}  # reused, since new models are costly to add
         self.model = bm.Legend(
             location="center_left",
             orientation="horizontal",
@@ -40,8 +41,13 @@ class Legend:
             kind = drawn_as if drawn_as in ("areas", "points") else "curves"
             if kind not in self._samples:
                 self._samples[kind] = Layer(self._plot, kind, None)
-            renderers, index = [self._samples[kind].renderer], len(marks.setdefault(kind, []))
-            items.append(bm.LegendItem(label={"value": label}, renderers=renderers, index=index))
+            index = len(marks.setdefault(kind, []))
+            if (kind, index) not in self._items:
+                self._items[kind, index] = bm.LegendItem(
+                    renderers=[self._samples[kind].renderer], index=index
+                )
+            items.append(self._items[kind, index])
+            items[-1].label = {"value": label}
             marks[kind].append(Mark(_NOWHERE, _NOWHERE, style))
         for kind, samples in marks.items():
             self._samples[kind].show(samples)

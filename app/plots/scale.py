@@ -75,5 +75,4 @@ class DataScale:
             name = f"{name} ({axis.time_unit})"
         elif axis.origin:
             name = f"{name} − {axis.origin}"
-        plot.label_x(f"ln({name})" if sample._logged and not self.unlog else name)
-        plot.date_axis.visible, plot.x_axis.visible = axis.kind == "datetime", axis.kind != "datetime"
+        plot.label_x(f"ln({name})" if sample._logged and not self.unlog else name, axis.kind == "datetime")

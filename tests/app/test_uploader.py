@@ -16,7 +16,9 @@ def test_chunks_are_joined():
     assert outcome(4, b"1\n", b"2\n") == [b"1\n2\n"]
 
 
-@pytest.mark.parametrize(("size", "cause"), [(4, "Only part"), (APP_LIMITS.file_bytes + 1, "larger than the limit")])
+@pytest.mark.parametrize(
+    ("size", "cause"), [(4, "Only part"), (APP_LIMITS.file_bytes + 1, "larger than the limit")]
+)
 def test_a_short_or_oversized_file_is_refused(size, cause):
     (reason,) = outcome(size, b"1\n")
     assert cause in reason

@@ -61,7 +61,8 @@ def test_markup_stays_text_on_every_tab_and_in_the_report(visit, tmp_path):
     user.upload(f"{MARKUP}.csv", f"{MARKUP},<b>k</b>,note\n{rows}".encode())
     user.sees(f"120 values of {MARKUP} used")
     user.sees(f"<b>{MARKUP}"[:40])
-    assert user.of_model("estimates", "m.below[0].axis_label.text") == MARKUP
+    assert user.of_model("estimates", "m.below[0].axis_label").replace("\u200b", "") == MARKUP
+    assert not user.page.evaluate("window.MathJax")
     user.tab("Adaptive")
     expect(user.verdict).to_contain_text(f"The centre of {MARKUP} is")
     user.choose("Model", "Regression")
