@@ -12,11 +12,13 @@ import panel as pn
 from panel.io import hold
 from panel.io.state import set_curdoc
 
+from .memory import return_memory_soon
+
 Result = TypeVar("Result")
 _THREADS = ThreadPoolExecutor(8, thread_name_prefix="explorer")
 _TURNS = ThreadPoolExecutor(1, thread_name_prefix="turns")
 _REBUILDING = ("data", "file")
-_LONGEST_TURN, _LONGEST_GAP = 1.0, 0.1  # seconds
+_LONGEST_TURN, _LONGEST_GAP = 1.0, 0.15  # seconds
 
 
 def explain(error: BaseException) -> str:
@@ -105,3 +107,4 @@ class Worker:
         for future in self._latest.values():
             future.cancel()
         self._latest.clear()
+        return_memory_soon()

@@ -56,8 +56,10 @@ def main():
 
         async def classes():
             await (first := Student(server.address)).open()
+            await _work(first, STUDENTS)
             first.close()
-            print(f"With one session opened, the server holds {memory():.0f} MB.\n")
+            await asyncio.sleep(CLEARING_SECONDS)
+            print(f"After one student, the server holds {memory():.0f} MB.\n")
             print(
                 "| Class | All open after | Moves | Median | 95th percentile | Memory in class | Afterwards |"
             )
