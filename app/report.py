@@ -38,6 +38,7 @@ main.content {{ --ink: #1a1a1a; max-width: 62rem; margin: 1rem auto; padding: 0 
 </style>{library}</head>
 <body><main class="content">{head}<div class="plots">{plots}</div>{tail}</main>{script}</body></html>
 """
+_BOKEH = Resources(mode="inline", components=["bokeh"])
 _WIDE = ("bumps", "sizer", "estimates")
 
 
@@ -63,7 +64,7 @@ def report_html(explorer: Explorer) -> str:
     return _PAGE.format(
         title=to_html(el("title", title)),
         style=STYLE,
-        library=Resources(mode="inline", components=["bokeh"]).render_js(),
+        library="".join(f"<script>{code}</script>" for code in _BOKEH.js_raw),
         head="".join(map(to_html, head)),
         plots="".join(sections),
         tail="".join(map(to_html, tail)),

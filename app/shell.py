@@ -1,7 +1,6 @@
 """One session's page: the header, the sidebar, the tabs and the lesson guide."""
 
 import importlib
-from typing import Any
 
 import panel as pn
 import panel_material_ui as pmui
@@ -17,7 +16,7 @@ from .pages.file_panel import FilePanel
 from .pages.guide import Guide
 from .pages.layout import Part, column
 from .pages.notices import Notices
-from .pages.sidebar import Sidebar
+from .pages.sidebar import BandwidthSlider, Sidebar
 from .session import Session
 from .settings import TABS
 from .startup import opening_file
@@ -31,6 +30,7 @@ _PAGE_STYLE = {
     "& .header": {"background": "#00496f", "color": "#fff"},
     "& .MuiToolbar-root": {"minHeight": "48px"},
     "& .title": {"fontSize": "1.2rem", "whiteSpace": "nowrap"},
+    "& .MuiLinearProgress-root": {"display": "none"},
     "& button[aria-label$='contextbar']": {"display": "none"},
 }
 # Naming these keeps Material's script from restyling the plots, and echoing each change to the server.
@@ -43,10 +43,10 @@ class Shell(Part):
         query = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
         session = Session({key: text for key, text in query.items() if not key.startswith("bokeh-")})
         super().__init__(session)
-        self._browser = Browser(self._make_room)
+        self._browser = Browser(lambda: session.worker.later(self._bring_out_slider))
         session.save = self._browser.save
         self.tabs: dict[str, Part] = {}
-        self._open_tab = column()
+        self._above_tab, self._open_tab = column(), column()
         self._bars = {place: self.content() for place in ("above", "below")}
         files = FilePanel(session)
         self._guide = Guide(session, self._reveal, opens_step=set(query) <= {"lesson", "step", "theme"})
@@ -55,6 +55,7 @@ class Shell(Part):
             self._browser,
             Notices(session).layout,
             files.layout,
+            self._above_tab,
             self._open_tab,
         )
         self.page = pmui.Page(
@@ -140,5 +141,7 @@ class Shell(Part):
         if plot in captions:
             captions[plot].reveal()
 
-    def _make_room(self, *_: Any) -> None:
-        self.page.sidebar_open = False
+    def _bring_out_slider(self) -> None:
+        """On a narrow screen the sidebar covers the plots, so h gets a slider above them too."""
+        if not len(self._above_tab):
+            self._above_tab.append(BandwidthSlider(self.session, inline=True).layout)

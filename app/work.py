@@ -39,6 +39,10 @@ class Worker:
         self._document = pn.state.curdoc
         self._latest: dict[str, Future[Any]] = {}
         self.closed = False
+        # Panel drops changes made while a page is still loading, so callbacks wait for it here.
+        self._waiting: list[tuple[Callable[[], object], bool]] | None = []
+        if self.is_served:
+            pn.state.onload(self._page_loaded)
 
     @property
     def is_served(self) -> bool:
@@ -53,6 +57,14 @@ class Worker:
             callback()
         elif not self.closed:
             _TURNS.submit(self._take_turn, callback, rebuilds)
+
+    def _page_loaded(self) -> None:
+        def release() -> None:
+            waiting, self._waiting = self._waiting or [], None
+            for turn in waiting:
+                self._take_turn(*turn)
+
+        _TURNS.submit(release)
 
     def _take_turn(self, callback: Callable[[], object], rebuilds: bool) -> None:
         """Turns come one at a time with gaps between, so that a burst of them cannot hold up a slider."""
@@ -73,7 +85,9 @@ class Worker:
             spent = time.monotonic() - began
             over.set()
 
-        if not self.closed:
+        if self._waiting is not None:
+            self._waiting.append((callback, rebuilds))
+        elif not self.closed:
             document.add_next_tick_callback(in_turn)
             over.wait(_LONGEST_TURN)
             time.sleep(min(spent, _LONGEST_GAP))

@@ -1,8 +1,10 @@
 """What the components share: their files, their style, and messages to and from the browser."""
 
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
+import panel as pn
 from panel.custom import JSComponent
 
 
@@ -11,6 +13,11 @@ def asset(name: str) -> str:
 
 
 STYLE = asset("style.css")
+
+
+def together() -> AbstractContextManager[Any]:
+    """Send the changes made inside as one message. While a page is loading, Panel would drop them instead."""
+    return pn.io.hold() if pn.state.loaded else nullcontext()
 
 
 class Component(JSComponent):

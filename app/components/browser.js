@@ -52,6 +52,9 @@ export function render({ model, view }) {
   model.on("projector", resize);
   model.on("msg:custom", (message) => ("query" in message ? offerLink(message) : save(message)));
   resize();
-  if (innerWidth < 900) model.send_msg("narrow");
+  if (innerWidth < 900) {
+    view.root.model.data.sidebar_open = false;
+    model.send_msg("narrow");
+  }
   return root;
 }

@@ -5,7 +5,7 @@ from typing import Any
 
 import param
 
-from .base import Component, asset
+from .base import Component, asset, together
 from .nodes import Node
 
 
@@ -30,4 +30,5 @@ class Content(Component):
     def _handle_msg(self, action: Any) -> None:
         if self._on_action and isinstance(action, str):
             verb, _, subject = action.partition(":")
-            self._on_action(verb, subject)
+            with together():
+                self._on_action(verb, subject)

@@ -5,9 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 import param
-from panel.io import hold
 
-from .base import Component, asset
+from .base import Component, asset, together
 
 
 class Slider(Component):
@@ -30,7 +29,7 @@ class Slider(Component):
         self._on_move = on_move
 
     def _handle_msg(self, value: Any) -> None:
-        with hold():
+        with together():
             try:
                 if isinstance(value, int | float) and math.isfinite(value):
                     self._on_move(float(value))

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import panel_material_ui as pmui
-from panel.io import hold
+
+from ..components.base import together
 
 NONE = "\0"  # the value of a choice that stands for nothing; no column can be called this
 _COMPACT_TEXT = {
@@ -55,7 +56,7 @@ class Form:
 
         def changed(event: Any) -> None:
             if not self._showing:
-                with hold():
+                with together():
                     callback(event.new)
 
         widget.param.watch(changed, "value")

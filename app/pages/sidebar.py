@@ -16,6 +16,21 @@ from .notices import quiet_notes
 _KNOWN, _FILE = ":known", ":file"
 
 
+class BandwidthSlider(Part):
+    def __init__(self, session: Session, inline: bool = False) -> None:
+        super().__init__(session)
+        self.layout = Slider(
+            lambda h: session.apply(h=h), label="Bandwidth h", log=True, inline=inline, margin=(10, 0, 2, 0)
+        )
+        self.start()
+
+    def update(self, changed: set[str]) -> None:
+        if changed & {"data", "kernel"}:
+            start, end = self.explorer._h_range()
+            self.layout.param.update(start=start, end=end)
+        self.layout.value = self.explorer.h
+
+
 class Sidebar(Part):
     def __init__(self, session: Session, uploader: Any) -> None:
         super().__init__(session)
@@ -24,13 +39,10 @@ class Sidebar(Part):
         self._column = form.select("Column", lambda name: session.apply(column=name))
         self._kernel = form.select("Kernel", lambda name: session.apply(kernel=name))
         self._about, self._fold, self._notes = self.content(), self.content(), self.content()
-        self._slider = Slider(
-            lambda h: session.apply(h=h), label="Bandwidth h", log=True, margin=(12, 0, 2, 0)
-        )
         self._known, self._more = column(), column(visible=False)
         self.layout = column(
             *(self._source, self._known, self._column, self._about, uploader),
-            *(self._slider, self._kernel, self._fold, self._more, self._notes),
+            *(BandwidthSlider(session).layout, self._kernel, self._fold, self._more, self._notes),
             margin=(8, 14),
         )
         self._show_fold()
@@ -41,9 +53,6 @@ class Sidebar(Part):
             self._show_data()
         if changed & {"data", "kernel", "refused"}:
             self._form.show(self._kernel, self.explorer.kernel, {name: name.title() for name in KERNELS})
-            start, end = self.explorer._h_range()
-            self._slider.param.update(start=start, end=end)
-        self._slider.value = self.explorer.h
 
     def act(self, verb: str, subject: str) -> None:
         if verb != "more":

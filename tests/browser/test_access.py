@@ -47,6 +47,8 @@ def test_the_keyboard_alone_moves_h_and_changes_tab(visit):
 
 def test_nothing_overflows_a_phone(visit):
     user = visit("replications=5", size=(390, 800))
+    user.page.get_by_role("main").get_by_role("slider", name="Bandwidth h").press("Home")
+    expect(user.verdict).to_contain_text("undersmoothed")
     for tab, text in TABS.items():
         user.tab(tab)
         user.sees(text)

@@ -116,7 +116,7 @@ def test_regression_on_an_uploaded_file(visit):
     fit = kc.adaptive_regression(np.c_[dose, age], y)
     expect(user.verdict).to_contain_text(f"slope of effect on dose is {fit.slopes[0]:.3f}"[:-1])
     expect(user.verdict).to_contain_text(f"± {fit.standard_errors[0]:.3g}")
-    user.click("age")
+    user.page.locator(".caption").get_by_text("age", exact=True).click()
     expect(user.verdict).to_contain_text("on age is")
     user.type("Knots k", "6")
     expect(user.verdict).to_contain_text(

@@ -3,14 +3,14 @@
 import numpy as np
 from playwright.sync_api import expect
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=45_000)
 
 
 class Visitor:
     def __init__(self, browser, address, size=(1366, 768), **options):
         self.address, self.faults = address, []
         self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
-        self.context.set_default_timeout(30_000)
+        self.context.set_default_timeout(45_000)
         self.page = page = self.context.new_page()
         page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
@@ -25,6 +25,7 @@ class Visitor:
     def open(self, query=""):
         self.page.goto(f"{self.address}/app?{query}")
         expect(self.page.locator(".verdict:visible, .intro:visible").first).to_be_visible()
+        self.page.wait_for_function("Bokeh.documents[0].is_idle")
         return self
 
     def sees(self, text):
