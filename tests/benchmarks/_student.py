@@ -29,7 +29,9 @@ class Student:
         self._address, self._numbers = address, count()
 
     async def open(self, query=""):
-        page = await AsyncHTTPClient(max_clients=64).fetch(f"{self._address}/app?{query}", request_timeout=120)
+        page = await AsyncHTTPClient(max_clients=64).fetch(
+            f"{self._address}/app?{query}", request_timeout=120
+        )
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
         address = self._address.replace("http", "ws") + "/app/ws"
         address = HTTPRequest(address, connect_timeout=120, request_timeout=120)
@@ -40,7 +42,9 @@ class Student:
         components = [model for model in _objects(document) if "class_name" in model.get("attributes", {})]
 
         def first(name, text=""):
-            return next(m["id"] for m in components if m["attributes"]["class_name"] == name and text in json.dumps(m))
+            return next(
+                m["id"] for m in components if m["attributes"]["class_name"] == name and text in json.dumps(m)
+            )
 
         self._slider, self._uploader = first("Slider", "Bandwidth h"), first("Uploader")
         self._bar = first("Content", "set:tab=")
@@ -82,7 +86,9 @@ class Student:
 
     async def _event(self, name, **values):
         event = {"type": "event", "name": name, "values": _mapping(**values)}
-        await self._send("PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]})
+        await self._send(
+            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]}
+        )
 
     async def _send(self, kind, content):
         for part in ({"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content):
