@@ -52,7 +52,14 @@ def report_html(explorer: Explorer) -> str:
     )
     title = f"Bandwidth report: {dataset.name}, from {dataset.title}"
     notes = (notice("doubt" if note.doubt else "info", note.message) for note in dataset.notes)
-    head = (el("h1", title), verdict_line(explorer.diagnosis()), reasons_list(explorer), *notes)
+    in_force = "; ".join(text for text, _ in settings_in_force(dataset))
+    head = (
+        el("h1", title),
+        el("p", f"In force: {in_force}.") if in_force else None,
+        verdict_line(explorer.diagnosis()),
+        reasons_list(explorer),
+        *notes,
+    )
     tail = (
         el("h2", "Selectors"),
         *full_table(explorer, look),
@@ -88,23 +95,21 @@ def _plots(look: Look, explorer: Explorer) -> list[tuple[Plot, Node]]:
         plot.show_data()
     counts.show_data(explorer._bump_counts())
     roughness.show_h()
+    hidden = estimates.scale.off_screen(estimates.view())
     return [
-        *(
-            (plot, captions.OF_EVIDENCE[plot.figure.name])
-            for plot in (bumps, sizer, counts, noise, roughness)
-        ),
-        (estimates, captions.estimates(estimates.scale.off_screen(estimates.view()))),
+        (bumps, captions.bumps(hidden)),
+        *((plot, captions.OF_EVIDENCE[plot.figure.name]) for plot in (sizer, counts, noise, roughness)),
+        (estimates, captions.estimates(hidden)),
         (criteria, captions.criteria()),
         (periodogram, captions.periodogram(explorer)),
     ]
 
 
 def _settings(explorer: Explorer) -> Iterator[str]:
-    recipe, cutoff = explorer._dataset().recipe, cutoff_in_use(explorer)
+    cutoff = cutoff_in_use(explorer)
     yield f"n = {explorer._sample.n:,}"
     yield f"h = {explorer.h:.6g}, the standard deviation of the {explorer.kernel} kernel"
     yield f"Λ = {number(cutoff) if cutoff else 'none'}, " + (
         "set by hand" if explorer.cutoff else f"from c = {explorer.c:g}"
     )
-    yield from (f"The sample is {text}" for text, _ in (settings_in_force(recipe) if recipe else ()))
     yield f"Made by kernelcore {__version__}"

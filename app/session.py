@@ -55,6 +55,7 @@ class Session(param.Parameterized):
     lesson = param.String(None)
     step = param.Integer(1)
 
+    narrow = param.Boolean(False, doc="Whether the screen is a phone's.")
     dark = param.Boolean(False)
     problem = param.String("", doc="Why the last request was refused.")
     busy = param.String("", doc="What is being worked on.")
@@ -79,7 +80,7 @@ class Session(param.Parameterized):
 
     @property
     def look(self) -> Look:
-        return Look(self.dark, self.projector)
+        return Look(self.dark, self.projector, self.narrow)
 
     def refuse(self, reason: str) -> None:
         self.param.update(problem=reason, busy="", refused=True)

@@ -43,7 +43,7 @@ class Shell(Part):
         query = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
         session = Session({key: text for key, text in query.items() if not key.startswith("bokeh-")})
         super().__init__(session)
-        self._browser = Browser(lambda: session.worker.later(self._bring_out_slider))
+        self._browser = Browser(lambda: session.worker.later(self._fit_phone))
         session.save = self._browser.save
         self.tabs: dict[str, Part] = {}
         self._above_tab, self._open_tab = column(), column()
@@ -101,7 +101,7 @@ class Shell(Part):
             # Hidden plots would still be measured in every layout, so the other tabs leave the page.
             self._open_tab.objects = [self.tabs[session.tab].layout]
         if "lesson" in changed and session.lesson:
-            self.page.contextbar_open = True
+            self._open_guide(True)
         if changed & {"tab", "projector"}:
             self._browser.projector = session.projector
             self.page.sidebar_width = 320 if session.projector else 272
@@ -109,7 +109,7 @@ class Shell(Part):
 
     def act(self, verb: str, subject: str) -> None:
         if verb == "lessons":
-            self.page.contextbar_open = not self.page.contextbar_open
+            self._open_guide(not self._guide_is_open)
         elif verb == "link":
             uploaded = self.session.recipe.source == "file"
             remark = "It restores the settings, but not your file." if uploaded else "It restores this view."
@@ -128,7 +128,7 @@ class Shell(Part):
             for key, label in TABS.items()
         )
         actions = (
-            button("Lessons", "lessons", aria_pressed=self.page.contextbar_open),
+            button("Lessons", "lessons", aria_pressed=self._guide_is_open),
             button("Copy link", "link"),
             button("Projector", "flip:projector", aria_pressed=session.projector),
         )
@@ -138,10 +138,24 @@ class Shell(Part):
 
     def _reveal(self, plot: str) -> None:
         captions: dict[str, Content] = self.tabs[self.session.tab].captions
-        if plot in captions:
+        if plot in captions and not self.session.narrow:
             captions[plot].reveal()
 
-    def _bring_out_slider(self) -> None:
-        """On a narrow screen the sidebar covers the plots, so h gets a slider above them too."""
-        if not len(self._above_tab):
-            self._above_tab.append(BandwidthSlider(self.session, inline=True).layout)
+    @property
+    def _guide_is_open(self) -> bool:
+        return bool(self._guide.layout.visible if self.session.narrow else self.page.contextbar_open)
+
+    def _open_guide(self, wanted: bool) -> None:
+        if self.session.narrow:
+            self._guide.layout.visible = wanted
+            self._show_bars()
+        else:
+            self.page.contextbar_open = wanted
+
+    def _fit_phone(self) -> None:
+        """On a narrow screen the side panels cover the plots, so the guide and h go above them."""
+        if not self.session.narrow:
+            was_open, self.session.narrow = self._guide_is_open, True
+            self.page.param.update(contextbar=[], contextbar_open=False)
+            self._above_tab.extend([self._guide.layout, BandwidthSlider(self.session, inline=True).layout])
+            self._open_guide(was_open)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .binning import Bounds
+from .inputs import Axis
 from .notes import Note
 from .spectrum import Spectrum
 from .support import Support
@@ -71,16 +72,17 @@ def _likely_bound(support: Support, upper: bool) -> float | None:
     return edge if n >= 200 and near < 0.6 * (further - near) else None
 
 
-def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds) -> list[Note]:
-    notes = _tie_notes(spectrum)
+def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, axis: Axis) -> list[Note]:
+    notes = _tie_notes(spectrum, axis)
     if spectrum.n < 9.5:
         size = f"{spectrum.n:.3g} effective" if spectrum.support.squares is not None else spectrum.support.n
         message = f"With only {size} values any bandwidth is a rough guess; show the points themselves too."
         notes.append(Note("small-sample", message, doubt=True))
     if shape.outliers:
+        low, high = map(axis.written, shape.bulk)
         subject = "1 value lies" if shape.outliers == 1 else f"{shape.outliers:,} values lie"
         message = (
-            f"{subject} far outside the bulk, which runs from {shape.bulk[0]:.4g} to {shape.bulk[1]:.4g}. "
+            f"{subject} far outside the bulk, which runs from {low} to {high}. "
             "Rules based on the standard deviation suffer; check for errors or missing-value codes."
         )
         notes.append(Note("outliers", message))
@@ -89,7 +91,7 @@ def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds) -> list[Note]:
         remedy = "Smooth on the log scale." if positive else "Bumps in the tail are single observations."
         notes.append(Note("heavy-tail", f"The tail is so long that no one bandwidth suits it all. {remedy}"))
     open_edges = [
-        f"{edge:.4g}"
+        axis.written(edge)
         for edge, bound in zip(shape.likely_bounds, bounds, strict=True)
         if edge is not None and math.isinf(bound)
     ]
@@ -102,14 +104,16 @@ def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds) -> list[Note]:
     return notes
 
 
-def _tie_notes(spectrum: Spectrum) -> list[Note]:
+def _tie_notes(spectrum: Spectrum, axis: Axis) -> list[Note]:
     support, ties = spectrum.support, spectrum.ties
     masses, notes = support.all_masses, []
     if ties.step and spectrum.resolution > spectrum.typical_h / 50 and len(masses) < support.n:
         message = f"Values are rounded to steps of {ties.step:.4g}; an h under half a step shows only that."
         notes.append(Note("rounded", message))
     if len(ties.point_masses):
-        places = " and ".join(f"{masses[i]:.0%} equal {support.points[i]:.6g}" for i in ties.point_masses)
+        places = " and ".join(
+            f"{masses[i]:.0%} equal {axis.written(support.points[i])}" for i in ties.point_masses
+        )
         message = (
             f"Of the values, {places}: a point mass, which no density describes. "
             "'auto' is chosen for the other values; report the mass separately."
@@ -119,7 +123,7 @@ def _tie_notes(spectrum: Spectrum) -> list[Note]:
         tallest = np.sort(support.points[ties.piles[np.argsort(-ties.pile_excess)[:3]]])
         message = (
             f"Values pile up on {len(ties.piles):,} numbers, such as "
-            f"{', '.join(f'{value:.6g}' for value in tallest)}. Most selectors chase the piles; "
+            f"{', '.join(map(axis.written, tallest))}. Most selectors chase the piles; "
             "'auto' smooths over them."
         )
         notes.append(Note("heaped", message))

@@ -51,6 +51,14 @@ class Axis:
             raise DataError(f"{what} must be one value, not {value!r}.")
         return float(places.item())
 
+    def written(self, place: float, digits: int = 6) -> str:
+        """A position in the data's own terms."""
+        if self.kind == "datetime" and self.time_unit:
+            seconds = place * SECONDS_IN[self.time_unit]
+            moment = np.datetime64(round(1000 * seconds), "ms") if abs(seconds) < 1e15 else seconds
+            return str(moment).removesuffix(".000").removesuffix("T00:00:00").replace("T", " ")
+        return str(self.origin + round(place)) if self.origin else f"{place:.{digits}g}"
+
     def lengths(self, values: Any, what: str) -> Floats:
         """Distances along this axis, which for times may be given as durations."""
         return Axis("duration" if self.time_unit else "number", self.time_unit).place(values, what)

@@ -93,7 +93,7 @@ class Sample:
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        return (*self._input_notes, *describe(self._spectrum, self._shape, self._bounds))
+        return (*self._input_notes, *describe(self._spectrum, self._shape, self._bounds, self._axis))
 
     def quantile(self, p: float) -> float:
         if not 0 <= p <= 1:
@@ -183,13 +183,13 @@ def _checked_bounds(sample: Sample, bounds: Limits) -> Bounds:
         open_side if bound is None else sample._axis.position(bound, "A bound")
         for bound, open_side in zip(bounds, UNBOUNDED, strict=True)
     )
-    first, last = sample._support.points[[0, -1]]
+    (first, last), write = sample._support.points[[0, -1]], sample._axis.written
     if not low < high:
         raise DataError("The lower bound must be below the upper bound.")
     if first < low:
-        raise DataError(f"The least value, {first:.6g}, is below the lower bound {low:.6g}.")
+        raise DataError(f"The least value, {write(first)}, is below the lower bound {write(low)}.")
     if last > high:
-        raise DataError(f"The greatest value, {last:.6g}, is above the upper bound {high:.6g}.")
+        raise DataError(f"The greatest value, {write(last)}, is above the upper bound {write(high)}.")
     return low, high
 
 

@@ -21,7 +21,15 @@ function layOutOncePerFrame(view) {
   };
 }
 
+// Curves on a plot's upper canvas are not cut off at its frame unless they ask to be.
+function clipUpperCanvas() {
+  const { GlyphRendererView } = Bokeh.require("models/renderers/glyph_renderer");
+  Object.defineProperty(GlyphRendererView.prototype, "needs_clip", { value: true, configurable: true });
+  for (const view of Bokeh.index.all_views()) view.frame && view.request_repaint?.();
+}
+
 export function render({ model, view }) {
+  clipUpperCanvas();
   layOutOncePerFrame(view);
   const root = document.createElement("div");
   root.className = "content";

@@ -30,6 +30,7 @@ _SETTINGS = {
 }
 _EXAMPLES = {"newcomb": False, "chem": False, "stackloss": True, "hills": True}  # whether it is a regression
 _MOST_USUAL = 10
+_ROBUST = ("Hampel's gives far-out values no weight.", "Huber's caps the pull of far-out values.")
 _CAPTIONS = {
     "score": caption(
         "The score f′/f.",
@@ -37,10 +38,12 @@ _CAPTIONS = {
         "ignore outliers.",
     ),
     "splits": caption(
-        "Cross-validation.", "The spline's error on held-out residuals. Dots are first minima."
+        "Cross-validation.",
+        "The spline's error on residuals left out of its fit, in two splits. Each picks its first minimum.",
     ),
     "stationary": caption(
-        "Stationary correction.", "How much the fit still moves. It settles k between the two picks."
+        "Stationary correction.",
+        "How much the fit still moves as knots are added. Its first dip near the splits' picks settles k.",
     ),
 }
 
@@ -72,8 +75,8 @@ class Adaptive(Part):
         self._columns = flow(self._response, self._predictors, gap="0 8px")
         self._score, self._intervals = ScorePlot(look), IntervalsPlot(look)
         self._splits, self._stationary = (
-            KnotsPlot(look, "splits", "L(k)"),
-            KnotsPlot(look, "stationary", "ST(k)"),
+            KnotsPlot(look, "splits", "held-out error"),
+            KnotsPlot(look, "stationary", "change in the fit"),
         )
         self._k = Slider(
             self.setter("knots"),
@@ -187,7 +190,7 @@ class Adaptive(Part):
         }
         self._splits.show_curves(picks.k, splits, fit.knots)
         self._stationary.show_curves(
-            picks.k, {"ST": (picks.stationary, picks.stationary_k, Style("purple"))}, fit.knots
+            picks.k, {"change": (picks.stationary, picks.stationary_k, Style("purple"))}, fit.knots
         )
         most = max(int(picks.k[-1]), 1)
         self._k.param.update(end=most, steps=most, value=fit.knots)
@@ -205,7 +208,7 @@ class Adaptive(Part):
         self._intervals.show_estimates(estimates, problem.truth, subject[:70])
         chips = (toggle(name[:30], f"term:{name}", name == term) for name in terms if len(terms) > 1)
         self.captions["intervals"].show(
-            caption("Estimates.", "Each with its 95% interval; shorter is sharper.", *chips)
+            caption("Estimates.", f"With 95% intervals. {_ROBUST[bool(problem.predictors)]}", *chips)
         )
         rows = (row(e.estimator, with_error(e.value, e.standard_error), e.interval) for e in estimates)
         self._table.show(table("Estimates", ["Estimator", "Estimate ± s.e.", "95% interval"], rows))

@@ -52,12 +52,17 @@ def errors(explorer: Explorer) -> Node:
     return caption("True error.", f"Variance plus bias². The best h is {best}.")
 
 
+def bumps(hidden: int) -> Node:
+    text = (
+        "The band is ±1.96 standard errors at each point alone. It shows noise but not bias, so it is no "
+        "confidence band."
+    )
+    return caption(
+        "Bumps.", text, f" {counted(hidden, 'value')} off-screen may add to the count." if hidden else None
+    )
+
+
 OF_EVIDENCE = {
-    "bumps": caption(
-        "Bumps.",
-        "The band is ±1.96 standard errors at each point alone. It shows noise but not bias, "
-        "so it is not a confidence band.",
-    ),
     "sizer": caption(
         "SiZer map.",
         "Each row is a bandwidth. Two modes are distinct where a significant fall, then a rise, "

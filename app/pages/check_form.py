@@ -60,7 +60,7 @@ class CheckForm(Part):
         own = (
             notice("doubt", note.message)
             for note in check.notes
-            if note.code in ("weights-ignored", "uneven-bins")
+            if note.code in ("weights-ignored", "uneven-bins", "mass-drawn")
         )
         as_read = "This is about the values as read, with no bounds or log scale. " * (
             dataset.plain is not dataset.sample

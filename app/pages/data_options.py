@@ -1,5 +1,7 @@
 """The sidebar's less common settings, built when first needed."""
 
+from functools import partial
+
 from kernelcore.dataset import groups_of
 from kernelcore.simulation import DENSITIES
 
@@ -52,7 +54,8 @@ class MoreOptions(Part):
         super().__init__(session)
         self._form = form = Form()
         self._bounds = {
-            key: form.text(f"{key.title()} bound", self.setter(key), basis=90) for key in ("lower", "upper")
+            key: form.text(f"{key.title()} bound", partial(self._set_bound, key), basis=90)
+            for key in ("lower", "upper")
         }
         self._log = self.content()
         self._weights = form.select("Sampling weights", lambda name: session.apply(weights=name))
@@ -68,7 +71,8 @@ class MoreOptions(Part):
             return
         recipe, form, table = self.session.recipe, self._form, self.session.recipe.table
         for key, widget in self._bounds.items():
-            form.show(widget, getattr(recipe, key))
+            bound = getattr(recipe, key)
+            form.show(widget, None if bound is None else self.session.dataset.written(bound))
         self._log.show(
             el("p", toggle("Smooth on the log scale", f"set:log={'off' if recipe.log else 'on'}", recipe.log))
         )
@@ -83,6 +87,12 @@ class MoreOptions(Part):
         form.show(
             self._group, value, named(self.session.dataset.groups, None if name else ""), visible=bool(name)
         )
+
+    def _set_bound(self, key: str, text: str) -> None:
+        try:
+            self.session.apply_text(key, self.session.dataset.bound_from(text))
+        except ValueError:
+            self.session.refuse(f"{text[:60]!r} is not a date; write it like 2024-12-31 or 2024-12-31 18:30.")
 
     def _filter_on(self, name: str | None) -> None:
         table, session = self.session.recipe.table, self.session

@@ -54,6 +54,8 @@ class Diagnose(Part):
         explorer = self.explorer
         if changed & {"data", "kernel"}:
             self._bumps.show_data()
+            hidden = self._bumps.scale.off_screen(self._bumps.view())
+            self.captions["bumps"].show(captions.bumps(hidden))
             self._sizer.show_data()
             self._noise.show_data()
             self._counts.clear()

@@ -122,7 +122,7 @@ class Explore(Part):
 
     def _show_selectors(self) -> None:
         session, explorer = self.session, self.explorer
-        self._chosen.show(chosen_table(explorer, session.look))
+        self._chosen.show(chosen_table(explorer, session.look) if explorer.methods else None)
         self.captions["periodogram"].show(captions.periodogram(explorer))
         top = explorer._top_frequency()
         self._c.value = explorer.c

@@ -47,6 +47,7 @@ class FilePanel(Part):
     def update(self, changed: set[str]) -> None:
         if changed & {"data", "tab"}:
             self._unused = self._unused and "data" not in changed
+            self._open = self._open and ("tab" not in changed or self._unused)
             self._show()
 
     def act(self, verb: str, subject: str) -> None:
@@ -147,7 +148,11 @@ class FilePanel(Part):
 
 def _preview(read: Table) -> Node:
     corner = read.frame.iloc[: _PREVIEW[0], : _PREVIEW[1]]
-    texts = corner.astype(object).where(corner.notna(), "–").map(lambda cell: str(cell)[:40])
+    texts = (
+        corner.astype(object)
+        .where(corner.notna(), "–")
+        .map(lambda cell: str(cell).removesuffix(" 00:00:00")[:40])
+    )
     more = ["…"] if read.frame.shape[1] > _PREVIEW[1] else []
     rows = (row(*cells) for cells in texts.itertuples(index=False))
     return table("First rows of the file", [*(str(name)[:40] for name in corner), *more], rows, "preview")

@@ -12,7 +12,10 @@ _COMPACT_TEXT = {
     "& input": {"paddingBlock": "6px"},
     "& label:not(.MuiInputLabel-shrink)": {"marginTop": "-3px"},
 }
-_COMPACT_LIST = {"& .MuiSelect-select": {"paddingBlock": "4.5px"}, "& .MuiChip-root": {"height": "24px"}}
+_COMPACT_LIST = {
+    "& .MuiSelect-select": {"paddingBlock": "0.45rem 0.2rem"},
+    "& .MuiChip-root": {"height": "24px"},
+}
 
 
 class Form:

@@ -20,7 +20,7 @@ from .selector_tables import verdict_box
 
 _SIDE_BY_SIDE = {
     "wand": "Adapts to the density's roughness.",
-    "scott": "Assumes that the density is normal.",
+    "scott": "Assumes a normal, of robust scale.",
     "sturges": "Looks only at n and the range.",
 }
 _REACH = 1000  # a width further than this factor from the best one cannot be drawn sensibly
@@ -30,7 +30,7 @@ _YOURS = caption(
 )
 _CRITERIA = caption(
     "Criteria.",
-    "Scott and Terrell's estimates of the error. They jump as edges pass points. Click to set the width.",
+    "Scott and Terrell's equations 1.2, 1.3 and 8.2 estimate the error. Click to set the width.",
 )
 
 
@@ -99,7 +99,9 @@ class Histogram(Part):
                 self.captions[name].show(caption(f"{label}.", width))
                 plot.clear()
             else:
-                self.captions[name].show(caption(f"{label}: {figure(width)}.", _SIDE_BY_SIDE[name]))
+                low, high = scale.smoothed(window)
+                text = "One bin is wider than this whole view." if width > high - low else _SIDE_BY_SIDE[name]
+                self.captions[name].show(caption(f"{label}: {figure(width)}.", text))
                 plot.show_bars(
                     *choices.histogram(width), style_of(f"hist:{name}")._replace(dash="solid"), label
                 )
@@ -133,7 +135,9 @@ class Histogram(Part):
             f"The average of {m} histograms of width {number(m * choices.fine.step)}, so the origin no "
             "longer matters."
         )
-        self.captions["shifted"].show(caption("Averaged shifted.", text))
+        self.captions["shifted"].show(
+            caption("Averaged shifted.", text, " It ignores the bounds." * bool(self.session.recipe.bounds))
+        )
         chips = (
             el("span.muted", f" {name.upper()} has no minimum. ")
             if isinstance(chosen, str)

@@ -14,7 +14,7 @@ MODEL = ["data", "kernel", "h", "c", "cutoff", "methods"]
 
 def column(*parts: Any, basis: int | None = None, grow: float = 1, **options: Any) -> Any:
     """In a `flow`, it takes a line of its own rather than shrink below ``basis`` pixels."""
-    styles = {"flex": f"{grow} 1 {basis}px", "min-width": "0"} if basis else {}
+    styles = {"flex": f"{grow} 1 {basis / 16}rem", "min-width": "0"} if basis else {}
     return pn.Column(*parts, styles=styles, **{"sizing_mode": "stretch_width", "margin": 0} | options)
 
 
@@ -69,6 +69,7 @@ class Part:
     def card(self, plot: Plot, *below: Any, basis: int = 380, grow: float = 1) -> Any:
         """The plot under its caption, which is ``captions[name]``."""
         self._plots.append(plot)
+        plot.fit_for_page()
         caption = self.captions[plot.figure.name] = self.content()
         return column(caption, pane(plot), *below, basis=basis, grow=grow)
 
@@ -76,7 +77,7 @@ class Part:
         self._changed |= {event.name for event in events}
         if self.tab in (None, self.session.tab):
             changed, self._changed = self._changed, set()
-            if changed & {"dark", "projector"}:
+            if changed & {"dark", "projector", "narrow"}:
                 for plot in self._plots:
                     plot.restyle(self.session.look)
             self.update(changed)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from kernelcore.diagnosis.wording import number
 from kernelcore.model.recipe import Dataset, Recipe
 from kernelcore.notes import Note
 
@@ -14,11 +13,12 @@ from .layout import Part
 _PROMINENT = {"outliers", "heavy-tail", "boundary", "point-mass", "heaped"}
 
 
-def quiet_notes(dataset: Dataset) -> Iterator[Node]:
+def quiet_notes(dataset: Dataset, h: float) -> Iterator[Node]:
     """The notes that need no place above the plots."""
     for note in dataset.sample.notes:
         if not _is_prominent(note):
-            remedy = button("Use the recommended h", "set:h=auto") if note.code == "rounded" else None
+            combed = note.code == "rounded" and h < (dataset.sample.resolution or 0) / 2
+            remedy = button("Use the recommended h", "set:h=auto") if combed else None
             yield notice("info", note.message, " ", remedy)
 
 
@@ -26,11 +26,13 @@ def _is_prominent(note: Note) -> bool:
     return note.doubt or note.code in _PROMINENT
 
 
-def settings_in_force(recipe: Recipe) -> Iterator[tuple[str, str]]:
+def settings_in_force(dataset: Dataset) -> Iterator[tuple[str, str]]:
     """Each setting that changes the estimate, in words, with the name under which it is undone."""
+    recipe = dataset.recipe or Recipe()
     if recipe.bounds:
         sides = (("from", recipe.lower), ("up to", recipe.upper))
-        yield "bounded " + " ".join(f"{word} {number(at)}" for word, at in sides if at is not None), "bounds"
+        ends = (f"{word} {dataset.written(at)}" for word, at in sides if at is not None)
+        yield f"bounded {' '.join(ends)}", "bounds"
     if recipe.log:
         yield "smoothed on the log scale, with h in log units", "log"
     if recipe.weights:
@@ -38,7 +40,7 @@ def settings_in_force(recipe: Recipe) -> Iterator[tuple[str, str]]:
     if recipe.counts:
         yield f"counted by {recipe.counts}", "counts"
     if recipe.where:
-        yield f"only where {recipe.where[0]} = {recipe.where[1]}", "where"
+        yield f"only rows where {recipe.where[0]} = {recipe.where[1]}", "where"
     if recipe.leave_out:
         yield f"without the {' and the '.join(recipe.leave_out).replace('-', ' ')}", "leave_out"
 
@@ -66,13 +68,13 @@ class Notices(Part):
             self.layout.show(problem, busy, *about_data)
 
     def _about_data(self) -> Iterator[Node]:
-        in_force = list(settings_in_force(self.session.recipe))
+        in_force = list(settings_in_force(self.session.dataset))
         if in_force:
-            parts = (
-                (f" {text} ", button("Undo", f"undo:{key}", aria_label=f"Undo: {text}"))
+            chips = (
+                button(f"{text} ✕", f"undo:{key}", "chip", aria_label=f"Undo: {text}", title="Undo")
                 for text, key in in_force
             )
-            yield notice("info", "The sample is", *(node for part in parts for node in part))
+            yield notice("info", "In force:", *chips)
         for note in self.session.dataset.sample.notes:
             if _is_prominent(note) and note.code not in self._dismissed:
                 remedies = (button(label, f"remedy:{label}") for label in self._remedies(note.code))
@@ -105,7 +107,7 @@ class Notices(Part):
                 label: changes for note in notes for label, changes in self._remedies(note.code).items()
             }
             self.session.apply(**offered.get(subject, {}))
-        elif verb == "undo" and subject in (key for _, key in settings_in_force(self.session.recipe)):
+        elif verb == "undo" and subject in (key for _, key in settings_in_force(self.session.dataset)):
             keys = ("lower", "upper") if subject == "bounds" else (subject,)
             self.session.apply(**{key: getattr(Recipe(), key) for key in keys})
         elif verb == "dismiss":

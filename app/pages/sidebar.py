@@ -53,6 +53,8 @@ class Sidebar(Part):
             self._show_data()
         if changed & {"data", "kernel", "refused"}:
             self._form.show(self._kernel, self.explorer.kernel, {name: name.title() for name in KERNELS})
+        if changed & {"data", "h"}:
+            self._notes.show(*quiet_notes(self.session.dataset, self.explorer.h))
 
     def act(self, verb: str, subject: str) -> None:
         if verb != "more":
@@ -91,4 +93,3 @@ class Sidebar(Part):
         example = EXAMPLES[recipe.example]
         about = f" {example.description} {example.credit}." if recipe.source == "example" else ""
         self._about.show(el("p.muted", size, about) if recipe.source != "known" else None)
-        self._notes.show(*quiet_notes(dataset))

@@ -9,6 +9,7 @@ from kernelcore.simulation import PRESETS, Study, study_method
 from kernelcore.tables.export import to_csv
 
 from ..components.nodes import Node, button, caption, el, frame_table, toggle
+from ..plots.look import distinct_styles
 from ..plots.study import MOST_DOTS, AgainstBestPlot, ChoicesPlot, IsePlot, PublishedPlot, Runs, SpreadPlot
 from ..session import Session
 from .data_options import DENSITY_LABELS
@@ -88,13 +89,19 @@ class StudyResults(Part):
             self._show_cell(study)
         if preset:
             beside = PRESETS[preset].beside(study)
+            methods = study.plan.methods if isinstance(study, Study) else ()
+            labels = {method: study_method(method).label for method in methods}
+            styles = distinct_styles(methods or beside["method"].unique())
+            beside = beside.replace({"method": labels, "density": DENSITY_LABELS} if methods else {})
             shown = beside.rename(columns=lambda name: name.replace("_se", " s.e."))
             self._beside.show(
                 el("h2", PRESETS[preset].label), frame_table("Published figures and ours", shown)
             )
             self._picture.visible = "published" in beside
             if self._picture.visible:
-                self._published.show_table(beside)
+                self._published.show_table(
+                    beside, {labels.get(name, name): style for name, style in styles.items()}
+                )
         files = (button(f"{name.title()} (CSV)", f"save:{name}", "outlined") for name in ("summary", "runs"))
         self._downloads.show(el("div.buttons", el("strong", "Download"), *files))
 
@@ -148,9 +155,11 @@ class StudyResults(Part):
 
 def _against_best(runs: Runs) -> Node:
     correlations = (
-        f"{study_method(method).label} {rows['h'].corr(rows['best_h']):+.2f}".replace(" -", " −")
-        for method, rows in list(runs.items())[:5]
+        f"{study_method(method).label}: {rows['h'].corr(rows['best_h']):+.2f}".replace(" -", " −")
+        for method, rows in runs.items()
         if min(rows["h"].nunique(), rows["best_h"].nunique()) > 2
     )
     text = "A sample that needs a large h tends to be given a small one."
-    return caption("Chosen against best.", text, f" Correlations: {', '.join(correlations) or 'none yet'}.")
+    return caption(
+        "Chosen against best.", text, f" Correlation for {'; '.join(correlations) or 'each will follow'}."
+    )

@@ -49,6 +49,7 @@ class KnotsPlot(Plot):
     def __init__(self, look: Look, name: str, label: str) -> None:
         super().__init__(look, name, ("interior knots k", label), 200, columns=3)
         self._used, self._curves = self.layer("uprights"), self.layer("curves", f"{name}-curves")
+        self.x_axis.ticker.min_interval = 1
         self._picks = self.layer("points")
 
     def show_curves(self, k: Ints, curves: dict[str, tuple[Floats, int, Style]], used: int) -> None:
@@ -61,9 +62,9 @@ class KnotsPlot(Plot):
         )
         self._used.show([Mark(used, 0, YOURS._replace(width=1.6), "k in use")])
         # Far past the picks the curves can shoot up, which would flatten the dips that matter.
-        near = max(pick for _, pick, _ in curves.values()) + 3
-        heights = np.hstack([values[:near] for values, _, _ in curves.values()])
-        self.frame(x=(-0.3, max(k[-1], used) + 0.3), y=_padded(heights, 0.25))
+        near = max(max(pick for _, pick, _ in curves.values()) + 2, used)
+        heights = np.hstack([values[: near + 1] for values, _, _ in curves.values()])
+        self.frame(x=(-0.3, max(min(near, k[-1]), used) + 0.3), y=_padded(heights, 0.25))
 
 
 class IntervalsPlot(Plot):

@@ -42,6 +42,7 @@ class Plot:
     ) -> None:
         self.look, self._height = look, height
         self._layers: list[Layer] = []
+        self._moving: list[Layer] = []
         self._home: dict[str, Span] = {}
         scales = {f"{side}_scale": bm.LogScale() if side in log else bm.LinearScale() for side in "xy"}
         self.figure = bm.Plot(
@@ -56,7 +57,6 @@ class Plot:
             **scales,
         )
         self.x_axis, self.y_axis = (_axis(side in log, text) for side, text in zip("xy", labels, strict=True))
-        self._date_axis: Any = None
         self._grid = bm.Grid(axis=self.y_axis, dimension=1)
         self._legend = Legend(self, columns)
         self.figure.update(
@@ -80,26 +80,34 @@ class Plot:
         self.figure.toolbar = bm.Toolbar(tools=tools, logo=None, active_drag=zoom)
         self.restyle(look)
 
-    def layer(self, kind: str, name: str | None = None, hover: bool = True) -> Layer:
+    def layer(self, kind: str, name: str | None = None, hover: bool = True, moving: bool = False) -> Layer:
         layer = Layer(self, kind, name)
         self._layers.append(layer)
+        self._moving += [layer] if moving else []
         if hover and kind in ("curves", "points"):
             self._hover.renderers.append(layer.renderer)
         return layer
+
+    def fit_for_page(self) -> None:
+        """Grow with a tall window, and put what follows h on the upper canvas, which repaints alone."""
+        self.figure.styles = {
+            "min-height": f"min({self._height / 7.68:.1f}vh, {1.5 * self._height}px)",
+            "clip-path": "inset(-50vh -50vw -50vh 1px)",  # Bokeh never quite clears a canvas's first column
+        }
+        for layer in self._moving:
+            layer.renderer.level = "overlay"
 
     def clear(self) -> None:
         for layer in self._layers:
             layer.show([])
 
     def label_x(self, text: str, dates: bool = False) -> None:
-        if dates and self._date_axis is None:
-            self._date_axis = bm.DatetimeAxis()
-            self.figure.add_layout(self._date_axis, "below")
-            self.restyle(self.look)
-        self.x_axis.update(axis_label=_not_tex(text), visible=not dates)
-        if self._date_axis is not None:
-            self._date_axis.update(axis_label=_not_tex(text), visible=dates)
+        self.x_axis.axis_label = _not_tex(text)
+        if dates != self._digits.args["dates"]:
             self._digits.args["dates"] = dates
+            ticker = bm.DatetimeTicker if dates else bm.BasicTicker
+            formatter = bm.DatetimeTickFormatter() if dates else bm.BasicTickFormatter(power_limit_low=-5)
+            self.x_axis.update(ticker=ticker(desired_num_ticks=5), formatter=formatter)
 
     def name_rows(self, names: Sequence[str]) -> None:
         """Label y = 0, −1, −2, … with these names."""
@@ -148,7 +156,9 @@ class Plot:
         self.figure.update(background_fill_color=paper, border_fill_color=paper, height=height)
         self._grid.grid_line_color = look.colour("grid")
         self._legend.restyle(look)
-        for axis in filter(None, (self.x_axis, self.y_axis, self._date_axis)):
+        if look.narrow:
+            self.update_legend()
+        for axis in (self.x_axis, self.y_axis):
             axis.update(
                 axis_line_color=grey,
                 major_tick_line_color=grey,
@@ -171,7 +181,8 @@ def _not_tex(text: str) -> str:
 
 def _axis(log: bool, label: str) -> Any:
     if not log:
-        return bm.LinearAxis(axis_label=label, ticker=bm.BasicTicker(desired_num_ticks=5))
+        ticker, formatter = bm.BasicTicker(desired_num_ticks=5), bm.BasicTickFormatter(power_limit_low=-5)
+        return bm.LinearAxis(axis_label=label, ticker=ticker, formatter=formatter)
     return bm.LogAxis(
         axis_label=label,
         ticker=bm.CustomJSTicker(major_code=_LOG_TICKS),

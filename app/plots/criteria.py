@@ -26,7 +26,7 @@ class BandwidthPlot(Plot):
     ) -> None:
         super().__init__(look, name, ("bandwidth h", y_label), height, log, columns=5)
         self.explorer = explorer
-        self._yours = self.layer("uprights", f"{name}-yours")
+        self._yours = self.layer("uprights", f"{name}-yours", moving=True)
 
     def show_h(self) -> None:
         self._yours.show([Mark(self.explorer.h, 0, YOURS._replace(width=1.6), "your h" * self._names_h)])

@@ -28,7 +28,7 @@ class DensityPlot(Plot):
         self.explorer, self.scale = explorer, DataScale(explorer._dataset())
         self._bars, self._data = self.layer("areas"), self.layer("curves", hover=False)
         self._add_layers()
-        self._yours = self.layer("curves", f"{name}-yours")
+        self._yours = self.layer("curves", f"{name}-yours", moving=True)
         self._histogram: tuple[Floats, Floats] = np.zeros(2), np.zeros(2)
         self._top = self._least_top = 1.0
 

@@ -30,7 +30,7 @@ class BumpsPlot(DensityPlot):
 
     def __init__(self, look: Look, explorer: Explorer, height: int = 240) -> None:
         super().__init__(look, explorer, "bumps", height)
-        self._tops = self.layer("points", "tops")
+        self._tops = self.layer("points", "tops", moving=True)
 
     def _add_layers(self) -> None:
         self._band = self.layer("areas")
@@ -66,7 +66,10 @@ class SizerPlot(Plot):
         super().__init__(look, "sizer", ("x", "bandwidth h"), height, log="y")
         self.explorer, self._above = above.explorer, above
         self.share_x(above)
-        self._map, self._yours = self.layer("areas", "sizer-map"), self.layer("curves", "sizer-yours")
+        self._map, self._yours = (
+            self.layer("areas", "sizer-map"),
+            self.layer("curves", "sizer-yours", moving=True),
+        )
 
     def show_data(self) -> None:
         self._above.scale.label(self)

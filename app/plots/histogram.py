@@ -70,8 +70,6 @@ class ShiftedPlot(BarsPlot):
 
 
 class WidthCriteriaPlot(Plot):
-    _EQUATIONS = {"ucv": "UCV (1.2)", "bcv": "BCV (1.3)", "bcv-central": "central (8.2)"}
-
     def __init__(self, look: Look, height: int) -> None:
         super().__init__(
             look, "width-criteria", ("bin width", "above its minimum"), height, log="x", columns=3
@@ -87,7 +85,7 @@ class WidthCriteriaPlot(Plot):
             at = choices.best if isinstance(chosen, str) else chosen
             curves.append(
                 Mark(
-                    widths, (values - np.interp(at, widths, values)) / variance, style, self._EQUATIONS[name]
+                    widths, (values - np.interp(at, widths, values)) / variance, style, BIN_RULES[name].label
                 )
             )
             if not isinstance(chosen, str):

@@ -52,6 +52,11 @@ class Legend:
         for kind, samples in marks.items():
             self._samples[kind].show(samples)
         columns = len(items) if len(items) <= self.columns else math.ceil(len(items) / 2)
+        columns = (
+            min(columns, 2 if any(len(label) > 11 for _, label, _ in entries) else 3)
+            if self._plot.look.narrow
+            else columns
+        )
         self.model.update(items=items, ncols=max(columns, 1))
 
     def restyle(self, look: Look) -> None:

@@ -1,5 +1,6 @@
 """Colours and line styles. A selector keeps the same ones everywhere."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
@@ -33,6 +34,7 @@ class Style(NamedTuple):
 class Look:
     dark: bool = False
     projector: bool = False
+    narrow: bool = False
 
     def colour(self, name: str) -> str:
         return _COLOURS[name][self.dark]
@@ -63,6 +65,7 @@ _SPARE = [
     if Style(colour, dash) not in _MAIN.values()
 ]
 _STYLES = _MAIN | dict(zip([name for name in SELECTORS if name not in _MAIN], _SPARE, strict=False))
+_STAND_INS = ("sky", "grey", "orange", "green", "blue", "purple", "vermilion", "ink")
 _BIN_STYLES = {
     "wand": Style("green"),
     "scott": Style("sky", "dashed"),
@@ -77,3 +80,13 @@ def style_of(method: str) -> Style:
     if method.startswith("hist:") and name in _BIN_STYLES:
         return _BIN_STYLES[name]
     return _STYLES.get(name, _SPARE[sum(name.encode()) % len(_SPARE)])
+
+
+def distinct_styles(methods: Iterable[str]) -> dict[str, Style]:
+    """Each method's own style, but in another colour where an earlier one has taken its own."""
+    styles: dict[str, Style] = {}
+    for method in methods:
+        own, taken = style_of(method), {style.colour for style in styles.values()}
+        free = (colour for colour in (own.colour, *_STAND_INS) if colour not in taken)
+        styles[method] = own._replace(colour=next(free, own.colour))
+    return styles

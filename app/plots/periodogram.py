@@ -26,7 +26,10 @@ class PeriodogramPlot(Plot):
         super().__init__(look, "periodogram", ("frequency λ", "|φ̃(λ)|²"), height, log="y", columns=5)
         self.explorer = explorer
         self._replaced, self._levels = self.layer("areas"), self.layer("levels")
-        self._cutoffs, self._filter = self.layer("uprights", "cutoffs"), self.layer("curves", "filter")
+        self._cutoffs, self._filter = (
+            self.layer("uprights", "cutoffs"),
+            self.layer("curves", "filter", moving=True),
+        )
         self._power = self.layer("curves", "power")
 
     def show_data(self, keep_zoom: bool = False) -> None:

@@ -10,7 +10,7 @@ from kernelcore.simulation import study_method
 
 from .base import Plot, Span
 from .layers import Mark
-from .look import GUIDE, TRUTH, Look, Style, style_of
+from .look import GUIDE, TRUTH, Look, Style, distinct_styles
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,11 +45,11 @@ class DotsPlot(Plot):
     def _show_dots(
         self, runs: Runs, place: Callable[[int, Any], tuple[Any, Any]], listed: bool = False
     ) -> None:
-        self._drawn, marks = [], []
+        self._drawn, marks, styles = [], [], distinct_styles(runs)
         for index, (method, every) in enumerate(runs.items()):
             rows = every.iloc[:MOST_DOTS]
             x, y = (np.asarray(values, dtype=float) for values in place(index, rows))
-            style = Style(style_of(method).colour, _SHAPES[index % len(_SHAPES)], 5.5, 0.55)
+            style = Style(styles[method].colour, _SHAPES[index % len(_SHAPES)], 5.5, 0.55)
             marks.append(Mark(x, y, style, _label(method), listed))
             self._drawn.append((rows, x, y))
         self._dots.show(marks)
@@ -122,11 +122,12 @@ class SpreadPlot(Plot):
 
     def show_summary(self, summary: "pd.DataFrame") -> None:
         """``summary`` holds one density's rows."""
+        styles = distinct_styles(summary["method"].unique())
         curves = [
             Mark(
                 rows["n"].to_numpy(),
                 (rows["sd"] / rows["optimal_h"]).to_numpy(),
-                style_of(str(m)),
+                styles[str(m)],
                 _label(str(m)),
             )
             for m, rows in summary[summary["sd"] > 0]
@@ -156,11 +157,16 @@ class PublishedPlot(Plot):
         super().__init__(look, "published", ("published", "ours"), 300, "xy", columns=3)
         self._line, self._dots = self.layer("curves", hover=False), self.layer("points", "published-dots")
 
-    def show_table(self, beside: "pd.DataFrame") -> None:
+    def show_table(self, beside: "pd.DataFrame", styles: dict[str, Style]) -> None:
+        """``styles`` goes by the names in the table's method column."""
         usable = beside[(beside["published"] > 0) & (beside["ours"] > 0)]
-        colours = ("green", "vermilion", "blue", "purple", "orange", "sky")
         self._dots.show(
-            Mark(rows["published"], rows["ours"], Style(colours[i % 6], _SHAPES[i % 5], 8, 0.8), str(method))
+            Mark(
+                rows["published"],
+                rows["ours"],
+                Style(styles.get(str(method), GUIDE).colour, _SHAPES[i % 5], 8, 0.8),
+                str(method),
+            )
             for i, (method, rows) in enumerate(usable.groupby("method", sort=False))
         )
         span = _span([usable["published"], usable["ours"]])

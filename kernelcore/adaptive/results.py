@@ -23,7 +23,10 @@ def critical_value(level: float, freedom: int) -> float:
 def with_error(estimate: float, error: float) -> str:
     """'estimate ± error', with the estimate shown down to the error's third significant digit."""
     surplus = np.floor(np.log10(abs(estimate))) - np.floor(np.log10(error)) if estimate and error else 0
-    return f"{estimate:.{int(np.clip(3 + surplus, 1, 16))}g} ± {error:.3g}"
+    digits = int(np.clip(3 + surplus, 1, 16))
+    return " ± ".join(
+        text.removesuffix(".").replace(".e", "e") for text in (f"{estimate:#.{digits}g}", f"{error:#.3g}")
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -58,7 +58,11 @@ def check_density(evidence: Evidence, name: str, setting: Any, adjust: float) ->
     used, notes = _width_used(sample, tool, setting)
     diagnosis = evidence.judge(used * positive_number(adjust, "The adjustment"))
     h = evidence.recommended
-    code = tool.code.format(width=f"{h:.6g}", factor=f"{h / sample.std:.6g}", weights=_weights(sample, tool))
+    widths = {"width": f"{h:.6g}", "factor": f"{h / sample.std:.6g}"}
+    code = tool.code.format(**widths, weights=_weights(sample, tool), grid=_grid(sample, tool, h))
+    if evidence.smooth_part is not sample:
+        message = f"{tool.label} will draw the point mass as a tall bump; leave those values out of x."
+        notes += (Note("mass-drawn", message),)
     return PlotCheck(
         name, diagnosis.bandwidth, diagnosis.verdict, h, diagnosis.sentence, code, notes + diagnosis.notes
     )
@@ -107,6 +111,17 @@ def _tool_named(name: str, tools: dict[str, Tool]) -> Tool:
 
 def _weights(sample: Sample, tool: Tool) -> str:
     return "" if sample._support.squares is None else tool.weights
+
+
+def _grid(sample: Sample, tool: Tool, h: float) -> str:
+    """Arguments that draw the bulk of the data finely, if a few hundred points across the range would not."""
+    if sample._support.span < 100 * h:
+        return ""
+    low, high = sample._shape.bulk[0] - 3 * h, sample._shape.bulk[1] + 3 * h
+    size = min(max(math.ceil(4 * (high - low) / h), 512), 20_000)
+    digits = 6 + max(math.ceil(math.log10(max(abs(low), abs(high)) / (high - low))), 0)
+    places = {"low": low, "high": high, "step": (high - low) / size}
+    return tool.grid.format(size=size, **{key: f"{value:.{digits}g}" for key, value in places.items()})
 
 
 def _width_used(sample: Sample, tool: Tool, setting: Any) -> tuple[float, tuple[Note, ...]]:

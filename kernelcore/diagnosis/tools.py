@@ -15,7 +15,8 @@ Rule = Callable[[Sample], float]
 class Tool:
     """``rules`` are its named settings, and ``number`` turns a numeric setting into a width.
 
-    ``code`` is formatted with the recommendation; ``weights`` is spliced in where it has ``{weights}``.
+    ``code`` is formatted with the recommendation; ``weights`` is spliced in where it has ``{weights}``,
+    and ``grid`` where the tool's own grid across the whole range would step over the detail.
     """
 
     label: str
@@ -27,6 +28,7 @@ class Tool:
     weights: str = ""
     adjust: str | None = None
     rules_use_weights: bool = False
+    grid: str = ""
 
 
 def _iqr(sample: Sample) -> float:
@@ -75,20 +77,26 @@ DENSITY_TOOLS = {
                   "from scipy.stats import gaussian_kde; kde = gaussian_kde(x, bw_method={factor}{weights})",
                   ", weights=w", rules_use_weights=True),
     "seaborn": Tool("seaborn kdeplot", "bw_method", "scott", _SCIPY, _times_std,
-                    "import seaborn as sns; ax = sns.kdeplot(x=x, bw_method={factor}{weights})",
-                    ", weights=w", "bw_adjust", rules_use_weights=True),
+                    "import seaborn as sns; ax = sns.kdeplot(x=x, bw_method={factor}{weights}{grid})",
+                    ", weights=w", "bw_adjust", rules_use_weights=True,
+                    grid=", clip=({low}, {high}), gridsize={size}"),
     "pandas": Tool("pandas plot.kde", "bw_method", "scott", _SCIPY, _times_std,
-                   "import pandas as pd; ax = pd.Series(x).plot.kde(bw_method={factor}{weights})",
-                   ", weights=w", rules_use_weights=True),
+                   "import pandas as pd; ax = pd.Series(x).plot.kde(bw_method={factor}{weights}{grid})",
+                   ", weights=w", rules_use_weights=True,
+                   grid=", ind=[{low} + k * {step} for k in range({size})]"),
     "r": Tool("R density", "bw", "nrd0", _R, _as_given,
-              "plot(density(x, bw = {width}{weights}))", ", weights = w / sum(w)", "adjust"),
+              "plot(density(x, bw = {width}{weights}{grid}))", ", weights = w / sum(w)", "adjust",
+              grid=", from = {low}, to = {high}, n = {size}"),
     "ggplot2": Tool("ggplot2 geom_density", "bw", "nrd0", _R, _as_given,
-                    "ggplot(data.frame(x), aes(x{weights})) + geom_density(bw = {width})",
-                    ", weight = w / sum(w)", "adjust"),
+                    "ggplot(data.frame(x), aes(x{weights})) + geom_density(bw = {width}{grid})",
+                    ", weight = w / sum(w)", "adjust",
+                    grid=", n = {size}) + "
+                         "scale_x_continuous(limits = c({low}, {high}), oob = scales::oob_keep"),
     "statsmodels": Tool("statsmodels KDEUnivariate", "bw", "normal_reference", _STATSMODELS, _as_given,
                         "from statsmodels.nonparametric.kde import KDEUnivariate; "
-                        "kde = KDEUnivariate(x).fit(bw={width}{weights})",
-                        ", weights=w, fft=False", "adjust"),
+                        "kde = KDEUnivariate(x).fit(bw={width}{weights}{grid})",
+                        ", weights=w, fft=False", "adjust",
+                        grid=", clip=({low}, {high}), gridsize={size}"),
     "scikit-learn": Tool("scikit-learn KernelDensity", "bandwidth", 1.0, _UNSCALED, _as_given,
                          "import numpy as np; from sklearn.neighbors import KernelDensity; "
                          "kde = KernelDensity(bandwidth={width}).fit(np.reshape(x, (-1, 1)){weights})",

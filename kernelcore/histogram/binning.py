@@ -66,9 +66,9 @@ def bins(sample: Sample, width: float, origin: float | None = None) -> tuple[Flo
     # Far from zero the next float can be more than a bin away.
     right = origin + (numbers + 1) * width
     right = np.where(right > left, right, np.maximum(left + width, np.nextafter(left, np.inf)))
-    edges = np.unique(np.r_[left, right])
-    if not sample.resolution:
-        edges = np.unique(np.clip(edges, *sample._bounds))
+    # A rounded value on a bound stands for the half step beyond it too.
+    slack = (sample.resolution or 0.0) / 2
+    edges = np.unique(np.clip(np.r_[left, right], sample._bounds[0] - slack, sample._bounds[1] + slack))
     which = np.clip(np.searchsorted(edges, left, "right") - 1, 0, len(edges) - 2)
     return edges, np.bincount(which, masses, len(edges) - 1) / np.diff(edges)
 

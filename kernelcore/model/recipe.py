@@ -1,5 +1,6 @@
 """Which data to look at, and the sample that this gives."""
 
+import re
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -81,6 +82,16 @@ class Dataset:
     @property
     def name(self) -> str:
         return self.plain.name or "x"
+
+    def written(self, bound: float) -> str:
+        """One of the recipe's bounds, as a date if the values are dates."""
+        return self.plain._axis.written(bound - self.plain._axis.origin, 12)
+
+    def bound_from(self, text: str) -> str:
+        """A typed date as the number that a recipe holds. Other text is left as it is."""
+        if self.plain._axis.kind != "datetime" or not re.match(r"\s*\d{4}-\d\d-\d\d", text):
+            return text
+        return repr(self.plain._axis.position(np.datetime64(text.strip()), "A bound"))
 
 
 def dataset_of(x: Any) -> Dataset:

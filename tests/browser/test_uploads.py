@@ -71,7 +71,7 @@ def test_markup_stays_text_on_every_tab_and_in_the_report(visit, tmp_path):
     user.page.get_by_role("button", name="More: bounds").click()
     user.choose("Only rows where", "note")
     user.tab("Diagnose")
-    user.sees(f"only where note = <b>{MARKUP}</b>")
+    user.sees(f"only rows where note = <b>{MARKUP}</b>")
     report = user.download("Report (HTML)").rename(tmp_path / "report.html")
     expect(user.page.locator("img, b")).to_have_count(0)
 
@@ -115,10 +115,24 @@ def test_regression_on_an_uploaded_file(visit):
     user.choose("Model", "Regression")
     fit = kc.adaptive_regression(np.c_[dose, age], y)
     expect(user.verdict).to_contain_text(f"slope of effect on dose is {fit.slopes[0]:.3f}"[:-1])
-    expect(user.verdict).to_contain_text(f"± {fit.standard_errors[0]:.3g}")
+    expect(user.verdict).to_contain_text(f"± {fit.standard_errors[0]:#.3g}")
     user.page.locator(".caption").get_by_text("age", exact=True).click()
     expect(user.verdict).to_contain_text("on age is")
     user.type("Knots k", "6")
     expect(user.verdict).to_contain_text(
-        f"± {kc.adaptive_regression(np.c_[dose, age], y, knots=6).standard_errors[1]:.3g}"
+        f"± {kc.adaptive_regression(np.c_[dose, age], y, knots=6).standard_errors[1]:#.3g}"
     )
+
+
+def test_dates_get_a_date_axis_and_dates_as_bounds(visit):
+    days = np.datetime64("2024-01-01") + np.random.default_rng(0).integers(0, 366, 600)
+    user = visit()
+    user.upload("visits.csv", "\n".join(["day", *map(str, days)]).encode())
+    user.sees(f"stop abruptly at {days.min()} and {days.max()}")
+    user.until("estimates", "m.below[0].formatter.type == 'DatetimeTickFormatter'")
+    user.page.get_by_role("button", name="More: bounds").click()
+    user.type("Lower bound", "2023-12-31")
+    user.sees("bounded from 2023-12-31")
+    expect(user.verdict).to_have_text(kc.diagnose(days, bounds=(np.datetime64("2023-12-31"), None)).sentence)
+    user.choose("Data", "Galaxies")
+    user.until("estimates", "m.below[0].formatter.type == 'BasicTickFormatter'")

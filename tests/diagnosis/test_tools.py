@@ -128,3 +128,31 @@ def test_the_r_line_draws_our_histogram():
 def test_a_bad_setting_is_named(tool, setting, cause):
     with pytest.raises(kc.DataError, match=cause):
         kc.check_plot(X, tool, setting)
+
+
+WILD = np.r_[X, 1e6]
+
+
+@pytest.mark.parametrize(
+    "tool",
+    [
+        "seaborn",
+        "pandas",
+        "statsmodels",
+        pytest.param("r", marks=needs_r),
+        pytest.param("ggplot2", marks=needs_r),
+    ],
+)
+def test_a_far_outlier_does_not_hide_the_curve_between_grid_points(tool):
+    code = kc.check_plot(WILD, tool).code
+    if tool in CURVES:
+        exec(code, made := {"x": WILD})
+        x, y = map(np.asarray, CURVES[tool](made))
+    else:
+        drawn = (
+            f"plot <- identity; d <- {code}" if tool == "r" else f"library(ggplot2); d <- layer_data({code})"
+        )
+        x, y = in_r(f"x <- c(x, 1e6); {drawn}; c(d$x, d$y)").reshape(2, -1)
+    assert np.sum((x > X.min()) & (x < X.max())) > 200
+    # statsmodels leaves the outlier's 1/301 out of the total.
+    assert y == pytest.approx(kc.density(WILD, at=x).y, abs=(2e-3 + 1 / 301) * max(y))

@@ -75,3 +75,9 @@ def test_many_shifts_give_the_triweight_criteria(name):
     shifts = FineBins(kc.Sample(X), 0.005, most=200)
     expected = getattr(Direct(X), name)(200 * 0.005 / 3, "triweight")
     assert getattr(shifts, name)(200) == pytest.approx(expected, rel=0.005)
+
+
+def test_rounded_values_show_no_false_drop_at_a_bound():
+    bars = kc.histogram(np.tile(np.arange(100.0), 20), 30, bounds=(0, 99))
+    assert bars.edges[[0, -1]] == pytest.approx([-0.5, 99.5])
+    assert bars.heights == pytest.approx(0.01)
