@@ -3,6 +3,7 @@
 import gc
 import logging
 import os
+import sys
 import warnings
 from functools import cache
 from pathlib import Path
@@ -22,6 +23,10 @@ def settle_process() -> None:
     logging.getLogger("asyncio").addFilter(lambda record: "WebSocketClosedError" not in record.getMessage())
     # Bokeh collects garbage whenever a session ends. The libraries' objects need not be searched each time.
     gc.freeze()
+    # A full collection of thirty sessions' objects stalls them all, so between those it should be rare.
+    gc.set_threshold(20_000, 20, 100)
+    # Each write to a socket hands the interpreter to a busy thread, for this long at least.
+    sys.setswitchinterval(0.001)
 
 
 def opening_file() -> tuple[str, bytes] | None:

@@ -7,10 +7,10 @@ import numpy as np
 import psutil
 
 from tests.benchmarks._student import Student
-from tests.serving import serving
+from tests.serving import ROOT, panel_serve, serving
 
 STUDENTS, CLASSES, DRAGS, MOVES = 30, 3, 6, 8
-CLEARING_SECONDS = 50  # Bokeh drops a closed session within 32 s
+CLEARING_SECONDS = 95  # Bokeh drops a closed session within 17 s of its lifetime's end
 STUDY = "tab=simulate&densities=claw&sizes=400&replications=6000"
 
 
@@ -49,7 +49,7 @@ async def _one_class(address, memory):
 
 
 def main():
-    with serving() as server:
+    with serving(panel_serve(ROOT / "app", "--unused-session-lifetime=60000")) as server:
 
         def memory():
             return psutil.Process(server.process.pid).memory_info().rss / 1e6
@@ -58,7 +58,6 @@ def main():
             await (first := Student(server.address)).open()
             await _work(first, STUDENTS)
             first.close()
-            await asyncio.sleep(CLEARING_SECONDS)
             print(f"After one student, the server holds {memory():.0f} MB.\n")
             print(
                 "| Class | All open after | Moves | Median | 95th percentile | Memory in class | Afterwards |"
