@@ -66,6 +66,7 @@ def test_a_copied_link_restores_the_view(visit):
     teacher.choose("Data", "A known density…")
     teacher.choose("Density", "Claw")
     teacher.type("n", "250")
+    expect(teacher.verdict).to_have_text(kc.diagnose(kc.known_density("claw").draw(250, 1)).sentence)
     teacher.click("New sample")
     teacher.until("traces", "m.data.x.length > 0")
     teacher.type("Bandwidth h", "0.07")
