@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from kernelcore.examples import EXAMPLES
+from kernelcore.histogram.shifted import MOST_SHIFTS
 from kernelcore.kernels import KERNELS
 from kernelcore.notes import DataError
 from kernelcore.selectors import SELECTORS
@@ -116,7 +117,7 @@ OF_VIEW: dict[str, Parser] = {
     "all_selectors": _switch,
     "binwidth": _optional(_POSITIVE),
     "shift": _number(0, 1),
-    "m": _optional(_number(1, 80, whole=True)),
+    "m": _optional(_number(1, MOST_SHIFTS, whole=True)),
     "preset": _optional(_one_of(PRESETS)),
     "densities": _several(_density),
     "sizes": _several(_SIZE),

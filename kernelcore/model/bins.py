@@ -6,7 +6,7 @@ from typing import TypeVar
 from ..arrays import Floats
 from ..histogram import BIN_RULES, bins, choose_binwidth, default_origin, drawable_width, whole_steps
 from ..histogram.rules import candidate_widths, oversmoothed_width, width_criterion
-from ..histogram.shifted import FineBins
+from ..histogram.shifted import MOST_SHIFTS, FineBins
 from ..notes import NoSelectionError
 from ..sample import Sample
 
@@ -50,7 +50,7 @@ class BinChoices:
     def usual_shifts(self) -> int:
         """BCV's m, or UCV's, or else one that is about as smooth as the best histogram."""
         chosen = (m for m in self.shifts.values() if isinstance(m, int))
-        return next(chosen, min(max(round(1.5 * self.best / self.fine.step), 1), 80))
+        return next(chosen, min(max(round(1.5 * self.best / self.fine.step), 1), MOST_SHIFTS))
 
     def histogram(self, width: float, shift: float = 0.0) -> tuple[Floats, Floats]:
         """``shift`` moves the edges right by that share of a bin."""
