@@ -1,0 +1,92 @@
+"""Describe what the package offers to programs.
+
+`python -m tests.release.surface > tests/release/surface.json` records it. Do that only at a release.
+"""
+
+import argparse
+import dataclasses
+import importlib
+import inspect
+import json
+from collections.abc import Mapping
+
+PACKAGES = (
+    "kernelcore",
+    "kernelcore.adaptive",
+    "kernelcore.model",
+    "kernelcore.simulation",
+    "kernelcore.tables",
+)
+COMMANDS = ("adaptive", "app", "diagnose", "report", "select", "simulate")
+
+
+def arguments(function):
+    """Each argument as [name, kind, default]. The default is None if it is required."""
+    described = []
+    for name, argument in inspect.signature(function).parameters.items():
+        default = None if argument.default is argument.empty else _written(argument.default)
+        described.append([name, argument.kind.name, default])
+    return described
+
+
+def _written(value):
+    return "an object" if " at 0x" in repr(value) else repr(value)
+
+
+def _describe_class(kind):
+    ours = [base for base in kind.__mro__ if base.__module__.startswith("kernelcore")]
+    names = {name for base in ours for name in vars(base) if not name.startswith("_")}
+    fields = [field.name for field in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
+    fields = [name for name in fields if not name.startswith("_")]
+    methods = {name: getattr(kind, name) for name in sorted(names) if inspect.isroutine(getattr(kind, name))}
+    described = {
+        "attributes": sorted(names - set(fields)),
+        "fields": fields,
+        "methods": {name: arguments(method) for name, method in methods.items() if callable(method)},
+        "bases": [base.__name__ for base in kind.__mro__[1:] if base.__module__ == "builtins"],
+    }
+    if not issubclass(kind, BaseException):
+        described["arguments"] = arguments(kind.__init__)
+    return described
+
+
+def describe(thing):
+    if inspect.isclass(thing):
+        return _describe_class(thing)
+    if callable(thing):
+        return {"arguments": arguments(thing)}
+    if isinstance(thing, Mapping | tuple):
+        return {"keys": list(thing)}
+    return {}
+
+
+def flags(command):
+    """Each flag or positional argument of a command, with its default and its choices."""
+    parser = argparse.ArgumentParser()
+    importlib.import_module(f"kernelcore.cli.{command}").configure(parser)
+    return {
+        flag: {"default": repr(action.default), "choices": list(action.choices or ()), "nargs": action.nargs}
+        for action in parser._actions
+        for flag in action.option_strings or [action.dest]
+    }
+
+
+def surface():
+    packages = {name: importlib.import_module(name) for name in PACKAGES}
+    return {
+        "names": {
+            f"{path}.{name}": describe(getattr(package, name))
+            for path, package in packages.items()
+            for name in package.__all__
+        },
+        "flags": {command: flags(command) for command in COMMANDS},
+    }
+
+
+if __name__ == "__main__":
+    # One line for each name and each command keeps a later release's diff readable.
+    sections = []
+    for title, entries in surface().items():
+        lines = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items()]
+        sections.append(f'"{title}": {{\n' + ",\n".join(lines) + "\n}")
+    print("{\n" + ",\n".join(sections) + "\n}")

@@ -1,0 +1,99 @@
+"""A program written against the last release keeps working. Additions are allowed."""
+
+import importlib
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import kernelcore as kc
+from kernelcore.model import Explorer
+from tests.release.surface import describe
+
+RELEASED = json.loads(Path(__file__).with_name("surface.json").read_text(encoding="utf-8"))["names"]
+FAITHFUL = kc.load_example("old_faithful_107")
+
+
+def assert_accepts_the_same_calls(now, released):
+    by_name = {argument[0]: argument for argument in now}
+    for position, (name, kind, default) in enumerate(released):
+        if name.startswith("_"):
+            continue
+        assert by_name[name][1] == kind
+        assert default is None or by_name[name][2] == default
+        if kind == "POSITIONAL_OR_KEYWORD":
+            assert now[position][0] == name
+    known = {name for name, _, _ in released}
+    added = [(name, kind, default) for name, kind, default in now if name not in known]
+    assert [name for name, kind, default in added if default is None and not kind.startswith("VAR")] == []
+
+
+@pytest.mark.parametrize("path", RELEASED)
+def test_a_released_name_is_still_offered(path):
+    package_name, _, name = path.rpartition(".")
+    package = importlib.import_module(package_name)
+    assert name in package.__all__
+    now, released = describe(getattr(package, name)), RELEASED[path]
+    assert_accepts_the_same_calls(now.get("arguments", []), released.get("arguments", []))
+    for method, arguments in released.get("methods", {}).items():
+        assert_accepts_the_same_calls(now["methods"][method], arguments)
+    for part in ("attributes", "fields", "bases", "keys"):
+        assert set(released.get(part, [])) <= set(now.get(part, []))
+
+
+def test_the_explorer_keeps_its_parameters_and_results():
+    explorer = Explorer(FAITHFUL, h=0.2)
+    defaults = {name: explorer.param[name].default for name in ("kernel", "c", "cutoff", "methods")}
+    assert defaults == {
+        "kernel": "gaussian",
+        "c": 3.0,
+        "cutoff": None,
+        "methods": ["auto", "ucv", "bcv", "stabilized"],
+    }
+    places, heights = explorer.estimate()
+    assert np.trapezoid(heights, places) == pytest.approx(1)
+    assert explorer.selection("ucv").value == pytest.approx(0.1005, rel=1e-3)
+    assert explorer.periodogram().cutoff == pytest.approx(3.7296, rel=1e-3)
+    assert explorer.diagnosis().verdict == "reasonable"
+    assert explorer.table().equals(kc.compare(FAITHFUL))
+
+
+def test_the_explorer_gives_a_reason_as_text_and_takes_a_sample():
+    sample = kc.Sample(kc.known_density("gaussian").draw(400, 1, rounding=0.5))
+    explorer = Explorer(sample)
+    assert explorer.data is sample
+    assert isinstance(explorer.selection("ucv"), str)
+    assert explorer.selection("ucv").startswith("No minimum")
+
+
+def test_a_sample_can_be_renamed():
+    sample = kc.Sample(FAITHFUL)
+    sample.name = "eruptions"
+    assert repr(sample) == "Sample('eruptions', n=107, from 1.67 to 4.93)"
+
+
+def test_tables_keep_their_columns():
+    assert list(kc.compare(FAITHFUL))[:5] == ["family", "bandwidth", "standard_error", "notes", "reason"]
+    study = kc.simulate("normal", 50, "sj", replications=2, seed=1)
+    runs = {"density", "n", "method", "replication", "h", "ise", "best_h", "best_ise", "cutoff"}
+    summary = {"density", "n", "method", "replications", "optimal_h", "optimal_mise", "mean", "sd", "mse"}
+    summary |= {"mean_ise", "ise_se", "c1", "c2", "c3", "c4", "c5", "no_answer"}
+    assert runs <= set(study.runs)
+    assert summary <= set(study.summary)
+
+
+@pytest.mark.parametrize(
+    ("call", "error"),
+    [
+        (lambda: kc.select_bandwidth(FAITHFUL, "nothing"), ValueError),
+        (lambda: kc.select_bandwidth(FAITHFUL, "sj", c=3), TypeError),
+        (lambda: kc.select_binwidth(FAITHFUL, "fd", stages=3), TypeError),
+        (lambda: kc.density(FAITHFUL, kernel="nothing"), ValueError),
+        (lambda: kc.density([1.0]), kc.DataError),
+        (lambda: kc.select_bandwidth([0, 1], "stabilized"), kc.NoSelectionError),
+    ],
+)
+def test_errors_keep_their_types(call, error):
+    with pytest.raises(error):
+        call()

@@ -1,0 +1,59 @@
+"""Links and lesson files that users kept from a release open whole."""
+
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+import pytest
+
+from app.components.nodes import to_html
+from app.pages.guide import Guide
+from app.session import Session
+
+# Between them these use every released key, each written as a copied link has it.
+LINKS = [
+    "example=old_faithful_107&h=0.05&tab=explore",
+    "density=claw&n=300&seed=4&replication=2&rounding=0.01&kernel=biweight&c=2.0&cutoff=9.0"
+    "&methods=auto,sj&h=0.1&tab=diagnose&projector=on&kernels=on&everything=on&all_selectors=on",
+    "example=hills&column=climb_ft&weights=dist_miles&lower=100.0&upper=9000.0&log=on&h=0.3"
+    "&tab=explore&unlog=on",
+    "example=stackloss&column=acid_conc&counts=water_temp&where=air_flow%3D58&h=2.0&tab=explore",
+    "example=newcomb&leave_out=outliers&h=2.0&tab=histogram&binwidth=3.0&shift=0.5&m=4",
+    "example=galaxies&h=900.0&tab=simulate&densities=claw,bimodal&sizes=50,100"
+    "&selectors=sj,stabilized%3Ac%3D2,hist%3Awand&replications=7&study_seed=9",
+    "example=galaxies&h=900.0&tab=simulate&preset=chiu-table-1&replications=3",
+    "density=0.5+N%280%2C+1%29+%2B+0.5+N%283%2C+1%29&h=0.4&tab=simulate"
+    "&densities=0.5+N%280%2C+1%29+%2B+0.5+N%283%2C+1%29%3Bclaw",
+    "example=hills&h=9.0&tab=adaptive&regression=on&predictors=dist_miles&placement=forward&steps=2&knots=1",
+    "example=chem&h=0.3&tab=adaptive&errors=cauchy&errors_n=50&errors_seed=5",
+    "example=old_faithful_107&h=0.2&tab=explore&lesson=periodogram&step=2",
+]
+
+
+@pytest.mark.parametrize("link", LINKS)
+def test_a_link_opens_whole(link):
+    settings = dict(parse_qsl(link))
+    session = Session(settings | {"theme": "dark"})
+    assert session.problem == ""
+    assert dict(parse_qsl(session.link())) == settings
+
+
+def test_a_link_may_name_a_selector_and_clear_a_value():
+    session = Session({"example": "old_faithful_107", "h": "ucv", "cutoff": "none", "log": "off"})
+    assert session.problem == ""
+    assert session.explorer.h == pytest.approx(0.1005, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("step", "question"),
+    [
+        ("1", "82 values, 1 bumps at h = 3,000: oversmoothed, 1 supported, 4% noise."),
+        ("2", "Still 82 values, at h = 654."),
+        ("3", "0.0775, 0.0703 and 0.0657."),
+    ],
+)
+def test_a_lesson_file_opens_whole(step, question, monkeypatch):
+    monkeypatch.setenv("KERNELCORE_LESSONS", str(Path(__file__).parent))
+    session = Session({"lesson": "released", "step": step})
+    guide = Guide(session, lambda plot: None, opens_step=True)
+    assert session.problem == ""
+    assert question in "".join(map(to_html, guide.layout.nodes))
