@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl
 
-from kernelcore.diagnosis.wording import number
-from kernelcore.histogram import BIN_RULES, drawable_width
+from kernelcore._base.errors import DataError, NoSelectionError
+from kernelcore._base.wording import number
+from kernelcore.estimates.histograms import BIN_RULES, drawable_width
 from kernelcore.model import Explorer
-from kernelcore.notes import DataError, NoSelectionError
 from kernelcore.selectors import SELECTORS
 
 from . import settings

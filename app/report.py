@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from bokeh.embed import components
 from bokeh.resources import Resources
 
-from kernelcore.diagnosis.wording import number
+from kernelcore._base.version import __version__
+from kernelcore._base.wording import number
 from kernelcore.model import Explorer
 from kernelcore.model.takeaway import python_code
-from kernelcore.version import __version__
 
 from .components.base import STYLE
 from .components.nodes import Node, code_block, el, notice, to_html

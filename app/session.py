@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 
 import param
 
+from kernelcore._base.errors import DataError
 from kernelcore.model import Explorer
 from kernelcore.model.recipe import Dataset, Recipe, load
-from kernelcore.notes import DataError
 
 from . import settings
 from .plots.look import Look

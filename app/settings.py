@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
-from kernelcore.examples import EXAMPLES
-from kernelcore.histogram.shifted import MOST_SHIFTS
-from kernelcore.kernels import KERNELS
-from kernelcore.notes import DataError
+from kernelcore._base.errors import DataError
+from kernelcore._engine.kernels import KERNELS
+from kernelcore.estimates.histograms.shifted import MOST_SHIFTS
 from kernelcore.selectors import SELECTORS
 from kernelcore.simulation import PRESETS, known_density, study_method
+from kernelcore.tables.examples import EXAMPLES
 
 TABS = {
     "explore": "Explore",

@@ -11,7 +11,7 @@ from pathlib import Path
 from bokeh.core.validation import silence
 from bokeh.core.validation.warnings import EMPTY_LAYOUT
 
-from kernelcore.notes import KernelcoreWarning
+from kernelcore._base.errors import KernelcoreWarning
 from kernelcore.tables import APP_LIMITS
 
 

@@ -10,9 +10,9 @@ from functools import cache
 from itertools import islice
 from typing import Any
 
-from kernelcore.notes import DataError
+from kernelcore._base.errors import DataError
 from kernelcore.simulation import PRESETS, Plan, run_batch
-from kernelcore.workers import process_pool
+from kernelcore.simulation.workers import process_pool
 
 from .session import Session
 from .work import Worker, explain

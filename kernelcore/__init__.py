@@ -3,18 +3,19 @@
 The public interface is what this module lists in ``__all__``, and ``kernelcore.model.Explorer``.
 """
 
+from ._base.errors import DataError, KernelcoreWarning, NoSelectionError
+from ._base.notes import Note
+from ._base.version import __version__
 from .adaptive import AdaptiveLocation, AdaptiveRegression, adaptive_location, adaptive_regression
-from .density import Density, density
 from .diagnosis import Diagnosis, PlotCheck, check_histogram, check_plot, diagnose
-from .examples import load_example
-from .histogram import Histogram, ShiftedHistogram, histogram, select_binwidth, shifted_histogram
-from .notes import DataError, KernelcoreWarning, NoSelectionError, Note
-from .periodogram import Periodogram, periodogram
+from .estimates.density import Density, density
+from .estimates.histograms import Histogram, ShiftedHistogram, histogram, select_binwidth, shifted_histogram
+from .estimates.periodogram import Periodogram, periodogram
 from .sample import Sample
 from .selectors import Selection, compare, criterion, select_bandwidth
 from .simulation import Study, known_density, simulate
 from .tables import Limits, Table, read_table
-from .version import __version__
+from .tables.examples import load_example
 
 __all__ = [
     "AdaptiveLocation",

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
-from kernelcore.diagnosis.wording import figure
+from kernelcore._base.wording import figure
 
 if TYPE_CHECKING:
     import pandas as pd

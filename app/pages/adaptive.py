@@ -3,11 +3,11 @@
 from functools import partial
 from typing import Any
 
+from kernelcore._base.wording import counted
 from kernelcore.adaptive import ERROR_LAWS
 from kernelcore.adaptive.results import with_error
-from kernelcore.diagnosis.wording import counted
-from kernelcore.examples import EXAMPLES
 from kernelcore.model.adaptive import Comparison, loaded_problem, simulated_problem, usual_predictors
+from kernelcore.tables.examples import EXAMPLES
 
 from ..components import Slider
 from ..components.nodes import caption, el, notice, row, table, toggle

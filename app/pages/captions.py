@@ -1,6 +1,6 @@
 """How to read each plot of a sample. The tabs and the report share these words."""
 
-from kernelcore.diagnosis.wording import counted, number
+from kernelcore._base.wording import counted, number
 from kernelcore.model import Explorer
 
 from ..components.nodes import Node, button, caption, el

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from kernelcore._engine.inputs import positive_number
+from kernelcore._engine.kernels import GAUSSIAN
 from kernelcore.diagnosis import Evidence, PlotCheck
-from kernelcore.diagnosis.check import check_bins, check_density
-from kernelcore.diagnosis.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
-from kernelcore.inputs import positive_number
-from kernelcore.kernels import GAUSSIAN
+from kernelcore.diagnosis.other_tools.check import check_bins, check_density
+from kernelcore.diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
 from kernelcore.model import Explorer
 
 from ..components.nodes import button, code_block, el, notice

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from kernelcore.dataset import groups_of
 from kernelcore.simulation import DENSITIES
+from kernelcore.tables.samples import groups_of
 
 from ..components.nodes import button, el, toggle
 from ..session import Session

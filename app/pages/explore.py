@@ -105,9 +105,7 @@ class Explore(Part):
         session, scale = self.session, self._estimates.scale
         hidden = scale.off_screen(scale.window(self.explorer._evidence().recommended, session.everything))
         some = (
-            f"{MOST_KERNELS} of the"
-            if len(self.explorer._sample._support.points) > MOST_KERNELS
-            else "Single"
+            f"{MOST_KERNELS} of the" if len(self.explorer._sample.support.points) > MOST_KERNELS else "Single"
         )
         self.captions["estimates"].show(
             captions.estimates(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from kernelcore.diagnosis.wording import counted
+from kernelcore._base.wording import counted
 from kernelcore.tables import APP_LIMITS, Table, read_table
 
 from ..components.nodes import Node, button, el, notice, row, table

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from kernelcore.diagnosis.check import judge_width
-from kernelcore.diagnosis.wording import figure, number
-from kernelcore.histogram import BIN_RULES, whole_steps
-from kernelcore.histogram.api import uneven_bins
-from kernelcore.histogram.shifted import MOST_SHIFTS
+from kernelcore._base.wording import figure, number
+from kernelcore.diagnosis.other_tools.check import judge_width
+from kernelcore.estimates.histograms import BIN_RULES, whole_steps
+from kernelcore.estimates.histograms.api import uneven_bins
+from kernelcore.estimates.histograms.shifted import MOST_SHIFTS
 from kernelcore.model.bins import BinChoices
 
 from ..components import Slider

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from kernelcore._base.notes import Note
 from kernelcore.model.recipe import Dataset, Recipe
-from kernelcore.notes import Note
 
 from ..components.nodes import Node, button, el, notice
 from ..session import Session
@@ -83,18 +83,16 @@ class Notices(Part):
 
     def _remedies(self, code: str) -> dict[str, dict[str, Any]]:
         recipe, plain = self.session.recipe, self.session.dataset.plain
-        loggable = not recipe.log and plain._support.points[0] > 0 and plain._axis.kind != "datetime"
-        log = {"Use the log scale": {"log": True}} if loggable and not plain._axis.origin else {}
+        loggable = not recipe.log and plain.support.points[0] > 0 and plain.axis.kind != "datetime"
+        log = {"Use the log scale": {"log": True}} if loggable and not plain.axis.origin else {}
         if code == "boundary" and not recipe.log:
-            edges = zip(("lower", "upper"), plain._shape.likely_bounds, strict=True)
+            edges = zip(("lower", "upper"), plain.shape.likely_bounds, strict=True)
             return {
-                "Set bounds there": {
-                    key: edge + plain._axis.origin for key, edge in edges if edge is not None
-                }
+                "Set bounds there": {key: edge + plain.axis.origin for key, edge in edges if edge is not None}
             }
-        if code == "outliers" and plain._shape.outliers and code not in recipe.leave_out:
+        if code == "outliers" and plain.shape.outliers and code not in recipe.leave_out:
             return {"Leave them out": {"leave_out": (*recipe.leave_out, code)}} | log
-        if code == "point-mass" and plain._continuous_part() is not plain and code not in recipe.leave_out:
+        if code == "point-mass" and plain.continuous_part is not plain and code not in recipe.leave_out:
             return {"Set it aside": {"leave_out": (*recipe.leave_out, code)}}
         if code == "heaped":
             return {"Use auto": {"h": "auto"}}

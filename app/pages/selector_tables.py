@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from itertools import groupby
 
+from kernelcore._base.wording import figure, number
 from kernelcore.diagnosis import Diagnosis
-from kernelcore.diagnosis.wording import figure, number
 from kernelcore.model import Explorer
 from kernelcore.selectors import SELECTORS, Selection, own_notes
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from kernelcore.examples import EXAMPLES
-from kernelcore.kernels import KERNELS
+from kernelcore._engine.kernels import KERNELS
+from kernelcore.tables.examples import EXAMPLES
 
 from ..components import Slider
 from ..components.nodes import button, el

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from kernelcore.histogram import BIN_RULES
-from kernelcore.notes import DataError
+from kernelcore._base.errors import DataError
+from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.selectors import SELECTORS
 from kernelcore.simulation import PRESETS, study_method
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kernelcore.arrays import Floats, Ints
+from kernelcore._base.arrays import Floats, Ints
 from kernelcore.model.adaptive import Comparison, Estimate
 
 from .base import Plot, Span

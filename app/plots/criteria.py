@@ -4,8 +4,8 @@ from collections import deque
 
 import numpy as np
 
+from kernelcore._engine.search import log_grid
 from kernelcore.model import Explorer
-from kernelcore.search import log_grid
 from kernelcore.selectors import SELECTORS
 
 from .base import Plot

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from kernelcore.arrays import Floats
-from kernelcore.histogram import bins, drawable_width
+from kernelcore._base.arrays import Floats
+from kernelcore._base.errors import NoSelectionError
+from kernelcore.estimates.histograms import bins, drawable_width
 from kernelcore.model import Explorer
-from kernelcore.notes import NoSelectionError
 from kernelcore.selectors import SELECTORS
 
 from .base import Plot
@@ -38,7 +38,7 @@ class DensityPlot(Plot):
     def show_data(self, unlog: bool = False, everything: bool = False, keep_zoom: bool = False) -> None:
         explorer = self.explorer
         self.scale = DataScale(explorer._dataset(), unlog)
-        part, h = explorer._sample._continuous_part(), explorer._evidence().recommended
+        part, h = explorer._sample.continuous_part, explorer._evidence().recommended
         try:
             width = drawable_width(explorer._sample, "wand")[0]
         except NoSelectionError:
@@ -73,7 +73,7 @@ class DensityPlot(Plot):
 
     def _show_points(self) -> None:
         sample = self.explorer._sample
-        points = sample._support.points
+        points = sample.support.points
         first, last = np.searchsorted(points, self.scale.smoothed(self.view()))
         chosen = np.unique(np.linspace(first, max(last - 1, first), _MOST_TICKS).astype(int))
         x = self.scale.places(points[chosen[chosen < len(points)]])
@@ -123,16 +123,16 @@ class EstimatePlot(DensityPlot):
         self._kernels.show([self._kernel_curves()] if self.single_kernels else [])
 
     def _kernel_curves(self) -> Mark:
-        sample, kernel, h = self.explorer._sample._continuous_part(), self.explorer._kernel, self.explorer.h
-        support = sample._support
+        sample, kernel, h = self.explorer._sample.continuous_part, self.explorer._kernel, self.explorer.h
+        support = sample.support
         chosen = np.unique(np.linspace(0, len(support.points) - 1, MOST_KERNELS).astype(int))
         centres, masses = support.points[chosen, None], support.all_masses[chosen, None]
-        x = np.clip(centres + h * min(kernel.reach * 1.02, 3.5) * np.linspace(-1, 1, 31), *sample._bounds)
-        images = [centres, *(2 * bound - centres for bound in sample._bounds if np.isfinite(bound))]
+        x = np.clip(centres + h * min(kernel.reach * 1.02, 3.5) * np.linspace(-1, 1, 31), *sample.bounds)
+        images = [centres, *(2 * bound - centres for bound in sample.bounds if np.isfinite(bound))]
         y = masses * sum(kernel((x - image) / h) for image in images) / h
         x, y = (np.pad(a, ((0, 0), (0, 1)), constant_values=np.nan).ravel() for a in (x, y))
         shown = self.scale.places(x)
-        jacobian = shown if self.scale.unlog and sample._logged else 1
+        jacobian = shown if self.scale.unlog and not sample.scale.is_linear else 1
         return Mark(shown, y * self.scale.share / jacobian, Style("ink", width=0.8, alpha=0.55))
 
 

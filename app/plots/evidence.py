@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from kernelcore.arrays import Floats
+from kernelcore._base.arrays import Floats
+from kernelcore._engine.search import log_grid
 from kernelcore.diagnosis.noise import noise_share, roughness_spectrum, variability_band
 from kernelcore.diagnosis.sizer import FALLING, FLAT, RISING, SPARSE
 from kernelcore.model import Explorer
-from kernelcore.search import log_grid
 
 from .base import Plot
 from .criteria import BandwidthPlot

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from kernelcore.arrays import Floats
-from kernelcore.histogram import BIN_RULES
+from kernelcore._base.arrays import Floats
+from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.model.bins import BinChoices
 
 from .base import Plot, Span

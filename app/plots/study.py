@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from kernelcore.arrays import Floats
+from kernelcore._base.arrays import Floats
 from kernelcore.simulation import study_method
 
 from .base import Plot, Span

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..notes import DataError, Note
+from .._base.arrays import Floats, Ints
+from .._base.errors import DataError
+from .._base.notes import Note
 from .starts import robust_scale
 
 _SYMMETRY_CRITICAL_Z = 2.576  # two-sided, 1%

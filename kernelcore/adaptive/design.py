@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..notes import DataError
+from .._base.arrays import Floats
+from .._base.errors import DataError
 from .inputs import Rows
 
 _EPSILON = float(np.finfo(float).eps)

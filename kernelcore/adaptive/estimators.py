@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import frozen
-from ..notes import DataError, warn_of
+from .._base.arrays import frozen
+from .._base.errors import DataError
+from .._base.notes import warn_of
 from .checks import resolution_of, spike_notes, symmetry_notes, tie_notes
 from .design import Design
 from .inputs import location_rows, regression_rows

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..notes import DataError, Note
+from .._base.arrays import Floats
+from .._base.errors import DataError
+from .._base.notes import Note
 from .checks import refuse_heavy_ties
 
 _FEWEST_ROWS = 10

@@ -6,8 +6,8 @@ least-squares fit, and a few dozen suffice.
 
 import numpy as np
 
-from ..arrays import Floats
-from ..notes import DataError
+from .._base.arrays import Floats
+from .._base.errors import DataError
 
 _MOST_ITERATIONS = 200
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
+from .._base.arrays import Floats
 
 _BETA_REACH = np.sqrt(5)
 _BIMODAL_SD = np.sqrt(10)

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Floats
+from .._base.arrays import Floats
 from .spline import fit_spline
 
 PLACEMENTS = ("quantiles", "forward")

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
-from ..notes import DataError, Note
+from .._base.arrays import Floats
+from .._base.errors import DataError
+from .._base.notes import Note
 from .selection import KnotSearch, KnotSelection
 from .spline import Score
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, frozen
+from .._base.arrays import Floats, frozen
 from .design import Design
 from .inputs import location_rows, regression_rows
 from .lad import lad_fit

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, frozen
-from ..notes import DataError
+from .._base.arrays import Floats, frozen
+from .._base.errors import DataError
 from .checks import refuse_heavy_ties
 from .placement import KnotLayout
 from .selection import KnotSearch

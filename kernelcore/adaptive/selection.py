@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats, Ints, frozen
+from .._base.arrays import Floats, Ints, frozen
 from .placement import MOST_KNOTS, KnotLayout
 from .spline import Spline, basis_sums, coefficients, fit_spline
 

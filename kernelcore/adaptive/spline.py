@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
+from .._base.arrays import Floats, Ints
 
 # Lets a training sample that leaves a cell empty be solved; far too small to move a full-sample fit.
 _RIDGE = 1e-11

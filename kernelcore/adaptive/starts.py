@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..notes import DataError
+from .._base.arrays import Floats
+from .._base.errors import DataError
 
 MAD_TO_SD = 1.482602218505602
 HUBER_CORNER = 1.345

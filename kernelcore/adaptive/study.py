@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Floats
+from .._base.arrays import Floats
 from .estimators import fit_location, fit_regression
 from .laws import ERROR_LAWS, draw_design
 from .rivals import LOCATION_RIVALS, REGRESSION_RIVALS, location_rivals, regression_rivals

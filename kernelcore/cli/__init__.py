@@ -7,8 +7,8 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from ..notes import KernelcoreWarning
-from ..version import __version__
+from .._base.errors import KernelcoreError, KernelcoreWarning
+from .._base.version import __version__
 from . import adaptive, app, diagnose, report, select, simulate
 
 _COMMANDS = (app, select, diagnose, report, simulate, adaptive)
@@ -38,7 +38,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             options.run(options)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except (ValueError, OSError) as error:
+    except (KernelcoreError, OSError) as error:
         print(f"kernelcore: {' '.join(str(error).split())}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:

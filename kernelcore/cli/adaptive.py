@@ -2,11 +2,11 @@
 
 import argparse
 
+from .._base.errors import DataError
 from ..adaptive import PLACEMENTS
 from ..adaptive.results import with_error
-from ..dataset import table_notes
 from ..model.adaptive import Comparison, loaded_problem
-from ..notes import DataError
+from ..tables.samples import table_notes
 from . import data
 from .output import as_records, say, say_json, say_notes
 

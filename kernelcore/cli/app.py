@@ -7,9 +7,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from ..examples import EXAMPLES
-from ..notes import DataError
-from ..resources import resource_folder
+from .._base.errors import DataError
+from .._base.resources import resource_folder
+from ..tables.examples import EXAMPLES
 
 _USUAL_PORT = 5006
 

@@ -5,12 +5,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from ..examples import EXAMPLES
-from ..kernels import KERNELS
+from .._base.errors import DataError
+from .._engine.kernels import KERNELS
 from ..model import recipe
 from ..model.recipe import Dataset, Recipe
-from ..notes import DataError
 from ..tables import read_table
+from ..tables.examples import EXAMPLES
 
 _OF_READING = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
 _OF_SAMPLE = ("column", "weights", "counts", "lower", "upper", "log")

@@ -2,12 +2,12 @@
 
 import argparse
 
-from ..density import resolve_bandwidth
+from .._base.errors import DataError
+from .._engine.kernels import kernel_named
 from ..diagnosis import Evidence, check_histogram, check_plot
-from ..diagnosis.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
-from ..kernels import kernel_named
+from ..diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
+from ..estimates.density import resolve_bandwidth
 from ..model.recipe import Dataset
-from ..notes import DataError
 from . import data
 from .output import as_records, say, say_json, say_notes
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from ..notes import Note
+from .._base.notes import Note
 
 
 def say(text: str = "") -> None:

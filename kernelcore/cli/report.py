@@ -4,11 +4,11 @@ import argparse
 import sys
 from pathlib import Path
 
-from ..density import resolve_bandwidth
-from ..kernels import kernel_named
+from .._base.errors import DataError
+from .._base.resources import app_module
+from .._engine.kernels import kernel_named
+from ..estimates.density import resolve_bandwidth
 from ..model import Explorer
-from ..notes import DataError
-from ..resources import app_module
 from . import data
 from .output import say
 

@@ -2,9 +2,10 @@
 
 import argparse
 
-from ..histogram import choose_binwidth
-from ..kernels import kernel_named
-from ..notes import NoSelectionError, Note
+from .._base.errors import NoAnswer, NoSelectionError
+from .._base.notes import Note
+from .._engine.kernels import kernel_named
+from ..estimates.histograms import choose_binwidth
 from ..selectors import SELECTORS, attempt, own_notes
 from . import data
 from .output import as_records, say, say_json, say_notes
@@ -24,10 +25,14 @@ def run(options: argparse.Namespace) -> None:
     names = [name for given in options.method or SELECTORS for name in given.split(",")]
     answers = {name: attempt(sample, name, kernel_named(options.kernel)) for name in names}
     remarks = {
-        name: (Note("no-answer", answer),) if isinstance(answer, str) else own_notes(answer, sample)
+        name: (Note("no-answer", answer.reason),)
+        if isinstance(answer, NoAnswer)
+        else own_notes(answer, sample)
         for name, answer in answers.items()
     }
-    values = {name: None if isinstance(answer, str) else answer.value for name, answer in answers.items()}
+    values = {
+        name: None if isinstance(answer, NoAnswer) else answer.value for name, answer in answers.items()
+    }
     try:
         binwidth: float | None = choose_binwidth(sample, "wand").value
     except NoSelectionError:

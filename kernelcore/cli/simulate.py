@@ -6,12 +6,12 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from ..kernels import KERNELS
-from ..notes import DataError
+from .._base.errors import DataError
+from .._engine.kernels import KERNELS
 from ..simulation import PRESETS, Plan, run_plan
 from ..simulation.running import whole_number
+from ..simulation.workers import process_pool
 from ..tables.export import to_csv
-from ..workers import process_pool
 from .output import say, say_json
 
 _OWN = ("density", "n", "method", "kernel", "rounding")

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from .._base.arrays import Floats, Ints
 from .sizer import Row
 
 VISIBLE = 0.002  # of the tallest peak: about half a pixel

@@ -4,19 +4,19 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
-from ..binning import UNBOUNDED, Bounds
-from ..density import grid_for
-from ..kernels import GAUSSIAN, Kernel
-from ..sample import Sample
+from .._base.arrays import Floats
+from .._engine.binning import UNBOUNDED, Bounds
+from .._engine.kernels import GAUSSIAN, Kernel
+from .._engine.prepared import PreparedSample
+from ..estimates.curves import grid_for
 
 
-def noise_share(sample: Sample, h: Floats) -> Floats:
+def noise_share(sample: PreparedSample, h: Floats) -> Floats:
     """R(K″)/(nh⁵) over R(f̂″), for a Gaussian h: Scott and Terrell's Lemma 3.2.
 
     Above 1, the estimate is no rougher than noise alone would make it.
     """
-    s = sample._spectrum
+    s = sample.spectrum
     noise = GAUSSIAN.curvature_roughness / (s.n * (h / s.unit) ** 5)
     return np.asarray(noise / np.maximum(s.all(math.sqrt(2) * h / s.unit, 4), 1e-9 * noise))
 
@@ -29,16 +29,16 @@ def roughness_spectrum(frequency: Floats, power: Floats, floor: float, h: float)
 
 
 def variability_band(
-    sample: Sample, h: float, kernel: Kernel, window: Bounds = UNBOUNDED
+    sample: PreparedSample, h: float, kernel: Kernel, window: Bounds = UNBOUNDED
 ) -> tuple[Floats, Floats, Floats]:
     """Places, and the estimate ∓ 1.96 pointwise standard errors. It ignores the smoothing bias."""
-    low, high = sample._bounds
+    low, high = sample.bounds
     h = min(h, 5 * (high - low))
     grid = grid_for(sample, h, 16, kernel.reach, window)
     weights = kernel.on_grid(h / grid.step)
     mean, square = grid.smooth(weights), np.convolve(grid.square, weights**2, "same")
     # Near a bound each point and its mirror image vary together.
     square *= 1 + sum(GAUSSIAN.transform(np.minimum(np.abs(grid.x - b) / h, 9)) ** 2 for b in (low, high))
-    error = 1.96 * np.sqrt(np.maximum(square - sample._support.floor * mean**2, 0))
+    error = 1.96 * np.sqrt(np.maximum(square - sample.support.floor * mean**2, 0))
     inside = (grid.x >= low) & (grid.x <= high)
     return grid.x[inside], np.maximum(mean - error, 0)[inside] / grid.step, (mean + error)[inside] / grid.step

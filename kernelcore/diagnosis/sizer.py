@@ -10,10 +10,10 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..arrays import Floats
-from ..density import grid_for
-from ..kernels import GAUSSIAN
-from ..sample import Sample
+from .._base.arrays import Floats
+from .._engine.kernels import GAUSSIAN
+from .._engine.prepared import PreparedSample
+from ..estimates.curves import grid_for
 
 FALLING, FLAT, RISING, SPARSE = -1, 0, 1, 2
 LEVEL = 0.05
@@ -53,16 +53,16 @@ def row_quantile(pixels: int, pixel_over_h: float) -> float:
     return float(ndtri((1 - LEVEL / 2) ** (1 / max(cluster_index * pixels, 1))))
 
 
-def sizer_row(sample: Sample, h: float) -> Row:
+def sizer_row(sample: PreparedSample, h: float) -> Row:
     grid = grid_for(sample, h, 4, _REACH)
     radius = math.ceil(_REACH * h / grid.step)
     u = np.arange(-radius, radius + 1, dtype=float) * (grid.step / h)
     bell = GAUSSIAN.transform(u)
     slope = grid.smooth(-u * bell)
-    variance = np.convolve(grid.square, (u * bell) ** 2, "same") - sample._support.floor * slope**2
+    variance = np.convolve(grid.square, (u * bell) ** 2, "same") - sample.support.floor * slope**2
     # Σ K(x − Xᵢ)/K(0), with weighted observations counted at the local mean weight.
     dense = grid.smooth(bell) ** 2 > _FEWEST_NEIGHBOURS * np.convolve(grid.square, bell, "same")
-    inside = (grid.x >= sample._bounds[0]) & (grid.x <= sample._bounds[1])
+    inside = (grid.x >= sample.bounds[0]) & (grid.x <= sample.bounds[1])
     quantile = row_quantile(int(np.sum(dense & inside)), grid.step / h)
     significant = np.abs(slope) > quantile * np.sqrt(np.maximum(variance, 0))
     states = np.where(dense & inside, np.sign(slope) * significant, SPARSE).astype(np.int8)

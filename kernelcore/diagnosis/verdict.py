@@ -8,19 +8,21 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..arrays import Floats, frozen
-from ..density import curve, resolve_bandwidth
-from ..kernels import GAUSSIAN, Kernel, kernel_named
-from ..notes import Note, warn_of
-from ..sample import Limits, Sample, as_sample
-from ..search import log_grid
+from .._base.arrays import Floats, frozen
+from .._base.notes import Note, warn_of
+from .._base.wording import counted, number
+from .._engine.kernels import GAUSSIAN, Kernel, kernel_named
+from .._engine.prepared import GivenBounds, PreparedSample
+from .._engine.search import log_grid
+from ..estimates.curves import curve
+from ..estimates.density import resolve_bandwidth
+from ..sample import prepare
 from ..selectors import SELECTORS, Selection, attempt, choose
 from ..selectors.auto import least_bandwidth
 from . import wording
 from .modes import peaks, supported
 from .noise import noise_share
 from .sizer import Row, sizer_row
-from .wording import number
 
 Verdict = Literal["undersmoothed", "reasonable", "oversmoothed"]
 # Within these multiples of the optimum, the asymptotic error is at most 1.6 times its least.
@@ -75,10 +77,10 @@ class Evidence:
     A point mass is no bump of a density, so the evidence is about the other values.
     """
 
-    def __init__(self, sample: Sample, kernel: Kernel = GAUSSIAN) -> None:
-        self.sample, self.kernel, self.smooth_part = sample, kernel, sample._continuous_part()
+    def __init__(self, sample: PreparedSample, kernel: Kernel = GAUSSIAN) -> None:
+        self.sample, self.kernel, self.smooth_part = sample, kernel, sample.continuous_part
         self.recommended = choose(sample, "auto", kernel).value
-        s = self.smooth_part._spectrum
+        s = self.smooth_part.spectrum
         self._least = least_bandwidth(s) * s.unit
         # The recommendation may sit at the rounding limit, and half a step is where combs begin.
         comb = s.resolution * s.unit / 2 * kernel.from_gaussian
@@ -88,7 +90,7 @@ class Evidence:
     def rows(self) -> list[Row]:
         """The SiZer map, from fine to coarse. It stops where the way values were recorded would show."""
         centre = self.recommended / self.kernel.from_gaussian
-        heaped = len(self.smooth_part._ties.piles) > 0
+        heaped = len(self.smooth_part.ties.piles) > 0
         widths = log_grid(max(centre if heaped else centre / 8, self._least), centre * 8, 5)
         return [sizer_row(self.smooth_part, float(h)) for h in widths]
 
@@ -127,7 +129,7 @@ class Evidence:
         """``drawn`` is the curve of the smooth part at h, if the caller has it already."""
         x, y = drawn or curve(self.smooth_part, h, self.kernel)
         tops, real = self.bumps(h, x, y)
-        places = np.exp(np.minimum(x[tops], 709)) if self.sample._logged else x[tops]
+        places = self.sample.scale.inverse(x[tops])
         verdict = verdict_on(h, *self.range)
         share = min(float(noise_share(self.smooth_part, np.array([h / self.kernel.from_gaussian]))[0]), 1.0)
         parts = (
@@ -160,7 +162,7 @@ class Evidence:
         if shown > real:
             yield f"{shown - real:,} of its {shown:,} bumps could be chance."
         if real < self.supported_count:
-            yield f"It hides {wording.counted(self.supported_count - real, 'mode')} that the data support."
+            yield f"It hides {counted(self.supported_count - real, 'mode')} that the data support."
 
 
 def _explain_cross_validation(ucv: Selection | None, bcv: Selection | None) -> Iterator[Note]:
@@ -190,7 +192,7 @@ def diagnose(
     bandwidth: Any = "auto",
     *,
     kernel: str = "gaussian",
-    bounds: Limits | None = None,
+    bounds: GivenBounds | None = None,
     scale: str = "linear",
 ) -> Diagnosis:
     """Judge a bandwidth, given as a number or as a selector's name.
@@ -204,7 +206,7 @@ def diagnose(
     >>> diagnosis.verdict, len(diagnosis.significant_modes)
     ('reasonable', 2)
     """
-    sample, shape = as_sample(x, bounds, scale), kernel_named(kernel)
+    sample, shape = prepare(x, bounds, scale), kernel_named(kernel)
     diagnosis = Evidence(sample, shape).judge(resolve_bandwidth(sample, bandwidth, shape)[0])
     warn_of(diagnosis.notes)
     return diagnosis

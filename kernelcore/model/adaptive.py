@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._base.arrays import Floats
+from .._base.errors import DataError
+from .._engine.kernels import GAUSSIAN
 from ..adaptive import (
     ERROR_LAWS,
     AdaptiveLocation,
@@ -16,15 +19,12 @@ from ..adaptive import (
 )
 from ..adaptive.estimators import fit_location, fit_regression
 from ..adaptive.results import with_error
-from ..arrays import Floats
-from ..dataset import rows_where
-from ..density import curve
-from ..kernels import GAUSSIAN
-from ..notes import DataError
-from ..sample import Sample
+from ..estimates.curves import curve
+from ..sample import prepare
 from ..selectors import choose
 from ..simulation import known_density
 from ..tables import Table
+from ..tables.samples import rows_where
 from .recipe import Dataset
 
 _MOST_COUNTED = 2_000_000
@@ -138,7 +138,7 @@ class Comparison:
 
     def kernel_score(self, window: tuple[float, float]) -> tuple[Floats, Floats]:
         """f̂′/f̂ of the residuals, where there are data to speak of."""
-        sample = Sample(self.fit.residuals)
+        sample = prepare(self.fit.residuals)
         # A slope needs more smoothing than a density: h shrinks as n^(−1/7), not n^(−1/5).
         h = choose(sample, "auto", GAUSSIAN).value * sample.n ** (1 / 5 - 1 / 7)
         x, y = curve(sample, h, GAUSSIAN, window)

@@ -3,12 +3,19 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from ..arrays import Floats
-from ..histogram import BIN_RULES, bins, choose_binwidth, default_origin, drawable_width, whole_steps
-from ..histogram.rules import candidate_widths, oversmoothed_width, width_criterion
-from ..histogram.shifted import MOST_SHIFTS, FineBins
-from ..notes import NoSelectionError
-from ..sample import Sample
+from .._base.arrays import Floats
+from .._base.errors import NoSelectionError
+from .._engine.prepared import PreparedSample
+from ..estimates.histograms import (
+    BIN_RULES,
+    bins,
+    choose_binwidth,
+    default_origin,
+    drawable_width,
+    whole_steps,
+)
+from ..estimates.histograms.rules import candidate_widths, oversmoothed_width, width_criterion
+from ..estimates.histograms.shifted import MOST_SHIFTS, FineBins
 
 Answer = TypeVar("Answer")
 
@@ -26,7 +33,7 @@ class BinChoices:
     ``exact`` has each rule's own width, and ``drawn`` that width in whole steps of any rounding.
     """
 
-    def __init__(self, sample: Sample) -> None:
+    def __init__(self, sample: PreparedSample) -> None:
         self.sample = sample
         self.exact = {
             name: _or_reason(lambda r: choose_binwidth(sample, r).value, name) for name in BIN_RULES

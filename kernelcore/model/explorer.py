@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import param
 
-from ..arrays import Floats
-from ..density import curve
+from .._base.arrays import Floats
+from .._base.errors import NoAnswer, NoSelectionError
+from .._base.resources import app_module
+from .._engine.kernels import KERNELS, Kernel
+from .._engine.prepared import PreparedSample
+from .._engine.search import log_grid
 from ..diagnosis import Diagnosis, Evidence
-from ..kernels import KERNELS, Kernel
-from ..notes import NoSelectionError
-from ..periodogram import Periodogram, periodogram_of
-from ..resources import app_module
-from ..sample import Sample
-from ..search import log_grid
+from ..estimates.curves import curve
+from ..estimates.periodogram import Periodogram, periodogram_of
 from ..selectors import SELECTORS, Method, Selection, attempt, comparison_table
 from .caching import derived
-from .errors import TrueErrors
 from .recipe import Dataset, Recipe, dataset_of
+from .true_errors import TrueErrors
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,16 +62,20 @@ class Explorer(param.Parameterized):
 
     def selection(self, method: str) -> Selection | str:
         """A selector's answer, or the reason why it has none."""
+        answer = self._answer(method)
+        return answer.reason if isinstance(answer, NoAnswer) else answer
+
+    def _answer(self, method: str) -> Selection | NoAnswer:
         return self._cut_selection(method) if SELECTORS[method].options else self._plain_selection(method)
 
     def table(self) -> "pd.DataFrame":
         """Every selector's answer, as `kernelcore.compare` gives them."""
-        return comparison_table(self._sample, {name: self.selection(name) for name in SELECTORS})
+        return comparison_table(self._sample, {name: self._answer(name) for name in SELECTORS})
 
     @derived("data", "kernel", "h")
     def estimate(self) -> tuple[Floats, Floats]:
         """The places and heights of the curve at h, point masses aside."""
-        return curve(self._sample._continuous_part(), self.h, self._kernel)
+        return curve(self._sample.continuous_part, self.h, self._kernel)
 
     @derived("data", "kernel", "h")
     def diagnosis(self) -> Diagnosis:
@@ -91,7 +95,7 @@ class Explorer(param.Parameterized):
         return KERNELS[self.kernel]
 
     @property
-    def _sample(self) -> Sample:
+    def _sample(self) -> PreparedSample:
         return self._dataset().sample
 
     def _dataset(self) -> Dataset:
@@ -110,11 +114,11 @@ class Explorer(param.Parameterized):
         return Evidence(self._sample, self._kernel)
 
     @derived("data", "kernel")
-    def _plain_selection(self, method: str) -> Selection | str:
+    def _plain_selection(self, method: str) -> Selection | NoAnswer:
         return attempt(self._sample, method, self._kernel)
 
     @derived("data", "kernel", "c", "cutoff")
-    def _cut_selection(self, method: str) -> Selection | str:
+    def _cut_selection(self, method: str) -> Selection | NoAnswer:
         return attempt(self._sample, method, self._kernel, **self._cut_options)
 
     @property
@@ -134,7 +138,7 @@ class Explorer(param.Parameterized):
 
     def _draw(self, method: str) -> tuple[Floats, Floats] | None:
         answer = self.selection(method)
-        part = self._sample._continuous_part()
+        part = self._sample.continuous_part
         return None if isinstance(answer, str) else curve(part, answer.value, self._kernel)
 
     @derived("data", "kernel")
@@ -183,7 +187,7 @@ class Explorer(param.Parameterized):
         if selector.estimates_mise:
             unit = self._kernel.roughness / (sample.effective_n * centre)
         else:  # a log-likelihood's noise grows with the number of kernels that span the data
-            unit = self._kernel.roughness * 2.5 * sample._spectrum.unit / centre
+            unit = self._kernel.roughness * 2.5 * sample.spectrum.unit / centre
         excess = (values[:-1] - values[-1]) / unit
         excess[~np.isfinite(excess)] = np.nan
         return Criterion(h, excess, minima, excess[np.searchsorted(h, minima)])

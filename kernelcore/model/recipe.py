@@ -7,13 +7,15 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..dataset import groups_of, sample_of, table_notes
-from ..examples import EXAMPLES, example_table
-from ..notes import DataError, Note
-from ..sample import Sample, as_sample
+from .._base.errors import DataError
+from .._base.notes import Note
+from .._engine.prepared import PreparedSample
+from ..sample import prepare
 from ..simulation.densities import known_density
 from ..simulation.truth import Truth, truth_of
 from ..tables import Table
+from ..tables.examples import EXAMPLES, example_table
+from ..tables.samples import groups_of, sample_of, table_notes
 
 _OF_ONE_COLUMN: dict[str, Any] = {"lower": None, "upper": None, "log": False, "leave_out": ()}
 _OF_ONE_TABLE: dict[str, Any] = {"column": None, "weights": None, "counts": None, "where": None}
@@ -66,8 +68,8 @@ class Recipe:
 class Dataset:
     """``plain`` is the sample as read, and ``sample`` as smoothed: within bounds, or on the log scale."""
 
-    plain: Sample
-    sample: Sample
+    plain: PreparedSample
+    sample: PreparedSample
     title: str
     recipe: Recipe | None = None
     file_notes: tuple[Note, ...] = ()
@@ -85,13 +87,13 @@ class Dataset:
 
     def written(self, bound: float) -> str:
         """One of the recipe's bounds, as a date if the values are dates."""
-        return self.plain._axis.written(bound - self.plain._axis.origin, 12)
+        return self.plain.axis.written(bound - self.plain.axis.origin, 12)
 
     def bound_from(self, text: str) -> str:
         """A typed date as the number that a recipe holds. Other text is left as it is."""
-        if self.plain._axis.kind != "datetime" or not re.match(r"\s*\d{4}-\d\d-\d\d", text):
+        if self.plain.axis.kind != "datetime" or not re.match(r"\s*\d{4}-\d\d-\d\d", text):
             return text
-        return repr(self.plain._axis.position(np.datetime64(text.strip()), "A bound"))
+        return repr(self.plain.axis.position(np.datetime64(text.strip()), "A bound"))
 
 
 def dataset_of(x: Any) -> Dataset:
@@ -99,7 +101,7 @@ def dataset_of(x: Any) -> Dataset:
         return x
     if isinstance(x, Recipe):
         return load(x)
-    sample = as_sample(x)
+    sample = prepare(x)
     return Dataset(sample, sample, sample.name or "Sample")
 
 
@@ -109,7 +111,7 @@ def load(recipe: Recipe) -> Dataset:
     if recipe.source == "known":
         density = known_density(recipe.density)
         plain, title = (
-            Sample(density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)),
+            prepare(density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)),
             density.label,
         )
         # Exact errors are those of the plain estimate of the whole sample.
@@ -124,18 +126,20 @@ def load(recipe: Recipe) -> Dataset:
         title = example.label if example else table.name
         notes = table_notes(table, plain.name, recipe.weights, recipe.counts)
     plain, left_out = _leaving_out(plain, recipe.leave_out)
-    sample = as_sample(plain, recipe.bounds, "log" if recipe.log else "linear")
+    sample = prepare(plain, recipe.bounds, "log" if recipe.log else "linear")
     groups = tuple(groups_of(table, recipe.where[0])) if table is not None and recipe.where else ()
     return Dataset(plain, sample, title, recipe, notes, truth, left_out, groups)
 
 
-def _leaving_out(sample: Sample, kinds: tuple[str, ...]) -> tuple[Sample, dict[str, tuple[float, ...]]]:
+def _leaving_out(
+    sample: PreparedSample, kinds: tuple[str, ...]
+) -> tuple[PreparedSample, dict[str, tuple[float, ...]]]:
     """The rest of the sample, with the point masses taken out and the range that was kept."""
     left_out: dict[str, tuple[float, ...]] = {}
-    if "point-mass" in kinds and sample._continuous_part() is not sample:
-        left_out["point-mass"], sample = tuple(sample.point_masses), sample._continuous_part()
-    if "outliers" in kinds and sample._shape.outliers:
-        support, (low, high) = sample._support, sample._shape.bulk
+    if "point-mass" in kinds and sample.continuous_part is not sample:
+        left_out["point-mass"], sample = tuple(sample.point_masses), sample.continuous_part
+    if "outliers" in kinds and sample.shape.outliers:
+        support, (low, high) = sample.support, sample.shape.bulk
         keep = np.asarray((support.points >= low) & (support.points <= high))
-        left_out["outliers"], sample = (low, high), sample._variant(_support=support.keeping(keep))
+        left_out["outliers"], sample = (low, high), sample.keeping(keep)
     return sample, left_out

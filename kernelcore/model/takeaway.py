@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Floats
-from ..dataset import value_labelled
-from ..density import from_log_scale, values_at
-from ..examples import example_table
-from ..search import log_grid
+from .._base.arrays import Floats
+from .._engine.search import log_grid
+from ..estimates.curves import values_at
 from ..selectors import SELECTORS, Method
+from ..tables.examples import example_table
+from ..tables.samples import value_labelled
 from .explorer import Explorer
 from .recipe import Dataset, Recipe
 
@@ -24,14 +24,14 @@ def curves_table(explorer: Explorer) -> "pd.DataFrame":
     sample, kernel = explorer._sample, explorer._kernel
     answers = {name: explorer.selection(name) for name in explorer.methods}
     widths = {"yours": explorer.h} | {n: a.value for n, a in answers.items() if not isinstance(a, str)}
-    (low, high), margin = sample._shape.bulk, 3 * max(widths.values())
-    low, high = max(low - margin, sample._bounds[0]), min(high + margin, sample._bounds[1])
+    (low, high), margin = sample.shape.bulk, 3 * max(widths.values())
+    low, high = max(low - margin, sample.bounds[0]), min(high + margin, sample.bounds[1])
     size = int(np.clip(4 * (high - low) / min(widths.values()), 512, 20_000))
     grid = np.linspace(low, high, size)
     columns: dict[str, Floats] = {}
     for name, h in widths.items():
         x, y = grid, values_at(sample, h, kernel, grid)
-        x, y = from_log_scale(x, y) if sample._logged else (x, y)
+        x, y = sample.scale.curve_in_data_units(x, y)
         columns |= {"x": x, f"{name} (h = {h:.6g})": y}
     return pd.DataFrame(columns).rename(columns={"x": explorer._dataset().name})
 
@@ -83,13 +83,13 @@ def _data_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
         if recipe.where:
             name, label = recipe.where
             lines.append(f"x = x[x[{name!r}] == {_literal(recipe, name, label)}]")
-    origin = dataset.plain._axis.origin
+    origin = dataset.plain.axis.origin
     if dataset.left_out:
         numbers = f"({values} - {origin})" if origin else values
-        if dataset.plain.time_unit:
-            zero = "Timestamp" if dataset.plain._axis.kind == "datetime" else "Timedelta"
+        if dataset.plain.axis.time_unit:
+            zero = "Timestamp" if dataset.plain.axis.kind == "datetime" else "Timedelta"
             lines.insert(0, "import pandas as pd")
-            numbers = f"(({values} - pd.{zero}(0)) / pd.Timedelta({dataset.plain.time_unit}=1))"
+            numbers = f"(({values} - pd.{zero}(0)) / pd.Timedelta({dataset.plain.axis.time_unit}=1))"
         for mass in dataset.left_out.get("point-mass", ()):
             lines.append(
                 f"x = x[abs({numbers} - {mass!r}) > {abs(mass) * 1e-14:.2g}]  # without the point mass"

@@ -4,10 +4,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..kernels import kernel_named
-from ..notes import DataError, warn_of
-from ..sample import Limits, Sample, as_sample
+from .._base.arrays import Floats
+from .._base.errors import DataError, NoAnswer
+from .._base.notes import warn_of
+from .._engine.kernels import kernel_named
+from .._engine.prepared import GivenBounds, PreparedSample
+from ..sample import prepare
 from .registry import SELECTORS
 from .selection import Method, Selection, attempt, choose, own_notes
 
@@ -20,7 +22,7 @@ def select_bandwidth(
     method: str = "auto",
     *,
     kernel: str = "gaussian",
-    bounds: Limits | None = None,
+    bounds: GivenBounds | None = None,
     scale: str = "linear",
     **options: Any,
 ) -> Selection:
@@ -40,7 +42,7 @@ def select_bandwidth(
     >>> round(select_bandwidth(load_example("old_faithful_107"), "ucv").value, 4)
     0.1005
     """
-    selection = choose(as_sample(x, bounds, scale), method, kernel_named(kernel), **options)
+    selection = choose(prepare(x, bounds, scale), method, kernel_named(kernel), **options)
     warn_of(selection.notes)
     return selection
 
@@ -51,13 +53,13 @@ def criterion(
     bandwidths: Any,
     *,
     kernel: str = "gaussian",
-    bounds: Limits | None = None,
+    bounds: GivenBounds | None = None,
     scale: str = "linear",
     **options: Any,
 ) -> Floats:
     """The function that ``method`` minimises, at each of the bandwidths."""
-    sample = as_sample(x, bounds, scale)
-    h = sample._axis.lengths(bandwidths, "The bandwidths").reshape(np.shape(bandwidths))
+    sample = prepare(x, bounds, scale)
+    h = sample.axis.lengths(bandwidths, "The bandwidths").reshape(np.shape(bandwidths))
     if not np.all((h > 0) & np.isfinite(h)):
         raise DataError("Bandwidths must be positive numbers.")
     bound = Method(sample, method, kernel_named(kernel), **options)
@@ -65,21 +67,21 @@ def criterion(
 
 
 def compare(
-    x: Any, *, kernel: str = "gaussian", bounds: Limits | None = None, scale: str = "linear"
+    x: Any, *, kernel: str = "gaussian", bounds: GivenBounds | None = None, scale: str = "linear"
 ) -> "pd.DataFrame":
     """Every selector's answer, one row each, with the ``reason`` where there is none."""
-    sample = as_sample(x, bounds, scale)
+    sample = prepare(x, bounds, scale)
     warn_of(sample.notes)
     return comparison_table(sample, {name: attempt(sample, name, kernel_named(kernel)) for name in SELECTORS})
 
 
-def comparison_table(sample: Sample, answers: dict[str, Selection | str]) -> "pd.DataFrame":
+def comparison_table(sample: PreparedSample, answers: dict[str, Selection | NoAnswer]) -> "pd.DataFrame":
     import pandas as pd
 
-    def row(name: str, answer: Selection | str) -> tuple[object, ...]:
+    def row(name: str, answer: Selection | NoAnswer) -> tuple[object, ...]:
         family = SELECTORS[name].family
-        if isinstance(answer, str):
-            return name, family, np.nan, np.nan, "", answer
+        if isinstance(answer, NoAnswer):
+            return name, family, np.nan, np.nan, "", answer.reason
         error = np.nan if answer.standard_error is None else answer.standard_error
         return name, family, answer.value, error, " ".join(map(str, own_notes(answer, sample))), ""
 

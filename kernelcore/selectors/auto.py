@@ -5,12 +5,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..arrays import Floats
-from ..binning import UNBOUNDED
-from ..kernels import GAUSSIAN
-from ..notes import NoSelectionError
-from ..search import minima_between
-from ..spectrum import Spectrum
+from .._base.arrays import Floats
+from .._base.errors import NoSelectionError
+from .._engine.binning import UNBOUNDED
+from .._engine.kernels import GAUSSIAN
+from .._engine.search import minima_between
+from .._engine.spectrum import Spectrum
 from .chiu import truncated_criterion
 from .plug_in import sj
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..kernels import Kernel
-from ..notes import NoSelectionError
-from ..spectrum import Spectrum
+from .._base.arrays import Floats
+from .._base.errors import NoSelectionError
+from .._engine.kernels import Kernel
+from .._engine.spectrum import Spectrum
 from .cross_validation import ucv_transform, variance
 from .plug_in import optimal_bandwidth
 

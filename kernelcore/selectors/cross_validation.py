@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
-from ..kernels import GAUSSIAN, ROOT_2PI, Kernel
-from ..spectrum import Spectrum
+from .._base.arrays import Floats
+from .._engine.kernels import GAUSSIAN, ROOT_2PI, Kernel
+from .._engine.spectrum import Spectrum
 
 ROOT_2 = math.sqrt(2)
 

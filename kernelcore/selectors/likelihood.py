@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..binning import UNBOUNDED, Bounds, Cells, close_gaps, joined, mirror_images, spread_on_grid
-from ..kernels import GAUSSIAN, Kernel
-from ..spectrum import Spectrum
+from .._base.arrays import Floats, Ints
+from .._engine.binning import UNBOUNDED, Bounds, Cells, close_gaps, joined, mirror_images, spread_on_grid
+from .._engine.kernels import GAUSSIAN, Kernel
+from .._engine.spectrum import Spectrum
 
 _DIRECT_UP_TO = 300  # distinct values
 _NEIGHBOURS = 12

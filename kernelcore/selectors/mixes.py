@@ -1,9 +1,9 @@
 """Geometric means of UCV, which tends to undersmooth, and a plug-in, which tends to oversmooth."""
 
-from ..kernels import GAUSSIAN
-from ..notes import NoSelectionError
-from ..search import local_minima
-from ..spectrum import Spectrum
+from .._base.errors import NoSelectionError
+from .._engine.kernels import GAUSSIAN
+from .._engine.search import local_minima
+from .._engine.spectrum import Spectrum
 from .cross_validation import ucv
 from .plug_in import refined_plugin
 

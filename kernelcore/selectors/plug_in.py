@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
-from ..kernels import GAUSSIAN, KERNELS, Kernel, gaussian_derivative_at_zero
-from ..notes import NoSelectionError
-from ..search import rising_root
-from ..spectrum import Spectrum
+from .._base.arrays import Floats
+from .._base.errors import NoSelectionError
+from .._engine.kernels import GAUSSIAN, KERNELS, Kernel, gaussian_derivative_at_zero
+from .._engine.search import rising_root
+from .._engine.spectrum import Spectrum
 from .cross_validation import ROOT_2, bcv_transform
 from .rules import scott
 

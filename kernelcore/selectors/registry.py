@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..kernels import KERNELS
-from ..spectrum import Spectrum
+from .._base.errors import DataError
+from .._engine.kernels import KERNELS
+from .._engine.spectrum import Spectrum
 from . import auto, chiu, likelihood, mixes, plug_in, rules, smoothed, standard_errors
 from . import cross_validation as cv
 
@@ -104,5 +105,5 @@ ALIASES = dict.fromkeys(("oscv-left", "oscv-right", "do-validation"), "oscv")
 def selector_named(name: str) -> Selector:
     selector = SELECTORS.get(ALIASES.get(name, name))
     if selector is None:
-        raise ValueError(f"Unknown method {name!r}; choose from {', '.join(SELECTORS)}.")
+        raise DataError(f"Unknown method {name!r}; choose from {', '.join(SELECTORS)}.")
     return selector

@@ -1,6 +1,6 @@
 """Rules of thumb, which look only at the spread."""
 
-from ..spectrum import Spectrum
+from .._engine.spectrum import Spectrum
 
 
 def silverman(s: Spectrum) -> float:

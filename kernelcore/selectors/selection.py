@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..inputs import positive_number
-from ..kernels import GAUSSIAN, Kernel
-from ..notes import NoSelectionError, Note
-from ..sample import Sample
-from ..search import local_minima
-from ..spectrum import Spectrum
+from .._base.arrays import Floats
+from .._base.errors import DataError, NoAnswer, NoSelectionError
+from .._base.notes import Note
+from .._engine.inputs import positive_number
+from .._engine.kernels import GAUSSIAN, Kernel
+from .._engine.prepared import PreparedSample
+from .._engine.search import local_minima
+from .._engine.spectrum import Spectrum
 from . import auto, chiu
 from .registry import FOURIER, Selector, selector_named
 
@@ -57,13 +58,13 @@ def checked_width(value: float) -> float:
 class Method:
     """A selector bound to a sample, a kernel and its options."""
 
-    def __init__(self, sample: Sample, name: str, kernel: Kernel, **options: Any) -> None:
+    def __init__(self, sample: PreparedSample, name: str, kernel: Kernel, **options: Any) -> None:
         self.selector: Selector = selector_named(name)
         unknown = sorted(set(options) - set(self.selector.options))
         if unknown:
             raise TypeError(f"The method {name!r} has no option {unknown[0]!r}.")
         self._options = {key: positive_number(v, key) for key, v in options.items() if v is not None}
-        self._spectrum: Spectrum = (sample._continuous_part() if name == "auto" else sample)._spectrum
+        self._spectrum: Spectrum = (sample.continuous_part if name == "auto" else sample).spectrum
         self._kernel = kernel
         self._working_kernel = kernel if kernel.name in self.selector.kernels else GAUSSIAN
         self._conversion = 1.0 if self._working_kernel is kernel else kernel.from_gaussian
@@ -71,7 +72,7 @@ class Method:
 
     def criterion(self, h: Floats) -> Floats:
         if self.selector.minimum is None:
-            raise ValueError(f"The method {self.selector.name!r} minimises no criterion.")
+            raise DataError(f"The method {self.selector.name!r} minimises no criterion.")
         with guarded():
             values = self._call(h / self._unit)
         return np.asarray(values / self._spectrum.unit if self.selector.estimates_mise else values)
@@ -145,7 +146,7 @@ class Method:
         return self.selector.function(self._spectrum, *h, *kernel, **self._options)
 
 
-def choose(sample: Sample, name: str, kernel: Kernel = GAUSSIAN, **options: Any) -> Selection:
+def choose(sample: PreparedSample, name: str, kernel: Kernel = GAUSSIAN, **options: Any) -> Selection:
     """Select a bandwidth, with the sample's notes and its own, issuing no warning."""
     method = Method(sample, name, kernel, **options)
     h, minima = method.solve()
@@ -156,14 +157,16 @@ def choose(sample: Sample, name: str, kernel: Kernel = GAUSSIAN, **options: Any)
     return Selection(h, name, tuple(notes), error, minima)
 
 
-def attempt(sample: Sample, name: str, kernel: Kernel = GAUSSIAN, **options: Any) -> Selection | str:
+def attempt(
+    sample: PreparedSample, name: str, kernel: Kernel = GAUSSIAN, **options: Any
+) -> Selection | NoAnswer:
     """The selection, or the reason why there is none. Options that the method lacks are ignored."""
     known = selector_named(name).options
     try:
         return choose(sample, name, kernel, **{key: v for key, v in options.items() if key in known})
     except NoSelectionError as reason:
-        return str(reason)
+        return NoAnswer.of(reason)
 
 
-def own_notes(selection: Selection, sample: Sample) -> tuple[Note, ...]:
+def own_notes(selection: Selection, sample: PreparedSample) -> tuple[Note, ...]:
     return tuple(note for note in selection.notes if note not in sample.notes)

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Floats
-from ..spectrum import Spectrum
+from .._base.arrays import Floats
+from .._engine.spectrum import Spectrum
 from .cross_validation import ROOT_2, variance
 
 

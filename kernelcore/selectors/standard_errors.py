@@ -7,10 +7,10 @@ from functools import cache
 import numpy as np
 from scipy import fft
 
-from ..arrays import Floats
-from ..binning import close_gaps, spread_on_grid
-from ..kernels import Kernel
-from ..spectrum import Spectrum
+from .._base.arrays import Floats
+from .._engine.binning import close_gaps, spread_on_grid
+from .._engine.kernels import Kernel
+from .._engine.spectrum import Spectrum
 from .chiu import cutoff_of, signal_moment
 from .cross_validation import ROOT_2, bcv_transform, ucv_transform
 from .plug_in import optimal_bandwidth, staged_psi

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._base.errors import DataError
 from ..adaptive.study import CELLS, Cell, replicate
-from ..notes import DataError
 from .running import checked_seed, interleaved, whole_number
 from .study import mean
 
@@ -83,7 +83,7 @@ class AdaptiveStudy:
         for result in results:
             job = result.batch
             if job.cell not in found or job.seed != plan.seed or job.replications.stop > plan.replications:
-                raise ValueError("One of these results comes from another plan.")
+                raise DataError("One of these results comes from another plan.")
             found[job.cell].update(zip(job.replications, result.errors, strict=True))
         return cls(plan, {cell: dict(sorted(rows.items())) for cell, rows in found.items()})
 

@@ -6,12 +6,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats
-from ..histogram import bins
-from ..kernels import Kernel, kernel_named
-from ..notes import DataError, NoSelectionError
-from ..sample import Sample
-from ..search import Curve, Minimum
+from .._base.arrays import Floats
+from .._base.errors import DataError, NoSelectionError
+from .._engine.kernels import Kernel, kernel_named
+from .._engine.prepared import PreparedSample
+from .._engine.search import Curve, Minimum
+from ..estimates.histograms import bins
+from ..sample import prepare
 from .densities import known_density
 from .methods import StudyMethod, study_method
 from .truth import Truth, truth_of
@@ -39,7 +40,7 @@ class Batch:
         truth, methods = truth_of(density), [study_method(text) for text in self.methods]
         rows = np.full((len(methods), len(FIELDS)), np.nan)
         try:
-            sample = Sample(density.draw(self.n, self.seed, number, self.rounding))
+            sample = prepare(density.draw(self.n, self.seed, number, self.rounding))
         except DataError:  # coarse rounding left a single value
             return rows
         for row, method in zip(rows, methods, strict=True):
@@ -73,19 +74,19 @@ def optimum(density: str, n: int, kernel: str, is_histogram: bool) -> Minimum:
     return truth.histogram_optimum(n) if is_histogram else truth.mise_optimum(n, kernel_named(kernel))
 
 
-def _choice(method: StudyMethod, sample: Sample, kernel: Kernel) -> tuple[float, float]:
+def _choice(method: StudyMethod, sample: PreparedSample, kernel: Kernel) -> tuple[float, float]:
     try:
         return method.width(sample, kernel), method.cutoff(sample)
     except (NoSelectionError, DataError):
         return math.nan, math.nan
 
 
-def _errors(truth: Truth, sample: Sample, centre: float, kernel: Kernel) -> tuple[Curve, Minimum]:
+def _errors(truth: Truth, sample: PreparedSample, centre: float, kernel: Kernel) -> tuple[Curve, Minimum]:
     ise = truth.ise(sample, kernel)
     return ise, truth.deepest(ise, centre)
 
 
-def _histogram_errors(truth: Truth, sample: Sample, centre: float) -> tuple[Curve, Minimum]:
+def _histogram_errors(truth: Truth, sample: PreparedSample, centre: float) -> tuple[Curve, Minimum]:
     def ise(widths: Floats) -> Floats:
         return np.array([truth.histogram_ise(*bins(sample, width)) for width in widths])
 

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats
-from ..kernels import GAUSSIAN
-from ..notes import DataError
+from .._base.arrays import Floats
+from .._base.errors import DataError
+from .._engine.kernels import GAUSSIAN
 
 _MOST_COMPONENTS = 30
 

@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..histogram import choose_binwidth
-from ..histogram.rules import rule_named
-from ..kernels import Kernel
-from ..notes import DataError
-from ..sample import Sample
+from .._base.errors import DataError
+from .._engine.kernels import Kernel
+from .._engine.prepared import PreparedSample
+from ..estimates.histograms import choose_binwidth
+from ..estimates.histograms.rules import rule_named
+from ..sample import Sample, prepare
 from ..selectors import Method, selector_named
 from ..selectors.chiu import cutoff_of
 from ..selectors.registry import FOURIER
@@ -27,16 +28,16 @@ class StudyMethod:
         own = f"{rule_named(self.name).label} bins" if self.is_histogram else selector_named(self.name).label
         return ", ".join([own, *(f"{key} = {value:g}" for key, value in self.options)])
 
-    def width(self, sample: Sample, kernel: Kernel) -> float:
+    def width(self, sample: Sample | PreparedSample, kernel: Kernel) -> float:
         if self.is_histogram:
-            return choose_binwidth(sample, self.name, **dict(self.options)).value
-        return Method(sample, self.name, kernel, **dict(self.options)).solve()[0]
+            return choose_binwidth(prepare(sample), self.name, **dict(self.options)).value
+        return Method(prepare(sample), self.name, kernel, **dict(self.options)).solve()[0]
 
-    def cutoff(self, sample: Sample) -> float:
+    def cutoff(self, sample: Sample | PreparedSample) -> float:
         """Λ for Chiu's selectors, and NaN for the rest."""
         if self.is_histogram or selector_named(self.name).family != FOURIER:
             return math.nan
-        s = sample._spectrum
+        s = prepare(sample).spectrum
         return cutoff_of(s, **dict(self.options)) / s.unit
 
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..inputs import positive_number
-from ..kernels import KERNELS
-from ..notes import DataError
+from .._base.errors import DataError
+from .._engine.inputs import positive_number
+from .._engine.kernels import KERNELS
 from .batch import Batch, BatchResult
 from .costs import replication_seconds
 from .densities import DENSITIES, KnownDensity, known_density

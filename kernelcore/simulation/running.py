@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, as_completed
 from typing import Any, Protocol, TypeVar
 
-from ..notes import DataError
+from .._base.errors import DataError
 
 Progress = Callable[[int, int], object]
 Result = TypeVar("Result", covariant=True)

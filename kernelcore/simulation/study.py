@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..notes import DataError
+from .._base.arrays import Floats, Ints
+from .._base.errors import DataError
 from .batch import FIELDS, BatchResult, optimum
 from .densities import KnownDensity, known_density
 from .methods import study_method
@@ -41,7 +41,7 @@ class Study:
             job = result.batch
             known = (job.density, job.n) in found and job.replications.stop <= plan.replications
             if not known or (job.methods, job.seed, job.kernel, job.rounding) != settings:
-                raise ValueError("One of these results comes from another plan.")
+                raise DataError("One of these results comes from another plan.")
             found[job.density, job.n].update(zip(job.replications, result.values, strict=True))
         cells = {}
         for cell, rows in found.items():

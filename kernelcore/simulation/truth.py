@@ -11,11 +11,12 @@ import numpy as np
 from scipy import fft
 from scipy.special import erfc
 
-from ..arrays import Floats
-from ..binning import spread_on_grid
-from ..kernels import GAUSSIAN, Kernel
-from ..sample import Sample
-from ..search import Curve, Minimum, minima_between
+from .._base.arrays import Floats
+from .._engine.binning import spread_on_grid
+from .._engine.kernels import GAUSSIAN, Kernel
+from .._engine.prepared import PreparedSample
+from .._engine.search import Curve, Minimum, minima_between
+from ..sample import Sample, prepare
 from .densities import KnownDensity
 
 # How far a component matters, in its own scale: its density is under 1e-5 of the peak beyond.
@@ -107,9 +108,10 @@ class Truth:
     def mise_optimum(self, n: float, kernel: Kernel = GAUSSIAN) -> Minimum:
         return self.deepest(lambda h: self.mise(n, h, kernel))
 
-    def ise(self, sample: Sample, kernel: Kernel = GAUSSIAN) -> Curve:
+    def ise(self, sample: Sample | PreparedSample, kernel: Kernel = GAUSSIAN) -> Curve:
         """h ↦ ∫(f̂_h − f)² = R(f̂) − 2∫f̂f + R(f)."""
-        support, s = sample._support, sample._spectrum
+        prepared = prepare(sample)
+        support, s = prepared.support, prepared.spectrum
         place = (support.points - self._start) / self._step
         inside = (place >= 0) & (place < self._size - 1)
         place = place[inside]

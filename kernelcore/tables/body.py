@@ -8,7 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..notes import DataError, Note
+from .._base.errors import DataError
+from .._base.notes import Note
 from .cells import flags
 from .grid import Batch, Columns, Grid, Row
 from .header import Layout, find_layout

@@ -8,7 +8,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..notes import DataError, Note
+from .._base.errors import DataError
+from .._base.notes import Note
 from .cells import flags, only, present, sample
 from .grid import Columns
 from .identifiers import default_column

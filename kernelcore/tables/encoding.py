@@ -7,7 +7,8 @@ from typing import TextIO
 
 from charset_normalizer import from_bytes
 
-from ..notes import DataError, Note
+from .._base.errors import DataError
+from .._base.notes import Note
 from .options import Options
 from .source import Content
 from .wording import quoted

@@ -11,7 +11,7 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from ..notes import DataError
+from .._base.errors import DataError
 from .binary import read_npy, read_parquet
 from .body import cut_columns
 from .columns import build_table

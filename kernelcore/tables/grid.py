@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..notes import Note
+from .._base.notes import Note
 from .cells import flags
 from .wording import quoted
 

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, field
 from itertools import islice, pairwise, takewhile
 
-from ..notes import DataError, Note
+from .._base.errors import DataError
+from .._base.notes import Note
 from .grid import Grid, Row
 from .head import MOST_COMMENTS, Head, cell_at, filled
 from .options import WHITESPACE, Options

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..notes import DataError
+from .._base.errors import DataError
 
 BYTES_PER_CELL = 8
 

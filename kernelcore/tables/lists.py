@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..notes import Note
+from .._base.notes import Note
 from .cells import flags, sample
 from .grid import Batch, Columns, Grid
 from .header import Layout

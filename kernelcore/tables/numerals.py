@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..notes import Note
+from .._base.notes import Note
 from .cells import only, present, sample, slices, spelled, tidy
 from .options import Options
 from .spellings import INFINITY, WRAPPED, digits, dressed

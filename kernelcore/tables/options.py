@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal
 
-from ..notes import DataError
+from .._base.errors import DataError
 from .limits import Limits
 
 ONE_COLUMN = ""

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from typing import IO, Literal
 
-from ..notes import warn_of
+from .._base.notes import warn_of
 from .limits import Limits
 from .options import (
     CallerError,
@@ -66,7 +66,7 @@ def read_table(
     >>> read_table("Länge;Gewicht\\n1,5;2,25\\n3;4,5".encode()).column("Gewicht").tolist()
     [2.25, 4.5]
     """
-    from .formats import read_source  # loads pandas and pyarrow
+    from .formats import read_source
 
     options = Options(
         sheet=sheet,

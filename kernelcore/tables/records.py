@@ -7,7 +7,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from ..notes import DataError, Note
+from .._base.errors import DataError
+from .._base.notes import Note
 from .body import cut_columns
 from .encoding import open_text
 from .grid import Batch, Columns, Grid

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 
-from ..notes import Note
+from .._base.notes import Note
 from .options import ONE_COLUMN, WHITESPACE
 from .spellings import Kind, is_comment, kind_of
 from .wording import quoted

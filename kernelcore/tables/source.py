@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import IO, Any
 
-from ..notes import DataError
+from .._base.errors import DataError
 from .limits import Limits
 from .options import Options
 from .wording import counted, listed, quoted

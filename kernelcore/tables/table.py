@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from ..notes import DataError, Note
+from .._base.errors import DataError
+from .._base.notes import Note
 from .wording import counted, listed, quoted
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..notes import Note
+from .._base.notes import Note
 from .cells import flags, only, present, sample, slices, spelled, tidy
 from .options import Options
 from .spellings import CLOCK, DATES, MONTHS, SPAN, SPAN_SIGN

@@ -18,7 +18,7 @@ from typing import IO
 
 import psutil  # type: ignore[import-untyped]
 
-from ..notes import DataError
+from .._base.errors import DataError
 from .limits import in_units
 from .options import Options
 from .source import Content

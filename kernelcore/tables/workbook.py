@@ -7,7 +7,8 @@ runs in a watched child process.
 import json
 from dataclasses import replace
 
-from ..notes import DataError, Note
+from .._base.errors import DataError
+from .._base.notes import Note
 from .body import cut_columns
 from .columns import build_table
 from .grid import Batch, Grid

@@ -12,7 +12,7 @@ from app.pages.explore import Explore
 from app.pages.histogram import Histogram
 from app.report import report_html
 from app.studies import MOST_SECONDS, affordable_replications, plan_of
-from kernelcore.binning import Binner
+from kernelcore._engine.binning import Binner
 from kernelcore.simulation import PRESETS
 
 RNG = np.random.default_rng(0)

@@ -5,6 +5,8 @@ from collections import Counter
 import numpy as np
 
 import kernelcore as kc
+from kernelcore._base.errors import NoAnswer
+from kernelcore.sample import prepare
 from kernelcore.selectors import attempt
 from kernelcore.simulation.densities import DENSITIES, MARRON_WAND, known_density
 from kernelcore.simulation.truth import truth_of
@@ -29,8 +31,8 @@ def ratios(density, n, samples, unanswered):
     errors = np.full((samples, len(METHODS) + len(fixed)), np.nan)
     for replication, row in enumerate(errors):
         sample = kc.Sample(density.draw(n, SEED, replication))
-        answers = [attempt(sample, name) for name in METHODS]
-        h = np.r_[[np.nan if isinstance(answer, str) else answer.value for answer in answers], fixed]
+        answers = [attempt(prepare(sample), name) for name in METHODS]
+        h = np.r_[[np.nan if isinstance(answer, NoAnswer) else answer.value for answer in answers], fixed]
         row[~np.isnan(h)] = truth.ise(sample)(h[~np.isnan(h)])
     found = []
     for name, column in zip(METHODS, errors.T, strict=False):

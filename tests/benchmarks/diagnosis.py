@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from kernelcore import Sample
 from kernelcore.diagnosis import Evidence
 from kernelcore.diagnosis.verdict import verdict_on
+from kernelcore.sample import prepare
 from kernelcore.simulation.densities import MARRON_WAND, known_density
 from kernelcore.simulation.truth import truth_of
 
@@ -15,7 +15,7 @@ EXPECTED = {1 / 3: "undersmoothed", 1: "reasonable", 3: "oversmoothed"}
 def _evidence(name, replications):
     density = known_density(name)
     best = truth_of(density).mise_optimum(N).h
-    return best, (Evidence(Sample(density.draw(N, SEED, r))) for r in range(replications))
+    return best, (Evidence(prepare(density.draw(N, SEED, r))) for r in range(replications))
 
 
 def verdict_rates(name, replications):

@@ -7,7 +7,8 @@ import numpy as np
 from scipy import integrate, optimize
 
 from kernelcore import Sample
-from kernelcore.kernels import GAUSSIAN
+from kernelcore._engine.kernels import GAUSSIAN
+from kernelcore.sample import prepare
 from kernelcore.selectors import Method
 from kernelcore.simulation import PRESETS, known_density, run_plan, simulate
 
@@ -104,9 +105,11 @@ def chiu_s_misses(replications=4000):
         exact, late = [], []
         for number in range(replications):
             sample = Sample(known_density(density).draw(n, 2, number))
-            exact.append(Method(sample, name, GAUSSIAN, **options).solve()[0])
+            exact.append(Method(prepare(sample), name, GAUSSIAN, **options).solve()[0])
             if options:
-                late.append(Method(sample, name, GAUSSIAN, cutoff=_cutoff_on_chiu_s_grid(sample)).solve()[0])
+                late.append(
+                    Method(prepare(sample), name, GAUSSIAN, cutoff=_cutoff_on_chiu_s_grid(sample)).solve()[0]
+                )
         means = [
             f"{np.mean(h):.3f} ± {np.std(h) / math.sqrt(len(h)):.3f}" if h else "" for h in (exact, late)
         ]
@@ -117,7 +120,7 @@ def chiu_s_misses(replications=4000):
 def _cutoff_on_chiu_s_grid(sample):
     """One step past the first multiple of 2π/32 with P ≤ 1/n, which is where his mean Λ lies."""
     frequency = np.arange(1, 200) * 2 * math.pi / 32
-    power = np.abs(np.exp(1j * frequency[:, None] * sample._support.points).mean(axis=1)) ** 2
+    power = np.abs(np.exp(1j * frequency[:, None] * prepare(sample).support.points).mean(axis=1)) ** 2
     return frequency[np.argmax(power <= 1 / sample.n) + 1]
 
 

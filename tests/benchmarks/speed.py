@@ -10,7 +10,8 @@ from unittest.mock import patch
 import numpy as np
 
 import kernelcore as kc
-from kernelcore.arrays import sorted_copy
+from kernelcore._base.arrays import sorted_copy
+from kernelcore.sample import prepare
 from kernelcore.simulation.densities import DENSITIES
 from kernelcore.simulation.truth import truth_of
 from tests.benchmarks import _exact, _peers
@@ -164,8 +165,8 @@ def profile(n, rounds):
                 "Sort": lambda _: sorted_copy(x),
                 "Look for ties": lambda _: kc.Sample(x),
                 "Spread, rounding and notes": lambda sample: (sample.notes, sample)[1],
-                "Bin": lambda sample: (sample._spectrum.binner.cells(0), sample)[1],
-                "Periodogram": lambda sample: (sample._spectrum.bands.up_to(1.0), sample)[1],
+                "Bin": lambda sample: (prepare(sample).spectrum.binner.cells(0), sample)[1],
+                "Periodogram": lambda sample: (prepare(sample).spectrum.bands.up_to(1.0), sample)[1],
                 "`auto`, with its Sheather–Jones": lambda sample: (sample, kc.select_bandwidth(sample).value),
                 "Curve": lambda found: kc.density(*found),
             }

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import kernelcore as kc
 from app.lesson_files import lessons
-from kernelcore.diagnosis.wording import figure
+from kernelcore._base.wording import figure
 from tests.serving import serving
 
 

@@ -3,7 +3,7 @@ import pytest
 from playwright.sync_api import expect
 
 import kernelcore as kc
-from kernelcore.diagnosis.wording import figure
+from kernelcore._base.wording import figure
 
 FAITHFUL = kc.load_example("old_faithful_107")
 

@@ -8,11 +8,13 @@ from scipy.signal import find_peaks
 from scipy.stats import norm
 
 import kernelcore as kc
+from kernelcore._base.wording import figure
+from kernelcore._engine.kernels import GAUSSIAN, KERNELS
 from kernelcore.diagnosis import Evidence, wording
 from kernelcore.diagnosis.modes import VISIBLE
 from kernelcore.diagnosis.noise import noise_share, roughness_spectrum, variability_band
 from kernelcore.diagnosis.sizer import SPARSE, row_quantile, sizer_row
-from kernelcore.kernels import GAUSSIAN, KERNELS
+from kernelcore.sample import prepare
 from kernelcore.simulation import MARRON_WAND
 from tests.benchmarks.diagnosis import supported_counts, verdict_rates
 
@@ -79,7 +81,7 @@ def test_a_point_mass_is_no_bump():
 
 def test_sizer_against_direct_sums():
     x, h = kc.known_density("bimodal").draw(6000, 3), 0.25
-    row = sizer_row(kc.Sample(x), h)
+    row = sizer_row(prepare(x), h)
     u = (row.x[:, None] - x) / h
     slopes, neighbours = -u * norm.pdf(u), np.exp(-(u**2) / 2).sum(axis=1)
     assert (row.states[neighbours < 4.8] == SPARSE).all()
@@ -101,7 +103,7 @@ def test_noise_share_against_the_direct_roughness_and_its_spectrum():
     u = (x[:, None] - FAITHFUL) / h
     roughness = np.trapezoid((((u**2 - 1) * norm.pdf(u)).mean(axis=1) / h**3) ** 2, x)
     expected = 3 / (8 * math.sqrt(math.pi)) / (107 * h**5) / roughness
-    assert noise_share(sample, np.array([h]))[0] == pytest.approx(expected, rel=2e-3)
+    assert noise_share(prepare(sample), np.array([h]))[0] == pytest.approx(expected, rel=2e-3)
     frequency = np.linspace(0, 50, 4000)
     power = np.abs(np.exp(1j * frequency[:, None] * FAITHFUL).mean(axis=1)) ** 2
     total, noise = roughness_spectrum(frequency, power, 1 / 107, h)
@@ -109,7 +111,7 @@ def test_noise_share_against_the_direct_roughness_and_its_spectrum():
 
 
 def test_the_band_is_the_pointwise_standard_error():
-    x, low, high = variability_band(kc.Sample(FAITHFUL), 0.2, GAUSSIAN)
+    x, low, high = variability_band(prepare(FAITHFUL), 0.2, GAUSSIAN)
     terms = norm.pdf(x[:, None], FAITHFUL, 0.2)
     error = 1.96 * terms.std(axis=1) / math.sqrt(107)
     assert high == pytest.approx(terms.mean(axis=1) + error, abs=1e-3)
@@ -118,7 +120,7 @@ def test_the_band_is_the_pointwise_standard_error():
 
 def test_cross_validation_is_explained_where_it_misleads():
     def codes(x):
-        return {note.code for note in Evidence(kc.Sample(x)).remarks}
+        return {note.code for note in Evidence(prepare(x)).remarks}
 
     assert codes(FAITHFUL) == {"ucv-against-bcv"}
     assert "no-ucv" in codes(kc.known_density("gaussian").draw(400, 1, rounding=0.5))
@@ -145,4 +147,4 @@ def test_the_factor_in_words(factor, words):
     ("value", "text"), [(0.1, "0.100"), (22, "22.0"), (100, "100"), (999.7, "1,000"), (0, "0")]
 )
 def test_figures_keep_three_digits(value, text):
-    assert wording.figure(value) == text
+    assert figure(value) == text

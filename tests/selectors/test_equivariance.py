@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import kernelcore as kc
-from kernelcore.histogram import BIN_RULES
+from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.selectors import SELECTORS
 from tests.direct import mixture
 

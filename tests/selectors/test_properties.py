@@ -8,8 +8,9 @@ from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import kernelcore as kc
-from kernelcore.histogram import BIN_RULES
-from kernelcore.kernels import KERNELS
+from kernelcore._engine.kernels import KERNELS
+from kernelcore.estimates.histograms import BIN_RULES
+from kernelcore.sample import prepare
 
 ANY = st.floats(allow_nan=False, allow_infinity=False)
 MAGNITUDES = st.integers(-300, 300).map(lambda power: 10.0**power)
@@ -43,7 +44,7 @@ def samples(draw):
     options = {k: np.resize(draw(st.lists(factors[k], min_size=1, max_size=9)), len(values)) for k in chosen}
     try:
         sample = kc.Sample(values, **options)
-        sample.notes, sample._continuous_part().notes
+        sample.notes, prepare(sample).continuous_part.notes
     except kc.DataError:
         assume(False)
     return sample

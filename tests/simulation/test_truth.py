@@ -7,8 +7,9 @@ import pytest
 from scipy import integrate, stats
 
 from kernelcore import Sample
-from kernelcore.histogram import bins
-from kernelcore.kernels import GAUSSIAN, KERNELS
+from kernelcore._engine.kernels import GAUSSIAN, KERNELS
+from kernelcore.estimates.histograms import bins
+from kernelcore.sample import prepare
 from kernelcore.simulation import DENSITIES, MARRON_WAND, known_density, truth_of
 from kernelcore.simulation.asymptotics import stabilized_sd
 from tests.benchmarks.published import chi2_least_mise
@@ -117,7 +118,7 @@ def test_ise_holds_for_a_kernel_far_wider_than_the_density():
 
 def test_histogram_ise_is_the_direct_integral():
     density = DENSITIES["bimodal"]
-    edges, heights = bins(Sample(density.draw(200, 1)), 0.5, 0.0)
+    edges, heights = bins(prepare(density.draw(200, 1)), 0.5, 0.0)
     x = np.arange(-8, 8, 1e-4) + 5e-5
     estimate = np.r_[0, heights, 0][np.searchsorted(edges, x)]
     direct = np.sum((estimate - density.pdf(x)) ** 2) * 1e-4

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..._base.errors import DataError
 from ..study import Study
 
 if TYPE_CHECKING:
@@ -45,10 +46,10 @@ class Preset:
         import pandas as pd
 
         if type(study.plan) is not type(self.plan):
-            raise ValueError(f"This study is of another kind than {self.label!r}; run the preset's own plan.")
+            raise DataError(f"This study is of another kind than {self.label!r}; run the preset's own plan.")
         for setting in ("kernel", "rounding"):
             if getattr(study.plan, setting, None) != getattr(self.plan, setting, None):
-                raise ValueError(
+                raise DataError(
                     f"This study's {setting} is not that of {self.label!r}; run the preset's own plan."
                 )
         table = pd.DataFrame(list(self._rows(study)), columns=list(self._columns))

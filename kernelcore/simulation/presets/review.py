@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
-from ...kernels import KERNELS
+from ..._engine.kernels import KERNELS
 from ..plan import Plan
 from ..study import Study
 from .preset import Figure, Preset, lookup, printed

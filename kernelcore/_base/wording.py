@@ -1,0 +1,16 @@
+"""Numbers as they are written in a sentence or a table."""
+
+
+def number(value: float) -> str:
+    """Three significant digits, with an exponent only for the very large and very small."""
+    rounded = float(f"{value:.3g}")
+    return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e7 else f"{rounded:.3g}"
+
+
+def figure(value: float) -> str:
+    """As `number`, with trailing zeros kept so that a table's figures line up."""
+    return f"{value:#.3g}".rstrip(".") if 1e-4 <= abs(value) < 999.5 else number(value)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

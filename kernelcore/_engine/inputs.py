@@ -1,0 +1,191 @@
+"""Turn whatever a caller passes into one column of floats, with NaN where a value is missing."""
+
+import math
+import sys
+from collections.abc import Iterator, ValuesView
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._base.errors import DataError
+
+SECONDS_IN = {"days": 86400.0, "hours": 3600.0, "minutes": 60.0, "seconds": 1.0, "milliseconds": 1e-3}
+
+
+@dataclass(frozen=True)
+class Axis:
+    """What the numbers of a sample stand for.
+
+    Dates count ``time_unit`` from 1970, and durations from zero. Integers too large for a
+    float to tell apart count from ``origin``.
+    """
+
+    kind: str = "number"
+    time_unit: str | None = None
+    origin: int = 0
+
+    def place(self, values: Any, what: str) -> Floats:
+        """Positions on this axis of values given in the data's own terms, or as plain numbers."""
+        try:
+            shape = np.shape(values) or (1,)
+        except ValueError:
+            raise DataError(f"{what} must be numbers.") from None
+        array, missing = _typed(values if np.ndim(values) == 1 else np.ravel(values), what)
+        kind = array.dtype.kind
+        if kind in "mM" and self.time_unit and (kind == "M") == (self.kind == "datetime"):
+            places = _seconds(array) / SECONDS_IN[self.time_unit]
+        elif kind in "iuO" and self.origin:
+            places = (array.astype(object) - self.origin).astype(float)
+        elif kind in "iuOf":
+            places = array.astype(float) - self.origin
+        else:
+            times = {"datetime": " or dates", "duration": " or durations"}.get(self.kind, "")
+            raise DataError(f"{what} must be given as numbers{times}.")
+        return (places if missing is None else np.where(missing, np.nan, places)).reshape(shape)
+
+    def position(self, value: Any, what: str) -> float:
+        places = self.place(value, what)
+        if places.size != 1 or np.isnan(places).any():
+            raise DataError(f"{what} must be one value, not {value!r}.")
+        return float(places.item())
+
+    def written(self, place: float, digits: int = 6) -> str:
+        """A position in the data's own terms."""
+        if self.kind == "datetime" and self.time_unit:
+            seconds = place * SECONDS_IN[self.time_unit]
+            moment = np.datetime64(round(1000 * seconds), "ms") if abs(seconds) < 1e15 else seconds
+            return str(moment).removesuffix(".000").removesuffix("T00:00:00").replace("T", " ")
+        return str(self.origin + round(place)) if self.origin else f"{place:.{digits}g}"
+
+    def lengths(self, values: Any, what: str) -> Floats:
+        """Distances along this axis, which for times may be given as durations."""
+        return Axis("duration" if self.time_unit else "number", self.time_unit).place(values, what)
+
+    def width(self, value: Any, what: str) -> float:
+        return positive_number(self.lengths(value, what).item() if _is_duration(type(value)) else value, what)
+
+
+def as_column(values: Any, what: str = "The sample") -> tuple[Floats, Axis]:
+    """The values as floats, not copied if they already are."""
+    array, missing = _typed(values, what)
+    kind, axis = array.dtype.kind, Axis()
+    if kind in "US":
+        raise DataError(f"{what} holds text, not numbers; read a file or pasted cells with read_table.")
+    if kind in "mM":
+        column, axis = _from_times(array)
+    elif kind in "iuO":
+        column, axis = _from_integers(array, missing)
+    elif kind in "fb":
+        column = array.astype(np.float64, copy=False)
+    else:
+        raise DataError(f"{what} holds {array.dtype} values, not real numbers.")
+    return (column if missing is None else np.where(missing, np.nan, column)), axis
+
+
+def positive_number(value: Any, what: str) -> float:
+    try:
+        # NumPy would give a time's count of ticks, whatever their unit.
+        number = math.nan if isinstance(value, bool | np.timedelta64 | np.datetime64) else float(value)
+    except (TypeError, ValueError):
+        number = math.nan
+    if not 0 < number < math.inf:
+        raise DataError(f"{what} must be a positive number, not {value!r}.")
+    return number
+
+
+def _is_date(kind: type) -> bool:
+    return kind is np.datetime64 or hasattr(kind, "toordinal")
+
+
+def _is_duration(kind: type) -> bool:
+    return kind is np.timedelta64 or hasattr(kind, "total_seconds")
+
+
+def _typed(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
+    """A flat array and its missing entries. Only integers too large for 64 bits stay objects."""
+    array, missing = _unwrap(values, what)
+    return _from_objects(array, missing, what) if array.dtype.kind == "O" else (array, missing)
+
+
+def _unwrap(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
+    missing = None
+    dtype = getattr(values, "dtype", None)
+    if np.ma.isMaskedArray(values):
+        values, missing = values.data, np.ma.getmaskarray(values).ravel()
+    elif getattr(dtype, "tz", None) is not None:
+        values = getattr(values, "dt", values).tz_convert(None)
+    elif "Int" in str(dtype) and hasattr(values, "to_list"):
+        # Nullable integers would pass through floats, which cannot hold the large ones.
+        large = len(values) and np.nanmax(np.abs(np.asarray(values, dtype=float)), initial=0) > 2**53
+        values = np.array(values.to_list(), dtype=object) if large else values
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise DataError(f"{what} has rows of different lengths; pass one column.") from None
+    if array.ndim == 0 and array.dtype.kind == "O" and isinstance(values, Iterator | ValuesView):
+        return _unwrap(list(values), what)
+    if sum(size > 1 for size in array.shape) > 1:
+        raise DataError(f"{what} has several columns (shape {array.shape}); pass one of them.")
+    return array.ravel(), missing
+
+
+def _from_objects(array: np.ndarray, masked: np.ndarray | None, what: str) -> tuple[np.ndarray, np.ndarray]:
+    pandas = sys.modules.get("pandas")
+    missing = pandas.isna(array) if pandas else np.array([v is None or v != v for v in array], dtype=bool)
+    if masked is not None:
+        missing = missing | masked
+    present = array[~missing]
+    kinds = set(map(type, present))
+    if any(issubclass(kind, str | bytes) for kind in kinds):
+        example = next(v for v in present if isinstance(v, str | bytes))
+        raise DataError(f"{what} holds text, such as {example[:30]!r}, not numbers.")
+    dtype = "float64"
+    if kinds and all(map(_is_date, kinds)):
+        dtype = "datetime64[us]"
+    elif kinds and all(map(_is_duration, kinds)):
+        dtype = "timedelta64[us]"
+    elif any(_is_date(kind) or _is_duration(kind) for kind in kinds):
+        raise DataError(f"{what} mixes dates or durations with other values; pass one kind.")
+    elif kinds and all(issubclass(kind, int | np.integer) for kind in kinds):
+        largest = max(abs(int(value)) for value in present)
+        dtype = "int64" if largest < 2**63 else "object" if largest < 1e300 else dtype
+    try:
+        typed = present.astype(dtype)
+    except (TypeError, ValueError, OverflowError):
+        names = ", ".join(sorted(kind.__name__ for kind in kinds))
+        raise DataError(f"{what} holds values of type {names} that are not usable as numbers.") from None
+    column = np.full(len(array), typed[0] if len(typed) else 0, dtype=dtype)
+    column[~missing] = typed
+    return column, missing
+
+
+def _from_integers(array: np.ndarray, missing: np.ndarray | None) -> tuple[Floats, Axis]:
+    present = array if missing is None else array[~missing]
+    if not len(present) or max(-int(present.min()), int(present.max())) <= 2**53:
+        return array.astype(float), Axis()
+    # Judged by the middle of the data, so that one stray 0 among time stamps does not blur the rest.
+    ordered = np.sort(present)
+    low, high = (int(ordered[k]) for k in (len(ordered) // 4, -1 - len(ordered) // 4))
+    if abs(low) < 2**52 or high - low >= 2**40:
+        return array.astype(float), Axis()
+    origin = int(ordered[np.argmax(ordered > low - 2**40)])
+    if int(ordered[-1]) - int(ordered[0]) >= 2**63 or ordered[0] < origin:
+        array = array.astype(object)  # the differences would wrap around
+    return (array - origin).astype(float), Axis(origin=origin)
+
+
+def _seconds(array: np.ndarray) -> Floats:
+    if np.datetime_data(array.dtype)[0] in ("Y", "M"):
+        array = array.astype(f"{array.dtype.kind}8[s]")
+    elapsed = array - np.datetime64(0, "s") if array.dtype.kind == "M" else array
+    return np.asarray(elapsed / np.timedelta64(1, "s"))
+
+
+def _from_times(array: np.ndarray) -> tuple[Floats, Axis]:
+    seconds = _seconds(array)
+    present = seconds[~np.isnan(seconds)]
+    span = float(np.ptp(present)) if len(present) else 0.0
+    unit = next((name for name, size in SECONDS_IN.items() if span >= 5 * size), "milliseconds")
+    return seconds / SECONDS_IN[unit], Axis("datetime" if array.dtype.kind == "M" else "duration", unit)

@@ -1,0 +1,71 @@
+"""How much of a sample's pair mass lies at each distance."""
+
+import math
+
+import numpy as np
+from scipy import fft
+
+from .._base.arrays import Floats, Ints
+from .binning import UNBOUNDED, Binner, Bounds, Cells, close_gaps, joined, mirror_images, spread_on_grid
+
+
+def distinct_pair_masses(binner: Binner, level: int, lags: int, bounds: Bounds) -> Floats:
+    """Σ wᵢwⱼ over pairs of different values, at each of the signed lags 0 … ``lags``.
+
+    With bounds, each point also pairs with the mirror images, as the reflection estimate requires.
+    """
+    cells = binner.cells(level)
+    masses = _pair_masses(cells, lags)
+    if bounds != UNBOUNDED:
+        below, above = mirror_images(cells, binner.in_steps(bounds, level), lags + 2)
+        together = _pair_masses(joined(below, cells, above), lags)
+        masses = (masses + together - _pair_masses(joined(below, above), lags)) / 2
+    leak = binner.self_leak(level)
+    masses[0] -= binner.support.coincidence - 2 * leak
+    masses[1] -= leak
+    return masses
+
+
+def binning_response(angle: Floats) -> Floats:
+    """The factor by which linear binning damps a periodogram, at ``angle`` = λ·step."""
+    return np.square(np.square(np.sinc(angle / (2 * np.pi))))
+
+
+def _pair_masses(cells: Cells, lags: int) -> Floats:
+    if not len(cells.mass):
+        return np.zeros(lags + 1)
+    index, fraction = close_gaps(cells.position, lags + 2)
+    if index[-1] < max(1 << 17, 16 * len(index)):
+        return _autocorrelation(spread_on_grid(index, fraction, cells.mass, index[-1] + 2), lags)
+    nodes, which = np.unique(np.r_[index, index + 1], return_inverse=True)
+    masses = np.bincount(which, np.r_[cells.mass * (1 - fraction), cells.mass * fraction]).astype(float)
+    return _sparse_autocorrelation(nodes, masses, lags)
+
+
+def _autocorrelation(grid: Floats, lags: int) -> Floats:
+    longest = min(lags, len(grid) - 1)
+    size = fft.next_fast_len(len(grid) + longest, real=True)
+    transform = fft.rfft(grid, size)
+    masses = np.zeros(lags + 1)
+    masses[: longest + 1] = fft.irfft(transform.real**2 + transform.imag**2, size)[: longest + 1]
+    return masses
+
+
+def _sparse_autocorrelation(nodes: Ints, mass: Floats, lags: int) -> Floats:
+    """In a long thin tail, listing each node's few neighbours beats a transform of empty cells."""
+    few = math.isqrt(lags)
+    lonely = np.searchsorted(nodes, nodes + lags, "right") - np.searchsorted(nodes, nodes - lags) <= few
+    masses = np.zeros(lags + 1)
+    if not lonely.all():
+        index, _ = close_gaps(nodes[~lonely].astype(float), lags + 1)
+        masses += _autocorrelation(np.bincount(index, mass[~lonely]).astype(float), lags)
+    masses[0] += np.sum(mass[lonely] ** 2)
+    left = np.flatnonzero(np.convolve(lonely, np.ones(few))[few - 1 :])
+    for offset in range(1, few):
+        left = left[left + offset < len(nodes)]
+        left = left[nodes[left + offset] - nodes[left] <= lags]
+        if not len(left):
+            break
+        i = left[lonely[left] | lonely[left + offset]]
+        np.add.at(masses, nodes[i + offset] - nodes[i], mass[i] * mass[i + offset])
+    return masses

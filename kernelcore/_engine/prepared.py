@@ -1,0 +1,212 @@
+"""A sample as the library works on it: cleaned and sorted once, with all that is computed from it."""
+
+import math
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._base.errors import DataError
+from .._base.notes import Note
+from .binning import UNBOUNDED, Bounds
+from .features import Shape, describe, find_shape
+from .inputs import Axis, as_column
+from .scales import LINEAR, LOG, Scale
+from .spectrum import Spectrum
+from .support import Support, build_support, merge_ties
+from .ties import Ties, find_ties
+
+GivenBounds = tuple[Any, Any]  # (lower, upper) in the data's own terms, with None for an open side
+
+
+@dataclass(frozen=True, eq=False)
+class PreparedSample:
+    """The values to smooth. ``support`` and ``bounds`` are on the ``scale``; ``axis`` gives their meaning.
+
+    Each derived part is built when first asked for. Threads may share a sample: a part is stored
+    whole, so at worst it is built twice.
+    """
+
+    support: Support
+    axis: Axis
+    name: str | None = None
+    input_notes: tuple[Note, ...] = ()
+    bounds: Bounds = UNBOUNDED
+    scale: Scale = LINEAR
+    # Only the latest set of bounds is kept, since each holds its own spectra.
+    _latest_bounded: dict[Bounds, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
+
+    @classmethod
+    def of(cls, values: Any, weights: Any = None, counts: Any = None) -> "PreparedSample":
+        """Clean and sort what a caller passed."""
+        column, axis = as_column(values)
+        if not len(column):
+            raise DataError("The sample is empty.")
+        if weights is None and counts is None:
+            support = build_support(column, None, None)
+            dropped = len(column) - support.n
+        else:
+            support, dropped = _weighted_support(column, weights, counts)
+        name = getattr(values, "name", None)
+        name = name if isinstance(name, str) and name else None
+        return cls(support, axis, name, _input_notes(dropped, len(column), axis))
+
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        """A copy or a pickle leaves out the derived parts, which are large and quickly built again."""
+        return type(self), tuple(getattr(self, part.name) for part in fields(self) if part.init)
+
+    @property
+    def n(self) -> int:
+        """The number of observations."""
+        return self.support.n
+
+    @property
+    def effective_n(self) -> float:
+        """(Σw)²/Σw², which is n without sampling weights."""
+        return float(self.n) if self.support.squares is None else 1 / self.support.floor
+
+    @property
+    def std(self) -> float:
+        """The standard deviation, with the divisor n − 1."""
+        return self.support.std
+
+    @property
+    def resolution(self) -> float | None:
+        """The step to which the values are rounded, if any."""
+        return self.ties.step
+
+    @property
+    def point_masses(self) -> dict[float, float]:
+        """Each value that holds a share of the data by itself, with that share."""
+        support = self.support
+        return {float(support.points[i]): float(support.all_masses[i]) for i in self.ties.point_masses}
+
+    @cached_property
+    def ties(self) -> Ties:
+        """Why values repeat."""
+        return find_ties(self.support)
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        """The sums over pairs, and the periodogram."""
+        return Spectrum(self.support, self.ties, self.bounds)
+
+    @cached_property
+    def shape(self) -> Shape:
+        """Outliers, tails and edges. The bulk is widened to take in any point mass."""
+        shape = find_shape(self.continuous_part.support)
+        places = [*shape.bulk, *self.point_masses]
+        return replace(shape, bulk=(min(places), max(places)))
+
+    @cached_property
+    def notes(self) -> tuple[Note, ...]:
+        """What was left out, and what is awkward about the rest."""
+        return (*self.input_notes, *describe(self.spectrum, self.shape, self.bounds, self.axis))
+
+    @property
+    def continuous_part(self) -> "PreparedSample":
+        """The sample without its point masses, if enough is left to smooth, and otherwise itself."""
+        return self._without_point_masses or self
+
+    def keeping(self, keep: np.ndarray) -> "PreparedSample":
+        """The observations at those of the support's points where ``keep`` is true."""
+        return replace(self, support=self.support.keeping(keep))
+
+    def within(self, bounds: GivenBounds) -> "PreparedSample":
+        """The same values, to be reflected at these bounds."""
+        checked = _checked_bounds(self, bounds)
+        bounded = self._latest_bounded.get(checked)
+        if bounded is None:
+            bounded = replace(self, bounds=checked)
+            self._latest_bounded.clear()
+            self._latest_bounded[checked] = bounded
+        return bounded
+
+    @cached_property
+    def on_log_scale(self) -> "PreparedSample":
+        """The logarithms of the values, and of the bounds."""
+        support = self.support
+        if self.axis.kind == "datetime" or self.axis.origin:
+            raise DataError("Dates and time stamps have no natural zero, so no log scale.")
+        if support.points[0] <= 0:
+            raise DataError(f"The log scale needs positive values; the least is {support.points[0]:.4g}.")
+        logs = replace(support, points=np.log(support.points))
+        if logs.span < 1e-12 * abs(logs.points[0]):
+            raise DataError("The values are too close together to differ on the log scale.")
+        low, high = (math.log(bound) if bound > 0 else -math.inf for bound in self.bounds)
+        dropped = tuple(note for note in self.input_notes if note.code == "dropped")
+        return PreparedSample(merge_ties(logs), Axis(), self.name, dropped, (low, high), LOG)
+
+    @cached_property
+    def _without_point_masses(self) -> "PreparedSample | None":
+        size, masses = len(self.support.points), self.ties.point_masses
+        if not len(masses) or size - len(masses) < 2:
+            return None
+        rest = self.keeping(~np.isin(np.arange(size), masses))
+        return rest if rest.support.floor < 0.99 else None
+
+
+def _checked_bounds(sample: PreparedSample, bounds: GivenBounds) -> Bounds:
+    if not isinstance(bounds, tuple | list | np.ndarray) or len(bounds) != 2:
+        raise DataError("Bounds must be a pair (lower, upper), with None for an open side.")
+    low, high = (
+        open_side if bound is None else sample.axis.position(bound, "A bound")
+        for bound, open_side in zip(bounds, UNBOUNDED, strict=True)
+    )
+    (first, last), write = sample.support.points[[0, -1]], sample.axis.written
+    if not low < high:
+        raise DataError("The lower bound must be below the upper bound.")
+    if first < low:
+        raise DataError(f"The least value, {write(first)}, is below the lower bound {write(low)}.")
+    if last > high:
+        raise DataError(f"The greatest value, {write(last)}, is above the upper bound {write(high)}.")
+    return low, high
+
+
+def _weighted_support(column: Floats, weights: Any, counts: Any) -> tuple[Support, int]:
+    own, repeats = _factor(weights, "Weights", len(column)), _factor(counts, "Counts", len(column))
+    factors = [factor for factor in (own, repeats) if factor is not None]
+    present = np.isfinite(column) & np.all(np.isfinite(factors), axis=0)
+    if repeats is not None and np.any(repeats[present] % 1):
+        raise DataError("Counts must be whole numbers; pass fractions as weights.")
+    if repeats is not None and np.sum(np.minimum(repeats[present], 1e19)) > 1e18:
+        raise DataError("The counts add up to more than 1e18; pass them as weights.")
+    if not present.any():
+        raise DataError(f"All {len(column):,} rows lack a value or its weight, so there is nothing to use.")
+    # A weight this small changes no sum, and its square could underflow.
+    keep = present & np.all([f > 1e-100 * f[present].max() for f in factors], axis=0)
+    if not keep.any():
+        raise DataError(f"All the {'counts' if own is None else 'weights'} are zero.")
+    kept = (None if factor is None else factor[keep] for factor in (own, repeats))
+    return build_support(column[keep], *kept), int(np.sum(~present))
+
+
+def _factor(values: Any, what: str, size: int) -> Floats | None:
+    if values is None:
+        return None
+    factor, axis = as_column(values, f"The column of {what.lower()}")
+    if axis.kind == "datetime" or (axis.kind == "duration" and what == "Counts"):
+        raise DataError(f"{what} must be numbers, not times.")
+    factor = factor + axis.origin
+    if len(factor) != size:
+        raise DataError(f"There are {size:,} values but {len(factor):,} {what.lower()}.")
+    if np.any(factor < 0):
+        raise DataError(f"{what} cannot be negative, but one is {np.nanmin(factor):g}.")
+    return factor
+
+
+def _input_notes(dropped: int, given: int, axis: Axis) -> tuple[Note, ...]:
+    notes = []
+    if dropped:
+        notes.append(Note("dropped", f"Left out {dropped:,} of {given:,} entries as missing or infinite."))
+    if axis.time_unit:
+        start = ", and positions count them from 1970-01-01" if axis.kind == "datetime" else ""
+        notes.append(Note("time-unit", f"Bandwidths and bin widths are in {axis.time_unit}{start}."))
+    if axis.origin:
+        message = (
+            f"These integers are too large for floats to tell apart; positions count from {axis.origin}."
+        )
+        notes.append(Note("origin", message))
+    return tuple(notes)

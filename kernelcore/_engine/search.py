@@ -1,0 +1,121 @@
+"""Find the interior minima and roots of a function of the bandwidth, on a log grid."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._base.errors import NoSelectionError, TiesError
+from .spectrum import Spectrum
+
+Curve = Callable[[Floats], Floats]
+_WIDENING = 8.0
+_MOST_WIDENINGS = 40
+_LARGE = 20_000  # distinct values
+
+
+class Minimum(NamedTuple):
+    h: float
+    value: float
+
+
+def log_grid(low: float, high: float, per_octave: float) -> Floats:
+    size = max(math.ceil(per_octave * math.log2(high / low)), 4) + 1
+    return low * (high / low) ** (np.arange(size) / (size - 1))
+
+
+def minima_between(curve: Curve, low: float, high: float, per_octave: float = 12) -> list[Minimum]:
+    """Every interior local minimum, in order of h."""
+    return _scan(curve, low, high, per_octave)[0]
+
+
+def local_minima(curve: Curve, s: Spectrum, per_octave: float = 12, reach: float = 1.0) -> list[Minimum]:
+    """The minima in the sample's search range, widened where the range is what hides one.
+
+    A criterion that sees detail ``reach`` times finer than h needs grids that much finer. In a large
+    sample those are dear, so they are built only if it is still falling where the usual ones end.
+    """
+    low, high = s.search_range
+    if reach > 1 and len(s.support.points) > _LARGE and not s.resolution > low:
+        here, above = curve(low * reach * np.array([1.001, 1.1]))
+        low *= 1.001 * reach if here > above else 1
+    found, values = _scan(curve, low, high, per_octave)
+    overlap = 2 ** (2 / per_octave)
+    for start in _lower_starts(s):
+        if values[0] > values.min() or math.isinf(values[0]):
+            break
+        more, values = _scan(curve, start, start * _WIDENING * overlap, per_octave)
+        found = more + [known for known in found if not more or known.h > 1.01 * more[-1].h]
+    for end in _upper_ends(s):
+        if found:
+            break
+        found = minima_between(curve, end / _WIDENING / overlap, end, per_octave)
+    if not found:
+        if np.argmin(values) == 0 and s.tie_mass > 0:
+            raise TiesError("No minimum: tied values make the criterion fall all the way to h = 0.")
+        raise NoSelectionError("No minimum: the criterion has no dip anywhere in the search range.")
+    return found
+
+
+def rising_root(curve: Curve, s: Spectrum, largest: bool) -> float:
+    """The largest, or else the first, h at which the curve crosses zero from below."""
+    low, high = s.search_range
+    middle = max(low, min(high, s.typical_h) / 8)  # the fine grids below are dear, and seldom needed
+    ranges = [(middle, high), (low, middle)] if largest else [(low, high)]
+    ranges += [(end / _WIDENING, end) for end in _upper_ends(s)]
+    if largest or curve(np.array([low]))[0] > 0:
+        lower = [(start, start * _WIDENING) for start in _lower_starts(s)]
+        ranges = ranges + lower if largest else lower + ranges
+    for start, end in ranges:
+        grid = log_grid(start, end, 6)
+        values = curve(grid)
+        rising = np.flatnonzero((values[:-1] < 0) & (values[1:] >= 0))
+        if len(rising):
+            index = rising[-1 if largest else 0]
+            return _refined_root(curve, grid[index], grid[index + 1])
+    raise NoSelectionError("No solution: the equation has no root in the search range.")
+
+
+def _lower_starts(s: Spectrum) -> Iterator[float]:
+    """Below the usual range lies real structure only if ties cannot explain it."""
+    if s.tie_mass < 0.25 / s.n and not s.resolution:
+        yield from (s.search_range[0] / _WIDENING**k for k in range(1, 5))
+
+
+def _upper_ends(s: Spectrum) -> Iterator[float]:
+    end = s.search_range[1]
+    for _ in range(_MOST_WIDENINGS):
+        if end >= 3.999 * s.oversmoothed:
+            return
+        end = min(end * _WIDENING, 4 * s.oversmoothed)
+        yield end
+
+
+def _scan(curve: Curve, low: float, high: float, per_octave: float) -> tuple[list[Minimum], Floats]:
+    grid = log_grid(low, high, per_octave)
+    values = curve(grid)
+    dips = np.flatnonzero((values[1:-1] < values[:-2]) & (values[1:-1] <= values[2:])) + 1
+    if not len(dips):
+        return [], values
+    h, step, rows = grid[dips], math.log(grid[1] / grid[0]), np.arange(len(dips))
+    while step > 0.005:
+        step /= 4
+        nearby = h[:, None] * np.exp(step * np.arange(-4, 5))
+        heights = curve(nearby.ravel()).reshape(nearby.shape)
+        best = np.argmin(heights[:, 1:-1], axis=1) + 1
+        h, (before, lowest, after) = nearby[rows, best], (heights[rows, best + k] for k in (-1, 0, 1))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        vertex = np.nan_to_num((before - after) / (2 * (before - 2 * lowest + after)))
+    h = h * np.exp(step * np.clip(vertex, -1, 1))
+    return [Minimum(float(at), float(value)) for at, value in zip(h, lowest, strict=True)], values
+
+
+def _refined_root(curve: Curve, low: float, high: float) -> float:
+    for _ in range(2):
+        grid = np.linspace(low, high, 9)
+        values = curve(grid)
+        index = min(max(int(np.argmax(values >= 0)), 1), 8)
+        low, high, below, above = grid[index - 1], grid[index], values[index - 1], values[index]
+    return float(low + (high - low) * below / (below - above)) if above > below else float(high)

@@ -1,0 +1,129 @@
+"""Sums over pairs of observations, as short sums over frequencies.
+
+A `Spectrum` works in standard units: lengths are divided by ``unit``, so no formula overflows
+whatever the data's scale. Bandwidths are served in tiers, each eight times wider than the last and
+with a grid of its own, built when first asked for.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cache, cached_property
+
+import numpy as np
+from scipy import fft
+
+from .._base.arrays import Floats
+from .._base.errors import DataError
+from .bands import Bands
+from .binning import Binner, Bounds
+from .kernels import GAUSSIAN, gaussian_derivative_at_zero
+from .pairs import binning_response, distinct_pair_masses
+from .support import Support
+from .ties import Ties
+
+_REACH = 80  # of a tier's lags, in its narrowest bandwidths: ten of its widest
+_GAUSSIAN_TOP = 10.0  # a Gaussian's transform has vanished by then, even times t¹⁴
+_SPREAD_LIMIT = 10  # past this many local scales, s measures outliers or gaps and not the density
+
+
+class Spectrum:
+    """What the selectors see of a sample. ``n`` is the effective size, (Σw)²/Σw²."""
+
+    def __init__(self, support: Support, ties: Ties, bounds: Bounds) -> None:
+        self.support, self.ties = support, ties
+        self.n = 1 / support.floor
+        ordinary = support.std <= _SPREAD_LIMIT * support.local_scale
+        self.unit = support.std if ordinary else support.local_scale
+        if self.unit < 1e-285 or support.span / self.unit > 1e250:
+            raise DataError("The values span too many orders of magnitude; smooth their logarithms instead.")
+        self.std = support.std / self.unit
+        self.iqr = (support.quantile(0.75) - support.quantile(0.25)) / self.unit
+        self.resolution = (ties.step or 0.0) / self.unit
+        self.typical_h = 1.144 * self.n**-0.2  # the oversmoothed bandwidth of an ordinary sample
+        self._finest = self.typical_h / 100
+        self.binner = Binner(support, self._finest * self.unit)
+        # A bound that no kernel reaches changes no sum.
+        margin = 2 * self.typical_h * self.unit
+        low = bounds[0] if support.points[0] - bounds[0] < margin else -math.inf
+        high = bounds[1] if bounds[1] - support.points[-1] < margin else math.inf
+        self.bounds = (low, high)
+        self._tiers: dict[int, Floats] = {}
+
+    def scale(self, normal_iqr: float = 1.349) -> float:
+        """σ̂ = min(s, IQR/1.349), or s where ties make the IQR zero."""
+        return min(self.std, self.iqr / normal_iqr) if self.iqr > 0 else self.std
+
+    @property
+    def oversmoothed(self) -> float:
+        return self.typical_h * self.std
+
+    @property
+    def search_range(self) -> tuple[float, float]:
+        low = max(self._finest, self.resolution / 2)
+        return low, max(4 * self.typical_h * min(self.std, _SPREAD_LIMIT), 1.5 * low)
+
+    @property
+    def tie_mass(self) -> float:
+        return max(self.support.coincidence - self.support.floor, 0.0)
+
+    @cached_property
+    def bands(self) -> Bands:
+        return Bands(self.binner, self.unit, self.bounds, self.resolution)
+
+    def off(self, g: float | Floats, order: int = 0) -> Floats:
+        """n⁻² Σ_{i≠j} φ_g^(order)(Xᵢ − Xⱼ)."""
+        return self._gaussian(g, order, self.tie_mass)
+
+    def all(self, g: float | Floats, order: int = 0) -> Floats:
+        """The same sum with i = j included: ψ̂_order(g)."""
+        return self._gaussian(g, order, self.support.coincidence)
+
+    def off_shape(
+        self, h: Floats, transform: Callable[[Floats], Floats], at_zero: float, top: float = math.inf
+    ) -> Floats:
+        """n⁻² Σ_{i≠j} γ((Xᵢ − Xⱼ)/h)/h, for an even γ given by γ(0) and its transform, zero past ``top``."""
+        return (self._sum(h, transform, top) + self.tie_mass * at_zero) / h
+
+    def _gaussian(self, width: float | Floats, order: int, coincident: float) -> Floats:
+        def transform(t: Floats) -> Floats:
+            weights = GAUSSIAN.transform(t)
+            factor = -t * t
+            for _ in range(order // 2):
+                weights *= factor
+            return weights
+
+        g = np.asarray(width, dtype=float)
+        total = self._sum(g.ravel(), transform, _GAUSSIAN_TOP).reshape(g.shape)
+        return np.asarray((total + coincident * gaussian_derivative_at_zero(order)) / g ** (order + 1))
+
+    def _sum(self, h: Floats, transform: Callable[[Floats], Floats], top: float) -> Floats:
+        """Σ wᵢwⱼ γ((Xᵢ − Xⱼ)/h) over distinct values, by Poisson's summation formula."""
+        ratio = h / self._finest
+        usable = (ratio > 1e-30) & (ratio < 1e60)
+        tiers = np.floor(np.log2(np.where(usable, ratio, 1)) / 3 + 1e-9).astype(int)
+        total = np.full(len(h), np.nan)
+        for tier in sorted(set(tiers[usable].tolist())):
+            rows = usable & (tiers == tier)
+            spacing, power = ratio[rows] * (math.pi / _REACH / 8.0**tier), self._tier(tier)
+            power = power[: int(min(top / spacing.min() + 1, len(power)))]
+            weights = transform(spacing[:, None] * np.arange(len(power)))
+            total[rows] = np.einsum("ij,j", weights, power) * spacing / math.pi
+        return total
+
+    def _tier(self, tier: int) -> Floats:
+        if tier not in self._tiers:
+            # From 4 to 32 cells to the narrowest bandwidth: more where they cost little.
+            bandwidths = min(self.support.span / self.unit, 25) / (self._finest * 8.0**tier)
+            halvings = 5 if bandwidths < 256 else 4 if bandwidths < 512 else 3 if bandwidths < 8192 else 2
+            lags = _REACH << halvings
+            masses = distinct_pair_masses(self.binner, 3 * tier - halvings, lags, self.bounds)
+            self._tiers[tier] = fft.dct(masses, type=1) * _unbinning(lags)
+        return self._tiers[tier]
+
+
+@cache
+def _unbinning(lags: int) -> Floats:
+    """Trapezoid weights over a tier's frequencies, times what undoes the damping by binning."""
+    weights = 1 / binning_response(np.linspace(0, math.pi, lags + 1))
+    weights[[0, -1]] /= 2
+    return weights

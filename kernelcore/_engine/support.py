@@ -1,0 +1,188 @@
+"""A cleaned sample as sorted points with masses, and the summaries that follow from them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from .._base.arrays import Floats, sorted_copy
+from .._base.errors import DataError
+
+_CHUNK = 1 << 15  # passes over a large sample stay in cache and allocate nothing of its size
+_ONE_THREAD = 10_000  # for a longer dot product, BLAS wakes threads that cost more than they save
+_FLOAT_ERROR = 4 * np.finfo(float).eps
+_NORMAL_MEDIAN_DENSITY = 0.3178  # median of φ(X), X standard normal
+
+
+@dataclass(frozen=True, eq=False)
+class Support:
+    """Sorted ``points`` with ``masses`` that sum to 1; ``None`` stands for equal masses.
+
+    ``floor`` is Σw²/(Σw)² over observations, which is 1/n without weights. ``squares`` holds each
+    point's share of it, and is kept only under sampling weights, where it cannot be derived.
+    """
+
+    points: Floats
+    masses: Floats | None
+    squares: Floats | None
+    floor: float
+    n: int
+
+    @cached_property
+    def span(self) -> float:
+        return float(self.points[-1] - self.points[0])
+
+    @cached_property
+    def all_masses(self) -> Floats:
+        size = len(self.points)
+        return np.broadcast_to(1 / size, size) if self.masses is None else self.masses
+
+    @cached_property
+    def coincidence(self) -> float:
+        """The mass of pairs at distance zero: each observation with itself, and with its ties."""
+        return self.floor if self.masses is None else float(np.sum(self.masses**2))
+
+    @cached_property
+    def _cumulative(self) -> Floats:
+        return np.r_[0.0, np.cumsum(self.all_masses)]
+
+    def mass_before(self, index: np.ndarray) -> Floats:
+        return index / len(self.points) if self.masses is None else self._cumulative[index]
+
+    def mass_below(self, x: Floats) -> Floats:
+        return self.mass_before(np.searchsorted(self.points, x))
+
+    def value_at(self, share: float) -> float:
+        """The observed value at which the cumulative mass passes ``share``."""
+        size = len(self.points)
+        index = share * size if self.masses is None else np.searchsorted(self._cumulative, share, "right") - 1
+        return float(self.points[min(int(index), size - 1)])
+
+    def quantile(self, p: float) -> float:
+        """The mean of the quantile function over a window of one observation's mass.
+
+        Without weights this is the usual linear interpolation between order statistics.
+        """
+        start = p * (1 - self.floor)
+        if self.masses is None:
+            index, part = divmod(p * (len(self.points) - 1), 1)
+            near = self.points[int(index) : int(index) + 2]
+            return float(near[0] + part * (near[-1] - near[0]))
+        first, last = np.searchsorted(self._cumulative[1:-1], [start, start + self.floor], "right")
+        near = self.points[first : last + 1]
+        inside = np.diff(np.r_[start, self._cumulative[first + 1 : last + 1], start + self.floor])
+        return float(near[0] + inside @ (near - near[0]) / self.floor)
+
+    @cached_property
+    def std(self) -> float:
+        centre, first, second = self.value_at(0.5), 0.0, 0.0
+        # Shifting and scaling guard against cancellation and overflow; most samples need neither.
+        plain = 1e-100 < self.span < 1e100 and abs(centre) < 100 * (self.value_at(0.75) - centre)
+        unit = 1.0 if plain else self.span
+        for part in _chunks(len(self.points), _ONE_THREAD):
+            z = self.points[part] if plain else (self.points[part] - centre) / unit
+            weighted = z if self.masses is None else z * self.masses[part]
+            first, second = first + float(weighted.sum()), second + float(weighted @ z)
+        if self.masses is None:
+            first, second = first * self.floor, second * self.floor
+        return unit * math.sqrt(max(second - first**2, 0.0) / (1 - self.floor))
+
+    @cached_property
+    def local_scale(self) -> float:
+        """The spread of a normal sample as crowded as this one; outliers and gaps do not move it."""
+        size = len(self.points)
+        ends = np.arange(0, size, max(1, min(size // 8, 8), size // 256))
+        centres = (self.mass_before(ends) + self.mass_before(ends + 1)) / 2
+        with np.errstate(divide="ignore", over="ignore"):
+            room = np.sort(np.diff(self.points[ends]) / np.diff(centres))
+        return float(room[(len(room) - 1) // 2]) * _NORMAL_MEDIAN_DENSITY
+
+    def keeping(self, keep: np.ndarray) -> "Support":
+        """The same observations at the chosen points only."""
+        masses = self.all_masses[keep]
+        share = float(masses.sum())
+        squares = None if self.squares is None else self.squares[keep] / share**2
+        floor = self.floor / share if squares is None else float(squares.sum())
+        n = max(round(self.n * share), len(masses))
+        return Support(self.points[keep], None if self.masses is None else masses / share, squares, floor, n)
+
+
+def build_support(values: Floats, weights: Floats | None, counts: Floats | None) -> Support:
+    """Sort, and merge ties. Without weights or counts, non-finite values are dropped here."""
+    if weights is None and counts is None:
+        points = sorted_copy(values)
+        points = points[np.searchsorted(points, -np.inf, "right") : np.searchsorted(points, np.inf)]
+        _require_spread(points, len(points), len(values))
+        return merge_ties(Support(points, None, None, 1 / len(points), len(points)))
+    order = np.argsort(values)
+    repeats = np.ones(len(values)) if counts is None else counts[order]
+    n = int(repeats.sum())
+    _require_spread(values[order], n, len(values))
+    if weights is None:
+        return merge_ties(Support(values[order], repeats / n, None, 1 / n, n))
+    own = weights[order] / weights.max()
+    own /= own @ repeats
+    squares = repeats * own**2
+    if squares.sum() > 1 - 1e-9:
+        raise DataError("One observation carries all the weight, so there is no spread to estimate.")
+    return merge_ties(Support(values[order], repeats * own, squares, float(squares.sum()), n))
+
+
+def merge_ties(support: Support) -> Support:
+    """Make one point of values that are equal up to floating-point error."""
+    points, size = support.points, len(support.points)
+    typical = max(abs(points[size // 4]), abs(points[3 * size // 4]))
+    tolerance = min(_FLOAT_ERROR * typical, 1e-6 * support.span)
+    lower, upper = points[:-1], points[1:]
+    ties = sum(np.count_nonzero(upper[part] - lower[part] <= tolerance) for part in _chunks(size))
+    # A few chance ties in a large sample change nothing, and merging them would copy it.
+    if ties <= size // 100_000:
+        return support
+    gaps = np.diff(points)
+    if size < 10_000 or ties > size // 10:
+        tolerance = max(tolerance, _cancellation_error(gaps[gaps > tolerance]))
+    starts = np.flatnonzero(np.r_[True, gaps > tolerance])
+    if support.masses is None:
+        return replace(support, points=points[starts], masses=np.diff(starts, append=size) / size)
+    squares = None if support.squares is None else np.add.reduceat(support.squares, starts)
+    masses = np.add.reduceat(support.masses, starts)
+    return replace(support, points=points[starts], masses=masses, squares=squares)
+
+
+def _cancellation_error(gaps: Floats) -> float:
+    """How far equal values have drifted apart, as differences of large rounded numbers do.
+
+    The sign is a few variants of each of many values, far closer than any two of those values.
+    """
+    if len(gaps) < 7:
+        return 0.0
+    ordered = np.sort(gaps)
+    # Single precision errs by more, but gives itself away: its least error is a small power of two.
+    single = ordered[0] < 1e-3 and math.frexp(ordered[0])[0] == 0.5
+    jumps = np.flatnonzero(ordered[1:] / (1e3 if single else 1e5) > ordered[:-1])
+    if not len(jumps):
+        return 0.0
+    error = float(ordered[jumps[0]])
+    small = gaps <= error
+    values, blurred = np.sum(~small) + 1, np.sum(small[1:] & ~small[:-1]) + small[0]
+    return error if blurred >= 3 and values >= max(5, len(gaps) / 16) else 0.0
+
+
+def _require_spread(points: Floats, n: int, given: int) -> None:
+    if n == 0:
+        raise DataError(f"All {given:,} values are missing or infinite, so there is nothing to estimate.")
+    if n == 1:
+        raise DataError("There is only one value; a density needs at least two different ones.")
+    low, high = float(points[0]), float(points[-1])
+    if max(-low, high) > 1e300:
+        raise DataError("Some values are beyond ±1e300, too large to compute with; rescale or remove them.")
+    if high - low <= _FLOAT_ERROR * max(-low, high):
+        raise DataError(f"All {n:,} values equal {low:g}; a density needs at least two different ones.")
+    if high - low < 1e-280:
+        raise DataError("The values differ by less than 1e-280, too little to compute with; rescale them.")
+
+
+def _chunks(size: int, length: int = _CHUNK) -> Iterator[slice]:
+    return (slice(start, start + length) for start in range(0, size, length))

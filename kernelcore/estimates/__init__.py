@@ -1,0 +1,1 @@
+"""What is drawn from a sample: density curves, the periodogram and histograms."""

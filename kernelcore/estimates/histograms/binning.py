@@ -1,0 +1,78 @@
+"""Put a sample into bins of one width, without listing the empty ones."""
+
+import math
+
+import numpy as np
+
+from ..._base.arrays import Floats
+from ..._base.errors import DataError
+from ..._engine.prepared import PreparedSample
+
+_FUZZ = 1e-9  # of a bin: 0.3 belongs to [0.3, 0.4) although 3 × 0.1 is a little more than 0.3
+_EVEN_UP_TO = 1000  # bins; beyond that, each empty stretch becomes one wide bin
+
+
+def whole_steps(sample: PreparedSample, width: float) -> float:
+    """The nearest width whose bins all hold equally many of the possible rounded values."""
+    step = sample.resolution
+    return max(round(width / step), 1) * step if step and width / step < 1e9 else width
+
+
+def default_origin(sample: PreparedSample) -> float:
+    """The lower bound or the least ordinary value; half a step earlier if values are rounded."""
+    points, middle = sample.support.points, sample.continuous_part.spectrum
+    start = float(points[np.searchsorted(points, sample.shape.bulk[0])])
+    if math.isfinite(sample.bounds[0]) and not sample.resolution:
+        start = sample.bounds[0]
+    # Counted from very far away, the edges in the thick of the data would be lost to rounding.
+    if middle.binner.anchor - start > 1e9 * middle.unit:
+        start = middle.binner.anchor
+    return start - (sample.resolution or 0.0) / 2
+
+
+def occupied_bins(sample: PreparedSample, width: float, origin: float) -> tuple[Floats, Floats]:
+    """The number k and the mass of each bin [origin + k·width, origin + (k + 1)·width) that holds data."""
+    support = sample.support
+    points, size = support.points, len(support.points)
+    if not max(points[-1] - origin, origin - points[0]) < 1e290 * min(width, 1e10):
+        raise DataError(f"The bin width {width:.3g} is out of all proportion to the data's spread.")
+
+    def number(x: Floats) -> Floats:
+        return np.floor((x - origin) / width + _FUZZ)
+
+    # Where bins are fewer than points, looking up their edges costs nothing per point.
+    first = np.arange(size) if size < 1000 else None
+    for trim in () if first is not None else (0, size // 10_000, size // 100, size // 10):
+        low, high = number(points[[trim, size - 1 - trim]])
+        if high - low < size / 4:
+            starts = np.searchsorted(points, origin + (np.arange(low + 1, high + 1) - _FUZZ / 2) * width)
+            first = np.unique(np.r_[np.arange(trim + 1), starts, np.arange(size - trim, size)])
+            break
+    first = np.arange(size) if first is None else first[first < size]
+    numbers = number(points[first])
+    new = np.r_[True, numbers[1:] != numbers[:-1]]
+    if support.masses is not None and support.squares is not None:
+        return numbers[new], np.add.reduceat(support.masses, first[new])  # tiny weights survive this way
+    return numbers[new], np.diff(support.mass_before(np.r_[first[new], size]))
+
+
+def bins(sample: PreparedSample, width: float, origin: float | None = None) -> tuple[Floats, Floats]:
+    """Edges and heights, of area 1."""
+    origin = default_origin(sample) if origin is None else origin
+    numbers, masses = occupied_bins(sample, width, origin)
+    if numbers[-1] - numbers[0] < _EVEN_UP_TO:
+        numbers, masses = _with_empty_bins(numbers, masses)
+    left = origin + numbers * width
+    # Far from zero the next float can be more than a bin away.
+    right = origin + (numbers + 1) * width
+    right = np.where(right > left, right, np.maximum(left + width, np.nextafter(left, np.inf)))
+    # A rounded value on a bound stands for the half step beyond it too.
+    slack = (sample.resolution or 0.0) / 2
+    edges = np.unique(np.clip(np.r_[left, right], sample.bounds[0] - slack, sample.bounds[1] + slack))
+    which = np.clip(np.searchsorted(edges, left, "right") - 1, 0, len(edges) - 2)
+    return edges, np.bincount(which, masses, len(edges) - 1) / np.diff(edges)
+
+
+def _with_empty_bins(numbers: Floats, masses: Floats) -> tuple[Floats, Floats]:
+    filled = np.bincount((numbers - numbers[0]).astype(np.intp), masses).astype(float)
+    return numbers[0] + np.arange(len(filled)), filled

@@ -1,0 +1,66 @@
+"""The averaged shifted histogram and its frequency polygon (Scott and Terrell 1987, §5.2)."""
+
+import numpy as np
+
+from ..._base.arrays import Floats
+from ..._base.errors import DataError, NoSelectionError
+from ..._engine.binning import close_gaps
+from ..._engine.prepared import PreparedSample
+from .binning import default_origin, occupied_bins, whole_steps
+from .rules import interior_dips, is_prebinned
+
+MOST_SHIFTS = 80
+
+
+def triweight_weights(m: int) -> Floats:
+    """w_m(i) for |i| < m, which sum to m."""
+    weights = (1 - (np.arange(1 - m, m) / m) ** 2) ** 3
+    return np.asarray(weights * (m / weights.sum()))
+
+
+class FineBins:
+    """Narrow bins of width δ, from which m histograms of width mδ are averaged."""
+
+    def __init__(self, sample: PreparedSample, step: float | None = None, most: int = MOST_SHIFTS) -> None:
+        s = sample.spectrum
+        # By default the oversmoothed half-width, 3·h_os, is reached at about m = 50.
+        self.step = whole_steps(sample, 0.06 * s.typical_h * s.unit) if step is None else step
+        self._n, self._most, self._prebinned = s.n, most, is_prebinned(sample)
+        origin = default_origin(sample)
+        numbers, masses = occupied_bins(sample, self.step, origin)
+        index, _ = close_gaps(numbers, 2 * most + 4)
+        size = int(index[-1]) + 2 * most + 3
+        self._masses = np.bincount(index + most + 1, masses, size).astype(float)
+        shift = np.repeat(numbers - index, np.diff(np.r_[0, index[1:], size]))
+        self.centres: Floats = origin + (np.arange(size) - most - 0.5 + shift) * self.step
+
+    def heights(self, m: int) -> Floats:
+        return np.convolve(self._masses, triweight_weights(m), "same") / (m * self.step)
+
+    def ucv(self, m: int) -> float:
+        """R(f̂) less twice the mean leave-one-out estimate; (1.2) when m = 1."""
+        heights, own = self.heights(m), triweight_weights(m)[m - 1] / (self._n * m * self.step)
+        return float(heights @ (self.step * heights) - 2 * (np.sum(self._masses * heights) - own))
+
+    def bcv(self, m: int) -> float:
+        """The polygon's AMISE, with R(f″) from (5.4)."""
+        w, h, n = triweight_weights(m), m * self.step, self._n
+        spread = np.sum(np.arange(1 - m, m) ** 2 * w) / m**3
+        variance = (2 * w @ w + w[1:] @ w[:-1]) / (3 * m * n * h)
+        noise = np.sum(np.diff(np.pad(w, 2), 2) ** 2) / n
+        curvature = m**3 * (np.sum(np.diff(h * self.heights(m), 2) ** 2) - noise) / h  # h⁴·R(f″)
+        return float(variance + (spread**2 + spread / (2 * m**2) + 49 / (720 * m**4)) * curvature / 4)
+
+    def criterion(self, name: str) -> Floats:
+        """UCV or BCV at m = 1, 2, …"""
+        if name not in ("ucv", "bcv"):
+            raise DataError(f"Unknown method {name!r}; choose ucv or bcv, or give m as a number.")
+        function = self.ucv if name == "ucv" else self.bcv
+        return np.array([function(m) for m in range(1, self._most + 1)])
+
+    def choose(self, name: str) -> int:
+        values = self.criterion(name)
+        dips = interior_dips(values, self._prebinned)
+        if not len(dips):
+            raise NoSelectionError(f"No minimum: {name.upper()} has no dip for m up to {self._most}.")
+        return int(dips[np.argmin(values[dips])] if name == "ucv" else dips[0]) + 1

@@ -1,0 +1,69 @@
+"""From a table to a sample: the column, its weights or counts, and a filter on one other column."""
+
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+from .._base.errors import DataError
+from .._base.notes import Note
+from .._engine.prepared import PreparedSample
+from . import Table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MOST_GROUPS = 200
+
+
+def sample_of(
+    table: Table,
+    column: str | None = None,
+    *,
+    weights: str | None = None,
+    counts: str | None = None,
+    where: tuple[str, str] | None = None,
+) -> PreparedSample:
+    """``where`` is a column's name and the value, as text, that it must have."""
+    rows = slice(None) if where is None else rows_where(table, *where)
+    factors = {"weights": weights, "counts": counts}
+    given = {role: table.column(name)[rows] for role, name in factors.items() if name is not None}
+    return PreparedSample.of(table.column(column)[rows], **given)
+
+
+def table_notes(table: Table, *columns: str | None) -> tuple[Note, ...]:
+    """What the reader said of the whole file and of these columns."""
+    return tuple(dict.fromkeys(note for name in columns if name for note in table.notes_for(name)))
+
+
+def groups_of(table: Table, name: str) -> dict[str, int]:
+    """The label and the size of each group in a column, or nothing if they are too many to be groups."""
+    return {_label(value): int(size) for value, size in _group_sizes(table, name).items()}
+
+
+def value_labelled(table: Table, name: str, label: str) -> object:
+    values = {_label(value): value for value in _group_sizes(table, name)}
+    if not values:
+        raise DataError(f"Column {name!r} is empty or has over {MOST_GROUPS} different values, so no groups.")
+    if label not in values:
+        raise DataError(f"No row has {name} = {label!r}; it holds {', '.join(map(repr, list(values)[:8]))}.")
+    return values[label]
+
+
+def rows_where(table: Table, name: str, label: str) -> "pd.Series":
+    value = value_labelled(table, name, label)
+    return (table.frame[name] == value).fillna(False).astype(bool)
+
+
+def _group_sizes(table: Table, name: str) -> dict[Any, int]:
+    if name not in table.frame:
+        raise DataError(f"There is no column {name!r} to filter on.")
+    cells = table.frame[name]
+    if cells.iloc[:20_000].nunique() > MOST_GROUPS:
+        return {}
+    sizes = cells.value_counts().sort_index()
+    return sizes.to_dict() if len(sizes) <= MOST_GROUPS else {}
+
+
+def _label(value: object) -> str:
+    if isinstance(value, float):
+        return str(value).removesuffix(".0")
+    return str(value).removesuffix(" 00:00:00") if isinstance(value, datetime) else str(value)
