@@ -1,7 +1,7 @@
 """Runs once for each browser session. Everything it imports is shared by all of them."""
 
+from .runtime.startup import settle_process
 from .shell import Shell
-from .startup import settle_process
 
 settle_process()
 Shell().servable()

@@ -7,8 +7,8 @@ import panel as pn
 from kernelcore.model import Explorer
 
 from .components import Content, Slider
-from .pages.layout import MODEL, column, flow
-from .pages.selector_tables import verdict_line
+from .panels.layout import MODEL, column, flow
+from .panels.selector_tables import verdict_line
 from .plots.criteria import CriteriaPlot
 from .plots.estimate import EstimatePlot
 from .plots.look import Look

@@ -12,9 +12,9 @@ from kernelcore.model.takeaway import python_code
 
 from .components.base import STYLE
 from .components.nodes import Node, code_block, el, notice, to_html
-from .pages import captions
-from .pages.notices import settings_in_force
-from .pages.selector_tables import full_table, reasons_list, verdict_line
+from .panels import captions
+from .panels.notices import settings_in_force
+from .panels.selector_tables import full_table, reasons_list, verdict_line
 from .plots.base import Plot
 from .plots.criteria import CriteriaPlot
 from .plots.estimate import EstimatePlot

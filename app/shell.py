@@ -12,14 +12,14 @@ from .components import Content
 from .components.base import asset
 from .components.browser import Browser
 from .components.nodes import Node, button, el
-from .pages.file_panel import FilePanel
-from .pages.guide import Guide
-from .pages.layout import Part, column
-from .pages.notices import Notices
-from .pages.sidebar import BandwidthSlider, Sidebar
-from .session import Session
-from .settings import TABS
-from .startup import opening_file
+from .panels.file_panel import FilePanel
+from .panels.guide import Guide
+from .panels.layout import Part, column
+from .panels.notices import Notices
+from .panels.sidebar import BandwidthSlider, Sidebar
+from .runtime.startup import opening_file
+from .state.session import Session
+from .state.settings import TABS
 
 TITLE = "Bandwidth Explorer"
 _THEME = {
@@ -96,7 +96,7 @@ class Shell(Part):
         if "tab" in changed:
             if session.tab not in self.tabs:
                 # A tab is imported and built when it is first opened.
-                module = importlib.import_module(f".pages.{session.tab}", __package__)
+                module = importlib.import_module(f".tabs.{session.tab}", __package__)
                 self.tabs[session.tab] = getattr(module, TABS[session.tab])(session)
             # Hidden plots would still be measured in every layout, so the other tabs leave the page.
             self._open_tab.objects = [self.tabs[session.tab].layout]

@@ -2,7 +2,7 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from app.session import Session
+from app.state.session import Session
 
 
 @pytest.fixture

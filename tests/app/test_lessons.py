@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import kernelcore as kc
-from app.lesson_files import FACTS, filled, lessons
-from app.pages.guide import Guide
-from app.session import Session
-from app.studies import plan_of
+from app.lessons.files import FACTS, filled, lessons
+from app.panels.guide import Guide
+from app.state.session import Session
+from app.tabs.studies import plan_of
 from kernelcore.model.adaptive import Comparison, loaded_problem, simulated_problem
 from kernelcore.simulation import run_plan
 

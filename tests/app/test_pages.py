@@ -6,12 +6,12 @@ import pytest
 
 import kernelcore as kc
 from app.components.nodes import to_html
-from app.pages.adaptive import Adaptive
-from app.pages.diagnose import Diagnose
-from app.pages.explore import Explore
-from app.pages.histogram import Histogram
 from app.report import report_html
-from app.studies import MOST_SECONDS, affordable_replications, plan_of
+from app.tabs.adaptive import Adaptive
+from app.tabs.diagnose import Diagnose
+from app.tabs.explore import Explore
+from app.tabs.histogram import Histogram
+from app.tabs.studies import MOST_SECONDS, affordable_replications, plan_of
 from kernelcore._engine.binning import Binner
 from kernelcore.simulation import PRESETS
 

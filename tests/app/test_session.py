@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kernelcore as kc
-from app.session import Session
-from app.settings import OF_MODEL, OF_VIEW, PARSERS
+from app.state.session import Session
+from app.state.settings import OF_MODEL, OF_VIEW, PARSERS
 
 
 def state(session):

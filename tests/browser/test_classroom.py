@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import kernelcore as kc
-from app.lesson_files import lessons
+from app.lessons.files import lessons
 from kernelcore._base.wording import figure
 from tests.serving import serving
 

@@ -64,7 +64,7 @@ def test_the_notebook_example():
 
 
 def test_the_lesson_example(tmp_path, monkeypatch):
-    from app.lesson_files import lessons
+    from app.lessons.files import lessons
 
     (tmp_path / "example.toml").write_text(blocks("lessons.md", "toml")[0], encoding="utf-8")
     monkeypatch.setenv("KERNELCORE_LESSONS", str(tmp_path))

@@ -6,8 +6,8 @@ from urllib.parse import parse_qsl
 import pytest
 
 from app.components.nodes import to_html
-from app.pages.guide import Guide
-from app.session import Session
+from app.panels.guide import Guide
+from app.state.session import Session
 
 # Between them these use every released key, each written as a copied link has it.
 LINKS = [

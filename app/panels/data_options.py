@@ -5,9 +5,9 @@ from functools import partial
 from kernelcore.simulation import DENSITIES
 from kernelcore.tables.samples import groups_of
 
+from ..components.fields import Form, named
 from ..components.nodes import button, el, toggle
-from ..session import Session
-from .form import Form, named
+from ..state.session import Session
 from .layout import Part, column, flow
 
 _OWN = "0.7 N(0, 1) + 0.3 N(2.5, 0.4)"

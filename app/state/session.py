@@ -11,9 +11,9 @@ from kernelcore._base.errors import DataError
 from kernelcore.model import Explorer
 from kernelcore.model.recipe import Dataset, Recipe, load
 
+from ..plots.look import Look
+from ..runtime.worker import Worker
 from . import settings
-from .plots.look import Look
-from .work import Worker
 
 _OF_RECIPE = {field.name for field in fields(Recipe)}
 _OF_ONE_SAMPLE: dict[str, Any] = {

@@ -11,7 +11,7 @@ from kernelcore.tables.export import to_csv
 from ..components.nodes import Node, button, caption, el, frame_table, toggle
 from ..plots.look import distinct_styles
 from ..plots.study import MOST_DOTS, AgainstBestPlot, ChoicesPlot, IsePlot, PublishedPlot, Runs, SpreadPlot
-from ..session import Session
+from ..state.session import Session
 from .data_options import DENSITY_LABELS
 from .layout import Part, column, flow
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import panel_material_ui as pmui
 
-from ..components.base import together
+from .base import together
 
 NONE = "\0"  # the value of a choice that stands for nothing; no column can be called this
 _COMPACT_TEXT = {

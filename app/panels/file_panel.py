@@ -6,10 +6,10 @@ from typing import Any
 from kernelcore._base.wording import counted
 from kernelcore.tables import APP_LIMITS, Table, read_table
 
+from ..components.fields import Form, named
 from ..components.nodes import Node, button, el, notice, row, table
 from ..components.uploader import Uploader
-from ..session import Session
-from .form import Form, named
+from ..state.session import Session
 from .layout import Part, column, flow
 
 _SEPARATORS = {",": "comma", ";": "semicolon", "tab": "tab", "|": "bar", "space": "spaces", "none": "none"}

@@ -5,10 +5,10 @@ from typing import Any
 
 from kernelcore.model.recipe import Recipe
 
-from .. import settings
 from ..components.nodes import Node, button, el, notice
-from ..lesson_files import Lesson, Step, filled, lessons
-from ..session import Session
+from ..lessons.files import Lesson, Step, filled, lessons
+from ..state import settings
+from ..state.session import Session
 from .layout import Part
 
 _KEPT = ("projector", "lesson", "step")

@@ -40,4 +40,4 @@ def opening_file() -> tuple[str, bytes] | None:
 
 def lesson_folders() -> list[Path]:
     extra = os.environ.get("KERNELCORE_LESSONS")
-    return [Path(__file__).parent / "lessons", *([Path(extra)] if extra else [])]
+    return [Path(__file__).parent.parent / "lessons", *([Path(extra)] if extra else [])]

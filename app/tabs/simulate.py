@@ -7,14 +7,14 @@ from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.selectors import SELECTORS
 from kernelcore.simulation import PRESETS, study_method
 
-from .. import settings
+from ..components.fields import Form
 from ..components.nodes import Node, button, el, notice
-from ..session import Session
-from ..studies import MOST_SECONDS, Run, affordable_replications, plan_of
-from .data_options import DENSITY_LABELS
-from .form import Form
-from .layout import Part, column, flow
-from .study_results import StudyResults
+from ..panels.data_options import DENSITY_LABELS
+from ..panels.layout import Part, column, flow
+from ..panels.study_results import StudyResults
+from ..state import settings
+from ..state.session import Session
+from .studies import MOST_SECONDS, Run, affordable_replications, plan_of
 
 _SETTINGS = {"preset", "densities", "sizes", "selectors", "replications", "study_seed", "kernel"}
 _METHODS = (*SELECTORS, *(f"hist:{rule}" for rule in BIN_RULES))

@@ -15,8 +15,8 @@ from kernelcore.estimates.histograms import BIN_RULES, drawable_width
 from kernelcore.model import Explorer
 from kernelcore.selectors import SELECTORS
 
-from . import settings
-from .startup import lesson_folders
+from ..runtime.startup import lesson_folders
+from ..state import settings
 
 _NAMED = re.compile(r"\{([^{}]*)\}")
 

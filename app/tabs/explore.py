@@ -4,13 +4,13 @@ from kernelcore.selectors import SELECTORS
 
 from ..components import Slider
 from ..components.nodes import Node, button, el, toggle
+from ..panels import captions
+from ..panels.layout import Part, column, flow
+from ..panels.selector_tables import chosen_table, full_table, verdict_line
 from ..plots.criteria import CriteriaPlot, ErrorsPlot
 from ..plots.estimate import MOST_KERNELS, EstimatePlot
 from ..plots.periodogram import PeriodogramPlot, cutoff_in_use
-from ..session import Session
-from . import captions
-from .layout import Part, column, flow
-from .selector_tables import chosen_table, full_table, verdict_line
+from ..state.session import Session
 
 _OF_SAMPLE = {"data", "kernel"}
 _OF_SELECTORS = {"c", "cutoff", "methods"}

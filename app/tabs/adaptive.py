@@ -10,12 +10,12 @@ from kernelcore.model.adaptive import Comparison, loaded_problem, simulated_prob
 from kernelcore.tables.examples import EXAMPLES
 
 from ..components import Slider
+from ..components.fields import Form, named
 from ..components.nodes import caption, el, notice, row, table, toggle
+from ..panels.layout import Part, column, flow
 from ..plots.adaptive import IntervalsPlot, KnotsPlot, ScorePlot, residual_window
 from ..plots.look import Style
-from ..session import Session
-from .form import Form, named
-from .layout import Part, column, flow
+from ..state.session import Session
 
 _SETTINGS = {
     "data",

@@ -7,13 +7,13 @@ from kernelcore.model.takeaway import criteria_table, curves_table, python_code
 from kernelcore.tables.export import to_csv
 
 from ..components.nodes import button, code_block, el
+from ..panels import captions
+from ..panels.check_form import CheckForm
+from ..panels.layout import Part, column, flow
+from ..panels.selector_tables import reasons_list, verdict_line
 from ..plots.evidence import BumpCountPlot, BumpsPlot, NoisePlot, RoughnessPlot, SizerPlot
 from ..report import report_html
-from ..session import Session
-from . import captions
-from .check_form import CheckForm
-from .layout import Part, column, flow
-from .selector_tables import reasons_list, verdict_line
+from ..state.session import Session
 
 _DOWNLOADS: dict[str, tuple[str, Callable[[Explorer], str]]] = {
     "report.html": ("Report", report_html),

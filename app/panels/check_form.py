@@ -9,9 +9,9 @@ from kernelcore.diagnosis.other_tools.check import check_bins, check_density
 from kernelcore.diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
 from kernelcore.model import Explorer
 
+from ..components.fields import Form
 from ..components.nodes import button, code_block, el, notice
-from ..session import Session
-from .form import Form
+from ..state.session import Session
 from .layout import Part, column, flow
 from .selector_tables import verdict_box
 

@@ -7,7 +7,7 @@ import panel as pn
 
 from ..components import Content
 from ..plots.base import Plot
-from ..session import Session
+from ..state.session import Session
 
 MODEL = ["data", "kernel", "h", "c", "cutoff", "methods"]
 

@@ -11,12 +11,12 @@ from kernelcore.model.bins import BinChoices
 
 from ..components import Slider
 from ..components.nodes import Node, button, caption, el, notice, row, table, toggle
+from ..panels.layout import Part, column, flow
+from ..panels.selector_tables import verdict_box
 from ..plots.histogram import BarsPlot, ShiftedPlot, WidthCriteriaPlot, YourBarsPlot
 from ..plots.look import style_of
 from ..plots.scale import DataScale
-from ..session import Session
-from .layout import Part, column, flow
-from .selector_tables import verdict_box
+from ..state.session import Session
 
 _SIDE_BY_SIDE = {
     "wand": "Adapts to the density's roughness.",

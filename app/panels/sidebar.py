@@ -6,10 +6,10 @@ from kernelcore._engine.kernels import KERNELS
 from kernelcore.tables.examples import EXAMPLES
 
 from ..components import Slider
+from ..components.fields import Form, named
 from ..components.nodes import button, el
-from ..session import Session
+from ..state.session import Session
 from .data_options import KnownDensityOptions, MoreOptions
-from .form import Form, named
 from .layout import Part, column
 from .notices import quiet_notes
 

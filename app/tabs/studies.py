@@ -14,8 +14,8 @@ from kernelcore._base.errors import DataError
 from kernelcore.simulation import PRESETS, Plan, run_batch
 from kernelcore.simulation.workers import process_pool
 
-from .session import Session
-from .work import Worker, explain
+from ..runtime.worker import Worker, explain
+from ..state.session import Session
 
 MOST_SECONDS = 120
 _MOST_CELLS, _MOST_METHODS = 60, 12

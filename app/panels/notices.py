@@ -7,7 +7,7 @@ from kernelcore._base.notes import Note
 from kernelcore.model.recipe import Dataset, Recipe
 
 from ..components.nodes import Node, button, el, notice
-from ..session import Session
+from ..state.session import Session
 from .layout import Part
 
 _PROMINENT = {"outliers", "heavy-tail", "boundary", "point-mass", "heaped"}

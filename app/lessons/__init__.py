@@ -1,0 +1,1 @@
+"""The lessons, which are TOML files, and the code that reads them."""

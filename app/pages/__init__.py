@@ -1,1 +1,0 @@
-"""The sidebar, the tabs and the lesson guide."""

@@ -1,0 +1,1 @@
+"""The parts that the page and its tabs are put together from."""

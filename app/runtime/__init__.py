@@ -1,0 +1,1 @@
+"""The server process: its start, its background work and its memory."""

@@ -1,0 +1,1 @@
+"""One visitor's settings, and the one way in which they change."""
