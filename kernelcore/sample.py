@@ -1,34 +1,45 @@
 """The public `Sample`, and the way from anything a caller passes to what the engine works on."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
-from ._base.errors import DataError
+from ._base.errors import ArgumentError, DataError
 from ._base.notes import Note
+from ._engine.inputs import number_or_nan
 from ._engine.prepared import GivenBounds, PreparedSample
 
 
 class Sample:
-    """One column of data, ready for any number of selectors and estimates.
+    """One column of data, cleaned and sorted once for any number of selectors and estimates.
+
+    Every function that takes a sample also takes a plain column. Make a `Sample` to give weights or
+    counts, or to ask several questions of the same data without preparing them again.
 
     Parameters
     ----------
-    values
-        Any 1-D array-like of numbers, dates or durations. Missing and infinite entries are
-        dropped and counted.
-    weights
-        Sampling weights, on any scale.
-    counts
+    values : array_like
+        One column of numbers, dates or durations. Missing and infinite entries are left out, and a
+        note counts them.
+    weights : array_like, optional
+        A sampling weight for each value, on any scale.
+    counts : array_like, optional
         How often each value occurred.
+
+    Raises
+    ------
+    DataError
+        If there are not two different values, or the values, weights or counts are unusable.
 
     Notes
     -----
-    Threads may share a sample: each cached part is stored whole, so at worst it is built twice.
+    A sample can be shared between threads, copied and pickled.
 
     Examples
     --------
-    >>> Sample([1.5, 2.0, None, 4.5], counts=[2, 1, 1, 3]).n
-    6
+    >>> import kernelcore as kc
+    >>> kc.Sample([1.5, 2.0, None, 4.5], counts=[2, 1, 1, 3])
+    Sample(n=6, from 1.5 to 4.5)
     """
 
     def __init__(self, values: Any, *, weights: Any = None, counts: Any = None) -> None:
@@ -79,10 +90,29 @@ class Sample:
         return self._prepared.notes
 
     def quantile(self, p: float) -> float:
-        """The value below which the share ``p`` of the data lies, interpolated linearly."""
-        if not 0 <= p <= 1:
-            raise DataError(f"A quantile needs p between 0 and 1, not {p!r}.")
-        return self._prepared.support.quantile(p)
+        """The value below which a given share of the data lies.
+
+        Parameters
+        ----------
+        p : float
+            The share, from 0 to 1.
+
+        Returns
+        -------
+        float
+            The quantile, interpolated linearly between neighbouring values.
+
+        Examples
+        --------
+        >>> import kernelcore as kc
+        >>> kc.Sample([1.0, 2.0, 4.0, 8.0]).quantile(0.5)
+        3.0
+        """
+        share = number_or_nan(p)
+        if not 0 <= share <= 1:
+            error = ArgumentError if math.isnan(share) else DataError
+            raise error(f"A quantile needs p between 0 and 1, not {p!r}.")
+        return self._prepared.support.quantile(share)
 
     def __repr__(self) -> str:
         points = self._prepared.support.points
@@ -92,12 +122,14 @@ class Sample:
 
 def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") -> PreparedSample:
     """The sample as it is to be smoothed: within ``bounds``, and on the log scale if asked."""
-    if scale not in ("linear", "log"):
+    if not isinstance(scale, str) or scale not in ("linear", "log"):
         raise DataError(f"Unknown scale {scale!r}; choose linear or log.")
     if isinstance(x, Sample):
         sample = x._prepared
+    elif isinstance(x, PreparedSample):
+        sample = x
     else:
-        sample = x if isinstance(x, PreparedSample) else PreparedSample.of(x)
+        sample = PreparedSample.of(x)
     if bounds is not None:
         sample = sample.within(bounds)
     return sample.on_log_scale if scale == "log" else sample

@@ -13,6 +13,9 @@ class KernelcoreError(ValueError):
 class DataError(KernelcoreError):
     """The data or an argument cannot be used. The message names the cause.
 
+    It is a ``ValueError``. Where an argument has the wrong type, or names an option that the method
+    lacks, it is a ``TypeError`` as well.
+
     Examples
     --------
     >>> import kernelcore as kc
@@ -22,6 +25,10 @@ class DataError(KernelcoreError):
     ...     print(error)
     All 3 values equal 2; a density needs at least two different ones.
     """
+
+
+class ArgumentError(DataError, TypeError):
+    """An argument has the wrong type, or names an option that does not exist."""
 
 
 class NoSelectionError(KernelcoreError):

@@ -7,6 +7,7 @@ from types import ModuleType
 
 
 def resource_folder(name: str) -> Path:
+    """The folder "app" or "data"."""
     package = Path(__file__).resolve().parent.parent
     return package / name if (package / name).is_dir() else package.parent / name
 

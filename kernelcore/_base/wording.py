@@ -13,4 +13,5 @@ def figure(value: float) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun, such as "1 bump" or "1,200 bumps"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

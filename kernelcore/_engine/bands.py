@@ -60,9 +60,11 @@ class Bands:
         if c not in self._cutoffs:
             self._cutoffs[c] = self._first_crossing(c * self.floor)
         cutoff = self._cutoffs[c]
-        if cutoff is None:
+        if cutoff is not None:
+            return cutoff
+        if self._binner.support.has_many_ties:
             raise TiesError(f"Tied values keep the periodogram above {c:g}/n, so it has no cut-off.")
-        return cutoff
+        raise NoSelectionError(f"The periodogram never falls to {c:g}/n, so it has no cut-off.")
 
     def _first_crossing(self, threshold: float) -> float | None:
         from scipy.optimize import brentq, minimize_scalar

@@ -5,41 +5,63 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._base.arrays import Floats
 from .._base.notes import Note
 from .binning import Bounds
 from .inputs import Axis
 from .spectrum import Spectrum
 from .support import Support
 
+_NATURAL_LOWER_LIMITS = (0.0,)
+_NATURAL_UPPER_LIMITS = (0.0, 1.0, 100.0)  # of negative quantities, shares and percentages
+
 
 @dataclass(frozen=True)
 class Shape:
+    """How a sample ends on each side."""
+
     bulk: Bounds  # the range worth plotting
-    outliers: int
+    outliers: int  # how many observations lie far outside the bulk
     heavy_tail: bool
-    likely_bounds: tuple[float | None, float | None]
+    likely_bounds: tuple[float | None, float | None]  # where the data stop abruptly, below and above
 
 
 def find_shape(support: Support) -> Shape:
+    """Look for abrupt ends, then for a heavy tail, and without one for outliers."""
     points = support.points
-    low, high = float(points[0]), float(points[-1])
-    edges = _likely_bound(support, upper=False), _likely_bound(support, upper=True)
+    least, greatest = float(points[0]), float(points[-1])
+    likely_bounds = (_likely_bound(support, upper=False), _likely_bound(support, upper=True))
+    # The centre is the middle 80%, or less if that is needed to leave out one observation on each side.
     trim = max(0.1, 1.01 * support.floor)
-    inner = support.value_at(trim), support.value_at(1 - trim)
-    width = inner[1] - inner[0]
+    centre_low, centre_high = support.value_at(trim), support.value_at(1 - trim)
+    width = centre_high - centre_low
     if support.n < 5 or width <= 0:
-        return Shape((low, high), 0, False, edges)
+        return Shape((least, greatest), outliers=0, heavy_tail=False, likely_bounds=likely_bounds)
     if _has_heavy_tail(support):
-        bulk = max(low, inner[0] - width), min(high, inner[1] + width)
-        return Shape(bulk, 0, True, edges)
-    # A far outlier lies well outside the central 80%, and across a gap as wide as that.
-    first, last = np.searchsorted(points, [inner[0] - 4 * width, inner[1] + 4 * width])
-    before = np.flatnonzero(np.diff(points[: first + 1]) > width)
-    after = np.flatnonzero(np.diff(points[last - 1 :]) > width)
-    start, stop = before[-1] + 1 if len(before) else 0, last + after[0] if len(after) else len(points)
-    far = np.r_[support.all_masses[:start], support.all_masses[stop:]]
-    count = round(far.sum() * support.n) if support.squares is None else int(np.sum(far > 1e-9))
-    return Shape((float(points[start]), float(points[stop - 1])), count, False, edges)
+        bulk = (max(least, centre_low - width), min(greatest, centre_high + width))
+        return Shape(bulk, outliers=0, heavy_tail=True, likely_bounds=likely_bounds)
+    start, stop = _without_outliers(points, centre_low, centre_high)
+    outlying = np.concatenate([support.all_masses[:start], support.all_masses[stop:]])
+    # Under sampling weights a mass is not a count, so count the values that have any weight to speak of.
+    weighted = support.squares is not None
+    outliers = int(np.sum(outlying > 1e-9)) if weighted else round(outlying.sum() * support.n)
+    bulk = (float(points[start]), float(points[stop - 1]))
+    return Shape(bulk, outliers, heavy_tail=False, likely_bounds=likely_bounds)
+
+
+def _without_outliers(points: Floats, centre_low: float, centre_high: float) -> tuple[int, int]:
+    """The start and stop of the slice of points that leaves out the outliers.
+
+    An outlier is more than four times the centre's width away from the centre, and a gap wider than
+    the centre separates it from the rest.
+    """
+    width = centre_high - centre_low
+    first_near, first_beyond = np.searchsorted(points, [centre_low - 4 * width, centre_high + 4 * width])
+    gaps_below = np.flatnonzero(np.diff(points[: first_near + 1]) > width)
+    gaps_above = np.flatnonzero(np.diff(points[first_beyond - 1 :]) > width)
+    start = gaps_below[-1] + 1 if len(gaps_below) else 0
+    stop = first_beyond + gaps_above[0] if len(gaps_above) else len(points)
+    return int(start), int(stop)
 
 
 def _has_heavy_tail(support: Support) -> bool:
@@ -48,31 +70,43 @@ def _has_heavy_tail(support: Support) -> bool:
         return False
     median = support.value_at(0.5)
     for shares in ((0.75, 0.95, 0.99), (0.25, 0.05, 0.01)):
+        # For a normal density these distances from the median are in the ratio 1 : 2.4 : 3.4.
         near, mid, far = (abs(support.value_at(share) - median) for share in shares)
-        if near > 0 and 4 * near < mid < 1000 * near and far > max(12 * near, 1.5 * mid):
+        stretches = 4 * near < mid < 1000 * near  # any further out is a separate cluster, not a tail
+        keeps_stretching = far > max(12 * near, 1.5 * mid)
+        if near > 0 and stretches and keeps_stretching:
             return True
     return False
 
 
 def _likely_bound(support: Support, upper: bool) -> float | None:
-    """A limit at which the data stop while still dense."""
+    """A limit at which the data stop while still dense, at the upper end or the lower."""
     n = 1 / support.floor
     if n < 30 or len(support.points) < 15:
         return None
-    share = n**-0.5
     edge = float(support.points[-1 if upper else 0])
-    near, further = (abs(support.value_at(1 - s if upper else s) - edge) for s in (share, 3 * share))
-    if near > 6 * share * min(support.local_scale, support.std):
+
+    def room_taken_by(share: float) -> float:
+        """How far from the edge the outermost ``share`` of the data reaches."""
+        return abs(support.value_at(1 - share if upper else share) - edge)
+
+    share = n**-0.5  # the outermost √n observations
+    outer = room_taken_by(share)
+    thins_out = outer > 6 * share * min(support.local_scale, support.std)
+    if thins_out:
         return None
-    for limit in (0.0, 1.0, 100.0) if upper else (0.0,):
-        room = limit - edge if upper else edge - limit
-        if 0 <= room <= near / 2:
+    for limit in _NATURAL_UPPER_LIMITS if upper else _NATURAL_LOWER_LIMITS:
+        clearance = limit - edge if upper else edge - limit
+        if 0 <= clearance <= outer / 2:
             return limit
-    # Away from a natural limit, ask for more: no thinning out at all towards the edge.
-    return edge if n >= 200 and near < 0.6 * (further - near) else None
+    # Away from a natural limit, ask for more evidence. Where the density is flat, the outermost √n
+    # observations take half the room of the next 2√n.
+    inner = room_taken_by(3 * share) - outer
+    return edge if n >= 200 and outer < 0.6 * inner else None
 
 
 def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, axis: Axis) -> list[Note]:
+    """The notes on a sample's ties, size, outliers, tails and unbounded abrupt ends."""
     notes = _tie_notes(spectrum, axis)
     if spectrum.n < 9.5:
         size = f"{spectrum.n:.3g} effective" if spectrum.support.squares is not None else spectrum.support.n
@@ -105,9 +139,12 @@ def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, axis: Axis) -> li
 
 
 def _tie_notes(spectrum: Spectrum, axis: Axis) -> list[Note]:
+    """The notes on rounding, point masses and heaping."""
     support, ties = spectrum.support, spectrum.ties
-    masses, notes = support.all_masses, []
-    if ties.step and spectrum.resolution > spectrum.typical_h / 50 and len(masses) < support.n:
+    masses = support.all_masses
+    notes = []
+    coarse_enough_to_matter = spectrum.resolution > spectrum.typical_h / 50
+    if ties.step and coarse_enough_to_matter and support.has_ties:
         message = f"Values are rounded to steps of {ties.step:.4g}; an h under half a step shows only that."
         notes.append(Note("rounded", message))
     if len(ties.point_masses):
@@ -120,7 +157,8 @@ def _tie_notes(spectrum: Spectrum, axis: Axis) -> list[Note]:
         )
         notes.append(Note("point-mass", message, doubt=True))
     if len(ties.piles):
-        tallest = np.sort(support.points[ties.piles[np.argsort(-ties.pile_excess)[:3]]])
+        tallest_first = ties.piles[np.argsort(-ties.pile_excess)]
+        tallest = np.sort(support.points[tallest_first[:3]])
         message = (
             f"Values pile up on {len(ties.piles):,} numbers, such as "
             f"{', '.join(map(axis.written, tallest))}. Most selectors chase the piles; "

@@ -2,14 +2,14 @@
 
 import math
 import sys
-from collections.abc import Iterator, ValuesView
+from collections.abc import Collection, Iterable, Iterator, ValuesView
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.errors import DataError
+from .._base.errors import ArgumentError, DataError
 
 SECONDS_IN = {"days": 86400.0, "hours": 3600.0, "minutes": 60.0, "seconds": 1.0, "milliseconds": 1e-3}
 
@@ -85,14 +85,45 @@ def as_column(values: Any, what: str = "The sample") -> tuple[Floats, Axis]:
 
 
 def positive_number(value: Any, what: str) -> float:
-    try:
-        # NumPy would give a time's count of ticks, whatever their unit.
-        number = math.nan if isinstance(value, bool | np.timedelta64 | np.datetime64) else float(value)
-    except (TypeError, ValueError):
-        number = math.nan
+    """An argument as a finite float above 0. ``what`` names the argument in the error."""
+    number = number_or_nan(value)
     if not 0 < number < math.inf:
         raise DataError(f"{what} must be a positive number, not {value!r}.")
     return number
+
+
+def number_or_nan(value: Any) -> float:
+    """An argument as a float, or NaN if it is not one real number."""
+    # float() would accept these: a truth value as 0 or 1, and a time as its count of ticks in any unit.
+    if isinstance(value, bool | np.bool_ | np.timedelta64 | np.datetime64 | np.complexfloating):
+        return math.nan
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
+
+
+def whole_number(value: Any, what: str, least: int, most: int) -> int:
+    """An argument as an integer from ``least`` to ``most``."""
+    number = number_or_nan(value)
+    if not (least <= number <= most and number.is_integer()):
+        raise DataError(f"{what} must be a whole number from {least:,} to {most:,}, not {value!r}.")
+    return int(number)
+
+
+def one_of(name: Any, known: Collection[str], what: str) -> str:
+    """An argument that must be one of the ``known`` names."""
+    if isinstance(name, str) and name in known:
+        return name
+    error = DataError if isinstance(name, str) else ArgumentError
+    raise error(f"Unknown {what} {name!r}; choose from {', '.join(known)}.")
+
+
+def require_known_options(given: Iterable[str], known: Collection[str], owner: str) -> None:
+    """Refuse any option that ``owner``, such as "The method 'sj'", does not take."""
+    unknown = sorted(set(given) - set(known))
+    if unknown:
+        raise ArgumentError(f"{owner} has no option {unknown[0]!r}.")
 
 
 def _is_date(kind: type) -> bool:

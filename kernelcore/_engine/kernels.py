@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from scipy.special import dawsn
 
 from .._base.arrays import Floats
-from .._base.errors import DataError
+from .inputs import one_of
 
 Complexes = NDArray[np.complex128]
 ROOT_2PI = math.sqrt(2 * math.pi)
@@ -34,6 +35,10 @@ class Kernel(ABC):
     @abstractmethod
     def half_transform(self, t: Floats, constant: float = 1.0, slope: float = 0.0) -> Complexes:
         """∫₀^∞ (constant + slope·u) K(u) e^{itu} du."""
+
+    def __reduce__(self) -> tuple[Callable[[str], "Kernel"], tuple[str]]:
+        """There is one object for each kernel, so a copy or a pickle gives that same object."""
+        return kernel_named, (self.name,)
 
     def transform(self, t: Floats) -> Floats:
         """The characteristic function W."""
@@ -144,9 +149,8 @@ KERNELS: dict[str, Kernel] = {
 
 
 def kernel_named(name: str) -> Kernel:
-    if name not in KERNELS:
-        raise DataError(f"Unknown kernel {name!r}; choose from {', '.join(KERNELS)}.")
-    return KERNELS[name]
+    """The kernel of this name, or a `DataError` that lists the names."""
+    return KERNELS[one_of(name, KERNELS, "kernel")]
 
 
 def gaussian_derivative_at_zero(order: int, g: float | Floats = 1.0) -> Floats:

@@ -50,7 +50,8 @@ class PreparedSample:
         else:
             support, dropped = _weighted_support(column, weights, counts)
         name = getattr(values, "name", None)
-        name = name if isinstance(name, str) and name else None
+        if not isinstance(name, str) or not name:
+            name = None
         return cls(support, axis, name, _input_notes(dropped, len(column), axis))
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
@@ -136,58 +137,74 @@ class PreparedSample:
         if logs.span < 1e-12 * abs(logs.points[0]):
             raise DataError("The values are too close together to differ on the log scale.")
         low, high = (math.log(bound) if bound > 0 else -math.inf for bound in self.bounds)
+        # The other input notes are about the data's units, which logarithms do not have.
         dropped = tuple(note for note in self.input_notes if note.code == "dropped")
         return PreparedSample(merge_ties(logs), Axis(), self.name, dropped, (low, high), LOG)
 
     @cached_property
     def _without_point_masses(self) -> "PreparedSample | None":
-        size, masses = len(self.support.points), self.ties.point_masses
-        if not len(masses) or size - len(masses) < 2:
+        size = len(self.support.points)
+        point_masses = self.ties.point_masses
+        if not len(point_masses) or size - len(point_masses) < 2:
             return None
-        rest = self.keeping(~np.isin(np.arange(size), masses))
-        return rest if rest.support.floor < 0.99 else None
+        keep = np.ones(size, dtype=bool)
+        keep[point_masses] = False
+        rest = self.keeping(keep)
+        one_has_all_the_weight = rest.support.floor >= 0.99
+        return None if one_has_all_the_weight else rest
 
 
 def _checked_bounds(sample: PreparedSample, bounds: GivenBounds) -> Bounds:
-    if not isinstance(bounds, tuple | list | np.ndarray) or len(bounds) != 2:
+    """The bounds as positions on the sample's axis, with ±∞ for an open side."""
+    is_sequence = isinstance(bounds, tuple | list) or (isinstance(bounds, np.ndarray) and bounds.ndim > 0)
+    if not is_sequence or len(bounds) != 2:
         raise DataError("Bounds must be a pair (lower, upper), with None for an open side.")
-    low, high = (
-        open_side if bound is None else sample.axis.position(bound, "A bound")
-        for bound, open_side in zip(bounds, UNBOUNDED, strict=True)
-    )
-    (first, last), write = sample.support.points[[0, -1]], sample.axis.written
+    lower, upper = bounds
+    low = -math.inf if lower is None else sample.axis.position(lower, "A bound")
+    high = math.inf if upper is None else sample.axis.position(upper, "A bound")
+    least, greatest = sample.support.points[[0, -1]]
+    write = sample.axis.written
     if not low < high:
         raise DataError("The lower bound must be below the upper bound.")
-    if first < low:
-        raise DataError(f"The least value, {write(first)}, is below the lower bound {write(low)}.")
-    if last > high:
-        raise DataError(f"The greatest value, {write(last)}, is above the upper bound {write(high)}.")
+    if least < low:
+        raise DataError(f"The least value, {write(least)}, is below the lower bound {write(low)}.")
+    if greatest > high:
+        raise DataError(f"The greatest value, {write(greatest)}, is above the upper bound {write(high)}.")
     return low, high
 
 
-def _weighted_support(column: Floats, weights: Any, counts: Any) -> tuple[Support, int]:
-    own, repeats = _factor(weights, "Weights", len(column)), _factor(counts, "Counts", len(column))
-    factors = [factor for factor in (own, repeats) if factor is not None]
-    present = np.isfinite(column) & np.all(np.isfinite(factors), axis=0)
-    if repeats is not None and np.any(repeats[present] % 1):
-        raise DataError("Counts must be whole numbers; pass fractions as weights.")
-    if repeats is not None and np.sum(np.minimum(repeats[present], 1e19)) > 1e18:
-        raise DataError("The counts add up to more than 1e18; pass them as weights.")
-    if not present.any():
+def _weighted_support(column: Floats, given_weights: Any, given_counts: Any) -> tuple[Support, int]:
+    """The support under weights, counts or both, and the number of rows left out as incomplete."""
+    weights = _factor(given_weights, "Weights", len(column), may_be_durations=True)
+    counts = _factor(given_counts, "Counts", len(column), may_be_durations=False)
+    factors = [factor for factor in (weights, counts) if factor is not None]
+    complete = np.isfinite(column) & np.all(np.isfinite(factors), axis=0)
+    if counts is not None:
+        if np.any(counts[complete] % 1):
+            raise DataError("Counts must be whole numbers; pass fractions as weights.")
+        capped = np.minimum(counts[complete], 1e19)  # so that the sum itself cannot overflow
+        if capped.sum() > 1e18:
+            raise DataError("The counts add up to more than 1e18; pass them as weights.")
+    if not complete.any():
         raise DataError(f"All {len(column):,} rows lack a value or its weight, so there is nothing to use.")
-    # A weight this small changes no sum, and its square could underflow.
-    keep = present & np.all([f > 1e-100 * f[present].max() for f in factors], axis=0)
+    keep = complete.copy()
+    for factor in factors:
+        # A weight smaller than this changes no sum, and its square could underflow.
+        keep &= factor > 1e-100 * factor[complete].max()
     if not keep.any():
-        raise DataError(f"All the {'counts' if own is None else 'weights'} are zero.")
-    kept = (None if factor is None else factor[keep] for factor in (own, repeats))
-    return build_support(column[keep], *kept), int(np.sum(~present))
+        raise DataError(f"All the {'counts' if weights is None else 'weights'} are zero.")
+    support = build_support(
+        column[keep], None if weights is None else weights[keep], None if counts is None else counts[keep]
+    )
+    return support, int(np.sum(~complete))
 
 
-def _factor(values: Any, what: str, size: int) -> Floats | None:
+def _factor(values: Any, what: str, size: int, may_be_durations: bool) -> Floats | None:
+    """A column of weights or of counts, checked against the ``size`` of the sample."""
     if values is None:
         return None
     factor, axis = as_column(values, f"The column of {what.lower()}")
-    if axis.kind == "datetime" or (axis.kind == "duration" and what == "Counts"):
+    if axis.kind == "datetime" or (axis.kind == "duration" and not may_be_durations):
         raise DataError(f"{what} must be numbers, not times.")
     factor = factor + axis.origin
     if len(factor) != size:
@@ -198,6 +215,7 @@ def _factor(values: Any, what: str, size: int) -> Floats | None:
 
 
 def _input_notes(dropped: int, given: int, axis: Axis) -> tuple[Note, ...]:
+    """Notes on what was left out, and on how times and very large integers became floats."""
     notes = []
     if dropped:
         notes.append(Note("dropped", f"Left out {dropped:,} of {given:,} entries as missing or infinite."))

@@ -74,4 +74,5 @@ class LogScale(Scale):
         return 1 / np.where(x <= 0, np.inf, x)
 
 
-LINEAR, LOG = LinearScale(), LogScale()
+LINEAR = LinearScale()
+LOG = LogScale()

@@ -53,8 +53,9 @@ def local_minima(curve: Curve, s: Spectrum, per_octave: float = 12, reach: float
             break
         found = minima_between(curve, end / _WIDENING / overlap, end, per_octave)
     if not found:
-        if np.argmin(values) == 0 and s.tie_mass > 0:
-            raise TiesError("No minimum: tied values make the criterion fall all the way to h = 0.")
+        stopped_by_rounding = s.support.has_ties and s.resolution / 2 >= s.search_range[0]
+        if np.argmin(values) == 0 and (s.support.has_many_ties or stopped_by_rounding):
+            raise TiesError("No minimum: tied values make the criterion keep falling as h shrinks.")
         raise NoSelectionError("No minimum: the criterion has no dip anywhere in the search range.")
     return found
 
@@ -80,7 +81,7 @@ def rising_root(curve: Curve, s: Spectrum, largest: bool) -> float:
 
 def _lower_starts(s: Spectrum) -> Iterator[float]:
     """Below the usual range lies real structure only if ties cannot explain it."""
-    if s.tie_mass < 0.25 / s.n and not s.resolution:
+    if not s.support.has_many_ties and not s.resolution:
         yield from (s.search_range[0] / _WIDENING**k for k in range(1, 5))
 
 

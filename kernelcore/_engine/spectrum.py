@@ -64,6 +64,7 @@ class Spectrum:
 
     @property
     def tie_mass(self) -> float:
+        """The mass of the pairs of different observations that have the same value."""
         return max(self.support.coincidence - self.support.floor, 0.0)
 
     @cached_property

@@ -30,6 +30,24 @@ class Support:
     floor: float
     n: int
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """A copy or a pickle leaves out the cached arrays, which are as long as the sample."""
+        return type(self), (self.points, self.masses, self.squares, self.floor, self.n)
+
+    @property
+    def has_ties(self) -> bool:
+        """Whether any point holds more than one observation."""
+        return len(self.points) < self.n
+
+    @property
+    def has_many_ties(self) -> bool:
+        """Whether ties are common enough to shape a criterion at small bandwidths.
+
+        UCV falls without limit once the mass of tied pairs passes R(K)/(2K(0) − R(K)) times 1/n, which
+        is 0.55/n for the Gaussian kernel. The threshold here is about half of that.
+        """
+        return self.coincidence - self.floor >= 0.25 * self.floor
+
     @cached_property
     def span(self) -> float:
         return float(self.points[-1] - self.points[0])

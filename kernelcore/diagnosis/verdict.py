@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from .._base.arrays import Floats, frozen
+from .._base.errors import NoAnswer
 from .._base.notes import Note, warn_of
 from .._base.wording import counted, number
 from .._engine.kernels import GAUSSIAN, Kernel, kernel_named
@@ -25,28 +26,53 @@ from .noise import noise_share
 from .sizer import Row, sizer_row
 
 Verdict = Literal["undersmoothed", "reasonable", "oversmoothed"]
-# Within these multiples of the optimum, the asymptotic error is at most 1.6 times its least.
+# At r times the best h the asymptotic error is (4/r + r⁴)/5 times its least: about 1.6 at these two.
 REASONABLE = (0.5, 1.5)
-_FEW = 30
-_WIDE_DISAGREEMENT = 2.5
+FEW_VALUES = 30  # with fewer effective observations than this, a verdict is unsure
+_WIDE_DISAGREEMENT = 2.5  # the ratio of two selectors' answers beyond which a verdict is unsure
+_SMALL_FOR_BCV = 100  # below this size, BCV can lack a minimum even for a normal sample
+_MOST_MINIMA_LISTED = 5
 
 
 @dataclass(frozen=True, eq=False)
 class Diagnosis:
-    """The verdict on one bandwidth. ``str()`` gives it in words.
+    """The verdict on one bandwidth, as `diagnose` returns it. ``str()`` gives it in words.
 
     Attributes
     ----------
-    factor, supported_range
-        The bandwidth over the ``recommended`` one, and the least and greatest that are reasonable.
-    modes, significant_modes
-        Where this estimate's bumps are, and where those are that the data support.
-    supported_count
-        How many modes the data support at any bandwidth; oversmoothing can hide some of them.
-    noise_share
-        The part of the estimate's roughness R(f̂″) that sampling noise accounts for.
-    unsure
+    verdict : {"undersmoothed", "reasonable", "oversmoothed"}
+        Whether the bandwidth is below, inside or above ``supported_range``.
+    bandwidth : float
+        The bandwidth that was judged.
+    recommended : float
+        The bandwidth that "auto" chooses.
+    factor : float
+        ``bandwidth`` divided by ``recommended``.
+    supported_range : tuple of float
+        The least and the greatest reasonable bandwidth.
+    modes : ndarray
+        Where this estimate's bumps are.
+    significant_modes : ndarray
+        Where those of its bumps are that the data support.
+    supported_count : int
+        How many modes the data support at any bandwidth. Oversmoothing can hide some of them.
+    noise_share : float
+        The part of the estimate's roughness R(f̂″) that sampling noise accounts for, from 0 to 1.
+    unsure : bool
         Whether the sample is small or the selectors disagree widely.
+    sentence : str
+        The verdict and the count of bumps, in words.
+    reasons : tuple of str
+        The evidence for the verdict, one sentence for each point.
+    notes : tuple of Note
+        Remarks on the sample, and on cross-validation where it would mislead.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> diagnosis = kc.diagnose(kc.load_example("old_faithful_107"), 0.05)
+    >>> diagnosis.verdict, len(diagnosis.modes), diagnosis.supported_count
+    ('undersmoothed', 11, 2)
     """
 
     verdict: Verdict
@@ -68,7 +94,12 @@ class Diagnosis:
 
 
 def verdict_on(value: float, low: float, high: float) -> Verdict:
-    return "undersmoothed" if value < low else "oversmoothed" if value > high else "reasonable"
+    """The verdict on a width, given the least and the greatest that are reasonable."""
+    if value < low:
+        return "undersmoothed"
+    if value > high:
+        return "oversmoothed"
+    return "reasonable"
 
 
 class Evidence:
@@ -78,60 +109,75 @@ class Evidence:
     """
 
     def __init__(self, sample: PreparedSample, kernel: Kernel = GAUSSIAN) -> None:
-        self.sample, self.kernel, self.smooth_part = sample, kernel, sample.continuous_part
+        self.sample = sample
+        self.kernel = kernel
+        self.smooth_part = sample.continuous_part
         self.recommended = choose(sample, "auto", kernel).value
         s = self.smooth_part.spectrum
         self._least = least_bandwidth(s) * s.unit
-        # The recommendation may sit at the rounding limit, and half a step is where combs begin.
-        comb = s.resolution * s.unit / 2 * kernel.from_gaussian
-        self.range = max(REASONABLE[0] * self.recommended, comb), REASONABLE[1] * self.recommended
+        # Below half a rounding step the curve has a bump at each rounded value, which is never reasonable.
+        half_step = s.resolution * s.unit / 2 * kernel.from_gaussian
+        lowest = max(REASONABLE[0] * self.recommended, half_step)
+        self.range = (lowest, REASONABLE[1] * self.recommended)
 
     @cached_property
     def rows(self) -> list[Row]:
         """The SiZer map, from fine to coarse. It stops where the way values were recorded would show."""
         centre = self.recommended / self.kernel.from_gaussian
         heaped = len(self.smooth_part.ties.piles) > 0
-        widths = log_grid(max(centre if heaped else centre / 8, self._least), centre * 8, 5)
+        finest = centre if heaped else centre / 8
+        widths = log_grid(max(finest, self._least), centre * 8, per_octave=5)
         return [sizer_row(self.smooth_part, float(h)) for h in widths]
 
     @cached_property
     def supported_count(self) -> int:
+        """The most hills in any row of the SiZer map."""
         return max(len(row.hills) for row in self.rows)
 
     @cached_property
     def doubts(self) -> tuple[Note, ...]:
+        """Why any verdict on this sample is unsure, if it is."""
         size = self.smooth_part.effective_n
-        if size < _FEW:
+        if size < FEW_VALUES:
             return (Note("unsure", f"Unsure: {size:.0f} values say little about the best h.", doubt=True),)
-        answers = {"auto": self.recommended} | {n: a.value for n, a in self._rivals.items() if n != "bcv"}
-        low, high = (pick(answers, key=answers.__getitem__) for pick in (min, max))
-        if answers[high] <= _WIDE_DISAGREEMENT * answers[low]:
+        answers = {"auto": self.recommended}
+        for name in ("ucv", "sj"):  # not BCV, which oversmooths by design
+            answer = self._rivals[name]
+            if isinstance(answer, Selection):
+                answers[name] = answer.value
+        smallest = min(answers, key=lambda name: answers[name])
+        largest = max(answers, key=lambda name: answers[name])
+        if answers[largest] <= _WIDE_DISAGREEMENT * answers[smallest]:
             return ()
-        ends = " to ".join(f"{number(answers[name])} ({SELECTORS[name].label})" for name in (low, high))
-        return (Note("unsure", f"Unsure: the selectors disagree widely, from {ends}.", doubt=True),)
+        ends = [f"{number(answers[name])} ({SELECTORS[name].label})" for name in (smallest, largest)]
+        message = f"Unsure: the selectors disagree widely, from {ends[0]} to {ends[1]}."
+        return (Note("unsure", message, doubt=True),)
 
     @cached_property
     def remarks(self) -> tuple[Note, ...]:
-        return tuple(_explain_cross_validation(self._rivals.get("ucv"), self._rivals.get("bcv")))
+        """Explanations of UCV and BCV, where they would mislead on this sample."""
+        size = self.smooth_part.effective_n
+        return tuple(_explain_cross_validation(self._rivals["ucv"], self._rivals["bcv"], size))
 
     @cached_property
-    def _rivals(self) -> dict[str, Selection]:
-        answers = {name: attempt(self.smooth_part, name, self.kernel) for name in ("ucv", "bcv", "sj")}
-        return {name: answer for name, answer in answers.items() if isinstance(answer, Selection)}
+    def _rivals(self) -> dict[str, Selection | NoAnswer]:
+        return {name: attempt(self.smooth_part, name, self.kernel) for name in ("ucv", "bcv", "sj")}
 
     def bumps(self, h: float, x: Floats, y: Floats) -> tuple[np.ndarray, np.ndarray]:
         """The indices of the curve's bumps, and whether each is supported."""
-        tops, scale = peaks(y), h / self.kernel.from_gaussian
-        nearest_first = sorted(self.rows, key=lambda row: abs(math.log(row.h / scale)))
+        tops = peaks(y)
+        gaussian_h = h / self.kernel.from_gaussian
+        nearest_first = sorted(self.rows, key=lambda row: abs(math.log(row.h / gaussian_h)))
         return tops, supported(x[tops], y[tops], nearest_first)
 
     def judge(self, h: float, drawn: tuple[Floats, Floats] | None = None) -> Diagnosis:
-        """``drawn`` is the curve of the smooth part at h, if the caller has it already."""
+        """The verdict on h. ``drawn`` is the curve of the smooth part at h, if the caller has it already."""
         x, y = drawn or curve(self.smooth_part, h, self.kernel)
         tops, real = self.bumps(h, x, y)
         places = self.sample.scale.inverse(x[tops])
         verdict = verdict_on(h, *self.range)
-        share = min(float(noise_share(self.smooth_part, np.array([h / self.kernel.from_gaussian]))[0]), 1.0)
+        gaussian_h = np.array([h / self.kernel.from_gaussian])
+        share = min(float(noise_share(self.smooth_part, gaussian_h)[0]), 1.0)
         parts = (
             wording.judged("h =", h, verdict, self.recommended, bool(self.doubts)),
             wording.bumps(len(tops), self.supported_count, self.smooth_part is not self.sample),
@@ -155,9 +201,8 @@ class Evidence:
 
     def _reasons(self, verdict: Verdict, shown: int, real: int, share: float) -> Iterator[str]:
         place = {"undersmoothed": "below", "reasonable": "inside", "oversmoothed": "above"}[verdict]
-        yield (
-            f"The data support h from {number(self.range[0])} to {number(self.range[1])}; this is {place} it."
-        )
+        low, high = self.range
+        yield f"The data support h from {number(low)} to {number(high)}; this is {place} it."
         yield f"Noise accounts for {share:.0%} of the curve's roughness; at the best h it is about 40%."
         if shown > real:
             yield f"{shown - real:,} of its {shown:,} bumps could be chance."
@@ -165,24 +210,38 @@ class Evidence:
             yield f"It hides {counted(self.supported_count - real, 'mode')} that the data support."
 
 
-def _explain_cross_validation(ucv: Selection | None, bcv: Selection | None) -> Iterator[Note]:
-    if ucv and len(ucv.minima) > 1:
-        listed = ", ".join(map(number, ucv.minima[:5])) + (", …" if len(ucv.minima) > 5 else "")
+def _explain_cross_validation(
+    ucv: Selection | NoAnswer, bcv: Selection | NoAnswer, size: float
+) -> Iterator[Note]:
+    """Say why UCV or BCV has no answer or a doubtful one. A cause is named only if this sample has it."""
+    if isinstance(ucv, NoAnswer):
+        if ucv.due_to_ties:
+            message = "UCV has no minimum here: ties pull it down without end as h shrinks."
+        else:
+            message = "UCV has no minimum here: it has no dip at any of the bandwidths searched."
+        yield Note("no-ucv", message)
+    elif len(ucv.minima) > 1:
+        listed = [number(h) for h in ucv.minima[:_MOST_MINIMA_LISTED]]
+        if len(ucv.minima) > _MOST_MINIMA_LISTED:
+            listed.append("…")
         message = (
-            f"UCV has {len(ucv.minima)} minima ({listed}). It is a noisy curve: a dip at a small h usually "
-            "comes from chance clumps or ties, and the largest is the safer reading."
+            f"UCV has {len(ucv.minima)} minima ({', '.join(listed)}). It is a noisy curve: a dip at a small "
+            "h usually comes from chance clumps or ties, and the largest is the safer reading."
         )
         yield Note("several-minima", message)
-    if ucv is None:
-        yield Note("no-ucv", "UCV has no minimum here: ties pull it down without end as h shrinks.")
-    if bcv is None:
-        message = "BCV has no minimum here. It sinks towards 0 as h grows, and small samples leave no dip."
+    if isinstance(bcv, NoAnswer):
+        if size < _SMALL_FOR_BCV and not bcv.due_to_ties:
+            message = (
+                "BCV has no minimum here. It sinks towards 0 as h grows, and small samples leave no dip."
+            )
+        else:
+            message = "BCV has no minimum here: it has no dip at any of the bandwidths searched."
         yield Note("no-bcv", message)
-    if ucv and bcv and bcv.value > 1.5 * ucv.value:
+    elif isinstance(ucv, Selection) and bcv.value > 1.5 * ucv.value:
         message = (
-            f"BCV ({number(bcv.value)}) is {bcv.value / ucv.value:.1f} times UCV "
-            f"({number(ucv.value)}). UCV is "
-            "unbiased but follows noise, while BCV is steady but oversmooths; the best h is usually between."
+            f"BCV ({number(bcv.value)}) is {bcv.value / ucv.value:.1f} times UCV ({number(ucv.value)}). "
+            "UCV is unbiased but follows noise, while BCV is steady but oversmooths; "
+            "the best h is usually between."
         )
         yield Note("ucv-against-bcv", message)
 
@@ -195,18 +254,51 @@ def diagnose(
     bounds: GivenBounds | None = None,
     scale: str = "linear",
 ) -> Diagnosis:
-    """Judge a bandwidth, given as a number or as a selector's name.
+    """Judge whether a bandwidth is too small or too large, and which of its bumps the data support.
 
-    With ``scale="log"`` the bumps are those of the logarithms, at places in the data's own units.
+    A bandwidth is reasonable from 0.5 to 1.5 times the one that "auto" chooses. A bump is supported if
+    it is the tallest on a hill that SiZer's tests of the slope separate from the other hills.
+
+    Parameters
+    ----------
+    x : Sample or array_like
+        The data.
+    bandwidth : float or str
+        The kernel's standard deviation h, or the name of a selector. For times it may be a duration.
+    kernel : str
+        The kernel's name, as for `density`.
+    bounds : tuple, optional
+        (lower, upper), with None for an open side, as for `density`.
+    scale : {"linear", "log"}
+        With "log", the bumps are those of the logarithms, at places given in the data's own units.
+
+    Returns
+    -------
+    Diagnosis
+        The ``verdict``, the ``recommended`` bandwidth and the modes. ``str()`` gives them in words.
+
+    Raises
+    ------
+    DataError
+        If the data or an argument cannot be used.
+    NoSelectionError
+        If the named selector has no answer on this sample.
+
+    References
+    ----------
+    Chaudhuri and Marron (1999) for SiZer, and Hannig and Marron (2006) for its critical values.
+    Scott and Terrell (1987), Lemma 3.2, for the share of noise.
 
     Examples
     --------
-    >>> from kernelcore import load_example
-    >>> diagnosis = diagnose(load_example("old_faithful_107"), 0.2)
+    >>> import kernelcore as kc
+    >>> diagnosis = kc.diagnose(kc.load_example("old_faithful_107"), 0.2)
     >>> diagnosis.verdict, len(diagnosis.significant_modes)
     ('reasonable', 2)
     """
-    sample, shape = prepare(x, bounds, scale), kernel_named(kernel)
-    diagnosis = Evidence(sample, shape).judge(resolve_bandwidth(sample, bandwidth, shape)[0])
+    sample = prepare(x, bounds, scale)
+    chosen_kernel = kernel_named(kernel)
+    h, _ = resolve_bandwidth(sample, bandwidth, chosen_kernel)
+    diagnosis = Evidence(sample, chosen_kernel).judge(h)
     warn_of(diagnosis.notes)
     return diagnosis

@@ -60,8 +60,8 @@ def criterion(
     """The function that ``method`` minimises, at each of the bandwidths."""
     sample = prepare(x, bounds, scale)
     h = sample.axis.lengths(bandwidths, "The bandwidths").reshape(np.shape(bandwidths))
-    if not np.all((h > 0) & np.isfinite(h)):
-        raise DataError("Bandwidths must be positive numbers.")
+    if not h.size or not np.all((h > 0) & np.isfinite(h)):
+        raise DataError("Bandwidths must be positive numbers, and there must be at least one.")
     bound = Method(sample, method, kernel_named(kernel), **options)
     return bound.criterion(h.ravel()).reshape(h.shape)
 

@@ -1,6 +1,6 @@
 """Geometric means of UCV, which tends to undersmooth, and a plug-in, which tends to oversmooth."""
 
-from .._base.errors import NoSelectionError
+from .._base.errors import NoSelectionError, TiesError
 from .._engine.kernels import GAUSSIAN
 from .._engine.search import local_minima
 from .._engine.spectrum import Spectrum
@@ -11,6 +11,8 @@ from .plug_in import refined_plugin
 def _mix(s: Spectrum, a: int, b: int) -> float:
     try:
         minima = local_minima(lambda h: ucv(s, h, GAUSSIAN), s)
+    except TiesError:
+        raise TiesError("No answer: tied values leave UCV, one of its two parts, with no minimum.") from None
     except NoSelectionError:
         raise NoSelectionError("No answer: UCV, one of its two parts, has no minimum.") from None
     deepest = min(minima, key=lambda minimum: minimum.value).h

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from .._base.errors import DataError
+from .._engine.inputs import one_of
 from .._engine.kernels import KERNELS
 from .._engine.spectrum import Spectrum
 from . import auto, chiu, likelihood, mixes, plug_in, rules, smoothed, standard_errors
@@ -32,6 +32,7 @@ class Selector:
     per_octave: float = 12  # how densely the criterion is scanned
     reach: Callable[[Spectrum], float] | None = None  # see `local_minima`
     estimates_mise: bool = True  # whether the criterion is MISE up to a constant, in units of 1/x
+    uses_cutoff: bool = False  # whether it reads the periodogram only up to Chiu's Λ
 
 
 OURS, CROSS, FOURIER = "Recommended", "Cross-validation", "Periodogram"
@@ -42,6 +43,7 @@ _CHIU: dict[str, Any] = {
     "kernels": _ANY,
     "options": ("c", "cutoff"),
     "standard_error": standard_errors.of_chiu,
+    "uses_cutoff": True,
 }
 
 # fmt: off
@@ -103,7 +105,7 @@ ALIASES = dict.fromkeys(("oscv-left", "oscv-right", "do-validation"), "oscv")
 
 
 def selector_named(name: str) -> Selector:
-    selector = SELECTORS.get(ALIASES.get(name, name))
-    if selector is None:
-        raise DataError(f"Unknown method {name!r}; choose from {', '.join(SELECTORS)}.")
-    return selector
+    """The selector with this name or alias, or a `DataError` that lists the names."""
+    if isinstance(name, str) and name in ALIASES:
+        name = ALIASES[name]
+    return SELECTORS[one_of(name, SELECTORS, "method")]

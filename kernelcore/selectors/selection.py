@@ -11,13 +11,13 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import DataError, NoAnswer, NoSelectionError
 from .._base.notes import Note
-from .._engine.inputs import positive_number
+from .._engine.inputs import positive_number, require_known_options
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import PreparedSample
 from .._engine.search import local_minima
 from .._engine.spectrum import Spectrum
 from . import auto, chiu
-from .registry import FOURIER, Selector, selector_named
+from .registry import Selector, selector_named
 
 
 @dataclass(frozen=True)
@@ -58,11 +58,9 @@ def checked_width(value: float) -> float:
 class Method:
     """A selector bound to a sample, a kernel and its options."""
 
-    def __init__(self, sample: PreparedSample, name: str, kernel: Kernel, **options: Any) -> None:
+    def __init__(self, sample: PreparedSample, name: str, /, kernel: Kernel, **options: Any) -> None:
         self.selector: Selector = selector_named(name)
-        unknown = sorted(set(options) - set(self.selector.options))
-        if unknown:
-            raise TypeError(f"The method {name!r} has no option {unknown[0]!r}.")
+        require_known_options(options, self.selector.options, f"The method {name!r}")
         self._options = {key: positive_number(v, key) for key, v in options.items() if v is not None}
         self._spectrum: Spectrum = (sample.continuous_part if name == "auto" else sample).spectrum
         self._kernel = kernel
@@ -112,7 +110,7 @@ class Method:
             yield Note(
                 "several-minima", f"The criterion has minima at {places}; this is the {selector.minimum}."
             )
-        if selector.family == FOURIER and "cutoff" not in self._options:
+        if selector.uses_cutoff and "cutoff" not in self._options:
             yield from self._beyond_cutoff()
         if selector.name == "auto":
             if h <= auto.least_bandwidth(s) * self._unit * (1 + 1e-9):
@@ -146,7 +144,7 @@ class Method:
         return self.selector.function(self._spectrum, *h, *kernel, **self._options)
 
 
-def choose(sample: PreparedSample, name: str, kernel: Kernel = GAUSSIAN, **options: Any) -> Selection:
+def choose(sample: PreparedSample, name: str, /, kernel: Kernel = GAUSSIAN, **options: Any) -> Selection:
     """Select a bandwidth, with the sample's notes and its own, issuing no warning."""
     method = Method(sample, name, kernel, **options)
     h, minima = method.solve()

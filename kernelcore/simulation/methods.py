@@ -12,7 +12,6 @@ from ..estimates.histograms.rules import rule_named
 from ..sample import Sample, prepare
 from ..selectors import Method, selector_named
 from ..selectors.chiu import cutoff_of
-from ..selectors.registry import FOURIER
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class StudyMethod:
 
     def cutoff(self, sample: Sample | PreparedSample) -> float:
         """Λ for Chiu's selectors, and NaN for the rest."""
-        if self.is_histogram or selector_named(self.name).family != FOURIER:
+        if self.is_histogram or not selector_named(self.name).uses_cutoff:
             return math.nan
         s = prepare(sample).spectrum
         return cutoff_of(s, **dict(self.options)) / s.unit

@@ -15,6 +15,7 @@ from kernelcore.diagnosis.modes import VISIBLE
 from kernelcore.diagnosis.noise import noise_share, roughness_spectrum, variability_band
 from kernelcore.diagnosis.sizer import SPARSE, row_quantile, sizer_row
 from kernelcore.sample import prepare
+from kernelcore.selectors import attempt
 from kernelcore.simulation import MARRON_WAND
 from tests.benchmarks.diagnosis import supported_counts, verdict_rates
 
@@ -127,6 +128,42 @@ def test_cross_validation_is_explained_where_it_misleads():
     samples = (kc.known_density("gaussian").draw(50, 1, replication) for replication in range(60))
     several = next(x for x in samples if len(kc.select_bandwidth(x, "ucv").minima) > 1)
     assert "several-minima" in codes(several)
+
+
+# So even that, between the bounds 0 and 1, a wider kernel is always better.
+FLAT = (np.arange(400) + np.random.default_rng(0).random(400)) / 400
+WEIGHTS = np.random.default_rng(1).uniform(0.9, 1.1, 400)
+ROUNDED = np.round(2 * np.random.default_rng(1).normal(size=400)) / 2
+
+
+def explanations(x, bounds=None):
+    return {note.code: note.message for note in kc.diagnose(x, bounds=bounds).notes}
+
+
+@pytest.mark.parametrize(
+    "x", [FLAT, np.r_[FLAT, FLAT[7]], kc.Sample(FLAT, weights=WEIGHTS)], ids=["no ties", "one tie", "weights"]
+)
+def test_a_cause_that_the_sample_lacks_is_not_blamed(x):
+    said = explanations(x, bounds=(0, 1))
+    assert "ties" not in said["no-ucv"]
+    assert "small samples" not in said["no-bcv"]
+    for method in ("ucv", "bcv", "mix1"):
+        assert not attempt(prepare(x, (0, 1)), method).due_to_ties
+
+
+def test_a_cause_that_the_sample_has_is_named():
+    assert "ties" in explanations(ROUNDED)["no-ucv"]
+    assert "small samples" in explanations([1, 2, 4.5])["no-bcv"]
+    for method in ("ucv", "mix1"):
+        assert attempt(prepare(ROUNDED), method).due_to_ties
+
+
+@pytest.mark.parametrize("jitter", [0, 1e-10])
+def test_ties_are_blamed_for_a_missing_cutoff_only_where_there_are_ties(jitter):
+    spike, rest = np.random.default_rng(2).normal(size=(2, 300))
+    answer = attempt(prepare(np.r_[jitter * spike[:140], rest]), "stabilized")
+    assert "no cut-off" in answer.reason
+    assert answer.due_to_ties == (jitter == 0)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
-"""Any finite sample gets a sound answer or a DataError."""
+"""Any finite sample gets a sound answer. Only a sample that is extreme in a stated way may be refused."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 import numpy as np
 import pytest
@@ -50,6 +50,16 @@ def samples(draw):
     return sample
 
 
+def refusal_allowed_if(condition, *errors):
+    return suppress(*errors) if condition else nullcontext()
+
+
+def is_extreme(sample):
+    """Whether the range is over 10²⁰ times the least gap between values, or a value is near overflow."""
+    points = prepare(sample).support.points
+    return np.diff(points).min() < np.ptp(points) / 1e20 or np.abs(points).max() > 1e290
+
+
 def assert_is_a_density(curve):
     assert 0 < curve.bandwidth < np.inf
     assert np.all(np.diff(curve.x) > 0)
@@ -64,7 +74,7 @@ def assert_is_a_density(curve):
 @given(samples(), st.sampled_from(["gaussian", *KERNELS]))
 def test_auto_gives_a_curve_of_area_one(sample, kernel):
     assert kc.select_bandwidth(sample, kernel=kernel).value > 0
-    with suppress(kc.DataError):
+    with refusal_allowed_if(is_extreme(sample), kc.DataError):
         assert_is_a_density(kc.density(sample, kernel=kernel))
 
 
@@ -74,18 +84,26 @@ def test_auto_gives_a_curve_of_area_one(sample, kernel):
 @example(kc.Sample(np.r_[np.random.default_rng(0).normal(size=150), 6e16]), (False, True))
 @given(samples(), st.sampled_from([(True, False), (False, True), (True, True)]))
 def test_bounds_keep_the_area_inside(sample, sides):
-    low, high = sample.quantile(0), sample.quantile(1)
-    with suppress(kc.DataError):
+    low, high = prepare(sample).support.points[[0, -1]]
+    with refusal_allowed_if(is_extreme(sample), kc.DataError):
         curve = kc.density(sample, bounds=(low if sides[0] else None, high if sides[1] else None))
         assert_is_a_density(curve)
         assert curve.x[0] >= low or not sides[0]
         assert curve.x[-1] <= high or not sides[1]
 
 
+def may_have_no_answer(sample, rule):
+    """A criterion need not have a dip, and ties can make the interquartile range zero."""
+    return BIN_RULES[rule].is_criterion or (rule == "fd" and sample.quantile(0.25) == sample.quantile(0.75))
+
+
 @settings(max_examples=150)
 @given(samples(), st.sampled_from(["wand", *BIN_RULES]))
 def test_histograms_have_area_one(sample, rule):
-    with suppress(kc.DataError, kc.NoSelectionError):
+    with (
+        refusal_allowed_if(is_extreme(sample), kc.DataError, kc.NoSelectionError),
+        refusal_allowed_if(may_have_no_answer(sample, rule), kc.NoSelectionError),
+    ):
         bins = kc.histogram(sample, rule)
         assert np.all(bins.heights >= 0)
         assert bins.heights @ np.diff(bins.edges) == pytest.approx(1)

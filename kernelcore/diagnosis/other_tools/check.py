@@ -6,13 +6,13 @@ from typing import Any
 
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
-from ..._engine.inputs import positive_number
+from ..._engine.inputs import one_of, positive_number
 from ..._engine.prepared import PreparedSample
 from ...estimates.histograms import default_origin, drawable_width
 from ...estimates.histograms.api import uneven_bins
 from ...sample import prepare
 from .. import wording
-from ..verdict import Evidence, Verdict, verdict_on
+from ..verdict import FEW_VALUES, Evidence, Verdict, verdict_on
 from .tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, Tool
 
 # Within these multiples of the best width, a histogram's asymptotic error is at most 1.6 times its least.
@@ -86,6 +86,8 @@ def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: float 
     if binwidth is not None:
         used, notes = positive_number(binwidth, "The bin width"), ()
     best, _ = drawable_width(sample, "wand")
+    if not 1e-300 < used / best < 1e300:
+        raise DataError(f"The bin width {used:.3g} is out of all proportion to the data's spread.")
     verdict, sentence = judge_width(used, best, sample)
     start = default_origin(sample)
     code = tool.code.format(
@@ -101,14 +103,17 @@ def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: float 
 
 def judge_width(width: float, best: float, sample: PreparedSample) -> tuple[Verdict, str]:
     verdict = verdict_on(width / best, *REASONABLE_WIDTH)
-    return verdict, wording.judged("A bin width of", width, verdict, best, unsure=sample.effective_n < 30)
+    unsure = sample.effective_n < FEW_VALUES
+    return verdict, wording.judged("A bin width of", width, verdict, best, unsure)
 
 
 def _tool_named(name: str, tools: dict[str, Tool]) -> Tool:
-    key = _ALIASES.get(name.lower(), name.lower())
-    if key not in tools:
-        raise DataError(f"Unknown tool {name!r}; choose from {', '.join(tools)}.")
-    return tools[key]
+    """The tool with this name or alias, in any case."""
+    if isinstance(name, str):
+        key = _ALIASES.get(name.lower(), name.lower())
+        if key in tools:
+            return tools[key]
+    return tools[one_of(name, tools, "tool")]
 
 
 def _weights(sample: PreparedSample, tool: Tool) -> str:

@@ -7,11 +7,12 @@ from typing import Any
 from ..._base.arrays import Floats, frozen
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
+from ..._engine.inputs import whole_number
 from ..._engine.prepared import GivenBounds, PreparedSample
 from ...sample import prepare
 from ...selectors import Selection
 from .binning import bins, whole_steps
-from .rules import choose_binwidth
+from .rules import choose_binwidth, rule_named
 from .shifted import MOST_SHIFTS, FineBins
 
 
@@ -75,12 +76,13 @@ def histogram(
     [0.375, 0.125]
     """
     sample = prepare(x, bounds, scale)
+    edge = _placed(sample, origin)
     if isinstance(binwidth, str):
-        width, notes = drawable_width(sample, binwidth)
+        width, notes = drawable_width(sample, binwidth, edge)
     else:
         width = sample.axis.width(binwidth, "The bin width")
         notes = (*sample.notes, *uneven_bins(sample, width))
-    edges, heights = bins(sample, width, _placed(sample, origin))
+    edges, heights = bins(sample, width, edge)
     warn_of(notes)
     return Histogram(frozen(edges), frozen(heights), width, notes)
 
@@ -91,19 +93,25 @@ def shifted_histogram(x: Any, m: int | str = "bcv", *, step: float | None = None
     ``m`` is a number, "ucv" or "bcv".
     """
     sample = prepare(x)
-    if not isinstance(m, str) and m not in range(1, 1001):
-        raise DataError(f"m must be a whole number from 1 to 1,000, not {m!r}.")
-    most = MOST_SHIFTS if isinstance(m, str) else int(m)
-    fine = FineBins(sample, None if step is None else sample.axis.width(step, "The step"), most)
-    shifts = fine.choose(m) if isinstance(m, str) else most
+    if step is not None:
+        step = sample.axis.width(step, "The step")
+    if isinstance(m, str):
+        fine = FineBins(sample, step, MOST_SHIFTS)
+        shifts = fine.choose(m)
+    else:
+        shifts = whole_number(m, "m", 1, 1000)
+        fine = FineBins(sample, step, shifts)
     warn_of(sample.notes)
     return ShiftedHistogram(frozen(fine.centres), frozen(fine.heights(shifts)), shifts, fine.step)
 
 
-def drawable_width(sample: PreparedSample, rule: str) -> tuple[float, tuple[Note, ...]]:
-    """A rule's width in whole steps. A point mass would shrink Wand's, so that is found without it."""
-    selection = choose_binwidth(sample.continuous_part if rule == "wand" else sample, rule)
-    return whole_steps(sample, selection.value), tuple(dict.fromkeys(sample.notes + selection.notes))
+def drawable_width(
+    sample: PreparedSample, rule: str, origin: float | None = None
+) -> tuple[float, tuple[Note, ...]]:
+    """A rule's width in whole steps of any rounding, for bins with an edge at ``origin``, and its notes."""
+    options = {"origin": origin} if "origin" in rule_named(rule).options else {}
+    selection = choose_binwidth(sample, rule, **options)
+    return whole_steps(sample, selection.value), selection.notes
 
 
 def uneven_bins(sample: PreparedSample, width: float) -> tuple[Note, ...]:

@@ -10,6 +10,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.errors import DataError, NoSelectionError
 from ..._base.notes import Note
+from ..._engine.inputs import one_of, require_known_options, whole_number
 from ..._engine.kernels import gaussian_derivative_at_zero
 from ..._engine.prepared import PreparedSample
 from ..._engine.search import log_grid
@@ -37,9 +38,16 @@ def optimal_width(s: Spectrum, psi2: float) -> float:
 
 
 def wand(s: Spectrum, stages: int = 2) -> float:
-    if stages not in range(6):
-        raise DataError(f"The number of stages must be a whole number from 0 to 5, not {stages!r}.")
-    return optimal_width(s, staged_psi(s, 2, int(stages)))
+    stages = whole_number(stages, "The number of stages", 0, 5)
+    return optimal_width(s, staged_psi(s, 2, stages))
+
+
+def wand_one_stage(s: Spectrum) -> float:
+    return wand(s, stages=1)
+
+
+def scott(s: Spectrum) -> float:
+    return wand(s, stages=0)
 
 
 def wand_fourth_order(s: Spectrum) -> float:
@@ -84,16 +92,23 @@ class BinRule:
     function: Callable[..., float]
     is_criterion: bool = False
     options: tuple[str, ...] = ()
+    # A point mass is infinitely rough, so a rule that measures roughness must leave it out.
+    ignores_point_masses: bool = False
 
 
 _CRITERION: dict[str, Any] = {"is_criterion": True, "options": ("origin",)}
+_PLUG_IN: dict[str, Any] = {"ignores_point_masses": True}
 _TABLE = (
-    BinRule("wand", "Wand", "Roughness estimated in two stages.", wand, options=("stages",)),
-    BinRule("wand-1", "Wand, one stage", "Roughness estimated in one stage.", lambda s: wand(s, 1)),
+    BinRule("wand", "Wand", "Roughness estimated in two stages.", wand, options=("stages",), **_PLUG_IN),
+    BinRule("wand-1", "Wand, one stage", "Roughness estimated in one stage.", wand_one_stage, **_PLUG_IN),
     BinRule(
-        "wand-fourth-order", "Wand, fourth order", "Two stages with a sharper kernel.", wand_fourth_order
+        "wand-fourth-order",
+        "Wand, fourth order",
+        "Two stages with a sharper kernel.",
+        wand_fourth_order,
+        **_PLUG_IN,
     ),
-    BinRule("scott", "Scott", "3.49·min(s, IQR/1.349)·n^(−1/3), best for a normal.", lambda s: wand(s, 0)),
+    BinRule("scott", "Scott", "3.49·min(s, IQR/1.349)·n^(−1/3), best for a normal.", scott),
     BinRule("fd", "Freedman–Diaconis", "2·IQR·n^(−1/3).", fd),
     BinRule("sturges", "Sturges", "range/(1 + log₂n); far too wide in large samples.", sturges),
     BinRule("ucv", "UCV", "Unbiased for the error, and very noisy.", ucv, **_CRITERION),
@@ -104,9 +119,8 @@ BIN_RULES = {rule.name: rule for rule in _TABLE}
 
 
 def rule_named(name: str) -> BinRule:
-    if name not in BIN_RULES:
-        raise DataError(f"Unknown bin-width rule {name!r}; choose from {', '.join(BIN_RULES)}.")
-    return BIN_RULES[name]
+    """The rule of this name, or a `DataError` that lists the names."""
+    return BIN_RULES[one_of(name, BIN_RULES, "bin-width rule")]
 
 
 def oversmoothed_width(sample: PreparedSample) -> float:
@@ -144,22 +158,29 @@ def is_prebinned(sample: PreparedSample) -> bool:
     return (sample.resolution or 0) >= oversmoothed_width(sample) / 10
 
 
-def choose_binwidth(sample: PreparedSample, name: str, **options: Any) -> Selection:
-    rule, s = rule_named(name), sample.spectrum
-    unknown = sorted(set(options) - set(rule.options))
-    if unknown:
-        raise TypeError(f"The rule {name!r} has no option {unknown[0]!r}.")
-    notes = list(sample.notes)
+def choose_binwidth(sample: PreparedSample, name: str, /, **options: Any) -> Selection:
+    """Select a bin width, issuing no warning. Every width that is reported or drawn comes from here."""
+    rule = rule_named(name)
+    require_known_options(options, rule.options, f"The rule {name!r}")
     if rule.is_criterion:
-        widths = candidate_widths(sample)
-        values = width_criterion(sample, name, widths, **options)
-        dips = interior_dips(values, is_prebinned(sample))
-        if not len(dips):
-            raise NoSelectionError("No minimum: the criterion has no dip up to the oversmoothed width.")
-        width = float(widths[dips[np.argmin(values[dips])]])
-        if values[0] < values[dips].min() and s.tie_mass > 0:
-            message = "Tied values pull this criterion down at small widths; prefer Wand's rule."
-            notes.append(Note("ties", message, doubt=True))
-        return Selection(width, name, tuple(notes), minima=tuple(widths[dips].tolist()))
+        return _deepest_dip(sample, name, **options)
+    part = sample.continuous_part if rule.ignores_point_masses else sample
+    s = part.spectrum
+    notes = (*sample.notes, *(note for note in part.notes if note not in sample.notes))
     with guarded():
-        return Selection(checked_width(rule.function(s, **options) * s.unit), name, tuple(notes))
+        return Selection(checked_width(rule.function(s, **options) * s.unit), name, notes)
+
+
+def _deepest_dip(sample: PreparedSample, name: str, origin: float | None = None) -> Selection:
+    """The lowest local minimum of a rule's criterion, among the candidate widths."""
+    widths = candidate_widths(sample)
+    values = width_criterion(sample, name, widths, origin)
+    dips = interior_dips(values, first_counts=is_prebinned(sample))
+    if not len(dips):
+        raise NoSelectionError("No minimum: the criterion has no dip up to the oversmoothed width.")
+    deepest = dips[np.argmin(values[dips])]
+    notes = sample.notes
+    if values[0] < values[deepest] and sample.support.has_many_ties:
+        message = "Tied values pull this criterion down at small widths; prefer Wand's rule."
+        notes = (*notes, Note("ties", message, doubt=True))
+    return Selection(float(widths[deepest]), name, notes, minima=tuple(widths[dips].tolist()))

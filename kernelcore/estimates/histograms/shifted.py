@@ -25,7 +25,11 @@ class FineBins:
         s = sample.spectrum
         # By default the oversmoothed half-width, 3·h_os, is reached at about m = 50.
         self.step = whole_steps(sample, 0.06 * s.typical_h * s.unit) if step is None else step
-        self._n, self._most, self._prebinned = s.n, most, is_prebinned(sample)
+        if self.step * most > 1e305:
+            raise DataError(f"The step {self.step:.3g} is out of all proportion to the data's spread.")
+        self._n = s.n
+        self._most = most
+        self._prebinned = is_prebinned(sample)
         origin = default_origin(sample)
         numbers, masses = occupied_bins(sample, self.step, origin)
         index, _ = close_gaps(numbers, 2 * most + 4)

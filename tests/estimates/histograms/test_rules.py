@@ -7,6 +7,7 @@ import pytest
 from scipy.signal import find_peaks
 
 import kernelcore as kc
+from kernelcore.estimates.histograms import BIN_RULES, choose_binwidth, whole_steps
 from kernelcore.estimates.histograms.rules import width_criterion
 from kernelcore.sample import prepare
 from tests.direct import ROOT_2, Direct, mixture, phi
@@ -72,6 +73,43 @@ def test_the_deepest_dip_is_chosen(rule):
     selection = kc.select_binwidth(X, rule, origin=0.3)
     assert selection.value == min(selection.minima, key=lambda width: by_counting(X, rule, width, 0.3))
     assert 0.5 < selection.value / width_of(X, "wand") < 2
+
+
+@pytest.mark.parametrize("rule", BIN_RULES)
+@pytest.mark.parametrize(
+    "x",
+    [X, np.r_[np.zeros(170), X], np.r_[np.zeros(170), np.round(X, 2)]],
+    ids=["plain", "zeros", "rounded with zeros"],
+)
+def test_the_width_reported_is_the_width_drawn(x, rule):
+    sample = prepare(x)
+    if isinstance(reported := answer(lambda: kc.select_binwidth(x, rule)), str):
+        assert answer(lambda: kc.histogram(x, rule)) == reported
+        return
+    drawn = kc.histogram(x, rule)
+    assert choose_binwidth(sample, rule) == reported
+    assert drawn.binwidth == whole_steps(sample, reported.value)
+    assert drawn.notes == reported.notes
+
+
+def answer(call):
+    try:
+        return call()
+    except kc.NoSelectionError as reason:
+        return str(reason)
+
+
+@pytest.mark.parametrize("rule", ["wand", "wand-1", "wand-fourth-order"])
+def test_a_point_mass_does_not_shrink_wands_width(rule):
+    assert width_of(np.r_[np.zeros(170), X], rule) == pytest.approx(width_of(X, rule), rel=1e-4)
+
+
+@pytest.mark.parametrize("rule", CRITERIA)
+def test_a_histogram_chooses_its_width_for_its_own_origin(rule):
+    origins = (-7.0, 0.0, 0.3, 0.77)
+    widths = [kc.histogram(X, rule, origin=origin).binwidth for origin in origins]
+    assert widths == [width_of(X, rule, origin=origin) for origin in origins]
+    assert len(set(widths)) > 1
 
 
 def test_lrl_counts_as_scott_and_terrell_report(extra_data):
