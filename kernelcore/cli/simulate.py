@@ -9,7 +9,7 @@ from typing import Any
 from .._base.errors import DataError
 from .._engine.kernels import KERNELS
 from ..simulation import PRESETS, Plan, run_plan
-from ..simulation.running import whole_number
+from ..simulation.arguments import whole_number
 from ..simulation.workers import process_pool
 from ..tables.export import to_csv
 from .output import say, say_json

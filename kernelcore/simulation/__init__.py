@@ -1,13 +1,14 @@
 """Known densities, exact errors against them, and Monte Carlo studies of the selectors."""
 
-from .adaptive import AdaptivePlan, AdaptiveStudy
+from .api import simulate
 from .batch import Batch, BatchResult
 from .densities import DENSITIES, MARRON_WAND, KnownDensity, known_density
+from .jin import AdaptivePlan, AdaptiveStudy
 from .methods import StudyMethod, study_method
-from .plan import Plan
-from .presets import PRESETS, Preset
+from .preset import Preset
+from .presets import PRESETS
 from .running import run_batch, run_plan
-from .study import Study, simulate
+from .study import Plan, Study
 from .truth import Truth, truth_of
 
 __all__ = [

@@ -180,3 +180,14 @@ def known_density(name: str) -> KnownDensity:
     if width > 5000 * min(sd for *_, sd in parts):
         raise DataError("The mixture's narrowest part must be at least 1/5000 of its whole width.")
     return _known(text, text, "Your own", *parts)
+
+
+def density_name(density: object) -> str:
+    """The name under which a worker process finds this density again."""
+    name = density.name if isinstance(density, KnownDensity) else density
+    if not isinstance(name, str):
+        raise DataError(f"A density is a name such as 'gaussian' or a mixture, not {density!r}.")
+    known = known_density(name)
+    if isinstance(density, KnownDensity) and known != density:
+        raise DataError(f"This density is not the one called {name!r}; write it as a normal mixture.")
+    return known.name

@@ -1,28 +1,40 @@
-"""Cut any study into batches, and run them here or on an executor."""
+"""Cut any study into batches, and run them here or on an executor.
 
-import operator
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, as_completed
-from typing import Any, Protocol, TypeVar
+There are two kinds of study, one of selectors (`Plan`) and one of adaptive estimates (`AdaptivePlan`).
+The protocols here are what they have in common.
+"""
 
-from .._base.errors import DataError
+from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
+from contextlib import closing
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Progress = Callable[[int, int], object]
-Result = TypeVar("Result", covariant=True)
+ResultT = TypeVar("ResultT", covariant=True)
+StudyT = TypeVar("StudyT", bound="AnyStudy", covariant=True)
 _BATCH_SECONDS = 0.15  # long enough to repay pickling, short enough to stream and to cancel
 
 
-class Job(Protocol):
-    """Some replications of one cell."""
+class Job(Protocol[ResultT]):
+    """Some replications of one cell of a study. A cell is one law of the data at one sample size."""
 
     @property
     def replications(self) -> range: ...
 
-    def run(self) -> Any: ...
+    def run(self) -> ResultT: ...
 
 
-class Runnable(Protocol[Result]):
-    """What a runner needs of a plan."""
+class AnyPlan(Protocol[StudyT]):
+    """A plan of either kind. `Plan` describes the members."""
+
+    @property
+    def replications(self) -> int: ...
+
+    @property
+    def seed(self) -> int: ...
 
     @property
     def samples(self) -> int: ...
@@ -30,58 +42,124 @@ class Runnable(Protocol[Result]):
     @property
     def cost(self) -> float: ...
 
-    def batches(self) -> Sequence[Job]: ...
+    def resized(self, replications: int, seed: int) -> Self: ...
 
-    def collect(self, results: Iterable[Any]) -> Result: ...
+    def batches(self) -> Sequence[Job[object]]: ...
+
+    # Each kind takes only the results of its own batches.
+    def collect(self, results: Iterable[Any]) -> StudyT: ...
 
 
-def run_batch(job: Job) -> Any:
-    """Do one of a plan's ``batches()``. The job and its result can both be pickled."""
+class AnyStudy(Protocol):
+    """A study of either kind. `Study` describes the members."""
+
+    @property
+    def plan(self) -> "AnyPlan[AnyStudy]": ...
+
+    @property
+    def done(self) -> int: ...
+
+    @property
+    def runs(self) -> "pd.DataFrame": ...
+
+    @property
+    def summary(self) -> "pd.DataFrame": ...
+
+
+def run_batch(job: Job[ResultT]) -> ResultT:
+    """Do one of a plan's batches. The job and its result can both be pickled.
+
+    Parameters
+    ----------
+    job : Batch
+        One of ``plan.batches()``.
+
+    Returns
+    -------
+    BatchResult
+        What ``plan.collect`` takes.
+
+    Examples
+    --------
+    >>> from kernelcore.simulation import Plan
+    >>> plan = Plan("normal", 50, "sj", replications=3, seed=1)
+    >>> plan.collect(run_batch(job) for job in plan.batches()).done
+    3
+    """
     return job.run()
 
 
 def run_plan(
-    plan: Runnable[Result], executor: Executor | None = None, progress: Progress | None = None
-) -> Result:
-    """Run every batch, calling ``progress(samples done, samples in all)`` after each."""
-    jobs, results, done = plan.batches(), [], 0
-    futures = {} if executor is None else {executor.submit(run_batch, job): job for job in jobs}
-    finished: Iterator[tuple[Job, Any]]
-    if executor is None:
-        finished = ((job, run_batch(job)) for job in jobs)
-    else:
-        finished = ((futures[future], future.result()) for future in as_completed(futures))
-    try:
+    plan: AnyPlan[StudyT], executor: Executor | None = None, progress: Progress | None = None
+) -> StudyT:
+    """Run every batch of a plan, and collect the results.
+
+    Parameters
+    ----------
+    plan : Plan or AdaptivePlan
+        What to run.
+    executor : concurrent.futures.Executor, optional
+        Where to run the batches. By default they run here, one after another.
+    progress : callable, optional
+        Called with the samples done and the samples in all, after each batch.
+
+    Returns
+    -------
+    Study or AdaptiveStudy
+        The same figures, whatever the executor.
+
+    Examples
+    --------
+    >>> from kernelcore.simulation import Plan
+    >>> plan = Plan("normal", 50, "sj", replications=3, seed=1)
+    >>> study = run_plan(plan, progress=lambda done, total: print(done, "of", total))
+    3 of 3
+    """
+    jobs = plan.batches()
+    finished = _run_here(jobs) if executor is None else _run_on(executor, jobs)
+    results = []
+    done = 0
+    with closing(finished):
         for job, result in finished:
             results.append(result)
             done += len(job.replications)
             if progress is not None:
                 progress(done, plan.samples)
-    finally:
-        # After an error or an interrupt, leave the caller's executor free.
-        for future in futures:
-            future.cancel()
     return plan.collect(results)
 
 
+def _run_here(jobs: Sequence[Job[object]]) -> Generator[tuple[Job[object], object], None, None]:
+    for job in jobs:
+        yield job, run_batch(job)
+
+
+def _run_on(
+    executor: Executor, jobs: Sequence[Job[object]]
+) -> Generator[tuple[Job[object], object], None, None]:
+    """Each job with its result, as it finishes. An error or an interrupt cancels those that wait."""
+    futures: dict[Future[object], Job[object]] = {}
+    try:
+        for job in jobs:
+            futures[executor.submit(run_batch, job)] = job
+        for future in as_completed(futures):
+            yield futures[future], future.result()
+    except BrokenExecutor:
+        # A broken pool is failing its waiting jobs itself, and prints a traceback if one is cancelled.
+        futures.clear()
+        raise
+    finally:
+        for future in futures:
+            future.cancel()
+
+
 def interleaved(seconds: Sequence[float], replications: int) -> list[tuple[int, range]]:
-    """(cell, replications) for cells of these costs a sample, in an order that advances all together."""
-    pieces = []
+    """Cut each cell's replications into batches, in an order that advances all the cells together.
+
+    ``seconds`` is the cost of one sample in each cell. A batch is a cell's index and some replications.
+    """
+    batches = []
     for cell, cost in enumerate(seconds):
         size = max(round(_BATCH_SECONDS / cost), 1)
-        pieces += [(cell, range(at, min(at + size, replications))) for at in range(0, replications, size)]
-    return sorted(pieces, key=lambda piece: (piece[1].start, piece[0]))
-
-
-def whole_number(value: Any, what: str, least: int, most: int = 10**9) -> int:
-    try:
-        number = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
-    except TypeError:
-        number = None
-    if number is None or isinstance(value, bool) or not least <= number <= most:
-        raise DataError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}.")
-    return number
-
-
-def checked_seed(seed: Any) -> int:
-    return whole_number(seed, "The seed", 0, 2**64 - 1)
+        for start in range(0, replications, size):
+            batches.append((start, cell, min(start + size, replications)))
+    return [(cell, range(start, stop)) for start, cell, stop in sorted(batches)]

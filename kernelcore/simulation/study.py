@@ -1,175 +1,306 @@
-"""The outcome of a simulation, whole or so far."""
+"""A study of selectors: the `Plan` of what to do, and the `Study` that it gives, whole or so far."""
 
-import math
-from collections.abc import Iterable
-from concurrent.futures import Executor
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from itertools import product
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 import numpy as np
 
 from .._base.arrays import Floats, Ints
 from .._base.errors import DataError
-from .batch import FIELDS, BatchResult, optimum
-from .densities import KnownDensity, known_density
+from .._engine.inputs import positive_number
+from .arguments import checked_kernel, checked_replications, checked_seed, one_or_several, whole_number
+from .batch import FIELDS, Batch, BatchResult, optimum
+from .costs import replication_seconds
+from .densities import KnownDensity, density_name, known_density
 from .methods import study_method
-from .plan import Plan, density_name
-from .running import Progress, run_plan, whole_number
+from .running import interleaved
+from .summaries import selector_figures
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_SHOWN = ["density", "n", "method", "optimal_h", "mean", "sd", "mean_ise", "no_answer"]
+_COLUMNS_SHOWN = ["density", "n", "method", "optimal_h", "mean", "sd", "mean_ise", "no_answer"]
 _MOST_ROWS_SHOWN = 40
+_Item = TypeVar("_Item")
+
+
+@dataclass(frozen=True, init=False)
+class Plan:
+    """What a study will do: every density at every size, with every method on the same samples.
+
+    Making a plan checks its arguments and runs nothing. `run_plan` runs it.
+
+    Parameters
+    ----------
+    densities : str or KnownDensity, or several
+        As `known_density` takes them.
+    sizes : int, or several
+        The sample sizes.
+    methods : str, or several
+        As `study_method` takes them.
+    replications : int
+        Samples for each density and size.
+    seed : int
+        Fixes every sample.
+    kernel : str
+        The kernel of the selectors.
+    rounding : float, optional
+        A step to which every value is rounded.
+
+    Attributes
+    ----------
+    densities, sizes, methods : tuple
+        As given, without repeats. A density is held by its own name, so "normal" becomes "gaussian".
+    cells : list of (str, int)
+        Every pair of a density and a size.
+    samples : int
+        How many samples the whole study draws.
+    cost : float
+        CPU seconds, to within a factor of about two.
+
+    Examples
+    --------
+    >>> plan = Plan("normal", [100, 400], ["ucv", "stabilized:c=2"], replications=50, seed=1)
+    >>> plan.densities, plan.samples
+    (('gaussian',), 100)
+    """
+
+    densities: tuple[str, ...]
+    sizes: tuple[int, ...]
+    methods: tuple[str, ...]
+    replications: int
+    seed: int
+    kernel: str
+    rounding: float | None
+
+    def __init__(
+        self,
+        densities: str | KnownDensity | Iterable[str | KnownDensity],
+        sizes: int | Iterable[int],
+        methods: str | Iterable[str],
+        replications: int,
+        seed: int,
+        kernel: str = "gaussian",
+        rounding: float | None = None,
+    ) -> None:
+        kernel = checked_kernel(kernel).name
+        names = [density_name(density) for density in one_or_several(densities, "density")]
+        counts = [whole_number(n, "A sample size", 2) for n in one_or_several(sizes, "sample size")]
+        texts = [_method_text(method) for method in one_or_several(methods, "method")]
+        if rounding is not None:
+            rounding = positive_number(rounding, "The rounding step")
+        # This is how a frozen dataclass sets its own fields.
+        object.__setattr__(self, "densities", _distinct(names))
+        object.__setattr__(self, "sizes", _distinct(counts))
+        object.__setattr__(self, "methods", _distinct(texts))
+        object.__setattr__(self, "replications", checked_replications(replications))
+        object.__setattr__(self, "seed", checked_seed(seed))
+        object.__setattr__(self, "kernel", kernel)
+        object.__setattr__(self, "rounding", rounding)
+
+    @property
+    def cells(self) -> list[tuple[str, int]]:
+        """Every pair of a density and a size."""
+        return list(product(self.densities, self.sizes))
+
+    @property
+    def samples(self) -> int:
+        """How many samples the whole study draws."""
+        return len(self.cells) * self.replications
+
+    @property
+    def cost(self) -> float:
+        """CPU seconds, to within a factor of about two."""
+        return sum(self._seconds_a_sample()) * self.replications
+
+    def resized(self, replications: int, seed: int) -> Self:
+        """The same plan with these replications and this seed."""
+        return replace(self, replications=replications, seed=seed)
+
+    def batches(self) -> list[Batch]:
+        """Jobs for `run_batch`, in an order that lets the first few results cover every cell."""
+        cells = self.cells
+        batches = []
+        for index, replications in interleaved(self._seconds_a_sample(), self.replications):
+            density, n = cells[index]
+            batches.append(
+                Batch(density, n, replications, self.methods, self.seed, self.kernel, self.rounding)
+            )
+        return batches
+
+    def collect(self, results: Iterable[BatchResult]) -> "Study":
+        """The study made of the results of any of the batches, in any order."""
+        return Study.of(self, results)
+
+    def _seconds_a_sample(self) -> list[float]:
+        methods = [study_method(text) for text in self.methods]
+        return [replication_seconds(n, methods, self.kernel) for _, n in self.cells]
+
+
+class _Finished(NamedTuple):
+    """The replications of one cell that are done: their numbers, and ``values[row, method, field]``."""
+
+    numbers: Ints
+    values: Floats
+
+
+class _Block(NamedTuple):
+    """One method's part of a cell: the replications' numbers, and ``values[row, field]``."""
+
+    density: str
+    n: int
+    method: str
+    numbers: Ints
+    values: Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
-    """``runs`` has a row for each choice of h, and ``summary`` one for each density, size and method."""
+    """The outcome of a `Plan`, whole or so far. `simulate`, `run_plan` and `Plan.collect` return one.
+
+    Attributes
+    ----------
+    plan : Plan
+        What was to be done.
+    done : int
+        How many of ``plan.samples`` are in.
+    runs : DataFrame
+        A row for each density, size, method and replication. ``h`` is the method's choice and ``ise``
+        its integrated squared error, both NaN where it had no answer. ``best_h`` and ``best_ise`` are
+        the best that this sample allows. ``cutoff`` is Λ for Chiu's selectors.
+    summary : DataFrame
+        A row for each density, size and method. ``optimal_h`` minimises the MISE, to ``optimal_mise``.
+        ``mean``, ``sd`` and ``mse`` describe h. ``mean_ise`` has the standard error ``ise_se``.
+        ``c1`` to ``c5`` are the review's measures. ``no_answer`` is the share of samples on which the
+        method had no answer; the other figures leave those out.
+
+    References
+    ----------
+    Heidenreich, N.-B., Schindler, A. and Sperlich, S. (2013). Bandwidth selection for kernel density
+    estimation: a review of fully automatic selectors. AStA Advances in Statistical Analysis 97, §6.
+
+    Examples
+    --------
+    >>> from kernelcore import simulate
+    >>> study = simulate("bimodal", 100, ["sj", "silverman"], replications=5, seed=1)
+    >>> study.done, len(study.runs), len(study.summary)
+    (5, 10, 2)
+    >>> study.sample("bimodal", 100, replication=4).shape
+    (100,)
+    """
 
     plan: Plan
-    # By cell: the finished replications' numbers, and values[replication, method, field].
-    _cells: dict[tuple[str, int], tuple[Ints, Floats]]
+    _cells: dict[tuple[str, int], _Finished]
 
     @classmethod
     def of(cls, plan: Plan, results: Iterable[BatchResult]) -> "Study":
-        """The study made of any of the plan's batches, in any order."""
+        """The study made of the results of any of the plan's batches, in any order."""
         found: dict[tuple[str, int], dict[int, Floats]] = {cell: {} for cell in plan.cells}
-        settings = plan.methods, plan.seed, plan.kernel, plan.rounding
         for result in results:
-            job = result.batch
-            known = (job.density, job.n) in found and job.replications.stop <= plan.replications
-            if not known or (job.methods, job.seed, job.kernel, job.rounding) != settings:
+            batch = result.batch
+            if not _belongs_to(batch, plan):
                 raise DataError("One of these results comes from another plan.")
-            found[job.density, job.n].update(zip(job.replications, result.values, strict=True))
+            found[batch.density, batch.n].update(zip(batch.replications, result.values, strict=True))
         cells = {}
         for cell, rows in found.items():
             numbers = sorted(rows)
-            values = np.array([rows[number] for number in numbers]).reshape(
-                -1, len(plan.methods), len(FIELDS)
-            )
-            cells[cell] = np.array(numbers, dtype=np.intp), values
+            shape = len(numbers), len(plan.methods), len(FIELDS)  # needed when there are no rows yet
+            values = np.array([rows[number] for number in numbers]).reshape(shape)
+            cells[cell] = _Finished(np.array(numbers, dtype=np.intp), values)
         return cls(plan, cells)
 
     @property
     def done(self) -> int:
         """How many of ``plan.samples`` are in."""
-        return sum(len(numbers) for numbers, _ in self._cells.values())
+        return sum(len(finished.numbers) for finished in self._cells.values())
 
     @cached_property
     def runs(self) -> "pd.DataFrame":
-        """h, its ISE, the sample's ISE-optimal h and ISE, and Chiu's cut-off. NaN: no answer."""
+        """A row for each choice of h."""
         import pandas as pd
 
         blocks = list(self._blocks())
-        lengths = [len(numbers) for _, numbers, _ in blocks]
-        keys = pd.DataFrame([key for key, _, _ in blocks], columns=["density", "n", "method"])
+        keys = pd.DataFrame(
+            [(block.density, block.n, block.method) for block in blocks], columns=["density", "n", "method"]
+        )
+        lengths = [len(block.numbers) for block in blocks]
         runs = keys.loc[keys.index.repeat(lengths)].reset_index(drop=True)
-        runs["replication"] = np.concatenate([numbers for _, numbers, _ in blocks])
-        runs[list(FIELDS)] = np.concatenate([values for *_, values in blocks])
+        runs["replication"] = np.concatenate([block.numbers for block in blocks])
+        runs[list(FIELDS)] = np.concatenate([block.values for block in blocks])
         return runs
 
     @cached_property
     def summary(self) -> "pd.DataFrame":
-        """Each figure is over the replications in which the method had an answer."""
+        """A row for each density, size and method."""
         import pandas as pd
 
         rows = []
-        for (density, n, method), numbers, values in self._blocks():
+        for density, n, method, numbers, values in self._blocks():
             best = optimum(density, n, self.plan.kernel, study_method(method).is_histogram)
-            head = {"density": density, "n": n, "method": method, "replications": len(numbers)}
-            rows.append(head | {"optimal_h": best.h, "optimal_mise": best.value} | _figures(values, best.h))
+            rows.append(
+                {
+                    "density": density,
+                    "n": n,
+                    "method": method,
+                    "replications": len(numbers),
+                    "optimal_h": best.h,
+                    "optimal_mise": best.value,
+                    **selector_figures(values, best.h),
+                }
+            )
         return pd.DataFrame(rows)
 
     def sample(self, density: str | KnownDensity, n: int, replication: int) -> Floats:
-        """The values that every method saw in this replication."""
-        name, plan = density_name(density), self.plan
+        """The values that every method saw in this replication, counted from 0."""
+        name = density_name(density)
         if (name, n) not in self._cells:
             raise DataError(f"The study has no samples of {name!r} with n = {n!r}.")
-        number = whole_number(replication, "The replication", 0, plan.replications - 1)
-        return known_density(name).draw(int(n), plan.seed, number, plan.rounding)
+        number = whole_number(replication, "The replication", 0, self.plan.replications - 1)
+        return known_density(name).draw(int(n), self.plan.seed, number, self.plan.rounding)
 
     def __repr__(self) -> str:
         plan = self.plan
-        progress = "" if self.done == plan.samples else f", {self.done:,} of {plan.samples:,} samples done"
-        rounding = f", rounded to {plan.rounding:g}" if plan.rounding else ""
-        table = self.summary[_SHOWN].to_string(
+        facts = [f"{plan.replications:,} replications", f"seed {plan.seed}", f"{plan.kernel} kernel"]
+        if plan.rounding:
+            facts.append(f"rounded to {plan.rounding:g}")
+        if self.done != plan.samples:
+            facts.append(f"{self.done:,} of {plan.samples:,} samples done")
+        table = self.summary[_COLUMNS_SHOWN].to_string(
             index=False, float_format="{:.3g}".format, max_rows=_MOST_ROWS_SHOWN
         )
-        head = f"Study({plan.replications:,} replications, seed {plan.seed}, {plan.kernel} kernel"
-        return f"{head}{rounding}{progress})\n{table}"
+        return f"Study({', '.join(facts)})\n{table}"
 
-    def _blocks(self) -> Iterable[tuple[tuple[str, int, str], Ints, Floats]]:
-        for (density, n), (numbers, values) in self._cells.items():
+    def _blocks(self) -> Iterator[_Block]:
+        for (density, n), finished in self._cells.items():
             for index, method in enumerate(self.plan.methods):
-                yield (density, n, method), numbers, values[:, index]
+                yield _Block(density, n, method, finished.numbers, finished.values[:, index])
 
 
-def simulate(
-    density: str | KnownDensity | Iterable[str | KnownDensity],
-    n: int | Iterable[int],
-    methods: str | Iterable[str],
-    *,
-    replications: int,
-    seed: int,
-    executor: Executor | None = None,
-    kernel: str = "gaussian",
-    rounding: float | None = None,
-    progress: Progress | None = None,
-) -> Study:
-    """See how selectors behave over many samples from a known density.
-
-    Parameters
-    ----------
-    density, n
-        One or several. A density is a name in `DENSITIES`, or a mixture like "0.7 N(0, 1) + 0.3 N(2, 1/3)".
-    methods
-        Selectors ("ucv", "stabilized:c=2") and bin-width rules ("hist:wand"). All see the same samples.
-    replications
-        Samples for each density and size.
-    seed
-        Fixes the result, whatever the executor.
-    executor
-        Any `concurrent.futures` executor, such as a Dask client's ``get_executor()``.
-    kernel
-        For the selectors; a bandwidth is its standard deviation.
-    rounding
-        A step to which every value is rounded. Errors are still measured against the unrounded density.
-    progress
-        Called with the samples done and the samples in all, after each batch.
-
-    Examples
-    --------
-    >>> study = simulate("normal", 100, ["ucv", "sj"], replications=20, seed=1)
-    >>> study.summary["optimal_h"].round(3).tolist()
-    [0.445, 0.445]
-    """
-    return run_plan(Plan(density, n, methods, replications, seed, kernel, rounding), executor, progress)
+def _belongs_to(batch: object, plan: Plan) -> bool:
+    return (
+        isinstance(batch, Batch)
+        and batch.density in plan.densities
+        and batch.n in plan.sizes
+        and batch.replications.stop <= plan.replications
+        and batch.methods == plan.methods
+        and batch.seed == plan.seed
+        and batch.kernel == plan.kernel
+        and batch.rounding == plan.rounding
+    )
 
 
-def _figures(values: Floats, optimal_h: float) -> dict[str, float]:
-    """c1 to c5 are the measures of Heidenreich, Schindler and Sperlich (2013), §6."""
-    missing = np.isnan(values[:, 0])
-    h, ise, best_h, best_ise, _ = values[~missing].T
-    return {
-        "mean": mean(h),
-        "sd": _sd(h),
-        "mse": mean((h - optimal_h) ** 2),
-        "mean_ise": mean(ise),
-        "ise_se": _sd(ise) / math.sqrt(max(len(ise), 1)),
-        "c1": mean(h - best_h),
-        "c2": mean(ise),
-        "c3": _sd(ise),
-        "c4": mean((ise - best_ise) ** 2),
-        "c5": mean(np.abs(ise - best_ise)),
-        "no_answer": mean(missing.astype(float)),
-    }
+def _method_text(method: object) -> str:
+    """A method as a plan holds it."""
+    if not isinstance(method, str):
+        raise DataError(f"A method is a name such as 'ucv' or 'hist:wand', not {method!r}.")
+    text = method.strip()
+    study_method(text)  # raises if it is unknown
+    return text
 
 
-def mean(values: Floats) -> float:
-    return float(np.mean(values)) if len(values) else math.nan
-
-
-def _sd(values: Floats) -> float:
-    return float(np.std(values, ddof=1)) if len(values) > 1 else math.nan
+def _distinct(items: Iterable[_Item]) -> tuple[_Item, ...]:
+    """The items in their order, without repeats."""
+    return tuple(dict.fromkeys(items))

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from kernelcore.adaptive import ERROR_LAWS, adaptive_location, adaptive_regression, draw_design
-from kernelcore.adaptive.study import CELLS, draw, replicate
+from kernelcore.simulation.jin.cells import CELLS, draw, replicate
 
 
 def normals(weights, means, deviations):

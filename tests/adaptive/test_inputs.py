@@ -200,6 +200,6 @@ def test_results_are_frozen_and_can_be_pickled():
 
 
 def test_importing_loads_nothing_heavy():
-    script = "import sys, kernelcore.adaptive.study; print(*sys.modules)"
+    script = "import sys, kernelcore.adaptive; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert not {"pandas", "panel", "bokeh", "scipy.stats", "scipy.optimize"} & set(loaded.split())

@@ -7,7 +7,7 @@ import numpy as np
 
 from kernelcore.adaptive import ERROR_LAWS, adaptive_regression
 from kernelcore.adaptive.estimators import fit_location, fit_regression
-from kernelcore.adaptive.study import CELLS, Cell, draw, replicate
+from kernelcore.simulation.jin.cells import CELLS, Cell, draw, replicate
 
 SEED = 0
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from kernelcore import DataError
-from kernelcore.adaptive.study import replicate
 from kernelcore.simulation import PRESETS, AdaptivePlan, run_batch, run_plan
+from kernelcore.simulation.jin.cells import replicate
 from tests.benchmarks.published import is_met, markdown
 
 

@@ -8,10 +8,9 @@ from ..._engine.kernels import GAUSSIAN
 from ..asymptotics import cross_validation_sd, stabilized_sd
 from ..batch import optimum
 from ..densities import known_density
-from ..plan import Plan
-from ..study import Study
+from ..preset import Figure, Preset, lookup, printed
+from ..study import Plan, Study
 from ..truth import truth_of
-from .preset import Figure, Preset, lookup, printed
 
 _REPLICATIONS = 200
 # Mean and SD of h; then, each with its standard error, E(h − optimum)², mean ISE and mean Λ.
@@ -126,7 +125,7 @@ def _exact(table: str, study: Study) -> Iterator[Figure]:
             yield Figure(density, n, "stabilized", "asymptotic SD", chiu_sd, stabilized_sd(truth, n))
 
 
-def _preset(number: int, table: str, description: str) -> Preset:
+def _preset(number: int, table: str, description: str) -> Preset[Study]:
     densities, sizes, third, *_ = zip(*printed(table), strict=True)
     simulated = isinstance(third[0], str)
     plan = Plan(densities, sizes, third if simulated else ("ucv", "stabilized"), _REPLICATIONS, seed=1)

@@ -5,9 +5,8 @@ from functools import partial
 from itertools import product
 
 from ..._engine.kernels import KERNELS
-from ..plan import Plan
-from ..study import Study
-from .preset import Figure, Preset, lookup, printed
+from ..preset import Figure, Preset, lookup, printed
+from ..study import Plan, Study
 
 _DESIGNS = tuple(f"review-{k}" for k in range(1, 7))
 _MIXES = ("mix1", "mix2", "mix3")

@@ -8,10 +8,9 @@ from ..._engine.kernels import KERNELS
 from ..asymptotics import cross_validation_sd
 from ..batch import optimum
 from ..densities import known_density
-from ..plan import Plan
-from ..study import Study
+from ..preset import Figure, Preset, lookup, printed
+from ..study import Plan, Study
 from ..truth import truth_of
-from .preset import Figure, Preset, lookup, printed
 
 _KERNEL = KERNELS["triweight"]
 # Replications; the optimal h; then for bcv and ucv the means, the SDs and the asymptotic SDs.
@@ -64,7 +63,7 @@ def _rows(table: str, study: Study) -> Iterator[Figure]:
                 yield Figure(*cell, "no answer", share, ours(cell, "no_answer"), error)
 
 
-def _preset(number: int, table: str, subject: str) -> Preset:
+def _preset(number: int, table: str, subject: str) -> Preset[Study]:
     densities, sizes, *_ = zip(*printed(table), strict=True)
     return Preset(
         f"Scott and Terrell, Table {number}",

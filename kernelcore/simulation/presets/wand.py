@@ -6,9 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from ..plan import Plan
-from ..study import Study
-from .preset import Preset, lookup
+from ..preset import Preset, lookup
+from ..study import Plan, Study
 
 _DENSITIES = ("gaussian", "strongly-skewed", "kurtotic", "bimodal")
 _AT_500 = {
@@ -36,7 +35,7 @@ def _rows(n: int, findings: dict[str, str], study: Study) -> Iterator[tuple[obje
             yield *cell, bias, sds.get(cell, math.nan), finding
 
 
-def _preset(number: int, n: int, findings: dict[str, str]) -> Preset:
+def _preset(number: int, n: int, findings: dict[str, str]) -> Preset[Study]:
     return Preset(
         f"Wand, Figure {number}",
         f"Bin widths with 0, 1 and 2 stages, and Sturges's, on four densities at n = {n}. The paper has only "

@@ -3,23 +3,26 @@
 import math
 from collections.abc import Iterator
 
-from ..adaptive import AdaptivePlan, AdaptiveStudy
-from .preset import Preset
+from ..preset import Preset, Row
+from .study import AdaptivePlan, AdaptiveStudy
+
+_COLUMNS = ("density", "n", "method", "figure", "published", "ours", "our_se")
 
 
-def _rows(study: AdaptiveStudy) -> Iterator[tuple[object, ...]]:
+def _rows(study: AdaptiveStudy) -> Iterator[Row]:
     summary = study.summary.set_index(["law", "n", "estimator"]).to_dict("index")
     for cell in study.plan.cells:
         for estimator, published in cell.published.items():
             ours = summary.get((cell.law, cell.n, estimator), {})
-            figures = published, ours.get("rmse", math.nan), ours.get("rmse_se", math.nan)
-            yield cell.law, cell.n, estimator, "RMSE", *figures
+            rmse = ours.get("rmse", math.nan)
+            rmse_se = ours.get("rmse_se", math.nan)
+            yield cell.law, cell.n, estimator, "RMSE", published, rmse, rmse_se
 
 
-def _preset(number: int, model: str, subject: str) -> Preset:
+def _preset(number: int, model: str, subject: str) -> Preset[AdaptiveStudy]:
     description = f"The adaptive estimate of {subject} against its rivals, under six error laws."
-    columns = ("density", "n", "method", "figure", "published", "ours", "our_se")
-    return Preset(f"Jin, Table {number}", description, AdaptivePlan(model, 200, seed=1), _rows, columns)
+    plan = AdaptivePlan(model, replications=200, seed=1)
+    return Preset(f"Jin, Table {number}", description, plan, _rows, _COLUMNS)
 
 
 PRESETS = {

@@ -1,4 +1,4 @@
-"""The simulation study of Jin (1992): the rows of Tables 1 and 2, and one replication of a row."""
+"""The rows of Jin's Tables 1 and 2, and one replication of a row."""
 
 import zlib
 from dataclasses import dataclass, field
@@ -7,10 +7,10 @@ from typing import Literal
 
 import numpy as np
 
-from .._base.arrays import Floats
-from .estimators import fit_location, fit_regression
-from .laws import ERROR_LAWS, draw_design
-from .rivals import LOCATION_RIVALS, REGRESSION_RIVALS, location_rivals, regression_rivals
+from ..._base.arrays import Floats
+from ...adaptive.estimators import fit_location, fit_regression
+from ...adaptive.laws import ERROR_LAWS, draw_design
+from ...adaptive.rivals import LOCATION_RIVALS, REGRESSION_RIVALS, location_rivals, regression_rivals
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Cell:
     published: dict[str, float] = field(compare=False)
 
 
-# The columns are the rivals in order, then "Our estimate".
+# By law and n, the RMSE of each rival in order, and then that of the adaptive estimate.
 _TABLE_1 = {
     ("normal", 40): (0.154, 0.188, 0.157, 0.158, 0.161),
     ("normal", 100): (0.100, 0.121, 0.102, 0.101, 0.101),
@@ -70,8 +70,11 @@ def draw(cell: Cell, seed: int, index: int) -> tuple[Floats, Floats]:
 
     The true location and slope are 0, which loses nothing because every estimator is equivariant.
     """
-    rng = np.random.default_rng([seed, index, cell.n, zlib.crc32(f"{cell.model} {cell.law}".encode())])
-    return draw_design(cell.n, rng), ERROR_LAWS[cell.law].draw(cell.n, rng)
+    name_as_number = zlib.crc32(f"{cell.model} {cell.law}".encode())
+    rng = np.random.default_rng([seed, index, cell.n, name_as_number])
+    x = draw_design(cell.n, rng)
+    y = ERROR_LAWS[cell.law].draw(cell.n, rng)
+    return x, y
 
 
 def replicate(cell: Cell, seed: int, index: int) -> dict[str, float]:

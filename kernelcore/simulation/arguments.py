@@ -1,0 +1,58 @@
+"""Checks of what a caller passes to a study or to a known density."""
+
+import operator
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.arrays import Floats
+from .._base.errors import DataError
+from .._engine.kernels import KERNELS, Kernel
+
+
+def whole_number(value: Any, what: str, least: int, most: int = 10**9) -> int:
+    """``value`` as an int. A float such as 1e3 will do. ``what`` names it in the error."""
+    try:
+        number = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
+    except TypeError:
+        number = None
+    if number is None or isinstance(value, bool) or not least <= number <= most:
+        raise DataError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}.")
+    return number
+
+
+def checked_seed(seed: object) -> int:
+    return whole_number(seed, "The seed", 0, 2**64 - 1)
+
+
+def checked_replications(replications: object) -> int:
+    return whole_number(replications, "The number of replications", 1)
+
+
+def checked_kernel(kernel: object) -> Kernel:
+    """A kernel, given as itself or by its name."""
+    if isinstance(kernel, Kernel):
+        return kernel
+    if not isinstance(kernel, str) or kernel not in KERNELS:
+        raise DataError(f"Unknown kernel {kernel!r}; choose from {', '.join(KERNELS)}.")
+    return KERNELS[kernel]
+
+
+def as_floats(values: ArrayLike, what: str) -> Floats:
+    """A number, a list or an array of any shape, as an array of floats of that shape."""
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        raise DataError(f"{what} must be numbers.") from None
+
+
+def one_or_several(given: object, what: str) -> list[object]:
+    """The items of a collection, or a single item in a list. A string is a single item."""
+    if isinstance(given, np.ndarray):
+        given = given.tolist()
+    items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not items:
+        raise DataError(f"A study needs at least one {what}.")
+    return items

@@ -1,0 +1,45 @@
+"""The figures that sum up many replications."""
+
+import math
+
+import numpy as np
+
+from .._base.arrays import Floats
+
+
+def mean(values: Floats) -> float:
+    """NaN if there are no values."""
+    return float(np.mean(values)) if len(values) else math.nan
+
+
+def standard_deviation(values: Floats) -> float:
+    """With the divisor n − 1, and NaN if there are fewer than two values."""
+    return float(np.std(values, ddof=1)) if len(values) > 1 else math.nan
+
+
+def standard_error(values: Floats) -> float:
+    """The Monte Carlo error of the values' mean."""
+    return standard_deviation(values) / math.sqrt(max(len(values), 1))
+
+
+def selector_figures(values: Floats, optimal_h: float) -> dict[str, float]:
+    """Sum up one method in one cell. ``values`` has a row of `batch.FIELDS` for each replication.
+
+    c1 to c5 are the measures of Heidenreich, Schindler and Sperlich (2013), §6.
+    """
+    h, ise, best_h, best_ise, _cutoff = values.T
+    answered = ~np.isnan(h)
+    h, ise, best_h, best_ise = (column[answered] for column in (h, ise, best_h, best_ise))
+    return {
+        "mean": mean(h),
+        "sd": standard_deviation(h),
+        "mse": mean((h - optimal_h) ** 2),
+        "mean_ise": mean(ise),
+        "ise_se": standard_error(ise),
+        "c1": mean(h - best_h),
+        "c2": mean(ise),
+        "c3": standard_deviation(ise),
+        "c4": mean((ise - best_ise) ** 2),
+        "c5": mean(np.abs(ise - best_ise)),
+        "no_answer": mean((~answered).astype(float)),
+    }
