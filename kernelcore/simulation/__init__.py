@@ -1,4 +1,21 @@
-"""Known densities, exact errors against them, and Monte Carlo studies of the selectors."""
+"""Known densities, exact errors against them, and Monte Carlo studies of the selectors.
+
+Attributes
+----------
+DENSITIES : dict of str to KnownDensity
+    Every built-in density by its name.
+MARRON_WAND : tuple of str
+    The names of the fifteen normal mixtures of Marron and Wand (1992), in the paper's order.
+PRESETS : dict of str to Preset
+    Each paper's study by its name.
+
+Examples
+--------
+>>> DENSITIES[MARRON_WAND[9]].label
+'Claw'
+>>> PRESETS["chiu-table-1"].plan.sizes
+(25, 100, 400, 1600)
+"""
 
 from .api import simulate
 from .batch import Batch, BatchResult

@@ -11,7 +11,8 @@ from .truth import Truth
 def cross_validation_sd(truth: Truth, n: float, method: str, kernel: Kernel) -> float:
     """Scott and Terrell (4.9) for "ucv" and (4.15) for "bcv"."""
     h = truth.amise_optimum(n, kernel) or math.nan
-    noise = noise_constants(kernel, {"ucv": ucv_transform, "bcv": bcv_transform}[method])[1]
+    transform = {"ucv": ucv_transform, "bcv": bcv_transform}[method]
+    _, noise = noise_constants(kernel, transform)
     return math.sqrt(2 * noise * truth.roughness) / (5 * n * h**3.5 * truth.curvature)
 
 

@@ -17,13 +17,36 @@ from .densities import known_density
 from .methods import StudyMethod, study_method
 from .truth import Truth, truth_of
 
+# What is recorded of each method on each sample. `Study.runs` describes them.
 FIELDS = ("h", "ise", "best_h", "best_ise", "cutoff")
+_H, _ISE, _BEST_H, _BEST_ISE, _CUTOFF = range(len(FIELDS))
 # A histogram's ISE jumps whenever an edge passes a point, so its best width comes from a fixed grid.
 _WIDTH_GRID = 2 ** np.linspace(-2, 2, 33)
 
 
 @dataclass(frozen=True)
 class Batch:
+    """Some replications of one density at one size: a fraction of a second's work. `Plan.batches` makes them.
+
+    Attributes
+    ----------
+    density : str
+        The density's name.
+    n : int
+        The sample size.
+    replications : range
+        The numbers of the replications to do.
+    methods, seed, kernel, rounding
+        As in the `Plan`.
+
+    Examples
+    --------
+    >>> from kernelcore.simulation import Plan
+    >>> batch = Plan("normal", 50, "sj", replications=3, seed=1).batches()[0]
+    >>> batch.density, batch.n, batch.replications
+    ('gaussian', 50, range(0, 3))
+    """
+
     density: str
     n: int
     replications: range
@@ -33,35 +56,55 @@ class Batch:
     rounding: float | None
 
     def run(self) -> "BatchResult":
+        """Do the work."""
         return BatchResult(self, np.array([self._replicate(number) for number in self.replications]))
 
     def _replicate(self, number: int) -> Floats:
-        density, kernel = known_density(self.density), kernel_named(self.kernel)
-        truth, methods = truth_of(density), [study_method(text) for text in self.methods]
+        """A row of `FIELDS` for each method, on one sample."""
+        density = known_density(self.density)
+        truth = truth_of(density)
+        kernel = kernel_named(self.kernel)
+        methods = [study_method(text) for text in self.methods]
         rows = np.full((len(methods), len(FIELDS)), np.nan)
         try:
             sample = prepare(density.draw(self.n, self.seed, number, self.rounding))
         except DataError:  # coarse rounding left a single value
             return rows
         for row, method in zip(rows, methods, strict=True):
-            row[[0, 4]] = _choice(method, sample, kernel)
+            row[_H], row[_CUTOFF] = _choice(method, sample, kernel)
+        # The selectors share one error curve, and the bin-width rules share another.
         for is_histogram in {method.is_histogram for method in methods}:
-            centre = optimum(self.density, self.n, self.kernel, is_histogram).h
-            ise, best = (
-                _histogram_errors(truth, sample, centre)
-                if is_histogram
-                else _errors(truth, sample, centre, kernel)
-            )
-            own = np.array([method.is_histogram == is_histogram for method in methods])
-            answered = own & ~np.isnan(rows[:, 0])
-            rows[answered, 1] = ise(rows[answered, 0])
-            rows[own, 2:4] = best
+            optimal_h = optimum(self.density, self.n, self.kernel, is_histogram).h
+            if is_histogram:
+                ise, best = _histogram_errors(truth, sample, optimal_h)
+            else:
+                ise, best = _kernel_errors(truth, sample, optimal_h, kernel)
+            of_this_kind = np.array([method.is_histogram == is_histogram for method in methods])
+            answered = of_this_kind & ~np.isnan(rows[:, _H])
+            rows[answered, _ISE] = ise(rows[answered, _H])
+            rows[of_this_kind, _BEST_H] = best.h
+            rows[of_this_kind, _BEST_ISE] = best.value
         return rows
 
 
 @dataclass(frozen=True, eq=False)
 class BatchResult:
-    """``values[replication, method]`` holds the `FIELDS`."""
+    """What running a `Batch` gives. `Plan.collect` makes a `Study` of these.
+
+    Attributes
+    ----------
+    batch : Batch
+        The work that was done.
+    values : ndarray, shape (replications, methods, 5)
+        The last axis holds h, ise, best_h, best_ise and cutoff, as in `Study.runs`.
+
+    Examples
+    --------
+    >>> from kernelcore.simulation import Plan
+    >>> batch = Plan("normal", 50, ["sj", "scott"], replications=3, seed=1).batches()[0]
+    >>> batch.run().values.shape
+    (3, 2, 5)
+    """
 
     batch: Batch
     values: Floats = field(repr=False)
@@ -75,18 +118,24 @@ def optimum(density: str, n: int, kernel: str, is_histogram: bool) -> Minimum:
 
 
 def _choice(method: StudyMethod, sample: PreparedSample, kernel: Kernel) -> tuple[float, float]:
+    """The method's width and cut-off, or NaN for both if it has no answer."""
     try:
         return method.width(sample, kernel), method.cutoff(sample)
     except (NoSelectionError, DataError):
         return math.nan, math.nan
 
 
-def _errors(truth: Truth, sample: PreparedSample, centre: float, kernel: Kernel) -> tuple[Curve, Minimum]:
+def _kernel_errors(
+    truth: Truth, sample: PreparedSample, centre: float, kernel: Kernel
+) -> tuple[Curve, Minimum]:
+    """The sample's ISE as a function of h, and its minimum, which is looked for near ``centre``."""
     ise = truth.ise(sample, kernel)
     return ise, truth.deepest(ise, centre)
 
 
 def _histogram_errors(truth: Truth, sample: PreparedSample, centre: float) -> tuple[Curve, Minimum]:
+    """The sample's ISE as a function of the bin width, and its least value on a grid around ``centre``."""
+
     def ise(widths: Floats) -> Floats:
         return np.array([truth.histogram_ise(*bins(sample, width)) for width in widths])
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 from .methods import StudyMethod
 
-# Milliseconds at n = 400 on one core of a server. Samples share their tiers, so these are increments.
+# Milliseconds at n = 400 on one core of a server. The methods share the binning of a sample, so each
+# figure is what one more method adds.
 _USUAL = 2.0
 _GAUSSIAN = {"oscv": 20, "likelihood-cv": 18, "icv": 6, "isj": 5, "silverman": 0.2, "scott": 0.2}
 # A compact kernel's transform dies slowly, so a criterion that uses it sums many more terms.
@@ -15,14 +16,28 @@ _ONE_SIDED = ("oscv-left", "oscv-right", "do-validation")
 
 
 def replication_seconds(n: int, methods: Iterable[StudyMethod], kernel: str) -> float:
-    table = _GAUSSIAN if kernel == "gaussian" else _GAUSSIAN | _COMPACT
-    kinds, fixed, per_thousand = set(), 0.5, 0.15
+    """The time to draw one sample of ``n``, run every method on it and measure their errors."""
+    methods = list(methods)
+    is_gaussian = kernel == "gaussian"
+    fixed = 0.5  # milliseconds that grow only with log n
+    per_thousand = 0.15  # milliseconds for each thousand values
     for method in methods:
-        kinds.add(method.is_histogram)
-        name = "oscv" if method.name in _ONE_SIDED else method.name
-        fixed += _BIN_RULES.get(name, 1) if method.is_histogram else table.get(name, _USUAL)
-        if name == "likelihood-cv":
-            per_thousand += 1 if kernel == "gaussian" else 15
-    # The search for the sample's own best width.
-    fixed += sum(12 if is_histogram else 5 if kernel == "gaussian" else 10 for is_histogram in kinds)
-    return (fixed * (1 + math.log10(max(n / 400, 1)) / 4) + per_thousand * n / 1000) / 1000
+        fixed += _milliseconds(method, is_gaussian)
+        if method.name == "likelihood-cv":
+            per_thousand += 1 if is_gaussian else 15
+    # The search for the sample's own best width is made once for each kind of method.
+    search = 0
+    if any(method.is_histogram for method in methods):
+        search += 12
+    if any(not method.is_histogram for method in methods):
+        search += 5 if is_gaussian else 10
+    growth = 1 + math.log10(max(n / 400, 1)) / 4
+    return ((fixed + search) * growth + per_thousand * n / 1000) / 1000
+
+
+def _milliseconds(method: StudyMethod, is_gaussian: bool) -> float:
+    if method.is_histogram:
+        return _BIN_RULES.get(method.name, 1)
+    name = "oscv" if method.name in _ONE_SIDED else method.name
+    table = _GAUSSIAN if is_gaussian else _GAUSSIAN | _COMPACT
+    return table.get(name, _USUAL)

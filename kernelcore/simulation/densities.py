@@ -8,17 +8,24 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
+from .._engine.inputs import positive_number
 from .._engine.kernels import GAUSSIAN
+from .arguments import as_floats, checked_seed, whole_number
 
 _MOST_COMPONENTS = 30
+_MOST_WIDTHS = 5000  # a typed mixture's width over its least SD; `Truth` needs a grid that fine
 
 
 class Component(NamedTuple):
-    """``location`` + ``scale`` × a standard variable of the ``family``."""
+    """One part of a mixture: ``location`` + ``scale`` × a standard variable of the ``family``.
+
+    The families are normal, gamma, cauchy, laplace and lognormal. Only the gamma has a ``shape``.
+    """
 
     weight: float
     location: float
@@ -36,13 +43,13 @@ class Component(NamedTuple):
                 standard = rng.standard_cauchy(size)
             case "laplace":
                 standard = rng.laplace(size=size)
-            case _:
+            case _:  # lognormal
                 standard = rng.lognormal(size=size)
         return self.location + self.scale * standard
 
     def pdf_and_cdf(self, x: Floats) -> tuple[Floats, Floats]:
-        z = (x - self.location) / self.scale
-        positive = np.maximum(z, 1e-300)
+        z = np.clip((x - self.location) / self.scale, -1e150, 1e150)  # so that z² is finite
+        positive = np.maximum(z, 1e-300)  # so that it has a logarithm
         match self.family:
             case "normal":
                 pdf, cdf = GAUSSIAN(z), special.ndtr(z)
@@ -54,7 +61,7 @@ class Component(NamedTuple):
             case "laplace":
                 pdf = np.exp(-np.abs(z)) / 2
                 cdf = np.where(z < 0, pdf, 1 - pdf)
-            case _:
+            case _:  # lognormal
                 pdf = np.where(z > 0, GAUSSIAN(np.log(positive)) / positive, 0.0)
                 cdf = special.ndtr(np.log(positive))
         return pdf / self.scale, cdf
@@ -62,44 +69,111 @@ class Component(NamedTuple):
 
 @dataclass(frozen=True)
 class KnownDensity:
+    """A density that can be evaluated and sampled. `known_density` gives one.
+
+    Attributes
+    ----------
+    name : str
+        What `known_density` and a `Plan` call it.
+    label : str
+        Its name for display.
+    group : str
+        The paper that it comes from, or "Your own".
+    components : tuple of Component
+        The parts of the mixture, each with a weight, location, scale and family.
+    has_finite_curvature : bool
+        Whether R(f″) is finite, without which there is no AMISE.
+
+    Examples
+    --------
+    >>> normal = known_density("normal")
+    >>> normal.pdf([0, 1]).round(3).tolist()
+    [0.399, 0.242]
+    >>> round(float(normal.cdf(0)), 3)
+    0.5
+    >>> normal.draw(200, seed=1).shape
+    (200,)
+    """
+
     name: str
     label: str
     group: str
     components: tuple[Component, ...]
 
-    def pdf(self, x: Floats) -> Floats:
-        return np.asarray(sum(c.weight * c.pdf_and_cdf(x)[0] for c in self.components))
+    def pdf(self, x: ArrayLike) -> Floats:
+        """The density at ``x``, which is a number or any array-like. The result has its shape."""
+        return self._pdf_and_cdf(x)[0]
 
-    def cdf(self, x: Floats) -> Floats:
-        return np.asarray(sum(c.weight * c.pdf_and_cdf(x)[1] for c in self.components))
+    def cdf(self, x: ArrayLike) -> Floats:
+        """The probability of a value up to ``x``, which is a number or any array-like."""
+        return self._pdf_and_cdf(x)[1]
 
     @property
     def has_finite_curvature(self) -> bool:
         """Whether R(f″) is finite, without which there is no AMISE."""
         return not any(
-            c.family == "laplace" or (c.family == "gamma" and c.shape <= 2.5) for c in self.components
+            part.family == "laplace" or (part.family == "gamma" and part.shape <= 2.5)
+            for part in self.components
         )
 
     def draw(self, n: int, seed: int, replication: int = 0, rounding: float | None = None) -> Floats:
-        """The sample that this seed and replication number always give."""
-        rng = np.random.default_rng([seed, n, replication, *self.name.encode()])
-        sizes = rng.multinomial(n, [c.weight for c in self.components])
-        x = np.concatenate([c.draw(size, rng) for c, size in zip(self.components, sizes, strict=True)])
-        return np.asarray(np.round(x / rounding) * rounding if rounding else x)
+        """Draw a sample. Its order is random, so any slice of it is a sample too.
+
+        Parameters
+        ----------
+        n : int
+            The sample's size.
+        seed, replication : int
+            With ``n`` they fix the sample: it is the one that a study with this seed sees in this
+            replication.
+        rounding : float, optional
+            A step to which every value is rounded.
+
+        Returns
+        -------
+        ndarray, shape (n,)
+        """
+        n = whole_number(n, "A sample size", 0)
+        replication = whole_number(replication, "The replication", 0)
+        rng = np.random.default_rng([checked_seed(seed), n, replication, *self.name.encode()])
+        sizes = rng.multinomial(n, [part.weight for part in self.components])
+        x = np.concatenate([part.draw(size, rng) for part, size in zip(self.components, sizes, strict=True)])
+        if len(self.components) > 1:
+            rng.shuffle(x)
+        if rounding:
+            step = positive_number(rounding, "The rounding step")
+            with np.errstate(over="ignore"):
+                rounded = np.round(x / step) * step
+            x = np.where(np.isfinite(rounded), rounded, x)  # a step far finer than a float changes nothing
+        return x
+
+    def _pdf_and_cdf(self, x: ArrayLike) -> tuple[Floats, Floats]:
+        places = as_floats(x, "The places")
+        pdf = np.zeros_like(places)
+        cdf = np.zeros_like(places)
+        for part in self.components:
+            part_pdf, part_cdf = part.pdf_and_cdf(places)
+            pdf = pdf + part.weight * part_pdf
+            cdf = cdf + part.weight * part_cdf
+        return pdf, cdf
 
     def __repr__(self) -> str:
         return f"KnownDensity({self.name!r})"
 
 
 def _known(name: str, label: str, group: str, *parts: tuple[Any, ...]) -> KnownDensity:
-    total = sum(part[0] for part in parts)
-    return KnownDensity(name, label, group, tuple(Component(part[0] / total, *part[1:]) for part in parts))
+    """A density from parts that hold the fields of a `Component`. The weights are scaled to sum to 1."""
+    total = sum(weight for weight, *_ in parts)
+    components = tuple(Component(weight / total, *rest) for weight, *rest in parts)
+    return KnownDensity(name, label, group, components)
 
 
 def _pair(weight: float, mean: float, sd: float) -> list[tuple[float, float, float]]:
+    """Two normal parts, at −mean and +mean."""
     return [(weight, -mean, sd), (weight, mean, sd)]
 
 
+# Each part is (weight, mean, SD).
 _MARRON_WAND: dict[str, list[tuple[float, float, float]]] = {
     "Gaussian": [(1, 0, 1)],
     "Skewed": [(1 / 5, 0, 1), (1 / 5, 1 / 2, 2 / 3), (3 / 5, 13 / 12, 5 / 9)],
@@ -124,7 +198,8 @@ _MARRON_WAND: dict[str, list[tuple[float, float, float]]] = {
         *((1 / 21, 2 * k / 7, 1 / 21) for k in (8, 9, 10)),
     ],
 }
-_ST, _REVIEW = "Scott and Terrell", "Review designs"
+_SCOTT_TERRELL = "Scott and Terrell"
+_REVIEW = "Review designs"
 _ALL = [
     *(
         _known(label.lower().replace(" ", "-"), label, "Marron and Wand", *parts)
@@ -134,9 +209,9 @@ _ALL = [
         _known(f"chi2-{k}", f"χ², {k} d.f., unit variance", "Chiu", (1, 0, math.sqrt(2 / k), "gamma", k / 2))
         for k in (4, 6, 8, 10, 12, 14)
     ),
-    _known("cauchy", "Cauchy", _ST, (1, 0, 1, "cauchy")),
-    _known("lognormal", "Lognormal", _ST, (1, 0, 1, "lognormal")),
-    _known("scott-terrell-mixture", "Uneven mixture", _ST, (3 / 4, 0, 1), (1 / 4, 2, 1 / 3)),
+    _known("cauchy", "Cauchy", _SCOTT_TERRELL, (1, 0, 1, "cauchy")),
+    _known("lognormal", "Lognormal", _SCOTT_TERRELL, (1, 0, 1, "lognormal")),
+    _known("scott-terrell-mixture", "Uneven mixture", _SCOTT_TERRELL, (3 / 4, 0, 1), (1 / 4, 2, 1 / 3)),
     _known("review-1", "1: Laplace", _REVIEW, (1, 0.5, 1 / 8, "laplace")),
     _known("review-2", "2: Gamma", _REVIEW, (1, 0, 1 / 7.5, "gamma", 2.25)),
     _known(
@@ -146,23 +221,69 @@ _ALL = [
     _known("review-5", "5: Two normals", _REVIEW, (1, 0.35, 0.1), (1, 0.65, 0.1)),
     _known("review-6", "6: Three normals", _REVIEW, *((1, mean, 0.075) for mean in (0.25, 0.5, 0.75))),
 ]
+#: Every built-in density by its name.
 DENSITIES = {density.name: density for density in _ALL}
-MARRON_WAND = tuple(DENSITIES)[:15]
-_ALIASES = {"normal": "gaussian"} | {f"mw{k + 1}": name for k, name in enumerate(MARRON_WAND)}
+#: The names of the fifteen normal mixtures of Marron and Wand (1992), in the paper's order.
+MARRON_WAND = tuple(DENSITIES)[: len(_MARRON_WAND)]
+_ALIASES = {"normal": "gaussian"} | {f"mw{k}": name for k, name in enumerate(MARRON_WAND, start=1)}
 
+# A fraction or a decimal; and a term of a mixture, whose groups are its weight, mean and SD.
 _NUMBER = r"\s*([-+]?(?:\d{1,12}/\d{1,12}|(?:\d{1,12}(?:\.\d{0,12})?|\.\d{1,12})))\s*"
 _TERM = re.compile(rf"(?:{_NUMBER}[*·×]?)?\s*N\({_NUMBER},{_NUMBER}\)\s*(?:\+|$)")
 
 
 @lru_cache(maxsize=64)
 def known_density(name: str) -> KnownDensity:
-    """A density by its name, or a mixture written as ``0.7 N(0, 1) + 0.3 N(2, 1/3)``: N(mean, sd)."""
-    if _ALIASES.get(name, name) in DENSITIES:
-        return DENSITIES[_ALIASES.get(name, name)]
+    """Look up a test density, or make a normal mixture.
+
+    Parameters
+    ----------
+    name : str
+        A key of `DENSITIES`, such as "claw"; "normal"; "mw1" to "mw15" for Marron and Wand's; or a
+        mixture such as "0.7 N(0, 1) + 0.3 N(2, 1/3)". N takes a mean and a standard deviation, and the
+        weights are scaled to sum to 1.
+
+    Returns
+    -------
+    KnownDensity
+
+    Raises
+    ------
+    DataError
+        If the name is unknown, or the mixture cannot be read.
+
+    References
+    ----------
+    Marron, J. S. and Wand, M. P. (1992). Exact mean integrated squared error.
+    The Annals of Statistics 20, 712–736.
+
+    Examples
+    --------
+    >>> known_density("mw10")
+    KnownDensity('claw')
+    >>> [part.weight for part in known_density("3 N(0, 1) + N(2, 1/3)").components]
+    [0.75, 0.25]
+    """
+    name = _ALIASES.get(name, name)
+    if name in DENSITIES:
+        return DENSITIES[name]
     if "(" not in name:
         raise DataError(f"Unknown density {name[:40]!r}; choose from {', '.join(DENSITIES)}.")
-    text, place = name.replace("−", "-").strip(), 0
-    parts: list[tuple[float, ...]] = []
+    text = name.replace("−", "-").strip()
+    parts = _mixture_parts(text)
+    if any(weight <= 0 or sd <= 0 for weight, _, sd in parts):
+        raise DataError("Every weight and standard deviation in a mixture must be positive.")
+    low = min(mean - 5 * sd for _, mean, sd in parts)
+    high = max(mean + 5 * sd for _, mean, sd in parts)
+    if high - low > _MOST_WIDTHS * min(sd for _, _, sd in parts):
+        raise DataError(f"The mixture's narrowest part must be at least 1/{_MOST_WIDTHS} of its whole width.")
+    return _known(text, text, "Your own", *parts)
+
+
+def _mixture_parts(text: str) -> list[tuple[float, float, float]]:
+    """The weight, mean and SD of each term. A weight that is left out is 1."""
+    parts: list[tuple[float, float, float]] = []
+    place = 0
     while place < len(text):
         term = _TERM.match(text, place)
         if term is None or len(parts) == _MOST_COMPONENTS:
@@ -170,16 +291,12 @@ def known_density(name: str) -> KnownDensity:
                 f"Write up to {_MOST_COMPONENTS} terms like 0.7 N(0, 1) + 0.3 N(2, 0.5): N(mean, sd)."
             )
         try:
-            parts.append(tuple(float(Fraction(number or 1)) for number in term.groups()))
+            weight, mean, sd = (float(Fraction(number)) for number in term.groups(default="1"))
         except ZeroDivisionError:
             raise DataError("The mixture has a division by zero.") from None
+        parts.append((weight, mean, sd))
         place = term.end()
-    if any(weight <= 0 or sd <= 0 for weight, _, sd in parts):
-        raise DataError("Every weight and standard deviation in a mixture must be positive.")
-    width = max(m + 5 * sd for _, m, sd in parts) - min(m - 5 * sd for _, m, sd in parts)
-    if width > 5000 * min(sd for *_, sd in parts):
-        raise DataError("The mixture's narrowest part must be at least 1/5000 of its whole width.")
-    return _known(text, text, "Your own", *parts)
+    return parts
 
 
 def density_name(density: object) -> str:

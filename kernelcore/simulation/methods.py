@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
+from numpy.typing import ArrayLike
+
 from .._base.errors import DataError
 from .._engine.kernels import Kernel
 from .._engine.prepared import PreparedSample
@@ -12,11 +14,30 @@ from ..estimates.histograms.rules import rule_named
 from ..sample import Sample, prepare
 from ..selectors import Method, selector_named
 from ..selectors.chiu import cutoff_of
+from .arguments import checked_kernel
 
 
 @dataclass(frozen=True)
 class StudyMethod:
-    """A bandwidth selector or a bin-width rule, with its options."""
+    """A bandwidth selector or a bin-width rule, with its options. `study_method` gives one.
+
+    Attributes
+    ----------
+    name : str
+        The selector's or the rule's name.
+    is_histogram : bool
+        Whether it is a bin-width rule.
+    options : tuple of (str, float)
+        Each option with its value.
+    label : str
+        The name to display.
+
+    Examples
+    --------
+    >>> from kernelcore import load_example
+    >>> round(study_method("ucv").width(load_example("old_faithful_107"), "gaussian"), 2)
+    0.1
+    """
 
     name: str
     is_histogram: bool
@@ -24,15 +45,19 @@ class StudyMethod:
 
     @property
     def label(self) -> str:
+        """The name to display, with the options."""
         own = f"{rule_named(self.name).label} bins" if self.is_histogram else selector_named(self.name).label
         return ", ".join([own, *(f"{key} = {value:g}" for key, value in self.options)])
 
-    def width(self, sample: Sample | PreparedSample, kernel: Kernel) -> float:
+    def width(self, sample: Sample | PreparedSample | ArrayLike, kernel: Kernel | str) -> float:
+        """The bandwidth or bin width that the method chooses. A bin-width rule ignores the kernel."""
         if self.is_histogram:
             return choose_binwidth(prepare(sample), self.name, **dict(self.options)).value
-        return Method(prepare(sample), self.name, kernel, **dict(self.options)).solve()[0]
+        method = Method(prepare(sample), self.name, checked_kernel(kernel), **dict(self.options))
+        h, *_ = method.solve()
+        return h
 
-    def cutoff(self, sample: Sample | PreparedSample) -> float:
+    def cutoff(self, sample: Sample | PreparedSample | ArrayLike) -> float:
         """Λ for Chiu's selectors, and NaN for the rest."""
         if self.is_histogram or not selector_named(self.name).uses_cutoff:
             return math.nan
@@ -42,12 +67,32 @@ class StudyMethod:
 
 @lru_cache(maxsize=256)
 def study_method(text: str) -> StudyMethod:
-    """Read a method as it is written in a plan."""
+    """Read a method as it is written in a plan.
+
+    Parameters
+    ----------
+    text : str
+        A selector's name, or "hist:" and a bin-width rule's name. Each option follows as ":key=value".
+
+    Returns
+    -------
+    StudyMethod
+
+    Raises
+    ------
+    DataError
+        If the name or an option is unknown, or an option's value cannot be used.
+
+    Examples
+    --------
+    >>> study_method("hist:wand:stages=3")
+    StudyMethod(name='wand', is_histogram=True, options=(('stages', 3.0),))
+    """
     is_histogram = text.startswith("hist:")
     name, *settings = text.removeprefix("hist:").split(":")
     try:
         allowed = rule_named(name).options if is_histogram else selector_named(name).options
-    except ValueError as error:
+    except DataError as error:
         hint = "" if is_histogram else " Write a bin-width rule like hist:wand."
         raise DataError(f"{error}{hint}") from None
     # Every histogram of a sample starts from the same origin, so that their errors compare.

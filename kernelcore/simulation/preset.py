@@ -103,6 +103,7 @@ def printed(table: str) -> Iterator[tuple[Any, ...]]:
 
 
 def _entry(word: str) -> float | str:
+    """One word of a typed table, as a number if it is one."""
     if word == "-":
         return math.nan
     if word.isdigit():

@@ -8,16 +8,20 @@ from collections.abc import Callable
 from functools import cache, cached_property, lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import fft
 from scipy.special import erfc
 
 from .._base.arrays import Floats
+from .._base.errors import DataError
 from .._engine.binning import spread_on_grid
+from .._engine.inputs import positive_number
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import PreparedSample
 from .._engine.search import Curve, Minimum, minima_between
 from ..sample import Sample, prepare
-from .densities import KnownDensity
+from .arguments import as_floats, checked_kernel
+from .densities import Component, KnownDensity
 
 # How far a component matters, in its own scale: its density is under 1e-5 of the peak beyond.
 _EXTENT = {
@@ -29,152 +33,270 @@ _EXTENT = {
 }
 _USUAL_CELLS = 1 << 17  # more only if the narrowest component needs them
 _WIDEST = 3  # in spreads: a wider kernel would reach round the periodic grid
-_QUANTILES = 200
+_QUANTILES = 200  # points that stand in for the density under a kernel wider than that
+_NEGLIGIBLE = 1e-10  # the characteristic function counts as zero below this
+_COMPACT_BAND = 200  # a compact kernel's transform counts as zero beyond this
 
 
 class Truth:
+    """Exact errors of density estimates, for data that come from a known density.
+
+    `truth_of` gives the same object without working it out again. In the methods, ``n`` is the sample
+    size and ``kernel`` is a kernel or its name. ``h`` is a bandwidth or any array-like of them, and the
+    result has its shape. R(g) stands for ∫g².
+
+    Parameters
+    ----------
+    density : KnownDensity
+
+    Attributes
+    ----------
+    density : KnownDensity
+    roughness : float
+        R(f).
+    curvature : float
+        R(f″), which may be infinite.
+    fourth_derivative_sd : float
+        The standard deviation of f⁗(X), meaningful only where f is that smooth.
+    window : (float, float)
+        A range over which to draw the density.
+    frequency : ndarray
+        The frequencies at which the characteristic function is tabulated.
+
+    References
+    ----------
+    Chiu, S.-T. (1991). Bandwidth selection for kernel density estimation. The Annals of Statistics 19.
+
+    Examples
+    --------
+    >>> from kernelcore import known_density
+    >>> truth = Truth(known_density("normal"))
+    >>> truth.mise(100, [0.2, 0.445, 1.0]).round(4).tolist()
+    [0.0114, 0.0054, 0.0217]
+    >>> round(truth.mise_optimum(100).h, 3)
+    0.445
+    """
+
     def __init__(self, density: KnownDensity) -> None:
         self.density = density
-        parts = density.components
-        low = min(c.location + c.scale * _EXTENT[c.family][0] for c in parts)
-        high = max(c.location + c.scale * (_EXTENT[c.family][1] + 2 * c.shape) for c in parts)
+        low, high = _extent(density.components)
         x = np.linspace(low, high, 100_001)
         cdf = density.cdf(x)
-        tails = np.interp([0.002, 0.05, 0.95, 0.998], cdf, x)
+        far_left, left, right, far_right = np.interp([0.002, 0.05, 0.95, 0.998], cdf, x).tolist()
         self._quantiles = np.interp((np.arange(_QUANTILES) + 0.5) / _QUANTILES, cdf, x)
-        self._spread = float(tails[2] - tails[1])
-        self.window = (
-            float(max(tails[0], tails[1] - self._spread)),
-            float(min(tails[3], tails[2] + self._spread)),
-        )
+        self._spread: float = right - left  # the width of the central 90%
+        self.window = max(far_left, left - self._spread), min(far_right, right + self._spread)
+
+        # The FFT treats the grid as a circle, so a margin keeps its two ends apart.
         margin = max(6 * self._spread, min(high - low, 30 * self._spread) / 2)
-        finest = min(c.scale * (1 / 5 if c.family == "normal" else 1 / 100) for c in parts)
-        self._step = min(max(self._spread / 800, (high - low + 2 * margin) / _USUAL_CELLS), finest)
+        length = high - low + 2 * margin
+        finest = min(_finest_step(part) for part in density.components)
+        self._step = min(max(self._spread / 800, length / _USUAL_CELLS), finest)
         self._start = low - margin
-        self._size = fft.next_fast_len(int((high - low + 2 * margin) / self._step), real=True)
+        self._size = fft.next_fast_len(int(length / self._step), real=True)
         edges = self._start + (np.arange(self._size + 1) - 0.5) * self._step
         # A heavy tail is tapered off, since cutting it would ring at every frequency.
         outside = np.maximum(low - edges[1:], edges[1:] - high) / margin
         masses = np.diff(density.cdf(edges)) * erfc(12 * (outside - 0.5)) / 2
+
+        # Taking each cell's mass multiplies the transform by a sinc, which is divided out again.
         self._sinc = np.sinc(fft.rfftfreq(self._size))
         self._transform = fft.rfft(masses) / self._sinc
         self.frequency = 2 * math.pi * fft.rfftfreq(self._size, self._step)
-        self._weights = np.r_[0.5, np.ones(len(self.frequency) - 1)] * self.frequency[1] / math.pi
+        self._frequency_step = self.frequency[1]
+        # The trapezoid rule for (1/π)∫₀^∞ dλ, so that the energy sums to R(f).
+        self._weights = np.full(len(self.frequency), self._frequency_step / math.pi)
+        self._weights[0] /= 2
         self._energy = self._weights * np.abs(self._transform) ** 2
         self.roughness = float(self._energy.sum())
 
     @cached_property
     def curvature(self) -> float:
         """R(f″)."""
-        return (
-            float(np.sum(self._energy * self.frequency**4)) if self.density.has_finite_curvature else math.inf
-        )
+        if not self.density.has_finite_curvature:
+            return math.inf
+        return float(np.sum(self._energy * self.frequency**4))
 
     @cached_property
     def fourth_derivative_sd(self) -> float:
         """sd(f⁗(X)), meaningful only where f is that smooth."""
-        alive = self._transform[: self._alive]
-        masses = fft.irfft(alive, self._size)
-        fourth = fft.irfft(alive * self.frequency[: self._alive] ** 4, self._size) / self._step
+        transform = self._transform[: self._terms]
+        masses = fft.irfft(transform, self._size)
+        fourth = fft.irfft(transform * self.frequency[: self._terms] ** 4, self._size) / self._step
         return math.sqrt(masses @ fourth**2 - (masses @ fourth) ** 2)
 
-    def power(self, frequency: Floats) -> Floats:
-        """The true |φ(λ)|²."""
+    def power(self, frequency: ArrayLike) -> Floats:
+        """The true |φ(λ)|², which a periodogram estimates, at a frequency or any array-like of them."""
+        at = np.abs(as_floats(frequency, "The frequencies"))
         parts = self.density.components
-        if any(c.family != "normal" for c in parts):
+        if any(part.family != "normal" for part in parts):
             logs = np.log(np.maximum(np.abs(self._transform), 1e-150))
-            return np.asarray(np.exp(2 * np.interp(frequency, self.frequency, logs)))
+            return np.exp(2 * np.interp(at, self.frequency, logs))
         terms = (
-            c.weight * np.exp(1j * c.location * frequency) * GAUSSIAN.transform(c.scale * frequency)
-            for c in parts
+            part.weight * np.exp(1j * part.location * at) * GAUSSIAN.transform(part.scale * at)
+            for part in parts
         )
-        return np.asarray(np.abs(sum(terms)) ** 2)
+        return np.abs(sum(terms)) ** 2
 
-    def variance(self, n: float, h: Floats, kernel: Kernel = GAUSSIAN) -> Floats:
-        return (kernel.roughness / h - self._filtered(self._energy, h, kernel, lambda w: w * w)) / n
+    def variance(self, n: float, h: ArrayLike, kernel: Kernel | str = GAUSSIAN) -> Floats:
+        """The estimate's integrated variance, (R(K)/h − R(K_h ∗ f))/n."""
+        h, kernel = _bandwidths(h), checked_kernel(kernel)
+        smoothed_roughness = self._filtered(self._energy, h, kernel, lambda w: w * w)
+        return (kernel.roughness / h - smoothed_roughness) / _sample_size(n)
 
-    def squared_bias(self, h: Floats, kernel: Kernel = GAUSSIAN) -> Floats:
+    def squared_bias(self, h: ArrayLike, kernel: Kernel | str = GAUSSIAN) -> Floats:
+        """The estimate's integrated squared bias, R(K_h ∗ f − f). It does not depend on n."""
+        h, kernel = _bandwidths(h), checked_kernel(kernel)
+        # The integrand is |φ|²(1 − W)², and (1 − W)² = 1 + W(W − 2).
         return self.roughness + self._filtered(self._energy, h, kernel, lambda w: w * (w - 2))
 
-    def mise(self, n: float, h: Floats, kernel: Kernel = GAUSSIAN) -> Floats:
+    def mise(self, n: float, h: ArrayLike, kernel: Kernel | str = GAUSSIAN) -> Floats:
+        """The mean integrated squared error: the variance plus the squared bias."""
         return self.variance(n, h, kernel) + self.squared_bias(h, kernel)
 
-    def amise(self, n: float, h: Floats, kernel: Kernel = GAUSSIAN) -> Floats:
-        return kernel.roughness / (n * h) + h**4 * self.curvature / 4
+    def amise(self, n: float, h: ArrayLike, kernel: Kernel | str = GAUSSIAN) -> Floats:
+        """The asymptotic MISE, R(K)/(nh) + h⁴R(f″)/4."""
+        h, kernel = _bandwidths(h), checked_kernel(kernel)
+        return kernel.roughness / (_sample_size(n) * h) + h**4 * self.curvature / 4
 
-    def amise_optimum(self, n: float, kernel: Kernel = GAUSSIAN) -> float | None:
-        return float((kernel.roughness / (n * self.curvature)) ** 0.2) or None
+    def amise_optimum(self, n: float, kernel: Kernel | str = GAUSSIAN) -> float | None:
+        """The h of least AMISE, (R(K)/(nR(f″)))^(1/5), or None if R(f″) is infinite."""
+        if not self.density.has_finite_curvature:
+            return None
+        return float((checked_kernel(kernel).roughness / (_sample_size(n) * self.curvature)) ** 0.2)
 
-    def mise_optimum(self, n: float, kernel: Kernel = GAUSSIAN) -> Minimum:
+    def mise_optimum(self, n: float, kernel: Kernel | str = GAUSSIAN) -> Minimum:
+        """The bandwidth ``h`` of least MISE, and that MISE as ``value``."""
         return self.deepest(lambda h: self.mise(n, h, kernel))
 
-    def ise(self, sample: Sample | PreparedSample, kernel: Kernel = GAUSSIAN) -> Curve:
-        """h ↦ ∫(f̂_h − f)² = R(f̂) − 2∫f̂f + R(f)."""
-        prepared = prepare(sample)
-        support, s = prepared.support, prepared.spectrum
-        place = (support.points - self._start) / self._step
-        inside = (place >= 0) & (place < self._size - 1)
-        place = place[inside]
-        grid = spread_on_grid(place.astype(np.intp), place % 1, support.all_masses[inside], self._size)
-        overlap = self._weights * (fft.rfft(grid) * self._transform.conj()).real / self._sinc**2
+    def ise(
+        self, sample: Sample | PreparedSample | ArrayLike, kernel: Kernel | str = GAUSSIAN
+    ) -> Callable[[ArrayLike], Floats]:
+        """One sample's integrated squared error, ∫(f̂ − f)² = R(f̂) − 2∫f̂f + R(f), as a function of h."""
+        prepared, kernel = prepare(sample), checked_kernel(kernel)
+        overlap_terms = self._overlap_terms(prepared)
 
-        def ise(h: Floats) -> Floats:
-            if kernel is GAUSSIAN:
-                own = s.all(math.sqrt(2) * h / s.unit) / s.unit
-            else:
-                pairs = s.off_shape(h / s.unit, lambda t: _transform_of(kernel)(t) ** 2, kernel.roughness)
-                own = pairs / s.unit + kernel.roughness / (s.n * h)
-            shared = self._filtered(overlap, h, kernel, lambda w: w)
-            for i in np.flatnonzero(h > _WIDEST * self._spread):
-                heights = [kernel((x - support.points) / h[i]) @ support.all_masses for x in self._quantiles]
-                shared[i] = np.mean(heights) / h[i]
-            return own - 2 * shared + self.roughness
+        def ise(h: ArrayLike) -> Floats:
+            given = _bandwidths(h)
+            flat = given.ravel()
+            overlap = self._filtered(overlap_terms, flat, kernel, lambda w: w)
+            for i in np.flatnonzero(flat > _WIDEST * self._spread):
+                overlap[i] = self._wide_overlap(prepared, flat[i], kernel)
+            own_roughness = _estimate_roughness(prepared, flat, kernel)
+            return (own_roughness - 2 * overlap).reshape(given.shape) + self.roughness
 
         return ise
 
-    def histogram_ise(self, edges: Floats, heights: Floats) -> float:
+    def histogram_ise(self, edges: ArrayLike, heights: ArrayLike) -> float:
+        """The integrated squared error of a histogram, whose heights are on the scale of a density."""
+        edges, heights = as_floats(edges, "The edges"), as_floats(heights, "The heights")
+        if heights.ndim != 1 or edges.shape != (len(heights) + 1,):
+            raise DataError("A histogram needs a list of heights, and one more edge than heights.")
         overlap = heights @ np.diff(self.density.cdf(edges))
         return float(heights**2 @ np.diff(edges) - 2 * overlap + self.roughness)
 
     def histogram_optimum(self, n: float) -> Minimum:
-        """The best bin width, with MISE averaged over the origin."""
+        """The bin width ``h`` of least MISE, and that MISE as ``value``. It is averaged over the origin."""
+        n = _sample_size(n)
 
-        def mise(width: Floats) -> Floats:
-            kept = [np.sum(self._energy * np.sinc(w * self.frequency / (2 * math.pi)) ** 2) for w in width]
-            return 1 / (n * width) - (1 + 1 / n) * np.array(kept) + self.roughness
+        def mise(widths: Floats) -> Floats:
+            # Averaged over the origin, binning is a filter whose transform is a sinc.
+            kept = [np.sum(self._energy * np.sinc(w * self.frequency / (2 * math.pi)) ** 2) for w in widths]
+            return 1 / (n * widths) - (1 + 1 / n) * np.array(kept) + self.roughness
 
         return self.deepest(mise)
 
     def deepest(self, curve: Curve, near: float | None = None) -> Minimum:
-        """The lowest minimum of an error curve, looked for widely, or within a factor 8 of ``near``."""
+        """The lowest minimum of an error curve, or NaN if it has none.
+
+        It is looked for within a factor 8 of ``near``, if that is given, and then more widely.
+        """
         widest = _WIDEST * self._spread
         found = minima_between(curve, near / 8, min(near * 8, widest), 4) if near else []
-        found = found or minima_between(curve, self._step / 2, widest, 4)
-        # A few points far out in a heavy tail are best smoothed by more than the density's own spread.
-        found = found or minima_between(curve, widest / 2, widest * 1e6, 2)
+        if not found:
+            found = minima_between(curve, self._step / 2, widest, 4)
+        if not found:
+            # A few points far out in a heavy tail are best smoothed by more than the density's own spread.
+            found = minima_between(curve, widest / 2, widest * 1e6, 2)
         return min(found, key=lambda minimum: minimum.value, default=Minimum(math.nan, math.nan))
+
+    def _overlap_terms(self, sample: PreparedSample) -> Floats:
+        """For each frequency, its part of ∫f̂f before the kernel's filter is applied."""
+        place = (sample.support.points - self._start) / self._step
+        inside = (place >= 0) & (place < self._size - 1)
+        place = place[inside]
+        masses = sample.support.all_masses[inside]
+        grid = spread_on_grid(place.astype(np.intp), place % 1, masses, self._size)
+        # Linear binning multiplies the sample's transform by a squared sinc.
+        return self._weights * (fft.rfft(grid) * self._transform.conj()).real / self._sinc**2
+
+    def _wide_overlap(self, sample: PreparedSample, h: float, kernel: Kernel) -> float:
+        """∫f̂f for a kernel too wide for the grid, as the mean of f̂ at the density's quantiles."""
+        support = sample.support
+        heights = [kernel((x - support.points) / h) @ support.all_masses for x in self._quantiles]
+        return float(np.mean(heights) / h)
 
     def _filtered(
         self, terms: Floats, h: Floats, kernel: Kernel, shape: Callable[[Floats], Floats]
     ) -> Floats:
-        """Σ terms·shape(W(hλ)), over the frequencies at which either factor is still alive."""
-        total = np.empty(len(h))
-        octave = np.floor(np.log2(h))
-        for group in set(octave.tolist()):
-            reach = (7 if kernel is GAUSSIAN else 200) / 2**group
-            alive = min(int(reach / self.frequency[1]) + 2, self._alive)
-            weights = shape(_transform_of(kernel)(h[octave == group, None] * self.frequency[:alive]))
-            total[octave == group] = np.einsum("ij,j", weights, terms[:alive])
-        return total
+        """Σ terms·shape(W(hλ)) for each h, leaving out the frequencies where W or φ is negligible."""
+        band = kernel.band if kernel is GAUSSIAN else _COMPACT_BAND
+        flat = h.ravel()
+        total = np.empty(len(flat))
+        # Bandwidths within a factor 2 need about as many frequencies, so they are done together.
+        octaves = np.floor(np.log2(flat))
+        for octave in set(octaves.tolist()):
+            together = octaves == octave
+            highest = band / 2**octave
+            count = int(min(highest / self._frequency_step + 2, self._terms))
+            weights = shape(_transform_of(kernel)(flat[together, None] * self.frequency[:count]))
+            total[together] = np.einsum("ij,j", weights, terms[:count])
+        return total.reshape(h.shape)
 
     @cached_property
-    def _alive(self) -> int:
-        return int(np.flatnonzero(np.abs(self._transform) > 1e-10)[-1]) + 1
+    def _terms(self) -> int:
+        """How many frequencies come before the characteristic function becomes negligible."""
+        return int(np.flatnonzero(np.abs(self._transform) > _NEGLIGIBLE)[-1]) + 1
+
+
+def _bandwidths(h: ArrayLike) -> Floats:
+    bandwidths = as_floats(h, "The bandwidths")
+    if not np.all((bandwidths > 0) & (bandwidths < math.inf)):
+        raise DataError("Every bandwidth must be a positive number.")
+    return bandwidths
+
+
+def _sample_size(n: float) -> float:
+    return positive_number(n, "The sample size")
+
+
+def _extent(parts: tuple[Component, ...]) -> tuple[float, float]:
+    """The range outside which every component is negligible."""
+    lows, highs = [], []
+    for part in parts:
+        low, high = _EXTENT[part.family]
+        lows.append(part.location + part.scale * low)
+        highs.append(part.location + part.scale * (high + 2 * part.shape))  # a gamma's grows with its shape
+    return min(lows), max(highs)
+
+
+def _finest_step(part: Component) -> float:
+    """A grid step that resolves the component. The other families are far less smooth than the normal."""
+    return part.scale * (1 / 5 if part.family == "normal" else 1 / 100)
+
+
+def _estimate_roughness(sample: PreparedSample, h: Floats, kernel: Kernel) -> Floats:
+    """R(f̂), a sum over all pairs of points. The spectrum measures lengths in its own unit."""
+    s = sample.spectrum
+    if kernel is GAUSSIAN:
+        return s.all(math.sqrt(2) * h / s.unit) / s.unit
+    pairs = s.off_shape(h / s.unit, lambda t: _transform_of(kernel)(t) ** 2, kernel.roughness)
+    return pairs / s.unit + kernel.roughness / (s.n * h)
 
 
 @cache
 def _transform_of(kernel: Kernel) -> Curve:
-    """W. A compact kernel's is dear, and a spline through it is good to 1e-9."""
+    """The kernel's transform W. A compact kernel's is slow to compute, so a spline stands in, to 1e-9."""
     if kernel is GAUSSIAN:
         return kernel.transform
     from scipy.interpolate import CubicSpline
@@ -186,4 +308,22 @@ def _transform_of(kernel: Kernel) -> Curve:
 
 @lru_cache(maxsize=40)
 def truth_of(density: KnownDensity) -> Truth:
+    """The exact errors for a density. The latest few are kept, since each takes an FFT to set up.
+
+    Parameters
+    ----------
+    density : KnownDensity
+
+    Returns
+    -------
+    Truth
+
+    Examples
+    --------
+    >>> from kernelcore import known_density
+    >>> claw = known_density("claw")
+    >>> ise = truth_of(claw).ise(claw.draw(400, seed=1))
+    >>> bool(ise(0.06) < ise(0.3))
+    True
+    """
     return Truth(density)

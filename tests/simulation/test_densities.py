@@ -1,6 +1,7 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import integrate, stats
 
@@ -87,3 +88,54 @@ def test_a_typed_mixture_is_read_and_its_weights_are_scaled():
 def test_a_bad_mixture_is_refused(text, message):
     with pytest.raises(DataError, match=message):
         known_density(text)
+
+
+@pytest.mark.parametrize("name", ["separated-bimodal", "discrete-comb", "review-3", "N(0, 1) + N(9, 1)"])
+def test_any_slice_of_a_sample_follows_the_density(name):
+    density = known_density(name)
+    x = density.draw(4000, seed=1)
+    for part in x[:500], x[-500:]:
+        assert stats.kstest(part, density.cdf).pvalue > 1e-3
+
+
+def test_a_seed_keeps_its_released_set_of_values():
+    released = [
+        -0.9427292882884738,
+        -0.015747984499041353,
+        0.40374800313730896,
+        0.462466367787402,
+        1.331678502180022,
+    ]
+    np.testing.assert_allclose(np.sort(DENSITIES["claw"].draw(5, 3, 2)), released, rtol=1e-12)
+
+
+@pytest.mark.parametrize("name", ["claw", "chi2-8", "cauchy", "lognormal", "review-1"])
+@pytest.mark.parametrize(
+    "places", [1, 0.5, [0, 1], (0, 1), range(3), [[0, 1], [2, 3]], pd.Series([0, 1]), []]
+)
+def test_pdf_and_cdf_take_a_number_or_any_array_like(name, places):
+    for function in DENSITIES[name].pdf, DENSITIES[name].cdf:
+        assert np.shape(function(places)) == np.shape(places)
+        np.testing.assert_allclose(np.ravel(function(places)), function(np.ravel(places).astype(float)))
+
+
+@pytest.mark.parametrize("name", DENSITIES)
+def test_pdf_and_cdf_at_infinity(name):
+    ends = [-math.inf, math.inf]
+    assert DENSITIES[name].pdf(ends) == pytest.approx([0, 0])
+    assert DENSITIES[name].cdf(ends) == pytest.approx([0, 1])
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda claw: claw.pdf(["a"]), "must be numbers"),
+        (lambda claw: claw.draw(-1, 1), "sample size"),
+        (lambda claw: claw.draw(10, -1), "seed"),
+        (lambda claw: claw.draw(10, 1, 0.5), "replication"),
+        (lambda claw: claw.draw(10, 1, rounding=math.nan), "rounding"),
+    ],
+)
+def test_a_bad_argument_is_refused(call, message):
+    with pytest.raises(DataError, match=message):
+        call(DENSITIES["claw"])

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from kernelcore import Sample
+from kernelcore import DataError, Sample
 from kernelcore._engine.kernels import GAUSSIAN, KERNELS
 from kernelcore.estimates.histograms import bins
 from kernelcore.sample import prepare
@@ -145,3 +145,47 @@ def test_the_stabilized_selector_s_asymptotic_sd_is_its_closed_form():
     spread = math.sqrt(np.trapezoid(fourth**2 * f, x) - curvature**2)
     expected = 0.4 * (4 / (3 * n)) ** 0.2 * spread / (curvature * math.sqrt(n))
     assert stabilized_sd(truth_of(DENSITIES["gaussian"]), n) == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("name", ["claw", "chi2-8"])
+@pytest.mark.parametrize("h", [1, 0.3, [0.1, 1], (0.1, 1), [[0.1, 0.2], [1, 50]]])
+def test_errors_take_a_number_or_any_array_like(name, h):
+    truth = truth_of(DENSITIES[name])
+    x = DENSITIES[name].draw(50, 1).tolist()
+    functions = [
+        truth.power,
+        truth.squared_bias,
+        truth.ise(x),
+        truth.ise(x, "biweight"),
+        lambda h: truth.variance(50, h),
+        lambda h: truth.mise(50, h, "biweight"),
+        lambda h: truth.amise(50, h),
+    ]
+    for function in functions:
+        assert np.shape(function(h)) == np.shape(h)
+        np.testing.assert_allclose(np.ravel(function(h)), function(np.ravel(h).astype(float)))
+
+
+def test_a_histogram_may_be_given_as_lists():
+    exact = 1 / 2 - (stats.norm.cdf(1) - stats.norm.cdf(-1)) + 1 / (2 * np.sqrt(np.pi))
+    assert truth_of(DENSITIES["gaussian"]).histogram_ise([-1, 0, 1], [0.5, 0.5]) == pytest.approx(exact)
+
+
+def test_the_true_power_is_even():
+    truth = truth_of(DENSITIES["chi2-8"])
+    assert truth.power(-2) == truth.power(2) < 0.5
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda truth: truth.mise(100, [0.1, 0]), "bandwidth"),
+        (lambda truth: truth.mise(0, 0.1), "sample size"),
+        (lambda truth: truth.amise(100, "wide"), "must be numbers"),
+        (lambda truth: truth.mise_optimum(100, "box"), "Unknown kernel"),
+        (lambda truth: truth.histogram_ise([0, 1], [1, 1]), "one more edge"),
+    ],
+)
+def test_a_bad_argument_is_refused(call, message):
+    with pytest.raises(DataError, match=message):
+        call(truth_of(DENSITIES["gaussian"]))

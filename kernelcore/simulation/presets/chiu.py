@@ -13,7 +13,8 @@ from ..study import Plan, Study
 from ..truth import truth_of
 
 _REPLICATIONS = 200
-# Mean and SD of h; then, each with its standard error, E(h − optimum)², mean ISE and mean Λ.
+# A row has the density, n and the method, and the mean and SD of h. Then come E(h − optimum)², the mean
+# ISE and the mean Λ, each followed by its standard error.
 _TABLE_1 = """
 gaussian   25 ucv            0.632 0.246 6.10e-2 0.47e-2 3.00e-2 0.24e-2 -     -
 gaussian   25 stabilized:c=1 0.680 0.161 3.08e-2 0.30e-2 2.07e-2 0.11e-2 2.597 0.069
@@ -80,7 +81,8 @@ chi2-12 400 stabilized     0.287 0.022 5.01e-4 0.55e-4 2.56e-3 0.11e-3 3.253 0.0
 chi2-12 400 chiu-adjusted  0.290 0.021 4.88e-4 0.45e-4 2.55e-3 0.11e-3 -     -
 chi2-12 400 chiu-plugin    0.273 0.023 6.36e-4 0.89e-4 2.57e-3 0.11e-3 -     -
 """
-# The h of least MISE and of least AMISE, the least MISE, and the asymptotic SDs of ucv and stabilized.
+# A row has the density and n, the h of least MISE and that of least AMISE, the least MISE, and the
+# asymptotic SDs of ucv and of stabilized.
 _TABLE_2 = """
 gaussian   25 0.610 0.556 1.37e-2 0.198 0.147
 gaussian  100 0.445 0.422 5.41e-3 0.131 0.056
@@ -113,7 +115,8 @@ def _simulated(table: str, study: Study) -> Iterator[Figure]:
 def _exact(table: str, study: Study) -> Iterator[Figure]:
     """These figures are integrals, so they do not depend on the study's samples."""
     for density, n, h, asymptotic_h, mise, ucv_sd, chiu_sd in printed(table):
-        truth, best = truth_of(known_density(density)), optimum(density, n, "gaussian", False)
+        truth = truth_of(known_density(density))
+        best = optimum(density, n, "gaussian", is_histogram=False)
         yield Figure(density, n, "", "MISE-optimal h", h, best.h)
         yield Figure(density, n, "", "least MISE", mise, best.value)
         if not math.isnan(asymptotic_h):
@@ -125,22 +128,27 @@ def _exact(table: str, study: Study) -> Iterator[Figure]:
             yield Figure(density, n, "stabilized", "asymptotic SD", chiu_sd, stabilized_sd(truth, n))
 
 
-def _preset(number: int, table: str, description: str) -> Preset[Study]:
-    densities, sizes, third, *_ = zip(*printed(table), strict=True)
-    simulated = isinstance(third[0], str)
-    plan = Plan(densities, sizes, third if simulated else ("ucv", "stabilized"), _REPLICATIONS, seed=1)
-    return Preset(
-        f"Chiu, Table {number}", description, plan, partial(_simulated if simulated else _exact, table)
+def _simulated_preset(number: int, table: str, description: str) -> Preset[Study]:
+    densities, sizes, methods, *_ = zip(*printed(table), strict=True)
+    plan = Plan(densities, sizes, methods, _REPLICATIONS, seed=1)
+    return Preset(f"Chiu, Table {number}", description, plan, partial(_simulated, table))
+
+
+def _exact_preset(number: int, table: str, subject: str) -> Preset[Study]:
+    densities, sizes, *_ = zip(*printed(table), strict=True)
+    plan = Plan(densities, sizes, ("ucv", "stabilized"), _REPLICATIONS, seed=1)
+    description = (
+        f"Optimal bandwidths, least MISE and asymptotic SDs for {subject}. "
+        "They are exact; the run shows the real spread."
     )
+    return Preset(f"Chiu, Table {number}", description, plan, partial(_exact, table))
 
 
-_EXACT = (
-    "Optimal bandwidths, least MISE and asymptotic SDs for {}. They are exact; the run shows the real spread."
-)
+_CONTEST = "UCV against Chiu's selectors"
 PRESETS = {
-    "chiu-table-1": _preset(1, _TABLE_1, "UCV against Chiu's selectors on normal samples of 25 to 1,600."),
-    "chiu-table-2": _preset(2, _TABLE_2, _EXACT.format("the normal density")),
-    "chiu-table-3": _preset(3, _TABLE_3, "UCV against Chiu's selectors on three χ² densities, n = 100."),
-    "chiu-table-4": _preset(4, _TABLE_4, "UCV against Chiu's selectors on three χ² densities, n = 400."),
-    "chiu-table-5": _preset(5, _TABLE_5, _EXACT.format("three χ² densities")),
+    "chiu-table-1": _simulated_preset(1, _TABLE_1, f"{_CONTEST} on normal samples of 25 to 1,600."),
+    "chiu-table-2": _exact_preset(2, _TABLE_2, "the normal density"),
+    "chiu-table-3": _simulated_preset(3, _TABLE_3, f"{_CONTEST} on three χ² densities, n = 100."),
+    "chiu-table-4": _simulated_preset(4, _TABLE_4, f"{_CONTEST} on three χ² densities, n = 400."),
+    "chiu-table-5": _exact_preset(5, _TABLE_5, "three χ² densities"),
 }

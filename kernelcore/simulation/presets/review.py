@@ -5,14 +5,14 @@ from functools import partial
 from itertools import product
 
 from ..._engine.kernels import KERNELS
-from ..preset import Figure, Preset, lookup, printed
+from ..preset import Figure, Preset, Row, lookup, printed
 from ..study import Plan, Study
 
 _DESIGNS = tuple(f"review-{k}" for k in range(1, 7))
 _MIXES = ("mix1", "mix2", "mix3")
 _SIZES = (25, 50, 100, 200)
 _HALF_WIDTH = KERNELS["epanechnikov"].reach
-# n and the measure; then mix1, mix2 and mix3 for each of three designs.
+# A row has n and the measure, and then mix1, mix2 and mix3 for each of three designs.
 _TABLE_1 = """
  25 c1  0.0620  0.0454  0.0483  0.0535  0.0264  0.0331  0.2460  0.1354  0.1756
  25 c3  0.1180  0.1185  0.1133  0.0999  0.1218  0.1076  0.0503  0.0746  0.0596
@@ -50,8 +50,9 @@ _TABLE_2 = """
 200 c5  0.0047  0.0093  0.0069  0.0119  0.0122  0.0094  0.0406  0.0154  0.0201
 """
 
-# The comparison is published only as pictures: (finding, designs, measure to look at).
 _COMPARED = ("ucv", "oscv", "stabilized", "refined-plugin", "bootstrap", "mix3")
+# The comparison is published only as pictures. Here is each finding, the designs that it concerns, and
+# the measure that shows it.
 _FINDINGS = (
     ("UCV has the least bias.", _DESIGNS, "c1"),
     ("One-sided CV mostly has the least mean ISE.", _DESIGNS[:5], "c2"),
@@ -63,6 +64,7 @@ _FINDINGS = (
 
 
 def _in_paper_units(measure: str, value: float) -> float:
+    """c1 is a difference of bandwidths, which the review gives as half-widths. The others are of ISE."""
     return value * _HALF_WIDTH if measure == "c1" else value
 
 
@@ -74,12 +76,17 @@ def _mixes(table: str, designs: tuple[str, ...], study: Study) -> Iterator[Figur
             yield Figure(*cell, measure, value, _in_paper_units(measure, ours(cell, measure)))
 
 
-def _comparison(study: Study) -> Iterator[tuple[object, ...]]:
+def _comparison(study: Study) -> Iterator[Row]:
     ours = lookup(study)
     for (finding, designs, measure), n in product(_FINDINGS, _SIZES):
         means = [sum(ours((d, n, method), measure) for d in designs) / len(designs) for method in _COMPARED]
-        which = "–".join(dict.fromkeys(design[-1] for design in (designs[0], designs[-1])))
-        yield finding, which, measure, n, *(_in_paper_units(measure, value) for value in means)
+        yield finding, _numbers_of(designs), measure, n, *(_in_paper_units(measure, value) for value in means)
+
+
+def _numbers_of(designs: tuple[str, ...]) -> str:
+    """Such as "4" or "1–5"."""
+    numbers = [design.removeprefix("review-") for design in designs]
+    return numbers[0] if len(numbers) == 1 else f"{numbers[0]}–{numbers[-1]}"
 
 
 def _plan(designs: tuple[str, ...], methods: tuple[str, ...]) -> Plan:

@@ -13,7 +13,8 @@ from ..study import Plan, Study
 from ..truth import truth_of
 
 _KERNEL = KERNELS["triweight"]
-# Replications; the optimal h; then for bcv and ucv the means, the SDs and the asymptotic SDs.
+# A row has the density, n, the replications and the optimal h. Then come the mean h, its SD and its
+# asymptotic SD, each for bcv and then for ucv.
 _TABLE_2 = """
 gaussian    25 250 1.775 -     1.907 -     .6700 .0951 .4732
 gaussian   100 200 1.309 1.499 1.262 .1691 .4170 .0627 .3122
@@ -37,26 +38,23 @@ scott-terrell-mixture  1600 100  .443  .504  .434 .0374 .0749 .0110 .0548
 scott-terrell-mixture  6400 100  .327  .345  .320 .0155 .0425 .0073 .0361
 scott-terrell-mixture 25600 100  .245  .252  .242 .0068 .0294 .0048 .0238
 """
-_NO_MINIMUM = {("gaussian", 25, "bcv"): 103 / 250}  # §6.1
+_NO_MINIMUM = {("gaussian", 25, "bcv"): 103 / 250}  # the share of samples, from §6.1
 
 
 def _rows(table: str, study: Study) -> Iterator[Figure]:
-    ours, half_width = lookup(study), _KERNEL.reach
-    for density, n, replications, h, *pairs in printed(table):
+    ours = lookup(study)
+    half_width = _KERNEL.reach  # in standard deviations, which are our unit of h
+    for density, n, replications, h, *figures in printed(table):
         truth = truth_of(known_density(density))
-        yield Figure(
-            density, n, "", "MISE-optimal h", h, half_width * optimum(density, n, _KERNEL.name, False).h
-        )
-        for method, (mean, sd, asymptotic) in {"bcv": pairs[::2], "ucv": pairs[1::2]}.items():
+        best = optimum(density, n, _KERNEL.name, is_histogram=False)
+        yield Figure(density, n, "", "MISE-optimal h", h, half_width * best.h)
+        # The columns alternate between the two methods.
+        for method, (mean, sd, asymptotic_sd) in {"bcv": figures[::2], "ucv": figures[1::2]}.items():
             cell = density, n, method
+            our_asymptotic_sd = cross_validation_sd(truth, n, method, _KERNEL)
             yield Figure(*cell, "mean h", mean, half_width * ours(cell, "mean"), sd / math.sqrt(replications))
             yield Figure(*cell, "SD of h", sd, half_width * ours(cell, "sd"))
-            yield Figure(
-                *cell,
-                "asymptotic SD",
-                asymptotic,
-                half_width * cross_validation_sd(truth, n, method, _KERNEL),
-            )
+            yield Figure(*cell, "asymptotic SD", asymptotic_sd, half_width * our_asymptotic_sd)
             if cell in _NO_MINIMUM:
                 share = _NO_MINIMUM[cell]
                 error = math.sqrt(share * (1 - share) / replications)

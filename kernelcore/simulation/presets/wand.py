@@ -6,10 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from ..preset import Preset, lookup
+from ..preset import Preset, Row, lookup
 from ..study import Plan, Study
 
 _DENSITIES = ("gaussian", "strongly-skewed", "kurtotic", "bimodal")
+# What the paper finds of each rule, at n = 500 and at n = 50.
 _AT_500 = {
     "hist:scott": "With no stages, the most biased of the three.",
     "hist:wand-1": "One stage lessens the bias, and may add variance.",
@@ -24,10 +25,11 @@ _AT_50 = {
 }
 
 
-def _rows(n: int, findings: dict[str, str], study: Study) -> Iterator[tuple[object, ...]]:
+def _rows(n: int, findings: dict[str, str], study: Study) -> Iterator[Row]:
     ours = lookup(study)
     logs = study.runs.assign(log=np.log10(study.runs["h"])).groupby(["density", "n", "method"])["log"]
-    means, sds = logs.mean().to_dict(), logs.std().to_dict()
+    means = logs.mean().to_dict()
+    sds = logs.std().to_dict()
     for density in _DENSITIES:
         for method, finding in findings.items():
             cell = density, n, method
