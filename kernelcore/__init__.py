@@ -1,6 +1,7 @@
 """Choose how much to smooth a sample.
 
-The public interface is what this module lists in ``__all__``, and ``kernelcore.model.Explorer``.
+The public interface is what ``__all__`` lists here and in ``kernelcore.adaptive``,
+``kernelcore.simulation`` and ``kernelcore.tables``, and the class ``kernelcore.model.Explorer``.
 """
 
 from ._base.errors import DataError, KernelcoreWarning, NoSelectionError

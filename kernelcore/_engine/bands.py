@@ -1,7 +1,10 @@
-"""The periodogram P(λ) = |φ̃(λ)|² in standard units, built band by band as far as it is needed.
+"""The periodogram P(λ) = |n⁻¹ Σ exp(iλXⱼ)|² in standard units, built band by band as far as it is needed.
 
-Pairs too far apart for a band's grid only add a ripple faster than any kernel could follow. They
-are tapered away, which is what keeps one wild value from dictating the grid.
+P is the cosine transform of the pair distances. Each band of frequencies reaches four times as far as the
+last, and so uses a grid four times finer.
+
+Pairs very far apart only add a ripple to P that is too fast to affect any criterion. They are faded
+out, so that one wild value does not call for a huge grid.
 """
 
 import math
@@ -19,22 +22,28 @@ from .pairs import binning_response, distinct_pair_masses
 
 _TOP_ANGLE = 0.25  # λ·step at the top of a band, where aliasing is under 0.2% of the noise
 _DEEPEST = 8  # bands, each reaching four times as far as the last
-_MOST_DIPS = 64  # P misses the threshold narrowly this often only where ties hold it far above
+_MOST_DIPS = 64  # give up on a cut-off after this many dips of P that do not quite reach the threshold
 
 
 class _Band(NamedTuple):
+    """P on a grid of frequencies, and a function that gives it between them."""
+
     frequency: Floats
     power: Floats
     exact: Callable[[float], float]
 
 
 class Bands:
+    """One sample's periodogram. Frequencies are in radians per ``unit``."""
+
     def __init__(self, binner: Binner, unit: float, bounds: Bounds, resolution: float) -> None:
-        self._binner, self._unit, self._bounds = binner, unit, bounds
+        self._binner = binner
+        self._unit = unit
+        self._bounds = bounds
         self.floor = binner.support.floor
         self.first_top = self._top(0)
         self.deepest = self._top(_DEEPEST - 1)
-        # On a lattice P repeats itself beyond π/δ.
+        # For values rounded to a step δ, P only repeats itself beyond π/δ.
         self.limit = min(math.pi / resolution, self.deepest) if resolution else self.deepest
         self._bands: dict[int, _Band] = {}
         self._cutoffs: dict[float, float | None] = {}
@@ -46,7 +55,8 @@ class Bands:
         frequency = np.concatenate([band.frequency for band in bands])
         power = np.concatenate([band.power for band in bands])
         below = np.searchsorted(frequency, top)
-        return np.append(frequency[:below], top), np.append(power[:below], np.interp(top, frequency, power))
+        power_at_top = np.interp(top, frequency, power)
+        return np.append(frequency[:below], top), np.append(power[:below], power_at_top)
 
     def signal(self, cutoff: float) -> tuple[Floats, Floats]:
         """Nodes λ and weights such that Σ weights·g(λ) = π⁻¹∫₀^cutoff (P − 1/n) g dλ."""
@@ -67,6 +77,7 @@ class Bands:
         raise NoSelectionError(f"The periodogram never falls to {c:g}/n, so it has no cut-off.")
 
     def _first_crossing(self, threshold: float) -> float | None:
+        """The first frequency at which P is down to the threshold, as a root and not a grid point."""
         from scipy.optimize import brentq, minimize_scalar
 
         def excess(frequency: float) -> float:
@@ -81,7 +92,8 @@ class Bands:
                 raise NoSelectionError("The values lie in groups too small and far apart for a cut-off.")
             # P can dip under the threshold and recover between two grid points.
             before, here, after = power[: last - 1], power[1:last], power[2 : last + 1]
-            dips = (here <= before) & (here <= after) & (here - (before + after - 2 * here) / 4 <= threshold)
+            could_reach = here - (before + after - 2 * here) / 4  # twice as far down as a parabola goes
+            dips = (here <= before) & (here <= after) & (could_reach <= threshold)
             for dip in sorted(set(np.flatnonzero(dips).tolist()) - looked_at):
                 looked_at.add(dip)
                 if len(looked_at) > _MOST_DIPS:
@@ -100,21 +112,27 @@ class Bands:
         return None
 
     def _top(self, index: int) -> float:
+        """The highest frequency of a band."""
         return _TOP_ANGLE * self._unit / self._binner.step(-2 * index)
 
     def _index_of(self, frequency: float) -> int:
+        """The band that holds a frequency."""
         return next((i for i in range(_DEEPEST) if frequency <= self._top(i)), _DEEPEST - 1)
 
     def _band(self, index: int) -> _Band:
         if index not in self._bands:
             frequency, power, exact = self._build(index)
-            keep = (frequency <= self._top(index)) & (frequency > (self._top(index - 1) if index else -1))
+            bottom = self._top(index - 1) if index else -math.inf
+            keep = (frequency > bottom) & (frequency <= self._top(index))
             self._bands[index] = _Band(frequency[keep], power[keep], exact)
         return self._bands[index]
 
     def _build(self, index: int) -> _Band:
-        binner, level = self._binner, -2 * index
+        """P from frequency 0 up to the top of a band."""
+        binner = self._binner
+        level = -2 * index
         step = binner.step(level) / self._unit
+        # Every lag is used if there are at most ``affordable``. Otherwise they fade out by ``tapered``.
         tapered = min(int(24 / step), 1 << 19) if index == 0 else 4096
         affordable = max(tapered, 1 << 15 if index else 0)
         low, high = binner.in_steps(self._bounds, level)
@@ -128,8 +146,9 @@ class Bands:
         lags = int(extent) + 3 if whole else tapered
         masses = distinct_pair_masses(binner, level, lags, self._bounds)
         if not whole:
+            # A smooth step from 1 down to 0, centred at three quarters of the longest lag.
             masses *= erfc((np.arange(lags + 1) / lags - 0.75) / (0.04 * math.sqrt(2))) / 2
-        masses[1:] *= 2
+        masses[1:] *= 2  # for the negative lags
         coincidence = binner.support.coincidence
 
         def exact(frequency: float) -> float:
@@ -145,16 +164,18 @@ class Bands:
     def _cosine_series(self, level: int, step: float) -> _Band:
         """Between two bounds the reflected sample is periodic, and P exists at multiples of π/width."""
         low, high = self._binner.in_steps(self._bounds, level)
+        # Bin again, from cells four times finer, on a grid that has a node on each bound.
         cells = self._binner.cells(level - 2)
         size = 2 * math.ceil(high - low)
         place = np.clip((cells.position / 4 - low) / (high - low) * size, 0, size * (1 - 1e-12))
         grid = spread_on_grid(place.astype(np.intp), place % 1, cells.mass, size + 1)
-        grid[1:-1] /= 2
+        grid[1:-1] /= 2  # the transform counts every interior node twice
         power = 2 * fft.dct(grid, type=1) ** 2 / binning_response(np.linspace(0, math.pi, size + 1))
         frequency = np.arange(size + 1.0) * (math.pi / ((high - low) * step))
         return _Band(frequency, power, lambda at: float(np.interp(at, frequency, power)))
 
 
 def trapezoid_weights(x: Floats) -> Floats:
+    """The weights w for which Σ w·y is the trapezoid rule's integral of y over ``x``."""
     half = np.diff(x) / 2
     return np.append(half, 0.0) + np.append(0.0, half)

@@ -10,6 +10,7 @@ from .support import Support
 
 Bounds = tuple[float, float]
 UNBOUNDED: Bounds = (-math.inf, math.inf)
+_BACKWARDS = slice(None, None, -1)
 
 
 class Cells(NamedTuple):
@@ -23,25 +24,38 @@ class Cells(NamedTuple):
     square: Floats
 
     def take(self, which: slice | np.ndarray) -> "Cells":
+        """The cells picked by a slice or a mask."""
         return Cells(*(column[which] for column in self))
 
     def between(self, low: float, high: float) -> "Cells":
-        return self.take(slice(*np.searchsorted(self.position, [low, high])))
+        """The cells with positions from ``low`` up to ``high``."""
+        start, stop = np.searchsorted(self.position, [low, high])
+        return self.take(slice(start, stop))
 
 
 def joined(*parts: Cells) -> Cells:
-    return Cells(*map(np.concatenate, zip(*parts, strict=True)))
+    """Several runs of cells, end to end."""
+    return Cells(
+        np.concatenate([part.position for part in parts]),
+        np.concatenate([part.mass for part in parts]),
+        np.concatenate([part.square for part in parts]),
+    )
 
 
 class Binner:
-    """Cells of width ``base``·2^level. A coarse grid comes from a finer one, without the data."""
+    """A sample's cells at any width ``base``·2^level, counted from the median, which is the ``anchor``.
+
+    Each level is kept once built. A coarse level is made from a finer one, without going back to the data.
+    """
 
     def __init__(self, support: Support, base: float) -> None:
-        self.support, self.base = support, base
+        self.support = support
+        self.base = base
         self.anchor = support.value_at(0.5)
         self._cells: dict[int, Cells] = {}
 
     def step(self, level: int) -> float:
+        """The width of a level's cells, in the data's units."""
         return math.ldexp(self.base, level)
 
     def level_for(self, step: float) -> int:
@@ -49,21 +63,28 @@ class Binner:
         return math.floor(math.log2(step) - math.log2(self.base) + 1e-9)
 
     def in_steps(self, bounds: Bounds, level: int) -> Bounds:
+        """Two places in the data's units, as positions on a level's grid."""
         step = self.step(level)
         return (bounds[0] - self.anchor) / step, (bounds[1] - self.anchor) / step
 
     def cells(self, level: int) -> Cells:
+        """The occupied cells of a level, in order."""
         if level not in self._cells:
             finer = max((known for known in list(self._cells) if known < level), default=None)
             if finer is None:
                 self._cells[level] = self._from_points(self.step(level))
             else:
-                position, mass, square = self._cells[finer]
-                self._cells[level] = _merged(Cells(position * 2.0 ** (finer - level), mass, square))
+                fine = self._cells[finer]
+                rescaled = fine._replace(position=fine.position * 2.0 ** (finer - level))
+                self._cells[level] = _merged(rescaled)
         return self._cells[level]
 
     def self_leak(self, level: int) -> float:
-        """The mass that binning moves from each point's pair with itself to lag 1."""
+        """The mass that binning moves from each point's pair with itself to lag 1.
+
+        A point a fraction t of the way between two nodes gives them 1 − t and t of its mass. So t(1 − t) of
+        its pair with itself appears to be one step apart.
+        """
         support = self.support
         if support.masses is None and len(support.points) > 100_000:
             return support.floor / 6  # the mean of t(1 − t), by now exact to a part in a thousand
@@ -72,6 +93,7 @@ class Binner:
         return float(np.einsum("i,i,i", support.all_masses**2, t, 1 - t))
 
     def _from_points(self, step: float) -> Cells:
+        """Cells from the data: in bulk where they hold many points, and point by point in thin tails."""
         points = self.support.points
         size = len(points)
         for trim in (0, size // 10_000, size // 100, size // 10):
@@ -80,11 +102,13 @@ class Binner:
                 bulk = self._in_bulk(core, step)
                 if not trim:
                     return bulk
-                tails = self._singly(slice(trim), step), self._singly(slice(core.stop, size), step)
-                return _merged(joined(tails[0], bulk, tails[1]))
+                lower_tail = self._singly(slice(trim), step)
+                upper_tail = self._singly(slice(core.stop, size), step)
+                return _merged(joined(lower_tail, bulk, upper_tail))
         return _merged(self._singly(slice(size), step))
 
     def _singly(self, part: slice, step: float) -> Cells:
+        """One cell for each of these points, not yet merged."""
         support = self.support
         mass = support.all_masses[part]
         square = mass * support.floor if support.squares is None else support.squares[part]
@@ -101,7 +125,8 @@ class Binner:
         occupied = np.flatnonzero(count > 0)
         cell, starts, count = cell[occupied], starts[occupied], count[occupied]
         if support.masses is None:
-            mass, centre = count * support.floor, np.add.reduceat(points, starts) / count
+            mass = count * support.floor
+            centre = np.add.reduceat(points, starts) / count
         else:
             mass = np.add.reduceat(support.masses[part], starts)
             centre = np.add.reduceat(points * support.masses[part], starts) / mass
@@ -111,6 +136,7 @@ class Binner:
 
 
 def _merged(cells: Cells) -> Cells:
+    """Combine the entries that fall in the same cell, at their centre of mass."""
     cell = np.floor(cells.position)
     starts = np.flatnonzero(np.concatenate(([True], cell[1:] != cell[:-1])))
     mass = np.add.reduceat(cells.mass, starts)
@@ -127,32 +153,40 @@ def close_gaps(position: Floats, longest: int) -> tuple[Ints, Floats]:
 
 
 def spread_on_grid(index: Ints, fraction: Floats, mass: Floats, size: int) -> Floats:
+    """Linear binning: share each mass between the nodes ``index`` and ``index`` + 1, by its nearness."""
     upper = mass * fraction
     return np.asarray(np.bincount(index, mass - upper, size) + np.bincount(index + 1, upper, size))
 
 
 def mirror_images(cells: Cells, bounds: Bounds, reach: float) -> tuple[Cells, Cells]:
-    """The reflections below and above the bounds, repeated between two bounds, out to ``reach``."""
+    """The reflections below the lower bound and above the upper one, in order, out to ``reach``."""
     low, high = bounds
-
-    def beyond(near: float, far: float, source: Cells) -> Cells:
-        """Images by their distance past the bound ``near``."""
-        if math.isinf(near):
-            return source.take(slice(0))
-        depth, width = np.abs(source.position - near), abs(far - near)
-        images = [source._replace(position=depth)]
-        for turn in range(1, int(reach / width) + 1):
-            folded = (turn + 1) * width - depth if turn % 2 else turn * width + depth
-            images.append(source._replace(position=folded).take(slice(None, None, -1 if turn % 2 else 1)))
-        every = joined(*images)
-        return every.take(every.position <= reach)
-
-    backwards = slice(None, None, -1)
-    below, above = beyond(low, high, cells).take(backwards), beyond(high, low, cells.take(backwards))
+    below = _images_past(low, high, cells, reach).take(_BACKWARDS)
+    above = _images_past(high, low, cells.take(_BACKWARDS), reach)
     return below._replace(position=low - below.position), above._replace(position=high + above.position)
 
 
+def _images_past(bound: float, other_bound: float, cells: Cells, reach: float) -> Cells:
+    """The images beyond one bound, placed by their distance from it. ``cells`` start with the nearest.
+
+    Two bounds act as facing mirrors: the images repeat, and every second copy is reversed.
+    """
+    if math.isinf(bound):
+        return cells.take(slice(0))
+    depth = np.abs(cells.position - bound)
+    width = abs(other_bound - bound)
+    copies = [cells._replace(position=depth)]
+    for turn in range(1, int(reach / width) + 1):
+        if turn % 2:
+            copies.append(cells._replace(position=(turn + 1) * width - depth).take(_BACKWARDS))
+        else:
+            copies.append(cells._replace(position=turn * width + depth))
+    images = joined(*copies)
+    return images.take(images.position <= reach)
+
+
 def with_images(cells: Cells, bounds: Bounds, reach: float) -> Cells:
+    """The cells, between their mirror images."""
     if bounds == UNBOUNDED:
         return cells
     below, above = mirror_images(cells, bounds, reach)

@@ -12,6 +12,7 @@ from .._base.arrays import Floats
 from .._base.errors import ArgumentError, DataError
 
 SECONDS_IN = {"days": 86400.0, "hours": 3600.0, "minutes": 60.0, "seconds": 1.0, "milliseconds": 1e-3}
+_LARGEST_EXACT = 2**53  # a float holds every integer up to this
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ class Axis:
             raise DataError(f"{what} must be numbers.") from None
         array, missing = _typed(values if np.ndim(values) == 1 else np.ravel(values), what)
         kind = array.dtype.kind
-        if kind in "mM" and self.time_unit and (kind == "M") == (self.kind == "datetime"):
+        # NumPy's kinds: M dates, m durations, i and u integers, f floats, O integers beyond 64 bits.
+        if self.time_unit and kind == ("M" if self.kind == "datetime" else "m"):
             places = _seconds(array) / SECONDS_IN[self.time_unit]
         elif kind in "iuO" and self.origin:
             places = (array.astype(object) - self.origin).astype(float)
@@ -43,9 +45,12 @@ class Axis:
         else:
             times = {"datetime": " or dates", "duration": " or durations"}.get(self.kind, "")
             raise DataError(f"{what} must be given as numbers{times}.")
-        return (places if missing is None else np.where(missing, np.nan, places)).reshape(shape)
+        if missing is not None:
+            places = np.where(missing, np.nan, places)
+        return places.reshape(shape)
 
     def position(self, value: Any, what: str) -> float:
+        """`place` for exactly one value. ``what`` names the argument in the error."""
         places = self.place(value, what)
         if places.size != 1 or np.isnan(places).any():
             raise DataError(f"{what} must be one value, not {value!r}.")
@@ -64,13 +69,16 @@ class Axis:
         return Axis("duration" if self.time_unit else "number", self.time_unit).place(values, what)
 
     def width(self, value: Any, what: str) -> float:
-        return positive_number(self.lengths(value, what).item() if _is_duration(type(value)) else value, what)
+        """One positive distance along this axis, such as a bandwidth."""
+        if _is_duration(type(value)):
+            value = self.lengths(value, what).item()
+        return positive_number(value, what)
 
 
 def as_column(values: Any, what: str = "The sample") -> tuple[Floats, Axis]:
     """The values as floats, not copied if they already are."""
     array, missing = _typed(values, what)
-    kind, axis = array.dtype.kind, Axis()
+    kind = array.dtype.kind
     if kind in "US":
         raise DataError(f"{what} holds text, not numbers; read a file or pasted cells with read_table.")
     if kind in "mM":
@@ -79,9 +87,12 @@ def as_column(values: Any, what: str = "The sample") -> tuple[Floats, Axis]:
         column, axis = _from_integers(array, missing)
     elif kind in "fb":
         column = array.astype(np.float64, copy=False)
+        axis = Axis()
     else:
         raise DataError(f"{what} holds {array.dtype} values, not real numbers.")
-    return (column if missing is None else np.where(missing, np.nan, column)), axis
+    if missing is not None:
+        column = np.where(missing, np.nan, column)
+    return column, axis
 
 
 def positive_number(value: Any, what: str) -> float:
@@ -141,6 +152,7 @@ def _typed(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
 
 
 def _unwrap(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
+    """A flat NumPy array from any container, and the container's own mask of missing entries, if any."""
     missing = None
     dtype = getattr(values, "dtype", None)
     if np.ma.isMaskedArray(values):
@@ -149,8 +161,9 @@ def _unwrap(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
         values = getattr(values, "dt", values).tz_convert(None)
     elif "Int" in str(dtype) and hasattr(values, "to_list"):
         # Nullable integers would pass through floats, which cannot hold the large ones.
-        large = len(values) and np.nanmax(np.abs(np.asarray(values, dtype=float)), initial=0) > 2**53
-        values = np.array(values.to_list(), dtype=object) if large else values
+        largest = np.nanmax(np.abs(np.asarray(values, dtype=float)), initial=0)
+        if largest > _LARGEST_EXACT:
+            values = np.array(values.to_list(), dtype=object)
     try:
         array = np.asarray(values)
     except ValueError:
@@ -163,8 +176,13 @@ def _unwrap(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
 
 
 def _from_objects(array: np.ndarray, masked: np.ndarray | None, what: str) -> tuple[np.ndarray, np.ndarray]:
+    """An array of Python objects as an array of one NumPy type, and its missing entries."""
+    # Importing pandas is slow, and its missing values can occur only if it is already loaded.
     pandas = sys.modules.get("pandas")
-    missing = pandas.isna(array) if pandas else np.array([v is None or v != v for v in array], dtype=bool)
+    if pandas:
+        missing = pandas.isna(array)
+    else:
+        missing = np.array([value is None or value != value for value in array], dtype=bool)
     if masked is not None:
         missing = missing | masked
     present = array[~missing]
@@ -181,33 +199,41 @@ def _from_objects(array: np.ndarray, masked: np.ndarray | None, what: str) -> tu
         raise DataError(f"{what} mixes dates or durations with other values; pass one kind.")
     elif kinds and all(issubclass(kind, int | np.integer) for kind in kinds):
         largest = max(abs(int(value)) for value in present)
-        dtype = "int64" if largest < 2**63 else "object" if largest < 1e300 else dtype
+        if largest < 2**63:
+            dtype = "int64"
+        elif largest < 1e300:
+            dtype = "object"
     try:
         typed = present.astype(dtype)
     except (TypeError, ValueError, OverflowError):
         names = ", ".join(sorted(kind.__name__ for kind in kinds))
         raise DataError(f"{what} holds values of type {names} that are not usable as numbers.") from None
-    column = np.full(len(array), typed[0] if len(typed) else 0, dtype=dtype)
+    placeholder = typed[0] if len(typed) else 0  # any valid value will do where one is missing
+    column = np.full(len(array), placeholder, dtype=dtype)
     column[~missing] = typed
     return column, missing
 
 
 def _from_integers(array: np.ndarray, missing: np.ndarray | None) -> tuple[Floats, Axis]:
+    """Integers as floats. Very large ones that lie close together count from an origin, to stay distinct."""
     present = array if missing is None else array[~missing]
-    if not len(present) or max(-int(present.min()), int(present.max())) <= 2**53:
+    if not len(present) or max(-int(present.min()), int(present.max())) <= _LARGEST_EXACT:
         return array.astype(float), Axis()
     # Judged by the middle of the data, so that one stray 0 among time stamps does not blur the rest.
     ordered = np.sort(present)
-    low, high = (int(ordered[k]) for k in (len(ordered) // 4, -1 - len(ordered) // 4))
-    if abs(low) < 2**52 or high - low >= 2**40:
+    quarter = len(ordered) // 4
+    lower_quartile, upper_quartile = int(ordered[quarter]), int(ordered[-1 - quarter])
+    close = 2**40
+    if abs(lower_quartile) < _LARGEST_EXACT // 2 or upper_quartile - lower_quartile >= close:
         return array.astype(float), Axis()
-    origin = int(ordered[np.argmax(ordered > low - 2**40)])
+    origin = int(ordered[np.argmax(ordered > lower_quartile - close)])  # the least value that is no stray
     if int(ordered[-1]) - int(ordered[0]) >= 2**63 or ordered[0] < origin:
         array = array.astype(object)  # the differences would wrap around
     return (array - origin).astype(float), Axis(origin=origin)
 
 
 def _seconds(array: np.ndarray) -> Floats:
+    """Durations in seconds, or dates in seconds since 1970."""
     if np.datetime_data(array.dtype)[0] in ("Y", "M"):
         array = array.astype(f"{array.dtype.kind}8[s]")
     elapsed = array - np.datetime64(0, "s") if array.dtype.kind == "M" else array
@@ -215,6 +241,7 @@ def _seconds(array: np.ndarray) -> Floats:
 
 
 def _from_times(array: np.ndarray) -> tuple[Floats, Axis]:
+    """Dates or durations as floats, in the largest unit of which their range holds at least five."""
     seconds = _seconds(array)
     present = seconds[~np.isnan(seconds)]
     span = float(np.ptp(present)) if len(present) else 0.0

@@ -19,6 +19,8 @@ ROOT_2PI = math.sqrt(2 * math.pi)
 
 
 class Kernel(ABC):
+    """A symmetric density K with variance 1."""
+
     name: str
     reach: float  # beyond this the kernel is zero, or negligible in a drawn curve
     band = math.inf  # beyond this its transform is negligible
@@ -26,7 +28,8 @@ class Kernel(ABC):
     curvature_roughness: float  # R(K″), infinite unless K′ is continuous
 
     @abstractmethod
-    def __call__(self, u: Floats) -> Floats: ...
+    def __call__(self, u: Floats) -> Floats:
+        """K(u)."""
 
     @abstractmethod
     def half_moment(self, order: int, power: int = 1) -> float:
@@ -45,6 +48,7 @@ class Kernel(ABC):
         return 2 * self.half_transform(t).real
 
     def log(self, u: Floats) -> Floats:
+        """log K(u), which is −∞ where K is 0."""
         with np.errstate(divide="ignore"):
             return np.log(self(u))
 
@@ -93,16 +97,17 @@ class _Gaussian(Kernel):
 
 
 class _Compact(Kernel):
-    """A kernel whose shape on [0, 1] is a polynomial."""
+    """A kernel whose shape on [0, 1] is a polynomial. It is mirrored, and stretched to variance 1."""
 
     def __init__(self, name: str, shape: Polynomial) -> None:
         self.name = name
         area = 2 * shape.integ()(1)
-        self.reach = math.sqrt(area / (2 * (shape * Polynomial.basis(2)).integ()(1)))
+        second_moment = 2 * (shape * Polynomial.basis(2)).integ()(1)
+        self.reach = math.sqrt(area / second_moment)
         stretched = np.asarray(shape.coef, dtype=float) / self.reach ** np.arange(len(shape.coef))
         self._half = Polynomial(stretched / (area * self.reach))
         self.roughness = 2 * self.half_moment(0, power=2)
-        smooth = abs(shape(1)) + abs(shape.deriv()(1)) < 1e-12
+        smooth = abs(shape(1)) + abs(shape.deriv()(1)) < 1e-12  # it meets 0 with no jump and no kink
         bend = self._half.deriv(2)
         self.curvature_roughness = float(2 * (bend**2).integ()(self.reach)) if smooth else math.inf
 
@@ -115,6 +120,7 @@ class _Compact(Kernel):
 
     @cached_property
     def _quadrature(self) -> tuple[Floats, Floats]:
+        """Gauss–Legendre nodes and weights for an integral from 0 to ``reach``."""
         nodes, weights = leggauss(16)
         return (nodes + 1) * self.reach / 2, weights * self.reach / 2
 
@@ -128,7 +134,8 @@ class _Compact(Kernel):
         high = t[~low]
         z = 1j / high
         derivatives = [shape.deriv(k) for k in reversed(range(len(shape.coef)))]
-        at_end, at_start = (np.polyval([d(u) for d in derivatives], z) for u in (self.reach, 0.0))
+        at_start = np.polyval([derivative(0.0) for derivative in derivatives], z)
+        at_end = np.polyval([derivative(self.reach) for derivative in derivatives], z)
         result[~low] = z * (at_start - at_end * np.exp(1j * high * self.reach))
         return result
 

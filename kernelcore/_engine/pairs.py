@@ -19,7 +19,10 @@ def distinct_pair_masses(binner: Binner, level: int, lags: int, bounds: Bounds) 
     if bounds != UNBOUNDED:
         below, above = mirror_images(cells, binner.in_steps(bounds, level), lags + 2)
         together = _pair_masses(joined(below, cells, above), lags)
-        masses = (masses + together - _pair_masses(joined(below, above), lags)) / 2
+        among_images = _pair_masses(joined(below, above), lags)
+        # The difference has each pair of values once, and each pair of a value and an image twice.
+        masses = (masses + together - among_images) / 2
+    # Take out each value's pair with itself, part of which binning has moved to the lags ±1.
     leak = binner.self_leak(level)
     masses[0] -= binner.support.coincidence - 2 * leak
     masses[1] -= leak
@@ -32,10 +35,12 @@ def binning_response(angle: Floats) -> Floats:
 
 
 def _pair_masses(cells: Cells, lags: int) -> Floats:
+    """The binned mass of all pairs of cells, at the lags 0 … ``lags``."""
     if not len(cells.mass):
         return np.zeros(lags + 1)
     index, fraction = close_gaps(cells.position, lags + 2)
-    if index[-1] < max(1 << 17, 16 * len(index)):
+    grid_is_affordable = index[-1] < max(1 << 17, 16 * len(index))
+    if grid_is_affordable:
         return _autocorrelation(spread_on_grid(index, fraction, cells.mass, index[-1] + 2), lags)
     nodes, which = np.unique(np.r_[index, index + 1], return_inverse=True)
     masses = np.bincount(which, np.r_[cells.mass * (1 - fraction), cells.mass * fraction]).astype(float)
@@ -43,6 +48,7 @@ def _pair_masses(cells: Cells, lags: int) -> Floats:
 
 
 def _autocorrelation(grid: Floats, lags: int) -> Floats:
+    """Σₖ grid[k]·grid[k + lag] for each lag, by FFT."""
     longest = min(lags, len(grid) - 1)
     size = fft.next_fast_len(len(grid) + longest, real=True)
     transform = fft.rfft(grid, size)
@@ -52,14 +58,20 @@ def _autocorrelation(grid: Floats, lags: int) -> Floats:
 
 
 def _sparse_autocorrelation(nodes: Ints, mass: Floats, lags: int) -> Floats:
-    """In a long thin tail, listing each node's few neighbours beats a transform of empty cells."""
+    """`_autocorrelation` for a mostly empty grid, given by its occupied ``nodes``.
+
+    Pairs of crowded nodes go through the FFT. A node with few neighbours, as in a long thin tail, is paired
+    with them directly, which is cheaper than transforming the empty cells between them.
+    """
     few = math.isqrt(lags)
-    lonely = np.searchsorted(nodes, nodes + lags, "right") - np.searchsorted(nodes, nodes - lags) <= few
+    neighbours = np.searchsorted(nodes, nodes + lags, "right") - np.searchsorted(nodes, nodes - lags)
+    lonely = neighbours <= few
     masses = np.zeros(lags + 1)
     if not lonely.all():
         index, _ = close_gaps(nodes[~lonely].astype(float), lags + 1)
         masses += _autocorrelation(np.bincount(index, mass[~lonely]).astype(float), lags)
     masses[0] += np.sum(mass[lonely] ** 2)
+    # The nodes that can be the left one of a pair with a lonely member: those at most ``few`` before one.
     left = np.flatnonzero(np.convolve(lonely, np.ones(few))[few - 1 :])
     for offset in range(1, few):
         left = left[left + offset < len(nodes)]

@@ -11,17 +11,20 @@ from .._base.errors import NoSelectionError, TiesError
 from .spectrum import Spectrum
 
 Curve = Callable[[Floats], Floats]
-_WIDENING = 8.0
+_WIDENING = 8.0  # the factor by which the search range is extended at a time
 _MOST_WIDENINGS = 40
-_LARGE = 20_000  # distinct values
+_LARGE = 20_000  # with more distinct values than this, a very fine grid is costly
 
 
 class Minimum(NamedTuple):
+    """A local minimum of a criterion: where it is, and the criterion's value there."""
+
     h: float
     value: float
 
 
 def log_grid(low: float, high: float, per_octave: float) -> Floats:
+    """At least five numbers from ``low`` to ``high``, in a constant ratio."""
     size = max(math.ceil(per_octave * math.log2(high / low)), 4) + 1
     return low * (high / low) ** (np.arange(size) / (size - 1))
 
@@ -34,20 +37,24 @@ def minima_between(curve: Curve, low: float, high: float, per_octave: float = 12
 def local_minima(curve: Curve, s: Spectrum, per_octave: float = 12, reach: float = 1.0) -> list[Minimum]:
     """The minima in the sample's search range, widened where the range is what hides one.
 
-    A criterion that sees detail ``reach`` times finer than h needs grids that much finer. In a large
-    sample those are dear, so they are built only if it is still falling where the usual ones end.
+    A criterion that sees detail ``reach`` times finer than h needs grids that much finer. In a large sample
+    those are costly, so they are built only if the criterion is still falling where the usual grids end.
     """
     low, high = s.search_range
     if reach > 1 and len(s.support.points) > _LARGE and not s.resolution > low:
         here, above = curve(low * reach * np.array([1.001, 1.1]))
-        low *= 1.001 * reach if here > above else 1
+        if here > above:
+            low *= 1.001 * reach
     found, values = _scan(curve, low, high, per_octave)
-    overlap = 2 ** (2 / per_octave)
+    overlap = 2 ** (2 / per_octave)  # two grid steps, so that a minimum where two ranges meet is interior
     for start in _lower_starts(s):
-        if values[0] > values.min() or math.isinf(values[0]):
+        lowest_at_the_start = not (values[0] > values.min() or math.isinf(values[0]))
+        if not lowest_at_the_start:
             break
         more, values = _scan(curve, start, start * _WIDENING * overlap, per_octave)
-        found = more + [known for known in found if not more or known.h > 1.01 * more[-1].h]
+        if more:
+            # A minimum in the overlap is found twice.
+            found = more + [known for known in found if known.h > 1.01 * more[-1].h]
     for end in _upper_ends(s):
         if found:
             break
@@ -63,12 +70,15 @@ def local_minima(curve: Curve, s: Spectrum, per_octave: float = 12, reach: float
 def rising_root(curve: Curve, s: Spectrum, largest: bool) -> float:
     """The largest, or else the first, h at which the curve crosses zero from below."""
     low, high = s.search_range
-    middle = max(low, min(high, s.typical_h) / 8)  # the fine grids below are dear, and seldom needed
-    ranges = [(middle, high), (low, middle)] if largest else [(low, high)]
-    ranges += [(end / _WIDENING, end) for end in _upper_ends(s)]
-    if largest or curve(np.array([low]))[0] > 0:
-        lower = [(start, start * _WIDENING) for start in _lower_starts(s)]
-        ranges = ranges + lower if largest else lower + ranges
+    above = [(end / _WIDENING, end) for end in _upper_ends(s)]
+    below = [(start, start * _WIDENING) for start in _lower_starts(s)]
+    if largest:
+        middle = max(low, min(high, s.typical_h) / 8)  # finer grids are costly, and seldom needed
+        ranges = [(middle, high), (low, middle), *above, *below]
+    elif curve(np.array([low]))[0] > 0:  # it has already crossed
+        ranges = [*below, (low, high), *above]
+    else:
+        ranges = [(low, high), *above]
     for start, end in ranges:
         grid = log_grid(start, end, 6)
         values = curve(grid)
@@ -80,12 +90,13 @@ def rising_root(curve: Curve, s: Spectrum, largest: bool) -> float:
 
 
 def _lower_starts(s: Spectrum) -> Iterator[float]:
-    """Below the usual range lies real structure only if ties cannot explain it."""
+    """The starts of further ranges below the usual one. There are none if ties would explain a fall there."""
     if not s.support.has_many_ties and not s.resolution:
         yield from (s.search_range[0] / _WIDENING**k for k in range(1, 5))
 
 
 def _upper_ends(s: Spectrum) -> Iterator[float]:
+    """The ends of further ranges above the usual one, up to four oversmoothed bandwidths."""
     end = s.search_range[1]
     for _ in range(_MOST_WIDENINGS):
         if end >= 3.999 * s.oversmoothed:
@@ -95,18 +106,24 @@ def _upper_ends(s: Spectrum) -> Iterator[float]:
 
 
 def _scan(curve: Curve, low: float, high: float, per_octave: float) -> tuple[list[Minimum], Floats]:
+    """The interior minima, and the curve's values on the grid that found them."""
     grid = log_grid(low, high, per_octave)
     values = curve(grid)
     dips = np.flatnonzero((values[1:-1] < values[:-2]) & (values[1:-1] <= values[2:])) + 1
     if not len(dips):
         return [], values
-    h, step, rows = grid[dips], math.log(grid[1] / grid[0]), np.arange(len(dips))
+    # Close in on all the dips together, each time on a grid four times finer in log h.
+    h = grid[dips]
+    step = math.log(grid[1] / grid[0])
+    rows = np.arange(len(dips))
     while step > 0.005:
         step /= 4
         nearby = h[:, None] * np.exp(step * np.arange(-4, 5))
         heights = curve(nearby.ravel()).reshape(nearby.shape)
         best = np.argmin(heights[:, 1:-1], axis=1) + 1
-        h, (before, lowest, after) = nearby[rows, best], (heights[rows, best + k] for k in (-1, 0, 1))
+        h = nearby[rows, best]
+        before, lowest, after = heights[rows, best - 1], heights[rows, best], heights[rows, best + 1]
+    # Finish at the vertex of the parabola through the last three values.
     with np.errstate(divide="ignore", invalid="ignore"):
         vertex = np.nan_to_num((before - after) / (2 * (before - 2 * lowest + after)))
     h = h * np.exp(step * np.clip(vertex, -1, 1))
@@ -114,9 +131,11 @@ def _scan(curve: Curve, low: float, high: float, per_octave: float) -> tuple[lis
 
 
 def _refined_root(curve: Curve, low: float, high: float) -> float:
+    """The root between ``low`` and ``high``: narrow the range 64-fold, then interpolate linearly."""
     for _ in range(2):
         grid = np.linspace(low, high, 9)
         values = curve(grid)
         index = min(max(int(np.argmax(values >= 0)), 1), 8)
-        low, high, below, above = grid[index - 1], grid[index], values[index - 1], values[index]
+        low, high = grid[index - 1], grid[index]
+        below, above = values[index - 1], values[index]
     return float(low + (high - low) * below / (below - above)) if above > below else float(high)

@@ -21,16 +21,31 @@ from .pairs import binning_response, distinct_pair_masses
 from .support import Support
 from .ties import Ties
 
-_REACH = 80  # of a tier's lags, in its narrowest bandwidths: ten of its widest
+OVERSMOOTHED = 1.144  # no density calls for an h above this times s·n^(−1/5): see `rules.oversmoothed`
+_REACH = 80  # a tier counts pairs up to 80 of its narrowest bandwidths apart, which is 10 of its widest
 _GAUSSIAN_TOP = 10.0  # a Gaussian's transform has vanished by then, even times t¹⁴
 _SPREAD_LIMIT = 10  # past this many local scales, s measures outliers or gaps and not the density
 
 
 class Spectrum:
-    """What the selectors see of a sample. ``n`` is the effective size, (Σw)²/Σw²."""
+    """What the selectors see of a sample. Every length here is in standard units.
+
+    Attributes
+    ----------
+    n
+        The effective sample size, (Σw)²/Σw².
+    unit
+        The standard unit, in the data's units. It is the standard deviation, unless outliers or gaps
+        inflate that; then it is the support's local scale.
+    std, iqr, resolution
+        The standard deviation, the interquartile range, and the rounding step or 0.
+    bounds
+        Those of the bounds that are near enough to the data to matter. They are in the data's units.
+    """
 
     def __init__(self, support: Support, ties: Ties, bounds: Bounds) -> None:
-        self.support, self.ties = support, ties
+        self.support = support
+        self.ties = ties
         self.n = 1 / support.floor
         ordinary = support.std <= _SPREAD_LIMIT * support.local_scale
         self.unit = support.std if ordinary else support.local_scale
@@ -39,7 +54,7 @@ class Spectrum:
         self.std = support.std / self.unit
         self.iqr = (support.quantile(0.75) - support.quantile(0.25)) / self.unit
         self.resolution = (ties.step or 0.0) / self.unit
-        self.typical_h = 1.144 * self.n**-0.2  # the oversmoothed bandwidth of an ordinary sample
+        self.typical_h = OVERSMOOTHED * self.n**-0.2  # the oversmoothed bandwidth of an ordinary sample
         self._finest = self.typical_h / 100
         self.binner = Binner(support, self._finest * self.unit)
         # A bound that no kernel reaches changes no sum.
@@ -55,10 +70,12 @@ class Spectrum:
 
     @property
     def oversmoothed(self) -> float:
+        """The largest h that any density with this standard deviation calls for."""
         return self.typical_h * self.std
 
     @property
     def search_range(self) -> tuple[float, float]:
+        """The least and the greatest h at which a search starts."""
         low = max(self._finest, self.resolution / 2)
         return low, max(4 * self.typical_h * min(self.std, _SPREAD_LIMIT), 1.5 * low)
 
@@ -69,6 +86,7 @@ class Spectrum:
 
     @cached_property
     def bands(self) -> Bands:
+        """The periodogram."""
         return Bands(self.binner, self.unit, self.bounds, self.resolution)
 
     def off(self, g: float | Floats, order: int = 0) -> Floats:
@@ -82,10 +100,15 @@ class Spectrum:
     def off_shape(
         self, h: Floats, transform: Callable[[Floats], Floats], at_zero: float, top: float = math.inf
     ) -> Floats:
-        """n⁻² Σ_{i≠j} γ((Xᵢ − Xⱼ)/h)/h, for an even γ given by γ(0) and its transform, zero past ``top``."""
+        """n⁻² Σ_{i≠j} γ((Xᵢ − Xⱼ)/h)/h, for any even function γ.
+
+        γ is given by its value ``at_zero`` and its Fourier ``transform``, which is negligible past ``top``.
+        """
         return (self._sum(h, transform, top) + self.tie_mass * at_zero) / h
 
     def _gaussian(self, width: float | Floats, order: int, coincident: float) -> Floats:
+        """The sum of φ_width^(order) over pairs, with the mass ``coincident`` at distance zero."""
+
         def transform(t: Floats) -> Floats:
             weights = GAUSSIAN.transform(t)
             factor = -t * t
@@ -98,28 +121,42 @@ class Spectrum:
         return np.asarray((total + coincident * gaussian_derivative_at_zero(order)) / g ** (order + 1))
 
     def _sum(self, h: Floats, transform: Callable[[Floats], Floats], top: float) -> Floats:
-        """Σ wᵢwⱼ γ((Xᵢ − Xⱼ)/h) over distinct values, by Poisson's summation formula."""
+        """Σ wᵢwⱼ γ((Xᵢ − Xⱼ)/h) over pairs of different values, or NaN for an h out of all proportion.
+
+        By Poisson's summation formula, this is a sum over frequencies of γ's transform times the pairs' own.
+        """
         ratio = h / self._finest
         usable = (ratio > 1e-30) & (ratio < 1e60)
-        tiers = np.floor(np.log2(np.where(usable, ratio, 1)) / 3 + 1e-9).astype(int)
+        octaves = np.log2(np.where(usable, ratio, 1))
+        tiers = np.floor(octaves / 3 + 1e-9).astype(int)
         total = np.full(len(h), np.nan)
         for tier in sorted(set(tiers[usable].tolist())):
             rows = usable & (tiers == tier)
-            spacing, power = ratio[rows] * (math.pi / _REACH / 8.0**tier), self._tier(tier)
-            power = power[: int(min(top / spacing.min() + 1, len(power)))]
+            spacing = ratio[rows] * (math.pi / _REACH / 8.0**tier)  # of the tier's frequencies, times h
+            power = self._tier(tier)
+            needed = int(min(top / spacing.min() + 1, len(power)))
+            power = power[:needed]
             weights = transform(spacing[:, None] * np.arange(len(power)))
             total[rows] = np.einsum("ij,j", weights, power) * spacing / math.pi
         return total
 
     def _tier(self, tier: int) -> Floats:
+        """The cosine transform of the pair distances, on a grid that suits this tier's bandwidths."""
         if tier not in self._tiers:
-            # From 4 to 32 cells to the narrowest bandwidth: more where they cost little.
-            bandwidths = min(self.support.span / self.unit, 25) / (self._finest * 8.0**tier)
-            halvings = 5 if bandwidths < 256 else 4 if bandwidths < 512 else 3 if bandwidths < 8192 else 2
-            lags = _REACH << halvings
+            narrowest = self._finest * 8.0**tier
+            halvings = _halvings(min(self.support.span / self.unit, 25) / narrowest)
+            lags = _REACH * 2**halvings
             masses = distinct_pair_masses(self.binner, 3 * tier - halvings, lags, self.bounds)
             self._tiers[tier] = fft.dct(masses, type=1) * _unbinning(lags)
         return self._tiers[tier]
+
+
+def _halvings(bandwidths_across: float) -> int:
+    """How often to halve a bandwidth to get its grid's step: from 5 for a short grid to 2 for a long one."""
+    for limit, halvings in ((256, 5), (512, 4), (8192, 3)):
+        if bandwidths_across < limit:
+            return halvings
+    return 2
 
 
 @cache

@@ -11,7 +11,7 @@ from .._base.arrays import Floats, sorted_copy
 from .._base.errors import DataError
 
 _CHUNK = 1 << 15  # passes over a large sample stay in cache and allocate nothing of its size
-_ONE_THREAD = 10_000  # for a longer dot product, BLAS wakes threads that cost more than they save
+_ONE_THREAD = 10_000  # for a dot product longer than this, BLAS wakes threads that cost more than they save
 _FLOAT_ERROR = 4 * np.finfo(float).eps
 _NORMAL_MEDIAN_DENSITY = 0.3178  # median of φ(X), X standard normal
 
@@ -50,10 +50,12 @@ class Support:
 
     @cached_property
     def span(self) -> float:
+        """The range of the values."""
         return float(self.points[-1] - self.points[0])
 
     @cached_property
     def all_masses(self) -> Floats:
+        """Each point's mass, as an array even where they are equal."""
         size = len(self.points)
         return np.broadcast_to(1 / size, size) if self.masses is None else self.masses
 
@@ -67,16 +69,21 @@ class Support:
         return np.r_[0.0, np.cumsum(self.all_masses)]
 
     def mass_before(self, index: np.ndarray) -> Floats:
+        """The total mass of the points before each index."""
         return index / len(self.points) if self.masses is None else self._cumulative[index]
 
     def mass_below(self, x: Floats) -> Floats:
+        """The total mass of the points below each x."""
         return self.mass_before(np.searchsorted(self.points, x))
 
     def value_at(self, share: float) -> float:
         """The observed value at which the cumulative mass passes ``share``."""
         size = len(self.points)
-        index = share * size if self.masses is None else np.searchsorted(self._cumulative, share, "right") - 1
-        return float(self.points[min(int(index), size - 1)])
+        if self.masses is None:
+            index = int(share * size)
+        else:
+            index = int(np.searchsorted(self._cumulative, share, "right")) - 1
+        return float(self.points[min(index, size - 1)])
 
     def quantile(self, p: float) -> float:
         """The mean of the quantile function over a window of one observation's mass.
@@ -95,7 +102,9 @@ class Support:
 
     @cached_property
     def std(self) -> float:
-        centre, first, second = self.value_at(0.5), 0.0, 0.0
+        """The standard deviation, with the divisor n − 1."""
+        centre = self.value_at(0.5)
+        first = second = 0.0  # the moments
         # Shifting and scaling guard against cancellation and overflow; most samples need neither.
         plain = 1e-100 < self.span < 1e100 and abs(centre) < 100 * (self.value_at(0.75) - centre)
         unit = 1.0 if plain else self.span
@@ -111,11 +120,14 @@ class Support:
     def local_scale(self) -> float:
         """The spread of a normal sample as crowded as this one; outliers and gaps do not move it."""
         size = len(self.points)
-        ends = np.arange(0, size, max(1, min(size // 8, 8), size // 256))
+        # Cut the points into runs. A run's length divided by its mass estimates 1/f there.
+        run = max(1, min(size // 8, 8), size // 256)
+        ends = np.arange(0, size, run)
         centres = (self.mass_before(ends) + self.mass_before(ends + 1)) / 2
         with np.errstate(divide="ignore", over="ignore"):
             room = np.sort(np.diff(self.points[ends]) / np.diff(centres))
-        return float(room[(len(room) - 1) // 2]) * _NORMAL_MEDIAN_DENSITY
+        median_room = float(room[(len(room) - 1) // 2])
+        return median_room * _NORMAL_MEDIAN_DENSITY
 
     def keeping(self, keep: np.ndarray) -> "Support":
         """The same observations at the chosen points only."""
@@ -131,6 +143,7 @@ def build_support(values: Floats, weights: Floats | None, counts: Floats | None)
     """Sort, and merge ties. Without weights or counts, non-finite values are dropped here."""
     if weights is None and counts is None:
         points = sorted_copy(values)
+        # Sorting has put −∞ first, and +∞ and NaN last.
         points = points[np.searchsorted(points, -np.inf, "right") : np.searchsorted(points, np.inf)]
         _require_spread(points, len(points), len(values))
         return merge_ties(Support(points, None, None, 1 / len(points), len(points)))
@@ -150,7 +163,8 @@ def build_support(values: Floats, weights: Floats | None, counts: Floats | None)
 
 def merge_ties(support: Support) -> Support:
     """Make one point of values that are equal up to floating-point error."""
-    points, size = support.points, len(support.points)
+    points = support.points
+    size = len(points)
     typical = max(abs(points[size // 4]), abs(points[3 * size // 4]))
     tolerance = min(_FLOAT_ERROR * typical, 1e-6 * support.span)
     lower, upper = points[:-1], points[1:]
@@ -170,25 +184,28 @@ def merge_ties(support: Support) -> Support:
 
 
 def _cancellation_error(gaps: Floats) -> float:
-    """How far equal values have drifted apart, as differences of large rounded numbers do.
+    """How far equal values have drifted apart, as differences of large rounded numbers do, or else 0.
 
-    The sign is a few variants of each of many values, far closer than any two of those values.
+    It shows as many values that each come in a few variants, which are far closer than any two of the values.
     """
     if len(gaps) < 7:
         return 0.0
     ordered = np.sort(gaps)
-    # Single precision errs by more, but gives itself away: its least error is a small power of two.
+    # Errors in single precision are larger, so a smaller jump must do. Its sign is that the least gap is
+    # exactly a power of two.
     single = ordered[0] < 1e-3 and math.frexp(ordered[0])[0] == 0.5
     jumps = np.flatnonzero(ordered[1:] / (1e3 if single else 1e5) > ordered[:-1])
     if not len(jumps):
         return 0.0
     error = float(ordered[jumps[0]])
     small = gaps <= error
-    values, blurred = np.sum(~small) + 1, np.sum(small[1:] & ~small[:-1]) + small[0]
-    return error if blurred >= 3 and values >= max(5, len(gaps) / 16) else 0.0
+    values = np.sum(~small) + 1
+    with_variants = np.sum(small[1:] & ~small[:-1]) + small[0]  # the number of runs of small gaps
+    return error if with_variants >= 3 and values >= max(5, len(gaps) / 16) else 0.0
 
 
 def _require_spread(points: Floats, n: int, given: int) -> None:
+    """Refuse sorted points from which no density can be estimated."""
     if n == 0:
         raise DataError(f"All {given:,} values are missing or infinite, so there is nothing to estimate.")
     if n == 1:

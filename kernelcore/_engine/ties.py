@@ -13,62 +13,77 @@ _NONE = np.empty(0, dtype=np.intp)
 
 @dataclass(frozen=True, eq=False)
 class Ties:
-    """``point_masses`` and ``piles`` index the support's points.
+    """The reasons found for a sample's repeated values."""
 
-    ``floor`` is the level about which the periodogram settles at high frequencies: 1/n, unless values
-    repeat more than rounding explains. ``repeats`` says that nearly all of them do.
-    """
-
-    step: float | None
-    point_masses: Ints
-    piles: Ints
+    step: float | None  # to which the values are rounded
+    point_masses: Ints  # indices of the support's points that hold a share of the data by themselves
+    piles: Ints  # indices of the favourite values, such as ages that end in 0
     pile_excess: Floats  # each pile's mass above its neighbours'
+    # The level about which the periodogram settles at high frequencies. It is 1/n, unless values repeat
+    # more than rounding explains.
     floor: float
-    repeats: bool = False
+    repeats: bool = False  # whether nearly every value repeats more than rounding explains
 
 
 def find_ties(support: Support) -> Ties:
+    """Look for a rounding step, then for point masses, then for piles among the other values."""
     points, masses = support.points, support.masses
-    tied = len(points) < support.n and masses is not None
-    step = _lattice_step(points) if len(points) >= 5 or (tied and support.n >= 10) else None
+    tied = support.has_ties and masses is not None
+    enough_to_show_a_step = len(points) >= 5 or (tied and support.n >= 10)
+    step = _lattice_step(points) if enough_to_show_a_step else None
     if masses is None or not tied:
         return Ties(step, _NONE, _NONE, np.empty(0), support.floor)
-    # How many observations a point holds; under weights, how many its mass is worth.
-    worth = masses**2 / np.maximum(support.squares, 1e-300) if support.squares is not None else None
-    count = masses * support.n if worth is None else worth
+
+    # How many observations each point holds. Under weights it is their effective number.
+    squares = support.squares
+    count = masses * support.n if squares is None else masses**2 / np.maximum(squares, 1e-300)
     padded = np.r_[0.0, masses, 0.0]
-    nearest = np.maximum(padded[:-2], padded[2:])
-    alone = _stand_alone(masses, nearest, count, rounded=step is not None)
+    nearest = np.maximum(padded[:-2], padded[2:])  # the larger mass of each point's two neighbours
+    is_point_mass = _stand_alone(masses, nearest, count, rounded=step is not None)
+
     step = step or _step_of_most(points, masses, count) or _blurred_step(points)
     if step:
-        after, before, second = (_mass_at(support, lag * step, step) for lag in (1, -1, 2))
+        before = _mass_at(support, -step, step)
+        after = _mass_at(support, step, step)
+        two_after = _mass_at(support, 2 * step, step)
         beside = np.maximum(before, after)
-        # A short run of ties between two unused steps is no pile if the nearest values are as common.
+        # Where values are sparse, the steps beside a few ties are often empty by chance. So standing above
+        # those steps takes more evidence than standing above the nearest values that do occur.
         surprise = np.maximum(_surprise(masses, nearest, count), _surprise(masses, beside, count) - 1.1)
         piled = (masses > 1.3 * beside) & (surprise > 3)
-        # Σ(Δ²m)²/6 over the lattice, to which a smooth density adds next to nothing.
-        floor = float(np.sum(masses * (3 * masses - 4 * after + second)) / 3)
+        # This is Σ(Δ²m)²/6, for the second differences of the masses m along the lattice. A smooth density
+        # adds next to nothing to it, so it measures the noise alone.
+        floor = float(np.sum(masses * (3 * masses - 4 * after + two_after)) / 3)
     else:
-        beside, piled, floor = np.zeros(len(masses)), count >= 2.5, support.coincidence
-    piles = np.flatnonzero(piled & ~alone)
+        beside = np.zeros(len(masses))
+        piled = count >= 2.5  # without rounding, three equal values are no accident
+        floor = support.coincidence
+
+    piles = np.flatnonzero(piled & ~is_point_mass)
     if len(piles) < 3 or masses[piles].sum() < 0.05:
         piles = _NONE
     floor = max(floor, support.floor)
-    repeats = _beyond_rounding(support, floor) and bool(masses[count < 1.5].sum() < 0.1)
-    return Ties(step, np.flatnonzero(alone), piles, (masses - beside)[piles], floor, repeats)
+    few_occur_once = bool(masses[count < 1.5].sum() < 0.1)
+    repeats = few_occur_once and _beyond_rounding(support, floor)
+    return Ties(step, np.flatnonzero(is_point_mass), piles, (masses - beside)[piles], floor, repeats)
 
 
 def _stand_alone(masses: Floats, beside: Floats, count: Floats, rounded: bool) -> np.ndarray:
     """Which values are point masses: far above their neighbours, and not one pile among many."""
+    # At least 5% of the data and five observations, or 1% and ten.
     large = ((masses >= 0.05) & (count >= 4.5)) | ((masses >= 0.01) & (count >= 9.5))
     towering = large & (masses >= 5 * beside) & (_surprise(masses, beside, count) > (3 if rounded else 1.5))
     excess = masses - beside
-    fourth = np.partition(excess, -4)[-4] if len(excess) >= 4 else 0.0
-    return np.asarray(towering & ((masses >= 0.25) | (excess > 4 * fourth)))
+    fourth_largest = np.partition(excess, -4)[-4] if len(excess) >= 4 else 0.0
+    exceptional = (masses >= 0.25) | (excess > 4 * fourth_largest)
+    return np.asarray(towering & exceptional)
 
 
 def _surprise(masses: Floats, beside: Floats, count: Floats) -> Floats:
-    """By how many standard errors a count exceeds its neighbour's."""
+    """By how many standard errors a count exceeds its neighbour's.
+
+    The square root of a Poisson count has variance 1/4, so this is (√count − √neighbour)/√(1/2).
+    """
     return np.asarray(np.sqrt(2 * count) * (1 - np.sqrt(np.minimum(beside / masses, 1))))
 
 
@@ -81,9 +96,13 @@ def _mass_at(support: Support, offset: float, step: float) -> Floats:
 
 def _beyond_rounding(support: Support, floor: float) -> bool:
     """Whether ties that rounding does not explain are many, and spread over many values."""
-    excess, coincidence = floor / support.floor - 1, support.coincidence
+    coincidence = support.coincidence
+    excess = floor / support.floor - 1  # about 1 if every row is there twice
     chance = 2 * math.sqrt(max(coincidence - floor, 0.0))  # the excess's standard error under rounding alone
-    return excess > max(0.5, 4 * chance, 12 * support.floor) and 0.3 * coincidence < floor < 0.05
+    many = excess > max(0.5, 4 * chance, 12 * support.floor)
+    not_mostly_rounding = floor > 0.3 * coincidence
+    spread_out = floor < 0.05
+    return many and not_mostly_rounding and spread_out
 
 
 def _blurred_step(points: Floats) -> float | None:
@@ -91,20 +110,24 @@ def _blurred_step(points: Floats) -> float | None:
     gaps = np.diff(points)
     if len(gaps) < 9 or not gaps.max() < 100 * gaps.min():
         return None
-    multiples = np.r_[0, np.cumsum(np.rint(gaps / gaps[gaps < 1.5 * gaps.min()].mean()))]
+    rough_step = gaps[gaps < 1.5 * gaps.min()].mean()
+    multiples = np.r_[0, np.cumsum(np.rint(gaps / rough_step))]
     step = (points[-1] - points[0]) / multiples[-1]
-    return float(step) if np.ptp((points - points[0]) / step - multiples) < 0.2 else None
+    misfit = (points - points[0]) / step - multiples
+    return float(step) if np.ptp(misfit) < 0.2 else None
 
 
 def _step_of_most(points: Floats, masses: Floats, count: Floats) -> float | None:
     """The step of nearly all the data, when a few values (imputed means, say) are off the lattice."""
     heaviest = np.argsort(-masses, kind="stable")
     most = heaviest[: np.searchsorted(np.cumsum(masses[heaviest]), 0.9) + 1]
-    return _lattice_step(points[np.sort(most)]) if len(most) >= 5 and count[most].min() >= 1.5 else None
+    all_repeat = count[most].min() >= 1.5
+    return _lattice_step(points[np.sort(most)]) if len(most) >= 5 and all_repeat else None
 
 
 def _lattice_step(points: Floats) -> float | None:
     """The largest step of which every gap is a whole multiple."""
+    # A few gaps from the middle rule out most large samples, without a pass over them all.
     middle = len(points) // 2
     if len(points) > 1000 and _common_divisor(np.diff(points[middle - 64 : middle + 64])) is None:
         return None
@@ -112,6 +135,7 @@ def _lattice_step(points: Floats) -> float | None:
 
 
 def _common_divisor(gaps: Floats) -> float | None:
+    """The smallest gap divided by the first of 1, 2, … 10 that makes every gap a whole multiple."""
     smallest = gaps.min()
     if smallest <= 0:
         return None
@@ -122,8 +146,11 @@ def _common_divisor(gaps: Floats) -> float | None:
     # With few gaps, only a near-perfect fit is more than chance.
     tolerance = min(0.02, 1e-6 ** (1 / max(len(checkable) - 1, 1)))
     short = checkable[checkable < 20]
-    misfit = np.arange(1, 11)[:, None] * short[:64]
-    for divisor in np.flatnonzero(np.abs(misfit - np.rint(misfit)).max(axis=1) < tolerance) + 1:
+    divisors = np.arange(1, 11)
+    in_steps = divisors[:, None] * short[:64]
+    misfit = np.abs(in_steps - np.rint(in_steps)).max(axis=1)
+    for divisor in divisors[misfit < tolerance]:
+        # Estimate the step from the short gaps, and with that count the steps in the long ones.
         step = short.sum() / np.rint(short * divisor).sum()
         multiples = np.rint(checkable / step)
         step = checkable.sum() / multiples.sum()

@@ -17,12 +17,14 @@ def peaks(y: Floats) -> Ints:
     # The slight tilt keeps rounding error on a flat top from making several peaks of it.
     padded = np.r_[0.0, y / y.max() + np.linspace(0, 1e-7, len(y)), 0.0]
     rising = np.diff(padded) > 0
+    # Only the turning points matter for prominence, and there are far fewer of them.
     turns = np.r_[0, np.flatnonzero(rising[1:] != rising[:-1]) + 1, len(padded) - 1]
-    return np.asarray(turns[find_peaks(padded[turns], height=VISIBLE, prominence=VISIBLE)[0]] - 1)
+    visible, _ = find_peaks(padded[turns], height=VISIBLE, prominence=VISIBLE)
+    return np.asarray(turns[visible] - 1)  # less the padding
 
 
 def supported(places: Floats, heights: Floats, rows: Iterable[Row]) -> np.ndarray:
-    """Mark the tallest bump on each hill of the SiZer row that vouches for the most."""
+    """Which bumps the data support: the tallest on each hill, in the SiZer row with the most such hills."""
     best = max(rows, key=lambda row: _hills_with_a_bump(row, places))
     starts, stops = _bumps_on_hills(best, places)
     marks = np.zeros(len(places), dtype=bool)
@@ -34,6 +36,7 @@ def supported(places: Floats, heights: Floats, rows: Iterable[Row]) -> np.ndarra
 
 
 def _bumps_on_hills(row: Row, places: Floats) -> tuple[Ints, Ints]:
+    """For each hill, the start and stop of the slice of ``places`` that lies on it."""
     starts, stops = np.searchsorted(places, row.hills.T)
     return starts, stops
 

@@ -18,13 +18,14 @@ def noise_share(sample: PreparedSample, h: Floats) -> Floats:
     """
     s = sample.spectrum
     noise = GAUSSIAN.curvature_roughness / (s.n * (h / s.unit) ** 5)
-    return np.asarray(noise / np.maximum(s.all(math.sqrt(2) * h / s.unit, 4), 1e-9 * noise))
+    roughness = s.all(math.sqrt(2) * h / s.unit, 4)
+    return np.asarray(noise / np.maximum(roughness, 1e-9 * noise))
 
 
 def roughness_spectrum(frequency: Floats, power: Floats, floor: float, h: float) -> tuple[Floats, Floats]:
     """The integrands of R(f̂″) and of its noise part, λ⁴W²P and λ⁴W²/n, with the noise peaking at 1."""
     t = np.minimum(h * frequency, 40)
-    noise = (t * t * GAUSSIAN.transform(t) * (math.e / 2)) ** 2
+    noise = (t * t * GAUSSIAN.transform(t) * (math.e / 2)) ** 2  # t²W(t) peaks at 2/e
     return noise * power / floor, noise
 
 
@@ -33,12 +34,16 @@ def variability_band(
 ) -> tuple[Floats, Floats, Floats]:
     """Places, and the estimate ∓ 1.96 pointwise standard errors. It ignores the smoothing bias."""
     low, high = sample.bounds
-    h = min(h, 5 * (high - low))
+    h = min(h, 5 * (high - low))  # between two bounds, the estimate is flat by then
     grid = grid_for(sample, h, 16, kernel.reach, window)
     weights = kernel.on_grid(h / grid.step)
-    mean, square = grid.smooth(weights), np.convolve(grid.square, weights**2, "same")
+    mean = grid.smooth(weights)
+    square = np.convolve(grid.square, weights**2, "same")
     # Near a bound each point and its mirror image vary together.
-    square *= 1 + sum(GAUSSIAN.transform(np.minimum(np.abs(grid.x - b) / h, 9)) ** 2 for b in (low, high))
+    distances = [np.minimum(np.abs(grid.x - bound) / h, 9) for bound in (low, high)]
+    square *= 1 + sum(GAUSSIAN.transform(distance) ** 2 for distance in distances)
     error = 1.96 * np.sqrt(np.maximum(square - sample.support.floor * mean**2, 0))
     inside = (grid.x >= low) & (grid.x <= high)
-    return grid.x[inside], np.maximum(mean - error, 0)[inside] / grid.step, (mean + error)[inside] / grid.step
+    lower = np.maximum(mean - error, 0) / grid.step
+    upper = (mean + error) / grid.step
+    return grid.x[inside], lower[inside], upper[inside]

@@ -17,8 +17,8 @@ from ..estimates.curves import grid_for
 
 FALLING, FLAT, RISING, SPARSE = -1, 0, 1, 2
 LEVEL = 0.05
-_FEWEST_NEIGHBOURS = 5
-_REACH = 4.5
+_FEWEST_NEIGHBOURS = 5  # with fewer observations under the kernel, the slope is too far from normal to test
+_REACH = 4.5  # of the kernel, in bandwidths
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +30,7 @@ class Row:
     states: np.ndarray = field(repr=False)
 
     def at(self, places: Floats) -> np.ndarray:
+        """The state nearest to each place, or `SPARSE` where the row has none within h."""
         nearest = np.searchsorted((self.x[1:] + self.x[:-1]) / 2, places)
         return np.where(np.abs(self.x[nearest] - places) <= self.h, self.states[nearest], SPARSE)
 
@@ -40,27 +41,31 @@ class Row:
         A significant fall followed by a significant rise separates two hills. Every density rises
         somewhere before its first hill and falls after its last, so those two slopes need no test.
         """
-        sloped = np.abs(self.states) == 1
+        sloped = (self.states == FALLING) | (self.states == RISING)
         x, signs = self.x[sloped], self.states[sloped]
         valleys = np.flatnonzero((signs[:-1] == FALLING) & (signs[1:] == RISING))
-        return np.column_stack([np.r_[-np.inf, x[valleys + 1]], np.r_[x[valleys], np.inf]])
+        starts = np.r_[-np.inf, x[valleys + 1]]
+        ends = np.r_[x[valleys], np.inf]
+        return np.column_stack([starts, ends])
 
 
 def row_quantile(pixels: int, pixel_over_h: float) -> float:
     """Hannig and Marron's critical value, simultaneous over one row's correlated pixels."""
     pixels = max(pixels, 3)
     cluster_index = 2 * ndtr(math.sqrt(3 * math.log(pixels)) * pixel_over_h / 2) - 1
-    return float(ndtri((1 - LEVEL / 2) ** (1 / max(cluster_index * pixels, 1))))
+    independent_tests = max(cluster_index * pixels, 1)
+    return float(ndtri((1 - LEVEL / 2) ** (1 / independent_tests)))
 
 
 def sizer_row(sample: PreparedSample, h: float) -> Row:
+    """Test the slope of the estimate with Gaussian bandwidth h, at four or more places to each h."""
     grid = grid_for(sample, h, 4, _REACH)
     radius = math.ceil(_REACH * h / grid.step)
     u = np.arange(-radius, radius + 1, dtype=float) * (grid.step / h)
     bell = GAUSSIAN.transform(u)
     slope = grid.smooth(-u * bell)
     variance = np.convolve(grid.square, (u * bell) ** 2, "same") - sample.support.floor * slope**2
-    # Σ K(x − Xᵢ)/K(0), with weighted observations counted at the local mean weight.
+    # The number of neighbours is Σ K(x − Xᵢ)/K(0). Under weights it is (Σ wK)²/Σ w²K, with K(0) = 1.
     dense = grid.smooth(bell) ** 2 > _FEWEST_NEIGHBOURS * np.convolve(grid.square, bell, "same")
     inside = (grid.x >= sample.bounds[0]) & (grid.x <= sample.bounds[1])
     quantile = row_quantile(int(np.sum(dense & inside)), grid.step / h)

@@ -13,18 +13,22 @@ def compared(factor: float, recommended: float) -> str:
     if 0.9 <= factor <= 1.1:
         return f"close to {target}"
     if factor > 1:
-        return f"about {number(float(f'{factor:.2g}'))} times {target}"
+        two_digits = float(f"{factor:.2g}")
+        return f"about {number(two_digits)} times {target}"
     parts = round(1 / factor)
     if parts >= 2 and abs(parts * factor - 1) < 0.13:
-        return f"about {_FRACTIONS.get(parts, f'1/{number(parts)}')} of {target}"
+        fraction = _FRACTIONS.get(parts, f"1/{number(parts)}")
+        return f"about {fraction} of {target}"
     return f"about {factor:.0%} of {target}"
 
 
 def judged(subject: str, value: float, verdict: str, recommended: float, unsure: bool) -> str:
+    """The sentence that gives a verdict, such as "h = 0.05 is undersmoothed, about a quarter of …"."""
     verb = "looks" if unsure else "is"
     return f"{subject} {number(value)} {verb} {verdict}, {compared(value / recommended, recommended)}."
 
 
 def bumps(shown: int, real: int, beside_mass: bool) -> str:
+    """The sentence that compares the bumps shown with those that the data support."""
     beside = " beside the point mass" if beside_mass else ""
     return f"It shows {counted(shown, 'bump')}{beside}; the data support {real:,}."

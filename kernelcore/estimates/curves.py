@@ -12,9 +12,9 @@ from .._engine.binning import UNBOUNDED, Bounds, Cells, close_gaps, spread_on_gr
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import PreparedSample
 
-_COMFORTABLE_NODES = 500_000
-_MOST_NODES = 30_000_000
-_MOST_PAIRS = 20_000_000
+_COMFORTABLE_NODES = 500_000  # a longer grid is made coarser, down to a few nodes for each h
+_MOST_NODES = 30_000_000  # a grid that is still longer than this is refused
+_MOST_PAIRS = 20_000_000  # of a place and a value, for a direct sum without binning
 
 
 class Grid(NamedTuple):
@@ -26,6 +26,7 @@ class Grid(NamedTuple):
     step: float
 
     def smooth(self, weights: Floats) -> Floats:
+        """The masses convolved with a kernel's weights, at each place."""
         return np.convolve(self.mass, weights, "same")
 
 
@@ -37,7 +38,11 @@ def grid_for(
     window: Bounds = UNBOUNDED,
     mirrors: Bounds | None = None,
 ) -> Grid:
-    """The data, with their images past any bounds, binned at ``per_h`` cells to h if that is affordable."""
+    """The data and their mirror images, binned at ``per_h`` or more cells to each h if that is affordable.
+
+    ``reach`` is the kernel's, in bandwidths. Only the data that affect the ``window`` are binned. They are
+    reflected at ``mirrors``, which by default are the sample's bounds.
+    """
     binner = sample.spectrum.binner
     if not 1e-25 < h / binner.base < 1e50 or h > 1e305:
         raise DataError(f"The bandwidth {h:.3g} is out of all proportion to the data's spread.")
@@ -46,7 +51,8 @@ def grid_for(
         step = binner.step(level)
         radius = math.ceil(reach * h / step) + 1
         low, high = binner.in_steps(window, level)
-        cells = with_images(binner.cells(level), binner.in_steps(mirrors or sample.bounds, level), radius + 1)
+        bounds = binner.in_steps(mirrors or sample.bounds, level)
+        cells = with_images(binner.cells(level), bounds, radius + 1)
         cells = cells.between(low - radius - 1, high + radius + 1)
         if not len(cells.mass):
             cells = Cells(np.array([low]), np.zeros(1), np.zeros(1))
@@ -57,10 +63,11 @@ def grid_for(
         level += 1
     if size > _MOST_NODES:
         raise DataError(f"At h = {h:.3g} the curve has too many spikes to list; use a larger bandwidth.")
-    cell = np.floor(cells.position)
-    shift = np.repeat(cell - index, np.diff(index, append=size))
+    # ``shift`` is how far closing the gaps has moved each node, and puts it back in its real place.
+    shift = np.repeat(np.floor(cells.position) - index, np.diff(index, append=size))
     x = binner.anchor + (np.arange(size) - radius + shift) * step
-    mass, square = (spread_on_grid(index + radius, fraction, m, size) for m in (cells.mass, cells.square))
+    mass = spread_on_grid(index + radius, fraction, cells.mass, size)
+    square = spread_on_grid(index + radius, fraction, cells.square, size)
     return Grid(x, mass, square, step)
 
 
@@ -70,10 +77,13 @@ def curve(
     """The estimate on a grid of its own; complete within ``window``, and of area 1 without one."""
     h = _capped(sample, h)
     extent = min(sample.support.span + 2 * kernel.reach * h, sample.bounds[1] - sample.bounds[0])
-    per_h = min(max(16 if kernel is GAUSSIAN else 48, 400 * h / extent), 500)
+    # Enough nodes to follow the kernel's shape, and at least 400 across the whole curve.
+    for_kernel = 16 if kernel is GAUSSIAN else 48
+    per_h = min(max(for_kernel, 400 * h / extent), 500)
     mirrors = _resolved_bounds(sample, h / per_h)
     grid = grid_for(sample, h, per_h, kernel.reach, window, mirrors)
-    x, mass = grid.x, grid.smooth(kernel.on_grid(h / grid.step))
+    x = grid.x
+    mass = grid.smooth(kernel.on_grid(h / grid.step))
     if np.spacing(max(-x[0], x[-1])) > grid.step / 16:
         x, y = _on_coarse_floats(x, mass, grid.step)
     else:
@@ -81,54 +91,78 @@ def curve(
     low, high = max(mirrors[0], window[0]), min(mirrors[1], window[1])
     if not (low < x[0] and x[-1] < high):
         places = _between(x, low, high)
-        x, y = places, np.interp(places, x, y * grid.step) / grid.step  # y's own slope can overflow
+        y = np.interp(places, x, y * grid.step) / grid.step  # as masses, since the slope of y can overflow
+        x = places
     return (x, y) if mirrors == sample.bounds else _folded(x, y, *sample.bounds)
 
 
 def values_at(sample: PreparedSample, h: float, kernel: Kernel, at: Floats) -> Floats:
-    """The estimate by direct sums: over the points, or their centres in fine cells if too many."""
-    h, support, binner = _capped(sample, h), sample.support, sample.spectrum.binner
+    """The estimate by direct sums: over the points, or over their centres in fine cells if too many."""
+    h = _capped(sample, h)
+    support = sample.support
+    binner = sample.spectrum.binner
+    # In a small sample, follow the Gaussian's tail all the way to where it underflows.
     reach = h * (38 if kernel is GAUSSIAN and support.n <= 1000 else 1.7 * kernel.reach)
-    places = at.ravel()
-    within = np.flatnonzero((places >= sample.bounds[0]) & (places <= sample.bounds[1]))
+    every_place = at.ravel()
+    within = np.flatnonzero((every_place >= sample.bounds[0]) & (every_place <= sample.bounds[1]))
+    places = every_place[within]
     cells = Cells(support.points, support.all_masses, support.all_masses)
-    start, stop = (np.searchsorted(cells.position, places[within] + side) for side in (-reach, reach))
-    if np.sum(stop - start) > _MOST_PAIRS:
+    pairs = np.searchsorted(cells.position, places + reach) - np.searchsorted(cells.position, places - reach)
+    if pairs.sum() > _MOST_PAIRS:
         level = binner.level_for(h / (32 if kernel is GAUSSIAN else 256))
         cells = binner.cells(level)
         cells = cells._replace(position=binner.anchor + cells.position * binner.step(level))
-    cells = with_images(cells, sample.bounds, reach)
-    start = np.searchsorted(cells.position, places[within] - reach)
-    count = np.searchsorted(cells.position, places[within] + reach, "right") - start
-    heights = np.where(np.isnan(places), np.nan, 0.0)
-    for rows in np.array_split(np.arange(len(within)), count.sum() // 1_000_000 + 1):
-        row = np.repeat(np.arange(len(rows)), count[rows])
-        near = np.arange(len(row)) + (start[rows] - np.cumsum(count[rows]) + count[rows])[row]
-        terms = cells.mass[near] * kernel((places[within[rows]][row] - cells.position[near]) / h)
-        heights[within[rows]] = np.bincount(row, terms, len(rows)) / h
+    heights = np.where(np.isnan(every_place), np.nan, 0.0)
+    heights[within] = _kernel_sums(with_images(cells, sample.bounds, reach), places, h, kernel, reach)
     return heights.reshape(at.shape)
 
 
+def _kernel_sums(cells: Cells, places: Floats, h: float, kernel: Kernel, reach: float) -> Floats:
+    """Σ mass·K((place − position)/h)/h over the cells within ``reach`` of each place."""
+    first = np.searchsorted(cells.position, places - reach)
+    count = np.searchsorted(cells.position, places + reach, "right") - first
+    sums = np.empty(len(places))
+    batches = count.sum() // 1_000_000 + 1
+    for batch in np.array_split(np.arange(len(places)), batches):
+        # List the batch's pairs of a place and a cell, one place after another.
+        place = np.repeat(np.arange(len(batch)), count[batch])
+        pairs_before = np.cumsum(count[batch]) - count[batch]
+        cell = np.arange(len(place)) + (first[batch] - pairs_before)[place]
+        terms = cells.mass[cell] * kernel((places[batch][place] - cells.position[cell]) / h)
+        sums[batch] = np.bincount(place, terms, len(batch)) / h
+    return sums
+
+
 def _capped(sample: PreparedSample, h: float) -> float:
-    """Between two bounds, a kernel this wide already gives a flat estimate."""
+    """h, or five times the distance between two bounds if that is less. By then the estimate is flat."""
     return min(h, 5 * (sample.bounds[1] - sample.bounds[0]))
 
 
 def _between(x: Floats, low: float, high: float) -> Floats:
-    ends = [np.array([end] if x[0] <= end <= x[-1] else []) for end in (low, high)]
-    return np.concatenate([ends[0], x[(x > low + 1e-300) & (x < high - 1e-300)], ends[1]])
+    """The places between ``low`` and ``high``, with each of those two that ``x`` reaches."""
+    start = [low] if x[0] <= low <= x[-1] else []
+    end = [high] if x[0] <= high <= x[-1] else []
+    inside = x[(x > low + 1e-300) & (x < high - 1e-300)]
+    return np.concatenate([start, inside, end])
 
 
 def _resolved_bounds(sample: PreparedSample, step: float) -> Bounds:
     """The bounds near which floats are fine enough to tell a mirror image from its source."""
     anchor = abs(sample.spectrum.binner.anchor)
-    low, high = (math.ulp(max(abs(bound), anchor)) < step / 256 for bound in sample.bounds)
-    return sample.bounds[0] if low else -math.inf, sample.bounds[1] if high else math.inf
+
+    def is_resolved(bound: float) -> bool:
+        return math.ulp(max(abs(bound), anchor)) < step / 256
+
+    low, high = sample.bounds
+    return (low if is_resolved(low) else -math.inf, high if is_resolved(high) else math.inf)
 
 
 def _folded(x: Floats, y: Floats, low: float, high: float) -> tuple[Floats, Floats]:
     """Move the area that lies past a bound to the place nearest its reflection."""
-    if len(x) < 2 or (low <= x[0] and x[-1] <= high) or len(places := _between(x, low, high)) < 2:
+    if len(x) < 2 or (low <= x[0] and x[-1] <= high):
+        return x, y
+    places = _between(x, low, high)
+    if len(places) < 2:
         return x, y
     index = np.searchsorted(places, np.minimum(x, 2 * high - x))
     index[x < low] = np.searchsorted(places, 2 * low - x[x < low], "right") - 1
@@ -139,6 +173,7 @@ def _folded(x: Floats, y: Floats, low: float, high: float) -> tuple[Floats, Floa
 def _on_coarse_floats(x: Floats, mass: Floats, step: float) -> tuple[Floats, Floats]:
     """Far from zero, neighbouring floats can be further apart than the grid. Keep each bump's area."""
     coarse = x[(np.abs(np.spacing(x)) > step / 2) & (mass > 0)]
+    # A zero on each side of such a place keeps its bump from being drawn across to the next one.
     fence = np.r_[np.nextafter(coarse, -np.inf), np.nextafter(coarse, np.inf)]
     places, which = np.unique(np.r_[x, fence], return_inverse=True)
     return places, np.bincount(which[: len(x)], mass, len(places)) / trapezoid_weights(places)

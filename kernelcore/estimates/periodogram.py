@@ -16,10 +16,31 @@ from ..selectors.auto import auto_cutoff
 
 @dataclass(frozen=True, eq=False)
 class Periodogram:
-    """``power`` = |φ̃(λ)|² at each ``frequency`` λ, in radians per unit of the data.
+    """A sample's periodogram, as `periodogram` returns it.
 
-    ``cutoff`` is Chiu's Λ, the first λ with power ≤ c·``noise_floor``; it is None, and a note says why,
-    where there is no such λ. ``auto_cutoff`` is the one that "auto" uses.
+    Attributes
+    ----------
+    frequency : ndarray
+        The frequencies λ, in radians for each unit of the data.
+    power : ndarray
+        P(λ) at each frequency. It starts at 1, and sinks to noise about ``noise_floor``.
+    cutoff : float or None
+        Chiu's Λ, the first λ with P(λ) ≤ c/n. If there is none, a note says why.
+    auto_cutoff : float
+        The cut-off that "auto" uses, which can lie past the first dip.
+    noise_floor : float
+        1/n, with the effective n under sampling weights.
+    c : float
+        The multiple of ``noise_floor`` that defines ``cutoff``.
+    notes : tuple of Note
+        Remarks on the sample and on the cut-off.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> result = kc.periodogram(kc.load_example("old_faithful_107"))
+    >>> round(float(result.power[0]), 3), round(1 / result.noise_floor)
+    (1.0, 107)
     """
 
     frequency: Floats = field(repr=False)
@@ -39,12 +60,42 @@ def periodogram(
     bounds: GivenBounds | None = None,
     scale: str = "linear",
 ) -> Periodogram:
-    """The squared modulus of the sample's characteristic function, well past its cut-off or ``up_to``.
+    """Compute P(λ) = |n⁻¹ Σ exp(iλXⱼ)|², the squared modulus of the sample's characteristic function.
+
+    It shows how much detail the sample holds at each frequency. A kernel estimate is a low-pass filter,
+    and is undersmoothed when it lets through frequencies at which P is only noise.
+
+    Parameters
+    ----------
+    x : Sample or array_like
+        The data.
+    c : float
+        The cut-off is the first frequency at which P is at most c/n.
+    up_to : float, optional
+        The highest frequency. The default is four times the larger of the two cut-offs.
+    bounds : tuple, optional
+        (lower, upper), with None for an open side. P is then that of the reflected sample.
+    scale : {"linear", "log"}
+        With "log", P is that of the logarithms.
+
+    Returns
+    -------
+    Periodogram
+        The ``power`` at each ``frequency``, and the cut-offs.
+
+    Raises
+    ------
+    DataError
+        If the data or an argument cannot be used.
+
+    References
+    ----------
+    Chiu (1991).
 
     Examples
     --------
-    >>> from kernelcore import load_example
-    >>> round(periodogram(load_example("old_faithful_107")).cutoff, 3)
+    >>> import kernelcore as kc
+    >>> round(kc.periodogram(kc.load_example("old_faithful_107")).cutoff, 3)
     3.73
     """
     result = periodogram_of(prepare(x, bounds, scale), positive_number(c, "c"), up_to)
@@ -53,14 +104,24 @@ def periodogram(
 
 
 def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Periodogram:
-    s, rest, notes = sample.spectrum, sample.continuous_part.spectrum, sample.notes
+    """`periodogram` for a prepared sample, issuing no warning."""
+    s = sample.spectrum
+    notes = sample.notes
     try:
         cutoff: float | None = s.bands.cutoff(c) / s.unit
     except NoSelectionError as reason:
-        cutoff, notes = None, (*notes, Note("no-cutoff", str(reason), doubt=True))
-    ours = auto_cutoff(rest) / rest.unit
-    top = 4 * max(cutoff or 0.0, ours) if up_to is None else positive_number(up_to, "up_to")
+        cutoff = None
+        notes = (*notes, Note("no-cutoff", str(reason), doubt=True))
+    continuous = sample.continuous_part.spectrum
+    cutoff_of_auto = auto_cutoff(continuous) / continuous.unit
+    top = 4 * max(cutoff or 0.0, cutoff_of_auto) if up_to is None else positive_number(up_to, "up_to")
     frequency, power = s.bands.up_to(top * s.unit)
     return Periodogram(
-        frozen(frequency / s.unit), frozen(np.maximum(power, 0)), cutoff, ours, 1 / s.n, c, notes
+        frequency=frozen(frequency / s.unit),
+        power=frozen(np.maximum(power, 0)),
+        cutoff=cutoff,
+        auto_cutoff=cutoff_of_auto,
+        noise_floor=1 / s.n,
+        c=c,
+        notes=notes,
     )

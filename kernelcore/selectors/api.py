@@ -26,20 +26,43 @@ def select_bandwidth(
     scale: str = "linear",
     **options: Any,
 ) -> Selection:
-    """Choose the kernel's standard deviation h.
+    """Choose the bandwidth h of a kernel density estimate. h is the kernel's standard deviation.
 
-    ``bounds`` and ``scale`` choose it for the estimate that `density` gives with the same arguments.
-    Chiu's three selectors take the option ``c``, or ``cutoff`` to set Λ by hand.
+    Parameters
+    ----------
+    x : Sample or array_like
+        The data.
+    method : str
+        The selector's name, such as "auto", "sj", "ucv", "bcv" or "silverman". `compare` lists them all.
+    kernel : str
+        The kernel's name, as for `density`.
+    bounds : tuple, optional
+        (lower, upper), with None for an open side. h is then chosen for the reflected estimate.
+    scale : {"linear", "log"}
+        With "log", h is chosen for the logarithms, and is in log units.
+    **options
+        Chiu's three selectors take ``c``, which is 3 by default, or ``cutoff`` to set Λ by hand.
+
+    Returns
+    -------
+    Selection
+        The bandwidth as ``value``, with its ``notes``.
 
     Raises
     ------
+    DataError
+        If the data or an argument cannot be used.
     NoSelectionError
         If the method has no answer on this sample. "auto" always has one.
 
+    References
+    ----------
+    Heidenreich, Schindler and Sperlich (2013) review most of the selectors.
+
     Examples
     --------
-    >>> from kernelcore import load_example
-    >>> round(select_bandwidth(load_example("old_faithful_107"), "ucv").value, 4)
+    >>> import kernelcore as kc
+    >>> round(kc.select_bandwidth(kc.load_example("old_faithful_107"), "ucv").value, 4)
     0.1005
     """
     selection = choose(prepare(x, bounds, scale), method, kernel_named(kernel), **options)
@@ -57,7 +80,49 @@ def criterion(
     scale: str = "linear",
     **options: Any,
 ) -> Floats:
-    """The function that ``method`` minimises, at each of the bandwidths."""
+    """Evaluate the function that a selector minimises.
+
+    Parameters
+    ----------
+    x : Sample or array_like
+        The data.
+    method : str
+        The name of a selector that minimises a criterion, such as "ucv", "bcv" or "stabilized".
+    bandwidths : array_like
+        The values of h at which to evaluate it. For times they may be durations.
+    kernel : str
+        The kernel's name, as for `density`.
+    bounds : tuple, optional
+        (lower, upper), with None for an open side, as for `select_bandwidth`.
+    scale : {"linear", "log"}
+        With "log", the criterion is that of the logarithms.
+    **options
+        The selector's options, as for `select_bandwidth`.
+
+    Returns
+    -------
+    ndarray
+        The criterion, in the shape of ``bandwidths``. All but "likelihood-cv" estimate the mean integrated
+        squared error up to a constant, in the inverse of the data's unit.
+
+    Raises
+    ------
+    DataError
+        If the method has no criterion, or the data or an argument cannot be used.
+    NoSelectionError
+        If the criterion needs a cut-off that this sample does not have.
+
+    References
+    ----------
+    Scott and Terrell (1987) for "ucv" and "bcv"; Chiu (1991) for "stabilized".
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> values = kc.criterion(kc.load_example("old_faithful_107"), "ucv", [0.05, 0.1, 0.4])
+    >>> int(values.argmin())
+    1
+    """
     sample = prepare(x, bounds, scale)
     h = sample.axis.lengths(bandwidths, "The bandwidths").reshape(np.shape(bandwidths))
     if not h.size or not np.all((h > 0) & np.isfinite(h)):
@@ -69,13 +134,47 @@ def criterion(
 def compare(
     x: Any, *, kernel: str = "gaussian", bounds: GivenBounds | None = None, scale: str = "linear"
 ) -> "pd.DataFrame":
-    """Every selector's answer, one row each, with the ``reason`` where there is none."""
+    """Run every bandwidth selector on one sample.
+
+    Parameters
+    ----------
+    x : Sample or array_like
+        The data.
+    kernel : str
+        The kernel's name, as for `density`.
+    bounds : tuple, optional
+        (lower, upper), with None for an open side, as for `select_bandwidth`.
+    scale : {"linear", "log"}
+        With "log", the bandwidths are chosen for the logarithms.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each selector, indexed by its name, with the columns ``family``, ``bandwidth``,
+        ``standard_error``, ``notes`` and ``reason``. Where a selector has no answer, its bandwidth is NaN
+        and ``reason`` says why.
+
+    Raises
+    ------
+    DataError
+        If the data or an argument cannot be used.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> table = kc.compare(kc.load_example("old_faithful_107"))
+    >>> table.bandwidth[["auto", "sj", "silverman"]].round(3).to_dict()
+    {'auto': 0.188, 'sj': 0.181, 'silverman': 0.368}
+    """
     sample = prepare(x, bounds, scale)
+    chosen_kernel = kernel_named(kernel)
     warn_of(sample.notes)
-    return comparison_table(sample, {name: attempt(sample, name, kernel_named(kernel)) for name in SELECTORS})
+    answers = {name: attempt(sample, name, chosen_kernel) for name in SELECTORS}
+    return comparison_table(sample, answers)
 
 
 def comparison_table(sample: PreparedSample, answers: dict[str, Selection | NoAnswer]) -> "pd.DataFrame":
+    """The table that `compare` returns, from answers that are already known."""
     import pandas as pd
 
     def row(name: str, answer: Selection | NoAnswer) -> tuple[object, ...]:
@@ -83,7 +182,9 @@ def comparison_table(sample: PreparedSample, answers: dict[str, Selection | NoAn
         if isinstance(answer, NoAnswer):
             return name, family, np.nan, np.nan, "", answer.reason
         error = np.nan if answer.standard_error is None else answer.standard_error
-        return name, family, answer.value, error, " ".join(map(str, own_notes(answer, sample))), ""
+        notes = " ".join(note.message for note in own_notes(answer, sample))
+        return name, family, answer.value, error, notes, ""
 
     columns = ["method", "family", "bandwidth", "standard_error", "notes", "reason"]
-    return pd.DataFrame([row(*item) for item in answers.items()], columns=columns).set_index("method")
+    rows = [row(name, answer) for name, answer in answers.items()]
+    return pd.DataFrame(rows, columns=columns).set_index("method")

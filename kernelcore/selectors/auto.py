@@ -25,24 +25,30 @@ def pile_spacing(s: Spectrum) -> float:
     ties = s.ties
     if not len(ties.piles):
         return 0.0
-    tallest = np.argsort(-ties.pile_excess, kind="stable")
-    energy = np.cumsum(ties.pile_excess[tallest] ** 2)
-    main = ties.piles[tallest[: max(3, int(np.searchsorted(energy, 0.8 * energy[-1])) + 1)]]
-    return float(np.median(np.diff(s.support.points[np.sort(main)]))) / s.unit
+    # The main piles are the tallest ones, at least three, that make up 80% of the squared excess.
+    tallest_first = np.argsort(-ties.pile_excess, kind="stable")
+    running_total = np.cumsum(ties.pile_excess[tallest_first] ** 2)
+    count = max(3, int(np.searchsorted(running_total, 0.8 * running_total[-1])) + 1)
+    places = s.support.points[np.sort(ties.piles[tallest_first[:count]])]
+    return float(np.median(np.diff(places))) / s.unit
 
 
 def least_bandwidth(s: Spectrum) -> float:
-    """Below this, an estimate shows how the values were recorded."""
+    """The h below which an estimate shows how the values were recorded, and not their density."""
     # A few piles far apart call for no more smoothing than any other noise of their size.
     oversmoothed = s.typical_h * (s.n * noise_floor(s)) ** 0.2
-    return float(max(STEP_SHARE * s.resolution, min(pile_spacing(s) / 2, oversmoothed)))
+    for_piles = min(pile_spacing(s) / 2, oversmoothed)
+    return float(max(STEP_SHARE * s.resolution, for_piles))
 
 
 def noise_floor(s: Spectrum) -> float:
-    """Ties raise the periodogram's floor as if each tied value were one heavy observation."""
-    points, masses = s.support.points, s.support.all_masses
-    # A value on a bound is tied with its own mirror image.
-    on_bounds = sum(masses[end] ** 2 for end in (0, -1) if points[end] == s.bounds[end] and not s.resolution)
+    """The periodogram's noise level: 1/n, raised by ties as if each tied value were one heavy observation."""
+    on_bounds = 0.0
+    if not s.resolution:
+        for end in (0, -1):
+            # A value on a bound is tied with its own mirror image.
+            if s.support.points[end] == s.bounds[end]:
+                on_bounds += s.support.all_masses[end] ** 2
     return float(s.ties.floor + on_bounds)
 
 
@@ -52,22 +58,26 @@ def auto_cutoff(s: Spectrum) -> float:
 
 
 def auto_cutoffs(s: Spectrum) -> list[float]:
-    """The first minimum of C(Λ) = ∫₀^Λ (2/n − P) that no later Λ beats by more than chance allows."""
-    floor, limit = noise_floor(s), s.bands.limit
+    """A cut-off for each level of `EVIDENCE`, looking at least three times as far as the middle one."""
+    floor = noise_floor(s)
+    limit = s.bands.limit
     top = min(s.bands.first_top, limit)
     while True:
-        cutoffs = _first_unbeaten(*s.bands.up_to(top), floor, s.bounds != UNBOUNDED)
+        frequency, power = s.bands.up_to(top)
+        cutoffs = _first_unbeaten(frequency, power, floor, reflected=s.bounds != UNBOUNDED)
         if top >= limit or cutoffs[1] < top / 3:
             return cutoffs
         top = min(4 * top, limit)
 
 
 def _first_unbeaten(frequency: Floats, power: Floats, floor: float, reflected: bool) -> list[float]:
+    """For each z, the first minimum of C(Λ) = ∫₀^Λ (2/n − P) that no later Λ beats by z standard errors."""
     area = np.append(0.0, np.cumsum(np.diff(frequency) * (power[1:] + power[:-1]) / 2))
     risk = 2 * floor * frequency - area
     found: dict[float, float] = {}
     lowest = math.inf
-    for k in np.flatnonzero((risk[1:-1] < risk[:-2]) & (risk[1:-1] <= risk[2:])) + 1:
+    local_minima = np.flatnonzero((risk[1:-1] < risk[:-2]) & (risk[1:-1] <= risk[2:])) + 1
+    for k in local_minima:
         if risk[k] > lowest:
             continue
         lowest = risk[k]
@@ -75,14 +85,18 @@ def _first_unbeaten(frequency: Floats, power: Floats, floor: float, reflected: b
         rate = 2 * max(area[k] - floor * frequency[k], floor) * (2 if reflected else 1)
         chance = floor * np.sqrt(rate * (frequency[k + 1 :] - frequency[k]))
         best_gain = np.max((risk[k] - risk[k + 1 :]) / chance)
-        found = {z: float(frequency[k]) for z in EVIDENCE if best_gain <= z} | found
+        for z in EVIDENCE:
+            if best_gain <= z and z not in found:
+                found[z] = float(frequency[k])
         if len(found) == len(EVIDENCE):
             break
+    # Where every minimum is beaten, keep all the frequencies, unless that is worse than keeping none.
     last = float(frequency[-1] if risk[-1] < 0 else frequency[np.argmin(risk[1:]) + 1])
     return [found.get(z, last) for z in EVIDENCE]
 
 
 def _stabilized_at(s: Spectrum, cutoff: float) -> float:
+    """The h that minimises the stabilized criterion with this cut-off."""
     frequency, signal = s.bands.signal(cutoff)
     ceiling = s.search_range[1] / 2
     minima = minima_between(
@@ -95,8 +109,34 @@ def _stabilized_at(s: Spectrum, cutoff: float) -> float:
 
 
 def auto(s: Spectrum) -> float:
+    """The default selector: Chiu's stabilized criterion, with a cut-off that looks past the first dip.
+
+    Notes
+    -----
+    Point masses are left out first, and other ties raise the noise level 1/n. Then::
+
+        C(Λ) = ∫₀^Λ (2/n − P(λ)) dλ
+        Λ_z  = the first local minimum of C that no later Λ undercuts by z·√(2π·R̂·(Λ − Λ_z))/n
+        h    = the geometric mean of "stabilized" with the cut-off Λ_z, for z = 1.6, 2.2 and 2.8
+        h    = h^0.2 · h_sj^0.8,  if h is above h_sj and ties are few
+
+    C estimates the error, up to a constant, of keeping the frequencies below Λ. Noise makes it a random
+    walk, and the square root is that walk's standard deviation, with R̂ = π⁻¹ ∫₀^Λ_z (P − 1/n) dλ.
+    The values of z and the weight 0.8 are not derived. They were chosen by simulation on Marron and
+    Wand's densities.
+
+    Last, h is kept wide enough to bridge any piles, and at or above 0.7 rounding steps. There the ripple
+    left by rounding is 2·exp(−2π²·0.7²), or 0.01% of the density.
+
+    References
+    ----------
+    The method is this project's own. It builds on Chiu (1991), and on Chiu (1992) for choosing the
+    cut-off by cross-validation.
+    """
     cutoffs = auto_cutoffs(s)
-    h = math.prod(_stabilized_at(s, cutoff) ** (cutoffs.count(cutoff) / 3) for cutoff in set(cutoffs))
+    h = 1.0
+    for cutoff in set(cutoffs):  # often all three are the same, and one search is enough
+        h *= _stabilized_at(s, cutoff) ** (cutoffs.count(cutoff) / len(cutoffs))
     # Sheather–Jones takes ties for structure, so it has no say where they are many.
     if not len(s.ties.piles) and s.n * noise_floor(s) < 2:
         with suppress(NoSelectionError):

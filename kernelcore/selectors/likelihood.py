@@ -9,44 +9,68 @@ from .._engine.binning import UNBOUNDED, Bounds, Cells, close_gaps, joined, mirr
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.spectrum import Spectrum
 
-_DIRECT_UP_TO = 300  # distinct values
-_NEIGHBOURS = 12
+_DIRECT_UP_TO = 300  # with no more distinct values than this, every pair is summed without binning
+_NEIGHBOURS = 12  # the cells on each side that are summed for a value far from the others
+_REACH = 8  # in bandwidths; a Gaussian is below 10⁻¹³ of its peak beyond it
 
 
 def likelihood_cv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
-    """−Σ log f̂₋ᵢ(Xᵢ), with f̂ in the data's units."""
-    means = [_mean_log_density(s, width, kernel) for width in np.sort(h) * s.unit]
-    return -s.n * np.array(means)[np.argsort(np.argsort(h))]
+    """Likelihood cross-validation.
+
+    Notes
+    -----
+    h is the deepest local minimum of ::
+
+        −Σᵢ log f̂₋ᵢ(Xᵢ),  f̂₋ᵢ(x) = Σ K_h(x − Xⱼ)/(n − 1) over j ≠ i
+
+    f̂ is in the data's own units. One isolated value can decide the answer, since its term is huge
+    until h reaches its nearest neighbour.
+
+    References
+    ----------
+    Habbema et al. (1974); Duin (1976).
+    """
+    means = np.empty(len(h))
+    for index in np.argsort(h):  # narrowest first, so that each coarser grid is made from a finer one
+        means[index] = _mean_log_density(s, h[index] * s.unit, kernel)
+    return -s.n * means
 
 
 def _mean_log_density(s: Spectrum, h: float, kernel: Kernel) -> float:
+    """The mean of log f̂₋ᵢ(Xᵢ), for an h in the data's units."""
     if len(s.support.points) <= _DIRECT_UP_TO:
         cells = _each_value(s)
-        sources, rows = _with_sources(cells, s.bounds, 8 * h)
-        return float(cells.mass @ _by_neighbours(sources, rows, h, kernel, len(sources.mass))) - math.log(h)
-    step, lattice = h / (6 if kernel is GAUSSIAN else 24), s.ties.step or 0.0
-    # In a large sample the criterion is so flat that a grid beating against the rounding moves its
+        sources, rows = _with_sources(cells, s.bounds, _REACH * h)
+        logs = _by_neighbours(sources, rows, h, kernel, neighbours=len(sources.mass))
+        return float(cells.mass @ logs) - math.log(h)
+    step = h / (6 if kernel is GAUSSIAN else 24)
+    rounding = s.ties.step or 0.0
+    # In a large sample the criterion is so flat that a grid out of step with the rounding moves its
     # minimum. A grid with a node at each rounded value has no binning error at all.
-    on_nodes = lattice > step / 8
+    on_nodes = rounding > step / 8
     if on_nodes:
-        step, anchor, cells = lattice / math.ceil(lattice / step), s.binner.anchor, _each_value(s)
-        cells = cells._replace(position=(cells.position - anchor) / step)
-        bounds = (s.bounds[0] - anchor) / step, (s.bounds[1] - anchor) / step
+        step = rounding / math.ceil(rounding / step)
+        anchor = s.binner.anchor
+        values = _each_value(s)
+        cells = values._replace(position=(values.position - anchor) / step)
+        bounds = ((s.bounds[0] - anchor) / step, (s.bounds[1] - anchor) / step)
     else:
         level = s.binner.level_for(step)
-        step, cells, bounds = s.binner.step(level), s.binner.cells(level), s.binner.in_steps(s.bounds, level)
+        step = s.binner.step(level)
+        cells = s.binner.cells(level)
+        bounds = s.binner.in_steps(s.bounds, level)
     width = h / step
-    sources, rows = _with_sources(cells, bounds, 8 * width)
+    sources, rows = _with_sources(cells, bounds, _REACH * width)
     logs, lonely = _by_convolution(sources, rows, width, kernel, on_nodes)
     logs[lonely] = _by_neighbours(sources, rows[lonely], width, kernel, _NEIGHBOURS)
     return float(np.sum(cells.mass * logs)) - math.log(h)
 
 
 def _each_value(s: Spectrum) -> Cells:
-    support, masses = s.support, s.support.all_masses
-    return Cells(
-        support.points, masses, masses * support.floor if support.squares is None else support.squares
-    )
+    """One cell for each distinct value, in the data's units."""
+    support = s.support
+    squares = support.all_masses * support.floor if support.squares is None else support.squares
+    return Cells(support.points, support.all_masses, squares)
 
 
 def _with_sources(cells: Cells, bounds: Bounds, reach: float) -> tuple[Cells, Ints]:
@@ -58,39 +82,43 @@ def _with_sources(cells: Cells, bounds: Bounds, reach: float) -> tuple[Cells, In
 
 
 def _by_neighbours(cells: Cells, rows: Ints, h: float, kernel: Kernel, neighbours: int) -> Floats:
-    """log(h·f̂₋ᵢ), summed in logs so that an isolated point does not underflow."""
+    """log(h·f̂₋ᵢ) at the cells in ``rows``, summed in logs so that an isolated value does not underflow."""
     size = len(cells.mass)
     span = min(2 * neighbours + 1, size)
     near = np.clip(rows - neighbours, 0, size - span)[:, None] + np.arange(span)
-    own = cells.square[rows] / cells.mass[rows]
+    own = cells.square[rows] / cells.mass[rows]  # the mass of the one observation that is left out
     mass = cells.mass[near]
     others = np.where(near == rows[:, None], mass - own[:, None], mass)
-    logs = np.where(
-        others > 1e-9 * mass, kernel.log((cells.position[near] - cells.position[rows, None]) / h), -np.inf
-    )
-    top = np.maximum(logs.max(axis=1), -1e300)
+    distances = (cells.position[near] - cells.position[rows, None]) / h
+    logs = np.where(others > 1e-9 * mass, kernel.log(distances), -np.inf)
+    largest = np.maximum(logs.max(axis=1), -1e300)
+    relative_sum = np.sum(others * np.exp(logs - largest[:, None]), axis=1)
     with np.errstate(divide="ignore"):
-        return np.asarray(top + np.log(np.sum(others * np.exp(logs - top[:, None]), axis=1) / (1 - own)))
+        return np.asarray(largest + np.log(relative_sum / (1 - own)))
 
 
 def _by_convolution(
     cells: Cells, rows: Ints, width: float, kernel: Kernel, on_nodes: bool
 ) -> tuple[Floats, np.ndarray]:
-    """log(h·f̂₋ᵢ) averaged over each cell, and the cells whose own kernel drowns their neighbours'."""
-    radius = math.ceil((8 if kernel is GAUSSIAN else kernel.reach) * width)
+    """log(h·f̂₋ᵢ) averaged over each cell, and which cells are too isolated for that to be accurate."""
+    radius = math.ceil((_REACH if kernel is GAUSSIAN else kernel.reach) * width)
     weights = kernel(np.arange(-radius, radius + 1) / width) if on_nodes else kernel.on_grid(width) * width
     pad = len(weights) // 2 + 2
     index, fraction = close_gaps(cells.position, pad + 1)
     grid = spread_on_grid(index + pad, fraction, cells.mass, index[-1] + 2 * pad + 2)
     smooth = np.convolve(grid, weights, "same")
-    node, t = index[rows] + pad + (fraction[rows] > 0.5), (fraction[rows] + 0.5) % 1 - 0.5
+    # Read the estimate at each cell's centre, t steps from the nearest node, off a parabola.
+    node = index[rows] + pad + (fraction[rows] > 0.5)
+    t = (fraction[rows] + 0.5) % 1 - 0.5
     before, here, after = smooth[node - 1], smooth[node], smooth[node + 1]
-    slope, bend = (after - before) / 2, after - 2 * here + before
+    slope = (after - before) / 2
+    bend = after - 2 * here + before
     own = cells.square[rows] / cells.mass[rows]
     own_height = own * kernel(np.zeros(1))[0]
     others = here + t * (slope + t * bend / 2) - own_height
     lonely = others < own_height
     others = np.where(lonely, 1.0, others)
-    # The points of a cell scatter about their centre, where log f̂ is curved.
+    # A cell's values scatter about their centre with variance 1/12, which shifts the mean of a curved log f̂.
     scatter = 0.0 if on_nodes else (1 - own / cells.mass[rows]) / 12
-    return np.log(others / (1 - own)) + scatter / 2 * (bend / others - (slope / others) ** 2), lonely
+    log_bend = bend / others - (slope / others) ** 2
+    return np.log(others / (1 - own)) + scatter / 2 * log_bend, lonely

@@ -9,6 +9,7 @@ from .plug_in import refined_plugin
 
 
 def _mix(s: Spectrum, a: int, b: int) -> float:
+    """The geometric mean of UCV's bandwidth and the refined plug-in's, with the weights a and b."""
     try:
         minima = local_minima(lambda h: ucv(s, h, GAUSSIAN), s)
     except TiesError:
@@ -20,12 +21,52 @@ def _mix(s: Spectrum, a: int, b: int) -> float:
 
 
 def mix1(s: Spectrum) -> float:
+    """One part UCV to two parts of the refined plug-in.
+
+    Notes
+    -----
+    ::
+
+        h = (h_ucv · h_refined²)^(1/3)
+
+    The weights are the authors' choice, and are not derived.
+
+    References
+    ----------
+    Heidenreich, Schindler and Sperlich (2013), §5.
+    """
     return _mix(s, 1, 2)
 
 
 def mix2(s: Spectrum) -> float:
+    """Two parts UCV to one part of the refined plug-in.
+
+    Notes
+    -----
+    ::
+
+        h = (h_ucv² · h_refined)^(1/3)
+
+    The weights are the authors' choice, and are not derived.
+
+    References
+    ----------
+    Heidenreich, Schindler and Sperlich (2013), §5.
+    """
     return _mix(s, 2, 1)
 
 
 def mix3(s: Spectrum) -> float:
+    """UCV and the refined plug-in in equal parts.
+
+    Notes
+    -----
+    ::
+
+        h = (h_ucv · h_refined)^(1/2)
+
+    References
+    ----------
+    Heidenreich, Schindler and Sperlich (2013), §5.
+    """
     return _mix(s, 1, 1)

@@ -13,9 +13,15 @@ from . import cross_validation as cv
 
 @dataclass(frozen=True)
 class Selector:
-    """``function`` gives h itself, or is a criterion of h whose ``minimum`` of that kind is taken.
+    """One line of the table of selectors.
 
-    It is passed the kernel if that is among ``kernels``; any other is reached from the Gaussian.
+    ``function`` takes the sample's `Spectrum` and gives h. If ``minimum`` is set, it is instead a criterion
+    that also takes an array of bandwidths, and its first or deepest local minimum is the answer.
+
+    If ``kernels`` names any, the function is passed a kernel too. For a kernel that is not named, h is
+    found for the Gaussian and converted.
+
+    ``label``, ``family``, ``summary`` and ``source`` are only for display.
     """
 
     name: str
@@ -35,8 +41,13 @@ class Selector:
     uses_cutoff: bool = False  # whether it reads the periodogram only up to Chiu's Λ
 
 
-OURS, CROSS, FOURIER = "Recommended", "Cross-validation", "Periodogram"
-PLUG_IN, SMOOTHED, MIXES, RULES = "Plug-in", "Smoothed and bootstrap", "Mixtures", "Rules of thumb"
+OURS = "Recommended"
+CROSS = "Cross-validation"
+FOURIER = "Periodogram"
+PLUG_IN = "Plug-in"
+SMOOTHED = "Smoothed and bootstrap"
+MIXES = "Mixtures"
+RULES = "Rules of thumb"
 _ANY = tuple(KERNELS)
 _REVIEW = "Heidenreich, Schindler and Sperlich (2013)"
 _CHIU: dict[str, Any] = {

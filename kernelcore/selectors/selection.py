@@ -22,7 +22,28 @@ from .registry import Selector, selector_named
 
 @dataclass(frozen=True)
 class Selection:
-    """A chosen bandwidth or bin width. ``minima`` lists every local minimum of its criterion."""
+    """A chosen bandwidth or bin width. ``float()`` gives its value.
+
+    Attributes
+    ----------
+    value : float
+        The bandwidth or the bin width.
+    method : str
+        The name of the method, as it was asked for.
+    notes : tuple of Note
+        Remarks on the sample and on this answer.
+    standard_error : float or None
+        The asymptotic standard error, for "ucv", "bcv" and Chiu's three bandwidth selectors.
+    minima : tuple of float
+        Every local minimum of the method's criterion, in increasing order. Empty if it has no criterion.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> selection = kc.select_bandwidth(kc.load_example("old_faithful_107"), "sj")
+    >>> selection.method, round(float(selection), 3)
+    ('sj', 0.181)
+    """
 
     value: float
     method: str
@@ -41,7 +62,7 @@ class Selection:
 
 @contextmanager
 def guarded() -> Iterator[None]:
-    """On degenerate samples a formula may overflow; that is no answer, not a crash."""
+    """Report an overflow, which a degenerate sample can cause in a formula, as having no answer."""
     try:
         with np.errstate(all="ignore"):
             yield
@@ -50,6 +71,7 @@ def guarded() -> Iterator[None]:
 
 
 def checked_width(value: float) -> float:
+    """The value, if it can be a width."""
     if not 0 < value < math.inf:
         raise NoSelectionError("No answer: the formula gives no positive, finite width on this sample.")
     return float(value)
@@ -69,6 +91,7 @@ class Method:
         self._unit = self._spectrum.unit * self._conversion
 
     def criterion(self, h: Floats) -> Floats:
+        """The criterion at each h. Both are in the data's units."""
         if self.selector.minimum is None:
             raise DataError(f"The method {self.selector.name!r} minimises no criterion.")
         with guarded():
@@ -82,25 +105,31 @@ class Method:
             if selector.minimum is None:
                 return checked_width(self._call() * self._unit), ()
             reach = selector.reach(s) if selector.reach else 1.0
-            minima = local_minima(self._call, s, selector.per_octave * self._roughness(), reach)
-        eligible = [m for m in minima if selector.below is None or m.h < selector.below * s.oversmoothed]
-        if not eligible:
-            raise NoSelectionError(f"No minimum lies below {selector.below:g} oversmoothed bandwidths.")
-        best = eligible[0] if selector.minimum == "first" else min(eligible, key=lambda m: m.value)
-        return checked_width(best.h * self._unit), tuple(m.h * self._unit for m in minima)
+            minima = local_minima(self._call, s, self._scan_density(), reach)
+        eligible = minima
+        if selector.below is not None:
+            eligible = [minimum for minimum in minima if minimum.h < selector.below * s.oversmoothed]
+            if not eligible:
+                raise NoSelectionError(f"No minimum lies below {selector.below:g} oversmoothed bandwidths.")
+        deepest = min(eligible, key=lambda minimum: minimum.value)
+        best = eligible[0] if selector.minimum == "first" else deepest
+        return checked_width(best.h * self._unit), tuple(minimum.h * self._unit for minimum in minima)
 
     def standard_error(self, h: float) -> float | None:
+        """The standard error of the answer h, in the data's units, if the selector has one here."""
         if self.selector.standard_error is None:
             return None
         try:
             with guarded():
-                arguments = self._spectrum, h / self._unit, self._working_kernel
-                error = self.selector.standard_error(*arguments, **self._options)
+                error = self.selector.standard_error(
+                    self._spectrum, h / self._unit, self._working_kernel, **self._options
+                )
         except NoSelectionError:
             return None
         return error * self._unit if error is not None and math.isfinite(error) else None
 
     def notes(self, h: float, minima: tuple[float, ...]) -> Iterator[Note]:
+        """The selector's own remarks on its answer h, without the sample's."""
         s, selector = self._spectrum, self.selector
         if self._conversion != 1:
             message = f"Found for the Gaussian kernel and converted to the {self._kernel.name}."
@@ -124,22 +153,26 @@ class Method:
             yield Note("zero-iqr", "Ties make the IQR zero, so the standard deviation stands in.", doubt=True)
 
     def _beyond_cutoff(self) -> Iterator[Note]:
+        """A warning, if the periodogram shows structure between Chiu's cut-off and that of "auto"."""
         s = self._spectrum
-        first, later = chiu.cutoff_of(s, **self._options), auto.auto_cutoff(s)
+        first = chiu.cutoff_of(s, **self._options)
+        later = auto.auto_cutoff(s)
         frequency, power = s.bands.up_to(max(first, later))
         # Noise alone passes 7/n at about one frequency in a thousand.
-        if np.any(power[frequency > first] > max(7, 2 * self._options.get("c", 3)) / s.n):
+        threshold = max(7, 2 * self._options.get("c", 3)) / s.n
+        if np.any(power[frequency > first] > threshold):
             message = (
                 f"The periodogram rises again after Λ = {first / s.unit:.3g}, so real structure is cut off "
                 "and this h is too large; use 'auto'."
             )
             yield Note("signal-beyond-cutoff", message, doubt=True)
 
-    def _roughness(self) -> float:
-        """A compact kernel puts a kink in the criterion at every pair distance, so scan it closely."""
-        return 1 if self._working_kernel is GAUSSIAN else 3
+    def _scan_density(self) -> float:
+        """Bandwidths to try in each octave. A compact kernel's criterion has many kinks, and needs more."""
+        return self.selector.per_octave * (1 if self._working_kernel is GAUSSIAN else 3)
 
     def _call(self, *h: Floats) -> Any:
+        """The selector's function in standard units. It takes bandwidths only if it is a criterion."""
         kernel = (self._working_kernel,) if self.selector.kernels else ()
         return self.selector.function(self._spectrum, *h, *kernel, **self._options)
 
@@ -148,7 +181,8 @@ def choose(sample: PreparedSample, name: str, /, kernel: Kernel = GAUSSIAN, **op
     """Select a bandwidth, with the sample's notes and its own, issuing no warning."""
     method = Method(sample, name, kernel, **options)
     h, minima = method.solve()
-    notes, error = [*sample.notes, *method.notes(h, minima)], method.standard_error(h)
+    notes = [*sample.notes, *method.notes(h, minima)]
+    error = method.standard_error(h)
     if error is not None and sample.effective_n < 300:
         message = "The standard error is asymptotic, and too small below a few hundred points."
         notes.append(Note("asymptotic-error", message))
@@ -160,11 +194,13 @@ def attempt(
 ) -> Selection | NoAnswer:
     """The selection, or the reason why there is none. Options that the method lacks are ignored."""
     known = selector_named(name).options
+    own_options = {key: value for key, value in options.items() if key in known}
     try:
-        return choose(sample, name, kernel, **{key: v for key, v in options.items() if key in known})
+        return choose(sample, name, kernel, **own_options)
     except NoSelectionError as reason:
         return NoAnswer.of(reason)
 
 
 def own_notes(selection: Selection, sample: PreparedSample) -> tuple[Note, ...]:
+    """The notes about the selector's answer, without those about the sample."""
     return tuple(note for note in selection.notes if note not in sample.notes)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import fft
 
 from .._base.arrays import Floats
-from .._engine.binning import close_gaps, spread_on_grid
+from .._engine.binning import UNBOUNDED, close_gaps, spread_on_grid
 from .._engine.kernels import Kernel
 from .._engine.spectrum import Spectrum
 from .chiu import cutoff_of, signal_moment
@@ -20,7 +20,7 @@ Transform = Callable[[Kernel, Floats], Floats]
 
 @cache
 def noise_constants(kernel: Kernel, transform: Transform) -> tuple[float, float]:
-    """R(γ) and R(cγ′) of a criterion's pair function γ: its vertical and horizontal noise."""
+    """R(γ) and R(uγ′(u)) of a criterion's pair function γ, which set the noise in its height and slope."""
     t, step = np.linspace(0, 400, 40_001, retstep=True)
     values = transform(kernel, t)
     slope = t * np.gradient(values, step)
@@ -31,16 +31,17 @@ def _cross_validation(s: Spectrum, kernel: Kernel, transform: Transform) -> floa
     """Scott and Terrell (4.9) and (4.15), with R(f″) eliminated through the optimal h."""
     h = optimal_bandwidth(s, staged_psi(s, 4, stages=2), kernel)
     roughness = float(s.all(ROOT_2 * h))
-    return h * math.sqrt(2 * noise_constants(kernel, transform)[1] * roughness * h) / (5 * kernel.roughness)
+    _, horizontal_noise = noise_constants(kernel, transform)
+    return h * math.sqrt(2 * horizontal_noise * roughness * h) / (5 * kernel.roughness)
 
 
 def of_ucv(s: Spectrum, h: float, kernel: Kernel) -> float | None:
-    # A kernel with a jump makes R(cγ′) infinite.
+    """Scott and Terrell (4.9). There is none for the uniform kernel, whose jump makes R(uγ′) infinite."""
     return None if kernel.name == "uniform" else _cross_validation(s, kernel, ucv_transform)
 
 
 def of_bcv(s: Spectrum, h: float, kernel: Kernel) -> float | None:
-    # The theorem needs a continuous K″.
+    """Scott and Terrell (4.15). There is none for the biweight, since the theorem needs a continuous K″."""
     return None if kernel.name == "biweight" else _cross_validation(s, kernel, bcv_transform)
 
 
@@ -51,13 +52,17 @@ def of_chiu(
     top = cutoff_of(s, c, cutoff)
     curvature = signal_moment(s, 4, top)
     level = s.binner.level_for(0.1 / top * s.unit)
-    cells, step = s.binner.cells(level), s.binner.step(level) / s.unit
+    cells = s.binner.cells(level)
+    step = s.binner.step(level) / s.unit
     index, fraction = close_gaps(cells.position, 2048)
-    if curvature <= 0 or index[-1] > 1 << 21 or s.bounds != (-math.inf, math.inf):
+    grid_too_long = index[-1] > 1 << 21
+    if curvature <= 0 or grid_too_long or s.bounds != UNBOUNDED:
         return None
     size = fft.next_fast_len(int(index[-1]) + 16384, real=True)
     grid = spread_on_grid(index, fraction, cells.mass, size)
     frequency = 2 * math.pi * fft.rfftfreq(size, step)
-    fourth = fft.irfft(fft.rfft(grid) * np.where(frequency <= top, frequency**4, 0), size) / step
+    fourth_derivative_filter = np.where(frequency <= top, frequency**4, 0)
+    fourth = fft.irfft(fft.rfft(grid) * fourth_derivative_filter, size) / step
     spread = math.sqrt(max(np.sum(grid * fourth**2) - np.sum(grid * fourth) ** 2, 0.0))
+    # h is proportional to G^(−1/5), and G has the standard error 2·sd(f⁗(X))/√n: hence 2/5.
     return 0.4 * h * spread / (curvature * math.sqrt(s.n))

@@ -13,22 +13,18 @@ Rule = Callable[[PreparedSample], float]
 
 @dataclass(frozen=True)
 class Tool:
-    """``rules`` are its named settings, and ``number`` turns a numeric setting into a width.
-
-    ``code`` is formatted with the recommendation; ``weights`` is spliced in where it has ``{weights}``,
-    and ``grid`` where the tool's own grid across the whole range would step over the detail.
-    """
+    """How one plotting tool turns its settings into a width, and how to make it draw ours."""
 
     label: str
-    argument: str
+    argument: str  # the name of its setting, such as "bw_method"
     default: str | float
-    rules: Mapping[str, Rule]
-    number: Callable[[PreparedSample, float], float]
-    code: str
-    weights: str = ""
-    adjust: str | None = None
+    rules: Mapping[str, Rule]  # the width for each setting that is a name
+    number: Callable[[PreparedSample, float], float]  # the width for a setting that is a number
+    code: str  # a template for the line that draws the recommendation
+    weights: str = ""  # fills {weights} in the template, for a weighted sample
+    adjust: str | None = None  # the name of its argument that multiplies the bandwidth
     rules_use_weights: bool = False
-    grid: str = ""
+    grid: str = ""  # fills {grid}, where the tool's own grid would step over the detail
 
 
 def _iqr(sample: PreparedSample) -> float:
@@ -36,6 +32,7 @@ def _iqr(sample: PreparedSample) -> float:
 
 
 def _thumb(constant: float, normal_iqr: float, sample: PreparedSample) -> float:
+    """constant · min(s, IQR/normal_iqr) · n^(−1/5), with s alone if the IQR is zero."""
     spread = min(sample.std, _iqr(sample) / normal_iqr) or sample.std
     return float(constant * spread * sample.effective_n**-0.2)
 
@@ -106,10 +103,12 @@ DENSITY_TOOLS = {
 
 
 def _equal_bins(sample: PreparedSample, count: float) -> float:
+    """The width of ``count`` equal bins across the range."""
     return sample.support.span / max(math.ceil(count), 1)
 
 
 def _numpy_rule(rule: str, sample: PreparedSample) -> float:
+    """The width that ``np.histogram`` uses for a named rule."""
     n, span = sample.n, sample.support.span
     widths = {
         "sturges": span / (1 + math.log2(n)),
@@ -118,18 +117,23 @@ def _numpy_rule(rule: str, sample: PreparedSample) -> float:
         "sqrt": span / math.sqrt(n),
         "rice": span / (2 * n ** (1 / 3)),
     }
-    width = min(max(widths["fd"], widths["sqrt"] / 2), widths["sturges"]) if rule == "auto" else widths[rule]
+    widths["auto"] = min(max(widths["fd"], widths["sqrt"] / 2), widths["sturges"])
+    width = widths[rule]
     return _equal_bins(sample, span / width if width else 1)
 
 
 def _r_breaks(sample: PreparedSample, count: float) -> float:
+    """The width that R's ``hist`` uses when asked for ``count`` bins."""
     return pretty_width(sample.support.span, max(math.floor(count), 1))
 
 
 def _r_rule(rule: str, sample: PreparedSample) -> float:
-    span, shrink = sample.support.span, sample.n ** (-1 / 3)
-    width = {"scott": 3.5 * sample.std * shrink, "fd": 2 * _iqr(sample) * shrink}.get(rule)
-    return _r_breaks(sample, math.ceil(span / width if width else math.log2(sample.n) + 1))
+    """The width that R's ``hist`` uses for a named rule."""
+    rate = sample.n ** (-1 / 3)
+    widths = {"scott": 3.5 * sample.std * rate, "fd": 2 * _iqr(sample) * rate}
+    width = widths.get(rule)
+    count = sample.support.span / width if width else math.log2(sample.n) + 1  # otherwise Sturges's
+    return _r_breaks(sample, math.ceil(count))
 
 
 _NUMPY: dict[str, Rule] = {

@@ -18,7 +18,26 @@ from .shifted import MOST_SHIFTS, FineBins
 
 @dataclass(frozen=True, eq=False)
 class Histogram:
-    """``heights`` between ``edges``, of area 1. A long empty stretch may be one wide bin."""
+    """A histogram of area 1, as `histogram` returns it.
+
+    Attributes
+    ----------
+    edges : ndarray
+        The bins' edges, one more than there are bins. Beyond 1,000 bins, each empty stretch is one wide bin.
+    heights : ndarray
+        Each bin's share of the data, divided by its width.
+    binwidth : float
+        The width of the bins. One that meets a bound is cut short there.
+    notes : tuple of Note
+        Remarks on the sample and on the width.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> bars = kc.histogram([0.5, 1.5, 1.7, 3.1], 2.0, origin=0)
+    >>> bars.edges.tolist(), bars.heights.tolist()
+    ([0.0, 2.0, 4.0], [0.375, 0.125])
+    """
 
     edges: Floats = field(repr=False)
     heights: Floats = field(repr=False)
@@ -28,7 +47,25 @@ class Histogram:
 
 @dataclass(frozen=True, eq=False)
 class ShiftedHistogram:
-    """Heights ``y`` of bins ``step`` wide, centred on ``x``. Joining the points gives the polygon."""
+    """An averaged shifted histogram, as `shifted_histogram` returns it.
+
+    Attributes
+    ----------
+    x : ndarray
+        The centres of the narrow bins.
+    y : ndarray
+        The height at each centre. Joining the points gives the frequency polygon.
+    m : int
+        The number of histograms that were averaged.
+    step : float
+        The width of the narrow bins, which is the shift from one histogram to the next.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> kc.shifted_histogram(kc.load_example("old_faithful_107"), 8, step=0.05)
+    ShiftedHistogram(m=8, step=0.05)
+    """
 
     x: Floats = field(repr=False)
     y: Floats = field(repr=False)
@@ -41,12 +78,43 @@ def select_binwidth(
 ) -> Selection:
     """Choose a histogram's bin width.
 
-    "wand" takes the option ``stages``, from 0 to 5; the three cross-validation rules take ``origin``.
+    `histogram` draws this same width, except that on rounded data it takes the nearest whole number of
+    rounding steps. Wand's three rules choose the width for the values outside any point mass.
+
+    Parameters
+    ----------
+    x : Sample or array_like
+        The data.
+    method : str
+        "wand", "wand-1", "wand-fourth-order", "scott", "fd", "sturges", "ucv", "bcv" or "bcv-central".
+    bounds : tuple, optional
+        (lower, upper), with None for an open side, as for `histogram`.
+    scale : {"linear", "log"}
+        With "log", the width is chosen for the logarithms, and is in log units.
+    **options
+        "wand" takes ``stages``, from 0 to 5, which is 2 by default. The three cross-validation rules take
+        ``origin``, as for `histogram`.
+
+    Returns
+    -------
+    Selection
+        The bin width as ``value``, with its ``notes``.
+
+    Raises
+    ------
+    DataError
+        If the data or an argument cannot be used.
+    NoSelectionError
+        If the rule has no answer on this sample.
+
+    References
+    ----------
+    Wand (1997); Scott and Terrell (1987).
 
     Examples
     --------
-    >>> from kernelcore import load_example
-    >>> round(select_binwidth(load_example("old_faithful_107")).value, 3)
+    >>> import kernelcore as kc
+    >>> round(kc.select_binwidth(kc.load_example("old_faithful_107")).value, 3)
     0.403
     """
     sample = prepare(x, bounds, scale)
@@ -65,14 +133,43 @@ def histogram(
     bounds: GivenBounds | None = None,
     scale: str = "linear",
 ) -> Histogram:
-    """Bin the sample. ``origin`` is any one edge, and each bin includes its left edge.
+    """Count the sample into bins of one width. Each bin includes its left edge.
 
-    On rounded data a rule's width becomes a whole number of steps, with edges between the values.
-    A width given as a number is used as it is. With ``scale="log"`` everything is in log units.
+    Parameters
+    ----------
+    x : Sample or array_like
+        The data.
+    binwidth : float or str
+        The width, or the name of a rule as for `select_binwidth`. On rounded data, a rule's width becomes a
+        whole number of rounding steps. A number, or a duration for times, is used as it is.
+    origin : float, optional
+        Any one edge. The default is the lower bound, or else the least value that is not an outlier. On
+        rounded data it is half a step below that value, so that the edges fall between the values.
+    bounds : tuple, optional
+        (lower, upper), with None for an open side. The bins stop there.
+    scale : {"linear", "log"}
+        With "log", the logarithms are binned. The width, origin, edges and heights are all in log units.
+
+    Returns
+    -------
+    Histogram
+        The ``edges`` and ``heights``, with an area of 1.
+
+    Raises
+    ------
+    DataError
+        If the data or an argument cannot be used.
+    NoSelectionError
+        If the named rule has no answer on this sample.
+
+    References
+    ----------
+    Wand (1997), for the default width.
 
     Examples
     --------
-    >>> histogram([0.5, 1.5, 1.7, 3.1], 2.0, origin=0).heights.tolist()
+    >>> import kernelcore as kc
+    >>> kc.histogram([0.5, 1.5, 1.7, 3.1], 2.0, origin=0).heights.tolist()
     [0.375, 0.125]
     """
     sample = prepare(x, bounds, scale)
@@ -88,9 +185,43 @@ def histogram(
 
 
 def shifted_histogram(x: Any, m: int | str = "bcv", *, step: float | None = None) -> ShiftedHistogram:
-    """The triweight average of ``m`` histograms of width m·step, shifted by one ``step`` each.
+    """Average m histograms of width m·step, each shifted by one step, with triweight weights.
 
-    ``m`` is a number, "ucv" or "bcv".
+    The average hardly depends on the origin, and approaches a kernel estimate as m grows.
+
+    Parameters
+    ----------
+    x : Sample or array_like
+        The data.
+    m : int or {"bcv", "ucv"}
+        The number of histograms, from 1 to 1,000, or the criterion that chooses it from 1 to 80.
+    step : float, optional
+        The width of the narrow bins. By default m = 50 smooths about as much as the oversmoothed
+        bandwidth, and on rounded data the step is a whole number of rounding steps.
+
+    Returns
+    -------
+    ShiftedHistogram
+        The heights ``y`` at the centres ``x``, and the ``m`` and ``step`` used.
+
+    Raises
+    ------
+    DataError
+        If the data or an argument cannot be used.
+    NoSelectionError
+        If the criterion has no minimum.
+
+    References
+    ----------
+    Scott and Terrell (1987), §5.2.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> import numpy as np
+    >>> polygon = kc.shifted_histogram(kc.load_example("old_faithful_107"))
+    >>> round(float(np.trapezoid(polygon.y, polygon.x)), 6)
+    1.0
     """
     sample = prepare(x)
     if step is not None:
@@ -115,7 +246,9 @@ def drawable_width(
 
 
 def uneven_bins(sample: PreparedSample, width: float) -> tuple[Note, ...]:
-    step, even = sample.resolution, whole_steps(sample, width)
+    """A warning, if bins of this width hold visibly unequal numbers of the possible rounded values."""
+    step = sample.resolution
+    even = whole_steps(sample, width)
     if not step or width > 10 * step or math.isclose(width, even, rel_tol=1e-3):
         return ()
     message = (
@@ -126,6 +259,7 @@ def uneven_bins(sample: PreparedSample, width: float) -> tuple[Note, ...]:
 
 
 def _placed(sample: PreparedSample, origin: Any) -> float | None:
+    """The position of an origin that was given in the data's own terms."""
     if origin is None:
         return None
     place = sample.axis.position(origin, "The origin")

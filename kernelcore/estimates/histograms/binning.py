@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Floats, Ints
 from ..._base.errors import DataError
 from ..._engine.prepared import PreparedSample
 
@@ -15,45 +15,62 @@ _EVEN_UP_TO = 1000  # bins; beyond that, each empty stretch becomes one wide bin
 def whole_steps(sample: PreparedSample, width: float) -> float:
     """The nearest width whose bins all hold equally many of the possible rounded values."""
     step = sample.resolution
-    return max(round(width / step), 1) * step if step and width / step < 1e9 else width
+    if not step or width / step >= 1e9:
+        return width
+    return max(round(width / step), 1) * step
 
 
 def default_origin(sample: PreparedSample) -> float:
     """The lower bound or the least ordinary value; half a step earlier if values are rounded."""
-    points, middle = sample.support.points, sample.continuous_part.spectrum
+    points = sample.support.points
+    s = sample.continuous_part.spectrum
     start = float(points[np.searchsorted(points, sample.shape.bulk[0])])
     if math.isfinite(sample.bounds[0]) and not sample.resolution:
         start = sample.bounds[0]
     # Counted from very far away, the edges in the thick of the data would be lost to rounding.
-    if middle.binner.anchor - start > 1e9 * middle.unit:
-        start = middle.binner.anchor
+    median = s.binner.anchor
+    if median - start > 1e9 * s.unit:
+        start = median
     return start - (sample.resolution or 0.0) / 2
 
 
 def occupied_bins(sample: PreparedSample, width: float, origin: float) -> tuple[Floats, Floats]:
     """The number k and the mass of each bin [origin + k·width, origin + (k + 1)·width) that holds data."""
     support = sample.support
-    points, size = support.points, len(support.points)
+    points = support.points
     if not max(points[-1] - origin, origin - points[0]) < 1e290 * min(width, 1e10):
         raise DataError(f"The bin width {width:.3g} is out of all proportion to the data's spread.")
-
-    def number(x: Floats) -> Floats:
-        return np.floor((x - origin) / width + _FUZZ)
-
-    # Where bins are fewer than points, looking up their edges costs nothing per point.
-    first = np.arange(size) if size < 1000 else None
-    for trim in () if first is not None else (0, size // 10_000, size // 100, size // 10):
-        low, high = number(points[[trim, size - 1 - trim]])
-        if high - low < size / 4:
-            starts = np.searchsorted(points, origin + (np.arange(low + 1, high + 1) - _FUZZ / 2) * width)
-            first = np.unique(np.r_[np.arange(trim + 1), starts, np.arange(size - trim, size)])
-            break
-    first = np.arange(size) if first is None else first[first < size]
-    numbers = number(points[first])
-    new = np.r_[True, numbers[1:] != numbers[:-1]]
+    candidates = _may_start_a_bin(points, width, origin)
+    numbers = _bin_numbers(points[candidates], width, origin)
+    is_new = np.r_[True, numbers[1:] != numbers[:-1]]
+    starts = candidates[is_new]
     if support.masses is not None and support.squares is not None:
-        return numbers[new], np.add.reduceat(support.masses, first[new])  # tiny weights survive this way
-    return numbers[new], np.diff(support.mass_before(np.r_[first[new], size]))
+        # A difference of running totals would lose a tiny weight to rounding error.
+        return numbers[is_new], np.add.reduceat(support.masses, starts)
+    return numbers[is_new], np.diff(support.mass_before(np.r_[starts, len(points)]))
+
+
+def _bin_numbers(x: Floats, width: float, origin: float) -> Floats:
+    return np.floor((x - origin) / width + _FUZZ)
+
+
+def _may_start_a_bin(points: Floats, width: float, origin: float) -> Ints:
+    """The indices of points that may be the first in their bin. All that are first are among them.
+
+    Where bins are fewer than points, looking up each edge is cheaper than placing each point. Long tails
+    would have too many edges, so more and more of each tail is set aside, to be placed point by point.
+    """
+    size = len(points)
+    if size < 1000:
+        return np.arange(size)
+    for tail in (0, size // 10_000, size // 100, size // 10):
+        low, high = _bin_numbers(points[[tail, size - 1 - tail]], width, origin)
+        if high - low < size / 4:
+            edges = origin + (np.arange(low + 1, high + 1) - _FUZZ / 2) * width
+            after_edges = np.searchsorted(points, edges)
+            indices = np.unique(np.r_[np.arange(tail + 1), after_edges, np.arange(size - tail, size)])
+            return indices[indices < size]
+    return np.arange(size)
 
 
 def bins(sample: PreparedSample, width: float, origin: float | None = None) -> tuple[Floats, Floats]:
@@ -74,5 +91,6 @@ def bins(sample: PreparedSample, width: float, origin: float | None = None) -> t
 
 
 def _with_empty_bins(numbers: Floats, masses: Floats) -> tuple[Floats, Floats]:
+    """Every bin from the first occupied one to the last."""
     filled = np.bincount((numbers - numbers[0]).astype(np.intp), masses).astype(float)
     return numbers[0] + np.arange(len(filled)), filled

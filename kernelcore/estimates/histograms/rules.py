@@ -1,4 +1,8 @@
-"""Bin-width rules, and the one table that lists them."""
+"""Bin-width rules, and the one table that lists them.
+
+The notation is that of `kernelcore.selectors`. In addition b is the bin width, and v_k the count in
+bin k. For large n, a histogram's mean integrated squared error is 1/(nb) + b²R(f′)/12.
+"""
 
 import math
 from collections.abc import Callable
@@ -19,72 +23,212 @@ from ...selectors.plug_in import normal_reference, staged_psi
 from ...selectors.selection import Selection, checked_width, guarded
 from .binning import default_origin, occupied_bins
 
+OVERSMOOTHED_WIDTH = 3.729  # see `oversmoothed_width`
+
 
 def sturges(s: Spectrum) -> float:
+    """Sturges's rule, which fixes the number of bins.
+
+    Notes
+    -----
+    ::
+
+        b = range/(1 + log₂ n)
+
+    1 + log₂ n is the number of bins if the counts were a row of binomial coefficients, which sum to a power
+    of 2. The width shrinks far more slowly than the best one, which is proportional to n^(−1/3).
+
+    References
+    ----------
+    Sturges (1926), as stated in Wand (1997).
+    """
     return s.support.span / s.unit / (1 + math.log2(s.n))
 
 
 def fd(s: Spectrum) -> float:
+    """Freedman and Diaconis's rule.
+
+    Notes
+    -----
+    ::
+
+        b = 2 · IQR · n^(−1/3)
+
+    The factor 2 is the authors' choice. For a normal density it gives 2.70·σ·n^(−1/3), which is 77% of the
+    best width.
+
+    References
+    ----------
+    Freedman and Diaconis (1981).
+    """
     if s.iqr == 0:
         raise NoSelectionError("No answer: ties make the interquartile range zero.")
     return float(2 * s.iqr * s.n ** (-1 / 3))
 
 
 def optimal_width(s: Spectrum, psi2: float) -> float:
-    """(6/(n·R(f′)))^(1/3), where R(f′) = −ψ₂."""
+    """(6/(n·R(f′)))^(1/3), the width with the least asymptotic error, where R(f′) = −ψ₂."""
     if not psi2 < 0:
         raise NoSelectionError("No answer: the estimate of the density's roughness R(f′) is not positive.")
     return float((6 / (-s.n * psi2)) ** (1 / 3))
 
 
 def wand(s: Spectrum, stages: int = 2) -> float:
+    """Wand's plug-in rule, which is KernSmooth's ``dpih``.
+
+    Notes
+    -----
+    ::
+
+        b   = (6/(−n·ψ₂))^(1/3)
+        ψ_r = ψ̂_r(g),  g = (−2φ^(r)(0)/(n·ψ_{r+2}))^(1/(r+3)),  for r = 2·stages, …, 4, 2
+
+    −ψ₂ is R(f′), and the 6 comes from minimising the asymptotic error 1/(nb) + b²R(f′)/12. The first stage
+    takes its ψ_{r+2} from a normal density with standard deviation σ̂. Point masses are left out.
+
+    References
+    ----------
+    Wand (1997).
+    """
     stages = whole_number(stages, "The number of stages", 0, 5)
     return optimal_width(s, staged_psi(s, 2, stages))
 
 
 def wand_one_stage(s: Spectrum) -> float:
+    """Wand's plug-in rule in one stage.
+
+    Notes
+    -----
+    ::
+
+        b = (6/(−n·ψ̂₂(g)))^(1/3),  g = (−2φ″(0)/(n·ψ₄))^(1/5)
+
+    ψ₄ is that of a normal density with standard deviation σ̂. Point masses are left out.
+
+    References
+    ----------
+    Wand (1997).
+    """
     return wand(s, stages=1)
 
 
 def scott(s: Spectrum) -> float:
+    """The best bin width for a normal density.
+
+    Notes
+    -----
+    ::
+
+        b = 3.49 · σ̂ · n^(−1/3)
+
+    A normal density has R(f′) = 1/(4√π·σ³). Putting that into b = (6/(n·R(f′)))^(1/3) gives the factor
+    (24√π)^(1/3) = 3.49. This is Wand's rule with no stages.
+
+    References
+    ----------
+    Scott (1979).
+    """
     return wand(s, stages=0)
 
 
 def wand_fourth_order(s: Spectrum) -> float:
-    """Two stages with the kernel L = φ − φ″/2, whose fourth moment is −3."""
+    """Wand's plug-in rule in two stages, with a fourth-order kernel.
+
+    Notes
+    -----
+    ::
+
+        b   = (6/(−n·ψ₂))^(1/3),  L = φ − φ″/2
+        ψ_r = all[L_g^(r)],  g = (−24·L^(r)(0)/(μ₄(L)·n·ψ_{r+4}))^(1/(r+5)),  for r = 6 and then 2
+
+    L has a second moment of 0 and a fourth moment μ₄(L) = −3, so smoothing biases ψ_r by
+    μ₄(L)·g⁴·ψ_{r+4}/4!, where 4! = 24. Each g makes the terms with i = j cancel that bias. ψ₁₀ is that of a
+    normal density with standard deviation σ̂. Point masses are left out.
+
+    References
+    ----------
+    Wand (1997).
+    """
+    fourth_moment = -3
     psi = normal_reference(s, 10)
     for r in (6, 2):
         at_zero = gaussian_derivative_at_zero(r) - gaussian_derivative_at_zero(r + 2) / 2
-        g = (-24 * at_zero / (-3 * s.n * psi)) ** (1 / (r + 5))
+        g = (-24 * at_zero / (fourth_moment * s.n * psi)) ** (1 / (r + 5))
         psi = float(s.all(g, r) - g**2 / 2 * s.all(g, r + 2))
     return optimal_width(s, psi)
 
 
 def _squared_differences(numbers: Floats, masses: Floats, lag: int) -> float:
-    """Σ (m_{k+lag} − m_k)² over all bins, the empty ones included."""
+    """Σ (m_{k+lag} − m_k)² over all bins, the empty ones too, given the masses m of the occupied bins."""
     partner = np.minimum(np.searchsorted(numbers, numbers + lag), len(numbers) - 1)
     paired = numbers[partner] - numbers == lag
     return float(2 * masses @ masses - 2 * masses[paired] @ masses[partner[paired]])
 
 
 def ucv(numbers: Floats, masses: Floats, n: float) -> float:
-    """Scott and Terrell (1.2), times the width."""
+    """Unbiased cross-validation for the histogram.
+
+    Notes
+    -----
+    b is the deepest local minimum of ::
+
+        2/(nb) − Σ v_k²/(n²b)
+
+    This is R(f̂) less twice the mean leave-one-out height at the data. The function gives it times b.
+
+    References
+    ----------
+    Scott and Terrell (1987), equation (1.2).
+    """
     return float(2 / n - masses @ masses)
 
 
 def bcv(numbers: Floats, masses: Floats, n: float) -> float:
-    """Scott and Terrell (1.3), times the width."""
+    """Biased cross-validation for the histogram.
+
+    Notes
+    -----
+    b is the deepest local minimum of ::
+
+        5/(6nb) + Σ (v_{k+1} − v_k)²/(12n²b)
+
+    This is the asymptotic error 1/(nb) + b²R(f′)/12, with f′ estimated from neighbouring bins. Noise adds 2n
+    to the sum of squares, and removing that leaves 1 − 2/12 = 5/6. The function gives the criterion times b.
+
+    References
+    ----------
+    Scott and Terrell (1987), equation (1.3).
+    """
     return 5 / (6 * n) + _squared_differences(numbers, masses, 1) / 12
 
 
 def bcv_central(numbers: Floats, masses: Floats, n: float) -> float:
-    """Scott and Terrell (8.2), times the width."""
+    """Biased cross-validation for the histogram, with central differences.
+
+    Notes
+    -----
+    b is the deepest local minimum of ::
+
+        23/(24nb) + Σ (v_{k+1} − v_{k−1})²/(48n²b)
+
+    The differences span two bins, so the 12 of "bcv" becomes 12·2² = 48. Removing their noise leaves
+    1 − 2/48 = 23/24. The function gives the criterion times b.
+
+    References
+    ----------
+    Scott and Terrell (1987), equation (8.2).
+    """
     return 23 / (24 * n) + _squared_differences(numbers, masses, 2) / 48
 
 
 @dataclass(frozen=True)
 class BinRule:
-    """``function`` gives the width in standard units, or else is a criterion of the bins' masses."""
+    """One line of the table of bin-width rules.
+
+    ``function`` takes the sample's `Spectrum` and gives the width in standard units. If ``is_criterion``,
+    it instead takes the numbers and masses of the occupied bins, and n, and gives the criterion times
+    the width.
+    """
 
     name: str
     label: str
@@ -124,27 +268,38 @@ def rule_named(name: str) -> BinRule:
 
 
 def oversmoothed_width(sample: PreparedSample) -> float:
-    """3.729·s·n^(−1/3): no density calls for wider bins (Terrell 1990)."""
+    """3.729·s·n^(−1/3): no density calls for wider bins (Terrell 1990).
+
+    Of all densities with variance 1 the biweight has the least R(f′), 15/(49√7), which gives the factor.
+    """
     s = sample.spectrum
-    return float(3.729 * s.unit * s.n ** (-1 / 3))
+    return float(OVERSMOOTHED_WIDTH * s.unit * s.n ** (-1 / 3))
 
 
 def candidate_widths(sample: PreparedSample) -> Floats:
-    widest, step = oversmoothed_width(sample), sample.resolution
-    widths = log_grid(widest / 40, 1.25 * widest, 24)
+    """The widths at which a criterion is compared. On rounded data they are whole numbers of steps."""
+    widest = oversmoothed_width(sample)
+    widths = log_grid(widest / 40, 1.25 * widest, per_octave=24)
+    step = sample.resolution
     if not step or widest / step > 1e9:
         return widths
-    return (
-        np.unique(np.r_[np.maximum(np.rint(widths / step), 1), max(math.ceil(widths[-1] / step), 3)]) * step
-    )
+    steps = np.maximum(np.rint(widths / step), 1)
+    most_steps = max(math.ceil(widths[-1] / step), 3)  # a dip needs a wider candidate beside it
+    return np.unique(np.append(steps, most_steps)) * step
 
 
 def width_criterion(sample: PreparedSample, name: str, widths: Floats, origin: float | None = None) -> Floats:
-    rule, n = rule_named(name), sample.effective_n
+    """A cross-validation rule's criterion at each width, for bins with an edge at ``origin``."""
+    rule = rule_named(name)
     if not rule.is_criterion:
         raise DataError(f"The rule {name!r} minimises no criterion.")
-    origin = default_origin(sample) if origin is None else origin
-    return np.array([rule.function(*occupied_bins(sample, width, origin), n) / width for width in widths])
+    if origin is None:
+        origin = default_origin(sample)
+    values = []
+    for width in widths:
+        numbers, masses = occupied_bins(sample, width, origin)
+        values.append(rule.function(numbers, masses, sample.effective_n) / width)
+    return np.array(values)
 
 
 def interior_dips(values: Floats, first_counts: bool) -> np.ndarray:

@@ -32,6 +32,7 @@ class FineBins:
         self._prebinned = is_prebinned(sample)
         origin = default_origin(sample)
         numbers, masses = occupied_bins(sample, self.step, origin)
+        # Long empty stretches are shortened, and ``shift`` puts each bin back in its real place.
         index, _ = close_gaps(numbers, 2 * most + 4)
         size = int(index[-1]) + 2 * most + 3
         self._masses = np.bincount(index + most + 1, masses, size).astype(float)
@@ -39,21 +40,29 @@ class FineBins:
         self.centres: Floats = origin + (np.arange(size) - most - 0.5 + shift) * self.step
 
     def heights(self, m: int) -> Floats:
+        """The average of m shifted histograms, at each of the ``centres``."""
         return np.convolve(self._masses, triweight_weights(m), "same") / (m * self.step)
 
     def ucv(self, m: int) -> float:
         """R(f̂) less twice the mean leave-one-out estimate; (1.2) when m = 1."""
-        heights, own = self.heights(m), triweight_weights(m)[m - 1] / (self._n * m * self.step)
-        return float(heights @ (self.step * heights) - 2 * (np.sum(self._masses * heights) - own))
+        heights = self.heights(m)
+        roughness = heights @ (self.step * heights)
+        own_height = triweight_weights(m)[m - 1] / (self._n * m * self.step)
+        leave_one_out = np.sum(self._masses * heights) - own_height
+        return float(roughness - 2 * leave_one_out)
 
     def bcv(self, m: int) -> float:
         """The polygon's AMISE, with R(f″) from (5.4)."""
-        w, h, n = triweight_weights(m), m * self.step, self._n
-        spread = np.sum(np.arange(1 - m, m) ** 2 * w) / m**3
+        w = triweight_weights(m)
+        h = m * self.step
+        n = self._n
+        spread = np.sum(np.arange(1 - m, m) ** 2 * w) / m**3  # the weights' variance, in units of h²
         variance = (2 * w @ w + w[1:] @ w[:-1]) / (3 * m * n * h)
         noise = np.sum(np.diff(np.pad(w, 2), 2) ** 2) / n
         curvature = m**3 * (np.sum(np.diff(h * self.heights(m), 2) ** 2) - noise) / h  # h⁴·R(f″)
-        return float(variance + (spread**2 + spread / (2 * m**2) + 49 / (720 * m**4)) * curvature / 4)
+        # At m = 1 only the last term is left, which is the plain frequency polygon's 49·h⁴R(f″)/2880.
+        squared_bias = (spread**2 + spread / (2 * m**2) + 49 / (720 * m**4)) * curvature / 4
+        return float(variance + squared_bias)
 
     def criterion(self, name: str) -> Floats:
         """UCV or BCV at m = 1, 2, …"""
@@ -63,8 +72,10 @@ class FineBins:
         return np.array([function(m) for m in range(1, self._most + 1)])
 
     def choose(self, name: str) -> int:
+        """The m at UCV's deepest local minimum, or at BCV's first."""
         values = self.criterion(name)
         dips = interior_dips(values, self._prebinned)
         if not len(dips):
             raise NoSelectionError(f"No minimum: {name.upper()} has no dip for m up to {self._most}.")
-        return int(dips[np.argmin(values[dips])] if name == "ucv" else dips[0]) + 1
+        best = dips[np.argmin(values[dips])] if name == "ucv" else dips[0]
+        return int(best) + 1  # the values start at m = 1
