@@ -160,7 +160,7 @@ def profile(n, rounds):
     """Each stage's least time, with the earlier stages' results already cached."""
     x, best = draw(n), {}
     for _ in range(rounds):
-        with patch("kernelcore.support.sorted_copy", return_value=sorted_copy(x)):
+        with patch("kernelcore._engine.support.sorted_copy", return_value=sorted_copy(x)):
             stages = {
                 "Sort": lambda _: sorted_copy(x),
                 "Look for ties": lambda _: kc.Sample(x),

@@ -14,7 +14,9 @@ import kernelcore
 from kernelcore.cli import main
 from tests.serving import ROOT
 
-PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+DOCS = ROOT / "docs"
+PAGES = {path.relative_to(DOCS).as_posix(): path for path in sorted(DOCS.rglob("*.md"))}
+PAGES["README.md"] = ROOT / "README.md"
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -71,7 +73,26 @@ def test_the_lesson_example(tmp_path, monkeypatch):
     assert lessons()["example"].steps[0].after["example"] == "galaxies"
 
 
+def anchors(path):
+    """The anchors that GitHub gives to a page's headings."""
+    headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading).replace(" ", "-").lower() for heading in headings}
+
+
+def links(page):
+    """Each link within the project, as the file that it leads to and the anchor there."""
+    path = PAGES[page]
+    text = re.sub(r"^```.*?^```|^    .*?$", "", path.read_text(encoding="utf-8"), flags=re.M | re.S)
+    found = re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)", text)
+    return [((path.parent / target).resolve() if target else path, anchor) for target, anchor in found]
+
+
 @pytest.mark.parametrize("page", PAGES)
 def test_links_between_pages(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#\s]+)", PAGES[page].read_text(encoding="utf-8"))
-    assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+    assert [target for target, _ in links(page) if not target.exists()] == []
+    assert [anchor for target, anchor in links(page) if anchor and anchor not in anchors(target)] == []
+
+
+def test_every_page_is_linked_from_another():
+    linked = {target for page, path in PAGES.items() for target, _ in links(page) if target != path}
+    assert [page for page, path in PAGES.items() if path not in linked] in ([], ["README.md"])
