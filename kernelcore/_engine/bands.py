@@ -120,6 +120,7 @@ class Bands:
         return next((i for i in range(_DEEPEST) if frequency <= self._top(i)), _DEEPEST - 1)
 
     def _band(self, index: int) -> _Band:
+        """One band's own frequencies, built when first asked for."""
         if index not in self._bands:
             frequency, power, exact = self._build(index)
             bottom = self._top(index - 1) if index else -math.inf

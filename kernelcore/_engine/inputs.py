@@ -156,7 +156,8 @@ def _unwrap(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
     missing = None
     dtype = getattr(values, "dtype", None)
     if np.ma.isMaskedArray(values):
-        values, missing = values.data, np.ma.getmaskarray(values).ravel()
+        missing = np.ma.getmaskarray(values).ravel()
+        values = values.data
     elif getattr(dtype, "tz", None) is not None:
         values = getattr(values, "dt", values).tz_convert(None)
     elif "Int" in str(dtype) and hasattr(values, "to_list"):

@@ -111,9 +111,11 @@ class Support:
         for part in _chunks(len(self.points), _ONE_THREAD):
             z = self.points[part] if plain else (self.points[part] - centre) / unit
             weighted = z if self.masses is None else z * self.masses[part]
-            first, second = first + float(weighted.sum()), second + float(weighted @ z)
+            first += float(weighted.sum())
+            second += float(weighted @ z)
         if self.masses is None:
-            first, second = first * self.floor, second * self.floor
+            first *= self.floor
+            second *= self.floor
         return unit * math.sqrt(max(second - first**2, 0.0) / (1 - self.floor))
 
     @cached_property

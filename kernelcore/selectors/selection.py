@@ -100,7 +100,8 @@ class Method:
 
     def solve(self) -> tuple[float, tuple[float, ...]]:
         """The bandwidth and all the local minima, in the data's units."""
-        selector, s = self.selector, self._spectrum
+        selector = self.selector
+        s = self._spectrum
         with guarded():
             if selector.minimum is None:
                 return checked_width(self._call() * self._unit), ()
@@ -130,7 +131,8 @@ class Method:
 
     def notes(self, h: float, minima: tuple[float, ...]) -> Iterator[Note]:
         """The selector's own remarks on its answer h, without the sample's."""
-        s, selector = self._spectrum, self.selector
+        selector = self.selector
+        s = self._spectrum
         if self._conversion != 1:
             message = f"Found for the Gaussian kernel and converted to the {self._kernel.name}."
             yield Note("converted", message)

@@ -109,7 +109,8 @@ def _equal_bins(sample: PreparedSample, count: float) -> float:
 
 def _numpy_rule(rule: str, sample: PreparedSample) -> float:
     """The width that ``np.histogram`` uses for a named rule."""
-    n, span = sample.n, sample.support.span
+    n = sample.n
+    span = sample.support.span
     widths = {
         "sturges": span / (1 + math.log2(n)),
         "fd": 2 * _iqr(sample) * n ** (-1 / 3),
