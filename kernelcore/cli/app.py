@@ -12,6 +12,7 @@ from .._base.resources import resource_folder
 from ..tables.examples import EXAMPLES
 
 _USUAL_PORT = 5006
+_ANY_PORT = 0  # asks the system to choose
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +32,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     folder = resource_folder("app")
     if options.path:
-        return print(folder)
+        print(folder)
+        return
     if options.lessons:
         if not Path(options.lessons).is_dir():
             raise DataError(f"There is no folder {options.lessons!r}.")
@@ -49,9 +51,11 @@ def run(options: argparse.Namespace) -> None:
 
 
 def _opening_file(given: str, scratch: Path) -> Path:
+    """The file that the app opens with. Standard input is saved in the folder ``scratch``."""
     if given == "-":
-        (scratch / "standard input").write_bytes(sys.stdin.buffer.read())
-        return scratch / "standard input"
+        copy = scratch / "standard input"
+        copy.write_bytes(sys.stdin.buffer.read())
+        return copy
     if Path(given).is_file():
         return Path(given)
     if given in EXAMPLES:
@@ -60,10 +64,12 @@ def _opening_file(given: str, scratch: Path) -> Path:
 
 
 def _free_port(wanted: int | None) -> int:
-    for port in (_USUAL_PORT, 0) if wanted is None else (wanted,):
+    candidates = [_USUAL_PORT, _ANY_PORT] if wanted is None else [wanted]
+    for port in candidates:
         try:
             with socket.create_server(("127.0.0.1", port)) as trial:
-                return int(trial.getsockname()[1])
+                _host, given_port = trial.getsockname()
+                return int(given_port)
         except (OSError, OverflowError):
             continue
     raise DataError(f"Port {wanted} cannot be used; choose another with --port.")

@@ -12,11 +12,13 @@ from ..model.recipe import Dataset, Recipe
 from ..tables import read_table
 from ..tables.examples import EXAMPLES
 
+# The options that go to `read_table`, and those that go to the `Recipe`.
 _OF_READING = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
 _OF_SAMPLE = ("column", "weights", "counts", "lower", "upper", "log")
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
+    """The options that choose a file, a column and rows."""
     parser.add_argument(
         "file", metavar="FILE", help="a data file, an example's name, or - for standard input"
     )
@@ -33,6 +35,7 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_sample_options(parser: argparse.ArgumentParser) -> None:
+    """The file options, and those that say how to smooth."""
     add_file_options(parser)
     group = parser.add_argument_group("the estimate")
     group.add_argument("--kernel", default="gaussian", choices=KERNELS)
@@ -55,17 +58,31 @@ def load(options: argparse.Namespace) -> Dataset:
 
 
 def _source(options: argparse.Namespace) -> dict[str, Any]:
+    """The fields of a `Recipe` that say where the data come from. A file wins over an example of its name."""
     if options.file in EXAMPLES and not Path(options.file).exists():
         return {"example": options.file}
     reading = {key: getattr(options, key) for key in _OF_READING if getattr(options, key) is not None}
     if "header" in reading:
-        header = reading["header"]
-        reading["header"] = None if header == "none" else int(header) if header.isdecimal() else header
+        reading["header"] = None if options.header == "none" else whole_or_text(options.header)
     table = read_table(sys.stdin.buffer if options.file == "-" else options.file, **reading)
     return {"source": "file", "file": table, "reading": tuple(reading.items())}
 
 
+def listed(given: list[str]) -> list[str]:
+    """The items of an option that may be repeated, and may hold several with commas between."""
+    return [item.strip() for text in given for item in text.split(",")]
+
+
+def whole_or_text(text: str) -> int | str:
+    """The whole number that the text holds. Other text is left for the library to accept or refuse."""
+    try:
+        return int(text)
+    except ValueError:
+        return text
+
+
 def number_or_name(text: str) -> float | str:
+    """A bandwidth as typed: a number, or else a selector's name."""
     try:
         return float(text)
     except ValueError:

@@ -3,19 +3,31 @@
 import argparse
 
 from .._base.errors import DataError
+from .._base.notes import Note
 from .._engine.kernels import kernel_named
 from ..diagnosis import Evidence, check_histogram, check_plot
 from ..diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
 from ..estimates.density import resolve_bandwidth
 from ..model.recipe import Dataset
 from . import data
-from .output import as_records, say, say_json, say_notes
+from .output import as_records, position, say, say_json, say_notes
 
-_FIELDS = (
-    *("verdict", "bandwidth", "recommended", "factor", "supported_range", "modes", "significant_modes"),
-    *("supported_count", "noise_share", "unsure", "sentence", "reasons"),
+# The attributes of a `Diagnosis` and of a `PlotCheck` that become keys of the JSON.
+_DIAGNOSIS_KEYS = (
+    "verdict",
+    "bandwidth",
+    "recommended",
+    "factor",
+    "supported_range",
+    "modes",
+    "significant_modes",
+    "supported_count",
+    "noise_share",
+    "unsure",
+    "sentence",
+    "reasons",
 )
-_CHECK_FIELDS = ("tool", "used", "verdict", "recommended", "sentence", "code")
+_CHECK_KEYS = ("tool", "used", "verdict", "recommended", "sentence", "code")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -37,56 +49,69 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    needs = {
-        "setting": options.tool or options.histogram,
-        "adjust": options.tool,
-        "binwidth": options.histogram,
-    }
-    for name, present in needs.items():
-        if getattr(options, name) is not None and not present:
-            raise DataError(
-                f"--{name} describes another tool's plot; name it with "
-                f"{'--histogram' if name == 'binwidth' else '--tool'}."
-            )
+    _refuse_stray_options(options)
     dataset = data.load(options)
     if options.tool or options.histogram:
-        return _check(dataset, options)
-    sample, kernel = dataset.sample, kernel_named(options.kernel)
-    h, said = resolve_bandwidth(sample, options.bandwidth, kernel)
+        _check_other_tool(dataset, options)
+    else:
+        _diagnose(dataset, options)
+
+
+def _refuse_stray_options(options: argparse.Namespace) -> None:
+    """Some options mean nothing unless another tool is named."""
+    if options.setting is not None and not (options.tool or options.histogram):
+        raise DataError("--setting describes another tool's plot; name it with --tool or --histogram.")
+    if options.adjust is not None and not options.tool:
+        raise DataError("--adjust describes another tool's plot; name it with --tool.")
+    if options.binwidth is not None and not options.histogram:
+        raise DataError("--binwidth describes another tool's plot; name it with --histogram.")
+
+
+def _diagnose(dataset: Dataset, options: argparse.Namespace) -> None:
+    sample = dataset.sample
+    kernel = kernel_named(options.kernel)
+    h, selector_notes = resolve_bandwidth(sample, options.bandwidth, kernel)
     diagnosis = Evidence(sample, kernel).judge(h)
-    notes = (*dataset.notes, *said, *diagnosis.notes)
+    notes = (*dataset.notes, *selector_notes, *diagnosis.notes)
     if options.json:
-        figures = {name: getattr(diagnosis, name) for name in _FIELDS}
-        return say_json({"n": sample.n, "column": sample.name, **figures, "notes": as_records(notes)})
-    places = ", ".join(f"{place:.6g}" for place in diagnosis.significant_modes)
-    say(
-        "\n".join(
-            [diagnosis.sentence, "", *diagnosis.reasons, f"Supported modes of {dataset.name}: {places}."]
-        )
-    )
-    say_notes(note for note in notes if note.code != "unsure")
+        _say_as_json(dataset, diagnosis, _DIAGNOSIS_KEYS, notes)
+        return
+    places = []
+    for mode in diagnosis.significant_modes:
+        # Modes lie at least about h apart. On the log scale h is a share of the value.
+        spacing = h * mode if options.log else h
+        places.append(position(sample.axis, mode, spacing / 2))
+    say(f"{diagnosis.sentence}\n")
+    for reason in diagnosis.reasons:
+        say(reason)
+    say(f"Supported modes of {dataset.name}: {', '.join(places) or 'none'}.")
+    _say_other_notes(notes)
 
 
-def _check(dataset: Dataset, options: argparse.Namespace) -> None:
+def _check_other_tool(dataset: Dataset, options: argparse.Namespace) -> None:
     if dataset.plain is not dataset.sample or options.kernel != "gaussian":
         raise DataError(
             "Another tool's plot is checked as a plain Gaussian one; leave out --kernel, --log "
             "and the bounds."
         )
     if options.tool:
-        check = check_plot(
-            dataset.sample,
-            options.tool,
-            options.setting,
-            adjust=1.0 if options.adjust is None else options.adjust,
-        )
+        adjust = 1.0 if options.adjust is None else options.adjust
+        check = check_plot(dataset.sample, options.tool, options.setting, adjust=adjust)
     else:
         check = check_histogram(dataset.sample, options.histogram, options.setting, binwidth=options.binwidth)
     notes = (*dataset.notes, *check.notes)
     if options.json:
-        figures = {name: getattr(check, name) for name in _CHECK_FIELDS}
-        return say_json(
-            {"n": dataset.sample.n, "column": dataset.sample.name, **figures, "notes": as_records(notes)}
-        )
+        _say_as_json(dataset, check, _CHECK_KEYS, notes)
+        return
     say(f"{check.sentence}\n\nWith your values in x, this draws the recommended one:\n  {check.code}")
+    _say_other_notes(notes)
+
+
+def _say_as_json(dataset: Dataset, result: object, keys: tuple[str, ...], notes: tuple[Note, ...]) -> None:
+    figures = {key: getattr(result, key) for key in keys}
+    say_json({"n": dataset.sample.n, "column": dataset.sample.name, **figures, "notes": as_records(notes)})
+
+
+def _say_other_notes(notes: tuple[Note, ...]) -> None:
+    """Print the notes, except that of being unsure, which the verdict's sentence already includes."""
     say_notes(note for note in notes if note.code != "unsure")

@@ -1,10 +1,12 @@
 """Print the bandwidth that each selector chooses."""
 
 import argparse
+from typing import NamedTuple
 
 from .._base.errors import NoAnswer, NoSelectionError
 from .._base.notes import Note
-from .._engine.kernels import kernel_named
+from .._engine.kernels import Kernel, kernel_named
+from .._engine.prepared import PreparedSample
 from ..estimates.histograms import choose_binwidth
 from ..selectors import SELECTORS, attempt, own_notes
 from . import data
@@ -19,41 +21,52 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
+class _Row(NamedTuple):
+    """One selector's bandwidth, or None if it has no answer, and what it has to say."""
+
+    bandwidth: float | None
+    notes: tuple[Note, ...]
+
+
 def run(options: argparse.Namespace) -> None:
     dataset = data.load(options)
-    sample, notes = dataset.sample, dataset.notes
-    names = [name for given in options.method or SELECTORS for name in given.split(",")]
-    answers = {name: attempt(sample, name, kernel_named(options.kernel)) for name in names}
-    remarks = {
-        name: (Note("no-answer", answer.reason),)
-        if isinstance(answer, NoAnswer)
-        else own_notes(answer, sample)
-        for name, answer in answers.items()
-    }
-    values = {
-        name: None if isinstance(answer, NoAnswer) else answer.value for name, answer in answers.items()
-    }
+    sample = dataset.sample
+    kernel = kernel_named(options.kernel)
+    names = data.listed(options.method) if options.method else list(SELECTORS)
+    rows = {name: _row(sample, name, kernel) for name in names}
     try:
         binwidth: float | None = choose_binwidth(sample, "wand").value
     except NoSelectionError:
         binwidth = None
+
     if options.json:
-        own = [record | {"method": name} for name, said in remarks.items() for record in as_records(said)]
+        notes = as_records(dataset.notes)
+        for name, row in rows.items():
+            notes += [record | {"method": name} for record in as_records(row.notes)]
         say_json(
             {
                 "n": sample.n,
                 "column": sample.name,
                 "kernel": options.kernel,
-                "bandwidths": values,
+                "bandwidths": {name: row.bandwidth for name, row in rows.items()},
                 "binwidth": binwidth,
-                "notes": as_records(notes) + own,
+                "notes": notes,
             }
         )
         return
     say(f"{sample.name}: n = {sample.n:,}; h is the {options.kernel} kernel's standard deviation\n")
-    for name, value in values.items():
-        said = " ".join(note.message for note in remarks[name] if note.code != "asymptotic-error")
-        say(f"{name:15} {'-' if value is None else format(value, '.4g'):>10}  {said}".rstrip())
+    for name, row in rows.items():
+        bandwidth = "-" if row.bandwidth is None else f"{row.bandwidth:.4g}"
+        # No standard error is printed here, so the note that explains it is left out.
+        remarks = " ".join(note.message for note in row.notes if note.code != "asymptotic-error")
+        say(f"{name:15} {bandwidth:>10}  {remarks}".rstrip())
     if binwidth is not None:
         say(f"\nBin width by Wand's rule: {binwidth:.4g}")
-    say_notes(notes)
+    say_notes(dataset.notes)
+
+
+def _row(sample: PreparedSample, name: str, kernel: Kernel) -> _Row:
+    answer = attempt(sample, name, kernel)
+    if isinstance(answer, NoAnswer):
+        return _Row(None, (Note("no-answer", answer.reason),))
+    return _Row(answer.value, own_notes(answer, sample))

@@ -4,17 +4,18 @@ import argparse
 import sys
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
 
 from .._base.errors import DataError
 from .._engine.kernels import KERNELS
 from ..simulation import PRESETS, Plan, run_plan
 from ..simulation.arguments import whole_number
+from ..simulation.running import AnyPlan, AnyStudy
 from ..simulation.workers import process_pool
 from ..tables.export import to_csv
+from . import data
 from .output import say, say_json
 
-_OWN = ("density", "n", "method", "kernel", "rounding")
+_FIXED_BY_A_PRESET = ("n", "method", "kernel", "rounding")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -45,48 +46,57 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    plan, workers = _plan(options), whole_number(options.workers, "The number of workers", 1, 1000)
+    plan = _preset_plan(options) if options.preset else _own_plan(options)
+    workers = whole_number(options.workers, "The number of workers", 1, 1000)
     if options.runs:
-        Path(options.runs).touch()  # a path that cannot be written should fail before the work
-    with process_pool(workers) if workers > 1 else nullcontext() as executor:
-        study = run_plan(plan, executor, _progress if sys.stderr.isatty() else None)
+        Path(options.runs).open("a").close()  # a path that cannot be written should fail before the work
+    study = _run(plan, workers)
     if options.runs:
         Path(options.runs).write_text(to_csv(study.runs), encoding="utf-8", newline="")
-    tables = {"summary": study.summary} | (
-        {"published": PRESETS[options.preset].beside(study)} if options.preset else {}
-    )
+
+    tables = {"summary": study.summary}
+    if options.preset:
+        tables["published"] = PRESETS[options.preset].beside(study)
     if options.json:
         records = {name: table.to_dict("records") for name, table in tables.items()}
-        return say_json({"replications": plan.replications, "seed": plan.seed, **records})
-    say(
-        tables.get("published", study.summary).to_string(
-            index=False, float_format="{:.3g}".format, na_rep="-"
-        )
-    )
+        say_json({"replications": plan.replications, "seed": plan.seed, **records})
+    else:
+        shown = tables["published" if options.preset else "summary"]
+        say(shown.to_string(index=False, float_format="{:.3g}".format, na_rep="-"))
 
 
-def _plan(options: argparse.Namespace) -> Any:
-    if options.preset:
-        if any(getattr(options, name) for name in _OWN):
-            raise DataError("A preset takes only --replications and --seed; it fixes the rest.")
-        return PRESETS[options.preset].resized(options.replications, options.seed)
+def _preset_plan(options: argparse.Namespace) -> AnyPlan[AnyStudy]:
+    if options.density or any(getattr(options, name) is not None for name in _FIXED_BY_A_PRESET):
+        raise DataError("A preset takes only --replications and --seed; it fixes the rest.")
+    return PRESETS[options.preset].resized(options.replications, options.seed)
+
+
+def _own_plan(options: argparse.Namespace) -> Plan:
     if not options.density:
         raise DataError("Name a density, such as gaussian or claw, or a --preset.")
-    sizes: list[Any] = [int(text) if text.isdecimal() else text for text in _listed(options.n or ["400"])]
+    sizes = [data.whole_or_text(text) for text in data.listed(options.n or ["400"])]
     return Plan(
-        options.density,
-        sizes,
-        _listed(options.method or ["auto,ucv,bcv,stabilized"]),
-        200 if options.replications is None else options.replications,
-        1 if options.seed is None else options.seed,
-        options.kernel or "gaussian",
-        options.rounding,
+        densities=options.density,
+        sizes=[whole_number(size, "A sample size", 2) for size in sizes],
+        methods=data.listed(options.method or ["auto,ucv,bcv,stabilized"]),
+        replications=200 if options.replications is None else options.replications,
+        seed=1 if options.seed is None else options.seed,
+        kernel=options.kernel or "gaussian",
+        rounding=options.rounding,
     )
 
 
-def _listed(given: list[str]) -> list[str]:
-    return [item.strip() for text in given for item in text.split(",")]
+def _run(plan: AnyPlan[AnyStudy], workers: int) -> AnyStudy:
+    """Run the study, with a count of its samples if someone is watching."""
+    with process_pool(workers) if workers > 1 else nullcontext() as executor:
+        if not sys.stderr.isatty():
+            return run_plan(plan, executor)
+        _show_progress(0, plan.samples)
+        try:
+            return run_plan(plan, executor, _show_progress)
+        finally:
+            print(file=sys.stderr)  # end the count's line, also before an error
 
 
-def _progress(done: int, total: int) -> None:
-    print(f"\r{done:,} of {total:,} samples", end="\n" if done == total else "", file=sys.stderr, flush=True)
+def _show_progress(done: int, total: int) -> None:
+    print(f"\r{done:,} of {total:,} samples", end="", file=sys.stderr, flush=True)

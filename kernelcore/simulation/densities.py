@@ -18,6 +18,7 @@ from .._engine.kernels import GAUSSIAN
 from .arguments import as_floats, checked_seed, whole_number
 
 _MOST_COMPONENTS = 30
+_FARTHEST = 10**12  # a mean over its SD; beyond this, floats are too coarse to show the part's shape
 _MOST_WIDTHS = 5000  # a typed mixture's width over its least SD; `Truth` needs a grid that fine
 
 
@@ -273,6 +274,8 @@ def known_density(name: str) -> KnownDensity:
     parts = _mixture_parts(text)
     if any(weight <= 0 or sd <= 0 for weight, _, sd in parts):
         raise DataError("Every weight and standard deviation in a mixture must be positive.")
+    if any(abs(mean) > _FARTHEST * sd for _, mean, sd in parts):
+        raise DataError(f"A mean in a mixture must be within {_FARTHEST:,} of its standard deviations of 0.")
     low = min(mean - 5 * sd for _, mean, sd in parts)
     high = max(mean + 5 * sd for _, mean, sd in parts)
     if high - low > _MOST_WIDTHS * min(sd for _, _, sd in parts):

@@ -92,7 +92,8 @@ def checked_encoding(encoding: str | None) -> str | None:
     if encoding is None:
         return None
     try:
-        "a".encode(encoding)  # also refuses codecs that are not for text, such as "zip"
+        # This also refuses codecs that are not for text files, such as "zip" and "idna".
+        "a".encode(encoding).decode(encoding, "replace")
         return codecs.lookup(encoding).name
     except (LookupError, ValueError):
         raise DataError(f'{encoding!r} is not a known encoding; try "utf-8" or "cp1252".') from None

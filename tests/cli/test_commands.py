@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import subprocess
 import sys
 
@@ -120,6 +121,12 @@ def test_plain_output(line, text, capsys):
         ("report x.csv -o x.csv", "overwrite"),
         ("simulate", "Name a density"),
         ("simulate gaussian --n many", "sample size"),
+        ("simulate gaussian --runs .", "directory"),
+        pytest.param("simulate gaussian --n " + "9" * 5000, "sample size", id="endless size"),
+        pytest.param("select x.csv --header " + "9" * 5000, "header", id="endless header"),
+        ("select x.csv --encoding idna", "encoding"),
+        ("simulate N(999999999999,0.000000000001)", "mean in a mixture"),
+        ("simulate --preset jin-table-1 --rounding 0", "preset"),
         ("simulate claw --preset chiu-table-1", "preset"),
         ("adaptive hills --predictor time_min", "both the response"),
         ("app absent.csv", "absent.csv"),
@@ -135,3 +142,70 @@ def test_a_mistake_is_one_line_and_exit_2(line, cause, capsys, monkeypatch, tmp_
     output = capsys.readouterr()
     assert (output.out, output.err.count("\n")) == ("", 1)
     assert cause in output.err
+
+
+def printed_modes(values, capsys, folder):
+    pd.DataFrame({"x": values}).to_csv(folder / "x.csv", index=False)
+    assert main(["diagnose", str(folder / "x.csv"), "--column=x"]) == 0
+    return re.search(r"Supported modes of x: (.*)\.\n", capsys.readouterr().out)[1].split(", ")
+
+
+TWO_BUMPS = kc.known_density("N(0, 1) + N(10, 1)").draw(400, seed=1)
+
+
+@pytest.mark.parametrize(
+    ("sd", "pattern"), [("10 days", r"\d{4}-\d\d-\d\d"), ("10 min", r"\d{4}-\d\d-\d\d( \d\d:\d\d:00)?")]
+)
+def test_modes_of_dates_are_printed_as_dates(sd, pattern, capsys, answer, tmp_path):
+    start, sd = pd.Timestamp("2021-10-08"), pd.Timedelta(sd)
+    modes = printed_modes((start + pd.Series(TWO_BUMPS) * sd).dt.round("s"), capsys, tmp_path)
+    assert all(re.fullmatch(pattern, mode) for mode in modes)
+    assert [(pd.Timestamp(mode) - start) / sd for mode in modes] == pytest.approx([0, 10], abs=0.5)
+    assert all(isinstance(mode, float) for mode in answer("diagnose", tmp_path / "x.csv")["modes"])
+
+
+@pytest.mark.parametrize("start", [1_700_000_000, 1_700_000_000_000_000_000])
+def test_modes_of_large_integers_are_printed_in_full(start, capsys, tmp_path):
+    modes = printed_modes(start + (100 * TWO_BUMPS).astype(np.int64), capsys, tmp_path)
+    assert [int(mode.partition(".")[0]) - start for mode in modes] == pytest.approx([0, 1000], abs=50)
+
+
+def test_modes_of_durations_are_printed_with_their_unit(capsys, tmp_path):
+    minutes = np.rint(60 * (TWO_BUMPS + 20)).astype(int)
+    modes = printed_modes([f"{m // 60}:{m % 60:02}:00" for m in minutes], capsys, tmp_path)
+    assert [float(mode.removesuffix(" hours")) for mode in modes] == pytest.approx([20, 30], abs=0.5)
+
+
+def test_a_large_intercept_is_printed_in_full(capsys, tmp_path):
+    x, errors = np.random.default_rng(0).normal(size=(2, 100))
+    pd.DataFrame({"y": 1_700_000_123 + x + errors, "x": x}).to_csv(tmp_path / "x.csv", index=False)
+    assert main(["adaptive", str(tmp_path / "x.csv"), "--predictor=x"]) == 0
+    intercept = re.search(r"intercept (.*)", capsys.readouterr().out)[1]
+    assert float(intercept) == pytest.approx(1_700_000_123, abs=0.5)
+
+
+KILL_A_WORKER = """
+import multiprocessing, sys, threading, time
+from kernelcore.cli import main
+
+def kill():
+    while len(multiprocessing.active_children()) < 2:
+        time.sleep(0.01)
+    time.sleep(1)
+    multiprocessing.active_children()[0].kill()
+
+threading.Thread(target=kill, daemon=True).start()
+sys.exit(main(["simulate", "claw", "--replications=20000", "--workers=2"]))
+"""
+
+
+def test_a_killed_worker_is_one_line_and_exit_1():
+    done = subprocess.run([sys.executable, "-c", KILL_A_WORKER], capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1), done.stderr
+    assert "worker process was stopped" in done.stderr
+
+
+def test_a_fault_of_the_program_is_not_blamed_on_the_user(monkeypatch):
+    monkeypatch.setattr("kernelcore.cli.data.load", lambda options: int("fault"))
+    with pytest.raises(ValueError, match="invalid literal"):
+        main(["select", "hills"])
