@@ -1,4 +1,19 @@
-"""Adaptive estimation of a location or of slopes, from a spline estimate of the score f′/f (Jin 1992)."""
+"""Adaptive estimation of a location or of slopes, from a spline estimate of the score f′/f (Jin 1992).
+
+Attributes
+----------
+ERROR_LAWS : mapping of str to ErrorLaw
+    The laws of the errors in the paper's study, by name.
+PLACEMENTS : tuple of str
+    The ways of placing knots that ``placement=`` takes.
+
+Examples
+--------
+>>> list(ERROR_LAWS)
+['normal', 'cauchy', 't3', 'beta', 'bimodal', 'contaminated', 'lognormal']
+>>> PLACEMENTS
+('quantiles', 'forward')
+"""
 
 from .estimators import adaptive_location, adaptive_regression
 from .laws import ERROR_LAWS, ErrorLaw, draw_design

@@ -8,12 +8,14 @@ from .._base.notes import Note
 from .starts import robust_scale
 
 _SYMMETRY_CRITICAL_Z = 2.576  # two-sided, 1%
-_CHANCE_TIES = 5
-_PILE_SHARE = 0.02
+_CHANCE_TIES = 5  # up to this many equal values are put down to chance
+_PILE_SHARE = 0.02  # a value that holds more of the sample than this is a pile
 
 
 def _largest_tie(values: Floats) -> int:
-    return int(np.unique(values, return_counts=True)[1].max())
+    """How often the commonest value occurs."""
+    _, counts = np.unique(values, return_counts=True)
+    return int(counts.max())
 
 
 def refuse_heavy_ties(values: Floats, what: str) -> None:
@@ -41,11 +43,15 @@ def tie_notes(y: Floats) -> list[Note]:
 def spike_notes(residuals: Floats, information: float) -> list[Note]:
     """A doubt if a quarter of the residuals all but coincide, as tied errors do once a line is fitted.
 
-    No density rises above √I/2, since 2·max f ≤ ∫|f′| ≤ √I. It takes twice that, or more if n < 200.
+    No density rises above √I/2, since 2·max f ≤ ∫|f′| ≤ √I. The doubt is raised when the tightest quarter
+    of the residuals is twice as dense as that. Below n = 200 it must be denser still, to allow for chance.
     """
-    ordered, count = np.sort(residuals), max(residuals.size // 4, 10)
+    ordered = np.sort(residuals)
+    count = max(residuals.size // 4, 10)
     width = float(np.min(ordered[count:] - ordered[:-count]))
-    if width * np.sqrt(information) >= count / ordered.size * min(1, np.sqrt(count / 50)):
+    share = count / ordered.size
+    allowance = min(1, np.sqrt(count / 50))
+    if width * np.sqrt(information) >= share * allowance:
         return []
     message = (
         f"At least {count} of the {ordered.size} residuals are all but equal, but the method assumes "
@@ -59,7 +65,8 @@ def resolution_of(y: Floats) -> float:
     """The finest detail of the density that tied values can show. It is 0 if few are tied."""
     distinct, counts = np.unique(y, return_counts=True)
     piled = counts > max(_PILE_SHARE * y.size, _CHANCE_TIES)
-    # A pile is a spike on any scale finer than the reach within which the other values weigh as much.
+    # Go out from each pile until as many other values have been passed as the pile holds. On any finer
+    # scale than that distance, the pile looks like a spike in the density.
     reaches = [
         float(np.sort(np.abs(y - value))[2 * count - 1])
         for value, count in zip(distinct[piled], counts[piled], strict=True)
@@ -83,7 +90,9 @@ def symmetry_notes(residuals: Floats) -> list[Note]:
     an error in the centre cancels, which keeps the test's level for heavy tails too.
     """
     standard = residuals / robust_scale(residuals)
-    wide, narrow = np.tanh(standard / 4), np.tanh(standard)
+    wide = np.tanh(standard / 4)
+    narrow = np.tanh(standard)
+    # Each is divided by its mean slope, so that a shift of the centre moves both alike.
     contrast = wide / np.mean((1 - wide**2) / 4) - narrow / np.mean(1 - narrow**2)
     if abs(contrast.sum()) <= _SYMMETRY_CRITICAL_Z * np.linalg.norm(contrast):
         return []

@@ -13,7 +13,7 @@ class Design:
     """A constant and the predictors as the orthonormal columns of ``basis``, and ``y`` less its median.
 
     ``unit_errors`` are the slopes' standard errors for errors of unit information, and ``noise`` is the
-    size of the rounding error in a residual.
+    size of the rounding error in a residual. ``freedom`` is n less the number of coefficients.
     """
 
     def __init__(self, rows: Rows) -> None:
@@ -22,13 +22,16 @@ class Design:
         centred = rows.predictors - self._means
         lengths = np.linalg.norm(centred, axis=0)
         rounding = 8 * _EPSILON * np.linalg.norm(rows.predictors, axis=0)
-        for name, spread, floor in zip(rows.names, centred.std(axis=0) * np.sqrt(n), rounding, strict=True):
+        spreads = centred.std(axis=0) * np.sqrt(n)
+        for name, spread, floor in zip(rows.names, spreads, rounding, strict=True):
             if spread <= floor:
                 raise DataError(
                     f"Predictor {name!r} is constant; leave it out, as an intercept is always fitted."
                 )
         self.basis, triangle = np.linalg.qr(np.column_stack([np.ones(n), centred / lengths]))
-        _refuse_collinear(triangle[1:, 1:], rows.names, max(1e-10, float(np.max(rounding / lengths))))
+        # Row and column 0 of the triangle belong to the constant.
+        tolerance = max(1e-10, float(np.max(rounding / lengths)))
+        _refuse_collinear(triangle[1:, 1:], rows.names, tolerance)
         self._to_slopes = np.linalg.inv(triangle)[1:] / lengths[:, None]
         self.unit_errors: Floats = np.linalg.norm(self._to_slopes, axis=1)
         self._median = float(np.median(rows.y))
@@ -37,6 +40,7 @@ class Design:
         self.freedom = n - self.basis.shape[1]
 
     def residuals(self, fitted: Floats) -> Floats:
+        """``y`` less the fit that has these coefficients on ``basis``."""
         return self.y - self.basis @ fitted
 
     def line(self, fitted: Floats) -> tuple[Floats, float]:
@@ -46,6 +50,7 @@ class Design:
 
 
 def _refuse_collinear(triangle: Floats, names: tuple[str, ...], tolerance: float) -> None:
+    """Raise, naming the predictors involved, if some combination of them is zero."""
     _, sizes, directions = np.linalg.svd(triangle)
     null = directions[sizes <= tolerance]
     if null.size:

@@ -12,7 +12,7 @@ from .checks import resolution_of, spike_notes, symmetry_notes, tie_notes
 from .design import Design
 from .inputs import location_rows, regression_rows
 from .placement import PLACEMENTS
-from .results import AdaptiveLocation, AdaptiveRegression, critical_value
+from .results import AdaptiveLocation, AdaptiveRegression, critical_value, interval_around
 from .scoring import fit_score
 from .starts import best_trimmed_mean, huber_fit
 
@@ -41,6 +41,7 @@ def adaptive_location(
     Returns
     -------
     AdaptiveLocation
+        The estimate, its standard error and interval, and the score that gave them.
 
     Raises
     ------
@@ -50,7 +51,7 @@ def adaptive_location(
     References
     ----------
     Jin, K. (1992). Empirical smoothing parameter selection in adaptive estimation.
-    *Annals of Statistics* 20.
+    The Annals of Statistics 20, §2 and §8.
 
     Examples
     --------
@@ -69,7 +70,8 @@ def fit_location(
     """`adaptive_location` without its warnings, which a simulation would set off by chance."""
     k = _checked_options(knots, placement, steps)
     rows = location_rows(y)
-    n, resolution = rows.y.size, resolution_of(rows.y)
+    n = rows.y.size
+    resolution = resolution_of(rows.y)
     reach = critical_value(level, n - 1)
     # Working from the median keeps a large common offset out of the sums.
     median = float(np.median(rows.y))
@@ -80,13 +82,15 @@ def fit_location(
         fit = fit_score(centred - centre, odd=True, k=k, placement=placement, resolution=resolution)
         centre -= float(np.mean(fit.pulls(centred - centre, resolution)))
 
+    # Fitting the centre shrinks the residuals, which inflates their information.
     information = fit.fair_information * (n - 1) / n
-    estimate, error = median + centre, (n * information) ** -0.5
+    estimate = median + centre
+    error = (n * information) ** -0.5
     notes = (*rows.notes, *tie_notes(rows.y), *symmetry_notes(centred - centre))
     return AdaptiveLocation(
         estimate=estimate,
         standard_error=error,
-        interval=(estimate - reach * error, estimate + reach * error),
+        interval=interval_around(estimate, reach * error),
         level=level,
         knots=fit.k,
         information=information,
@@ -125,12 +129,18 @@ def adaptive_regression(
     Returns
     -------
     AdaptiveRegression
+        The slopes, their standard errors and intervals, and the score that gave them.
 
     Raises
     ------
     DataError
         If the rows are too few, predictors are constant or collinear, the fit is perfect, half of the
         residuals are tied, or an option cannot be used.
+
+    References
+    ----------
+    Jin, K. (1992). Empirical smoothing parameter selection in adaptive estimation.
+    The Annals of Statistics 20, §2 and §8.
 
     Examples
     --------
@@ -156,7 +166,8 @@ def fit_regression(
     k = _checked_options(knots, placement, steps)
     rows = regression_rows(X, y)
     design = Design(rows)
-    n, resolution = rows.y.size, resolution_of(rows.y)
+    n = rows.y.size
+    resolution = resolution_of(rows.y)
     reach = critical_value(level, design.freedom)
 
     fitted = huber_fit(design.basis, design.y, design.noise)
@@ -164,6 +175,8 @@ def fit_regression(
         residuals = design.residuals(fitted)
         residuals -= np.median(residuals)
         fit = fit_score(residuals, odd=False, k=k, placement=placement, resolution=resolution)
+        # The first column is the constant, which the step leaves alone. The rest are orthonormal, so
+        # Var(X)⁻¹/n drops out of the formula.
         fitted[1:] -= design.basis[:, 1:].T @ fit.score(residuals) / fit.information
 
     slopes, intercept = design.line(fitted)

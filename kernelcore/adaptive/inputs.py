@@ -9,12 +9,14 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._base.wording import counted
 from .checks import refuse_heavy_ties
 
 _FEWEST_ROWS = 10
 _ROWS_PER_PREDICTOR = 2
 # Beyond these sizes a variance or its reciprocal would overflow.
-_SMALLEST, _LARGEST = 1e-60, 1e60
+_SMALLEST = 1e-60
+_LARGEST = 1e60
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +43,12 @@ def regression_rows(X: Any, y: Any) -> Rows:
 
 
 def _complete_rows(y: Any, columns: list[tuple[str, Any]]) -> Rows:
+    """Pair ``y`` with the named predictor columns, and drop each row that misses a value."""
     responses = _named_columns(y, "y")
     if len(responses) != 1:
         raise DataError(f"y must be one column, but it has {len(responses)}.")
-    response = _floats(responses[0][1], "y")
+    _name, response_column = responses[0]
+    response = _floats(response_column, "y")
     predictors = np.empty((response.size, len(columns)))
     for index, (name, column) in enumerate(columns):
         values = _floats(column, f"Predictor {name!r}")
@@ -53,9 +57,10 @@ def _complete_rows(y: Any, columns: list[tuple[str, Any]]) -> Rows:
         predictors[:, index] = values
 
     complete = ~(np.isnan(response) | np.isnan(predictors).any(axis=1))
-    n, needed = int(complete.sum()), _FEWEST_ROWS + _ROWS_PER_PREDICTOR * len(columns)
+    n = int(complete.sum())
+    needed = _FEWEST_ROWS + _ROWS_PER_PREDICTOR * len(columns)
     if n < needed:
-        model = f" for {len(columns)} predictor{'s' * (len(columns) > 1)}" if columns else ""
+        model = f" for {counted(len(columns), 'predictor')}" if columns else ""
         raise DataError(f"Adaptive estimation needs at least {needed} complete rows{model}, but got {n}.")
     refuse_heavy_ties(response[complete], "values of y")
     notes = []
@@ -70,9 +75,9 @@ def _named_columns(table: Any, label: str) -> list[tuple[str, Any]]:
     """Split a table into columns. Data frames are known by their methods, so that none is imported."""
     if isinstance(table, Mapping):
         return [(str(name), column) for name, column in table.items()]
-    if hasattr(table, "get_columns"):
+    if hasattr(table, "get_columns"):  # Polars
         return [(column.name, column) for column in table.get_columns()]
-    if hasattr(table, "columns") and hasattr(table, "items"):
+    if hasattr(table, "columns") and hasattr(table, "items"):  # pandas
         return [(str(name), column) for name, column in table.items()]
     try:
         array = np.asanyarray(table)
@@ -112,6 +117,7 @@ def _floats(column: Any, label: str) -> Floats:
 
 
 def _number(item: Any, label: str) -> float:
+    """One item of a column of Python objects. pandas' NA is known by name, so that pandas is not imported."""
     if item is None or item is np.ma.masked or type(item).__name__ == "NAType":
         return np.nan
     if isinstance(item, str | bytes):

@@ -22,18 +22,21 @@ def lad_fit(basis: Floats, y: Floats, start: Floats, scale: float) -> Floats:
     residuals = (y - basis @ start) / scale
     # Only the sign of a far residual matters, and a gross one would swamp the rest.
     residuals = np.clip(residuals, -1e6, 1e6)
-    above, below = np.maximum(residuals, 0) + 1, np.maximum(-residuals, 0) + 1
-    low, high = np.full(y.size, 0.5), np.full(y.size, 0.5)
+    above = np.maximum(residuals, 0) + 1
+    below = np.maximum(-residuals, 0) + 1
+    low = np.full(y.size, 0.5)  # a
+    high = np.full(y.size, 0.5)  # 1 − a
     shift = np.zeros(basis.shape[1])
     for _ in range(_MOST_ITERATIONS):
         gap = (below @ low + above @ high) / (2 * y.size)
         if gap < 1e-10:
             return start + scale * shift
+        # One Newton step towards the point where every product is a tenth of the present mean.
         target = 0.1 * gap
         weights = 1 / (below / low + above / high)
         pull = above - below + target / low - target / high
         weighted = basis.T * weights
-        move = np.linalg.lstsq(weighted @ basis, weighted @ pull, rcond=1e-15)[0]
+        move, *_ = np.linalg.lstsq(weighted @ basis, weighted @ pull, rcond=1e-15)
         dual_move = weights * (pull - basis @ move)
         below_move = (target - below * dual_move) / low - below
         above_move = (target + above * dual_move) / high - above

@@ -11,14 +11,36 @@ from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
 
-_BETA_REACH = np.sqrt(5)
-_BIMODAL_SD = np.sqrt(10)
-_LOGNORMAL_MEAN, _LOGNORMAL_SD = np.sqrt(np.e), np.sqrt(np.e * (np.e - 1))
+_BETA_REACH = np.sqrt(5)  # Beta(2, 2) stretched to ±√5 has variance 1
+_BIMODAL_SD = np.sqrt(10)  # of the even mixture of N(−3, 1) and N(3, 1)
+_LOGNORMAL_MEAN = np.sqrt(np.e)
+_LOGNORMAL_SD = np.sqrt(np.e * (np.e - 1))
 
 
 @dataclass(frozen=True)
 class ErrorLaw:
-    """A law of errors: a ``label`` to display, whether it is ``symmetric``, its draws and its score."""
+    """A law of errors that can be sampled, and whose true score is known. `ERROR_LAWS` has the paper's.
+
+    Attributes
+    ----------
+    label : str
+        Its name for display.
+    symmetric : bool
+        Whether it is symmetric about 0, as the location model needs.
+
+    References
+    ----------
+    Jin, K. (1992). Empirical smoothing parameter selection in adaptive estimation.
+    The Annals of Statistics 20, §9.
+
+    Examples
+    --------
+    >>> cauchy = ERROR_LAWS["cauchy"]
+    >>> cauchy.score([-1, 3]).tolist()
+    [1.0, -0.6]
+    >>> cauchy.draw(50, np.random.default_rng(0)).shape
+    (50,)
+    """
 
     label: str
     symmetric: bool
@@ -35,7 +57,31 @@ class ErrorLaw:
 
 
 def draw_design(n: int, rng: np.random.Generator) -> Floats:
-    """The paper's predictor: ``n`` values, each 0 or 1 with equal chance, drawn again if all are alike."""
+    """Draw the predictor of the paper's regression: each value is 0 or 1 with equal chance.
+
+    If all come out alike, which would leave no slope to estimate, they are drawn again.
+
+    Parameters
+    ----------
+    n : int
+        How many values.
+    rng : numpy.random.Generator
+        The source of chance.
+
+    Returns
+    -------
+    ndarray, shape (n,)
+
+    References
+    ----------
+    Jin, K. (1992). Empirical smoothing parameter selection in adaptive estimation.
+    The Annals of Statistics 20, §9.
+
+    Examples
+    --------
+    >>> np.unique(draw_design(20, np.random.default_rng(0))).tolist()
+    [0.0, 1.0]
+    """
     while True:
         x = rng.integers(0, 2, n).astype(float)
         if n < 2 or x.min() < x.max():

@@ -14,9 +14,10 @@ from .spline import fit_spline
 PLACEMENTS = ("quantiles", "forward")
 MOST_KNOTS = 50
 
-_TAIL = 0.05
+_TAIL = 0.05  # the share of the residuals left beyond each end of the interval
 # In robust standard deviations: residuals this near are no outliers, and those this far surely are.
-_ALWAYS_INSIDE, _NEVER_INSIDE = 2.0, 6.0
+_ALWAYS_INSIDE = 2.0
+_NEVER_INSIDE = 6.0
 _FEWEST_IN_CELL = 4
 _FEWEST_IN_OUTER_CELL = 20
 
@@ -30,18 +31,21 @@ class KnotLayout:
     """
 
     def __init__(self, values: Floats, odd: bool, placement: str, resolution: float) -> None:
-        self.values, self.odd, self.placement = values, odd, placement
+        self.values = values
+        self.odd = odd
+        self.placement = placement
         # A cell of exactly the least width must pass, whatever the rounding error.
         self._narrowest = 0.99 * resolution * (1 if odd else 2)
         upper = _upper_end(values, 2 * _TAIL if odd else _TAIL)
+        # The lower end is the upper end of the mirror image.
         lower = 0.0 if odd else -_upper_end(-values[::-1], _TAIL)
         self.inside = values[np.searchsorted(values, lower) : np.searchsorted(values, upper)]
         # The gaps between distinct residuals: how many lie below each, and its middle.
         self._gap_ranks = np.flatnonzero(np.diff(self.inside)) + 1
         self._gaps = (self.inside[self._gap_ranks - 1] + self.inside[self._gap_ranks]) / 2
-        self._layouts = [np.array([lower, upper])]
-        self._waiting: list[float] = []
-        self._full = False
+        self._layouts = [np.array([lower, upper])]  # the knots for k = 0, 1, …, as far as asked for
+        self._waiting: list[float] = []  # midpoints that the forward method has yet to add, the best last
+        self._full = False  # whether there is no room for another knot
 
     def limit(self, k: int) -> int:
         """``k``, or the most interior knots that these residuals have room for if that is fewer."""
@@ -67,6 +71,7 @@ class KnotLayout:
         return np.concatenate([-np.array(below[::-1]), knots, above])
 
     def _outer_knots(self, values: Floats, end: float, stride: float) -> list[float]:
+        """Knots about ``stride`` apart above ``end``, for as long as each new cell holds enough residuals."""
         enough = max(np.sqrt(values.size), _FEWEST_IN_OUTER_CELL)
         outer: list[float] = []
         while True:
@@ -81,11 +86,12 @@ class KnotLayout:
 
     def _next_by_quantiles(self) -> Floats | None:
         """One more knot than the last layout, with equally many residuals in each cell (§5.1)."""
-        k, size = len(self._layouts), self.inside.size
+        k = len(self._layouts)
         if self._gaps.size < k:
             return None
-        wanted = size * np.arange(1, k + 1) / (k + 1)
-        nearest = np.searchsorted((self._gap_ranks[:-1] + self._gap_ranks[1:]) / 2, wanted)
+        wanted_ranks = self.inside.size * np.arange(1, k + 1) / (k + 1)
+        halfway_between_gaps = (self._gap_ranks[:-1] + self._gap_ranks[1:]) / 2
+        nearest = np.searchsorted(halfway_between_gaps, wanted_ranks)
         lower, upper = self._layouts[0]
         knots = np.concatenate([[lower], self._gaps[nearest], [upper]])
         counts = np.diff(np.searchsorted(self.inside, knots))
@@ -109,16 +115,18 @@ class KnotLayout:
     def _middle(self, left: float, right: float) -> float | None:
         """The gap nearest a cell's midpoint that leaves a usable cell on either side."""
         start, stop = np.searchsorted(self.inside, [left, right])
-        usable = self._gaps[
-            (np.minimum(self._gap_ranks - start, stop - self._gap_ranks) >= _FEWEST_IN_CELL)
-            & (np.minimum(self._gaps - left, right - self._gaps) >= self._narrowest)
-        ]
-        return float(usable[np.argmin(np.abs(usable - (left + right) / 2))]) if usable.size else None
+        leaves_enough = np.minimum(self._gap_ranks - start, stop - self._gap_ranks) >= _FEWEST_IN_CELL
+        leaves_room = np.minimum(self._gaps - left, right - self._gaps) >= self._narrowest
+        usable = self._gaps[leaves_enough & leaves_room]
+        if not usable.size:
+            return None
+        return float(usable[np.argmin(np.abs(usable - (left + right) / 2))])
 
 
 def _upper_end(values: Floats, tail: float) -> float:
     """The quantile that leaves ``tail`` above it, moved out past light tails and in from gross outliers."""
-    quantile = values[-1 - int(tail * values.size + 0.5)]
+    beyond = int(tail * values.size + 0.5)
+    quantile = values[-1 - beyond]
     reach = min(max(quantile, _ALWAYS_INSIDE), _NEVER_INSIDE)
     start = np.searchsorted(values, -_NEVER_INSIDE)
     return _just_above(values[start:], int(np.searchsorted(values, reach, side="right") - start))

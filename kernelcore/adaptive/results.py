@@ -23,15 +23,29 @@ def critical_value(level: float, freedom: int) -> float:
 
 def with_error(estimate: float, error: float) -> str:
     """'estimate ± error', with the estimate shown down to the error's third significant digit."""
-    surplus = np.floor(np.log10(abs(estimate))) - np.floor(np.log10(error)) if estimate and error else 0
-    digits = int(np.clip(3 + surplus, 1, 16))
-    return " ± ".join(
-        text.removesuffix(".").replace(".e", "e") for text in (f"{estimate:#.{digits}g}", f"{error:#.3g}")
-    )
+    digits = 3
+    if estimate and error:
+        orders_above_error = np.floor(np.log10(abs(estimate))) - np.floor(np.log10(error))
+        digits = int(np.clip(3 + orders_above_error, 1, 16))
+    # With this many digits an exponent saves no room, and hides that the value is, say, a time stamp.
+    is_long_integer = digits > 6 and 10**digits <= abs(estimate) < 1e20
+    shown = f"{estimate:.0f}" if is_long_integer else _significant(estimate, digits)
+    return f"{shown} ± {_significant(error, 3)}"
+
+
+def _significant(value: float, digits: int) -> str:
+    """The value with its trailing zeros, but without a bare decimal point."""
+    return f"{value:#.{digits}g}".removesuffix(".").replace(".e", "e")
+
+
+def interval_around(estimate: float, reach: float) -> tuple[float, float]:
+    return estimate - reach, estimate + reach
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class _AdaptiveResult:
+    """What a location and a regression have in common. `AdaptiveLocation` describes the attributes."""
+
     level: float
     knots: int
     information: float
@@ -53,7 +67,7 @@ class _AdaptiveResult:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class AdaptiveLocation(_AdaptiveResult):
-    """The centre of a symmetric law.
+    """The centre of a symmetric law, as `adaptive_location` estimates it.
 
     Attributes
     ----------
@@ -61,6 +75,8 @@ class AdaptiveLocation(_AdaptiveResult):
         The standard error is 1/√(n·information).
     interval : (float, float)
         The confidence interval at ``level``.
+    level : float
+        The interval's confidence level.
     knots : int
         The number k of interior knots on the positive half of the odd score.
     information : float
@@ -74,6 +90,20 @@ class AdaptiveLocation(_AdaptiveResult):
     selection : KnotSelection
         The criteria against k at the last step, also when ``knots=`` overrode them.
     notes : tuple of Note
+        What was dropped, and any sign of ties or of skewness.
+
+    References
+    ----------
+    Jin, K. (1992). Empirical smoothing parameter selection in adaptive estimation.
+    The Annals of Statistics 20, §2 and §8.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> fit = kc.adaptive_location(kc.load_example("newcomb"))
+    >>> low, high = fit.interval
+    >>> fit.n, round(low), round(high)
+    (66, 26, 29)
     """
 
     estimate: float
@@ -86,11 +116,12 @@ class AdaptiveLocation(_AdaptiveResult):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class AdaptiveRegression(_AdaptiveResult):
-    """The slopes of a linear model. The other attributes are those of `AdaptiveLocation`.
+    """The slopes of a linear model, as `adaptive_regression` estimates them.
 
     Attributes
     ----------
     slopes, standard_errors : ndarray, shape (p,)
+        One for each predictor.
     intervals : ndarray, shape (p, 2)
         Each slope's confidence interval at ``level``.
     intercept : float
@@ -99,6 +130,21 @@ class AdaptiveRegression(_AdaptiveResult):
         The predictors' column names; ``x``, or ``x1``, ``x2``, … where they have none.
     knots : int
         The number k of interior knots.
+    level, information, n, residuals, score, selection, notes
+        As in `AdaptiveLocation`.
+
+    References
+    ----------
+    Jin, K. (1992). Empirical smoothing parameter selection in adaptive estimation.
+    The Annals of Statistics 20, §2 and §8.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> hills = kc.load_example("hills")
+    >>> fit = kc.adaptive_regression(hills[["dist_miles", "climb_ft"]], hills["time_min"])
+    >>> fit.names, fit.intervals.shape
+    (('dist_miles', 'climb_ft'), (2, 2))
     """
 
     slopes: Floats

@@ -9,7 +9,7 @@ from .._base.arrays import Floats, frozen
 from .design import Design
 from .inputs import location_rows, regression_rows
 from .lad import lad_fit
-from .results import critical_value, with_error
+from .results import critical_value, interval_around, with_error
 from .starts import HUBER_CORNER, MAD_TO_SD, huber_fit, robust_scale, trimmed_mean
 
 LOCATION_RIVALS = ("Mean", "Median", "10% trimmed mean", "Hampel")
@@ -22,7 +22,21 @@ _HAMPEL_HEIGHTS = np.array([0.0, 2.5, 2.5, 0.0])
 
 @dataclass(frozen=True, repr=False)
 class RivalLocation:
-    """Another estimate of the centre, with its standard error and confidence interval."""
+    """A classical or robust estimate of the centre. `location_rivals` gives four.
+
+    Attributes
+    ----------
+    estimate, standard_error : float
+        In the data's units.
+    interval : (float, float)
+        The confidence interval.
+
+    Examples
+    --------
+    >>> mean = location_rivals(range(1, 12))["Mean"]
+    >>> mean.estimate, round(mean.standard_error, 3)
+    (6.0, 1.0)
+    """
 
     estimate: float
     standard_error: float
@@ -34,7 +48,25 @@ class RivalLocation:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RivalRegression:
-    """Another estimate of the line. The arrays are shaped as in `AdaptiveRegression`."""
+    """A classical or robust estimate of a linear model. `regression_rivals` gives three.
+
+    Attributes
+    ----------
+    slopes, standard_errors : ndarray, shape (p,)
+        One for each predictor.
+    intercept : float
+        The method's own intercept.
+    intervals : ndarray, shape (p, 2)
+        Each slope's confidence interval.
+
+    Examples
+    --------
+    >>> from kernelcore import load_example
+    >>> plant = load_example("stackloss")
+    >>> line = regression_rivals(plant["air_flow"], plant["stack_loss"])["Least squares"]
+    >>> line.slopes.round(2).tolist(), round(line.intercept, 1)
+    ([1.02], -44.1)
+    """
 
     slopes: Floats
     intercept: float
@@ -58,23 +90,35 @@ def location_rivals(y: Any, *, level: float = 0.95) -> dict[str, RivalLocation]:
     -------
     dict of str to RivalLocation
         Keyed by the name to display.
+
+    References
+    ----------
+    Jin, K. (1992). Empirical smoothing parameter selection in adaptive estimation.
+    The Annals of Statistics 20, §9.
+
+    Examples
+    --------
+    >>> from kernelcore import load_example
+    >>> rivals = location_rivals(load_example("newcomb"))
+    >>> round(rivals["Mean"].estimate, 1), rivals["Median"].estimate
+    (26.2, 27.0)
     """
     ordered = np.sort(location_rows(y).y)
     reach = critical_value(level, ordered.size - 1)
     median = float(np.median(ordered))
     centred = ordered - median
+    # Each is a shift from the median, with its standard error.
     fits = (
         trimmed_mean(centred, 0),
         (0.0, _median_error(centred)),
         trimmed_mean(centred, 0.1),
         _hampel(centred),
     )
-    return {
-        name: RivalLocation(
-            median + shift, error, (median + shift - reach * error, median + shift + reach * error)
-        )
-        for name, (shift, error) in zip(LOCATION_RIVALS, fits, strict=True)
-    }
+    rivals = {}
+    for name, (shift, error) in zip(LOCATION_RIVALS, fits, strict=True):
+        estimate = median + shift
+        rivals[name] = RivalLocation(estimate, error, interval_around(estimate, reach * error))
+    return rivals
 
 
 def regression_rivals(X: Any, y: Any, *, level: float = 0.95) -> dict[str, RivalRegression]:
@@ -89,11 +133,23 @@ def regression_rivals(X: Any, y: Any, *, level: float = 0.95) -> dict[str, Rival
     -------
     dict of str to RivalRegression
         Keyed by the name to display.
+
+    References
+    ----------
+    Jin, K. (1992). Empirical smoothing parameter selection in adaptive estimation.
+    The Annals of Statistics 20, §9.
+
+    Examples
+    --------
+    >>> from kernelcore import load_example
+    >>> hills = load_example("hills")
+    >>> list(regression_rivals(hills["dist_miles"], hills["time_min"]))
+    ['Least squares', 'Least absolute deviations', 'Huber']
     """
     design = Design(regression_rows(X, y))
     reach = critical_value(level, design.freedom)
     huber = huber_fit(design.basis, design.y, design.noise)
-    squares = design.basis.T @ design.y
+    least_squares = design.basis.T @ design.y
     lad = lad_fit(design.basis, design.y, huber, robust_scale(design.residuals(huber)))
 
     def result(fitted: Floats, spread: float) -> RivalRegression:
@@ -103,7 +159,7 @@ def regression_rivals(X: Any, y: Any, *, level: float = 0.95) -> dict[str, Rival
         return RivalRegression(frozen(slopes), intercept, frozen(errors), frozen(intervals))
 
     results = (
-        result(squares, float(np.linalg.norm(design.residuals(squares))) / np.sqrt(design.freedom)),
+        result(least_squares, _residual_sd(design.residuals(least_squares), design.freedom)),
         result(lad, _lad_spread(design.residuals(lad), design.freedom)),
         result(huber, _huber_spread(design.residuals(huber), design.freedom)),
     )
@@ -121,22 +177,30 @@ def _median_error(ordered: Floats) -> float:
 
 def _hampel(centred: Floats) -> tuple[float, float]:
     """Hampel's estimate and its sandwich standard error, iterated from the median, which is 0."""
-    n, mad = centred.size, robust_scale(centred) / MAD_TO_SD
-    standard, centre = centred / mad, 0.0
+    n = centred.size
+    mad = robust_scale(centred) / MAD_TO_SD
+    standard = centred / mad
+    centre = 0.0
     for _ in range(500):
         distance = np.abs(standard - centre)
         psi = np.sign(standard - centre) * np.interp(distance, _HAMPEL_CORNERS, _HAMPEL_HEIGHTS)
         centre += float(psi.mean())
         if abs(psi.mean()) < 1e-10:
             break
+    # The mean of ψ′, which is constant between corners and zero beyond the last.
     slopes = np.append(np.diff(_HAMPEL_HEIGHTS) / np.diff(_HAMPEL_CORNERS), 0.0)
     slope = slopes[np.searchsorted(_HAMPEL_CORNERS[1:], distance)].mean()
     return mad * centre, float(mad * np.sqrt(psi @ psi / (n * (n - 1))) / slope)
 
 
+def _residual_sd(residuals: Floats, freedom: int) -> float:
+    return float(np.linalg.norm(residuals) / np.sqrt(freedom))
+
+
 def _lad_spread(residuals: Floats, freedom: int) -> float:
     """1/(2f(0)), from the residuals other than those that the fit forces to zero."""
-    free = np.sort(residuals[np.argsort(np.abs(residuals))[-freedom:]])
+    by_size = np.argsort(np.abs(residuals))
+    free = np.sort(residuals[by_size[-freedom:]])
     return _median_error(free) * float(np.sqrt(freedom))
 
 

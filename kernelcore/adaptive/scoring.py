@@ -15,6 +15,7 @@ from .starts import robust_scale
 # Standardised residuals are rounded to this grain. Ties then survive the rounding error of a shift or a
 # change of units, and the discrete choices that follow see the very same numbers.
 _GRAIN = 2.0**-26
+# Eight evenly spaced places across a cell of width 1, measured from its middle.
 _ACROSS_CELL = (np.arange(8) - 3.5) / 8
 
 
@@ -50,22 +51,32 @@ def fit_score(residuals: Floats, *, odd: bool, k: int | None, placement: str, re
     refuse_heavy_ties(standard, "residuals")
     # Turning the longer tail to the right makes the fit to −y the mirror image of the fit to y.
     mirrored = not odd and np.tanh(standard).sum() < 0
-    values = np.sort(np.abs(standard) if odd else -standard if mirrored else standard)
+    if odd:
+        standard = np.abs(standard)
+    elif mirrored:
+        standard = -standard
+    values = np.sort(standard)
 
     layout = KnotLayout(values, odd, placement, resolution / scale)
     search = KnotSearch(layout)
     if k is None:
-        k = search.picks()[-1]
+        k = search.picks().chosen
     elif layout.limit(k) < k:
         raise DataError(f"These residuals have room for at most {layout.limit(k)} interior knots, not {k}.")
     spline = fit_spline(values, layout.enlarged(k), odd)
 
-    positions, heights = spline.knots * scale, spline.heights / scale
+    positions = spline.knots * scale
+    heights = spline.heights / scale
     if odd:
-        positions, heights = (np.concatenate([-half[:0:-1], half]) for half in (positions, heights))
+        positions, heights = _with_negative_half(positions), _with_negative_half(heights)
     elif mirrored:
         positions, heights = -positions[::-1], -heights[::-1]
     information = spline.information / scale**2
     # Dividing agrees with subtracting the optimism to first order, and cannot reach zero.
     fair = information / (1 + optimism(values, spline, odd) / spline.information)
     return ScoreFit(Score(frozen(positions), frozen(heights)), k, information, fair, search)
+
+
+def _with_negative_half(half: Floats) -> Floats:
+    """From 0, a, b to −b, −a, 0, a, b."""
+    return np.concatenate([-np.flip(half[1:]), half])

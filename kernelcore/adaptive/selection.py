@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from .._base.arrays import Floats, Ints, frozen
 from .placement import MOST_KNOTS, KnotLayout
 from .spline import Spline, basis_sums, coefficients, fit_spline
 
-_SHUFFLES = 15
+_SHUFFLES = 15  # each split is made this many times
 _PLOTTED_KNOTS = 10
 
 
@@ -36,6 +37,20 @@ class KnotSelection:
         The first local minimiser of ST from the smaller of those two to the square of the larger.
     chosen_k : int
         Whichever of ``stationary_k`` and the k before it has more information: the automatic choice.
+
+    References
+    ----------
+    Jin, K. (1992). Empirical smoothing parameter selection in adaptive estimation.
+    The Annals of Statistics 20, §6.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> fit = kc.adaptive_location(np.random.default_rng(0).standard_cauchy(300))
+    >>> fit.selection.chosen_k == fit.knots
+    True
+    >>> fit.selection.k[:3].tolist()
+    [0, 1, 2]
     """
 
     k: Ints
@@ -67,6 +82,15 @@ def training_ranks(n: int) -> Ints:
     return np.stack([ends[:, :size], ends[:, size:]])
 
 
+class Picks(NamedTuple):
+    """The k of each split's cross-validation, of the stationary correction, and the final choice."""
+
+    first: int
+    second: int
+    stationary: int
+    chosen: int
+
+
 class KnotSearch:
     """The criteria for one layout, each computed only for the k that are asked for."""
 
@@ -76,6 +100,7 @@ class KnotSearch:
         self._losses: dict[int, Floats] = {}
 
     def spline(self, k: int) -> Spline:
+        """The score fitted to all the residuals with ``k`` interior knots."""
         if k not in self._splines:
             self._splines[k] = fit_spline(self.layout.values, self.layout.knots(k), self.layout.odd)
         return self._splines[k]
@@ -83,14 +108,17 @@ class KnotSearch:
     def cross_validation(self, k: int) -> Floats:
         """L(k) = âᵀAâ + 2âᵀD for the two splits, with â from n₁ residuals and A and D from the rest."""
         if k not in self._losses:
-            values, whole = self.layout.values, self.spline(k)
+            values = self.layout.values
+            whole = self.spline(k)
             training = values[training_ranks(values.size)].reshape(2 * _SHUFFLES, -1)
             gram, drift = basis_sums(training, whole.knots, self.layout.odd)
             fitted = coefficients(gram, drift)
+            # The rest's sums are the whole's less the training sample's. s runs over the training samples.
             losses = np.einsum("si,sij,sj->s", fitted, whole.gram - gram, fitted)
             losses += 2 * np.einsum("si,si->s", fitted, whole.drift - drift)
             # The median, since a split that all but empties a cell has an enormous loss.
-            self._losses[k] = np.median(losses.reshape(2, -1), axis=1) / (values.size - training.shape[1])
+            held_out = values.size - training.shape[1]
+            self._losses[k] = np.median(losses.reshape(2, _SHUFFLES), axis=1) / held_out
         return self._losses[k]
 
     def stationary(self, k: int) -> float:
@@ -104,21 +132,23 @@ class KnotSearch:
         latest = score(k)
         return float(sum(np.sum((score(j) - latest) ** 2) for j in range(k))) / (k * self.layout.values.size)
 
-    def picks(self) -> tuple[int, int, int, int]:
-        """The k of the first split, of the second, of the stationary correction, and the final choice."""
+    def picks(self) -> Picks:
+        """Choose the number of knots."""
         # Symmetric errors need their knots in pairs: one at the centre adds only variance. So a regression
         # looks past a single rise, or it would keep k = 0 for Cauchy errors however many rows it had.
         ahead = 1 if self.layout.odd else 2
         first = self._first_minimiser(lambda k: self.cross_validation(k)[0], 0, ahead=ahead)
         second = self._first_minimiser(lambda k: self.cross_validation(k)[1], 0, ahead=ahead)
         if first == second == 0:
-            return 0, 0, 0, 0
-        start, stop = max(min(first, second), 1), max(first, second) ** 2
+            return Picks(0, 0, 0, 0)
+        start = max(min(first, second), 1)
+        stop = max(first, second) ** 2
         stationary = self._first_minimiser(self.stationary, start, stop)
         chosen = max(stationary - 1, stationary, key=lambda k: self.spline(k).information)
-        return first, second, stationary, chosen
+        return Picks(first, second, stationary, chosen)
 
     def curves(self) -> KnotSelection:
+        """The criteria over enough k to plot them."""
         picks = self.picks()
         last = self.layout.limit(max(_PLOTTED_KNOTS, max(picks) + 2))
         first, second = np.transpose([self.cross_validation(k) for k in range(last + 1)])

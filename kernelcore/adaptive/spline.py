@@ -26,6 +26,17 @@ class Score:
         Every knot in increasing order, the ends included. The score is flat beyond the ends.
     heights : ndarray
         The score at each knot. It is linear in between.
+
+    References
+    ----------
+    Jin, K. (1992). Empirical smoothing parameter selection in adaptive estimation.
+    The Annals of Statistics 20, §3.
+
+    Examples
+    --------
+    >>> score = Score(positions=np.array([-2.0, 0.0, 2.0]), heights=np.array([1.0, 0.0, -1.0]))
+    >>> score([1, 5]).tolist()
+    [-0.5, -1.0]
     """
 
     positions: Floats
@@ -56,18 +67,22 @@ def _locate(values: Floats, knots: Floats) -> tuple[Ints, Floats, Floats]:
     width = np.diff(knots)[cell]
     along = (values - knots[cell]) / width
     rise = np.minimum(np.maximum(along, 0.0), 1.0)
-    return cell, rise, (rise == along) / width
+    slope = np.where(rise == along, 1 / width, 0.0)  # flat beyond the ends
+    return cell, rise, slope
 
 
 def basis_sums(samples: Floats, knots: Floats, odd: bool) -> tuple[Floats, Floats]:
     """ΣBBᵀ and ΣB′ over each row of ``samples``, summed cell by cell so that no design matrix is formed."""
-    rows, cells = len(samples), knots.size - 1
+    rows = len(samples)
+    cells = knots.size - 1
     cell, rise, slope = _locate(samples, knots)
+    # Each row has its own run of bins, so that one count serves them all.
     bins = (cell + cells * np.arange(rows)[:, None]).ravel()
 
     def by_cell(terms: Floats) -> Floats:
         return np.bincount(bins, terms.ravel(), rows * cells).reshape(rows, cells).astype(float, copy=False)
 
+    # Only two basis functions are non-zero in a cell: its left knot's falls, and its right knot's rises.
     left = np.arange(cells)
     right = left + 1
     gram = np.zeros((rows, cells + 1, cells + 1))
@@ -78,8 +93,13 @@ def basis_sums(samples: Floats, knots: Floats, odd: bool) -> tuple[Floats, Float
     drift = np.zeros((rows, cells + 1))
     drift[:, 1:] = slopes
     drift[:, :-1] -= slopes
-    first = int(odd)
+    first = _first_function(odd)
     return gram[:, first:, first:], drift[:, first:]
+
+
+def _first_function(odd: bool) -> int:
+    """The first basis function in use. An odd spline is zero at 0, so it lacks the function there."""
+    return 1 if odd else 0
 
 
 def coefficients(gram: Floats, drift: Floats) -> Floats:
@@ -90,10 +110,10 @@ def coefficients(gram: Floats, drift: Floats) -> Floats:
 
 def fit_spline(values: Floats, knots: Floats, odd: bool) -> Spline:
     """Fit the score to all of ``values``."""
-    gram, drift = basis_sums(values[None], knots, odd)
-    fitted = coefficients(gram, drift)[0]
+    (gram,), (drift,) = basis_sums(values[np.newaxis], knots, odd)  # a stack of one sample
+    fitted = coefficients(gram, drift)
     heights = np.concatenate([[0.0], fitted]) if odd else fitted
-    return Spline(knots, heights, float(-fitted @ drift[0]) / values.size, gram[0], drift[0])
+    return Spline(knots, heights, float(-fitted @ drift) / values.size, gram, drift)
 
 
 def optimism(values: Floats, spline: Spline, odd: bool) -> float:
@@ -103,9 +123,12 @@ def optimism(values: Floats, spline: Spline, odd: bool) -> float:
     """
     cell, rise, slope = _locate(values, spline.knots)
     score = np.interp(values, spline.knots, spline.heights)
-    left, right = (1 - rise) * score - slope, rise * score + slope
+    # The two entries of g that are not zero, for the knots to the left and the right of each residual.
+    left = (1 - rise) * score - slope
+    right = rise * score + slope
     inverse = np.zeros((spline.knots.size, spline.knots.size))
-    first = int(odd)
+    first = _first_function(odd)
     inverse[first:, first:] = np.linalg.inv(spline.gram)
-    own, mixed = np.diag(inverse), np.diag(inverse, 1)
+    own = np.diag(inverse)
+    mixed = np.diag(inverse, 1)
     return float(np.mean(own[cell] * left**2 + 2 * mixed[cell] * left * right + own[cell + 1] * right**2))

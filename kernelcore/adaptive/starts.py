@@ -5,8 +5,8 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import DataError
 
-MAD_TO_SD = 1.482602218505602
-HUBER_CORNER = 1.345
+MAD_TO_SD = 1.482602218505602  # 1/Φ⁻¹(3/4)
+HUBER_CORNER = 1.345  # in standard deviations; gives 95% efficiency for normal errors
 
 _TRIMS = (0.05, 0.10, 0.15, 0.20, 0.25)
 _MOST_ITERATIONS = 200

@@ -184,6 +184,14 @@ def test_a_large_intercept_is_printed_in_full(capsys, tmp_path):
     assert float(intercept) == pytest.approx(1_700_000_123, abs=0.5)
 
 
+def test_the_centre_of_large_integers_is_printed_in_full(capsys, tmp_path):
+    start = 1_700_000_000_000_000_000
+    np.savetxt(tmp_path / "x.txt", start + np.random.default_rng(0).integers(-(10**6), 10**6, 100), fmt="%d")
+    assert main(["adaptive", str(tmp_path / "x.txt")]) == 0
+    figures = re.search(r"Adaptive +(\d+) ± .* (\d+) to (\d+)", capsys.readouterr().out).groups()
+    assert [int(figure) - start for figure in figures] == pytest.approx([0, 0, 0], abs=3e5)
+
+
 KILL_A_WORKER = """
 import multiprocessing, sys, threading, time
 from kernelcore.cli import main
