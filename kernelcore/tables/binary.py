@@ -17,10 +17,13 @@ from .wording import STORED_NUMBER, listed
 
 _BATCH_ROWS = 1 << 16
 _BATCH_CELLS = 1 << 22
-_WORKER = Worker("parquet_worker.py", "Parquet file", "save fewer rows or columns", "; save it again")
+_WORKER = Worker(
+    "parquet_worker.py", "Parquet file", if_large="save fewer rows or columns", if_damaged="; save it again"
+)
 
 
 def read_parquet(content: Content, options: Options) -> Columns:
+    """The columns of plain cells. A child process first checks that they unpack within the limits."""
     limits = options.limits
     limits.check_file(content.size)
     data = pa.py_buffer(content.whole())
@@ -41,7 +44,8 @@ def read_parquet(content: Content, options: Options) -> Columns:
     }
     with _WORKER.run(content, "parquet", request, options) as output:
         limits.check_unpacked(int(output.read()))
-    batches, done = [], 0
+    batches = []
+    done = 0
     names = list(dict.fromkeys(field.name for field in fields))
     for batch in file.iter_batches(_BATCH_ROWS, columns=names, use_threads=False):
         batch.validate(full=True)
@@ -61,6 +65,7 @@ def read_parquet(content: Content, options: Options) -> Columns:
 
 
 def _value_type(kind: pa.DataType) -> pa.DataType:
+    """The type of the values, also where they are stored as categories."""
     return kind.value_type if pa.types.is_dictionary(kind) else kind
 
 
@@ -69,7 +74,9 @@ def _is_text(kind: pa.DataType) -> bool:
 
 
 def _is_cell_type(kind: pa.DataType) -> bool:
-    kind, types = _value_type(kind), pa.types
+    """Whether a column of this type holds one number, time or text in each cell."""
+    kind = _value_type(kind)
+    types = pa.types
     tests = (types.is_integer, types.is_floating, types.is_decimal, types.is_boolean, types.is_null, _is_text)
     return any(test(kind) for test in tests) or (types.is_temporal(kind) and not types.is_interval(kind))
 
@@ -95,12 +102,13 @@ def _standard(column: pa.Array) -> pa.Array:
 
 
 def read_npy(content: Content, options: Options) -> Columns:
+    """The columns of an array. Its header is checked against the limits before any data are loaded."""
     with content.open() as stream:
         version = np.lib.format.read_magic(stream)
-        read_header = np.lib.format.read_array_header_1_0
-        if version != (1, 0):
-            read_header = np.lib.format.read_array_header_2_0
-        shape, _, dtype = read_header(stream)
+        if version == (1, 0):
+            shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
+        else:
+            shape, _, dtype = np.lib.format.read_array_header_2_0(stream)
         start = stream.tell()
     if dtype.hasobject:
         raise DataError("The .npy file holds pickled Python objects, which are never loaded; save numbers.")
@@ -123,6 +131,7 @@ def read_npy(content: Content, options: Options) -> Columns:
 
 
 def _from_numpy(values: np.ndarray) -> pa.Array:
+    """One column of an array, in the types of `_standard`."""
     kind = values.dtype.kind
     if values.ndim > 1 or kind not in "iufbmMUS":
         what = "complex numbers" if kind == "c" else "nested or raw fields"
@@ -132,8 +141,11 @@ def _from_numpy(values: np.ndarray) -> pa.Array:
             values = values.astype(np.float64)
     elif kind == "S":
         values = np.char.decode(values, "utf-8", "replace")
-    elif kind in "mM" and np.datetime_data(values.dtype)[0] not in ("s", "ms", "us", "ns"):
-        values = values.astype(
-            f"{kind}8[s]" if np.datetime_data(values.dtype)[0] in "YMWDhm" else f"{kind}8[ns]"
-        )
+    elif kind in "mM":
+        # Arrow has only the units from seconds to nanoseconds.
+        unit, _ = np.datetime_data(values.dtype)
+        if unit in ("Y", "M", "W", "D", "h", "m"):
+            values = values.astype(f"{kind}8[s]")
+        elif unit not in ("s", "ms", "us", "ns"):
+            values = values.astype(f"{kind}8[ns]")
     return _standard(pa.array(values.astype(values.dtype.newbyteorder("="), copy=False)))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from itertools import islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -10,71 +11,76 @@ import pyarrow.compute as pc
 
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._base.wording import counted
 from .cells import flags
 from .grid import Batch, Columns, Grid, Row
 from .header import Layout, find_layout
 from .lists import bare_row, wrapped_list
 from .options import WHITESPACE, Options
 from .spellings import NOT_A_COMMENT, Kind, kind_of
-from .wording import counted
 
 _TOTAL = r"(?:grand |sub-? ?)?total[se]?|totaal|summe|gesamt(?:summe)?|insgesamt|итого|合计|合計"
 _STATISTIC = (
     r"sum|mean|average|avg|median|st(?:d|andard)?\.? ?(?:dev(?:iation)?|err(?:or)?)\.?|variance|count"
     r"|minimum|maximum|mittelwert|standardabweichung|moyenne|promedio"
 )
-# Also states, names and groups: summaries only beside another summary.
+# These may also be a state (SD), a name (Max) or a group (All). They count as a summary only beside a
+# sure one, or below a gap.
 _PERHAPS_STATISTIC = re.compile(
     r"(?:s\.?d|s\.?e\.?m?|std|var|cv|min|max|n|range|all|overall)[.:]?", re.IGNORECASE
 )
-_FOOTER_ROWS = 12
+_FOOTER_ROWS = 12  # how many rows at the end may be totals and remarks
 
-# For each reason to remark on a row: the code, the message, and whether it puts the result in doubt.
-_REMARKS = {
-    "comment": ("comments", "Skipped {rows} starting with #, such as {example}.", False),
-    "commented-data": (
-        "comments",
-        "Skipped {rows} starting with # but shaped like data, such as {example}.",
-        True,
-    ),
-    "summary": ("total-row", "Left out {rows} of totals or summaries at the end, such as {example}.", False),
-    "footer": ("footer", "Skipped {rows} of text below the table, such as {example}.", False),
-    "subtotal": (
-        "subtotal",
-        "Kept {rows} labelled as a total inside the table, such as {example}; delete any that sum up others.",
-        True,
-    ),
-    "perhaps-summary": (
-        "possible-total",
-        "Kept {example} at the end of the table; if it sums up the other rows, delete it.",
-        True,
-    ),
-    "misfit": (
-        "ragged-rows",
-        "Left out {rows} whose cells do not fit the {width} columns, such as {example}; "
-        "check the separator option.",
-        True,
-    ),
-    "short": (
-        "short-rows",
-        "Found {rows} with fewer than {width} cells, such as {example}; the last were taken as missing.",
-        True,
-    ),
-}
+
+class _Reason(NamedTuple):
+    """A reason to remark on rows: its note's code and message, and whether it puts the result in doubt."""
+
+    code: str
+    message: str
+    doubt: bool = False
+
+
+_COMMENT = _Reason("comments", "Skipped {rows} starting with #, such as {example}.")
+_COMMENTED_DATA = _Reason(
+    "comments", "Skipped {rows} starting with # but shaped like data, such as {example}.", doubt=True
+)
+_SUMMARY = _Reason("total-row", "Left out {rows} of totals or summaries at the end, such as {example}.")
+_FOOTER = _Reason("footer", "Skipped {rows} of text below the table, such as {example}.")
+_SUBTOTAL = _Reason(
+    "subtotal",
+    "Kept {rows} labelled as a total inside the table, such as {example}; delete any that sum up others.",
+    doubt=True,
+)
+_PERHAPS_SUMMARY = _Reason(
+    "possible-total",
+    "Kept {example} at the end of the table; if it sums up the other rows, delete it.",
+    doubt=True,
+)
+_MISFIT = _Reason(
+    "ragged-rows",
+    "Left out {rows} whose cells do not fit the {width} columns, such as {example}; "
+    "check the separator option.",
+    doubt=True,
+)
+_SHORT = _Reason(
+    "short-rows",
+    "Found {rows} with fewer than {width} cells, such as {example}; the last were taken as missing.",
+    doubt=True,
+)
 
 
 class _Remarks:
     """Counts rows by reason, and remembers the first of each."""
 
     def __init__(self) -> None:
-        self.counts: Counter[str] = Counter()
-        self.examples: dict[str, Row] = {}
+        self.counts: Counter[_Reason] = Counter()
+        self.examples: dict[_Reason, Row] = {}
 
-    def add_row(self, reason: str, row: Row) -> None:
+    def add_row(self, reason: _Reason, row: Row) -> None:
         self.counts[reason] += 1
         self.examples.setdefault(reason, row)
 
-    def add(self, reason: str, batch: Batch, mask: np.ndarray) -> None:
+    def add(self, reason: _Reason, batch: Batch, mask: np.ndarray) -> None:
         if mask.any():
             self.counts[reason] += int(mask.sum())
             self.examples.setdefault(reason, batch.row(int(mask.argmax()), most=20))
@@ -82,10 +88,10 @@ class _Remarks:
     def notes(self, grid: Grid, width: int) -> list[Note]:
         notes = []
         for reason, count in self.counts.items():
-            code, message, doubt = _REMARKS[reason]
             example = grid.show(self.examples[reason])
             rows = counted(count, grid.place)
-            notes.append(Note(code, message.format(rows=rows, example=example, width=width), doubt))
+            message = reason.message.format(rows=rows, example=example, width=width)
+            notes.append(Note(reason.code, message, reason.doubt))
         return notes
 
 
@@ -135,6 +141,7 @@ def span_of_data(grid: Grid, options: Options) -> int:
 
 
 def _count_empty_rows(grid: Grid) -> int:
+    """The lines between the first row and the last that belong to no row."""
     if not grid.batches:
         return 0
     span = int(grid.batches[-1].lines[-1]) - int(grid.batches[0].lines[0]) + 1
@@ -142,37 +149,42 @@ def _count_empty_rows(grid: Grid) -> int:
 
 
 def _end_of_data(grid: Grid, layout: Layout, remarks: _Remarks) -> int:
-    """The first line of the totals and remarks below the table."""
+    """The first line of the totals and remarks below the table, found by walking up from the last row."""
     tail = [row for row in islice(grid.rows_from_end(), _FOOTER_ROWS + 1) if row.line >= layout.first_line]
     end = tail[0].line + 1 if tail else 0
-    pending: list[tuple[str, Row]] = []
-    perhaps: list[Row] = []
+    passed: list[tuple[_Reason, Row]] = []
+    has_sure_summary = False
     for row, above in pairwise(tail):
-        cells = [cell for cell in row.cells if cell]
-        kinds = set(map(kind_of, cells))
-        label = _label(cells, tail[len(pending) + 1 :])
-        if re.fullmatch(rf"(?:{_TOTAL})\b.*|(?:{_STATISTIC}):?|sum of .*", label, re.IGNORECASE | re.DOTALL):
-            pending.append(("summary", row))
-        elif _PERHAPS_STATISTIC.fullmatch(label) and Kind.VALUE in kinds:
-            pending.append(("summary", row))
-            perhaps.append(row)
-        elif (
-            Kind.TEXT in kinds and Kind.VALUE not in kinds and (len(cells) == 1 or len(cells) < layout.width)
-        ):
-            pending.append(("footer", row))
-        else:
+        reason = _closing_reason(row, tail[len(passed) + 1 :], layout.width)
+        if reason is None:
             break
+        passed.append((reason, row))
+        has_sure_summary = has_sure_summary or reason is _SUMMARY
         # Text counts as a footer only below a total or a gap: elsewhere it is a row with no value.
         apart = row.line > above.line + 1 and Kind.VALUE in map(kind_of, above.cells)
-        summaries = sum(reason == "summary" for reason, _ in pending)
-        if apart or (pending[-1][0] == "summary" and summaries > len(perhaps)):
+        if apart or (reason is not _FOOTER and has_sure_summary):
             end = row.line
-    if perhaps and perhaps[0].line < end:
-        remarks.add_row("perhaps-summary", perhaps[0])
-    for reason, row in reversed(pending):
+    doubtful = [row for reason, row in passed if reason is _PERHAPS_SUMMARY]
+    if doubtful and doubtful[0].line < end:
+        remarks.add_row(_PERHAPS_SUMMARY, doubtful[0])
+    for reason, row in reversed(passed):
         if row.line >= end:
-            remarks.add_row(reason, row)
+            remarks.add_row(_FOOTER if reason is _FOOTER else _SUMMARY, row)
     return end
+
+
+def _closing_reason(row: Row, rows_above: list[Row], width: int) -> _Reason | None:
+    """Whether a row near the end looks like a summary, a possible one or a footer. None means data."""
+    cells = [cell for cell in row.cells if cell]
+    kinds = set(map(kind_of, cells))
+    label = _label(cells, rows_above)
+    if re.fullmatch(rf"(?:{_TOTAL})\b.*|(?:{_STATISTIC}):?|sum of .*", label, re.IGNORECASE | re.DOTALL):
+        return _SUMMARY
+    if _PERHAPS_STATISTIC.fullmatch(label) and Kind.VALUE in kinds:
+        return _PERHAPS_SUMMARY
+    if Kind.TEXT in kinds and Kind.VALUE not in kinds and (len(cells) == 1 or len(cells) < width):
+        return _FOOTER
+    return None
 
 
 def _label(cells: list[str], above: list[Row]) -> str:
@@ -182,32 +194,52 @@ def _label(cells: list[str], above: list[Row]) -> str:
 
 
 def _data_rows(batch: Batch, grid: Grid, layout: Layout, remarks: _Remarks) -> Batch:
-    first = batch.column(0)
-    if layout.comments and (comment := flags(pc.starts_with(first, "#"))).any():
-        comment = comment & ~flags(pc.match_substring_regex(first, f"^{NOT_A_COMMENT}"))
-        shaped = (batch.lengths == layout.width) & flags(pc.match_substring_regex(first, r"^#\d"))
-        if layout.width > 1 and grid.separator != WHITESPACE:
-            shaped = (batch.lengths == layout.width) & batch.filled_from(layout.width - 1)
-        remarks.add("comment", batch, comment & ~shaped)
-        remarks.add("commented-data", batch, comment & shaped)
-        batch = batch.where(~comment)
-        first = batch.column(0)
+    """The batch without its comments and the rows that do not fit the columns."""
+    first_cells = batch.column(0)
+    if layout.comments and pc.starts_with(first_cells, "#").true_count:
+        batch = _without_comments(batch, grid, layout, remarks)
+        first_cells = batch.column(0)
     if layout.width > 1:
-        label = first
-        for position in range(1, min(3, layout.width - 1)):  # a total has no ID, so its label may come later
-            if (blank := pc.equal(label, "")).true_count:
-                label = pc.if_else(blank, batch.column(position), label)
-        total = pc.match_substring_regex(label, rf"^(?i:(?:{_TOTAL})(?:[ :].*)?|.* total)$")
-        remarks.add("subtotal", batch, flags(total))
+        remarks.add(_SUBTOTAL, batch, _labelled_as_total(batch, first_cells, layout.width))
+    return _without_misfits(batch, grid, layout, remarks)
+
+
+def _without_comments(batch: Batch, grid: Grid, layout: Layout, remarks: _Remarks) -> Batch:
+    first_cells = batch.column(0)
+    is_error = flags(pc.match_substring_regex(first_cells, f"^{NOT_A_COMMENT}"))
+    comment = flags(pc.starts_with(first_cells, "#")) & ~is_error
+    if layout.width > 1 and grid.separator != WHITESPACE:
+        like_data = batch.filled_from(layout.width - 1)
+    else:  # any sentence may have the right number of cells, so a digit must follow the "#"
+        like_data = flags(pc.match_substring_regex(first_cells, r"^#\d"))
+    like_data = like_data & (batch.lengths == layout.width)
+    remarks.add(_COMMENT, batch, comment & ~like_data)
+    remarks.add(_COMMENTED_DATA, batch, comment & like_data)
+    return batch.where(~comment)
+
+
+def _labelled_as_total(batch: Batch, first_cells: pa.Array, width: int) -> np.ndarray:
+    """Which rows say "Total". A total has no ID, so its label may be in the second or third cell."""
+    label = first_cells
+    for position in range(1, min(3, width - 1)):
+        blank = pc.equal(label, "")
+        if blank.true_count:
+            label = pc.if_else(blank, batch.column(position), label)
+    return flags(pc.match_substring_regex(label, rf"^(?i:(?:{_TOTAL})(?:[ :].*)?|.* total)$"))
+
+
+def _without_misfits(batch: Batch, grid: Grid, layout: Layout, remarks: _Remarks) -> Batch:
     # A surplus cell means that those before it may have moved. Empty ones at the end do no harm.
     misfit = batch.lengths > layout.width
     if misfit.any():
         named = max((j + 1 for j, name in enumerate(layout.names) if name), default=layout.width)
         misfit &= batch.filled_from(named if len(layout.names) == layout.width else layout.width)
-    short = batch.lengths < layout.width - (layout.names[-1:] == [""])
+    # A separator at the end of the header adds a column that the rows need not have.
+    last_is_unnamed = layout.names[-1:] == [""]
+    short = batch.lengths < (layout.width - 1 if last_is_unnamed else layout.width)
     if grid.separator == WHITESPACE:  # nothing shows which cell is the absent one
         misfit |= short
     else:
-        remarks.add("short", batch, short)
-    remarks.add("misfit", batch, misfit)
+        remarks.add(_SHORT, batch, short)
+    remarks.add(_MISFIT, batch, misfit)
     return batch.where(~misfit)

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._base.wording import counted
 from .cells import flags, only, present, sample
 from .grid import Columns
 from .identifiers import default_column
@@ -18,7 +19,7 @@ from .options import Options
 from .spellings import MISSING, Kind, kind_of
 from .table import Table
 from .times import read_times
-from .wording import STORED_NUMBER, counted, quoted
+from .wording import STORED_NUMBER, quoted
 
 _MISSING = pa.array(sorted(MISSING), pa.large_string())
 
@@ -37,33 +38,48 @@ def build_table(columns: Columns, options: Options) -> Table:
         if pa.types.is_large_string(cells.type) and present(cells):
             evidence[name] = weigh(cells)
         options.progress(0.5 + 0.1 * position / len(names))
+    # A column that does not show its decimal mark takes that of the others, if they agree.
     marks = {found.decimal for found in evidence.values() if found.share >= 0.5} - {None}
-    shared = marks.pop() if len(marks) == 1 else None
-    series, column_of_note, decimals = {}, {}, {}
+    shared_mark = marks.pop() if len(marks) == 1 else None
+
+    series: dict[str, pd.Series] = {}
+    decimals: dict[str, str] = {}
+    column_of_note: dict[Note, str] = {}
     for position, name in enumerate(names):
         values = columns.arrays.pop(0)
-        own = missing[name]
+        own_notes = missing[name]
         if name in evidence:
-            values, decimals[name], remarks = _typed(values, name, evidence[name], shared, columns, options)
-            own += remarks
+            values, decimal, remarks = _typed(values, name, evidence[name], shared_mark, columns, options)
+            own_notes += remarks
+            if decimal is not None:
+                decimals[name] = decimal
         series[name] = _as_series(values)
-        own += _sum_notes(series[name], name, columns)
-        column_of_note.update(dict.fromkeys(own, name))
-        notes += own
+        own_notes += _sum_notes(series[name], name, columns)
+        column_of_note.update(dict.fromkeys(own_notes, name))
+        notes += own_notes
         options.progress(0.6 + 0.4 * (position + 1) / len(names))
+
     frame = pd.DataFrame(series, copy=False)
-    measurements = tuple(n for n, s in series.items() if s.dtype.kind in "iufmM" and s.notna().any())
-    default = default_column(frame, measurements, columns.names[0] == "" and columns.header is not None)
+    measurements = tuple(name for name, column in series.items() if _is_measurement(column))
+    unnamed_first = columns.names[0] == "" and columns.header is not None
+    default = default_column(frame, measurements, unnamed_first)
+    # The table reports the default column's decimal mark, or else the first that any column has.
+    decimal = decimals[default] if default in decimals else next(iter(decimals.values()), None)
     return Table(
         frame,
         tuple(notes),
         separator=columns.separator or None,
-        decimal=decimals.get(default or "") or next(filter(None, decimals.values()), None),
+        decimal=decimal,
         header=columns.header,
         measurements=measurements,
         default_column=default,
         _column_of_note=column_of_note,
     )
+
+
+def _is_measurement(column: pd.Series) -> bool:
+    """Whether the column holds any numbers, durations or dates."""
+    return column.dtype.kind in "iufmM" and bool(column.notna().any())
 
 
 def _is_text(array: pa.Array) -> bool:
@@ -77,18 +93,21 @@ def _drop_padding(columns: Columns) -> None:
         for name, array in zip(columns.names, columns.arrays, strict=True)
         if name or not _is_text(array) or pc.any(pc.not_equal(array, "")).as_py()
     ]
-    if not kept or not len(kept[0][1]):
+    columns.names = [name for name, _ in kept]
+    columns.arrays = [array for _, array in kept]
+    if not kept or len(columns.arrays[0]) == 0:
         raise DataError("The file has no rows of data.")
-    columns.names, columns.arrays = [name for name, _ in kept], [array for _, array in kept]
 
 
 def _unique_names(given: list[str]) -> tuple[list[str], list[Note]]:
+    """A tidy name for each column, all different, with a note if a repeated one had to be changed."""
     cleaned = [" ".join(unicodedata.normalize("NFC", n.replace(STORED_NUMBER, "")).split()) for n in given]
     taken = set(cleaned)
-    names: dict[str, None] = {}
+    names: dict[str, None] = {}  # a set that keeps its order
     notes: list[Note] = []
     for position, wanted in enumerate(cleaned, 1):
-        name = stem = wanted or ("value" if len(given) == 1 else f"column {position}")
+        fallback = "value" if len(given) == 1 else f"column {position}"
+        name = stem = wanted or fallback
         copy = 1
         while name in names or (name != wanted and name in taken):
             copy += 1
@@ -132,28 +151,39 @@ def _typed(
     if times is not None:
         values, notes = times
     elif evidence.share >= 0.5 or (evidence.share and _mostly_censored(cells)):
-        decimal, notes = options.decimal, []
-        if decimal is None:
+        if options.decimal is None:
             decimal, notes = choose_decimal(evidence, shared, columns.separator, name)
+        else:
+            decimal, notes = options.decimal, []
         values, remarks = read_numbers(cells, decimal, evidence.unit, name, options)
         notes += remarks
     else:
         return pc.replace_substring(cells, STORED_NUMBER, ""), None, []
-    if left_out := values.null_count - cells.null_count:
-        first = int((flags(values.is_null()) & flags(cells.is_valid())).argmax())
-        cell = cells[first].as_py()
-        kind = "a date" if pa.types.is_timestamp(values.type) else "a time"
-        if decimal is not None:
-            other_mark = kind_of(cell) is Kind.VALUE and re.search(r"\d[.,]\d", cell)
-            kind = f'a number with the decimal mark "{decimal}"' if other_mark else "a number"
-        message = (
-            f"Column {quoted(name)}: left out {counted(left_out, 'cell')} that could not be read as {kind}, "
-            f"such as {quoted(cell)} on {columns.locate(first)}."
-        )
-        notes.append(Note("left-out", message, doubt=True))
-    if not present(values):
+    if values.null_count > cells.null_count:
+        notes.append(_left_out_note(cells, values, decimal, name, columns))
+    if not present(values):  # nothing could be read, so it stays text, with only the note that says why
         return pc.replace_substring(cells, STORED_NUMBER, ""), None, notes[-1:]
     return values, decimal, notes
+
+
+def _left_out_note(
+    cells: pa.Array, values: pa.Array, decimal: str | None, name: str, columns: Columns
+) -> Note:
+    """Count the cells that gave no value, and show the first."""
+    left_out = values.null_count - cells.null_count
+    first = int((flags(values.is_null()) & flags(cells.is_valid())).argmax())
+    cell = cells[first].as_py()
+    if decimal is None:
+        kind = "a date" if pa.types.is_timestamp(values.type) else "a time"
+    elif kind_of(cell) is Kind.VALUE and re.search(r"\d[.,]\d", cell):
+        kind = f'a number with the decimal mark "{decimal}"'
+    else:
+        kind = "a number"
+    message = (
+        f"Column {quoted(name)}: left out {counted(left_out, 'cell')} that could not be read as {kind}, "
+        f"such as {quoted(cell)} on {columns.locate(first)}."
+    )
+    return Note("left-out", message, doubt=True)
 
 
 def _mostly_censored(cells: pa.Array) -> bool:
@@ -163,6 +193,7 @@ def _mostly_censored(cells: pa.Array) -> bool:
 
 
 def _as_series(values: pa.Array) -> pd.Series:
+    """The column in pandas. Integers with gaps become floats, unless that would round them."""
     if pa.types.is_integer(values.type) and values.null_count:
         extremes = pc.min_max(values).as_py()
         if max(-(extremes["min"] or 0), extremes["max"] or 0) > EXACT_IN_FLOAT:
@@ -178,7 +209,8 @@ def _sum_notes(series: pd.Series, name: str, columns: Columns) -> list[Note]:
     """A total with no label shows only in being the sum of the rest."""
     if series.dtype.kind not in "iuf" or len(series) < 6 or pd.isna(series.iloc[-1]):
         return []
-    rest, last = series.iloc[:-1].to_numpy(float, na_value=np.nan), float(series.iloc[-1])
+    rest = series.iloc[:-1].to_numpy(float, na_value=np.nan)
+    last = float(series.iloc[-1])
     with np.errstate(all="ignore"):
         is_sum = np.isfinite(last) and abs(np.nansum(rest) - last) < 1e-9 * abs(last)
     # Among values of both signs, a sum that does not stand out from them is too often chance.

@@ -17,18 +17,19 @@ from .body import span_of_data
 from .cells import only, spelled
 from .encoding import open_text
 from .grid import Batch, Grid
-from .limits import in_units
+from .limits import SPARE_LINES, in_units
 from .lists import printed_vector
 from .options import ONE_COLUMN, WHITESPACE, Options
 from .separator import find_separator, split_line
 from .source import Content
 from .spellings import is_comment
+from .wording import STORED_NUMBER
 
 BLOCK = 1 << 20
 _HEAD = 1 << 20
 _TAIL = 1 << 16
 _LONGEST_LINE = 100_000_000
-_SPARE_LINES = 1000  # for a title, a header and a footer, which do not count as rows
+# Excel's way of naming the separator on the first line: sep=;
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 # Markdown's code fences, and the rules of its tables and of a database's.
 _DECORATION = re.compile(
@@ -37,6 +38,7 @@ _DECORATION = re.compile(
 
 
 def read_delimited(content: Content, encoding: str, options: Options) -> Grid:
+    """The text as a grid of cells, cut at the given separator or at the one that it shows."""
     line_count, tail = _count_lines(content, encoding, options)
     with open_text(content, encoding) as text:
         head = _clean(text.read(_HEAD))
@@ -61,8 +63,7 @@ def read_delimited(content: Content, encoding: str, options: Options) -> Grid:
             cells += len(batch.cells)
             options.limits.check_cells(cells)
             if len(batch) > 2:  # refuse early what the whole file will come to
-                width = int(np.median(batch.lengths))
-                width -= not batch.filled_from(width - 1).any()  # a trailing separator adds no column
+                width = _usual_width(batch)
                 options.limits.check_shape(columns=width)
                 options.limits.check_cells(min(line_count * width, content.size))
             if len(grid.batches) == 1 and line_count > options.limits.rows:
@@ -73,8 +74,14 @@ def read_delimited(content: Content, encoding: str, options: Options) -> Grid:
     return grid
 
 
+def _usual_width(batch: Batch) -> int:
+    """How many cells most rows have. A separator at the end of each line adds none."""
+    width = int(np.median(batch.lengths))
+    return width if batch.filled_from(width - 1).any() else width - 1
+
+
 def _check_rows(start: Grid, next_line: int, tail: str, line_count: int, options: Options) -> None:
-    """Close to the limit, the two ends of the file show how many of its lines are the table."""
+    """Refuse too many rows before reading them. The file's two ends show which of its lines are the table."""
     splitter = _Splitter(io.StringIO(tail), start.separator or ONE_COLUMN, options)
     splitter.line = line_count - tail.count("\n")
     if len(start) and splitter.line >= next_line:
@@ -86,7 +93,8 @@ def _check_rows(start: Grid, next_line: int, tail: str, line_count: int, options
 
 def _count_lines(content: Content, encoding: str, options: Options) -> tuple[int, str]:
     """The number of lines, and the last few. Refuses far too many before any are kept."""
-    count = unbroken = 0
+    count = 0
+    unbroken = 0  # characters in the latest run of blocks with no line break
     tail = ""
     with open_text(content, encoding) as text:
         while block := text.read(BLOCK):
@@ -94,22 +102,24 @@ def _count_lines(content: Content, encoding: str, options: Options) -> tuple[int
             count += breaks
             tail = (tail + block[-_TAIL:])[-_TAIL:]
             unbroken = 0 if breaks else unbroken + len(block)
-            options.limits.check_shape(rows=count - _SPARE_LINES)
+            options.limits.check_shape(rows=count - SPARE_LINES)
             if unbroken > _LONGEST_LINE:
                 raise DataError(f"A line is longer than the limit of {in_units(_LONGEST_LINE)}.")
             options.progress()
-    return count + 1, tail.partition("\n")[2]
+    _cut_line, _, whole_lines = tail.partition("\n")
+    return count + 1, whole_lines
 
 
 def _clean(block: str) -> str:
     """Drop padding, old end-of-file marks, and byte-order marks left by joining files."""
-    for mark in ("\0", "\x1a", "\ufeff", "\u200b", "\ufdd0"):
+    for mark in ("\0", "\x1a", "\ufeff", "\u200b", STORED_NUMBER):
         if mark in block:
             block = block.replace(mark, "")
     return block
 
 
 def _undecorated(block: str) -> str:
+    """The text with its code fences and ruled lines blanked."""
     return _DECORATION.sub("", block) if any(sign in block for sign in ("```", "---", "===")) else block
 
 
@@ -140,10 +150,13 @@ class _Splitter:
         return 0 if self.separator == ONE_COLUMN else block.count(self.separator)
 
     def _numbered(self, cells: pa.Array, lengths: np.ndarray) -> Batch:
-        first, self.line = self.line, self.line + len(lengths)
+        """A batch whose rows are the next lines, one each."""
+        first = self.line
+        self.line += len(lengths)
         return Batch.of_cells(cells, lengths, np.arange(first, self.line))
 
     def _unquoted(self, block: str) -> Batch:
+        """Split a block in which no quotation mark can hide a separator."""
         lines = pc.split_pattern(pa.array([block]), "\n").flatten()
         if self.separator == ONE_COLUMN:
             if '"' in block:
@@ -159,7 +172,8 @@ class _Splitter:
 
     def _regular(self, block: str) -> Batch | None:
         """The block, if each line is one row of the same length and each quote is where it belongs."""
-        width = len(split_line(block.partition("\n")[0], self.separator))
+        first_line, _, _ = block.partition("\n")
+        width = len(split_line(first_line, self.separator))
         mark = f"\\x{ord(self.separator):02x}"
         cell = rf'(?:"(?:[^"]|"")*"|[^"{mark}]*)'
         if self.separator == WHITESPACE:
@@ -178,11 +192,15 @@ class _Splitter:
         except pa.ArrowInvalid:
             return None
         by_column = pa.concat_arrays([chunk for column in table.columns for chunk in column.chunks])
+        # Arrow gives the cells column by column, and a batch holds them row by row.
         by_row = by_column.take(np.arange(len(by_column)).reshape(width, -1).T.ravel())
         return self._numbered(by_row, np.full(table.num_rows, width))
 
     def _irregular(self, lines: list[str]) -> Batch:
-        rows, numbers, index = [], [], 0
+        """Split lines one at a time. A quoted cell may span several."""
+        rows = []
+        numbers = []
+        index = 0
         while index < len(lines):
             row, span = self._record(lines, index)
             rows.append(row)
@@ -207,6 +225,7 @@ class _Splitter:
         except csv.Error:  # a stray quote must not swallow the rows below it
             return split_line(line, self.separator), 1
         spanned = lines[index : index + reader.line_num]
+        # If each line has the cells of a whole row, the quotation marks are probably strays.
         full = [part.count(self.separator) >= max(1, len(row) - 1) for part in spanned]
         if len(spanned) > 1 and all(full) and not self.notes:
             first = self.line + index
@@ -218,7 +237,7 @@ class _Splitter:
         return row, len(spanned)
 
     def _lines_from(self, lines: list[str], index: int) -> Iterator[str]:
-        """Goes past the end of the block if a quoted cell does."""
+        """The lines from this one on. If a quoted cell outlasts them, more are read into ``lines``."""
         while True:
             if index == len(lines):
                 if not (line := self.text.readline(_LONGEST_LINE)):

@@ -24,6 +24,7 @@ _STRAY_BYTES = "kernelcore.stray-bytes"
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
+    """An error handler for decoding, which reads the offending bytes as Windows-1252."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
@@ -56,11 +57,13 @@ def find_encoding(content: Content, options: Options) -> tuple[str, list[Note]]:
 
 
 def _wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32, if the file's first bytes show either."""
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows in the zero that pads each digit.
-    even, odd = head[::2].count(0), head[1::2].count(0)
+    even = head[::2].count(0)
+    odd = head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
@@ -68,7 +71,9 @@ def _wide_encoding(head: bytes) -> str | None:
 
 def _check_decodes(content: Content, encoding: str, options: Options) -> None:
     try:
-        for _ in codecs.iterdecode(content.blocks(), encoding):
+        for text in codecs.iterdecode(content.blocks(), encoding):
+            if not text.isascii():
+                text.encode()  # some codecs, such as UTF-7, can give half of a character
             options.progress()
     except UnicodeError:
         raise DataError(f"The file is not in the encoding {encoding}; leave the encoding unset.") from None
@@ -84,11 +89,14 @@ def _undecodable_lines(content: Content, options: Options) -> bytes:
             options.progress()
         decoder.decode(b"", final=True)
     except UnicodeDecodeError:
-        return b"\n".join(line for line in block.splitlines() if not line.isascii())[: 1 << 16] or b"\xff"
+        lines = b"\n".join(line for line in block.splitlines() if not line.isascii())
+        # There are none if the bad byte ended the block before. Any such byte can stand in for it.
+        return lines[: 1 << 16] or b"\xff"
     return b""
 
 
 def _guess_code_page(evidence: bytes) -> tuple[str, list[Note]]:
+    """The likeliest encoding of lines that are not UTF-8, with a note that says so."""
     as_utf8 = evidence.decode("utf-8", "replace")
     broken = as_utf8.count("\ufffd")
     if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)) >= 2 * broken:
@@ -103,9 +111,8 @@ def _guess_code_page(evidence: bytes) -> tuple[str, list[Note]]:
         best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
         encoding = codecs.lookup(best.encoding).name if best else encoding
     example = re.search(r"\w{0,20}[^\x00-\x7f]\w*", evidence.decode(encoding, "replace"))
-    message = (
-        f"The file is not UTF-8 and was read as {encoding}"
-        + (f", which gives {quoted(example[0])}" if example else "")
-        + "; if letters look wrong, set the encoding option."
-    )
+    message = f"The file is not UTF-8 and was read as {encoding}"
+    if example:
+        message += f", which gives {quoted(example[0])}"
+    message += "; if letters look wrong, set the encoding option."
     return encoding, [Note("encoding", message, doubt=not western)]

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from .._base.errors import DataError
 from .._base.resources import resource_folder
-from . import Table, read_table
+from .reading import read_table
+from .table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Example:
+    """What the app says about a data set."""
+
     label: str
     description: str
     credit: str
@@ -43,19 +46,37 @@ EXAMPLES = {
 
 @cache
 def example_table(name: str) -> Table:
-    """Shared between callers, so not to be altered."""
+    """An example as it was read. It is shared between callers, so it must not be altered."""
     if name not in EXAMPLES:
         raise DataError(f"Unknown example {name!r}; choose from {', '.join(EXAMPLES)}.")
     return read_table(resource_folder("data") / f"{name}.csv")
 
 
 def load_example(name: str) -> "pd.Series | pd.DataFrame":
-    """A published data set: a Series if it has one column, otherwise a DataFrame.
+    """Load one of the published data sets that come with the package.
+
+    Parameters
+    ----------
+    name : str
+        One of "old_faithful_107", "faithful_272", "galaxies", "buffalo_snowfall", "newcomb", "chem",
+        "stackloss" and "hills". ``kernelcore.tables.examples.EXAMPLES`` describes and credits each.
+
+    Returns
+    -------
+    Series or DataFrame
+        A Series if the data set has one column. It is a copy, which may be changed freely.
+
+    Raises
+    ------
+    DataError
+        If there is no example of this name.
 
     Examples
     --------
     >>> len(load_example("galaxies"))
     82
+    >>> list(load_example("hills"))[-1]
+    'time_min'
     """
     frame = example_table(name).frame.copy()
     return frame.iloc[:, 0] if frame.shape[1] == 1 else frame

@@ -19,6 +19,21 @@ def to_csv(frame: pd.DataFrame) -> str:
 
     Text is quoted, and gets an apostrophe wherever a spreadsheet could see a formula begin. Numbers are
     written in full. The index is written if it has a name or holds labels.
+
+    Parameters
+    ----------
+    frame : DataFrame
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> print(to_csv(pd.DataFrame({"name": ["=1+1"], "x": [-1.5]})), end="")
+    "name","x"
+    "'=1+1",-1.5
     """
     import pandas as pd
 
@@ -26,7 +41,7 @@ def to_csv(frame: pd.DataFrame) -> str:
         frame = frame.reset_index(allow_duplicates=True)
     cells = {}
     for position, (_, column) in enumerate(frame.items()):
-        if column.dtype.kind not in "iufbM":
+        if column.dtype.kind not in "iufbM":  # anything but numbers, truth values and dates
             column = pd.Series(
                 [_inert(cell) for cell in column.astype(object).where(column.notna(), "")],
                 index=column.index,
@@ -40,4 +55,5 @@ def to_csv(frame: pd.DataFrame) -> str:
 
 
 def _inert(cell: object) -> object:
+    """The cell with an apostrophe wherever a formula could begin."""
     return cell if isinstance(cell, Number) else _FORMULA_START.sub("'", str(cell))

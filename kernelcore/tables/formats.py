@@ -23,6 +23,8 @@ from .source import Content, load, unpack
 from .table import Table
 from .workbook import read_workbook
 
+_XLS = b"\xd0\xcf\x11\xe0"
+# How other kinds of file begin, so that the refusal can say what this one is.
 _NOT_TABLES = {
     rb"%PDF-": "a PDF",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP|BM....\x00{4}": "an image",
@@ -39,13 +41,24 @@ _NOT_TABLES = {
 }
 # What the libraries raise on bytes that are not what they claim to be.
 _DAMAGE = (
-    *(OSError, EOFError, ValueError, TypeError, OverflowError, NotImplementedError, SyntaxError),
-    *(zlib.error, lzma.LZMAError, zipfile.BadZipFile, tokenize.TokenError, pa.ArrowException),
+    OSError,
+    EOFError,
+    ValueError,
+    TypeError,
+    OverflowError,
+    NotImplementedError,
+    SyntaxError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    tokenize.TokenError,
+    pa.ArrowException,
 )
 
 
 @contextmanager
 def _damage_to(what: str) -> Iterator[None]:
+    """Turn a library's complaint about the bytes into a `DataError` that names the kind of file."""
     try:
         yield
     except DataError:
@@ -55,6 +68,7 @@ def _damage_to(what: str) -> Iterator[None]:
 
 
 def read_source(source: object, name: str | None, options: Options) -> Table:
+    """The work of `read_table`, once its options are checked."""
     data, own_name, was_text = load(source, options.limits)
     options.progress()
     if was_text:
@@ -71,8 +85,9 @@ def _read_content(content: Content, options: Options) -> Table:
     head = content.head(1024)
     if not head:
         raise DataError("The file is empty.")
-    if content.workbook or head.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.workbook or head.startswith(_XLS):
         return replace(read_workbook(content, options), format=content.workbook or "xls")
+    # A text file could begin with "PAR1" too, so binary bytes must follow.
     if head.startswith(b"PAR1\x15") or (head.startswith(b"PAR1") and b"\0" in head):
         with _damage_to("Parquet file"):
             columns = read_parquet(content, options)
@@ -94,6 +109,7 @@ def _read_text(content: Content, options: Options) -> Table:
     if options.separator is None and looks_like_json(head):
         columns, kind = read_json(content, encoding, options)
     else:
-        columns, kind = cut_columns(read_delimited(content, encoding, options), options), "text"
-    columns.notes[:0] = notes
+        columns = cut_columns(read_delimited(content, encoding, options), options)
+        kind = "text"
+    columns.notes = notes + columns.notes
     return replace(build_table(columns, options), format=kind, encoding=encoding)

@@ -15,6 +15,8 @@ from .wording import quoted
 
 
 class Row(NamedTuple):
+    """The cells of one row, and its line in the file, counted from 1."""
+
     line: int
     cells: list[str]
 
@@ -30,7 +32,7 @@ class Batch:
 
     @classmethod
     def of_cells(cls, cells: pa.Array, lengths: np.ndarray, lines: np.ndarray) -> "Batch":
-        """Trims the cells and drops the empty rows."""
+        """Rows of these lengths, cut from the cells. Each cell is trimmed, and empty rows are dropped."""
         lengths = lengths.astype(np.int32)
         starts = np.cumsum(lengths, dtype=np.int32) - lengths
         batch = cls(pc.utf8_trim_whitespace(cells), starts, lengths, lines.astype(np.uint32))
@@ -45,12 +47,14 @@ class Batch:
         return len(self.lines)
 
     def where(self, keep: np.ndarray) -> "Batch":
+        """The rows that a mask keeps. The cells are shared, not copied."""
         if keep.all():
             return self
         return Batch(self.cells, self.starts[keep], self.lengths[keep], self.lines[keep])
 
     def filled_from(self, position: int) -> np.ndarray:
         """Which rows have anything at or after this position."""
+        # A running count of the cells that are not empty, compared at the two ends of each stretch.
         filled = np.zeros(len(self.cells) + 1, np.int32)
         np.cumsum(flags(pc.not_equal(self.cells, "")), out=filled[1:])
         return filled[self.starts + self.lengths] > filled[self.starts + np.minimum(position, self.lengths)]
@@ -60,6 +64,7 @@ class Batch:
         return self.cells.take(pa.array(self.starts + position, mask=self.lengths <= position))
 
     def row(self, index: int, most: int | None = None) -> Row:
+        """One row as Python strings, or only its first ``most`` cells."""
         length = int(self.lengths[index] if most is None else min(self.lengths[index], most))
         return Row(int(self.lines[index]), self.cells.slice(int(self.starts[index]), length).to_pylist())
 
@@ -78,6 +83,7 @@ class Grid:
         return sum(map(len, self.batches))
 
     def rows(self, first_line: int = 1) -> Iterator[Row]:
+        """The rows from this line on."""
         for batch in self.batches:
             for index in range(int(np.searchsorted(batch.lines, first_line)), len(batch)):
                 yield batch.row(index)
@@ -95,7 +101,10 @@ class Grid:
 
 @dataclass
 class Columns:
-    """Named columns, of text or already typed, and the line that each row came from (None: 1, 2, 3, …)."""
+    """Named columns, of text or already typed.
+
+    ``lines`` holds the line that each row came from. Without it, the rows are counted from 1.
+    """
 
     names: list[str]
     arrays: list[pa.Array | pa.ChunkedArray]
@@ -106,4 +115,5 @@ class Columns:
     notes: list[Note] = field(default_factory=list)
 
     def locate(self, index: int) -> str:
+        """Where a row is in the file, such as "line 5" or "record 2", for a message."""
         return f"{self.place} {index + 1 if self.lines is None else int(self.lines[index])}"

@@ -6,12 +6,14 @@ from itertools import islice, pairwise, takewhile
 
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._base.wording import counted
 from .grid import Grid, Row
 from .head import MOST_COMMENTS, Head, cell_at, filled
 from .options import WHITESPACE, Options
 from .spellings import Kind, kind_of
-from .wording import STORED_NUMBER, counted
+from .wording import STORED_NUMBER
 
+# What a row of units under the header may hold.
 _UNIT = re.compile(
     r"[(\[].*[)\]]|%|[$€£]|°.?|\w{1,4}/\w{1,4}|[kcmµμn]?(?:m|g|s|l|L|V|A|W|Hz|Pa|mol)|h|K|min|sec|hrs?|ft|in|mi"
     r"|lbs?|pp[mb]|deg ?[CF]?|(?:mile|minute|second|hour|day|year|met(?:er|re)|unit)s?|feet|USD|EUR|text"
@@ -25,7 +27,11 @@ _REMARKED_VALUE = re.compile(
 
 @dataclass
 class Layout:
-    """Where the table lies in the grid. ``comments`` says whether rows that start with "#" are skipped."""
+    """Where the table lies in the grid.
+
+    ``header`` is the line of the ``names``, and ``first_line`` the first that may hold data. ``comments``
+    says whether rows that start with "#" are skipped.
+    """
 
     names: list[str]
     header: int | None
@@ -36,6 +42,7 @@ class Layout:
 
 
 def find_layout(grid: Grid, options: Options) -> Layout:
+    """Find the header, unless the options give it, and the line where the data start."""
     notes: list[Note] = []
     if isinstance(options.header, int):
         header = next(grid.rows(options.header), None)
@@ -66,6 +73,7 @@ def find_layout(grid: Grid, options: Options) -> Layout:
 
 
 def _title_notes(skipped: list[Row], unnamed: bool, head: Head, grid: Grid, options: Options) -> list[Note]:
+    """A note on the rows skipped above the table. It is a doubt if any of them looks like data."""
     if not skipped:
         return []
     lost = [
@@ -79,7 +87,8 @@ def _title_notes(skipped: list[Row], unnamed: bool, head: Head, grid: Grid, opti
     )
     # One name above several unnamed columns suggests that each line is one value, cut at its spaces.
     last = skipped[-1]
-    cut = grid.separator == WHITESPACE and last in head.rows[:1] and filled(last) == 1 < len(head.used)
+    is_lone_name = last in head.rows[:1] and filled(last) == 1
+    cut = grid.separator == WHITESPACE and is_lone_name and len(head.used) > 1
     return [Note("title", message, doubt=bool(lost) or (cut and unnamed))]
 
 
@@ -87,36 +96,51 @@ def _first_data(head: Head) -> int:
     """The first row of data. Details such as "Samples: 35" above a header do not count."""
     data = [head.is_data(index) for index in range(len(head.rows))]
     first = data.index(True)
-    if len(head.used) > 1 and first + 1 < len(data) and filled(head.rows[first]) == 1 and not first:
+    if first == 0 and len(head.used) > 1 and len(data) > 1 and filled(head.rows[0]) == 1:
         # A lone year or date that stands apart from the table is a title.
         apart = head.rows[1].line > head.rows[0].line + 1
         if apart and data[1] and head.is_full(1):
             return 1
+    # Look further down for a full row of words with data below it. It may be the real header.
     named = any(head.is_full(index) for index in range(first))
     for index in range(first + 1, min(len(data) - 1, head.body[-1])):
-        row = head.rows[index]
-        if data[index] or not head.is_full(index) or not head.tally(index)[1] or not any(data[index + 1 :]):
-            continue
-        if any(row.cells == earlier.cells for earlier in head.rows[:index]):
-            break  # the header again, in files that were joined
-        above = [i for i in range(index) if data[i]]
-        labelled = all(head.rows[i].cells[0].endswith((":", "=")) for i in above)
-        narrow = all(not head.is_full(i) or filled(head.rows[i]) < filled(row) for i in above)
-        mixed = all(head.tally(i)[1] for i in above)
-        apart = row.line > head.rows[index - 1].line + 1 and 2 * len(above) <= sum(data)
-        if labelled or mixed or (narrow and not named) or (apart and (len(head.used) > 1 or not named)):
-            return data.index(True, index)
-        break
+        has_words = head.tally(index).words > 0
+        if not data[index] and head.is_full(index) and has_words and any(data[index + 1 :]):
+            return data.index(True, index) if _is_later_header(head, index, data, named) else first
     return first
 
 
+def _is_later_header(head: Head, index: int, data: list[bool], named: bool) -> bool:
+    """Whether this row of words is the header, although rows that look like data stand above it.
+
+    ``data`` says which rows look so, and ``named`` whether those already have a full row above them.
+    """
+    row = head.rows[index]
+    if any(row.cells == earlier.cells for earlier in head.rows[:index]):
+        return False  # the header again, in files that were joined
+    above = [i for i in range(index) if data[i]]
+    labelled = all(head.rows[i].cells[0].endswith((":", "=")) for i in above)
+    mixed_with_words = all(head.tally(i).words for i in above)
+    narrow = all(not head.is_full(i) or filled(head.rows[i]) < filled(row) for i in above)
+    apart = row.line > head.rows[index - 1].line + 1 and 2 * len(above) <= sum(data)
+    if labelled or mixed_with_words:
+        return True
+    if named:
+        return apart and len(head.used) > 1
+    return narrow or apart
+
+
 def _find_header(head: Head, grid: Grid, notes: list[Note]) -> Row | None:
-    if not head.value_kinds:
-        return next((row for i, row in enumerate(head.rows) if head.is_full(i)), next(iter(head.rows), None))
+    """The row of column names, if there is one. Any doubt about it is added to ``notes``."""
+    if not head.value_kinds:  # a table of text alone: take the first row that spans it
+        full = [row for i, row in enumerate(head.rows) if head.is_full(i)]
+        return next(iter(full or head.rows), None)
     first = _first_data(head)
     above = [row for i, row in enumerate(head.rows[:first]) if not head.is_data(i) and _may_name(row, head)]
-    if above and (head.is_full(head.rows.index(best := _best_names(above))) or not _are_names(head, first)):
-        return best
+    if above:
+        best = _best_names(above)
+        if head.is_full(head.rows.index(best)) or not _are_names(head, first):
+            return best
     row = head.rows[first]
     if _are_names(head, first):
         message = (
@@ -125,19 +149,30 @@ def _find_header(head: Head, grid: Grid, notes: list[Note]) -> Row | None:
         )
         notes.append(Note("ambiguous-header", message, doubt=True))
         return row
-    for comment in reversed(head.comments):  # as numpy.savetxt writes it
-        if comment.line < row.line:
-            names = [comment.cells[0].lstrip("# ") or "#", *comment.cells[1:]]
-            names = names[1:] if names[0] == "#" and grid.separator == WHITESPACE else names
-            if len(names) == head.width and Kind.VALUE not in map(kind_of, names):
-                return Row(comment.line, names)
-            break
+    commented = _commented_header(head, grid, row.line)
+    if commented is not None:
+        return commented
+    # pandas gives an unnamed column the name 0.
     if row.cells == ["0"] and len(head.rows) > 2 and not any(map(_is_whole, head.cells_of(0))):
         message = (
             f'Took the "0" on {grid.place} {row.line} for a value; '
             f"if it is the column's name, set the header option to {row.line}."
         )
         notes.append(Note("ambiguous-header", message, doubt=True))
+    return None
+
+
+def _commented_header(head: Head, grid: Grid, first_line: int) -> Row | None:
+    """The names in the last comment above the data, where ``numpy.savetxt`` writes them."""
+    above = [comment for comment in head.comments if comment.line < first_line]
+    if not above:
+        return None
+    comment = above[-1]
+    names = [comment.cells[0].lstrip("# ") or "#", *comment.cells[1:]]
+    if names[0] == "#" and grid.separator == WHITESPACE:
+        names = names[1:]
+    if len(names) == head.width and Kind.VALUE not in map(kind_of, names):
+        return Row(comment.line, names)
     return None
 
 
@@ -150,8 +185,10 @@ def _may_name(row: Row, head: Head) -> bool:
 
 def _best_names(rows: list[Row]) -> Row:
     """Among the rows of words above the data, the one that names the columns."""
+    # Leave out comments in other styles, and rows that only explain the row above.
     rows = [row for row in rows if not re.match(r"//|%(?!$)", row.cells[0]) or row is rows[-1]]
-    rows = [row for i, row in enumerate(rows) if not (i and _explains(row, rows[i - 1]))]
+    rows = [row for i, row in enumerate(rows) if i == 0 or not _explains(row, rows[i - 1])]
+    # The header has the most distinct cells.
     most = max(len(set(row.cells) - {""}) for row in rows)
     best = [row for row in rows if len(set(row.cells) - {""}) == most]
     if most == 1:
@@ -174,6 +211,7 @@ def _explains(row: Row, above: Row) -> bool:
 
 
 def _is_units(row: Row) -> bool:
+    """Whether most of the row's cells are units."""
     cells = [cell for cell in row.cells if kind_of(cell) is not Kind.MISSING]
     return 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in cells) > len(cells)
 
@@ -188,7 +226,8 @@ def _are_names(head: Head, index: int) -> bool:
     below = range(index + 1, len(head.rows))
     if not below:
         return False
-    if head.tally(index)[1] and not any(head.tally(i)[1] for i in below[:-1] or below):
+    # It alone has words where values belong. The last row is excused, since it may be a total.
+    if head.tally(index).words and not any(head.tally(i).words for i in below[:-1] or below):
         return True
     cells = [cell.removeprefix(STORED_NUMBER) for j in head.value_kinds if (cell := cell_at(row, j))]
     if not cells or not all(map(_is_whole, cells)):
@@ -196,7 +235,9 @@ def _are_names(head: Head, index: int) -> bool:
     numbers = [int(cell) for cell in cells]
     later = [cell.removeprefix(STORED_NUMBER) for j in head.value_kinds for cell in head.cells_of(j)]
     if numbers == list(range(len(numbers))) and len(row.cells) > 1:
+        # pandas' 0, 1, 2 stand beside an unnamed index, or above numbers that are mostly not whole.
         return not row.cells[0] or (len(numbers) > 1 and 2 * sum(map(_is_whole, later)) < len(later))
+    # Rising years are names, unless years also occur below them.
     years = all(1900 <= n <= 2100 for n in numbers) and all(a < b for a, b in pairwise(numbers))
     return years and len(row.cells) > 1 and not any(re.fullmatch(r"(1[89]|2[01])\d\d", c) for c in later)
 
@@ -211,6 +252,7 @@ def _has_row_names(head: Head) -> bool:
 
 
 def _name_columns(layout: Layout, header: Row, head: Head, grid: Grid) -> None:
+    """Fill in the layout's names and width from the header, and step over a row of units below it."""
     layout.names = header.cells
     needed = max(head.used, default=-1) + 1
     if len(header.cells) == head.width - 1 and _has_row_names(head):

@@ -39,12 +39,13 @@ def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_f
     for name in measurements:
         ranks[name] = rank(name)
         if ranks[name] == _NUMBERS:
-            break
-    return min((name for name in ranks if ranks[name] < _IDENTIFIER), key=ranks.__getitem__, default=None)
+            break  # no later column can do better
+    usable = [name for name in ranks if ranks[name] != _IDENTIFIER]
+    return min(usable, key=lambda name: ranks[name], default=None)
 
 
 def _counts_rows(values: np.ndarray) -> bool:
-    """Rising by one, or from the start with the gaps that deleted rows leave."""
+    """Whether the values rise by one, or do so from 0 or 1 with the gaps that deleted rows leave."""
     steps = np.diff(values)
     from_start = len(values) > 2 and values[0] in (0, 1)
     if (steps == 1).all():

@@ -5,13 +5,30 @@ from dataclasses import dataclass
 from .._base.errors import DataError
 
 BYTES_PER_CELL = 8
+SPARE_LINES = 1000  # for a title, a header and a footer, which do not count as rows
 
 
 @dataclass(frozen=True)
 class Limits:
-    """The largest input that :func:`read_table` accepts. The defaults are the library's.
+    """The largest input that `read_table` accepts. Each check raises `DataError` past its limit.
 
-    ``unpacked_bytes`` bounds the content of a compressed file, and also the table, at 8 bytes a cell.
+    Parameters
+    ----------
+    file_bytes : int
+        The size of the file as it is given.
+    unpacked_bytes : int
+        The size of a compressed file's content, and also that of the table, at 8 bytes a cell.
+    rows, columns : int
+        The shape of the table.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> try:
+    ...     kc.read_table(b"x\\n1\\n2\\n3\\n", limits=kc.Limits(rows=2))
+    ... except kc.DataError as error:
+    ...     print(error)
+    The table has more rows than the limit of 2.
     """
 
     file_bytes: int = 4_000_000_000
@@ -20,14 +37,17 @@ class Limits:
     columns: int = 20_000
 
     def check_file(self, size: int) -> None:
+        """Refuse a file of this many bytes, if that is too many."""
         if size > self.file_bytes:
             raise DataError(f"The file is larger than the limit of {in_units(self.file_bytes)}.")
 
     def check_unpacked(self, size: int) -> None:
+        """Refuse content that unpacks to this many bytes, if that is too many."""
         if size > self.unpacked_bytes:
             raise DataError(f"The file unpacks to more than the limit of {in_units(self.unpacked_bytes)}.")
 
     def check_shape(self, rows: int = 0, columns: int = 0) -> None:
+        """Refuse a table with too many rows, columns or cells."""
         if rows > self.rows:
             raise DataError(f"The table has more rows than the limit of {self.rows:,}.")
         if columns > self.columns:
@@ -35,6 +55,7 @@ class Limits:
         self.check_cells(rows * columns)
 
     def check_cells(self, cells: int, bytes_each: int = BYTES_PER_CELL) -> None:
+        """Refuse this many cells, if at ``bytes_each`` they would pass ``unpacked_bytes``."""
         most = self.unpacked_bytes // bytes_each
         if cells > most:
             raise DataError(f"The table has more cells than the limit of {most:,} for this kind of file.")

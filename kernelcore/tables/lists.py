@@ -11,12 +11,13 @@ from .._base.notes import Note
 from .cells import flags, sample
 from .grid import Batch, Columns, Grid
 from .header import Layout
-from .options import WHITESPACE, Options
+from .options import WHITESPACE, Options, separator_name
 from .spellings import MISSING, Kind, is_comment, kind_of
 from .wording import STORED_NUMBER
 
 _WRAPPED_ROWS = 500
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|-?[Ii]nf", re.ASCII)
+# c(…), (…), {…}, […] or array([…]), perhaps assigned to a name. One of the two groups holds the inside.
 _BRACKETED = re.compile(
     r"(?:[\w.]+ ?(?:<-|=) ?)?"
     r"(?:(?:c\(|\(|\{|\[)([^()\[\]{}]*)[)\]}]|(?:np\.)?array\(\[([^\[\]]*)\][^()]*\));?"
@@ -37,7 +38,8 @@ def printed_vector(text: str) -> Grid | None:
         return None
     cells = re.findall(r"[^,\s]+", inside)
     # "(1,5)" and "(1 234)" are an accountant's negative numbers.
-    if len(cells) < 2 + text.startswith("(") or not all(c in MISSING or _NUMBER.fullmatch(c) for c in cells):
+    fewest = 3 if text.startswith("(") else 2
+    if len(cells) < fewest or not all(cell in MISSING or _NUMBER.fullmatch(cell) for cell in cells):
         return None
     notes = []
     if "..." in cells:
@@ -58,25 +60,34 @@ def bare_row(grid: Grid, options: Options) -> Columns | None:
         for index in range(len(batch))
         if not is_comment(batch.row(index, most=1).cells[0])
     ]
-    name = ""
-    if len(rows) == 2 and options.header == "auto":  # a name on the line above
-        above = [cell for cell in rows[0][0].row(rows[0][1], most=100).cells if cell]
-        if len(above) == 1 and kind_of(above[0]) is Kind.TEXT and rows[1][0].lengths[rows[1][1]] > 2:
-            name, rows = above[0], rows[1:]
-    if len(rows) != 1:
+    if not rows:
         return None
-    batch, index = rows[0]
+    batch, index = rows.pop()
+    name = ""
+    if rows:  # the only other row allowed is a name on the line above
+        if len(rows) > 1 or options.header != "auto" or batch.lengths[index] <= 2:
+            return None
+        name = _lone_word(*rows[0])
+        if not name:
+            return None
     cells = batch.cells.slice(int(batch.starts[index]), int(batch.lengths[index]))
     used = np.flatnonzero(flags(pc.not_equal(cells, "")))
     cells = cells[int(used[0]) : int(used[-1]) + 1]
     if options.header == "auto" and not name and kind_of(cells[0].as_py()) is Kind.TEXT:
-        name, cells = cells[0].as_py(), cells[1:]
+        name = cells[0].as_py()
+        cells = cells[1:]
     kinds = Counter(map(kind_of, sample(cells).to_pylist()))
     if kinds[Kind.VALUE] < max(2, kinds[Kind.TEXT] + 1):
         return None
     options.limits.check_shape(rows=len(cells))
     note = Note("one-row", f"Read the file's one row of {len(cells):,} cells as a column.")
-    return Columns([name], [cells], None, "position", None, grid.separator, [*grid.notes, note])
+    return Columns([name], [cells], place="position", separator=grid.separator, notes=[*grid.notes, note])
+
+
+def _lone_word(batch: Batch, index: int) -> str:
+    """The row's only cell if that is text, and otherwise an empty string."""
+    cells = [cell for cell in batch.row(index, most=100).cells if cell]
+    return cells[0] if len(cells) == 1 and kind_of(cells[0]) is Kind.TEXT else ""
 
 
 def wrapped_list(grid: Grid, layout: Layout, options: Options) -> Columns | None:
@@ -87,16 +98,19 @@ def wrapped_list(grid: Grid, layout: Layout, options: Options) -> Columns | None
         return None
     rows = [row for row in grid.rows(layout.first_line) if not is_comment(row.cells[0])]
     lists = [row.cells[:-1] if row.cells[-1] == "" else row.cells for row in rows]
-    if len(lists) < 2 or len(set(map(len, lists[:-1]))) > 1 or len(lists[-1]) >= len(lists[0]):
+    if len(lists) < 2:
+        return None
+    *full, last = lists
+    width = len(full[0])
+    if width < 3 or any(len(row) != width for row in full) or len(last) >= width:
         return None
     cells = [cell for row in lists for cell in row]
-    if len(lists[0]) < 3 or any(kind_of(cell) is not Kind.VALUE for cell in cells) or _differ(lists[:-1]):
+    if any(kind_of(cell) is not Kind.VALUE for cell in cells) or _differ(full):
         return None
     options.limits.check_shape(rows=len(cells))
-    name = "comma" if grid.separator == "," else "space"
     message = (
         f"The last line is shorter than the others, so all {len(cells):,} numbers were read as one list; "
-        f'if they are a table, set the separator option to "{name}".'
+        f'if they are a table, set the separator option to "{separator_name(grid.separator)}".'
     )
     notes = [
         *grid.notes,
@@ -104,7 +118,7 @@ def wrapped_list(grid: Grid, layout: Layout, options: Options) -> Columns | None
         Note("wrapped-list", message, doubt=True),
     ]
     lines = np.repeat([row.line for row in rows], [len(row) for row in lists])
-    return Columns([""], [pa.array(cells)], lines, grid.place, None, grid.separator, notes)
+    return Columns([""], [pa.array(cells)], lines, grid.place, separator=grid.separator, notes=notes)
 
 
 def _differ(rows: list[list[str]]) -> bool:
@@ -114,4 +128,5 @@ def _differ(rows: list[list[str]]) -> bool:
     if not all(_NUMBER.fullmatch(cell) for row in rows for cell in row):
         return True
     values = np.array(rows, float)
+    # Some column lies wholly above another.
     return bool(values.min(axis=0).max() > values.max(axis=0).min())

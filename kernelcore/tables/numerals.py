@@ -7,14 +7,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._base.notes import Note
+from .._base.wording import counted
 from .cells import only, present, sample, slices, spelled, tidy
 from .options import Options
 from .spellings import INFINITY, WRAPPED, digits, dressed
-from .wording import STORED_NUMBER, counted, listed, quoted
+from .wording import STORED_NUMBER, listed, quoted
 
 EXACT_IN_FLOAT = 2**53
-# Anything but a single mark before exactly three digits, which could be either kind.
+_OTHER_MARK = {".": ",", ",": "."}
+# Numbers that show which mark is the decimal one. A single mark before exactly three digits does not.
 _TELLING = r"[.,](?:\d{1,2}|\d{4,})(?:\D|$)|(?:^|\D)0?[.,]\d|\d{4}[.,]|[.,' ]\d+[.,]|[.,]\d+[eE]"
+# A quick test for a number with a symbol or a word before or after it.
 _DRESSED = r"[^\d.,-].*\d|\d.*[^\d.,]"
 
 
@@ -22,8 +25,9 @@ _DRESSED = r"[^\d.,-].*\d|\d.*[^\d.,]"
 class Evidence:
     """What a sample of a column says about its spelling.
 
-    ``point`` and ``comma`` count the cells that read only with that decimal mark, and ``either`` those,
-    like ``example``, that read with both to different values.
+    ``share`` is the part of the cells that are numbers, and ``unit`` the word beside most of them.
+    ``point`` and ``comma`` count the cells that can be read only with that decimal mark. ``either`` counts
+    those that can be read with both, to different values, and ``example`` is one of them.
     """
 
     share: float
@@ -35,6 +39,7 @@ class Evidence:
 
     @property
     def decimal(self) -> str | None:
+        """The mark that the cells favour, or None if none shows it."""
         if self.point == self.comma == 0:
             return None
         return "." if self.point >= self.comma else ","
@@ -46,6 +51,7 @@ def weigh(cells: pa.Array) -> Evidence:
     unit = _common_unit(some)
     evidence = _compare(some, unit)
     if evidence.share >= 0.5 and evidence.decimal is None and present(cells) > len(some):
+        # The sample shows no decimal mark, but a few of the other cells may.
         marked = cells.filter(pc.match_substring_regex(cells, f"^[^{STORED_NUMBER}]*[.,]"))
         telling = marked.filter(pc.match_substring_regex(marked, _TELLING))
         rare = _compare(pa.concat_arrays([sample(marked), sample(telling)]), unit)
@@ -54,7 +60,9 @@ def weigh(cells: pa.Array) -> Evidence:
 
 
 def _compare(cells: pa.Array, unit: str) -> Evidence:
-    point, comma = (_plain(cells, decimal, unit, Counter()) for decimal in ".,")
+    """Read the cells with each decimal mark, and count how the two readings differ."""
+    point = _plain(cells, ".", unit, Counter())
+    comma = _plain(cells, ",", unit, Counter())
     readable = present(pc.coalesce(point, comma))
     either = cells.filter(pc.not_equal(point, comma))
     return Evidence(
@@ -73,12 +81,15 @@ def _common_unit(cells: pa.Array) -> str:
     if 2 * len(worded) <= len(cells):
         return ""
     parts = pc.extract_regex(tidy(worded), "^" + dressed(r"[\d.,' ]*\d(?:[eE][+-]?\d+)?") + "$").drop_null()
-    unit, count = (Counter(parts.field("unit").to_pylist()).most_common(1) or [("", 0)])[0]
+    if not len(parts):
+        return ""
+    unit, count = Counter(parts.field("unit").to_pylist()).most_common(1)[0]
     return unit if 2 * count > len(cells) else ""
 
 
 def _ungrouped(numbers: pa.Array, decimal: str) -> pa.Array:
-    for mark in ("," if decimal == "." else ".", " ", "'", "+"):
+    """The numbers without thousands separators or a plus, and with a decimal point."""
+    for mark in (_OTHER_MARK[decimal], " ", "'", "+"):
         numbers = pc.replace_substring(numbers, mark, "")
     return numbers if decimal == "." else pc.replace_substring(numbers, ",", ".")
 
@@ -101,15 +112,18 @@ def _plain(cells: pa.Array, decimal: str, unit: str, symbols: Counter[str]) -> p
 
 
 def _stored(cells: pa.Array, *_: object) -> pa.Array:
+    """The cells that the file stores as numbers, and null for the rest."""
     return pc.utf8_slice_codeunits(only(cells, pc.starts_with(cells, STORED_NUMBER)), 1)
 
 
 def _grouped(cells: pa.Array, decimal: str, *_: object) -> pa.Array:
+    """The numbers with thousands separators, an exponent or a plus, and the infinities; null for the rest."""
     cells = tidy(cells)
     return _ungrouped(only(cells, spelled(cells, f"[+-]?{digits(decimal)}|{INFINITY}")), decimal)
 
 
 def _undressed(cells: pa.Array, decimal: str, unit: str, symbols: Counter[str]) -> pa.Array:
+    """The numbers with a currency, a percent sign, the column's unit or brackets; null for the rest."""
     cells = pc.replace_substring_regex(tidy(cells), WRAPPED, r"\1\2")
     match = pc.extract_regex(cells, f"^{dressed(digits(decimal))}$")
     part = {field.name: values for field, values in zip(match.type, match.flatten(), strict=True)}
@@ -118,6 +132,7 @@ def _undressed(cells: pa.Array, decimal: str, unit: str, symbols: Counter[str]) 
     def joined(*names: str) -> pa.Array:
         return pc.binary_join_element_wise(*(part[name] for name in names), nothing)
 
+    # Wherever they stand, the signs must come to nothing, one plus, one minus or a pair of brackets.
     signs = joined("lead", "sign", "close", "end")
     valid = pc.and_(
         pc.is_in(signs, pa.array(["", "+", "-", "()"], cells.type)),
@@ -136,12 +151,16 @@ def read_numbers(
     """Integers if every number is written as one, or else floats; null where a cell is no number."""
     symbols: Counter[str] = Counter()
     wholes: list[pa.Array] = []
-    floats, all_whole = [], True
+    floats = []
+    all_whole = True
     for piece in slices(cells):
         numbers = _plain(piece, decimal, unit, symbols)
         floats.append(numbers.cast(pa.float64()))
         all_whole = all_whole and spelled(numbers, r"-?\d+").true_count == present(numbers)
-        wholes = [*wholes, numbers] if all_whole else []
+        if all_whole:
+            wholes.append(numbers)
+        else:
+            wholes.clear()
         options.progress()
     values = pa.chunked_array(floats)
     notes = _symbol_notes(symbols, present(values), name)
@@ -155,18 +174,22 @@ def read_numbers(
 
 
 def _precision_notes(cells: pa.Array, values: pa.ChunkedArray, name: str) -> list[Note]:
+    """A doubt if long integers lost digits in becoming floats."""
     huge = pc.greater_equal(pc.abs(values), float(EXACT_IN_FLOAT)).combine_chunks()
     if not huge.true_count:
         return []
     suspects = cells.filter(huge)
-    for cell in sample(suspects.filter(spelled(suspects, rf"{STORED_NUMBER}?[+-]?\d{{16,300}}"))).to_pylist():
-        if int(number := cell.removeprefix(STORED_NUMBER)) != float(number):
+    long_integers = suspects.filter(spelled(suspects, rf"{STORED_NUMBER}?[+-]?\d{{16,300}}"))
+    for cell in sample(long_integers).to_pylist():
+        number = cell.removeprefix(STORED_NUMBER)
+        if int(number) != float(number):
             message = f"Column {quoted(name)}: numbers such as {quoted(cell)} were rounded to 16 digits."
             return [Note("precision", message, doubt=True)]
     return []
 
 
 def _symbol_notes(symbols: Counter[str], count: int, name: str) -> list[Note]:
+    """A note on the symbols dropped from ``count`` numbers. It is a doubt if they are not all alike."""
     if not symbols:
         return []
     found = [symbol for symbol, _ in symbols.most_common()]
@@ -188,6 +211,7 @@ def choose_decimal(
     decimal = own.decimal or elsewhere or customary
     if not own.either:
         return decimal, []
+    # Some cells, such as 1,234, have two readings. Say which was taken, unless the evidence is strong.
     if shown == decimal:
         # A comma-separated file has decimal points, unless it shows otherwise.
         if own.decimal or (decimal == "." and (elsewhere or separator == ",")):
@@ -199,10 +223,9 @@ def choose_decimal(
         doubt = True
     reading = _plain(pa.array([own.example]), decimal, own.unit, Counter())[0].as_py()
     role = "the decimal mark" if shown == decimal else "a thousands separator"
-    other = "," if decimal == "." else "."
     message = (
         f"Column {quoted(name)}: read {quoted(own.example)} as {reading}, "
         f"taking the {'comma' if shown == ',' else 'point'} for {role}; "
-        f'for the other reading, set the decimal option to "{other}".'
+        f'for the other reading, set the decimal option to "{_OTHER_MARK[decimal]}".'
     )
     return decimal, [Note("ambiguous-decimal", message, doubt)]

@@ -31,6 +31,11 @@ class CallerError(BaseException):
         self.error = error
 
 
+def separator_name(separator: str) -> str:
+    """What to give as the separator option, for a comma or `WHITESPACE`."""
+    return "comma" if separator == "," else "space"
+
+
 class Progress:
     """Reports a fraction that never goes back."""
 
@@ -62,6 +67,7 @@ class Options:
 
 
 def checked_separator(separator: str | None) -> str | None:
+    """The separator as the reader holds it: a character, `WHITESPACE` or `ONE_COLUMN`."""
     if separator is None:
         return None
     mark = _SEPARATORS.get(separator.lower(), separator)
@@ -89,6 +95,7 @@ def checked_header(header: object) -> int | Literal["auto"] | None:
 
 
 def checked_encoding(encoding: str | None) -> str | None:
+    """The encoding's standard name."""
     if encoding is None:
         return None
     try:

@@ -21,7 +21,8 @@ def _size(column: pa.Array) -> int:
 
 
 def main(path: str, request: dict[str, Any]) -> None:
-    file, size = pq.ParquetFile(path, pre_buffer=False), 0
+    file = pq.ParquetFile(path, pre_buffer=False)
+    size = 0
     names = [file.schema_arrow.names[position] for position in request["positions"]]
     for batch in file.iter_batches(request["batch"], columns=list(dict.fromkeys(names)), use_threads=False):
         size += sum(map(_size, batch.columns))

@@ -33,28 +33,35 @@ def read_table(
 ) -> Table:
     """Read delimited text, a workbook, JSON, Parquet or ``.npy``, telling them apart by content.
 
+    The settings from ``separator`` to ``dayfirst`` are worked out from the file unless they are given.
+
     Parameters
     ----------
-    source
+    source : path, bytes or file
         The path of a local file, its bytes, or an open binary or text file.
-    name
+    name : str, optional
         What to call the table. By default, the file's name.
-    sheet
+    sheet : str or int, optional
         A sheet's name, or its position counted from 1. By default, the first that holds a measurement.
-    separator
+    separator : str, optional
         One character, or "tab", "space" (any run of blanks) or "none" (one column).
-    decimal
-        "." or ",".
-    header
+    decimal : {".", ","}, optional
+        The decimal mark.
+    header : int, "auto" or None
         The line or row of the column names, counted from 1; None if there is none.
-    encoding
+    encoding : str, optional
         The encoding of a text file.
-    dayfirst
+    dayfirst : bool, optional
         Whether 01/02/2024 is in February.
-    limits
+    limits : Limits, optional
         The largest input to accept. By default, ``Limits()``.
-    progress
+    progress : callable, optional
         Called now and then with the fraction done. An exception that it raises ends the reading.
+
+    Returns
+    -------
+    Table
+        The data, the settings that were used, and notes on what was left out or guessed.
 
     Raises
     ------
@@ -66,7 +73,7 @@ def read_table(
     >>> read_table("Länge;Gewicht\\n1,5;2,25\\n3;4,5".encode()).column("Gewicht").tolist()
     [2.25, 4.5]
     """
-    from .formats import read_source
+    from .formats import read_source  # here, because it loads pandas and pyarrow
 
     options = Options(
         sheet=sheet,

@@ -22,6 +22,7 @@ _START = re.compile(
     r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|(?:-?[\d.eE+-]+|null|true|false|NaN|-?Infinity)\s*[,\]]))'
 )
 _STORED = re.compile(rf"{STORED_NUMBER}-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")
+_NOT_BLANK = re.compile(r"\S")
 _ROWS_A_BATCH = 20_000
 
 
@@ -35,18 +36,19 @@ def read_json(content: Content, encoding: str, options: Options) -> tuple[Column
     with open_text(content, encoding) as stream:
         text = stream.read()
     # Numbers keep their spelling, so that none loses a digit before its column's type is known.
-    # Each call of a hook also lets other threads run.
+    # The hooks that change nothing are there because each call of one lets other threads run.
     decoder = json.JSONDecoder(
         parse_float=_stored, parse_int=_stored, parse_constant=_same, object_hook=_same, strict=False
     )
-    documents, position = [], 0
-    gap = re.compile(r"\s*")
+    documents = []
     try:
         # The first record shows that there are too many columns before the rest fills the memory.
         if opening := re.match(r"\s*\[\s*(?=\{)", text):
-            _check_width(decoder.raw_decode(text, opening.end())[0], options)
-        while (position := gap.match(text, position).end()) < len(text):  # type: ignore[union-attr]
-            document, position = decoder.raw_decode(text, position)
+            first_record, _ = decoder.raw_decode(text, opening.end())
+            _check_width(first_record, options)
+        position = 0
+        while start := _NOT_BLANK.search(text, position):
+            document, position = decoder.raw_decode(text, start.start())
             documents.append(document)
             if len(documents) == 2:
                 _check_width(document, options)
@@ -79,6 +81,7 @@ def _same(value: Any) -> Any:
 
 
 def _check_size(content: Content, encoding: str, options: Options) -> None:
+    """Refuse too many values before parsing any, by counting commas and brackets."""
     options.limits.check_file(content.size)  # it is held whole, packed or not
     values = containers = 0
     with open_text(content, encoding) as text:
@@ -90,35 +93,40 @@ def _check_size(content: Content, encoding: str, options: Options) -> None:
 
 
 def _from_document(document: Any, options: Options) -> Columns:
+    """Find the table in a single JSON value."""
     if isinstance(document, list):
         return _from_list(document, options)
-    if isinstance(document.get("data"), list) and isinstance(names := document.get("columns"), list):
-        rows = document["data"]
-        if all(isinstance(row, list) and len(row) == len(names) for row in rows):
-            return _from_columns(
-                [(_text(name), [row[j] for row in rows]) for j, name in enumerate(names)], options
-            )
+    # {"columns": [names], "data": [rows]}
+    names, rows = document.get("columns"), document.get("data")
+    if (
+        isinstance(names, list)
+        and isinstance(rows, list)
+        and all(isinstance(row, list) and len(row) == len(names) for row in rows)
+    ):
+        named = [(_text(name), [row[j] for row in rows]) for j, name in enumerate(names)]
+        return _from_columns(named, options)
     lists = {key: value for key, value in document.items() if isinstance(value, list) and value}
     tables = [key for key, value in lists.items() if isinstance(value[0], dict | list)]
-    if tables:
+    if tables:  # {"results": [records or rows], …}: take the longest
         key = max(tables, key=lambda key: len(lists[key]))
         columns = _from_list(lists[key], options)
         if others := [other for other in lists if other != key]:
             message = f"Read the list {quoted(key)} and skipped {listed(others)}."
             columns.notes.append(Note("skipped-fields", message, doubt=True))
         return columns
-    if lists:
+    if lists:  # {"x": [values], "y": [values]}
         return _from_columns(lists.items(), options)
     nested = {key: value for key, value in document.items() if isinstance(value, dict)}
     inner = [value for value in nested.values() if any(isinstance(item, list) for item in value.values())]
-    if len(inner) == 1:
+    if len(inner) == 1:  # the table is wrapped in one more object
         return _from_document(inner[0], options)
-    if nested and len(nested) == len(document):
+    if nested and len(nested) == len(document):  # objects within an object: rows by label, or columns
         labels = list(dict.fromkeys(label for value in nested.values() for label in value))
         if not _are_row_labels(labels) and (_are_row_labels(nested) or len(nested) > len(labels)):
             return _from_list(list(nested.values()), options)
         options.limits.check_shape(len(labels), len(nested))
         return _from_columns([(key, list(map(value.get, labels))) for key, value in nested.items()], options)
+    # Plain values alone are one column if their keys number them, and otherwise one record.
     return _from_list(list(document.values()) if _are_row_labels(document) else [document], options)
 
 
@@ -127,6 +135,7 @@ def _are_row_labels(keys: Iterable[str]) -> bool:
 
 
 def _from_list(items: list[Any], options: Options) -> Columns:
+    """Columns from a list of records, of rows, or of plain values."""
     if any(isinstance(item, dict) for item in items):
         options.limits.check_shape(rows=len(items))
         return _from_records(items, options)
@@ -141,6 +150,7 @@ def _from_list(items: list[Any], options: Options) -> Columns:
 
 
 def _from_records(records: list[Any], options: Options) -> Columns:
+    """A column for each key that any record has."""
     columns: dict[str, list[Any]] = {}
     for index, record in enumerate(records):
         for name, value in _flattened(record if isinstance(record, dict) else {"": record}).items():
@@ -155,6 +165,7 @@ def _from_records(records: list[Any], options: Options) -> Columns:
 
 
 def _flattened(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    """The record with nested keys joined by dots."""
     flat = {}
     for key, value in record.items():
         if isinstance(value, dict):
@@ -165,6 +176,7 @@ def _flattened(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 def _from_columns(named: Iterable[tuple[str, list[Any]]], options: Options) -> Columns:
+    """Columns from named lists. The shorter ones are filled up with blanks."""
     named = list(named)
     length = max((len(values) for _, values in named), default=0)
     options.limits.check_shape(length, len(named))
@@ -173,7 +185,11 @@ def _from_columns(named: Iterable[tuple[str, list[Any]]], options: Options) -> C
 
 
 def _as_array(values: list[Any], length: int, options: Options) -> pa.ChunkedArray:
-    """In pieces, emptying the list: converting or freeing it at once would hold the interpreter's lock."""
+    """The values as text, filled up to ``length`` with blanks.
+
+    The list is emptied from its end, a piece at a time. Converting or freeing it all at once would hold the
+    interpreter's lock for long.
+    """
     pieces = [pa.repeat("", length - len(values)).cast(pa.large_string())]
     while values:
         pieces.append(pa.array([_text(value) for value in values[-_ROWS_A_BATCH:]], pa.large_string()))
@@ -183,6 +199,7 @@ def _as_array(values: list[Any], length: int, options: Options) -> pa.ChunkedArr
 
 
 def _text(value: Any) -> str:
+    """A JSON value as a cell."""
     if isinstance(value, str):
         # An escape can spell half a character, or the mark of a stored number.
         if value.isascii() or _STORED.fullmatch(value):
@@ -190,4 +207,6 @@ def _text(value: Any) -> str:
         return value.encode("utf-8", "replace").decode().replace(STORED_NUMBER, "").strip()
     if value is None:
         return ""
-    return str(value).lower() if isinstance(value, bool) else "[…]" if isinstance(value, list) else "{…}"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "[…]" if isinstance(value, list) else "{…}"

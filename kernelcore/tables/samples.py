@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.prepared import PreparedSample
-from . import Table
+from .table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +22,7 @@ def sample_of(
     counts: str | None = None,
     where: tuple[str, str] | None = None,
 ) -> PreparedSample:
-    """``where`` is a column's name and the value, as text, that it must have."""
+    """One column as a sample. ``where`` is a column's name and the value, as text, that it must have."""
     rows = slice(None) if where is None else rows_where(table, *where)
     factors = {"weights": weights, "counts": counts}
     given = {role: table.column(name)[rows] for role, name in factors.items() if name is not None}
@@ -40,6 +40,7 @@ def groups_of(table: Table, name: str) -> dict[str, int]:
 
 
 def value_labelled(table: Table, name: str, label: str) -> object:
+    """The value in a column that `groups_of` gives this label."""
     values = {_label(value): value for value in _group_sizes(table, name)}
     if not values:
         raise DataError(f"Column {name!r} is empty or has over {MOST_GROUPS} different values, so no groups.")
@@ -49,6 +50,7 @@ def value_labelled(table: Table, name: str, label: str) -> object:
 
 
 def rows_where(table: Table, name: str, label: str) -> "pd.Series":
+    """Which rows belong to the group with this label."""
     value = value_labelled(table, name, label)
     return (table.frame[name] == value).fillna(False).astype(bool)
 
@@ -57,6 +59,7 @@ def _group_sizes(table: Table, name: str) -> dict[Any, int]:
     if name not in table.frame:
         raise DataError(f"There is no column {name!r} to filter on.")
     cells = table.frame[name]
+    # The first rows usually show that there are too many, without counting them all.
     if cells.iloc[:20_000].nunique() > MOST_GROUPS:
         return {}
     sizes = cells.value_counts().sort_index()
@@ -64,6 +67,9 @@ def _group_sizes(table: Table, name: str) -> dict[Any, int]:
 
 
 def _label(value: object) -> str:
+    """A value as a person would type it."""
     if isinstance(value, float):
         return str(value).removesuffix(".0")
-    return str(value).removesuffix(" 00:00:00") if isinstance(value, datetime) else str(value)
+    if isinstance(value, datetime):
+        return str(value).removesuffix(" 00:00:00")
+    return str(value)

@@ -3,9 +3,10 @@
 import csv
 import re
 from collections import Counter
+from typing import NamedTuple
 
 from .._base.notes import Note
-from .options import ONE_COLUMN, WHITESPACE
+from .options import ONE_COLUMN, WHITESPACE, separator_name
 from .spellings import Kind, is_comment, kind_of
 from .wording import quoted
 
@@ -18,7 +19,8 @@ _CELLS_A_LINE = 60
 def split_line(line: str, separator: str) -> list[str]:
     """The cells of one line. A quote that is never closed counts as an ordinary character."""
     if separator == ONE_COLUMN:
-        return [line.strip()[1:-1].replace('""', '"') if re.fullmatch(r'\s*".*"\s*', line) else line]
+        in_quotes = re.fullmatch(r'\s*"(.*)"\s*', line)
+        return [in_quotes[1].replace('""', '"') if in_quotes else line]
     if separator == WHITESPACE:
         line = line.replace("\t", " ").strip(" ")
     if '"' in line and line.count('"') % 2 == 0 and len(line) < csv.field_size_limit():
@@ -30,30 +32,47 @@ def find_separator(head: list[str], decimal: str | None) -> tuple[str, list[Note
     """The separator of a file that starts with these lines, with a note if another would also fit."""
     lines = [line[:4000] for line in head if line.strip()]
     uncommented = [line for line in lines if not is_comment(line.lstrip())]
-    lines = (uncommented if len(uncommented) > 1 or _has_value(uncommented) else lines)[:_LINES]
+    if len(uncommented) > 1 or _has_value(uncommented):
+        lines = uncommented
+    lines = lines[:_LINES]
     if not lines:
         return ONE_COLUMN, []
-    scores = {separator: _score(lines, separator) for separator in _CANDIDATES}
-    best = max(_CANDIDATES, key=scores.__getitem__)
-    rival = best if scores[best][0] else None
-    if rival in (None, ",", WHITESPACE) and (first := _start_of_single_values(lines)) is not None:
-        return _one_column_or_more(lines, first, decimal)
-    return rival or ONE_COLUMN, []
+    signs = {separator: _signs(lines, separator) for separator in _CANDIDATES}
+    best = max(_CANDIDATES, key=lambda separator: signs[separator])
+    if not signs[best].splits:
+        best = ONE_COLUMN
+    # Commas and spaces also occur inside numbers, so each line may be a single value after all.
+    if best in (ONE_COLUMN, ",", WHITESPACE):
+        first = _start_of_single_values(lines)
+        if first is not None:
+            return _one_column_or_more(lines, first, decimal)
+    return best, []
 
 
 def _has_value(cells: list[str]) -> bool:
     return any(kind_of(cell.strip()) in (Kind.VALUE, Kind.QUANTITY) for cell in cells[:_CELLS_A_LINE])
 
 
-def _score(lines: list[str], separator: str) -> tuple[bool, ...]:
-    """Signs that the separator is right, the weightiest first."""
+class _Signs(NamedTuple):
+    """Signs that a separator is right. Tuples compare field by field, so the weightiest comes first."""
+
+    splits: bool  # it divides most lines
+    has_values: bool  # some of the pieces are values
+    named: bool  # a line with as many pieces stands above the first values
+    whole: bool  # the pieces hold no stronger separator
+    regular: bool  # nearly all rows have the same number of pieces
+    clean: bool  # nearly no piece is text
+
+
+def _signs(lines: list[str], separator: str) -> _Signs:
     rows = [split_line(line, separator) for line in lines]
     body = rows[len(rows) // 2 :]  # past any title
     valued = [row for row in body if len(row) > 1 and _has_value(row)]
     width, count = Counter(map(len, valued or body)).most_common(1)[0]
     divided = sum(len(row) > 1 for row in body)
     splits = 2 * divided >= len(body) or len(valued) > sum(map(_is_lone_value, body))
-    if len(rows) > 1 and sum(len(row) > 1 for row in rows) == 1:  # a stray line, or a bare row below its name
+    if len(rows) > 1 and sum(len(row) > 1 for row in rows) == 1:
+        # A single divided line is a stray one, unless it is a row of values below its name.
         splits = len(rows) == 2 and width > 2
     if separator == WHITESPACE and not valued:
         splits = False
@@ -68,7 +87,8 @@ def _score(lines: list[str], separator: str) -> tuple[bool, ...]:
         named = whole or ", " not in lines[first - 1]
     elif named and separator == WHITESPACE:
         named = whole and not any(row[0].endswith(",") for row in valued)
-    return splits, bool(valued), named, whole, count >= 0.9 * len(valued or body), clean
+    regular = count >= 0.9 * len(valued or body)
+    return _Signs(splits, bool(valued), named, whole, regular, clean)
 
 
 def _is_lone_value(row: list[str]) -> bool:
@@ -79,6 +99,7 @@ def _start_of_single_values(lines: list[str]) -> int | None:
     """Where the data start, if each whole line reads as one value."""
     cells = [split_line(line, ONE_COLUMN)[0].strip() for line in lines]
     kinds = [kind_of(cell) for cell in cells]
+    # A number with a word counts as a value if most have the same word, as in "12 kg".
     units = Counter(
         re.sub(r".*\d ?", "", cell) for cell, kind in zip(cells, kinds, strict=True) if kind is Kind.QUANTITY
     )
@@ -87,28 +108,36 @@ def _start_of_single_values(lines: list[str]) -> int | None:
     if not any(values):
         return None
     first = values.index(True)
-    # Lines such as "3.6,79", which fall apart into values but are not one.
-    several = sum(
-        not value
-        and kind is not Kind.CENSORED
-        and any(len(row := split_line(line, mark)) > 1 and _has_value(row) for mark in (",", WHITESPACE))
-        for line, value, kind in zip(lines, values, kinds, strict=True)
-        if line is not lines[0] or first == 0 or not re.search("[a-zA-Z]", line)
-    )
+    # Count the lines such as "3.6,79", which fall apart into values but are not one.
+    several = 0
+    for index, line in enumerate(lines):
+        is_heading = index == 0 and re.search("[a-zA-Z]", line)
+        if not (values[index] or is_heading or kinds[index] is Kind.CENSORED) and _falls_apart(line):
+            several += 1
     return first if 4 * several < sum(values) else None
 
 
+def _falls_apart(line: str) -> bool:
+    """Whether commas or spaces cut the line into pieces, of which some are values."""
+    rows = (split_line(line, separator) for separator in (",", WHITESPACE))
+    return any(len(row) > 1 and _has_value(row) for row in rows)
+
+
 def _one_column_or_more(lines: list[str], first: int, decimal: str | None) -> tuple[str, list[Note]]:
-    """Each line is one value, but "1,5" and "1 234" are also two. The header decides, or a line of one."""
+    """Decide between two readings of lines such as "1,5" and "1 234": one value, or two.
+
+    The number of names in the header decides, or else a line that cannot be divided. ``first`` is the
+    index of the first line of data.
+    """
     data = [line.strip() for line in lines[first:] if kind_of(line.strip().strip('"')) is not Kind.MISSING]
     above = lines[first - 1].strip() if first else None
-    for separator, word in ((",", "comma"), (WHITESPACE, "space")):
+    for separator in (",", WHITESPACE):
         rows = [split_line(line, separator) for line in data]
         divided = [row for row in rows if len(row) > 1 and _has_value(row[:1]) and _has_value(row[1:])]
         if not divided:
             continue
         example = quoted(separator.join(divided[0]))
-        width = Counter(map(len, divided)).most_common(1)[0][0]
+        width, _ = Counter(map(len, divided)).most_common(1)[0]
         uniform = all(len(row) == width for row in rows)
         names = 0 if above is None else len(split_line(above, separator))
         clocks = any(":" in cell for cell in divided[0])
@@ -131,7 +160,7 @@ def _one_column_or_more(lines: list[str], first: int, decimal: str | None) -> tu
         if not sure:
             message = (
                 f"Lines such as {example} were read as one number each; "
-                f'if they hold {width} cells, set the separator option to "{word}".'
+                f'if they hold {width} cells, set the separator option to "{separator_name(separator)}".'
             )
             return ONE_COLUMN, [Note("ambiguous-separator", message, doubt=True)]
     return ONE_COLUMN, []

@@ -12,9 +12,10 @@ from dataclasses import dataclass
 from typing import IO, Any
 
 from .._base.errors import DataError
+from .._base.wording import counted
 from .limits import Limits
 from .options import Options
-from .wording import counted, listed, quoted
+from .wording import listed, quoted
 
 BLOCK = 1 << 22
 
@@ -23,6 +24,12 @@ _COMPRESSED: dict[bytes, Callable[..., Any]] = {
     rb"BZh[1-9]1AY&SY": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
+# The first bytes of a zip archive, and those of each entry in its directory.
+_ZIP = b"PK\x03\x04"
+_EMPTY_ZIP = b"PK\x05\x06"
+_ZIP_ENTRY = b"PK\x01\x02"
+_ENCRYPTED_FLAG = 1
+# The file within the archive that marks each kind of workbook.
 _WORKBOOK_PARTS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
 
 
@@ -76,7 +83,8 @@ def _load_path(path: str, limits: Limits) -> bytes:
     try:
         with open(path, "rb") as file:
             limits.check_file(os.fstat(file.fileno()).st_size)
-            return _drain(file, limits)[0]
+            data, _was_text = _drain(file, limits)
+            return data
     except FileNotFoundError:
         raise DataError(f"There is no file {quoted(path, 200)}.") from None
     except OSError as error:
@@ -84,8 +92,9 @@ def _load_path(path: str, limits: Limits) -> bytes:
 
 
 def _drain(file: Any, limits: Limits) -> tuple[bytes, bool]:
-    """Read in blocks, since a pipe does not say how long it is."""
-    buffer, was_text = io.BytesIO(), False
+    """All the bytes, and whether they came as text. It reads in blocks, since a pipe has no known length."""
+    buffer = io.BytesIO()
+    was_text = False
     while block := file.read(BLOCK):
         was_text = isinstance(block, str)
         buffer.write(block.encode("utf-8", "replace") if was_text else block)
@@ -95,22 +104,22 @@ def _drain(file: Any, limits: Limits) -> tuple[bytes, bool]:
 
 def unpack(data: bytes, options: Options) -> Content:
     """The content of a plain file, a compressed one, or a zip archive of one file."""
-    content = Content(lambda: io.BytesIO(data), len(data))
-    for signature, opener in _COMPRESSED.items():
-        if re.match(signature, data):
-            content = _measured(lambda: opener(io.BytesIO(data)), options)  # noqa: B023
-            break
+    opener = next((opener for signature, opener in _COMPRESSED.items() if re.match(signature, data)), None)
+    if opener is not None:
+        content = _measured(lambda: opener(io.BytesIO(data)), options)
+    elif data.startswith((_ZIP, _EMPTY_ZIP)):
+        content = _unzip(data, options)
     else:
-        if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-            content = _unzip(data, options)
-    if content.workbook is None and content.head(4) == b"PK\x03\x04":
+        content = Content(lambda: io.BytesIO(data), len(data))
+    # A workbook is a zip archive, and may itself have been compressed.
+    if content.workbook is None and content.head(len(_ZIP)) == _ZIP:
         options.limits.check_file(content.size)
         content = _unzip(content.whole(), options)
     return content
 
 
 def _measured(opener: Callable[[], IO[bytes]], options: Options) -> Content:
-    """Unpack once and keep nothing: the size that a file declares may be false."""
+    """Compressed content with its true size, found by unpacking it once: a declared size may be false."""
     size = 0
     for block in Content(opener, 0).blocks():
         size += len(block)
@@ -120,7 +129,8 @@ def _measured(opener: Callable[[], IO[bytes]], options: Options) -> Content:
 
 
 def _unzip(data: bytes, options: Options) -> Content:
-    if data.count(b"PK\x01\x02") > 100_000:
+    """The content of a zip archive, which must be a workbook or hold a single file."""
+    if data.count(_ZIP_ENTRY) > 100_000:
         raise DataError("The zip archive holds more than 100,000 files; unpack it and choose one.")
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
@@ -139,7 +149,7 @@ def _unzip(data: bytes, options: Options) -> Content:
         held = f"{counted(len(files), 'file')} ({listed(files, 3)})" if files else "no files"
         raise DataError(f"The zip archive holds {held}, and only an archive of one table can be read.")
     member = archive.getinfo(files[0])
-    if member.flag_bits & 1:
+    if member.flag_bits & _ENCRYPTED_FLAG:
         raise DataError("The zip archive is protected by a password; unpack it first.")
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         # zipfile puts no bound on what one read of the other methods unpacks to.

@@ -13,7 +13,7 @@ MISSING = frozenset(
     | {"#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!", "#NV", "#WERT!", "#ZAHL!", "#BEZUG!"}
 )
 
-# Not Unicode's compatibility forms, which would turn 10² into 102.
+# Typographic characters and their ASCII forms. Unicode's own table would also turn 10² into 102.
 LOOKALIKES = {
     **dict.fromkeys("−–‐‑－", "-"),
     **dict.fromkeys("\xa0\u202f\u2009\u2007", " "),
@@ -28,7 +28,8 @@ INFINITY = r"[+-]?(?i:inf|infinity)"
 
 def digits(decimal: str) -> str:
     """An unsigned number with this decimal mark, its thousands grouped or not."""
-    mark, group = (r"\.", ",") if decimal == "." else (",", r"\.")
+    mark = re.escape(decimal)
+    group = "," if decimal == "." else r"\."
     grouped = "|".join(rf"[1-9]\d{{0,2}}(?:{between}\d{{3}})+" for between in (group, " ", "'"))
     if decimal == ".":
         grouped += r"|[1-9]\d?(?:,\d\d)+,\d{3}"  # lakhs and crores
@@ -60,7 +61,7 @@ _TIME = (
 )
 _AMOUNT = r"\d{1,9}(?:\.\d{1,9})?"
 
-# These match lower-case text.
+# These match lower-case text. In 01/02/2024, either of `one` and `other` may be the day.
 DATES = (
     rf"(?P<year>\d{{4}})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?){_TIME}",
     rf"(?P<one>\d\d?)(?P<between>[-/.]) ?(?P<other>\d\d?)[-/.] ?{_YEAR}{_TIME}",
@@ -69,10 +70,12 @@ DATES = (
     r"(?P<year>[12]\d{3})-(?P<month>\d\d)",
     rf"{_MONTH}[- ](?P<year>\d{{4}})",
 )
+# 14:30, 2:30 pm, 2 days 01:00:00
 CLOCK = (
     r"(?P<minus>-?)(?:(?P<days>\d{1,6}) days?,? \+?)?"
     rf"(?P<hour>\d{{1,6}}):(?P<minute>\d\d){_SECONDS}{_HALF}"
 )
+# 1h 30m, PT1M30S
 SPAN = (
     rf"(?P<minus>-?)p?(?:(?P<days>{_AMOUNT}) ?d(?:ays?)? ?)?t?(?:(?P<hours>{_AMOUNT}) ?h(?:rs?|ours?)? ?)?"
     rf"(?:(?P<minutes>{_AMOUNT}) ?m(?:ins?|inutes?)? ?)?(?:(?P<seconds>{_AMOUNT}) ?s(?:ecs?|econds?)?)?"
@@ -93,6 +96,7 @@ class Kind(enum.Enum):
 
 _TIDY = str.maketrans(LOOKALIKES)
 _NUMBER = re.compile(dressed(f"{digits('.')}|{digits(',')}"), re.ASCII)
+# Python allows a group's name only once in a pattern, so the names are taken out.
 _OTHER_VALUE = re.compile(re.sub(r"\?P<\w+>", "?:", "|".join([INFINITY, *DATES, CLOCK])), re.ASCII)
 _CENSORED = re.compile(r"[<>≤≥~]=? ?(?:[-.,\d]+|lo[dq]|dl)|n\.? ?d\.|b\.?d\.?l\.?|#{3,}", re.IGNORECASE)
 NOT_A_COMMENT = r"#(?:(?:N/?A|NV)\b|[A-Z/0]+[!?]|#{3,}$)"  # a spreadsheet's errors
@@ -100,6 +104,7 @@ WRAPPED = r"""^(?:="(.*)"|'([^']*)'?)$"""  # how spreadsheets keep a number as t
 
 
 def kind_of(cell: str) -> Kind:
+    """What a trimmed cell looks like. Numbers, dates and durations are all values."""
     if cell in MISSING:
         return Kind.MISSING
     if cell.startswith(STORED_NUMBER):
@@ -108,7 +113,8 @@ def kind_of(cell: str) -> Kind:
         return Kind.TEXT
     if cell[0] in "='":
         cell = re.sub(WRAPPED, r"\1\2", cell)
-    cell = cell if cell.isascii() else cell.translate(_TIDY)
+    if not cell.isascii():
+        cell = cell.translate(_TIDY)
     if number := _NUMBER.fullmatch(cell):
         return Kind.QUANTITY if number["unit"] else Kind.VALUE
     lower = cell.lower()

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from .._base.errors import DataError
 from .._base.notes import Note
-from .wording import counted, listed, quoted
+from .._base.wording import counted
+from .wording import listed, quoted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,25 +16,42 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Table:
-    """A file's data, and how it was understood.
+    """A file's data, and how it was understood. `read_table` returns one.
 
     Attributes
     ----------
-    frame
+    frame : DataFrame
         Numbers as float64 or integers, dates as datetime64, times and durations as timedelta64, and text.
         Cells that were left out are missing.
-    notes
+    notes : tuple of Note
         What was left out and why, and which reading was taken where there were two.
-    name, format
-        The file's name, and one of "text", "xlsx", "xlsb", "xls", "ods", "json", "jsonl", "parquet", "npy".
-    sheets, sheet
-        A workbook's sheets, and the one that was read.
-    separator, decimal, header, encoding
-        The settings used, or None where one does not apply. ``header`` is a line number counted from 1.
-    measurements
+    name : str
+        The file's name.
+    format : {"text", "xlsx", "xlsb", "xls", "ods", "json", "jsonl", "parquet", "npy"}
+        What the content turned out to be.
+    sheets : tuple of str
+        A workbook's sheets.
+    sheet : str or None
+        The sheet that was read.
+    separator, decimal, encoding : str or None
+        The settings used, or None where one does not apply.
+    header : int or None
+        The line of the column names, counted from 1.
+    measurements : tuple of str
         The columns that can serve as a sample: numbers, dates and durations.
-    default_column
+    default_column : str or None
         The first measurement that is not a row number or an ID.
+
+    Examples
+    --------
+    >>> from kernelcore import read_table
+    >>> table = read_table(b"id,site,depth\\n1,north,2.5\\n2,south,NA\\n3,north,4.0\\n")
+    >>> table.measurements, table.default_column
+    (('id', 'depth'), 'depth')
+    >>> table.column().tolist()
+    [2.5, nan, 4.0]
+    >>> [note.code for note in table.notes_for("depth")]
+    ['missing']
     """
 
     frame: pd.DataFrame
@@ -53,6 +71,7 @@ class Table:
     def notes_for(self, column: str | None = None) -> tuple[Note, ...]:
         """The notes on the whole file, and those on this column (by default, the default column)."""
         name = self.default_column if column is None else self._named(column)
+        # A note that belongs to no column is on the whole file.
         return tuple(note for note in self.notes if self._column_of_note.get(note, name) == name)
 
     def column(self, name: str | None = None) -> pd.Series:
@@ -70,6 +89,7 @@ class Table:
         return self.frame[chosen]
 
     def _named(self, name: str) -> str:
+        """The column of this name, or the only one that differs from it just in case or outer spaces."""
         if name in self.frame.columns:
             return name
         wanted = str(name).strip().casefold()
@@ -79,6 +99,7 @@ class Table:
         return alike[0]
 
     def _usable(self) -> str:
+        """The end of an error's sentence, which says what could be chosen instead."""
         if not self.measurements:
             return "no column holds numbers, dates or durations"
         return f"the usable columns are {listed(self.measurements)}"

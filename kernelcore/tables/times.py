@@ -13,7 +13,7 @@ from .options import Options
 from .spellings import CLOCK, DATES, MONTHS, SPAN, SPAN_SIGN
 from .wording import quoted
 
-_DAY = 86_400
+_DAY = 86_400  # seconds
 _ISO = r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?"
 _LONGEST_IN_NANOSECONDS = 9_000_000_000  # seconds that int64 nanoseconds can hold
 
@@ -22,7 +22,7 @@ Moments = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 class _Parts:
-    """The named groups of a pattern, in cells that all match it."""
+    """The named groups of a pattern, in cells that all match it. An absent group reads as "" or as 0."""
 
     def __init__(self, cells: pa.Array, pattern: str) -> None:
         self.match = pc.extract_regex(cells, f"^(?:{pattern})$")
@@ -53,28 +53,33 @@ def _lower(cells: pa.Array) -> pa.Array:
 
 
 def _time_of_day(parts: _Parts) -> Moments:
+    """The time since midnight."""
     hour, minute, second = (parts.whole(name) for name in ("hour", "minute", "second"))
-    twelve = parts.has("half")
-    valid = (minute < 60) & (second < 60) & ~(twelve & (hour > 12))
-    hour = np.where(twelve, hour % 12 + 12 * parts.equals("half", "p"), hour)
+    has_am_or_pm = parts.has("half")
+    valid = (minute < 60) & (second < 60) & ~(has_am_or_pm & (hour > 12))
+    hour = np.where(has_am_or_pm, hour % 12, hour)
+    hour = np.where(parts.equals("half", "p"), hour + 12, hour)
     return 3600 * hour + 60 * minute + second, parts.nanoseconds(), valid
 
 
 def _date(parts: _Parts, dayfirst: bool) -> Moments:
+    """The time since 1970, in UTC, of cells that match one of `DATES`."""
     year, month, day = parts.whole("year"), parts.whole("month"), parts.whole("day")
     short = flags(pc.equal(pc.utf8_length(parts.text("year")), 2))
-    year = year + short * np.where(year < 69, 2000, 1900)  # as POSIX has it
+    century = np.where(year < 69, 2000, 1900)  # as POSIX has it
+    year = np.where(short, century + year, year)
     if parts.has("one").any():
-        day, month = (parts.whole(name) for name in (("one", "other") if dayfirst else ("other", "one")))
-    elif not parts.has("day").any():
-        day = day + 1
+        day = parts.whole("one" if dayfirst else "other")
+        month = parts.whole("other" if dayfirst else "one")
+    elif not parts.has("day").any():  # a month alone stands for its first day
+        day = np.ones_like(day)
     if parts.has("name").any():
-        month = 1 + np.asarray(
-            pc.index_in(pc.utf8_slice_codeunits(parts.text("name"), 0, 3), pa.array(MONTHS))
-        )
+        abbreviations = pc.utf8_slice_codeunits(parts.text("name"), 0, 3)
+        month = 1 + np.asarray(pc.index_in(abbreviations, pa.array(MONTHS)))
     months = (12 * (year - 1970) + month - 1).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
     seconds, nanoseconds, valid = _time_of_day(parts)
+    # A day that the month lacks, such as 30 February, has spilled into another month.
     valid &= (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
     valid &= (year > 0) & (seconds <= _DAY) & (parts.has("second") | ~parts.has("fraction"))
     offset = 3600 * parts.whole("zone_hours") + 60 * parts.whole("zone_minutes")
@@ -83,7 +88,9 @@ def _date(parts: _Parts, dayfirst: bool) -> Moments:
 
 
 def _clock(parts: _Parts, minutes_first: bool) -> Moments:
+    """The duration of cells that match `CLOCK`."""
     seconds, nanoseconds, valid = _time_of_day(parts)
+    # Two parts were read as hours and minutes. As minutes and seconds they are 60 times less.
     two_parts = ~parts.has("second") & ~parts.has("half")
     seconds = np.where(two_parts & (minutes_first | parts.has("fraction")), seconds // 60, seconds)
     sign = np.where(parts.has("minus"), -1, 1)
@@ -93,17 +100,21 @@ def _clock(parts: _Parts, minutes_first: bool) -> Moments:
 
 
 def _span(parts: _Parts) -> Moments:
+    """The duration of cells that match `SPAN`."""
     factors = {"days": _DAY, "hours": 3600, "minutes": 60, "seconds": 1}
     total = np.sum([factor * parts.real(name) for name, factor in factors.items()], axis=0)
     valid = np.any([parts.has(name) for name in factors], axis=0) & (total < 1e12)
-    fraction, seconds = np.modf(np.where(parts.has("minus"), -total, total) * valid)
+    signed = np.where(parts.has("minus"), -total, total)
+    fraction, seconds = np.modf(np.where(valid, signed, 0))
     return seconds.astype(np.int64), 1000 * np.rint(1e6 * fraction).astype(np.int64), valid
 
 
 def _moments(cells: pa.Array, readers: dict[str, Callable[[_Parts], Moments]]) -> Moments:
+    """Read each cell by the first pattern that gives it a valid moment."""
     # Dates repeat, so each distinct cell is read once.
     coded = cells.fill_null("").dictionary_encode()
-    cells, positions = _lower(coded.dictionary), np.asarray(coded.indices)
+    cells = _lower(coded.dictionary)
+    positions = np.asarray(coded.indices)
     seconds, nanoseconds = np.zeros((2, len(cells)), np.int64)
     valid = np.zeros(len(cells), bool)
     for pattern, reader in readers.items():
@@ -114,7 +125,7 @@ def _moments(cells: pa.Array, readers: dict[str, Callable[[_Parts], Moments]]) -
 
 
 def _iso_moments(cells: pa.Array) -> Moments | None:
-    """Arrow reads plain ISO dates many times faster than the patterns do."""
+    """The moments, if every cell is a plain ISO date. Arrow reads those many times faster than a pattern."""
     plain = spelled(cells, _ISO)
     if plain.true_count < present(cells):
         return None
@@ -127,7 +138,7 @@ def _iso_moments(cells: pa.Array) -> Moments | None:
 
 
 def _assembled(pieces: Iterator[Moments], arrow_type: Callable[[str], pa.DataType]) -> pa.Array:
-    """Microseconds, unless the cells are finer."""
+    """The pieces as one Arrow array, in microseconds unless the cells are finer."""
     seconds, nanoseconds, valid = (np.concatenate(part) for part in zip(*pieces, strict=True))
     if (nanoseconds % 1000).any() and np.abs(seconds[valid]).max(initial=0) < _LONGEST_IN_NANOSECONDS:
         return pa.array(seconds * 10**9 + nanoseconds, mask=~valid).cast(arrow_type("ns"))
@@ -135,6 +146,7 @@ def _assembled(pieces: Iterator[Moments], arrow_type: Callable[[str], pa.DataTyp
 
 
 def _watched(cells: pa.Array, options: Options) -> Iterator[pa.Array]:
+    """The cells in slices, with a report of progress before each, so that the caller can cancel."""
     for piece in slices(cells):
         options.progress()
         yield piece
@@ -151,14 +163,21 @@ def read_times(cells: pa.Array, name: str, options: Options) -> tuple[pa.Array, 
     some = _lower(sample(cells))
     if 2 * spelled(some, "|".join(DATES)).true_count >= len(some):
         return _read_dates(cells, name, options)
-    spans = pc.and_(spelled(some, SPAN), pc.match_substring_regex(some, SPAN_SIGN)).true_count
-    if 2 * (spelled(some, CLOCK).true_count + (spans and spelled(some, SPAN).true_count)) >= len(some):
+    durations = spelled(some, CLOCK).true_count
+    # "45m" counts as a span only if some cell, such as "1h 30m", can be nothing else.
+    spans = spelled(some, SPAN)
+    if pc.and_(spans, pc.match_substring_regex(some, SPAN_SIGN)).true_count:
+        durations += spans.true_count
+    if 2 * durations >= len(some):
         return _read_durations(cells, name, options)
     return None
 
 
 def _read_dates(cells: pa.Array, name: str, options: Options) -> tuple[pa.Array, list[Note]]:
-    dayfirst, notes = (options.dayfirst, []) if options.dayfirst is not None else _day_order(cells, name)
+    if options.dayfirst is None:
+        dayfirst, notes = _day_order(cells, name)
+    else:
+        dayfirst, notes = options.dayfirst, []
     readers: dict[str, Callable[[_Parts], Moments]] = dict.fromkeys(DATES, partial(_date, dayfirst=dayfirst))
     pieces = (_iso_moments(piece) or _moments(piece, readers) for piece in _watched(cells, options))
     dates = _assembled(pieces, pa.timestamp)
@@ -181,18 +200,18 @@ def _day_order(cells: pa.Array, name: str) -> tuple[bool, list[Note]]:
     if example is None:
         return False, []
     above_12 = r"(?:1[3-9]|2\d|3[01])"
-    days, months = (
-        pc.match_substring_regex(cells, pattern).true_count
-        for pattern in (rf"^{above_12}[-/.] ?\d\d?[-/.]", rf"^\d\d?[-/.] ?{above_12}[-/.]")
-    )
-    if bool(days) != bool(months):
-        return bool(days), []
-    dayfirst = days > months if days != months else "/" not in example
+    for_day = pc.match_substring_regex(cells, rf"^{above_12}[-/.] ?\d\d?[-/.]").true_count
+    for_month = pc.match_substring_regex(cells, rf"^\d\d?[-/.] ?{above_12}[-/.]").true_count
+    if (for_day > 0) != (for_month > 0):
+        return for_day > 0, []
+    # Follow the majority. With none, slashes are American and other marks are not.
+    dayfirst = for_day > for_month if for_day != for_month else "/" not in example
     order = "day, month, year" if dayfirst else "month, day, year"
     message = (
         f"Column {quoted(name)}: read dates such as {quoted(example)} as {order}; "
         f"for the other order, turn the dayfirst option {'off' if dayfirst else 'on'}."
     )
+    # The app offers the dayfirst option when it sees this code.
     return dayfirst, [Note("ambiguous-date", message, doubt=True)]
 
 
@@ -205,7 +224,9 @@ def _read_durations(cells: pa.Array, name: str, options: Options) -> tuple[pa.Ar
         or (_first(cells, r"^-?(?:2[5-9]|[3-5]\d):\d\d$") and _first(cells, r"^-?\d:\d\d:\d\d"))
     )
     if example:
-        taken, other = ("minutes and seconds", "hours and minutes")[:: 1 if minutes_first else -1]
+        taken, other = "hours and minutes", "minutes and seconds"
+        if minutes_first:
+            taken, other = other, taken
         message = (
             f"Column {quoted(name)}: read times such as {quoted(example)} as {taken}; "
             f"if they are {other}, write them in full, as h:mm:ss."

@@ -23,6 +23,7 @@ from .limits import in_units
 from .options import Options
 from .source import Content
 
+# A native library that runs out of memory aborts or panics like any other. Only its last words show why.
 _EXHAUSTED = (b"memory allocation", b"memoryerror", b"capacity overflow", b"cell limit")
 
 
@@ -40,7 +41,7 @@ class Worker:
 
     @contextlib.contextmanager
     def run(self, content: Content, suffix: str, request: object, options: Options) -> Iterator[IO[bytes]]:
-        """What the script wrote."""
+        """Run the script on a copy of the content, and give what it wrote as an open file."""
         with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
             path = Path(folder, f"data.{suffix}")
             with path.open("wb") as file:
@@ -50,13 +51,15 @@ class Worker:
             # An honest file needs memory and time in proportion to its size. The caller's copy counts too.
             spare = 0.7 * options.limits.unpacked_bytes - path.stat().st_size
             memory = max(300e6, min(300e6 + 20 * content.size, spare))
-            self._watch(command, output, int(memory), 30 + content.size / 1e6, options)
+            seconds = 30 + content.size / 1e6
+            self._watch(command, output, int(memory), seconds, options)
             output.seek(0)
             yield output
 
     def _watch(
         self, command: list[str], output: IO[bytes], memory: int, patience: float, options: Options
     ) -> None:
+        """Run the command, and stop it if it passes ``memory`` bytes or ``patience`` seconds."""
         too_large = (
             f"The {self.noun} needs more than the limit of {in_units(memory)} of memory; {self.if_large}."
         )
@@ -91,7 +94,7 @@ class Worker:
 
 
 def _family(worker: psutil.Process) -> list[psutil.Process]:
-    """On Windows, a virtual environment's python.exe only launches the real one."""
+    """The worker's processes. On Windows, a virtual environment's python.exe only launches the real one."""
     with contextlib.suppress(psutil.Error):
         if sys.platform == "win32":
             return [*worker.children(), worker]

@@ -14,10 +14,7 @@ def quoted(text: str, longest: int = 40) -> str:
     return f'"{shown}"' if len(shown) <= longest else f'"{shown[: longest - 1]}…"'
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def listed(names: Sequence[str], most: int = 12) -> str:
+    """The first few names in quotes, and how many more there are."""
     shown = ", ".join(quoted(name) for name in names[:most])
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"

@@ -12,6 +12,7 @@ from .._base.notes import Note
 from .body import cut_columns
 from .columns import build_table
 from .grid import Batch, Grid
+from .limits import SPARE_LINES
 from .options import Options
 from .source import Content
 from .table import Table
@@ -49,6 +50,7 @@ def read_workbook(content: Content, options: Options) -> Table:
             break
     if not outcomes:
         raise DataError("The workbook is empty.")
+    # Failing a sheet with a sample, take the first that could be read, or else report the first error.
     best = next((outcome for outcome in outcomes if isinstance(outcome, Table)), outcomes[0])
     if isinstance(best, DataError):
         raise best
@@ -61,11 +63,12 @@ def read_workbook(content: Content, options: Options) -> Table:
 def _read_sheet(
     content: Content, tried: list[str], options: Options
 ) -> tuple[Grid, str, tuple[str, ...]] | None:
+    """The next sheet's cells, its name and the names of all sheets; or None if no sheet is left to try."""
     limits = options.limits
     request = {
         "sheet": None if options.sheet is None else str(options.sheet),
         "tried": tried,
-        "rows": limits.rows + 1000,  # a title and a header do not count
+        "rows": limits.rows + SPARE_LINES,
         "columns": limits.columns,
         "cells": limits.unpacked_bytes // _BYTES_PER_CELL,
         "number_mark": STORED_NUMBER,
@@ -80,7 +83,9 @@ def _read_sheet(
             problem = "is empty" if about["error"] == "empty" else "does not exist"
             sheets = listed(about["sheets"])
             raise DataError(f"The sheet {quoted(str(options.sheet))} {problem}; the sheets are {sheets}.")
-        limits.check_shape(rows=about["height"] - 1000, columns=about["width"] if about["height"] > 2 else 0)
+        limits.check_shape(rows=about["height"] - SPARE_LINES)
+        if about["height"] > 2:  # a single wide row, perhaps below its name, is read as a column
+            limits.check_shape(columns=about["width"])
         limits.check_cells(about["height"] * about["width"], _BYTES_PER_CELL)
         grid = Grid([], place="row")
         for line in output:

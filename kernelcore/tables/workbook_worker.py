@@ -18,6 +18,7 @@ _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
 def _as_text(cell: Any, number_mark: str) -> str:
+    """A cell as text. A number gets ``number_mark`` before it, so that its decimal point is not doubted."""
     if isinstance(cell, str):
         return cell.replace(number_mark, "")
     if isinstance(cell, bool):
@@ -49,6 +50,7 @@ def main(path: str, request: dict[str, Any]) -> None:
         visible_first = sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
         candidates = [sheet.name for sheet in visible_first if sheet.name not in request["tried"]]
     else:
+        # By its exact name, or else by its name in any case, or else by its position.
         candidates = (
             [name for name in names if name == wanted]
             or [name for name in names if name.strip().casefold() == str(wanted).strip().casefold()]

@@ -53,11 +53,25 @@ def test_paths_that_cannot_be_read(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "option", [{"separator": "ab"}, {"decimal": ";"}, {"header": 0}, {"encoding": "zip"}]
+    "option",
+    [
+        {"separator": "ab"},
+        {"decimal": ";"},
+        {"header": 0},
+        {"header": 10**30},
+        {"encoding": "zip"},
+        {"encoding": "idna"},
+    ],
 )
 def test_bad_options_are_named(option):
     with pytest.raises(DataError, match=next(iter(option))):
         read(CSV, **option)
+
+
+@pytest.mark.parametrize(("data", "encoding"), [(b"x\n+2AA-\n1", "utf-7"), (b"\\ud800\n1", "unicode_escape")])
+def test_an_encoding_that_gives_half_a_character_is_refused(data, encoding):
+    with pytest.raises(DataError, match="not in the encoding"):
+        read(data, encoding=encoding)
 
 
 @pytest.mark.parametrize(
