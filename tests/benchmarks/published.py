@@ -1,4 +1,4 @@
-"""Rerun the papers' studies, and print the tables of docs/published.md."""
+"""Rerun the papers' studies, and print the tables of docs/validation/published.md."""
 
 import math
 import time
@@ -57,8 +57,11 @@ def markdown(name, table):
             table = table.assign(finding=table.finding.mask(table.finding.duplicated(), ""))
         return _lines(list(table), [[_number(value) for value in row] for row in table.to_numpy()])
     # Where the methods are many and the figures few, the methods make the better columns.
-    keys = ["density", "n", "method"] if name in ("chiu-table-1", "chiu-table-3", "chiu-table-4") else []
-    keys = keys or (["density", "n", "figure"] if name.startswith("review") else ["density", "n"])
+    keys = ["density", "n"]
+    if name in ("chiu-table-1", "chiu-table-3", "chiu-table-4"):
+        keys.append("method")
+    elif name.startswith("review"):
+        keys.append("figure")
     rows = {}
     for row in table.itertuples():
         across = [getattr(row, part) for part in ("method", "figure") if part not in keys]
@@ -76,12 +79,13 @@ def section(name, study):
     table = preset.beside(study)
     count = f"{study.plan.replications} replications" if study.done else "exact"
     parts = [f"### {preset.label} ({count})", markdown(name, table)]
-    if "published" in table:
-        parts += filter(None, [_tally(table)])
+    if "published" in table and (tally := _tally(table)):
+        parts.append(tally)
     if study.done and "no_answer" in study.summary:
         missing = study.summary.query("no_answer >= 0.01")
         places = [f"`{r.method}` on {r.density}, n = {r.n}: {r.no_answer:.0%}" for r in missing.itertuples()]
-        parts += [f"No answer in 1% of samples or more: {'; '.join(places)}."] if places else []
+        if places:
+            parts.append(f"No answer in 1% of samples or more: {'; '.join(places)}.")
     return "\n\n".join(parts)
 
 
@@ -113,7 +117,7 @@ def chiu_s_misses(replications=4000):
         means = [
             f"{np.mean(h):.3f} ± {np.std(h) / math.sqrt(len(h)):.3f}" if h else "" for h in (exact, late)
         ]
-        rows.append([density, str(n), name + ":c=1" * bool(options), *means])
+        rows.append([density, str(n), f"{name}:c=1" if options else name, *means])
     return _lines(["density", "n", "method", "mean h", "mean h, Λ on Chiu's grid"], rows)
 
 

@@ -1,4 +1,4 @@
-"""The presets' tables, and seeded runs small enough for a test. docs/published.md has the full ones."""
+"""The presets' tables, and small seeded runs. docs/validation/published.md has the full ones."""
 
 import dataclasses
 import math
