@@ -1,26 +1,25 @@
 """One HTML file that holds a diagnosis, its plots and all that it needs to open offline."""
 
-from collections.abc import Iterator
-
 from bokeh.embed import components
 from bokeh.resources import Resources
 
 from kernelcore._base.version import __version__
 from kernelcore._base.wording import number
-from kernelcore.model import Explorer
-from kernelcore.model.takeaway import python_code
+from kernelcore.model.results import Results
+from kernelcore.model.script import python_code
 
 from .components.base import STYLE
-from .components.nodes import Node, code_block, el, notice, to_html
+from .components.nodes import Node, code_block, el, note_box, to_html
 from .panels import captions
-from .panels.notices import settings_in_force
-from .panels.selector_tables import full_table, reasons_list, verdict_line
+from .panels.remedies import settings_in_force
+from .panels.selector_tables import full_table
+from .panels.verdicts import reasons_list, verdict_on_h
 from .plots.base import Plot
 from .plots.criteria import CriteriaPlot
 from .plots.estimate import EstimatePlot
 from .plots.evidence import BumpCountPlot, BumpsPlot, NoisePlot, RoughnessPlot, SizerPlot
 from .plots.look import Look
-from .plots.periodogram import PeriodogramPlot, cutoff_in_use
+from .plots.periodogram import PeriodogramPlot
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -42,31 +41,31 @@ _BOKEH = Resources(mode="inline", components=["bokeh"])
 _WIDE = ("bumps", "sizer", "estimates")
 
 
-def report_html(explorer: Explorer) -> str:
-    look, dataset = Look(), explorer._dataset()
-    plots = _plots(look, explorer)
+def report_html(results: Results) -> str:
+    """The report on these results, as the text of its file."""
+    look, dataset = Look(), results.dataset
+    plots = _captioned_plots(look, results)
     script, places = components([plot.figure for plot, _ in plots])
-    sections = (
-        f'<section class="{"wide" * (plot.figure.name in _WIDE)}">{to_html(caption)}{place}</section>'
-        for (plot, caption), place in zip(plots, places, strict=True)
-    )
+    sections = []
+    for (plot, caption), place in zip(plots, places, strict=True):
+        width = "wide" if plot.figure.name in _WIDE else "narrow"
+        sections.append(f'<section class="{width}">{to_html(caption)}{place}</section>')
     title = f"Bandwidth report: {dataset.name}, from {dataset.title}"
-    notes = (notice("doubt" if note.doubt else "info", note.message) for note in dataset.notes)
-    in_force = "; ".join(text for text, _ in settings_in_force(dataset))
+    in_force = "; ".join(offer.label for offer in settings_in_force(dataset))
     head = (
         el("h1", title),
         el("p", f"In force: {in_force}.") if in_force else None,
-        verdict_line(explorer.diagnosis()),
-        reasons_list(explorer),
-        *notes,
+        verdict_on_h(results),
+        reasons_list(results),
+        *map(note_box, dataset.notes),
     )
     tail = (
         el("h2", "Selectors"),
-        *full_table(explorer, look),
+        *full_table(results, look),
         el("h2", "Settings"),
-        el("ul", *(el("li", text) for text in _settings(explorer))),
+        el("ul", *(el("li", text) for text in _settings(results))),
         el("h2", "The same in Python"),
-        code_block(python_code(explorer), "the Python"),
+        code_block(python_code(results), "the Python"),
     )
     return _PAGE.format(
         title=to_html(el("title", title)),
@@ -79,37 +78,39 @@ def report_html(explorer: Explorer) -> str:
     )
 
 
-def _plots(look: Look, explorer: Explorer) -> list[tuple[Plot, Node]]:
-    bumps, estimates, criteria = (
-        BumpsPlot(look, explorer),
-        EstimatePlot(look, explorer),
-        CriteriaPlot(look, explorer),
-    )
-    sizer, noise, periodogram = (
-        SizerPlot(look, bumps),
-        NoisePlot(look, explorer),
-        PeriodogramPlot(look, explorer, 272),
-    )
-    counts, roughness = BumpCountPlot(look, explorer), RoughnessPlot(look, explorer)
+def _captioned_plots(look: Look, results: Results) -> list[tuple[Plot, Node]]:
+    def current() -> Results:
+        return results
+
+    bumps = BumpsPlot(look, current)
+    sizer = SizerPlot(look, bumps)
+    noise = NoisePlot(look, current)
+    estimates = EstimatePlot(look, current)
+    criteria = CriteriaPlot(look, current)
+    periodogram = PeriodogramPlot(look, current, 272)
     for plot in (bumps, sizer, noise, estimates, criteria, periodogram):
         plot.show_data()
-    counts.show_data(explorer._bump_counts())
+    counts = BumpCountPlot(look, current)
+    counts.show_data(results.of_sample.bump_counts)
+    roughness = RoughnessPlot(look, current)
     roughness.show_h()
-    hidden = estimates.scale.off_screen(estimates.view())
+    hidden = estimates.data_axis.off_screen(estimates.view())
     return [
         (bumps, captions.bumps(hidden)),
         *((plot, captions.OF_EVIDENCE[plot.figure.name]) for plot in (sizer, counts, noise, roughness)),
         (estimates, captions.estimates(hidden)),
         (criteria, captions.criteria()),
-        (periodogram, captions.periodogram(explorer)),
+        (periodogram, captions.periodogram(results.of_cutoff)),
     ]
 
 
-def _settings(explorer: Explorer) -> Iterator[str]:
-    cutoff = cutoff_in_use(explorer)
-    yield f"n = {explorer._sample.n:,}"
-    yield f"h = {explorer.h:.6g}, the standard deviation of the {explorer.kernel} kernel"
-    yield f"Λ = {number(cutoff) if cutoff else 'none'}, " + (
-        "set by hand" if explorer.cutoff else f"from c = {explorer.c:g}"
-    )
-    yield f"Made by kernelcore {__version__}"
+def _settings(results: Results) -> list[str]:
+    of_cutoff = results.of_cutoff
+    cutoff = number(of_cutoff.in_use) if of_cutoff.in_use else "none"
+    how = "set by hand" if of_cutoff.by_hand else f"from c = {of_cutoff.c:g}"
+    return [
+        f"n = {results.sample.n:,}",
+        f"h = {results.h:.6g}, the standard deviation of the {results.kernel.name} kernel",
+        f"Λ = {cutoff}, {how}",
+        f"Made by kernelcore {__version__}",
+    ]

@@ -1,9 +1,10 @@
 """One session's page: the header, the sidebar, the tabs and the lesson guide."""
 
-import importlib
+from functools import partial
 
 import panel as pn
 import panel_material_ui as pmui
+import param
 from bokeh.models import CustomJS
 from bokeh.themes import Theme
 from panel.util import edit_readonly
@@ -11,15 +12,18 @@ from panel.util import edit_readonly
 from .components import Content
 from .components.base import asset
 from .components.browser import Browser
-from .components.nodes import Node, button, el
+from .components.fields import flipper
+from .components.nodes import button, el
 from .panels.file_panel import FilePanel
 from .panels.guide import Guide
-from .panels.layout import Part, column
+from .panels.layout import column
 from .panels.notices import Notices
+from .panels.part import Part
 from .panels.sidebar import BandwidthSlider, Sidebar
 from .runtime.startup import opening_file
 from .state.session import Session
 from .state.settings import TABS
+from .tabs import tab_class
 
 TITLE = "Bandwidth Explorer"
 _THEME = {
@@ -38,33 +42,51 @@ _OWN_PLOT_THEME = Theme(json={"attrs": {name: {} for name in ("Axis", "Grid", "L
 _CONNECTION_LOST = asset("lost.js")
 
 
+def requested_query() -> dict[str, str]:
+    """The keys and texts of the link that the browser opened, without Bokeh's own."""
+    return {
+        key: values[-1].decode(errors="replace")
+        for key, values in pn.state.session_args.items()
+        if not key.startswith("bokeh-")
+    }
+
+
 class Shell(Part):
-    def __init__(self) -> None:
-        query = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
-        session = Session({key: text for key, text in query.items() if not key.startswith("bokeh-")})
+    """The whole page, opened with the settings in ``query``."""
+
+    guide_open = param.Boolean(False)
+
+    def __init__(self, query: dict[str, str]) -> None:
+        session = Session(query)
         super().__init__(session)
-        self._browser = Browser(lambda: session.worker.later(self._fit_phone))
+        self.tabs: dict[str, Part] = {}  # those opened so far
+        self._browser = Browser(
+            on_narrow=partial(session.worker.later, self._fit_phone),
+            on_unclipped=partial(session.worker.later, partial(session.param.update, upper_canvas=False)),
+        )
         session.save = self._browser.save
-        self.tabs: dict[str, Part] = {}
-        self._above_tab, self._open_tab = column(), column()
-        self._bars = {place: self.content() for place in ("above", "below")}
+        # The style sheet shows one of these two bars, by the width of the window.
+        self._bar_above = Content()
+        self._bar_below = Content()
+        self._above_tab = column()
+        self._open_tab = column()
         files = FilePanel(session)
         self._guide = Guide(session, self._reveal, opens_step=set(query) <= {"lesson", "step", "theme"})
-        main = (
-            self._bars["below"],
+        main = column(
+            self._bar_below,
             self._browser,
-            Notices(session).layout,
-            files.layout,
+            Notices(session),
+            files,
             self._above_tab,
             self._open_tab,
+            margin=(0, 12, 8, 14),
         )
-        self.page = pmui.Page(
+        self.layout = pmui.Page(
             title=TITLE,
-            header=[self._bars["above"]],
+            header=[self._bar_above],
             sidebar=[Sidebar(session, files.uploader).layout],
-            main=[column(*main, margin=(0, 12, 8, 14))],
+            main=[main],
             contextbar=[self._guide.layout],
-            sidebar_width=272,
             contextbar_width=290,
             contextbar_variant="auto",
             sidebar_resizable=False,
@@ -74,88 +96,90 @@ class Shell(Part):
             sx=_PAGE_STYLE,
         )
         # The page follows the whole server's busy flag, which would redraw it for everyone on every event.
-        with edit_readonly(self.page):
-            self.page.busy = False
-        session.dark = self.page.dark_theme
-        self.page.param.watch(lambda event: setattr(session, "dark", event.new), "dark_theme")
-        self.page.param.watch(lambda event: self._show_bars(), "contextbar_open")
+        with edit_readonly(self.layout):
+            self.layout.busy = False
+        session.dark = self.layout.dark_theme
+        self.layout.param.watch(lambda event: session.param.update(dark=event.new), "dark_theme")
+        self.layout.param.watch(self._note_contextbar, "contextbar_open")
         self.start()
-        if not query and (given := opening_file()):
+        given = None if query else opening_file()
+        if given is not None:
             files.receive(*given)
 
-    def servable(self) -> None:
+    def serve(self) -> None:
+        """Make this the page of the browser session that is being opened."""
         document, worker = pn.state.curdoc, self.session.worker
         document.theme = _OWN_PLOT_THEME
         document.config.update(reconnect_session=False, notify_connection_status=False)
         document.js_on_event("connection_lost", CustomJS(code=_CONNECTION_LOST))
         pn.state.on_session_destroyed(lambda context: worker.close())
-        self.page.servable(title=TITLE)
+        self.layout.servable(title=TITLE)
 
-    def update(self, changed: set[str]) -> None:
-        session = self.session
-        if "tab" in changed:
-            if session.tab not in self.tabs:
-                # A tab is imported and built when it is first opened.
-                module = importlib.import_module(f".tabs.{session.tab}", __package__)
-                self.tabs[session.tab] = getattr(module, TABS[session.tab])(session)
-            # Hidden plots would still be measured in every layout, so the other tabs leave the page.
-            self._open_tab.objects = [self.tabs[session.tab].layout]
-        if "lesson" in changed and session.lesson:
-            self._open_guide(True)
-        if changed & {"tab", "projector"}:
-            self._browser.projector = session.projector
-            self.page.sidebar_width = 320 if session.projector else 272
-            self._show_bars()
+    @param.depends("session.tab")
+    def _show_tab(self) -> None:
+        key = self.session.tab
+        if key not in self.tabs:
+            self.tabs[key] = tab_class(key)(self.session)
+        # Hidden plots would still be measured in every layout, so the other tabs leave the page.
+        self._open_tab.objects = [self.tabs[key].layout]
 
-    def act(self, verb: str, subject: str) -> None:
-        if verb == "lessons":
-            self._open_guide(not self._guide_is_open)
-        elif verb == "link":
-            uploaded = self.session.recipe.source == "file"
-            remark = "It restores the settings, but not your file." if uploaded else "It restores this view."
-            self._browser.offer_link(self.session.link() + "&theme=dark" * self.session.dark, remark)
+    @param.depends("session.lesson")
+    def _open_guide_for_lesson(self) -> None:
+        if self.session.lesson:
+            self.guide_open = True
+
+    @param.depends("guide_open", "session.narrow")
+    def _show_guide(self) -> None:
+        if self.session.narrow:
+            self._guide.layout.visible = self.guide_open
         else:
-            super().act(verb, subject)
+            self.layout.contextbar_open = self.guide_open
 
+    @param.depends("session.projector")
+    def _fit_projector(self) -> None:
+        self._browser.projector = self.session.projector
+        self.layout.sidebar_width = 320 if self.session.projector else 272
+
+    @param.depends("session.tab", "session.projector", "guide_open")
     def _show_bars(self) -> None:
-        for place, bar in self._bars.items():
-            bar.show(self._bar(place))
-
-    def _bar(self, place: str) -> Node:
         session = self.session
-        tabs = (
-            button(label, f"set:tab={key}", role="tab", aria_selected=key == session.tab)
-            for key, label in TABS.items()
-        )
-        actions = (
-            button("Lessons", "lessons", aria_pressed=self._guide_is_open),
-            button("Copy link", "link"),
-            button("Projector", "flip:projector", aria_pressed=session.projector),
-        )
-        return el(
-            f"div.bar.{place}", el("div", *tabs, role="tablist", aria_label="Views"), el("div", *actions)
-        )
+        tabs = [
+            button(entry.label, session.setter(tab=key), role="tab", aria_selected=key == session.tab)
+            for key, entry in TABS.items()
+        ]
+        projector = session.param.projector
+        actions = [
+            button("Lessons", self.flipper("guide_open"), aria_pressed=self.guide_open),
+            button("Copy link", self._offer_link),
+            button(projector.label, flipper(projector), aria_pressed=session.projector),
+        ]
+        groups = el("div", *tabs, role="tablist", aria_label="Views"), el("div", *actions)
+        self._bar_above.show(el("div.bar.above", *groups))
+        self._bar_below.show(el("div.bar.below", *groups))
+
+    def _note_contextbar(self, event: param.parameterized.Event) -> None:
+        """The visitor can also close the guide's panel by clicking outside it."""
+        if not self.session.narrow:
+            self.guide_open = event.new
+
+    def _offer_link(self) -> None:
+        session = self.session
+        query = session.link()
+        if session.dark:
+            query += "&theme=dark"
+        if session.recipe.source == "file":
+            self._browser.offer_link(query, "It restores the settings, but not your file.")
+        else:
+            self._browser.offer_link(query, "It restores this view.")
 
     def _reveal(self, plot: str) -> None:
-        captions: dict[str, Content] = self.tabs[self.session.tab].captions
+        captions = self.tabs[self.session.tab].captions
         if plot in captions and not self.session.narrow:
             captions[plot].reveal()
-
-    @property
-    def _guide_is_open(self) -> bool:
-        return bool(self._guide.layout.visible if self.session.narrow else self.page.contextbar_open)
-
-    def _open_guide(self, wanted: bool) -> None:
-        if self.session.narrow:
-            self._guide.layout.visible = wanted
-            self._show_bars()
-        else:
-            self.page.contextbar_open = wanted
 
     def _fit_phone(self) -> None:
         """On a narrow screen the side panels cover the plots, so the guide and h go above them."""
         if not self.session.narrow:
-            was_open, self.session.narrow = self._guide_is_open, True
-            self.page.param.update(contextbar=[], contextbar_open=False)
-            self._above_tab.extend([self._guide.layout, BandwidthSlider(self.session, inline=True).layout])
-            self._open_guide(was_open)
+            self.session.narrow = True
+            self.layout.param.update(contextbar=[], contextbar_open=False)
+            self._above_tab.extend([self._guide, BandwidthSlider(self.session, inline=True)])

@@ -9,6 +9,7 @@ from panel.custom import JSComponent
 
 
 def asset(name: str) -> str:
+    """The text of a file in this folder."""
     return (Path(__file__).parent / name).read_text(encoding="utf-8")
 
 
@@ -17,10 +18,14 @@ STYLE = asset("style.css")
 
 def together() -> AbstractContextManager[Any]:
     """Send the changes made inside as one message. While a page is loading, Panel would drop them instead."""
-    return pn.io.hold() if pn.state.loaded else nullcontext()
+    if pn.state.loaded:
+        return pn.io.hold()
+    return nullcontext()
 
 
 class Component(JSComponent):
+    """A component in the app's style, as wide as its place allows."""
+
     _stylesheets = [STYLE]
 
     def __init__(self, **parameters: Any) -> None:

@@ -1,36 +1,8 @@
-// Bokeh lays out the whole page again for each element that changes size. Once a frame is enough.
-function layOutOncePerFrame(view) {
-  const page = view.root;
-  if (Object.hasOwn(page, "compute_layout")) return;
-  const compute = page.compute_layout.bind(page);
-  let queued = false;
-  let invalid = false;
-  page.compute_layout = () => {
-    if (queued) return;
-    queued = true;
-    requestAnimationFrame(() => {
-      const rebuild = invalid;
-      queued = invalid = false;
-      if (rebuild) page.update_layout();
-      compute();
-    });
-  };
-  page.invalidate_layout = () => {
-    invalid = true;
-    page.compute_layout();
-  };
-}
-
-// Curves on a plot's upper canvas are not cut off at its frame unless they ask to be.
-function clipUpperCanvas() {
-  const { GlyphRendererView } = Bokeh.require("models/renderers/glyph_renderer");
-  Object.defineProperty(GlyphRendererView.prototype, "needs_clip", { value: true, configurable: true });
-  for (const view of Bokeh.index.all_views()) view.frame && view.request_repaint?.();
-}
-
 export function render({ model, view }) {
-  clipUpperCanvas();
-  layOutOncePerFrame(view);
+  // bokeh_patches.js comes before this file. Without it, the server keeps curves off the upper canvas.
+  const patched = typeof patchBokeh === "function" ? patchBokeh(view) : {};
+  if (!patched.clipping) model.send_msg("unclipped");
+
   const root = document.createElement("div");
   root.className = "content";
   root.innerHTML = `<div class="notice info link" role="status" hidden><span></span>

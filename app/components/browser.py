@@ -1,28 +1,34 @@
-"""What only the browser can do: size its text, keep a link, and save a file."""
+"""What only the browser can do: size its text, keep a link, save a file, and say what it is like."""
 
-from collections.abc import Callable
 from typing import Any
 
 import param
 
 from .base import Component, asset
+from .nodes import Action
 
 
 class Browser(Component):
-    projector = param.Boolean(False)
-    _esm = asset("browser.js")
+    """Calls ``on_narrow`` on a phone, and ``on_unclipped`` if the upper canvas could not be patched."""
 
-    def __init__(self, on_narrow: Callable[[], object], **parameters: Any) -> None:
+    projector = param.Boolean(False)
+    _esm = asset("bokeh_patches.js") + asset("browser.js")
+
+    def __init__(self, on_narrow: Action, on_unclipped: Action, **parameters: Any) -> None:
         super().__init__(**parameters)
         self._on_narrow = on_narrow
+        self._on_unclipped = on_unclipped
 
     def offer_link(self, query: str, remark: str) -> None:
         """Put the link in the address bar and on the clipboard, and show it."""
         self._send_msg({"query": query, "remark": remark})
 
     def save(self, name: str, content: str) -> None:
+        """Hand the visitor a file."""
         self._send_msg({"name": name, "content": content})
 
     def _handle_msg(self, message: Any) -> None:
         if message == "narrow":
             self._on_narrow()
+        elif message == "unclipped":
+            self._on_unclipped()

@@ -4,7 +4,8 @@ function patch(parent, nodes) {
     const old = parent.childNodes[index];
     const isText = typeof node === "string";
     const fits = old && (isText ? old.nodeType === Node.TEXT_NODE : old.localName === node.tag);
-    const target = fits ? old : isText ? document.createTextNode("") : document.createElement(node.tag);
+    let target = old;
+    if (!fits) target = isText ? document.createTextNode("") : document.createElement(node.tag);
     if (isText) {
       if (target.data !== node) target.data = node;
     } else {
@@ -42,8 +43,8 @@ export function render({ model }) {
     if (button?.dataset.action) model.send_msg(button.dataset.action);
     else if (button?.dataset.copy) copy(button);
   });
-  model.on("nodes", () => patch(root, model.nodes));
+  model.on("tree", () => patch(root, model.tree));
   model.on("msg:custom", () => setTimeout(() => root.scrollIntoView({ block: "start", behavior: "smooth" }), 150));
-  patch(root, model.nodes);
+  patch(root, model.tree);
   return root;
 }

@@ -1,34 +1,59 @@
 """Text, tables and buttons, from a tree of `nodes`."""
 
-from collections.abc import Callable
+from hashlib import blake2s
 from typing import Any
 
 import param
 
 from .base import Component, asset, together
-from .nodes import Node
+from .nodes import Action, Element, Node, text_of
 
 
 class Content(Component):
-    """``on_action`` gets a clicked button's action, split at its first colon."""
+    """Shows nodes. A button's action stays on the server, and the browser knows only an id for it."""
 
-    nodes = param.List(default=[])
+    tree = param.List(default=[], doc="The nodes, as the browser gets them.")
     _esm = asset("content.js")
 
-    def __init__(
-        self, *nodes: Node, on_action: Callable[[str, str], object] | None = None, **parameters: Any
-    ) -> None:
-        super().__init__(nodes=[node for node in nodes if node], **parameters)
-        self._on_action = on_action
+    def __init__(self, *nodes: Node, **parameters: Any) -> None:
+        super().__init__(**parameters)
+        self.nodes: list[Node] = []
+        self._actions: dict[str, Action] = {}
+        self.show(*nodes)
 
     def show(self, *nodes: Node) -> None:
+        """Show these in place of what was there. None stands for nothing."""
         self.nodes = [node for node in nodes if node]
+        self._actions = {}
+        self.tree = [self._for_browser(node) for node in self.nodes]
 
     def reveal(self) -> None:
+        """Scroll it into view."""
         self._send_msg("reveal")
 
-    def _handle_msg(self, action: Any) -> None:
-        if self._on_action and isinstance(action, str):
-            verb, _, subject = action.partition(":")
+    def _for_browser(self, node: Node) -> Any:
+        if not isinstance(node, Element):
+            return node
+        attributes = node.attributes
+        if node.action is not None:
+            action_id = self._id_for(node)
+            self._actions[action_id] = node.action
+            attributes = attributes | {"data-action": action_id}
+        children = [self._for_browser(child) for child in node.children]
+        return {"tag": node.tag, "attributes": attributes, "children": children}
+
+    def _id_for(self, button: Element) -> str:
+        """An id that lasts as long as the button reads the same.
+
+        A click that crosses a redraw on its way then still does what the button said, or nothing.
+        """
+        name = button.attributes.get("aria-label") or text_of(button)
+        action_id = blake2s(name.encode(errors="replace"), digest_size=6).hexdigest()
+        while action_id in self._actions:
+            action_id += "+"
+        return action_id
+
+    def _handle_msg(self, action_id: Any) -> None:
+        if isinstance(action_id, str) and action_id in self._actions:
             with together():
-                self._on_action(verb, subject)
+                self._actions[action_id]()

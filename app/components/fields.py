@@ -1,82 +1,208 @@
-"""Material widgets that report a user's choice, and stay silent when the program sets them."""
+"""Widgets for settings: each takes its label, its choices and its parsing from the setting's Parameter.
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+Panel's own ``from_param`` assigns straight to the Parameter. These ask `Session.apply` instead, which
+may refuse, or may first have to load data. Until it agrees, the Parameter keeps its value.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import Any, Self
 
 import panel_material_ui as pmui
+from panel.viewable import Viewer
 
+from ..state.kinds import Choices, Setting, Several
 from .base import together
+from .nodes import Action, Element, toggle
 
-NONE = "\0"  # the value of a choice that stands for nothing; no column can be called this
-_COMPACT_TEXT = {
-    "& input": {"paddingBlock": "6px"},
-    "& label:not(.MuiInputLabel-shrink)": {"marginTop": "-3px"},
-}
-_COMPACT_LIST = {
-    "& .MuiSelect-select": {"paddingBlock": "0.45rem 0.2rem"},
-    "& .MuiChip-root": {"height": "24px"},
-}
+_UNSEEN = "\u200b"  # a space of no width
 
 
-class Form:
-    def __init__(self) -> None:
+def sized(basis: int | None = None) -> dict[str, Any]:
+    """Options for a Material widget that, in a `flow`, wraps rather than shrink below ``basis`` pixels."""
+    styles = {"flex": f"1 1 {basis}px", "min-width": "0"} if basis else {}
+    return {"sizing_mode": "stretch_width", "margin": (8, 0, 4, 0), "styles": styles}
+
+
+class Field(Viewer):
+    """A Material widget that reports a user's change, and stays silent when the program sets it."""
+
+    widget_type: Any
+    compact: dict[str, Any]
+
+    def __init__(self, label: str, on_change: Callable[[Any], object], basis: int | None = None) -> None:
+        super().__init__()
+        self.widget = self.widget_type(label=label, **sized(basis), **self.compact)
+        self._on_change = on_change
         self._showing = False
+        self.widget.param.watch(self._changed, "value")
 
-    def select(self, label: str, on_pick: Callable[[Any], object], **options: Any) -> Any:
-        return self._bound(
-            pmui.Select, label, lambda value: on_pick(None if value == NONE else value), options
-        )
+    def __panel__(self) -> Any:
+        return self.widget
 
-    def several(self, label: str, on_pick: Callable[[tuple[Any, ...]], object], **options: Any) -> Any:
-        return self._bound(pmui.MultiChoice, label, lambda values: on_pick(tuple(values)), options)
+    @classmethod
+    def from_param(
+        cls,
+        setting: Setting,
+        *,
+        choices: Choices | Callable[[], Choices] | None = None,
+        shown: Callable[[], Any] | None = None,
+        on_change: Callable[[Any], object] | None = None,
+        label: str | None = None,
+        basis: int | None = None,
+    ) -> Self:
+        """The field for one of a session's settings, such as ``session.param.kernel``.
 
-    def text(self, label: str, on_enter: Callable[[str], object], **options: Any) -> Any:
-        return self._bound(pmui.TextInput, label, on_enter, options)
+        Parameters
+        ----------
+        choices
+            In place of the setting's own. A function is asked again whenever the data change.
+        shown
+            Gives the value to show, if that is not just the setting's.
+        on_change
+            Called with the user's value, if there is more to do than apply it.
+        """
+        session = setting.owner
 
-    def show(self, widget: Any, value: Any, choices: Mapping[Any, str] | None = None, **others: Any) -> None:
-        """``choices`` maps each value to its label."""
-        if choices is not None:
-            options = _options(choices)
-            others |= {} if options == widget.options else {"options": options}
-        if isinstance(widget, pmui.TextInput):
-            value = "" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)
+        def request(value: Any) -> None:
+            if issubclass(cls, TextBox):
+                session.apply_text(setting.name, value)
+            else:
+                session.apply(**{setting.name: value})
+
+        def refresh(*events: Any) -> None:
+            value = shown() if shown else getattr(session, setting.name)
+            offered = choices() if callable(choices) else choices
+            field._show_setting(setting, value, offered)
+
+        field = cls(label or setting.label, on_change or request, basis)
+        followed = [setting.name, "refused"]
+        if shown or callable(choices):
+            followed.append("dataset")
+        session.param.watch(refresh, followed)
+        refresh()
+        return field
+
+    @property
+    def visible(self) -> bool:
+        return self.widget.visible
+
+    @visible.setter
+    def visible(self, visible: bool) -> None:
+        self.widget.visible = visible
+
+    def _show_setting(self, setting: Any, value: Any, choices: Choices | None) -> None:
+        raise NotImplementedError
+
+    def _from_widget(self, value: Any) -> Any:
+        return value
+
+    def _set_widget(self, **parameters: Any) -> None:
         self._showing = True
         try:
-            widget.param.update(value=NONE if value is None else value, **others)
+            self.widget.param.update(**parameters)
         finally:
             self._showing = False
 
-    def _bound(
-        self, kind: Any, label: str, callback: Callable[[Any], object], options: dict[str, Any]
-    ) -> Any:
-        basis = options.pop("basis", None)
-        styles = {"flex": f"1 1 {basis}px", "min-width": "0"} if basis else {}
-        defaults = {"sizing_mode": "stretch_width", "margin": (8, 0, 4, 0), "styles": styles}
-        # A list's size is its number of rows, so it is made compact by its padding.
-        compact: dict[str, Any] = {"sx": _COMPACT_LIST} if kind is pmui.MultiChoice else {"size": "small"}
-        compact |= {"sx": _COMPACT_TEXT} if kind is pmui.TextInput else {}
-        widget = kind(label=label, **defaults | compact | options)
+    def _changed(self, event: Any) -> None:
+        if not self._showing:
+            with together():
+                self._on_change(self._from_widget(event.new))
 
-        def changed(event: Any) -> None:
-            if not self._showing:
-                with together():
-                    callback(event.new)
 
-        widget.param.watch(changed, "value")
-        return widget
+class TextBox(Field):
+    """A line of text, reported when the user presses Enter or leaves it."""
+
+    widget_type = pmui.TextInput
+    compact = {
+        "size": "small",
+        "sx": {
+            "& input": {"paddingBlock": "6px"},
+            "& label:not(.MuiInputLabel-shrink)": {"marginTop": "-3px"},
+        },
+    }
+
+    def _show_setting(self, setting: Any, value: Any, choices: Choices | None) -> None:
+        if value is None:
+            text = ""
+        elif isinstance(value, float):
+            text = f"{value:.12g}"
+        elif isinstance(setting, Several):
+            text = setting.as_text(value).replace(",", ", ")
+        else:
+            text = setting.as_text(value)
+        self._set_widget(value=text)
+
+
+class _ListField(Field):
+    """The widget's values are the labels, so that it also shows a choice whose label alone has changed."""
+
+    _values: dict[str, Any]  # by label
+
+    def _labels_for(self, chosen: Iterable[Any], choices: Choices) -> list[str]:
+        """Take these choices, with any chosen value that they lack, and give the chosen ones' labels."""
+        lacking = {value: str(value) for value in chosen if value not in choices}
+        labels = {}
+        self._values = {}
+        for value, text in {**lacking, **choices}.items():
+            # Material widgets would draw ":material/name:" as an icon.
+            label = text[:80].replace(":material/", f":{_UNSEEN}material/")
+            while not label or label in self._values:
+                label += _UNSEEN
+            labels[value] = label
+            self._values[label] = value
+        return [labels[value] for value in chosen]
+
+
+class Select(_ListField):
+    """One of a list."""
+
+    widget_type = pmui.Select
+    compact = {"size": "small"}
+
+    def show(self, value: Any, choices: Choices) -> None:
+        """Offer these choices, with this one picked."""
+        (label,) = self._labels_for([value], choices)
+        self._set_widget(options=list(self._values), value=label)
+
+    def _show_setting(self, setting: Any, value: Any, choices: Choices | None) -> None:
+        self.show(value, setting.choices if choices is None else choices)
+
+    def _from_widget(self, value: Any) -> Any:
+        return self._values[value]
+
+
+class MultiSelect(_ListField):
+    """Any number from a list."""
+
+    widget_type = pmui.MultiChoice
+    # Its size is its number of rows, so it is made compact by its padding.
+    compact = {
+        "sx": {
+            "& .MuiSelect-select": {"paddingBlock": "0.45rem 0.2rem"},
+            "& .MuiChip-root": {"height": "24px"},
+        }
+    }
+
+    def _show_setting(self, setting: Any, value: Any, choices: Choices | None) -> None:
+        labels = self._labels_for(value, setting.item.choices if choices is None else choices)
+        self._set_widget(options=list(self._values), value=labels)
+
+    def _from_widget(self, value: Any) -> Any:
+        return tuple(self._values[label] for label in value)
+
+
+def flipper(setting: Setting) -> Action:
+    """The action that turns one of a session's switches on if it is off, and off if it is on."""
+    session = setting.owner
+    return lambda: session.apply(**{setting.name: not getattr(session, setting.name)})
+
+
+def chip(setting: Setting, label: str | None = None) -> Element:
+    """One of a session's switches as it is now, to put among other nodes."""
+    return toggle(label or setting.label, flipper(setting), getattr(setting.owner, setting.name))
 
 
 def named(names: Iterable[str], nothing: str | None = None) -> dict[Any, str]:
-    """Choices that are their own labels, after one for None if that has a label."""
-    return ({} if nothing is None else {None: nothing}) | {name: name for name in names}
-
-
-def _options(choices: Mapping[Any, str]) -> dict[str, Any]:
-    options: dict[str, Any] = {}
-    for value, label in choices.items():
-        # Material widgets would draw ":material/name:" as an icon.
-        label = label[:80].replace(":material/", ":\u200bmaterial/")
-        while label in options:
-            label += "\u200b"
-        options[label] = NONE if value is None else value
-    return options
+    """Choices that are their own labels. With ``nothing``, None comes first under that label."""
+    choices: dict[Any, str] = {} if nothing is None else {None: nothing}
+    return choices | {name: name for name in names}

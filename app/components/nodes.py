@@ -2,53 +2,100 @@
 
 import html
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
+from kernelcore._base.notes import Note
 from kernelcore._base.wording import figure
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Node = str | dict[str, Any] | None
+Action = Callable[[], object]
 
 
-def el(tag: str, *children: Node, **attributes: Any) -> Node:
+@dataclass(frozen=True)
+class Element:
+    """An HTML element. A button has the ``action`` that a click on it calls."""
+
+    tag: str
+    attributes: dict[str, str]
+    children: list["Element | str"]
+    action: Action | None = None
+
+
+Node = Element | str | None
+
+
+def el(tag: str, *children: Node, action: Action | None = None, **attributes: Any) -> Element:
     """An element. ``tag`` may carry classes, as in "p.muted"; ``aria_label`` becomes "aria-label"."""
     name, *classes = tag.split(".")
-    given = {key.replace("_", "-"): value for key, value in attributes.items() if value is not None}
-    plain = {
-        key: str(value).lower() if isinstance(value, bool) else str(value) for key, value in given.items()
-    }
+    written = {}
+    for key, value in attributes.items():
+        if value is not None:
+            written[key.replace("_", "-")] = str(value).lower() if isinstance(value, bool) else str(value)
     if classes:
-        plain["class"] = " ".join(classes)
-    return {"tag": name, "attributes": plain, "children": [child for child in children if child]}
+        written["class"] = " ".join(classes)
+    return Element(name, written, [child for child in children if child], action)
 
 
-def button(label: Node, action: str, kind: str = "text", **attributes: Any) -> Node:
-    """A click sends ``action`` to the handlers of the `Content` that shows it."""
-    return el(f"button.{kind}", label, type="button", data_action=action, **attributes)
+def button(label: Node, action: Action | None, kind: str = "text", **attributes: Any) -> Element:
+    """A button that calls ``action``. ``kind`` is its class in style.css."""
+    return el(f"button.{kind}", label, action=action, type="button", **attributes)
 
 
-def toggle(label: str, action: str, on: bool, **attributes: Any) -> Node:
-    return button(label, action, "chip", aria_pressed=on, **attributes)
+def toggle(label: str, action: Action, on: bool) -> Element:
+    """A chip that is on or off."""
+    return button(label, action, "chip", aria_pressed=on)
 
 
-def caption(title: str, *text: Node) -> Node:
+def fold(label: str, action: Action, is_open: bool) -> Element:
+    """A button that opens and closes what is below it."""
+    return button(label, action, "fold", aria_expanded=is_open)
+
+
+def caption(title: str, *text: Node) -> Element:
+    """The words above a plot."""
     return el("div.caption", el("h2", title), " ", *text)
 
 
-def notice(kind: str, *content: Node) -> Node:
+def notice(kind: str, *content: Node) -> Element:
+    """A box whose ``kind`` is "info", "doubt" or "error"."""
     return el(f"div.notice.{kind}", *content, role="alert" if kind == "error" else None)
 
 
-def code_block(code: str, label: str) -> Node:
+def note_box(note: Note) -> Element:
+    """One of the library's notes as a notice."""
+    return notice("doubt" if note.doubt else "info", note.message)
+
+
+def code_block(code: str, label: str) -> Element:
+    """Code with a button that copies it."""
     copy = el("button.text", "Copy", type="button", data_copy=code, aria_label=f"Copy {label}")
     return el("div.code", el("pre", code), copy)
 
 
-def shown(value: Any) -> str:
+def table(label: str, head: Sequence[Node], rows: Iterable[Node], kind: str = "plain") -> Element:
+    """A table that scrolls if it must. ``label`` names it to a screen reader."""
+    header = el("thead", el("tr", *(el("th", cell, scope="col") for cell in head)))
+    body = el("table", header, el("tbody", *rows), aria_label=label)
+    return el(f"div.scroll.{kind}", body, tabindex=0, role="group", aria_label=label)
+
+
+def row(*cells: Node, **attributes: Any) -> Element:
+    """A row of a `table`."""
+    return el("tr", *(el("td", cell) for cell in cells), **attributes)
+
+
+def frame_table(label: str, frame: "pd.DataFrame") -> Element:
+    """A DataFrame as a `table` of figures."""
+    rows = (row(*map(_cell, values)) for values in frame.itertuples(index=False))
+    return table(label, [str(name) for name in frame], rows, "figures")
+
+
+def _cell(value: Any) -> str:
     """A cell's value, with three significant digits if it is a fraction."""
     if isinstance(value, Integral):
         return f"{value:,}"
@@ -57,26 +104,19 @@ def shown(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def table(label: str, head: Sequence[Node], rows: Iterable[Node], kind: str = "plain") -> Node:
-    header = el("thead", el("tr", *(el("th", cell, scope="col") for cell in head)))
-    body = el("table", header, el("tbody", *rows), aria_label=label)
-    return el(f"div.scroll.{kind}", body, tabindex=0, role="group", aria_label=label)
-
-
-def row(*cells: Node, **attributes: Any) -> Node:
-    return el("tr", *(el("td", cell) for cell in cells), **attributes)
-
-
-def frame_table(label: str, frame: "pd.DataFrame") -> Node:
-    rows = (row(*map(shown, values)) for values in frame.itertuples(index=False))
-    return table(label, [str(name) for name in frame], rows, "figures")
+def text_of(node: Node) -> str:
+    """All the text in a node."""
+    if isinstance(node, Element):
+        return "".join(map(text_of, node.children))
+    return node or ""
 
 
 def to_html(node: Node) -> str:
     """The same content as static markup, without its buttons."""
-    if not isinstance(node, dict):
+    if not isinstance(node, Element):
         return html.escape(node or "")
-    if node["tag"] == "button":  # a chip's label is a name, and stays
-        return "".join(map(to_html, node["children"])) if node["attributes"]["class"] == "chip" else ""
-    attributes = "".join(f' {key}="{html.escape(value)}"' for key, value in node["attributes"].items())
-    return f"<{node['tag']}{attributes}>{''.join(map(to_html, node['children']))}</{node['tag']}>"
+    inside = "".join(map(to_html, node.children))
+    if node.tag == "button":  # a chip's label is a name, and stays
+        return inside if node.attributes["class"] == "chip" else ""
+    attributes = "".join(f' {key}="{html.escape(value)}"' for key, value in node.attributes.items())
+    return f"<{node.tag}{attributes}>{inside}</{node.tag}>"

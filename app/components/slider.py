@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import param
 
 from .base import Component, asset, together
+
+if TYPE_CHECKING:
+    from ..state.kinds import Number
 
 
 class Slider(Component):
@@ -27,6 +30,30 @@ class Slider(Component):
     def __init__(self, on_move: Callable[[float], object], **parameters: Any) -> None:
         super().__init__(**parameters)
         self._on_move = on_move
+
+    @classmethod
+    def from_param(
+        cls, setting: "Number", on_move: Callable[[float], object] | None = None, **parameters: Any
+    ) -> "Slider":
+        """The slider for one of a session's settings, such as ``session.param.c``.
+
+        A move applies the setting, unless there is an ``on_move`` to call instead. The ends come from
+        the setting if it has a ``step``, and are otherwise the caller's to set. So is the value of a
+        setting that may be None, since only the caller knows what is then in use.
+        """
+        session = setting.owner
+
+        def request(value: float) -> None:
+            session.apply(**{setting.name: value})
+
+        if setting.step:
+            start, end = setting.softbounds or setting.bounds
+            parameters |= {"start": start, "end": end, "steps": round((end - start) / setting.step)}
+        slider = cls(on_move or request, label=setting.label, **parameters)
+        if not setting.allow_None:
+            slider.value = getattr(session, setting.name)
+            session.param.watch(lambda event: setattr(slider, "value", event.new), setting.name)
+        return slider
 
     def _handle_msg(self, value: Any) -> None:
         with together():

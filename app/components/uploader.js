@@ -24,7 +24,14 @@ export function render({ model }) {
   let answer = () => {};
   let queue = Promise.resolve();
   model.on("msg:custom", (reply) => answer(reply === "more"));
-  const accepted = (message) => new Promise((resolve) => ((answer = resolve), model.send_msg(message)));
+
+  // Sends a message, and resolves to whether the server wants more.
+  function accepted(message) {
+    return new Promise((resolve) => {
+      answer = resolve;
+      model.send_msg(message);
+    });
+  }
 
   async function transfer(file) {
     Object.assign(progress, { hidden: false, max: file.size || 1, value: 0 });
@@ -42,8 +49,11 @@ export function render({ model }) {
     picker.value = "";
   }
 
-  const upload = (file) => file && (queue = queue.then(() => transfer(file)));
-  const uploadText = (text) => text.trim() && upload(new File([text], "pasted cells"));
+  function upload(file) {
+    if (file) queue = queue.then(() => transfer(file));
+  }
+
+  const uploadText = (text) => upload(new File([text], "pasted cells"));
   const showArea = (on) => {
     area.parentNode.hidden = !on;
     paste.setAttribute("aria-expanded", on);
@@ -52,19 +62,27 @@ export function render({ model }) {
   open.onclick = () => picker.click();
   picker.onchange = () => upload(picker.files[0]);
   paste.onclick = () => showArea(area.parentNode.hidden);
-  use.onclick = () => uploadText(area.value) && showArea(false);
+  use.onclick = () => {
+    if (!area.value.trim()) return;
+    uploadText(area.value);
+    showArea(false);
+  };
 
   // One set of page-wide handlers, however often this view is rebuilt.
   document.onpaste = (event) => {
     if (event.composedPath()[0].matches?.("input, textarea")) return;
-    uploadText(event.clipboardData.getData("text/plain")) || upload(event.clipboardData.files[0]);
+    const text = event.clipboardData.getData("text/plain");
+    if (text.trim()) uploadText(text);
+    else upload(event.clipboardData.files[0]);
   };
   document.ondragover = (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     veil.hidden = false;
   };
-  document.ondragleave = (event) => (veil.hidden = veil.hidden || !event.relatedTarget);
+  document.ondragleave = (event) => {
+    if (!event.relatedTarget) veil.hidden = true; // the drag has left the window
+  };
   document.ondrop = (event) => {
     veil.hidden = true;
     if (!event.dataTransfer.files.length) return;

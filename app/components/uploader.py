@@ -21,20 +21,25 @@ class Uploader(Component):
         self, on_file: Callable[[str, bytes], object], on_refusal: Callable[[str], object], **parameters: Any
     ) -> None:
         super().__init__(**parameters)
-        self._on_file, self._on_refusal = on_file, on_refusal
-        self._name, self._size = "", 0.0
+        self._on_file = on_file
+        self._on_refusal = on_refusal
+        self._name = ""
+        self._size = 0.0
         self._received: bytearray | None = None
 
     def _handle_msg(self, message: Any) -> None:
         match message:
             case {"name": str(name), "size": int(size) | float(size)}:
-                self._name, self._size, self._received = name[:200], size, bytearray()
+                self._name = name[:200]
+                self._size = size
+                self._received = bytearray()
                 self._ask_for_more(size)
             case {"chunk": bytes() | memoryview() as chunk} if self._received is not None:
                 self._received += chunk
                 self._ask_for_more(len(self._received))
             case {"end": True} if self._received is not None:
-                content, self._received = bytes(self._received), None
+                content = bytes(self._received)
+                self._received = None
                 if len(content) == self._size:
                     self._on_file(self._name, content)
                 else:

@@ -1,67 +1,63 @@
 """How to read each plot of a sample. The tabs and the report share these words."""
 
 from kernelcore._base.wording import counted, number
-from kernelcore.model import Explorer
+from kernelcore.model.per_cutoff import CutoffResults
+from kernelcore.model.true_errors import TrueErrors
 
-from ..components.nodes import Node, button, caption, el
-from ..plots.periodogram import cutoff_in_use, cutoffs_differ
+from ..components.nodes import Node, caption, el
 
 _CLICK = el("span.live", " Click to set h.")
+_ERRORS = {"mise": "on average (MISE)", "ise": "for this sample (ISE)", "amise": "asymptotically (AMISE)"}
 
 
 def estimates(hidden: int, *controls: Node) -> Node:
-    off_screen = f" {counted(hidden, 'value')} off-screen." if hidden else ""
+    """``hidden`` is the number of values outside the plot."""
     text = "A small h follows every clump of points; a large h flattens real peaks."
-    return caption("Estimates.", text, off_screen, *controls)
+    if hidden:
+        text += f" {counted(hidden, 'value')} off-screen."
+    return caption("Estimates.", text, *controls)
 
 
 def criteria(traced: bool = False) -> Node:
+    """``traced`` says whether earlier samples' curves are drawn too."""
     text = "Each curve estimates the error, shifted so that its choice is at 0; dots are minima."
     return caption("Criteria.", text, _CLICK, " Faint: earlier samples." if traced else None)
 
 
-def periodogram(explorer: Explorer) -> Node:
-    cutoff, ours = cutoff_in_use(explorer), explorer.periodogram().auto_cutoff
+def periodogram(of_cutoff: CutoffResults, *controls: Node) -> Node:
+    cutoff = of_cutoff.in_use
     if cutoff is None:
         text = "It never falls to c/n, so there is no Λ. W² is the share of each frequency that your h keeps."
     else:
-        hand = ", set by hand," if explorer.cutoff else ""
-        text = (
-            f"Past Λ = {number(cutoff)}{hand} it counts as noise (shaded). W² is the share that your h keeps."
-        )
-    why = None
-    if cutoffs_differ(explorer) and not explorer.cutoff:
-        further = cutoff is not None and ours > cutoff
-        why = (
-            f" It rises again, so auto reads on to {number(ours)}."
-            if further
-            else f" auto stops at {number(ours)}."
-        )
-    reset = button("Back to c/n", "set:cutoff=none") if explorer.cutoff else None
-    return caption("Periodogram.", text, why, reset)
+        how = ", set by hand," if of_cutoff.by_hand else ""
+        text = f"Past Λ = {number(cutoff)}{how} it counts as noise (shaded)."
+        text += " W² is the share that your h keeps."
+    if of_cutoff.differs_from_auto and not of_cutoff.by_hand:
+        auto_cutoff = of_cutoff.periodogram.auto_cutoff
+        if cutoff is not None and auto_cutoff > cutoff:
+            text += f" It rises again, so auto reads on to {number(auto_cutoff)}."
+        else:
+            text += f" auto stops at {number(auto_cutoff)}."
+    return caption("Periodogram.", text, *controls)
 
 
-def errors(explorer: Explorer) -> Node:
-    known = explorer._errors()
-    if known is None:
-        return None
-    names = {"mise": "on average (MISE)", "ise": "for this sample (ISE)", "amise": "asymptotically (AMISE)"}
-    best = ", ".join(
-        f"{number(known.best[key].h)} {name}" for key, name in names.items() if key in known.best
-    )
-    return caption("True error.", f"Variance plus bias². The best h is {best}.")
+def errors(known: TrueErrors) -> Node:
+    best = [f"{number(known.best[key].h)} {name}" for key, name in _ERRORS.items() if key in known.best]
+    return caption("True error.", f"Variance plus bias². The best h is {', '.join(best)}.")
 
 
 def bumps(hidden: int) -> Node:
+    """``hidden`` is the number of values outside the plot."""
     text = (
         "The band is ±1.96 standard errors at each point alone. It shows noise but not bias, so it is no "
         "confidence band."
     )
-    return caption(
-        "Bumps.", text, f" {counted(hidden, 'value')} off-screen may add to the count." if hidden else None
-    )
+    if hidden:
+        text += f" {counted(hidden, 'value')} off-screen may add to the count."
+    return caption("Bumps.", text)
 
 
+# By the name of the plot.
 OF_EVIDENCE = {
     "sizer": caption(
         "SiZer map.",

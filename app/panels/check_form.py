@@ -1,99 +1,110 @@
 """Name the tool that drew a plot, and get the verdict on the width that it really used."""
 
-from typing import Any
+from functools import partial
+from typing import NamedTuple
+
+import panel_material_ui as pmui
+import param
 
 from kernelcore._engine.inputs import positive_number
 from kernelcore._engine.kernels import GAUSSIAN
 from kernelcore.diagnosis import Evidence, PlotCheck
 from kernelcore.diagnosis.other_tools.check import check_bins, check_density
-from kernelcore.diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
-from kernelcore.model import Explorer
+from kernelcore.diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, Tool
+from kernelcore.model.results import Results
 
-from ..components.fields import Form
-from ..components.nodes import button, code_block, el, notice
+from ..components import Content
+from ..components.fields import Select, TextBox, sized
+from ..components.nodes import Node, button, code_block, el, notice
 from ..state.session import Session
-from .layout import Part, column, flow
-from .selector_tables import verdict_box
+from .layout import column, flow
+from .part import SAMPLE, Part
+from .verdicts import verdict_box
 
-_TOOLS = {f"density:{name}": tool for name, tool in DENSITY_TOOLS.items()} | {
-    f"histogram:{name}": tool for name, tool in HISTOGRAM_TOOLS.items()
+
+class _Drawer(NamedTuple):
+    """A tool that draws either densities or histograms."""
+
+    name: str
+    tool: Tool
+    is_histogram: bool
+
+
+_DRAWERS = {
+    **{f"{name} density": _Drawer(name, tool, False) for name, tool in DENSITY_TOOLS.items()},
+    **{f"{name} histogram": _Drawer(name, tool, True) for name, tool in HISTOGRAM_TOOLS.items()},
 }
-_LABELS = {key: tool.label + " histogram" * ("Matplotlib" in tool.label) for key, tool in _TOOLS.items()}
+# Every other tool's own label already says what it draws.
+_LONGER_LABELS = {"matplotlib histogram": "Matplotlib or NumPy histogram"}
+_OWN_NOTES = ("weights-ignored", "uneven-bins", "mass-drawn")
 
 
 class CheckForm(Part):
+    """What is typed here is no part of a link, so it is kept in Parameters of the form's own."""
+
     tab = "diagnose"
+    drawn_with = param.Selector(
+        default="seaborn density",
+        objects={_LONGER_LABELS.get(key, drawer.tool.label): key for key, drawer in _DRAWERS.items()},
+    )
+    argument = param.String("", doc="What the tool was given for its bandwidth or its bins.")
+    extra = param.String("", doc="A density's adjustment, or a histogram's bin width.")
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._form = form = Form()
-        self._given = {"tool": "density:seaborn", "setting": "", "extra": ""}
-        self._tool = form.select("Drawn with", lambda key: self._give(tool=key, setting="", extra=""))
-        self._setting = form.text("setting", lambda text: self._give(setting=text), basis=100)
-        self._extra = form.text("adjust", lambda text: self._give(extra=text), basis=100)
-        heading, self._answer = self.content(), self.content()
-        heading.show(el("h2", "Check my plot"))
-        self.layout = column(heading, self._tool, flow(self._setting, self._extra, gap="0 8px"), self._answer)
+        tools = pmui.Select.from_param(self.param.drawn_with, **sized(), **Select.compact)
+        self._argument = pmui.TextInput.from_param(self.param.argument, **sized(100), **TextBox.compact)
+        self._extra = pmui.TextInput.from_param(self.param.extra, **sized(100), **TextBox.compact)
+        self._answer = Content()
+        heading = Content(el("h2", "Check my plot"))
+        self.layout = column(heading, tools, flow(self._argument, self._extra, gap="0 8px"), self._answer)
         self.start()
 
-    def update(self, changed: set[str]) -> None:
-        if "data" in changed:
-            self._give()
+    @param.depends("drawn_with")
+    def _show_boxes(self) -> None:
+        _, tool, is_histogram = _DRAWERS[self.drawn_with]
+        extra = "or binwidth" if is_histogram else tool.adjust
+        self._argument.param.update(label=tool.argument, placeholder=str(tool.default))
+        self._extra.param.update(label=extra or "", visible=bool(extra))
+        self.param.update(argument="", extra="")
 
-    def _give(self, **changes: Any) -> None:
-        self._given = given = self._given | changes
-        tool, is_density = _TOOLS[given["tool"]], given["tool"].startswith("density")
-        extra = tool.adjust if is_density else "or binwidth"
-        self._form.show(self._tool, given["tool"], _LABELS)
-        self._form.show(self._setting, given["setting"], label=tool.argument, placeholder=str(tool.default))
-        self._form.show(self._extra, given["extra"], label=extra or "", visible=bool(extra))
-        explorer = self.explorer._copy()
+    @param.depends(*SAMPLE, "drawn_with", "argument", "extra")
+    def _check(self) -> None:
+        drawer = _DRAWERS[self.drawn_with]
         self.session.worker.run(
             "check",
-            lambda: _checked(explorer, **given),
-            lambda check: self._show(check, is_density),
+            partial(_checked, self.results(), drawer, self.argument, self.extra.strip()),
+            partial(self._show_answer, drawer),
             lambda reason: self._answer.show(notice("error", reason)),
         )
 
-    def _show(self, check: PlotCheck, is_density: bool) -> None:
-        dataset = self.session.dataset
-        own = (
-            notice("doubt", note.message)
-            for note in check.notes
-            if note.code in ("weights-ignored", "uneven-bins", "mass-drawn")
-        )
-        as_read = "This is about the values as read, with no bounds or log scale. " * (
-            dataset.plain is not dataset.sample
-        )
-        see = (
-            button("Show this h", f"set:h={check.used!r}")
-            if is_density
-            else button("Show these bins", f"bins:{check.used!r}")
-        )
-        comparable = not as_read and (not is_density or self.explorer.kernel == "gaussian")
+    def _show_answer(self, drawer: _Drawer, check: PlotCheck) -> None:
+        session = self.session
+        advice = "With your values in x, this line draws the recommended one:"
+        show_it: Node = None
+        if session.dataset.plain is not session.dataset.sample:
+            advice = f"This is about the values as read, with no bounds or log scale. {advice}"
+        elif drawer.is_histogram:
+            show_it = button("Show these bins", session.setter(binwidth=check.used, tab="histogram"))
+        elif self.results().kernel is GAUSSIAN:
+            show_it = button("Show this h", session.setter(h=check.used))
         self._answer.show(
             el("div.check", verdict_box(check.verdict, check.sentence)),
-            see if comparable else None,
-            *own,
-            el("p.muted", as_read, "With your values in x, this line draws the recommended one:"),
+            show_it,
+            *(notice("doubt", note.message) for note in check.notes if note.code in _OWN_NOTES),
+            el("p.muted", advice),
             code_block(check.code, "the line for your tool"),
         )
 
-    def act(self, verb: str, subject: str) -> None:
-        if verb == "bins":
-            self.session.apply_text("binwidth", subject)
-            self.session.apply(tab="histogram")
-        else:
-            super().act(verb, subject)
 
-
-def _checked(explorer: Explorer, tool: str, setting: str, extra: str) -> PlotCheck:
-    kind, _, name = tool.partition(":")
-    plain = explorer._dataset().plain
-    if kind == "histogram":
-        return check_bins(
-            plain, name, setting, positive_number(extra, "The bin width") if extra.strip() else None
-        )
-    same = plain is explorer._sample and explorer._kernel is GAUSSIAN
-    adjust = positive_number(extra.strip() or 1, "The adjustment")
-    return check_density(explorer._evidence() if same else Evidence(plain), name, setting, adjust)
+def _checked(results: Results, drawer: _Drawer, argument: str, extra: str) -> PlotCheck:
+    plain = results.dataset.plain
+    if drawer.is_histogram:
+        binwidth = positive_number(extra, "The bin width") if extra else None
+        return check_bins(plain, drawer.name, argument, binwidth)
+    adjust = positive_number(extra or 1, "The adjustment")
+    if plain is results.sample and results.kernel is GAUSSIAN:
+        evidence = results.of_sample.evidence
+    else:
+        evidence = Evidence(plain)
+    return check_density(evidence, drawer.name, argument, adjust)

@@ -1,111 +1,142 @@
-"""The sidebar's less common settings, built when first needed."""
+"""The sidebar's less common settings."""
 
 from functools import partial
 
+import param
+
+from kernelcore._base.errors import KernelcoreError
 from kernelcore.simulation import DENSITIES
 from kernelcore.tables.samples import groups_of
 
-from ..components.fields import Form, named
-from ..components.nodes import button, el, toggle
+from ..components import Content
+from ..components.fields import Choices, Select, TextBox, chip, named
+from ..components.nodes import button, el
+from ..state.kinds import Setting
 from ..state.session import Session
-from .layout import Part, column, flow
+from .layout import column, flow
+from .part import Part
 
-_OWN = "0.7 N(0, 1) + 0.3 N(2.5, 0.4)"
+_OWN_MIXTURE = "0.7 N(0, 1) + 0.3 N(2.5, 0.4)"
+# The review's designs are only numbered, which says little outside their own table.
 DENSITY_LABELS = {
-    name: density.label if density.group != "Review designs" else f"Review {density.label}"
+    name: f"Review {density.label}" if name.startswith("review-") else density.label
     for name, density in DENSITIES.items()
 }
 
 
 class KnownDensityOptions(Part):
+    """Which density, and which sample from it."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._form = form = Form()
-        self._density = form.select("Density", lambda name: session.apply(density=name or _OWN))
-        self._mixture = form.text("Mixture of N(mean, sd)", self.setter("density"))
-        labels = {"n": "n", "seed": "Seed", "rounding": "Round"}
-        self._numbers = {key: form.text(label, self.setter(key), basis=60) for key, label in labels.items()}
-        self._buttons = self.content()
-        numbers = flow(*self._numbers.values(), gap="0 6px")
-        self.layout = column(self._density, self._mixture, numbers, self._buttons)
+        settings = session.param
+        density = Select.from_param(
+            settings.density,
+            choices={None: "Your own mixture…", **DENSITY_LABELS},
+            shown=lambda: session.density if session.density in DENSITIES else None,
+            on_change=lambda name: session.apply(density=name or _OWN_MIXTURE),
+        )
+        self._mixture = TextBox.from_param(settings.density, label="Mixture of N(mean, sd)")
+        numbers = [
+            TextBox.from_param(each, basis=60) for each in (settings.n, settings.seed, settings.rounding)
+        ]
+        self._buttons = Content()
+        self.layout = column(density, self._mixture, flow(*numbers, gap="0 6px"), self._buttons)
         self.start()
 
-    def update(self, changed: set[str]) -> None:
-        recipe, form = self.session.recipe, self._form
-        if changed & {"data", "refused"}:
-            own = recipe.density not in DENSITIES
-            form.show(
-                self._density, None if own else recipe.density, {None: "Your own mixture…"} | DENSITY_LABELS
-            )
-            form.show(self._mixture, recipe.density if own else _OWN, visible=own)
-            for key, widget in self._numbers.items():
-                form.show(widget, getattr(recipe, key))
-            another = button("New sample", "another", "filled")
-            self._buttons.show(
-                el("div.buttons", another, el("span.muted", f"replication {recipe.replication}"))
-            )
+    @param.depends("session.density")
+    def _show_mixture(self) -> None:
+        self._mixture.visible = self.session.density not in DENSITIES
 
-    def act(self, verb: str, subject: str) -> None:
-        self.session.apply(replication=self.session.recipe.replication + 1)
+    @param.depends("session.replication")
+    def _show_buttons(self) -> None:
+        replication = self.session.replication
+        another = button("New sample", self.session.setter(replication=replication + 1), "filled")
+        self._buttons.show(el("div.buttons", another, el("span.muted", f"replication {replication}")))
 
 
 class MoreOptions(Part):
+    """Bounds, the scale, weights, counts and a filter."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._form = form = Form()
-        self._bounds = {
-            key: form.text(f"{key.title()} bound", partial(self._set_bound, key), basis=90)
-            for key in ("lower", "upper")
-        }
-        self._log = self.content()
-        self._weights = form.select("Sampling weights", lambda name: session.apply(weights=name))
-        self._counts = form.select("Counts", lambda name: session.apply(counts=name))
-        self._filter = form.select("Only rows where", self._filter_on)
-        self._group = form.select("equals", self._pick_group)
-        bounds = flow(*self._bounds.values(), gap="0 6px")
-        self.layout = column(bounds, self._log, self._weights, self._counts, self._filter, self._group)
+        settings = session.param
+        bounds = flow(self._bound_box(settings.lower), self._bound_box(settings.upper), gap="0 6px")
+        self._scale = Content()
+        self._weights = Select.from_param(settings.weights, choices=self._numeric_columns)
+        self._counts = Select.from_param(settings.counts, choices=self._numeric_columns)
+        self._filter = Select.from_param(
+            settings.where,
+            choices=self._other_columns,
+            shown=lambda: session.where[0] if session.where else None,
+            on_change=self._filter_on,
+        )
+        self._group = Select.from_param(
+            settings.where,
+            label="equals",
+            choices=lambda: named(session.dataset.groups),
+            shown=lambda: session.where[1] if session.where else "",
+            on_change=self._pick_group,
+        )
+        self.layout = column(bounds, self._scale, self._weights, self._counts, self._filter, self._group)
         self.start()
 
-    def update(self, changed: set[str]) -> None:
-        if not changed & {"data", "refused"}:
-            return
-        recipe, form, table = self.session.recipe, self._form, self.session.recipe.table
-        for key, widget in self._bounds.items():
-            bound = getattr(recipe, key)
-            form.show(widget, None if bound is None else self.session.dataset.written(bound))
-        self._log.show(
-            el("p", toggle("Smooth on the log scale", f"set:log={'off' if recipe.log else 'on'}", recipe.log))
-        )
-        others = (
-            [] if table is None else [str(name) for name in table.frame if name != self.session.dataset.name]
-        )
-        numeric = [name for name in others if table is not None and name in table.measurements]
-        form.show(self._weights, recipe.weights, named(numeric, "none"), visible=bool(numeric))
-        form.show(self._counts, recipe.counts, named(numeric, "none"), visible=bool(numeric))
-        name, value = recipe.where or (None, None)
-        form.show(self._filter, name, named(others, "all rows"), visible=bool(others))
-        form.show(
-            self._group, value, named(self.session.dataset.groups, None if name else ""), visible=bool(name)
-        )
+    @param.depends("session.log")
+    def _show_scale(self) -> None:
+        # `param.log` is a method of param's own, so this setting is looked up by its key.
+        self._scale.show(el("p", chip(self.session.param["log"])))
 
-    def _set_bound(self, key: str, text: str) -> None:
-        try:
-            self.session.apply_text(key, self.session.dataset.bound_from(text))
-        except ValueError:
-            self.session.refuse(f"{text[:60]!r} is not a date; write it like 2024-12-31 or 2024-12-31 18:30.")
+    @param.depends("session.dataset")
+    def _hide_what_has_no_choice(self) -> None:
+        has_numeric = len(self._numeric_columns()) > 1
+        self._weights.visible = has_numeric
+        self._counts.visible = has_numeric
+        self._filter.visible = len(self._other_columns()) > 1
+        self._group.visible = self.session.where is not None
+
+    def _bound_box(self, setting: Setting) -> TextBox:
+        """A box that shows and takes a date, if the values are dates."""
+        session = self.session
+
+        def shown() -> str | None:
+            bound = getattr(session, setting.name)
+            return None if bound is None else session.dataset.written(bound)
+
+        def enter(text: str) -> None:
+            try:
+                number = session.dataset.bound_from(text)
+            except KernelcoreError as error:
+                session.refuse(str(error))
+            else:
+                session.apply_text(setting.name, number)
+
+        return TextBox.from_param(setting, shown=shown, on_change=enter, basis=90)
+
+    def _numeric_columns(self) -> Choices:
+        table = self.session.recipe.table
+        names = () if table is None else table.measurements
+        return named((name for name in names if name != self.session.dataset.name), "none")
+
+    def _other_columns(self) -> Choices:
+        table = self.session.recipe.table
+        names = () if table is None else map(str, table.frame.columns)
+        return named((name for name in names if name != self.session.dataset.name), "all rows")
 
     def _filter_on(self, name: str | None) -> None:
-        table, session = self.session.recipe.table, self.session
+        session = self.session
+        table = session.recipe.table
         if name is None or table is None:
-            return session.apply(where=None)
-        # The commonest group is the likeliest to be large enough to smooth.
-        session.worker.run(
-            "groups",
-            lambda: max(groups := groups_of(table, name), key=groups.__getitem__, default=""),
-            lambda label: session.apply(where=(name, label)),
-        )
+            session.apply(where=None)
+            return
+
+        def keep_commonest(sizes: dict[str, int]) -> None:
+            # That group is the likeliest to be large enough to smooth.
+            commonest = max(sizes, key=lambda label: sizes[label], default="")
+            session.apply(where=(name, commonest))
+
+        session.worker.run("groups", partial(groups_of, table, name), keep_commonest)
 
     def _pick_group(self, label: str) -> None:
-        where = self.session.recipe.where
-        if where:
-            self.session.apply(where=(where[0], label))
+        if self.session.where:
+            name, _ = self.session.where
+            self.session.apply(where=(name, label))

@@ -1,158 +1,197 @@
 """Read an uploaded file, show what was understood, and let the user correct it."""
 
-from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
+
+import param
 
 from kernelcore._base.wording import counted
 from kernelcore.tables import APP_LIMITS, Table, read_table
 
-from ..components.fields import Form, named
-from ..components.nodes import Node, button, el, notice, row, table
+from ..components import Content
+from ..components.fields import Choices, Select, named
+from ..components.nodes import Node, el, fold, notice, row, table
 from ..components.uploader import Uploader
 from ..state.session import Session
-from .layout import Part, column, flow
+from ..state.settings import TABS
+from .layout import column, flow
+from .part import Part
 
-_SEPARATORS = {",": "comma", ";": "semicolon", "tab": "tab", "|": "bar", "space": "spaces", "none": "none"}
-_CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
-    "sheet": ("Sheet", {}),
-    "separator": ("Separator", _SEPARATORS),
-    "decimal": ("Decimal mark", {".": "point", ",": "comma"}),
-    "header": ("Column names", {0: "none"} | {line: f"in line {line}" for line in range(1, 31)}),
-    "dayfirst": ("01/02 means", {"yes": "1 February", "no": "January 2"}),
+# The options of `read_table` that can be corrected.
+_LABELS = {
+    "sheet": "Sheet",
+    "separator": "Separator",
+    "decimal": "Decimal mark",
+    "header": "Column names",
+    "dayfirst": "01/02 means",
 }
-_PREVIEW = (4, 12)  # rows and columns
+_SEPARATORS = {",": "comma", ";": "semicolon", "tab": "tab", "|": "bar", "space": "spaces", "none": "none"}
+_SEPARATOR_NAMES = {"\t": "tab", " ": "space", None: "none"}
+_DECIMAL_MARKS = {".": "point", ",": "comma"}
+_HEADERS: Choices = {None: "none", **{line: f"in line {line}" for line in range(1, 31)}}
+_DAY_ORDERS: Choices = {True: "1 February", False: "January 2"}
+_PREVIEW_ROWS = 4
+_PREVIEW_COLUMNS = 12
+_MOST_NOTES = 8
 
 
 class Superseded(Exception):
     """Ends the reading of a file that nobody is waiting for any more."""
 
 
+@dataclass(eq=False)
+class _Upload:
+    """A file, and the corrections with which it is to be read."""
+
+    name: str
+    content: bytes
+    corrections: dict[str, Any] = field(default_factory=dict)
+    table: Table | None = None  # once it has been read
+
+
 class FilePanel(Part):
     """A file that cannot be used leaves the data on screen as they are, and can still be corrected."""
+
+    details_open = param.Boolean(False)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.uploader = Uploader(self.receive, session.refuse)
-        self._name, self._content = "", b""
-        self._corrections: dict[str, Any] = {}
-        self._table: Table | None = None
-        self._request = object()
-        self._unused, self._open = False, True
-        self._form, self._widgets = Form(), dict[str, Any]()
-        self._summary, self._preview, self._fields = self.content(), self.content(), flow(gap="0 8px")
+        self._being_read: _Upload | None = None
+        self._last_read = _Upload("", b"")
+        self._last_is_unused = False
+        self._selects: dict[str, Select] = {}
+        self._summary = Content()
+        self._preview = Content()
+        self._fields = flow(gap="0 8px")
         self._details = column(self._fields, self._preview)
         self.layout = column(self._summary, self._details, visible=False)
         self.start()
 
-    def update(self, changed: set[str]) -> None:
-        if changed & {"data", "tab"}:
-            self._unused = self._unused and "data" not in changed
-            self._open = self._open and ("tab" not in changed or self._unused)
-            self._show()
-
-    def act(self, verb: str, subject: str) -> None:
-        self._open = not self._open
-        self._show()
-
     def receive(self, name: str, content: bytes) -> None:
-        self._read(name, content, {})
+        """Read a file in the background, and then use it."""
+        self._read(_Upload(name, content))
 
-    def _correct(self, key: str) -> Callable[[Any], None]:
-        def correct(choice: Any) -> None:
-            value = {"header": choice or None, "dayfirst": choice == "yes"}.get(key, choice)
-            kept = {} if key == "sheet" else self._corrections
-            self._read(self._name, self._content, kept | {key: value})
+    def _correct(self, option: str, value: Any) -> None:
+        last = self._last_read
+        earlier = {} if option == "sheet" else last.corrections
+        self._read(_Upload(last.name, last.content, earlier | {option: value}))
 
-        return correct
-
-    def _read(self, name: str, content: bytes, corrections: dict[str, Any]) -> None:
-        session, reported = self.session, 0.0
-        request = self._request = object()
-
-        def announce(share: float) -> None:
-            if request is self._request:
-                session.busy = f"Reading {name}: {share:.0%}"
+    def _read(self, upload: _Upload) -> None:
+        worker = self.session.worker
+        self._being_read = upload
+        reported = 0.0
 
         def progress(share: float) -> None:
             nonlocal reported
-            if request is not self._request or session.worker.closed:
+            if upload is not self._being_read or worker.closed:
                 raise Superseded
             if share > reported + 0.04:
                 reported = share
-                session.worker.later(lambda: announce(share))
+                worker.later(partial(self._announce, upload, share))
 
-        def use(read: Table) -> None:
-            self._request = object()
-            # After a correction the user's column stays, if it is still there.
-            column = (
-                session.recipe.column if corrections and session.recipe.column in read.measurements else None
+        def read() -> Table:
+            return read_table(
+                upload.content, name=upload.name, limits=APP_LIMITS, progress=progress, **upload.corrections
             )
-            self._name, self._content, self._corrections, self._table = name, content, corrections, read
-            self._unused = self._open = True
-            self._show()
-            session.apply(file=read, reading=tuple(corrections.items()), column=column)
 
-        def refuse(reason: str) -> None:
-            self._request = object()
-            session.refuse(f"{name} was not loaded. {reason}")
-            self._show()
+        self._announce(upload, 0)
+        worker.run("file", read, partial(self._use, upload), partial(self._refuse, upload), rebuilds=True)
 
-        announce(0)
-        session.worker.run(
-            "file",
-            lambda: read_table(content, name=name, limits=APP_LIMITS, progress=progress, **corrections),
-            use,
-            refuse,
+    def _announce(self, upload: _Upload, share: float) -> None:
+        if upload is self._being_read:
+            self.session.busy = f"Reading {upload.name}: {share:.0%}"
+
+    def _use(self, upload: _Upload, read: Table) -> None:
+        upload.table = read
+        self._being_read = None
+        self._last_read = upload
+        self._last_is_unused = True  # until the session has made a sample of it
+        self.details_open = True
+        self._show()
+        # After a correction the user's column stays, if it is still there.
+        chosen = self.session.column
+        if not upload.corrections or chosen not in read.measurements:
+            chosen = None
+        self.session.apply(file=read, reading=tuple(upload.corrections.items()), column=chosen)
+
+    def _refuse(self, upload: _Upload, reason: str) -> None:
+        self._being_read = None
+        self.session.refuse(f"{upload.name} was not loaded. {reason}")
+        self._show()
+
+    @param.depends("session.dataset")
+    def _note_new_data(self) -> None:
+        self._last_is_unused = False
+
+    @param.depends("session.tab")
+    def _fold_away(self) -> None:
+        if not self._last_is_unused:
+            self.details_open = False
+
+    @param.depends("session.dataset", "session.tab", "details_open")
+    def _show(self) -> None:
+        session = self.session
+        if self._last_is_unused:
+            read = self._last_read.table
+        else:
+            read = session.recipe.file if session.recipe.source == "file" else None
+        if read is None or not TABS[session.tab].uses_table:
+            self.layout.visible = False
+            return
+        self.layout.visible = True
+        self._details.visible = self.details_open
+        self._summary.show(self._summary_of(read))
+        self._preview.show(_preview(read))
+        self._show_corrections(read)
+
+    def _summary_of(self, read: Table) -> Node:
+        dataset = self.session.dataset
+        if self._last_is_unused:
+            used = "not in use"
+            notes = read.notes
+        else:
+            used = f"{dataset.sample.n:,} values of {dataset.name} used"
+            notes = dataset.file_notes
+        rows, columns = read.frame.shape
+        return notice(
+            "doubt" if any(note.doubt for note in notes) else "info",
+            el("strong", read.name),
+            f": {counted(rows, 'row')}, {counted(columns, 'column')}; {used}. ",
+            fold("How it was read", self.flipper("details_open"), self.details_open),
+            *(el("div", note.message) for note in notes[:_MOST_NOTES] if self.details_open or note.doubt),
         )
 
-    def _show(self) -> None:
-        session, in_use = self.session, self.session.recipe.source == "file"
-        read = self._table if self._unused else session.recipe.file
-        self.layout.visible = read is not None and (in_use or self._unused) and session.tab != "simulate"
-        if read is None or not self.layout.visible:
-            return
-        dataset, rows = session.dataset, len(read.frame)
-        used = "not in use" if self._unused else f"{dataset.sample.n:,} values of {dataset.name} used"
-        notes = read.notes if self._unused else dataset.file_notes
-        size = f"{counted(rows, 'row')}, {counted(read.frame.shape[1], 'column')}"
-        fold = button("How it was read", "fold", "fold", aria_expanded=self._open)
-        said = (el("div", note.message) for note in notes[:8] if self._open or note.doubt)
-        kind = "doubt" if any(note.doubt for note in notes) else "info"
-        self._summary.show(notice(kind, el("strong", read.name), f": {size}; {used}. ", fold, *said))
-        self._details.visible = self._open
-        self._preview.show(_preview(read))
-        self._show_fields(read)
+    def _show_corrections(self, read: Table) -> None:
+        if not self._selects:
+            for option, label in _LABELS.items():
+                self._selects[option] = Select(label, partial(self._correct, option), basis=120)
+            self._fields.extend(list(self._selects.values()))
 
-    def _show_fields(self, read: Table) -> None:
-        if not self._widgets:
-            self._widgets = {
-                key: self._form.select(label, self._correct(key), basis=120)
-                for key, (label, _) in _CHOICES.items()
-            }
-            self._fields.extend(self._widgets.values())
-        is_text, dayfirst = read.format == "text", self._corrections.get("dayfirst")
-        doubtful_dates = dayfirst is not None or any("dayfirst" in note.message for note in read.notes)
-        separator = {"\t": "tab", " ": "space", None: "none"}.get(read.separator, read.separator)
-        shown = {
-            "sheet": (read.sheet, bool(read.sheets)),
-            "separator": (separator, is_text),
-            "decimal": (read.decimal or ".", is_text or bool(read.sheets)),
-            "header": (read.header or 0, is_text or bool(read.sheets)),
-            "dayfirst": ({True: "yes", False: "no", None: None}[dayfirst], doubtful_dates),
-        }
-        for key, (value, applies) in shown.items():
-            choices = named(read.sheets) if key == "sheet" else _CHOICES[key][1]
-            choices = choices if value in choices else {value: str(value or "as guessed")} | choices
-            self._form.show(self._widgets[key], value, choices, visible=applies and read is self._table)
+        def show(option: str, value: Any, choices: Choices, applies: bool) -> None:
+            if value not in choices:
+                choices = {value: str(value or "as guessed"), **choices}
+            self._selects[option].show(value, choices)
+            self._selects[option].visible = applies and read is self._last_read.table
+
+        is_text = read.format == "text"
+        has_sheets = bool(read.sheets)
+        dayfirst = self._last_read.corrections.get("dayfirst")
+        is_ambiguous = any(note.code == "ambiguous-date" for note in read.notes)
+        show("sheet", read.sheet, named(read.sheets), has_sheets)
+        show("separator", _SEPARATOR_NAMES.get(read.separator, read.separator), _SEPARATORS, is_text)
+        show("decimal", read.decimal or ".", _DECIMAL_MARKS, is_text or has_sheets)
+        show("header", read.header or None, _HEADERS, is_text or has_sheets)
+        show("dayfirst", dayfirst, _DAY_ORDERS, is_ambiguous or dayfirst is not None)
 
 
 def _preview(read: Table) -> Node:
-    corner = read.frame.iloc[: _PREVIEW[0], : _PREVIEW[1]]
-    texts = (
-        corner.astype(object)
-        .where(corner.notna(), "–")
-        .map(lambda cell: str(cell).removesuffix(" 00:00:00")[:40])
-    )
-    more = ["…"] if read.frame.shape[1] > _PREVIEW[1] else []
-    rows = (row(*cells) for cells in texts.itertuples(index=False))
-    return table("First rows of the file", [*(str(name)[:40] for name in corner), *more], rows, "preview")
+    corner = read.frame.iloc[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
+    head = [str(name)[:40] for name in corner]
+    if read.frame.shape[1] > _PREVIEW_COLUMNS:
+        head.append("…")
+    rows = []
+    for cells in corner.astype(object).where(corner.notna(), "–").itertuples(index=False):
+        rows.append(row(*(str(cell).removesuffix(" 00:00:00")[:40] for cell in cells)))
+    return table("First rows of the file", head, rows, "preview")

@@ -1,125 +1,134 @@
 """The selectors as tables: those on the plots, and all of them by family with a dot plot."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 
+from kernelcore._base.errors import NoAnswer
 from kernelcore._base.wording import figure, number
-from kernelcore.diagnosis import Diagnosis
-from kernelcore.model import Explorer
-from kernelcore.selectors import SELECTORS, Selection, own_notes
+from kernelcore.model.per_selector import SelectorResults
+from kernelcore.model.results import Results
+from kernelcore.selectors import SELECTORS, own_notes
 
 from ..components.nodes import Node, button, el, row, table, toggle
-from ..plots.look import Look, Style, style_of
+from ..plots.look import Look, style_of
 
-_BORDERS = {"solid": "solid", "dotted": "dotted"}
-
-
-def verdict_line(diagnosis: Diagnosis) -> Node:
-    return verdict_box(diagnosis.verdict, diagnosis.sentence)
+OnSelector = Callable[[str], object]  # called with a selector's name
+_ADOPT = el("span.unseen", "Adopt")
 
 
-def verdict_box(verdict: str, sentence: str) -> Node:
-    before, word, after = sentence.partition(verdict)
-    return el(f"div.verdict.{verdict}", before, el("strong", word), after, role="status")
+def _nothing(name: str) -> None:
+    """What a button does in a report."""
 
 
-def reasons_list(explorer: Explorer) -> Node:
-    texts = (*explorer.diagnosis().reasons, *(note.message for note in explorer._evidence().remarks))
-    return el("ul.reasons", *(el("li", text) for text in texts))
-
-
-def swatch(style: Style, look: Look) -> Node:
-    return el(
-        "span.swatch",
-        style=f"border-top: 3px {_BORDERS.get(style.dash, 'dashed')} {look.colour(style.colour)}",
-    )
-
-
-def _use(name: str, answer: Selection | str) -> Node:
-    label = f"Use the h of {SELECTORS[name].label}"
-    return None if isinstance(answer, str) else button("Use", f"set:h={name}", aria_label=label)
-
-
-def _value(answer: Selection | str, with_error: bool = False) -> Node:
-    if isinstance(answer, str):
-        return "none"
-    error = (
-        f" ± {number(float(f'{answer.standard_error:.2g}'))}" if with_error and answer.standard_error else ""
-    )
-    return el("span.nowrap", el("strong", figure(answer.value)), error)
-
-
-def _remarks(explorer: Explorer, answer: Selection | str) -> str:
-    if isinstance(answer, str):
-        return answer
-    return " ".join(
-        note.message for note in own_notes(answer, explorer._sample) if note.code != "asymptotic-error"
-    )
-
-
-def chosen_table(explorer: Explorer, look: Look) -> Node:
+def chosen_table(results: Results, look: Look, use: OnSelector) -> Node:
+    """The selectors that are drawn. Each has a button to ``use`` its h."""
     rows = []
-    for name in explorer.methods:
-        answer, selector = explorer.selection(name), SELECTORS[name]
-        label = el("span.nowrap", swatch(style_of(name), look), selector.label)
-        remarks = _remarks(explorer, answer)
-        remarks = f"Recommended. {remarks}" if name == "auto" else remarks or selector.summary
+    for shown in results.shown:
+        selector = shown.selector
+        remarks = _remarks(shown)
+        if selector.name == "auto":
+            remarks = f"Recommended. {remarks}"
         rows.append(
-            row(label, _value(answer), el("span.muted", remarks), _use(name, answer), data_method=name)
-        )
-    return table(
-        "Selectors on the plots", ["Selector", "h", "Notes", el("span.unseen", "Adopt")], rows, "chosen"
-    )
-
-
-def full_table(explorer: Explorer, look: Look) -> Iterator[Node]:
-    answers = {name: explorer.selection(name) for name in SELECTORS}
-    values = [answer.value for answer in answers.values() if not isinstance(answer, str)]
-    low, high, recommended = min(values), max(values), explorer._evidence().recommended
-
-    def left(h: float) -> str:
-        return f"left: {8 + 84 * math.log(h / low) / max(math.log(high / low), 1e-9):.1f}%"
-
-    rows = []
-    for family, selectors in groupby(SELECTORS.values(), key=lambda selector: selector.family):
-        rows.append(el("tr", el("th", family, colspan=5, scope="colgroup")))
-        for selector in selectors:
-            name, answer, style = selector.name, answers[selector.name], style_of(selector.name)
-            colour = look.colour(style.colour)
-            dot = (
-                None
-                if isinstance(answer, str)
-                else el("span.dot", style=f"{left(answer.value)}; background: {colour}")
+            row(
+                el("span.nowrap", _swatch(selector.name, look), selector.label),
+                _value(shown),
+                el("span.muted", remarks or selector.summary),
+                _use_button(shown, use),
+                data_method=selector.name,
             )
+        )
+    return table("Selectors on the plots", ["Selector", "h", "Notes", _ADOPT], rows, "chosen")
+
+
+def full_table(
+    results: Results, look: Look, use: OnSelector = _nothing, overlay: OnSelector = _nothing
+) -> list[Node]:
+    """Every selector, under a line that says how to read the table. ``overlay`` draws one or hides it."""
+    every = [results.of_selector(name) for name in SELECTORS]
+    bandwidths = [each.h for each in every if each.h is not None]
+    strip = _Strip(min(bandwidths), max(bandwidths), results.of_sample.recommended)
+    rows = []
+    for family, members in groupby(every, key=lambda each: each.selector.family):
+        rows.append(el("tr", el("th", family, colspan=5, scope="colgroup")))
+        for each in members:
+            selector, name = each.selector, each.selector.name
+            chip = toggle(selector.label, partial(overlay, name), name in results.methods)
             source = el("span.muted", f" {selector.source}. ")
             rows.append(
                 row(
-                    el(
-                        "span.nowrap",
-                        swatch(style, look),
-                        toggle(selector.label, f"overlay:{name}", name in explorer.methods),
-                    ),
-                    _value(answer, with_error=True),
-                    el("span.strip", el("span.mark", style=left(recommended)), dot),
-                    el("span", selector.summary, source, el("em", _remarks(explorer, answer))),
-                    _use(name, answer),
+                    el("span.nowrap", _swatch(name, look), chip),
+                    _value(each, with_error=True),
+                    strip.dot(each.h, look.colour(style_of(name).colour)),
+                    el("span", selector.summary, source, el("em", _remarks(each))),
+                    _use_button(each, use),
                     data_selector=name,
                 )
             )
-    axis = el(
-        "span.strip",
-        *(el("span.tick", number(h), style=left(h)) for h in (low, math.sqrt(low) * math.sqrt(high), high)),
-    )
-    yield el(
+    how_to_read = el(
         "p.muted",
         el("span.live", "Click a name to draw it above. "),
         "The dots are on a log axis, with a line at the recommended h. "
         "Standard errors are asymptotic, and too small below a few hundred points.",
     )
-    yield table(
-        "All selectors",
-        ["Selector", "h ± s.e.", axis, "What it is", el("span.unseen", "Adopt")],
-        rows,
-        "selectors",
-    )
+    head = ["Selector", "h ± s.e.", strip.axis(), "What it is", _ADOPT]
+    return [how_to_read, table("All selectors", head, rows, "selectors")]
+
+
+@dataclass(frozen=True)
+class _Strip:
+    """A log axis from ``low`` to ``high``, drawn inside a table's cell."""
+
+    low: float
+    high: float
+    recommended: float
+
+    def axis(self) -> Node:
+        middle = math.sqrt(self.low) * math.sqrt(self.high)
+        ticks = [el("span.tick", number(h), style=self._place(h)) for h in (self.low, middle, self.high)]
+        return el("span.strip", *ticks)
+
+    def dot(self, h: float | None, colour: str) -> Node:
+        mark = el("span.mark", style=self._place(self.recommended))
+        if h is None:
+            return el("span.strip", mark)
+        return el("span.strip", mark, el("span.dot", style=f"{self._place(h)}; background: {colour}"))
+
+    def _place(self, h: float) -> str:
+        share = math.log(h / self.low) / max(math.log(self.high / self.low), 1e-9)
+        return f"left: {8 + 84 * share:.1f}%"
+
+
+def _swatch(name: str, look: Look) -> Node:
+    """A short piece of the selector's line. CSS has no dash-dot, so that is drawn dashed."""
+    style = style_of(name)
+    border = style.dash if style.dash in ("solid", "dotted") else "dashed"
+    return el("span.swatch", style=f"border-top: 3px {border} {look.colour(style.colour)}")
+
+
+def _use_button(results: SelectorResults, use: OnSelector) -> Node:
+    if results.h is None:
+        return None
+    selector = results.selector
+    return button("Use", partial(use, selector.name), aria_label=f"Use the h of {selector.label}")
+
+
+def _value(results: SelectorResults, with_error: bool = False) -> Node:
+    answer = results.answer
+    if isinstance(answer, NoAnswer):
+        return "none"
+    error = None
+    if with_error and answer.standard_error:
+        two_digits = float(f"{answer.standard_error:.2g}")
+        error = f" ± {number(two_digits)}"
+    return el("span.nowrap", el("strong", figure(answer.value)), error)
+
+
+def _remarks(results: SelectorResults) -> str:
+    """The selector's own notes, or why it has no answer."""
+    if isinstance(results.answer, NoAnswer):
+        return results.answer.reason
+    notes = own_notes(results.answer, results.of_sample.sample)
+    return " ".join(note.message for note in notes if note.code != "asymptotic-error")

@@ -1,95 +1,119 @@
 """The data, h and the kernel, shared by all the tabs."""
 
+from enum import Enum, auto
 from typing import Any
 
-from kernelcore._engine.kernels import KERNELS
+import param
+
 from kernelcore.tables.examples import EXAMPLES
 
-from ..components import Slider
-from ..components.fields import Form, named
-from ..components.nodes import button, el
+from ..components import Content, Slider
+from ..components.fields import Choices, Select, named
+from ..components.nodes import el, fold
+from ..components.uploader import Uploader
 from ..state.session import Session
 from .data_options import KnownDensityOptions, MoreOptions
-from .layout import Part, column
-from .notices import quiet_notes
+from .layout import column
+from .notices import QuietNotes
+from .part import SAMPLE, Part
 
-_KNOWN, _FILE = ":known", ":file"
+
+class _Other(Enum):
+    """What the Data box offers besides the examples."""
+
+    FILE = auto()
+    KNOWN = auto()
 
 
 class BandwidthSlider(Part):
+    """The slider for h, over the range that suits the data."""
+
     def __init__(self, session: Session, inline: bool = False) -> None:
         super().__init__(session)
-        self.layout = Slider(
-            lambda h: session.apply(h=h), label="Bandwidth h", log=True, inline=inline, margin=(10, 0, 2, 0)
-        )
+        self.layout = Slider.from_param(session.param.h, log=True, inline=inline, margin=(10, 0, 2, 0))
         self.start()
 
-    def update(self, changed: set[str]) -> None:
-        if changed & {"data", "kernel"}:
-            start, end = self.explorer._h_range()
-            self.layout.param.update(start=start, end=end)
-        self.layout.value = self.explorer.h
+    @param.depends(*SAMPLE)
+    def _fit_range(self) -> None:
+        start, end = self.results().of_sample.h_range
+        self.layout.param.update(start=start, end=end)
 
 
 class Sidebar(Part):
-    def __init__(self, session: Session, uploader: Any) -> None:
+    """The options for a known density, and those under "More", are built when first needed."""
+
+    more_open = param.Boolean(False)
+
+    def __init__(self, session: Session, uploader: Uploader) -> None:
         super().__init__(session)
-        self._form = form = Form()
-        self._source = form.select("Data", self._pick_source)
-        self._column = form.select("Column", lambda name: session.apply(column=name))
-        self._kernel = form.select("Kernel", lambda name: session.apply(kernel=name))
-        self._about, self._fold, self._notes = self.content(), self.content(), self.content()
-        self._known, self._more = column(), column(visible=False)
+        source = Select.from_param(
+            session.param.example, choices=self._sources, shown=self._source, on_change=self._pick_source
+        )
+        self._column = Select.from_param(
+            session.param.column, choices=self._columns, shown=lambda: session.dataset.name
+        )
+        self._about = Content()
+        self._fold = Content()
+        self._known = column()
+        self._more = column()
         self.layout = column(
-            *(self._source, self._known, self._column, self._about, uploader),
-            *(BandwidthSlider(session).layout, self._kernel, self._fold, self._more, self._notes),
+            source,
+            self._known,
+            self._column,
+            self._about,
+            uploader,
+            BandwidthSlider(session),
+            Select.from_param(session.param.kernel),
+            self._fold,
+            self._more,
+            QuietNotes(session),
             margin=(8, 14),
         )
-        self._show_fold()
         self.start()
 
-    def update(self, changed: set[str]) -> None:
-        if changed & {"data", "refused"}:
-            self._show_data()
-        if changed & {"data", "kernel", "refused"}:
-            self._form.show(self._kernel, self.explorer.kernel, {name: name.title() for name in KERNELS})
-        if changed & {"data", "h"}:
-            self._notes.show(*quiet_notes(self.session.dataset, self.explorer.h))
-
-    def act(self, verb: str, subject: str) -> None:
-        if verb != "more":
-            return super().act(verb, subject)
-        if not len(self._more):
-            self._more.append(MoreOptions(self.session).layout)
-        self._more.visible = not self._more.visible
-        self._show_fold()
-
-    def _show_fold(self) -> None:
-        label = "More: bounds, log, weights, filter"
-        self._fold.show(button(label, "more", "fold", aria_expanded=self._more.visible))
-
-    def _pick_source(self, choice: str) -> None:
-        if choice in EXAMPLES:
-            self.session.apply(example=choice)
-        else:
-            self.session.apply(source="known" if choice == _KNOWN else "file")
-
+    @param.depends("session.dataset")
     def _show_data(self) -> None:
-        recipe, dataset = self.session.recipe, self.session.dataset
-        choices = {name: example.label for name, example in EXAMPLES.items()} | {_KNOWN: "A known density…"}
-        choices = choices if recipe.file is None else {_FILE: recipe.file.name} | choices
-        chosen = {"example": recipe.example, "known": _KNOWN, "file": _FILE}[recipe.source]
-        self._form.show(self._source, chosen, choices)
-        columns = recipe.table.measurements if recipe.table is not None else ()
-        self._form.show(
-            self._column, dataset.name, named(columns or [dataset.name]), visible=len(columns) > 1
-        )
-        if recipe.source == "known" and not len(self._known):
-            self._known.append(KnownDensityOptions(self.session).layout)
-        self._known.visible = recipe.source == "known"
-        size = f"n = {dataset.sample.n:,}."
+        recipe, sample = self.session.recipe, self.session.dataset.sample
+        self._column.visible = len(self._columns()) > 1
+        is_known = recipe.source == "known"
+        if is_known and not self._known.objects:
+            self._known.append(KnownDensityOptions(self.session))
+        self._known.visible = is_known
+
+        about = f"n = {sample.n:,}."
         if recipe.weights:
-            size = f"n = {dataset.sample.n:,}, worth {dataset.sample.effective_n:,.0f} unweighted."
-        example = EXAMPLES[recipe.example]
-        about = f" {example.description} {example.credit}." if recipe.source == "example" else ""
-        self._about.show(el("p.muted", size, about) if recipe.source != "known" else None)
+            about = f"n = {sample.n:,}, worth {sample.effective_n:,.0f} unweighted."
+        if recipe.source == "example":
+            example = EXAMPLES[recipe.example]
+            about += f" {example.description} {example.credit}."
+        self._about.show(None if is_known else el("p.muted", about))
+
+    @param.depends("more_open")
+    def _show_more(self) -> None:
+        if self.more_open and not self._more.objects:
+            self._more.append(MoreOptions(self.session))
+        self._more.visible = self.more_open
+        self._fold.show(fold("More: bounds, log, weights, filter", self.flipper("more_open"), self.more_open))
+
+    def _sources(self) -> Choices:
+        file = self.session.recipe.file
+        choices: dict[Any, str] = {} if file is None else {_Other.FILE: file.name}
+        return choices | self.session.param.example.choices | {_Other.KNOWN: "A known density…"}
+
+    def _source(self) -> str | _Other:
+        recipe = self.session.recipe
+        if recipe.source == "example":
+            return recipe.example
+        return _Other.KNOWN if recipe.source == "known" else _Other.FILE
+
+    def _pick_source(self, choice: str | _Other) -> None:
+        if choice is _Other.KNOWN:
+            self.session.apply(source="known")
+        elif choice is _Other.FILE:
+            self.session.apply(source="file")
+        else:
+            self.session.apply(example=choice)
+
+    def _columns(self) -> Choices:
+        table = self.session.recipe.table
+        return named(() if table is None else table.measurements)

@@ -1,5 +1,6 @@
 """A study's plots and tables, and the way from one of its replications to the sample itself."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,12 +9,14 @@ from kernelcore.selectors import SELECTORS
 from kernelcore.simulation import PRESETS, Study, study_method
 from kernelcore.tables.export import to_csv
 
+from ..components import Content
 from ..components.nodes import Node, button, caption, el, frame_table, toggle
 from ..plots.look import distinct_styles
 from ..plots.study import MOST_DOTS, AgainstBestPlot, ChoicesPlot, IsePlot, PublishedPlot, Runs, SpreadPlot
 from ..state.session import Session
 from .data_options import DENSITY_LABELS
-from .layout import Part, column, flow
+from .layout import column, flow
+from .part import Part
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,15 +43,23 @@ _CAPTIONS = {
 
 
 class StudyResults(Part):
+    """It shows the study that it is given, and follows no setting."""
+
+    tab = "simulate"
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        look = session.look
         self._study: Any = None
-        self._cell: tuple[str, int] = ("", 0)
-        self._choices, self._errors = ChoicesPlot(look, self._open), IsePlot(look, self._open)
-        self._against, self._spread = AgainstBestPlot(look, self._open), SpreadPlot(look)
-        self._published = PublishedPlot(look)
-        self._cells, self._summary, self._beside, self._downloads = (self.content() for _ in range(4))
+        self._cell = ("", 0)  # the density and the n whose runs are drawn
+        self._choices = ChoicesPlot(self.look, self._open)
+        self._errors = IsePlot(self.look, self._open)
+        self._against = AgainstBestPlot(self.look, self._open)
+        self._spread = SpreadPlot(self.look)
+        self._published = PublishedPlot(self.look)
+        self._cells = Content()
+        self._summary = Content()
+        self._beside = Content()
+        self._downloads = Content()
         self._of_selectors = column(
             self._cells,
             flow(self.card(self._choices), self.card(self._errors)),
@@ -63,53 +74,37 @@ class StudyResults(Part):
             self.captions[name].show(text)
         self.start()
 
-    def update(self, changed: set[str]) -> None:
-        """A study's results follow no setting."""
-
-    def act(self, verb: str, subject: str) -> None:
-        if self._study is None:
-            return
-        if verb == "save" and subject in ("runs", "summary"):
-            frame = getattr(self._study, subject)
-            self.session.worker.run(
-                subject, lambda: to_csv(frame), lambda text: self.session.save(f"{subject}.csv", text)
-            )
-        elif verb == "worst" and len(runs := self._in_cell(self._study.runs).dropna(subset="ise")):
-            self._open(runs.nlargest(1, "ise").iloc[0])
-        elif verb in ("density", "n"):
-            cell = (subject, self._cell[1]) if verb == "density" else (self._cell[0], int(subject))
-            self._cell = cell if cell in self._study.plan.cells else self._cell
-            self._show_cell(self._study)
-
-    def show(self, study: Any, preset: str | None) -> None:
+    def show_study(self, study: Any, preset: str | None) -> None:
+        """Show a study of selectors or Jin's, beside the published figures if it is a preset's."""
         self._study = study
-        self._of_selectors.visible, self._of_paper.visible = isinstance(study, Study), preset is not None
+        self._of_selectors.visible = isinstance(study, Study)
+        self._of_paper.visible = preset is not None
         if isinstance(study, Study):
-            self._cell = self._cell if self._cell in study.plan.cells else study.plan.cells[0]
-            self._show_cell(study)
-        if preset:
-            beside = PRESETS[preset].beside(study)
-            methods = study.plan.methods if isinstance(study, Study) else ()
-            labels = {method: study_method(method).label for method in methods}
-            styles = distinct_styles(methods or beside["method"].unique())
-            beside = beside.replace({"method": labels, "density": DENSITY_LABELS} if methods else {})
-            shown = beside.rename(columns=lambda name: name.replace("_se", " s.e."))
-            self._beside.show(
-                el("h2", PRESETS[preset].label), frame_table("Published figures and ours", shown)
-            )
-            self._picture.visible = "published" in beside
-            if self._picture.visible:
-                self._published.show_table(
-                    beside, {labels.get(name, name): style for name, style in styles.items()}
-                )
-        files = (button(f"{name.title()} (CSV)", f"save:{name}", "outlined") for name in ("summary", "runs"))
-        self._downloads.show(el("div.buttons", el("strong", "Download"), *files))
+            cells = study.plan.cells
+            self._show_cell(*(self._cell if self._cell in cells else cells[0]))
+        if preset is not None:
+            self._show_published(preset)
+        summary = button("Summary (CSV)", partial(self._save, "summary.csv", study.summary), "outlined")
+        runs = button("Runs (CSV)", partial(self._save, "runs.csv", study.runs), "outlined")
+        self._downloads.show(el("div.buttons", el("strong", "Download"), summary, runs))
 
-    def _in_cell(self, frame: "pd.DataFrame") -> "pd.DataFrame":
-        return frame[(frame["density"] == self._cell[0]) & (frame["n"] == self._cell[1])]
+    def _show_published(self, preset: str) -> None:
+        beside = PRESETS[preset].beside(self._study)
+        if isinstance(self._study, Study):
+            labels = {method: study_method(method).label for method in self._study.plan.methods}
+            styles = {labels[method]: style for method, style in distinct_styles(labels).items()}
+            beside = beside.replace({"method": labels, "density": DENSITY_LABELS})
+        else:
+            styles = distinct_styles(beside["method"].unique())
+        shown = beside.rename(columns=lambda name: name.replace("_se", " s.e."))
+        self._beside.show(el("h2", PRESETS[preset].label), frame_table("Published figures and ours", shown))
+        self._picture.visible = "published" in beside
+        if self._picture.visible:
+            self._published.show_table(beside, styles)
 
-    def _show_cell(self, study: Study) -> None:
-        plan, (density, n) = study.plan, self._cell
+    def _show_cell(self, density: str, n: int) -> None:
+        self._cell = (density, n)
+        study, plan = self._study, self._study.plan
         answered = self._in_cell(study.runs).dropna(subset="h")
         runs = {method: answered[answered["method"] == method] for method in plan.methods}
         summary = study.summary[study.summary["density"] == density]
@@ -117,49 +112,81 @@ class StudyResults(Part):
         self._errors.show_runs(runs)
         self._against.show_runs(runs)
         self._spread.show_summary(summary)
-        densities = (toggle(DENSITY_LABELS.get(d, d), f"density:{d}", d == density) for d in plan.densities)
-        sizes = (toggle(f"n = {size:,}", f"n:{size}", size == n) for size in plan.sizes)
-        self._cells.show(el("div.buttons", el("strong", "Showing"), *densities, *sizes))
-        first = f" The first {MOST_DOTS} are drawn." if plan.replications > MOST_DOTS else ""
-        worst = button("Open the worst", "worst")
-        self.captions["choices"].show(
-            caption("Choices.", "Each dot is one sample's h. Click one to open that sample.", first, worst)
-        )
+
+        chips = []
+        for other in plan.densities:
+            label = DENSITY_LABELS.get(other, other)
+            chips.append(toggle(label, partial(self._pick_cell, other, n), other == density))
+        for size in plan.sizes:
+            chips.append(toggle(f"n = {size:,}", partial(self._pick_cell, density, size), size == n))
+        self._cells.show(el("div.buttons", el("strong", "Showing"), *chips))
+
+        text = "Each dot is one sample's h. Click one to open that sample."
+        if plan.replications > MOST_DOTS:
+            text += f" The first {MOST_DOTS} are drawn."
+        self.captions["choices"].show(caption("Choices.", text, button("Open the worst", self._open_worst)))
         self.captions["against-best"].show(_against_best(runs))
-        table = summary.assign(
-            method=[study_method(text).label for text in summary["method"]],
-            no_answer=["–" if np.isnan(share) else f"{share:.1%}" for share in summary["no_answer"]],
-        )
-        self._summary.show(
-            frame_table("Summary", table[list(_COLUMNS)].rename(columns=_COLUMNS)), el("p.muted", _MEASURES)
-        )
+        self._summary.show(_summary_table(summary), el("p.muted", _MEASURES))
+
+    def _pick_cell(self, density: str, n: int) -> None:
+        if (density, n) in self._study.plan.cells:
+            self._show_cell(density, n)
+
+    def _in_cell(self, frame: "pd.DataFrame") -> "pd.DataFrame":
+        density, n = self._cell
+        return frame[(frame["density"] == density) & (frame["n"] == n)]
+
+    def _save(self, file_name: str, frame: "pd.DataFrame") -> None:
+        self.session.worker.run(file_name, partial(to_csv, frame), partial(self.session.save, file_name))
+
+    def _open_worst(self) -> None:
+        runs = self._in_cell(self._study.runs).dropna(subset="ise")
+        if len(runs):
+            self._open(runs.nlargest(1, "ise").iloc[0])
 
     def _open(self, run: Any) -> None:
-        plan, method, h = self._study.plan, study_method(run["method"]), float(run["h"])
-        view: dict[str, Any]
-        sample: dict[str, Any] = {
+        """Show the sample of one row of the runs, smoothed as that row's method chose."""
+        session, plan = self.session, self._study.plan
+        method = study_method(run["method"])
+        changes: dict[str, Any] = {
             "density": run["density"],
             "n": int(run["n"]),
             "seed": plan.seed,
             "replication": int(run["replication"]),
+            "rounding": plan.rounding,
+            "kernel": plan.kernel,
         }
-        sample |= {"rounding": plan.rounding, "lower": None, "upper": None, "log": False, "leave_out": ()}
+        for name in ("lower", "upper", "log", "leave_out"):
+            changes[name] = session.param[name].default
         if method.is_histogram:
-            view = {"tab": "histogram", "binwidth": h, "shift": 0.0}
+            changes.update(tab="histogram", binwidth=float(run["h"]), shift=0.0)
         else:
-            options, shown = dict(method.options), {*self.explorer.methods, method.name}
-            view = {"tab": "explore", "h": h, "methods": [name for name in SELECTORS if name in shown]}
-            view |= {"c": options.get("c", 3.0), "cutoff": options.get("cutoff")}
-        self.session.apply(**sample | view, kernel=plan.kernel)
+            options = dict(method.options)
+            shown = {*session.methods, method.name}
+            changes.update(
+                tab="explore",
+                h=float(run["h"]),
+                methods=[name for name in SELECTORS if name in shown],
+                c=options.get("c", session.param.c.default),
+                cutoff=options.get("cutoff"),
+            )
+        session.apply(**changes)
+
+
+def _summary_table(summary: "pd.DataFrame") -> Node:
+    readable = summary.assign(
+        method=[study_method(text).label for text in summary["method"]],
+        no_answer=["–" if np.isnan(share) else f"{share:.1%}" for share in summary["no_answer"]],
+    )
+    return frame_table("Summary", readable[list(_COLUMNS)].rename(columns=_COLUMNS))
 
 
 def _against_best(runs: Runs) -> Node:
-    correlations = (
-        f"{study_method(method).label}: {rows['h'].corr(rows['best_h']):+.2f}".replace(" -", " −")
-        for method, rows in runs.items()
-        if min(rows["h"].nunique(), rows["best_h"].nunique()) > 2
-    )
+    correlations = []
+    for method, rows in runs.items():
+        if rows["h"].nunique() > 2 and rows["best_h"].nunique() > 2:
+            correlation = f"{rows['h'].corr(rows['best_h']):+.2f}".replace("-", "−")
+            correlations.append(f"{study_method(method).label}: {correlation}")
     text = "A sample that needs a large h tends to be given a small one."
-    return caption(
-        "Chosen against best.", text, f" Correlation for {'; '.join(correlations) or 'each will follow'}."
-    )
+    listed = "; ".join(correlations) or "each will follow"
+    return caption("Chosen against best.", f"{text} Correlation for {listed}.")

@@ -5,14 +5,18 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from bokeh import events
 from bokeh import models as bm
+
+from kernelcore.model.results import Results
 
 from .layers import Layer
 from .legend import Legend
 from .look import Look
 
 Span = tuple[float, float]
+CurrentResults = Callable[[], Results]  # a plot asks again whenever it draws
 # Bokeh's own ticks collide on a narrow log axis. These are 1, 2, 5 or whole decades, as room allows.
 _LOG_TICKS = """
 const {start, end} = cb_data, decades = Math.log10(end / start)
@@ -35,16 +39,29 @@ return Number.isFinite(value) ? digits(value, 3 + extra) : ""
 
 
 class Plot:
-    """A figure whose ranges are set by `frame` alone, so that a user's zoom survives new data."""
+    """A figure whose ranges are set by `frame` alone, so that a user's zoom survives new data.
+
+    Parameters
+    ----------
+    name
+        That of its saved picture, and the one by which a lesson points to it.
+    labels
+        Those of the horizontal and the vertical axis.
+    log
+        The axes that are logarithmic: "", "x", "y" or "xy".
+    columns
+        The most entries in a row of its legend.
+    """
 
     def __init__(
         self, look: Look, name: str, labels: tuple[str, str], height: int, log: str = "", columns: int = 6
     ) -> None:
-        self.look, self._height = look, height
+        self.look = look
+        self._height = height
+        self._is_on_page = False
         self._layers: list[Layer] = []
         self._moving: list[Layer] = []
-        self._home: dict[str, Span] = {}
-        scales = {f"{side}_scale": bm.LogScale() if side in log else bm.LinearScale() for side in "xy"}
+        self._home: dict[str, Span] = {}  # the ranges before any zoom
         self.figure = bm.Plot(
             name=name,
             x_range=bm.Range1d(1, 2),
@@ -54,9 +71,11 @@ class Plot:
             min_border_left=58,
             min_border_top=4,
             title=None,
-            **scales,
+            x_scale=bm.LogScale() if "x" in log else bm.LinearScale(),
+            y_scale=bm.LogScale() if "y" in log else bm.LinearScale(),
         )
-        self.x_axis, self.y_axis = (_axis(side in log, text) for side, text in zip("xy", labels, strict=True))
+        self.x_axis = _axis("x" in log, labels[0])
+        self.y_axis = _axis("y" in log, labels[1])
         self._grid = bm.Grid(axis=self.y_axis, dimension=1)
         self._legend = Legend(self, columns)
         self.figure.update(
@@ -81,9 +100,11 @@ class Plot:
         self.restyle(look)
 
     def layer(self, kind: str, name: str | None = None, hover: bool = True, moving: bool = False) -> Layer:
+        """Add a layer above those so far. One that is ``moving`` follows a slider."""
         layer = Layer(self, kind, name)
         self._layers.append(layer)
-        self._moving += [layer] if moving else []
+        if moving:
+            self._moving.append(layer)
         if hover and kind in ("curves", "points"):
             self._hover.renderers.append(layer.renderer)
         return layer
@@ -94,14 +115,20 @@ class Plot:
             "min-height": f"min({self._height / 7.68:.1f}vh, {1.5 * self._height}px)",
             "clip-path": "inset(-50vh -50vw -50vh 1px)",  # Bokeh never quite clears a canvas's first column
         }
+        self._is_on_page = True
+        self._place_moving_layers()
+
+    def _place_moving_layers(self) -> None:
         for layer in self._moving:
-            layer.renderer.level = "overlay"
+            layer.renderer.level = "overlay" if self.look.upper_canvas else "glyph"
 
     def clear(self) -> None:
+        """Empty every layer."""
         for layer in self._layers:
             layer.show([])
 
     def label_x(self, text: str, dates: bool = False) -> None:
+        """Name the horizontal axis, and give it numbers or ``dates`` for ticks."""
         self.x_axis.axis_label = _not_tex(text)
         if dates != self._digits.args["dates"]:
             self._digits.args["dates"] = dates
@@ -117,6 +144,7 @@ class Plot:
         self.frame(y=(0.4 - len(names), 0.6))
 
     def share_x(self, other: "Plot") -> None:
+        """Pan and zoom sideways together with another plot."""
         self.figure.x_range = other.figure.x_range
         self._digits.args["x_range"] = self.figure.x_range
 
@@ -126,31 +154,50 @@ class Plot:
         for side, (start, end) in spans.items():
             if not (math.isfinite(start) and math.isfinite(end)) or start == end:
                 continue
-            home = self._home[side] = float(start), float(end)
-            shown = {} if zoomed else {"start": home[0], "end": home[1]}
-            getattr(self.figure, f"{side}_range").update(reset_start=home[0], reset_end=home[1], **shown)
+            start, end = float(start), float(end)
+            self._home[side] = (start, end)
+            ends = {"reset_start": start, "reset_end": end}
+            if not zoomed:
+                ends.update(start=start, end=end)
+            self._range_of(side).update(**ends)
 
     def view(self, side: str = "x") -> Span:
-        span = getattr(self.figure, f"{side}_range")
+        """The range that is on screen now."""
+        span = self._range_of(side)
         return float(span.start), float(span.end)
 
+    def _range_of(self, side: str) -> Any:
+        return self.figure.x_range if side == "x" else self.figure.y_range
+
     def on_tap(self, callback: Callable[[float, float], object]) -> None:
+        """Call back with the x and y of each click inside the frame."""
+
+        def is_in_view(value: float | None, side: str) -> bool:
+            span = self.view(side)
+            return value is not None and min(span) <= value <= max(span)
+
         def tapped(event: Any) -> None:
-            spans = zip((event.x, event.y), map(self.view, "xy"), strict=True)
-            if all(value is not None and min(span) <= value <= max(span) for value, span in spans):
+            if is_in_view(event.x, "x") and is_in_view(event.y, "y"):
                 callback(event.x, event.y)
 
         self.figure.on_event(events.Tap, tapped)
 
     def on_zoom(self, callback: Callable[[], object]) -> None:
+        """Call back after each pan, zoom or reset."""
         self.figure.on_event(events.RangesUpdate, lambda event: callback())
 
     def update_legend(self) -> None:
-        layers = reversed(self._layers)
-        self._legend.show([(layer.kind, *entry) for layer in layers for entry in layer.entries().items()])
+        """List the layers' marks, those on top first."""
+        entries = []
+        for layer in reversed(self._layers):
+            entries += [(layer.kind, label, style) for label, style in layer.entries().items()]
+        self._legend.show(entries)
 
     def restyle(self, look: Look) -> None:
+        """Take on a theme, or the sizes for a projector or a phone."""
         self.look = look
+        if self._is_on_page:
+            self._place_moving_layers()
         ink, grey, paper = map(look.colour, ("ink", "grey", "paper"))
         height = round(self._height * (1.15 if look.projector else 1))
         self.figure.update(background_fill_color=paper, border_fill_color=paper, height=height)
@@ -174,6 +221,12 @@ class Plot:
             layer.restyle(look)
 
 
+def grown(least: float, needed: float) -> float:
+    """The top of a frame that holds ``needed``. It grows in steps, since each costs the browser a layout."""
+    steps = np.ceil(np.log(max(needed / least, 1)) / np.log(1.4))
+    return float(least * 1.4**steps)
+
+
 def _not_tex(text: str) -> str:
     r"""Bokeh would read $$…$$, \[…\] or \(…\) in a column's name as TeX. An unseen space breaks them up."""
     return re.sub(r"[$\\]", "\\g<0>\u200b", text)
@@ -181,7 +234,8 @@ def _not_tex(text: str) -> str:
 
 def _axis(log: bool, label: str) -> Any:
     if not log:
-        ticker, formatter = bm.BasicTicker(desired_num_ticks=5), bm.BasicTickFormatter(power_limit_low=-5)
+        ticker = bm.BasicTicker(desired_num_ticks=5)
+        formatter = bm.BasicTickFormatter(power_limit_low=-5)
         return bm.LinearAxis(axis_label=label, ticker=ticker, formatter=formatter)
     return bm.LogAxis(
         axis_label=label,

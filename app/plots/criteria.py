@@ -5,10 +5,8 @@ from collections import deque
 import numpy as np
 
 from kernelcore._engine.search import log_grid
-from kernelcore.model import Explorer
-from kernelcore.selectors import SELECTORS
 
-from .base import Plot
+from .base import CurrentResults, Plot
 from .layers import Mark
 from .look import YOURS, Look, Style, style_of
 
@@ -19,34 +17,39 @@ _TRACED = ("ucv", "bcv", "stabilized")
 class BandwidthPlot(Plot):
     """Anything against log h, with a line at the user's h."""
 
-    _names_h = False
+    _label_of_h = ""  # in the legend
 
     def __init__(
-        self, look: Look, explorer: Explorer, name: str, y_label: str, height: int, log: str = "x"
+        self, look: Look, results: CurrentResults, name: str, y_label: str, height: int, log: str = "x"
     ) -> None:
         super().__init__(look, name, ("bandwidth h", y_label), height, log, columns=5)
-        self.explorer = explorer
+        self.results = results
         self._yours = self.layer("uprights", f"{name}-yours", moving=True)
 
     def show_h(self) -> None:
-        self._yours.show([Mark(self.explorer.h, 0, YOURS._replace(width=1.6), "your h" * self._names_h)])
+        """Move the line to the user's bandwidth."""
+        self._yours.show([Mark(self.results().h, 0, YOURS._replace(width=1.6), self._label_of_h)])
 
 
 class CriteriaPlot(BandwidthPlot):
-    _names_h = True
+    """Each shown selector's criterion with its minima or, if it has no criterion, a line at its answer."""
 
-    def __init__(self, look: Look, explorer: Explorer, height: int = 272) -> None:
-        super().__init__(look, explorer, "criteria", "above its minimum", height)
-        self._traces, self._answers = self.layer("curves", "traces", hover=False), self.layer("uprights")
-        self._curves, self._minima = self.layer("curves", "criteria-curves"), self.layer("points", "minima")
+    _label_of_h = "your h"
+
+    def __init__(self, look: Look, results: CurrentResults, height: int = 272) -> None:
+        super().__init__(look, results, "criteria", "above its minimum", height)
+        self._traces = self.layer("curves", "traces", hover=False)
+        self._answers = self.layer("uprights")
+        self._curves = self.layer("curves", "criteria-curves")
+        self._minima = self.layer("points", "minima")
         self._yours.renderer.level = "annotation"
         self._earlier: deque[list[Mark]] = deque(maxlen=_MOST_TRACES)
-        self._traceable: list[Mark] = []
+        self._next_traces: list[Mark] = []  # what this sample will leave behind
 
     def show_data(self, redrawn: bool = False) -> None:
         """``redrawn`` keeps the last sample's curves as faint traces."""
         if redrawn:
-            self._earlier.append(self._traceable)
+            self._earlier.append(self._next_traces)
         else:
             self._earlier.clear()
         self._traces.show(mark for marks in self._earlier for mark in marks)
@@ -54,34 +57,36 @@ class CriteriaPlot(BandwidthPlot):
         self.show_h()
 
     def show_methods(self, keep_zoom: bool = True) -> None:
-        explorer, curves, minima, answers = self.explorer, [], [], []
-        self._traceable = []
-        for name in explorer.methods:
-            criterion, answer = explorer._criterion(name), explorer.selection(name)
-            style, label = style_of(name), SELECTORS[name].label
+        """Draw the shown selectors."""
+        curves, minima, answers = [], [], []
+        self._next_traces = []
+        for shown in self.results().shown:
+            criterion, label = shown.criterion, shown.selector.label
+            style = style_of(shown.selector.name)
             if criterion is None:
-                if not isinstance(answer, str):
-                    answers.append(Mark(answer.value, 0, style._replace(width=1.4), label))
+                if shown.h is not None:
+                    answers.append(Mark(shown.h, 0, style._replace(width=1.4), label))
                 continue
-            curves.append(Mark(criterion.h, np.clip(criterion.excess, -1e3, 1e3), style, label))
-            if name in _TRACED:
-                self._traceable.append(
-                    Mark(curves[-1].x, curves[-1].y, Style(style.colour, width=1, alpha=0.3))
-                )
-            dot = Style(style.colour, "circle", 8)
-            dips = zip(criterion.minima, criterion.minima_excess, strict=True)
-            minima += [Mark(h, value, dot, f"{label} minimum", listed=False) for h, value in dips]
+            excess = np.clip(criterion.excess, -1e3, 1e3)
+            curves.append(Mark(criterion.h, excess, style, label))
+            if shown.selector.name in _TRACED:
+                self._next_traces.append(Mark(criterion.h, excess, Style(style.colour, width=1, alpha=0.3)))
+            for h, value in zip(criterion.minima, criterion.minima_excess, strict=True):
+                minima.append(Mark(h, value, style.dot(), f"{label} minimum", listed=False))
         self._curves.show(curves)
         self._minima.show(minima)
         self._answers.show(answers)
-        # The frame follows the minima, so a plunge on tied data leaves the plot and flattens nothing.
-        low, high = explorer._h_range()
-        heights = [0.0, *(mark.y for mark in minima if np.isfinite(mark.y))]
-        places = [1.1 * low, high / 1.1, *(mark.x for mark in minima + answers)]
-        top = max(2.0, 1.15 * min(max(heights), 6))
-        self.frame(
-            keep_zoom, x=(min(places) / 1.1, max(places) * 1.1), y=(max(min(heights), -6) - 0.3 * top, top)
-        )
+        self._frame_around(minima, answers, keep_zoom)
+
+    def _frame_around(self, minima: list[Mark], answers: list[Mark], keep_zoom: bool) -> None:
+        """The frame follows the minima, so a plunge on tied data leaves the plot and flattens nothing."""
+        low, high = self.results().of_sample.h_range
+        for mark in minima + answers:
+            low = min(low, mark.x / 1.1)
+            high = max(high, mark.x * 1.1)
+        heights = np.clip([0.0, *(mark.y for mark in minima if np.isfinite(mark.y))], -6, 6)
+        top = max(2.0, 1.15 * heights.max())
+        self.frame(keep_zoom, x=(low, high), y=(heights.min() - 0.3 * top, top))
 
 
 _ERRORS = {
@@ -94,33 +99,32 @@ _ERRORS = {
 
 
 class ErrorsPlot(BandwidthPlot):
-    def __init__(self, look: Look, explorer: Explorer, height: int = 272) -> None:
-        super().__init__(look, explorer, "errors", "squared error", height, log="xy")
+    """The exact errors of an estimate of a known density."""
+
+    def __init__(self, look: Look, results: CurrentResults, height: int = 272) -> None:
+        super().__init__(look, results, "errors", "squared error", height, log="xy")
         self._legend.columns = 3
-        self._curves, self._minima = (
-            self.layer("curves", "error-curves"),
-            self.layer("points", "error-minima"),
-        )
+        self._curves = self.layer("curves", "error-curves")
+        self._minima = self.layer("points", "error-minima")
 
     def show_data(self, keep_zoom: bool = False) -> None:
-        errors = self.explorer._errors()
+        """Draw the errors, if they are known."""
+        of_sample = self.results().of_sample
+        errors = of_sample.true_errors
         if errors is None:
             return
-        h = log_grid(*self.explorer._h_range(), 10)
-        curves = errors.curves(h)
-        self._curves.show(
-            Mark(h, np.maximum(curves[key], 1e-300), style, label)
-            for key, (label, style) in _ERRORS.items()
-            if key in curves
-        )
-        self._minima.show(
-            Mark(
-                best.h, best.value, Style(_ERRORS[key][1].colour, "circle", 8), f"least {key.upper()}", False
-            )
-            for key, best in errors.best.items()
-        )
-        least = errors.best["mise"].value
-        self.frame(
-            keep_zoom, x=(h[0], h[-1]), y=(min(least / 12, errors.best["ise"].value / 1.5), least * 15)
-        )
+        h = log_grid(*of_sample.h_range, 10)
+        values = errors.curves(h)
+        curves, minima = [], []
+        for key, (label, style) in _ERRORS.items():
+            if key in values:
+                curves.append(Mark(h, np.maximum(values[key], 1e-300), style, label))
+            if key in errors.best:
+                best = errors.best[key]
+                minima.append(Mark(best.h, best.value, style.dot(), f"least {key.upper()}", listed=False))
+        self._curves.show(curves)
+        self._minima.show(minima)
+        least_mise = errors.best["mise"].value
+        bottom = min(least_mise / 12, errors.best["ise"].value / 1.5)
+        self.frame(keep_zoom, x=(h[0], h[-1]), y=(bottom, least_mise * 15))
         self.show_h()

@@ -3,15 +3,12 @@
 import numpy as np
 
 from kernelcore._base.arrays import Floats
-from kernelcore._base.errors import NoSelectionError
-from kernelcore.estimates.histograms import bins, drawable_width
-from kernelcore.model import Explorer
-from kernelcore.selectors import SELECTORS
+from kernelcore.estimates.histograms import bins
 
-from .base import Plot
+from .base import CurrentResults, Plot, Span, grown
+from .data_axis import DataAxis
 from .layers import Mark, steps, thinned
 from .look import TRUTH, YOURS, Look, Style, style_of
-from .scale import DataScale
 
 MOST_KERNELS = 150
 _MOST_TICKS = 300
@@ -21,101 +18,109 @@ _RUG = 0.05  # of the plot's height
 class DensityPlot(Plot):
     """The user's curve over the histogram, the rug and any point masses."""
 
-    _headroom = 1.03
+    _headroom = 1.03  # the least height of the frame, as a multiple of the curve's
 
-    def __init__(self, look: Look, explorer: Explorer, name: str, height: int) -> None:
+    def __init__(self, look: Look, results: CurrentResults, name: str, height: int) -> None:
         super().__init__(look, name, ("x", "density"), height)
-        self.explorer, self.scale = explorer, DataScale(explorer._dataset())
-        self._bars, self._data = self.layer("areas"), self.layer("curves", hover=False)
+        self.results = results
+        self.data_axis = DataAxis(results().dataset)
+        self._bars = self.layer("areas")
+        self._data = self.layer("curves", hover=False)
         self._add_layers()
         self._yours = self.layer("curves", f"{name}-yours", moving=True)
-        self._histogram: tuple[Floats, Floats] = np.zeros(2), np.zeros(2)
-        self._top = self._least_top = 1.0
+        self._histogram = (np.zeros(2), np.zeros(2))
+        self._least_top = 1.0
+        self._top = 1.0
 
     def _add_layers(self) -> None:
         """For a subclass's layers, which lie under the user's curve."""
 
-    def show_data(self, unlog: bool = False, everything: bool = False, keep_zoom: bool = False) -> None:
-        explorer = self.explorer
-        self.scale = DataScale(explorer._dataset(), unlog)
-        part, h = explorer._sample.continuous_part, explorer._evidence().recommended
-        try:
-            width = drawable_width(explorer._sample, "wand")[0]
-        except NoSelectionError:
-            width = 2 * h
-        self._histogram = steps(*self.scale.bars(*bins(part, width)))
-        self.scale.label(self)
-        window, truth = self.scale.window(h, everything), explorer._dataset().truth
-        recommended = explorer._estimate_by("auto")
+    def show_data(
+        self, original_units: bool = False, everything: bool = False, keep_zoom: bool = False
+    ) -> None:
+        """Frame the sample afresh, and draw it. ``everything`` takes in outliers too."""
+        results = self.results()
+        of_sample, truth = results.of_sample, results.dataset.truth
+        axis = DataAxis(results.dataset, original_units)
+        self.data_axis = axis
+        axis.label(self)
+        self._histogram = steps(*axis.bars(*bins(results.sample.continuous_part, of_sample.bar_width)))
+
+        window = axis.window(of_sample.recommended, everything)
+        recommended = results.of_selector("auto").curve
         assert recommended is not None
-        tallest = max(_tallest(*self._histogram, window), _tallest(*self.scale.curve(*recommended), window))
+        tallest = max(_tallest(*self._histogram, window), _tallest(*axis.curve(*recommended), window))
         # With a known density the frame stays still from one sample to the next.
         steady = 1.35 * truth.density.pdf(np.linspace(*window, 2000)).max() if truth else 0
-        self._top = self._least_top = steady if steady >= tallest else 1.2 * tallest
+        self._least_top = steady if steady >= tallest else 1.2 * tallest
+        self._top = self._least_top
         self.frame(keep_zoom, x=window, y=(-_RUG * self._top, self._top))
         self.redraw()
 
     def redraw(self) -> None:
         """Long curves are thinned to what the view can show, so a zoom draws them again."""
         self._bars.show([Mark(*thinned(*self._histogram, self.view(), 3000), Style("faint"))])
-        self._show_points()
+        self._data.show([self._rug(), *self._spikes()])
         self.show_h()
 
     def show_h(self) -> None:
-        x, y = thinned(*self.scale.curve(*self.explorer.estimate()), self.view())
+        """Draw what follows the user's bandwidth."""
+        x, y = thinned(*self.data_axis.curve(*self.results().of_h.curve), self.view())
         self._yours.show([Mark(x, y, YOURS, "your h")])
-        # The frame grows in steps, since each change of range costs the browser a new layout.
-        excess = np.log(max(self._headroom * _tallest(x, y, self._home["x"]) / self._least_top, 1))
-        top = self._least_top * 1.4 ** np.ceil(excess / np.log(1.4))
+        top = grown(self._least_top, self._headroom * _tallest(x, y, self._home["x"]))
         if top != self._top:
             self._top = top
             self.frame(keep_zoom=True, y=(-_RUG * top, top))
 
-    def _show_points(self) -> None:
-        sample = self.explorer._sample
-        points = sample.support.points
-        first, last = np.searchsorted(points, self.scale.smoothed(self.view()))
-        chosen = np.unique(np.linspace(first, max(last - 1, first), _MOST_TICKS).astype(int))
-        x = self.scale.places(points[chosen[chosen < len(points)]])
-        rug = np.column_stack([x, x, np.full(len(x), np.nan)]).ravel()
-        marks = [Mark(rug, np.tile([-self._least_top, 0, np.nan], len(x)), Style("grey", width=1, alpha=0.7))]
-        if self.scale.share < 1:
-            for value, mass in sample.point_masses.items():
-                place = self.scale.places(np.array([value, value]))
-                marks.append(
-                    Mark(place, [0, 0.95 * self._least_top], Style("orange", width=5), f"{mass:.0%} mass")
-                )
-        self._data.show(marks)
+    def _rug(self) -> Mark:
+        """A tick for each value in view, or for evenly spaced ranks if they are many."""
+        points = self.results().sample.support.points
+        first, last = np.searchsorted(points, self.data_axis.smoothed(self.view()))
+        ranks = np.unique(np.linspace(first, max(last - 1, first), _MOST_TICKS).astype(int))
+        places = self.data_axis.places(points[ranks[ranks < len(points)]])
+        # The ticks are one line, broken by a NaN after each.
+        x = np.column_stack([places, places, np.full(len(places), np.nan)]).ravel()
+        y = np.tile([-self._least_top, 0, np.nan], len(places))
+        return Mark(x, y, Style("grey", width=1, alpha=0.7))
+
+    def _spikes(self) -> list[Mark]:
+        """A spike for each point mass that the curves leave out."""
+        dataset = self.results().dataset
+        if dataset.continuous_share == 1:
+            return []
+        spikes = []
+        for value, mass in dataset.sample.point_masses.items():
+            x = self.data_axis.places(np.array([value, value]))
+            spikes.append(Mark(x, [0, 0.95 * self._least_top], Style("orange", width=5), f"{mass:.0%} mass"))
+        return spikes
 
 
 class EstimatePlot(DensityPlot):
     """Adds each shown selector's estimate, the true density, and the single kernels."""
 
-    def __init__(self, look: Look, explorer: Explorer, height: int = 285) -> None:
+    def __init__(self, look: Look, results: CurrentResults, height: int = 285) -> None:
+        super().__init__(look, results, "estimates", height)
         self.single_kernels = False
-        super().__init__(look, explorer, "estimates", height)
 
     def _add_layers(self) -> None:
-        self._kernels, self._others = (
-            self.layer("curves", "kernels", hover=False),
-            self.layer("curves", "others"),
-        )
+        self._kernels = self.layer("curves", "kernels", hover=False)
+        self._others = self.layer("curves", "others")
 
     def redraw(self) -> None:
         self.show_methods()
         super().redraw()
 
     def show_methods(self) -> None:
-        explorer, view, marks = self.explorer, self.view(), []
-        truth = explorer._dataset().truth
-        if truth:
+        """Draw the selectors' estimates, and the true density if it is known."""
+        results, view = self.results(), self.view()
+        marks = []
+        if results.dataset.truth:
             x = np.linspace(*view, 1200)
-            marks.append(Mark(x, truth.density.pdf(x), TRUTH, "true f"))
-        for name in explorer.methods:
-            estimate = explorer._estimate_by(name)
-            if estimate is not None:
-                x, y = thinned(*self.scale.curve(*estimate), view)
-                marks.append(Mark(x, y, style_of(name), SELECTORS[name].label))
+            marks.append(Mark(x, results.dataset.truth.density.pdf(x), TRUTH, "true f"))
+        for shown in results.shown:
+            if shown.curve is not None:
+                x, y = thinned(*self.data_axis.curve(*shown.curve), view)
+                marks.append(Mark(x, y, style_of(shown.selector.name), shown.selector.label))
         self._others.show(marks)
 
     def show_h(self) -> None:
@@ -123,19 +128,29 @@ class EstimatePlot(DensityPlot):
         self._kernels.show([self._kernel_curves()] if self.single_kernels else [])
 
     def _kernel_curves(self) -> Mark:
-        sample, kernel, h = self.explorer._sample.continuous_part, self.explorer._kernel, self.explorer.h
+        """The kernels that the estimate sums, each with its reflections in any bounds."""
+        results = self.results()
+        sample, kernel, h = results.sample.continuous_part, results.kernel, results.h
         support = sample.support
-        chosen = np.unique(np.linspace(0, len(support.points) - 1, MOST_KERNELS).astype(int))
-        centres, masses = support.points[chosen, None], support.all_masses[chosen, None]
-        x = np.clip(centres + h * min(kernel.reach * 1.02, 3.5) * np.linspace(-1, 1, 31), *sample.bounds)
+        ranks = np.unique(np.linspace(0, len(support.points) - 1, MOST_KERNELS).astype(int))
+        # From here on each row is one kernel.
+        centres = support.points[ranks, None]
+        masses = support.all_masses[ranks, None]
+        half_width = h * min(kernel.reach * 1.02, 3.5)
+        x = np.clip(centres + half_width * np.linspace(-1, 1, 31), *sample.bounds)
         images = [centres, *(2 * bound - centres for bound in sample.bounds if np.isfinite(bound))]
         y = masses * sum(kernel((x - image) / h) for image in images) / h
-        x, y = (np.pad(a, ((0, 0), (0, 1)), constant_values=np.nan).ravel() for a in (x, y))
-        shown = self.scale.places(x)
-        jacobian = shown if self.scale.unlog and not sample.scale.is_linear else 1
-        return Mark(shown, y * self.scale.share / jacobian, Style("ink", width=0.8, alpha=0.55))
+        places = _one_line(self.data_axis.places(x))
+        heights = _one_line(self.data_axis.heights(x, y))
+        return Mark(places, heights, Style("ink", width=0.8, alpha=0.55))
 
 
-def _tallest(x: Floats, y: Floats, window: tuple[float, float]) -> float:
+def _one_line(rows: Floats) -> Floats:
+    """The rows end to end, with a NaN after each to break the line."""
+    return np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
+
+
+def _tallest(x: Floats, y: Floats, window: Span) -> float:
+    """The curve's greatest height within the window or, if it has none there, anywhere."""
     inside = (x >= window[0]) & (x <= window[1])
     return float(np.max(y[inside], initial=0)) or float(y.max())

@@ -31,24 +31,29 @@ GLYPHS: dict[str, Callable[[], Any]] = {
 
 
 class Layer:
-    """For points, a style's ``dash`` is the marker's shape and its ``width`` the size."""
+    """Any number of marks of one ``kind``, which is a key of `GLYPHS`."""
 
     def __init__(self, plot: Any, kind: str, name: str | None) -> None:
-        self._plot, self.kind = plot, kind
+        self._plot = plot
+        self.kind = kind
         self.marks: Sequence[Mark] = ()
         self.source = bm.ColumnDataSource(self._columns(plot.look), name=name, syncable=False)
         self.renderer = plot.figure.add_glyph(self.source, GLYPHS[kind]())
-        self.renderer.nonselection_glyph = self.renderer.selection_glyph = None
+        self.renderer.update(selection_glyph=None, nonselection_glyph=None)
 
     def show(self, marks: Iterable[Mark]) -> None:
-        marks, before = list(marks), self.entries()
-        if marks or self.marks:
-            self.marks = marks
-            self.restyle(self._plot.look)
-            if self.entries() != before:
-                self._plot.update_legend()
+        """Show these in place of what was there."""
+        marks = list(marks)
+        if not marks and not self.marks:
+            return
+        entries_before = self.entries()
+        self.marks = marks
+        self.restyle(self._plot.look)
+        if self.entries() != entries_before:
+            self._plot.update_legend()
 
     def restyle(self, look: Look) -> None:
+        """Draw the same marks with this look."""
         self.source.data = self._columns(look)
 
     def entries(self) -> dict[str, Style]:
@@ -68,11 +73,14 @@ class Layer:
         }
         if self.kind in ("curves", "areas"):
             return columns
+        # The other glyphs take a row for each point, and not one for each mark.
         sizes = [np.size(mark.x) for mark in marks]
-        styles = {
-            key: np.repeat(values, sizes).tolist() for key, values in columns.items() if key not in "xy"
-        }
-        return styles | {key: np.hstack([np.empty(0), *columns[key]]) for key in "xy"}
+        for key, values in columns.items():
+            if key in ("x", "y"):
+                columns[key] = np.hstack([np.empty(0), *values])
+            else:
+                columns[key] = np.repeat(values, sizes).tolist()
+        return columns
 
 
 def steps(edges: Any, heights: Any) -> tuple[Any, Any]:
@@ -82,23 +90,31 @@ def steps(edges: Any, heights: Any) -> tuple[Any, Any]:
 
 def between(x: Any, low: Any, high: Any) -> tuple[Any, Any]:
     """The outline of the area between two curves."""
-    return np.r_[x, x[::-1]], np.r_[np.broadcast_to(low, len(x)), np.broadcast_to(high, len(x))[::-1]]
+    lows = np.broadcast_to(low, len(x))
+    highs = np.broadcast_to(high, len(x))
+    return np.r_[x, x[::-1]], np.r_[lows, highs[::-1]]
 
 
 def thinned(x: Any, y: Any, view: tuple[float, float], most: int = 900) -> tuple[Any, Any]:
     """The part of a curve in and around the view, in few points but with every spike's top and foot."""
     margin = (view[1] - view[0]) / 4
     first, last = np.searchsorted(x, [view[0] - margin, view[1] + margin])
-    x, y = x[max(first - 1, 0) : last + 1], y[max(first - 1, 0) : last + 1]
+    near_view = slice(max(first - 1, 0), last + 1)
+    x, y = x[near_view], y[near_view]
     if len(x) <= most:
         return x, y
-    starts = np.unique(np.r_[0, 1, np.searchsorted(x, np.linspace(x[1], x[-2], most // 2)), len(x) - 1])
+    # Cut the curve into buckets of equal width, with each end point in a bucket of its own.
+    inner_starts = np.searchsorted(x, np.linspace(x[1], x[-2], most // 2))
+    starts = np.unique(np.r_[0, 1, inner_starts, len(x) - 1])
     bucket = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(x)))
+    # Keep each bucket's first lowest point and its first highest.
     keep = np.zeros(len(x), dtype=bool)
     for extreme in (np.minimum, np.maximum):
         hits = np.flatnonzero(y == extreme.reduceat(y, starts)[bucket])
-        keep[hits[np.diff(bucket[hits], prepend=-1) > 0]] = True
+        is_first_in_bucket = np.diff(bucket[hits], prepend=-1) > 0
+        keep[hits[is_first_in_bucket]] = True
     # Both sides of a gap stay, or a line would be drawn from a bump across to the next one.
     gaps = np.flatnonzero(np.diff(x) > 2 * (x[-2] - x[1]) / most)
-    keep[gaps] = keep[gaps + 1] = True
+    keep[gaps] = True
+    keep[gaps + 1] = True
     return x[keep], y[keep]

@@ -13,8 +13,11 @@ _NOWHERE = [math.nan]
 
 
 class Legend:
+    """Up to two rows of ``columns`` entries, above the plot."""
+
     def __init__(self, plot: Any, columns: int) -> None:
-        self._plot, self.columns = plot, columns
+        self._plot = plot
+        self.columns = columns
         self._samples: dict[str, Layer] = {}
         self._items: dict[tuple[str, int], Any] = {}  # reused, since new models are costly to add
         self.model = bm.Legend(
@@ -35,29 +38,36 @@ class Legend:
     def show(self, entries: list[tuple[str, str, Style]]) -> None:
         """Each entry is a layer's kind, a label and a style."""
         # A long legend would squeeze the plot; the table beside it names every line.
-        entries, items = entries[: 2 * self.columns], []
-        marks: dict[str, list[Mark]] = {}
+        entries = entries[: 2 * self.columns]
+        items = []
+        samples: dict[str, list[Mark]] = {}
         for drawn_as, label, style in entries:
             kind = drawn_as if drawn_as in ("areas", "points") else "curves"
-            if kind not in self._samples:
-                self._samples[kind] = Layer(self._plot, kind, None)
-            index = len(marks.setdefault(kind, []))
-            if (kind, index) not in self._items:
-                self._items[kind, index] = bm.LegendItem(
-                    renderers=[self._samples[kind].renderer], index=index
-                )
-            items.append(self._items[kind, index])
-            items[-1].label = {"value": label}
-            marks[kind].append(Mark(_NOWHERE, _NOWHERE, style))
-        for kind, samples in marks.items():
-            self._samples[kind].show(samples)
-        columns = len(items) if len(items) <= self.columns else math.ceil(len(items) / 2)
-        columns = (
-            min(columns, 2 if any(len(label) > 11 for _, label, _ in entries) else 3)
-            if self._plot.look.narrow
-            else columns
-        )
-        self.model.update(items=items, ncols=max(columns, 1))
+            marks = samples.setdefault(kind, [])
+            item = self._item(kind, len(marks))
+            item.label = {"value": label}
+            items.append(item)
+            marks.append(Mark(_NOWHERE, _NOWHERE, style))
+        for kind, marks in samples.items():
+            self._samples[kind].show(marks)
+        self.model.update(items=items, ncols=self._columns_for([label for _, label, _ in entries]))
+
+    def _item(self, kind: str, index: int) -> Any:
+        """The legend's item for the sample of this kind and number."""
+        if kind not in self._samples:
+            self._samples[kind] = Layer(self._plot, kind, None)
+        if (kind, index) not in self._items:
+            self._items[kind, index] = bm.LegendItem(renderers=[self._samples[kind].renderer], index=index)
+        return self._items[kind, index]
+
+    def _columns_for(self, labels: list[str]) -> int:
+        columns = len(labels)
+        if columns > self.columns:
+            columns = math.ceil(columns / 2)
+        if self._plot.look.narrow:
+            has_long_label = any(len(label) > 11 for label in labels)
+            columns = min(columns, 2 if has_long_label else 3)
+        return max(columns, 1)
 
     def restyle(self, look: Look) -> None:
         self.model.update(label_text_color=look.colour("ink"), label_text_font_size=look.font())

@@ -24,27 +24,42 @@ _COLOURS = {
 
 
 class Style(NamedTuple):
+    """How a mark is drawn. For points, ``dash`` is the marker's shape and ``width`` its size."""
+
     colour: str
     dash: str = "solid"
     width: float = 1.8
     alpha: float = 1.0
 
+    def dot(self, size: float = 8) -> "Style":
+        """A round marker of the same colour."""
+        return Style(self.colour, "circle", size)
+
 
 @dataclass(frozen=True)
 class Look:
+    """What the styling of a plot depends on. Each field is the session's Parameter of that name."""
+
     dark: bool = False
     projector: bool = False
     narrow: bool = False
+    upper_canvas: bool = True
 
     def colour(self, name: str) -> str:
-        return _COLOURS[name][self.dark]
+        """A named colour, as CSS writes it."""
+        on_white, on_dark = _COLOURS[name]
+        return on_dark if self.dark else on_white
 
     @property
     def scale(self) -> float:
+        """The factor on the width of lines."""
         return 1.7 if self.projector else 1.0
 
     def font(self, size: float = 11.5) -> str:
-        return f"{size * (1.3 if self.projector else 1):.0f}px"
+        """A font size, as CSS writes it."""
+        if self.projector:
+            size *= 1.3
+        return f"{size:.0f}px"
 
 
 YOURS = Style("ink", width=2.6)
@@ -64,7 +79,8 @@ _SPARE = [
     )
     if Style(colour, dash) not in _MAIN.values()
 ]
-_STYLES = _MAIN | dict(zip([name for name in SELECTORS if name not in _MAIN], _SPARE, strict=False))
+_OTHER_SELECTORS = [name for name in SELECTORS if name not in _MAIN]
+_STYLES = _MAIN | dict(zip(_OTHER_SELECTORS, _SPARE, strict=False))
 _STAND_INS = ("sky", "grey", "orange", "green", "blue", "purple", "vermilion", "ink")
 _BIN_STYLES = {
     "wand": Style("green"),
@@ -79,14 +95,18 @@ def style_of(method: str) -> Style:
     name = method.removeprefix("hist:").partition(":")[0]
     if method.startswith("hist:") and name in _BIN_STYLES:
         return _BIN_STYLES[name]
-    return _STYLES.get(name, _SPARE[sum(name.encode()) % len(_SPARE)])
+    if name in _STYLES:
+        return _STYLES[name]
+    # Any other name gets a spare style, and always the same one.
+    return _SPARE[sum(name.encode()) % len(_SPARE)]
 
 
 def distinct_styles(methods: Iterable[str]) -> dict[str, Style]:
     """Each method's own style, but in another colour where an earlier one has taken its own."""
     styles: dict[str, Style] = {}
     for method in methods:
-        own, taken = style_of(method), {style.colour for style in styles.values()}
+        own = style_of(method)
+        taken = {style.colour for style in styles.values()}
         free = (colour for colour in (own.colour, *_STAND_INS) if colour not in taken)
         styles[method] = own._replace(colour=next(free, own.colour))
     return styles

@@ -17,6 +17,7 @@ from kernelcore.tables import APP_LIMITS
 
 @cache
 def settle_process() -> None:
+    """Tune the process for many sessions, once."""
     warnings.simplefilter("ignore", KernelcoreWarning)  # every note is on the page
     silence(EMPTY_LAYOUT)  # some columns are filled when first needed
     # Closing a tab while a plot is on its way is no fault, and a class would fill the log with it.
@@ -36,8 +37,3 @@ def opening_file() -> tuple[str, bytes] | None:
         return None
     with Path(given).open("rb") as file:
         return Path(given).name, file.read(APP_LIMITS.file_bytes + 1)
-
-
-def lesson_folders() -> list[Path]:
-    extra = os.environ.get("KERNELCORE_LESSONS")
-    return [Path(__file__).parent.parent / "lessons", *([Path(extra)] if extra else [])]

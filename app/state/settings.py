@@ -1,71 +1,64 @@
-"""Settings as text: the keys of a link's query, which are also those of a lesson's steps."""
+"""Every setting, declared once. Its widget, its checks and its place in a link all follow from that."""
 
-import math
-from collections.abc import Callable, Collection, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
-from kernelcore._base.errors import DataError
+import param
+
 from kernelcore._engine.kernels import KERNELS
+from kernelcore.adaptive import ERROR_LAWS
 from kernelcore.estimates.histograms.shifted import MOST_SHIFTS
+from kernelcore.model.per_cutoff import USUAL_C
+from kernelcore.model.recipe import Recipe
+from kernelcore.model.results import FIRST_SHOWN
 from kernelcore.selectors import SELECTORS
 from kernelcore.simulation import PRESETS, known_density, study_method
 from kernelcore.tables.examples import EXAMPLES
 
+from .kinds import (
+    ANY,
+    POSITIVE,
+    Bandwidth,
+    Choice,
+    Choices,
+    Filter,
+    Integer,
+    Lasts,
+    Number,
+    Setting,
+    Several,
+    Switch,
+    Text,
+)
+
+
+class TabEntry(NamedTuple):
+    """A tab's ``label``, and whether the notes on the sample and on an uploaded file belong above it."""
+
+    label: str
+    smooths_sample: bool = True
+    uses_table: bool = True
+
+
+# Each key names a module in tabs/, which is imported when that tab is first opened.
 TABS = {
-    "explore": "Explore",
-    "histogram": "Histogram",
-    "diagnose": "Diagnose",
-    "simulate": "Simulate",
-    "adaptive": "Adaptive",
+    "explore": TabEntry("Explore"),
+    "histogram": TabEntry("Histogram"),
+    "diagnose": TabEntry("Diagnose"),
+    "simulate": TabEntry("Simulate", smooths_sample=False, uses_table=False),
+    "adaptive": TabEntry("Adaptive", smooths_sample=False),
 }
-LARGEST_SAMPLE = 1_000_000
-Parser = Callable[[str], Any]
 
-
-def _one_of(choices: Collection[str]) -> Parser:
-    def parse(text: str) -> str:
-        if text not in choices:
-            raise DataError(f"it must be one of {', '.join(choices)}")
-        return text
-
-    return parse
-
-
-def _number(low: float = -1e300, high: float = 1e300, whole: bool = False) -> Parser:
-    def parse(text: str) -> float:
-        try:
-            value = float(text)
-        except ValueError:
-            value = math.nan
-        if not low <= value <= high or (whole and value % 1):
-            span = "a positive number" if low == 1e-300 else "a number"
-            span = span if high == 1e300 else f"a {'whole ' * whole}number from {low:,} to {high:,}"
-            raise DataError(f"it must be {span}")
-        return int(value) if whole else value
-
-    return parse
-
-
-def _optional(parser: Parser) -> Parser:
-    return lambda text: None if text in ("", "none") else parser(text)
-
-
-def _several(parser: Parser) -> Parser:
-    # A typed mixture has commas of its own, so its list is written with semicolons.
-    def parse(text: str) -> tuple[Any, ...]:
-        items = text.split(";" if "(" in text else ",")[:50]
-        return tuple(dict.fromkeys(parser(item.strip()) for item in items if item.strip()))
-
-    return parse
-
-
-def _switch(text: str) -> bool:
-    return _one_of(("on", "off"))(text) == "on"
-
-
-def _pair(text: str) -> tuple[str, str]:
-    name, _, value = text.partition("=")
-    return name, value
+_SIZES = (2, 1_000_000)
+_SEEDS = (0, 1_000_000_000)
+_EXAMPLES = {name: example.label for name, example in EXAMPLES.items()}
+_KERNELS = {name: name.title() for name in KERNELS}
+_SELECTORS = {name: selector.label for name, selector in SELECTORS.items()}
+_LEFT_OUT = {"outliers": "outliers", "point-mass": "point mass"}
+_PRESETS: Choices = {None: "Your own", **{name: preset.label for name, preset in PRESETS.items()}}
+_ERROR_LAWS: Choices = {
+    None: "The data in the sidebar",
+    **{name: f"Simulated: {law.label}" for name, law in ERROR_LAWS.items()},
+}
 
 
 def _density(text: str) -> str:
@@ -73,88 +66,80 @@ def _density(text: str) -> str:
 
 
 def _study_method(text: str) -> str:
-    study_method(text)
+    study_method(text)  # raises if there is no such method
     return text
 
 
-def _error_law(text: str) -> str:
-    from kernelcore.adaptive import ERROR_LAWS
+class Settings(param.Parameterized):
+    """What a link, a lesson or a widget can set. `Session.apply` is the way to change them."""
 
-    return str(_one_of(ERROR_LAWS)(text))
+    # The data. Each of these is the field of the same name in a `Recipe`.
+    example = Choice(Recipe.example, _EXAMPLES, label="Data", always_linked=True)
+    density = Text(Recipe.density, _density, label="Density", always_linked=True)
+    n = Integer(Recipe.n, bounds=_SIZES, label="n")
+    seed = Integer(Recipe.seed, bounds=_SEEDS, label="Seed")
+    replication = Integer(Recipe.replication, bounds=_SEEDS)
+    rounding = Number(None, bounds=POSITIVE, label="Round")
+    column = Text(None, label="Column")
+    weights = Text(None, label="Sampling weights")
+    counts = Text(None, label="Counts")
+    where = Filter(None, label="Only rows where")
+    lower = Number(None, bounds=ANY, label="Lower bound")
+    upper = Number(None, bounds=ANY, label="Upper bound")
+    log = Switch(False, label="Smooth on the log scale")
+    leave_out = Several((), Choice("outliers", _LEFT_OUT))
+
+    # The smoothing. Each of these is the argument of the same name to `Results`.
+    kernel = Choice("gaussian", _KERNELS, label="Kernel")
+    c = Number(USUAL_C, bounds=(0.1, 100), softbounds=(1, 10), step=0.1, label="c")
+    cutoff = Number(None, bounds=POSITIVE, label="Λ", lasts=Lasts.SAMPLE, private=True)
+    methods = Several(FIRST_SHOWN, Choice("auto", _SELECTORS))
+    h = Bandwidth(1.0, bounds=POSITIVE, label="Bandwidth h", private=True, always_linked=True)
+
+    # The page.
+    tab = Choice("explore", {key: entry.label for key, entry in TABS.items()}, always_linked=True)
+    projector = Switch(False, label="Projector", lasts=Lasts.VISIT)
+
+    # The Explore tab.
+    kernels = Switch(False, label="Single kernels")
+    unlog = Switch(False, label="Original units")
+    everything = Switch(False, label="Show all", lasts=Lasts.SAMPLE)
+    all_selectors = Switch(False, label=f"All {len(SELECTORS)} selectors")
+
+    # The Histogram tab. None stands for the recommended value.
+    binwidth = Number(None, bounds=POSITIVE, label="Width", lasts=Lasts.SAMPLE, private=True)
+    shift = Number(0.0, bounds=(0, 1), step=0.02, label="Origin shift", lasts=Lasts.SAMPLE)
+    m = Integer(None, bounds=(1, MOST_SHIFTS), step=1, label="m", lasts=Lasts.SAMPLE)
+
+    # The Simulate tab.
+    preset = Choice(None, _PRESETS, label="Study")
+    densities = Several(("gaussian",), Text("", _density), label="Densities")
+    sizes = Several((100, 400, 1600), Integer(100, bounds=_SIZES), label="Sample sizes")
+    selectors = Several(FIRST_SHOWN, Text("", _study_method), label="Methods")
+    replications = Integer(100, bounds=(1, 100_000), label="Replications")
+    study_seed = Integer(1, bounds=_SEEDS, label="Seed")
+
+    # The Adaptive tab.
+    errors = Choice(None, _ERROR_LAWS, label="Data")
+    errors_n = Integer(200, bounds=(20, 100_000), label="n")
+    errors_seed = Integer(1, bounds=_SEEDS, label="Seed")
+    regression = Switch(False, label="Model")
+    predictors = Several((), Text(""), label="Predictors", lasts=Lasts.TABLE, private=True)
+    placement = Choice("quantiles", {"quantiles": "Quantiles", "forward": "Forward search"}, label="Knots at")
+    steps = Integer(1, bounds=(1, 5), label="Steps")
+    knots = Integer(None, bounds=(0, 50), step=1, label="Knots k", lasts=Lasts.SAMPLE)
+
+    # The lesson guide.
+    lesson = Text(None, lasts=Lasts.VISIT)
+    step = Integer(1, bounds=(1, 100), lasts=Lasts.VISIT)
 
 
-_POSITIVE, _SEED = _number(1e-300), _number(0, 1_000_000_000, whole=True)
-_SIZE = _number(2, LARGEST_SAMPLE, whole=True)
-OF_DATA: dict[str, Parser] = {
-    "example": _one_of(EXAMPLES),
-    "density": _density,
-    "n": _SIZE,
-    "seed": _SEED,
-    "replication": _SEED,
-    "rounding": _optional(_POSITIVE),
-    "column": _optional(str),
-    "weights": _optional(str),
-    "counts": _optional(str),
-    "where": _optional(_pair),
-    "lower": _optional(_number()),
-    "upper": _optional(_number()),
-    "log": _switch,
-    "leave_out": _several(_one_of(("outliers", "point-mass"))),
+# By name, in the order of their declaration.
+SETTINGS: dict[str, Setting] = {
+    name: declared for name, declared in vars(Settings).items() if isinstance(declared, Setting)
 }
-OF_MODEL: dict[str, Parser] = {
-    "kernel": _one_of(KERNELS),
-    "c": _number(0.1, 100),
-    "cutoff": _optional(_POSITIVE),
-    "methods": lambda text: list(_several(_one_of(SELECTORS))(text)),
-    "h": lambda text: text if text in SELECTORS else _POSITIVE(text),
-}
-OF_VIEW: dict[str, Parser] = {
-    "tab": _one_of(TABS),
-    "projector": _switch,
-    "kernels": _switch,
-    "unlog": _switch,
-    "everything": _switch,
-    "all_selectors": _switch,
-    "binwidth": _optional(_POSITIVE),
-    "shift": _number(0, 1),
-    "m": _optional(_number(1, MOST_SHIFTS, whole=True)),
-    "preset": _optional(_one_of(PRESETS)),
-    "densities": _several(_density),
-    "sizes": _several(_SIZE),
-    "selectors": _several(_study_method),
-    "replications": _number(1, 100_000, whole=True),
-    "study_seed": _SEED,
-    "errors": _optional(_error_law),
-    "errors_n": _number(20, 100_000, whole=True),
-    "errors_seed": _SEED,
-    "regression": _switch,
-    "predictors": _several(str),
-    "placement": _one_of(("quantiles", "forward")),
-    "steps": _number(1, 5, whole=True),
-    "knots": _optional(_number(0, 50, whole=True)),
-    "lesson": _optional(str),
-    "step": _number(1, 100, whole=True),
-}
-PARSERS = OF_DATA | OF_MODEL | OF_VIEW
 
 
-def parse(texts: Mapping[str, str]) -> tuple[dict[str, Any], list[str]]:
-    """The good settings, and a complaint about each bad one."""
-    settings, complaints = {}, []
-    for key, text in texts.items():
-        try:
-            if key not in PARSERS:
-                raise DataError("there is no such setting")
-            settings[key] = PARSERS[key](text.strip())
-        except DataError as reason:
-            complaints.append(f"Skipped {key[:30]} = {text[:40]}: {str(reason).rstrip('.')}.")
-    return settings, complaints
-
-
-def as_text(key: str, value: Any) -> str:
-    if isinstance(value, bool):
-        return "on" if value else "off"
-    if isinstance(value, tuple | list):
-        texts = [as_text(key, item) for item in value]
-        return ("=" if key == "where" else ";" if "(" in "".join(texts) else ",").join(texts)
-    return "none" if value is None else repr(float(value)) if isinstance(value, float) else str(value)
+def defaults(*lifetimes: Lasts) -> dict[str, Any]:
+    """The default of each setting that has one of these lifetimes."""
+    return {name: setting.default for name, setting in SETTINGS.items() if setting.lasts in lifetimes}

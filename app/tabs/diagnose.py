@@ -1,48 +1,68 @@
 """Is my plot undersmoothed, and which bumps are real?"""
 
 from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
-from kernelcore.model import Explorer
-from kernelcore.model.takeaway import criteria_table, curves_table, python_code
+import param
+
+from kernelcore.model.downloads import criteria_table, curves_table
+from kernelcore.model.results import Results
+from kernelcore.model.script import python_code
 from kernelcore.tables.export import to_csv
 
-from ..components.nodes import button, code_block, el
+from ..components import Content
+from ..components.nodes import button, code_block, el, fold
 from ..panels import captions
 from ..panels.check_form import CheckForm
-from ..panels.layout import Part, column, flow
-from ..panels.selector_tables import reasons_list, verdict_line
+from ..panels.layout import column, flow
+from ..panels.part import CUTOFF, SAMPLE, Part
+from ..panels.verdicts import reasons_list, verdict_on_h
 from ..plots.evidence import BumpCountPlot, BumpsPlot, NoisePlot, RoughnessPlot, SizerPlot
 from ..report import report_html
 from ..state.session import Session
 
-_DOWNLOADS: dict[str, tuple[str, Callable[[Explorer], str]]] = {
-    "report.html": ("Report", report_html),
-    "curves.csv": ("Curves", lambda explorer: to_csv(curves_table(explorer))),
-    "criteria.csv": ("Criteria", lambda explorer: to_csv(criteria_table(explorer))),
-    "selectors.csv": ("Selectors", lambda explorer: to_csv(explorer.table())),
-}
+
+class _Download(NamedTuple):
+    label: str
+    file_name: str
+    content: Callable[[Results], str]
+
+
+_DOWNLOADS = (
+    _Download("Report (HTML)", "report.html", report_html),
+    _Download("Curves (CSV)", "curves.csv", lambda results: to_csv(curves_table(results))),
+    _Download("Criteria (CSV)", "criteria.csv", lambda results: to_csv(criteria_table(results))),
+    _Download("Selectors (CSV)", "selectors.csv", lambda results: to_csv(results.table())),
+)
 
 
 class Diagnose(Part):
+    """The verdict with its evidence, the check of another tool's plot, and the downloads."""
+
     tab = "diagnose"
+    code_open = param.Boolean(False)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        look, explorer = session.look, self.explorer
-        self._bumps = BumpsPlot(look, explorer)
-        self._sizer, self._counts = SizerPlot(look, self._bumps), BumpCountPlot(look, explorer)
-        self._noise, self._roughness = NoisePlot(look, explorer), RoughnessPlot(look, explorer)
-        self._verdict, self._reasons, self._takeaway = self.content(), self.content(), self.content()
-        self._code_open = False
-        self._bumps.on_zoom(self._redraw)
-        self._sizer.on_zoom(self._redraw)
-        self._sizer.on_tap(lambda _, h: self.set_h(h))
-        for plot in (self._counts, self._noise):
-            plot.on_tap(self.set_h)
+        self._bumps = BumpsPlot(self.look, self.results)
+        self._sizer = SizerPlot(self.look, self._bumps)
+        self._counts = BumpCountPlot(self.look, self.results)
+        self._noise = NoisePlot(self.look, self.results)
+        self._roughness = RoughnessPlot(self.look, self.results)
+        self._bumps.on_zoom(self._redraw_for_zoom)
+        self._sizer.on_zoom(self._redraw_for_zoom)
+        self._sizer.on_tap(lambda place, h: self.pick_h(h))
+        self._counts.on_tap(self.pick_h)
+        self._noise.on_tap(self.pick_h)
+
+        self._verdict = Content()
+        self._reasons = Content()
+        self._takeaway = Content()
         maps = column(self.card(self._bumps, basis=0), self.card(self._sizer, basis=0), basis=420, grow=4)
         self.layout = column(
             self._verdict,
-            flow(maps, column(self._reasons, CheckForm(session).layout, basis=330)),
+            flow(maps, column(self._reasons, CheckForm(session), basis=330)),
             self._takeaway,
             flow(*(self.card(plot, basis=280) for plot in (self._counts, self._noise, self._roughness))),
         )
@@ -50,44 +70,40 @@ class Diagnose(Part):
             self.captions[name].show(caption)
         self.start()
 
-    def update(self, changed: set[str]) -> None:
-        explorer = self.explorer
-        if changed & {"data", "kernel"}:
-            self._bumps.show_data()
-            hidden = self._bumps.scale.off_screen(self._bumps.view())
-            self.captions["bumps"].show(captions.bumps(hidden))
-            self._sizer.show_data()
-            self._noise.show_data()
-            self._counts.clear()
-            self.session.worker.run("bump counts", explorer._copy()._bump_counts, self._counts.show_data)
-        elif "h" in changed:
-            for plot in (self._bumps, self._sizer, self._counts, self._noise):
-                plot.show_h()
-        if changed & {"data", "kernel", "h"}:
-            self._roughness.show_h()
-            self._verdict.show(verdict_line(explorer.diagnosis()))
-            self._reasons.show(el("h2", "Why"), reasons_list(explorer))
-        self._show_takeaway()
+    @param.depends(*SAMPLE)
+    def _show_sample(self) -> None:
+        self._bumps.show_data()
+        hidden = self._bumps.data_axis.off_screen(self._bumps.view())
+        self.captions["bumps"].show(captions.bumps(hidden))
+        self._sizer.show_data()
+        self._noise.show_data()
+        self._counts.clear()
+        of_sample = self.results().of_sample
+        self.session.worker.run("bump counts", lambda: of_sample.bump_counts, self._counts.show_data)
 
-    def act(self, verb: str, subject: str) -> None:
-        if verb == "code":
-            self._code_open = not self._code_open
-            self._show_takeaway()
-        elif verb == "save" and subject in _DOWNLOADS:
-            session, snapshot = self.session, self.explorer._copy()
-            session.worker.run(
-                subject, lambda: _DOWNLOADS[subject][1](snapshot), lambda text: session.save(subject, text)
-            )
+    @param.depends("session.h")
+    def _show_h(self) -> None:
+        for plot in (self._bumps, self._sizer, self._counts, self._noise):
+            plot.show_h()
 
-    def _redraw(self) -> None:
+    @param.depends(*SAMPLE, "session.h")
+    def _show_verdict(self) -> None:
+        self._roughness.show_h()
+        self._verdict.show(verdict_on_h(self.results()))
+        self._reasons.show(el("h2", "Why"), reasons_list(self.results()))
+
+    @param.depends(*SAMPLE, *CUTOFF, "session.h", "session.methods", "code_open")
+    def _show_takeaway(self) -> None:
+        buttons = [button(each.label, partial(self._save, each), "outlined") for each in _DOWNLOADS]
+        buttons.append(fold("Python for this view", self.flipper("code_open"), self.code_open))
+        code = code_block(python_code(self.results()), "the Python") if self.code_open else None
+        self._takeaway.show(el("div.buttons", el("strong", "Download"), *buttons), code)
+
+    def _save(self, download: _Download) -> None:
+        session = self.session
+        work = partial(download.content, self.results())
+        session.worker.run(download.file_name, work, partial(session.save, download.file_name))
+
+    def _redraw_for_zoom(self) -> None:
         self._bumps.redraw()
         self._sizer.redraw()
-
-    def _show_takeaway(self) -> None:
-        downloads = (
-            button(f"{label} ({name.partition('.')[2].upper()})", f"save:{name}", "outlined")
-            for name, (label, _) in _DOWNLOADS.items()
-        )
-        fold = button("Python for this view", "code", "fold", aria_expanded=self._code_open)
-        code = code_block(python_code(self.explorer), "the Python") if self._code_open else None
-        self._takeaway.show(el("div.buttons", el("strong", "Download"), *downloads, fold), code)

@@ -1,142 +1,161 @@
 """What does h do, and what would each selector choose?"""
 
+from functools import partial
+
+import param
+
 from kernelcore.selectors import SELECTORS
 
-from ..components import Slider
-from ..components.nodes import Node, button, el, toggle
+from ..components import Content, Slider
+from ..components.fields import chip, flipper
+from ..components.nodes import Node, button, el, fold
 from ..panels import captions
-from ..panels.layout import Part, column, flow
-from ..panels.selector_tables import chosen_table, full_table, verdict_line
+from ..panels.layout import column, flow
+from ..panels.part import CUTOFF, SAMPLE, Part
+from ..panels.selector_tables import chosen_table, full_table
+from ..panels.verdicts import verdict_on_h
 from ..plots.criteria import CriteriaPlot, ErrorsPlot
 from ..plots.estimate import MOST_KERNELS, EstimatePlot
-from ..plots.periodogram import PeriodogramPlot, cutoff_in_use
+from ..plots.periodogram import PeriodogramPlot
 from ..state.session import Session
-
-_OF_SAMPLE = {"data", "kernel"}
-_OF_SELECTORS = {"c", "cutoff", "methods"}
 
 
 class Explore(Part):
+    """The estimates over the histogram, the criteria beside the periodogram, and the selectors' table."""
+
     tab = "explore"
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        look, explorer = session.look, self.explorer
-        self._estimates, self._criteria = EstimatePlot(look, explorer), CriteriaPlot(look, explorer)
-        self._periodogram = PeriodogramPlot(look, explorer)
-        self._errors: ErrorsPlot | None = None
-        self._drawn = session.recipe, explorer.kernel
-        self._verdict, self._chosen, self._fold, self._all = (self.content() for _ in range(4))
-        self._c = Slider(self.setter("c"), label="c", start=1, end=10, steps=90, inline=True)
-        self._cutoff = Slider(self._set_cutoff, label="Λ", log=True, inline=True)
+        self._estimates = EstimatePlot(self.look, self.results)
         self._estimates.on_zoom(self._estimates.redraw)
-        self._criteria.on_tap(self.set_h)
-        self._periodogram.on_tap(lambda frequency, _: self._set_cutoff(frequency))
-        controls = flow(column(self._c, basis=130), column(self._cutoff, basis=130), margin=(0, 30, 0, 30))
-        self._truth = column(basis=330, visible=False)
+        self._criteria = CriteriaPlot(self.look, self.results)
+        self._criteria.on_tap(self.pick_h)
+        self._periodogram = PeriodogramPlot(self.look, self.results)
+        self._periodogram.on_tap(self._pick_cutoff)
+        self._errors: ErrorsPlot | None = None  # built for the first known density
+        self._errors_card = column(basis=330, visible=False)
+
+        # What the plots last showed, which decides whether a zoom and earlier curves are kept.
+        self._drawn_recipe = session.recipe
+        self._drawn_kernel = session.kernel
+        self._is_redraw = False
+        self._keep_zoom = False
+
+        self._verdict = Content()
+        self._chosen = Content()
+        self._fold = Content()
+        self._all = Content()
+        c = Slider.from_param(session.param.c, inline=True)
+        self._cutoff = Slider.from_param(session.param.cutoff, self._pick_cutoff, log=True, inline=True)
+        sliders = flow(column(c, basis=130), column(self._cutoff, basis=130), margin=(0, 30, 0, 30))
         self.layout = column(
             self._verdict,
             flow(self.card(self._estimates, basis=420, grow=5), column(self._chosen, self._fold, basis=320)),
             flow(
-                self._truth,
+                self._errors_card,
                 self.card(self._criteria, basis=330),
-                self.card(self._periodogram, controls, basis=330),
+                self.card(self._periodogram, sliders, basis=330),
             ),
             self._all,
         )
         self.start()
 
-    def update(self, changed: set[str]) -> None:
-        if changed & _OF_SAMPLE:
-            self._show_sample()
-        elif changed & {"unlog", "everything"}:
-            self._estimates.show_data(self.session.unlog, self.session.everything)
-        if changed & _OF_SELECTORS and not changed & _OF_SAMPLE:
-            self._estimates.show_methods()
-            self._criteria.show_methods()
-            self._periodogram.show_data(keep_zoom=True)
-        if changed & {"h", "kernels"}:
-            self._show_h()
-        if changed & {*_OF_SAMPLE, *_OF_SELECTORS, "dark", "all_selectors"}:
-            self._show_selectors()
-        if changed & {*_OF_SAMPLE, "unlog", "everything", "kernels"}:
-            self._show_caption()
+    @param.depends(*SAMPLE, "session.unlog", "session.everything")
+    def _frame_estimates(self) -> None:
+        session = self.session
+        same_recipe = session.recipe == self._drawn_recipe
+        same_kernel = session.kernel == self._drawn_kernel
+        self._is_redraw = same_kernel and not same_recipe and session.recipe.is_redraw_of(self._drawn_recipe)
+        self._keep_zoom = self._is_redraw or (same_recipe and not same_kernel)
+        self._drawn_recipe = session.recipe
+        self._drawn_kernel = session.kernel
+        self._estimates.show_data(session.unlog, session.everything, self._keep_zoom)
 
-    def act(self, verb: str, subject: str) -> None:
-        if verb == "overlay" and subject in SELECTORS:
-            shown = set(self.explorer.methods) ^ {subject}
-            self.session.apply(methods=[name for name in SELECTORS if name in shown])
-        else:
-            super().act(verb, subject)
-
-    def _set_cutoff(self, frequency: float) -> None:
-        self.session.apply_text("cutoff", f"{min(frequency, self._cutoff.end):.3g}")
-
+    @param.depends(*SAMPLE)
     def _show_sample(self) -> None:
-        session, explorer = self.session, self.explorer
-        (recipe, kernel), self._drawn = self._drawn, (session.recipe, explorer.kernel)
-        redrawn = (
-            session.recipe != recipe and session.recipe.is_redraw_of(recipe) and kernel == explorer.kernel
-        )
-        keep_zoom = redrawn or (session.recipe == recipe and kernel != explorer.kernel)
-        self._estimates.show_data(session.unlog, session.everything, keep_zoom)
-        self._criteria.show_data(redrawn)
-        self._periodogram.show_data(keep_zoom)
-        self.captions["criteria"].show(captions.criteria(redrawn))
-        self._truth.visible = explorer._errors() is not None
-        if self._truth.visible:
-            if self._errors is None:
-                self._errors = ErrorsPlot(session.look, explorer)
-                self._errors.on_tap(self.set_h)
-                self._truth.extend(self.card(self._errors).objects)
-            self._errors.show_data(redrawn)
-            self.captions["errors"].show(captions.errors(explorer))
-        self._verdict.show(verdict_line(explorer.diagnosis()))
+        self._criteria.show_data(self._is_redraw)
+        self.captions["criteria"].show(captions.criteria(self._is_redraw))
+        self._periodogram.show_data(self._keep_zoom)
+        known = self.results().of_sample.true_errors
+        self._errors_card.visible = known is not None
+        if known is None:
+            return
+        if self._errors is None:
+            self._errors = ErrorsPlot(self.look, self.results)
+            self._errors.on_tap(self.pick_h)
+            self._errors_card.extend(self.card(self._errors).objects)
+        self._errors.show_data(self._is_redraw)
+        self.captions["errors"].show(captions.errors(known))
 
+    @param.depends(*CUTOFF, "session.methods")
+    def _show_selectors(self) -> None:
+        self._estimates.show_methods()
+        self._criteria.show_methods()
+        self._periodogram.show_data(keep_zoom=True)
+
+    @param.depends("session.h", "session.kernels")
     def _show_h(self) -> None:
         self._estimates.single_kernels = self.session.kernels
-        for plot in (self._estimates, self._criteria, self._periodogram):
-            plot.show_h()
-        if self._errors and self._truth.visible:
+        self._estimates.show_h()
+        self._criteria.show_h()
+        self._periodogram.show_h()
+        if self._errors is not None and self._errors_card.visible:
             self._errors.show_h()
-        self._verdict.show(verdict_line(self.explorer.diagnosis()))
 
-    def _show_caption(self) -> None:
-        session, scale = self.session, self._estimates.scale
-        hidden = scale.off_screen(scale.window(self.explorer._evidence().recommended, session.everything))
-        some = (
-            f"{MOST_KERNELS} of the" if len(self.explorer._sample.support.points) > MOST_KERNELS else "Single"
-        )
-        self.captions["estimates"].show(
-            captions.estimates(
-                hidden,
-                toggle("Show all", "flip:everything", session.everything)
-                if hidden or session.everything
-                else None,
-                toggle("Original units", "flip:unlog", session.unlog) if session.recipe.log else None,
-                toggle(f"{some} kernels", "flip:kernels", session.kernels),
-            )
-        )
+    @param.depends(*SAMPLE, "session.h")
+    def _show_verdict(self) -> None:
+        self._verdict.show(verdict_on_h(self.results()))
 
-    def _show_selectors(self) -> None:
-        session, explorer = self.session, self.explorer
-        self._chosen.show(chosen_table(explorer, session.look) if explorer.methods else None)
-        self.captions["periodogram"].show(captions.periodogram(explorer))
-        top = explorer._top_frequency()
-        self._c.value = explorer.c
-        self._cutoff.param.update(start=top / 30, end=20 * top, value=cutoff_in_use(explorer) or top)
-        label = f"All {len(SELECTORS)} selectors"
-        self._fold.show(
-            el("p", button(label, "flip:all_selectors", "fold", aria_expanded=session.all_selectors))
-        )
-        if not session.all_selectors:
-            return self._all.show()
-        scratch = explorer._copy()
-        session.worker.run("selectors", lambda: list(full_table(scratch, session.look)), self._show_all)
+    @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.kernels")
+    def _caption_estimates(self) -> None:
+        session, results, axis = self.session, self.results(), self._estimates.data_axis
+        hidden = axis.off_screen(axis.window(results.of_sample.recommended, session.everything))
+        chips = []
+        if hidden or session.everything:
+            chips.append(chip(session.param.everything))
+        if not results.sample.scale.is_linear:
+            chips.append(chip(session.param.unlog))
+        if len(results.sample.support.points) > MOST_KERNELS:
+            chips.append(chip(session.param.kernels, f"{MOST_KERNELS} of the kernels"))
+        else:
+            chips.append(chip(session.param.kernels))
+        self.captions["estimates"].show(captions.estimates(hidden, *chips))
 
-    def _show_all(self, nodes: list[Node]) -> None:
+    @param.depends(*SAMPLE, *CUTOFF)
+    def _show_cutoff(self) -> None:
+        of_cutoff = self.results().of_cutoff
+        reset = button("Back to c/n", self.session.setter(cutoff=None)) if of_cutoff.by_hand else None
+        self.captions["periodogram"].show(captions.periodogram(of_cutoff, reset))
+        top = of_cutoff.top_frequency
+        self._cutoff.param.update(start=top / 30, end=20 * top, value=of_cutoff.in_use or top)
+
+    @param.depends(*SAMPLE, *CUTOFF, "session.methods", "session.all_selectors", "session.dark")
+    def _show_tables(self) -> None:
+        session, results = self.session, self.results()
+        self._chosen.show(chosen_table(results, self.look, self._use) if results.methods else None)
+        switch = session.param.all_selectors
+        self._fold.show(el("p", fold(switch.label, flipper(switch), session.all_selectors)))
+        if session.all_selectors:
+            work = partial(full_table, results, self.look, self._use, self._overlay)
+            session.worker.run("selectors", work, self._show_full_table)
+        else:
+            self._all.show()
+
+    def _show_full_table(self, nodes: list[Node]) -> None:
         if self.session.all_selectors:
             newly_opened = not self._all.nodes
             self._all.show(*nodes)
             if newly_opened:
                 self._all.reveal()
+
+    def _use(self, selector: str) -> None:
+        self.session.apply(h=selector)
+
+    def _overlay(self, selector: str) -> None:
+        """Draw this selector if it is hidden, and hide it if it is drawn."""
+        shown = set(self.session.methods).symmetric_difference({selector})
+        self.session.apply(methods=[name for name in SELECTORS if name in shown])
+
+    def _pick_cutoff(self, frequency: float, height: float = 0) -> None:
+        self.session.apply_text("cutoff", f"{min(frequency, self._cutoff.end):.3g}")

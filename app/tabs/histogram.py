@@ -1,21 +1,24 @@
 """Which bin width, and how much is the origin's doing?"""
 
-from collections.abc import Iterator
+from functools import partial
 
+import param
+
+from kernelcore._base.errors import NoAnswer
 from kernelcore._base.wording import figure, number
 from kernelcore.diagnosis.other_tools.check import judge_width
 from kernelcore.estimates.histograms import BIN_RULES, whole_steps
 from kernelcore.estimates.histograms.api import uneven_bins
-from kernelcore.estimates.histograms.shifted import MOST_SHIFTS
 from kernelcore.model.bins import BinChoices
 
-from ..components import Slider
+from ..components import Content, Slider
 from ..components.nodes import Node, button, caption, el, notice, row, table, toggle
-from ..panels.layout import Part, column, flow
-from ..panels.selector_tables import verdict_box
+from ..panels.layout import column, flow
+from ..panels.part import Part
+from ..panels.verdicts import verdict_box
+from ..plots.data_axis import DataAxis
 from ..plots.histogram import BarsPlot, ShiftedPlot, WidthCriteriaPlot, YourBarsPlot
 from ..plots.look import style_of
-from ..plots.scale import DataScale
 from ..state.session import Session
 
 _SIDE_BY_SIDE = {
@@ -35,28 +38,33 @@ _CRITERIA = caption(
 
 
 class Histogram(Part):
+    """Three rules side by side, the user's own bins, the criteria, and the averaged shifted histogram."""
+
     tab = "histogram"
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        look = session.look
-        self._choices: BinChoices | None = None
-        self._rules = {name: BarsPlot(look, name, 190) for name in _SIDE_BY_SIDE}
-        self._yours, self._shifted = YourBarsPlot(look, "bins", 260), ShiftedPlot(look, "shifted", 260)
-        self._criteria = WidthCriteriaPlot(look, 260)
-        self._criteria.on_tap(lambda width, _: self._set_width(float(f"{width:.3g}")))
-        inline = {"inline": True, "margin": (2, 30, 0, 8)}
-        self._width = Slider(self._set_width, label="Width", log=True, **inline)
-        self._origin = Slider(self.setter("shift"), label="Origin shift", start=0, end=1, steps=50, **inline)
-        self._m = Slider(
-            self.setter("m"), label="m", start=1, end=MOST_SHIFTS, steps=MOST_SHIFTS - 1, **inline
+        self._choices: BinChoices | None = None  # None while they are being worked out
+        self._rules = {name: BarsPlot(self.look, name, 190) for name in _SIDE_BY_SIDE}
+        self._yours = YourBarsPlot(self.look, "bins", 260)
+        self._shifted = ShiftedPlot(self.look, "shifted", 260)
+        self._criteria = WidthCriteriaPlot(self.look, 260)
+        self._criteria.on_tap(lambda width, height: self._pick_width(float(f"{width:.3g}")))
+
+        margin = (2, 30, 0, 8)
+        self._width = Slider.from_param(
+            session.param.binwidth, self._pick_width, log=True, inline=True, margin=margin
         )
-        self._verdict, self._chips, self._table = self.content(), self.content(), self.content()
+        shift = Slider.from_param(session.param.shift, inline=True, margin=margin)
+        self._m = Slider.from_param(session.param.m, inline=True, margin=margin)
+        self._verdict = Content()
+        self._chips = Content()
+        self._table = Content()
         self.layout = column(
             self._verdict,
             flow(*(self.card(plot, basis=280) for plot in self._rules.values())),
             flow(
-                self.card(self._yours, self._width, self._origin, basis=280),
+                self.card(self._yours, self._width, shift, basis=280),
                 self.card(self._criteria, basis=280),
                 self.card(self._shifted, self._m, self._chips, basis=280),
             ),
@@ -66,96 +74,96 @@ class Histogram(Part):
         self.captions["width-criteria"].show(_CRITERIA)
         self.start()
 
-    def update(self, changed: set[str]) -> None:
-        if "data" in changed:
-            self._choices, sample = None, self.explorer._sample
-            self._verdict.show(el("div.verdict", "Binning the sample…"))
-            self.session.worker.run("bins", lambda: BinChoices(sample), self._show_data)
-        elif self._choices:
-            if changed & {"binwidth", "shift"}:
-                self._show_width(self._choices)
-            if "m" in changed:
-                self._show_shifts(self._choices)
+    @param.depends("session.dataset")
+    def _bin_sample(self) -> None:
+        self._choices = None
+        self._verdict.show(el("div.verdict", "Binning the sample…"))
+        self.session.worker.run("bins", partial(BinChoices, self.session.dataset.sample), self._show_choices)
 
-    def _set_width(self, width: float) -> None:
-        best = self._choices.best if self._choices else width
-        if best / _REACH <= width <= best * _REACH:
-            self.session.apply_text("binwidth", str(width))
-        else:
-            self.session.refuse(
-                f"For these data the width must be from {best / _REACH:.3g} to {best * _REACH:.3g}."
-            )
-
-    def _show_data(self, choices: BinChoices) -> None:
-        if choices.sample is not self.explorer._sample:
+    @param.depends("session.binwidth", "session.shift")
+    def _show_width(self) -> None:
+        session, choices = self.session, self._choices
+        if choices is None:
             return
-        self._choices, scale = choices, DataScale(self.session.dataset)
-        window, top = scale.window(choices.best / 2.5), 1.25 * choices.histogram(choices.best)[1].max()
-        for plot in (*self._rules.values(), self._yours, self._shifted):
-            plot.show_data(scale, window, top)
-        for name, plot in self._rules.items():
-            width, label = choices.drawn[name], BIN_RULES[name].label
-            if isinstance(width, str):
-                self.captions[name].show(caption(f"{label}.", width))
-                plot.clear()
-            else:
-                low, high = scale.smoothed(window)
-                text = "One bin is wider than this whole view." if width > high - low else _SIDE_BY_SIDE[name]
-                self.captions[name].show(caption(f"{label}: {figure(width)}.", text))
-                plot.show_bars(
-                    *choices.histogram(width), style_of(f"hist:{name}")._replace(dash="solid"), label
-                )
-        self._criteria.show_data(choices)
-        self._width.param.update(start=choices.best / 12, end=choices.best * 6)
-        self._table.show(
-            table(
-                "Bin-width rules",
-                ["Rule", "Width", "As drawn", "What it is", el("span.unseen", "Adopt")],
-                _rules(choices),
-            )
-        )
-        self._show_width(choices)
-        self._show_shifts(choices)
-
-    def _show_width(self, choices: BinChoices) -> None:
-        session, best, sample = self.session, choices.best, choices.sample
+        best, sample = choices.best, choices.sample
         width = min(max(session.binwidth or best, best / _REACH), best * _REACH)
-        self._width.value, self._origin.value = width, session.shift
+        self._width.value = width
         self._yours.show_width(choices, width, session.shift)
         self._criteria.show_width(width)
-        remedy = button("Use it", f"set:binwidth={whole_steps(sample, width)!r}")
-        uneven = (notice("doubt", note.message, " ", remedy) for note in uneven_bins(sample, width))
         self._verdict.show(verdict_box(*judge_width(width, best, sample)))
-        self.captions["bins"].show(*[*uneven, _YOURS][:1])
+        warnings = uneven_bins(sample, width)
+        if warnings:
+            remedy = button("Use it", session.setter(binwidth=whole_steps(sample, width)))
+            self.captions["bins"].show(notice("doubt", warnings[0].message, " ", remedy))
+        else:
+            self.captions["bins"].show(_YOURS)
 
-    def _show_shifts(self, choices: BinChoices) -> None:
-        m = self._m.value = self.session.m or choices.usual_shifts
+    @param.depends("session.m")
+    def _show_shifts(self) -> None:
+        session, choices = self.session, self._choices
+        if choices is None:
+            return
+        m = session.m or choices.usual_shifts
+        self._m.value = m
         self._shifted.show_shifts(choices, m)
-        text = (
-            f"The average of {m} histograms of width {number(m * choices.fine.step)}, so the origin no "
-            "longer matters."
-        )
-        self.captions["shifted"].show(
-            caption("Averaged shifted.", text, " It ignores the bounds." * bool(self.session.recipe.bounds))
-        )
-        chips = (
-            el("span.muted", f" {name.upper()} has no minimum. ")
-            if isinstance(chosen, str)
-            else toggle(f"{name.upper()}: m = {chosen}", f"set:m={chosen}", chosen == m)
-            for name, chosen in choices.shifts.items()
-        )
+        width = number(m * choices.fine.step)
+        text = f"The average of {m} histograms of width {width}, so the origin no longer matters."
+        if session.recipe.bounds:
+            text += " It ignores the bounds."
+        self.captions["shifted"].show(caption("Averaged shifted.", text))
+        chips = []
+        for name, chosen in choices.shifts.items():
+            if isinstance(chosen, NoAnswer):
+                chips.append(el("span.muted", f" {name.upper()} has no minimum. "))
+            else:
+                chips.append(toggle(f"{name.upper()}: m = {chosen}", session.setter(m=chosen), chosen == m))
         self._chips.show(el("p", *chips))
 
+    def _show_choices(self, choices: BinChoices) -> None:
+        if choices.sample is not self.session.dataset.sample:
+            return
+        self._choices = choices
+        axis = DataAxis(self.session.dataset)
+        window = axis.window(choices.best / 2.5)
+        _, heights = choices.histogram(choices.best)
+        for plot in (*self._rules.values(), self._yours, self._shifted):
+            plot.show_data(axis, window, 1.25 * heights.max())
+        low, high = axis.smoothed(window)
+        for name in self._rules:
+            self._show_rule(choices, name, high - low)
+        self._criteria.show_data(choices)
+        self._width.param.update(start=choices.best / 12, end=choices.best * 6)
+        head: list[Node] = ["Rule", "Width", "As drawn", "What it is", el("span.unseen", "Adopt")]
+        self._table.show(table("Bin-width rules", head, [self._row(choices, name) for name in BIN_RULES]))
+        self._show_width()
+        self._show_shifts()
 
-def _rules(choices: BinChoices) -> Iterator[Node]:
-    for name, rule in BIN_RULES.items():
+    def _show_rule(self, choices: BinChoices, name: str, view_width: float) -> None:
+        width = choices.drawn[name]
+        label = BIN_RULES[name].label
+        if isinstance(width, NoAnswer):
+            self.captions[name].show(caption(f"{label}.", width.reason))
+            self._rules[name].clear()
+            return
+        text = "One bin is wider than this whole view." if width > view_width else _SIDE_BY_SIDE[name]
+        self.captions[name].show(caption(f"{label}: {figure(width)}.", text))
+        style = style_of(f"hist:{name}")._replace(dash="solid")
+        self._rules[name].show_bars(*choices.histogram(width), style, label)
+
+    def _row(self, choices: BinChoices, name: str) -> Node:
+        rule = BIN_RULES[name]
         exact, drawn = choices.exact[name], choices.drawn[name]
-        use = button("Use", f"set:binwidth={drawn!r}", aria_label=f"Use the width of {rule.label}")
-        yield row(
-            rule.label,
-            "none" if isinstance(exact, str) else el("strong", figure(exact)),
-            None if isinstance(drawn, str) else figure(drawn),
-            el("span.muted", exact if isinstance(exact, str) else rule.summary),
-            None if isinstance(drawn, str) else use,
-            data_rule=name,
-        )
+        if isinstance(exact, NoAnswer):
+            return row(rule.label, "none", None, el("span.muted", exact.reason), None, data_rule=name)
+        assert not isinstance(drawn, NoAnswer)
+        use = button("Use", self.session.setter(binwidth=drawn), aria_label=f"Use the width of {rule.label}")
+        summary = el("span.muted", rule.summary)
+        return row(rule.label, el("strong", figure(exact)), figure(drawn), summary, use, data_rule=name)
+
+    def _pick_width(self, width: float) -> None:
+        if self._choices is not None:
+            low, high = self._choices.best / _REACH, self._choices.best * _REACH
+            if not low <= width <= high:
+                self.session.refuse(f"For these data the width must be from {low:.3g} to {high:.3g}.")
+                return
+        self.session.apply(binwidth=width)

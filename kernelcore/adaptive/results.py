@@ -22,15 +22,19 @@ def critical_value(level: float, freedom: int) -> float:
 
 
 def with_error(estimate: float, error: float) -> str:
-    """'estimate ± error', with the estimate shown down to the error's third significant digit."""
+    """'estimate ± error', with the estimate written by `as_precise_as`."""
+    return f"{as_precise_as(estimate, error)} ± {_significant(error, 3)}"
+
+
+def as_precise_as(estimate: float, error: float) -> str:
+    """The estimate, written down to the error's third significant digit."""
     digits = 3
     if estimate and error:
         orders_above_error = np.floor(np.log10(abs(estimate))) - np.floor(np.log10(error))
         digits = int(np.clip(3 + orders_above_error, 1, 16))
     # With this many digits an exponent saves no room, and hides that the value is, say, a time stamp.
     is_long_integer = digits > 6 and 10**digits <= abs(estimate) < 1e20
-    shown = f"{estimate:.0f}" if is_long_integer else _significant(estimate, digits)
-    return f"{shown} ± {_significant(error, 3)}"
+    return f"{estimate:.0f}" if is_long_integer else _significant(estimate, digits)
 
 
 def _significant(value: float, digits: int) -> str:

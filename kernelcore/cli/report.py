@@ -8,7 +8,7 @@ from .._base.errors import DataError
 from .._base.resources import app_module
 from .._engine.kernels import kernel_named
 from ..estimates.density import resolve_bandwidth
-from ..model import Explorer
+from ..model.results import Results
 from . import data
 from .output import say
 
@@ -29,10 +29,10 @@ def run(options: argparse.Namespace) -> None:
         raise DataError("The report would overwrite the data; choose another --output.")
     dataset = data.load(options)
     h, _ = resolve_bandwidth(dataset.sample, options.bandwidth, kernel_named(options.kernel))
-    explorer = Explorer(dataset, kernel=options.kernel, h=h)
-    content = app_module("report").report_html(explorer).encode()
+    results = Results(dataset, kernel=options.kernel, h=h)
+    content = app_module("report").report_html(results).encode()
     if options.output == "-":
         sys.stdout.buffer.write(content)
     else:
         target.write_bytes(content)
-        say(f"{explorer.diagnosis()}\nWrote {target}.")
+        say(f"{results.of_h.diagnosis}\nWrote {target}.")

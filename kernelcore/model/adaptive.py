@@ -18,7 +18,7 @@ from ..adaptive import (
     regression_rivals,
 )
 from ..adaptive.estimators import fit_location, fit_regression
-from ..adaptive.results import with_error
+from ..adaptive.results import as_precise_as
 from ..estimates.curves import curve
 from ..sample import prepare
 from ..selectors import choose
@@ -31,6 +31,8 @@ _MOST_COUNTED = 2_000_000
 
 
 class Estimate(NamedTuple):
+    """One estimator's value for one ``term``, with its 95% interval from ``low`` to ``high``."""
+
     term: str
     estimator: str
     value: float
@@ -41,9 +43,9 @@ class Estimate(NamedTuple):
     @property
     def interval(self) -> str:
         """Its ends, to the digits that the standard error warrants."""
-        return " to ".join(
-            with_error(end, self.standard_error).partition(" ")[0] for end in (self.low, self.high)
-        )
+        low = as_precise_as(self.low, self.standard_error)
+        high = as_precise_as(self.high, self.standard_error)
+        return f"{low} to {high}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +61,8 @@ class Problem:
 
 def simulated_problem(law: str, n: int, seed: int, regression: bool) -> Problem:
     """A centre of 0, or a slope of 1 on a predictor that is 0 or 1."""
-    errors, rng = ERROR_LAWS[law], np.random.default_rng(seed)
+    errors = ERROR_LAWS[law]
+    rng = np.random.default_rng(seed)
     y = errors.draw(n, rng)
     if not regression:
         return Problem("y", y, {}, errors.score, 0.0 if errors.symmetric else None)
@@ -108,7 +111,7 @@ def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Proble
 
 
 class Comparison:
-    """``estimates`` has the adaptive one first for each term."""
+    """The adaptive ``fit`` to a problem. ``estimates`` has, for each term, its value and then the rivals'."""
 
     def __init__(
         self, problem: Problem, knots: int | None = None, placement: str = "quantiles", steps: int = 1
@@ -116,7 +119,8 @@ class Comparison:
         self.problem = problem
         self.fit: AdaptiveLocation | AdaptiveRegression
         if problem.predictors:
-            line = self.fit = fit_regression(problem.predictors, problem.y, knots, placement, steps)
+            line = fit_regression(problem.predictors, problem.y, knots, placement, steps)
+            self.fit = line
             lines: dict[str, Any] = {"Adaptive": line, **regression_rivals(problem.predictors, problem.y)}
             self.centre = line.intercept
             self.estimates = [
@@ -125,7 +129,8 @@ class Comparison:
                 for label, fit in lines.items()
             ]
         else:
-            centre = self.fit = fit_location(problem.y, knots, placement, steps)
+            centre = fit_location(problem.y, knots, placement, steps)
+            self.fit = centre
             centres: dict[str, Any] = {"Adaptive": centre, **location_rivals(problem.y)}
             self.centre = centre.estimate
             self.estimates = [
@@ -134,7 +139,10 @@ class Comparison:
             ]
 
     def true_score(self, residuals: Floats) -> Floats | None:
-        return None if self.problem.score is None else self.problem.score(residuals + self.centre)
+        """f′/f at these residuals, if the errors' density is known."""
+        if self.problem.score is None:
+            return None
+        return self.problem.score(residuals + self.centre)
 
     def kernel_score(self, window: tuple[float, float]) -> tuple[Floats, Floats]:
         """f̂′/f̂ of the residuals, where there are data to speak of."""
@@ -146,4 +154,5 @@ class Comparison:
 
 
 def _log_slope(x: Floats, y: Floats) -> Floats:
+    """The slope of ln y, which is NaN where y is 0."""
     return np.asarray(np.gradient(np.log(np.where(y > 0, y, np.nan)), x))

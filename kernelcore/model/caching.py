@@ -1,27 +1,26 @@
-"""Results that are kept until a parameter they depend on changes."""
+"""A property that is worked out when it is first read."""
 
 from collections.abc import Callable
-from functools import wraps
-from typing import Any, TypeVar, cast
+from typing import Any, Generic, TypeVar
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Value = TypeVar("Value")
 
 
-def derived(*parameters: str) -> Callable[[Function], Function]:
-    """Keep a method's results, one for each set of arguments, in the instance's ``_results``."""
+class kept(Generic[Value]):
+    """Like `functools.cached_property`, but without a lock.
 
-    def decorate(method: Function) -> Function:
-        @wraps(method)
-        def kept(self: Any, *arguments: Any) -> Any:
-            state = tuple(self._state(name) for name in parameters)
-            known_state, results = self._results.get(method.__name__, (None, {}))
-            if known_state != state:
-                results = {}
-                self._results[method.__name__] = state, results
-            if arguments not in results:
-                results[arguments] = method(self, *arguments)
-            return results[arguments]
+    On Python 3.11 that lock is shared by all instances, so one visitor's large sample would hold up
+    everyone else. Here two threads may at worst work out the same value twice.
+    """
 
-        return cast(Function, kept)
+    def __init__(self, method: Callable[[Any], Value]) -> None:
+        self._method = method
+        self.__doc__ = method.__doc__
 
-    return decorate
+    def __get__(self, instance: Any, owner: type | None = None) -> Value:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        value = self._method(instance)
+        # The instance's own attribute hides this descriptor from now on.
+        setattr(instance, self._method.__name__, value)
+        return value

@@ -13,7 +13,9 @@ class TrueErrors:
     """``best`` holds the minimum of MISE, of this sample's ISE and, where it exists, of AMISE."""
 
     def __init__(self, truth: Truth, sample: PreparedSample, kernel: Kernel) -> None:
-        self.truth, self._n, self._kernel = truth, sample.n, kernel
+        self.truth = truth
+        self._n = sample.n
+        self._kernel = kernel
         self.ise = truth.ise(sample, kernel)
         mise = truth.mise_optimum(self._n, kernel)
         self.best: dict[str, Minimum] = {"mise": mise, "ise": truth.deepest(self.ise, near=mise.h)}
@@ -23,10 +25,9 @@ class TrueErrors:
             self.best["amise"] = Minimum(asymptotic, lowest)
 
     def curves(self, h: Floats) -> dict[str, Floats]:
-        variance, bias = (
-            self.truth.variance(self._n, h, self._kernel),
-            self.truth.squared_bias(h, self._kernel),
-        )
+        """MISE, its two parts, this sample's ISE and any AMISE, at each bandwidth."""
+        variance = self.truth.variance(self._n, h, self._kernel)
+        bias = self.truth.squared_bias(h, self._kernel)
         curves = {"mise": variance + bias, "variance": variance, "bias": bias, "ise": self.ise(h)}
         if "amise" in self.best:
             curves["amise"] = self.truth.amise(self._n, h, self._kernel)

@@ -4,33 +4,35 @@ import numpy as np
 import pytest
 
 import kernelcore as kc
-from app.lessons.files import FACTS, filled, lessons
+from app.lessons.facts import FACTS, filled
+from app.lessons.files import lessons
 from app.panels.guide import Guide
 from app.state.session import Session
-from app.tabs.studies import plan_of
+from app.state.study import plan_of
 from kernelcore.model.adaptive import Comparison, loaded_problem, simulated_problem
 from kernelcore.simulation import run_plan
+from tests.app.using import press
 
 STEPS = [(name, number) for name, lesson in lessons().items() for number in range(1, len(lesson.steps) + 1)]
 
 
 def answered(name, number):
     session = Session({"lesson": name, "step": str(number)})
-    Guide(session, lambda plot: None, opens_step=True).act("answer", "")
+    press(Guide(session, lambda plot: None, opens_step=True), "Show me")
     assert session.problem == ""
     return session
 
 
 def facts(name, number):
-    explorer = answered(name, number).explorer
-    return lambda key: FACTS[key](explorer)
+    results = answered(name, number).results
+    return lambda key: FACTS[key](results)
 
 
 @pytest.mark.parametrize(("name", "number"), STEPS)
 def test_no_number_is_typed_and_every_named_one_is_computed(name, number):
     step = lessons()[name].steps[number - 1]
     assert not re.search(r"[0-9]", step.predict + step.look)
-    text = filled(step.look, answered(name, number).explorer)
+    text = filled(step.look, answered(name, number).results)
     assert "{" not in text
     assert ("no answer" in text) == ((name, number) == ("rounding-and-ties", 2))
 
@@ -66,8 +68,8 @@ def test_what_a_step_says_is_so(name, number):
 
 
 def test_variance_is_the_larger_part_at_the_best_h():
-    explorer = answered("bias-and-variance", 3).explorer
-    parts = explorer._errors().curves(np.array([explorer.h]))
+    results = answered("bias-and-variance", 3).results
+    parts = results.of_sample.true_errors.curves(np.array([results.h]))
     assert parts["variance"] > parts["bias"]
 
 
@@ -106,7 +108,7 @@ def test_a_teacher_s_own_lessons_and_their_mistakes(tmp_path, monkeypatch):
     for name, content in files.items():
         (tmp_path / f"{name}.toml").write_text(content)
     monkeypatch.setenv("KERNELCORE_LESSONS", str(tmp_path))
-    assert filled("{n} at {h}", answered("mine", 1).explorer) == "82 at 900"
-    assert "no figure called {m}" in lessons()["figure"]
-    assert "It sets h = wide" in lessons()["setting"]
-    assert lessons()["syntax"].startswith("syntax.toml cannot be used")
+    assert filled("{n} at {h}", answered("mine", 1).results) == "82 at 900"
+    assert "no figure called {m}" in lessons()["figure"].reason
+    assert "It sets h = wide" in lessons()["setting"].reason
+    assert str(lessons()["syntax"]).startswith("syntax.toml cannot be used")

@@ -1,5 +1,7 @@
 """The tabs without a browser. With no server, background work runs at once."""
 
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,13 +9,14 @@ import pytest
 import kernelcore as kc
 from app.components.nodes import to_html
 from app.report import report_html
+from app.state.study import MOST_SECONDS, affordable_replications, plan_of
 from app.tabs.adaptive import Adaptive
 from app.tabs.diagnose import Diagnose
 from app.tabs.explore import Explore
 from app.tabs.histogram import Histogram
-from app.tabs.studies import MOST_SECONDS, affordable_replications, plan_of
 from kernelcore._engine.binning import Binner
 from kernelcore.simulation import PRESETS
+from tests.app.using import press
 
 RNG = np.random.default_rng(0)
 NORMAL = RNG.normal(size=400)
@@ -42,13 +45,13 @@ def test_every_tab_and_the_report_draw_an_awkward_sample(session_at, name, caplo
     for tab, build in PAGES.items():
         session.apply(tab=tab)
         page = build(session)
-        for h in session.explorer._h_range():
+        for h in session.results.of_sample.h_range:
             session.apply(h=h)
             assert session.problem == ""
-        for plot in page._plots if tab != "adaptive" else ():
+        for plot in page.plots if tab != "adaptive" else ():
             assert any(layer.marks for layer in plot._layers), plot.figure.name
             assert np.isfinite([*plot.view("x"), *plot.view("y")]).all()
-    assert session.explorer.diagnosis().verdict in report_html(session.explorer)
+    assert session.results.of_h.diagnosis.sentence in report_html(session.results)
     assert caplog.text == ""
 
 
@@ -56,13 +59,13 @@ def test_every_tab_and_the_report_draw_an_awkward_sample(session_at, name, caplo
 def test_a_slider_move_builds_no_model_and_reads_no_point(session_at, tab, monkeypatch):
     session = session_at(f"density=bimodal&n=300000&tab={tab}")
     page = PAGES[tab](session)
-    moves = np.geomspace(*session.explorer._h_range(), 12)
+    moves = np.geomspace(*session.results.of_sample.h_range, 12)
     session.apply(h=moves[0])
 
     def models():
         return {
             model.id
-            for plot in page._plots
+            for plot in page.plots
             for model in plot.figure.references()
             if "Legend" not in type(model).__name__
         }
@@ -105,6 +108,20 @@ def test_the_log_scale_has_its_jacobian_on_screen(session_at):
     assert curve.y == pytest.approx(
         kc.density(kc.load_example("hills")["time_min"], scale="log", at=curve.x).y, abs=2e-5
     )
+
+
+@pytest.mark.parametrize(("log", "axis"), [(False, "v"), (True, "ln(v)")])
+def test_with_a_point_mass_the_download_is_the_curve_on_screen(session_at, log, axis):
+    values = pd.DataFrame({"v": np.r_[np.full(170, 2.0), NORMAL + 6]})
+    session, saved = session_at("tab=diagnose"), {}
+    session.apply(file=kc.read_table(values.to_csv(index=False).encode()), log=log)
+    session.save = saved.__setitem__
+    page = Diagnose(session)
+    press(page, "Curves (CSV)")
+    curves, drawn = pd.read_csv(io.StringIO(saved["curves.csv"])), page._bumps._yours.marks[0]
+    x, y = curves[axis], curves.iloc[:, curves.columns.get_loc(axis) + 1]
+    assert np.interp(drawn.x, x, y) == pytest.approx(drawn.y, abs=0.005 * drawn.y.max())
+    assert np.trapezoid(y, x) == pytest.approx(400 / 570, rel=1e-3)
 
 
 def test_the_adaptive_tab_warns_of_asymmetry(session_at):

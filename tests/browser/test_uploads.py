@@ -33,6 +33,7 @@ def test_a_european_csv_then_a_workbook_with_a_title(visit):
     book.save(content)
     user.upload("trial.xlsx", content.getvalue())
     user.sees("80 values of yield used")
+    expect(user.page.get_by_role("combobox").first).to_have_text("trial.xlsx")
     expect(user.verdict).to_have_text(kc.diagnose(VALUES[:80] * 10).sentence)
     user.choose("Sheet", "Autumn")
     expect(user.verdict).to_have_text(kc.diagnose(VALUES[80:]).sentence)

@@ -1,11 +1,18 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import kernelcore as kc
+from kernelcore.estimates.histograms import rules
 from kernelcore.model import Explorer
-from kernelcore.model.recipe import Recipe
-from kernelcore.model.takeaway import criteria_table, curves_table, python_code
+from kernelcore.model.bins import BinChoices
+from kernelcore.model.downloads import criteria_table, curves_table
+from kernelcore.model.recipe import Recipe, dataset_of, load
+from kernelcore.model.results import Results
+from kernelcore.model.script import python_code
+from kernelcore.selectors.registry import ALIASES
 
 FAITHFUL = kc.load_example("old_faithful_107")
 
@@ -48,19 +55,19 @@ def test_it_agrees_with_the_functions():
 
 
 def test_a_distant_cutoff_turns_the_stabilized_criterion_into_ucv():
-    explorer = Explorer(FAITHFUL, cutoff=400)
-    ucv, stabilized = explorer._criterion("ucv"), explorer._criterion("stabilized")
+    results = Results(dataset_of(FAITHFUL), cutoff=400)
+    ucv, stabilized = results.of_selector("ucv").criterion, results.of_selector("stabilized").criterion
     assert stabilized.minima == pytest.approx(ucv.minima, rel=2e-3)
     assert np.interp(ucv.h, stabilized.h, stabilized.excess) == pytest.approx(ucv.excess, abs=0.02)
 
 
 def test_the_tables_hold_the_library_s_numbers():
-    explorer = Explorer(Recipe(example="galaxies", log=True), h=0.05)
-    curves, galaxies = curves_table(explorer), kc.load_example("galaxies")
+    results = Results(load(Recipe(example="galaxies", log=True)), h=0.05)
+    curves, galaxies = curves_table(results), kc.load_example("galaxies")
     assert curves.iloc[:, 1].to_numpy() == pytest.approx(
         kc.density(galaxies, 0.05, scale="log", at=curves.iloc[:, 0]).y
     )
-    criteria = criteria_table(Explorer(FAITHFUL))
+    criteria = criteria_table(Results(dataset_of(FAITHFUL)))
     assert criteria["bcv"].to_numpy() == pytest.approx(kc.criterion(FAITHFUL, "bcv", criteria["h"]))
 
 
@@ -73,6 +80,9 @@ def test_the_tables_hold_the_library_s_numbers():
         {"source": "file", "column": 'it\'s "x"', "weights": "w", "where": ("group", "b"), "lower": 0.0},
         {"source": "file", "column": "wild", "counts": "w", "leave_out": ("outliers", "point-mass")},
         {"source": "file", "column": "day"},
+        {"source": "file", "column": "wild", "weights": "w", "leave_out": ("outliers",)},
+        {"source": "file", "column": "capped", "log": True},
+        {"source": "file", "column": "deadline"},
     ],
 )
 def test_the_python_reproduces_the_screen(settings, tmp_path, monkeypatch, capsys):
@@ -82,10 +92,54 @@ def test_the_python_reproduces_the_screen(settings, tmp_path, monkeypatch, capsy
     )
     frame["wild"] = np.r_[1e6, np.zeros(60), rng.normal(9, 1, 139)]
     frame["day"] = pd.Timestamp("2020-01-01") + pd.to_timedelta(rng.integers(0, 900, 200), "D")
+    frame["capped"] = np.minimum(rng.lognormal(12, 1, 200), 300_000.1)
+    frame["deadline"] = frame["day"].where(frame.index % 3 > 0, pd.Timestamp("2021-03-31"))
     monkeypatch.chdir(tmp_path)
     frame.to_csv("data.csv", index=False)
-    explorer, made = Explorer(Recipe(file=kc.read_table("data.csv"), **settings), kernel="biweight", c=2), {}
-    exec(python_code(explorer), made)
-    assert made["estimate"].bandwidth == explorer.h
-    assert made["sample"].n == explorer._sample.n
-    assert capsys.readouterr().out.startswith(explorer.diagnosis().sentence)
+    results, made = Results(load(Recipe(file=kc.read_table("data.csv"), **settings)), "biweight", c=2), {}
+    exec(python_code(results), made)
+    assert made["estimate"].bandwidth == results.h
+    assert made["sample"].n == results.sample.n
+    assert capsys.readouterr().out.startswith(results.of_h.diagnosis.sentence)
+    places, heights = results.sample.scale.curve_in_data_units(*results.of_h.curve)
+    assert made["places"] == pytest.approx(places)
+    assert made["heights"] == pytest.approx(results.dataset.continuous_share * heights)
+    has_spike = settings.get("column") in ("capped", "deadline") or settings.get("leave_out") == ("outliers",)
+    assert ("share" in made) == has_spike
+
+
+@pytest.mark.parametrize("alias", ALIASES)
+def test_an_alias_names_its_selector(alias):
+    explorer = Explorer(FAITHFUL)
+    assert explorer.selection(alias).value == kc.select_bandwidth(FAITHFUL, alias).value
+
+
+def test_an_unknown_selector_is_the_caller_s_mistake():
+    with pytest.raises(kc.DataError, match="Unknown method 'best'"):
+        Explorer(FAITHFUL).selection("best")
+
+
+def test_a_used_explorer_and_its_sample_can_be_pickled():
+    sample = kc.Sample(FAITHFUL)
+    explorer = Explorer(sample, h=0.1)
+    table, sentence = explorer.table(), explorer.diagnosis().sentence
+    pd.testing.assert_frame_equal(kc.compare(pickle.loads(pickle.dumps(sample))), table)
+    assert pickle.loads(pickle.dumps(explorer)).diagnosis().sentence == sentence
+
+
+def test_a_snapshot_is_not_touched_by_later_changes():
+    first = Results(dataset_of(FAITHFUL), h=0.1)
+    stabilized = first.of_selector("stabilized")
+    second = first.changed(c=9, h=0.5)
+    assert second.of_selector("stabilized").h != stabilized.h
+    assert first.of_selector("stabilized") is stabilized
+    assert first.of_h.diagnosis.bandwidth == 0.1
+
+
+def test_bin_choices_are_the_library_s_and_compute_each_criterion_once(monkeypatch):
+    expected = {rule: kc.select_binwidth(FAITHFUL, rule).value for rule in ("wand", "ucv", "bcv")}
+    calls, occupied_bins = [], rules.occupied_bins
+    monkeypatch.setattr(rules, "occupied_bins", lambda *given: calls.append(1) or occupied_bins(*given))
+    choices = BinChoices(dataset_of(FAITHFUL).sample)
+    assert {rule: choices.exact[rule] for rule in expected} == expected
+    assert len(calls) == len(choices.criteria) * len(choices.widths)

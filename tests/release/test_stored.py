@@ -40,7 +40,7 @@ def test_a_link_opens_whole(link):
 def test_a_link_may_name_a_selector_and_clear_a_value():
     session = Session({"example": "old_faithful_107", "h": "ucv", "cutoff": "none", "log": "off"})
     assert session.problem == ""
-    assert session.explorer.h == pytest.approx(0.1005, rel=1e-3)
+    assert session.h == pytest.approx(0.1005, rel=1e-3)
 
 
 @pytest.mark.parametrize(

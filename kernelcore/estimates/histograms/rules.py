@@ -318,7 +318,8 @@ def choose_binwidth(sample: PreparedSample, name: str, /, **options: Any) -> Sel
     rule = rule_named(name)
     require_known_options(options, rule.options, f"The rule {name!r}")
     if rule.is_criterion:
-        return _deepest_dip(sample, name, **options)
+        widths = candidate_widths(sample)
+        return deepest_dip(sample, name, widths, width_criterion(sample, name, widths, **options))
     part = sample.continuous_part if rule.ignores_point_masses else sample
     s = part.spectrum
     notes = (*sample.notes, *(note for note in part.notes if note not in sample.notes))
@@ -326,10 +327,8 @@ def choose_binwidth(sample: PreparedSample, name: str, /, **options: Any) -> Sel
         return Selection(checked_width(rule.function(s, **options) * s.unit), name, notes)
 
 
-def _deepest_dip(sample: PreparedSample, name: str, origin: float | None = None) -> Selection:
-    """The lowest local minimum of a rule's criterion, among the candidate widths."""
-    widths = candidate_widths(sample)
-    values = width_criterion(sample, name, widths, origin)
+def deepest_dip(sample: PreparedSample, name: str, widths: Floats, values: Floats) -> Selection:
+    """The lowest local minimum of a rule's criterion, given its ``values`` at the candidate ``widths``."""
     dips = interior_dips(values, first_counts=is_prebinned(sample))
     if not len(dips):
         raise NoSelectionError("No minimum: the criterion has no dip up to the oversmoothed width.")

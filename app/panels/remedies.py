@@ -1,0 +1,70 @@
+"""Changes that are offered beside the data: a remedy for each note, and the undoing of each setting."""
+
+from typing import Any, NamedTuple
+
+from kernelcore._base.notes import Note
+from kernelcore.model.recipe import Dataset, Recipe
+
+
+class Offer(NamedTuple):
+    """Some words, and the changes of settings that a click on them makes."""
+
+    label: str
+    changes: dict[str, Any]
+
+
+def settings_in_force(dataset: Dataset) -> list[Offer]:
+    """Each setting that changes the estimate, in words, with the changes that undo it."""
+    recipe = dataset.recipe or Recipe()
+    offers = []
+    if recipe.bounds:
+        words = "bounded"
+        if recipe.lower is not None:
+            words += f" from {dataset.written(recipe.lower)}"
+        if recipe.upper is not None:
+            words += f" up to {dataset.written(recipe.upper)}"
+        offers.append(Offer(words, {"lower": None, "upper": None}))
+    if not dataset.sample.scale.is_linear:
+        scale = dataset.sample.scale.name
+        offers.append(Offer(f"smoothed on the {scale} scale, with h in {scale} units", {"log": False}))
+    if recipe.weights:
+        offers.append(Offer(f"weighted by {recipe.weights}", {"weights": None}))
+    if recipe.counts:
+        offers.append(Offer(f"counted by {recipe.counts}", {"counts": None}))
+    if recipe.where:
+        name, label = recipe.where
+        offers.append(Offer(f"only rows where {name} = {label}", {"where": None}))
+    if recipe.leave_out:
+        kinds = " and the ".join(kind.replace("-", " ") for kind in recipe.leave_out)
+        offers.append(Offer(f"without the {kinds}", {"leave_out": ()}))
+    return offers
+
+
+def remedies(note: Note, dataset: Dataset) -> list[Offer]:
+    """What can be done about a note on the sample."""
+    recipe = dataset.recipe or Recipe()
+    plain = dataset.plain
+    can_leave_out = note.code not in recipe.leave_out
+    leaving_out = {"leave_out": (*recipe.leave_out, note.code)}
+    match note.code:
+        case "boundary" if dataset.sample.scale.is_linear:
+            edges = zip(("lower", "upper"), plain.shape.likely_bounds, strict=True)
+            bounds = {side: edge + plain.axis.origin for side, edge in edges if edge is not None}
+            return [Offer("Set bounds there", bounds)]
+        case "outliers" if plain.shape.outliers and can_leave_out:
+            return [Offer("Leave them out", leaving_out), *_log_scale_if_possible(dataset)]
+        case "point-mass" if plain.continuous_part is not plain and can_leave_out:
+            return [Offer("Set it aside", leaving_out)]
+        case "heaped":
+            return [Offer("Use auto", {"h": "auto"})]
+        case "heavy-tail":
+            return _log_scale_if_possible(dataset)
+    return []
+
+
+def _log_scale_if_possible(dataset: Dataset) -> list[Offer]:
+    plain = dataset.plain
+    has_natural_zero = plain.axis.kind != "datetime" and not plain.axis.origin
+    if dataset.sample.scale.is_linear and has_natural_zero and plain.support.points[0] > 0:
+        return [Offer("Use the log scale", {"log": True})]
+    return []

@@ -1,0 +1,123 @@
+"""What a change of settings leads to. Nothing here touches a session, so a refusal leaves no trace."""
+
+from dataclasses import fields
+from typing import Any
+
+from kernelcore._base.errors import DataError, KernelcoreError, NoAnswer
+from kernelcore.model.recipe import Recipe, load
+from kernelcore.model.results import Results
+
+from .kinds import Lasts
+from .settings import SETTINGS, defaults
+
+Changes = dict[str, Any]
+OF_RECIPE = {field.name for field in fields(Recipe)}
+_OF_RESULTS = {"kernel", "c", "cutoff", "methods"}  # and h, which is settled last
+
+
+def checked(changes: Changes) -> Changes:
+    """The changes as they are to be kept, if each is within its own setting's bounds.
+
+    Besides the settings they may name a recipe's ``source``, ``file`` and ``reading``, which no link can.
+    """
+    result = dict(changes)
+    for name, value in changes.items():
+        if name in SETTINGS:
+            try:
+                result[name] = SETTINGS[name].checked(value)
+            except KernelcoreError as error:
+                raise refusal(name, value, error) from None
+        elif name not in OF_RECIPE:
+            raise TypeError(f"There is no setting {name!r}.")
+    return result
+
+
+def refusal(name: str, value: object, cause: KernelcoreError) -> DataError:
+    """The error for a value that a setting does not take."""
+    text = f"{value:g}" if isinstance(value, float) else str(value).strip()
+    return DataError(f"{text[:60]!r} will not do for {name.replace('_', ' ')}: {str(cause).rstrip('.')}.")
+
+
+def is_slow(changes: Changes) -> bool:
+    """Whether the sample must be loaded or smoothed afresh."""
+    return "kernel" in changes or not OF_RECIPE.isdisjoint(changes)
+
+
+def merged(earlier: Changes, later: Changes) -> Changes:
+    """Two changes as one. If the later one names other data, what was meant for the earlier data lapses."""
+    later = _with_source(later)
+    if "source" in later:
+        lapsed = OF_RECIPE | {"h", "cutoff"}
+        earlier = {name: value for name, value in earlier.items() if name not in lapsed}
+    return earlier | later
+
+
+def recipe_of(results: Results) -> Recipe:
+    """In the app, all data come from a recipe."""
+    assert results.dataset.recipe is not None
+    return results.dataset.recipe
+
+
+def prepared(current: Results, changes: Changes) -> Results:
+    """The results for the changed data or kernel, worked out ahead. This is the slow part."""
+    before = recipe_of(current)
+    recipe = before.changed(**_among(_with_source(changes), OF_RECIPE))
+    dataset = current.dataset if recipe == before else load(recipe)
+    results = current.changed(dataset=dataset, **_among(_lapsed(before, recipe) | changes, _OF_RESULTS))
+    results.work_ahead()
+    return results
+
+
+def settled(current: Results, ready: Results, changes: Changes) -> tuple[Results, Changes]:
+    """The results and the values of the settings after a change.
+
+    ``ready`` is what `prepared` gave or, if the change is not slow, ``current`` again.
+    """
+    recipe = recipe_of(ready)
+    values = _lapsed(recipe_of(current), recipe) | _among(changes, set(SETTINGS))
+    if ready is not current:
+        values |= {name: getattr(recipe, name) for name in OF_RECIPE if name in SETTINGS}
+    results = ready
+    if not _OF_RESULTS.isdisjoint(values):
+        results = results.changed(**_among(values, _OF_RESULTS))
+    if "h" in values:
+        values["h"] = _usable_h(results, values["h"])
+        results = results.changed(h=values["h"])
+    return results, values
+
+
+def _among(changes: Changes, names: set[str]) -> Changes:
+    return {name: value for name, value in changes.items() if name in names}
+
+
+def _with_source(changes: Changes) -> Changes:
+    """Naming an example, a density or a file also chooses it."""
+    for name, source in (("file", "file"), ("density", "known"), ("example", "example")):
+        if name in changes:
+            return {"source": source} | changes
+    return changes
+
+
+def _lapsed(before: Recipe, after: Recipe) -> Changes:
+    """Fresh values for the settings that were meant for the data before."""
+    if after is before or after == before or after.is_redraw_of(before):
+        return {}
+    values = defaults(Lasts.SAMPLE) | {"h": "auto"}
+    if after.table is not before.table:
+        values |= defaults(Lasts.TABLE)
+    return values
+
+
+def _usable_h(results: Results, h: float | str) -> float:
+    """A selector's answer, or the number itself if these data can be drawn with it."""
+    if isinstance(h, str):
+        answer = results.of_selector(h).answer
+        if isinstance(answer, NoAnswer):
+            raise DataError(answer.reason)
+        return answer.value
+    recommended = results.of_sample.recommended
+    low = recommended / 1000
+    high = max(recommended * 1000, 10 * results.sample.std)
+    if not low <= h <= high:
+        raise DataError(f"For these data h must be between {low:.3g} and {high:.3g}.")
+    return h

@@ -1,0 +1,267 @@
+"""The kinds of setting. Each is a Parameter that can also check a value, and read and write it as text."""
+
+import math
+from collections.abc import Callable, Mapping
+from enum import Enum, auto
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import param
+
+from kernelcore._base.errors import DataError
+from kernelcore.selectors.registry import ALIASES, SELECTORS
+
+_HUGE = 1e300
+ANY = (-_HUGE, _HUGE)
+POSITIVE = (1 / _HUGE, _HUGE)
+_MOST_ITEMS = 50
+Choices = Mapping[Any, str]  # each value with its label
+
+
+class Lasts(Enum):
+    """When a setting goes back to its default, unless the same change sets it."""
+
+    SAMPLE = auto()  # with other data, though not with a new draw from the same known density
+    TABLE = auto()  # with another table
+    STEP = auto()  # with each step of a lesson, as the two above also do
+    VISIT = auto()  # never
+
+
+class Setting:
+    """What every kind adds to its Parameter. A setting's name is also its key in a link.
+
+    Parameters
+    ----------
+    lasts
+        When it goes back to its default.
+    private
+        Whether it could tell something of an uploaded file, and so is left out of that file's links.
+    always_linked
+        Whether a link has it even at its default.
+    **options
+        Those of the Parameter, such as ``label``, ``bounds`` and ``doc``.
+    """
+
+    __slots__ = ()
+    name: str
+    label: str
+    default: Any
+    allow_None: bool
+    metadata: dict[str, Any]
+    owner: Any
+
+    if TYPE_CHECKING:  # as a Parameter, it stands for its value
+
+        def __get__(self, instance: Any, owner: Any) -> Any: ...
+        def __set__(self, instance: Any, value: Any) -> None: ...
+
+    def __init__(
+        self,
+        default: Any,
+        *,
+        lasts: Lasts = Lasts.STEP,
+        private: bool = False,
+        always_linked: bool = False,
+        metadata: dict[str, Any] | None = None,
+        **options: Any,
+    ) -> None:
+        ours = {"lasts": lasts, "private": private, "always_linked": always_linked}
+        super().__init__(default=default, metadata=ours | (metadata or {}), **options)  # type: ignore[call-arg]
+
+    @property
+    def lasts(self) -> Lasts:
+        return self.metadata["lasts"]
+
+    @property
+    def private(self) -> bool:
+        return self.metadata["private"]
+
+    @property
+    def always_linked(self) -> bool:
+        return self.metadata["always_linked"]
+
+    def parse(self, text: str) -> Any:
+        """The value for a link's or a user's text. A `DataError` says what it must be."""
+        text = text.strip()
+        if self.allow_None and text in ("", "none"):
+            return None
+        return self.checked(self._from_text(text))
+
+    def checked(self, value: Any) -> Any:
+        """The value as it is kept. A `DataError` says what it must be."""
+        if value is None and self.allow_None:
+            return None
+        return self._checked(value)
+
+    def as_text(self, value: Any) -> str:
+        """The text that `parse` reads as this value."""
+        return "none" if value is None else self._to_text(value)
+
+    def _from_text(self, text: str) -> Any:
+        return text
+
+    def _checked(self, value: Any) -> Any:
+        raise NotImplementedError
+
+    def _to_text(self, value: Any) -> str:
+        return str(value)
+
+
+def _as_number(text: str) -> float:
+    """NaN, which is within no bounds, if the text is no number."""
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
+
+
+def _is_within(value: Any, bounds: tuple[float, float]) -> bool:
+    return isinstance(value, Real) and bounds[0] <= float(value) <= bounds[1]
+
+
+class Number(Setting, param.Number):
+    """A number within ``bounds``. Its slider covers ``softbounds``, if it has them, in steps of ``step``."""
+
+    def _from_text(self, text: str) -> Any:
+        return _as_number(text)
+
+    def _checked(self, value: Any) -> Any:
+        if _is_within(value, self.bounds):
+            return float(value)
+        if self.bounds == ANY:
+            raise DataError("it must be a number")
+        if self.bounds == POSITIVE:
+            raise DataError("it must be a positive number")
+        raise DataError(f"it must be a number from {self.bounds[0]:,} to {self.bounds[1]:,}")
+
+
+class Bandwidth(Number):
+    """A number, or the name of the selector that is to choose one.
+
+    Which numbers will do depends on the data, so the session has the last word on both.
+    """
+
+    def _from_text(self, text: str) -> Any:
+        if text in SELECTORS or text in ALIASES:
+            return text
+        return super()._checked(_as_number(text))
+
+    def _checked(self, value: Any) -> Any:
+        if isinstance(value, str):
+            return self._from_text(value)
+        if not _is_within(value, ANY):
+            raise DataError("it must be a positive number")
+        return float(value)
+
+
+class Integer(Setting, param.Integer):
+    """A whole number within ``bounds``."""
+
+    def _from_text(self, text: str) -> Any:
+        return _as_number(text)
+
+    def _checked(self, value: Any) -> Any:
+        if not _is_within(value, self.bounds) or value % 1:
+            raise DataError(f"it must be a whole number from {self.bounds[0]:,} to {self.bounds[1]:,}")
+        return int(value)
+
+    @property
+    def choices(self) -> dict[int, str]:
+        """Every value with its label, for a setting with few enough to list."""
+        return {value: str(value) for value in range(self.bounds[0], self.bounds[1] + 1)}
+
+
+class Switch(Setting, param.Boolean):
+    """On or off."""
+
+    def _from_text(self, text: str) -> Any:
+        return {"on": True, "off": False}.get(text)
+
+    def _checked(self, value: Any) -> Any:
+        if not isinstance(value, bool):
+            raise DataError("it must be one of on, off")
+        return value
+
+    def _to_text(self, value: Any) -> str:
+        return "on" if value else "off"
+
+
+class Choice(Setting, param.Selector):
+    """One of ``choices``, which maps each name to its label. None may be among them."""
+
+    def __init__(self, default: str | None, choices: Choices, **options: Any) -> None:
+        super().__init__(
+            default,
+            objects=list(choices),
+            allow_None=None in choices,
+            metadata={"choices": dict(choices)},
+            **options,
+        )
+
+    @property
+    def choices(self) -> dict[Any, str]:
+        return self.metadata["choices"]
+
+    def _checked(self, value: Any) -> Any:
+        names = [name for name in self.choices if name is not None]
+        if value not in names:
+            raise DataError(f"it must be one of {', '.join(names)}")
+        return value
+
+
+class Text(Setting, param.String):
+    """Any text or, with ``check``, one for which that function returns the form to keep."""
+
+    def __init__(self, default: str | None, check: Callable[[str], str] = str, **options: Any) -> None:
+        super().__init__(default, metadata={"check": check}, **options)
+
+    def _checked(self, value: Any) -> Any:
+        if not isinstance(value, str):
+            raise DataError("it must be text")
+        return self.metadata["check"](value)
+
+
+class Filter(Setting, param.Parameter):
+    """A column's name and the label of a value in it, written as ``column=value``."""
+
+    def _from_text(self, text: str) -> Any:
+        name, _, label = text.partition("=")
+        return name, label
+
+    def _checked(self, value: Any) -> Any:
+        if not isinstance(value, tuple) or len(value) != 2:
+            raise DataError("it must be a column and a value")
+        return value
+
+    def _to_text(self, value: Any) -> str:
+        return "=".join(value)
+
+
+class Several(Setting, param.Parameter):
+    """A tuple of different values, each of the kind ``item``.
+
+    They are written with commas between, or with semicolons if one is a typed mixture, which has
+    commas of its own.
+    """
+
+    def __init__(self, default: tuple[Any, ...], item: Setting, **options: Any) -> None:
+        super().__init__(default, metadata={"item": item}, **options)
+
+    @property
+    def item(self) -> Setting:
+        return self.metadata["item"]
+
+    def _from_text(self, text: str) -> Any:
+        separator = ";" if "(" in text else ","
+        pieces = text.split(separator)[:_MOST_ITEMS]
+        return [self.item.parse(piece) for piece in pieces if piece.strip()]
+
+    def _checked(self, value: Any) -> Any:
+        if not isinstance(value, tuple | list):
+            raise DataError("it must be a list")
+        return tuple(dict.fromkeys(self.item.checked(item) for item in value))
+
+    def _to_text(self, value: Any) -> str:
+        texts = [self.item.as_text(item) for item in value]
+        separator = ";" if any("(" in text for text in texts) else ","
+        return separator.join(texts)

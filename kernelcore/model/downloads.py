@@ -1,0 +1,69 @@
+"""The curves on screen, as tables to download."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._engine.prepared import PreparedSample
+from .._engine.search import log_grid
+from ..estimates.curves import values_at
+from .results import Results
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def curves_table(results: Results) -> "pd.DataFrame":
+    """The user's estimate and each shown selector's, on one grid, as they are drawn.
+
+    A point mass is a spike and no part of a curve, so each curve's area is the share of the other
+    values. On a scale other than the linear one, the curves in the data's own units come first and
+    those on that scale follow.
+    """
+    import pandas as pd
+
+    dataset, sample = results.dataset, results.sample
+    bandwidths = {"yours": results.h}
+    for shown in results.shown:
+        if shown.h is not None:
+            bandwidths[shown.selector.name] = shown.h
+    grid = _grid(sample, min(bandwidths.values()), max(bandwidths.values()))
+
+    curves: dict[str, Floats] = {}
+    for name, h in bandwidths.items():
+        heights = values_at(sample.continuous_part, h, results.kernel, grid)
+        curves[f"{name} (h = {h:.6g})"] = dataset.continuous_share * heights
+    if sample.scale.is_linear:
+        return pd.DataFrame({dataset.name: grid} | curves)
+
+    places = sample.scale.inverse(grid)
+    slope = sample.scale.slope(places)
+    columns = {dataset.name: places}
+    for label, heights in curves.items():
+        columns[label] = heights * slope
+    columns[dataset.on_scale(dataset.name)] = grid
+    for label, heights in curves.items():
+        columns[f"{label}, {sample.scale.name} scale"] = heights
+    return pd.DataFrame(columns)
+
+
+def criteria_table(results: Results) -> "pd.DataFrame":
+    """The shown criteria against h, as `kernelcore.criterion` gives them."""
+    import pandas as pd
+
+    h = log_grid(*results.of_sample.h_range, 18)
+    columns = {"h": h}
+    for shown in results.shown:
+        if shown.criterion is not None:
+            columns[shown.selector.name] = shown.criterion_at(h)
+    return pd.DataFrame(columns)
+
+
+def _grid(sample: PreparedSample, least_h: float, greatest_h: float) -> Floats:
+    """Places across the bulk of the data, about four to the least bandwidth."""
+    low, high = sample.shape.bulk
+    low = max(low - 3 * greatest_h, sample.bounds[0])
+    high = min(high + 3 * greatest_h, sample.bounds[1])
+    size = int(np.clip(4 * (high - low) / least_h, 512, 20_000))
+    return np.linspace(low, high, size)

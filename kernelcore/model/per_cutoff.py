@@ -1,0 +1,43 @@
+"""Results that depend on where the periodogram is cut off."""
+
+from .._engine.prepared import PreparedSample
+from ..estimates.periodogram import Periodogram, periodogram_of
+from .caching import kept
+
+USUAL_C = 3.0  # Chiu's (1991) choice
+
+
+class CutoffResults:
+    """A sample's periodogram, cut off where it falls to ``c``/n or else at a Λ set ``by_hand``."""
+
+    def __init__(self, sample: PreparedSample, top_frequency: float, c: float, by_hand: float | None) -> None:
+        self.sample = sample
+        self.top_frequency = top_frequency
+        self.c = c
+        self.by_hand = by_hand
+
+    @kept
+    def periodogram(self) -> Periodogram:
+        """It reaches far enough to show a Λ set by hand."""
+        top = max(self.top_frequency, 1.2 * (self.by_hand or 0))
+        return periodogram_of(self.sample, self.c, top)
+
+    @property
+    def in_use(self) -> float | None:
+        """Λ, or None if it is not set by hand and the periodogram never falls to c/n."""
+        return self.by_hand or self.periodogram.cutoff
+
+    @property
+    def differs_from_auto(self) -> bool:
+        """Whether "auto" stops clearly away from Chiu's first crossing, and not just across the same dip."""
+        first_crossing = self.periodogram.cutoff
+        if first_crossing is None:
+            return True
+        return not 0.75 < self.periodogram.auto_cutoff / first_crossing < 1.33
+
+    @property
+    def options(self) -> dict[str, float]:
+        """The keyword that tells Chiu's selectors of this cut-off."""
+        if self.by_hand is None:
+            return {"c": self.c}
+        return {"cutoff": self.by_hand}

@@ -1,0 +1,76 @@
+"""One selector's answer, the estimate that it gives, and its criterion."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._base.errors import NoAnswer, NoSelectionError
+from .._engine.search import log_grid
+from ..selectors import Method, Selection, Selector, attempt
+from .caching import kept
+from .per_sample import Curve, SampleResults
+
+
+class Criterion(NamedTuple):
+    """A criterion less its value at the selected h, in units of the recommended estimate's variance."""
+
+    h: Floats
+    excess: Floats
+    minima: Floats
+    minima_excess: Floats
+
+
+class SelectorResults:
+    """One selector, with its ``options``, on one sample."""
+
+    def __init__(self, of_sample: SampleResults, selector: Selector, options: dict[str, float]) -> None:
+        self.of_sample = of_sample
+        self.selector = selector
+        self.options = options
+
+    @kept
+    def answer(self) -> Selection | NoAnswer:
+        """The bandwidth that it chooses, or why there is none."""
+        return attempt(self.of_sample.sample, self.selector.name, self.of_sample.kernel, **self.options)
+
+    @property
+    def h(self) -> float | None:
+        """The bandwidth alone, if there is one."""
+        return None if isinstance(self.answer, NoAnswer) else self.answer.value
+
+    @kept
+    def curve(self) -> Curve | None:
+        """The estimate at that bandwidth, point masses aside."""
+        return None if self.h is None else self.of_sample.curve(self.h)
+
+    @kept
+    def criterion(self) -> Criterion | None:
+        """The criterion as it is plotted, or None if the selector has none on this sample."""
+        if self.selector.minimum is None:
+            return None
+        minima = np.array(() if isinstance(self.answer, NoAnswer) else self.answer.minima)
+        per_octave = 18 if self.selector.estimates_mise else 5  # a likelihood is slow to compute
+        h = np.sort(np.r_[log_grid(*self.of_sample.h_range, per_octave), minima])
+        reference = self.h or self.of_sample.recommended
+        try:
+            values = self.criterion_at(np.r_[h, reference])
+        except NoSelectionError:
+            return None
+        excess = (values[:-1] - values[-1]) / self._unit()
+        excess[~np.isfinite(excess)] = np.nan
+        return Criterion(h, excess, minima, excess[np.searchsorted(h, minima)])
+
+    def criterion_at(self, h: Floats) -> Floats:
+        """The criterion itself, neither shifted nor scaled."""
+        method = Method(self.of_sample.sample, self.selector.name, self.of_sample.kernel, **self.options)
+        return method.criterion(h)
+
+    def _unit(self) -> float:
+        """A difference in the criterion that is about as large as its noise."""
+        sample = self.of_sample.sample
+        roughness = self.of_sample.kernel.roughness
+        if self.selector.estimates_mise:
+            return roughness / (sample.effective_n * self.of_sample.recommended)
+        # A log-likelihood's noise grows with the number of kernels that span the data.
+        return roughness * 2.5 * sample.spectrum.unit / self.of_sample.recommended

@@ -1,0 +1,139 @@
+"""Everything that follows from one choice of data, kernel, cut-off, bandwidth and selectors."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from .._engine.kernels import kernel_named
+from ..diagnosis import Diagnosis
+from ..selectors import SELECTORS, comparison_table, selector_named
+from .caching import kept
+from .per_cutoff import USUAL_C, CutoffResults
+from .per_sample import Curve, SampleResults
+from .per_selector import SelectorResults
+from .recipe import Dataset
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FIRST_SHOWN = ("auto", "ucv", "bcv", "stabilized")
+
+
+class BandwidthResults:
+    """The estimate at one bandwidth, and the verdict on it."""
+
+    def __init__(self, of_sample: SampleResults, h: float) -> None:
+        self.of_sample = of_sample
+        self.h = h
+
+    @kept
+    def curve(self) -> Curve:
+        """The estimate, point masses aside."""
+        return self.of_sample.curve(self.h)
+
+    @kept
+    def diagnosis(self) -> Diagnosis:
+        """The verdict."""
+        return self.of_sample.evidence.judge(self.h, self.curve)
+
+
+class Results:
+    """A snapshot whose settings never change, so that any thread may work on it.
+
+    Each result is worked out when it is first read. `changed` gives a new snapshot, which shares
+    every result that the change leaves as it was.
+
+    Parameters
+    ----------
+    dataset, kernel, c, cutoff, methods
+        As for `Explorer`.
+    h
+        The user's bandwidth, or None for the recommended one.
+    earlier
+        A snapshot whose results are shared where they still hold.
+
+    Attributes
+    ----------
+    of_sample, of_cutoff, of_h
+        The results, grouped by what they depend on. `of_selector` gives the rest.
+    """
+
+    def __init__(
+        self,
+        dataset: Dataset,
+        kernel: str = "gaussian",
+        h: float | None = None,
+        c: float = USUAL_C,
+        cutoff: float | None = None,
+        methods: Iterable[str] = FIRST_SHOWN,
+        earlier: "Results | None" = None,
+    ) -> None:
+        self.dataset = dataset
+        self.sample = dataset.sample
+        self.kernel = kernel_named(kernel)
+        self.methods = tuple(methods)
+        if earlier is not None and earlier.dataset is not dataset:
+            earlier = None
+
+        self.of_sample: SampleResults
+        self._selectors: dict[str, SelectorResults]
+        if earlier is not None and earlier.kernel is self.kernel:
+            self.of_sample = earlier.of_sample
+            self._selectors = earlier.selectors_so_far()
+        else:
+            self.of_sample = SampleResults(dataset, self.kernel)
+            self._selectors = {}
+
+        self.of_cutoff: CutoffResults
+        if earlier is not None and (earlier.of_cutoff.c, earlier.of_cutoff.by_hand) == (c, cutoff):
+            self.of_cutoff = earlier.of_cutoff
+        else:
+            self.of_cutoff = CutoffResults(self.sample, self.of_sample.top_frequency, c, cutoff)
+
+        self.h = self.of_sample.recommended if h is None else h
+        self.of_h: BandwidthResults
+        if earlier is not None and earlier.of_sample is self.of_sample and earlier.h == self.h:
+            self.of_h = earlier.of_h
+        else:
+            self.of_h = BandwidthResults(self.of_sample, self.h)
+
+    def changed(self, **changes: Any) -> "Results":
+        """A snapshot with these of the constructor's arguments changed."""
+        settings: dict[str, Any] = {
+            "dataset": self.dataset,
+            "kernel": self.kernel.name,
+            "h": self.h,
+            "c": self.of_cutoff.c,
+            "cutoff": self.of_cutoff.by_hand,
+            "methods": self.methods,
+        }
+        return Results(**settings | changes, earlier=self)
+
+    def of_selector(self, name: str) -> SelectorResults:
+        """The results of the selector with this name or alias. An unknown name raises `DataError`."""
+        selector = selector_named(name)
+        options = self.of_cutoff.options if selector.options else {}
+        known = self._selectors.get(selector.name)
+        if known is None or known.options != options:
+            known = SelectorResults(self.of_sample, selector, options)
+            self._selectors[selector.name] = known
+        return known
+
+    def selectors_so_far(self) -> dict[str, SelectorResults]:
+        """The results of the selectors that have been asked for, by name."""
+        return dict(self._selectors)
+
+    @property
+    def shown(self) -> list[SelectorResults]:
+        """The results of the selectors named in ``methods``."""
+        return [self.of_selector(name) for name in self.methods]
+
+    def table(self) -> "pd.DataFrame":
+        """Every selector's answer, as `kernelcore.compare` gives them."""
+        return comparison_table(self.sample, {name: self.of_selector(name).answer for name in SELECTORS})
+
+    def work_ahead(self) -> None:
+        """Work out what the first screen needs, so that drawing it is quick."""
+        for results in self.shown:
+            _ = results.curve, results.criterion
+        _ = self.of_cutoff.periodogram
+        self.of_sample.evidence.judge(self.of_sample.recommended)

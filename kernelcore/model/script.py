@@ -1,0 +1,137 @@
+"""The Python that makes again what is on screen."""
+
+import numpy as np
+
+from ..tables.examples import example_table
+from ..tables.samples import value_labelled
+from .recipe import Dataset, Recipe
+from .results import Results
+
+
+def python_code(results: Results) -> str:
+    """A script that loads the data, and ends with the curve on screen in ``places`` and ``heights``."""
+    dataset = results.dataset
+    recipe = dataset.recipe or Recipe(source="file")
+    # These are keyword arguments, each with its leading comma.
+    placing = ""
+    if recipe.bounds:
+        placing += f", bounds={recipe.bounds!r}"
+    if not dataset.sample.scale.is_linear:
+        placing += f", scale={dataset.sample.scale.name!r}"
+    smoothing = placing
+    if results.kernel.name != "gaussian":
+        smoothing += f", kernel={results.kernel.name!r}"
+
+    lines = ["import kernelcore as kc"]
+    if dataset.plain.axis.time_unit and (dataset.left_out or dataset.continuous_share < 1):
+        lines.append("import pandas as pd")
+    lines += ["", *_loading_lines(dataset, recipe), "", f"h = {float(results.h)!r}"]
+    lines += _drawing_lines(results, recipe, placing, smoothing)
+    lines.append(f"spectrum = kc.periodogram(sample, c={results.of_cutoff.c!r}{placing})")
+    lines.append(f"print(kc.diagnose(sample, h{smoothing}))")
+    for shown in results.shown:
+        if shown.h is not None:
+            options = "".join(f", {key}={value!r}" for key, value in shown.options.items())
+            lines.append(f"print(kc.select_bandwidth(sample, {shown.selector.name!r}{smoothing}{options}))")
+    return "\n".join(lines) + "\n"
+
+
+def _loading_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
+    """Lines that put the rows in use in ``x``, and make ``sample`` of them."""
+    lines = [_source_line(recipe)]
+    if recipe.where:
+        name, label = recipe.where
+        lines.append(f"x = x[x[{name!r}] == {_literal(recipe, name, label)}]")
+    numbers = _numbers(dataset, recipe)
+    for mass in dataset.left_out.get("point-mass", ()):
+        lines.append(f"x = x[{_differs(numbers, mass)}]  # without the point mass")
+    if "outliers" in dataset.left_out:
+        low, high = dataset.left_out["outliers"]
+        lines.append(f"x = x[({numbers} >= {low!r}) & ({numbers} <= {high!r})]  # without the outliers")
+    lines.append(f"sample = {_sample(dataset, recipe, 'x')}")
+    return lines
+
+
+def _drawing_lines(results: Results, recipe: Recipe, placing: str, smoothing: str) -> list[str]:
+    """Lines that make the curve and the bars."""
+    dataset = results.dataset
+    if dataset.continuous_share == 1:
+        return [
+            f"estimate = kc.density(sample, h{smoothing})",
+            "places, heights = estimate.x, estimate.y  # plot these",
+            f"bars = kc.histogram(sample{placing})",
+        ]
+    numbers = _numbers(dataset, recipe)
+    is_other = " & ".join(f"({_differs(numbers, mass)})" for mass in _point_masses_as_read(dataset))
+    return [
+        "# A point mass is drawn as a spike. The curve and the bars are those of the other values.",
+        f"others = x[{is_other}]",
+        f"rest = {_sample(dataset, recipe, 'others')}",
+        f"share = {dataset.continuous_share!r}",
+        f"estimate = kc.density(rest, h{smoothing})",
+        "places, heights = estimate.x, share * estimate.y  # plot these",
+        f"bars = kc.histogram(rest, {results.of_sample.bar_width!r}{placing})  # plot share * bars.heights",
+    ]
+
+
+def _source_line(recipe: Recipe) -> str:
+    if recipe.source == "known":
+        which = f"seed={recipe.seed}, replication={recipe.replication}, rounding={recipe.rounding!r}"
+        return f"x = kc.known_density({recipe.density!r}).draw({recipe.n}, {which})"
+    if recipe.source == "example":
+        line = f"x = kc.load_example({recipe.example!r})"
+        is_one_column = example_table(recipe.example).frame.shape[1] == 1
+        return f"{line}.to_frame()" if is_one_column else line
+    if recipe.file is None:
+        return "x = ...  # your DataFrame"
+    corrections = "".join(f", {key}={value!r}" for key, value in recipe.reading)
+    return f"x = kc.read_table({recipe.file.name!r}{corrections}).frame"
+
+
+def _values(dataset: Dataset, recipe: Recipe, variable: str) -> str:
+    """The values in a variable, which holds an array for a known density and otherwise a table."""
+    return variable if recipe.source == "known" else f"{variable}[{dataset.name!r}]"
+
+
+def _sample(dataset: Dataset, recipe: Recipe, variable: str) -> str:
+    arguments = [_values(dataset, recipe, variable)]
+    if recipe.weights:
+        arguments.append(f"weights={variable}[{recipe.weights!r}]")
+    if recipe.counts:
+        arguments.append(f"counts={variable}[{recipe.counts!r}]")
+    return f"kc.Sample({', '.join(arguments)})"
+
+
+def _numbers(dataset: Dataset, recipe: Recipe) -> str:
+    """The values in ``x`` as the plain numbers that a sample holds."""
+    values = _values(dataset, recipe, "x")
+    axis = dataset.plain.axis
+    if axis.time_unit:
+        zero = "pd.Timestamp(0)" if axis.kind == "datetime" else "pd.Timedelta(0)"
+        return f"(({values} - {zero}) / pd.Timedelta({axis.time_unit}=1))"
+    if axis.origin:
+        return f"({values} - {axis.origin})"
+    return values
+
+
+def _differs(numbers: str, value: float) -> str:
+    """The condition that the numbers differ from ``value`` by more than rounding error."""
+    return f"abs({numbers} - {value!r}) > {abs(value) * 1e-14:.2g}"
+
+
+def _point_masses_as_read(dataset: Dataset) -> list[float]:
+    """Where the point masses are in the data's own units, free of the scale's rounding error."""
+    points = dataset.plain.support.points
+    places = dataset.sample.scale.inverse(np.array(list(dataset.sample.point_masses)))
+    return [float(points[np.argmin(np.abs(points - place))]) for place in places]
+
+
+def _literal(recipe: Recipe, name: str, label: str) -> str:
+    """The value in the column ``name`` that has this label, as Python writes it."""
+    assert recipe.table is not None
+    value = value_labelled(recipe.table, name, label)
+    if isinstance(value, np.generic):
+        value = value.item()
+    if not isinstance(value, str | int | float):
+        value = str(value)
+    return repr(value)
