@@ -125,7 +125,7 @@ def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") ->
     if not isinstance(scale, str) or scale not in ("linear", "log"):
         raise DataError(f"Unknown scale {scale!r}; choose linear or log.")
     if isinstance(x, Sample):
-        sample = x._prepared
+        sample = x._prepared  # noqa: SLF001
     elif isinstance(x, PreparedSample):
         sample = x
     else:

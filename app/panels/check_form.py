@@ -47,8 +47,8 @@ class CheckForm(Part):
         default="seaborn density",
         objects={_LONGER_LABELS.get(key, drawer.tool.label): key for key, drawer in _DRAWERS.items()},
     )
-    argument = param.String("", doc="What the tool was given for its bandwidth or its bins.")
-    extra = param.String("", doc="A density's adjustment, or a histogram's bin width.")
+    argument = param.String("")  # what the tool was given for its bandwidth or its bins
+    extra = param.String("")  # a density's adjustment, or a histogram's bin width
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

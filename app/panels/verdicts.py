@@ -1,20 +1,25 @@
 """A verdict, and the reasons for it."""
 
-from kernelcore.diagnosis.verdict import Verdict
+from kernelcore.diagnosis.wording import Judgement
 from kernelcore.model.results import Results
 
 from ..components.nodes import Node, el
 
 
-def verdict_box(verdict: Verdict, sentence: str) -> Node:
-    """The sentence in a box. The style sheet gives each verdict its colour and its tag."""
-    return el(f"div.verdict.{verdict}", sentence, role="status")
+def verdict_box(verdict: str, *words: Node) -> Node:
+    """Words in a box of the verdict's colour."""
+    return el(f"div.verdict.{verdict}", *words, role="status")
+
+
+def judgement_box(judgement: Judgement) -> Node:
+    """A judgement in its box, with the verdict in bold."""
+    before, verdict, after = judgement
+    return verdict_box(verdict, before, el("strong", verdict), after)
 
 
 def verdict_on_h(results: Results) -> Node:
     """The verdict on the user's bandwidth."""
-    diagnosis = results.of_h.diagnosis
-    return verdict_box(diagnosis.verdict, diagnosis.sentence)
+    return judgement_box(results.of_h.judgement)
 
 
 def reasons_list(results: Results) -> Node:

@@ -15,7 +15,7 @@ from ..components import Content, Slider
 from ..components.nodes import Node, button, caption, el, notice, row, table, toggle
 from ..panels.layout import column, flow
 from ..panels.part import Part
-from ..panels.verdicts import verdict_box
+from ..panels.verdicts import judgement_box
 from ..plots.data_axis import DataAxis
 from ..plots.histogram import BarsPlot, ShiftedPlot, WidthCriteriaPlot, YourBarsPlot
 from ..plots.look import style_of
@@ -90,7 +90,8 @@ class Histogram(Part):
         self._width.value = width
         self._yours.show_width(choices, width, session.shift)
         self._criteria.show_width(width)
-        self._verdict.show(verdict_box(*judge_width(width, best, sample)))
+        _, judgement = judge_width(width, best, sample)
+        self._verdict.show(judgement_box(judgement))
         warnings = uneven_bins(sample, width)
         if warnings:
             remedy = button("Use it", session.setter(binwidth=whole_steps(sample, width)))

@@ -178,11 +178,6 @@ class Evidence:
         verdict = verdict_on(h, *self.range)
         gaussian_h = np.array([h / self.kernel.from_gaussian])
         share = min(float(noise_share(self.smooth_part, gaussian_h)[0]), 1.0)
-        parts = (
-            wording.judged("h =", h, verdict, self.recommended, bool(self.doubts)),
-            wording.bumps(len(tops), self.supported_count, self.smooth_part is not self.sample),
-            *map(str, self.doubts),
-        )
         return Diagnosis(
             verdict=verdict,
             bandwidth=h,
@@ -194,10 +189,16 @@ class Evidence:
             supported_count=self.supported_count,
             noise_share=share,
             unsure=bool(self.doubts),
-            sentence=" ".join(parts),
+            sentence=str(self.in_words(h, len(tops))),
             reasons=tuple(self._reasons(verdict, len(tops), int(real.sum()), share)),
             notes=(*self.sample.notes, *self.doubts, *self.remarks),
         )
+
+    def in_words(self, h: float, bumps_shown: int) -> wording.Judgement:
+        """The verdict on h, followed by the count of its bumps and by any doubts."""
+        opening = wording.judged("h =", h, verdict_on(h, *self.range), self.recommended, bool(self.doubts))
+        bumps = wording.bumps(bumps_shown, self.supported_count, self.smooth_part is not self.sample)
+        return opening._replace(after=" ".join([opening.after, bumps, *map(str, self.doubts)]))
 
     def _reasons(self, verdict: Verdict, shown: int, real: int, share: float) -> Iterator[str]:
         place = {"undersmoothed": "below", "reasonable": "inside", "oversmoothed": "above"}[verdict]

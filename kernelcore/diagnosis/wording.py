@@ -1,5 +1,7 @@
 """Put a verdict into words."""
 
+from typing import NamedTuple
+
 from .._base.wording import counted, number
 
 _FRACTIONS = {2: "half", 3: "a third", 4: "a quarter", 5: "a fifth", 6: "a sixth", 10: "a tenth"}
@@ -22,10 +24,22 @@ def compared(factor: float, recommended: float) -> str:
     return f"about {factor:.0%} of {target}"
 
 
-def judged(subject: str, value: float, verdict: str, recommended: float, unsure: bool) -> str:
+class Judgement(NamedTuple):
+    """A verdict with the words around it, kept apart so that a page can stress it. ``str()`` joins them."""
+
+    before: str
+    verdict: str
+    after: str
+
+    def __str__(self) -> str:
+        return self.before + self.verdict + self.after
+
+
+def judged(subject: str, value: float, verdict: str, recommended: float, unsure: bool) -> Judgement:
     """The sentence that gives a verdict, such as "h = 0.05 is undersmoothed, about a quarter of …"."""
     verb = "looks" if unsure else "is"
-    return f"{subject} {number(value)} {verb} {verdict}, {compared(value / recommended, recommended)}."
+    comparison = compared(value / recommended, recommended)
+    return Judgement(f"{subject} {number(value)} {verb} ", verdict, f", {comparison}.")
 
 
 def bumps(shown: int, real: int, beside_mass: bool) -> str:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._engine.kernels import kernel_named
 from ..diagnosis import Diagnosis
+from ..diagnosis.wording import Judgement
 from ..selectors import SELECTORS, comparison_table, selector_named
 from .caching import kept
 from .per_cutoff import USUAL_C, CutoffResults
@@ -34,6 +35,11 @@ class BandwidthResults:
     def diagnosis(self) -> Diagnosis:
         """The verdict."""
         return self.of_sample.evidence.judge(self.h, self.curve)
+
+    @property
+    def judgement(self) -> Judgement:
+        """The diagnosis's sentence, in its parts."""
+        return self.of_sample.evidence.in_words(self.h, len(self.diagnosis.modes))
 
 
 class Results:
@@ -111,7 +117,7 @@ class Results:
     def of_selector(self, name: str) -> SelectorResults:
         """The results of the selector with this name or alias. An unknown name raises `DataError`."""
         selector = selector_named(name)
-        options = self.of_cutoff.options if selector.options else {}
+        options = self.of_cutoff.options if selector.uses_cutoff else {}
         known = self._selectors.get(selector.name)
         if known is None or known.options != options:
             known = SelectorResults(self.of_sample, selector, options)

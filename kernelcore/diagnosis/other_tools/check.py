@@ -169,7 +169,8 @@ def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: float 
     best, _ = drawable_width(sample, "wand")
     if not 1e-300 < used / best < 1e300:
         raise DataError(f"The bin width {used:.3g} is out of all proportion to the data's spread.")
-    verdict, sentence = judge_width(used, best, sample)
+    verdict, judgement = judge_width(used, best, sample)
+    sentence = str(judgement)
     start = default_origin(sample)
     code = tool.code.format(
         width=f"{best:.12g}",
@@ -182,7 +183,7 @@ def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: float 
     )
 
 
-def judge_width(width: float, best: float, sample: PreparedSample) -> tuple[Verdict, str]:
+def judge_width(width: float, best: float, sample: PreparedSample) -> tuple[Verdict, wording.Judgement]:
     """The verdict on a bin width, given the best one, and that verdict in words."""
     verdict = verdict_on(width / best, *REASONABLE_WIDTH)
     unsure = sample.effective_n < FEW_VALUES
