@@ -20,6 +20,14 @@ def _objects(tree):
         yield from _objects(branch)
 
 
+def _label(model):
+    return model.get("attributes", {}).get("label")
+
+
+def _is_content(component):
+    return component["attributes"]["class_name"] == "Content"
+
+
 def _mapping(**entries):
     return {"type": "map", "entries": list(entries.items())}
 
@@ -47,8 +55,10 @@ class Student:
             )
 
         self._slider, self._uploader = first("Slider", "Bandwidth h"), first("Uploader")
-        self._bar = first("Content", "set:tab=")
-        self._run = first("Content", "intro") if "simulate" in query else None
+        self._data_box = next(m["id"] for m in _objects(document) if _label(m) == "Data")
+        if "simulate" in query:
+            status = next(m for m in components if '"Run"' in json.dumps(m) and _is_content(m))
+            self._run = status["id"], re.search(r'"data-action", "([^"]+)"', json.dumps(status))[1]
         await self._event("document_ready")
 
     async def until(self, text):
@@ -67,11 +77,12 @@ class Student:
         await self.until(f"h = {h:.3g} ")
         return time.perf_counter() - began
 
-    async def set(self, setting):
-        await self._tell(self._bar, f"set:{setting}")
+    async def choose_data(self, label):
+        change = {"kind": "ModelChanged", "model": {"id": self._data_box}, "attr": "value", "new": label}
+        await self._send("PATCH-DOC", {"events": [change]})
 
     async def run_study(self):
-        await self._tell(self._run, "run")
+        await self._tell(*self._run)
 
     async def upload(self, name, content):
         chunk = {"type": "bytes", "data": base64.b64encode(gzip.compress(content)).decode()}

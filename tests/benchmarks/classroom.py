@@ -23,7 +23,7 @@ async def _work(student, seed):
             await student.upload("mine.csv", "\n".join(map(str, ["mine", *rng.normal(size=5000)])).encode())
             await student.until("values of mine used")
         elif drag == DRAGS // 2:
-            await student.set("density=bimodal")
+            await student.choose_data("A known density…")
             await student.until("The best h is")
         for step in range(MOVES):
             waits.append(await student.move(round(0.1 + 0.01 * drag + 0.061 * step, 3)))
