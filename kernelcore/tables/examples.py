@@ -37,6 +37,8 @@ EXAMPLES = {
                        "Newcomb (1882), in Stigler (1977)", "time_coded"),
     "chem": Example("Copper in flour", "24 determinations in ppm, one grossly wrong.",
                     "Analytical Methods Committee (1989)", "copper_ppm"),
+    "rivers": Example("River lengths", "Lengths of 141 North American rivers, in miles; strongly skewed.",
+                      "US Geological Survey, in McNeil (1977)", "length_miles"),
     "stackloss": Example("Stack loss", "21 days of a chemical plant's operation.",
                          "Brownlee (1965)", "stack_loss"),
     "hills": Example("Hill races", "Record times of 35 Scottish hill races.", "Atkinson (1986)", "time_min"),
