@@ -12,6 +12,7 @@ from .diagnosis import Diagnosis, PlotCheck, check_histogram, check_plot, diagno
 from .estimates.density import Density, density
 from .estimates.histograms import Histogram, ShiftedHistogram, histogram, select_binwidth, shifted_histogram
 from .estimates.periodogram import Periodogram, periodogram
+from .estimates.recommended import Estimate, estimate
 from .sample import Sample
 from .selectors import Selection, compare, criterion, select_bandwidth
 from .simulation import Study, known_density, simulate
@@ -24,6 +25,7 @@ __all__ = [
     "DataError",
     "Density",
     "Diagnosis",
+    "Estimate",
     "Histogram",
     "KernelcoreWarning",
     "Limits",
@@ -45,6 +47,7 @@ __all__ = [
     "criterion",
     "density",
     "diagnose",
+    "estimate",
     "histogram",
     "known_density",
     "load_example",

@@ -6,8 +6,12 @@ from typing import Any
 
 from ._base.errors import ArgumentError, DataError
 from ._base.notes import Note
+from ._engine.fitting.recommended import Request, best_asinh, fitted_curve, is_discrete
 from ._engine.inputs import number_or_nan
 from ._engine.prepared import GivenBounds, PreparedSample
+from ._engine.scales import LINEAR, LOG, Scale
+
+SCALES = ("linear", "log", "asinh", "auto")
 
 
 class Sample:
@@ -121,9 +125,7 @@ class Sample:
 
 
 def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") -> PreparedSample:
-    """The sample as it is to be smoothed: within ``bounds``, and on the log scale if asked."""
-    if not isinstance(scale, str) or scale not in ("linear", "log"):
-        raise DataError(f"Unknown scale {scale!r}; choose linear or log.")
+    """The sample as it is to be smoothed: within ``bounds``, and on the ``scale`` of that name."""
     if isinstance(x, Sample):
         sample = x._prepared  # noqa: SLF001
     elif isinstance(x, PreparedSample):
@@ -132,4 +134,22 @@ def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") ->
         sample = PreparedSample.of(x)
     if bounds is not None:
         sample = sample.within(bounds)
-    return sample.on_log_scale if scale == "log" else sample
+    return sample.on_scale(scale_named(sample, scale))
+
+
+def scale_named(sample: PreparedSample, name: str) -> Scale:
+    """The scale of that name for this sample. "auto" is the one that the recommended estimate takes."""
+    if not isinstance(name, str) or name not in SCALES:
+        raise DataError(f"Unknown scale {name!r}; choose from {', '.join(SCALES)}.")
+    if name == "auto":
+        return LINEAR if is_discrete(sample) else fitted_curve(sample, Request()).scale
+    if name == "asinh":
+        return best_asinh(sample)
+    if name == "linear":
+        return LINEAR
+    least = sample.support.points[0]
+    if not sample.axis.has_zero:
+        raise DataError("Dates and time stamps have no natural zero, so no log scale.")
+    if least <= 0:
+        raise DataError(f"The log scale needs positive values, and the least is {least:.4g}; use asinh.")
+    return LOG

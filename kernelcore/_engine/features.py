@@ -1,6 +1,7 @@
 """What is awkward about a sample, each finding in plain words with its remedy."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,10 +9,11 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.notes import Note
 from .binning import Bounds
-from .inputs import Axis
+from .scales import Scale
 from .spectrum import Spectrum
 from .support import Support
 
+Writer = Callable[[float], str]
 _NATURAL_LOWER_LIMITS = (0.0,)
 _NATURAL_UPPER_LIMITS = (0.0, 1.0, 100.0)  # of negative quantities, shares and percentages
 
@@ -105,15 +107,18 @@ def _likely_bound(support: Support, upper: bool) -> float | None:
     return edge if n >= 200 and outer < 0.6 * inner else None
 
 
-def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, axis: Axis) -> list[Note]:
-    """The notes on a sample's ties, size, outliers, tails and unbounded abrupt ends."""
-    notes = _tie_notes(spectrum, axis)
+def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, scale: Scale, written: Writer) -> list[Note]:
+    """The notes on a sample's ties, size, outliers, tails and unbounded abrupt ends.
+
+    ``written`` gives a place on the ``scale`` in the data's own terms.
+    """
+    notes = _tie_notes(spectrum, scale, written)
     if spectrum.n < 9.5:
         size = f"{spectrum.n:.3g} effective" if spectrum.support.squares is not None else spectrum.support.n
         message = f"With only {size} values any bandwidth is a rough guess; show the points themselves too."
         notes.append(Note("small-sample", message, doubt=True))
     if shape.outliers:
-        low, high = map(axis.written, shape.bulk)
+        low, high = map(written, shape.bulk)
         subject = "1 value lies" if shape.outliers == 1 else f"{shape.outliers:,} values lie"
         message = (
             f"{subject} far outside the bulk, which runs from {low} to {high}. "
@@ -121,11 +126,13 @@ def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, axis: Axis) -> li
         )
         notes.append(Note("outliers", message))
     if shape.heavy_tail:
-        positive = spectrum.support.points[0] > 0
-        remedy = "Smooth on the log scale." if positive else "Bumps in the tail are single observations."
+        if not scale.is_linear:
+            remedy = "Bumps in the tail are single observations."
+        else:
+            remedy = f"Smooth on the {'log' if spectrum.support.points[0] > 0 else 'asinh'} scale."
         notes.append(Note("heavy-tail", f"The tail is so long that no one bandwidth suits it all. {remedy}"))
     open_edges = [
-        axis.written(edge)
+        written(edge)
         for edge, bound in zip(shape.likely_bounds, bounds, strict=True)
         if edge is not None and math.isinf(bound)
     ]
@@ -138,18 +145,18 @@ def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, axis: Axis) -> li
     return notes
 
 
-def _tie_notes(spectrum: Spectrum, axis: Axis) -> list[Note]:
+def _tie_notes(spectrum: Spectrum, scale: Scale, written: Writer) -> list[Note]:
     """The notes on rounding, point masses and heaping."""
     support, ties = spectrum.support, spectrum.ties
     masses = support.all_masses
     notes = []
     coarse_enough_to_matter = spectrum.resolution > spectrum.typical_h / 50
-    if ties.step and coarse_enough_to_matter and support.has_ties:
+    if ties.step and scale.is_linear and coarse_enough_to_matter and support.has_ties:
         message = f"Values are rounded to steps of {ties.step:.4g}; an h under half a step shows only that."
         notes.append(Note("rounded", message))
     if len(ties.point_masses):
         places = " and ".join(
-            f"{masses[i]:.0%} equal {axis.written(support.points[i])}" for i in ties.point_masses
+            f"{masses[i]:.0%} equal {written(support.points[i])}" for i in ties.point_masses
         )
         message = (
             f"Of the values, {places}: a point mass, which no density describes. "
@@ -161,7 +168,7 @@ def _tie_notes(spectrum: Spectrum, axis: Axis) -> list[Note]:
         tallest = np.sort(support.points[tallest_first[:3]])
         message = (
             f"Values pile up on {len(ties.piles):,} numbers, such as "
-            f"{', '.join(map(axis.written, tallest))}. Most selectors chase the piles; "
+            f"{', '.join(map(written, tallest))}. Most selectors chase the piles; "
             "'auto' smooths over them."
         )
         notes.append(Note("heaped", message))

@@ -27,6 +27,24 @@ class Axis:
     time_unit: str | None = None
     origin: int = 0
 
+    @property
+    def has_zero(self) -> bool:
+        """Whether 0 on this axis means none of the quantity. For dates and time stamps it does not."""
+        return self.kind != "datetime" and not self.origin
+
+    def in_own_terms(self, places: Floats) -> np.ndarray:
+        """Positions as dates, durations or large integers, if that is what the data were."""
+        missing = np.isnan(places)
+        if self.time_unit:
+            microseconds = np.clip(places * (1e6 * SECONDS_IN[self.time_unit]), -9e18, 9e18)
+            kind = "datetime64[us]" if self.kind == "datetime" else "timedelta64[us]"
+            ticks = np.rint(np.where(missing, 0, microseconds)).astype(np.int64).astype(kind)
+            return np.where(missing, np.array("NaT", dtype=kind), ticks)
+        if self.origin and not missing.any():
+            whole = [self.origin + round(place) for place in places.ravel().tolist()]
+            return np.array(whole).reshape(places.shape)
+        return places + self.origin
+
     def place(self, values: Any, what: str) -> Floats:
         """Positions on this axis of values given in the data's own terms, or as plain numbers."""
         try:

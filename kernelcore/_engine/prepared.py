@@ -13,7 +13,7 @@ from .._base.notes import Note
 from .binning import UNBOUNDED, Bounds
 from .features import Shape, describe, find_shape
 from .inputs import Axis, as_column
-from .scales import LINEAR, LOG, Scale
+from .scales import LINEAR, Scale
 from .spectrum import Spectrum
 from .support import Support, build_support, merge_ties
 from .ties import Ties, find_ties
@@ -35,6 +35,9 @@ class PreparedSample:
     input_notes: tuple[Note, ...] = ()
     bounds: Bounds = UNBOUNDED
     scale: Scale = LINEAR
+    # On any scale but the linear, the whole sample that this one was made from.
+    made_from: "PreparedSample | None" = field(default=None, repr=False)
+    _on_scales: dict[Scale, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
     # Only the latest set of bounds is kept, since each holds its own spectra.
     _latest_bounded: dict[Bounds, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
 
@@ -104,7 +107,10 @@ class PreparedSample:
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         """What was left out, and what is awkward about the rest."""
-        return (*self.input_notes, *describe(self.spectrum, self.shape, self.bounds, self.axis))
+        return (
+            *self.input_notes,
+            *describe(self.spectrum, self.shape, self.bounds, self.scale, self.written),
+        )
 
     @property
     def continuous_part(self) -> "PreparedSample":
@@ -125,21 +131,38 @@ class PreparedSample:
             self._latest_bounded[checked] = bounded
         return bounded
 
-    @cached_property
-    def on_log_scale(self) -> "PreparedSample":
-        """The logarithms of the values, and of the bounds."""
-        support = self.support
-        if self.axis.kind == "datetime" or self.axis.origin:
-            raise DataError("Dates and time stamps have no natural zero, so no log scale.")
-        if support.points[0] <= 0:
-            raise DataError(f"The log scale needs positive values; the least is {support.points[0]:.4g}.")
-        logs = replace(support, points=np.log(support.points))
-        if logs.span < 1e-12 * abs(logs.points[0]):
-            raise DataError("The values are too close together to differ on the log scale.")
-        low, high = (math.log(bound) if bound > 0 else -math.inf for bound in self.bounds)
-        # The other input notes are about the data's units, which logarithms do not have.
-        dropped = tuple(note for note in self.input_notes if note.code == "dropped")
-        return PreparedSample(merge_ties(logs), Axis(), self.name, dropped, (low, high), LOG)
+    def on_scale(self, scale: Scale) -> "PreparedSample":
+        """T of the values, and of the bounds."""
+        if scale.is_linear:
+            return self
+        if scale not in self._on_scales:
+            self._on_scales[scale] = self._transformed(scale)
+        return self._on_scales[scale]
+
+    @property
+    def in_data_units(self) -> "PreparedSample":
+        """The sample before it was put on its scale."""
+        return self.made_from or self
+
+    def written(self, place: float) -> str:
+        """A place on the scale, in the data's own terms."""
+        return self.in_data_units.axis.written(float(self.scale.inverse(np.array(place))))
+
+    def _transformed(self, scale: Scale) -> "PreparedSample":
+        with np.errstate(over="ignore"):
+            support = replace(self.support, points=scale.forward(self.support.points))
+            low, high = scale.forward(np.array(self.bounds)).tolist()
+        if not 1e-12 * abs(support.points[0]) <= support.span < math.inf:
+            raise DataError(
+                f"The values are too close together, or too far apart, for the {scale.name} scale."
+            )
+        # The other input notes are about the data's units, which this scale does not have.
+        notes = tuple(note for note in self.input_notes if note.code == "dropped")
+        notes += (Note("scale", f"Bandwidths and bin widths are in units of {scale.formula()}."),)
+        # A copy holds no cache that leads back here, so both are freed as soon as they are unused.
+        return PreparedSample(
+            merge_ties(support), Axis(), self.name, notes, (low, high), scale, replace(self)
+        )
 
     @cached_property
     def _without_point_masses(self) -> "PreparedSample | None":

@@ -43,9 +43,9 @@ def find_ties(support: Support) -> Ties:
 
     step = step or _step_of_most(points, masses, count) or _blurred_step(points)
     if step:
-        before = _mass_at(support, -step, step)
-        after = _mass_at(support, step, step)
-        two_after = _mass_at(support, 2 * step, step)
+        before = mass_at_offset(support, -step, step)
+        after = mass_at_offset(support, step, step)
+        two_after = mass_at_offset(support, 2 * step, step)
         beside = np.maximum(before, after)
         # Where values are sparse, the steps beside a few ties are often empty by chance. So standing above
         # those steps takes more evidence than standing above the nearest values that do occur.
@@ -87,7 +87,7 @@ def _surprise(masses: Floats, beside: Floats, count: Floats) -> Floats:
     return np.asarray(np.sqrt(2 * count) * (1 - np.sqrt(np.minimum(beside / masses, 1))))
 
 
-def _mass_at(support: Support, offset: float, step: float) -> Floats:
+def mass_at_offset(support: Support, offset: float, step: float) -> Floats:
     """The mass at ``offset`` from each point, on the lattice."""
     points = support.points
     index = np.minimum(np.searchsorted(points, points + (offset - step / 4)), len(points) - 1)

@@ -75,8 +75,10 @@ def density(
         Where to evaluate. The default is a grid that resolves every bump and skips empty stretches.
     bounds : tuple, optional
         (lower, upper), with None for an open side. Mass that would spill over is reflected back.
-    scale : {"linear", "log"}
+    scale : {"linear", "log", "asinh", "auto"}
         "log" smooths the logarithms, with h in log units, and returns the density of the data themselves.
+        "asinh" does the same for long tails with zeros or negative values, and "auto" takes the scale
+        that `estimate` does. A note gives the scale's formula.
 
     Returns
     -------
@@ -109,7 +111,8 @@ def density(
     chosen_kernel = kernel_named(kernel)
     h, notes = resolve_bandwidth(sample, bandwidth, chosen_kernel)
     if at is None:
-        places, heights = sample.scale.curve_in_data_units(*curve(sample, h, chosen_kernel))
+        y, heights = sample.scale.subdivided(*curve(sample, h, chosen_kernel))
+        places, heights = sample.scale.curve_in_data_units(y, heights)
     else:
         places = plain.axis.place(at, "`at`")
         if not places.size:

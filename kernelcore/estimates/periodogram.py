@@ -75,8 +75,8 @@ def periodogram(
         The highest frequency. The default is four times the larger of the two cut-offs.
     bounds : tuple, optional
         (lower, upper), with None for an open side. P is then that of the reflected sample.
-    scale : {"linear", "log"}
-        With "log", P is that of the logarithms.
+    scale : {"linear", "log", "asinh", "auto"}
+        P is that of the values on this scale, as for `density`.
 
     Returns
     -------

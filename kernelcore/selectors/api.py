@@ -38,8 +38,8 @@ def select_bandwidth(
         The kernel's name, as for `density`.
     bounds : tuple, optional
         (lower, upper), with None for an open side. h is then chosen for the reflected estimate.
-    scale : {"linear", "log"}
-        With "log", h is chosen for the logarithms, and is in log units.
+    scale : {"linear", "log", "asinh", "auto"}
+        h is chosen on this scale, as for `density`, and is in its units.
     **options
         Chiu's three selectors take ``c``, which is 3 by default, or ``cutoff`` to set Λ by hand.
 
@@ -94,8 +94,8 @@ def criterion(
         The kernel's name, as for `density`.
     bounds : tuple, optional
         (lower, upper), with None for an open side, as for `select_bandwidth`.
-    scale : {"linear", "log"}
-        With "log", the criterion is that of the logarithms.
+    scale : {"linear", "log", "asinh", "auto"}
+        The criterion is that of the values on this scale, as for `density`.
     **options
         The selector's options, as for `select_bandwidth`.
 
@@ -144,8 +144,8 @@ def compare(
         The kernel's name, as for `density`.
     bounds : tuple, optional
         (lower, upper), with None for an open side, as for `select_bandwidth`.
-    scale : {"linear", "log"}
-        With "log", the bandwidths are chosen for the logarithms.
+    scale : {"linear", "log", "asinh", "auto"}
+        The bandwidths are chosen on this scale, as for `density`.
 
     Returns
     -------

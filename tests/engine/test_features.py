@@ -59,7 +59,7 @@ def test_heavy_tail(r):
     notes = {note.code: note.message for note in kc.density(x).notes}
     assert "log scale" in notes["heavy-tail"]
     assert h_of(x, scale="log") == pytest.approx(h_of(np.log(x)))
-    assert codes(x, scale="log") == set()
+    assert codes(x, scale="log") == {"scale"}
 
 
 @pytest.mark.parametrize("n", [150, 100_000])

@@ -89,8 +89,8 @@ def select_binwidth(
         "wand", "wand-1", "wand-fourth-order", "scott", "fd", "sturges", "ucv", "bcv" or "bcv-central".
     bounds : tuple, optional
         (lower, upper), with None for an open side, as for `histogram`.
-    scale : {"linear", "log"}
-        With "log", the width is chosen for the logarithms, and is in log units.
+    scale : {"linear", "log", "asinh", "auto"}
+        The width is chosen on this scale, as for `density`, and is in its units.
     **options
         "wand" takes ``stages``, from 0 to 5, which is 2 by default. The three cross-validation rules take
         ``origin``, as for `histogram`.
@@ -147,8 +147,8 @@ def histogram(
         rounded data it is half a step below that value, so that the edges fall between the values.
     bounds : tuple, optional
         (lower, upper), with None for an open side. The bins stop there.
-    scale : {"linear", "log"}
-        With "log", the logarithms are binned. The width, origin, edges and heights are all in log units.
+    scale : {"linear", "log", "asinh", "auto"}
+        The scale to bin on, as for `density`. The width, origin, edges and heights are in its units.
 
     Returns
     -------

@@ -1,0 +1,84 @@
+"""Say what the recommended estimate did with a sample."""
+
+import math
+from dataclasses import dataclass
+
+from .._base.notes import Note
+from .._engine.binning import Bounds
+from .._engine.inputs import SECONDS_IN, Axis
+from .._engine.prepared import PreparedSample
+from .._engine.scales import Scale
+
+_MOST_MASSES_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Choices:
+    """All that the estimate decided, or was told."""
+
+    scale: Scale
+    bounds: Bounds
+    variable: bool
+    discrete: bool
+    point_masses: dict[float, float]
+
+
+def sentence_for(choices: Choices, axis: Axis) -> str:
+    """The choices as one sentence."""
+    if choices.discrete:
+        return f"Not smoothed: the data are discrete, with {len(choices.point_masses)} distinct values."
+    width = "a width that varies" if choices.variable else "one width"
+    parts = [f"Smoothed on {scale_in_words(choices.scale)}", f"with {width}"]
+    if bounded := bounds_in_words(choices.bounds, axis):
+        parts.append(f"and {bounded}")
+    masses = choices.point_masses
+    if len(masses) > _MOST_MASSES_NAMED:
+        beside = f"; {len(masses):,} point masses are kept apart"
+    else:
+        named = (f"{_percent(share)} of the values equal {axis.written(at)}" for at, share in masses.items())
+        beside = f"; {' and '.join(named)}" if masses else ""
+    return f"{', '.join(parts)}{beside}."
+
+
+def scale_in_words(scale: Scale) -> str:
+    """Such as "the log scale"."""
+    return {"linear": "the data's own scale", "log": "the log scale", "asinh": "an asinh scale"}[scale.name]
+
+
+def bounds_in_words(bounds: Bounds, axis: Axis) -> str:
+    """Such as "bounded below at 0", or nothing if both sides are open."""
+    low, high = (_bound_in_words(bound, bounds[1] - bounds[0], axis) for bound in bounds)
+    if low and high:
+        return f"bounded at {low} and {high}"
+    if low:
+        return f"bounded below at {low}"
+    return f"bounded above at {high}" if high else ""
+
+
+def notes_on(sample: PreparedSample, choices: Choices) -> tuple[Note, ...]:
+    """The sample's notes, less those whose remedy the estimate has already applied."""
+    if choices.discrete:
+        message = "There are too few distinct values for a curve; draw each one's share as a bar."
+        return (*sample.input_notes, Note("discrete", message, doubt=True))
+    handled = {
+        "rounded": f"Values are rounded to steps of {sample.resolution or 0:.4g}; the curve bridges them.",
+        "heaped": "Values repeat more than rounding explains; the curve smooths over the piles.",
+        "point-mass": "A point mass has no height, so it is listed beside the curve, which has the rest.",
+    }
+    kept = (note for note in sample.notes if note.code not in ("boundary", "heavy-tail"))
+    return tuple(Note(note.code, handled[note.code]) if note.code in handled else note for note in kept)
+
+
+def _bound_in_words(bound: float, between: float, axis: Axis) -> str:
+    """To four digits, or more where that would give an exponent or fail to tell two bounds apart."""
+    if math.isinf(bound):
+        return ""
+    if axis.kind == "datetime" and axis.time_unit in ("days", "hours"):
+        minutes = SECONDS_IN[axis.time_unit] / 60
+        return axis.written(round(bound * minutes) / minutes).removesuffix(":00")
+    whole_digits = len(str(int(abs(bound)))) if abs(bound) < 1e9 else 0
+    return axis.written(bound, max(whole_digits, 3 + len(str(int(abs(bound) / between)))))
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.2g}%" if share < 0.99 else f"{100 * share:.4g}%"
