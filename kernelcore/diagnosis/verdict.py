@@ -21,6 +21,7 @@ from ..sample import prepare
 from ..selectors import SELECTORS, Selection, attempt, choose
 from ..selectors.auto import least_bandwidth
 from . import wording
+from .misfit import Misfit, find_misfit
 from .modes import peaks, supported
 from .noise import noise_share
 from .sizer import Row, sizer_row
@@ -66,6 +67,10 @@ class Diagnosis:
         The evidence for the verdict, one sentence for each point.
     notes : tuple of Note
         Remarks on the sample, and on cross-validation where it would mislead.
+    one_bandwidth_fits : bool
+        False where no single bandwidth suits the whole sample, as on skewed, bounded or discrete data.
+        The sentence then says so first, and `estimate` is the remedy. ``verdict`` still says how this
+        bandwidth compares with the best single one.
 
     Examples
     --------
@@ -88,6 +93,7 @@ class Diagnosis:
     sentence: str = field(repr=False)
     reasons: tuple[str, ...] = field(repr=False)
     notes: tuple[Note, ...] = field(repr=False)
+    one_bandwidth_fits: bool = True
 
     def __str__(self) -> str:
         return self.sentence
@@ -133,6 +139,11 @@ class Evidence:
     def supported_count(self) -> int:
         """The most hills in any row of the SiZer map."""
         return max(len(row.hills) for row in self.rows)
+
+    @cached_property
+    def misfit(self) -> Misfit | None:
+        """Why no single bandwidth suits the sample, if none does."""
+        return find_misfit(self.sample, self.recommended / self.kernel.from_gaussian)
 
     @cached_property
     def doubts(self) -> tuple[Note, ...]:
@@ -192,12 +203,21 @@ class Evidence:
             sentence=str(self.in_words(h, len(tops))),
             reasons=tuple(self._reasons(verdict, len(tops), int(real.sum()), share)),
             notes=(*self.sample.notes, *self.doubts, *self.remarks),
+            one_bandwidth_fits=self.misfit is None,
         )
 
     def in_words(self, h: float, bumps_shown: int) -> wording.Judgement:
         """The verdict on h, followed by the count of its bumps and by any doubts."""
-        opening = wording.judged("h =", h, verdict_on(h, *self.range), self.recommended, bool(self.doubts))
+        verdict = verdict_on(h, *self.range)
         bumps = wording.bumps(bumps_shown, self.supported_count, self.smooth_part is not self.sample)
+        if self.misfit is None:
+            opening = wording.judged("h =", h, verdict, self.recommended, bool(self.doubts))
+        elif self.misfit.is_discrete:
+            return wording.Judgement("", self.misfit.finding, f" {self.misfit.remedy}")
+        else:
+            faults = self.misfit.faults(h / self.kernel.from_gaussian)
+            compared = wording.judged_among_single(h, verdict, self.recommended)
+            opening = wording.Judgement("", self.misfit.finding, f" {faults} {self.misfit.remedy} {compared}")
         return opening._replace(after=" ".join([opening.after, bumps, *map(str, self.doubts)]))
 
     def _reasons(self, verdict: Verdict, shown: int, real: int, share: float) -> Iterator[str]:
@@ -270,8 +290,8 @@ def diagnose(
         The kernel's name, as for `density`.
     bounds : tuple, optional
         (lower, upper), with None for an open side, as for `density`.
-    scale : {"linear", "log"}
-        With "log", the bumps are those of the logarithms, at places given in the data's own units.
+    scale : {"linear", "log", "asinh", "auto"}
+        The bumps are those on this scale, as for `density`, at places given in the data's own units.
 
     Returns
     -------

@@ -42,6 +42,13 @@ def judged(subject: str, value: float, verdict: str, recommended: float, unsure:
     return Judgement(f"{subject} {number(value)} {verb} ", verdict, f", {comparison}.")
 
 
+def judged_among_single(h: float, verdict: str, best: float) -> str:
+    """The verdict on h where even the best single bandwidth is poor."""
+    if abs(h / best - 1) < 0.005:
+        return f"h = {number(h)} is only the best compromise."
+    return f"Beside the best compromise, {number(best)}, h = {number(h)} is {verdict}."
+
+
 def bumps(shown: int, real: int, beside_mass: bool) -> str:
     """The sentence that compares the bumps shown with those that the data support."""
     beside = " beside the point mass" if beside_mass else ""

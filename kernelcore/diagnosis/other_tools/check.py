@@ -40,6 +40,8 @@ class PlotCheck:
         A line that draws the recommended plot in that tool, from values in ``x`` and any weights in ``w``.
     notes : tuple of Note
         Remarks on the sample, and on what the tool does with it.
+    one_bandwidth_fits : bool
+        As in `Diagnosis`. It is always true for a histogram.
 
     Examples
     --------
@@ -55,6 +57,7 @@ class PlotCheck:
     sentence: str = field(repr=False)
     code: str = field(repr=False)
     notes: tuple[Note, ...] = field(repr=False)
+    one_bandwidth_fits: bool = True
 
     def __str__(self) -> str:
         return self.sentence
@@ -113,7 +116,14 @@ def check_density(evidence: Evidence, name: str, setting: Any, adjust: float) ->
         message = f"{tool.label} will draw the point mass as a tall bump; leave those values out of x."
         notes += (Note("mass-drawn", message),)
     return PlotCheck(
-        name, diagnosis.bandwidth, diagnosis.verdict, h, diagnosis.sentence, code, notes + diagnosis.notes
+        tool=name,
+        used=diagnosis.bandwidth,
+        verdict=diagnosis.verdict,
+        recommended=h,
+        sentence=diagnosis.sentence,
+        code=code,
+        notes=notes + diagnosis.notes,
+        one_bandwidth_fits=diagnosis.one_bandwidth_fits,
     )
 
 
