@@ -138,6 +138,13 @@ class _ListField(Field):
 
     _values: dict[str, Any]  # by label
 
+    def _changed(self, event: Any) -> None:
+        labels = event.new if isinstance(event.new, list) else [event.new]
+        if self._showing or all(label in self._values for label in labels):
+            super()._changed(event)
+        else:  # the user picked from a list that was replaced while the pick was on its way
+            self._set_widget(value=event.old)
+
     def _labels_for(self, chosen: Iterable[Any], choices: Choices) -> list[str]:
         """Take these choices, with any chosen value that they lack, and give the chosen ones' labels."""
         lacking = {value: str(value) for value in chosen if value not in choices}

@@ -134,6 +134,14 @@ def test_a_list_shows_a_choice_whose_label_alone_changed():
         assert widget(shell, "Data").value == name
 
 
+def test_a_pick_from_a_list_that_has_since_changed_is_dropped():
+    shell = Shell({"example": "hills"})
+    shell.session.apply(example="stackloss")
+    before = widget(shell, "Column").value
+    widget(shell, "Column").value = "climb_ft"
+    assert widget(shell, "Column").value == shell.session.dataset.name == before
+
+
 @pytest.mark.parametrize(("choice", "first_day"), [("1 February", "2024-02-01"), ("January 2", "2024-01-02")])
 def test_ambiguous_dates_can_be_read_either_way(choice, first_day, monkeypatch, tmp_path):
     (tmp_path / "days.csv").write_text("day\n01/02/2024\n03/04/2024\n05/06/2024\n07/11/2024\n")
