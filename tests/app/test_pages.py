@@ -1,5 +1,6 @@
 """The tabs without a browser. With no server, background work runs at once."""
 
+import html
 import io
 
 import numpy as np
@@ -51,7 +52,8 @@ def test_every_tab_and_the_report_draw_an_awkward_sample(session_at, name, caplo
         for plot in page.plots if tab != "adaptive" else ():
             assert any(layer.marks for layer in plot._layers), plot.figure.name
             assert np.isfinite([*plot.view("x"), *plot.view("y")]).all()
-    assert session.results.of_h.diagnosis.sentence in report_html(session.results)
+    report = report_html(session.results).replace("<strong>", "").replace("</strong>", "")
+    assert html.escape(session.results.of_h.diagnosis.sentence) in report
     assert caplog.text == ""
 
 
