@@ -30,8 +30,12 @@ _MEASURES = (
     "MSE is that of h about the best h. Against each sample's ISE-optimal h: c₁ is the mean error in h; "
     "c₂ and c₃ are the ISE's mean and SD; c₄ and c₅ are its mean squared and mean absolute excess."
 )
+_ABOUT_H = ("optimal_h", "mean", "sd", "mse", "c1")
+_WITHOUT_H = (
+    "The recommended estimate has no single h. Its c₄ and c₅ are the mean squared and mean absolute gap "
+    "from the ISE of each sample's best single h, which it can beat."
+)
 _CAPTIONS = {
-    "ise": caption("Errors.", "How far each estimate is from the true density. Further left is better."),
     "spread": caption(
         "Spread against n.",
         "In theory cross-validation settles with slope −1/10, and the best plug-in rules with −1/2.",
@@ -60,10 +64,13 @@ class StudyResults(Part):
         self._summary = Content()
         self._beside = Content()
         self._downloads = Content()
+        self._choices_card = self.card(self._choices)
+        errors_card = self.card(self._errors)
+        self._more_on_h = flow(self.card(self._against), self.card(self._spread))
         self._of_selectors = column(
             self._cells,
-            flow(self.card(self._choices), self.card(self._errors)),
-            flow(self.card(self._against), self.card(self._spread)),
+            flow(self._choices_card, errors_card),
+            self._more_on_h,
             self._summary,
             visible=False,
         )
@@ -105,13 +112,17 @@ class StudyResults(Part):
     def _show_cell(self, density: str, n: int) -> None:
         self._cell = (density, n)
         study, plan = self._study, self._study.plan
-        answered = self._in_cell(study.runs).dropna(subset="h")
+        answered = self._in_cell(study.runs).dropna(subset="ise")
         runs = {method: answered[answered["method"] == method] for method in plan.methods}
+        with_h = {method: rows for method, rows in runs.items() if study_method(method).has_width}
         summary = study.summary[study.summary["density"] == density]
-        self._choices.show_runs(runs, self._in_cell(summary)["optimal_h"].tolist())
-        self._errors.show_runs(runs)
-        self._against.show_runs(runs)
-        self._spread.show_summary(summary)
+        self._choices_card.visible = self._more_on_h.visible = bool(with_h)
+        if with_h:
+            self._show_widths(with_h, summary[summary["method"].isin(list(with_h))])
+        # Those with an h come first, so that each has the same colour and shape in every plot.
+        self._errors.show_runs(with_h | runs)
+        self._caption_errors(is_alone=not with_h)
+        self._summary.show(*_summary_table(summary))
 
         chips = []
         for other in plan.densities:
@@ -121,12 +132,23 @@ class StudyResults(Part):
             chips.append(toggle(f"n = {size:,}", partial(self._pick_cell, density, size), size == n))
         self._cells.show(el("div.buttons", el("strong", "Showing"), *chips))
 
-        text = "Each dot is one sample's h. Click one to open that sample."
-        if plan.replications > MOST_DOTS:
-            text += f" The first {MOST_DOTS} are drawn."
-        self.captions["choices"].show(caption("Choices.", text, button("Open the worst", self._open_worst)))
+    def _show_widths(self, runs: Runs, summary: "pd.DataFrame") -> None:
+        self._choices.show_runs(runs, self._in_cell(summary)["optimal_h"].tolist())
+        self._against.show_runs(runs)
+        self._spread.show_summary(summary)
+        self.captions["choices"].show(self._inviting_a_click("Choices.", "Each dot is one sample's h."))
         self.captions["against-best"].show(_against_best(runs))
-        self._summary.show(_summary_table(summary), el("p.muted", _MEASURES))
+
+    def _caption_errors(self, is_alone: bool) -> None:
+        text = "How far each estimate is from the true density. Further left is better."
+        self.captions["ise"].show((self._inviting_a_click if is_alone else caption)("Errors.", text))
+
+    def _inviting_a_click(self, title: str, text: str) -> Node:
+        """The caption of the first plot of dots."""
+        text += " Click a dot to open its sample."
+        if self._study.plan.replications > MOST_DOTS:
+            text += f" The first {MOST_DOTS} are drawn."
+        return caption(title, text, button("Open the worst", self._open_worst))
 
     def _pick_cell(self, density: str, n: int) -> None:
         if (density, n) in self._study.plan.cells:
@@ -160,6 +182,8 @@ class StudyResults(Part):
             changes[name] = session.param[name].default
         if method.is_histogram:
             changes.update(tab="histogram", binwidth=float(run["h"]), shift=0.0)
+        elif not method.has_width:
+            changes.update(tab="explore")
         else:
             options = dict(method.options)
             shown = {*session.methods, method.name}
@@ -173,12 +197,21 @@ class StudyResults(Part):
         session.apply(**changes)
 
 
-def _summary_table(summary: "pd.DataFrame") -> Node:
+def _summary_table(summary: "pd.DataFrame") -> list[Node]:
+    """The table, and what its columns mean."""
+    has_width = [study_method(text).has_width for text in summary["method"]]
+    columns = [name for name in _COLUMNS if any(has_width) or name not in _ABOUT_H]
+    notes = [_MEASURES if any(has_width) else "c₂ and c₃ are the ISE's mean and SD."]
+    if not all(has_width):
+        notes.append(_WITHOUT_H)
     readable = summary.assign(
         method=[study_method(text).label for text in summary["method"]],
         no_answer=["–" if np.isnan(share) else f"{share:.1%}" for share in summary["no_answer"]],
     )
-    return frame_table("Summary", readable[list(_COLUMNS)].rename(columns=_COLUMNS))
+    return [
+        frame_table("Summary", readable[columns].rename(columns=_COLUMNS)),
+        el("p.muted", " ".join(notes)),
+    ]
 
 
 def _against_best(runs: Runs) -> Node:

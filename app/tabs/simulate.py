@@ -8,6 +8,7 @@ from kernelcore._base.errors import KernelcoreError
 from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.selectors import SELECTORS
 from kernelcore.simulation import PRESETS, study_method
+from kernelcore.simulation.methods import ESTIMATE
 
 from ..components import Content
 from ..components.fields import Choices, MultiSelect, Select, TextBox, named
@@ -20,7 +21,7 @@ from ..runtime.studies import Run
 from ..state.session import Session
 from ..state.study import MOST_SECONDS, affordable_replications, plan_of
 
-_METHODS = (*SELECTORS, *(f"hist:{rule}" for rule in BIN_RULES))
+_METHODS = (ESTIMATE, *SELECTORS, *(f"hist:{rule}" for rule in BIN_RULES))
 _UNASKED_SECONDS = 8  # a study this small starts by itself, so that the tab never opens empty
 
 

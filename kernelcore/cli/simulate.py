@@ -32,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--method",
         action="append",
-        help="selectors, or rules like hist:wand (default: auto,ucv,bcv,stabilized)",
+        help="selectors, rules like hist:wand, or estimate (default: auto,ucv,bcv,stabilized)",
     )
     parser.add_argument("--replications", type=int, help="(default: 200, or the preset's)")
     parser.add_argument("--seed", type=int, help="(default: 1)")

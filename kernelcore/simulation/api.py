@@ -29,7 +29,8 @@ def simulate(
     n : int, or several
         The size of each sample.
     methods : str, or several
-        Selectors ("ucv", "stabilized:c=2") and bin-width rules ("hist:wand"). All see the same samples.
+        Selectors ("ucv", "stabilized:c=2"), bin-width rules ("hist:wand"), and "estimate" for the
+        recommended estimate. All see the same samples.
     replications : int
         Samples for each density and size.
     seed : int

@@ -8,10 +8,12 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError, NoSelectionError
+from .._engine.fitting.recommended import Request
 from .._engine.kernels import Kernel, kernel_named
 from .._engine.prepared import PreparedSample
 from .._engine.search import Curve, Minimum
 from ..estimates.histograms import bins
+from ..estimates.recommended import estimate_of
 from ..sample import prepare
 from .densities import known_density
 from .methods import StudyMethod, study_method
@@ -84,6 +86,10 @@ class Batch:
             rows[answered, _ISE] = ise(rows[answered, _H])
             rows[of_this_kind, _BEST_H] = best.h
             rows[of_this_kind, _BEST_ISE] = best.value
+        # The recommended estimate has no h, but is set against the same best ISE as the selectors.
+        for row, method in zip(rows, methods, strict=True):
+            if not method.has_width:
+                row[_ISE], row[_BEST_H] = _estimate_error(truth, sample), math.nan
         return rows
 
 
@@ -123,6 +129,14 @@ def _choice(method: StudyMethod, sample: PreparedSample, kernel: Kernel) -> tupl
         return method.width(sample, kernel), method.cutoff(sample)
     except (NoSelectionError, DataError):
         return math.nan, math.nan
+
+
+def _estimate_error(truth: Truth, sample: PreparedSample) -> float:
+    """The recommended estimate's ISE, or NaN if it is not a density."""
+    try:
+        return truth.estimate_ise(estimate_of(sample, Request())[0])
+    except DataError:
+        return math.nan
 
 
 def _kernel_errors(

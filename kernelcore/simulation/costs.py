@@ -12,6 +12,7 @@ _GAUSSIAN = {"oscv": 20, "likelihood-cv": 18, "icv": 6, "isj": 5, "silverman": 0
 # A compact kernel's transform dies slowly, so a criterion that uses it sums many more terms.
 _COMPACT = {"ucv": 50, "bcv": 45, "oscv": 125, "likelihood-cv": 60, "stabilized": 9}
 _BIN_RULES = {"ucv": 6, "bcv": 8, "bcv-central": 8}
+_ESTIMATE = 30.0  # from 15 on a normal sample to 50 on a skewed one, whatever the kernel
 _ONE_SIDED = ("oscv-left", "oscv-right", "do-validation")
 
 
@@ -25,6 +26,8 @@ def replication_seconds(n: int, methods: Iterable[StudyMethod], kernel: str) -> 
         fixed += _milliseconds(method, is_gaussian)
         if method.name == "likelihood-cv":
             per_thousand += 1 if is_gaussian else 15
+        if not method.has_width:
+            per_thousand += 0.05
     # The search for the sample's own best width is made once for each kind of method.
     search = 0
     if any(method.is_histogram for method in methods):
@@ -36,6 +39,8 @@ def replication_seconds(n: int, methods: Iterable[StudyMethod], kernel: str) -> 
 
 
 def _milliseconds(method: StudyMethod, is_gaussian: bool) -> float:
+    if not method.has_width:
+        return _ESTIMATE
     if method.is_histogram:
         return _BIN_RULES.get(method.name, 1)
     name = "oscv" if method.name in _ONE_SIDED else method.name

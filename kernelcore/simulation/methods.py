@@ -1,4 +1,4 @@
-"""A study's methods, written as ``ucv``, ``stabilized:c=2``, ``hist:wand`` or ``hist:wand:stages=3``."""
+"""A study's methods, written as ``ucv``, ``stabilized:c=2``, ``hist:wand:stages=3`` or ``estimate``."""
 
 import math
 from dataclasses import dataclass
@@ -16,21 +16,25 @@ from ..selectors import Method, selector_named
 from ..selectors.chiu import cutoff_of
 from .arguments import checked_kernel
 
+ESTIMATE = "estimate"
+
 
 @dataclass(frozen=True)
 class StudyMethod:
-    """A bandwidth selector or a bin-width rule, with its options. `study_method` gives one.
+    """A selector or a bin-width rule with its options, or the recommended estimate. `study_method` gives one.
 
     Attributes
     ----------
     name : str
-        The selector's or the rule's name.
+        The selector's or the rule's name, or "estimate".
     is_histogram : bool
         Whether it is a bin-width rule.
     options : tuple of (str, float)
         Each option with its value.
     label : str
         The name to display.
+    has_width : bool
+        False for the recommended estimate, which chooses no single h.
 
     Examples
     --------
@@ -44,13 +48,22 @@ class StudyMethod:
     options: tuple[tuple[str, float], ...]
 
     @property
+    def has_width(self) -> bool:
+        """False for the recommended estimate, which chooses no single h."""
+        return self.name != ESTIMATE
+
+    @property
     def label(self) -> str:
         """The name to display, with the options."""
+        if not self.has_width:
+            return "Recommended estimate"
         own = f"{rule_named(self.name).label} bins" if self.is_histogram else selector_named(self.name).label
         return ", ".join([own, *(f"{key} = {value:g}" for key, value in self.options)])
 
     def width(self, sample: Sample | PreparedSample | ArrayLike, kernel: Kernel | str) -> float:
-        """The bandwidth or bin width that the method chooses. A bin-width rule ignores the kernel."""
+        """The bandwidth or bin width that the method chooses, or NaN. Only a selector uses the kernel."""
+        if not self.has_width:
+            return math.nan
         if self.is_histogram:
             return choose_binwidth(prepare(sample), self.name, **dict(self.options)).value
         method = Method(prepare(sample), self.name, checked_kernel(kernel), **dict(self.options))
@@ -59,7 +72,7 @@ class StudyMethod:
 
     def cutoff(self, sample: Sample | PreparedSample | ArrayLike) -> float:
         """Λ for Chiu's selectors, and NaN for the rest."""
-        if self.is_histogram or not selector_named(self.name).uses_cutoff:
+        if self.is_histogram or not self.has_width or not selector_named(self.name).uses_cutoff:
             return math.nan
         s = prepare(sample).spectrum
         return cutoff_of(s, **dict(self.options)) / s.unit
@@ -73,6 +86,7 @@ def study_method(text: str) -> StudyMethod:
     ----------
     text : str
         A selector's name, or "hist:" and a bin-width rule's name. Each option follows as ":key=value".
+        "estimate" is the recommended estimate, which takes no options.
 
     Returns
     -------
@@ -91,9 +105,13 @@ def study_method(text: str) -> StudyMethod:
     is_histogram = text.startswith("hist:")
     name, *settings = text.removeprefix("hist:").split(":")
     try:
-        allowed = rule_named(name).options if is_histogram else selector_named(name).options
+        allowed = _options_of(name, is_histogram)
     except DataError as error:
-        hint = "" if is_histogram else " Write a bin-width rule like hist:wand."
+        hint = (
+            ""
+            if is_histogram
+            else " Write a bin-width rule like hist:wand, and the recommended estimate as estimate."
+        )
         raise DataError(f"{error}{hint}") from None
     # Every histogram of a sample starts from the same origin, so that their errors compare.
     allowed = tuple(key for key in allowed if key != "origin")
@@ -105,6 +123,12 @@ def study_method(text: str) -> StudyMethod:
             raise DataError(f"The method {name!r} has no option {key!r} in a study; {choice}.")
         options[key] = _option_value(key, value)
     return StudyMethod(name, is_histogram, tuple(options.items()))
+
+
+def _options_of(name: str, is_histogram: bool) -> tuple[str, ...]:
+    if is_histogram:
+        return rule_named(name).options
+    return () if name == ESTIMATE else selector_named(name).options
 
 
 def _option_value(key: str, text: str) -> float:

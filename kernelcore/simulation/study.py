@@ -1,5 +1,6 @@
 """A study of selectors: the `Plan` of what to do, and the `Study` that it gives, whole or so far."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -170,7 +171,8 @@ class Study:
     runs : DataFrame
         A row for each density, size, method and replication. ``h`` is the method's choice and ``ise``
         its integrated squared error, both NaN where it had no answer. ``best_h`` and ``best_ise`` are
-        the best that this sample allows. ``cutoff`` is Λ for Chiu's selectors.
+        the best that this sample allows. ``cutoff`` is Λ for Chiu's selectors. The method "estimate"
+        has an ``ise`` but no ``h``, so every figure about h is NaN for it, here and in ``summary``.
     summary : DataFrame
         A row for each density, size and method. ``optimal_h`` minimises the MISE, to ``optimal_mise``.
         ``mean``, ``sd`` and ``mse`` describe h. ``mean_ise`` has the standard error ``ise_se``.
@@ -239,14 +241,15 @@ class Study:
 
         rows = []
         for density, n, method, numbers, values in self._blocks():
-            best = optimum(density, n, self.plan.kernel, study_method(method).is_histogram)
+            kind = study_method(method)
+            best = optimum(density, n, self.plan.kernel, kind.is_histogram)
             rows.append(
                 {
                     "density": density,
                     "n": n,
                     "method": method,
                     "replications": len(numbers),
-                    "optimal_h": best.h,
+                    "optimal_h": best.h if kind.has_width else math.nan,
                     "optimal_mise": best.value,
                     **selector_figures(values, best.h),
                 }

@@ -28,7 +28,7 @@ def selector_figures(values: Floats, optimal_h: float) -> dict[str, float]:
     c1 to c5 are the measures of Heidenreich, Schindler and Sperlich (2013), §6.
     """
     h, ise, best_h, best_ise, _cutoff = values.T
-    answered = ~np.isnan(h)
+    answered = ~(np.isnan(h) & np.isnan(ise))  # the recommended estimate has an ISE but no h
     h, ise, best_h, best_ise = (column[answered] for column in (h, ise, best_h, best_ise))
     return {
         "mean": mean(h),

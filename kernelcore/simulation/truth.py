@@ -19,6 +19,7 @@ from .._engine.inputs import positive_number
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import PreparedSample
 from .._engine.search import Curve, Minimum, minima_between
+from ..estimates.recommended import Estimate
 from ..sample import Sample, prepare
 from .arguments import as_floats, checked_kernel
 from .densities import Component, KnownDensity
@@ -36,6 +37,9 @@ _WIDEST = 3  # in spreads: a wider kernel would reach round the periodic grid
 _QUANTILES = 200  # points that stand in for the density under a kernel wider than that
 _NEGLIGIBLE = 1e-10  # the characteristic function counts as zero below this
 _COMPACT_BAND = 200  # a compact kernel's transform counts as zero beyond this
+# Distances from a component's location, in its own scale, between which it is as smooth as a polynomial.
+_SMOOTH_BETWEEN = np.concatenate([-np.geomspace(1e-3, 1e3, 80), [0], np.geomspace(1e-3, 1e3, 80)])
+_NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(4)
 
 
 class Truth:
@@ -194,6 +198,17 @@ class Truth:
             raise DataError("A histogram needs a list of heights, and one more edge than heights.")
         overlap = heights @ np.diff(self.density.cdf(edges))
         return float(heights**2 @ np.diff(edges) - 2 * overlap + self.roughness)
+
+    def estimate_ise(self, estimate: Estimate) -> float:
+        """The integrated squared error of a recommended estimate, which must have no point mass."""
+        if estimate.point_masses:
+            raise DataError("An estimate with a point mass has no density, and so no ISE.")
+        # Gauss's rule, on pieces within which the estimate is straight and the density is smooth.
+        own = [part.location + part.scale * _SMOOTH_BETWEEN for part in self.density.components]
+        cuts = np.unique(np.concatenate([estimate.x + estimate.origin, *own]))
+        halves = np.diff(cuts)[:, None] / 2
+        x = (cuts[:-1, None] + halves * (1 + _NODES)).ravel()
+        return float((halves * _NODE_WEIGHTS).ravel() @ (estimate.pdf(x) - self.density.pdf(x)) ** 2)
 
     def histogram_optimum(self, n: float) -> Minimum:
         """The bin width ``h`` of least MISE, and that MISE as ``value``. It is averaged over the origin."""
