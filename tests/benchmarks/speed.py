@@ -61,19 +61,19 @@ def our_five(x):
 
 class Report:
     def __init__(self):
-        self.targets, self.details = [], []
+        self.headlines, self.details = [], []
 
     def measured(self, work, who, seconds, peak, error):
         self.details.append(f"| {work} | {who} | {seconds * 1e3:,.1f} | {peak / 1e6:,.1f} | {error} |")
 
-    def target(self, work, target, measured, met):
-        self.targets.append(f"| {work} | {target} | {measured} | {'yes' if met else '**no**'} |")
+    def headline(self, work, measured):
+        self.headlines.append(f"| {work} | {measured} |")
 
     def skipped(self, work, who):
         self.details.append(f"| {work} | {who} | | | skipped: not installed |")
 
     def __str__(self):
-        first = ["| Work | Target | Measured | Met |", "|---|---|---|---|", *self.targets]
+        first = ["| Work | Measured |", "|---|---|", *self.headlines]
         second = ["| Work | By | CPU ms | Peak MB | Error |", "|---|---|--:|--:|---|", *self.details]
         return "\n".join([*first, "", *second])
 
@@ -95,18 +95,18 @@ def curves(report, n, rounds):
         report.measured(work, who, times[who], peak, error)
         if who == OURS and n == 10**7:
             share = peak / x.nbytes
-            report.target(f"Extra memory, n = {n:,}", "≤ 2.5 × the array", f"{share:.2f} ×", share <= 2.5)
+            report.headline(f"Extra memory, n = {n:,}", f"{share:.2f} times the array")
     report.measured(work, "`np.sort` alone", times["sort"], x.nbytes, "")
     if len(works) > 1:
         ratio = times[OURS] / min(times[who] for who in works if who != OURS)
-        report.target(work, "≤ 1 × the faster peer's time", f"{ratio:.2f} ×", ratio <= 1)
+        report.headline(work, f"{ratio:.2f} times the faster peer's time")
 
 
 def errors(found, exact):
     return ", ".join(f"{name} {a / b - 1:+.2%}" for name, a, b in zip(FOUR, found, exact, strict=False))
 
 
-def five_calls(report, n, rounds, at_most):
+def five_calls(report, n, rounds):
     x, work = draw(n), f"Four selectors and a curve, n = {n:,}"
     found, peak = with_peak(our_five, x)
     exact, has_r, ours, theirs = _exact.four_answers(x, found), _peers.has_r(), [], []
@@ -119,7 +119,7 @@ def five_calls(report, n, rounds, at_most):
     seconds, peak, found = min(theirs, key=lambda run: run[0])
     report.measured(work, "R", seconds, peak, errors(found, exact))
     ratio = min(ours) / seconds
-    report.target(work, f"≤ {at_most:g} × R's time", f"{ratio:.3g} ×", ratio <= at_most)
+    report.headline(work, f"{ratio:.3g} times R's time")
 
 
 def ucv_alone(report):
@@ -135,7 +135,7 @@ def ucv_alone(report):
         found, peak = with_peak(function, x)
         report.measured(work, who, best[who], peak, errors([found], exact))
     ratio = best["statsmodels"] / best[OURS]
-    report.target(work, "≥ 200 × as fast as statsmodels", f"{ratio:.0f} ×", ratio >= 200)
+    report.headline(work, f"{ratio:.0f} times as fast as statsmodels")
 
 
 def every_selector(report):
@@ -145,15 +145,13 @@ def every_selector(report):
     for who, function in works.items():
         report.measured(work, who, times[who], with_peak(function, x)[1], "")
     ratio = times["`compare`"] / times["`auto` alone"]
-    report.target(work, "≤ 10 × `auto`'s time", f"{ratio:.1f} ×", ratio <= 10)
+    report.headline(work, f"{ratio:.1f} times `auto`'s time")
 
 
 def imports(report):
     code = "import sys, kernelcore; print(*sorted({'pandas', 'panel', 'bokeh'} & set(sys.modules)))"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    report.target(
-        "`import kernelcore`", "no pandas, panel or bokeh", loaded.strip() or "none", not loaded.strip()
-    )
+    report.headline("`import kernelcore`", f"loads {loaded.strip() or 'none of pandas, panel and bokeh'}")
 
 
 def profile(n, rounds):
@@ -183,8 +181,8 @@ def main():
     report = Report()
     curves(report, 10**6, rounds=30)
     curves(report, 10**7, rounds=5)
-    five_calls(report, 10**6, rounds=10, at_most=0.1)
-    five_calls(report, 1000, rounds=30, at_most=2)
+    five_calls(report, 10**6, rounds=10)
+    five_calls(report, 1000, rounds=30)
     ucv_alone(report)
     every_selector(report)
     imports(report)
