@@ -33,7 +33,7 @@ _MEASURES = (
 _ABOUT_H = ("optimal_h", "mean", "sd", "mse", "c1")
 _WITHOUT_H = (
     "The recommended estimate has no single h. Its c₄ and c₅ are the mean squared and mean absolute gap "
-    "from the ISE of each sample's best single h, which it can beat."
+    "from the ISE of each sample's best h. It can beat that h, so a large gap may be a gain."
 )
 _CAPTIONS = {
     "spread": caption(

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 MOST_DOTS = 500
 _SHAPES = ("circle", "triangle", "square", "diamond", "inverted_triangle", "hex")
+_ESTIMATE_DOTS = Style("ink", "circle", 5.5, 0.45)
 Runs = dict[str, "pd.DataFrame"]  # each method's answered replications in one cell
 
 
@@ -58,6 +59,8 @@ class DotsPlot(Plot):
             rows = every.iloc[:MOST_DOTS]
             x, y = (np.asarray(values, dtype=float) for values in place(index, rows))
             style = Style(styles[method].colour, _SHAPES[index % len(_SHAPES)], 5.5, 0.55)
+            if not study_method(method).has_width:
+                style = _ESTIMATE_DOTS
             marks.append(Mark(x, y, style, _label(method), listed))
             self._drawn.append((rows, x, y))
         self._dots.show(marks)

@@ -1,4 +1,4 @@
-"""Automatic density estimators, each at its defaults and behind one interface.
+"""Automatic density estimators, behind one interface.
 
 Each takes a list of `Question`, and gives for each an `Answer`, or None if the fit failed.
 """
@@ -70,12 +70,17 @@ def _seaborn(x):
     return _KernelSum(x, np.sqrt(stats.gaussian_kde(x).covariance.item()))
 
 
-def _kde1d(x):
+def _kde1d(x, **options):
     from pyvinecopulib.core import Kde1d
 
-    fitted = Kde1d()
+    fitted = Kde1d(**options)
     fitted.fit(x)
     return fitted
+
+
+def _bounded_kde1d(x):
+    """kde1d does not look for bounds, so here it is told of the commonest one."""
+    return _kde1d(x, xmin=0.0) if x.min() >= 0 else _kde1d(x)
 
 
 # Every array is preceded by its length. A fit that fails gives NaN throughout.
@@ -117,11 +122,12 @@ def _has_logspline():
 
 def estimators():
     """Each by its name, with None for one that is not installed."""
-    refusals = (kc.DataError, kc.NoSelectionError)
+    refusals, has_kde1d = (kc.DataError, kc.NoSelectionError), installed("pyvinecopulib")
     return {
         OURS: _one_by_one(kc.estimate, refusals),
         BASELINE: _one_by_one(_auto, refusals),
         "seaborn": _one_by_one(_seaborn, np.linalg.LinAlgError),
-        "kde1d": _one_by_one(_kde1d, (RuntimeError, ValueError)) if installed("pyvinecopulib") else None,
+        "kde1d": _one_by_one(_kde1d, (RuntimeError, ValueError)) if has_kde1d else None,
+        "kde1d, bound at 0": _one_by_one(_bounded_kde1d, (RuntimeError, ValueError)) if has_kde1d else None,
         "logspline": _logspline if _has_logspline() else None,
     }

@@ -4,6 +4,9 @@ import numpy as np
 from scipy import signal, stats
 
 import kernelcore as kc
+from kernelcore.diagnosis import Evidence
+from kernelcore.sample import prepare
+from kernelcore.simulation.densities import MARRON_WAND
 from tests.benchmarks._estimators import BASELINE, OURS, Question, estimators
 from tests.benchmarks._test_beds import DENSITIES, SETS, real_columns
 from tests.benchmarks.speed import best_times
@@ -14,8 +17,8 @@ KNOWN_CUTS = np.r_[0.002, np.arange(1, 100) / 100, 0.998]
 
 
 def print_table(header, rows):
-    lines = [header, ["---", *["--:"] * (len(header) - 1)], *rows]
-    print(*(f"| {' | '.join(map(str, line))} |" for line in lines), "", sep="\n", flush=True)
+    first, *others = (f"| {' | '.join(map(str, line))} |" for line in (header, *rows))
+    print(first, "|---|" + "--:|" * (len(header) - 1), *others, "", sep="\n", flush=True)
 
 
 def question_about(sample, edges):
@@ -80,11 +83,18 @@ def real():
         for name, (errors, bumps) in found.items():
             fitted = ~np.isnan(errors)
             ratios = (errors / found[BASELINE][0])[fitted]
-            beats_ours = (errors < found[OURS][0])[fitted]
-            shares = [f"{np.mean(each):.1%}" for each in (ratios > 1.5, bumps[fitted] >= 10, beats_ours)]
-            rows.append([name, f"{stats.gmean(ratios):.2f}", *shares, np.sum(~fitted)])
-        header = ["Error ratio", "Ratio over 1.5", "Ten bumps or more", f"Beats {OURS}", "Failed"]
+            averages = [f"{average(ratios):.2f}" for average in (stats.gmean, np.median)]
+            shares = [f"{np.mean(each):.1%}" for each in (ratios > 1.5, bumps[fitted] >= 10)]
+            wins = "–" if name == OURS else f"{np.mean(errors < found[OURS][0]):.0%}"
+            rows.append([name, *averages, *shares, wins, np.sum(~fitted)])
+        header = ["Error ratio", "Median ratio", "Over 1.5", "Ten bumps or more", f"Beats {OURS}", "Failed"]
         print_table([f"{len(columns)} {which} columns", *header], rows)
+
+
+def ratio_by_density(errors, baseline):
+    """The ratio of the mean errors, over the samples that were fitted."""
+    paired = np.where(np.isnan(errors), np.nan, [errors, baseline]).reshape(2, -1, REPLICATIONS)
+    return np.divide(*np.nanmean(paired, axis=2))
 
 
 def known():
@@ -97,8 +107,7 @@ def known():
             truths += [cell_masses(density.cdf(edges))] * REPLICATIONS
         found = scores(questions, truths, total_variation)
         modes = np.repeat([density.modes for density in densities.values()], REPLICATIONS)
-        means = {name: np.nanmean(errors.reshape(-1, REPLICATIONS), 1) for name, (errors, _) in found.items()}
-        ratios = {name: mean / means[BASELINE] for name, mean in means.items()}
+        ratios = {name: ratio_by_density(errors, found[BASELINE][0]) for name, (errors, _) in found.items()}
         rows = []
         for name, (errors, bumps) in found.items():
             extra = (bumps - modes)[~np.isnan(errors)]
@@ -117,13 +126,28 @@ def print_each_density(densities, ratios):
     print_table(["Error ratio", *ratios], rows)
 
 
+def sizes():
+    study = kc.simulate(MARRON_WAND, [25, 100, 400], ["estimate", "auto"], replications=12, seed=SEED)
+    errors = study.summary.pivot(index=["n", "density"], columns="method", values="mean_ise")
+    rows = []
+    for n, ratios in (errors["estimate"] / errors["auto"]).groupby("n"):
+        figures = (stats.gmean(ratios), ratios.min(), ratios.max())
+        rows.append([n, *(f"{figure:.2f}" for figure in figures), f"{np.sum(ratios < 1)} of {len(ratios)}"])
+    print_table(["n", "ISE ratio", "Best", "Worst", "Densities with a ratio under 1"], rows)
+
+
+def one_bandwidth_fits(x):
+    """That field of `kc.diagnose(x)`, without the slower search for modes."""
+    return Evidence(prepare(x)).misfit is None
+
+
 def verdict():
-    sizes, rows = (50, 100, 400, 1600), []
+    counts, rows = (50, 100, 400, 1600), []
     for name in ("normal", "bimodal"):
         draw = kc.known_density(name).draw
-        fits = [[kc.diagnose(draw(n, SEED, k)).one_bandwidth_fits for k in range(200)] for n in sizes]
+        fits = [[one_bandwidth_fits(draw(n, SEED, k)) for k in range(200)] for n in counts]
         rows.append([name, *(f"{share:.1%}" for share in np.mean(fits, axis=1))])
-    print_table(["`one_bandwidth_fits` is true", *(f"n = {n:,}" for n in sizes)], rows)
+    print_table(["`one_bandwidth_fits` is true", *(f"n = {n:,}" for n in counts)], rows)
 
     rows = []
     for which in SETS:
@@ -155,7 +179,7 @@ def speed():
     print_table(["Sample", "n = 1,000, ms", "n = 10⁶, ms", "`kc.density` at 10⁶, ms", "Multiple"], rows)
 
 
-PARTS = {"real": real, "known": known, "verdict": verdict, "speed": speed}
+PARTS = {"real": real, "known": known, "sizes": sizes, "verdict": verdict, "speed": speed}
 
 
 def main():

@@ -1,0 +1,60 @@
+"""The Simulate tab with the recommended estimate, which has an error but no h."""
+
+import pytest
+
+import kernelcore as kc
+from app.components.nodes import figure
+from app.tabs.simulate import Simulate
+from tests.app.using import press, words
+
+
+@pytest.fixture
+def tab_with(session_at):
+    def finished(methods, more=""):
+        query = f"tab=simulate&densities=lognormal&sizes=60&replications=4&selectors={methods}&{more}"
+        tab = Simulate(session_at(query))
+        assert "Finished: 4 of 4 samples." in words(tab)
+        return tab
+
+    return finished
+
+
+def rows_of(plot):
+    return list(plot.y_axis.major_label_overrides.values())
+
+
+def styles_in(plot):
+    return {mark.label: mark.style for mark in plot._dots.marks}
+
+
+def test_only_the_errors_and_the_table_show_it(tab_with):
+    tab = tab_with("estimate,ucv,hist:wand")
+    results = tab._results
+    assert rows_of(results._errors) == ["UCV", "Wand bins", "Recommended estimate"]
+    assert rows_of(results._choices) == ["UCV", "Wand bins"]
+    assert list(styles_in(results._against)) == list(styles_in(results._spread)) == ["UCV", "Wand bins"]
+    assert styles_in(results._choices).items() < styles_in(results._errors).items()
+    assert len(results._errors._dots.marks[-1].x) == 4
+    mean_ise = kc.simulate("lognormal", 60, "estimate", replications=4, seed=1).summary["mean_ise"][0]
+    assert f"Recommended estimate––––{figure(mean_ise)}" in words(tab)
+    assert "nan" not in words(tab).lower()
+
+
+def test_alone_it_hides_all_that_is_about_h_until_a_selector_joins(tab_with):
+    tab = tab_with("estimate")
+    about_h = (tab._results._choices_card, tab._results._more_on_h)
+    assert not any(card.visible for card in about_h)
+    assert "Mean h" not in words(tab)
+    tab.session.apply(selectors=["estimate", "sj"])
+    press(tab, "Run")
+    assert all(card.visible for card in about_h)
+    assert "Mean h" in words(tab)
+
+
+def test_its_dot_opens_that_sample(tab_with):
+    tab = tab_with("estimate")
+    runs = tab._results._study.runs
+    press(tab, "Open the worst")
+    session = tab.session
+    assert (session.tab, session.density, session.n, session.problem) == ("explore", "lognormal", 60, "")
+    assert session.replication == runs["ise"].idxmax()
