@@ -80,14 +80,17 @@ def real():
         columns = real_columns(which)
         questions, truths = zip(*map(fitted_and_unseen, columns.values()), strict=True)
         found, rows = scores(questions, truths, squared_hellinger), []
+        # No peer looks for point masses, so the columns that have none are also compared by themselves.
+        smooth = np.array([not kc.estimate(question.sample).point_masses for question in questions])
         for name, (errors, bumps) in found.items():
             fitted = ~np.isnan(errors)
             ratios = (errors / found[BASELINE][0])[fitted]
-            averages = [f"{average(ratios):.2f}" for average in (stats.gmean, np.median)]
+            averages = (stats.gmean(ratios), stats.gmean(ratios[smooth[fitted]]), np.median(ratios))
             shares = [f"{np.mean(each):.1%}" for each in (ratios > 1.5, bumps[fitted] >= 10)]
             wins = "–" if name == OURS else f"{np.mean(errors < found[OURS][0]):.0%}"
-            rows.append([name, *averages, *shares, wins, np.sum(~fitted)])
-        header = ["Error ratio", "Median ratio", "Over 1.5", "Ten bumps or more", f"Beats {OURS}", "Failed"]
+            rows.append([name, *(f"{each:.2f}" for each in averages), *shares, wins, np.sum(~fitted)])
+        header = ["Error ratio", f"On the {smooth.sum()} with no point mass", "Median ratio"]
+        header += ["Over 1.5", "Ten bumps or more", f"Beats {OURS}", "Failed"]
         print_table([f"{len(columns)} {which} columns", *header], rows)
 
 
