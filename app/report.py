@@ -55,6 +55,7 @@ def report_html(results: Results) -> str:
     head = (
         el("h1", title),
         el("p", f"In force: {in_force}.") if in_force else None,
+        el("p", f"Recommended estimate: {dataset.picture.estimate}") if dataset.picture else None,
         verdict_on_h(results),
         reasons_list(results),
         *map(note_box, dataset.notes),

@@ -18,6 +18,14 @@ def estimates(hidden: int, *controls: Node) -> Node:
     return caption("Estimates.", text, *controls)
 
 
+def recommended(hidden: int, discrete: bool, *controls: Node) -> Node:
+    """For the recommended picture on its own."""
+    text = "Each value's share of the data." if discrete else "The curve, over a histogram of the data."
+    if hidden:
+        text += f" {counted(hidden, 'value')} off-screen."
+    return caption("Estimate.", text, *controls)
+
+
 def criteria(traced: bool = False) -> Node:
     """``traced`` says whether earlier samples' curves are drawn too."""
     text = "Each curve estimates the error, shifted so that its choice is at 0; dots are minima."

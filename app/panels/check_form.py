@@ -8,9 +8,10 @@ import param
 
 from kernelcore._engine.inputs import positive_number
 from kernelcore._engine.kernels import GAUSSIAN
-from kernelcore.diagnosis import Evidence, PlotCheck
+from kernelcore.diagnosis import PlotCheck
 from kernelcore.diagnosis.other_tools.check import check_bins, check_density
 from kernelcore.diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, Tool
+from kernelcore.diagnosis.wording import tone_of
 from kernelcore.model.results import Results
 
 from ..components import Content
@@ -83,13 +84,13 @@ class CheckForm(Part):
         advice = "With your values in x, this line draws the recommended one:"
         show_it: Node = None
         if session.dataset.plain is not session.dataset.sample:
-            advice = f"This is about the values as read, with no bounds or log scale. {advice}"
+            advice = f"This is about the values as read, with no bounds or change of scale. {advice}"
         elif drawer.is_histogram:
             show_it = button("Show these bins", session.setter(binwidth=check.used, tab="histogram"))
         elif self.results().kernel is GAUSSIAN:
             show_it = button("Show this h", session.setter(h=check.used))
         self._answer.show(
-            el("div.check", verdict_box(check.verdict, check.sentence)),
+            el("div.check", verdict_box(tone_of(check.verdict, check.one_bandwidth_fits), check.sentence)),
             show_it,
             *(notice("doubt", note.message) for note in check.notes if note.code in _OWN_NOTES),
             el("p.muted", advice),
@@ -103,8 +104,4 @@ def _checked(results: Results, drawer: _Drawer, argument: str, extra: str) -> Pl
         binwidth = positive_number(extra, "The bin width") if extra else None
         return check_bins(plain, drawer.name, argument, binwidth)
     adjust = positive_number(extra or 1, "The adjustment")
-    if plain is results.sample and results.kernel is GAUSSIAN:
-        evidence = results.of_sample.evidence
-    else:
-        evidence = Evidence(plain)
-    return check_density(evidence, drawer.name, argument, adjust)
+    return check_density(results.of_sample.as_read, drawer.name, argument, adjust)

@@ -9,7 +9,7 @@ from kernelcore.simulation import DENSITIES
 from kernelcore.tables.samples import groups_of
 
 from ..components import Content
-from ..components.fields import Choices, Select, TextBox, chip, named
+from ..components.fields import Choices, Select, TextBox, named
 from ..components.nodes import button, el
 from ..state.kinds import Setting
 from ..state.session import Session
@@ -62,7 +62,7 @@ class MoreOptions(Part):
         super().__init__(session)
         settings = session.param
         bounds = flow(self._bound_box(settings.lower), self._bound_box(settings.upper), gap="0 6px")
-        self._scale = Content()
+        scale = Select.from_param(settings.scale)
         self._weights = Select.from_param(settings.weights, choices=self._numeric_columns)
         self._counts = Select.from_param(settings.counts, choices=self._numeric_columns)
         self._filter = Select.from_param(
@@ -78,13 +78,8 @@ class MoreOptions(Part):
             shown=lambda: session.where[1] if session.where else "",
             on_change=self._pick_group,
         )
-        self.layout = column(bounds, self._scale, self._weights, self._counts, self._filter, self._group)
+        self.layout = column(bounds, scale, self._weights, self._counts, self._filter, self._group)
         self.start()
-
-    @param.depends("session.log")
-    def _show_scale(self) -> None:
-        # `param.log` is a method of param's own, so this setting is looked up by its key.
-        self._scale.show(el("p", chip(self.session.param["log"])))
 
     @param.depends("session.dataset")
     def _hide_what_has_no_choice(self) -> None:

@@ -123,6 +123,9 @@ class FilePanel(Part):
 
     @param.depends("session.dataset")
     def _note_new_data(self) -> None:
+        # The plot comes first. The details stay open only for someone who is correcting the reading.
+        if self._last_is_unused and not self._last_read.corrections:
+            self.details_open = False
         self._last_is_unused = False
 
     @param.depends("session.tab")
@@ -155,11 +158,13 @@ class FilePanel(Part):
             used = f"{dataset.sample.n:,} values of {dataset.name} used"
             notes = dataset.file_notes
         rows, columns = read.frame.shape
+        folded_away = 0 if self.details_open else sum(not note.doubt for note in notes)
         return notice(
             "doubt" if any(note.doubt for note in notes) else "info",
             el("strong", read.name),
             f": {counted(rows, 'row')}, {counted(columns, 'column')}; {used}. ",
             fold("How it was read", self.flipper("details_open"), self.details_open),
+            el("span.muted", f"({counted(folded_away, 'note')})") if folded_away else None,
             *(el("div", note.message) for note in notes[:_MOST_NOTES] if self.details_open or note.doubt),
         )
 

@@ -5,18 +5,22 @@ from functools import partial
 import param
 
 from kernelcore._base.notes import Note
+from kernelcore.model.recipe import Dataset
 
 from ..components import Content
 from ..components.nodes import Node, button, el, notice
 from ..state.session import Session
 from ..state.settings import TABS
 from .part import Part
+from .picture_chips import picture_chips
 from .remedies import remedies, settings_in_force
 
 _PROMINENT = {"outliers", "heavy-tail", "boundary", "point-mass", "heaped"}
 
 
-def _is_prominent(note: Note) -> bool:
+def _is_prominent(note: Note, dataset: Dataset) -> bool:
+    if dataset.picture is not None:  # it has dealt with the rest, and Explore's banner says how
+        return note.code in ("outliers", "small-sample")
     return note.doubt or note.code in _PROMINENT
 
 
@@ -44,18 +48,21 @@ class Notices(Part):
             nodes.append(el("div.notice.info", session.busy, role="status"))
         if TABS[session.tab].smooths_sample:
             nodes.append(self._in_force())
-            for note in session.dataset.sample.notes:
-                if _is_prominent(note) and note.code not in self._hidden_codes:
+            for note in session.dataset.sample_notes:
+                if _is_prominent(note, session.dataset) and note.code not in self._hidden_codes:
                     nodes.append(self._with_remedies(note))
         self.layout.show(*nodes)
 
     def _in_force(self) -> Node:
-        chips = [
+        chips: list[Node] = [
             button(
                 f"{label} ✕", self.session.setter(**undo), "chip", aria_label=f"Undo: {label}", title="Undo"
             )
             for label, undo in settings_in_force(self.session.dataset)
         ]
+        picture = self.session.dataset.picture
+        if picture is not None:
+            chips = [*picture_chips(self.session, picture), *chips]
         return notice("info", "In force:", *chips) if chips else None
 
     def _with_remedies(self, note: Note) -> Node:
@@ -82,8 +89,8 @@ class QuietNotes(Part):
         session = self.session
         sample = session.dataset.sample
         nodes = []
-        for note in sample.notes:
-            if _is_prominent(note):
+        for note in session.dataset.sample_notes:
+            if _is_prominent(note, session.dataset):
                 continue
             remedy = None
             # Below half a rounding step, the estimate is a comb.

@@ -73,6 +73,11 @@ class Part(Viewer):
         """Apply the h at which a plot was clicked."""
         self.session.apply(h=float(f"{h:.3g}"))
 
+    def show_recommended(self) -> None:
+        """Go to the recommended picture, with every choice left to the data."""
+        choices = {name: self.session.param[name].default for name in ("scale", "find_bounds", "variable")}
+        self.session.apply(picture="recommended", **choices, compare=False, tab="explore")
+
     def start(self) -> None:
         """Draw everything, and follow the session from now on."""
         for name in self._names_of_followers():

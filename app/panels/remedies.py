@@ -24,9 +24,9 @@ def settings_in_force(dataset: Dataset) -> list[Offer]:
         if recipe.upper is not None:
             words += f" up to {dataset.written(recipe.upper)}"
         offers.append(Offer(words, {"lower": None, "upper": None}))
-    if not dataset.sample.scale.is_linear:
+    if not dataset.sample.scale.is_linear and dataset.picture is None:
         scale = dataset.sample.scale.name
-        offers.append(Offer(f"smoothed on the {scale} scale, with h in {scale} units", {"log": False}))
+        offers.append(Offer(f"smoothed on the {scale} scale, with h in {scale} units", {"scale": None}))
     if recipe.weights:
         offers.append(Offer(f"weighted by {recipe.weights}", {"weights": None}))
     if recipe.counts:
@@ -52,19 +52,19 @@ def remedies(note: Note, dataset: Dataset) -> list[Offer]:
             bounds = {side: edge + plain.axis.origin for side, edge in edges if edge is not None}
             return [Offer("Set bounds there", bounds)]
         case "outliers" if plain.shape.outliers and can_leave_out:
-            return [Offer("Leave them out", leaving_out), *_log_scale_if_possible(dataset)]
+            return [Offer("Leave them out", leaving_out), *_scale_for_tails(dataset)]
         case "point-mass" if plain.continuous_part is not plain and can_leave_out:
             return [Offer("Set it aside", leaving_out)]
         case "heaped":
             return [Offer("Use auto", {"h": "auto"})]
         case "heavy-tail":
-            return _log_scale_if_possible(dataset)
+            return _scale_for_tails(dataset)
     return []
 
 
-def _log_scale_if_possible(dataset: Dataset) -> list[Offer]:
+def _scale_for_tails(dataset: Dataset) -> list[Offer]:
     plain = dataset.plain
-    has_natural_zero = plain.axis.kind != "datetime" and not plain.axis.origin
-    if dataset.sample.scale.is_linear and has_natural_zero and plain.support.points[0] > 0:
-        return [Offer("Use the log scale", {"log": True})]
-    return []
+    if not dataset.sample.scale.is_linear or not plain.axis.has_zero:
+        return []
+    name = "log" if plain.support.points[0] > 0 else "asinh"
+    return [Offer(f"Use the {name} scale", {"scale": name})]

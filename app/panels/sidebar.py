@@ -93,7 +93,9 @@ class Sidebar(Part):
         if self.more_open and not self._more.objects:
             self._more.append(MoreOptions(self.session))
         self._more.visible = self.more_open
-        self._fold.show(fold("More: bounds, log, weights, filter", self.flipper("more_open"), self.more_open))
+        self._fold.show(
+            fold("More: bounds, scale, weights, filter", self.flipper("more_open"), self.more_open)
+        )
 
     def _sources(self) -> Choices:
         file = self.session.recipe.file

@@ -178,7 +178,7 @@ class StudyResults(Part):
             "rounding": plan.rounding,
             "kernel": plan.kernel,
         }
-        for name in ("lower", "upper", "log", "leave_out"):
+        for name in ("lower", "upper", "scale", "leave_out"):
             changes[name] = session.param[name].default
         if method.is_histogram:
             changes.update(tab="histogram", binwidth=float(run["h"]), shift=0.0)

@@ -1,25 +1,45 @@
 """A verdict, and the reasons for it."""
 
+from kernelcore._base.wording import counted, number
 from kernelcore.diagnosis.wording import Judgement
+from kernelcore.model.picture import Picture
 from kernelcore.model.results import Results
 
-from ..components.nodes import Node, el
+from ..components.nodes import Action, Node, button, el
 
 
-def verdict_box(verdict: str, *words: Node) -> Node:
-    """Words in a box of the verdict's colour."""
-    return el(f"div.verdict.{verdict}", *words, role="status")
+def verdict_box(tone: str, *words: Node) -> Node:
+    """Words in a box whose colour goes by the ``tone``: a verdict, "misfit" or "neutral"."""
+    return el(f"div.verdict.{tone}", *words, role="status")
 
 
-def judgement_box(judgement: Judgement) -> Node:
+def judgement_box(judgement: Judgement, *controls: Node) -> Node:
     """A judgement in its box, with the verdict in bold."""
-    before, verdict, after = judgement
-    return verdict_box(verdict, before, el("strong", verdict), after)
+    tone, before, stressed, after = judgement
+    return verdict_box(tone, before, el("strong", stressed), after, *controls)
 
 
-def verdict_on_h(results: Results) -> Node:
-    """The verdict on the user's bandwidth."""
-    return judgement_box(results.of_h.judgement)
+def verdict_on_h(results: Results, show_recommended: Action | None = None) -> Node:
+    """The verdict on the user's bandwidth. Where none fits, a button offers ``show_recommended``."""
+    if show_recommended is None or results.of_h.diagnosis.one_bandwidth_fits:
+        return judgement_box(results.of_h.judgement)
+    return judgement_box(results.of_h.judgement, button("Show the recommended picture", show_recommended))
+
+
+def verdict_on_picture(results: Results, picture: Picture) -> Node:
+    """What the recommended picture did, and whether one plain bandwidth would have done as well."""
+    as_read = results.of_sample.as_read
+    if picture.estimate.discrete:
+        return verdict_box("neutral", el("strong", "Bars, not a curve."), f" {picture.estimate}")
+    modes = f"The data support at least {counted(results.of_sample.evidence.supported_count, 'mode')}."
+    if as_read.misfit:
+        lead = el("strong", as_read.misfit.finding)
+        return verdict_box("neutral", lead, f" This picture does better. {picture.estimate} {modes}")
+    unit = f" {as_read.sample.axis.time_unit}" if as_read.sample.axis.time_unit else ""
+    plain = f"A plain curve with h = {number(as_read.recommended)}{unit} would also do."
+    return verdict_box(
+        "neutral", el("strong", "Recommended picture."), f" {picture.estimate} {modes} {plain}"
+    )
 
 
 def reasons_list(results: Results) -> Node:

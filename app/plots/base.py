@@ -3,12 +3,14 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from bokeh import events
 from bokeh import models as bm
 
+from kernelcore._engine.scales import LINEAR, Scale
 from kernelcore.model.results import Results
 
 from .layers import Layer
@@ -30,7 +32,10 @@ _DIGITS = """
 const digits = (v, n) => v && (Math.abs(v) < 1e-4 || Math.abs(v) >= 1e6)
   ? Number(v.toPrecision(n)).toExponential() : String(Number(v.toPrecision(n)))
 """
+_SCALE_TICKS = (Path(__file__).parent / "scale_ticks.js").read_text(encoding="utf-8")
 _HOVER = f"""{_DIGITS}
+if (format == "x" && scale.name == "log") return digits(Math.exp(value), 4)
+if (format == "x" && scale.name == "asinh") return digits(scale.centre + scale.width * Math.sinh(value), 5)
 if (format == "x" && dates) return new Date(value).toISOString().slice(0, 19).replace("T", " ")
 const range = format == "x" ? x_range : null, spread = range ? Math.abs(value / (range.end - range.start)) : 0
 const extra = Math.min(12, Math.max(0, Math.ceil(Math.log10(spread))))
@@ -84,8 +89,8 @@ class Plot:
             center=[self._grid],
             above=[self._legend.model],
         )
-        ranges = {"dates": False, "x_range": self.figure.x_range}
-        self._digits = bm.CustomJSHover(code=_HOVER, args=ranges)
+        self._x_units: dict[str, Any] = {"dates": False, "scale": {"name": LINEAR.name}}
+        self._digits = bm.CustomJSHover(code=_HOVER, args={**self._x_units, "x_range": self.figure.x_range})
         formatters = {"$snap_x": self._digits, "$snap_y": self._digits}
         self._hover = bm.HoverTool(
             tooltips="@label ($snap_x{x}, $snap_y{y})",
@@ -127,14 +132,32 @@ class Plot:
         for layer in self._layers:
             layer.show([])
 
-    def label_x(self, text: str, dates: bool = False) -> None:
-        """Name the horizontal axis, and give it numbers or ``dates`` for ticks."""
+    def label_x(self, text: str, dates: bool = False, scale: Scale = LINEAR) -> None:
+        """Name the horizontal axis. Its ticks are numbers, ``dates``, or the values behind a ``scale``."""
         self.x_axis.axis_label = _not_tex(text)
-        if dates != self._digits.args["dates"]:
-            self._digits.args["dates"] = dates
-            ticker = bm.DatetimeTicker if dates else bm.BasicTicker
-            formatter = bm.DatetimeTickFormatter() if dates else bm.BasicTickFormatter(power_limit_low=-5)
-            self.x_axis.update(ticker=ticker(desired_num_ticks=5), formatter=formatter)
+        units = {"dates": dates, "scale": {"name": scale.name, **vars(scale)}}
+        if units == self._x_units:
+            return
+        self._x_units = units
+        self._digits.args = {**self._digits.args, **units}
+        if not scale.is_linear:
+            ticks = f"{_SCALE_TICKS} return ticksBetween(cb_data.start, cb_data.end)"
+            ticker = bm.CustomJSTicker(args=units, major_code=ticks)
+            formatter = bm.CustomJSTickFormatter(args=units, code=f"{_SCALE_TICKS} return tickLabel(tick)")
+        elif dates:
+            ticker, formatter = bm.DatetimeTicker(desired_num_ticks=5), bm.DatetimeTickFormatter()
+        else:
+            ticker = bm.BasicTicker(desired_num_ticks=5)
+            formatter = bm.BasicTickFormatter(power_limit_low=-5)
+        self.x_axis.update(ticker=ticker, formatter=formatter)
+
+    def resize(self, height: int) -> None:
+        """Take another height, in pixels on an ordinary screen."""
+        if height != self._height:
+            self._height = height
+            self.restyle(self.look)
+            if self._is_on_page:
+                self.fit_for_page()
 
     def name_rows(self, names: Sequence[str]) -> None:
         """Label y = 0, −1, −2, … with these names."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from kernelcore._base.arrays import Floats
 from kernelcore._engine.inputs import SECONDS_IN
+from kernelcore._engine.scales import LINEAR
 from kernelcore.model.per_sample import Curve
 from kernelcore.model.recipe import Dataset
 
@@ -98,7 +99,7 @@ class DataAxis:
         return round((1 - (below_end - below_start)) * support.n)
 
     def label(self, plot: Plot) -> None:
-        """Name a plot's horizontal axis, and give it dates for ticks if the values are dates."""
+        """Name a plot's horizontal axis, and give it ticks in the data's own terms."""
         name, axis = self.dataset.name, self.dataset.plain.axis
         if len(name) > _LONGEST_NAME:
             name = name[: _LONGEST_NAME - 1] + "…"
@@ -106,6 +107,7 @@ class DataAxis:
             name = f"{name} ({axis.time_unit})"
         elif axis.origin:
             name = f"{name} − {axis.origin}"
-        if not self.original_units:
-            name = self.dataset.on_scale(name)
-        plot.label_x(name, dates=axis.kind == "datetime")
+        scale = LINEAR if self.original_units else self.dataset.sample.scale
+        if not scale.is_linear:
+            name = f"{name}, {scale.name} scale"
+        plot.label_x(name, dates=axis.kind == "datetime" and scale.is_linear, scale=scale)

@@ -3,12 +3,12 @@
 import numpy as np
 
 from kernelcore._base.arrays import Floats
-from kernelcore.estimates.histograms import bins
+from kernelcore.model.per_sample import Curve
 
 from .base import CurrentResults, Plot, Span, grown
 from .data_axis import DataAxis
-from .layers import Mark, steps, thinned
-from .look import TRUTH, YOURS, Look, Style, style_of
+from .layers import Mark, between, steps, thinned
+from .look import RECOMMENDED, TRUTH, YOURS, Look, Style, style_of
 
 MOST_KERNELS = 150
 _MOST_TICKS = 300
@@ -44,18 +44,22 @@ class DensityPlot(Plot):
         axis = DataAxis(results.dataset, original_units)
         self.data_axis = axis
         axis.label(self)
-        self._histogram = steps(*axis.bars(*bins(results.sample.continuous_part, of_sample.bar_width)))
+        self._histogram = steps(*axis.bars(*of_sample.bars))
 
         window = axis.window(of_sample.recommended, everything)
-        recommended = results.of_selector("auto").curve
-        assert recommended is not None
-        tallest = max(_tallest(*self._histogram, window), _tallest(*axis.curve(*recommended), window))
+        tallest = max(_tallest(*self._histogram, window), _tallest(*self._curve_to_frame(), window))
         # With a known density the frame stays still from one sample to the next.
         steady = 1.35 * truth.density.pdf(np.linspace(*window, 2000)).max() if truth else 0
         self._least_top = steady if steady >= tallest else 1.2 * tallest
         self._top = self._least_top
         self.frame(keep_zoom, x=window, y=(-_RUG * self._top, self._top))
         self.redraw()
+
+    def _curve_to_frame(self) -> Curve:
+        """The curve that the frame must hold, whatever the user's bandwidth."""
+        curve = self.results().of_selector("auto").curve
+        assert curve is not None
+        return self.data_axis.curve(*curve)
 
     def redraw(self) -> None:
         """Long curves are thinned to what the view can show, so a zoom draws them again."""
@@ -96,36 +100,87 @@ class DensityPlot(Plot):
 
 
 class EstimatePlot(DensityPlot):
-    """Adds each shown selector's estimate, the true density, and the single kernels."""
+    """Adds any recommended estimate, each shown selector's, the true density, and the single kernels.
+
+    With ``only_recommended``, every curve of a single bandwidth is left out.
+    """
 
     def __init__(self, look: Look, results: CurrentResults, height: int = 285) -> None:
         super().__init__(look, results, "estimates", height)
         self.single_kernels = False
+        self.only_recommended = False
 
     def _add_layers(self) -> None:
         self._kernels = self.layer("curves", "kernels", hover=False)
         self._others = self.layer("curves", "others")
 
+    @property
+    def _shares(self) -> dict[float, float]:
+        """Each value's share if the picture is one of discrete data, and otherwise nothing."""
+        picture = self.results().dataset.picture
+        if self.only_recommended and picture is not None and picture.estimate.discrete:
+            return picture.estimate.point_masses
+        return {}
+
+    def show_data(
+        self, original_units: bool = False, everything: bool = False, keep_zoom: bool = False
+    ) -> None:
+        self.y_axis.axis_label = "share" if self._shares else "density"
+        if not self._shares:
+            super().show_data(original_units, everything, keep_zoom)
+            return
+        self.data_axis = DataAxis(self.results().dataset)
+        self.data_axis.label(self)
+        self.clear()
+        places, shares = self.data_axis.places(np.array(list(self._shares))), list(self._shares.values())
+        span = places[-1] - places[0]
+        half_width = max(0.35 * np.diff(places).min(), span / 400)
+        bars = [
+            between([place - half_width, place + half_width], 0, share)
+            for place, share in zip(places, shares, strict=True)
+        ]
+        self._bars.show(Mark(*bar, RECOMMENDED._replace(alpha=0.8)) for bar in bars)
+        margin = 2 * half_width + 0.02 * span
+        self.frame(keep_zoom, x=(places[0] - margin, places[-1] + margin), y=(0, 1.1 * max(shares)))
+
+    def _curve_to_frame(self) -> Curve:
+        recommended = self.results().of_sample.recommended_curve
+        if recommended is None:
+            return super()._curve_to_frame()
+        # A density that rises without end towards a bound would flatten all the rest.
+        x, y = self.data_axis.curve(*recommended)
+        return x, np.minimum(y, 2 * self._histogram[1].max())
+
     def redraw(self) -> None:
-        self.show_methods()
-        super().redraw()
+        if not self._shares:
+            self.show_methods()
+            super().redraw()
 
     def show_methods(self) -> None:
-        """Draw the selectors' estimates, and the true density if it is known."""
+        """Draw the recommended estimate, the selectors', and the true density if it is known."""
         results, view = self.results(), self.view()
         marks = []
-        if results.dataset.truth:
+        if results.dataset.truth and not self._shares:
             x = np.linspace(*view, 1200)
             marks.append(Mark(x, results.dataset.truth.density.pdf(x), TRUTH, "true f"))
-        for shown in results.shown:
-            if shown.curve is not None:
-                x, y = thinned(*self.data_axis.curve(*shown.curve), view)
-                marks.append(Mark(x, y, style_of(shown.selector.name), shown.selector.label))
+        curves = [(results.of_sample.recommended_curve, RECOMMENDED, "recommended")]
+        if not self.only_recommended:
+            curves += [
+                (each.curve, style_of(each.selector.name), each.selector.label) for each in results.shown
+            ]
+        for curve, style, label in curves:
+            if curve is not None:
+                marks.append(Mark(*thinned(*self.data_axis.curve(*curve), view), style, label))
         self._others.show(marks)
 
     def show_h(self) -> None:
-        super().show_h()
-        self._kernels.show([self._kernel_curves()] if self.single_kernels else [])
+        if self.only_recommended:
+            self._yours.show([])
+        else:
+            super().show_h()
+        self._kernels.show(
+            [self._kernel_curves()] if self.single_kernels and not self.only_recommended else []
+        )
 
     def _kernel_curves(self) -> Mark:
         """The kernels that the estimate sums, each with its reflections in any bounds."""

@@ -63,6 +63,7 @@ class Look:
 
 
 YOURS = Style("ink", width=2.6)
+RECOMMENDED = Style("blue", width=3)
 TRUTH = Style("orange", width=4, alpha=0.6)
 GUIDE = Style("grey", "dashed", 1.1)
 _MAIN = {

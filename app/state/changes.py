@@ -4,6 +4,7 @@ from dataclasses import fields
 from typing import Any
 
 from kernelcore._base.errors import DataError, KernelcoreError, NoAnswer
+from kernelcore.model.picture import needs_its_own_axis
 from kernelcore.model.recipe import Recipe, load
 from kernelcore.model.results import Results
 
@@ -77,6 +78,7 @@ def settled(current: Results, ready: Results, changes: Changes) -> tuple[Results
     values = _lapsed(recipe_of(current), recipe) | _among(changes, set(SETTINGS))
     if ready is not current:
         values |= {name: getattr(recipe, name) for name in OF_RECIPE if name in SETTINGS}
+    values = _for_the_picture(current, ready, changes) | values
     results = ready
     if not _OF_RESULTS.isdisjoint(values):
         results = results.changed(**_among(values, _OF_RESULTS))
@@ -84,6 +86,17 @@ def settled(current: Results, ready: Results, changes: Changes) -> tuple[Results
         values["h"] = _usable_h(results, values["h"])
         results = results.changed(h=values["h"])
     return results, values
+
+
+def _for_the_picture(current: Results, ready: Results, changes: Changes) -> Changes:
+    """What a recommended picture changes of its own accord."""
+    if ready.dataset.picture is None:
+        # The axis was the picture's choice, and goes with it.
+        return {"unlog": False} if current.dataset.picture else {}
+    if ready.dataset is not current.dataset:
+        return {"unlog": not (ready.sample.scale.is_linear or needs_its_own_axis(ready.sample))}
+    # Whoever reaches for a bandwidth wants to see its curve.
+    return {"compare": True} if changes.keys() & {"h", "methods", "kernel", "kernels"} else {}
 
 
 def _among(changes: Changes, names: set[str]) -> Changes:

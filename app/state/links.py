@@ -11,6 +11,7 @@ from .changes import OF_RECIPE
 from .settings import SETTINGS, Settings
 
 _OF_KNOWN_DENSITY = {"density", "n", "seed", "replication", "rounding"}
+_LOG_AS_SCALE = {"on": "log", "off": None}  # a link's log=on is short for scale=log
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,11 @@ def parse(query: Mapping[str, str]) -> tuple[dict[str, Any], list[BadSetting]]:
     """The values of the good settings, and the bad ones. The theme is Panel's to read, and is passed over."""
     values, bad = {}, []
     for key, text in query.items():
-        if key in SETTINGS:
+        if key == "log" and text.strip() in _LOG_AS_SCALE:
+            values["scale"] = _LOG_AS_SCALE[text.strip()]
+        elif key == "log":
+            bad.append(BadSetting(key, text, "it must be one of on, off"))
+        elif key in SETTINGS:
             try:
                 values[key] = SETTINGS[key].parse(text)
             except KernelcoreError as error:
@@ -52,4 +57,7 @@ def write(settings: Settings, source: str) -> str:
         value = getattr(settings, name)
         if name not in left_out and (setting.always_linked or value != setting.default):
             texts[name] = setting.as_text(value)
+    if texts.get("scale") == "log":
+        del texts["scale"]
+        texts["log"] = "on"
     return urlencode(texts, safe=",")

@@ -49,6 +49,11 @@ class Session(Settings):
         """Where the data in use come from."""
         return recipe_of(self.results)
 
+    @property
+    def shows_only_recommended(self) -> bool:
+        """Whether Explore draws the recommended picture with no single bandwidth beside it."""
+        return self.dataset.picture is not None and not self.compare
+
     def link(self) -> str:
         """The query that restores this view. It says nothing about an uploaded file."""
         return links.write(self, self.recipe.source)

@@ -53,6 +53,13 @@ _SEEDS = (0, 1_000_000_000)
 _EXAMPLES = {name: example.label for name, example in EXAMPLES.items()}
 _KERNELS = {name: name.title() for name in KERNELS}
 _SELECTORS = {name: selector.label for name, selector in SELECTORS.items()}
+_SCALES: Choices = {
+    None: "Default",
+    "auto": "Chosen from the data",
+    "linear": "Linear",
+    "log": "Log",
+    "asinh": "Asinh: like log, but takes 0 and below",
+}
 _LEFT_OUT = {"outliers": "outliers", "point-mass": "point mass"}
 _PRESETS: Choices = {None: "Your own", **{name: preset.label for name, preset in PRESETS.items()}}
 _ERROR_LAWS: Choices = {
@@ -86,7 +93,10 @@ class Settings(param.Parameterized):
     where = Filter(None, label="Only rows where")
     lower = Number(None, bounds=ANY, label="Lower bound")
     upper = Number(None, bounds=ANY, label="Upper bound")
-    log = Switch(False, label="Smooth on the log scale")
+    scale = Choice(None, _SCALES, label="Scale of the smoothing")
+    picture = Choice(Recipe.picture, {"plain": "One bandwidth", "recommended": "Recommended picture"})
+    find_bounds = Switch(Recipe.find_bounds)
+    variable = Switch(Recipe.variable)
     leave_out = Several((), Choice("outliers", _LEFT_OUT))
 
     # The smoothing. Each of these is the argument of the same name to `Results`.
@@ -102,7 +112,8 @@ class Settings(param.Parameterized):
 
     # The Explore tab.
     kernels = Switch(False, label="Single kernels")
-    unlog = Switch(False, label="Original units")
+    compare = Switch(False, label="Compare with one bandwidth", lasts=Lasts.SAMPLE)
+    unlog = Switch(False, label="Linear axis")
     everything = Switch(False, label="Show all", lasts=Lasts.SAMPLE)
     all_selectors = Switch(False, label=f"All {len(SELECTORS)} selectors")
 

@@ -127,7 +127,7 @@ class Adaptive(Part):
         notes = [note_box(note) for note in fit.notes]
         if not self.session.errors and self.session.recipe.alters_values:
             notes.append(
-                notice("info", "This uses the column as read: no log scale, bounds or values left out.")
+                notice("info", "This uses the column as read: no change of scale, bounds or values left out.")
             )
         self._answer.show(el("div.verdict", f"The {subject} is ", value, basis, role="status"), *notes)
 

@@ -89,7 +89,7 @@ class Diagnose(Part):
     @param.depends(*SAMPLE, "session.h")
     def _show_verdict(self) -> None:
         self._roughness.show_h()
-        self._verdict.show(verdict_on_h(self.results()))
+        self._verdict.show(verdict_on_h(self.results(), self.show_recommended))
         self._reasons.show(el("h2", "Why"), reasons_list(self.results()))
 
     @param.depends(*SAMPLE, *CUTOFF, "session.h", "session.methods", "code_open")

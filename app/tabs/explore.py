@@ -8,16 +8,19 @@ from kernelcore.selectors import SELECTORS
 
 from ..components import Content, Slider
 from ..components.fields import chip, flipper
-from ..components.nodes import Node, button, el, fold
+from ..components.nodes import Node, button, el, fold, toggle
 from ..panels import captions
 from ..panels.layout import column, flow
 from ..panels.part import CUTOFF, SAMPLE, Part
 from ..panels.selector_tables import chosen_table, full_table
-from ..panels.verdicts import verdict_on_h
+from ..panels.verdicts import verdict_on_h, verdict_on_picture
 from ..plots.criteria import CriteriaPlot, ErrorsPlot
 from ..plots.estimate import MOST_KERNELS, EstimatePlot
 from ..plots.periodogram import PeriodogramPlot
 from ..state.session import Session
+
+_HEIGHT = 285
+_HEIGHT_ALONE = 430  # of the recommended picture, with no table beside it
 
 
 class Explore(Part):
@@ -27,7 +30,7 @@ class Explore(Part):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._estimates = EstimatePlot(self.look, self.results)
+        self._estimates = EstimatePlot(self.look, self.results, _HEIGHT)
         self._estimates.on_zoom(self._estimates.redraw)
         self._criteria = CriteriaPlot(self.look, self.results)
         self._criteria.on_tap(self.pick_h)
@@ -49,9 +52,10 @@ class Explore(Part):
         c = Slider.from_param(session.param.c, inline=True)
         self._cutoff = Slider.from_param(session.param.cutoff, self._pick_cutoff, log=True, inline=True)
         sliders = flow(column(c, basis=130), column(self._cutoff, basis=130), margin=(0, 30, 0, 30))
+        self._selectors = column(self._chosen, self._fold, basis=320)
         self.layout = column(
             self._verdict,
-            flow(self.card(self._estimates, basis=420, grow=5), column(self._chosen, self._fold, basis=320)),
+            flow(self.card(self._estimates, basis=420, grow=5), self._selectors),
             flow(
                 self._errors_card,
                 self.card(self._criteria, basis=330),
@@ -61,7 +65,7 @@ class Explore(Part):
         )
         self.start()
 
-    @param.depends(*SAMPLE, "session.unlog", "session.everything")
+    @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.compare")
     def _frame_estimates(self) -> None:
         session = self.session
         same_recipe = session.recipe == self._drawn_recipe
@@ -70,6 +74,10 @@ class Explore(Part):
         self._keep_zoom = self._is_redraw or (same_recipe and not same_kernel)
         self._drawn_recipe = session.recipe
         self._drawn_kernel = session.kernel
+        alone = session.shows_only_recommended
+        self._selectors.visible = not alone
+        self._estimates.only_recommended = alone
+        self._estimates.resize(_HEIGHT_ALONE if alone else _HEIGHT)
         self._estimates.show_data(session.unlog, session.everything, self._keep_zoom)
 
     @param.depends(*SAMPLE)
@@ -103,19 +111,32 @@ class Explore(Part):
         if self._errors is not None and self._errors_card.visible:
             self._errors.show_h()
 
-    @param.depends(*SAMPLE, "session.h")
+    @param.depends(*SAMPLE, "session.h", "session.compare")
     def _show_verdict(self) -> None:
-        self._verdict.show(verdict_on_h(self.results()))
+        session, results = self.session, self.results()
+        if session.shows_only_recommended:
+            self._verdict.show(verdict_on_picture(results, session.dataset.picture))
+        else:
+            self._verdict.show(verdict_on_h(results, self.show_recommended))
 
-    @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.kernels")
+    @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.kernels", "session.compare")
     def _caption_estimates(self) -> None:
         session, results, axis = self.session, self.results(), self._estimates.data_axis
-        hidden = axis.off_screen(axis.window(results.of_sample.recommended, session.everything))
-        chips = []
+        picture = results.dataset.picture
+        is_bars = session.shows_only_recommended and picture is not None and picture.estimate.discrete
+        window = axis.window(results.of_sample.recommended, session.everything)
+        hidden = 0 if is_bars else axis.off_screen(window)
+        other = "plain" if session.picture == "recommended" else "recommended"
+        chips = [toggle("Recommended picture", session.setter(picture=other), other == "plain")]
+        if picture is not None:
+            chips.append(chip(session.param.compare))
         if hidden or session.everything:
             chips.append(chip(session.param.everything))
         if not results.sample.scale.is_linear:
             chips.append(chip(session.param.unlog))
+        if session.shows_only_recommended:
+            self.captions["estimates"].show(captions.recommended(hidden, is_bars, *chips))
+            return
         if len(results.sample.support.points) > MOST_KERNELS:
             chips.append(chip(session.param.kernels, f"{MOST_KERNELS} of the kernels"))
         else:

@@ -10,11 +10,12 @@ from typing import NoReturn
 
 from .._base.errors import KernelcoreError, KernelcoreWarning
 from .._base.version import __version__
-from . import adaptive, app, diagnose, report, select, simulate
+from . import adaptive, app, diagnose, estimate, report, select, simulate
 from .output import one_line
 
 _COMMANDS = {
     "app": app,
+    "estimate": estimate,
     "select": select,
     "diagnose": diagnose,
     "report": report,

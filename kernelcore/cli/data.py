@@ -9,12 +9,13 @@ from .._base.errors import DataError
 from .._engine.kernels import KERNELS
 from ..model import recipe
 from ..model.recipe import Dataset, Recipe
+from ..sample import SCALES
 from ..tables import read_table
 from ..tables.examples import EXAMPLES
 
 # The options that go to `read_table`, and those that go to the `Recipe`.
 _OF_READING = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
-_OF_SAMPLE = ("column", "weights", "counts", "lower", "upper", "log")
+_OF_SAMPLE = ("column", "weights", "counts", "lower", "upper")
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
@@ -39,10 +40,29 @@ def add_sample_options(parser: argparse.ArgumentParser) -> None:
     add_file_options(parser)
     group = parser.add_argument_group("the estimate")
     group.add_argument("--kernel", default="gaussian", choices=KERNELS)
+    add_shape_options(group)
+
+
+def add_shape_options(group: Any) -> None:
+    """The weights, the bounds and the scale."""
     group.add_argument("--weights", metavar="COLUMN", help="sampling weights")
     group.add_argument("--lower", type=float, help="a bound below which there can be no value")
     group.add_argument("--upper", type=float, help="a bound above which there can be no value")
-    group.add_argument("--log", action="store_true", help="smooth the logarithms; h is then in log units")
+    scales = group.add_mutually_exclusive_group()
+    scales.add_argument("--scale", choices=SCALES, help="the scale to smooth on; h is in its units")
+    scales.add_argument("--log", action="store_true", help="the same as --scale log")
+
+
+def scale_of(options: argparse.Namespace) -> str | None:
+    """The scale that was asked for, if any."""
+    return "log" if getattr(options, "log", False) else getattr(options, "scale", None)
+
+
+def refuse_to_overwrite(options: argparse.Namespace, what: str) -> None:
+    """Raise if ``--output`` names the data's own file."""
+    target, source = Path(options.output), Path(options.file)
+    if target.exists() and source.exists() and target.samefile(source):
+        raise DataError(f"{what} would overwrite the data; choose another --output.")
 
 
 def load(options: argparse.Namespace) -> Dataset:
@@ -54,7 +74,7 @@ def load(options: argparse.Namespace) -> Dataset:
             raise DataError("Write the filter as --where COLUMN=VALUE.")
         where = name, value
     given = {key: getattr(options, key) for key in _OF_SAMPLE if hasattr(options, key)}
-    return recipe.load(Recipe(**_source(options), **given, where=where))
+    return recipe.load(Recipe(**_source(options), **given, where=where, scale=scale_of(options)))
 
 
 def _source(options: argparse.Namespace) -> dict[str, Any]:

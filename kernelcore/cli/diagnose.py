@@ -26,8 +26,9 @@ _DIAGNOSIS_KEYS = (
     "unsure",
     "sentence",
     "reasons",
+    "one_bandwidth_fits",
 )
-_CHECK_KEYS = ("tool", "used", "verdict", "recommended", "sentence", "code")
+_CHECK_KEYS = ("tool", "used", "verdict", "recommended", "sentence", "code", "one_bandwidth_fits")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -78,9 +79,9 @@ def _diagnose(dataset: Dataset, options: argparse.Namespace) -> None:
         return
     places = []
     for mode in diagnosis.significant_modes:
-        # Modes lie at least about h apart. On the log scale h is a share of the value.
-        spacing = h * mode if options.log else h
-        places.append(position(sample.axis, mode, spacing / 2))
+        # Modes lie at least about h apart on the scale of the smoothing.
+        spacing = h / float(sample.scale.slope(mode))
+        places.append(position(dataset.plain.axis, mode, spacing / 2))
     say(f"{diagnosis.sentence}\n")
     for reason in diagnosis.reasons:
         say(reason)
@@ -91,7 +92,7 @@ def _diagnose(dataset: Dataset, options: argparse.Namespace) -> None:
 def _check_other_tool(dataset: Dataset, options: argparse.Namespace) -> None:
     if dataset.plain is not dataset.sample or options.kernel != "gaussian":
         raise DataError(
-            "Another tool's plot is checked as a plain Gaussian one; leave out --kernel, --log "
+            "Another tool's plot is checked as a plain Gaussian one; leave out --kernel, the scale "
             "and the bounds."
         )
     if options.tool:

@@ -4,7 +4,6 @@ import argparse
 import sys
 from pathlib import Path
 
-from .._base.errors import DataError
 from .._base.resources import app_module
 from .._engine.kernels import kernel_named
 from ..estimates.density import resolve_bandwidth
@@ -25,8 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     target = Path(options.output)
-    if target.exists() and Path(options.file).exists() and target.samefile(options.file):
-        raise DataError("The report would overwrite the data; choose another --output.")
+    data.refuse_to_overwrite(options, "The report")
     dataset = data.load(options)
     h, _ = resolve_bandwidth(dataset.sample, options.bandwidth, kernel_named(options.kernel))
     results = Results(dataset, kernel=options.kernel, h=h)

@@ -213,11 +213,13 @@ class Evidence:
         if self.misfit is None:
             opening = wording.judged("h =", h, verdict, self.recommended, bool(self.doubts))
         elif self.misfit.is_discrete:
-            return wording.Judgement("", self.misfit.finding, f" {self.misfit.remedy}")
+            return wording.Judgement(wording.MISFIT, "", self.misfit.finding, f" {self.misfit.remedy}")
         else:
             faults = self.misfit.faults(h / self.kernel.from_gaussian)
             compared = wording.judged_among_single(h, verdict, self.recommended)
-            opening = wording.Judgement("", self.misfit.finding, f" {faults} {self.misfit.remedy} {compared}")
+            opening = wording.Judgement(
+                wording.MISFIT, "", self.misfit.finding, f" {faults} {self.misfit.remedy} {compared}"
+            )
         return opening._replace(after=" ".join([opening.after, bumps, *map(str, self.doubts)]))
 
     def _reasons(self, verdict: Verdict, shown: int, real: int, share: float) -> Iterator[str]:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from .._base.wording import counted, number
 
+MISFIT = "misfit"
 _FRACTIONS = {2: "half", 3: "a third", 4: "a quarter", 5: "a fifth", 6: "a sixth", 10: "a tenth"}
 
 
@@ -25,21 +26,27 @@ def compared(factor: float, recommended: float) -> str:
 
 
 class Judgement(NamedTuple):
-    """A verdict with the words around it, kept apart so that a page can stress it. ``str()`` joins them."""
+    """A verdict in words, of which a page may set the ``stressed`` ones in bold. ``str()`` joins them."""
 
+    tone: str
     before: str
-    verdict: str
+    stressed: str
     after: str
 
     def __str__(self) -> str:
-        return self.before + self.verdict + self.after
+        return self.before + self.stressed + self.after
+
+
+def tone_of(verdict: str, one_bandwidth_fits: bool) -> str:
+    """What colours a verdict. Where no single bandwidth fits, none is to be shown as reasonable."""
+    return verdict if one_bandwidth_fits else MISFIT
 
 
 def judged(subject: str, value: float, verdict: str, recommended: float, unsure: bool) -> Judgement:
     """The sentence that gives a verdict, such as "h = 0.05 is undersmoothed, about a quarter of …"."""
     verb = "looks" if unsure else "is"
     comparison = compared(value / recommended, recommended)
-    return Judgement(f"{subject} {number(value)} {verb} ", verdict, f", {comparison}.")
+    return Judgement(verdict, f"{subject} {number(value)} {verb} ", verdict, f", {comparison}.")
 
 
 def judged_among_single(h: float, verdict: str, best: float) -> str:

@@ -65,7 +65,10 @@ def notes_on(sample: PreparedSample, choices: Choices) -> tuple[Note, ...]:
         "heaped": "Values repeat more than rounding explains; the curve smooths over the piles.",
         "point-mass": "A point mass has no height, so it is listed beside the curve, which has the rest.",
     }
-    kept = (note for note in sample.notes if note.code not in ("boundary", "heavy-tail"))
+    remedied = {"boundary", "heavy-tail"}
+    if sample.shape.outliers and not sample.on_scale(choices.scale).shape.outliers:
+        remedied.add("outliers")
+    kept = (note for note in sample.notes if note.code not in remedied)
     return tuple(Note(note.code, handled[note.code]) if note.code in handled else note for note in kept)
 
 

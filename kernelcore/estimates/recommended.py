@@ -13,8 +13,7 @@ from .._base.notes import Note, warn_of
 from .._engine.fitting.recommended import Request, fitted_curve, is_discrete
 from .._engine.inputs import Axis
 from .._engine.polygon import Polygon
-from .._engine.prepared import PreparedSample
-from .._engine.scales import LINEAR, Scale
+from .._engine.scales import LINEAR
 from ..sample import prepare, scale_named
 from .description import Choices, notes_on, sentence_for
 
@@ -198,16 +197,16 @@ def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: boo
     >>> kc.estimate([1, 2, 2, 3, 3, 3, 3, 3]).point_masses
     {1.0: 0.125, 2.0: 0.25, 3.0: 0.625}
     """
-    given, find = _split_bounds(bounds)
-    sample = prepare(x, given)
-    request = Request(None if _is_auto(scale) else scale_named(sample, scale), find, _variation(variable))
-    result = estimate_of(sample, request)[0]
+    result = estimate_quietly(x, bounds, scale, variable)
     warn_of(result.notes)
     return result
 
 
-def estimate_of(sample: PreparedSample, request: Request) -> tuple[Estimate, Scale]:
-    """The estimate of a sample on the linear scale, and the scale on which it was smoothed."""
+def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable: Any = "auto") -> Estimate:
+    """`estimate`, issuing no warning."""
+    given, find = _split_bounds(bounds)
+    sample = prepare(x, given)
+    request = Request(None if _is_auto(scale) else scale_named(sample, scale), find, _variation(variable))
     support = sample.support
     if request.scale is None and request.variable is None and is_discrete(sample):
         masses = dict(zip(support.points.tolist(), support.all_masses.tolist(), strict=True))
@@ -223,7 +222,7 @@ def estimate_of(sample: PreparedSample, request: Request) -> tuple[Estimate, Sca
         drawn = whole.without_tails(_UNDRAWN_TAIL, rest.support.points[[0, -1]])
         choices = Choices(curve.scale, curve.bounds, curve.variable, False, dict(sorted(masses.items())))
     low, high = (bound if math.isfinite(bound) else None for bound in choices.bounds)
-    result = Estimate(
+    return Estimate(
         x=frozen(drawn.x),
         y=frozen(drawn.y),
         scale=choices.scale.name,
@@ -237,7 +236,6 @@ def estimate_of(sample: PreparedSample, request: Request) -> tuple[Estimate, Sca
         _axis=sample.axis,
         _curve=whole,
     )
-    return result, choices.scale
 
 
 def _is_auto(setting: Any) -> bool:

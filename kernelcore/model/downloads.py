@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def curves_table(results: Results) -> "pd.DataFrame":
-    """The user's estimate and each shown selector's, on one grid, as they are drawn.
+    """Any recommended estimate, the user's and each shown selector's, on one grid, as they are drawn.
 
     A point mass is a spike and no part of a curve, so each curve's area is the share of the other
     values. On a scale other than the linear one, the curves in the data's own units come first and
@@ -31,6 +31,9 @@ def curves_table(results: Results) -> "pd.DataFrame":
     grid = _grid(sample, min(bandwidths.values()), max(bandwidths.values()))
 
     curves: dict[str, Floats] = {}
+    if results.of_sample.recommended_curve is not None:
+        heights = np.interp(grid, *results.of_sample.recommended_curve, 0, 0)
+        curves["recommended"] = dataset.continuous_share * heights
     for name, h in bandwidths.items():
         heights = values_at(sample.continuous_part, h, results.kernel, grid)
         curves[f"{name} (h = {h:.6g})"] = dataset.continuous_share * heights
@@ -42,7 +45,7 @@ def curves_table(results: Results) -> "pd.DataFrame":
     columns = {dataset.name: places}
     for label, heights in curves.items():
         columns[label] = heights * slope
-    columns[dataset.on_scale(dataset.name)] = grid
+    columns[sample.scale.formula(dataset.name)] = grid
     for label, heights in curves.items():
         columns[f"{label}, {sample.scale.name} scale"] = heights
     return pd.DataFrame(columns)

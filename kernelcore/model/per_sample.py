@@ -6,11 +6,11 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import NoSelectionError
-from .._engine.kernels import Kernel
+from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.search import log_grid
 from ..diagnosis import Evidence
 from ..estimates.curves import curve
-from ..estimates.histograms import drawable_width
+from ..estimates.histograms import bins, drawable_width
 from ..estimates.periodogram import Periodogram, periodogram_of
 from .caching import kept
 from .per_cutoff import USUAL_C
@@ -77,6 +77,41 @@ class SampleResults:
         except NoSelectionError:
             return 2 * self.recommended
         return float(width)
+
+    @kept
+    def bars(self) -> tuple[Floats, Floats]:
+        """The edges and heights of those bars, point masses aside."""
+        rest = self.sample.continuous_part
+        edges, heights = bins(rest, self.bar_width)
+        step = self.dataset.plain.resolution
+        if self.sample.scale.is_linear or not step:
+            return edges, heights
+        # Another scale stretches the rounding unevenly, so each edge moves to the middle of a step.
+        scale, on_lattice = self.sample.scale, self.dataset.plain.support.value_at(0.5)
+        steps = (scale.inverse(edges) - on_lattice) / step - 0.5
+        steps = np.concatenate([[np.floor(steps[0])], np.rint(steps[1:-1]), [np.ceil(steps[-1])]])
+        moved = scale.forward(on_lattice + (steps + 0.5) * step)
+        edges = np.unique(np.where(np.isfinite(moved), moved, edges))
+        return edges, np.diff(rest.support.mass_below(edges)) / np.diff(edges)
+
+    @kept
+    def recommended_curve(self) -> Curve | None:
+        """The recommended picture's curve on the sample's scale, with area 1 as `curve` has."""
+        picture, scale = self.dataset.picture, self.sample.scale
+        if picture is None or picture.estimate.discrete:
+            return None
+        slope = scale.slope(picture.estimate.x)
+        x, y = picture.estimate.x[slope > 0], picture.estimate.y[slope > 0]
+        heights = y / slope[slope > 0] / self.dataset.continuous_share
+        # Where the curve ends on a bound, a line drops to the axis.
+        return np.pad(scale.forward(x), 1, "edge"), np.pad(heights, 1)
+
+    @kept
+    def as_read(self) -> Evidence:
+        """The evidence on the values as they were read, with a Gaussian kernel: what other tools draw."""
+        if self.sample is self.dataset.plain and self.kernel is GAUSSIAN:
+            return self.evidence
+        return Evidence(self.dataset.plain)
 
     @kept
     def bump_counts(self) -> BumpCounts:

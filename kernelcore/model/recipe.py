@@ -8,15 +8,23 @@ import numpy as np
 
 from .._base.errors import DataError
 from .._base.notes import Note
-from .._engine.prepared import PreparedSample
+from .._engine.prepared import GivenBounds, PreparedSample
 from ..sample import prepare
 from ..simulation.densities import known_density
 from ..simulation.truth import Truth, truth_of
 from ..tables import Table
 from ..tables.examples import EXAMPLES, example_table
 from ..tables.samples import groups_of, sample_of, table_notes
+from .picture import Picture
 
-_OF_ONE_COLUMN: dict[str, Any] = {"lower": None, "upper": None, "log": False, "leave_out": ()}
+_OF_ONE_COLUMN: dict[str, Any] = {
+    "lower": None,
+    "upper": None,
+    "scale": None,
+    "find_bounds": True,
+    "variable": True,
+    "leave_out": (),
+}
 _OF_ONE_TABLE: dict[str, Any] = {"column": None, "weights": None, "counts": None, "where": None}
 
 
@@ -26,6 +34,9 @@ class Recipe:
 
     ``source`` says which of ``example``, ``file`` and ``density`` is in use. ``where`` is a column and
     the label of the value that it must have. ``leave_out`` may hold "outliers" and "point-mass".
+
+    With the "recommended" ``picture``, the data choose the ``scale`` unless one is named, and also bounds
+    and a varying width unless ``find_bounds`` or ``variable`` is off. A "plain" one gets none of these.
     """
 
     source: Literal["example", "known", "file"] = "example"
@@ -43,14 +54,20 @@ class Recipe:
     where: tuple[str, str] | None = None
     lower: float | None = None
     upper: float | None = None
-    log: bool = False
+    scale: str | None = None
+    picture: Literal["plain", "recommended"] = "plain"
+    find_bounds: bool = True
+    variable: bool = True
     leave_out: tuple[str, ...] = ()
 
     def changed(self, **changes: Any) -> "Recipe":
         """With these changes, and without the settings that made sense only for the data before."""
         different = {key for key, value in changes.items() if getattr(self, key) != value}
         if different & {"source", "example", "file", "density"}:
-            changes = _OF_ONE_TABLE | _OF_ONE_COLUMN | changes
+            # The examples are there to show what one bandwidth does.
+            is_users_own = changes.get("source", self.source) == "file"
+            picture = {"picture": "recommended" if is_users_own else "plain"}
+            changes = _OF_ONE_TABLE | _OF_ONE_COLUMN | picture | changes
         elif "column" in different:
             changes = _OF_ONE_COLUMN | changes
         recipe = replace(self, **changes)
@@ -91,14 +108,22 @@ class Recipe:
         return self.lower, self.upper
 
     @property
-    def scale(self) -> str:
-        """The scale as the library takes it."""
-        return "log" if self.log else "linear"
+    def estimate_options(self) -> dict[str, Any]:
+        """The keywords of `kernelcore.estimate` that differ from its defaults."""
+        options: dict[str, Any] = {}
+        if self.bounds or not self.find_bounds:
+            unset = "auto" if self.find_bounds else None
+            options["bounds"] = tuple(unset if side is None else side for side in (self.lower, self.upper))
+        if self.scale not in (None, "auto"):
+            options["scale"] = self.scale
+        if not self.variable:
+            options["variable"] = False
+        return options
 
     @property
     def alters_values(self) -> bool:
-        """Whether what is smoothed differs from the column as it was read."""
-        return bool(self.scale != "linear" or self.bounds or self.leave_out)
+        """Whether the user has asked to smooth something other than the column as it was read."""
+        return bool(self.scale not in (None, "linear") or self.bounds or self.leave_out)
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +132,8 @@ class Dataset:
 
     ``plain`` is the sample as read, and ``sample`` as smoothed: within its bounds and on its scale.
     ``left_out`` has the places of the point masses that were taken out, and the range that was kept
-    when outliers were.
+    when outliers were. ``bounds`` are the sample's, as the library takes them. With a recommended
+    ``picture``, they and the scale are those of its estimate.
     """
 
     plain: PreparedSample
@@ -118,11 +144,21 @@ class Dataset:
     truth: Truth | None = None
     left_out: dict[str, tuple[float, ...]] = field(default_factory=dict)
     groups: tuple[str, ...] = ()  # in the column that is filtered on
+    bounds: GivenBounds | None = None
+    picture: Picture | None = None
 
     @property
     def notes(self) -> tuple[Note, ...]:
         """What was said of the file, and then of the sample."""
-        return self.file_notes + self.sample.notes
+        return self.file_notes + self.sample_notes
+
+    @property
+    def sample_notes(self) -> tuple[Note, ...]:
+        """What is awkward about the sample, less what a recommended picture has dealt with."""
+        if self.picture is None:
+            return self.sample.notes
+        of_scale = tuple(note for note in self.sample.input_notes if note.code == "scale")
+        return self.picture.estimate.notes + of_scale
 
     @property
     def name(self) -> str:
@@ -135,14 +171,6 @@ class Dataset:
         if self.sample.continuous_part is self.sample:
             return 1.0
         return 1 - sum(self.sample.point_masses.values())
-
-    def on_scale(self, name: str) -> str:
-        """A name for the values as they are smoothed, such as "ln(time)"."""
-        scale = self.sample.scale
-        if scale.is_linear:
-            return name
-        function = "ln" if scale.name == "log" else scale.name
-        return f"{function}({name})"
 
     def written(self, bound: float) -> str:
         """One of the recipe's bounds, as a date if the values are dates."""
@@ -175,14 +203,11 @@ def load(recipe: Recipe) -> Dataset:
     table = recipe.table
     notes: tuple[Note, ...] = ()
     groups: tuple[str, ...] = ()
-    truth = None
+    density = None
     if recipe.source == "known":
         density = known_density(recipe.density)
         plain = prepare(density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding))
         title = density.label
-        # Exact errors are those of the plain estimate of the whole sample.
-        if not recipe.alters_values:
-            truth = truth_of(density)
     elif table is None:
         raise DataError("No file is loaded yet.")
     else:
@@ -193,8 +218,19 @@ def load(recipe: Recipe) -> Dataset:
         if recipe.where:
             groups = tuple(groups_of(table, recipe.where[0]))
     plain, left_out = _leaving_out(plain, recipe.leave_out)
-    sample = prepare(plain, recipe.bounds, recipe.scale)
-    return Dataset(plain, sample, title, recipe, notes, truth, left_out, groups)
+    picture, bounds, scale = None, recipe.bounds, recipe.scale or "linear"
+    if recipe.picture == "recommended":
+        try:
+            picture = Picture.of(plain, recipe.estimate_options)
+            bounds, scale = picture.bounds, picture.estimate.scale
+        except DataError as error:
+            # A fault of the settings is raised again below. Any other leaves the plain estimate possible.
+            notes += (Note("no-picture", f"There is no recommended picture. {error}", doubt=True),)
+    sample = prepare(plain, bounds, scale)
+    # Exact errors are those of the plain estimate of the whole sample.
+    is_whole_and_plain = sample is plain and not recipe.leave_out
+    truth = truth_of(density) if density and is_whole_and_plain else None
+    return Dataset(plain, sample, title, recipe, notes, truth, left_out, groups, bounds, picture)
 
 
 def _leaving_out(

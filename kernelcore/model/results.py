@@ -141,5 +141,7 @@ class Results:
         """Work out what the first screen needs, so that drawing it is quick."""
         for results in self.shown:
             _ = results.curve, results.criterion
-        _ = self.of_cutoff.periodogram
+        _ = self.of_cutoff.periodogram, self.of_sample.bars
+        if self.dataset.picture:
+            _ = self.dataset.picture.automatic_scale, self.of_sample.as_read.misfit
         self.of_sample.evidence.judge(self.of_sample.recommended)

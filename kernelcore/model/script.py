@@ -14,8 +14,8 @@ def python_code(results: Results) -> str:
     recipe = dataset.recipe or Recipe(source="file")
     # These are keyword arguments, each with its leading comma.
     placing = ""
-    if recipe.bounds:
-        placing += f", bounds={recipe.bounds!r}"
+    if dataset.bounds:
+        placing += f", bounds={dataset.bounds!r}"
     if not dataset.sample.scale.is_linear:
         placing += f", scale={dataset.sample.scale.name!r}"
     smoothing = placing
@@ -25,7 +25,13 @@ def python_code(results: Results) -> str:
     lines = ["import kernelcore as kc"]
     if dataset.plain.axis.time_unit and (dataset.left_out or dataset.continuous_share < 1):
         lines.append("import pandas as pd")
-    lines += ["", *_loading_lines(dataset, recipe), "", f"h = {float(results.h)!r}"]
+    lines += ["", *_loading_lines(dataset, recipe), ""]
+    if dataset.picture:
+        options = "".join(f", {key}={value!r}" for key, value in dataset.picture.options.items())
+        lines.append(
+            f"recommended = kc.estimate(sample{options})  # plot recommended.y against recommended.x"
+        )
+    lines.append(f"h = {float(results.h)!r}")
     lines += _drawing_lines(results, recipe, placing, smoothing)
     lines.append(f"spectrum = kc.periodogram(sample, c={results.of_cutoff.c!r}{placing})")
     lines.append(f"print(kc.diagnose(sample, h{smoothing}))")

@@ -1,0 +1,58 @@
+"""The recommended picture's choices, each as a chip that says why it was made and can be switched off."""
+
+import math
+from typing import Any
+
+from kernelcore.estimates.description import bounds_in_words
+from kernelcore.model.picture import Picture
+
+from ..components.nodes import Node, button, el
+from ..state.session import Session
+
+# For each choice: the reason in a few words, and at more length for a pointer that rests on it.
+_SCALES = {
+    "log": (
+        "Log scale",
+        "for the long tail",
+        "The logarithms are smoothed, so the kernels are narrow among small values and wide among large.",
+    ),
+    "asinh": (
+        "Asinh scale",
+        "for long tails",
+        "Like a log scale far out and like a plain one in the thick of the data, so it takes any value.",
+    ),
+}
+_BOUNDS = ("where the data stop", "The curve ends here. Without a bound it would spill over and be too low.")
+_WIDTH = ("to keep peaks sharp", "Each stretch gets the width that best predicts its own values.")
+
+
+def picture_chips(session: Session, picture: Picture) -> list[Node]:
+    """A chip for each choice that is in effect, or that the user has switched off."""
+    estimate = picture.estimate
+    chips = []
+    if estimate.scale != "linear":
+        chips.append(_chip(session, *_SCALES[estimate.scale], on=True, scale="linear"))
+    elif picture.automatic_scale != "linear":
+        chips.append(_chip(session, *_SCALES[picture.automatic_scale], on=False, scale=None))
+
+    low, high = estimate.bounds
+    found = (
+        -math.inf if low is None or session.lower is not None else low,
+        math.inf if high is None or session.upper is not None else high,
+    )
+    if words := bounds_in_words(found, picture.plain.axis):
+        chips.append(_chip(session, words[0].upper() + words[1:], *_BOUNDS, on=True, find_bounds=False))
+    elif not session.find_bounds:
+        chips.append(_chip(session, "Bounds", *_BOUNDS, on=False, find_bounds=True))
+
+    if estimate.variable or not session.variable:
+        on = session.variable
+        chips.append(_chip(session, "Varying width", *_WIDTH, on=on, variable=not on))
+    return chips
+
+
+def _chip(session: Session, label: str, reason: str, detail: str, on: bool, **changes: Any) -> Node:
+    """A click applies ``changes``."""
+    hint = f"{detail} Click to switch it {'off' if on else 'on'}."
+    chip = button(label, session.setter(**changes), "chip", aria_pressed=on, title=hint)
+    return el("span.reasoned", chip, el("span.muted", f" {reason}"))

@@ -1,0 +1,43 @@
+// Ticks and labels in the data's own units, on an axis that is drawn on a log or an asinh scale.
+// `scale` has the scale's name, and an asinh's centre and width.
+const isLog = scale.name == "log";
+const forward = (x) => (isLog ? Math.log(x) : Math.asinh((x - scale.centre) / scale.width));
+const inverse = (y) => (isLog ? Math.exp(y) : scale.centre + scale.width * Math.sinh(y));
+
+// The number with the fewest digits from low to high. One that starts with 1, 5 or 2 is preferred.
+function roundest(low, high) {
+  if (low <= 0 && high >= 0) return 0;
+  if (high < 0) return -roundest(-high, -low);
+  const top = Math.floor(Math.log10(high));
+  for (const first of [1, 5, 2]) {
+    const value = first * 10 ** top;
+    if (value >= low && value <= high) return value;
+  }
+  for (let power = top; power > top - 15; power--) {
+    for (const step of [5 * 10 ** power, 10 ** power]) {
+      const value = Math.round((low + high) / 2 / step) * step;
+      if (value >= low && value <= high) return value;
+    }
+  }
+  return low;
+}
+
+function ticksBetween(start, end, count = 7) {
+  const room = (end - start) / count;
+  const ticks = [];
+  for (let index = 0; index < count; index++) {
+    const left = start + index * room;
+    const tick = forward(roundest(inverse(left), inverse(left + room)));
+    if (Number.isFinite(tick) && !(tick - ticks.at(-1) < 0.5 * room)) ticks.push(tick);
+  }
+  return ticks;
+}
+
+function tickLabel(tick) {
+  const undone = inverse(tick);
+  // Going there and back leaves an error in the last digits, and so zero does not come back as 0.
+  const value = !isLog && Math.abs(undone) < 1e-9 * scale.width ? 0 : Number(undone.toPrecision(11));
+  const size = Math.abs(value);
+  if (size && (size < 1e-4 || size >= 1e9)) return value.toExponential();
+  return value.toLocaleString("en-US", { maximumFractionDigits: 20 });
+}
