@@ -8,12 +8,11 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError, NoSelectionError
-from .._engine.fitting.recommended import Request
 from .._engine.kernels import Kernel, kernel_named
 from .._engine.prepared import PreparedSample
 from .._engine.search import Curve, Minimum
 from ..estimates.histograms import bins
-from ..estimates.recommended import estimate_of
+from ..estimates.recommended import estimate_quietly
 from ..sample import prepare
 from .densities import known_density
 from .methods import StudyMethod, study_method
@@ -134,7 +133,7 @@ def _choice(method: StudyMethod, sample: PreparedSample, kernel: Kernel) -> tupl
 def _estimate_error(truth: Truth, sample: PreparedSample) -> float:
     """The recommended estimate's ISE, or NaN if it is not a density."""
     try:
-        return truth.estimate_ise(estimate_of(sample, Request())[0])
+        return truth.estimate_ise(estimate_quietly(sample))
     except DataError:
         return math.nan
 
