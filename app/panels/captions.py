@@ -12,7 +12,7 @@ _ERRORS = {"mise": "on average (MISE)", "ise": "for this sample (ISE)", "amise":
 
 def estimates(hidden: int, *controls: Node) -> Node:
     """``hidden`` is the number of values outside the plot."""
-    text = "A small h follows every clump of points; a large h flattens real peaks."
+    text = "A small h follows every clump; a large h flattens real peaks."
     if hidden:
         text += f" {counted(hidden, 'value')} off-screen."
     return caption("Estimates.", text, *controls)

@@ -30,7 +30,7 @@ def chosen_table(results: Results, look: Look, use: OnSelector) -> Node:
         selector = shown.selector
         remarks = _remarks(shown)
         if selector.name == "auto":
-            remarks = f"Recommended. {remarks}"
+            remarks = f"The recommended h. {remarks}"
         rows.append(
             row(
                 el("span.nowrap", _swatch(selector.name, look), selector.label),

@@ -178,12 +178,13 @@ class StudyResults(Part):
             "rounding": plan.rounding,
             "kernel": plan.kernel,
         }
-        for name in ("lower", "upper", "scale", "leave_out"):
+        changes["picture"] = "plain" if method.has_width else "recommended"
+        for name in ("lower", "upper", "scale", "find_bounds", "variable", "leave_out"):
             changes[name] = session.param[name].default
         if method.is_histogram:
             changes.update(tab="histogram", binwidth=float(run["h"]), shift=0.0)
         elif not method.has_width:
-            changes.update(tab="explore")
+            changes.update(tab="explore", compare=False)
         else:
             options = dict(method.options)
             shown = {*session.methods, method.name}

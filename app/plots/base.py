@@ -150,6 +150,8 @@ class Plot:
             ticker = bm.BasicTicker(desired_num_ticks=5)
             formatter = bm.BasicTickFormatter(power_limit_low=-5)
         self.x_axis.update(ticker=ticker, formatter=formatter)
+        if not scale.is_linear:  # such ticks are unevenly spaced, and their labels can be long
+            self.x_axis.major_label_policy = bm.NoOverlap(min_distance=8)
 
     def resize(self, height: int) -> None:
         """Take another height, in pixels on an ordinary screen."""

@@ -1,5 +1,6 @@
 """From the units in which a sample is smoothed to those of the axis on screen."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,6 +55,14 @@ class DataAxis:
             return self.dataset.sample.scale.curve_in_data_units(x, shown)
         return self.places(x), shown
 
+    def density_at(self, places: Floats, pdf: Callable[[Floats], Floats]) -> Floats:
+        """How high a density in the data's own units is at these places on screen."""
+        scale = self.dataset.sample.scale
+        if self.original_units or scale.is_linear:
+            return pdf(places)
+        values = scale.inverse(places)
+        return pdf(values) / scale.slope(values)
+
     def bars(self, edges: Floats, heights: Floats) -> tuple[Floats, Floats]:
         """A histogram on screen. Each bar keeps its area."""
         shown_edges = self.places(edges)
@@ -97,6 +106,12 @@ class DataAxis:
         support = self.dataset.sample.support
         below_start, below_end = support.mass_below(np.array(self.smoothed(window)))
         return round((1 - (below_end - below_start)) * support.n)
+
+    @property
+    def height_label(self) -> str:
+        """What a height is. Areas are shares of the data on any axis, so a curved scale changes heights."""
+        scale = self.dataset.sample.scale
+        return "density" if self.original_units or scale.is_linear else f"density on the {scale.name} scale"
 
     def label(self, plot: Plot) -> None:
         """Name a plot's horizontal axis, and give it ticks in the data's own terms."""

@@ -44,6 +44,7 @@ class DensityPlot(Plot):
         axis = DataAxis(results.dataset, original_units)
         self.data_axis = axis
         axis.label(self)
+        self.y_axis.axis_label = axis.height_label
         self._histogram = steps(*axis.bars(*of_sample.bars))
 
         window = axis.window(of_sample.recommended, everything)
@@ -125,12 +126,12 @@ class EstimatePlot(DensityPlot):
     def show_data(
         self, original_units: bool = False, everything: bool = False, keep_zoom: bool = False
     ) -> None:
-        self.y_axis.axis_label = "share" if self._shares else "density"
         if not self._shares:
             super().show_data(original_units, everything, keep_zoom)
             return
         self.data_axis = DataAxis(self.results().dataset)
         self.data_axis.label(self)
+        self.y_axis.axis_label = "share"
         self.clear()
         places, shares = self.data_axis.places(np.array(list(self._shares))), list(self._shares.values())
         span = places[-1] - places[0]
@@ -160,9 +161,11 @@ class EstimatePlot(DensityPlot):
         """Draw the recommended estimate, the selectors', and the true density if it is known."""
         results, view = self.results(), self.view()
         marks = []
-        if results.dataset.truth and not self._shares:
+        if results.dataset.true_density and not self._shares:
             x = np.linspace(*view, 1200)
-            marks.append(Mark(x, results.dataset.truth.density.pdf(x), TRUTH, "true f"))
+            marks.append(
+                Mark(x, self.data_axis.density_at(x, results.dataset.true_density.pdf), TRUTH, "true f")
+            )
         curves = [(results.of_sample.recommended_curve, RECOMMENDED, "recommended")]
         if not self.only_recommended:
             curves += [

@@ -15,6 +15,7 @@ _COLOURS = {
     "purple": ("#b8548c", "#e39ac4"),
     "orange": ("#c98a00", "#f0b429"),
     "sky": ("#3aa0d8", "#a5dbf7"),
+    "indigo": ("#4b35b5", "#b3a6ff"),  # not theirs: no selector may look like the recommended estimate
     "ink": ("#1a1a1a", "#f5f5f5"),
     "grey": ("#6b7280", "#a3a9b3"),
     "faint": ("#d9dee4", "#3a3f46"),
@@ -63,7 +64,7 @@ class Look:
 
 
 YOURS = Style("ink", width=2.6)
-RECOMMENDED = Style("blue", width=3)
+RECOMMENDED = Style("indigo", width=3)
 TRUTH = Style("orange", width=4, alpha=0.6)
 GUIDE = Style("grey", "dashed", 1.1)
 _MAIN = {

@@ -22,15 +22,13 @@ function roundest(low, high) {
   return low;
 }
 
-function ticksBetween(start, end, count = 7) {
-  const room = (end - start) / count;
-  const ticks = [];
-  for (let index = 0; index < count; index++) {
-    const left = start + index * room;
-    const tick = forward(roundest(inverse(left), inverse(left + room)));
-    if (Number.isFinite(tick) && !(tick - ticks.at(-1) < 0.5 * room)) ticks.push(tick);
-  }
-  return ticks;
+// The roundest number in view is a tick, and so on in the space on each side of it, while there is room.
+function ticksBetween(start, end, room = (end - start) / 12) {
+  if (!(start < end && room > 0)) return [];
+  const tick = forward(roundest(inverse(start), inverse(end)));
+  if (!(tick >= start - room && tick <= end + room)) return [];
+  const before = ticksBetween(start, Math.min(tick, end - room / 2) - room, room);
+  return [...before, tick, ...ticksBetween(Math.max(tick, start + room / 2) + room, end, room)];
 }
 
 function tickLabel(tick) {

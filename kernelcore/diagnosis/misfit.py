@@ -51,8 +51,8 @@ class Misfit:
         ratio = gaussian_h / self.widths.best
         rough, smooth = ratio < _TOO_ROUGH, ratio > _TOO_SMOOTH
         # Where this h is not yet wrong in one of the two ways, name the place that would go wrong first.
-        where_rough = self._where(rough if rough.any() else ratio <= 1.5 * ratio.min())
-        where_smooth = self._where(smooth if smooth.any() else ratio >= ratio.max() / 1.5)
+        where_rough = self._where(rough if rough.any() else _apart(ratio <= 1.5 * ratio.min(), smooth))
+        where_smooth = self._where(smooth if smooth.any() else _apart(ratio >= ratio.max() / 1.5, rough))
         if rough.any() and smooth.any():
             return f"This curve is too rough {where_rough} and too smooth {where_smooth}."
         if rough.any():
@@ -92,6 +92,12 @@ class Misfit:
         if axis.has_zero and float(f"{place:.3g}") == float(f"{place:.12g}"):
             return number(place)
         return axis.written(place, 12)
+
+
+def _apart(stretches: np.ndarray, taken: np.ndarray) -> np.ndarray:
+    """These stretches less any that are ``taken``, unless that leaves none."""
+    rest = stretches & ~taken
+    return rest if rest.any() else stretches
 
 
 def find_misfit(sample: PreparedSample, recommended: float) -> Misfit | None:

@@ -31,9 +31,10 @@ def curves_table(results: Results) -> "pd.DataFrame":
     grid = _grid(sample, min(bandwidths.values()), max(bandwidths.values()))
 
     curves: dict[str, Floats] = {}
-    if results.of_sample.recommended_curve is not None:
-        heights = np.interp(grid, *results.of_sample.recommended_curve, 0, 0)
-        curves["recommended"] = dataset.continuous_share * heights
+    if dataset.picture and not dataset.picture.estimate.discrete:
+        values = sample.scale.inverse(grid)
+        heights = dataset.picture.estimate.pdf(dataset.plain.axis.in_own_terms(values))
+        curves["recommended"] = heights / sample.scale.slope(values)
     for name, h in bandwidths.items():
         heights = values_at(sample.continuous_part, h, results.kernel, grid)
         curves[f"{name} (h = {h:.6g})"] = dataset.continuous_share * heights

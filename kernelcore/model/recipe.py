@@ -10,7 +10,7 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.prepared import GivenBounds, PreparedSample
 from ..sample import prepare
-from ..simulation.densities import known_density
+from ..simulation.densities import KnownDensity, known_density
 from ..simulation.truth import Truth, truth_of
 from ..tables import Table
 from ..tables.examples import EXAMPLES, example_table
@@ -171,6 +171,13 @@ class Dataset:
         if self.sample.continuous_part is self.sample:
             return 1.0
         return 1 - sum(self.sample.point_masses.values())
+
+    @property
+    def true_density(self) -> KnownDensity | None:
+        """The known density that the curves estimate, unless the user has altered the sample."""
+        if self.recipe is None or self.recipe.source != "known" or self.recipe.alters_values:
+            return None
+        return known_density(self.recipe.density)
 
     def written(self, bound: float) -> str:
         """One of the recipe's bounds, as a date if the values are dates."""

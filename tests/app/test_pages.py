@@ -38,10 +38,12 @@ def text(content):
     return "".join(map(to_html, content.nodes))
 
 
+@pytest.mark.parametrize("picture", ["plain", "recommended"])
 @pytest.mark.parametrize("name", AWKWARD)
-def test_every_tab_and_the_report_draw_an_awkward_sample(session_at, name, caplog):
+def test_every_tab_and_the_report_draw_an_awkward_sample(session_at, name, picture, caplog):
     session = session_at("all_selectors=on&kernels=on")
-    session.apply(file=kc.read_table(pd.DataFrame({"v": AWKWARD[name]}).to_csv(index=False).encode()))
+    file = kc.read_table(pd.DataFrame({"v": AWKWARD[name]}).to_csv(index=False).encode())
+    session.apply(file=file, picture=picture)
     assert session.recipe.source == "file"
     for tab, build in PAGES.items():
         session.apply(tab=tab)
@@ -112,11 +114,11 @@ def test_the_log_scale_has_its_jacobian_on_screen(session_at):
     )
 
 
-@pytest.mark.parametrize(("log", "axis"), [(False, "v"), (True, "ln(v)")])
-def test_with_a_point_mass_the_download_is_the_curve_on_screen(session_at, log, axis):
+@pytest.mark.parametrize(("scale", "axis"), [("linear", "v"), ("log", "ln(v)")])
+def test_with_a_point_mass_the_download_is_the_curve_on_screen(session_at, scale, axis):
     values = pd.DataFrame({"v": np.r_[np.full(170, 2.0), NORMAL + 6]})
     session, saved = session_at("tab=diagnose"), {}
-    session.apply(file=kc.read_table(values.to_csv(index=False).encode()), log=log)
+    session.apply(file=kc.read_table(values.to_csv(index=False).encode()), scale=scale, picture="plain")
     session.save = saved.__setitem__
     page = Diagnose(session)
     press(page, "Curves (CSV)")

@@ -106,12 +106,12 @@ def test_a_widget_follows_its_setting_and_goes_back_when_refused():
 def test_the_options_under_more():
     shell = Shell({"example": "stackloss", "column": "acid_conc"})
     session = shell.session
-    press(shell, "More: bounds, log, weights, filter")
-    press(shell, "Smooth on the log scale")
+    press(shell, "More: bounds, scale, weights, filter")
+    widget(shell, "Scale of the smoothing").value = "Log"
     widget(shell, "Lower bound").value = "50"
     widget(shell, "Sampling weights").value = "water_temp"
     widget(shell, "Only rows where").value = "air_flow"
-    assert (session.log, session.lower, session.weights) == (True, 50, "water_temp")
+    assert (session.scale, session.lower, session.weights) == ("log", 50, "water_temp")
     assert session.where == ("air_flow", widget(shell, "equals").value) == ("air_flow", "58")
     widget(shell, "Column").value = "water_temp"
     assert widget(shell, "Sampling weights").value == "none"

@@ -4,6 +4,7 @@ import pytest
 
 import kernelcore as kc
 from app.components.nodes import figure
+from app.tabs.explore import Explore
 from app.tabs.simulate import Simulate
 from tests.app.using import press, words
 
@@ -58,3 +59,5 @@ def test_its_dot_opens_that_sample(tab_with):
     session = tab.session
     assert (session.tab, session.density, session.n, session.problem) == ("explore", "lognormal", 60, "")
     assert session.replication == runs["ise"].idxmax()
+    assert session.shows_only_recommended
+    assert [mark.label for mark in Explore(session)._estimates._others.marks] == ["true f", "recommended"]

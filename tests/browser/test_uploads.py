@@ -1,4 +1,5 @@
 import io
+import re
 
 import numpy as np
 import openpyxl
@@ -10,13 +11,18 @@ VALUES = np.round(np.random.default_rng(4).normal(50, 8, 120), 2)
 MARKUP = "<img src=x onerror=alert(1)>![a](y.png)$$x$$"
 
 
+def plain_h(values):
+    return f"h = {kc.select_bandwidth(values).value:.3g} would also do"
+
+
 def test_a_european_csv_then_a_workbook_with_a_title(visit):
     user = visit()
     text = "Größe;Ort\r\n" + "".join(f"{value:.2f};Köln\r\n".replace(".", ",") for value in VALUES)
     user.upload("maße.csv", text.encode("cp1252"))
     user.sees("120 values of Größe used")
+    expect(user.verdict).to_contain_text(plain_h(VALUES))
+    user.page.get_by_role("button", name="How it was read").click()
     user.sees("Köln")
-    expect(user.verdict).to_have_text(kc.diagnose(VALUES).sentence)
 
     book, content = openpyxl.Workbook(), io.BytesIO()
     for cells in (
@@ -34,9 +40,32 @@ def test_a_european_csv_then_a_workbook_with_a_title(visit):
     user.upload("trial.xlsx", content.getvalue())
     user.sees("80 values of yield used")
     expect(user.page.get_by_role("combobox").first).to_have_text("trial.xlsx")
-    expect(user.verdict).to_have_text(kc.diagnose(VALUES[:80] * 10).sentence)
+    expect(user.verdict).to_contain_text(plain_h(VALUES[:80] * 10))
+    user.page.get_by_role("button", name="How it was read").click()
     user.choose("Sheet", "Autumn")
-    expect(user.verdict).to_have_text(kc.diagnose(VALUES[80:]).sentence)
+    expect(user.verdict).to_contain_text(plain_h(VALUES[80:]))
+
+
+def test_a_skewed_upload_opens_large_on_the_recommended_picture(visit):
+    prices = np.round(np.random.default_rng(1).lognormal(7, 1.2, 3000))
+    user = visit()
+    user.upload("prices.csv", "\n".join(["price", *map(str, prices)]).encode())
+    expect(user.verdict).to_contain_text("No single bandwidth suits these data.")
+    expect(user.verdict).to_contain_text(str(kc.estimate(prices)))
+    user.until("estimates", "m.below[0].axis_label == 'price, log scale' && m.inner_height > 340")
+    frame = user.of_model("estimates", "Bokeh.index.find_one(m).el.getBoundingClientRect().toJSON()")
+    assert frame["top"] < 768 / 3 < frame["bottom"] < 768
+    assert frame["width"] > 1000
+    ticks = "Bokeh.index.find_one(m.below[0]).tick_coords.major[0]"
+    assert "1,000" in user.of_model("estimates", f"m.below[0].formatter.doFormat({ticks}, {{loc: 0}})")
+
+    user.click("Log scale")
+    user.until("estimates", "m.below[0].axis_label == 'price'")
+    user.click("Recommended picture")
+    expect(user.verdict).to_have_class(re.compile("misfit"))
+    expect(user.verdict).to_contain_text(kc.diagnose(prices).sentence)
+    user.click("Show the recommended picture")
+    user.until("estimates", "m.below[0].axis_label == 'price, log scale'")
 
 
 def test_bad_input_is_one_sentence_and_the_data_stay(visit):
@@ -61,6 +90,7 @@ def test_markup_stays_text_on_every_tab_and_in_the_report(visit, tmp_path):
     rows = "".join(f"{value},{k % 7},<b>{MARKUP}</b>\n" for k, value in enumerate(VALUES))
     user.upload(f"{MARKUP}.csv", f"{MARKUP},<b>k</b>,note\n{rows}".encode())
     user.sees(f"120 values of {MARKUP} used")
+    user.page.get_by_role("button", name="How it was read").click()
     user.sees(f"<b>{MARKUP}"[:40])
     assert user.of_model("estimates", "m.below[0].axis_label").replace("\u200b", "") == MARKUP
     assert not user.page.evaluate("window.MathJax")
@@ -88,7 +118,7 @@ def test_paste_drop_and_remedies(visit):
     user.box("Cells or numbers").fill("\n".join(map(str, [*VALUES, 99999])))
     user.click("Use these")
     user.click("Leave them out")
-    expect(user.verdict).to_have_text(kc.diagnose(VALUES).sentence)
+    expect(user.verdict).to_contain_text(plain_h(VALUES))
 
     waits = np.random.default_rng(2).exponential(3, 500)
     user.page.evaluate(
@@ -99,6 +129,8 @@ def test_paste_drop_and_remedies(visit):
         }""",
         "\n".join(map(str, waits)),
     )
+    user.sees("Bounded below at 0")
+    user.click("Recommended picture")
     user.click("Set bounds there")
     user.sees("bounded from 0")
     expect(user.verdict).to_have_text(kc.diagnose(waits, bounds=(0, None)).sentence)
@@ -129,11 +161,15 @@ def test_dates_get_a_date_axis_and_dates_as_bounds(visit):
     days = np.datetime64("2024-01-01") + np.random.default_rng(0).integers(0, 366, 600)
     user = visit()
     user.upload("visits.csv", "\n".join(["day", *map(str, days)]).encode())
+    user.sees(f"Bounded at {days.min() - 1} 12:00 and {days.max()} 12:00")
+    user.click("Recommended picture")
     user.sees(f"stop abruptly at {days.min()} and {days.max()}")
     user.until("estimates", "m.below[0].formatter.type == 'DatetimeTickFormatter'")
     user.page.get_by_role("button", name="More: bounds").click()
     user.type("Lower bound", "2023-12-31")
     user.sees("bounded from 2023-12-31")
-    expect(user.verdict).to_have_text(kc.diagnose(days, bounds=(np.datetime64("2023-12-31"), None)).sentence)
+    expect(user.verdict).to_contain_text(
+        kc.diagnose(days, bounds=(np.datetime64("2023-12-31"), None)).sentence
+    )
     user.choose("Data", "Galaxies")
     user.until("estimates", "m.below[0].formatter.type == 'BasicTickFormatter'")

@@ -62,7 +62,7 @@ def test_a_distant_cutoff_turns_the_stabilized_criterion_into_ucv():
 
 
 def test_the_tables_hold_the_library_s_numbers():
-    results = Results(load(Recipe(example="galaxies", log=True)), h=0.05)
+    results = Results(load(Recipe(example="galaxies", scale="log")), h=0.05)
     curves, galaxies = curves_table(results), kc.load_example("galaxies")
     assert curves.iloc[:, 1].to_numpy() == pytest.approx(
         kc.density(galaxies, 0.05, scale="log", at=curves.iloc[:, 0]).y
@@ -75,14 +75,17 @@ def test_the_tables_hold_the_library_s_numbers():
     "settings",
     [
         {},
-        {"example": "hills", "column": "climb_ft", "log": True},
+        {"example": "hills", "column": "climb_ft", "scale": "log"},
         {"source": "known", "density": "claw", "n": 90, "replication": 3, "rounding": 0.01},
         {"source": "file", "column": 'it\'s "x"', "weights": "w", "where": ("group", "b"), "lower": 0.0},
         {"source": "file", "column": "wild", "counts": "w", "leave_out": ("outliers", "point-mass")},
         {"source": "file", "column": "day"},
         {"source": "file", "column": "wild", "weights": "w", "leave_out": ("outliers",)},
-        {"source": "file", "column": "capped", "log": True},
+        {"source": "file", "column": "capped", "scale": "log"},
         {"source": "file", "column": "deadline"},
+        {"source": "file", "column": 'it\'s "x"', "scale": "asinh"},
+        {"source": "file", "column": "capped", "picture": "recommended"},
+        {"source": "file", "column": "day", "picture": "recommended", "variable": False},
     ],
 )
 def test_the_python_reproduces_the_screen(settings, tmp_path, monkeypatch, capsys):
@@ -106,6 +109,8 @@ def test_the_python_reproduces_the_screen(settings, tmp_path, monkeypatch, capsy
     assert made["heights"] == pytest.approx(results.dataset.continuous_share * heights)
     has_spike = settings.get("column") in ("capped", "deadline") or settings.get("leave_out") == ("outliers",)
     assert ("share" in made) == has_spike
+    if results.dataset.picture:
+        assert made["recommended"].y == pytest.approx(results.dataset.picture.estimate.y)
 
 
 @pytest.mark.parametrize("alias", ALIASES)
