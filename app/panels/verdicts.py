@@ -35,6 +35,8 @@ def verdict_on_picture(results: Results, picture: Picture) -> Node:
     if as_read.misfit:
         lead = el("strong", as_read.misfit.finding)
         return verdict_box("neutral", lead, f" This picture does better. {picture.estimate} {modes}")
+    if picture.estimate.point_masses:  # which a plain curve would smear
+        return verdict_box("neutral", el("strong", "Recommended picture."), f" {picture.estimate} {modes}")
     unit = f" {as_read.sample.axis.time_unit}" if as_read.sample.axis.time_unit else ""
     plain = f"A plain curve with h = {number(as_read.recommended)}{unit} would also do."
     return verdict_box(

@@ -94,9 +94,13 @@ class DensityPlot(Plot):
         if dataset.continuous_share == 1:
             return []
         spikes = []
-        for value, mass in dataset.sample.point_masses.items():
+        masses = dataset.sample.point_masses
+        for value, mass in masses.items():
             x = self.data_axis.places(np.array([value, value]))
-            spikes.append(Mark(x, [0, 0.95 * self._least_top], Style("orange", width=5), f"{mass:.0%} mass"))
+            # A mass has no height as a density, but the spikes can be in proportion to each other.
+            height = self._least_top * max(0.95 * mass / max(masses.values()), 0.05)
+            label = f"{mass:.0%} at {dataset.sample.written(value)}"
+            spikes.append(Mark(x, [0, height], Style("orange", width=5), label))
         return spikes
 
 

@@ -22,11 +22,21 @@ function roundest(low, high) {
   return low;
 }
 
+// Whether a tick has more digits than the spacing calls for, as 750 has between 100 and 10,000.
+function isFussy(value, spacing) {
+  const [digits, power] = Math.abs(value).toExponential(10).replace(/\.?0*e/, "e").split("e");
+  if (digits == "0" || digits == "1") return false;
+  const lastPlace = 10 ** (Number(power) - digits.replace(".", "").length + 1);
+  return lastPlace * (digits.endsWith("5") ? 5 : 1) < 0.3 * spacing;
+}
+
 // The roundest number in view is a tick, and so on in the space on each side of it, while there is room.
 function ticksBetween(start, end, room = (end - start) / 12) {
   if (!(start < end && room > 0)) return [];
-  const tick = forward(roundest(inverse(start), inverse(end)));
+  const value = roundest(inverse(start), inverse(end));
+  const tick = forward(value);
   if (!(tick >= start - room && tick <= end + room)) return [];
+  if (isFussy(value, inverse(tick + room / 2) - inverse(tick - room / 2))) return [];
   const before = ticksBetween(start, Math.min(tick, end - room / 2) - room, room);
   return [...before, tick, ...ticksBetween(Math.max(tick, start + room / 2) + room, end, room)];
 }

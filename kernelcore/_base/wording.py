@@ -1,5 +1,7 @@
 """Numbers as they are written in a sentence or a table."""
 
+from collections.abc import Sequence
+
 
 def number(value: float) -> str:
     """Three significant digits, with an exponent only for the very large and very small."""
@@ -15,3 +17,9 @@ def figure(value: float) -> str:
 def counted(count: int, noun: str) -> str:
     """A count with its noun, such as "1 bump" or "1,200 bumps"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def in_a_series(phrases: Sequence[str]) -> str:
+    """One or more phrases as "a", "a and b" or "a, b and c"."""
+    *first, last = phrases
+    return f"{', '.join(first)} and {last}" if first else last

@@ -140,6 +140,16 @@ class Support:
         n = max(round(self.n * share), len(masses))
         return Support(self.points[keep], None if self.masses is None else masses / share, squares, floor, n)
 
+    def thinned(self, shares: Floats) -> "Support":
+        """With only this share, from 0 to 1, of the observations at each point."""
+        keep = shares > 0
+        masses = (self.all_masses * shares)[keep]
+        total = float(masses.sum())
+        squares = None if self.squares is None else (self.squares * shares)[keep] / total**2
+        floor = self.floor / total if squares is None else float(squares.sum())
+        n = max(round(self.n * total), len(masses))
+        return Support(self.points[keep], masses / total, squares, floor, n)
+
 
 def build_support(values: Floats, weights: Floats | None, counts: Floats | None) -> Support:
     """Sort, and merge ties. Without weights or counts, non-finite values are dropped here."""

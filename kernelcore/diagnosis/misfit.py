@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
-from .._base.wording import number
+from .._base.wording import in_a_series, number
 from .._engine.fitting.recommended import Curve, Request, fitted_curve, is_discrete
 from .._engine.kernels import GAUSSIAN
 from .._engine.polygon import Polygon
@@ -15,7 +15,7 @@ from .._engine.prepared import PreparedSample
 from ..estimates.curves import curve
 from ..estimates.description import bounds_in_words, scale_in_words
 from .local_widths import LocalWidths, local_widths
-from .modes import peaks
+from .bumps import peaks
 
 # One bandwidth fails if it has this many times the error of the best local ones, and at least this
 # many bumps that the recommended estimate lacks. Any one line is enough.
@@ -136,6 +136,4 @@ def _remedy(best: Curve, sample: PreparedSample) -> str:
         changes.append(bounds_in_words(best.bounds, sample.in_data_units.axis))
     if best.variable or not changes:
         changes.append("with a width that varies" if best.variable else "which follows peaks more closely")
-    *first, last = changes
-    listed = f"{', '.join(first)} and {last}" if first else last
-    return f"Use the recommended estimate, {listed}."
+    return f"Use the recommended estimate, {in_a_series(changes)}."

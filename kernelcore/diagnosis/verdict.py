@@ -22,7 +22,7 @@ from ..selectors import SELECTORS, Selection, attempt, choose
 from ..selectors.auto import least_bandwidth
 from . import wording
 from .misfit import Misfit, find_misfit
-from .modes import peaks, supported
+from .bumps import peaks, supported
 from .noise import noise_share
 from .sizer import Row, sizer_row
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from .._base.notes import Note
+from .._base.wording import in_a_series
 from .._engine.binning import Bounds
 from .._engine.inputs import SECONDS_IN, Axis
 from .._engine.prepared import PreparedSample
@@ -35,8 +36,8 @@ def sentence_for(choices: Choices, axis: Axis) -> str:
     if len(masses) > _MOST_MASSES_NAMED:
         beside = f"; {len(masses):,} point masses are kept apart"
     else:
-        named = (f"{_percent(share)} of the values equal {axis.written(at)}" for at, share in masses.items())
-        beside = f"; {' and '.join(named)}" if masses else ""
+        named = [f"{_percent(share)} equal {axis.written(at)}" for at, share in masses.items()]
+        beside = f"; of the values, {in_a_series(named)}" if masses else ""
     return f"{', '.join(parts)}{beside}."
 
 

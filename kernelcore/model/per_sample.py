@@ -83,16 +83,24 @@ class SampleResults:
         """The edges and heights of those bars, point masses aside."""
         rest = self.sample.continuous_part
         edges, heights = bins(rest, self.bar_width)
+        below = np.append(0, np.cumsum(heights * np.diff(edges)))
         step = self.dataset.plain.resolution
-        if self.sample.scale.is_linear or not step:
-            return edges, heights
-        # Another scale stretches the rounding unevenly, so each edge moves to the middle of a step.
+        if step and not self.sample.scale.is_linear:
+            edges = self._between_steps(edges, step)
+            below = rest.support.mass_below(edges)
+        # A bound can cut an end bin down to a sliver, whose height would be all noise.
+        kept = np.ones(len(edges), dtype=bool)
+        if len(edges) > 3:
+            kept[[1, -2]] = np.diff(edges)[[0, -1]] > self.bar_width / 4
+        return edges[kept], np.diff(below[kept]) / np.diff(edges[kept])
+
+    def _between_steps(self, edges: Floats, step: float) -> Floats:
+        """Another scale stretches the rounding unevenly, so each edge moves to the middle of a step."""
         scale, on_lattice = self.sample.scale, self.dataset.plain.support.value_at(0.5)
         steps = (scale.inverse(edges) - on_lattice) / step - 0.5
         steps = np.concatenate([[np.floor(steps[0])], np.rint(steps[1:-1]), [np.ceil(steps[-1])]])
         moved = scale.forward(on_lattice + (steps + 0.5) * step)
-        edges = np.unique(np.where(np.isfinite(moved), moved, edges))
-        return edges, np.diff(rest.support.mass_below(edges)) / np.diff(edges)
+        return np.unique(np.where(np.isfinite(moved), moved, edges))
 
     @kept
     def recommended_curve(self) -> Curve | None:

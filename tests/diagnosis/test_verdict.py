@@ -11,7 +11,7 @@ import kernelcore as kc
 from kernelcore._base.wording import figure
 from kernelcore._engine.kernels import GAUSSIAN, KERNELS
 from kernelcore.diagnosis import Evidence, wording
-from kernelcore.diagnosis.modes import VISIBLE
+from kernelcore.diagnosis.bumps import VISIBLE
 from kernelcore.diagnosis.noise import noise_share, roughness_spectrum, variability_band
 from kernelcore.diagnosis.sizer import SPARSE, row_quantile, sizer_row
 from kernelcore.sample import prepare

@@ -117,7 +117,7 @@ def test_a_point_mass_is_kept_apart():
     assert fit.ppf([0.1, 0.8]).tolist() == [0, 0]
     assert fit.ppf(0.9) == pytest.approx(stats.gamma(2, scale=3).median(), rel=0.15)
     assert np.mean(fit.rvs(5000, random_state=1) == 0) == pytest.approx(0.8, abs=0.02)
-    assert str(fit).endswith("; 80% of the values equal 0.")
+    assert str(fit).endswith("; of the values, 80% equal 0.")
 
 
 def test_a_few_values_are_discrete_unless_a_curve_is_asked_for():
