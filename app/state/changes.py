@@ -4,7 +4,6 @@ from dataclasses import fields
 from typing import Any
 
 from kernelcore._base.errors import DataError, KernelcoreError, NoAnswer
-from kernelcore.model.picture import needs_its_own_axis
 from kernelcore.model.recipe import Recipe, load
 from kernelcore.model.results import Results
 
@@ -94,7 +93,7 @@ def _for_the_picture(current: Results, ready: Results, changes: Changes) -> Chan
         # The axis was the picture's choice, and goes with it.
         return {"unlog": False} if current.dataset.picture else {}
     if ready.dataset is not current.dataset:
-        return {"unlog": not (ready.sample.scale.is_linear or needs_its_own_axis(ready.sample))}
+        return {"unlog": not (ready.sample.scale.is_linear or ready.sample.is_lopsided)}
     # Whoever reaches for a bandwidth wants to see its curve.
     return {"compare": True} if changes.keys() & {"h", "methods", "kernel", "kernels"} else {}
 

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from .._base.arrays import Floats, Ints
+from .scales import Scale
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,13 @@ class Polygon:
         last = max(np.searchsorted(shares, 1 - share), np.searchsorted(self.x, keep.max()))
         kept = slice(max(first, 0), last + 1)
         return Polygon(self.x[kept], self.y[kept])
+
+    def on_scale(self, scale: Scale) -> "Polygon":
+        """If this is the density of X, that of T(X), with area 1."""
+        slope = scale.slope(self.x)
+        inside = slope > 0
+        moved = Polygon(scale.forward(self.x[inside]), self.y[inside] / slope[inside])
+        return Polygon(moved.x, moved.y / moved.areas[-1])
 
     def _located(self, at: Floats) -> tuple[Ints, Floats]:
         """The piece nearest each place, and how far along it the place lies, from 0 to 1."""

@@ -19,6 +19,7 @@ from .support import Support, build_support, merge_ties
 from .ties import Ties, find_ties
 
 GivenBounds = tuple[Any, Any]  # (lower, upper) in the data's own terms, with None for an open side
+_LOPSIDED = 4.0  # the scale's slope at the 5th percentile, over that at the 95th
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,6 +144,13 @@ class PreparedSample:
     def in_data_units(self) -> "PreparedSample":
         """The sample before it was put on its scale."""
         return self.made_from or self
+
+    @property
+    def is_lopsided(self) -> bool:
+        """Whether the scale shortens the upper tail so much that a linear axis would crowd the rest."""
+        ends = np.array([self.support.value_at(0.05), self.support.value_at(0.95)])
+        slopes = self.scale.slope(self.scale.inverse(ends))
+        return bool(slopes[0] > _LOPSIDED * slopes[1])
 
     def written(self, place: float) -> str:
         """A place on the scale, in the data's own terms."""

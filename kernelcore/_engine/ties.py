@@ -45,15 +45,12 @@ def find_ties(support: Support) -> Ties:
     if step:
         before = mass_at_offset(support, -step, step)
         after = mass_at_offset(support, step, step)
-        two_after = mass_at_offset(support, 2 * step, step)
         beside = np.maximum(before, after)
         # Where values are sparse, the steps beside a few ties are often empty by chance. So standing above
         # those steps takes more evidence than standing above the nearest values that do occur.
         surprise = np.maximum(_surprise(masses, nearest, count), _surprise(masses, beside, count) - 1.1)
         piled = (masses > 1.3 * beside) & (surprise > 3)
-        # This is Σ(Δ²m)²/6, for the second differences of the masses m along the lattice. A smooth density
-        # adds next to nothing to it, so it measures the noise alone.
-        floor = float(np.sum(masses * (3 * masses - 4 * after + two_after)) / 3)
+        floor = lattice_noise(support, step)
     else:
         beside = np.zeros(len(masses))
         piled = count >= 2.5  # without rounding, three equal values are no accident
@@ -92,6 +89,17 @@ def mass_at_offset(support: Support, offset: float, step: float) -> Floats:
     points = support.points
     index = np.minimum(np.searchsorted(points, points + (offset - step / 4)), len(points) - 1)
     return np.where(np.abs(points[index] - points - offset) < step / 4, support.all_masses[index], 0.0)
+
+
+def lattice_noise(support: Support, step: float) -> float:
+    """Σ(Δ²m)²/6, for the second differences of the masses m along the lattice.
+
+    A smooth density adds next to nothing to it, so it measures the noise alone. That is 1/n for
+    independent values.
+    """
+    masses = support.all_masses
+    after, two_after = mass_at_offset(support, step, step), mass_at_offset(support, 2 * step, step)
+    return float(np.sum(masses * (3 * masses - 4 * after + two_after)) / 3)
 
 
 def _beyond_rounding(support: Support, floor: float) -> bool:

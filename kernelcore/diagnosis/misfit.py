@@ -10,12 +10,11 @@ from .._base.errors import DataError
 from .._base.wording import in_a_series, number
 from .._engine.fitting.recommended import Curve, Request, fitted_curve, is_discrete
 from .._engine.kernels import GAUSSIAN
-from .._engine.polygon import Polygon
 from .._engine.prepared import PreparedSample
 from ..estimates.curves import curve
 from ..estimates.description import bounds_in_words, scale_in_words
-from .local_widths import LocalWidths, local_widths
 from .bumps import peaks
+from .local_widths import LocalWidths, local_widths
 
 # One bandwidth fails if it has this many times the error of the best local ones, and at least this
 # many bumps that the recommended estimate lacks. Any one line is enough.
@@ -111,20 +110,12 @@ def find_misfit(sample: PreparedSample, recommended: float) -> Misfit | None:
     except DataError:  # values too wild for either curve leave nothing to compare
         return None
     with np.errstate(all="ignore"):
-        truth = _on_scale(best.polygon, sample)
+        truth = best.polygon.on_scale(sample.scale)
         widths = local_widths(rest, truth, recommended)
     extra_bumps = bumps - len(peaks(truth.y))
     if any(widths.excess > excess and extra_bumps >= count for excess, count in _FAILS_FROM):
         return Misfit(sample, widths, _remedy(best, sample))
     return None
-
-
-def _on_scale(polygon: Polygon, sample: PreparedSample) -> Polygon:
-    """The density of T(X), of area 1."""
-    slope = sample.scale.slope(polygon.x)
-    inside = slope > 0
-    moved = Polygon(sample.scale.forward(polygon.x[inside]), polygon.y[inside] / slope[inside])
-    return Polygon(moved.x, moved.y / moved.areas[-1])
 
 
 def _remedy(best: Curve, sample: PreparedSample) -> str:

@@ -21,8 +21,8 @@ from ..sample import prepare
 from ..selectors import SELECTORS, Selection, attempt, choose
 from ..selectors.auto import least_bandwidth
 from . import wording
-from .misfit import Misfit, find_misfit
 from .bumps import peaks, supported
+from .misfit import Misfit, find_misfit
 from .noise import noise_share
 from .sizer import Row, sizer_row
 

@@ -1,8 +1,8 @@
 """Results that depend on where the periodogram is cut off."""
 
+from .._base.caching import kept
 from .._engine.prepared import PreparedSample
 from ..estimates.periodogram import Periodogram, periodogram_of
-from .caching import kept
 
 USUAL_C = 3.0  # Chiu's (1991) choice
 

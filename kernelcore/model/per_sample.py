@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
+from .._base.caching import kept
 from .._base.errors import NoSelectionError
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.search import log_grid
@@ -12,7 +13,6 @@ from ..diagnosis import Evidence
 from ..estimates.curves import curve
 from ..estimates.histograms import bins, drawable_width
 from ..estimates.periodogram import Periodogram, periodogram_of
-from .caching import kept
 from .per_cutoff import USUAL_C
 from .recipe import Dataset
 from .true_errors import TrueErrors

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
+from .._base.caching import kept
 from .._base.errors import NoAnswer, NoSelectionError
 from .._engine.search import log_grid
 from ..selectors import Method, Selection, Selector, attempt
-from .caching import kept
 from .per_sample import Curve, SampleResults
 
 

@@ -4,13 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
+from .._base.caching import kept
 from .._engine.prepared import PreparedSample
 from ..estimates.recommended import Estimate, estimate_quietly
-from .caching import kept
-
-_LOPSIDED = 4.0  # how many times more a scale stretches one tail than the other, from which it is drawn
 
 
 @dataclass(eq=False)
@@ -46,10 +42,3 @@ class Picture:
             None if low is None else origin + math.floor(low),
             None if high is None else origin + math.ceil(high),
         )
-
-
-def needs_its_own_axis(sample: PreparedSample) -> bool:
-    """Whether a linear axis would crowd the sample into one end. Two long tails read well on one."""
-    ends = np.array([sample.support.value_at(0.05), sample.support.value_at(0.95)])
-    slopes = sample.scale.slope(sample.scale.inverse(ends))
-    return bool(slopes.max() > _LOPSIDED * slopes.min())

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from .._base.caching import kept
 from .._engine.kernels import kernel_named
 from ..diagnosis import Diagnosis
 from ..diagnosis.wording import Judgement
 from ..selectors import SELECTORS, comparison_table, selector_named
-from .caching import kept
 from .per_cutoff import USUAL_C, CutoffResults
 from .per_sample import Curve, SampleResults
 from .per_selector import SelectorResults
