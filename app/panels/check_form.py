@@ -6,17 +6,19 @@ from typing import NamedTuple
 import panel_material_ui as pmui
 import param
 
+from kernelcore._base.wording import number
 from kernelcore._engine.inputs import positive_number
 from kernelcore._engine.kernels import GAUSSIAN
+from kernelcore._engine.prepared import PreparedSample
 from kernelcore.diagnosis import PlotCheck
-from kernelcore.diagnosis.other_tools.check import check_bins, check_density
+from kernelcore.diagnosis.other_tools.check import check_bins, check_density, code_inputs
 from kernelcore.diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, Tool
 from kernelcore.diagnosis.wording import tone_of
 from kernelcore.model.results import Results
 
 from ..components import Content
 from ..components.fields import Select, TextBox, sized
-from ..components.nodes import Node, button, code_block, el, notice
+from ..components.nodes import Node, button, code_block, el, note_box, notice
 from ..state.session import Session
 from .layout import column, flow
 from .part import SAMPLE, Part
@@ -37,7 +39,16 @@ _DRAWERS = {
 }
 # Every other tool's own label already says what it draws.
 _LONGER_LABELS = {"matplotlib histogram": "Matplotlib or NumPy histogram"}
-_OWN_NOTES = ("weights-ignored", "uneven-bins", "mass-drawn")
+# The notes on the sample itself are shown elsewhere on the page.
+_ON_THE_TOOL = (
+    "tool-stops",
+    "tool-unit",
+    "weights-ignored",
+    "counts-repeated",
+    "numpy-version",
+    "uneven-bins",
+)
+_ON_THE_CODE = ("code-draws", "mass-drawn", "code-crops")
 
 
 class CheckForm(Part):
@@ -80,28 +91,48 @@ class CheckForm(Part):
         )
 
     def _show_answer(self, drawer: _Drawer, check: PlotCheck) -> None:
-        session = self.session
-        advice = "With your values in x, this line draws the recommended one:"
+        session, results = self.session, self.results()
+        dataset = session.dataset
+        as_read = dataset.plain is dataset.sample
+        sentence = check.sentence
         show_it: Node = None
-        if session.dataset.plain is not session.dataset.sample:
-            advice = f"This is about the values as read, with no bounds or change of scale. {advice}"
-        elif drawer.is_histogram:
-            show_it = button("Show these bins", session.setter(binwidth=check.used, tab="histogram"))
-        elif self.results().kernel is GAUSSIAN:
+        if drawer.is_histogram:
+            if as_read:
+                show_it = button("Show these bins", session.setter(binwidth=check.used, tab="histogram"))
+            else:
+                sentence = f"For bins in the data's own units, with no bounds: {sentence}"
+        elif as_read and results.kernel is GAUSSIAN:
             show_it = button("Show this h", session.setter(h=check.used))
+        else:
+            sentence = _without_recommendation(check, dataset.plain)
+        inputs = code_inputs(dataset.plain)
+        if dataset.left_out:
+            inputs += ", less those that you left out"
         self._answer.show(
-            el("div.check", verdict_box(tone_of(check.verdict, check.one_bandwidth_fits), check.sentence)),
+            el("div.check", verdict_box(tone_of(check.verdict, check.one_bandwidth_fits), sentence)),
             show_it,
-            *(notice("doubt", note.message) for note in check.notes if note.code in _OWN_NOTES),
-            el("p.muted", advice),
-            code_block(check.code, "the line for your tool"),
+            *(note_box(note) for note in check.notes if note.code in _ON_THE_TOOL),
+            el(
+                "p.muted",
+                f"{inputs}, this code draws the recommended plot.",
+                *(f" {note.message}" for note in check.notes if note.code in _ON_THE_CODE),
+            ),
+            code_block(check.code, "the code for your tool"),
         )
 
 
+def _without_recommendation(check: PlotCheck, plain: PreparedSample) -> str:
+    """The verdict alone, where the page recommends an h for another scale, bounds or kernel."""
+    unit = plain.axis.time_unit or "in the data's own units"
+    opening = f"Your plot is a plain Gaussian curve with h = {number(check.used)} {unit}"
+    if check.one_bandwidth_fits:
+        return f"{opening}. For such a curve, that is {check.verdict}."
+    return f"{opening}. No such curve suits these data, whatever its h."
+
+
 def _checked(results: Results, drawer: _Drawer, argument: str, extra: str) -> PlotCheck:
-    plain = results.dataset.plain
+    dataset = results.dataset
     if drawer.is_histogram:
-        binwidth = positive_number(extra, "The bin width") if extra else None
-        return check_bins(plain, drawer.name, argument, binwidth)
+        return check_bins(dataset.plain, drawer.name, argument, extra or None)
     adjust = positive_number(extra or 1, "The adjustment")
-    return check_density(results.of_sample.as_read, drawer.name, argument, adjust)
+    return check_density(results.of_sample.as_read, drawer.name, argument, adjust, dataset.sample)

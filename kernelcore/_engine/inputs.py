@@ -95,6 +95,12 @@ class Axis:
 
 def as_column(values: Any, what: str = "The sample") -> tuple[Floats, Axis]:
     """The values as floats, not copied if they already are."""
+    column, axis, _ = column_and_dtype(values, what)
+    return column, axis
+
+
+def column_and_dtype(values: Any, what: str = "The sample") -> tuple[Floats, Axis, np.dtype]:
+    """`as_column`, with the type that the values had."""
     array, missing = _typed(values, what)
     kind = array.dtype.kind
     if kind in "US":
@@ -110,7 +116,7 @@ def as_column(values: Any, what: str = "The sample") -> tuple[Floats, Axis]:
         raise DataError(f"{what} holds {array.dtype} values, not real numbers.")
     if missing is not None:
         column = np.where(missing, np.nan, column)
-    return column, axis
+    return column, axis, array.dtype
 
 
 def positive_number(value: Any, what: str) -> float:

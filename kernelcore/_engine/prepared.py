@@ -12,7 +12,8 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .binning import UNBOUNDED, Bounds
 from .features import Shape, describe, find_shape
-from .inputs import Axis, as_column
+from .given import Given, WeightedRows, given_as
+from .inputs import Axis, as_column, column_and_dtype
 from .scales import LINEAR, Scale
 from .spectrum import Spectrum
 from .support import Support, build_support, merge_ties
@@ -38,6 +39,7 @@ class PreparedSample:
     scale: Scale = LINEAR
     # On any scale but the linear, the whole sample that this one was made from.
     made_from: "PreparedSample | None" = field(default=None, repr=False)
+    given: Given = field(default_factory=Given, repr=False)
     _on_scales: dict[Scale, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
     # Only the latest set of bounds is kept, since each holds its own spectra.
     _latest_bounded: dict[Bounds, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
@@ -45,18 +47,20 @@ class PreparedSample:
     @classmethod
     def of(cls, values: Any, weights: Any = None, counts: Any = None) -> "PreparedSample":
         """Clean and sort what a caller passed."""
-        column, axis = as_column(values)
+        column, axis, dtype = column_and_dtype(values)
         if not len(column):
             raise DataError("The sample is empty.")
+        rows = None
         if weights is None and counts is None:
             support = build_support(column, None, None)
             dropped = len(column) - support.n
         else:
-            support, dropped = _weighted_support(column, weights, counts)
+            support, dropped, rows = _weighted_support(column, weights, counts)
         name = getattr(values, "name", None)
         if not isinstance(name, str) or not name:
             name = None
-        return cls(support, axis, name, _input_notes(dropped, len(column), axis))
+        given = given_as(values, dtype, column if dropped else column[:0], rows)
+        return cls(support, axis, name, _input_notes(dropped, len(column), axis), given=given)
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         """A copy or a pickle leaves out the derived parts, which are large and quickly built again."""
@@ -204,8 +208,10 @@ def _checked_bounds(sample: PreparedSample, bounds: GivenBounds) -> Bounds:
     return low, high
 
 
-def _weighted_support(column: Floats, given_weights: Any, given_counts: Any) -> tuple[Support, int]:
-    """The support under weights, counts or both, and the number of rows left out as incomplete."""
+def _weighted_support(
+    column: Floats, given_weights: Any, given_counts: Any
+) -> tuple[Support, int, WeightedRows]:
+    """The support under weights, counts or both, the number of incomplete rows, and the rows as given."""
     weights = _factor(given_weights, "Weights", len(column), may_be_durations=True)
     counts = _factor(given_counts, "Counts", len(column), may_be_durations=False)
     factors = [factor for factor in (weights, counts) if factor is not None]
@@ -227,7 +233,14 @@ def _weighted_support(column: Floats, given_weights: Any, given_counts: Any) -> 
     support = build_support(
         column[keep], None if weights is None else weights[keep], None if counts is None else counts[keep]
     )
-    return support, int(np.sum(~complete))
+    finite = np.isfinite(column)
+    rows = WeightedRows(
+        column[finite],
+        None if weights is None else weights[finite],
+        None if counts is None else counts[finite],
+        support.points,
+    )
+    return support, int(np.sum(~complete)), rows
 
 
 def _factor(values: Any, what: str, size: int, may_be_durations: bool) -> Floats | None:

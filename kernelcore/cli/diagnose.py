@@ -6,6 +6,7 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.kernels import kernel_named
 from ..diagnosis import Evidence, check_histogram, check_plot
+from ..diagnosis.other_tools.check import code_inputs
 from ..diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
 from ..estimates.density import resolve_bandwidth
 from ..model.recipe import Dataset
@@ -104,7 +105,8 @@ def _check_other_tool(dataset: Dataset, options: argparse.Namespace) -> None:
     if options.json:
         _say_as_json(dataset, check, _CHECK_KEYS, notes)
         return
-    say(f"{check.sentence}\n\nWith your values in x, this draws the recommended one:\n  {check.code}")
+    say(f"{check.sentence}\n\n{code_inputs(dataset.sample)}, this draws the recommended plot:\n")
+    say(check.code)
     _say_other_notes(notes)
 
 

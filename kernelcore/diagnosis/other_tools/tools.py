@@ -1,166 +1,163 @@
-"""What other tools make of their settings, and the line that draws our recommendation in each."""
+"""The other tools, and what each makes of its settings."""
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Literal
 
-from ..._engine.prepared import PreparedSample
-from .r_defaults import pretty_width, r_bandwidth
+from ..._base.errors import DataError
+from ..._engine.inputs import one_of
+from . import r_bandwidths, r_bins, times
+from .numpy_bins import NUMPY_RULES, numpy_width
+from .rows import Rows
 
-Rule = Callable[[PreparedSample], float]
+Rule = Callable[[Rows], float]
 
 
 @dataclass(frozen=True)
 class Tool:
-    """How one plotting tool turns its settings into a width, and how to make it draw ours."""
+    """How one plotting tool turns its settings into a width."""
 
+    name: str
     label: str
     argument: str  # the name of its setting, such as "bw_method"
     default: str | float
     rules: Mapping[str, Rule]  # the width for each setting that is a name
-    number: Callable[[PreparedSample, float], float]  # the width for a setting that is a number
-    code: str  # a template for the line that draws the recommendation
-    weights: str = ""  # fills {weights} in the template, for a weighted sample
+    number: Callable[[Rows, float], float]  # the width for a setting that is a number
+    clock: times.Clock
     adjust: str | None = None  # the name of its argument that multiplies the bandwidth
-    rules_use_weights: bool = False
-    grid: str = ""  # fills {grid}, where the tool's own grid would step over the detail
+    # What its named rules do about weights. With "none" the tool takes no weights at all.
+    weights: Literal["used", "ignored", "refused", "none"] = "ignored"
+    stops_on: tuple[str, ...] = ()  # "missing" or "infinite" values
+    needs_weight: bool = True  # whether a row that lacks its weight is dropped, by the tool or its user
+    # When integers reach NumPy as integers: "complete" is only if none is missing.
+    keeps_integers: Literal["always", "complete", "never"] = "never"
+
+    @property
+    def uses_numpy_rules(self) -> bool:
+        """Whether its bins depend on the version of NumPy."""
+        return self.rules is _NUMPY
+
+    @property
+    def number_is_width(self) -> bool:
+        """Whether a number given as its setting is the width itself, in the tool's unit."""
+        return self.number is _as_given
 
 
-def _iqr(sample: PreparedSample) -> float:
-    return sample.support.quantile(0.75) - sample.support.quantile(0.25)
-
-
-def _thumb(constant: float, normal_iqr: float, sample: PreparedSample) -> float:
+def _thumb(constant: float, normal_iqr: float, rows: Rows) -> float:
     """constant · min(s, IQR/normal_iqr) · n^(−1/5), with s alone if the IQR is zero."""
-    spread = min(sample.std, _iqr(sample) / normal_iqr) or sample.std
-    return float(constant * spread * sample.effective_n**-0.2)
+    spread = min(rows.std, rows.iqr / normal_iqr) or rows.std
+    return float(constant * spread * rows.n**-0.2)
 
 
-def _r_nrd(sample: PreparedSample) -> float:
-    return _thumb(1.06, 1.34, sample) if _iqr(sample) else 0.0  # unlike nrd0, it has no fallback
+def _r_nrd(rows: Rows) -> float:
+    return _thumb(1.06, 1.34, rows) if rows.iqr else 0.0  # unlike nrd0, it has no fallback
 
 
-def _as_given(sample: PreparedSample, value: float) -> float:
+def _as_given(rows: Rows, value: float) -> float:
     return value
 
 
-def _times_std(sample: PreparedSample, value: float) -> float:
-    return value * sample.std
+def _times_std(rows: Rows, value: float) -> float:
+    return value * rows.weighted_std
 
 
-_UNSCALED: dict[str, Rule] = {
-    "scott": lambda sample: sample.effective_n**-0.2,
-    "silverman": lambda sample: (0.75 * sample.effective_n) ** -0.2,
-}
+def _numpy_bins(rows: Rows, count: float) -> float:
+    if not count.is_integer():
+        raise DataError(f"NumPy stops with an error unless bins is a whole number, and {count:g} is not.")
+    return rows.span / count
+
+
+def _r_breaks(rows: Rows, count: float) -> float:
+    return r_bins.pretty_width(rows, _at_least_one(count))
+
+
+def _ggplot_bins(rows: Rows, count: float) -> float:
+    """The first and the last bin are centred near the ends of the range."""
+    return rows.span / max(_at_least_one(count) - 1, 1)
+
+
+def _at_least_one(count: float) -> int:
+    if count < 1:
+        raise DataError(f"R stops with an error when asked for {count:g} bins.")
+    return math.floor(count)
+
+
 _SCIPY: dict[str, Rule] = {
-    "scott": lambda sample: sample.std * _UNSCALED["scott"](sample),
-    "silverman": lambda sample: sample.std * _UNSCALED["silverman"](sample),
+    "scott": lambda rows: rows.weighted_std * rows.weighted_n**-0.2,
+    "silverman": lambda rows: rows.weighted_std * (0.75 * rows.weighted_n) ** -0.2,
+}
+_UNSCALED: dict[str, Rule] = {
+    "scott": lambda rows: rows.n**-0.2,
+    "silverman": lambda rows: (0.75 * rows.n) ** -0.2,
 }
 _R: dict[str, Rule] = {
     "nrd0": partial(_thumb, 0.9, 1.34),
     "nrd": _r_nrd,
-    **{rule: partial(r_bandwidth, rule=rule) for rule in ("ucv", "bcv", "sj", "sj-ste", "sj-dpi")},
+    "ucv": partial(r_bandwidths.cross_validation, biased=False),
+    "bcv": partial(r_bandwidths.cross_validation, biased=True),
+    "sj": partial(r_bandwidths.sheather_jones, direct=False),
+    "sj-ste": partial(r_bandwidths.sheather_jones, direct=False),
+    "sj-dpi": partial(r_bandwidths.sheather_jones, direct=True),
 }
 _STATSMODELS: dict[str, Rule] = {
     "normal_reference": partial(_thumb, (4 / 3) ** 0.2, 1.349),
     "scott": partial(_thumb, 1.059, 1.349),
     "silverman": partial(_thumb, 0.9, 1.349),
 }
+_NUMPY: dict[str, Rule] = {rule: partial(numpy_width, rule=rule) for rule in NUMPY_RULES}
+_R_BINS: dict[str, Rule] = {
+    "sturges": r_bins.sturges,
+    "scott": r_bins.scott,
+    "fd": r_bins.freedman_diaconis,
+    "freedman-diaconis": r_bins.freedman_diaconis,
+}
+_NOT_FINITE = ("missing", "infinite")
 
 # fmt: off
-DENSITY_TOOLS = {
-    "scipy": Tool("SciPy gaussian_kde", "bw_method", "scott", _SCIPY, _times_std,
-                  "from scipy.stats import gaussian_kde; kde = gaussian_kde(x, bw_method={factor}{weights})",
-                  ", weights=w", rules_use_weights=True),
-    "seaborn": Tool("seaborn kdeplot", "bw_method", "scott", _SCIPY, _times_std,
-                    "import seaborn as sns; ax = sns.kdeplot(x=x, bw_method={factor}{weights}{grid})",
-                    ", weights=w", "bw_adjust", rules_use_weights=True,
-                    grid=", clip=({low}, {high}), gridsize={size}"),
-    "pandas": Tool("pandas plot.kde", "bw_method", "scott", _SCIPY, _times_std,
-                   "import pandas as pd; ax = pd.Series(x).plot.kde(bw_method={factor}{weights}{grid})",
-                   ", weights=w", rules_use_weights=True,
-                   grid=", ind=[{low} + k * {step} for k in range({size})]"),
-    "r": Tool("R density", "bw", "nrd0", _R, _as_given,
-              "plot(density(x, bw = {width}{weights}{grid}))", ", weights = w / sum(w)", "adjust",
-              grid=", from = {low}, to = {high}, n = {size}"),
-    "ggplot2": Tool("ggplot2 geom_density", "bw", "nrd0", _R, _as_given,
-                    "ggplot(data.frame(x), aes(x{weights})) + geom_density(bw = {width}{grid})",
-                    ", weight = w / sum(w)", "adjust",
-                    grid=", n = {size}) + "
-                         "scale_x_continuous(limits = c({low}, {high}), oob = scales::oob_keep"),
-    "statsmodels": Tool("statsmodels KDEUnivariate", "bw", "normal_reference", _STATSMODELS, _as_given,
-                        "from statsmodels.nonparametric.kde import KDEUnivariate; "
-                        "kde = KDEUnivariate(x).fit(bw={width}{weights}{grid})",
-                        ", weights=w, fft=False", "adjust",
-                        grid=", clip=({low}, {high}), gridsize={size}"),
-    "scikit-learn": Tool("scikit-learn KernelDensity", "bandwidth", 1.0, _UNSCALED, _as_given,
-                         "import numpy as np; from sklearn.neighbors import KernelDensity; "
-                         "kde = KernelDensity(bandwidth={width}).fit(np.reshape(x, (-1, 1)){weights})",
-                         ", sample_weight=w"),
-}
+DENSITY_TOOLS = {tool.name: tool for tool in (
+    Tool("scipy", "SciPy gaussian_kde", "bw_method", "scott", _SCIPY, _times_std, times.as_numbers,
+         weights="used", stops_on=_NOT_FINITE),
+    Tool("seaborn", "seaborn kdeplot", "bw_method", "scott", _SCIPY, _times_std, times.matplotlib_days,
+         adjust="bw_adjust", weights="used"),
+    Tool("pandas", "pandas plot.kde", "bw_method", "scott", _SCIPY, _times_std, times.as_numbers,
+         weights="used", stops_on=("infinite",)),
+    Tool("r", "R density", "bw", "nrd0", _R, _as_given, times.r_as_numeric, adjust="adjust"),
+    Tool("ggplot2", "ggplot2 geom_density", "bw", "nrd0", _R, _as_given, times.r_class, adjust="adjust"),
+    Tool("statsmodels", "statsmodels KDEUnivariate", "bw", "normal_reference", _STATSMODELS, _as_given,
+         times.dtype_ticks, adjust="adjust"),
+    Tool("scikit-learn", "scikit-learn KernelDensity", "bandwidth", 1.0, _UNSCALED, _as_given,
+         times.naive_dtype_ticks, stops_on=_NOT_FINITE),
+)}
+HISTOGRAM_TOOLS = {tool.name: tool for tool in (
+    Tool("matplotlib", "Matplotlib or NumPy", "bins", 10, _NUMPY, _numpy_bins, times.matplotlib_days,
+         weights="refused", stops_on=("infinite",), needs_weight=False, keeps_integers="complete"),
+    Tool("seaborn", "seaborn histplot", "bins", "auto", _NUMPY, _numpy_bins, times.matplotlib_days),
+    Tool("pandas", "pandas hist", "bins", 10, _NUMPY, _numpy_bins, times.matplotlib_days,
+         weights="refused", stops_on=("infinite",), needs_weight=False, keeps_integers="always"),
+    Tool("r", "R hist", "breaks", "sturges", _R_BINS, _r_breaks, times.r_class,
+         weights="none", needs_weight=False),
+    Tool("ggplot2", "ggplot2 geom_histogram", "bins", 30, {}, _ggplot_bins, times.r_class,
+         needs_weight=False),
+)}
 # fmt: on
+_NUMPY_ALONE = replace(
+    HISTOGRAM_TOOLS["matplotlib"],
+    label="NumPy histogram",
+    clock=times.as_numbers,
+    stops_on=_NOT_FINITE,
+    keeps_integers="always",
+)
+_ALIASES = {"sklearn": "scikit-learn", "ggplot": "ggplot2"}
 
 
-def _equal_bins(sample: PreparedSample, count: float) -> float:
-    """The width of ``count`` equal bins across the range."""
-    return sample.support.span / max(math.ceil(count), 1)
-
-
-def _numpy_rule(rule: str, sample: PreparedSample) -> float:
-    """The width that ``np.histogram`` uses for a named rule."""
-    n = sample.n
-    span = sample.support.span
-    widths = {
-        "sturges": span / (1 + math.log2(n)),
-        "fd": 2 * _iqr(sample) * n ** (-1 / 3),
-        "scott": (24 * math.sqrt(math.pi) / n) ** (1 / 3) * sample.std * math.sqrt(1 - 1 / n),
-        "sqrt": span / math.sqrt(n),
-        "rice": span / (2 * n ** (1 / 3)),
-    }
-    widths["auto"] = min(max(widths["fd"], widths["sqrt"] / 2), widths["sturges"])
-    width = widths[rule]
-    return _equal_bins(sample, span / width if width else 1)
-
-
-def _r_breaks(sample: PreparedSample, count: float) -> float:
-    """The width that R's ``hist`` uses when asked for ``count`` bins."""
-    return pretty_width(sample.support.span, max(math.floor(count), 1))
-
-
-def _r_rule(rule: str, sample: PreparedSample) -> float:
-    """The width that R's ``hist`` uses for a named rule."""
-    rate = sample.n ** (-1 / 3)
-    widths = {"scott": 3.5 * sample.std * rate, "fd": 2 * _iqr(sample) * rate}
-    width = widths.get(rule)
-    count = sample.support.span / width if width else math.log2(sample.n) + 1  # otherwise Sturges's
-    return _r_breaks(sample, math.ceil(count))
-
-
-_NUMPY: dict[str, Rule] = {
-    rule: partial(_numpy_rule, rule) for rule in ("auto", "sturges", "fd", "scott", "sqrt", "rice")
-}
-_R_BINS: dict[str, Rule] = {rule: partial(_r_rule, rule) for rule in ("sturges", "scott", "fd")}
-_EDGES = "{start} + {width} * np.arange({edges})"
-
-# fmt: off
-HISTOGRAM_TOOLS = {
-    "matplotlib": Tool("Matplotlib or NumPy", "bins", 10, _NUMPY, _equal_bins,
-                       "import numpy as np, matplotlib.pyplot as plt; "
-                       f"plt.hist(x, bins={_EDGES}, density=True{{weights}})", ", weights=w"),
-    "seaborn": Tool("seaborn histplot", "bins", "auto", _NUMPY, _equal_bins,
-                    "import numpy as np, seaborn as sns; "
-                    f"ax = sns.histplot(x=x, bins=list({_EDGES}), stat='density'{{weights}})", ", weights=w"),
-    "pandas": Tool("pandas hist", "bins", 10, _NUMPY, _equal_bins,
-                   "import numpy as np, pandas as pd; "
-                   f"ax = pd.Series(x).hist(bins={_EDGES}, density=True{{weights}})", ", weights=w"),
-    "r": Tool("R hist", "breaks", "sturges", _R_BINS, _r_breaks,
-              "b <- {start} + {width} * (seq_len({edges}) - 1); "
-              "hist(x[x >= min(b) & x < max(b)], breaks = b, right = FALSE, freq = FALSE)"),
-    "ggplot2": Tool("ggplot2 geom_histogram", "bins", 30, {},
-                    lambda sample, count: _equal_bins(sample, count - 1),
-                    "ggplot(data.frame(x), aes(x{weights})) + "
-                    "geom_histogram(binwidth = {width}, boundary = {start}, closed = 'left')",
-                    ", weight = w"),
-}
-# fmt: on
+def tool_named(name: str, tools: dict[str, Tool]) -> Tool:
+    """The tool with this name or alias, in any case."""
+    if isinstance(name, str):
+        key = _ALIASES.get(name.lower(), name.lower())
+        if key == "numpy" and tools is HISTOGRAM_TOOLS:
+            return _NUMPY_ALONE
+        if key in tools:
+            return tools[key]
+    return tools[one_of(name, tools, "tool")]

@@ -245,15 +245,16 @@ def drawable_width(
     return whole_steps(sample, selection.value), selection.notes
 
 
-def uneven_bins(sample: PreparedSample, width: float) -> tuple[Note, ...]:
+def uneven_bins(sample: PreparedSample, width: float, remedy: str = "") -> tuple[Note, ...]:
     """A warning, if bins of this width hold visibly unequal numbers of the possible rounded values."""
     step = sample.resolution
     even = whole_steps(sample, width)
     if not step or width > 10 * step or math.isclose(width, even, rel_tol=1e-3):
         return ()
+    remedy = remedy or f"The nearest width without them is {even:.4g}."
     message = (
         f"Values are rounded to steps of {step:.4g}, so bins of {width:.4g} hold unequal numbers of them "
-        f"and show false dips; use {even:.4g}."
+        f"and show false dips. {remedy}"
     )
     return (Note("uneven-bins", message, doubt=True),)
 

@@ -43,7 +43,7 @@ def test_bins_stop_at_the_bounds():
 
 
 def test_a_width_that_splits_the_rounding_unevenly_is_kept_with_a_warning():
-    with pytest.warns(kc.KernelcoreWarning, match="false dips; use 2"):
+    with pytest.warns(kc.KernelcoreWarning, match="false dips. The nearest width without them is 2"):
         assert kc.histogram(np.random.default_rng(4).integers(0, 50, 500), 1.7).binwidth == 1.7
 
 

@@ -1,0 +1,47 @@
+"""How a sample was given. Cleaning discards this, but other tools' rules depend on it."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Floats
+
+
+class WeightedRows(NamedTuple):
+    """Every row with a finite value, even if its weight is 0 or missing, and the ``points`` they became."""
+
+    values: Floats
+    weights: Floats | None
+    counts: Floats | None
+    points: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Given:
+    """The column's type and faults. Without weights or counts the support says all that ``rows`` would."""
+
+    integers: bool = False
+    tick: float | None = None  # the seconds in one unit of a dtype of dates or durations
+    has_zone: bool = False
+    has_missing: bool = False
+    has_infinite: bool = False
+    rows: WeightedRows | None = None
+
+
+def given_as(values: Any, dtype: np.dtype, faulty: Floats, rows: WeightedRows | None) -> Given:
+    """The record of ``values``, which NumPy holds as ``dtype``. Any that are not finite are in ``faulty``."""
+    declared = getattr(values, "dtype", "object")
+    tick = None
+    if dtype.kind in "mM" and str(declared) != "object":
+        unit, multiple = np.datetime_data(dtype)
+        if unit not in ("Y", "M"):
+            tick = float(np.array(multiple, dtype=f"m8[{unit}]") / np.timedelta64(1, "s"))
+    return Given(
+        integers=dtype.kind in "iub" or "Int" in str(declared),
+        tick=tick,
+        has_zone=getattr(declared, "tz", None) is not None,
+        has_missing=bool(np.isnan(faulty).any()),
+        has_infinite=bool(np.isinf(faulty).any()),
+        rows=rows,
+    )

@@ -1,0 +1,126 @@
+"""The numbers of a drawing, written out in the unit that the code works in."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...._engine.inputs import SECONDS_IN
+from ...._engine.prepared import PreparedSample
+from ...._engine.scales import AsinhScale
+from ..drawing import Bars, Bins, Curve, masses_in_words
+
+_MOST_TICKS = 7
+
+
+def unit_of(plain: PreparedSample, date_unit: str) -> float:
+    """The code's units in one of the sample's. Dates are in the plotting library's ``date_unit``."""
+    if plain.axis.kind == "datetime" and plain.axis.time_unit:
+        return SECONDS_IN[plain.axis.time_unit] / SECONDS_IN[date_unit]
+    return 1.0
+
+
+def is_weighted(plain: PreparedSample) -> bool:
+    """Whether there are weights or counts in ``w``."""
+    return plain.given.rows is not None
+
+
+def has_faulty_rows(plain: PreparedSample) -> bool:
+    """Whether any row lacks a finite value or a positive weight."""
+    given = plain.given
+    factors = [] if given.rows is None else [given.rows.weights, given.rows.counts]
+    weightless = any(not np.all(np.isfinite(each) & (each > 0)) for each in factors if each is not None)
+    return given.has_missing or given.has_infinite or weightless
+
+
+def written(place: float, precision: float, rounding: Callable[[float], int] = round) -> str:
+    """A position, rounded to a power of ten that is no coarser than ``precision``."""
+    exponent = math.floor(math.log10(max(precision, 4 * math.ulp(place))))
+    steps = place / 10.0**exponent
+    # A position that is already round stays put, whichever way others are rounded.
+    whole = round(steps) if float(f"{round(steps)}e{exponent}") == place else rounding(steps)
+    return repr(float(f"{whole}e{exponent}")).removesuffix(".0")
+
+
+def less(name: str, amount: str) -> str:
+    """``name`` minus a written number."""
+    if amount == "0":
+        return name
+    return f"{name} + {amount[1:]}" if amount.startswith("-") else f"{name} - {amount}"
+
+
+@dataclass(frozen=True)
+class CurveFigures:
+    """A curve's numbers. The log scale is to base 10, as it is in the tools."""
+
+    h: str
+    low: str
+    high: str
+    lower: str | None  # the bounds, rounded outwards
+    upper: str | None
+    masses: tuple[tuple[str, str], ...]  # each point mass's place, and a distance that no neighbour is within
+    title: str | None
+
+    @property
+    def mirrors(self) -> list[str]:
+        """The bounds that there are."""
+        return [bound for bound in (self.lower, self.upper) if bound is not None]
+
+
+def curve_figures(drawing: Curve, date_unit: str) -> CurveFigures:
+    """The numbers for a language that counts dates in ``date_unit``."""
+    data_unit = unit_of(drawing.plain, date_unit)
+    unit = 1 / math.log(10) if drawing.sample.scale.name == "log" else data_unit
+    h = drawing.h * unit
+    lower, upper = (
+        written(bound * unit, h / 1e4, rounding) if math.isfinite(bound) else None
+        for bound, rounding in zip(drawing.sample.bounds, (math.floor, math.ceil), strict=True)
+    )
+    low, high = (written(end * unit, h / 10) for end in drawing.view)
+    if lower is not None and drawing.view[0] < drawing.sample.bounds[0] + drawing.h:
+        low = lower
+    if upper is not None and drawing.view[1] > drawing.sample.bounds[1] - drawing.h:
+        high = upper
+    masses = []
+    for place in drawing.point_masses:
+        distances = np.abs(drawing.plain.support.points - place)
+        room = float(distances[distances > 0].min()) * data_unit / 2
+        masses.append((written(place * data_unit, room / 100), f"{room:.1g}"))
+    title = f"Without {masses_in_words(drawing)}" if masses else None
+    return CurveFigures(f"{h:.6g}", low, high, lower, upper, tuple(masses), title)
+
+
+def bin_figures(drawing: Bins, date_unit: str) -> tuple[str, str]:
+    """The first edge and the width. The edge is rounded down, so that a value on it stays inside."""
+    unit = unit_of(drawing.plain, date_unit)
+    start, width = drawing.start * unit, drawing.width * unit
+    if drawing.plain.resolution:
+        return written(start, drawing.plain.resolution * unit / 1e4), f"{width:.12g}"
+    if drawing.plain.axis.time_unit:
+        start -= 8 * math.ulp(start)  # the code's conversion of times differs from ours in the last bits
+    return written(start, width / 1e6, math.floor), f"{width:.12g}"
+
+
+def bar_figures(drawing: Bars, date_unit: str) -> tuple[str, int]:
+    """The width of a bar, and the decimals that tell values apart but hide floating-point error."""
+    gap = drawing.gap * unit_of(drawing.plain, date_unit)
+    return f"{0.8 * gap:.3g}", max(3 - math.floor(math.log10(gap)), 0)
+
+
+def asinh_of(scale: AsinhScale, name: str, function: str) -> str:
+    """The scale's formula, applied to the variable ``name``."""
+    centred = less(name, written(scale.centre, scale.width / 1e6))
+    return f"{function}({centred if centred == name else f'({centred})'} / {scale.width:.7g})"
+
+
+def asinh_ticks(drawing: Curve) -> str:
+    """Round values that are about evenly spaced on the scale, separated by commas."""
+    scale = drawing.sample.scale
+    places = np.linspace(*drawing.view, _MOST_TICKS + 2)[1:-1]
+    spacing = float(places[1] - places[0])
+    ticks = []
+    for value in scale.inverse(places):
+        room = spacing / float(scale.slope(value))
+        ticks.append(written(float(value), min(room, max(abs(float(value)), room / 2))))
+    return ", ".join(dict.fromkeys(ticks))

@@ -1,0 +1,213 @@
+"""Code for R's own graphics, and for ggplot2."""
+
+import math
+from collections.abc import Iterable
+
+from ...._engine.inputs import Axis
+from ...._engine.prepared import PreparedSample
+from ...._engine.scales import AsinhScale
+from ..drawing import Bars, Bins, Curve
+from . import figures
+
+_DATE_UNIT = "seconds"  # a Date becomes a POSIXct, so the code suits both
+_DEFAULT_POINTS = 512
+_MOST_POINTS = 2**20
+_DIFFTIME_UNITS = {"days": "days", "hours": "hours", "minutes": "mins", "seconds": "secs"}
+
+
+def r_code(drawing: Curve | Bars | Bins) -> str:
+    """Code for base R."""
+    if isinstance(drawing, Curve):
+        lines = _base_curve(drawing)
+    elif isinstance(drawing, Bars):
+        lines = _base_bars(drawing)
+    else:
+        lines = _base_histogram(drawing)
+    if drawing.plain.axis.kind == "datetime":
+        lines.append("axis.POSIXct(1, as.POSIXct(x))")
+    return "\n".join(lines)
+
+
+def ggplot_code(drawing: Curve | Bars | Bins) -> str:
+    """One expression, whose value is the plot."""
+    if isinstance(drawing, Curve):
+        layers = _ggplot_curve(drawing)
+    elif isinstance(drawing, Bars):
+        layers = _ggplot_bars(drawing)
+    else:
+        layers = _ggplot_histogram(drawing)
+    if label := _axis_label(drawing.plain.axis):
+        layers.append(f'xlab("{label}")')
+    one_line = " + ".join(layers)
+    return one_line if len(one_line) <= 80 else " +\n  ".join(layers)
+
+
+def _numbers(axis: Axis) -> str:
+    """The values of ``x`` as numbers."""
+    if axis.kind == "datetime":
+        return "as.numeric(as.POSIXct(x))"
+    if axis.time_unit == "milliseconds":
+        return '1000 * as.numeric(x, units = "secs")'
+    if axis.time_unit:
+        return f'as.numeric(x, units = "{_DIFFTIME_UNITS[axis.time_unit]}")'
+    return f"as.numeric({figures.less('x', str(axis.origin))})"
+
+
+def _axis_label(axis: Axis) -> str | None:
+    if axis.origin:
+        return figures.less("x", str(axis.origin))
+    return axis.time_unit if axis.kind == "duration" else None
+
+
+def _conditions(plain: PreparedSample, values: str, masses: Iterable[tuple[str, str]]) -> list[str]:
+    """What a row must meet to be drawn."""
+    conditions = []
+    if figures.has_faulty_rows(plain):
+        conditions.append(f"is.finite({values})")
+        if figures.is_weighted(plain):
+            conditions.append("is.finite(w) & w > 0")
+    return conditions + [f"abs({figures.less(values, place)}) > {room}" for place, room in masses]
+
+
+def _start(plain: PreparedSample, masses: Iterable[tuple[str, str]] = (), also: str = "") -> list[str]:
+    """The lines that leave usable numbers in ``values``, and any weights in ``weights``."""
+    lines = [f"values <- {_numbers(plain.axis)}"]
+    conditions = _conditions(plain, "values", masses) + ([also] if also else [])
+    if conditions:
+        lines += [f"keep <- {' & '.join(conditions)}", "values <- values[keep]"]
+    if figures.is_weighted(plain):
+        lines.append("weights <- proportions(w[keep])" if conditions else "weights <- proportions(w)")
+    return lines
+
+
+def _axis_options(axis: Axis, own_ticks: bool = False) -> str:
+    label = f', xlab = "{_axis_label(axis) or "x"}"'
+    return label + (', xaxt = "n"' if own_ticks or axis.kind == "datetime" else "")
+
+
+def _base_curve(drawing: Curve) -> list[str]:
+    written = figures.curve_figures(drawing, _DATE_UNIT)
+    plain, scale = drawing.plain, drawing.sample.scale
+    options = f"bw = {written.h}"
+    if written.mirrors or drawing.is_cropped:
+        options += f", from = {written.low}, to = {written.high}"
+    if 2 * drawing.size > _DEFAULT_POINTS:  # R bins the data on this same grid
+        options += f", n = {2 * drawing.size}"
+    lines = _start(plain, written.masses)
+    if lines == ["values <- as.numeric(x)"] and scale.is_linear and not written.mirrors:
+        return [f"plot(density(x, {options}))"]
+    if isinstance(scale, AsinhScale):
+        lines.append(f"values <- {figures.asinh_of(scale, 'values', 'asinh')}")
+    elif not scale.is_linear:
+        lines.append("values <- log10(values)")
+    copies = len(written.mirrors) + 1
+    if written.mirrors:
+        images = ["-values" if bound == "0" else f"2 * {bound} - values" for bound in written.mirrors]
+        lines.append(f"values <- c(values, {', '.join(images)})")
+    if figures.is_weighted(plain):
+        options += f", weights = rep(weights, {copies}) / {copies}" if copies > 1 else ", weights = weights"
+    lines.append(f"d <- density(values, {options})")
+    if written.mirrors:
+        lines.append(f"d$y <- {copies} * d$y")
+    look = f'main = "{written.title or ""}"{_axis_options(plain.axis, isinstance(scale, AsinhScale))}'
+    if scale.name == "log":
+        lines.append("d$x <- 10^d$x")
+        look += ', log = "x"'
+    lines.append(f"plot(d, {look}, ylim = c(0, max(d$y)))")
+    if isinstance(scale, AsinhScale):
+        lines.append(f"ticks <- c({figures.asinh_ticks(drawing)})")
+        lines.append(f"axis(1, {figures.asinh_of(scale, 'ticks', 'asinh')}, ticks)")
+    return lines
+
+
+def _base_bars(drawing: Bars) -> list[str]:
+    _, decimals = figures.bar_figures(drawing, _DATE_UNIT)
+    totals = "rowsum(weights, values)" if figures.is_weighted(drawing.plain) else "table(values)"
+    look = f'type = "h", lwd = 6, lend = "butt", ylab = "Share"{_axis_options(drawing.plain.axis)}'
+    return [
+        *_start(drawing.plain),
+        f"values <- round(values, {decimals})",
+        f"shares <- proportions(as.vector({totals}))",
+        f"plot(sort(unique(values)), shares, {look}, ylim = c(0, max(shares)))",
+    ]
+
+
+def _base_histogram(drawing: Bins) -> list[str]:
+    start, width = figures.bin_figures(drawing, _DATE_UNIT)
+    plain = drawing.plain
+    inside = "values >= min(edges) & values < max(edges)" if drawing.is_cropped else ""
+    lines = [f"edges <- {start} + {width} * 0:{drawing.count}", *_start(plain, also=inside)]
+    look = f'freq = FALSE, main = ""{_axis_options(plain.axis)}'
+    if not figures.is_weighted(plain):
+        return [*lines, f"hist(values, edges, right = FALSE, {look})"]
+    return [
+        *lines,
+        "bars <- hist(values, edges, right = FALSE, plot = FALSE)",
+        f"bars$density <- tapply(weights, cut(values, edges, right = FALSE), sum, default = 0) / {width}",
+        f"plot(bars, {look})",
+    ]
+
+
+def _ggplot(plain: PreparedSample, masses: Iterable[tuple[str, str]] = (), place: str = "x") -> str:
+    """The call of ``ggplot``. In its data, ``x`` is a POSIXct for dates and otherwise a number."""
+    column, values = "x", "x"
+    if plain.axis.kind == "datetime":
+        column, values = "x = as.POSIXct(x)", "as.numeric(x)"
+    elif plain.axis.time_unit or plain.axis.origin or plain.support.span == 1:  # the last may be logical
+        column = f"x = {_numbers(plain.axis)}"
+    weighted = figures.is_weighted(plain)
+    data = f"data.frame({column}{', w' if weighted else ''})"
+    if conditions := _conditions(plain, values, masses):
+        data = f"subset({data}, {' & '.join(conditions)})"
+    return f"ggplot({data}, aes({place}{', weight = w / sum(w)' if weighted else ''}))"
+
+
+def _ggplot_curve(drawing: Curve) -> list[str]:
+    written = figures.curve_figures(drawing, _DATE_UNIT)
+    scale = drawing.sample.scale
+    place, axis, limits = "x", [], [written.low, written.high]
+    name = "scale_x_continuous"
+    if isinstance(scale, AsinhScale):
+        place = figures.asinh_of(scale, "x", "asinh")
+        ticks = f"c({figures.asinh_ticks(drawing)})"
+        axis = ['"x"', f"breaks = {figures.asinh_of(scale, ticks, 'asinh')}", f"labels = {ticks}"]
+    elif scale.name == "log":
+        name, limits = "scale_x_log10", [f"10^{end}" for end in limits]
+    if drawing.is_cropped:
+        ends = f"c({', '.join(limits)})"
+        if drawing.plain.axis.kind == "datetime":
+            name, ends = "scale_x_datetime", f".POSIXct({ends})"
+        axis += [f"limits = {ends}", "oob = scales::oob_keep"]
+    options = f"bw = {written.h}"
+    size = 2 * drawing.size
+    if written.mirrors:
+        options += f", bounds = c({written.lower or '-Inf'}, {written.upper or 'Inf'})"
+        # With bounds, its grid spans all the values whatever the limits.
+        size = max(size, min(math.ceil(8 * drawing.sample.support.span / drawing.h), _MOST_POINTS))
+    if size > _DEFAULT_POINTS:
+        options += f", n = {size}"
+    layers = [_ggplot(drawing.plain, written.masses, place), f"geom_density({options})"]
+    if axis or scale.name == "log":
+        layers.append(f"{name}({', '.join(axis)})")
+    if written.title:
+        layers.append(f'ggtitle("{written.title}")')
+    return layers
+
+
+def _ggplot_bars(drawing: Bars) -> list[str]:
+    width, decimals = figures.bar_figures(drawing, _DATE_UNIT)
+    is_date = drawing.plain.axis.kind == "datetime"
+    bars = f'geom_bar(aes(y = after_stat(prop)), width = {width}, colour = "grey35")'
+    place = "x" if is_date else f"round(x, {decimals})"
+    return [_ggplot(drawing.plain, place=place), bars, 'labs(x = "x", y = "Share")']
+
+
+def _ggplot_histogram(drawing: Bins) -> list[str]:
+    start, width = figures.bin_figures(drawing, _DATE_UNIT)
+    is_date = drawing.plain.axis.kind == "datetime"
+    if drawing.is_cropped:
+        edges = f"{start} + {width} * 0:{drawing.count}"
+        bins = f"breaks = .POSIXct({edges})" if is_date else f"breaks = {edges}"
+    else:
+        bins = f"binwidth = {width}, boundary = {start}"
+    return [_ggplot(drawing.plain), f'geom_histogram(aes(y = after_stat(density)), {bins}, closed = "left")']

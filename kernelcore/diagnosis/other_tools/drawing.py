@@ -1,0 +1,200 @@
+"""What the code for another tool is to draw: a curve on the right scale, bars, or a histogram."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..._base.errors import DataError
+from ..._base.notes import Note
+from ..._base.wording import number
+from ..._engine.binning import UNBOUNDED, Bounds
+from ..._engine.fitting.recommended import Request, fitted_curve
+from ..._engine.kernels import GAUSSIAN
+from ..._engine.prepared import PreparedSample
+from ...estimates.curves import curve
+from ...estimates.description import bounds_in_words, scale_in_words
+from ...estimates.histograms import default_origin
+from ..modes import peaks
+from ..verdict import Evidence
+
+_MOST_CHANCE_BUMPS = 1
+_WIDER = 1.1
+_WIDEST_VIEW = 100  # bandwidths; beyond that only the bulk is drawn
+_POINTS_PER_H = 5
+_MOST_POINTS = 20_000
+_MOST_BINS = 500  # beyond that only the bulk is binned
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A Gaussian estimate of ``sample``, which is on its scale and within its bounds, point masses aside.
+
+    ``h`` and the ``view`` are on that scale. ``chosen`` is what "auto" gave before any widening.
+    """
+
+    sample: PreparedSample
+    h: float
+    chosen: float
+    view: Bounds
+
+    @property
+    def plain(self) -> PreparedSample:
+        """The sample in the data's own units."""
+        return self.sample.in_data_units
+
+    @property
+    def point_masses(self) -> dict[float, float]:
+        """Those that are left out of the curve, in the data's own units."""
+        return {} if self.plain.continuous_part is self.plain else self.plain.point_masses
+
+    @property
+    def is_cropped(self) -> bool:
+        """Whether any of the smoothed values lie outside the view."""
+        points = self.sample.continuous_part.support.points
+        return bool(points[0] < self.view[0] or points[-1] > self.view[1])
+
+    @property
+    def size(self) -> int:
+        """How many points across the view follow the curve closely."""
+        return min(max(math.ceil(_POINTS_PER_H * (self.view[1] - self.view[0]) / self.h), 200), _MOST_POINTS)
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    """Each value's share, for a discrete sample."""
+
+    plain: PreparedSample
+
+    @property
+    def gap(self) -> float:
+        """The least distance between two values."""
+        return float(np.diff(self.plain.support.points).min())
+
+
+@dataclass(frozen=True, eq=False)
+class Bins:
+    """A histogram with ``count`` bins of one ``width``."""
+
+    plain: PreparedSample
+    start: float
+    width: float
+    count: int
+
+    @property
+    def view(self) -> Bounds:
+        """From the first edge to the last. A value a hair below an edge belongs above it."""
+        return self.start - 1e-9 * self.width, self.start + self.count * self.width
+
+    @property
+    def is_cropped(self) -> bool:
+        """Whether any values lie outside the bins."""
+        points = self.plain.support.points
+        return bool(points[0] < self.view[0] or points[-1] > self.view[1])
+
+
+def density_drawing(evidence: Evidence, shown: PreparedSample | None = None) -> Curve | Bars:
+    """The best that one bandwidth can do. ``shown`` is the sample on a scale or in bounds of the user's."""
+    plain, misfit = evidence.sample, evidence.misfit
+    if misfit and misfit.is_discrete:
+        return Bars(plain)
+    sample = shown or plain
+    if misfit and sample.scale.is_linear:
+        best = fitted_curve(plain, Request())
+        if sample.bounds == UNBOUNDED or not best.scale.is_linear:
+            sample = plain.within(best.bounds).on_scale(best.scale)
+    if sample is plain and not misfit:
+        return Curve(plain, evidence.recommended, evidence.recommended, _view(plain, evidence.recommended))
+    on_scale = Evidence(sample)
+    h = _without_wiggles(on_scale) if misfit else on_scale.recommended
+    return Curve(sample, h, on_scale.recommended, _view(sample, h))
+
+
+def histogram_drawing(sample: PreparedSample, width: float) -> Bins:
+    """The bins of `kernelcore.histogram`, less those far out in the tails if they would be too many."""
+    start = default_origin(sample)
+    least, greatest = sample.support.points[[0, -1]].tolist()
+    if (greatest - least) / width <= _MOST_BINS:
+        start += width * math.floor((least - start) / width + 1e-9)
+    else:
+        greatest = sample.shape.bulk[1]
+    if not (greatest - start) / width < 1e300:
+        raise DataError("The values are spread too unevenly to bin; rescale them, or remove the wild ones.")
+    return Bins(sample, start, width, math.floor((greatest - start) / width + 1e-9) + 1)
+
+
+def _without_wiggles(evidence: Evidence) -> float:
+    """The recommended h, widened until hardly any bump could be chance or rounding."""
+    sample = evidence.smooth_part
+    h = max(evidence.recommended, _hiding_the_rounding(evidence.sample))
+    while h < sample.support.span:
+        x, y = curve(sample, h, GAUSSIAN)
+        low, high = _view(evidence.sample, h)
+        places = x[peaks(y)]
+        if np.sum((places >= low) & (places <= high)) <= evidence.supported_count + _MOST_CHANCE_BUMPS:
+            break
+        h *= _WIDER
+    return h
+
+
+def _hiding_the_rounding(sample: PreparedSample) -> float:
+    """Half a rounding step, where a curved scale stretches it most among the middle 90% of the data."""
+    rest = sample.in_data_units.continuous_part
+    if not rest.resolution or sample.scale.is_linear:
+        return 0.0
+    places = np.array([rest.support.value_at(share) for share in np.linspace(0.05, 0.95, 19)])
+    steps = sample.scale.forward(places + rest.resolution) - sample.scale.forward(places)
+    return float(steps.max()) / 2
+
+
+def _view(sample: PreparedSample, h: float) -> Bounds:
+    """The range of the values, or of their bulk if the rest would squeeze it out of sight."""
+    rest = sample.continuous_part
+    low, high = rest.support.points[[0, -1]].tolist()
+    if high - low >= _WIDEST_VIEW * h:
+        low, high = rest.shape.bulk
+    return max(low - 3 * h, sample.bounds[0]), min(high + 3 * h, sample.bounds[1])
+
+
+def notes_on(drawing: Curve | Bars | Bins, recommended: float) -> tuple[Note, ...]:
+    """How the drawing differs from a plain one of all the values at the ``recommended`` width."""
+    if isinstance(drawing, Bars):
+        return (Note("code-draws", "The code draws each value's share as a bar."),)
+    if isinstance(drawing, Bins):
+        return _on_cropping(drawing.plain, drawing.view)
+    notes: tuple[Note, ...] = ()
+    if drawing.sample is not drawing.plain or drawing.plain.bounds != UNBOUNDED or drawing.h != recommended:
+        notes += (Note("code-draws", _curve_in_words(drawing)),)
+    if drawing.point_masses:
+        message = f"A point mass has no height, so the code leaves out {masses_in_words(drawing)}."
+        notes += (Note("mass-drawn", message),)
+    return notes + _on_cropping(drawing.sample.continuous_part, drawing.view)
+
+
+def masses_in_words(drawing: Curve) -> str:
+    """Such as "the 40% of values that equal 0"."""
+    masses = drawing.point_masses
+    places = " or ".join(map(drawing.plain.axis.written, masses))
+    return f"the {100 * sum(masses.values()):.3g}% of values that equal {places}"
+
+
+def _curve_in_words(drawing: Curve) -> str:
+    scale, axis = drawing.sample.scale, drawing.plain.axis
+    bounded = bounds_in_words(drawing.plain.bounds, axis)
+    where = scale_in_words(scale) + (f", {bounded}" if bounded else "")
+    unit = f" {axis.time_unit}" if axis.time_unit else ""
+    if not scale.is_linear:
+        unit = f" in units of {scale.formula()}"
+    message = f"The code smooths on {where}, with h = {number(drawing.h)}{unit}."
+    if drawing.h > drawing.chosen:
+        message += f" The tool cannot vary its width, and at {number(drawing.chosen)} its curve would wiggle."
+    return message
+
+
+def _on_cropping(sample: PreparedSample, view: Bounds) -> tuple[Note, ...]:
+    points = sample.support.points
+    outside = float(sample.support.all_masses[(points < view[0]) | (points > view[1])].sum())
+    if not outside:
+        return ()
+    message = f"The code's plot stops short of the furthest {100 * outside:.2g}% of the values."
+    return (Note("code-crops", message),)

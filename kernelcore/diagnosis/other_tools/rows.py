@@ -1,0 +1,120 @@
+"""A sample as another tool meets it: row by row, and in that tool's unit."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..._base.arrays import Floats
+from ..._base.errors import DataError
+from ..._engine.inputs import SECONDS_IN
+from ..._engine.prepared import PreparedSample
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Sorted ``values``, each standing for ``counts`` rows. Only the ``weighted_`` figures use weights."""
+
+    values: Floats
+    counts: Floats
+    weights: Floats | None = None
+    integers: bool = False  # whether the tool holds them in an array of integers
+
+    @cached_property
+    def n(self) -> int:
+        """The number of rows."""
+        return int(self.counts.sum())
+
+    @property
+    def span(self) -> float:
+        """The range of the values."""
+        return float(self.values[-1] - self.values[0])
+
+    @cached_property
+    def std(self) -> float:
+        """The standard deviation, with the divisor n − 1."""
+        return self._spread(self.counts / self.n, self.n)
+
+    @property
+    def iqr(self) -> float:
+        """The interquartile range."""
+        return self.quantile(0.75) - self.quantile(0.25)
+
+    def quantile(self, p: float) -> float:
+        """Linear interpolation between order statistics, as in NumPy and R."""
+        rank, part = divmod(p * (self.n - 1), 1)
+        places = np.searchsorted(np.cumsum(self.counts), [rank, rank + 1], "right")
+        lower, upper = self.values[np.minimum(places, len(self.values) - 1)]
+        return float(lower + part * (upper - lower))
+
+    @cached_property
+    def weighted_n(self) -> float:
+        """(Σw)²/Σw²."""
+        return 1 / float(self.counts @ self._shares**2)
+
+    @cached_property
+    def weighted_std(self) -> float:
+        """The standard deviation that ``np.cov`` gives with ``aweights``."""
+        return self._spread(self.counts * self._shares, self.weighted_n)
+
+    def with_counts_as_weights(self) -> "Rows":
+        """The rows of a tool that was given each value once, and its count as a weight."""
+        weights = self.counts if self.weights is None else self.counts * self._shares
+        return replace(self, counts=np.ones(len(self.values)), weights=weights)
+
+    @cached_property
+    def _shares(self) -> Floats:
+        """The share of the total weight that one row at each value has."""
+        weights = np.ones(len(self.values)) if self.weights is None else self.weights / self.weights.max()
+        return np.asarray(weights / (weights @ self.counts))
+
+    def _spread(self, masses: Floats, n: float) -> float:
+        scaled = (self.values - self.values[np.argmax(masses)]) / self.span  # so that no square overflows
+        variance = float(masses @ (scaled - masses @ scaled) ** 2)
+        return self.span * math.sqrt(variance / (1 - 1 / n)) if n > 1 else 0.0
+
+
+def rows_of(sample: PreparedSample, unit: float | None, needs_weight: bool) -> Rows:
+    """The rows with a finite value. Those with a count of 0 stand for no row, but keep their place.
+
+    For times, ``unit`` is the seconds in the tool's unit. With ``needs_weight``, a row that lacks its
+    weight is left out.
+    """
+    support = sample.support
+    if sample.given.rows is None:
+        rows = Rows(support.points, np.rint(support.all_masses * support.n))
+    else:
+        rows = _weighted_rows(sample, needs_weight)
+    values = rows.values + float(sample.axis.origin)
+    if unit and sample.axis.time_unit:
+        seconds = values * SECONDS_IN[sample.axis.time_unit]
+        if rows.span * SECONDS_IN[sample.axis.time_unit] > 1:
+            seconds = np.round(seconds, 6)  # whole seconds must come back whole
+        values = seconds / unit
+    if values[0] == values[-1]:
+        raise DataError("As floats these values are all equal, so no tool can have drawn them as they are.")
+    return replace(rows, values=values)
+
+
+def occurring(rows: Rows) -> Rows:
+    """The rows of a tool that was given each value as often as its count says."""
+    occurs = rows.counts > 0
+    weights = None if rows.weights is None else rows.weights[occurs]
+    return replace(rows, values=rows.values[occurs], counts=rows.counts[occurs], weights=weights)
+
+
+def _weighted_rows(sample: PreparedSample, needs_weight: bool) -> Rows:
+    assert sample.given.rows is not None
+    values, weights, counts, points = sample.given.rows
+    counts = np.ones(len(values)) if counts is None else counts
+    keep = np.isfinite(counts)
+    if weights is not None and needs_weight:
+        keep &= np.isfinite(weights)
+    if len(sample.support.points) < len(points):  # the user has left some values out since
+        own_point = np.maximum(np.searchsorted(points, values, "right") - 1, 0)
+        keep &= np.isin(points, sample.support.points)[own_point]
+    order = np.flatnonzero(keep)[np.argsort(values[keep])]
+    if weights is not None:
+        weights = np.where(np.isfinite(weights), weights, 0.0)[order]
+    return Rows(values[order], counts[order], weights)
