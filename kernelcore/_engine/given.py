@@ -24,6 +24,7 @@ class Given:
     integers: bool = False
     tick: float | None = None  # the seconds in one unit of a dtype of dates or durations
     has_zone: bool = False
+    is_flat: bool = True  # false for a table or a matrix with one column
     has_missing: bool = False
     has_infinite: bool = False
     rows: WeightedRows | None = None
@@ -41,6 +42,7 @@ def given_as(values: Any, dtype: np.dtype, faulty: Floats, rows: WeightedRows | 
         integers=dtype.kind in "iub" or "Int" in str(declared),
         tick=tick,
         has_zone=getattr(declared, "tz", None) is not None,
+        is_flat=len(getattr(values, "shape", ())) < 2,
         has_missing=bool(np.isnan(faulty).any()),
         has_infinite=bool(np.isinf(faulty).any()),
         rows=rows,

@@ -1,6 +1,7 @@
 """What the code for another tool is to draw: a curve on the right scale, bars, or a histogram."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,15 +12,19 @@ from ..._base.wording import number
 from ..._engine.binning import UNBOUNDED, Bounds
 from ..._engine.fitting.recommended import Request, fitted_curve
 from ..._engine.kernels import GAUSSIAN
+from ..._engine.polygon import Polygon
 from ..._engine.prepared import PreparedSample
+from ..._engine.scales import LOG, AsinhScale, Scale
 from ...estimates.curves import curve
 from ...estimates.description import bounds_in_words, scale_in_words
 from ...estimates.histograms import default_origin
 from ..modes import peaks
-from ..verdict import Evidence
+from ..verdict import REASONABLE, Evidence
 
 _MOST_CHANCE_BUMPS = 1
 _WIDER = 1.1
+_MOST_SCALES_TRIED = 4
+_FAR_TOO_WIDE = REASONABLE[1]
 _WIDEST_VIEW = 100  # bandwidths; beyond that only the bulk is drawn
 _POINTS_PER_H = 5
 _MOST_POINTS = 20_000
@@ -42,6 +47,11 @@ class Curve:
     def plain(self) -> PreparedSample:
         """The sample in the data's own units."""
         return self.sample.in_data_units
+
+    @property
+    def widening(self) -> float:
+        """How many times wider than "auto" it had to be, so as not to wiggle."""
+        return self.h / self.chosen
 
     @property
     def point_masses(self) -> dict[float, float]:
@@ -99,15 +109,20 @@ def density_drawing(evidence: Evidence, shown: PreparedSample | None = None) -> 
     if misfit and misfit.is_discrete:
         return Bars(plain)
     sample = shown or plain
-    if misfit and sample.scale.is_linear:
-        best = fitted_curve(plain, Request())
-        if sample.bounds == UNBOUNDED or not best.scale.is_linear:
-            sample = plain.within(best.bounds).on_scale(best.scale)
-    if sample is plain and not misfit:
-        return Curve(plain, evidence.recommended, evidence.recommended, _view(plain, evidence.recommended))
-    on_scale = Evidence(sample)
-    h = _without_wiggles(on_scale) if misfit else on_scale.recommended
-    return Curve(sample, h, on_scale.recommended, _view(sample, h))
+    if not misfit:
+        h = evidence.recommended if sample is plain else Evidence(sample).recommended
+        return Curve(sample, h, h, _view(sample, h))
+    if not sample.scale.is_linear:
+        return _smooth_curve(sample)
+    estimated = _as_estimated(plain, None)
+    keeps_users_bounds = sample.bounds != UNBOUNDED and estimated.scale.is_linear
+    drawing = _smooth_curve(sample if keeps_users_bounds else estimated)
+    # Our estimate may follow a long tail by varying its width, where a tool does better with logs.
+    if drawing.widening > _FAR_TOO_WIDE and plain.axis.has_zero and plain.support.points[0] > 0:
+        with suppress(DataError):
+            on_logs = _smooth_curve(_as_estimated(plain, LOG))
+            return on_logs if on_logs.widening < drawing.widening else drawing
+    return drawing
 
 
 def histogram_drawing(sample: PreparedSample, width: float) -> Bins:
@@ -121,6 +136,32 @@ def histogram_drawing(sample: PreparedSample, width: float) -> Bins:
     if not (greatest - start) / width < 1e300:
         raise DataError("The values are spread too unevenly to bin; rescale them, or remove the wild ones.")
     return Bins(sample, start, width, math.floor((greatest - start) / width + 1e-9) + 1)
+
+
+def _as_estimated(plain: PreparedSample, scale: Scale | None) -> PreparedSample:
+    """The sample within the bounds of the recommended estimate, and on its scale unless one is given."""
+    best = fitted_curve(plain, Request(scale))
+    scale = (
+        _without_false_valley(best.scale, best.polygon) if isinstance(best.scale, AsinhScale) else best.scale
+    )
+    return plain.within(best.bounds).on_scale(scale)
+
+
+def _without_false_valley(scale: AsinhScale, density: Polygon) -> AsinhScale:
+    """A narrow asinh stretches its centre so much that one peak there becomes two. Widen it until not."""
+    for _ in range(_MOST_SCALES_TRIED):
+        centre = scale.inverse(np.linspace(-2, 2, 81))
+        heights = density.height(centre)
+        if not heights.any() or len(peaks(heights / scale.slope(centre))) <= len(peaks(heights)):
+            break
+        scale = AsinhScale(scale.centre, 1.5 * scale.width)
+    return scale
+
+
+def _smooth_curve(sample: PreparedSample) -> Curve:
+    evidence = Evidence(sample)
+    h = _without_wiggles(evidence)
+    return Curve(sample, h, evidence.recommended, _view(sample, h))
 
 
 def _without_wiggles(evidence: Evidence) -> float:
@@ -163,7 +204,7 @@ def notes_on(drawing: Curve | Bars | Bins, recommended: float) -> tuple[Note, ..
     if isinstance(drawing, Bins):
         return _on_cropping(drawing.plain, drawing.view)
     notes: tuple[Note, ...] = ()
-    if drawing.sample is not drawing.plain or drawing.plain.bounds != UNBOUNDED or drawing.h != recommended:
+    if not drawing.sample.scale.is_linear or drawing.plain.bounds != UNBOUNDED or drawing.h != recommended:
         notes += (Note("code-draws", _curve_in_words(drawing)),)
     if drawing.point_masses:
         message = f"A point mass has no height, so the code leaves out {masses_in_words(drawing)}."
@@ -185,8 +226,10 @@ def _curve_in_words(drawing: Curve) -> str:
     unit = f" {axis.time_unit}" if axis.time_unit else ""
     if not scale.is_linear:
         unit = f" in units of {scale.formula()}"
+    if scale.name == "log":
+        unit += f", written as {number(drawing.h / math.log(10))} in those of log10(x)"
     message = f"The code smooths on {where}, with h = {number(drawing.h)}{unit}."
-    if drawing.h > drawing.chosen:
+    if drawing.widening > 1:
         message += f" The tool cannot vary its width, and at {number(drawing.chosen)} its curve would wiggle."
     return message
 

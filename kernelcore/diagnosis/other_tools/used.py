@@ -111,6 +111,8 @@ class Call:
         stops_on = self.tool.stops_on
         if self.tool.name == "matplotlib" and given.has_zone:
             stops_on = ("missing",)
+        elif self.tool.name == "pandas" and self.tool.uses_numpy_rules and self._rows.weights is not None:
+            stops_on = ("missing", "infinite")  # its hist drops a missing value, but not that value's weight
         faults = [fault for fault in stops_on if present[fault]]
         if faults:
             message = (

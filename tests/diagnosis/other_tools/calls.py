@@ -64,10 +64,11 @@ def as_passed(column):
     return np.repeat(column.x, column.counts), None
 
 
-def complete_rows(column):
+def complete_rows(column, needs_weight=True):
     """``x`` and ``w`` after the user has dropped what made the tool stop."""
     keep = np.isfinite(column.numbers)
     if column.weights is None:
         return pd.Series(column.x)[keep], None
-    keep &= np.isfinite(column.weights)
+    if needs_weight:
+        keep &= np.isfinite(column.weights)
     return column.x[keep], column.weights[keep]

@@ -119,18 +119,16 @@ def check_what_python_used(name, call):
         assert_cannot_take(call, column)
         x = column.numbers[np.isfinite(column.numbers)]
     elif said(check, "tool-stops"):
-        with pytest.raises((ValueError, ConversionError), match=r"(?i)nan|inf|NaT"):
+        with pytest.raises((ValueError, ConversionError), match=r"(?i)nan|inf|NaT|same shape"):
             quietly_in_python(call.code, x, w)
-        x, w = complete_rows(column)
+        x, w = complete_rows(column, needs_weight=not call.is_histogram)
         unit = 86400 / column.unit if column.is_date else 1
     elif column.sample.time_unit:
         counts_ticks = call.tool in ("statsmodels", "scikit-learn")
         unit = (
             np.timedelta64(1, column.x.dt.unit) / np.timedelta64(1, "s") if counts_ticks else 86400
         ) / column.unit
-    elif name == "faulty weights" and call.tool == "pandas" and call.is_histogram:
-        x, w = x[np.isfinite(x)], w[np.isfinite(x)]  # pandas would drop a value but not its weight
-    elif name == "faulty weights" and call.tool in ("pandas", "statsmodels"):
+    elif name == "faulty weights" and call.tool in ("pandas", "statsmodels") and not call.is_histogram:
         x, w = complete_rows(column)  # one missing weight leaves no curve at all
     drawn = quietly_in_python(call.code, x, w)
     if call.is_histogram:

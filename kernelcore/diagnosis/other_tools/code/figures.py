@@ -11,7 +11,7 @@ from ...._engine.prepared import PreparedSample
 from ...._engine.scales import AsinhScale
 from ..drawing import Bars, Bins, Curve, masses_in_words
 
-_MOST_TICKS = 7
+_MOST_TICKS = 6
 
 
 def unit_of(plain: PreparedSample, date_unit: str) -> float:

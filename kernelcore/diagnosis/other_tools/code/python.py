@@ -66,7 +66,8 @@ def _start(plain: PreparedSample, as_floats: bool, masses: Iterable[tuple[str, s
     conditions = [f"(np.abs({figures.less('values', place)}) > {room})" for place, room in masses]
     if faulty:
         conditions.insert(0, "np.isfinite(values)")
-    if not (as_floats or conditions or script.weights or plain.axis.time_unit or plain.axis.origin):
+    plain_numbers = plain.given.is_flat and not plain.axis.time_unit and not plain.axis.origin
+    if plain_numbers and not (as_floats or conditions or script.weights):
         return script
     script.assign("values", _as_floats(plain))
     if script.weights:
@@ -84,14 +85,15 @@ def _start(plain: PreparedSample, as_floats: bool, masses: Iterable[tuple[str, s
 
 def _as_floats(plain: PreparedSample) -> str:
     axis = plain.axis
+    x = "x" if plain.given.is_flat else "np.ravel(x)"
     if axis.kind == "datetime":
-        since_1970 = "pd.to_datetime(pd.Series(x), utc=True) - pd.Timestamp(0, tz='UTC')"
+        since_1970 = f"pd.to_datetime(pd.Series({x}), utc=True) - pd.Timestamp(0, tz='UTC')"
         return f"np.asarray(({since_1970}) / pd.Timedelta(days=1))"
     if axis.kind == "duration":
-        return f"np.asarray(pd.to_timedelta(pd.Series(x)) / pd.Timedelta({axis.time_unit}=1))"
+        return f"np.asarray(pd.to_timedelta(pd.Series({x})) / pd.Timedelta({axis.time_unit}=1))"
     if axis.origin:
-        return f"(pd.Series(x, dtype=object) - {axis.origin}).to_numpy(float, na_value=np.nan)"
-    return _floats("x", plain.given.has_missing)
+        return f"(pd.Series({x}, dtype=object) - {axis.origin}).to_numpy(float, na_value=np.nan)"
+    return _floats(x, plain.given.has_missing)
 
 
 def _floats(name: str, may_be_missing: bool) -> str:
@@ -114,7 +116,7 @@ def _label_axis(script: _Script, drawing: Curve | Bars | Bins) -> None:
 def _curve(tool: str, drawing: Curve) -> _Script:
     written = figures.curve_figures(drawing, _DATE_UNIT)
     scale = drawing.sample.scale
-    as_floats = bool(written.mirrors) or not scale.is_linear or tool not in ("seaborn", "scipy")
+    as_floats = bool(written.mirrors) or not scale.is_linear or tool != "seaborn"
     script = _start(drawing.plain, as_floats, written.masses)
     if isinstance(scale, AsinhScale):
         script.assign("scaled", figures.asinh_of(scale, script.values, "np.arcsinh"))
@@ -125,8 +127,10 @@ def _curve(tool: str, drawing: Curve) -> _Script:
         _seaborn_curve(script, drawing, written)
     else:
         script.add(f"grid = np.linspace({written.low}, {written.high}, {drawing.size})")
-        if tool == "pandas":
-            _pandas_curve(script, drawing, written)
+        # pandas has no bounds or log scale, nor weights before 3.0. For those, call SciPy as it would.
+        if tool == "pandas" and not (written.mirrors or script.weights or scale.name == "log"):
+            factor = _factor(script, drawing, written)
+            script.add(f"ax = pd.Series({script.values}).plot.kde(bw_method={factor}, ind=grid)")
         else:
             _fitted_curve(tool, script, drawing, written)
     if isinstance(scale, AsinhScale):
@@ -167,22 +171,7 @@ def _seaborn_curve(script: _Script, drawing: Curve, written: CurveFigures) -> No
     if drawing.size > _SEABORN_POINTS:
         options += f", gridsize={drawing.size}"
     script.add(f"ax = sns.kdeplot(x={values}, bw_method={_factor(script, drawing, written)}{options})")
-    _restore_area(script, written)
-
-
-def _pandas_curve(script: _Script, drawing: Curve, written: CurveFigures) -> None:
-    options = f"bw_method={_factor(script, drawing, written)}, ind=grid{script.weighted()}"
-    script.add(f"ax = pd.Series({script.values}).plot.kde({options})")
-    if drawing.sample.scale.name == "log":
-        script.add(
-            "ax.lines[-1].set_xdata(10**grid)", "ax.set_xlim(10 ** grid[[0, -1]])", "ax.set_xscale('log')"
-        )
-    _restore_area(script, written)
-
-
-def _restore_area(script: _Script, written: CurveFigures) -> None:
-    """The mirror images took their share of the area from a curve that the tool has already drawn."""
-    if written.mirrors:
+    if written.mirrors:  # the mirror images took their share of the area
         script.add(
             f"heights = {len(written.mirrors) + 1} * ax.lines[-1].get_ydata()",
             "ax.lines[-1].set_ydata(heights)",
@@ -193,7 +182,7 @@ def _restore_area(script: _Script, written: CurveFigures) -> None:
 def _fitted_curve(tool: str, script: _Script, drawing: Curve, written: CurveFigures) -> None:
     """For the tools that fit an estimate and leave the drawing to Matplotlib."""
     values = script.values
-    if tool == "scipy":
+    if tool in ("scipy", "pandas"):
         fit = f"gaussian_kde({values}, bw_method={_factor(script, drawing, written)}{script.weighted()})"
         heights = "kde(grid)"
     elif tool == "statsmodels":
