@@ -1,5 +1,6 @@
 """How a sample was given. Cleaning discards this, but other tools' rules depend on it."""
 
+import datetime
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -24,6 +25,7 @@ class Given:
     integers: bool = False
     tick: float | None = None  # the seconds in one unit of a dtype of dates or durations
     has_zone: bool = False
+    date_objects: bool = False  # Python's dates without a time, which some tools take for labels
     is_flat: bool = True  # false for a table or a matrix with one column
     has_missing: bool = False
     has_infinite: bool = False
@@ -42,8 +44,13 @@ def given_as(values: Any, dtype: np.dtype, faulty: Floats, rows: WeightedRows | 
         integers=dtype.kind in "iub" or "Int" in str(declared),
         tick=tick,
         has_zone=getattr(declared, "tz", None) is not None,
+        date_objects=dtype.kind == "M" and tick is None and _holds_dates(values),
         is_flat=len(getattr(values, "shape", ())) < 2,
         has_missing=bool(np.isnan(faulty).any()),
         has_infinite=bool(np.isinf(faulty).any()),
         rows=rows,
     )
+
+
+def _holds_dates(values: Any) -> bool:
+    return any(type(value) is datetime.date for value in np.ravel(np.asarray(values, dtype=object)))

@@ -15,10 +15,10 @@ from ..._engine.kernels import GAUSSIAN
 from ..._engine.polygon import Polygon
 from ..._engine.prepared import PreparedSample
 from ..._engine.scales import LOG, AsinhScale, Scale
+from ...diagnosis.bumps import peaks
 from ...estimates.curves import curve
 from ...estimates.description import bounds_in_words, scale_in_words
 from ...estimates.histograms import default_origin
-from ..modes import peaks
 from ..verdict import REASONABLE, Evidence
 
 _MOST_CHANCE_BUMPS = 1

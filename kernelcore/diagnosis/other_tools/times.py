@@ -36,6 +36,11 @@ def matplotlib_days(sample: PreparedSample) -> TimeUnit:
     return TimeUnit(DAY, "counts dates in days") if sample.axis.kind == "datetime" else as_numbers(sample)
 
 
+def seaborn_days(sample: PreparedSample) -> TimeUnit:
+    """As Matplotlib, except that Python's ``date`` objects are categories to it."""
+    return as_numbers(sample) if sample.given.date_objects else matplotlib_days(sample)
+
+
 def dtype_ticks(sample: PreparedSample) -> TimeUnit:
     """For a tool that casts its input to floats."""
     tick = sample.given.tick

@@ -119,7 +119,7 @@ _NOT_FINITE = ("missing", "infinite")
 DENSITY_TOOLS = {tool.name: tool for tool in (
     Tool("scipy", "SciPy gaussian_kde", "bw_method", "scott", _SCIPY, _times_std, times.as_numbers,
          weights="used", stops_on=_NOT_FINITE),
-    Tool("seaborn", "seaborn kdeplot", "bw_method", "scott", _SCIPY, _times_std, times.matplotlib_days,
+    Tool("seaborn", "seaborn kdeplot", "bw_method", "scott", _SCIPY, _times_std, times.seaborn_days,
          adjust="bw_adjust", weights="used"),
     Tool("pandas", "pandas plot.kde", "bw_method", "scott", _SCIPY, _times_std, times.as_numbers,
          weights="used", stops_on=("infinite",)),
@@ -133,7 +133,7 @@ DENSITY_TOOLS = {tool.name: tool for tool in (
 HISTOGRAM_TOOLS = {tool.name: tool for tool in (
     Tool("matplotlib", "Matplotlib or NumPy", "bins", 10, _NUMPY, _numpy_bins, times.matplotlib_days,
          weights="refused", stops_on=("infinite",), needs_weight=False, keeps_integers="complete"),
-    Tool("seaborn", "seaborn histplot", "bins", "auto", _NUMPY, _numpy_bins, times.matplotlib_days),
+    Tool("seaborn", "seaborn histplot", "bins", "auto", _NUMPY, _numpy_bins, times.seaborn_days),
     Tool("pandas", "pandas hist", "bins", 10, _NUMPY, _numpy_bins, times.matplotlib_days,
          weights="refused", stops_on=("infinite",), needs_weight=False, keeps_integers="always"),
     Tool("r", "R hist", "breaks", "sturges", _R_BINS, _r_breaks, times.r_class,

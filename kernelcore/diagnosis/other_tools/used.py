@@ -132,6 +132,8 @@ class Call:
         if matters or unit.refused:
             ending = "" if matters else ", though the unit makes no difference"
             message = f"{self.tool.label} {unit.remark}{ending}."
+            if matters and (self.is_binwidth or (self.tool.number_is_width and not self.setting.rule)):
+                message += " For another unit, write it after the width, as in '36 hours'."
             yield Note("tool-unit", message, doubt=bool(matters) and unit.assumed)
 
     def _on_weights(self) -> Iterator[Note]:

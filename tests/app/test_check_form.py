@@ -1,0 +1,48 @@
+"""The form that checks another tool's plot agrees with the rest of the page."""
+
+import numpy as np
+import pandas as pd
+
+import kernelcore as kc
+from app.panels.check_form import CheckForm
+from kernelcore._base.wording import number
+from tests.app.using import press, words
+
+
+def form_on(session):
+    session.apply(tab="diagnose")
+    return CheckForm(session)
+
+
+def test_on_the_log_scale_only_the_pages_h_is_recommended(session_at):
+    session = session_at("example=old_faithful_107")
+    session.apply(scale="log")
+    eruptions = kc.load_example("old_faithful_107")
+    shown = words(form_on(session))
+    assert f"h = {number(kc.select_bandwidth(eruptions, scale='log').value)} in units of ln(x)" in shown
+    assert "log_scale=True" in shown
+    assert number(kc.select_bandwidth(eruptions).value) not in shown
+
+
+def test_the_form_says_where_the_counts_go(session_at):
+    session = session_at()
+    values, counts = np.unique(np.random.default_rng(0).binomial(200, 0.5, 900), return_counts=True)
+    session.apply(file=kc.read_table(pd.DataFrame({"v": values, "n": counts}).to_csv(index=False).encode()))
+    session.apply(column="v", counts="n")
+    shown = words(form_on(session))
+    assert "their counts in w" in shown
+    assert "repeated by its count" in shown
+
+
+def test_a_width_far_from_the_data_can_be_asked_for_without_harm(session_at):
+    session = session_at()
+    days = pd.Timestamp("2024-01-01") + pd.to_timedelta(np.random.default_rng(0).normal(0, 30, 300), "D")
+    session.apply(file=kc.read_table(pd.DataFrame({"day": days.round("s")}).to_csv(index=False).encode()))
+    form = form_on(session)
+    form.drawn_with = "scikit-learn density"
+    assert "unit of their dtype" in words(form)
+    press(form, "Show this h")
+    assert session.problem or session.h < 1
+    form.argument = "9 days"
+    press(form, "Show this h")
+    assert session.h == 9
