@@ -29,6 +29,7 @@ _WIDEST_VIEW = 100  # bandwidths; beyond that only the bulk is drawn
 _POINTS_PER_H = 5
 _MOST_POINTS = 20_000
 _MOST_BINS = 500  # beyond that only the bulk is binned
+_MOST_BINS_IN_BULK = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,15 +128,27 @@ def density_drawing(evidence: Evidence, shown: PreparedSample | None = None) -> 
 
 def histogram_drawing(sample: PreparedSample, width: float) -> Bins:
     """The bins of `kernelcore.histogram`, less those far out in the tails if they would be too many."""
-    start = default_origin(sample)
-    least, greatest = sample.support.points[[0, -1]].tolist()
-    if (greatest - least) / width <= _MOST_BINS:
-        start += width * math.floor((least - start) / width + 1e-9)
-    else:
-        greatest = sample.shape.bulk[1]
-    if not (greatest - start) / width < 1e300:
-        raise DataError("The values are spread too unevenly to bin; rescale them, or remove the wild ones.")
-    return Bins(sample, start, width, math.floor((greatest - start) / width + 1e-9) + 1)
+    low, high = sample.support.points[[0, -1]].tolist()
+    if high - low > _MOST_BINS * width:
+        low, high = _bulk(sample, _MOST_BINS_IN_BULK * width)
+    origin = default_origin(sample)
+    # Counted from very far away, an edge would be lost to rounding.
+    start = (
+        origin + width * math.floor((low - origin) / width + 1e-9) if abs(low - origin) < 1e9 * width else low
+    )
+    return Bins(sample, start, width, math.floor((high - start) / width + 1e-9) + 1)
+
+
+def _bulk(sample: PreparedSample, longest: float) -> Bounds:
+    """The first and last value of the bulk, or of the fullest stretch if the bulk is over ``longest``."""
+    support = sample.support
+    low, high = sample.shape.bulk
+    if high - low > longest:
+        shares = support.mass_below(support.points + longest) - support.mass_below(support.points)
+        low = float(support.points[np.argmax(shares)])
+        high = low + longest
+    inside = support.points[(support.points >= low) & (support.points <= high)]
+    return float(inside[0]), float(inside[-1])
 
 
 def _as_estimated(plain: PreparedSample, scale: Scale | None) -> PreparedSample:
@@ -193,7 +206,7 @@ def _view(sample: PreparedSample, h: float) -> Bounds:
     rest = sample.continuous_part
     low, high = rest.support.points[[0, -1]].tolist()
     if high - low >= _WIDEST_VIEW * h:
-        low, high = rest.shape.bulk
+        low, high = _bulk(rest, _MOST_POINTS / _POINTS_PER_H * h)
     return max(low - 3 * h, sample.bounds[0]), min(high + 3 * h, sample.bounds[1])
 
 

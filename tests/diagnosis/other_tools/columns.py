@@ -67,7 +67,7 @@ class Column:
     @cached_property
     def in_r(self):
         """R code that defines ``x`` and ``w``."""
-        x = self.r_class.format(r_vector(np.round(self.numbers * self.unit / self.r_seconds, 12)))
+        x = self.r_class.format(r_vector(self.numbers * (self.unit / self.r_seconds)))
         return f"x <- {x}\nw <- {'NULL' if self.w is None else r_vector(self.w)}"
 
 

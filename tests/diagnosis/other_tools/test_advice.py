@@ -126,6 +126,13 @@ def test_time_stamps_are_drawn_from_their_origin():
     assert drawn.y == pytest.approx(kc.density(x - x.min(), at=drawn.x).y, abs=1e-4 * drawn.y.max())
 
 
+def test_a_tight_cluster_does_not_ask_for_endless_bins():
+    x = np.r_[(PLAIN - 1000) * 1e-14, PLAIN[:150] - 1000]
+    check = kc.check_histogram(x, "matplotlib")
+    assert in_python(check.code, x).widths == pytest.approx(check.recommended, rel=1e-6, abs=0)
+    assert "code-crops" in notes(check)
+
+
 def test_seaborn_takes_no_date_objects():
     x = DATES.dt.date
     with pytest.raises(TypeError, match="categorical"):
