@@ -1,0 +1,207 @@
+"""Cut a sample at its valleys, and grade the bump in each piece by the evidence that it stands apart."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from ..._base.arrays import Floats
+from ..._base.errors import DataError
+from ..._engine.binning import Bounds
+from ..._engine.fitting.recommended import Request, fitted_curve, is_discrete
+from ..._engine.polygon import Polygon
+from ..._engine.prepared import PreparedSample
+from ..._engine.scales import LINEAR, LOG, Scale
+from ..bumps import peaks
+from .cells import Cells, cells_of
+from .hollows import hollows_p_value
+from .spacings import LEVEL, supported_valleys
+
+Grade = Literal["supported", "likely", "could be chance"]
+GRADES: tuple[Grade, ...] = ("supported", "likely", "could be chance")  # from the strongest
+SUPPORTED, LIKELY, CHANCE = GRADES
+
+
+class Bump(NamedTuple):
+    """A bump at ``place``, which holds a ``share`` of the data. The tallest has a p-value of 0."""
+
+    place: float
+    share: float
+    grade: Grade
+    p_value: float
+
+
+class _Cut(NamedTuple):
+    """A valley, and the evidence for it."""
+
+    place: float
+    grade: Grade
+    p_value: float
+
+
+@dataclass(frozen=True, eq=False)
+class Grading:
+    """The bumps of a ``sample`` on a ``scale``, from left to right, and the valleys between them.
+
+    Places are in the data's own units. ``size`` is how many independent observations the tests had.
+    """
+
+    sample: PreparedSample
+    scale: Scale
+    bumps: tuple[Bump, ...]
+    valleys: Floats
+    size: float
+    is_discrete: bool = False
+
+    @property
+    def supported(self) -> int:
+        """How many modes there are at least, by the test that holds for any density."""
+        return sum(bump.grade == SUPPORTED for bump in self.bumps)
+
+    @property
+    def likely(self) -> int:
+        """How many modes are supported or likely."""
+        return sum(bump.grade != CHANCE for bump in self.bumps)
+
+    def grades_of(self, places: Floats, heights: Floats) -> list[Grade]:
+        """The grade of each bump of another curve, given their places in the data's units.
+
+        Each graded mode goes to the tallest of the bumps between its own two valleys. Where a curve has
+        merged two modes into one bump, that bump takes the better grade.
+        """
+        grades: list[Grade] = [CHANCE] * len(places)
+        for grade in (SUPPORTED, LIKELY):
+            modes = [index for index, bump in enumerate(self.bumps) if bump.grade in (SUPPORTED, grade)]
+            hill_of = np.searchsorted([self._valley_between(*pair) for pair in pairwise(modes)], places)
+            for hill, mode in enumerate(modes):
+                on_hill = np.flatnonzero(hill_of == hill)
+                if len(on_hill) and all(grades[index] == CHANCE for index in on_hill):
+                    grades[on_hill[np.argmax(heights[on_hill])]] = self.bumps[mode].grade
+        return grades
+
+    def _valley_between(self, first: int, last: int) -> float:
+        """Of the valleys between two bumps, the one nearest to halfway on the scale."""
+        valleys = self.valleys[first:last]
+        halfway = self.scale.forward(np.array([self.bumps[first].place, self.bumps[last].place])).mean()
+        return float(valleys[np.argmin(np.abs(self.scale.forward(valleys) - halfway))])
+
+
+def scale_for_modes(sample: PreparedSample, smoothed_on: Scale) -> Scale:
+    """The scale of the smoothing, but an asinh scale only where it stands in for a log that cannot be taken.
+
+    Near its centre an asinh scale bends, and can carve a valley there that is its own doing.
+    """
+    if smoothed_on.name != "asinh":
+        return smoothed_on
+    if not sample.on_scale(smoothed_on).is_lopsided:
+        return LINEAR
+    return LOG if sample.support.points[0] > 0 else smoothed_on
+
+
+def grade_modes(sample: PreparedSample, scale: Scale) -> Grading:
+    """Grade the modes that a sample on the linear scale has on this ``scale``."""
+    if is_discrete(sample):
+        commonest = int(np.argmax(sample.support.all_masses))
+        place, share = sample.support.points[commonest], sample.support.all_masses[commonest]
+        bump = Bump(float(place), float(share), SUPPORTED, 0.0)
+        return Grading(sample, scale, (bump,), np.empty(0), sample.effective_n, is_discrete=True)
+    with np.errstate(all="ignore"):
+        cells = cells_of(sample, scale)
+        picture, walls = _picture(sample, scale, cells)
+        cuts = [
+            _Cut(cells.within(stretch).surest_run(densest=False).middle, SUPPORTED, p_value)
+            for stretch, p_value in supported_valleys(cells)
+        ]
+        tops, heights = _tops(cells, picture, [cut.place for cut in cuts])
+        for piece in pairwise([-np.inf, *(cut.place for cut in cuts), np.inf]):
+            cuts += _further_cuts(cells, picture, walls, tops, piece)
+        cuts.sort()
+    valleys = scale.inverse(cells.on_scale(np.array([cut.place for cut in cuts])))
+    continuous_share = 1.0 if sample.continuous_part is sample else 1 - sum(sample.point_masses.values())
+    below = np.concatenate([[0], sample.continuous_part.support.mass_below(valleys), [1]])
+    places = scale.inverse(cells.on_scale(tops)).tolist()
+    shares = (continuous_share * np.diff(below)).tolist()
+    evidence = _evidence_for_each(heights, cuts)
+    bumps = tuple(Bump(*where, *found) for *where, found in zip(places, shares, evidence, strict=True))
+    return Grading(sample, scale, bumps, valleys, cells.size)
+
+
+def _picture(sample: PreparedSample, scale: Scale, cells: Cells) -> tuple[Polygon | None, Bounds]:
+    """The recommended estimate and its bounds, among the cells' edges. Wild values may leave no curve."""
+    try:
+        curve = fitted_curve(sample, Request())
+    except DataError:
+        return None, (-np.inf, np.inf)
+    on_scale = curve.polygon.on_scale(scale)
+    low, high = cells.placed(scale.forward(np.array(curve.bounds))).tolist()
+    return Polygon(cells.placed(on_scale.x), on_scale.y * cells.unit), (low, high)
+
+
+def _tops(cells: Cells, picture: Polygon | None, cuts: list[float]) -> tuple[Floats, Floats]:
+    """The places and heights of the picture's bumps, and of one in each piece where it shows none."""
+    tops: list[tuple[float, float]] = []
+    if picture is not None:
+        indices = peaks(picture.y)
+        tops += zip(picture.x[indices].tolist(), picture.y[indices].tolist(), strict=True)
+    for low, high in pairwise([-np.inf, *cuts, np.inf]):
+        if not any(low < place < high for place, _ in tops):
+            tops.append(cells.within((low, high)).surest_run(densest=True))
+    places, heights = np.array(sorted(top for top in tops if top[0] not in cuts)).T
+    return places, heights
+
+
+def _further_cuts(
+    cells: Cells, picture: Polygon | None, walls: Bounds, tops: Floats, piece: Bounds, least_p: float = 0.0
+) -> Iterator[_Cut]:
+    """Test the piece for a second mode, cut it at the picture's deepest valley, and do so again on each side.
+
+    A valley is no surer than the one that had to be accepted before it was looked at.
+    """
+    tops = tops[(tops >= piece[0]) & (tops <= piece[1])]
+    if picture is None or len(tops) < 2:
+        return
+    ends = max(piece[0], walls[0]), min(piece[1], walls[1])
+    p_value = max(hollows_p_value(cells.within(piece), ends), least_p)
+    place = _deepest_valley(picture, tops)
+    yield _Cut(place, LIKELY if p_value <= LEVEL else CHANCE, p_value)
+    yield from _further_cuts(cells, picture, walls, tops, (piece[0], place), p_value)
+    yield from _further_cuts(cells, picture, walls, tops, (place, piece[1]), p_value)
+
+
+def _deepest_valley(picture: Polygon, tops: Floats) -> float:
+    """The lowest place in whichever valley between these tops would hold the most water."""
+    heights = picture.height(tops)
+    most, deepest = -1.0, 0.0
+    for index, (left, right) in enumerate(pairwise(tops)):
+        x = np.concatenate([[left], picture.x[(picture.x > left) & (picture.x < right)], [right]])
+        y = picture.height(x)
+        level = min(heights[: index + 1].max(), heights[index + 1 :].max())
+        water = np.trapezoid(np.maximum(np.sqrt(level) - np.sqrt(y), 0) ** 2, x)
+        if water > most:
+            lowest = x[y <= y.min()]
+            most, deepest = (
+                water,
+                np.clip(lowest.mean(), np.nextafter(left, right), np.nextafter(right, left)),
+            )
+    return float(deepest)
+
+
+def _evidence_for_each(heights: Floats, cuts: list[_Cut]) -> list[tuple[Grade, float]]:
+    """Each bump's grade and p-value, from those of the valleys between the bumps.
+
+    The valleys are filled in, the least sure first. Each time, the lower of the two bumps that merge
+    takes that valley's evidence. The tallest bump is left, and needs none: every density has a mode.
+    """
+    evidence: list[tuple[Grade, float]] = [(SUPPORTED, 0.0)] * len(heights)
+    standing, unfilled = list(range(len(heights))), list(cuts)
+    while unfilled:
+        weakest = max(
+            range(len(unfilled)), key=lambda k: (GRADES.index(unfilled[k].grade), unfilled[k].p_value)
+        )
+        cut = unfilled.pop(weakest)
+        lower = min(standing[weakest : weakest + 2], key=lambda bump: heights[bump])
+        standing.remove(lower)
+        evidence[lower] = cut.grade, cut.p_value
+    return evidence
