@@ -5,19 +5,22 @@ from bokeh.resources import Resources
 
 from kernelcore._base.version import __version__
 from kernelcore._base.wording import number
+from kernelcore.diagnosis.reasons import interval_in_words
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
 
 from .components.base import STYLE
 from .components.nodes import Node, code_block, el, note_box, to_html
 from .panels import captions
+from .panels.mode_table import mode_table
 from .panels.remedies import settings_in_force
 from .panels.selector_tables import full_table
 from .panels.verdicts import reasons_list, verdict_on_h
 from .plots.base import Plot
+from .plots.bumps import BumpsPlot, ModeTreePlot, SizerPlot
 from .plots.criteria import CriteriaPlot
 from .plots.estimate import EstimatePlot
-from .plots.evidence import BumpCountPlot, BumpsPlot, NoisePlot, RoughnessPlot, SizerPlot
+from .plots.evidence import BumpCountPlot, NoisePlot, RoughnessPlot
 from .plots.look import Look
 from .plots.periodogram import PeriodogramPlot
 
@@ -33,17 +36,18 @@ main.content {{ --ink: #1a1a1a; max-width: 62rem; margin: 1rem auto; padding: 0 
 .plots {{ display: flex; flex-wrap: wrap; gap: 0.5rem 1.2rem; }}
 .plots section {{ flex: 1 1 18rem; min-width: 0; break-inside: avoid; }}
 .live {{ display: none; }}
+.modes {{ max-height: none; max-width: 30rem; }}
 .plots .wide {{ flex-basis: 100%; }}
 </style>{library}</head>
 <body><main class="content">{head}<div class="plots">{plots}</div>{tail}</main>{script}</body></html>
 """
 _BOKEH = Resources(mode="inline", components=["bokeh"])
-_WIDE = ("bumps", "sizer", "estimates")
+_WIDE = ("bumps", "mode-tree", "sizer", "estimates")
 
 
 def report_html(results: Results) -> str:
     """The report on these results, as the text of its file."""
-    look, dataset = Look(), results.dataset
+    look, dataset, of_sample = Look(), results.dataset, results.of_sample
     plots = _captioned_plots(look, results)
     script, places = components([plot.figure for plot, _ in plots])
     sections = []
@@ -57,8 +61,9 @@ def report_html(results: Results) -> str:
         el("p", f"In force: {in_force}.") if in_force else None,
         el("p", f"Recommended estimate: {dataset.picture.estimate}") if dataset.picture else None,
         verdict_on_h(results),
-        reasons_list(results),
+        reasons_list(results, interval_in_words(of_sample.evidence)),
         *map(note_box, dataset.notes),
+        *mode_table(of_sample.evidence.grading, of_sample.notes_on_modes, look),
     )
     tail = (
         el("h2", "Selectors"),
@@ -84,21 +89,23 @@ def _captioned_plots(look: Look, results: Results) -> list[tuple[Plot, Node]]:
         return results
 
     bumps = BumpsPlot(look, current)
+    tree = ModeTreePlot(look, bumps)
     sizer = SizerPlot(look, bumps)
     noise = NoisePlot(look, current)
     estimates = EstimatePlot(look, current)
     criteria = CriteriaPlot(look, current)
     periodogram = PeriodogramPlot(look, current, 272)
-    for plot in (bumps, sizer, noise, estimates, criteria, periodogram):
+    for plot in (bumps, tree, sizer, noise, estimates, criteria, periodogram):
         plot.show_data()
     counts = BumpCountPlot(look, current)
-    counts.show_data(results.of_sample.bump_counts)
+    tree.show_tree(results.of_sample.mode_tree)
+    counts.show_tree(results.of_sample.mode_tree)
     roughness = RoughnessPlot(look, current)
     roughness.show_h()
     hidden = estimates.data_axis.off_screen(estimates.view())
     return [
         (bumps, captions.bumps(hidden)),
-        *((plot, captions.OF_EVIDENCE[plot.figure.name]) for plot in (sizer, counts, noise, roughness)),
+        *((plot, captions.OF_EVIDENCE[plot.figure.name]) for plot in (tree, sizer, counts, noise, roughness)),
         (estimates, captions.estimates(hidden)),
         (criteria, captions.criteria()),
         (periodogram, captions.periodogram(results.of_cutoff)),

@@ -8,7 +8,7 @@ from ._base.errors import DataError, KernelcoreWarning, NoSelectionError
 from ._base.notes import Note
 from ._base.version import __version__
 from .adaptive import AdaptiveLocation, AdaptiveRegression, adaptive_location, adaptive_regression
-from .diagnosis import Diagnosis, PlotCheck, check_histogram, check_plot, diagnose
+from .diagnosis import Diagnosis, Modes, PlotCheck, check_histogram, check_plot, diagnose, find_modes
 from .estimates.density import Density, density
 from .estimates.histograms import Histogram, ShiftedHistogram, histogram, select_binwidth, shifted_histogram
 from .estimates.periodogram import Periodogram, periodogram
@@ -29,6 +29,7 @@ __all__ = [
     "Histogram",
     "KernelcoreWarning",
     "Limits",
+    "Modes",
     "NoSelectionError",
     "Note",
     "Periodogram",
@@ -48,6 +49,7 @@ __all__ = [
     "density",
     "diagnose",
     "estimate",
+    "find_modes",
     "histogram",
     "known_density",
     "load_example",

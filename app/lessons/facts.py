@@ -6,6 +6,7 @@ from functools import partial
 
 from kernelcore._base.errors import NoSelectionError
 from kernelcore._base.wording import number
+from kernelcore.diagnosis.modes.wording import modes_sentence
 from kernelcore.estimates.histograms import BIN_RULES, drawable_width
 from kernelcore.model.results import Results
 from kernelcore.selectors import SELECTORS
@@ -37,10 +38,11 @@ FACTS: dict[str, Callable[[Results], object]] = {
     "h": lambda results: results.h,
     "n": lambda results: results.sample.n,
     "step": lambda results: results.sample.resolution,
-    "verdict": lambda results: results.of_h.diagnosis.verdict,
-    "bumps": lambda results: len(results.of_h.diagnosis.modes),
-    "supported": lambda results: results.of_h.diagnosis.supported_count,
-    "noise": lambda results: f"{results.of_h.diagnosis.noise_share:.0%}",
+    "verdict": lambda results: results.of_h.verdict,
+    "bumps": lambda results: len(results.of_h.tops),
+    "supported": lambda results: results.of_sample.evidence.supported_count,
+    "modes": lambda results: modes_sentence(results.of_sample.evidence.grading, results.sample.scale),
+    "noise": lambda results: f"{results.of_h.noise_share:.0%}",
     "cutoff": lambda results: results.of_cutoff.in_use,
     "auto-cutoff": lambda results: results.of_cutoff.periodogram.auto_cutoff,
     **{name: partial(_selected, name) for name in SELECTORS},

@@ -67,13 +67,17 @@ def bumps(hidden: int) -> Node:
 
 # By the name of the plot.
 OF_EVIDENCE = {
-    "sizer": caption(
-        "SiZer map.",
-        "Each row is a bandwidth. Two modes are distinct where a significant fall, then a rise, "
-        "lies between them.",
+    "mode-tree": caption(
+        "Mode tree.",
+        "Each line follows one bump as h changes. Chance bumps are short twigs at a small h.",
         _CLICK,
     ),
-    "bump-count": caption("Bumps against h.", "Those above the supported line come and go with the sample."),
+    "sizer": caption(
+        "SiZer map.",
+        "A second opinion, from tests of the curve's slope at each h. A fall and then a rise part two modes.",
+        _CLICK,
+    ),
+    "bump-count": caption("Bumps against h.", "Those above the green line could be chance."),
     "noise": caption(
         "Noise in the roughness.", "R(K″)/(nh⁵) as a share of R(f̂″). Near 100%, the wiggles are all noise."
     ),

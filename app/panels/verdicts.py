@@ -1,6 +1,8 @@
 """A verdict, and the reasons for it."""
 
-from kernelcore._base.wording import counted, number
+from kernelcore._base.wording import number
+from kernelcore.diagnosis.modes.wording import modes_sentence
+from kernelcore.diagnosis.reasons import reasons_for
 from kernelcore.diagnosis.wording import Judgement
 from kernelcore.model.picture import Picture
 from kernelcore.model.results import Results
@@ -21,7 +23,7 @@ def judgement_box(judgement: Judgement, *controls: Node) -> Node:
 
 def verdict_on_h(results: Results, show_recommended: Action | None = None) -> Node:
     """The verdict on the user's bandwidth. Where none fits, a button offers ``show_recommended``."""
-    if show_recommended is None or results.of_h.diagnosis.one_bandwidth_fits:
+    if show_recommended is None or results.of_sample.evidence.misfit is None:
         return judgement_box(results.of_h.judgement)
     return judgement_box(results.of_h.judgement, button("Show the recommended picture", show_recommended))
 
@@ -31,7 +33,7 @@ def verdict_on_picture(results: Results, picture: Picture) -> Node:
     as_read = results.of_sample.as_read
     if picture.estimate.discrete:
         return verdict_box("neutral", el("strong", "Bars, not a curve."), f" {picture.estimate}")
-    modes = f"The data support at least {counted(results.of_sample.evidence.supported_count, 'mode')}."
+    modes = modes_sentence(results.of_sample.evidence.grading, results.sample.scale)
     if as_read.misfit:
         lead = el("strong", as_read.misfit.finding)
         return verdict_box("neutral", lead, f" This picture does better. {picture.estimate} {modes}")
@@ -44,8 +46,7 @@ def verdict_on_picture(results: Results, picture: Picture) -> Node:
     )
 
 
-def reasons_list(results: Results) -> Node:
-    """The reasons for that verdict, and then the remarks on cross-validation."""
-    texts = list(results.of_h.diagnosis.reasons)
-    texts += [note.message for note in results.of_sample.evidence.remarks]
-    return el("ul.reasons", *(el("li", text) for text in texts))
+def reasons_list(results: Results, interval: str) -> Node:
+    """The reasons for that verdict, the sentence on the resampling ``interval``, and any remarks."""
+    remarks = [note.message for note in results.of_sample.evidence.remarks]
+    return el("ul.reasons", *(el("li", text) for text in [*reasons_for(results.of_h), interval, *remarks]))

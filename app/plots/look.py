@@ -67,6 +67,17 @@ YOURS = Style("ink", width=2.6)
 RECOMMENDED = Style("indigo", width=3)
 TRUTH = Style("orange", width=4, alpha=0.6)
 GUIDE = Style("grey", "dashed", 1.1)
+# By a bump's grade. Shape and weight tell them apart as well as colour does.
+GRADE_MARKERS = {
+    "supported": Style("green", "circle", 12),
+    "likely": Style("blue", "diamond", 15),
+    "could be chance": Style("vermilion", "inverted_triangle", 9),
+}
+GRADE_LINES = {
+    "supported": Style("green", width=4),
+    "likely": Style("blue", width=2.6),
+    "could be chance": Style("vermilion", width=1.2),
+}
 _MAIN = {
     "auto": Style("green"),
     "ucv": Style("vermilion", "dotted"),

@@ -2,11 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import param
 
+from kernelcore._base.notes import Note
+from kernelcore.diagnosis.mode_tree import ModeTree
+from kernelcore.diagnosis.reasons import interval_in_words
 from kernelcore.model.downloads import criteria_table, curves_table
+from kernelcore.model.per_sample import SampleResults
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
 from kernelcore.tables.export import to_csv
@@ -16,11 +20,15 @@ from ..components.nodes import button, code_block, el, fold
 from ..panels import captions
 from ..panels.check_form import CheckForm
 from ..panels.layout import column, flow
+from ..panels.mode_table import mode_table
 from ..panels.part import CUTOFF, SAMPLE, Part
 from ..panels.verdicts import reasons_list, verdict_on_h
-from ..plots.evidence import BumpCountPlot, BumpsPlot, NoisePlot, RoughnessPlot, SizerPlot
+from ..plots.bumps import BumpsPlot, ModeTreePlot, SizerPlot
+from ..plots.evidence import BumpCountPlot, NoisePlot, RoughnessPlot
 from ..report import report_html
 from ..state.session import Session
+
+Found = TypeVar("Found")
 
 
 class _Download(NamedTuple):
@@ -35,6 +43,7 @@ _DOWNLOADS = (
     _Download("Criteria (CSV)", "criteria.csv", lambda results: to_csv(criteria_table(results))),
     _Download("Selectors (CSV)", "selectors.csv", lambda results: to_csv(results.table())),
 )
+_RESAMPLING = "Resampling the data, to see how well they fix h…"
 
 
 class Diagnose(Part):
@@ -46,23 +55,31 @@ class Diagnose(Part):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._bumps = BumpsPlot(self.look, self.results)
+        self._tree = ModeTreePlot(self.look, self._bumps)
         self._sizer = SizerPlot(self.look, self._bumps)
         self._counts = BumpCountPlot(self.look, self.results)
         self._noise = NoisePlot(self.look, self.results)
         self._roughness = RoughnessPlot(self.look, self.results)
-        self._bumps.on_zoom(self._redraw_for_zoom)
-        self._sizer.on_zoom(self._redraw_for_zoom)
-        self._sizer.on_tap(lambda place, h: self.pick_h(h))
+        for plot in (self._bumps, self._tree, self._sizer):
+            plot.on_zoom(self._redraw_for_zoom)
+        for map_plot in (self._tree, self._sizer):
+            map_plot.on_tap(lambda place, h: self.pick_h(h))
         self._counts.on_tap(self.pick_h)
         self._noise.on_tap(self.pick_h)
 
+        # These two come from the background.
+        self._interval = _RESAMPLING
+        self._notes_on_modes: tuple[Note, ...] = ()
+
         self._verdict = Content()
+        self._modes = Content()
         self._reasons = Content()
         self._takeaway = Content()
-        maps = column(self.card(self._bumps, basis=0), self.card(self._sizer, basis=0), basis=420, grow=4)
+        maps = (self.card(plot, basis=0) for plot in (self._bumps, self._tree, self._sizer))
+        words = column(self._modes, self._reasons, CheckForm(session), basis=330)
         self.layout = column(
             self._verdict,
-            flow(maps, column(self._reasons, CheckForm(session), basis=330)),
+            flow(column(*maps, basis=420, grow=4), words),
             self._takeaway,
             flow(*(self.card(plot, basis=280) for plot in (self._counts, self._noise, self._roughness))),
         )
@@ -75,22 +92,31 @@ class Diagnose(Part):
         self._bumps.show_data()
         hidden = self._bumps.data_axis.off_screen(self._bumps.view())
         self.captions["bumps"].show(captions.bumps(hidden))
-        self._sizer.show_data()
-        self._noise.show_data()
+        for plot in (self._tree, self._sizer, self._noise):
+            plot.show_data()
         self._counts.clear()
-        of_sample = self.results().of_sample
-        self.session.worker.run("bump counts", lambda: of_sample.bump_counts, self._counts.show_data)
+        self._interval, self._notes_on_modes = _RESAMPLING, ()
+        self._in_background("mode tree", lambda of_sample: of_sample.mode_tree, self._show_tree)
+        self._in_background("mode notes", lambda of_sample: of_sample.notes_on_modes, self._show_notes)
+        self._in_background(
+            "interval", lambda of_sample: interval_in_words(of_sample.evidence), self._show_interval
+        )
+
+    @param.depends(*SAMPLE, "session.dark")
+    def _show_modes(self) -> None:
+        grading = self.results().of_sample.evidence.grading
+        self._modes.show(*mode_table(grading, self._notes_on_modes, self.look))
 
     @param.depends("session.h")
     def _show_h(self) -> None:
-        for plot in (self._bumps, self._sizer, self._counts, self._noise):
+        for plot in (self._bumps, self._tree, self._sizer, self._counts, self._noise):
             plot.show_h()
 
     @param.depends(*SAMPLE, "session.h")
     def _show_verdict(self) -> None:
         self._roughness.show_h()
         self._verdict.show(verdict_on_h(self.results(), self.show_recommended))
-        self._reasons.show(el("h2", "Why"), reasons_list(self.results()))
+        self._show_reasons()
 
     @param.depends(*SAMPLE, *CUTOFF, "session.h", "session.methods", "code_open")
     def _show_takeaway(self) -> None:
@@ -99,6 +125,33 @@ class Diagnose(Part):
         code = code_block(python_code(self.results()), "the Python") if self.code_open else None
         self._takeaway.show(el("div.buttons", el("strong", "Download"), *buttons), code)
 
+    def _in_background(
+        self, topic: str, work: Callable[[SampleResults], Found], show: Callable[[Found], None]
+    ) -> None:
+        """Show what ``work`` finds, unless the sample was changed meanwhile on another tab."""
+        of_sample = self.results().of_sample
+
+        def show_if_current(found: Found) -> None:
+            if self.results().of_sample is of_sample:
+                show(found)
+
+        self.session.worker.run(topic, partial(work, of_sample), show_if_current)
+
+    def _show_tree(self, tree: ModeTree) -> None:
+        self._tree.show_tree(tree)
+        self._counts.show_tree(tree)
+
+    def _show_notes(self, notes: tuple[Note, ...]) -> None:
+        self._notes_on_modes = notes
+        self._show_modes()
+
+    def _show_interval(self, sentence: str) -> None:
+        self._interval = sentence
+        self._show_reasons()
+
+    def _show_reasons(self) -> None:
+        self._reasons.show(el("h2", "Why"), reasons_list(self.results(), self._interval))
+
     def _save(self, download: _Download) -> None:
         session = self.session
         work = partial(download.content, self.results())
@@ -106,4 +159,5 @@ class Diagnose(Part):
 
     def _redraw_for_zoom(self) -> None:
         self._bumps.redraw()
+        self._tree.show_h()
         self._sizer.redraw()

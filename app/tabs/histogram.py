@@ -6,9 +6,8 @@ import param
 
 from kernelcore._base.errors import NoAnswer
 from kernelcore._base.wording import figure, number
-from kernelcore.diagnosis.other_tools.check import judge_width
-from kernelcore.estimates.histograms import BIN_RULES, whole_steps
-from kernelcore.estimates.histograms.api import uneven_bins
+from kernelcore.diagnosis.other_tools.check import judge_width, uneven_beside
+from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.model.bins import BinChoices
 
 from ..components import Content, Slider
@@ -92,9 +91,9 @@ class Histogram(Part):
         self._criteria.show_width(width)
         _, judgement = judge_width(width, best, sample)
         self._verdict.show(judgement_box(judgement))
-        warnings = uneven_bins(sample, width)
+        warnings = uneven_beside(sample, width, best)
         if warnings:
-            remedy = button("Use it", session.setter(binwidth=whole_steps(sample, width)))
+            remedy = button("Use it", session.setter(binwidth=best))
             self.captions["bins"].show(notice("doubt", warnings[0].message, " ", remedy))
         else:
             self.captions["bins"].show(_YOURS)

@@ -6,12 +6,13 @@ from itertools import groupby
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.inputs import Axis
+from .._engine.positions import position
 from ..adaptive import PLACEMENTS
 from ..adaptive.results import with_error
 from ..model.adaptive import Comparison, loaded_problem
 from ..tables.samples import table_notes
 from . import data
-from .output import as_records, position, say, say_json, say_notes
+from .output import as_records, say, say_json, say_notes
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

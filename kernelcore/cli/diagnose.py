@@ -6,12 +6,16 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.kernels import kernel_named
 from ..diagnosis import Evidence, check_histogram, check_plot
+from ..diagnosis.assessment import Assessment
+from ..diagnosis.modes.api import notes_on_modes
+from ..diagnosis.modes.wording import MODE_HEADINGS, mode_rows
 from ..diagnosis.other_tools.check import code_inputs
 from ..diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
+from ..diagnosis.verdict import diagnosis_of
 from ..estimates.density import resolve_bandwidth
 from ..model.recipe import Dataset
 from . import data
-from .output import as_records, position, say, say_json, say_notes
+from .output import as_records, say, say_json, say_notes
 
 # The attributes of a `Diagnosis` and of a `PlotCheck` that become keys of the JSON.
 _DIAGNOSIS_KEYS = (
@@ -28,6 +32,9 @@ _DIAGNOSIS_KEYS = (
     "sentence",
     "reasons",
     "one_bandwidth_fits",
+    "grades",
+    "borderline",
+    "recommended_interval",
 )
 _CHECK_KEYS = ("tool", "used", "verdict", "recommended", "sentence", "code", "one_bandwidth_fits")
 
@@ -46,7 +53,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--setting", help="what the tool was given as bw_method, bw, bandwidth, bins or breaks"
     )
     parser.add_argument("--adjust", type=float, help="what --tool was given as bw_adjust or adjust")
-    parser.add_argument("--binwidth", type=float, help="what --histogram was given as binwidth")
+    parser.add_argument("--binwidth", type=data.number_or_name, help="what --histogram was given as binwidth")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
@@ -73,21 +80,32 @@ def _diagnose(dataset: Dataset, options: argparse.Namespace) -> None:
     sample = dataset.sample
     kernel = kernel_named(options.kernel)
     h, selector_notes = resolve_bandwidth(sample, options.bandwidth, kernel)
-    diagnosis = Evidence(sample, kernel).judge(h)
+    evidence = Evidence(sample, kernel)
+    diagnosis, grading = diagnosis_of(Assessment(evidence, h)), evidence.grading
     notes = (*dataset.notes, *selector_notes, *diagnosis.notes)
+    notes += tuple(note for note in notes_on_modes(grading) if note.code == "scale-dependent")
     if options.json:
-        _say_as_json(dataset, diagnosis, _DIAGNOSIS_KEYS, notes)
+        modes = {
+            "supported": grading.supported,
+            "likely": grading.likely,
+            "scale": grading.scale.name,
+            "table": [bump._asdict() for bump in grading.bumps],
+        }
+        _say_as_json(dataset, _figures(diagnosis, _DIAGNOSIS_KEYS) | {"graded_modes": modes}, notes)
         return
-    places = []
-    for mode in diagnosis.significant_modes:
-        # Modes lie at least about h apart on the scale of the smoothing.
-        spacing = h / float(sample.scale.slope(mode))
-        places.append(position(dataset.plain.axis, mode, spacing / 2))
     say(f"{diagnosis.sentence}\n")
     for reason in diagnosis.reasons:
         say(reason)
-    say(f"Supported modes of {dataset.name}: {', '.join(places) or 'none'}.")
+    if not grading.is_discrete:
+        say(f"\nModes of {dataset.name}:")
+        _say_in_columns([MODE_HEADINGS, *mode_rows(grading)])
     _say_other_notes(notes)
+
+
+def _say_in_columns(rows: list[tuple[str, ...]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        say("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
 
 
 def _check_other_tool(dataset: Dataset, options: argparse.Namespace) -> None:
@@ -103,15 +121,18 @@ def _check_other_tool(dataset: Dataset, options: argparse.Namespace) -> None:
         check = check_histogram(dataset.sample, options.histogram, options.setting, binwidth=options.binwidth)
     notes = (*dataset.notes, *check.notes)
     if options.json:
-        _say_as_json(dataset, check, _CHECK_KEYS, notes)
+        _say_as_json(dataset, _figures(check, _CHECK_KEYS), notes)
         return
     say(f"{check.sentence}\n\n{code_inputs(dataset.sample)}, this draws the recommended plot:\n")
     say(check.code)
     _say_other_notes(notes)
 
 
-def _say_as_json(dataset: Dataset, result: object, keys: tuple[str, ...], notes: tuple[Note, ...]) -> None:
-    figures = {key: getattr(result, key) for key in keys}
+def _figures(result: object, keys: tuple[str, ...]) -> dict[str, object]:
+    return {key: getattr(result, key) for key in keys}
+
+
+def _say_as_json(dataset: Dataset, figures: dict[str, object], notes: tuple[Note, ...]) -> None:
     say_json({"n": dataset.sample.n, "column": dataset.sample.name, **figures, "notes": as_records(notes)})
 
 

@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from .._base.errors import DataError
+from .._engine.positions import position
 from ..estimates.recommended import Estimate, estimate_quietly
 from ..model.recipe import Dataset, Recipe
 from ..tables import to_csv
 from . import data
-from .output import as_records, position, say, say_json, say_notes
+from .output import as_records, say, say_json, say_notes
 
 _SHARES = (0.05, 0.25, 0.5, 0.75, 0.95)
 

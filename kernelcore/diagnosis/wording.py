@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .._base.wording import counted, number
+from .._base.wording import number
 
 MISFIT = "misfit"
 _FRACTIONS = {2: "half", 3: "a third", 4: "a quarter", 5: "a fifth", 6: "a sixth", 10: "a tenth"}
@@ -15,6 +15,8 @@ def compared(factor: float, recommended: float) -> str:
         return "and is the recommended value"
     if 0.9 <= factor <= 1.1:
         return f"close to {target}"
+    if not 1e-6 < factor < 1e6:
+        return f"{'over a million times' if factor > 1 else 'under a millionth of'} {target}"
     if factor > 1:
         two_digits = float(f"{factor:.2g}")
         return f"about {number(two_digits)} times {target}"
@@ -42,21 +44,25 @@ def tone_of(verdict: str, one_bandwidth_fits: bool) -> str:
     return verdict if one_bandwidth_fits else MISFIT
 
 
-def judged(subject: str, value: float, verdict: str, recommended: float, unsure: bool) -> Judgement:
-    """The sentence that gives a verdict, such as "h = 0.05 is undersmoothed, about a quarter of …"."""
+def judged(
+    subject: str, value: float, verdict: str, recommended: float, unsure: bool, nearly: str | None = None
+) -> Judgement:
+    """The sentence that gives a verdict, such as "h = 0.05 is undersmoothed, about a quarter of …".
+
+    In a borderline case, ``nearly`` is the verdict that this one nearly is.
+    """
     verb = "looks" if unsure else "is"
     comparison = compared(value / recommended, recommended)
-    return Judgement(verdict, f"{subject} {number(value)} {verb} ", verdict, f", {comparison}.")
+    after = f"{_borderline(nearly)}, {comparison}."
+    return Judgement(verdict, f"{subject} {number(value)} {verb} ", verdict, after)
 
 
-def judged_among_single(h: float, verdict: str, best: float) -> str:
+def judged_among_single(h: float, verdict: str, best: float, nearly: str | None) -> str:
     """The verdict on h where even the best single bandwidth is poor."""
     if abs(h / best - 1) < 0.005:
         return f"h = {number(h)} is only the best compromise."
-    return f"Beside the best compromise, {number(best)}, h = {number(h)} is {verdict}."
+    return f"Beside the best compromise, {number(best)}, h = {number(h)} is {verdict}{_borderline(nearly)}."
 
 
-def bumps(shown: int, real: int, beside_mass: bool) -> str:
-    """The sentence that compares the bumps shown with those that the data support."""
-    beside = " beside the point mass" if beside_mass else ""
-    return f"It shows {counted(shown, 'bump')}{beside}; the data support {real:,}."
+def _borderline(nearly: str | None) -> str:
+    return f" but borderline (nearly {nearly})" if nearly else ""

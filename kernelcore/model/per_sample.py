@@ -1,15 +1,16 @@
 """Results that depend only on the sample and the kernel."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from .._base.arrays import Floats
 from .._base.caching import kept
 from .._base.errors import NoSelectionError
+from .._base.notes import Note
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.search import log_grid
 from ..diagnosis import Evidence
+from ..diagnosis.mode_tree import ModeTree, mode_tree
+from ..diagnosis.modes.api import notes_on_modes
 from ..estimates.curves import curve
 from ..estimates.histograms import bins, drawable_width
 from ..estimates.periodogram import Periodogram, periodogram_of
@@ -18,14 +19,6 @@ from .recipe import Dataset
 from .true_errors import TrueErrors
 
 Curve = tuple[Floats, Floats]  # places and heights
-
-
-class BumpCounts(NamedTuple):
-    """For each bandwidth ``h``, the bumps that it shows and how many of those the data support."""
-
-    h: Floats
-    shown: Floats
-    supported: Floats
 
 
 class SampleResults:
@@ -122,15 +115,14 @@ class SampleResults:
         return Evidence(self.dataset.plain)
 
     @kept
-    def bump_counts(self) -> BumpCounts:
-        """How the number of bumps changes across `h_range`."""
-        bandwidths = log_grid(*self.h_range, 6)
-        shown, supported = [], []
-        for h in bandwidths:
-            _, is_supported = self.evidence.bumps(h, *self.curve(h))
-            shown.append(len(is_supported))
-            supported.append(is_supported.sum())
-        return BumpCounts(bandwidths, np.array(shown), np.array(supported))
+    def mode_tree(self) -> ModeTree:
+        """The bumps at each bandwidth across `h_range`."""
+        return mode_tree(self.evidence, log_grid(*self.h_range, 8))
+
+    @kept
+    def notes_on_modes(self) -> tuple[Note, ...]:
+        """What a reader of the table of modes should also know."""
+        return notes_on_modes(self.evidence.grading)
 
     def curve(self, h: float) -> Curve:
         """The estimate of the values other than point masses, with area 1."""

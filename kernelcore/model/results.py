@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 from .._base.caching import kept
 from .._engine.kernels import kernel_named
 from ..diagnosis import Diagnosis
-from ..diagnosis.wording import Judgement
+from ..diagnosis.assessment import Assessment
+from ..diagnosis.verdict import diagnosis_of
 from ..selectors import SELECTORS, comparison_table, selector_named
 from .per_cutoff import USUAL_C, CutoffResults
-from .per_sample import Curve, SampleResults
+from .per_sample import SampleResults
 from .per_selector import SelectorResults
 from .recipe import Dataset
 
@@ -19,27 +20,17 @@ if TYPE_CHECKING:
 FIRST_SHOWN = ("auto", "ucv", "bcv", "stabilized")
 
 
-class BandwidthResults:
+class BandwidthResults(Assessment):
     """The estimate at one bandwidth, and the verdict on it."""
 
     def __init__(self, of_sample: SampleResults, h: float) -> None:
+        super().__init__(of_sample.evidence, h)
         self.of_sample = of_sample
-        self.h = h
-
-    @kept
-    def curve(self) -> Curve:
-        """The estimate, point masses aside."""
-        return self.of_sample.curve(self.h)
 
     @kept
     def diagnosis(self) -> Diagnosis:
-        """The verdict."""
-        return self.of_sample.evidence.judge(self.h, self.curve)
-
-    @property
-    def judgement(self) -> Judgement:
-        """The diagnosis's sentence, in its parts."""
-        return self.of_sample.evidence.in_words(self.h, len(self.diagnosis.modes))
+        """The verdict in full. The first for each sample resamples it, which is too slow for a slider."""
+        return diagnosis_of(self)
 
 
 class Results:
@@ -144,4 +135,4 @@ class Results:
         _ = self.of_cutoff.periodogram, self.of_sample.bars
         if self.dataset.picture:
             _ = self.dataset.picture.automatic_scale, self.of_sample.as_read.misfit
-        self.of_sample.evidence.judge(self.of_sample.recommended)
+        _ = Assessment(self.of_sample.evidence, self.of_sample.recommended).judgement

@@ -35,6 +35,9 @@ def python_code(results: Results) -> str:
     lines += _drawing_lines(results, recipe, placing, smoothing)
     lines.append(f"spectrum = kc.periodogram(sample, c={results.of_cutoff.c!r}{placing})")
     lines.append(f"print(kc.diagnose(sample, h{smoothing}))")
+    modes_on = results.of_sample.evidence.grading.scale.name
+    within = f", bounds={dataset.bounds!r}" if dataset.bounds else ""
+    lines.append(f"print(kc.find_modes(sample{within}, scale={modes_on!r}).table)")
     for shown in results.shown:
         if shown.h is not None:
             options = "".join(f", {key}={value!r}" for key, value in shown.options.items())

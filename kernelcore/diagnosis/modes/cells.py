@@ -115,11 +115,10 @@ def _edges_to_keep(points: Floats, mass: Floats, scale: Scale) -> np.ndarray:
         return np.arange(len(points))
     by_share = MOST_CELLS - _CELLS_BY_LENGTH
     shares = finer_in_the_tails(np.linspace(0, 1, by_share), 0.5)
-    at_shares = np.searchsorted(mass, shares * mass[-1])
-    ends = scale.forward(points[at_shares[[1, -2]]])
-    at_distances = np.searchsorted(points, scale.inverse(np.linspace(*ends, _CELLS_BY_LENGTH)))
+    at_shares = np.minimum(np.searchsorted(mass, shares * mass[-1]), len(points) - 1)
+    low, high = scale.forward(points[at_shares[[1, -2]]])
+    at_distances = np.searchsorted(points, scale.inverse(np.linspace(low, high, _CELLS_BY_LENGTH)))
     # An edge is of use there only if the even shares leave a long cell, as they do across a gap.
-    at_shares = np.minimum(at_shares, len(points) - 1)
     cell = np.searchsorted(at_shares, at_distances)
     is_long = np.bincount(cell)[cell] > 1
     extra = at_distances[is_long]

@@ -124,7 +124,9 @@ def grade_modes(sample: PreparedSample, scale: Scale) -> Grading:
     places = scale.inverse(cells.on_scale(tops)).tolist()
     shares = (continuous_share * np.diff(below)).tolist()
     evidence = _evidence_for_each(heights, cuts)
-    bumps = tuple(Bump(*where, *found) for *where, found in zip(places, shares, evidence, strict=True))
+    bumps = tuple(
+        Bump(place, share, *found) for place, share, found in zip(places, shares, evidence, strict=True)
+    )
     return Grading(sample, scale, bumps, valleys, cells.size)
 
 

@@ -90,7 +90,7 @@ def _with_equal_chances(variances: Floats, piled: Floats) -> Floats:
     return np.asarray(drawn)
 
 
-def _water_held(masses: Floats, lengths: Floats, width: float) -> Floats:
+def _water_held(masses: np.ndarray, lengths: Floats, width: float) -> Floats:
     """For each column, ∫(√level − √f)², where f is its smoothed density and level has f's hollows filled."""
     shares = np.arange(len(lengths), dtype=np.float32) / len(lengths)
     weights = np.exp(-0.5 * np.minimum(((shares[:, None] - shares) / width) ** 2, 60))

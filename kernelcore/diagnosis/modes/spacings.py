@@ -52,6 +52,9 @@ class _Slopes(NamedTuple):
     def where(self, keep: np.ndarray) -> "_Slopes":
         return _Slopes(self.start[keep], self.middle[keep], self.end[keep], self.score[keep])
 
+    def between(self, low: int, high: int) -> "_Slopes":
+        return self.where((self.start >= low) & (self.end <= high))
+
 
 def supported_valleys(cells: Cells) -> list[Valley]:
     """The valleys, from left to right. The chance that any of them is false is at most `LEVEL`."""
@@ -67,8 +70,7 @@ def supported_valleys(cells: Cells) -> list[Valley]:
         # Each valley is judged afresh, on all the slopes between the hills on either side of it.
         low = chain[2 * index - 1] if index else 0
         high = chain[2 * index + 2] if 2 * index + 3 < len(chain) else cells.count
-        near = (slopes.where((slopes.start >= low) & (slopes.end <= high)) for slopes in (falls, rises))
-        first, last, score = _clearest_valley(*near, cells.count)
+        first, last, score = _clearest_valley(falls.between(low, high), rises.between(low, high), cells.count)
         as_high = SIMULATIONS - np.searchsorted(null, score)
         stretch = float(cells.edges[first]), float(cells.edges[last])
         valleys.append(Valley(stretch, float(1 + as_high) / (SIMULATIONS + 1)))
@@ -90,7 +92,7 @@ def _scores(cells: Cells, runs: _Runs) -> tuple[Floats, Floats]:
     return falling, rising
 
 
-def _signed_root_deviance(before: Floats, after: Floats, first: Floats, second: Floats) -> Floats:
+def _signed_root_deviance(before: Floats, after: Floats, first: np.ndarray, second: np.ndarray) -> Floats:
     """By how many standard errors the count ``before``, over its length ``first``, is the denser."""
     total, expected = before + after, first / (first + second)
     # The other share is not 1 − expected, which would be 0 beside a very long run.
@@ -109,7 +111,7 @@ def _penalty(runs: _Runs, count: int) -> Floats:
 def _runs(count: int) -> _Runs:
     """Every pair of sizes, at places a quarter of the smaller size apart."""
     pairs = []
-    for before in _SIZES[_SIZES < count].tolist():
+    for before in _SIZES[count > _SIZES].tolist():
         for after in _SIZES[before + _SIZES <= count].tolist():
             stride = max(min(before, after) // 4, 1)
             middle = np.append(np.arange(before, count - after, stride), count - after)

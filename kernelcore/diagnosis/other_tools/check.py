@@ -12,7 +12,8 @@ from ...estimates.histograms import drawable_width
 from ...estimates.histograms.api import uneven_bins
 from ...sample import prepare
 from .. import wording
-from ..verdict import FEW_VALUES, Evidence, Verdict, verdict_on
+from ..assessment import Assessment, Verdict, nearly_of, verdict_on
+from ..evidence import FEW_VALUES, Evidence
 from .code import code_for
 from .drawing import density_drawing, histogram_drawing, notes_on
 from .settings import read_binwidth, read_setting
@@ -118,17 +119,17 @@ def check_density(
     call = Call(
         sample, tool, read_setting(setting, tool, sample.axis), positive_number(adjust, "The adjustment")
     )
-    diagnosis = evidence.judge(call.width)
+    assessment = Assessment(evidence, call.width)
     drawing = density_drawing(evidence, shown)
     return PlotCheck(
         tool=name,
-        used=diagnosis.bandwidth,
-        verdict=diagnosis.verdict,
+        used=assessment.h,
+        verdict=assessment.verdict,
         recommended=evidence.recommended,
-        sentence=diagnosis.sentence,
+        sentence=str(assessment.judgement),
         code=code_for(tool.name, drawing),
-        notes=call.notes + notes_on(drawing, evidence.recommended) + diagnosis.notes,
-        one_bandwidth_fits=diagnosis.one_bandwidth_fits,
+        notes=call.notes + notes_on(drawing, evidence.recommended) + assessment.notes,
+        one_bandwidth_fits=evidence.misfit is None,
     )
 
 
@@ -186,8 +187,7 @@ def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: Any) -
         raise DataError(f"The bin width {used:.3g} is out of all proportion to the data's spread.")
     verdict, judgement = judge_width(used, best, sample)
     drawing = histogram_drawing(sample, best)
-    uneven = uneven_bins(sample, used, remedy=f"The recommended {number(best)} has none.")
-    notes = call.notes + uneven + notes_on(drawing, best) + sample.notes
+    notes = call.notes + uneven_beside(sample, used, best) + notes_on(drawing, best) + sample.notes
     return PlotCheck(name, used, verdict, best, str(judgement), code_for(tool.name, drawing), notes)
 
 
@@ -205,4 +205,10 @@ def judge_width(width: float, best: float, sample: PreparedSample) -> tuple[Verd
     """The verdict on a bin width, given the best one, and that verdict in words."""
     verdict = verdict_on(width / best, *REASONABLE_WIDTH)
     unsure = sample.effective_n < FEW_VALUES
-    return verdict, wording.judged("A bin width of", width, verdict, best, unsure)
+    nearly = nearly_of(width / best, *REASONABLE_WIDTH)
+    return verdict, wording.judged("A bin width of", width, verdict, best, unsure, nearly)
+
+
+def uneven_beside(sample: PreparedSample, width: float, best: float) -> tuple[Note, ...]:
+    """Any warning of uneven bins. Its remedy is the best width, so that only one width is recommended."""
+    return uneven_bins(sample, width, remedy=f"The recommended {number(best)} has none.")

@@ -19,7 +19,7 @@ from ...diagnosis.bumps import peaks
 from ...estimates.curves import curve
 from ...estimates.description import bounds_in_words, scale_in_words
 from ...estimates.histograms import default_origin
-from ..verdict import REASONABLE, Evidence
+from ..evidence import REASONABLE, Evidence
 
 _MOST_CHANCE_BUMPS = 1
 _WIDER = 1.1

@@ -1,0 +1,37 @@
+"""The bumps of the sample, each with its grade."""
+
+from collections.abc import Iterable
+
+from kernelcore._base.notes import Note
+from kernelcore.diagnosis.modes.grading import Grading
+from kernelcore.diagnosis.modes.wording import MODE_HEADINGS, mode_rows
+from kernelcore.estimates.description import scale_in_words
+
+from ..components.nodes import Node, caption, el, row, table
+from ..plots.look import GRADE_MARKERS, Look
+
+_SYMBOLS = {"circle": "●", "diamond": "◆", "inverted_triangle": "▼"}
+_MEANINGS = (
+    "Supported: passes a test that holds for any density. "
+    "Likely: passes a keener test, which a flat top can fool."
+)
+
+
+def mode_table(grading: Grading, notes: Iterable[Note], look: Look) -> list[Node]:
+    """The table under its caption, and then the notes on it."""
+    remarks = [el("p.muted", note.message) for note in notes]
+    if grading.is_discrete:
+        return [caption("Modes."), *remarks]
+    rows = [
+        row(place, share, _marked(grade, look), p_value, data_grade=grade)
+        for place, share, grade, p_value in mode_rows(grading)
+    ]
+    title = "Modes." if grading.scale.is_linear else f"Modes on {scale_in_words(grading.scale)}."
+    return [caption(title, _MEANINGS), table("Modes", MODE_HEADINGS, rows, "modes"), *remarks]
+
+
+def _marked(grade: str, look: Look) -> Node:
+    """The grade, after the marker that it has on the plot."""
+    marker = GRADE_MARKERS[grade]
+    colour = f"color: {look.colour(marker.colour)}"
+    return el("span.nowrap", el("span.marker", _SYMBOLS[marker.dash], style=colour, aria_hidden=True), grade)

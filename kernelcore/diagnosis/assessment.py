@@ -1,0 +1,127 @@
+"""One bandwidth set against the evidence. Everything here is quick enough to follow a slider."""
+
+from typing import Literal
+
+import numpy as np
+
+from .._base.arrays import Floats, Ints
+from .._base.caching import kept
+from .._base.notes import Note
+from .._base.wording import counted
+from ..estimates.curves import curve
+from . import wording
+from .bumps import peaks
+from .error import Error
+from .evidence import Evidence
+from .modes.grading import Grade
+from .modes.wording import modes_in_words
+from .noise import noise_share
+
+Verdict = Literal["undersmoothed", "reasonable", "oversmoothed"]
+_NEAR_A_LIMIT = 1.1
+# At a limit, the asymptotic error is 1.6 times its least. An estimate beyond these disputes the verdict.
+CLEARLY_WORSE, _FAR_WORSE = 1.25, 2.0
+
+
+def verdict_on(value: float, low: float, high: float) -> Verdict:
+    """The verdict on a width, given the least and the greatest that are reasonable."""
+    if value < low:
+        return "undersmoothed"
+    if value > high:
+        return "oversmoothed"
+    return "reasonable"
+
+
+def nearly_of(value: float, low: float, high: float) -> Verdict | None:
+    """If a width is close to one of those limits, the verdict on the other side of it."""
+    verdict = verdict_on(value, low, high)
+    for beyond in (
+        verdict_on(value / _NEAR_A_LIMIT, low, high),
+        verdict_on(value * _NEAR_A_LIMIT, low, high),
+    ):
+        if beyond != verdict:
+            return beyond
+    return None
+
+
+class Assessment:
+    """The verdict on the bandwidth ``h``, and the grades of its curve's bumps."""
+
+    def __init__(self, evidence: Evidence, h: float) -> None:
+        self.evidence = evidence
+        self.h = h
+        self.gaussian_h = h / evidence.kernel.from_gaussian
+        self.verdict = verdict_on(h, *evidence.range)
+
+    @kept
+    def curve(self) -> tuple[Floats, Floats]:
+        """The estimate, point masses aside."""
+        return curve(self.evidence.smooth_part, self.h, self.evidence.kernel)
+
+    @kept
+    def tops(self) -> Ints:
+        """The indices of the curve's bumps."""
+        return peaks(self.curve[1])
+
+    @kept
+    def grades(self) -> list[Grade]:
+        """The grade of each bump."""
+        return self.evidence.grades_of(*self.curve, self.tops)
+
+    @kept
+    def error(self) -> Error:
+        """The estimated error."""
+        return self.evidence.errors.at(self.gaussian_h)
+
+    @kept
+    def error_ratio(self) -> float:
+        """That error, over the error at the recommended bandwidth."""
+        evidence = self.evidence
+        at_recommended = evidence.errors.at(evidence.recommended / evidence.kernel.from_gaussian)
+        return self.error.total / at_recommended.total
+
+    @property
+    def is_disputed(self) -> bool:
+        """Whether the estimated error fails to bear the verdict out."""
+        if self.evidence.is_set_by_recording:  # the estimate then takes the steps or piles for signal
+            return False
+        if self.verdict == "reasonable":
+            return self.error_ratio > _FAR_WORSE
+        return self.error_ratio < CLEARLY_WORSE
+
+    @property
+    def nearly(self) -> Verdict | None:
+        """In a borderline case, the verdict that this one nearly is."""
+        if not self.is_disputed:
+            return nearly_of(self.h, *self.evidence.range)
+        if self.verdict != "reasonable":
+            return "reasonable"
+        return "undersmoothed" if self.h < self.evidence.recommended else "oversmoothed"
+
+    @property
+    def noise_share(self) -> float:
+        """The part of the curve's roughness that sampling noise accounts for."""
+        return min(float(noise_share(self.evidence.smooth_part, np.array([self.gaussian_h]))[0]), 1.0)
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """Remarks on the sample, on how sure the verdict is, and on cross-validation."""
+        return (*self.evidence.sample.notes, *self.evidence.doubts, *self.evidence.remarks)
+
+    @kept
+    def judgement(self) -> wording.Judgement:
+        """The verdict in words, followed by the count of bumps and by any doubts."""
+        evidence, misfit = self.evidence, self.evidence.misfit
+        if misfit is None:
+            unsure = bool(evidence.doubts)
+            opening = wording.judged("h =", self.h, self.verdict, evidence.recommended, unsure, self.nearly)
+        elif misfit.is_discrete:
+            return wording.Judgement(wording.MISFIT, "", misfit.finding, f" {misfit.remedy}")
+        else:
+            compared = wording.judged_among_single(self.h, self.verdict, evidence.recommended, self.nearly)
+            after = f" {misfit.faults(self.gaussian_h)} {misfit.remedy} {compared}"
+            opening = wording.Judgement(wording.MISFIT, "", misfit.finding, after)
+        beside = "" if evidence.smooth_part is evidence.sample else " beside the point mass"
+        modes = modes_in_words(evidence.grading, evidence.sample.scale)
+        bumps = f"It shows {counted(len(self.tops), 'bump')}{beside}; {modes}."
+        return opening._replace(after=" ".join([opening.after, bumps, *map(str, evidence.doubts)]))

@@ -1,0 +1,47 @@
+"""Say why UCV or BCV would mislead on a sample."""
+
+from collections.abc import Iterator
+
+from .._base.errors import NoAnswer
+from .._base.notes import Note
+from .._base.wording import number
+from ..selectors import Selection
+
+_SMALL_FOR_BCV = 100  # below this size, BCV can lack a minimum even for a normal sample
+_MOST_MINIMA_LISTED = 5
+
+
+def explain_cross_validation(
+    ucv: Selection | NoAnswer, bcv: Selection | NoAnswer, size: float
+) -> Iterator[Note]:
+    """Say why UCV or BCV has no answer or a doubtful one. A cause is named only if this sample has it."""
+    if isinstance(ucv, NoAnswer):
+        if ucv.due_to_ties:
+            message = "UCV has no minimum here: ties pull it down without end as h shrinks."
+        else:
+            message = "UCV has no minimum here: it has no dip at any of the bandwidths searched."
+        yield Note("no-ucv", message)
+    elif len(ucv.minima) > 1:
+        listed = [number(h) for h in ucv.minima[:_MOST_MINIMA_LISTED]]
+        if len(ucv.minima) > _MOST_MINIMA_LISTED:
+            listed.append("…")
+        message = (
+            f"UCV has {len(ucv.minima)} minima ({', '.join(listed)}). It is a noisy curve: a dip at a small "
+            "h usually comes from chance clumps or ties, and the largest is the safer reading."
+        )
+        yield Note("several-minima", message)
+    if isinstance(bcv, NoAnswer):
+        if size < _SMALL_FOR_BCV and not bcv.due_to_ties:
+            message = (
+                "BCV has no minimum here. It sinks towards 0 as h grows, and small samples leave no dip."
+            )
+        else:
+            message = "BCV has no minimum here: it has no dip at any of the bandwidths searched."
+        yield Note("no-bcv", message)
+    elif isinstance(ucv, Selection) and bcv.value > 1.5 * ucv.value:
+        message = (
+            f"BCV ({number(bcv.value)}) is {bcv.value / ucv.value:.1f} times UCV ({number(ucv.value)}). "
+            "UCV is unbiased but follows noise, while BCV is steady but oversmooths; "
+            "the best h is usually between."
+        )
+        yield Note("ucv-against-bcv", message)

@@ -1,0 +1,49 @@
+"""The error that a bandwidth gives, as the sample itself estimates it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._engine.kernels import GAUSSIAN
+from .._engine.spectrum import Spectrum
+from ..selectors.auto import auto_cutoff
+
+
+class Error(NamedTuple):
+    """The two parts of the mean integrated squared error, in standard units."""
+
+    variance: float
+    squared_bias: float
+
+    @property
+    def total(self) -> float:
+        """The mean integrated squared error."""
+        return self.variance + self.squared_bias
+
+
+@dataclass(frozen=True, eq=False)
+class ErrorCurve:
+    """The exact formula for the error, with P − 1/n up to auto's cut-off Λ in place of the unknown |φ|²::
+
+    variance = R(K)/(nh) − (πn)⁻¹ ∫₀^Λ W²(hλ)·(P(λ) − 1/n) dλ
+    bias²    = π⁻¹ ∫₀^Λ (1 − W(hλ))²·(P(λ) − 1/n) dλ
+    """
+
+    spectrum: Spectrum
+    frequency: Floats
+    signal: Floats
+
+    @classmethod
+    def of(cls, s: Spectrum) -> "ErrorCurve":
+        return cls(s, *s.bands.signal(auto_cutoff(s)))
+
+    def at(self, gaussian_h: float) -> Error:
+        """The error at a Gaussian bandwidth, given in the data's units."""
+        h, n = gaussian_h / self.spectrum.unit, self.spectrum.n
+        kept = GAUSSIAN.transform(np.minimum(h * self.frequency, 40))
+        noise = GAUSSIAN.roughness / (n * h)
+        variance = noise - float(self.signal @ kept**2) / n
+        # Neither part can be negative, but its estimate can.
+        return Error(max(variance, 1e-3 * noise), max(float(self.signal @ (1 - kept) ** 2), 0.0))

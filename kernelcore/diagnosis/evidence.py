@@ -1,0 +1,130 @@
+"""What a sample says about every bandwidth at once."""
+
+import math
+
+import numpy as np
+
+from .._base.arrays import Floats, Ints
+from .._base.caching import kept
+from .._base.errors import NoAnswer
+from .._base.notes import Note
+from .._base.wording import number
+from .._engine.kernels import GAUSSIAN, Kernel
+from .._engine.prepared import PreparedSample
+from .._engine.search import log_grid
+from ..selectors import SELECTORS, Selection, attempt, choose
+from ..selectors.auto import least_bandwidth
+from .bumps import supported
+from .cross_validation import explain_cross_validation
+from .error import ErrorCurve
+from .misfit import Misfit, find_misfit
+from .modes.grading import Grade, Grading, grade_modes, scale_for_modes
+from .resampling import resampling_factor
+from .sizer import Row, sizer_row
+
+# At r times the best h the asymptotic error is (4/r + r⁴)/5 times its least: about 1.6 at these two.
+REASONABLE = (0.5, 1.5)
+FEW_VALUES = 30  # with fewer effective observations than this, a verdict is unsure
+_WIDE_DISAGREEMENT = 2.5  # the ratio of two selectors' answers beyond which a verdict is unsure
+
+
+class Evidence:
+    """All that a verdict needs and that does not depend on h, worked out once.
+
+    A point mass is no bump of a density, so the evidence is about the other values.
+    """
+
+    def __init__(self, sample: PreparedSample, kernel: Kernel = GAUSSIAN) -> None:
+        self.sample = sample
+        self.kernel = kernel
+        self.smooth_part = sample.continuous_part
+        self.recommended = choose(sample, "auto", kernel).value
+        s = self.smooth_part.spectrum
+        self.least = least_bandwidth(s) * s.unit  # a narrower Gaussian shows rounding or heaping
+        # Below half a rounding step the curve has a bump at each rounded value, which is never reasonable.
+        half_step = s.resolution * s.unit / 2 * kernel.from_gaussian
+        lowest = max(REASONABLE[0] * self.recommended, half_step)
+        self.range = (lowest, REASONABLE[1] * self.recommended)
+
+    @property
+    def is_set_by_recording(self) -> bool:
+        """Whether rounding or heaping, and not the error, decided the recommended bandwidth."""
+        return self.least > 0.99 * self.recommended / self.kernel.from_gaussian
+
+    @kept
+    def grading(self) -> Grading:
+        """The evidence for each mode, on the scale of the smoothing."""
+        plain = self.sample.in_data_units
+        return grade_modes(plain, scale_for_modes(plain, self.sample.scale))
+
+    @kept
+    def errors(self) -> ErrorCurve:
+        """The estimated error at any bandwidth."""
+        return ErrorCurve.of(self.smooth_part.spectrum)
+
+    @kept
+    def interval(self) -> tuple[float, float] | None:
+        """A resampling interval for the recommended bandwidth. It takes dozens of times as long to find."""
+        factor = resampling_factor(self.smooth_part)
+        if factor is None:
+            return None
+        lowest = min(self.least * self.kernel.from_gaussian, self.recommended)
+        return max(self.recommended / factor, lowest), self.recommended * factor
+
+    @kept
+    def rows(self) -> list[Row]:
+        """The SiZer map, from fine to coarse. It stops where the way values were recorded would show."""
+        centre = self.recommended / self.kernel.from_gaussian
+        heaped = len(self.smooth_part.ties.piles) > 0
+        finest = centre if heaped else centre / 8
+        widths = log_grid(max(finest, self.least), centre * 8, per_octave=5)
+        return [sizer_row(self.smooth_part, float(h)) for h in widths]
+
+    @kept
+    def supported_count(self) -> int:
+        """The most hills in any row of the SiZer map."""
+        return max(len(row.hills) for row in self.rows)
+
+    @kept
+    def misfit(self) -> Misfit | None:
+        """Why no single bandwidth suits the sample, if none does."""
+        return find_misfit(self.sample, self.recommended / self.kernel.from_gaussian)
+
+    @kept
+    def doubts(self) -> tuple[Note, ...]:
+        """Why any verdict on this sample is unsure, if it is."""
+        size = self.smooth_part.effective_n
+        if size < FEW_VALUES:
+            return (Note("unsure", f"Unsure: {size:.0f} values say little about the best h.", doubt=True),)
+        answers = {"auto": self.recommended}
+        for name in ("ucv", "sj"):  # not BCV, which oversmooths by design
+            answer = self._rivals[name]
+            if isinstance(answer, Selection):
+                answers[name] = answer.value
+        smallest = min(answers, key=lambda name: answers[name])
+        largest = max(answers, key=lambda name: answers[name])
+        if answers[largest] <= _WIDE_DISAGREEMENT * answers[smallest]:
+            return ()
+        ends = [f"{number(answers[name])} ({SELECTORS[name].label})" for name in (smallest, largest)]
+        message = f"Unsure: the selectors disagree widely, from {ends[0]} to {ends[1]}."
+        return (Note("unsure", message, doubt=True),)
+
+    @kept
+    def remarks(self) -> tuple[Note, ...]:
+        """Explanations of UCV and BCV, where they would mislead on this sample."""
+        size = self.smooth_part.effective_n
+        return tuple(explain_cross_validation(self._rivals["ucv"], self._rivals["bcv"], size))
+
+    @kept
+    def _rivals(self) -> dict[str, Selection | NoAnswer]:
+        return {name: attempt(self.smooth_part, name, self.kernel) for name in ("ucv", "bcv", "sj")}
+
+    def grades_of(self, x: Floats, y: Floats, tops: Ints) -> list[Grade]:
+        """The grade of each bump of a curve on the sample's scale. ``tops`` are their indices."""
+        return self.grading.grades_of(self.sample.scale.inverse(x[tops]), y[tops])
+
+    def on_sizer_hills(self, h: float, x: Floats, y: Floats, tops: Ints) -> np.ndarray:
+        """Whether each bump of the curve at h is the tallest on a hill of the SiZer map."""
+        gaussian_h = h / self.kernel.from_gaussian
+        nearest_first = sorted(self.rows, key=lambda row: abs(math.log(row.h / gaussian_h)))
+        return supported(x[tops], y[tops], nearest_first)

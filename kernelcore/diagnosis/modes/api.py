@@ -1,0 +1,173 @@
+"""How many modes does the density have at least, and where?"""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..._base.errors import DataError
+from ..._base.notes import Note, warn_of
+from ..._engine.prepared import GivenBounds, PreparedSample
+from ..._engine.scales import LINEAR, Scale
+from ...estimates.description import scale_in_words
+from ...sample import prepare, scale_named
+from .grading import Grading, grade_modes, scale_for_modes
+from .wording import modes_sentence
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    """The bumps of a sample and the evidence for each, as `find_modes` returns them.
+
+    Both counts are lower bounds: a test can show that a mode is there, but never that there are no more.
+    ``str()`` gives them in words.
+
+    Attributes
+    ----------
+    supported : int
+        How many modes there are at least, by a test whose level of 5% holds for any density.
+    likely : int
+        How many are supported or likely. The test behind "likely" finds more, but promises less.
+    table : DataFrame
+        A row for each bump, from left to right. ``place`` is in the data's own terms, and ``share`` is the
+        part of the data between the valleys on either side. ``grade`` is "supported", "likely" or "could
+        be chance". ``p_value`` is from the first test for a supported bump, and from the second for the
+        others. Every density has a mode, so the tallest bump is supported, with a p-value of 0.
+    scale : str
+        "linear", "log" or "asinh": the scale on which these are the modes.
+    point_masses : dict of float to float
+        Each value that holds a share of the data by itself, with that share. None counts as a mode.
+    sentence : str
+        The counts in words. It says so if the sample is too small to tell.
+    notes : tuple of Note
+        What was left out or set aside, and whether the count depends on the scale.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> modes = kc.find_modes(kc.load_example("old_faithful_107"))
+    >>> modes.supported, modes.table["place"].round(1).tolist()
+    (2, [1.8, 4.1])
+    """
+
+    supported: int
+    likely: int
+    table: "pd.DataFrame" = field(repr=False)
+    scale: str
+    point_masses: dict[float, float] = field(repr=False)
+    sentence: str = field(repr=False)
+    notes: tuple[Note, ...] = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.sentence
+
+
+def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto") -> Modes:
+    """Find the bumps of a sample, and grade the evidence that each is a mode of the density.
+
+    A bump is *supported* if the data are significantly thinner between it and its neighbour than on both
+    sides. It is *likely* if its valley is deeper than samples from a like shape with one mode have.
+    Any other bump of the recommended estimate *could be chance*. Rounding, heaping, a cap and point
+    masses are allowed for. The simulations are seeded, so the same data always give the same answer.
+
+    Parameters
+    ----------
+    x : Sample or array_like
+        The data. The tests take the observations to be independent.
+    bounds : tuple, optional
+        (lower, upper), with None for an open side. Any other bound is found from the data.
+    scale : {"auto", "linear", "log", "asinh"}, optional
+        The scale on which to look for modes. "auto" follows the recommended estimate, but takes an asinh
+        scale only for skewed data that have no logarithm.
+
+    Returns
+    -------
+    Modes
+        The counts ``supported`` ≤ ``likely``, and a ``table`` with a row for each bump.
+
+    Raises
+    ------
+    DataError
+        If the data or an argument cannot be used.
+
+    See Also
+    --------
+    diagnose : Grades the bumps of the plain curve at your own bandwidth.
+
+    References
+    ----------
+    Dümbgen and Walther (2008) for the first test. Silverman (1981), and Ameijeiras-Alonso, Crujeiras and
+    Rodríguez-Casal (2019), for the calibration of the second.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> print(kc.find_modes(kc.known_density("bimodal").draw(400, seed=1)))
+    At least 2 modes are likely.
+    >>> print(kc.find_modes(kc.load_example("rivers")))
+    On the log scale, there is at least 1 mode, and no good evidence of more.
+    """
+    sample = prepare(x, bounds)
+    is_auto = isinstance(scale, str) and scale == "auto"
+    modes = modes_of(
+        grade_modes(sample, _recommended_scale(sample) if is_auto else scale_named(sample, scale))
+    )
+    warn_of(modes.notes)
+    return modes
+
+
+def modes_of(grading: Grading) -> Modes:
+    """The public form of a grading."""
+    import pandas as pd
+
+    sample = grading.sample
+    table = pd.DataFrame(grading.bumps)
+    table["place"] = sample.axis.in_own_terms(np.array(table["place"]))
+    is_set_aside = sample.continuous_part is not sample and not grading.is_discrete
+    return Modes(
+        supported=grading.supported,
+        likely=grading.likely,
+        table=table,
+        scale=grading.scale.name,
+        point_masses=sample.point_masses if is_set_aside else {},
+        sentence=modes_sentence(grading),
+        notes=(*sample.input_notes, *notes_on_modes(grading)),
+    )
+
+
+def notes_on_modes(grading: Grading) -> tuple[Note, ...]:
+    """What a reader of the grades should also know."""
+    sample = grading.sample
+    if grading.is_discrete:
+        message = "There are too few distinct values to test for modes; draw each one's share as a bar."
+        return (Note("discrete", message, doubt=True),)
+    notes = []
+    if sample.continuous_part is not sample:
+        places = list(sample.point_masses)
+        which = f"The point mass at {sample.axis.written(places[0])} is"
+        if len(places) > 1:
+            which = f"{len(places):,} point masses are"
+        notes.append(Note("point-mass", f"{which} set aside, and not counted among the modes."))
+    if len(sample.continuous_part.ties.piles):
+        notes.append(
+            Note("heaped", "Values pile up on favourite numbers, and a pile is not taken for a mode.")
+        )
+    if grading.likely > 1 and not grading.scale.is_linear:
+        as_read = grade_modes(sample, LINEAR).likely
+        if as_read < grading.likely:
+            message = (
+                f"The count depends on the scale: on the data's own, the tests find only {as_read:,}. "
+                f"A peak on {scale_in_words(grading.scale)} may be only a shoulder there."
+            )
+            notes.append(Note("scale-dependent", message))
+    return tuple(notes)
+
+
+def _recommended_scale(sample: PreparedSample) -> Scale:
+    try:
+        return scale_for_modes(sample, scale_named(sample, "auto"))
+    except DataError:  # values too wild for a curve can still be tested
+        return LINEAR

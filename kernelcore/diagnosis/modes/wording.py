@@ -1,0 +1,83 @@
+"""Say how many modes a sample has and where, and no more surely than the tests allow."""
+
+import math
+
+import numpy as np
+
+from ..._engine.positions import position
+from ..._engine.scales import LINEAR, Scale
+from ...estimates.description import scale_in_words
+from .grading import Grading
+
+# With fewer observations, the tests miss the second mode of the textbook bimodal density more often than not.
+ENOUGH_TO_TELL = 100
+MODE_HEADINGS = ("Place", "Share", "Grade", "p-value")
+
+
+def modes_in_words(grading: Grading, in_view: Scale = LINEAR) -> str:
+    """A clause such as "the data support at least 2 modes". ``in_view`` is the scale that the reader sees."""
+    if grading.is_discrete:
+        count = len(grading.sample.support.points)
+        return f"the data are discrete, with {count} distinct values, so their modes are not tested"
+    if grading.scale.is_linear and in_view.is_linear:
+        return _count(grading)
+    return f"on {scale_in_words(grading.scale)}, {_count(grading)}"
+
+
+def modes_sentence(grading: Grading, in_view: Scale = LINEAR) -> str:
+    """`modes_in_words` as a sentence of its own."""
+    clause = modes_in_words(grading, in_view)
+    return f"{clause[0].upper()}{clause[1:]}."
+
+
+def mode_rows(grading: Grading) -> list[tuple[str, ...]]:
+    """The table of bumps as text, to go under `MODE_HEADINGS`."""
+    return [
+        (place, _share_in_words(bump.share), bump.grade, _p_value_in_words(bump.p_value))
+        for place, bump in zip(_places_in_words(grading), grading.bumps, strict=True)
+    ]
+
+
+def _places_in_words(grading: Grading) -> list[str]:
+    """Each bump's place in the data's own terms, to about a twentieth of its width."""
+    sample, axis = grading.sample, grading.sample.axis
+    spread = sample.support.quantile(0.75) - sample.support.quantile(0.25) or sample.support.span
+    written = []
+    for bump in grading.bumps:
+        place = bump.place
+        room = float(np.min(np.abs(grading.valleys - place), initial=spread))
+        if grading.scale.name == "log":
+            room = min(room, place)
+        detail = (room or spread) / 20
+        if axis.kind != "datetime" and not grading.is_discrete:
+            place = round(place, -math.floor(math.log10(detail))) + 0.0  # adding 0 turns −0 into 0
+        written.append(position(axis, place, detail))
+    return written
+
+
+def _share_in_words(share: float) -> str:
+    if share < 0.001:
+        return "<0.1%"
+    return f"{share:.1%}" if share < 0.01 or 0.99 < share < 1 - 1e-9 else f"{share:.0%}"
+
+
+def _p_value_in_words(p_value: float) -> str:
+    """Two digits are all that the simulations give. The tallest bump is not tested."""
+    if p_value == 0:
+        return "(tallest)"
+    return f"{p_value:.2f}" if p_value >= 0.0995 else f"{max(p_value, 0.001):.3f}"
+
+
+def _count(grading: Grading) -> str:
+    supported, likely = grading.supported, grading.likely
+    if likely > supported > 1:
+        return f"the data support at least {supported:,} modes, and at least {likely:,} are likely"
+    if supported > 1:
+        return f"the data support at least {supported:,} modes"
+    if likely > 1:
+        return f"at least {likely:,} modes are likely"
+    if grading.sample.continuous_part.effective_n < ENOUGH_TO_TELL:
+        return "the sample is too small to tell whether there is more than 1 mode"
+    if grading.size < ENOUGH_TO_TELL / 2:
+        return "too many values repeat to tell whether there is more than 1 mode"
+    return "there is at least 1 mode, and no good evidence of more"

@@ -1,0 +1,92 @@
+"""The evidence behind a verdict, a sentence for each point."""
+
+from collections.abc import Iterator
+
+from .._base.wording import counted, number
+from ..selectors.auto import STEP_SHARE
+from .assessment import CLEARLY_WORSE, Assessment
+from .evidence import Evidence
+from .modes.grading import CHANCE, SUPPORTED
+from .resampling import CONFIDENCE
+
+
+def reasons_for(assessment: Assessment) -> list[str]:
+    """What the error and the bumps say of this bandwidth, and then the rule that names the verdict."""
+    evidence = assessment.evidence
+    if evidence.grading.is_discrete:
+        return ["A curve puts mass between the few values that occur, where there is none."]
+    low, high = (number(limit) for limit in evidence.range)
+    rule = f"By rule of thumb, h from {low} to {high} counts as reasonable."
+    if evidence.misfit:
+        rule = f"Even so, no single h suits these data; those from {low} to {high} are the least bad."
+    return [*_of_the_error(assessment), *_of_the_bumps(assessment), rule]
+
+
+def interval_in_words(evidence: Evidence) -> str:
+    """How well the data fix the recommended bandwidth."""
+    if evidence.interval is None:
+        return "There are too few values to tell how well the data fix h."
+    low, high = (number(end) for end in evidence.interval)
+    if low == high:
+        return f"Resampling the data leaves the recommended h at {low}."
+    return f"Resampling the data puts the recommended h between {low} and {high} ({CONFIDENCE:.0%} interval)."
+
+
+def _of_the_error(assessment: Assessment) -> Iterator[str]:
+    if assessment.evidence.is_set_by_recording:
+        yield _of_the_recording(assessment)
+        if assessment.verdict != "oversmoothed" or assessment.error_ratio < CLEARLY_WORSE:
+            return
+    ratio = assessment.error_ratio
+    noise = assessment.error.variance / assessment.error.total
+    if ratio < 1.05:
+        size = "Its estimated error is as small as at the recommended h."
+    elif ratio < 1.95:
+        size = f"Its estimated error is {ratio - 1:.0%} above that at the recommended h."
+    elif ratio < 1000:
+        size = f"Its estimated error is {float(f'{ratio:.2g}'):g} times that at the recommended h."
+    else:
+        size = "Its estimated error is over 1,000 times that at the recommended h."
+
+    if assessment.is_disputed:
+        yield f"{size} That does not bear the verdict out, so the case is borderline."
+    elif assessment.verdict == "undersmoothed" and noise > 0.5:
+        yield f"{size} {_most(noise)} of it is sampling noise, which a larger h would average out."
+    elif assessment.verdict == "oversmoothed" and noise < 0.5:
+        yield f"{size} {_most(1 - noise)} of it is bias: real peaks are flattened and valleys filled in."
+    else:
+        yield f"{size} Of that error, {noise:.0%} is sampling noise and the rest is bias from smoothing."
+
+
+def _most(share: float) -> str:
+    return "Nearly all" if share >= 0.95 else f"About {share:.0%}"
+
+
+def _of_the_recording(assessment: Assessment) -> str:
+    evidence = assessment.evidence
+    step = evidence.smooth_part.resolution or 0.0
+    if evidence.least <= 1.01 * STEP_SHARE * step:
+        cause = f"The values are rounded to steps of {number(step)}"
+        marks = "the steps"
+    else:
+        cause, marks = "The values pile up on favourite numbers", "the piles"
+    if assessment.verdict == "undersmoothed":
+        return f"{cause}, and a curve this narrow follows {marks} instead of the density."
+    return f"{cause}, and the recommended h is the least that smooths over {marks}."
+
+
+def _of_the_bumps(assessment: Assessment) -> Iterator[str]:
+    grading, grades = assessment.evidence.grading, assessment.grades
+    chance = grades.count(CHANCE)
+    if chance:
+        yield f"{chance:,} of its {len(grades):,} bumps could be chance."
+    hidden = grading.likely - (len(grades) - chance)
+    hidden_supported = grading.supported - grades.count(SUPPORTED)
+    if hidden > 0:
+        kind = "supported" if hidden_supported >= hidden else "likely"
+        # Even the best h may merge two modes, since it is the best for the whole curve.
+        lead = "It hides" if assessment.verdict == "oversmoothed" else "It does not show"
+        yield f"{lead} {counted(hidden, f'{kind} mode')}."
+    elif not chance and len(grades) > 1:
+        bumps = "Both of its bumps" if len(grades) == 2 else f"All {len(grades):,} of its bumps"
+        yield f"{bumps} are {'supported' if grading.supported == grading.likely else 'at least likely'}."

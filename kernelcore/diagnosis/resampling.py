@@ -1,0 +1,57 @@
+"""How well the data fix the recommended bandwidth."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import stdtrit
+
+from .._base.errors import KernelcoreError
+from .._engine.prepared import PreparedSample
+from .._engine.support import Support
+from ..selectors.auto import auto
+
+CONFIDENCE = 0.9
+_SEED = 1969
+_MOST_HALVES, _FEWEST_HALVES = 40, 6
+_BUDGET = 2_000_000  # distinct values in all; a larger sample gets fewer halves
+_FEWEST_VALUES = 10
+
+
+def resampling_factor(sample: PreparedSample) -> float | None:
+    """The factor, either way, by which auto's h may be off through chance. None for a tiny sample.
+
+    A statistic varies between random halves of a sample about as much as it does between whole samples
+    (Hartigan 1969). The usual bootstrap would not do: it repeats values, and ties mislead a selector.
+    """
+    if sample.effective_n < _FEWEST_VALUES:
+        return None
+    count = int(np.clip(_BUDGET // len(sample.support.points), _FEWEST_HALVES, _MOST_HALVES))
+    rng = np.random.default_rng(_SEED)
+    logs = []
+    for _ in range(count):
+        with suppress(KernelcoreError):
+            half = _random_half(sample.support, rng)
+            if half is not None:
+                s = replace(sample, support=half).continuous_part.spectrum
+                logs.append(math.log(auto(s) * s.unit))
+    if len(logs) < max(count // 2, _FEWEST_HALVES):
+        return None
+    quantile = float(stdtrit(len(logs) - 1, (1 + CONFIDENCE) / 2))
+    return math.exp(quantile * float(np.std(logs, ddof=1)))
+
+
+def _random_half(support: Support, rng: np.random.Generator) -> Support | None:
+    """Each observation is kept with chance ½. None if that leaves too little to smooth."""
+    if support.masses is None:
+        points = support.points[rng.integers(2, size=len(support.points), dtype=bool)]
+        return Support(points, None, None, 1 / len(points), len(points)) if len(points) > 2 else None
+    # The number of observations at each point, or under weights the number that they are worth.
+    squares = support.masses * support.floor if support.squares is None else support.squares
+    counts = np.maximum(np.rint(support.masses**2 / squares), 1).astype(np.int64)
+    shares = rng.binomial(counts, 0.5) / counts
+    if np.count_nonzero(shares) < 2:
+        return None
+    half = support.thinned(shares)
+    return half if half.floor < 0.5 else None
