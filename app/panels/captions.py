@@ -57,8 +57,8 @@ def errors(known: TrueErrors) -> Node:
 def bumps(hidden: int) -> Node:
     """``hidden`` is the number of values outside the plot."""
     text = (
-        "The band is ±1.96 standard errors at each point alone. It shows noise but not bias, so it is no "
-        "confidence band."
+        "Your curve, with each bump graded. The band is ±1.96 standard errors at each point alone. "
+        "It shows noise but not bias, so it is no confidence band."
     )
     if hidden:
         text += f" {counted(hidden, 'value')} off-screen may add to the count."
@@ -74,7 +74,7 @@ OF_EVIDENCE = {
     ),
     "sizer": caption(
         "SiZer map.",
-        "A second opinion, from tests of the curve's slope at each h. A fall and then a rise part two modes.",
+        "A second opinion: where the curve surely rises or falls, at each h.",
         _CLICK,
     ),
     "bump-count": caption("Bumps against h.", "Those above the green line could be chance."),

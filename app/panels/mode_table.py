@@ -12,8 +12,8 @@ from ..plots.look import GRADE_MARKERS, Look
 
 _SYMBOLS = {"circle": "●", "diamond": "◆", "inverted_triangle": "▼"}
 _MEANINGS = (
-    "Supported: passes a test that holds for any density. "
-    "Likely: passes a keener test, which a flat top can fool."
+    "The recommended estimate's bumps. Supported passes a strict test; "
+    "likely, a keener one that a flat top can fool."
 )
 
 

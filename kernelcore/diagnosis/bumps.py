@@ -8,6 +8,7 @@ from .._base.arrays import Floats, Ints
 from .sizer import Row
 
 VISIBLE = 0.002  # of the tallest peak: about half a pixel
+_FAINT = 0.05  # of a peak's own height
 
 
 def peaks(y: Floats) -> Ints:
@@ -21,6 +22,15 @@ def peaks(y: Floats) -> Ints:
     turns = np.r_[0, np.flatnonzero(rising[1:] != rising[:-1]) + 1, len(padded) - 1]
     visible, _ = find_peaks(padded[turns], height=VISIBLE, prominence=VISIBLE)
     return np.asarray(turns[visible] - 1)  # less the padding
+
+
+def faint_peaks(y: Floats) -> Ints:
+    """Indices of the local maxima that stand out from their own surroundings, however low those are."""
+    from scipy.signal import find_peaks
+
+    logs = np.log(np.maximum(y, 1e-300))
+    found, _ = find_peaks(np.pad(logs, 1, constant_values=logs.min() - 1), prominence=_FAINT)
+    return np.asarray(found - 1)
 
 
 def supported(places: Floats, heights: Floats, rows: Iterable[Row]) -> np.ndarray:

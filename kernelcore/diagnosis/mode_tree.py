@@ -1,5 +1,6 @@
 """Follow each bump as the bandwidth shrinks: the mode tree of Minnotte and Scott (1993)."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -31,16 +32,26 @@ class ModeTree:
 
     def branches(self, grade: Grade) -> tuple[Floats, Floats]:
         """The places and bandwidths of one line through the bumps of this grade, broken by NaNs."""
-        pieces = [np.empty((0, 2))]
+        lines: list[list[tuple[float, float]]] = []
+        open_lines: dict[
+            int, list[tuple[float, float]]
+        ] = {}  # by the index of the bump that each has reached
         for wider, level in pairwise(self.levels):
             nearest, carries_on = _parents(wider.places, level.places)
-            # A new bump was born somewhere between the two levels.
-            start_places = np.where(carries_on, wider.places[nearest], level.places)
-            start_h = np.where(carries_on, wider.h, np.sqrt(wider.h * level.h))
-            for index in np.flatnonzero(level.grades == grade):
-                start, end = (start_places[index], start_h[index]), (level.places[index], level.h)
-                pieces.append(np.array([start, end, (np.nan, np.nan)]))
-        places, bandwidths = np.concatenate(pieces).T
+            reached = {}
+            for index in np.flatnonzero(level.grades == grade).tolist():
+                place, parent = level.places[index], nearest[index]
+                if not carries_on[index]:  # it was born somewhere between the two levels
+                    line = [(place, math.sqrt(wider.h) * math.sqrt(level.h))]
+                else:
+                    line = open_lines.get(parent, [(wider.places[parent], wider.h)])
+                if len(line) == 1:
+                    lines.append(line)
+                line.append((place, level.h))
+                reached[index] = line
+            open_lines = reached
+        points = [point for line in lines for point in (*line, (math.nan, math.nan))]
+        places, bandwidths = np.reshape(points, (-1, 2)).T
         return places, bandwidths
 
 

@@ -9,6 +9,8 @@ from .evidence import Evidence
 from .modes.grading import CHANCE, SUPPORTED
 from .resampling import CONFIDENCE
 
+_NO_WORSE = 1.05  # a ratio of errors
+
 
 def reasons_for(assessment: Assessment) -> list[str]:
     """What the error and the bumps say of this bandwidth, and then the rule that names the verdict."""
@@ -37,25 +39,27 @@ def _of_the_error(assessment: Assessment) -> Iterator[str]:
         yield _of_the_recording(assessment)
         if assessment.verdict != "oversmoothed" or assessment.error_ratio < CLEARLY_WORSE:
             return
-    ratio = assessment.error_ratio
-    noise = assessment.error.variance / assessment.error.total
-    if ratio < 1.05:
-        size = "Its estimated error is as small as at the recommended h."
-    elif ratio < 1.95:
-        size = f"Its estimated error is {ratio - 1:.0%} above that at the recommended h."
-    elif ratio < 1000:
-        size = f"Its estimated error is {float(f'{ratio:.2g}'):g} times that at the recommended h."
-    else:
-        size = "Its estimated error is over 1,000 times that at the recommended h."
-
+    ratio, error = assessment.error_ratio, assessment.error
+    noise = error.variance / error.total
+    size = f"Its estimated error is {_times(ratio)} that at the recommended h."
     if assessment.is_disputed:
         yield f"{size} That does not bear the verdict out, so the case is borderline."
     elif assessment.verdict == "undersmoothed" and noise > 0.5:
-        yield f"{size} {_most(noise)} of it is sampling noise, which a larger h would average out."
+        yield f"{size} {_most(noise)} of it is sampling noise, which a larger h averages out."
     elif assessment.verdict == "oversmoothed" and noise < 0.5:
-        yield f"{size} {_most(1 - noise)} of it is bias: real peaks are flattened and valleys filled in."
+        yield f"{size} {_most(1 - noise)} of it is bias, from flattening real peaks."
+    elif ratio >= _NO_WORSE:
+        yield f"{size} Sampling noise makes up {noise:.0%} of it, and bias the rest."
     else:
-        yield f"{size} Of that error, {noise:.0%} is sampling noise and the rest is bias from smoothing."
+        errors, h = assessment.evidence.errors, assessment.gaussian_h
+        at_half, at_twice = (_times(errors.at(factor * h).total / error.total) for factor in (0.5, 2))
+        yield f"Halving h would make the estimated error {at_half} as large, and doubling it {at_twice}."
+
+
+def _times(ratio: float) -> str:
+    if ratio >= 1000:
+        return "over 1,000 times"
+    return f"{ratio:.1f} times" if ratio < 9.95 else f"{ratio:.0f} times"
 
 
 def _most(share: float) -> str:

@@ -24,12 +24,13 @@ SURPRISE = 0.3  # observations' worth of a Cauchy density under every fit, so th
 FURTHEST = 2.0**44  # in standard deviations: past this, floats are too coarse for a bump
 _MOST_RUNGS = 100
 _REACH = 4.5
+_ALL = slice(None)
 
 
 class Rung:
     """The kernel-weighted ``sums`` of the data at one width, on a grid of its own that skips long gaps."""
 
-    def __init__(self, y: Floats, points: Points, own: Floats, width: float, step: float) -> None:
+    def __init__(self, y: Floats, masses: Floats, own: Floats, width: float, step: float) -> None:
         self.width = width
         radius = math.ceil(_REACH * width / step) + 2
         position = y / step
@@ -37,8 +38,8 @@ class Rung:
         size = int(index[-1]) + 2 * radius + 2
         skipped = np.repeat(np.floor(position) - index, np.diff(index, append=size))
         self.grid = (np.arange(size) - radius + skipped) * step
-        mass = spread_on_grid(index + radius, fraction, points.mass, size)
-        own_by_mass = spread_on_grid(index + radius, fraction, points.mass * own, size)
+        mass = spread_on_grid(index + radius, fraction, masses, size)
+        own_by_mass = spread_on_grid(index + radius, fraction, masses * own, size)
         self.own = own_by_mass / np.maximum(mass, 1e-300)
         # Binning adds a sixth of a squared step to every variance, and this takes it off again.
         mass = np.convolve(mass, [-1 / 12, 14 / 12, -1 / 12], "same")
@@ -115,15 +116,15 @@ class Ladder:
         """Places y as values of T(x)."""
         return self._centre + y * self._unit
 
-    def rung(self, index: int, fineness: float = 5) -> Rung:
-        """A rung whose grid has at least ``fineness`` steps to its width."""
+    def rung(self, index: int, fineness: float = 5, only: Ints | slice = _ALL) -> Rung:
+        """A rung whose grid has at least ``fineness`` steps to its width, made from ``only`` these points."""
         width = float(self.widths[index])
         step = 2.0 ** math.floor(math.log2(min(width, 0.5) / fineness))  # so that the grids share nodes
         # To a narrow kernel, values that were merged into one place would pass for a peak.
         points = self.points
         merged = points.stretch * self._slope > width / 1.5
         own = np.where(merged, np.maximum(points.own, points.mass), points.own)
-        return Rung(self.y, points, own, width, step)
+        return Rung(self.y[only], points.mass[only], own[only], width, step)
 
     def scores(self, bounds: Bounds) -> tuple[Floats, Floats]:
         """For each rung: the score of each block, and the fit's area beyond each extreme of the data.

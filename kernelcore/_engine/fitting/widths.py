@@ -17,6 +17,7 @@ _WIDE_ENOUGH = 3  # the rung from which wider ones all give much the same curve
 _STEEPEST = 1 / 3  # a kernel keeps a narrower block three widths away, where it no longer feels it
 _SMOOTHING = 0.4  # in widths
 _BLEND = 0.6  # in rungs: how far the rungs on either side of the chosen one are mixed in
+_UNFELT = 5  # in rungs: one that is this much narrower has no weight in the mix
 _FINENESS = 10
 
 
@@ -41,7 +42,11 @@ class Fit:
         low, high = ladder.placed(np.array(self.bounds))
         first, last = max(math.ceil(rungs.min() - 2), 0), math.floor(rungs.max() + 2)
         used = range(first, min(last + 1, len(ladder.widths)))
-        fits = fitted([ladder.rung(index, _FINENESS) for index in used], (low, high), ladder.points.size)
+        # A narrow rung is costly, and is of no use far from the blocks that chose it.
+        at_points = _near_narrow_blocks(ladder, rungs, ladder.y, _through(ladder.centres, rungs, ladder.y))
+        near = (np.flatnonzero(at_points >= min(index, at_points.max()) - _UNFELT) for index in used)
+        made = [ladder.rung(index, _FINENESS, only) for index, only in zip(used, near, strict=True)]
+        fits = fitted(made, (low, high), ladder.points.size)
         wanted = [
             grid[
                 index <= _near_narrow_blocks(ladder, rungs, grid, np.interp(grid, ladder.centres, rungs)) + 1

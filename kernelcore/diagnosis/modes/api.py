@@ -151,10 +151,14 @@ def notes_on_modes(grading: Grading) -> tuple[Note, ...]:
         if len(places) > 1:
             which = f"{len(places):,} point masses are"
         notes.append(Note("point-mass", f"{which} set aside, and not counted among the modes."))
-    if len(sample.continuous_part.ties.piles):
-        notes.append(
-            Note("heaped", "Values pile up on favourite numbers, and a pile is not taken for a mode.")
+    if grading.is_piled:
+        message = (
+            "Values repeat more than rounding explains. The tests count each pile as one observation, so a "
+            "bump that is only a pile is not taken for a mode."
         )
+        notes.append(Note("heaped", message))
+    elif len(sample.continuous_part.ties.piles):
+        notes.append(Note("heaped", "Values pile up on favourite numbers; the tests smooth over the piles."))
     if grading.likely > 1 and not grading.scale.is_linear:
         as_read = grade_modes(sample, LINEAR).likely
         if as_read < grading.likely:

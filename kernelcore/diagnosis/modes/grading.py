@@ -14,7 +14,7 @@ from ..._engine.fitting.recommended import Request, fitted_curve, is_discrete
 from ..._engine.polygon import Polygon
 from ..._engine.prepared import PreparedSample
 from ..._engine.scales import LINEAR, LOG, Scale
-from ..bumps import peaks
+from ..bumps import faint_peaks, peaks
 from .cells import Cells, cells_of
 from .hollows import hollows_p_value
 from .spacings import LEVEL, supported_valleys
@@ -65,10 +65,15 @@ class Grading:
         """How many modes are supported or likely."""
         return sum(bump.grade != CHANCE for bump in self.bumps)
 
+    @property
+    def is_piled(self) -> bool:
+        """Whether piles of repeated values have cost the tests most of their observations."""
+        return self.size < self.sample.continuous_part.effective_n / 2
+
     def grades_of(self, places: Floats, heights: Floats) -> list[Grade]:
         """The grade of each bump of another curve, given their places in the data's units.
 
-        Each graded mode goes to the tallest of the bumps between its own two valleys. Where a curve has
+        Each graded mode goes to the nearest of the tall bumps between its own two valleys. Where a curve has
         merged two modes into one bump, that bump takes the better grade.
         """
         grades: list[Grade] = [CHANCE] * len(places)
@@ -78,7 +83,9 @@ class Grading:
             for hill, mode in enumerate(modes):
                 on_hill = np.flatnonzero(hill_of == hill)
                 if len(on_hill) and all(grades[index] == CHANCE for index in on_hill):
-                    grades[on_hill[np.argmax(heights[on_hill])]] = self.bumps[mode].grade
+                    tall = on_hill[heights[on_hill] >= heights[on_hill].max() / 2]
+                    nearest = tall[np.argmin(np.abs(places[tall] - self.bumps[mode].place))]
+                    grades[nearest] = self.bumps[mode].grade
         return grades
 
     def _valley_between(self, first: int, last: int) -> float:
@@ -114,8 +121,12 @@ def grade_modes(sample: PreparedSample, scale: Scale) -> Grading:
             _Cut(cells.within(stretch).surest_run(densest=False).middle, SUPPORTED, p_value)
             for stretch, p_value in supported_valleys(cells)
         ]
-        tops, heights = _tops(cells, picture, [cut.place for cut in cuts])
-        for piece in pairwise([-np.inf, *(cut.place for cut in cuts), np.inf]):
+        if picture is None:
+            tops, heights = _densest_between(cells, cuts)
+        else:
+            cuts, tops = _cuts_and_tops(picture, cuts)
+            heights = picture.height(tops)
+        for piece in _pieces(cuts):
             cuts += _further_cuts(cells, picture, walls, tops, piece)
         cuts.sort()
     valleys = scale.inverse(cells.on_scale(np.array([cut.place for cut in cuts])))
@@ -141,17 +152,32 @@ def _picture(sample: PreparedSample, scale: Scale, cells: Cells) -> tuple[Polygo
     return Polygon(cells.placed(on_scale.x), on_scale.y * cells.unit), (low, high)
 
 
-def _tops(cells: Cells, picture: Polygon | None, cuts: list[float]) -> tuple[Floats, Floats]:
-    """The places and heights of the picture's bumps, and of one in each piece where it shows none."""
-    tops: list[tuple[float, float]] = []
-    if picture is not None:
-        indices = peaks(picture.y)
-        tops += zip(picture.x[indices].tolist(), picture.y[indices].tolist(), strict=True)
-    for low, high in pairwise([-np.inf, *cuts, np.inf]):
-        if not any(low < place < high for place, _ in tops):
-            tops.append(cells.within((low, high)).surest_run(densest=True))
-    places, heights = np.array(sorted(top for top in tops if top[0] not in cuts)).T
+def _cuts_and_tops(picture: Polygon, cuts: list[_Cut]) -> tuple[list[_Cut], Floats]:
+    """The cuts that lie in a valley of the picture, the surest in each, and the places of its bumps.
+
+    Any other cut comes from values that nearly tie, as averages of a few whole numbers do. A bump too
+    low to be seen counts only if it stands apart from all those that can be.
+    """
+    every = picture.x[np.union1d(peaks(picture.y), faint_peaks(picture.y))]
+    surest_last = sorted(cuts, key=lambda cut: -cut.p_value)
+    in_valley = {int(np.searchsorted(every, cut.place)): cut for cut in surest_last if cut.place not in every}
+    kept = sorted(cut for valley, cut in in_valley.items() if 0 < valley < len(every))
+    tops = picture.x[peaks(picture.y)]
+    for low, high in _pieces(kept):
+        if not np.any((tops > low) & (tops < high)):
+            faint = every[(every > low) & (every < high)]
+            tops = np.append(tops, faint[np.argmax(picture.height(faint))])
+    return kept, np.sort(tops)
+
+
+def _densest_between(cells: Cells, cuts: list[_Cut]) -> tuple[Floats, Floats]:
+    """With no picture to go by: the place and height of the densest part of each piece."""
+    places, heights = np.array([cells.within(piece).surest_run(densest=True) for piece in _pieces(cuts)]).T
     return places, heights
+
+
+def _pieces(cuts: list[_Cut]) -> list[Bounds]:
+    return list(pairwise([-np.inf, *(cut.place for cut in cuts), np.inf]))
 
 
 def _further_cuts(

@@ -15,7 +15,8 @@ from ..._base.arrays import Floats
 from ..._engine.binning import Bounds
 from .cells import Cells
 
-SIMULATIONS = 1999
+# The larger number of samples is drawn only if the smaller leaves the p-value small enough to matter.
+SIMULATIONS, _MATTERS = (199, 1999), 0.15
 _SEED = 1981
 _TAIL = 0.03  # of the data on each side, where a lone value would call for a huge bandwidth
 _GRID = 512
@@ -43,11 +44,19 @@ def hollows_p_value(cells: Cells, walls: Bounds) -> float:
         np.diff(np.interp(edges, cells.edges, total)) for total in (cells.mass, cells.variance, cells.piled)
     )
     total = masses.sum()
-    drawn = _with_equal_chances(variances / total**2, np.maximum(piled, 0) / total**2)
-    samples = np.column_stack([masses / total, drawn]).astype(np.float32)
-    scores = np.zeros(SIMULATIONS + 1)
+    for count in SIMULATIONS:
+        drawn = _with_equal_chances(variances / total**2, np.maximum(piled, 0) / total**2, count)
+        p_value = _share_as_hollow(np.column_stack([masses / total, drawn]), np.diff(edges))
+        if p_value > _MATTERS:
+            break
+    return p_value
+
+
+def _share_as_hollow(samples: Floats, lengths: Floats) -> float:
+    """The share of the columns that hold as much water as the first, at whichever width suits them."""
+    scores = np.zeros(samples.shape[1])
     for width in _WIDTHS:
-        water = _water_held(samples, np.diff(edges), width)
+        water = _water_held(samples.astype(np.float32), lengths, width)
         # Each width is scaled so that chance gives a score of 1 in a twentieth of the samples.
         scores = np.maximum(scores, water / max(float(np.quantile(water[1:], 0.95)), 1e-9))
     return float(np.mean(scores >= scores[0]))
@@ -79,12 +88,12 @@ def _with_one_mode(masses: Floats, in_the_middle: np.ndarray) -> Floats:
     return np.asarray(np.maximum(smoothed(_PAST_CRITICAL * critical)[0], 1e-12))
 
 
-def _with_equal_chances(variances: Floats, piled: Floats) -> Floats:
+def _with_equal_chances(variances: Floats, piled: Floats, samples: int) -> Floats:
     """A column of the bins' masses for each simulated sample. Piles add noise of their own size."""
     count = len(variances)
     observation = max(float(np.sum(variances - piled)), 1 / _LARGEST_SIZE)
     rng = np.random.default_rng(_SEED)
-    drawn = observation * rng.poisson(1 / count / observation, (count, SIMULATIONS))
+    drawn = observation * rng.poisson(1 / count / observation, (count, samples))
     if piled.any():
         drawn += np.sqrt(piled)[:, None] * rng.standard_normal(drawn.shape)
     return np.asarray(drawn)

@@ -39,13 +39,12 @@ def mode_rows(grading: Grading) -> list[tuple[str, ...]]:
 
 
 def _places_in_words(grading: Grading) -> list[str]:
-    """Each bump's place in the data's own terms, to about a twentieth of its width."""
+    """Each bump's place in the data's own terms, to about a twentieth of the way to the next."""
     sample, axis = grading.sample, grading.sample.axis
     spread = sample.support.quantile(0.75) - sample.support.quantile(0.25) or sample.support.span
-    written = []
-    for bump in grading.bumps:
-        place = bump.place
-        room = float(np.min(np.abs(grading.valleys - place), initial=spread))
+    places, written = np.array([bump.place for bump in grading.bumps]), []
+    for place in places.tolist():
+        room = float(np.min(np.abs(places[places != place] - place), initial=spread))
         if grading.scale.name == "log":
             room = min(room, place)
         detail = (room or spread) / 20
@@ -76,8 +75,11 @@ def _count(grading: Grading) -> str:
         return f"the data support at least {supported:,} modes"
     if likely > 1:
         return f"at least {likely:,} modes are likely"
-    if grading.sample.continuous_part.effective_n < ENOUGH_TO_TELL:
+    size = grading.sample.continuous_part.effective_n
+    if size < ENOUGH_TO_TELL:
         return "the sample is too small to tell whether there is more than 1 mode"
-    if grading.size < ENOUGH_TO_TELL / 2:
+    if grading.size < ENOUGH_TO_TELL and grading.is_piled:
         return "too many values repeat to tell whether there is more than 1 mode"
+    if grading.is_piled:
+        return "there is at least 1 mode, and other bumps may be only piles of repeated values"
     return "there is at least 1 mode, and no good evidence of more"
