@@ -2,8 +2,9 @@
 
 import numpy as np
 
+import kernelcore as kc
 from kernelcore.diagnosis import Evidence
-from kernelcore.diagnosis.verdict import verdict_on
+from kernelcore.diagnosis.assessment import Assessment, verdict_on
 from kernelcore.sample import prepare
 from kernelcore.simulation.densities import MARRON_WAND, known_density
 from kernelcore.simulation.truth import truth_of
@@ -26,7 +27,23 @@ def verdict_rates(name, replications):
 
 def supported_counts(name, factor, replications):
     best, samples = _evidence(name, replications)
-    return np.array([len(evidence.judge(factor * best).significant_modes) for evidence in samples])
+    assessments = (Assessment(evidence, factor * best) for evidence in samples)
+    return np.array(
+        [each.evidence.on_sizer_hills(each.h, *each.curve, each.tops).sum() for each in assessments]
+    )
+
+
+def interval_coverage(name, n, replications):
+    """How often the interval holds the median recommended h, and the factors that it gives and needs."""
+    density = known_density(name)
+    choices = np.array(
+        [kc.select_bandwidth(density.draw(n, SEED + 1, r)).value for r in range(4 * replications)]
+    )
+    typical = np.median(choices)
+    samples = (Evidence(prepare(density.draw(n, SEED, r))) for r in range(replications))
+    low, high = np.transpose([evidence.interval for evidence in samples])
+    needed = np.exp(np.quantile(np.abs(np.log(choices / typical)), 0.9))
+    return np.mean((low <= typical) & (typical <= high)), np.median(np.sqrt(high / low)), needed
 
 
 def main():
@@ -42,3 +59,8 @@ def main():
     print(
         f"| separated-bimodal | h₀ | 2 | {np.mean(supported_counts('separated-bimodal', 1, 1000) == 2):.1%} |"
     )
+    print("\n| Density | n | Coverage | Factor given | Factor needed |\n|---|--:|--:|--:|--:|")
+    for name in ("gaussian", "bimodal", "strongly-skewed", "claw"):
+        for n in (100, 1600):
+            coverage, given, needed = interval_coverage(name, n, 100)
+            print(f"| {name} | {n:,} | {coverage:.0%} | {given:.2f} | {needed:.2f} |")

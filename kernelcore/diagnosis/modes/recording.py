@@ -14,6 +14,7 @@ from ...selectors.auto import pile_spacing
 _PERIODS = (1, 2, 4, 5, 10, 20, 25, 50, 100)  # in rounding steps: how far apart favourite numbers may be
 _FEWEST_PERIODS = 5
 _NOISY = 2.0  # from this many times the noise of independent values, rounded counts are suspect
+_RARE = 0.02  # of the commonest value's count
 _REGULAR = 0.9  # the share of the heaping that a period must account for
 _SPIKE_RATIO, _SPIKE_ERRORS = 1.3, 3.0
 
@@ -69,6 +70,9 @@ def _period_among_steps(support: Support, step: float) -> float:
 
     On ages that favour a last digit of 0 or 5, it is five steps. With no heaping, it is one.
     """
+    # A density only a few steps wide bends enough to pass for noise, but it does not zigzag.
+    if _count_peaks(support, step) < _FEWEST_PERIODS - 1:
+        return step
     as_read = _noise(support, step)
     steps = np.rint((support.points - support.value_at(0.5)) / step)
     for period in _PERIODS:
@@ -81,6 +85,13 @@ def _period_among_steps(support: Support, step: float) -> float:
         if _noise(evened, step) / np.mean(1 / favour) < max(_NOISY, (1 - _REGULAR) * as_read):
             return period * step
     return 0.0
+
+
+def _count_peaks(support: Support, step: float) -> int:
+    """How many rounded values are commoner than both their neighbours, the rare ones aside."""
+    masses = support.all_masses
+    beside = np.maximum(*(mass_at_offset(support, side * step, step) for side in (-1, 1)))
+    return int(np.sum((masses > beside) & (masses > _RARE * masses.max())))
 
 
 def _noise(support: Support, step: float) -> float:

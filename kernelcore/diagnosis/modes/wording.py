@@ -9,7 +9,7 @@ from ..._engine.scales import LINEAR, Scale
 from ...estimates.description import scale_in_words
 from .grading import Grading
 
-# With fewer observations, the tests miss the second mode of the textbook bimodal density more often than not.
+# With fewer observations, the tests miss the textbook bimodal density's second mode three times in four.
 ENOUGH_TO_TELL = 100
 MODE_HEADINGS = ("Place", "Share", "Grade", "p-value")
 
