@@ -11,6 +11,7 @@ def test_evidence_follows_h_and_other_tools_are_checked(visit):
     user = visit("tab=diagnose&h=0.05")
     user.until("tops", "m.data.label.filter(label => label == 'supported').length == 2")
     assert user.of_model("tops", "m.data.x.length") == len(kc.diagnose(FAITHFUL, 0.05).modes)
+    user.page.get_by_text("Report (HTML)").scroll_into_view_if_needed()
     user.page.mouse.click(*user.pixel("sizer", 3, 0.8))
     expect(user.verdict).to_contain_text("oversmoothed")
 
@@ -23,6 +24,17 @@ def test_evidence_follows_h_and_other_tools_are_checked(visit):
     expect(user.page.get_by_role("alert")).to_contain_text("bw is one of nrd0")
 
 
+def test_the_modes_are_graded_and_the_tree_sets_h(visit):
+    user = visit("tab=diagnose&density=bimodal")
+    expect(user.verdict).to_contain_text("at least 2 modes are likely")
+    expect(user.page.locator("tr[data-grade='likely']")).to_have_count(1)
+    user.until("mode-tree-map", "m.data.label.join() == 'supported,likely,could be chance'")
+    user.sees(kc.diagnose(kc.known_density("bimodal").draw(400, 1)).reasons[-1])  # the resampling interval
+    user.page.mouse.click(*user.pixel("mode-tree", 0, 1.2))
+    expect(user.verdict).to_contain_text("oversmoothed")
+    user.sees("It hides 1 likely mode.")
+
+
 def test_downloads_and_the_report_offline(visit, tmp_path):
     user = visit("tab=diagnose&h=0.05")
     curves = pd.read_csv(user.download("Curves (CSV)"))
@@ -33,7 +45,8 @@ def test_downloads_and_the_report_offline(visit, tmp_path):
     reader = visit(None, address="file:", offline=True)
     reader.page.goto(report.as_uri())
     expect(reader.verdict).to_have_text(kc.diagnose(FAITHFUL, 0.05).sentence)
-    expect(reader.page.locator(".bk-Plot")).to_have_count(8)
+    expect(reader.page.locator(".bk-Plot")).to_have_count(9)
     expect(reader.page.locator("tr[data-selector='bcv']")).to_contain_text("0.282")
+    expect(reader.page.locator("tr[data-grade='supported']")).to_have_count(2)
     reader.sees(f"kernelcore {kc.__version__}")
     assert reader.curve("bumps-yours")[1].max() == pytest.approx(kc.density(FAITHFUL, 0.05).y.max())

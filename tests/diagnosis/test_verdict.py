@@ -35,7 +35,6 @@ def test_old_faithful(h, verdict):
 def test_the_supported_modes_are_the_two_kinds_of_eruption():
     for h in (0.05, 0.2):
         assert kc.diagnose(FAITHFUL, h).significant_modes == pytest.approx([1.85, 4.05], abs=0.05)
-    assert "It hides 1 mode that the data support." in kc.diagnose(FAITHFUL, 1.5).reasons
 
 
 def test_the_bumps_are_those_of_the_direct_sum():
@@ -174,6 +173,7 @@ def test_ties_are_blamed_for_a_missing_cutoff_only_where_there_are_ties(jitter):
         (1.05, "close to"),
         (4.26, "about 4.3 times"),
         (0.02, "about 1/50 of"),
+        (1e-12, "under a millionth of"),
     ],
 )
 def test_the_factor_in_words(factor, words):
