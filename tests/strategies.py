@@ -52,6 +52,7 @@ def refusal_allowed_if(condition, *errors):
 
 
 def is_extreme(sample):
-    """Whether the range is over 10²⁰ times the least gap between values, or a value is near overflow."""
-    points = prepare(sample).support.points
-    return np.diff(points).min() < np.ptp(points) / 1e20 or np.abs(points).max() > 1e290
+    """Whether the range is over 10²⁰ times the least gap or the spread, or a value is near overflow."""
+    support = prepare(sample).support
+    points = support.points
+    return min(np.diff(points).min(), support.std) < np.ptp(points) / 1e20 or np.abs(points).max() > 1e290

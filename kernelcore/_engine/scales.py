@@ -52,9 +52,9 @@ class Scale(ABC):
         """The places and heights of the density of X, from those of the density of T(X)."""
         if self.is_linear:
             return y, heights
-        representable = np.abs(y) < _LARGEST_EXPONENT
-        places = self.inverse(y[representable])
-        return places, heights[representable] * self.slope(places)
+        places = self.inverse(y)
+        representable = (np.abs(y) < _LARGEST_EXPONENT) & (np.abs(places) < 1e307)
+        return places[representable], heights[representable] * self.slope(places[representable])
 
 
 @dataclass(frozen=True)

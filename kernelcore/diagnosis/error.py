@@ -41,7 +41,8 @@ class ErrorCurve:
 
     def at(self, gaussian_h: float) -> Error:
         """The error at a Gaussian bandwidth, given in the data's units."""
-        h, n = gaussian_h / self.spectrum.unit, self.spectrum.n
+        h = min(max(gaussian_h / self.spectrum.unit, 1e-100), 1e100)  # beyond these, floats would overflow
+        n = self.spectrum.n
         kept = GAUSSIAN.transform(np.minimum(h * self.frequency, 40))
         noise = GAUSSIAN.roughness / (n * h)
         variance = noise - float(self.signal @ kept**2) / n

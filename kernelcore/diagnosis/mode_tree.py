@@ -1,4 +1,4 @@
-"""Follow each bump as the bandwidth shrinks: the mode tree of Minnotte and Scott (1993)."""
+"""Follow each bump as the bandwidth shrinks."""
 
 import math
 from dataclasses import dataclass

@@ -22,8 +22,8 @@ _FEWEST_VALUES = 10
 def resampling_factor(sample: PreparedSample) -> float | None:
     """The factor, either way, by which auto's h may be off through chance. None for a tiny sample.
 
-    A statistic varies between random halves of a sample about as much as it does between whole samples
-    (Hartigan 1969). The usual bootstrap would not do: it repeats values, and ties mislead a selector.
+    A statistic varies between random halves of a sample about as much as it does between whole samples.
+    The usual bootstrap would not do: it repeats values, and ties mislead a selector.
     """
     if sample.effective_n < _FEWEST_VALUES:
         return None
@@ -31,7 +31,8 @@ def resampling_factor(sample: PreparedSample) -> float | None:
     rng = np.random.default_rng(_SEED)
     logs = []
     for _ in range(count):
-        with suppress(KernelcoreError):
+        # Half of a wild sample may be too wild to smooth, and is then left out.
+        with suppress(KernelcoreError, FloatingPointError), np.errstate(over="raise", invalid="raise"):
             half = _random_half(sample.support, rng)
             if half is not None:
                 s = replace(sample, support=half).continuous_part.spectrum

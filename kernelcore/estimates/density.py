@@ -3,11 +3,14 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from .._base.arrays import Floats, frozen
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._engine.kernels import Kernel, kernel_named
 from .._engine.prepared import GivenBounds, PreparedSample
+from .._engine.scales import Scale
 from ..sample import prepare
 from ..selectors import choose
 from .curves import curve, values_at
@@ -112,7 +115,7 @@ def density(
     h, notes = resolve_bandwidth(sample, bandwidth, chosen_kernel)
     if at is None:
         y, heights = sample.scale.subdivided(*curve(sample, h, chosen_kernel))
-        places, heights = sample.scale.curve_in_data_units(y, heights)
+        places, heights = _in_data_units(sample.scale, y, heights)
     else:
         places = plain.axis.place(at, "`at`")
         if not places.size:
@@ -121,6 +124,17 @@ def density(
         heights = on_scale * sample.scale.slope(places)
     warn_of(notes)
     return Density(frozen(places), frozen(heights), h, kernel, notes, sample.axis.origin)
+
+
+def _in_data_units(scale: Scale, y: Floats, heights: Floats) -> tuple[Floats, Floats]:
+    """The curve with its scale undone, unless floats are too short or too coarse to keep its area."""
+    places, undone = scale.curve_in_data_units(y, heights)
+    if not scale.is_linear and abs(np.trapezoid(undone, places) - np.trapezoid(heights, y)) > 1e-3:
+        raise DataError(
+            f"Floats cannot hold this curve once the {scale.name} scale is undone; use a smaller bandwidth, "
+            "or remove the wild values."
+        )
+    return places, undone
 
 
 def resolve_bandwidth(

@@ -51,7 +51,7 @@ def main():
     print("| Density | undersmoothed at h₀/3 | reasonable at h₀ | oversmoothed at 3h₀ |\n|---|---|---|---|")
     for name, row in ({"**all 15**": np.mean(list(rates.values()), axis=0)} | rates).items():
         print(f"| {name} | {' | '.join(f'{rate:.1%}' for rate in row)} |")
-    print("\n| Density | h | Supported modes | Share of samples |\n|---|---|---|---|")
+    print("\n| Density | h | `significant_modes` | Share of samples |\n|---|---|---|---|")
     for label, factor in (("h₀/3", 1 / 3), ("h₀", 1)):
         print(
             f"| gaussian | {label} | over 1 | {np.mean(supported_counts('gaussian', factor, 1000) > 1):.1%} |"

@@ -11,7 +11,6 @@ def test_evidence_follows_h_and_other_tools_are_checked(visit):
     user = visit("tab=diagnose&h=0.05")
     user.until("tops", "m.data.label.filter(label => label == 'supported').length == 2")
     assert user.of_model("tops", "m.data.x.length") == len(kc.diagnose(FAITHFUL, 0.05).modes)
-    user.page.get_by_text("Report (HTML)").scroll_into_view_if_needed()
     user.page.mouse.click(*user.pixel("sizer", 3, 0.8))
     expect(user.verdict).to_contain_text("oversmoothed")
 

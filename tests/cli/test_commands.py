@@ -147,7 +147,7 @@ def test_a_mistake_is_one_line_and_exit_2(line, cause, capsys, monkeypatch, tmp_
 def printed_modes(values, capsys, folder):
     pd.DataFrame({"x": values}).to_csv(folder / "x.csv", index=False)
     assert main(["diagnose", str(folder / "x.csv"), "--column=x"]) == 0
-    return re.search(r"Supported modes of x: (.*)\.\n", capsys.readouterr().out)[1].split(", ")
+    return re.findall(r"(?m)^(\S.*?) +\d+% +supported ", capsys.readouterr().out)
 
 
 TWO_BUMPS = kc.known_density("N(0, 1) + N(10, 1)").draw(400, seed=1)

@@ -65,11 +65,24 @@ def test_nothing_lies_beyond_given_bounds(sample, scale, variable):
 @settings(max_examples=60)
 @given(samples(), st.sampled_from(["asinh", "auto"]))
 def test_the_plain_estimate_has_area_one_on_any_scale(sample, scale):
-    with refusal_allowed_if(is_extreme(sample), kc.DataError):
+    # On the log scale, the tails of a curve through 1 and 1e100 run past the largest float.
+    with refusal_allowed_if(is_extreme(sample) or prepare(sample).support.span > 1e50, kc.DataError):
         on_scale = kc.histogram(sample, "sturges", scale=scale)
         assert on_scale.heights @ np.diff(on_scale.edges) == pytest.approx(1)
         curve = kc.density(sample, scale=scale)
         assert np.trapezoid(curve.y, curve.x) == pytest.approx(1, abs=1e-3)
+
+
+@pytest.mark.parametrize("scale", ["asinh", "auto"])
+def test_values_that_differ_in_their_last_digits_keep_their_area(scale):
+    x = 1e-18 * (1 + 1e-15 * np.random.default_rng(0).exponential(size=1500) ** 3)
+    curve = kc.density(x, scale=scale)
+    assert np.trapezoid(curve.y, curve.x) == pytest.approx(1, abs=1e-3)
+
+
+def test_a_curve_that_floats_cannot_hold_is_refused():
+    with pytest.raises(kc.DataError, match="Floats cannot hold"):
+        kc.density([1e200, 1e250, 1e290], 100, scale="log")
 
 
 def _awkward():

@@ -51,7 +51,9 @@ def _with_best_bounds(ladder: Ladder, bounds: Bounds, edges: Bounds, variable: b
 def scales_worth_trying(points: Points, positive: bool) -> list[Scale]:
     """The linear scale, and the others that make the data look more like a normal sample."""
     points = points.worth_at_most(EVIDENCE_SIZE)
-    others: list[Scale] = [LOG] if positive else []
+    # The logarithm's slope overflows very near 0, and over a very short range it only loses digits.
+    log_is_usable = positive and 1e-300 < points.x[0] < points.x[-1] / (1 + 1e-6)
+    others: list[Scale] = [LOG] if log_is_usable else []
     others.append(most_normal_asinh(points))
     linear = _normal_fit(points, LINEAR)
     gains = [(_normal_fit(points, scale) - linear) * points.size for scale in others]
@@ -74,7 +76,7 @@ def _asinh_grid(points: Points) -> Iterator[Scale]:
     centres = [(first, low - first), (last, last - high), *((a, spread / 8) for a in quartiles)]
     for centre, least in centres:
         step = float(np.interp(centre, points.x, points.step))
-        least = max(least, step, spread * 2.0**-20)
+        least = max(least, step, spread * 2.0**-20, 2.0**12 * math.ulp(centre))
         width = max(4 * spread, least)
         while width >= least * (1 - 1e-9):
             yield AsinhScale(centre, width)

@@ -50,7 +50,9 @@ class Modes:
     >>> import kernelcore as kc
     >>> modes = kc.find_modes(kc.load_example("old_faithful_107"))
     >>> modes.supported, modes.table["place"].round(1).tolist()
-    (2, [1.8, 4.1])
+    (2, [1.8, 2.8, 4.1])
+    >>> modes.table["grade"].tolist()
+    ['supported', 'could be chance', 'supported']
     """
 
     supported: int
@@ -99,8 +101,8 @@ def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto"
 
     References
     ----------
-    Dümbgen and Walther (2008) for the first test. Silverman (1981), and Ameijeiras-Alonso, Crujeiras and
-    Rodríguez-Casal (2019), for the calibration of the second.
+    Dümbgen and Walther (2008) for the first test. Ameijeiras-Alonso, Crujeiras and Rodríguez-Casal (2019)
+    for the calibration of the second.
 
     Examples
     --------

@@ -126,8 +126,8 @@ def grade_modes(sample: PreparedSample, scale: Scale) -> Grading:
         else:
             cuts, tops = _cuts_and_tops(picture, cuts)
             heights = picture.height(tops)
-        for piece in _pieces(cuts):
-            cuts += _further_cuts(cells, picture, walls, tops, piece)
+            for piece in _pieces(cuts):
+                cuts += _further_cuts(cells, picture, walls, tops, piece)
         cuts.sort()
     valleys = scale.inverse(cells.on_scale(np.array([cut.place for cut in cuts])))
     continuous_share = 1.0 if sample.continuous_part is sample else 1 - sum(sample.point_masses.values())
@@ -167,7 +167,7 @@ def _cuts_and_tops(picture: Polygon, cuts: list[_Cut]) -> tuple[list[_Cut], Floa
         if not np.any((tops > low) & (tops < high)):
             faint = every[(every > low) & (every < high)]
             tops = np.append(tops, faint[np.argmax(picture.height(faint))])
-    return kept, np.sort(tops)
+    return kept, np.unique(tops)
 
 
 def _densest_between(cells: Cells, cuts: list[_Cut]) -> tuple[Floats, Floats]:
@@ -181,39 +181,37 @@ def _pieces(cuts: list[_Cut]) -> list[Bounds]:
 
 
 def _further_cuts(
-    cells: Cells, picture: Polygon | None, walls: Bounds, tops: Floats, piece: Bounds, least_p: float = 0.0
+    cells: Cells, picture: Polygon, walls: Bounds, tops: Floats, whole: Bounds
 ) -> Iterator[_Cut]:
-    """Test the piece for a second mode, cut it at the picture's deepest valley, and do so again on each side.
+    """Test a piece for a second mode, cut it at the picture's deepest valley, and do so again on each side.
 
     A valley is no surer than the one that had to be accepted before it was looked at.
     """
-    tops = tops[(tops >= piece[0]) & (tops <= piece[1])]
-    if picture is None or len(tops) < 2:
-        return
-    ends = max(piece[0], walls[0]), min(piece[1], walls[1])
-    p_value = max(hollows_p_value(cells.within(piece), ends), least_p)
-    place = _deepest_valley(picture, tops)
-    yield _Cut(place, LIKELY if p_value <= LEVEL else CHANCE, p_value)
-    yield from _further_cuts(cells, picture, walls, tops, (piece[0], place), p_value)
-    yield from _further_cuts(cells, picture, walls, tops, (place, piece[1]), p_value)
+    pending = [(whole, tops[(tops > whole[0]) & (tops < whole[1])], 0.0)]
+    while pending:
+        (low, high), tops, least_p = pending.pop()
+        if len(tops) < 2:
+            continue
+        ends = max(low, walls[0]), min(high, walls[1])
+        p_value = max(hollows_p_value(cells.within((low, high)), ends), least_p)
+        before, place = _deepest_valley(picture, tops)
+        yield _Cut(place, LIKELY if p_value <= LEVEL else CHANCE, p_value)
+        pending += [((low, place), tops[:before], p_value), ((place, high), tops[before:], p_value)]
 
 
-def _deepest_valley(picture: Polygon, tops: Floats) -> float:
-    """The lowest place in whichever valley between these tops would hold the most water."""
+def _deepest_valley(picture: Polygon, tops: Floats) -> tuple[int, float]:
+    """Of the valley that would hold the most water: how many tops come before it, and its lowest place."""
     heights = picture.height(tops)
-    most, deepest = -1.0, 0.0
-    for index, (left, right) in enumerate(pairwise(tops)):
+    waters, floors = [], []
+    for before, (left, right) in enumerate(pairwise(tops), start=1):
         x = np.concatenate([[left], picture.x[(picture.x > left) & (picture.x < right)], [right]])
         y = picture.height(x)
-        level = min(heights[: index + 1].max(), heights[index + 1 :].max())
-        water = np.trapezoid(np.maximum(np.sqrt(level) - np.sqrt(y), 0) ** 2, x)
-        if water > most:
-            lowest = x[y <= y.min()]
-            most, deepest = (
-                water,
-                np.clip(lowest.mean(), np.nextafter(left, right), np.nextafter(right, left)),
-            )
-    return float(deepest)
+        level = min(heights[:before].max(), heights[before:].max())
+        waters.append(np.trapezoid(np.maximum(np.sqrt(level) - np.sqrt(y), 0) ** 2, x))
+        lowest = x[y == y.min()]
+        floors.append(float(lowest[0] / 2 + lowest[-1] / 2))
+    deepest = int(np.argmax(waters))
+    return deepest + 1, floors[deepest]
 
 
 def _evidence_for_each(heights: Floats, cuts: list[_Cut]) -> list[tuple[Grade, float]]:

@@ -2,8 +2,8 @@
 
 Smooth the data a little, and pour water over the curve. The statistic is how much stays in its hollows,
 as a squared Hellinger distance. It is compared with that of samples from a kernel estimate that is
-smooth enough to have one mode, as Silverman (1981) and Ameijeiras-Alonso, Crujeiras and Rodríguez-Casal
-(2019) do with other statistics.
+smooth enough to have one mode, as Ameijeiras-Alonso, Crujeiras and Rodríguez-Casal (2019) do with
+another statistic.
 """
 
 import math

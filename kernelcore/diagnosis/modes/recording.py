@@ -12,7 +12,7 @@ from ..._engine.ties import lattice_noise, mass_at_offset
 from ...selectors.auto import pile_spacing
 
 _PERIODS = (1, 2, 4, 5, 10, 20, 25, 50, 100)  # in rounding steps: how far apart favourite numbers may be
-_FEWEST_PERIODS = 5
+_FEWEST_PERIODS = 4  # across the middle 90% of the data
 _NOISY = 2.0  # from this many times the noise of independent values, rounded counts are suspect
 _RARE = 0.02  # of the commonest value's count
 _REGULAR = 0.9  # the share of the heaping that a period must account for
@@ -71,12 +71,12 @@ def _period_among_steps(support: Support, step: float) -> float:
     On ages that favour a last digit of 0 or 5, it is five steps. With no heaping, it is one.
     """
     # A density only a few steps wide bends enough to pass for noise, but it does not zigzag.
-    if _count_peaks(support, step) < _FEWEST_PERIODS - 1:
+    if _count_peaks(support, step) < _FEWEST_PERIODS:
         return step
     as_read = _noise(support, step)
     steps = np.rint((support.points - support.value_at(0.5)) / step)
     for period in _PERIODS:
-        if period > 1 and support.span < _FEWEST_PERIODS * period * step:
+        if period > 1 and period * step > _longest_period(support):
             break
         phase = (steps % period).astype(np.intp)
         favour = period * np.bincount(phase, support.all_masses, period)
@@ -85,6 +85,11 @@ def _period_among_steps(support: Support, step: float) -> float:
         if _noise(evened, step) / np.mean(1 / favour) < max(_NOISY, (1 - _REGULAR) * as_read):
             return period * step
     return 0.0
+
+
+def _longest_period(support: Support) -> float:
+    """Rounding to any longer period would erase the shape of the data along with the heaping."""
+    return (support.value_at(0.95) - support.value_at(0.05)) / _FEWEST_PERIODS
 
 
 def _count_peaks(support: Support, step: float) -> int:
@@ -109,7 +114,7 @@ def _period_of_piles(sample: PreparedSample) -> float:
     for period in (spacing, spacing / 2):
         on_lattice = np.abs(places / period - np.rint(places / period)) < 0.01
         is_regular = ties.pile_excess[on_lattice].sum() >= _REGULAR * ties.pile_excess.sum()
-        if is_regular and sample.support.span > _FEWEST_PERIODS * period:
+        if is_regular and period <= _longest_period(sample.support):
             return period
     return 0.0
 

@@ -180,12 +180,13 @@ def _smooth_curve(sample: PreparedSample) -> Curve:
 def _without_wiggles(evidence: Evidence) -> float:
     """The recommended h, widened until hardly any bump could be chance or rounding."""
     sample = evidence.smooth_part
+    modes = max(evidence.supported_count, evidence.grading.likely)
     h = max(evidence.recommended, _hiding_the_rounding(evidence.sample))
     while h < sample.support.span:
         x, y = curve(sample, h, GAUSSIAN)
         low, high = _view(evidence.sample, h)
         places = x[peaks(y)]
-        if np.sum((places >= low) & (places <= high)) <= evidence.supported_count + _MOST_CHANCE_BUMPS:
+        if np.sum((places >= low) & (places <= high)) <= modes + _MOST_CHANCE_BUMPS:
             break
         h *= _WIDER
     return h

@@ -34,7 +34,7 @@ def test_the_score_is_the_root_of_the_binomial_likelihood_ratio():
 def test_a_false_valley_is_rare_where_one_true_slope_would_complete_it(n):
     """A flat stretch and then a step up is the worst case: any false fall on the flat makes a valley."""
     rng = np.random.default_rng(n)
-    samples = (np.r_[rng.random(n), 1 + 0.01 * rng.random(n // 4)] for _ in range(200))
+    samples = (np.r_[rng.random(n), 1 + 0.01 * rng.random(n // 4)] for _ in range(600))
     found = [bool(spacings.supported_valleys(cells_of(prepare(x), LINEAR))) for x in samples]
     assert np.mean(found) <= 0.07
 
