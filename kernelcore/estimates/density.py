@@ -129,7 +129,7 @@ def density(
 def _in_data_units(scale: Scale, y: Floats, heights: Floats) -> tuple[Floats, Floats]:
     """The curve with its scale undone, unless floats are too short or too coarse to keep its area."""
     places, undone = scale.curve_in_data_units(y, heights)
-    if not scale.is_linear and abs(np.trapezoid(undone, places) - np.trapezoid(heights, y)) > 1e-3:
+    if not scale.is_linear and abs(float(np.trapezoid(undone, places) - np.trapezoid(heights, y))) > 1e-3:
         raise DataError(
             f"Floats cannot hold this curve once the {scale.name} scale is undone; use a smaller bandwidth, "
             "or remove the wild values."

@@ -71,9 +71,10 @@ def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto"
     """Find the bumps of a sample, and grade the evidence that each is a mode of the density.
 
     A bump is *supported* if the data are significantly thinner between it and its neighbour than on both
-    sides. It is *likely* if its valley is deeper than samples from a like shape with one mode have.
-    Any other bump of the recommended estimate *could be chance*. Rounding, heaping, a cap and point
-    masses are allowed for. The simulations are seeded, so the same data always give the same answer.
+    sides. It is *likely* if its valley is deeper than samples from a like shape with one mode have,
+    or if it is a small cluster beyond a gap. Any other bump of the recommended estimate *could be chance*.
+    Rounding, heaping, a cap and point masses are allowed for. The simulations are seeded, so the same data
+    always give the same answer.
 
     Parameters
     ----------

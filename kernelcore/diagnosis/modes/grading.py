@@ -17,7 +17,7 @@ from ..._engine.scales import LINEAR, LOG, Scale
 from ..bumps import faint_peaks, peaks
 from .cells import Cells, cells_of
 from .hollows import hollows_p_value
-from .spacings import LEVEL, supported_valleys
+from .spacings import LEVEL, valleys_in
 
 Grade = Literal["supported", "likely", "could be chance"]
 GRADES: tuple[Grade, ...] = ("supported", "likely", "could be chance")  # from the strongest
@@ -39,6 +39,11 @@ class _Cut(NamedTuple):
     place: float
     grade: Grade
     p_value: float
+
+    @property
+    def weakness(self) -> tuple[int, float]:
+        """A key that sorts the surest first."""
+        return GRADES.index(self.grade), self.p_value
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,8 +123,12 @@ def grade_modes(sample: PreparedSample, scale: Scale) -> Grading:
         cells = cells_of(sample, scale)
         picture, walls = _picture(sample, scale, cells)
         cuts = [
-            _Cut(cells.within(stretch).surest_run(densest=False).middle, SUPPORTED, p_value)
-            for stretch, p_value in supported_valleys(cells)
+            _Cut(
+                cells.within(stretch).surest_run(densest=False).middle,
+                SUPPORTED if is_supported else LIKELY,
+                p,
+            )
+            for stretch, p, is_supported in sorted(valleys_in(cells))
         ]
         if picture is None:
             tops, heights = _densest_between(cells, cuts)
@@ -159,7 +168,7 @@ def _cuts_and_tops(picture: Polygon, cuts: list[_Cut]) -> tuple[list[_Cut], Floa
     low to be seen counts only if it stands apart from all those that can be.
     """
     every = picture.x[np.union1d(peaks(picture.y), faint_peaks(picture.y))]
-    surest_last = sorted(cuts, key=lambda cut: -cut.p_value)
+    surest_last = sorted(cuts, key=lambda cut: cut.weakness, reverse=True)
     in_valley = {int(np.searchsorted(every, cut.place)): cut for cut in surest_last if cut.place not in every}
     kept = sorted(cut for valley, cut in in_valley.items() if 0 < valley < len(every))
     tops = picture.x[peaks(picture.y)]
@@ -223,9 +232,7 @@ def _evidence_for_each(heights: Floats, cuts: list[_Cut]) -> list[tuple[Grade, f
     evidence: list[tuple[Grade, float]] = [(SUPPORTED, 0.0)] * len(heights)
     standing, unfilled = list(range(len(heights))), list(cuts)
     while unfilled:
-        weakest = max(
-            range(len(unfilled)), key=lambda k: (GRADES.index(unfilled[k].grade), unfilled[k].p_value)
-        )
+        weakest = max(range(len(unfilled)), key=lambda index: unfilled[index].weakness)
         cut = unfilled.pop(weakest)
         lower = min(standing[weakest : weakest + 2], key=lambda bump: heights[bump])
         standing.remove(lower)

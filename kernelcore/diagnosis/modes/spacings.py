@@ -6,9 +6,13 @@ a penalty for the small ones, which are many (after Dümbgen and Walther 2008).
 
 A flat density gives the most false falls, so the scores are calibrated on uniform samples. They are
 calibrated one slope at a time, because one false slope can pair up with a true one.
+
+Weaker slopes can still make a valley likely. Where the density is flat, a valley needs two false slopes,
+and that happens less often than the square of the chance of one. This is how a small cluster is found.
 """
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -31,6 +35,7 @@ class Valley(NamedTuple):
 
     stretch: Bounds
     p_value: float
+    is_supported: bool
 
 
 class _Runs(NamedTuple):
@@ -42,7 +47,7 @@ class _Runs(NamedTuple):
 
 
 class _Slopes(NamedTuple):
-    """The pairs of runs across which the density significantly falls, or else rises."""
+    """Pairs of runs, each with the evidence that the density falls across it, or else that it rises."""
 
     start: Ints
     middle: Ints
@@ -56,25 +61,40 @@ class _Slopes(NamedTuple):
         return self.where((self.start >= low) & (self.end <= high))
 
 
-def supported_valleys(cells: Cells) -> list[Valley]:
-    """The valleys, from left to right. The chance that any of them is false is at most `LEVEL`."""
+def valleys_in(cells: Cells) -> list[Valley]:
+    """The supported valleys, of which any is false with a chance of at most `LEVEL`, and the likely ones."""
     if cells.count < 3:
         return []
     null = _highest_scores(*_rounded_up(cells))
-    threshold = null[round((1 - LEVEL) * (SIMULATIONS + 1)) - 1]
     runs = _runs(cells.count)
-    falls, rises = (_Slopes(*runs, score).where(score > threshold) for score in _scores(cells, runs))
+    falls, rises = (_Slopes(*runs, score) for score in _scores(cells, runs))
+
+    def found(level: float, low: int, high: int) -> list[tuple[int, int, float]]:
+        threshold = null[math.ceil((1 - level) * (SIMULATIONS + 1) - 1e-9) - 1]
+        steep = [slopes.where(slopes.score > threshold).between(low, high) for slopes in (falls, rises)]
+        return [
+            (first, last, float(1 + SIMULATIONS - np.searchsorted(null, score)) / (SIMULATIONS + 1))
+            for first, last, score in _valleys_among(steep[0], steep[1], cells.count)
+        ]
+
+    edges = cells.edges.tolist()
+    supported = found(LEVEL, 0, cells.count)
+    valleys = [Valley((edges[first], edges[last]), p, True) for first, last, p in supported]
+    ends = [0, *(end for first, last, _ in supported for end in (first, last)), cells.count]
+    for low, high in zip(ends[::2], ends[1::2], strict=True):  # the hills between those valleys
+        weaker = found(math.sqrt(LEVEL), low, high)
+        valleys += [Valley((edges[first], edges[last]), p**2, False) for first, last, p in weaker]
+    return valleys
+
+
+def _valleys_among(falls: _Slopes, rises: _Slopes, count: int) -> Iterator[tuple[int, int, float]]:
+    """For each valley from left to right: the edges at which it starts and ends, and its score."""
     chain = _alternating(falls, rises)
-    valleys = []
     for index in range(len(chain) // 2):
         # Each valley is judged afresh, on all the slopes between the hills on either side of it.
         low = chain[2 * index - 1] if index else 0
-        high = chain[2 * index + 2] if 2 * index + 3 < len(chain) else cells.count
-        first, last, score = _clearest_valley(falls.between(low, high), rises.between(low, high), cells.count)
-        as_high = SIMULATIONS - np.searchsorted(null, score)
-        stretch = float(cells.edges[first]), float(cells.edges[last])
-        valleys.append(Valley(stretch, float(1 + as_high) / (SIMULATIONS + 1)))
-    return valleys
+        high = chain[2 * index + 2] if 2 * index + 3 < len(chain) else count
+        yield _clearest_valley(falls.between(low, high), rises.between(low, high), count)
 
 
 def _scores(cells: Cells, runs: _Runs) -> tuple[Floats, Floats]:

@@ -12,6 +12,10 @@ from kernelcore.diagnosis.modes.cells import cells_of
 from kernelcore.sample import prepare
 
 
+def valleys_of(x):
+    return spacings.valleys_in(cells_of(prepare(x), LINEAR))
+
+
 def test_without_ties_the_cells_are_the_spacings():
     x = np.random.default_rng(0).normal(size=50)
     cells = cells_of(prepare(x), LINEAR)
@@ -35,8 +39,14 @@ def test_a_false_valley_is_rare_where_one_true_slope_would_complete_it(n):
     """A flat stretch and then a step up is the worst case: any false fall on the flat makes a valley."""
     rng = np.random.default_rng(n)
     samples = (np.r_[rng.random(n), 1 + 0.01 * rng.random(n // 4)] for _ in range(600))
-    found = [bool(spacings.supported_valleys(cells_of(prepare(x), LINEAR))) for x in samples]
+    found = [any(valley.is_supported for valley in valleys_of(x)) for x in samples]
     assert np.mean(found) <= 0.07
+
+
+@pytest.mark.parametrize("n", [80, 400])
+def test_two_false_slopes_are_rarer_than_the_square_of_one(n):
+    rng = np.random.default_rng(n)
+    assert np.mean([bool(valleys_of(rng.random(n))) for _ in range(500)]) <= 0.05
 
 
 def test_the_water_held_against_a_direct_sum():
