@@ -83,7 +83,14 @@ class Visitor:
         return np.array(self.of_model(source, f"[[...m.data.x[{index}]], [...m.data.y[{index}]]]"))
 
     def pixel(self, plot, x, y):
-        """Where a point of a plot is on screen."""
+        """Where a point of a plot is on screen, once the layout has come to rest."""
+        last, now = None, self._pixel_now(plot, x, y)
+        while now != last:
+            self.page.wait_for_timeout(250)
+            last, now = now, self._pixel_now(plot, x, y)
+        return now
+
+    def _pixel_now(self, plot, x, y):
         return self.of_model(
             plot,
             f"""(view => {{
