@@ -69,7 +69,7 @@ def bumps(hidden: int) -> Node:
 OF_EVIDENCE = {
     "mode-tree": caption(
         "Mode tree.",
-        "Each line follows one bump as h changes. Chance bumps are short twigs at a small h.",
+        "Each line follows one bump as h changes. The long ones outlast the smoothing.",
         _CLICK,
     ),
     "sizer": caption(

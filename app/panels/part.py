@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-import panel as pn
 import param
 from panel.viewable import Viewer
 
@@ -11,6 +10,7 @@ from kernelcore.model.results import Results
 
 from ..components import Content
 from ..components.nodes import Action
+from ..components.plot_pane import PlotPane
 from ..plots.base import Plot
 from ..plots.look import Look
 from ..state.session import Session
@@ -62,7 +62,7 @@ class Part(Viewer):
         plot.fit_for_page()
         caption = Content()
         self.captions[plot.figure.name] = caption
-        pane = pn.pane.Bokeh(plot.figure, sizing_mode="stretch_width", margin=0, autodispatch=False)
+        pane = PlotPane(plot.figure, sizing_mode="stretch_width", margin=0, autodispatch=False)
         return column(caption, pane, *below, basis=basis, grow=grow)
 
     def flipper(self, name: str) -> Action:

@@ -35,9 +35,12 @@ def verdict_on_picture(results: Results, picture: Picture) -> Node:
         return verdict_box("neutral", el("strong", "Bars, not a curve."), f" {picture.estimate}")
     modes = modes_sentence(results.of_sample.evidence.grading, results.sample.scale)
     if as_read.misfit:
-        lead = el("strong", as_read.misfit.finding)
+        finding = as_read.misfit.finding
+        if not results.sample.scale.is_linear:  # on which one may well do
+            finding = f"{finding.removesuffix('.')} on their own scale."
+        lead = el("strong", finding)
         return verdict_box("neutral", lead, f" This picture does better. {picture.estimate} {modes}")
-    if picture.estimate.point_masses:  # which a plain curve would smear
+    if picture.estimate.point_masses or results.of_sample.plain_curve_hides_a_mode:
         return verdict_box("neutral", el("strong", "Recommended picture."), f" {picture.estimate} {modes}")
     unit = f" {as_read.sample.axis.time_unit}" if as_read.sample.axis.time_unit else ""
     plain = f"A plain curve with h = {number(as_read.recommended)}{unit} would also do."

@@ -6,7 +6,7 @@ import numpy as np
 
 from kernelcore._base.arrays import Floats
 from kernelcore.diagnosis.mode_tree import ModeTree
-from kernelcore.diagnosis.modes.grading import CHANCE, LIKELY, SUPPORTED
+from kernelcore.diagnosis.modes.grading import GRADES
 from kernelcore.diagnosis.noise import variability_band
 from kernelcore.diagnosis.sizer import FALLING, FLAT, RISING, SPARSE
 
@@ -22,6 +22,7 @@ _STATES = {
     SPARSE: ("too few data", Style("grey", alpha=0.45)),
 }
 _PIXELS = 500
+_LEFT_BORDER = 86  # room for long tick labels, so that the three frames line up
 _MOST_MARKED = 300  # of each grade
 
 
@@ -33,6 +34,7 @@ class BumpsPlot(DensityPlot):
     def __init__(self, look: Look, results: CurrentResults, height: int = 240) -> None:
         super().__init__(look, results, "bumps", height)
         self._tops = self.layer("points", "tops", moving=True)
+        self.figure.min_border_left = _LEFT_BORDER
 
     def _add_layers(self) -> None:
         self._band = self.layer("areas")
@@ -55,7 +57,7 @@ class BumpsPlot(DensityPlot):
         of_h = self.results().of_h
         x, y = of_h.curve
         grades, marks = np.array(of_h.grades), []
-        for grade in (SUPPORTED, LIKELY, CHANCE):
+        for grade in () if of_h.evidence.grading.is_discrete else GRADES:
             tops = of_h.tops[grades == grade]
             tallest = tops[np.argsort(-y[tops])[:_MOST_MARKED]]
             if len(tallest):
@@ -73,6 +75,7 @@ class _MapPlot(Plot):
         self.results = above.results
         self._above = above
         self.share_x(above)
+        self.figure.min_border_left = _LEFT_BORDER
         self._map = self.layer(self._kind_of_map, f"{name}-map", hover=False)
         self._yours = self.layer("curves", f"{name}-yours", moving=True)
 
@@ -99,13 +102,13 @@ class ModeTreePlot(_MapPlot):
 
     def show_tree(self, tree: ModeTree) -> None:
         """Draw this tree, which is slow enough to be worked out in the background."""
+        is_graded = not self.results().of_sample.evidence.grading.is_discrete
         marks = []
-        for grade in (SUPPORTED, LIKELY, CHANCE):
+        for grade in GRADES:
             places, bandwidths = tree.branches(grade)
+            style, label = (GRADE_LINES[grade], grade) if is_graded else (Style("grey"), "not tested")
             if len(places):
-                marks.append(
-                    Mark(self._above.data_axis.places(places), bandwidths, GRADE_LINES[grade], grade)
-                )
+                marks.append(Mark(self._above.data_axis.places(places), bandwidths, style, label))
         self._map.show(marks)
 
 

@@ -43,10 +43,9 @@ class BumpCountPlot(_RangePlot):
         h = [level.h for level in tree.levels]
         shown = [level.bumps for level in tree.levels]
         likely = [np.count_nonzero(level.grades != CHANCE) for level in tree.levels]
-        curves = [
-            Mark(h, shown, Style("vermilion", "dashed"), "shown"),
-            Mark(h, likely, Style("green"), "supported or likely"),
-        ]
+        curves = [Mark(h, shown, Style("vermilion", "dashed"), "shown")]
+        if not self.results().of_sample.evidence.grading.is_discrete:
+            curves.append(Mark(h, likely, Style("green"), "supported or likely"))
         self._show(curves, (0.8, max(1.3 * max(shown), 5)))
 
 

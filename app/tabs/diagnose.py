@@ -105,7 +105,7 @@ class Diagnose(Part):
     @param.depends(*SAMPLE, "session.dark")
     def _show_modes(self) -> None:
         grading = self.results().of_sample.evidence.grading
-        self._modes.show(*mode_table(grading, self._notes_on_modes, self.look))
+        self._modes.show(*mode_table(grading, self._notes_on_modes, self.look, brief=True))
 
     @param.depends("session.h")
     def _show_h(self) -> None:

@@ -41,7 +41,7 @@ def find_ties(support: Support) -> Ties:
     nearest = np.maximum(padded[:-2], padded[2:])  # the larger mass of each point's two neighbours
     is_point_mass = _stand_alone(masses, nearest, count, rounded=step is not None)
 
-    step = step or _step_of_most(points, masses, count) or _blurred_step(points)
+    step = step or step_of_most(points, masses, count) or _blurred_step(points)
     if step:
         before = mass_at_offset(support, -step, step)
         after = mass_at_offset(support, step, step)
@@ -72,8 +72,12 @@ def _stand_alone(masses: Floats, beside: Floats, count: Floats, rounded: bool) -
     towering = large & (masses >= 5 * beside) & (_surprise(masses, beside, count) > (3 if rounded else 1.5))
     excess = masses - beside
     fourth_largest = np.partition(excess, -4)[-4] if len(excess) >= 4 else 0.0
-    exceptional = (masses >= 0.25) | (excess > 4 * fourth_largest)
-    return np.asarray(towering & exceptional)
+    # Among whole-number ages, one that has a few half years beside it still does not stand alone.
+    alone = towering & (excess > 4 * fourth_largest)
+    for index in np.flatnonzero(alone):
+        nearby = np.concatenate([masses[max(index - 4, 0) : index], masses[index + 1 : index + 5]])
+        alone[index] = masses[index] > 2 * nearby.max()
+    return np.asarray(alone | (towering & (masses >= 0.25)))
 
 
 def _surprise(masses: Floats, beside: Floats, count: Floats) -> Floats:
@@ -125,7 +129,7 @@ def _blurred_step(points: Floats) -> float | None:
     return float(step) if np.ptp(misfit) < 0.2 else None
 
 
-def _step_of_most(points: Floats, masses: Floats, count: Floats) -> float | None:
+def step_of_most(points: Floats, masses: Floats, count: Floats) -> float | None:
     """The step of nearly all the data, when a few values (imputed means, say) are off the lattice."""
     heaviest = np.argsort(-masses, kind="stable")
     most = heaviest[: np.searchsorted(np.cumsum(masses[heaviest]), 0.9) + 1]

@@ -9,6 +9,7 @@ from .._base.caching import kept
 from .._base.notes import Note
 from .._base.wording import counted
 from ..estimates.curves import curve
+from ..estimates.description import scale_in_words
 from . import wording
 from .bumps import peaks
 from .error import Error
@@ -114,7 +115,9 @@ class Assessment:
         evidence, misfit = self.evidence, self.evidence.misfit
         if misfit is None:
             unsure = bool(evidence.doubts)
-            opening = wording.judged("h =", self.h, self.verdict, evidence.recommended, unsure, self.nearly)
+            scale = evidence.sample.scale
+            subject = "h =" if scale.is_linear else f"On {scale_in_words(scale)}, h ="
+            opening = wording.judged(subject, self.h, self.verdict, evidence.recommended, unsure, self.nearly)
         elif misfit.is_discrete:
             return wording.Judgement(wording.MISFIT, "", misfit.finding, f" {misfit.remedy}")
         else:

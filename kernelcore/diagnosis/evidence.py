@@ -13,7 +13,7 @@ from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import PreparedSample
 from .._engine.search import log_grid
 from ..selectors import SELECTORS, Selection, attempt, choose
-from ..selectors.auto import least_bandwidth
+from ..selectors.auto import least_bandwidth, pile_spacing
 from .bumps import supported
 from .cross_validation import explain_cross_validation
 from .error import ErrorCurve
@@ -24,6 +24,7 @@ from .sizer import Row, sizer_row
 
 # At r times the best h the asymptotic error is (4/r + r⁴)/5 times its least: about 1.6 at these two.
 REASONABLE = (0.5, 1.5)
+_SHOWS_PILES = 0.8  # of half their spacing; the ripple is then 8% of their share, and grows fast below
 FEW_VALUES = 30  # with fewer effective observations than this, a verdict is unsure
 _WIDE_DISAGREEMENT = 2.5  # the ratio of two selectors' answers beyond which a verdict is unsure
 
@@ -41,9 +42,10 @@ class Evidence:
         self.recommended = choose(sample, "auto", kernel).value
         s = self.smooth_part.spectrum
         self.least = least_bandwidth(s) * s.unit  # a narrower Gaussian shows rounding or heaping
-        # Below half a rounding step the curve has a bump at each rounded value, which is never reasonable.
-        half_step = s.resolution * s.unit / 2 * kernel.from_gaussian
-        lowest = max(REASONABLE[0] * self.recommended, half_step)
+        # Below these, the curve has a bump at each rounded value or each pile, which is never reasonable.
+        half_step = s.resolution * s.unit / 2
+        for_piles = _SHOWS_PILES * min(pile_spacing(s) * s.unit / 2, self.least)
+        lowest = max(REASONABLE[0] * self.recommended, max(half_step, for_piles) * kernel.from_gaussian)
         self.range = (lowest, REASONABLE[1] * self.recommended)
 
     @property
@@ -95,12 +97,14 @@ class Evidence:
         """Why any verdict on this sample is unsure, if it is."""
         size = self.smooth_part.effective_n
         if size < FEW_VALUES:
-            return (Note("unsure", f"Unsure: {size:.0f} values say little about the best h.", doubt=True),)
+            values = "values" if self.smooth_part.support.squares is None else "effective values"
+            return (Note("unsure", f"Unsure: {size:.0f} {values} say little about the best h.", doubt=True),)
         answers = {"auto": self.recommended}
         for name in ("ucv", "sj"):  # not BCV, which oversmooths by design
             answer = self._rivals[name]
             if isinstance(answer, Selection):
-                answers[name] = answer.value
+                # Of UCV's several minima, the largest is the safer reading.
+                answers[name] = max(answer.minima, default=answer.value) if name == "ucv" else answer.value
         smallest = min(answers, key=lambda name: answers[name])
         largest = max(answers, key=lambda name: answers[name])
         if answers[largest] <= _WIDE_DISAGREEMENT * answers[smallest]:

@@ -42,7 +42,9 @@ class Misfit:
         if self.is_discrete:
             count = len(self.sample.support.points)
             return f"No bandwidth suits these data: they are discrete, with {count} values."
-        return "No single bandwidth suits these data."
+        scale = self.sample.scale
+        even_there = "" if scale.is_linear else f", even on {scale_in_words(scale)}"
+        return f"No single bandwidth suits these data{even_there}."
 
     def faults(self, gaussian_h: float) -> str:
         """Where the curve at this bandwidth is too rough, and where too smooth."""
@@ -87,7 +89,10 @@ class Misfit:
         """An inner edge, to no more digits than tell it from its neighbours."""
         room = float(np.diff(edges[index - 1 : index + 2]).min()) or 1.0
         unit = 10.0 ** math.floor(math.log10(room))
-        place, axis = round(edges[index] / unit) * unit, self.sample.in_data_units.axis
+        plain = self.sample.in_data_units
+        place, axis = round(edges[index] / unit) * unit, plain.axis
+        if plain.resolution:  # the curve reaches half a step beyond the values, but a reader does not
+            place = max(place, float(plain.support.points[0]) + plain.resolution)
         if axis.has_zero and float(f"{place:.3g}") == float(f"{place:.12g}"):
             return number(place)
         return axis.written(place, 12)

@@ -20,12 +20,14 @@ def reasons_for(assessment: Assessment) -> list[str]:
     low, high = (number(limit) for limit in evidence.range)
     rule = f"By rule of thumb, h from {low} to {high} counts as reasonable."
     if evidence.misfit:
-        rule = f"Even so, no single h suits these data; those from {low} to {high} are the least bad."
+        rule = f"No single h suits these data, but those from {low} to {high} are the least bad."
     return [*_of_the_error(assessment), *_of_the_bumps(assessment), rule]
 
 
 def interval_in_words(evidence: Evidence) -> str:
     """How well the data fix the recommended bandwidth."""
+    if evidence.grading.is_discrete:
+        return "Bars need no bandwidth, and show each value's share exactly."
     if evidence.interval is None:
         return "There are too few values to tell how well the data fix h."
     low, high = (number(end) for end in evidence.interval)
@@ -51,9 +53,19 @@ def _of_the_error(assessment: Assessment) -> Iterator[str]:
     elif ratio >= _NO_WORSE:
         yield f"{size} Sampling noise makes up {noise:.0%} of it, and bias the rest."
     else:
-        errors, h = assessment.evidence.errors, assessment.gaussian_h
-        at_half, at_twice = (_times(errors.at(factor * h).total / error.total) for factor in (0.5, 2))
-        yield f"Halving h would make the estimated error {at_half} as large, and doubling it {at_twice}."
+        yield _of_half_and_twice(assessment)
+
+
+def _of_half_and_twice(assessment: Assessment) -> str:
+    errors, h = assessment.evidence.errors, assessment.gaussian_h
+    at_half, at_twice = (errors.at(factor * h).total / assessment.error.total for factor in (0.5, 2))
+    if min(at_half, at_twice) < _NO_WORSE:
+        change = "Halving" if at_half < at_twice else "Doubling"
+        return f"{change} h would hardly raise the estimated error, if at all, so the data do not fix h well."
+    return (
+        f"Halving h would make the estimated error {_times(at_half)} as large, "
+        f"and doubling it {_times(at_twice)}."
+    )
 
 
 def _times(ratio: float) -> str:
@@ -89,7 +101,7 @@ def _of_the_bumps(assessment: Assessment) -> Iterator[str]:
     if hidden > 0:
         kind = "supported" if hidden_supported >= hidden else "likely"
         # Even the best h may merge two modes, since it is the best for the whole curve.
-        lead = "It hides" if assessment.verdict == "oversmoothed" else "It does not show"
+        lead = "It hides" if assessment.verdict == "oversmoothed" else "Even so, it hides"
         yield f"{lead} {counted(hidden, f'{kind} mode')}."
     elif not chance and len(grades) > 1:
         bumps = "Both of its bumps" if len(grades) == 2 else f"All {len(grades):,} of its bumps"

@@ -9,8 +9,10 @@ from .._base.notes import Note
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.search import log_grid
 from ..diagnosis import Evidence
+from ..diagnosis.assessment import Assessment
 from ..diagnosis.mode_tree import ModeTree, mode_tree
 from ..diagnosis.modes.api import notes_on_modes
+from ..diagnosis.modes.grading import CHANCE
 from ..estimates.curves import curve
 from ..estimates.histograms import bins, drawable_width
 from ..estimates.periodogram import Periodogram, periodogram_of
@@ -113,6 +115,14 @@ class SampleResults:
         if self.sample is self.dataset.plain and self.kernel is GAUSSIAN:
             return self.evidence
         return Evidence(self.dataset.plain)
+
+    @kept
+    def plain_curve_hides_a_mode(self) -> bool:
+        """Whether the best curve of the values as read lacks a supported or likely mode."""
+        plain, grading = Assessment(self.as_read, self.as_read.recommended), self.evidence.grading
+        x, y = plain.curve
+        grades = grading.grades_of(x[plain.tops], y[plain.tops])
+        return len(grades) - grades.count(CHANCE) < grading.likely
 
     @kept
     def mode_tree(self) -> ModeTree:

@@ -135,4 +135,5 @@ class Results:
         _ = self.of_cutoff.periodogram, self.of_sample.bars
         if self.dataset.picture:
             _ = self.dataset.picture.automatic_scale, self.of_sample.as_read.misfit
+            _ = self.of_sample.plain_curve_hides_a_mode
         _ = Assessment(self.of_sample.evidence, self.of_sample.recommended).judgement

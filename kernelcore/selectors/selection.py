@@ -146,7 +146,7 @@ class Method:
         if selector.name == "auto":
             if h <= auto.least_bandwidth(s) * self._unit * (1 + 1e-9):
                 message = (
-                    "Held up by the rounding or heaping: a smaller h would show how values were recorded."
+                    "Rounding or heaping sets this h: a smaller one would show how values were recorded."
                 )
                 yield Note("resolution-limit", message)
         elif h < s.resolution * s.unit / 2:

@@ -29,6 +29,11 @@ def test_the_modes_are_graded_and_the_tree_sets_h(visit):
     expect(user.page.locator("tr[data-grade='likely']")).to_have_count(1)
     user.until("mode-tree-map", "m.data.label.join() == 'supported,likely,could be chance'")
     user.sees(kc.diagnose(kc.known_density("bimodal").draw(400, 1)).reasons[-1])  # the resampling interval
+    user.tab("Explore")
+    user.sees("Periodogram.")
+    user.tab("Diagnose")  # clicks must still work on coming back
+    user.sees("Mode tree.")
+    user.until("mode-tree", "Bokeh.index.find_one(m)?.el.offsetWidth > 200")
     user.page.mouse.click(*user.pixel("mode-tree", 0, 1.2))
     expect(user.verdict).to_contain_text("oversmoothed")
     user.sees("It hides 1 likely mode.")

@@ -75,7 +75,7 @@ def test_the_plain_estimate_has_area_one_on_any_scale(sample, scale):
 
 @pytest.mark.parametrize("scale", ["asinh", "auto"])
 def test_values_that_differ_in_their_last_digits_keep_their_area(scale):
-    x = 1e-18 * (1 + 1e-15 * np.random.default_rng(0).exponential(size=1500) ** 3)
+    x = 1e-33 * (1e15 + np.round(np.random.default_rng(0).exponential(size=1500) ** 3))
     curve = kc.density(x, scale=scale)
     assert np.trapezoid(curve.y, curve.x) == pytest.approx(1, abs=1e-3)
 
@@ -83,6 +83,13 @@ def test_values_that_differ_in_their_last_digits_keep_their_area(scale):
 def test_a_curve_that_floats_cannot_hold_is_refused():
     with pytest.raises(kc.DataError, match="Floats cannot hold"):
         kc.density([1e200, 1e250, 1e290], 100, scale="log")
+
+
+def test_the_curve_stops_at_a_point_mass_that_caps_the_data():
+    weeks = np.minimum(np.round(np.random.default_rng(0).uniform(1, 65, 5000)), 52)
+    fit = kc.estimate(weeks)
+    assert list(fit.point_masses) == [52]
+    assert fit.cdf(52) == 1
 
 
 def _awkward():

@@ -24,6 +24,7 @@ class Side(NamedTuple):
 def side_of(sample: PreparedSample, upper: bool) -> Side:
     """Data of one sign stop at 0, and shares or percentages that come close to it at 1 or 100.
 
+    Any data stop at a point mass that is their extreme.
     The sums are those for the upper side; the lower one is its mirror image.
     """
     sign, step = (1 if upper else -1), sample.continuous_part.resolution or 0.0
@@ -36,6 +37,8 @@ def side_of(sample: PreparedSample, upper: bool) -> Side:
     elif sample.axis.kind == "number" and upper and sample.support.points[0] >= 0:
         reached = (top for top in _CEILINGS if _NEAR_A_CEILING * top <= extreme <= top)
         limit = next((top for top in reached if top - extreme <= _WITHIN_SPACINGS * room), math.inf)
+    if sample.continuous_part is not sample and sign * extreme in sample.point_masses:  # a cap or a floor
+        limit = min(limit, extreme)
     # A rounded value on the limit stands for the half step beyond it too.
     smoothed_extreme = sign * float(sample.continuous_part.support.points[-1 if upper else 0])
     if limit - smoothed_extreme < step / 2 and share_on_extreme >= _VISIBLE_STEP:

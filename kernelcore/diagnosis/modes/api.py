@@ -129,13 +129,12 @@ def modes_of(grading: Grading) -> Modes:
     sample = grading.sample
     table = pd.DataFrame(grading.bumps)
     table["place"] = sample.axis.in_own_terms(np.array(table["place"]))
-    is_set_aside = sample.continuous_part is not sample and not grading.is_discrete
     return Modes(
         supported=grading.supported,
         likely=grading.likely,
         table=table,
         scale=grading.scale.name,
-        point_masses=sample.point_masses if is_set_aside else {},
+        point_masses=grading.point_masses,
         sentence=modes_sentence(grading),
         notes=(*sample.input_notes, *notes_on_modes(grading)),
     )
@@ -148,8 +147,7 @@ def notes_on_modes(grading: Grading) -> tuple[Note, ...]:
         message = "There are too few distinct values to test for modes; draw each one's share as a bar."
         return (Note("discrete", message, doubt=True),)
     notes = []
-    if sample.continuous_part is not sample:
-        places = list(sample.point_masses)
+    if places := list(grading.point_masses):
         which = f"The point mass at {sample.axis.written(places[0])} is"
         if len(places) > 1:
             which = f"{len(places):,} point masses are"
@@ -162,15 +160,24 @@ def notes_on_modes(grading: Grading) -> tuple[Note, ...]:
         notes.append(Note("heaped", message))
     elif len(sample.continuous_part.ties.piles):
         notes.append(Note("heaped", "Values pile up on favourite numbers; the tests smooth over the piles."))
-    if grading.likely > 1 and not grading.scale.is_linear:
-        as_read = grade_modes(sample, LINEAR).likely
-        if as_read < grading.likely:
-            message = (
-                f"The count depends on the scale: on the data's own, the tests find only {as_read:,}. "
-                f"A peak on {scale_in_words(grading.scale)} may be only a shoulder there."
-            )
-            notes.append(Note("scale-dependent", message))
+    if difference := _on_the_other_scale(grading):
+        notes.append(Note("scale-dependent", difference))
     return tuple(notes)
+
+
+def _on_the_other_scale(grading: Grading) -> str | None:
+    """Say so if a curved scale shows more modes than the data's own."""
+    sample = grading.sample
+    if grading.scale.is_linear:
+        curved = _recommended_scale(sample)
+        if not curved.is_linear and (there := grade_modes(sample, curved).likely) > grading.likely:
+            return f"The count depends on the scale: on {scale_in_words(curved)}, the tests find {there:,}."
+    elif grading.likely > 1 and (there := grade_modes(sample, LINEAR).likely) < grading.likely:
+        return (
+            f"The count depends on the scale: on the data's own, the tests find only {there:,}. "
+            f"A peak on {scale_in_words(grading.scale)} may be only a shoulder there."
+        )
+    return None
 
 
 def _recommended_scale(sample: PreparedSample) -> Scale:

@@ -56,7 +56,7 @@ class Grading:
     sample: PreparedSample
     scale: Scale
     bumps: tuple[Bump, ...]
-    valleys: Floats
+    valleys: tuple[_Cut, ...]
     size: float
     is_discrete: bool = False
 
@@ -71,6 +71,12 @@ class Grading:
         return sum(bump.grade != CHANCE for bump in self.bumps)
 
     @property
+    def point_masses(self) -> dict[float, float]:
+        """The values that were set aside before the tests, each with its share."""
+        is_set_aside = self.sample.continuous_part is not self.sample and not self.is_discrete
+        return self.sample.point_masses if is_set_aside else {}
+
+    @property
     def is_piled(self) -> bool:
         """Whether piles of repeated values have cost the tests most of their observations."""
         return self.size < self.sample.continuous_part.effective_n / 2
@@ -83,21 +89,16 @@ class Grading:
         """
         grades: list[Grade] = [CHANCE] * len(places)
         for grade in (SUPPORTED, LIKELY):
-            modes = [index for index, bump in enumerate(self.bumps) if bump.grade in (SUPPORTED, grade)]
-            hill_of = np.searchsorted([self._valley_between(*pair) for pair in pairwise(modes)], places)
+            modes = [bump for bump in self.bumps if bump.grade in (SUPPORTED, grade)]
+            between = [valley.place for valley in self.valleys if valley.grade in (SUPPORTED, grade)]
+            hill_of = np.searchsorted(between, places)
             for hill, mode in enumerate(modes):
                 on_hill = np.flatnonzero(hill_of == hill)
                 if len(on_hill) and all(grades[index] == CHANCE for index in on_hill):
                     tall = on_hill[heights[on_hill] >= heights[on_hill].max() / 2]
-                    nearest = tall[np.argmin(np.abs(places[tall] - self.bumps[mode].place))]
-                    grades[nearest] = self.bumps[mode].grade
+                    nearest = tall[np.argmin(np.abs(places[tall] - mode.place))]
+                    grades[nearest] = mode.grade
         return grades
-
-    def _valley_between(self, first: int, last: int) -> float:
-        """Of the valleys between two bumps, the one nearest to halfway on the scale."""
-        valleys = self.valleys[first:last]
-        halfway = self.scale.forward(np.array([self.bumps[first].place, self.bumps[last].place])).mean()
-        return float(valleys[np.argmin(np.abs(self.scale.forward(valleys) - halfway))])
 
 
 def scale_for_modes(sample: PreparedSample, smoothed_on: Scale) -> Scale:
@@ -118,7 +119,7 @@ def grade_modes(sample: PreparedSample, scale: Scale) -> Grading:
         commonest = int(np.argmax(sample.support.all_masses))
         place, share = sample.support.points[commonest], sample.support.all_masses[commonest]
         bump = Bump(float(place), float(share), SUPPORTED, 0.0)
-        return Grading(sample, scale, (bump,), np.empty(0), sample.effective_n, is_discrete=True)
+        return Grading(sample, scale, (bump,), (), sample.effective_n, is_discrete=True)
     with np.errstate(all="ignore"):
         cells = cells_of(sample, scale)
         picture, walls = _picture(sample, scale, cells)
@@ -138,16 +139,27 @@ def grade_modes(sample: PreparedSample, scale: Scale) -> Grading:
             for piece in _pieces(cuts):
                 cuts += _further_cuts(cells, picture, walls, tops, piece)
         cuts.sort()
-    valleys = scale.inverse(cells.on_scale(np.array([cut.place for cut in cuts])))
-    continuous_share = 1.0 if sample.continuous_part is sample else 1 - sum(sample.point_masses.values())
-    below = np.concatenate([[0], sample.continuous_part.support.mass_below(valleys), [1]])
-    places = scale.inverse(cells.on_scale(tops)).tolist()
-    shares = (continuous_share * np.diff(below)).tolist()
+    valleys = tuple(cut._replace(place=float(_in_data_units(cut.place, cells, scale))) for cut in cuts)
+    # A bound on rounded values lies half a step beyond them, where no mode can be.
+    places = np.clip(_in_data_units(tops, cells, scale), *sample.support.points[[0, -1]]).tolist()
+    shares = _shares_between(sample, [valley.place for valley in valleys])
     evidence = _evidence_for_each(heights, cuts)
     bumps = tuple(
         Bump(place, share, *found) for place, share, found in zip(places, shares, evidence, strict=True)
     )
     return Grading(sample, scale, bumps, valleys, cells.size)
+
+
+def _in_data_units(places: Floats | float, cells: Cells, scale: Scale) -> Floats:
+    return scale.inverse(cells.on_scale(np.asarray(places)))
+
+
+def _shares_between(sample: PreparedSample, valleys: list[float]) -> list[float]:
+    """The share of the whole sample in each piece, point masses aside."""
+    rest = sample.continuous_part
+    share_of_rest = 1.0 if rest is sample else 1 - sum(sample.point_masses.values())
+    below = np.concatenate([[0], rest.support.mass_below(np.array(valleys)), [1]])
+    return list((share_of_rest * np.diff(below)).tolist())
 
 
 def _picture(sample: PreparedSample, scale: Scale, cells: Cells) -> tuple[Polygon | None, Bounds]:
@@ -156,21 +168,35 @@ def _picture(sample: PreparedSample, scale: Scale, cells: Cells) -> tuple[Polygo
         curve = fitted_curve(sample, Request())
     except DataError:
         return None, (-np.inf, np.inf)
-    on_scale = curve.polygon.on_scale(scale)
+    on_scale = _at_whole_steps(curve.polygon, sample).on_scale(scale)
     low, high = cells.placed(scale.forward(np.array(curve.bounds))).tolist()
     return Polygon(cells.placed(on_scale.x), on_scale.y * cells.unit), (low, high)
+
+
+def _at_whole_steps(curve: Polygon, sample: PreparedSample) -> Polygon:
+    """The curve with any dip filled in that lies between two bumps within one rounding step."""
+    tops, step = peaks(curve.y), sample.continuous_part.resolution or 0.0
+    heights = curve.y.copy()
+    for left, right in pairwise(tops):
+        if curve.x[right] - curve.x[left] < step:
+            heights[left:right] = np.maximum(heights[left:right], min(heights[left], heights[right]))
+    return Polygon(curve.x, heights)
 
 
 def _cuts_and_tops(picture: Polygon, cuts: list[_Cut]) -> tuple[list[_Cut], Floats]:
     """The cuts that lie in a valley of the picture, the surest in each, and the places of its bumps.
 
-    Any other cut comes from values that nearly tie, as averages of a few whole numbers do. A bump too
-    low to be seen counts only if it stands apart from all those that can be.
+    Each cut is moved to the floor of its valley. Any other comes from values that nearly tie, as averages
+    of a few whole numbers do. A bump too low to be seen counts only if a cut sets it apart.
     """
     every = picture.x[np.union1d(peaks(picture.y), faint_peaks(picture.y))]
     surest_last = sorted(cuts, key=lambda cut: cut.weakness, reverse=True)
     in_valley = {int(np.searchsorted(every, cut.place)): cut for cut in surest_last if cut.place not in every}
-    kept = sorted(cut for valley, cut in in_valley.items() if 0 < valley < len(every))
+    kept = [
+        cut._replace(place=_deepest_valley(picture, every[valley - 1 : valley + 1])[1])
+        for valley, cut in sorted(in_valley.items())
+        if 0 < valley < len(every)
+    ]
     tops = picture.x[peaks(picture.y)]
     for low, high in _pieces(kept):
         if not np.any((tops > low) & (tops < high)):

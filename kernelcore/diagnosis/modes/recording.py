@@ -8,7 +8,7 @@ from ..._base.arrays import Floats
 from ..._engine.fitting.repeats import one_observation, own_masses_and_steps
 from ..._engine.prepared import PreparedSample
 from ..._engine.support import Support
-from ..._engine.ties import lattice_noise, mass_at_offset
+from ..._engine.ties import lattice_noise, mass_at_offset, step_of_most
 from ...selectors.auto import pile_spacing
 
 _PERIODS = (1, 2, 4, 5, 10, 20, 25, 50, 100)  # in rounding steps: how far apart favourite numbers may be
@@ -27,6 +27,12 @@ def as_evidence(sample: PreparedSample) -> tuple[Support, Floats]:
     """
     rest, support = sample.continuous_part, _without_point_masses(sample)
     step = rest.resolution or 0.0
+    if step and support.has_ties:
+        # Ages may be in whole years, but for a few infants' in months.
+        masses = support.all_masses
+        usual = step_of_most(support.points, masses, masses / one_observation(support)) or step
+        if 1.5 * step < usual <= _longest_period(support):
+            support, step = _regrouped(support, usual), usual
     period = _period_among_steps(support, step) if step else _period_of_piles(rest)
     if not period:
         return support, own_masses_and_steps(support, step)[0]

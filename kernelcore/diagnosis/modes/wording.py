@@ -26,7 +26,9 @@ def modes_in_words(grading: Grading, in_view: Scale = LINEAR) -> str:
 
 def modes_sentence(grading: Grading, in_view: Scale = LINEAR) -> str:
     """`modes_in_words` as a sentence of its own."""
-    clause = modes_in_words(grading, in_view)
+    clause, masses = modes_in_words(grading, in_view), len(grading.point_masses)
+    if masses:
+        clause = f"beside the point {'mass' if masses == 1 else 'masses'}, {clause}"
     return f"{clause[0].upper()}{clause[1:]}."
 
 
