@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from kernelcore._base.notes import Note
 from kernelcore._base.wording import counted
-from kernelcore.diagnosis.modes.grading import CHANCE, Grading
+from kernelcore.diagnosis.modes.cuts import CHANCE
+from kernelcore.diagnosis.modes.grading import Grading
 from kernelcore.diagnosis.modes.wording import MODE_HEADINGS, mode_rows
 from kernelcore.estimates.description import scale_in_words
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from kernelcore._base.arrays import Floats
 from kernelcore.diagnosis.mode_tree import ModeTree
-from kernelcore.diagnosis.modes.grading import GRADES
+from kernelcore.diagnosis.modes.cuts import GRADES
 from kernelcore.diagnosis.noise import variability_band
 from kernelcore.diagnosis.sizer import FALLING, FLAT, RISING, SPARSE
 

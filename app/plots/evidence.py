@@ -4,7 +4,7 @@ import numpy as np
 
 from kernelcore._engine.search import log_grid
 from kernelcore.diagnosis.mode_tree import ModeTree
-from kernelcore.diagnosis.modes.grading import CHANCE
+from kernelcore.diagnosis.modes.cuts import CHANCE
 from kernelcore.diagnosis.noise import noise_share, roughness_spectrum
 
 from .base import CurrentResults, Plot, Span

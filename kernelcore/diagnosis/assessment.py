@@ -14,7 +14,7 @@ from . import wording
 from .bumps import peaks
 from .error import Error
 from .evidence import Evidence
-from .modes.grading import Grade
+from .modes.cuts import Grade
 from .modes.wording import modes_in_words
 from .noise import noise_share
 

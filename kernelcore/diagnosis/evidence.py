@@ -18,7 +18,8 @@ from .bumps import supported
 from .cross_validation import explain_cross_validation
 from .error import ErrorCurve
 from .misfit import Misfit, find_misfit
-from .modes.grading import Grade, Grading, grade_modes, scale_for_modes
+from .modes.cuts import Grade
+from .modes.grading import Grading, grade_modes, scale_for_modes
 from .resampling import resampling_factor
 from .sizer import Row, sizer_row
 

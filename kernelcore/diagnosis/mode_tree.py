@@ -10,7 +10,7 @@ import numpy as np
 from .._base.arrays import Floats
 from .assessment import Assessment
 from .evidence import Evidence
-from .modes.grading import CHANCE, Grade
+from .modes.cuts import CHANCE, Grade
 
 _MOST_FOLLOWED = 60  # bumps at one bandwidth; any more would run together on a screen
 

@@ -6,7 +6,7 @@ from .._base.wording import counted, number
 from ..selectors.auto import STEP_SHARE
 from .assessment import CLEARLY_WORSE, Assessment
 from .evidence import Evidence
-from .modes.grading import CHANCE, SUPPORTED
+from .modes.cuts import CHANCE, SUPPORTED
 from .resampling import CONFIDENCE
 
 _NO_WORSE = 1.05  # a ratio of errors

@@ -12,7 +12,7 @@ from ..diagnosis import Evidence
 from ..diagnosis.assessment import Assessment
 from ..diagnosis.mode_tree import ModeTree, mode_tree
 from ..diagnosis.modes.api import notes_on_modes
-from ..diagnosis.modes.grading import CHANCE
+from ..diagnosis.modes.cuts import CHANCE
 from ..estimates.curves import curve
 from ..estimates.histograms import bins, drawable_width
 from ..estimates.periodogram import Periodogram, periodogram_of

@@ -61,7 +61,7 @@ def load_example(name: str) -> "pd.Series | pd.DataFrame":
     ----------
     name : str
         One of "old_faithful_107", "faithful_272", "galaxies", "buffalo_snowfall", "newcomb", "chem",
-        "stackloss" and "hills". ``kernelcore.tables.examples.EXAMPLES`` describes and credits each.
+        "rivers", "stackloss" and "hills". ``kernelcore.tables.examples.EXAMPLES`` describes and credits each.
 
     Returns
     -------

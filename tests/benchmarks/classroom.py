@@ -11,7 +11,7 @@ from tests.serving import ROOT, panel_serve, serving
 
 STUDENTS, CLASSES, DRAGS, MOVES = 30, 3, 6, 8
 CLEARING_SECONDS = 95  # Bokeh drops a closed session within 17 s of its lifetime's end
-STUDY = "tab=simulate&densities=claw&sizes=400&replications=6000"
+STUDY = "tab=simulate&densities=claw&sizes=400&replications=8000"
 
 
 async def _work(student, seed):
