@@ -18,8 +18,8 @@ from .look import GRADE_LINES, GRADE_MARKERS, YOURS, Look, Style
 _STATES = {
     RISING: ("rising", Style("blue", alpha=0.9)),
     FALLING: ("falling", Style("vermilion", alpha=0.9)),
-    FLAT: ("could be either", Style("purple", alpha=0.2)),
-    SPARSE: ("too few data", Style("grey", alpha=0.45)),
+    FLAT: ("either", Style("purple", alpha=0.2)),
+    SPARSE: ("few data", Style("grey", alpha=0.45)),
 }
 _PIXELS = 500
 _LEFT_BORDER = 86  # room for long tick labels, so that the three frames line up
@@ -51,7 +51,7 @@ class BumpsPlot(DensityPlot):
         x_high, high = thinned(*self.data_axis.curve(x, high), self.view())
         # Out along the lower edge, and back along the upper.
         outline = np.r_[x_low, x_high[::-1]], np.r_[low, high[::-1]]
-        self._band.show([Mark(*outline, Style("sky", alpha=0.35), "variability band")])
+        self._band.show([Mark(*outline, Style("sky", alpha=0.35), "band")])
 
     def _show_tops(self) -> None:
         of_h = self.results().of_h

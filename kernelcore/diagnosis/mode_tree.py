@@ -12,7 +12,7 @@ from .assessment import Assessment
 from .evidence import Evidence
 from .modes.cuts import CHANCE, Grade
 
-_MOST_FOLLOWED = 60  # bumps at one bandwidth; any more would run together on a screen
+_MOST_FOLLOWED = 200  # bumps at one bandwidth; any more would run together on a screen
 
 
 class Level(NamedTuple):

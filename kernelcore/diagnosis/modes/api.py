@@ -153,10 +153,7 @@ def notes_on_modes(grading: Grading) -> tuple[Note, ...]:
             which = f"{len(places):,} point masses are"
         notes.append(Note("point-mass", f"{which} set aside, and not counted among the modes."))
     if grading.is_piled:
-        message = (
-            "Values repeat more than rounding explains. The tests count each pile as one observation, so a "
-            "bump that is only a pile is not taken for a mode."
-        )
+        message = "Values repeat more than rounding explains, so each pile counts as one observation."
         notes.append(Note("heaped", message))
     elif len(sample.continuous_part.ties.piles):
         notes.append(Note("heaped", "Values pile up on favourite numbers; the tests smooth over the piles."))
