@@ -50,7 +50,7 @@ def test_a_skewed_upload_opens_large_on_the_recommended_picture(visit):
     prices = np.round(np.random.default_rng(1).lognormal(7, 1.2, 3000))
     user = visit()
     user.upload("prices.csv", "\n".join(["price", *map(str, prices)]).encode())
-    expect(user.verdict).to_contain_text("No single bandwidth suits these data.")
+    expect(user.verdict).to_contain_text("No single bandwidth suits these data on their own scale.")
     expect(user.verdict).to_contain_text(str(kc.estimate(prices)))
     user.until("estimates", "m.below[0].axis_label == 'price, log scale' && m.inner_height > 340")
     frame = user.of_model("estimates", "Bokeh.index.find_one(m).el.getBoundingClientRect().toJSON()")
