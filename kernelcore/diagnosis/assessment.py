@@ -67,7 +67,8 @@ class Assessment:
     @kept
     def grades(self) -> list[Grade]:
         """The grade of each bump."""
-        return self.evidence.grades_of(*self.curve, self.tops)
+        x, y = self.curve
+        return self.evidence.grading.grades_of(self.evidence.sample.scale.inverse(x[self.tops]), y[self.tops])
 
     @kept
     def error(self) -> Error:

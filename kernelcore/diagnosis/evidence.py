@@ -18,7 +18,6 @@ from .bumps import supported
 from .cross_validation import explain_cross_validation
 from .error import ErrorCurve
 from .misfit import Misfit, find_misfit
-from .modes.cuts import Grade
 from .modes.grading import Grading, grade_modes, scale_for_modes
 from .resampling import resampling_factor
 from .sizer import Row, sizer_row
@@ -123,10 +122,6 @@ class Evidence:
     @kept
     def _rivals(self) -> dict[str, Selection | NoAnswer]:
         return {name: attempt(self.smooth_part, name, self.kernel) for name in ("ucv", "bcv", "sj")}
-
-    def grades_of(self, x: Floats, y: Floats, tops: Ints) -> list[Grade]:
-        """The grade of each bump of a curve on the sample's scale. ``tops`` are their indices."""
-        return self.grading.grades_of(self.sample.scale.inverse(x[tops]), y[tops])
 
     def on_sizer_hills(self, h: float, x: Floats, y: Floats, tops: Ints) -> np.ndarray:
         """Whether each bump of the curve at h is the tallest on a hill of the SiZer map."""

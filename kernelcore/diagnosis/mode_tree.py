@@ -33,9 +33,8 @@ class ModeTree:
     def branches(self, grade: Grade) -> tuple[Floats, Floats]:
         """The places and bandwidths of one line through the bumps of this grade, broken by NaNs."""
         lines: list[list[tuple[float, float]]] = []
-        open_lines: dict[
-            int, list[tuple[float, float]]
-        ] = {}  # by the index of the bump that each has reached
+        # The lines that may go on, by the index of the bump that each has reached.
+        open_lines: dict[int, list[tuple[float, float]]] = {}
         for wider, level in pairwise(self.levels):
             nearest, carries_on = _parents(wider.places, level.places)
             reached = {}

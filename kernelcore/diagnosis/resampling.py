@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from .._base.errors import KernelcoreError
+from .._engine.fitting.repeats import one_observation
 from .._engine.prepared import PreparedSample
 from .._engine.support import Support
 from ..selectors.auto import auto
@@ -49,8 +50,7 @@ def _random_half(support: Support, rng: np.random.Generator) -> Support | None:
         points = support.points[rng.integers(2, size=len(support.points), dtype=bool)]
         return Support(points, None, None, 1 / len(points), len(points)) if len(points) > 2 else None
     # The number of observations at each point, or under weights the number that they are worth.
-    squares = support.masses * support.floor if support.squares is None else support.squares
-    counts = np.maximum(np.rint(support.masses**2 / squares), 1).astype(np.int64)
+    counts = np.maximum(np.rint(support.masses / one_observation(support)), 1).astype(np.int64)
     shares = rng.binomial(counts, 0.5) / counts
     if np.count_nonzero(shares) < 2:
         return None

@@ -23,10 +23,6 @@ FIRST_SHOWN = ("auto", "ucv", "bcv", "stabilized")
 class BandwidthResults(Assessment):
     """The estimate at one bandwidth, and the verdict on it."""
 
-    def __init__(self, of_sample: SampleResults, h: float) -> None:
-        super().__init__(of_sample.evidence, h)
-        self.of_sample = of_sample
-
     @kept
     def diagnosis(self) -> Diagnosis:
         """The verdict in full. The first for each sample resamples it, which is too slow for a slider."""
@@ -91,7 +87,7 @@ class Results:
         if earlier is not None and earlier.of_sample is self.of_sample and earlier.h == self.h:
             self.of_h = earlier.of_h
         else:
-            self.of_h = BandwidthResults(self.of_sample, self.h)
+            self.of_h = BandwidthResults(self.of_sample.evidence, self.h)
 
     def changed(self, **changes: Any) -> "Results":
         """A snapshot with these of the constructor's arguments changed."""
@@ -137,3 +133,4 @@ class Results:
             _ = self.dataset.picture.automatic_scale, self.of_sample.as_read.misfit
             _ = self.of_sample.plain_curve_hides_a_mode
         _ = Assessment(self.of_sample.evidence, self.of_sample.recommended).judgement
+        _ = self.of_sample.evidence.rows  # the SiZer map, which would otherwise be worked out while drawing
