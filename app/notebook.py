@@ -7,21 +7,21 @@ import panel as pn
 
 from kernelcore.model import Explorer
 from kernelcore.model.results import Results
+from kernelcore.plotting.figures.criteria import CriteriaPlot
+from kernelcore.plotting.figures.estimate import EstimatePlot
+from kernelcore.plotting.figures.periodogram import PeriodogramPlot
+from kernelcore.plotting.look import Look
 
 from .components import Content, Slider
 from .panels.layout import column, flow
 from .panels.verdicts import verdict_on_h
-from .plots.criteria import CriteriaPlot
-from .plots.estimate import EstimatePlot
-from .plots.look import Look
-from .plots.periodogram import PeriodogramPlot
+from .plots.live import LivePlot
 
 
 def view(explorer: Explorer, results: Callable[[], Results]) -> Any:
     """A layout that follows the explorer. ``results`` gives its results as they are now."""
-    look = Look()
-    plots = EstimatePlot(look, results), CriteriaPlot(look, results), PeriodogramPlot(look, results, 272)
-    panes = [pn.pane.Bokeh(plot.figure, sizing_mode="stretch_width") for plot in plots]
+    plots = EstimatePlot(results), CriteriaPlot(results), PeriodogramPlot(results)
+    panes = [LivePlot(plot, Look(), 280).layout for plot in plots]
     verdict = Content()
 
     def move(h: float) -> None:

@@ -1,115 +1,118 @@
-"""One HTML file that holds a diagnosis, its plots and all that it needs to open offline."""
+"""One HTML file, with no script in it: a first page for a colleague, and an appendix of the evidence."""
 
-from bokeh.embed import components
-from bokeh.resources import Resources
+import base64
 
 from kernelcore._base.version import __version__
 from kernelcore._base.wording import number
 from kernelcore.diagnosis.reasons import interval_in_words
+from kernelcore.model.methods import methods_of
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
+from kernelcore.plotting.chart import Chart
+from kernelcore.plotting.export.files import exported
+from kernelcore.plotting.figures import of_sample
+from kernelcore.plotting.look import Look
+from kernelcore.plotting.sizes import Size
 
-from .components.base import STYLE
-from .components.nodes import Node, code_block, el, note_box, to_html
+from .components.base import STYLE, asset
+from .components.nodes import Node, caption, code_block, el, note_box, to_html
 from .panels import captions
-from .panels.mode_table import mode_table
+from .panels.mode_table import ROWS_IN_VIEW, mode_table
 from .panels.remedies import settings_in_force
 from .panels.selector_tables import full_table
-from .panels.verdicts import reasons_list, verdict_on_h
-from .plots.base import Plot
-from .plots.bumps import BumpsPlot, ModeTreePlot, SizerPlot
-from .plots.criteria import CriteriaPlot
-from .plots.estimate import EstimatePlot
-from .plots.evidence import BumpCountPlot, NoisePlot, RoughnessPlot
-from .plots.look import Look
-from .plots.periodogram import PeriodogramPlot
+from .panels.verdicts import reasons_list, verdict_on_h, verdict_on_picture
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline';
-  script-src 'unsafe-inline' 'unsafe-eval' data: blob:; img-src data: blob:">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,">{title}
-<style>{style}
-main.content {{ --ink: #1a1a1a; max-width: 62rem; margin: 1rem auto; padding: 0 1rem;
-  box-sizing: border-box; }}
-.plots {{ display: flex; flex-wrap: wrap; gap: 0.5rem 1.2rem; }}
-.plots section {{ flex: 1 1 18rem; min-width: 0; break-inside: avoid; }}
-.live {{ display: none; }}
-.modes {{ max-height: none; max-width: 30rem; }}
-.plots .wide {{ flex-basis: 100%; }}
-</style>{library}</head>
-<body><main class="content">{head}<div class="plots">{plots}</div>{tail}</main>{script}</body></html>
+<style>{style}</style></head>
+<body>{body}</body></html>
 """
-_BOKEH = Resources(mode="inline", components=["bokeh"])
-_WIDE = ("bumps", "mode-tree", "sizer", "estimates")
+_PICTURE, _WIDE, _HALF = Size.of("18 x 7.5 cm"), Size.of("18 x 6.5 cm"), Size.of("9 x 6.5 cm")
+_LOOK = Look()
 
 
-def report_html(results: Results) -> str:
-    """The report on these results, as the text of its file."""
-    look, dataset, of_sample = Look(), results.dataset, results.of_sample
-    plots = _captioned_plots(look, results)
-    script, places = components([plot.figure for plot, _ in plots])
-    sections = []
-    for (plot, caption), place in zip(plots, places, strict=True):
-        width = "wide" if plot.figure.name in _WIDE else "narrow"
-        sections.append(f'<section class="{width}">{to_html(caption)}{place}</section>')
-    title = f"Bandwidth report: {dataset.name}, from {dataset.title}"
-    in_force = "; ".join(offer.label for offer in settings_in_force(dataset))
-    head = (
-        el("h1", title),
-        el("p", f"In force: {in_force}.") if in_force else None,
-        el("p", f"Recommended estimate: {dataset.picture.estimate}") if dataset.picture else None,
-        verdict_on_h(results),
-        reasons_list(results, interval_in_words(of_sample.evidence)),
-        *map(note_box, dataset.notes),
-        *mode_table(of_sample.evidence.grading, of_sample.notes_on_modes, look),
+def report_html(results: Results, check: Node = None) -> str:
+    """The report on these results, as the text of its file. ``check`` is the verdict on the user's own plot."""
+    dataset = results.dataset
+    title = f"The distribution of {dataset.name}, from {dataset.title}"
+    first_page = el("section.first", el("h1", title), *_first_page(results, check))
+    appendix = el("section.appendix", el("h1", "Appendix"), *_appendix(results))
+    return _PAGE.format(
+        title=to_html(el("title", title)),
+        style=STYLE + asset("report.css"),
+        body=to_html(el("main.content", first_page, appendix)),
     )
-    tail = (
+
+
+def _first_page(results: Results, check: Node) -> list[Node]:
+    dataset, evidence = results.dataset, results.of_sample.evidence
+    if dataset.picture:
+        verdict = verdict_on_picture(results, dataset.picture)
+        chart = of_sample.modes_chart(results, evidence.grading)
+        words = "The recommended estimate over a histogram, with each bump graded."
+        legend = caption(
+            "Estimate.", "Each value's share of the data." if dataset.picture.estimate.discrete else words
+        )
+    else:
+        verdict, chart, legend = verdict_on_h(results), of_sample.CHARTS["bumps"](results), captions.bumps(0)
+    in_force = "; ".join(offer.label for offer in settings_in_force(dataset))
+    methods = methods_of(results)
+    return [
+        verdict,
+        el("p", f"In force: {in_force}.") if in_force else None,
+        *(note_box(note) for note in dataset.notes if note.doubt),
+        _figure(chart, legend, _PICTURE),
+        *mode_table(
+            evidence.grading, results.of_sample.notes_on_modes, _LOOK, brief=True, rest="the appendix"
+        ),
+        el("div.own", el("h2", "Your own plot"), check) if check else None,
+        el("h2", "Methods"),
+        el("p.methods", methods.text),
+        el("ul.references", *(el("li", reference) for reference in methods.references)),
+    ]
+
+
+def _appendix(results: Results) -> list[Node]:
+    dataset, evidence = results.dataset, results.of_sample.evidence
+    legends = {
+        "bumps": captions.bumps(0),
+        "estimates": captions.estimates(0),
+        "criteria": captions.criteria(),
+        "periodogram": captions.periodogram(results.of_cutoff),
+        **captions.OF_EVIDENCE,
+    }
+    if not dataset.picture:  # it is then the first page's picture
+        del legends["bumps"]
+    figures = [
+        _figure(of_sample.CHARTS[name](results), legend, _WIDE if name in ("bumps", "estimates") else _HALF)
+        for name, legend in legends.items()
+    ]
+    is_long = len(evidence.grading.bumps) > ROWS_IN_VIEW
+    return [
+        el("h2", "One bandwidth"),
+        verdict_on_h(results) if dataset.picture else None,
+        reasons_list(results, interval_in_words(evidence)),
+        *(note_box(note) for note in dataset.notes if not note.doubt),
+        el("div.plots", *figures),
+        *(mode_table(evidence.grading, (), _LOOK) if is_long else ()),
         el("h2", "Selectors"),
-        *full_table(results, look),
+        *full_table(results, _LOOK),
         el("h2", "Settings"),
         el("ul", *(el("li", text) for text in _settings(results))),
         el("h2", "The same in Python"),
         code_block(python_code(results), "the Python"),
-    )
-    return _PAGE.format(
-        title=to_html(el("title", title)),
-        style=STYLE,
-        library="".join(f"<script>{code}</script>" for code in _BOKEH.js_raw),
-        head="".join(map(to_html, head)),
-        plots="".join(sections),
-        tail="".join(map(to_html, tail)),
-        script=script,
-    )
-
-
-def _captioned_plots(look: Look, results: Results) -> list[tuple[Plot, Node]]:
-    def current() -> Results:
-        return results
-
-    bumps = BumpsPlot(look, current)
-    tree = ModeTreePlot(look, bumps)
-    sizer = SizerPlot(look, bumps)
-    noise = NoisePlot(look, current)
-    estimates = EstimatePlot(look, current)
-    criteria = CriteriaPlot(look, current)
-    periodogram = PeriodogramPlot(look, current, 272)
-    for plot in (bumps, tree, sizer, noise, estimates, criteria, periodogram):
-        plot.show_data()
-    counts = BumpCountPlot(look, current)
-    tree.show_tree(results.of_sample.mode_tree)
-    counts.show_tree(results.of_sample.mode_tree)
-    roughness = RoughnessPlot(look, current)
-    roughness.show_h()
-    hidden = estimates.data_axis.off_screen(estimates.view())
-    return [
-        (bumps, captions.bumps(hidden)),
-        *((plot, captions.OF_EVIDENCE[plot.figure.name]) for plot in (tree, sizer, counts, noise, roughness)),
-        (estimates, captions.estimates(hidden)),
-        (criteria, captions.criteria()),
-        (periodogram, captions.periodogram(results.of_cutoff)),
     ]
+
+
+def _figure(chart: Chart, legend: Node, size: Size) -> Node:
+    """As an image, so that nothing in one figure can affect the page or another figure."""
+    content, _ = exported(chart, "svg", size)
+    source = f"data:image/svg+xml;base64,{base64.b64encode(content).decode()}"
+    image = el("img", src=source, alt=f"{chart.y.label} against {chart.x.label}", data_figure=chart.name)
+    return el("figure.half" if size is _HALF else "figure", el("figcaption", legend), image)
 
 
 def _settings(results: Results) -> list[str]:

@@ -14,6 +14,7 @@ from .components.base import asset
 from .components.browser import Browser
 from .components.fields import flipper
 from .components.nodes import button, el
+from .panels.export import Export
 from .panels.file_panel import FilePanel
 from .panels.guide import Guide
 from .panels.layout import column
@@ -70,6 +71,8 @@ class Shell(Part):
         self._bar_below = Content()
         self._above_tab = column()
         self._open_tab = column()
+        self._export: Export | None = None  # built when it is first asked for
+        self._dialogs = column()
         files = FilePanel(session)
         self._guide = Guide(session, self._reveal, opens_step=set(query) <= {"lesson", "step", "theme"})
         main = column(
@@ -79,6 +82,7 @@ class Shell(Part):
             files,
             self._above_tab,
             self._open_tab,
+            self._dialogs,
             margin=(0, 12, 8, 14),
         )
         self.layout = pmui.Page(
@@ -150,6 +154,7 @@ class Shell(Part):
         projector = session.param.projector
         actions = [
             button("Lessons", self.flipper("guide_open"), aria_pressed=self.guide_open),
+            button("Export", self._open_export),
             button("Copy link", self._offer_link),
             button(projector.label, flipper(projector), aria_pressed=session.projector),
         ]
@@ -161,6 +166,13 @@ class Shell(Part):
         """The visitor can also close the guide's panel by clicking outside it."""
         if not self.session.narrow:
             self.guide_open = event.new
+
+    def _open_export(self) -> None:
+        if self._export is None:
+            self._export = Export(self.session)
+        self._export.open(self.tabs[self.session.tab].offer())
+        if not self._dialogs.objects:
+            self._dialogs.append(self._export)
 
     def _offer_link(self) -> None:
         session = self.session

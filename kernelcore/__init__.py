@@ -1,9 +1,10 @@
 """Choose how much to smooth a sample.
 
 The public interface is what ``__all__`` lists here and in ``kernelcore.adaptive``,
-``kernelcore.simulation`` and ``kernelcore.tables``, and the class ``kernelcore.model.Explorer``.
+``kernelcore.plotting``, ``kernelcore.simulation`` and ``kernelcore.tables``, and the class ``kernelcore.model.Explorer``.
 """
 
+from . import plotting as plotting
 from ._base.errors import DataError, KernelcoreWarning, NoSelectionError
 from ._base.notes import Note
 from ._base.version import __version__
@@ -15,6 +16,7 @@ from .estimates.periodogram import Periodogram, periodogram
 from .estimates.recommended import Estimate, estimate
 from .sample import Sample
 from .selectors import Selection, compare, criterion, select_bandwidth
+from .selectors.for_scipy import bw_method
 from .simulation import Study, known_density, simulate
 from .tables import Limits, Table, read_table
 from .tables.examples import load_example
@@ -42,6 +44,7 @@ __all__ = [
     "__version__",
     "adaptive_location",
     "adaptive_regression",
+    "bw_method",
     "check_histogram",
     "check_plot",
     "compare",

@@ -15,7 +15,13 @@ from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.selectors import SELECTORS
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "api.md"
-PACKAGES = ("kernelcore", "kernelcore.adaptive", "kernelcore.simulation", "kernelcore.tables")
+PACKAGES = (
+    "kernelcore",
+    "kernelcore.adaptive",
+    "kernelcore.plotting",
+    "kernelcore.simulation",
+    "kernelcore.tables",
+)
 INTRODUCTION = """\
 # API reference
 
@@ -94,9 +100,17 @@ def call(name: str, function: Any) -> str:
     return f"{name}{inspect.Signature(parameters)}"
 
 
+def _is_ours(kind: type) -> bool:
+    return kind.__module__.startswith("kernelcore")
+
+
 def members(kind: type) -> Iterator[str]:
     """A class's public properties and methods, each with its docstring."""
-    for name, member in vars(kind).items():
+    # Methods that come from a private base are documented with each public class that has them.
+    inherited = {
+        name: member for base in kind.__mro__[::-1] if _is_ours(base) for name, member in vars(base).items()
+    }
+    for name, member in inherited.items():
         if name.startswith("_") or not (inspect.isroutine(member) or isinstance(member, property)):
             continue
         attribute = getattr(kind, name)

@@ -22,7 +22,8 @@ export function render({ model, view }) {
     remark.textContent = `${done ? "Link copied." : "Copy this link."} ${message.remark}`;
   }
 
-  function save({ name, content }) {
+  function save({ name, base64 }) {
+    const content = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
     const href = URL.createObjectURL(new Blob([content]));
     Object.assign(document.createElement("a"), { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);

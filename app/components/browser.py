@@ -1,5 +1,6 @@
 """What only the browser can do: size its text, keep a link, save a file, and say what it is like."""
 
+import base64
 from typing import Any
 
 import param
@@ -23,9 +24,10 @@ class Browser(Component):
         """Put the link in the address bar and on the clipboard, and show it."""
         self._send_msg({"query": query, "remark": remark})
 
-    def save(self, name: str, content: str) -> None:
+    def save(self, name: str, content: str | bytes) -> None:
         """Hand the visitor a file."""
-        self._send_msg({"name": name, "content": content})
+        as_bytes = content.encode() if isinstance(content, str) else content
+        self._send_msg({"name": name, "base64": base64.b64encode(as_bytes).decode()})
 
     def _handle_msg(self, message: Any) -> None:
         if message == "narrow":

@@ -130,6 +130,10 @@ class TextBox(Field):
             text = setting.as_text(value).replace(",", ", ")
         else:
             text = setting.as_text(value)
+        self.show(text)
+
+    def show(self, text: str) -> None:
+        """Put this text in the box."""
         self._set_widget(value=text)
 
 

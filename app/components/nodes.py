@@ -61,6 +61,14 @@ def caption(title: str, *text: Node) -> Element:
     return el("div.caption", el("h2", title), " ", *text)
 
 
+def title_of(nodes: Sequence[Node]) -> str:
+    """The title of the first `caption` among these, if any."""
+    for node in nodes:
+        if isinstance(node, Element) and node.attributes.get("class") == "caption":
+            return text_of(node.children[0]).removesuffix(".")
+    return ""
+
+
 def notice(kind: str, *content: Node) -> Element:
     """A box whose ``kind`` is "info", "doubt" or "error"."""
     return el(f"div.notice.{kind}", *content, role="alert" if kind == "error" else None)
@@ -119,4 +127,5 @@ def to_html(node: Node) -> str:
     if node.tag == "button":  # a chip's label is a name, and stays
         return inside if node.attributes["class"] == "chip" else ""
     attributes = "".join(f' {key}="{html.escape(value)}"' for key, value in node.attributes.items())
-    return f"<{node.tag}{attributes}>{inside}</{node.tag}>"
+    closing = "" if node.tag == "img" else f"</{node.tag}>"
+    return f"<{node.tag}{attributes}>{inside}{closing}"

@@ -18,7 +18,7 @@ from kernelcore.model.results import Results
 
 from ..components import Content
 from ..components.fields import Select, TextBox, sized
-from ..components.nodes import Node, button, code_block, el, note_box, notice
+from ..components.nodes import Node, button, code_block, el, note_box, notice, toggle
 from ..state.session import Session
 from .layout import column, flow
 from .part import SAMPLE, Part
@@ -61,6 +61,7 @@ class CheckForm(Part):
     )
     argument = param.String("")  # what the tool was given for its bandwidth or its bins
     extra = param.String("")  # a density's adjustment, or a histogram's bin width
+    reported = param.Boolean(False)  # whether the verdict goes in the report
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -68,8 +69,13 @@ class CheckForm(Part):
         self._argument = pmui.TextInput.from_param(self.param.argument, **sized(100), **TextBox.compact)
         self._extra = pmui.TextInput.from_param(self.param.extra, **sized(100), **TextBox.compact)
         self._answer = Content()
+        self.for_report: Node = None  # the verdict, once the user has described a plot
         heading = Content(el("h2", "Check my plot"))
         self.layout = column(heading, tools, flow(self._argument, self._extra, gap="0 8px"), self._answer)
+        # Whoever describes a plot has one. Until then the form shows only an example.
+        self.param.watch(
+            lambda *events: self.param.update(reported=True), ["drawn_with", "argument", "extra"]
+        )
         self.start()
 
     @param.depends("drawn_with")
@@ -80,9 +86,10 @@ class CheckForm(Part):
         self._extra.param.update(label=extra or "", visible=bool(extra))
         self.param.update(argument="", extra="")
 
-    @param.depends(*SAMPLE, "drawn_with", "argument", "extra")
+    @param.depends(*SAMPLE, "drawn_with", "argument", "extra", "reported")
     def _check(self) -> None:
         drawer = _DRAWERS[self.drawn_with]
+        self.for_report = None
         self.session.worker.run(
             "check",
             partial(_checked, self.results(), drawer, self.argument, self.extra.strip()),
@@ -108,10 +115,14 @@ class CheckForm(Part):
         inputs = code_inputs(dataset.plain)
         if dataset.left_out:
             inputs += ", less those that you left out"
+        verdict = el("div.check", verdict_box(tone_of(check.verdict, check.one_bandwidth_fits), sentence))
+        notes = [note_box(note) for note in check.notes if note.code in _ON_THE_TOOL]
+        if self.reported:
+            self.for_report = el("div", el("p", self._described(drawer)), verdict, *notes)
         self._answer.show(
-            el("div.check", verdict_box(tone_of(check.verdict, check.one_bandwidth_fits), sentence)),
-            show_it,
-            *(note_box(note) for note in check.notes if note.code in _ON_THE_TOOL),
+            verdict,
+            el("div.buttons", show_it, toggle("In the report", self.flipper("reported"), self.reported)),
+            *notes,
             el(
                 "p.muted",
                 f"{inputs}, this code draws the recommended plot.",
@@ -119,6 +130,14 @@ class CheckForm(Part):
             ),
             code_block(check.code, "the code for your tool"),
         )
+
+    def _described(self, drawer: _Drawer) -> str:
+        given = {
+            self._argument.label: self.argument.strip(),
+            self._extra.label.removeprefix("or "): self.extra.strip(),
+        }
+        settings = " and ".join(f"{name} = {text}" for name, text in given.items() if text)
+        return f"Drawn with {drawer.tool.label}, with {settings or 'its defaults'}."
 
 
 def _without_recommendation(check: PlotCheck, plain: PreparedSample) -> str:

@@ -8,11 +8,11 @@ from kernelcore.diagnosis.modes.cuts import CHANCE
 from kernelcore.diagnosis.modes.grading import Grading
 from kernelcore.diagnosis.modes.wording import MODE_HEADINGS, mode_rows
 from kernelcore.estimates.description import scale_in_words
+from kernelcore.plotting.look import GRADE_MARKERS, Look
 
 from ..components.nodes import Node, caption, el, row, table
-from ..plots.look import GRADE_MARKERS, Look
 
-_ROWS_IN_VIEW = 5  # as style.css allows
+ROWS_IN_VIEW = 5  # as style.css allows
 _SYMBOLS = {"circle": "●", "diamond": "◆", "inverted_triangle": "▼"}
 _MEANINGS = (
     "The recommended estimate's bumps. Supported passes a strict test; "
@@ -20,25 +20,31 @@ _MEANINGS = (
 )
 
 
-def mode_table(grading: Grading, notes: Iterable[Note], look: Look, brief: bool = False) -> list[Node]:
-    """The table under its caption, and then the notes on it. If ``brief``, many chance bumps get one line."""
+def mode_table(
+    grading: Grading, notes: Iterable[Note], look: Look, brief: bool = False, rest: str = "the report"
+) -> list[Node]:
+    """The table under its caption, and then the notes on it.
+
+    If ``brief``, many chance bumps get one line, which says that the ``rest`` lists them.
+    """
     remarks = [note.message for note in notes]
     if grading.is_discrete:
         return [caption("Modes.", *remarks)]
     listed = mode_rows(grading)
     chance = len(listed) - grading.likely
-    if brief and len(listed) > _ROWS_IN_VIEW:
+    scroll = None
+    if brief and len(listed) > ROWS_IN_VIEW:
         listed = [cells for cells in listed if CHANCE not in cells]
         if chance:
-            remarks.insert(0, f"{counted(chance, 'more bump')} could be chance; the report lists every one.")
-        if len(listed) > _ROWS_IN_VIEW:
-            remarks.insert(0, f"Scroll the table for all {len(listed):,}.")
+            remarks.insert(0, f"{counted(chance, 'more bump')} could be chance; {rest} lists every one.")
+        if len(listed) > ROWS_IN_VIEW:
+            scroll = el("span.live", f"Scroll the table for all {len(listed):,}. ")
     rows = [
         row(place, share, _marked(grade, look), p_value, data_grade=grade)
         for place, share, grade, p_value in listed
     ]
     title = "Modes." if grading.scale.is_linear else f"Modes on {scale_in_words(grading.scale)}."
-    below = el("p.muted", " ".join(remarks)) if remarks else None
+    below = el("p.muted", scroll, " ".join(remarks)) if remarks or scroll else None
     return [caption(title, _MEANINGS), table("Modes", MODE_HEADINGS, rows, "modes"), below]
 
 

@@ -1,24 +1,37 @@
 """The base of everything on the page that follows the session."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import param
 from panel.viewable import Viewer
 
 from kernelcore.model.results import Results
+from kernelcore.plotting.chart import Chart
+from kernelcore.plotting.look import Look
+from kernelcore.plotting.plot import Plot
 
 from ..components import Content
-from ..components.nodes import Action
-from ..components.plot_pane import PlotPane
-from ..plots.base import Plot
-from ..plots.look import Look
+from ..components.nodes import Action, title_of
+from ..plots.live import LivePlot
+from ..plots.rendered import RenderedChart
 from ..state.session import Session
 from .layout import column
 
 # What results depend on, for use in `param.depends`.
 SAMPLE = ("session.dataset", "session.kernel")
 CUTOFF = ("session.c", "session.cutoff")
+
+
+class Offer(NamedTuple):
+    """What a tab has to export.
+
+    ``charts`` holds each figure's title and chart, by its name. ``tables`` holds each file's name and what
+    makes its content, by the label of its button.
+    """
+
+    charts: dict[str, tuple[str, Chart]]
+    tables: dict[str, tuple[str, Callable[[], str]]]
 
 
 class Part(Viewer):
@@ -39,7 +52,7 @@ class Part(Viewer):
     def __init__(self, session: Session) -> None:
         super().__init__(session=session)
         self.captions: dict[str, Content] = {}  # by the name of the plot below each
-        self.plots: list[Plot] = []
+        self.plots: dict[str, LivePlot | RenderedChart] = {}  # by name
         self._followers: dict[Callable[[], object], set[tuple[Any, str]]] = {}
         self._changed: set[tuple[Any, str]] = set()  # each as an owner and a Parameter's name
 
@@ -56,14 +69,32 @@ class Part(Viewer):
         session = self.session
         return Look(session.dark, session.projector, session.narrow, session.upper_canvas)
 
-    def card(self, plot: Plot, *below: Any, basis: int = 380, grow: float = 1) -> Any:
-        """The plot under its caption, which is ``captions[name]``."""
-        self.plots.append(plot)
-        plot.fit_for_page()
-        caption = Content()
-        self.captions[plot.figure.name] = caption
-        pane = PlotPane(plot.figure, sizing_mode="stretch_width", margin=0, autodispatch=False)
-        return column(caption, pane, *below, basis=basis, grow=grow)
+    def live(self, plot: Plot, height: int) -> LivePlot:
+        """Put a plot that follows a slider on screen, at this height in pixels."""
+        shown = LivePlot(plot, self.look, height)
+        shown.fit_for_page()
+        self.plots[plot.name] = shown
+        return shown
+
+    def rendered(self, name: str, height: int) -> RenderedChart:
+        """A place for any other chart."""
+        place = RenderedChart(name, self.session.worker, self.look, height)
+        self.plots[name] = place
+        return place
+
+    def card(self, name: str, *below: Any, basis: int = 380, grow: float = 1) -> Any:
+        """The plot of this name under its caption, which is ``captions[name]``."""
+        self.captions[name] = Content()
+        return column(self.captions[name], self.plots[name].layout, *below, basis=basis, grow=grow)
+
+    def offer(self) -> Offer:
+        """The figures that are on the page now, each under its caption's title."""
+        charts = {}
+        for name, caption in self.captions.items():
+            chart = self.plots[name].chart()
+            if chart is not None and chart.marks:
+                charts[name] = title_of(caption.nodes) or name.capitalize(), chart
+        return Offer(charts, {})
 
     def flipper(self, name: str) -> Action:
         """The action that turns one of the part's own switches on if it is off, and off if it is on."""
@@ -93,7 +124,7 @@ class Part(Viewer):
 
     @param.depends("session.dark", "session.projector", "session.narrow", "session.upper_canvas")
     def _restyle_plots(self) -> None:
-        for plot in self.plots:
+        for plot in self.plots.values():
             if plot.look != self.look:
                 plot.restyle(self.look)
 

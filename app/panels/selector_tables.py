@@ -10,10 +10,10 @@ from kernelcore._base.errors import NoAnswer
 from kernelcore._base.wording import figure, number
 from kernelcore.model.per_selector import SelectorResults
 from kernelcore.model.results import Results
+from kernelcore.plotting.look import Look, style_of
 from kernelcore.selectors import SELECTORS, own_notes
 
 from ..components.nodes import Node, button, el, row, table, toggle
-from ..plots.look import Look, style_of
 
 OnSelector = Callable[[str], object]  # called with a selector's name
 _ADOPT = el("span.unseen", "Adopt")

@@ -1,26 +1,29 @@
 """A study's plots and tables, and the way from one of its replications to the sample itself."""
 
+import math
+import time
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from kernelcore.plotting.figures.study import MOST_DOTS, StudyCell, published_chart
+from kernelcore.plotting.look import distinct_styles
 from kernelcore.selectors import SELECTORS
 from kernelcore.simulation import PRESETS, Study, study_method
 from kernelcore.tables.export import to_csv
 
 from ..components import Content
 from ..components.nodes import Node, button, caption, el, frame_table, toggle
-from ..plots.look import distinct_styles
-from ..plots.study import MOST_DOTS, AgainstBestPlot, ChoicesPlot, IsePlot, PublishedPlot, Runs, SpreadPlot
 from ..state.session import Session
 from .data_options import DENSITY_LABELS
 from .layout import column, flow
-from .part import Part
+from .part import Offer, Part
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_SECONDS_BETWEEN_DRAWINGS = 4  # of a running study, since every session shares the time that they take
 _COLUMNS = {
     "n": "n", "method": "Method", "optimal_h": "Best h", "mean": "Mean h", "sd": "SD", "mse": "MSE",
     "mean_ise": "Mean ISE", "ise_se": "± s.e.", "c1": "c₁", "c2": "c₂", "c3": "c₃", "c4": "c₄", "c5": "c₅",
@@ -55,18 +58,21 @@ class StudyResults(Part):
         super().__init__(session)
         self._study: Any = None
         self._cell = ("", 0)  # the density and the n whose runs are drawn
-        self._choices = ChoicesPlot(self.look, self._open)
-        self._errors = IsePlot(self.look, self._open)
-        self._against = AgainstBestPlot(self.look, self._open)
-        self._spread = SpreadPlot(self.look)
-        self._published = PublishedPlot(self.look)
+        self._shown: StudyCell | None = None
+        self._drawn_at = -math.inf
+        self._charts = {
+            name: self.rendered(name, 235) for name in ("choices", "ise", "against-best", "spread")
+        }
+        self._published = self.rendered("published", 300)
+        for name in ("choices", "against-best"):
+            self._charts[name].on_pick = self._open_dot
         self._cells = Content()
         self._summary = Content()
         self._beside = Content()
         self._downloads = Content()
-        self._choices_card = self.card(self._choices)
-        errors_card = self.card(self._errors)
-        self._more_on_h = flow(self.card(self._against), self.card(self._spread))
+        self._choices_card = self.card("choices")
+        errors_card = self.card("ise")
+        self._more_on_h = flow(self.card("against-best"), self.card("spread"))
         self._of_selectors = column(
             self._cells,
             flow(self._choices_card, errors_card),
@@ -74,15 +80,26 @@ class StudyResults(Part):
             self._summary,
             visible=False,
         )
-        self._picture = self.card(self._published, basis=300)
+        self._picture = self.card("published", basis=300)
         self._of_paper = flow(column(self._beside, basis=560), self._picture, visible=False)
         self.layout = column(self._of_paper, self._of_selectors, self._downloads)
         for name, text in _CAPTIONS.items():
             self.captions[name].show(text)
         self.start()
 
-    def show_study(self, study: Any, preset: str | None) -> None:
+    def offer(self) -> Offer:
+        charts = super().offer().charts
+        if not self._of_selectors.visible:
+            charts = {name: chart for name, chart in charts.items() if name == "published"}
+        if self._study is None:
+            return Offer(charts, {})
+        return Offer(charts, {"Summary (CSV)": ("summary.csv", partial(to_csv, self._study.summary))})
+
+    def show_study(self, study: Any, preset: str | None, is_final: bool = True) -> None:
         """Show a study of selectors or Jin's, beside the published figures if it is a preset's."""
+        if not is_final and time.monotonic() < self._drawn_at + _SECONDS_BETWEEN_DRAWINGS:
+            return
+        self._drawn_at = time.monotonic()
         self._study = study
         self._of_selectors.visible = isinstance(study, Study)
         self._of_paper.visible = preset is not None
@@ -91,6 +108,8 @@ class StudyResults(Part):
             self._show_cell(*(self._cell if self._cell in cells else cells[0]))
         if preset is not None:
             self._show_published(preset)
+        else:
+            self._published.show(None)
         summary = button("Summary (CSV)", partial(self._save, "summary.csv", study.summary), "outlined")
         runs = button("Runs (CSV)", partial(self._save, "runs.csv", study.runs), "outlined")
         self._downloads.show(el("div.buttons", el("strong", "Download"), summary, runs))
@@ -106,23 +125,21 @@ class StudyResults(Part):
         shown = beside.rename(columns=lambda name: name.replace("_se", " s.e."))
         self._beside.show(el("h2", PRESETS[preset].label), frame_table("Published figures and ours", shown))
         self._picture.visible = "published" in beside
-        if self._picture.visible:
-            self._published.show_table(beside, styles)
+        self._published.show(published_chart(beside, styles) if self._picture.visible else None)
 
     def _show_cell(self, density: str, n: int) -> None:
         self._cell = (density, n)
-        study, plan = self._study, self._study.plan
-        answered = self._in_cell(study.runs).dropna(subset="ise")
-        runs = {method: answered[answered["method"] == method] for method in plan.methods}
-        with_h = {method: rows for method, rows in runs.items() if study_method(method).has_width}
-        summary = study.summary[study.summary["density"] == density]
-        self._choices_card.visible = self._more_on_h.visible = bool(with_h)
-        if with_h:
-            self._show_widths(with_h, summary[summary["method"].isin(list(with_h))])
-        # Those with an h come first, so that each has the same colour and shape in every plot.
-        self._errors.show_runs(with_h | runs)
-        self._caption_errors(is_alone=not with_h)
-        self._summary.show(*_summary_table(summary))
+        plan = self._study.plan
+        cell = StudyCell(self._study, density, n)
+        self._shown = cell
+        has_h = bool(cell.with_h)
+        self._choices_card.visible = self._more_on_h.visible = has_h
+        self._charts["choices"].show(cell.choices() if has_h else None)
+        self._charts["ise"].show(cell.errors())
+        self._charts["against-best"].show(cell.against_best() if has_h else None)
+        self._charts["spread"].show(cell.spread() if has_h else None)
+        self._caption_charts(cell)
+        self._summary.show(*_summary_table(cell.summary))
 
         chips = []
         for other in plan.densities:
@@ -132,23 +149,19 @@ class StudyResults(Part):
             chips.append(toggle(f"n = {size:,}", partial(self._pick_cell, density, size), size == n))
         self._cells.show(el("div.buttons", el("strong", "Showing"), *chips))
 
-    def _show_widths(self, runs: Runs, summary: "pd.DataFrame") -> None:
-        self._choices.show_runs(runs, self._in_cell(summary)["optimal_h"].tolist())
-        self._against.show_runs(runs)
-        self._spread.show_summary(summary)
-        self.captions["choices"].show(self._inviting_a_click("Choices.", "Each dot is one sample's h."))
-        self.captions["against-best"].show(_against_best(runs))
-
-    def _caption_errors(self, is_alone: bool) -> None:
-        text = "How far each estimate is from the true density. Further left is better."
-        self.captions["ise"].show((self._inviting_a_click if is_alone else caption)("Errors.", text))
-
-    def _inviting_a_click(self, title: str, text: str) -> Node:
-        """The caption of the first plot of dots."""
-        text += " Click a dot to open its sample."
+    def _caption_charts(self, cell: StudyCell) -> None:
+        text = "Each dot is one sample's h. Click a dot to open its sample."
         if self._study.plan.replications > MOST_DOTS:
             text += f" The first {MOST_DOTS} are drawn."
-        return caption(title, text, button("Open the worst", self._open_worst))
+        self.captions["choices"].show(caption("Choices.", text))
+        text = "How far each estimate is from the true density; left is better. A box holds the middle half."
+        self.captions["ise"].show(caption("Errors.", text, button("Open the worst", self._open_worst)))
+        self.captions["against-best"].show(_against_best(cell.with_h))
+
+    def _open_dot(self, label: str, index: int) -> None:
+        run = self._shown.run_at(label, index) if self._shown else None
+        if run is not None:
+            self._open(run)
 
     def _pick_cell(self, density: str, n: int) -> None:
         if (density, n) in self._study.plan.cells:
@@ -215,7 +228,7 @@ def _summary_table(summary: "pd.DataFrame") -> list[Node]:
     ]
 
 
-def _against_best(runs: Runs) -> Node:
+def _against_best(runs: dict[str, "pd.DataFrame"]) -> Node:
     correlations = []
     for method, rows in runs.items():
         if rows["h"].nunique() > 2 and rows["best_h"].nunique() > 2:

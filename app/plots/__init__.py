@@ -1,1 +1,1 @@
-"""Plots that are built once and then only given new data."""
+"""The two ways from a figure to the page: `live` for those that follow a slider, `rendered` for the rest."""

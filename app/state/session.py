@@ -39,7 +39,7 @@ class Session(Settings):
         super().__init__(dataset=self.results.dataset, h=self.results.h)
         self.worker = Worker(self.refuse)
         # Hands a file's name and content to the visitor. The page provides it.
-        self.save: Callable[[str, str], object] = lambda name, content: None
+        self.save: Callable[[str, str | bytes], object] = lambda name, content: None
         self._pending: Changes = {}
         self._afterwards: Callable[[], object] | None = None
         self._open_link(query or {})

@@ -7,16 +7,21 @@ import param
 
 from kernelcore._base.wording import counted
 from kernelcore.adaptive.results import with_error
-from kernelcore.model.adaptive import Comparison, Problem, loaded_problem, simulated_problem
+from kernelcore.model.adaptive import Comparison, Problem, kernel_score, loaded_problem, simulated_problem
 from kernelcore.model.per_sample import Curve
+from kernelcore.plotting.figures.adaptive import (
+    IntervalsPlot,
+    ScorePlot,
+    SplitsPlot,
+    StationaryPlot,
+    residual_window,
+)
 
 from ..components import Content, Slider
 from ..components.nodes import caption, el, note_box, notice, row, table, toggle
 from ..panels.adaptive_form import AdaptiveForm
 from ..panels.layout import column, flow
-from ..panels.part import Part
-from ..plots.adaptive import IntervalsPlot, KnotsCurve, KnotsPlot, ScorePlot, residual_window
-from ..plots.look import Style
+from ..panels.part import Offer, Part
 from ..state.session import Session
 
 _SLOW_TO_FIT = 20_000  # rows
@@ -47,25 +52,29 @@ class Adaptive(Part):
         super().__init__(session)
         self._comparison: Comparison | None = None
         self._form = AdaptiveForm(session)
-        self._score = ScorePlot(self.look)
-        self._intervals = IntervalsPlot(self.look)
-        self._splits = KnotsPlot(self.look, "splits", "held-out error")
-        self._stationary = KnotsPlot(self.look, "stationary", "change in the fit")
+        self._score = ScorePlot()
+        self._intervals = IntervalsPlot()
+        self._splits = SplitsPlot()
+        self._stationary = StationaryPlot()
+        self.live(self._score, 300)
+        for plot in (self._intervals, self._splits, self._stationary):
+            self.live(plot, 200)
         self._knots = Slider.from_param(session.param.knots, inline=True, margin=(4, 30, 0, 8))
         self._answer = Content()
         self._table = Content()
         self._automatic = Content()
         self._evidence = column(
-            flow(
-                self.card(self._score, self._knots, self._automatic), self.card(self._intervals, self._table)
-            ),
-            flow(self.card(self._splits), self.card(self._stationary)),
+            flow(self.card("score", self._knots, self._automatic), self.card("intervals", self._table)),
+            flow(self.card("splits"), self.card("stationary")),
             visible=False,
         )
         self.layout = column(self._form, self._answer, self._evidence)
         for name, text in _CAPTIONS.items():
             self.captions[name].show(text)
         self.start()
+
+    def offer(self) -> Offer:
+        return super().offer() if self._comparison is not None else Offer({}, {})
 
     @param.depends(
         "session.dataset",
@@ -135,14 +144,9 @@ class Adaptive(Part):
         self._comparison = comparison
         self._evidence.visible = True
         fit, picks = comparison.fit, comparison.fit.selection
-        self._score.show_fit(comparison, by_kernel)
-        splits = [
-            KnotsCurve("first split", picks.first_split, picks.first_k, Style("blue")),
-            KnotsCurve("second split", picks.second_split, picks.second_k, Style("vermilion", "dashed")),
-        ]
-        self._splits.show_curves(picks.k, splits, fit.knots)
-        change = KnotsCurve("change", picks.stationary, picks.stationary_k, Style("purple"))
-        self._stationary.show_curves(picks.k, [change], fit.knots)
+        self._score.show_fit(fit, by_kernel, comparison.true_score)
+        self._splits.show_fit(fit)
+        self._stationary.show_fit(fit)
         most = max(int(picks.k[-1]), 1)
         self._knots.param.update(end=most, steps=most, value=fit.knots)
         session = self.session
@@ -164,4 +168,5 @@ def _fitted(
     """The slow part: the fit, and a kernel estimate of the score to set beside it."""
     comparison = Comparison(problem(), knots, placement, steps)
     _ = comparison.fit.selection  # worked out here, and not in the session's turn
-    return comparison, comparison.kernel_score(residual_window(comparison))
+    residuals = comparison.fit.residuals
+    return comparison, kernel_score(residuals, residual_window(residuals))

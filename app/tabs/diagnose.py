@@ -13,6 +13,8 @@ from kernelcore.model.downloads import criteria_table, curves_table
 from kernelcore.model.per_sample import SampleResults
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
+from kernelcore.plotting.figures.bumps import BumpsPlot, ModeTreePlot, SizerPlot
+from kernelcore.plotting.figures.evidence import BumpCountPlot, NoisePlot, RoughnessPlot
 from kernelcore.tables.export import to_csv
 
 from ..components import Content
@@ -21,10 +23,9 @@ from ..panels import captions
 from ..panels.check_form import CheckForm
 from ..panels.layout import column, flow
 from ..panels.mode_table import mode_table
-from ..panels.part import CUTOFF, SAMPLE, Part
+from ..panels.part import CUTOFF, SAMPLE, Offer, Part
+from ..panels.tables import tables_of
 from ..panels.verdicts import reasons_list, verdict_on_h
-from ..plots.bumps import BumpsPlot, ModeTreePlot, SizerPlot
-from ..plots.evidence import BumpCountPlot, NoisePlot, RoughnessPlot
 from ..report import report_html
 from ..state.session import Session
 
@@ -38,7 +39,6 @@ class _Download(NamedTuple):
 
 
 _DOWNLOADS = (
-    _Download("Report (HTML)", "report.html", report_html),
     _Download("Curves (CSV)", "curves.csv", lambda results: to_csv(curves_table(results))),
     _Download("Criteria (CSV)", "criteria.csv", lambda results: to_csv(criteria_table(results))),
     _Download("Selectors (CSV)", "selectors.csv", lambda results: to_csv(results.table())),
@@ -54,18 +54,20 @@ class Diagnose(Part):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._bumps = BumpsPlot(self.look, self.results)
-        self._tree = ModeTreePlot(self.look, self._bumps)
-        self._sizer = SizerPlot(self.look, self._bumps)
-        self._counts = BumpCountPlot(self.look, self.results)
-        self._noise = NoisePlot(self.look, self.results)
-        self._roughness = RoughnessPlot(self.look, self.results)
-        for plot in (self._bumps, self._tree, self._sizer):
-            plot.on_zoom(self._redraw_for_zoom)
-        for map_plot in (self._tree, self._sizer):
-            map_plot.on_tap(lambda place, h: self.pick_h(h))
-        self._counts.on_tap(self.pick_h)
-        self._noise.on_tap(self.pick_h)
+        self._bumps = BumpsPlot(self.results)
+        self._tree = ModeTreePlot(self._bumps)
+        self._sizer = SizerPlot(self._bumps)
+        self._counts = BumpCountPlot(self.results)
+        self._noise = NoisePlot(self.results)
+        self._roughness = RoughnessPlot(self.results)
+        self.live(self._bumps, 240).on_zoom(self._redraw_for_zoom)
+        for map_plot, height in ((self._tree, 235), (self._sizer, 225)):
+            shown = self.live(map_plot, height)
+            shown.on_zoom(self._redraw_for_zoom)
+            shown.on_tap(lambda place, h: self.pick_h(h))
+        self.live(self._counts, 220).on_tap(self.pick_h)
+        self.live(self._noise, 220).on_tap(self.pick_h)
+        self.live(self._roughness, 220)
 
         # These two come from the background.
         self._interval = _RESAMPLING
@@ -75,17 +77,21 @@ class Diagnose(Part):
         self._modes = Content()
         self._reasons = Content()
         self._takeaway = Content()
-        maps = (self.card(plot, basis=0) for plot in (self._bumps, self._tree, self._sizer))
-        words = column(self._modes, self._reasons, CheckForm(session), basis=330)
+        maps = (self.card(plot.name, basis=0) for plot in (self._bumps, self._tree, self._sizer))
+        self._check = CheckForm(session)
+        words = column(self._modes, self._reasons, self._check, basis=330)
         self.layout = column(
             self._verdict,
             flow(column(*maps, basis=420, grow=4), words),
             self._takeaway,
-            flow(*(self.card(plot, basis=280) for plot in (self._counts, self._noise, self._roughness))),
+            flow(*(self.card(plot.name, basis=280) for plot in (self._counts, self._noise, self._roughness))),
         )
         for name, caption in captions.OF_EVIDENCE.items():
             self.captions[name].show(caption)
         self.start()
+
+    def offer(self) -> Offer:
+        return super().offer()._replace(tables=tables_of(self.results()))
 
     @param.depends(*SAMPLE)
     def _show_sample(self) -> None:
@@ -120,7 +126,8 @@ class Diagnose(Part):
 
     @param.depends(*SAMPLE, *CUTOFF, "session.h", "session.methods", "code_open")
     def _show_takeaway(self) -> None:
-        buttons = [button(each.label, partial(self._save, each), "outlined") for each in _DOWNLOADS]
+        buttons = [button("Report (HTML)", self._save_report, "filled")]
+        buttons += [button(each.label, partial(self._save, each), "outlined") for each in _DOWNLOADS]
         buttons.append(fold("Python for this view", self.flipper("code_open"), self.code_open))
         code = code_block(python_code(self.results()), "the Python") if self.code_open else None
         self._takeaway.show(el("div.buttons", el("strong", "Download"), *buttons), code)
@@ -156,6 +163,17 @@ class Diagnose(Part):
         session = self.session
         work = partial(download.content, self.results())
         session.worker.run(download.file_name, work, partial(session.save, download.file_name))
+
+    def _save_report(self) -> None:
+        """It takes a few seconds, so the page says that it is coming."""
+        session = self.session
+
+        def save(content: str) -> None:
+            session.busy = ""
+            session.save("report.html", content)
+
+        session.busy = "Drawing the report…"
+        session.worker.run("report", partial(report_html, self.results(), self._check.for_report), save)
 
     def _redraw_for_zoom(self) -> None:
         self._bumps.redraw()

@@ -4,6 +4,9 @@ from functools import partial
 
 import param
 
+from kernelcore.plotting.figures.criteria import CriteriaPlot, ErrorsPlot
+from kernelcore.plotting.figures.estimate import MOST_KERNELS, EstimatePlot
+from kernelcore.plotting.figures.periodogram import PeriodogramPlot
 from kernelcore.selectors import SELECTORS
 
 from ..components import Content, Slider
@@ -11,12 +14,10 @@ from ..components.fields import chip, flipper
 from ..components.nodes import Node, button, el, fold, toggle
 from ..panels import captions
 from ..panels.layout import column, flow
-from ..panels.part import CUTOFF, SAMPLE, Part
+from ..panels.part import CUTOFF, SAMPLE, Offer, Part
 from ..panels.selector_tables import chosen_table, full_table
+from ..panels.tables import tables_of
 from ..panels.verdicts import verdict_on_h, verdict_on_picture
-from ..plots.criteria import CriteriaPlot, ErrorsPlot
-from ..plots.estimate import MOST_KERNELS, EstimatePlot
-from ..plots.periodogram import PeriodogramPlot
 from ..state.session import Session
 
 _HEIGHT = 285
@@ -30,12 +31,13 @@ class Explore(Part):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._estimates = EstimatePlot(self.look, self.results, _HEIGHT)
-        self._estimates.on_zoom(self._estimates.redraw)
-        self._criteria = CriteriaPlot(self.look, self.results)
-        self._criteria.on_tap(self.pick_h)
-        self._periodogram = PeriodogramPlot(self.look, self.results)
-        self._periodogram.on_tap(self._pick_cutoff)
+        self._estimates = EstimatePlot(self.results)
+        self._main = self.live(self._estimates, _HEIGHT)
+        self._main.on_zoom(self._estimates.redraw)
+        self._criteria = CriteriaPlot(self.results)
+        self.live(self._criteria, 272).on_tap(self.pick_h)
+        self._periodogram = PeriodogramPlot(self.results)
+        self.live(self._periodogram, 245).on_tap(self._pick_cutoff)
         self._errors: ErrorsPlot | None = None  # built for the first known density
         self._errors_card = column(basis=330, visible=False)
 
@@ -55,15 +57,18 @@ class Explore(Part):
         self._selectors = column(self._chosen, self._fold, basis=320)
         self.layout = column(
             self._verdict,
-            flow(self.card(self._estimates, basis=420, grow=5), self._selectors),
+            flow(self.card("estimates", basis=420, grow=5), self._selectors),
             flow(
                 self._errors_card,
-                self.card(self._criteria, basis=330),
-                self.card(self._periodogram, sliders, basis=330),
+                self.card("criteria", basis=330),
+                self.card("periodogram", sliders, basis=330),
             ),
             self._all,
         )
         self.start()
+
+    def offer(self) -> Offer:
+        return super().offer()._replace(tables=tables_of(self.results()))
 
     @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.compare")
     def _frame_estimates(self) -> None:
@@ -77,7 +82,7 @@ class Explore(Part):
         alone = session.shows_only_recommended
         self._selectors.visible = not alone
         self._estimates.only_recommended = alone
-        self._estimates.resize(_HEIGHT_ALONE if alone else _HEIGHT)
+        self._main.resize(_HEIGHT_ALONE if alone else _HEIGHT)
         self._estimates.show_data(session.unlog, session.everything, self._keep_zoom)
 
     @param.depends(*SAMPLE)
@@ -88,11 +93,13 @@ class Explore(Part):
         known = self.results().of_sample.true_errors
         self._errors_card.visible = known is not None
         if known is None:
+            if self._errors is not None:
+                self._errors.clear()
             return
         if self._errors is None:
-            self._errors = ErrorsPlot(self.look, self.results)
-            self._errors.on_tap(self.pick_h)
-            self._errors_card.extend(self.card(self._errors).objects)
+            self._errors = ErrorsPlot(self.results)
+            self.live(self._errors, 272).on_tap(self.pick_h)
+            self._errors_card.extend(self.card("errors").objects)
         self._errors.show_data(self._is_redraw)
         self.captions["errors"].show(captions.errors(known))
 

@@ -1,5 +1,6 @@
 """Which bin width, and how much is the origin's doing?"""
 
+from dataclasses import replace
 from functools import partial
 
 import param
@@ -9,15 +10,16 @@ from kernelcore._base.wording import figure, number
 from kernelcore.diagnosis.other_tools.check import judge_width, uneven_beside
 from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.model.bins import BinChoices
+from kernelcore.plotting.chart import Span
+from kernelcore.plotting.data_axis import DataAxis
+from kernelcore.plotting.figures.histogram import ShiftedPlot, WidthCriteriaPlot, YourBarsPlot, bars_chart
+from kernelcore.plotting.look import style_of
 
 from ..components import Content, Slider
 from ..components.nodes import Node, button, caption, el, notice, row, table, toggle
 from ..panels.layout import column, flow
 from ..panels.part import Part
 from ..panels.verdicts import judgement_box
-from ..plots.data_axis import DataAxis
-from ..plots.histogram import BarsPlot, ShiftedPlot, WidthCriteriaPlot, YourBarsPlot
-from ..plots.look import style_of
 from ..state.session import Session
 
 _SIDE_BY_SIDE = {
@@ -44,11 +46,13 @@ class Histogram(Part):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._choices: BinChoices | None = None  # None while they are being worked out
-        self._rules = {name: BarsPlot(self.look, name, 190) for name in _SIDE_BY_SIDE}
-        self._yours = YourBarsPlot(self.look, "bins", 260)
-        self._shifted = ShiftedPlot(self.look, "shifted", 260)
-        self._criteria = WidthCriteriaPlot(self.look, 260)
-        self._criteria.on_tap(lambda width, height: self._pick_width(float(f"{width:.3g}")))
+        self._rules = {name: self.rendered(name, 190) for name in _SIDE_BY_SIDE}
+        self._yours = YourBarsPlot("bins")
+        self._shifted = ShiftedPlot("shifted")
+        self._criteria = WidthCriteriaPlot()
+        self.live(self._yours, 260)
+        self.live(self._shifted, 260)
+        self.live(self._criteria, 260).on_tap(lambda width, height: self._pick_width(float(f"{width:.3g}")))
 
         margin = (2, 30, 0, 8)
         self._width = Slider.from_param(
@@ -61,11 +65,11 @@ class Histogram(Part):
         self._table = Content()
         self.layout = column(
             self._verdict,
-            flow(*(self.card(plot, basis=280) for plot in self._rules.values())),
+            flow(*(self.card(name, basis=280) for name in self._rules)),
             flow(
-                self.card(self._yours, self._width, shift, basis=280),
-                self.card(self._criteria, basis=280),
-                self.card(self._shifted, self._m, self._chips, basis=280),
+                self.card("bins", self._width, shift, basis=280),
+                self.card("width-criteria", basis=280),
+                self.card("shifted", self._m, self._chips, basis=280),
             ),
             self._table,
         )
@@ -126,11 +130,11 @@ class Histogram(Part):
         axis = DataAxis(self.session.dataset)
         window = axis.window(choices.best / 2.5)
         _, heights = choices.histogram(choices.best)
-        for plot in (*self._rules.values(), self._yours, self._shifted):
-            plot.show_data(axis, window, 1.25 * heights.max())
-        low, high = axis.smoothed(window)
+        top = 1.25 * heights.max()
+        for plot in (self._yours, self._shifted):
+            plot.show_data(axis, window, top)
         for name in self._rules:
-            self._show_rule(choices, name, high - low)
+            self._show_rule(choices, name, window, top)
         self._criteria.show_data(choices)
         self._width.param.update(start=choices.best / 12, end=choices.best * 6)
         head: list[Node] = ["Rule", "Width", "As drawn", "What it is", el("span.unseen", "Adopt")]
@@ -138,17 +142,23 @@ class Histogram(Part):
         self._show_width()
         self._show_shifts()
 
-    def _show_rule(self, choices: BinChoices, name: str, view_width: float) -> None:
+    def _show_rule(self, choices: BinChoices, name: str, window: Span, top: float) -> None:
+        axis = DataAxis(self.session.dataset)
+        low, high = axis.smoothed(window)
         width = choices.drawn[name]
         label = BIN_RULES[name].label
         if isinstance(width, NoAnswer):
             self.captions[name].show(caption(f"{label}.", width.reason))
-            self._rules[name].clear()
+            self._rules[name].show(None)
             return
-        text = "One bin is wider than this whole view." if width > view_width else _SIDE_BY_SIDE[name]
+        text = "One bin is wider than this whole view." if width > high - low else _SIDE_BY_SIDE[name]
         self.captions[name].show(caption(f"{label}: {figure(width)}.", text))
-        style = style_of(f"hist:{name}")._replace(dash="solid")
-        self._rules[name].show_bars(*choices.histogram(width), style, label)
+        style = style_of(f"hist:{name}")._replace(alpha=0.55)
+        chart = bars_chart(
+            name, axis, choices.histogram(width), style, f"{label}, width {number(width)}", window
+        )
+        # The three share a height, so that they can be compared.
+        self._rules[name].show(replace(chart, y=replace(chart.y, span=(0, max(top, chart.y.span[1])))))
 
     def _row(self, choices: BinChoices, name: str) -> Node:
         rule = BIN_RULES[name]

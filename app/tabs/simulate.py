@@ -15,7 +15,7 @@ from ..components.fields import Choices, MultiSelect, Select, TextBox, named
 from ..components.nodes import Node, button, el, notice
 from ..panels.data_options import DENSITY_LABELS
 from ..panels.layout import column, flow
-from ..panels.part import Part
+from ..panels.part import Offer, Part
 from ..panels.study_results import StudyResults
 from ..runtime.studies import Run
 from ..state.session import Session
@@ -57,6 +57,9 @@ class Simulate(Part):
         self.layout = column(common, self._own, self._status, self._results)
         self.start()
 
+    def offer(self) -> Offer:
+        return self._results.offer()
+
     @param.depends(
         "session.preset",
         "session.densities",
@@ -94,7 +97,7 @@ class Simulate(Part):
             if self._run is run:
                 self._done = study.done
                 self._show_status()
-                self._results.show_study(study, preset)
+                self._results.show_study(study, preset, is_final=not run.running)
 
         def fail(reason: str) -> None:
             session.refuse(f"The study stopped. {reason}")

@@ -67,6 +67,11 @@ class PreparedSample:
         return type(self), tuple(getattr(self, part.name) for part in fields(self) if part.init)
 
     @property
+    def bare(self) -> "PreparedSample":
+        """The same values without the derived parts, for a result to keep."""
+        return replace(self, made_from=self.made_from and self.made_from.bare)
+
+    @property
     def n(self) -> int:
         """The number of observations."""
         return self.support.n

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._base.results import Result
 from .selection import KnotSearch, KnotSelection
 from .spline import Score
 
@@ -47,7 +49,7 @@ def interval_around(estimate: float, reach: float) -> tuple[float, float]:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class _AdaptiveResult:
+class _AdaptiveResult(Result):
     """What a location and a regression have in common. `AdaptiveLocation` describes the attributes."""
 
     level: float
@@ -63,6 +65,21 @@ class _AdaptiveResult:
     def selection(self) -> KnotSelection:
         """The criteria against k, computed when first asked for."""
         return self._search.curves()
+
+    def plot(self, kind: str = "score") -> Any:
+        """Draw the estimated score, or the evidence for its number of knots.
+
+        Parameters
+        ----------
+        kind : {"score", "splits", "stationary"}
+            The spline beside a kernel estimate of the score; its error on held-out residuals against k; or
+            how much the fit still moves as k grows.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("adaptive", kind=kind)
 
     def _summary(self) -> str:
         notes = f", notes={[note.code for note in self.notes]}" if self.notes else ""
@@ -113,6 +130,7 @@ class AdaptiveLocation(_AdaptiveResult):
     estimate: float
     standard_error: float
     interval: tuple[float, float]
+    _shown = ("estimate", "standard_error", "interval", "level", "knots", "n")
 
     def __repr__(self) -> str:
         return f"AdaptiveLocation({with_error(self.estimate, self.standard_error)}, {self._summary()})"
@@ -156,6 +174,13 @@ class AdaptiveRegression(_AdaptiveResult):
     standard_errors: Floats
     intervals: Floats
     names: tuple[str, ...]
+    _shown = ("intercept", "level", "knots", "n")
+
+    def _table(self) -> Any:
+        import pandas as pd
+
+        columns = {"predictor": self.names, "slope": self.slopes, "standard_error": self.standard_errors}
+        return pd.DataFrame(columns | {"low": self.intervals[:, 0], "high": self.intervals[:, 1]})
 
     def __repr__(self) -> str:
         terms = zip(self.names, self.slopes, self.standard_errors, strict=True)

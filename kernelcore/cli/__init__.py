@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from .._base.errors import KernelcoreError, KernelcoreWarning
 from .._base.version import __version__
-from . import adaptive, app, diagnose, estimate, report, select, simulate
+from . import adaptive, app, diagnose, estimate, plot, report, select, simulate
 from .output import one_line
 
 _COMMANDS = {
@@ -18,6 +18,7 @@ _COMMANDS = {
     "estimate": estimate,
     "select": select,
     "diagnose": diagnose,
+    "plot": plot,
     "report": report,
     "simulate": simulate,
     "adaptive": adaptive,

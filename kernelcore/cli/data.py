@@ -67,6 +67,11 @@ def refuse_to_overwrite(options: argparse.Namespace, what: str) -> None:
 
 def load(options: argparse.Namespace) -> Dataset:
     """The sample as it is to be smoothed, and what was said in reading it."""
+    return recipe.load(recipe_of(options))
+
+
+def recipe_of(options: argparse.Namespace) -> Recipe:
+    """Which data the options ask for. Any file is read here."""
     where = None
     if options.where is not None:
         name, equals, value = options.where.partition("=")
@@ -74,7 +79,7 @@ def load(options: argparse.Namespace) -> Dataset:
             raise DataError("Write the filter as --where COLUMN=VALUE.")
         where = name, value
     given = {key: getattr(options, key) for key in _OF_SAMPLE if hasattr(options, key)}
-    return recipe.load(Recipe(**_source(options), **given, where=where, scale=scale_of(options)))
+    return Recipe(**_source(options), **given, where=where, scale=scale_of(options))
 
 
 def _source(options: argparse.Namespace) -> dict[str, Any]:

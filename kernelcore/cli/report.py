@@ -2,11 +2,13 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from .._base.resources import app_module
 from .._engine.kernels import kernel_named
 from ..estimates.density import resolve_bandwidth
+from ..model import recipe
 from ..model.results import Results
 from . import data
 from .output import say
@@ -28,7 +30,13 @@ def run(options: argparse.Namespace) -> None:
     dataset = data.load(options)
     h, _ = resolve_bandwidth(dataset.sample, options.bandwidth, kernel_named(options.kernel))
     results = Results(dataset, kernel=options.kernel, h=h)
-    content = app_module("report").report_html(results).encode()
+    if isinstance(options.bandwidth, str):
+        results.of_selector(options.bandwidth)  # so that the methods sentence can name it
+    shown = results
+    is_left_to_us = options.bandwidth == "auto" and options.kernel == "gaussian"
+    if is_left_to_us and results.of_sample.evidence.misfit and dataset.recipe:
+        shown = Results(recipe.load(replace(dataset.recipe, picture="recommended")))
+    content = app_module("report").report_html(shown).encode()
     if options.output == "-":
         sys.stdout.buffer.write(content)
     else:

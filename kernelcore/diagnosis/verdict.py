@@ -5,6 +5,7 @@ from typing import Any
 
 from .._base.arrays import Floats, frozen
 from .._base.notes import Note, warn_of
+from .._base.results import Result, made_from
 from .._engine.kernels import kernel_named
 from .._engine.prepared import GivenBounds
 from ..estimates.density import resolve_bandwidth
@@ -15,7 +16,7 @@ from .reasons import interval_in_words, reasons_for
 
 
 @dataclass(frozen=True, eq=False)
-class Diagnosis:
+class Diagnosis(Result):
     """The verdict on one bandwidth, as `diagnose` returns it. ``str()`` gives it in words.
 
     Attributes
@@ -85,9 +86,25 @@ class Diagnosis:
     grades: tuple[str, ...] = field(default=(), repr=False)
     borderline: bool = field(default=False, repr=False)
     recommended_interval: tuple[float, float] | None = field(default=None, repr=False)
+    _shown = ("verdict", "bandwidth", "recommended", "supported_range", "modes", "grades")
 
     def __str__(self) -> str:
         return self.sentence
+
+    def plot(self, kind: str = "bumps") -> Any:
+        """Draw the evidence, on the scale of the smoothing.
+
+        Parameters
+        ----------
+        kind : {"bumps", "mode-tree", "sizer"}
+            The curve in its variability band, with each bump marked by its grade; the place of each bump
+            at each bandwidth; or where the curve surely rises and falls at each bandwidth.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("diagnosis", kind=kind)
 
 
 def diagnosis_of(assessment: Assessment) -> Diagnosis:
@@ -95,7 +112,7 @@ def diagnosis_of(assessment: Assessment) -> Diagnosis:
     evidence, h = assessment.evidence, assessment.h
     x, y = assessment.curve
     places = evidence.sample.scale.inverse(x[assessment.tops])
-    return Diagnosis(
+    diagnosis = Diagnosis(
         verdict=assessment.verdict,
         bandwidth=h,
         recommended=evidence.recommended,
@@ -114,6 +131,7 @@ def diagnosis_of(assessment: Assessment) -> Diagnosis:
         borderline=assessment.nearly is not None,
         recommended_interval=evidence.interval,
     )
+    return made_from((evidence.sample.bare, evidence.kernel.name), diagnosis)
 
 
 def diagnose(

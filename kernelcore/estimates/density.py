@@ -1,6 +1,7 @@
 """The kernel density estimate."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,17 +9,22 @@ import numpy as np
 from .._base.arrays import Floats, frozen
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
+from .._base.results import made_from, source_of
 from .._engine.kernels import Kernel, kernel_named
+from .._engine.polygon import Polygon
 from .._engine.prepared import GivenBounds, PreparedSample
-from .._engine.scales import Scale
 from ..sample import prepare
 from ..selectors import choose
 from .curves import curve, values_at
+from .distribution import Distribution, Law, shaped_like
 
 
 @dataclass(frozen=True, eq=False)
-class Density:
+class Density(Distribution):
     """A kernel density estimate, as `density` returns it.
+
+    It has the methods of a frozen SciPy distribution, whatever places it was evaluated at. They work in the
+    data's own units: for dates they take and give dates.
 
     Attributes
     ----------
@@ -51,6 +57,48 @@ class Density:
     kernel: str
     notes: tuple[Note, ...] = field(repr=False)
     origin: int = field(default=0, repr=False)
+    _shown = ("bandwidth", "kernel")
+
+    def pdf(self, x: Any) -> Any:
+        """The estimate at any places, summed afresh from the data.
+
+        Parameters
+        ----------
+        x : float or array_like
+            Places, in the data's own terms.
+
+        Returns
+        -------
+        float or ndarray
+            The density at each place, in the shape of ``x``.
+        """
+        sample, _ = source_of(self)
+        places = sample.in_data_units.axis.place(x, "x")
+        return shaped_like(x, _heights_at(sample, self.bandwidth, kernel_named(self.kernel), places))
+
+    def plot(self, *, axis: str = "linear", band: bool = False, label: str | None = None) -> Any:
+        """Draw the curve. That of a named selector has the selector's colour.
+
+        Parameters
+        ----------
+        axis : {"linear", "smoothed"}
+            As for `Estimate.plot`.
+        band : bool
+            Whether to shade ±1.96 standard errors at each place. That shows noise but not bias.
+        label : str, optional
+            Its name in a legend. The default gives the bandwidth.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("density", axis=axis, band=band, label=label)
+
+    @cached_property
+    def _law(self) -> Law:
+        sample, _ = source_of(self)
+        whole = _whole_curve(sample, self.bandwidth, kernel_named(self.kernel))
+        return Law(sample.in_data_units.axis, Polygon(*whole), {})
 
 
 def density(
@@ -114,20 +162,27 @@ def density(
     chosen_kernel = kernel_named(kernel)
     h, notes = resolve_bandwidth(sample, bandwidth, chosen_kernel)
     if at is None:
-        y, heights = sample.scale.subdivided(*curve(sample, h, chosen_kernel))
-        places, heights = _in_data_units(sample.scale, y, heights)
+        places, heights = _whole_curve(sample, h, chosen_kernel)
     else:
         places = plain.axis.place(at, "`at`")
         if not places.size:
             raise DataError("`at` is empty; give at least one place, or leave it out for a grid.")
-        on_scale = values_at(sample, h, chosen_kernel, sample.scale.forward(places))
-        heights = on_scale * sample.scale.slope(places)
+        heights = _heights_at(sample, h, chosen_kernel, places)
     warn_of(notes)
-    return Density(frozen(places), frozen(heights), h, kernel, notes, sample.axis.origin)
+    result = Density(frozen(places), frozen(heights), h, kernel, notes, sample.axis.origin)
+    selector = bandwidth if isinstance(bandwidth, str) else getattr(bandwidth, "method", None)
+    return made_from((sample.bare, selector), result)
 
 
-def _in_data_units(scale: Scale, y: Floats, heights: Floats) -> tuple[Floats, Floats]:
+def _heights_at(sample: PreparedSample, h: float, kernel: Kernel, places: Floats) -> Floats:
+    """The estimate at places in the data's own units."""
+    return values_at(sample, h, kernel, sample.scale.forward(places)) * sample.scale.slope(places)
+
+
+def _whole_curve(sample: PreparedSample, h: float, kernel: Kernel) -> tuple[Floats, Floats]:
     """The curve with its scale undone, unless floats are too short or too coarse to keep its area."""
+    scale = sample.scale
+    y, heights = scale.subdivided(*curve(sample, h, kernel))
     places, undone = scale.curve_in_data_units(y, heights)
     if not scale.is_linear and abs(float(np.trapezoid(undone, places) - np.trapezoid(heights, y))) > 1e-3:
         raise DataError(

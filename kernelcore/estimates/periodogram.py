@@ -8,6 +8,7 @@ import numpy as np
 from .._base.arrays import Floats, frozen
 from .._base.errors import NoSelectionError
 from .._base.notes import Note, warn_of
+from .._base.results import Result, made_from
 from .._engine.inputs import positive_number
 from .._engine.prepared import GivenBounds, PreparedSample
 from ..sample import prepare
@@ -15,7 +16,7 @@ from ..selectors.auto import auto_cutoff
 
 
 @dataclass(frozen=True, eq=False)
-class Periodogram:
+class Periodogram(Result):
     """A sample's periodogram, as `periodogram` returns it.
 
     Attributes
@@ -50,6 +51,16 @@ class Periodogram:
     noise_floor: float
     c: float
     notes: tuple[Note, ...] = field(repr=False)
+    _shown = ("cutoff", "auto_cutoff", "noise_floor", "c")
+
+    def plot(self) -> Any:
+        """Draw the power against frequency, with the noise floor and the cut-off Λ.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("periodogram")
 
 
 def periodogram(
@@ -116,7 +127,7 @@ def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Per
     cutoff_of_auto = auto_cutoff(continuous) / continuous.unit
     top = 4 * max(cutoff or 0.0, cutoff_of_auto) if up_to is None else positive_number(up_to, "up_to")
     frequency, power = s.bands.up_to(top * s.unit)
-    return Periodogram(
+    result = Periodogram(
         frequency=frozen(frequency / s.unit),
         power=frozen(np.maximum(power, 0)),
         cutoff=cutoff,
@@ -125,3 +136,10 @@ def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Per
         c=c,
         notes=notes,
     )
+    return made_from(sample.bare, result)
+
+
+def distinct_auto_cutoff(spectrum: Periodogram) -> float | None:
+    """The cut-off of "auto", if it is clearly away from Chiu's and not just across the same dip."""
+    is_near = spectrum.cutoff is not None and 0.75 < spectrum.auto_cutoff / spectrum.cutoff < 1.33
+    return None if is_near else spectrum.auto_cutoff

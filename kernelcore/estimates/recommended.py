@@ -10,18 +10,20 @@ import numpy as np
 from .._base.arrays import Floats, frozen
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
+from .._base.results import made_from
 from .._engine.fitting.recommended import Request, fitted_curve, is_discrete
 from .._engine.inputs import Axis
 from .._engine.polygon import Polygon
 from .._engine.scales import LINEAR
 from ..sample import prepare, scale_named
 from .description import Choices, notes_on, sentence_for
+from .distribution import Distribution, Law, shaped_like
 
 _UNDRAWN_TAIL = 1e-4  # any more of a long tail would squeeze the rest of a plot into a corner
 
 
 @dataclass(frozen=True, eq=False)
-class Estimate:
+class Estimate(Distribution):
     """A distribution fitted to a sample: a curve, and any point masses. ``str()`` says what was done.
 
     It has the methods of a frozen SciPy distribution, which work in the data's own units: for dates
@@ -68,6 +70,7 @@ class Estimate:
     _sentence: str = field(repr=False)
     _axis: Axis = field(repr=False)
     _curve: Polygon = field(repr=False)
+    _shown = ("scale", "bounds", "variable", "point_masses")
 
     def __str__(self) -> str:
         return self._sentence
@@ -85,75 +88,28 @@ class Estimate:
         float or ndarray
             The density at each place, in the shape of ``x``.
         """
-        return _shaped_like(x, self._curve.height(self._axis.place(x, "x")))
+        return shaped_like(x, self._curve.height(self._axis.place(x, "x")))
 
-    def cdf(self, x: Any) -> Any:
-        """The share of the distribution at or below each place, point masses included.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Places, in the data's own terms.
-
-        Returns
-        -------
-        float or ndarray
-            Shares from 0 to 1, in the shape of ``x``.
-        """
-        places = self._axis.place(x, "x")
-        values, masses_before = self._masses
-        shares = self._curve.area_below(places) + masses_before[np.searchsorted(values, places, "right")]
-        return _shaped_like(x, shares / (self._curve.areas[-1] + masses_before[-1]))
-
-    def ppf(self, q: Any) -> Any:
-        """The quantile function: the least value at which `cdf` reaches each share.
+    def plot(self, *, axis: str = "linear", histogram: bool = True) -> Any:
+        """Draw the curve and any point masses. Discrete data are drawn as bars.
 
         Parameters
         ----------
-        q : float or array_like
-            Shares from 0 to 1. Any other gives NaN, as in SciPy.
+        axis : {"linear", "smoothed"}
+            "smoothed" draws on the estimate's own ``scale``, where a long tail has room. Heights are then
+            densities on that scale, so lay it only over other plots on the same scale.
+        histogram : bool
+            Whether to draw a histogram and a rug of the data under the curve.
 
         Returns
         -------
-        float or ndarray
-            Values in the data's own terms, in the shape of ``q``.
+        HoloViews object
         """
-        shares = Axis().place(q, "q")
-        values, masses_before = self._masses
-        wanted = shares * (self._curve.areas[-1] + masses_before[-1])
-        curve_before = self._curve.area_below(values)
-        # The slack keeps a share that cdf gave for a point mass from landing on the next one.
-        passed = np.searchsorted(curve_before + masses_before[1:], wanted - 1e-13)
-        on_curve = wanted - masses_before[passed]
-        reached = on_curve >= np.append(curve_before, math.inf)[passed] - 1e-13
-        places = np.where(reached, np.append(values, math.nan)[passed], self._curve.place_with_area(on_curve))
-        places = np.where((shares >= 0) & (shares <= 1), places, math.nan)
-        return _shaped_like(q, self._axis.in_own_terms(places))
-
-    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
-        """Draw values from the distribution.
-
-        Parameters
-        ----------
-        size : int or tuple of int, optional
-            How many to draw. By default, one.
-        random_state : int, Generator or RandomState, optional
-            A seed, or the source of randomness.
-
-        Returns
-        -------
-        float or ndarray
-            Values in the data's own terms.
-        """
-        is_legacy = isinstance(random_state, np.random.RandomState)
-        source = random_state if is_legacy else np.random.default_rng(random_state)
-        return self.ppf(source.random(size))
+        return self._plotted("estimate", axis=axis, histogram=histogram)
 
     @cached_property
-    def _masses(self) -> tuple[Floats, Floats]:
-        """The point masses' values, and the total of those before each and of all."""
-        values = np.array(list(self.point_masses), dtype=float)
-        return values, np.append(0.0, np.cumsum(list(self.point_masses.values())))
+    def _law(self) -> Law:
+        return Law(self._axis, self._curve, self.point_masses)
 
 
 def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: bool | str = "auto") -> Estimate:
@@ -222,7 +178,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
         drawn = whole.without_tails(_UNDRAWN_TAIL, rest.support.points[[0, -1]])
         choices = Choices(curve.scale, curve.bounds, curve.variable, False, dict(sorted(masses.items())))
     low, high = (bound if math.isfinite(bound) else None for bound in choices.bounds)
-    return Estimate(
+    result = Estimate(
         x=frozen(drawn.x),
         y=frozen(drawn.y),
         scale=choices.scale.name,
@@ -236,6 +192,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
         _axis=sample.axis,
         _curve=whole,
     )
+    return made_from(sample.bare, result)
 
 
 def _is_auto(setting: Any) -> bool:
@@ -258,10 +215,3 @@ def _variation(variable: Any) -> bool | None:
     if not isinstance(variable, bool | np.bool_):
         raise DataError(f'variable must be "auto", True or False, not {variable!r}.')
     return bool(variable)
-
-
-def _shaped_like(given: Any, values: np.ndarray) -> Any:
-    """One value for one value, as SciPy gives."""
-    if np.ndim(given):
-        return values
-    return float(values[0]) if values.dtype.kind == "f" else values[0]

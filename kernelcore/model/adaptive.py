@@ -27,6 +27,7 @@ from ..tables import Table
 from ..tables.samples import rows_where
 from .recipe import Dataset
 
+Fit = AdaptiveLocation | AdaptiveRegression
 _MOST_COUNTED = 2_000_000
 
 
@@ -117,7 +118,7 @@ class Comparison:
         self, problem: Problem, knots: int | None = None, placement: str = "quantiles", steps: int = 1
     ) -> None:
         self.problem = problem
-        self.fit: AdaptiveLocation | AdaptiveRegression
+        self.fit: Fit
         if problem.predictors:
             line = fit_regression(problem.predictors, problem.y, knots, placement, steps)
             self.fit = line
@@ -138,19 +139,20 @@ class Comparison:
                 for label, fit in centres.items()
             ]
 
-    def true_score(self, residuals: Floats) -> Floats | None:
-        """f′/f at these residuals, if the errors' density is known."""
-        if self.problem.score is None:
-            return None
-        return self.problem.score(residuals + self.centre)
+    @property
+    def true_score(self) -> Callable[[Floats], Floats] | None:
+        """f′/f as a function of the residuals, if the errors' density is known."""
+        score = self.problem.score
+        return None if score is None else lambda residuals: score(residuals + self.centre)
 
-    def kernel_score(self, window: tuple[float, float]) -> tuple[Floats, Floats]:
-        """f̂′/f̂ of the residuals, where there are data to speak of."""
-        sample = prepare(self.fit.residuals)
-        # A slope needs more smoothing than a density: h shrinks as n^(−1/7), not n^(−1/5).
-        h = choose(sample, "auto", GAUSSIAN).value * sample.n ** (1 / 5 - 1 / 7)
-        x, y = curve(sample, h, GAUSSIAN, window)
-        return x, _log_slope(x, np.where(y > 0.002 * y.max(), y, 0))
+
+def kernel_score(residuals: Floats, window: tuple[float, float]) -> tuple[Floats, Floats]:
+    """f̂′/f̂ of the residuals, where there are data to speak of."""
+    sample = prepare(residuals)
+    # A slope needs more smoothing than a density: h shrinks as n^(−1/7), not n^(−1/5).
+    h = choose(sample, "auto", GAUSSIAN).value * sample.n ** (1 / 5 - 1 / 7)
+    x, y = curve(sample, h, GAUSSIAN, window)
+    return x, _log_slope(x, np.where(y > 0.002 * y.max(), y, 0))
 
 
 def _log_slope(x: Floats, y: Floats) -> Floats:

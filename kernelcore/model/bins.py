@@ -32,7 +32,7 @@ class BinChoices:
     Attributes
     ----------
     widths, criteria
-        The widths that cross-validation tries, and each criterion's values at them.
+        The widths that cross-validation tries, and each criterion's values at them for bins from ``origin``.
     exact, drawn
         Each rule's own width, and that width in whole steps of any rounding.
     best
@@ -41,11 +41,11 @@ class BinChoices:
         The narrow bins of the averaged shifted histogram, and the m that BCV and UCV choose for it.
     """
 
-    def __init__(self, sample: PreparedSample) -> None:
+    def __init__(self, sample: PreparedSample, origin: float | None = None) -> None:
         self.sample = sample
         self.widths = candidate_widths(sample)
         self.criteria = {
-            name: width_criterion(sample, name, self.widths)
+            name: width_criterion(sample, name, self.widths, origin)
             for name, rule in BIN_RULES.items()
             if rule.is_criterion
         }

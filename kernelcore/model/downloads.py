@@ -7,6 +7,8 @@ import numpy as np
 from .._base.arrays import Floats
 from .._engine.prepared import PreparedSample
 from .._engine.search import log_grid
+from ..diagnosis.modes.api import modes_of
+from ..diagnosis.noise import variability_band
 from ..estimates.curves import values_at
 from .results import Results
 
@@ -19,7 +21,8 @@ def curves_table(results: Results) -> "pd.DataFrame":
 
     A point mass is a spike and no part of a curve, so each curve's area is the share of the other
     values. On a scale other than the linear one, the curves in the data's own units come first and
-    those on that scale follow.
+    those on that scale follow. The last two columns are the edges of the user's curve's variability band,
+    in the data's own units.
     """
     import pandas as pd
 
@@ -38,18 +41,24 @@ def curves_table(results: Results) -> "pd.DataFrame":
     for name, h in bandwidths.items():
         heights = values_at(sample.continuous_part, h, results.kernel, grid)
         curves[f"{name} (h = {h:.6g})"] = dataset.continuous_share * heights
-    if sample.scale.is_linear:
-        return pd.DataFrame({dataset.name: grid} | curves)
 
     places = sample.scale.inverse(grid)
     slope = sample.scale.slope(places)
-    columns = {dataset.name: places}
-    for label, heights in curves.items():
-        columns[label] = heights * slope
-    columns[sample.scale.formula(dataset.name)] = grid
-    for label, heights in curves.items():
-        columns[f"{label}, {sample.scale.name} scale"] = heights
-    return pd.DataFrame(columns)
+    columns = [(dataset.name, places), *((label, heights * slope) for label, heights in curves.items())]
+    if not sample.scale.is_linear:
+        columns.append((sample.scale.formula(dataset.name), grid))
+        columns += [(f"{label}, {sample.scale.name} scale", heights) for label, heights in curves.items()]
+    x, low, high = variability_band(sample.continuous_part, results.h, results.kernel)
+    for label, edge in (("yours − 1.96 s.e.", low), ("yours + 1.96 s.e.", high)):
+        columns.append((label, dataset.continuous_share * slope * np.interp(grid, x, edge)))
+    # A list, because the user's column may have the name of one of ours.
+    names, values = zip(*columns, strict=True)
+    return pd.DataFrame(np.column_stack(values), columns=list(names))
+
+
+def modes_table(results: Results) -> "pd.DataFrame":
+    """The table of modes, as `kernelcore.find_modes` gives it."""
+    return modes_of(results.of_sample.evidence.grading).table
 
 
 def criteria_table(results: Results) -> "pd.DataFrame":

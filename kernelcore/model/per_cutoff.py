@@ -2,7 +2,7 @@
 
 from .._base.caching import kept
 from .._engine.prepared import PreparedSample
-from ..estimates.periodogram import Periodogram, periodogram_of
+from ..estimates.periodogram import Periodogram, distinct_auto_cutoff, periodogram_of
 
 USUAL_C = 3.0  # Chiu's (1991) choice
 
@@ -29,11 +29,8 @@ class CutoffResults:
 
     @property
     def differs_from_auto(self) -> bool:
-        """Whether "auto" stops clearly away from Chiu's first crossing, and not just across the same dip."""
-        first_crossing = self.periodogram.cutoff
-        if first_crossing is None:
-            return True
-        return not 0.75 < self.periodogram.auto_cutoff / first_crossing < 1.33
+        """Whether "auto" stops clearly away from Chiu's first crossing."""
+        return distinct_auto_cutoff(self.periodogram) is not None
 
     @property
     def options(self) -> dict[str, float]:

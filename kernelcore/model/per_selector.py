@@ -7,8 +7,10 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.caching import kept
 from .._base.errors import NoAnswer, NoSelectionError
+from .._base.results import made_from
 from .._engine.search import log_grid
 from ..selectors import Method, Selection, Selector, attempt
+from ..selectors.selection import Chosen
 from .per_sample import Curve, SampleResults
 
 
@@ -32,7 +34,11 @@ class SelectorResults:
     @kept
     def answer(self) -> Selection | NoAnswer:
         """The bandwidth that it chooses, or why there is none."""
-        return attempt(self.of_sample.sample, self.selector.name, self.of_sample.kernel, **self.options)
+        sample, kernel = self.of_sample.sample, self.of_sample.kernel
+        answer = attempt(sample, self.selector.name, kernel, **self.options)
+        if isinstance(answer, NoAnswer):
+            return answer
+        return made_from(Chosen(sample.bare, kernel.name, self.options), answer)
 
     @property
     def h(self) -> float | None:

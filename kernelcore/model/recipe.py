@@ -202,7 +202,7 @@ def dataset_of(x: Any) -> Dataset:
     if isinstance(x, Recipe):
         return load(x)
     sample = prepare(x)
-    return Dataset(sample, sample, sample.name or "Sample")
+    return Dataset(sample.in_data_units, sample, sample.name or "Sample")
 
 
 def load(recipe: Recipe) -> Dataset:

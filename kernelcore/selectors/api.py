@@ -7,11 +7,12 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import DataError, NoAnswer
 from .._base.notes import warn_of
+from .._base.results import made_from
 from .._engine.kernels import kernel_named
 from .._engine.prepared import GivenBounds, PreparedSample
 from ..sample import prepare
 from .registry import SELECTORS
-from .selection import Method, Selection, attempt, choose, own_notes
+from .selection import Chosen, Method, Selection, attempt, choose, own_notes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,7 +47,7 @@ def select_bandwidth(
     Returns
     -------
     Selection
-        The bandwidth as ``value``, with its ``notes``.
+        The bandwidth as ``value``, with its ``notes``. For SciPy, seaborn or pandas, see `bw_method`.
 
     Raises
     ------
@@ -65,9 +66,10 @@ def select_bandwidth(
     >>> round(kc.select_bandwidth(kc.load_example("old_faithful_107"), "ucv").value, 4)
     0.1005
     """
-    selection = choose(prepare(x, bounds, scale), method, kernel_named(kernel), **options)
+    sample = prepare(x, bounds, scale)
+    selection = choose(sample, method, kernel_named(kernel), **options)
     warn_of(selection.notes)
-    return selection
+    return made_from(Chosen(sample.bare, kernel, options), selection)
 
 
 def criterion(

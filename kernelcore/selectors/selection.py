@@ -4,13 +4,15 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError, NoAnswer, NoSelectionError
 from .._base.notes import Note
+from .._base.numeric import LikeItsNumber
+from .._base.results import Result
 from .._engine.inputs import positive_number, require_known_options
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import PreparedSample
@@ -21,8 +23,11 @@ from .registry import Selector, selector_named
 
 
 @dataclass(frozen=True)
-class Selection:
-    """A chosen bandwidth or bin width. ``float()`` gives its value.
+class Selection(LikeItsNumber, Result):
+    """A chosen bandwidth or bin width. It formats, compares in size and does arithmetic like its ``value``.
+
+    Never pass that value as ``bw_method`` to SciPy, seaborn or pandas. They take a number there as a multiple
+    of the standard deviation, and draw a wrong curve without a word. Pass `bw_method` instead.
 
     Attributes
     ----------
@@ -43,6 +48,8 @@ class Selection:
     >>> selection = kc.select_bandwidth(kc.load_example("old_faithful_107"), "sj")
     >>> selection.method, round(float(selection), 3)
     ('sj', 0.181)
+    >>> f"{selection:.2f}", round(2 * selection, 2)
+    ('0.18', 0.36)
     """
 
     value: float
@@ -50,14 +57,32 @@ class Selection:
     notes: tuple[Note, ...] = ()
     standard_error: float | None = None
     minima: tuple[float, ...] = field(default=())
+    _shown = ("method", "value", "standard_error", "minima")
 
-    def __float__(self) -> float:
-        return self.value
+    def plot(self) -> Any:
+        """Draw the method's criterion against the width, with a line at the choice.
+
+        A bandwidth selector that has no criterion is set against the estimated error, and such a rule for
+        bins against the cross-validation criteria.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("selection")
 
     def __repr__(self) -> str:
         error = "" if self.standard_error is None else f" ± {self.standard_error:.2g}"
         notes = f", notes: {', '.join(note.code for note in self.notes)}" if self.notes else ""
         return f"Selection({self.method}: {self.value:.4g}{error}{notes})"
+
+
+class Chosen(NamedTuple):
+    """What a selection was made from. That of a bin width has no ``kernel``."""
+
+    sample: PreparedSample
+    kernel: str | None
+    options: dict[str, Any]
 
 
 @contextmanager

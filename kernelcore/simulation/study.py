@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
 from .._base.arrays import Floats, Ints
 from .._base.errors import DataError
+from .._base.results import Result
 from .._engine.inputs import positive_number
 from .arguments import checked_kernel, checked_replications, checked_seed, one_or_several, whole_number
 from .batch import FIELDS, Batch, BatchResult, optimum
@@ -159,7 +160,7 @@ class _Block(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Study:
+class Study(Result):
     """The outcome of a `Plan`, whole or so far. `simulate`, `run_plan` and `Plan.collect` return one.
 
     Attributes
@@ -263,6 +264,30 @@ class Study:
             raise DataError(f"The study has no samples of {name!r} with n = {n!r}.")
         number = whole_number(replication, "The replication", 0, self.plan.replications - 1)
         return known_density(name).draw(int(n), self.plan.seed, number, self.plan.rounding)
+
+    def plot(
+        self, kind: str = "errors", *, density: str | KnownDensity | None = None, n: int | None = None
+    ) -> Any:
+        """Draw how the methods did on the samples of one density and size.
+
+        Parameters
+        ----------
+        kind : {"errors", "choices", "against-best", "spread"}
+            A box plot of each method's ISE; each sample's chosen h; that h against the sample's best; or the
+            spread of h against n.
+        density : str or KnownDensity, optional
+            One of the study's. The default is the first.
+        n : int, optional
+            One of the study's sizes. The default is the first.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("study", kind=kind, density=density, n=n)
+
+    def _table(self) -> "pd.DataFrame":
+        return self.summary[_COLUMNS_SHOWN]
 
     def __repr__(self) -> str:
         plan = self.plan

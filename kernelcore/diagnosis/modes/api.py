@@ -1,12 +1,13 @@
 """How many modes does the density have at least, and where?"""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
+from ..._base.results import Result, made_from
 from ..._engine.prepared import GivenBounds, PreparedSample
 from ..._engine.scales import LINEAR, Scale
 from ...estimates.description import scale_in_words
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Modes:
+class Modes(Result):
     """The bumps of a sample and the evidence for each, as `find_modes` returns them.
 
     Both counts are lower bounds: a test can show that a mode is there, but never that there are no more.
@@ -62,9 +63,22 @@ class Modes:
     point_masses: dict[float, float] = field(repr=False)
     sentence: str = field(repr=False)
     notes: tuple[Note, ...] = field(repr=False)
+    _shown = ("supported", "likely", "scale", "point_masses")
 
     def __str__(self) -> str:
         return self.sentence
+
+    def plot(self) -> Any:
+        """Draw the recommended estimate on the ``scale`` of these modes, with each marked by its grade.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("modes")
+
+    def _table(self) -> "pd.DataFrame":
+        return self.table
 
 
 def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto") -> Modes:
@@ -129,7 +143,7 @@ def modes_of(grading: Grading) -> Modes:
     sample = grading.sample
     table = pd.DataFrame(grading.bumps)
     table["place"] = sample.axis.in_own_terms(np.array(table["place"]))
-    return Modes(
+    modes = Modes(
         supported=grading.supported,
         likely=grading.likely,
         table=table,
@@ -138,6 +152,7 @@ def modes_of(grading: Grading) -> Modes:
         sentence=modes_sentence(grading),
         notes=(*sample.input_notes, *notes_on_modes(grading)),
     )
+    return made_from(replace(grading, sample=sample.bare), modes)
 
 
 def notes_on_modes(grading: Grading) -> tuple[Note, ...]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
+from ..._base.results import Result, made_from
 from ..._base.wording import number
 from ..._engine.inputs import positive_number
 from ..._engine.prepared import PreparedSample
@@ -25,7 +26,7 @@ REASONABLE_WIDTH = (0.43, 1.94)
 
 
 @dataclass(frozen=True)
-class PlotCheck:
+class PlotCheck(Result):
     """The verdict on a plot that another tool drew. ``str()`` gives it in words.
 
     Attributes
@@ -65,9 +66,21 @@ class PlotCheck:
     code: str = field(repr=False)
     notes: tuple[Note, ...] = field(repr=False)
     one_bandwidth_fits: bool = True
+    _shown = ("tool", "used", "verdict", "recommended", "code")
 
     def __str__(self) -> str:
         return self.sentence
+
+    def plot(self) -> Any:
+        """Draw the data at the width that the tool used, and at the recommended one.
+
+        Bins have this library's origin, which may not be the tool's.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("check")
 
 
 def check_plot(x: Any, tool: str, setting: Any = None, *, adjust: float = 1.0) -> PlotCheck:
@@ -121,7 +134,7 @@ def check_density(
     )
     assessment = Assessment(evidence, call.width)
     drawing = density_drawing(evidence, shown)
-    return PlotCheck(
+    check = PlotCheck(
         tool=name,
         used=assessment.h,
         verdict=assessment.verdict,
@@ -131,6 +144,7 @@ def check_density(
         notes=call.notes + notes_on(drawing, evidence.recommended) + assessment.notes,
         one_bandwidth_fits=evidence.misfit is None,
     )
+    return made_from((sample.bare, "density"), check)
 
 
 def check_histogram(x: Any, tool: str, setting: Any = None, *, binwidth: Any = None) -> PlotCheck:
@@ -188,7 +202,8 @@ def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: Any) -
     verdict, judgement = judge_width(used, best, sample)
     drawing = histogram_drawing(sample, best)
     notes = call.notes + uneven_beside(sample, used, best) + notes_on(drawing, best) + sample.notes
-    return PlotCheck(name, used, verdict, best, str(judgement), code_for(tool.name, drawing), notes)
+    check = PlotCheck(name, used, verdict, best, str(judgement), code_for(tool.name, drawing), notes)
+    return made_from((sample.bare, "histogram"), check)
 
 
 def code_inputs(sample: PreparedSample) -> str:

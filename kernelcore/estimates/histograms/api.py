@@ -7,17 +7,18 @@ from typing import Any
 from ..._base.arrays import Floats, frozen
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
+from ..._base.results import Result, made_from
 from ..._engine.inputs import whole_number
 from ..._engine.prepared import GivenBounds, PreparedSample
 from ...sample import prepare
-from ...selectors import Selection
+from ...selectors.selection import Chosen, Selection
 from .binning import bins, whole_steps
 from .rules import choose_binwidth, rule_named
 from .shifted import MOST_SHIFTS, FineBins
 
 
 @dataclass(frozen=True, eq=False)
-class Histogram:
+class Histogram(Result):
     """A histogram of area 1, as `histogram` returns it.
 
     Attributes
@@ -43,10 +44,25 @@ class Histogram:
     heights: Floats = field(repr=False)
     binwidth: float
     notes: tuple[Note, ...] = field(repr=False)
+    _shown = ("binwidth",)
+
+    def plot(self, *, axis: str = "linear") -> Any:
+        """Draw the bars. Those made on another scale keep their areas on a linear axis.
+
+        Parameters
+        ----------
+        axis : {"linear", "smoothed"}
+            As for `Estimate.plot`.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("histogram", axis=axis)
 
 
 @dataclass(frozen=True, eq=False)
-class ShiftedHistogram:
+class ShiftedHistogram(Result):
     """An averaged shifted histogram, as `shifted_histogram` returns it.
 
     Attributes
@@ -71,6 +87,16 @@ class ShiftedHistogram:
     y: Floats = field(repr=False)
     m: int
     step: float
+    _shown = ("m", "step")
+
+    def plot(self) -> Any:
+        """Draw the frequency polygon.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("shifted")
 
 
 def select_binwidth(
@@ -122,7 +148,7 @@ def select_binwidth(
         options["origin"] = _placed(sample, options["origin"])
     selection = choose_binwidth(sample, method, **options)
     warn_of(selection.notes)
-    return selection
+    return made_from(Chosen(sample.bare, None, options), selection)
 
 
 def histogram(
@@ -181,7 +207,7 @@ def histogram(
         notes = (*sample.notes, *uneven_bins(sample, width))
     edges, heights = bins(sample, width, edge)
     warn_of(notes)
-    return Histogram(frozen(edges), frozen(heights), width, notes)
+    return made_from(sample.bare, Histogram(frozen(edges), frozen(heights), width, notes))
 
 
 def shifted_histogram(x: Any, m: int | str = "bcv", *, step: float | None = None) -> ShiftedHistogram:
@@ -233,7 +259,8 @@ def shifted_histogram(x: Any, m: int | str = "bcv", *, step: float | None = None
         shifts = whole_number(m, "m", 1, 1000)
         fine = FineBins(sample, step, shifts)
     warn_of(sample.notes)
-    return ShiftedHistogram(frozen(fine.centres), frozen(fine.heights(shifts)), shifts, fine.step)
+    result = ShiftedHistogram(frozen(fine.centres), frozen(fine.heights(shifts)), shifts, fine.step)
+    return made_from(sample.bare, result)
 
 
 def drawable_width(

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from ..._base.errors import DataError
+from ..._base.results import Result
 from ..arguments import checked_replications, checked_seed
 from ..running import interleaved
 from ..summaries import mean, standard_error
@@ -116,7 +117,7 @@ class AdaptivePlan:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class AdaptiveStudy:
+class AdaptiveStudy(Result):
     """The outcome of an `AdaptivePlan`, whole or so far.
 
     Attributes
@@ -189,6 +190,18 @@ class AdaptiveStudy:
                 rmse_se = standard_error(squares) / (2 * rmse)  # by the delta method
                 rows.append((cell.law, cell.n, estimator, len(squares), rmse, rmse_se))
         return pd.DataFrame(rows, columns=["law", "n", "estimator", "replications", "rmse", "rmse_se"])
+
+    def plot(self) -> Any:
+        """Draw each estimator's root mean squared error, with a row for each law and size.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("estimators")
+
+    def _table(self) -> "pd.DataFrame":
+        return self.summary
 
     def __repr__(self) -> str:
         plan = self.plan

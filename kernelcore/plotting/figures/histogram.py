@@ -1,26 +1,45 @@
 """Histograms, their criteria, and the averaged shifted histogram."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from kernelcore._base.arrays import Floats
-from kernelcore._base.errors import NoAnswer
-from kernelcore.estimates.histograms import BIN_RULES
-from kernelcore.model.bins import BinChoices
-
-from .base import Plot, Span, grown
-from .data_axis import DataAxis
-from .layers import Mark, steps, thinned
-from .look import TRUTH, YOURS, Look, Style, style_of
+from ..._base.arrays import Floats
+from ..._base.errors import NoAnswer
+from ..._base.wording import number
+from ...estimates.histograms import BIN_RULES
+from ...model.bins import BinChoices
+from ...model.per_sample import Curve
+from ..chart import Chart, Mark, Ruler, Span, chart_of
+from ..data_axis import DataAxis
+from ..look import BARS, TRUTH, YOURS, Style, style_of
+from ..plot import Plot, grown
+from ..shapes import steps, tallest, thinned
+from .criteria import EXCESS_LABEL
 
 _OTHER_ORIGINS = (0.25, 0.5, 0.75)
 
 
-class BarsPlot(Plot):
-    """One histogram, outlined in a style, with any other curves over it."""
+def bars_chart(name: str, axis: DataAxis, bars: Curve, style: Style, label: str, window: Span) -> Chart:
+    """A histogram of all the values, from its edges and heights, under any true density."""
+    edges, heights = axis.whole_bars(*bars)
+    marks = [Mark(edges, heights, style, label, kind="bars")]
+    if axis.dataset.truth:
+        x = np.linspace(*window, 600)
+        marks.append(Mark(x, axis.dataset.truth.density.pdf(x), TRUTH, "true density", listed=False))
+    top = 1.1 * max(tallest(*steps(edges, heights), window), *(np.max(mark.y) for mark in marks[1:]), 0)
+    ruler = axis.with_count_off_screen(replace(axis.ruler, span=window), window)
+    return chart_of(name, ruler, replace(axis.height_ruler, span=(0, top)), marks)
 
-    def __init__(self, look: Look, name: str, height: int) -> None:
-        super().__init__(look, name, ("x", "density"), height, columns=3)
-        self._fill = self.layer("areas")
+
+class _BarsPlot(Plot):
+    """One histogram that follows a slider, with any other curves over it."""
+
+    legend_columns = 3
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name, Ruler(), Ruler())
+        self._fill = self.layer("bands")
         self._lines = self.layer("curves", f"{name}-bars")
         self._least_top = 1.0
         self._top = 1.0
@@ -30,25 +49,20 @@ class BarsPlot(Plot):
         self._data_axis = axis
         self._least_top = top
         self._top = top
-        axis.label(self)
+        self.label("x", axis.ruler)
+        self.label("y", axis.height_ruler)
         self.frame(x=window, y=(0, top))
-
-    def show_bars(self, edges: Floats, heights: Floats, style: Style, label: str, *others: Mark) -> None:
-        """Draw a histogram. It is named in the legend only if there are ``others`` to tell it from."""
-        bars = self._outline(edges, heights, style, label)._replace(listed=bool(others))
-        self._draw(bars, [*others, bars])
 
     def _outline(self, edges: Floats, heights: Floats, style: Style, label: str) -> Mark:
         x, y = steps(self._data_axis.places(edges), heights)
-        return Mark(*thinned(x, y, self._home["x"], 3000), style, label)
+        return Mark(*thinned(x, y, self.home(), 3000), style, label)
 
     def _draw(self, bars: Mark, lines: list[Mark]) -> None:
         truth = self._data_axis.dataset.truth
         if truth:
-            x = np.linspace(*self._home["x"], 600)
-            lines.insert(0, Mark(x, truth.density.pdf(x), TRUTH, "true f", listed=len(lines) > 1))
-        closed = np.r_[bars.x[0], bars.x, bars.x[-1]], np.r_[0, bars.y, 0]
-        self._fill.show([Mark(*closed, Style("faint"))])
+            x = np.linspace(*self.home(), 600)
+            lines.insert(0, Mark(x, truth.density.pdf(x), TRUTH, "true f", full_label="true density"))
+        self._fill.show([Mark(bars.x, bars.y, BARS)])
         self._lines.show(lines)
         top = grown(self._least_top, bars.y.max())
         if top != self._top:
@@ -56,7 +70,7 @@ class BarsPlot(Plot):
             self.frame(keep_zoom=True, y=(0, top))
 
 
-class YourBarsPlot(BarsPlot):
+class YourBarsPlot(_BarsPlot):
     """The user's histogram, over outlines of the same width from other origins."""
 
     def show_width(self, choices: BinChoices, width: float, shift: float) -> None:
@@ -65,14 +79,15 @@ class YourBarsPlot(BarsPlot):
             self._outline(*choices.histogram(width, shift + further), faint, "other origins")
             for further in _OTHER_ORIGINS
         ]
-        self.show_bars(*choices.histogram(width, shift), YOURS._replace(width=2), "your bins", *others)
+        bars = self._outline(*choices.histogram(width, shift), YOURS._replace(width=2), "your bins")
+        self._draw(bars, [*others, bars._replace(full_label=f"bins of width {number(width)}")])
 
 
-class ShiftedPlot(BarsPlot):
+class ShiftedPlot(_BarsPlot):
     """The average of m shifted histograms, and its frequency polygon."""
 
     def show_shifts(self, choices: BinChoices, m: int) -> None:
-        fine, window = choices.fine, self._home["x"]
+        fine, window = choices.fine, self.home()
         heights = fine.heights(m)
         sides = np.column_stack([fine.centres - fine.step / 2, fine.centres + fine.step / 2]).ravel()
         outline = thinned(self._data_axis.places(sides), np.repeat(heights, 2), window, 3000)
@@ -84,19 +99,25 @@ class ShiftedPlot(BarsPlot):
 class WidthCriteriaPlot(Plot):
     """The cross-validation criteria against the bin width."""
 
-    def __init__(self, look: Look, height: int) -> None:
-        labels = ("bin width", "above its minimum")
-        super().__init__(look, "width-criteria", labels, height, log="x", columns=3)
+    legend_columns = 3
+
+    def __init__(self) -> None:
+        super().__init__("width-criteria", Ruler("bin width", log=True), Ruler("above its minimum"))
         self._yours = self.layer("uprights")
         self._curves = self.layer("curves", "width-curves")
         self._minima = self.layer("points")
 
-    def show_data(self, choices: BinChoices) -> None:
-        """Draw each criterion less its value at its own choice, in units of the best histogram's variance."""
+    def show_data(self, choices: BinChoices, only: str | None = None) -> None:
+        """Draw each criterion less its value at its own choice, in units of the best histogram's variance.
+
+        If ``only`` names one of them, the others are left out.
+        """
         widths = choices.widths
         variance = 1 / (choices.sample.effective_n * choices.best)
         curves, minima = [], []
         for name, values in choices.criteria.items():
+            if only in choices.criteria and name != only:
+                continue
             label = BIN_RULES[name].label
             style = style_of(f"hist:{name}")._replace(dash="solid", width=1.5)
             chosen = choices.exact[name]
@@ -116,4 +137,7 @@ class WidthCriteriaPlot(Plot):
 
     def show_width(self, width: float) -> None:
         """Move the line to the user's width."""
-        self._yours.show([Mark(width, 0, YOURS._replace(width=1.6))])
+        self._yours.show([Mark(width, 0, YOURS._replace(width=1.6), full_label=f"width {number(width)}")])
+
+    def chart(self) -> Chart:
+        return super().chart().worded(ylabel=EXCESS_LABEL)

@@ -4,16 +4,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from kernelcore._base.arrays import Floats
-from kernelcore.diagnosis.mode_tree import ModeTree
-from kernelcore.diagnosis.modes.cuts import GRADES
-from kernelcore.diagnosis.noise import variability_band
-from kernelcore.diagnosis.sizer import FALLING, FLAT, RISING, SPARSE
-
-from .base import CurrentResults, Plot
-from .estimate import DensityPlot
-from .layers import Mark, thinned
-from .look import GRADE_LINES, GRADE_MARKERS, YOURS, Look, Style
+from ..._base.arrays import Floats
+from ..._base.wording import number
+from ...diagnosis.mode_tree import ModeTree
+from ...diagnosis.modes.cuts import GRADES
+from ...diagnosis.modes.grading import Grading
+from ...diagnosis.noise import variability_band
+from ...diagnosis.sizer import FALLING, FLAT, RISING, SPARSE
+from ..chart import Kind, Mark, Ruler, Span
+from ..look import BAND, GRADE_LINES, GRADE_MARKERS, YOURS, Style
+from ..plot import CurrentResults, Plot
+from .estimate import DensityPlot, EstimatePlot
 
 _STATES = {
     RISING: ("rising", Style("blue", alpha=0.9)),
@@ -21,8 +22,8 @@ _STATES = {
     FLAT: ("either", Style("purple", alpha=0.2)),
     SPARSE: ("few data", Style("grey", alpha=0.45)),
 }
+BAND_LABEL = "±1.96 standard errors"
 _PIXELS = 500
-_LEFT_BORDER = 86  # room for long tick labels, so that the three frames line up
 _MOST_MARKED = 300  # of each grade
 
 
@@ -31,13 +32,12 @@ class BumpsPlot(DensityPlot):
 
     _headroom = 1.35
 
-    def __init__(self, look: Look, results: CurrentResults, height: int = 240) -> None:
-        super().__init__(look, results, "bumps", height)
+    def __init__(self, results: CurrentResults) -> None:
+        super().__init__(results, "bumps")
         self._tops = self.layer("points", "tops", moving=True)
-        self.figure.min_border_left = _LEFT_BORDER
 
     def _add_layers(self) -> None:
-        self._band = self.layer("areas")
+        self._band = self.layer("bands")
 
     def show_h(self) -> None:
         super().show_h()
@@ -47,11 +47,9 @@ class BumpsPlot(DensityPlot):
     def _show_band(self) -> None:
         results = self.results()
         x, low, high = variability_band(results.sample.continuous_part, results.h, results.kernel)
-        x_low, low = thinned(*self.data_axis.curve(x, low), self.view())
-        x_high, high = thinned(*self.data_axis.curve(x, high), self.view())
-        # Out along the lower edge, and back along the upper.
-        outline = np.r_[x_low, x_high[::-1]], np.r_[low, high[::-1]]
-        self._band.show([Mark(*outline, Style("sky", alpha=0.35), "band")])
+        places, high = self.thinned(*self.data_axis.curve(x, high))
+        low = np.interp(places, *self.data_axis.curve(x, low))
+        self._band.show([Mark(places, high, BAND, "band", base=low, full_label=BAND_LABEL)])
 
     def _show_tops(self) -> None:
         of_h = self.results().of_h
@@ -59,30 +57,55 @@ class BumpsPlot(DensityPlot):
         grades, marks = np.array(of_h.grades), []
         for grade in () if of_h.evidence.grading.is_discrete else GRADES:
             tops = of_h.tops[grades == grade]
-            tallest = tops[np.argsort(-y[tops])[:_MOST_MARKED]]
-            if len(tallest):
-                marks.append(Mark(*self.data_axis.curve(x[tallest], y[tallest]), GRADE_MARKERS[grade], grade))
+            marked = tops[np.argsort(-y[tops])[:_MOST_MARKED]]
+            if len(marked):
+                marks.append(Mark(*self.data_axis.curve(x[marked], y[marked]), GRADE_MARKERS[grade], grade))
+        self._tops.show(marks)
+
+
+class ModesPlot(EstimatePlot):
+    """The recommended picture, with each bump of the table of modes marked by its grade."""
+
+    def __init__(self, results: CurrentResults, grading: Grading) -> None:
+        super().__init__(results)
+        self.name = "modes"
+        self.only_recommended = True
+        self._grading = grading
+        self._tops = self.layer("points")
+
+    def redraw(self) -> None:
+        super().redraw()
+        picture = self.results().dataset.picture
+        if picture is None or self._grading.is_discrete:
+            return
+        marks = []
+        for grade in GRADES:
+            places = np.array([bump.place for bump in self._grading.bumps if bump.grade == grade])
+            heights = np.interp(places, picture.estimate.x, picture.estimate.y)
+            x, y = self.data_axis.from_data_units(places, heights)
+            # A mode on a bound can be off the top of the frame.
+            marks.append(Mark(x, np.minimum(y, 0.96 * self.home("y")[1]), GRADE_MARKERS[grade], grade))
         self._tops.show(marks)
 
 
 class _MapPlot(Plot):
     """Anything against place and log h, with a line at the user's h. It shares its axis with ``above``."""
 
-    _kind_of_map: str
+    _kind_of_map: Kind
 
-    def __init__(self, look: Look, above: DensityPlot, name: str, height: int) -> None:
-        super().__init__(look, name, ("x", "bandwidth h"), height, log="y")
+    def __init__(self, above: DensityPlot, name: str) -> None:
+        super().__init__(name, Ruler(), Ruler("bandwidth h", log=True))
         self.results = above.results
-        self._above = above
-        self.share_x(above)
-        self.figure.min_border_left = _LEFT_BORDER
+        self.above: DensityPlot = above
         self._map = self.layer(self._kind_of_map, f"{name}-map", hover=False)
         self._yours = self.layer("curves", f"{name}-yours", moving=True)
 
     def show_h(self) -> None:
         """Move the line to the user's bandwidth."""
         h = self.results().h
-        self._yours.show([Mark(self.view(), [h, h], YOURS._replace(width=1.6), "your h")])
+        self._yours.show(
+            [Mark(self.view(), [h, h], YOURS._replace(width=1.6), "your h", full_label=f"h = {number(h)}")]
+        )
 
 
 class ModeTreePlot(_MapPlot):
@@ -90,12 +113,12 @@ class ModeTreePlot(_MapPlot):
 
     _kind_of_map = "curves"
 
-    def __init__(self, look: Look, above: DensityPlot, height: int = 235) -> None:
-        super().__init__(look, above, "mode-tree", height)
+    def __init__(self, above: DensityPlot) -> None:
+        super().__init__(above, "mode-tree")
 
     def show_data(self) -> None:
         """Frame the plot afresh. It is empty until `show_tree`."""
-        self._above.data_axis.label(self)
+        self.label("x", self.above.data_axis.ruler)
         self._map.show([])
         self.frame(y=self.results().of_sample.h_range)
         self.show_h()
@@ -108,21 +131,21 @@ class ModeTreePlot(_MapPlot):
             places, bandwidths = tree.branches(grade)
             style, label = (GRADE_LINES[grade], grade) if is_graded else (Style("grey"), "not tested")
             if len(places):
-                marks.append(Mark(self._above.data_axis.places(places), bandwidths, style, label))
+                marks.append(Mark(self.above.data_axis.places(places), bandwidths, style, label))
         self._map.show(marks)
 
 
 class SizerPlot(_MapPlot):
     """Where the estimate rises and falls, at each bandwidth."""
 
-    _kind_of_map = "areas"
+    _kind_of_map = "rectangles"
 
-    def __init__(self, look: Look, above: DensityPlot, height: int = 225) -> None:
-        super().__init__(look, above, "sizer", height)
+    def __init__(self, above: DensityPlot) -> None:
+        super().__init__(above, "sizer")
 
     def show_data(self) -> None:
         """Frame the map afresh, and draw it."""
-        self._above.data_axis.label(self)
+        self.label("x", self.above.data_axis.ruler)
         self.redraw()
         edges = self._row_edges()
         self.frame(y=(edges[0], edges[-1]))
@@ -131,19 +154,17 @@ class SizerPlot(_MapPlot):
         """Draw the part in view, as a rectangle for each run of pixels in the same state."""
         rows, row_edges = self.results().of_sample.evidence.rows, self._row_edges()
         pixel_edges = np.linspace(*self.view(), _PIXELS + 1)
-        pixel_centres = np.linspace(*self._above.data_axis.smoothed(self.view()), 2 * _PIXELS + 1)[1::2]
-        xs: dict[int, list[float]] = {state: [] for state in _STATES}
-        ys: dict[int, list[float]] = {state: [] for state in _STATES}
+        pixel_centres = np.linspace(*self.above.data_axis.smoothed(self.view()), 2 * _PIXELS + 1)[1::2]
+        xs: dict[int, list[Span]] = {state: [] for state in _STATES}
+        ys: dict[int, list[Span]] = {state: [] for state in _STATES}
         for row, low, high in zip(rows, row_edges[:-1], row_edges[1:], strict=True):
             states = row.at(pixel_centres)
             breaks = np.r_[0, np.flatnonzero(np.diff(states)) + 1, _PIXELS]
             for first, after_last in pairwise(breaks):
-                left, right = pixel_edges[first], pixel_edges[after_last]
-                # A NaN parts each rectangle from the one before.
-                xs[states[first]] += [np.nan, left, right, right, left]
-                ys[states[first]] += [np.nan, low, low, high, high]
+                xs[states[first]].append((pixel_edges[first], pixel_edges[after_last]))
+                ys[states[first]].append((low, high))
         self._map.show(
-            Mark(xs[state][1:], ys[state][1:], style, label)
+            Mark(np.array(xs[state]), np.array(ys[state]), style, label)
             for state, (label, style) in _STATES.items()
             if xs[state]
         )

@@ -4,12 +4,14 @@ from collections import deque
 
 import numpy as np
 
-from kernelcore._engine.search import log_grid
+from ..._base.wording import number
+from ..._engine.search import log_grid
+from ..chart import Chart, Mark, Ruler
+from ..data_axis import DataAxis
+from ..look import YOURS, Style, style_of
+from ..plot import CurrentResults, Plot
 
-from .base import CurrentResults, Plot
-from .layers import Mark
-from .look import YOURS, Look, Style, style_of
-
+EXCESS_LABEL = "criterion above its minimum"
 _MOST_TRACES = 10
 _TRACED = ("ucv", "bcv", "stabilized")
 
@@ -18,17 +20,20 @@ class BandwidthPlot(Plot):
     """Anything against log h, with a line at the user's h."""
 
     _label_of_h = ""  # in the legend
+    legend_columns = 5
 
-    def __init__(
-        self, look: Look, results: CurrentResults, name: str, y_label: str, height: int, log: str = "x"
-    ) -> None:
-        super().__init__(look, name, ("bandwidth h", y_label), height, log, columns=5)
+    def __init__(self, results: CurrentResults, name: str, y: Ruler) -> None:
+        super().__init__(name, Ruler("bandwidth h", log=True), y)
         self.results = results
         self._yours = self.layer("uprights", f"{name}-yours", moving=True)
 
     def show_h(self) -> None:
         """Move the line to the user's bandwidth."""
-        self._yours.show([Mark(self.results().h, 0, YOURS._replace(width=1.6), self._label_of_h)])
+        h, style = self.results().h, YOURS._replace(width=1.6)
+        self._yours.show([Mark(h, 0, style, self._label_of_h, full_label=f"h = {number(h)}")])
+
+    def chart(self) -> Chart:
+        return super().chart().worded(xlabel=f"bandwidth h{DataAxis(self.results().dataset).width_unit}")
 
 
 class CriteriaPlot(BandwidthPlot):
@@ -36,13 +41,12 @@ class CriteriaPlot(BandwidthPlot):
 
     _label_of_h = "your h"
 
-    def __init__(self, look: Look, results: CurrentResults, height: int = 272) -> None:
-        super().__init__(look, results, "criteria", "above its minimum", height)
+    def __init__(self, results: CurrentResults) -> None:
+        super().__init__(results, "criteria", Ruler("above its minimum"))
         self._traces = self.layer("curves", "traces", hover=False)
         self._answers = self.layer("uprights")
         self._curves = self.layer("curves", "criteria-curves")
         self._minima = self.layer("points", "minima")
-        self._yours.renderer.level = "annotation"
         self._earlier: deque[list[Mark]] = deque(maxlen=_MOST_TRACES)
         self._next_traces: list[Mark] = []  # what this sample will leave behind
 
@@ -78,6 +82,9 @@ class CriteriaPlot(BandwidthPlot):
         self._answers.show(answers)
         self._frame_around(minima, answers, keep_zoom)
 
+    def chart(self) -> Chart:
+        return super().chart().worded(ylabel=EXCESS_LABEL)
+
     def _frame_around(self, minima: list[Mark], answers: list[Mark], keep_zoom: bool) -> None:
         """The frame follows the minima, so a plunge on tied data leaves the plot and flattens nothing."""
         low, high = self.results().of_sample.h_range
@@ -101,9 +108,10 @@ _ERRORS = {
 class ErrorsPlot(BandwidthPlot):
     """The exact errors of an estimate of a known density."""
 
-    def __init__(self, look: Look, results: CurrentResults, height: int = 272) -> None:
-        super().__init__(look, results, "errors", "squared error", height, log="xy")
-        self._legend.columns = 3
+    legend_columns = 3
+
+    def __init__(self, results: CurrentResults) -> None:
+        super().__init__(results, "errors", Ruler("squared error", log=True))
         self._curves = self.layer("curves", "error-curves")
         self._minima = self.layer("points", "error-minima")
 

@@ -1,14 +1,16 @@
 """Density estimates over the histogram and a rug."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from kernelcore._base.arrays import Floats
-from kernelcore.model.per_sample import Curve
-
-from .base import CurrentResults, Plot, Span, grown
-from .data_axis import DataAxis
-from .layers import Mark, between, steps, thinned
-from .look import RECOMMENDED, TRUTH, YOURS, Look, Style, style_of
+from ..._base.wording import number
+from ...model.per_sample import Curve
+from ..chart import Chart, Mark, Ruler
+from ..data_axis import DataAxis
+from ..look import BARS, RECOMMENDED, TRUTH, YOURS, Style, style_of
+from ..plot import CurrentResults, Plot, grown
+from ..shapes import one_line, steps, tallest
 
 MOST_KERNELS = 150
 _MOST_TICKS = 300
@@ -20,11 +22,11 @@ class DensityPlot(Plot):
 
     _headroom = 1.03  # the least height of the frame, as a multiple of the curve's
 
-    def __init__(self, look: Look, results: CurrentResults, name: str, height: int) -> None:
-        super().__init__(look, name, ("x", "density"), height)
+    def __init__(self, results: CurrentResults, name: str) -> None:
+        super().__init__(name, Ruler(), Ruler())
         self.results = results
         self.data_axis = DataAxis(results().dataset)
-        self._bars = self.layer("areas")
+        self._bars = self.layer("bands")
         self._data = self.layer("curves", hover=False)
         self._add_layers()
         self._yours = self.layer("curves", f"{name}-yours", moving=True)
@@ -43,15 +45,15 @@ class DensityPlot(Plot):
         of_sample, truth = results.of_sample, results.dataset.truth
         axis = DataAxis(results.dataset, original_units)
         self.data_axis = axis
-        axis.label(self)
-        self.y_axis.axis_label = axis.height_label
+        self.label("x", axis.ruler)
+        self.label("y", axis.height_ruler)
         self._histogram = steps(*axis.bars(*of_sample.bars))
 
         window = axis.window(of_sample.recommended, everything)
-        tallest = max(_tallest(*self._histogram, window), _tallest(*self._curve_to_frame(), window))
+        peak = max(tallest(*self._histogram, window), tallest(*self._curve_to_frame(), window))
         # With a known density the frame stays still from one sample to the next.
         steady = 1.35 * truth.density.pdf(np.linspace(*window, 2000)).max() if truth else 0
-        self._least_top = steady if steady >= tallest else 1.2 * tallest
+        self._least_top = steady if steady >= peak else 1.2 * peak
         self._top = self._least_top
         self.frame(keep_zoom, x=window, y=(-_RUG * self._top, self._top))
         self.redraw()
@@ -64,18 +66,22 @@ class DensityPlot(Plot):
 
     def redraw(self) -> None:
         """Long curves are thinned to what the view can show, so a zoom draws them again."""
-        self._bars.show([Mark(*thinned(*self._histogram, self.view(), 3000), Style("faint"))])
+        self._bars.show([Mark(*self.thinned(*self._histogram, 3000), BARS, "histogram", listed=False)])
         self._data.show([self._rug(), *self._spikes()])
         self.show_h()
 
     def show_h(self) -> None:
         """Draw what follows the user's bandwidth."""
-        x, y = thinned(*self.data_axis.curve(*self.results().of_h.curve), self.view())
-        self._yours.show([Mark(x, y, YOURS, "your h")])
-        top = grown(self._least_top, self._headroom * _tallest(x, y, self._home["x"]))
+        x, y = self.thinned(*self.data_axis.curve(*self.results().of_h.curve))
+        self._yours.show([Mark(x, y, YOURS, "your h", full_label=f"h = {number(self.results().h)}")])
+        top = grown(self._least_top, self._headroom * tallest(x, y, self.home()))
         if top != self._top:
             self._top = top
             self.frame(keep_zoom=True, y=(-_RUG * top, top))
+
+    def chart(self) -> Chart:
+        chart = super().chart()
+        return replace(chart, x=self.data_axis.with_count_off_screen(chart.x, self.view()))
 
     def _rug(self) -> Mark:
         """A tick for each value in view, or for evenly spaced ranks if they are many."""
@@ -83,9 +89,8 @@ class DensityPlot(Plot):
         first, last = np.searchsorted(points, self.data_axis.smoothed(self.view()))
         ranks = np.unique(np.linspace(first, max(last - 1, first), _MOST_TICKS).astype(int))
         places = self.data_axis.places(points[ranks[ranks < len(points)]])
-        # The ticks are one line, broken by a NaN after each.
-        x = np.column_stack([places, places, np.full(len(places), np.nan)]).ravel()
-        y = np.tile([-self._least_top, 0, np.nan], len(places))
+        x = one_line(np.column_stack([places, places]))
+        y = one_line(np.tile([-self._least_top, 0], (len(places), 1)))
         return Mark(x, y, Style("grey", width=1, alpha=0.7))
 
     def _spikes(self) -> list[Mark]:
@@ -110,12 +115,13 @@ class EstimatePlot(DensityPlot):
     With ``only_recommended``, every curve of a single bandwidth is left out.
     """
 
-    def __init__(self, look: Look, results: CurrentResults, height: int = 285) -> None:
-        super().__init__(look, results, "estimates", height)
+    def __init__(self, results: CurrentResults) -> None:
+        super().__init__(results, "estimates")
         self.single_kernels = False
         self.only_recommended = False
 
     def _add_layers(self) -> None:
+        self._columns = self.layer("rectangles")
         self._kernels = self.layer("curves", "kernels", hover=False)
         self._others = self.layer("curves", "others")
 
@@ -131,20 +137,19 @@ class EstimatePlot(DensityPlot):
         self, original_units: bool = False, everything: bool = False, keep_zoom: bool = False
     ) -> None:
         if not self._shares:
+            self._columns.show([])
             super().show_data(original_units, everything, keep_zoom)
             return
         self.data_axis = DataAxis(self.results().dataset)
-        self.data_axis.label(self)
-        self.y_axis.axis_label = "share"
+        self.label("x", self.data_axis.ruler)
+        self.label("y", Ruler("share"))
         self.clear()
         places, shares = self.data_axis.places(np.array(list(self._shares))), list(self._shares.values())
         span = places[-1] - places[0]
         half_width = max(0.35 * np.diff(places).min(), span / 400)
-        bars = [
-            between([place - half_width, place + half_width], 0, share)
-            for place, share in zip(places, shares, strict=True)
-        ]
-        self._bars.show(Mark(*bar, RECOMMENDED._replace(alpha=0.8)) for bar in bars)
+        sides = np.column_stack([places - half_width, places + half_width])
+        ends = np.column_stack([np.zeros(len(shares)), shares])
+        self._columns.show([Mark(sides, ends, RECOMMENDED._replace(alpha=0.8), "share", listed=False)])
         margin = 2 * half_width + 0.02 * span
         self.frame(keep_zoom, x=(places[0] - margin, places[-1] + margin), y=(0, 1.1 * max(shares)))
 
@@ -168,16 +173,23 @@ class EstimatePlot(DensityPlot):
         if results.dataset.true_density and not self._shares:
             x = np.linspace(*view, 1200)
             marks.append(
-                Mark(x, self.data_axis.density_at(x, results.dataset.true_density.pdf), TRUTH, "true f")
+                Mark(
+                    x,
+                    self.data_axis.density_at(x, results.dataset.true_density.pdf),
+                    TRUTH,
+                    "true f",
+                    full_label="true density",
+                )
             )
-        curves = [(results.of_sample.recommended_curve, RECOMMENDED, "recommended")]
-        if not self.only_recommended:
-            curves += [
-                (each.curve, style_of(each.selector.name), each.selector.label) for each in results.shown
-            ]
-        for curve, style, label in curves:
-            if curve is not None:
-                marks.append(Mark(*thinned(*self.data_axis.curve(*curve), view), style, label))
+        recommended = results.of_sample.recommended_curve
+        if recommended is not None:
+            curve = self.thinned(*self.data_axis.curve(*recommended))
+            marks.append(Mark(*curve, RECOMMENDED, "recommended", full_label="recommended estimate"))
+        for shown in () if self.only_recommended else results.shown:
+            if shown.curve is not None and shown.h is not None:
+                curve, label = self.thinned(*self.data_axis.curve(*shown.curve)), shown.selector.label
+                style = style_of(shown.selector.name)
+                marks.append(Mark(*curve, style, label, full_label=f"{label}, h = {number(shown.h)}"))
         self._others.show(marks)
 
     def show_h(self) -> None:
@@ -202,17 +214,6 @@ class EstimatePlot(DensityPlot):
         x = np.clip(centres + half_width * np.linspace(-1, 1, 31), *sample.bounds)
         images = [centres, *(2 * bound - centres for bound in sample.bounds if np.isfinite(bound))]
         y = masses * sum(kernel((x - image) / h) for image in images) / h
-        places = _one_line(self.data_axis.places(x))
-        heights = _one_line(self.data_axis.heights(x, y))
-        return Mark(places, heights, Style("ink", width=0.8, alpha=0.55))
-
-
-def _one_line(rows: Floats) -> Floats:
-    """The rows end to end, with a NaN after each to break the line."""
-    return np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
-
-
-def _tallest(x: Floats, y: Floats, window: Span) -> float:
-    """The curve's greatest height within the window or, if it has none there, anywhere."""
-    inside = (x >= window[0]) & (x <= window[1])
-    return float(np.max(y[inside], initial=0)) or float(y.max())
+        places = one_line(self.data_axis.places(x))
+        heights = one_line(self.data_axis.heights(x, y))
+        return Mark(places, heights, Style("ink", width=0.8, alpha=0.55), "kernels", listed=False)

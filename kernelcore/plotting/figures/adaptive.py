@@ -1,58 +1,50 @@
 """The estimated score, the choice of its knots, and the estimates' intervals."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from kernelcore._base.arrays import Floats, Ints
-from kernelcore.model.adaptive import Comparison, Estimate
-
-from .base import Plot, Span
-from .layers import Mark
-from .look import TRUTH, YOURS, Look, Style
-
-
-def _padded(values: Floats, share: float = 0.08) -> Span:
-    """The range of the finite values, widened on each side by this share of itself."""
-    known = values[np.isfinite(values)]
-    low, high = (known.min(), known.max()) if len(known) else (0.0, 1.0)
-    margin = share * (high - low) or 1.0
-    return float(low - margin), float(high + margin)
+from ..._base.arrays import Floats, Ints
+from ...model.adaptive import Estimate, Fit
+from ...model.per_sample import Curve
+from ..chart import Mark, Ruler, Span, padded
+from ..look import TRUTH, YOURS, Style
+from ..plot import Plot
 
 
-def residual_window(comparison: Comparison) -> Span:
+def residual_window(residuals: Floats) -> Span:
     """The bulk of the residuals; a wild one would squeeze the rest into a line."""
-    residuals = comparison.fit.residuals
     low, high = np.quantile(residuals, [0.1, 0.9])
     spread = high - low
-    return _padded(np.clip([residuals.min(), residuals.max()], low - spread, high + spread), 0.04)
+    return padded(np.clip([residuals.min(), residuals.max()], low - spread, high + spread), 0.04)
 
 
 class ScorePlot(Plot):
     """The spline estimate of the score, beside a kernel estimate and any true one."""
 
-    def __init__(self, look: Look) -> None:
-        super().__init__(look, "score", ("residual", "score f′/f"), 300, columns=4)
+    legend_columns = 4
+
+    def __init__(self) -> None:
+        super().__init__("score", Ruler("residual"), Ruler("score f′/f"))
         self._curves = self.layer("curves", "score-curves")
         self._knots = self.layer("points", "knots")
 
-    def show_fit(self, comparison: Comparison, by_kernel: tuple[Floats, Floats]) -> None:
-        score, window = comparison.fit.score, residual_window(comparison)
+    def show_fit(self, fit: Fit, by_kernel: Curve, true_score: Callable[[Floats], Floats] | None) -> None:
+        score, window = fit.score, residual_window(fit.residuals)
         x = np.linspace(*window, 600)
         curves = []
-        truth = comparison.true_score(x)
-        if truth is not None:
-            curves.append(Mark(x, truth, TRUTH, "true"))
+        if true_score is not None:
+            curves.append(Mark(x, true_score(x), TRUTH, "true"))
         curves.append(Mark(*by_kernel, Style("sky", "dashed"), "kernel f̂′/f̂"))
         corners = np.sort(np.r_[window, score.positions])
         curves.append(Mark(corners, score(corners), YOURS, "spline"))
         self._curves.show(curves)
         self._knots.show([Mark(score.positions, score.heights, Style("green").dot(9), "knots")])
-        self.frame(x=window, y=_padded(score(x), 0.45))
+        self.frame(x=window, y=padded(score(x), 0.45))
 
 
-class KnotsCurve(NamedTuple):
+class _KnotsCurve(NamedTuple):
     """A criterion's ``values`` for 0, 1, 2, … knots, with the number that it ``picked``."""
 
     label: str
@@ -61,17 +53,18 @@ class KnotsCurve(NamedTuple):
     style: Style
 
 
-class KnotsPlot(Plot):
+class _KnotsPlot(Plot):
     """Criteria against the number of knots."""
 
-    def __init__(self, look: Look, name: str, label: str) -> None:
-        super().__init__(look, name, ("interior knots k", label), 200, columns=3)
-        self.x_axis.ticker.min_interval = 1
+    legend_columns = 3
+
+    def __init__(self, name: str, label: str) -> None:
+        super().__init__(name, Ruler("interior knots k", whole=True), Ruler(label))
         self._used = self.layer("uprights")
         self._curves = self.layer("curves", f"{name}-curves")
         self._picks = self.layer("points")
 
-    def show_curves(self, k: Ints, curves: list[KnotsCurve], used: int) -> None:
+    def _show_curves(self, k: Ints, curves: list[_KnotsCurve], used: int) -> None:
         self._curves.show(Mark(k, curve.values, curve.style, curve.label) for curve in curves)
         self._picks.show(
             Mark(picked, values[picked], style.dot(), f"{label} picks", listed=False)
@@ -83,22 +76,48 @@ class KnotsPlot(Plot):
         last_pick = max(curve.picked for curve in curves)
         last_shown = max(min(last_pick + 2, k[-1]), used)
         heights = np.hstack([curve.values[: last_shown + 1] for curve in curves])
-        self.frame(x=(-0.3, last_shown + 0.3), y=_padded(heights, 0.25))
+        self.frame(x=(-0.3, last_shown + 0.3), y=padded(heights, 0.25))
+
+
+class SplitsPlot(_KnotsPlot):
+    """The spline's error on the residuals left out of its fit, in two splits."""
+
+    def __init__(self) -> None:
+        super().__init__("splits", "held-out error")
+
+    def show_fit(self, fit: Fit) -> None:
+        picks = fit.selection
+        first = _KnotsCurve("first split", picks.first_split, picks.first_k, Style("blue"))
+        second = _KnotsCurve("second split", picks.second_split, picks.second_k, Style("vermilion", "dashed"))
+        self._show_curves(picks.k, [first, second], fit.knots)
+
+
+class StationaryPlot(_KnotsPlot):
+    """How much the fit still moves as knots are added."""
+
+    def __init__(self) -> None:
+        super().__init__("stationary", "change in the fit")
+
+    def show_fit(self, fit: Fit) -> None:
+        picks = fit.selection
+        change = _KnotsCurve("change", picks.stationary, picks.stationary_k, Style("purple"))
+        self._show_curves(picks.k, [change], fit.knots)
 
 
 class IntervalsPlot(Plot):
     """Each estimator's value and interval, on a row of its own."""
 
-    def __init__(self, look: Look) -> None:
-        super().__init__(look, "intervals", ("estimate", ""), 200)
+    def __init__(self) -> None:
+        super().__init__("intervals", Ruler("estimate"), Ruler())
         self._truth = self.layer("uprights")
         self._lines = self.layer("curves")
         self._dots = self.layer("points", "estimates-dots")
 
     def show_estimates(self, estimates: Sequence[Estimate], truth: float | None, label: str) -> None:
         """The first estimate is the adaptive one, and stands out."""
-        self.name_rows([estimate.estimator for estimate in estimates])
-        self.label_x(label)
+        rows = Ruler.of_rows(estimate.estimator for estimate in estimates)
+        self.label("x", Ruler(label))
+        self.label("y", rows)
         lines, dots, extremes = [], [], []
         for index, estimate in enumerate(estimates):
             style = Style("green" if index == 0 else "grey", width=3)
@@ -113,4 +132,4 @@ class IntervalsPlot(Plot):
         else:
             self._truth.show([Mark(truth, 0, TRUTH, "true value")])
             extremes.append(truth)
-        self.frame(x=_padded(np.array(extremes)))
+        self.frame(x=padded(np.array(extremes)), y=rows.span)

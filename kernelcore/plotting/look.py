@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
-from kernelcore.selectors import SELECTORS
+from ..selectors import SELECTORS
 
 # Okabe and Ito's colour-blind-safe palette, as (on white, on dark).
 _COLOURS = {
@@ -17,11 +17,26 @@ _COLOURS = {
     "sky": ("#3aa0d8", "#a5dbf7"),
     "indigo": ("#4b35b5", "#b3a6ff"),  # not theirs: no selector may look like the recommended estimate
     "ink": ("#1a1a1a", "#f5f5f5"),
+    "any": ("#1a1a1a", "#f5f5f5"),  # as ink, but in a HoloViews overlay each such curve takes the next colour
     "grey": ("#6b7280", "#a3a9b3"),
-    "faint": ("#d9dee4", "#3a3f46"),
     "grid": ("#eef0f3", "#25282c"),
     "paper": ("#ffffff", "#121212"),
 }
+
+
+GROUP_COLOURS = ("blue", "vermilion", "green", "purple", "orange", "sky", "indigo", "grey")
+# Matplotlib's names for the dashes and the markers, and its unit. Print takes finer lines than a screen.
+DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dashdot": "-."}
+MARKERS = {
+    "circle": "o",
+    "triangle": "^",
+    "square": "s",
+    "diamond": "d",
+    "inverted_triangle": "v",
+    "hex": "H",
+}
+POINTS_IN_A_PIXEL = 0.6
+SHAPES = tuple(MARKERS)
 
 
 class Style(NamedTuple):
@@ -64,8 +79,11 @@ class Look:
 
 
 YOURS = Style("ink", width=2.6)
+ANY = Style("any", width=2.6)
 RECOMMENDED = Style("indigo", width=3)
 TRUTH = Style("orange", width=4, alpha=0.6)
+BARS = Style("grey", alpha=0.25)  # see-through, so that one figure can be laid over another
+BAND = Style("sky", alpha=0.35)
 GUIDE = Style("grey", "dashed", 1.1)
 # By a bump's grade. Shape and weight tell them apart as well as colour does.
 GRADE_MARKERS = {

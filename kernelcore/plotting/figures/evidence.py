@@ -2,31 +2,30 @@
 
 import numpy as np
 
-from kernelcore._engine.search import log_grid
-from kernelcore.diagnosis.mode_tree import ModeTree
-from kernelcore.diagnosis.modes.cuts import CHANCE
-from kernelcore.diagnosis.noise import noise_share, roughness_spectrum
-
-from .base import CurrentResults, Plot, Span
+from ..._base.wording import number
+from ..._engine.search import log_grid
+from ...diagnosis.mode_tree import ModeTree
+from ...diagnosis.modes.cuts import CHANCE
+from ...diagnosis.noise import noise_share, roughness_spectrum
+from ..chart import Mark, Ruler, Span
+from ..look import Style
+from ..plot import CurrentResults, Plot
+from ..shapes import thinned
 from .criteria import BandwidthPlot
-from .layers import Mark, between, thinned
-from .look import Look, Style
 
 
 class _RangePlot(BandwidthPlot):
     """Shades the bandwidths that count as reasonable."""
 
-    def __init__(
-        self, look: Look, results: CurrentResults, name: str, label: str, height: int, log: str
-    ) -> None:
-        super().__init__(look, results, name, label, height, log)
-        self._range = self.layer("areas")
+    def __init__(self, results: CurrentResults, name: str, y: Ruler) -> None:
+        super().__init__(results, name, y)
+        self._range = self.layer("rectangles")
         self._curves = self.layer("curves", f"{name}-curves")
 
     def _show(self, curves: list[Mark], heights: Span) -> None:
         of_sample = self.results().of_sample
-        reasonable = between(np.array(of_sample.evidence.range), *heights)
-        self._range.show([Mark(*reasonable, Style("green", alpha=0.15), "reasonable h")])
+        sides, ends = np.array([of_sample.evidence.range]), np.array([heights])
+        self._range.show([Mark(sides, ends, Style("green", alpha=0.15), "reasonable h")])
         self._curves.show(curves)
         self.frame(x=of_sample.h_range, y=heights)
         self.show_h()
@@ -35,8 +34,8 @@ class _RangePlot(BandwidthPlot):
 class BumpCountPlot(_RangePlot):
     """The number of bumps against h."""
 
-    def __init__(self, look: Look, results: CurrentResults, height: int = 220) -> None:
-        super().__init__(look, results, "bump-count", "bumps", height, "xy")
+    def __init__(self, results: CurrentResults) -> None:
+        super().__init__(results, "bump-count", Ruler("bumps", log=True))
 
     def show_tree(self, tree: ModeTree) -> None:
         """Draw the counts in this tree, which is slow enough to be worked out in the background."""
@@ -52,8 +51,8 @@ class BumpCountPlot(_RangePlot):
 class NoisePlot(_RangePlot):
     """Noise's share of the estimate's roughness, against h."""
 
-    def __init__(self, look: Look, results: CurrentResults, height: int = 220) -> None:
-        super().__init__(look, results, "noise", "noise, % of R(f̂″)", height, "x")
+    def __init__(self, results: CurrentResults) -> None:
+        super().__init__(results, "noise", Ruler("noise, % of R(f̂″)"))
 
     def show_data(self) -> None:
         """Draw everything."""
@@ -66,10 +65,10 @@ class NoisePlot(_RangePlot):
 class RoughnessPlot(Plot):
     """The estimate's roughness by frequency, over the part that noise would give."""
 
-    def __init__(self, look: Look, results: CurrentResults, height: int = 220) -> None:
-        super().__init__(look, "roughness", ("frequency λ", "λ⁴W²|φ̃|², relative"), height)
+    def __init__(self, results: CurrentResults) -> None:
+        super().__init__("roughness", Ruler("frequency λ"), Ruler("λ⁴W²|φ̃|², relative"))
         self.results = results
-        self._noise = self.layer("areas")
+        self._noise = self.layer("bands")
         self._curves = self.layer("curves", "roughness-curves")
 
     def show_h(self) -> None:
@@ -81,9 +80,9 @@ class RoughnessPlot(Plot):
         spectrum = results.of_sample.wide_periodogram(top)
         total, noise = roughness_spectrum(spectrum.frequency, spectrum.power, spectrum.noise_floor, h)
         x, y = thinned(spectrum.frequency, noise, (0, top), 300)
-        self._noise.show([Mark(*between(x, 0, y), Style("vermilion", alpha=0.35), "expected from noise")])
+        self._noise.show([Mark(x, y, Style("vermilion", alpha=0.35), "expected from noise")])
         x, y = thinned(spectrum.frequency, total, (0, top))
-        self._curves.show([Mark(x, y, Style("blue"), "your estimate")])
+        self._curves.show([Mark(x, y, Style("blue"), "your estimate", full_label=f"h = {number(results.h)}")])
         self.frame(keep_zoom=True, x=(0, top), y=(0, _next_power_of_two(1.05 * max(total.max(), 1))))
 
 

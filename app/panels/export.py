@@ -1,0 +1,161 @@
+"""Take a figure of the open tab away: for print, as numbers, or as code."""
+
+import base64
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import panel_material_ui as pmui
+
+from kernelcore._base.errors import KernelcoreError
+from kernelcore._base.notes import Note
+from kernelcore.plotting.chart import Chart
+from kernelcore.plotting.export.files import exported
+from kernelcore.plotting.sizes import DPI, USUAL_SIZE, Size
+
+from ..components import Content
+from ..components.fields import Select, TextBox
+from ..components.nodes import Node, button, el, note_box, notice, toggle
+from ..state.session import Session
+from .layout import column, flow
+from .part import Offer, Part
+
+_SIZES = {"Column": "8.5 × 6.5 cm", "Page": USUAL_SIZE, "Slide": "25.4 × 14.3 cm"}
+_TEXTS = {"title": "Title", "xlabel": "Horizontal axis", "ylabel": "Vertical axis"}
+_LONGEST_TEXT = 200
+_PREVIEW_PIXELS = 1200  # along its longer side
+_FILES = {
+    "Figure": {"PDF": "pdf", "SVG": "svg", f"PNG, {DPI} dpi": "png"},
+    "Numbers": {"As drawn (CSV)": "csv"},
+    "Code": {"Matplotlib": "py", "ggplot2": "r"},
+}
+
+
+class Export(Part):
+    """A dialog over the page. What is typed here is no part of a link."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._offer = Offer({}, {})
+        self._name = ""
+        self._size = USUAL_SIZE
+        self._typed: dict[str, str] = {}  # the texts that the user has changed
+        self._figure = Select("Figure", self._pick_figure)
+        self._boxes = {key: TextBox(label, partial(self._type, key)) for key, label in _TEXTS.items()}
+        self._size_box = TextBox("Size", self._set_size)
+        self._sizes = Content()
+        self._files = Content()
+        self._preview = Content()
+        self._heading = Content(el("div.buttons.heading", el("h2", "Export"), button("Close", self.close)))
+        self._form = column(
+            self._figure, *self._boxes.values(), self._size_box, self._sizes, self._files, basis=270
+        )
+        self.layout = pmui.Dialog(
+            column(self._heading, flow(self._form, column(self._preview, basis=420, grow=30))),
+            close_on_click=True,
+            width_option="lg",
+            sizing_mode="stretch_width",
+            margin=0,
+            sx={
+                "& .MuiDialogTitle-root": {"display": "none"},
+                "& .MuiPaper-root": {"margin": "16px", "width": "100%"},
+            },
+        )
+        self.start()
+
+    def open(self, offer: Offer) -> None:
+        """Show the dialog, with these figures as they are now."""
+        earlier, self._offer = self._chart, offer
+        self._form.visible = bool(offer.charts)
+        if offer.charts:
+            name = self._name if self._name in offer.charts else next(iter(offer.charts))
+            now = offer.charts[name][1]
+            # What was typed still holds if this is the same figure of the same variables.
+            if earlier is None or _texts_of(earlier) != _texts_of(now):
+                self._typed = {}
+            self._name = name
+            self._show()
+        else:
+            self._preview.show(notice("info", "This tab has no figure yet."))
+        self.layout.open = True
+
+    def close(self) -> None:
+        """Hide the dialog."""
+        self.layout.open = False
+
+    @property
+    def _chart(self) -> Chart | None:
+        return self._offer.charts[self._name][1] if self._name in self._offer.charts else None
+
+    def _pick_figure(self, name: str) -> None:
+        self._name, self._typed = name, {}
+        self._show()
+
+    def _type(self, key: str, text: str) -> None:
+        self._typed[key] = " ".join(text[:_LONGEST_TEXT].split())
+        self._show()
+
+    def _set_size(self, text: str) -> None:
+        self._size = text
+        self._show()
+
+    def _show(self) -> None:
+        assert self._chart is not None
+        chart = self._chart.worded(**self._typed)
+        self._figure.show(self._name, {name: title for name, (title, _) in self._offer.charts.items()})
+        for key, text in _texts_of(chart).items():
+            self._boxes[key].show(text)
+        self._size_box.show(self._size)
+        chips = [
+            toggle(name, partial(self._set_size, text), text == self._size) for name, text in _SIZES.items()
+        ]
+        self._sizes.show(el("div.buttons", *chips))
+        try:
+            size = Size.of(self._size)
+        except KernelcoreError as error:
+            self._files.show(notice("error", str(error)))
+            return
+        self._files.show(*self._buttons(chart, size))
+        if not self._preview.nodes or "img" not in str(self._preview.tree):
+            self._preview.show(el("p.muted", "Drawing the preview…", role="status"))
+        work = partial(exported, chart, "png", size, round(_PREVIEW_PIXELS / max(size)))
+        self.session.worker.run("preview", work, partial(self._show_preview, chart, size), self._show_failure)
+
+    def _buttons(self, chart: Chart, size: Size) -> list[Node]:
+        rows: list[Node] = []
+        for heading, endings in _FILES.items():
+            files: dict[str, tuple[str, Callable[[], Any]]] = {
+                label: (
+                    f"{chart.name}.{'R' if ending == 'r' else ending}",
+                    partial(_content, chart, ending, size),
+                )
+                for label, ending in endings.items()
+            }
+            if heading == "Numbers":
+                files |= self._offer.tables
+            kind = "filled" if heading == "Figure" else "outlined"
+            buttons = [button(label, partial(self._save, *file), kind) for label, file in files.items()]
+            rows += [el("h3", heading), el("div.buttons", *buttons)]
+        return rows
+
+    def _show_preview(self, chart: Chart, size: Size, drawn: tuple[bytes, tuple[Note, ...]]) -> None:
+        content, notes = drawn
+        source = f"data:image/png;base64,{base64.b64encode(content).decode()}"
+        image = el("img.sheet", src=source, alt=f"Preview: {chart.y.label} against {chart.x.label}")
+        pixels = " × ".join(f"{int(side * DPI):,}" for side in size)
+        about = f"The figure as it is on the page, with any zoom. The PNG is {pixels} pixels."
+        self._preview.show(image, el("p.muted", about), *map(note_box, notes))
+
+    def _show_failure(self, reason: str) -> None:
+        self._preview.show(notice("error", reason))
+
+    def _save(self, file_name: str, work: Callable[[], Any]) -> None:
+        self.session.worker.run(file_name, work, partial(self.session.save, file_name), self._show_failure)
+
+
+def _content(chart: Chart, ending: str, size: Size) -> bytes:
+    return exported(chart, ending, size)[0]
+
+
+def _texts_of(chart: Chart) -> dict[str, str]:
+    return {"title": chart.title, "xlabel": chart.x.label, "ylabel": chart.y.label}

@@ -1,0 +1,168 @@
+"""The direct path to the browser, for plots that follow a slider: models built once, then sent only numbers."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from bokeh import events
+from bokeh import models as bm
+
+from kernelcore.plotting import screen
+from kernelcore.plotting.chart import Chart, Ruler, Span
+from kernelcore.plotting.look import Look
+from kernelcore.plotting.plot import Layer, Plot
+
+from ..components.plot_pane import PlotPane
+from .glyphs import Glyphs
+from .legend import Legend
+from .sizing import height_for, page_styles
+
+_LEFT_BORDER = 58
+_LEFT_BORDER_STACKED = 86  # room for long tick labels, so that frames with one axis line up
+
+
+class LivePlot:
+    """The Bokeh ``figure``, in its ``layout``, that shows a plot. ``height`` is in pixels on an ordinary screen."""
+
+    def __init__(self, plot: Plot, look: Look, height: int) -> None:
+        self.plot = plot
+        self.look = look
+        self._height = height
+        self._is_on_page = False
+        x, y = plot.rulers["x"], plot.rulers["y"]
+        self._ranges = {"x": bm.Range1d(*x.span), "y": bm.Range1d(*y.span)}
+        self._axes = {side: _axis(ruler) for side, ruler in plot.rulers.items()}
+        self._rulers = dict(plot.rulers)  # as the axes show them
+        self._legend = Legend(plot.legend_columns)
+        above = plot.above.screen if plot.above is not None else None
+        if isinstance(above, LivePlot):
+            self._ranges["x"] = above.figure.x_range
+            above.figure.min_border_left = _LEFT_BORDER_STACKED
+        self.figure = bm.Plot(
+            name=plot.name,
+            x_range=self._ranges["x"],
+            y_range=self._ranges["y"],
+            sizing_mode="stretch_width",
+            min_border_left=_LEFT_BORDER if above is None else _LEFT_BORDER_STACKED,
+            min_border_top=4,
+            title=None,
+            x_scale=bm.LogScale() if x.log else bm.LinearScale(),
+            y_scale=bm.LogScale() if y.log else bm.LinearScale(),
+            below=[self._axes["x"]],
+            left=[self._axes["y"]],
+            center=[bm.Grid(axis=self._axes["y"], dimension=1)],
+            above=[self._legend.model],
+        )
+        self._glyphs = {layer: Glyphs(self.figure, layer.kind, layer.name) for layer in plot.layers}
+        self._digits = {side: screen.hover_digits(plot.rulers[side], self._ranges[side]) for side in "xy"}
+        self.figure.toolbar = self._toolbar()
+        self.layout = PlotPane(self.figure, sizing_mode="stretch_width", margin=0, autodispatch=False)
+        plot.screen = self
+        self.restyle(look)
+
+    def _toolbar(self) -> Any:
+        hovered = [layer for layer in self.plot.layers if layer.hover and layer.kind in ("curves", "points")]
+        hover = bm.HoverTool(
+            tooltips="@label ($snap_x{x}, $snap_y{y})",
+            formatters={f"$snap_{side}": digits for side, digits in self._digits.items()},
+            renderers=[self._glyphs[layer].renderer for layer in hovered],
+            line_policy="interp",
+            visible=False,
+        )
+        zoom = bm.BoxZoomTool()
+        return bm.Toolbar(tools=[zoom, bm.PanTool(), bm.ResetTool(), hover], logo=None, active_drag=zoom)
+
+    def chart(self) -> Chart:
+        """What is on screen now."""
+        return self.plot.chart()
+
+    def show_layer(self, layer: Layer) -> None:
+        """Send a layer's marks."""
+        glyphs = self._glyphs[layer]
+        entries_before = glyphs.entries()
+        glyphs.show(layer.marks, self.look)
+        if glyphs.entries() != entries_before:
+            self._update_legend()
+
+    def show_ruler(self, side: str) -> None:
+        """Show an axis's label, and its ticks if they are of another kind than before."""
+        ruler, before = self.plot.rulers[side], self._rulers[side]
+        self._rulers[side] = ruler
+        self._axes[side].axis_label = screen.not_tex(ruler.label)
+        if replace(before, label=ruler.label, span=ruler.span) != ruler:
+            self._axes[side].update(**screen.ticking(ruler))
+            self._digits[side].args = {**self._digits[side].args, **screen.units_of(ruler)}
+
+    def show_span(self, side: str, keep_view: bool) -> None:
+        """Make an axis's span the one that a reset goes back to and, unless ``keep_view``, go there."""
+        start, end = self.plot.home(side)
+        ends = {"reset_start": start, "reset_end": end}
+        if not keep_view:
+            ends.update(start=start, end=end)
+        self._ranges[side].update(**ends)
+
+    def view(self, side: str) -> Span:
+        """The range that is on screen now."""
+        return float(self._ranges[side].start), float(self._ranges[side].end)
+
+    def fit_for_page(self) -> None:
+        """Grow with a tall window, and put what follows h on the upper canvas, which repaints alone."""
+        # Bokeh never quite clears a canvas's first column.
+        self.figure.styles = page_styles(self._height) | {"clip-path": "inset(-50vh -50vw -50vh 1px)"}
+        self._is_on_page = True
+        self._place_moving_layers()
+
+    def _place_moving_layers(self) -> None:
+        for layer, glyphs in self._glyphs.items():
+            if layer.moving:
+                glyphs.renderer.level = "overlay" if self.look.upper_canvas else "glyph"
+
+    def resize(self, height: int) -> None:
+        """Take another height."""
+        if height != self._height:
+            self._height = height
+            self.figure.height = height_for(height, self.look)
+            if self._is_on_page:
+                self.fit_for_page()
+
+    def on_tap(self, callback: Callable[[float, float], object]) -> None:
+        """Call back with the x and y of each click inside the frame."""
+
+        def is_in_view(value: float | None, side: str) -> bool:
+            span = self.view(side)
+            return value is not None and min(span) <= value <= max(span)
+
+        def tapped(event: Any) -> None:
+            if is_in_view(event.x, "x") and is_in_view(event.y, "y"):
+                callback(event.x, event.y)
+
+        self.figure.on_event(events.Tap, tapped)
+
+    def on_zoom(self, callback: Callable[[], object]) -> None:
+        """Call back after each pan, zoom or reset."""
+        self.figure.on_event(events.RangesUpdate, lambda event: callback())
+
+    def _update_legend(self) -> None:
+        """List the layers' marks, those on top first."""
+        entries = []
+        for glyphs in reversed(self._glyphs.values()):
+            entries += [(glyphs.kind, label, style) for label, style in glyphs.entries().items()]
+        self._legend.show(self.figure, entries, self.look)
+
+    def restyle(self, look: Look) -> None:
+        """Take on a theme, or the sizes for a projector or a phone."""
+        self.look = look
+        if self._is_on_page:
+            self._place_moving_layers()
+        self.figure.height = height_for(self._height, look)
+        screen.style_figure(self.figure, look)
+        for layer, glyphs in self._glyphs.items():
+            if layer.marks:
+                glyphs.show(layer.marks, look)
+        self._legend.model.update(**screen.legend_style(look))
+        self._update_legend()
+
+
+def _axis(ruler: Ruler) -> Any:
+    kind = bm.LogAxis if ruler.log else bm.LinearAxis
+    return kind(axis_label=screen.not_tex(ruler.label), **screen.ticking(ruler))

@@ -1,0 +1,93 @@
+"""A place on the page for a chart that HoloViews draws. It is slow to draw, so that is done in a thread."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import panel as pn
+from bokeh import events
+from bokeh import models as bm
+
+from kernelcore.plotting.chart import Chart
+from kernelcore.plotting.look import Look
+
+from ..components.plot_pane import PlotPane
+from ..runtime.worker import Worker
+from .sizing import height_for, page_styles
+
+
+class RenderedChart:
+    """Shows one chart after another. ``height`` is in pixels on an ordinary screen.
+
+    ``on_pick`` gets the label of the mark, and the index of its point, under a click. ``on_tap`` gets the x
+    and y of any click.
+    """
+
+    def __init__(self, name: str, worker: Worker, look: Look, height: int) -> None:
+        self.name = name
+        self.look = look
+        self.on_pick: Callable[[str, int], object] | None = None
+        self.on_tap: Callable[[float, float], object] | None = None
+        self._worker = worker
+        self._height = height
+        self._chart: Chart | None = None
+        # The place keeps its height while it is empty, so that the page does not jump.
+        self.layout = pn.Column(sizing_mode="stretch_width", margin=0, min_height=height)
+
+    def chart(self) -> Chart | None:
+        """What it shows, or is about to."""
+        return self._chart
+
+    def show(self, chart: Chart | None, height: int | None = None) -> None:
+        """Draw this chart in place of the last. None leaves the place empty."""
+        self._chart = chart
+        self._height = height or self._height
+        work = partial(_figure_of, chart, self.look, self._height)
+        self._worker.run(f"chart {self.name}", work, self._place, rebuilds=True)
+
+    def restyle(self, look: Look) -> None:
+        """Take on a theme, or the sizes for a projector or a phone."""
+        self.look = look
+        if self._chart is not None:
+            self.show(self._chart)
+
+    def _place(self, figure: Any) -> None:
+        if figure is None:
+            self.layout.clear()
+            return
+        if self.on_pick is not None:
+            self._allow_picking(figure)
+        if self.on_tap is not None:
+            figure.on_event(events.Tap, self._tapped)
+        self.layout.objects = [PlotPane(figure, sizing_mode="stretch_width", margin=0, autodispatch=False)]
+
+    def _allow_picking(self, figure: Any) -> None:
+        """Bokeh finds the point under a click, and reports it as a selection."""
+        dots = [renderer for renderer in figure.renderers if isinstance(renderer.glyph, bm.Scatter)]
+        figure.add_tools(bm.TapTool(renderers=dots, visible=False))
+        for renderer in dots:
+            renderer.update(selection_glyph=None, nonselection_glyph=None)
+            renderer.glyph.hit_dilation = 2
+            renderer.data_source.selected.on_change("indices", partial(self._picked, renderer))
+
+    def _picked(self, renderer: Any, attr: str, old: list[int], new: list[int]) -> None:
+        if new and self.on_pick is not None:
+            renderer.data_source.selected.indices = []  # so that the same point can be picked again
+            self.on_pick(renderer.name, new[-1])
+
+    def _tapped(self, event: Any) -> None:
+        chart = self._chart
+        if chart is None or self.on_tap is None or event.x is None or event.y is None:
+            return
+        if chart.x.span[0] <= event.x <= chart.x.span[1] and chart.y.span[0] <= event.y <= chart.y.span[1]:
+            self.on_tap(event.x, event.y)
+
+
+def _figure_of(chart: Chart | None, look: Look, height: int) -> Any:
+    if chart is None:
+        return None
+    from kernelcore.plotting.elements import bokeh_figure  # the first screen does without HoloViews
+
+    figure = bokeh_figure(chart, look, height_for(height, look))
+    figure.update(name=chart.name, styles=page_styles(height))
+    return figure

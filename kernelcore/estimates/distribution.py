@@ -1,0 +1,107 @@
+"""A curve with any point masses, as a distribution with SciPy's methods."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._base.results import Result
+from .._engine.inputs import Axis
+from .._engine.polygon import Polygon
+
+
+@dataclass(frozen=True, eq=False)
+class Law:
+    """A ``curve`` and ``point_masses`` on an ``axis``. Together they have an area of about 1."""
+
+    axis: Axis
+    curve: Polygon
+    point_masses: dict[float, float]
+
+    @cached_property
+    def masses(self) -> tuple[Floats, Floats]:
+        """The point masses' values, and the total of those before each and of all."""
+        values = np.array(list(self.point_masses), dtype=float)
+        return values, np.append(0.0, np.cumsum(list(self.point_masses.values())))
+
+
+class Distribution(Result):
+    """The methods that follow from a result's `Law`."""
+
+    @property
+    def _law(self) -> Law:
+        raise NotImplementedError
+
+    def cdf(self, x: Any) -> Any:
+        """The share of the distribution at or below each place, point masses included.
+
+        Parameters
+        ----------
+        x : float or array_like
+            Places, in the data's own terms.
+
+        Returns
+        -------
+        float or ndarray
+            Shares from 0 to 1, in the shape of ``x``.
+        """
+        law = self._law
+        places = law.axis.place(x, "x")
+        values, masses_before = law.masses
+        shares = law.curve.area_below(places) + masses_before[np.searchsorted(values, places, "right")]
+        return shaped_like(x, shares / (law.curve.areas[-1] + masses_before[-1]))
+
+    def ppf(self, q: Any) -> Any:
+        """The quantile function: the least value at which `cdf` reaches each share.
+
+        Parameters
+        ----------
+        q : float or array_like
+            Shares from 0 to 1. Any other gives NaN, as in SciPy.
+
+        Returns
+        -------
+        float or ndarray
+            Values in the data's own terms, in the shape of ``q``.
+        """
+        law = self._law
+        shares = Axis().place(q, "q")
+        values, masses_before = law.masses
+        wanted = shares * (law.curve.areas[-1] + masses_before[-1])
+        curve_before = law.curve.area_below(values)
+        # The slack keeps a share that cdf gave for a point mass from landing on the next one.
+        passed = np.searchsorted(curve_before + masses_before[1:], wanted - 1e-13)
+        on_curve = wanted - masses_before[passed]
+        reached = on_curve >= np.append(curve_before, math.inf)[passed] - 1e-13
+        places = np.where(reached, np.append(values, math.nan)[passed], law.curve.place_with_area(on_curve))
+        places = np.where((shares >= 0) & (shares <= 1), places, math.nan)
+        return shaped_like(q, law.axis.in_own_terms(places))
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
+        """Draw values from the distribution.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+            How many to draw. By default, one.
+        random_state : int, Generator or RandomState, optional
+            A seed, or the source of randomness.
+
+        Returns
+        -------
+        float or ndarray
+            Values in the data's own terms.
+        """
+        is_legacy = isinstance(random_state, np.random.RandomState)
+        source = random_state if is_legacy else np.random.default_rng(random_state)
+        return self.ppf(source.random(size))
+
+
+def shaped_like(given: Any, values: np.ndarray) -> Any:
+    """One value for one value, as SciPy gives."""
+    if np.ndim(given):
+        return values
+    return float(values[0]) if values.dtype.kind == "f" else values[0]

@@ -1,0 +1,108 @@
+"""What was done to a sample, in the words of a paper's methods section."""
+
+import math
+import re
+from typing import NamedTuple
+
+from .._base.version import __version__
+from .._base.wording import number
+from ..estimates.description import bounds_in_words, scale_in_words
+from ..selectors import SELECTORS
+from .references import REFERENCES
+from .results import Results
+
+_BY_AUTO = (
+    "chosen by the stabilized criterion of Chiu (1991), with its cut-off allowed past the periodogram's "
+    "first dip"
+)
+_MODE_TESTS = (
+    "Modes were called supported if they passed a multiscale test at the 5% level, after Dümbgen and Walther "
+    "(2008), and likely if they passed a test calibrated by simulation, after Ameijeiras-Alonso et al. (2019)."
+)
+
+
+class Methods(NamedTuple):
+    """A few sentences, and the full reference of each work that they cite."""
+
+    text: str
+    references: list[str]
+
+
+def methods_of(results: Results) -> Methods:
+    """The methods behind the recommended picture if there is one, and otherwise behind the curve at h."""
+    dataset = results.dataset
+    sentences = [_on_the_picture(results) if dataset.picture else _on_one_bandwidth(results)]
+    if dataset.left_out:
+        kinds = {"outliers": "Outliers", "point-mass": "Point masses"}
+        sentences += [f"{kinds[kind]} were left out beforehand." for kind in dataset.left_out]
+    if not results.of_sample.evidence.grading.is_discrete:
+        if dataset.continuous_share < 1:
+            share = f"{100 * (1 - dataset.continuous_share):.3g}%"
+            sentences.append(
+                f"Point masses, which hold {share} of the data, were set aside and drawn as spikes."
+            )
+        sentences.append(_MODE_TESTS)
+    sentences.append(f"The computations used kernelcore {__version__}.")
+    text = " ".join(sentences)
+    # The column's name is the user's text, and cites nothing.
+    cited = text.replace(dataset.name, "", 1)
+    return Methods(text, sorted(full for short, full in REFERENCES.items() if re.search(short, cited)))
+
+
+def _subject(results: Results) -> str:
+    dataset, sample = results.dataset, results.sample
+    facts = [f"n = {sample.n:,}"]
+    if sample.support.squares is not None and sample.effective_n < 0.999 * sample.n:
+        facts.append(f"weighted, with an effective n of {sample.effective_n:,.0f}")
+    if dataset.recipe and dataset.recipe.where:
+        facts.append("where {} = {}".format(*dataset.recipe.where))
+    return f"{dataset.name} ({'; '.join(facts)})"
+
+
+def _on_the_picture(results: Results) -> str:
+    assert results.dataset.picture is not None
+    estimate, axis = results.dataset.picture.estimate, results.dataset.plain.axis
+    if estimate.discrete:
+        count = len(estimate.point_masses)
+        return (
+            f"As {_subject(results)} takes only {count} values, the share of each is shown without smoothing."
+        )
+    width = "bandwidths that vary with place" if estimate.variable else "one bandwidth"
+    sentence = f"The density of {_subject(results)} was estimated by local likelihood (Loader 1996)"
+    if estimate.scale != "linear":
+        sentence += f" on {scale_in_words(results.sample.scale)}"
+    sentence += f", with {width}, chosen by leave-one-out cross-validation."
+    low, high = estimate.bounds
+    bounded = bounds_in_words((-math.inf if low is None else low, math.inf if high is None else high), axis)
+    return f"{sentence} It was {bounded}." if bounded else sentence
+
+
+def _on_one_bandwidth(results: Results) -> str:
+    sample, plain = results.sample, results.dataset.plain
+    kernel = results.kernel.name
+    kernel = {"gaussian": "a Gaussian", "epanechnikov": "an Epanechnikov"}.get(kernel, f"a {kernel}")
+    unit = f" {sample.axis.time_unit}" if sample.axis.time_unit else ""
+    scale = "" if sample.scale.is_linear else f" on the scale {sample.scale.formula()}"
+    sentence = (
+        f"The density of {_subject(results)} was estimated{scale} with {kernel} kernel (Silverman 1986) of "
+        f"standard deviation h = {number(results.h)}{unit}, {_how_chosen(results)}."
+    )
+    bounded = bounds_in_words(sample.in_data_units.bounds, plain.axis)
+    return f"{sentence} It was {bounded}, by reflection." if bounded else sentence
+
+
+def _how_chosen(results: Results) -> str:
+    """By the selector whose answer h is. One that was never asked for cannot have set it."""
+    for name in dict.fromkeys(["auto", *results.methods, *results.selectors_so_far()]):
+        if results.of_selector(name).h == results.h:
+            selector = SELECTORS[name]
+            return (
+                _BY_AUTO
+                if name == "auto"
+                else f"chosen by the {selector.label} method of {_in_prose(selector.source)}"
+            )
+    return "set by hand"
+
+
+def _in_prose(source: str) -> str:
+    return source.replace("; ", " and ")

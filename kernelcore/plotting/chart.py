@@ -1,0 +1,130 @@
+"""A figure as plain numbers: what is drawn, and on which axes. It knows nothing of Bokeh or Matplotlib."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._engine.scales import LINEAR, Scale
+from .look import Style
+
+Span = tuple[float, float]
+Kind = Literal["curves", "points", "bands", "bars", "rectangles", "uprights", "levels", "boxes"]
+
+
+class Mark(NamedTuple):
+    """One thing on a chart. What ``x`` and ``y`` hold depends on its ``kind``.
+
+    ========== ===================================================================
+    curves     The corners of a line. A NaN breaks it.
+    points     Their places.
+    bands      Rising places, and the upper edge. The lower edge is ``base``.
+    bars       A histogram's edges, and its heights.
+    rectangles A row for each: (left, right) in ``x``, and (bottom, top) in ``y``.
+    uprights   One ``x``, for a line from the bottom of the frame to the top.
+    levels     One ``y``, for a line across the frame.
+    boxes      The values for a box plot in ``x``. Its row is named by its label.
+    ========== ===================================================================
+
+    ``label`` shows on hover, and in the legend if ``listed``. Away from the app's controls and captions,
+    a label such as "your h" says too little, so a figure that is taken away has ``full_label`` instead.
+    """
+
+    x: Any
+    y: Any
+    style: Style
+    label: str = ""
+    listed: bool = True
+    kind: Kind = "curves"
+    base: Any = 0.0
+    full_label: str = ""
+
+
+@dataclass(frozen=True)
+class Ruler:
+    """An axis, and the ``span`` of it that is in view.
+
+    Places on it are plain numbers unless one of the other fields says otherwise. With ``dates`` they count
+    milliseconds from 1970. With a curved ``scale`` they are on that scale, and the ticks undo it. With
+    ``rows``, the places 0, −1, −2, … have these names. ``whole`` allows only whole numbers as ticks.
+    """
+
+    label: str = ""
+    span: Span = (1.0, 2.0)
+    log: bool = False
+    dates: bool = False
+    scale: Scale = LINEAR
+    rows: tuple[str, ...] = ()
+    whole: bool = False
+
+    @classmethod
+    def of_rows(cls, names: Iterable[str]) -> "Ruler":
+        """A vertical axis with a row for each name, the first on top."""
+        rows = tuple(names)
+        return cls(span=(0.4 - len(rows), 0.6), rows=rows)
+
+    def typed(self, places: Any) -> np.ndarray:
+        """Places as a plotting library takes them: dates if they are dates, and otherwise floats."""
+        numbers = np.asarray(places, dtype=float)
+        if not self.dates:
+            return numbers
+        microseconds = np.rint(1000 * np.nan_to_num(numbers)).astype(np.int64).astype("datetime64[us]")
+        return np.where(np.isnan(numbers), np.datetime64("NaT", "us"), microseconds)
+
+    def values(self, places: Any) -> np.ndarray:
+        """What the ticks would read at these places."""
+        return self.typed(self.scale.inverse(np.asarray(places, dtype=float)))
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Marks on two axes, the first at the back. ``name`` is that of its files, and of its place in the app."""
+
+    name: str
+    x: Ruler
+    y: Ruler
+    marks: tuple[Mark, ...]
+    title: str = ""
+
+    def worded(
+        self, title: str | None = None, xlabel: str | None = None, ylabel: str | None = None
+    ) -> "Chart":
+        """With any of these texts in place of its own."""
+        return replace(
+            self,
+            title=self.title if title is None else title,
+            x=self.x if xlabel is None else replace(self.x, label=xlabel),
+            y=self.y if ylabel is None else replace(self.y, label=ylabel),
+        )
+
+
+def chart_of(name: str, x: Ruler, y: Ruler, marks: Iterable[Mark]) -> Chart:
+    """The chart of these marks, under their full labels.
+
+    Places on the log scale become the values themselves on a log axis, which every library can draw.
+    """
+    kept = [mark._replace(label=mark.full_label or mark.label) for mark in marks if np.size(mark.x)]
+    if x.scale.name == "log":
+        kept = [mark._replace(x=x.values(mark.x)) for mark in kept]
+        start, end = x.values(x.span).tolist()
+        x = Ruler(x.label, (start, end), log=True)
+    return Chart(name, x, y, tuple(kept))
+
+
+def log_span(arrays: Iterable[Any]) -> Span:
+    """A range for a log axis that holds all the positive numbers in these arrays."""
+    values = np.hstack([np.empty(0), *arrays])
+    values = values[np.isfinite(values) & (values > 0)]
+    if not len(values):
+        return 0.1, 1.0
+    return float(values.min() / 1.2), float(values.max() * 1.2)
+
+
+def padded(values: Floats, share: float = 0.08) -> Span:
+    """The range of the finite values, widened on each side by this share of itself."""
+    known = values[np.isfinite(values)]
+    low, high = (known.min(), known.max()) if len(known) else (0.0, 1.0)
+    margin = share * (high - low) or 1.0
+    return float(low - margin), float(high + margin)

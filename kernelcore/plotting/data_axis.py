@@ -1,0 +1,165 @@
+"""From the units in which a sample is smoothed to those of the axis on screen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._base.wording import counted
+from .._engine.inputs import SECONDS_IN
+from .._engine.scales import LINEAR, Scale
+from ..model.per_sample import Curve
+from ..model.recipe import Dataset
+from .chart import Ruler, Span
+
+_LONGEST_NAME = 60
+
+
+@dataclass(frozen=True)
+class DataAxis:
+    """The axis of a plot of the data. With ``original_units``, it undoes the scale of the smoothing."""
+
+    dataset: Dataset
+    original_units: bool = False
+
+    @property
+    def _undoes_scale(self) -> bool:
+        return self.original_units and not self.dataset.sample.scale.is_linear
+
+    @property
+    def _stretch(self) -> float:
+        """Screen units to one of the data's. A date axis counts milliseconds."""
+        axis = self.dataset.plain.axis
+        if axis.kind == "datetime" and axis.time_unit and self._shown_scale.is_linear:
+            return 1000 * SECONDS_IN[axis.time_unit]
+        return 1.0
+
+    @property
+    def _shown_scale(self) -> Scale:
+        return LINEAR if self.original_units else self.dataset.sample.scale
+
+    def places(self, x: Floats) -> Floats:
+        """Where these smoothed values are on screen."""
+        return (self.dataset.sample.scale.inverse(x) if self._undoes_scale else x) * self._stretch
+
+    def heights(self, x: Floats, y: Floats) -> Floats:
+        """How high a density of the values other than point masses is on screen, at each of ``x``."""
+        shown, scale = y * self.dataset.continuous_share, self.dataset.sample.scale
+        return shown * scale.slope(scale.inverse(x)) if self._undoes_scale else shown
+
+    def curve(self, x: Floats, y: Floats) -> Curve:
+        """Both of the above, without any places too large to draw."""
+        shown = y * self.dataset.continuous_share
+        if self._undoes_scale:
+            x, shown = self.dataset.sample.scale.curve_in_data_units(x, shown)
+        return x * self._stretch, shown
+
+    def from_data_units(self, x: Floats, y: Floats) -> Curve:
+        """A density in the data's own units, on screen."""
+        scale = self._shown_scale
+        slope = scale.slope(x)
+        return scale.forward(x[slope > 0]) * self._stretch, y[slope > 0] / slope[slope > 0]
+
+    def density_at(self, places: Floats, pdf: Callable[[Floats], Floats]) -> Floats:
+        """How high a density in the data's own units is at these places on screen."""
+        values = self._shown_scale.inverse(places / self._stretch)
+        return pdf(values) / self._shown_scale.slope(values)
+
+    def bars(self, edges: Floats, heights: Floats) -> tuple[Floats, Floats]:
+        """A histogram of the values other than point masses, on screen. Each bar keeps its area."""
+        shown_edges, shown_heights = self.whole_bars(edges, heights)
+        return shown_edges, shown_heights * self.dataset.continuous_share
+
+    def whole_bars(self, edges: Floats, heights: Floats) -> tuple[Floats, Floats]:
+        """The same for a histogram of all the values."""
+        if self._undoes_scale:
+            heights = heights * np.diff(edges) / np.diff(self.dataset.sample.scale.inverse(edges))
+        return self.places(edges), heights
+
+    def smoothed(self, view: Span) -> Span:
+        """A view on screen, back in the units of the smoothing."""
+        if not self._undoes_scale:
+            return view[0] / self._stretch, view[1] / self._stretch
+        sample = self.dataset.sample
+        ends = sample.scale.forward(np.array(view) / self._stretch)
+        # A view can reach beyond the scale's domain, as below 0 for logarithms.
+        far_below = sample.support.points[0] - 10 * sample.support.span
+        low, high = np.where(np.isfinite(ends), ends, far_below)
+        return float(low), float(high)
+
+    def window(self, h: float, everything: bool = False) -> Span:
+        """The bulk of the data or else ``everything``, with room for the tails of an estimate at ``h``."""
+        sample, truth = self.dataset.sample, self.dataset.truth
+        if truth and not everything:
+            low, high = truth.window
+            return low - 0.12 * (high - low), high + 0.12 * (high - low)
+        if everything:
+            low, high = self.places(sample.support.points[[0, -1]])
+        elif self._undoes_scale:
+            low, high = np.array(self.dataset.plain.shape.bulk) * self._stretch
+        else:
+            low, high = self.places(np.array(sample.shape.bulk))
+        span = high - low
+        margin = 0.04 * span
+        if not self._undoes_scale:
+            margin = max(margin, 2.5 * h * self._stretch)
+        lower, upper = self.places(np.array(sample.bounds))
+        return float(max(low - margin, lower - 0.02 * span)), float(min(high + margin, upper + 0.02 * span))
+
+    def off_screen(self, window: Span) -> int:
+        """The number of values outside a window."""
+        support = self.dataset.sample.support
+        below_start, below_end = support.mass_below(np.array(self.smoothed(window)))
+        return round((1 - (below_end - below_start)) * support.n)
+
+    def with_count_off_screen(self, ruler: Ruler, window: Span) -> Ruler:
+        """The ruler, saying how many values lie outside the window. On paper, no caption says so."""
+        hidden = self.off_screen(window)
+        remark = f" ({counted(hidden, 'value')} beyond the axis)" if hidden else ""
+        return replace(ruler, label=ruler.label + remark)
+
+    @property
+    def height_ruler(self) -> Ruler:
+        """What a height is. Areas are shares of the data on any axis, so a curved scale changes heights."""
+        scale = self._shown_scale
+        return Ruler("density" if scale.is_linear else f"density on the {scale.name} scale")
+
+    @property
+    def ruler(self) -> Ruler:
+        """The horizontal axis, with its name and with ticks in the data's own terms."""
+        name, axis, scale = shortened(self.dataset.name), self.dataset.plain.axis, self._shown_scale
+        if axis.kind == "duration":
+            name = f"{name} ({axis.time_unit})"
+        elif axis.origin:
+            name = f"{name} − {axis.origin}"
+        elif axis.kind == "datetime" and not scale.is_linear:
+            name = f"{name} ({axis.time_unit} from 1970)"
+        if not scale.is_linear:
+            name = f"{name}, {scale.name} scale"
+        return Ruler(name, dates=axis.kind == "datetime" and scale.is_linear, scale=scale)
+
+    @property
+    def width_unit(self) -> str:
+        """The unit of a bandwidth or a bin width, to follow its name on an axis."""
+        sample = self.dataset.sample
+        if not sample.scale.is_linear:
+            return f" ({sample.scale.name} scale)"
+        return f" ({sample.axis.time_unit})" if sample.axis.time_unit else ""
+
+    @property
+    def frequency_label(self) -> str:
+        """The name of an axis of frequencies, with their unit."""
+        sample = self.dataset.sample
+        if not sample.scale.is_linear:
+            return f"frequency λ ({sample.scale.name} scale)"
+        unit = (sample.axis.time_unit or "").removesuffix(
+            "s"
+        ) or f"unit of {shortened(self.dataset.name, 30)}"
+        return f"frequency λ (radians per {unit})"
+
+
+def shortened(name: str, longest: int = _LONGEST_NAME) -> str:
+    """A user's text on one line, and cut short if it would crowd a plot."""
+    name = " ".join("".join(letter if letter.isprintable() else " " for letter in name).split())
+    return name if len(name) <= longest else name[: longest - 1] + "…"

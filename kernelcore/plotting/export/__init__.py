@@ -1,0 +1,1 @@
+"""What goes with a figure: its numbers, and code that draws it again."""

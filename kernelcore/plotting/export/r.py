@@ -1,0 +1,154 @@
+"""A ggplot2 script that holds a chart's numbers and draws it again."""
+
+from collections.abc import Iterable
+
+from ..._base.version import __version__
+from ..chart import Chart, Kind, Ruler
+from ..look import POINTS_IN_A_PIXEL, Look, Style
+from ..sizes import Size
+from ..ticks import ticks_of
+from .numbers import Series, series_of, wrapped, written
+
+_DASHES = {"solid": "solid", "dashed": "dashed", "dotted": "dotted", "dashdot": "dotdash"}
+_SHAPES = {"circle": 21, "square": 22, "diamond": 23, "triangle": 24, "inverted_triangle": 25, "hex": 21}
+_MM_IN_A_POINT = 25.4 / 72
+# The aesthetic through which each kind of mark gets into the legend. Any other is a line.
+_AESTHETIC: dict[Kind, str] = {"points": "shape", "bands": "fill", "bars": "fill", "rectangles": "fill"}
+
+
+def ggplot_code(chart: Chart, size: Size) -> str:
+    """The whole script. It needs only ggplot2 3.4 or later, and writes a PDF."""
+    series = series_of(chart)
+    lines = [
+        f"# Draws a figure from kernelcore {__version__} again. The numbers come first, and the drawing last.",
+        "library(ggplot2)",
+    ]
+    if chart.x.dates or chart.y.dates:
+        lines.append('as_time <- function(ms) as.POSIXct(ms / 1000, origin = "1970-01-01", tz = "UTC")')
+    for each in series:
+        lines += ["", _numbers(each, chart)]
+    listed: dict[str, Series] = {}
+    for each in series:
+        if each.mark.label and each.mark.listed:
+            listed.setdefault(each.mark.label, each)
+    layers = [_layer(each, chart, listed.get(each.mark.label) is each) for each in series]
+    title = _text(chart.title) if chart.title else "NULL"
+    parts = [
+        "figure <- ggplot()",
+        *layers,
+        *_legends(list(listed.values()), size),
+        *_axes(chart),
+        f"labs(title = {title}, x = {_text(chart.x.label)}, y = {_text(chart.y.label)})",
+        f"theme_classic(base_size = {size.font})",
+        'theme(legend.position = "bottom", legend.box = "vertical", legend.margin = margin(), legend.spacing = unit(0, "pt"))',
+    ]
+    lines += [
+        "",
+        " +\n  ".join(parts),
+        'device <- if (capabilities("cairo")) cairo_pdf else pdf',
+        f'ggsave("{chart.name}-ggplot2.pdf", figure, device = device, width = {size.width:.4g}, height = {size.height:.4g})',
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _text(text: str) -> str:
+    """An R string that reads the same in any locale."""
+    plain = (
+        letter if " " <= letter <= "~" and letter not in '"\\' else f"\\U{{{ord(letter):x}}}"
+        for letter in text
+    )
+    return f'"{"".join(plain)}"'
+
+
+def _vector(items: Iterable[object]) -> str:
+    return f"c({', '.join(map(str, items))})"
+
+
+def _numbers(series: Series, chart: Chart) -> str:
+    columns = []
+    for key, places in series.columns.items():
+        ruler = chart.x if key in ("x", "right") else chart.y
+        vector = f"c(\n{wrapped(written(places, ruler, 'NA'), ' ' * 4)}\n  )"
+        columns.append(f"  {key} = {f'as_time({vector})' if ruler.dates else vector}")
+    return f"{series.name} <- data.frame(\n" + ",\n".join(columns) + "\n)"
+
+
+def _colour(style: Style) -> str:
+    opacity = f"{round(255 * style.alpha):02x}" if style.alpha < 1 else ""
+    return f'"{Look().colour(style.colour)}{opacity}"'
+
+
+def _layer(series: Series, chart: Chart, is_listed: bool) -> str:
+    """A listed mark maps its looks to its name, which `_legends` turns back into them."""
+    mark, style, name = series.mark, series.mark.style, f'"{series.name}"'
+    width = style.width * POINTS_IN_A_PIXEL * _MM_IN_A_POINT
+    if mark.kind == "boxes":
+        row = -chart.y.rows.index(mark.label)
+        return f'geom_boxplot(aes(x, {row}), {series.name}, orientation = "y", width = 0.6, colour = {_colour(style)})'
+    if mark.kind == "points":
+        own = {"shape": str(_SHAPES[style.dash])}
+        fixed = [f"fill = {_colour(style)}", "stroke = 0", f"size = {1.3 * width:.2g}"]
+    elif mark.kind in _AESTHETIC:
+        own, fixed = {"fill": _colour(style)}, []
+    else:
+        own = {"colour": _colour(style), "linetype": f'"{_DASHES[style.dash]}"'}
+        fixed = [f"linewidth = {1.3 * width:.2g}"]
+    geom, places = {
+        "curves": ("path", "x, y"),
+        "points": ("point", "x, y"),
+        "bands": ("ribbon", "x, ymin = lower, ymax = y"),
+        "uprights": ("vline", "xintercept = x"),
+        "levels": ("hline", "yintercept = y"),
+    }.get(mark.kind, ("rect", "xmin = x, xmax = right, ymin = lower, ymax = y"))
+    if is_listed:
+        places += "".join(f", {aesthetic} = {name}" for aesthetic in own)
+    else:
+        fixed += [f"{aesthetic} = {value}" for aesthetic, value in own.items()]
+    if geom in ("vline", "hline"):
+        fixed.append('key_glyph = "path"')
+    return f"geom_{geom}({', '.join([f'aes({places})', series.name, *fixed, 'na.rm = TRUE'])})"
+
+
+def _legends(listed: list[Series], size: Size) -> list[str]:
+    parts = []
+    for aesthetic in ("colour", "linetype", "fill", "shape"):
+        key = "colour" if aesthetic == "linetype" else aesthetic
+        members = [each for each in listed if _AESTHETIC.get(each.mark.kind, "colour") == key]
+        if not members:
+            continue
+        labels, styles = [each.mark.label for each in members], [each.mark.style for each in members]
+        values: Iterable[object] = map(_colour, styles)
+        guide = f"ncol = {size.legend_columns(labels, size.font)}"
+        if aesthetic == "linetype":
+            values = (f'"{_DASHES[style.dash]}"' for style in styles)
+        elif aesthetic == "shape":
+            values = (_SHAPES[style.dash] for style in styles)
+            guide += f", override.aes = list(fill = {_vector(map(_colour, styles))})"
+        names = _vector(f'"{each.name}"' for each in members)
+        parts.append(
+            f"scale_{aesthetic}_manual(NULL, limits = {names}, values = {_vector(values)},\n"
+            f"    labels = {_vector(map(_text, labels))}, guide = guide_legend({guide}))"
+        )
+    return parts
+
+
+def _axes(chart: Chart) -> list[str]:
+    # A log scale would move a box plot's whiskers, so there only the drawing is stretched.
+    stretches = chart.x.log and any(mark.kind == "boxes" for mark in chart.marks)
+    parts = []
+    for side, ruler in (("x", chart.x), ("y", chart.y)):
+        ticks, arguments = ticks_of(ruler), ""
+        if ticks:
+            places = _vector(written([place for place, _ in ticks], ruler))
+            arguments = f"breaks = {places}, labels = {_vector(_text(label) for _, label in ticks)}"
+        if ticks or ruler.log:
+            parts.append(
+                f"scale_{side}_{'log10' if ruler.log and not stretches else 'continuous'}({arguments})"
+            )
+    limits = f"xlim = {_span(chart.x)}, ylim = {_span(chart.y)}, expand = FALSE"
+    return [*parts, f'coord_trans(x = "log10", {limits})' if stretches else f"coord_cartesian({limits})"]
+
+
+def _span(ruler: Ruler) -> str:
+    ends = _vector(written(ruler.span, ruler))
+    return f"as_time({ends})" if ruler.dates else ends

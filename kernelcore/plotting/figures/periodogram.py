@@ -1,0 +1,83 @@
+"""The periodogram with its noise floor, its cut-offs, and the kernel's filter."""
+
+import numpy as np
+
+from ..._base.wording import number
+from ...estimates.periodogram import Periodogram, distinct_auto_cutoff
+from ...simulation.truth import Truth
+from ..chart import Chart, Mark, Ruler
+from ..data_axis import DataAxis
+from ..look import GUIDE, TRUTH, YOURS, Style, style_of
+from ..plot import CurrentResults, Plot
+from ..shapes import thinned
+
+_TINY = 1e-30  # a log axis has no zero
+
+
+class PowerPlot(Plot):
+    """The sample's power at each frequency, shaded beyond Λ."""
+
+    legend_columns = 5
+
+    def __init__(self) -> None:
+        super().__init__("periodogram", Ruler("frequency λ"), Ruler("|φ̃(λ)|²", log=True))
+        self._noise = self.layer("rectangles")
+        self._levels = self.layer("levels")
+        self._cutoffs = self.layer("uprights", "cutoffs")
+        self._filter = self.layer("curves", "filter", moving=True)
+        self._power = self.layer("curves", "power")
+
+    def show_power(self, spectrum: Periodogram, truth: Truth | None = None, keep_zoom: bool = False) -> None:
+        """Frame and draw the periodogram, over any true power."""
+        floor, top = spectrum.noise_floor, float(spectrum.frequency[-1])
+        self.frame(keep_zoom, x=(0, top), y=(floor / 30, 2))
+        curves = []
+        if truth:
+            frequency = np.linspace(0, top, 600)
+            curves.append(Mark(frequency, np.maximum(truth.power(frequency), _TINY), TRUTH, "true"))
+        frequency, power = thinned(spectrum.frequency, np.maximum(spectrum.power, _TINY), (0, top), 1500)
+        curves.append(Mark(frequency, power, Style("blue", width=1.4), "sample"))
+        self._power.show(curves)
+        dotted = Style("purple", "dotted", 1.3)
+        threshold = Mark(0, spectrum.c * floor, dotted, "c/n", full_label=f"{spectrum.c:g}/n")
+        self._levels.show([Mark(0, floor, GUIDE, "1/n"), threshold])
+
+    def show_cutoffs(self, cutoff: float | None, of_auto: float | None) -> None:
+        """Draw Λ with the shading beyond it, and auto's own if that is worth telling apart."""
+        lines, shading = [], []
+        if cutoff:
+            lines.append(Mark(cutoff, 0, style_of("stabilized"), "Λ", full_label=f"Λ = {number(cutoff)}"))
+            sides, ends = np.array([[cutoff, 10 * self.home()[1]]]), np.array([[_TINY, 1e3]])
+            shading.append(Mark(sides, ends, Style("purple", alpha=0.1), "noise", listed=False))
+        if of_auto:
+            label = f"auto's Λ = {number(of_auto)}"
+            lines.append(Mark(of_auto, 0, style_of("auto"), "auto's Λ", full_label=label))
+        self._cutoffs.show(lines)
+        self._noise.show(shading)
+
+
+class PeriodogramPlot(PowerPlot):
+    """Adds the share of each frequency's power that the user's bandwidth lets through."""
+
+    def __init__(self, results: CurrentResults) -> None:
+        super().__init__()
+        self.results = results
+
+    def show_data(self, keep_zoom: bool = False) -> None:
+        """Draw everything."""
+        of_cutoff = self.results().of_cutoff
+        spectrum = of_cutoff.periodogram
+        self.show_power(spectrum, self.results().dataset.truth, keep_zoom)
+        self.show_cutoffs(of_cutoff.in_use, distinct_auto_cutoff(spectrum))
+        self.show_h()
+
+    def show_h(self) -> None:
+        """Draw the filter."""
+        results = self.results()
+        frequency = np.linspace(*self.home(), 250)
+        passed = np.maximum(results.kernel.transform(results.h * frequency) ** 2, _TINY)
+        label = f"W²(hλ), h = {number(results.h)}"
+        self._filter.show([Mark(frequency, passed, YOURS._replace(width=2), "W²(hλ)", full_label=label)])
+
+    def chart(self) -> Chart:
+        return super().chart().worded(xlabel=DataAxis(self.results().dataset).frequency_label)

@@ -1,0 +1,179 @@
+"""A HoloViews object as an SVG, PDF or PNG file, drawn by Matplotlib at an exact size."""
+
+import io
+import math
+import warnings
+from functools import lru_cache
+from typing import Any
+
+import holoviews as hv
+import matplotlib as mpl
+from matplotlib import font_manager, pyplot
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, DateLocator
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.transforms import ScaledTranslation
+
+from .._base.errors import DataError
+from .._base.notes import Note
+from .chart import Chart
+from .elements import ONE_AT_A_TIME, holoviews_of, load_backend, not_a_template, not_mathtext
+from .look import Look
+from .sizes import DPI, LETTER_WIDTH, Size
+
+_ONE_PANEL = (hv.Element, hv.Overlay, hv.NdOverlay)
+_USUAL_FONT = "DejaVu Sans"  # it comes with Matplotlib
+# Without a date in it, the same figure is always the same file.
+_METADATA: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+
+
+def printed(chart: Chart, file_format: str, size: Size, dpi: int = DPI) -> tuple[bytes, tuple[Note, ...]]:
+    """The file of a chart, and a note if some of its text could not be drawn."""
+    return file_of(holoviews_of(chart, backends=["matplotlib"]), file_format, size, dpi)
+
+
+def file_of(plot: Any, file_format: str, size: Size, dpi: int = DPI) -> tuple[bytes, tuple[Note, ...]]:
+    """The same for any HoloViews element, overlay or layout."""
+    content = io.BytesIO()
+    with ONE_AT_A_TIME, mpl.rc_context(_settings(size)):
+        figure = _figure_of(plot, size)
+        missing = _choose_fonts(figure)
+        figure.savefig(content, format=file_format, dpi=dpi, metadata=_METADATA[file_format])
+    if not missing or file_format == "svg":
+        return content.getvalue(), ()
+    message = (
+        f"No font here has the letters {missing[:20]}, so PDF and PNG show boxes. SVG keeps them as text."
+    )
+    return content.getvalue(), (Note("missing-letters", message, doubt=True),)
+
+
+def worded(plot: Any, title: str | None, xlabel: str | None, ylabel: str | None) -> Any:
+    """A copy of a HoloViews object, with any of these texts in place of its own."""
+    given = {"title": title, "xlabel": xlabel, "ylabel": ylabel}
+    texts = {name: not_mathtext(str(text)) for name, text in given.items() if text is not None}
+    if not texts:
+        return plot
+    if not isinstance(plot, _ONE_PANEL):
+        raise DataError(
+            "Only a single plot takes a title or axis labels here; set those of a layout's parts."
+        )
+    if "title" in texts:
+        texts["title"] = not_a_template(texts["title"])
+    if isinstance(plot, hv.BoxWhisker):  # its labels go by its dimensions, which are turned
+        texts = {
+            {"xlabel": "ylabel", "ylabel": "xlabel"}.get(name, name): text for name, text in texts.items()
+        }
+    with ONE_AT_A_TIME:
+        load_backend("matplotlib")
+        return plot.opts(**texts, backend="matplotlib", clone=True)
+
+
+def _settings(size: Size) -> Any:
+    look = Look()
+    return {
+        "font.family": "sans-serif",
+        "font.sans-serif": [_USUAL_FONT, "Verdana", "Arial"],
+        "font.size": size.font,
+        "axes.titlesize": 1.15 * size.font,
+        "axes.labelsize": size.font,
+        "axes.edgecolor": look.colour("grey"),
+        "axes.linewidth": 0.6,
+        "axes.formatter.useoffset": True,
+        "axes.formatter.limits": (-5, 7),
+        "text.usetex": False,
+        "savefig.bbox": "standard",
+        # Text stays text, which journals ask for and a drawing program can edit.
+        "svg.fonttype": "none",
+        "pdf.fonttype": 42,
+        "svg.hashsalt": "kernelcore",
+    }
+
+
+def _figure_of(plot: Any, size: Size) -> Figure:
+    """A figure of our own, not pyplot's, so that no window opens and any thread may draw."""
+    is_layout = isinstance(plot, hv.Layout)
+    panels = list(plot) if is_layout else [plot]
+    rows, columns = plot.shape if is_layout else (1, 1)
+    figure = Figure(figsize=size, layout="constrained", facecolor="white")
+    load_backend("matplotlib")
+    was_interactive = mpl.is_interactive()
+    for number, panel in enumerate(panels, 1):
+        if not isinstance(panel, _ONE_PANEL):
+            raise DataError(f"A {type(panel).__name__} cannot be saved; give a result, or a plot of one.")
+        axes = figure.add_subplot(rows, columns, number)
+        hv.Store.renderers["matplotlib"].get_plot(panel, fig=figure, axis=axes)
+        _finish(axes, Size(size.width / columns, size.height / rows), size.font)
+    if was_interactive and not mpl.is_interactive():  # HoloViews turns this off
+        pyplot.ion()
+    return figure
+
+
+def _finish(axes: Any, room: Size, font: float) -> None:
+    axes.set_aspect("auto")
+    axes.minorticks_off()
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.tick_params(labelsize=0.9 * font, width=0.6, length=3, color=Look().colour("grey"))
+    axes.title.set(fontsize=1.15 * font, wrap=True)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.label.set(fontsize=font, wrap=axis is axes.xaxis)
+        if isinstance(axis.get_major_locator(), DateLocator):
+            locator = AutoDateLocator(minticks=3, maxticks=7)
+            axis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
+    if axes.get_legend() is not None:
+        _move_legend_below(axes, room, font)
+
+
+def _move_legend_below(axes: Any, room: Size, font: float) -> None:
+    """There it covers no data. It has as many columns as fit."""
+    legend = axes.get_legend()
+    labels = [text.get_text() for text in legend.get_texts()]
+    if not legend.get_visible() or not labels:
+        return
+    label_lines = math.ceil(LETTER_WIDTH * len(axes.get_xlabel()) * font / 72 / (0.85 * room.width))
+    drop = (1.9 + 1.25 * label_lines) * font / 72
+    below = axes.transAxes + ScaledTranslation(0, -drop, axes.figure.dpi_scale_trans)
+    axes.legend(
+        legend.legend_handles,
+        labels,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=below,
+        ncols=room.legend_columns(labels, font),
+        frameon=False,
+        fontsize=0.9 * font,
+        columnspacing=1.2,
+        handletextpad=0.5,
+    )
+
+
+def _choose_fonts(figure: Figure) -> str:
+    """Give each text any further fonts that its letters need, and return the letters that no font has."""
+    usual = _letters_in(font_manager.findfont(_USUAL_FONT))
+    missing = ""
+    for text in figure.findobj(Text):
+        rare = sorted(set(text.get_text()) - usual - {"\n"})
+        fonts = {letter: _font_with(letter) for letter in rare}
+        if found := sorted({font for font in fonts.values() if font}):
+            text.set_fontfamily([_USUAL_FONT, *found, "sans-serif"])
+        missing += "".join(letter for letter, font in fonts.items() if not font and letter not in missing)
+    if missing:  # the note says it once
+        warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from", UserWarning)
+    return missing
+
+
+@lru_cache(maxsize=4096)
+def _font_with(letter: str) -> str | None:
+    for font in sorted(font_manager.fontManager.ttflist, key=lambda font: font.name):
+        # The "last resort" font has every letter, but only as a box.
+        is_plain = (font.style, font.weight) == ("normal", 400) and "Last Resort" not in font.name
+        if is_plain and letter in _letters_in(font.fname):
+            return font.name
+    return None
+
+
+@lru_cache(maxsize=64)
+def _letters_in(font_file: str) -> frozenset[str]:
+    try:
+        return frozenset(map(chr, font_manager.get_font(font_file).get_charmap()))
+    except (OSError, RuntimeError):  # a font that FreeType cannot read
+        return frozenset()

@@ -1,0 +1,227 @@
+"""From each public result to its figure."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._base.errors import DataError
+from .._base.results import source_of
+from .._base.wording import number
+from .._engine.inputs import one_of
+from .._engine.kernels import kernel_named
+from .._engine.prepared import PreparedSample
+from .._engine.search import log_grid
+from ..diagnosis import Diagnosis, Modes, PlotCheck
+from ..diagnosis.noise import variability_band
+from ..estimates.density import Density
+from ..estimates.histograms import Histogram, ShiftedHistogram, bins
+from ..estimates.periodogram import Periodogram, distinct_auto_cutoff
+from ..estimates.recommended import Estimate, estimate_quietly
+from ..model.adaptive import Fit, kernel_score
+from ..model.bins import BinChoices
+from ..model.per_cutoff import USUAL_C
+from ..model.picture import Picture
+from ..model.recipe import Dataset, dataset_of
+from ..model.results import Results
+from ..sample import prepare
+from ..selectors import SELECTORS, Selection, selector_named
+from ..simulation import Study
+from ..simulation.densities import density_name
+from .chart import Chart, Mark, Ruler, Span, chart_of
+from .data_axis import DataAxis
+from .elements import holoviews_of, show_in_notebook
+from .figures import of_sample
+from .figures.adaptive import ScorePlot, SplitsPlot, StationaryPlot, residual_window
+from .figures.bumps import BAND_LABEL
+from .figures.histogram import WidthCriteriaPlot, bars_chart
+from .figures.periodogram import PowerPlot
+from .figures.study import StudyCell, estimators_chart
+from .look import ANY, BAND, BARS, RECOMMENDED, YOURS, Style, style_of
+from .shapes import steps, tallest
+
+
+def plot(figure: str, result: Any, **options: Any) -> Any:
+    """What a result's ``plot()`` returns."""
+    chart = _CHARTS[figure](result, **options)
+    show_in_notebook()
+    return holoviews_of(chart)
+
+
+def _is_linear(axis: str) -> bool:
+    return one_of(axis, ("linear", "smoothed"), "axis") == "linear"
+
+
+def _curves_chart(name: str, axis: DataAxis, window: Span, marks: list[Mark]) -> Chart:
+    """Densities on the data's axis, framed to hold the tallest."""
+    top = 1.08 * max(tallest(mark.x, mark.y, window) for mark in marks)
+    x = axis.with_count_off_screen(replace(axis.ruler, span=window), window)
+    return chart_of(name, x, replace(axis.height_ruler, span=(0, top)), marks)
+
+
+def _density(result: Density, axis: str, band: bool, label: str | None) -> Chart:
+    sample, selector = source_of(result)
+    data_axis, h = DataAxis(dataset_of(sample), _is_linear(axis)), result.bandwidth
+    order = np.argsort(result.x.ravel())  # the places may be the caller's own
+    x, y = data_axis.from_data_units(result.x.ravel()[order], result.y.ravel()[order])
+    style, usual_label = ANY, f"h = {number(h)}"
+    if selector in SELECTORS:
+        style = style_of(selector)._replace(width=2.4)
+        usual_label = f"{SELECTORS[selector].label}, {usual_label}"
+    marks = [Mark(x, y, style, usual_label if label is None else str(label))]
+    if band:
+        places, low, high = variability_band(sample, h, kernel_named(result.kernel))
+        # The axis allows for point masses that are set aside, and here none are.
+        share = data_axis.dataset.continuous_share
+        (_, low), (places, high) = (data_axis.curve(places, edge / share) for edge in (low, high))
+        marks.insert(0, Mark(places, high, BAND, BAND_LABEL, kind="bands", base=low))
+    start, end = data_axis.window(h)
+    overlap = max(start, np.nanmin(x, initial=np.inf)), min(end, np.nanmax(x, initial=-np.inf))
+    return _curves_chart("density", data_axis, overlap if overlap[0] < overlap[1] else (start, end), marks)
+
+
+def _with_picture(
+    plain: PreparedSample, estimate: Estimate, on_scale: Callable[[PreparedSample], Any]
+) -> Results:
+    """The results of a sample that has this recommended estimate, within the estimate's bounds."""
+    picture = Picture(plain, {}, estimate)
+    sample = on_scale(prepare(plain, picture.bounds))
+    return Results(Dataset(plain, sample, "", bounds=picture.bounds, picture=picture))
+
+
+def _estimate(result: Estimate, axis: str, histogram: bool) -> Chart:
+    results = _with_picture(source_of(result), result, lambda sample: prepare(sample, None, result.scale))
+    chart = of_sample.picture_chart(results, _is_linear(axis))
+    if histogram:
+        return chart
+    marks = tuple(mark for mark in chart.marks if mark.label not in ("histogram", ""))  # the rug has no label
+    return replace(chart, marks=marks, y=replace(chart.y, span=(0, chart.y.span[1])))
+
+
+def _modes(result: Modes) -> Chart:
+    grading = source_of(result)
+    plain = grading.sample
+    results = _with_picture(plain, estimate_quietly(plain), lambda sample: sample.on_scale(grading.scale))
+    return of_sample.modes_chart(results, grading)
+
+
+def _histogram(result: Histogram, axis: str) -> Chart:
+    data_axis = DataAxis(dataset_of(source_of(result)), _is_linear(axis))
+    label = f"bins of width {number(result.binwidth)}"
+    bars, window = (result.edges, result.heights), data_axis.window(result.binwidth / 2.5)
+    return bars_chart("histogram", data_axis, bars, BARS._replace(alpha=0.45), label, window)
+
+
+def _shifted(result: ShiftedHistogram) -> Chart:
+    axis = DataAxis(dataset_of(source_of(result)))
+    polygon = Mark(axis.places(result.x), result.y, ANY, f"average of {result.m} histograms")
+    return _curves_chart("shifted", axis, axis.window(result.m * result.step / 2.5), [polygon])
+
+
+def _periodogram(result: Periodogram) -> Chart:
+    power = PowerPlot()
+    power.show_power(result)
+    power.show_cutoffs(result.cutoff, distinct_auto_cutoff(result))
+    return power.chart().worded(xlabel=DataAxis(dataset_of(source_of(result))).frequency_label)
+
+
+def _selection(result: Selection) -> Chart:
+    sample, kernel, options = source_of(result)
+    dataset = dataset_of(sample)
+    if kernel is None:
+        criteria = WidthCriteriaPlot()
+        criteria.show_data(BinChoices(sample, options.get("origin")), only=result.method)
+        criteria.show_width(result.value)
+        return _reaching(criteria.chart(), result).worded(xlabel=f"bin width{DataAxis(dataset).width_unit}")
+    name = selector_named(result.method).name
+    results = Results(
+        dataset, kernel, result.value, options.get("c") or USUAL_C, options.get("cutoff"), [name]
+    )
+    chart = of_sample.CHARTS["criteria"](results)
+    if results.of_selector(name).criterion is not None:
+        return chart
+    h = log_grid(*chart.x.span, 18)
+    errors = results.of_sample.evidence.errors
+    total = np.array([errors.at(each / results.kernel.from_gaussian).total for each in h])
+    choice = Mark(result.value, 0, style_of(name), f"{SELECTORS[name].label}, h = {number(result.value)}")
+    marks = (
+        Mark(h, total / total.min(), Style("grey", width=2), "estimated error"),
+        choice._replace(kind="uprights"),
+    )
+    return chart_of("criteria", chart.x, Ruler("estimated error ÷ its least", (0.8, 4)), marks)
+
+
+def _reaching(chart: Chart, selection: Selection) -> Chart:
+    start, end = chart.x.span
+    span = min(start, selection.value / 1.1), max(end, selection.value * 1.1)
+    return replace(chart, x=replace(chart.x, span=span))
+
+
+def _diagnosis(result: Diagnosis, kind: str) -> Chart:
+    sample, kernel = source_of(result)
+    kind = one_of(kind, ("bumps", "mode-tree", "sizer"), "kind")
+    return of_sample.CHARTS[kind](Results(dataset_of(sample), kernel, result.bandwidth))
+
+
+def _check(result: PlotCheck) -> Chart:
+    sample, drawn = source_of(result)
+    results = Results(dataset_of(sample))
+    axis, marks = DataAxis(results.dataset), []
+    for name, width, style in (
+        (result.tool, result.used, YOURS),
+        ("recommended", result.recommended, RECOMMENDED),
+    ):
+        if drawn == "histogram":
+            curve = steps(*axis.whole_bars(*bins(sample, width)))
+            marks.append(Mark(*curve, style._replace(width=1.8), f"{name}, width {number(width)}"))
+        else:
+            marks.append(
+                Mark(*axis.curve(*results.of_sample.curve(width)), style, f"{name}, h = {number(width)}")
+            )
+    return _curves_chart("check", axis, axis.window(results.h), marks)
+
+
+def _study(result: Study, kind: str, density: Any, n: int | None) -> Chart:
+    plan = result.plan
+    name = plan.densities[0] if density is None else one_of(density_name(density), plan.densities, "density")
+    if n is not None and n not in plan.sizes:
+        raise DataError(
+            f"The study has no samples with n = {n!r}; choose from {', '.join(map(str, plan.sizes))}."
+        )
+    cell = StudyCell(result, name, plan.sizes[0] if n is None else n)
+    charts = {
+        "errors": cell.errors,
+        "choices": cell.choices,
+        "against-best": cell.against_best,
+        "spread": cell.spread,
+    }
+    if one_of(kind, charts, "kind") != "errors" and not cell.with_h:
+        raise DataError("No method of this study chooses an h; draw its errors.")
+    return charts[kind]()
+
+
+def _adaptive(result: Fit, kind: str) -> Chart:
+    if one_of(kind, ("score", "splits", "stationary"), "kind") == "score":
+        score = ScorePlot()
+        score.show_fit(result, kernel_score(result.residuals, residual_window(result.residuals)), None)
+        return score.chart()
+    knots = SplitsPlot() if kind == "splits" else StationaryPlot()
+    knots.show_fit(result)
+    return knots.chart()
+
+
+_CHARTS: dict[str, Callable[..., Chart]] = {
+    "density": _density,
+    "estimate": _estimate,
+    "histogram": _histogram,
+    "shifted": _shifted,
+    "periodogram": _periodogram,
+    "selection": _selection,
+    "diagnosis": _diagnosis,
+    "modes": _modes,
+    "check": _check,
+    "study": _study,
+    "estimators": lambda study: estimators_chart(study.summary),
+    "adaptive": _adaptive,
+}

@@ -1,0 +1,66 @@
+"""Write a figure to a file."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from .._base.errors import DataError
+from .._base.notes import warn_of
+from .._base.results import Result
+from .._engine.inputs import whole_number
+from .sizes import DPI, FORMATS, Size
+
+
+def save(
+    plot: Any,
+    path: str | os.PathLike[str],
+    *,
+    size: str = "16 x 10 cm",
+    title: str | None = None,
+    xlabel: str | None = None,
+    ylabel: str | None = None,
+    dpi: int = DPI,
+) -> None:
+    """Write a figure for print, at an exact size. In SVG and PDF its text stays text.
+
+    Parameters
+    ----------
+    plot : result or HoloViews object
+        A result such as an `Estimate`, or what its ``plot()`` gives, or an overlay or a layout of those.
+    path : str or Path
+        The file to write. Its ending, ".svg", ".pdf" or ".png", chooses the format.
+    size : str
+        The width and the height, with the unit "cm", "mm" or "in". The text's size follows from it.
+    title, xlabel, ylabel : str, optional
+        In place of the plot's own. They are plain text: a ``$`` starts no formula. A layout takes none.
+    dpi : int
+        A PNG's pixels to the inch.
+
+    Raises
+    ------
+    DataError
+        If the ending, the size or the plot cannot be used.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> rivers = kc.estimate(kc.load_example("rivers"))
+    >>> kc.plotting.save(rivers, "rivers.pdf", size="85 x 60 mm", xlabel="Length (miles)")
+    """
+    file_format, paper_size = format_of(path), Size.of(size)
+    resolution = whole_number(dpi, "dpi", 30, 1200)
+    from .paper import file_of, worded
+
+    drawn = plot.plot() if isinstance(plot, Result) else plot
+    content, notes = file_of(worded(drawn, title, xlabel, ylabel), file_format, paper_size, resolution)
+    Path(path).write_bytes(content)
+    warn_of(notes)
+
+
+def format_of(path: str | os.PathLike[str], known: tuple[str, ...] = FORMATS) -> str:
+    """The format that a file's name asks for."""
+    ending = Path(path).suffix.lower().removeprefix(".")
+    if ending not in known:
+        endings = ", ".join(f".{name}" for name in known)
+        raise DataError(f"The file's name must end in one of {endings}, which {Path(path).name!r} does not.")
+    return ending

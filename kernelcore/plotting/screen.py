@@ -1,0 +1,124 @@
+"""Ticks, hover values and colours in Bokeh. The app's own plots and the HoloViews ones share them."""
+
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+from bokeh import models as bm
+
+from .chart import Ruler
+from .look import Look
+
+# Bokeh's own ticks collide on a narrow log axis. These are 1, 2, 5 or whole decades, as room allows.
+_LOG_TICKS = """
+const {start, end} = cb_data, decades = Math.log10(end / start)
+if (!(decades > 0 && decades < 700)) return []
+const mantissas = decades < 0.9 ? [1, 1.5, 2, 3, 4, 5, 7] : decades < 2.7 ? [1, 2, 5] : [1], ticks = []
+for (let power = Math.floor(Math.log10(start)); power <= Math.log10(end); power += Math.ceil(decades / 6))
+  ticks.push(...mantissas.map((mantissa) => mantissa * 10 ** power))
+return ticks.filter((tick) => tick >= start && tick <= end)
+"""
+_DIGITS = """
+const digits = (v, n) => v && (Math.abs(v) < 1e-4 || Math.abs(v) >= 1e6)
+  ? Number(v.toPrecision(n)).toExponential() : String(Number(v.toPrecision(n)))
+"""
+_SCALE_TICKS = (Path(__file__).parent / "scale_ticks.js").read_text(encoding="utf-8")
+_HOVER = f"""{_DIGITS}
+if (scale.name == "log") return digits(Math.exp(value), 4)
+if (scale.name == "asinh") return digits(scale.centre + scale.width * Math.sinh(value), 5)
+if (dates) return new Date(value).toISOString().slice(0, 19).replace("T", " ")
+const spread = Math.abs(value / (range.end - range.start))
+const extra = Math.min(12, Math.max(0, Math.ceil(Math.log10(spread))))
+return Number.isFinite(value) ? digits(value, 3 + extra) : ""
+"""
+_FONT = "Roboto, system-ui, sans-serif"
+
+
+def not_tex(text: str) -> str:
+    r"""Bokeh would read $$…$$, \[…\] or \(…\) in a column's name as TeX. An unseen space breaks them up."""
+    return re.sub(r"[$\\]", "\\g<0>\u200b", text)
+
+
+def units_of(ruler: Ruler) -> dict[str, Any]:
+    """What the scripts here need to know of an axis."""
+    return {"dates": ruler.dates, "scale": {"name": ruler.scale.name, **vars(ruler.scale)}}
+
+
+def ticking(ruler: Ruler) -> dict[str, Any]:
+    """The properties that give a Bokeh axis this ruler's ticks."""
+    if ruler.rows:
+        names = {-index: not_tex(name) for index, name in enumerate(ruler.rows)}
+        return {"ticker": bm.FixedTicker(ticks=list(names)), "major_label_overrides": names}
+    if ruler.log:
+        return {
+            "ticker": bm.CustomJSTicker(major_code=_LOG_TICKS),
+            "formatter": bm.CustomJSTickFormatter(code=f"{_DIGITS} return digits(tick, 3)"),
+        }
+    if not ruler.scale.is_linear:
+        units, ticks = units_of(ruler), f"{_SCALE_TICKS} return ticksBetween(cb_data.start, cb_data.end)"
+        return {
+            "ticker": bm.CustomJSTicker(args=units, major_code=ticks),
+            "formatter": bm.CustomJSTickFormatter(args=units, code=f"{_SCALE_TICKS} return tickLabel(tick)"),
+            # Such ticks are unevenly spaced, and their labels can be long.
+            "major_label_policy": bm.NoOverlap(min_distance=8),
+        }
+    if ruler.dates:
+        return {"ticker": bm.DatetimeTicker(desired_num_ticks=5), "formatter": bm.DatetimeTickFormatter()}
+    return {
+        "ticker": bm.BasicTicker(desired_num_ticks=5, min_interval=1 if ruler.whole else 0),
+        "formatter": bm.BasicTickFormatter(power_limit_low=-5),
+    }
+
+
+def hover_digits(ruler: Ruler, axis_range: Any) -> Any:
+    """Writes a hover value as the ticks would, with as many digits as the zoom calls for."""
+    return bm.CustomJSHover(code=_HOVER, args={**units_of(ruler), "range": axis_range})
+
+
+def style_figure(figure: Any, look: Look) -> None:
+    """Give a figure, its axes and its grid the look's colours and sizes."""
+    ink, grey, paper = map(look.colour, ("ink", "grey", "paper"))
+    figure.update(background_fill_color=paper, border_fill_color=paper, outline_line_color=None)
+    for grid in figure.grid:
+        grid.grid_line_color = look.colour("grid") if grid.dimension == 1 else None
+    for axis in figure.axis:
+        axis.update(
+            axis_line_color=grey,
+            major_tick_line_color=grey,
+            minor_tick_line_color=None,
+            major_label_text_color=grey,
+            major_label_text_font_size=look.font(),
+            axis_label_text_color=ink,
+            axis_label_text_font_size=look.font(12),
+            axis_label_text_font_style="normal",
+            axis_label_standoff=2,
+        )
+
+
+def legend_style(look: Look) -> dict[str, Any]:
+    """The properties of a legend that lies above its plot."""
+    return {
+        "location": "center_left",
+        "orientation": "horizontal",
+        "border_line_color": None,
+        "background_fill_alpha": 0,
+        "margin": 0,
+        "padding": 0,
+        "spacing": 4,
+        "label_standoff": 3,
+        "label_height": 12,
+        "label_text_font": _FONT,
+        "label_text_color": look.colour("ink"),
+        "label_text_font_size": look.font(),
+        "glyph_height": 12,
+        "glyph_width": 18,
+    }
+
+
+def legend_columns(labels: list[str], most: int, look: Look) -> int:
+    """How many entries go in a row, if up to ``most`` may. Rows are kept about equally long."""
+    if look.narrow:
+        most = min(most, 2 if any(len(label) > 11 for label in labels) else 3)
+    rows = max(math.ceil(len(labels) / most), 1)
+    return max(math.ceil(len(labels) / rows), 1)

@@ -1,0 +1,74 @@
+"""Outlines, and ways to draw a long curve in few points."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Floats, Ints
+
+
+def steps(edges: Any, heights: Any) -> tuple[Any, Any]:
+    """The outline of a histogram."""
+    return np.repeat(edges, 2), np.r_[0.0, np.repeat(heights, 2), 0.0]
+
+
+def thinned(x: Any, y: Any, view: tuple[float, float], most: int = 900) -> tuple[Any, Any]:
+    """The part of a curve in and around the view, in few points but with every spike's top and foot."""
+    margin = (view[1] - view[0]) / 4
+    first, last = np.searchsorted(x, [view[0] - margin, view[1] + margin])
+    near_view = slice(max(first - 1, 0), last + 1)
+    x, y = x[near_view], y[near_view]
+    if len(x) <= most:
+        return x, y
+    # Cut the curve into buckets of equal width, with each end point in a bucket of its own.
+    inner_starts = np.searchsorted(x, np.linspace(x[1], x[-2], most // 2))
+    starts = np.unique(np.r_[0, 1, inner_starts, len(x) - 1])
+    bucket = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(x)))
+    # Keep each bucket's first lowest point and its first highest.
+    keep = np.zeros(len(x), dtype=bool)
+    for extreme in (np.minimum, np.maximum):
+        hits = np.flatnonzero(y == extreme.reduceat(y, starts)[bucket])
+        is_first_in_bucket = np.diff(bucket[hits], prepend=-1) > 0
+        keep[hits[is_first_in_bucket]] = True
+    # Both sides of a gap stay, or a line would be drawn from a bump across to the next one.
+    gaps = np.flatnonzero(np.diff(x) > 2 * (x[-2] - x[1]) / most)
+    keep[gaps] = True
+    keep[gaps + 1] = True
+    return x[keep], y[keep]
+
+
+def corners(x: Floats, y: Floats, tolerance: float) -> Ints:
+    """The indices of a few points whose line is never further than ``tolerance`` above or below the curve.
+
+    This is Ramer, Douglas and Peucker's method: split each piece at its worst point, until none is too bad.
+    """
+    keep = np.zeros(len(x), dtype=bool)
+    keep[[0, -1]] = True
+    is_step = np.diff(x) == 0
+    keep[:-1] |= is_step
+    keep[1:] |= is_step
+    fixed = np.flatnonzero(keep).tolist()
+    pieces = list(pairwise(fixed))
+    while pieces:
+        first, last = pieces.pop()
+        if last - first < 2:
+            continue
+        along = (x[first:last] - x[first]) / (x[last] - x[first])
+        errors = np.abs(y[first:last] - y[first] - along * (y[last] - y[first]))
+        if errors.max() > tolerance:
+            worst = first + int(errors.argmax())
+            keep[worst] = True
+            pieces += [(first, worst), (worst, last)]
+    return np.flatnonzero(keep)
+
+
+def one_line(rows: Floats) -> Floats:
+    """The rows end to end, with a NaN after each to break the line."""
+    return np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
+
+
+def tallest(x: Floats, y: Floats, window: tuple[float, float]) -> float:
+    """The curve's greatest height within the window or, if it has none there, anywhere."""
+    inside = (x >= window[0]) & (x <= window[1])
+    return float(np.max(y[inside], initial=0)) or float(y.max())

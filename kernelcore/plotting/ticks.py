@@ -1,0 +1,69 @@
+"""Ticks for print, on the axes where a library's own would collide or mislead."""
+
+import math
+
+import numpy as np
+
+from .._engine.scales import Scale
+from .chart import Ruler, Span
+
+Ticks = list[tuple[float, str]]  # places and labels
+
+
+def ticks_of(ruler: Ruler) -> Ticks | None:
+    """The ticks of this axis, or None where a library's own will do."""
+    start, end = ruler.span
+    if ruler.rows:
+        return [(-index, name) for index, name in enumerate(ruler.rows)]
+    if ruler.log:
+        values = _log_ticks(ruler.span)
+    elif not ruler.scale.is_linear:
+        values = _curved_ticks(ruler.scale, start, end, room=(end - start) / 7)
+    elif ruler.whole:
+        values = list(range(math.ceil(start), math.floor(end) + 1, math.ceil((end - start) / 10)))
+    else:
+        return None
+    places = ruler.scale.forward(np.array(values, dtype=float)).tolist()
+    return [(place, _written(value)) for place, value in zip(places, values, strict=True)]
+
+
+def _log_ticks(span: Span) -> list[float]:
+    """Whole decades, or 1, 2 and 5, or finer still, as room allows."""
+    low, high = math.log10(span[0]), math.log10(span[1])
+    decades = high - low
+    if decades < 0.5:
+        step = _roundest(*((span[1] - span[0]) / np.array([7, 3])))
+        return [step * count for count in range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1)]
+    mantissas = (1, 1.5, 2, 3, 4, 5, 7) if decades < 0.9 else (1, 2, 5) if decades < 2.4 else (1,)
+    powers = range(math.floor(low), math.floor(high) + 1, math.ceil(decades / 6))
+    values = [mantissa * 10.0**power for power in powers for mantissa in mantissas]
+    return [value for value in values if span[0] <= value <= span[1]]
+
+
+def _curved_ticks(scale: Scale, start: float, end: float, room: float) -> list[float]:
+    """The roundest value in view, and so on in the space on each side of it, while there is room."""
+    if end - start < room / 4:
+        return []
+    value = _roundest(*scale.inverse(np.array([start, end])).tolist())
+    place = min(max(float(scale.forward(np.array(value))), start), end)
+    before = _curved_ticks(scale, start, place - room, room)
+    return [*before, value, *_curved_ticks(scale, place + room, end, room)]
+
+
+def _roundest(low: float, high: float) -> float:
+    """The number with the fewest digits from low to high. One that starts with 1, 5 or 2 is preferred."""
+    if low <= 0 <= high:
+        return 0.0
+    if high < 0:
+        return -_roundest(-high, -low)
+    top = math.floor(math.log10(high))
+    candidates = [first * 10.0**top for first in (1, 5, 2)]
+    for power in range(top, max(top - 15, -300), -1):
+        candidates += [round((low + high) / 2 / step) * step for step in (5 * 10.0**power, 10.0**power)]
+    return next((value for value in candidates if low <= value <= high), low)
+
+
+def _written(value: float) -> str:
+    is_plain = value == 0 or 1e-4 <= abs(value) < 1e9
+    text = f"{value:,.12g}" if is_plain else np.format_float_scientific(value, 10, trim="-", exp_digits=1)
+    return text.replace("e+", "e").replace("-", "−")
