@@ -25,7 +25,8 @@ from .panels.verdicts import reasons_list, verdict_on_h, verdict_on_picture
 _PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none';
+  style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,">{title}
 <style>{style}</style></head>
 <body>{body}</body></html>
@@ -35,7 +36,7 @@ _LOOK = Look()
 
 
 def report_html(results: Results, check: Node = None) -> str:
-    """The report on these results, as the text of its file. ``check`` is the verdict on the user's own plot."""
+    """The text of the report's file. ``check`` is any verdict on the user's own plot."""
     dataset = results.dataset
     title = f"The distribution of {dataset.name}, from {dataset.title}"
     first_page = el("section.first", el("h1", title), *_first_page(results, check))
@@ -49,6 +50,8 @@ def report_html(results: Results, check: Node = None) -> str:
 
 def _first_page(results: Results, check: Node) -> list[Node]:
     dataset, evidence = results.dataset, results.of_sample.evidence
+    verdict: Node
+    legend: Node
     if dataset.picture:
         verdict = verdict_on_picture(results, dataset.picture)
         chart = of_sample.modes_chart(results, evidence.grading)

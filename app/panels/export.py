@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -40,18 +41,20 @@ class Export(Part):
         self._name = ""
         self._size = USUAL_SIZE
         self._typed: dict[str, str] = {}  # the texts that the user has changed
+        self._hidden: set[str] = set()  # the labels of the marks that the user has switched off
         self._figure = Select("Figure", self._pick_figure)
         self._boxes = {key: TextBox(label, partial(self._type, key)) for key, label in _TEXTS.items()}
         self._size_box = TextBox("Size", self._set_size)
         self._sizes = Content()
         self._files = Content()
         self._preview = Content()
+        self._parts = Content()
         self._heading = Content(el("div.buttons.heading", el("h2", "Export"), button("Close", self.close)))
         self._form = column(
             self._figure, *self._boxes.values(), self._size_box, self._sizes, self._files, basis=270
         )
         self.layout = pmui.Dialog(
-            column(self._heading, flow(self._form, column(self._preview, basis=420, grow=30))),
+            column(self._heading, flow(self._form, column(self._parts, self._preview, basis=420, grow=30))),
             close_on_click=True,
             width_option="lg",
             sizing_mode="stretch_width",
@@ -72,10 +75,12 @@ class Export(Part):
             now = offer.charts[name][1]
             # What was typed still holds if this is the same figure of the same variables.
             if earlier is None or _texts_of(earlier) != _texts_of(now):
-                self._typed = {}
+                self._typed, self._hidden = {}, set()
             self._name = name
+            self._preview.show(el("p.muted", "Drawing the preview…", role="status"))
             self._show()
         else:
+            self._parts.show()
             self._preview.show(notice("info", "This tab has no figure yet."))
         self.layout.open = True
 
@@ -88,11 +93,15 @@ class Export(Part):
         return self._offer.charts[self._name][1] if self._name in self._offer.charts else None
 
     def _pick_figure(self, name: str) -> None:
-        self._name, self._typed = name, {}
+        self._name, self._typed, self._hidden = name, {}, set()
         self._show()
 
     def _type(self, key: str, text: str) -> None:
         self._typed[key] = " ".join(text[:_LONGEST_TEXT].split())
+        self._show()
+
+    def _flip(self, label: str) -> None:
+        self._hidden ^= {label}
         self._show()
 
     def _set_size(self, text: str) -> None:
@@ -101,7 +110,9 @@ class Export(Part):
 
     def _show(self) -> None:
         assert self._chart is not None
-        chart = self._chart.worded(**self._typed)
+        kept = tuple(mark for mark in self._chart.marks if mark.label not in self._hidden)
+        chart = replace(self._chart, marks=kept).worded(**self._typed)
+        self._show_parts(self._chart)
         self._figure.show(self._name, {name: title for name, (title, _) in self._offer.charts.items()})
         for key, text in _texts_of(chart).items():
             self._boxes[key].show(text)
@@ -116,10 +127,14 @@ class Export(Part):
             self._files.show(notice("error", str(error)))
             return
         self._files.show(*self._buttons(chart, size))
-        if not self._preview.nodes or "img" not in str(self._preview.tree):
-            self._preview.show(el("p.muted", "Drawing the preview…", role="status"))
         work = partial(exported, chart, "png", size, round(_PREVIEW_PIXELS / max(size)))
         self.session.worker.run("preview", work, partial(self._show_preview, chart, size), self._show_failure)
+
+    def _show_parts(self, chart: Chart) -> None:
+        """A chip for each mark that can be left out. The rows of a chart with rows cannot."""
+        labels = [] if chart.y.rows else list(dict.fromkeys(mark.label for mark in chart.marks if mark.label))
+        chips = [toggle(label, partial(self._flip, label), label not in self._hidden) for label in labels]
+        self._parts.show(el("div.buttons.parts", el("strong", "Show"), *chips) if len(chips) > 1 else None)
 
     def _buttons(self, chart: Chart, size: Size) -> list[Node]:
         rows: list[Node] = []

@@ -1,4 +1,4 @@
-"""A live plot's legend. Its samples are glyphs of their own, or the browser would rebuild it on every move."""
+"""A live plot's legend. It has glyphs of its own, or the browser would rebuild it on every move."""
 
 import math
 from typing import Any

@@ -1,4 +1,4 @@
-"""The direct path to the browser, for plots that follow a slider: models built once, then sent only numbers."""
+"""The direct path for plots that follow a slider: models that are built once, then sent only numbers."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -22,7 +22,12 @@ _LEFT_BORDER_STACKED = 86  # room for long tick labels, so that frames with one 
 
 
 class LivePlot:
-    """The Bokeh ``figure``, in its ``layout``, that shows a plot. ``height`` is in pixels on an ordinary screen."""
+    """The Bokeh ``figure``, in its ``layout``, that shows a plot.
+
+    ``height`` is in pixels on an ordinary screen.
+    """
+
+    figure: Any
 
     def __init__(self, plot: Plot, look: Look, height: int) -> None:
         self.plot = plot

@@ -11,13 +11,11 @@ from ..selectors import SELECTORS
 from .references import REFERENCES
 from .results import Results
 
-_BY_AUTO = (
-    "chosen by the stabilized criterion of Chiu (1991), with its cut-off allowed past the periodogram's "
-    "first dip"
-)
+_BY_AUTO = "chosen by kernelcore's default selector, which modifies the stabilized criterion of Chiu (1991)"
 _MODE_TESTS = (
-    "Modes were called supported if they passed a multiscale test at the 5% level, after Dümbgen and Walther "
-    "(2008), and likely if they passed a test calibrated by simulation, after Ameijeiras-Alonso et al. (2019)."
+    "Modes were called supported if they passed a multiscale test at the 5% level, after Dümbgen and "
+    "Walther (2008), and likely if they passed a test calibrated by simulation, after Ameijeiras-Alonso "
+    "et al. (2019)."
 )
 
 

@@ -80,7 +80,7 @@ class Ruler:
 
 @dataclass(frozen=True)
 class Chart:
-    """Marks on two axes, the first at the back. ``name`` is that of its files, and of its place in the app."""
+    """Marks on two axes, the first at the back. ``name`` is that of its files."""
 
     name: str
     x: Ruler

@@ -104,7 +104,8 @@ class DataAxis:
         margin = 0.04 * span
         if not self._undoes_scale:
             margin = max(margin, 2.5 * h * self._stretch)
-        lower, upper = self.places(np.array(sample.bounds))
+        with np.errstate(over="ignore"):  # an open side may overflow, to the infinity that it stands for
+            lower, upper = self.places(np.array(sample.bounds))
         return float(max(low - margin, lower - 0.02 * span)), float(min(high + margin, upper + 0.02 * span))
 
     def off_screen(self, window: Span) -> int:

@@ -88,9 +88,15 @@ def _dimensions(chart: Chart) -> tuple[Any, Any]:
     )
 
 
+def _label(mark: Mark, chart: Chart) -> str:
+    """HoloViews refuses a label that starts with "_", and reads one that names a dimension as that column."""
+    dimensions = ("x", "y", "lower", "lower edge", chart.x.label, chart.y.label)
+    is_special = mark.label and (mark.label.startswith("_") or mark.label.strip() in dimensions)
+    return f"\u200b{mark.label}" if is_special else mark.label
+
+
 def _element(mark: Mark, chart: Chart, x_dimension: Any, y_dimension: Any) -> Any:
-    # HoloViews refuses a label that starts with an underscore.
-    label = f"\u200b{mark.label}" if mark.label.startswith("_") else mark.label
+    label = _label(mark, chart)
     x, y = chart.x.typed(np.atleast_1d(mark.x)), chart.y.typed(np.atleast_1d(mark.y))
     match mark.kind:
         case "points":
@@ -206,7 +212,7 @@ def not_a_template(title: str) -> str:
 def _of_overlay(backend: str, chart: Chart, look: Look) -> dict[str, Any]:
     if backend == "bokeh":
         return {"hooks": [partial(_finish_legend, look)]}
-    labels = {mark.label: not_mathtext(mark.label) for mark in chart.marks}
+    labels = {_label(mark, chart): not_mathtext(_label(mark, chart)) for mark in chart.marks}
     return {"legend_labels": labels, "legend_opts": {"frameon": False}}
 
 
@@ -221,7 +227,7 @@ def _colour_boxes(colours: list[str], plot: Any, element: Any) -> None:
 
 
 def _finish_in_bokeh(mark: Mark, chart: Chart, look: Look, plot: Any, element: Any) -> None:
-    """The first element of a figure gives it the app's ticks and hover tool, and the others join that tool."""
+    """A figure's first element gives it the app's ticks and hover tool. The others join that tool."""
     figure = plot.state
     hover = next((tool for tool in figure.tools if tool.name == "values"), None)
     if hover is None:
@@ -261,8 +267,8 @@ def _finish_boxes(plot: Any, chart: Chart, look: Look) -> None:
             renderer.update(glyph=dot, selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
     halves = [renderer for renderer in plot.state.renderers if isinstance(renderer.glyph, bm.HBar)]
     digits = screen.hover_digits(chart.x, plot.state.x_range)
-    tooltips = "@index: a quarter lie from @left{x} to @right{x}"
-    formatters = {"@left": digits, "@right": digits}
+    tooltips = "@index: a quarter lie between @top{x} and @bottom{x}"
+    formatters = {"@bottom": digits, "@top": digits}
     plot.state.add_tools(
         bm.HoverTool(renderers=halves, tooltips=tooltips, formatters=formatters, visible=False)
     )

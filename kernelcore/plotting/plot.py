@@ -1,6 +1,6 @@
 """A figure that changes: layers of marks, which a screen can follow one at a time.
 
-That is what lets a slider send the browser only a curve's numbers. `Plot.chart` gives the figure as it is now.
+That lets a slider send the browser only a curve's numbers. `Plot.chart` gives the figure as it is now.
 """
 
 import math

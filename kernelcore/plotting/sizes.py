@@ -41,7 +41,7 @@ class Size(NamedTuple):
         return round(min(max(1.4 * min(self.width, 1.8 * self.height), 7), 22))
 
     def legend_columns(self, labels: list[str], font: float) -> int:
-        """How many of a legend's entries go in a row, so that they fit and the rows are about equally long."""
+        """How many of a legend's entries fit in a row, with the rows about equally long."""
         entry_width = (LETTER_WIDTH * max(map(len, labels)) + 3.5) * 0.9 * font / 72
         rows = math.ceil(len(labels) / max(int(0.88 * self.width / entry_width), 1))
         return math.ceil(len(labels) / rows)

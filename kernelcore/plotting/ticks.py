@@ -20,7 +20,7 @@ def ticks_of(ruler: Ruler) -> Ticks | None:
     elif not ruler.scale.is_linear:
         values = _curved_ticks(ruler.scale, start, end, room=(end - start) / 7)
     elif ruler.whole:
-        values = list(range(math.ceil(start), math.floor(end) + 1, math.ceil((end - start) / 10)))
+        values = _multiples(max(_roundest((end - start) / 12, (end - start) / 4.8), 1), ruler.span)
     else:
         return None
     places = ruler.scale.forward(np.array(values, dtype=float)).tolist()
@@ -32,12 +32,15 @@ def _log_ticks(span: Span) -> list[float]:
     low, high = math.log10(span[0]), math.log10(span[1])
     decades = high - low
     if decades < 0.5:
-        step = _roundest(*((span[1] - span[0]) / np.array([7, 3])))
-        return [step * count for count in range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1)]
+        return _multiples(_roundest((span[1] - span[0]) / 7, (span[1] - span[0]) / 2.8), span)
     mantissas = (1, 1.5, 2, 3, 4, 5, 7) if decades < 0.9 else (1, 2, 5) if decades < 2.4 else (1,)
     powers = range(math.floor(low), math.floor(high) + 1, math.ceil(decades / 6))
     values = [mantissa * 10.0**power for power in powers for mantissa in mantissas]
     return [value for value in values if span[0] <= value <= span[1]]
+
+
+def _multiples(step: float, span: Span) -> list[float]:
+    return [step * count for count in range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1)]
 
 
 def _curved_ticks(scale: Scale, start: float, end: float, room: float) -> list[float]:

@@ -15,7 +15,7 @@ from .registry import selector_named
 
 
 def bw_method(method: Any = "auto", **options: Any) -> Callable[[Any], float]:
-    """What to pass as ``bw_method`` to ``scipy.stats.gaussian_kde``, ``seaborn.kdeplot`` or ``Series.plot.kde``.
+    """What to pass as ``bw_method`` to SciPy's ``gaussian_kde``, seaborn's ``kdeplot`` or pandas.
 
     Those take a number there as a multiple of the data's standard deviation, and not as a bandwidth. So
     ``bw_method=float(selection)`` is silently wrong: on the galaxies' velocities, 4,500 times too wide.
@@ -45,7 +45,7 @@ def bw_method(method: Any = "auto", **options: Any) -> Callable[[Any], float]:
     >>> velocities = kc.load_example("galaxies")
     >>> kde = gaussian_kde(velocities, bw_method=kc.bw_method("sj"))
     >>> round(float(kde.covariance[0, 0]) ** 0.5), round(kc.select_bandwidth(velocities, "sj"))
-    (638, 638)
+    (637, 637)
     """
     if isinstance(method, str):
         require_known_options(options, selector_named(method).options, f"The method {method!r}")

@@ -51,9 +51,9 @@ def test_every_tab_and_the_report_draw_an_awkward_sample(session_at, name, pictu
         for h in session.results.of_sample.h_range:
             session.apply(h=h)
             assert session.problem == ""
-        for plot in page.plots if tab != "adaptive" else ():
-            assert any(layer.marks for layer in plot._layers), plot.figure.name
-            assert np.isfinite([*plot.view("x"), *plot.view("y")]).all()
+        for plot, shown in page.plots.items() if tab != "adaptive" else ():
+            assert shown.chart().marks, plot
+            assert np.isfinite([*shown.chart().x.span, *shown.chart().y.span]).all()
     report = report_html(session.results).replace("<strong>", "").replace("</strong>", "")
     assert html.escape(session.results.of_h.diagnosis.sentence) in report
     assert caplog.text == ""
@@ -69,7 +69,7 @@ def test_a_slider_move_builds_no_model_and_reads_no_point(session_at, tab, monke
     def models():
         return {
             model.id
-            for plot in page.plots
+            for plot in page.plots.values()
             for model in plot.figure.references()
             if "Legend" not in type(model).__name__
         }

@@ -91,9 +91,9 @@ def test_moving_h_brings_its_curve_in_beside_the_picture():
 def test_discrete_data_are_bars_of_their_shares():
     shell = shell_with(np.repeat([1, 2, 3, 4], [10, 40, 30, 20]))
     assert "Bars, not a curve." in words(shell)
-    bars = Explore(shell.session)._estimates._bars.marks
-    assert [np.mean(bar.x) for bar in bars] == pytest.approx([1, 2, 3, 4])
-    assert [np.max(bar.y) for bar in bars] == pytest.approx([0.1, 0.4, 0.3, 0.2])
+    (bars,) = Explore(shell.session)._estimates._columns.marks
+    assert bars.x.mean(axis=1) == pytest.approx([1, 2, 3, 4])
+    assert bars.y[:, 1] == pytest.approx([0.1, 0.4, 0.3, 0.2])
 
 
 @pytest.mark.parametrize("scale", ["log", "asinh"])

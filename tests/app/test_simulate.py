@@ -20,22 +20,23 @@ def tab_with(session_at):
     return finished
 
 
-def rows_of(plot):
-    return list(plot.y_axis.major_label_overrides.values())
+def chart_in(tab, name):
+    return tab.offer().charts[name][1]
 
 
-def styles_in(plot):
-    return {mark.label: mark.style for mark in plot._dots.marks}
+def colours_in(chart):
+    return {mark.label: mark.style.colour for mark in chart.marks if mark.kind in ("points", "boxes")}
 
 
 def test_only_the_errors_and_the_table_show_it(tab_with):
     tab = tab_with("estimate,ucv,hist:wand")
-    results = tab._results
-    assert rows_of(results._errors) == ["UCV", "Wand bins", "Recommended estimate"]
-    assert rows_of(results._choices) == ["UCV", "Wand bins"]
-    assert list(styles_in(results._against)) == list(styles_in(results._spread)) == ["UCV", "Wand bins"]
-    assert styles_in(results._choices).items() < styles_in(results._errors).items()
-    assert len(results._errors._dots.marks[-1].x) == 4
+    errors, choices = chart_in(tab, "ise"), chart_in(tab, "choices")
+    assert errors.y.rows == ("UCV", "Wand bins", "Recommended estimate")
+    assert choices.y.rows == ("UCV", "Wand bins")
+    for name in ("against-best", "spread"):
+        assert list(colours_in(chart_in(tab, name))) == ["UCV", "Wand bins"]
+    assert colours_in(choices).items() < colours_in(errors).items()
+    assert len(errors.marks[-1].x) == 4
     mean_ise = kc.simulate("lognormal", 60, "estimate", replications=4, seed=1).summary["mean_ise"][0]
     assert f"Recommended estimate––––{figure(mean_ise)}" in words(tab)
     assert "nan" not in words(tab).lower()

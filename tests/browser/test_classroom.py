@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 import kernelcore as kc
 from app.lessons.files import lessons
 from kernelcore._base.wording import figure
+from kernelcore.selectors import SELECTORS
 from tests.serving import serving
 
 
@@ -32,8 +33,12 @@ def test_run_open_a_replication_and_cancel(visit):
     expect(user.page.get_by_role("table", name="Summary")).to_contain_text(figure(study.summary["mean"][0]))
 
     least = study.runs.loc[study.runs["h"].idxmin()]
+    label = SELECTORS[least["method"]].label
+    user.until("choices", f"m.renderers.find(r => r.name == '{label}').data_source.data.x.length == 30")
     x, y = user.of_model(
-        "choices-dots", "(i => [m.data.x[i], m.data.y[i]])(m.data.x.indexOf(Math.min(...m.data.x)))"
+        "choices",
+        f"""(({{x, y}}) => (i => [x[i], y[i]])(x.indexOf(Math.min(...x))))(
+            m.renderers.find(r => r.name == '{label}').data_source.data)""",
     )
     user.page.mouse.click(*user.pixel("choices", x, y))
     user.sees(f"replication {least['replication']}")
@@ -58,7 +63,7 @@ def test_a_preset_shows_the_published_figures(visit, label, printed):
     expect(user.page.get_by_text("About 1 s")).to_be_visible()
     user.click("Run")
     expect(user.page.get_by_role("table", name="Published figures and ours")).to_contain_text(printed)
-    user.until("published-dots", "m.data.x.length > 3")
+    user.until("published", "m.renderers.length > 2 && m.renderers.at(-1).data_source.data.x.length > 1")
 
 
 def test_a_copied_link_restores_the_view(visit):

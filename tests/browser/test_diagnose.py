@@ -1,6 +1,9 @@
+import io
+
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 import kernelcore as kc
 
@@ -44,13 +47,19 @@ def test_downloads_and_the_report_offline(visit, tmp_path):
     curves = pd.read_csv(user.download("Curves (CSV)"))
     assert curves.iloc[:, 1].to_numpy() == pytest.approx(kc.density(FAITHFUL, 0.05, at=curves.iloc[:, 0]).y)
     assert len(pd.read_csv(user.download("Selectors (CSV)"))) == len(kc.compare(FAITHFUL))
+    user.type("bw_adjust", "0.3")
+    user.sees(kc.check_plot(FAITHFUL, "seaborn", adjust=0.3).sentence)
     report = user.download("Report (HTML)").rename(tmp_path / "report.html")
 
-    reader = visit(None, address="file:", offline=True)
+    reader = visit(None, address="file:", offline=True, java_script_enabled=False)
     reader.page.goto(report.as_uri())
     expect(reader.verdict).to_have_text(kc.diagnose(FAITHFUL, 0.05).sentence)
-    expect(reader.page.locator(".bk-Plot")).to_have_count(9)
+    expect(reader.page.locator("figure img")).to_have_count(9)
     expect(reader.page.locator("tr[data-selector='bcv']")).to_contain_text("0.282")
     expect(reader.page.locator("tr[data-grade='supported']")).to_have_count(2)
     reader.sees(f"kernelcore {kc.__version__}")
-    assert reader.curve("bumps-yours")[1].max() == pytest.approx(kc.density(FAITHFUL, 0.05).y.max())
+    reader.sees("Drawn with seaborn kdeplot, with bw_adjust = 0.3.")
+    first_page = PdfReader(io.BytesIO(reader.page.pdf(format="Letter"))).pages[0].extract_text()
+    for part in ("undersmoothed", "p-value", "Your own plot", "set by hand", "Chapman"):
+        assert part in " ".join(first_page.split())
+    assert "Appendix" not in first_page

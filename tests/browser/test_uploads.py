@@ -108,8 +108,8 @@ def test_markup_stays_text_on_every_tab_and_in_the_report(visit, tmp_path):
 
     reader = visit(None, address="file:", offline=True)
     reader.page.goto(report.as_uri())
-    expect(reader.page.locator("h1")).to_contain_text(MARKUP)
-    expect(reader.page.locator("img, b")).to_have_count(0)
+    expect(reader.page.locator("h1").first).to_contain_text(MARKUP)
+    expect(reader.page.locator("img:not([data-figure]), b, script")).to_have_count(0)
 
 
 def test_paste_drop_and_remedies(visit):

@@ -5,10 +5,12 @@ import importlib
 import pkgutil
 import re
 import shlex
+import shutil
 
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from pypdf import PdfReader
 
 import kernelcore
 from kernelcore.cli import main
@@ -63,6 +65,26 @@ def test_the_notebook_example():
     first, last = (str(cell.outputs) for cell in notebook.cells)
     assert "estimates-yours" in first
     assert "undersmoothed" in last
+
+
+def test_the_tutorial_goes_from_a_csv_to_a_figure(tmp_path):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    (tmp_path / "docs").mkdir()
+    notebook = nbformat.read(DOCS / "tutorial.ipynb", as_version=4)
+    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path / "docs"}}).execute()
+    picture, table, layout, in_pandas, _ = (cell.outputs for cell in notebook.cells if "outputs" in cell)
+    assert "recommended estimate" in picture[-1].data["text/html"]
+    assert "<td>likely</td>" in table[-1].data["text/html"]
+    assert "UCV, h = " in layout[-1].data["text/html"]
+    assert "image/png" in in_pandas[-1].data  # our plots leave Matplotlib's own as they were
+    assert "Velocity (km/s)" in PdfReader(tmp_path / "docs" / "galaxies.pdf").pages[0].extract_text()
+
+
+def test_the_readme_s_first_example_ends_in_a_picture():
+    *before, last = blocks("README.md", "python")[0].splitlines()
+    names = {}
+    exec("\n".join(before), names)
+    assert "recommended estimate" in [part.label for part in eval(last, names)]
 
 
 def test_the_lesson_example(tmp_path, monkeypatch):

@@ -2,7 +2,13 @@ import numpy as np
 import pytest
 
 import kernelcore as kc
-from kernelcore.model.adaptive import Comparison, loaded_problem, simulated_problem, usual_predictors
+from kernelcore.model.adaptive import (
+    Comparison,
+    kernel_score,
+    loaded_problem,
+    simulated_problem,
+    usual_predictors,
+)
 from kernelcore.model.recipe import Recipe, load
 
 ROWS = np.random.default_rng(0).normal(size=60)
@@ -35,5 +41,5 @@ def test_the_three_scores_agree_in_a_large_sample(law, regression):
     x = np.linspace(-0.15, 0.8, 9)
     truth = comparison.true_score(x)
     assert comparison.fit.score(x) == pytest.approx(truth, abs=0.35)
-    assert np.median(np.abs(np.interp(x, *comparison.kernel_score((-1, 2))) - truth)) < 0.7
+    assert np.median(np.abs(np.interp(x, *kernel_score(comparison.fit.residuals, (-1, 2))) - truth)) < 0.7
     assert comparison.estimates[0].low < comparison.problem.truth < comparison.estimates[0].high

@@ -14,7 +14,7 @@ def matplotlib_code(chart: Chart, size: Size) -> str:
     """The whole script. It needs only NumPy and Matplotlib, and writes a PDF."""
     series = series_of(chart)
     lines = [
-        f'"""Draws a figure from kernelcore {__version__} again. The numbers come first, and the drawing last."""',
+        f'"""A figure from kernelcore {__version__}. The numbers come first, and the drawing last."""',
         "",
         "import matplotlib.pyplot as plt",
         "import numpy as np",
@@ -26,7 +26,7 @@ def matplotlib_code(chart: Chart, size: Size) -> str:
         "",
         "# A dollar sign starts no formula, and text stays text in the file.",
         'plt.rcParams.update({"text.parse_math": False, "pdf.fonttype": 42, "svg.fonttype": "none"})',
-        f'plt.rcParams.update({{"font.size": {size.font}, "axes.spines.top": False, "axes.spines.right": False}})',
+        f'plt.rcParams["font.size"] = {size.font}',
         f'figure, axes = plt.subplots(figsize=({size.width:.4g}, {size.height:.4g}), layout="constrained")',
     ]
     in_legend: list[str] = []
@@ -35,6 +35,7 @@ def matplotlib_code(chart: Chart, size: Size) -> str:
         in_legend += [label] if label else []
         lines.append(_drawing(each, chart, label))
     lines += [*_axis("x", chart.x), *_axis("y", chart.y), "axes.minorticks_off()"]
+    lines.append('axes.spines[["top", "right"]].set_visible(False)')
     if chart.title:
         lines.append(f"axes.set_title({chart.title!r}, wrap=True)")
     if in_legend:
@@ -64,7 +65,8 @@ def _drawing(series: Series, chart: Chart, label: str) -> str:
         looks += f", label={(' ' if label.startswith('_') else '') + label!r}"
     match mark.kind:
         case "points":
-            return f'axes.scatter({x}, {y}, s={width**2:.3g}, marker="{MARKERS[style.dash]}", linewidth=0, zorder=3, {looks})'
+            marker = f's={width**2:.3g}, marker="{MARKERS[style.dash]}", linewidth=0, zorder=3'
+            return f"axes.scatter({x}, {y}, {marker}, {looks})"
         case "bands":
             return f"axes.fill_between({x}, {lower}, {y}, linewidth=0, {looks})"
         case "bars" | "rectangles":
@@ -72,7 +74,8 @@ def _drawing(series: Series, chart: Chart, label: str) -> str:
         case "boxes":
             row = -chart.y.rows.index(mark.label)
             placing = f'positions=[{row}], widths=0.6, orientation="horizontal", manage_ticks=False'
-            return f'axes.boxplot({x}, {placing}, boxprops={{"color": "{colour}"}}, medianprops={{"color": "black"}})'
+            looks = f'boxprops={{"color": "{colour}"}}, medianprops={{"color": "black"}}'
+            return f"axes.boxplot({x}, {placing}, {looks})"
     calls = {"uprights": f"axvline({x}[0]", "levels": f"axhline({y}[0]", "curves": f"plot({x}, {y}"}
     return f'axes.{calls[mark.kind]}, linestyle="{DASHES[style.dash]}", linewidth={width}, {looks})'
 

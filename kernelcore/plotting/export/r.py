@@ -20,7 +20,7 @@ def ggplot_code(chart: Chart, size: Size) -> str:
     """The whole script. It needs only ggplot2 3.4 or later, and writes a PDF."""
     series = series_of(chart)
     lines = [
-        f"# Draws a figure from kernelcore {__version__} again. The numbers come first, and the drawing last.",
+        f"# A figure from kernelcore {__version__}. The numbers come first, and the drawing last.",
         "library(ggplot2)",
     ]
     if chart.x.dates or chart.y.dates:
@@ -33,6 +33,7 @@ def ggplot_code(chart: Chart, size: Size) -> str:
             listed.setdefault(each.mark.label, each)
     layers = [_layer(each, chart, listed.get(each.mark.label) is each) for each in series]
     title = _text(chart.title) if chart.title else "NULL"
+    stacking = "horizontal" if len(listed) <= 3 else "vertical"
     parts = [
         "figure <- ggplot()",
         *layers,
@@ -40,24 +41,24 @@ def ggplot_code(chart: Chart, size: Size) -> str:
         *_axes(chart),
         f"labs(title = {title}, x = {_text(chart.x.label)}, y = {_text(chart.y.label)})",
         f"theme_classic(base_size = {size.font})",
-        'theme(legend.position = "bottom", legend.box = "vertical", legend.margin = margin(), legend.spacing = unit(0, "pt"))',
+        f'theme(legend.position = "bottom", legend.box = "{stacking}")',
+        'theme(legend.margin = margin(), legend.spacing = unit(0, "pt"))',
     ]
+    sides = f"width = {size.width:.4g}, height = {size.height:.4g}"
     lines += [
         "",
         " +\n  ".join(parts),
         'device <- if (capabilities("cairo")) cairo_pdf else pdf',
-        f'ggsave("{chart.name}-ggplot2.pdf", figure, device = device, width = {size.width:.4g}, height = {size.height:.4g})',
+        f'ggsave("{chart.name}-ggplot2.pdf", figure, device = device, {sides})',
     ]
     return "\n".join(lines) + "\n"
 
 
 def _text(text: str) -> str:
     """An R string that reads the same in any locale."""
-    plain = (
-        letter if " " <= letter <= "~" and letter not in '"\\' else f"\\U{{{ord(letter):x}}}"
-        for letter in text
-    )
-    return f'"{"".join(plain)}"'
+    escaped = text.replace("\\", "\\\\").replace('"', '\\"')
+    letters = (letter if " " <= letter <= "~" else f"\\U{{{ord(letter):x}}}" for letter in escaped)
+    return f'"{"".join(letters)}"'
 
 
 def _vector(items: Iterable[object]) -> str:
@@ -78,13 +79,19 @@ def _colour(style: Style) -> str:
     return f'"{Look().colour(style.colour)}{opacity}"'
 
 
+def _on_white(style: Style) -> str:
+    channels = bytes.fromhex(Look().colour(style.colour)[1:])
+    return f'"#{bytes(round(255 - style.alpha * (255 - channel)) for channel in channels).hex()}"'
+
+
 def _layer(series: Series, chart: Chart, is_listed: bool) -> str:
     """A listed mark maps its looks to its name, which `_legends` turns back into them."""
     mark, style, name = series.mark, series.mark.style, f'"{series.name}"'
     width = style.width * POINTS_IN_A_PIXEL * _MM_IN_A_POINT
     if mark.kind == "boxes":
         row = -chart.y.rows.index(mark.label)
-        return f'geom_boxplot(aes(x, {row}), {series.name}, orientation = "y", width = 0.6, colour = {_colour(style)})'
+        looks = f'orientation = "y", width = 0.6, colour = {_colour(style)}'
+        return f"geom_boxplot(aes(x, {row}), {series.name}, {looks})"
     if mark.kind == "points":
         own = {"shape": str(_SHAPES[style.dash])}
         fixed = [f"fill = {_colour(style)}", "stroke = 0", f"size = {1.3 * width:.2g}"]
@@ -121,6 +128,8 @@ def _legends(listed: list[Series], size: Size) -> list[str]:
         guide = f"ncol = {size.legend_columns(labels, size.font)}"
         if aesthetic == "linetype":
             values = (f'"{_DASHES[style.dash]}"' for style in styles)
+        elif aesthetic == "fill":  # every layer draws every key, which would darken a see-through one
+            guide += f", override.aes = list(fill = {_vector(map(_on_white, styles))})"
         elif aesthetic == "shape":
             values = (_SHAPES[style.dash] for style in styles)
             guide += f", override.aes = list(fill = {_vector(map(_colour, styles))})"

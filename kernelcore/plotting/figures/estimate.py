@@ -141,7 +141,8 @@ class EstimatePlot(DensityPlot):
             super().show_data(original_units, everything, keep_zoom)
             return
         self.data_axis = DataAxis(self.results().dataset)
-        self.label("x", self.data_axis.ruler)
+        is_whole = all(value.is_integer() and abs(value) < 1e4 for value in self._shares)
+        self.label("x", replace(self.data_axis.ruler, whole=is_whole and not self.data_axis.ruler.dates))
         self.label("y", Ruler("share"))
         self.clear()
         places, shares = self.data_axis.places(np.array(list(self._shares))), list(self._shares.values())
