@@ -52,8 +52,6 @@ class RenderedChart:
             self.show(self._chart)
 
     def _place(self, figure: Any) -> None:
-        for pane in self.layout:  # the browser keeps an old figure for a while, and a name must be unique
-            pane.object.name = None
         if figure is None:
             self.layout.clear()
             return

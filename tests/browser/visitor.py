@@ -101,4 +101,5 @@ class Visitor:
         )
 
 
-_MODEL = "Bokeh.documents[0].get_model_by_name(name)"
+# The newest of that name, since the browser keeps a figure for a while after it has been replaced.
+_MODEL = "[...Bokeh.documents[0].all_models].findLast(model => model.name == name)"
