@@ -2,9 +2,11 @@
 
 import base64
 
+from kernelcore._base.notes import Note
 from kernelcore._base.version import __version__
 from kernelcore._base.wording import number
 from kernelcore.diagnosis.reasons import interval_in_words
+from kernelcore.model.columns import explanation_of
 from kernelcore.model.methods import methods_of
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
@@ -33,6 +35,9 @@ _PAGE = """<!DOCTYPE html>
 """
 _PICTURE, _WIDE, _HALF = Size.of("18 x 7.5 cm"), Size.of("18 x 6.5 cm"), Size.of("9 x 6.5 cm")
 _LOOK = Look()
+_TABLE_AND_CURVE = (
+    "The table does not depend on h, so its places and chance bumps may differ from the curve's."
+)
 
 
 def report_html(results: Results, check: Node = None) -> str:
@@ -62,20 +67,26 @@ def _first_page(results: Results, check: Node) -> list[Node]:
     else:
         verdict, chart, legend = verdict_on_h(results), of_sample.CHARTS["bumps"](results), captions.bumps(0)
     in_force = "; ".join(offer.label for offer in settings_in_force(dataset))
-    methods = methods_of(results)
+    methods, explanation = methods_of(results), explanation_of(dataset, evidence.grading)
     return [
         verdict,
         el("p", f"In force: {in_force}.") if in_force else None,
-        *(note_box(note) for note in dataset.notes if note.doubt),
+        *(note_box(note) for note in dataset.notes if _is_needed_first(note)),
         _figure(chart, legend, _PICTURE),
         *mode_table(
             evidence.grading, results.of_sample.notes_on_modes, _LOOK, brief=True, rest="the appendix"
         ),
+        None if dataset.picture or evidence.grading.is_discrete else el("p.muted", _TABLE_AND_CURVE),
+        el("p", str(explanation)) if explanation else None,
         el("div.own", el("h2", "Your own plot"), check) if check else None,
         el("h2", "Methods"),
         el("p.methods", methods.text),
         el("ul.references", *(el("li", reference) for reference in methods.references)),
     ]
+
+
+def _is_needed_first(note: Note) -> bool:
+    return note.doubt or note.code in ("time-unit", "scale", "origin")  # those give the unit of h
 
 
 def _appendix(results: Results) -> list[Node]:
@@ -98,7 +109,7 @@ def _appendix(results: Results) -> list[Node]:
         el("h2", "One bandwidth"),
         verdict_on_h(results) if dataset.picture else None,
         reasons_list(results, interval_in_words(evidence)),
-        *(note_box(note) for note in dataset.notes if not note.doubt),
+        *(note_box(note) for note in dataset.notes if not _is_needed_first(note)),
         el("div.plots", *figures),
         *(mode_table(evidence.grading, (), _LOOK) if is_long else ()),
         el("h2", "Selectors"),

@@ -32,6 +32,7 @@ _THEME = {
     "dark": {"palette": {"primary": {"main": "#7cc4f0"}}},
 }
 _PAGE_STYLE = {
+    "overflow": "clip",  # or focus could scroll the page sideways, to the closed lesson guide
     "& .header": {"background": "#00496f", "color": "#fff"},
     "& .MuiToolbar-root": {"minHeight": "48px"},
     "& .title": {"fontSize": "1.2rem", "whiteSpace": "nowrap"},
@@ -39,7 +40,7 @@ _PAGE_STYLE = {
     "& button[aria-label$='contextbar']": {"display": "none"},
 }
 # Naming these keeps Material's script from restyling the plots, and echoing each change to the server.
-_OWN_PLOT_THEME = Theme(json={"attrs": {name: {} for name in ("Axis", "Grid", "Legend", "Plot")}})
+_OWN_PLOT_THEME = Theme(json={"attrs": {name: {} for name in ("Axis", "Grid", "Legend", "Plot", "Title")}})
 _CONNECTION_LOST = asset("lost.js")
 
 

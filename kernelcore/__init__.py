@@ -10,11 +10,13 @@ from ._base.errors import DataError, KernelcoreWarning, NoSelectionError
 from ._base.notes import Note
 from ._base.version import __version__
 from .adaptive import AdaptiveLocation, AdaptiveRegression, adaptive_location, adaptive_regression
+from .bivariate import Density2D, density_2d
 from .diagnosis import Diagnosis, Modes, PlotCheck, check_histogram, check_plot, diagnose, find_modes
 from .estimates.density import Density, density
 from .estimates.histograms import Histogram, ShiftedHistogram, histogram, select_binwidth, shifted_histogram
 from .estimates.periodogram import Periodogram, periodogram
 from .estimates.recommended import Estimate, estimate
+from .groups import Groups, by_group
 from .sample import Sample
 from .selectors import Selection, compare, criterion, select_bandwidth
 from .selectors.for_scipy import bw_method
@@ -27,8 +29,10 @@ __all__ = [
     "AdaptiveRegression",
     "DataError",
     "Density",
+    "Density2D",
     "Diagnosis",
     "Estimate",
+    "Groups",
     "Histogram",
     "KernelcoreWarning",
     "Limits",
@@ -46,11 +50,13 @@ __all__ = [
     "adaptive_location",
     "adaptive_regression",
     "bw_method",
+    "by_group",
     "check_histogram",
     "check_plot",
     "compare",
     "criterion",
     "density",
+    "density_2d",
     "diagnose",
     "estimate",
     "find_modes",

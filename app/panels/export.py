@@ -131,8 +131,12 @@ class Export(Part):
         self.session.worker.run("preview", work, partial(self._show_preview, chart, size), self._show_failure)
 
     def _show_parts(self, chart: Chart) -> None:
-        """A chip for each mark that can be left out. The rows of a chart with rows cannot."""
-        labels = [] if chart.y.rows else list(dict.fromkeys(mark.label for mark in chart.marks if mark.label))
+        """A chip for each mark that can be left out. Rows and panels cannot be."""
+        labels = (
+            []
+            if chart.y.rows or chart.panel_names
+            else list(dict.fromkeys(mark.label for mark in chart.marks if mark.label))
+        )
         chips = [toggle(label, partial(self._flip, label), label not in self._hidden) for label in labels]
         self._parts.show(el("div.buttons.parts", el("strong", "Show"), *chips) if len(chips) > 1 else None)
 

@@ -21,6 +21,8 @@ from .layout import column
 # What results depend on, for use in `param.depends`.
 SAMPLE = ("session.dataset", "session.kernel")
 CUTOFF = ("session.c", "session.cutoff")
+# For plots whose caption has no title that can stand alone.
+_TITLES = {"bins": "Your bins", "roughness": "Roughness by frequency"}
 
 
 class Offer(NamedTuple):
@@ -47,6 +49,7 @@ class Part(Viewer):
 
     session = param.ClassSelector(class_=Session, constant=True)
     tab: str | None = None  # the key of the tab that it is on, if any
+    main_plots: tuple[str, ...] = ()  # by name, if the first on the page is not the one to export first
     layout: Any
 
     def __init__(self, session: Session) -> None:
@@ -69,6 +72,11 @@ class Part(Viewer):
         session = self.session
         return Look(session.dark, session.projector, session.narrow, session.upper_canvas)
 
+    @property
+    def is_on_screen(self) -> bool:
+        """Whether it is to follow the session now, or to catch up later."""
+        return self.tab is None or self.tab == self.session.tab
+
     def live(self, plot: Plot, height: int) -> LivePlot:
         """Put a plot that follows a slider on screen, at this height in pixels."""
         shown = LivePlot(plot, self.look, height)
@@ -88,12 +96,12 @@ class Part(Viewer):
         return column(self.captions[name], self.plots[name].layout, *below, basis=basis, grow=grow)
 
     def offer(self) -> Offer:
-        """The figures that are on the page now, each under its caption's title."""
+        """The figures that are on the page now, each under its caption's title. The main one comes first."""
         charts = {}
-        for name, caption in self.captions.items():
+        for name, caption in sorted(self.captions.items(), key=lambda item: item[0] not in self.main_plots):
             chart = self.plots[name].chart()
             if chart is not None and chart.marks:
-                charts[name] = title_of(caption.nodes) or name.capitalize(), chart
+                charts[name] = _TITLES.get(name) or title_of(caption.nodes), chart
         return Offer(charts, {})
 
     def flipper(self, name: str) -> Action:
@@ -116,7 +124,7 @@ class Part(Viewer):
             self._followers[getattr(self, name)] = {(each.inst, each.name) for each in dependencies}
         for method in self._followers:
             method()
-        followed = {(self.session, "tab")}.union(*self._followers.values())
+        followed = {(self.session, "tab"), (self.session, "comparing")}.union(*self._followers.values())
         for owner in (self.session, self):
             names = [name for its_owner, name in followed if its_owner is owner]
             if names:
@@ -138,7 +146,7 @@ class Part(Viewer):
 
     def _follow(self, *events: Any) -> None:
         self._changed.update((event.obj, event.name) for event in events)
-        if self.tab is not None and self.tab != self.session.tab:
+        if not self.is_on_screen:
             return
         changed = self._changed
         self._changed = set()

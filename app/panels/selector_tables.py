@@ -10,7 +10,7 @@ from kernelcore._base.errors import NoAnswer
 from kernelcore._base.wording import figure, number
 from kernelcore.model.per_selector import SelectorResults
 from kernelcore.model.results import Results
-from kernelcore.plotting.look import Look, style_of
+from kernelcore.plotting.look import Look, Style, style_of
 from kernelcore.selectors import SELECTORS, own_notes
 
 from ..components.nodes import Node, button, el, row, table, toggle
@@ -33,7 +33,7 @@ def chosen_table(results: Results, look: Look, use: OnSelector) -> Node:
             remarks = f"The recommended h. {remarks}"
         rows.append(
             row(
-                el("span.nowrap", _swatch(selector.name, look), selector.label),
+                el("span.nowrap", swatch(style_of(selector.name), look), selector.label),
                 _value(shown),
                 el("span.muted", remarks or selector.summary),
                 _use_button(shown, use),
@@ -59,7 +59,7 @@ def full_table(
             source = el("span.muted", f" {selector.source}. ")
             rows.append(
                 row(
-                    el("span.nowrap", _swatch(name, look), chip),
+                    el("span.nowrap", swatch(style_of(name), look), chip),
                     _value(each, with_error=True),
                     strip.dot(each.h, look.colour(style_of(name).colour)),
                     el("span", selector.summary, source, el("em", _remarks(each))),
@@ -101,9 +101,8 @@ class _Strip:
         return f"left: {8 + 84 * share:.1f}%"
 
 
-def _swatch(name: str, look: Look) -> Node:
-    """A short piece of the selector's line. CSS has no dash-dot, so that is drawn dashed."""
-    style = style_of(name)
+def swatch(style: Style, look: Look) -> Node:
+    """A short piece of a line. CSS has no dash-dot, so that is drawn dashed."""
     border = style.dash if style.dash in ("solid", "dotted") else "dashed"
     return el("span.swatch", style=f"border-top: 3px {border} {look.colour(style.colour)}")
 

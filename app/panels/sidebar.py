@@ -52,6 +52,7 @@ class Sidebar(Part):
         self._column = Select.from_param(
             session.param.column, choices=self._columns, shown=lambda: session.dataset.name
         )
+        self._h = BandwidthSlider(session)
         self._about = Content()
         self._fold = Content()
         self._known = column()
@@ -62,7 +63,7 @@ class Sidebar(Part):
             self._column,
             self._about,
             uploader,
-            BandwidthSlider(session),
+            self._h,
             Select.from_param(session.param.kernel),
             self._fold,
             self._more,
@@ -87,6 +88,11 @@ class Sidebar(Part):
             example = EXAMPLES[recipe.example]
             about += f" {example.description} {example.credit}."
         self._about.show(None if is_known else el("p.muted", about))
+
+    @param.depends("session.tab")
+    def _hide_h(self) -> None:
+        """Compare has bandwidths of its own, and this one would be taken for them."""
+        self._h.layout.visible = self.session.tab != "compare"
 
     @param.depends("more_open")
     def _show_more(self) -> None:

@@ -15,6 +15,8 @@ from ..components.plot_pane import PlotPane
 from ..runtime.worker import Worker
 from .sizing import height_for, page_styles
 
+_FULL_WIDTH = {"sizing_mode": "stretch_width", "margin": 0}
+
 
 class RenderedChart:
     """Shows one chart after another. ``height`` is in pixels on an ordinary screen.
@@ -32,7 +34,7 @@ class RenderedChart:
         self._height = height
         self._chart: Chart | None = None
         # The place keeps its height while it is empty, so that the page does not jump.
-        self.layout = pn.Column(sizing_mode="stretch_width", margin=0, min_height=height)
+        self.layout = pn.Row(**_FULL_WIDTH, min_height=height, styles={"flex-wrap": "wrap"})
 
     def chart(self) -> Chart | None:
         """What it shows, or is about to."""
@@ -42,7 +44,8 @@ class RenderedChart:
         """Draw this chart in place of the last. None leaves the place empty."""
         self._chart = chart
         self._height = height or self._height
-        work = partial(_figure_of, chart, self.look, self._height)
+        work = partial(_figures_of, chart, self.look, self._height)
+        self.layout.min_height = self._height
         self._worker.run(f"chart {self.name}", work, self._place, rebuilds=True)
 
     def restyle(self, look: Look) -> None:
@@ -51,15 +54,16 @@ class RenderedChart:
         if self._chart is not None:
             self.show(self._chart)
 
-    def _place(self, figure: Any) -> None:
-        if figure is None:
-            self.layout.clear()
-            return
-        if self.on_pick is not None:
-            self._allow_picking(figure)
-        if self.on_tap is not None:
-            figure.on_event(events.Tap, self._tapped)
-        self.layout.objects = [PlotPane(figure, sizing_mode="stretch_width", margin=0, autodispatch=False)]
+    def _place(self, figures: list[Any]) -> None:
+        for figure in figures:
+            if self.on_pick is not None:
+                self._allow_picking(figure)
+            if self.on_tap is not None:
+                figure.on_event(events.Tap, self._tapped)
+        columns = 1 if self._chart is None or self.look.narrow else self._chart.panel_columns
+        share = {"flex": f"0 0 {100 / columns}%", "min-width": "0"}
+        panes = (PlotPane(figure, **_FULL_WIDTH, autodispatch=False) for figure in figures)
+        self.layout.objects = [pn.Column(pane, **_FULL_WIDTH, styles=share) for pane in panes]
 
     def _allow_picking(self, figure: Any) -> None:
         """Bokeh finds the point under a click, and reports it as a selection."""
@@ -83,11 +87,18 @@ class RenderedChart:
             self.on_tap(event.x, event.y)
 
 
-def _figure_of(chart: Chart | None, look: Look, height: int) -> Any:
+def _figures_of(chart: Chart | None, look: Look, height: int) -> list[Any]:
+    """A figure for each of the chart's panels, or else one. Panels zoom together."""
     if chart is None:
-        return None
+        return []
     from kernelcore.plotting.elements import bokeh_figure  # the first screen does without HoloViews
 
-    figure = bokeh_figure(chart, look, height_for(height, look))
-    figure.update(name=chart.name, styles=page_styles(height))
-    return figure
+    figures = [bokeh_figure(panel, look, height_for(height, look)) for panel in chart.panels() or [chart]]
+    first, *others = figures
+    first.update(name=chart.name)
+    for figure in figures:
+        figure.styles = page_styles(height)
+        figure.toolbar.autohide = bool(others)
+    for figure in others:
+        figure.update(x_range=first.x_range, y_range=first.y_range)
+    return figures

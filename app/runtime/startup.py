@@ -19,6 +19,8 @@ from kernelcore.tables import APP_LIMITS
 def settle_process() -> None:
     """Tune the process for many sessions, once."""
     warnings.simplefilter("ignore", KernelcoreWarning)  # every note is on the page
+    # The first click in a dialog sends its model along again, which Bokeh then rightly ignores.
+    warnings.filterwarnings("ignore", "reference already known")
     silence(EMPTY_LAYOUT)  # some columns are filled when first needed
     # Closing a tab while a plot is on its way is no fault, and a class would fill the log with it.
     logging.getLogger("asyncio").addFilter(lambda record: "WebSocketClosedError" not in record.getMessage())

@@ -6,10 +6,12 @@ import param
 
 from kernelcore._engine.kernels import KERNELS
 from kernelcore.adaptive import ERROR_LAWS
+from kernelcore.bivariate.selectors import METHODS
 from kernelcore.estimates.histograms.shifted import MOST_SHIFTS
 from kernelcore.model.per_cutoff import USUAL_C
 from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import FIRST_SHOWN
+from kernelcore.plotting.figures.groups import BANDS, LAYOUTS
 from kernelcore.selectors import SELECTORS
 from kernelcore.simulation import PRESETS, known_density, study_method
 from kernelcore.tables.examples import EXAMPLES
@@ -44,6 +46,7 @@ TABS = {
     "explore": TabEntry("Explore"),
     "histogram": TabEntry("Histogram"),
     "diagnose": TabEntry("Diagnose"),
+    "compare": TabEntry("Compare"),
     "simulate": TabEntry("Simulate", smooths_sample=False, uses_table=False),
     "adaptive": TabEntry("Adaptive", smooths_sample=False),
 }
@@ -121,6 +124,20 @@ class Settings(param.Parameterized):
     binwidth = Number(None, bounds=POSITIVE, label="Width", lasts=Lasts.SAMPLE, private=True)
     shift = Number(0.0, bounds=(0, 1), step=0.02, label="Origin shift", lasts=Lasts.SAMPLE)
     m = Integer(None, bounds=(1, MOST_SHIFTS), step=1, label="m", lasts=Lasts.SAMPLE)
+
+    # The Compare tab. Where a column is None, the tab chooses one.
+    comparing = Choice("groups", {"groups": "Groups", "two": "Two variables"})
+    by = Text(None, label="Compare by", lasts=Lasts.TABLE, private=True)
+    arrange = Choice("overlaid", LAYOUTS, label="Layout")
+    band = Choice("variability", BANDS, label="Band")
+    shared_h = Number(None, bounds=POSITIVE, label="Your own shared h", lasts=Lasts.SAMPLE, private=True)
+    own_h = Switch(False, label="Own h for each")
+    by_size = Switch(False, label="Areas by size")
+    versus = Text(None, label="Second column", lasts=Lasts.TABLE, private=True)
+    versus_scale = Choice(None, _SCALES, label="Its scale", lasts=Lasts.TABLE)
+    method_2d = Choice("auto", METHODS)
+    h_x = Number(None, bounds=POSITIVE, lasts=Lasts.SAMPLE, private=True)
+    h_y = Number(None, bounds=POSITIVE, lasts=Lasts.SAMPLE, private=True)
 
     # The Simulate tab.
     preset = Choice(None, _PRESETS, label="Study")

@@ -9,6 +9,8 @@ import param
 from kernelcore._base.notes import Note
 from kernelcore.diagnosis.mode_tree import ModeTree
 from kernelcore.diagnosis.reasons import interval_in_words
+from kernelcore.groups.explanation import Explanation
+from kernelcore.model.columns import explanation_of
 from kernelcore.model.downloads import criteria_table, curves_table
 from kernelcore.model.per_sample import SampleResults
 from kernelcore.model.results import Results
@@ -18,7 +20,7 @@ from kernelcore.plotting.figures.evidence import BumpCountPlot, NoisePlot, Rough
 from kernelcore.tables.export import to_csv
 
 from ..components import Content
-from ..components.nodes import button, code_block, el, fold
+from ..components.nodes import button, code_block, el, fold, notice
 from ..panels import captions
 from ..panels.check_form import CheckForm
 from ..panels.layout import column, flow
@@ -74,6 +76,7 @@ class Diagnose(Part):
         self._notes_on_modes: tuple[Note, ...] = ()
 
         self._verdict = Content()
+        self._explanation = Content()
         self._modes = Content()
         self._reasons = Content()
         self._takeaway = Content()
@@ -82,6 +85,7 @@ class Diagnose(Part):
         words = column(self._modes, self._reasons, self._check, basis=330)
         self.layout = column(
             self._verdict,
+            self._explanation,
             flow(column(*maps, basis=420, grow=4), words),
             self._takeaway,
             flow(*(self.card(plot.name, basis=280) for plot in (self._counts, self._noise, self._roughness))),
@@ -102,6 +106,8 @@ class Diagnose(Part):
             plot.show_data()
         self._counts.clear()
         self._interval, self._notes_on_modes = _RESAMPLING, ()
+        self._explanation.show()
+        self._in_background("explanation", _explanation_for, self._show_explanation)
         self._in_background("mode tree", lambda of_sample: of_sample.mode_tree, self._show_tree)
         self._in_background("mode notes", lambda of_sample: of_sample.notes_on_modes, self._show_notes)
         self._in_background(
@@ -148,6 +154,12 @@ class Diagnose(Part):
         self._tree.show_tree(tree)
         self._counts.show_tree(tree)
 
+    def _show_explanation(self, found: Explanation | None) -> None:
+        if found is not None:
+            compare = self.session.setter(tab="compare", comparing="groups", by=found.column)
+            offer = button(f"Compare by {found.column[:40]}", compare)
+            self._explanation.show(notice("info", el("strong", found.gist), found.rest, " ", offer))
+
     def _show_notes(self, notes: tuple[Note, ...]) -> None:
         self._notes_on_modes = notes
         self._show_modes()
@@ -179,3 +191,7 @@ class Diagnose(Part):
         self._bumps.redraw()
         self._tree.show_h()
         self._sizer.redraw()
+
+
+def _explanation_for(of_sample: SampleResults) -> Explanation | None:
+    return explanation_of(of_sample.dataset, of_sample.evidence.grading)

@@ -42,6 +42,7 @@ class Histogram(Part):
     """Three rules side by side, the user's own bins, the criteria, and the averaged shifted histogram."""
 
     tab = "histogram"
+    main_plots = ("bins",)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

@@ -1,6 +1,7 @@
 """Numbers as they are written in a sentence or a table."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 
 def number(value: float) -> str:
@@ -23,3 +24,12 @@ def in_a_series(phrases: Sequence[str]) -> str:
     """One or more phrases as "a", "a and b" or "a, b and c"."""
     *first, last = phrases
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def label_of(value: object) -> str:
+    """A value as a person would type it."""
+    if isinstance(value, float):
+        return str(value).removesuffix(".0")
+    if isinstance(value, datetime):
+        return str(value).removesuffix(" 00:00:00")
+    return str(value)

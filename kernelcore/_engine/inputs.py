@@ -272,3 +272,9 @@ def _from_times(array: np.ndarray) -> tuple[Floats, Axis]:
     span = float(np.ptp(present)) if len(present) else 0.0
     unit = next((name for name, size in SECONDS_IN.items() if span >= 5 * size), "milliseconds")
     return seconds / SECONDS_IN[unit], Axis("datetime" if array.dtype.kind == "M" else "duration", unit)
+
+
+def name_of(column: Any) -> str | None:
+    """The name of a pandas or Polars column."""
+    name = getattr(column, "name", None)
+    return name if isinstance(name, str) and name else None

@@ -13,7 +13,7 @@ from .._base.notes import Note
 from .binning import UNBOUNDED, Bounds
 from .features import Shape, describe, find_shape
 from .given import Given, WeightedRows, given_as
-from .inputs import Axis, as_column, column_and_dtype
+from .inputs import Axis, as_column, column_and_dtype, name_of
 from .scales import LINEAR, Scale
 from .spectrum import Spectrum
 from .support import Support, build_support, merge_ties
@@ -56,11 +56,8 @@ class PreparedSample:
             dropped = len(column) - support.n
         else:
             support, dropped, rows = _weighted_support(column, weights, counts)
-        name = getattr(values, "name", None)
-        if not isinstance(name, str) or not name:
-            name = None
         given = given_as(values, dtype, column if dropped else column[:0], rows)
-        return cls(support, axis, name, _input_notes(dropped, len(column), axis), given=given)
+        return cls(support, axis, name_of(values), input_notes(dropped, len(column), axis), given=given)
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         """A copy or a pickle leaves out the derived parts, which are large and quickly built again."""
@@ -217,8 +214,8 @@ def _weighted_support(
     column: Floats, given_weights: Any, given_counts: Any
 ) -> tuple[Support, int, WeightedRows]:
     """The support under weights, counts or both, the number of incomplete rows, and the rows as given."""
-    weights = _factor(given_weights, "Weights", len(column), may_be_durations=True)
-    counts = _factor(given_counts, "Counts", len(column), may_be_durations=False)
+    weights = checked_factor(given_weights, "Weights", len(column), may_be_durations=True)
+    counts = checked_factor(given_counts, "Counts", len(column), may_be_durations=False)
     factors = [factor for factor in (weights, counts) if factor is not None]
     complete = np.isfinite(column) & np.all(np.isfinite(factors), axis=0)
     if counts is not None:
@@ -248,7 +245,7 @@ def _weighted_support(
     return support, int(np.sum(~complete)), rows
 
 
-def _factor(values: Any, what: str, size: int, may_be_durations: bool) -> Floats | None:
+def checked_factor(values: Any, what: str, size: int, may_be_durations: bool) -> Floats | None:
     """A column of weights or of counts, checked against the ``size`` of the sample."""
     if values is None:
         return None
@@ -263,7 +260,7 @@ def _factor(values: Any, what: str, size: int, may_be_durations: bool) -> Floats
     return factor
 
 
-def _input_notes(dropped: int, given: int, axis: Axis) -> tuple[Note, ...]:
+def input_notes(dropped: int, given: int, axis: Axis) -> tuple[Note, ...]:
     """Notes on what was left out, and on how times and very large integers became floats."""
     notes = []
     if dropped:

@@ -13,9 +13,10 @@ from ..diagnosis.other_tools.check import code_inputs
 from ..diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
 from ..diagnosis.verdict import diagnosis_of
 from ..estimates.density import resolve_bandwidth
+from ..model.columns import explanation_of
 from ..model.recipe import Dataset
-from . import data
-from .output import as_records, say, say_json, say_notes
+from . import compare, data
+from .output import as_records, say, say_in_columns, say_json, say_notes
 
 # The attributes of a `Diagnosis` and of a `PlotCheck` that become keys of the JSON.
 _DIAGNOSIS_KEYS = (
@@ -54,13 +55,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--adjust", type=float, help="what --tool was given as bw_adjust or adjust")
     parser.add_argument("--binwidth", type=data.number_or_name, help="what --histogram was given as binwidth")
+    compare.add_options(parser, two_variables=False)
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def run(options: argparse.Namespace) -> None:
     _refuse_stray_options(options)
     dataset = data.load(options)
-    if options.tool or options.histogram:
+    if options.by is not None:
+        compare.say_groups(dataset, options)
+    elif options.tool or options.histogram:
         _check_other_tool(dataset, options)
     else:
         _diagnose(dataset, options)
@@ -68,6 +72,11 @@ def run(options: argparse.Namespace) -> None:
 
 def _refuse_stray_options(options: argparse.Namespace) -> None:
     """Some options mean nothing unless another tool is named."""
+    compare.refuse_stray_options(options)
+    if options.by is not None and (options.tool or options.histogram):
+        raise DataError(
+            "Another tool's plot is checked for one sample; choose a group with --where, not --by."
+        )
     if options.setting is not None and not (options.tool or options.histogram):
         raise DataError("--setting describes another tool's plot; name it with --tool or --histogram.")
     if options.adjust is not None and not options.tool:
@@ -84,6 +93,8 @@ def _diagnose(dataset: Dataset, options: argparse.Namespace) -> None:
     diagnosis, grading = diagnosis_of(Assessment(evidence, h)), evidence.grading
     notes = (*dataset.notes, *selector_notes, *diagnosis.notes)
     notes += tuple(note for note in notes_on_modes(grading) if note.code == "scale-dependent")
+    if explanation := explanation_of(dataset, grading):
+        notes += (Note("explained", f"{explanation} To see the groups, add --by {explanation.column!r}."),)
     if options.json:
         modes = {
             "supported": grading.supported,
@@ -98,14 +109,8 @@ def _diagnose(dataset: Dataset, options: argparse.Namespace) -> None:
         say(reason)
     if not grading.is_discrete:
         say(f"\nModes of {dataset.name}:")
-        _say_in_columns([MODE_HEADINGS, *mode_rows(grading)])
+        say_in_columns([MODE_HEADINGS, *mode_rows(grading)])
     _say_other_notes(notes)
-
-
-def _say_in_columns(rows: list[tuple[str, ...]]) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        say("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
 
 
 def _check_other_tool(dataset: Dataset, options: argparse.Namespace) -> None:

@@ -3,19 +3,27 @@
 import argparse
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from .._base.errors import DataError
+from .._base.notes import Note
+from .._base.results import source_of
+from .._base.wording import number
 from .._engine.kernels import kernel_named
+from ..bivariate.api import USUAL_SHARES, estimate_of
 from ..estimates.density import resolve_bandwidth
+from ..groups.api import result_of
 from ..model import recipe
+from ..model.columns import notes_on_reading
 from ..model.results import Results
 from ..plotting.chart import Chart
 from ..plotting.export.files import ENDINGS, exported
-from ..plotting.figures import of_sample
+from ..plotting.figures import bivariate, of_sample
+from ..plotting.figures.groups import LAYOUTS, GroupsView, groups_chart
 from ..plotting.saving import format_of
 from ..plotting.sizes import USUAL_SIZE, Size
 from ..selectors import SELECTORS
-from . import data
+from . import compare, data
 from .output import say, say_notes
 
 _OF_PICTURE = ("estimate", "modes")
@@ -27,10 +35,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--bandwidth",
         type=data.number_or_name,
-        help="h, or a selector's name (default: the recommended estimate, which has no single h)",
+        help="h, or a selector's name (default: the recommended estimate, which has no single h); "
+        "with --versus, a selector or H1,H2",
     )
+    compare.add_options(parser)
     group = parser.add_argument_group("the figure")
     group.add_argument("--figure", default="estimate", choices=(*_OF_PICTURE, *_OF_BANDWIDTH))
+    group.add_argument("--layout", choices=LAYOUTS, help="of the groups, with --by (default: overlaid)")
+    group.add_argument(
+        "--band", choices=("variability", "equal", "none"), help="with --by (default: variability)"
+    )
+    group.add_argument("--area", choices=("equal", "size"), help="of each group, with --by (default: equal)")
     group.add_argument("--size", default=USUAL_SIZE, help="such as 85x60mm or 6x4in (default: 16x10cm)")
     for text in ("title", "xlabel", "ylabel"):
         group.add_argument(f"--{text}")
@@ -42,16 +57,65 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
+class _Drawn(NamedTuple):
+    """A chart, with a sentence on what it shows and the notes that go with it."""
+
+    chart: Chart
+    sentence: str
+    notes: tuple[Note, ...]
+
+
 def run(options: argparse.Namespace) -> None:
     ending, size = format_of(options.output, ENDINGS), Size.of(options.size)
     data.refuse_to_overwrite(options, "The figure")
-    results = _results(options)
-    chart = _chart(results, options).worded(options.title, options.xlabel, options.ylabel)
-    content, notes = exported(chart, ending, size)
+    compare.refuse_stray_options(options)
+    if options.by is not None:
+        drawn = _of_groups(options)
+    elif options.layout or options.band or options.area:
+        raise DataError("--layout, --band and --area are for groups; name their column with --by.")
+    else:
+        drawn = _of_one_column(options) if options.versus is None else _of_two_variables(options)
+    content, notes = exported(drawn.chart.worded(options.title, options.xlabel, options.ylabel), ending, size)
     Path(options.output).write_bytes(content)
+    say(f"{drawn.sentence}\nWrote {options.output}.")
+    say_notes((*drawn.notes, *notes))
+
+
+def _of_groups(options: argparse.Namespace) -> _Drawn:
+    if options.figure != "estimate":
+        raise DataError(f"Groups have no --figure {options.figure}; choose how to draw them with --layout.")
+    dataset = data.load(options)
+    comparison = compare.comparison_of(dataset, options)
+    band = None if options.band == "none" else options.band or "variability"
+    view = GroupsView(options.layout or "overlaid", band, options.area or "equal", False, options.each)
+    groups = result_of(comparison, options.each)
+    return _Drawn(groups_chart(comparison, view), str(groups), (*dataset.file_notes, *groups.notes))
+
+
+def _of_two_variables(options: argparse.Namespace) -> _Drawn:
+    if options.figure not in ("estimate", "criteria", "periodogram"):
+        raise DataError("For two variables, --figure is estimate, criteria or periodogram.")
+    dataset = data.load(options)
+    pairs, bandwidth = compare.pairs_of(dataset, options), options.bandwidth
+    if isinstance(bandwidth, str) and "," in bandwidth:
+        bandwidth = [data.number_or_name(text) for text in data.listed([bandwidth])]
+    estimate = estimate_of(pairs, "auto" if bandwidth is None else bandwidth)
+    (surface, c), h = source_of(estimate), estimate.bandwidth
+    if options.figure == "estimate":
+        chart = bivariate.contours_chart(surface, h, USUAL_SHARES)
+    elif options.figure == "criteria":
+        chart = bivariate.criterion_chart(pairs, estimate.method, h, c)
+    else:
+        chart = bivariate.periodogram_chart(pairs, estimate.method, c)
+    sentence = f"From {estimate.n:,} pairs, with h = {number(h[0])} and {number(h[1])}."
+    return _Drawn(chart, sentence, (*notes_on_reading(dataset, options.versus), *estimate.notes))
+
+
+def _of_one_column(options: argparse.Namespace) -> _Drawn:
+    results = _results(options)
     picture = results.dataset.picture
-    say(f"{picture.estimate if picture else results.of_h.judgement}\nWrote {options.output}.")
-    say_notes((*results.dataset.notes, *notes))
+    sentence = str(picture.estimate if picture else results.of_h.judgement)
+    return _Drawn(_chart(results, options), sentence, results.dataset.notes)
 
 
 def _results(options: argparse.Namespace) -> Results:

@@ -3,13 +3,14 @@
 import argparse
 from typing import NamedTuple
 
-from .._base.errors import NoAnswer, NoSelectionError
+from .._base.errors import DataError, NoAnswer, NoSelectionError
 from .._base.notes import Note
 from .._engine.kernels import Kernel, kernel_named
 from .._engine.prepared import PreparedSample
 from ..estimates.histograms import choose_binwidth
+from ..model.recipe import Dataset
 from ..selectors import SELECTORS, attempt, own_notes
-from . import data
+from . import compare, data
 from .output import as_records, say, say_json, say_notes
 
 
@@ -18,6 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--method", action="append", help=f"one or more of {', '.join(SELECTORS)} (default: all)"
     )
+    compare.add_options(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
@@ -29,7 +31,21 @@ class _Row(NamedTuple):
 
 
 def run(options: argparse.Namespace) -> None:
+    compare.refuse_stray_options(options)
+    if options.by is not None and options.method:
+        raise DataError(
+            "Each group's own h is that of auto; for another --method, choose one group with --where."
+        )
     dataset = data.load(options)
+    if options.by is not None:
+        compare.say_groups(dataset, options)
+    elif options.versus is not None:
+        compare.say_pairs(dataset, options, data.listed(options.method or []))
+    else:
+        _say_selectors(dataset, options)
+
+
+def _say_selectors(dataset: Dataset, options: argparse.Namespace) -> None:
     sample = dataset.sample
     kernel = kernel_named(options.kernel)
     names = data.listed(options.method) if options.method else list(SELECTORS)

@@ -86,7 +86,8 @@ class Density(Distribution):
         band : bool
             Whether to shade ±1.96 standard errors at each place. That shows noise but not bias.
         label : str, optional
-            Its name in a legend. The default gives the bandwidth.
+            Its name in a legend. The default gives the bandwidth. In an overlay, each curve that has a name
+            or a plain number for its bandwidth takes a colour of its own.
 
         Returns
         -------
@@ -161,16 +162,29 @@ def density(
     sample = prepare(plain, bounds, scale)
     chosen_kernel = kernel_named(kernel)
     h, notes = resolve_bandwidth(sample, bandwidth, chosen_kernel)
-    if at is None:
-        places, heights = _whole_curve(sample, h, chosen_kernel)
-    else:
-        places = plain.axis.place(at, "`at`")
-        if not places.size:
-            raise DataError("`at` is empty; give at least one place, or leave it out for a grid.")
-        heights = _heights_at(sample, h, chosen_kernel, places)
-    warn_of(notes)
-    result = Density(frozen(places), frozen(heights), h, kernel, notes, sample.axis.origin)
+    places = None if at is None else plain.axis.place(at, "`at`")
+    if places is not None and not places.size:
+        raise DataError("`at` is empty; give at least one place, or leave it out for a grid.")
     selector = bandwidth if isinstance(bandwidth, str) else getattr(bandwidth, "method", None)
+    result = density_of(sample, h, chosen_kernel, notes, places, selector)
+    warn_of(notes)
+    return result
+
+
+def density_of(
+    sample: PreparedSample,
+    h: float,
+    kernel: Kernel,
+    notes: tuple[Note, ...],
+    places: Floats | None = None,
+    selector: str | None = None,
+) -> Density:
+    """`density` at a bandwidth that is settled, perhaps by a ``selector``, issuing no warning."""
+    if places is None:
+        places, heights = _whole_curve(sample, h, kernel)
+    else:
+        heights = _heights_at(sample, h, kernel, places)
+    result = Density(frozen(places), frozen(heights), h, kernel.name, notes, sample.axis.origin)
     return made_from((sample.bare, selector), result)
 
 

@@ -90,7 +90,7 @@ class Estimate(Distribution):
         """
         return shaped_like(x, self._curve.height(self._axis.place(x, "x")))
 
-    def plot(self, *, axis: str = "linear", histogram: bool = True) -> Any:
+    def plot(self, *, axis: str = "linear", histogram: bool = True, label: str | None = None) -> Any:
         """Draw the curve and any point masses. Discrete data are drawn as bars.
 
         Parameters
@@ -100,12 +100,14 @@ class Estimate(Distribution):
             densities on that scale, so lay it only over other plots on the same scale.
         histogram : bool
             Whether to draw a histogram and a rug of the data under the curve.
+        label : str, optional
+            Its name in a legend. In an overlay, each curve that has one takes a colour of its own.
 
         Returns
         -------
         HoloViews object
         """
-        return self._plotted("estimate", axis=axis, histogram=histogram)
+        return self._plotted("estimate", axis=axis, histogram=histogram, label=label)
 
     @cached_property
     def _law(self) -> Law:

@@ -5,11 +5,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._base.arrays import Floats
+from .._base.results import source_of
 from .._engine.prepared import PreparedSample
 from .._engine.search import log_grid
+from ..bivariate import Density2D
 from ..diagnosis.modes.api import modes_of
 from ..diagnosis.noise import variability_band
 from ..estimates.curves import values_at
+from ..groups.api import result_of
+from ..groups.comparison import Comparison
 from .results import Results
 
 if TYPE_CHECKING:
@@ -71,6 +75,49 @@ def criteria_table(results: Results) -> "pd.DataFrame":
         if shown.criterion is not None:
             columns[shown.selector.name] = shown.criterion_at(h)
     return pd.DataFrame(columns)
+
+
+def groups_table(comparison: Comparison, is_own_h: bool) -> "pd.DataFrame":
+    """The table of groups as `kernelcore.by_group` gives it, with each group's modes in one cell."""
+    table = result_of(comparison, is_own_h).table
+    return table.assign(modes=["; ".join(map(str, places)) for places in table["modes"]])
+
+
+def group_curves_table(comparison: Comparison, is_own_h: bool) -> "pd.DataFrame":
+    """Each smoothed group's curve and bands in the data's own units, one group under another."""
+    import pandas as pd
+
+    whole, parts = comparison.whole, []
+    for group, evidence in comparison.evidence.items():
+        sample, h = evidence.sample, comparison.h_of(group, is_own_h)
+        assert h is not None
+        grid = _grid(sample, h, h)
+        x, low, high = variability_band(sample, h, comparison.kernel)
+        curves = {"density": values_at(sample, h, comparison.kernel, grid)}
+        curves |= {"− 1.96 s.e.": np.interp(grid, x, low), "+ 1.96 s.e.": np.interp(grid, x, high)}
+        if not is_own_h and group in comparison.reference:
+            x, low, high = comparison.reference[group]
+            curves |= {"if equal, from": np.interp(grid, x, low), "if equal, to": np.interp(grid, x, high)}
+        places = whole.scale.inverse(grid)
+        factor = group.smoothed_share * whole.scale.slope(places)
+        columns = {"group": group.name, "value": whole.in_data_units.axis.in_own_terms(places)}
+        parts.append(pd.DataFrame(columns | {name: factor * heights for name, heights in curves.items()}))
+    return (
+        pd.concat(parts, ignore_index=True)
+        if parts
+        else pd.DataFrame({"group": [], "value": [], "density": []})
+    )
+
+
+def surface_table(estimate: Density2D) -> "pd.DataFrame":
+    """A row for each place of the grid, which is thinned to some 200 along each axis."""
+    import pandas as pd
+
+    across, up = (slice(None, None, len(places) // 200 + 1) for places in (estimate.x, estimate.y))
+    first, second = (margin.in_data_units for margin in source_of(estimate)[0].pairs.margins)
+    x, y = np.meshgrid(first.axis.in_own_terms(estimate.x[across]), second.axis.in_own_terms(estimate.y[up]))
+    table = pd.DataFrame({"x": x.ravel(), "y": y.ravel(), "z": estimate.z[up, across].ravel()})
+    return table.set_axis([first.name, second.name, "density"], axis=1)
 
 
 def _grid(sample: PreparedSample, least_h: float, greatest_h: float) -> Floats:

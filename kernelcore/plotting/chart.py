@@ -30,6 +30,8 @@ class Mark(NamedTuple):
 
     ``label`` shows on hover, and in the legend if ``listed``. Away from the app's controls and captions,
     a label such as "your h" says too little, so a figure that is taken away has ``full_label`` instead.
+
+    Marks that name a ``panel`` are drawn there. Without ``has_height``, ``y`` is only for show.
     """
 
     x: Any
@@ -40,6 +42,8 @@ class Mark(NamedTuple):
     kind: Kind = "curves"
     base: Any = 0.0
     full_label: str = ""
+    panel: str = ""
+    has_height: bool = True
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class Ruler:
     Places on it are plain numbers unless one of the other fields says otherwise. With ``dates`` they count
     milliseconds from 1970. With a curved ``scale`` they are on that scale, and the ticks undo it. With
     ``rows``, the places 0, −1, −2, … have these names. ``whole`` allows only whole numbers as ticks.
+    Two charts can be laid over each other only if their axes have the same ``unit``.
     """
 
     label: str = ""
@@ -58,6 +63,7 @@ class Ruler:
     scale: Scale = LINEAR
     rows: tuple[str, ...] = ()
     whole: bool = False
+    unit: str = ""
 
     @classmethod
     def of_rows(cls, names: Iterable[str]) -> "Ruler":
@@ -88,6 +94,28 @@ class Chart:
     marks: tuple[Mark, ...]
     title: str = ""
 
+    @property
+    def panel_names(self) -> list[str]:
+        """Those of its panels, if it is in several."""
+        return list(dict.fromkeys(mark.panel for mark in self.marks if mark.panel))
+
+    @property
+    def panel_columns(self) -> int:
+        """How many panels go in a row."""
+        count = len(self.panel_names)
+        return max(count, 1) if count <= 3 else 2 if count == 4 else 3 if count <= 9 else 4
+
+    def panels(self) -> list["Chart"]:
+        """Each panel as a chart of its own, titled with its name. Only the outer ones have axis labels."""
+        names, columns, charts = self.panel_names, self.panel_columns, []
+        for index, name in enumerate(names):
+            marks = tuple(mark._replace(panel="") for mark in self.marks if mark.panel == name)
+            is_lowest, is_first = index + columns >= len(names), index % columns == 0
+            charts.append(
+                replace(self, marks=marks).worded(name, None if is_lowest else "", None if is_first else "")
+            )
+        return charts
+
     def worded(
         self, title: str | None = None, xlabel: str | None = None, ylabel: str | None = None
     ) -> "Chart":
@@ -108,9 +136,16 @@ def chart_of(name: str, x: Ruler, y: Ruler, marks: Iterable[Mark]) -> Chart:
     kept = [mark._replace(label=mark.full_label or mark.label) for mark in marks if np.size(mark.x)]
     if x.scale.name == "log":
         kept = [mark._replace(x=x.values(mark.x)) for mark in kept]
-        start, end = x.values(x.span).tolist()
-        x = Ruler(x.label, (start, end), log=True)
-    return Chart(name, x, y, tuple(kept))
+    if y.scale.name == "log":
+        kept = [mark._replace(y=y.values(mark.y)) for mark in kept]
+    return Chart(name, _as_log_axis(x), _as_log_axis(y), tuple(kept))
+
+
+def _as_log_axis(ruler: Ruler) -> Ruler:
+    if ruler.scale.name != "log":
+        return ruler
+    start, end = ruler.values(ruler.span).tolist()
+    return Ruler(ruler.label, (start, end), log=True, unit=ruler.unit)
 
 
 def log_span(arrays: Iterable[Any]) -> Span:

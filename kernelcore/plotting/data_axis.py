@@ -50,10 +50,13 @@ class DataAxis:
 
     def curve(self, x: Floats, y: Floats) -> Curve:
         """Both of the above, without any places too large to draw."""
-        shown = y * self.dataset.continuous_share
+        return self.whole_curve(x, y * self.dataset.continuous_share)
+
+    def whole_curve(self, x: Floats, y: Floats) -> Curve:
+        """The same for a curve that is to keep its area."""
         if self._undoes_scale:
-            x, shown = self.dataset.sample.scale.curve_in_data_units(x, shown)
-        return x * self._stretch, shown
+            x, y = self.dataset.sample.scale.curve_in_data_units(x, y)
+        return x * self._stretch, y
 
     def from_data_units(self, x: Floats, y: Floats) -> Curve:
         """A density in the data's own units, on screen."""
@@ -124,7 +127,10 @@ class DataAxis:
     def height_ruler(self) -> Ruler:
         """What a height is. Areas are shares of the data on any axis, so a curved scale changes heights."""
         scale = self._shown_scale
-        return Ruler("density" if scale.is_linear else f"density on the {scale.name} scale")
+        if not scale.is_linear:
+            return Ruler(f"density on the {scale.name} scale", unit=f"per unit of {scale.formula()}")
+        per = (self.dataset.plain.axis.time_unit or "").removesuffix("s")
+        return Ruler(f"density (per {per})", unit=f"per {per}") if per else Ruler("density")
 
     @property
     def ruler(self) -> Ruler:
@@ -136,9 +142,14 @@ class DataAxis:
             name = f"{name} − {axis.origin}"
         elif axis.kind == "datetime" and not scale.is_linear:
             name = f"{name} ({axis.time_unit} from 1970)"
+        if self.dataset.plain.given.has_zone:
+            name = f"{name} (UTC)"
         if not scale.is_linear:
             name = f"{name}, {scale.name} scale"
-        return Ruler(name, dates=axis.kind == "datetime" and scale.is_linear, scale=scale)
+        unit = f"{scale.formula()} − {axis.origin}" if axis.origin else scale.formula()
+        if axis.time_unit:
+            unit = "dates" if axis.kind == "datetime" and scale.is_linear else f"{unit} in {axis.time_unit}"
+        return Ruler(name, dates=unit == "dates", scale=scale, unit="" if unit == "x" else unit)
 
     @property
     def width_unit(self) -> str:

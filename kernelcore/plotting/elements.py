@@ -6,28 +6,37 @@ import threading
 from collections.abc import Sequence
 from functools import cache, partial
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import holoviews as hv
 import numpy as np
 from bokeh import models as bm
 
+from .._base.notes import Note, warn_of
 from . import screen
 from .chart import Chart, Mark, Ruler
 from .look import ANY, DASHES, GROUP_COLOURS, MARKERS, POINTS_IN_A_PIXEL, Look
 from .shapes import one_line
-from .ticks import ticks_of
+from .ticks import date_ticks, ticks_of
 
 BACKENDS = ("bokeh", "matplotlib")
 # HoloViews keeps every object's options in one store, and Matplotlib has one set of settings.
 ONE_AT_A_TIME = threading.RLock()
+_UNITS: WeakKeyDictionary[Any, tuple[str, str]] = WeakKeyDictionary()  # by the figure that is being drawn
 _SIZE = {"width": 680, "height": 380}
 _HOVERED = ("curves", "points", "uprights", "levels", "bars")
 
 
 def holoviews_of(chart: Chart, look: Look | None = None, backends: Sequence[str] = BACKENDS) -> Any:
-    """The chart as one element if it has one mark, and otherwise as an overlay."""
+    """One element if the chart has one mark, a layout if it has panels, and otherwise an overlay."""
     look = look or Look()
     with ONE_AT_A_TIME:
+        if chart.panel_names:
+            panels = hv.Layout([holoviews_of(panel, look, backends) for panel in chart.panels()])
+            if "bokeh" in backends:
+                small = {"width": 900 // max(chart.panel_columns, 2), "height": 240, "backend": "bokeh"}
+                panels = hv.Layout([panel.opts(**small) for panel in panels])
+            return panels.cols(chart.panel_columns)
         for backend in backends:
             load_backend(backend)
         dimensions = _dimensions(chart)
@@ -170,23 +179,25 @@ def _for_matplotlib(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
     options = _shared_options(mark, chart) | _texts(chart, mark, not_mathtext)
     options |= {"aspect": _SIZE["width"] / _SIZE["height"], "fig_size": 170}
     options |= _printed_ticks("x", chart.x)
+    options["hooks"] = [partial(_finish_in_matplotlib, mark, chart, look)]
     if mark.kind != "boxes":
         options |= _printed_ticks("y", chart.y)
     width = style.width * POINTS_IN_A_PIXEL
     match mark.kind:
         case "boxes":
-            colours = [look.colour(box.style.colour) for box in reversed(chart.marks)]
             outliers = {"marker": ".", "markersize": 3, "markeredgecolor": look.colour("grey")}
-            options |= {"widths": 0.6, "medianprops": {"color": look.colour("ink")}, "flierprops": outliers}
-            return options | {"hooks": [partial(_colour_boxes, colours)]}
+            return options | {
+                "widths": 0.6,
+                "medianprops": {"color": look.colour("ink")},
+                "flierprops": outliers,
+            }
         case "points":
             return options | {"color": colour, "linewidth": 0, "marker": MARKERS[style.dash], "s": width**2}
         case "bars":
             return options | {"facecolor": colour, "linewidth": 0.5} | _bar_edges(mark, look, "edgecolor")
         case "bands" | "rectangles":
             return options | {"color": colour, "facecolor": colour, "linewidth": 0}
-    # Given as an option, the dash would clash with one that HoloViews passes for dates.
-    return options | {"color": colour, "linewidth": width, "hooks": [partial(_set_dash, DASHES[style.dash])]}
+    return options | {"color": colour, "linewidth": width}
 
 
 def _bar_edges(mark: Mark, look: Look, option: str) -> dict[str, str]:
@@ -195,7 +206,7 @@ def _bar_edges(mark: Mark, look: Look, option: str) -> dict[str, str]:
 
 
 def _printed_ticks(side: str, ruler: Ruler) -> dict[str, Any]:
-    ticks = ticks_of(ruler)
+    ticks = date_ticks(ruler) if ruler.dates else ticks_of(ruler)
     return {f"{side}ticks": [(place, not_mathtext(label)) for place, label in ticks]} if ticks else {}
 
 
@@ -216,19 +227,39 @@ def _of_overlay(backend: str, chart: Chart, look: Look) -> dict[str, Any]:
     return {"legend_labels": labels, "legend_opts": {"frameon": False}}
 
 
-def _set_dash(dash: str, plot: Any, element: Any) -> None:
-    if "linestyle" not in plot.style[0]:  # unless the user has chosen one since
-        plot.handles["artist"].set_linestyle(dash)
+def options_we_gave(given: dict[str, Any]) -> dict[str, Any]:
+    """From an element's Bokeh options as they are now, those that it had when it was made here."""
+    ours = [hook for hook in given.get("hooks", ()) if getattr(hook, "func", None) is _finish_in_bokeh]
+    return _for_bokeh(*ours[0].args) if ours else {}
 
 
-def _colour_boxes(colours: list[str], plot: Any, element: Any) -> None:
-    for box, colour in zip(plot.handles["boxes"], colours, strict=True):
-        box.set(color=colour, linewidth=1.5)
+def _check_units(holder: Any, chart: Chart) -> None:
+    """HoloViews overlays any two plots, even where the same place on an axis means two things."""
+    units = chart.x.unit, chart.y.unit
+    first = _UNITS.setdefault(holder, units)
+    if first != units:
+        one, other = next(pair for pair in zip(first, units, strict=True) if pair[0] != pair[1])
+        message = (
+            f"These plots have different units ({one or 'plain numbers'}, and {other or 'plain numbers'}), "
+            "so one over the other misleads. Put them side by side with +, or compare groups with by_group."
+        )
+        warn_of([Note("mixed-units", message, doubt=True)])
+
+
+def _finish_in_matplotlib(mark: Mark, chart: Chart, look: Look, plot: Any, element: Any) -> None:
+    _check_units(plot.handles["axis"], chart)
+    if mark.kind == "boxes":
+        for box, its_mark in zip(plot.handles["boxes"], reversed(chart.marks), strict=True):
+            box.set(color=look.colour(its_mark.style.colour), linewidth=1.5)
+    elif mark.kind in ("curves", "uprights", "levels") and "linestyle" not in plot.style[0]:
+        # Given as an option, the dash would clash with one that HoloViews passes for dates.
+        plot.handles["artist"].set_linestyle(DASHES[mark.style.dash])
 
 
 def _finish_in_bokeh(mark: Mark, chart: Chart, look: Look, plot: Any, element: Any) -> None:
     """A figure's first element gives it the app's ticks and hover tool. The others join that tool."""
     figure = plot.state
+    _check_units(figure, chart)
     hover = next((tool for tool in figure.tools if tool.name == "values"), None)
     if hover is None:
         hover = _hover_tool(figure, chart)
@@ -278,7 +309,7 @@ def _finish_legend(look: Look, plot: Any, overlay: Any) -> None:
     for legend in plot.state.legend:
         labels = [str(getattr(item.label, "value", item.label)) for item in legend.items]
         longest = max(map(len, labels), default=0)
-        columns = screen.legend_columns(labels, 4 if longest <= 16 else 3, look)
+        columns = screen.legend_columns(labels, 6 if longest <= 10 else 4 if longest <= 16 else 3, look)
         legend.update(**screen.legend_style(look) | {"spacing": 8}, ncols=columns, click_policy="none")
         if legend in plot.state.center:  # there it would cover the data
             plot.state.center.remove(legend)

@@ -1,7 +1,6 @@
 """A HoloViews object as an SVG, PDF or PNG file, drawn by Matplotlib at an exact size."""
 
 import io
-import math
 import warnings
 from functools import lru_cache
 from typing import Any
@@ -9,9 +8,9 @@ from typing import Any
 import holoviews as hv
 import matplotlib as mpl
 from matplotlib import font_manager, pyplot
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, DateLocator
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.ticker import AutoLocator
 from matplotlib.transforms import ScaledTranslation
 
 from .._base.errors import DataError
@@ -29,14 +28,21 @@ _METADATA: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"Creation
 
 def printed(chart: Chart, file_format: str, size: Size, dpi: int = DPI) -> tuple[bytes, tuple[Note, ...]]:
     """The file of a chart, and a note if some of its text could not be drawn."""
-    return file_of(holoviews_of(chart, backends=["matplotlib"]), file_format, size, dpi)
+    if not chart.panel_names:
+        return file_of(holoviews_of(chart, backends=["matplotlib"]), file_format, size, dpi)
+    panels = holoviews_of(chart.worded(xlabel="", ylabel=""), backends=["matplotlib"])
+    return file_of(panels, file_format, size, dpi, around=chart)
 
 
-def file_of(plot: Any, file_format: str, size: Size, dpi: int = DPI) -> tuple[bytes, tuple[Note, ...]]:
-    """The same for any HoloViews element, overlay or layout."""
+def file_of(
+    plot: Any, file_format: str, size: Size, dpi: int = DPI, around: Chart | None = None
+) -> tuple[bytes, tuple[Note, ...]]:
+    """The same for any HoloViews element, overlay or layout. The texts of a chart may go ``around`` it."""
     content = io.BytesIO()
     with ONE_AT_A_TIME, mpl.rc_context(_settings(size)):
         figure = _figure_of(plot, size)
+        if around is not None:
+            _write_around(figure, around, size.font)
         missing = _choose_fonts(figure)
         figure.savefig(content, format=file_format, dpi=dpi, metadata=_METADATA[file_format])
     if not missing or file_format == "svg":
@@ -108,6 +114,17 @@ def _figure_of(plot: Any, size: Size) -> Figure:
     return figure
 
 
+def _write_around(figure: Figure, chart: Chart, font: float) -> None:
+    texts = [
+        (figure.suptitle, chart.title, 1.3),
+        (figure.supxlabel, chart.x.label, 1),
+        (figure.supylabel, chart.y.label, 1),
+    ]
+    for write, text, factor in texts:
+        if text:
+            write(not_mathtext(text), fontsize=factor * font)
+
+
 def _finish(axes: Any, room: Size, font: float) -> None:
     axes.set_aspect("auto")
     axes.minorticks_off()
@@ -116,9 +133,10 @@ def _finish(axes: Any, room: Size, font: float) -> None:
     axes.title.set(fontsize=1.15 * font, wrap=True)
     for axis in (axes.xaxis, axes.yaxis):
         axis.label.set(fontsize=font, wrap=axis is axes.xaxis)
-        if isinstance(axis.get_major_locator(), DateLocator):
-            locator = AutoDateLocator(minticks=3, maxticks=7)
-            axis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
+    if isinstance(locator := axes.xaxis.get_major_locator(), AutoLocator):  # it takes labels to be short
+        longest = max(map(len, axes.xaxis.get_major_formatter().format_ticks(locator())))
+        fitting = 0.75 * room.width * 72 / ((0.62 * longest + 1.2) * 0.9 * font)
+        locator.set_params(nbins=min(max(int(fitting), 2), 9))
     if axes.get_legend() is not None:
         _move_legend_below(axes, room, font)
 
@@ -129,8 +147,12 @@ def _move_legend_below(axes: Any, room: Size, font: float) -> None:
     labels = [text.get_text() for text in legend.get_texts()]
     if not legend.get_visible() or not labels:
         return
-    label_lines = math.ceil(LETTER_WIDTH * len(axes.get_xlabel()) * font / 72 / (0.85 * room.width))
-    drop = (1.9 + 1.25 * label_lines) * font / 72
+    drop = 3.15 * font / 72  # past the ticks and a label of one line
+    is_long = LETTER_WIDTH * len(axes.get_xlabel()) * font / 72 > 0.6 * room.width
+    if is_long or any("\n" in tick.get_text() for tick in axes.get_xticklabels()):
+        legend.set_visible(False)
+        axes.figure.draw_without_rendering()
+        drop = (axes.bbox.y0 - axes.xaxis.label.get_window_extent().y0) / axes.figure.dpi
     below = axes.transAxes + ScaledTranslation(0, -drop, axes.figure.dpi_scale_trans)
     axes.legend(
         legend.legend_handles,

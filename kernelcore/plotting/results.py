@@ -13,12 +13,14 @@ from .._engine.inputs import one_of
 from .._engine.kernels import kernel_named
 from .._engine.prepared import PreparedSample
 from .._engine.search import log_grid
+from ..bivariate import Density2D
 from ..diagnosis import Diagnosis, Modes, PlotCheck
 from ..diagnosis.noise import variability_band
 from ..estimates.density import Density
 from ..estimates.histograms import Histogram, ShiftedHistogram, bins
 from ..estimates.periodogram import Periodogram, distinct_auto_cutoff
 from ..estimates.recommended import Estimate, estimate_quietly
+from ..groups import Groups
 from ..model.adaptive import Fit, kernel_score
 from ..model.bins import BinChoices
 from ..model.per_cutoff import USUAL_C
@@ -32,9 +34,10 @@ from ..simulation.densities import density_name
 from .chart import Chart, Mark, Ruler, Span, chart_of
 from .data_axis import DataAxis
 from .elements import holoviews_of, show_in_notebook
-from .figures import of_sample
+from .figures import bivariate, of_sample
 from .figures.adaptive import ScorePlot, SplitsPlot, StationaryPlot, residual_window
 from .figures.bumps import BAND_LABEL
+from .figures.groups import GroupsView, groups_chart
 from .figures.histogram import WidthCriteriaPlot, bars_chart
 from .figures.periodogram import PowerPlot
 from .figures.study import StudyCell, estimators_chart
@@ -66,15 +69,13 @@ def _density(result: Density, axis: str, band: bool, label: str | None) -> Chart
     order = np.argsort(result.x.ravel())  # the places may be the caller's own
     x, y = data_axis.from_data_units(result.x.ravel()[order], result.y.ravel()[order])
     style, usual_label = ANY, f"h = {number(h)}"
-    if selector in SELECTORS:
+    if selector in SELECTORS and label is None:
         style = style_of(selector)._replace(width=2.4)
         usual_label = f"{SELECTORS[selector].label}, {usual_label}"
     marks = [Mark(x, y, style, usual_label if label is None else str(label))]
     if band:
         places, low, high = variability_band(sample, h, kernel_named(result.kernel))
-        # The axis allows for point masses that are set aside, and here none are.
-        share = data_axis.dataset.continuous_share
-        (_, low), (places, high) = (data_axis.curve(places, edge / share) for edge in (low, high))
+        (_, low), (places, high) = (data_axis.whole_curve(places, edge) for edge in (low, high))
         marks.insert(0, Mark(places, high, BAND, BAND_LABEL, kind="bands", base=low))
     start, end = data_axis.window(h)
     overlap = max(start, np.nanmin(x, initial=np.inf)), min(end, np.nanmax(x, initial=-np.inf))
@@ -90,9 +91,17 @@ def _with_picture(
     return Results(Dataset(plain, sample, "", bounds=picture.bounds, picture=picture))
 
 
-def _estimate(result: Estimate, axis: str, histogram: bool) -> Chart:
+def _estimate(result: Estimate, axis: str, histogram: bool, label: str | None) -> Chart:
     results = _with_picture(source_of(result), result, lambda sample: prepare(sample, None, result.scale))
     chart = of_sample.picture_chart(results, _is_linear(axis))
+    if label is not None:
+        named: dict[str, Any] = {"style": ANY, "label": str(label)}
+        chart = replace(
+            chart,
+            marks=tuple(
+                mark._replace(**named) if mark.style == RECOMMENDED else mark for mark in chart.marks
+            ),
+        )
     if histogram:
         return chart
     marks = tuple(mark for mark in chart.marks if mark.label not in ("histogram", ""))  # the rug has no label
@@ -211,6 +220,20 @@ def _adaptive(result: Fit, kind: str) -> Chart:
     return knots.chart()
 
 
+def _groups(result: Groups, layout: str, band: str | None, area: str, axis: str) -> Chart:
+    comparison, is_own_h = source_of(result)
+    return groups_chart(comparison, GroupsView(layout, band, area, _is_linear(axis), is_own_h))
+
+
+def _density_2d(result: Density2D, kind: str, shares: list[float]) -> Chart:
+    surface, c = source_of(result)
+    if one_of(kind, ("contours", "criterion", "periodogram"), "kind") == "contours":
+        return bivariate.contours_chart(surface, result.bandwidth, shares)
+    if kind == "criterion":
+        return bivariate.criterion_chart(surface.pairs.bare, result.method, result.bandwidth, c)
+    return bivariate.periodogram_chart(surface.pairs.bare, result.method, c)
+
+
 _CHARTS: dict[str, Callable[..., Chart]] = {
     "density": _density,
     "estimate": _estimate,
@@ -224,4 +247,6 @@ _CHARTS: dict[str, Callable[..., Chart]] = {
     "study": _study,
     "estimators": lambda study: estimators_chart(study.summary),
     "adaptive": _adaptive,
+    "groups": _groups,
+    "density-2d": _density_2d,
 }

@@ -27,6 +27,7 @@ def save(
     ----------
     plot : result or HoloViews object
         A result such as an `Estimate`, or what its ``plot()`` gives, or an overlay or a layout of those.
+        Texts, limits, colours and line styles that were set with ``.opts`` are kept.
     path : str or Path
         The file to write. Its ending, ".svg", ".pdf" or ".png", chooses the format.
     size : str
@@ -49,9 +50,10 @@ def save(
     """
     file_format, paper_size = format_of(path), Size.of(size)
     resolution = whole_number(dpi, "dpi", 30, 1200)
+    from .carrying import with_screen_options
     from .paper import file_of, worded
 
-    drawn = plot.plot() if isinstance(plot, Result) else plot
+    drawn = plot.plot() if isinstance(plot, Result) else with_screen_options(plot)
     content, notes = file_of(worded(drawn, title, xlabel, ylabel), file_format, paper_size, resolution)
     Path(path).write_bytes(content)
     warn_of(notes)

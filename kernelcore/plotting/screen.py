@@ -80,6 +80,8 @@ def style_figure(figure: Any, look: Look) -> None:
     """Give a figure, its axes and its grid the look's colours and sizes."""
     ink, grey, paper = map(look.colour, ("ink", "grey", "paper"))
     figure.update(background_fill_color=paper, border_fill_color=paper, outline_line_color=None)
+    if figure.title is not None and figure.title.text:
+        figure.title.update(text_color=ink, text_font_size=look.font(13))
     for grid in figure.grid:
         grid.grid_line_color = look.colour("grid") if grid.dimension == 1 else None
     for axis in figure.axis:

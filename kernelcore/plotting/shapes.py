@@ -1,5 +1,6 @@
 """Outlines, and ways to draw a long curve in few points."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
 
@@ -66,6 +67,27 @@ def corners(x: Floats, y: Floats, tolerance: float) -> Ints:
 def one_line(rows: Floats) -> Floats:
     """The rows end to end, with a NaN after each to break the line."""
     return np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
+
+
+def joined_lines(lines: Iterable[Any]) -> tuple[Floats, Floats]:
+    """The x and y of one line through several, each of which has a row for each corner."""
+    points = np.vstack([np.empty((0, 2)), *(np.vstack([line, [np.nan, np.nan]]) for line in lines)])
+    return points[:, 0], points[:, 1]
+
+
+def runs_as_rectangles(x_edges: Floats, y_edges: Floats, is_filled: np.ndarray) -> tuple[Floats, Floats]:
+    """The sides and the ends of a rectangle for each run of filled pixels. A row of those is one x."""
+    changes = np.diff(is_filled.T.astype(np.int8), prepend=0, append=0)
+    (row, first), (_, after_last) = np.nonzero(changes > 0), np.nonzero(changes < 0)
+    return np.column_stack([x_edges[first], x_edges[after_last]]), np.column_stack(
+        [y_edges[row], y_edges[row + 1]]
+    )
+
+
+def log_edges(centres: Floats) -> Floats:
+    """Where one cell gives way to the next, on an even log grid."""
+    half_step = np.sqrt(centres[1] / centres[0])
+    return np.r_[centres / half_step, centres[-1] * half_step]
 
 
 def tallest(x: Floats, y: Floats, window: tuple[float, float]) -> float:

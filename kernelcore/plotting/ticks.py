@@ -27,6 +27,20 @@ def ticks_of(ruler: Ruler) -> Ticks | None:
     return [(place, _written(value)) for place, value in zip(places, values, strict=True)]
 
 
+def date_ticks(ruler: Ruler) -> Ticks:
+    """At Matplotlib's own places for dates. HoloViews would label each to the second, and they would collide."""
+    from matplotlib import dates
+
+    locator = dates.AutoDateLocator(minticks=3, maxticks=6)
+    start, end = dates.date2num(ruler.typed(ruler.span))
+    places = [place for place in locator.tick_values(*dates.num2date([start, end])) if start <= place <= end]
+    formatter = dates.ConciseDateFormatter(locator)
+    labels = formatter.format_ticks(places) if places else []
+    if labels and formatter.get_offset():  # the part of the date that the ticks leave out
+        labels[-1] += f"\n{formatter.get_offset()}"
+    return list(zip(places, labels, strict=True))
+
+
 def _log_ticks(span: Span) -> list[float]:
     """Whole decades, or 1, 2 and 5, or finer still, as room allows."""
     low, high = math.log10(span[0]), math.log10(span[1])

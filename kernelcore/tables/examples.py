@@ -42,6 +42,8 @@ EXAMPLES = {
     "stackloss": Example("Stack loss", "21 days of a chemical plant's operation.",
                          "Brownlee (1965)", "stack_loss"),
     "hills": Example("Hill races", "Record times of 35 Scottish hill races.", "Atkinson (1986)", "time_min"),
+    "penguins": Example("Palmer penguins", "Measurements of 344 penguins of three species.",
+                        "Gorman, Williams and Fraser (2014); Palmer Station LTER", "flipper_length_mm"),
 }
 # fmt: on
 
@@ -61,7 +63,8 @@ def load_example(name: str) -> "pd.Series | pd.DataFrame":
     ----------
     name : str
         One of "old_faithful_107", "faithful_272", "galaxies", "buffalo_snowfall", "newcomb", "chem",
-        "rivers", "stackloss" and "hills". ``kernelcore.tables.examples.EXAMPLES`` describes and credits each.
+        "rivers", "stackloss", "hills" and "penguins". ``kernelcore.tables.examples.EXAMPLES`` describes and
+        credits each.
 
     Returns
     -------

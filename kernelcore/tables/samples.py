@@ -1,10 +1,10 @@
 """From a table to a sample: the column, its weights or counts, and a filter on one other column."""
 
-from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._base.wording import label_of
 from .._engine.prepared import PreparedSample
 from .table import Table
 
@@ -36,12 +36,12 @@ def table_notes(table: Table, *columns: str | None) -> tuple[Note, ...]:
 
 def groups_of(table: Table, name: str) -> dict[str, int]:
     """The label and the size of each group in a column, or nothing if they are too many to be groups."""
-    return {_label(value): int(size) for value, size in _group_sizes(table, name).items()}
+    return {label_of(value): int(size) for value, size in _group_sizes(table, name).items()}
 
 
 def value_labelled(table: Table, name: str, label: str) -> object:
     """The value in a column that `groups_of` gives this label."""
-    values = {_label(value): value for value in _group_sizes(table, name)}
+    values = {label_of(value): value for value in _group_sizes(table, name)}
     if not values:
         raise DataError(f"Column {name!r} is empty or has over {MOST_GROUPS} different values, so no groups.")
     if label not in values:
@@ -64,12 +64,3 @@ def _group_sizes(table: Table, name: str) -> dict[Any, int]:
         return {}
     sizes = cells.value_counts().sort_index()
     return sizes.to_dict() if len(sizes) <= MOST_GROUPS else {}
-
-
-def _label(value: object) -> str:
-    """A value as a person would type it."""
-    if isinstance(value, float):
-        return str(value).removesuffix(".0")
-    if isinstance(value, datetime):
-        return str(value).removesuffix(" 00:00:00")
-    return str(value)

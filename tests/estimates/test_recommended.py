@@ -215,3 +215,8 @@ def test_notes_on_another_scale_quote_the_datas_own_values():
     prices = np.r_[draw(stats.lognorm(1, scale=900), 600), np.repeat([500, 1000, 2000, 3000, 4000], 25)]
     notes = {note.code: note.message for note in kc.density(prices, scale="log").notes}
     assert "such as 500, 1000, 2000." in notes["heaped"]
+
+
+@pytest.mark.parametrize("values", [[1, 2.5], [1.2, 3.4, 3.9], [1.2, 3.4, 3.9, 7.7]])
+def test_a_handful_of_values_give_no_needle(values):
+    assert kc.estimate(values).y.max() < 3 / np.std(values)

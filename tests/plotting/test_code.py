@@ -13,10 +13,16 @@ from matplotlib import pyplot, rc_context
 from pypdf import PdfReader
 
 import kernelcore as kc
+from kernelcore._base.results import source_of
+from kernelcore._engine.kernels import GAUSSIAN
+from kernelcore.bivariate.api import estimate_of
+from kernelcore.model.columns import comparison_of, pairs_of
 from kernelcore.model.recipe import Recipe, dataset_of, load
 from kernelcore.model.results import Results
 from kernelcore.plotting.export.files import exported
 from kernelcore.plotting.figures import of_sample
+from kernelcore.plotting.figures.bivariate import contours_chart
+from kernelcore.plotting.figures.groups import GroupsView, groups_chart
 from kernelcore.plotting.figures.study import StudyCell
 from kernelcore.plotting.sizes import Size
 from tests.plotting.drawn import days
@@ -31,7 +37,18 @@ SAMPLES = {
     "far from zero": (1e9 + RNG.normal(size=200), "linear"),
     "dates": (pd.Series(pd.Timestamp("2021-01-01") + pd.to_timedelta(RNG.normal(0, 90, 200), "D")), "linear"),
 }
-OTHERS = ("criteria", "periodogram", "mode-tree", "sizer", "ise", "choices", "discrete")
+OTHERS = (
+    "criteria",
+    "periodogram",
+    "mode-tree",
+    "sizer",
+    "ise",
+    "choices",
+    "discrete",
+    "panels",
+    "ridgelines",
+    "contours",
+)
 # After the script, this writes the last curve as ggplot2 placed it, and the horizontal axis's label.
 READ_BACK = """
 for (name in commandArgs(TRUE)) {
@@ -52,6 +69,12 @@ def chart_named(name):
     if name in ("ise", "choices"):
         cell = StudyCell(kc.simulate("normal", 50, ["ucv", "sj"], replications=9, seed=1), "gaussian", 50)
         return cell.errors() if name == "ise" else cell.choices()
+    penguins = load(Recipe(example="penguins"))
+    if name in ("panels", "ridgelines"):
+        return groups_chart(comparison_of(penguins, "species", GAUSSIAN), GroupsView(name))
+    if name == "contours":
+        estimate = estimate_of(pairs_of(penguins, "body_mass_g", "log"), "auto")
+        return contours_chart(source_of(estimate)[0], estimate.bandwidth, [0.5, 0.9])
     if name == "discrete":
         table = kc.read_table(b"x\n" + b"1\n2\n2\n3\n" * 20)
         return of_sample.picture_chart(Results(load(Recipe("file", file=table, picture="recommended"))), True)

@@ -1,6 +1,7 @@
 """Files for print have the size asked for, and a user's text stays text in them."""
 
 import io
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -164,3 +165,25 @@ def test_a_label_cannot_run_as_a_formula_in_the_numbers():
     chart = Chart("a", Ruler("=1+1"), Ruler("y"), (Mark([1.0], [2.0], YOURS, "@SUM(A1)"),))
     table = pd.read_csv(io.BytesIO(exported(chart, "csv", SIZE)[0]))
     assert (list(table), table.to_numpy().tolist()) == (["series", "'=1+1", "y"], [["'@SUM(A1)", 1.0, 2.0]])
+
+
+def test_options_set_for_the_screen_hold_on_paper(tmp_path):
+    curve = kc.density(FAITHFUL).plot().opts(color="#123456", line_dash="dashed", xlim=(0, 10))
+    for plot in (
+        curve.opts(title="Mine, $1 or $2"),
+        (kc.histogram(FAITHFUL).plot() * curve).opts(title="Mine, $1 or $2", xlim=(0, 10)),
+    ):
+        kc.plotting.save(plot, tmp_path / "a.svg")
+        svg = (tmp_path / "a.svg").read_bytes()
+        assert "Mine, $1 or $2" in texts_in(svg)
+        assert " 8 10 " in texts_in(svg)
+        assert re.search(rb"stroke-dasharray[^>]*#123456", svg)
+
+
+def test_the_numbers_give_a_bar_s_middle_and_no_height_for_a_spike(tmp_path):
+    for name, values in {"bars": np.repeat([0, 1, 2], 30), "spike": np.r_[np.zeros(60), FAITHFUL]}.items():
+        pd.Series(values, name="x").to_csv(tmp_path / "data.csv", index=False)
+        assert main(["plot", str(tmp_path / "data.csv"), "-o", str(tmp_path / f"{name}.csv")]) == 0
+    assert pd.read_csv(tmp_path / "bars.csv")["x"].tolist() == pytest.approx([0, 1, 2])
+    (spike,) = pd.read_csv(tmp_path / "spike.csv").query("series == '36% at 0'").itertuples()
+    assert (spike.x, np.isnan(spike.density)) == (0, True)

@@ -246,3 +246,34 @@ def test_in_jupyter_a_result_is_a_table_in_which_text_stays_text():
 def test_importing_the_library_loads_no_plotting_library():
     code = "import sys, kernelcore; print({'holoviews', 'matplotlib', 'bokeh', 'pandas'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
+
+
+def test_named_curves_take_colours_of_their_own():
+    for make in (kc.density, kc.estimate):
+        options = {"histogram": False} if make is kc.estimate else {}
+        overlay = hv.Overlay([make(FAITHFUL + k).plot(label=f"site {k}", **options) for k in range(3)])
+        assert (
+            len({renderer.glyph.line_color for renderer in hv.render(overlay, backend="bokeh").renderers})
+            == 3
+        )
+
+
+@pytest.mark.parametrize(
+    "pair",
+    [
+        lambda: (kc.density(pd.to_timedelta(FAITHFUL, "min")), kc.density(pd.to_timedelta(FAITHFUL, "D"))),
+        lambda: (kc.density(10**18 + RIVERS), kc.density(2 * 10**18 + RIVERS)),
+        lambda: (kc.histogram(RIVERS), kc.find_modes(RIVERS)),
+    ],
+)
+def test_an_overlay_of_different_units_is_warned_of(read, pair):
+    first, second = pair()
+    with pytest.warns(kc.KernelcoreWarning, match="different units"):
+        read(first.plot() * second.plot())
+
+
+def test_axes_of_times_give_their_unit_and_zone():
+    assert in_bokeh(kc.estimate(DATES.dt.tz_localize("Asia/Tokyo")).plot())[1] == (
+        "day (UTC)",
+        "density (per day)",
+    )

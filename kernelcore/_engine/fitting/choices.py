@@ -77,6 +77,8 @@ def _asinh_grid(points: Points) -> Iterator[Scale]:
     for centre, least in centres:
         step = float(np.interp(centre, points.x, points.step))
         least = max(least, step, spread * 2.0**-20, 2.0**12 * math.ulp(centre))
+        if points.size < _FEWEST_AT_AN_END:  # no end has that many
+            least = max(least, spread)
         width = max(4 * spread, least)
         while width >= least * (1 - 1e-9):
             yield AsinhScale(centre, width)

@@ -46,20 +46,22 @@ def table_of(chart: Chart) -> "pd.DataFrame":
     """A row for each point of each mark that has a label, as the ticks would read."""
     import pandas as pd
 
-    rulers = {"x": chart.x, "right": chart.x, "y": chart.y, "lower": chart.y}
+    rulers = {"x": chart.x, "left": chart.x, "right": chart.x, "y": chart.y, "lower": chart.y}
     parts = [pd.DataFrame({"series": [], "x": chart.x.values([]), "y": []})]
     for mark in chart.marks:
+        columns = columns_of(mark)
+        if "right" in columns:
+            columns |= {"x": (columns["x"] + columns["right"]) / 2, "left": columns["x"]}
+        if not mark.has_height:
+            columns = {"x": columns["x"][:1]}
         if mark.label:
-            columns = {key: rulers[key].values(places) for key, places in columns_of(mark).items()}
-            parts.append(pd.DataFrame({"series": mark.label, **columns}))
-    table = pd.concat(parts, ignore_index=True)
-    headings = {
-        "x": chart.x.label or "x",
-        "y": chart.y.label or "y",
-        "right": "right edge",
-        "lower": "lower edge",
-    }
-    return table.rename(columns=headings)
+            values = {key: ruler.values(columns[key]) for key, ruler in rulers.items() if key in columns}
+            parts.append(pd.DataFrame({"series": mark.label, **values}))
+    height = "height on the page, with rows 1 apart" if chart.y.rows else chart.y.label or "y"
+    edges = {side: f"{side} edge" for side in ("left", "right", "lower")}
+    return pd.concat(parts, ignore_index=True).rename(
+        columns={"x": chart.x.label or "x", "y": height, **edges}
+    )
 
 
 def series_of(chart: Chart) -> list[Series]:

@@ -1,5 +1,7 @@
 """A Matplotlib script that holds a chart's numbers and draws it again."""
 
+import math
+
 from ..._base.version import __version__
 from ..chart import Chart, Ruler
 from ..look import DASHES, MARKERS, POINTS_IN_A_PIXEL, Look
@@ -27,24 +29,44 @@ def matplotlib_code(chart: Chart, size: Size) -> str:
         "# A dollar sign starts no formula, and text stays text in the file.",
         'plt.rcParams.update({"text.parse_math": False, "pdf.fonttype": 42, "svg.fonttype": "none"})',
         f'plt.rcParams["font.size"] = {size.font}',
-        f'figure, axes = plt.subplots(figsize=({size.width:.4g}, {size.height:.4g}), layout="constrained")',
     ]
-    in_legend: list[str] = []
+    sizing = f'figsize=({size.width:.4g}, {size.height:.4g}), layout="constrained"'
+    if chart.panel_names:
+        lines += _panels(chart, series, sizing)
+    else:
+        lines += [f"figure, axes = plt.subplots({sizing})", *_one_panel(chart, series, size)]
+    lines += [f'figure.savefig("{chart.name}-matplotlib.pdf")', "plt.show()"]
+    return "\n".join(lines) + "\n"
+
+
+def _one_panel(chart: Chart, series: list[Series], size: Size | None = None) -> list[str]:
+    """The lines that draw on ``axes``. Given the figure's ``size``, they add a legend."""
+    lines, in_legend = [], []
     for each in series:
-        label = each.mark.label if each.mark.listed and each.mark.label not in in_legend else ""
-        in_legend += [label] if label else []
-        lines.append(_drawing(each, chart, label))
+        is_new = each.mark.listed and each.mark.label and each.mark.label not in in_legend
+        in_legend += [each.mark.label] if is_new else []
+        lines.append(_drawing(each, chart, each.mark.label if is_new else ""))
     lines += [*_axis("x", chart.x), *_axis("y", chart.y), "axes.minorticks_off()"]
     lines.append('axes.spines[["top", "right"]].set_visible(False)')
     if chart.title:
         lines.append(f"axes.set_title({chart.title!r}, wrap=True)")
-    if in_legend:
+    if in_legend and size:
         columns = size.legend_columns(in_legend, size.font)
         lines.append(
             f'figure.legend(loc="outside lower center", ncols={columns}, frameon=False, fontsize="small")'
         )
-    lines += [f'figure.savefig("{chart.name}-matplotlib.pdf")', "plt.show()"]
-    return "\n".join(lines) + "\n"
+    return lines
+
+
+def _panels(chart: Chart, series: list[Series], sizing: str) -> list[str]:
+    columns = chart.panel_columns
+    rows = math.ceil(len(chart.panel_names) / columns)
+    lines = [f"figure = plt.figure({sizing})"]
+    for number, panel in enumerate(chart.worded(xlabel="", ylabel="").panels(), 1):
+        lines += ["", f"axes = figure.add_subplot({rows}, {columns}, {number})"]
+        lines += _one_panel(panel, [each for each in series if each.mark.panel == panel.title])
+    texts = {"suptitle": chart.title, "supxlabel": chart.x.label, "supylabel": chart.y.label}
+    return [*lines, "", *(f"figure.{call}({text!r})" for call, text in texts.items() if text)]
 
 
 def _numbers(series: Series, chart: Chart) -> list[str]:

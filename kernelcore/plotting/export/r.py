@@ -39,10 +39,11 @@ def ggplot_code(chart: Chart, size: Size) -> str:
         *layers,
         *_legends(list(listed.values()), size),
         *_axes(chart),
+        *_facets(chart),
         f"labs(title = {title}, x = {_text(chart.x.label)}, y = {_text(chart.y.label)})",
         f"theme_classic(base_size = {size.font})",
         f'theme(legend.position = "bottom", legend.box = "{stacking}")',
-        'theme(legend.margin = margin(), legend.spacing = unit(0, "pt"))',
+        'theme(legend.margin = margin(), legend.spacing = unit(0, "pt"), plot.margin = margin(4, 12, 4, 4))',
     ]
     sides = f"width = {size.width:.4g}, height = {size.height:.4g}"
     lines += [
@@ -71,6 +72,9 @@ def _numbers(series: Series, chart: Chart) -> str:
         ruler = chart.x if key in ("x", "right") else chart.y
         vector = f"c(\n{wrapped(written(places, ruler, 'NA'), ' ' * 4)}\n  )"
         columns.append(f"  {key} = {f'as_time({vector})' if ruler.dates else vector}")
+    if series.mark.panel:
+        names = chart.panel_names
+        columns.append(f"  panel = factor({names.index(series.mark.panel) + 1}, 1:{len(names)})")
     return f"{series.name} <- data.frame(\n" + ",\n".join(columns) + "\n)"
 
 
@@ -156,6 +160,13 @@ def _axes(chart: Chart) -> list[str]:
             )
     limits = f"xlim = {_span(chart.x)}, ylim = {_span(chart.y)}, expand = FALSE"
     return [*parts, f'coord_trans(x = "log10", {limits})' if stretches else f"coord_cartesian({limits})"]
+
+
+def _facets(chart: Chart) -> list[str]:
+    if not chart.panel_names:
+        return []
+    names = f"function(number) {_vector(map(_text, chart.panel_names))}[as.integer(number)]"
+    return [f"facet_wrap(~panel, ncol = {chart.panel_columns}, labeller = as_labeller({names}))"]
 
 
 def _span(ruler: Ruler) -> str:

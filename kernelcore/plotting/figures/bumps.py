@@ -1,6 +1,6 @@
 """Which bumps are real: the marked curve, and two maps under it that share its axis."""
 
-from itertools import pairwise
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,9 +11,10 @@ from ...diagnosis.modes.cuts import GRADES
 from ...diagnosis.modes.grading import Grading
 from ...diagnosis.noise import variability_band
 from ...diagnosis.sizer import FALLING, FLAT, RISING, SPARSE
-from ..chart import Kind, Mark, Ruler, Span
+from ..chart import Chart, Kind, Mark, Ruler
 from ..look import BAND, GRADE_LINES, GRADE_MARKERS, YOURS, Style
 from ..plot import CurrentResults, Plot
+from ..shapes import log_edges, runs_as_rectangles, tallest
 from .estimate import DensityPlot, EstimatePlot
 
 _STATES = {
@@ -43,6 +44,14 @@ class BumpsPlot(DensityPlot):
         super().show_h()
         self._show_band()
         self._show_tops()
+
+    def chart(self) -> Chart:
+        """On paper nothing moves, so the frame can fit the band."""
+        chart, (band,) = super().chart(), self._band.marks
+        if self.view("y") != self.home("y"):
+            return chart
+        top = max(chart.y.span[1], 1.03 * tallest(band.x, band.y, self.view()))
+        return replace(chart, y=replace(chart.y, span=(chart.y.span[0], top)))
 
     def _show_band(self) -> None:
         results = self.results()
@@ -155,24 +164,17 @@ class SizerPlot(_MapPlot):
         rows, row_edges = self.results().of_sample.evidence.rows, self._row_edges()
         pixel_edges = np.linspace(*self.view(), _PIXELS + 1)
         pixel_centres = np.linspace(*self.above.data_axis.smoothed(self.view()), 2 * _PIXELS + 1)[1::2]
-        xs: dict[int, list[Span]] = {state: [] for state in _STATES}
-        ys: dict[int, list[Span]] = {state: [] for state in _STATES}
-        for row, low, high in zip(rows, row_edges[:-1], row_edges[1:], strict=True):
-            states = row.at(pixel_centres)
-            breaks = np.r_[0, np.flatnonzero(np.diff(states)) + 1, _PIXELS]
-            for first, after_last in pairwise(breaks):
-                xs[states[first]].append((pixel_edges[first], pixel_edges[after_last]))
-                ys[states[first]].append((low, high))
+        states = np.column_stack([row.at(pixel_centres) for row in rows])
         self._map.show(
-            Mark(np.array(xs[state]), np.array(ys[state]), style, label)
+            Mark(*runs_as_rectangles(pixel_edges, row_edges, states == state), style, label)
             for state, (label, style) in _STATES.items()
-            if xs[state]
+            if np.any(states == state)
         )
         self.show_h()
 
     def _row_edges(self) -> Floats:
         """The bandwidths at which one row of the map gives way to the next."""
         results = self.results()
-        h = np.array([row.h for row in results.of_sample.evidence.rows]) * results.kernel.from_gaussian
-        half_step = np.sqrt(h[1] / h[0])
-        return np.r_[h / half_step, h[-1] * half_step]
+        return log_edges(
+            np.array([row.h for row in results.of_sample.evidence.rows]) * results.kernel.from_gaussian
+        )

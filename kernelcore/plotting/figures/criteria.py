@@ -1,6 +1,7 @@
 """Criteria and true errors against the bandwidth."""
 
 from collections import deque
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ..data_axis import DataAxis
 from ..look import YOURS, Style, style_of
 from ..plot import CurrentResults, Plot
 
-EXCESS_LABEL = "criterion above its minimum"
+EXCESS_LABEL = "criterion, from its choice"
 _MOST_TRACES = 10
 _TRACED = ("ucv", "bcv", "stabilized")
 
@@ -83,7 +84,16 @@ class CriteriaPlot(BandwidthPlot):
         self._frame_around(minima, answers, keep_zoom)
 
     def chart(self) -> Chart:
-        return super().chart().worded(ylabel=EXCESS_LABEL)
+        """A selector's line that lies exactly on the user's takes its place."""
+        chart, h = super().chart().worded(ylabel=EXCESS_LABEL), self.results().h
+        yours, *others = chart.marks
+        if not any(mark.kind == "uprights" and mark.x == h for mark in others):
+            return chart
+        named = (
+            m._replace(label=f"{m.label}, {yours.label}") if m.kind == "uprights" and m.x == h else m
+            for m in others
+        )
+        return replace(chart, marks=tuple(named))
 
     def _frame_around(self, minima: list[Mark], answers: list[Mark], keep_zoom: bool) -> None:
         """The frame follows the minima, so a plunge on tied data leaves the plot and flattens nothing."""

@@ -105,7 +105,7 @@ class DensityPlot(Plot):
             # A mass has no height as a density, but the spikes can be in proportion to each other.
             height = self._least_top * max(0.95 * mass / max(masses.values()), 0.05)
             label = f"{mass:.0%} at {dataset.sample.written(value)}"
-            spikes.append(Mark(x, [0, height], Style("orange", width=5), label))
+            spikes.append(Mark(x, [0, height], Style("orange", width=5), label, has_height=False))
         return spikes
 
 
@@ -201,6 +201,25 @@ class EstimatePlot(DensityPlot):
         self._kernels.show(
             [self._kernel_curves()] if self.single_kernels and not self.only_recommended else []
         )
+
+    def chart(self) -> Chart:
+        """A selector's curve that lies exactly under the user's gives that one its name."""
+        chart = super().chart()
+        twins = (
+            []
+            if self.only_recommended
+            else [each for each in self.results().shown if each.h == self.results().h]
+        )
+        if not twins:
+            return chart
+        own = f"h = {number(self.results().h)}"
+        named = f"{twins[0].selector.label}, {own}"
+        marks = (
+            mark._replace(label=named) if mark.label == own else mark
+            for mark in chart.marks
+            if mark.label != named
+        )
+        return replace(chart, marks=tuple(marks))
 
     def _kernel_curves(self) -> Mark:
         """The kernels that the estimate sums, each with its reflections in any bounds."""

@@ -1,0 +1,211 @@
+"""The public function for two variables."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Floats, frozen
+from .._base.errors import DataError
+from .._base.notes import Note, warn_of
+from .._base.results import Result, made_from, source_of
+from .._engine.inputs import number_or_nan, positive_number
+from .notes import notes_on
+from .pairs import Pairs
+from .selectors import choose_pair
+from .surface import Surface
+
+USUAL_SHARES = (0.25, 0.5, 0.75, 0.95)
+
+
+@dataclass(frozen=True, eq=False)
+class Density2D(Result):
+    """A kernel estimate of the density of two variables, as `density_2d` returns it.
+
+    Attributes
+    ----------
+    x, y : ndarray
+        The grid's places on each axis, in the data's own units. They skip empty stretches, so they need not
+        be evenly spaced. Dates count their unit from 1970, as in `Density`.
+    z : ndarray, shape (len(y), len(x))
+        The density, with a row for each ``y``, as Matplotlib's ``contour(x, y, z)`` takes it.
+    bandwidth : tuple of float
+        The kernel's standard deviation along x and along y, each in the units of its scale.
+    method : str or None
+        The selector's name, or None if the bandwidths were given.
+    scale : tuple of str
+        The scale on which each variable was smoothed.
+    n : int
+        The number of pairs used.
+    notes : tuple of Note
+        What was left out, and what is awkward about the rest.
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> geyser = kc.load_example("faithful_272")
+    >>> estimate = kc.density_2d(geyser["eruptions_min"], geyser["waiting_min"])
+    >>> len(estimate.contours([0.5])[0.5])  # half of the eruptions lie in two islands
+    2
+    """
+
+    x: Floats = field(repr=False)
+    y: Floats = field(repr=False)
+    z: Floats = field(repr=False)
+    bandwidth: tuple[float, float]
+    method: str | None
+    scale: tuple[str, str] = field(repr=False)
+    n: int
+    notes: tuple[Note, ...] = field(repr=False)
+    _shown = ("bandwidth", "method", "scale", "n")
+
+    def contours(self, shares: Iterable[float] = USUAL_SHARES) -> dict[float, list[Floats]]:
+        """The lines around the densest regions that hold these shares of the data.
+
+        Parameters
+        ----------
+        shares : sequence of float
+            Each between 0 and 1. Density is judged on the scales of the smoothing.
+
+        Returns
+        -------
+        dict
+            For each share, a list of closed lines. Each has a row (x, y) for each corner, in the data's
+            units.
+        """
+        surface, _ = source_of(self)
+        first, second = (margin.scale for margin in surface.pairs.margins)
+        return {
+            share: [
+                np.column_stack([first.inverse(line[:, 0]), second.inverse(line[:, 1])])
+                for line in surface.contour(share)
+            ]
+            for share in checked_shares(shares)
+        }
+
+    def plot(self, kind: str = "contours", *, shares: Iterable[float] = USUAL_SHARES) -> Any:
+        """Draw the estimate on the scales of the smoothing, or the evidence for its bandwidths.
+
+        Parameters
+        ----------
+        kind : {"contours", "criterion", "periodogram"}
+            The contours over the points, with each variable's own density in the margin; the selector's
+            criterion as a map over both bandwidths; or the periodogram, with the region that counts as
+            signal.
+        shares : sequence of float
+            Those of the data that the contours enclose.
+
+        Returns
+        -------
+        HoloViews object
+        """
+        return self._plotted("density-2d", kind=kind, shares=checked_shares(shares))
+
+
+def density_2d(
+    x: Any,
+    y: Any,
+    bandwidth: Any = "auto",
+    *,
+    weights: Any = None,
+    counts: Any = None,
+    scale: str | tuple[str, str] = "linear",
+    c: float = 3.0,
+) -> Density2D:
+    """Estimate the joint density of two variables: f̂(x, y) = Σ wᵢ·φ_h₁(x − Xᵢ)·φ_h₂(y − Yᵢ).
+
+    The pairs are binned once, and one FFT gives every selector, so the cost hardly grows with n.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Two columns of numbers, dates or durations. A row that lacks either is left out, and a note counts
+        them.
+    bandwidth : str or pair of float
+        "auto", "ucv", "bcv", "stabilized" or "normal"; or the kernel's standard deviations (h₁, h₂).
+    weights, counts : array_like, optional
+        A sampling weight for each row, or how often it occurred.
+    scale : str or pair of str
+        "linear", "log", "asinh" or "auto", as for `density`, for both variables or for each.
+    c : float
+        "stabilized" trusts the region around the origin in which the periodogram exceeds c/n.
+
+    Returns
+    -------
+    Density2D
+        The heights ``z`` on the grid of ``x`` and ``y``, and the ``bandwidth`` used.
+
+    Raises
+    ------
+    DataError
+        If the data or an argument cannot be used, or the points lie on a line.
+    NoSelectionError
+        If the named selector has no answer on these data. "auto" and "normal" always have one.
+
+    References
+    ----------
+    Scott and Terrell (1987), §7, for "ucv" and "bcv"; Chiu (1991) for "stabilized".
+
+    Examples
+    --------
+    >>> import kernelcore as kc
+    >>> geyser = kc.load_example("faithful_272")
+    >>> estimate = kc.density_2d(geyser["eruptions_min"], geyser["waiting_min"], "bcv")
+    >>> [round(h, 2) for h in estimate.bandwidth]
+    [0.17, 2.88]
+    """
+    estimate = estimate_of(Pairs.of(x, y, weights, counts, scale), bandwidth, positive_number(c, "c"))
+    warn_of(estimate.notes)
+    return estimate
+
+
+def estimate_of(pairs: Pairs, bandwidth: Any, c: float = 3.0) -> Density2D:
+    """`density_2d` for pairs that are ready, issuing no warning."""
+    method = bandwidth if isinstance(bandwidth, str) else None
+    given = None if method is not None else _given(pairs, bandwidth)
+    h = choose_pair(pairs, bandwidth, c).h if given is None else given / pairs.units
+    grid = pairs.grid_to_draw(h)
+    surface = Surface.of(pairs, grid, h)
+    first, second = (margin.scale for margin in pairs.margins)
+    x, y = first.inverse(surface.x), second.inverse(surface.y)
+    z = surface.z.T * first.slope(x) * second.slope(y)[:, None]
+    h1, h2 = (h * pairs.units if given is None else given).tolist()
+    notes = notes_on(pairs, h, grid, is_auto=method == "auto")
+    estimate = Density2D(
+        frozen(x),
+        frozen(y),
+        frozen(z),
+        (h1, h2),
+        method,
+        (first.name, second.name),
+        pairs.margins[0].n,
+        notes,
+    )
+    return made_from((surface, c), estimate)
+
+
+def _given(pairs: Pairs, bandwidth: Any) -> Floats:
+    if not isinstance(bandwidth, tuple | list | np.ndarray) or np.shape(np.array(bandwidth, object)) != (2,):
+        raise DataError(
+            "The bandwidth must be a selector's name, or a pair (h₁, h₂) with one for each variable."
+        )
+    h = np.array(
+        [
+            margin.axis.width(width, "Each bandwidth")
+            for margin, width in zip(pairs.margins, bandwidth, strict=True)
+        ]
+    )
+    if not np.all((h > 1e-9 * pairs.units) & (h < 1e9 * pairs.units)):
+        raise DataError(
+            f"The bandwidths {h[0]:.3g} and {h[1]:.3g} are out of all proportion to the data's spread."
+        )
+    return h
+
+
+def checked_shares(shares: Any) -> list[float]:
+    """The shares as floats, from the least."""
+    listed = [number_or_nan(share) for share in (shares if isinstance(shares, Iterable) else [shares])]
+    if not listed or not all(0 < share < 1 for share in listed):
+        raise DataError("Give one or more shares, each between 0 and 1, such as 0.5 for half of the data.")
+    return sorted(set(listed))

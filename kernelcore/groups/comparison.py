@@ -1,0 +1,189 @@
+"""All that is worked out about a set of groups, each part when it is first needed."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._base.caching import kept
+from .._base.notes import Note
+from .._base.wording import counted, in_a_series, number
+from .._engine.kernels import GAUSSIAN, Kernel
+from .._engine.prepared import GivenBounds, PreparedSample
+from .._engine.rows import Rows
+from .._engine.scales import Scale
+from .._engine.search import log_grid
+from ..diagnosis import Evidence
+from ..estimates.curves import curve, values_at
+from ..sample import prepare, scale_named
+from ..selectors.auto import STEP_SHARE
+from .equality import MOST_SHUFFLED, Outcome, permutation_test, reference_band
+from .split import FEWEST_VALUES, Group, Labels, shown_rows, split
+
+LEVEL = 0.05
+PERMUTATIONS = 999
+_MOST_BAND_PLACES = 2000
+
+
+class Comparison:
+    """A column's ``groups``, within one pair of bounds and on one scale. ``whole`` is all of them together.
+
+    ``bandwidth`` is the shared one, if it is not to be chosen from the data.
+    """
+
+    def __init__(
+        self,
+        rows: Rows,
+        labels: Labels,
+        kernel: Kernel = GAUSSIAN,
+        bounds: GivenBounds | None = None,
+        scale: str | Scale = "linear",
+        bandwidth: Any = None,
+        permutations: int = PERMUTATIONS,
+        seed: int = 0,
+    ) -> None:
+        rows, labels, self._input_notes = shown_rows(rows, labels)
+        plain = prepare(rows.prepared(), bounds)
+        self.whole: PreparedSample = plain.on_scale(
+            scale if isinstance(scale, Scale) else scale_named(plain, scale)
+        )
+        self.by = labels.name
+        self.groups = split(rows, labels, self.whole)
+        self.kernel = kernel
+        self.permutations = permutations
+        self._seed = seed
+        self._given_h = None if bandwidth is None else self.whole.axis.width(bandwidth, "The bandwidth")
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy or a pickle leaves out the evidence, which is large and can be worked out again."""
+        return {name: value for name, value in vars(self).items() if name != "evidence"}
+
+    @kept
+    def evidence(self) -> dict[Group, Evidence]:
+        """That of each group which is large enough to smooth."""
+        return {
+            group: Evidence(group.sample, self.kernel) for group in self.groups if group.sample is not None
+        }
+
+    @kept
+    def own_h(self) -> dict[Group, float]:
+        """The bandwidth that "auto" gives each of those. A small group cannot show its own rounding."""
+        least = STEP_SHARE * (self.whole.resolution or 0) * self.kernel.from_gaussian
+        return {group: max(evidence.recommended, least) for group, evidence in self.evidence.items()}
+
+    @kept
+    def shared_h(self) -> float | None:
+        """The h at which the groups' estimated errors, each over that at its own h, have the least sum.
+
+        The pooled sample has no say, since its spread includes the gaps between the groups.
+        """
+        if self._given_h is not None or not self.own_h:
+            return self._given_h
+        to_gaussian = 1 / self.kernel.from_gaussian
+        least = max(evidence.least for evidence in self.evidence.values()) / to_gaussian
+        low, high = max(min(self.own_h.values()), least), max(self.own_h.values())
+        if low >= high:
+            return low
+        candidates = log_grid(low, high, per_octave=48)
+        total = np.zeros(len(candidates))
+        for group, evidence in self.evidence.items():
+            errors = np.array(
+                [evidence.errors.at(h * to_gaussian).total for h in (self.own_h[group], *candidates)]
+            )
+            total += errors[1:] / errors[0]
+        return float(candidates[total.argmin()])
+
+    def h_of(self, group: Group, is_own: bool) -> float | None:
+        """The bandwidth of a group's curve, or None if it is shown as points."""
+        if group not in self.own_h:
+            return None
+        return self.own_h[group] if is_own else self.shared_h
+
+    @kept
+    def test(self) -> Outcome | None:
+        """The test of equal densities, at the shared bandwidth."""
+        if self.shared_h is None:
+            return None
+        return permutation_test(
+            self.groups, self.shared_h / self.kernel.from_gaussian, self.permutations, self._seed
+        )
+
+    @kept
+    def reference(self) -> dict[Group, tuple[Floats, Floats, Floats]]:
+        """For each smoothed group: places on the scale, and the edges of the band of equal densities."""
+        samples = {group: evidence.sample for group, evidence in self.evidence.items()}
+        if len(samples) < 2 or self.shared_h is None:
+            return {}
+        h = self.shared_h
+        x, _ = curve(self.whole.continuous_part, h, self.kernel)
+        x = x[np.unique(np.linspace(0, len(x) - 1, _MOST_BAND_PLACES).astype(int))]
+        curves = np.array([values_at(sample, h, self.kernel, x) for sample in samples.values()])
+        sizes = np.array([sample.effective_n for sample in samples.values()])
+        lower, upper = reference_band(curves, sizes, self.kernel.roughness / (4 * h))
+        return {group: (x, low, high) for group, low, high in zip(samples, lower, upper, strict=True)}
+
+    @property
+    def finding(self) -> tuple[str, str]:
+        """The test's outcome in words: its gist, and the rest of the sentence."""
+        if self.test is None:
+            return "No group is large enough to smooth", f", so all {len(self.groups)} are shown as points."
+        p = self.test.p_value
+        is_least = p <= 1 / (self.permutations + 1)
+        evidence = f"p {'≤' if is_least else '='} {p:.2g}, by a permutation test"
+        if p <= LEVEL:
+            return f"The densities differ by {self.by}", f" ({evidence})."
+        return f"There is no good evidence that the densities differ by {self.by}", f" ({evidence})."
+
+    def smoothing_in_words(self, is_own: bool) -> str:
+        """Which bandwidth the curves have."""
+        if self.shared_h is None or not self.own_h:
+            return ""
+        if is_own:
+            return "Each group has its own h, so some differences may be the smoother's doing."
+        scale, axis = self.whole.scale, self.whole.axis
+        unit = (
+            f" {axis.time_unit}"
+            if axis.time_unit
+            else ""
+            if scale.is_linear
+            else f" on the {scale.name} scale"
+        )
+        return f"All are smoothed with h = {number(self.shared_h)}{unit}."
+
+    @kept
+    def notes(self) -> tuple[Note, ...]:
+        """What was left out or set aside, and then what is awkward about the values."""
+        notes = list(self._input_notes)
+        if small := [group.name[:40] for group in self.groups if group not in self.evidence]:
+            message = (
+                f"{in_a_series(small)} {'is' if len(small) == 1 else 'are'} shown as points. A curve needs "
+                f"{FEWEST_VALUES} values that are not all the same."
+            )
+            notes.append(Note("small-group", message))
+        for place in self.groups[0].set_aside:
+            shares = [f"{group.set_aside[place]:.0%} of {group.name[:40]}" for group in self.groups]
+            message = (
+                f"The point mass at {self.whole.written(place)} is no part of the curves, though it "
+                f"counts in the test. It holds {in_a_series(shares)}."
+            )
+            notes.append(Note("point-mass", message))
+        if self.groups[0].rows.weights is not None and self.test is not None:
+            thinned = (
+                f", and uses at most {counted(MOST_SHUFFLED, 'row')}" if self.whole.n > MOST_SHUFFLED else ""
+            )
+            notes.append(Note("weighted-test", f"With weights the test is only approximate{thinned}."))
+        return (
+            *notes,
+            *(note for note in self.whole.notes if note.code not in ("point-mass", "small-sample")),
+        )
+
+    def share_of(self, group: Group) -> float:
+        """A group's part of the whole, by weight."""
+        return _total(group.rows) / math.fsum(_total(each.rows) for each in self.groups)
+
+
+def _total(rows: Rows) -> float:
+    if rows.weights is None:
+        return rows.n
+    return float(np.sum(rows.weights * (1 if rows.counts is None else rows.counts)))

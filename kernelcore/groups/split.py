@@ -1,0 +1,136 @@
+"""Split a column into groups by another column's labels."""
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Floats, Ints
+from .._base.caching import kept
+from .._base.errors import DataError
+from .._base.notes import Note
+from .._base.wording import counted, in_a_series, label_of
+from .._engine.inputs import name_of
+from .._engine.prepared import PreparedSample
+from .._engine.rows import Rows, is_at
+
+MOST_GROUPS = 12
+FEWEST_VALUES = 10  # a smaller group is shown as points
+_MOST_NAMED = 5
+
+
+class Labels(NamedTuple):
+    """A column's distinct ``values`` in order, and each row's number among them, or −1 if it has none."""
+
+    codes: Ints
+    values: list[Any]
+    name: str
+
+    @classmethod
+    def of(cls, column: Any) -> "Labels":
+        import pandas as pd
+
+        if isinstance(column, str | bytes | dict | set) or not hasattr(column, "__len__"):
+            raise DataError(
+                "The groups must be a column with a label for each value, and not a column's name."
+            )
+        cells = column if isinstance(column, pd.Series | pd.Categorical | np.ndarray) else list(column)
+        if isinstance(column, pd.DataFrame) or getattr(cells, "ndim", 1) != 1:
+            raise DataError("The groups must be one column of labels.")
+        try:
+            codes, distinct = pd.factorize(pd.Series(cells), sort=True)
+        except TypeError:  # labels that cannot be sorted go by their text
+            codes, distinct = pd.factorize(pd.Series(cells).map(str, na_action="ignore"), sort=True)
+        values = distinct.tolist()
+        blank = [code for code, value in enumerate(values) if isinstance(value, str) and not value.strip()]
+        return cls(np.where(np.isin(codes, blank), -1, codes), values, name_of(column) or "group")
+
+    def take(self, which: np.ndarray) -> "Labels":
+        """Those of the rows picked by a mask or by their numbers."""
+        return self._replace(codes=self.codes[which])
+
+
+@dataclass(eq=False)
+class Group:
+    """The ``rows`` that have one ``label``. ``whole`` is all the groups together, as they are smoothed."""
+
+    label: Any
+    rows: Rows
+    whole: PreparedSample
+
+    @property
+    def name(self) -> str:
+        """The label as text."""
+        return label_of(self.label)
+
+    @kept
+    def on_scale(self) -> Floats:
+        """Its values on the scale of the smoothing."""
+        return self.whole.scale.forward(self.rows.values)
+
+    @kept
+    def masses(self) -> Floats:
+        """Each row's share of the group."""
+        masses = self.rows.masses
+        return (
+            np.full(len(self.on_scale), 1 / len(self.on_scale)) if masses is None else masses / masses.sum()
+        )
+
+    @kept
+    def set_aside(self) -> dict[float, float]:
+        """Its share at each point mass of the whole, by that place on the scale."""
+        places = [] if self.whole.continuous_part is self.whole else list(self.whole.point_masses)
+        return {place: float(self.masses[is_at(self.on_scale, [place])].sum()) for place in places}
+
+    @property
+    def smoothed_share(self) -> float:
+        """The share of it that is left for a curve."""
+        return 1 - sum(self.set_aside.values())
+
+    @kept
+    def sample(self) -> PreparedSample | None:
+        """Its other values, within the whole's bounds and on its scale. None if they are too few."""
+        rest = self.rows.take(~is_at(self.on_scale, list(self.set_aside)))
+        if rest.n < FEWEST_VALUES:
+            return None
+        try:
+            sample = replace(rest.prepared(), bounds=self.whole.in_data_units.bounds).on_scale(
+                self.whole.scale
+            )
+        except DataError:  # they are all the same, or one has all the weight
+            return None
+        return sample if sample.effective_n > FEWEST_VALUES - 0.5 else None
+
+
+def shown_rows(rows: Rows, labels: Labels) -> tuple[Rows, Labels, tuple[Note, ...]]:
+    """The usable rows of the largest groups, and notes on the others."""
+    notes = []
+    size, missing = len(rows.values), int(np.sum(~rows.is_complete))
+    if missing:
+        notes.append(Note("dropped", f"Left out {missing:,} of {size:,} entries as missing or infinite."))
+    keep = rows.is_usable
+    if unlabelled := rows.take(keep & (labels.codes < 0)).n:
+        notes.append(Note("unlabelled", f"Left out {counted(unlabelled, 'value')} with no {labels.name}."))
+    keep = keep & (labels.codes >= 0)
+    sizes = np.bincount(labels.codes[keep], rows.take(keep).counts, len(labels.values))
+    largest = [code for code in np.argsort(-sizes, kind="stable").tolist() if sizes[code]]
+    if len(largest) < 2:
+        found = f"only the label {label_of(labels.values[largest[0]])!r}" if largest else "no label"
+        raise DataError(f"The rows that have a value have {found} in {labels.name}; a comparison needs two.")
+    if rest := largest[MOST_GROUPS:]:
+        names = [label_of(labels.values[code])[:40] for code in rest[:_MOST_NAMED]]
+        if len(rest) > _MOST_NAMED:
+            names.append(f"{len(rest) - _MOST_NAMED:,} more")
+        message = (
+            f"Only the {MOST_GROUPS} largest of the {len(largest):,} groups are compared. That leaves out "
+            f"{counted(int(sizes[rest].sum()), 'value')}, in {in_a_series(names)}."
+        )
+        notes.append(Note("groups-left-out", message, doubt=True))
+        keep &= np.isin(labels.codes, largest[:MOST_GROUPS])
+    return rows.take(keep), labels.take(keep), tuple(notes)
+
+
+def split(rows: Rows, labels: Labels, whole: PreparedSample) -> list[Group]:
+    """A group for each label that some row has, in the labels' order."""
+    codes = np.flatnonzero(np.bincount(labels.codes)).tolist()
+    return [Group(labels.values[code], rows.take(labels.codes == code), whole) for code in codes]

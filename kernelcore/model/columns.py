@@ -1,0 +1,129 @@
+"""A dataset's column beside the other columns of its table: as groups, or as one of two variables."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._base.errors import DataError
+from .._base.notes import Note
+from .._engine.kernels import Kernel
+from .._engine.rows import Rows, is_at
+from ..bivariate.pairs import Pairs
+from ..diagnosis.modes.grading import Grading
+from ..groups.comparison import Comparison
+from ..groups.explanation import Explanation, explain_bumps
+from ..groups.split import MOST_GROUPS, Labels
+from ..tables import Table
+from ..tables.samples import rows_where, table_notes
+from .recipe import Dataset, Recipe
+
+_MOST_LABELS = 200  # in a column of text; a column of numbers counts as groups only with a few values
+_MOST_COLUMNS = 100  # that are looked at
+_MOST_ROWS = 50_000  # that are looked at, to offer a column or to try it as an explanation
+
+
+def grouping_columns(dataset: Dataset) -> list[str]:
+    """The other columns that have few values, text first. Those with too many to show at once come last."""
+    recipe = dataset.recipe
+    if recipe is None or recipe.table is None:
+        return []
+    table, taken = recipe.table, _in_use(dataset)
+    some = table.frame.iloc[:: len(table.frame) // _MOST_ROWS + 1, :_MOST_COLUMNS]
+    ranks = {}
+    for name in some.columns:
+        count, is_number = some[name].nunique(), name in table.measurements
+        most = min(MOST_GROUPS if is_number else _MOST_LABELS, len(some) // 2)
+        if name not in taken and 2 <= count <= most:
+            ranks[name] = count > MOST_GROUPS, is_number
+    return sorted(ranks, key=lambda name: ranks[name])
+
+
+def second_columns(dataset: Dataset) -> list[str]:
+    """The other measurements. Row numbers and IDs come last, and before them those that look like groups."""
+    table = dataset.recipe.table if dataset.recipe else None
+    if table is None:
+        return []
+    first = table.measurements.index(table.default_column) if table.default_column else 0
+    leading, few_valued = table.measurements[:first], grouping_columns(dataset)
+    names = [name for name in table.measurements if name not in _in_use(dataset)]
+    return sorted(names, key=lambda name: (name in leading, name in few_valued))
+
+
+def comparison_of(dataset: Dataset, by: str, kernel: Kernel, bandwidth: Any = None) -> Comparison:
+    """The dataset's values in the groups of this column, within its bounds and on its scale."""
+    rows, kept = _rows_of(dataset)
+    labels = _labels(dataset, by).take(kept)
+    return Comparison(rows, labels, kernel, dataset.bounds, dataset.sample.scale, bandwidth)
+
+
+def pairs_of(dataset: Dataset, second: str, scale: str) -> Pairs:
+    """The dataset's values on its scale, against this column on the ``scale`` of that name."""
+    rows, kept = _rows_of(dataset)
+    column = _table_of(dataset)[1].column(second)
+    if column.name == dataset.name:
+        raise DataError(f"The second column must be another than {dataset.name!r}.")
+    other = replace(Rows.of(column.iloc[kept]), weights=rows.weights, counts=rows.counts)
+    return Pairs.of_rows(rows, other, (dataset.sample.scale, scale))
+
+
+def notes_on_reading(dataset: Dataset, second: str) -> tuple[Note, ...]:
+    """What the reader said of the file, of the dataset's columns and of this one."""
+    return tuple(dict.fromkeys([*dataset.file_notes, *table_notes(_table_of(dataset)[1], second)]))
+
+
+def explanation_of(dataset: Dataset, grading: Grading) -> Explanation | None:
+    """The column that explains the dataset's bumps, if it has several and a column does."""
+    names = grouping_columns(dataset) if grading.likely > 1 else []
+    if not names:
+        return None
+    rows, kept = _rows_of(dataset)
+    some = np.arange(len(kept))
+    if len(kept) > _MOST_ROWS:
+        some = np.random.default_rng(0).choice(len(kept), _MOST_ROWS, replace=False)
+    frame = _table_of(dataset)[1].frame
+
+    def candidates() -> Iterator[Labels]:
+        return (Labels.of(frame[name].iloc[kept[some]]) for name in names)
+
+    return explain_bumps(rows.take(some), grading, candidates())
+
+
+def _in_use(dataset: Dataset) -> set[str | None]:
+    recipe, _ = _table_of(dataset)
+    return {dataset.name, recipe.weights, recipe.counts, recipe.where[0] if recipe.where else None}
+
+
+def _table_of(dataset: Dataset) -> tuple[Recipe, Table]:
+    if dataset.recipe is None or dataset.recipe.table is None:
+        raise DataError("These data have no other column to compare by.")
+    return dataset.recipe, dataset.recipe.table
+
+
+def _labels(dataset: Dataset, name: str) -> Labels:
+    frame = _table_of(dataset)[1].frame
+    if name not in frame.columns or name == dataset.name:
+        offered = ", ".join(map(repr, grouping_columns(dataset)[:12])) or "none"
+        raise DataError(
+            f"There is no other column {name[:60]!r} to compare by; those with few values are {offered}."
+        )
+    return Labels.of(frame[name])
+
+
+def _rows_of(dataset: Dataset) -> tuple[Rows, np.ndarray]:
+    """The rows that pass the filter and were not left out, with their numbers in the table."""
+    recipe, table = _table_of(dataset)
+    kept = np.flatnonzero(rows_where(table, *recipe.where)) if recipe.where else np.arange(len(table.frame))
+    values, weights, counts = (
+        None if name is None else table.column(name).iloc[kept]
+        for name in (dataset.name, recipe.weights, recipe.counts)
+    )
+    rows = Rows.of(values, weights, counts)
+    low, high = dataset.left_out.get("outliers", (-np.inf, np.inf))
+    is_left_out = (
+        (rows.values < low)
+        | (rows.values > high)
+        | is_at(rows.values, list(dataset.left_out.get("point-mass", ())))
+    )
+    return rows.take(~is_left_out), kept[~is_left_out]

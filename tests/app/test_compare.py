@@ -1,0 +1,101 @@
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import kernelcore as kc
+from app.tabs.compare import Compare
+from tests.app.using import press, words
+
+PENGUINS = kc.load_example("penguins")
+RNG = np.random.default_rng(1)
+
+
+def table_of(tab, label):
+    return pd.read_csv(io.StringIO(tab.offer().tables[label][1]()))
+
+
+def test_with_nothing_to_compare_it_offers_an_example(session_at):
+    tab = Compare(session_at("tab=compare"))
+    assert tab.offer().charts == {}
+    press(tab, "Try the penguins")
+    assert "The densities differ by species" in words(tab)
+    tab.session.apply(example="galaxies", comparing="two")
+    press(tab, "Try Old Faithful's eruptions and waits")
+    assert "From 272 pairs" in words(tab)
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "by=sex&arrange=panels&band=equal&by_size=on&shared_h=4",
+        "by=island&band=none&own_h=on",
+        "comparing=two&versus=body_mass_g&versus_scale=log&method_2d=bcv&h_x=3&h_y=0.05",
+    ],
+)
+def test_a_link_restores_the_tab(session_at, query):
+    first = session_at(f"tab=compare&example=penguins&{query}")
+    second = session_at(first.link())
+    assert first.problem == second.problem == ""
+    assert all(part in second.link() for part in query.split("&"))
+    assert words(Compare(second)) == words(Compare(first))
+
+
+def test_a_link_to_a_file_names_no_column_and_a_bad_column_is_explained(session_at):
+    session = session_at("tab=compare")
+    session.apply(file=kc.read_table(PENGUINS.to_csv(index=False).encode()))
+    session.apply(by="species", versus="body_mass_g", shared_h=3.0, h_x=2.0, h_y=100.0)
+    assert not any(key in session.link() for key in ("by=", "versus=", "shared_h", "h_x", "h_y"))
+    tab = Compare(session_at("tab=compare&example=penguins&by=colour&versus=island"))
+    assert "no other column 'colour'" in words(tab)
+    tab.session.apply(comparing="two")
+    assert "holds text" in words(tab)
+
+
+def test_its_tables_are_in_the_data_s_units(session_at):
+    tab = Compare(session_at("tab=compare&example=penguins&by=species&log=on&arrange=ridgelines"))
+    groups = kc.by_group(PENGUINS["flipper_length_mm"], PENGUINS["species"], scale="log")
+    curve = table_of(tab, "Curves and bands (CSV)").query("group == 'Gentoo'")
+    assert curve["density"].to_numpy() == pytest.approx(groups.estimates["Gentoo"].pdf(curve["value"]))
+    assert table_of(tab, "Groups (CSV)")["h"].tolist() == pytest.approx([groups.bandwidth] * 3)
+    tab.session.apply(comparing="two")
+    grid = table_of(tab, "Grid (CSV)").pivot(
+        index="bill_length_mm", columns="flipper_length_mm", values="density"
+    )
+    assert np.trapezoid(np.trapezoid(grid, grid.columns), grid.index) == pytest.approx(1, abs=1e-3)
+
+
+def test_a_selector_with_no_answer_is_not_replaced(session_at):
+    session = session_at("tab=compare&comparing=two&method_2d=ucv")
+    rows = pd.DataFrame(np.repeat(RNG.normal(size=(100, 2)), 5, axis=0), columns=["a", "b"])
+    session.apply(file=kc.read_table(rows.to_csv(index=False).encode()))
+    tab = Compare(session)
+    assert (tab.offer().charts, words(tab).count("tied values")) == ({}, 2)
+    press(tab, "Use")
+    assert list(tab.offer().charts) == ["contours", "criterion-map", "periodogram-2d"]
+
+
+AWKWARD = {
+    "binary": RNG.integers(0, 2, 300),
+    "far outlier": np.r_[RNG.normal(size=299), 1e12],
+    "point mass": np.r_[np.zeros(100), RNG.lognormal(size=200)],
+    "offset": 10**17 + RNG.integers(0, 10**6, 300),
+    "dates": pd.Timestamp("2021-01-01") + pd.to_timedelta(RNG.integers(0, 700, 300), "D"),
+}
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_an_awkward_column_is_drawn_in_both_views(session_at, name, caplog):
+    session = session_at("tab=compare")
+    frame = pd.DataFrame(
+        {"v": AWKWARD[name], "w": RNG.permutation(AWKWARD[name]), "g": ["a", "b", "c"] * 99 + ["d"] * 3}
+    )
+    session.apply(file=kc.read_table(frame.to_csv(index=False).encode()))
+    tab = Compare(session)
+    for changes in ({"by": "g"}, {"arrange": "ridgelines", "band": "equal"}, {"comparing": "two"}):
+        session.apply(**changes)
+        offer = tab.offer()
+        assert offer.charts, words(tab)
+        assert all(make() for _, make in offer.tables.values())
+    assert (session.problem, caplog.text) == ("", "")

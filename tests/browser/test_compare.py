@@ -1,0 +1,36 @@
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+import kernelcore as kc
+
+PENGUINS = kc.load_example("penguins")
+
+
+def test_from_the_penguins_bumps_to_a_figure_of_their_species(visit):
+    user = visit("tab=diagnose")
+    user.choose("Data", "Palmer penguins")
+    user.sees("species explains the bumps")
+    user.click("Compare by species")
+    groups = kc.by_group(PENGUINS["flipper_length_mm"], PENGUINS["species"])
+    expect(user.verdict).to_contain_text(groups.sentence)
+    user.until("groups", "m.renderers.some(r => r.name == 'Gentoo')")
+    heights = user.of_model("groups", "[...m.renderers.find(r => r.name == 'Gentoo').data_source.data.y]")
+    assert max(heights) == pytest.approx(groups.estimates["Gentoo"].y.max())
+    user.choose("Layout", "Panels")
+    user.until("groups", "m.title.text == 'Adelie'")
+    user.click("Export")
+    text = PdfReader(user.download("PDF")).pages[0].extract_text()
+    assert all(word in text for word in ("Adelie", "Chinstrap", "Gentoo", "flipper_length_mm"))
+
+
+def test_a_click_on_the_criterion_sets_both_bandwidths(visit):
+    user = visit("tab=compare&comparing=two&example=faithful_272&method_2d=bcv")
+    expect(user.verdict).to_contain_text("BCV chooses h = 0.174 for eruptions_min and 2.88 for waiting_min")
+    user.until("criterion-map", "Bokeh.index.find_one(m)?.el.offsetWidth > 200")
+    user.page.mouse.click(*user.pixel("criterion-map", 0.3, 5))
+    expect(user.verdict).to_contain_text("you chose")
+    widths = [float(word) for word in user.verdict.inner_text().split()[7::4]]
+    assert widths == pytest.approx([0.3, 5], rel=0.04)
+    user.click("Use UCV")
+    expect(user.verdict).to_contain_text("UCV chooses h = 0.119")

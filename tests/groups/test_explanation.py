@@ -1,0 +1,125 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+import kernelcore as kc
+from kernelcore.cli import main
+from kernelcore.model.columns import comparison_of, explanation_of, grouping_columns, pairs_of, second_columns
+from kernelcore.model.recipe import Recipe, load
+from kernelcore.model.results import Results
+
+RNG = np.random.default_rng(9)
+PENGUINS = kc.load_example("penguins")
+
+
+def loaded(columns, **options):
+    return load(
+        Recipe("file", file=kc.read_table(pd.DataFrame(columns).to_csv(index=False).encode()), **options)
+    )
+
+
+def explained(dataset):
+    return explanation_of(dataset, Results(dataset).of_sample.evidence.grading)
+
+
+def test_species_explains_the_penguins_flippers():
+    dataset = load(Recipe(example="penguins"))
+    assert str(explained(dataset)) == (
+        "The column species explains the bumps: Adelie and Chinstrap mostly around 192; "
+        "Gentoo mostly around 215."
+    )
+    assert grouping_columns(dataset) == ["species", "island", "sex", "year"]
+    assert second_columns(dataset) == ["bill_length_mm", "bill_depth_mm", "body_mass_g", "year"]
+
+
+def test_unrelated_columns_explain_nothing_and_nor_does_any_explain_one_bump():
+    side = RNG.integers(0, 2, 60)
+    noise = {f"c{k}": RNG.integers(0, 2 + k % 11, 60) for k in range(60)}
+    assert explained(loaded({"x": RNG.normal(8 * side), **noise})) is None
+    assert explained(loaded({"x": RNG.normal(8 * side), **noise, "side": side})).column == "side"
+    assert explained(loaded({"x": RNG.normal(0.5 * side), "side": side})) is None
+
+
+def test_a_column_that_leaves_bumps_within_a_group_explains_them_only_partly():
+    place = np.repeat([0, 10, 20], [300, 200, 60])
+    found = explained(loaded({"x": RNG.normal(place), "site": np.where(place == 0, "north", "south")}))
+    assert found.gist == "The column site partly explains the bumps"
+    assert found.rest.endswith("There is still more than one mode within south.")
+
+
+def test_the_filter_and_what_was_left_out_hold_for_groups_and_pairs():
+    x = np.r_[RNG.normal(size=199), 1e6]
+    columns = {
+        "x": x,
+        "y": RNG.normal(size=200),
+        "g": np.tile([0, 1], 100),
+        "keep": np.repeat(["no", "yes"], 100),
+    }
+    dataset = loaded(columns, where=("keep", "yes"), leave_out=("outliers",))
+    groups = comparison_of(dataset, "g", Results(dataset).kernel).groups
+    assert groups[1].rows.values == pytest.approx(x[101:-1:2])
+    assert pairs_of(dataset, "y", "linear").values[1] == pytest.approx(columns["y"][100:-1])
+
+
+def printed(capsys, line):
+    assert main(line.split()) == 0
+    return capsys.readouterr().out
+
+
+def test_the_commands_print_what_the_library_gives(capsys):
+    groups = kc.by_group(PENGUINS["flipper_length_mm"], PENGUINS["sex"])
+    found = json.loads(printed(capsys, "select penguins --by sex --json"))
+    assert (found["bandwidth"], found["p_value"]) == (groups.bandwidth, groups.p_value)
+    assert [(row["group"], row["n"], tuple(row["modes"])) for row in found["groups"]] == list(
+        groups.table[["n", "modes"]].itertuples(name=None)
+    )
+    assert "Left out 9 values with no sex." in printed(capsys, "diagnose penguins --by sex")
+    assert "oversmoothed" in printed(capsys, "diagnose penguins --by species --bandwidth 9")
+    assert "species explains the bumps" in printed(capsys, "diagnose penguins")
+    found = json.loads(printed(capsys, "select penguins --versus body_mass_g --versus-scale log --json"))
+    estimate = kc.density_2d(
+        PENGUINS["flipper_length_mm"], PENGUINS["body_mass_g"], "bcv", scale=("linear", "log")
+    )
+    assert tuple(found["bandwidths"]["bcv"]) == estimate.bandwidth
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (
+            "--by species --layout panels --band equal --title Flippers",
+            ["Gentoo", "Flippers", "flipper_length_mm"],
+        ),
+        ("--by species --layout ridgelines --each --log", ["Chinstrap", "log scale"]),
+        ("--versus bill_length_mm --bandwidth 3,1.5", ["95%", "bill_length_mm"]),
+        ("--versus bill_length_mm --figure criteria --bandwidth ucv", ["UCV"]),
+        ("--versus bill_length_mm --figure periodogram", ["cut-off"]),
+    ],
+)
+def test_the_command_draws_them(options, words, tmp_path):
+    assert main(["plot", "penguins", *options.split(), "-o", str(tmp_path / "a.pdf")]) == 0
+    text = PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
+    assert [word for word in words if word not in text] == []
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("select penguins --by colour", "those with few values are 'species'"),
+        ("select penguins --each", "--by"),
+        ("select penguins --by sex --method sj", "--where"),
+        ("select penguins --versus species", "holds text"),
+        ("select penguins --versus flipper_length_mm", "must be another"),
+        ("select penguins --versus year --lower 0", "no bounds"),
+        ("diagnose penguins --by sex --tool r", "one sample"),
+        ("diagnose penguins --by sex --bandwidth sj", "one number"),
+        ("plot penguins --layout panels", "--by"),
+        ("plot penguins --versus year --figure sizer", "estimate, criteria or periodogram"),
+    ],
+)
+def test_a_mistake_is_one_line(line, words, capsys):
+    assert main(line.split()) == 2
+    assert words in capsys.readouterr().err
