@@ -191,7 +191,7 @@ class Grid:
         )
 
     def spectrum_within(self, reach: Floats) -> Spectrum2D:
-        """The same up to these two frequencies, and much more finely spaced, by direct sums over the nodes."""
+        """The same up to these two frequencies, far more finely spaced, by direct sums over the nodes."""
         rows, columns = (np.flatnonzero(self.mass.any(axis=axis)) for axis in (1, 0))
         first = np.linspace(-1, 1, 2 * _FINE_FREQUENCIES + 1) * reach[0] * self.sides[0].step
         second = np.linspace(0, 1, _FINE_FREQUENCIES + 1) * reach[1] * self.sides[1].step

@@ -28,7 +28,7 @@ def ticks_of(ruler: Ruler) -> Ticks | None:
 
 
 def date_ticks(ruler: Ruler) -> Ticks:
-    """At Matplotlib's own places for dates. HoloViews would label each to the second, and they would collide."""
+    """At Matplotlib's own places. HoloViews would label dates to the second, and they would collide."""
     from matplotlib import dates
 
     locator = dates.AutoDateLocator(minticks=3, maxticks=6)
