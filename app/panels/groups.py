@@ -79,6 +79,7 @@ class GroupsPanel(Part):
         session = self.session
         self._found = None
         self._results.visible = False
+        self._chart.show(None)
         self._verdict.show(verdict_box("neutral", "Comparing the groups…"))
         work = partial(_compared, self.results(), session.by, session.shared_h)
         session.worker.run("groups compared", work, lambda done: self._show_found(*done), self._refuse)
@@ -93,23 +94,33 @@ class GroupsPanel(Part):
         view = GroupsView(session.arrange, band, area, session.unlog, session.own_h)
         work = partial(groups_chart, found.comparison, view)
         session.worker.run("groups drawn", work, partial(self._show_chart, found, view), self._refuse)
-        self._show_words()
+        self._show_verdict(found)
 
-    @param.depends("session.dark")
-    def _show_words(self) -> None:
-        if self._found is None:
+    def _show_verdict(self, found: _Found) -> None:
+        gist, rest = found.comparison.finding
+        smoothing = found.comparison.smoothing_in_words(self.session.own_h)
+        self._verdict.show(
+            verdict_box("neutral", el("strong", gist), f"{rest} {smoothing} {found.explanation}".rstrip())
+        )
+
+    @param.depends("session.dark", "session.own_h")
+    def _tabulate(self) -> None:
+        """The first time, this grades each group's modes, which can take seconds."""
+        if self._found is not None:
+            work = partial(group_rows, self._found.comparison, self.session.own_h)
+            self.session.worker.run(
+                "groups listed", work, partial(self._show_table, self._found), self._refuse
+            )
+
+    def _show_table(self, found: _Found, cells: list[tuple[str, ...]]) -> None:
+        if found is not self._found:
             return
-        comparison, explanation = self._found
-        is_own = self.session.own_h
-        gist, rest = comparison.finding
-        words = f"{rest} {comparison.smoothing_in_words(is_own)} {explanation}"
-        self._verdict.show(verdict_box("neutral", el("strong", gist), words.rstrip()))
         rows = [
-            row(el("span", swatch(style_of_group(index), self.look), name[:60]), *cells)
-            for index, (name, *cells) in enumerate(group_rows(comparison, is_own))
+            row(el("span", swatch(style_of_group(index), self.look), name[:60]), *rest)
+            for index, (name, *rest) in enumerate(cells)
         ]
-        notes = [note_box(note) for note in comparison.notes if note.code in _ON_THE_GROUPS]
-        self._table.show(table("Groups", [comparison.by[:60], *HEADINGS], rows), *notes)
+        notes = [note_box(note) for note in found.comparison.notes if note.code in _ON_THE_GROUPS]
+        self._table.show(table("Groups", [found.comparison.by[:60], *HEADINGS], rows), *notes)
 
     def _show_found(self, offered: list[str], found: _Found | str | None) -> None:
         """In place of the groups there may be the reason why there are none, or nothing to compare by."""
@@ -120,7 +131,9 @@ class GroupsPanel(Part):
         if isinstance(found, _Found):
             self._found = found
             self._results.visible = True
+            self._table.show(el("p.muted", "Grading each group's modes…"))
             self._draw()
+            self._tabulate()
         elif found is None:
             text = "Groups need another column with a few labels, such as a site. These data have none. "
             self._verdict.show(
@@ -164,7 +177,7 @@ def _compared(results: Results, by: str | None, h: float | None) -> tuple[list[s
         return offered, None
     try:
         comparison = comparison_of(dataset, by, results.kernel, h)
-        _ = comparison.test, comparison.notes, comparison.reference, group_rows(comparison, False)
+        _ = comparison.test, comparison.notes, comparison.reference
     except KernelcoreError as error:
         return offered, str(error)
     return offered, _Found(comparison, str(explanation) if explanation and explanation.column == by else "")

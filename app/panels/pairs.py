@@ -28,7 +28,7 @@ from .layout import column, flow
 from .part import Offer, Part
 from .verdicts import verdict_box
 
-_PROMINENT = ("correlated", "off-grid", "below-resolution")  # notes that go above the plots
+_PROMINENT = ("correlated", "fine-structure", "off-grid", "below-resolution")  # notes that go above the plots
 _CAPTIONS = {
     "contours": caption(
         "Contours.",
@@ -93,7 +93,8 @@ class PairsPanel(Part):
         session = self.session
         self._ready = self._estimate = self._periodogram_of = None
         self._figures.visible = False
-        self._table.show()
+        for place in self._charts.values():
+            place.show(None)
         self._verdict.show(verdict_box("neutral", "Smoothing the two variables…"))
         work = partial(_prepared, session.dataset, session.versus, session.versus_scale, session.c)
         session.worker.run("pairs", work, lambda done: self._show_ready(*done), self._refuse)

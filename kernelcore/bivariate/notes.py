@@ -12,9 +12,10 @@ from .._engine.prepared import PreparedSample
 from .criteria import signal_in
 from .grid import Grid
 from .pairs import Pairs
-from .selectors import choose_pair, noise_floor, signal_region
+from .selectors import choose_pair, noise_floor, normal_rule, signal_region
 
 _STRONG = 0.8
+_FINE = 0.2  # of the normal rule's bandwidths
 _FEW = 30
 
 
@@ -36,6 +37,12 @@ def notes_on(pairs: Pairs, h: Floats, drawn_on: Grid, is_auto: bool) -> tuple[No
             f"{100 * share:.2g}% of the data. A log or asinh scale would bring in a long tail."
         )
         notes.append(Note("off-grid", message, doubt=share > 0.01))
+    if is_auto and np.prod(h / normal_rule(pairs)) < _FINE**2:
+        message = (
+            "The points lie in tight clumps or along thin lines, and auto follows them. For the overall shape, "
+            "use the normal rule."
+        )
+        notes.append(Note("fine-structure", message))
     correlation = correlation_within_bumps(pairs)
     if abs(correlation) >= _STRONG:
         written = (

@@ -204,9 +204,13 @@ class Pairs:
             return None
         try:
             first, second = (rows.take(keep) for rows in self.rows)
-            return Pairs.of_rows(first, second, [margin.scale for margin in self.margins])
+            rest = Pairs.of_rows(first, second, [margin.scale for margin in self.margins])
         except DataError:
             return None
+        is_alike = np.all(
+            np.abs(np.log10(rest.units) - np.log10(self.units)) < 100
+        )  # or floats would overflow
+        return rest if is_alike else None
 
     def _lie_on_a_line(self) -> bool:
         """Each point is set against the line through two central ones, which no outlier can bend."""

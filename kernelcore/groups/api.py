@@ -31,8 +31,8 @@ class Groups(Result):
     Attributes
     ----------
     bandwidth : float or None
-        The shared bandwidth. The test uses it even if each curve has its own. It is None if no group is large
-        enough to smooth.
+        The shared bandwidth, even if each curve has its own. It is None if no group is large enough to
+        smooth.
     estimates : dict of label to Density
         The curve of each group that is large enough. It has area 1, and leaves out any point mass.
     table : DataFrame
@@ -40,9 +40,10 @@ class Groups(Result):
         ``h`` is its curve's bandwidth, ``own_h`` what "auto" chooses for it alone, and ``verdict`` says how
         the one suits it. ``supported`` and ``likely`` count its modes as in `find_modes`, and ``modes`` holds
         their places. A group shown as points has the verdict "too few to smooth".
-    statistic : float or None
-        Σ n_g ∫(f̂_g − f̂)², where f̂ is the estimate of all the groups together.
-    p_value : float or None
+    statistic : float
+        Σ n_g ∫(f̂_g − f̂)², where f̂ is the estimate of all the groups together. Unless a bandwidth was
+        given, these have one that does not depend on the labels, which keeps the test exact.
+    p_value : float
         The share of random relabellings with a statistic as large. A small one says that the densities
         differ in some way: in place, spread or shape.
     sentence : str
@@ -62,8 +63,8 @@ class Groups(Result):
     bandwidth: float | None
     estimates: dict[Any, Density] = field(repr=False)
     table: "pd.DataFrame" = field(repr=False)
-    statistic: float | None = field(repr=False)
-    p_value: float | None
+    statistic: float = field(repr=False)
+    p_value: float
     sentence: str = field(repr=False)
     notes: tuple[Note, ...] = field(repr=False)
     _shown = ("bandwidth", "p_value")
@@ -193,8 +194,8 @@ def result_of(comparison: Comparison, is_own: bool) -> Groups:
         estimates[group.label] = density_of(evidence.sample, h, comparison.kernel, evidence.sample.notes)
     index = pd.Index([group.label for group in comparison.groups], name=comparison.by, tupleize_cols=False)
     table = pd.DataFrame([row_of(comparison, group, is_own) for group in comparison.groups], index)
-    statistic, p_value = comparison.test or (None, None)
-    sentence = f"{''.join(comparison.finding)} {comparison.smoothing_in_words(is_own)}".strip()
+    statistic, p_value = comparison.test
+    sentence = f"{''.join(comparison.finding)} {comparison.smoothing_in_words(is_own)}"
     result = Groups(comparison.shared_h, estimates, table, statistic, p_value, sentence, comparison.notes)
     return made_from((comparison, is_own), result)
 
@@ -215,7 +216,7 @@ def row_of(comparison: Comparison, group: Group, is_own: bool) -> dict[str, Any]
     evidence, own = comparison.evidence[group], comparison.own_h[group]
     grading = evidence.grading
     places = np.array([bump.place for bump in grading.bumps if bump.grade != CHANCE])
-    low, high = np.array(evidence.range) * own / evidence.recommended
+    low, high = np.array(evidence.range) * (own / evidence.recommended)
     return row | {
         "h": h,
         "own_h": own,

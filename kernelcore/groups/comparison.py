@@ -17,6 +17,7 @@ from .._engine.search import log_grid
 from ..diagnosis import Evidence
 from ..estimates.curves import curve, values_at
 from ..sample import prepare, scale_named
+from ..selectors import choose
 from ..selectors.auto import STEP_SHARE
 from .equality import MOST_SHUFFLED, Outcome, permutation_test, reference_band
 from .split import FEWEST_VALUES, Group, Labels, shown_rows, split
@@ -101,13 +102,14 @@ class Comparison:
         return self.own_h[group] if is_own else self.shared_h
 
     @kept
-    def test(self) -> Outcome | None:
-        """The test of equal densities, at the shared bandwidth."""
-        if self.shared_h is None:
-            return None
-        return permutation_test(
-            self.groups, self.shared_h / self.kernel.from_gaussian, self.permutations, self._seed
-        )
+    def test(self) -> Outcome:
+        """The test of equal densities, at any bandwidth that was given.
+
+        The shared one follows the labels, and would make the test reject too often. So it takes that of all
+        the values together, widened to suit a group of the mean size.
+        """
+        h = self._given_h or choose(self.whole, "auto", self.kernel).value * len(self.groups) ** 0.2
+        return permutation_test(self.groups, h / self.kernel.from_gaussian, self.permutations, self._seed)
 
     @kept
     def reference(self) -> dict[Group, tuple[Floats, Floats, Floats]]:
@@ -126,8 +128,6 @@ class Comparison:
     @property
     def finding(self) -> tuple[str, str]:
         """The test's outcome in words: its gist, and the rest of the sentence."""
-        if self.test is None:
-            return "No group is large enough to smooth", f", so all {len(self.groups)} are shown as points."
         p = self.test.p_value
         is_least = p <= 1 / (self.permutations + 1)
         evidence = f"p {'≤' if is_least else '='} {p:.2g}, by a permutation test"
@@ -138,7 +138,7 @@ class Comparison:
     def smoothing_in_words(self, is_own: bool) -> str:
         """Which bandwidth the curves have."""
         if self.shared_h is None or not self.own_h:
-            return ""
+            return "No group is large enough to smooth."
         if is_own:
             return "Each group has its own h, so some differences may be the smoother's doing."
         scale, axis = self.whole.scale, self.whole.axis
@@ -155,7 +155,7 @@ class Comparison:
     def notes(self) -> tuple[Note, ...]:
         """What was left out or set aside, and then what is awkward about the values."""
         notes = list(self._input_notes)
-        if small := [group.name[:40] for group in self.groups if group not in self.evidence]:
+        if small := [group.name[:40] for group in self.groups if group.sample is None]:
             message = (
                 f"{in_a_series(small)} {'is' if len(small) == 1 else 'are'} shown as points. A curve needs "
                 f"{FEWEST_VALUES} values that are not all the same."
@@ -168,7 +168,7 @@ class Comparison:
                 f"counts in the test. It holds {in_a_series(shares)}."
             )
             notes.append(Note("point-mass", message))
-        if self.groups[0].rows.weights is not None and self.test is not None:
+        if self.groups[0].rows.weights is not None:
             thinned = (
                 f", and uses at most {counted(MOST_SHUFFLED, 'row')}" if self.whole.n > MOST_SHUFFLED else ""
             )

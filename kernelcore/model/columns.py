@@ -14,7 +14,7 @@ from ..bivariate.pairs import Pairs
 from ..diagnosis.modes.grading import Grading
 from ..groups.comparison import Comparison
 from ..groups.explanation import Explanation, explain_bumps
-from ..groups.split import MOST_GROUPS, Labels
+from ..groups.split import FEWEST_VALUES, MOST_GROUPS, Labels
 from ..tables import Table
 from ..tables.samples import rows_where, table_notes
 from .recipe import Dataset, Recipe
@@ -25,7 +25,7 @@ _MOST_ROWS = 50_000  # that are looked at, to offer a column or to try it as an 
 
 
 def grouping_columns(dataset: Dataset) -> list[str]:
-    """The other columns that have few values, text first. Those with too many to show at once come last."""
+    """The other columns that have few values, text first. Those with too many to smooth come last."""
     recipe = dataset.recipe
     if recipe is None or recipe.table is None:
         return []
@@ -36,7 +36,7 @@ def grouping_columns(dataset: Dataset) -> list[str]:
         count, is_number = some[name].nunique(), name in table.measurements
         most = min(MOST_GROUPS if is_number else _MOST_LABELS, len(some) // 2)
         if name not in taken and 2 <= count <= most:
-            ranks[name] = count > MOST_GROUPS, is_number
+            ranks[name] = count > min(MOST_GROUPS, len(some) / FEWEST_VALUES), is_number
     return sorted(ranks, key=lambda name: ranks[name])
 
 

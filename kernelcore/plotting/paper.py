@@ -1,6 +1,7 @@
 """A HoloViews object as an SVG, PDF or PNG file, drawn by Matplotlib at an exact size."""
 
 import io
+import math
 import warnings
 from functools import lru_cache
 from typing import Any
@@ -10,7 +11,7 @@ import matplotlib as mpl
 from matplotlib import font_manager, pyplot
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.ticker import AutoLocator
+from matplotlib.ticker import AutoLocator, FixedLocator
 from matplotlib.transforms import ScaledTranslation
 
 from .._base.errors import DataError
@@ -133,12 +134,29 @@ def _finish(axes: Any, room: Size, font: float) -> None:
     axes.title.set(fontsize=1.15 * font, wrap=True)
     for axis in (axes.xaxis, axes.yaxis):
         axis.label.set(fontsize=font, wrap=axis is axes.xaxis)
-    if isinstance(locator := axes.xaxis.get_major_locator(), AutoLocator):  # it takes labels to be short
-        longest = max(map(len, axes.xaxis.get_major_formatter().format_ticks(locator())))
-        fitting = 0.75 * room.width * 72 / ((0.62 * longest + 1.2) * 0.9 * font)
-        locator.set_params(nbins=min(max(int(fitting), 2), 9))
+    _thin_ticks(axes, 0.75 * room.width * 72 / (0.9 * font))
     if axes.get_legend() is not None:
         _move_legend_below(axes, room, font)
+
+
+def _thin_ticks(axes: Any, length: float) -> None:
+    """Leave room for the horizontal axis's labels. Its ``length`` is in units of their font's size."""
+    locator = axes.xaxis.get_major_locator()
+    places = locator()
+    labels = axes.xaxis.get_major_formatter().format_ticks(places)
+    widths = [0.62 * max(map(len, label.split("\n"))) + 0.8 for label in labels]
+    if isinstance(locator, AutoLocator):  # it takes labels to be short
+        locator.set_params(nbins=min(max(int(length / max(widths)), 2), 9))
+    elif isinstance(locator, FixedLocator):
+        start, end, *along = axes.xaxis.get_transform().transform([*axes.get_xlim(), *places]).ravel()
+        kept: list[int] = []
+        for index in reversed(range(len(places))):  # the last label may hold the year of the others
+            apart = length * abs((along[kept[-1]] - along[index]) / (end - start)) if kept else math.inf
+            if not kept or apart >= (widths[index] + widths[kept[-1]]) / 2:
+                kept.append(index)
+        limits = axes.get_xlim()
+        axes.set_xticks([places[index] for index in kept], [labels[index] for index in kept])
+        axes.set_xlim(limits)
 
 
 def _move_legend_below(axes: Any, room: Size, font: float) -> None:

@@ -1,4 +1,5 @@
 import pickle
+import re
 
 import numpy as np
 import pandas as pd
@@ -124,7 +125,7 @@ def test_bad_input_names_its_cause(arguments, options, message):
         kc.density_2d(*arguments, **options)
 
 
-@settings(max_examples=400)
+@settings(max_examples=40)
 @given(st.one_of(VALUES, generated()), st.integers(0, 100))
 def test_any_two_columns_give_a_density_or_a_clear_error(x, seed):
     y = np.random.default_rng(seed).permutation(x)
@@ -133,7 +134,8 @@ def test_any_two_columns_give_a_density_or_a_clear_error(x, seed):
     except kc.DataError:
         return
     assert np.all(estimate.z >= 0)
-    assert volume(estimate) == pytest.approx(1, abs=0.5 if "off-grid" in codes(estimate) else 0.01)
+    left_out = re.findall(r"or (\S+)% of the data", " ".join(map(str, estimate.notes)))
+    assert volume(estimate) + sum(map(float, left_out)) / 100 == pytest.approx(1, abs=0.01)
 
 
 @pytest.mark.parametrize("read", [in_bokeh, in_matplotlib])

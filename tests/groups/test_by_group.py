@@ -82,7 +82,7 @@ def test_missing_labels_small_groups_and_too_many_groups_are_accounted_for():
     assert message(groups, "groups-left-out").endswith("leaves out 6 values, in g02, g01 and g00.")
     assert groups.table["n"].sum() + 1 + 3 + 6 == len(labels)
     none = kc.by_group([1, 2, 3, 4], list("aabb"))
-    assert (none.bandwidth, none.p_value, none.estimates) == (None, None, {})
+    assert (none.bandwidth, none.p_value, none.estimates) == (None, pytest.approx(1 / 3, abs=0.05), {})
     assert list(in_bokeh(none.plot())[0]) == ["a", "b"]
 
 

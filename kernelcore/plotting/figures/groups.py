@@ -75,8 +75,10 @@ def groups_chart(comparison: Comparison, view: GroupsView) -> Chart:
         view.band
     ]
     label = axis.height_ruler.label + (" × share" if view.area == "size" else "")
+    rows = Ruler.of_rows(group.label for group in groups)
+    if not peaks:  # all are points, which need no heights
+        return chart_of("groups", x, replace(rows, label=shortened(comparison.by)), _ridgelines(groups, top))
     if view.layout == "ridgelines":
-        rows = Ruler.of_rows(group.label for group in groups)
         y = replace(rows, label=f"{label}{shading}", span=(0.8 - len(groups), _RIDGE))
         return chart_of("groups", x, y, _ridgelines(groups, top))
     if view.layout == "panels":
@@ -85,12 +87,13 @@ def groups_chart(comparison: Comparison, view: GroupsView) -> Chart:
         )
     with_points = [group.points for group in groups if group.points]
     bands = [group.band for group in groups if group.band]
+    spacing = top * min(0.04, 0.15 / max(len(with_points), 1))
     marks = [
         *(bands[:1] if view.band == "equal" and view.area == "equal" and len(bands) == 2 else bands),
         *(group.curve for group in groups if group.curve),
-        *(mark._replace(y=mark.y - 0.04 * top * row) for row, mark in enumerate(with_points, 1)),
+        *(mark._replace(y=mark.y - spacing * row) for row, mark in enumerate(with_points, 1)),
     ]
-    bottom = -0.04 * top * (len(with_points) + 0.7) if with_points else 0
+    bottom = -spacing * (len(with_points) + 0.7) if with_points else 0
     return chart_of("groups", x, Ruler(label + shading, (bottom, top)), marks)
 
 
