@@ -66,6 +66,7 @@ class Shell(Part):
             on_narrow=partial(session.worker.later, self._fit_phone),
             on_unclipped=partial(session.worker.later, partial(session.param.update, upper_canvas=False)),
         )
+        self._shows_link = False
         session.save = self._browser.save
         # The style sheet shows one of these two bars, by the width of the window.
         self._bar_above = Content()
@@ -178,12 +179,19 @@ class Shell(Part):
     def _offer_link(self) -> None:
         session = self.session
         query = session.link()
+        self._shows_link = True
         if session.dark:
             query += "&theme=dark"
         if session.recipe.source == "file":
             self._browser.offer_link(query, "It restores the settings, but not your file.")
         else:
             self._browser.offer_link(query, "It restores this view.")
+
+    @param.depends("session.dataset", "session.tab", "session.comparing")
+    def _withdraw_link(self) -> None:
+        if self._shows_link:
+            self._shows_link = False
+            self._browser.hide_link()
 
     def _reveal(self, plot: str) -> None:
         captions = self.tabs[self.session.tab].captions

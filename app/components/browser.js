@@ -12,6 +12,7 @@ export function render({ model, view }) {
   close.onclick = () => (box.hidden = true);
 
   async function offerLink(message) {
+    if (message.query === null) return void (box.hidden = true);
     history.replaceState(null, "", `${location.pathname}?${message.query}`);
     box.hidden = false;
     address.value = location.href;

@@ -24,6 +24,10 @@ class Browser(Component):
         """Put the link in the address bar and on the clipboard, and show it."""
         self._send_msg({"query": query, "remark": remark})
 
+    def hide_link(self) -> None:
+        """Take away a link that no longer restores what is on screen."""
+        self._send_msg({"query": None})
+
     def save(self, name: str, content: str | bytes) -> None:
         """Hand the visitor a file."""
         as_bytes = content.encode() if isinstance(content, str) else content

@@ -132,11 +132,10 @@ class Export(Part):
 
     def _show_parts(self, chart: Chart) -> None:
         """A chip for each mark that can be left out. Rows and panels cannot be."""
-        labels = (
-            []
-            if chart.y.rows or chart.panel_names
-            else list(dict.fromkeys(mark.label for mark in chart.marks if mark.label))
-        )
+        if chart.y.rows or chart.panel_names:
+            self._parts.show()
+            return
+        labels = dict.fromkeys(mark.label for mark in chart.marks if mark.label)
         chips = [toggle(label, partial(self._flip, label), label not in self._hidden) for label in labels]
         self._parts.show(el("div.buttons.parts", el("strong", "Show"), *chips) if len(chips) > 1 else None)
 

@@ -17,15 +17,23 @@ from kernelcore.tables.export import to_csv
 
 from ..components import Content
 from ..components.fields import Select, TextBox, chip, named
-from ..components.nodes import Node, button, caption, el, note_box, notice, row, table
+from ..components.nodes import Node, button, caption, el, note_box, notice, row, table, toggle
 from ..state.session import Session
 from .layout import column, flow
-from .part import SAMPLE, Offer, Part
+from .part import SAMPLE, Part, Tables
 from .selector_tables import swatch
 from .verdicts import verdict_box
 
 # The notes on the sample itself are shown elsewhere on the page.
-_ON_THE_GROUPS = ("unlabelled", "groups-left-out", "small-group", "point-mass", "weighted-test")
+_ON_THE_GROUPS = (
+    "unlabelled",
+    "groups-left-out",
+    "small-group",
+    "point-mass",
+    "weighted-test",
+    "own-scale",
+    "discrete",
+)
 _BANDS = {
     "variability": "Each band is ±1.96 standard errors: noise, but not bias.",
     "equal": "If the groups had one density, each curve would stay mostly inside its grey band.",
@@ -49,14 +57,14 @@ class GroupsPanel(Part):
         self._found: _Found | None = None
         self._by = Select(session.param.by.label, lambda name: session.apply(by=name), basis=170)
         self._band = Select.from_param(session.param.band, basis=170)
-        shared_h = TextBox.from_param(session.param.shared_h, basis=120)
+        shared_h = TextBox.from_param(session.param.shared_h, on_change=self._type_h, basis=120)
         self._controls = flow(
             self._by, Select.from_param(session.param.arrange, basis=130), self._band, shared_h, gap="0 8px"
         )
         self._verdict = Content()
         self._table = Content()
         self._chart = self.rendered("groups", _HEIGHT)
-        self._results = column(self.card("groups"), self._table)
+        self._results = column(self.card("groups", basis=0), self._table)
         self.layout = column(self._controls, self._verdict, self._results)
         self.start()
 
@@ -64,15 +72,14 @@ class GroupsPanel(Part):
     def is_on_screen(self) -> bool:
         return super().is_on_screen and self.session.comparing == "groups"
 
-    def offer(self) -> Offer:
+    def tables(self) -> Tables:
         if self._found is None:
-            return Offer({}, {})
+            return {}
         comparison, is_own = self._found.comparison, self.session.own_h
-        tables = {
+        return {
             "Curves and bands (CSV)": ("curves.csv", lambda: to_csv(group_curves_table(comparison, is_own))),
             "Groups (CSV)": ("groups.csv", lambda: to_csv(groups_table(comparison, is_own))),
         }
-        return super().offer()._replace(tables=tables)
 
     @param.depends(*SAMPLE, "session.by", "session.shared_h")
     def _compare(self) -> None:
@@ -81,7 +88,7 @@ class GroupsPanel(Part):
         self._results.visible = False
         self._chart.show(None)
         self._verdict.show(verdict_box("neutral", "Comparing the groups…"))
-        work = partial(_compared, self.results(), session.by, session.shared_h)
+        work = partial(_compared, self.results(), session.by, None if session.own_h else session.shared_h)
         session.worker.run("groups compared", work, lambda done: self._show_found(*done), self._refuse)
 
     @param.depends("session.arrange", "session.band", "session.own_h", "session.by_size", "session.unlog")
@@ -155,14 +162,27 @@ class GroupsPanel(Part):
             text += " The band of equal densities needs one h for all."
         if view.layout == "panels" and view.area == "equal":
             text += " Dashed: all groups together."
-        chips: list[Node] = [chip(session.param.own_h), chip(session.param.by_size)]
+        offer = None
+        if view.band == "equal" and view.layout == "overlaid" and count > 2:
+            text += " A smaller group's is wider."
+            offer = button("See each in a panel", session.setter(arrange="panels"))
+        flip_h = session.setter(own_h=not session.own_h, shared_h=None)
+        chips: list[Node] = [
+            toggle(session.param.own_h.label, flip_h, session.own_h),
+            chip(session.param.by_size),
+        ]
         if not found.comparison.whole.scale.is_linear:
             chips.append(chip(session.param.unlog))
-        self.captions["groups"].show(caption("Groups.", text, *chips))
+        self.captions["groups"].show(caption("Groups.", text, offer, *chips))
+
+    def _type_h(self, text: str) -> None:
+        self.session.apply(own_h=False)
+        self.session.apply_text("shared_h", text)
 
     def _refuse(self, reason: str) -> None:
         self._found = None
         self._results.visible = False
+        self._chart.show(None)
         self._verdict.show(notice("error", reason))
 
 

@@ -9,10 +9,10 @@ from kernelcore._base.errors import KernelcoreError, NoAnswer, NoSelectionError
 from kernelcore._base.notes import Note
 from kernelcore._base.results import source_of
 from kernelcore._base.wording import figure, number
-from kernelcore._engine.prepared import PreparedSample
 from kernelcore.bivariate.api import USUAL_SHARES, Density2D, estimate_of
 from kernelcore.bivariate.pairs import Pair, Pairs
 from kernelcore.bivariate.selectors import METHODS, choose_pair
+from kernelcore.estimates.description import unit_of_h
 from kernelcore.model.columns import notes_on_reading, pairs_of, second_columns
 from kernelcore.model.downloads import surface_table
 from kernelcore.model.recipe import Dataset
@@ -25,10 +25,11 @@ from ..components.fields import Select, named
 from ..components.nodes import Node, button, caption, el, note_box, notice, row, table
 from ..state.session import Session
 from .layout import column, flow
-from .part import Offer, Part
+from .part import Part, Tables
 from .verdicts import verdict_box
 
 _PROMINENT = ("correlated", "fine-structure", "off-grid", "below-resolution")  # notes that go above the plots
+_PLAIN_KERNEL = "Two variables are always smoothed with a Gaussian kernel and no bounds."
 _CAPTIONS = {
     "contours": caption(
         "Contours.",
@@ -78,14 +79,14 @@ class PairsPanel(Part):
     def is_on_screen(self) -> bool:
         return super().is_on_screen and self.session.comparing == "two"
 
-    def offer(self) -> Offer:
+    @property
+    def _ignores_the_sidebar(self) -> bool:
+        return self.session.kernel != "gaussian" or self.session.dataset.bounds is not None
+
+    def tables(self) -> Tables:
         estimate = self._estimate
-        if estimate is None:
-            return Offer({}, {})
         return (
-            super()
-            .offer()
-            ._replace(tables={"Grid (CSV)": ("grid.csv", lambda: to_csv(surface_table(estimate)))})
+            {} if estimate is None else {"Grid (CSV)": ("grid.csv", lambda: to_csv(surface_table(estimate)))}
         )
 
     @param.depends("session.dataset", "session.versus", "session.versus_scale", "session.c")
@@ -99,7 +100,7 @@ class PairsPanel(Part):
         work = partial(_prepared, session.dataset, session.versus, session.versus_scale, session.c)
         session.worker.run("pairs", work, lambda done: self._show_ready(*done), self._refuse)
 
-    @param.depends("session.method_2d", "session.h_x", "session.h_y")
+    @param.depends("session.method_2d", "session.h_x", "session.h_y", "session.kernel")
     def _estimate_again(self) -> None:
         session, ready = self.session, self._ready
         if ready is None:
@@ -138,7 +139,7 @@ class PairsPanel(Part):
         for chart in charts:
             self._charts[chart.name].show(chart)
         widths = [
-            f"{number(h)}{_unit(margin)} for {margin.name}"
+            f"{number(h)}{unit_of_h(margin)} for {margin.name}"
             for h, margin in zip(estimate.bandwidth, ready.pairs.margins, strict=True)
         ]
         chooser = "you chose" if estimate.method is None else f"{METHODS[estimate.method]} chooses"
@@ -151,6 +152,7 @@ class PairsPanel(Part):
                 ".",
             ),
             *(note_box(note) for note in notes if note.code in _PROMINENT),
+            notice("info", _PLAIN_KERNEL) if self._ignores_the_sidebar else None,
         )
         quiet = [el("li", note.message) for note in notes if note.code not in _PROMINENT]
         self._notes.show(el("ul.muted", *quiet) if quiet else None)
@@ -163,9 +165,9 @@ class PairsPanel(Part):
                 rows.append(row(label, "none", "none", el("span.muted", answer.reason), data_method=name))
                 continue
             choose = self.session.setter(method_2d=name, h_x=None, h_y=None)
-            use = (
-                el("strong", "In use") if name == in_use else button("Use", choose, aria_label=f"Use {label}")
-            )
+            use = button("Use", choose, aria_label=f"Use {label}")
+            if name == in_use:
+                use = el("strong", "In use")
             rows.append(row(label, *map(figure, answer), use, data_method=name))
         head: list[Node] = ["Selector", *(f"h for {margin.name}"[:60] for margin in ready.pairs.margins)]
         self._table.show(table("Selectors for two variables", [*head, el("span.unseen", "Adopt")], rows))
@@ -185,13 +187,8 @@ class PairsPanel(Part):
         self._figures.visible = self._ready is not None
         for place in self._charts.values():
             place.show(None)
+        self._notes.show()
         self._verdict.show(notice("error", reason))
-
-
-def _unit(margin: PreparedSample) -> str:
-    if not margin.scale.is_linear:
-        return f" on the {margin.scale.name} scale"
-    return f" {margin.axis.time_unit}" if margin.axis.time_unit else ""
 
 
 def _prepared(
@@ -227,4 +224,6 @@ def _drawn(
         contours_chart(surface, estimate.bandwidth, USUAL_SHARES),
         criterion_chart(pairs, method, estimate.bandwidth, c),
     ]
-    return estimate, [*charts, periodogram_chart(pairs, method, c)] if with_periodogram else charts
+    if with_periodogram:
+        charts.append(periodogram_chart(pairs, method, c))
+    return estimate, charts

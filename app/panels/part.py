@@ -25,15 +25,14 @@ CUTOFF = ("session.c", "session.cutoff")
 _TITLES = {"bins": "Your bins", "roughness": "Roughness by frequency"}
 
 
-class Offer(NamedTuple):
-    """What a tab has to export.
+Tables = dict[str, tuple[str, Callable[[], str]]]  # by its button's label: a file's name, and what makes it
 
-    ``charts`` holds each figure's title and chart, by its name. ``tables`` holds each file's name and what
-    makes its content, by the label of its button.
-    """
+
+class Offer(NamedTuple):
+    """What a tab has to export. ``charts`` holds each figure's title and chart, by its name."""
 
     charts: dict[str, tuple[str, Chart]]
-    tables: dict[str, tuple[str, Callable[[], str]]]
+    tables: Tables
 
 
 class Part(Viewer):
@@ -102,7 +101,11 @@ class Part(Viewer):
             chart = self.plots[name].chart()
             if chart is not None and chart.marks:
                 charts[name] = _TITLES.get(name) or title_of(caption.nodes), chart
-        return Offer(charts, {})
+        return Offer(charts, self.tables())
+
+    def tables(self) -> Tables:
+        """The tables that go with those figures."""
+        return {}
 
     def flipper(self, name: str) -> Action:
         """The action that turns one of the part's own switches on if it is off, and off if it is on."""

@@ -33,6 +33,11 @@ class BandwidthSlider(Part):
         self.layout = Slider.from_param(session.param.h, log=True, inline=inline, margin=(10, 0, 2, 0))
         self.start()
 
+    @param.depends("session.tab")
+    def _hide_h(self) -> None:
+        """Compare has bandwidths of its own, and this one would be taken for them."""
+        self.layout.visible = self.session.tab != "compare"
+
     @param.depends(*SAMPLE)
     def _fit_range(self) -> None:
         start, end = self.results().of_sample.h_range
@@ -52,7 +57,6 @@ class Sidebar(Part):
         self._column = Select.from_param(
             session.param.column, choices=self._columns, shown=lambda: session.dataset.name
         )
-        self._h = BandwidthSlider(session)
         self._about = Content()
         self._fold = Content()
         self._known = column()
@@ -63,7 +67,7 @@ class Sidebar(Part):
             self._column,
             self._about,
             uploader,
-            self._h,
+            BandwidthSlider(session),
             Select.from_param(session.param.kernel),
             self._fold,
             self._more,
@@ -88,11 +92,6 @@ class Sidebar(Part):
             example = EXAMPLES[recipe.example]
             about += f" {example.description} {example.credit}."
         self._about.show(None if is_known else el("p.muted", about))
-
-    @param.depends("session.tab")
-    def _hide_h(self) -> None:
-        """Compare has bandwidths of its own, and this one would be taken for them."""
-        self._h.layout.visible = self.session.tab != "compare"
 
     @param.depends("more_open")
     def _show_more(self) -> None:

@@ -4,6 +4,7 @@ from kernelcore._base.wording import number
 from kernelcore.diagnosis.modes.wording import modes_sentence
 from kernelcore.diagnosis.reasons import reasons_for
 from kernelcore.diagnosis.wording import Judgement
+from kernelcore.estimates.description import unit_of_h
 from kernelcore.model.picture import Picture
 from kernelcore.model.results import Results
 
@@ -42,8 +43,7 @@ def verdict_on_picture(results: Results, picture: Picture) -> Node:
         return verdict_box("neutral", lead, f" This picture does better. {picture.estimate} {modes}")
     if picture.estimate.point_masses or results.of_sample.plain_curve_hides_a_mode:
         return verdict_box("neutral", el("strong", "Recommended picture."), f" {picture.estimate} {modes}")
-    unit = f" {as_read.sample.axis.time_unit}" if as_read.sample.axis.time_unit else ""
-    plain = f"A plain curve with h = {number(as_read.recommended)}{unit} would also do."
+    plain = f"A plain curve with h = {number(as_read.recommended)}{unit_of_h(as_read.sample)} would also do."
     return verdict_box(
         "neutral", el("strong", "Recommended picture."), f" {picture.estimate} {modes} {plain}"
     )

@@ -1,14 +1,16 @@
 """A place on the page for a chart that HoloViews draws. It is slow to draw, so that is done in a thread."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from numbers import Real
 from typing import Any
 
 import panel as pn
 from bokeh import events
 from bokeh import models as bm
 
-from kernelcore.plotting.chart import Chart
+from kernelcore.plotting.chart import Chart, Ruler
 from kernelcore.plotting.look import Look
 
 from ..components.plot_pane import PlotPane
@@ -33,16 +35,20 @@ class RenderedChart:
         self._worker = worker
         self._height = height
         self._chart: Chart | None = None
+        self._figure: Any = None  # that of the chart or of its first panel, once it is drawn
         # The place keeps its height while it is empty, so that the page does not jump.
         self.layout = pn.Row(**_FULL_WIDTH, min_height=height, styles={"flex-wrap": "wrap"})
 
     def chart(self) -> Chart | None:
-        """What it shows, or is about to."""
-        return self._chart
+        """What it shows, with any zoom, or what it is about to show."""
+        chart, figure = self._chart, self._figure
+        if chart is None or figure is None:
+            return chart
+        return replace(chart, x=_as_zoomed(chart.x, figure.x_range), y=_as_zoomed(chart.y, figure.y_range))
 
     def show(self, chart: Chart | None, height: int | None = None) -> None:
         """Draw this chart in place of the last. None leaves the place empty."""
-        self._chart = chart
+        self._chart, self._figure = chart, None
         self._height = height or self._height
         work = partial(_figures_of, chart, self.look, self._height)
         self.layout.min_height = self._height
@@ -55,6 +61,7 @@ class RenderedChart:
             self.show(self._chart)
 
     def _place(self, figures: list[Any]) -> None:
+        self._figure = next(iter(figures), None)
         for figure in figures:
             if self.on_pick is not None:
                 self._allow_picking(figure)
@@ -80,19 +87,30 @@ class RenderedChart:
             self.on_pick(renderer.name, new[-1])
 
     def _tapped(self, event: Any) -> None:
-        chart = self._chart
+        chart = self.chart()
         if chart is None or self.on_tap is None or event.x is None or event.y is None:
             return
         if chart.x.span[0] <= event.x <= chart.x.span[1] and chart.y.span[0] <= event.y <= chart.y.span[1]:
             self.on_tap(event.x, event.y)
 
 
+def _as_zoomed(ruler: Ruler, axis_range: Any) -> Ruler:
+    """The browser reports a range as two numbers. One of dates or of names has none until then."""
+    ends = axis_range.start, axis_range.end
+    is_reported = isinstance(axis_range, bm.Range1d) and all(isinstance(end, Real) for end in ends)
+    return (
+        replace(ruler, span=(float(ends[0]), float(ends[1]))) if is_reported and ends[0] < ends[1] else ruler
+    )
+
+
 def _figures_of(chart: Chart | None, look: Look, height: int) -> list[Any]:
     """A figure for each of the chart's panels, or else one. Panels zoom together."""
     if chart is None:
         return []
-    from kernelcore.plotting.elements import bokeh_figure  # the first screen does without HoloViews
+    from kernelcore.plotting.rendering.elements import bokeh_figure  # the first screen does without it
 
+    if len(chart.panel_names) > chart.panel_columns:  # rows of panels have no room for a remark in brackets
+        chart = chart.worded(ylabel=chart.y.label.partition(" (")[0].partition(" on the ")[0])
     figures = [bokeh_figure(panel, look, height_for(height, look)) for panel in chart.panels() or [chart]]
     first, *others = figures
     first.update(name=chart.name)

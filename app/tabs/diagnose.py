@@ -25,7 +25,7 @@ from ..panels import captions
 from ..panels.check_form import CheckForm
 from ..panels.layout import column, flow
 from ..panels.mode_table import mode_table
-from ..panels.part import CUTOFF, SAMPLE, Offer, Part
+from ..panels.part import CUTOFF, SAMPLE, Part, Tables
 from ..panels.tables import tables_of
 from ..panels.verdicts import reasons_list, verdict_on_h
 from ..report import report_html
@@ -94,8 +94,8 @@ class Diagnose(Part):
             self.captions[name].show(caption)
         self.start()
 
-    def offer(self) -> Offer:
-        return super().offer()._replace(tables=tables_of(self.results()))
+    def tables(self) -> Tables:
+        return tables_of(self.results())
 
     @param.depends(*SAMPLE)
     def _show_sample(self) -> None:

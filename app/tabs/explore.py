@@ -14,7 +14,7 @@ from ..components.fields import chip, flipper
 from ..components.nodes import Node, button, el, fold, toggle
 from ..panels import captions
 from ..panels.layout import column, flow
-from ..panels.part import CUTOFF, SAMPLE, Offer, Part
+from ..panels.part import CUTOFF, SAMPLE, Part, Tables
 from ..panels.selector_tables import chosen_table, full_table
 from ..panels.tables import tables_of
 from ..panels.verdicts import verdict_on_h, verdict_on_picture
@@ -67,8 +67,8 @@ class Explore(Part):
         )
         self.start()
 
-    def offer(self) -> Offer:
-        return super().offer()._replace(tables=tables_of(self.results()))
+    def tables(self) -> Tables:
+        return tables_of(self.results())
 
     @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.compare")
     def _frame_estimates(self) -> None:

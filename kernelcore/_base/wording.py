@@ -33,3 +33,9 @@ def label_of(value: object) -> str:
     if isinstance(value, datetime):
         return str(value).removesuffix(" 00:00:00")
     return str(value)
+
+
+def shortened(name: str, longest: int = 60) -> str:
+    """A user's text on one line, and cut short if it would crowd a plot or a sentence."""
+    name = " ".join("".join(letter if letter.isprintable() else " " for letter in name).split())
+    return name if len(name) <= longest else name[: longest - 1] + "…"

@@ -80,7 +80,7 @@ class Axis:
             seconds = place * SECONDS_IN[self.time_unit]
             moment = np.datetime64(round(1000 * seconds), "ms") if abs(seconds) < 1e15 else seconds
             return str(moment).removesuffix(".000").removesuffix("T00:00:00").replace("T", " ")
-        return str(self.origin + round(place)) if self.origin else f"{place:.{digits}g}"
+        return str(self.origin + round(place)) if self.origin else f"{place + 0.0:.{digits}g}"
 
     def lengths(self, values: Any, what: str) -> Floats:
         """Distances along this axis, which for times may be given as durations."""

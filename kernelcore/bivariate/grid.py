@@ -130,7 +130,8 @@ class Grid:
         is_off = (i < 0) | (j < 0)
         if is_off.any():
             self.n_off_grid += int(is_off.sum())
-            i, s, j, t, mass, square = (column[~is_off] for column in (i, s, j, t, mass, square))
+            i, j = i[~is_off], j[~is_off]
+            s, t, mass, square = (column[~is_off] for column in (s, t, mass, square))
         rows, columns = self.mass.shape
         corner = i * columns + j
         for down, across, share in (

@@ -39,8 +39,8 @@ def notes_on(pairs: Pairs, h: Floats, drawn_on: Grid, is_auto: bool) -> tuple[No
         notes.append(Note("off-grid", message, doubt=share > 0.01))
     if is_auto and np.prod(h / normal_rule(pairs)) < _FINE**2:
         message = (
-            "The points lie in tight clumps or along thin lines, and auto follows them. For the overall shape, "
-            "use the normal rule."
+            "The points lie in tight clumps or along thin lines, and auto follows them. For the overall "
+            "shape, use the normal rule."
         )
         notes.append(Note("fine-structure", message))
     correlation = correlation_within_bumps(pairs)

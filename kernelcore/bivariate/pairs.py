@@ -138,6 +138,10 @@ class Pairs:
             np.array([margin.continuous_part.support.local_scale for margin in self.margins]) / self.units
         )
         typical = np.maximum(np.minimum(crowding, 1) * self.n ** (-1 / 6), self.rounding / 2)
+        if typical.min() < 1e-30:
+            raise DataError(
+                "The values are spread too unevenly to draw; rescale them, or remove the wild ones."
+            )
         return self.grid_about(typical)
 
     def grid_about(self, h: Floats) -> Grid:

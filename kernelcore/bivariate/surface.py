@@ -1,5 +1,6 @@
 """The estimate on its grid, and the contours that enclose given shares of the data."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +35,11 @@ class Surface:
             )
         x, y, z = grid.smoothed((h[0], h[1]))
         units, centres = pairs.units, pairs.centres
+        for axis, margin in enumerate(pairs.margins):
+            if math.ulp(centres[axis]) > units[axis] * h[axis] / 30:
+                raise DataError(
+                    f"In {margin.name}: the values differ only in a float's last digits; subtract a constant."
+                )
         with np.errstate(over="ignore", under="ignore"):
             heights = z / units[0] / units[1]
         if not 1e-290 < heights.max() < np.inf:

@@ -46,6 +46,13 @@ def scale_in_words(scale: Scale) -> str:
     return {"linear": "the data's own scale", "log": "the log scale", "asinh": "an asinh scale"}[scale.name]
 
 
+def unit_of_h(sample: PreparedSample) -> str:
+    """What follows a bandwidth in a sentence, such as " days" or " on the log scale". It is often nothing."""
+    if not sample.scale.is_linear:
+        return f" on {scale_in_words(sample.scale)}"
+    return f" {sample.axis.time_unit}" if sample.axis.time_unit else ""
+
+
 def bounds_in_words(bounds: Bounds, axis: Axis) -> str:
     """Such as "bounded below at 0", or nothing if both sides are open."""
     low, high = (_bound_in_words(bound, bounds[1] - bounds[0], axis) for bound in bounds)

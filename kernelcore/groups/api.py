@@ -21,7 +21,7 @@ from .split import Group, Labels
 if TYPE_CHECKING:
     import pandas as pd
 
-TOO_FEW = "too few to smooth"
+TOO_FEW = "too few distinct values"
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class Groups(Result):
         A row for each group, indexed by its label. ``n`` is its size and ``share`` its part of the whole.
         ``h`` is its curve's bandwidth, ``own_h`` what "auto" chooses for it alone, and ``verdict`` says how
         the one suits it. ``supported`` and ``likely`` count its modes as in `find_modes`, and ``modes`` holds
-        their places. A group shown as points has the verdict "too few to smooth".
+        their places. A group shown as points has the verdict "too few distinct values".
     statistic : float
         Σ n_g ∫(f̂_g − f̂)², where f̂ is the estimate of all the groups together. Unless a bandwidth was
         given, these have one that does not depend on the labels, which keeps the test exact.
@@ -134,7 +134,8 @@ def by_group(
     weights, counts : array_like, optional
         A sampling weight for each row, or how often it occurred.
     kernel, bounds, scale
-        As for `density`. All the groups have the same ones.
+        As for `density`. All the groups have the same ones. "auto" takes the scale of all the values
+        together, unless most of them are in groups that need none.
     permutations : int
         How many relabellings the test tries. Its least p-value is 1/(permutations + 1).
     seed : int

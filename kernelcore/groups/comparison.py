@@ -8,14 +8,16 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.caching import kept
 from .._base.notes import Note
-from .._base.wording import counted, in_a_series, number
+from .._base.wording import counted, in_a_series, number, shortened
+from .._engine.fitting.recommended import is_discrete
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import GivenBounds, PreparedSample
 from .._engine.rows import Rows
-from .._engine.scales import Scale
+from .._engine.scales import LINEAR, Scale
 from .._engine.search import log_grid
 from ..diagnosis import Evidence
 from ..estimates.curves import curve, values_at
+from ..estimates.description import unit_of_h
 from ..sample import prepare, scale_named
 from ..selectors import choose
 from ..selectors.auto import STEP_SHARE
@@ -46,9 +48,12 @@ class Comparison:
     ) -> None:
         rows, labels, self._input_notes = shown_rows(rows, labels)
         plain = prepare(rows.prepared(), bounds)
-        self.whole: PreparedSample = plain.on_scale(
-            scale if isinstance(scale, Scale) else scale_named(plain, scale)
-        )
+        chosen = scale if isinstance(scale, Scale) else scale_named(plain, scale)
+        if scale == "auto" and not chosen.is_linear and _mostly_need_no_scale(split(rows, labels, plain)):
+            chosen = LINEAR
+            message = "The groups are smoothed on the data's own scale. Only their mixture calls for another."
+            self._input_notes += (Note("own-scale", message),)
+        self.whole: PreparedSample = plain.on_scale(chosen)
         self.by = labels.name
         self.groups = split(rows, labels, self.whole)
         self.kernel = kernel
@@ -108,7 +113,12 @@ class Comparison:
         The shared one follows the labels, and would make the test reject too often. So it takes that of all
         the values together, widened to suit a group of the mean size.
         """
-        h = self._given_h or choose(self.whole, "auto", self.kernel).value * len(self.groups) ** 0.2
+        if self._given_h is not None:
+            h = self._given_h
+        elif is_discrete(self.whole):  # a kernel that spans the values would blur what tells them apart
+            h = float(np.diff(self.whole.support.points).min()) / 4
+        else:
+            h = choose(self.whole, "auto", self.kernel).value * len(self.groups) ** 0.2
         return permutation_test(self.groups, h / self.kernel.from_gaussian, self.permutations, self._seed)
 
     @kept
@@ -141,33 +151,31 @@ class Comparison:
             return "No group is large enough to smooth."
         if is_own:
             return "Each group has its own h, so some differences may be the smoother's doing."
-        scale, axis = self.whole.scale, self.whole.axis
-        unit = (
-            f" {axis.time_unit}"
-            if axis.time_unit
-            else ""
-            if scale.is_linear
-            else f" on the {scale.name} scale"
-        )
-        return f"All are smoothed with h = {number(self.shared_h)}{unit}."
+        return f"All are smoothed with h = {number(self.shared_h)}{unit_of_h(self.whole)}."
 
     @kept
     def notes(self) -> tuple[Note, ...]:
         """What was left out or set aside, and then what is awkward about the values."""
         notes = list(self._input_notes)
-        if small := [group.name[:40] for group in self.groups if group.sample is None]:
+        if small := [shortened(group.name, 40) for group in self.groups if group.sample is None]:
             message = (
                 f"{in_a_series(small)} {'is' if len(small) == 1 else 'are'} shown as points. A curve needs "
                 f"{FEWEST_VALUES} values that are not all the same."
             )
             notes.append(Note("small-group", message))
         for place in self.groups[0].set_aside:
-            shares = [f"{group.set_aside[place]:.0%} of {group.name[:40]}" for group in self.groups]
+            shares = [f"{group.set_aside[place]:.0%} of {shortened(group.name, 40)}" for group in self.groups]
             message = (
                 f"The point mass at {self.whole.written(place)} is no part of the curves, though it "
                 f"counts in the test. It holds {in_a_series(shares)}."
             )
             notes.append(Note("point-mass", message))
+        if is_discrete(self.whole) and self._given_h is None:
+            message = (
+                f"There are only {len(self.whole.support.points)} distinct values, and the curves blur "
+                "them. The test compares each value's share, as bars would."
+            )
+            notes.append(Note("discrete", message, doubt=True))
         if self.groups[0].rows.weights is not None:
             thinned = (
                 f", and uses at most {counted(MOST_SHUFFLED, 'row')}" if self.whole.n > MOST_SHUFFLED else ""
@@ -181,6 +189,13 @@ class Comparison:
     def share_of(self, group: Group) -> float:
         """A group's part of the whole, by weight."""
         return _total(group.rows) / math.fsum(_total(each.rows) for each in self.groups)
+
+
+def _mostly_need_no_scale(groups: list[Group]) -> bool:
+    """Groups that lie apart can make the whole look skewed, though none of them is."""
+    samples = [group.sample for group in groups if group.sample is not None]
+    on_their_own = sum(sample.n for sample in samples if scale_named(sample, "auto").is_linear)
+    return on_their_own > sum(sample.n for sample in samples) / 2
 
 
 def _total(rows: Rows) -> float:

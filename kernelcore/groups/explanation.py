@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from .._base.arrays import Floats
-from .._base.wording import in_a_series, label_of
+from .._base.wording import in_a_series, label_of, shortened
 from .._engine.rows import Rows
 from ..diagnosis.modes.cuts import CHANCE
 from ..diagnosis.modes.grading import Grading, grade_modes
@@ -108,7 +108,7 @@ def _who_makes_which(table: Floats, labels: Labels, grading: Grading) -> str:
 
 
 def _named(names: list[str]) -> str:
-    names = [name[:40] for name in names]
+    names = [shortened(name, 40) for name in names]
     if len(names) > _MOST_NAMED + 1:
         names = [*names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED} more"]
     return in_a_series(names)

@@ -1,5 +1,6 @@
 """Split a column into groups by another column's labels."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from .._base.arrays import Floats, Ints
 from .._base.caching import kept
 from .._base.errors import DataError
 from .._base.notes import Note
-from .._base.wording import counted, in_a_series, label_of
+from .._base.wording import counted, in_a_series, label_of, shortened
 from .._engine.inputs import name_of
 from .._engine.prepared import PreparedSample
 from .._engine.rows import Rows, is_at
@@ -42,6 +43,10 @@ class Labels(NamedTuple):
         except TypeError:  # labels that cannot be sorted go by their text
             codes, distinct = pd.factorize(pd.Series(cells).map(str, na_action="ignore"), sort=True)
         values = distinct.tolist()
+        if not isinstance(distinct, pd.CategoricalIndex) and all(isinstance(value, str) for value in values):
+            order = sorted(range(len(values)), key=lambda code: _with_numbers(values[code]))
+            codes = np.append(np.argsort(order), -1)[codes]
+            values = [values[code] for code in order]
         blank = [code for code, value in enumerate(values) if isinstance(value, str) and not value.strip()]
         return cls(np.where(np.isin(codes, blank), -1, codes), values, name_of(column) or "group")
 
@@ -50,13 +55,22 @@ class Labels(NamedTuple):
         return self._replace(codes=self.codes[which])
 
 
+def _with_numbers(label: str) -> list[str | float]:
+    """A key that puts "site 7" before "site 10"."""
+    return [float(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]+)", label))]
+
+
 @dataclass(eq=False)
 class Group:
-    """The ``rows`` that have one ``label``. ``whole`` is all the groups together, as they are smoothed."""
+    """The ``rows`` that have one ``label``. ``whole`` is all the groups together, as they are smoothed.
+
+    ``point_masses`` are the places on the scale that no group's curve is to include.
+    """
 
     label: Any
     rows: Rows
     whole: PreparedSample
+    point_masses: tuple[float, ...] = ()
 
     @property
     def name(self) -> str:
@@ -78,9 +92,8 @@ class Group:
 
     @kept
     def set_aside(self) -> dict[float, float]:
-        """Its share at each point mass of the whole, by that place on the scale."""
-        places = [] if self.whole.continuous_part is self.whole else list(self.whole.point_masses)
-        return {place: float(self.masses[is_at(self.on_scale, [place])].sum()) for place in places}
+        """Its share at each of the point masses."""
+        return {place: float(self.masses[is_at(self.on_scale, [place])].sum()) for place in self.point_masses}
 
     @property
     def smoothed_share(self) -> float:
@@ -118,7 +131,7 @@ def shown_rows(rows: Rows, labels: Labels) -> tuple[Rows, Labels, tuple[Note, ..
         found = f"only the label {label_of(labels.values[largest[0]])!r}" if largest else "no label"
         raise DataError(f"The rows that have a value have {found} in {labels.name}; a comparison needs two.")
     if rest := largest[MOST_GROUPS:]:
-        names = [label_of(labels.values[code])[:40] for code in rest[:_MOST_NAMED]]
+        names = [shortened(label_of(labels.values[code]), 40) for code in rest[:_MOST_NAMED]]
         if len(rest) > _MOST_NAMED:
             names.append(f"{len(rest) - _MOST_NAMED:,} more")
         message = (
@@ -131,6 +144,14 @@ def shown_rows(rows: Rows, labels: Labels) -> tuple[Rows, Labels, tuple[Note, ..
 
 
 def split(rows: Rows, labels: Labels, whole: PreparedSample) -> list[Group]:
-    """A group for each label that some row has, in the labels' order."""
+    """A group for each label that some row has, in the labels' order.
+
+    Point masses are sought in each group, since one group's rounding can look like a mass in the whole.
+    """
     codes = np.flatnonzero(np.bincount(labels.codes)).tolist()
-    return [Group(labels.values[code], rows.take(labels.codes == code), whole) for code in codes]
+    groups = [Group(labels.values[code], rows.take(labels.codes == code), whole) for code in codes]
+    samples = [group.sample for group in groups if group.sample is not None]
+    places = sorted(
+        {place for each in samples if each.continuous_part is not each for place in each.point_masses}
+    )
+    return [replace(group, point_masses=tuple(places)) for group in groups] if places else groups

@@ -55,7 +55,9 @@ def comparison_of(dataset: Dataset, by: str, kernel: Kernel, bandwidth: Any = No
     """The dataset's values in the groups of this column, within its bounds and on its scale."""
     rows, kept = _rows_of(dataset)
     labels = _labels(dataset, by).take(kept)
-    return Comparison(rows, labels, kernel, dataset.bounds, dataset.sample.scale, bandwidth)
+    scale, asked = dataset.sample.scale, _table_of(dataset)[0].scale
+    is_from_the_data = asked in (None, "auto") and not scale.is_linear
+    return Comparison(rows, labels, kernel, dataset.bounds, "auto" if is_from_the_data else scale, bandwidth)
 
 
 def pairs_of(dataset: Dataset, second: str, scale: str) -> Pairs:

@@ -84,7 +84,10 @@ def groups_table(comparison: Comparison, is_own_h: bool) -> "pd.DataFrame":
 
 
 def group_curves_table(comparison: Comparison, is_own_h: bool) -> "pd.DataFrame":
-    """Each smoothed group's curve and bands in the data's own units, one group under another."""
+    """Each smoothed group's curve and bands in the data's own units, one group under another.
+
+    A curve's area is the share of its group that is not at a point mass.
+    """
     import pandas as pd
 
     whole, parts = comparison.whole, []
@@ -94,7 +97,7 @@ def group_curves_table(comparison: Comparison, is_own_h: bool) -> "pd.DataFrame"
         grid = _grid(sample, h, h)
         x, low, high = variability_band(sample, h, comparison.kernel)
         curves = {"density": values_at(sample, h, comparison.kernel, grid)}
-        curves |= {"− 1.96 s.e.": np.interp(grid, x, low), "+ 1.96 s.e.": np.interp(grid, x, high)}
+        curves |= {"less 1.96 s.e.": np.interp(grid, x, low), "plus 1.96 s.e.": np.interp(grid, x, high)}
         if not is_own_h and group in comparison.reference:
             x, low, high = comparison.reference[group]
             curves |= {"if equal, from": np.interp(grid, x, low), "if equal, to": np.interp(grid, x, high)}

@@ -6,14 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.wording import counted
+from .._base.wording import counted, shortened
 from .._engine.inputs import SECONDS_IN
 from .._engine.scales import LINEAR, Scale
 from ..model.per_sample import Curve
 from ..model.recipe import Dataset
 from .chart import Ruler, Span
-
-_LONGEST_NAME = 60
 
 
 @dataclass(frozen=True)
@@ -169,9 +167,3 @@ class DataAxis:
             "s"
         ) or f"unit of {shortened(self.dataset.name, 30)}"
         return f"frequency λ (radians per {unit})"
-
-
-def shortened(name: str, longest: int = _LONGEST_NAME) -> str:
-    """A user's text on one line, and cut short if it would crowd a plot."""
-    name = " ".join("".join(letter if letter.isprintable() else " " for letter in name).split())
-    return name if len(name) <= longest else name[: longest - 1] + "…"

@@ -33,7 +33,6 @@ from ..simulation import Study
 from ..simulation.densities import density_name
 from .chart import Chart, Mark, Ruler, Span, chart_of
 from .data_axis import DataAxis
-from .elements import holoviews_of, show_in_notebook
 from .figures import bivariate, of_sample
 from .figures.adaptive import ScorePlot, SplitsPlot, StationaryPlot, residual_window
 from .figures.bumps import BAND_LABEL
@@ -42,6 +41,7 @@ from .figures.histogram import WidthCriteriaPlot, bars_chart
 from .figures.periodogram import PowerPlot
 from .figures.study import StudyCell, estimators_chart
 from .look import ANY, BAND, BARS, RECOMMENDED, YOURS, Style, style_of
+from .rendering.elements import holoviews_of, show_in_notebook
 from .shapes import steps, tallest
 
 

@@ -50,8 +50,8 @@ def save(
     """
     file_format, paper_size = format_of(path), Size.of(size)
     resolution = whole_number(dpi, "dpi", 30, 1200)
-    from .carrying import with_screen_options
-    from .paper import file_of, worded
+    from .rendering.carrying import with_screen_options
+    from .rendering.paper import file_of, worded
 
     drawn = plot.plot() if isinstance(plot, Result) else with_screen_options(plot)
     content, notes = file_of(worded(drawn, title, xlabel, ylabel), file_format, paper_size, resolution)

@@ -112,6 +112,7 @@ def test_round_clusters_along_a_diagonal_are_no_ridge():
         ((kc.Sample(X), Y), {}, "A Sample is sorted"),
         ((X, ["a"] * 272), {}, "y holds text"),
         ((X, Y, "sj"), {}, "choose from auto, ucv, bcv, stabilized, normal"),
+        ((X + 1e15, Y), {}, "only in a float's last digits"),
         ((X, Y, 0.3), {}, "a pair"),
         ((X, Y, (0.3, -1)), {}, "Each bandwidth"),
         ((X, Y, (1e-5, 1e-4)), {}, "too many spikes"),

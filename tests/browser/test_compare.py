@@ -4,6 +4,7 @@ from pypdf import PdfReader
 
 import kernelcore as kc
 
+PEAK = "(({x, y}) => (i => [x[i], y[i]])(y.indexOf(Math.max(...y))))"
 PENGUINS = kc.load_example("penguins")
 
 
@@ -34,3 +35,31 @@ def test_a_click_on_the_criterion_sets_both_bandwidths(visit):
     assert widths == pytest.approx([0.3, 5], rel=0.04)
     user.click("Use UCV")
     expect(user.verdict).to_contain_text("UCV chooses h = 0.119")
+
+
+def test_a_label_stays_text_on_hover_and_a_zoom_goes_into_the_export(visit):
+    label = "<img src=x onerror=alert(1)>"
+    user = visit("tab=compare")
+    user.upload(
+        "a.csv",
+        PENGUINS[["flipper_length_mm", "species"]].replace("Gentoo", label).to_csv(index=False).encode(),
+    )
+    user.sees("The densities differ by species")
+    user.until("groups", "Bokeh.index.find_one(m)?.el.offsetWidth > 200")
+    x, y = user.of_model("groups", f"{PEAK}(m.renderers.at(-3).data_source.data)")
+    user.page.mouse.move(*user.pixel("groups", x, y), steps=3)
+    user.sees(f"{label} (21")
+    expect(user.page.locator("img")).to_have_count(0)
+    user.of_model("groups", "m.x_range.setv({start: 201, end: 203})")
+    user.click("Export")
+    assert "202.5" in PdfReader(user.download("PDF")).pages[0].extract_text()
+
+
+def test_the_table_stays_under_a_tall_plot(visit):
+    user = visit("tab=compare&example=penguins&arrange=panels&projector=on", size=(390, 800))
+    table = user.page.get_by_role("table", name="Groups")
+    expect(table).to_be_visible()
+    expect(user.page.locator(".bk-Figure")).to_have_count(3)
+    last = user.page.locator(".bk-Figure").last.bounding_box()
+    assert table.bounding_box()["y"] >= last["y"] + last["height"] - 1
+    expect(user.box("Bandwidth h").locator("visible=true")).to_have_count(0)

@@ -76,7 +76,7 @@ def test_missing_labels_small_groups_and_too_many_groups_are_accounted_for():
     groups = kc.by_group([*RNG.normal(size=len(labels) - 1), None], labels)
     assert groups.table.index.tolist() == [f"g{k:02}" for k in range(3, 15)]
     assert list(groups.estimates) == [f"g{k:02}" for k in range(9, 15)]
-    assert groups.table.loc["g08", "verdict"] == "too few to smooth"
+    assert groups.table.loc["g08", "verdict"] == "too few distinct values"
     assert message(groups, "dropped").startswith("Left out 1 of 124")
     assert message(groups, "unlabelled") == "Left out 3 values with no group."
     assert message(groups, "groups-left-out").endswith("leaves out 6 values, in g02, g01 and g00.")
@@ -104,6 +104,7 @@ def test_a_point_mass_is_no_part_of_the_curves_but_counts_in_the_test():
         (pd.Categorical(np.tile(["low", "high"], 20), ["low", "unused", "high"]), ["low", "high"]),
         (pl.Series(["b", "a", None, "a"] * 10), ["a", "b"]),
         ([10, 9] * 20, [9, 10]),
+        (["site 10", "site 7", None, "site 7"] * 10, ["site 7", "site 10"]),
         (np.tile([True, False], 20), [False, True]),
         ([1, "a"] * 20, [1, "a"]),
     ],
@@ -166,3 +167,27 @@ def test_labels_stay_text_in_a_figure_and_in_jupyter(tmp_path):
             for name in names
         )
     assert "<b>_x" not in groups._repr_html_()
+
+
+def test_one_group_s_rounding_is_no_point_mass():
+    x = np.random.default_rng(1).normal(size=600)
+    groups = kc.by_group(np.r_[x[:300].round(), x[300:]], np.repeat(list("ab"), 300))
+    assert "point-mass" not in [note.code for note in groups.notes]
+    assert groups.estimates["a"].cdf(0.5) - groups.estimates["a"].cdf(-0.5) > 0.25
+
+
+def test_a_difference_between_a_few_values_is_not_smoothed_away():
+    groups = kc.by_group(
+        [1, 2, 3, 4, 5] * 2, list("aaaaabbbbb"), counts=[10, 10, 60, 10, 10, 5, 30, 30, 30, 5]
+    )
+    assert groups.p_value == 0.001
+    assert "only 5 distinct values" in message(groups, "discrete")
+
+
+def test_the_scale_follows_the_groups_and_not_their_mixture():
+    labels = np.repeat(range(6), 100)
+    shifted = np.random.default_rng(0).normal(10 + 6 * (labels == 0))
+    assert kc.estimate(shifted).scale != "linear"
+    assert kc.by_group(shifted, labels, scale="auto").bandwidth == kc.by_group(shifted, labels).bandwidth
+    skewed = np.exp(shifted - 6 * (labels == 0))
+    assert "on the log scale" in str(kc.by_group(skewed, labels, scale="auto"))

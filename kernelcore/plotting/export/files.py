@@ -14,7 +14,7 @@ ENDINGS = (*FORMATS, "csv", "py", "r")
 def exported(chart: Chart, ending: str, size: Size, dpi: int = DPI) -> tuple[bytes, tuple[Note, ...]]:
     """The content of the file with one of the `ENDINGS`, and anything that its reader should know."""
     if ending in FORMATS:
-        from ..paper import printed  # Matplotlib is slow to load, and the other files do without it
+        from ..rendering.paper import printed  # it is slow to load, and the other files do without it
 
         return printed(chart, ending, size, dpi)
     if ending == "csv":

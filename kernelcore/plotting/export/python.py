@@ -20,6 +20,7 @@ def matplotlib_code(chart: Chart, size: Size) -> str:
         "",
         "import matplotlib.pyplot as plt",
         "import numpy as np",
+        *(["from matplotlib import dates"] if chart.x.dates or chart.y.dates else []),
         "from numpy import nan",
     ]
     for each in series:
@@ -113,6 +114,10 @@ def _axis(side: str, ruler: Ruler) -> list[str]:
         lines.append(f"axes.set_{side}ticks([{places}], {[label for _, label in ticks]!r})")
     span = f"[{', '.join(written(ruler.span, ruler))}]"
     if ruler.dates:
-        lines.append(f'plt.setp(axes.get_{side}ticklabels(), rotation=30, ha="right")')
+        lines += [
+            "locator = dates.AutoDateLocator(minticks=2, maxticks=5)",
+            f"axes.{side}axis.set_major_locator(locator)",
+            f"axes.{side}axis.set_major_formatter(dates.ConciseDateFormatter(locator))",
+        ]
         span = f"np.array({span}){_AS_DATES}"
     return [*lines, f"axes.set_{side}lim({span})"]

@@ -40,6 +40,7 @@ def ggplot_code(chart: Chart, size: Size) -> str:
         *_legends(list(listed.values()), size),
         *_axes(chart),
         *_facets(chart),
+        "guides(x = guide_axis(check.overlap = TRUE))",
         f"labs(title = {title}, x = {_text(chart.x.label)}, y = {_text(chart.y.label)})",
         f"theme_classic(base_size = {size.font})",
         f'theme(legend.position = "bottom", legend.box = "{stacking}")',

@@ -7,7 +7,7 @@ from itertools import cycle
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..._base.wording import number
+from ..._base.wording import number, shortened
 from ...bivariate import criteria
 from ...bivariate.grid import Spectrum2D
 from ...bivariate.pairs import Pair, Pairs, bandwidth_range
@@ -16,7 +16,7 @@ from ...bivariate.selectors import METHODS, choose_pair, noise_floor, signal_reg
 from ...bivariate.surface import Surface, some_rows
 from ...model.recipe import dataset_of
 from ..chart import Chart, Mark, Ruler, Span, chart_of
-from ..data_axis import DataAxis, shortened
+from ..data_axis import DataAxis
 from ..look import RECOMMENDED, Style, style_of
 from ..shapes import joined_lines, log_edges, runs_as_rectangles
 
@@ -86,7 +86,7 @@ def criterion_chart(pairs: Pairs, method: str | None, h: Pair, c: float) -> Char
     excess = (scan.values - criterion(best[:1], best[1:]).item()) / unit
     classes = np.searchsorted([-0.02, *_EXCESS], excess)
     edges = [log_edges(scan[axis] * pairs.units[axis]) for axis in (0, 1)]
-    looks = [("lower", Style("orange", alpha=0.35))]
+    looks = [("below the choice", Style("orange", alpha=0.35))]
     looks += [(f"+{limit:.0%}", Style("sky", alpha=alpha)) for limit, alpha in _EXCESS.items()]
     marks = [
         Mark(*runs_as_rectangles(edges[0], edges[1], classes == index), style, label, kind="rectangles")

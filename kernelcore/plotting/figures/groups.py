@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import DataError
+from ..._base.wording import shortened
 from ..._engine.inputs import one_of
 from ...diagnosis.noise import variability_band
 from ...estimates.curves import curve
@@ -14,7 +15,7 @@ from ...groups.comparison import Comparison
 from ...groups.split import Group
 from ...model.recipe import dataset_of
 from ..chart import Chart, Mark, Ruler, Span, chart_of
-from ..data_axis import DataAxis, shortened
+from ..data_axis import DataAxis
 from ..look import GROUP_COLOURS, GUIDE, Style
 from ..shapes import tallest, thinned
 

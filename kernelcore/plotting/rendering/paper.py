@@ -3,26 +3,26 @@
 import io
 import math
 import warnings
-from functools import lru_cache
 from typing import Any
 
 import holoviews as hv
 import matplotlib as mpl
-from matplotlib import font_manager, pyplot
+from matplotlib import pyplot
 from matplotlib.figure import Figure
-from matplotlib.text import Text
 from matplotlib.ticker import AutoLocator, FixedLocator
 from matplotlib.transforms import ScaledTranslation
 
-from .._base.errors import DataError
-from .._base.notes import Note
-from .chart import Chart
-from .elements import ONE_AT_A_TIME, holoviews_of, load_backend, not_a_template, not_mathtext
-from .look import Look
-from .sizes import DPI, LETTER_WIDTH, Size
+from ..._base.errors import DataError
+from ..._base.notes import Note
+from ..chart import Chart
+from ..look import Look
+from ..sizes import DPI, LETTER_WIDTH, Size
+from .common import not_a_template
+from .elements import ONE_AT_A_TIME, holoviews_of, load_backend
+from .fonts import USUAL_FONT, choose_fonts
+from .for_matplotlib import not_mathtext
 
 _ONE_PANEL = (hv.Element, hv.Overlay, hv.NdOverlay)
-_USUAL_FONT = "DejaVu Sans"  # it comes with Matplotlib
 # Without a date in it, the same figure is always the same file.
 _METADATA: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
@@ -40,11 +40,12 @@ def file_of(
 ) -> tuple[bytes, tuple[Note, ...]]:
     """The same for any HoloViews element, overlay or layout. The texts of a chart may go ``around`` it."""
     content = io.BytesIO()
-    with ONE_AT_A_TIME, mpl.rc_context(_settings(size)):
+    with ONE_AT_A_TIME, mpl.rc_context(_settings(size)), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from", UserWarning)  # a note says it once
         figure = _figure_of(plot, size)
         if around is not None:
             _write_around(figure, around, size.font)
-        missing = _choose_fonts(figure)
+        missing = choose_fonts(figure)
         figure.savefig(content, format=file_format, dpi=dpi, metadata=_METADATA[file_format])
     if not missing or file_format == "svg":
         return content.getvalue(), ()
@@ -67,9 +68,8 @@ def worded(plot: Any, title: str | None, xlabel: str | None, ylabel: str | None)
     if "title" in texts:
         texts["title"] = not_a_template(texts["title"])
     if isinstance(plot, hv.BoxWhisker):  # its labels go by its dimensions, which are turned
-        texts = {
-            {"xlabel": "ylabel", "ylabel": "xlabel"}.get(name, name): text for name, text in texts.items()
-        }
+        turned = {"xlabel": "ylabel", "ylabel": "xlabel", "title": "title"}
+        texts = {turned[name]: text for name, text in texts.items()}
     with ONE_AT_A_TIME:
         load_backend("matplotlib")
         return plot.opts(**texts, backend="matplotlib", clone=True)
@@ -79,7 +79,7 @@ def _settings(size: Size) -> Any:
     look = Look()
     return {
         "font.family": "sans-serif",
-        "font.sans-serif": [_USUAL_FONT, "Verdana", "Arial"],
+        "font.sans-serif": [USUAL_FONT, "Verdana", "Arial"],
         "font.size": size.font,
         "axes.titlesize": 1.15 * size.font,
         "axes.labelsize": size.font,
@@ -184,36 +184,3 @@ def _move_legend_below(axes: Any, room: Size, font: float) -> None:
         columnspacing=1.2,
         handletextpad=0.5,
     )
-
-
-def _choose_fonts(figure: Figure) -> str:
-    """Give each text any further fonts that its letters need, and return the letters that no font has."""
-    usual = _letters_in(font_manager.findfont(_USUAL_FONT))
-    missing = ""
-    for text in figure.findobj(Text):
-        rare = sorted(set(text.get_text()) - usual - {"\n"})
-        fonts = {letter: _font_with(letter) for letter in rare}
-        if found := sorted({font for font in fonts.values() if font}):
-            text.set_fontfamily([_USUAL_FONT, *found, "sans-serif"])
-        missing += "".join(letter for letter, font in fonts.items() if not font and letter not in missing)
-    if missing:  # the note says it once
-        warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from", UserWarning)
-    return missing
-
-
-@lru_cache(maxsize=4096)
-def _font_with(letter: str) -> str | None:
-    for font in sorted(font_manager.fontManager.ttflist, key=lambda font: font.name):
-        # The "last resort" font has every letter, but only as a box.
-        is_plain = (font.style, font.weight) == ("normal", 400) and "Last Resort" not in font.name
-        if is_plain and letter in _letters_in(font.fname):
-            return font.name
-    return None
-
-
-@lru_cache(maxsize=64)
-def _letters_in(font_file: str) -> frozenset[str]:
-    try:
-        return frozenset(map(chr, font_manager.get_font(font_file).get_charmap()))
-    except (OSError, RuntimeError):  # a font that FreeType cannot read
-        return frozenset()

@@ -4,8 +4,10 @@ from typing import Any
 
 import holoviews as hv
 
-from .elements import ONE_AT_A_TIME, load_backend, not_mathtext, options_we_gave
-from .look import DASHES, POINTS_IN_A_PIXEL
+from ..look import DASHES, POINTS_IN_A_PIXEL
+from .elements import ONE_AT_A_TIME, load_backend
+from .for_bokeh import options_we_gave
+from .for_matplotlib import not_mathtext
 
 _ALIKE = ("xlim", "ylim", "logx", "logy", "invert_xaxis", "invert_yaxis", "show_legend", "alpha", "color")
 

@@ -1,0 +1,1 @@
+"""From a chart to HoloViews, and on to Bokeh or Matplotlib. Importing any of this loads those libraries."""

@@ -1,0 +1,118 @@
+"""A chart as HoloViews elements, with their options for Bokeh and for Matplotlib."""
+
+import importlib
+import sys
+import threading
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import holoviews as hv
+import numpy as np
+
+from ..chart import Chart, Mark
+from ..look import ANY, Look
+from ..shapes import one_line
+from . import for_bokeh, for_matplotlib
+from .common import label_for
+
+# HoloViews keeps every object's options in one store, and Matplotlib has one set of settings.
+ONE_AT_A_TIME = threading.RLock()
+_OPTIONS = {"bokeh": for_bokeh, "matplotlib": for_matplotlib}
+
+
+def holoviews_of(chart: Chart, look: Look | None = None, backends: Sequence[str] = tuple(_OPTIONS)) -> Any:
+    """One element if the chart has one mark, a layout if it has panels, and otherwise an overlay."""
+    with ONE_AT_A_TIME:
+        for backend in backends:
+            load_backend(backend)
+        if not chart.panel_names:
+            return _one_panel(chart, look or Look(), backends)
+        panels = [_one_panel(panel, look or Look(), backends) for panel in chart.panels()]
+        for panel in panels if "bokeh" in backends else ():
+            panel.opts(width=900 // max(chart.panel_columns, 2), height=240, backend="bokeh")
+        return hv.Layout(panels).cols(chart.panel_columns)
+
+
+def _one_panel(chart: Chart, look: Look, backends: Sequence[str]) -> Any:
+    dimensions = _dimensions(chart)
+    marks = chart.marks or (Mark([], [], ANY),)
+    if marks[0].kind == "boxes":  # box plots make one element, and share their chart with no other kind
+        parts = [(_box_plot(marks, *dimensions), marks[0])]
+    else:
+        parts = [(_element(mark, chart, *dimensions), mark) for mark in marks]
+    # Each element has the axes' options too, so that they last when a user overlays it with another.
+    for backend in backends:
+        for element, mark in parts:
+            element.opts(**_OPTIONS[backend].of_element(mark, chart, look), backend=backend)
+    if len(parts) == 1:
+        return parts[0][0]
+    overlay = hv.Overlay([element for element, _ in parts])
+    for backend in backends:
+        overlay.opts(**_OPTIONS[backend].of_overlay(chart, look), backend=backend)
+    return overlay
+
+
+def bokeh_figure(chart: Chart, look: Look, height: int) -> Any:
+    """The chart as a Bokeh figure that is as wide as its place on a page."""
+    with ONE_AT_A_TIME:
+        figure = hv.render(holoviews_of(chart, look, ["bokeh"]), backend="bokeh")
+    figure.update(
+        width=None, height=height, sizing_mode="stretch_width", min_border_left=58, min_border_top=4
+    )
+    return figure
+
+
+@cache
+def show_in_notebook() -> None:
+    """In Jupyter, have HoloViews objects shown as pictures, unless the user has already seen to that."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if hasattr(shell, "kernel") and not getattr(hv.extension, "_loaded", False):
+        hv.extension("bokeh", logo=False)
+
+
+def load_backend(backend: str) -> None:
+    """Loading one does not change which back end is in use."""
+    if backend not in hv.Store.renderers:
+        in_use = hv.Store.current_backend if hv.Store.renderers else backend
+        importlib.import_module(f"holoviews.plotting.{'mpl' if backend == 'matplotlib' else backend}")
+        hv.Store.set_current_backend(in_use)
+
+
+def _dimensions(chart: Chart) -> tuple[Any, Any]:
+    """Their ranges, unlike limits given as options, are joined when two plots are overlaid."""
+    x_label, y_label = chart.x.label or "x", chart.y.label or "y"
+    if y_label == x_label:  # HoloViews tells dimensions apart by their labels
+        y_label += " "
+    return (
+        hv.Dimension("x", label=x_label, range=tuple(chart.x.typed(chart.x.span))),
+        hv.Dimension("y", label=y_label, range=tuple(chart.y.typed(chart.y.span))),
+    )
+
+
+def _element(mark: Mark, chart: Chart, x_dimension: Any, y_dimension: Any) -> Any:
+    label = label_for(mark, chart)
+    x, y = chart.x.typed(np.atleast_1d(mark.x)), chart.y.typed(np.atleast_1d(mark.y))
+    match mark.kind:
+        case "points":
+            return hv.Scatter((x, y), x_dimension, y_dimension, label=label)
+        case "bars":
+            return hv.Histogram((x, y), kdims=x_dimension, vdims=y_dimension, label=label)
+        case "bands" | "rectangles":
+            base = np.broadcast_to(mark.base, len(x))
+            if mark.kind == "rectangles":  # as a band with breaks, since hv.Rectangles cannot print dates
+                x, base, y = x[:, [0, 1, 1]].ravel(), one_line(y[:, [0, 0]]), one_line(y[:, [1, 1]])
+            lower = y_dimension.clone("lower", label="lower edge")
+            return hv.Area((x, y, base), x_dimension, [y_dimension, lower], label=label)
+        case "uprights":  # as a curve, it gets a hover value and a place in the legend
+            x, y = x.repeat(2), chart.y.typed(chart.y.span)
+        case "levels":
+            x, y = chart.x.typed(chart.x.span), y.repeat(2)
+    return hv.Curve((x, y), x_dimension, y_dimension, label=label)
+
+
+def _box_plot(boxes: Sequence[Mark], x_dimension: Any, y_dimension: Any) -> Any:
+    """Both libraries put the first row at the bottom, so the rows go in backwards."""
+    rows = np.concatenate([np.repeat(box.label, len(box.x)) for box in reversed(boxes)])
+    values = np.concatenate([box.x for box in reversed(boxes)])
+    return hv.BoxWhisker((rows, values), hv.Dimension("row", label=y_dimension.label), x_dimension)

@@ -1,0 +1,40 @@
+"""Find a font for each letter of a user's text."""
+
+from functools import lru_cache
+
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+USUAL_FONT = "DejaVu Sans"  # it comes with Matplotlib
+
+
+def choose_fonts(figure: Figure) -> str:
+    """Give each text any further fonts that its letters need, and return the letters that no font has."""
+    usual = _letters_in(font_manager.findfont(USUAL_FONT))
+    missing = ""
+    for text in figure.findobj(Text):
+        rare = sorted(set(text.get_text()) - usual - {"\n"})
+        fonts = {letter: _font_with(letter) for letter in rare}
+        if found := sorted({font for font in fonts.values() if font}):
+            text.set_fontfamily([USUAL_FONT, *found, "sans-serif"])
+        missing += "".join(letter for letter, font in fonts.items() if not font and letter not in missing)
+    return missing
+
+
+@lru_cache(maxsize=4096)
+def _font_with(letter: str) -> str | None:
+    for font in sorted(font_manager.fontManager.ttflist, key=lambda font: font.name):
+        # The "last resort" font has every letter, but only as a box.
+        is_plain = (font.style, font.weight) == ("normal", 400) and "Last Resort" not in font.name
+        if is_plain and letter in _letters_in(font.fname):
+            return font.name
+    return None
+
+
+@lru_cache(maxsize=64)
+def _letters_in(font_file: str) -> frozenset[str]:
+    try:
+        return frozenset(map(chr, font_manager.get_font(font_file).get_charmap()))
+    except (OSError, RuntimeError):  # a font that FreeType cannot read
+        return frozenset()

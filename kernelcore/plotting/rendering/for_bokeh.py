@@ -1,0 +1,106 @@
+"""HoloViews' options and hooks for Bokeh."""
+
+from functools import partial
+from typing import Any
+
+from bokeh import models as bm
+
+from .. import screen
+from ..chart import Chart, Mark
+from ..look import Look
+from .common import SIZE, bar_edges, check_units, colour_of, shared_options, texts_of
+
+_HOVERED = ("curves", "points", "uprights", "levels", "bars")
+
+
+def of_element(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
+    """The options of one mark's element."""
+    style, colour = mark.style, colour_of(mark, look)
+    options = shared_options(mark, chart) | texts_of(chart, mark, screen.not_tex) | SIZE
+    options |= {"hooks": [partial(_finish_in_bokeh, mark, chart, look)], "show_grid": True}
+    options |= {"default_tools": ["box_zoom", "pan", "reset"], "active_tools": ["box_zoom"]}
+    match mark.kind:
+        case "boxes":
+            colours = {box.label: look.colour(box.style.colour) for box in chart.marks}
+            ink = look.colour("ink")
+            options |= {"box_fill_color": "row", "box_cmap": colours, "box_fill_alpha": 0.55}
+            return options | {"box_line_color": ink, "whisker_color": ink}
+        case "points":
+            size = style.width * look.scale
+            return options | {"fill_color": colour, "line_color": None, "marker": style.dash, "size": size}
+        case "bars":
+            return options | {"fill_color": colour} | bar_edges(mark, look, "line_color")
+        case "bands" | "rectangles":
+            return options | {"fill_color": colour, "line_color": None}
+    return options | {"color": colour, "line_dash": style.dash, "line_width": style.width * look.scale}
+
+
+def of_overlay(chart: Chart, look: Look) -> dict[str, Any]:
+    """The options of the whole."""
+    return {"hooks": [partial(_finish_legend, look)]}
+
+
+def options_we_gave(given: dict[str, Any]) -> dict[str, Any]:
+    """From an element's Bokeh options as they are now, those that it had when it was made here."""
+    ours = [hook for hook in given.get("hooks", ()) if getattr(hook, "func", None) is _finish_in_bokeh]
+    return of_element(*ours[0].args) if ours else {}
+
+
+def _finish_in_bokeh(mark: Mark, chart: Chart, look: Look, plot: Any, element: Any) -> None:
+    """A figure's first element gives it the app's ticks and hover tool. The others join that tool."""
+    figure = plot.state
+    check_units(figure, chart)
+    hover = next((tool for tool in figure.tools if tool.name == "values"), None)
+    if hover is None:
+        hover = _hover_tool(figure, chart)
+        figure.add_tools(hover)
+        figure.update(output_backend="canvas", toolbar_location="right")  # WebGL is slow without a GPU
+        figure.toolbar.logo = None
+        figure.xaxis.update(**screen.ticking(chart.x))
+        if mark.kind != "boxes":
+            figure.yaxis.update(**screen.ticking(chart.y))
+    screen.style_figure(figure, look)
+    if mark.kind == "boxes":
+        _finish_boxes(plot, chart, look)
+        return
+    renderer = plot.handles["glyph_renderer"]
+    renderer.name = mark.label
+    _finish_legend(look, plot, element)  # a user's own overlay has no hook of ours
+    if mark.kind in _HOVERED and mark.label and renderer not in hover.renderers:
+        hover.renderers.append(renderer)
+
+
+def _hover_tool(figure: Any, chart: Chart) -> Any:
+    formatters = {
+        "$snap_x": screen.hover_digits(chart.x, figure.x_range),
+        "$snap_y": screen.hover_digits(chart.y, figure.y_range),
+    }
+    tooltips = "$name ($snap_x{x})" if chart.y.rows else "$name ($snap_x{x}, $snap_y{y})"
+    options = {"renderers": [], "line_policy": "interp", "visible": False}
+    return bm.HoverTool(name="values", tooltips=tooltips, formatters=formatters, **options)
+
+
+def _finish_boxes(plot: Any, chart: Chart, look: Look) -> None:
+    """HoloViews sizes an outlier in the data's units, which can fill the plot. A box is two bars."""
+    for renderer in plot.state.renderers:
+        if isinstance(glyph := renderer.glyph, bm.Circle):
+            dot = bm.Scatter(x=glyph.x, y=glyph.y, size=4, fill_color=look.colour("grey"), line_color=None)
+            renderer.update(glyph=dot, selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
+    halves = [renderer for renderer in plot.state.renderers if isinstance(renderer.glyph, bm.HBar)]
+    digits = screen.hover_digits(chart.x, plot.state.x_range)
+    tooltips = "@index: a quarter lie between @top{x} and @bottom{x}"
+    formatters = {"@bottom": digits, "@top": digits}
+    plot.state.add_tools(
+        bm.HoverTool(renderers=halves, tooltips=tooltips, formatters=formatters, visible=False)
+    )
+
+
+def _finish_legend(look: Look, plot: Any, overlay: Any) -> None:
+    for legend in plot.state.legend:
+        labels = [str(getattr(item.label, "value", item.label)) for item in legend.items]
+        longest = max(map(len, labels), default=0)
+        columns = screen.legend_columns(labels, 6 if longest <= 10 else 4 if longest <= 16 else 3, look)
+        legend.update(**screen.legend_style(look) | {"spacing": 8}, ncols=columns, click_policy="none")
+        if legend in plot.state.center:  # there it would cover the data
+            plot.state.center.remove(legend)
+            plot.state.add_layout(legend, "above")
