@@ -17,3 +17,13 @@ def extra_data():
     if not folder:
         pytest.skip("KERNELCORE_EXTRA_DATA is not set")
     return Path(folder)
+
+
+@pytest.fixture(autouse=True)
+def rewind_rng(request):
+    """Put a module's RNG back after each test, so that its draws do not depend on the tests' order."""
+    rng = getattr(request.module, "RNG", None)
+    state = rng and rng.bit_generator.state
+    yield
+    if rng:
+        rng.bit_generator.state = state

@@ -12,7 +12,7 @@ from .._engine.prepared import PreparedSample
 from .criteria import signal_in
 from .grid import Grid
 from .pairs import Pairs
-from .selectors import choose_pair, noise_floor, normal_rule, signal_region
+from .selectors import choose_pair, noise_floor, normal_rule, tallest_noise
 
 _STRONG = 0.8
 _FINE = 0.2  # of the normal rule's bandwidths
@@ -75,9 +75,11 @@ def correlation_within_bumps(pairs: Pairs) -> float:
     """
     part = pairs.continuous_part
     h, grid, _ = choose_pair(part, "auto")
-    floor = noise_floor(grid.spectrum, part.n)
-    first, second, signal = signal_in(grid.spectrum, signal_region(grid.spectrum, floor), floor)
-    # A kernel narrower than the estimate's shuts out stray noise, and hardly rounds the ridge.
+    # A normal's contours all have one shape, so the tallest part is enough, and noise barely enters it.
+    spectrum = grid.spectrum
+    level = min(tallest_noise(noise_floor(spectrum, part.n)), spectrum.power.max() / 2)
+    first, second, signal = signal_in(spectrum, spectrum.power > level, level)
+    # A kernel narrower than the estimate's shuts out what noise is left, and hardly rounds the ridge.
     width = np.maximum(h / 2, part.least)
     signal = signal * np.outer(np.exp(-((first * width[0]) ** 2)), np.exp(-((second * width[1]) ** 2)))
     spreads = float(first**2 @ signal.sum(axis=1)) * float(second**2 @ signal.sum(axis=0))

@@ -228,6 +228,8 @@ class Pairs:
             slope = (y[end] - y[start]) / (x[end] - x[start])
             for part in (slice(1000), slice(None)):  # the first rows usually settle it
                 float_error = 1e-14 * (np.abs(y[part]) + np.abs(slope * x[part]))
+                if np.median(float_error) > 0.01 * self.units[1]:  # floats this coarse cannot show a line
+                    return False
                 off_line = np.abs(y[part] - y[start] - slope * (x[part] - x[start]))
                 if not np.all(off_line <= 1e-7 * self.units[1] + float_error):
                     return False

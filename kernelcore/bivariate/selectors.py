@@ -87,14 +87,21 @@ def noise_floor(spectrum: Spectrum2D, n: float) -> float:
     return min(measured, 0.25) if measured > 1.5 / n else 1 / n
 
 
+def tallest_noise(floor: float) -> float:
+    """The height that noise in a periodogram seldom passes.
+
+    The frequencies that a kernel passes grow in number as n^(1/3), and noise's tallest peak as their log.
+    """
+    return (_PEAK - math.log(floor) / 3) * floor
+
+
 def signal_region(spectrum: Spectrum2D, floor: float) -> np.ndarray:
     """The region around the origin that stands above the noise, and each island too tall to be noise.
 
     Two bumps put stripes in the periodogram, and the region around the origin ends at the first of them.
-    The frequencies that a kernel passes grow in number as n^(1/3), and noise's tallest peak as their log.
     """
     islands = criteria.islands_above(spectrum, min(_SHORE * floor, spectrum.power.max() / 2))
-    tall = np.unique(islands[spectrum.power > (_PEAK - math.log(floor) / 3) * floor])
+    tall = np.unique(islands[spectrum.power > tallest_noise(floor)])
     central = islands[len(spectrum.first) // 2, 0]
     return np.isin(islands, [central, *tall]) & (islands > 0)
 

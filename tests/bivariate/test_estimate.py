@@ -92,6 +92,13 @@ def test_a_strong_correlation_is_reported(correlation):
         assert float(message.split()[6].rstrip(".").replace("−", "-")) == pytest.approx(correlation, abs=0.03)
 
 
+@pytest.mark.parametrize("seed", [11, 40, 45])
+def test_a_stray_peak_in_the_periodogram_does_not_hide_a_ridge(seed):
+    points = np.random.default_rng(seed).multivariate_normal([0, 0], [[1, -0.97], [-0.97, 1]], 200)
+    (message,) = [note.message for note in kc.density_2d(*points.T).notes if note.code == "correlated"]
+    assert float(message.split()[6].rstrip(".").replace("−", "-")) == pytest.approx(-0.97, abs=0.03)
+
+
 def test_round_clusters_along_a_diagonal_are_no_ridge():
     assert X.corr(Y) > 0.9
     assert "correlated" not in codes(kc.density_2d(X, Y))
