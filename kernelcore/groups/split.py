@@ -123,7 +123,9 @@ def shown_rows(rows: Rows, labels: Labels) -> tuple[Rows, Labels, tuple[Note, ..
         notes.append(Note("dropped", f"Left out {missing:,} of {size:,} entries as missing or infinite."))
     keep = rows.is_usable
     if unlabelled := rows.take(keep & (labels.codes < 0)).n:
-        notes.append(Note("unlabelled", f"Left out {counted(unlabelled, 'value')} with no {labels.name}."))
+        notes.append(
+            Note("unlabelled", f"Left out {counted(unlabelled, 'value')} for which {labels.name} is missing.")
+        )
     keep = keep & (labels.codes >= 0)
     sizes = np.bincount(labels.codes[keep], rows.take(keep).counts, len(labels.values))
     largest = [code for code in np.argsort(-sizes, kind="stable").tolist() if sizes[code]]

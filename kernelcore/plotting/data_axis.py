@@ -154,7 +154,7 @@ class DataAxis:
         """The unit of a bandwidth or a bin width, to follow its name on an axis."""
         sample = self.dataset.sample
         if not sample.scale.is_linear:
-            return f" ({sample.scale.name} scale)"
+            return f" (in {sample.scale.name} units)"
         return f" ({sample.axis.time_unit})" if sample.axis.time_unit else ""
 
     @property
@@ -162,8 +162,9 @@ class DataAxis:
         """The name of an axis of frequencies, with their unit."""
         sample = self.dataset.sample
         if not sample.scale.is_linear:
-            return f"frequency λ ({sample.scale.name} scale)"
-        unit = (sample.axis.time_unit or "").removesuffix(
-            "s"
-        ) or f"unit of {shortened(self.dataset.name, 30)}"
+            unit = f"{sample.scale.name} unit"
+        elif sample.axis.time_unit:
+            unit = sample.axis.time_unit.removesuffix("s")
+        else:
+            unit = f"unit of {shortened(self.dataset.name, 30)}"
         return f"frequency λ (radians per {unit})"

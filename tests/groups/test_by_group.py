@@ -78,7 +78,7 @@ def test_missing_labels_small_groups_and_too_many_groups_are_accounted_for():
     assert list(groups.estimates) == [f"g{k:02}" for k in range(9, 15)]
     assert groups.table.loc["g08", "verdict"] == "too few distinct values"
     assert message(groups, "dropped").startswith("Left out 1 of 124")
-    assert message(groups, "unlabelled") == "Left out 3 values with no group."
+    assert message(groups, "unlabelled") == "Left out 3 values for which group is missing."
     assert message(groups, "groups-left-out").endswith("leaves out 6 values, in g02, g01 and g00.")
     assert groups.table["n"].sum() + 1 + 3 + 6 == len(labels)
     none = kc.by_group([1, 2, 3, 4], list("aabb"))
@@ -185,7 +185,7 @@ def test_a_difference_between_a_few_values_is_not_smoothed_away():
 
 
 def test_the_scale_follows_the_groups_and_not_their_mixture():
-    labels = np.repeat(range(6), 100)
+    labels = np.repeat([0, 1], [40, 560])
     shifted = np.random.default_rng(0).normal(10 + 6 * (labels == 0))
     assert kc.estimate(shifted).scale != "linear"
     assert kc.by_group(shifted, labels, scale="auto").bandwidth == kc.by_group(shifted, labels).bandwidth

@@ -76,7 +76,7 @@ def test_the_commands_print_what_the_library_gives(capsys):
     assert [(row["group"], row["n"], tuple(row["modes"])) for row in found["groups"]] == list(
         groups.table[["n", "modes"]].itertuples(name=None)
     )
-    assert "Left out 9 values with no sex." in printed(capsys, "diagnose penguins --by sex")
+    assert "Left out 9 values for which sex is missing." in printed(capsys, "diagnose penguins --by sex")
     assert "oversmoothed" in printed(capsys, "diagnose penguins --by species --bandwidth 9")
     assert "species explains the bumps" in printed(capsys, "diagnose penguins")
     found = json.loads(printed(capsys, "select penguins --versus body_mass_g --versus-scale log --json"))
