@@ -13,7 +13,7 @@ class Visitor:
         self.context.set_default_timeout(45_000)
         self.page = page = self.context.new_page()
         page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
-        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("pageerror", lambda error: self.faults.append(error.stack or str(error)))
         page.on("dialog", lambda dialog: (self.faults.append(dialog.message), dialog.dismiss()))
         page.on("request", self._watch)
         self.verdict = page.locator(".verdict:visible").first
