@@ -9,6 +9,7 @@ from typing import Any
 
 import holoviews as hv
 import numpy as np
+from bokeh.document import Document
 
 from ..chart import Chart, Mark
 from ..look import ANY, Look
@@ -56,7 +57,11 @@ def _one_panel(chart: Chart, look: Look, backends: Sequence[str]) -> Any:
 def bokeh_figure(chart: Chart, look: Look, height: int) -> Any:
     """The chart as a Bokeh figure that is as wide as its place on a page."""
     with ONE_AT_A_TIME:
-        figure = hv.render(holoviews_of(chart, look, ["bokeh"]), backend="bokeh")
+        drawing = holoviews_of(chart, look, ["bokeh"])
+        # Left to itself, HoloViews resets the theme of the current document, which in a thread may be any
+        # session's. Only a renderer in server mode takes another.
+        renderer = hv.Store.renderers["bokeh"].instance(mode="server")
+        figure = renderer.get_plot(drawing, doc=Document()).state
     figure.update(
         width=None, height=height, sizing_mode="stretch_width", min_border_left=58, min_border_top=4
     )
