@@ -1,4 +1,4 @@
-// The only code that reaches into Bokeh's internals. Both patches are for speed alone.
+// The only script that reaches into Bokeh's internals. Both patches are for speed alone.
 // Each first checks for what it needs, and leaves a Bokeh that it does not recognise as it is.
 
 // Bokeh lays out the whole page again for each element that changes size. Once a frame is enough.

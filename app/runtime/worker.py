@@ -15,6 +15,7 @@ from panel.io.state import set_curdoc
 from kernelcore._base.errors import KernelcoreError
 
 from .memory import return_memory_soon
+from .validation import keep_validation_per_thread
 
 Result = TypeVar("Result")
 _THREADS = ThreadPoolExecutor(8, thread_name_prefix="explorer")
@@ -45,6 +46,7 @@ class Worker:
     """
 
     def __init__(self, on_error: Callable[[str], object]) -> None:
+        keep_validation_per_thread()
         self._on_error = on_error
         self._document = pn.state.curdoc
         self._latest: dict[str, Future[Any]] = {}

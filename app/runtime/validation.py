@@ -1,0 +1,25 @@
+"""Bokeh's switch for checking properties, made safe for threads."""
+
+import threading
+from functools import cache
+
+from bokeh.core.property import bases, validation
+
+
+class _Switch(threading.local):
+    _should_validate = True
+
+
+@cache
+def keep_validation_per_thread() -> None:
+    """Let a thread turn Bokeh's checks off for itself alone.
+
+    Bokeh has one switch for the process, and HoloViews turns it off for a moment whenever it draws. Bokeh
+    tells a colour from a column's name by those checks, so a plot sent to any session in that moment would
+    lose its colours. A Bokeh that keeps its switch elsewhere is left as it is.
+    """
+    if not (hasattr(validation, "Property") and hasattr(bases, "validation_on")):
+        return
+    switch, for_the_process = _Switch(), bases.validation_on
+    vars(validation)["Property"] = switch
+    vars(bases)["validation_on"] = lambda: switch._should_validate and for_the_process()
