@@ -7,7 +7,10 @@ from bokeh.core.property import bases, validation
 
 
 class _Switch(threading.local):
-    _should_validate = True
+    _should_validate = True  # the name that Bokeh sets
+
+    def is_on(self) -> bool:
+        return self._should_validate
 
 
 @cache
@@ -22,4 +25,4 @@ def keep_validation_per_thread() -> None:
         return
     switch, for_the_process = _Switch(), bases.validation_on
     vars(validation)["Property"] = switch
-    vars(bases)["validation_on"] = lambda: switch._should_validate and for_the_process()
+    vars(bases)["validation_on"] = lambda: switch.is_on() and for_the_process()
