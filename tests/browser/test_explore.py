@@ -47,9 +47,11 @@ def test_open_drag_change_c_and_upload(visit):
 def test_a_click_sets_h_and_zoom_survives_it(visit):
     user = visit()
     plot = user.of_model("estimates", "m.id")
-    user.page.mouse.move(*user.pixel("estimates", 3.0, 0.5))
+    # Both corners are found first, since Bokeh takes a button held still for 300 ms as a press, not a drag.
+    start, end = user.pixel("estimates", 3.0, 0.5), user.pixel("estimates", 4.5, 0.1)
+    user.page.mouse.move(*start)
     user.page.mouse.down()
-    user.page.mouse.move(*user.pixel("estimates", 4.5, 0.1), steps=4)
+    user.page.mouse.move(*end, steps=4)
     user.page.mouse.up()
     user.until("estimates", "m.x_range.start > 2.9")
     zoom = user.of_model("estimates", "[m.x_range.start, m.x_range.end, m.y_range.end]")
