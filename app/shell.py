@@ -1,6 +1,8 @@
-"""One session's page: the header, the sidebar, the tabs and the lesson guide."""
+"""One session's page: the header, the sidebar, the tabs and the lessons' stage."""
 
 from functools import partial
+from typing import TYPE_CHECKING
+from urllib.parse import urlencode
 
 import panel as pn
 import panel_material_ui as pmui
@@ -16,8 +18,7 @@ from .components.fields import flipper
 from .components.nodes import button, el
 from .panels.export import Export
 from .panels.file_panel import FilePanel
-from .panels.guide import Guide
-from .panels.layout import column
+from .panels.layout import column, flow
 from .panels.notices import Notices
 from .panels.part import Part
 from .panels.sidebar import BandwidthSlider, Sidebar
@@ -26,19 +27,29 @@ from .state.session import Session
 from .state.settings import TABS
 from .tabs import tab_class
 
+if TYPE_CHECKING:
+    from .stage.stage import Stage
+
 TITLE = "Bandwidth Explorer"
 _THEME = {
     "light": {"palette": {"primary": {"main": "#005a8c"}}},
     "dark": {"palette": {"primary": {"main": "#7cc4f0"}}},
 }
 _PAGE_STYLE = {
-    "overflow": "clip",  # or focus could scroll the page sideways, to the closed lesson guide
+    "overflow": "clip",  # or focus could scroll the page sideways, to the closed sidebar
     "& .header": {"background": "#00496f", "color": "#fff"},
     "& .MuiToolbar-root": {"minHeight": "48px"},
     "& .title": {"fontSize": "1.2rem", "whiteSpace": "nowrap"},
     "& .MuiLinearProgress-root": {"display": "none"},
-    "& button[aria-label$='contextbar']": {"display": "none"},
 }
+# The sidebar stays on the page, out of sight, since it takes dropped files and is slow to build again.
+_STAGE_STYLE = {
+    **_PAGE_STYLE,
+    "& nav:has(.sidebar), & button[aria-label$=' drawer']": {"display": "none"},
+    "& main.main": {"marginLeft": 0, "transition": "none"},
+}
+_BESIDE_A_TAB = {"flex": "1 1 17rem", "min-width": "0", "position": "sticky", "top": "0"}
+_FIRST_LESSON = "bells"
 # Naming these keeps Material's script from restyling the plots, and echoing each change to the server.
 _OWN_PLOT_THEME = Theme(json={"attrs": {name: {} for name in ("Axis", "Grid", "Legend", "Plot", "Title")}})
 _CONNECTION_LOST = asset("lost.js")
@@ -56,7 +67,7 @@ def requested_query() -> dict[str, str]:
 class Shell(Part):
     """The whole page, opened with the settings in ``query``."""
 
-    guide_open = param.Boolean(False)
+    lesson_mode = param.String("closed", doc="The stage's mode.")
 
     def __init__(self, query: dict[str, str]) -> None:
         session = Session(query)
@@ -65,38 +76,35 @@ class Shell(Part):
         self._browser = Browser(
             on_narrow=partial(session.worker.later, self._fit_phone),
             on_unclipped=partial(session.worker.later, partial(session.param.update, upper_canvas=False)),
+            on_arrow=lambda by: self.stage.move(by),
         )
         self._shows_link = False
         session.save = self._browser.save
         # The style sheet shows one of these two bars, by the width of the window.
         self._bar_above = Content()
         self._bar_below = Content()
-        self._above_tab = column()
-        self._open_tab = column()
+        self._open_tab = column(basis=600, grow=100)
+        self._body = flow(self._open_tab)
+        self._stage: Stage | None = None
+        self._invitation = Content()
         self._export: Export | None = None  # built when it is first asked for
         self._dialogs = column()
         files = FilePanel(session)
-        self._guide = Guide(session, self._reveal, opens_step=set(query) <= {"lesson", "step", "theme"})
+        self._above_tab = column(Notices(session), files)
         main = column(
             self._bar_below,
             self._browser,
-            Notices(session),
-            files,
             self._above_tab,
-            self._open_tab,
+            self._body,
             self._dialogs,
             margin=(0, 12, 8, 14),
         )
         self.layout = pmui.Page(
             title=TITLE,
             header=[self._bar_above],
-            sidebar=[Sidebar(session, files.uploader).layout],
+            sidebar=[Sidebar(session, files.uploader, self._invitation).layout],
             main=[main],
-            contextbar=[self._guide.layout],
-            contextbar_width=290,
-            contextbar_variant="auto",
             sidebar_resizable=False,
-            contextbar_resizable=False,
             busy_indicator=None,
             theme_config=_THEME,
             sx=_PAGE_STYLE,
@@ -106,11 +114,23 @@ class Shell(Part):
             self.layout.busy = False
         session.dark = self.layout.dark_theme
         self.layout.param.watch(lambda event: session.param.update(dark=event.new), "dark_theme")
-        self.layout.param.watch(self._note_contextbar, "contextbar_open")
+        if session.lesson:
+            self.stage.open_link(sets_up=set(query) <= {"lesson", "step", "theme", "projector"})
         self.start()
         given = None if query else opening_file()
         if given is not None:
             files.receive(*given)
+
+    @property
+    def stage(self) -> "Stage":
+        """The lessons' stage, which is built when it is first asked for."""
+        if self._stage is None:
+            from .stage.stage import Stage
+
+            self._stage = stage = Stage(self.session)
+            stage.param.watch(lambda event: self.param.update(lesson_mode=event.new), "mode")
+            stage.param.watch(lambda event: self._reveal(event.new), "focus")
+        return self._stage
 
     def serve(self) -> None:
         """Make this the page of the browser session that is being opened."""
@@ -121,42 +141,49 @@ class Shell(Part):
         pn.state.on_session_destroyed(lambda context: worker.close())
         self.layout.servable(title=TITLE)
 
-    @param.depends("session.tab")
+    @param.depends("session.tab", "session.staged")
     def _show_tab(self) -> None:
         key = self.session.tab
+        if self.session.staged:
+            self._open_tab.objects = []
+            return
         if key not in self.tabs:
             self.tabs[key] = tab_class(key)(self.session)
         # Hidden plots would still be measured in every layout, so the other tabs leave the page.
         self._open_tab.objects = [self.tabs[key].layout]
 
-    @param.depends("session.lesson")
-    def _open_guide_for_lesson(self) -> None:
-        if self.session.lesson:
-            self.guide_open = True
-
-    @param.depends("guide_open", "session.narrow")
-    def _show_guide(self) -> None:
-        if self.session.narrow:
-            self._guide.layout.visible = self.guide_open
+    @param.depends("lesson_mode", "session.staged", "session.narrow")
+    def _show_stage(self) -> None:
+        session, mode = self.session, self.lesson_mode
+        self.layout.sx = _STAGE_STYLE if session.staged else _PAGE_STYLE
+        self._above_tab.visible = self._open_tab.visible = not session.staged
+        self._browser.takes_arrows = mode in ("page", "step", "beside")
+        invitation = button("New to smoothing? Try lesson 1.", self._begin_first_lesson, "invitation")
+        self._invitation.show(invitation if self._stage is None else None)
+        if mode == "closed":
+            self._body.objects = [self._open_tab]
         else:
-            self.layout.contextbar_open = self.guide_open
+            is_beside = mode == "beside" and not session.narrow
+            self.stage.layout.styles = _BESIDE_A_TAB if is_beside else {"flex": "1 1 100%", "min-width": "0"}
+            self._body.objects = [self.stage.layout, self._open_tab]
 
     @param.depends("session.projector")
     def _fit_projector(self) -> None:
         self._browser.projector = self.session.projector
         self.layout.sidebar_width = 320 if self.session.projector else 272
 
-    @param.depends("session.tab", "session.projector", "guide_open")
+    @param.depends("session.tab", "session.projector", "session.staged", "lesson_mode")
     def _show_bars(self) -> None:
         session = self.session
+        shown = None if session.staged else session.tab
         tabs = [
-            button(entry.label, session.setter(tab=key), role="tab", aria_selected=key == session.tab)
+            button(entry.label, partial(self._pick_tab, key), role="tab", aria_selected=key == shown)
             for key, entry in TABS.items()
         ]
         projector = session.param.projector
         actions = [
-            button("Lessons", self.flipper("guide_open"), aria_pressed=self.guide_open),
-            button("Export", self._open_export),
+            button("Lessons", self._flip_lessons, aria_pressed=self.lesson_mode not in ("closed", "away")),
+            None if session.staged else button("Export", self._open_export),
             button("Copy link", self._offer_link),
             button(projector.label, flipper(projector), aria_pressed=session.projector),
         ]
@@ -164,10 +191,19 @@ class Shell(Part):
         self._bar_above.show(el("div.bar.above", *groups))
         self._bar_below.show(el("div.bar.below", *groups))
 
-    def _note_contextbar(self, event: param.parameterized.Event) -> None:
-        """The visitor can also close the guide's panel by clicking outside it."""
-        if not self.session.narrow:
-            self.guide_open = event.new
+    def _pick_tab(self, key: str) -> None:
+        self.session.open_tab(key)
+        if self.session.staged:
+            self.stage.step_out()
+
+    def _flip_lessons(self) -> None:
+        if self.lesson_mode == "page" and not self.session.lesson:
+            self.stage.close()
+        else:
+            self.stage.show_list()
+
+    def _begin_first_lesson(self) -> None:
+        self.stage.begin(_FIRST_LESSON)
 
     def _open_export(self) -> None:
         if self._export is None:
@@ -178,29 +214,35 @@ class Shell(Part):
 
     def _offer_link(self) -> None:
         session = self.session
-        query = session.link()
+        is_step = session.staged and session.lesson
+        if is_step:  # the state on screen might give the answer away
+            query = urlencode({"lesson": session.lesson, "step": session.step})
+        else:
+            query = session.link(with_lesson=self.lesson_mode == "beside")
         self._shows_link = True
         if session.dark:
             query += "&theme=dark"
-        if session.recipe.source == "file":
+        if is_step:
+            self._browser.offer_link(query, "It opens this step.")
+        elif session.recipe.source == "file":
             self._browser.offer_link(query, "It restores the settings, but not your file.")
         else:
             self._browser.offer_link(query, "It restores this view.")
 
-    @param.depends("session.dataset", "session.tab", "session.comparing")
+    @param.depends("session.dataset", "session.tab", "session.comparing", "session.step", "session.staged")
     def _withdraw_link(self) -> None:
         if self._shows_link:
             self._shows_link = False
             self._browser.hide_link()
 
     def _reveal(self, plot: str) -> None:
-        captions = self.tabs[self.session.tab].captions
-        if plot in captions and not self.session.narrow:
-            captions[plot].reveal()
+        if self.lesson_mode == "beside" and not self.session.narrow:
+            captions = self.tabs[self.session.tab].captions
+            if plot in captions:
+                captions[plot].reveal()
 
     def _fit_phone(self) -> None:
-        """On a narrow screen the side panels cover the plots, so the guide and h go above them."""
+        """On a narrow screen the sidebar is closed, so what a newcomer needs of it goes above the plots."""
         if not self.session.narrow:
             self.session.narrow = True
-            self.layout.param.update(contextbar=[], contextbar_open=False)
-            self._above_tab.extend([self._guide, BandwidthSlider(self.session, inline=True)])
+            self._above_tab.extend([self._invitation, BandwidthSlider(self.session, inline=True)])

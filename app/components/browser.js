@@ -30,6 +30,16 @@ export function render({ model, view }) {
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 
+  // A box, a slider or a formula that scrolls has its own use for the arrows.
+  document.onkeydown = (event) => {
+    const isArrow = event.key === "ArrowLeft" || event.key === "ArrowRight";
+    const isPlain = !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey || event.repeat);
+    if (!model.takes_arrows || !isArrow || !isPlain) return;
+    const [target] = event.composedPath();
+    const scrolls = target.matches("[tabindex='0']") && target.scrollWidth > target.clientWidth;
+    if (!scrolls && !target.matches("input, textarea, [role='slider']")) model.send_msg(event.key);
+  };
+
   const resize = () => (document.documentElement.style.fontSize = model.projector ? "125%" : "");
   model.on("projector", resize);
   model.on("msg:custom", (message) => ("query" in message ? offerLink(message) : save(message)));

@@ -1,24 +1,32 @@
-"""What only the browser can do: size its text, keep a link, save a file, and say what it is like."""
+"""What only the browser can do: size its text, keep a link, save a file, and report keys and itself."""
 
 import base64
+from collections.abc import Callable
 from typing import Any
 
 import param
 
-from .base import Component, asset
+from .base import Component, asset, together
 from .nodes import Action
 
 
 class Browser(Component):
-    """Calls ``on_narrow`` on a phone, and ``on_unclipped`` if the upper canvas could not be patched."""
+    """Calls ``on_narrow`` on a phone, and ``on_unclipped`` if the upper canvas could not be patched.
+
+    While it ``takes_arrows``, ``on_arrow`` gets −1 for the left arrow key and 1 for the right.
+    """
 
     projector = param.Boolean(False)
+    takes_arrows = param.Boolean(False)
     _esm = asset("bokeh_patches.js") + asset("browser.js")
 
-    def __init__(self, on_narrow: Action, on_unclipped: Action, **parameters: Any) -> None:
+    def __init__(
+        self, on_narrow: Action, on_unclipped: Action, on_arrow: Callable[[int], object], **parameters: Any
+    ) -> None:
         super().__init__(**parameters)
         self._on_narrow = on_narrow
         self._on_unclipped = on_unclipped
+        self._on_arrow = on_arrow
 
     def offer_link(self, query: str, remark: str) -> None:
         """Put the link in the address bar and on the clipboard, and show it."""
@@ -38,3 +46,6 @@ class Browser(Component):
             self._on_narrow()
         elif message == "unclipped":
             self._on_unclipped()
+        elif message in ("ArrowLeft", "ArrowRight"):
+            with together():
+                self._on_arrow(-1 if message == "ArrowLeft" else 1)

@@ -1,11 +1,22 @@
+const MATHML = "http://www.w3.org/1998/Math/MathML";
+
+function create(tag, parent) {
+  const isMaths = tag === "math" || parent.namespaceURI === MATHML;
+  return isMaths ? document.createElementNS(MATHML, tag) : document.createElement(tag);
+}
+
+function isSameElement(old, node) {
+  return old.localName === node.tag && old.dataset.key === node.attributes["data-key"];
+}
+
 // Elements are updated in place, so that focus and scroll position survive a change.
 function patch(parent, nodes) {
   nodes.forEach((node, index) => {
     const old = parent.childNodes[index];
     const isText = typeof node === "string";
-    const fits = old && (isText ? old.nodeType === Node.TEXT_NODE : old.localName === node.tag);
+    const fits = old && (isText ? old.nodeType === Node.TEXT_NODE : isSameElement(old, node));
     let target = old;
-    if (!fits) target = isText ? document.createTextNode("") : document.createElement(node.tag);
+    if (!fits) target = isText ? document.createTextNode("") : create(node.tag, parent);
     if (isText) {
       if (target.data !== node) target.data = node;
     } else {
@@ -43,7 +54,18 @@ export function render({ model }) {
     if (button?.dataset.action) model.send_msg(button.dataset.action);
     else if (button?.dataset.copy) copy(button);
   });
-  model.on("tree", () => patch(root, model.tree));
+  root.addEventListener("submit", (event) => {
+    event.preventDefault();
+    model.send_msg([event.target.dataset.key, event.target.querySelector("input").value]);
+  });
+  // An element with data-focus takes the keyboard's focus when that attribute changes.
+  const wantingFocus = () => root.querySelector("[data-focus]");
+  model.on("tree", () => {
+    const before = wantingFocus()?.dataset.focus;
+    patch(root, model.tree);
+    const target = wantingFocus();
+    if (target && target.dataset.focus !== before) requestAnimationFrame(() => target.focus());
+  });
   model.on("msg:custom", () => setTimeout(() => root.scrollIntoView({ block: "start", behavior: "smooth" }), 150));
   patch(root, model.tree);
   return root;

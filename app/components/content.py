@@ -1,5 +1,6 @@
 """Text, tables and buttons, from a tree of `nodes`."""
 
+from collections.abc import Callable
 from hashlib import blake2s
 from typing import Any
 
@@ -19,12 +20,14 @@ class Content(Component):
         super().__init__(**parameters)
         self.nodes: list[Node] = []
         self._actions: dict[str, Action] = {}
+        self._forms: dict[str, Callable[[str], object]] = {}  # by key
         self.show(*nodes)
 
     def show(self, *nodes: Node) -> None:
         """Show these in place of what was there. None stands for nothing."""
         self.nodes = [node for node in nodes if node]
         self._actions = {}
+        self._forms = {}
         self.tree = [self._for_browser(node) for node in self.nodes]
 
     def reveal(self) -> None:
@@ -39,6 +42,8 @@ class Content(Component):
             action_id = self._id_for(node)
             self._actions[action_id] = node.action
             attributes = attributes | {"data-action": action_id}
+        if node.submit is not None:
+            self._forms[attributes["data-key"]] = node.submit
         children = [self._for_browser(child) for child in node.children]
         return {"tag": node.tag, "attributes": attributes, "children": children}
 
@@ -53,7 +58,10 @@ class Content(Component):
             action_id += "+"
         return action_id
 
-    def _handle_msg(self, action_id: Any) -> None:
-        if isinstance(action_id, str) and action_id in self._actions:
-            with together():
-                self._actions[action_id]()
+    def _handle_msg(self, message: Any) -> None:
+        with together():
+            match message:
+                case str(action_id) if action_id in self._actions:
+                    self._actions[action_id]()
+                case [str(key), str(text)] if key in self._forms:
+                    self._forms[key](text)

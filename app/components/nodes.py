@@ -3,7 +3,7 @@
 import html
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
@@ -18,12 +18,13 @@ Action = Callable[[], object]
 
 @dataclass(frozen=True)
 class Element:
-    """An HTML element. A button has the ``action`` that a click on it calls."""
+    """An HTML element. A button has the ``action`` that a click calls; a form, what takes its text."""
 
     tag: str
     attributes: dict[str, str]
     children: list["Element | str"]
     action: Action | None = None
+    submit: Callable[[str], object] | None = None
 
 
 Node = Element | str | None
@@ -44,6 +45,11 @@ def el(tag: str, *children: Node, action: Action | None = None, **attributes: An
 def button(label: Node, action: Action | None, kind: str = "text", **attributes: Any) -> Element:
     """A button that calls ``action``. ``kind`` is its class in style.css."""
     return el(f"button.{kind}", label, action=action, type="button", **attributes)
+
+
+def form(submit: Callable[[str], object], *children: Node, key: str) -> Element:
+    """A form with one box, whose text goes to ``submit``. What was typed stays until the ``key`` changes."""
+    return replace(el("form.buttons", *children, data_key=key), submit=submit)
 
 
 def toggle(label: str, action: Action, on: bool) -> Element:

@@ -4,60 +4,102 @@ import re
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from kernelcore._base.errors import NoSelectionError
 from kernelcore._base.wording import number
+from kernelcore.diagnosis.bumps import peaks
 from kernelcore.diagnosis.modes.wording import modes_sentence
 from kernelcore.estimates.histograms import BIN_RULES, drawable_width
-from kernelcore.model.results import Results
 from kernelcore.selectors import SELECTORS
+
+from ..state.session import Session
+from . import sums
 
 NAME_IN_BRACES = re.compile(r"\{([^{}]*)\}")
 
 
-def _selected(name: str, results: Results) -> float | None:
-    return results.of_selector(name).h
+def _selected(name: str, session: Session) -> float | None:
+    return session.results.of_selector(name).h
 
 
-def _best(error: str, results: Results) -> float | None:
-    known = results.of_sample.true_errors
+def _best(error: str, session: Session) -> float | None:
+    known = session.results.of_sample.true_errors
     if known is None or error not in known.best:
         return None
     return known.best[error].h
 
 
-def _binwidth(rule: str, results: Results) -> float | None:
+def _binwidth(rule: str, session: Session) -> float | None:
     try:
-        width, _ = drawable_width(results.sample, rule)
+        width, _ = drawable_width(session.results.sample, rule)
     except NoSelectionError:
         return None
     return width
 
 
+def _best_cutoff(session: Session) -> float | None:
+    """Where to stop a sum of waves, on average. Each has |φ|² of signal and (1 − |φ|²)/n of noise."""
+    truth = session.dataset.truth
+    if truth is None:
+        return None
+    frequency = np.linspace(0, session.results.of_sample.top_frequency, 2000)
+    power = truth.power(frequency)
+    return float(frequency[np.argmax(np.cumsum(power - (1 - power) / session.dataset.sample.n))])
+
+
+def _picture_bumps(session: Session) -> int | None:
+    curve = session.results.of_sample.recommended_curve
+    return None if curve is None else len(peaks(curve[1]))
+
+
+def _points_ucv(session: Session) -> float | None:
+    dips = sums.dips("ucv", session.points)
+    return min(dips, key=lambda dip: dip.value).h if dips else None
+
+
+def _modes(session: Session) -> str:
+    results = session.results
+    return modes_sentence(results.of_sample.evidence.grading, results.sample.scale)
+
+
 # Each gives None where there is no answer.
-FACTS: dict[str, Callable[[Results], object]] = {
-    "h": lambda results: results.h,
-    "n": lambda results: results.sample.n,
-    "step": lambda results: results.sample.resolution,
-    "verdict": lambda results: results.of_h.verdict,
-    "bumps": lambda results: len(results.of_h.tops),
-    "supported": lambda results: results.of_sample.evidence.supported_count,
-    "modes": lambda results: modes_sentence(results.of_sample.evidence.grading, results.sample.scale),
-    "noise": lambda results: f"{results.of_h.noise_share:.0%}",
-    "cutoff": lambda results: results.of_cutoff.in_use,
-    "auto-cutoff": lambda results: results.of_cutoff.periodogram.auto_cutoff,
+NUMBERS: dict[str, Callable[[Session], float | None]] = {
+    "h": lambda session: session.h,
+    "n": lambda session: session.dataset.sample.n,
+    "step": lambda session: session.dataset.sample.resolution,
+    "bumps": lambda session: len(session.results.of_h.tops),
+    "picture-bumps": _picture_bumps,
+    "supported": lambda session: session.results.of_sample.evidence.supported_count,
+    "supported-modes": lambda session: session.results.of_sample.evidence.grading.supported,
+    "likely-modes": lambda session: session.results.of_sample.evidence.grading.likely,
+    "cutoff": lambda session: session.results.of_cutoff.in_use,
+    "auto-cutoff": lambda session: session.results.of_cutoff.periodogram.auto_cutoff,
+    "best-cutoff": _best_cutoff,
+    "floor": lambda session: session.results.of_cutoff.periodogram.noise_floor,
+    "points": lambda session: len(session.points),
+    "points-ucv": _points_ucv,
     **{name: partial(_selected, name) for name in SELECTORS},
     **{f"best-{error}": partial(_best, error) for error in ("mise", "ise", "amise")},
     **{f"bins-{rule}": partial(_binwidth, rule) for rule in BIN_RULES},
 }
+FACTS: dict[str, Callable[[Session], object]] = {
+    **NUMBERS,
+    "verdict": lambda session: session.results.of_h.verdict,
+    "modes": _modes,
+    "noise": lambda session: f"{session.results.of_h.noise_share:.0%}",
+}
 
 
-def filled(text: str, results: Results) -> str:
+def written(value: object) -> str:
+    """A figure as a lesson shows it."""
+    if value is None:
+        return "no answer"
+    if isinstance(value, int):
+        return f"{value:,}"
+    return number(value) if isinstance(value, float) else str(value)
+
+
+def filled(text: str, session: Session) -> str:
     """The text on one line, with each name in braces replaced by its figure."""
-
-    def figure(match: re.Match[str]) -> str:
-        value = FACTS[match[1]](results)
-        if value is None:
-            return "no answer"
-        return number(value) if isinstance(value, float) else str(value)
-
-    return " ".join(NAME_IN_BRACES.sub(figure, text).split())
+    return " ".join(NAME_IN_BRACES.sub(lambda match: written(FACTS[match[1]](session)), text).split())

@@ -7,33 +7,26 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
-from urllib.parse import parse_qsl
 
 from kernelcore._base.errors import DataError, KernelcoreError
 
-from ..state import links
 from ..state.changes import Changes
-from .facts import FACTS, NAME_IN_BRACES
+from .fields import Fields
+from .steps import Step, step_of
 
-
-@dataclass(frozen=True)
-class Step:
-    """The app is put in the state ``before`` to ask the question, and ``after`` to answer it."""
-
-    before: Changes
-    predict: str
-    after: Changes
-    look: str
-    focus: str
+_FORMATS = (1, 2)
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """The content of one file."""
+    """The content of one file. ``unread`` names any fields of its steps that its format does not have."""
 
     title: str
     summary: str
     steps: tuple[Step, ...]
+    recap: tuple[str, ...] = ()
+    source: str = ""
+    unread: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -71,37 +64,28 @@ def _read(path: Path, changed_at: int) -> Lesson | FaultyLesson:
 
 
 def _lesson(content: dict[str, Any]) -> Lesson:
-    tables = content.get("step")
+    fields = Fields(content)
+    version = fields.value("format", 1)
+    if isinstance(version, int) and version > max(_FORMATS):
+        raise DataError(f"It is in format {version}, and this version reads up to format {max(_FORMATS)}.")
+    if version not in _FORMATS:  # the first format ignored a field of this name, as it did any other
+        version = 1
+    tables = fields.value("step")
     if not isinstance(tables, list) or not tables or not all(isinstance(table, dict) for table in tables):
         raise DataError("It needs at least one [[step]].")
-    steps = []
-    after: Changes = {}
-    for table in tables:
-        before = _followed_by(after, _text(table, "set", ""))
-        after = _followed_by(before, _text(table, "then", ""))
-        predict, look = _text(table, "predict"), _text(table, "look")
-        steps.append(Step(before, predict, after, look, _text(table, "focus", "")))
-    return Lesson(_text(content, "title"), _text(content, "summary", ""), tuple(steps))
-
-
-def _text(table: dict[str, Any], key: str, default: str | None = None) -> str:
-    text = table.get(key, default)
-    if not isinstance(text, str):
-        raise DataError(f'It lacks a line {key} = "…".')
-    for name in NAME_IN_BRACES.findall(text):
-        if name not in FACTS:
-            raise DataError(f"There is no figure called {{{name}}}.")
-    return text
-
-
-def _followed_by(state: Changes, link: str) -> Changes:
-    """Settings carry over from step to step, until other data are named. ``link`` may be just its query."""
-    query = dict(parse_qsl(link.rpartition("?")[2], keep_blank_values=True))
-    query.pop("lesson", None)
-    query.pop("step", None)
-    changes, bad = links.parse(query)
-    if bad:
-        raise DataError(f"It sets {bad[0]}")
-    if "example" in changes or "density" in changes:
-        return changes
-    return state | changes
+    steps, unread = [], set()
+    state: Changes = {}
+    for number, table in enumerate(tables, start=1):
+        of_step = Fields(table)
+        try:
+            steps.append(step_of(of_step, state, version))
+        except DataError as error:
+            raise DataError(f"Step {number}: {error}") from None
+        state = steps[-1].after
+        unread |= of_step.unread
+    title, summary = fields.text("title"), fields.text("summary", "")
+    if version == 1:
+        return Lesson(title, summary, tuple(steps), unread=tuple(sorted(unread)))
+    lesson = Lesson(title, summary, tuple(steps), fields.texts("recap"), fields.text("source", ""))
+    fields.refuse_unread()
+    return lesson

@@ -4,19 +4,18 @@ from typing import Any
 
 import param
 
-from kernelcore.model.adaptive import usual_predictors
 from kernelcore.tables.examples import EXAMPLES
 
 from ..components import Content
 from ..components.fields import Choices, MultiSelect, Select, TextBox, named
 from ..components.nodes import el, toggle
+from ..state.adaptive import predictors_of
 from ..state.kinds import Setting
 from ..state.session import Session
 from .layout import column, flow
 from .part import Part
 
 _EXAMPLES = {"newcomb": False, "chem": False, "stackloss": True, "hills": True}  # whether it is a regression
-_MOST_USUAL_PREDICTORS = 10
 
 
 class AdaptiveForm(Part):
@@ -48,7 +47,7 @@ class AdaptiveForm(Part):
         predictors = MultiSelect.from_param(
             settings.predictors,
             choices=self._other_columns,
-            shown=self.predictors,
+            shown=lambda: predictors_of(session),
             on_change=self._pick_predictors,
             basis=420,
         )
@@ -56,14 +55,6 @@ class AdaptiveForm(Part):
         self._examples = Content()
         self.layout = column(self._examples, controls, self._columns)
         self.start()
-
-    def predictors(self) -> tuple[str, ...]:
-        """Those chosen, other than the response, or else the usual ones."""
-        source, response = self.session.recipe.table, self.session.dataset.name
-        if source is None:
-            return ()
-        chosen = tuple(name for name in self.session.predictors if name != response)
-        return chosen or usual_predictors(source, response)[:_MOST_USUAL_PREDICTORS]
 
     @param.depends("session.dataset", "session.errors", "session.regression")
     def _show(self) -> None:

@@ -35,17 +35,21 @@ def criteria(traced: bool = False) -> Node:
 def periodogram(of_cutoff: CutoffResults, *controls: Node) -> Node:
     cutoff = of_cutoff.in_use
     if cutoff is None:
-        text = "It never falls to c/n, so there is no Λ. W² is the share of each frequency that your h keeps."
+        text = "It never falls to c times the noise level 1/n, so there is no cut-off Λ."
+    elif of_cutoff.by_hand:
+        text = f"Past the cut-off Λ = {number(cutoff)}, set by hand, it counts as noise."
     else:
-        how = ", set by hand," if of_cutoff.by_hand else ""
-        text = f"Past Λ = {number(cutoff)}{how} it counts as noise (shaded)."
-        text += " W² is the share that your h keeps."
+        text = (
+            f"Past the cut-off Λ = {number(cutoff)}, where it falls to c times the noise level 1/n, "
+            "it counts as noise."
+        )
     if of_cutoff.differs_from_auto and not of_cutoff.by_hand:
         auto_cutoff = of_cutoff.periodogram.auto_cutoff
         if cutoff is not None and auto_cutoff > cutoff:
             text += f" It rises again, so auto reads on to {number(auto_cutoff)}."
         else:
             text += f" auto stops at {number(auto_cutoff)}."
+    text += " W² is the share of each frequency that your h keeps."
     return caption("Periodogram.", text, *controls)
 
 

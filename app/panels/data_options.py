@@ -17,9 +17,9 @@ from .layout import column, flow
 from .part import Part
 
 _OWN_MIXTURE = "0.7 N(0, 1) + 0.3 N(2.5, 0.4)"
-# The review's designs are only numbered, which says little outside their own table.
+# The review's designs are numbered, which says little outside their own table.
 DENSITY_LABELS = {
-    name: f"Review {density.label}" if name.startswith("review-") else density.label
+    name: f"{density.label.partition(': ')[2]} (Heidenreich)" if name.startswith("review-") else density.label
     for name, density in DENSITIES.items()
 }
 

@@ -74,7 +74,7 @@ class Part(Viewer):
     @property
     def is_on_screen(self) -> bool:
         """Whether it is to follow the session now, or to catch up later."""
-        return self.tab is None or self.tab == self.session.tab
+        return self.tab is None or (self.tab == self.session.tab and not self.session.staged)
 
     def live(self, plot: Plot, height: int) -> LivePlot:
         """Put a plot that follows a slider on screen, at this height in pixels."""
@@ -127,7 +127,8 @@ class Part(Viewer):
             self._followers[getattr(self, name)] = {(each.inst, each.name) for each in dependencies}
         for method in self._followers:
             method()
-        followed = {(self.session, "tab"), (self.session, "comparing")}.union(*self._followers.values())
+        uncovering = {(self.session, name) for name in ("tab", "comparing", "staged")}
+        followed = uncovering.union(*self._followers.values())
         for owner in (self.session, self):
             names = [name for its_owner, name in followed if its_owner is owner]
             if names:

@@ -17,6 +17,7 @@ from ..components.nodes import Node, button, el, row, table, toggle
 
 OnSelector = Callable[[str], object]  # called with a selector's name
 _ADOPT = el("span.unseen", "Adopt")
+_SPELLED_OUT = {"ucv": "Unbiased cross-validation", "bcv": "Biased cross-validation"}
 
 
 def _nothing(name: str) -> None:
@@ -31,6 +32,8 @@ def chosen_table(results: Results, look: Look, use: OnSelector) -> Node:
         remarks = _remarks(shown)
         if selector.name == "auto":
             remarks = f"The recommended h. {remarks}"
+        elif remarks and selector.name in _SPELLED_OUT:
+            remarks = f"{_SPELLED_OUT[selector.name]}. {remarks}"
         rows.append(
             row(
                 el("span.nowrap", swatch(style_of(selector.name), look), selector.label),

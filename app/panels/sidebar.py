@@ -23,6 +23,7 @@ class _Other(Enum):
 
     FILE = auto()
     KNOWN = auto()
+    ERRORS = auto()  # only while the Adaptive tab shows simulated errors
 
 
 class BandwidthSlider(Part):
@@ -35,8 +36,8 @@ class BandwidthSlider(Part):
 
     @param.depends("session.tab")
     def _hide_h(self) -> None:
-        """Compare has bandwidths of its own, and this one would be taken for them."""
-        self.layout.visible = self.session.tab != "compare"
+        """Compare and Adaptive smooth in their own ways, and this h would be taken for theirs."""
+        self.layout.visible = self.session.tab not in ("compare", "adaptive")
 
     @param.depends(*SAMPLE)
     def _fit_range(self) -> None:
@@ -49,9 +50,9 @@ class Sidebar(Part):
 
     more_open = param.Boolean(False)
 
-    def __init__(self, session: Session, uploader: Uploader) -> None:
+    def __init__(self, session: Session, uploader: Uploader, invitation: Content) -> None:
         super().__init__(session)
-        source = Select.from_param(
+        self._source_box = Select.from_param(
             session.param.example, choices=self._sources, shown=self._source, on_change=self._pick_source
         )
         self._column = Select.from_param(
@@ -61,18 +62,16 @@ class Sidebar(Part):
         self._fold = Content()
         self._known = column()
         self._more = column()
-        self.layout = column(
-            source,
-            self._known,
-            self._column,
-            self._about,
-            uploader,
+        self._about_sample = column(self._known, self._column, self._about)
+        self._smoothing = column(
             BandwidthSlider(session),
             Select.from_param(session.param.kernel),
             self._fold,
             self._more,
             QuietNotes(session),
-            margin=(8, 14),
+        )
+        self.layout = column(
+            invitation, self._source_box, self._about_sample, uploader, self._smoothing, margin=(8, 14)
         )
         self.start()
 
@@ -93,6 +92,14 @@ class Sidebar(Part):
             about += f" {example.description} {example.credit}."
         self._about.show(None if is_known else el("p.muted", about))
 
+    @param.depends("session.tab", "session.errors")
+    def _set_sample_aside(self) -> None:
+        """Nothing here should describe data other than those on the plots."""
+        is_in_use = not self.session.shows_simulated_errors
+        if is_in_use != self._about_sample.visible:
+            self._about_sample.visible = self._smoothing.visible = is_in_use
+            self._source_box.show(self._source(), self._sources())
+
     @param.depends("more_open")
     def _show_more(self) -> None:
         if self.more_open and not self._more.objects:
@@ -105,21 +112,25 @@ class Sidebar(Part):
     def _sources(self) -> Choices:
         file = self.session.recipe.file
         choices: dict[Any, str] = {} if file is None else {_Other.FILE: file.name}
+        if self.session.shows_simulated_errors:
+            choices[_Other.ERRORS] = "Simulated errors"
         return choices | self.session.param.example.choices | {_Other.KNOWN: "A known density…"}
 
     def _source(self) -> str | _Other:
         recipe = self.session.recipe
+        if self.session.shows_simulated_errors:
+            return _Other.ERRORS
         if recipe.source == "example":
             return recipe.example
         return _Other.KNOWN if recipe.source == "known" else _Other.FILE
 
     def _pick_source(self, choice: str | _Other) -> None:
         if choice is _Other.KNOWN:
-            self.session.apply(source="known")
+            self.session.apply(source="known", errors=None)
         elif choice is _Other.FILE:
-            self.session.apply(source="file")
-        else:
-            self.session.apply(example=choice)
+            self.session.apply(source="file", errors=None)
+        elif choice is not _Other.ERRORS:
+            self.session.apply(example=choice, errors=None)
 
     def _columns(self) -> Choices:
         table = self.session.recipe.table

@@ -24,20 +24,26 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _SECONDS_BETWEEN_DRAWINGS = 4  # of a running study, since every session shares the time that they take
+# By the names that Heidenreich, Schindler and Sperlich give them.
+_MEASURES = {
+    "c1": "Mean error in h",
+    "c2": "Mean ISE",
+    "c3": "SD of ISE",
+    "c4": "Mean squared excess",
+    "c5": "Mean excess",
+}
 _COLUMNS = {
     "n": "n", "method": "Method", "optimal_h": "Best h", "mean": "Mean h", "sd": "SD", "mse": "MSE",
-    "mean_ise": "Mean ISE", "ise_se": "± s.e.", "c1": "c₁", "c2": "c₂", "c3": "c₃", "c4": "c₄", "c5": "c₅",
+    "mean_ise": "Mean ISE", "ise_se": "± s.e.", **{key: _MEASURES[key] for key in ("c3", "c1", "c5", "c4")},
     "no_answer": "No answer",
 }  # fmt: skip
-_MEASURES = (
-    "MSE is that of h about the best h. Against each sample's ISE-optimal h: c₁ is the mean error in h; "
-    "c₂ and c₃ are the ISE's mean and SD; c₄ and c₅ are its mean squared and mean absolute excess."
+_ABOUT_ISE = (
+    "ISE is the integrated squared error of one estimate. Its excess is the gap from the ISE of that "
+    "sample's own best h."
 )
 _ABOUT_H = ("optimal_h", "mean", "sd", "mse", "c1")
-_WITHOUT_H = (
-    "The recommended estimate has no single h. Its c₄ and c₅ are the mean squared and mean absolute gap "
-    "from the ISE of each sample's best h. It can beat that h, so a large gap may be a gain."
-)
+_WITH_H = "MSE is the mean squared distance of h from the best h; the error in h is from each sample's own."
+_WITHOUT_H = "The recommended estimate has no single h. It can beat the best one, so its gap may be a gain."
 _CAPTIONS = {
     "spread": caption(
         "Spread against n.",
@@ -119,7 +125,9 @@ class StudyResults(Part):
         if isinstance(self._study, Study):
             labels = {method: study_method(method).label for method in self._study.plan.methods}
             styles = {labels[method]: style for method, style in distinct_styles(labels).items()}
-            beside = beside.replace({"method": labels, "density": DENSITY_LABELS})
+            beside = beside.replace(
+                {"method": labels, "density": DENSITY_LABELS, "figure": _MEASURES, "measure": _MEASURES}
+            )
         else:
             styles = distinct_styles(beside["method"].unique())
         shown = beside.rename(columns=lambda name: name.replace("_se", " s.e."))
@@ -215,7 +223,7 @@ def _summary_table(summary: "pd.DataFrame") -> list[Node]:
     """The table, and what its columns mean."""
     has_width = [study_method(text).has_width for text in summary["method"]]
     columns = [name for name in _COLUMNS if any(has_width) or name not in _ABOUT_H]
-    notes = [_MEASURES if any(has_width) else "c₂ and c₃ are the ISE's mean and SD."]
+    notes = [_ABOUT_ISE, _WITH_H] if any(has_width) else [_ABOUT_ISE]
     if not all(has_width):
         notes.append(_WITHOUT_H)
     readable = summary.assign(

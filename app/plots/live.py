@@ -1,6 +1,6 @@
 """The direct path for plots that follow a slider: models that are built once, then sent only numbers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +8,7 @@ from bokeh import events
 from bokeh import models as bm
 
 from kernelcore.plotting import screen
-from kernelcore.plotting.chart import Chart, Ruler, Span
+from kernelcore.plotting.chart import Chart, Mark, Ruler, Span
 from kernelcore.plotting.look import Look
 from kernelcore.plotting.plot import Layer, Plot
 
@@ -85,9 +85,13 @@ class LivePlot:
         """Send a layer's marks."""
         glyphs = self._glyphs[layer]
         entries_before = glyphs.entries()
-        glyphs.show(layer.marks, self.look)
+        glyphs.show(self._marks_of(layer), self.look)
         if glyphs.entries() != entries_before:
             self._update_legend()
+
+    def _marks_of(self, layer: Layer) -> Sequence[Mark]:
+        """A subclass may hold some back."""
+        return layer.marks
 
     def show_ruler(self, side: str) -> None:
         """Show an axis's label, and its ticks if they are of another kind than before."""
@@ -163,7 +167,7 @@ class LivePlot:
         screen.style_figure(self.figure, look)
         for layer, glyphs in self._glyphs.items():
             if layer.marks:
-                glyphs.show(layer.marks, look)
+                glyphs.show(self._marks_of(layer), look)
         self._legend.model.update(**screen.legend_style(look))
         self._update_legend()
 

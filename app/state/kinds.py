@@ -265,3 +265,22 @@ class Several(Setting, param.Parameter):
         texts = [self.item.as_text(item) for item in value]
         separator = ";" if any("(" in text for text in texts) else ","
         return separator.join(texts)
+
+
+class Places(Setting, param.Parameter):
+    """A tuple of numbers that may repeat, each of the kind ``item``. ``sizes`` limits how many."""
+
+    def __init__(self, default: tuple[float, ...], item: Number, sizes: tuple[int, int]) -> None:
+        super().__init__(default, metadata={"item": item, "sizes": sizes})
+
+    def _from_text(self, text: str) -> Any:
+        return [_as_number(piece) for piece in text.split(",")]
+
+    def _checked(self, value: Any) -> Any:
+        fewest, most = self.metadata["sizes"]
+        if not isinstance(value, tuple | list) or not fewest <= len(value) <= most:
+            raise DataError(f"it must be a list of {fewest} to {most} numbers")
+        return tuple(self.metadata["item"].checked(place) for place in value)
+
+    def _to_text(self, value: Any) -> str:
+        return ",".join(map(str, value))

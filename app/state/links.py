@@ -11,6 +11,7 @@ from .changes import OF_RECIPE
 from .settings import SETTINGS, Settings
 
 _OF_KNOWN_DENSITY = {"density", "n", "seed", "replication", "rounding"}
+_OF_LESSON = {"lesson", "step", "points", "held_out", "draws"}
 _LOG_AS_SCALE = {"on": "log", "off": None}  # a link's log=on is short for scale=log
 
 
@@ -44,7 +45,7 @@ def parse(query: Mapping[str, str]) -> tuple[dict[str, Any], list[BadSetting]]:
     return values, bad
 
 
-def write(settings: Settings, source: str) -> str:
+def write(settings: Settings, source: str, with_lesson: bool = True) -> str:
     """The query that restores these settings, with data from this kind of source."""
     if source == "file":
         left_out = OF_RECIPE | {name for name, setting in SETTINGS.items() if setting.private}
@@ -52,6 +53,8 @@ def write(settings: Settings, source: str) -> str:
         left_out = {"example"}
     else:
         left_out = _OF_KNOWN_DENSITY
+    if not with_lesson:
+        left_out = left_out | _OF_LESSON
     texts = {}
     for name, setting in SETTINGS.items():
         value = getattr(settings, name)

@@ -12,11 +12,12 @@ from kernelcore.model.results import Results
 
 from ..runtime.worker import Worker, explain
 from . import links
-from .changes import Changes, checked, is_slow, merged, prepared, recipe_of, refusal, settled
+from .changes import OF_RECIPE, Changes, checked, is_slow, merged, prepared, recipe_of, refusal, settled
 from .settings import SETTINGS, Settings
 
 _LARGE_SAMPLE = 200_000  # work on one of this size takes long enough to be announced
 _MOST_COMPLAINTS = 5
+_OPENING_ERRORS = "contaminated"
 
 
 class Session(Settings):
@@ -30,6 +31,7 @@ class Session(Settings):
     busy = param.String("", doc="What is being worked on.")
     refused = param.Event(doc="Widgets should go back to showing the state as it is.")
 
+    staged = param.Boolean(False, doc="Whether a lesson's stage has taken the place of the tabs.")
     dark = param.Boolean(False, doc="Whether the page has its dark theme.")
     narrow = param.Boolean(False, doc="Whether the screen is a phone's.")
     upper_canvas = param.Boolean(True, doc="Whether the browser keeps a plot's upper canvas in its frame.")
@@ -54,9 +56,21 @@ class Session(Settings):
         """Whether Explore draws the recommended picture with no single bandwidth beside it."""
         return self.dataset.picture is not None and not self.compare
 
-    def link(self) -> str:
+    @property
+    def shows_simulated_errors(self) -> bool:
+        """Whether the open tab is about simulated errors, and not about the loaded data."""
+        return self.tab == "adaptive" and self.errors is not None
+
+    def link(self, with_lesson: bool = True) -> str:
         """The query that restores this view. It says nothing about an uploaded file."""
-        return links.write(self, self.recipe.source)
+        return links.write(self, self.recipe.source, with_lesson)
+
+    def open_tab(self, key: str) -> None:
+        """Go to a tab. The opening example is skewed, so Adaptive starts on errors that suit it."""
+        if key == "adaptive" and self.errors is None and self.recipe == Recipe():
+            self.apply(tab=key, errors=_OPENING_ERRORS)
+        else:
+            self.apply(tab=key)
 
     def apply(self, then: Callable[[], object] | None = None, **changes: Any) -> None:
         """Make the changes together and call ``then`` or, if any is refused, make none and say why.
@@ -138,6 +152,8 @@ class Session(Settings):
         """Apply all of a link that can be applied, and say what was skipped."""
         wanted, bad = links.parse(query)
         complaints = [f"Skipped {setting}" for setting in bad]
+        if wanted.get("tab") == "adaptive" and OF_RECIPE.isdisjoint(wanted):
+            wanted.setdefault("errors", _OPENING_ERRORS)
         if wanted:
             try:
                 ready = prepared(self.results, wanted)

@@ -26,6 +26,7 @@ from .kinds import (
     Integer,
     Lasts,
     Number,
+    Places,
     Setting,
     Several,
     Switch,
@@ -51,6 +52,8 @@ TABS = {
     "adaptive": TabEntry("Adaptive", smooths_sample=False),
 }
 
+POINTS_SPAN = (0, 10)  # of the few points that a student can drag
+POINTS_SIZES = (2, 10)
 _SIZES = (2, 1_000_000)
 _SEEDS = (0, 1_000_000_000)
 _EXAMPLES = {name: example.label for name, example in EXAMPLES.items()}
@@ -148,7 +151,7 @@ class Settings(param.Parameterized):
     study_seed = Integer(1, bounds=_SEEDS, label="Seed")
 
     # The Adaptive tab.
-    errors = Choice(None, _ERROR_LAWS, label="Data")
+    errors = Choice(None, _ERROR_LAWS, label="Data", lasts=Lasts.TABLE)
     errors_n = Integer(200, bounds=(20, 100_000), label="n")
     errors_seed = Integer(1, bounds=_SEEDS, label="Seed")
     regression = Switch(False, label="Model")
@@ -157,9 +160,12 @@ class Settings(param.Parameterized):
     steps = Integer(1, bounds=(1, 5), label="Steps")
     knots = Integer(None, bounds=(0, 50), step=1, label="Knots k", lasts=Lasts.SAMPLE)
 
-    # The lesson guide.
+    # The lessons.
+    points = Places((2.0, 3.0, 3.7, 6.5, 7.6), Number(0.0, bounds=POINTS_SPAN), POINTS_SIZES)
+    held_out = Integer(0, bounds=(0, POINTS_SIZES[1]))
+    draws = Integer(1, bounds=(1, 60))
     lesson = Text(None, lasts=Lasts.VISIT)
-    step = Integer(1, bounds=(1, 100), lasts=Lasts.VISIT)
+    step = Integer(1, bounds=(1, 101), lasts=Lasts.VISIT)  # the last is the recap
 
 
 # By name, in the order of their declaration.

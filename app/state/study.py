@@ -9,6 +9,7 @@ from kernelcore.simulation import PRESETS, Plan
 from .session import Session
 
 MOST_SECONDS = 120
+UNASKED_SECONDS = 8  # a study this small starts by itself, so that no plot opens empty
 _MOST_CELLS = 60
 _MOST_METHODS = 12
 

@@ -1,20 +1,18 @@
 """Can the error density's own score improve my location or slope?"""
 
-from collections.abc import Callable
 from functools import partial
 
 import param
 
 from kernelcore._base.wording import counted
 from kernelcore.adaptive.results import with_error
-from kernelcore.model.adaptive import Comparison, Problem, kernel_score, loaded_problem, simulated_problem
+from kernelcore.model.adaptive import Comparison
 from kernelcore.model.per_sample import Curve
 from kernelcore.plotting.figures.adaptive import (
     IntervalsPlot,
     ScorePlot,
     SplitsPlot,
     StationaryPlot,
-    residual_window,
 )
 
 from ..components import Content, Slider
@@ -22,6 +20,7 @@ from ..components.nodes import caption, el, note_box, notice, row, table, toggle
 from ..panels.adaptive_form import AdaptiveForm
 from ..panels.layout import column, flow
 from ..panels.part import Offer, Part
+from ..state.adaptive import FIT, fitting
 from ..state.session import Session
 
 _SLOW_TO_FIT = 20_000  # rows
@@ -29,7 +28,7 @@ _CAPTIONS = {
     "score": caption(
         "The score f′/f.",
         "It says how hard each residual pulls. A straight line is least squares; ends that level off "
-        "ignore outliers.",
+        "cap an outlier's pull.",
     ),
     "splits": caption(
         "Cross-validation.",
@@ -76,32 +75,13 @@ class Adaptive(Part):
     def offer(self) -> Offer:
         return super().offer() if self._comparison is not None else Offer({}, {})
 
-    @param.depends(
-        "session.dataset",
-        "session.errors",
-        "session.errors_n",
-        "session.errors_seed",
-        "session.regression",
-        "session.predictors",
-        "session.placement",
-        "session.steps",
-        "session.knots",
-    )
+    @param.depends(*FIT)
     def _fit(self) -> None:
         session = self.session
-        if session.errors:
-            rows = session.errors_n
-            problem = partial(
-                simulated_problem, session.errors, rows, session.errors_seed, session.regression
-            )
-        else:
-            rows = session.dataset.sample.n
-            predictors = self._form.predictors() if session.regression else None
-            problem = partial(loaded_problem, session.dataset, predictors)
+        rows = session.errors_n if session.errors else session.dataset.sample.n
         if rows > _SLOW_TO_FIT:
             self._answer.show(el("div.verdict", "Fitting…", role="status"))
-        work = partial(_fitted, problem, session.knots, session.placement, session.steps)
-        session.worker.run("adaptive", work, lambda done: self._show_fit(*done), self._refuse)
+        session.worker.run("adaptive", fitting(session), lambda done: self._show_fit(*done), self._refuse)
 
     @param.depends("term")
     def _show_term(self) -> None:
@@ -160,13 +140,3 @@ class Adaptive(Part):
         self._comparison = None
         self._evidence.visible = False
         self._answer.show(notice("error", reason))
-
-
-def _fitted(
-    problem: Callable[[], Problem], knots: int | None, placement: str, steps: int
-) -> tuple[Comparison, Curve]:
-    """The slow part: the fit, and a kernel estimate of the score to set beside it."""
-    comparison = Comparison(problem(), knots, placement, steps)
-    _ = comparison.fit.selection  # worked out here, and not in the session's turn
-    residuals = comparison.fit.residuals
-    return comparison, kernel_score(residuals, residual_window(residuals))

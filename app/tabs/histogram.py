@@ -9,7 +9,7 @@ from kernelcore._base.errors import NoAnswer
 from kernelcore._base.wording import figure, number
 from kernelcore.diagnosis.other_tools.check import judge_width, uneven_beside
 from kernelcore.estimates.histograms import BIN_RULES
-from kernelcore.model.bins import BinChoices
+from kernelcore.model.bins import USUAL_SHIFTS, BinChoices
 from kernelcore.plotting.chart import Span
 from kernelcore.plotting.data_axis import DataAxis
 from kernelcore.plotting.figures.histogram import ShiftedPlot, WidthCriteriaPlot, YourBarsPlot, bars_chart
@@ -27,14 +27,13 @@ _SIDE_BY_SIDE = {
     "scott": "Assumes a normal, of robust scale.",
     "sturges": "Looks only at n and the range.",
 }
-_REACH = 1000  # a width further than this factor from the best one cannot be drawn sensibly
 _YOURS = caption(
     "Your bins.",
     "Thin outlines have the same width and other origins; where they disagree, the shape is chance.",
 )
 _CRITERIA = caption(
     "Criteria.",
-    "Scott and Terrell's equations 1.2, 1.3 and 8.2 estimate the error. Click to set the width.",
+    "Unbiased (UCV) and biased (BCV) cross-validation estimate the error. Click to set the width.",
 )
 
 
@@ -43,6 +42,7 @@ class Histogram(Part):
 
     tab = "histogram"
     main_plots = ("bins",)
+    weighted_by = param.String("", doc="The criterion whose weighted average is drawn, if any.")
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -60,7 +60,7 @@ class Histogram(Part):
             session.param.binwidth, self._pick_width, log=True, inline=True, margin=margin
         )
         shift = Slider.from_param(session.param.shift, inline=True, margin=margin)
-        self._m = Slider.from_param(session.param.m, inline=True, margin=margin)
+        self._m = Slider.from_param(session.param.m, self._pick_m, inline=True, margin=margin)
         self._verdict = Content()
         self._chips = Content()
         self._table = Content()
@@ -89,8 +89,7 @@ class Histogram(Part):
         session, choices = self.session, self._choices
         if choices is None:
             return
-        best, sample = choices.best, choices.sample
-        width = min(max(session.binwidth or best, best / _REACH), best * _REACH)
+        best, sample, width = choices.best, choices.sample, choices.usable(session.binwidth)
         self._width.value = width
         self._yours.show_width(choices, width, session.shift)
         self._criteria.show_width(width)
@@ -103,26 +102,39 @@ class Histogram(Part):
         else:
             self.captions["bins"].show(_YOURS)
 
-    @param.depends("session.m")
+    @param.depends("session.m", "session.binwidth", "session.shift", "weighted_by")
     def _show_shifts(self) -> None:
         session, choices = self.session, self._choices
         if choices is None:
             return
-        m = session.m or choices.usual_shifts
+        m = session.m or USUAL_SHIFTS
         self._m.value = m
-        self._shifted.show_shifts(choices, m)
-        width = number(m * choices.fine.step)
-        text = f"The average of {m} histograms of width {width}, so the origin no longer matters."
-        if session.recipe.bounds:
-            text += " It ignores the bounds."
+        chosen = choices.shifts.get(self.weighted_by)
+        if isinstance(chosen, int):
+            self._shifted.show_weighted(choices, chosen)
+            text = (
+                f"Narrow bins, weighted over {number(chosen * choices.fine.step)} on each side. "
+                f"{self.weighted_by.upper()} chose that reach."
+            )
+            if session.recipe.bounds:
+                text += " It ignores the bounds."
+        else:
+            width = choices.usable(session.binwidth)
+            self._shifted.show_average(choices, width, session.shift, m)
+            text = f"The mean of m = {m} histograms with other origins, all of your width, {number(width)}."
         self.captions["shifted"].show(caption("Averaged shifted.", text))
-        chips = []
-        for name, chosen in choices.shifts.items():
-            if isinstance(chosen, NoAnswer):
-                chips.append(el("span.muted", f" {name.upper()} has no minimum. "))
-            else:
-                chips.append(toggle(f"{name.upper()}: m = {chosen}", session.setter(m=chosen), chosen == m))
-        self._chips.show(el("p", *chips))
+        chips = [self._weighting_chip(name, answer) for name, answer in choices.shifts.items()]
+        self._chips.show(el("p", el("span.muted", "Or let the data choose:"), *chips))
+
+    def _weighting_chip(self, name: str, answer: int | NoAnswer) -> Node:
+        if isinstance(answer, NoAnswer):
+            return el("span.muted", f" {name.upper()} has no minimum. ")
+        is_on = name == self.weighted_by
+        return toggle(name.upper(), partial(self.param.update, weighted_by="" if is_on else name), is_on)
+
+    def _pick_m(self, m: float) -> None:
+        self.weighted_by = ""
+        self.session.apply(m=m)
 
     def _show_choices(self, choices: BinChoices) -> None:
         if choices.sample is not self.session.dataset.sample:
@@ -173,7 +185,7 @@ class Histogram(Part):
 
     def _pick_width(self, width: float) -> None:
         if self._choices is not None:
-            low, high = self._choices.best / _REACH, self._choices.best * _REACH
+            low, high = self._choices.width_limits
             if not low <= width <= high:
                 self.session.refuse(f"For these data the width must be from {low:.3g} to {high:.3g}.")
                 return

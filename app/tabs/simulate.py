@@ -19,10 +19,9 @@ from ..panels.part import Offer, Part
 from ..panels.study_results import StudyResults
 from ..runtime.studies import Run
 from ..state.session import Session
-from ..state.study import MOST_SECONDS, affordable_replications, plan_of
+from ..state.study import MOST_SECONDS, UNASKED_SECONDS, affordable_replications, plan_of
 
 _METHODS = (ESTIMATE, *SELECTORS, *(f"hist:{rule}" for rule in BIN_RULES))
-_UNASKED_SECONDS = 8  # a study this small starts by itself, so that the tab never opens empty
 
 
 class Simulate(Part):
@@ -84,7 +83,7 @@ class Simulate(Part):
 
     @param.depends("session.lesson", "session.step")
     def _run_if_small(self) -> None:
-        if self._plan is None or self._plan.cost >= _UNASKED_SECONDS:
+        if self._plan is None or self._plan.cost >= UNASKED_SECONDS:
             return
         if self._run is None or self._run.plan != self._plan:
             self._run_study()

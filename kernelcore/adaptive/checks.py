@@ -1,4 +1,4 @@
-"""Whether the data suit the model: ties, rounding and symmetry."""
+"""Whether the data suit the model: ties, rounding, symmetry, and a score that follows noise."""
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from .starts import robust_scale
 _SYMMETRY_CRITICAL_Z = 2.576  # two-sided, 1%
 _CHANCE_TIES = 5  # up to this many equal values are put down to chance
 _PILE_SHARE = 0.02  # a value that holds more of the sample than this is a pile
+_HARMLESS_SHRINKAGE = 0.15  # of a standard error: a 95% interval then still covers 90%
 
 
 def _largest_tie(values: Floats) -> int:
@@ -102,3 +103,19 @@ def symmetry_notes(residuals: Floats) -> list[Note]:
         "one of those."
     )
     return [Note("asymmetric", message, doubt=True)]
+
+
+def overfit_notes(k: int, chosen_k: int, inflation: float) -> list[Note]:
+    """A doubt if ``k`` knots, set by hand, claim much more information than the ``chosen_k`` do.
+
+    A spline that follows noise is steep, and steepness is what the information measures.
+    """
+    shrinkage = 1 - inflation**-0.5
+    if shrinkage <= _HARMLESS_SHRINKAGE:
+        return []
+    message = (
+        f"With {k} knots the standard error is {shrinkage:.0%} smaller than with the {chosen_k} that "
+        "cross-validation picks. The extra knots probably follow noise, and the interval is then too short. "
+        "Leave the number of knots automatic."
+    )
+    return [Note("overfitted", message, doubt=True)]

@@ -8,7 +8,7 @@ import numpy as np
 from .._base.arrays import frozen
 from .._base.errors import DataError
 from .._base.notes import warn_of
-from .checks import resolution_of, spike_notes, symmetry_notes, tie_notes
+from .checks import overfit_notes, resolution_of, spike_notes, symmetry_notes, tie_notes
 from .design import Design
 from .inputs import location_rows, regression_rows
 from .placement import PLACEMENTS
@@ -86,7 +86,8 @@ def fit_location(
     information = fit.fair_information * (n - 1) / n
     estimate = median + centre
     error = (n * information) ** -0.5
-    notes = (*rows.notes, *tie_notes(rows.y), *symmetry_notes(centred - centre))
+    overfit = overfit_notes(fit.k, fit.chosen_k, fit.inflation)
+    notes = (*rows.notes, *tie_notes(rows.y), *symmetry_notes(centred - centre), *overfit)
     return AdaptiveLocation(
         estimate=estimate,
         standard_error=error,
@@ -185,7 +186,8 @@ def fit_regression(
     # Fitting shrinks the residuals, which inflates their information.
     information = fit.fair_information * design.freedom / n
     errors = design.unit_errors / np.sqrt(information)
-    notes = (*rows.notes, *(tie_notes(rows.y) or spike_notes(residuals, information)))
+    overfit = overfit_notes(fit.k, fit.chosen_k, fit.inflation)
+    notes = (*rows.notes, *(tie_notes(rows.y) or spike_notes(residuals, information)), *overfit)
     return AdaptiveRegression(
         slopes=frozen(slopes),
         intercept=intercept + median,

@@ -9,7 +9,7 @@ from .._base.errors import DataError
 from .checks import refuse_heavy_ties
 from .placement import KnotLayout
 from .selection import KnotSearch
-from .spline import Score, fit_spline, optimism
+from .spline import Score, Spline, fit_spline, optimism
 from .starts import robust_scale
 
 # Standardised residuals are rounded to this grain. Ties then survive the rounding error of a shift or a
@@ -21,13 +21,19 @@ _ACROSS_CELL = (np.arange(8) - 3.5) / 8
 
 @dataclass(frozen=True, eq=False)
 class ScoreFit:
-    """A fitted score. ``information`` is the paper's Î, and ``fair_information`` has its bias removed."""
+    """A fitted score. ``information`` is the paper's Î, and ``fair_information`` has its bias removed.
+
+    If there are more knots than cross-validation picks, ``chosen_k`` is its pick, and ``inflation`` is
+    the factor by which the extra knots raise the information.
+    """
 
     score: Score
     k: int
     information: float
     fair_information: float
     search: KnotSearch
+    chosen_k: int
+    inflation: float
 
     def pulls(self, residuals: Floats, resolution: float) -> Floats:
         """Each residual's term φ̂(e)/Î in a location's step.
@@ -59,8 +65,9 @@ def fit_score(residuals: Floats, *, odd: bool, k: int | None, placement: str, re
 
     layout = KnotLayout(values, odd, placement, resolution / scale)
     search = KnotSearch(layout)
+    chosen = search.picks().chosen
     if k is None:
-        k = search.picks().chosen
+        k = chosen
     elif layout.limit(k) < k:
         raise DataError(f"These residuals have room for at most {layout.limit(k)} interior knots, not {k}.")
     spline = fit_spline(values, layout.enlarged(k), odd)
@@ -71,10 +78,17 @@ def fit_score(residuals: Floats, *, odd: bool, k: int | None, placement: str, re
         positions, heights = _with_negative_half(positions), _with_negative_half(heights)
     elif mirrored:
         positions, heights = -positions[::-1], -heights[::-1]
-    information = spline.information / scale**2
+    fair = _fair_information(values, spline, odd)
+    inflation = 1.0
+    if k > chosen:
+        inflation = fair / _fair_information(values, fit_spline(values, layout.enlarged(chosen), odd), odd)
+    score = Score(frozen(positions), frozen(heights))
+    return ScoreFit(score, k, spline.information / scale**2, fair / scale**2, search, chosen, inflation)
+
+
+def _fair_information(values: Floats, spline: Spline, odd: bool) -> float:
     # Dividing agrees with subtracting the optimism to first order, and cannot reach zero.
-    fair = information / (1 + optimism(values, spline, odd) / spline.information)
-    return ScoreFit(Score(frozen(positions), frozen(heights)), k, information, fair, search)
+    return spline.information / (1 + optimism(values, spline, odd) / spline.information)
 
 
 def _with_negative_half(half: Floats) -> Floats:

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+import numpy as np
+
 from .._base.arrays import Floats
 from .._base.errors import NoAnswer, NoSelectionError
 from .._engine.prepared import PreparedSample
@@ -14,9 +16,11 @@ from ..estimates.histograms import (
     whole_steps,
 )
 from ..estimates.histograms.rules import candidate_widths, deepest_dip, oversmoothed_width, width_criterion
-from ..estimates.histograms.shifted import MOST_SHIFTS, FineBins
+from ..estimates.histograms.shifted import FineBins
 
 Answer = TypeVar("Answer")
+USUAL_SHIFTS = 10
+_REACH = 1000  # a width further than this factor from the best one cannot be drawn sensibly
 
 
 def _attempt(choose: Callable[[str], Answer], name: str) -> Answer | NoAnswer:
@@ -65,14 +69,24 @@ class BinChoices:
         return choose_binwidth(self.sample, rule).value
 
     @property
-    def usual_shifts(self) -> int:
-        """BCV's m, or UCV's, or else one that is about as smooth as the best histogram."""
-        for m in self.shifts.values():
-            if not isinstance(m, NoAnswer):
-                return m
-        m = round(1.5 * self.best / self.fine.step)
-        return min(max(m, 1), MOST_SHIFTS)
+    def width_limits(self) -> tuple[float, float]:
+        """The least and the greatest width that can be drawn."""
+        return self.best / _REACH, self.best * _REACH
+
+    def usable(self, width: float | None) -> float:
+        """The nearest width within those limits. None stands for the best."""
+        low, high = self.width_limits
+        return min(max(width or self.best, low), high)
 
     def histogram(self, width: float, shift: float = 0.0) -> tuple[Floats, Floats]:
         """The edges and heights. ``shift`` moves the edges right by that share of a bin."""
         return bins(self.sample, width, default_origin(self.sample) + shift * width)
+
+    def averaged(self, width: float, shift: float, m: int) -> tuple[Floats, Floats]:
+        """The edges and heights of the mean of m histograms of one width, each 1/m of a bin from the last."""
+        histograms = [self.histogram(width, shift + index / m) for index in range(m)]
+        edges = np.unique(np.concatenate([its_edges for its_edges, _ in histograms]))
+        total = np.zeros(len(edges) - 1)
+        for its_edges, heights in histograms:
+            total += np.pad(heights, 1)[np.searchsorted(its_edges, edges[:-1], "right")]
+        return edges, total / m

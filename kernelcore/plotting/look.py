@@ -54,12 +54,13 @@ class Style(NamedTuple):
 
 @dataclass(frozen=True)
 class Look:
-    """What the styling of a plot depends on. Each field is the session's Parameter of that name."""
+    """What the styling of a plot depends on. The fields are the session's Parameters, but for ``large``."""
 
     dark: bool = False
     projector: bool = False
     narrow: bool = False
     upper_canvas: bool = True
+    large: bool = False  # for a plot that has most of the window
 
     def colour(self, name: str) -> str:
         """A named colour, as CSS writes it."""
@@ -69,12 +70,16 @@ class Look:
     @property
     def scale(self) -> float:
         """The factor on the width of lines."""
-        return 1.7 if self.projector else 1.0
+        if self.projector:
+            return 1.7
+        return 1.25 if self.large and not self.narrow else 1.0
 
     def font(self, size: float = 11.5) -> str:
         """A font size, as CSS writes it."""
         if self.projector:
             size *= 1.3
+        if self.large and not self.narrow:
+            size *= 1.2
         return f"{size:.0f}px"
 
 

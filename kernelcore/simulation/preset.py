@@ -35,7 +35,7 @@ class Preset(Generic[StudyT]):
     Attributes
     ----------
     label : str
-        The paper, and its table or figure.
+        The paper's authors, and the subject. The key in `PRESETS` names the table or figure.
     description : str
         What is compared, and in which units.
     plan : Plan or AdaptivePlan

@@ -78,7 +78,7 @@ def section(name, study):
     preset = PRESETS[name]
     table = preset.beside(study)
     count = f"{study.plan.replications} replications" if study.done else "exact"
-    parts = [f"### {preset.label} ({count})", markdown(name, table)]
+    parts = [f"### `{name}` ({count})", markdown(name, table)]
     if "published" in table and (tally := _tally(table)):
         parts.append(tally)
     if study.done and "no_answer" in study.summary:

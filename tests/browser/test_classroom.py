@@ -54,7 +54,9 @@ def test_run_open_a_replication_and_cancel(visit):
     user.sees("Cancelled after")
 
 
-@pytest.mark.parametrize(("label", "printed"), [("Chiu, Table 1", "published"), ("Jin, Table 1", "RMSE")])
+@pytest.mark.parametrize(
+    ("label", "printed"), [("Chiu: normal samples", "published"), ("Jin: estimating a location", "RMSE")]
+)
 def test_a_preset_shows_the_published_figures(visit, label, printed):
     user = visit("tab=simulate&replications=2")
     user.choose("Study", label)

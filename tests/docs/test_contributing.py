@@ -47,7 +47,7 @@ def test_a_new_setting_a_new_tab_and_a_new_selector(tmp_path):
     setting, tab_line, selector_line = re.findall(r"^```diff\n\+(.*\n)```", guide, re.M)
     for folder in ("app", "kernelcore", "data"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    insert_before(tmp_path / "app/state/settings.py", "    # The lesson guide.", setting)
+    insert_before(tmp_path / "app/state/settings.py", "    # The lessons.", setting)
     insert_before(tmp_path / "app/state/settings.py", '    "adaptive": TabEntry', tab_line)
     (tmp_path / "app/tabs/quantile.py").write_text(tab, encoding="utf-8")
     insert_before(tmp_path / "kernelcore/selectors/rules.py", "def scott(", selector)

@@ -66,7 +66,7 @@ class DensityPlot(Plot):
 
     def redraw(self) -> None:
         """Long curves are thinned to what the view can show, so a zoom draws them again."""
-        self._bars.show([Mark(*self.thinned(*self._histogram, 3000), BARS, "histogram", listed=False)])
+        self._bars.show([Mark(*self.thinned(*self._histogram, 3000), BARS, "histogram")])
         self._data.show([self._rug(), *self._spikes()])
         self.show_h()
 

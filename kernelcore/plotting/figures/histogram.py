@@ -83,10 +83,25 @@ class YourBarsPlot(_BarsPlot):
         self._draw(bars, [*others, bars._replace(full_label=f"bins of width {number(width)}")])
 
 
-class ShiftedPlot(_BarsPlot):
-    """The average of m shifted histograms, and its frequency polygon."""
+class RuleBarsPlot(_BarsPlot):
+    """The histogram that one rule draws."""
 
-    def show_shifts(self, choices: BinChoices, m: int) -> None:
+    def show_rule(self, choices: BinChoices, width: float) -> None:
+        style = style_of(f"hist:{self.name}")._replace(dash="solid")
+        bars = self._outline(*choices.histogram(width), style, f"bins of width {number(width)}")
+        self._draw(bars, [bars])
+
+
+class ShiftedPlot(_BarsPlot):
+    """An average of shifted histograms."""
+
+    def show_average(self, choices: BinChoices, width: float, shift: float, m: int) -> None:
+        """The plain mean of m histograms. Their width is the same whatever m is."""
+        bars = self._outline(*choices.averaged(width, shift, m), YOURS._replace(width=2), "average")
+        self._draw(bars, [bars._replace(full_label=f"average of {m}, of width {number(width)}")])
+
+    def show_weighted(self, choices: BinChoices, m: int) -> None:
+        """Scott and Terrell's, which weighs narrow bins over m on each side, and its frequency polygon."""
         fine, window = choices.fine, self.home()
         heights = fine.heights(m)
         sides = np.column_stack([fine.centres - fine.step / 2, fine.centres + fine.step / 2]).ravel()

@@ -19,13 +19,13 @@ def _rows(study: AdaptiveStudy) -> Iterator[Row]:
             yield cell.law, cell.n, estimator, "RMSE", published, rmse, rmse_se
 
 
-def _preset(number: int, model: str, subject: str) -> Preset[AdaptiveStudy]:
+def _preset(model: str, subject: str) -> Preset[AdaptiveStudy]:
     description = f"The adaptive estimate of {subject} against its rivals, under six error laws."
     plan = AdaptivePlan(model, replications=200, seed=1)
-    return Preset(f"Jin, Table {number}", description, plan, _rows, _COLUMNS)
+    return Preset(f"Jin: estimating {subject}", description, plan, _rows, _COLUMNS)
 
 
 PRESETS = {
-    "jin-table-1": _preset(1, "location", "a location"),
-    "jin-table-2": _preset(2, "regression", "a slope"),
+    "jin-table-1": _preset("location", "a location"),
+    "jin-table-2": _preset("regression", "a slope"),
 }

@@ -128,27 +128,33 @@ def _exact(table: str, study: Study) -> Iterator[Figure]:
             yield Figure(density, n, "stabilized", "asymptotic SD", chiu_sd, stabilized_sd(truth, n))
 
 
-def _simulated_preset(number: int, table: str, description: str) -> Preset[Study]:
+def _simulated_preset(label: str, table: str, description: str) -> Preset[Study]:
     densities, sizes, methods, *_ = zip(*printed(table), strict=True)
     plan = Plan(densities, sizes, methods, _REPLICATIONS, seed=1)
-    return Preset(f"Chiu, Table {number}", description, plan, partial(_simulated, table))
+    return Preset(f"Chiu: {label}", description, plan, partial(_simulated, table))
 
 
-def _exact_preset(number: int, table: str, subject: str) -> Preset[Study]:
+def _exact_preset(label: str, table: str, subject: str) -> Preset[Study]:
     densities, sizes, *_ = zip(*printed(table), strict=True)
     plan = Plan(densities, sizes, ("ucv", "stabilized"), _REPLICATIONS, seed=1)
     description = (
         f"Optimal bandwidths, least MISE and asymptotic SDs for {subject}. "
         "They are exact; the run shows the real spread."
     )
-    return Preset(f"Chiu, Table {number}", description, plan, partial(_exact, table))
+    return Preset(f"Chiu: {label}", description, plan, partial(_exact, table))
 
 
 _CONTEST = "UCV against Chiu's selectors"
 PRESETS = {
-    "chiu-table-1": _simulated_preset(1, _TABLE_1, f"{_CONTEST} on normal samples of 25 to 1,600."),
-    "chiu-table-2": _exact_preset(2, _TABLE_2, "the normal density"),
-    "chiu-table-3": _simulated_preset(3, _TABLE_3, f"{_CONTEST} on three χ² densities, n = 100."),
-    "chiu-table-4": _simulated_preset(4, _TABLE_4, f"{_CONTEST} on three χ² densities, n = 400."),
-    "chiu-table-5": _exact_preset(5, _TABLE_5, "three χ² densities"),
+    "chiu-table-1": _simulated_preset(
+        "normal samples", _TABLE_1, f"{_CONTEST} on normal samples of 25 to 1,600."
+    ),
+    "chiu-table-2": _exact_preset("exact, normal", _TABLE_2, "the normal density"),
+    "chiu-table-3": _simulated_preset(
+        "skewed samples of 100", _TABLE_3, f"{_CONTEST} on three χ² densities, n = 100."
+    ),
+    "chiu-table-4": _simulated_preset(
+        "skewed samples of 400", _TABLE_4, f"{_CONTEST} on three χ² densities, n = 400."
+    ),
+    "chiu-table-5": _exact_preset("exact, skewed", _TABLE_5, "three χ² densities"),
 }

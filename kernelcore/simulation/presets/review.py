@@ -93,24 +93,24 @@ def _plan(designs: tuple[str, ...], methods: tuple[str, ...]) -> Plan:
     return Plan(designs, _SIZES, methods, replications=250, seed=1, kernel="epanechnikov")
 
 
-_UNITS = "c1 is in Epanechnikov half-widths, √5 times our h."
+_UNITS = "The mean error in h is in Epanechnikov half-widths, √5 times our h."
 PRESETS = {
     "review-comparison": Preset(
-        "Review, comparison",
-        "Six selectors on six designs. The review has only pictures, so its findings stand beside our "
+        "Heidenreich et al.: six selectors",
+        "Six selectors on six designs. Their review has only pictures, so its findings stand beside our "
         f"averages over the designs that each concerns. {_UNITS}",
         _plan(_DESIGNS, _COMPARED),
         _comparison,
         ("finding", "designs", "measure", "n", *_COMPARED),
     ),
     "review-table-1": Preset(
-        "Review, Table 1",
+        "Heidenreich et al.: mixes on Laplace and gamma",
         f"Three mixes of UCV and the refined plug-in on the Laplace and gamma designs. {_UNITS}",
         _plan(_DESIGNS[:3], _MIXES),
         partial(_mixes, _TABLE_1, _DESIGNS[:3]),
     ),
     "review-table-2": Preset(
-        "Review, Table 2",
+        "Heidenreich et al.: mixes on normals",
         f"Three mixes of UCV and the refined plug-in on one, two and three normals. {_UNITS}",
         _plan(_DESIGNS[3:], _MIXES),
         partial(_mixes, _TABLE_2, _DESIGNS[3:]),

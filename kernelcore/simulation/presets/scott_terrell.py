@@ -61,10 +61,10 @@ def _rows(table: str, study: Study) -> Iterator[Figure]:
                 yield Figure(*cell, "no answer", share, ours(cell, "no_answer"), error)
 
 
-def _preset(number: int, table: str, subject: str) -> Preset[Study]:
+def _preset(label: str, table: str, subject: str) -> Preset[Study]:
     densities, sizes, *_ = zip(*printed(table), strict=True)
     return Preset(
-        f"Scott and Terrell, Table {number}",
+        f"Scott and Terrell: {label}",
         f"BCV against UCV on {subject}. The figures are triweight half-widths, 3 times our h.",
         Plan(densities, sizes, ("bcv", "ucv"), replications=100, seed=1, kernel=_KERNEL.name),
         partial(_rows, table),
@@ -72,6 +72,8 @@ def _preset(number: int, table: str, subject: str) -> Preset[Study]:
 
 
 PRESETS = {
-    "scott-terrell-table-2": _preset(2, _TABLE_2, "normal samples of 25 to 25,600"),
-    "scott-terrell-table-3": _preset(3, _TABLE_3, "Cauchy, lognormal and mixture samples of 400 to 25,600"),
+    "scott-terrell-table-2": _preset("normal samples", _TABLE_2, "normal samples of 25 to 25,600"),
+    "scott-terrell-table-3": _preset(
+        "harder densities", _TABLE_3, "Cauchy, lognormal and mixture samples of 400 to 25,600"
+    ),
 }

@@ -37,9 +37,9 @@ def _rows(n: int, findings: dict[str, str], study: Study) -> Iterator[Row]:
             yield *cell, bias, sds.get(cell, math.nan), finding
 
 
-def _preset(number: int, n: int, findings: dict[str, str]) -> Preset[Study]:
+def _preset(n: int, findings: dict[str, str]) -> Preset[Study]:
     return Preset(
-        f"Wand, Figure {number}",
+        f"Wand: bin widths for samples of {n}",
         f"Bin widths with 0, 1 and 2 stages, and Sturges's, on four densities at n = {n}. The paper has only "
         "a picture of log₁₀(width/optimum), so its findings stand beside our mean and SD of that.",
         Plan(_DENSITIES, n, findings, replications=500, seed=1),
@@ -48,4 +48,4 @@ def _preset(number: int, n: int, findings: dict[str, str]) -> Preset[Study]:
     )
 
 
-PRESETS = {"wand-figure-1": _preset(1, 500, _AT_500), "wand-figure-2": _preset(2, 50, _AT_50)}
+PRESETS = {"wand-figure-1": _preset(500, _AT_500), "wand-figure-2": _preset(50, _AT_50)}

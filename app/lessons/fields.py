@@ -1,0 +1,58 @@
+"""The fields of one table in a lesson file, each checked as it is read."""
+
+from collections.abc import Collection
+from typing import Any
+
+from kernelcore._base.errors import DataError
+
+from .facts import FACTS, NAME_IN_BRACES
+
+
+class Fields:
+    """A mistake in any field raises `DataError`."""
+
+    def __init__(self, table: dict[str, Any]) -> None:
+        self._table = table
+        self.unread = set(table)
+
+    def value(self, key: str, default: Any = None) -> Any:
+        """The field as it was written."""
+        self.unread.discard(key)
+        return self._table.get(key, default)
+
+    def text(self, key: str, default: str | None = None, has_figures: bool = True) -> str:
+        """A text, which is required unless it has a ``default``."""
+        text = self.value(key, default)
+        if not isinstance(text, str):
+            raise DataError(f'It lacks a line {key} = "…".')
+        if has_figures:
+            _check_figures(text)
+        return text
+
+    def texts(self, key: str) -> tuple[str, ...]:
+        """A list of texts, which may be left out."""
+        texts = self.value(key, [])
+        if not isinstance(texts, list) or not all(isinstance(text, str) for text in texts):
+            raise DataError(f'Its {key} must be a list, such as ["one", "two"].')
+        for text in texts:
+            _check_figures(text)
+        return tuple(texts)
+
+    def names(self, key: str, known: Collection[str]) -> tuple[str, ...]:
+        """A list of different names, each among the ``known``."""
+        names = self.texts(key)
+        for name in names:
+            if name not in known:
+                raise DataError(f"Its {key} cannot include {name!r}; choose from {', '.join(known)}.")
+        return tuple(dict.fromkeys(names))
+
+    def refuse_unread(self) -> None:
+        """A misspelt field would otherwise do nothing, silently."""
+        if self.unread:
+            raise DataError(f"It has no use for the field {min(self.unread)!r}.")
+
+
+def _check_figures(text: str) -> None:
+    for name in NAME_IN_BRACES.findall(text):
+        if name not in FACTS:
+            raise DataError(f"There is no figure called {{{name}}}.")

@@ -1,0 +1,122 @@
+"""The lessons' own sums, written as their formulas are. The library's are faster, but hide the terms."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from kernelcore._base.arrays import Floats
+from kernelcore._engine.binning import spread_on_grid
+from kernelcore._engine.kernels import GAUSSIAN, Kernel
+from kernelcore._engine.prepared import PreparedSample
+from kernelcore._engine.search import Minimum, minima_between
+from kernelcore.plotting.chart import Span
+
+FEW_POINTS_H = (0.05, 5.0)  # the bandwidths on offer for a student's points
+_MOST_SUMMED = 2000  # values; more are first put on a grid of this size
+_CLOUD_CELLS = 8192
+_CLOUD_MARGIN = 1.5  # windows on each side, since the FFT treats its grid as a circle
+
+
+def _bell(distance: Floats, h: float) -> Floats:
+    return GAUSSIAN(distance / h) / h
+
+
+def _distances(points: ArrayLike) -> Floats:
+    x = np.asarray(points, dtype=float)
+    return x[:, None] - x
+
+
+def area_under_square(points: ArrayLike, h: float) -> float:
+    """∫f̂², the first term of UCV."""
+    return float(_bell(_distances(points), math.sqrt(2) * h).mean())
+
+
+def held_out_heights(points: ArrayLike, h: float) -> Floats:
+    """At each point, the height of the estimate from all the others."""
+    bells = _bell(_distances(points), h)
+    np.fill_diagonal(bells, 0)
+    return np.asarray(bells.sum(axis=1) / (len(bells) - 1))
+
+
+def ucv(points: ArrayLike, h: float) -> float:
+    """The score as Rudemo and Bowman define it. The library's has n in place of the n − 1 above."""
+    return area_under_square(points, h) - 2 * float(held_out_heights(points, h).mean())
+
+
+def bcv(points: ArrayLike, h: float) -> float:
+    """R(K)/(nh) + h⁴R̂(f″)/4, with each point's pair with itself left out of R̂."""
+    z = _distances(points) / (math.sqrt(2) * h)
+    terms = (z**4 - 6 * z**2 + 3) * GAUSSIAN(z) / (16 * math.sqrt(2) * h)
+    np.fill_diagonal(terms, 0)
+    return GAUSSIAN.roughness / (len(z) * h) + float(terms.mean())
+
+
+CRITERIA = {"ucv": ucv, "bcv": bcv}
+
+
+def scores(criterion: str, points: ArrayLike, bandwidths: Floats) -> Floats:
+    """One of the `CRITERIA` at each bandwidth."""
+    return np.array([CRITERIA[criterion](points, h) for h in bandwidths])
+
+
+def dips(criterion: str, points: ArrayLike) -> list[Minimum]:
+    """Its local minima among the bandwidths on offer."""
+    return minima_between(lambda bandwidths: scores(criterion, points, bandwidths), *FEW_POINTS_H, 8)
+
+
+def power(points: ArrayLike, frequencies: Floats) -> Floats:
+    """The periodogram, |mean of exp(iλx)|²."""
+    return np.abs(np.exp(1j * np.outer(frequencies, np.asarray(points))).mean(axis=1)) ** 2
+
+
+class Waves:
+    """A sample as a sum of waves, to be drawn at the places ``x``."""
+
+    def __init__(self, sample: PreparedSample, x: Floats) -> None:
+        self._x = x
+        self._places, self._masses = sample.support.points, sample.support.all_masses
+        if len(self._places) > _MOST_SUMMED:
+            edges = np.linspace(1.5 * x[0] - 0.5 * x[-1], 1.5 * x[-1] - 0.5 * x[0], _MOST_SUMMED + 1)
+            self._places = (edges[1:] + edges[:-1]) / 2
+            self._masses = np.diff(sample.support.mass_below(edges))
+
+    def one(self, frequency: float) -> Floats:
+        """The wave of this frequency. Its amplitude is the square root of the periodogram there."""
+        return np.asarray(np.cos(frequency * (self._x[:, None] - self._places)) @ self._masses)
+
+    def up_to(self, cutoff: float) -> Floats:
+        """1/π times the integral of `one` from frequency 0 to the cut-off."""
+        distances = self._x[:, None] - self._places
+        return np.asarray(cutoff / math.pi * np.sinc(cutoff * distances / math.pi) @ self._masses)
+
+
+class Cloud:
+    """The estimates of many samples over one ``window``. Each is binned once, so that h can follow a drag."""
+
+    def __init__(self, window: Span) -> None:
+        width = window[1] - window[0]
+        self._start = window[0] - _CLOUD_MARGIN * width
+        self._step = (1 + 2 * _CLOUD_MARGIN) * width / _CLOUD_CELLS
+        first = round(_CLOUD_MARGIN * width / self._step)
+        self._shown = slice(first, _CLOUD_CELLS - first + 1, 8)
+        self.x = (self._start + self._step * np.arange(_CLOUD_CELLS))[self._shown]
+        self._transforms: list[Floats] = []
+
+    def __len__(self) -> int:
+        return len(self._transforms)
+
+    def add(self, values: Floats) -> None:
+        """Take in one more sample."""
+        cells = (values - self._start) / self._step
+        cells = cells[(cells >= 0) & (cells < _CLOUD_CELLS - 1)]
+        masses = np.full(len(cells), 1 / (len(values) * self._step))
+        self._transforms.append(
+            fft.rfft(spread_on_grid(cells.astype(np.intp), cells % 1, masses, _CLOUD_CELLS))
+        )
+
+    def curves(self, count: int, h: float, kernel: Kernel) -> Floats:
+        """A row for each of the first ``count`` samples."""
+        passed = kernel.transform(h * 2 * math.pi * fft.rfftfreq(_CLOUD_CELLS, self._step))
+        return np.asarray(fft.irfft(np.array(self._transforms[:count]) * passed)[:, self._shown])

@@ -1,0 +1,135 @@
+"""Many samples from one known density."""
+
+from collections.abc import Collection
+from functools import lru_cache, partial
+
+import param
+
+from kernelcore._base.errors import DataError, KernelcoreError
+from kernelcore._base.wording import counted, number
+from kernelcore.plotting.chart import Chart, Mark, Ruler
+from kernelcore.plotting.data_axis import DataAxis
+from kernelcore.plotting.figures.study import StudyCell
+from kernelcore.plotting.look import TRUTH, YOURS, Style
+from kernelcore.plotting.plot import Plot
+from kernelcore.simulation import Plan, run_plan
+
+from ...lessons import sums
+from ...lessons.formulas import COLOURS
+from ...panels.part import SAMPLE
+from ...state.session import Session
+from ...state.study import UNASKED_SECONDS, plan_of
+from .base import Exhibit
+from .smoothing import NEEDS_TRUTH
+
+_LARGEST_IN_A_CLOUD = 100_000
+
+
+class Cloud(Exhibit):
+    """The estimates from ``draws`` samples, with their mean and the truth."""
+
+    title = "Sample after sample"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._plot = Plot("cloud", Ruler("x"), Ruler("density"))
+        self._curves = self._plot.layer("curves", "cloud-curves", hover=False)
+        self._truth = self._plot.layer("curves")
+        self._mean = self._plot.layer("curves", "cloud-mean")
+        self._cloud: sums.Cloud | None = None
+        self.mount(self._plot)
+
+    def enter(self, hidden: Collection[str], controls: Collection[str]) -> None:
+        super().enter(hidden, controls)
+        self._describe()
+
+    @param.depends(*SAMPLE)
+    def _frame(self) -> None:
+        dataset = self.session.dataset
+        self._cloud = None
+        if dataset.truth is None or dataset.sample.n > _LARGEST_IN_A_CLOUD:
+            self._plot.clear()
+            return
+        window = DataAxis(dataset).window(self.session.h)
+        self._cloud = sums.Cloud(window)
+        true = dataset.truth.density.pdf(self._cloud.x)
+        self._truth.show([Mark(self._cloud.x, true, TRUTH._replace(alpha=0.9), "true f")])
+        self._plot.frame(x=window, y=(0, 1.7 * true.max()))
+
+    @param.depends(*SAMPLE, "session.h", "session.draws")
+    def _show_curves(self) -> None:
+        session, cloud, truth = self.session, self._cloud, self.session.dataset.truth
+        self._describe()
+        if cloud is None or truth is None:
+            return
+        while len(cloud) < session.draws:
+            replication = session.replication + len(cloud)
+            cloud.add(truth.density.draw(session.n, session.seed, replication, session.rounding))
+        *earlier, latest = curves = cloud.curves(session.draws, session.h, self.results().kernel)
+        faint = Style("grey", width=1, alpha=0.4)
+        marks = [Mark(cloud.x, curve, faint, "earlier samples") for curve in earlier]
+        self._curves.show([*marks, Mark(cloud.x, latest, YOURS._replace(width=1.6), "latest sample")])
+        mean = Mark(cloud.x, curves.mean(axis=0), Style(COLOURS["mean"], width=3.2), "mean curve")
+        self._mean.show([mean] if earlier else [])
+
+    def _describe(self) -> None:
+        session, truth, kernel = self.session, self.session.dataset.truth, self.results().kernel
+        if self._cloud is None or truth is None:
+            self.say(f"{NEEDS_TRUTH} n may be up to {_LARGEST_IN_A_CLOUD:,}.")
+            return
+        words = f"{counted(session.draws, 'sample')} of {session.n:,} values, with h = {number(session.h)}."
+        if "variance" not in self.hidden:
+            words += f" Variance: {float(truth.variance(session.n, session.h, kernel)):.4f}."
+        if "bias" not in self.hidden:
+            words += f" Bias²: {float(truth.squared_bias(session.h, kernel)):.4f}."
+        self.say(words)
+
+
+@lru_cache(maxsize=32)
+def _choices_in(plan: Plan) -> Chart:
+    """A class asks for the same study thirty times. It holds nobody's data, so all may share it."""
+    return StudyCell(run_plan(plan), *plan.cells[0]).choices()
+
+
+class Choices(Exhibit):
+    """The h that each method chose in each sample of a small study's first density and size."""
+
+    title = "The choice in each sample"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._plot = Plot("choices", Ruler("chosen h", (0.1, 1), log=True), Ruler())
+        self._dots = self._plot.layer("points", "choices-dots")
+        self._best = self._plot.layer("curves")
+        self.mount(self._plot)
+
+    @param.depends(
+        *(
+            f"session.{name}"
+            for name in ("densities", "sizes", "selectors", "replications", "study_seed", "kernel")
+        )
+    )
+    def _run(self) -> None:
+        try:
+            plan = plan_of(self.session)
+            if not isinstance(plan, Plan) or plan.cost > UNASKED_SECONDS:
+                raise DataError("This study is too large for a lesson; open it in the explorer.")
+        except KernelcoreError as error:
+            self._refuse(str(error))
+            return
+        self.say(f"Drawing {plan.replications:,} samples…")
+        self.session.worker.run(
+            "stage study", partial(_choices_in, plan), partial(self._show, plan), self._refuse
+        )
+
+    def _show(self, plan: Plan, chart: Chart) -> None:
+        dots = (mark for mark in chart.marks if mark.kind == "points")
+        self._dots.show(mark._replace(style=mark.style._replace(width=8)) for mark in dots)
+        self._best.show(mark for mark in chart.marks if mark.kind == "curves")
+        self._plot.label("y", chart.y)
+        self._plot.frame(x=chart.x.span, y=chart.y.span)
+        self.say(f"Each dot is one of {plan.replications:,} samples of {plan.sizes[0]:,} values.")
+
+    def _refuse(self, reason: str) -> None:
+        self._plot.clear()
+        self.say(reason)

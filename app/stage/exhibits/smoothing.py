@@ -1,0 +1,154 @@
+"""One sample's estimates, criteria, errors and frequencies."""
+
+import numpy as np
+import param
+
+from kernelcore.plotting.chart import Mark
+from kernelcore.plotting.figures.criteria import CriteriaPlot, ErrorsPlot
+from kernelcore.plotting.figures.estimate import EstimatePlot
+from kernelcore.plotting.figures.periodogram import PeriodogramPlot
+from kernelcore.plotting.look import YOURS, Style
+
+from ...lessons import sums
+from ...lessons.formulas import COLOURS
+from ...panels.part import CUTOFF, SAMPLE
+from ...state.session import Session
+from .base import Exhibit
+
+NEEDS_TRUTH = "This plot needs a known density, with no bounds or change of scale."
+
+
+class Estimates(Exhibit):
+    title = "The estimate"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._plot = EstimatePlot(self.results)
+        self.mount(self._plot)
+
+    @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.compare")
+    def _show_sample(self) -> None:
+        session = self.session
+        self._plot.only_recommended = session.shows_only_recommended
+        self._plot.show_data(session.unlog, session.everything)
+        hidden = self._plot.data_axis.off_screen(self._plot.home())
+        beyond = f", {hidden:,} of them beyond the axis" if hidden else ""
+        self.say(f"From {session.dataset.sample.n:,} values{beyond}. The ticks below show where they lie.")
+
+    @param.depends(*CUTOFF, "session.methods")
+    def _show_selectors(self) -> None:
+        self._plot.show_methods()
+
+    @param.depends("session.h", "session.kernels")
+    def _show_h(self) -> None:
+        self._plot.single_kernels = self.session.kernels
+        self._plot.show_h()
+
+
+class _WavesPlot(EstimatePlot):
+    """In place of the estimate at h, the sum of the sample's waves up to the cut-off."""
+
+    def _add_layers(self) -> None:
+        super()._add_layers()
+        self._wave = self.layer("curves", "wave", moving=True)
+
+    def redraw(self) -> None:
+        self._x = np.linspace(*self.data_axis.smoothed(self.home()), 500)
+        self._waves = sums.Waves(self.results().sample.continuous_part, self._x)
+        self.frame(y=(-0.25 * self._least_top, self._least_top))
+        super().redraw()
+
+    def show_h(self) -> None:
+        results = self.results()
+        cutoff = results.of_cutoff.in_use or results.of_cutoff.top_frequency
+        # What the sum gains as Λ grows by one over the data's standard deviation.
+        wave = self._waves.one(cutoff) / (np.pi * results.sample.std)
+        self._wave.show(
+            [Mark(*self.data_axis.curve(self._x, wave), Style(COLOURS["wave"]), "last wave added")]
+        )
+        self._yours.show(
+            [Mark(*self.data_axis.curve(self._x, self._waves.up_to(cutoff)), YOURS, "sum of waves")]
+        )
+
+
+class Waves(Exhibit):
+    title = "A curve from waves"
+    about = "All the sample's waves up to the cut-off Λ, added together."
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._plot = _WavesPlot(self.results)
+        self._plot.name = "waves"
+        self.mount(self._plot)
+
+    @param.depends(*SAMPLE, "session.methods")
+    def _show_sample(self) -> None:
+        self._plot.show_data()
+
+    @param.depends(*CUTOFF)
+    def _show_cutoff(self) -> None:
+        self._plot.show_h()
+
+
+class Criteria(Exhibit):
+    title = "The score at every h"
+    about = "Lower is better. Each curve is shifted so that its choice lies at 0."
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._plot = CriteriaPlot(self.results)
+        self._drawn_recipe = session.recipe
+        self.mount(self._plot)
+
+    @param.depends(*SAMPLE)
+    def _show_sample(self) -> None:
+        recipe, before = self.session.recipe, self._drawn_recipe
+        self._drawn_recipe = recipe
+        self._plot.show_data(redrawn=recipe != before and recipe.is_redraw_of(before))
+
+    @param.depends(*CUTOFF, "session.methods")
+    def _show_selectors(self) -> None:
+        self._plot.show_methods()
+
+    @param.depends("session.h")
+    def _show_h(self) -> None:
+        self._plot.show_h()
+
+
+class Errors(Exhibit):
+    title = "The true error at every h"
+    about = "On both axes, equal ratios are equal steps."
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._plot = ErrorsPlot(self.results)
+        self.mount(self._plot)
+
+    @param.depends(*SAMPLE)
+    def _show_sample(self) -> None:
+        if self.session.dataset.truth is None:
+            self._plot.clear()
+        self._plot.show_data()
+        self.say(NEEDS_TRUTH if self.session.dataset.truth is None else self.about)
+
+    @param.depends("session.h")
+    def _show_h(self) -> None:
+        self._plot.show_h()
+
+
+class Periodogram(Exhibit):
+    title = "Periodogram"
+    about = "The strength of the sample's wave at each frequency. Up the axis, equal ratios are equal steps."
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._plot = PeriodogramPlot(self.results)
+        self.mount(self._plot)
+
+    @param.depends(*SAMPLE, *CUTOFF)
+    def _show_sample(self) -> None:
+        self._plot.show_data()
+
+    @param.depends("session.h")
+    def _show_h(self) -> None:
+        self._plot.show_h()

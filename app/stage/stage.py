@@ -1,0 +1,234 @@
+"""The way through the lessons: from the list, by way of the steps, to each recap."""
+
+from functools import partial
+
+import panel as pn
+import param
+
+from kernelcore.tables import read_table
+
+from ..components.base import asset
+from ..components.nodes import Node, button, el, notice
+from ..lessons.files import Lesson, lessons
+from ..lessons.names import PLOTS
+from ..lessons.questions import Contest
+from ..lessons.states import asking
+from ..lessons.steps import Step
+from ..panels.layout import column
+from ..panels.part import Part
+from ..state.session import Session
+from . import pages
+from .asking import Asking
+from .contest import standings
+from .words import content, paragraphs
+
+_GRID = asset("stage_grid.css")
+_REPLAYS_APART = 1000  # replications, so that no round of a replay has an earlier round's sample
+
+
+class Stage(Part):
+    """It moves only when it is asked to, so that the student is free to try things.
+
+    Its ``mode`` is "page" for the list or a recap, "step" for a step with its own plots, "beside" for a
+    step beside the explorer's tab, and "away" while a lesson waits for the student to come back.
+    """
+
+    mode = param.Selector(default="closed", objects=["closed", "page", "step", "beside", "away"])
+    focus = param.String("", doc="The plot of the explorer that an answer beside it refers to.")
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._name = ""
+        self._lesson: Lesson | None = None
+        self._number = 1
+        self._scores: dict[int, bool] = {}  # by step, for the first answer to each
+        self._replays = 0
+        self._bar = content()
+        self._problem = content()
+        self._top = column(self._bar, self._problem, css_classes=["top"])
+        self._words = content(css_classes=["words"])
+        self._asking = Asking(session, self._revealed)
+        self.layout = pn.Column(margin=0, sizing_mode="stretch_width", stylesheets=[_GRID])
+        self.start()
+
+    @property
+    def _step(self) -> Step | None:
+        if self._lesson is None or self._number > len(self._lesson.steps):
+            return None
+        return self._lesson.steps[self._number - 1]
+
+    def open_link(self, sets_up: bool) -> None:
+        """Go to the session's lesson and step. Unless it ``sets_up`` the step, the link's settings stay."""
+        session = self.session
+        name, number = session.lesson, session.step
+        if not self._choose(name):
+            self.show_list()
+            session.problem = f"Skipped lesson = {name[:40]}: there is none."
+        elif sets_up:
+            self.go_to(number)
+        else:
+            self._number = self._within_lesson(number)
+            session.step = self._number
+            self._show()
+
+    def show_list(self) -> None:
+        """Leave any lesson, and offer them all."""
+        self._leave()
+        self._bar.show()
+        self._words.show(pages.lesson_list(lessons(), self.begin))
+        self._lay_out("page", self._top, self._words)
+
+    def begin(self, name: str) -> None:
+        """Start a lesson at its first step."""
+        if self._choose(name):
+            self.go_to(1)
+        else:  # its file has changed since the list was shown
+            self.show_list()
+
+    def move(self, by: int) -> None:
+        """Go this many steps on, or back, if there is such a step."""
+        if self._lesson is not None and self._within_lesson(self._number + by) != self._number:
+            self.go_to(self._number + by)
+
+    def go_to(self, number: int) -> None:
+        """Ask a step afresh. The one after the last is the recap."""
+        self._number = self._within_lesson(number)
+        self._asking.close()
+        step = self._step
+        state = {} if step is None else asking(step)
+        if step is not None and isinstance(step.question, Contest):
+            state["replication"] += _REPLAYS_APART * self._replays
+        # The tabs are covered first, or they would draw the step's state for nothing.
+        self.session.staged = self.session.staged or step is None or bool(step.plots)
+        self.session.apply(self._show, **state, lesson=self._name, step=self._number)
+
+    def resume(self) -> None:
+        """Go back to the step that was left."""
+        self.go_to(self._number)
+
+    def step_out(self) -> None:
+        """Uncover the explorer, in the state that the session is in."""
+        if self._lesson is None or self._step is None:
+            self.close()
+            return
+        self._bar.show(pages.way_back(self._lesson, self.resume, self.close))
+        self._lay_out("away", self._top)
+
+    def close(self) -> None:
+        """Leave the lessons altogether."""
+        self._leave()
+        self._lay_out("closed")
+
+    def _choose(self, name: str) -> bool:
+        lesson = lessons().get(name)
+        if not isinstance(lesson, Lesson):
+            return False
+        self._name, self._lesson, self._replays = name, lesson, 0
+        self._scores.clear()
+        self._asking.rounds.clear()
+        return True
+
+    def _leave(self) -> None:
+        self._lesson = None
+        self._asking.close()
+        self.session.apply(lesson=None, step=1)
+
+    def _within_lesson(self, number: int) -> int:
+        assert self._lesson is not None
+        return min(max(number, 1), len(self._lesson.steps) + 1)
+
+    def _show(self) -> None:
+        if self._lesson is None:  # it was left while the step's data were on their way
+            return
+        step = self._step
+        self._show_bar()
+        if step is None:
+            self._words.show(self._recap(self._lesson))
+            self._lay_out("page", self._top, self._words)
+            return
+        place = f"Step {self._number} of {len(self._lesson.steps)}"
+        heading = el("p.place", place, tabindex=-1, data_focus=f"{self._name} {self._number}")
+        self._words.show(heading, *paragraphs(step.explain, self.session))
+        self.focus = ""
+        self._asking.ask(step, self._number)
+        if step.plots:
+            self._lay_out("step", self._top, self._words, self._asking.scene.layout, self._asking.layout)
+        else:
+            self._lay_out("beside", self._top, self._words, self._asking.layout)
+
+    def _lay_out(self, mode: str, *parts: object) -> None:
+        if mode != "step":
+            self._asking.scene.clear()
+        self.layout.param.update(objects=list(parts), css_classes=["stage", mode])
+        self.mode = mode
+        self.session.staged = mode in ("page", "step")
+
+    def _show_bar(self) -> None:
+        assert self._lesson is not None
+        ends: list[Node] = [button("All lessons", self.show_list)]
+        if self._step is not None and self._step.plots:
+            ends.append(button("Open in the explorer", self._open_in_explorer, "outlined"))
+        self._bar.show(pages.lesson_bar(self._lesson, self._number, self._scores, self.go_to, *ends))
+
+    def _revealed(self, is_right: bool | None) -> list[Node]:
+        if self._step is None:
+            return []
+        if is_right is not None:
+            self._scores.setdefault(self._number, is_right)
+        self._show_bar()
+        self.focus = self._step.focus
+        again = button("Try again", self.resume, "quiet") if self._step.question else None
+        return [button("Next", partial(self.move, 1), "filled"), again]
+
+    def _open_in_explorer(self) -> None:
+        session, step = self.session, self._step
+        if step is None:
+            return
+        main = step.plots[0]
+        if main.startswith("bells"):
+            lines = "\n".join(["x", *map(str, session.points)])
+            table = read_table(lines.encode(), name="Your points")
+            session.apply(
+                self.step_out,
+                file=table,
+                reading=(),
+                picture="plain",
+                h=session.h,
+                kernels=True,
+                tab="explore",
+            )
+        else:
+            session.apply(self.step_out, tab=PLOTS[main])
+
+    def _recap(self, lesson: Lesson) -> Node:
+        names = [name for name, each in lessons().items() if isinstance(each, Lesson)]
+        later = names[names.index(self._name) + 1 :] if self._name in names else []
+        buttons: list[Node] = (
+            [button("Next lesson", partial(self.begin, later[0]), "filled")] if later else []
+        )
+        rounds = list(self._asking.rounds.values())
+        if any(isinstance(step.question, Contest) for step in lesson.steps):
+            buttons.append(button("Play again with new samples", self._replay, "outlined"))
+        buttons.append(button("Go to the explorer", self.close, "outlined"))
+        points: list[Node] = [el("div", *paragraphs(point, self.session)) for point in lesson.recap]
+        return pages.recap(
+            lesson, points, self._scores, standings(rounds, self.look) if rounds else None, *buttons
+        )
+
+    def _replay(self) -> None:
+        self._replays += 1
+        self._scores.clear()
+        self._asking.rounds.clear()
+        self.go_to(1)
+
+    @param.depends("session.problem", "session.staged")
+    def _show_problem(self) -> None:
+        """The explorer's notices are hidden with it, since they would give answers away."""
+        session = self.session
+        self._problem.show(notice("error", session.problem) if session.problem and session.staged else None)
+
+    @param.depends("session.dataset")
+    def _make_way_for_a_file(self) -> None:
+        """One can be dropped anywhere on the page, and whoever drops it wants to see it."""
+        if self.session.staged and self.session.recipe.source == "file":
+            self.step_out()

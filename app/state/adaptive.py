@@ -1,0 +1,52 @@
+"""The adaptive fit that a session's settings describe."""
+
+from collections.abc import Callable
+from functools import partial
+
+from kernelcore.model.adaptive import (
+    Comparison,
+    Problem,
+    kernel_score,
+    loaded_problem,
+    simulated_problem,
+    usual_predictors,
+)
+from kernelcore.model.per_sample import Curve
+from kernelcore.plotting.figures.adaptive import residual_window
+
+from .session import Session
+
+_SETTINGS = ("errors", "errors_n", "errors_seed", "regression", "predictors", "placement", "steps", "knots")
+FIT = ("session.dataset", *(f"session.{name}" for name in _SETTINGS))  # for use in `param.depends`
+_MOST_USUAL_PREDICTORS = 10
+
+Fitted = tuple[Comparison, Curve]  # the fit, and a kernel estimate of the score to set beside it
+
+
+def predictors_of(session: Session) -> tuple[str, ...]:
+    """Those chosen, other than the response, or else the usual ones."""
+    source, response = session.recipe.table, session.dataset.name
+    if source is None:
+        return ()
+    chosen = tuple(name for name in session.predictors if name != response)
+    return chosen or usual_predictors(source, response)[:_MOST_USUAL_PREDICTORS]
+
+
+def fitting(session: Session) -> Callable[[], Fitted]:
+    """The slow work for the settings as they are now, which any thread may do."""
+    if session.errors:
+        problem = partial(
+            simulated_problem, session.errors, session.errors_n, session.errors_seed, session.regression
+        )
+    else:
+        problem = partial(
+            loaded_problem, session.dataset, predictors_of(session) if session.regression else None
+        )
+    return partial(_fitted, problem, session.knots, session.placement, session.steps)
+
+
+def _fitted(problem: Callable[[], Problem], knots: int | None, placement: str, steps: int) -> Fitted:
+    comparison = Comparison(problem(), knots, placement, steps)
+    _ = comparison.fit.selection  # worked out here, and not in the session's turn
+    residuals = comparison.fit.residuals
+    return comparison, kernel_score(residuals, residual_window(residuals))
