@@ -189,7 +189,8 @@ class Shell(Part):
         ]
         groups = el("div", *tabs, role="tablist", aria_label="Views"), el("div", *actions)
         self._bar_above.show(el("div.bar.above", *groups))
-        self._bar_below.show(el("div.bar.below", *groups))
+        # On a small screen the tabs would take two lines from the stage.
+        self._bar_below.show(el("div.bar.below", *(groups[1:] if session.staged else groups)))
 
     def _pick_tab(self, key: str) -> None:
         self.session.open_tab(key)

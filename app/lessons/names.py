@@ -52,11 +52,9 @@ PARTS = {
     "auto-cutoff": ("auto's Λ",),
     "filter": ("filter",),
     "grades": ("tops",),
-    "tree": ("mode-tree-map",),
     "band": ("band",),
     "origins": ("other origins",),
     "kernel-score": ("kernel f̂′/f̂",),
     "spline": ("spline", "knots"),
     "adaptive": ("Adaptive",),
-    "estimators": ("intervals-lines", "estimates-dots"),
 }

@@ -17,6 +17,8 @@ from .glyphs import Glyphs
 from .legend import Legend
 from .sizing import height_for, page_styles
 
+# Bokeh never quite clears a canvas's first column.
+CLEAN_EDGE = {"clip-path": "inset(-50vh -50vw -50vh 1px)"}
 _LEFT_BORDER = 58
 _LEFT_BORDER_STACKED = 86  # room for long tick labels, so that frames with one axis line up
 
@@ -116,8 +118,7 @@ class LivePlot:
 
     def fit_for_page(self) -> None:
         """Grow with a tall window, and put what follows h on the upper canvas, which repaints alone."""
-        # Bokeh never quite clears a canvas's first column.
-        self.figure.styles = page_styles(self._height) | {"clip-path": "inset(-50vh -50vw -50vh 1px)"}
+        self.figure.styles = page_styles(self._height) | CLEAN_EDGE
         self._is_on_page = True
         self._place_moving_layers()
 

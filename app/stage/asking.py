@@ -139,7 +139,7 @@ class Asking(Part):
         if isinstance(question, Contest):
             this = played(question, self.results(), guess)
             if this is not None and guess is not None:
-                self.rounds[self._number] = this
+                self.rounds.setdefault(self._number, this)  # a second try has seen the truth
             return outcome_of_round(this, list(self.rounds.values()), self.look)
         return Outcome(None, "")
 

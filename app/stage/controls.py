@@ -43,7 +43,7 @@ class Controls(Part):
         self._hides_best_h = False
         self._sliders: dict[str, Slider] = {}
         self._buttons = content()
-        self._places = {"buttons": column(self._buttons, basis=330)}
+        self._places = {"buttons": column(self._buttons, basis=290)}
         self.layout = flow(gap="0 24px", margin=(4, 14, 0, 14))
         self.start()
 
@@ -71,7 +71,7 @@ class Controls(Part):
             )
             slider.label = _LABELS.get(name, slider.label)
             self._sliders[name] = slider
-            self._places[name] = column(slider, basis=300, margin=(5, 0))
+            self._places[name] = column(slider, basis=280, margin=(5, 0))
         return self._places[name]
 
     @param.depends(*SAMPLE)

@@ -29,7 +29,8 @@ class Scene(Part):
         self._shown: tuple[Step, bool] | None = None
         self._formula = content()
         self._controls = Controls(session)
-        self.layout = pn.Column(margin=0, css_classes=["scene"], sizing_mode="stretch_width")
+        # The style sheet sets its height. Without one here, Panel would stretch every layout round it too.
+        self.layout = pn.Column(margin=0, sizing_mode="stretch_width", height=600)
         self.start()
 
     def show(self, step: Step, revealed: bool) -> None:

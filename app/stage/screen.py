@@ -8,7 +8,7 @@ from kernelcore.plotting.chart import Mark
 from kernelcore.plotting.look import Look, Style
 from kernelcore.plotting.plot import Layer, Plot
 
-from ..plots.live import LivePlot
+from ..plots.live import CLEAN_EDGE, LivePlot
 
 GUESS = Style("indigo", "dashed", 3)
 RIGHT = Style("green", width=3)
@@ -36,6 +36,7 @@ class StagePlot(LivePlot):
         # With no zoom, a drag scrolls a phone's page, and a click is never taken for a box.
         self.figure.toolbar.active_drag = None
         self.figure.update(name=f"stage-{plot.name}", toolbar_location=None, sizing_mode="stretch_both")
+        self.figure.styles = dict(CLEAN_EDGE)
         self.layout.sizing_mode = "stretch_both"
 
     def restyle(self, look: Look) -> None:

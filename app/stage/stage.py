@@ -209,11 +209,15 @@ class Stage(Part):
         rounds = list(self._asking.rounds.values())
         if any(isinstance(step.question, Contest) for step in lesson.steps):
             buttons.append(button("Play again with new samples", self._replay, "outlined"))
-        buttons.append(button("Go to the explorer", self.close, "outlined"))
+        buttons.append(button("Go to the explorer", self._finish, "outlined"))
         points: list[Node] = [el("div", *paragraphs(point, self.session)) for point in lesson.recap]
         return pages.recap(
             lesson, points, self._scores, standings(rounds, self.look) if rounds else None, *buttons
         )
+
+    def _finish(self) -> None:
+        """A lesson draws few selectors or none, and the explorer would look bare without its usual ones."""
+        self.session.apply(self.close, methods=self.session.param.methods.default)
 
     def _replay(self) -> None:
         self._replays += 1

@@ -10,6 +10,7 @@ from ..lessons.facts import filled
 from ..state.session import Session
 
 STYLE = asset("stage.css")
+_UNBROKEN_EQUALS = "\u00a0=\u00a0"
 
 
 def content(**options: Any) -> Content:
@@ -21,7 +22,7 @@ def paragraphs(text: str, session: Session) -> list[Node]:
     """A lesson's text with its figures. An empty line starts a paragraph, and **a term** is set in bold."""
     nodes: list[Node] = []
     for paragraph in re.split(r"\n\s*\n", text):
-        pieces = re.split(r"\*\*(.+?)\*\*", filled(paragraph, session))
+        pieces = re.split(r"\*\*(.+?)\*\*", filled(paragraph, session).replace(" = ", _UNBROKEN_EQUALS))
         if any(pieces):
             nodes.append(el("p", *(el("dfn", piece) if i % 2 else piece for i, piece in enumerate(pieces))))
     return nodes

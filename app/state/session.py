@@ -17,7 +17,7 @@ from .settings import SETTINGS, Settings
 
 _LARGE_SAMPLE = 200_000  # work on one of this size takes long enough to be announced
 _MOST_COMPLAINTS = 5
-_OPENING_ERRORS = "contaminated"
+_OPENING_ERRORS = "bimodal"
 
 
 class Session(Settings):

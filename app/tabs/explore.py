@@ -57,7 +57,7 @@ class Explore(Part):
         self._selectors = column(self._chosen, self._fold, basis=320)
         self.layout = column(
             self._verdict,
-            flow(self.card("estimates", basis=420, grow=5), self._selectors),
+            flow(self.card("estimates", basis=470, grow=5), self._selectors),
             flow(
                 self._errors_card,
                 self.card("criteria", basis=330),

@@ -1,114 +1,182 @@
+"""What the lessons say is so, and is said in an order that a newcomer can follow."""
+
 import re
 
 import numpy as np
 import pytest
 
 import kernelcore as kc
+from app.lessons import sums
 from app.lessons.facts import FACTS, filled
-from app.lessons.files import lessons
-from app.panels.guide import Guide
-from app.state.session import Session
+from app.lessons.questions import Pick
+from app.stage.contest import played
+from app.state.adaptive import fitting
 from app.state.study import plan_of
-from kernelcore.model.adaptive import Comparison, loaded_problem, simulated_problem
+from kernelcore.diagnosis.bumps import peaks
+from kernelcore.model.adaptive import Comparison, simulated_problem
+from kernelcore.model.bins import BinChoices
 from kernelcore.simulation import run_plan
-from tests.app.using import press
-
-STEPS = [(name, number) for name, lesson in lessons().items() for number in range(1, len(lesson.steps) + 1)]
-
-
-def answered(name, number):
-    session = Session({"lesson": name, "step": str(number)})
-    press(Guide(session, lambda plot: None, opens_step=True), "Show me")
-    assert session.problem == ""
-    return session
-
-
-def facts(name, number):
-    results = answered(name, number).results
-    return lambda key: FACTS[key](results)
+from tests.lessons import LESSONS, STEPS, revealed, step_of
 
 
 @pytest.mark.parametrize(("name", "number"), STEPS)
-def test_no_number_is_typed_and_every_named_one_is_computed(name, number):
-    step = lessons()[name].steps[number - 1]
-    assert not re.search(r"[0-9]", step.predict + step.look)
-    text = filled(step.look, answered(name, number).results)
-    assert "{" not in text
-    assert ("no answer" in text) == ((name, number) == ("rounding-and-ties", 2))
+def test_every_step_takes_an_answer_and_computes_its_figures(name, number):
+    step = step_of(name, number)
+    assert step.question is not None
+    assert step.plots
+    assert not re.search(r"\d\.\d", step.explain + step.predict + step.look)
+    assert "no answer" not in filled(step.look.replace("has no answer", ""), revealed(name, number))
+
+
+def test_every_lesson_ends_with_a_recap_and_a_source():
+    assert all(lesson.recap and lesson.source for lesson in LESSONS.values())
+
+
+def test_the_right_choice_is_not_always_in_one_place():
+    places = [q.right for each in STEPS if isinstance(q := step_of(*each).question, Pick)]
+    assert max(places.count(place) for place in places) < 0.6 * len(places)
+
+
+def texts_in_order():
+    for lesson in LESSONS.values():
+        for step in lesson.steps:
+            yield from (step.explain, step.predict, *getattr(step.question, "options", ()), step.look)
+        yield from lesson.recap
+
+
+TERMS = [
+    "kernel", "density", "estimate", "bandwidth", "bump", "undersmoothed", "oversmoothed", "mode",
+    "supported", "sample", "true density", "variance", "bias", "mean curve", "MISE", "best h", "cross-validation",
+    "UCV", "selector", "ties", "normal", "ISE", "BCV", "curvature", "frequenc", "cut-off", "signal",
+    "periodogram", "noise", "noise floor", "W²", "stabilized", "auto", "Sheather–Jones", "origin", "skewed",
+    "log scale", "recommended picture", "mode tree", "likely", "residual", "score function", "adaptive",
+    "spline", "knots", "interval", "standard error",
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("term", TERMS)
+def test_a_term_is_explained_where_it_is_first_used(term):
+    text = " ".join(re.sub(r"\{.*?\}", "", " ".join(texts_in_order())).split())
+    first = re.search(rf"(?<![\w-]){term}", text, re.I if term.islower() else 0)
+    assert text[first.start() - 2 : first.start()] == "**", text[first.start() - 60 : first.end() + 20]
+
+
+def bumps_of(points, h):
+    return len(peaks(kc.density(np.array(points, dtype=float), h).y))
+
+
+def test_what_the_points_show():
+    session = revealed("bells", 1)
+    curve = kc.density(np.array(session.points), session.h)
+    assert session.points[1] <= curve.x[curve.y.argmax()] <= session.points[2]
+    assert [bumps_of(session.points, h) for h in (0.2, 0.6, 3)] == [5, 2, 1]
+
+    points = revealed("leave-one-out", 1).points
+    assert sums.held_out_heights(points, 1).argmin() == 4
+    assert sums.ucv(points, 0.2) > sums.ucv(points, 1)
+    tied = revealed("leave-one-out", 4).points
+    assert tied == revealed("rounding-and-ties", 4).points
+    assert sums.ucv(tied, 0.05) < -2 < 1 < sums.ucv(points, 0.05)
+    assert sums.bcv(tied, 0.05) > sums.bcv(tied, 0.15) > sums.bcv(tied, 0.5) > 0
+    assert sums.power(revealed("frequencies", 3).points, np.arange(12.0)) == pytest.approx(1)
+
+
+def test_what_the_waves_show():
+    session = revealed("frequencies", 2)
+    x = np.linspace(-3, 3, 600)
+    waves, true = sums.Waves(session.dataset.sample, x), session.dataset.true_density.pdf(x)
+    errors = {cutoff: np.mean((waves.up_to(cutoff) - true) ** 2) for cutoff in (1, 4, 25)}
+    assert 3 * errors[4] < min(errors[1], errors[25])
+    assert [len(peaks(waves.up_to(cutoff)[50:-50])) for cutoff in (1, 4)] == [1, 2]
 
 
 CLAIMS = {
     ("what-h-does", 2): lambda f: f("bumps") > 10 and f("verdict") == "undersmoothed",
-    ("what-h-does", 3): lambda f: f("bumps") == 1,
-    ("what-h-does", 4): lambda f: f("supported") == f("bumps") == 2,
+    ("what-h-does", 3): lambda f: f("bumps") == 1 and f("verdict") == "oversmoothed",
+    ("what-h-does", 4): lambda f: f("supported-modes") == 2 < f("bumps"),
     ("bias-and-variance", 2): lambda f: f("bumps") == 1,
     ("bias-and-variance", 3): lambda f: f("h") == pytest.approx(f("best-mise"), rel=0.01),
-    ("bias-and-variance", 4): lambda f: f("n") == 100 * 400 and f("best-mise") > 0.272 / 3,
+    ("bias-and-variance", 4): lambda f: (
+        f("n") == 100 * 400
+        and f("h") == pytest.approx(f("best-mise"), rel=0.01)
+        and 2.5 < 0.272 / f("h") < 3.5
+    ),
     ("cross-validation", 1): lambda f: f("ucv") == pytest.approx(f("best-mise"), rel=0.1),
-    ("cross-validation", 2): lambda f: 1.5 * f("ucv") < f("best-mise") < f("best-ise"),
-    ("cross-validation", 3): lambda f: 1.5 * f("ucv") < f("stabilized") < 1.15 * f("best-mise"),
+    ("cross-validation", 2): lambda f: f("ucv") < 0.427 / 2,
+    ("cross-validation", 3): lambda f: f("ucv") < f("best-mise") < f("best-ise") < 1.3 * f("best-mise"),
     ("ucv-against-bcv", 1): lambda f: f("bcv") > f("ucv"),
     ("ucv-against-bcv", 2): lambda f: f("bumps") >= 5 and f("bcv") > 4 * f("best-mise"),
+    ("periodogram", 1): lambda f: f("floor") == pytest.approx(0.01 / 100),
     ("periodogram", 2): lambda f: f("bumps") > 5,
     ("periodogram", 3): lambda f: f("stabilized") == pytest.approx(f("ucv"), rel=0.005),
     ("first-cut-off", 1): lambda f: f("stabilized") > 3 * f("best-mise"),
     ("first-cut-off", 2): lambda f: f("auto-cutoff") > 3 * f("cutoff"),
-    ("first-cut-off", 3): lambda f: f("auto") < 1.2 * f("best-mise") < f("sj") < f("stabilized"),
-    ("rounding-and-ties", 1): lambda f: f("bumps") > 40,
+    ("first-cut-off", 3): lambda f: f("auto") < 1.2 * f("best-mise") < f("sj") / 2 < f("stabilized"),
+    ("rounding-and-ties", 1): lambda f: (
+        f("bumps") == kc.load_example("faithful_272")["waiting_min"].nunique()
+    ),
+    ("rounding-and-ties", 2): lambda f: f("ucv") is None,
     ("rounding-and-ties", 3): lambda f: (
         [f("auto"), f("stabilized")] == pytest.approx([f("best-mise")] * 2, rel=0.1)
     ),
-    ("bin-widths", 3): lambda f: f("n") == 100 * 100 and f("bins-wand") < f("bins-scott") < f("bins-sturges"),
+    ("bin-widths", 3): lambda f: f("n") == 100 * 100 and f("bins-wand") < 0.1 < 0.45 < f("bins-sturges"),
+    ("one-bandwidth", 1): lambda f: f("bumps") == 1,
+    ("one-bandwidth", 2): lambda f: f("bumps") == 1,
+    ("one-bandwidth", 3): lambda f: f("picture-bumps") <= 3 < 10 < f("bumps"),
+    ("real-bumps", 1): lambda f: f("bumps") > 3,
+    ("real-bumps", 2): lambda f: f("bumps") == f("supported-modes") == 2,
+    ("real-bumps", 3): lambda f: f("supported-modes") < f("likely-modes") < f("bumps"),
+    ("real-bumps", 4): lambda f: f("supported-modes") == 5,
 }
 
 
 @pytest.mark.parametrize(("name", "number"), CLAIMS)
 def test_what_a_step_says_is_so(name, number):
-    assert CLAIMS[name, number](facts(name, number))
+    assert CLAIMS[name, number](lambda key: FACTS[key](revealed(name, number)))
 
 
 def test_variance_is_the_larger_part_at_the_best_h():
-    results = answered("bias-and-variance", 3).results
+    results = revealed("bias-and-variance", 3).results
     parts = results.of_sample.true_errors.curves(np.array([results.h]))
     assert parts["variance"] > parts["bias"]
 
 
+def test_each_selector_wins_a_round():
+    winners = set()
+    for number in range(1, 6):
+        contest, results = (
+            step_of("beat-the-selectors", number).question,
+            revealed("beat-the-selectors", number).results,
+        )
+        entries = played(contest, results, None)
+        winners.add(min(entries, key=lambda player: entries[player].ratio))
+    assert winners == {"ucv", "bcv", "stabilized"}
+
+
 def test_what_the_studies_are_said_to_show():
-    runs = run_plan(plan_of(answered("cross-validation", 4))).runs.query("n == 100 and method == 'ucv'")
+    runs = run_plan(plan_of(revealed("cross-validation", 4))).runs
     assert runs["h"].skew() < -0.5
     assert runs.nlargest(5, "ise")["h"].max() < runs["h"].quantile(0.25)
-    study = run_plan(plan_of(answered("ucv-against-bcv", 3)))
+    study = run_plan(plan_of(revealed("ucv-against-bcv", 3)))
     ucv, bcv = (row for _, row in study.summary.iterrows())
     assert ucv["sd"] > 2 * bcv["sd"]
     assert (study.runs.query("method == 'bcv'")["h"] > bcv["optimal_h"]).mean() > 0.6
     assert study.runs.query("method == 'ucv'")["h"].median() == pytest.approx(ucv["optimal_h"], rel=0.05)
 
 
+def test_what_the_histograms_are_said_to_show():
+    choices = BinChoices(revealed("bin-widths", 1).dataset.sample)
+    assert [len(peaks(choices.histogram(10, shift)[1])) for shift in (0, 0.5)] == [2, 3]
+    assert len(peaks(choices.averaged(10, 0, 25)[1])) >= 3
+
+
 def test_what_the_adaptive_lesson_says():
-    def errors(problem):
-        return [estimate.standard_error for estimate in Comparison(problem).estimates]
-
-    ours, mean, *others = errors(simulated_problem("cauchy", 200, 1, False))
-    assert ours < min(others) < mean / 100
-    ours, mean, median, *_ = errors(simulated_problem("bimodal", 200, 1, False))
-    assert ours < mean < median
-    _, mean, *others = errors(loaded_problem(answered("adaptive", 4).dataset, None))
-    assert mean / np.array(others) == pytest.approx(2, rel=0.1)
+    ours, mean, *others = Comparison(simulated_problem("bimodal", 200, 1, False)).estimates
+    assert 2 * ours.standard_error < min(each.standard_error for each in (mean, *others))
+    overfitted, _ = fitting(revealed("adaptive", 3))()
+    assert overfitted.fit.standard_error < 0.7 * ours.standard_error
+    assert [note.code for note in overfitted.fit.notes] == ["overfitted"]
+    ours, mean, *others = fitting(revealed("adaptive", 4))()[0].estimates
+    assert mean.value < min(each.value for each in others) < ours.value < max(each.value for each in others)
+    assert mean.standard_error / ours.standard_error == pytest.approx(2, rel=0.1)
     assert np.sum(kc.load_example("newcomb") < 0) == 2
-
-
-def test_a_teacher_s_own_lessons_and_their_mistakes(tmp_path, monkeypatch):
-    good = 'title = "Mine"\n[[step]]\nset = "/app?example=galaxies&h=900"\npredict = "?"\nlook = "{n}"'
-    files = {
-        "mine": good,
-        "figure": good.replace("{n}", "{m}"),
-        "setting": good.replace("900", "wide"),
-        "syntax": "[[",
-    }
-    for name, content in files.items():
-        (tmp_path / f"{name}.toml").write_text(content)
-    monkeypatch.setenv("KERNELCORE_LESSONS", str(tmp_path))
-    assert filled("{n} at {h}", answered("mine", 1).results) == "82 at 900"
-    assert "no figure called {m}" in lessons()["figure"].reason
-    assert "It sets h = wide" in lessons()["setting"].reason
-    assert str(lessons()["syntax"]).startswith("syntax.toml cannot be used")

@@ -46,3 +46,18 @@ def widget(part, label):
 
 def words(part):
     return " ".join(_text(node) for content in _within(part, Content) for node in content.tree)
+
+
+def submit(part, text):
+    """Type into the one form on the page, and press Enter."""
+    for content in _within(part, Content):
+        for node in _elements(content.tree):
+            if node["tag"] == "form":
+                return content._handle_msg([node["attributes"]["data-key"], text])
+    raise LookupError("There is no form")
+
+
+def classes(part):
+    """The class attribute of every element on the page."""
+    nodes = (node for content in _within(part, Content) for node in _elements(content.tree))
+    return {node["attributes"].get("class") for node in nodes}

@@ -13,7 +13,7 @@ TABS = {
 
 @pytest.mark.parametrize("theme", ["default", "dark"])
 def test_axe_finds_nothing_serious(visit, theme):
-    user, found = visit(f"theme={theme}&replications=5&all_selectors=on&lesson=what-h-does&c=banana"), []
+    user, found = visit(f"theme={theme}&replications=5&all_selectors=on&c=banana"), []
     for tab, text in TABS.items():
         user.tab(tab)
         user.sees(text)
@@ -56,11 +56,3 @@ def test_nothing_overflows_a_phone(visit):
             box = part.bounding_box()
             assert box["x"] >= 0
             assert 300 < box["x"] + box["width"] <= 390
-
-
-def test_on_a_phone_a_lesson_sits_above_its_plot(visit):
-    user = visit("lesson=what-h-does", size=(390, 800))
-    user.page.get_by_role("main").get_by_role("button", name="Show me").click()
-    user.sees("Each adds one small bell")
-    user.click("Lessons")
-    expect(user.page.get_by_text("Each adds one small bell")).to_be_hidden()

@@ -4,26 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 import kernelcore as kc
-from app.lessons.files import lessons
 from kernelcore._base.wording import figure
 from kernelcore.selectors import SELECTORS
 from tests.serving import serving
-
-
-def test_every_lesson(visit):
-    user = visit()
-    user.click("Lessons")
-    for lesson in lessons().values():
-        user.page.locator("button.choice", has_text=lesson.title).click()
-        for number, step in enumerate(lesson.steps, 1):
-            user.sees(f"Step {number} of {len(lesson.steps)}")
-            user.click("Show me")
-            answer = user.page.locator(".lesson .notice")
-            expect(answer).to_contain_text(" ".join(step.look.partition("{")[0].split()))
-            assert "{" not in answer.inner_text()
-            user.until(step.focus, "Bokeh.index.find_one(m)?.el.offsetWidth > 200")
-            expect(user.page.get_by_role("alert")).to_have_count(0)
-            user.click("Next" if number < len(lesson.steps) else "Finish")
 
 
 def test_run_open_a_replication_and_cancel(visit):

@@ -24,7 +24,7 @@ class Visitor:
 
     def open(self, query=""):
         self.page.goto(f"{self.address}/app?{query}")
-        expect(self.page.locator(".verdict:visible, .intro:visible").first).to_be_visible()
+        expect(self.page.locator(".verdict:visible, .intro:visible, .lesson-bar").first).to_be_visible()
         self.page.wait_for_function("Bokeh.documents[0].is_idle")
         return self
 

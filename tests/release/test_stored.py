@@ -5,9 +5,9 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from app.components.nodes import to_html
-from app.panels.guide import Guide
+from app.shell import Shell
 from app.state.session import Session
+from tests.app.using import press, words
 
 # Between them these use every released key, each written as a copied link has it.
 LINKS = [
@@ -53,7 +53,37 @@ def test_a_link_may_name_a_selector_and_clear_a_value():
 )
 def test_a_lesson_file_opens_whole(step, question, monkeypatch):
     monkeypatch.setenv("KERNELCORE_LESSONS", str(Path(__file__).parent))
-    session = Session({"lesson": "released", "step": step})
-    guide = Guide(session, lambda plot: None, opens_step=True)
-    assert session.problem == ""
-    assert question in "".join(map(to_html, guide.layout.nodes))
+    shell = Shell({"lesson": "released", "step": step})
+    assert shell.session.problem == ""
+    assert question in words(shell)
+    assert "Criteria." in words(shell)  # the whole tab is beside it
+    press(shell, "Show me")
+    assert shell.session.problem == ""
+    assert shell.session.tab == ("histogram" if step == "3" else "explore")
+
+
+def test_a_first_format_file_may_have_fields_of_its_own(tmp_path, monkeypatch):
+    own = 'title = "T"\nformat = "A4"\nrecap = 3\n'
+    own += '[[step]]\npredict = "**?**"\nlook = "**$1$**"\nanswer = "Mine"'
+    (tmp_path / "own.toml").write_text(own)
+    monkeypatch.setenv("KERNELCORE_LESSONS", str(tmp_path))
+    shell = Shell({"lesson": "own"})
+    press(shell, "Show me")
+    assert "**?**" in words(shell)
+    assert "**$1$**" in words(shell)
+
+
+RELEASED_STEPS = {
+    "what-h-does": 4, "bias-and-variance": 4, "cross-validation": 4, "ucv-against-bcv": 3, "periodogram": 3,
+    "first-cut-off": 3, "rounding-and-ties": 3, "bin-widths": 3, "adaptive": 4,
+}  # fmt: skip
+
+
+@pytest.mark.parametrize(("name", "last"), RELEASED_STEPS.items())
+def test_a_link_to_a_step_with_settings_of_its_own_opens_with_them(name, last):
+    shell = Shell({"lesson": name, "step": str(last), "example": "galaxies", "h": "900.0", "tab": "explore"})
+    assert (shell.session.problem, shell.session.h, shell.session.dataset.sample.n) == ("", 900, 82)
+    assert f"Step {last} of" in words(shell)
+    press(shell, "Just show me")
+    assert shell.session.problem == ""
+    assert "Next" in words(shell)

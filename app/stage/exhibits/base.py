@@ -48,10 +48,14 @@ class Exhibit(Part):
     def enter(self, hidden: Collection[str], controls: Collection[str]) -> None:
         """Catch up with the session, without the ``hidden`` parts. ``controls`` are those on the stage."""
         self.hidden = frozenset(hidden)
-        if self.screen is not None:
-            self.screen.hide(frozenset(label for part in hidden for label in PARTS[part]))
+        self.hide()
         self._is_following = True
         self._follow()
+
+    def hide(self, *labels: str) -> None:
+        """Leave out the hidden parts, and also the marks with these labels."""
+        if self.screen is not None:
+            self.screen.hide(frozenset(labels).union(*(PARTS[part] for part in self.hidden)))
 
     def pause(self) -> None:
         """Stay as it is, whatever the session does."""

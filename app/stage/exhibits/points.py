@@ -88,7 +88,7 @@ def _bar(row: int, start: float, end: float, colour: str, alpha: float = 0.65) -
 
 class BellsCriteria(Exhibit):
     title = "The score at every h"
-    about = "Lower is better. A dot marks each dip."
+    about = "Lower is better."
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

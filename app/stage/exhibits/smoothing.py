@@ -1,5 +1,7 @@
 """One sample's estimates, criteria, errors and frequencies."""
 
+from collections.abc import Collection
+
 import numpy as np
 import param
 
@@ -31,9 +33,6 @@ class Estimates(Exhibit):
         session = self.session
         self._plot.only_recommended = session.shows_only_recommended
         self._plot.show_data(session.unlog, session.everything)
-        hidden = self._plot.data_axis.off_screen(self._plot.home())
-        beyond = f", {hidden:,} of them beyond the axis" if hidden else ""
-        self.say(f"From {session.dataset.sample.n:,} values{beyond}. The ticks below show where they lie.")
 
     @param.depends(*CUTOFF, "session.methods")
     def _show_selectors(self) -> None:
@@ -43,6 +42,26 @@ class Estimates(Exhibit):
     def _show_h(self) -> None:
         self._plot.single_kernels = self.session.kernels
         self._plot.show_h()
+
+    def enter(self, hidden: Collection[str], controls: Collection[str]) -> None:
+        super().enter(hidden, controls)
+        self._describe()
+
+    @param.depends(*SAMPLE, *CUTOFF, "session.methods", "session.h", "session.everything")
+    def _describe(self) -> None:
+        """A selector's curve that lies exactly under the estimate is named here, and not in the legend."""
+        session = self.session
+        has_own_curve = "curve" not in self.hidden and not session.shows_only_recommended
+        twins = [
+            each.selector.label for each in self.results().shown if has_own_curve and each.h == session.h
+        ]
+        self.hide(*twins)
+        words = f"From {session.dataset.sample.n:,} values"
+        if beyond := self._plot.data_axis.off_screen(self._plot.home()):
+            words += f", {beyond:,} of them beyond the axis"
+        if twins:
+            words += f", with the h that {twins[0]} chooses"
+        self.say(f"{words}. The ticks below show where the values lie.")
 
 
 class _WavesPlot(EstimatePlot):
@@ -55,8 +74,13 @@ class _WavesPlot(EstimatePlot):
     def redraw(self) -> None:
         self._x = np.linspace(*self.data_axis.smoothed(self.home()), 500)
         self._waves = sums.Waves(self.results().sample.continuous_part, self._x)
-        self.frame(y=(-0.25 * self._least_top, self._least_top))
+        self.frame(y=(-0.32 * self._least_top, 1.12 * self._least_top))
         super().redraw()
+
+    def _rug(self) -> Mark:
+        """The frame reaches further below 0 than usual, and would show the ticks at full length."""
+        rug = super()._rug()
+        return rug._replace(y=0.05 * rug.y)
 
     def show_h(self) -> None:
         results = self.results()

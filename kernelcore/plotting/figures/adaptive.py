@@ -110,7 +110,7 @@ class IntervalsPlot(Plot):
     def __init__(self) -> None:
         super().__init__("intervals", Ruler("estimate"), Ruler())
         self._truth = self.layer("uprights")
-        self._lines = self.layer("curves", "intervals-lines")
+        self._lines = self.layer("curves")
         self._dots = self.layer("points", "estimates-dots")
 
     def show_estimates(self, estimates: Sequence[Estimate], truth: float | None, label: str) -> None:

@@ -64,7 +64,7 @@ class _BarsPlot(Plot):
             lines.insert(0, Mark(x, truth.density.pdf(x), TRUTH, "true f", full_label="true density"))
         self._fill.show([Mark(bars.x, bars.y, BARS)])
         self._lines.show(lines)
-        top = grown(self._least_top, bars.y.max())
+        top = grown(self._least_top, max(np.max(mark.y) for mark in (bars, *lines)))
         if top != self._top:
             self._top = top
             self.frame(keep_zoom=True, y=(0, top))

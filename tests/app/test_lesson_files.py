@@ -1,0 +1,135 @@
+"""A teacher's own lessons, and their mistakes."""
+
+import pytest
+
+from app.components.nodes import text_of, to_html
+from app.lessons.files import lessons
+from app.lessons.formulas import typeset
+from app.lessons.names import PLOTS
+from app.shell import Shell
+from app.stage.exhibits import EXHIBITS
+from kernelcore.plotting.look import Look, style_of
+from tests.app.using import classes, press, submit, words
+
+GOOD = """format = 2
+title = "Mine"
+[[step]]
+set = "/app?example=galaxies&h=900"
+plots = ["estimates", "criteria"]
+predict = "?"
+look = "{n} at {h}"
+"""
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    monkeypatch.setenv("KERNELCORE_LESSONS", str(tmp_path))
+
+    def write_lesson(content):
+        (tmp_path / "mine.toml").write_text(content, encoding="utf-8")
+        return lessons()["mine"]
+
+    return write_lesson
+
+
+@pytest.mark.parametrize(
+    ("content", "reason"),
+    [
+        ("[[", "Invalid initial character"),
+        (GOOD.replace("{n}", "{m}"), "Step 1: There is no figure called {m}"),
+        (GOOD.replace("900", "wide"), "It sets h = wide"),
+        (GOOD.replace("format = 2", "format = 3"), "reads up to format 2"),
+        (GOOD.replace('"criteria"', '"pie"'), "plots cannot include 'pie'; choose from bells"),
+        (GOOD.replace('"criteria"', '"criteria", "errors"'), "two plots at most"),
+        (GOOD.replace('title = "Mine"', 'title = "Mine"\nrecaps = []'), "no use for the field 'recaps'"),
+        (GOOD + 'control = ["h"]', "no use for the field 'control'"),
+        (GOOD + 'controls = "h"', "must be a list"),
+        (GOOD + 'hide = ["all"]', "hide cannot include 'all'"),
+        (GOOD + 'choices = ["a", "b"]\nanswer = "c"', "an answer that repeats one of them"),
+        (GOOD + 'choices = ["a", "a"]\nanswer = "a"', "two or more different choices"),
+        (GOOD + 'answer = "{verdict}"', "must be a number, or a figure"),
+        (GOOD + "answer = true", "must be a number, or a figure"),
+        (GOOD + 'answer = 1\nwithin = "near"', 'like 0.5 or "25%"'),
+        (GOOD + 'answer = 1\nmark = "errors"', "A mark cannot go on 'errors'"),
+        (GOOD + 'answer = 1\nmark = "estimates"\nmoves = "h"', "A mark can move h on the criteria"),
+        (GOOD + 'mark = "estimates"', "no use for the field 'mark'"),
+        (GOOD + 'contest = ["ucv"]\ncontrols = ["h"]', "A contest needs a known density"),
+        (GOOD + r"formula = '\frac{1}{'", "check the braces"),
+        (GOOD + r"formula = '\oops x'", r"unknown command \oops"),
+        (GOOD + r"formula = '\textcolor{red}{x}'", "the name of no curve"),
+    ],
+)
+def test_a_mistake_is_named(write, content, reason):
+    assert reason in write(content).reason
+
+
+def test_a_file_without_its_format_is_told_so(write):
+    write(GOOD.replace("format = 2", ""))
+    shell = Shell({})
+    press(shell, "Lessons")
+    assert "Without format = 2, its field 'plots' is ignored." in words(shell)
+
+
+@pytest.mark.parametrize(
+    ("fields", "typed", "tone"),
+    [
+        ('answer = "{n}"', "82", "right"),
+        ('answer = "{n}"', "83", "wrong"),
+        ('answer = "{auto}"', "654", "right"),  # as the page writes it
+        ("answer = 1200", "1,200", "right"),
+        ("answer = 1234", "1233", "wrong"),
+        ("answer = 1.2", "1,2", "right"),
+        ("answer = -2\nwithin = 0.5", "−2.5", "right"),
+        ("answer = -2\nwithin = 0.5", "-2.6", "wrong"),
+        ('answer = 10\nwithin = "25%"', "8", "right"),
+        ('answer = 10\nwithin = "25%"', "12.6", "wrong"),
+        ('answer = 10\nwithin = "25%"', "0", "wrong"),
+        ('answer = "{best-mise}"', "1", "shown"),  # the galaxies have no known density
+    ],
+)
+def test_a_typed_number_is_judged(write, fields, typed, tone):
+    write(GOOD + fields)
+    shell = Shell({"lesson": "mine"})
+    submit(shell, typed)
+    assert f"outcome {tone}" in classes(shell)
+    assert "82 at 900" in words(shell).replace("\u00a0", " ")
+
+
+@pytest.mark.parametrize("typed", ["", "many", "nan", "1e999", "1 2"])
+def test_what_is_no_number_is_asked_for_again(write, typed):
+    write(GOOD + "answer = 1")
+    shell = Shell({"lesson": "mine"})
+    submit(shell, typed)
+    assert "Type one number" in words(shell)
+    submit(shell, "1")
+    assert "outcome right" in classes(shell)
+
+
+@pytest.mark.parametrize("data", ["example=rivers&scale=log", "density=claw&n=200&kernel=triweight"])
+def test_every_plot_and_control_works_on_any_data(write, data):
+    controls = '["h", "n", "cutoff", "c", "binwidth", "shift", "m", "knots", "draws", "held-out", "picture"]'
+    common = f'set = "{data}&replications=2"\ncontrols = {controls}\npredict = "?"\nlook = "!"'
+    steps = [f'[[step]]\nplots = ["{plot}"]\n{common}' for plot in PLOTS]
+    write("\n".join(["format = 2", 'title = "All"', *steps]))
+    shell = Shell({"lesson": "mine"})
+    for plot in PLOTS:
+        press(shell, "Show me")
+        assert shell.session.problem == "", plot
+        exhibit = shell.stage._asking.scene.exhibits[plot]
+        assert exhibit.screen is None or exhibit.screen.chart().marks or "needs a known" in words(exhibit)
+        press(shell, "Next")
+    assert list(EXHIBITS.keys() ^ PLOTS.keys()) == []
+
+
+def test_a_term_takes_the_colour_of_its_curve():
+    for look in (Look(), Look(dark=True)):
+        assert f"color: {look.colour(style_of('bcv').colour)}" in to_html(
+            typeset(r"\textcolor{bcv}{x}", look)
+        )
+
+
+def test_a_formula_holds_no_link_style_or_markup():
+    tex = r"\href{javascript:alert(1)}{a} \style{background:url(/x)}{b} \text{<img src=x>}"
+    formula = typeset(tex, Look())
+    assert not any(part in to_html(formula) for part in ("href", "style=", "url(", "<img"))
+    assert "<img" in text_of(formula)
