@@ -4,8 +4,6 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-
 from kernelcore._base.errors import NoSelectionError
 from kernelcore._base.wording import number
 from kernelcore.diagnosis.bumps import peaks
@@ -38,16 +36,6 @@ def _binwidth(rule: str, session: Session) -> float | None:
     return width
 
 
-def _best_cutoff(session: Session) -> float | None:
-    """Where to stop a sum of waves, on average. Each has |φ|² of signal and (1 − |φ|²)/n of noise."""
-    truth = session.dataset.truth
-    if truth is None:
-        return None
-    frequency = np.linspace(0, session.results.of_sample.top_frequency, 2000)
-    power = truth.power(frequency)
-    return float(frequency[np.argmax(np.cumsum(power - (1 - power) / session.dataset.sample.n))])
-
-
 def _picture_bumps(session: Session) -> int | None:
     curve = session.results.of_sample.recommended_curve
     return None if curve is None else len(peaks(curve[1]))
@@ -75,7 +63,6 @@ NUMBERS: dict[str, Callable[[Session], float | None]] = {
     "likely-modes": lambda session: session.results.of_sample.evidence.grading.likely,
     "cutoff": lambda session: session.results.of_cutoff.in_use,
     "auto-cutoff": lambda session: session.results.of_cutoff.periodogram.auto_cutoff,
-    "best-cutoff": _best_cutoff,
     "floor": lambda session: session.results.of_cutoff.periodogram.noise_floor,
     "points": lambda session: len(session.points),
     "points-ucv": _points_ucv,

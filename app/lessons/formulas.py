@@ -58,6 +58,11 @@ def _node(parsed: Parsed, look: Look) -> Element:
     if colour := parsed.get("mathcolor"):
         if colour not in COLOURS:
             raise DataError(f"Its formula has the colour {colour!r}, which is the name of no curve.")
-        attributes["style"] = f"color: {look.colour(COLOURS[colour])}"
+        attributes["style"] = f"color: {_readable(look.colour(COLOURS[colour]), look)}"
     tag = parsed.tag if parsed.tag in _TAGS else "mrow"
     return el(tag, text, *(_node(child, look) for child in parsed), **attributes)  # type: ignore[arg-type]
+
+
+def _readable(colour: str, look: Look) -> str:
+    """Gold and sky blue do for lines on white, but are too pale for letters."""
+    return colour if look.dark else f"color-mix(in srgb, {colour} 76%, black)"

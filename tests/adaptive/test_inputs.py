@@ -203,3 +203,13 @@ def test_importing_loads_nothing_heavy():
     script = "import sys, kernelcore.adaptive; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert not {"pandas", "panel", "bokeh", "scipy.stats", "scipy.optimize"} & set(loaded.split())
+
+
+def test_knots_that_shrink_the_standard_error_by_following_noise_are_doubted():
+    rng = np.random.default_rng(1)
+    y, x = rng.normal(rng.choice([-3.0, 3.0], 200)), rng.normal(size=200)
+    for fit in (adaptive_location, lambda y, **options: adaptive_regression(x, y + x, **options)):
+        automatic = fit(y)
+        assert codes(automatic) == codes(fit(y, knots=automatic.knots)) == codes(fit(y, knots=0)) == []
+        with pytest.warns(KernelcoreWarning, match=f"smaller than with the {automatic.knots} that"):
+            assert codes(fit(y, knots=25)) == ["overfitted"]

@@ -123,9 +123,7 @@ def test_every_plot_and_control_works_on_any_data(write, data):
 
 def test_a_term_takes_the_colour_of_its_curve():
     for look in (Look(), Look(dark=True)):
-        assert f"color: {look.colour(style_of('bcv').colour)}" in to_html(
-            typeset(r"\textcolor{bcv}{x}", look)
-        )
+        assert look.colour(style_of("bcv").colour) in to_html(typeset(r"\textcolor{bcv}{x}", look))
 
 
 def test_a_formula_holds_no_link_style_or_markup():
