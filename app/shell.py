@@ -198,7 +198,7 @@ class Shell(Part):
             self.stage.step_out()
 
     def _flip_lessons(self) -> None:
-        if self.lesson_mode == "page" and not self.session.lesson:
+        if self.lesson_mode == "page" and not self.stage.has_lesson:
             self.stage.close()
         else:
             self.stage.show_list()

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from itertools import count
 
+import param
+
 from ..components import Slider
 from ..components.nodes import Node, button, el, form
 from ..lessons.facts import filled
@@ -37,6 +39,7 @@ class Asking(Part):
         self._step: Step | None = None
         self._number = 0
         self._is_open = False  # whether an answer is taken now
+        self._is_revealing = False  # whether the answer's state is on its way
         self._mark: float | None = None
         self._marked: StagePlot | None = None
         self._keys = map(str, count())  # so that no box keeps an earlier answer
@@ -47,10 +50,11 @@ class Asking(Part):
         self._slider_place = column()
         self._sliders: dict[bool, Slider] = {}  # by whether it is logarithmic
         self.layout = column(self._question, self._slider_place, self._answer, css_classes=["asking"])
+        self.start()
 
     def close(self) -> None:
         """Take no answer, and hold the plots still, until the next question is asked."""
-        self._is_open = False
+        self._is_open = self._is_revealing = False
         self.scene.pause()
 
     def ask(self, step: Step, number: int) -> None:
@@ -106,6 +110,7 @@ class Asking(Part):
         if step is None or not self._is_open:
             return
         self.close()
+        self._is_revealing = True
         own = settings_of(step.controls)
         if isinstance(step.question, Quantity) and step.question.moves:
             own.append(step.question.moves)
@@ -115,6 +120,9 @@ class Asking(Part):
         session.apply(partial(self._reveal, step, guess), **state)
 
     def _reveal(self, step: Step, guess: float | None) -> None:
+        if not self._is_revealing:  # the student has gone elsewhere meanwhile
+            return
+        self._is_revealing = False
         if step.plots:
             self.scene.show(step, revealed=True)
         self._slider_place.objects = []
@@ -126,6 +134,14 @@ class Asking(Part):
         why = paragraphs(step.look, self.session) if step.plots else plain
         onward = self._on_reveal(outcome.is_right)
         self._answer.show(options, outcome_box(outcome, why, self._key), el("div.buttons", *onward))
+
+    @param.depends("session.refused")
+    def _reopen(self) -> None:
+        """The answer's state is not coming, as when a lesson names a column that the data lack."""
+        if self._is_revealing and self._step is not None:
+            self._is_open, self._is_revealing = True, False
+            if self._step.plots:
+                self.scene.show(self._step, revealed=False)
 
     def _judge(self, step: Step, guess: float | None) -> Outcome:
         question = step.question

@@ -79,9 +79,3 @@ class Scene(Part):
             tex = (revealed and step.then_formula) or step.formula
             formula = el("div.formula", typeset(tex, self.look), tabindex=0) if tex else None
             self._formula.show(formula)
-
-    @param.depends("session.refused")
-    def _resume(self) -> None:
-        """The state that it paused for is not coming."""
-        if self._shown is not None and self.session.staged:
-            self.show(*self._shown)

@@ -43,6 +43,7 @@ class Stage(Part):
         self._number = 1
         self._scores: dict[int, bool] = {}  # by step, for the first answer to each
         self._replays = 0
+        self._is_setting_up = False  # whether a step's state is on its way
         self._bar = content()
         self._problem = content()
         self._top = column(self._bar, self._problem, css_classes=["top"])
@@ -50,6 +51,11 @@ class Stage(Part):
         self._asking = Asking(session, self._revealed)
         self.layout = pn.Column(margin=0, sizing_mode="stretch_width", stylesheets=[_GRID])
         self.start()
+
+    @property
+    def has_lesson(self) -> bool:
+        """Whether one has been begun, and not left."""
+        return self._lesson is not None
 
     @property
     def _step(self) -> Step | None:
@@ -67,7 +73,7 @@ class Stage(Part):
         elif sets_up:
             self.go_to(number)
         else:
-            self._number = self._within_lesson(number)
+            self._number, self._is_setting_up = self._within_lesson(number), True
             session.step = self._number
             self._show()
 
@@ -100,6 +106,7 @@ class Stage(Part):
             state["replication"] += _REPLAYS_APART * self._replays
         # The tabs are covered first, or they would draw the step's state for nothing.
         self.session.staged = self.session.staged or step is None or bool(step.plots)
+        self._is_setting_up = True
         self.session.apply(self._show, **state, lesson=self._name, step=self._number)
 
     def resume(self) -> None:
@@ -111,6 +118,8 @@ class Stage(Part):
         if self._lesson is None or self._step is None:
             self.close()
             return
+        self._is_setting_up = False
+        self._asking.close()
         self._bar.show(pages.way_back(self._lesson, self.resume, self.close))
         self._lay_out("away", self._top)
 
@@ -129,7 +138,7 @@ class Stage(Part):
         return True
 
     def _leave(self) -> None:
-        self._lesson = None
+        self._lesson, self._is_setting_up = None, False
         self._asking.close()
         self.session.apply(lesson=None, step=1)
 
@@ -138,8 +147,9 @@ class Stage(Part):
         return min(max(number, 1), len(self._lesson.steps) + 1)
 
     def _show(self) -> None:
-        if self._lesson is None:  # it was left while the step's data were on their way
+        if self._lesson is None or not self._is_setting_up:  # it was left while its data were on their way
             return
+        self._is_setting_up = False
         step = self._step
         self._show_bar()
         if step is None:
@@ -224,6 +234,14 @@ class Stage(Part):
         self._scores.clear()
         self._asking.rounds.clear()
         self.go_to(1)
+
+    @param.depends("session.refused")
+    def _give_up_step(self) -> None:
+        """A step whose state is refused shows the reason, and the way to the others."""
+        if self._is_setting_up and self._lesson is not None:
+            self._is_setting_up = False
+            self._show_bar()
+            self._lay_out("page", self._top)
 
     @param.depends("session.problem", "session.staged")
     def _show_problem(self) -> None:

@@ -131,3 +131,17 @@ def test_a_formula_holds_no_link_style_or_markup():
     formula = typeset(tex, Look())
     assert not any(part in to_html(formula) for part in ("href", "style=", "url(", "<img"))
     assert "<img" in text_of(formula)
+
+
+def test_a_state_that_is_refused_is_explained_and_leaves_a_way_on(write):
+    second = '[[step]]\nset = "example=rivers"\nthen = "column=depth"\nplots = ["bins"]\n'
+    second += 'predict = "?"\nlook = "!"'
+    write(GOOD.replace("h=900", "column=mass") + second)
+    shell = Shell({"lesson": "mine"})
+    assert "no column" in words(shell)
+    press(shell, "2")
+    assert "no column" not in words(shell)
+    for _ in range(2):
+        press(shell, "Show me")
+        assert "no column 'depth'" in words(shell)
+        shell.session.problem = ""

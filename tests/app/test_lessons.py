@@ -46,12 +46,11 @@ def texts_in_order():
 
 TERMS = [
     "kernel", "density", "estimate", "bandwidth", "bump", "undersmoothed", "oversmoothed", "mode",
-    "supported", "sample", "true density", "variance", "bias", "mean curve", "MISE", "best h", "cross-validation",
-    "UCV", "selector", "ties", "normal", "ISE",
-    "BCV", "curvature", "frequenc", "cut-off", "signal",
-    "periodogram", "noise", "noise floor", "W²", "stabilized", "auto", "Sheather–Jones", "origin", "skewed",
-    "log scale", "recommended picture", "mode tree", "likely", "residual", "score function", "adaptive",
-    "spline", "knots", "interval", "standard error",
+    "supported", "sample", "true density", "variance", "bias", "mean curve", "MISE", "best h",
+    "cross-validation", "UCV", "selector", "ties", "normal", "ISE", "BCV", "curvature", "frequenc",
+    "cut-off", "signal", "periodogram", "noise", "noise floor", "W²", "stabilized", "auto",
+    "Sheather–Jones", "origin", "skewed", "log scale", "recommended picture", "mode tree", "likely",
+    "residual", "score function", "adaptive", "spline", "knots", "interval", "standard error",
 ]  # fmt: skip
 
 

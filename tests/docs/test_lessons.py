@@ -22,7 +22,7 @@ def test_the_lessons_page_names_all_that_a_file_may_use():
 
 def test_the_exercises_have_the_answers_given():
     def bumps(x, h):
-        return kc.diagnose(x, h).modes
+        return len(kc.diagnose(x, h).modes)
 
     assert kc.density([0, 1, 2], 1.0, at=[1]).y == pytest.approx([0.294], abs=5e-4)
     assert held_out_heights([0, 1, 2], 1) == pytest.approx([0.148, 0.242, 0.148], abs=5e-4)
