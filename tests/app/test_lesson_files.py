@@ -143,5 +143,5 @@ def test_a_state_that_is_refused_is_explained_and_leaves_a_way_on(write):
     assert "no column" not in words(shell)
     for _ in range(2):
         press(shell, "Show me")
-        assert "no column 'depth'" in words(shell)
+        assert 'no column "depth"' in words(shell)
         shell.session.problem = ""
