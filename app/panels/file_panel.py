@@ -6,12 +6,13 @@ from typing import Any
 
 import param
 
-from kernelcore._base.wording import counted
+from kernelcore._base.notes import Note
+from kernelcore._base.wording import counted, shortened
 from kernelcore.tables import APP_LIMITS, Table, read_table
 
 from ..components import Content
 from ..components.fields import Choices, Select, named
-from ..components.nodes import Node, el, fold, notice, row, table
+from ..components.nodes import Node, button, el, fold, notice, row, table
 from ..components.uploader import Uploader
 from ..state.session import Session
 from ..state.settings import TABS
@@ -31,6 +32,7 @@ _SEPARATOR_NAMES = {"\t": "tab", " ": "space", None: "none"}
 _DECIMAL_MARKS = {".": "point", ",": "comma"}
 _HEADERS: Choices = {None: "none", **{line: f"in line {line}" for line in range(1, 31)}}
 _DAY_ORDERS: Choices = {True: "1 February", False: "January 2"}
+_WORKBOOKS = ("xlsx", "xlsb", "xls", "ods")
 _PREVIEW_ROWS = 4
 _PREVIEW_COLUMNS = 12
 _MOST_NOTES = 8
@@ -159,14 +161,21 @@ class FilePanel(Part):
             notes = dataset.file_notes
         rows, columns = read.frame.shape
         folded_away = 0 if self.details_open else sum(not note.doubt for note in notes)
+        shown = [note for note in notes if self.details_open or note.doubt]
         return notice(
             "doubt" if any(note.doubt for note in notes) else "info",
             el("strong", read.name),
             f": {counted(rows, 'row')}, {counted(columns, 'column')}; {used}. ",
             fold("How it was read", self.flipper("details_open"), self.details_open),
             el("span.muted", f"({counted(folded_away, 'note')})") if folded_away else None,
-            *(el("div", note.message) for note in notes[:_MOST_NOTES] if self.details_open or note.doubt),
+            *(self._note_with_remedy(note, read) for note in shown[:_MOST_NOTES]),
         )
+
+    def _note_with_remedy(self, note: Note, read: Table) -> Node:
+        if note.code != "counts" or read.counts_column is None or self._last_is_unused:
+            return el("div", note.message)
+        use_counts = self.session.setter(counts=read.counts_column)
+        return el("div", note.message, " ", button(f"Count by {shortened(read.counts_column)}", use_counts))
 
     def _show_corrections(self, read: Table) -> None:
         if not self._selects:
@@ -182,12 +191,13 @@ class FilePanel(Part):
 
         is_text = read.format == "text"
         has_sheets = bool(read.sheets)
+        has_grid = is_text or read.format in _WORKBOOKS
         dayfirst = self._last_read.corrections.get("dayfirst")
         is_ambiguous = any(note.code == "ambiguous-date" for note in read.notes)
         show("sheet", read.sheet, named(read.sheets), has_sheets)
         show("separator", _SEPARATOR_NAMES.get(read.separator, read.separator), _SEPARATORS, is_text)
-        show("decimal", read.decimal or ".", _DECIMAL_MARKS, is_text or has_sheets)
-        show("header", read.header or None, _HEADERS, is_text or has_sheets)
+        show("decimal", read.decimal or ".", _DECIMAL_MARKS, has_grid)
+        show("header", read.header or None, _HEADERS, has_grid)
         show("dayfirst", dayfirst, _DAY_ORDERS, is_ambiguous or dayfirst is not None)
 
 

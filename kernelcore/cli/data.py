@@ -11,7 +11,8 @@ from ..model import recipe
 from ..model.recipe import Dataset, Recipe
 from ..sample import SCALES
 from ..tables import read_table
-from ..tables.examples import EXAMPLES
+from ..tables.examples import EXAMPLES, example_table
+from ..tables.samples import column_beside
 
 # The options that go to `read_table`, and those that go to the `Recipe`.
 _OF_READING = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
@@ -27,7 +28,7 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--counts", metavar="COLUMN", help="how often each row occurred")
     parser.add_argument("--where", metavar="COLUMN=VALUE", help="use only these rows")
     group = parser.add_argument_group("if the file is misread")
-    group.add_argument("--sheet", help="a workbook's sheet")
+    group.add_argument("--sheet", help="a workbook's sheet, or an object in an R file")
     group.add_argument("--separator", help="one character, tab, space or none")
     group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
     group.add_argument("--header", help="the line of the column names, or none")
@@ -79,7 +80,13 @@ def recipe_of(options: argparse.Namespace) -> Recipe:
             raise DataError("Write the filter as --where COLUMN=VALUE.")
         where = name, value
     given = {key: getattr(options, key) for key in _OF_SAMPLE if hasattr(options, key)}
-    return Recipe(**_source(options), **given, where=where, scale=scale_of(options))
+    source = _source(options)
+    factors = given.get("weights"), given.get("counts")
+    if any(factors) and not options.column:
+        table = source["file"] if "file" in source else example_table(source["example"])
+        if (column := column_beside(table, *factors)) != table.default_column:
+            given["column"] = column
+    return Recipe(**source, **given, where=where, scale=scale_of(options))
 
 
 def _source(options: argparse.Namespace) -> dict[str, Any]:

@@ -4,8 +4,11 @@ A file passes through these modules in turn:
 
 1. `source` gets its bytes and unpacks them, and `formats` tells what they are.
 2. `delimited` and `workbook` make a grid of text cells. `header` and `body` find the table in the grid
-   and cut it into columns. `records` (JSON) and `binary` (Parquet, ``.npy``) give columns directly.
-3. `columns` types each column, with the help of `numerals` and `times`, and builds the `Table`.
+   and cut it into columns. `records` (JSON), `binary` (Parquet, ``.npy``) and `statistical` (SPSS, Stata,
+   SAS, R) give columns directly.
+3. `columns` types each column, with the help of `numerals`, `annotations` and `times`, and builds the
+   `Table`.
+4. `roles` chooses its default column, and finds any `counts` or `classes`.
 
 Attributes
 ----------

@@ -18,7 +18,7 @@ from .wording import STORED_NUMBER, listed
 _BATCH_ROWS = 1 << 16
 _BATCH_CELLS = 1 << 22
 _WORKER = Worker(
-    "parquet_worker.py", "Parquet file", if_large="save fewer rows or columns", if_damaged="; save it again"
+    "parquet", "Parquet file", if_large="save fewer rows or columns", if_damaged="; save it again"
 )
 
 
@@ -27,7 +27,8 @@ def read_parquet(content: Content, options: Options) -> Columns:
     limits = options.limits
     limits.check_file(content.size)
     data = pa.py_buffer(content.whole())
-    file = pq.ParquetFile(data)
+    # Spark's INT96 times would overflow in nanoseconds, which span only the years 1677 to 2262.
+    file = pq.ParquetFile(data, coerce_int96_timestamp_unit="us")
     groups = [file.metadata.row_group(index) for index in range(file.num_row_groups)]
     rows = max(file.metadata.num_rows, sum(group.num_rows for group in groups))
     limits.check_shape(rows, file.metadata.num_columns)
@@ -56,7 +57,7 @@ def read_parquet(content: Content, options: Options) -> Columns:
     if not done:
         raise DataError("The file has no rows of data.")
     table = pa.Table.from_batches(batches)
-    columns = Columns(table.column_names, [_standard(column) for column in table.columns])
+    columns = Columns(table.column_names, [standard(column) for column in table.columns])
     if skipped := [name for name in file.schema_arrow.names if name not in names]:
         columns.notes.append(Note("skipped-fields", f"Skipped nested or binary columns: {listed(skipped)}."))
     if zoned := [field.name for field in fields if getattr(field.type, "tz", None) not in (None, "UTC")]:
@@ -81,7 +82,7 @@ def _is_cell_type(kind: pa.DataType) -> bool:
     return any(test(kind) for test in tests) or (types.is_temporal(kind) and not types.is_interval(kind))
 
 
-def _standard(column: pa.Array) -> pa.Array:
+def standard(column: pa.Array) -> pa.Array:
     """The column as 64-bit numbers, timestamps without a zone, durations, or text."""
     kind = _value_type(column.type)
     if _is_text(kind):
@@ -131,7 +132,7 @@ def read_npy(content: Content, options: Options) -> Columns:
 
 
 def _from_numpy(values: np.ndarray) -> pa.Array:
-    """One column of an array, in the types of `_standard`."""
+    """One column of an array, in the types of `standard`."""
     kind = values.dtype.kind
     if values.ndim > 1 or kind not in "iufbmMUS":
         what = "complex numbers" if kind == "c" else "nested or raw fields"
@@ -148,4 +149,4 @@ def _from_numpy(values: np.ndarray) -> pa.Array:
             values = values.astype(f"{kind}8[s]")
         elif unit not in ("s", "ms", "us", "ns"):
             values = values.astype(f"{kind}8[ns]")
-    return _standard(pa.array(values.astype(values.dtype.newbyteorder("="), copy=False)))
+    return standard(pa.array(values.astype(values.dtype.newbyteorder("="), copy=False)))

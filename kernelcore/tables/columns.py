@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,17 +12,20 @@ import pyarrow.compute as pc
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.wording import counted
-from .cells import flags, only, present, sample
+from .annotations import strip_annotations
+from .cells import flags, only, present, sample, spelled
+from .classes import MOST_ROWS, Labelled, labelled_classes
 from .grid import Columns
-from .identifiers import default_column
 from .numerals import EXACT_IN_FLOAT, Evidence, choose_decimal, read_numbers, weigh
 from .options import Options
-from .spellings import MISSING, Kind, kind_of
+from .roles import with_roles
+from .spellings import ABOVE_LIMIT, BELOW_LIMIT, MISSING, POWERS, Kind, kind_of
 from .table import Table
 from .times import read_times
 from .wording import STORED_NUMBER, quoted
 
 _MISSING = pa.array(sorted(MISSING), pa.large_string())
+_MANY_CENSORED = 0.05  # the share of a column from which its loss changes the shape
 
 
 def build_table(columns: Columns, options: Options) -> Table:
@@ -45,10 +49,16 @@ def build_table(columns: Columns, options: Options) -> Table:
     series: dict[str, pd.Series] = {}
     decimals: dict[str, str] = {}
     column_of_note: dict[Note, str] = {}
+    labelled: list[Labelled] = []
     for position, name in enumerate(names):
         values = columns.arrays.pop(0)
-        own_notes = missing[name]
+        own_notes = columns.column_notes.get(position, []) + missing[name]
         if name in evidence:
+            may_be_classes = evidence[name].share < 1 and len(names) > 1 and len(values) <= MOST_ROWS
+            if may_be_classes and (
+                classes := labelled_classes(values, name, _class_decimal(columns, options))
+            ):
+                labelled.append(classes)
             values, decimal, remarks = _typed(values, name, evidence[name], shared_mark, columns, options)
             own_notes += remarks
             if decimal is not None:
@@ -61,20 +71,24 @@ def build_table(columns: Columns, options: Options) -> Table:
 
     frame = pd.DataFrame(series, copy=False)
     measurements = tuple(name for name, column in series.items() if _is_measurement(column))
-    unnamed_first = columns.names[0] == "" and columns.header is not None
-    default = default_column(frame, measurements, unnamed_first)
-    # The table reports the default column's decimal mark, or else the first that any column has.
-    decimal = decimals[default] if default in decimals else next(iter(decimals.values()), None)
-    return Table(
+    table = Table(
         frame,
         tuple(notes),
         separator=columns.separator or None,
-        decimal=decimal,
         header=columns.header,
         measurements=measurements,
-        default_column=default,
         _column_of_note=column_of_note,
     )
+    table = with_roles(table, labelled, unnamed_first=columns.names[0] == "" and columns.header is not None)
+    # The table reports the default column's decimal mark, or else the first that any column has.
+    return replace(
+        table, decimal=decimals.get(table.default_column or "", next(iter(decimals.values()), None))
+    )
+
+
+def _class_decimal(columns: Columns, options: Options) -> str | None:
+    """The decimal mark in the labels of classes. Semicolons between cells suggest a comma."""
+    return options.decimal or ("," if columns.separator == ";" else None)
 
 
 def _is_measurement(column: pd.Series) -> bool:
@@ -145,25 +159,64 @@ def _typed(
     cells: pa.Array, name: str, evidence: Evidence, shared: str | None, columns: Columns, options: Options
 ) -> tuple[pa.Array, str | None, list[Note]]:
     """The column as numbers, times or text; its decimal mark; and the notes on it."""
-    decimal = None
     # "1h 30m" beside "45m" is a duration, although "45m" alone is a number and a unit.
     times = read_times(cells, name, options) if evidence.share < 1 else None
     if times is not None:
-        values, notes = times
-    elif evidence.share >= 0.5 or (evidence.share and _mostly_censored(cells)):
-        if options.decimal is None:
-            decimal, notes = choose_decimal(evidence, shared, columns.separator, name)
-        else:
-            decimal, notes = options.decimal, []
-        values, remarks = read_numbers(cells, decimal, evidence.unit, name, options)
-        notes += remarks
+        (values, notes), decimal = times, None
     else:
-        return pc.replace_substring(cells, STORED_NUMBER, ""), None, []
+        values, decimal, notes = _as_numbers(cells, name, evidence, shared, columns, options)
+        unread = cells if evidence.unit in POWERS else _unread(cells, values)
+        if len(unread) and (stripped := strip_annotations(cells, unread, evidence.unit, name, columns)):
+            bare = stripped.cells
+            values, decimal, notes = _as_numbers(bare, name, weigh(bare), shared, columns, options)
+            values, notes = stripped.scaled(values), stripped.notes + notes
+        if decimal is None:
+            return pc.replace_substring(cells, STORED_NUMBER, ""), None, []
+    left_out = []
     if values.null_count > cells.null_count:
-        notes.append(_left_out_note(cells, values, decimal, name, columns))
+        left_out.append(_left_out_note(cells, values, decimal, name, columns))
     if not present(values):  # nothing could be read, so it stays text, with only the note that says why
-        return pc.replace_substring(cells, STORED_NUMBER, ""), None, notes[-1:]
-    return values, decimal, notes
+        return pc.replace_substring(cells, STORED_NUMBER, ""), None, left_out
+    return values, decimal, notes + left_out + _censoring_notes(cells, values, name)
+
+
+def _as_numbers(
+    cells: pa.Array, name: str, evidence: Evidence, shared: str | None, columns: Columns, options: Options
+) -> tuple[pa.Array, str | None, list[Note]]:
+    """The numbers, their decimal mark and the notes on them. A column of text has none of these."""
+    if evidence.share < 0.5 and not _mostly_censored(cells, evidence):
+        return pa.nulls(len(cells)), None, []
+    if options.decimal is None:
+        decimal, notes = choose_decimal(evidence, shared, columns.separator, name)
+    else:
+        decimal, notes = options.decimal, []
+    values, remarks = read_numbers(cells, decimal, evidence.unit, name, options)
+    return values, decimal, notes + remarks
+
+
+def _unread(cells: pa.Array, values: pa.Array) -> pa.Array:
+    """The cells that hold something, but gave no value."""
+    if values.null_count == cells.null_count:
+        return cells[:0]
+    return cells.filter(flags(values.is_null())).drop_null() if present(values) else cells.drop_null()
+
+
+def _censoring_notes(cells: pa.Array, values: pa.Array, name: str) -> list[Note]:
+    """A doubt for each end at which many cells only say that they are past a limit."""
+    unread = _unread(cells, values)
+    if len(unread) < _MANY_CENSORED * present(cells):
+        return []
+    notes = []
+    for pattern, side, end in ((BELOW_LIMIT, "below", "lowest"), (ABOVE_LIMIT, "above", "highest")):
+        censored = unread.filter(spelled(unread, pattern))
+        if len(censored) >= _MANY_CENSORED * present(cells):
+            message = (
+                f"Column {quoted(name)}: {len(censored):,} of {present(cells):,} cells are {side} a limit, "
+                f"such as {quoted(censored[0].as_py())}, so the {end} values are missing and the shape is "
+                "cut off; any estimate describes only the rest."
+            )
+            notes.append(Note("censored", message, doubt=True))
+    return notes
 
 
 def _left_out_note(
@@ -186,8 +239,10 @@ def _left_out_note(
     return Note("left-out", message, doubt=True)
 
 
-def _mostly_censored(cells: pa.Array) -> bool:
+def _mostly_censored(cells: pa.Array, evidence: Evidence) -> bool:
     """A column of trace amounts is a measurement even if most are below the detection limit."""
+    if not evidence.share:
+        return False
     kinds = [kind_of(cell) for cell in sample(cells).to_pylist()]
     return 2 * (kinds.count(Kind.VALUE) + kinds.count(Kind.CENSORED)) > len(kinds)
 

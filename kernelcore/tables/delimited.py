@@ -20,7 +20,7 @@ from .grid import Batch, Grid
 from .limits import SPARE_LINES, in_units
 from .lists import printed_vector
 from .options import ONE_COLUMN, WHITESPACE, Options
-from .separator import find_separator, split_line
+from .separator import find_separator, split_line, without_spaced_errors
 from .source import Content
 from .spellings import is_comment
 from .wording import STORED_NUMBER
@@ -34,6 +34,10 @@ _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 # Markdown's code fences, and the rules of its tables and of a database's.
 _DECORATION = re.compile(
     r"^(?:```\w*|-{4,}|[-=:|+ ]*(?:--[-=:| ]*[|+ ][-=:| ]*--|===)[-=:|+ ]*)$", re.MULTILINE
+)
+# A class such as [10, 20) at the start of a line, whose comma separates no cells.
+_INTERVAL = re.compile(
+    r"^(?:\[[-\w.+]+, ?[-\w.+]+[)\]]|\([-\w.+]+, ?[-\w.+]+\])(?=[,;\t ] *\d)", re.MULTILINE
 )
 
 
@@ -119,7 +123,9 @@ def _clean(block: str) -> str:
 
 
 def _undecorated(block: str) -> str:
-    """The text with its code fences and ruled lines blanked."""
+    """The text with its code fences and ruled lines blanked, and its intervals in quotes."""
+    if "[" in block or "]" in block:
+        block = _INTERVAL.sub(r'"\g<0>"', block)
     return _DECORATION.sub("", block) if any(sign in block for sign in ("```", "---", "===")) else block
 
 
@@ -140,6 +146,8 @@ class _Splitter:
             if len(block) > 2 * BLOCK:  # one very long line, which can only be a bare row of numbers
                 self.options.limits.check_shape(rows=self._cells_in(block) - BLOCK)
             lines = _undecorated(_clean(block)).removesuffix("\n")
+            if self.separator == WHITESPACE:
+                lines = without_spaced_errors(lines)
             if '"' not in lines or self.separator == ONE_COLUMN:
                 yield self._unquoted(lines)
             else:

@@ -20,6 +20,7 @@ from .encoding import find_encoding, open_text
 from .options import Options
 from .records import looks_like_json, read_json
 from .source import Content, load, unpack
+from .statistical import read_statistical, statistical_format
 from .table import Table
 from .workbook import read_workbook
 
@@ -34,7 +35,6 @@ _NOT_TABLES = {
     rb"SQLite format 3": "a database",
     rb"\x89HDF|MATLAB \d|CDF[\x01\x02]": "an HDF5, MATLAB or netCDF file",
     rb"ARROW1|FEA1": "an Arrow file",
-    rb"\$FL[23]@|<stata_dta>|RD[XA][23]\n|X\n\x00\x00": "an SPSS, Stata or R file",
     rb"\x80[\x02-\x05]": "a Python pickle",
     rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|.{257}ustar[\x00 ]|\x1f\x8b|PK\x03\x04": "an archive",
     rb"\x7fELF|MZ\x90\x00": "a program",
@@ -96,6 +96,9 @@ def _read_content(content: Content, options: Options) -> Table:
         with _damage_to(".npy file"):
             columns = read_npy(content, options)
         return replace(build_table(columns, options), format="npy")
+    if kind := statistical_format(head):
+        with _damage_to("file"):
+            return replace(read_statistical(content, kind, options), format=kind)
     for signature, what in _NOT_TABLES.items():
         if re.match(signature, head, re.DOTALL):
             raise DataError(f"This is {what}, which cannot be read as a table; save the data as CSV or xlsx.")

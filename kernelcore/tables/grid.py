@@ -104,6 +104,7 @@ class Columns:
     """Named columns, of text or already typed.
 
     ``lines`` holds the line that each row came from. Without it, the rows are counted from 1.
+    ``column_notes`` holds the notes that bear on one column only, by its position.
     """
 
     names: list[str]
@@ -113,6 +114,7 @@ class Columns:
     header: int | None = None
     separator: str | None = None
     notes: list[Note] = field(default_factory=list)
+    column_notes: dict[int, list[Note]] = field(default_factory=dict)
 
     def locate(self, index: int) -> str:
         """Where a row is in the file, such as "line 5" or "record 2", for a message."""

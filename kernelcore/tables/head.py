@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from .grid import Grid, Row
-from .spellings import Kind, is_comment, kind_of
+from .spellings import Kind, is_annotated, is_comment, kind_of
 
 _HEAD_ROWS = 200
 _HEAD_CELLS = 40_000
@@ -70,7 +70,10 @@ class Head:
     def _value_kinds(self, position: int) -> set[Kind]:
         """The kinds of cell that are values in this column. There are none if it is mostly text."""
         kinds = Counter(self.kinds[i][position] for i in self.body if position < len(self.kinds[i]))
-        if kinds[Kind.QUANTITY] > kinds[Kind.VALUE] + kinds[Kind.TEXT]:
+        is_flagged = kinds[Kind.QUANTITY] and any(map(is_annotated, self.cells_of(position)))
+        if kinds[Kind.QUANTITY] > kinds[Kind.VALUE] + kinds[Kind.TEXT] or (
+            is_flagged and kinds[Kind.VALUE] > kinds[Kind.TEXT]
+        ):
             return {Kind.VALUE, Kind.QUANTITY}
         return {Kind.VALUE} if kinds[Kind.VALUE] >= max(1, kinds[Kind.TEXT] + kinds[Kind.QUANTITY]) else set()
 

@@ -10,13 +10,14 @@ from .._base.wording import counted
 from .grid import Grid, Row
 from .head import MOST_COMMENTS, Head, cell_at, filled
 from .options import WHITESPACE, Options
-from .spellings import Kind, kind_of
+from .spellings import Kind, is_annotated, kind_of
 from .wording import STORED_NUMBER
 
 # What a row of units under the header may hold.
 _UNIT = re.compile(
     r"[(\[].*[)\]]|%|[$€£]|°.?|\w{1,4}/\w{1,4}|[kcmµμn]?(?:m|g|s|l|L|V|A|W|Hz|Pa|mol)|h|K|min|sec|hrs?|ft|in|mi"
     r"|lbs?|pp[mb]|deg ?[CF]?|(?:mile|minute|second|hour|day|year|met(?:er|re)|unit)s?|feet|USD|EUR|text"
+    r"|yr|mo|dy|mn|degT|deg(?:ree)?s?|hPa|mbar|nmi|kts?|mph|mmHg|bpm|rpm|[kMG]?(?:eV|pc|J|Wh)|pct|percent"
 )
 # "about 2.9", "2.9*" or "2.9 (est.)", but not "Trial 2" or "PM2.5".
 _REMARKED_VALUE = re.compile(
@@ -30,7 +31,7 @@ class Layout:
     """Where the table lies in the grid.
 
     ``header`` is the line of the ``names``, and ``first_line`` the first that may hold data. ``comments``
-    says whether rows that start with "#" are skipped.
+    says whether rows that start with "#" are skipped, and ``value_columns`` how many columns hold values.
     """
 
     names: list[str]
@@ -38,6 +39,7 @@ class Layout:
     first_line: int
     width: int
     comments: bool
+    value_columns: int
     notes: list[Note] = field(default_factory=list)
 
 
@@ -61,14 +63,10 @@ def find_layout(grid: Grid, options: Options) -> Layout:
     start = header.line if header else first_line
     above = takewhile(lambda row: row.line < start, islice(grid.rows(), MOST_COMMENTS))
     notes += _title_notes(list(above), header is None, head, grid, options)
-    layout = Layout([], header.line if header else None, first_line, head.width, head.has_comments, notes)
+    line = header.line if header else None
+    layout = Layout([], line, first_line, head.width, head.has_comments, len(head.value_kinds), notes)
     if header is not None:
         _name_columns(layout, header, head, grid)
-    elif len(head.value_kinds) > 1 and options.header == "auto":
-        message = "The file has no header, and each of its columns is a separate sample; "
-        notes.append(
-            Note("no-header", message + "if all the numbers are one sample, put them in one column.")
-        )
     return layout
 
 
@@ -139,15 +137,15 @@ def _find_header(head: Head, grid: Grid, notes: list[Note]) -> Row | None:
     above = [row for i, row in enumerate(head.rows[:first]) if not head.is_data(i) and _may_name(row, head)]
     if above:
         best = _best_names(above)
+        if _is_units(best) and (commented := _commented_header(head, grid, best.line)):
+            return commented
         if head.is_full(head.rows.index(best)) or not _are_names(head, first):
+            if all(is_annotated(cell_at(best, position)) for position in head.value_kinds):
+                notes.append(_numbers_as_names(best, grid))
             return best
     row = head.rows[first]
     if _are_names(head, first):
-        message = (
-            f"Took {grid.show(row)} for the column names, although it holds numbers; "
-            'if it is data, set the header option to "none".'
-        )
-        notes.append(Note("ambiguous-header", message, doubt=True))
+        notes.append(_numbers_as_names(row, grid))
         return row
     commented = _commented_header(head, grid, row.line)
     if commented is not None:
@@ -162,18 +160,40 @@ def _find_header(head: Head, grid: Grid, notes: list[Note]) -> Row | None:
     return None
 
 
+def _numbers_as_names(row: Row, grid: Grid) -> Note:
+    message = (
+        f"Took {grid.show(row)} for the column names, although it holds numbers; "
+        'if it is data, set the header option to "none".'
+    )
+    return Note("ambiguous-header", message, doubt=True)
+
+
 def _commented_header(head: Head, grid: Grid, first_line: int) -> Row | None:
-    """The names in the last comment above the data, where ``numpy.savetxt`` writes them."""
-    above = [comment for comment in head.comments if comment.line < first_line]
-    if not above:
-        return None
-    comment = above[-1]
-    names = [comment.cells[0].lstrip("# ") or "#", *comment.cells[1:]]
-    if names[0] == "#" and grid.separator == WHITESPACE:
-        names = names[1:]
-    if len(names) == head.width and Kind.VALUE not in map(kind_of, names):
-        return Row(comment.line, names)
-    return None
+    """The names in the last comment above the data, as ``numpy.savetxt`` writes them, or above units."""
+    above = [_uncommented(comment, grid) for comment in head.comments if comment.line < first_line][-2:]
+    fitting = [
+        row for row in above if len(row.cells) == head.width and Kind.VALUE not in map(kind_of, row.cells)
+    ]
+    if len(above) == 2 and above[0] in fitting and _gives_units(above[1], above[0]):
+        return above[0]
+    return above[-1] if above and above[-1] in fitting else None
+
+
+def _uncommented(comment: Row, grid: Grid) -> Row:
+    cells = [comment.cells[0].lstrip("# ") or "#", *comment.cells[1:]]
+    return Row(comment.line, cells[1:] if cells[0] == "#" and grid.separator == WHITESPACE else cells)
+
+
+def _gives_units(row: Row, names: Row) -> bool:
+    """Whether a comment holds the units of the names above it. Unlike names, units may be blank or recur."""
+    if row.cells and re.match(r"units?:", row.cells[0], re.IGNORECASE):
+        return True
+
+    def signs(cells: list[str]) -> int:
+        units = [cell for cell in cells if _UNIT.fullmatch(cell) or kind_of(cell) is Kind.MISSING]
+        return len(units) + len(cells) - len(set(cells))
+
+    return 2 * signs(row.cells) >= len(row.cells) and signs(row.cells) > signs(names.cells)
 
 
 def _may_name(row: Row, head: Head) -> bool:
@@ -207,7 +227,7 @@ def _explains(row: Row, above: Row) -> bool:
     if filled(row) > 1 or row.line > above.line + 1:
         return False
     cell = next(cell for cell in row.cells if cell)
-    return _is_units(row) or bool(_REMARKED_VALUE.fullmatch(cell))
+    return _is_units(row) or is_annotated(cell) or bool(_REMARKED_VALUE.fullmatch(cell))
 
 
 def _is_units(row: Row) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 # From the best default to the worst.
-_NUMBERS, _DURATION, _DATE, _CONSTANT, _COUNTER, _IDENTIFIER = range(6)
+_NUMBERS, _DURATION, _DATE, _EVEN, _CONSTANT, _COUNTER, _IDENTIFIER = range(7)
 
 _ID_NAME = re.compile(
     r"(?i:#|no\.?|nr\.?|n°|index|idx|row|rownames?|row[ ._]?(?:no|num|number|names)|obs|key|serial|zip"
@@ -15,6 +15,10 @@ _ID_NAME = re.compile(
 )
 # These count rows in some files and are measured in others.
 _COUNTER_NAME = re.compile(r"(?i:subject|participant|patient|respondent|case|sample|record|number)")
+
+
+def is_id_name(name: str) -> bool:
+    return bool(_ID_NAME.fullmatch(name))
 
 
 def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_first: bool) -> str | None:
@@ -33,6 +37,8 @@ def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_f
                 return _COUNTER
         elif name.casefold() == "id":
             return _COUNTER
+        if _is_evenly_spaced(values):
+            return _EVEN
         return _CONSTANT if len(values) > 2 and values.min() == values.max() else _NUMBERS
 
     ranks = {}
@@ -42,6 +48,19 @@ def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_f
             break  # no later column can do better
     usable = [name for name in ranks if ranks[name] != _IDENTIFIER]
     return min(usable, key=lambda name: ranks[name], default=None)
+
+
+def _is_evenly_spaced(values: np.ndarray) -> bool:
+    """Whether the values go by one step, as a logger's times do, apart from rounding and a few lost rows."""
+    # A few measurements may be evenly spaced by chance, but hardly from 0.
+    if len(values) < 3 or (len(values) < 6 and values[0] != 0) or not np.isfinite(values).all():
+        return False
+    with np.errstate(all="ignore"):
+        steps = np.diff(values) * np.sign(values[-1] - values[0])
+        if not (steps > 0).all():
+            return False
+        is_usual = np.abs(steps / np.median(steps) - 1) < 0.04
+    return bool(is_usual.all() or (len(values) > 5 and is_usual.mean() >= 0.8))
 
 
 def _counts_rows(values: np.ndarray) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from .._base.errors import DataError
 
 BYTES_PER_CELL = 8
+BYTES_PER_SHEET_CELL = 50  # where a library holds the whole table before the first cell can be had
 SPARE_LINES = 1000  # for a title, a header and a footer, which do not count as rows
 
 

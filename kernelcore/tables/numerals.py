@@ -61,6 +61,12 @@ def weigh(cells: pa.Array) -> Evidence:
 
 def _compare(cells: pa.Array, unit: str) -> Evidence:
     """Read the cells with each decimal mark, and count how the two readings differ."""
+    if len(cells) and spelled(cells, r"-?\d+(?:\.\d+)?").true_count == len(cells):
+        # Most columns are written so, and need no second reading.
+        dotted = pc.match_substring(cells, ".").true_count
+        either = cells.filter(spelled(cells, r"-?[1-9]\d{0,2}\.\d{3}")) if dotted else cells[:0]
+        example = either[0].as_py() if len(either) else ""
+        return Evidence(1.0, unit, point=dotted - len(either), either=len(either), example=example)
     point = _plain(cells, ".", unit, Counter())
     comma = _plain(cells, ",", unit, Counter())
     readable = present(pc.coalesce(point, comma))

@@ -32,8 +32,8 @@ class CallerError(BaseException):
 
 
 def separator_name(separator: str) -> str:
-    """What to give as the separator option, for a comma or `WHITESPACE`."""
-    return "comma" if separator == "," else "space"
+    """What to give as the separator option for this mark."""
+    return next((name for name, mark in _SEPARATORS.items() if mark == separator), separator)
 
 
 class Progress:

@@ -31,9 +31,10 @@ def read_table(
     limits: Limits | None = None,
     progress: Callable[[float], object] | None = None,
 ) -> Table:
-    """Read delimited text, a workbook, JSON, Parquet or ``.npy``, telling them apart by content.
+    """Read delimited text, a workbook, JSON, Parquet, ``.npy``, or a file of SPSS, Stata, SAS or R.
 
-    The settings from ``separator`` to ``dayfirst`` are worked out from the file unless they are given.
+    The format is told from the content. The settings from ``separator`` to ``dayfirst`` are worked out from
+    the file unless they are given.
 
     Parameters
     ----------
@@ -43,6 +44,7 @@ def read_table(
         What to call the table. By default, the file's name.
     sheet : str or int, optional
         A sheet's name, or its position counted from 1. By default, the first that holds a measurement.
+        The objects in an R file count as sheets.
     separator : str, optional
         One character, or "tab", "space" (any run of blanks) or "none" (one column).
     decimal : {".", ","}, optional
@@ -50,7 +52,7 @@ def read_table(
     header : int, "auto" or None
         The line or row of the column names, counted from 1; None if there is none.
     encoding : str, optional
-        The encoding of a text file.
+        The encoding of a text file, or of the text in an SPSS, Stata or SAS file.
     dayfirst : bool, optional
         Whether 01/02/2024 is in February.
     limits : Limits, optional

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
 import pyarrow as pa
@@ -121,13 +122,62 @@ def _from_document(document: Any, options: Options) -> Columns:
     if len(inner) == 1:  # the table is wrapped in one more object
         return _from_document(inner[0], options)
     if nested and len(nested) == len(document):  # objects within an object: rows by label, or columns
-        labels = list(dict.fromkeys(label for value in nested.values() for label in value))
-        if not _are_row_labels(labels) and (_are_row_labels(nested) or len(nested) > len(labels)):
-            return _from_list(list(nested.values()), options)
-        options.limits.check_shape(len(labels), len(nested))
-        return _from_columns([(key, list(map(value.get, labels))) for key, value in nested.items()], options)
+        return _from_nested(nested, options)
     # Plain values alone are one column if their keys number them, and otherwise one record.
     return _from_list(list(document.values()) if _are_row_labels(document) else [document], options)
+
+
+def _from_nested(nested: dict[str, dict[str, Any]], options: Options) -> Columns:
+    """Objects within an object are columns, as pandas writes by default, or else rows under their labels."""
+    labels = list(dict.fromkeys(label for value in nested.values() for label in value))
+    are_rows, is_sure = _are_rows(nested, labels)
+    if are_rows:
+        columns = _from_list(list(nested.values()), options)
+    else:
+        options.limits.check_shape(len(labels), len(nested))
+        named = [(key, list(map(value.get, labels))) for key, value in nested.items()]
+        columns = _from_columns(named, options)
+    if not is_sure:
+        taken, other = ("rows", "columns") if are_rows else ("columns", "rows")
+        message = (
+            f"Took the outer keys {listed(list(nested), 3)} for {taken}; "
+            f"if they are {other}, save the JSON as a list of records."
+        )
+        columns.notes.append(Note("ambiguous-layout", message, doubt=True))
+    return columns
+
+
+def _are_rows(nested: dict[str, dict[str, Any]], labels: list[str]) -> tuple[bool, bool]:
+    """Whether the outer keys label rows, and whether that is more than a guess."""
+    is_longer = len(nested) > len(labels)
+    if _count_from_zero(labels):
+        return False, True
+    # A column holds one type of value, while a row may hold several.
+    types = [
+        set(map(_type_of, islice(value.values(), 100))) - {None} for value in islice(nested.values(), 100)
+    ]
+    mixed = sum(len(found) > 1 for found in types)
+    if 2 * mixed > len(types):
+        return True, True
+    if not mixed and len(set().union(*types)) > 1:
+        return False, True
+    if _count_from_zero(nested):
+        return True, is_longer
+    if all(re.fullmatch(r"[12]\d{3}", key) for key in nested):  # years name columns more often than rows
+        return False, not is_longer
+    if _are_row_labels(labels):
+        return False, True
+    return is_longer, not is_longer or _are_row_labels(nested)
+
+
+def _count_from_zero(keys: Iterable[str]) -> bool:
+    return all(key == str(position) for position, key in enumerate(keys))
+
+
+def _type_of(value: Any) -> str | None:
+    if value is None:
+        return None
+    return "number" if isinstance(value, str) and value.startswith(STORED_NUMBER) else "other"
 
 
 def _are_row_labels(keys: Iterable[str]) -> bool:

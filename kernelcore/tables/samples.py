@@ -6,6 +6,7 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.wording import label_of
 from .._engine.prepared import PreparedSample
+from .identifiers import default_column
 from .table import Table
 
 if TYPE_CHECKING:
@@ -30,8 +31,30 @@ def sample_of(
 
 
 def table_notes(table: Table, *columns: str | None) -> tuple[Note, ...]:
-    """What the reader said of the whole file and of these columns."""
-    return tuple(dict.fromkeys(note for name in columns if name for note in table.notes_for(name)))
+    """What the reader said of the whole file and of these columns, less an offer that was taken up."""
+    names = [name for name in columns if name]
+    notes = [note for name in names for note in table.notes_for(name)]
+    if table.class_column in names:
+        notes += table.notes_for(table.counts_column)
+    is_counted = table.counts_column in (
+        table.column(name).name for name in names if name != table.class_column
+    )
+    return tuple(dict.fromkeys(note for note in notes if not (is_counted and note.code == "counts")))
+
+
+def column_beside(table: Table, *taken: str | None) -> str | None:
+    """The default column, or the next best if that is ``taken`` for the counts or the weights."""
+    if table.class_column:
+        return table.class_column
+    names = {table.column(name).name for name in taken if name}
+    if table.default_column not in names:
+        return table.default_column
+    others = tuple(name for name in table.measurements if name not in names)
+    if (column := default_column(table.frame, others, unnamed_first=False)) is None:
+        raise DataError(
+            f"Column {table.default_column!r} holds the counts or weights, so none is left to use."
+        )
+    return column
 
 
 def groups_of(table: Table, name: str) -> dict[str, int]:

@@ -7,13 +7,19 @@ from typing import NamedTuple
 
 from .._base.notes import Note
 from .options import ONE_COLUMN, WHITESPACE, separator_name
-from .spellings import Kind, is_comment, kind_of
+from .spellings import PLUS_MINUS, Kind, is_annotated, is_comment, kind_of
 from .wording import quoted
 
 # In order of trust: the later ones also occur inside numbers and words.
 _CANDIDATES = ("\t", ";", "|", ",", WHITESPACE)
 _LINES = 200
 _CELLS_A_LINE = 60
+_SPACED_ERROR = re.compile(rf" ({PLUS_MINUS}) ")
+
+
+def without_spaced_errors(text: str) -> str:
+    """The text with "301.2 ± 6.0" closed up, so that it stays one cell where spaces separate cells."""
+    return _SPACED_ERROR.sub(r"\1", text) if "±" in text or ("+" in text and " +" in text) else text
 
 
 def split_line(line: str, separator: str) -> list[str]:
@@ -22,7 +28,7 @@ def split_line(line: str, separator: str) -> list[str]:
         in_quotes = re.fullmatch(r'\s*"(.*)"\s*', line)
         return [in_quotes[1].replace('""', '"') if in_quotes else line]
     if separator == WHITESPACE:
-        line = line.replace("\t", " ").strip(" ")
+        line = without_spaced_errors(line).replace("\t", " ").strip(" ")
     if '"' in line and line.count('"') % 2 == 0 and len(line) < csv.field_size_limit():
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     return re.split(" +", line) if separator == WHITESPACE else line.split(separator)
@@ -41,12 +47,26 @@ def find_separator(head: list[str], decimal: str | None) -> tuple[str, list[Note
     best = max(_CANDIDATES, key=lambda separator: signs[separator])
     if not signs[best].splits:
         best = ONE_COLUMN
+    elif best == WHITESPACE:
+        best = next((mark for mark in ";|," if _holds_phrases(lines, mark)), best)
     # Commas and spaces also occur inside numbers, so each line may be a single value after all.
     if best in (ONE_COLUMN, ",", WHITESPACE):
         first = _start_of_single_values(lines)
         if first is not None:
             return _one_column_or_more(lines, first, decimal)
     return best, []
+
+
+def _holds_phrases(lines: list[str], mark: str) -> bool:
+    """Whether the mark cuts each line alike and is no part of a number, as in "g1,3 to 5".
+
+    The spaces are then inside its cells, although only they would cut out a value.
+    """
+    body = lines[len(lines) // 2 :]
+    widths = {len(split_line(line, mark)) for line in [lines[0], *body]}
+    words = [word for line in body for word in line.split()[:_CELLS_A_LINE] if mark in word]
+    is_between_cells = all(mark in word.strip(mark) and kind_of(word) is Kind.TEXT for word in words)
+    return len(widths) == 1 and widths != {1} and is_between_cells
 
 
 def _has_value(cells: list[str]) -> bool:
@@ -76,11 +96,15 @@ def _signs(lines: list[str], separator: str) -> _Signs:
         splits = len(rows) == 2 and width > 2
     if separator == WHITESPACE and not valued:
         splits = False
+    if len(rows) == 2 and len(rows[0]) > 2 and _is_all_values(rows[0]):  # a list with one value left over
+        splits = True
     first = next((i for i, row in enumerate(rows) if len(row) == width and _has_value(row)), 0)
     cells = [cell.strip() for row in valued for cell in row[:_CELLS_A_LINE]]
     clean = sum(kind_of(cell) is not Kind.TEXT for cell in cells) >= 0.95 * len(cells)
     # A cell that still holds a tab or a semicolon was probably cut in the wrong place.
     whole = 2 * sum(any("\t" in cell or ";" in cell for cell in row) for row in body) < len(body)
+    if separator == WHITESPACE and any(row[0].endswith(",") and _has_value([row[0][:-1]]) for row in body):
+        whole = False
     named = first > 0 and len(rows[first - 1]) == width
     # A title may have the right number of commas or words by chance.
     if named and separator == ",":
@@ -89,6 +113,10 @@ def _signs(lines: list[str], separator: str) -> _Signs:
         named = whole and not any(row[0].endswith(",") for row in valued)
     regular = count >= 0.9 * len(valued or body)
     return _Signs(splits, bool(valued), named, whole, regular, clean)
+
+
+def _is_all_values(row: list[str]) -> bool:
+    return all(kind_of(cell.strip()) in (Kind.VALUE, Kind.MISSING) for cell in row[:_CELLS_A_LINE])
 
 
 def _is_lone_value(row: list[str]) -> bool:
@@ -107,6 +135,8 @@ def _start_of_single_values(lines: list[str]) -> int | None:
     values = [kind is Kind.VALUE or (one_unit and kind is Kind.QUANTITY) for kind in kinds]
     if not any(values):
         return None
+    # Among such values, "6.1 p" is one more, with a flag.
+    values = [is_value or is_annotated(cell) for is_value, cell in zip(values, cells, strict=True)]
     first = values.index(True)
     # Count the lines such as "3.6,79", which fall apart into values but are not one.
     several = 0
@@ -141,6 +171,11 @@ def _one_column_or_more(lines: list[str], first: int, decimal: str | None) -> tu
         uniform = all(len(row) == width for row in rows)
         names = 0 if above is None else len(split_line(above, separator))
         clocks = any(":" in cell for cell in divided[0])
+        if len(lines) > 1 and names != width and _are_listed(rows):
+            return separator, [_cut_into_cells(example, width)]
+        # The last line of a wrapped list may be short too, so it alone shows little.
+        if len(rows) > 3 and not names:
+            uniform = all(len(row) == width for row in rows[:-1])
         if separator == ",":
             # "Length, cm" is one name; "x,y" is two.
             named = names >= width and ", " not in (above or "")
@@ -150,11 +185,7 @@ def _one_column_or_more(lines: list[str], first: int, decimal: str | None) -> tu
                 return separator, []
             sure = decimal == "," or names == 1 or (not names and not uniform)
         elif uniform and not clocks and (names == width or (not names and _too_even(rows))):
-            message = (
-                f"Lines such as {example} were read as {width} cells; "
-                'if each is one number, set the separator option to "none".'
-            )
-            return separator, [Note("ambiguous-separator", message, doubt=True)]
+            return separator, [_cut_into_cells(example, width)]
         else:
             sure = clocks or names == 1 or not uniform
         if not sure:
@@ -164,6 +195,30 @@ def _one_column_or_more(lines: list[str], first: int, decimal: str | None) -> tu
             )
             return ONE_COLUMN, [Note("ambiguous-separator", message, doubt=True)]
     return ONE_COLUMN, []
+
+
+def _cut_into_cells(example: str, width: int) -> Note:
+    message = (
+        f"Lines such as {example} were read as {width} cells; "
+        'if each is one number, set the separator option to "none".'
+    )
+    return Note("ambiguous-separator", message, doubt=True)
+
+
+def _are_listed(rows: list[list[str]]) -> bool:
+    """Whether lines such as "297 265 246" are lists, and not numbers with their thousands marked.
+
+    A number's later groups start with 0 one time in ten, and its first is often shorter than they are.
+    """
+    long = [row for row in rows if len(row) > 2]
+    if 2 * len(long) < len(rows) or not all(
+        re.fullmatch(r"-?[1-9][\d.,]*", cell) for row in rows for cell in row
+    ):
+        return False
+    # Few measurements run to a million millions. Below that, the first groups must look like the rest.
+    if 2 * sum(len(row) > 4 for row in long) > len(long):
+        return True
+    return 2 * sum(len(row[0]) >= 3 for row in long) > len(long)
 
 
 def _too_even(rows: list[list[str]]) -> bool:

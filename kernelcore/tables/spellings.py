@@ -5,12 +5,14 @@ import re
 
 from .wording import STORED_NUMBER
 
+UNSAVED_FORMULA = "#FORMULA!"  # stands in a sheet's cell whose formula has no saved result
 # Case matters: "Na" is sodium and "Nan" a name.
 MISSING = frozenset(
     {"", ".", "..", "...", "-", "--", "---", "–", "—", "−", "?", "\\N", "None", "missing", "Missing"}
     | {"NA", "na", "N/A", "n/a", "N/a", "n.a.", "N.A.", "<NA>", "NaN", "nan", "NAN", "-nan", "NaT"}
     | {"null", "NULL", "Null", "(null)", "#N/A", "#NA", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?"}
     | {"#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!", "#NV", "#WERT!", "#ZAHL!", "#BEZUG!"}
+    | {UNSAVED_FORMULA}
 )
 
 # Typographic characters and their ASCII forms. Unicode's own table would also turn 10² into 102.
@@ -44,6 +46,23 @@ def dressed(number: str) -> str:
         rf" ?(?:(?P<after>{SYMBOL}|[%‰])|(?P<unit>{UNIT}))?(?P<end>\)?)"
     )
 
+
+# What may follow a number: "301.2 ± 6.0", "2.9*", "2.9 (est.)", "6.1 p", "1.2K".
+PLUS_MINUS = r"(?:±|\+/-|\+-)"
+_FIGURE = rf"[-+]?{SYMBOL}? ?[-+]?(?:\d[\d.,' ]*\d|[.,]?\d+)(?:[eE][+-]?\d+)?%?"
+ANNOTATED = (
+    rf"(?P<number>{_FIGURE})(?:(?P<error> ?{PLUS_MINUS} ?{_FIGURE} ?(?:{UNIT})?)"
+    r"|(?P<flag> ?(?:[*†‡§?]{1,3}|[¹²³]\)|[ᵃᵇᶜᵈᵉ]|\([^()]{1,24}\)|\[[^\[\]]{1,24}\]))"
+    r"|(?P<letters> ?[A-Za-z]{1,8}))"
+)
+# Statistical offices' flags, and other single letters that are not common units.
+FLAG_LETTERS = r"(?:[bcdefnprsuz]{1,3}|[aijoqvwxyADEIJOPQRSUXYZ])"
+POWERS = {
+    **dict.fromkeys(["k", "K", "thousand"], 3),
+    **dict.fromkeys(["m", "M", "mn", "Mio", "million"], 6),
+    **dict.fromkeys(["b", "B", "bn", "Mrd", "billion"], 9),
+    **dict.fromkeys(["T", "tn", "trillion"], 12),
+}
 
 MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = (
@@ -89,7 +108,7 @@ class Kind(enum.Enum):
 
     MISSING = enum.auto()
     VALUE = enum.auto()
-    QUANTITY = enum.auto()  # a number and a word: "12 kg", but also "1st"
+    QUANTITY = enum.auto()  # a number and a word: "12 kg" and "6.1 p", but also "1st"
     CENSORED = enum.auto()  # stands in for a value: "<0.5", "n.d."
     TEXT = enum.auto()
 
@@ -98,7 +117,10 @@ _TIDY = str.maketrans(LOOKALIKES)
 _NUMBER = re.compile(dressed(f"{digits('.')}|{digits(',')}"), re.ASCII)
 # Python allows a group's name only once in a pattern, so the names are taken out.
 _OTHER_VALUE = re.compile(re.sub(r"\?P<\w+>", "?:", "|".join([INFINITY, *DATES, CLOCK])), re.ASCII)
-_CENSORED = re.compile(r"[<>≤≥~]=? ?(?:[-.,\d]+|lo[dq]|dl)|n\.? ?d\.|b\.?d\.?l\.?|#{3,}", re.IGNORECASE)
+BELOW_LIMIT = rf"(?i:[<≤]=? ?(?:[-.,\d]+ ?(?:%|{UNIT})?|lo[dq]|m?dl)|n\.? ?d\.|b\.?d\.?l\.?)|ND|nd"
+ABOVE_LIMIT = rf"[>≥]=? ?[-.,\d]+ ?(?:%|{UNIT})?"
+_CENSORED = re.compile(rf"{BELOW_LIMIT}|{ABOVE_LIMIT}|~ ?[-.,\d]+|#{{3,}}")
+_ANNOTATED = re.compile(ANNOTATED)
 NOT_A_COMMENT = r"#(?:(?:N/?A|NV)\b|[A-Z/0]+[!?]|#{3,}$)"  # a spreadsheet's errors
 WRAPPED = r"""^(?:="(.*)"|'([^']*)'?)$"""  # how spreadsheets keep a number as text
 
@@ -120,7 +142,16 @@ def kind_of(cell: str) -> Kind:
     lower = cell.lower()
     if _OTHER_VALUE.fullmatch(lower) or (re.search(SPAN_SIGN, lower) and re.fullmatch(SPAN, lower)):
         return Kind.VALUE
-    return Kind.CENSORED if cell in ("ND", "nd") or _CENSORED.fullmatch(cell) else Kind.TEXT
+    if annotated := _ANNOTATED.fullmatch(cell):
+        return Kind.VALUE if annotated["error"] else Kind.QUANTITY
+    return Kind.CENSORED if _CENSORED.fullmatch(cell) else Kind.TEXT
+
+
+def is_annotated(cell: str) -> bool:
+    """Whether the cell is a number with an error, a flag or a suffix such as "K", rather than a unit."""
+    match = _ANNOTATED.fullmatch(cell)
+    letters = (match["letters"] or "").strip() if match else ""
+    return bool(match) and (not letters or letters in POWERS or bool(re.fullmatch(FLAG_LETTERS, letters)))
 
 
 def is_comment(cell: str) -> bool:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from .._base.errors import DataError
 from .._base.notes import Note
@@ -12,6 +14,17 @@ from .wording import listed, quoted
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Classes:
+    """The classes in a ``column``: its ``labels``, and for each row the position of its class, or -1."""
+
+    column: str
+    counts: str
+    labels: pd.Series
+    edges: np.ndarray
+    positions: np.ndarray
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,10 +40,11 @@ class Table:
         What was left out and why, and which reading was taken where there were two.
     name : str
         The file's name.
-    format : {"text", "xlsx", "xlsb", "xls", "ods", "json", "jsonl", "parquet", "npy"}
-        What the content turned out to be.
+    format : str
+        What the content turned out to be: "text", "xlsx", "xlsb", "xls", "ods", "json", "jsonl", "parquet",
+        "npy", "sav", "dta", "sas7bdat", "xpt", "rds" or "rdata".
     sheets : tuple of str
-        A workbook's sheets.
+        A workbook's sheets, or the objects in an R file.
     sheet : str or None
         The sheet that was read.
     separator, decimal, encoding : str or None
@@ -38,9 +52,11 @@ class Table:
     header : int or None
         The line of the column names, counted from 1.
     measurements : tuple of str
-        The columns that can serve as a sample: numbers, dates and durations.
+        The columns that can serve as a sample: numbers, dates, durations, and the classes of a class table.
     default_column : str or None
-        The first measurement that is not a row number or an ID.
+        The first measurement that is not a row number, an ID or a column of counts.
+    counts_column : str or None
+        The column that seems to say how often each of the default column's values or classes occurred.
 
     Examples
     --------
@@ -66,7 +82,51 @@ class Table:
     encoding: str | None = None
     measurements: tuple[str, ...] = ()
     default_column: str | None = None
+    counts_column: str | None = None
     _column_of_note: dict[Note, str] = field(default_factory=dict)
+    _classes: Classes | None = None
+
+    @property
+    def class_column(self) -> str | None:
+        """The column of classes such as "10-19", if this is a class table."""
+        return None if self._classes is None else self._classes.column
+
+    def classes(self, counts: str | None = None, rows: Any = None) -> tuple[np.ndarray, np.ndarray]:
+        """A class table's edges and counts, as `Sample.from_classes` takes them.
+
+        Parameters
+        ----------
+        counts : str, optional
+            The column of counts. By default, ``counts_column``.
+        rows : array of bool, optional
+            Which rows to use. By default, all. Rows of the same class are added up.
+
+        Returns
+        -------
+        edges, counts : ndarray
+            There is one more edge than counts. The notes say how an open class was closed.
+
+        Raises
+        ------
+        DataError
+            If this is not a class table, or the column does not hold counts.
+
+        Examples
+        --------
+        >>> from kernelcore import read_table
+        >>> edges, counts = read_table(b"Age,Frequency\\n10-19,5\\n20-29,9\\n30-49,3\\n").classes()
+        >>> edges.tolist(), counts.tolist()
+        ([10.0, 20.0, 30.0, 50.0], [5.0, 9.0, 3.0])
+        """
+        if self._classes is None:
+            raise DataError('No column holds classes, such as "10-19", with their counts beside them.')
+        column = self.column(counts or self._classes.counts)
+        if column.dtype.kind not in "iuf" or (column < 0).any():
+            raise DataError(f"Column {quoted(str(column.name))} does not hold counts, which are 0 or more.")
+        edges, positions = self._classes.edges, self._classes.positions
+        used = positions >= 0 if rows is None else (positions >= 0) & np.asarray(rows)
+        sizes = column.fillna(0).to_numpy(float)
+        return edges.copy(), np.bincount(positions[used], sizes[used], len(edges) - 1)
 
     def notes_for(self, column: str | None = None) -> tuple[Note, ...]:
         """The notes on the whole file, and those on this column (by default, the default column)."""
@@ -75,13 +135,18 @@ class Table:
         return tuple(note for note in self.notes if self._column_of_note.get(note, name) == name)
 
     def column(self, name: str | None = None) -> pd.Series:
-        """One measurement, with its missing cells. Raises ``DataError`` if it is absent or holds text."""
+        """One measurement, with its missing cells. Raises ``DataError`` if it is absent, text or classes."""
         chosen = self.default_column if name is None else self._named(name)
         if chosen is None and self.measurements:
             raise DataError(f"The only numbers are row numbers or IDs; {self._usable()}, if chosen by name.")
         if chosen is None:
             names = listed(list(self.frame.columns))
             raise DataError(f"No column holds numbers, dates or durations; the columns are {names}.")
+        if chosen == self.class_column:
+            raise DataError(
+                f"Column {quoted(chosen)} holds classes, and this needs single values; "
+                "in Python, use Sample.from_classes(*table.classes())."
+            )
         if chosen not in self.measurements:
             cells = self.frame[chosen].dropna()
             content = f"holds text, such as {quoted(str(cells.iloc[0]))}" if len(cells) else "is empty"

@@ -25,13 +25,21 @@ from .source import Content
 
 # A native library that runs out of memory aborts or panics like any other. Only its last words show why.
 _EXHAUSTED = (b"memory allocation", b"memoryerror", b"capacity overflow", b"cell limit")
+# Makes the folder a package of its own, since importing it through kernelcore would load NumPy and SciPy.
+_LAUNCH = """
+import importlib, json, sys, types
+folder, script, path, request = sys.argv[1:]
+sys.modules["workers"] = types.ModuleType("workers")
+sys.modules["workers"].__path__ = [folder]
+importlib.import_module("workers." + script).main(path, json.loads(request))
+"""
 
 
 @dataclass(frozen=True)
 class Worker:
-    """A script beside this module, what its files are called, and what to advise when it fails.
+    """A module of `workers`, what its files are called, and what to advise when it fails.
 
-    The script's arguments are the file's path and a request in JSON.
+    The module's ``main`` is given the file's path and the request.
     """
 
     script: str
@@ -46,8 +54,8 @@ class Worker:
             path = Path(folder, f"data.{suffix}")
             with path.open("wb") as file:
                 file.writelines(content.blocks())
-            script = Path(__file__).with_name(self.script)
-            command = [sys.executable, "-P", str(script), str(path), json.dumps(request)]
+            command = [sys.executable, "-P", "-c", _LAUNCH, str(Path(__file__).with_name("workers"))]
+            command += [self.script, str(path), json.dumps(request)]
             # An honest file needs memory and time in proportion to its size. The caller's copy counts too.
             spare = 0.7 * options.limits.unpacked_bytes - path.stat().st_size
             memory = max(300e6, min(300e6 + 20 * content.size, spare))

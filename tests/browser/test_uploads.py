@@ -3,9 +3,12 @@ import re
 
 import numpy as np
 import openpyxl
+import pandas as pd
+import pyreadstat
 from playwright.sync_api import expect
 
 import kernelcore as kc
+from tests.tables.files import written
 
 VALUES = np.round(np.random.default_rng(4).normal(50, 8, 120), 2)
 MARKUP = "<img src=x onerror=alert(1)>![a](y.png)$$x$$"
@@ -173,3 +176,26 @@ def test_dates_get_a_date_axis_and_dates_as_bounds(visit):
     )
     user.choose("Data", "Galaxies")
     user.until("estimates", "m.below[0].formatter.type == 'BasicTickFormatter'")
+
+
+def test_counts_are_offered_and_a_class_table_uses_its_own(visit):
+    lengths, counts = np.arange(10, 22), [1, 3, 8, 14, 22, 30, 27, 19, 11, 6, 3, 1]
+    rows = "".join(f"{length},{count}\n" for length, count in zip(lengths, counts, strict=True))
+    user = visit()
+    user.upload("fish.csv", f"length_cm,count\n{rows}".encode())
+    user.sees("12 values of length_cm used")
+    user.click("Count by count")
+    user.sees("145 values of length_cm used")
+    expect(user.page.get_by_text("each row was counted once")).to_have_count(0)
+
+    user.upload("ages.csv", b"Age,Frequency\n10-19,5\n20-29,19\n30-39,31\n40-59,22\n60+,3\n")
+    user.sees("80 values of Age used")
+    user.sees('"60+" to run from 60 to 80')
+
+
+def test_an_spss_file_with_its_missing_value_codes(visit):
+    frame = pd.DataFrame({"score": [*VALUES, -99]})
+    user = visit()
+    user.upload("course.sav", written(pyreadstat.write_sav, frame, missing_ranges={"score": [-99]}))
+    user.sees("120 values of score used")
+    expect(user.verdict).to_contain_text(plain_h(VALUES))

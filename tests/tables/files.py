@@ -2,7 +2,9 @@
 
 import datetime
 import io
+import tempfile
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -39,6 +41,14 @@ def saved(write):
     buffer = io.BytesIO()
     write(buffer)
     return buffer.getvalue()
+
+
+def written(write, frame, **options):
+    """The bytes from a writer that needs a path."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "data")
+        write(frame, str(path), **options)
+        return path.read_bytes()
 
 
 def xlsx(sheets):

@@ -74,6 +74,27 @@ def test_json_from_pandas(orient):
     assert not doubts(table)
 
 
+@pytest.mark.parametrize("index", [["Ohio", "Utah", "Iowa"], [0, 1, 2], [7, 3, 9]])
+@pytest.mark.parametrize("names", [[2019, 2020], ["2019 Q1", "2019 Q2"], [10, 20], range(2015, 2021)])
+def test_json_with_numbers_for_names_is_read_as_written(index, names):
+    frame = pd.DataFrame(np.random.default_rng(0).integers(0, 99, (3, len(names))) / 4, index, names)
+    assert contents(read(frame.to_json())) == {str(name): frame[name].tolist() for name in names}
+
+
+def test_json_that_may_be_rows_or_columns_is_said():
+    table = read('{"a": {"x": 1.5, "y": 2}, "b": {"x": 3, "y": 4}, "c": {"x": 7, "y": 1}}')
+    assert (contents(table)["x"], doubts(table)) == ([1.5, 3, 7], ["ambiguous-layout"])
+    table = read('{"2019": {"g": "a", "x": 1.5}, "2020": {"g": "b", "x": 4}}')
+    assert (contents(table)["x"], doubts(table)) == ([1.5, 4], [])
+
+
+@pytest.mark.parametrize("store_schema", [True, False])
+def test_far_dates_in_parquet_from_spark(store_schema):
+    days = [datetime.datetime(9999, 12, 31), datetime.datetime(2024, 2, 1, 9, 30), datetime.datetime(1, 1, 1)]
+    data = parquet({"until": days}, use_deprecated_int96_timestamps=True, store_schema=store_schema)
+    assert read(data).column().tolist() == days
+
+
 def test_json_lines_gzipped():
     table = read(gzip.compress(FRAME.to_json(orient="records", lines=True).encode()))
     assert (contents(table)["x"], table.format) == ([1.234, None, 2.345], "jsonl")

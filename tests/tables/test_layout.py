@@ -26,6 +26,11 @@ VALUES = {"a": [1.5, 2.5, 4], "b": [20, 10, 30]}
         ("Group,\na,b\n", 2),
         ("a,b\n(cm),(kg)\n", 1),
         ("a,b\ncm,kg\n", 1),
+        ("#a,b\n#cm,kg\n", 1),
+        ("# made today\n# a,b\n# [furlong],-\n", 2),
+        ("# a,b\n# units: furlong\n", 1),
+        ("#a,b\ncm,kg\n", 1),
+        ("# made today, by me\n# a,b\n", 2),
         ("% made today, by me\na,b\n", 2),
     ],
 )
@@ -45,10 +50,13 @@ def test_a_first_cell_with_no_value_is_no_header(first):
     assert contents(read(f"{first}\n1.5\n2.5\n")) == {"value": [None, 1.5, 2.5]}
 
 
-@pytest.mark.parametrize("first", ["about 2.9", "2.9*", "2.9 (est.)"])
-def test_a_first_value_with_a_remark_does_not_displace_the_name(first):
+@pytest.mark.parametrize(
+    ("first", "value", "code"),
+    [("about 2.9", None, "left-out"), *((f"2.9{flag}", 2.9, "flags") for flag in ("*", " (est.)", " p"))],
+)
+def test_a_first_value_with_a_remark_does_not_displace_the_name(first, value, code):
     table = read(f"x\n{first}\n1.5\n2.5\n4\n7\n8\n")
-    assert (contents(table), doubts(table)) == ({"x": [None, 1.5, 2.5, 4, 7, 8]}, ["left-out"])
+    assert (contents(table), doubts(table)) == ({"x": [value, 1.5, 2.5, 4, 7, 8]}, [code])
 
 
 @pytest.mark.parametrize(
@@ -175,6 +183,34 @@ def test_labels_that_start_with_a_hash_are_data():
 )
 def test_the_default_column_is_the_first_real_measurement(text):
     assert read(text).default_column == "x"
+
+
+def test_names_above_units_as_a_weather_buoy_writes_them():
+    table = read(
+        "#YY MM WDIR WSPD PRES\n#yr mo degT m/s hPa\n2024 01 120 5.5 1013.2\n2024 01 130 7.1 1011.0\n"
+    )
+    assert list(table.frame) == ["YY", "MM", "WDIR", "WSPD", "PRES"]
+    assert contents(read("# depth\n# m\n1.5\n2.5\n")) == {"depth": [1.5, 2.5]}
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        [0, 1000, 2000],
+        [5000, 5500, 6000, 6500, 7000, 7500],
+        [0, 0.083, 0.167, 0.25, 0.333, 0.417],
+        [0, 10, 20, 40, 50, 60, 70],
+        [600, 500, 400, 300, 200, 100],
+    ],
+)
+def test_an_evenly_spaced_column_is_skipped_as_row_numbers_are(steps):
+    rows = [f"{step},{x}" for step, x in zip(steps, [3.5, 1.2, 7.7, 2.1, 9.4, 4.4, 6], strict=False)]
+    assert read("\n".join(["state,x", *rows])).default_column == "x"
+    assert read("\n".join(["state", *map(str, steps)])).default_column == "state"
+
+
+def test_a_sorted_measurement_is_not_skipped():
+    assert read("x,y\n0,5\n1.2,3\n1.9,8\n3.5,1\n4.1,9\n7,2\n").default_column == "x"
 
 
 def test_ids_alone_give_no_default():

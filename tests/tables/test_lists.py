@@ -1,5 +1,8 @@
 """Numbers that come as a list rather than a table."""
 
+import textwrap
+
+import numpy as np
 import pytest
 
 from tests.tables.files import contents, doubts, note, read
@@ -42,3 +45,56 @@ def test_a_table_with_a_short_last_row_is_no_list():
 def test_a_full_block_of_numbers_is_said_to_be_several_samples():
     assert "separate sample" in note(read("1.5 2.5\n3.5 4.5\n"), "no-header").message
     assert doubts(read("when\n5 Mär 2024\n6 Okt 2024\n")) == ["title"]
+
+
+def wrapped(cells, per_line, between, line_end="\n"):
+    return line_end.join(between.join(cells[i : i + per_line]) for i in range(0, len(cells), per_line))
+
+
+@pytest.mark.parametrize("between", [" ", ",", ", ", "\t", ";"])
+@pytest.mark.parametrize("size", [26, 28, 30])
+@pytest.mark.parametrize("title", ["", "weight\n", "Weights of the rats\n", "Exercise 3\n"])
+def test_three_digit_values_are_not_joined_into_one_number(between, size, title):
+    values = np.random.default_rng(0).integers(200, 300, size).tolist()
+    table = read(title + wrapped(list(map(str, values)), 5, between))
+    assert table.column().tolist() == values
+    assert "wrapped-list" in doubts(table)
+
+
+@pytest.mark.parametrize("mark", [",", " "])
+def test_large_numbers_with_marked_thousands_are_no_list(mark):
+    values = [8_336_817, 3_979_576, 12_693_976, 331_449_281, 790_390]
+    table = read("people\n" + "\n".join(f"{value:,}".replace(",", mark) for value in values))
+    assert (table.column().tolist(), doubts(table)) == (values, [])
+
+
+def test_an_unnamed_block_is_in_doubt_unless_its_columns_differ():
+    block = np.random.default_rng(0).normal(size=(50, 3))
+    for shifts, expected in [([0, 0, 0], ["no-header"]), ([0, 10, 0], [])]:
+        table = read("\n".join(" ".join(map(str, row)) for row in block + shifts))
+        assert (table.frame.shape, doubts(table)) == ((50, 3), expected)
+
+
+def any_wrapped_list(seed):
+    rng = np.random.default_rng(seed)
+    centre, spread = [(250, 30), (100, 20), (0, 3), (30, 9), (5, 2), (1000, 200), (2000, 8)][rng.integers(7)]
+    values = rng.normal(centre, spread, rng.choice([6, 9, 12, 28, 30, 60, 101, 700]))
+    decimals = rng.choice([0, 0, 0, 1, 2, 3])
+    cells = [f"{value:.{decimals}f}" for value in (np.sort(values) if rng.random() < 0.2 else values)]
+    between = str(rng.choice([" ", "  ", ",", ", ", "\t", ";", "; "]))
+    if rng.random() < 0.2:
+        text = textwrap.fill(" ".join(cell + between.strip() for cell in cells), rng.integers(20, 80))
+    else:
+        text = wrapped(cells, rng.integers(2, 13), between, rng.choice(["\n", "\r\n", between + "\n"]))
+    return text, list(map(float, cells))
+
+
+def test_any_wrapped_list_reads_back_whole_or_with_a_doubt():
+    whole = 0
+    for seed in range(400):
+        text, values = any_wrapped_list(seed)
+        table = read(text)
+        is_whole = table.default_column is not None and table.column().tolist() == values
+        assert is_whole or any(each.doubt for each in table.notes_for()), text
+        whole += is_whole
+    assert whole > 280

@@ -50,7 +50,8 @@ def test_spellings(cell, value):
 
 
 @pytest.mark.parametrize(
-    "cell", ["<0.5", "n.d.", "10²", "1/2", "3-5", "0x1F", "(5", "--5", "-5-", "1,2,3", "5k", "ca. 5", "12 34"]
+    "cell",
+    ["<0.5", "n.d.", "10²", "1/2", "3-5", "0x1F", "(5", "--5", "-5-", "1,2,3", "5kg", "ca. 5", "12 34"],
 )
 def test_what_is_not_a_number_is_left_out_with_its_line(cell):
     table = column(["1.5", "2", cell, "4", cell, "7"])
@@ -88,6 +89,69 @@ def test_an_ambiguous_mark_is_said_and_can_be_switched(text, taken, switch, othe
     assert f'decimal option to "{switch}"' in note(table, "ambiguous-decimal").message
     switched = read(text, decimal=switch)
     assert (switched.column().tolist(), doubts(switched)) == (other, [])
+
+
+@pytest.mark.parametrize(
+    ("cells", "values", "code"),
+    [
+        (["301.2 ± 6.0", "288.5±4", "310"], [301.2, 288.5, 310], "plus-minus"),
+        (["-1,5 +/- 0,2", "2,25 +- 0,1 mm"], [-1.5, 2.25], "plus-minus"),
+        (["301.2 (6.0)", "1.234(5)", "12 [9, 15]"], [301.2, 1.234, 12], "flags"),
+        (["7.0", "6.1 p", "5.5 e", "4 bp", "3.2E"], [7, 6.1, 5.5, 4, 3.2], "flags"),
+        (["6.1 p", "6.2 p", "6.3 p", "5.5 e", "7.0"], [6.1, 6.2, 6.3, 5.5, 7], "flags"),
+        (["2.9*", "3.5**", "4†"], [2.9, 3.5, 4], "flags"),
+        (["850", "1.2K", "3M"], [850, 1200, 3e6], "magnitudes"),
+        (["1.1K", "1.2K", "3.4K", "2M", "NA"], [1100, 1200, 3400, 2e6, None], "magnitudes"),
+        (["1.1K", "2K", "3.4K"], [1100, 2000, 3400], "magnitudes"),
+        (["£850k", "£1.2m", "£2bn"], [850e3, 1.2e6, 2e9], "magnitudes"),
+        (["1,5 Mio", "900", "-2 million"], [1.5e6, 900, -2e6], "magnitudes"),
+        (["7.5"] * 30_000 + ["1.2K"], [7.5] * 30_000 + [1200], "magnitudes"),
+    ],
+)
+def test_annotated_numbers(cells, values, code):
+    table = column(cells)
+    assert contents(table)["x"] == values
+    assert note(table, code).doubt == (code != "plus-minus")
+    assert "left-out" not in doubts(table)
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("g1,301.2 ± 6.0\ng2,288.5 ± 4.1\ng3,310.9 ± 5.5\n", [301.2, 288.5, 310.9]),
+        ("group,mean ± sd\ng1,301.2 ± 6.0\ng2,288.5 ± 4.1\n", [301.2, 288.5]),
+        ("g x\ng1 301.2 ± 6.0\ng2 288.5 ± 4.1\n", [301.2, 288.5]),
+        ("mean ± sd\n301.2 ± 6.0\n288.5 ± 4.1\n", [301.2, 288.5]),
+        ("g1,301.2 (6.0)\ng2,288.5 (4.1)\n", [301.2, 288.5]),
+        ("views\n1.2K\n850\n3M\n", [1200, 850, 3e6]),
+        ("850\n1.2K\n3M\n", [850, 1200, 3e6]),
+        ("rate\n7.0\n6.1 p\n5.5 e\n4.2 b\n", [7, 6.1, 5.5, 4.2]),
+        ("geo,rate\nAT,6.1 p\nBE,7.0\nCZ,5.5 e\nDE,4.2 b\n", [6.1, 7, 5.5, 4.2]),
+    ],
+)
+def test_an_annotation_is_not_split_off_or_taken_for_a_name(text, values):
+    assert read(text).column().tolist() == values
+
+
+def test_spaces_inside_cells_do_not_make_a_sample():
+    assert read("g1,from 3 to 5\ng2,from 4 to 9\ng3,from 1 to 2\n").measurements == ()
+
+
+def test_letters_that_are_units_or_names_are_no_annotations():
+    assert contents(column(["273 K", "280.5 K"]))["x"] == [273, 280.5]
+    assert contents(column(["1.5 m", "2.5 m", "3"]))["x"] == [1.5, 2.5, 3]
+    assert contents(column(["1.5 min", "2.5 min", "30 s"]))["x"] == [1.5, 2.5, None]
+    assert column(["1A", "1B", "2A", "2B", "3C"]).measurements == ()
+    assert column(["1st", "2nd", "3rd"]).measurements == ()
+
+
+@pytest.mark.parametrize(("cell", "end"), [("<1.5", "lowest"), ("< 1.5 mg/L", "lowest"), (">100", "highest")])
+def test_many_cells_past_a_limit_cut_off_the_shape(cell, end):
+    table = read("x\n" + f"{cell}\n{cell}\n2.5\n" * 10)
+    assert (table.column().count(), doubts(table)) == (10, ["left-out", "censored"])
+    assert "20 of 30 cells" in note(table, "censored").message
+    assert f"the {end} values are missing and the shape is cut off" in note(table, "censored").message
+    assert doubts(column([cell] + ["2.5"] * 50)) == ["left-out"]
 
 
 def test_other_columns_settle_the_mark():

@@ -1,10 +1,8 @@
 """A script that unpacks the columns of a Parquet file, keeps nothing, and prints their size in bytes.
 
-It stops once they pass the size in the request. It imports nothing of kernelcore.
+It stops once they pass the size in the request.
 """
 
-import json
-import sys
 from typing import Any
 
 import pyarrow as pa
@@ -29,7 +27,3 @@ def main(path: str, request: dict[str, Any]) -> None:
         if size > request["bytes"]:
             break
     print(size)
-
-
-if __name__ == "__main__":
-    main(sys.argv[1], json.loads(sys.argv[2]))

@@ -1,0 +1,36 @@
+"""What the scripts have in common: finding the sheet that was asked for, and writing their answer."""
+
+import json
+import sys
+from typing import Any
+
+
+def sheets_to_try(names: list[str], preferred: list[str], request: dict[str, Any]) -> list[str]:
+    """The sheet that was asked for, or else those not yet tried, in the order of ``preferred``."""
+    wanted = request["sheet"]
+    if wanted is None:
+        return [name for name in preferred if name not in request["tried"]]
+    # By its exact name, or else by its name in any case, or else by its position.
+    return (
+        [name for name in names if name == wanted]
+        or [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
+        or [name for position, name in enumerate(names, 1) if str(position) == wanted]
+    )
+
+
+def fits(height: int, width: int, request: dict[str, Any]) -> bool:
+    """Whether a table of this shape is within the limits."""
+    return height <= request["rows"] and width <= request["columns"] and height * width <= request["cells"]
+
+
+def write_line(value: object) -> None:
+    sys.stdout.buffer.write(json.dumps(value).encode() + b"\n")
+
+
+def write_columns(arrays: list[Any]) -> None:
+    """Write Arrow arrays of one length as an Arrow stream."""
+    import pyarrow as pa  # here, because the script for workbooks does without it
+
+    table = pa.table(arrays, names=[str(position) for position in range(len(arrays))])
+    with pa.ipc.new_stream(sys.stdout.buffer, table.schema) as stream:
+        stream.write_table(table)

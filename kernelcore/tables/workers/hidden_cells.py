@@ -1,0 +1,148 @@
+"""Find what calamine reads as empty cells: errors, formulas with no saved result, and merged cells in ods.
+
+Each search starts with a look at the raw bytes, so a workbook that has none of them costs next to nothing.
+"""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from xml.etree import ElementTree
+
+_BLOCK = 1 << 22
+# The attributes, the formula and the saved value of an xlsx cell that has a formula or an error.
+_XLSX_CELL = re.compile(
+    rb'<(?:\w+:)?c (?=[^>]*t="e"|[^>]*>\s*<(?:\w+:)?f\b)([^>]*)>\s*'
+    rb"(<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</(?:\w+:)?f>))?\s*(?:<(?:\w+:)?v>([^<]*))?"
+)
+# An xls record of an error, and one of a formula whose result is an error.
+_XLS_SIGNS = (rb"\x05\x02\x08\x00.{7}\x01", rb"\x06\x00.{8}\x02\x00.{4}\xff\xff")
+
+Place = tuple[int, int]  # a row and a column, counted from 0
+
+
+@dataclass
+class HiddenCells:
+    """The cells with an error, those with an unsaved formula, and the corners of each merged range."""
+
+    errors: dict[Place, str] = field(default_factory=dict)
+    unsaved: list[Place] = field(default_factory=list)
+    merged: list[tuple[Place, Place]] = field(default_factory=list)
+
+
+def hidden_cells(path: str, sheet: str) -> HiddenCells:
+    """Those of one sheet. The file's suffix gives its format."""
+    search = {".xlsx": _in_xlsx, ".xls": _in_xls, ".ods": _in_ods}.get(Path(path).suffix)
+    return search(path, sheet) if search else HiddenCells()
+
+
+def _blocks(archive: zipfile.ZipFile, part: str, end: bytes) -> Iterator[bytes]:
+    """A part of the archive in blocks, each of which stops after ``end`` if it can."""
+    rest = b""
+    with archive.open(part) as stream:
+        while more := stream.read(_BLOCK):
+            block, found, rest = (rest + more).rpartition(end)
+            if not found:
+                block, rest = rest, b""
+            yield block + found
+    yield rest
+
+
+def _local(attributes: dict[str, str]) -> dict[str, str]:
+    """The attributes without their namespaces."""
+    return {name.rpartition("}")[2]: value for name, value in attributes.items()}
+
+
+def _in_xlsx(path: str, sheet: str) -> HiddenCells:
+    found = HiddenCells()
+    zeros: list[Place] = []
+    has_results = False
+    with zipfile.ZipFile(path) as archive:
+        parts = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+        workbook = archive.read(parts["xl/workbook.xml"])
+        entries = (_local(entry.attrib) for entry in ElementTree.fromstring(workbook).iterfind(".//{*}sheet"))
+        link = next((entry.get("id") for entry in entries if entry.get("name") == sheet), None)
+        links = ElementTree.fromstring(archive.read(parts["xl/_rels/workbook.xml.rels"]))
+        target = next((each.get("Target", "") for each in links if each.get("Id") == link), "")
+        part = parts.get("xl/" + target.lower().removeprefix("/").removeprefix("xl/"))
+        # XlsxWriter saves 0 for each result, and asks for all to be worked out on opening.
+        may_be_zeros = b'fullCalcOnLoad="1"' in workbook
+        for block in _blocks(archive, part, b"row>") if part else ():
+            if b'"e"' not in block and b"<f" not in block and b":f>" not in block:
+                continue
+            for attributes, formula, value in _XLSX_CELL.findall(block):
+                is_error = b't="e"' in attributes
+                if not is_error and (value not in (b"", b"0") or re.search(rb't="\w*[sS]tr"', attributes)):
+                    has_results = True
+                elif place := _place(attributes):
+                    if is_error and value:
+                        found.errors[place] = value.decode(errors="replace")
+                    elif formula:
+                        (zeros if value else found.unsaved).append(place)
+    if may_be_zeros and not has_results:
+        found.unsaved += zeros
+    return found
+
+
+def _place(attributes: bytes) -> Place | None:
+    """The place of an xlsx cell, from its address such as r="B12"."""
+    address = re.search(rb'\br="([A-Z]{1,3})([1-9]\d{0,6})"', attributes)
+    if address is None:
+        return None
+    column = 0
+    for letter in address[1]:
+        column = 26 * column + letter - ord("A") + 1
+    return int(address[2]) - 1, column - 1
+
+
+def _in_xls(path: str, sheet: str) -> HiddenCells:
+    found = HiddenCells()
+    data = Path(path).read_bytes()
+    if not any(re.search(sign, data, re.DOTALL) for sign in _XLS_SIGNS):
+        return found
+    import xlrd  # type: ignore[import-untyped]
+
+    book = xlrd.open_workbook(file_contents=data, on_demand=True, ragged_rows=True, logfile=io.StringIO())
+    for row, cells in enumerate(book.sheet_by_name(sheet).get_rows()):
+        for column, cell in enumerate(cells):
+            if cell.ctype == xlrd.XL_CELL_ERROR:
+                found.errors[row, column] = xlrd.error_text_from_code.get(cell.value, "#ERROR!")
+    return found
+
+
+def _in_ods(path: str, sheet: str) -> HiddenCells:
+    found = HiddenCells()
+    with zipfile.ZipFile(path) as archive:
+        blocks = _blocks(archive, "content.xml", b">")
+        if not any(b":formula=" in block or b"rows-spanned=" in block for block in blocks):
+            return found
+        row = 0
+        is_wanted = False
+        for event, element in ElementTree.iterparse(archive.open("content.xml"), ("start", "end")):
+            if event == "start" and element.tag.endswith("}table"):
+                is_wanted = _local(element.attrib).get("name") == sheet
+            elif event == "end" and element.tag.endswith("}table-row"):
+                if is_wanted:
+                    _search_ods_row(element, row, found)
+                    row += int(_local(element.attrib).get("number-rows-repeated", 1))
+                element.clear()
+    return found
+
+
+def _search_ods_row(cells: ElementTree.Element, row: int, found: HiddenCells) -> None:
+    column = 0
+    for cell in cells:
+        about = _local(cell.attrib)
+        if "formula" in about:
+            shown = "".join(cell.itertext()).strip()
+            if about.get("value-type") == "error" or shown.startswith(("#", "Err:")):
+                found.errors[row, column] = shown
+            elif "value-type" not in about and not len(cell):
+                found.unsaved.append((row, column))
+        if "number-rows-spanned" in about:
+            last_row = row + int(about["number-rows-spanned"]) - 1
+            last_column = column + int(about.get("number-columns-spanned", 1)) - 1
+            found.merged.append(((row, column), (last_row, last_column)))
+        column += int(about.get("number-columns-repeated", 1))
