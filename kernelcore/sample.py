@@ -1,14 +1,16 @@
 """The public `Sample`, and the way from anything a caller passes to what the engine works on."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from ._base.errors import ArgumentError, DataError
 from ._base.notes import Note
+from ._engine.classes import checked_classes, ungrouped
 from ._engine.fitting.recommended import Request, best_asinh, fitted_curve, is_discrete
-from ._engine.inputs import number_or_nan
-from ._engine.prepared import GivenBounds, PreparedSample
+from ._engine.inputs import name_of, number_or_nan
+from ._engine.prepared import GivenBounds, PreparedSample, input_notes
 from ._engine.scales import LINEAR, LOG, Scale
 
 SCALES = ("linear", "log", "asinh", "auto")
@@ -48,6 +50,42 @@ class Sample:
 
     def __init__(self, values: Any, *, weights: Any = None, counts: Any = None) -> None:
         self._prepared = PreparedSample.of(values, weights, counts)
+
+    @classmethod
+    def from_classes(cls, edges: Any, counts: Any) -> "Sample":
+        """A sample from a table of classes, of any widths, and the number of values in each.
+
+        `histogram` draws these classes. For curves, each count is spread over its class under a smooth
+        density, so that the edges do not show. Modes are tested on the counts themselves.
+
+        Parameters
+        ----------
+        edges : array_like
+            The rising edges, one more than there are classes. Ages "10–19" and "20–29" have the edges 10,
+            20 and 30. An infinite first or last edge makes an open class. That is taken to be twice as
+            wide as its neighbour, and a note says so.
+        counts : array_like
+            How many values each class holds. Nothing is repeated in memory.
+
+        Returns
+        -------
+        Sample
+
+        Raises
+        ------
+        DataError
+            If the edges do not rise, the counts are not whole numbers from 0, or under two classes have any.
+
+        Examples
+        --------
+        >>> import kernelcore as kc
+        >>> ages = kc.Sample.from_classes([0, 10, 20, 40, 80], [10, 30, 40, 20])
+        >>> ages.n, kc.histogram(ages).heights.round(3).tolist()
+        (100, [0.01, 0.03, 0.02, 0.005])
+        """
+        sample = cls.__new__(cls)
+        sample._prepared = prepare_classes(edges, counts, name_of(edges))  # noqa: SLF001
+        return sample
 
     @property
     def name(self) -> str | None:
@@ -119,7 +157,8 @@ class Sample:
         return self._prepared.support.quantile(share)
 
     def __repr__(self) -> str:
-        points = self._prepared.support.points
+        edges = self._prepared.class_edges
+        points = self._prepared.support.points if edges is None else edges
         name = f"{self.name!r}, " if self.name else ""
         return f"Sample({name}n={self.n:,}, from {points[0]:.4g} to {points[-1]:.4g})"
 
@@ -135,6 +174,20 @@ def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") ->
     if bounds is not None:
         sample = sample.within(bounds)
     return sample.on_scale(scale_named(sample, scale))
+
+
+def prepare_classes(
+    edges: Any, counts: Any, name: str | None = None, notes: Iterable[Note] = ()
+) -> PreparedSample:
+    """A table of classes as a sample. ``notes`` are what its reader has to say of it."""
+    edges, counts, axis, on_open_classes = checked_classes(edges, counts)
+    message = (
+        f"The values are known only by their {len(counts):,} classes. Curves spread each count smoothly "
+        "over its class, and cannot show finer detail."
+    )
+    notes = (*notes, *input_notes(0, 0, axis), Note("classes", message), *on_open_classes)
+    support = ungrouped(edges, counts, int(counts.astype("int64").sum()))
+    return PreparedSample(support, axis, name, notes, class_edges=edges)
 
 
 def scale_named(sample: PreparedSample, name: str) -> Scale:

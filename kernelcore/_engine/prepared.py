@@ -11,13 +11,14 @@ from .._base.arrays import Floats
 from .._base.errors import DataError
 from .._base.notes import Note
 from .binning import UNBOUNDED, Bounds
+from .classes import class_masses, edges_on_scale, ungrouped
 from .features import Shape, describe, find_shape
 from .given import Given, WeightedRows, given_as
 from .inputs import Axis, as_column, column_and_dtype, name_of
 from .scales import LINEAR, Scale
 from .spectrum import Spectrum
 from .support import Support, build_support, merge_ties
-from .ties import Ties, find_ties
+from .ties import Ties, find_ties, ties_of_classes
 
 GivenBounds = tuple[Any, Any]  # (lower, upper) in the data's own terms, with None for an open side
 _LOPSIDED = 4.0  # the scale's slope at the 5th percentile, over that at the 95th
@@ -40,6 +41,7 @@ class PreparedSample:
     # On any scale but the linear, the whole sample that this one was made from.
     made_from: "PreparedSample | None" = field(default=None, repr=False)
     given: Given = field(default_factory=Given, repr=False)
+    class_edges: Floats | None = field(default=None, repr=False)  # on the scale, if it is a table of classes
     _on_scales: dict[Scale, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
     # Only the latest set of bounds is kept, since each holds its own spectra.
     _latest_bounded: dict[Bounds, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
@@ -97,6 +99,8 @@ class PreparedSample:
     @cached_property
     def ties(self) -> Ties:
         """Why values repeat."""
+        if self.class_edges is not None:
+            return ties_of_classes(self.support, self.class_edges)
         return find_ties(self.support)
 
     @cached_property
@@ -170,12 +174,18 @@ class PreparedSample:
             raise DataError(
                 f"The values are too close together, or too far apart, for the {scale.name} scale."
             )
-        # The other input notes are about the data's units, which this scale does not have.
-        notes = tuple(note for note in self.input_notes if note.code == "dropped")
+        edges = None
+        if self.class_edges is None:
+            support = merge_ties(support)
+        else:
+            edges = edges_on_scale(self.class_edges, scale, self.bounds)
+            support = ungrouped(edges, class_masses(support, edges), self.n)
+        # These two notes are about the data's units, which this scale does not have.
+        notes = tuple(note for note in self.input_notes if note.code not in ("time-unit", "origin"))
         notes += (Note("scale", f"Bandwidths and bin widths are in units of {scale.formula()}."),)
         # A copy holds no cache that leads back here, so both are freed as soon as they are unused.
         return PreparedSample(
-            merge_ties(support), Axis(), self.name, notes, (low, high), scale, replace(self)
+            support, Axis(), self.name, notes, (low, high), scale, replace(self), class_edges=edges
         )
 
     @cached_property

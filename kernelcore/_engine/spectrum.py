@@ -38,7 +38,8 @@ class Spectrum:
         The standard unit, in the data's units. It is the standard deviation, unless outliers or gaps
         inflate that; then it is the support's local scale.
     std, iqr, resolution
-        The standard deviation, the interquartile range, and the rounding step or 0.
+        The standard deviation, the interquartile range, and the finest detail that the recording
+        shows. That is usually the rounding step, or 0.
     bounds
         Those of the bounds that are near enough to the data to matter. They are in the data's units.
     """
@@ -53,7 +54,7 @@ class Spectrum:
             raise DataError("The values span too many orders of magnitude; smooth their logarithms instead.")
         self.std = support.std / self.unit
         self.iqr = (support.quantile(0.75) - support.quantile(0.25)) / self.unit
-        self.resolution = (ties.step or 0.0) / self.unit
+        self.resolution = max(ties.step or 0.0, ties.grain) / self.unit
         self.typical_h = OVERSMOOTHED * self.n**-0.2  # the oversmoothed bandwidth of an ordinary sample
         self._finest = self.typical_h / 100
         self.binner = Binner(support, self._finest * self.unit)
@@ -82,7 +83,9 @@ class Spectrum:
     @property
     def tie_mass(self) -> float:
         """The mass of the pairs of different observations that have the same value."""
-        return max(self.support.coincidence - self.support.floor, 0.0)
+        excess = self.support.coincidence - self.support.floor
+        # In a class, one observation may be spread over several points, whose pairs are then its own.
+        return excess if self.ties.in_classes else max(excess, 0.0)
 
     @cached_property
     def bands(self) -> Bands:

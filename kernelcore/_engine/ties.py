@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.arrays import Floats, Ints
+from .classes import class_masses, point_spacing, usual_width
 from .support import Support
 
 _NONE = np.empty(0, dtype=np.intp)
@@ -23,6 +24,16 @@ class Ties:
     # more than rounding explains.
     floor: float
     repeats: bool = False  # whether nearly every value repeats more than rounding explains
+    # The finest detail that the values can show, where that is coarser than ``step`` or there is no step.
+    grain: float = 0.0
+    in_classes: bool = False  # whether the points only stand in for the values of a table of classes
+
+
+def ties_of_classes(support: Support, edges: Floats) -> Ties:
+    """A table of classes has no ties to explain. It shows no detail much finer than a class."""
+    masses = class_masses(support, edges)
+    grain = max(usual_width(edges, masses) / 2, 1.5 * point_spacing(edges, masses))
+    return Ties(None, _NONE, _NONE, np.empty(0), support.floor, grain=grain, in_classes=True)
 
 
 def find_ties(support: Support) -> Ties:

@@ -7,7 +7,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import stdtrit
 
+from .._base.arrays import Floats
 from .._base.errors import KernelcoreError
+from .._engine.classes import class_masses, ungrouped
 from .._engine.fitting.repeats import one_observation
 from .._engine.prepared import PreparedSample
 from .._engine.support import Support
@@ -34,7 +36,10 @@ def resampling_factor(sample: PreparedSample) -> float | None:
     for _ in range(count):
         # Half of a wild sample may be too wild to smooth, and is then left out.
         with suppress(KernelcoreError, FloatingPointError), np.errstate(over="raise", invalid="raise"):
-            half = _random_half(sample.support, rng)
+            if sample.class_edges is None:
+                half = _random_half(sample.support, rng)
+            else:
+                half = _random_half_of_classes(sample.support, sample.class_edges, rng)
             if half is not None:
                 s = replace(sample, support=half).continuous_part.spectrum
                 logs.append(math.log(auto(s) * s.unit))
@@ -42,6 +47,14 @@ def resampling_factor(sample: PreparedSample) -> float | None:
         return None
     quantile = float(stdtrit(len(logs) - 1, (1 + CONFIDENCE) / 2))
     return math.exp(quantile * float(np.std(logs, ddof=1)))
+
+
+def _random_half_of_classes(support: Support, edges: Floats, rng: np.random.Generator) -> Support | None:
+    """The same table with each observation kept with chance ½, if two classes are left."""
+    counts = rng.binomial(np.rint(class_masses(support, edges) * support.n).astype(np.int64), 0.5)
+    if np.count_nonzero(counts) < 2:
+        return None
+    return ungrouped(edges, counts.astype(float), int(counts.sum()))
 
 
 def _random_half(support: Support, rng: np.random.Generator) -> Support | None:

@@ -14,7 +14,7 @@ from ..diagnosis.mode_tree import ModeTree, mode_tree
 from ..diagnosis.modes.api import notes_on_modes
 from ..diagnosis.modes.cuts import CHANCE
 from ..estimates.curves import curve
-from ..estimates.histograms import bins, drawable_width
+from ..estimates.histograms import AUTO, default_bins, drawable_width
 from ..estimates.periodogram import Periodogram, periodogram_of
 from .per_cutoff import USUAL_C
 from .recipe import Dataset
@@ -66,9 +66,9 @@ class SampleResults:
 
     @kept
     def bar_width(self) -> float:
-        """The width of the bars drawn behind an estimate: Wand's, if that rule has an answer."""
+        """The width of the bars drawn behind an estimate: the default, if there is one."""
         try:
-            width, _ = drawable_width(self.sample, "wand")
+            width, _ = drawable_width(self.sample, AUTO)
         except NoSelectionError:
             return 2 * self.recommended
         return float(width)
@@ -76,26 +76,15 @@ class SampleResults:
     @kept
     def bars(self) -> tuple[Floats, Floats]:
         """The edges and heights of those bars, point masses aside."""
-        rest = self.sample.continuous_part
-        edges, heights = bins(rest, self.bar_width)
+        edges, heights = default_bins(self.sample.continuous_part, self.bar_width)
+        if self.sample.class_edges is not None:
+            return edges, heights
         below = np.append(0, np.cumsum(heights * np.diff(edges)))
-        step = self.dataset.plain.resolution
-        if step and not self.sample.scale.is_linear:
-            edges = self._between_steps(edges, step)
-            below = rest.support.mass_below(edges)
         # A bound can cut an end bin down to a sliver, whose height would be all noise.
         kept = np.ones(len(edges), dtype=bool)
         if len(edges) > 3:
             kept[[1, -2]] = np.diff(edges)[[0, -1]] > self.bar_width / 4
         return edges[kept], np.diff(below[kept]) / np.diff(edges[kept])
-
-    def _between_steps(self, edges: Floats, step: float) -> Floats:
-        """Another scale stretches the rounding unevenly, so each edge moves to the middle of a step."""
-        scale, on_lattice = self.sample.scale, self.dataset.plain.support.value_at(0.5)
-        steps = (scale.inverse(edges) - on_lattice) / step - 0.5
-        steps = np.concatenate([[np.floor(steps[0])], np.rint(steps[1:-1]), [np.ceil(steps[-1])]])
-        moved = scale.forward(on_lattice + (steps + 0.5) * step)
-        return np.unique(np.where(np.isfinite(moved), moved, edges))
 
     @kept
     def recommended_curve(self) -> Curve | None:

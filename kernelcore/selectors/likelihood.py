@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from .._base.arrays import Floats, Ints
+from .._base.errors import NoSelectionError
 from .._engine.binning import UNBOUNDED, Bounds, Cells, close_gaps, joined, mirror_images, spread_on_grid
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.spectrum import Spectrum
@@ -30,6 +31,8 @@ def likelihood_cv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
     ----------
     Habbema et al. (1974); Duin (1976).
     """
+    if s.ties.in_classes:
+        raise NoSelectionError("No answer: a table of classes has no single values to leave out.")
     means = np.empty(len(h))
     for index in np.argsort(h):  # narrowest first, so that each coarser grid is made from a finer one
         means[index] = _mean_log_density(s, h[index] * s.unit, kernel)

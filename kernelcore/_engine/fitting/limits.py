@@ -31,6 +31,10 @@ def side_of(sample: PreparedSample, upper: bool) -> Side:
     extreme = sign * float(sample.support.points[-1 if upper else 0])
     spacing, share_on_extreme = _outermost(sample.continuous_part, upper)
     room = max(step / 2, spacing)
+    if sample.class_edges is not None:  # the values reach to the edge of the outermost class
+        outer = sign * sample.class_edges
+        room = float(outer[outer > extreme].min()) - extreme
+        spacing = max(spacing, room)
     limit = math.inf
     if sample.axis.has_zero and extreme <= 0:
         limit = 0.0

@@ -69,6 +69,14 @@ def points_of(support: Support, step: float, limits: Bounds) -> Points:
     return _condensed(points, MOST_GROUPS)
 
 
+def points_of_classes(support: Support, edges: Floats) -> Points:
+    """Ready a table of classes. Its points are smooth already, so a kernel need span only half a class."""
+    size = len(support.points)
+    steps = np.diff(edges)[np.searchsorted(edges[1:-1], support.points, "right")] / 2
+    points = Points(support.points, support.all_masses, np.full(size, support.floor), steps, np.zeros(size))
+    return _condensed(points, MOST_GROUPS)
+
+
 def _spread_over_steps(points: Points, limits: Bounds) -> Points:
     """Put each rounded value's mass evenly over the stretch that rounds to it."""
     low = np.maximum(points.x - points.step / 2, limits[0])

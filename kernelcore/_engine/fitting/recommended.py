@@ -15,7 +15,7 @@ from ..support import Support
 from .choices import chosen_fit, most_normal_asinh, scales_worth_trying
 from .ladder import FURTHEST, Ladder
 from .limits import Side, side_of
-from .points import Points, points_of
+from .points import Points, points_of, points_of_classes
 from .widths import Fit, best_fit
 
 _NEGLIGIBLE_TAIL = 1e-7
@@ -80,6 +80,8 @@ def best_asinh(sample: PreparedSample) -> Scale:
 
 
 def _points(sample: PreparedSample, limits: Bounds) -> Points:
+    if sample.class_edges is not None:
+        return points_of_classes(sample.support, sample.class_edges)
     rest = sample.continuous_part
     # Far from zero, floats themselves round the values.
     step = max(rest.resolution or 0.0, 4 * math.ulp(rest.support.value_at(0.5)))

@@ -7,10 +7,11 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._engine.binning import Bounds
+from ..._engine.classes import class_masses, edges_on_scale
 from ..._engine.fitting.points import finer_in_the_tails
 from ..._engine.fitting.repeats import one_observation
 from ..._engine.prepared import PreparedSample
-from ..._engine.scales import Scale
+from ..._engine.scales import LINEAR, Scale
 from .recording import as_evidence
 
 MOST_CELLS = 400
@@ -84,6 +85,8 @@ def cells_of(sample: PreparedSample, scale: Scale) -> Cells:
     A cell reaches from one distinct value to the next, and has half the mass of each. So rounding leaves
     no gaps, and without ties the cells are the spacings of the order statistics.
     """
+    if sample.class_edges is not None:
+        return _cells_of_classes(sample, sample.class_edges, scale)
     support, own = as_evidence(sample)
     masses, single = support.all_masses, one_observation(support)
     if support.has_ties:
@@ -94,9 +97,25 @@ def cells_of(sample: PreparedSample, scale: Scale) -> Cells:
     mass = _running_total(masses)
     variance = mass * support.floor if support.masses is None else _running_total(masses * own)
     piled = _running_total(masses * np.maximum(own - single, 0)) if support.has_ties else np.zeros(len(mass))
+    return _cells_between(support.points, mass, variance, piled, scale)
 
-    kept = _edges_to_keep(support.points, mass, scale)
-    places = scale.forward(support.points[kept])
+
+def _cells_of_classes(sample: PreparedSample, edges: Floats, scale: Scale) -> Cells:
+    """The classes themselves, since all that lies within one is a guess."""
+    support = sample.support
+    edges = edges_on_scale(edges, scale, sample.bounds)
+    masses = class_masses(support, scale.inverse(edges))
+    first, last = np.flatnonzero(masses)[[0, -1]]
+    # The tests take logarithms, so an empty class gets a trace of one observation.
+    masses = np.maximum(masses[first : last + 1], max(support.floor / 1000, 1e-12))
+    mass = np.append(0, np.cumsum(masses))
+    return _cells_between(edges[first : last + 2], mass, mass * support.floor, np.zeros(len(mass)), LINEAR)
+
+
+def _cells_between(points: Floats, mass: Floats, variance: Floats, piled: Floats, scale: Scale) -> Cells:
+    """Cells from the running totals at these points, merged if they are too many."""
+    kept = _edges_to_keep(points, mass, scale)
+    places = scale.forward(points[kept])
     low, centre, high = np.interp(np.array([0.1, 0.5, 0.9]) * mass[-1], mass[kept], places)
     unit = float(high - low) or float(places[-1] - places[0])
     edges, first = np.unique(np.clip((places - centre) / unit, -1e30, 1e30), return_index=True)

@@ -8,13 +8,21 @@ from ..._base.arrays import Floats, frozen
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
 from ..._base.results import Result, made_from
-from ..._engine.inputs import whole_number
+from ..._engine.inputs import require_known_options, whole_number
 from ..._engine.prepared import GivenBounds, PreparedSample
 from ...sample import prepare
 from ...selectors.selection import Chosen, Selection
-from .binning import bins, whole_steps
+from .binning import bins, bins_as_recorded, whole_steps
+from .default import AUTO, default_bins, default_binwidth
 from .rules import choose_binwidth, rule_named
 from .shifted import MOST_SHIFTS, FineBins
+
+
+class _Unnamed(str):
+    """The default rule. It reads as "wand", which it is on most samples, but naming that rule insists."""
+
+
+_DEFAULT = _Unnamed("wand")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +36,8 @@ class Histogram(Result):
     heights : ndarray
         Each bin's share of the data, divided by its width.
     binwidth : float
-        The width of the bins. One that meets a bound is cut short there.
+        The width of the bins. One that meets a bound is cut short there. Where the bins follow classes or
+        uneven rounding, this is their usual width.
     notes : tuple of Note
         Remarks on the sample and on the width.
 
@@ -100,7 +109,12 @@ class ShiftedHistogram(Result):
 
 
 def select_binwidth(
-    x: Any, method: str = "wand", *, bounds: GivenBounds | None = None, scale: str = "linear", **options: Any
+    x: Any,
+    method: str = _DEFAULT,
+    *,
+    bounds: GivenBounds | None = None,
+    scale: str = "linear",
+    **options: Any,
 ) -> Selection:
     """Choose a histogram's bin width.
 
@@ -113,6 +127,8 @@ def select_binwidth(
         The data.
     method : str
         "wand", "wand-1", "wand-fourth-order", "scott", "fd", "sturges", "ucv", "bcv" or "bcv-central".
+        If none is named, or "auto" is, the width is Wand's except where that rule is misled, as by distant
+        clusters. A note then says so.
     bounds : tuple, optional
         (lower, upper), with None for an open side, as for `histogram`.
     scale : {"linear", "log", "asinh", "auto"}
@@ -146,20 +162,27 @@ def select_binwidth(
     sample = prepare(x, bounds, scale)
     if "origin" in options:
         options["origin"] = _placed(sample, options["origin"])
-    selection = choose_binwidth(sample, method, **options)
+    if method == AUTO or (method is _DEFAULT and not options):
+        require_known_options(options, (), f"The rule {AUTO!r}")
+        selection = default_binwidth(sample)
+    else:
+        selection = choose_binwidth(sample, str(method) if method is _DEFAULT else method, **options)
     warn_of(selection.notes)
     return made_from(Chosen(sample.bare, None, options), selection)
 
 
 def histogram(
     x: Any,
-    binwidth: Any = "wand",
+    binwidth: Any = _DEFAULT,
     *,
     origin: Any = None,
     bounds: GivenBounds | None = None,
     scale: str = "linear",
 ) -> Histogram:
     """Count the sample into bins of one width. Each bin includes its left edge.
+
+    Given no width or origin, a table of classes is drawn in its own classes. Where values are rounded
+    unevenly, as after a change of unit or on the log scale, a rule's edges move to where the rounding cuts.
 
     Parameters
     ----------
@@ -200,12 +223,18 @@ def histogram(
     """
     sample = prepare(x, bounds, scale)
     edge = _placed(sample, origin)
-    if isinstance(binwidth, str):
-        width, notes = drawable_width(sample, binwidth, edge)
+    rule = AUTO if binwidth is _DEFAULT else binwidth
+    if isinstance(rule, str):
+        width, notes = drawable_width(sample, rule, edge)
     else:
         width = sample.axis.width(binwidth, "The bin width")
         notes = (*sample.notes, *uneven_bins(sample, width))
-    edges, heights = bins(sample, width, edge)
+    if not isinstance(rule, str) or edge is not None:
+        edges, heights = bins(sample, width, edge)
+    elif rule == AUTO:
+        edges, heights = default_bins(sample, width)
+    else:
+        edges, heights = bins_as_recorded(sample, width)
     warn_of(notes)
     return made_from(sample.bare, Histogram(frozen(edges), frozen(heights), width, notes))
 
@@ -267,8 +296,11 @@ def drawable_width(
     sample: PreparedSample, rule: str, origin: float | None = None
 ) -> tuple[float, tuple[Note, ...]]:
     """A rule's width in whole steps of any rounding, for bins with an edge at ``origin``, and its notes."""
-    options = {"origin": origin} if "origin" in rule_named(rule).options else {}
-    selection = choose_binwidth(sample, rule, **options)
+    if rule == AUTO:
+        selection = default_binwidth(sample)
+    else:
+        options = {"origin": origin} if "origin" in rule_named(rule).options else {}
+        selection = choose_binwidth(sample, rule, **options)
     return whole_steps(sample, selection.value), selection.notes
 
 

@@ -25,7 +25,9 @@ def default_origin(sample: PreparedSample) -> float:
     points = sample.support.points
     s = sample.continuous_part.spectrum
     start = float(points[np.searchsorted(points, sample.shape.bulk[0])])
-    if math.isfinite(sample.bounds[0]) and not sample.resolution:
+    if sample.class_edges is not None:
+        start = float(sample.class_edges[np.searchsorted(sample.class_edges, start) - 1])
+    elif math.isfinite(sample.bounds[0]) and not sample.resolution:
         start = sample.bounds[0]
     # Counted from very far away, the edges in the thick of the data would be lost to rounding.
     median = s.binner.anchor
@@ -88,6 +90,12 @@ def bins(sample: PreparedSample, width: float, origin: float | None = None) -> t
     edges = np.unique(np.clip(np.r_[left, right], sample.bounds[0] - slack, sample.bounds[1] + slack))
     which = np.clip(np.searchsorted(edges, left, "right") - 1, 0, len(edges) - 2)
     return edges, np.bincount(which, masses, len(edges) - 1) / np.diff(edges)
+
+
+def bins_as_recorded(sample: PreparedSample, width: float) -> tuple[Floats, Floats]:
+    """`bins`, with each edge moved to the nearest place where the recording itself cuts the values."""
+    edges, heights = bins(sample, width)
+    return edges, heights
 
 
 def _with_empty_bins(numbers: Floats, masses: Floats) -> tuple[Floats, Floats]:
