@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from .._base.notes import Note
 from .._base.wording import counted, label_of
+from .._engine.classes import checked_classes
 from .counts import COUNT_NAME, SURE_COUNT_NAME, holds_counts, is_derived
 from .identifiers import is_id_name
 from .intervals import Edges, Interval, edges_of, interval_of
@@ -40,12 +41,16 @@ def labelled_classes(cells: pa.Array, name: str, decimal: str | None) -> Labelle
     if not any(firsts):
         return None
     distinct = pc.unique(cells).drop_null().to_pylist()
-    if len(distinct) > 500:
+    if len(distinct) > 200:
         return None
     interval = {label: interval_of(label, decimal) for label in distinct}
     found = [each for each in interval.values() if each]
     # A few others may be "Total" or "Not stated".
     if len(found) < max(3, 0.6 * len(distinct)) or all(each.lower == each.upper for each in found):
+        return None
+    # Classes follow on from each other, unlike serial numbers such as "1142-05901".
+    followed = sum(any(0 <= other.lower - each.upper <= 1 for other in found) for each in found)
+    if 2 * followed < len(found) - 1:
         return None
     labels = cells.to_pylist()
     plain = [label and label.replace(STORED_NUMBER, "") for label in labels]
@@ -146,12 +151,8 @@ def _classes(
 
 
 def _closed(edges: list[float], is_age: bool) -> list[float]:
-    """The edges, with each open class as wide as its neighbour. A lowest class near 0 starts there."""
-    edges = list(edges)
-    if math.isinf(edges[-1]):
-        edges[-1] = edges[-2] + (edges[-2] - edges[-3])
-    if math.isinf(edges[0]):
-        width = edges[2] - edges[1]
-        starts_at_zero = edges[1] > 0 and (is_age or edges[1] <= 3 * width)
-        edges[0] = 0.0 if starts_at_zero else edges[1] - width
-    return edges
+    """The edges, with open classes closed as `Sample.from_classes` would. Ages start at 0."""
+    if is_age and math.isinf(edges[0]) and edges[1] > 0:
+        edges = [0.0, *edges[1:]]
+    closed, *_ = checked_classes(edges, np.ones(len(edges) - 1))
+    return list(closed)

@@ -12,15 +12,15 @@ from .wording import quoted
 COUNT_NAME = re.compile(
     r"(?i:(?:abs(?:olute)?\.?[ _]?|obs(?:erved)?[ _])?(?:counts?|freq\.?|frequenc(?:y|ies))(?: ?\(\w+\))?"
     r"|n|f|tally|occurrences|anzahl|häufigkeit|effectifs?|fréquence|frecuencia"
-    r"|(?:number|no\.?|#)[ _]of[ _].+)"
+    r"|(?:number|num|no\.?|#)[ _]of[ _].+|number|people|persons|students|observations)"
 )
 # "n" and "number of children" are also things that are measured, so more is asked of their table.
-SURE_COUNT_NAME = re.compile(r"(?i:(?!n$|f$|number|no\.?[ _]|#).*)")
+SURE_COUNT_NAME = re.compile(r"(?i:(?!n$|f$|num|no\.?[ _]|#|people|persons|students|observations).*)")
 # A plain "weight" is usually what was measured.
 WEIGHT_NAME = re.compile(r"(?i:(?:sampling|survey|design|case|person|frequency)[ ._]?weights?|[afp]weight)")
 # Counts by year or by day are a series, whose counts are themselves the measurement.
-_TIME_NAME = re.compile(r"(?i:years?|yr|quarter|month|week|day|date|time|period|t)")
-_DERIVED_NAME = re.compile(r"(?i:cum|rel|perc|pct|prop|share|%)")
+_TIME_NAME = re.compile(r"(?i:i?years?|yr|quarter|month|week|day|date|time|period|t)")
+_DERIVED_NAME = re.compile(r"(?i:cum|rel(?:ative|[ ._])|perc|pct|prop(?:ortion)?$|share$|%|count\d)")
 
 
 def holds_counts(column: pd.Series) -> bool:

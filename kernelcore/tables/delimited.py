@@ -18,7 +18,7 @@ from .cells import only, spelled
 from .encoding import open_text
 from .grid import Batch, Grid
 from .limits import SPARE_LINES, in_units
-from .lists import printed_vector
+from .lists import printed_vector, spaced_classes
 from .options import ONE_COLUMN, WHITESPACE, Options
 from .separator import find_separator, split_line, without_spaced_errors
 from .source import Content
@@ -27,6 +27,7 @@ from .wording import STORED_NUMBER
 
 BLOCK = 1 << 20
 _HEAD = 1 << 20
+_MOST_CLASS_LINES = 200
 _TAIL = 1 << 16
 _LONGEST_LINE = 100_000_000
 # Excel's way of naming the separator on the first line: sep=;
@@ -56,6 +57,9 @@ def read_delimited(content: Content, encoding: str, options: Options) -> Grid:
         skipped = options.header - 1 if isinstance(options.header, int) else 0
         lines = _undecorated(head).split("\n")
         grid.separator, grid.notes = find_separator(lines[skipped:] or lines, options.decimal)
+    is_short = line_count <= _MOST_CLASS_LINES and len(head) < _HEAD and not options.separator
+    if grid.separator == WHITESPACE and is_short and (classes := spaced_classes(head)):
+        return classes
     cells = 0
     with open_text(content, encoding) as text:
         splitter = _Splitter(text, grid.separator, options)

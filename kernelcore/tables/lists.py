@@ -13,6 +13,7 @@ from .._base.notes import Note
 from .cells import flags, sample
 from .grid import Batch, Columns, Grid, Row
 from .header import Layout
+from .intervals import interval_of
 from .options import WHITESPACE, Options, separator_name
 from .spellings import MISSING, Kind, is_comment, kind_of
 from .wording import STORED_NUMBER
@@ -53,6 +54,23 @@ def printed_vector(text: str) -> Grid | None:
     # A program prints decimal points, so there is no other reading to weigh.
     row = [cell if cell in MISSING else STORED_NUMBER + cell.lstrip("+") for cell in cells]
     return Grid([Batch.of_rows([row], [1])], notes=notes)
+
+
+def spaced_classes(text: str) -> Grid | None:
+    """Lines such as "10 to 19  5", as copied from a page, cut only before the count at their end."""
+    rows = [line.rsplit(None, 1) for line in text.split("\n")]
+    counted = [row[0] for row in rows if len(row) == 2 and row[1].replace(",", "").isdecimal()]
+    classes = [label for label in counted if " " in label.strip() and _is_a_range(label)]
+    if len(classes) < 2 or 2 * len(classes) < len(counted):
+        return None
+    return Grid([Batch.of_rows([row or [""] for row in rows], range(1, len(rows) + 1))], separator=WHITESPACE)
+
+
+def _is_a_range(label: str) -> bool:
+    if all(map(_NUMBER.fullmatch, label.split())):  # "3 -5" is two numbers
+        return False
+    interval = interval_of(label)
+    return interval is not None and interval.lower < interval.upper
 
 
 def bare_row(grid: Grid, options: Options) -> Columns | None:

@@ -6,6 +6,7 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.wording import label_of
 from .._engine.prepared import PreparedSample
+from ..sample import prepare_classes
 from .identifiers import default_column
 from .table import Table
 
@@ -23,8 +24,18 @@ def sample_of(
     counts: str | None = None,
     where: tuple[str, str] | None = None,
 ) -> PreparedSample:
-    """One column as a sample. ``where`` is a column's name and the value, as text, that it must have."""
+    """One column as a sample. ``where`` is a column's name and the value, as text, that it must have.
+
+    A class table's classes take their own column of counts, unless another is named.
+    """
     rows = slice(None) if where is None else rows_where(table, *where)
+    if column is None:
+        column = column_beside(table, weights, counts)
+    if column and table.class_column and column.strip().casefold() == table.class_column.casefold():
+        if weights is not None:
+            raise DataError("A class table takes no weights; name the column as its counts instead.")
+        edges, sizes = table.classes(counts, None if where is None else rows)
+        return prepare_classes(edges, sizes, table.class_column)
     factors = {"weights": weights, "counts": counts}
     given = {role: table.column(name)[rows] for role, name in factors.items() if name is not None}
     return PreparedSample.of(table.column(column)[rows], **given)
@@ -36,9 +47,7 @@ def table_notes(table: Table, *columns: str | None) -> tuple[Note, ...]:
     notes = [note for name in names for note in table.notes_for(name)]
     if table.class_column in names:
         notes += table.notes_for(table.counts_column)
-    is_counted = table.counts_column in (
-        table.column(name).name for name in names if name != table.class_column
-    )
+    is_counted = any(name.strip().casefold() == (table.counts_column or "").casefold() for name in names)
     return tuple(dict.fromkeys(note for note in notes if not (is_counted and note.code == "counts")))
 
 

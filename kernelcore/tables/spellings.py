@@ -49,7 +49,7 @@ def dressed(number: str) -> str:
 
 # What may follow a number: "301.2 ± 6.0", "2.9*", "2.9 (est.)", "6.1 p", "1.2K".
 PLUS_MINUS = r"(?:±|\+/-|\+-)"
-_FIGURE = rf"[-+]?{SYMBOL}? ?[-+]?(?:\d[\d.,' ]*\d|[.,]?\d+)(?:[eE][+-]?\d+)?%?"
+_FIGURE = rf"[-+]?{SYMBOL}? ?[-+]?(?:\d{1, 3}(?:[.,' ]\d{3})+|\d+|[.,]\d+)(?:[.,]\d+)?(?:[eE][+-]?\d+)?%?"
 ANNOTATED = (
     rf"(?P<number>{_FIGURE})(?:(?P<error> ?{PLUS_MINUS} ?{_FIGURE} ?(?:{UNIT})?)"
     r"|(?P<flag> ?(?:[*†‡§?]{1,3}|[¹²³]\)|[ᵃᵇᶜᵈᵉ]|\([^()]{1,24}\)|\[[^\[\]]{1,24}\]))"
@@ -113,12 +113,15 @@ class Kind(enum.Enum):
     TEXT = enum.auto()
 
 
+_PLAIN = re.compile(r"-?\d+(?:\.\d+)?(?:e[+-]\d+)?", re.ASCII)
 _TIDY = str.maketrans(LOOKALIKES)
 _NUMBER = re.compile(dressed(f"{digits('.')}|{digits(',')}"), re.ASCII)
 # Python allows a group's name only once in a pattern, so the names are taken out.
 _OTHER_VALUE = re.compile(re.sub(r"\?P<\w+>", "?:", "|".join([INFINITY, *DATES, CLOCK])), re.ASCII)
-BELOW_LIMIT = rf"(?i:[<≤]=? ?(?:[-.,\d]+ ?(?:%|{UNIT})?|lo[dq]|m?dl)|n\.? ?d\.|b\.?d\.?l\.?)|ND|nd"
-ABOVE_LIMIT = rf"[>≥]=? ?[-.,\d]+ ?(?:%|{UNIT})?"
+# Only the units of a concentration: ">65 years" is more often the name of a column or a group.
+_AMOUNT_UNIT = rf"(?: ?(?:%|pp[mb]|[{_LETTER}]{{1,4}}/\w{{1,5}}))?"
+BELOW_LIMIT = rf"(?i:[<≤]=? ?(?:[-.,\d]+{_AMOUNT_UNIT}|lo[dq]|m?dl)|n\.? ?d\.|b\.?d\.?l\.?)|ND|nd"
+ABOVE_LIMIT = rf"[>≥]=? ?[-.,\d]+{_AMOUNT_UNIT}"
 _CENSORED = re.compile(rf"{BELOW_LIMIT}|{ABOVE_LIMIT}|~ ?[-.,\d]+|#{{3,}}")
 _ANNOTATED = re.compile(ANNOTATED)
 NOT_A_COMMENT = r"#(?:(?:N/?A|NV)\b|[A-Z/0]+[!?]|#{3,}$)"  # a spreadsheet's errors
@@ -133,6 +136,8 @@ def kind_of(cell: str) -> Kind:
         return Kind.VALUE
     if len(cell) > 400:
         return Kind.TEXT
+    if _PLAIN.fullmatch(cell):  # most cells are, and this is many times quicker than what follows
+        return Kind.VALUE
     if cell[0] in "='":
         cell = re.sub(WRAPPED, r"\1\2", cell)
     if not cell.isascii():

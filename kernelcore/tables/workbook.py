@@ -22,7 +22,9 @@ from .spellings import MISSING, UNSAVED_FORMULA
 from .table import Table
 from .watched import Worker
 from .wording import STORED_NUMBER, listed, quoted
+from .workers.hidden_cells import may_hide_cells
 
+_SMALL = 1_000_000  # bytes once unpacked
 _WORKER = Worker(
     "workbook",
     "workbook",
@@ -42,6 +44,7 @@ def read_workbook(content: Content, options: Options) -> Table:
 def _read_sheet(content: Content, options: Options, tried: list[str]) -> Sheet | None:
     """The next sheet, or None if no sheet is left to try."""
     limits = options.limits
+    kind = content.workbook or "xls"
     request = {
         "sheet": None if options.sheet is None else str(options.sheet),
         "tried": tried,
@@ -49,10 +52,11 @@ def _read_sheet(content: Content, options: Options, tried: list[str]) -> Sheet |
         "columns": limits.columns,
         "cells": limits.unpacked_bytes // BYTES_PER_SHEET_CELL,
         "number_mark": STORED_NUMBER,
+        "may_hide_cells": content.size > _SMALL or may_hide_cells(content.whole(), kind),
         "unsaved_mark": UNSAVED_FORMULA,
         "errors": [mark for mark in MISSING if mark.startswith("#")],
     }
-    with _WORKER.run(content, content.workbook or "xls", request, options) as output:
+    with _WORKER.run(content, kind, request, options) as output:
         about = json.loads(output.readline())
         if about.get("error") == "password":
             raise DataError("The workbook is protected by a password; save a copy without one.")

@@ -190,7 +190,7 @@ def test_counts_are_offered_and_a_class_table_uses_its_own(visit):
 
     user.upload("ages.csv", b"Age,Frequency\n10-19,5\n20-29,19\n30-39,31\n40-59,22\n60+,3\n")
     user.sees("80 values of Age used")
-    user.sees('"60+" to run from 60 to 80')
+    user.sees('"60+" to run from 60 to 100')
 
 
 def test_an_spss_file_with_its_missing_value_codes(visit):

@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pandas as pd
 import pyreadstat
 import pytest
@@ -90,10 +91,11 @@ def test_a_column_named_as_counts_or_weights_is_not_also_the_sample(selected, ro
         ("x", ["10 ≤ x < 20", "20 ≤ x < 30", "30 ≤ x < 50"], [10, 20, 30, 50]),
         ("x", ["1.0-1.9 kg", "2.0-2.9 kg", "3.0-4.9 kg"], [0.95, 1.95, 2.95, 4.95]),
         ("x", ["-10 - -5", "-5 - 0", "0 - 5"], [-10, -5, 0, 5]),
-        ("Age group", ["Under 5 years", "5 to 9 years", "10 years and over"], [0, 5, 10, 15]),
-        ("age", ["<18", "18-24", ">24"], [0, 18, 25, 32]),
-        ("x", ["150 or less", "151-160", "161 or more"], [140.5, 150.5, 160.5, 170.5]),
-        ("pay", ['"Less than $10,000"', '"$10,000-$15,000"', "$15k+"], [0, 10_000, 15_000, 20_000]),
+        ("Age group", ["Under 5 years", "5 to 9 years", "10 years and over"], [0, 5, 10, 20]),
+        ("age", ["<18", "18-24", "25+"], [0, 18, 25, 39]),
+        ("age", ["10-19", "20-29", ">29"], [10, 20, 30, 50]),
+        ("x", ["150 or less", "151-160", "161 or more"], [130.5, 150.5, 160.5, 180.5]),
+        ("pay", ['"Less than $10,000"', '"$10,000-$15,000"', "$15k+"], [0, 10_000, 15_000, 25_000]),
         ("size", ["1", "2", "3-5"], [0.5, 1.5, 2.5, 5.5]),
     ],
 )
@@ -127,7 +129,7 @@ def test_the_layouts_of_class_tables(data):
 
 
 def test_what_is_guessed_in_a_class_table_is_said():
-    assert '"60+" to run from 60 to 80' in note(read(AGES), "open-class").message
+    assert '"60+" to run from 60 to 100' in note(read(AGES), "open-class").message
     table = read("x,Men,Women\nAll,20,9\n0-10,5,1\n10-20,9,2\n30-40,3,6\nNot stated,3,0\n")
     assert [part.tolist() for part in table.classes()] == [[0, 10, 20, 30, 40], [5, 9, 0, 3]]
     assert table.classes("Women")[1].tolist() == [1, 2, 0, 6]
@@ -159,7 +161,7 @@ def test_classes_are_not_given_out_as_values():
 
 def test_the_command_smooths_a_class_table_as_the_library_does(selected):
     answer, notes = selected(AGES)
-    sample = kc.Sample.from_classes([10, 20, 30, 40, 60, 80], [5, 19, 31, 22, 3])
+    sample = kc.Sample.from_classes([10, 20, 30, 40, 60, np.inf], [5, 19, 31, 22, 3])
     assert answer["n"] == 80
     assert answer["bandwidths"]["auto"] == pytest.approx(kc.select_bandwidth(sample).value)
     assert "open-class" in notes

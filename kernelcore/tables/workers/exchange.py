@@ -4,6 +4,17 @@ import json
 import sys
 from typing import Any
 
+Place = tuple[int, int]  # a row and a column, counted from 0
+
+
+class HiddenCells:
+    """A sheet's cells with an error, those with an unsaved formula, and the corners of each merged range."""
+
+    def __init__(self) -> None:  # importing dataclasses would slow every start by a tenth
+        self.errors: dict[Place, str] = {}
+        self.unsaved: list[Place] = []
+        self.merged: list[tuple[Place, Place]] = []
+
 
 def sheets_to_try(names: list[str], preferred: list[str], request: dict[str, Any]) -> list[str]:
     """The sheet that was asked for, or else those not yet tried, in the order of ``preferred``."""

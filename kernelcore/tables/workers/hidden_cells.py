@@ -1,15 +1,16 @@
 """Find what calamine reads as empty cells: errors, formulas with no saved result, and merged cells in ods.
 
-Each search starts with a look at the raw bytes, so a workbook that has none of them costs next to nothing.
+Each search starts with a look at the raw bytes, so a sheet that has none of them is not parsed twice.
 """
 
 import io
 import re
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 from xml.etree import ElementTree
+
+from .exchange import HiddenCells, Place
 
 _BLOCK = 1 << 22
 # The attributes, the formula and the saved value of an xlsx cell that has a formula or an error.
@@ -17,19 +18,28 @@ _XLSX_CELL = re.compile(
     rb'<(?:\w+:)?c (?=[^>]*t="e"|[^>]*>\s*<(?:\w+:)?f\b)([^>]*)>\s*'
     rb"(<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</(?:\w+:)?f>))?\s*(?:<(?:\w+:)?v>([^<]*))?"
 )
-# An xls record of an error, and one of a formula whose result is an error.
-_XLS_SIGNS = (rb"\x05\x02\x08\x00.{7}\x01", rb"\x06\x00.{8}\x02\x00.{4}\xff\xff")
+# Bytes that a file must hold if it has such cells. In xls they are an error's record, or a formula's.
+_SIGNS = {
+    "xlsx": (rb't="e"', rb"</f>(?!<v>[^<0]|<v>0\.)", rb":f>"),
+    "xls": (rb"\x05\x02\x08\x00.{7}\x01", rb"\x06\x00.{8}\x02\x00.{4}\xff\xff"),
+    "ods": (rb'"error"', rb">#", rb">Err:", rb"rows-spanned=", rb':formula="[^<>]{0,999}/>'),
+}
 
-Place = tuple[int, int]  # a row and a column, counted from 0
+
+def _has_signs(data: bytes, kind: str) -> bool:
+    return any(re.search(sign, data, re.DOTALL) for sign in _SIGNS.get(kind, ()))
 
 
-@dataclass
-class HiddenCells:
-    """The cells with an error, those with an unsaved formula, and the corners of each merged range."""
-
-    errors: dict[Place, str] = field(default_factory=dict)
-    unsaved: list[Place] = field(default_factory=list)
-    merged: list[tuple[Place, Place]] = field(default_factory=list)
+def may_hide_cells(data: bytes, kind: str) -> bool:
+    """A quick test of a small workbook in this format, which parses none of it."""
+    if kind == "xls":
+        return _has_signs(data, kind)
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            parts = [name for name in archive.namelist() if re.search(r"(?i)sheets[/\\]|^content", name)]
+            return any(_has_signs(archive.read(part), kind) for part in parts)
+    except Exception:  # whatever is wrong with it, the script will say
+        return True
 
 
 def hidden_cells(path: str, sheet: str) -> HiddenCells:
@@ -70,7 +80,8 @@ def _in_xlsx(path: str, sheet: str) -> HiddenCells:
         # XlsxWriter saves 0 for each result, and asks for all to be worked out on opening.
         may_be_zeros = b'fullCalcOnLoad="1"' in workbook
         for block in _blocks(archive, part, b"row>") if part else ():
-            if b'"e"' not in block and b"<f" not in block and b":f>" not in block:
+            if not _has_signs(block, "xlsx"):
+                has_results = has_results or b"</f>" in block
                 continue
             for attributes, formula, value in _XLSX_CELL.findall(block):
                 is_error = b't="e"' in attributes
@@ -100,7 +111,7 @@ def _place(attributes: bytes) -> Place | None:
 def _in_xls(path: str, sheet: str) -> HiddenCells:
     found = HiddenCells()
     data = Path(path).read_bytes()
-    if not any(re.search(sign, data, re.DOTALL) for sign in _XLS_SIGNS):
+    if not _has_signs(data, "xls"):
         return found
     import xlrd  # type: ignore[import-untyped]
 
@@ -115,8 +126,8 @@ def _in_xls(path: str, sheet: str) -> HiddenCells:
 def _in_ods(path: str, sheet: str) -> HiddenCells:
     found = HiddenCells()
     with zipfile.ZipFile(path) as archive:
-        blocks = _blocks(archive, "content.xml", b">")
-        if not any(b":formula=" in block or b"rows-spanned=" in block for block in blocks):
+        blocks = _blocks(archive, "content.xml", b"row>")
+        if not any(_has_signs(block, "ods") for block in blocks):
             return found
         row = 0
         is_wanted = False

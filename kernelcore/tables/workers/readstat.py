@@ -19,7 +19,8 @@ _DAY = 86_400
 _XPT_RECORD = 80  # bytes
 # A time is a number with one of these display formats. Each has the seconds in a unit and, unless it is a
 # duration, the day from which it counts. pyreadstat's own conversion would turn 25 hours into 1.
-_SAS_TIMES = {
+Times = dict[str, tuple[float, str | None]]
+_SAS_TIMES: Times = {
     r"DATETIME|DATEAMPM|MDYAMPM|DT[A-Z]+|NLDATM|(?:E|B|IS)8601D[TNZ]": (1, "1960-01-01"),
     r"(?:NL|WEEK|WORD)?DAT[EX]|DDMMYY|MMDDYY|YYMM|MMYY|MONYY|YYMON|YYQ|JULIAN|(?:E|B|IS)8601DA": (
         _DAY,
@@ -27,7 +28,7 @@ _SAS_TIMES = {
     ),
     r"TIME|HHMM|MMSS|TOD|(?:E|B|IS)8601TM": (1, None),
 }
-_TIMES: dict[str, dict[str, tuple[float, str | None]]] = {
+_TIMES: dict[str, Times] = {
     "sav": {r"[AEJS]?DATE|YMDHMS|MOYR|QYR|WKYR": (1, "1582-10-14"), r"[DM]?TIME": (1, None)},
     "dta": {
         r"%-?t[cC][Hh]": (0.001, None),

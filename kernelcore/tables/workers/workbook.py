@@ -6,13 +6,11 @@ The first line out describes the sheet or names an error; each later line is a l
 import datetime
 from collections.abc import Iterator
 from itertools import chain, islice, repeat
-from pathlib import Path
 from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from .exchange import fits, sheets_to_try, write_line
-from .hidden_cells import Place, hidden_cells
+from .exchange import HiddenCells, Place, fits, sheets_to_try, write_line
 
 _CELLS_A_LINE = 20_000
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
@@ -20,12 +18,14 @@ _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 def _as_text(cell: Any, number_mark: str) -> str:
     """A cell as text. A number gets ``number_mark`` before it, so that its decimal point is not doubted."""
+    if isinstance(cell, float):
+        return number_mark + repr(cell).removesuffix(".0")
     if isinstance(cell, str):
         return cell.replace(number_mark, "")
     if isinstance(cell, bool):
         return str(cell).upper()
-    if isinstance(cell, int | float):
-        return number_mark + repr(cell).removesuffix(".0")
+    if isinstance(cell, int):
+        return number_mark + repr(cell)
     if isinstance(cell, datetime.date | datetime.time):
         return cell.isoformat()
     return str(cell)
@@ -69,7 +69,11 @@ def _filled_down(rows: Iterator[list[Any]], merged: list[tuple[Place, Place]], l
 
 def _write_sheet(path: str, sheet: Any, about: dict[str, Any], request: dict[str, Any]) -> bool:
     """Write the sheet's description and, if they are within the limits, its rows. False if it is empty."""
-    hidden = hidden_cells(path, sheet.name)
+    hidden = HiddenCells()
+    if request["may_hide_cells"]:
+        from .hidden_cells import hidden_cells  # here, because its imports take as long as a small sheet
+
+        hidden = hidden_cells(path, sheet.name)
     # An error that is unknown, or in another language, must still count as a missing value.
     marks = {place: text if text in request["errors"] else "#ERROR!" for place, text in hidden.errors.items()}
     marks |= dict.fromkeys(hidden.unsaved, request["unsaved_mark"])
@@ -103,8 +107,9 @@ def main(path: str, request: dict[str, Any]) -> None:
         workbook = CalamineWorkbook.from_path(path)
     except CalamineError as error:
         # An xlsx with a password comes wrapped in the container of an xls.
-        if not isinstance(error, PasswordError) and _ENCRYPTED not in Path(path).read_bytes():
-            raise
+        with open(path, "rb") as file:
+            if not isinstance(error, PasswordError) and _ENCRYPTED not in file.read():
+                raise
         write_line({"error": "password"})
         return
     sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
