@@ -13,12 +13,14 @@ from .._base.notes import Note
 from .._base.wording import counted, label_of
 from .._engine.classes import checked_classes
 from .counts import COUNT_NAME, SURE_COUNT_NAME, holds_counts, is_derived
+from .grid import Columns
 from .identifiers import is_id_name
 from .intervals import Edges, Interval, edges_of, interval_of
 from .table import Classes
 from .wording import STORED_NUMBER, listed, quoted
 
 MOST_ROWS = 5000
+_MOST_CLASSES = 200
 _LOWER_NAME = re.compile(r"(?i:(?:.*[ ._-])?(?:lower|low|lo|from|min|start|left|von)(?:[ ._-].*)?)")
 _UPPER_NAME = re.compile(r"(?i:(?:.*[ ._-])?(?:upper|high|hi|to|max|end|right|bis)(?:[ ._-].*)?)")
 _MIDDLE_NAME = re.compile(r"(?i:.*(?:mid|cent(?:re|er)|mark|width|density).*)")
@@ -34,6 +36,19 @@ class Labelled:
     intervals: list[Interval | None]
 
 
+def stand_upright(columns: Columns) -> None:
+    """Turn a table that has its classes along the top, and one row of counts below, on its side."""
+    if len(columns.arrays[0]) != 1 or not 4 <= len(columns.names) <= _MOST_CLASSES:
+        return
+    title, *labels = columns.names
+    label, *counts = (array[0].as_py() for array in columns.arrays)
+    is_text = all(isinstance(cell, str) for cell in (label, *counts))
+    if is_text and not interval_of(title) and labelled_classes(pa.array(labels), title, None):
+        columns.names = [title, label]
+        columns.arrays = [pa.array(labels), pa.array(counts)]
+        columns.lines, columns.place = np.arange(2, len(labels) + 2), "column"
+
+
 def labelled_classes(cells: pa.Array, name: str, decimal: str | None) -> Labelled | None:
     """The column's classes, if nearly all its cells name one."""
     # One of the first few labels shows that a column of words or dates is none of these.
@@ -41,12 +56,12 @@ def labelled_classes(cells: pa.Array, name: str, decimal: str | None) -> Labelle
     if not any(firsts):
         return None
     distinct = pc.unique(cells).drop_null().to_pylist()
-    if len(distinct) > 200:
+    if len(distinct) > _MOST_CLASSES:
         return None
     interval = {label: interval_of(label, decimal) for label in distinct}
     found = [each for each in interval.values() if each]
     # A few others may be "Total" or "Not stated".
-    if len(found) < max(3, 0.6 * len(distinct)) or all(each.lower == each.upper for each in found):
+    if len(found) < max(2, 0.6 * len(distinct)) or all(each.lower == each.upper for each in found):
         return None
     # Classes follow on from each other, unlike serial numbers such as "1142-05901".
     followed = sum(any(0 <= other.lower - each.upper <= 1 for other in found) for each in found)
@@ -97,7 +112,7 @@ def find_classes(
             return _classes(frame, labelled, edges, counts, is_guess, is_age)
         # Otherwise the figures beside the classes would pass for the sample without a word.
         if is_summary and others and len(own) == 1 and labelled.name not in measurements:
-            cause = "they overlap" if edges is None else "no column clearly holds their counts"
+            cause = "no column clearly holds their counts" if edges else "they overlap or are too few"
             message = f"Column {quoted(labelled.name)} holds classes, which were not used because {cause}."
             return None, [Note("unused-classes", message, doubt=True)]
     return None, []

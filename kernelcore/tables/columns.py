@@ -14,7 +14,7 @@ from .._base.notes import Note
 from .._base.wording import counted
 from .annotations import strip_annotations
 from .cells import flags, only, present, sample, spelled
-from .classes import MOST_ROWS, Labelled, labelled_classes
+from .classes import MOST_ROWS, Labelled, labelled_classes, stand_upright
 from .grid import Columns
 from .numerals import EXACT_IN_FLOAT, Evidence, choose_decimal, read_numbers, weigh
 from .options import Options
@@ -31,6 +31,7 @@ _MANY_CENSORED = 0.05  # the share of a column from which its loss changes the s
 def build_table(columns: Columns, options: Options) -> Table:
     """The typed table. ``columns`` is emptied on the way, to free its memory."""
     _drop_padding(columns)
+    stand_upright(columns)
     options.limits.check_shape(len(columns.arrays[0]), len(columns.arrays))
     names, notes = _unique_names(columns.names)
     notes = columns.notes + notes

@@ -9,7 +9,7 @@ from .._base.notes import Note
 from .._base.wording import counted
 from .grid import Grid, Row
 from .head import MOST_COMMENTS, Head, cell_at, filled
-from .options import WHITESPACE, Options
+from .options import ONE_COLUMN, WHITESPACE, Options
 from .spellings import Kind, is_annotated, kind_of
 from .wording import STORED_NUMBER
 
@@ -17,7 +17,7 @@ from .wording import STORED_NUMBER
 _UNIT = re.compile(
     r"[(\[].*[)\]]|%|[$€£]|°.?|\w{1,4}/\w{1,4}|[kcmµμn]?(?:m|g|s|l|L|V|A|W|Hz|Pa|mol)|h|K|min|sec|hrs?|ft|in|mi"
     r"|lbs?|pp[mb]|deg ?[CF]?|(?:mile|minute|second|hour|day|year|met(?:er|re)|unit)s?|feet|USD|EUR|text"
-    r"|yr|mo|dy|mn|degT|deg(?:ree)?s?|hPa|mbar|nmi|kts?|mph|mmHg|bpm|rpm|[kMG]?(?:eV|pc|J|Wh)|pct|percent"
+    r"|yr|mo|dy|mn|degT|deg(?:ree)?s?|hPa|mbar|nmi|kts?|mph|mmHg|bpm|rpm|[kMG]?(?:eV|pc|J|Wh)|pct|percent|\w+/\S+[/\d]\w*|\S+\^\S+"
 )
 # "about 2.9", "2.9*" or "2.9 (est.)", but not "Trial 2" or "PM2.5".
 _REMARKED_VALUE = re.compile(
@@ -176,6 +176,10 @@ def _commented_header(head: Head, grid: Grid, first_line: int) -> Row | None:
     ]
     if len(above) == 2 and above[0] in fitting and _gives_units(above[1], above[0]):
         return above[0]
+    # Two lines of single words between commas or tabs are names and units, whatever the units are called.
+    is_delimited = grid.separator not in (WHITESPACE, ONE_COLUMN)
+    if len(fitting) == 2 and is_delimited and all(re.fullmatch(r"[^\s:=]+", cell) for cell in above[0].cells):
+        return above[0]
     return above[-1] if above and above[-1] in fitting else None
 
 
@@ -292,6 +296,9 @@ def _name_columns(layout: Layout, header: Row, head: Head, grid: Grid) -> None:
         layout.notes.append(Note("short-header", message, doubt=True))
     layout.width = max(len(layout.names), needed)
     below = next(grid.rows(layout.first_line), None)
-    if below and head.value_kinds and _is_units(below) and Kind.VALUE not in map(kind_of, below.cells):
+    if below is None or not head.value_kinds or Kind.VALUE in map(kind_of, below.cells):
+        return
+    is_commented = any(row.line == header.line for row in head.comments) and below in head.comments
+    if is_commented or _is_units(below):
         layout.first_line = below.line + 1
         layout.notes.append(Note("units-row", f"Skipped a row of units, {grid.show(below)}."))

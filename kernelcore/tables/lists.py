@@ -148,10 +148,11 @@ def _is_unnamed(grid: Grid, layout: Layout) -> bool:
         return False
     rows = [row.cells for row in _listed_rows(grid, layout, _ROWS_COMPARED)]
     if any(note.code == "row-names" for note in layout.notes):
-        # Row numbers rise, or else stand beside numbers that are not whole.
-        firsts = [row[0] for row in rows]
-        is_all_whole = all(cell.isdecimal() for row in rows for cell in row)
-        return is_all_whole and firsts != sorted(firsts, key=lambda cell: (len(cell), cell))
+        # Row numbers rise from the start, or else stand beside numbers that are not whole.
+        if not all(re.fullmatch(r"-?[0-9]{1,18}", cell) for row in rows for cell in row):
+            return False
+        firsts = [int(row[0]) for row in rows]
+        return firsts[:2] not in ([0, 1], [1, 2]) or firsts != sorted(firsts)
     return len(header) != max(map(len, rows), default=len(header))
 
 

@@ -58,14 +58,14 @@ def find_separator(head: list[str], decimal: str | None) -> tuple[str, list[Note
 
 
 def _holds_phrases(lines: list[str], mark: str) -> bool:
-    """Whether the mark cuts each line alike and is no part of a number, as in "g1,3 to 5".
+    """Whether the mark cuts each line alike, and sticks to a value as in "g1,3 to 5".
 
     The spaces are then inside its cells, although only they would cut out a value.
     """
     body = lines[len(lines) // 2 :]
     widths = {len(split_line(line, mark)) for line in [lines[0], *body]}
     words = [word for line in body for word in line.split()[:_CELLS_A_LINE] if mark in word]
-    is_between_cells = all(mark in word.strip(mark) and kind_of(word) is Kind.TEXT for word in words)
+    is_between_cells = all(kind_of(word) is Kind.TEXT and _has_value(word.split(mark)[1:]) for word in words)
     return len(widths) == 1 and widths != {1} and is_between_cells
 
 
@@ -96,7 +96,8 @@ def _signs(lines: list[str], separator: str) -> _Signs:
         splits = len(rows) == 2 and width > 2
     if separator == WHITESPACE and not valued:
         splits = False
-    if len(rows) == 2 and len(rows[0]) > 2 and _is_all_values(rows[0]):  # a list with one value left over
+    # A line of values, perhaps below a name, with one value left over.
+    if 2 <= len(rows) <= 3 and len(rows[-2]) > 2 and _is_all_values(rows[-2]):
         splits = True
     first = next((i for i, row in enumerate(rows) if len(row) == width and _has_value(row)), 0)
     cells = [cell.strip() for row in valued for cell in row[:_CELLS_A_LINE]]
@@ -171,7 +172,8 @@ def _one_column_or_more(lines: list[str], first: int, decimal: str | None) -> tu
         uniform = all(len(row) == width for row in rows)
         names = 0 if above is None else len(split_line(above, separator))
         clocks = any(":" in cell for cell in divided[0])
-        if len(lines) > 1 and names != width and _are_listed(rows):
+        chance = _chance_of_thousands(rows) if len(lines) > 1 and names != width else None
+        if chance is not None and chance < 0.01 and not (separator == decimal == ","):
             return separator, [_cut_into_cells(example, width)]
         # The last line of a wrapped list may be short too, so it alone shows little.
         if len(rows) > 3 and not names:
@@ -188,7 +190,7 @@ def _one_column_or_more(lines: list[str], first: int, decimal: str | None) -> tu
             return separator, [_cut_into_cells(example, width)]
         else:
             sure = clocks or names == 1 or not uniform
-        if not sure:
+        if not sure or (chance is not None and width > 2):
             message = (
                 f"Lines such as {example} were read as one number each; "
                 f'if they hold {width} cells, set the separator option to "{separator_name(separator)}".'
@@ -205,20 +207,23 @@ def _cut_into_cells(example: str, width: int) -> Note:
     return Note("ambiguous-separator", message, doubt=True)
 
 
-def _are_listed(rows: list[list[str]]) -> bool:
-    """Whether lines such as "297 265 246" are lists, and not numbers with their thousands marked.
+def _chance_of_thousands(rows: list[list[str]]) -> float | None:
+    """How often numbers with their thousands marked would look as much like a list as "297 265 246" does.
 
-    A number's later groups start with 0 one time in ten, and its first is often shorter than they are.
+    Their later groups are spread evenly from 000 to 999, and have nothing to do with the first. The answer
+    is None if the rows cannot be a list of like values.
     """
-    long = [row for row in rows if len(row) > 2]
-    if 2 * len(long) < len(rows) or not all(
-        re.fullmatch(r"-?[1-9][\d.,]*", cell) for row in rows for cell in row
-    ):
-        return False
-    # Few measurements run to a million millions. Below that, the first groups must look like the rest.
-    if 2 * sum(len(row) > 4 for row in long) > len(long):
-        return True
-    return 2 * sum(len(row[0]) >= 3 for row in long) > len(long)
+    later = [cell for row in rows for cell in row[1:] if len(cell) == 3]
+    if not later or not all(re.fullmatch(r"[1-9][0-9][0-9]", cell) for cell in later):
+        return None
+    low, high = int(min(later)), int(max(later))
+    firsts = [int(row[0]) for row in rows if re.fullmatch(r"[0-9]{1,4}", row[0])]
+    if 2 * sum(low / 2 <= first <= 2 * high for first in firsts) <= len(rows):
+        return None
+    if 2 * sum(len(row) > 4 for row in rows) >= len(rows):  # few measurements run to a million millions
+        return 0.0
+    count = len(later)
+    return min(0.9**count, count * ((high - low + 1) / 1000) ** (count - 1))
 
 
 def _too_even(rows: list[list[str]]) -> bool:

@@ -49,7 +49,7 @@ def dressed(number: str) -> str:
 
 # What may follow a number: "301.2 ± 6.0", "2.9*", "2.9 (est.)", "6.1 p", "1.2K".
 PLUS_MINUS = r"(?:±|\+/-|\+-)"
-_FIGURE = rf"[-+]?{SYMBOL}? ?[-+]?(?:\d{1, 3}(?:[.,' ]\d{3})+|\d+|[.,]\d+)(?:[.,]\d+)?(?:[eE][+-]?\d+)?%?"
+_FIGURE = rf"[-+]?{SYMBOL}? ?[-+]?(?:\d{{1,3}}(?:[.,' ]\d{{3}})+|\d+|[.,]\d+)(?:[.,]\d+)?(?:[eE][+-]?\d+)?%?"
 ANNOTATED = (
     rf"(?P<number>{_FIGURE})(?:(?P<error> ?{PLUS_MINUS} ?{_FIGURE} ?(?:{UNIT})?)"
     r"|(?P<flag> ?(?:[*†‡§?]{1,3}|[¹²³]\)|[ᵃᵇᶜᵈᵉ]|\([^()]{1,24}\)|\[[^\[\]]{1,24}\]))"

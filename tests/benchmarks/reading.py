@@ -19,7 +19,10 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import psutil
+import pyreadstat
+import rdata
 
 from kernelcore import DataError
 from kernelcore.tables import APP_LIMITS, read_table
@@ -90,6 +93,18 @@ def normal(rows):
     return np.random.default_rng(0).normal(size=rows)
 
 
+def by_library(write, rows):
+    return lambda path: write(pd.DataFrame({"x": normal(rows), "y": normal(rows)}), str(path))
+
+
+def rds(path, columns):
+    rdata.write_rds(path, pd.DataFrame(columns), compression=None)
+
+
+def stata_of_zeros(path, rows):
+    pd.DataFrame({"x": np.zeros(rows, np.int8)}).to_stata(path, write_index=False)
+
+
 LARGE = {
     "CSV, 1 million rows of 2 numbers": partial(numbers, rows=MILLION),
     "CSV, 3 million rows": partial(numbers, rows=3 * MILLION),
@@ -104,6 +119,11 @@ LARGE = {
     "xlsx, 1 million rows of 2 numbers": lambda path: sheet(
         path, block_of("<row><c><v>{:.4f}</v></c><c><v>{:.4f}</v></c></row>").encode(), 100
     ),
+    "SPSS, 1 million rows of 2 numbers": by_library(pyreadstat.write_sav, MILLION),
+    "Stata, 1 million rows of 2 numbers": by_library(pyreadstat.write_dta, MILLION),
+    "SAS, 1 million rows of 2 numbers": by_library(pyreadstat.write_sas7bdat, MILLION),
+    "R, 1 million rows of 2 numbers": lambda path: rds(path, {"x": normal(MILLION), "y": normal(MILLION)}),
+    "R, 200,000 rows of text and a number": lambda path: rds(path, {"g": "Köln", "x": normal(200_000)}),
 }
 PAST_A_LIMIT = {
     "CSV of 201 MB": lambda path: repeated(path, "", "1.5\n" * 250_000, 201),
@@ -132,6 +152,7 @@ PAST_A_LIMIT = {
     "Parquet of 10,000,001 rows": made(lambda: files.parquet({"x": np.zeros(10 * MILLION + 1)})),
     "Parquet of 100 GB of repeated text": made(lambda: files.repeated_text_parquet(MILLION, 100_000)),
     "Parquet of 2 GB of text stored as differences": made(lambda: files.delta_text_parquet(100_000, 20_000)),
+    "Stata of 10,000,001 rows": partial(stata_of_zeros, rows=10 * MILLION + 1),
     "npy that declares 10¹² numbers": made(lambda: files.npy_header((10**12,))),
 }
 

@@ -114,13 +114,14 @@ def test_the_labels_of_classes(name, labels, edges):
         "lower,upper,count\n10,20,5\n20,30,9\n30,50,3\n",
         "age_from,age_to,n\n10,19,5\n20,29,9\n30,49,3\n",
         "x\tMidpoint\tf\tCumulative\n30-50\t40\t3\t3\n20-30\t25\t9\t12\n10-20\t15\t5\t17\n",
+        "x,10-20,20-30,30-50\nFrequency,5,9,3\n",
         "x f\n10-20 5\n20-30 9\n30-50 3\n",
         "Class Frequency\n10 - 20 5\n20 - 30 9\n30 - 50 3\n",
         "Klasse;Anzahl\n10,0 bis unter 20,0;5\n20,0 bis unter 30,0;9\n30,0 bis unter 50,0;3\n",
         "x,sex,count\n10-20,f,2\n10-20,m,3\n20-30,f,9\n30-50,m,3\n",
         xlsx({"Data": [["x", "count"], ["10-20", 5], ["20-30", 9], ["30-50", 3]]}),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_the_layouts_of_class_tables(data):
     table = read(data)

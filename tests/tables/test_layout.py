@@ -30,6 +30,7 @@ VALUES = {"a": [1.5, 2.5, 4], "b": [20, 10, 30]}
         ("# made today\n# a,b\n# [furlong],-\n", 2),
         ("# a,b\n# units: furlong\n", 1),
         ("#a,b\ncm,kg\n", 1),
+        ("#a,b\n#Celsius,fathoms\n", 1),
         ("# made today, by me\n# a,b\n", 2),
         ("% made today, by me\na,b\n", 2),
     ],
@@ -190,6 +191,7 @@ def test_names_above_units_as_a_weather_buoy_writes_them():
         "#YY MM WDIR WSPD PRES\n#yr mo degT m/s hPa\n2024 01 120 5.5 1013.2\n2024 01 130 7.1 1011.0\n"
     )
     assert list(table.frame) == ["YY", "MM", "WDIR", "WSPD", "PRES"]
+    assert [each.code for each in read("#a,b\n#cm,kg\n" + BODY).notes] == ["units-row"]
     assert contents(read("# depth\n# m\n1.5\n2.5\n")) == {"depth": [1.5, 2.5]}
 
 

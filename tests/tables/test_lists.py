@@ -61,6 +61,13 @@ def test_three_digit_values_are_not_joined_into_one_number(between, size, title)
     assert "wrapped-list" in doubts(table)
 
 
+def test_a_name_above_a_narrow_list_does_not_settle_it():
+    assert read("weight\n97 105 110\n99 120 101\n103 111 104\n100\n").column().count() == 10
+    assert "ambiguous-separator" in doubts(read("weight\n297,265\n210,216\n233,241\n250\n"))
+    table = read("people\n123,456,789\n234,567,891\n345,178,912\n")
+    assert (table.column().iloc[0], doubts(table)) == (123_456_789, ["ambiguous-separator"])
+
+
 @pytest.mark.parametrize("mark", [",", " "])
 def test_large_numbers_with_marked_thousands_are_no_list(mark):
     values = [8_336_817, 3_979_576, 12_693_976, 331_449_281, 790_390]
@@ -86,7 +93,9 @@ def any_wrapped_list(seed):
         text = textwrap.fill(" ".join(cell + between.strip() for cell in cells), rng.integers(20, 80))
     else:
         text = wrapped(cells, rng.integers(2, 13), between, rng.choice(["\n", "\r\n", between + "\n"]))
-    return text, list(map(float, cells))
+    # Below a name, "12,15" is a number with a decimal comma.
+    name = "weight\n" if rng.random() < 0.3 and between != "," else ""
+    return name + text, list(map(float, cells))
 
 
 def test_any_wrapped_list_reads_back_whole_or_with_a_doubt():

@@ -134,7 +134,8 @@ def test_an_annotation_is_not_split_off_or_taken_for_a_name(text, values):
 
 
 def test_spaces_inside_cells_do_not_make_a_sample():
-    assert read("g1,from 3 to 5\ng2,from 4 to 9\ng3,from 1 to 2\n").measurements == ()
+    assert read("g1,3 of 5\ng2,4 of 9\ng3,1 of 2\n").measurements == ()
+    assert read("Smith,J 1.5\nLee,K 2.5\nOh,P 3\n").column().tolist() == [1.5, 2.5, 3]
 
 
 def test_letters_that_are_units_or_names_are_no_annotations():
