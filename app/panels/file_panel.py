@@ -195,7 +195,10 @@ class FilePanel(Part):
         dayfirst = self._last_read.corrections.get("dayfirst")
         is_ambiguous = any(note.code == "ambiguous-date" for note in read.notes)
         show("sheet", read.sheet, named(read.sheets), has_sheets)
-        show("separator", _SEPARATOR_NAMES.get(read.separator, read.separator), _SEPARATORS, is_text)
+        # A wrapped list is shown as such, so that choosing its separator can make it a table.
+        is_list = any(note.code == "wrapped-list" for note in read.notes)
+        separator = "one list" if is_list else _SEPARATOR_NAMES.get(read.separator, read.separator)
+        show("separator", separator, _SEPARATORS, is_text)
         show("decimal", read.decimal or ".", _DECIMAL_MARKS, has_grid)
         show("header", read.header or None, _HEADERS, has_grid)
         show("dayfirst", dayfirst, _DAY_ORDERS, is_ambiguous or dayfirst is not None)

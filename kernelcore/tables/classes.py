@@ -161,6 +161,10 @@ def _classes(
         others = [label or "" for label, at in zip(labelled.labels, positions, strict=True) if at < 0]
         message = f"{column}: left out {counted(len(others), 'row')} with no class: {listed(others, 3)}."
         notes.append(Note("left-out", message, doubt=True))
+    lacks_count = frame[counts].isna() & (positions >= 0)
+    if uncounted := [label or "" for label, gap in zip(labelled.labels, lacks_count, strict=True) if gap]:
+        message = f"{column}: took the classes with no count to be empty: {listed(uncounted, 3)}."
+        notes.append(Note("empty-classes", message, doubt=True))
     labels = pd.Series(labelled.labels, frame.index)
     return Classes(labelled.name, counts, labels, np.array(edges), positions), notes
 

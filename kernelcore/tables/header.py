@@ -17,7 +17,8 @@ from .wording import STORED_NUMBER
 _UNIT = re.compile(
     r"[(\[].*[)\]]|%|[$€£]|°.?|\w{1,4}/\w{1,4}|[kcmµμn]?(?:m|g|s|l|L|V|A|W|Hz|Pa|mol)|h|K|min|sec|hrs?|ft|in|mi"
     r"|lbs?|pp[mb]|deg ?[CF]?|(?:mile|minute|second|hour|day|year|met(?:er|re)|unit)s?|feet|USD|EUR|text"
-    r"|yr|mo|dy|mn|degT|deg(?:ree)?s?|hPa|mbar|nmi|kts?|mph|mmHg|bpm|rpm|[kMG]?(?:eV|pc|J|Wh)|pct|percent|\w+/\S+[/\d]\w*|\S+\^\S+"
+    r"|yr|mo|dy|mn|degT|deg(?:ree)?s?|hPa|mbar|nmi|kts?|mph|mmHg|bpm|rpm|[kMG]?(?:eV|pc|J|Wh)|pct|percent"
+    r"|\w{1,9}/\S{1,12}[/\d]\w{0,9}|\S{1,12}\^\S{1,12}"
 )
 # "about 2.9", "2.9*" or "2.9 (est.)", but not "Trial 2" or "PM2.5".
 _REMARKED_VALUE = re.compile(

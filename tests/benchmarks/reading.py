@@ -211,7 +211,28 @@ def report(cases):
         )
 
 
+def report_small_files():
+    rows = [["x", "y"], *normal(400).round(3).reshape(-1, 2).tolist()]
+    frame = pd.DataFrame(rows[1:], columns=rows[0])
+    small = {
+        "CSV": frame.to_csv(index=False).encode(),
+        "xlsx": files.xlsx({"Data": rows}),
+        "SPSS": files.written(pyreadstat.write_sav, frame),
+        "R": files.written(lambda columns, path: rds(path, columns), frame),
+    }
+    print("| File of 200 rows | Processor, s |")
+    print("|---|--:|")
+    for name, data in small.items():
+        read_table(data)
+        used = processor_time()
+        for _ in range(5):
+            read_table(data)
+        print(f"| {name} | {(processor_time() - used) / 5:.2f} |")
+
+
 def main():
+    report_small_files()
+    print()
     report(LARGE)
     print()
     report(PAST_A_LIMIT)

@@ -193,6 +193,15 @@ def test_counts_are_offered_and_a_class_table_uses_its_own(visit):
     user.sees('"60+" to run from 60 to 100')
 
 
+def test_a_wrapped_list_can_be_read_as_a_table_instead(visit):
+    user = visit()
+    user.upload("list.txt", "\n".join(" ".join(map(str, row)) for row in VALUES.reshape(-1, 6)).encode())
+    user.sees("120 values of value used")
+    user.page.get_by_role("button", name="How it was read").click()
+    user.choose("Separator", "spaces")
+    user.sees("20 values of column 1 used")
+
+
 def test_an_spss_file_with_its_missing_value_codes(visit):
     frame = pd.DataFrame({"score": [*VALUES, -99]})
     user = visit()

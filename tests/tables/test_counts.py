@@ -135,6 +135,7 @@ def test_what_is_guessed_in_a_class_table_is_said():
     assert [part.tolist() for part in table.classes()] == [[0, 10, 20, 30, 40], [5, 9, 0, 3]]
     assert table.classes("Women")[1].tolist() == [1, 2, 0, 6]
     assert doubts(table) == ["class-table", "left-out"]
+    assert doubts(read("x,count\n0-10,5\n10-20,NA\n20-30,3\n")) == ["empty-classes"]
 
 
 @pytest.mark.parametrize(

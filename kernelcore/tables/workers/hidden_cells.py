@@ -36,10 +36,16 @@ def may_hide_cells(data: bytes, kind: str) -> bool:
         return _has_signs(data, kind)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            parts = [name for name in archive.namelist() if re.search(r"(?i)sheets[/\\]|^content", name)]
-            return any(_has_signs(archive.read(part), kind) for part in parts)
+            for part in archive.infolist():
+                # This runs unwatched, and only these methods stop unpacking at the size that is asked for.
+                if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    return True
+                is_sheet = re.search(r"(?i)sheets[/\\]|^content", part.filename)
+                if is_sheet and _has_signs(archive.open(part).read(part.file_size), kind):
+                    return True
     except Exception:  # whatever is wrong with it, the script will say
         return True
+    return False
 
 
 def hidden_cells(path: str, sheet: str) -> HiddenCells:
