@@ -19,7 +19,8 @@ _SPACED_ERROR = re.compile(rf" ({PLUS_MINUS}) ")
 
 def without_spaced_errors(text: str) -> str:
     """The text with "301.2 ± 6.0" closed up, so that it stays one cell where spaces separate cells."""
-    return _SPACED_ERROR.sub(r"\1", text) if "±" in text or ("+" in text and " +" in text) else text
+    has_sign = "±" in text or ("+" in text and (" +/- " in text or " +- " in text))
+    return _SPACED_ERROR.sub(r"\1", text) if has_sign else text
 
 
 def split_line(line: str, separator: str) -> list[str]:

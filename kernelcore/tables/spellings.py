@@ -124,6 +124,7 @@ BELOW_LIMIT = rf"(?i:[<≤]=? ?(?:[-.,\d]+{_AMOUNT_UNIT}|lo[dq]|m?dl)|n\.? ?d\.|
 ABOVE_LIMIT = rf"[>≥]=? ?[-.,\d]+{_AMOUNT_UNIT}"
 _CENSORED = re.compile(rf"{BELOW_LIMIT}|{ABOVE_LIMIT}|~ ?[-.,\d]+|#{{3,}}")
 _ANNOTATED = re.compile(ANNOTATED)
+_LONGEST_ANNOTATED = 50  # whole lines are tried as cells too, and take long to rule out
 NOT_A_COMMENT = r"#(?:(?:N/?A|NV)\b|[A-Z/0]+[!?]|#{3,}$)"  # a spreadsheet's errors
 WRAPPED = r"""^(?:="(.*)"|'([^']*)'?)$"""  # how spreadsheets keep a number as text
 
@@ -147,7 +148,7 @@ def kind_of(cell: str) -> Kind:
     lower = cell.lower()
     if _OTHER_VALUE.fullmatch(lower) or (re.search(SPAN_SIGN, lower) and re.fullmatch(SPAN, lower)):
         return Kind.VALUE
-    if annotated := _ANNOTATED.fullmatch(cell):
+    if len(cell) <= _LONGEST_ANNOTATED and (annotated := _ANNOTATED.fullmatch(cell)):
         return Kind.VALUE if annotated["error"] else Kind.QUANTITY
     return Kind.CENSORED if _CENSORED.fullmatch(cell) else Kind.TEXT
 

@@ -24,7 +24,7 @@ from .watched import Worker
 from .wording import STORED_NUMBER, listed, quoted
 from .workers.hidden_cells import may_hide_cells
 
-_SMALL = 1_000_000  # bytes once unpacked
+_SMALL = 8_000_000  # bytes once unpacked
 _WORKER = Worker(
     "workbook",
     "workbook",

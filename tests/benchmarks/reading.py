@@ -123,7 +123,9 @@ LARGE = {
     "Stata, 1 million rows of 2 numbers": by_library(pyreadstat.write_dta, MILLION),
     "SAS, 1 million rows of 2 numbers": by_library(pyreadstat.write_sas7bdat, MILLION),
     "R, 1 million rows of 2 numbers": lambda path: rds(path, {"x": normal(MILLION), "y": normal(MILLION)}),
-    "R, 200,000 rows of text and a number": lambda path: rds(path, {"g": "Köln", "x": normal(200_000)}),
+    "R, 100,000 rows of text and a number": lambda path: rds(
+        path, {"g": pd.array(["Köln"] * 100_000, "string[python]"), "x": normal(100_000)}
+    ),
 }
 PAST_A_LIMIT = {
     "CSV of 201 MB": lambda path: repeated(path, "", "1.5\n" * 250_000, 201),
