@@ -19,7 +19,8 @@ _SPACED_ERROR = re.compile(rf" ({PLUS_MINUS}) ")
 
 def without_spaced_errors(text: str) -> str:
     """The text with "301.2 ± 6.0" closed up, so that it stays one cell where spaces separate cells."""
-    has_sign = "±" in text or ("+" in text and (" +/- " in text or " +- " in text))
+    # One character is quick to look for. A table that writes "+-" does so from its first rows.
+    has_sign = "±" in text or ("/" in text and " +/- " in text) or " +- " in text[:10_000]
     return _SPACED_ERROR.sub(r"\1", text) if has_sign else text
 
 
