@@ -6,6 +6,8 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.wording import label_of
 from .._engine.prepared import PreparedSample
+from ..sample import prepare_classes
+from .identifiers import default_column
 from .table import Table
 
 if TYPE_CHECKING:
@@ -22,16 +24,46 @@ def sample_of(
     counts: str | None = None,
     where: tuple[str, str] | None = None,
 ) -> PreparedSample:
-    """One column as a sample. ``where`` is a column's name and the value, as text, that it must have."""
+    """One column as a sample. ``where`` is a column's name and the value, as text, that it must have.
+
+    A class table's classes take their own column of counts, unless another is named.
+    """
     rows = slice(None) if where is None else rows_where(table, *where)
+    if column is None:
+        column = column_beside(table, weights, counts)
+    if column and table.class_column and column.strip().casefold() == table.class_column.casefold():
+        if weights is not None:
+            raise DataError("A class table takes no weights; name the column as its counts instead.")
+        edges, sizes = table.classes(counts, None if where is None else rows)
+        return prepare_classes(edges, sizes, table.class_column)
     factors = {"weights": weights, "counts": counts}
     given = {role: table.column(name)[rows] for role, name in factors.items() if name is not None}
     return PreparedSample.of(table.column(column)[rows], **given)
 
 
 def table_notes(table: Table, *columns: str | None) -> tuple[Note, ...]:
-    """What the reader said of the whole file and of these columns."""
-    return tuple(dict.fromkeys(note for name in columns if name for note in table.notes_for(name)))
+    """What the reader said of the whole file and of these columns, less an offer that was taken up."""
+    names = [name for name in columns if name]
+    notes = [note for name in names for note in table.notes_for(name)]
+    if table.class_column in names:
+        notes += table.notes_for(table.counts_column)
+    is_counted = any(name.strip().casefold() == (table.counts_column or "").casefold() for name in names)
+    return tuple(dict.fromkeys(note for note in notes if not (is_counted and note.code == "counts")))
+
+
+def column_beside(table: Table, *taken: str | None) -> str | None:
+    """The default column, or the next best if that is ``taken`` for the counts or the weights."""
+    if table.class_column:
+        return table.class_column
+    names = {table.column(name).name for name in taken if name}
+    if table.default_column not in names:
+        return table.default_column
+    others = tuple(name for name in table.measurements if name not in names)
+    if (column := default_column(table.frame, others, unnamed_first=False)) is None:
+        raise DataError(
+            f"Column {table.default_column!r} holds the counts or weights, so none is left to use."
+        )
+    return column
 
 
 def groups_of(table: Table, name: str) -> dict[str, int]:

@@ -7,13 +7,21 @@ from typing import NamedTuple
 
 from .._base.notes import Note
 from .options import ONE_COLUMN, WHITESPACE, separator_name
-from .spellings import Kind, is_comment, kind_of
+from .spellings import PLUS_MINUS, Kind, is_annotated, is_comment, kind_of
 from .wording import quoted
 
 # In order of trust: the later ones also occur inside numbers and words.
 _CANDIDATES = ("\t", ";", "|", ",", WHITESPACE)
 _LINES = 200
 _CELLS_A_LINE = 60
+_SPACED_ERROR = re.compile(rf" ({PLUS_MINUS}) ")
+
+
+def without_spaced_errors(text: str) -> str:
+    """The text with "301.2 ± 6.0" closed up, so that it stays one cell where spaces separate cells."""
+    # One character is quick to look for. A table that writes "+-" does so from its first rows.
+    has_sign = "±" in text or ("/" in text and " +/- " in text) or " +- " in text[:10_000]
+    return _SPACED_ERROR.sub(r"\1", text) if has_sign else text
 
 
 def split_line(line: str, separator: str) -> list[str]:
@@ -22,7 +30,7 @@ def split_line(line: str, separator: str) -> list[str]:
         in_quotes = re.fullmatch(r'\s*"(.*)"\s*', line)
         return [in_quotes[1].replace('""', '"') if in_quotes else line]
     if separator == WHITESPACE:
-        line = line.replace("\t", " ").strip(" ")
+        line = without_spaced_errors(line).replace("\t", " ").strip(" ")
     if '"' in line and line.count('"') % 2 == 0 and len(line) < csv.field_size_limit():
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     return re.split(" +", line) if separator == WHITESPACE else line.split(separator)
@@ -41,12 +49,26 @@ def find_separator(head: list[str], decimal: str | None) -> tuple[str, list[Note
     best = max(_CANDIDATES, key=lambda separator: signs[separator])
     if not signs[best].splits:
         best = ONE_COLUMN
+    elif best == WHITESPACE:
+        best = next((mark for mark in ";|," if _holds_phrases(lines, mark)), best)
     # Commas and spaces also occur inside numbers, so each line may be a single value after all.
     if best in (ONE_COLUMN, ",", WHITESPACE):
         first = _start_of_single_values(lines)
         if first is not None:
             return _one_column_or_more(lines, first, decimal)
     return best, []
+
+
+def _holds_phrases(lines: list[str], mark: str) -> bool:
+    """Whether the mark cuts each line alike, and sticks to a value as in "g1,3 to 5".
+
+    The spaces are then inside its cells, although only they would cut out a value.
+    """
+    body = lines[len(lines) // 2 :]
+    widths = {len(split_line(line, mark)) for line in [lines[0], *body]}
+    words = [word for line in body for word in line.split()[:_CELLS_A_LINE] if mark in word]
+    is_between_cells = all(kind_of(word) is Kind.TEXT and _has_value(word.split(mark)[1:]) for word in words)
+    return len(widths) == 1 and widths != {1} and is_between_cells
 
 
 def _has_value(cells: list[str]) -> bool:
@@ -76,11 +98,16 @@ def _signs(lines: list[str], separator: str) -> _Signs:
         splits = len(rows) == 2 and width > 2
     if separator == WHITESPACE and not valued:
         splits = False
+    # A line of values, perhaps below a name, with one value left over.
+    if 2 <= len(rows) <= 3 and len(rows[-2]) > 2 and _is_all_values(rows[-2]):
+        splits = True
     first = next((i for i, row in enumerate(rows) if len(row) == width and _has_value(row)), 0)
     cells = [cell.strip() for row in valued for cell in row[:_CELLS_A_LINE]]
     clean = sum(kind_of(cell) is not Kind.TEXT for cell in cells) >= 0.95 * len(cells)
     # A cell that still holds a tab or a semicolon was probably cut in the wrong place.
     whole = 2 * sum(any("\t" in cell or ";" in cell for cell in row) for row in body) < len(body)
+    if separator == WHITESPACE and any(row[0].endswith(",") and _has_value([row[0][:-1]]) for row in body):
+        whole = False
     named = first > 0 and len(rows[first - 1]) == width
     # A title may have the right number of commas or words by chance.
     if named and separator == ",":
@@ -89,6 +116,10 @@ def _signs(lines: list[str], separator: str) -> _Signs:
         named = whole and not any(row[0].endswith(",") for row in valued)
     regular = count >= 0.9 * len(valued or body)
     return _Signs(splits, bool(valued), named, whole, regular, clean)
+
+
+def _is_all_values(row: list[str]) -> bool:
+    return all(kind_of(cell.strip()) in (Kind.VALUE, Kind.MISSING) for cell in row[:_CELLS_A_LINE])
 
 
 def _is_lone_value(row: list[str]) -> bool:
@@ -107,6 +138,8 @@ def _start_of_single_values(lines: list[str]) -> int | None:
     values = [kind is Kind.VALUE or (one_unit and kind is Kind.QUANTITY) for kind in kinds]
     if not any(values):
         return None
+    # Among such values, "6.1 p" is one more, with a flag.
+    values = [is_value or is_annotated(cell) for is_value, cell in zip(values, cells, strict=True)]
     first = values.index(True)
     # Count the lines such as "3.6,79", which fall apart into values but are not one.
     several = 0
@@ -141,6 +174,12 @@ def _one_column_or_more(lines: list[str], first: int, decimal: str | None) -> tu
         uniform = all(len(row) == width for row in rows)
         names = 0 if above is None else len(split_line(above, separator))
         clocks = any(":" in cell for cell in divided[0])
+        chance = _chance_of_thousands(rows) if len(lines) > 1 and names != width else None
+        if chance is not None and chance < 0.01 and not (separator == decimal == ","):
+            return separator, [_cut_into_cells(example, width)]
+        # The last line of a wrapped list may be short too, so it alone shows little.
+        if len(rows) > 3 and not names:
+            uniform = all(len(row) == width for row in rows[:-1])
         if separator == ",":
             # "Length, cm" is one name; "x,y" is two.
             named = names >= width and ", " not in (above or "")
@@ -150,20 +189,43 @@ def _one_column_or_more(lines: list[str], first: int, decimal: str | None) -> tu
                 return separator, []
             sure = decimal == "," or names == 1 or (not names and not uniform)
         elif uniform and not clocks and (names == width or (not names and _too_even(rows))):
-            message = (
-                f"Lines such as {example} were read as {width} cells; "
-                'if each is one number, set the separator option to "none".'
-            )
-            return separator, [Note("ambiguous-separator", message, doubt=True)]
+            return separator, [_cut_into_cells(example, width)]
         else:
             sure = clocks or names == 1 or not uniform
-        if not sure:
+        if not sure or (chance is not None and width > 2):
             message = (
                 f"Lines such as {example} were read as one number each; "
                 f'if they hold {width} cells, set the separator option to "{separator_name(separator)}".'
             )
             return ONE_COLUMN, [Note("ambiguous-separator", message, doubt=True)]
     return ONE_COLUMN, []
+
+
+def _cut_into_cells(example: str, width: int) -> Note:
+    message = (
+        f"Lines such as {example} were read as {width} cells; "
+        'if each is one number, set the separator option to "none".'
+    )
+    return Note("ambiguous-separator", message, doubt=True)
+
+
+def _chance_of_thousands(rows: list[list[str]]) -> float | None:
+    """How often numbers with their thousands marked would look as much like a list as "297 265 246" does.
+
+    Their later groups are spread evenly from 000 to 999, and have nothing to do with the first. The answer
+    is None if the rows cannot be a list of like values.
+    """
+    later = [cell for row in rows for cell in row[1:] if len(cell) == 3]
+    if not later or not all(re.fullmatch(r"[1-9][0-9][0-9]", cell) for cell in later):
+        return None
+    low, high = int(min(later)), int(max(later))
+    firsts = [int(row[0]) for row in rows if re.fullmatch(r"[0-9]{1,4}", row[0])]
+    if 2 * sum(low / 2 <= first <= 2 * high for first in firsts) <= len(rows):
+        return None
+    if 2 * sum(len(row) > 4 for row in rows) >= len(rows):  # few measurements run to a million millions
+        return 0.0
+    count = len(later)
+    return min(0.9**count, count * ((high - low + 1) / 1000) ** (count - 1))
 
 
 def _too_even(rows: list[list[str]]) -> bool:
