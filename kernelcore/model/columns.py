@@ -27,7 +27,7 @@ _MOST_ROWS = 50_000  # that are looked at, to offer a column or to try it as an 
 def grouping_columns(dataset: Dataset) -> list[str]:
     """The other columns that have few values, text first. Those with too many to smooth come last."""
     recipe = dataset.recipe
-    if recipe is None or recipe.table is None:
+    if recipe is None or recipe.table is None or dataset.plain.class_edges is not None:
         return []
     table, taken = recipe.table, _in_use(dataset)
     some = table.frame.iloc[:: len(table.frame) // _MOST_ROWS + 1, :_MOST_COLUMNS]
@@ -43,7 +43,7 @@ def grouping_columns(dataset: Dataset) -> list[str]:
 def second_columns(dataset: Dataset) -> list[str]:
     """The other measurements. Row numbers and IDs come last, and before them those that look like groups."""
     table = dataset.recipe.table if dataset.recipe else None
-    if table is None:
+    if table is None or dataset.plain.class_edges is not None:
         return []
     first = table.measurements.index(table.default_column) if table.default_column else 0
     leading, few_valued = table.measurements[:first], grouping_columns(dataset)
