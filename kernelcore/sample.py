@@ -8,7 +8,7 @@ from typing import Any
 from ._base.errors import ArgumentError, DataError
 from ._base.notes import Note
 from ._engine.classes import checked_classes, ungrouped
-from ._engine.fitting.recommended import Request, best_asinh, fitted_curve, is_discrete
+from ._engine.fitting.recommended import Request, best_asinh, fitted_curve
 from ._engine.inputs import name_of, number_or_nan
 from ._engine.prepared import GivenBounds, PreparedSample, input_notes
 from ._engine.scales import LINEAR, LOG, Scale
@@ -195,7 +195,7 @@ def scale_named(sample: PreparedSample, name: str) -> Scale:
     if not isinstance(name, str) or name not in SCALES:
         raise DataError(f"Unknown scale {name!r}; choose from {', '.join(SCALES)}.")
     if name == "auto":
-        return LINEAR if is_discrete(sample) else fitted_curve(sample, Request()).scale
+        return LINEAR if sample.is_discrete else fitted_curve(sample, Request()).scale
     if name == "asinh":
         return best_asinh(sample)
     if name == "linear":

@@ -15,12 +15,13 @@ from .part import Part
 from .picture_chips import picture_chips
 from .remedies import remedies, settings_in_force
 
-_PROMINENT = {"outliers", "heavy-tail", "boundary", "point-mass", "heaped"}
+_PROMINENT = {"outliers", "heavy-tail", "boundary", "point-mass", "heaped", "cap", "converted-units", "cycle"}
+_PROMINENT_BESIDE_A_PICTURE = {"outliers", "small-sample", "cap", "cycle", "serial", "open-class"}
 
 
 def _is_prominent(note: Note, dataset: Dataset) -> bool:
     if dataset.picture is not None:  # it has dealt with the rest, and Explore's banner says how
-        return note.code in ("outliers", "small-sample")
+        return note.code in _PROMINENT_BESIDE_A_PICTURE
     return note.doubt or note.code in _PROMINENT
 
 
@@ -87,14 +88,14 @@ class QuietNotes(Part):
     @param.depends("session.dataset", "session.h")
     def _show(self) -> None:
         session = self.session
-        sample = session.dataset.sample
+        spectrum = session.dataset.sample.spectrum
         nodes = []
         for note in session.dataset.sample_notes:
             if _is_prominent(note, session.dataset):
                 continue
             remedy = None
             # Below half a rounding step, the estimate is a comb.
-            if note.code == "rounded" and session.h < (sample.resolution or 0) / 2:
+            if note.code == "rounded" and session.h < spectrum.resolution * spectrum.unit / 2:
                 remedy = button("Use the recommended h", session.setter(h="auto"))
             nodes.append(notice("info", note.message, " ", remedy))
         self.layout.show(*nodes)

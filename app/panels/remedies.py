@@ -55,7 +55,9 @@ def remedies(note: Note, dataset: Dataset) -> list[Offer]:
             return [Offer("Leave them out", leaving_out), *_scale_for_tails(dataset)]
         case "point-mass" if plain.continuous_part is not plain and can_leave_out:
             return [Offer("Set it aside", leaving_out)]
-        case "heaped":
+        case "cycle" if dataset.picture is not None:
+            return [Offer("Show the plain curve", {"picture": "plain", "h": "auto"})]
+        case "heaped" | "converted-units":
             return [Offer("Use auto", {"h": "auto"})]
         case "heavy-tail":
             return _scale_for_tails(dataset)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,10 @@ from .support import Support
 Writer = Callable[[float], str]
 _NATURAL_LOWER_LIMITS = (0.0,)
 _NATURAL_UPPER_LIMITS = (0.0, 1.0, 100.0)  # of negative quantities, shares and percentages
+_MOST_IN_CLASSES = 1000  # how many observations a table of classes is worth, as to how its values end
+DISCRETE = Note(
+    "discrete", "There are too few distinct values for a curve; draw each one's share as a bar.", doubt=True
+)
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,17 @@ def find_shape(support: Support) -> Shape:
     outliers = int(np.sum(outlying > 1e-9)) if weighted else round(outlying.sum() * support.n)
     bulk = (float(points[start]), float(points[stop - 1]))
     return Shape(bulk, outliers, heavy_tail=False, likely_bounds=likely_bounds)
+
+
+def shape_of_classes(support: Support, edges: Floats) -> Shape:
+    """`find_shape` for a table of classes, whose values reach as far as the edges and no further."""
+    shape = find_shape(replace(support, floor=max(support.floor, 1 / _MOST_IN_CLASSES)))
+    outermost = float(edges[edges < support.points[0]].max()), float(edges[edges > support.points[-1]].min())
+    lower, upper = (
+        None if found is None else outermost[side] for side, found in enumerate(shape.likely_bounds)
+    )
+    # A long class is no outlier, and a table is drawn whole.
+    return Shape(outermost, outliers=0, heavy_tail=shape.heavy_tail, likely_bounds=(lower, upper))
 
 
 def _without_outliers(points: Floats, centre_low: float, centre_high: float) -> tuple[int, int]:
@@ -113,6 +128,12 @@ def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, scale: Scale, wri
     ``written`` gives a place on the ``scale`` in the data's own terms.
     """
     notes = _tie_notes(spectrum, scale, written)
+    if spectrum.cycle:
+        message = (
+            f"The density rises and falls in a cycle of about {spectrum.cycle * spectrum.unit:.3g}. Only a "
+            "plain curve with a small h can follow it, so the recommended estimate and the modes may miss it."
+        )
+        notes.append(Note("cycle", message))
     if spectrum.n < 9.5:
         size = f"{spectrum.n:.3g} effective" if spectrum.support.squares is not None else spectrum.support.n
         message = f"With only {size} values any bandwidth is a rough guess; show the points themselves too."
@@ -145,6 +166,10 @@ def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, scale: Scale, wri
     return notes
 
 
+def _percent(share: float) -> str:
+    return f"{share:.0%}" if share >= 0.01 else f"{100 * share:.1g}%"
+
+
 def _tie_notes(spectrum: Spectrum, scale: Scale, written: Writer) -> list[Note]:
     """The notes on rounding, point masses and heaping."""
     support, ties = spectrum.support, spectrum.ties
@@ -152,11 +177,35 @@ def _tie_notes(spectrum: Spectrum, scale: Scale, written: Writer) -> list[Note]:
     notes = []
     coarse_enough_to_matter = spectrum.resolution > spectrum.typical_h / 50
     if ties.step and scale.is_linear and coarse_enough_to_matter and support.has_ties:
-        message = f"Values are rounded to steps of {ties.step:.4g}; an h under half a step shows only that."
+        many = f", and many of them to {ties.second_step:.4g}" if ties.second_step else ""
+        message = (
+            f"Values are rounded to steps of {ties.step:.4g}{many}; an h under half a step shows only that."
+        )
         notes.append(Note("rounded", message))
+    elif not scale.is_linear and not ties.in_classes and coarse_enough_to_matter and support.has_ties:
+        message = (
+            f"Values are rounded, and on this scale the steps are up to {ties.grain:.3g} wide; an h under "
+            "half of that shows only the rounding."
+        )
+        notes.append(Note("rounded", message))
+    if ties.conversion:
+        message = (
+            "The counts go up and down in a regular comb, which comes from the recording: the values seem "
+            "to have been rounded in another unit, then converted and rounded again. The first step was "
+            f"about {ties.conversion.old_step:.3g}. 'auto', the default histogram and the modes allow for it."
+        )
+        notes.append(Note("converted-units", message))
+    for index in ties.caps:
+        extreme, kind, beyond = ("greatest", "cap", "larger") if index else ("least", "floor", "smaller")
+        message = (
+            f"Values pile up on the {extreme}, {written(support.points[index])}. That looks like a {kind}: "
+            f"any {beyond} ones were recorded as this, so the pile is no mode, and the shape beyond it is "
+            "unknown."
+        )
+        notes.append(Note("cap", message))
     if len(ties.point_masses):
         places = " and ".join(
-            f"{masses[i]:.0%} equal {written(support.points[i])}" for i in ties.point_masses
+            f"{_percent(masses[i])} equal {written(support.points[i])}" for i in ties.point_masses
         )
         message = (
             f"Of the values, {places}: a point mass, which no density describes. "

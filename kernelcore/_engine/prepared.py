@@ -12,16 +12,20 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .binning import UNBOUNDED, Bounds
 from .classes import class_masses, edges_on_scale, ungrouped
-from .features import Shape, describe, find_shape
+from .features import DISCRETE, Shape, describe, find_shape, shape_of_classes
 from .given import Given, WeightedRows, given_as
 from .inputs import Axis, as_column, column_and_dtype, name_of
 from .scales import LINEAR, Scale
+from .serial import serial_notes
 from .spectrum import Spectrum
 from .support import Support, build_support, merge_ties
-from .ties import Ties, find_ties, ties_of_classes
+from .ties import Ties, find_ties, stretched_steps, ties_of_classes, ties_on_scale
 
 GivenBounds = tuple[Any, Any]  # (lower, upper) in the data's own terms, with None for an open side
 _LOPSIDED = 4.0  # the scale's slope at the 5th percentile, over that at the 95th
+_FEW_VALUES = 10
+_DOMINANT_VALUES, _DOMINANT_SHARE = 5, 0.9
+_MOST_BARS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +46,8 @@ class PreparedSample:
     made_from: "PreparedSample | None" = field(default=None, repr=False)
     given: Given = field(default_factory=Given, repr=False)
     class_edges: Floats | None = field(default=None, repr=False)  # on the scale, if it is a table of classes
+    set_aside: tuple[float, ...] = field(default=(), repr=False)  # where point masses were taken out
+    rounded_once: bool = field(default=False, repr=False)  # whether a change of unit is ruled out
     _on_scales: dict[Scale, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
     # Only the latest set of bounds is kept, since each holds its own spectra.
     _latest_bounded: dict[Bounds, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
@@ -59,7 +65,10 @@ class PreparedSample:
         else:
             support, dropped, rows = _weighted_support(column, weights, counts)
         given = given_as(values, dtype, column if dropped else column[:0], rows)
-        return cls(support, axis, name_of(values), input_notes(dropped, len(column), axis), given=given)
+        notes = input_notes(dropped, len(column), axis)
+        if counts is None:  # the rows of a table of counts are in no order of time
+            notes += serial_notes(column)
+        return cls(support, axis, name_of(values), notes, given=given)
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         """A copy or a pickle leaves out the derived parts, which are large and quickly built again."""
@@ -101,7 +110,31 @@ class PreparedSample:
         """Why values repeat."""
         if self.class_edges is not None:
             return ties_of_classes(self.support, self.class_edges)
-        return find_ties(self.support)
+        if self.made_from is not None:
+            for plain in (self.made_from, self.made_from.continuous_part):
+                if plain.resolution and len(plain.support.points) == len(self.support.points):
+                    return ties_on_scale(plain.support, plain.ties, self.scale)
+        return find_ties(self.support, self.set_aside, self.rounded_once)
+
+    def grain_at(self, places: Floats) -> Floats:
+        """The width of the class or the stretched rounding step at each place, or 0 on an even lattice."""
+        if self.class_edges is not None:
+            return np.diff(self.class_edges)[np.searchsorted(self.class_edges[1:-1], places)]
+        plain = self.made_from and self.made_from.continuous_part
+        if plain is None or not plain.resolution:
+            return np.zeros(len(places))
+        values = np.clip(self.scale.inverse(places), *plain.support.points[[0, -1]])
+        return stretched_steps(values, plain.resolution, self.scale)
+
+    @property
+    def is_discrete(self) -> bool:
+        """Whether there are a few repeated values, or counts of which a few hold nearly all the data."""
+        distinct = len(self.support.points)
+        if self.n < 2 * distinct or distinct > _MOST_BARS:
+            return False
+        rest = self.continuous_part
+        commonest = np.sort(rest.support.all_masses)[-_DOMINANT_VALUES:]
+        return distinct <= _FEW_VALUES or bool(rest.resolution and commonest.sum() >= _DOMINANT_SHARE)
 
     @cached_property
     def spectrum(self) -> Spectrum:
@@ -111,6 +144,8 @@ class PreparedSample:
     @cached_property
     def shape(self) -> Shape:
         """Outliers, tails and edges. The bulk is widened to take in any point mass."""
+        if self.class_edges is not None:
+            return shape_of_classes(self.support, self.class_edges)
         shape = find_shape(self.continuous_part.support)
         places = [*shape.bulk, *self.point_masses]
         return replace(shape, bulk=(min(places), max(places)))
@@ -118,15 +153,20 @@ class PreparedSample:
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         """What was left out, and what is awkward about the rest."""
-        return (
-            *self.input_notes,
-            *describe(self.spectrum, self.shape, self.bounds, self.scale, self.written),
-        )
+        notes = describe(self.spectrum, self.shape, self.bounds, self.scale, self.written)
+        if self.in_data_units.is_discrete:
+            notes.append(DISCRETE)
+        return (*self.input_notes, *notes)
 
     @property
     def continuous_part(self) -> "PreparedSample":
         """The sample without its point masses, if enough is left to smooth, and otherwise itself."""
         return self._without_point_masses or self
+
+    @property
+    def unconverted(self) -> "PreparedSample":
+        """The continuous part, without the comb that a change of unit between two roundings leaves."""
+        return self._without_comb or self.continuous_part
 
     def keeping(self, keep: np.ndarray) -> "PreparedSample":
         """The observations at those of the support's points where ``keep`` is true."""
@@ -189,6 +229,14 @@ class PreparedSample:
         )
 
     @cached_property
+    def _without_comb(self) -> "PreparedSample | None":
+        rest = self.in_data_units.continuous_part
+        if rest.ties.conversion is None:
+            return None
+        undone = replace(rest, support=rest.ties.conversion.undone(rest.support), rounded_once=True)
+        return undone.on_scale(self.scale)
+
+    @cached_property
     def _without_point_masses(self) -> "PreparedSample | None":
         size = len(self.support.points)
         point_masses = self.ties.point_masses
@@ -196,7 +244,7 @@ class PreparedSample:
             return None
         keep = np.ones(size, dtype=bool)
         keep[point_masses] = False
-        rest = self.keeping(keep)
+        rest = replace(self.keeping(keep), set_aside=tuple(self.point_masses))
         one_has_all_the_weight = rest.support.floor >= 0.99
         return None if one_has_all_the_weight else rest
 

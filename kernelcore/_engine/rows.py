@@ -78,7 +78,10 @@ class Rows:
     def prepared(self) -> PreparedSample:
         """These rows as a sample, on the axis of the whole column."""
         sample = PreparedSample.of(self.values, self.weights, self.counts)
-        return replace(sample, axis=self.axis, name=self.name, input_notes=input_notes(0, 0, self.axis))
+        serial = tuple(note for note in sample.input_notes if note.code == "serial")
+        return replace(
+            sample, axis=self.axis, name=self.name, input_notes=input_notes(0, 0, self.axis) + serial
+        )
 
 
 def is_at(values: Floats, places: list[float]) -> np.ndarray:

@@ -16,6 +16,7 @@ from .._base.arrays import Floats
 from .._base.errors import DataError
 from .bands import Bands
 from .binning import Binner, Bounds
+from .cycles import find_cycle
 from .kernels import GAUSSIAN, gaussian_derivative_at_zero
 from .pairs import binning_response, distinct_pair_masses
 from .support import Support
@@ -91,6 +92,12 @@ class Spectrum:
     def bands(self) -> Bands:
         """The periodogram."""
         return Bands(self.binner, self.unit, self.bounds, self.resolution)
+
+    @cached_property
+    def cycle(self) -> float | None:
+        """The period of any strong, fast cycle in the density."""
+        period = find_cycle(self.support, self.ties)
+        return None if period is None else period / self.unit
 
     def off(self, g: float | Floats, order: int = 0) -> Floats:
         """n⁻² Σ_{i≠j} φ_g^(order)(Xᵢ − Xⱼ)."""

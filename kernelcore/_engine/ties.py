@@ -1,15 +1,20 @@
 """Why values repeat: rounding to a step, a point mass, or piles on favourite numbers."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .._base.arrays import Floats, Ints
 from .classes import class_masses, point_spacing, usual_width
+from .conversion import Conversion, find_conversion
+from .lattice import lattice_noise, mass_at_offset, second_step
+from .scales import Scale
 from .support import Support
 
 _NONE = np.empty(0, dtype=np.intp)
+_NEAR_AN_END = 12  # distinct values, against which a pile on the extreme is judged
+_SHOWS = 0.002  # the share of the data from which one rounded value would make a bump of its own
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,17 +32,50 @@ class Ties:
     # The finest detail that the values can show, where that is coarser than ``step`` or there is no step.
     grain: float = 0.0
     in_classes: bool = False  # whether the points only stand in for the values of a table of classes
+    second_step: float = 0.0  # a coarser step to which many of the values are rounded
+    conversion: Conversion | None = None  # the change of unit between two roundings
+    caps: tuple[int, ...] = ()  # those of the point masses at which the values seem to have been cut off
+
+    @property
+    def even_step(self) -> float | None:
+        """The step of which a bin must hold a whole number, if it is to show no pattern of the rounding."""
+        return self.step and max(self.step, self.grain)
 
 
 def ties_of_classes(support: Support, edges: Floats) -> Ties:
     """A table of classes has no ties to explain. It shows no detail much finer than a class."""
     masses = class_masses(support, edges)
-    grain = max(usual_width(edges, masses) / 2, 1.5 * point_spacing(edges, masses))
+    grain = max(usual_width(edges, masses) / 3, 1.5 * point_spacing(edges, masses))
     return Ties(None, _NONE, _NONE, np.empty(0), support.floor, grain=grain, in_classes=True)
 
 
-def find_ties(support: Support) -> Ties:
-    """Look for a rounding step, then for point masses, then for piles among the other values."""
+def ties_on_scale(plain: Support, ties: Ties, scale: Scale) -> Ties:
+    """The ties of rounded values, on a scale that stretches their step unevenly.
+
+    The grain is the widest step that would show: among the middle 80% of the data, or at a common value.
+    """
+    points, masses = plain.points, plain.all_masses
+    in_the_middle = (points >= plain.value_at(0.1)) & (points <= plain.value_at(0.9))
+    is_common = masses >= max(_SHOWS, 4.5 * plain.floor)
+    shows = in_the_middle | is_common
+    if len(ties.point_masses) < shows.sum():
+        shows[ties.point_masses] = False
+    steps = stretched_steps(points[shows], max(ties.step or 0.0, ties.grain), scale)
+    return replace(ties, step=None, grain=float(steps.max()), second_step=0.0, conversion=None)
+
+
+def stretched_steps(places: Floats, step: float, scale: Scale) -> Floats:
+    """The distance on the scale from each place to the nearer of those one step away."""
+    on_scale = scale.forward(places)
+    return np.minimum(scale.forward(places + step) - on_scale, on_scale - scale.forward(places - step))
+
+
+def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once: bool = False) -> Ties:
+    """Look for a rounding step, then for point masses, then for patterns and piles among the other values.
+
+    ``set_aside`` holds the places of any point masses that have been taken out already. If the values are
+    known to be ``rounded_once``, no change of unit is looked for, which can take a tenth of a second.
+    """
     points, masses = support.points, support.masses
     tied = support.has_ties and masses is not None
     enough_to_show_a_step = len(points) >= 5 or (tied and support.n >= 10)
@@ -53,7 +91,20 @@ def find_ties(support: Support) -> Ties:
     is_point_mass = _stand_alone(masses, nearest, count, rounded=step is not None)
 
     step = step or step_of_most(points, masses, count) or _blurred_step(points)
+    ends = _piled_ends(masses, nearest, count, rounded=step is not None)
+    is_point_mass[ends] = True
+    point_masses = np.flatnonzero(is_point_mass)
+    caps = tuple(end for end in ends if _looks_like_a_cap(support, end))
+    coarser = 0.0
     if step:
+        floor = max(lattice_noise(support, step), support.floor)
+        masked = np.append(points[point_masses], set_aside)
+        if not rounded_once and (conversion := find_conversion(support, step, masked)):
+            grain = conversion.step
+            return Ties(
+                step, point_masses, _NONE, np.empty(0), floor, grain=grain, conversion=conversion, caps=caps
+            )
+        coarser = second_step(support, step)
         before = mass_at_offset(support, -step, step)
         after = mass_at_offset(support, step, step)
         beside = np.maximum(before, after)
@@ -61,19 +112,47 @@ def find_ties(support: Support) -> Ties:
         # those steps takes more evidence than standing above the nearest values that do occur.
         surprise = np.maximum(_surprise(masses, nearest, count), _surprise(masses, beside, count) - 1.1)
         piled = (masses > 1.3 * beside) & (surprise > 3)
-        floor = lattice_noise(support, step)
     else:
         beside = np.zeros(len(masses))
         piled = count >= 2.5  # without rounding, three equal values are no accident
-        floor = support.coincidence
+        floor = max(support.coincidence, support.floor)
 
     piles = np.flatnonzero(piled & ~is_point_mass)
-    if len(piles) < 3 or masses[piles].sum() < 0.05:
+    is_every_second_step = step is not None and 0 < coarser < 3 * step  # which is rounding, and no heaping
+    if len(piles) < 3 or masses[piles].sum() < 0.05 or is_every_second_step:
         piles = _NONE
-    floor = max(floor, support.floor)
     few_occur_once = bool(masses[count < 1.5].sum() < 0.1)
-    repeats = few_occur_once and _beyond_rounding(support, floor)
-    return Ties(step, np.flatnonzero(is_point_mass), piles, (masses - beside)[piles], floor, repeats)
+    repeats = few_occur_once and not coarser and _beyond_rounding(support, floor)
+    grain = coarser if is_every_second_step else 0.0
+    excess = (masses - beside)[piles]
+    return Ties(step, point_masses, piles, excess, floor, repeats, grain, second_step=coarser, caps=caps)
+
+
+def _piled_ends(masses: Floats, nearest: Floats, count: Floats, rounded: bool) -> list[int]:
+    """The indices of those extremes that are far commoner than the values leading up to them."""
+    if len(masses) <= _NEAR_AN_END:
+        return []
+    ends = []
+    for end, inward in ((0, 1), (len(masses) - 1, -1)):
+        near = end + inward * np.arange(1, _NEAR_AN_END + 1)
+        beside = masses[near[:3]].max()
+        # Counts such as 0, 1, 2 often rise steeply to their end, and then do so over several values.
+        rises_to_the_end = masses[near[0]] > 1.5 * masses[near[1]] and count[near[0]] >= 10
+        towers = masses[end] >= (5 if rises_to_the_end else 2) * beside
+        surprise = float(_surprise(masses[end], beside, count[end]))
+        is_sure = count[end] >= 5.5 and surprise > (3.5 if rounded else 2)
+        is_one_pile_of_many = masses[end] - beside < 2 * np.max(masses[near] - nearest[near])
+        if towers and is_sure and not is_one_pile_of_many:
+            ends.append(end)
+    return ends
+
+
+def _looks_like_a_cap(support: Support, end: int) -> bool:
+    """Zeros and ones at the bottom are usually real, and a pile far from the rest is usually a code."""
+    points = support.points
+    if end == 0:
+        return bool(points[0] not in (0, 1) and points[1] - points[0] < (points[-1] - points[1]) / 2)
+    return bool(points[-1] - points[-2] < (points[-2] - points[0]) / 2)
 
 
 def _stand_alone(masses: Floats, beside: Floats, count: Floats, rounded: bool) -> np.ndarray:
@@ -97,24 +176,6 @@ def _surprise(masses: Floats, beside: Floats, count: Floats) -> Floats:
     The square root of a Poisson count has variance 1/4, so this is (√count − √neighbour)/√(1/2).
     """
     return np.asarray(np.sqrt(2 * count) * (1 - np.sqrt(np.minimum(beside / masses, 1))))
-
-
-def mass_at_offset(support: Support, offset: float, step: float) -> Floats:
-    """The mass at ``offset`` from each point, on the lattice."""
-    points = support.points
-    index = np.minimum(np.searchsorted(points, points + (offset - step / 4)), len(points) - 1)
-    return np.where(np.abs(points[index] - points - offset) < step / 4, support.all_masses[index], 0.0)
-
-
-def lattice_noise(support: Support, step: float) -> float:
-    """Σ(Δ²m)²/6, for the second differences of the masses m along the lattice.
-
-    A smooth density adds next to nothing to it, so it measures the noise alone. That is 1/n for
-    independent values.
-    """
-    masses = support.all_masses
-    after, two_after = mass_at_offset(support, step, step), mass_at_offset(support, 2 * step, step)
-    return float(np.sum(masses * (3 * masses - 4 * after + two_after)) / 3)
 
 
 def _beyond_rounding(support: Support, floor: float) -> bool:

@@ -7,9 +7,9 @@ from .._base.errors import DataError, NoAnswer, NoSelectionError
 from .._base.notes import Note
 from .._engine.kernels import Kernel, kernel_named
 from .._engine.prepared import PreparedSample
-from ..estimates.histograms import choose_binwidth
+from ..estimates.histograms import default_binwidth
 from ..model.recipe import Dataset
-from ..selectors import SELECTORS, attempt, own_notes
+from ..selectors import SELECTORS, Selection, attempt, own_notes
 from . import compare, data
 from .output import as_records, say, say_json, say_notes
 
@@ -51,12 +51,13 @@ def _say_selectors(dataset: Dataset, options: argparse.Namespace) -> None:
     names = data.listed(options.method) if options.method else list(SELECTORS)
     rows = {name: _row(sample, name, kernel) for name in names}
     try:
-        binwidth: float | None = choose_binwidth(sample, "wand").value
+        bins: Selection | None = default_binwidth(sample)
     except NoSelectionError:
-        binwidth = None
+        bins = None
+    on_bins = tuple(note for note in bins.notes if note.code == "finer-than-wand") if bins is not None else ()
 
     if options.json:
-        notes = as_records(dataset.notes)
+        notes = as_records((*dataset.notes, *on_bins))
         for name, row in rows.items():
             notes += [record | {"method": name} for record in as_records(row.notes)]
         say_json(
@@ -65,7 +66,7 @@ def _say_selectors(dataset: Dataset, options: argparse.Namespace) -> None:
                 "column": sample.name,
                 "kernel": options.kernel,
                 "bandwidths": {name: row.bandwidth for name, row in rows.items()},
-                "binwidth": binwidth,
+                "binwidth": None if bins is None else bins.value,
                 "notes": notes,
             }
         )
@@ -76,9 +77,10 @@ def _say_selectors(dataset: Dataset, options: argparse.Namespace) -> None:
         # No standard error is printed here, so the note that explains it is left out.
         remarks = " ".join(note.message for note in row.notes if note.code != "asymptotic-error")
         say(f"{name:15} {bandwidth:>10}  {remarks}".rstrip())
-    if binwidth is not None:
-        say(f"\nBin width by Wand's rule: {binwidth:.4g}")
-    say_notes(dataset.notes)
+    if bins is not None:
+        rule = " by Wand's rule" if bins.method == "wand" else ""
+        say(f"\nBin width{rule}: {bins.value:.4g}")
+    say_notes((*dataset.notes, *on_bins))
 
 
 def _row(sample: PreparedSample, name: str, kernel: Kernel) -> _Row:

@@ -19,6 +19,7 @@ from .modes.wording import modes_in_words
 from .noise import noise_share
 
 Verdict = Literal["undersmoothed", "reasonable", "oversmoothed"]
+ReportedVerdict = Verdict | Literal["discrete"]
 _NEAR_A_LIMIT = 1.1
 # At a limit, the asymptotic error is 1.6 times its least. An estimate beyond these disputes the verdict.
 CLEARLY_WORSE, _FAR_WORSE = 1.25, 2.0
@@ -53,6 +54,11 @@ class Assessment:
         self.h = h
         self.gaussian_h = h / evidence.kernel.from_gaussian
         self.verdict = verdict_on(h, *evidence.range)
+
+    @property
+    def reported_verdict(self) -> ReportedVerdict:
+        """The verdict for a caller. On discrete data no curve is right, so no h is called reasonable."""
+        return "discrete" if self.evidence.sample.in_data_units.is_discrete else self.verdict
 
     @kept
     def curve(self) -> tuple[Floats, Floats]:
@@ -94,6 +100,8 @@ class Assessment:
     @property
     def nearly(self) -> Verdict | None:
         """In a borderline case, the verdict that this one nearly is."""
+        if self.reported_verdict == "discrete":
+            return None
         if not self.is_disputed:
             return nearly_of(self.h, *self.evidence.range)
         if self.verdict != "reasonable":

@@ -45,6 +45,8 @@ class Evidence:
         # Below these, the curve has a bump at each rounded value or each pile, which is never reasonable.
         half_step = s.resolution * s.unit / 2
         for_piles = _SHOWS_PILES * min(pile_spacing(s) * s.unit / 2, self.least)
+        if s.ties.conversion:
+            for_piles = _SHOWS_PILES * self.least
         lowest = max(REASONABLE[0] * self.recommended, max(half_step, for_piles) * kernel.from_gaussian)
         self.range = (lowest, REASONABLE[1] * self.recommended)
 
@@ -62,12 +64,12 @@ class Evidence:
     @kept
     def errors(self) -> ErrorCurve:
         """The estimated error at any bandwidth."""
-        return ErrorCurve.of(self.smooth_part.spectrum)
+        return ErrorCurve.of(self.sample.unconverted.spectrum)
 
     @kept
     def interval(self) -> tuple[float, float] | None:
         """A resampling interval for the recommended bandwidth. It takes dozens of times as long to find."""
-        factor = resampling_factor(self.smooth_part)
+        factor = resampling_factor(self.sample.unconverted)
         if factor is None:
             return None
         lowest = min(self.least * self.kernel.from_gaussian, self.recommended)
@@ -80,7 +82,7 @@ class Evidence:
         heaped = len(self.smooth_part.ties.piles) > 0
         finest = centre if heaped else centre / 8
         widths = log_grid(max(finest, self.least), centre * 8, per_octave=5)
-        return [sizer_row(self.smooth_part, float(h)) for h in widths]
+        return [sizer_row(self.sample.unconverted, float(h)) for h in widths]
 
     @kept
     def supported_count(self) -> int:

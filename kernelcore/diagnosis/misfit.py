@@ -8,11 +8,12 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import DataError
 from .._base.wording import in_a_series, number
-from .._engine.fitting.recommended import Curve, Request, fitted_curve, is_discrete
+from .._engine.fitting.recommended import Curve, Request, fitted_curve
 from .._engine.kernels import GAUSSIAN
 from .._engine.prepared import PreparedSample
 from ..estimates.curves import curve
 from ..estimates.description import bounds_in_words, scale_in_words
+from ..selectors.auto import follows_a_cycle
 from .bumps import peaks
 from .local_widths import LocalWidths, local_widths
 
@@ -107,8 +108,10 @@ def _apart(stretches: np.ndarray, taken: np.ndarray) -> np.ndarray:
 def find_misfit(sample: PreparedSample, recommended: float) -> Misfit | None:
     """Compare the plain curve at the ``recommended`` Gaussian bandwidth with the recommended estimate."""
     plain, rest = sample.in_data_units, sample.continuous_part
-    if is_discrete(plain):
+    if plain.is_discrete:
         return Misfit(plain, None, "Draw each value's share as a bar.")
+    if follows_a_cycle(rest.spectrum):  # which the recommended estimate is too coarse to do
+        return None
     try:
         best = fitted_curve(plain, Request())
         bumps = len(peaks(curve(rest, recommended, GAUSSIAN)[1]))

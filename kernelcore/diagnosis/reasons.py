@@ -80,10 +80,15 @@ def _most(share: float) -> str:
 
 def _of_the_recording(assessment: Assessment) -> str:
     evidence = assessment.evidence
-    step = evidence.smooth_part.resolution or 0.0
-    if evidence.least <= 1.01 * STEP_SHARE * step:
-        cause = f"The values are rounded to steps of {number(step)}"
-        marks = "the steps"
+    ties = evidence.smooth_part.ties
+    step = max(ties.step or 0.0, ties.grain)
+    if ties.in_classes:
+        cause, marks = "The values are known only by their classes", "the guess within each class"
+    elif ties.conversion:
+        cause, marks = "The values were rounded twice, in different units", "the comb that this leaves"
+    elif evidence.least <= 1.01 * STEP_SHARE * step:
+        size = number(step) if ties.step else f"up to {number(step)} on this scale"
+        cause, marks = f"The values are rounded to steps of {size}", "the steps"
     else:
         cause, marks = "The values pile up on favourite numbers", "the piles"
     if assessment.verdict == "undersmoothed":

@@ -41,12 +41,23 @@ def resampling_factor(sample: PreparedSample) -> float | None:
             else:
                 half = _random_half_of_classes(sample.support, sample.class_edges, rng)
             if half is not None:
-                s = replace(sample, support=half).continuous_part.spectrum
+                s = _with_values(sample, half).continuous_part.spectrum
                 logs.append(math.log(auto(s) * s.unit))
     if len(logs) < max(count // 2, _FEWEST_HALVES):
         return None
     quantile = float(stdtrit(len(logs) - 1, (1 + CONFIDENCE) / 2))
     return math.exp(quantile * float(np.std(logs, ddof=1)))
+
+
+def _with_values(sample: PreparedSample, half: Support) -> PreparedSample:
+    """The sample with only these of its values. On a curved scale, they keep their rounding."""
+    plain = sample.made_from
+    if plain is None or not plain.resolution:
+        return replace(sample, support=half, rounded_once=True)
+    points = plain.support.points
+    which = np.searchsorted(sample.scale.forward(points), half.points)
+    plain = replace(plain, support=replace(half, points=points[which]), rounded_once=True)
+    return replace(sample, support=half, made_from=plain)
 
 
 def _random_half_of_classes(support: Support, edges: Floats, rng: np.random.Generator) -> Support | None:

@@ -10,7 +10,7 @@ from .._engine.kernels import kernel_named
 from .._engine.prepared import GivenBounds
 from ..estimates.density import resolve_bandwidth
 from ..sample import prepare
-from .assessment import Assessment, Verdict
+from .assessment import Assessment, ReportedVerdict
 from .evidence import Evidence
 from .reasons import interval_in_words, reasons_for
 
@@ -21,8 +21,9 @@ class Diagnosis(Result):
 
     Attributes
     ----------
-    verdict : {"undersmoothed", "reasonable", "oversmoothed"}
-        Whether the bandwidth is below, inside or above ``supported_range``.
+    verdict : {"undersmoothed", "reasonable", "oversmoothed", "discrete"}
+        Whether the bandwidth is below, inside or above ``supported_range``. Data with only a few distinct
+        values need bars, and get "discrete" at any bandwidth.
     bandwidth : float
         The bandwidth that was judged.
     recommended : float
@@ -51,8 +52,8 @@ class Diagnosis(Result):
         Remarks on the sample, and on cross-validation where it would mislead.
     one_bandwidth_fits : bool
         False where no single bandwidth suits the whole sample, as on skewed, bounded or discrete data.
-        The sentence then says so first, and `estimate` is the remedy. ``verdict`` still says how this
-        bandwidth compares with the best single one.
+        The sentence then says so first, and `estimate` is the remedy. Unless the data are discrete,
+        ``verdict`` still says how this bandwidth compares with the best single one.
     grades : tuple of str
         For each of ``modes``: "supported", "likely" or "could be chance", as in `find_modes`.
     borderline : bool
@@ -69,7 +70,7 @@ class Diagnosis(Result):
     ('undersmoothed', 11, 2)
     """
 
-    verdict: Verdict
+    verdict: ReportedVerdict
     bandwidth: float
     recommended: float
     factor: float = field(repr=False)
@@ -113,7 +114,7 @@ def diagnosis_of(assessment: Assessment) -> Diagnosis:
     x, y = assessment.curve
     places = evidence.sample.scale.inverse(x[assessment.tops])
     diagnosis = Diagnosis(
-        verdict=assessment.verdict,
+        verdict=assessment.reported_verdict,
         bandwidth=h,
         recommended=evidence.recommended,
         factor=h / evidence.recommended,

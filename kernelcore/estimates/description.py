@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from .._base.notes import Note
 from .._base.wording import in_a_series
 from .._engine.binning import Bounds
+from .._engine.features import DISCRETE
 from .._engine.inputs import SECONDS_IN, Axis
 from .._engine.prepared import PreparedSample
 from .._engine.scales import Scale
@@ -66,14 +67,13 @@ def bounds_in_words(bounds: Bounds, axis: Axis) -> str:
 def notes_on(sample: PreparedSample, choices: Choices) -> tuple[Note, ...]:
     """The sample's notes, less those whose remedy the estimate has already applied."""
     if choices.discrete:
-        message = "There are too few distinct values for a curve; draw each one's share as a bar."
-        return (*sample.input_notes, Note("discrete", message, doubt=True))
+        return (*sample.input_notes, DISCRETE)
     handled = {
         "rounded": f"Values are rounded to steps of {sample.resolution or 0:.4g}; the curve bridges them.",
         "heaped": "Values repeat more than rounding explains; the curve smooths over the piles.",
         "point-mass": "A point mass has no height, so it is listed beside the curve, which has the rest.",
     }
-    remedied = {"boundary", "heavy-tail"}
+    remedied = {"boundary", "heavy-tail", "discrete"}
     if sample.shape.outliers and not sample.on_scale(choices.scale).shape.outliers:
         remedied.add("outliers")
     kept = (note for note in sample.notes if note.code not in remedied)

@@ -123,7 +123,7 @@ def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Per
     except NoSelectionError as reason:
         cutoff = None
         notes = (*notes, Note("no-cutoff", str(reason), doubt=True))
-    continuous = sample.continuous_part.spectrum
+    continuous = sample.unconverted.spectrum
     cutoff_of_auto = auto_cutoff(continuous) / continuous.unit
     top = 4 * max(cutoff or 0.0, cutoff_of_auto) if up_to is None else positive_number(up_to, "up_to")
     frequency, power = s.bands.up_to(top * s.unit)

@@ -11,7 +11,7 @@ from .._base.arrays import Floats, frozen
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import made_from
-from .._engine.fitting.recommended import Request, fitted_curve, is_discrete
+from .._engine.fitting.recommended import Request, fitted_curve
 from .._engine.inputs import Axis
 from .._engine.polygon import Polygon
 from .._engine.scales import LINEAR
@@ -166,7 +166,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
     sample = prepare(x, given)
     request = Request(None if _is_auto(scale) else scale_named(sample, scale), find, _variation(variable))
     support = sample.support
-    if request.scale is None and request.variable is None and is_discrete(sample):
+    if request.scale is None and request.variable is None and sample.is_discrete:
         masses = dict(zip(support.points.tolist(), support.all_masses.tolist(), strict=True))
         whole = drawn = Polygon(support.points, np.zeros(len(masses)))
         choices = Choices(LINEAR, sample.bounds, variable=False, discrete=True, point_masses=masses)

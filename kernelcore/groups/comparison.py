@@ -9,7 +9,6 @@ from .._base.arrays import Floats
 from .._base.caching import kept
 from .._base.notes import Note
 from .._base.wording import counted, in_a_series, number, shortened
-from .._engine.fitting.recommended import is_discrete
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import GivenBounds, PreparedSample
 from .._engine.rows import Rows
@@ -115,7 +114,7 @@ class Comparison:
         """
         if self._given_h is not None:
             h = self._given_h
-        elif is_discrete(self.whole):  # a kernel that spans the values would blur what tells them apart
+        elif self.whole.is_discrete:  # a kernel that spans the values would blur what tells them apart
             h = float(np.diff(self.whole.support.points).min()) / 4
         else:
             h = choose(self.whole, "auto", self.kernel).value * len(self.groups) ** 0.2
@@ -170,7 +169,7 @@ class Comparison:
                 f"counts in the test. It holds {in_a_series(shares)}."
             )
             notes.append(Note("point-mass", message))
-        if is_discrete(self.whole) and self._given_h is None:
+        if self.whole.is_discrete and self._given_h is None:
             message = (
                 f"There are only {len(self.whole.support.points)} distinct values, and the curves blur "
                 "them. The test compares each value's share, as bars would."

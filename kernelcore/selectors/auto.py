@@ -38,7 +38,9 @@ def least_bandwidth(s: Spectrum) -> float:
     # A few piles far apart call for no more smoothing than any other noise of their size.
     oversmoothed = s.typical_h * (s.n * noise_floor(s)) ** 0.2
     for_piles = min(pile_spacing(s) / 2, oversmoothed)
-    return float(max(STEP_SHARE * s.resolution, for_piles))
+    conversion = s.ties.conversion
+    for_comb = conversion.least_bandwidth(s.scale() * s.unit) / s.unit if conversion else 0.0
+    return float(max(STEP_SHARE * s.resolution, for_piles, for_comb))
 
 
 def noise_floor(s: Spectrum) -> float:
@@ -57,11 +59,20 @@ def auto_cutoff(s: Spectrum) -> float:
     return auto_cutoffs(s)[1]
 
 
+def follows_a_cycle(s: Spectrum) -> bool:
+    """Whether the cut-off lies beyond the peak of a fast cycle."""
+    return s.cycle is not None and auto_cutoff(s) > 2 * math.pi / s.cycle
+
+
 def auto_cutoffs(s: Spectrum) -> list[float]:
-    """A cut-off for each level of `EVIDENCE`, looking at least three times as far as the middle one."""
+    """A cut-off for each level of `EVIDENCE`, looking at least three times as far as the middle one.
+
+    It also looks past the peak of any cycle, however far out that is.
+    """
     floor = noise_floor(s)
     limit = s.bands.limit
-    top = min(s.bands.first_top, limit)
+    past_cycle = 1.5 * 2 * math.pi / s.cycle if s.cycle else 0.0
+    top = min(max(s.bands.first_top, past_cycle), limit)
     while True:
         frequency, power = s.bands.up_to(top)
         cutoffs = _first_unbeaten(frequency, power, floor, reflected=s.bounds != UNBOUNDED)

@@ -109,7 +109,8 @@ class Method:
         self.selector: Selector = selector_named(name)
         require_known_options(options, self.selector.options, f"The method {name!r}")
         self._options = {key: positive_number(v, key) for key, v in options.items() if v is not None}
-        self._spectrum: Spectrum = (sample.continuous_part if name == "auto" else sample).spectrum
+        self._spectrum: Spectrum = (sample.unconverted if name == "auto" else sample).spectrum
+        self._sample = sample
         self._kernel = kernel
         self._working_kernel = kernel if kernel.name in self.selector.kernels else GAUSSIAN
         self._conversion = 1.0 if self._working_kernel is kernel else kernel.from_gaussian
@@ -129,7 +130,8 @@ class Method:
         s = self._spectrum
         with guarded():
             if selector.minimum is None:
-                return checked_width(self._call() * self._unit), ()
+                h = checked_width(self._call() * self._unit)
+                return max(h, self._least_for_auto()) if selector.name == "auto" else h, ()
             reach = selector.reach(s) if selector.reach else 1.0
             minima = local_minima(self._call, s, self._scan_density(), reach)
         eligible = minima
@@ -169,15 +171,22 @@ class Method:
         if selector.uses_cutoff and "cutoff" not in self._options:
             yield from self._beyond_cutoff()
         if selector.name == "auto":
-            if h <= auto.least_bandwidth(s) * self._unit * (1 + 1e-9):
-                message = (
-                    "Rounding or heaping sets this h: a smaller one would show how values were recorded."
-                )
+            if h <= self._least_for_auto() * (1 + 1e-9):
+                cause = "The width of the classes" if s.ties.in_classes else "Rounding or heaping"
+                message = f"{cause} sets this h: a smaller one would show how values were recorded."
                 yield Note("resolution-limit", message)
         elif h < s.resolution * s.unit / 2:
-            yield Note("below-resolution", "This is under half the rounding step; use 'auto'.", doubt=True)
+            limit = (
+                "far below the width of the classes" if s.ties.in_classes else "under half the rounding step"
+            )
+            yield Note("below-resolution", f"This is {limit}; use 'auto'.", doubt=True)
         elif s.iqr == 0 and selector.minimum is None:
             yield Note("zero-iqr", "Ties make the IQR zero, so the standard deviation stands in.", doubt=True)
+
+    def _least_for_auto(self) -> float:
+        """The curve is made of the values as recorded, so h must also smooth over any comb among those."""
+        s = self._sample.continuous_part.spectrum
+        return auto.least_bandwidth(s) * s.unit * self._conversion
 
     def _beyond_cutoff(self) -> Iterator[Note]:
         """A warning, if the periodogram shows structure between Chiu's cut-off and that of "auto"."""

@@ -70,9 +70,9 @@ def points_of(support: Support, step: float, limits: Bounds) -> Points:
 
 
 def points_of_classes(support: Support, edges: Floats) -> Points:
-    """Ready a table of classes. Its points are smooth already, so a kernel need span only half a class."""
+    """Ready a table of classes. Its points are smooth already, so a kernel need span only a part of one."""
     size = len(support.points)
-    steps = np.diff(edges)[np.searchsorted(edges[1:-1], support.points, "right")] / 2
+    steps = np.diff(edges)[np.searchsorted(edges[1:-1], support.points, "right")] / 3
     points = Points(support.points, support.all_masses, np.full(size, support.floor), steps, np.zeros(size))
     return _condensed(points, MOST_GROUPS)
 

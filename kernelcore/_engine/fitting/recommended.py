@@ -21,9 +21,6 @@ from .widths import Fit, best_fit
 _NEGLIGIBLE_TAIL = 1e-7
 _FEELS_THE_BOUND = 0.01  # the curve's height at a bound, over its peak, from which the bound is reported
 _MOST_KEPT = 6
-_FEW_VALUES = 10
-_DOMINANT_VALUES, _DOMINANT_SHARE = 5, 0.9
-_MOST_BARS = 200
 
 
 @dataclass(frozen=True)
@@ -63,16 +60,6 @@ def fitted_curve(sample: PreparedSample, request: Request) -> Curve:
     return kept[key]
 
 
-def is_discrete(sample: PreparedSample) -> bool:
-    """Whether there are a few repeated values, or counts of which a few hold nearly all the data."""
-    distinct = len(sample.support.points)
-    if sample.n < 2 * distinct or distinct > _MOST_BARS:
-        return False
-    rest = sample.continuous_part
-    commonest = np.sort(rest.support.all_masses)[-_DOMINANT_VALUES:]
-    return distinct <= _FEW_VALUES or bool(rest.resolution and commonest.sum() >= _DOMINANT_SHARE)
-
-
 def best_asinh(sample: PreparedSample) -> Scale:
     """The asinh scale on which the sample looks most nearly normal."""
     with np.errstate(all="ignore"):
@@ -82,7 +69,7 @@ def best_asinh(sample: PreparedSample) -> Scale:
 def _points(sample: PreparedSample, limits: Bounds) -> Points:
     if sample.class_edges is not None:
         return points_of_classes(sample.support, sample.class_edges)
-    rest = sample.continuous_part
+    rest = sample.unconverted
     # Far from zero, floats themselves round the values.
     step = max(rest.resolution or 0.0, 4 * math.ulp(rest.support.value_at(0.5)))
     return points_of(rest.support, step if rest.resolution or step > 1e-6 * rest.std else 0.0, limits)

@@ -7,8 +7,8 @@ duplicated rows, would pass for sharp peaks, so they are left out together.
 import numpy as np
 
 from ..._base.arrays import Floats
+from ..lattice import mass_at_offset
 from ..support import Support
-from ..ties import mass_at_offset
 
 _PILE_RATIO = 1.3  # a count this many times its neighbours' is more than a smooth density gives
 _PILE_ERRORS = 2.0  # and it must exceed them by this many standard errors

@@ -167,6 +167,7 @@ def notes_on_modes(grading: Grading) -> tuple[Note, ...]:
         if len(places) > 1:
             which = f"{len(places):,} point masses are"
         notes.append(Note("point-mass", f"{which} set aside, and not counted among the modes."))
+    notes += [note for note in sample.notes if note.code in ("cap", "converted-units", "cycle")]
     if grading.is_piled:
         message = "Values repeat more than rounding explains, so each pile counts as one observation."
         notes.append(Note("heaped", message))

@@ -72,7 +72,7 @@ def _picture(sample: PreparedSample, scale: Scale, cells: Cells) -> tuple[Polygo
 
 def _at_whole_steps(curve: Polygon, sample: PreparedSample) -> Polygon:
     """The curve with any dip filled in that lies between two bumps within one rounding step."""
-    tops, step = peaks(curve.y), sample.continuous_part.resolution or 0.0
+    tops, step = peaks(curve.y), sample.unconverted.resolution or 0.0
     heights = curve.y.copy()
     for left, right in pairwise(tops):
         if curve.x[right] - curve.x[left] < step:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..._engine.fitting.recommended import is_discrete
 from ..._engine.prepared import PreparedSample
 from ..._engine.scales import LINEAR, LOG, Scale
 from .cells import Cells, cells_of
@@ -91,7 +90,7 @@ def scale_for_modes(sample: PreparedSample, smoothed_on: Scale) -> Scale:
 
 def grade_modes(sample: PreparedSample, scale: Scale) -> Grading:
     """Grade the modes that a sample on the linear scale has on this ``scale``."""
-    if is_discrete(sample):
+    if sample.is_discrete:
         commonest = int(np.argmax(sample.support.all_masses))
         place, share = sample.support.points[commonest], sample.support.all_masses[commonest]
         bump = Bump(float(place), float(share), SUPPORTED, 0.0)

@@ -1,21 +1,15 @@
 """Keep the way in which values were recorded from passing for modes: point masses, heaping and repeats."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..._base.arrays import Floats
 from ..._engine.fitting.repeats import one_observation, own_masses_and_steps
+from ..._engine.lattice import REGULAR, longest_period, mass_at_offset, period_among_steps
 from ..._engine.prepared import PreparedSample
 from ..._engine.support import Support
-from ..._engine.ties import lattice_noise, mass_at_offset, step_of_most
+from ..._engine.ties import step_of_most
 from ...selectors.auto import pile_spacing
 
-_PERIODS = (1, 2, 4, 5, 10, 20, 25, 50, 100)  # in rounding steps: how far apart favourite numbers may be
-_FEWEST_PERIODS = 4  # across the middle 90% of the data
-_NOISY = 2.0  # from this many times the noise of independent values, rounded counts are suspect
-_RARE = 0.02  # of the commonest value's count
-_REGULAR = 0.9  # the share of the heaping that a period must account for
 _SPIKE_RATIO, _SPIKE_ERRORS = 1.3, 3.0
 
 
@@ -27,13 +21,15 @@ def as_evidence(sample: PreparedSample) -> tuple[Support, Floats]:
     """
     rest, support = sample.continuous_part, _without_point_masses(sample)
     step = rest.resolution or 0.0
+    if conversion := rest.ties.conversion:
+        support, step = conversion.undone(support), conversion.step
     if step and support.has_ties:
         # Ages may be in whole years, but for a few infants' in months.
         masses = support.all_masses
         usual = step_of_most(support.points, masses, masses / one_observation(support)) or step
-        if 1.5 * step < usual <= _longest_period(support):
+        if 1.5 * step < usual <= longest_period(support):
             support, step = _regrouped(support, usual), usual
-    period = _period_among_steps(support, step) if step else _period_of_piles(rest)
+    period = period_among_steps(support, step) if step else _period_of_piles(rest)
     if not period:
         return support, own_masses_and_steps(support, step)[0]
     if period != step:
@@ -71,45 +67,6 @@ def _without_point_masses(sample: PreparedSample) -> Support:
     return support.thinned(shares_kept)
 
 
-def _period_among_steps(support: Support, step: float) -> float:
-    """The least period whose pattern explains how rounded counts go up and down, or 0 if none does.
-
-    On ages that favour a last digit of 0 or 5, it is five steps. With no heaping, it is one.
-    """
-    # A density only a few steps wide bends enough to pass for noise, but it does not zigzag.
-    if _count_peaks(support, step) < _FEWEST_PERIODS:
-        return step
-    as_read = _noise(support, step)
-    steps = np.rint((support.points - support.value_at(0.5)) / step)
-    for period in _PERIODS:
-        if period > 1 and period * step > _longest_period(support):
-            break
-        phase = (steps % period).astype(np.intp)
-        favour = period * np.bincount(phase, support.all_masses, period)
-        favour[favour == 0] = 1
-        evened = replace(support, masses=support.all_masses / favour[phase])
-        if _noise(evened, step) / np.mean(1 / favour) < max(_NOISY, (1 - _REGULAR) * as_read):
-            return period * step
-    return 0.0
-
-
-def _longest_period(support: Support) -> float:
-    """Rounding to any longer period would erase the shape of the data along with the heaping."""
-    return (support.value_at(0.95) - support.value_at(0.05)) / _FEWEST_PERIODS
-
-
-def _count_peaks(support: Support, step: float) -> int:
-    """How many rounded values are commoner than both their neighbours, the rare ones aside."""
-    masses = support.all_masses
-    beside = np.maximum(*(mass_at_offset(support, side * step, step) for side in (-1, 1)))
-    return int(np.sum((masses > beside) & (masses > _RARE * masses.max())))
-
-
-def _noise(support: Support, step: float) -> float:
-    """How much the counts go up and down from step to step, as a multiple of what chance gives."""
-    return lattice_noise(support, step) / support.floor
-
-
 def _period_of_piles(sample: PreparedSample) -> float:
     """The distance between the piles among unrounded values if it is regular, or else 0."""
     ties = sample.ties
@@ -119,8 +76,8 @@ def _period_of_piles(sample: PreparedSample) -> float:
     spacing = pile_spacing(sample.spectrum) * sample.spectrum.unit
     for period in (spacing, spacing / 2):
         on_lattice = np.abs(places / period - np.rint(places / period)) < 0.01
-        is_regular = ties.pile_excess[on_lattice].sum() >= _REGULAR * ties.pile_excess.sum()
-        if is_regular and period <= _longest_period(sample.support):
+        is_regular = ties.pile_excess[on_lattice].sum() >= REGULAR * ties.pile_excess.sum()
+        if is_regular and period <= longest_period(sample.support):
             return period
     return 0.0
 

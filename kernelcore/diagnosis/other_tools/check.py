@@ -9,11 +9,11 @@ from ..._base.results import Result, made_from
 from ..._base.wording import number
 from ..._engine.inputs import positive_number
 from ..._engine.prepared import PreparedSample
-from ...estimates.histograms import drawable_width
+from ...estimates.histograms import AUTO, drawable_width
 from ...estimates.histograms.api import uneven_bins
 from ...sample import prepare
 from .. import wording
-from ..assessment import Assessment, Verdict, nearly_of, verdict_on
+from ..assessment import Assessment, ReportedVerdict, Verdict, nearly_of, verdict_on
 from ..evidence import FEW_VALUES, Evidence
 from .code import code_for
 from .drawing import density_drawing, histogram_drawing, notes_on
@@ -60,7 +60,7 @@ class PlotCheck(Result):
 
     tool: str
     used: float
-    verdict: Verdict
+    verdict: ReportedVerdict
     recommended: float
     sentence: str = field(repr=False)
     code: str = field(repr=False)
@@ -137,7 +137,7 @@ def check_density(
     check = PlotCheck(
         tool=name,
         used=assessment.h,
-        verdict=assessment.verdict,
+        verdict=assessment.reported_verdict,
         recommended=evidence.recommended,
         sentence=str(assessment.judgement),
         code=code_for(tool.name, drawing),
@@ -150,8 +150,8 @@ def check_density(
 def check_histogram(x: Any, tool: str, setting: Any = None, *, binwidth: Any = None) -> PlotCheck:
     """Judge a histogram that another tool drew.
 
-    A width is reasonable from 0.43 to 1.94 times Wand's. At those two, the asymptotic error is about 1.6
-    times its least.
+    A width is reasonable from 0.43 to 1.94 times that of `histogram`, which is usually Wand's. At those two,
+    the asymptotic error is about 1.6 times its least.
 
     Parameters
     ----------
@@ -196,7 +196,7 @@ def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: Any) -
     if binwidth is not None:
         call = Call(sample, tool, read_binwidth(binwidth, sample.axis), is_binwidth=True)
     used = call.width
-    best, _ = drawable_width(sample, "wand")
+    best, _ = drawable_width(sample, AUTO)
     if not 1e-300 < used / best < 1e300:
         raise DataError(f"The bin width {used:.3g} is out of all proportion to the data's spread.")
     verdict, judgement = judge_width(used, best, sample)

@@ -306,10 +306,10 @@ def drawable_width(
 
 def uneven_bins(sample: PreparedSample, width: float, remedy: str = "") -> tuple[Note, ...]:
     """A warning, if bins of this width hold visibly unequal numbers of the possible rounded values."""
-    step = sample.resolution
-    even = whole_steps(sample, width)
-    if not step or width > 10 * step or math.isclose(width, even, rel_tol=1e-3):
+    step = sample.ties.even_step
+    if not step or width > 10 * step or math.isclose(width, max(round(width / step), 1) * step, rel_tol=1e-3):
         return ()
+    even = whole_steps(sample, width)
     remedy = remedy or f"The nearest width without them is {even:.4g}."
     message = (
         f"Values are rounded to steps of {step:.4g}, so bins of {width:.4g} hold unequal numbers of them "

@@ -10,11 +10,14 @@ from ..._engine.prepared import PreparedSample
 
 _FUZZ = 1e-9  # of a bin: 0.3 belongs to [0.3, 0.4) although 3 × 0.1 is a little more than 0.3
 _EVEN_UP_TO = 1000  # bins; beyond that, each empty stretch becomes one wide bin
+_FINE_ENOUGH = 50  # steps to a bin, from which one more or less does not show
 
 
 def whole_steps(sample: PreparedSample, width: float) -> float:
     """The nearest width whose bins all hold equally many of the possible rounded values."""
-    step = sample.resolution
+    step = sample.ties.even_step
+    if 0 < sample.ties.second_step <= 2 * width:  # each bin then holds equally many round numbers too
+        step = sample.ties.second_step
     if not step or width / step >= 1e9:
         return width
     return max(round(width / step), 1) * step
@@ -26,13 +29,17 @@ def default_origin(sample: PreparedSample) -> float:
     s = sample.continuous_part.spectrum
     start = float(points[np.searchsorted(points, sample.shape.bulk[0])])
     if sample.class_edges is not None:
-        start = float(sample.class_edges[np.searchsorted(sample.class_edges, start) - 1])
+        start = sample.shape.bulk[0]
     elif math.isfinite(sample.bounds[0]) and not sample.resolution:
         start = sample.bounds[0]
     # Counted from very far away, the edges in the thick of the data would be lost to rounding.
     median = s.binner.anchor
     if median - start > 1e9 * s.unit:
         start = median
+    conversion = sample.ties.conversion
+    if conversion and conversion.old_step > conversion.new_step:
+        cut = float(conversion.cuts[len(conversion.cuts) // 2])
+        return cut + math.floor((start - cut) / conversion.step) * conversion.step
     return start - (sample.resolution or 0.0) / 2
 
 
@@ -95,7 +102,43 @@ def bins(sample: PreparedSample, width: float, origin: float | None = None) -> t
 def bins_as_recorded(sample: PreparedSample, width: float) -> tuple[Floats, Floats]:
     """`bins`, with each edge moved to the nearest place where the recording itself cuts the values."""
     edges, heights = bins(sample, width)
-    return edges, heights
+    scale, plain = sample.scale, sample.in_data_units
+    ties = plain.continuous_part.ties
+    if ties.conversion:
+        cuts = ties.conversion.cuts_between(plain.support.points)
+        moved = _at_nearest(scale.inverse(edges), cuts)
+    elif ties.step and not scale.is_linear and sample.ties.grain > width / _FINE_ENOUGH:
+        moved = _between_steps(scale.inverse(edges), plain.support.value_at(0.5), ties.step, ties.even_step)
+    else:
+        return edges, heights
+    moved = scale.forward(moved)
+    moved = np.where(np.isfinite(moved), moved, edges)
+    # The outer edges must still take in every value.
+    least, greatest = sample.support.points[[0, -1]]
+    first, last = (
+        moved[0] if moved[0] <= least else edges[0],
+        moved[-1] if moved[-1] > greatest else edges[-1],
+    )
+    inner = np.unique(moved[(moved > least) & (moved < greatest)])
+    edges = np.concatenate([[first], inner, [last]])
+    below = np.concatenate([[0], sample.support.mass_below(inner), [1]])
+    return edges, np.maximum(np.diff(below), 0) / np.diff(edges)
+
+
+def _at_nearest(edges: Floats, cuts: Floats) -> Floats:
+    """Each edge at its nearest cut. Those far outside the cuts stay put."""
+    nearest = cuts[np.searchsorted((cuts[1:] + cuts[:-1]) / 2, edges)]
+    reach = float(np.median(np.diff(edges)))
+    return np.where((edges > cuts[0] - reach) & (edges < cuts[-1] + reach), nearest, edges)
+
+
+def _between_steps(edges: Floats, on_lattice: float, step: float, even_step: float | None) -> Floats:
+    """Each edge in the middle of a rounding step: the outer two further out, and the rest at the nearest."""
+    period = even_step or step
+    start = on_lattice + step / 2
+    periods = (edges - start) / period
+    whole = np.concatenate([[np.floor(periods[0])], np.rint(periods[1:-1]), [np.ceil(periods[-1])]])
+    return start + whole * period
 
 
 def _with_empty_bins(numbers: Floats, masses: Floats) -> tuple[Floats, Floats]:

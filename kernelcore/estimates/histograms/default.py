@@ -1,23 +1,70 @@
 """The histogram that is drawn when no rule or width is named."""
 
+import math
+
 import numpy as np
 
 from ..._base.arrays import Floats
+from ..._base.notes import Note
 from ..._engine.classes import class_masses, usual_width
 from ..._engine.prepared import PreparedSample
+from ..._engine.spectrum import Spectrum
+from ..._engine.support import Support
+from ...selectors.auto import auto_cutoff, least_bandwidth
+from ...selectors.chiu import signal_moment
 from ...selectors.selection import Selection
-from .binning import bins_as_recorded
-from .rules import choose_binwidth
+from .binning import bins_as_recorded, whole_steps
+from .rules import choose_binwidth, optimal_width
 
 AUTO = "auto"
+_WIDE_GAP = 2  # times the spread of a normal sample as crowded as the data
+_TOO_WIDE = 1.5
 
 
 def default_binwidth(sample: PreparedSample) -> Selection:
-    """Wand's width, or for a table of classes their usual one."""
+    """Wand's width, except where the recording settles the width or that rule is misled."""
     if sample.class_edges is not None:
         masses = class_masses(sample.support, sample.class_edges)
         return Selection(usual_width(sample.class_edges, masses), AUTO, sample.notes)
-    return choose_binwidth(sample, "wand")
+    if sample.is_discrete and sample.resolution:
+        return Selection(sample.resolution, AUTO, sample.notes)
+    rest = sample.unconverted
+    if rest is sample.continuous_part:
+        wand = choose_binwidth(sample, "wand")
+    else:
+        wand = Selection(choose_binwidth(rest, "wand").value, AUTO, sample.notes)
+    s = rest.spectrum
+    # Wand's first stage takes the density for one bell as wide as the whole sample.
+    if s.cycle or _has_distant_clusters(rest.support):
+        width = _from_periodogram(s)
+        if whole_steps(sample, wand.value) > _TOO_WIDE * whole_steps(sample, width):
+            message = (
+                f"Wand's rule gives {wand.value:.3g}, too wide for detail that is so much finer than the "
+                "data's spread. This width takes the roughness from the periodogram instead."
+            )
+            return Selection(width, AUTO, (*wand.notes, Note("finer-than-wand", message)))
+    return wand
+
+
+def _has_distant_clusters(support: Support) -> bool:
+    """Whether most of the range of the middle 60% of the data lies in wide, empty gaps."""
+    low, high, wide = support.value_at(0.2), support.value_at(0.8), _WIDE_GAP * support.local_scale
+    if high - low < 2 * wide:
+        return False
+    first, last = np.searchsorted(support.points, [low, high])
+    gaps = np.diff(support.points[first : last + 1])
+    # In a long tail wide gaps come one after another. One between clusters has narrow ones on both sides.
+    is_wide = gaps > wide
+    wide_nearby = np.convolve(np.pad(is_wide, 2), np.ones(5), "valid")
+    return bool(gaps[is_wide & (wide_nearby == 1)].sum() > (high - low) / 2)
+
+
+def _from_periodogram(s: Spectrum) -> float:
+    """The best width if R(f′) is read from the periodogram up to auto's cut-off, or ∞ if that finds none."""
+    roughness = signal_moment(s, 2, auto_cutoff(s))
+    if not roughness > 0:
+        return math.inf
+    return max(optimal_width(s, -roughness), 2 * least_bandwidth(s) if len(s.ties.piles) else 0) * s.unit
 
 
 def default_bins(sample: PreparedSample, width: float) -> tuple[Floats, Floats]:
