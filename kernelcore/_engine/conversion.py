@@ -181,7 +181,7 @@ def find_conversion(support: Support, step: float, set_aside: Floats) -> Convers
     wider = _counts_near(support, median, step, set_aside, _MOST_REACH)
     if len(wider.steps) > len(counts.steps):
         counts, fit = wider, _extended(wider, fit)
-    return _conversion_of(support, median, step, counts.steps, fit.below, fit.pattern.ratio)
+    return _conversion_of(support, median, step, counts.steps, fit)
 
 
 def _has_piles(counts: _Counts) -> bool:
@@ -226,18 +226,26 @@ def _best_fit(counts: _Counts, smooth: Floats, middle: float) -> _Fit:
 
 
 def _likeliest_decimal(counts: _Counts, smooth: Floats, middle: float) -> list[_Pattern]:
-    """The likeliest plain multiplication by a short decimal, such as 1.25, which makes exact halves.
+    """The likeliest plain multiplications by a short decimal, such as 1.25, which make exact halves.
 
-    Those go to the even value in NumPy and R, and up in a spreadsheet, so there are two patterns.
+    Those go to the even value in NumPy and R, up in a spreadsheet, and either way where floats miss the half.
     """
     ratios = 1 / _DECIMAL_FACTORS
     phases = ratios * (middle - 0.5) % 1
-    lines = ratios[:, None] * np.append(counts.steps, counts.steps[-1] + 1) + phases[:, None]
-    below = (np.floor(lines - _NUDGE) + np.floor(lines + _NUDGE)) / 2  # each half is shared, for now
-    expected = (np.maximum(np.diff(below), _TRACE) * smooth)[:, counts.usable]
-    scores = np.log(expected / expected.sum(axis=1, keepdims=True)) @ counts.counts[counts.usable]
-    ratio, phase = float(ratios[np.argmax(scores)]), float(phases[np.argmax(scores)])
-    return [_Pattern(ratio, phase, _NUDGE * (2 * (middle % 2) - 1)), _Pattern(ratio, phase - _NUDGE)]
+    edges = np.append(counts.steps, counts.steps[-1] + 1)
+    lines = ratios[:, None] * edges + phases[:, None]
+    up, down = np.floor(lines - _NUDGE), np.floor(lines + _NUDGE)
+    likeliest = set()
+    for below in (np.where((middle + edges) % 2, down, up), up, (up + down) / 2):
+        expected = (np.maximum(np.diff(below), _TRACE) * smooth)[:, counts.usable]
+        scores = np.log(expected / expected.sum(axis=1, keepdims=True)) @ counts.counts[counts.usable]
+        likeliest.add(int(np.argmax(scores)))
+    to_even = _NUDGE if middle % 2 else -_NUDGE
+    return [
+        _Pattern(float(ratios[index]), float(phases[index]) + shift, nudge)
+        for index in sorted(likeliest)
+        for shift, nudge in ((0.0, to_even), (-_NUDGE, 0.0))
+    ]
 
 
 def _likeliest_pattern(counts: _Counts, smooth: Floats, whole: int) -> _Pattern:
@@ -336,23 +344,24 @@ def _marks_round_numbers(counts: _Counts, smooth: Floats, fit: _Fit, middle: flo
         return True
     fewest, most = collected.min(), collected.max()
     tall = values[collected > fewest]
-    is_every_second = (len(tall) >= 3 and np.all(tall % 2 == 0)) or abs(fit.pattern.ratio - 2) < 1e-3
+    is_every_second = _are_the_even_numbers(tall) or abs(fit.pattern.ratio - 2) < 1e-3
     lacks_only_zero = values[collected < most].tolist() == [0]
     return bool(np.all(tall % 5 == 0) or is_every_second or lacks_only_zero)
 
 
-def _conversion_of(
-    support: Support, median: float, step: float, steps: Floats, below: Floats, ratio: float
-) -> Conversion:
+def _are_the_even_numbers(values: Floats) -> bool:
+    return bool(len(values) >= 3 and np.mean((np.diff(values) == 2) & (values[1:] % 2 == 0)) > 0.8)
+
+
+def _conversion_of(support: Support, median: float, step: float, steps: Floats, fit: _Fit) -> Conversion:
     """Put the boundaries and their cuts in the data's units, and carry the pattern on through the tails."""
     fitted = np.append(steps, steps[-1] + 1)
-    offsets = below - ratio * fitted
-    centre = (offsets.max() + offsets.min()) / 2
+    below, ratio = fit.below, fit.pattern.ratio
     first, last = np.clip(
         np.rint((support.points[[0, -1]] - median) / step), -4 * _MOST_REACH, 4 * _MOST_REACH
     )
     every = np.arange(first, last + 2)
-    old_values = np.rint(ratio * every + centre)
+    old_values = np.floor(fit.pattern.line(every))
     old_values[int(fitted[0] - first) : int(fitted[-1] - first) + 1] = below
     old_values = np.maximum.accumulate(old_values)
     # Each end value keeps an old one of its own.
@@ -361,5 +370,5 @@ def _conversion_of(
         max(old_values[-1], old_values[-2] + 1),
     )
     old_values, kept = np.unique(old_values, return_index=True)
-    cuts = median + step * ((old_values - centre) / ratio - 0.5)
+    cuts = median + step * ((old_values + 0.5 - fit.pattern.phase) / ratio - 0.5)
     return Conversion(step / ratio, step, median + step * (every[kept] - 0.5), cuts, np.diff(below) / ratio)

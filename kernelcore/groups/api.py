@@ -221,7 +221,7 @@ def row_of(comparison: Comparison, group: Group, is_own: bool) -> dict[str, Any]
     return row | {
         "h": h,
         "own_h": own,
-        "verdict": verdict_on(h, min(low, own), high),
+        "verdict": "discrete" if grading.is_discrete else verdict_on(h, min(low, own), high),
         "supported": grading.supported,
         "likely": grading.likely,
         "modes": tuple(grading.sample.axis.in_own_terms(places).tolist()),

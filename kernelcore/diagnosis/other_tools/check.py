@@ -36,10 +36,10 @@ class PlotCheck(Result):
     used : float
         The bandwidth, as a standard deviation, or the bin width that the tool really used. For dates
         and durations it is in the sample's ``time_unit``, as ``recommended`` is.
-    verdict : {"undersmoothed", "reasonable", "oversmoothed"}
-        The verdict on that width.
+    verdict : {"undersmoothed", "reasonable", "oversmoothed", "discrete"}
+        The verdict on that width. Any curve through only a few distinct values gets "discrete".
     recommended : float
-        The bandwidth from "auto", or the bin width from Wand's rule, in the data's own units.
+        The bandwidth from "auto", or the bin width of `histogram`, in the data's own units.
     sentence : str
         The verdict in words.
     code : str
