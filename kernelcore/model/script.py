@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._engine.classes import class_masses
 from ..tables.examples import example_table
 from ..tables.samples import value_labelled
 from .recipe import Dataset, Recipe
@@ -46,7 +47,15 @@ def python_code(results: Results) -> str:
 
 
 def _loading_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
-    """Lines that put the rows in use in ``x``, and make ``sample`` of them."""
+    """Lines that put the rows in use in ``x``, and make ``sample`` of them. Classes are written out."""
+    plain = dataset.plain
+    if plain.class_edges is not None:
+        counts = np.rint(class_masses(plain.support, plain.class_edges) * plain.n).astype(np.int64)
+        return [
+            f"edges = {plain.class_edges.tolist()}",
+            f"counts = {counts.tolist()}",
+            "sample = kc.Sample.from_classes(edges, counts)",
+        ]
     lines = [_source_line(recipe)]
     if recipe.where:
         name, label = recipe.where

@@ -12,6 +12,7 @@ from kernelcore._base.notes import Note
 from kernelcore.diagnosis.bumps import peaks
 from kernelcore.model.recipe import dataset_of
 from kernelcore.model.results import Results
+from kernelcore.model.script import python_code
 from kernelcore.sample import prepare_classes
 
 TABLES = {
@@ -62,9 +63,8 @@ def test_curves_and_modes_do_not_show_the_edges(name, n):
     law, edges, counts = table(name, n)
     sample = kc.Sample.from_classes(edges, counts)
     for curve in (kc.density(sample), kc.estimate(sample)):
-        truth = law.pdf(curve.x)
         assert len(peaks(curve.y)) == 1
-        assert np.abs(curve.y - truth)[curve.x > 10].max() < 0.08 * truth.max()
+        assert np.trapezoid(np.abs(curve.y - law.pdf(curve.x)), curve.x) < 0.06
     assert kc.find_modes(sample).likely == 1
     assert codes(sample) <= {"classes", "boundary"}
 
@@ -118,6 +118,19 @@ def test_the_readers_notes_and_the_classes_survive_a_pickle_and_a_scale():
     sample = pickle.loads(pickle.dumps(prepare_classes([1, 2, 4, 8], [5, 9, 4], "size", [note])))
     assert (sample.name, kc.histogram(sample).edges.tolist()) == ("size", [1, 2, 4, 8])
     assert note in kc.density(sample, scale="log").notes
+
+
+def test_the_script_makes_the_same_sample():
+    sample = kc.Sample.from_classes(*table("normal", 300)[1:])
+    made = {}
+    exec(python_code(Results(dataset_of(sample))), made)
+    assert made["heights"] == pytest.approx(kc.density(sample).y)
+    assert made["bars"].edges.tolist() == TABLES["normal"][1]
+
+
+def test_no_other_tool_can_have_drawn_the_values():
+    with pytest.raises(kc.DataError, match="no single values"):
+        kc.check_plot(kc.Sample.from_classes([0, 1, 2], [1, 1]), "seaborn")
 
 
 def test_every_selector_answers_or_says_why_not():

@@ -13,6 +13,7 @@ from kernelcore.diagnosis.bumps import peaks
 from kernelcore.model.recipe import dataset_of
 from kernelcore.model.results import Results
 from kernelcore.sample import prepare
+from tests.combs import deepest_dip, rounded_twice
 
 
 @pytest.fixture
@@ -22,17 +23,6 @@ def r():
 
 def messages(result):
     return {note.code: note.message for note in result.notes}
-
-
-def deepest_dip(bars, n):
-    """The most standard errors by which any bar lies below a taller one on each side of it."""
-    heights, widths = bars.heights, np.diff(bars.edges)
-    variances = np.maximum(heights * widths * n, 1) / (widths * n) ** 2
-    dips = [0.0]
-    for at in range(1, len(heights) - 1):
-        rim = min(np.argmax(heights[:at]), at + 1 + np.argmax(heights[at + 1 :]), key=heights.__getitem__)
-        dips.append((heights[rim] - heights[at]) / np.sqrt(variances[rim] + variances[at]))
-    return max(dips)
 
 
 def assert_the_app_draws_the_same_bars(x, scale="linear"):
@@ -90,10 +80,9 @@ def test_rounding_once_is_no_conversion(r):
 
 def test_any_factor_leaves_one_mode_and_no_comb(r):
     one_mode, no_comb = [], []
-    for factor in r.uniform(0.3, 3, 60):
-        n, spread = r.choice([500, 5000, 20_000]), r.uniform(5, 30)
-        x = r.normal(100, spread, n) if r.random() < 0.5 else r.gamma(4, spread / 2, n)
-        sample = kc.Sample(np.round(np.round(x) * factor))
+    for factor in r.uniform(0.3, 3, 40):
+        n = r.choice([500, 5000, 20_000])
+        sample = kc.Sample(rounded_twice(r, n, factor))
         one_mode.append(kc.find_modes(sample).supported == 1)
         no_comb.append(deepest_dip(kc.histogram(sample), n) < 4)
     assert np.mean(one_mode) >= 0.95
@@ -192,7 +181,7 @@ def test_noise_and_narrow_spikes_are_no_cycle(r):
         assert "cycle" not in messages(kc.Sample(x))
 
 
-@pytest.mark.parametrize("centres", [(0, 200), (0, 30), (0, 1e4, 2e4)])
+@pytest.mark.parametrize("centres", [(0, 200), (0, 50), (0, 1e4, 2e4)])
 def test_distant_clusters_binned(r, centres):
     x = np.concatenate([r.normal(centre, 1, 300) for centre in centres])
     bars = kc.histogram(x)

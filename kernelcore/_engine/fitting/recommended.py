@@ -81,6 +81,8 @@ def _fitted(sample: PreparedSample, request: Request) -> Curve:
         for side, (find, given) in enumerate(zip(request.find, sample.bounds, strict=True))
     )
     positive = sample.axis.has_zero and sample.support.points[0] > 0
+    if sample.class_edges is not None:  # a class from 0 has no end on the log scale
+        positive = positive and sample.shape.bulk[0] > 0
     points = _points(sample, (max(lower.limit, 0) if positive else lower.limit, upper.limit))
     if request.scale is not None:
         scales = [request.scale]

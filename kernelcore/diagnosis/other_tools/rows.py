@@ -81,6 +81,11 @@ def rows_of(sample: PreparedSample, unit: float | None, needs_weight: bool) -> R
     For times, ``unit`` is the seconds in the tool's unit. With ``needs_weight``, a row that lacks its
     weight is left out.
     """
+    if sample.class_edges is not None:
+        raise DataError(
+            "A table of classes has no single values for another tool to draw. If you gave it the classes' "
+            "middles, check those, with their counts."
+        )
     support = sample.support
     if sample.given.rows is None:
         rows = Rows(support.points, np.rint(support.all_masses * support.n))

@@ -162,7 +162,7 @@ def select_binwidth(
     sample = prepare(x, bounds, scale)
     if "origin" in options:
         options["origin"] = _placed(sample, options["origin"])
-    if method == AUTO or (method is _DEFAULT and not options):
+    if (isinstance(method, str) and method == AUTO) or (method is _DEFAULT and not options):
         require_known_options(options, (), f"The rule {AUTO!r}")
         selection = default_binwidth(sample)
     else:
