@@ -9,6 +9,7 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.notes import Note
 from .binning import Bounds
+from .conversion import Conversion
 from .scales import Scale
 from .spectrum import Spectrum
 from .support import Support
@@ -166,6 +167,16 @@ def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, scale: Scale, wri
     return notes
 
 
+def note_on(conversion: Conversion) -> Note:
+    """What a change of unit between two roundings has done."""
+    message = (
+        "The counts go up and down in a regular comb, which comes from the recording: the values seem "
+        "to have been rounded in another unit, then converted and rounded again. The first step was "
+        f"about {conversion.old_step:.3g}. 'auto', the default histogram and the modes allow for it."
+    )
+    return Note("converted-units", message)
+
+
 def _percent(share: float) -> str:
     return f"{share:.0%}" if share >= 0.01 else f"{100 * share:.1g}%"
 
@@ -182,19 +193,12 @@ def _tie_notes(spectrum: Spectrum, scale: Scale, written: Writer) -> list[Note]:
             f"Values are rounded to steps of {ties.step:.4g}{many}; an h under half a step shows only that."
         )
         notes.append(Note("rounded", message))
-    elif not scale.is_linear and not ties.in_classes and coarse_enough_to_matter and support.has_ties:
+    elif ties.grain and not (ties.step or ties.in_classes) and coarse_enough_to_matter and support.has_ties:
         message = (
             f"Values are rounded, and on this scale the steps are up to {ties.grain:.3g} wide; an h under "
             "half of that shows only the rounding."
         )
         notes.append(Note("rounded", message))
-    if ties.conversion:
-        message = (
-            "The counts go up and down in a regular comb, which comes from the recording: the values seem "
-            "to have been rounded in another unit, then converted and rounded again. The first step was "
-            f"about {ties.conversion.old_step:.3g}. 'auto', the default histogram and the modes allow for it."
-        )
-        notes.append(Note("converted-units", message))
     for index in ties.caps:
         extreme, kind, beyond = ("greatest", "cap", "larger") if index else ("least", "floor", "smaller")
         message = (

@@ -12,7 +12,7 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .binning import UNBOUNDED, Bounds
 from .classes import class_masses, edges_on_scale, ungrouped
-from .features import DISCRETE, Shape, describe, find_shape, shape_of_classes
+from .features import DISCRETE, Shape, describe, find_shape, note_on, shape_of_classes
 from .given import Given, WeightedRows, given_as
 from .inputs import Axis, as_column, column_and_dtype, name_of
 from .scales import LINEAR, Scale
@@ -110,11 +110,12 @@ class PreparedSample:
         """Why values repeat."""
         if self.class_edges is not None:
             return ties_of_classes(self.support, self.class_edges)
-        if self.made_from is not None:
+        own = find_ties(self.support, self.set_aside, self.rounded_once)
+        if self.made_from is not None and own.step is None:  # doublings do have a step on the log scale
             for plain in (self.made_from, self.made_from.continuous_part):
                 if plain.resolution and len(plain.support.points) == len(self.support.points):
                     return ties_on_scale(plain.support, plain.ties, self.scale)
-        return find_ties(self.support, self.set_aside, self.rounded_once)
+        return own
 
     def grain_at(self, places: Floats) -> Floats:
         """The width of the class or the stretched rounding step at each place, or 0 on an even lattice."""
@@ -154,6 +155,8 @@ class PreparedSample:
     def notes(self) -> tuple[Note, ...]:
         """What was left out, and what is awkward about the rest."""
         notes = describe(self.spectrum, self.shape, self.bounds, self.scale, self.written)
+        if conversion := self.in_data_units.ties.conversion:
+            notes.append(note_on(conversion))
         if self.in_data_units.is_discrete:
             notes.append(DISCRETE)
         return (*self.input_notes, *notes)

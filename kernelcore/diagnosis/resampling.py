@@ -55,7 +55,7 @@ def _with_values(sample: PreparedSample, half: Support) -> PreparedSample:
     if plain is None or not plain.resolution:
         return replace(sample, support=half, rounded_once=True)
     points = plain.support.points
-    which = np.searchsorted(sample.scale.forward(points), half.points)
+    which = np.searchsorted(sample.scale.forward(points[:-1]), half.points)
     plain = replace(plain, support=replace(half, points=points[which]), rounded_once=True)
     return replace(sample, support=half, made_from=plain)
 

@@ -108,6 +108,17 @@ def test_the_step_is_honoured_on_any_scale(r, draw, scale):
     assert_the_app_draws_the_same_bars(sample, scale)
 
 
+def test_doublings_have_a_step_of_their_own_on_the_log_scale(r):
+    titres = 10 * 2 ** np.round(r.normal(9, 2.5, 3000)).clip(0)
+    assert kc.select_bandwidth(titres, scale="log").value == pytest.approx(0.7 * np.log(2), rel=0.15)
+
+
+def test_a_conversion_is_named_on_any_scale(r):
+    diagnosis = kc.diagnose(CONVERTED["times 1.3"][0](r), scale="log")
+    assert "converted-units" in messages(diagnosis)
+    assert diagnosis.supported_count == 1
+
+
 def test_rounding_at_two_steps(r):
     x = r.normal(4200, 800, 50_000)
     mixed = np.where(r.random(len(x)) < 0.6, 50 * np.round(x / 50), 25 * np.round(x / 25))
