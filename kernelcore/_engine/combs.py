@@ -89,8 +89,13 @@ def best_fit(counts: Counts, smooth: Floats, middle: float) -> Fit:
     best = max((_fitted(counts, pattern) for pattern in patterns), key=lambda fit: fit.score)
     # The comb itself has bent the smooth counts, so look once more with better ones.
     better = best.expected / np.maximum(np.diff(best.below), _TRACE)
-    again = _fitted(counts, _likeliest_pattern(counts, better, int(best.pattern.ratio)))
-    return again if again.score > best.score else best
+    whole, fraction = divmod(best.pattern.ratio, 1)
+    reach = float(np.abs(counts.steps).max())
+    # The fractions f and 1 − f give combs of the same period, which a coarse search can confuse.
+    mirrored = _refined(counts, better, Pattern(whole + 1 - fraction, 0), reach)
+    patterns = [_likeliest_pattern(counts, better, int(whole)), mirrored]
+    fits = [_fitted(counts, _polished(counts, better, pattern, reach)) for pattern in patterns]
+    return max([best, *fits], key=lambda fit: fit.score)
 
 
 def _likeliest_decimal(counts: Counts, smooth: Floats, middle: float) -> list[Pattern]:
@@ -131,13 +136,20 @@ def _refined(counts: Counts, smooth: Floats, pattern: Pattern, reach: float) -> 
     return _best_among(counts, smooth, reach, int(whole), fractions[(fractions > 0) & (fractions < 1)], 256)
 
 
+def _polished(counts: Counts, smooth: Floats, pattern: Pattern, reach: float) -> Pattern:
+    """`_refined` on a finer grid. Near a simple ratio, the least error misplaces many steps at once."""
+    whole, fraction = divmod(pattern.ratio, 1)
+    fractions = fraction + np.linspace(-0.15, 0.15, 65) / reach
+    return _best_among(counts, smooth, reach, int(whole), fractions[(fractions > 0) & (fractions < 1)], 1024)
+
+
 def extended(counts: Counts, fit: Fit, reach: float) -> Fit:
     """A fit within ``reach``, carried to all the counts: as it is, or refined at each doubling."""
     smooth = counts.expected(np.ones(len(counts.steps)))
     pattern, extent = fit.pattern, float(np.abs(counts.steps).max())
     while reach < extent:
         reach = min(2 * reach, extent)
-        pattern = _refined(counts, smooth, pattern, reach)
+        pattern = _polished(counts, smooth, _refined(counts, smooth, pattern, reach), reach)
     return max(_fitted(counts, fit.pattern), _fitted(counts, pattern), key=lambda each: each.score)
 
 

@@ -12,7 +12,8 @@ from .ties import Ties
 _FEWEST_CYCLES = 16  # across the data; a slower one is just a few modes
 _FEWEST_IN_A_CYCLE = 4  # observations; with fewer, no curve could follow it
 _FEWEST_STEPS = 4  # in a cycle; a faster one is a pattern of the rounding
-_MOST_CELLS = 1 << 14
+_MOST_CELLS = 1 << 12
+_ZOOM = 64  # from one stretch to the next, so that their ranges of periods overlap
 _TALL = 12  # noise passes ln(frequencies) + this, in units of its mean, in a few samples of a million
 _TAIL = 0.01
 
@@ -23,9 +24,11 @@ def find_cycle(support: Support, ties: Ties) -> float | None:
         return None
     if len(ties.piles) or ties.repeats or ties.conversion or ties.in_classes:
         return None
-    # A grid over a large sample is too coarse for a fast cycle, so a short stretch is looked at first.
-    short = _MOST_CELLS * support.floor / 4
-    for share in (short, 1 - 2 * _TAIL) if short < 0.5 else (1 - 2 * _TAIL,):
+    # A grid over all of a large sample is too coarse for a fast cycle, so shorter stretches are seen too.
+    shares = [1 - 2 * _TAIL]
+    while shares[-1] / support.floor > 2 * _MOST_CELLS and shares[-1] * len(support.points) > _MOST_CELLS:
+        shares.append(max(shares[-1] / _ZOOM, _MOST_CELLS * support.floor))
+    for share in reversed(shares):
         low, high = support.value_at(0.5 - share / 2), support.value_at(0.5 + share / 2)
         if period := _period_between(support, ties, low, high, share / support.floor):
             return period

@@ -60,16 +60,18 @@ def _wanders(values: Floats) -> bool:
 def _independent_values(values: Floats) -> float:
     """n/(1 + 2Σρ), with the autocorrelations ρ summed in pairs for as long as those are positive."""
     # Wild values would hide the correlation of the rest.
-    low, high = np.quantile(values[:: len(values) // _LOOKED_AT + 1] / 2, [0.01, 0.99])
+    some = np.clip(values[:: len(values) // _MOST_BLOCKS + 1], -1e300, 1e300)
+    low, high = np.quantile(some, [0.01, 0.99])
     if low == high:
         return len(values)
-    scaled = (np.clip(values / 2, low, high) - low) / (high - low)
+    variance = float(np.var((np.clip(some, low, high) - low) / (high - low)))
     block = len(values) // _MOST_BLOCKS + 1
-    means = scaled[: len(values) // block * block].reshape(-1, block).mean(axis=1)
+    blocks = np.clip(values[: len(values) // block * block], low, high).reshape(-1, block)
+    means = (blocks.mean(axis=1) - low) / (high - low)
     size = len(means)
     transform = fft.rfft(means - means.mean(), 2 * size)
     covariances = fft.irfft(np.abs(transform) ** 2)[: size - size % 2] / size
     pairs = covariances[::2] + covariances[1::2]
     positive = pairs[: np.argmax(np.append(pairs, 0) <= 0)]
     variance_of_mean = (2 * positive.sum() - covariances[0]) / size
-    return max(float(scaled.var() / variance_of_mean), 2.0) if variance_of_mean > 0 else len(values)
+    return max(variance / float(variance_of_mean), 2.0) if variance_of_mean > 0 else len(values)
