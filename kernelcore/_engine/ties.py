@@ -151,7 +151,8 @@ def _looks_like_a_cap(support: Support, end: int) -> bool:
     """Zeros and ones at the bottom are usually real, and a pile far from the rest is usually a code."""
     points = support.points
     if end == 0:
-        return bool(points[0] not in (0, 1) and points[1] - points[0] < (points[-1] - points[1]) / 2)
+        is_zero = abs(points[0]) < 1e-9 * support.span
+        return bool(not is_zero and points[0] != 1 and points[1] - points[0] < (points[-1] - points[1]) / 2)
     return bool(points[-1] - points[-2] < (points[-2] - points[0]) / 2)
 
 

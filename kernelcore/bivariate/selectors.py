@@ -10,6 +10,7 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import NoSelectionError, TiesError
 from .._engine.inputs import one_of
+from ..selectors.auto import STEP_SHARE
 from . import criteria
 from .criteria import Criterion
 from .grid import Grid, Spectrum2D
@@ -74,7 +75,10 @@ def _auto(pairs: Pairs) -> Choice:
         return partial(criteria.stabilized, signal, 1 / floor)
 
     if part is pairs:
-        return _minimum(pairs, criterion, least=pairs.least)
+        # A limit that does not bind must not move the answer, as it would by shifting the search's grid.
+        free = _minimum(pairs, criterion, least=STEP_SHARE * pairs.rounding)
+        binds = np.any(free.h < pairs.least * (1 - 1e-9))
+        return _minimum(pairs, criterion, least=pairs.least) if binds else free
     h, _, own = choose_pair(part, "auto")
     factors = part.units / pairs.units
     return Choice(h * factors, pairs.usual_grid, lambda h1, h2: own(h1 / factors[0], h2 / factors[1]))
