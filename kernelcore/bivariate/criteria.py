@@ -43,8 +43,8 @@ def bcv(grid: Grid, n: float, h1: Floats, h2: Floats) -> Floats:
 
 def stabilized(signal: Spectrum2D, n: float, h1: Floats, h2: Floats) -> Floats:
     """Chiu's criterion: 1/(4πn·h₁h₂) + (2π)⁻² ∬ (P − 1/n)·(W² − 2W), over the ``signal``'s region."""
-    along_first = np.exp(-(np.outer(h1, signal.first) ** 2) / 2)
-    along_second = np.exp(-(np.outer(signal.second, h2) ** 2) / 2)
+    along_first = np.exp(-(np.clip(np.outer(h1, signal.first), -40, 40) ** 2) / 2)
+    along_second = np.exp(-(np.clip(np.outer(signal.second, h2), -40, 40) ** 2) / 2)
     squared = along_first**2 @ signal.power @ along_second**2
     return np.asarray(variance(n, h1, h2) + squared - 2 * along_first @ signal.power @ along_second)
 

@@ -76,9 +76,9 @@ def _auto(pairs: Pairs) -> Choice:
 
     if part is pairs:
         # A limit that does not bind must not move the answer, as it would by shifting the search's grid.
-        free = _minimum(pairs, criterion, least=STEP_SHARE * pairs.rounding)
-        binds = np.any(free.h < pairs.least * (1 - 1e-9))
-        return _minimum(pairs, criterion, least=pairs.least) if binds else free
+        least = pairs.least
+        free = _minimum(pairs, criterion, least=np.minimum(STEP_SHARE * pairs.rounding, least))
+        return _minimum(pairs, criterion, least=least) if np.any(free.h < least * (1 - 1e-9)) else free
     h, _, own = choose_pair(part, "auto")
     factors = part.units / pairs.units
     return Choice(h * factors, pairs.usual_grid, lambda h1, h2: own(h1 / factors[0], h2 / factors[1]))

@@ -10,6 +10,7 @@ from .._base.arrays import Floats, frozen
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import made_from, source_of
+from .._engine.bands import trapezoid_weights
 from .._engine.kernels import Kernel, kernel_named
 from .._engine.polygon import Polygon
 from .._engine.prepared import GivenBounds, PreparedSample
@@ -198,12 +199,21 @@ def _whole_curve(sample: PreparedSample, h: float, kernel: Kernel) -> tuple[Floa
     scale = sample.scale
     y, heights = scale.subdivided(*curve(sample, h, kernel))
     places, undone = scale.curve_in_data_units(y, heights)
+    if not scale.is_linear and len(places) == len(y) and _spans_few_floats(places):
+        # Neighbouring places fall on the same float there, so each float takes the area of them all.
+        places, which = np.unique(places, return_inverse=True)
+        undone = np.bincount(which, heights * trapezoid_weights(y)) / trapezoid_weights(places)
     if not scale.is_linear and abs(float(np.trapezoid(undone, places) - np.trapezoid(heights, y))) > 1e-3:
         raise DataError(
             f"Floats cannot hold this curve once the {scale.name} scale is undone; use a smaller bandwidth, "
             "or remove the wild values."
         )
     return places, undone
+
+
+def _spans_few_floats(places: Floats) -> bool:
+    """Whether the places are so far from zero, beside their range, that floats are too coarse for them."""
+    return bool(0 < places[-1] - places[0] < 1e7 * np.spacing(abs(places[0])))
 
 
 def resolve_bandwidth(

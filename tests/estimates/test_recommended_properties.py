@@ -80,6 +80,12 @@ def test_values_that_differ_in_their_last_digits_keep_their_area(scale):
     assert np.trapezoid(curve.y, curve.x) == pytest.approx(1, abs=1e-3)
 
 
+def test_a_curve_across_only_a_few_floats_keeps_its_area():
+    x = 1e15 + np.round(np.random.default_rng(0).normal(size=12) ** 3)
+    curve = kc.density(x, scale="asinh")
+    assert np.trapezoid(curve.y, curve.x) == pytest.approx(1, abs=1e-3)
+
+
 def test_a_curve_that_floats_cannot_hold_is_refused():
     with pytest.raises(kc.DataError, match="Floats cannot hold"):
         kc.density([1e200, 1e250, 1e290], 100, scale="log")
