@@ -199,7 +199,7 @@ def _whole_curve(sample: PreparedSample, h: float, kernel: Kernel) -> tuple[Floa
     scale = sample.scale
     y, heights = scale.subdivided(*curve(sample, h, kernel))
     places, undone = scale.curve_in_data_units(y, heights)
-    if not scale.is_linear and len(places) == len(y) and _spans_few_floats(places):
+    if not scale.is_linear and len(places) == len(y) and _has_coarse_floats(places, undone):
         # Neighbouring places fall on the same float there, so each float takes the area of them all.
         places, which = np.unique(places, return_inverse=True)
         undone = np.bincount(which, heights * trapezoid_weights(y)) / trapezoid_weights(places)
@@ -211,9 +211,11 @@ def _whole_curve(sample: PreparedSample, h: float, kernel: Kernel) -> tuple[Floa
     return places, undone
 
 
-def _spans_few_floats(places: Floats) -> bool:
-    """Whether the places are so far from zero, beside their range, that floats are too coarse for them."""
-    return bool(0 < places[-1] - places[0] < 1e7 * np.spacing(abs(places[0])))
+def _has_coarse_floats(places: Floats, heights: Floats) -> bool:
+    """Whether the curve's peak is so far from zero that floats are too coarse for the places around it."""
+    peak = int(np.argmax(heights))
+    around = places[max(peak - 1, 0) : peak + 2]
+    return bool(places[0] < places[-1] and np.ptp(around) < 1000 * np.spacing(abs(places[peak])))
 
 
 def resolve_bandwidth(
