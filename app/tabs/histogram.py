@@ -19,7 +19,7 @@ from ..components import Content, Slider
 from ..components.nodes import Node, button, caption, el, notice, row, table, toggle
 from ..panels.layout import column, flow
 from ..panels.part import Part
-from ..panels.verdicts import judgement_box
+from ..panels.verdicts import judgement_box, verdict_box
 from ..state.session import Session
 
 _SIDE_BY_SIDE = {
@@ -30,6 +30,10 @@ _SIDE_BY_SIDE = {
 _YOURS = caption(
     "Your bins.",
     "Thin outlines have the same width and other origins; where they disagree, the shape is chance.",
+)
+_AS_PUBLISHED = (
+    el("strong", "The table's own classes are the best bins."),
+    " Any others rest on a guess at where the values lie within each class.",
 )
 _CRITERIA = caption(
     "Criteria.",
@@ -93,6 +97,12 @@ class Histogram(Part):
         self._width.value = width
         self._yours.show_width(choices, width, session.shift)
         self._criteria.show_width(width)
+        if choices.are_classes(width, session.shift):
+            self._verdict.show(verdict_box("neutral", *_AS_PUBLISHED))
+            self.captions["bins"].show(
+                caption("Your bins.", "Each bar's area is its class's share of the count.")
+            )
+            return
         _, judgement = judge_width(width, best, sample)
         self._verdict.show(judgement_box(judgement))
         warnings = uneven_beside(sample, width, best)

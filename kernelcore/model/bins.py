@@ -9,10 +9,13 @@ from .._base.arrays import Floats
 from .._base.errors import NoAnswer, NoSelectionError
 from .._engine.prepared import PreparedSample
 from ..estimates.histograms import (
+    AUTO,
     BIN_RULES,
     bins,
     choose_binwidth,
+    default_bins,
     default_origin,
+    drawable_width,
     whole_steps,
 )
 from ..estimates.histograms.rules import candidate_widths, deepest_dip, oversmoothed_width, width_criterion
@@ -40,7 +43,7 @@ class BinChoices:
     exact, drawn
         Each rule's own width, and that width in whole steps of any rounding.
     best
-        The width against which others are judged: Wand's or, failing that, the oversmoothed one.
+        The width against which others are judged: the default or, failing that, the oversmoothed one.
     fine, shifts
         The narrow bins of the averaged shifted histogram, and the m that BCV and UCV choose for it.
     """
@@ -58,8 +61,10 @@ class BinChoices:
             name: width if isinstance(width, NoAnswer) else whole_steps(sample, width)
             for name, width in self.exact.items()
         }
-        wand = self.drawn["wand"]
-        self.best = whole_steps(sample, oversmoothed_width(sample)) if isinstance(wand, NoAnswer) else wand
+        try:
+            self.best, _ = drawable_width(sample, AUTO)
+        except NoSelectionError:
+            self.best = whole_steps(sample, oversmoothed_width(sample))
         self.fine = FineBins(sample)
         self.shifts = {name: _attempt(self.fine.choose, name) for name in ("bcv", "ucv")}
 
@@ -78,13 +83,25 @@ class BinChoices:
         low, high = self.width_limits
         return min(max(width or self.best, low), high)
 
+    def are_classes(self, width: float, shift: float) -> bool:
+        """Whether `histogram` gives a table's own classes."""
+        return self.sample.class_edges is not None and (width, shift) == (self.best, 0)
+
     def histogram(self, width: float, shift: float = 0.0) -> tuple[Floats, Floats]:
-        """The edges and heights. ``shift`` moves the edges right by that share of a bin."""
+        """The edges and heights. ``shift`` moves the edges right by that share of a bin.
+
+        The best width with no shift gives the default histogram, whose edges follow the recording.
+        """
+        if (width, shift) == (self.best, 0):
+            return default_bins(self.sample, width)
+        return self._even_bins(width, shift)
+
+    def _even_bins(self, width: float, shift: float) -> tuple[Floats, Floats]:
         return bins(self.sample, width, default_origin(self.sample) + shift * width)
 
     def averaged(self, width: float, shift: float, m: int) -> tuple[Floats, Floats]:
         """The edges and heights of the mean of m histograms of one width, each 1/m of a bin from the last."""
-        histograms = [self.histogram(width, shift + index / m) for index in range(m)]
+        histograms = [self._even_bins(width, shift + index / m) for index in range(m)]
         edges = np.unique(np.concatenate([its_edges for its_edges, _ in histograms]))
         total = np.zeros(len(edges) - 1)
         for its_edges, heights in histograms:

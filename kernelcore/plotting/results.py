@@ -117,7 +117,9 @@ def _modes(result: Modes) -> Chart:
 
 def _histogram(result: Histogram, axis: str) -> Chart:
     data_axis = DataAxis(dataset_of(source_of(result)), _is_linear(axis))
-    label = f"bins of width {number(result.binwidth)}"
+    classes = data_axis.dataset.sample.class_edges
+    are_classes = classes is not None and np.isin(result.edges[1:-1], classes).all()
+    label = "the table's classes" if are_classes else f"bins of width {number(result.binwidth)}"
     bars, window = (result.edges, result.heights), data_axis.window(result.binwidth / 2.5)
     return bars_chart("histogram", data_axis, bars, BARS._replace(alpha=0.45), label, window)
 

@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import kernelcore as kc
 from kernelcore.model.bins import BinChoices
 from kernelcore.sample import prepare
 
@@ -24,3 +25,18 @@ def test_one_shift_is_the_histogram_and_many_are_a_triangular_kernel_of_the_same
     centres = (edges[1:] + edges[:-1]) / 2
     triangles = np.maximum(1 - np.abs(centres[:, None] - X) / 0.5, 0).mean(axis=1) / 0.5
     assert heights == pytest.approx(triangles, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    "x",
+    [
+        kc.Sample.from_classes([0, 10, 20, 40, 80], [5, 30, 25, 8]),
+        np.r_[X, X + 200],
+        np.round(np.round(np.random.default_rng(0).weibull(2, 20000) * 10) * 0.514444, 1),
+    ],
+)
+def test_the_best_bins_are_the_library_s_default(x):
+    choices, default = BinChoices(prepare(x)), kc.histogram(x)
+    edges, heights = choices.histogram(choices.best)
+    assert choices.best == default.binwidth
+    assert (edges, heights) == (pytest.approx(default.edges), pytest.approx(default.heights))

@@ -74,6 +74,10 @@ class YourBarsPlot(_BarsPlot):
     """The user's histogram, over outlines of the same width from other origins."""
 
     def show_width(self, choices: BinChoices, width: float, shift: float) -> None:
+        if choices.are_classes(width, shift):
+            bars = self._outline(*choices.histogram(width), YOURS._replace(width=2), "the table's classes")
+            self._draw(bars, [bars])
+            return
         faint = Style("sky", width=1, alpha=0.8)
         others = [
             self._outline(*choices.histogram(width, shift + further), faint, "other origins")
