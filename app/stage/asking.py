@@ -28,7 +28,7 @@ from .words import STYLE, content, paragraphs
 class Asking(Part):
     """The question with its ways to answer, and its ``scene``.
 
-    ``on_reveal`` gets whether the answer was right, and gives the buttons that lead on.
+    ``on_reveal`` gets whether the answer was right if it counts, and gives the buttons that lead on.
     """
 
     def __init__(self, session: Session, on_reveal: Callable[[bool | None], list[Node]]) -> None:
@@ -36,6 +36,7 @@ class Asking(Part):
         self._on_reveal = on_reveal
         self.scene = Scene(session, self._tapped)
         self.rounds: dict[int, Round] = {}  # by the number of the step
+        self.seen: set[int] = set()  # the steps whose answer has been shown, so that no later one counts
         self._step: Step | None = None
         self._number = 0
         self._is_open = False  # whether an answer is taken now
@@ -51,6 +52,11 @@ class Asking(Part):
         self._sliders: dict[bool, Slider] = {}  # by whether it is logarithmic
         self.layout = column(self._question, self._slider_place, self._answer, css_classes=["asking"])
         self.start()
+
+    def start_over(self) -> None:
+        """Forget every answer."""
+        self.rounds.clear()
+        self.seen.clear()
 
     def close(self) -> None:
         """Take no answer, and hold the plots still, until the next question is asked."""
@@ -132,7 +138,8 @@ class Asking(Part):
         # Beside a tab the text is plain, as it is in a file of the first format.
         plain: list[Node] = [el("p", filled(step.look, self.session))]
         why = paragraphs(step.look, self.session) if step.plots else plain
-        onward = self._on_reveal(outcome.is_right)
+        onward = self._on_reveal(None if self._number in self.seen else outcome.is_right)
+        self.seen.add(self._number)
         self._answer.show(options, outcome_box(outcome, why, self._key), el("div.buttons", *onward))
 
     @param.depends("session.refused")
@@ -149,13 +156,15 @@ class Asking(Part):
             return outcome_of_pick(None if guess is None else int(guess), question.right)
         if isinstance(question, Quantity):
             right = right_number(question, self.session)
+            if question.moves and guess is None and right:
+                self.session.apply(**{question.moves: right})
             if self._marked is not None:
                 self._marked.show_answers(guess, right)
             return outcome_of_number(question, guess, right, self.look)
         if isinstance(question, Contest):
             this = played(question, self.results(), guess)
-            if this is not None and guess is not None:
-                self.rounds.setdefault(self._number, this)  # a second try has seen the truth
+            if this is not None and guess is not None and self._number not in self.seen:
+                self.rounds[self._number] = this
             return outcome_of_round(this, list(self.rounds.values()), self.look)
         return Outcome(None, "")
 

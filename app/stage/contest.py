@@ -52,7 +52,7 @@ def outcome_of_round(this: Round | None, rounds: list[Round], look: Look) -> Out
     if yours is None:
         return Outcome(None, "", scores)
     rivals = [entry for player, entry in this.items() if player != YOU]
-    beaten = sum(entry is None or yours.ratio < entry.ratio for entry in rivals)
+    beaten = sum(entry is None or round(yours.ratio, 2) < round(entry.ratio, 2) for entry in rivals)
     is_good = yours.ratio <= _GOOD_ENOUGH
     verdict = "A good eye." if is_good else "Some way off."
     return Outcome(is_good, f"{verdict} You beat {beaten} of the {counted(len(rivals), 'selector')}.", scores)
@@ -69,14 +69,16 @@ def standings(rounds: list[Round], look: Look) -> Node:
 
 
 def _table(this: Round, rounds: list[Round], look: Look) -> Node:
-    rows = []
+    """The averages are left out if this round does not count towards them."""
+    counts, rows = this in rounds, []
     for player, entry in this.items():
-        average = _average(player, rounds)
-        cells = ("none", "–") if entry is None else (figure(entry.h), f"{entry.ratio:.2f}")
-        rows.append(
-            row(_name(player, look), *cells, "–" if average is None else f"{average:.2f}", data_player=player)
-        )
-    return table("This round", ["Player", "h", "Error ÷ least", "Average"], rows, "scores")
+        cells = ["none", "–"] if entry is None else [figure(entry.h), f"{entry.ratio:.2f}"]
+        if counts:
+            average = _average(player, rounds)
+            cells.append("–" if average is None else f"{average:.2f}")
+        rows.append(row(_name(player, look), *cells, data_player=player))
+    head = ["Player", "h", "Error ÷ least", *(["Average"] if counts else [])]
+    return table("This round", head, rows, "scores")
 
 
 def _average(player: str, rounds: list[Round]) -> float | None:

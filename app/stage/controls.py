@@ -23,7 +23,6 @@ _LOGARITHMIC = ("h", "n", "cutoff", "binwidth")
 _LABELS = {"n": "Sample size n", "cutoff": "Cut-off Λ", "binwidth": "Bin width", "m": "Histograms m"}
 _SIZES = (10, 100_000)
 _MOST_KNOTS = 10
-_MANY_DRAWS = 10
 # The setting that each control changes, where their names differ.
 _SETTINGS = {"new-sample": "replication", "held-out": "held_out"}
 
@@ -129,16 +128,9 @@ class Controls(Part):
                 button("New sample", lambda: session.apply(replication=session.replication + 1), "outlined")
             ]
         if name == "draws":
-            most = session.param.draws.bounds[1]
             return [
-                button(
-                    "Draw a sample", lambda: session.apply(draws=min(session.draws + 1, most)), "outlined"
-                ),
-                button(
-                    "Draw ten",
-                    lambda: session.apply(draws=min(session.draws + _MANY_DRAWS, most)),
-                    "outlined",
-                ),
+                self._drawing("Draw a sample", 1),
+                self._drawing("Draw ten", 10),
                 button("Clear", session.setter(draws=1)),
             ]
         if name == "held-out" and session.held_out < len(session.points):
@@ -147,7 +139,7 @@ class Controls(Part):
         if name == "held-out":
             return [button("Start again", session.setter(held_out=0), "outlined")]
         if name == "kernels":
-            return [chip(session.param.kernels, "Show the bells")]
+            return [chip(session.param.kernels, "Single bells")]
         if name == "picture":
             is_on = session.picture == "recommended"
             return [
@@ -156,3 +148,9 @@ class Controls(Part):
                 )
             ]
         return []
+
+    def _drawing(self, label: str, count: int) -> Node:
+        session = self.session
+        most = session.param.draws.bounds[1]
+        draw = session.setter(draws=min(session.draws + count, most))
+        return button(label, draw, "outlined", disabled="disabled" if session.draws == most else None)

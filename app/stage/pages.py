@@ -10,10 +10,12 @@ from ..lessons.files import FaultyLesson, Lesson
 def lesson_list(lessons: Mapping[str, Lesson | FaultyLesson], start: Callable[[str], object]) -> Node:
     """A card for each lesson. ``start`` gets the name of the one that is chosen."""
     cards: list[Node] = []
-    for number, (name, lesson) in enumerate(lessons.items(), start=1):
+    number = 0
+    for name, lesson in lessons.items():
         if isinstance(lesson, FaultyLesson):
             cards.append(notice("doubt", str(lesson)))
             continue
+        number += 1
         remark = None
         if lesson.unread:
             remark = el("span.muted", f"Without format = 2, its field {lesson.unread[0]!r} is ignored.")

@@ -120,6 +120,8 @@ class Stage(Part):
             return
         self._is_setting_up = False
         self._asking.close()
+        if isinstance(self._step.question, Contest):  # the explorer shows the true density
+            self._asking.seen.add(self._number)
         self._bar.show(pages.way_back(self._lesson, self.resume, self.close))
         self._lay_out("away", self._top)
 
@@ -134,7 +136,7 @@ class Stage(Part):
             return False
         self._name, self._lesson, self._replays = name, lesson, 0
         self._scores.clear()
-        self._asking.rounds.clear()
+        self._asking.start_over()
         return True
 
     def _leave(self) -> None:
@@ -184,7 +186,7 @@ class Stage(Part):
         if self._step is None:
             return []
         if is_right is not None:
-            self._scores.setdefault(self._number, is_right)
+            self._scores[self._number] = is_right
         self._show_bar()
         self.focus = self._step.focus
         again = button("Try again", self.resume, "quiet") if self._step.question else None
@@ -195,20 +197,12 @@ class Stage(Part):
         if step is None:
             return
         main = step.plots[0]
+        # With no selector the explorer's criteria would be an empty plot.
+        changes = {"tab": PLOTS[main], "methods": session.methods or session.param.methods.default}
         if main.startswith("bells"):
-            lines = "\n".join(["x", *map(str, session.points)])
-            table = read_table(lines.encode(), name="Your points")
-            session.apply(
-                self.step_out,
-                file=table,
-                reading=(),
-                picture="plain",
-                h=session.h,
-                kernels=True,
-                tab="explore",
-            )
-        else:
-            session.apply(self.step_out, tab=PLOTS[main])
+            table = read_table("\n".join(["x", *map(str, session.points)]).encode(), name="Your points")
+            changes |= {"file": table, "reading": (), "picture": "plain", "h": session.h, "kernels": True}
+        session.apply(self.step_out, **changes)
 
     def _recap(self, lesson: Lesson) -> Node:
         names = [name for name, each in lessons().items() if isinstance(each, Lesson)]
@@ -232,7 +226,7 @@ class Stage(Part):
     def _replay(self) -> None:
         self._replays += 1
         self._scores.clear()
-        self._asking.rounds.clear()
+        self._asking.start_over()
         self.go_to(1)
 
     @param.depends("session.refused")

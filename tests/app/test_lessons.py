@@ -91,7 +91,7 @@ def test_what_the_waves_show():
 
 
 CLAIMS = {
-    ("what-h-does", 2): lambda f: f("bumps") > 10 and f("verdict") == "undersmoothed",
+    ("what-h-does", 2): lambda f: 17 < f("bumps") < 23 and f("verdict") == "undersmoothed",
     ("what-h-does", 3): lambda f: f("bumps") == 1 and f("verdict") == "oversmoothed",
     ("what-h-does", 4): lambda f: f("supported-modes") == 2 < f("bumps"),
     ("bias-and-variance", 2): lambda f: f("bumps") == 1,
@@ -133,6 +133,11 @@ CLAIMS = {
 @pytest.mark.parametrize(("name", "number"), CLAIMS)
 def test_what_a_step_says_is_so(name, number):
     assert CLAIMS[name, number](lambda key: FACTS[key](revealed(name, number)))
+
+
+def test_the_galaxies_likely_mode_is_the_one_on_the_far_left():
+    grades = revealed("real-bumps", 3).results.of_h.grades
+    assert (grades[0], grades.count("likely"), grades.count("supported")) == ("likely", 1, 1)
 
 
 def test_variance_is_the_larger_part_at_the_best_h():

@@ -80,6 +80,25 @@ def test_a_round_s_errors_are_the_integrals_and_only_a_first_try_counts():
     assert shell.session.replication > 0
 
 
+@pytest.mark.parametrize(
+    "peek", [("Just show me", "Try again"), ("Open in the explorer", "Back to the lesson")]
+)
+def test_an_answer_does_not_count_once_the_truth_has_been_seen(peek):
+    shell = at("beat-the-selectors")
+    for label in (*peek, "Lock in my h"):
+        press(shell, label)
+    assert "Average" not in words(shell)
+    press(shell, "Recap")
+    assert "You got" not in words(shell)
+    assert "After 1 round" not in words(shell)
+
+
+def test_with_no_mark_of_the_student_s_the_setting_moves_to_the_answer():
+    shell = at("first-cut-off", 2)
+    press(shell, "Just show me")
+    assert shell.session.cutoff == pytest.approx(4.53, abs=0.01)
+
+
 def test_the_explorer_opens_in_the_same_state_and_leads_back():
     shell = at("ucv-against-bcv", 2)
     press(shell, "Just show me")
