@@ -213,22 +213,29 @@ class Shell(Part):
         if not self._dialogs.objects:
             self._dialogs.append(self._export)
 
+    def _query_of_step(self) -> str:
+        """Without the state on screen, which might give the answer away."""
+        return urlencode({"lesson": self.session.lesson, "step": self.session.step})
+
+    def _with_theme(self, query: str) -> str:
+        return f"{query}&theme=dark" if self.session.dark else query
+
+    @param.depends("session.lesson", "session.step", "session.projector", "session.dark")
+    def _keep_place(self) -> None:
+        """A reload then comes back to the same step."""
+        projector = "&projector=on" if self.session.projector else ""
+        query = self._with_theme(self._query_of_step() + projector)
+        self._browser.address = query if self.session.lesson else ""
+
     def _offer_link(self) -> None:
         session = self.session
-        is_step = session.staged and session.lesson
-        if is_step:  # the state on screen might give the answer away
-            query = urlencode({"lesson": session.lesson, "step": session.step})
-        else:
-            query = session.link(with_lesson=self.lesson_mode == "beside")
-        self._shows_link = True
-        if session.dark:
-            query += "&theme=dark"
-        if is_step:
-            self._browser.offer_link(query, "It opens this step.")
+        query, remark = session.link(with_lesson=self.lesson_mode == "beside"), "It restores this view."
+        if session.staged and session.lesson:
+            query, remark = self._query_of_step(), "It opens this step."
         elif session.recipe.source == "file":
-            self._browser.offer_link(query, "It restores the settings, but not your file.")
-        else:
-            self._browser.offer_link(query, "It restores this view.")
+            remark = "It restores the settings, but not your file."
+        self._shows_link = True
+        self._browser.offer_link(self._with_theme(query), remark)
 
     @param.depends("session.dataset", "session.tab", "session.comparing", "session.step", "session.staged")
     def _withdraw_link(self) -> None:

@@ -42,6 +42,7 @@ export function render({ model, view }) {
 
   const resize = () => (document.documentElement.style.fontSize = model.projector ? "125%" : "");
   model.on("projector", resize);
+  model.on("address", () => history.replaceState(null, "", `${location.pathname}${model.address && "?"}${model.address}`));
   model.on("msg:custom", (message) => ("query" in message ? offerLink(message) : save(message)));
   resize();
   if (innerWidth < 900) {

@@ -18,6 +18,7 @@ class Browser(Component):
 
     projector = param.Boolean(False)
     takes_arrows = param.Boolean(False)
+    address = param.String("", doc="The query for the address bar, so that a reload comes back here.")
     _esm = asset("bokeh_patches.js") + asset("browser.js")
 
     def __init__(

@@ -162,10 +162,10 @@ def test_the_keyboard_alone_plays_a_lesson(visit):
     user = visit()
     keys = user.page.keyboard
 
-    def tab_to(target):
+    def tab_to(target, key="Tab"):
         expect(target).to_be_visible()
         for _ in range(40):
-            keys.press("Tab")
+            keys.press(key)
             if target.evaluate("element => element.matches(':focus')"):
                 return
         pytest.fail("It cannot be reached with the Tab key")
@@ -177,20 +177,25 @@ def test_the_keyboard_alone_plays_a_lesson(visit):
     expect(user.page.locator(".outcome.right")).to_be_focused()
     keys.press("ArrowRight")
     expect(user.page.get_by_text("Step 2 of 3")).to_be_focused()
+    tab_to(user.button("They get lower"))
+    keys.press("Enter")
+    expect(user.page.locator(".outcome.right")).to_be_focused()
 
     point = user.page.get_by_role("slider", name="Point 5")
-    tab_to(point)
+    tab_to(point, "Shift+Tab")
     keys.press("ArrowRight")  # here it moves the point, and not the step
     expect(point).to_have_attribute("aria-valuenow", "7.7")
     keys.press("Delete")
-    expect(point).to_have_count(0)
-    tab_to(user.button("They get lower"))
+    expect(user.page.get_by_role("slider", name="Point 6")).to_have_count(0)
+    tab_to(user.button("Next"))
     keys.press("ArrowRight")
     tab_to(user.box("Your answer"))
     keys.type("5")
     keys.press("Enter")
     expect(user.page.locator(".outcome.right")).to_be_focused()
     keys.press("ArrowLeft")
+    expect(user.page).to_have_url(re.compile(r"\?lesson=bells&step=2$"))
+    user.page.reload()
     user.sees("Step 2 of 3")
 
 
