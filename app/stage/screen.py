@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from bokeh.models import NoOverlap
-
 from kernelcore._base.wording import number
 from kernelcore.plotting.chart import Mark
 from kernelcore.plotting.look import Look, Style
@@ -39,7 +37,6 @@ class StagePlot(LivePlot):
         self.figure.toolbar.active_drag = None
         self.figure.update(name=f"stage-{plot.name}", toolbar_location=None, sizing_mode="stretch_both")
         self.figure.styles = dict(CLEAN_EDGE)
-        self.figure.left[0].major_label_policy = NoOverlap(min_distance=0)  # for a low window
         self.layout.sizing_mode = "stretch_both"
 
     def restyle(self, look: Look) -> None:
