@@ -13,6 +13,7 @@ from kernelcore.model.script import python_code
 from kernelcore.plotting.chart import Chart
 from kernelcore.plotting.export.files import exported
 from kernelcore.plotting.figures import of_sample
+from kernelcore.plotting.figures.polar import polar_chart
 from kernelcore.plotting.look import Look
 from kernelcore.plotting.sizes import Size
 
@@ -66,13 +67,18 @@ def _first_page(results: Results, check: Node) -> list[Node]:
         )
     else:
         verdict, chart, legend = verdict_on_h(results), of_sample.CHARTS["bumps"](results), captions.bumps(0)
+    figures = [_figure(chart, legend, _PICTURE)]
+    if dataset.plain.circle:
+        figures = [
+            el("div.plots", _figure(chart, legend, _HALF), _figure(polar_chart(chart), captions.POLAR, _HALF))
+        ]
     in_force = "; ".join(offer.label for offer in settings_in_force(dataset))
     methods, explanation = methods_of(results), explanation_of(dataset, evidence.grading)
     return [
         verdict,
         el("p", f"In force: {in_force}.") if in_force else None,
         *(note_box(note) for note in dataset.notes if _is_needed_first(note)),
-        _figure(chart, legend, _PICTURE),
+        *figures,
         *mode_table(
             evidence.grading, results.of_sample.notes_on_modes, _LOOK, brief=True, rest="the appendix"
         ),
@@ -125,7 +131,8 @@ def _figure(chart: Chart, legend: Node, size: Size) -> Node:
     """As an image, so that nothing in one figure can affect the page or another figure."""
     content, _ = exported(chart, "svg", size)
     source = f"data:image/svg+xml;base64,{base64.b64encode(content).decode()}"
-    image = el("img", src=source, alt=f"{chart.y.label} against {chart.x.label}", data_figure=chart.name)
+    flat = chart.unbent or chart
+    image = el("img", src=source, alt=f"{flat.y.label} against {flat.x.label}", data_figure=chart.name)
     return el("figure.half" if size is _HALF else "figure", el("figcaption", legend), image)
 
 

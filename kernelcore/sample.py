@@ -7,6 +7,7 @@ from typing import Any
 
 from ._base.errors import ArgumentError, DataError
 from ._base.notes import Note
+from ._engine.circular.periods import period_in_words
 from ._engine.classes import checked_classes, ungrouped
 from ._engine.fitting.recommended import Request, best_asinh, fitted_curve
 from ._engine.inputs import name_of, number_or_nan
@@ -31,11 +32,15 @@ class Sample:
         A sampling weight for each value, on any scale.
     counts : array_like, optional
         How often each value occurred.
+    period : float, str or timedelta, optional
+        The length of one turn, if the values lie on a circle: 360 for degrees, ``2 * math.pi`` for radians
+        or 24 for hours. Times take "day", "week", "year" or a duration, and are folded by their local clock.
+        Curves then join up, and run from 0 to the period, or around 0 if the values do.
 
     Raises
     ------
     DataError
-        If there are not two different values, or the values, weights or counts are unusable.
+        If there are not two different values, or the values, weights, counts or period are unusable.
 
     Notes
     -----
@@ -46,10 +51,12 @@ class Sample:
     >>> import kernelcore as kc
     >>> kc.Sample([1.5, 2.0, None, 4.5], counts=[2, 1, 1, 3])
     Sample(n=6, from 1.5 to 4.5)
+    >>> kc.Sample([350, 355, 5, 20], period=360)
+    Sample(n=4, on a circle of period 360)
     """
 
-    def __init__(self, values: Any, *, weights: Any = None, counts: Any = None) -> None:
-        self._prepared = PreparedSample.of(values, weights, counts)
+    def __init__(self, values: Any, *, weights: Any = None, counts: Any = None, period: Any = None) -> None:
+        self._prepared = PreparedSample.of(values, weights, counts, period)
 
     @classmethod
     def from_classes(cls, edges: Any, counts: Any) -> "Sample":
@@ -97,6 +104,12 @@ class Sample:
         self._prepared = replace(self._prepared, name=name)
 
     @property
+    def period(self) -> float | None:
+        """The length of one turn, if the values lie on a circle. For times it is in `time_unit`."""
+        circle = self._prepared.circle
+        return circle.period if circle else None
+
+    @property
     def n(self) -> int:
         """The number of observations used."""
         return self._prepared.n
@@ -108,7 +121,7 @@ class Sample:
 
     @property
     def std(self) -> float:
-        """The standard deviation, with the divisor n − 1."""
+        """The standard deviation, with the divisor n − 1. On a circle it is of the distances along it."""
         return self._prepared.std
 
     @property
@@ -144,12 +157,19 @@ class Sample:
         float
             The quantile, interpolated linearly between neighbouring values.
 
+        Raises
+        ------
+        DataError
+            If p is no share, or the sample is circular.
+
         Examples
         --------
         >>> import kernelcore as kc
         >>> kc.Sample([1.0, 2.0, 4.0, 8.0]).quantile(0.5)
         3.0
         """
+        if self._prepared.circle:
+            raise DataError("On a circle no value lies below another, so circular data have no quantiles.")
         share = number_or_nan(p)
         if not 0 <= share <= 1:
             error = ArgumentError if math.isnan(share) else DataError
@@ -160,6 +180,8 @@ class Sample:
         edges = self._prepared.class_edges
         points = self._prepared.support.points if edges is None else edges
         name = f"{self.name!r}, " if self.name else ""
+        if self._prepared.circle:
+            return f"Sample({name}n={self.n:,}, {period_in_words(self._prepared.axis)})"
         return f"Sample({name}n={self.n:,}, from {points[0]:.4g} to {points[-1]:.4g})"
 
 
@@ -194,6 +216,8 @@ def scale_named(sample: PreparedSample, name: str) -> Scale:
     """The scale of that name for this sample. "auto" is the one that the recommended estimate takes."""
     if not isinstance(name, str) or name not in SCALES:
         raise DataError(f"Unknown scale {name!r}; choose from {', '.join(SCALES)}.")
+    if sample.circle and name in ("log", "asinh"):
+        raise DataError(f"Circular data have no {name} scale, since it would not join up.")
     if name == "auto":
         return LINEAR if sample.is_discrete else fitted_curve(sample, Request()).scale
     if name == "asinh":

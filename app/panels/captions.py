@@ -8,6 +8,7 @@ from ..components.nodes import Node, caption, el
 
 _CLICK = el("span.live", " Click to set h.")
 _ERRORS = {"mise": "on average (MISE)", "ise": "for this sample (ISE)", "amise": "asymptotically (AMISE)"}
+POLAR = caption("Polar view.", "Clockwise from the top. Area shows share.")
 
 
 def estimates(hidden: int, *controls: Node) -> Node:

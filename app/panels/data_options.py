@@ -5,6 +5,7 @@ from functools import partial
 import param
 
 from kernelcore._base.errors import KernelcoreError
+from kernelcore._engine.circular.clock import FOLDS
 from kernelcore.simulation import DENSITIES
 from kernelcore.tables.samples import groups_of
 
@@ -56,13 +57,15 @@ class KnownDensityOptions(Part):
 
 
 class MoreOptions(Part):
-    """Bounds, the scale, weights, counts and a filter."""
+    """The period, bounds, the scale, weights, counts and a filter."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         settings = session.param
-        bounds = flow(self._bound_box(settings.lower), self._bound_box(settings.upper), gap="0 6px")
-        scale = Select.from_param(settings.scale)
+        self._period = TextBox.from_param(settings.period, label="Period, such as 360, 24 or 2pi")
+        self._fold = Select.from_param(settings.period, label="Fold by", choices=self._folds)
+        self._bounds = flow(self._bound_box(settings.lower), self._bound_box(settings.upper), gap="0 6px")
+        self._scale = Select.from_param(settings.scale)
         self._weights = Select.from_param(settings.weights, choices=self._numeric_columns)
         self._counts = Select.from_param(settings.counts, choices=self._numeric_columns)
         self._filter = Select.from_param(
@@ -78,11 +81,16 @@ class MoreOptions(Part):
             shown=lambda: session.where[1] if session.where else "",
             on_change=self._pick_group,
         )
-        self.layout = column(bounds, scale, self._weights, self._counts, self._filter, self._group)
+        of_rows = self._weights, self._counts, self._filter, self._group
+        self.layout = column(self._period, self._fold, self._bounds, self._scale, *of_rows)
         self.start()
 
     @param.depends("session.dataset")
     def _hide_what_has_no_choice(self) -> None:
+        plain = self.session.dataset.plain
+        self._fold.visible = plain.axis.time_unit is not None
+        self._period.visible = plain.axis.time_unit is None
+        self._bounds.visible = self._scale.visible = plain.circle is None
         has_numeric = len(self._numeric_columns()) > 1
         self._weights.visible = has_numeric
         self._counts.visible = has_numeric
@@ -106,6 +114,13 @@ class MoreOptions(Part):
                 session.apply_text(setting.name, number)
 
         return TextBox.from_param(setting, shown=shown, on_change=enter, basis=90)
+
+    def _folds(self) -> Choices:
+        """Times without dates have only a day. A link may also have set a length."""
+        recipe = self.session.recipe
+        has_dates = recipe.table is not None and recipe.table.column(recipe.column_name).dtype.kind == "M"
+        folds = [*FOLDS] if has_dates else ["day"]
+        return named(dict.fromkeys([*folds, recipe.period or "day"]), "nothing")
 
     def _numeric_columns(self) -> Choices:
         table = self.session.recipe.table

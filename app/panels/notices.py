@@ -15,8 +15,27 @@ from .part import Part
 from .picture_chips import picture_chips
 from .remedies import remedies, settings_in_force
 
-_PROMINENT = {"outliers", "heavy-tail", "boundary", "point-mass", "heaped", "cap", "converted-units", "cycle"}
-_PROMINENT_BESIDE_A_PICTURE = {"outliers", "small-sample", "cap", "cycle", "serial", "open-class"}
+_PROMINENT = {
+    "outliers",
+    "heavy-tail",
+    "boundary",
+    "point-mass",
+    "heaped",
+    "cap",
+    "converted-units",
+    "cycle",
+    "circular",
+}
+_PROMINENT_BESIDE_A_PICTURE = {
+    "outliers",
+    "small-sample",
+    "cap",
+    "cycle",
+    "serial",
+    "open-class",
+    "circular",
+    "wrapped",
+}
 
 
 def _is_prominent(note: Note, dataset: Dataset) -> bool:

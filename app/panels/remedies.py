@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from kernelcore._base.notes import Note
+from kernelcore._engine.circular.periods import period_as_text, period_in_words
 from kernelcore.model.recipe import Dataset, Recipe
 
 
@@ -17,6 +18,8 @@ def settings_in_force(dataset: Dataset) -> list[Offer]:
     """Each setting that changes the estimate, in words, with the changes that undo it."""
     recipe = dataset.recipe or Recipe()
     offers = []
+    if recipe.period:
+        offers.append(Offer(period_in_words(dataset.plain.axis), {"period": None}))
     if recipe.bounds:
         words = "bounded"
         if recipe.lower is not None:
@@ -47,6 +50,8 @@ def remedies(note: Note, dataset: Dataset) -> list[Offer]:
     can_leave_out = note.code not in recipe.leave_out
     leaving_out = {"leave_out": (*recipe.leave_out, note.code)}
     match note.code:
+        case "circular" if plain.suspicion:
+            return [Offer("Join the ends", {"period": period_as_text(plain.suspicion.period)})]
         case "boundary" if dataset.sample.scale.is_linear:
             edges = zip(("lower", "upper"), plain.shape.likely_bounds, strict=True)
             bounds = {side: edge + plain.axis.origin for side, edge in edges if edge is not None}

@@ -12,10 +12,15 @@ from kernelcore.plotting.shapes import one_line
 
 _STROKE = {"line_color": "colour", "line_width": "width", "line_alpha": "alpha", "line_dash": "dash"}
 _FILL = {"fill_color": "colour", "fill_alpha": "alpha", "line_color": None}
+_CENTRED = {"text_align": "center", "text_baseline": "middle"}
 _GLYPHS: dict[Kind, Callable[[], Any]] = {
     "curves": lambda: bm.MultiLine(xs="x", ys="y", **_STROKE),
     "bands": lambda: bm.Patches(xs="x", ys="y", **_FILL),
     "rectangles": lambda: bm.Patches(xs="x", ys="y", **_FILL),
+    "shapes": lambda: bm.Patches(xs="x", ys="y", **_FILL),
+    "texts": lambda: bm.Text(
+        x="x", y="y", text="text", text_color="colour", text_font_size={"field": "font"}, **_CENTRED
+    ),
     "uprights": lambda: bm.VSpan(x="x", **_STROKE),
     "levels": lambda: bm.HSpan(y="y", **_STROKE),
     "points": lambda: bm.Scatter(x="x", y="y", size="width", marker={"field": "dash"}, **_FILL),
@@ -53,7 +58,7 @@ class Glyphs:
             "alpha": [mark.style.alpha for mark in marks],
             "label": [mark.label for mark in marks],
         }
-        if self.kind in ("curves", "bands", "rectangles"):
+        if self.kind in ("curves", "bands", "rectangles", "shapes"):
             return columns
         # The other glyphs take a row for each point, and not one for each mark.
         sizes = [np.size(mark.x) for mark in marks]
@@ -62,6 +67,9 @@ class Glyphs:
                 columns[key] = np.hstack([np.empty(0), *values])
             else:
                 columns[key] = np.repeat(values, sizes).tolist()
+        if self.kind == "texts":
+            texts = [text for mark in marks for text in mark.texts]
+            columns |= {"text": texts, "font": [look.font()] * len(texts)}
         return columns
 
 

@@ -21,6 +21,7 @@ from .sizing import height_for, page_styles
 CLEAN_EDGE = {"clip-path": "inset(-50vh -50vw -50vh 1px)"}
 _LEFT_BORDER = 58
 _LEFT_BORDER_STACKED = 86  # room for long tick labels, so that frames with one axis line up
+_PHONE = 300  # the widest square that fits on one
 
 
 class LivePlot:
@@ -118,7 +119,8 @@ class LivePlot:
 
     def fit_for_page(self) -> None:
         """Grow with a tall window, and put what follows h on the upper canvas, which repaints alone."""
-        self.figure.styles = page_styles(self._height) | CLEAN_EDGE
+        if not self.plot.rulers["x"].hidden:
+            self.figure.styles = page_styles(self._height) | CLEAN_EDGE
         self._is_on_page = True
         self._place_moving_layers()
 
@@ -131,9 +133,15 @@ class LivePlot:
         """Take another height."""
         if height != self._height:
             self._height = height
-            self.figure.height = height_for(height, self.look)
+            self._take_height()
             if self._is_on_page:
                 self.fit_for_page()
+
+    def _take_height(self) -> None:
+        if self.plot.rulers["x"].hidden:
+            screen.as_square(self.figure, min(self._height, _PHONE) if self.look.narrow else self._height)
+        else:
+            self.figure.height = height_for(self._height, self.look)
 
     def on_tap(self, callback: Callable[[float, float], object]) -> None:
         """Call back with the x and y of each click inside the frame."""
@@ -164,7 +172,7 @@ class LivePlot:
         self.look = look
         if self._is_on_page:
             self._place_moving_layers()
-        self.figure.height = height_for(self._height, look)
+        self._take_height()
         screen.style_figure(self.figure, look)
         for layer, glyphs in self._glyphs.items():
             if layer.marks:

@@ -4,6 +4,8 @@ from typing import Any, NamedTuple
 
 import param
 
+from kernelcore._base.errors import DataError
+from kernelcore._engine.circular.periods import period_as_text, period_from
 from kernelcore._engine.kernels import KERNELS
 from kernelcore.adaptive import ERROR_LAWS
 from kernelcore.bivariate.selectors import METHODS
@@ -78,6 +80,13 @@ def _density(text: str) -> str:
     return known_density(text).name
 
 
+def _period(text: str) -> str:
+    try:
+        return period_as_text(period_from(text.strip().lower()))
+    except DataError:
+        raise DataError("it must be a positive number, 2pi, day, week or year") from None
+
+
 def _study_method(text: str) -> str:
     study_method(text)  # raises if there is no such method
     return text
@@ -97,6 +106,7 @@ class Settings(param.Parameterized):
     weights = Text(None, label="Sampling weights")
     counts = Text(None, label="Counts")
     where = Filter(None, label="Only rows where")
+    period = Text(None, _period, label="Period")
     lower = Number(None, bounds=ANY, label="Lower bound")
     upper = Number(None, bounds=ANY, label="Upper bound")
     scale = Choice(None, _SCALES, label="Scale of the smoothing")

@@ -15,6 +15,7 @@ from ..components.nodes import Node, button, el, fold, toggle
 from ..panels import captions
 from ..panels.layout import column, flow
 from ..panels.part import CUTOFF, SAMPLE, Part, Tables
+from ..panels.polar_view import PolarView
 from ..panels.selector_tables import chosen_table, full_table
 from ..panels.tables import tables_of
 from ..panels.verdicts import verdict_on_h, verdict_on_picture
@@ -39,6 +40,7 @@ class Explore(Part):
         self._periodogram = PeriodogramPlot(self.results)
         self.live(self._periodogram, 245).on_tap(self._pick_cutoff)
         self._errors: ErrorsPlot | None = None  # built for the first known density
+        self._polar: PolarView | None = None  # built for the first circular sample
         self._errors_card = column(basis=330, visible=False)
 
         # What the plots last showed, which decides whether a zoom and earlier curves are kept.
@@ -55,16 +57,11 @@ class Explore(Part):
         self._cutoff = Slider.from_param(session.param.cutoff, self._pick_cutoff, log=True, inline=True)
         sliders = flow(column(c, basis=130), column(self._cutoff, basis=130), margin=(0, 30, 0, 30))
         self._selectors = column(self._chosen, self._fold, basis=320)
-        self.layout = column(
-            self._verdict,
-            flow(self.card("estimates", basis=470, grow=5), self._selectors),
-            flow(
-                self._errors_card,
-                self.card("criteria", basis=330),
-                self.card("periodogram", sliders, basis=330),
-            ),
-            self._all,
+        self._first_row = flow(self.card("estimates", basis=470, grow=5), self._selectors)
+        self._second_row = flow(
+            self._errors_card, self.card("criteria", basis=330), self.card("periodogram", sliders, basis=330)
         )
+        self.layout = column(self._verdict, self._first_row, self._second_row, self._all)
         self.start()
 
     def tables(self) -> Tables:
@@ -84,6 +81,20 @@ class Explore(Part):
         self._estimates.only_recommended = alone
         self._main.resize(_HEIGHT_ALONE if alone else _HEIGHT)
         self._estimates.show_data(session.unlog, session.everything, self._keep_zoom)
+
+    @param.depends("session.dataset")
+    def _place_polar_view(self) -> None:
+        """It takes the place of the selectors' table, which moves down a row."""
+        is_circular = self.session.dataset.sample.circle is not None
+        old, new = (self._first_row, self._second_row) if is_circular else (self._second_row, self._first_row)
+        if self._selectors in old:
+            old.remove(self._selectors)
+            new.append(self._selectors)
+        if self._polar is None and is_circular:
+            self._polar = PolarView(self.session)
+            self.plots.update(self._polar.plots)
+            self.captions.update(self._polar.captions)
+            self._first_row.insert(1, self._polar.layout)
 
     @param.depends(*SAMPLE)
     def _show_sample(self) -> None:

@@ -27,6 +27,8 @@ _SIDE_BY_SIDE = {
     "scott": "Assumes a normal, of robust scale.",
     "sturges": "Looks only at n and the range.",
 }
+# Scott's and Sturges's rules have no circular form, so these take their places.
+_ON_A_CIRCLE = {"scott": "bcv", "sturges": "ucv"}
 _YOURS = caption(
     "Your bins.",
     "Thin outlines have the same width and other origins; where they disagree, the shape is chance.",
@@ -165,23 +167,26 @@ class Histogram(Part):
         self._show_width()
         self._show_shifts()
 
-    def _show_rule(self, choices: BinChoices, name: str, window: Span, top: float) -> None:
+    def _show_rule(self, choices: BinChoices, place: str, window: Span, top: float) -> None:
         axis = DataAxis(self.session.dataset)
+        name = _ON_A_CIRCLE.get(place, place) if choices.sample.circle else place
         low, high = axis.smoothed(window)
         width = choices.drawn[name]
         label = BIN_RULES[name].label
         if isinstance(width, NoAnswer):
-            self.captions[name].show(caption(f"{label}.", width.reason))
-            self._rules[name].show(None)
+            self.captions[place].show(caption(f"{label}.", width.reason))
+            self._rules[place].show(None)
             return
-        text = "One bin is wider than this whole view." if width > high - low else _SIDE_BY_SIDE[name]
-        self.captions[name].show(caption(f"{label}: {figure(width)}.", text))
+        text = _SIDE_BY_SIDE.get(name, BIN_RULES[name].summary)
+        if width > high - low:
+            text = "One bin is wider than this whole view."
+        self.captions[place].show(caption(f"{label}: {figure(width)}.", text))
         style = style_of(f"hist:{name}")._replace(alpha=0.55)
         chart = bars_chart(
             name, axis, choices.histogram(width), style, f"{label}, width {number(width)}", window
         )
         # The three share a height, so that they can be compared.
-        self._rules[name].show(replace(chart, y=replace(chart.y, span=(0, max(top, chart.y.span[1])))))
+        self._rules[place].show(replace(chart, y=replace(chart.y, span=(0, max(top, chart.y.span[1])))))
 
     def _row(self, choices: BinChoices, name: str) -> Node:
         rule = BIN_RULES[name]

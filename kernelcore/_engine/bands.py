@@ -20,7 +20,7 @@ from .._base.errors import NoSelectionError, TiesError
 from .binning import UNBOUNDED, Binner, Bounds, spread_on_grid
 from .pairs import binning_response, distinct_pair_masses
 
-_TOP_ANGLE = 0.25  # λ·step at the top of a band, where aliasing is under 0.2% of the noise
+TOP_ANGLE = 0.25  # λ·step at the top of a band, where aliasing is under 0.2% of the noise
 _DEEPEST = 8  # bands, each reaching four times as far as the last
 _MOST_DIPS = 64  # give up on a cut-off after this many dips of P that do not quite reach the threshold
 
@@ -57,6 +57,11 @@ class Bands:
         below = np.searchsorted(frequency, top)
         power_at_top = np.interp(top, frequency, power)
         return np.append(frequency[:below], top), np.append(power[:below], power_at_top)
+
+    def areas(self, top: float) -> tuple[Floats, Floats]:
+        """The frequencies up to about ``top`` at which P can be cut off, and the area under P up to each."""
+        frequency, power = self.up_to(top)
+        return frequency, np.append(0.0, np.cumsum(np.diff(frequency) * (power[1:] + power[:-1]) / 2))
 
     def signal(self, cutoff: float) -> tuple[Floats, Floats]:
         """Nodes λ and weights such that Σ weights·g(λ) = π⁻¹∫₀^cutoff (P − 1/n) g dλ."""
@@ -113,7 +118,7 @@ class Bands:
 
     def _top(self, index: int) -> float:
         """The highest frequency of a band."""
-        return _TOP_ANGLE * self._unit / self._binner.step(-2 * index)
+        return TOP_ANGLE * self._unit / self._binner.step(-2 * index)
 
     def _index_of(self, frequency: float) -> int:
         """The band that holds a frequency."""
@@ -158,7 +163,7 @@ class Bands:
             return float(total / binning_response(angle)[0] + coincidence)
 
         size = fft.next_fast_len(max(6 * lags, 1 << 15), real=True)
-        angle = np.arange(int(_TOP_ANGLE * size / (2 * math.pi)) + 1) * (2 * math.pi / size)
+        angle = np.arange(int(TOP_ANGLE * size / (2 * math.pi)) + 1) * (2 * math.pi / size)
         power = fft.rfft(masses, size)[: len(angle)].real / binning_response(angle) + coincidence
         return _Band(angle / step, power, exact)
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats, Ints
+from .circular.circle import Circle
 from .support import Support
 
 Bounds = tuple[float, float]
@@ -64,8 +65,7 @@ class Binner:
 
     def in_steps(self, bounds: Bounds, level: int) -> Bounds:
         """Two places in the data's units, as positions on a level's grid."""
-        step = self.step(level)
-        return (bounds[0] - self.anchor) / step, (bounds[1] - self.anchor) / step
+        return in_steps_of(bounds, self.step(level), self.anchor)
 
     def cells(self, level: int) -> Cells:
         """The occupied cells of a level, in order."""
@@ -135,6 +135,12 @@ class Binner:
         return Cells(np.clip((centre - self.anchor) / step, cell, cell + 1), mass, square)
 
 
+def in_steps_of(bounds: Bounds, step: float, anchor: float) -> Bounds:
+    """The bounds as positions on a grid. A circle stays one."""
+    low, high = (bounds[0] - anchor) / step, (bounds[1] - anchor) / step
+    return Circle(low, high) if isinstance(bounds, Circle) else (low, high)
+
+
 def _merged(cells: Cells) -> Cells:
     """Combine the entries that fall in the same cell, at their centre of mass."""
     cell = np.floor(cells.position)
@@ -159,11 +165,29 @@ def spread_on_grid(index: Ints, fraction: Floats, mass: Floats, size: int) -> Fl
 
 
 def mirror_images(cells: Cells, bounds: Bounds, reach: float) -> tuple[Cells, Cells]:
-    """The reflections below the lower bound and above the upper one, in order, out to ``reach``."""
+    """The reflections below the lower bound and above the upper one, in order, out to ``reach``.
+
+    Around a circle, the images are the cells again in the turns before and after.
+    """
+    if isinstance(bounds, Circle):
+        return _other_turns(cells, bounds, reach)
     low, high = bounds
     below = _images_past(low, high, cells, reach).take(_BACKWARDS)
     above = _images_past(high, low, cells.take(_BACKWARDS), reach)
     return below._replace(position=low - below.position), above._replace(position=high + above.position)
+
+
+def _other_turns(cells: Cells, circle: Circle, reach: float) -> tuple[Cells, Cells]:
+    """The copies before and after the cells that come within ``reach`` of the circle's own turn."""
+    low, high, period = circle.low - reach, circle.high + reach, circle.period
+    before = range(math.ceil((low - cells.position[-1]) / period), 0)
+    after = range(1, math.floor((high - cells.position[0]) / period) + 1)
+
+    def copies(turns: range) -> Cells:
+        moved = (cells._replace(position=cells.position + turn * period) for turn in turns)
+        return joined(cells.take(slice(0)), *moved).between(low, high)
+
+    return copies(before), copies(after)
 
 
 def _images_past(bound: float, other_bound: float, cells: Cells, reach: float) -> Cells:

@@ -6,7 +6,7 @@ values never occur. The pattern is found by its likelihood, and kept only if it 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -89,13 +89,13 @@ class Conversion:
         places = places + np.interp(places, places[[0, -1]], inwards)
         squares = None if support.squares is None else np.maximum(moved(support.squares)[keep], 1e-300)
         places = np.clip(places, points[0], points[-1])
-        return Support(places, masses[keep] / masses[keep].sum(), squares, support.floor, support.n)
+        return replace(support, points=places, masses=masses[keep] / masses[keep].sum(), squares=squares)
 
 
 def find_conversion(support: Support, step: float, set_aside: Floats) -> Conversion | None:
     """The conversion that explains a comb in the counts, if any. Counts at ``set_aside`` are no evidence."""
     median = support.value_at(0.5)
-    middle = float(np.rint(median / step))
+    middle = 0.0 if support.period else float(np.rint(median / step))  # a circle has no zero of its own
     # The middle of the data settles whether there is a pattern. Only then is it followed any further.
     counts = _counts_near(support, median, step, set_aside, _FIRST_REACH)
     if np.count_nonzero(counts.counts * counts.usable) < _FEWEST_VALUES or _has_piles(counts):

@@ -10,6 +10,8 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import ArgumentError, DataError
+from .circular.circle import Circle
+from .circular.clock import Fold, by_the_local_clock, folded, on_the_clock
 
 SECONDS_IN = {"days": 86400.0, "hours": 3600.0, "minutes": 60.0, "seconds": 1.0, "milliseconds": 1e-3}
 _LARGEST_EXACT = 2**53  # a float holds every integer up to this
@@ -20,17 +22,24 @@ class Axis:
     """What the numbers of a sample stand for.
 
     Dates count ``time_unit`` from 1970, and durations from zero. Integers too large for a
-    float to tell apart count from ``origin``.
+    float to tell apart count from ``origin``. Values with a period lie on a ``circle``, which for times
+    may be a ``fold`` of the calendar.
     """
 
     kind: str = "number"
     time_unit: str | None = None
     origin: int = 0
+    circle: Circle | None = None
+    fold: Fold | None = None
 
     @property
     def has_zero(self) -> bool:
-        """Whether 0 on this axis means none of the quantity. For dates and time stamps it does not."""
-        return self.kind != "datetime" and not self.origin
+        """Whether 0 on this axis means none of the quantity. For dates or directions it does not."""
+        return self.kind != "datetime" and not self.origin and not self.circle
+
+    def wrapped(self, places: Floats) -> Floats:
+        """Positions within the circle's own turn, if there is a circle."""
+        return self.circle.wrapped(places) if self.circle else places
 
     def in_own_terms(self, places: Floats) -> np.ndarray:
         """Positions as dates, durations or large integers, if that is what the data were."""
@@ -51,10 +60,13 @@ class Axis:
             shape = np.shape(values) or (1,)
         except ValueError:
             raise DataError(f"{what} must be numbers.") from None
-        array, missing = _typed(values if np.ndim(values) == 1 else np.ravel(values), what)
+        column = values if np.ndim(values) == 1 else np.ravel(values)
+        array, missing = typed(by_the_local_clock(column) if self.fold else column, what)
         kind = array.dtype.kind
         # NumPy's kinds: M dates, m durations, i and u integers, f floats, O integers beyond 64 bits.
-        if self.time_unit and kind == ("M" if self.kind == "datetime" else "m"):
+        if self.fold and kind == "M":
+            places = folded(array, self.fold)
+        elif self.time_unit and kind == ("M" if self.kind == "datetime" else "m"):
             places = _seconds(array) / SECONDS_IN[self.time_unit]
         elif kind in "iuO" and self.origin:
             places = (array.astype(object) - self.origin).astype(float)
@@ -76,6 +88,10 @@ class Axis:
 
     def written(self, place: float, digits: int = 6) -> str:
         """A position in the data's own terms."""
+        if self.fold:
+            return on_the_clock(place, self.fold)
+        if self.circle:
+            place = float(self.circle.wrapped(place))
         if self.kind == "datetime" and self.time_unit:
             seconds = place * SECONDS_IN[self.time_unit]
             moment = np.datetime64(round(1000 * seconds), "ms") if abs(seconds) < 1e15 else seconds
@@ -88,7 +104,7 @@ class Axis:
 
     def width(self, value: Any, what: str) -> float:
         """One positive distance along this axis, such as a bandwidth."""
-        if _is_duration(type(value)):
+        if is_duration(type(value)):
             value = self.lengths(value, what).item()
         return positive_number(value, what)
 
@@ -101,7 +117,7 @@ def as_column(values: Any, what: str = "The sample") -> tuple[Floats, Axis]:
 
 def column_and_dtype(values: Any, what: str = "The sample") -> tuple[Floats, Axis, np.dtype]:
     """`as_column`, with the type that the values had."""
-    array, missing = _typed(values, what)
+    array, missing = typed(values, what)
     kind = array.dtype.kind
     if kind in "US":
         raise DataError(f"{what} holds text, not numbers; read a file or pasted cells with read_table.")
@@ -165,11 +181,12 @@ def _is_date(kind: type) -> bool:
     return kind is np.datetime64 or hasattr(kind, "toordinal")
 
 
-def _is_duration(kind: type) -> bool:
+def is_duration(kind: type) -> bool:
+    """Whether this is one of the types of a length of time."""
     return kind is np.timedelta64 or hasattr(kind, "total_seconds")
 
 
-def _typed(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
+def typed(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
     """A flat array and its missing entries. Only integers too large for 64 bits stay objects."""
     array, missing = _unwrap(values, what)
     return _from_objects(array, missing, what) if array.dtype.kind == "O" else (array, missing)
@@ -218,9 +235,9 @@ def _from_objects(array: np.ndarray, masked: np.ndarray | None, what: str) -> tu
     dtype = "float64"
     if kinds and all(map(_is_date, kinds)):
         dtype = "datetime64[us]"
-    elif kinds and all(map(_is_duration, kinds)):
+    elif kinds and all(map(is_duration, kinds)):
         dtype = "timedelta64[us]"
-    elif any(_is_date(kind) or _is_duration(kind) for kind in kinds):
+    elif any(_is_date(kind) or is_duration(kind) for kind in kinds):
         raise DataError(f"{what} mixes dates or durations with other values; pass one kind.")
     elif kinds and all(issubclass(kind, int | np.integer) for kind in kinds):
         largest = max(abs(int(value)) for value in present)
@@ -229,13 +246,13 @@ def _from_objects(array: np.ndarray, masked: np.ndarray | None, what: str) -> tu
         elif largest < 1e300:
             dtype = "object"
     try:
-        typed = present.astype(dtype)
+        converted = present.astype(dtype)
     except (TypeError, ValueError, OverflowError):
         names = ", ".join(sorted(kind.__name__ for kind in kinds))
         raise DataError(f"{what} holds values of type {names} that are not usable as numbers.") from None
-    placeholder = typed[0] if len(typed) else 0  # any valid value will do where one is missing
+    placeholder = converted[0] if len(converted) else 0  # any valid value will do where one is missing
     column = np.full(len(array), placeholder, dtype=dtype)
-    column[~missing] = typed
+    column[~missing] = converted
     return column, missing
 
 

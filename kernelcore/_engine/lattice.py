@@ -19,8 +19,12 @@ REGULAR = 0.9  # the share of the heaping that a period must account for
 def mass_at_offset(support: Support, offset: float, step: float) -> Floats:
     """The mass at ``offset`` from each point, on the lattice."""
     points = support.points
-    index = np.minimum(np.searchsorted(points, points + (offset - step / 4)), len(points) - 1)
-    return np.where(np.abs(points[index] - points - offset) < step / 4, support.all_masses[index], 0.0)
+    places = points + offset
+    if support.period:
+        start = points[0] - step / 4
+        places = start + (places - start) % support.period
+    index = np.minimum(np.searchsorted(points, places - step / 4), len(points) - 1)
+    return np.where(np.abs(points[index] - places) < step / 4, support.all_masses[index], 0.0)
 
 
 def lattice_noise(support: Support, step: float) -> float:
@@ -87,7 +91,9 @@ def _round_numbers_stand_out(support: Support, step: float, period: float) -> bo
     """Whether nearly every multiple of the period is much commoner than the steps beside it."""
     low, high = support.value_at(0.05), support.value_at(0.95)
     inside = (support.points >= low) & (support.points <= high)
-    is_round = inside & (np.rint(support.points / step) % round(period / step) == 0)
+    # A circle has no zero of its own, so its round numbers count from the commonest.
+    zero = support.points[np.argmax(support.all_masses)] if support.period else 0.0
+    is_round = inside & (np.rint((support.points - zero) / step) % round(period / step) == 0)
     own = support.all_masses[is_round]
     beside = (mass_at_offset(support, -step, step) + mass_at_offset(support, step, step))[is_round] / 2
     multiples = max((high - low) / period, _FEWEST_PERIODS + 1)

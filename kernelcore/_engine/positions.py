@@ -7,6 +7,8 @@ from .inputs import SECONDS_IN, Axis
 
 def position(axis: Axis, place: float, detail: float, digits: int = 6) -> str:
     """A position in the data's own terms, finely enough to tell it from one that is ``detail`` away."""
+    if axis.fold:
+        return axis.written(place)
     if axis.kind == "datetime" and axis.time_unit:
         # Round to the coarsest unit of the clock that will do, so that a date is not given to the second.
         seconds = SECONDS_IN[axis.time_unit]

@@ -11,6 +11,11 @@ from .._base.arrays import Floats
 from .._base.errors import DataError
 from .._base.notes import Note
 from .binning import UNBOUNDED, Bounds
+from .circular.circle import Circle
+from .circular.periods import on_circle
+from .circular.signs import Suspicion, suspected_circle
+from .circular.spectrum import CircularSpectrum
+from .circular.unrolling import in_turn, turn_of, unrolled
 from .classes import class_masses, edges_on_scale, ungrouped
 from .features import DISCRETE, Shape, describe, find_shape, note_on, shape_of_classes
 from .given import Given, WeightedRows, given_as
@@ -31,6 +36,8 @@ _MOST_BARS = 200
 @dataclass(frozen=True, eq=False)
 class PreparedSample:
     """The values to smooth. ``support`` and ``bounds`` are on the ``scale``; ``axis`` gives their meaning.
+
+    On a circle the support is unrolled, and may reach beyond the bounds; `shown` has it between them.
 
     Each derived part is built when first asked for. Threads may share a sample: a part is stored
     whole, so at worst it is built twice.
@@ -53,8 +60,12 @@ class PreparedSample:
     _latest_bounded: dict[Bounds, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
-    def of(cls, values: Any, weights: Any = None, counts: Any = None) -> "PreparedSample":
+    def of(cls, values: Any, weights: Any = None, counts: Any = None, period: Any = None) -> "PreparedSample":
         """Clean and sort what a caller passed."""
+        if period is not None:
+            places, axis, notes = on_circle(values, period)
+            sample = cls.of(places, weights, counts).on_axis(axis, places if counts is None else None)
+            return replace(sample, name=name_of(values), input_notes=(*sample.input_notes, *notes))
         column, axis, dtype = column_and_dtype(values)
         if not len(column):
             raise DataError("The sample is empty.")
@@ -70,6 +81,20 @@ class PreparedSample:
             notes += serial_notes(column)
         return cls(support, axis, name_of(values), notes, given=given)
 
+    def on_axis(self, axis: Axis, in_order: Floats | None) -> "PreparedSample":
+        """The same numbers, as places on this axis. If it is a circle, they must lie within its turn.
+
+        ``in_order`` has them as they were given, if that may be an order of time.
+        """
+        if axis.circle is None:
+            return replace(self, axis=axis)
+        support = unrolled(self.support, axis.circle)
+        # A series that drifts across the start of the turn makes no jump there.
+        notes = tuple(note for note in self.input_notes if note.code != "serial")
+        if in_order is not None:
+            notes += serial_notes(turn_of(support).wrapped(in_order))
+        return replace(self, support=support, axis=axis, bounds=axis.circle, input_notes=notes)
+
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         """A copy or a pickle leaves out the derived parts, which are large and quickly built again."""
         return type(self), tuple(getattr(self, part.name) for part in fields(self) if part.init)
@@ -78,6 +103,16 @@ class PreparedSample:
     def bare(self) -> "PreparedSample":
         """The same values without the derived parts, for a result to keep."""
         return replace(self, made_from=self.made_from and self.made_from.bare)
+
+    @property
+    def circle(self) -> Circle | None:
+        """The turn in which results are given, if the values have a period."""
+        return self.axis.circle
+
+    @cached_property
+    def shown(self) -> Support:
+        """The support as it lies between the bounds."""
+        return in_turn(self.support, self.circle) if self.circle else self.support
 
     @property
     def n(self) -> int:
@@ -102,8 +137,9 @@ class PreparedSample:
     @property
     def point_masses(self) -> dict[float, float]:
         """Each value that holds a share of the data by itself, with that share."""
-        support = self.support
-        return {float(support.points[i]): float(support.all_masses[i]) for i in self.ties.point_masses}
+        support, at = self.support, self.ties.point_masses
+        places = self.axis.wrapped(support.points[at])
+        return dict(sorted(zip(places.tolist(), support.all_masses[at].tolist(), strict=True)))
 
     @cached_property
     def ties(self) -> Ties:
@@ -140,11 +176,15 @@ class PreparedSample:
     @cached_property
     def spectrum(self) -> Spectrum:
         """The sums over pairs, and the periodogram."""
+        if self.circle:
+            return CircularSpectrum(self.support, self.ties)
         return Spectrum(self.support, self.ties, self.bounds)
 
     @cached_property
     def shape(self) -> Shape:
         """Outliers, tails and edges. The bulk is widened to take in any point mass."""
+        if self.circle:
+            return Shape(self.circle, outliers=0, heavy_tail=False, likely_bounds=(None, None))
         if self.class_edges is not None:
             return shape_of_classes(self.support, self.class_edges)
         shape = find_shape(self.continuous_part.support)
@@ -154,12 +194,19 @@ class PreparedSample:
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         """What was left out, and what is awkward about the rest."""
+        offer = [self.suspicion.note] if self.suspicion else []
         notes = describe(self.spectrum, self.shape, self.bounds, self.scale, self.written)
         if conversion := self.in_data_units.ties.conversion:
             notes.append(note_on(conversion))
         if self.in_data_units.is_discrete:
             notes.append(DISCRETE)
-        return (*self.input_notes, *notes)
+        return (*self.input_notes, *offer, *notes)
+
+    @cached_property
+    def suspicion(self) -> Suspicion | None:
+        """The period that the values seem to have, if none was given."""
+        can_take_one = self.scale.is_linear and self.class_edges is None
+        return suspected_circle(self.support, self.axis, self.name) if can_take_one else None
 
     @property
     def continuous_part(self) -> "PreparedSample":
@@ -177,6 +224,10 @@ class PreparedSample:
 
     def within(self, bounds: GivenBounds) -> "PreparedSample":
         """The same values, to be reflected at these bounds."""
+        if self.circle:
+            if isinstance(bounds, tuple | list) and all(bound is None for bound in bounds):
+                return self
+            raise DataError("A circle has no ends, so circular data take no bounds.")
         checked = _checked_bounds(self, bounds)
         bounded = self._latest_bounded.get(checked)
         if bounded is None:
@@ -247,7 +298,7 @@ class PreparedSample:
             return None
         keep = np.ones(size, dtype=bool)
         keep[point_masses] = False
-        rest = replace(self.keeping(keep), set_aside=tuple(self.point_masses))
+        rest = replace(self.keeping(keep), set_aside=tuple(self.support.points[point_masses].tolist()))
         one_has_all_the_weight = rest.support.floor >= 0.99
         return None if one_has_all_the_weight else rest
 

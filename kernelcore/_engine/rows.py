@@ -7,6 +7,8 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
+from .._base.notes import Note
+from .circular.periods import on_circle
 from .inputs import Axis, as_column, name_of
 from .prepared import PreparedSample, checked_factor, input_notes
 
@@ -20,16 +22,28 @@ class Rows:
     name: str | None
     weights: Floats | None = None
     counts: Floats | None = None
+    notes: tuple[Note, ...] = ()  # on how the values became numbers
 
     @classmethod
-    def of(cls, values: Any, weights: Any = None, counts: Any = None, what: str = "The sample") -> "Rows":
+    def of(
+        cls,
+        values: Any,
+        weights: Any = None,
+        counts: Any = None,
+        what: str = "The sample",
+        period: Any = None,
+    ) -> "Rows":
         """Check what a caller passed. Missing entries stay, as NaN."""
         if isinstance(values, PreparedSample) or type(values).__name__ == "Sample":
             raise DataError(
                 "A Sample is sorted, so its rows cannot be matched with another column's. Pass the column "
-                "itself, with any weights= or counts=."
+                "itself, with any weights=, counts= or period=."
             )
-        column, axis = as_column(values, what)
+        if period is None:
+            column, axis = as_column(values, what)
+            notes = input_notes(0, 0, axis)
+        else:
+            column, axis, notes = on_circle(values, period)
         if not len(column):
             raise DataError(f"{what} is empty.")
         return cls(
@@ -38,6 +52,7 @@ class Rows:
             name_of(values),
             checked_factor(weights, "Weights", len(column), may_be_durations=True),
             checked_factor(counts, "Counts", len(column), may_be_durations=False),
+            notes,
         )
 
     @property
@@ -78,10 +93,9 @@ class Rows:
     def prepared(self) -> PreparedSample:
         """These rows as a sample, on the axis of the whole column."""
         sample = PreparedSample.of(self.values, self.weights, self.counts)
+        sample = sample.on_axis(self.axis, self.values if self.counts is None else None)
         serial = tuple(note for note in sample.input_notes if note.code == "serial")
-        return replace(
-            sample, axis=self.axis, name=self.name, input_notes=input_notes(0, 0, self.axis) + serial
-        )
+        return replace(sample, name=self.name, input_notes=self.notes + serial)
 
 
 def is_at(values: Floats, places: list[float]) -> np.ndarray:

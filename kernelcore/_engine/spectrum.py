@@ -63,7 +63,7 @@ class Spectrum:
         margin = 2 * self.typical_h * self.unit
         low = bounds[0] if support.points[0] - bounds[0] < margin else -math.inf
         high = bounds[1] if bounds[1] - support.points[-1] < margin else math.inf
-        self.bounds = (low, high)
+        self.bounds: Bounds = (low, high)
         self._tiers: dict[int, Floats] = {}
 
     def scale(self, normal_iqr: float = 1.349) -> float:
@@ -80,6 +80,11 @@ class Spectrum:
         """The least and the greatest h at which a search starts."""
         low = max(self._finest, self.resolution / 2)
         return low, max(4 * self.typical_h * min(self.std, _SPREAD_LIMIT), 1.5 * low)
+
+    @property
+    def flat_h(self) -> float:
+        """The h beyond which the estimate no longer changes. Only a circle has one."""
+        return math.inf
 
     @property
     def tie_mass(self) -> float:
@@ -114,7 +119,15 @@ class Spectrum:
 
         γ is given by its value ``at_zero`` and its Fourier ``transform``, which is negligible past ``top``.
         """
-        return (self._sum(h, transform, top) + self.tie_mass * at_zero) / h
+        return (
+            self._sum(h, transform, top) + self.tie_mass * self.with_itself(h, transform, at_zero, top)
+        ) / h
+
+    def with_itself(
+        self, h: Floats, transform: Callable[[Floats], Floats], at_zero: float, top: float
+    ) -> Floats | float:
+        """γ for a pair at distance zero. On a circle, a wide γ also comes round to meet itself."""
+        return at_zero
 
     def _gaussian(self, width: float | Floats, order: int, coincident: float) -> Floats:
         """The sum of φ_width^(order) over pairs, with the mass ``coincident`` at distance zero."""
@@ -128,7 +141,8 @@ class Spectrum:
 
         g = np.asarray(width, dtype=float)
         total = self._sum(g.ravel(), transform, _GAUSSIAN_TOP).reshape(g.shape)
-        return np.asarray((total + coincident * gaussian_derivative_at_zero(order)) / g ** (order + 1))
+        at_zero = self.with_itself(g, transform, float(gaussian_derivative_at_zero(order)), _GAUSSIAN_TOP)
+        return np.asarray((total + coincident * at_zero) / g ** (order + 1))
 
     def _sum(self, h: Floats, transform: Callable[[Floats], Floats], top: float) -> Floats:
         """Σ wᵢwⱼ γ((Xᵢ − Xⱼ)/h) over pairs of different values, or NaN for an h out of all proportion.

@@ -21,7 +21,8 @@ class Support:
     """Sorted ``points`` with ``masses`` that sum to 1; ``None`` stands for equal masses.
 
     ``floor`` is Σw²/(Σw)² over observations, which is 1/n without weights. ``squares`` holds each
-    point's share of it, and is kept only under sampling weights, where it cannot be derived.
+    point's share of it, and is kept only under sampling weights, where it cannot be derived. With a
+    ``period``, the points are one turn of a circle, cut open at a place that they chose.
     """
 
     points: Floats
@@ -29,10 +30,11 @@ class Support:
     squares: Floats | None
     floor: float
     n: int
+    period: float | None = None
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """A copy or a pickle leaves out the cached arrays, which are as long as the sample."""
-        return type(self), (self.points, self.masses, self.squares, self.floor, self.n)
+        return type(self), (self.points, self.masses, self.squares, self.floor, self.n, self.period)
 
     @property
     def has_ties(self) -> bool:
@@ -138,7 +140,8 @@ class Support:
         squares = None if self.squares is None else self.squares[keep] / share**2
         floor = self.floor / share if squares is None else float(squares.sum())
         n = max(round(self.n * share), len(masses))
-        return Support(self.points[keep], None if self.masses is None else masses / share, squares, floor, n)
+        kept = None if self.masses is None else masses / share
+        return Support(self.points[keep], kept, squares, floor, n, self.period)
 
     def thinned(self, shares: Floats) -> "Support":
         """With only this share, from 0 to 1, of the observations at each point."""
@@ -148,7 +151,7 @@ class Support:
         squares = None if self.squares is None else (self.squares * shares)[keep] / total**2
         floor = self.floor / total if squares is None else float(squares.sum())
         n = max(round(self.n * total), len(masses))
-        return Support(self.points[keep], masses / total, squares, floor, n)
+        return Support(self.points[keep], masses / total, squares, floor, n, self.period)
 
 
 def build_support(values: Floats, weights: Floats | None, counts: Floats | None) -> Support:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._base.arrays import Floats, Ints
+from .circular.unrolling import as_recorded
 from .classes import class_masses, point_spacing, usual_width
 from .conversion import Conversion, find_conversion
 from .lattice import lattice_noise, mass_at_offset, second_step
@@ -79,7 +80,7 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
     points, masses = support.points, support.masses
     tied = support.has_ties and masses is not None
     enough_to_show_a_step = len(points) >= 5 or (tied and support.n >= 10)
-    step = _lattice_step(points) if enough_to_show_a_step else None
+    step = _lattice_step(as_recorded(support)) if enough_to_show_a_step else None
     if masses is None or not tied:
         return Ties(step, _NONE, _NONE, np.empty(0), support.floor)
 
@@ -91,7 +92,7 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
     is_point_mass = _stand_alone(masses, nearest, count, rounded=step is not None)
 
     step = step or step_of_most(points, masses, count) or _blurred_step(points)
-    ends = _piled_ends(masses, nearest, count, rounded=step is not None)
+    ends = [] if support.period else _piled_ends(masses, nearest, count, rounded=step is not None)
     is_point_mass[ends] = True
     point_masses = np.flatnonzero(is_point_mass)
     caps = tuple(end for end in ends if _looks_like_a_cap(support, end))

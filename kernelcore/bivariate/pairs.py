@@ -57,6 +57,10 @@ class Pairs:
     @classmethod
     def of_rows(cls, first: Rows, second: Rows, scales: Any) -> "Pairs":
         """The same for columns that are known to match."""
+        if first.axis.circle or second.axis.circle:
+            raise DataError(
+                "Two variables are smoothed on a plane, which does not join up; take off the period."
+            )
         if isinstance(scales, str | Scale):
             scales = scales, scales
         if not isinstance(scales, tuple | list) or len(scales) != 2:

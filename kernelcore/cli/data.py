@@ -16,7 +16,7 @@ from ..tables.samples import column_beside
 
 # The options that go to `read_table`, and those that go to the `Recipe`.
 _OF_READING = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
-_OF_SAMPLE = ("column", "weights", "counts", "lower", "upper")
+_OF_SAMPLE = ("column", "weights", "counts", "period", "lower", "upper")
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
@@ -45,8 +45,11 @@ def add_sample_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_shape_options(group: Any) -> None:
-    """The weights, the bounds and the scale."""
+    """The weights, the period, the bounds and the scale."""
     group.add_argument("--weights", metavar="COLUMN", help="sampling weights")
+    group.add_argument(
+        "--period", help="for circular data: a number such as 360, or 2pi; for times, day, week or year"
+    )
     group.add_argument("--lower", type=float, help="a bound below which there can be no value")
     group.add_argument("--upper", type=float, help="a bound above which there can be no value")
     scales = group.add_mutually_exclusive_group()

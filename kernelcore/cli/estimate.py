@@ -60,6 +60,8 @@ def _say_as_text(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) ->
         for value, share in estimate.point_masses.items():
             say(f"{axis.written(value, 12):>12}  {share:.1%}")
     else:
+        if axis.circle:
+            say(f"Counting round from {axis.written(axis.circle.low)}:")
         detail = float(quantiles[-1] - quantiles[0]) / 20
         for share, quantile in zip(_SHARES, quantiles, strict=True):
             say(f"{share:4.0%} at or below {position(axis, quantile, detail, digits=3)}")

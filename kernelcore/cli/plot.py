@@ -20,6 +20,7 @@ from ..plotting.chart import Chart
 from ..plotting.export.files import ENDINGS, exported
 from ..plotting.figures import bivariate, of_sample
 from ..plotting.figures.groups import LAYOUTS, GroupsView, groups_chart
+from ..plotting.figures.polar import polar_chart
 from ..plotting.saving import format_of
 from ..plotting.sizes import USUAL_SIZE, Size
 from ..selectors import SELECTORS
@@ -46,6 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--band", choices=("variability", "equal", "none"), help="with --by (default: variability)"
     )
     group.add_argument("--area", choices=("equal", "size"), help="of each group, with --by (default: equal)")
+    group.add_argument("--polar", action="store_true", help="with --period, draw around the circle")
     group.add_argument("--size", default=USUAL_SIZE, help="such as 85x60mm or 6x4in (default: 16x10cm)")
     for text in ("title", "xlabel", "ylabel"):
         group.add_argument(f"--{text}")
@@ -69,13 +71,16 @@ def run(options: argparse.Namespace) -> None:
     ending, size = format_of(options.output, ENDINGS), Size.of(options.size)
     data.refuse_to_overwrite(options, "The figure")
     compare.refuse_stray_options(options)
+    if options.polar and options.figure not in (*_OF_PICTURE, "bumps"):
+        raise DataError("--polar draws a density; with it, --figure is estimate, modes or bumps.")
     if options.by is not None:
         drawn = _of_groups(options)
     elif options.layout or options.band or options.area:
         raise DataError("--layout, --band and --area are for groups; name their column with --by.")
     else:
         drawn = _of_one_column(options) if options.versus is None else _of_two_variables(options)
-    content, notes = exported(drawn.chart.worded(options.title, options.xlabel, options.ylabel), ending, size)
+    chart = polar_chart(drawn.chart) if options.polar else drawn.chart
+    content, notes = exported(chart.worded(options.title, options.xlabel, options.ylabel), ending, size)
     Path(options.output).write_bytes(content)
     say(f"{drawn.sentence}\nWrote {options.output}.")
     say_notes((*drawn.notes, *notes))

@@ -68,7 +68,7 @@ class Assessment:
     @kept
     def tops(self) -> Ints:
         """The indices of the curve's bumps."""
-        return peaks(self.curve[1])
+        return peaks(self.curve[1], closed=bool(self.evidence.sample.circle))
 
     @kept
     def grades(self) -> list[Grade]:

@@ -11,10 +11,16 @@ VISIBLE = 0.002  # of the tallest peak: about half a pixel
 _FAINT = 0.05  # of a peak's own height
 
 
-def peaks(y: Floats) -> Ints:
-    """Indices of the local maxima that stand out enough to be seen. One at a bound counts."""
+def peaks(y: Floats, closed: bool = False) -> Ints:
+    """Indices of the local maxima that stand out enough to be seen. One at a bound counts.
+
+    The last place of a ``closed`` curve is its first again, and a bump across the two counts once.
+    """
     from scipy.signal import find_peaks
 
+    if closed:
+        lowest = int(np.argmin(y[:-1]))
+        return np.sort((peaks(np.r_[y[lowest:-1], y[: lowest + 1]]) + lowest) % (len(y) - 1))
     # The slight tilt keeps rounding error on a flat top from making several peaks of it.
     padded = np.r_[0.0, y / y.max() + np.linspace(0, 1e-7, len(y)), 0.0]
     rising = np.diff(padded) > 0

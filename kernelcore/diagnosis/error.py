@@ -9,6 +9,7 @@ from .._base.arrays import Floats
 from .._engine.kernels import GAUSSIAN
 from .._engine.spectrum import Spectrum
 from ..selectors.auto import auto_cutoff
+from ..selectors.cross_validation import variance as integrated_variance
 
 
 class Error(NamedTuple):
@@ -44,7 +45,7 @@ class ErrorCurve:
         h = min(max(gaussian_h / self.spectrum.unit, 1e-100), 1e100)  # beyond these, floats would overflow
         n = self.spectrum.n
         kept = GAUSSIAN.transform(np.minimum(h * self.frequency, 40))
-        noise = GAUSSIAN.roughness / (n * h)
+        noise = float(integrated_variance(self.spectrum, np.array([h]))[0])
         variance = noise - float(self.signal @ kept**2) / n
         # Neither part can be negative, but its estimate can.
         return Error(max(variance, 1e-3 * noise), max(float(self.signal @ (1 - kept) ** 2), 0.0))

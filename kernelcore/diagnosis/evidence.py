@@ -13,7 +13,7 @@ from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import PreparedSample
 from .._engine.search import log_grid
 from ..selectors import SELECTORS, Selection, attempt, choose
-from ..selectors.auto import least_bandwidth, pile_spacing
+from ..selectors.auto import is_flat, least_bandwidth, pile_spacing
 from .bumps import supported
 from .cross_validation import explain_cross_validation
 from .error import ErrorCurve
@@ -81,7 +81,9 @@ class Evidence:
         centre = self.recommended / self.kernel.from_gaussian
         heaped = len(self.smooth_part.ties.piles) > 0
         finest = centre if heaped else centre / 8
-        widths = log_grid(max(finest, self.least), centre * 8, per_octave=5)
+        s = self.smooth_part.spectrum
+        widest = min(centre * 8, s.flat_h * s.unit)
+        widths = log_grid(min(max(finest, self.least), widest / 2), widest, per_octave=5)
         return [sizer_row(self.sample.unconverted, float(h)) for h in widths]
 
     @kept
@@ -101,6 +103,8 @@ class Evidence:
         if size < FEW_VALUES:
             values = "values" if self.smooth_part.support.squares is None else "effective values"
             return (Note("unsure", f"Unsure: {size:.0f} {values} say little about the best h.", doubt=True),)
+        if is_flat(self.smooth_part.spectrum):  # any wide h then draws the same curve
+            return ()
         answers = {"auto": self.recommended}
         for name in ("ucv", "sj"):  # not BCV, which oversmooths by design
             answer = self._rivals[name]
@@ -129,4 +133,8 @@ class Evidence:
         """Whether each bump of the curve at h is the tallest on a hill of the SiZer map."""
         gaussian_h = h / self.kernel.from_gaussian
         nearest_first = sorted(self.rows, key=lambda row: abs(math.log(row.h / gaussian_h)))
+        if circle := self.sample.circle:  # a hill may reach into the next turn
+            places = np.append(x[tops], x[tops] + circle.period)
+            in_two_turns = supported(places, np.tile(y[tops], 2), nearest_first)
+            return np.asarray(in_two_turns.reshape(2, -1).any(axis=0))
         return supported(x[tops], y[tops], nearest_first)

@@ -53,9 +53,12 @@ def local_widths(sample: PreparedSample, truth: Polygon, recommended: float) -> 
 def _expected_curve(sample: PreparedSample, truth: Polygon, places: Floats, widths: Floats) -> Floats:
     """The mean of the plain estimate at each width and place, with the kernel taken in steps."""
     edges = places[None, :, None] + widths[:, None, None] * _KERNEL_EDGES
-    below = truth.area_below(edges)
-    for bound in sample.bounds:
-        if math.isfinite(bound):
+    if sample.circle:
+        turns, within = np.divmod(edges - truth.x[0], sample.circle.period)
+        below = turns * truth.areas[-1] + truth.area_below(truth.x[0] + within)
+    else:
+        below = truth.area_below(edges)
+        for bound in filter(math.isfinite, sample.bounds):
             below -= truth.area_below(2 * bound - edges)
     steps = np.diff(ndtr(_KERNEL_EDGES)) / np.diff(_KERNEL_EDGES)
     return np.asarray(np.maximum(np.diff(below) @ steps, 0) / widths[:, None])

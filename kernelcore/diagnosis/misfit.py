@@ -8,8 +8,10 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import DataError
 from .._base.wording import in_a_series, number
+from .._engine.circular.unrolling import turn_of
 from .._engine.fitting.recommended import Curve, Request, fitted_curve
 from .._engine.kernels import GAUSSIAN
+from .._engine.polygon import Polygon
 from .._engine.prepared import PreparedSample
 from ..estimates.curves import curve
 from ..estimates.description import bounds_in_words, scale_in_words
@@ -68,6 +70,8 @@ class Misfit:
         changes = np.flatnonzero(np.diff(np.concatenate([[False], wrong, [False]])))
         runs = changes.reshape(-1, 2).tolist()
         if wrong[0] and wrong[-1] and len(runs) > 1:
+            if self.sample.circle:
+                return self._run_in_words(runs[-1][0], runs[0][1])
             return f"{self._run_in_words(*runs[0])} and {self._run_in_words(*runs[-1])}"
         return self._run_in_words(*max(runs, key=lambda run: run[1] - run[0]))
 
@@ -77,6 +81,10 @@ class Misfit:
         last = len(edges) - 1
         if start == 0 and stop == last:
             return "everywhere"
+        if circle := self.sample.circle:
+            decimals = -math.floor(math.log10(np.diff(edges).min() or circle.period))
+            ends = (round(float(circle.wrapped(edges[end])), decimals) for end in (start, stop))
+            return "from {} to {}".format(*map(self.sample.axis.written, ends))
         before, after = (
             ("before", "after") if self.sample.in_data_units.axis.kind == "datetime" else ("below", "above")
         )
@@ -114,13 +122,15 @@ def find_misfit(sample: PreparedSample, recommended: float) -> Misfit | None:
         return None
     try:
         best = fitted_curve(plain, Request())
-        bumps = len(peaks(curve(rest, recommended, GAUSSIAN)[1]))
+        bumps = len(peaks(curve(rest, recommended, GAUSSIAN)[1], closed=bool(sample.circle)))
     except DataError:  # values too wild for either curve leave nothing to compare
         return None
     with np.errstate(all="ignore"):
         truth = best.polygon.on_scale(sample.scale)
+        if sample.circle:  # in the support's own turn, the stretches turn with the data
+            truth = Polygon(*turn_of(sample.support).closed(truth.x, truth.y))
         widths = local_widths(rest, truth, recommended)
-    extra_bumps = bumps - len(peaks(truth.y))
+    extra_bumps = bumps - len(peaks(truth.y, closed=bool(sample.circle)))
     if any(widths.excess > excess and extra_bumps >= count for excess, count in _FAILS_FROM):
         return Misfit(sample, widths, _remedy(best, sample))
     return None
@@ -131,7 +141,7 @@ def _remedy(best: Curve, sample: PreparedSample) -> str:
     changes = []
     if best.scale.name != sample.scale.name:
         changes.append(f"on {scale_in_words(best.scale)}")
-    if best.bounds != sample.in_data_units.bounds:
+    if not sample.circle and best.bounds != sample.in_data_units.bounds:
         changes.append(bounds_in_words(best.bounds, sample.in_data_units.axis))
     if best.variable or not changes:
         changes.append("with a width that varies" if best.variable else "which follows peaks more closely")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
+from .._engine.circular.circle import Circle
 from .assessment import Assessment
 from .evidence import Evidence
 from .modes.cuts import CHANCE, Grade
@@ -29,6 +30,7 @@ class ModeTree:
     """The ``levels``, from the widest bandwidth to the narrowest. Places are on the sample's scale."""
 
     levels: tuple[Level, ...]
+    circle: Circle | None = None
 
     def branches(self, grade: Grade) -> tuple[Floats, Floats]:
         """The places and bandwidths of one line through the bumps of this grade, broken by NaNs."""
@@ -36,12 +38,14 @@ class ModeTree:
         # The lines that may go on, by the index of the bump that each has reached.
         open_lines: dict[int, list[tuple[float, float]]] = {}
         for wider, level in pairwise(self.levels):
-            nearest, carries_on = _parents(wider.places, level.places)
+            nearest, carries_on = _parents(wider.places, level.places, self.circle)
             reached = {}
             for index in np.flatnonzero(level.grades == grade).tolist():
                 place, parent = level.places[index], nearest[index]
                 if not carries_on[index]:  # it was born somewhere between the two levels
                     line = [(place, math.sqrt(wider.h) * math.sqrt(level.h))]
+                elif self.circle and abs(place - wider.places[parent]) > self.circle.period / 2:
+                    line = [(place, wider.h)]  # it has left at one end of the turn, and comes in at the other
                 else:
                     line = open_lines.get(parent, [(wider.places[parent], wider.h)])
                 if len(line) == 1:
@@ -56,7 +60,8 @@ class ModeTree:
 
 def mode_tree(evidence: Evidence, bandwidths: Floats) -> ModeTree:
     """The tree of the plain curves at these bandwidths."""
-    return ModeTree(tuple(_level(Assessment(evidence, float(h))) for h in np.sort(bandwidths)[::-1]))
+    levels = tuple(_level(Assessment(evidence, float(h))) for h in np.sort(bandwidths)[::-1])
+    return ModeTree(levels, evidence.sample.circle)
 
 
 def _level(assessment: Assessment) -> Level:
@@ -67,8 +72,8 @@ def _level(assessment: Assessment) -> Level:
     return Level(assessment.h, len(tops), x[tops[followed]], grades[followed])
 
 
-def _parents(wider: Floats, narrower: Floats) -> tuple[np.ndarray, np.ndarray]:
+def _parents(wider: Floats, narrower: Floats, circle: Circle | None) -> tuple[np.ndarray, np.ndarray]:
     """For each narrower bump: the nearest wider one, and whether each is the other's nearest."""
-    distances = np.abs(narrower[:, None] - wider)
+    distances = circle.distance(narrower[:, None], wider) if circle else np.abs(narrower[:, None] - wider)
     nearest = distances.argmin(axis=1)
     return nearest, distances.argmin(axis=0)[nearest] == np.arange(len(narrower))

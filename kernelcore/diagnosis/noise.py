@@ -17,9 +17,16 @@ def noise_share(sample: PreparedSample, h: Floats) -> Floats:
     Above 1, the estimate is no rougher than noise alone would make it.
     """
     s = sample.spectrum
-    noise = GAUSSIAN.curvature_roughness / (s.n * (h / s.unit) ** 5)
+    own = s.with_itself(h / s.unit, _squared_curvature, GAUSSIAN.curvature_roughness, GAUSSIAN.band)
+    # Around a circle, a very wide kernel has no curvature left.
+    noise = np.maximum(own, 1e-12) / (s.n * (h / s.unit) ** 5)
     roughness = s.all(math.sqrt(2) * h / s.unit, 4)
     return np.asarray(noise / np.maximum(roughness, 1e-9 * noise))
+
+
+def _squared_curvature(t: Floats) -> Floats:
+    """The transform of K″ ⋆ K″."""
+    return (t * t * GAUSSIAN.transform(t)) ** 2
 
 
 def roughness_spectrum(frequency: Floats, power: Floats, floor: float, h: float) -> tuple[Floats, Floats]:
@@ -38,12 +45,15 @@ def variability_band(
     grid = grid_for(sample, h, 16, kernel.reach, window)
     weights = kernel.on_grid(h / grid.step)
     mean = grid.smooth(weights)
-    square = np.convolve(grid.square, weights**2, "same")
+    square = grid.noise(weights)
     # Near a bound each point and its mirror image vary together.
-    distances = [np.minimum(np.abs(grid.x - bound) / h, 9) for bound in (low, high)]
+    distances = [np.minimum(np.abs(grid.x - bound) / h, 9) for bound in (low, high) if not sample.circle]
     square *= 1 + sum(GAUSSIAN.transform(distance) ** 2 for distance in distances)
     error = 1.96 * np.sqrt(np.maximum(square - sample.support.floor * mean**2, 0))
     inside = (grid.x >= low) & (grid.x <= high)
     lower = np.maximum(mean - error, 0) / grid.step
     upper = (mean + error) / grid.step
+    if sample.circle:
+        (x, lower), (_, upper) = (sample.circle.closed(grid.x[inside], y[inside]) for y in (lower, upper))
+        return x, lower, upper
     return grid.x[inside], lower[inside], upper[inside]

@@ -72,7 +72,8 @@ def _random_half(support: Support, rng: np.random.Generator) -> Support | None:
     """Each observation is kept with chance ½. None if that leaves too little to smooth."""
     if support.masses is None:
         points = support.points[rng.integers(2, size=len(support.points), dtype=bool)]
-        return Support(points, None, None, 1 / len(points), len(points)) if len(points) > 2 else None
+        size = len(points)
+        return replace(support, points=points, floor=1 / size, n=size) if size > 2 else None
     # The number of observations at each point, or under weights the number that they are worth.
     counts = np.maximum(np.rint(support.masses / one_observation(support)), 1).astype(np.int64)
     shares = rng.binomial(counts, 0.5) / counts

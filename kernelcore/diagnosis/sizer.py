@@ -19,15 +19,17 @@ FALLING, FLAT, RISING, SPARSE = -1, 0, 1, 2
 LEVEL = 0.05
 _FEWEST_NEIGHBOURS = 5  # with fewer observations under the kernel, the slope is too far from normal to test
 _REACH = 4.5  # of the kernel, in bandwidths
+_FEWEST_AROUND = 64  # places on a circle
 
 
 @dataclass(frozen=True, eq=False)
 class Row:
-    """The state at each place ``x``, for one Gaussian bandwidth."""
+    """The state at each place ``x``, for one Gaussian bandwidth. Around a circle it has a ``period``."""
 
     h: float
     x: Floats = field(repr=False)
     states: np.ndarray = field(repr=False)
+    period: float | None = None
 
     def at(self, places: Floats) -> np.ndarray:
         """The state nearest to each place, or `SPARSE` where the row has none within h."""
@@ -40,9 +42,14 @@ class Row:
 
         A significant fall followed by a significant rise separates two hills. Every density rises
         somewhere before its first hill and falls after its last, so those two slopes need no test.
+        A circle has no first or last, and its final hill may reach into the next turn.
         """
         sloped = (self.states == FALLING) | (self.states == RISING)
         x, signs = self.x[sloped], self.states[sloped]
+        if self.period and FALLING in signs and RISING in signs:
+            valleys = np.flatnonzero((signs == FALLING) & (np.roll(signs, -1) == RISING))
+            x = np.append(x, x + self.period)
+            return np.column_stack([x[valleys + 1], x[np.append(valleys[1:], valleys[0] + len(signs))]])
         valleys = np.flatnonzero((signs[:-1] == FALLING) & (signs[1:] == RISING))
         starts = np.r_[-np.inf, x[valleys + 1]]
         ends = np.r_[x[valleys], np.inf]
@@ -59,12 +66,13 @@ def row_quantile(pixels: int, pixel_over_h: float) -> float:
 
 def sizer_row(sample: PreparedSample, h: float) -> Row:
     """Test the slope of the estimate with Gaussian bandwidth h, at four or more places to each h."""
-    grid = grid_for(sample, h, 4, _REACH)
+    period = sample.support.period
+    grid = grid_for(sample, h, max(4, _FEWEST_AROUND * h / (period or math.inf)), _REACH)
     radius = math.ceil(_REACH * h / grid.step)
     u = np.arange(-radius, radius + 1, dtype=float) * (grid.step / h)
     bell = GAUSSIAN.transform(u)
     slope = grid.smooth(-u * bell)
-    variance = np.convolve(grid.square, (u * bell) ** 2, "same") - sample.support.floor * slope**2
+    variance = grid.noise(u * bell) - sample.support.floor * slope**2
     # The number of neighbours is Σ K(x − Xᵢ)/K(0). Under weights it is (Σ wK)²/Σ w²K, with K(0) = 1.
     dense = grid.smooth(bell) ** 2 > _FEWEST_NEIGHBOURS * np.convolve(grid.square, bell, "same")
     dense &= h >= sample.grain_at(grid.x) / 2  # a narrower kernel sees the recording, not the density
@@ -72,4 +80,6 @@ def sizer_row(sample: PreparedSample, h: float) -> Row:
     quantile = row_quantile(int(np.sum(dense & inside)), grid.step / h)
     significant = np.abs(slope) > quantile * np.sqrt(np.maximum(variance, 0))
     states = np.where(dense & inside, np.sign(slope) * significant, SPARSE).astype(np.int8)
+    if period and inside.any():
+        return Row(h, grid.x[inside], states[inside], period)
     return Row(h, grid.x, states)

@@ -9,6 +9,7 @@ from .._base.arrays import Floats
 from .._base.errors import DataError
 from .._engine.bands import trapezoid_weights
 from .._engine.binning import UNBOUNDED, Bounds, Cells, close_gaps, spread_on_grid, with_images
+from .._engine.circular.circle import wrapped_weights
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import PreparedSample
 
@@ -18,16 +19,26 @@ _MOST_PAIRS = 20_000_000  # of a place and a value, for a direct sum without bin
 
 
 class Grid(NamedTuple):
-    """Binned masses at the places ``x``, evenly spaced except across gaps that no kernel spans."""
+    """Binned masses at the places ``x``, evenly spaced except across gaps that no kernel spans.
+
+    On a circle, ``turn`` is the number of steps to one turn.
+    """
 
     x: Floats
     mass: Floats
     square: Floats
     step: float
+    turn: int | None = None
 
     def smooth(self, weights: Floats) -> Floats:
         """The masses convolved with a kernel's weights, at each place."""
         return np.convolve(self.mass, weights, "same")
+
+    def noise(self, weights: Floats) -> Floats:
+        """Σ w²K² at each place. A kernel that overlaps itself around a circle is summed before squaring."""
+        if self.turn and len(weights) > self.turn:
+            weights = np.append(np.roll(wrapped_weights(weights, self.turn), self.turn // 2), 0.0)
+        return np.convolve(self.square, weights**2, "same")
 
 
 def grid_for(
@@ -68,7 +79,7 @@ def grid_for(
     x = binner.anchor + (np.arange(size) - radius + shift) * step
     mass = spread_on_grid(index + radius, fraction, cells.mass, size)
     square = spread_on_grid(index + radius, fraction, cells.square, size)
-    return Grid(x, mass, square, step)
+    return Grid(x, mass, square, step, round(sample.circle.period / step) if sample.circle else None)
 
 
 def curve(
@@ -93,17 +104,19 @@ def curve(
         places = _between(x, low, high)
         y = np.interp(places, x, y * grid.step) / grid.step  # as masses, since the slope of y can overflow
         x = places
+    if sample.circle and window == UNBOUNDED:
+        return sample.circle.closed(x, y)
     return (x, y) if mirrors == sample.bounds else _folded(x, y, *sample.bounds)
 
 
 def values_at(sample: PreparedSample, h: float, kernel: Kernel, at: Floats) -> Floats:
     """The estimate by direct sums: over the points, or over their centres in fine cells if too many."""
     h = _capped(sample, h)
-    support = sample.support
+    support = sample.shown
     binner = sample.spectrum.binner
     # In a small sample, follow the Gaussian's tail all the way to where it underflows.
     reach = h * (38 if kernel is GAUSSIAN and support.n <= 1000 else 1.7 * kernel.reach)
-    every_place = at.ravel()
+    every_place = sample.axis.wrapped(at.ravel())
     within = np.flatnonzero((every_place >= sample.bounds[0]) & (every_place <= sample.bounds[1]))
     places = every_place[within]
     cells = Cells(support.points, support.all_masses, support.all_masses)
@@ -148,6 +161,8 @@ def _between(x: Floats, low: float, high: float) -> Floats:
 
 def _resolved_bounds(sample: PreparedSample, step: float) -> Bounds:
     """The bounds near which floats are fine enough to tell a mirror image from its source."""
+    if sample.circle:
+        return sample.bounds
     anchor = abs(sample.spectrum.binner.anchor)
 
     def is_resolved(bound: float) -> bool:

@@ -77,7 +77,9 @@ class Density(Distribution):
         places = sample.in_data_units.axis.place(x, "x")
         return shaped_like(x, _heights_at(sample, self.bandwidth, kernel_named(self.kernel), places))
 
-    def plot(self, *, axis: str = "linear", band: bool = False, label: str | None = None) -> Any:
+    def plot(
+        self, *, axis: str = "linear", band: bool = False, label: str | None = None, polar: bool = False
+    ) -> Any:
         """Draw the curve. That of a named selector has the selector's colour.
 
         Parameters
@@ -89,12 +91,14 @@ class Density(Distribution):
         label : str, optional
             Its name in a legend. The default gives the bandwidth. In an overlay, each curve that has a name
             or a plain number for its bandwidth takes a colour of its own.
+        polar : bool
+            Whether to draw circular data around their circle.
 
         Returns
         -------
         HoloViews object
         """
-        return self._plotted("density", axis=axis, band=band, label=label)
+        return self._plotted("density", axis=axis, band=band, label=label, polar=polar)
 
     @cached_property
     def _law(self) -> Law:

@@ -30,7 +30,8 @@ def sentence_for(choices: Choices, axis: Axis) -> str:
     if choices.discrete:
         return f"Not smoothed: the data are discrete, with {len(choices.point_masses)} distinct values."
     width = "a width that varies" if choices.variable else "one width"
-    parts = [f"Smoothed on {scale_in_words(choices.scale)}", f"with {width}"]
+    where = "around the circle" if axis.circle else f"on {scale_in_words(choices.scale)}"
+    parts = [f"Smoothed {where}", f"with {width}"]
     if bounded := bounds_in_words(choices.bounds, axis):
         parts.append(f"and {bounded}")
     masses = choices.point_masses

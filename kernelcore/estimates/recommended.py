@@ -11,6 +11,7 @@ from .._base.arrays import Floats, frozen
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import made_from
+from .._engine.binning import UNBOUNDED
 from .._engine.fitting.recommended import Request, fitted_curve
 from .._engine.inputs import Axis
 from .._engine.polygon import Polygon
@@ -88,9 +89,11 @@ class Estimate(Distribution):
         float or ndarray
             The density at each place, in the shape of ``x``.
         """
-        return shaped_like(x, self._curve.height(self._axis.place(x, "x")))
+        return shaped_like(x, self._curve.height(self._axis.wrapped(self._axis.place(x, "x"))))
 
-    def plot(self, *, axis: str = "linear", histogram: bool = True, label: str | None = None) -> Any:
+    def plot(
+        self, *, axis: str = "linear", histogram: bool = True, label: str | None = None, polar: bool = False
+    ) -> Any:
         """Draw the curve and any point masses. Discrete data are drawn as bars.
 
         Parameters
@@ -102,12 +105,14 @@ class Estimate(Distribution):
             Whether to draw a histogram and a rug of the data under the curve.
         label : str, optional
             Its name in a legend. In an overlay, each curve that has one takes a colour of its own.
+        polar : bool
+            Whether to draw circular data around their circle.
 
         Returns
         -------
         HoloViews object
         """
-        return self._plotted("estimate", axis=axis, histogram=histogram, label=label)
+        return self._plotted("estimate", axis=axis, histogram=histogram, label=label, polar=polar)
 
     @cached_property
     def _law(self) -> Law:
@@ -165,11 +170,12 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
     given, find = _split_bounds(bounds)
     sample = prepare(x, given)
     request = Request(None if _is_auto(scale) else scale_named(sample, scale), find, _variation(variable))
-    support = sample.support
+    support = sample.shown
     if request.scale is None and request.variable is None and sample.is_discrete:
         masses = dict(zip(support.points.tolist(), support.all_masses.tolist(), strict=True))
         whole = drawn = Polygon(support.points, np.zeros(len(masses)))
-        choices = Choices(LINEAR, sample.bounds, variable=False, discrete=True, point_masses=masses)
+        ends = UNBOUNDED if sample.circle else sample.bounds
+        choices = Choices(LINEAR, ends, variable=False, discrete=True, point_masses=masses)
     else:
         curve, rest = fitted_curve(sample, request), sample.continuous_part
         masses = {} if rest is sample else sample.point_masses
@@ -177,7 +183,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
         for far in (slice(first), slice(last, None)):
             masses.update(zip(support.points[far].tolist(), support.all_masses[far].tolist(), strict=True))
         whole = Polygon(curve.polygon.x, curve.polygon.y * (1 - math.fsum(masses.values())))
-        drawn = whole.without_tails(_UNDRAWN_TAIL, rest.support.points[[0, -1]])
+        drawn = whole.without_tails(_UNDRAWN_TAIL, np.array(sample.circle or rest.support.points[[0, -1]]))
         choices = Choices(curve.scale, curve.bounds, curve.variable, False, dict(sorted(masses.items())))
     low, high = (bound if math.isfinite(bound) else None for bound in choices.bounds)
     result = Estimate(

@@ -79,6 +79,7 @@ class Groups(Result):
         band: str | None = "variability",
         area: str = "equal",
         axis: str = "linear",
+        polar: bool = False,
     ) -> Any:
         """Draw the groups on one scale. One that is too small to smooth is drawn as points.
 
@@ -93,12 +94,14 @@ class Groups(Result):
             Whether each group has area 1, or its share of the whole.
         axis : {"linear", "smoothed"}
             As for `Estimate.plot`.
+        polar : bool
+            Whether to draw circular data around their circle, overlaid.
 
         Returns
         -------
         HoloViews object
         """
-        return self._plotted("groups", layout=layout, band=band, area=area, axis=axis)
+        return self._plotted("groups", layout=layout, band=band, area=area, axis=axis, polar=polar)
 
     def _table(self) -> "pd.DataFrame":
         return self.table.drop(columns="modes").reset_index(allow_duplicates=True)
@@ -111,6 +114,7 @@ def by_group(
     *,
     weights: Any = None,
     counts: Any = None,
+    period: Any = None,
     kernel: str = "gaussian",
     bounds: GivenBounds | None = None,
     scale: str = "linear",
@@ -133,6 +137,8 @@ def by_group(
         deviation.
     weights, counts : array_like, optional
         A sampling weight for each row, or how often it occurred.
+    period : float, str or timedelta, optional
+        That of circular data, as for `Sample`.
     kernel, bounds, scale
         As for `density`. All the groups have the same ones. "auto" takes the scale of all the values
         together, unless most of them are in groups that need none.
@@ -164,7 +170,7 @@ def by_group(
     >>> print(kc.by_group(penguins["flipper_length_mm"], penguins["species"]))
     The densities differ by species (p ≤ 0.001, by a permutation test). All are smoothed with h = 2.94.
     """
-    rows, labels = Rows.of(x, weights, counts), Labels.of(groups)
+    rows, labels = Rows.of(x, weights, counts, period=period), Labels.of(groups)
     require_same_rows(len(rows.values), len(labels.codes), (x, groups, weights, counts), "labels")
     is_named = isinstance(bandwidth, str)
     if is_named and bandwidth not in ("shared", "each", "auto"):

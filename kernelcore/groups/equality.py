@@ -12,6 +12,7 @@ import numpy as np
 from scipy import fft
 
 from .._base.arrays import Floats, Ints
+from .._engine.circular.circle import Circle
 from .split import Group
 
 MOST_SHUFFLED = 20_000  # weighted rows; unweighted ones are dealt cell by cell, however many they are
@@ -45,7 +46,8 @@ class _Cells(NamedTuple):
 def permutation_test(groups: list[Group], gaussian_h: float, permutations: int, seed: int) -> Outcome:
     """The test, with this many relabellings. The same seed always gives the same p-value."""
     rng = np.random.default_rng(seed)
-    cells = _cells_of(np.concatenate([group.on_scale for group in groups]), gaussian_h)
+    values, circle = np.concatenate([group.on_scale for group in groups]), groups[0].whole.circle
+    cells = _cells_around(values, gaussian_h, circle) if circle else _cells_of(values, gaussian_h)
     group_of_row = np.repeat(np.arange(len(groups)), [len(group.on_scale) for group in groups])
     repeats = np.concatenate(
         [np.ones(len(g.on_scale)) if g.rows.counts is None else g.rows.counts for g in groups]
@@ -73,10 +75,28 @@ def _cells_of(values: Floats, h: float) -> _Cells:
     coarsening = math.ceil((places[-1] + 1) / _MOST_CELLS)
     places, step = places // coarsening, step * coarsening
     length = 2 * fft.next_fast_len((int(places[-1]) + 1 + math.ceil(_REACH * h / step)) // 2 + 1)
+    return _Cells(places[of_row], int(places[-1]) + 1, _weights(length, step, h))
+
+
+def _cells_around(values: Floats, h: float, circle: Circle) -> _Cells:
+    """Cells that fill a circle. It is as good as a line if it has a gap that no two kernels span."""
+    ordered = np.unique(values)
+    gaps = np.diff(ordered, append=ordered[0] + circle.period)
+    turn = circle.starting_at(ordered[(np.argmax(gaps) + 1) % len(ordered)])
+    if gaps.max() > _REACH * h:
+        return _cells_of(turn.wrapped(values), h)
+    length = min(2 * math.ceil(_CELLS_TO_A_BANDWIDTH * circle.period / h / 2) + 2, _MOST_CELLS)
+    step = circle.period / length
+    of_row = np.rint((values - turn.low) / step).astype(np.intp) % length
+    return _Cells(of_row, length, _weights(length, step, h))
+
+
+def _weights(length: int, step: float, h: float) -> Floats:
+    """That of each frequency of a transform of this even ``length``."""
     frequency = 2 * np.pi * np.arange(length // 2 + 1) / (length * step)
     weights = 2 * np.exp(-((h * frequency) ** 2)) / (length * step)
     weights[[0, -1]] /= 2
-    return _Cells(places[of_row], int(places[-1]) + 1, weights)
+    return np.asarray(weights)
 
 
 def _dealt(

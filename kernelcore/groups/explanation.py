@@ -9,7 +9,7 @@ from scipy.special import chdtrc
 from .._base.arrays import Floats
 from .._base.wording import in_a_series, label_of, shortened
 from .._engine.rows import Rows
-from ..diagnosis.modes.cuts import CHANCE
+from ..diagnosis.modes.cuts import CHANCE, LIKELY, SUPPORTED
 from ..diagnosis.modes.grading import Grading, grade_modes
 from ..diagnosis.modes.wording import mode_rows
 from .split import MOST_GROUPS, Labels, split
@@ -42,7 +42,7 @@ def explain_bumps(rows: Rows, grading: Grading, candidates: Iterable[Labels]) ->
         keep = usable & (labels.codes >= 0)
         if not 2 <= len(labels.values) <= MOST_GROUPS or keep.sum() < 0.8 * usable.sum():
             continue
-        table = _cross_table(rows.take(keep), labels.take(keep), valleys)
+        table = _cross_table(rows.take(keep), labels.take(keep), grading)
         # A column with more labels can only guess better, so it has to guess clearly better.
         score = _mistakes_removed(table) - 0.01 * len(labels.values)
         if (
@@ -66,10 +66,10 @@ def explain_bumps(rows: Rows, grading: Grading, candidates: Iterable[Labels]) ->
     return Explanation(labels.name, gist, rest)
 
 
-def _cross_table(rows: Rows, labels: Labels, valleys: list[float]) -> Floats:
+def _cross_table(rows: Rows, labels: Labels, grading: Grading) -> Floats:
     """The share of the data with each label, by row, that is in each bump, by column."""
-    shape = len(labels.values), len(valleys) + 1
-    cell = labels.codes * shape[1] + np.searchsorted(valleys, rows.values)
+    shape = len(labels.values), grading.likely
+    cell = labels.codes * shape[1] + grading.hills_of(rows.values, (SUPPORTED, LIKELY))
     table = np.bincount(cell, rows.masses, shape[0] * shape[1]).reshape(shape)
     return np.asarray(table / table.sum())
 

@@ -16,8 +16,8 @@ from ..estimates.histograms import (
     default_bins,
     default_origin,
     drawable_width,
-    whole_steps,
 )
+from ..estimates.histograms.binning import as_drawn
 from ..estimates.histograms.rules import candidate_widths, deepest_dip, oversmoothed_width, width_criterion
 from ..estimates.histograms.shifted import FineBins
 
@@ -58,13 +58,13 @@ class BinChoices:
         }
         self.exact = {name: _attempt(self._exact_width, name) for name in BIN_RULES}
         self.drawn = {
-            name: width if isinstance(width, NoAnswer) else whole_steps(sample, width)
+            name: width if isinstance(width, NoAnswer) else as_drawn(sample, width)
             for name, width in self.exact.items()
         }
         try:
             self.best, _ = drawable_width(sample, AUTO)
         except NoSelectionError:
-            self.best = whole_steps(sample, oversmoothed_width(sample))
+            self.best = as_drawn(sample, oversmoothed_width(sample))
         self.fine = FineBins(sample)
         self.shifts = {name: _attempt(self.fine.choose, name) for name in ("bcv", "ucv")}
 
@@ -102,6 +102,8 @@ class BinChoices:
     def averaged(self, width: float, shift: float, m: int) -> tuple[Floats, Floats]:
         """The edges and heights of the mean of m histograms of one width, each 1/m of a bin from the last."""
         histograms = [self._even_bins(width, shift + index / m) for index in range(m)]
+        if self.sample.circle:
+            histograms = [self.sample.circle.bars(*each) for each in histograms]
         edges = np.unique(np.concatenate([its_edges for its_edges, _ in histograms]))
         total = np.zeros(len(edges) - 1)
         for its_edges, heights in histograms:

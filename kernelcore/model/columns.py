@@ -121,7 +121,7 @@ def _rows_of(dataset: Dataset) -> tuple[Rows, np.ndarray]:
         None if name is None else table.column(name).iloc[kept]
         for name in (dataset.name, recipe.weights, recipe.counts)
     )
-    rows = Rows.of(values, weights, counts)
+    rows = Rows.of(values, weights, counts, period=recipe.period)
     low, high = dataset.left_out.get("outliers", (-np.inf, np.inf))
     is_left_out = (
         (rows.values < low)

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from .._base.version import __version__
 from .._base.wording import number
+from .._engine.circular.periods import period_in_words
+from .._engine.inputs import Axis
 from ..estimates.description import bounds_in_words, scale_in_words
 from ..selectors import SELECTORS
 from .references import REFERENCES
@@ -30,6 +32,10 @@ def methods_of(results: Results) -> Methods:
     """The methods behind the recommended picture if there is one, and otherwise behind the curve at h."""
     dataset = results.dataset
     sentences = [_on_the_picture(results) if dataset.picture else _on_one_bandwidth(results)]
+    if dataset.plain.circle:
+        sentences.append(
+            f"The values were {_placed(dataset.plain.axis)}, and the estimate was wrapped around it."
+        )
     if dataset.left_out:
         kinds = {"outliers": "Outliers", "point-mass": "Point masses"}
         sentences += [f"{kinds[kind]} were left out beforehand." for kind in dataset.left_out]
@@ -45,6 +51,10 @@ def methods_of(results: Results) -> Methods:
     # The column's name is the user's text, and cites nothing.
     cited = text.replace(dataset.name, "", 1)
     return Methods(text, sorted(full for short, full in REFERENCES.items() if re.search(short, cited)))
+
+
+def _placed(axis: Axis) -> str:
+    return f"{period_in_words(axis)} onto a circle" if axis.fold else f"placed {period_in_words(axis)}"
 
 
 def _subject(results: Results) -> str:
@@ -86,7 +96,7 @@ def _on_one_bandwidth(results: Results) -> str:
         f"standard deviation h = {number(results.h)}{unit}, {_how_chosen(results)}."
     )
     bounded = bounds_in_words(sample.in_data_units.bounds, plain.axis)
-    return f"{sentence} It was {bounded}, by reflection." if bounded else sentence
+    return f"{sentence} It was {bounded}, by reflection." if bounded and not sample.circle else sentence
 
 
 def _how_chosen(results: Results) -> str:

@@ -1,5 +1,7 @@
 """Results that depend only on the sample and the kernel."""
 
+import math
+
 import numpy as np
 
 from .._base.arrays import Floats
@@ -21,6 +23,7 @@ from .recipe import Dataset
 from .true_errors import TrueErrors
 
 Curve = tuple[Floats, Floats]  # places and heights
+_FEWEST_HARMONICS = 12  # in a plot of a circular sample's periodogram
 
 
 class SampleResults:
@@ -53,7 +56,8 @@ class SampleResults:
     def h_range(self) -> tuple[float, float]:
         """The bandwidths worth showing. With a known density they stay put from sample to sample."""
         centre = self.true_errors.best["mise"].h if self.true_errors else self.recommended
-        return centre / 12, centre * 8
+        turn = self.sample.circle.period if self.sample.circle else np.inf
+        return centre / 12, min(centre * 8, max(turn, 2 * centre))
 
     @kept
     def top_frequency(self) -> float:
@@ -62,7 +66,8 @@ class SampleResults:
             return 3.5 / self.dataset.truth.mise_optimum(self.sample.n).h
         gaussian_h = self.recommended / self.kernel.from_gaussian
         usual = periodogram_of(self.sample, USUAL_C, None)
-        return max(3.5 / gaussian_h, 0.4 * float(usual.frequency[-1]))
+        harmonics = _FEWEST_HARMONICS * math.tau / self.sample.circle.period if self.sample.circle else 0
+        return max(3.5 / gaussian_h, 0.4 * float(usual.frequency[-1]), harmonics)
 
     @kept
     def bar_width(self) -> float:
@@ -77,7 +82,7 @@ class SampleResults:
     def bars(self) -> tuple[Floats, Floats]:
         """The edges and heights of those bars, point masses aside."""
         edges, heights = default_bins(self.sample.continuous_part, self.bar_width)
-        if self.sample.class_edges is not None:
+        if self.sample.class_edges is not None or self.sample.circle:
             return edges, heights
         below = np.append(0, np.cumsum(heights * np.diff(edges)))
         # A bound can cut an end bin down to a sliver, whose height would be all noise.
@@ -95,6 +100,8 @@ class SampleResults:
         slope = scale.slope(picture.estimate.x)
         x, y = picture.estimate.x[slope > 0], picture.estimate.y[slope > 0]
         heights = y / slope[slope > 0] / self.dataset.continuous_share
+        if self.sample.circle:
+            return x, heights
         # Where the curve ends on a bound, a line drops to the axis.
         return np.pad(scale.forward(x), 1, "edge"), np.pad(heights, 1)
 

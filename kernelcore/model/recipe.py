@@ -14,10 +14,11 @@ from ..simulation.densities import KnownDensity, known_density
 from ..simulation.truth import Truth, truth_of
 from ..tables import Table
 from ..tables.examples import EXAMPLES, example_table
-from ..tables.samples import groups_of, sample_of, table_notes
+from ..tables.samples import groups_of, rows_where, sample_of, table_notes
 from .picture import Picture
 
 _OF_ONE_COLUMN: dict[str, Any] = {
+    "period": None,
     "lower": None,
     "upper": None,
     "scale": None,
@@ -34,6 +35,7 @@ class Recipe:
 
     ``source`` says which of ``example``, ``file`` and ``density`` is in use. ``where`` is a column and
     the label of the value that it must have. ``leave_out`` may hold "outliers" and "point-mass".
+    ``period`` is the text of a number, or "2pi", "day", "week" or "year".
 
     With the "recommended" ``picture``, the data choose the ``scale`` unless one is named, and also bounds
     and a varying width unless ``find_bounds`` or ``variable`` is off. A "plain" one gets none of these.
@@ -52,6 +54,7 @@ class Recipe:
     weights: str | None = None
     counts: str | None = None
     where: tuple[str, str] | None = None
+    period: str | None = None
     lower: float | None = None
     upper: float | None = None
     scale: str | None = None
@@ -68,7 +71,7 @@ class Recipe:
             is_users_own = changes.get("source", self.source) == "file"
             picture = {"picture": "recommended" if is_users_own else "plain"}
             changes = _OF_ONE_TABLE | _OF_ONE_COLUMN | picture | changes
-        elif "column" in different:
+        elif different & {"column", "period"}:  # a circle has no bounds, scale or outliers
             changes = _OF_ONE_COLUMN | changes
         recipe = replace(self, **changes)
         # A column that has become the one to smooth gives up its earlier role.
@@ -123,7 +126,7 @@ class Recipe:
     @property
     def alters_values(self) -> bool:
         """Whether the user has asked to smooth something other than the column as it was read."""
-        return bool(self.scale not in (None, "linear") or self.bounds or self.leave_out)
+        return bool(self.scale not in (None, "linear") or self.bounds or self.leave_out or self.period)
 
 
 @dataclass(frozen=True, eq=False)
@@ -213,13 +216,17 @@ def load(recipe: Recipe) -> Dataset:
     density = None
     if recipe.source == "known":
         density = known_density(recipe.density)
-        plain = prepare(density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding))
+        values = density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)
+        plain = PreparedSample.of(values, period=recipe.period)
         title = density.label
     elif table is None:
         raise DataError("No file is loaded yet.")
     else:
         column = recipe.column_name
-        plain = sample_of(table, column, weights=recipe.weights, counts=recipe.counts, where=recipe.where)
+        if recipe.period:
+            plain = _circular_sample(table, recipe)
+        else:
+            plain = sample_of(table, column, weights=recipe.weights, counts=recipe.counts, where=recipe.where)
         title = EXAMPLES[recipe.example].label if recipe.source == "example" else table.name
         notes = table_notes(table, plain.name, recipe.weights, recipe.counts)
         if recipe.where:
@@ -235,9 +242,17 @@ def load(recipe: Recipe) -> Dataset:
             notes += (Note("no-picture", f"There is no recommended picture. {error}", doubt=True),)
     sample = prepare(plain, bounds, scale)
     # Exact errors are those of the plain estimate of the whole sample.
-    is_whole_and_plain = sample is plain and not recipe.leave_out
+    is_whole_and_plain = sample is plain and not recipe.leave_out and not recipe.period
     truth = truth_of(density) if density and is_whole_and_plain else None
     return Dataset(plain, sample, title, recipe, notes, truth, left_out, groups, bounds, picture)
+
+
+def _circular_sample(table: Table, recipe: Recipe) -> PreparedSample:
+    if table.class_column and table.class_column.casefold() == (recipe.column_name or "").strip().casefold():
+        raise DataError("A table of classes takes no period. Give the middles of its sectors, with counts.")
+    rows = rows_where(table, *recipe.where) if recipe.where else slice(None)
+    weights, counts = (name and table.column(name)[rows] for name in (recipe.weights, recipe.counts))
+    return PreparedSample.of(table.column(recipe.column_name)[rows], weights, counts, recipe.period)
 
 
 def _leaving_out(

@@ -2,11 +2,21 @@
 
 import numpy as np
 
+from .._engine.circular.circle import Circle
+from .._engine.circular.periods import period_from
 from .._engine.classes import class_masses
 from ..tables.examples import example_table
 from ..tables.samples import value_labelled
 from .recipe import Dataset, Recipe
 from .results import Results
+
+# Where each of a column's ``times`` lies in its day, week or year.
+_HOURS = "({times}.hour + {times}.minute / 60 + ({times}.second + {times}.microsecond / 1e6) / 3600)"
+_FOLDED = {
+    "day": "{hours}",
+    "week": "({times}.day_of_week + {hours} / 24)",
+    "year": "({times}.day_of_year - 1 - ({times}.is_leap_year & ({times}.day_of_year > 59)) + {hours} / 24)",
+}
 
 
 def python_code(results: Results) -> str:
@@ -34,6 +44,8 @@ def python_code(results: Results) -> str:
         )
     lines.append(f"h = {float(results.h)!r}")
     lines += _drawing_lines(results, recipe, placing, smoothing)
+    if dataset.plain.circle:
+        lines.append(f"polar = {'recommended' if dataset.picture else 'estimate'}.plot(polar=True)")
     lines.append(f"spectrum = kc.periodogram(sample, c={results.of_cutoff.c!r}{placing})")
     lines.append(f"print(kc.diagnose(sample, h{smoothing}))")
     modes_on = results.of_sample.evidence.grading.scale.name
@@ -62,7 +74,7 @@ def _loading_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
         lines.append(f"x = x[x[{name!r}] == {_literal(recipe, name, label)}]")
     numbers = _numbers(dataset, recipe)
     for mass in dataset.left_out.get("point-mass", ()):
-        lines.append(f"x = x[{_differs(numbers, mass)}]  # without the point mass")
+        lines.append(f"x = x[{_differs(numbers, mass, dataset.plain.circle)}]  # without the point mass")
     if "outliers" in dataset.left_out:
         low, high = dataset.left_out["outliers"]
         lines.append(f"x = x[({numbers} >= {low!r}) & ({numbers} <= {high!r})]  # without the outliers")
@@ -80,7 +92,8 @@ def _drawing_lines(results: Results, recipe: Recipe, placing: str, smoothing: st
             f"bars = kc.histogram(sample{placing})",
         ]
     numbers = _numbers(dataset, recipe)
-    is_other = " & ".join(f"({_differs(numbers, mass)})" for mass in _point_masses_as_read(dataset))
+    masses = _point_masses_as_read(dataset)
+    is_other = " & ".join(f"({_differs(numbers, mass, dataset.plain.circle)})" for mass in masses)
     return [
         "# A point mass is drawn as a spike. The curve and the bars are those of the other values.",
         f"others = x[{is_other}]",
@@ -117,6 +130,8 @@ def _sample(dataset: Dataset, recipe: Recipe, variable: str) -> str:
         arguments.append(f"weights={variable}[{recipe.weights!r}]")
     if recipe.counts:
         arguments.append(f"counts={variable}[{recipe.counts!r}]")
+    if recipe.period:
+        arguments.append(f"period={period_from(recipe.period)!r}")
     return f"kc.Sample({', '.join(arguments)})"
 
 
@@ -124,6 +139,8 @@ def _numbers(dataset: Dataset, recipe: Recipe) -> str:
     """The values in ``x`` as the plain numbers that a sample holds."""
     values = _values(dataset, recipe, "x")
     axis = dataset.plain.axis
+    if axis.fold and recipe.table and recipe.table.column(dataset.name).dtype.kind == "M":
+        return _FOLDED[axis.fold.name].format(times=f"{values}.dt", hours=_HOURS.format(times=f"{values}.dt"))
     if axis.time_unit:
         zero = "pd.Timestamp(0)" if axis.kind == "datetime" else "pd.Timedelta(0)"
         return f"(({values} - {zero}) / pd.Timedelta({axis.time_unit}=1))"
@@ -132,14 +149,17 @@ def _numbers(dataset: Dataset, recipe: Recipe) -> str:
     return values
 
 
-def _differs(numbers: str, value: float) -> str:
+def _differs(numbers: str, value: float, circle: Circle | None) -> str:
     """The condition that the numbers differ from ``value`` by more than rounding error."""
+    if circle:
+        half = circle.period / 2
+        return f"abs(({numbers} - {value - half!r}) % {circle.period!r} - {half!r}) > {half * 1e-10:.2g}"
     return f"abs({numbers} - {value!r}) > {abs(value) * 1e-14:.2g}"
 
 
 def _point_masses_as_read(dataset: Dataset) -> list[float]:
     """Where the point masses are in the data's own units, free of the scale's rounding error."""
-    points = dataset.plain.support.points
+    points = dataset.plain.shown.points
     places = dataset.sample.scale.inverse(np.array(list(dataset.sample.point_masses)))
     return [float(points[np.argmin(np.abs(points - place))]) for place in places]
 

@@ -7,11 +7,14 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
+from .._engine.circular.circle import Circle
 from .._engine.scales import LINEAR, Scale
 from .look import Style
 
 Span = tuple[float, float]
-Kind = Literal["curves", "points", "bands", "bars", "rectangles", "uprights", "levels", "boxes"]
+Kind = Literal[
+    "curves", "points", "bands", "bars", "rectangles", "uprights", "levels", "boxes", "shapes", "texts"
+]
 
 
 class Mark(NamedTuple):
@@ -26,6 +29,8 @@ class Mark(NamedTuple):
     uprights   One ``x``, for a line from the bottom of the frame to the top.
     levels     One ``y``, for a line across the frame.
     boxes      The values for a box plot in ``x``. Its row is named by its label.
+    shapes     The corners of a filled outline.
+    texts      The places of the middles of ``texts``.
     ========== ===================================================================
 
     ``label`` shows on hover, and in the legend if ``listed``. Away from the app's controls and captions,
@@ -44,6 +49,7 @@ class Mark(NamedTuple):
     full_label: str = ""
     panel: str = ""
     has_height: bool = True
+    texts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -54,6 +60,9 @@ class Ruler:
     milliseconds from 1970. With a curved ``scale`` they are on that scale, and the ticks undo it. With
     ``rows``, the places 0, −1, −2, … have these names. ``whole`` allows only whole numbers as ticks.
     Two charts can be laid over each other only if their axes have the same ``unit``.
+
+    An axis around a ``circle`` has ticks at its ``named`` places, and with a ``fold`` they are times. Two
+    ``hidden`` axes are not drawn, and make a square frame.
     """
 
     label: str = ""
@@ -64,6 +73,10 @@ class Ruler:
     rows: tuple[str, ...] = ()
     whole: bool = False
     unit: str = ""
+    circle: Circle | None = None
+    named: tuple[tuple[float, str], ...] = ()
+    fold: str = ""
+    hidden: bool = False
 
     @classmethod
     def of_rows(cls, names: Iterable[str]) -> "Ruler":
@@ -86,13 +99,17 @@ class Ruler:
 
 @dataclass(frozen=True)
 class Chart:
-    """Marks on two axes, the first at the back. ``name`` is that of its files."""
+    """Marks on two axes, the first at the back. ``name`` is that of its files.
+
+    A polar view keeps the ``unbent`` chart that it was made from, whose numbers are the ones that count.
+    """
 
     name: str
     x: Ruler
     y: Ruler
     marks: tuple[Mark, ...]
     title: str = ""
+    unbent: "Chart | None" = None
 
     @property
     def panel_names(self) -> list[str]:

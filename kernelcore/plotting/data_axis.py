@@ -7,11 +7,16 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.wording import counted, shortened
+from .._engine.circular.periods import period_in_words
 from .._engine.inputs import SECONDS_IN
 from .._engine.scales import LINEAR, Scale
 from ..model.per_sample import Curve
 from ..model.recipe import Dataset
 from .chart import Ruler, Span
+from .dials import named_places
+
+_RIM = 0.01  # of a circle, shown beyond each end so that a mark there is whole
+_WITHIN = {"day": "time of day", "week": "time of week", "year": "time of year"}
 
 
 @dataclass(frozen=True)
@@ -74,6 +79,8 @@ class DataAxis:
 
     def whole_bars(self, edges: Floats, heights: Floats) -> tuple[Floats, Floats]:
         """The same for a histogram of all the values."""
+        if self.dataset.sample.circle:
+            return self.dataset.sample.circle.bars(edges, heights)
         if self._undoes_scale:
             heights = heights * np.diff(edges) / np.diff(self.dataset.sample.scale.inverse(edges))
         return self.places(edges), heights
@@ -92,6 +99,9 @@ class DataAxis:
     def window(self, h: float, everything: bool = False) -> Span:
         """The bulk of the data or else ``everything``, with room for the tails of an estimate at ``h``."""
         sample, truth = self.dataset.sample, self.dataset.truth
+        if sample.circle:
+            rim = _RIM * sample.circle.period
+            return sample.circle.low - rim, sample.circle.high + rim
         if truth and not everything:
             low, high = truth.window
             return low - 0.12 * (high - low), high + 0.12 * (high - low)
@@ -111,7 +121,7 @@ class DataAxis:
 
     def off_screen(self, window: Span) -> int:
         """The number of values outside a window."""
-        support = self.dataset.sample.support
+        support = self.dataset.sample.shown
         below_start, below_end = support.mass_below(np.array(self.smoothed(window)))
         return round((1 - (below_end - below_start)) * support.n)
 
@@ -134,6 +144,11 @@ class DataAxis:
     def ruler(self) -> Ruler:
         """The horizontal axis, with its name and with ticks in the data's own terms."""
         name, axis, scale = shortened(self.dataset.name), self.dataset.plain.axis, self._shown_scale
+        if axis.circle:
+            fold = axis.fold.name if axis.fold else ""
+            remark = _WITHIN.get(fold, axis.time_unit)
+            label, unit = f"{name} ({remark})" if remark else name, period_in_words(axis)
+            return Ruler(label, unit=unit, circle=axis.circle, named=named_places(axis), fold=fold)
         if axis.kind == "duration":
             name = f"{name} ({axis.time_unit})"
         elif axis.origin:

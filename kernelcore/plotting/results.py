@@ -39,17 +39,18 @@ from .figures.bumps import BAND_LABEL
 from .figures.groups import GroupsView, groups_chart
 from .figures.histogram import WidthCriteriaPlot, bars_chart
 from .figures.periodogram import PowerPlot
+from .figures.polar import polar_chart
 from .figures.study import StudyCell, estimators_chart
 from .look import ANY, BAND, BARS, RECOMMENDED, YOURS, Style, style_of
 from .rendering.elements import holoviews_of, show_in_notebook
 from .shapes import steps, tallest
 
 
-def plot(figure: str, result: Any, **options: Any) -> Any:
+def plot(figure: str, result: Any, polar: bool = False, **options: Any) -> Any:
     """What a result's ``plot()`` returns."""
     chart = _CHARTS[figure](result, **options)
     show_in_notebook()
-    return holoviews_of(chart)
+    return holoviews_of(polar_chart(chart) if polar else chart)
 
 
 def _is_linear(axis: str) -> bool:
@@ -68,6 +69,9 @@ def _density(result: Density, axis: str, band: bool, label: str | None) -> Chart
     data_axis, h = DataAxis(dataset_of(sample), _is_linear(axis)), result.bandwidth
     order = np.argsort(result.x.ravel())  # the places may be the caller's own
     x, y = data_axis.from_data_units(result.x.ravel()[order], result.y.ravel()[order])
+    if sample.circle and (np.nanmin(x) < sample.circle.low or np.nanmax(x) > sample.circle.high):
+        x, first = np.unique(sample.circle.wrapped(x), return_index=True)
+        y = y[first]
     style, usual_label = ANY, f"h = {number(h)}"
     if selector in SELECTORS and label is None:
         style = style_of(selector)._replace(width=2.4)

@@ -24,7 +24,9 @@ const digits = (v, n) => v && (Math.abs(v) < 1e-4 || Math.abs(v) >= 1e6)
   ? Number(v.toPrecision(n)).toExponential() : String(Number(v.toPrecision(n)))
 """
 _SCALE_TICKS = (Path(__file__).parent / "scale_ticks.js").read_text(encoding="utf-8")
-_HOVER = f"""{_DIGITS}
+_DIAL_TICKS = (Path(__file__).parent / "dial_ticks.js").read_text(encoding="utf-8")
+_HOVER = f"""{_DIGITS}{_DIAL_TICKS}
+if (fold) return onTheClock(value)
 if (scale.name == "log") return digits(Math.exp(value), 4)
 if (scale.name == "asinh") return digits(scale.centre + scale.width * Math.sinh(value), 5)
 if (dates) return new Date(value).toISOString().slice(0, 19).replace("T", " ")
@@ -42,7 +44,11 @@ def not_tex(text: str) -> str:
 
 def units_of(ruler: Ruler) -> dict[str, Any]:
     """What the scripts here need to know of an axis."""
-    return {"dates": ruler.dates, "scale": {"name": ruler.scale.name, **vars(ruler.scale)}}
+    return {
+        "dates": ruler.dates,
+        "fold": ruler.fold,
+        "scale": {"name": ruler.scale.name, **vars(ruler.scale)},
+    }
 
 
 def ticking(ruler: Ruler) -> dict[str, Any]:
@@ -50,6 +56,16 @@ def ticking(ruler: Ruler) -> dict[str, Any]:
     if ruler.rows:
         names = {-index: not_tex(name) for index, name in enumerate(ruler.rows)}
         return {"ticker": bm.FixedTicker(ticks=list(names)), "major_label_overrides": names}
+    if ruler.named:
+        dial = {"fold": ruler.fold, "named": [list(each) for each in ruler.named]}
+        ticks = f"{_DIAL_TICKS} return dialTicks(cb_data.start, cb_data.end)"
+        return {
+            "ticker": bm.CustomJSTicker(args=dial, major_code=ticks),
+            "formatter": bm.CustomJSTickFormatter(
+                args=dial, code=f"{_DIAL_TICKS} return dialLabel(tick, ticks)"
+            ),
+            "major_label_policy": bm.NoOverlap(min_distance=5),
+        }
     if ruler.log:
         return {
             "ticker": bm.CustomJSTicker(major_code=_LOG_TICKS),
@@ -96,6 +112,15 @@ def style_figure(figure: Any, look: Look) -> None:
             axis_label_text_font_style="normal",
             axis_label_standoff=2,
         )
+
+
+def as_square(figure: Any, side: int) -> None:
+    """Hide the axes and the tools, and fix the frame so that a circle stays round."""
+    figure.update(frame_width=side, frame_height=side, width=None, height=None, sizing_mode=None, styles={})
+    figure.update(min_border=0, min_border_left=0, toolbar_location=None)
+    figure.toolbar.active_drag = None
+    for part in (*figure.axis, *figure.grid):
+        part.visible = False
 
 
 def legend_style(look: Look) -> dict[str, Any]:

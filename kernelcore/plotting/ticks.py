@@ -15,6 +15,8 @@ def ticks_of(ruler: Ruler) -> Ticks | None:
     start, end = ruler.span
     if ruler.rows:
         return [(-index, name) for index, name in enumerate(ruler.rows)]
+    if len(named := [(place, name) for place, name in ruler.named if start <= place <= end]) >= 3:
+        return named
     if ruler.log:
         values = _log_ticks(ruler.span)
     elif not ruler.scale.is_linear:

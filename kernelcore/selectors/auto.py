@@ -74,16 +74,16 @@ def auto_cutoffs(s: Spectrum) -> list[float]:
     past_cycle = 1.5 * 2 * math.pi / s.cycle if s.cycle else 0.0
     top = min(max(s.bands.first_top, past_cycle), limit)
     while True:
-        frequency, power = s.bands.up_to(top)
-        cutoffs = _first_unbeaten(frequency, power, floor, reflected=s.bounds != UNBOUNDED)
+        frequency, area = s.bands.areas(top)
+        is_reflected = s.bounds != UNBOUNDED and not s.support.period
+        cutoffs = _first_unbeaten(frequency, area, floor, is_reflected)
         if top >= limit or cutoffs[1] < top / 3:
             return cutoffs
         top = min(4 * top, limit)
 
 
-def _first_unbeaten(frequency: Floats, power: Floats, floor: float, reflected: bool) -> list[float]:
+def _first_unbeaten(frequency: Floats, area: Floats, floor: float, reflected: bool) -> list[float]:
     """For each z, the first minimum of C(Λ) = ∫₀^Λ (2/n − P) that no later Λ beats by z standard errors."""
-    area = np.append(0.0, np.cumsum(np.diff(frequency) * (power[1:] + power[:-1]) / 2))
     risk = 2 * floor * frequency - area
     found: dict[float, float] = {}
     lowest = math.inf
@@ -106,10 +106,15 @@ def _first_unbeaten(frequency: Floats, power: Floats, floor: float, reflected: b
     return [found.get(z, last) for z in EVIDENCE]
 
 
+def is_flat(s: Spectrum) -> bool:
+    """Whether a circular sample has no harmonic that stands out from the noise."""
+    return bool(s.support.period) and len(s.bands.signal(auto_cutoff(s))[0]) == 1
+
+
 def _stabilized_at(s: Spectrum, cutoff: float) -> float:
     """The h that minimises the stabilized criterion with this cut-off."""
     frequency, signal = s.bands.signal(cutoff)
-    ceiling = s.search_range[1] / 2
+    ceiling = s.flat_h if s.support.period else s.search_range[1] / 2
     minima = minima_between(
         lambda h: truncated_criterion(s, h, GAUSSIAN, frequency, signal),
         min(0.05 / cutoff, ceiling / 8),
@@ -136,6 +141,9 @@ def auto(s: Spectrum) -> float:
     The values of z and the weight 0.8 are not derived. They were chosen by simulation on Marron and
     Wand's densities.
 
+    On a circle the integrals are sums over the harmonics, and Sheather–Jones has no say. If no harmonic
+    is kept, h is half the period, which leaves the curve flat.
+
     Last, h is kept wide enough to bridge any piles, and at or above 0.7 rounding steps. There the ripple
     left by rounding is 2·exp(−2π²·0.7²), or 0.01% of the density.
 
@@ -144,12 +152,14 @@ def auto(s: Spectrum) -> float:
     The method is this project's own. It builds on Chiu (1991), and on Chiu (1992) for choosing the
     cut-off by cross-validation.
     """
+    if is_flat(s):
+        return s.flat_h
     cutoffs = auto_cutoffs(s)
     h = 1.0
     for cutoff in set(cutoffs):  # often all three are the same, and one search is enough
         h *= _stabilized_at(s, cutoff) ** (cutoffs.count(cutoff) / len(cutoffs))
     # Sheather–Jones takes ties for structure, so it has no say where they are many.
-    if not len(s.ties.piles) and s.n * noise_floor(s) < 2:
+    if not s.support.period and not len(s.ties.piles) and s.n * noise_floor(s) < 2:
         with suppress(NoSelectionError):
             h *= min(sj(s) / h, 1) ** SJ_PULL
     return float(max(h, least_bandwidth(s)))

@@ -20,8 +20,8 @@ ICV_SIGMA_FACTOR = 0.149
 
 
 def variance(s: Spectrum, h: Floats, kernel: Kernel = GAUSSIAN) -> Floats:
-    """R(K)/(nh), the estimate's integrated variance."""
-    return kernel.roughness / (s.n * h)
+    """R(K)/(nh), the estimate's integrated variance. On a circle, R is that of the wrapped kernel."""
+    return s.with_itself(h, lambda t: kernel.transform(t) ** 2, kernel.roughness, kernel.band) / (s.n * h)
 
 
 def ucv_transform(kernel: Kernel, t: Floats) -> Floats:
@@ -133,7 +133,8 @@ def oscv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
         return response.real * (response.real - 2) + response.imag**2
 
     at_zero = roughness - alpha * kernel(np.zeros(1))[0]
-    return np.asarray(roughness / (s.n * b) + s.off_shape(b, transform, at_zero))
+    own = s.with_itself(b, lambda t: np.abs(kernel.half_transform(t, alpha, -beta)) ** 2, roughness, math.inf)
+    return np.asarray(own / (s.n * b) + s.off_shape(b, transform, at_zero))
 
 
 class _IndirectKernel:

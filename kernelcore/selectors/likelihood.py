@@ -3,16 +3,29 @@
 import math
 
 import numpy as np
+from scipy import fft
 
 from .._base.arrays import Floats, Ints
 from .._base.errors import NoSelectionError
-from .._engine.binning import UNBOUNDED, Bounds, Cells, close_gaps, joined, mirror_images, spread_on_grid
+from .._engine.binning import (
+    UNBOUNDED,
+    Bounds,
+    Cells,
+    close_gaps,
+    in_steps_of,
+    joined,
+    mirror_images,
+    spread_on_grid,
+)
+from .._engine.circular.circle import wrapped_weights
+from .._engine.circular.spectrum import CircularSpectrum
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.spectrum import Spectrum
 
 _DIRECT_UP_TO = 300  # with no more distinct values than this, every pair is summed without binning
 _NEIGHBOURS = 12  # the cells on each side that are summed for a value far from the others
 _REACH = 8  # in bandwidths; a Gaussian is below 10⁻¹³ of its peak beyond it
+_NODES_AROUND = 4096
 
 
 def likelihood_cv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
@@ -41,6 +54,8 @@ def likelihood_cv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
 
 def _mean_log_density(s: Spectrum, h: float, kernel: Kernel) -> float:
     """The mean of log f̂₋ᵢ(Xᵢ), for an h in the data's units."""
+    if isinstance(s, CircularSpectrum) and _REACH * h > s.period * s.unit:
+        return _around_the_circle(s, h, kernel)
     if len(s.support.points) <= _DIRECT_UP_TO:
         cells = _each_value(s)
         sources, rows = _with_sources(cells, s.bounds, _REACH * h)
@@ -56,7 +71,7 @@ def _mean_log_density(s: Spectrum, h: float, kernel: Kernel) -> float:
         anchor = s.binner.anchor
         values = _each_value(s)
         cells = values._replace(position=(values.position - anchor) / step)
-        bounds = ((s.bounds[0] - anchor) / step, (s.bounds[1] - anchor) / step)
+        bounds = in_steps_of(s.bounds, step, anchor)
     else:
         level = s.binner.level_for(step)
         step = s.binner.step(level)
@@ -67,6 +82,20 @@ def _mean_log_density(s: Spectrum, h: float, kernel: Kernel) -> float:
     logs, lonely = _by_convolution(sources, rows, width, kernel, on_nodes)
     logs[lonely] = _by_neighbours(sources, rows[lonely], width, kernel, _NEIGHBOURS)
     return float(np.sum(cells.mass * logs)) - math.log(h)
+
+
+def _around_the_circle(s: CircularSpectrum, h: float, kernel: Kernel) -> float:
+    """The same for a kernel so wide that it comes round to its own value, which must be left out again."""
+    step = s.period * s.unit / _NODES_AROUND
+    h = min(h, 5 * s.period * s.unit)  # by then the estimate is flat
+    weights = wrapped_weights(kernel.on_grid(h / step), _NODES_AROUND) / step
+    smooth = fft.irfft(fft.rfft(s.on_nodes(_NODES_AROUND)) * fft.rfft(weights))
+    cells = s.binner.cells(s.binner.level_for(step))
+    heights = np.interp(cells.position, np.arange(_NODES_AROUND), smooth, period=_NODES_AROUND)
+    own = cells.square / cells.mass
+    others = heights - own * weights[0]
+    with np.errstate(divide="ignore"):
+        return float(cells.mass @ np.log(np.maximum(others, 0) / (1 - own)))
 
 
 def _each_value(s: Spectrum) -> Cells:

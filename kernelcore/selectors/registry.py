@@ -39,6 +39,7 @@ class Selector:
     reach: Callable[[Spectrum], float] | None = None  # see `local_minima`
     estimates_mise: bool = True  # whether the criterion is MISE up to a constant, in units of 1/x
     uses_cutoff: bool = False  # whether it reads the periodogram only up to Chiu's Λ
+    circular: bool = False  # whether it has a form for circular data
 
 
 OURS = "Recommended"
@@ -55,26 +56,28 @@ _CHIU: dict[str, Any] = {
     "options": ("c", "cutoff"),
     "standard_error": standard_errors.of_chiu,
     "uses_cutoff": True,
+    "circular": True,
 }
 
 # fmt: off
 _TABLE = (
     Selector("auto", "auto", OURS, "Stabilized, but looks past the periodogram's first dip.",
-             "This project", auto.auto),
+             "This project", auto.auto, circular=True),
     Selector("ucv", "UCV", CROSS, "Unbiased cross-validation: noisy; often undersmooths.",
-             "Rudemo (1982); Bowman (1984)", cv.ucv, "deepest", _ANY, standard_error=standard_errors.of_ucv),
+             "Rudemo (1982); Bowman (1984)", cv.ucv, "deepest", _ANY, standard_error=standard_errors.of_ucv,
+             circular=True),
     Selector("bcv", "BCV", CROSS, "Biased cross-validation: steadier; oversmooths if n is small.",
              "Scott and Terrell (1987)", cv.bcv, "first", ("gaussian", "biweight", "triweight"),
-             standard_error=standard_errors.of_bcv),
+             standard_error=standard_errors.of_bcv, circular=True),
     Selector("mcv", "Modified CV", CROSS, "Between UCV and BCV; aims 15% above the optimum.",
-             "Stute (1992)", cv.mcv, "first"),
+             "Stute (1992)", cv.mcv, "first", circular=True),
     Selector("oscv", "One-sided CV", CROSS, "UCV for a one-sided kernel, rescaled; less noisy.",
-             "Martínez-Miranda et al. (2009)", cv.oscv, "deepest", _ANY),
+             "Martínez-Miranda et al. (2009)", cv.oscv, "deepest", _ANY, circular=True),
     Selector("icv", "Indirect CV", CROSS, "UCV for a kernel with negative tails; for large samples.",
              "Savchuk, Hart and Sheather (2010)", cv.icv, "deepest", below=2, reach=cv.icv_reach),
     Selector("likelihood-cv", "Likelihood CV", CROSS, "Best leave-one-out likelihood; ruled by the tails.",
              "Habbema et al. (1974); Duin (1976)", likelihood.likelihood_cv, "deepest", _ANY,
-             per_octave=2, estimates_mise=False),
+             per_octave=2, estimates_mise=False, circular=True),
     Selector("stabilized", "Stabilized", FOURIER, "UCV without the noise beyond the cut-off Λ.",
              "Chiu (1991)", chiu.stabilized, "deepest", **_CHIU),
     Selector("chiu-plugin", "Chiu plug-in", FOURIER, "Curvature read from the periodogram up to Λ.",
@@ -82,11 +85,11 @@ _TABLE = (
     Selector("chiu-adjusted", "Chiu adjusted", FOURIER, "The plug-in, corrected for the bias's next term.",
              "Chiu (1991)", chiu.chiu_adjusted, **_CHIU),
     Selector("sj", "Sheather–Jones", PLUG_IN, "The usual advice; smooths away fine structure.",
-             "Sheather and Jones (1991)", plug_in.sj),
+             "Sheather and Jones (1991)", plug_in.sj, circular=True),
     Selector("dpi", "Direct plug-in", PLUG_IN, "Curvature in two stages from a normal start.",
-             "Sheather and Jones (1991)", plug_in.dpi),
+             "Sheather and Jones (1991)", plug_in.dpi, circular=True),
     Selector("isj", "Improved SJ", PLUG_IN, "A fixed point with no normal start; suits many modes.",
-             "Botev, Grotowski and Kroese (2010)", plug_in.isj),
+             "Botev, Grotowski and Kroese (2010)", plug_in.isj, circular=True),
     Selector("park-marron", "Park–Marron", PLUG_IN, "Sheather–Jones's forerunner, without the i = j terms.",
              "Park and Marron (1990)", plug_in.park_marron),
     Selector("refined-plugin", "Refined plug-in", PLUG_IN, "One stage from a rule-of-thumb pilot; smooth.",
@@ -98,7 +101,7 @@ _TABLE = (
     Selector("bootstrap", "Smoothed bootstrap", SMOOTHED, "The exact error when resampling a pilot estimate.",
              "Cao (1993)", smoothed.bootstrap, "deepest"),
     Selector("taylor", "Taylor's bootstrap", SMOOTHED, "The estimate as its own pilot; oversmooths.",
-             "Taylor (1989)", smoothed.taylor, "first"),
+             "Taylor (1989)", smoothed.taylor, "first", circular=True),
     Selector("mix1", "Mix 1", MIXES, "One part UCV to two of the refined plug-in.", _REVIEW, mixes.mix1),
     Selector("mix2", "Mix 2", MIXES, "Two parts UCV to one of the refined plug-in.", _REVIEW, mixes.mix2),
     Selector("mix3", "Mix 3", MIXES, "UCV and the refined plug-in in equal parts.", _REVIEW, mixes.mix3),

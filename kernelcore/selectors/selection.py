@@ -21,6 +21,8 @@ from .._engine.spectrum import Spectrum
 from . import auto, chiu
 from .registry import Selector, selector_named
 
+NO_CIRCULAR_FORM = "No circular form: it rests on the spread of values along a line."
+
 
 @dataclass(frozen=True)
 class Selection(LikeItsNumber, Result):
@@ -108,6 +110,8 @@ class Method:
     def __init__(self, sample: PreparedSample, name: str, /, kernel: Kernel, **options: Any) -> None:
         self.selector: Selector = selector_named(name)
         require_known_options(options, self.selector.options, f"The method {name!r}")
+        if sample.circle and not self.selector.circular:
+            raise NoSelectionError(f"{NO_CIRCULAR_FORM} Use 'auto'.")
         self._options = {key: positive_number(v, key) for key, v in options.items() if v is not None}
         self._spectrum: Spectrum = (sample.unconverted if name == "auto" else sample).spectrum
         self._sample = sample
@@ -130,7 +134,7 @@ class Method:
         s = self._spectrum
         with guarded():
             if selector.minimum is None:
-                h = checked_width(self._call() * self._unit)
+                h = checked_width(min(self._call(), s.flat_h) * self._unit)
                 return max(h, self._least_for_auto()) if selector.name == "auto" else h, ()
             reach = selector.reach(s) if selector.reach else 1.0
             minima = local_minima(self._call, s, self._scan_density(), reach)
@@ -145,7 +149,7 @@ class Method:
 
     def standard_error(self, h: float) -> float | None:
         """The standard error of the answer h, in the data's units, if the selector has one here."""
-        if self.selector.standard_error is None:
+        if self.selector.standard_error is None or self._spectrum.support.period:
             return None
         try:
             with guarded():
@@ -171,6 +175,9 @@ class Method:
         if selector.uses_cutoff and "cutoff" not in self._options:
             yield from self._beyond_cutoff()
         if selector.name == "auto":
+            if auto.is_flat(s):
+                message = "No place on the circle is clearly favoured, so this h leaves the curve flat."
+                yield Note("uniform", message)
             if h <= self._least_for_auto() * (1 + 1e-9):
                 cause = "The width of the classes" if s.ties.in_classes else "Rounding or heaping"
                 message = f"{cause} sets this h: a smaller one would show how values were recorded."

@@ -178,6 +178,8 @@ class Truth:
     ) -> Callable[[ArrayLike], Floats]:
         """One sample's integrated squared error, ∫(f̂ − f)² = R(f̂) − 2∫f̂f + R(f), as a function of h."""
         prepared, kernel = prepare(sample), checked_kernel(kernel)
+        if prepared.circle:
+            raise DataError("A known density lies on the line, so it gives no error for a circular sample.")
         overlap_terms = self._overlap_terms(prepared)
 
         def ise(h: ArrayLike) -> Floats:

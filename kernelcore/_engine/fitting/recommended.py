@@ -7,11 +7,13 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..._base.errors import DataError
-from ..binning import Bounds
+from ..binning import UNBOUNDED, Bounds
+from ..circular.unrolling import turn_of
 from ..polygon import Polygon
 from ..prepared import PreparedSample
 from ..scales import LINEAR, Scale
 from ..support import Support
+from .around import joined_up, overlapping
 from .choices import chosen_fit, most_normal_asinh, scales_worth_trying
 from .ladder import FURTHEST, Ladder
 from .limits import Side, side_of
@@ -76,6 +78,8 @@ def _points(sample: PreparedSample, limits: Bounds) -> Points:
 
 
 def _fitted(sample: PreparedSample, request: Request) -> Curve:
+    if sample.circle:
+        return _fitted_around(sample, request.variable)
     lower, upper = (
         side_of(sample, upper=bool(side)) if find and math.isinf(given) else Side(given, given)
         for side, (find, given) in enumerate(zip(request.find, sample.bounds, strict=True))
@@ -99,6 +103,17 @@ def _fitted(sample: PreparedSample, request: Request) -> Curve:
     polygon = _in_data_units(fit)
     bounds = _bounds_that_show(polygon, fit, sample.bounds)
     return Curve(polygon, ladder.scale, bounds, fit.variable, (float(beyond[0]), float(beyond[1])))
+
+
+def _fitted_around(sample: PreparedSample, variable: bool | None) -> Curve:
+    """On a circle there is neither a scale nor a bound to choose."""
+    assert sample.circle is not None
+    turn = turn_of(sample.support)
+    points, ends = overlapping(_points(sample, UNBOUNDED), turn)
+    fit = best_fit(Ladder(points, LINEAR), ends, variable)
+    closed = joined_up(_in_data_units(fit), turn)
+    polygon = Polygon(*sample.circle.closed(closed.x, closed.y))
+    return Curve(polygon, LINEAR, UNBOUNDED, fit.variable, UNBOUNDED)
 
 
 def _in_data_units(fit: Fit) -> Polygon:

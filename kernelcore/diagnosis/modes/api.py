@@ -37,6 +37,7 @@ class Modes(Result):
         part of the data between the valleys on either side. ``grade`` is "supported", "likely" or "could
         be chance". ``p_value`` is from the first test for a supported bump, and from the second for the
         others. Every density has a mode, so the tallest bump is supported, with a p-value of 0.
+        Only on a circle, where a density can be flat, may there be none.
     scale : str
         "linear", "log" or "asinh": the scale on which these are the modes.
     point_masses : dict of float to float
@@ -68,14 +69,19 @@ class Modes(Result):
     def __str__(self) -> str:
         return self.sentence
 
-    def plot(self) -> Any:
+    def plot(self, *, polar: bool = False) -> Any:
         """Draw the recommended estimate on the ``scale`` of these modes, with each marked by its grade.
+
+        Parameters
+        ----------
+        polar : bool
+            Whether to draw circular data around their circle.
 
         Returns
         -------
         HoloViews object
         """
-        return self._plotted("modes")
+        return self._plotted("modes", polar=polar)
 
     def _table(self) -> "pd.DataFrame":
         return self.table

@@ -9,7 +9,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.errors import DataError
 from ..._engine.binning import Bounds
-from ..._engine.fitting.recommended import Request, fitted_curve
+from ..._engine.fitting.recommended import Curve, Request, fitted_curve
 from ..._engine.polygon import Polygon
 from ..._engine.prepared import PreparedSample
 from ..._engine.scales import Scale
@@ -44,13 +44,16 @@ class Landscape(NamedTuple):
     cuts: list[Cut]
 
 
-def landscape_of(sample: PreparedSample, scale: Scale, cells: Cells) -> Landscape:
-    """The spacings are tested first, and then the hollows between their valleys. Places are the cells'."""
+def landscape_of(sample: PreparedSample, scale: Scale, cells: Cells, curve: Curve | None = None) -> Landscape:
+    """The spacings are tested first, and then the hollows between their valleys. Places are the cells'.
+
+    Any ``curve`` stands in for the sample's own recommended estimate.
+    """
     cuts = []
     for valley in sorted(valleys_in(cells)):
         thinnest = cells.within(valley.stretch).surest_run(densest=False).middle
         cuts.append(Cut(thinnest, SUPPORTED if valley.is_supported else LIKELY, valley.p_value))
-    picture, walls = _picture(sample, scale, cells)
+    picture, walls = _picture(sample, scale, cells, curve)
     if picture is None:
         return Landscape(*_densest_between(cells, cuts), cuts)
     cuts, tops = _cuts_and_tops(picture, cuts)
@@ -59,10 +62,12 @@ def landscape_of(sample: PreparedSample, scale: Scale, cells: Cells) -> Landscap
     return Landscape(tops, picture.height(tops), sorted(cuts))
 
 
-def _picture(sample: PreparedSample, scale: Scale, cells: Cells) -> tuple[Polygon | None, Bounds]:
+def _picture(
+    sample: PreparedSample, scale: Scale, cells: Cells, curve: Curve | None
+) -> tuple[Polygon | None, Bounds]:
     """The recommended estimate and its bounds, among the cells' edges. Wild values may leave no curve."""
     try:
-        curve = fitted_curve(sample, Request())
+        curve = curve or fitted_curve(sample, Request())
     except DataError:
         return None, (-np.inf, np.inf)
     on_scale = _at_whole_steps(curve.polygon, sample).on_scale(scale)

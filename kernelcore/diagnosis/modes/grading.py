@@ -1,15 +1,19 @@
 """Grade each bump of a sample by the evidence that it stands apart."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Floats, Ints
+from ..._engine.circular.circle import Circle
+from ..._engine.fitting.recommended import Curve
 from ..._engine.prepared import PreparedSample
 from ..._engine.scales import LINEAR, LOG, Scale
+from .around import opened, uniformity_p_value
 from .cells import Cells, cells_of
 from .cuts import CHANCE, LIKELY, SUPPORTED, Cut, Grade, landscape_of
+from .spacings import LEVEL
 
 
 class Bump(NamedTuple):
@@ -26,6 +30,7 @@ class Grading:
     """The bumps of a ``sample`` on a ``scale``, from left to right, and the valleys between them.
 
     Places are in the data's own units. ``size`` is how many independent observations the tests had.
+    On a circle, the valleys lie in the ``turn`` that starts in the deepest one, which is not listed.
     """
 
     sample: PreparedSample
@@ -34,6 +39,7 @@ class Grading:
     valleys: tuple[Cut, ...]
     size: float
     is_discrete: bool = False
+    turn: Circle | None = None
 
     @property
     def supported(self) -> int:
@@ -56,6 +62,20 @@ class Grading:
         """Whether piles of repeated values have cost the tests most of their observations."""
         return self.size < self.sample.continuous_part.effective_n / 2
 
+    @property
+    def is_flat(self) -> bool:
+        """Whether the data are on a circle, and show no sign of favouring any part of it."""
+        return self.likely == 0
+
+    def hills_of(self, places: Floats, grades: tuple[Grade, ...]) -> Ints:
+        """For each place, which of the bumps with these grades it belongs to, counting from the left."""
+        between = [valley.place for valley in self.valleys if valley.grade in grades]
+        if self.turn is None or not between:
+            return np.searchsorted(between, places)
+        leftmost = next(bump.place for bump in self.bumps if bump.grade in grades)
+        hills = np.searchsorted(between, self.turn.wrapped(np.append(places, leftmost)))
+        return np.asarray((hills[:-1] - hills[-1]) % (len(between) + 1))
+
     def grades_of(self, places: Floats, heights: Floats) -> list[Grade]:
         """The grade of each bump of another curve, given their places in the data's units.
 
@@ -65,14 +85,14 @@ class Grading:
         grades: list[Grade] = [CHANCE] * len(places)
         for grade in (SUPPORTED, LIKELY):
             modes = [bump for bump in self.bumps if bump.grade in (SUPPORTED, grade)]
-            between = [valley.place for valley in self.valleys if valley.grade in (SUPPORTED, grade)]
-            hill_of = np.searchsorted(between, places)
+            hill_of = self.hills_of(places, (SUPPORTED, grade))
             for hill, mode in enumerate(modes):
                 on_hill = np.flatnonzero(hill_of == hill)
                 if len(on_hill) and all(grades[index] == CHANCE for index in on_hill):
                     tall = on_hill[heights[on_hill] >= heights[on_hill].max() / 2]
-                    nearest = tall[np.argmin(np.abs(places[tall] - mode.place))]
-                    grades[nearest] = mode.grade
+                    near, turn = places[tall], self.turn
+                    distances = turn.distance(near, mode.place) if turn else np.abs(near - mode.place)
+                    grades[tall[np.argmin(distances)]] = mode.grade
         return grades
 
 
@@ -93,11 +113,22 @@ def grade_modes(sample: PreparedSample, scale: Scale) -> Grading:
     if sample.is_discrete:
         commonest = int(np.argmax(sample.support.all_masses))
         place, share = sample.support.points[commonest], sample.support.all_masses[commonest]
-        bump = Bump(float(place), float(share), SUPPORTED, 0.0)
+        bump = Bump(float(sample.axis.wrapped(place)), float(share), SUPPORTED, 0.0)
         return Grading(sample, scale, (bump,), (), sample.effective_n, is_discrete=True)
+    if sample.circle is None:
+        return _graded(sample, scale)
+    recut, curve, turn = opened(sample)
+    grading = _graded(recut, scale, curve)
+    bumps = sorted(bump._replace(place=float(sample.circle.wrapped(bump.place))) for bump in grading.bumps)
+    if grading.likely == 1 and (p_value := uniformity_p_value(sample)) > LEVEL:
+        bumps = [bump._replace(grade=CHANCE, p_value=max(bump.p_value, p_value)) for bump in bumps]
+    return replace(grading, sample=sample, bumps=tuple(bumps), turn=turn)
+
+
+def _graded(sample: PreparedSample, scale: Scale, curve: Curve | None = None) -> Grading:
     with np.errstate(all="ignore"):
         cells = cells_of(sample, scale)
-        tops, heights, cuts = landscape_of(sample, scale, cells)
+        tops, heights, cuts = landscape_of(sample, scale, cells, curve)
     valleys = tuple(cut._replace(place=float(_in_data_units(cut.place, cells, scale))) for cut in cuts)
     # A bound on rounded values lies half a step beyond them, where no mode can be.
     places = np.clip(_in_data_units(tops, cells, scale), *sample.support.points[[0, -1]]).tolist()

@@ -50,7 +50,7 @@ def _places_in_words(grading: Grading) -> list[str]:
         if grading.scale.name == "log":
             room = min(room, place)
         detail = (room or spread) / 20
-        if axis.kind != "datetime" and not grading.is_discrete:
+        if axis.kind != "datetime" and not axis.fold and not grading.is_discrete:
             place = round(place, -math.floor(math.log10(detail))) + 0.0  # adding 0 turns −0 into 0
         written.append(position(axis, place, detail))
     return written
@@ -77,6 +77,8 @@ def _count(grading: Grading) -> str:
         return f"the data support at least {supported:,} modes"
     if likely > 1:
         return f"at least {likely:,} modes are likely"
+    if grading.is_flat:
+        return "there is no good evidence that any part of the circle is favoured"
     size = grading.sample.continuous_part.effective_n
     if size < ENOUGH_TO_TELL:
         return "the sample is too small to tell whether there is more than 1 mode"

@@ -128,6 +128,7 @@ def check_density(
     ``shown`` is the sample on a scale or within bounds that the code is to follow.
     """
     sample = evidence.sample
+    _require_a_line(sample)
     tool = tool_named(name, DENSITY_TOOLS)
     call = Call(
         sample, tool, read_setting(setting, tool, sample.axis), positive_number(adjust, "The adjustment")
@@ -191,6 +192,7 @@ def check_histogram(x: Any, tool: str, setting: Any = None, *, binwidth: Any = N
 
 def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: Any) -> PlotCheck:
     """`check_histogram` for a prepared sample, issuing no warning."""
+    _require_a_line(sample)
     tool = tool_named(name, HISTOGRAM_TOOLS)
     call = Call(sample, tool, read_setting(setting, tool, sample.axis))
     if binwidth is not None:
@@ -204,6 +206,14 @@ def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: Any) -
     notes = call.notes + uneven_beside(sample, used, best) + notes_on(drawing, best) + sample.notes
     check = PlotCheck(name, used, verdict, best, str(judgement), code_for(tool.name, drawing), notes)
     return made_from((sample.bare, "histogram"), check)
+
+
+def _require_a_line(sample: PreparedSample) -> None:
+    if sample.circle:
+        raise DataError(
+            "These tools draw on a line, so their plots of circular data do not join up, whatever the width. "
+            "To check such a plot as it was drawn, leave out the period."
+        )
 
 
 def code_inputs(sample: PreparedSample) -> str:

@@ -12,7 +12,7 @@ from ..._engine.inputs import require_known_options, whole_number
 from ..._engine.prepared import GivenBounds, PreparedSample
 from ...sample import prepare
 from ...selectors.selection import Chosen, Selection
-from .binning import bins, bins_as_recorded, whole_steps
+from .binning import as_drawn, bins, bins_as_recorded, whole_steps
 from .default import AUTO, default_bins, default_binwidth
 from .rules import choose_binwidth, rule_named
 from .shifted import MOST_SHIFTS, FineBins
@@ -37,7 +37,8 @@ class Histogram(Result):
         Each bin's share of the data, divided by its width.
     binwidth : float
         The width of the bins. One that meets a bound is cut short there. Where the bins follow classes or
-        uneven rounding, this is their usual width.
+        uneven rounding, this is their usual width. Around a circle they fill one turn from the origin, and
+        the last takes up any remainder.
     notes : tuple of Note
         Remarks on the sample and on the width.
 
@@ -55,19 +56,21 @@ class Histogram(Result):
     notes: tuple[Note, ...] = field(repr=False)
     _shown = ("binwidth",)
 
-    def plot(self, *, axis: str = "linear") -> Any:
+    def plot(self, *, axis: str = "linear", polar: bool = False) -> Any:
         """Draw the bars. Those made on another scale keep their areas on a linear axis.
 
         Parameters
         ----------
         axis : {"linear", "smoothed"}
             As for `Estimate.plot`.
+        polar : bool
+            Whether to draw circular data around their circle.
 
         Returns
         -------
         HoloViews object
         """
-        return self._plotted("histogram", axis=axis)
+        return self._plotted("histogram", axis=axis, polar=polar)
 
 
 @dataclass(frozen=True, eq=False)
@@ -288,7 +291,8 @@ def shifted_histogram(x: Any, m: int | str = "bcv", *, step: float | None = None
         shifts = whole_number(m, "m", 1, 1000)
         fine = FineBins(sample, step, shifts)
     warn_of(sample.notes)
-    result = ShiftedHistogram(frozen(fine.centres), frozen(fine.heights(shifts)), shifts, fine.step)
+    centres, heights = fine.polygon(shifts)
+    result = ShiftedHistogram(frozen(centres), frozen(heights), shifts, fine.step)
     return made_from(sample.bare, result)
 
 
@@ -301,7 +305,7 @@ def drawable_width(
     else:
         options = {"origin": origin} if "origin" in rule_named(rule).options else {}
         selection = choose_binwidth(sample, rule, **options)
-    return whole_steps(sample, selection.value), selection.notes
+    return as_drawn(sample, selection.value), selection.notes
 
 
 def uneven_bins(sample: PreparedSample, width: float, remedy: str = "") -> tuple[Note, ...]:

@@ -6,7 +6,10 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..._base.errors import DataError
+from ..._engine.circular.circle import Circle
 from ..._engine.prepared import PreparedSample
+from ..._engine.support import Support
+from .sectors import fits, fitted_width, sector_count
 
 _FUZZ = 1e-9  # of a bin: 0.3 belongs to [0.3, 0.4) although 3 × 0.1 is a little more than 0.3
 _EVEN_UP_TO = 1000  # bins; beyond that, each empty stretch becomes one wide bin
@@ -23,8 +26,19 @@ def whole_steps(sample: PreparedSample, width: float) -> float:
     return max(round(width / step), 1) * step
 
 
+def as_drawn(sample: PreparedSample, width: float) -> float:
+    """A rule's width in `whole_steps`, and on a circle so that the bins fit into one turn."""
+    if sample.circle is None:
+        return whole_steps(sample, width)
+    fitted = fitted_width(sample.circle, width, sample.resolution)
+    return fitted if fits(sample.circle, fitted, sample.resolution) else whole_steps(sample, width)
+
+
 def default_origin(sample: PreparedSample) -> float:
     """The lower bound or the least ordinary value; half a step earlier if values are rounded."""
+    if sample.circle:
+        low, step = sample.circle.low, sample.resolution
+        return low + math.remainder(sample.shown.points[0] - low, step) - step / 2 if step else low
     points = sample.support.points
     s = sample.continuous_part.spectrum
     start = float(points[np.searchsorted(points, sample.shape.bulk[0])])
@@ -44,8 +58,25 @@ def default_origin(sample: PreparedSample) -> float:
 
 
 def occupied_bins(sample: PreparedSample, width: float, origin: float) -> tuple[Floats, Floats]:
-    """The number k and the mass of each bin [origin + k·width, origin + (k + 1)·width) that holds data."""
-    support = sample.support
+    """The number k and the mass of each bin [origin + k·width, origin + (k + 1)·width) that holds data.
+
+    Around a circle, k counts from 0, and the last bin ends where the first begins.
+    """
+    if sample.circle is None:
+        return _occupied_on_the_line(sample.support, width, origin)
+    period, last = sample.circle.period, sector_count(sample.circle, width) - 1
+    # The unrolled support lies in two turns from the origin. The last bin takes what the others leave.
+    start = origin + period * math.floor((sample.support.points[0] - origin) / period)
+    turns = [_occupied_on_the_line(sample.support, width, start + turn * period) for turn in (0, 1)]
+    numbers, masses = np.concatenate(turns, axis=1)
+    others = (numbers >= 0) & (numbers < last)
+    rest = 1 - masses[others].sum()
+    numbers, which = np.unique(np.append(numbers[others], last), return_inverse=True)
+    masses = np.bincount(which, np.append(masses[others], rest if rest > 1e-12 else 0.0)).astype(float)
+    return numbers[masses > 0], masses[masses > 0]
+
+
+def _occupied_on_the_line(support: Support, width: float, origin: float) -> tuple[Floats, Floats]:
     points = support.points
     if not max(points[-1] - origin, origin - points[0]) < 1e290 * min(width, 1e10):
         raise DataError(f"The bin width {width:.3g} is out of all proportion to the data's spread.")
@@ -86,6 +117,8 @@ def bins(sample: PreparedSample, width: float, origin: float | None = None) -> t
     """Edges and heights, of area 1."""
     origin = default_origin(sample) if origin is None else origin
     numbers, masses = occupied_bins(sample, width, origin)
+    if sample.circle:
+        return _whole_turn(numbers, masses, width, sample.circle.starting_at(origin))
     if numbers[-1] - numbers[0] < _EVEN_UP_TO:
         numbers, masses = _with_empty_bins(numbers, masses)
     left = origin + numbers * width
@@ -99,9 +132,22 @@ def bins(sample: PreparedSample, width: float, origin: float | None = None) -> t
     return edges, np.bincount(which, masses, len(edges) - 1) / np.diff(edges)
 
 
+def _whole_turn(numbers: Floats, masses: Floats, width: float, turn: Circle) -> tuple[Floats, Floats]:
+    """The edges and heights of a turn, given its occupied bins."""
+    count = sector_count(turn, width)
+    if count <= _EVEN_UP_TO:
+        cuts = np.arange(count + 1, dtype=float)
+    else:
+        cuts = np.unique(np.r_[0, numbers, numbers + 1, count])
+    edges = np.append(turn.low + cuts[:-1] * width, turn.high)
+    return edges, np.bincount(np.searchsorted(cuts, numbers), masses, len(cuts) - 1) / np.diff(edges)
+
+
 def bins_as_recorded(sample: PreparedSample, width: float) -> tuple[Floats, Floats]:
     """`bins`, with each edge moved to the nearest place where the recording itself cuts the values."""
     edges, heights = bins(sample, width)
+    if sample.circle:  # there the bins must still fill one turn
+        return edges, heights
     scale, plain = sample.scale, sample.in_data_units
     ties = plain.continuous_part.ties
     if ties.conversion:

@@ -35,7 +35,7 @@ def default_binwidth(sample: PreparedSample) -> Selection:
         wand = Selection(choose_binwidth(rest, "wand").value, AUTO, sample.notes)
     s = rest.spectrum
     # Wand's first stage takes the density for one bell as wide as the whole sample.
-    if s.cycle or _has_distant_clusters(rest.support):
+    if s.cycle or sample.circle or _has_distant_clusters(rest.support):
         width = _from_periodogram(s)
         if whole_steps(sample, wand.value) > _TOO_WIDE * whole_steps(sample, width):
             message = (

@@ -20,8 +20,9 @@ from ..._engine.prepared import PreparedSample
 from ..._engine.search import log_grid
 from ..._engine.spectrum import Spectrum
 from ...selectors.plug_in import normal_reference, staged_psi
-from ...selectors.selection import Selection, checked_width, guarded
+from ...selectors.selection import NO_CIRCULAR_FORM, Selection, checked_width, guarded
 from .binning import default_origin, occupied_bins
+from .sectors import FEWEST_SECTORS, fitting_widths, sector_count
 
 OVERSMOOTHED_WIDTH = 3.729  # see `oversmoothed_width`
 
@@ -68,6 +69,8 @@ def fd(s: Spectrum) -> float:
 
 def optimal_width(s: Spectrum, psi2: float) -> float:
     """(6/(n·R(f′)))^(1/3), the width with the least asymptotic error, where R(f′) = −ψ₂."""
+    if s.support.period and not psi2 < 0:  # on a circle a density can be flat, and then any width will do
+        return math.inf
     if not psi2 < 0:
         raise NoSelectionError("No answer: the estimate of the density's roughness R(f′) is not positive.")
     return float((6 / (-s.n * psi2)) ** (1 / 3))
@@ -238,10 +241,11 @@ class BinRule:
     options: tuple[str, ...] = ()
     # A point mass is infinitely rough, so a rule that measures roughness must leave it out.
     ignores_point_masses: bool = False
+    circular: bool = False  # whether it has a form for circular data
 
 
-_CRITERION: dict[str, Any] = {"is_criterion": True, "options": ("origin",)}
-_PLUG_IN: dict[str, Any] = {"ignores_point_masses": True}
+_CRITERION: dict[str, Any] = {"is_criterion": True, "options": ("origin",), "circular": True}
+_PLUG_IN: dict[str, Any] = {"ignores_point_masses": True, "circular": True}
 _TABLE = (
     BinRule("wand", "Wand", "Roughness estimated in two stages.", wand, options=("stages",), **_PLUG_IN),
     BinRule("wand-1", "Wand, one stage", "Roughness estimated in one stage.", wand_one_stage, **_PLUG_IN),
@@ -279,6 +283,9 @@ def oversmoothed_width(sample: PreparedSample) -> float:
 def candidate_widths(sample: PreparedSample) -> Floats:
     """The widths at which a criterion is compared. On rounded data they are whole numbers of steps."""
     widest = oversmoothed_width(sample)
+    if sample.circle:
+        greatest = max(1.25 * widest, 3 * (sample.resolution or 0))
+        return fitting_widths(sample.circle, widest / 40, greatest, sample.resolution)
     widths = log_grid(widest / 40, 1.25 * widest, per_octave=24)
     step = sample.resolution
     if not step or widest / step > 1e9:
@@ -298,8 +305,19 @@ def width_criterion(sample: PreparedSample, name: str, widths: Floats, origin: f
     values = []
     for width in widths:
         numbers, masses = occupied_bins(sample, width, origin)
-        values.append(rule.function(numbers, masses, sample.effective_n) / width)
+        if sample.circle:
+            value = _around(rule, numbers, masses, sample.effective_n, sector_count(sample.circle, width))
+        else:
+            value = rule.function(numbers, masses, sample.effective_n)
+        values.append(value / width)
     return np.array(values)
+
+
+def _around(rule: BinRule, numbers: Floats, masses: Floats, n: float, count: int) -> float:
+    """A criterion on a circle of ``count`` bins. Its sum is what a second turn adds to the first."""
+    twice = rule.function(np.append(numbers, numbers + count), np.tile(masses, 2), n)
+    without_the_sum = rule.function(numbers, 0 * masses, n)
+    return twice - rule.function(numbers, masses, n) + without_the_sum
 
 
 def interior_dips(values: Floats, first_counts: bool) -> np.ndarray:
@@ -317,14 +335,17 @@ def choose_binwidth(sample: PreparedSample, name: str, /, **options: Any) -> Sel
     """Select a bin width, issuing no warning. Every width that is reported or drawn comes from here."""
     rule = rule_named(name)
     require_known_options(options, rule.options, f"The rule {name!r}")
+    if sample.circle and not rule.circular:
+        raise NoSelectionError(f"{NO_CIRCULAR_FORM} Use 'wand'.")
     if rule.is_criterion:
         widths = candidate_widths(sample)
         return deepest_dip(sample, name, widths, width_criterion(sample, name, widths, **options))
     part = sample.continuous_part if rule.ignores_point_masses else sample
     s = part.spectrum
     notes = (*sample.notes, *(note for note in part.notes if note not in sample.notes))
+    widest = sample.circle.period / FEWEST_SECTORS if sample.circle else math.inf
     with guarded():
-        return Selection(checked_width(rule.function(s, **options) * s.unit), name, notes)
+        return Selection(checked_width(min(rule.function(s, **options) * s.unit, widest)), name, notes)
 
 
 def deepest_dip(sample: PreparedSample, name: str, widths: Floats, values: Floats) -> Selection:

@@ -1,5 +1,7 @@
 """The averaged shifted histogram and its frequency polygon (Scott and Terrell 1987, §5.2)."""
 
+import math
+
 import numpy as np
 
 from ..._base.arrays import Floats
@@ -8,6 +10,7 @@ from ..._engine.binning import close_gaps
 from ..._engine.prepared import PreparedSample
 from .binning import default_origin, occupied_bins, whole_steps
 from .rules import interior_dips, is_prebinned
+from .sectors import fitted_width, sector_count, with_other_turns
 
 MOST_SHIFTS = 80
 
@@ -25,6 +28,9 @@ class FineBins:
         s = sample.spectrum
         # By default the oversmoothed half-width, 3·h_os, is reached at about m = 50.
         self.step = whole_steps(sample, 0.06 * s.typical_h * s.unit) if step is None else step
+        self._circle = circle = sample.circle
+        if circle:
+            self.step = fitted_width(circle, self.step, sample.resolution if step is None else None, math.inf)
         if self.step * most > 1e305:
             raise DataError(f"The step {self.step:.3g} is out of all proportion to the data's spread.")
         self._n = s.n
@@ -32,15 +38,29 @@ class FineBins:
         self._prebinned = is_prebinned(sample)
         origin = default_origin(sample)
         numbers, masses = occupied_bins(sample, self.step, origin)
+        if circle:
+            count = sector_count(circle, self.step)
+            numbers, masses = with_other_turns(numbers, masses, count, most + 2)
+            self._most = min(most, max(count // 2, 1))  # any more would overlap themselves
         # Long empty stretches are shortened, and ``shift`` puts each bin back in its real place.
         index, _ = close_gaps(numbers, 2 * most + 4)
         size = int(index[-1]) + 2 * most + 3
         self._masses = np.bincount(index + most + 1, masses, size).astype(float)
         shift = np.repeat(numbers - index, np.diff(np.r_[0, index[1:], size]))
-        self.centres: Floats = origin + (np.arange(size) - most - 0.5 + shift) * self.step
+        places = np.arange(size) - most - 0.5 + shift
+        self._own = slice(*np.searchsorted(places, [0, count])) if circle else slice(None)  # one turn's bins
+        self.centres: Floats = origin + places[self._own] * self.step
 
     def heights(self, m: int) -> Floats:
         """The average of m shifted histograms, at each of the ``centres``."""
+        return self._with_any_other_turns(m)[self._own]
+
+    def polygon(self, m: int) -> tuple[Floats, Floats]:
+        """The corners of the frequency polygon."""
+        corners = self.centres, self.heights(m)
+        return self._circle.closed(*corners) if self._circle else corners
+
+    def _with_any_other_turns(self, m: int) -> Floats:
         return np.convolve(self._masses, triweight_weights(m), "same") / (m * self.step)
 
     def ucv(self, m: int) -> float:
@@ -48,7 +68,7 @@ class FineBins:
         heights = self.heights(m)
         roughness = heights @ (self.step * heights)
         own_height = triweight_weights(m)[m - 1] / (self._n * m * self.step)
-        leave_one_out = np.sum(self._masses * heights) - own_height
+        leave_one_out = np.sum(self._masses[self._own] * heights) - own_height
         return float(roughness - 2 * leave_one_out)
 
     def bcv(self, m: int) -> float:
@@ -59,7 +79,8 @@ class FineBins:
         spread = np.sum(np.arange(1 - m, m) ** 2 * w) / m**3  # the weights' variance, in units of h²
         variance = (2 * w @ w + w[1:] @ w[:-1]) / (3 * m * n * h)
         noise = np.sum(np.diff(np.pad(w, 2), 2) ** 2) / n
-        curvature = m**3 * (np.sum(np.diff(h * self.heights(m), 2) ** 2) - noise) / h  # h⁴·R(f″)
+        bends = np.pad(np.diff(h * self._with_any_other_turns(m), 2), 1)[self._own]
+        curvature = m**3 * (np.sum(bends**2) - noise) / h  # h⁴·R(f″)
         # At m = 1 only the last term is left, which is the plain frequency polygon's 49·h⁴R(f″)/2880.
         squared_bias = (spread**2 + spread / (2 * m**2) + 49 / (720 * m**4)) * curvature / 4
         return float(variance + squared_bias)

@@ -3,6 +3,7 @@
 import math
 import re
 import textwrap
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -46,6 +47,10 @@ def table_of(chart: Chart) -> "pd.DataFrame":
     """A row for each point of each mark that has a label, as the ticks would read."""
     import pandas as pd
 
+    if chart.unbent is not None:
+        drawn = {mark.label for mark in chart.marks}
+        kept = tuple(mark for mark in chart.unbent.marks if mark.label in drawn)
+        return table_of(replace(chart.unbent, marks=kept))
     rulers = {"x": chart.x, "left": chart.x, "right": chart.x, "y": chart.y, "lower": chart.y}
     parts = [pd.DataFrame({"series": [], "x": chart.x.values([]), "y": []})]
     for mark in chart.marks:

@@ -49,6 +49,8 @@ def _one_panel(chart: Chart, series: list[Series], size: Size | None = None) -> 
         lines.append(_drawing(each, chart, each.mark.label if is_new else ""))
     lines += [*_axis("x", chart.x), *_axis("y", chart.y), "axes.minorticks_off()"]
     lines.append('axes.spines[["top", "right"]].set_visible(False)')
+    if chart.x.hidden:
+        lines += ['axes.set_aspect("equal")', "axes.set_axis_off()"]
     if chart.title:
         lines.append(f"axes.set_title({chart.title!r}, wrap=True)")
     if in_legend and size:
@@ -90,6 +92,11 @@ def _drawing(series: Series, chart: Chart, label: str) -> str:
         case "points":
             marker = f's={width**2:.3g}, marker="{MARKERS[style.dash]}", linewidth=0, zorder=3'
             return f"axes.scatter({x}, {y}, {marker}, {looks})"
+        case "shapes":
+            return f"axes.fill({x}, {y}, linewidth=0, {looks})"
+        case "texts":
+            loop = f"for x, y, text in zip({x}, {y}, {list(mark.texts)!r}):"
+            return f'{loop}\n    axes.text(x, y, text, ha="center", va="center", {looks})'
         case "bands":
             return f"axes.fill_between({x}, {lower}, {y}, linewidth=0, {looks})"
         case "bars" | "rectangles":

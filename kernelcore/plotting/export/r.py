@@ -13,7 +13,13 @@ _DASHES = {"solid": "solid", "dashed": "dashed", "dotted": "dotted", "dashdot": 
 _SHAPES = {"circle": 21, "square": 22, "diamond": 23, "triangle": 24, "inverted_triangle": 25, "hex": 21}
 _MM_IN_A_POINT = 25.4 / 72
 # The aesthetic through which each kind of mark gets into the legend. Any other is a line.
-_AESTHETIC: dict[Kind, str] = {"points": "shape", "bands": "fill", "bars": "fill", "rectangles": "fill"}
+_AESTHETIC: dict[Kind, str] = {
+    "points": "shape",
+    "bands": "fill",
+    "bars": "fill",
+    "rectangles": "fill",
+    "shapes": "fill",
+}
 
 
 def ggplot_code(chart: Chart, size: Size) -> str:
@@ -42,7 +48,7 @@ def ggplot_code(chart: Chart, size: Size) -> str:
         *_facets(chart),
         "guides(x = guide_axis(check.overlap = TRUE))",
         f"labs(title = {title}, x = {_text(chart.x.label)}, y = {_text(chart.y.label)})",
-        f"theme_classic(base_size = {size.font})",
+        f"theme_{'void' if chart.x.hidden else 'classic'}(base_size = {size.font})",
         f'theme(legend.position = "bottom", legend.box = "{stacking}")',
         'theme(legend.margin = margin(), legend.spacing = unit(0, "pt"), plot.margin = margin(4, 12, 4, 4))',
     ]
@@ -97,6 +103,9 @@ def _layer(series: Series, chart: Chart, is_listed: bool) -> str:
         row = -chart.y.rows.index(mark.label)
         looks = f'orientation = "y", width = 0.6, colour = {_colour(style)}'
         return f"geom_boxplot(aes(x, {row}), {series.name}, {looks})"
+    if mark.kind == "texts":
+        texts = _vector(map(_text, mark.texts))
+        return f"geom_text(aes(x, y), {series.name}, label = {texts}, colour = {_colour(style)}, size = 3)"
     if mark.kind == "points":
         own = {"shape": str(_SHAPES[style.dash])}
         fixed = [f"fill = {_colour(style)}", "stroke = 0", f"size = {1.3 * width:.2g}"]
@@ -107,6 +116,7 @@ def _layer(series: Series, chart: Chart, is_listed: bool) -> str:
         fixed = [f"linewidth = {1.3 * width:.2g}"]
     geom, places = {
         "curves": ("path", "x, y"),
+        "shapes": ("polygon", "x, y"),
         "points": ("point", "x, y"),
         "bands": ("ribbon", "x, ymin = lower, ymax = y"),
         "uprights": ("vline", "xintercept = x"),
@@ -160,6 +170,8 @@ def _axes(chart: Chart) -> list[str]:
                 f"scale_{side}_{'log10' if ruler.log and not stretches else 'continuous'}({arguments})"
             )
     limits = f"xlim = {_span(chart.x)}, ylim = {_span(chart.y)}, expand = FALSE"
+    if chart.x.hidden:
+        return [f"coord_fixed({limits})"]
     return [*parts, f'coord_trans(x = "log10", {limits})' if stretches else f"coord_cartesian({limits})"]
 
 

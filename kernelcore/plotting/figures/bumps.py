@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.wording import number
+from ..._engine.binning import UNBOUNDED
 from ...diagnosis.mode_tree import ModeTree
 from ...diagnosis.modes.cuts import GRADES
 from ...diagnosis.modes.grading import Grading
@@ -162,8 +163,10 @@ class SizerPlot(_MapPlot):
     def redraw(self) -> None:
         """Draw the part in view, as a rectangle for each run of pixels in the same state."""
         rows, row_edges = self.results().of_sample.evidence.rows, self._row_edges()
-        pixel_edges = np.linspace(*self.view(), _PIXELS + 1)
-        pixel_centres = np.linspace(*self.above.data_axis.smoothed(self.view()), 2 * _PIXELS + 1)[1::2]
+        ends = self.results().sample.circle or UNBOUNDED
+        start, end = np.clip(self.view(), *ends).tolist()
+        pixel_edges = np.linspace(start, end, _PIXELS + 1)
+        pixel_centres = np.linspace(*self.above.data_axis.smoothed((start, end)), 2 * _PIXELS + 1)[1::2]
         states = np.column_stack([row.at(pixel_centres) for row in rows])
         self._map.show(
             Mark(*runs_as_rectangles(pixel_edges, row_edges, states == state), style, label)

@@ -1,5 +1,6 @@
 """Density estimates over the histogram and a rug."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,8 @@ from ..shapes import one_line, steps, tallest
 
 MOST_KERNELS = 150
 _MOST_TICKS = 300
+_AROUND = 25  # places along a circle for each kernel, besides those under its bell
+_MOST_TURNS = 20  # on each side, that a kernel is summed over
 _RUG = 0.05  # of the plot's height
 
 
@@ -85,7 +88,7 @@ class DensityPlot(Plot):
 
     def _rug(self) -> Mark:
         """A tick for each value in view, or for evenly spaced ranks if they are many."""
-        points = self.results().sample.support.points
+        points = self.results().sample.shown.points
         first, last = np.searchsorted(points, self.data_axis.smoothed(self.view()))
         ranks = np.unique(np.linspace(first, max(last - 1, first), _MOST_TICKS).astype(int))
         places = self.data_axis.places(points[ranks[ranks < len(points)]])
@@ -147,12 +150,16 @@ class EstimatePlot(DensityPlot):
         self.clear()
         places, shares = self.data_axis.places(np.array(list(self._shares))), list(self._shares.values())
         span = places[-1] - places[0]
-        half_width = max(0.35 * np.diff(places).min(), span / 400)
+        gaps = np.diff(places, append=places[0] + (self.results().sample.support.period or np.inf))
+        half_width = max(0.35 * gaps.min(), span / 400)
         sides = np.column_stack([places - half_width, places + half_width])
         ends = np.column_stack([np.zeros(len(shares)), shares])
         self._columns.show([Mark(sides, ends, RECOMMENDED._replace(alpha=0.8), "share", listed=False)])
         margin = 2 * half_width + 0.02 * span
-        self.frame(keep_zoom, x=(places[0] - margin, places[-1] + margin), y=(0, 1.1 * max(shares)))
+        start, end = places[0] - margin, places[-1] + margin
+        if circle := self.results().sample.circle:
+            start, end = min(start, circle.low), max(end, circle.high)
+        self.frame(keep_zoom, x=(start, end), y=(0, 1.1 * max(shares)))
 
     def _curve_to_frame(self) -> Curve:
         recommended = self.results().of_sample.recommended_curve
@@ -225,14 +232,20 @@ class EstimatePlot(DensityPlot):
         """The kernels that the estimate sums, each with its reflections in any bounds."""
         results = self.results()
         sample, kernel, h = results.sample.continuous_part, results.kernel, results.h
-        support = sample.support
+        support = sample.shown
         ranks = np.unique(np.linspace(0, len(support.points) - 1, MOST_KERNELS).astype(int))
         # From here on each row is one kernel.
         centres = support.points[ranks, None]
         masses = support.all_masses[ranks, None]
         half_width = h * min(kernel.reach * 1.02, 3.5)
-        x = np.clip(centres + half_width * np.linspace(-1, 1, 31), *sample.bounds)
-        images = [centres, *(2 * bound - centres for bound in sample.bounds if np.isfinite(bound))]
+        if sample.circle:  # what leaves at one end comes in at the other
+            x = np.tile(np.linspace(*sample.circle, _AROUND), (len(centres), 1))
+            x = np.sort(np.hstack([x, sample.circle.wrapped(centres + half_width * np.linspace(-1, 1, 31))]))
+            turns = min(math.ceil(half_width / sample.circle.period), _MOST_TURNS)
+            images = [centres + turn * sample.circle.period for turn in range(-turns, turns + 1)]
+        else:
+            x = np.clip(centres + half_width * np.linspace(-1, 1, 31), *sample.bounds)
+            images = [centres, *(2 * bound - centres for bound in sample.bounds if np.isfinite(bound))]
         y = masses * sum(kernel((x - image) / h) for image in images) / h
         places = one_line(self.data_axis.places(x))
         heights = one_line(self.data_axis.heights(x, y))

@@ -54,7 +54,7 @@ class _BarsPlot(Plot):
         self.frame(x=window, y=(0, top))
 
     def _outline(self, edges: Floats, heights: Floats, style: Style, label: str) -> Mark:
-        x, y = steps(self._data_axis.places(edges), heights)
+        x, y = steps(*self._data_axis.whole_bars(edges, heights))
         return Mark(*thinned(x, y, self.home(), 3000), style, label)
 
     def _draw(self, bars: Mark, lines: list[Mark]) -> None:
@@ -109,9 +109,14 @@ class ShiftedPlot(_BarsPlot):
         fine, window = choices.fine, self.home()
         heights = fine.heights(m)
         sides = np.column_stack([fine.centres - fine.step / 2, fine.centres + fine.step / 2]).ravel()
-        outline = thinned(self._data_axis.places(sides), np.repeat(heights, 2), window, 3000)
+        outline = self._data_axis.places(sides), np.repeat(heights, 2)
+        if circle := choices.sample.circle:
+            edges = np.append(sides[::2], sides[0] + circle.period)
+            outline = steps(*circle.bars(edges, heights))
+        outline = thinned(*outline, window, 3000)
         bars = Mark(*outline, Style("grey", width=1), "average")
-        polygon = thinned(self._data_axis.places(fine.centres), heights, window)
+        corners, heights = fine.polygon(m)
+        polygon = thinned(self._data_axis.places(corners), heights, window)
         self._draw(bars, [bars, Mark(*polygon, YOURS._replace(width=2), "polygon")])
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..._base.results import source_of
 from ..._base.wording import number
 from ...estimates.periodogram import Periodogram, distinct_auto_cutoff
 from ...simulation.truth import Truth
@@ -12,6 +13,7 @@ from ..plot import CurrentResults, Plot
 from ..shapes import thinned
 
 _TINY = 1e-30  # a log axis has no zero
+_MOST_DOTS = 100
 
 
 class PowerPlot(Plot):
@@ -26,6 +28,7 @@ class PowerPlot(Plot):
         self._cutoffs = self.layer("uprights", "cutoffs")
         self._filter = self.layer("curves", "filter", moving=True)
         self._power = self.layer("curves", "power")
+        self._harmonics = self.layer("points")
 
     def show_power(self, spectrum: Periodogram, truth: Truth | None = None, keep_zoom: bool = False) -> None:
         """Frame and draw the periodogram, over any true power."""
@@ -38,6 +41,9 @@ class PowerPlot(Plot):
         frequency, power = thinned(spectrum.frequency, np.maximum(spectrum.power, _TINY), (0, top), 1500)
         curves.append(Mark(frequency, power, Style("blue", width=1.4), "sample"))
         self._power.show(curves)
+        is_dotted = source_of(spectrum).circle and len(frequency) <= _MOST_DOTS  # P exists only at the dots
+        dots = Mark(frequency, np.maximum(power, floor / 30), Style("blue").dot(5), "harmonic", listed=False)
+        self._harmonics.show([dots] if is_dotted else [])
         dotted = Style("purple", "dotted", 1.3)
         threshold = Mark(0, spectrum.c * floor, dotted, "c/n", full_label=f"{spectrum.c:g}/n")
         self._levels.show([Mark(0, floor, GUIDE, "1/n"), threshold])

@@ -29,9 +29,13 @@ def colour_of(mark: Mark, look: Look) -> Any:
 
 def shared_options(mark: Mark, chart: Chart) -> dict[str, Any]:
     """Those that both back ends take."""
-    options = {"logx": chart.x.log, "logy": chart.y.log, "axiswise": True, "padding": 0}
+    options: dict[str, Any] = {"logx": chart.x.log, "logy": chart.y.log, "axiswise": True, "padding": 0}
     if mark.kind == "boxes":
         return options | {"invert_axes": True, "show_legend": False}
+    if chart.x.hidden:
+        options |= {"xaxis": None, "yaxis": None}
+    if mark.kind == "texts":
+        return options
     return options | {"show_legend": bool(mark.label) and mark.listed, "alpha": mark.style.alpha}
 
 

@@ -101,6 +101,10 @@ def _element(mark: Mark, chart: Chart, x_dimension: Any, y_dimension: Any) -> An
     match mark.kind:
         case "points":
             return hv.Scatter((x, y), x_dimension, y_dimension, label=label)
+        case "shapes":
+            return hv.Polygons([(x, y)], [x_dimension, y_dimension], label=label)
+        case "texts":
+            return hv.Labels((x, y, list(mark.texts)), [x_dimension, y_dimension], "text")
         case "bars":
             return hv.Histogram((x, y), kdims=x_dimension, vdims=y_dimension, label=label)
         case "bands" | "rectangles":

@@ -19,7 +19,13 @@ def of_element(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
     options = shared_options(mark, chart) | texts_of(chart, mark, screen.not_tex) | SIZE
     options |= {"hooks": [partial(_finish_in_bokeh, mark, chart, look)], "show_grid": True}
     options |= {"default_tools": ["box_zoom", "pan", "reset"], "active_tools": ["box_zoom"]}
+    if chart.x.hidden:
+        options |= dict.fromkeys(("frame_width", "frame_height"), SIZE["height"])
+        options |= {"width": None, "height": None}
+        options |= {"show_grid": False, "default_tools": [], "active_tools": []}
     match mark.kind:
+        case "texts":
+            return options | {"text_color": colour, "text_font_size": look.font()}
         case "boxes":
             colours = {box.label: look.colour(box.style.colour) for box in chart.marks}
             ink = look.colour("ink")
@@ -30,7 +36,7 @@ def of_element(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
             return options | {"fill_color": colour, "line_color": None, "marker": style.dash, "size": size}
         case "bars":
             return options | {"fill_color": colour} | bar_edges(mark, look, "line_color")
-        case "bands" | "rectangles":
+        case "bands" | "rectangles" | "shapes":
             return options | {"fill_color": colour, "line_color": None}
     return options | {"color": colour, "line_dash": style.dash, "line_width": style.width * look.scale}
 
@@ -66,7 +72,7 @@ def _finish_in_bokeh(mark: Mark, chart: Chart, look: Look, plot: Any, element: A
     renderer = plot.handles["glyph_renderer"]
     renderer.name = mark.label
     _finish_legend(look, plot, element)  # a user's own overlay has no hook of ours
-    if mark.kind in _HOVERED and mark.label and renderer not in hover.renderers:
+    if mark.kind in _HOVERED and mark.label and not chart.x.hidden and renderer not in hover.renderers:
         hover.renderers.append(renderer)
 
 

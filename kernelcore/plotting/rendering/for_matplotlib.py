@@ -19,7 +19,13 @@ def of_element(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
     if mark.kind != "boxes":
         options |= _printed_ticks("y", chart.y)
     width = style.width * POINTS_IN_A_PIXEL
+    if chart.x.hidden:
+        options["aspect"] = "equal"
     match mark.kind:
+        case "texts":
+            return options | {"color": colour}
+        case "shapes":
+            return options | {"facecolor": colour, "linewidth": 0}
         case "boxes":
             outliers = {"marker": ".", "markersize": 3, "markeredgecolor": look.colour("grey")}
             return options | {
@@ -57,6 +63,8 @@ def _printed_ticks(side: str, ruler: Ruler) -> dict[str, Any]:
 
 def _finish_in_matplotlib(mark: Mark, chart: Chart, look: Look, plot: Any, element: Any) -> None:
     check_units(plot.handles["axis"], chart)
+    if chart.x.hidden:
+        plot.handles["axis"].set_axis_off()
     if mark.kind == "boxes":
         for box, its_mark in zip(plot.handles["boxes"], reversed(chart.marks), strict=True):
             box.set(color=look.colour(its_mark.style.colour), linewidth=1.5)

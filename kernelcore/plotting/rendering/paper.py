@@ -127,7 +127,7 @@ def _write_around(figure: Figure, chart: Chart, font: float) -> None:
 
 
 def _finish(axes: Any, room: Size, font: float) -> None:
-    axes.set_aspect("auto")
+    axes.set_aspect("auto" if axes.axison else "equal")  # only a polar view has no axes
     axes.minorticks_off()
     axes.spines[["top", "right"]].set_visible(False)
     axes.tick_params(labelsize=0.9 * font, width=0.6, length=3, color=Look().colour("grey"))
@@ -165,7 +165,7 @@ def _move_legend_below(axes: Any, room: Size, font: float) -> None:
     labels = [text.get_text() for text in legend.get_texts()]
     if not legend.get_visible() or not labels:
         return
-    drop = 3.15 * font / 72  # past the ticks and a label of one line
+    drop = 3.15 * font / 72 if axes.axison else 0  # past the ticks and a label of one line
     is_long = LETTER_WIDTH * len(axes.get_xlabel()) * font / 72 > 0.6 * room.width
     if is_long or any("\n" in tick.get_text() for tick in axes.get_xticklabels()):
         legend.set_visible(False)
