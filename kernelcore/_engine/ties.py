@@ -14,6 +14,7 @@ from .scales import Scale
 from .support import Support
 
 _NONE = np.empty(0, dtype=np.intp)
+_COMPASS_POINTS = 16
 _NEAR_AN_END = 12  # distinct values, against which a pile on the extreme is judged
 _SHOWS = 0.002  # the share of the data from which one rounded value would make a bump of its own
 
@@ -99,6 +100,8 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
     coarser = 0.0
     if step:
         floor = max(lattice_noise(support, step), support.floor)
+        if support.period and round(support.period / step) <= _COMPASS_POINTS:
+            floor = support.floor  # with so few steps to a turn, their ups and downs are the density's own
         masked = np.append(points[point_masses], set_aside)
         if not rounded_once and (conversion := find_conversion(support, step, masked)):
             grain = conversion.step

@@ -99,7 +99,9 @@ def _of_the_recording(assessment: Assessment) -> str:
 def _of_the_bumps(assessment: Assessment) -> Iterator[str]:
     grading, grades = assessment.evidence.grading, assessment.grades
     chance = grades.count(CHANCE)
-    if chance:
+    if chance == len(grades) == 1:
+        yield "Its one bump could be chance."
+    elif chance:
         yield f"{chance:,} of its {len(grades):,} bumps could be chance."
     hidden = grading.likely - (len(grades) - chance)
     hidden_supported = grading.supported - grades.count(SUPPORTED)

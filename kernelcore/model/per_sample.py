@@ -122,8 +122,9 @@ class SampleResults:
 
     @kept
     def mode_tree(self) -> ModeTree:
-        """The bumps at each bandwidth across `h_range`."""
-        return mode_tree(self.evidence, log_grid(*self.h_range, 8))
+        """The bumps at each bandwidth across `h_range`, short of any that leaves a circle flat."""
+        s, (least, greatest) = self.sample.spectrum, self.h_range
+        return mode_tree(self.evidence, log_grid(least, min(greatest, s.flat_h * s.unit), 8))
 
     @kept
     def notes_on_modes(self) -> tuple[Note, ...]:

@@ -15,7 +15,7 @@ _HOURS = "({times}.hour + {times}.minute / 60 + ({times}.second + {times}.micros
 _FOLDED = {
     "day": "{hours}",
     "week": "({times}.day_of_week + {hours} / 24)",
-    "year": "({times}.day_of_year - 1 - ({times}.is_leap_year & ({times}.day_of_year > 59)) + {hours} / 24)",
+    "year": "({times}.day_of_year - 1 - ({times}.is_leap_year & ({times}.day_of_year > 59)))",
 }
 
 

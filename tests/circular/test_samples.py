@@ -67,6 +67,13 @@ def test_uniform_data_get_a_flat_curve_and_no_mode(counts):
     assert set(kc.diagnose(sample, 1).grades) == {"could be chance"}
 
 
+def test_uneven_compass_points_are_not_taken_for_noise():
+    counts = [220, 65, 4, 1, 35, 315, 80, 80]
+    selection = kc.select_bandwidth(kc.Sample(np.arange(0, 360, 45), counts=counts, period=360))
+    assert selection.value == pytest.approx(0.7 * 45)
+    assert "uniform" not in codes(selection)
+
+
 def test_a_narrow_spike_on_a_plain_has_no_one_bandwidth():
     x = np.r_[directions(5, 600, (0,), 5000), directions(6, 600, (90,), 1)]
     diagnosis = kc.diagnose(kc.Sample(x, period=PERIOD))
@@ -149,6 +156,7 @@ def test_dates_are_placed_in_their_week_and_their_year():
     by_year, by_week = (kc.estimate(kc.Sample(dates, period=fold)).point_masses for fold in ("year", "week"))
     assert by_year == {58: 0.25, 59: 0.25, 358: 0.5}
     assert list(by_week) == [0, 2, 3, 5]
+    assert kc.Sample(NIGHTS, period="year").resolution == 1
     curve = kc.density(kc.Sample(NIGHTS, period="day"))
     assert curve.pdf(pd.Timestamp("1999-05-05 23:30")) == curve.pdf(23.5)
     assert curve.pdf(pd.Timestamp("1999-05-05 23:30", tz="Asia/Tokyo")) == curve.pdf(23.5)

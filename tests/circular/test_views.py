@@ -86,7 +86,7 @@ def test_the_script_and_the_download_reproduce_the_curve(log, column, period, le
     results = Results(
         load(Recipe(source="file", file=log, column=column, period=period, leave_out=leave_out))
     )
-    assert results.dataset.continuous_share == pytest.approx(1 if leave_out else 0.8)
+    assert len(results.sample.point_masses) == (0 if leave_out else 1)
     namespace = {}
     exec(python_code(results), namespace)
     x, y = results.of_h.curve

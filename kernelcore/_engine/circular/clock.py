@@ -29,7 +29,7 @@ FOLDS = {
     for fold in (
         Fold("day", 24.0, "hours", "midnight"),
         Fold("week", 7.0, "days", "the start of Monday"),
-        Fold("year", 365.0, "days", "the start of 1 January"),
+        Fold("year", 365.0, "days", "1 January"),
     )
 }
 
@@ -55,8 +55,12 @@ def _without_zone(value: Any) -> Any:
 
 
 def folded(moments: np.ndarray, fold: Fold) -> Floats:
-    """How far into its day, week or year each moment is. Every year is given the days of a common one."""
-    if np.datetime_data(moments.dtype)[0] in ("Y", "M", "W"):
+    """How far into its day, week or year each moment is.
+
+    Every year is given the days of a common one. There only the date counts, since a daily cycle would
+    otherwise hide the seasons behind 365 peaks.
+    """
+    if fold.name == "year" or np.datetime_data(moments.dtype)[0] in ("Y", "M", "W"):
         moments = moments.astype("datetime64[D]")
     if fold.name == "day":
         return np.asarray((moments - moments.astype("datetime64[D]")) / np.timedelta64(1, "h"))
@@ -73,7 +77,7 @@ def folded(moments: np.ndarray, fold: Fold) -> Floats:
 def on_the_clock(place: float, fold: Fold) -> str:
     """Such as "23:30", "Mon 06:00" or "25 Dec"."""
     if fold.name == "year":
-        date = _COMMON_YEAR + datetime.timedelta(days=int((place + 1e-6) % fold.period))
+        date = _COMMON_YEAR + datetime.timedelta(days=round(place) % int(fold.period))
         return f"{date.day} {_MONTHS[date.month - 1]}"
     hours = place if fold.name == "day" else 24 * place
     days, minutes = divmod(round(60 * hours), 24 * 60)

@@ -114,7 +114,7 @@ def _folded_times(values: Any, column: Floats, axis: Axis, fold: Fold) -> tuple[
         raise DataError(f"These times have no dates, so they can be folded by day but not by {fold.name}.")
     message = f"Bandwidths and bin widths are in {fold.unit}, and positions count them from {fold.start}."
     if fold.name == "year":
-        message += " 29 February counts as the 28th."
+        message += " The time of day is left out, and 29 February counts as the 28th."
     circle = Circle(0.0, fold.period)
     places = _varied(circle.wrapped(places), f" in their {fold.name}")
     return places, Axis("duration", fold.unit, circle=circle, fold=fold), (Note("time-unit", message),)
