@@ -143,7 +143,9 @@ def _counts_near(support: Support, median: float, step: float, set_aside: Floats
     numbers = np.rint((support.points[near] - median) / step).astype(np.intp)
     counts = np.bincount(numbers - numbers[0], support.all_masses[near]) / support.floor
     steps = np.arange(numbers[0], numbers[-1] + 1, dtype=float)
-    unusable = np.rint((np.concatenate([set_aside, support.points[[0, -1]]]) - median) / step)
+    places = np.concatenate([set_aside, support.points[[0, -1]]])
+    # One that is far away counts for nothing, and its number of steps could overflow.
+    unusable = np.rint((places[(places > low - step) & (places < high + step)] - median) / step)
     return Counts(steps, counts, ~np.isin(steps, unusable))
 
 
