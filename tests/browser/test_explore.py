@@ -16,7 +16,7 @@ def test_open_drag_change_c_and_upload(visit):
     user = visit()
     for method, h in {"ucv": "0.100", "bcv": "0.282", "stabilized": "0.220"}.items():
         expect(user.h_of(method)).to_have_text(h)
-    user.sees("Past Λ = 3.73")
+    user.sees("Past the cut-off Λ = 3.73")
 
     user.drag("Bandwidth h", 0.55, 0.2)
     expect(user.verdict).to_contain_text("undersmoothed")  # while the button is still down
@@ -28,7 +28,7 @@ def test_open_drag_change_c_and_upload(visit):
     assert y == pytest.approx(kc.density(FAITHFUL, float(h), at=x).y, abs=2e-3)
 
     user.type("c", "9")
-    user.sees(f"Past Λ = {kc.periodogram(FAITHFUL, c=9).cutoff:.3g}")
+    user.sees(f"Past the cut-off Λ = {kc.periodogram(FAITHFUL, c=9).cutoff:.3g}")
     expect(user.h_of("stabilized")).to_have_text(chosen(FAITHFUL, "stabilized", c=9))
     user.type("Λ", "200")
     expect(user.h_of("stabilized")).to_have_text("0.100")
@@ -98,5 +98,6 @@ def test_histogram_tab(visit):
     assert y[1:-1:2] == pytest.approx(kc.histogram(FAITHFUL, 0.1).heights)
     user.type("Origin shift", "0.5")
     user.until("bins-bars", f"Math.abs(Math.abs(m.data.x[3][0] - {x[0]}) - 0.05) < 1e-9")
-    user.click(f"UCV: m = {(m := kc.shifted_histogram(FAITHFUL, 'ucv').m)}")
-    user.sees(f"The average of {m} histograms")
+    user.click("UCV")
+    polygon = kc.shifted_histogram(FAITHFUL, "ucv")
+    user.sees(f"weighted over {polygon.m * polygon.step:.3g} on each side")
