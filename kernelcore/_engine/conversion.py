@@ -6,7 +6,7 @@ values never occur. The pattern is found by its likelihood, and kept only if it 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -89,13 +89,13 @@ class Conversion:
         places = places + np.interp(places, places[[0, -1]], inwards)
         squares = None if support.squares is None else np.maximum(moved(support.squares)[keep], 1e-300)
         places = np.clip(places, points[0], points[-1])
-        return Support(places, masses[keep] / masses[keep].sum(), squares, support.floor, support.n)
+        return replace(support, points=places, masses=masses[keep] / masses[keep].sum(), squares=squares)
 
 
 def find_conversion(support: Support, step: float, set_aside: Floats) -> Conversion | None:
     """The conversion that explains a comb in the counts, if any. Counts at ``set_aside`` are no evidence."""
     median = support.value_at(0.5)
-    middle = float(np.rint(median / step))
+    middle = 0.0 if support.period else float(np.rint(median / step))  # a circle has no zero of its own
     # The middle of the data settles whether there is a pattern. Only then is it followed any further.
     counts = _counts_near(support, median, step, set_aside, _FIRST_REACH)
     if np.count_nonzero(counts.counts * counts.usable) < _FEWEST_VALUES or _has_piles(counts):
@@ -143,7 +143,9 @@ def _counts_near(support: Support, median: float, step: float, set_aside: Floats
     numbers = np.rint((support.points[near] - median) / step).astype(np.intp)
     counts = np.bincount(numbers - numbers[0], support.all_masses[near]) / support.floor
     steps = np.arange(numbers[0], numbers[-1] + 1, dtype=float)
-    unusable = np.rint((np.concatenate([set_aside, support.points[[0, -1]]]) - median) / step)
+    places = np.concatenate([set_aside, support.points[[0, -1]]])
+    # One that is far away counts for nothing, and its number of steps could overflow.
+    unusable = np.rint((places[(places > low - step) & (places < high + step)] - median) / step)
     return Counts(steps, counts, ~np.isin(steps, unusable))
 
 

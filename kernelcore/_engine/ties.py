@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._base.arrays import Floats, Ints
+from .circular.unrolling import as_recorded
 from .classes import class_masses, point_spacing, usual_width
 from .conversion import Conversion, find_conversion
 from .lattice import lattice_noise, mass_at_offset, second_step
@@ -13,6 +14,7 @@ from .scales import Scale
 from .support import Support
 
 _NONE = np.empty(0, dtype=np.intp)
+_COMPASS_POINTS = 16
 _NEAR_AN_END = 12  # distinct values, against which a pile on the extreme is judged
 _SHOWS = 0.002  # the share of the data from which one rounded value would make a bump of its own
 
@@ -79,7 +81,7 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
     points, masses = support.points, support.masses
     tied = support.has_ties and masses is not None
     enough_to_show_a_step = len(points) >= 5 or (tied and support.n >= 10)
-    step = _lattice_step(points) if enough_to_show_a_step else None
+    step = _lattice_step(as_recorded(support)) if enough_to_show_a_step else None
     if masses is None or not tied:
         return Ties(step, _NONE, _NONE, np.empty(0), support.floor)
 
@@ -91,13 +93,15 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
     is_point_mass = _stand_alone(masses, nearest, count, rounded=step is not None)
 
     step = step or step_of_most(points, masses, count) or _blurred_step(points)
-    ends = _piled_ends(masses, nearest, count, rounded=step is not None)
+    ends = [] if support.period else _piled_ends(masses, nearest, count, rounded=step is not None)
     is_point_mass[ends] = True
     point_masses = np.flatnonzero(is_point_mass)
     caps = tuple(end for end in ends if _looks_like_a_cap(support, end))
     coarser = 0.0
     if step:
         floor = max(lattice_noise(support, step), support.floor)
+        if support.period and round(support.period / step) <= _COMPASS_POINTS:
+            floor = support.floor  # with so few steps to a turn, their ups and downs are the density's own
         masked = np.append(points[point_masses], set_aside)
         if not rounded_once and (conversion := find_conversion(support, step, masked)):
             grain = conversion.step
