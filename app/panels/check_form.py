@@ -90,12 +90,14 @@ class CheckForm(Part):
     def _check(self) -> None:
         drawer = _DRAWERS[self.drawn_with]
         self.for_report = None
-        is_circular = self.session.dataset.plain.circle is not None  # no fault of what was typed
+        plain = self.session.dataset.plain
+        # No other tool draws these, which is no fault of what was typed.
+        tone = "info" if plain.circle or plain.class_edges is not None else "error"
         self.session.worker.run(
             "check",
             partial(_checked, self.results(), drawer, self.argument, self.extra.strip()),
             partial(self._show_answer, drawer),
-            lambda reason: self._answer.show(notice("info" if is_circular else "error", reason)),
+            lambda reason: self._answer.show(notice(tone, reason)),
         )
 
     def _show_answer(self, drawer: _Drawer, check: PlotCheck) -> None:

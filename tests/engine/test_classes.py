@@ -159,3 +159,9 @@ def test_every_selector_answers_or_says_why_not():
 def test_a_faulty_table_is_refused(edges, counts, cause):
     with pytest.raises(kc.DataError, match=cause):
         kc.Sample.from_classes(edges, counts)
+
+
+def test_a_table_stays_on_its_own_scale_unless_its_classes_widen_greatly():
+    ages = kc.Sample.from_classes([10, 20, 30, 40, 60, 100], [50, 120, 90, 60, 30])
+    incomes = kc.Sample.from_classes([5, 10, 20, 40, 80, 160, 500], [50, 160, 290, 280, 150, 60])
+    assert (kc.estimate(ages).scale, kc.estimate(incomes).scale) == ("linear", "log")

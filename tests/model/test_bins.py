@@ -5,6 +5,9 @@ from hypothesis import strategies as st
 
 import kernelcore as kc
 from kernelcore.model.bins import BinChoices
+from kernelcore.model.recipe import dataset_of
+from kernelcore.model.results import Results
+from kernelcore.plotting.figures.estimate import EstimatePlot
 from kernelcore.sample import prepare
 
 X = np.random.default_rng(0).normal(size=80)
@@ -40,3 +43,13 @@ def test_the_best_bins_are_the_library_s_default(x):
     edges, heights = choices.histogram(choices.best)
     assert choices.best == default.binwidth
     assert (edges, heights) == (pytest.approx(default.edges), pytest.approx(default.heights))
+
+
+def test_a_table_of_classes_gets_no_rug_of_made_up_values():
+    def rugs(x):
+        results = Results(dataset_of(x))
+        plot = EstimatePlot(lambda: results)
+        plot.show_data()
+        return sum(not mark.label for mark in plot.chart().marks)
+
+    assert (rugs(X), rugs(kc.Sample.from_classes([0, 10, 20, 40], [5, 30, 25]))) == (1, 0)

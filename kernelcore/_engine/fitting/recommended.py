@@ -23,6 +23,7 @@ from .widths import Fit, best_fit
 _NEGLIGIBLE_TAIL = 1e-7
 _FEELS_THE_BOUND = 0.01  # the curve's height at a bound, over its peak, from which the bound is reported
 _MOST_KEPT = 6
+_LONG_TAIL_OF_CLASSES = 10  # the widest class over the narrowest
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,14 @@ def _points(sample: PreparedSample, limits: Bounds) -> Points:
     return points_of(rest.support, step if rest.resolution or step > 1e-6 * rest.std else 0.0, limits)
 
 
+def _may_change_scale(sample: PreparedSample) -> bool:
+    """A table is read on its own scale, unless its classes widen as much as those of a long tail do."""
+    if sample.class_edges is None:
+        return sample.axis.has_zero
+    widths = np.diff(sample.class_edges)
+    return sample.axis.has_zero and bool(widths.max() >= _LONG_TAIL_OF_CLASSES * widths.min())
+
+
 def _fitted(sample: PreparedSample, request: Request) -> Curve:
     if sample.circle:
         return _fitted_around(sample, request.variable)
@@ -91,7 +100,7 @@ def _fitted(sample: PreparedSample, request: Request) -> Curve:
     if request.scale is not None:
         scales = [request.scale]
     else:
-        scales = scales_worth_trying(points, positive) if sample.axis.has_zero else [LINEAR]
+        scales = scales_worth_trying(points, positive) if _may_change_scale(sample) else [LINEAR]
     fit = chosen_fit(points, scales, (lower.limit, upper.limit), (lower.edge, upper.edge), request.variable)
     ladder = fit.ladder
     beyond = ladder.scale.inverse(ladder.on_scale(np.array([-FURTHEST, FURTHEST])))

@@ -88,7 +88,9 @@ class DensityPlot(Plot):
 
     def _rug(self) -> Mark:
         """A tick for each value in view, or for evenly spaced ranks if they are many."""
-        points = self.results().sample.shown.points
+        sample = self.results().sample
+        # A table of classes has no values, and the points that stand in for them are no data.
+        points = sample.shown.points if sample.class_edges is None else np.empty(0)
         first, last = np.searchsorted(points, self.data_axis.smoothed(self.view()))
         ranks = np.unique(np.linspace(first, max(last - 1, first), _MOST_TICKS).astype(int))
         places = self.data_axis.places(points[ranks[ranks < len(points)]])
