@@ -299,7 +299,7 @@ class PreparedSample:
         keep = np.ones(size, dtype=bool)
         keep[point_masses] = False
         rest = replace(self.keeping(keep), set_aside=tuple(self.support.points[point_masses].tolist()))
-        one_has_all_the_weight = rest.support.floor >= 0.99
+        one_has_all_the_weight = rest.support.floor >= 0.99 or rest.support.all_masses.max() > 1 - 1e-12
         return None if one_has_all_the_weight else rest
 
 

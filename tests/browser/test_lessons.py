@@ -118,14 +118,15 @@ def test_dragging_a_point_moves_the_curve_and_a_tie_sinks_ucv(visit):
     user.click("Just show me")
     user.sees("Drag a numbered point")
     check_view(user, step_of("leave-one-out", 3))
-    check_points(user, [2, 2.7, 3.1, 3.8, 7.5], 0.2)
+    chosen = right_number("leave-one-out", 3)
+    check_points(user, [2, 2.7, 3.1, 3.8, 7.5], chosen)
     for number in (2, 3):
         start, end = centre_of(user, number), centre_of(user, 1)
         user.page.mouse.move(*start)
         user.page.mouse.down()
         user.page.mouse.move(*end, steps=8)
         user.page.mouse.up()
-    check_points(user, [2, 2, 2, 3.8, 7.5], 0.2)
+    check_points(user, [2, 2, 2, 3.8, 7.5], chosen)
     assert user.curve("bells-curves")[1][0] < -2
 
     user.type("Bandwidth h", "1")

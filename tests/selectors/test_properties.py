@@ -23,6 +23,7 @@ def assert_is_a_density(curve):
 @example(
     kc.Sample([0, 1, 2.5, 4, 7], weights=[1, 1e-170, 1e-170, 1e-170, 1], counts=[90, 1, 1, 1, 90]), "gaussian"
 )
+@example(kc.Sample([0, 639, 3012], weights=[1, 2e-54, 1], counts=[5, 1, 2]), "gaussian")
 @given(samples(), st.sampled_from(["gaussian", *KERNELS]))
 def test_auto_gives_a_curve_of_area_one(sample, kernel):
     assert kc.select_bandwidth(sample, kernel=kernel).value > 0
