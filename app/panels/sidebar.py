@@ -106,7 +106,7 @@ class Sidebar(Part):
             self._more.append(MoreOptions(self.session))
         self._more.visible = self.more_open
         self._fold.show(
-            fold("More: bounds, scale, period, weights, filter", self.flipper("more_open"), self.more_open)
+            fold("More: bounds, scale, period, filter…", self.flipper("more_open"), self.more_open)
         )
 
     def _sources(self) -> Choices:
