@@ -10,7 +10,8 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .circular.periods import on_circle
 from .inputs import Axis, as_column, name_of
-from .prepared import PreparedSample, checked_factor, input_notes
+from .prepared import PreparedSample, input_notes
+from .weighting import checked_factor
 
 
 @dataclass(frozen=True, eq=False)
