@@ -135,9 +135,10 @@ class Asking(Part):
         outcome, options = self._judge(step, guess), None
         if isinstance(step.question, Pick):
             options = self._marked_options(step.question, guess)
-        # Beside a tab the text is plain, as it is in a file of the first format.
-        plain: list[Node] = [el("p", filled(step.look, self.session))]
-        why = paragraphs(step.look, self.session) if step.plots else plain
+        if step.plots:
+            why = paragraphs(step.look, self.session)
+        else:  # beside a tab the text is plain, as it is in a file of the first format
+            why = [el("p", filled(step.look, self.session))]
         onward = self._on_reveal(None if self._number in self.seen else outcome.is_right)
         self.seen.add(self._number)
         self._answer.show(options, outcome_box(outcome, why, self._key), el("div.buttons", *onward))

@@ -11,7 +11,6 @@ from ..components import Slider
 from ..components.fields import chip
 from ..components.nodes import Node, button, el, toggle
 from ..lessons import sums
-from ..lessons.facts import NUMBERS
 from ..lessons.names import SLIDERS
 from ..panels.layout import column, flow
 from ..panels.part import CUTOFF, SAMPLE, Part
@@ -106,8 +105,7 @@ class Controls(Part):
             of_cutoff = self.results().of_cutoff
             sliders["cutoff"].value = of_cutoff.in_use or of_cutoff.top_frequency
         if "binwidth" in self._names:
-            usual = NUMBERS["bins-wand"](session) or oversmoothed_width(session.dataset.sample)
-            sliders["binwidth"].value = session.binwidth or usual
+            sliders["binwidth"].value = session.binwidth or self.results().of_sample.bar_width
         if "m" in self._names:
             sliders["m"].value = session.m or USUAL_SHIFTS
         if "knots" in self._names:

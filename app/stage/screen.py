@@ -1,7 +1,6 @@
 """A plot on the stage. It fills its place, holds back what would give the answer away, and takes a mark."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from kernelcore._base.wording import number
 from kernelcore.plotting.chart import Mark
@@ -75,8 +74,3 @@ class StagePlot(LivePlot):
             labels = labels | {"": _IN_FULL["your h"]}
         shown = (mark for mark in layer.marks if mark.label not in self._hidden)
         return [mark._replace(label=labels.get(mark.label, mark.label)) for mark in shown]
-
-
-def enlarged(look: Look) -> Look:
-    """The look of the page, for a plot that has most of the window."""
-    return replace(look, large=True)

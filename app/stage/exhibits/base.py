@@ -1,6 +1,7 @@
 """What every plot on the stage has in common."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 import panel as pn
@@ -12,7 +13,7 @@ from ...components.nodes import Node, el
 from ...lessons.names import PARTS
 from ...panels.part import Part
 from ...state.session import Session
-from ..screen import StagePlot, enlarged
+from ..screen import StagePlot
 from ..words import content
 
 
@@ -67,4 +68,4 @@ class Exhibit(Part):
 
     @property
     def look(self) -> Look:
-        return enlarged(super().look)
+        return replace(super().look, large=True)
