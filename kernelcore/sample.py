@@ -1,24 +1,27 @@
 """The public `Sample`, and the way from anything a caller passes to what the engine works on."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from ._base.errors import ArgumentError, DataError
 from ._base.notes import Note
 from ._engine.circular.periods import period_in_words
 from ._engine.classes import checked_classes, ungrouped
+from ._engine.counting.counted import CellsTooCoarse
 from ._engine.fitting.recommended import Request, best_asinh, fitted_curve
 from ._engine.inputs import name_of, number_or_nan
 from ._engine.prepared import GivenBounds, PreparedSample, input_notes
 from ._engine.scales import LINEAR, LOG, Scale
 
 SCALES = ("linear", "log", "asinh", "auto")
+Answer = TypeVar("Answer")
 
 
 class Sample:
-    """One column of data, cleaned and sorted once for any number of selectors and estimates.
+    """One column of data, cleaned and prepared once for any number of selectors and estimates.
 
     Every function that takes a sample also takes a plain column. Make a `Sample` to give weights or
     counts, or to ask several questions of the same data without preparing them again.
@@ -56,7 +59,7 @@ class Sample:
     """
 
     def __init__(self, values: Any, *, weights: Any = None, counts: Any = None, period: Any = None) -> None:
-        self._prepared = PreparedSample.of(values, weights, counts, period)
+        self._prepared = PreparedSample.of(values, weights, counts, period, may_count=True)
 
     @classmethod
     def from_classes(cls, edges: Any, counts: Any) -> "Sample":
@@ -122,12 +125,12 @@ class Sample:
     @property
     def std(self) -> float:
         """The standard deviation, with the divisor n − 1. On a circle it is of the distances along it."""
-        return self._prepared.std
+        return self._prepared.exact.std
 
     @property
     def resolution(self) -> float | None:
         """The step to which the values are rounded, if any."""
-        return self._prepared.resolution
+        return self._prepared.exact.resolution
 
     @property
     def time_unit(self) -> str | None:
@@ -142,7 +145,7 @@ class Sample:
     @property
     def notes(self) -> tuple[Note, ...]:
         """What was left out, and what is awkward about the rest."""
-        return self._prepared.notes
+        return answered(self, lambda sample: sample.notes)
 
     def quantile(self, p: float) -> float:
         """The value below which a given share of the data lies.
@@ -174,7 +177,7 @@ class Sample:
         if not 0 <= share <= 1:
             error = ArgumentError if math.isnan(share) else DataError
             raise error(f"A quantile needs p between 0 and 1, not {p!r}.")
-        return self._prepared.support.quantile(share)
+        return self._prepared.exact.support.quantile(share)
 
     def __repr__(self) -> str:
         edges = self._prepared.class_edges
@@ -188,7 +191,7 @@ class Sample:
 def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") -> PreparedSample:
     """The sample as it is to be smoothed: within ``bounds``, and on the ``scale`` of that name."""
     if isinstance(x, Sample):
-        sample = x._prepared  # noqa: SLF001
+        sample = x._prepared.exact  # noqa: SLF001
     elif isinstance(x, PreparedSample):
         sample = x
     else:
@@ -196,6 +199,26 @@ def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") ->
     if bounds is not None:
         sample = sample.within(bounds)
     return sample.on_scale(scale_named(sample, scale))
+
+
+def answered(
+    x: Any, work: Callable[[PreparedSample], Answer], bounds: GivenBounds | None = None, scale: str = "linear"
+) -> Answer:
+    """``work(prepare(x, bounds, scale))``, without sorting a large sample unless the answer needs it.
+
+    The work may be started twice. It may borrow the caller's array, so an answer keeps only `for_drawing`.
+    """
+    if isinstance(x, Sample):
+        sample = x._prepared  # noqa: SLF001
+    elif isinstance(x, PreparedSample):
+        sample = x
+    else:
+        is_linear = isinstance(scale, str) and scale == "linear"
+        sample = PreparedSample.of(x, may_count=is_linear, borrows=True)
+    if sample.is_counted and isinstance(scale, str) and scale == "linear":
+        with suppress(CellsTooCoarse):
+            return work(prepare(sample, bounds))
+    return work(prepare(sample.exact, bounds, scale))
 
 
 def prepare_classes(

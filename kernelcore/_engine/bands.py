@@ -18,7 +18,9 @@ from scipy.special import erfc
 from .._base.arrays import Floats
 from .._base.errors import NoSelectionError, TiesError
 from .binning import UNBOUNDED, Binner, Bounds, spread_on_grid
+from .kernels import Complexes
 from .pairs import binning_response, distinct_pair_masses
+from .transforms import THINNING, at_one_frequency, low_frequencies
 
 TOP_ANGLE = 0.25  # λ·step at the top of a band, where aliasing is under 0.2% of the noise
 _DEEPEST = 8  # bands, each reaching four times as far as the last
@@ -34,14 +36,19 @@ class _Band(NamedTuple):
 
 
 class Bands:
-    """One sample's periodogram. Frequencies are in radians per ``unit``."""
+    """One sample's periodogram. Frequencies are in radians per ``unit``.
 
-    def __init__(self, binner: Binner, unit: float, bounds: Bounds, resolution: float) -> None:
+    A search for a cut-off first looks as far as ``first_top``, which is at most the top of the first band.
+    """
+
+    def __init__(
+        self, binner: Binner, unit: float, bounds: Bounds, resolution: float, first_top: float = math.inf
+    ) -> None:
         self._binner = binner
         self._unit = unit
         self._bounds = bounds
         self.floor = binner.support.floor
-        self.first_top = self._top(0)
+        self.first_top = min(first_top, self._top(0))
         self.deepest = self._top(_DEEPEST - 1)
         # For values rounded to a step δ, P only repeats itself beyond π/δ.
         self.limit = min(math.pi / resolution, self.deepest) if resolution else self.deepest
@@ -150,6 +157,10 @@ class Bands:
             extent = 2 * min(position[-1] - low, high - position[0])
         whole = extent + 3 <= affordable
         lags = int(extent) + 3 if whole else tapered
+        size = THINNING * fft.next_fast_len(math.ceil(max(6 * lags, 1 << 15) / THINNING), real=True)
+        angles = np.arange(int(TOP_ANGLE * size / (2 * math.pi)) + 1) * (2 * math.pi / size)
+        if whole and self._bounds == UNBOUNDED:
+            return self._of_the_grid(level, step, size, angles)
         masses = distinct_pair_masses(binner, level, lags, self._bounds)
         if not whole:
             # A smooth step from 1 down to 0, centred at three quarters of the longest lag.
@@ -159,13 +170,30 @@ class Bands:
 
         def exact(frequency: float) -> float:
             angle = np.array([frequency * step])
-            total = np.sum(masses * np.cos(angle * np.arange(lags + 1)))
-            return float(total / binning_response(angle)[0] + coincidence)
+            total = at_one_frequency(masses, frequency * step).real
+            return float((total / binning_response(angle))[0] + coincidence)
 
-        size = fft.next_fast_len(max(6 * lags, 1 << 15), real=True)
-        angle = np.arange(int(TOP_ANGLE * size / (2 * math.pi)) + 1) * (2 * math.pi / size)
-        power = fft.rfft(masses, size)[: len(angle)].real / binning_response(angle) + coincidence
-        return _Band(angle / step, power, exact)
+        power = low_frequencies(masses, size, len(angles)).real / binning_response(angles) + coincidence
+        return _Band(angles / step, power, exact)
+
+    def _of_the_grid(self, level: int, step: float, size: int, angles: Floats) -> _Band:
+        """With every lag and no bounds, the pairs' transform is the square of the binned sample's own."""
+        cells = self._binner.cells(level)
+        node = np.floor(cells.position)
+        index = (node - node[0]).astype(np.intp)
+        grid = spread_on_grid(index, cells.position - node, cells.mass, index[-1] + 2)
+        coincidence, leak = self._binner.support.coincidence, self._binner.self_leak(level)
+
+        def power_from(transform: Complexes, angle: Floats) -> Floats:
+            with_itself = coincidence - 2 * leak * (1 - np.cos(angle))  # as in `distinct_pair_masses`
+            distinct = transform.real**2 + transform.imag**2 - with_itself
+            return np.asarray(distinct / binning_response(angle) + coincidence)
+
+        def exact(frequency: float) -> float:
+            angle = np.array([frequency * step])
+            return float(power_from(at_one_frequency(grid, frequency * step), angle)[0])
+
+        return _Band(angles / step, power_from(low_frequencies(grid, size, len(angles)), angles), exact)
 
     def _cosine_series(self, level: int, step: float) -> _Band:
         """Between two bounds the reflected sample is periodic, and P exists at multiples of π/width."""

@@ -49,6 +49,8 @@ class Binner:
     Each level is kept once built. A coarse level is made from a finer one, without going back to the data.
     """
 
+    finest_level = -math.inf  # the points are exact, so any level can be made
+
     def __init__(self, support: Support, base: float) -> None:
         self.support = support
         self.base = base
@@ -76,7 +78,7 @@ class Binner:
             else:
                 fine = self._cells[finer]
                 rescaled = fine._replace(position=fine.position * 2.0 ** (finer - level))
-                self._cells[level] = _merged(rescaled)
+                self._cells[level] = merged(rescaled)
         return self._cells[level]
 
     def self_leak(self, level: int) -> float:
@@ -104,8 +106,8 @@ class Binner:
                     return bulk
                 lower_tail = self._singly(slice(trim), step)
                 upper_tail = self._singly(slice(core.stop, size), step)
-                return _merged(joined(lower_tail, bulk, upper_tail))
-        return _merged(self._singly(slice(size), step))
+                return merged(joined(lower_tail, bulk, upper_tail))
+        return merged(self._singly(slice(size), step))
 
     def _singly(self, part: slice, step: float) -> Cells:
         """One cell for each of these points, not yet merged."""
@@ -141,7 +143,7 @@ def in_steps_of(bounds: Bounds, step: float, anchor: float) -> Bounds:
     return Circle(low, high) if isinstance(bounds, Circle) else (low, high)
 
 
-def _merged(cells: Cells) -> Cells:
+def merged(cells: Cells) -> Cells:
     """Combine the entries that fall in the same cell, at their centre of mass."""
     cell = np.floor(cells.position)
     starts = np.flatnonzero(np.concatenate(([True], cell[1:] != cell[:-1])))

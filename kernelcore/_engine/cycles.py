@@ -1,13 +1,16 @@
 """A tall, narrow peak far out in the periodogram, as a daily rhythm gives among a year of event times."""
 
 import math
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from scipy import fft
 
 from .._base.arrays import Floats
+from .counting.counted import CountedSupport
 from .support import Support
-from .ties import Ties
+from .ties import Ties, find_ties
 
 _FEWEST_CYCLES = 16  # across the data; a slower one is just a few modes
 _FEWEST_IN_A_CYCLE = 4  # observations; with fewer, no curve could follow it
@@ -24,19 +27,26 @@ def find_cycle(support: Support, ties: Ties) -> float | None:
         return None
     if len(ties.piles) or ties.repeats or ties.conversion or ties.in_classes:
         return None
+    if isinstance(support, CountedSupport):
+        in_the_middle = find_cycle(support.middle, find_ties(support.middle, rounded_once=True))
+        # To a wider stretch, the cells are like a rounding step.
+        return in_the_middle or _period_about_median(
+            support, replace(ties, step=support.grid.width), 1 - 2 * _TAIL
+        )
     # A grid over all of a large sample is too coarse for a fast cycle, so shorter stretches are seen too.
     shares = [1 - 2 * _TAIL]
     while shares[-1] / support.floor > 2 * _MOST_CELLS and shares[-1] * len(support.points) > _MOST_CELLS:
         shares.append(max(shares[-1] / _ZOOM, _MOST_CELLS * support.floor))
     for share in reversed(shares):
-        low, high = support.value_at(0.5 - share / 2), support.value_at(0.5 + share / 2)
-        if period := _period_between(support, ties, low, high, share / support.floor):
+        if period := _period_about_median(support, ties, share):
             return period
     return None
 
 
-def _period_between(support: Support, ties: Ties, low: float, high: float, size: float) -> float | None:
-    """The period of the tallest peak among the ``size`` observations from ``low`` to ``high``."""
+def _period_about_median(support: Support, ties: Ties, share: float) -> float | None:
+    """The period of the tallest peak among this share of the observations."""
+    low, high = support.value_at(0.5 - share / 2), support.value_at(0.5 + share / 2)
+    size = share / support.floor
     cells = fft.next_fast_len(int(min(size, _MOST_CELLS)), real=True)
     width = (high - low) / cells
     step = max(ties.step or 0.0, ties.grain)
@@ -47,9 +57,10 @@ def _period_between(support: Support, ties: Ties, low: float, high: float, size:
         return None
     masses = np.diff(support.mass_below(low + width * np.arange(cells + 1)))
     # The taper keeps the stretch's own ends from ringing, and the padding finds a peak between frequencies.
-    taper = np.sin(np.pi * (np.arange(cells) + 0.5) / cells) ** 2
+    taper = _taper(cells)
     noise = ties.floor * float(masses @ taper**2)
-    power = np.abs(fft.rfft(masses * taper, 2 * cells)) ** 2
+    transform = fft.rfft(masses * taper, 2 * cells)
+    power = transform.real**2 + transform.imag**2
     fastest = min(size / _FEWEST_IN_A_CYCLE, cells * width / (_FEWEST_STEPS * step) if step else cells / 2)
     first, stop = 2 * _FEWEST_CYCLES, min(int(2 * fastest), len(power))
     tall = math.log(cells) + _TALL
@@ -65,6 +76,11 @@ def _period_between(support: Support, ties: Ties, low: float, high: float, size:
     # As in UCV, keeping every frequency up to the peak must gain more than the noise that it lets in.
     amplitude_squared = power[peak] / float(masses @ taper) ** 2
     return 2 * cells * width / peak if amplitude_squared * size > peak / 2 else None
+
+
+@lru_cache(maxsize=8)
+def _taper(cells: int) -> Floats:
+    return np.sin(np.pi * (np.arange(cells) + 0.5) / cells) ** 2
 
 
 def _tallest_above_its_surroundings(

@@ -53,6 +53,8 @@ def find_shape(support: Support) -> Shape:
     weighted = support.squares is not None
     outliers = int(np.sum(outlying > 1e-9)) if weighted else round(outlying.sum() * support.n)
     bulk = (float(points[start]), float(points[stop - 1]))
+    for end in bulk:
+        support.require_exact(end)
     return Shape(bulk, outliers, heavy_tail=False, likely_bounds=likely_bounds)
 
 

@@ -18,9 +18,22 @@ class WeightedRows(NamedTuple):
     points: Floats
 
 
+class OrderedRows(NamedTuple):
+    """Rows in their given order. Without weights or counts, some of the values may not be finite."""
+
+    values: Floats
+    weights: Floats | None = None
+    counts: Floats | None = None
+
+    def take(self, which: slice | np.ndarray) -> "OrderedRows":
+        """The rows picked by a slice or a mask."""
+        weights, counts = (None if factor is None else factor[which] for factor in self[1:])
+        return OrderedRows(self.values[which], weights, counts)
+
+
 @dataclass(frozen=True, eq=False)
 class Given:
-    """The column's type and faults. Without weights or counts the support says all that ``rows`` would."""
+    """The column's type and faults, and the rows that are ``used``. Weights or counts add all the ``rows``."""
 
     integers: bool = False
     tick: float | None = None  # the seconds in one unit of a dtype of dates or durations
@@ -30,9 +43,11 @@ class Given:
     has_missing: bool = False
     has_infinite: bool = False
     rows: WeightedRows | None = None
+    used: OrderedRows | None = None
+    ends: tuple[float, float] | None = None  # the least and the greatest value, before any were cut off
 
 
-def given_as(values: Any, dtype: np.dtype, faulty: Floats, rows: WeightedRows | None) -> Given:
+def given_as(values: Any, dtype: np.dtype, faulty: Floats) -> Given:
     """The record of ``values``, which NumPy holds as ``dtype``. Any that are not finite are in ``faulty``."""
     declared = getattr(values, "dtype", "object")
     tick = None
@@ -48,7 +63,6 @@ def given_as(values: Any, dtype: np.dtype, faulty: Floats, rows: WeightedRows | 
         is_flat=len(getattr(values, "shape", ())) < 2,
         has_missing=bool(np.isnan(faulty).any()),
         has_infinite=bool(np.isinf(faulty).any()),
-        rows=rows,
     )
 
 

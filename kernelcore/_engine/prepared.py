@@ -17,15 +17,17 @@ from .circular.signs import Suspicion, suspected_circle
 from .circular.spectrum import CircularSpectrum
 from .circular.unrolling import in_turn, turn_of, unrolled
 from .classes import class_masses, edges_on_scale, ungrouped
+from .counting.cells import count_cells
+from .counting.counted import CountedSupport
 from .features import DISCRETE, Shape, describe, find_shape, note_on, shape_of_classes
-from .given import Given, given_as
+from .given import Given, WeightedRows, given_as
 from .inputs import Axis, column_and_dtype, name_of
 from .scales import LINEAR, Scale
 from .serial import serial_notes
 from .spectrum import Spectrum
 from .support import Support, build_support, merge_ties
 from .ties import Ties, find_ties, stretched_steps, ties_of_classes, ties_on_scale
-from .weighting import weighted_support
+from .weighting import checked_rows, only, rows_that_count
 
 GivenBounds = tuple[Any, Any]  # (lower, upper) in the data's own terms, with None for an open side
 _LOPSIDED = 4.0  # the scale's slope at the 5th percentile, over that at the 95th
@@ -61,8 +63,20 @@ class PreparedSample:
     _latest_bounded: dict[Bounds, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
-    def of(cls, values: Any, weights: Any = None, counts: Any = None, period: Any = None) -> "PreparedSample":
-        """Clean and sort what a caller passed."""
+    def of(
+        cls,
+        values: Any,
+        weights: Any = None,
+        counts: Any = None,
+        period: Any = None,
+        *,
+        may_count: bool = False,
+        borrows: bool = False,
+    ) -> "PreparedSample":
+        """Clean what a caller passed, and sort it. With ``may_count``, a large sample may be left in cells.
+
+        A sample that ``borrows`` the caller's array keeps no copy, so it must not outlive the call.
+        """
         if period is not None:
             places, axis, notes = on_circle(values, period)
             sample = cls.of(places, weights, counts).on_axis(axis, places if counts is None else None)
@@ -70,17 +84,33 @@ class PreparedSample:
         column, axis, dtype = column_and_dtype(values)
         if not len(column):
             raise DataError("The sample is empty.")
+        is_a_copy = column.base is None  # it was converted to floats
+        every_row = checked_rows(column if borrows or is_a_copy else column.copy(), weights, counts)
+        is_weighted = weights is not None or counts is not None
+        used, dropped = rows_that_count(every_row) if is_weighted else (every_row, 0)
+        in_cells = count_cells(used.values, used.weights) if may_count and counts is None else None
+        support = in_cells or build_support(*used)
         rows = None
-        if weights is None and counts is None:
-            support = build_support(column, None, None)
-            dropped = len(column) - support.n
+        if is_weighted:
+            rows = WeightedRows(*only(every_row, np.isfinite(column)), support.points)
         else:
-            support, dropped, rows = weighted_support(column, weights, counts)
-        given = given_as(values, dtype, column if dropped else column[:0], rows)
+            dropped = len(column) - support.n
+        given = given_as(values, dtype, column if dropped else column[:0])
+        given = replace(given, rows=rows, used=used, ends=support.ends)
         notes = input_notes(dropped, len(column), axis)
         if counts is None:  # the rows of a table of counts are in no order of time
             notes += serial_notes(column)
         return cls(support, axis, name_of(values), notes, given=given)
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether the values are in cells, so that work on them may raise `CellsTooCoarse`."""
+        return isinstance(self.support, CountedSupport)
+
+    @property
+    def exact(self) -> "PreparedSample":
+        """The same sample with its values sorted, if they are in cells."""
+        return self._sorted if self.is_counted else self
 
     def on_axis(self, axis: Axis, in_order: Floats | None) -> "PreparedSample":
         """The same numbers, as places on this axis. If it is a circle, they must lie within its turn.
@@ -104,6 +134,12 @@ class PreparedSample:
     def bare(self) -> "PreparedSample":
         """The same values without the derived parts, for a result to keep."""
         return replace(self, made_from=self.made_from and self.made_from.bare)
+
+    @property
+    def for_drawing(self) -> "PreparedSample":
+        """`bare`, and without the rows, which may be the caller's own array."""
+        support = self.support.for_drawing if isinstance(self.support, CountedSupport) else self.support
+        return replace(self.bare, support=support, given=replace(self.given, used=None, rows=None))
 
     @property
     def circle(self) -> Circle | None:
@@ -282,6 +318,13 @@ class PreparedSample:
         return PreparedSample(
             support, Axis(), self.name, notes, (low, high), scale, replace(self), class_edges=edges
         )
+
+    @cached_property
+    def _sorted(self) -> "PreparedSample":
+        assert self.given.used is not None
+        support = build_support(*self.given.used)
+        rows = self.given.rows and self.given.rows._replace(points=support.points)
+        return replace(self, support=support, given=replace(self.given, rows=rows, ends=support.ends))
 
     @cached_property
     def _without_comb(self) -> "PreparedSample | None":

@@ -13,6 +13,7 @@ from .spectrum import Spectrum
 Curve = Callable[[Floats], Floats]
 _WIDENING = 8.0  # the factor by which the search range is extended at a time
 _MOST_WIDENINGS = 40
+_CELLS_TO_AN_ANSWER = 16  # rounding to cells then widens the kernel by 0.02%
 _LARGE = 20_000  # with more distinct values than this, a very fine grid is costly
 
 
@@ -41,7 +42,7 @@ def local_minima(curve: Curve, s: Spectrum, per_octave: float = 12, reach: float
     those are costly, so they are built only if the criterion is still falling where the usual grids end.
     """
     low, high = s.search_range
-    if reach > 1 and len(s.support.points) > _LARGE and not s.resolution > low:
+    if reach > 1 and s.support.distinct > _LARGE and not s.resolution > low:
         here, above = curve(low * reach * np.array([1.001, 1.1]))
         if here > above:
             low *= 1.001 * reach
@@ -64,7 +65,13 @@ def local_minima(curve: Curve, s: Spectrum, per_octave: float = 12, reach: float
         if np.argmin(values) == 0 and (s.support.has_many_ties or stopped_by_rounding):
             raise TiesError("No minimum: tied values make the criterion keep falling as h shrinks.")
         raise NoSelectionError("No minimum: the criterion has no dip anywhere in the search range.")
+    require_resolved(s, found[0].h)
     return found
+
+
+def require_resolved(s: Spectrum, h: float) -> None:
+    """A scan may pass over bandwidths of a few cells, if the sample is in cells. An answer needs more."""
+    s.support.require_detail(h * s.unit / _CELLS_TO_AN_ANSWER)
 
 
 def rising_root(curve: Curve, s: Spectrum, largest: bool) -> float:
@@ -73,8 +80,9 @@ def rising_root(curve: Curve, s: Spectrum, largest: bool) -> float:
     above = [(end / _WIDENING, end) for end in _upper_ends(s)]
     below = [(start, start * _WIDENING) for start in _lower_starts(s)]
     if largest:
-        middle = max(low, min(high, s.typical_h) / 8)  # finer grids are costly, and seldom needed
-        ranges = [(middle, high), (low, middle), *above, *below]
+        # From the top down, in three stages, since finer grids are costly and seldom needed.
+        wide, narrow = (max(low, min(high, s.typical_h) / factor) for factor in (4, 16))
+        ranges = [(wide, high), (narrow, wide), (low, narrow), *above, *below]
     elif curve(np.array([low]))[0] > 0:  # it has already crossed
         ranges = [*below, (low, high), *above]
     else:

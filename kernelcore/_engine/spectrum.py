@@ -14,18 +14,18 @@ from scipy import fft
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
-from .bands import Bands
+from .bands import TOP_ANGLE, Bands
 from .binning import Binner, Bounds
+from .counting.counted import CountedBinner, CountedSupport
 from .cycles import find_cycle
 from .kernels import GAUSSIAN, gaussian_derivative_at_zero
 from .pairs import binning_response, distinct_pair_masses
-from .support import Support
+from .support import OVERSMOOTHED, SPREAD_LIMIT, Support
 from .ties import Ties
 
-OVERSMOOTHED = 1.144  # no density calls for an h above this times s·n^(−1/5): see `rules.oversmoothed`
 _REACH = 80  # a tier counts pairs up to 80 of its narrowest bandwidths apart, which is 10 of its widest
+_FEWEST_HALVINGS = 2  # of a tier's narrowest bandwidth, to give the step of its grid
 _GAUSSIAN_TOP = 10.0  # a Gaussian's transform has vanished by then, even times t¹⁴
-_SPREAD_LIMIT = 10  # past this many local scales, s measures outliers or gaps and not the density
 
 
 class Spectrum:
@@ -49,8 +49,7 @@ class Spectrum:
         self.support = support
         self.ties = ties
         self.n = 1 / support.floor
-        ordinary = support.std <= _SPREAD_LIMIT * support.local_scale
-        self.unit = support.std if ordinary else support.local_scale
+        self.unit = support.unit
         if self.unit < 1e-285 or support.span / self.unit > 1e250:
             raise DataError("The values span too many orders of magnitude; smooth their logarithms instead.")
         self.std = support.std / self.unit
@@ -58,7 +57,10 @@ class Spectrum:
         self.resolution = max(ties.step or 0.0, ties.grain) / self.unit
         self.typical_h = OVERSMOOTHED * self.n**-0.2  # the oversmoothed bandwidth of an ordinary sample
         self._finest = self.typical_h / 100
-        self.binner = Binner(support, self._finest * self.unit)
+        base = self._finest * self.unit
+        self.binner = (
+            CountedBinner(support, base) if isinstance(support, CountedSupport) else Binner(support, base)
+        )
         # A bound that no kernel reaches changes no sum.
         margin = 2 * self.typical_h * self.unit
         low = bounds[0] if support.points[0] - bounds[0] < margin else -math.inf
@@ -79,7 +81,7 @@ class Spectrum:
     def search_range(self) -> tuple[float, float]:
         """The least and the greatest h at which a search starts."""
         low = max(self._finest, self.resolution / 2)
-        return low, max(4 * self.typical_h * min(self.std, _SPREAD_LIMIT), 1.5 * low)
+        return low, max(4 * self.typical_h * min(self.std, SPREAD_LIMIT), 1.5 * low)
 
     @property
     def flat_h(self) -> float:
@@ -96,7 +98,7 @@ class Spectrum:
     @cached_property
     def bands(self) -> Bands:
         """The periodogram."""
-        return Bands(self.binner, self.unit, self.bounds, self.resolution)
+        return Bands(self.binner, self.unit, self.bounds, self.resolution, TOP_ANGLE / self._finest)
 
     @cached_property
     def cycle(self) -> float | None:
@@ -129,6 +131,11 @@ class Spectrum:
         """γ for a pair at distance zero. On a circle, a wide γ also comes round to meet itself."""
         return at_zero
 
+    @cached_property
+    def _base(self) -> float:
+        """The narrowest bandwidth of tier 0."""
+        return self.binner.base / self.unit
+
     def _gaussian(self, width: float | Floats, order: int, coincident: float) -> Floats:
         """The sum of φ_width^(order) over pairs, with the mass ``coincident`` at distance zero."""
 
@@ -149,7 +156,7 @@ class Spectrum:
 
         By Poisson's summation formula, this is a sum over frequencies of γ's transform times the pairs' own.
         """
-        ratio = h / self._finest
+        ratio = h / self._base
         usable = (ratio > 1e-30) & (ratio < 1e60)
         octaves = np.log2(np.where(usable, ratio, 1))
         tiers = np.floor(octaves / 3 + 1e-9).astype(int)
@@ -167,8 +174,10 @@ class Spectrum:
     def _tier(self, tier: int) -> Floats:
         """The cosine transform of the pair distances, on a grid that suits this tier's bandwidths."""
         if tier not in self._tiers:
-            narrowest = self._finest * 8.0**tier
+            narrowest = self._base * 8.0**tier
             halvings = _halvings(min(self.support.span / self.unit, 25) / narrowest)
+            while halvings > _FEWEST_HALVINGS and 3 * tier - halvings < self.binner.finest_level:
+                halvings -= 1
             lags = _REACH * 2**halvings
             masses = distinct_pair_masses(self.binner, 3 * tier - halvings, lags, self.bounds)
             self._tiers[tier] = fft.dct(masses, type=1) * _unbinning(lags)
@@ -180,7 +189,7 @@ def _halvings(bandwidths_across: float) -> int:
     for limit, halvings in ((256, 5), (512, 4), (8192, 3)):
         if bandwidths_across < limit:
             return halvings
-    return 2
+    return _FEWEST_HALVINGS
 
 
 @cache

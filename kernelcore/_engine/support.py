@@ -7,9 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from .._base.arrays import Floats, sorted_copy
+from .._base.arrays import Floats, Ints
 from .._base.errors import DataError
+from .counting.passes import LARGE
+from .counting.repeats import count_repeats
 
+OVERSMOOTHED = 1.144  # no density calls for an h above this times s·n^(−1/5): see `rules.oversmoothed`
+SPREAD_LIMIT = 10  # past this many local scales, s measures outliers or gaps and not the density
 _CHUNK = 1 << 15  # passes over a large sample stay in cache and allocate nothing of its size
 _ONE_THREAD = 10_000  # for a dot product longer than this, BLAS wakes threads that cost more than they save
 _FLOAT_ERROR = 4 * np.finfo(float).eps
@@ -37,9 +41,14 @@ class Support:
         return type(self), (self.points, self.masses, self.squares, self.floor, self.n, self.period)
 
     @property
+    def distinct(self) -> int:
+        """The number of different values."""
+        return len(self.points)
+
+    @property
     def has_ties(self) -> bool:
-        """Whether any point holds more than one observation."""
-        return len(self.points) < self.n
+        """Whether any value is that of more than one observation."""
+        return self.distinct < self.n
 
     @property
     def has_many_ties(self) -> bool:
@@ -49,6 +58,11 @@ class Support:
         is 0.55/n for the Gaussian kernel. The threshold here is about half of that.
         """
         return self.coincidence - self.floor >= 0.25 * self.floor
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The least value and the greatest."""
+        return float(self.points[0]), float(self.points[-1])
 
     @cached_property
     def span(self) -> float:
@@ -68,7 +82,9 @@ class Support:
 
     @cached_property
     def _cumulative(self) -> Floats:
-        return np.r_[0.0, np.cumsum(self.all_masses)]
+        cumulative = np.zeros(len(self.points) + 1)
+        np.cumsum(self.all_masses, out=cumulative[1:])
+        return cumulative
 
     def mass_before(self, index: np.ndarray) -> Floats:
         """The total mass of the points before each index."""
@@ -123,15 +139,28 @@ class Support:
     @cached_property
     def local_scale(self) -> float:
         """The spread of a normal sample as crowded as this one; outliers and gaps do not move it."""
-        size = len(self.points)
         # Cut the points into runs. A run's length divided by its mass estimates 1/f there.
-        run = max(1, min(size // 8, 8), size // 256)
-        ends = np.arange(0, size, run)
+        ends = self._ends_of_runs()
         centres = (self.mass_before(ends) + self.mass_before(ends + 1)) / 2
         with np.errstate(divide="ignore", over="ignore"):
             room = np.sort(np.diff(self.points[ends]) / np.diff(centres))
         median_room = float(room[(len(room) - 1) // 2])
         return median_room * _NORMAL_MEDIAN_DENSITY
+
+    def _ends_of_runs(self) -> Ints:
+        size = len(self.points)
+        return np.arange(0, size, max(1, min(size // 8, 8), size // 256))
+
+    @property
+    def unit(self) -> float:
+        """The standard deviation, unless outliers or gaps inflate that. Then it is the local scale."""
+        return self.std if self.std <= SPREAD_LIMIT * self.local_scale else self.local_scale
+
+    def require_detail(self, length: float) -> None:
+        """The values must be known to within this length, as these are. Those counted in cells may not be."""
+
+    def require_exact(self, place: float) -> None:
+        """This point must be one of the values, as all these are. A cell's centre is not."""
 
     def keeping(self, keep: np.ndarray) -> "Support":
         """The same observations at the chosen points only."""
@@ -155,17 +184,19 @@ class Support:
 
 
 def build_support(values: Floats, weights: Floats | None, counts: Floats | None) -> Support:
-    """Sort, and merge ties. Without weights or counts, non-finite values are dropped here."""
+    """Put in order, and merge ties. Without weights or counts, non-finite values are dropped here."""
     if weights is None and counts is None:
-        points = sorted_copy(values)
+        if len(values) >= LARGE and (counted := count_repeats(values)):
+            return build_support(counted.values, None, counted.counts)
+        points = np.sort(values)
         # Sorting has put −∞ first, and +∞ and NaN last.
         points = points[np.searchsorted(points, -np.inf, "right") : np.searchsorted(points, np.inf)]
-        _require_spread(points, len(points), len(values))
+        require_spread(points, len(points), len(values))
         return merge_ties(Support(points, None, None, 1 / len(points), len(points)))
     order = np.argsort(values)
     repeats = np.ones(len(values)) if counts is None else counts[order]
     n = int(repeats.sum())
-    _require_spread(values[order], n, len(values))
+    require_spread(values[order], n, len(values))
     if weights is None:
         return merge_ties(Support(values[order], repeats / n, None, 1 / n, n))
     own = weights[order] / weights.max()
@@ -219,7 +250,7 @@ def _cancellation_error(gaps: Floats) -> float:
     return error if with_variants >= 3 and values >= max(5, len(gaps) / 16) else 0.0
 
 
-def _require_spread(points: Floats, n: int, given: int) -> None:
+def require_spread(points: Floats, n: int, given: int) -> None:
     """Refuse sorted points from which no density can be estimated."""
     if n == 0:
         raise DataError(f"All {given:,} values are missing or infinite, so there is nothing to estimate.")

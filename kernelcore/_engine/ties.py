@@ -9,6 +9,7 @@ from .._base.arrays import Floats, Ints
 from .circular.unrolling import as_recorded
 from .classes import class_masses, point_spacing, usual_width
 from .conversion import Conversion, find_conversion
+from .counting.counted import CountedSupport
 from .lattice import lattice_noise, mass_at_offset, second_step
 from .scales import Scale
 from .support import Support
@@ -78,6 +79,8 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
     ``set_aside`` holds the places of any point masses that have been taken out already. If the values are
     known to be ``rounded_once``, no change of unit is looked for, which can take a tenth of a second.
     """
+    if isinstance(support, CountedSupport):  # it would not be in cells if its ties mattered
+        return Ties(None, _NONE, _NONE, np.empty(0), support.floor)
     points, masses = support.points, support.masses
     tied = support.has_ties and masses is not None
     enough_to_show_a_step = len(points) >= 5 or (tied and support.n >= 10)

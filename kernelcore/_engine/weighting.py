@@ -1,4 +1,4 @@
-"""Check a caller's weights and counts, and build the support under them."""
+"""Check a caller's weights and counts, and find the rows that count under them."""
 
 from typing import Any
 
@@ -6,44 +6,48 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
-from .given import WeightedRows
+from .given import OrderedRows
 from .inputs import as_column
-from .support import Support, build_support
 
 
-def weighted_support(
-    column: Floats, given_weights: Any, given_counts: Any
-) -> tuple[Support, int, WeightedRows]:
-    """The support under weights, counts or both, the number of incomplete rows, and the rows as given."""
-    weights = checked_factor(given_weights, "Weights", len(column), may_be_durations=True)
-    counts = checked_factor(given_counts, "Counts", len(column), may_be_durations=False)
-    factors = [factor for factor in (weights, counts) if factor is not None]
-    complete = np.isfinite(column) & np.all(np.isfinite(factors), axis=0)
-    if counts is not None:
-        if np.any(counts[complete] % 1):
+def checked_rows(column: Floats, weights: Any, counts: Any) -> OrderedRows:
+    """Every row, with its weight and count as floats."""
+    return OrderedRows(
+        column,
+        checked_factor(weights, "Weights", len(column), may_be_durations=True),
+        checked_factor(counts, "Counts", len(column), may_be_durations=False),
+    )
+
+
+def rows_that_count(rows: OrderedRows) -> tuple[OrderedRows, int]:
+    """The rows that are complete and weigh something, and the number of incomplete ones."""
+    keep = np.isfinite(rows.values)
+    for factor in rows[1:]:
+        if factor is not None:
+            keep &= np.isfinite(factor)
+    incomplete = len(keep) - np.count_nonzero(keep)
+    if incomplete == len(keep):
+        raise DataError(f"All {len(keep):,} rows lack a value or its weight, so there is nothing to use.")
+    rows = only(rows, keep)
+    if rows.counts is not None:
+        if np.any(rows.counts % 1):
             raise DataError("Counts must be whole numbers; pass fractions as weights.")
-        capped = np.minimum(counts[complete], 1e19)  # so that the sum itself cannot overflow
+        capped = np.minimum(rows.counts, 1e19)  # so that the sum itself cannot overflow
         if capped.sum() > 1e18:
             raise DataError("The counts add up to more than 1e18; pass them as weights.")
-    if not complete.any():
-        raise DataError(f"All {len(column):,} rows lack a value or its weight, so there is nothing to use.")
-    keep = complete.copy()
-    for factor in factors:
-        # A weight smaller than this changes no sum, and its square could underflow.
-        keep &= factor > 1e-100 * factor[complete].max()
+    keep = np.ones(len(rows.values), dtype=bool)
+    for factor in rows[1:]:
+        if factor is not None:
+            # A weight smaller than this changes no sum, and its square could underflow.
+            keep &= factor > 1e-100 * factor.max()
     if not keep.any():
-        raise DataError(f"All the {'counts' if weights is None else 'weights'} are zero.")
-    support = build_support(
-        column[keep], None if weights is None else weights[keep], None if counts is None else counts[keep]
-    )
-    finite = np.isfinite(column)
-    rows = WeightedRows(
-        column[finite],
-        None if weights is None else weights[finite],
-        None if counts is None else counts[finite],
-        support.points,
-    )
-    return support, int(np.sum(~complete)), rows
+        raise DataError(f"All the {'counts' if rows.weights is None else 'weights'} are zero.")
+    return only(rows, keep), int(incomplete)
+
+
+def only(rows: OrderedRows, keep: np.ndarray) -> OrderedRows:
+    """The rows where ``keep`` is true, not copied if that is all of them."""
+    return rows if keep.all() else rows.take(keep)
 
 
 def checked_factor(values: Any, what: str, size: int, may_be_durations: bool) -> Floats | None:

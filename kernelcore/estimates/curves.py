@@ -121,7 +121,7 @@ def values_at(sample: PreparedSample, h: float, kernel: Kernel, at: Floats) -> F
     places = every_place[within]
     cells = Cells(support.points, support.all_masses, support.all_masses)
     pairs = np.searchsorted(cells.position, places + reach) - np.searchsorted(cells.position, places - reach)
-    if pairs.sum() > _MOST_PAIRS:
+    if pairs.sum() > _MOST_PAIRS or sample.is_counted:
         level = binner.level_for(h / (32 if kernel is GAUSSIAN else 256))
         cells = binner.cells(level)
         cells = cells._replace(position=binner.anchor + cells.position * binner.step(level))

@@ -14,7 +14,7 @@ from .._engine.bands import trapezoid_weights
 from .._engine.kernels import Kernel, kernel_named
 from .._engine.polygon import Polygon
 from .._engine.prepared import GivenBounds, PreparedSample
-from ..sample import prepare
+from ..sample import answered
 from ..selectors import choose
 from .curves import curve, values_at
 from .distribution import Distribution, Law, shaped_like
@@ -163,16 +163,18 @@ def density(
     >>> round(float(np.trapezoid(estimate.y, estimate.x)), 6)
     1.0
     """
-    plain = prepare(x)
-    sample = prepare(plain, bounds, scale)
-    chosen_kernel = kernel_named(kernel)
-    h, notes = resolve_bandwidth(sample, bandwidth, chosen_kernel)
-    places = None if at is None else plain.axis.place(at, "`at`")
-    if places is not None and not places.size:
-        raise DataError("`at` is empty; give at least one place, or leave it out for a grid.")
-    selector = bandwidth if isinstance(bandwidth, str) else getattr(bandwidth, "method", None)
-    result = density_of(sample, h, chosen_kernel, notes, places, selector)
-    warn_of(notes)
+
+    def estimated(sample: PreparedSample) -> Density:
+        chosen_kernel = kernel_named(kernel)
+        h, notes = resolve_bandwidth(sample, bandwidth, chosen_kernel)
+        places = None if at is None else sample.in_data_units.axis.place(at, "`at`")
+        if places is not None and not places.size:
+            raise DataError("`at` is empty; give at least one place, or leave it out for a grid.")
+        selector = bandwidth if isinstance(bandwidth, str) else getattr(bandwidth, "method", None)
+        return density_of(sample, h, chosen_kernel, notes, places, selector)
+
+    result = answered(x, estimated, bounds, scale)
+    warn_of(result.notes)
     return result
 
 
@@ -190,7 +192,7 @@ def density_of(
     else:
         heights = _heights_at(sample, h, kernel, places)
     result = Density(frozen(places), frozen(heights), h, kernel.name, notes, sample.axis.origin)
-    return made_from((sample.bare, selector), result)
+    return made_from((sample.for_drawing, selector), result)
 
 
 def _heights_at(sample: PreparedSample, h: float, kernel: Kernel, places: Floats) -> Floats:

@@ -11,7 +11,7 @@ from .._base.notes import Note, warn_of
 from .._base.results import Result, made_from
 from .._engine.inputs import positive_number
 from .._engine.prepared import GivenBounds, PreparedSample
-from ..sample import prepare
+from ..sample import answered
 from ..selectors.auto import auto_cutoff
 
 
@@ -109,7 +109,7 @@ def periodogram(
     >>> round(kc.periodogram(kc.load_example("old_faithful_107")).cutoff, 3)
     3.73
     """
-    result = periodogram_of(prepare(x, bounds, scale), positive_number(c, "c"), up_to)
+    result = answered(x, lambda sample: periodogram_of(sample, positive_number(c, "c"), up_to), bounds, scale)
     warn_of(result.notes)
     return result
 
@@ -136,7 +136,7 @@ def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Per
         c=c,
         notes=notes,
     )
-    return made_from(sample.bare, result)
+    return made_from(sample.for_drawing, result)
 
 
 def distinct_auto_cutoff(spectrum: Periodogram) -> float | None:

@@ -6,11 +6,11 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError, NoAnswer
-from .._base.notes import warn_of
+from .._base.notes import Note, warn_of
 from .._base.results import made_from
 from .._engine.kernels import kernel_named
 from .._engine.prepared import GivenBounds, PreparedSample
-from ..sample import prepare
+from ..sample import answered
 from .registry import SELECTORS
 from .selection import Chosen, Method, Selection, attempt, choose, own_notes
 
@@ -66,10 +66,14 @@ def select_bandwidth(
     >>> round(kc.select_bandwidth(kc.load_example("old_faithful_107"), "ucv").value, 4)
     0.1005
     """
-    sample = prepare(x, bounds, scale)
-    selection = choose(sample, method, kernel_named(kernel), **options)
+
+    def selected(sample: PreparedSample) -> Selection:
+        selection = choose(sample, method, kernel_named(kernel), **options)
+        return made_from(Chosen(sample.for_drawing, kernel, options), selection)
+
+    selection = answered(x, selected, bounds, scale)
     warn_of(selection.notes)
-    return made_from(Chosen(sample.bare, kernel, options), selection)
+    return selection
 
 
 def criterion(
@@ -125,12 +129,15 @@ def criterion(
     >>> int(values.argmin())
     1
     """
-    sample = prepare(x, bounds, scale)
-    h = sample.axis.lengths(bandwidths, "The bandwidths").reshape(np.shape(bandwidths))
-    if not h.size or not np.all((h > 0) & np.isfinite(h)):
-        raise DataError("Bandwidths must be positive numbers, and there must be at least one.")
-    bound = Method(sample, method, kernel_named(kernel), **options)
-    return bound.criterion(h.ravel()).reshape(h.shape)
+
+    def evaluated(sample: PreparedSample) -> Floats:
+        h = sample.axis.lengths(bandwidths, "The bandwidths").reshape(np.shape(bandwidths))
+        if not h.size or not np.all((h > 0) & np.isfinite(h)):
+            raise DataError("Bandwidths must be positive numbers, and there must be at least one.")
+        bound = Method(sample, method, kernel_named(kernel), **options)
+        return bound.criterion(h.ravel()).reshape(h.shape)
+
+    return answered(x, evaluated, bounds, scale)
 
 
 def compare(
@@ -168,11 +175,15 @@ def compare(
     >>> table.bandwidth[["auto", "sj", "silverman"]].round(3).to_dict()
     {'auto': 0.188, 'sj': 0.181, 'silverman': 0.368}
     """
-    sample = prepare(x, bounds, scale)
-    chosen_kernel = kernel_named(kernel)
-    warn_of(sample.notes)
-    answers = {name: attempt(sample, name, chosen_kernel) for name in SELECTORS}
-    return comparison_table(sample, answers)
+
+    def compared(sample: PreparedSample) -> tuple["pd.DataFrame", tuple[Note, ...]]:
+        chosen_kernel = kernel_named(kernel)
+        answers = {name: attempt(sample, name, chosen_kernel) for name in SELECTORS}
+        return comparison_table(sample, answers), sample.notes
+
+    table, notes = answered(x, compared, bounds, scale)
+    warn_of(notes)
+    return table
 
 
 def comparison_table(sample: PreparedSample, answers: dict[str, Selection | NoAnswer]) -> "pd.DataFrame":

@@ -16,7 +16,7 @@ from .._base.results import Result
 from .._engine.inputs import positive_number, require_known_options
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import PreparedSample
-from .._engine.search import local_minima
+from .._engine.search import local_minima, require_resolved
 from .._engine.spectrum import Spectrum
 from . import auto, chiu
 from .registry import Selector, selector_named
@@ -135,6 +135,7 @@ class Method:
         with guarded():
             if selector.minimum is None:
                 h = checked_width(min(self._call(), s.flat_h) * self._unit)
+                require_resolved(s, h / self._unit)
                 return max(h, self._least_for_auto()) if selector.name == "auto" else h, ()
             reach = selector.reach(s) if selector.reach else 1.0
             minima = local_minima(self._call, s, self._scan_density(), reach)

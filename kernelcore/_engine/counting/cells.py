@@ -1,0 +1,171 @@
+"""Count a large sample of values that hardly repeat into fine cells, and keep its tails exactly."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._base.arrays import Floats, Ints
+from ..support import OVERSMOOTHED, Support, merge_ties, require_spread
+from .counted import CountedSupport
+from .passes import LARGE, Grid, in_chunks, subsample_rows, unsigned
+from .repeats import often_repeats
+
+_FEWEST_IN_SUBSAMPLE = 400  # effective values, for its spread to be known to a few percent
+_FEWEST_EFFECTIVE = 10_000  # values in all; with fewer, the exact place of a heavy one matters
+_CELLS_TO_OVERSMOOTHED = 420  # a search starts at a hundredth of that h, with four cells to it; 5% is margin
+_MOST_CELLS = 1 << 16
+_ROWS_TO_A_CELL = 64  # a very large sample can afford more cells
+_TAILS = (0.001, 0.02)  # the share on each side that is left beyond the grid: the first that fits
+_MIDDLE = 1 / 64  # the share about the median that is kept exactly too, to show a cycle finer than the cells
+_TIED_PAIRS = 0.05  # as a share of n, from which ties beyond the grid could change an answer or a note
+_ROUGH = 4.0  # standard errors by which the counts must vary more than those of independent values
+
+
+class _Tally(NamedTuple):
+    """Σw and Σw² in each cell, the rows beyond the grid, and the rows in the middle.
+
+    Without weights ``sums`` holds the counts, and there are no ``squares``.
+    """
+
+    sums: Floats
+    squares: Floats | None
+    beyond: Ints
+    middle: Ints
+
+
+def count_cells(values: Floats, weights: Floats | None) -> CountedSupport | None:
+    """The sample in cells, or None if it must be sorted: for its ties, or for detail finer than the cells.
+
+    Values that are not finite are left out. Any ``weights`` must be positive.
+    """
+    if len(values) < LARGE:
+        return None
+    if weights is not None and not 1e-30 < weights.max() < 1e30:  # their squares must fit in a float
+        weights = weights / weights.max()
+    subsample, its_weights = _in_order(values, weights, subsample_rows(values))
+    if len(subsample) < _FEWEST_IN_SUBSAMPLE or often_repeats(subsample):
+        return None
+    grid = _placed_grid(subsample, its_weights, len(values))
+    if grid is None:
+        return None
+    tally = _tally(values, weights, grid, _middle_cells(subsample, its_weights, grid))
+    tails, tail_weights = _in_order(values, weights, tally.beyond)
+    if len(tally.middle) < 2 or _is_rough(tally) or _tied_pairs(tails) > _TIED_PAIRS * len(values):
+        return None
+    if tail_weights is None:
+        tail_weights = np.ones(len(tails))
+    total = float(tally.sums.sum() + tail_weights.sum())
+    n = round(total) if weights is None else len(values)
+    below = int(np.searchsorted(tails, grid.start))
+    filled = np.flatnonzero(tally.sums > 0)
+
+    def between_tails(of_tails: Floats, of_cells: Floats) -> Floats:
+        return np.concatenate([of_tails[:below], of_cells, of_tails[below:]])
+
+    cell_masses, cell_squares, squares, floor = tally.sums / total, None, None, 1 / n
+    if tally.squares is not None:
+        cell_squares = tally.squares / total**2
+        squares = between_tails((tail_weights / total) ** 2, cell_squares[filled])
+        floor = float(squares.sum())
+    if floor * _FEWEST_EFFECTIVE > 1:
+        return None
+    points = between_tails(tails, grid.centres(filled))
+    require_spread(points, n, len(values))
+    return CountedSupport(
+        points,
+        between_tails(tail_weights / total, cell_masses[filled]),
+        squares,
+        floor,
+        n,
+        grid=grid,
+        cell_masses=cell_masses,
+        cell_squares=cell_squares,
+        middle=merge_ties(_support_of(*_in_order(values, weights, tally.middle))),
+        landmarks=subsample[:: len(subsample) // 256],
+    )
+
+
+def _placed_grid(subsample: Floats, weights: Floats | None, rows: int) -> Grid | None:
+    """The finest grid that a search needs. Over a long range it is coarser, which still serves "auto"."""
+    if not subsample[-1] / 2 - subsample[0] / 2 < 1e250:
+        return None
+    most_cells = max(_MOST_CELLS, rows // _ROWS_TO_A_CELL)
+    cores = [slice(cut, -cut) for cut in (math.ceil(share * len(subsample)) for share in _TAILS)]
+    core = _support_of(subsample[cores[0]], None if weights is None else weights[cores[0]])
+    if 1 / core.floor < _FEWEST_IN_SUBSAMPLE:
+        return None
+    effective_n = rows / core.n / core.floor
+    finest = OVERSMOOTHED * effective_n**-0.2 * core.unit / _CELLS_TO_OVERSMOOTHED
+    for width in (finest, 2 * finest, 4 * finest):
+        for low, high in (subsample[part][[0, -1]].tolist() for part in cores):
+            if 16 * width < high - low < most_cells * width:
+                # It stops short of both ends, so that the sample's extremes are kept exactly.
+                grid = Grid(low + width, width, int((high - low) / width) - 1)
+                return grid if grid.is_computable else None
+    return None
+
+
+def _middle_cells(subsample: Floats, weights: Floats | None, grid: Grid) -> range:
+    """The cells that hold a narrow stretch of the data about the median."""
+    running = np.arange(len(subsample)) if weights is None else np.cumsum(weights)
+    ends = subsample[np.searchsorted(running, running[-1] * (0.5 + np.array([-_MIDDLE, _MIDDLE]) / 2))]
+    first, last = np.clip((ends - grid.start) / grid.width, 0, grid.size - 1).astype(int).tolist()
+    return range(first, last + 1)
+
+
+def _tally(values: Floats, weights: Floats | None, grid: Grid, middle: range) -> _Tally:
+    """One pass over the column."""
+    sums = np.zeros(grid.size + 1, dtype=np.intp if weights is None else float)
+    squares = None if weights is None else np.zeros(grid.size + 1)
+    beyond_rows, middle_rows = [], []
+    for rows, cells, beyond in in_chunks(values, grid):
+        if weights is None or squares is None:
+            np.add.at(sums, cells, 1)
+        else:
+            np.add.at(sums, cells, weights[rows])
+            np.add.at(squares, cells, np.square(weights[rows]))
+        beyond_rows.append(rows.start + beyond[np.isfinite(values[rows][beyond])])
+        cells -= middle.start
+        middle_rows.append(rows.start + np.flatnonzero(unsigned(cells) < len(middle)))
+    return _Tally(
+        sums[:-1].astype(float),
+        None if squares is None else squares[:-1],
+        np.concatenate(beyond_rows),
+        np.concatenate(middle_rows),
+    )
+
+
+def _is_rough(tally: _Tally) -> bool:
+    """Whether the cells' masses go up and down more than chance allows, as they do over ties or a spike.
+
+    For independent values from a smooth density, a second difference of the masses has the variance 6·Σw².
+    """
+    variances = tally.sums if tally.squares is None else tally.squares
+    bends = np.diff(tally.sums, 2)
+    excess = np.einsum("i,i", bends, bends) / 6 - variances.sum()
+    standard_error = math.sqrt(35 / 9 * np.einsum("i,i", variances, variances))
+    return bool(excess > _ROUGH * standard_error)
+
+
+def _tied_pairs(ordered: Floats) -> int:
+    """The number of ordered pairs of equal values."""
+    starts = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1], [True]]))
+    counts = np.diff(starts)
+    return int(np.sum(counts * (counts - 1)))
+
+
+def _in_order(values: Floats, weights: Floats | None, rows: Ints) -> tuple[Floats, Floats | None]:
+    """The values in these rows, sorted, with their weights."""
+    if weights is None:
+        return np.sort(values[rows]), None
+    rows = rows[np.argsort(values[rows])]
+    return values[rows], weights[rows]
+
+
+def _support_of(ordered: Floats, weights: Floats | None) -> Support:
+    """The support of a few sorted values."""
+    if weights is None:
+        return Support(ordered, None, None, 1 / len(ordered), len(ordered))
+    masses = weights / weights.sum()
+    return Support(ordered, masses, masses**2, float(np.sum(masses**2)), len(ordered))
