@@ -11,6 +11,7 @@ from ._engine.circular.periods import period_in_words
 from ._engine.classes import checked_classes, ungrouped
 from ._engine.fitting.recommended import Request, best_asinh, fitted_curve
 from ._engine.inputs import name_of, number_or_nan
+from ._engine.order import prepared_in_order
 from ._engine.prepared import GivenBounds, PreparedSample, input_notes
 from ._engine.scales import LINEAR, LOG, Scale
 
@@ -56,7 +57,7 @@ class Sample:
     """
 
     def __init__(self, values: Any, *, weights: Any = None, counts: Any = None, period: Any = None) -> None:
-        self._prepared = PreparedSample.of(values, weights, counts, period)
+        self._prepared = prepared_in_order(values, weights, counts, period, copy=True)
 
     @classmethod
     def from_classes(cls, edges: Any, counts: Any) -> "Sample":
@@ -192,7 +193,7 @@ def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") ->
     elif isinstance(x, PreparedSample):
         sample = x
     else:
-        sample = PreparedSample.of(x)
+        sample = prepared_in_order(x)
     if bounds is not None:
         sample = sample.within(bounds)
     return sample.on_scale(scale_named(sample, scale))

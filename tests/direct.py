@@ -65,6 +65,7 @@ class Direct:
     def __init__(self, x, weights=None, bounds=(None, None)):
         self.x = np.asarray(x, dtype=float)
         self.w = np.full(len(x), 1 / len(x)) if weights is None else weights / np.sum(weights)
+        self.bounds = bounds
         self.n = 1 / np.sum(self.w**2)
         self.sigma = min(np.std(x, ddof=1), np.ptp(np.quantile(x, [0.25, 0.75])) / 1.349)
         self._sources = np.concatenate([self.x, *(2 * b - self.x for b in bounds if b is not None)])
@@ -165,6 +166,35 @@ class Direct:
 
     def taylor(self, h):
         return self.variance(h) + self.off(_bias(h, h))
+
+    def gaussian_ucv(self, h):
+        return phi(0, ROOT_2 * h) / self.n + self.off(lambda d: phi(d, ROOT_2 * h) - 2 * phi(d, h))
+
+    def partitioned_cv(self, h, parts=2):
+        each = [Direct(self.x[k::parts], self.w[k::parts], self.bounds) for k in range(parts)]
+        return np.mean([part.gaussian_ucv(h * parts**0.2) for part in each])
+
+    def feluch_koronacki(self, h, neighbours=1):
+        distances = np.round(np.abs(self.x[:, None] - self.x), 10) + np.diag(np.full(len(self.x), np.inf))
+        last = np.sort(distances, axis=1)[:, [neighbours - 1]]
+        nearer, level = distances < last, distances == last
+        shares = nearer + level * (neighbours - nearer.sum(1, keepdims=True)) / level.sum(1, keepdims=True)
+        return self.gaussian_ucv(h) + 2 * self.w @ (shares * phi(self.x[:, None] - self.x, h)) @ self.w
+
+    def contrast(self, h):
+        def chi(d, b):
+            return phi(d, ROOT_2 * b) - 2 * phi(d, math.sqrt(5) * b) + phi(d, math.sqrt(8) * b)
+
+        return self.all(lambda d: chi(d, h / (9 * phi(0, ROOT_2) / chi(0, 1)) ** 0.2))
+
+    def hsjm(self):
+        def fourth_derivative(u):
+            return phi(u, 1, 4) - phi(u, 1, 6) / 2 + phi(u, 1, 8) / 8
+
+        a = (-48 * fourth_derivative(0) / (self.n * phi(0, ROOT_2 * self.sigma, 10))) ** (1 / 11)
+        curvature = self.all(lambda d: fourth_derivative(d / a) / a**5)
+        first = (phi(0, ROOT_2) / (self.n * curvature)) ** 0.2
+        return first * (1 - 3 * self.staged_psi(6, 1) * first**2 / (20 * curvature))
 
     def staged_psi(self, order, stages):
         if stages == 0:

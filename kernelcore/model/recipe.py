@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._engine.order import prepared_in_order
 from .._engine.prepared import GivenBounds, PreparedSample
 from ..sample import prepare
 from ..simulation.densities import KnownDensity, known_density
@@ -217,7 +218,7 @@ def load(recipe: Recipe) -> Dataset:
     if recipe.source == "known":
         density = known_density(recipe.density)
         values = density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)
-        plain = PreparedSample.of(values, period=recipe.period)
+        plain = prepared_in_order(values, period=recipe.period)
         title = density.label
     elif table is None:
         raise DataError("No file is loaded yet.")
@@ -252,7 +253,7 @@ def _circular_sample(table: Table, recipe: Recipe) -> PreparedSample:
         raise DataError("A table of classes takes no period. Give the middles of its sectors, with counts.")
     rows = rows_where(table, *recipe.where) if recipe.where else slice(None)
     weights, counts = (name and table.column(name)[rows] for name in (recipe.weights, recipe.counts))
-    return PreparedSample.of(table.column(recipe.column_name)[rows], weights, counts, recipe.period)
+    return prepared_in_order(table.column(recipe.column_name)[rows], weights, counts, recipe.period)
 
 
 def _leaving_out(

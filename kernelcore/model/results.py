@@ -43,6 +43,8 @@ class Results:
         The user's bandwidth, or None for the recommended one.
     earlier
         A snapshot whose results are shared where they still hold.
+    options
+        Options other than c and the cut-off, such as ``parts``, for the selectors that take them.
 
     Attributes
     ----------
@@ -59,7 +61,9 @@ class Results:
         cutoff: float | None = None,
         methods: Iterable[str] = FIRST_SHOWN,
         earlier: "Results | None" = None,
+        options: dict[str, float] | None = None,
     ) -> None:
+        self._options = options or {}
         self.dataset = dataset
         self.sample = dataset.sample
         self.kernel = kernel_named(kernel)
@@ -98,13 +102,17 @@ class Results:
             "c": self.of_cutoff.c,
             "cutoff": self.of_cutoff.by_hand,
             "methods": self.methods,
+            "options": self._options,
         }
         return Results(**settings | changes, earlier=self)
 
     def of_selector(self, name: str) -> SelectorResults:
         """The results of the selector with this name or alias. An unknown name raises `DataError`."""
         selector = selector_named(name)
-        options = self.of_cutoff.options if selector.uses_cutoff else {}
+        if selector.uses_cutoff:
+            options = self.of_cutoff.options
+        else:
+            options = {key: value for key, value in self._options.items() if key in selector.options}
         known = self._selectors.get(selector.name)
         if known is None or known.options != options:
             known = SelectorResults(self.of_sample, selector, options)

@@ -115,8 +115,15 @@ _SPARE = [
     )
     if Style(colour, dash) not in _MAIN.values()
 ]
-_OTHER_SELECTORS = [name for name in SELECTORS if name not in _MAIN]
-_STYLES = _MAIN | dict(zip(_OTHER_SELECTORS, _SPARE, strict=False))
+# The spare styles run out before the selectors do, so the least used have theirs by name.
+_RARE = {
+    "partitioned-cv": Style("vermilion", "dashdot"),
+    "feluch-koronacki": Style("blue", "dashdot"),
+    "hsjm": Style("green", "dashdot"),
+    "contrast": Style("ink", "dotted"),
+}
+_OTHER_SELECTORS = [name for name in SELECTORS if name not in _MAIN | _RARE]
+_STYLES = _MAIN | _RARE | dict(zip(_OTHER_SELECTORS, _SPARE, strict=False))
 _STAND_INS = ("sky", "grey", "orange", "green", "blue", "purple", "vermilion", "ink")
 _BIN_STYLES = {
     "wand": Style("green"),

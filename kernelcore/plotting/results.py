@@ -150,9 +150,8 @@ def _selection(result: Selection) -> Chart:
         criteria.show_width(result.value)
         return _reaching(criteria.chart(), result).worded(xlabel=f"bin width{DataAxis(dataset).width_unit}")
     name = selector_named(result.method).name
-    results = Results(
-        dataset, kernel, result.value, options.get("c") or USUAL_C, options.get("cutoff"), [name]
-    )
+    c = options.get("c") or USUAL_C
+    results = Results(dataset, kernel, result.value, c, options.get("cutoff"), [name], options=options)
     chart = of_sample.CHARTS["criteria"](results)
     if results.of_selector(name).criterion is not None:
         return chart

@@ -43,6 +43,7 @@ def select_bandwidth(
         h is chosen on this scale, as for `density`, and is in its units.
     **options
         Chiu's three selectors take ``c``, which is 3 by default, or ``cutoff`` to set Λ by hand.
+        "partitioned-cv" takes ``parts``, 2 by default, and "feluch-koronacki" ``neighbours``, 1 by default.
 
     Returns
     -------
@@ -104,8 +105,9 @@ def criterion(
     Returns
     -------
     ndarray
-        The criterion, in the shape of ``bandwidths``. All but "likelihood-cv" estimate the mean integrated
-        squared error up to a constant, in the inverse of the data's unit.
+        The criterion, in the shape of ``bandwidths``. All but "likelihood-cv" are in the inverse of the
+        data's unit, and most estimate the mean integrated squared error up to a constant. Where a selector
+        rescales its minimum, so are the bandwidths, and the criterion is least at the selector's answer.
 
     Raises
     ------

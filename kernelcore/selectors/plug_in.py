@@ -20,6 +20,7 @@ PARK_MARRON_PILOT = 0.886491
 CANONICAL_QUARTIC = 2.0362
 CANONICAL_GAUSSIAN = 0.7764
 ISJ_STAGES = 7
+SIXTH_ORDER = {0: 1.0, 2: -1 / 2, 4: 1 / 8}  # the weight of each derivative of φ₁
 
 
 def optimal_bandwidth(s: Spectrum, curvature: float, kernel: Kernel = GAUSSIAN) -> float:
@@ -180,3 +181,28 @@ def isj(s: Spectrum) -> float:
     Botev, Grotowski and Kroese (2010).
     """
     return rising_root(lambda h: isj_equation(s, h), s, largest=False)
+
+
+def hsjm(s: Spectrum) -> float:
+    """Hall, Sheather, Jones and Marron's plug-in, which also corrects for the bias's second term.
+
+    Notes
+    -----
+    ::
+
+        h  = h₀·(1 − 3ψ̂₆(b)·h₀²/(20·I)),  h₀ = (R(K)/(n·I))^(1/5)
+        I  = all[L_a^(4)],  L = φ₁ − φ₁″/2 + φ₁^(4)/8
+        a  = (−48·L^(4)(0)/(n·ψ₁₀))^(1/11),  b = (−2φ₁^(6)(0)/(n·ψ₈))^(1/9)
+
+    I estimates R(f″) with a kernel of the sixth order. ψ₈ and ψ₁₀ are those of a normal density with
+    standard deviation σ̂. The Gaussian pilots are our choice, so the paper's own figures may differ.
+
+    References
+    ----------
+    After Hall, Sheather, Jones and Marron (1991).
+    """
+    at_zero = sum(weight * gaussian_derivative_at_zero(4 + r) for r, weight in SIXTH_ORDER.items())
+    a = (-48 * at_zero / (s.n * normal_reference(s, 10))) ** (1 / 11)
+    curvature = float(sum(weight * a**r * s.all(a, 4 + r) for r, weight in SIXTH_ORDER.items()))
+    h = optimal_bandwidth(s, curvature)
+    return h * (1 - 3 * staged_psi(s, 6, stages=1) * h**2 / (20 * curvature))

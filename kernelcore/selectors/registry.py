@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from .._engine.inputs import one_of
+from .._engine.inputs import one_of, positive_number, whole_number
 from .._engine.kernels import KERNELS
 from .._engine.spectrum import Spectrum
-from . import auto, chiu, likelihood, mixes, plug_in, rules, smoothed, standard_errors
+from . import auto, chiu, contrast, leaving_out, likelihood, mixes, plug_in, rules, smoothed, standard_errors
 from . import cross_validation as cv
 
 
@@ -20,6 +20,9 @@ class Selector:
 
     If ``kernels`` names any, the function is passed a kernel too. For a kernel that is not named, h is
     found for the Gaussian and converted.
+
+    If the spectrum is not enough, ``gather`` takes the `PreparedSample` and the options, and the function is
+    passed what it returns instead of the options. That has ``notes`` of its own.
 
     ``label``, ``family``, ``summary`` and ``source`` are only for display.
     """
@@ -40,6 +43,8 @@ class Selector:
     estimates_mise: bool = True  # whether the criterion is MISE up to a constant, in units of 1/x
     uses_cutoff: bool = False  # whether it reads the periodogram only up to Chiu's Λ
     circular: bool = False  # whether it has a form for circular data
+    gather: Callable[..., Any] | None = None
+    rescaling: float = 1.0  # the search range is that of h divided by this
 
 
 OURS = "Recommended"
@@ -75,6 +80,12 @@ _TABLE = (
              "Martínez-Miranda et al. (2009)", cv.oscv, "deepest", _ANY, circular=True),
     Selector("icv", "Indirect CV", CROSS, "UCV for a kernel with negative tails; for large samples.",
              "Savchuk, Hart and Sheather (2010)", cv.icv, "deepest", below=2, reach=cv.icv_reach),
+    Selector("partitioned-cv", "Partitioned CV", CROSS, "UCV on alternate rows, rescaled; thins a series.",
+             "Marron (1988)", leaving_out.partitioned_cv, "deepest", options=("parts",),
+             gather=leaving_out.Parts, reach=leaving_out.partitioned_cv_reach, circular=True),
+    Selector("feluch-koronacki", "Feluch–Koronacki", CROSS, "UCV without each nearest neighbour; smoother.",
+             "Feluch and Koronacki (1992)", leaving_out.feluch_koronacki, "deepest", options=("neighbours",),
+             gather=leaving_out.Neighbours, circular=True),
     Selector("likelihood-cv", "Likelihood CV", CROSS, "Best leave-one-out likelihood; ruled by the tails.",
              "Habbema et al. (1974); Duin (1976)", likelihood.likelihood_cv, "deepest", _ANY,
              per_octave=2, estimates_mise=False, circular=True),
@@ -94,6 +105,8 @@ _TABLE = (
              "Park and Marron (1990)", plug_in.park_marron),
     Selector("refined-plugin", "Refined plug-in", PLUG_IN, "One stage from a rule-of-thumb pilot; smooth.",
              _REVIEW, plug_in.refined_plugin),
+    Selector("hsjm", "HSJM", PLUG_IN, "A finer plug-in for large samples of a smooth density.",
+             "Hall, Sheather, Jones and Marron (1991)", plug_in.hsjm, circular=True),
     Selector("scv", "Smoothed CV", SMOOTHED, "Bias measured on a pilot estimate.",
              "Hall, Marron and Park (1992)", smoothed.scv, "first"),
     Selector("jmp", "Jones–Marron–Park", SMOOTHED, "Smoothed CV whose pilot moves with h.",
@@ -102,6 +115,9 @@ _TABLE = (
              "Cao (1993)", smoothed.bootstrap, "deepest"),
     Selector("taylor", "Taylor's bootstrap", SMOOTHED, "The estimate as its own pilot; oversmooths.",
              "Taylor (1989)", smoothed.taylor, "first", circular=True),
+    Selector("contrast", "Kernel contrast", SMOOTHED, "Where doubling h changes the curve least; rescaled.",
+             "Ahmad and Ran (2004)", contrast.contrast, "deepest", rescaling=contrast.RESCALING,
+             circular=True),
     Selector("mix1", "Mix 1", MIXES, "One part UCV to two of the refined plug-in.", _REVIEW, mixes.mix1),
     Selector("mix2", "Mix 2", MIXES, "Two parts UCV to one of the refined plug-in.", _REVIEW, mixes.mix2),
     Selector("mix3", "Mix 3", MIXES, "UCV and the refined plug-in in equal parts.", _REVIEW, mixes.mix3),
@@ -116,6 +132,13 @@ _TABLE = (
 SELECTORS = {selector.name: selector for selector in _TABLE}
 # On the whole line the left and right one-sided criteria are one function.
 ALIASES = dict.fromkeys(("oscv-left", "oscv-right", "do-validation"), "oscv")
+
+
+def checked_option(key: str, value: Any) -> float:
+    """The value of a selector's option, or a `DataError` that says what it must be."""
+    if key in ("parts", "neighbours"):
+        return whole_number(value, key, 1, leaving_out.MOST_LEFT_OUT)
+    return positive_number(value, key)
 
 
 def selector_named(name: str) -> Selector:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,13 +14,13 @@ from .._base.errors import DataError, NoAnswer, NoSelectionError
 from .._base.notes import Note
 from .._base.numeric import LikeItsNumber
 from .._base.results import Result
-from .._engine.inputs import positive_number, require_known_options
+from .._engine.inputs import require_known_options
 from .._engine.kernels import GAUSSIAN, Kernel
 from .._engine.prepared import PreparedSample
-from .._engine.search import local_minima
+from .._engine.search import Minimum, local_minima
 from .._engine.spectrum import Spectrum
 from . import auto, chiu
-from .registry import Selector, selector_named
+from .registry import Selector, checked_option, selector_named
 
 NO_CIRCULAR_FORM = "No circular form: it rests on the spread of values along a line."
 
@@ -112,7 +113,7 @@ class Method:
         require_known_options(options, self.selector.options, f"The method {name!r}")
         if sample.circle and not self.selector.circular:
             raise NoSelectionError(f"{NO_CIRCULAR_FORM} Use 'auto'.")
-        self._options = {key: positive_number(v, key) for key, v in options.items() if v is not None}
+        self._options = {key: checked_option(key, v) for key, v in options.items() if v is not None}
         self._spectrum: Spectrum = (sample.unconverted if name == "auto" else sample).spectrum
         self._sample = sample
         self._kernel = kernel
@@ -136,8 +137,7 @@ class Method:
             if selector.minimum is None:
                 h = checked_width(min(self._call(), s.flat_h) * self._unit)
                 return max(h, self._least_for_auto()) if selector.name == "auto" else h, ()
-            reach = selector.reach(s) if selector.reach else 1.0
-            minima = local_minima(self._call, s, self._scan_density(), reach)
+            minima = self._minima()
         eligible = minima
         if selector.below is not None:
             eligible = [minimum for minimum in minima if minimum.h < selector.below * s.oversmoothed]
@@ -172,6 +172,8 @@ class Method:
             yield Note(
                 "several-minima", f"The criterion has minima at {places}; this is the {selector.minimum}."
             )
+        if selector.gather:
+            yield from self._gathered.notes
         if selector.uses_cutoff and "cutoff" not in self._options:
             yield from self._beyond_cutoff()
         if selector.name == "auto":
@@ -189,6 +191,19 @@ class Method:
             yield Note("below-resolution", f"This is {limit}; use 'auto'.", doubt=True)
         elif s.iqr == 0 and selector.minimum is None:
             yield Note("zero-iqr", "Ties make the IQR zero, so the standard deviation stands in.", doubt=True)
+
+    def _minima(self) -> list[Minimum]:
+        """The criterion's local minima, in standard units."""
+        s, rescaling = self._spectrum, self.selector.rescaling
+        reach = self.selector.reach(s) if self.selector.reach else 1.0
+        found = local_minima(lambda b: self._call(b * rescaling), s, self._scan_density(), reach)
+        return [minimum._replace(h=minimum.h * rescaling) for minimum in found]
+
+    @cached_property
+    def _gathered(self) -> Any:
+        """What the selector needs of the sample besides its spectrum."""
+        assert self.selector.gather is not None
+        return self.selector.gather(self._sample, **self._options)
 
     def _least_for_auto(self) -> float:
         """The curve is made of the values as recorded, so h must also smooth over any comb among those."""
@@ -216,6 +231,8 @@ class Method:
 
     def _call(self, *h: Floats) -> Any:
         """The selector's function in standard units. It takes bandwidths only if it is a criterion."""
+        if self.selector.gather:
+            return self.selector.function(self._spectrum, *h, self._gathered)
         kernel = (self._working_kernel,) if self.selector.kernels else ()
         return self.selector.function(self._spectrum, *h, *kernel, **self._options)
 

@@ -14,6 +14,7 @@ from ..estimates.histograms.rules import rule_named
 from ..sample import Sample, prepare
 from ..selectors import Method, selector_named
 from ..selectors.chiu import cutoff_of
+from ..selectors.leaving_out import MOST_LEFT_OUT
 from .arguments import checked_kernel
 
 ESTIMATE = "estimate"
@@ -139,6 +140,9 @@ def _option_value(key: str, text: str) -> float:
     if key == "stages":
         if value not in range(6):
             raise DataError(f"Write stages=N with a whole number from 0 to 5, not {text!r}.")
+    elif key in ("parts", "neighbours"):
+        if value not in range(1, MOST_LEFT_OUT + 1):
+            raise DataError(f"Write {key}=N with a whole number from 1 to {MOST_LEFT_OUT:,}, not {text!r}.")
     elif not 0 < value < math.inf:
         raise DataError(f"Write {key}=N with a positive number, not {text!r}.")
     return value

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.wording import label_of
+from .._engine.order import prepared_in_order
 from .._engine.prepared import PreparedSample
 from ..sample import prepare_classes
 from .identifiers import default_column
@@ -38,7 +39,7 @@ def sample_of(
         return prepare_classes(edges, sizes, table.class_column)
     factors = {"weights": weights, "counts": counts}
     given = {role: table.column(name)[rows] for role, name in factors.items() if name is not None}
-    return PreparedSample.of(table.column(column)[rows], **given)
+    return prepared_in_order(table.column(column)[rows], **given)
 
 
 def table_notes(table: Table, *columns: str | None) -> tuple[Note, ...]:

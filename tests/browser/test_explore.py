@@ -67,7 +67,7 @@ def test_a_click_sets_h_and_zoom_survives_it(visit):
 
 def test_any_selector_can_be_overlaid_and_adopted(visit):
     user = visit()
-    user.page.get_by_role("button", name="All 25 selectors").click()
+    user.page.get_by_role("button", name="All 29 selectors").click()
     expect(user.page.locator("tr[data-selector]")).to_have_count(len(kc.compare(FAITHFUL)))
     user.page.locator("tr[data-selector='oscv'] .chip").click()
     expect(user.h_of("oscv")).to_have_text(chosen(FAITHFUL, "oscv"))

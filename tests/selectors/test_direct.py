@@ -65,13 +65,13 @@ def test_plug_ins_and_ucv_on_awkward_spacing(x):
     assert sj == pytest.approx(root_near(direct.sj_equation, sj), rel=0.002)
     dpi = (1 / (2 * math.sqrt(math.pi) * direct.n * direct.staged_psi(4, 2))) ** 0.2
     assert kc.select_bandwidth(x, "dpi").value == pytest.approx(dpi, rel=0.002)
-    ucv = kc.select_bandwidth(x, "ucv").value
-    assert ucv == pytest.approx(minimum_near(direct.ucv, ucv), rel=0.002)
+    assert kc.select_bandwidth(x, "hsjm").value == pytest.approx(direct.hsjm(), rel=0.002)
+    for name in ("ucv", "partitioned-cv", "feluch-koronacki", "contrast"):
+        h = kc.select_bandwidth(x, name).value
+        assert h == pytest.approx(minimum_near(slow(direct, name), h), rel=0.002), name
 
 
-@pytest.mark.parametrize(
-    "name", ["ucv", "bcv", "mcv", "oscv", "icv", "taylor", "stabilized", "likelihood-cv"]
-)
+@pytest.mark.parametrize("name", [name for name in CRITERIA if name not in ("scv", "jmp", "bootstrap")])
 def test_weights_enter_each_pair(name):
     weights, h = np.random.default_rng(2).gamma(3, size=len(X)), np.geomspace(0.1, 1, 4)
     curve = slow(Direct(X, weights), name)
@@ -79,7 +79,9 @@ def test_weights_enter_each_pair(name):
     assert found == pytest.approx([curve(width) for width in h], rel=1e-3)
 
 
-@pytest.mark.parametrize("name", ["ucv", "bcv", "likelihood-cv"])
+@pytest.mark.parametrize(
+    "name", ["ucv", "bcv", "likelihood-cv", "partitioned-cv", "feluch-koronacki", "contrast"]
+)
 @pytest.mark.parametrize("bounds", [(0, None), (None, 1), (0, 1)])
 def test_bounds_add_the_mirror_images(name, bounds):
     x, h = np.random.default_rng(3).beta(1, 1.3, 150), np.geomspace(0.02, 0.12, 4)

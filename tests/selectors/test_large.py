@@ -6,13 +6,14 @@ import pytest
 import kernelcore as kc
 from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.selectors import SELECTORS
-from tests.direct import minimum_near, phi
+from tests.direct import Direct, minimum_near, phi
 
 N = 10**6
 # What each aims at on normal data, as a multiple of the asymptotic optimum, where that is not 1.
 AIMS = {"silverman": 0.9 / 1.0592, "oversmoothed": 1.144 / 1.0592, "mcv": 2**0.2}
+AIMS["feluch-koronacki"] = (1 + 2 * 2**0.5) ** 0.2
 # UCV's relative standard error is still 10% here; the others share part of it.
-NOISY = ("ucv", "oscv", "icv", "mix1", "mix2", "mix3")
+NOISY = ("ucv", "oscv", "icv", "partitioned-cv", "contrast", "mix1", "mix2", "mix3")
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +40,15 @@ def test_likelihood_cv_minimises_the_leave_one_out_sum():
     h = kc.select_bandwidth(x, "likelihood-cv").value
     assert h == pytest.approx(minimum_near(exact, h), rel=0.01)
     assert kc.select_bandwidth(jittered, "likelihood-cv").value == pytest.approx(h, rel=0.05)
+
+
+@pytest.mark.parametrize("step", [0.01, 1 / 30])
+def test_the_contrast_survives_the_cancellation_of_its_terms(step):
+    # Its least value is under 10⁻⁵ of each term here. Rounding makes the exact sum affordable.
+    x = np.round(np.random.default_rng(0).normal(size=N) / step) * step
+    exact = Direct(*np.unique(x, return_counts=True)).contrast
+    h = kc.select_bandwidth(x, "contrast").value
+    assert h == pytest.approx(minimum_near(exact, h), rel=0.005)
 
 
 @pytest.mark.parametrize("rule", [rule for rule in BIN_RULES if rule not in ("sturges", "fd")])
