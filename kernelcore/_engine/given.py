@@ -33,7 +33,7 @@ class OrderedRows(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Given:
-    """The column's type and faults, and the rows that are ``used``. Weights or counts add all the ``rows``."""
+    """The column's type and faults, and the rows that are ``used``. Weighted ones have all ``rows`` too."""
 
     integers: bool = False
     tick: float | None = None  # the seconds in one unit of a dtype of dates or durations

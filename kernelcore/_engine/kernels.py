@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -125,7 +125,7 @@ class _Compact(Kernel):
         return (nodes + 1) * self.reach / 2, weights * self.reach / 2
 
     def half_transform(self, t: Floats, constant: float = 1.0, slope: float = 0.0) -> Complexes:
-        shape = self._half * Polynomial([constant, slope])
+        shape, at_ends = _tilted(tuple(self._half.coef), self.reach, constant, slope)
         low = t * self.reach < 6
         result = np.empty(t.shape, dtype=complex)
         nodes, weights = self._quadrature
@@ -133,11 +133,19 @@ class _Compact(Kernel):
         # Integration by parts is exact, but cancels badly at low frequencies.
         high = t[~low]
         z = 1j / high
-        derivatives = [shape.deriv(k) for k in reversed(range(len(shape.coef)))]
-        at_start = np.polyval([derivative(0.0) for derivative in derivatives], z)
-        at_end = np.polyval([derivative(self.reach) for derivative in derivatives], z)
+        at_start, at_end = (np.polyval(derivatives, z) for derivatives in at_ends)
         result[~low] = z * (at_start - at_end * np.exp(1j * high * self.reach))
         return result
+
+
+@lru_cache(maxsize=32)
+def _tilted(
+    coefficients: tuple[float, ...], reach: float, constant: float, slope: float
+) -> tuple[Polynomial, list[list[float]]]:
+    """A polynomial times (constant + slope·u), and its derivatives at 0 and at ``reach``, highest first."""
+    shape = Polynomial(coefficients) * Polynomial([constant, slope])
+    derivatives = [shape.deriv(k) for k in reversed(range(len(shape.coef)))]
+    return shape, [[float(derivative(end)) for derivative in derivatives] for end in (0.0, reach)]
 
 
 _PARABOLA = Polynomial([1, 0, -1])

@@ -124,7 +124,8 @@ class PreparedSample:
         notes = tuple(note for note in self.input_notes if note.code != "serial")
         if in_order is not None:
             notes += serial_notes(turn_of(support).wrapped(in_order))
-        return replace(self, support=support, axis=axis, bounds=axis.circle, input_notes=notes)
+        given = replace(self.given, ends=support.ends)
+        return replace(self, support=support, axis=axis, bounds=axis.circle, input_notes=notes, given=given)
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         """A copy or a pickle leaves out the derived parts, which are large and quickly built again."""
@@ -135,11 +136,14 @@ class PreparedSample:
         """The same values without the derived parts, for a result to keep."""
         return replace(self, made_from=self.made_from and self.made_from.bare)
 
-    @property
-    def for_drawing(self) -> "PreparedSample":
-        """`bare`, and without the rows, which may be the caller's own array."""
+    def for_drawing(self, keeps_rows: bool = False) -> "PreparedSample":
+        """`bare`, with no part of an array that was borrowed. The rows are copied, or else left out."""
         support = self.support.for_drawing if isinstance(self.support, CountedSupport) else self.support
-        return replace(self.bare, support=support, given=replace(self.given, used=None, rows=None))
+        used = self.given.used if keeps_rows else None
+        used = used and used._replace(values=used.values.copy())
+        made_from = self.made_from and self.made_from.for_drawing(keeps_rows)
+        given = replace(self.given, used=used, rows=None)
+        return replace(self, support=support, made_from=made_from, given=given)
 
     @property
     def circle(self) -> Circle | None:

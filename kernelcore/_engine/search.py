@@ -14,6 +14,8 @@ Curve = Callable[[Floats], Floats]
 _WIDENING = 8.0  # the factor by which the search range is extended at a time
 _MOST_WIDENINGS = 40
 _CELLS_TO_AN_ANSWER = 16  # rounding to cells then widens the kernel by 0.02%
+_BELOW_DETAIL = 8  # the best h is about as wide as the widest cells that look smooth
+_BETWEEN = np.array([-3, -2, -1, 1, 2, 3])  # quarter steps on each side of a dip
 _LARGE = 20_000  # with more distinct values than this, a very fine grid is costly
 
 
@@ -42,7 +44,9 @@ def local_minima(curve: Curve, s: Spectrum, per_octave: float = 12, reach: float
     those are costly, so they are built only if the criterion is still falling where the usual grids end.
     """
     low, high = s.search_range
-    if reach > 1 and s.support.distinct > _LARGE and not s.resolution > low:
+    if low * reach < _first_worth_trying(s):
+        low = _first_worth_trying(s)
+    elif reach > 1 and s.support.distinct > _LARGE and not s.resolution > low:
         here, above = curve(low * reach * np.array([1.001, 1.1]))
         if here > above:
             low *= 1.001 * reach
@@ -83,6 +87,8 @@ def rising_root(curve: Curve, s: Spectrum, largest: bool) -> float:
         # From the top down, in three stages, since finer grids are costly and seldom needed.
         wide, narrow = (max(low, min(high, s.typical_h) / factor) for factor in (4, 16))
         ranges = [(wide, high), (narrow, wide), (low, narrow), *above, *below]
+    elif low < (first := _first_worth_trying(s)) and curve(np.array([first]))[0] < 0:
+        ranges = [(first, high), *above]
     elif curve(np.array([low]))[0] > 0:  # it has already crossed
         ranges = [*below, (low, high), *above]
     else:
@@ -95,6 +101,11 @@ def rising_root(curve: Curve, s: Spectrum, largest: bool) -> float:
             index = rising[-1 if largest else 0]
             return _refined_root(curve, grid[index], grid[index + 1])
     raise NoSelectionError("No solution: the equation has no root in the search range.")
+
+
+def _first_worth_trying(s: Spectrum) -> float:
+    """Far below the finest detail in the density, every criterion only falls as h grows."""
+    return min(s.support.smooth_up_to / s.unit, s.typical_h) / _BELOW_DETAIL
 
 
 def _lower_starts(s: Spectrum) -> Iterator[float]:
@@ -124,12 +135,13 @@ def _scan(curve: Curve, low: float, high: float, per_octave: float) -> tuple[lis
     h = grid[dips]
     step = math.log(grid[1] / grid[0])
     rows = np.arange(len(dips))
-    while step > 0.005:
+    before, lowest, after = values[dips - 1], values[dips], values[dips + 1]
+    while step > 0.006:
         step /= 4
-        nearby = h[:, None] * np.exp(step * np.arange(-4, 5))
-        heights = curve(nearby.ravel()).reshape(nearby.shape)
+        new = curve((h[:, None] * np.exp(step * _BETWEEN)).ravel()).reshape(len(h), -1)
+        heights = np.column_stack([before, new[:, :3], lowest, new[:, 3:], after])
         best = np.argmin(heights[:, 1:-1], axis=1) + 1
-        h = nearby[rows, best]
+        h = h * np.exp(step * (best - 4))
         before, lowest, after = heights[rows, best - 1], heights[rows, best], heights[rows, best + 1]
     # Finish at the vertex of the parabola through the last three values.
     with np.errstate(divide="ignore", invalid="ignore"):

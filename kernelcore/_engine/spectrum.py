@@ -8,6 +8,7 @@ with a grid of its own, built when first asked for.
 import math
 from collections.abc import Callable
 from functools import cache, cached_property
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from scipy import fft
@@ -23,9 +24,11 @@ from .pairs import binning_response, distinct_pair_masses
 from .support import OVERSMOOTHED, SPREAD_LIMIT, Support
 from .ties import Ties
 
+Value = TypeVar("Value")
 _REACH = 80  # a tier counts pairs up to 80 of its narrowest bandwidths apart, which is 10 of its widest
+_FIRST_TIER = -33
+_TIER_STARTS = 8.0 ** np.arange(_FIRST_TIER, 68) * (1 - 2e-9)  # in units of tier 0's narrowest bandwidth
 _FEWEST_HALVINGS = 2  # of a tier's narrowest bandwidth, to give the step of its grid
-_GAUSSIAN_TOP = 10.0  # a Gaussian's transform has vanished by then, even times t¹⁴
 
 
 class Spectrum:
@@ -67,6 +70,14 @@ class Spectrum:
         high = bounds[1] if bounds[1] - support.points[-1] < margin else math.inf
         self.bounds: Bounds = (low, high)
         self._tiers: dict[int, Floats] = {}
+        self._remembered: dict[tuple[Any, ...], Any] = {}
+
+    def remembered(self, function: Callable[..., Value], *arguments: Any) -> Value:
+        """``function(self, *arguments)``, worked out once for all the selectors that need it."""
+        key = (function, *arguments)
+        if key not in self._remembered:
+            self._remembered[key] = function(self, *arguments)
+        return cast(Value, self._remembered[key])
 
     def scale(self, normal_iqr: float = 1.349) -> float:
         """σ̂ = min(s, IQR/1.349), or s where ties make the IQR zero."""
@@ -141,14 +152,16 @@ class Spectrum:
 
         def transform(t: Floats) -> Floats:
             weights = GAUSSIAN.transform(t)
-            factor = -t * t
-            for _ in range(order // 2):
-                weights *= factor
+            if order:
+                factor = -t * t
+                for _ in range(order // 2):
+                    weights *= factor
             return weights
 
         g = np.asarray(width, dtype=float)
-        total = self._sum(g.ravel(), transform, _GAUSSIAN_TOP).reshape(g.shape)
-        at_zero = self.with_itself(g, transform, float(gaussian_derivative_at_zero(order)), _GAUSSIAN_TOP)
+        top = GAUSSIAN.band + order / 4  # a power of t puts off the point at which the transform vanishes
+        total = self._sum(g.ravel(), transform, top).reshape(g.shape)
+        at_zero = self.with_itself(g, transform, float(gaussian_derivative_at_zero(order)), top)
         return np.asarray((total + coincident * at_zero) / g ** (order + 1))
 
     def _sum(self, h: Floats, transform: Callable[[Floats], Floats], top: float) -> Floats:
@@ -157,18 +170,17 @@ class Spectrum:
         By Poisson's summation formula, this is a sum over frequencies of γ's transform times the pairs' own.
         """
         ratio = h / self._base
-        usable = (ratio > 1e-30) & (ratio < 1e60)
-        octaves = np.log2(np.where(usable, ratio, 1))
-        tiers = np.floor(octaves / 3 + 1e-9).astype(int)
+        tiers = np.searchsorted(_TIER_STARTS, ratio)
         total = np.full(len(h), np.nan)
-        for tier in sorted(set(tiers[usable].tolist())):
-            rows = usable & (tiers == tier)
+        beyond_all_tiers = {0, len(_TIER_STARTS)}
+        for index in sorted(set(tiers.tolist()) - beyond_all_tiers):
+            rows = tiers == index
+            tier = _FIRST_TIER + index - 1
             spacing = ratio[rows] * (math.pi / _REACH / 8.0**tier)  # of the tier's frequencies, times h
             power = self._tier(tier)
-            needed = int(min(top / spacing.min() + 1, len(power)))
-            power = power[:needed]
-            weights = transform(spacing[:, None] * np.arange(len(power)))
-            total[rows] = np.einsum("ij,j", weights, power) * spacing / math.pi
+            power = power[: int(min(top / spacing.min() + 1, len(power)))]
+            weights = transform(spacing[:, None] * np.arange(len(power), dtype=float))
+            total[rows] = np.einsum("ij,j", weights, power) * (spacing / math.pi)
         return total
 
     def _tier(self, tier: int) -> Floats:

@@ -156,6 +156,11 @@ class Support:
         """The standard deviation, unless outliers or gaps inflate that. Then it is the local scale."""
         return self.std if self.std <= SPREAD_LIMIT * self.local_scale else self.local_scale
 
+    @property
+    def smooth_up_to(self) -> float:
+        """A length below which the density is known to have no detail. Only counting in cells shows one."""
+        return 0.0
+
     def require_detail(self, length: float) -> None:
         """The values must be known to within this length, as these are. Those counted in cells may not be."""
 

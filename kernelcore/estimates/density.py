@@ -192,7 +192,7 @@ def density_of(
     else:
         heights = _heights_at(sample, h, kernel, places)
     result = Density(frozen(places), frozen(heights), h, kernel.name, notes, sample.axis.origin)
-    return made_from((sample.for_drawing, selector), result)
+    return made_from((sample.for_drawing(), selector), result)
 
 
 def _heights_at(sample: PreparedSample, h: float, kernel: Kernel, places: Floats) -> Floats:

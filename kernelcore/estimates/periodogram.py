@@ -136,7 +136,7 @@ def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Per
         c=c,
         notes=notes,
     )
-    return made_from(sample.for_drawing, result)
+    return made_from(sample.for_drawing(), result)
 
 
 def distinct_auto_cutoff(spectrum: Periodogram) -> float | None:

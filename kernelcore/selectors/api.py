@@ -11,7 +11,7 @@ from .._base.results import made_from
 from .._engine.kernels import kernel_named
 from .._engine.prepared import GivenBounds, PreparedSample
 from ..sample import answered
-from .registry import SELECTORS
+from .registry import SELECTORS, selector_named
 from .selection import Chosen, Method, Selection, attempt, choose, own_notes
 
 if TYPE_CHECKING:
@@ -43,6 +43,7 @@ def select_bandwidth(
         h is chosen on this scale, as for `density`, and is in its units.
     **options
         Chiu's three selectors take ``c``, which is 3 by default, or ``cutoff`` to set Λ by hand.
+        "partitioned-cv" takes ``parts``, 2 by default, and "feluch-koronacki" ``neighbours``, 1 by default.
 
     Returns
     -------
@@ -69,7 +70,8 @@ def select_bandwidth(
 
     def selected(sample: PreparedSample) -> Selection:
         selection = choose(sample, method, kernel_named(kernel), **options)
-        return made_from(Chosen(sample.for_drawing, kernel, options), selection)
+        kept = sample.for_drawing(keeps_rows=selector_named(method).gather is not None)
+        return made_from(Chosen(kept, kernel, options), selection)
 
     selection = answered(x, selected, bounds, scale)
     warn_of(selection.notes)
@@ -108,8 +110,9 @@ def criterion(
     Returns
     -------
     ndarray
-        The criterion, in the shape of ``bandwidths``. All but "likelihood-cv" estimate the mean integrated
-        squared error up to a constant, in the inverse of the data's unit.
+        The criterion, in the shape of ``bandwidths``. All but "likelihood-cv" are in the inverse of the
+        data's unit, and most estimate the mean integrated squared error up to a constant. Where a selector
+        rescales its minimum, so are the bandwidths, and the criterion is least at the selector's answer.
 
     Raises
     ------
@@ -193,11 +196,11 @@ def comparison_table(sample: PreparedSample, answers: dict[str, Selection | NoAn
     def row(name: str, answer: Selection | NoAnswer) -> tuple[object, ...]:
         family = SELECTORS[name].family
         if isinstance(answer, NoAnswer):
-            return name, family, np.nan, np.nan, "", answer.reason
+            return family, np.nan, np.nan, "", answer.reason
         error = np.nan if answer.standard_error is None else answer.standard_error
         notes = " ".join(note.message for note in own_notes(answer, sample))
-        return name, family, answer.value, error, notes, ""
+        return family, answer.value, error, notes, ""
 
-    columns = ["method", "family", "bandwidth", "standard_error", "notes", "reason"]
+    columns = ["family", "bandwidth", "standard_error", "notes", "reason"]
     rows = [row(name, answer) for name, answer in answers.items()]
-    return pd.DataFrame(rows, columns=columns).set_index("method")
+    return pd.DataFrame(rows, columns=columns, index=pd.Index(list(answers), name="method"))

@@ -10,14 +10,17 @@ from .plug_in import refined_plugin
 
 def _mix(s: Spectrum, a: int, b: int) -> float:
     """The geometric mean of UCV's bandwidth and the refined plug-in's, with the weights a and b."""
+    return float((s.remembered(_by_ucv) ** a * s.remembered(refined_plugin) ** b) ** (1 / (a + b)))
+
+
+def _by_ucv(s: Spectrum) -> float:
     try:
         minima = local_minima(lambda h: ucv(s, h, GAUSSIAN), s)
     except TiesError:
         raise TiesError("No answer: tied values leave UCV, one of its two parts, with no minimum.") from None
     except NoSelectionError:
         raise NoSelectionError("No answer: UCV, one of its two parts, has no minimum.") from None
-    deepest = min(minima, key=lambda minimum: minimum.value).h
-    return float((deepest**a * refined_plugin(s) ** b) ** (1 / (a + b)))
+    return min(minima, key=lambda minimum: minimum.value).h
 
 
 def mix1(s: Spectrum) -> float:

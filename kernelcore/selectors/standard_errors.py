@@ -49,7 +49,11 @@ def of_chiu(
     s: Spectrum, h: float, kernel: Kernel, c: float = 3.0, cutoff: float | None = None
 ) -> float | None:
     """Chiu's Theorem 4: a relative error of 0.4·sd(f⁗(X))/(G√n), with f⁗ low-passed at Λ."""
-    top = cutoff_of(s, c, cutoff)
+    share = s.remembered(_relative_error_of_chiu, cutoff_of(s, c, cutoff))
+    return None if share is None else share * h
+
+
+def _relative_error_of_chiu(s: Spectrum, top: float) -> float | None:
     curvature = signal_moment(s, 4, top)
     level = s.binner.level_for(0.1 / top * s.unit)
     cells = s.binner.cells(level)
@@ -65,4 +69,4 @@ def of_chiu(
     fourth = fft.irfft(fft.rfft(grid) * fourth_derivative_filter, size) / step
     spread = math.sqrt(max(np.sum(grid * fourth**2) - np.sum(grid * fourth) ** 2, 0.0))
     # h is proportional to G^(−1/5), and G has the standard error 2·sd(f⁗(X))/√n: hence 2/5.
-    return 0.4 * h * spread / (curvature * math.sqrt(s.n))
+    return 0.4 * spread / (curvature * math.sqrt(s.n))

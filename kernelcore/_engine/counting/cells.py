@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..support import OVERSMOOTHED, Support, merge_ties, require_spread
-from .counted import CountedSupport
+from .counted import CountedSupport, bends_squared
 from .passes import LARGE, Grid, in_chunks, subsample_rows, unsigned
 from .repeats import often_repeats
 
@@ -137,13 +137,9 @@ def _tally(values: Floats, weights: Floats | None, grid: Grid, middle: range) ->
 
 
 def _is_rough(tally: _Tally) -> bool:
-    """Whether the cells' masses go up and down more than chance allows, as they do over ties or a spike.
-
-    For independent values from a smooth density, a second difference of the masses has the variance 6·Σw².
-    """
+    """Whether the cells' masses go up and down more than chance allows, as they do over ties or a spike."""
     variances = tally.sums if tally.squares is None else tally.squares
-    bends = np.diff(tally.sums, 2)
-    excess = np.einsum("i,i", bends, bends) / 6 - variances.sum()
+    excess = bends_squared(tally.sums) - variances.sum()
     standard_error = math.sqrt(35 / 9 * np.einsum("i,i", variances, variances))
     return bool(excess > _ROUGH * standard_error)
 

@@ -12,7 +12,8 @@ from ..binning import Binner, Cells, joined, merged
 from ..support import Support
 from .passes import Grid
 
-_MOST_DOUBLINGS = 10  # of the grid's cells; a coarser level is made from a finer one, as usual
+_SMOOTH = 1.5  # times the noise; cells twice as wide as the best h have about 2.5
+_FEWEST_CELLS = 32
 
 
 class CellsTooCoarse(Exception):
@@ -52,6 +53,12 @@ class CountedSupport(Support):
         return self.floor
 
     @property
+    def tails(self) -> tuple[slice, slice]:
+        """The points below the grid, and those above it."""
+        first, stop = np.searchsorted(self.points, self.grid.around_centres).tolist()
+        return slice(0, first), slice(stop, len(self.points))
+
+    @property
     def for_drawing(self) -> "CountedSupport":
         """The copy that a result keeps."""
         return replace(self, can_be_sorted=False)
@@ -67,8 +74,33 @@ class CountedSupport(Support):
         if self.can_be_sorted and low < place < high:
             raise CellsTooCoarse
 
+    @cached_property
+    def smooth_up_to(self) -> float:
+        """The widest cells whose masses, like those of all finer ones, vary little more than by chance."""
+        masses, width = self.cell_masses, self.grid.width
+        noise = masses.sum() * self.floor if self.cell_squares is None else self.cell_squares.sum()
+        while len(masses) >= 2 * _FEWEST_CELLS:
+            masses = masses[:-1:2] + masses[1::2]
+            if bends_squared(masses) > _SMOOTH * noise:
+                break
+            width *= 2
+        # Beyond the grid there are too few values to tell detail from a slope, so any crowd counts as detail.
+        rows = np.r_[self.tails]
+        while width > self.grid.width:
+            within_reach = self.mass_below(self.points[rows] + width / 4) - self.mass_before(rows + 1)
+            if 2 * np.sum(self.all_masses[rows] * within_reach) < (_SMOOTH - 1) * self.floor:
+                break
+            width /= 2
+        return width
+
     def _ends_of_runs(self) -> Ints:
         return np.unique(np.searchsorted(self.points[:-1], self.landmarks))
+
+
+def bends_squared(masses: Floats) -> float:
+    """Σ(Δ²m)²/6. For independent values from a density that is smooth at this scale, its mean is Σw²."""
+    bends = np.diff(masses, 2)
+    return float(np.einsum("i,i", bends, bends)) / 6
 
 
 class CountedBinner(Binner):
@@ -86,17 +118,18 @@ class CountedBinner(Binner):
     def cells(self, level: int) -> Cells:
         """The occupied cells of a level, in order. Where the grid meets a tail, one may come in two parts."""
         self.support.require_detail(self.step(level))
-        if level not in self._cells and 0 <= level - self.finest_level <= _MOST_DOUBLINGS:
-            self._cells[level] = self._from_grid(level)
         return super().cells(level)
 
     def self_leak(self, level: int) -> float:
         """The mean of t(1 − t) over the centres of the support's cells within one of the level's."""
         return self.support.floor * (1 / 6 + min(self.support.grid.width / self.step(level), 1.0) ** 2 / 12)
 
-    def _from_grid(self, level: int) -> Cells:
+    def _from_points(self, step: float) -> Cells:
         """The grid's cells summed in blocks, between the tails."""
-        support, block = self.support, 2 ** int(level - self.finest_level)
+        support = self.support
+        block = round(step / support.grid.width)
+        if not 1 <= block <= support.grid.size:
+            return super()._from_points(step)
         padding = -self._cells_below % block  # so that a block starts at the anchor
 
         def in_blocks(of_cells: Floats) -> Floats:
@@ -109,8 +142,5 @@ class CountedBinner(Binner):
         square = mass * support.floor if squares is None else in_blocks(squares) @ ones
         filled = np.flatnonzero(mass > 0)
         position = filled - (self._cells_below + padding) // block + moment[filled] / mass[filled]
-        first, stop = np.searchsorted(support.points, support.grid.around_centres)
-        lower, upper = (
-            merged(self._singly(tail, self.step(level))) for tail in (slice(first), slice(stop, None))
-        )
+        lower, upper = (merged(self._singly(tail, step)) for tail in support.tails)
         return joined(lower, Cells(position, mass[filled], square[filled]), upper)
