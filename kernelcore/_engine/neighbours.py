@@ -27,7 +27,7 @@ class _Places(NamedTuple):
     """Sorted places in the data's units, with the number of observations, Σw and Σw² at each."""
 
     position: Floats
-    count: Floats
+    size: Floats
     mass: Floats
     square: Floats
 

@@ -76,7 +76,7 @@ def _say_selectors(dataset: Dataset, options: argparse.Namespace) -> None:
         bandwidth = "-" if row.bandwidth is None else f"{row.bandwidth:.4g}"
         # No standard error is printed here, so the note that explains it is left out.
         remarks = " ".join(note.message for note in row.notes if note.code != "asymptotic-error")
-        say(f"{name:15} {bandwidth:>10}  {remarks}".rstrip())
+        say(f"{name:16} {bandwidth:>10}  {remarks}".rstrip())
     if bins is not None:
         rule = " by Wand's rule" if bins.method == "wand" else ""
         say(f"\nBin width{rule}: {bins.value:.4g}")

@@ -10,7 +10,7 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.order import prepared_in_order
 from .._engine.prepared import GivenBounds, PreparedSample
-from ..sample import prepare
+from ..sample import Sample, prepare
 from ..simulation.densities import KnownDensity, known_density
 from ..simulation.truth import Truth, truth_of
 from ..tables import Table
@@ -205,7 +205,8 @@ def dataset_of(x: Any) -> Dataset:
         return x
     if isinstance(x, Recipe):
         return load(x)
-    sample = prepare(x)
+    # A dataset outlives the call that made it, and the caller may change the column meanwhile.
+    sample = prepare(x if isinstance(x, Sample | PreparedSample) else Sample(x))
     return Dataset(sample.in_data_units, sample, sample.name or "Sample")
 
 

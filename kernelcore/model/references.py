@@ -2,6 +2,9 @@
 
 # fmt: off
 REFERENCES = {
+    r"Ahmad and Ran":
+        "Ahmad, I. A. and Ran, I. S. (2004). Data based bandwidth selection in kernel density estimation "
+        "with parametric start via kernel contrasts. Journal of Nonparametric Statistics 16, 841–877.",
     r"Ameijeiras-Alonso":
         "Ameijeiras-Alonso, J., Crujeiras, R. M. and Rodríguez-Casal, A. (2019). Mode testing, critical "
         "bandwidth and excess mass. TEST 28, 900–919.",
@@ -23,12 +26,18 @@ REFERENCES = {
     r"Dümbgen":
         "Dümbgen, L. and Walther, G. (2008). Multiscale inference about a density. Annals of Statistics 36, "
         "1758–1785.",
+    r"Feluch and Koronacki":
+        "Feluch, W. and Koronacki, J. (1992). A note on modified cross-validation in density estimation. "
+        "Computational Statistics and Data Analysis 13, 143–151.",
     r"Habbema":
         "Habbema, J. D. F., Hermans, J. and van den Broek, K. (1974). A stepwise discrimination analysis "
         "program using density estimation. In COMPSTAT 1974, 101–110. Physica, Vienna.",
     r"Hall, Marron and Park":
         "Hall, P., Marron, J. S. and Park, B. U. (1992). Smoothed cross-validation. Probability Theory and "
         "Related Fields 92, 1–20.",
+    r"Hall, Sheather, Jones and Marron":
+        "Hall, P., Sheather, S. J., Jones, M. C. and Marron, J. S. (1991). On optimal data-based bandwidth "
+        "selection in kernel density estimation. Biometrika 78, 263–269.",
     r"Heidenreich":
         "Heidenreich, N.-B., Schindler, A. and Sperlich, S. (2013). Bandwidth selection for kernel density "
         "estimation: a review of fully automatic selectors. AStA Advances in Statistical Analysis 97, "
@@ -38,6 +47,8 @@ REFERENCES = {
         "Statistics 19, 1919–1932.",
     r"Loader 1996":
         "Loader, C. R. (1996). Local likelihood density estimation. Annals of Statistics 24, 1602–1618.",
+    r"Marron \(1988":
+        "Marron, J. S. (1988). Partitioned cross-validation. Econometric Reviews 6, 271–283.",
     r"Martínez-Miranda":
         "Martínez-Miranda, M. D., Nielsen, J. and Sperlich, S. (2009). One sided cross validation in density "
         "estimation. In Operational Risk Towards Basel III. Wiley, Hoboken.",

@@ -105,7 +105,7 @@ _TABLE = (
              "Park and Marron (1990)", plug_in.park_marron),
     Selector("refined-plugin", "Refined plug-in", PLUG_IN, "One stage from a rule-of-thumb pilot; smooth.",
              _REVIEW, plug_in.refined_plugin),
-    Selector("hsjm", "HSJM", PLUG_IN, "A finer plug-in for large samples of a smooth density.",
+    Selector("hsjm", "HSJM", PLUG_IN, "A finer plug-in, for large smooth samples.",
              "Hall, Sheather, Jones and Marron (1991)", plug_in.hsjm, circular=True),
     Selector("scv", "Smoothed CV", SMOOTHED, "Bias measured on a pilot estimate.",
              "Hall, Marron and Park (1992)", smoothed.scv, "first"),

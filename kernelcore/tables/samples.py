@@ -39,7 +39,7 @@ def sample_of(
         return prepare_classes(edges, sizes, table.class_column)
     factors = {"weights": weights, "counts": counts}
     given = {role: table.column(name)[rows] for role, name in factors.items() if name is not None}
-    return prepared_in_order(table.column(column)[rows], **given)
+    return prepared_in_order(table.column(column)[rows], given.get("weights"), given.get("counts"))
 
 
 def table_notes(table: Table, *columns: str | None) -> tuple[Note, ...]:
