@@ -28,11 +28,10 @@ def find_cycle(support: Support, ties: Ties) -> float | None:
     if len(ties.piles) or ties.repeats or ties.conversion or ties.in_classes:
         return None
     if isinstance(support, CountedSupport):
-        in_the_middle = find_cycle(support.middle, find_ties(support.middle, rounded_once=True))
-        # To a wider stretch, the cells are like a rounding step.
-        return in_the_middle or _period_about_median(
-            support, replace(ties, step=support.grid.width), 1 - 2 * _TAIL
-        )
+        if find_cycle(support.middle, find_ties(support.middle, rounded_once=True)):
+            support.require_detail(0.0)  # the cells would blur it
+        # To the wide stretch, the cells are like a rounding step.
+        return _period_about_median(support, replace(ties, step=support.grid.width), 1 - 2 * _TAIL)
     # A grid over all of a large sample is too coarse for a fast cycle, so shorter stretches are seen too.
     shares = [1 - 2 * _TAIL]
     while shares[-1] / support.floor > 2 * _MOST_CELLS and shares[-1] * len(support.points) > _MOST_CELLS:

@@ -13,7 +13,7 @@ from .spectrum import Spectrum
 Curve = Callable[[Floats], Floats]
 _WIDENING = 8.0  # the factor by which the search range is extended at a time
 _MOST_WIDENINGS = 40
-_CELLS_TO_AN_ANSWER = 16  # rounding to cells then widens the kernel by 0.02%
+_CELLS_TO_AN_ANSWER = 32  # with half as many, UCV can differ by 0.4% from its answer on the exact values
 _BELOW_DETAIL = 8  # the best h is about as wide as the widest cells that look smooth
 _BETWEEN = np.array([-3, -2, -1, 1, 2, 3])  # quarter steps on each side of a dip
 _LARGE = 20_000  # with more distinct values than this, a very fine grid is costly

@@ -26,6 +26,8 @@ _DIRECT_UP_TO = 300  # with no more distinct values than this, every pair is sum
 _NEIGHBOURS = 12  # the cells on each side that are summed for a value far from the others
 _REACH = 8  # in bandwidths; a Gaussian is below 10⁻¹³ of its peak beyond it
 _NODES_AROUND = 4096
+_FLAT_FROM = 50_000  # observations
+_BLENDED = 0.5  # octaves of h, at the start of each level
 
 
 def likelihood_cv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
@@ -65,22 +67,36 @@ def _mean_log_density(s: Spectrum, h: float, kernel: Kernel) -> float:
     rounding = s.ties.step or 0.0
     # In a large sample the criterion is so flat that a grid out of step with the rounding moves its
     # minimum. A grid with a node at each rounded value has no binning error at all.
-    on_nodes = rounding > step / 8
-    if on_nodes:
+    if rounding > step / 8:
         step = rounding / math.ceil(rounding / step)
         anchor = s.binner.anchor
         values = _each_value(s)
         cells = values._replace(position=(values.position - anchor) / step)
-        bounds = in_steps_of(s.bounds, step, anchor)
-    else:
-        level = s.binner.level_for(step)
-        step = s.binner.step(level)
-        cells = s.binner.cells(level)
-        bounds = s.binner.in_steps(s.bounds, level)
+        return _on_grid(cells, in_steps_of(s.bounds, step, anchor), h, step, kernel, on_nodes=True)
+
+    def on_level(level: int) -> float:
+        return _on_grid(
+            s.binner.cells(level), s.binner.in_steps(s.bounds, level), h, s.binner.step(level), kernel
+        )
+
+    level = s.binner.level_for(step)
+    octaves_in = math.log2(step / s.binner.step(level))
+    if s.n < _FLAT_FROM or octaves_in > _BLENDED:
+        return on_level(level)
+    # The tiny jump from one level to the next would move it too, so the finer level is faded out.
+    share = octaves_in / _BLENDED
+    return (1 - share) * on_level(level - 1) + share * on_level(level)
+
+
+def _on_grid(
+    cells: Cells, bounds: Bounds, h: float, step: float, kernel: Kernel, on_nodes: bool = False
+) -> float:
+    """The mean of log f̂₋ᵢ(Xᵢ), from cells and bounds that are given in steps."""
     width = h / step
     sources, rows = _with_sources(cells, bounds, _REACH * width)
     logs, lonely = _by_convolution(sources, rows, width, kernel, on_nodes)
-    logs[lonely] = _by_neighbours(sources, rows[lonely], width, kernel, _NEIGHBOURS)
+    if lonely.any():
+        logs[lonely] = _by_neighbours(sources, rows[lonely], width, kernel, _NEIGHBOURS)
     return float(np.sum(cells.mass * logs)) - math.log(h)
 
 
@@ -140,8 +156,9 @@ def _by_convolution(
     grid = spread_on_grid(index + pad, fraction, cells.mass, index[-1] + 2 * pad + 2)
     smooth = np.convolve(grid, weights, "same")
     # Read the estimate at each cell's centre, t steps from the nearest node, off a parabola.
-    node = index[rows] + pad + (fraction[rows] > 0.5)
-    t = (fraction[rows] + 0.5) % 1 - 0.5
+    is_nearer_the_next = fraction[rows] > 0.5
+    node = index[rows] + pad + is_nearer_the_next
+    t = fraction[rows] - is_nearer_the_next
     before, here, after = smooth[node - 1], smooth[node], smooth[node + 1]
     slope = (after - before) / 2
     bend = after - 2 * here + before
