@@ -201,24 +201,32 @@ def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") ->
     return sample.on_scale(scale_named(sample, scale))
 
 
+def unsorted(x: Any, scale: str = "linear") -> PreparedSample:
+    """The sample for `answered`, which may be in cells, and may borrow the caller's array."""
+    if isinstance(x, Sample):
+        return x._prepared  # noqa: SLF001
+    if isinstance(x, PreparedSample):
+        return x
+    return PreparedSample.of(x, may_count=_is_linear(scale), borrows=True)
+
+
 def answered(
     x: Any, work: Callable[[PreparedSample], Answer], bounds: GivenBounds | None = None, scale: str = "linear"
 ) -> Answer:
     """``work(prepare(x, bounds, scale))``, without sorting a large sample unless the answer needs it.
 
-    The work may be started twice. It may borrow the caller's array, so an answer keeps only `for_drawing`.
+    The work may be started twice. Its sample may borrow the caller's array, so a result must keep only what
+    `PreparedSample.for_drawing` gives.
     """
-    if isinstance(x, Sample):
-        sample = x._prepared  # noqa: SLF001
-    elif isinstance(x, PreparedSample):
-        sample = x
-    else:
-        is_linear = isinstance(scale, str) and scale == "linear"
-        sample = PreparedSample.of(x, may_count=is_linear, borrows=True)
-    if sample.is_counted and isinstance(scale, str) and scale == "linear":
+    sample = unsorted(x, scale)
+    if sample.is_counted and _is_linear(scale):
         with suppress(CellsTooCoarse):
             return work(prepare(sample, bounds))
     return work(prepare(sample.exact, bounds, scale))
+
+
+def _is_linear(scale: Any) -> bool:
+    return isinstance(scale, str) and scale == "linear"
 
 
 def prepare_classes(

@@ -1,9 +1,17 @@
 """Every kind of awkward sample, at any size. Each is made by a function of a generator and n."""
 
+from functools import partial
+from typing import NamedTuple
+from unittest.mock import patch
+
 import numpy as np
 from scipy.signal import lfilter
 
 import kernelcore as kc
+from kernelcore._engine.prepared import PreparedSample
+from kernelcore.sample import answered
+from kernelcore.selectors import SELECTORS
+from kernelcore.selectors.selection import Selection, attempt
 
 
 def events(r, n, cycles):
@@ -84,3 +92,37 @@ def arguments(kind, n, seed=0):
     """The keywords that make a `Sample` of this kind."""
     made = KINDS[kind](np.random.default_rng(seed), n)
     return made if isinstance(made, dict) else {"values": made}
+
+
+def by_sorting(given):
+    """The sample as a plain sort gives it, with no counting of either kind."""
+    with patch("kernelcore._engine.support.count_repeats", return_value=None):
+        return PreparedSample.of(**given)
+
+
+class Disagreement(NamedTuple):
+    worst: float  # the largest relative difference in h
+    selector: str
+    same_notes: bool  # whether each selector has the same notes, or the same reason for having no answer
+    sorted_for: list[str]  # the selectors that asked for the sorted values
+
+
+def disagreement(given):
+    """How every selector's answer differs from that by sorting."""
+
+    def answer_and_way(sample, name):
+        return attempt(sample, name), sample.is_counted
+
+    def said(answer):
+        return [note.code for note in answer.notes] if isinstance(answer, Selection) else answer.reason
+
+    sample, exact = kc.Sample(**given), by_sorting(given)
+    gaps, same_notes, sorted_for = [], sample.notes == exact.notes, []
+    for name in SELECTORS:
+        ours, is_counted = answered(sample, partial(answer_and_way, name=name))
+        theirs = attempt(exact, name)
+        same_notes &= said(ours) == said(theirs)
+        sorted_for += [] if is_counted else [name]
+        if isinstance(ours, Selection) and isinstance(theirs, Selection):
+            gaps.append((abs(ours.value / theirs.value - 1), name))
+    return Disagreement(*max(gaps), same_notes, sorted_for)

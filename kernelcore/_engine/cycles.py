@@ -28,7 +28,8 @@ def find_cycle(support: Support, ties: Ties) -> float | None:
     if len(ties.piles) or ties.repeats or ties.conversion or ties.in_classes:
         return None
     if isinstance(support, CountedSupport):
-        if find_cycle(support.middle, find_ties(support.middle, rounded_once=True)):
+        middle = support.middle
+        if middle and find_cycle(middle, find_ties(middle, rounded_once=True)):
             support.require_detail(0.0)  # the cells would blur it
         # To the wide stretch, the cells are like a rounding step.
         return _period_about_median(support, replace(ties, step=support.grid.width), 1 - 2 * _TAIL)

@@ -45,7 +45,8 @@ def dealt(rows: OrderedRows, parts: int) -> Iterator[OrderedRows]:
 def spectrum_of_part(part: OrderedRows, sample: PreparedSample) -> Spectrum:
     """The sums over the pairs within some of a sample's rows. `DataError` says if they have no spread."""
     may_count = isinstance(sample.support, CountedSupport) and sample.support.can_be_sorted
-    support = (count_cells(part.values, part.weights) if may_count else None) or build_support(*part)
+    in_cells = count_cells(part.values, part.weights, keeps_middle=False) if may_count else None
+    support = in_cells or build_support(*part)
     if sample.circle:
         return CircularSpectrum(unrolled(support, turn_of(sample.support)), sample.ties)
     return Spectrum(support, sample.ties, sample.bounds)

@@ -92,7 +92,8 @@ class PreparedSample:
         support = in_cells or build_support(*used)
         rows = None
         if is_weighted:
-            rows = WeightedRows(*only(every_row, np.isfinite(column)), support.points)
+            with_values = only(every_row, np.isfinite(column)) if dropped else every_row
+            rows = WeightedRows(*with_values, support.points)
         else:
             dropped = len(column) - support.n
         given = given_as(values, dtype, column if dropped else column[:0])

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import NoSelectionError, TiesError
-from .spectrum import Spectrum
+from .spectrum import AVERAGED_OUT, Spectrum
 
 Curve = Callable[[Floats], Floats]
 _WIDENING = 8.0  # the factor by which the search range is extended at a time
@@ -16,6 +16,8 @@ _MOST_WIDENINGS = 40
 _CELLS_TO_AN_ANSWER = 32  # with half as many, UCV can differ by 0.4% from its answer on the exact values
 _BELOW_DETAIL = 8  # the best h is about as wide as the widest cells that look smooth
 _BETWEEN = np.array([-3, -2, -1, 1, 2, 3])  # quarter steps on each side of a dip
+_LAST_STEP = 0.006  # in log h, of the grid on which a minimum is finished
+_LAST_STEP_IF_SMOOTH = 0.025  # for a large sample, whose criteria have no kinks to speak of
 _LARGE = 20_000  # with more distinct values than this, a very fine grid is costly
 
 
@@ -44,19 +46,20 @@ def local_minima(curve: Curve, s: Spectrum, per_octave: float = 12, reach: float
     those are costly, so they are built only if the criterion is still falling where the usual grids end.
     """
     low, high = s.search_range
+    last_step = _LAST_STEP_IF_SMOOTH if s.n > AVERAGED_OUT else _LAST_STEP
     if low * reach < _first_worth_trying(s):
         low = _first_worth_trying(s)
     elif reach > 1 and s.support.distinct > _LARGE and not s.resolution > low:
         here, above = curve(low * reach * np.array([1.001, 1.1]))
         if here > above:
             low *= 1.001 * reach
-    found, values = _scan(curve, low, high, per_octave)
+    found, values = _scan(curve, low, high, per_octave, last_step)
     overlap = 2 ** (2 / per_octave)  # two grid steps, so that a minimum where two ranges meet is interior
     for start in _lower_starts(s):
         lowest_at_the_start = not (values[0] > values.min() or math.isinf(values[0]))
         if not lowest_at_the_start:
             break
-        more, values = _scan(curve, start, start * _WIDENING * overlap, per_octave)
+        more, values = _scan(curve, start, start * _WIDENING * overlap, per_octave, last_step)
         if more:
             # A minimum in the overlap is found twice.
             found = more + [known for known in found if known.h > 1.01 * more[-1].h]
@@ -124,7 +127,9 @@ def _upper_ends(s: Spectrum) -> Iterator[float]:
         yield end
 
 
-def _scan(curve: Curve, low: float, high: float, per_octave: float) -> tuple[list[Minimum], Floats]:
+def _scan(
+    curve: Curve, low: float, high: float, per_octave: float, last_step: float = _LAST_STEP
+) -> tuple[list[Minimum], Floats]:
     """The interior minima, and the curve's values on the grid that found them."""
     grid = log_grid(low, high, per_octave)
     values = curve(grid)
@@ -136,7 +141,8 @@ def _scan(curve: Curve, low: float, high: float, per_octave: float) -> tuple[lis
     step = math.log(grid[1] / grid[0])
     rows = np.arange(len(dips))
     before, lowest, after = values[dips - 1], values[dips], values[dips + 1]
-    while step > 0.006:
+    last_step = min(last_step, step / 2)
+    while step > last_step:
         step /= 4
         new = curve((h[:, None] * np.exp(step * _BETWEEN)).ravel()).reshape(len(h), -1)
         heights = np.column_stack([before, new[:, :3], lowest, new[:, 3:], after])
@@ -145,8 +151,8 @@ def _scan(curve: Curve, low: float, high: float, per_octave: float) -> tuple[lis
         before, lowest, after = heights[rows, best - 1], heights[rows, best], heights[rows, best + 1]
     # Finish at the vertex of the parabola through the last three values.
     with np.errstate(divide="ignore", invalid="ignore"):
-        vertex = np.nan_to_num((before - after) / (2 * (before - 2 * lowest + after)))
-    h = h * np.exp(step * np.clip(vertex, -1, 1))
+        vertex = (before - after) / (2 * (before - 2 * lowest + after))
+    h = h * np.exp(step * np.where(np.isnan(vertex), 0, vertex).clip(-1, 1))
     return [Minimum(float(at), float(value)) for at, value in zip(h, lowest, strict=True)], values
 
 

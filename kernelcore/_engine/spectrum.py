@@ -28,6 +28,7 @@ Value = TypeVar("Value")
 _REACH = 80  # a tier counts pairs up to 80 of its narrowest bandwidths apart, which is 10 of its widest
 _FIRST_TIER = -33
 _TIER_STARTS = 8.0 ** np.arange(_FIRST_TIER, 68) * (1 - 2e-9)  # in units of tier 0's narrowest bandwidth
+AVERAGED_OUT = 100_000  # observations, from which errors of binning cancel so well that coarser grids will do
 _FEWEST_HALVINGS = 2  # of a tier's narrowest bandwidth, to give the step of its grid
 
 
@@ -188,6 +189,8 @@ class Spectrum:
         if tier not in self._tiers:
             narrowest = self._base * 8.0**tier
             halvings = _halvings(min(self.support.span / self.unit, 25) / narrowest)
+            if self.n > AVERAGED_OUT:
+                halvings = min(halvings, 4)
             while halvings > _FEWEST_HALVINGS and 3 * tier - halvings < self.binner.finest_level:
                 halvings -= 1
             lags = _REACH * 2**halvings

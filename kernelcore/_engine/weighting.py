@@ -9,6 +9,8 @@ from .._base.errors import DataError
 from .given import OrderedRows
 from .inputs import as_column
 
+_NEGLIGIBLE = 1e-100  # of the greatest weight: a smaller one changes no sum, and its square could underflow
+
 
 def checked_rows(column: Floats, weights: Any, counts: Any) -> OrderedRows:
     """Every row, with its weight and count as floats."""
@@ -21,6 +23,8 @@ def checked_rows(column: Floats, weights: Any, counts: Any) -> OrderedRows:
 
 def rows_that_count(rows: OrderedRows) -> tuple[OrderedRows, int]:
     """The rows that are complete and weigh something, and the number of incomplete ones."""
+    if rows.counts is None and rows.weights is not None and _all_count(rows.values, rows.weights):
+        return rows, 0
     keep = np.isfinite(rows.values)
     for factor in rows[1:]:
         if factor is not None:
@@ -38,11 +42,15 @@ def rows_that_count(rows: OrderedRows) -> tuple[OrderedRows, int]:
     keep = np.ones(len(rows.values), dtype=bool)
     for factor in rows[1:]:
         if factor is not None:
-            # A weight smaller than this changes no sum, and its square could underflow.
-            keep &= factor > 1e-100 * factor.max()
+            keep &= factor > _NEGLIGIBLE * factor.max()
     if not keep.any():
         raise DataError(f"All the {'counts' if rows.weights is None else 'weights'} are zero.")
     return only(rows, keep), int(incomplete)
+
+
+def _all_count(values: Floats, weights: Floats) -> bool:
+    """The usual case, which three quick passes settle. NaN or ∞ among the weights fails the comparison."""
+    return bool(weights.min() > _NEGLIGIBLE * weights.max() and np.isfinite(values).all())
 
 
 def only(rows: OrderedRows, keep: np.ndarray) -> OrderedRows:

@@ -1,5 +1,6 @@
 """The public functions over the registry."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,9 +11,9 @@ from .._base.notes import Note, warn_of
 from .._base.results import made_from
 from .._engine.kernels import kernel_named
 from .._engine.prepared import GivenBounds, PreparedSample
-from ..sample import answered
+from ..sample import answered, unsorted
 from .registry import SELECTORS, selector_named
-from .selection import Chosen, Method, Selection, attempt, choose, own_notes
+from .selection import Chosen, Method, Selection, attempt, choose
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -178,27 +179,34 @@ def compare(
     >>> table.bandwidth[["auto", "sj", "silverman"]].round(3).to_dict()
     {'auto': 0.188, 'sj': 0.181, 'silverman': 0.368}
     """
-
-    def compared(sample: PreparedSample) -> tuple["pd.DataFrame", tuple[Note, ...]]:
-        chosen_kernel = kernel_named(kernel)
-        answers = {name: attempt(sample, name, chosen_kernel) for name in SELECTORS}
-        return comparison_table(sample, answers), sample.notes
-
-    table, notes = answered(x, compared, bounds, scale)
+    sample = unsorted(x, scale)
+    notes = answered(sample, lambda prepared: prepared.notes, bounds, scale)
+    chosen_kernel = kernel_named(kernel)
     warn_of(notes)
-    return table
+    answers = {
+        name: answered(sample, partial(attempt, name=name, kernel=chosen_kernel), bounds, scale)
+        for name in SELECTORS
+    }
+    return _table_of(answers, notes)
 
 
 def comparison_table(sample: PreparedSample, answers: dict[str, Selection | NoAnswer]) -> "pd.DataFrame":
     """The table that `compare` returns, from answers that are already known."""
+    return _table_of(answers, sample.notes)
+
+
+def _table_of(answers: dict[str, Selection | NoAnswer], of_sample: tuple[Note, ...]) -> "pd.DataFrame":
+    """A row for each answer, with its own notes but not those ``of_sample``."""
     import pandas as pd
+
+    known = {note.code for note in of_sample}
 
     def row(name: str, answer: Selection | NoAnswer) -> tuple[object, ...]:
         family = SELECTORS[name].family
         if isinstance(answer, NoAnswer):
             return family, np.nan, np.nan, "", answer.reason
         error = np.nan if answer.standard_error is None else answer.standard_error
-        notes = " ".join(note.message for note in own_notes(answer, sample))
+        notes = " ".join(note.message for note in answer.notes if note.code not in known)
         return family, answer.value, error, notes, ""
 
     columns = ["family", "bandwidth", "standard_error", "notes", "reason"]

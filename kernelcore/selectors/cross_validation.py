@@ -176,7 +176,8 @@ def icv(s: Spectrum, h: Floats) -> Floats:
     b = h / kernel.rescaling
 
     def off(mixture: dict[float, float]) -> Floats:
-        return np.asarray(sum(weight * s.off(width * b) for width, weight in mixture.items()))
+        widths, weights = np.array(list(mixture.items())).T
+        return np.asarray(weights @ s.off(np.outer(widths, b)))
 
     return np.asarray(kernel.roughness / (s.n * b) + off(kernel.convolved) - 2 * off(kernel.single))
 

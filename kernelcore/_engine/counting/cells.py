@@ -34,25 +34,26 @@ class _Tally(NamedTuple):
     middle: Ints
 
 
-def count_cells(values: Floats, weights: Floats | None) -> CountedSupport | None:
+def count_cells(values: Floats, weights: Floats | None, keeps_middle: bool = True) -> CountedSupport | None:
     """The sample in cells, or None if it must be sorted: for its ties, or for detail finer than the cells.
 
-    Values that are not finite are left out. Any ``weights`` must be positive.
+    Values that are not finite are left out. Any ``weights`` must be within a factor of 10¹⁰⁰ of each other.
+    Only the search for a cycle needs the middle.
     """
     if len(values) < LARGE:
         return None
-    if weights is not None and not 1e-30 < weights.max() < 1e30:  # their squares must fit in a float
-        weights = weights / weights.max()
+    if weights is not None and not 1e-40 < weights[0] < 1e40:  # their squares must fit in a float
+        weights = weights / weights[0]
     subsample, its_weights = _in_order(values, weights, subsample_rows(values))
     if len(subsample) < _FEWEST_IN_SUBSAMPLE or often_repeats(subsample):
         return None
     grid = _placed_grid(subsample, its_weights, len(values))
     if grid is None:
         return None
-    tally = _tally(values, weights, grid, _middle_cells(subsample, its_weights, grid))
+    tally = _tally(
+        values, weights, grid, _middle_cells(subsample, its_weights, grid) if keeps_middle else None
+    )
     tails, tail_weights = _in_order(values, weights, tally.beyond)
-    if len(tally.middle) < 2 or _is_rough(tally) or _tied_pairs(tails) > _TIED_PAIRS * len(values):
-        return None
     if tail_weights is None:
         tail_weights = np.ones(len(tails))
     total = float(tally.sums.sum() + tail_weights.sum())
@@ -65,13 +66,16 @@ def count_cells(values: Floats, weights: Floats | None) -> CountedSupport | None
 
     cell_masses, cell_squares, squares, floor = tally.sums / total, None, None, 1 / n
     if tally.squares is not None:
-        cell_squares = tally.squares / total**2
+        cell_squares = tally.squares / total / total
         squares = between_tails((tail_weights / total) ** 2, cell_squares[filled])
         floor = float(squares.sum())
-    if floor * _FEWEST_EFFECTIVE > 1:
+    variances = cell_masses * floor if cell_squares is None else cell_squares
+    has_ties = _is_rough(cell_masses, variances) or _tied_pairs(tails) > _TIED_PAIRS * n
+    if has_ties or floor * _FEWEST_EFFECTIVE > 1:
         return None
     points = between_tails(tails, grid.centres(filled))
     require_spread(points, n, len(values))
+    middle = _in_order(values, weights, tally.middle)
     return CountedSupport(
         points,
         between_tails(tail_weights / total, cell_masses[filled]),
@@ -81,7 +85,7 @@ def count_cells(values: Floats, weights: Floats | None) -> CountedSupport | None
         grid=grid,
         cell_masses=cell_masses,
         cell_squares=cell_squares,
-        middle=merge_ties(_support_of(*_in_order(values, weights, tally.middle))),
+        middle=merge_ties(_support_of(*middle)) if len(tally.middle) > 1 else None,
         landmarks=subsample[:: len(subsample) // 256],
     )
 
@@ -114,32 +118,36 @@ def _middle_cells(subsample: Floats, weights: Floats | None, grid: Grid) -> rang
     return range(first, last + 1)
 
 
-def _tally(values: Floats, weights: Floats | None, grid: Grid, middle: range) -> _Tally:
+def _tally(values: Floats, weights: Floats | None, grid: Grid, middle: range | None) -> _Tally:
     """One pass over the column."""
-    sums = np.zeros(grid.size + 1, dtype=np.intp if weights is None else float)
-    squares = None if weights is None else np.zeros(grid.size + 1)
-    beyond_rows, middle_rows = [], []
+    # With w as the real part of a sum and w² as the imaginary, each row visits its cell only once.
+    sums = np.zeros(grid.size + 1, dtype=np.intp if weights is None else complex)
+    beyond_rows, middle_rows = [], [np.empty(0, dtype=np.intp)]
     for rows, cells, beyond in in_chunks(values, grid):
-        if weights is None or squares is None:
-            np.add.at(sums, cells, 1)
-        else:
-            np.add.at(sums, cells, weights[rows])
-            np.add.at(squares, cells, np.square(weights[rows]))
+        np.add.at(sums, cells, 1 if weights is None else _with_squares(weights[rows]))
         beyond_rows.append(rows.start + beyond[np.isfinite(values[rows][beyond])])
-        cells -= middle.start
-        middle_rows.append(rows.start + np.flatnonzero(unsigned(cells) < len(middle)))
+        if middle is not None:
+            cells -= middle.start
+            middle_rows.append(rows.start + np.flatnonzero(unsigned(cells) < len(middle)))
     return _Tally(
-        sums[:-1].astype(float),
-        None if squares is None else squares[:-1],
+        sums[:-1].real.astype(float),
+        None if weights is None else sums[:-1].imag.copy(),
         np.concatenate(beyond_rows),
         np.concatenate(middle_rows),
     )
 
 
-def _is_rough(tally: _Tally) -> bool:
+def _with_squares(weights: Floats) -> np.ndarray:
+    """w + iw²."""
+    both = np.empty(len(weights), dtype=complex)
+    both.real = weights
+    np.square(weights, out=both.imag)
+    return both
+
+
+def _is_rough(masses: Floats, variances: Floats) -> bool:
     """Whether the cells' masses go up and down more than chance allows, as they do over ties or a spike."""
-    variances = tally.sums if tally.squares is None else tally.squares
-    excess = bends_squared(tally.sums) - variances.sum()
+    excess = bends_squared(masses) - variances.sum()
     standard_error = math.sqrt(35 / 9 * np.einsum("i,i", variances, variances))
     return bool(excess > _ROUGH * standard_error)
 

@@ -35,7 +35,7 @@ class CountedSupport(Support):
     grid: Grid
     cell_masses: Floats
     cell_squares: Floats | None
-    middle: Support
+    middle: Support | None
     landmarks: Floats
     can_be_sorted: bool = True
 

@@ -10,7 +10,7 @@ from ..._base.arrays import Floats, Ints
 
 LARGE = 250_000  # rows; below this, sorting takes no longer than the selectors
 _SUBSAMPLE = 1 << 13
-_CHUNK = 1 << 16  # rows, which stay in cache from one operation to the next
+_CHUNK = 1 << 17  # rows, which stay in cache from one operation to the next
 # Floats from 2⁵² to 2⁵³ are the whole numbers. So adding 2⁵² rounds a number, and leaves it in the low bits.
 # Unlike a cast, that is defined for NaN and ±∞ too, and it takes half the time.
 _ROUNDER = np.float64(2.0**52)
