@@ -5,19 +5,21 @@ import subprocess
 import sys
 import time
 import tracemalloc
-from unittest.mock import patch
 
 import numpy as np
 
 import kernelcore as kc
-from kernelcore._base.arrays import sorted_copy
-from kernelcore.sample import prepare
+from kernelcore._base.results import source_of
+from kernelcore._engine.counting.repeats import count_repeats
+from kernelcore.sample import unsorted
 from kernelcore.simulation.densities import DENSITIES
 from kernelcore.simulation.truth import truth_of
+from tests import large_samples
 from tests.benchmarks import _exact, _peers
 
 DENSITY = DENSITIES["skewed-bimodal"]
 OURS = "kernelcore"
+ARVIZ = "arviz-stats"
 FOUR = ("ucv", "bcv", "sj", "wand")
 
 
@@ -78,28 +80,39 @@ class Report:
         return "\n".join([*first, "", *second])
 
 
+def awkward_curves(x):
+    """The same work on samples like x. Each function ignores its argument, and starts from raw arrays."""
+    r = np.random.default_rng(0)
+    whole, outlier, weights = np.rint(20 * x).astype(int), np.r_[x[1:], 1e12], r.uniform(0.5, 1.5, len(x))
+    return {
+        "whole numbers": lambda _: kc.density(whole),
+        "weights": lambda _: kc.density(kc.Sample(x, weights=weights)),
+        "a far outlier": lambda _: kc.density(outlier),
+    }
+
+
 def curves(report, n, rounds):
     x, work, works = draw(n), f"Bandwidth and curve, n = {n:,}", {OURS: our_curve}
-    for who, module, function in (
-        ("arviz-stats", "arviz_stats", _peers.arviz),
-        ("KDEpy", "KDEpy", _peers.kdepy),
-    ):
+    for who, module, function in ((ARVIZ, "arviz_stats", _peers.arviz), ("KDEpy", "KDEpy", _peers.kdepy)):
         if _peers.installed(module):
             works[who] = function
         else:
             report.skipped(work, who)
-    times, best = best_times(works | {"sort": np.sort}, x, rounds), truth_of(DENSITY).mise_optimum(n).h
+    others = {f"{OURS}, with {kind}": function for kind, function in awkward_curves(x).items()}
+    others[f"{OURS}, every selector"] = kc.compare
+    others["`np.sort` alone"] = np.sort
+    times, best = best_times(works | others, x, rounds), truth_of(DENSITY).mise_optimum(n).h
     for who, function in works.items():
         (places, heights, h), peak = with_peak(function, x)
         error = f"h {h / best - 1:+.1%} from the best; curve {_exact.curve_error(x, places, heights, h):.3%}"
         report.measured(work, who, times[who], peak, error)
-        if who == OURS and n == 10**7:
-            share = peak / x.nbytes
-            report.headline(f"Extra memory, n = {n:,}", f"{share:.2f} times the array")
-    report.measured(work, "`np.sort` alone", times["sort"], x.nbytes, "")
-    if len(works) > 1:
-        ratio = times[OURS] / min(times[who] for who in works if who != OURS)
-        report.headline(work, f"{ratio:.2f} times the faster peer's time")
+        if who == OURS:
+            report.headline(f"Extra memory, n = {n:,}", f"{peak / x.nbytes:.2f} times the array")
+    for who, function in others.items():
+        report.measured(work, who, times[who], with_peak(function, x)[1], "")
+    for who in times:
+        if who.startswith(OURS) and ARVIZ in times:
+            report.headline(f"{work}: {who}", f"{times[who] / times[ARVIZ]:.2f} times the time of {ARVIZ}")
 
 
 def errors(found, exact):
@@ -138,16 +151,6 @@ def ucv_alone(report):
     report.headline(work, f"{ratio:.0f} times as fast as statsmodels")
 
 
-def every_selector(report):
-    x, work = draw(10**6), "`compare`, n = 1,000,000"
-    works = {"`compare`": kc.compare, "`auto` alone": kc.select_bandwidth}
-    times = best_times(works, x, 15)
-    for who, function in works.items():
-        report.measured(work, who, times[who], with_peak(function, x)[1], "")
-    ratio = times["`compare`"] / times["`auto` alone"]
-    report.headline(work, f"{ratio:.1f} times `auto`'s time")
-
-
 def imports(report):
     code = "import sys, kernelcore; print(*sorted({'pandas', 'panel', 'bokeh'} & set(sys.modules)))"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
@@ -157,33 +160,61 @@ def imports(report):
 def profile(n, rounds):
     """Each stage's least time, with the earlier stages' results already cached."""
     x, best = draw(n), {}
+    stages = {
+        "Count into cells, and sort the tails and the middle": lambda _: unsorted(x),
+        "Spread and quartiles": lambda sample: (sample.spectrum, sample)[1],
+        "Look for a cycle, and the other notes": lambda sample: (sample.notes, sample)[1],
+        "Periodogram": lambda sample: (sample.spectrum.bands.up_to(1.0), sample)[1],
+        "`auto`, with its Sheather–Jones": lambda sample: (sample, kc.select_bandwidth(sample).value),
+        "Curve": lambda found: kc.density(*found),
+    }
     for _ in range(rounds):
-        with patch("kernelcore._engine.support.sorted_copy", return_value=sorted_copy(x)):
-            stages = {
-                "Sort": lambda _: sorted_copy(x),
-                "Look for ties": lambda _: kc.Sample(x),
-                "Spread, rounding and notes": lambda sample: (sample.notes, sample)[1],
-                "Bin": lambda sample: (prepare(sample).spectrum.binner.cells(0), sample)[1],
-                "Periodogram": lambda sample: (prepare(sample).spectrum.bands.up_to(1.0), sample)[1],
-                "`auto`, with its Sheather–Jones": lambda sample: (sample, kc.select_bandwidth(sample).value),
-                "Curve": lambda found: kc.density(*found),
-            }
-            result = None
-            for name, stage in stages.items():
-                start = time.process_time()
-                result = stage(result)
-                best[name] = min(best.get(name, math.inf), time.process_time() - start)
+        result = None
+        for name, stage in stages.items():
+            start = time.process_time()
+            result = stage(result)
+            best[name] = min(best.get(name, math.inf), time.process_time() - start)
     rows = [f"| {name} | {t * 1e3:.1f} | {t / sum(best.values()):.0%} |" for name, t in best.items()]
     return "\n".join([f"| Stage, n = {n:,} | CPU ms | Share |", "|---|--:|--:|", *rows])
 
 
-def main():
+def kinds():
+    """For each kind of sample at n = 10⁶: how its curve is found, how fast, and how near to sorting."""
+    print("| Sample | Way | CPU ms | Same notes | Largest gap in h |", "|---|---|--:|---|---|", sep="\n")
+    for kind in large_samples.KINDS:
+        given = large_samples.arguments(kind, 10**6)
+        values, way = given["values"], "sorted"
+
+        def curve(given):
+            return kc.density(given["values"] if len(given) == 1 else kc.Sample(**given))
+
+        if source_of(curve(given))[0].is_counted:
+            way = "cells"
+        elif unsorted(kc.Sample(**given)).is_counted:
+            way = "cells, then sorted"
+        elif "counts" not in given and count_repeats(values - values.min() + 0.0):
+            way = "repeats counted"
+        seconds = best_times({OURS: curve}, given, 5)[OURS]
+        found = large_samples.disagreement(given)
+        gap = f"{found.worst:.2%}, `{found.selector}`" if found.worst > 5e-5 else "none"
+        print(f"| {kind} | {way} | {seconds * 1e3:.0f} | {'yes' if found.same_notes else 'no'} | {gap} |")
+
+
+def peers():
     report = Report()
     curves(report, 10**6, rounds=30)
     curves(report, 10**7, rounds=5)
     five_calls(report, 10**6, rounds=10)
     five_calls(report, 1000, rounds=30)
     ucv_alone(report)
-    every_selector(report)
     imports(report)
     print(report, profile(10**6, rounds=30), sep="\n\n")
+
+
+PARTS = {"peers": peers, "kinds": kinds}
+
+
+def main():
+    peers()
+    print()
+    kinds()
