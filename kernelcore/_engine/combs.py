@@ -46,10 +46,16 @@ class Counts:
         """Each count's Poisson log-likelihood, up to a constant."""
         return np.asarray((self.counts * np.log(expected) - expected) * self.usable)
 
-    def zigzag(self, expected: Floats) -> float:
-        """The sum of squares of the residuals' second differences. Chance gives about 1 for each count."""
+    def zigzag(self, expected: Floats, deeper_than: float = 0.0) -> float:
+        """The sum of squares of the residuals' second differences. Chance gives about 1 for each count.
+
+        Only those count that are ``deeper_than`` this share of the expected count.
+        """
         residuals = 2 * (np.sqrt(self.counts + 3 / 8) - np.sqrt(expected + 1 / 8))
-        return float(np.sum(np.diff(residuals[self.usable & (expected > 0.5)], 2) ** 2) / 6)
+        used = self.usable & (expected > 0.5)
+        bends = np.diff(residuals[used], 2)
+        is_deep = np.abs(bends) >= deeper_than * np.sqrt(expected[used][1:-1])
+        return float(np.sum(bends[is_deep] ** 2) / 6)
 
     def chance(self, expected: Floats, errors: float) -> float:
         """The zigzag that is this many standard errors above what chance gives."""

@@ -19,6 +19,7 @@ _TAIL = 0.0005  # of the data on each side, which has no say in the pattern
 _FIRST_REACH, _MOST_REACH = 80, 4096  # in new steps, on each side of the median
 _LEAST_GAIN = 40  # in deviance; the best of a few million patterns gains about 30 by chance
 _UNEXPLAINED = 0.05  # the share of the zigzag that may be left, where that is more than chance leaves
+_SHALLOW = 0.1  # of a count: half the least step that a comb can make, from five old values to four
 _FAINT = 0.025  # of the density: a ripple any shallower is not smoothed over
 _MOST_SMOOTHING = 0.35  # of the spread; to go further against a ripple would flatten the density itself
 
@@ -101,7 +102,9 @@ def find_conversion(support: Support, step: float, set_aside: Floats) -> Convers
     if np.count_nonzero(counts.counts * counts.usable) < _FEWEST_VALUES or _has_piles(counts):
         return None
     smooth = counts.expected(np.ones(len(counts.steps)))
-    if counts.zigzag(smooth) < counts.chance(smooth, 2):
+    zigzag = counts.zigzag(smooth)
+    # In a large sample the density's own curvature beats chance, but it is too shallow to be a comb.
+    if zigzag < counts.chance(smooth, 2) or counts.zigzag(smooth, deeper_than=_SHALLOW) < zigzag / 4:
         return None
     fit = best_fit(counts, smooth, middle)
     if not _explains(counts, smooth, fit) or _marks_round_numbers(counts, smooth, fit, middle):

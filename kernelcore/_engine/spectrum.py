@@ -13,7 +13,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from scipy import fft
 
-from .._base.arrays import Floats
+from .._base.arrays import Floats, Ints
 from .._base.errors import DataError
 from .bands import TOP_ANGLE, Bands
 from .binning import Binner, Bounds
@@ -29,6 +29,7 @@ _REACH = 80  # a tier counts pairs up to 80 of its narrowest bandwidths apart, w
 _FIRST_TIER = -33
 _TIER_STARTS = 8.0 ** np.arange(_FIRST_TIER, 68) * (1 - 2e-9)  # in units of tier 0's narrowest bandwidth
 AVERAGED_OUT = 100_000  # observations, from which errors of binning cancel so well that coarser grids will do
+_BLENDED = 0.5  # octaves of h
 _FEWEST_HALVINGS = 2  # of a tier's narrowest bandwidth, to give the step of its grid
 
 
@@ -172,9 +173,26 @@ class Spectrum:
         """
         ratio = h / self._base
         tiers = np.searchsorted(_TIER_STARTS, ratio)
-        total = np.full(len(h), np.nan)
-        beyond_all_tiers = {0, len(_TIER_STARTS)}
-        for index in sorted(set(tiers.tolist()) - beyond_all_tiers):
+        if self.n <= AVERAGED_OUT:
+            return self._sum_in_tiers(tiers, ratio, transform, top)
+        # A large sample's criteria are so flat that the tiny jump from one tier to the next would move a
+        # minimum. So towards the end of a tier, the next one is faded in.
+        share_of_next = 1 + np.log2(ratio / _TIER_STARTS.take(tiers, mode="clip")) / _BLENDED
+        fading = np.flatnonzero(share_of_next > 0)
+        both = np.concatenate([tiers, tiers[fading] + 1]), np.concatenate([ratio, ratio[fading]])
+        sums = self._sum_in_tiers(*both, transform, top)
+        total, in_next = sums[: len(h)], sums[len(h) :]
+        total[fading] += share_of_next[fading] * (in_next - total[fading])
+        return total
+
+    def _sum_in_tiers(
+        self, tiers: Ints, ratio: Floats, transform: Callable[[Floats], Floats], top: float
+    ) -> Floats:
+        """`_sum` for each ``ratio`` of h to the base, in the tier that ends at that one of `_TIER_STARTS`."""
+        total = np.full(len(ratio), np.nan)
+        for index in sorted(set(tiers.tolist())):
+            if not 0 < index < len(_TIER_STARTS):
+                continue
             rows = tiers == index
             tier = _FIRST_TIER + index - 1
             spacing = ratio[rows] * (math.pi / _REACH / 8.0**tier)  # of the tier's frequencies, times h
@@ -188,9 +206,7 @@ class Spectrum:
         """The cosine transform of the pair distances, on a grid that suits this tier's bandwidths."""
         if tier not in self._tiers:
             narrowest = self._base * 8.0**tier
-            halvings = _halvings(min(self.support.span / self.unit, 25) / narrowest)
-            if self.n > AVERAGED_OUT:
-                halvings = min(halvings, 4)
+            halvings = _halvings(min(self.support.span / self.unit, 25) / narrowest, self.n)
             while halvings > _FEWEST_HALVINGS and 3 * tier - halvings < self.binner.finest_level:
                 halvings -= 1
             lags = _REACH * 2**halvings
@@ -199,9 +215,13 @@ class Spectrum:
         return self._tiers[tier]
 
 
-def _halvings(bandwidths_across: float) -> int:
-    """How often to halve a bandwidth to get its grid's step: from 5 for a short grid to 2 for a long one."""
-    for limit, halvings in ((256, 5), (512, 4), (8192, 3)):
+def _halvings(bandwidths_across: float, n: float) -> int:
+    """How often to halve a bandwidth to get its grid's step: from 5 for a short grid to 2 for a long one.
+
+    A large sample needs no more than 4. But its criteria are so flat that it should seldom have fewer.
+    """
+    limits = ((2048, 4), (8192, 3)) if n > AVERAGED_OUT else ((256, 5), (512, 4), (8192, 3))
+    for limit, halvings in limits:
         if bandwidths_across < limit:
             return halvings
     return _FEWEST_HALVINGS

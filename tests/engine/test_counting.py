@@ -215,3 +215,12 @@ def test_parts_of_a_transform_match_the_whole(length):
     whole = np.fft.rfft(values, size)
     assert low_frequencies(values, size, 1304) == pytest.approx(whole[:1304], abs=1e-12)
     assert at_one_frequency(values, 2 * np.pi * 900 / size) == pytest.approx(whole[900:901], abs=1e-12)
+
+
+@pytest.mark.parametrize("method", ["ucv", "contrast", "likelihood-cv"])
+def test_a_large_sample_has_no_jump_in_its_criterion_from_one_grid_to_the_next(method):
+    sample = kc.Sample(np.random.default_rng(0).standard_t(8, size=N))
+    h = np.geomspace(0.035, 0.075, 60)
+    bends = np.diff(kc.criterion(sample, method, h), 2)
+    # A jump shows as a bend one way and then the other, far larger than the criterion's own.
+    assert np.abs(np.diff(bends)).max() < 0.3 * np.abs(bends).max()
