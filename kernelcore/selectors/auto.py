@@ -86,7 +86,7 @@ def _first_unbeaten(frequency: Floats, area: Floats, floor: float, reflected: bo
     """For each z, the first minimum of C(Λ) = ∫₀^Λ (2/n − P) that no later Λ beats by z standard errors."""
     risk = 2 * floor * frequency - area
     found: dict[float, float] = {}
-    lowest = math.inf
+    lowest, deepest = math.inf, int(np.argmin(risk))
     local_minima = np.flatnonzero((risk[1:-1] < risk[:-2]) & (risk[1:-1] <= risk[2:])) + 1
     for k in local_minima:
         if risk[k] > lowest:
@@ -94,6 +94,10 @@ def _first_unbeaten(frequency: Floats, area: Floats, floor: float, reflected: bo
         lowest = risk[k]
         # Noise makes C a random walk, of variance 2πR(f)/n² per unit of λ; reflection doubles that.
         rate = 2 * max(area[k] - floor * frequency[k], floor) * (2 if reflected else 1)
+        if k < deepest:
+            gain = (risk[k] - risk[deepest]) / (floor * math.sqrt(rate * (frequency[deepest] - frequency[k])))
+            if gain > max(EVIDENCE):
+                continue  # there is no need to try every later Λ
         chance = floor * np.sqrt(rate * (frequency[k + 1 :] - frequency[k]))
         best_gain = np.max((risk[k] - risk[k + 1 :]) / chance)
         for z in EVIDENCE:

@@ -50,44 +50,13 @@ def count_cells(values: Floats, weights: Floats | None, keeps_middle: bool = Tru
     grid = _placed_grid(subsample, its_weights, len(values))
     if grid is None:
         return None
-    tally = _tally(
-        values, weights, grid, _middle_cells(subsample, its_weights, grid) if keeps_middle else None
-    )
-    tails, tail_weights = _in_order(values, weights, tally.beyond)
-    if tail_weights is None:
-        tail_weights = np.ones(len(tails))
-    total = float(tally.sums.sum() + tail_weights.sum())
-    n = round(total) if weights is None else len(values)
-    below = int(np.searchsorted(tails, grid.start))
-    filled = np.flatnonzero(tally.sums > 0)
-
-    def between_tails(of_tails: Floats, of_cells: Floats) -> Floats:
-        return np.concatenate([of_tails[:below], of_cells, of_tails[below:]])
-
-    cell_masses, cell_squares, squares, floor = tally.sums / total, None, None, 1 / n
-    if tally.squares is not None:
-        cell_squares = tally.squares / total / total
-        squares = between_tails((tail_weights / total) ** 2, cell_squares[filled])
-        floor = float(squares.sum())
-    variances = cell_masses * floor if cell_squares is None else cell_squares
-    has_ties = _is_rough(cell_masses, variances) or _tied_pairs(tails) > _TIED_PAIRS * n
-    if has_ties or floor * _FEWEST_EFFECTIVE > 1:
+    middle = _middle_cells(subsample, its_weights, grid) if keeps_middle else None
+    tally = _tally(values, weights, grid, middle)
+    support = _support_in_cells(values, weights, grid, tally, landmarks=subsample[:: len(subsample) // 256])
+    if support.floor * _FEWEST_EFFECTIVE > 1 or _is_rough(support) or _has_ties_in_a_tail(support):
         return None
-    points = between_tails(tails, grid.centres(filled))
-    require_spread(points, n, len(values))
-    middle = _in_order(values, weights, tally.middle)
-    return CountedSupport(
-        points,
-        between_tails(tail_weights / total, cell_masses[filled]),
-        squares,
-        floor,
-        n,
-        grid=grid,
-        cell_masses=cell_masses,
-        cell_squares=cell_squares,
-        middle=merge_ties(_support_of(*middle)) if len(tally.middle) > 1 else None,
-        landmarks=subsample[:: len(subsample) // 256],
-    )
+    require_spread(support.points, support.n, len(values))
+    return support
 
 
 def _placed_grid(subsample: Floats, weights: Floats | None, rows: int) -> Grid | None:
@@ -145,18 +114,56 @@ def _with_squares(weights: Floats) -> np.ndarray:
     return both
 
 
-def _is_rough(masses: Floats, variances: Floats) -> bool:
+def _support_in_cells(
+    values: Floats, weights: Floats | None, grid: Grid, tally: _Tally, landmarks: Floats
+) -> CountedSupport:
+    """The occupied cells between the two sorted tails, with masses that sum to 1."""
+    tails, tail_weights = _in_order(values, weights, tally.beyond)
+    if tail_weights is None:
+        tail_weights = np.ones(len(tails))
+    below = int(np.searchsorted(tails, grid.start))
+    filled = np.flatnonzero(tally.sums > 0)
+
+    def between_tails(of_tails: Floats, of_cells: Floats) -> Floats:
+        return np.concatenate([of_tails[:below], of_cells, of_tails[below:]])
+
+    total = float(tally.sums.sum() + tail_weights.sum())
+    cell_masses = tally.sums / total
+    if tally.squares is None:
+        n, floor, cell_squares, squares = round(total), 1 / total, None, None
+    else:
+        cell_squares = tally.squares / total / total
+        squares = between_tails((tail_weights / total) ** 2, cell_squares[filled])
+        n, floor = len(values), float(squares.sum())
+    middle = _in_order(values, weights, tally.middle)
+    return CountedSupport(
+        between_tails(tails, grid.centres(filled)),
+        between_tails(tail_weights / total, cell_masses[filled]),
+        squares,
+        floor,
+        n,
+        grid=grid,
+        cell_masses=cell_masses,
+        cell_squares=cell_squares,
+        middle=merge_ties(_support_of(*middle)) if len(tally.middle) > 1 else None,
+        landmarks=landmarks,
+    )
+
+
+def _is_rough(support: CountedSupport) -> bool:
     """Whether the cells' masses go up and down more than chance allows, as they do over ties or a spike."""
+    masses = support.cell_masses
+    variances = masses * support.floor if support.cell_squares is None else support.cell_squares
     excess = bends_squared(masses) - variances.sum()
     standard_error = math.sqrt(35 / 9 * np.einsum("i,i", variances, variances))
     return bool(excess > _ROUGH * standard_error)
 
 
-def _tied_pairs(ordered: Floats) -> int:
-    """The number of ordered pairs of equal values."""
-    starts = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1], [True]]))
-    counts = np.diff(starts)
-    return int(np.sum(counts * (counts - 1)))
+def _has_ties_in_a_tail(support: CountedSupport) -> bool:
+    """Whether equal values beyond the grid are many, as at a cap or a code for "missing"."""
+    tails = np.concatenate([support.points[tail] for tail in support.tails])
+    counts = np.diff(np.flatnonzero(np.concatenate([[True], tails[1:] != tails[:-1], [True]])))
+    return bool(np.sum(counts * (counts - 1)) > _TIED_PAIRS * support.n)
 
 
 def _in_order(values: Floats, weights: Floats | None, rows: Ints) -> tuple[Floats, Floats | None]:

@@ -38,6 +38,8 @@ def count_repeats(values: Floats) -> Repeats | None:
     owners = np.full(grid.size + 1, np.nan)
     counts = np.zeros(grid.size + 1, dtype=np.intp)
     strays = []
+    for rows, cells, beyond in in_chunks(subsample, grid):  # so that few values are newcomers later
+        owners[np.delete(cells, beyond)] = np.delete(subsample[rows], beyond)
     for rows, cells, _ in in_chunks(values, grid):
         chunk = values[rows]
         misfits = np.flatnonzero(owners.take(cells) != chunk)
