@@ -27,6 +27,7 @@ class Component(JSComponent):
     """A component in the app's style, as wide as its place allows."""
 
     _stylesheets = [STYLE]
+    _bundle_path = None  # or Panel would search the disk for one, several times for each component
 
     def __init__(self, **parameters: Any) -> None:
         super().__init__(**{"margin": 0, "sizing_mode": "stretch_width"} | parameters)

@@ -5,11 +5,13 @@ from hashlib import blake2s
 from typing import Any
 
 import param
+from param.parameterized import no_instance_params
 
 from .base import Component, asset, together
 from .nodes import Action, Element, Node, text_of
 
 
+@no_instance_params  # a page has many, and Panel would copy every Parameter of each
 class Content(Component):
     """Shows nodes. A button's action stays on the server, and the browser knows only an id for it."""
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import param
+from param.parameterized import no_instance_params
 
 from .base import Component, asset, together
 
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from ..state.kinds import Number
 
 
+@no_instance_params  # a page has many, and Panel would copy every Parameter of each
 class Slider(Component):
     """Follows a drag with one request in flight at a time, so a slow server never builds a backlog.
 

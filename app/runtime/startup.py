@@ -5,27 +5,27 @@ import logging
 import os
 import sys
 import warnings
-from functools import cache
 from pathlib import Path
 
-from bokeh.core.validation import silence
-from bokeh.core.validation.warnings import EMPTY_LAYOUT
+from bokeh.settings import settings
 
 from kernelcore._base.errors import KernelcoreWarning
 from kernelcore.tables import APP_LIMITS
 
+from .shortcuts import take_shortcuts
 
-@cache
+
 def settle_process() -> None:
-    """Tune the process for many sessions, once."""
+    """Tune the process for many sessions."""
     warnings.simplefilter("ignore", KernelcoreWarning)  # every note is on the page
     # The first click in a dialog sends its model along again, which Bokeh then rightly ignores.
     warnings.filterwarnings("ignore", "reference already known")
-    silence(EMPTY_LAYOUT)  # some columns are filled when first needed
+    # These look for a programmer's slips in every page and callback, which is the tests' job.
+    settings.perform_document_validation.set_value(False)
+    settings.perform_error_diagnostics.set_value(False)
+    take_shortcuts()
     # Closing a tab while a plot is on its way is no fault, and a class would fill the log with it.
     logging.getLogger("asyncio").addFilter(lambda record: "WebSocketClosedError" not in record.getMessage())
-    # Bokeh collects garbage whenever a session ends. The libraries' objects need not be searched each time.
-    gc.freeze()
     # A full collection of thirty sessions' objects stalls them all, so between those it should be rare.
     gc.set_threshold(20_000, 20, 100)
     # Each write to a socket hands the interpreter to a busy thread, for this long at least.

@@ -1,7 +1,7 @@
 """One visitor's state. Every change, from a widget, a link or a lesson, goes through `Session.apply`."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import param
@@ -18,6 +18,12 @@ from .settings import SETTINGS, Settings
 _LARGE_SAMPLE = 200_000  # work on one of this size takes long enough to be announced
 _MOST_COMPLAINTS = 5
 _OPENING_ERRORS = "bimodal"
+
+
+@cache
+def _opening_results() -> Results:
+    """Those of the bundled example that every page starts from. A snapshot never changes, so all share one."""
+    return Results(load(Recipe()))
 
 
 class Session(Settings):
@@ -37,7 +43,7 @@ class Session(Settings):
     upper_canvas = param.Boolean(True, doc="Whether the browser keeps a plot's upper canvas in its frame.")
 
     def __init__(self, query: Mapping[str, str] | None = None) -> None:
-        self.results = Results(load(Recipe()))
+        self.results = _opening_results()
         super().__init__(dataset=self.results.dataset, h=self.results.h)
         self.worker = Worker(self.refuse)
         # Hands a file's name and content to the visitor. The page provides it.
