@@ -28,15 +28,15 @@ def panel_serve(target=ROOT / "app", *options):
 
 
 @contextmanager
-def serving(command=None, **options):
-    """``command`` maps a port to the module and arguments to run."""
+def serving(command=None, ready="Bokeh app running", **options):
+    """``command`` maps a port to the module and arguments to run. It prints ``ready`` once it listens."""
     with socket.create_server(("127.0.0.1", 0)) as trial:
         port = trial.getsockname()[1]
     with tempfile.TemporaryDirectory() as folder, open(log := Path(folder, "log"), "w") as output:
         arguments = [sys.executable, "-m", *(command or panel_serve())(port)]
         process = subprocess.Popen(arguments, stdout=output, stderr=output, **options)
         try:
-            while "Bokeh app running" not in log.read_text():
+            while ready not in log.read_text():
                 assert process.poll() is None, log.read_text()
                 time.sleep(0.1)
             yield Server(f"http://127.0.0.1:{port}", process, log)

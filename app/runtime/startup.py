@@ -12,6 +12,7 @@ from bokeh.settings import settings
 from kernelcore._base.errors import KernelcoreWarning
 from kernelcore.tables import APP_LIMITS
 
+from .offline import prepare_offline_server
 from .shortcuts import take_shortcuts
 
 
@@ -24,6 +25,7 @@ def settle_process() -> None:
     settings.perform_document_validation.set_value(False)
     settings.perform_error_diagnostics.set_value(False)
     take_shortcuts()
+    prepare_offline_server()
     # Closing a tab while a plot is on its way is no fault, and a class would fill the log with it.
     logging.getLogger("asyncio").addFilter(lambda record: "WebSocketClosedError" not in record.getMessage())
     # A full collection of thirty sessions' objects stalls them all, so between those it should be rare.

@@ -55,16 +55,18 @@ class Invitation(NamedTuple):
                 "That address leads to this computer only. With any other, others on the network can connect."
             ]
         else:
-            terms = ["Others on the network can now connect to this computer."]
+            terms = ["Others on the network can now connect to this computer, if its firewall lets them."]
         terms += [
-            f"{address.ip} is a public address: unless a firewall stops them, so can people on the internet."
+            f"{address.ip} is a public address: people on the internet may be able to connect too."
             for address in self.addresses
             if address.ip.is_global
         ]
         if self.has_password:
-            terms.append("They need the password. It is sent unencrypted, as are their files.")
+            terms.append("The password is needed to get in. It is sent unencrypted, as are uploaded files.")
         else:
-            terms.append("There is no password; --ask-password sets one. Files are sent unencrypted.")
+            terms.append(
+                "There is no password; --ask-password sets one. Uploaded files are sent unencrypted."
+            )
         if self.file_name:
             terms.append(f"Everyone who gets in sees the data in {self.file_name}.")
         return terms

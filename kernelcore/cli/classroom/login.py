@@ -40,7 +40,11 @@ class ClassPassword(AuthProvider):
 
     @property
     def endpoints(self) -> list[tuple[str, type[RequestHandler], dict[str, Any]]]:
-        return [(self.login_url, _Login, {"door": self}), (self.logout_url, _Logout, {"door": self})]
+        # Panel redirects by a relative link, which from /app/ leads to /app/login.
+        return [
+            (f"(?:/app)?{self.login_url}", _Login, {"door": self}),
+            (self.logout_url, _Logout, {"door": self}),
+        ]
 
     def must_wait(self, address: str | None) -> bool:
         """Whether too many wrong passwords have just come from this address."""

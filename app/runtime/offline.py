@@ -1,0 +1,26 @@
+"""Keep every page from asking the internet for anything, however the server was started."""
+
+import panel as pn
+import panel.auth
+from panel.io.resources import get_dist_path
+
+from kernelcore._base.resources import page_template
+
+
+def prepare_offline_server() -> None:
+    """Call once, before the server listens or forks."""
+    # Importing this is what lets a process serve its files, which a browser may ask of any of the processes.
+    import panel_material_ui  # noqa: F401
+
+    # The pages that `panel serve --basic-auth` would show fetch their logo from Panel's site.
+    panel.auth.BASIC_LOGIN_TEMPLATE = page_template("login")
+    panel.auth.LOGOUT_TEMPLATE = page_template("logout")
+
+
+def use_own_stylesheets() -> None:
+    """Call for each session, before its page is built.
+
+    Panel points a session at the server's own style sheets only as it writes the HTML. A session that a
+    websocket opens gets none: when the HTML came from another process, or its first session has expired.
+    """
+    pn.state.curdoc.template_variables["dist_url"] = get_dist_path()
