@@ -6,6 +6,7 @@ from typing import Any
 
 import panel as pn
 from panel.custom import JSComponent
+from panel.io.state import set_curdoc
 
 
 def asset(name: str) -> str:
@@ -31,3 +32,8 @@ class Component(JSComponent):
 
     def __init__(self, **parameters: Any) -> None:
         super().__init__(**{"margin": 0, "sizing_mode": "stretch_width"} | parameters)
+
+    def _process_bokeh_event(self, doc: Any, event: Any) -> None:
+        """Panel's own also keeps the server's busy flag, which no page shows, at a fifth of a move's time."""
+        with set_curdoc(doc):
+            self._process_event(event)

@@ -99,7 +99,7 @@ class FilePanel(Part):
             )
 
         self._announce(upload, 0)
-        worker.run("file", read, partial(self._use, upload), partial(self._refuse, upload), rebuilds=True)
+        worker.run("file", read, partial(self._use, upload), partial(self._refuse, upload))
 
     def _announce(self, upload: _Upload, share: float) -> None:
         if upload is self._being_read:
@@ -135,7 +135,7 @@ class FilePanel(Part):
         if not self._last_is_unused:
             self.details_open = False
 
-    @param.depends("session.dataset", "session.tab", "details_open")
+    @param.depends("session.dataset", "session.tab", "session.problem", "details_open")
     def _show(self) -> None:
         session = self.session
         if self._last_is_unused:
@@ -148,8 +148,13 @@ class FilePanel(Part):
         self.layout.visible = True
         self._details.visible = self.details_open
         self._summary.show(self._summary_of(read))
+        if not self.details_open:
+            return
         self._preview.show(_preview(read))
-        self._show_corrections(read)
+        # The boxes are slow to build, and most files fold them away a moment later by proving usable.
+        is_being_tried = self._last_is_unused and not session.problem
+        if self._selects or not is_being_tried:
+            self._show_corrections(read)
 
     def _summary_of(self, read: Table) -> Node:
         dataset = self.session.dataset

@@ -125,8 +125,10 @@ class StudyResults(Part):
         if isinstance(self._study, Study):
             labels = {method: study_method(method).label for method in self._study.plan.methods}
             styles = {labels[method]: style for method, style in distinct_styles(labels).items()}
+            # The heading names the paper, and the table has no room to name it in every row.
+            densities = {name: label.removesuffix(" (Heidenreich)") for name, label in DENSITY_LABELS.items()}
             beside = beside.replace(
-                {"method": labels, "density": DENSITY_LABELS, "figure": _MEASURES, "measure": _MEASURES}
+                {"method": labels, "density": densities, "figure": _MEASURES, "measure": _MEASURES}
             )
         else:
             styles = distinct_styles(beside["method"].unique())

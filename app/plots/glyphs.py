@@ -67,6 +67,8 @@ class Glyphs:
                 columns[key] = np.hstack([np.empty(0), *values])
             else:
                 columns[key] = np.repeat(values, sizes).tolist()
+        if self.kind in ("uprights", "levels"):  # each array, however short, is two more writes to the socket
+            columns |= {key: columns[key].tolist() for key in "xy"}
         if self.kind == "texts":
             texts = [text for mark in marks for text in mark.texts]
             columns |= {"text": texts, "font": [look.font()] * len(texts)}

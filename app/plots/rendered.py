@@ -13,6 +13,8 @@ from bokeh import models as bm
 from kernelcore.plotting.chart import Chart, Ruler
 from kernelcore.plotting.look import Look
 
+from ..components import Content
+from ..components.nodes import Node, el, notice
 from ..components.plot_pane import PlotPane
 from ..runtime.worker import Worker
 from .sizing import height_for, page_styles
@@ -52,13 +54,21 @@ class RenderedChart:
         self._height = height or self._height
         work = partial(_figures_of, chart, self.look, self._height)
         self.layout.min_height = self._height
-        self._worker.run(f"chart {self.name}", work, self._place, rebuilds=True)
+        if chart is not None and not self.layout.objects:
+            self._say(el("p.muted.drawing", "Drawing…"))
+        self._worker.run(f"chart {self.name}", work, self._place, self._fail, rebuilds=True)
 
     def restyle(self, look: Look) -> None:
         """Take on a theme, or the sizes for a projector or a phone."""
         self.look = look
         if self._chart is not None:
             self.show(self._chart)
+
+    def _say(self, words: Node) -> None:
+        self.layout.objects = [Content(words)]
+
+    def _fail(self, reason: str) -> None:
+        self._say(notice("error", reason))
 
     def _place(self, figures: list[Any]) -> None:
         self._figure = next(iter(figures), None)

@@ -15,10 +15,10 @@ from panel.io.state import set_curdoc
 from kernelcore._base.errors import KernelcoreError
 
 from .memory import return_memory_soon
+from .threads import in_thread, only_once
 from .validation import keep_validation_per_thread
 
 Result = TypeVar("Result")
-_THREADS = ThreadPoolExecutor(8, thread_name_prefix="explorer")
 _TURNS = ThreadPoolExecutor(1, thread_name_prefix="turns")
 _LONGEST_TURN_SECONDS = 1.0
 _LONGEST_GAP_SECONDS = 0.15
@@ -50,6 +50,7 @@ class Worker:
         self._on_error = on_error
         self._document = pn.state.curdoc
         self._latest: dict[str, Future[Any]] = {}
+        self._shared: dict[str, tuple[object, Callable[[], Any]]] = {}  # by topic: the inputs, and the work
         self.closed = False
         # This is settled once, because a document loses its context again when its page is closed.
         self.is_served = self._document is not None and self._document.session_context is not None
@@ -75,7 +76,7 @@ class Worker:
             return
         if topic in self._latest:
             self._latest.pop(topic).cancel()
-        future = _THREADS.submit(work)
+        future = in_thread(work)
         self._latest[topic] = future
 
         def finish() -> None:
@@ -94,6 +95,12 @@ class Worker:
             future.add_done_callback(lambda _: self.later(finish, rebuilds))
         else:
             finish()
+
+    def shared(self, topic: str, inputs: object, work: Callable[[], Result]) -> Callable[[], Result]:
+        """Work for several parts to `run`. It is done once, for as long as they ask with equal ``inputs``."""
+        if topic not in self._shared or self._shared[topic][0] != inputs:
+            self._shared[topic] = inputs, only_once(work)
+        return self._shared[topic][1]
 
     def later(self, callback: Callable[[], object], rebuilds: bool = False) -> None:
         """Call back in the session's own turn, where it is safe to touch its plots. Any thread may ask.
@@ -114,6 +121,7 @@ class Worker:
         for future in self._latest.values():
             future.cancel()
         self._latest.clear()
+        self._shared.clear()
         return_memory_soon()
 
     @property

@@ -33,7 +33,7 @@ def predictors_of(session: Session) -> tuple[str, ...]:
 
 
 def fitting(session: Session) -> Callable[[], Fitted]:
-    """The slow work for the settings as they are now, which any thread may do."""
+    """The slow work for the settings as they are now, which any thread may do. It is done only once."""
     if session.errors:
         problem = partial(
             simulated_problem, session.errors, session.errors_n, session.errors_seed, session.regression
@@ -42,7 +42,9 @@ def fitting(session: Session) -> Callable[[], Fitted]:
         problem = partial(
             loaded_problem, session.dataset, predictors_of(session) if session.regression else None
         )
-    return partial(_fitted, problem, session.knots, session.placement, session.steps)
+    work = partial(_fitted, problem, session.knots, session.placement, session.steps)
+    inputs = [session.dataset, *(getattr(session, name) for name in _SETTINGS)]
+    return session.worker.shared("fit", inputs, work)
 
 
 def _fitted(problem: Callable[[], Problem], knots: int | None, placement: str, steps: int) -> Fitted:

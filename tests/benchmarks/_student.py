@@ -89,6 +89,14 @@ class Student:
         for message in (_mapping(name=name, size=len(content)), _mapping(chunk=chunk), _mapping(end=True)):
             await self._tell(self._uploader, message)
 
+    async def upload_values(self, rng):
+        await self.upload("mine.csv", "\n".join(map(str, ["mine", *rng.normal(size=5000)])).encode())
+        await self.until("values of mine used")
+
+    async def choose_known_density(self):
+        await self.choose_data("A known density…")
+        await self.until("The best h is")
+
     def close(self):
         self._socket.close()
 

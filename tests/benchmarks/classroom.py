@@ -20,11 +20,9 @@ async def _work(student, seed):
     for drag in range(DRAGS):
         await asyncio.sleep(rng.uniform(2, 6))
         if drag == 0:
-            await student.upload("mine.csv", "\n".join(map(str, ["mine", *rng.normal(size=5000)])).encode())
-            await student.until("values of mine used")
+            await student.upload_values(rng)
         elif drag == DRAGS // 2:
-            await student.choose_data("A known density…")
-            await student.until("The best h is")
+            await student.choose_known_density()
         for step in range(MOVES):
             waits.append(await student.move(round(0.1 + 0.01 * drag + 0.061 * step, 3)))
             await asyncio.sleep(0.1)  # a browser paints before it sends the next move
@@ -55,10 +53,7 @@ def main():
             return psutil.Process(server.process.pid).memory_info().rss / 1e6
 
         async def classes():
-            await (first := Student(server.address)).open()
-            await _work(first, STUDENTS)
-            first.close()
-            print(f"After one student, the server holds {memory():.0f} MB.\n")
+            print(f"The server has just started, and holds {memory():.0f} MB.\n")
             print(
                 "| Class | All open after | Moves | Median | 95th percentile | Memory in class | Afterwards |"
             )

@@ -29,7 +29,7 @@ class _Histogram(Exhibit):
     def _bin_sample(self) -> None:
         self._choices = None
         dataset = self.session.dataset
-        work = partial(BinChoices, dataset.sample)
+        work = self.session.worker.shared("bins", dataset, partial(BinChoices, dataset.sample))
         self.session.worker.run(f"stage {self._plot.name}", work, partial(self._frame, dataset))
 
     def _frame(self, dataset: Dataset, choices: BinChoices) -> None:
