@@ -1,16 +1,20 @@
 """A class's server and its pages, on loopback, and what several processes need in order to work offline."""
 
+import asyncio
 import io
+import json
 import os
 import re
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import quote
 
 import pytest
 import zxingcpp
 from axe_playwright_python.sync_playwright import Axe
-from bokeh.util.token import generate_jwt_token
+from bokeh.util.token import generate_jwt_token, generate_session_id
 from PIL import Image
 from playwright.sync_api import expect
+from tornado.websocket import websocket_connect
 
 from tests.serving import ROOT, panel_serve, serving
 
@@ -83,26 +87,40 @@ def test_only_the_password_lets_a_browser_in_and_only_to_the_app(offline, room):
     assert client.post(login, form={"password": "gauss"}, max_redirects=0).headers["location"] == "/app?h=0.3"
 
 
-def with_unknown_session(route):
-    """The page as another process would have written it, so that the websocket must open its session."""
-    response = route.fetch()
-    page, count = re.subn(r'"token":"[^"]+"', f'"token":"{generate_jwt_token("other")}"', response.text())
-    assert count == 1
-    route.fulfill(response=response, body=page)
-
-
-def test_panel_serve_needs_no_internet_whichever_process_answers(offline):
+def test_panel_serve_has_its_files_and_login_before_any_page_is_served(offline):
     with serving(panel_serve(ROOT / "app", *WITH_PANEL_S_LOGIN)) as own:
         user = offline(own.address)
         style_sheet = "static/extensions/panel-material-ui/panel-material-ui.bundle.css"
-        assert user.context.request.get(f"{own.address}/{style_sheet}").ok  # before any page is served
+        assert user.context.request.get(f"{own.address}/{style_sheet}").ok
         user.page.goto(f"{own.address}/login?next=/logout")
         user.page.get_by_label("Your name").fill("Ada")
         give_password(user, "gauss")
         user.sees("You are logged out")
-        form = {"username": "Ada", "password": "gauss"}
-        user.context.request.post(f"{own.address}/login", form=form, max_redirects=0)
-        user.page.route(re.compile(r"/app\??$"), with_unknown_session)
-        user.open()
-        expect(user.verdict).to_contain_text("reasonable")
-        user.page.goto("about:blank")
+
+
+async def document_by_websocket(address):
+    """A new session's document, as a process sends it that did not write the page."""
+    token = generate_jwt_token(generate_session_id())
+    socket = await websocket_connect(
+        f"ws{address.removeprefix('http')}/app/ws", subprotocols=["bokeh", token]
+    )
+
+    async def receive():
+        header, _metadata, content = [await socket.read_message() for _ in range(3)]
+        return json.loads(header)["msgtype"], content
+
+    assert (await receive())[0] == "ACK"
+    for part in ({"msgid": "1", "msgtype": "PULL-DOC-REQ"}, {}, {}):
+        await socket.write_message(json.dumps(part))
+    kind, content = await receive()
+    socket.close()
+    assert kind == "PULL-DOC-REPLY"
+    return content
+
+
+def test_a_session_that_a_websocket_opens_uses_the_server_s_style_sheets(server):
+    with ThreadPoolExecutor(1) as thread:  # Playwright's event loop has this one
+        document = thread.submit(asyncio.run, document_by_websocket(server.address)).result()
+    style_sheets = re.findall(r'"url": ?"([^"]+)"', document)
+    assert style_sheets
+    assert [url for url in style_sheets if not url.startswith("static/")] == []
