@@ -1,1 +1,1 @@
-"""A sample cleaned, sorted and binned once, and the sums over its pairs that every selector needs."""
+"""A sample cleaned and binned once, and the sums over its pairs that every selector needs."""

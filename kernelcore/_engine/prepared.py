@@ -1,4 +1,4 @@
-"""A sample as the library works on it: cleaned and sorted once, with all that is computed from it."""
+"""A sample as the library works on it: cleaned and put in order once, with all that is computed from it."""
 
 import math
 from dataclasses import dataclass, field, fields, replace

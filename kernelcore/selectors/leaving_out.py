@@ -104,7 +104,9 @@ class Neighbours:
     def pairs(self, narrowest: float) -> NeighbourPairs:
         """The pairs, in enough detail for a bandwidth this narrow."""
         s = self._sample.spectrum
-        level = min(s.binner.level_for(max(narrowest, 1e-30) * s.unit / 4), 0)
+        # A whole search should use one level: the one that its narrowest bandwidths need.
+        usual_level = 0 if self._sample.is_counted else -2
+        level = min(s.binner.level_for(max(narrowest, 1e-30) * s.unit / 4), usual_level)
         if level not in self._by_level:
             self._by_level[level] = neighbour_pairs(self._sample, self._neighbours, level)
         return self._by_level[level]
