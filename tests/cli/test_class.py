@@ -172,6 +172,15 @@ def test_the_teacher_is_told_who_can_connect(network):
         assert words in text
 
 
+def test_the_projector_s_page_switches_between_networks(network):
+    network({"wlan0": "10.1.2.3", "<cable>": "10.4.5.6"})
+    invitation = Invitation(classroom_addresses(), 5006, False)
+    assert "Others on this network can now connect, with no password." in invitation.page()
+    assert "Show 10.4.5.6 (&lt;cable&gt;) instead" in invitation.page()
+    assert "A QR code for http://10.4.5.6:5006" in invitation.page("10.4.5.6")
+    assert invitation.page("elsewhere.example") == invitation.page()
+
+
 def test_the_terminal_s_code_can_be_scanned():
     text = Invitation(classroom_addresses(), 5006, True).text(with_code=True)
     lines = [line[8:-4] for line in text.splitlines() if line.startswith("\x1b[97;40m")]

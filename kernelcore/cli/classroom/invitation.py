@@ -49,6 +49,18 @@ class Invitation(NamedTuple):
         ]
         return "\n".join(lines)
 
+    def page(self, host: str = "") -> str:
+        """The projector's page, for the address with this ``host`` or else the likeliest."""
+        shown = next((address for address in self.addresses if address.host == host), self.addresses[0])
+        url = shown.url(self.port)
+        return page_template("projector").render(
+            url=url,
+            code=segno.make_qr(url, error="m").svg_data_uri(light="#fff", omitsize=True),
+            others=[address for address in self.addresses if address != shown],
+            has_password=self.has_password,
+            is_local=shown.ip.is_loopback,
+        )
+
     def _terms(self) -> list[str]:
         if self.is_local:
             terms = [
@@ -90,15 +102,4 @@ class ProjectorPage(RequestHandler):
         self.invitation = invitation
 
     def get(self) -> None:
-        addresses, port = self.invitation.addresses, self.invitation.port
-        asked = self.get_query_argument("address", "")
-        shown = next((address for address in addresses if address.host == asked), addresses[0])
-        url = shown.url(port)
-        page = page_template("projector").render(
-            url=url,
-            code=segno.make_qr(url, error="m").svg_data_uri(light="#fff", omitsize=True),
-            others=[address for address in addresses if address != shown],
-            has_password=self.invitation.has_password,
-            is_local=shown.ip.is_loopback,
-        )
-        self.write(page)
+        self.write(self.invitation.page(self.get_query_argument("address", "")))

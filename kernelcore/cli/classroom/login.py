@@ -40,9 +40,8 @@ class ClassPassword(AuthProvider):
 
     @property
     def endpoints(self) -> list[tuple[str, type[RequestHandler], dict[str, Any]]]:
-        # Panel redirects by a relative link, which from /app/ leads to /app/login.
         return [
-            (f"(?:/app)?{self.login_url}", _Login, {"door": self}),
+            (self.login_url, _Login, {"door": self}),
             (self.logout_url, _Logout, {"door": self}),
         ]
 

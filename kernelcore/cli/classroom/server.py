@@ -55,21 +55,18 @@ def serve(
 ) -> None:
     """Serve the app in ``folder`` until interrupted. ``show`` opens the projector's page in a browser."""
     # Only faults are logged, so that the address stays on the screen.
-    logging.basicConfig(format="%(asctime)s %(message)s", level=logging.WARNING)
-    logging.getLogger("tornado.access").setLevel(logging.ERROR)
+    logging.basicConfig(format="%(asctime)s %(message)s", level=logging.ERROR, force=True)
     application = BokehTornado(
         {"/app": build_single_handler_application(folder)},
         extra_websocket_origins=origins(invitation.addresses, invitation.port),
-        extra_patterns=[
-            ("/", RedirectHandler, {"url": "/app", "permanent": False}),
-            (PROJECTOR_PATH, ProjectorPage, {"invitation": invitation}),
-            *get_static_routes({}),
-        ],
+        extra_patterns=[(PROJECTOR_PATH, ProjectorPage, {"invitation": invitation}), *get_static_routes({})],
         unused_session_lifetime_milliseconds=_UNUSED_SESSION_MS,
         auth_provider=NullAuth() if password is None else ClassPassword(password, invitation.port),
         cookie_secret=secrets.token_hex(32),
         ico_path=str(DIST_DIR / "images" / "favicon.ico"),
     )
+    # These go before Panel's own routes, which drop a link's settings at / and give a blank page at /app/.
+    application.add_handlers(".*", [("/(?:app/)?", RedirectHandler, {"url": "/app", "permanent": False})])
     listener = HTTPServer(application)
     listener.add_sockets(sockets)
     server = BaseServer(IOLoop.current(), application, listener)
