@@ -30,7 +30,7 @@ def find_cycle(support: Support, ties: Ties) -> float | None:
     if isinstance(support, CountedSupport):
         middle = support.middle
         if middle and find_cycle(middle, find_ties(middle, rounded_once=True)):
-            support.require_detail(0.0)  # the cells would blur it
+            support.require_sorted()  # the cells would blur it
         # To the wide stretch, the cells are like a rounding step.
         return _period_about_median(support, replace(ties, step=support.grid.width), 1 - 2 * _TAIL)
     # A grid over all of a large sample is too coarse for a fast cycle, so shorter stretches are seen too.

@@ -164,6 +164,10 @@ class Support:
     def require_detail(self, length: float) -> None:
         """The values must be known to within this length, as these are. Those counted in cells may not be."""
 
+    def require_sorted(self) -> None:
+        """The values must be known exactly."""
+        self.require_detail(0.0)
+
     def require_exact(self, place: float) -> None:
         """This point must be one of the values, as all these are. A cell's centre is not."""
 

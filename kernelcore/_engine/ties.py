@@ -84,7 +84,7 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
     points, masses = support.points, support.masses
     tied = support.has_ties and masses is not None
     enough_to_show_a_step = len(points) >= 5 or (tied and support.n >= 10)
-    step = _lattice_step(as_recorded(support)) if enough_to_show_a_step else None
+    step = lattice_step(as_recorded(support)) if enough_to_show_a_step else None
     if masses is None or not tied:
         return Ties(step, _NONE, _NONE, np.empty(0), support.floor)
 
@@ -214,10 +214,10 @@ def step_of_most(points: Floats, masses: Floats, count: Floats) -> float | None:
     heaviest = np.argsort(-masses, kind="stable")
     most = heaviest[: np.searchsorted(np.cumsum(masses[heaviest]), 0.9) + 1]
     all_repeat = count[most].min() >= 1.5
-    return _lattice_step(points[np.sort(most)]) if len(most) >= 5 and all_repeat else None
+    return lattice_step(points[np.sort(most)]) if len(most) >= 5 and all_repeat else None
 
 
-def _lattice_step(points: Floats) -> float | None:
+def lattice_step(points: Floats) -> float | None:
     """The largest step of which every gap is a whole multiple."""
     # A few gaps from the middle rule out most large samples, without a pass over them all.
     middle = len(points) // 2

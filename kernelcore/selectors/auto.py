@@ -16,6 +16,7 @@ from .plug_in import sj
 
 # Standard deviations by which a later cut-off must win. Averaging over three softens a close call.
 EVIDENCE = (1.6, 2.2, 2.8)
+_CLOSE = 0.03  # standard deviations
 SJ_PULL = 0.8  # how far, in log h, an answer above Sheather–Jones is drawn down to it
 STEP_SHARE = 0.7  # of the rounding step; the lattice's ripple is then 0.01% of the density
 
@@ -76,16 +77,24 @@ def auto_cutoffs(s: Spectrum) -> list[float]:
     while True:
         frequency, area = s.bands.areas(top)
         is_reflected = s.bounds != UNBOUNDED and not s.support.period
-        cutoffs = _first_unbeaten(frequency, area, floor, is_reflected)
+        cutoffs, is_close_call = _first_unbeaten(frequency, area, floor, is_reflected)
+        if is_close_call:
+            s.support.require_sorted()
         if top >= limit or cutoffs[1] < top / 3:
             return cutoffs
         top = min(4 * top, limit)
 
 
-def _first_unbeaten(frequency: Floats, area: Floats, floor: float, reflected: bool) -> list[float]:
-    """For each z, the first minimum of C(Λ) = ∫₀^Λ (2/n − P) that no later Λ beats by z standard errors."""
+def _first_unbeaten(
+    frequency: Floats, area: Floats, floor: float, reflected: bool
+) -> tuple[list[float], bool]:
+    """For each z, the first minimum of C(Λ) = ∫₀^Λ (2/n − P) that no later Λ beats by z standard errors.
+
+    It also says whether any choice was so close that another grid might have made it otherwise.
+    """
     risk = 2 * floor * frequency - area
     found: dict[float, float] = {}
+    is_close_call = False
     lowest, deepest = math.inf, int(np.argmin(risk))
     local_minima = np.flatnonzero((risk[1:-1] < risk[:-2]) & (risk[1:-1] <= risk[2:])) + 1
     for k in local_minima:
@@ -96,18 +105,19 @@ def _first_unbeaten(frequency: Floats, area: Floats, floor: float, reflected: bo
         rate = 2 * max(area[k] - floor * frequency[k], floor) * (2 if reflected else 1)
         if k < deepest:
             gain = (risk[k] - risk[deepest]) / (floor * math.sqrt(rate * (frequency[deepest] - frequency[k])))
-            if gain > max(EVIDENCE):
+            if gain > max(EVIDENCE) + _CLOSE:
                 continue  # there is no need to try every later Λ
         chance = floor * np.sqrt(rate * (frequency[k + 1 :] - frequency[k]))
         best_gain = np.max((risk[k] - risk[k + 1 :]) / chance)
-        for z in EVIDENCE:
-            if best_gain <= z and z not in found:
+        for z in set(EVIDENCE) - set(found):
+            is_close_call |= bool(abs(best_gain - z) < _CLOSE)
+            if best_gain <= z:
                 found[z] = float(frequency[k])
         if len(found) == len(EVIDENCE):
             break
     # Where every minimum is beaten, keep all the frequencies, unless that is worse than keeping none.
     last = float(frequency[-1] if risk[-1] < 0 else frequency[np.argmin(risk[1:]) + 1])
-    return [found.get(z, last) for z in EVIDENCE]
+    return [found.get(z, last) for z in EVIDENCE], is_close_call
 
 
 def is_flat(s: Spectrum) -> bool:

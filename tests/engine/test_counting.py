@@ -224,3 +224,16 @@ def test_a_large_sample_has_no_jump_in_its_criterion_from_one_grid_to_the_next(m
     bends = np.diff(kc.criterion(sample, method, h), 2)
     # A jump shows as a bend one way and then the other, far larger than the criterion's own.
     assert np.abs(np.diff(bends)).max() < 0.3 * np.abs(bends).max()
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda x: np.r_[x, x[:3000]],
+        lambda x: np.r_[x, np.full(60, -999.0)],
+        lambda x: np.r_[x, np.full(120, 0.25)],
+    ],
+    ids=["a few rows twice", "a code in a tail", "one value in the bulk"],
+)
+def test_ties_too_few_for_the_subsample_still_call_for_a_sort(normal, spoil):
+    assert not unsorted(spoil(normal)).is_counted

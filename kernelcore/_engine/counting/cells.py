@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..support import OVERSMOOTHED, Support, merge_ties, require_spread
+from ..ties import lattice_step
 from .counted import CountedSupport, bends_squared
 from .passes import LARGE, Grid, in_chunks, subsample_rows, unsigned
 from .repeats import often_repeats
@@ -18,7 +19,8 @@ _MOST_CELLS = 1 << 16
 _ROWS_TO_A_CELL = 64  # a very large sample can afford more cells
 _TAILS = (0.001, 0.02)  # the share on each side that is left beyond the grid: the first that fits
 _MIDDLE = 1 / 64  # the share about the median that is kept exactly too, to show a cycle finer than the cells
-_TIED_PAIRS = 0.05  # as a share of n, from which ties beyond the grid could change an answer or a note
+_TIED_PAIRS = 0.002  # for each observation; any more raise the noise floor enough to move a cut-off
+_SPIKE = 6.5  # standard errors by which one cell must stand out
 _ROUGH = 4.0  # standard errors by which the counts must vary more than those of independent values
 
 
@@ -53,7 +55,7 @@ def count_cells(values: Floats, weights: Floats | None, keeps_middle: bool = Tru
     middle = _middle_cells(subsample, its_weights, grid) if keeps_middle else None
     tally = _tally(values, weights, grid, middle)
     support = _support_in_cells(values, weights, grid, tally, landmarks=subsample[:: len(subsample) // 256])
-    if support.floor * _FEWEST_EFFECTIVE > 1 or _is_rough(support) or _has_ties_in_a_tail(support):
+    if support.floor * _FEWEST_EFFECTIVE > 1 or _is_rough(support) or _has_ties(support):
         return None
     require_spread(support.points, support.n, len(values))
     return support
@@ -156,14 +158,23 @@ def _is_rough(support: CountedSupport) -> bool:
     variances = masses * support.floor if support.cell_squares is None else support.cell_squares
     excess = bends_squared(masses) - variances.sum()
     standard_error = math.sqrt(35 / 9 * np.einsum("i,i", variances, variances))
-    return bool(excess > _ROUGH * standard_error)
+    # One crowded cell adds little to that sum, so the greatest rise is judged by itself.
+    rises = masses[1:-1] - (masses[:-2] + masses[2:]) / 2
+    top = int(np.argmax(rises))
+    its_error = math.sqrt(variances[top + 1] + (variances[top] + variances[top + 2]) / 4)
+    return bool(excess > _ROUGH * standard_error or rises[top] > _SPIKE * its_error)
 
 
-def _has_ties_in_a_tail(support: CountedSupport) -> bool:
-    """Whether equal values beyond the grid are many, as at a cap or a code for "missing"."""
+def _has_ties(support: CountedSupport) -> bool:
+    """Whether the values that are kept exactly repeat, as at a cap or in duplicated rows."""
     tails = np.concatenate([support.points[tail] for tail in support.tails])
     counts = np.diff(np.flatnonzero(np.concatenate([[True], tails[1:] != tails[:-1], [True]])))
-    return bool(np.sum(counts * (counts - 1)) > _TIED_PAIRS * support.n)
+    if np.sum(counts * (counts - 1)) > _TIED_PAIRS * support.n:
+        return True
+    middle = support.middle
+    if middle is None or 2 * (middle.n - middle.distinct) <= _TIED_PAIRS * middle.n:
+        return False
+    return lattice_step(middle.points) is None  # rounding far finer than a cell changes nothing
 
 
 def _in_order(values: Floats, weights: Floats | None, rows: Ints) -> tuple[Floats, Floats | None]:
