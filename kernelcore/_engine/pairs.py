@@ -8,6 +8,8 @@ from scipy import fft
 from .._base.arrays import Floats, Ints
 from .binning import UNBOUNDED, Binner, Bounds, Cells, close_gaps, joined, mirror_images, spread_on_grid
 
+_TOO_LONG_FOR_CACHE = 1 << 18  # nodes, for one transform
+
 
 def distinct_pair_masses(binner: Binner, level: int, lags: int, bounds: Bounds) -> Floats:
     """Σ wᵢwⱼ over pairs of different values, at each of the signed lags 0 … ``lags``.
@@ -49,12 +51,28 @@ def _pair_masses(cells: Cells, lags: int) -> Floats:
 
 def _autocorrelation(grid: Floats, lags: int) -> Floats:
     """Σₖ grid[k]·grid[k + lag] for each lag, by FFT."""
+    if len(grid) > max(_TOO_LONG_FOR_CACHE, 8 * lags):
+        return _autocorrelation_in_blocks(grid, lags)
     longest = min(lags, len(grid) - 1)
     size = fft.next_fast_len(len(grid) + longest, real=True)
     transform = fft.rfft(grid, size)
     masses = np.zeros(lags + 1)
     masses[: longest + 1] = fft.irfft(transform.real**2 + transform.imag**2, size)[: longest + 1]
     return masses
+
+
+def _autocorrelation_in_blocks(grid: Floats, lags: int) -> Floats:
+    """The same from many short transforms. Each block pairs with itself, and with the one after it."""
+    length = fft.next_fast_len(lags + 1, real=True)
+    blocks = np.concatenate([grid, np.zeros(-len(grid) % length + length)]).reshape(-1, length)
+    one_block_later = (-1.0) ** np.arange(length + 1)  # the transform of a shift by half the period
+    total = np.zeros(length + 1, dtype=complex)
+    batch = max(_TOO_LONG_FOR_CACHE // length, 8)
+    for first in range(0, len(blocks) - 1, batch):
+        transforms = fft.rfft(blocks[first : first + batch + 1], 2 * length)
+        own, following = transforms[:-1], transforms[1:]
+        total += np.einsum("ij,ij->j", own.conj(), own + one_block_later * following)
+    return np.asarray(fft.irfft(total)[: lags + 1])
 
 
 def _sparse_autocorrelation(nodes: Ints, mass: Floats, lags: int) -> Floats:

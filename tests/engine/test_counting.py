@@ -14,7 +14,6 @@ import kernelcore as kc
 from kernelcore._base.results import source_of
 from kernelcore._engine.counting.passes import LARGE, Grid, in_chunks
 from kernelcore._engine.counting.repeats import count_repeats
-from kernelcore._engine.transforms import at_one_frequency, low_frequencies
 from kernelcore.plotting.results import _CHARTS
 from kernelcore.sample import prepare, unsorted
 from tests.direct import phi
@@ -207,14 +206,6 @@ def test_each_value_goes_to_its_nearest_cell_or_beyond_the_grid(values, start):
     assert np.array_equal(beyond, np.flatnonzero(~inside))
     assert np.all(np.abs(place[inside] - cells[inside]) <= 0.5)
     assert not np.any((place[beyond] > -0.25) & (place[beyond] < grid.size - 0.5))
-
-
-@pytest.mark.parametrize("length", [1, 7, 500, 5001])
-def test_parts_of_a_transform_match_the_whole(length):
-    values, size = np.random.default_rng(0).random(length) / length, 32768
-    whole = np.fft.rfft(values, size)
-    assert low_frequencies(values, size, 1304) == pytest.approx(whole[:1304], abs=1e-12)
-    assert at_one_frequency(values, 2 * np.pi * 900 / size) == pytest.approx(whole[900:901], abs=1e-12)
 
 
 @pytest.mark.parametrize("method", ["ucv", "contrast", "likelihood-cv"])

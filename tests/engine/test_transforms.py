@@ -1,0 +1,23 @@
+"""The quicker transforms, against whole ones and direct sums."""
+
+import numpy as np
+import pytest
+
+from kernelcore._engine.pairs import _autocorrelation
+from kernelcore._engine.transforms import at_one_frequency, low_frequencies
+
+
+@pytest.mark.parametrize(("length", "lags"), [(50, 80), (5000, 320), (300_001, 320), (700_000, 33_000)])
+def test_pairs_at_each_lag_match_the_direct_sum(length, lags):
+    grid = np.random.default_rng(0).random(length)
+    found = _autocorrelation(grid, lags)
+    for lag in (0, 1, 49, lags - 1, lags):
+        assert found[lag] == pytest.approx(np.sum(grid[lag:] * grid[: max(length - lag, 0)]), rel=1e-10)
+
+
+@pytest.mark.parametrize("length", [1, 7, 500, 5001])
+def test_parts_of_a_transform_match_the_whole(length):
+    values, size = np.random.default_rng(0).random(length) / length, 32768
+    whole = np.fft.rfft(values, size)
+    assert low_frequencies(values, size, 1304) == pytest.approx(whole[:1304], abs=1e-12)
+    assert at_one_frequency(values, 2 * np.pi * 900 / size) == pytest.approx(whole[900:901], abs=1e-12)
