@@ -143,7 +143,7 @@ class PreparedSample:
         used = self.given.used if keeps_rows else None
         used = used and used._replace(values=used.values.copy())
         made_from = self.made_from and self.made_from.for_drawing(keeps_rows)
-        given = replace(self.given, used=used, rows=None)
+        given = replace(self.given, used=used)
         return replace(self, support=support, made_from=made_from, given=given)
 
     @property
