@@ -60,13 +60,13 @@ export function render({ model }) {
   });
   // An element with data-focus takes the keyboard's focus when that attribute changes.
   const wantingFocus = () => root.querySelector("[data-focus]");
-  model.on("tree", () => {
+  model.on("tree_json", () => {
     const before = wantingFocus()?.dataset.focus;
-    patch(root, model.tree);
+    patch(root, JSON.parse(model.tree_json));
     const target = wantingFocus();
     if (target && target.dataset.focus !== before) requestAnimationFrame(() => target.focus());
   });
   model.on("msg:custom", () => setTimeout(() => root.scrollIntoView({ block: "start", behavior: "smooth" }), 150));
-  patch(root, model.tree);
+  patch(root, JSON.parse(model.tree_json));
   return root;
 }

@@ -1,5 +1,6 @@
 """Text, tables and buttons, from a tree of `nodes`."""
 
+import json
 from collections.abc import Callable
 from hashlib import blake2s
 from typing import Any
@@ -15,12 +16,13 @@ from .nodes import Action, Element, Node, text_of
 class Content(Component):
     """Shows nodes. A button's action stays on the server, and the browser knows only an id for it."""
 
-    tree = param.List(default=[], doc="The nodes, as the browser gets them.")
+    tree_json = param.String("[]", doc="The tree as one text, which Bokeh need not search for models.")
     _esm = asset("content.js")
 
     def __init__(self, *nodes: Node, **parameters: Any) -> None:
         super().__init__(**parameters)
         self.nodes: list[Node] = []
+        self.tree: list[Any] = []  # the nodes, as the browser gets them
         self._actions: dict[str, Action] = {}
         self._forms: dict[str, Callable[[str], object]] = {}  # by key
         self.show(*nodes)
@@ -31,6 +33,7 @@ class Content(Component):
         self._actions = {}
         self._forms = {}
         self.tree = [self._for_browser(node) for node in self.nodes]
+        self.tree_json = json.dumps(self.tree, separators=(",", ":"))
 
     def reveal(self) -> None:
         """Scroll it into view."""

@@ -37,17 +37,22 @@ class KnownDensityOptions(Part):
             shown=lambda: session.density if session.density in DENSITIES else None,
             on_change=lambda name: session.apply(density=name or _OWN_MIXTURE),
         )
-        self._mixture = TextBox.from_param(settings.density, label="Mixture of N(mean, sd)")
+        self._mixture: TextBox | None = None  # built for the first mixture
         numbers = [
             TextBox.from_param(each, basis=60) for each in (settings.n, settings.seed, settings.rounding)
         ]
         self._buttons = Content()
-        self.layout = column(density, self._mixture, flow(*numbers, gap="0 6px"), self._buttons)
+        self.layout = column(density, flow(*numbers, gap="0 6px"), self._buttons)
         self.start()
 
     @param.depends("session.density")
     def _show_mixture(self) -> None:
-        self._mixture.visible = self.session.density not in DENSITIES
+        is_own = self.session.density not in DENSITIES
+        if self._mixture is None and is_own:
+            self._mixture = TextBox.from_param(self.session.param.density, label="Mixture of N(mean, sd)")
+            self.layout.insert(1, self._mixture)
+        if self._mixture is not None:
+            self._mixture.visible = is_own
 
     @param.depends("session.replication")
     def _show_buttons(self) -> None:

@@ -7,6 +7,7 @@ from kernelcore._base.errors import DataError, KernelcoreError, NoAnswer
 from kernelcore.model.recipe import Recipe, load
 from kernelcore.model.results import Results
 
+from .common import common_results, is_common
 from .kinds import Lasts
 from .settings import SETTINGS, defaults
 
@@ -62,8 +63,14 @@ def prepared(current: Results, changes: Changes) -> Results:
     """The results for the changed data or kernel, worked out ahead. This is the slow part."""
     before = recipe_of(current)
     recipe = before.changed(**_among(_with_source(changes), OF_RECIPE))
-    dataset = current.dataset if recipe == before else load(recipe)
-    results = current.changed(dataset=dataset, **_among(_lapsed(before, recipe) | changes, _OF_RESULTS))
+    values = _among(_lapsed(before, recipe) | changes, _OF_RESULTS)
+    if recipe == before:
+        results = current.changed(**values)
+    elif is_common(recipe):
+        common = common_results(recipe)
+        results = current.changed(dataset=common.dataset, earlier=common, **values)
+    else:
+        results = current.changed(dataset=load(recipe), **values)
     results.work_ahead()
     return results
 

@@ -1,29 +1,24 @@
 """One visitor's state. Every change, from a widget, a link or a lesson, goes through `Session.apply`."""
 
 from collections.abc import Callable, Mapping
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import param
 
 from kernelcore._base.errors import KernelcoreError
-from kernelcore.model.recipe import Dataset, Recipe, load
+from kernelcore.model.recipe import Dataset, Recipe
 from kernelcore.model.results import Results
 
 from ..runtime.worker import Worker, explain
 from . import links
 from .changes import OF_RECIPE, Changes, checked, is_slow, merged, prepared, recipe_of, refusal, settled
+from .common import common_results
 from .settings import SETTINGS, Settings
 
 _LARGE_SAMPLE = 200_000  # work on one of this size takes long enough to be announced
 _MOST_COMPLAINTS = 5
 _OPENING_ERRORS = "bimodal"
-
-
-@cache
-def _opening_results() -> Results:
-    """Those of the bundled example that every page starts from. A snapshot never changes, so all share one."""
-    return Results(load(Recipe()))
 
 
 class Session(Settings):
@@ -43,7 +38,7 @@ class Session(Settings):
     upper_canvas = param.Boolean(True, doc="Whether the browser keeps a plot's upper canvas in its frame.")
 
     def __init__(self, query: Mapping[str, str] | None = None) -> None:
-        self.results = _opening_results()
+        self.results = common_results(Recipe())
         super().__init__(dataset=self.results.dataset, h=self.results.h)
         self.worker = Worker(self.refuse)
         # Hands a file's name and content to the visitor. The page provides it.

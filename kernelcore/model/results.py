@@ -98,8 +98,9 @@ class Results:
             "c": self.of_cutoff.c,
             "cutoff": self.of_cutoff.by_hand,
             "methods": self.methods,
+            "earlier": self,
         }
-        return Results(**settings | changes, earlier=self)
+        return Results(**settings | changes)
 
     def of_selector(self, name: str) -> SelectorResults:
         """The results of the selector with this name or alias. An unknown name raises `DataError`."""

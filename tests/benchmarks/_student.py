@@ -24,8 +24,8 @@ def _label(model):
     return model.get("attributes", {}).get("label")
 
 
-def _is_content(component):
-    return component["attributes"]["class_name"] == "Content"
+def _tree(component):
+    return component["attributes"]["data"].get("attributes", {}).get("tree_json", "")
 
 
 def _mapping(**entries):
@@ -57,8 +57,8 @@ class Student:
         self._slider, self._uploader = first("Slider", "Bandwidth h"), first("Uploader")
         self._data_box = next(m["id"] for m in _objects(document) if _label(m) == "Data")
         if "simulate" in query:
-            status = next(m for m in components if '"Run"' in json.dumps(m) and _is_content(m))
-            self._run = status["id"], re.search(r'"data-action", "([^"]+)"', json.dumps(status))[1]
+            status = next(m for m in components if '"Run"' in _tree(m))
+            self._run = status["id"], re.search(r'"data-action":"([^"]+)"', _tree(status))[1]
         await self._event("document_ready")
 
     async def until(self, text):

@@ -14,7 +14,7 @@ _RNG = np.random.default_rng(0)
 
 
 async def _pick_example(student):
-    await student.choose_data(EXAMPLES["old_faithful"].label)
+    await student.choose_data(EXAMPLES["faithful_272"].label)
     await student.until("n = 272")
 
 

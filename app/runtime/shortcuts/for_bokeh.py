@@ -1,29 +1,20 @@
-"""Shortcuts through Bokeh's properties, which otherwise take over half of the time to open a page.
+"""Shortcuts past the properties that are at their defaults, as nearly all are.
 
-Bokeh works out a property's default afresh, and checks it, each time that it is read. It reads every property
-of every model to send a page, and all that could hold a model whenever one is added to it. Nearly all of them
-are at their defaults. The shortcuts give the same answers, and `tests/app/test_shortcuts.py` checks that.
-
-They replace parts of Bokeh that are not public, so any release but those in ``_KNOWN`` is left as it is.
+Bokeh works out a default afresh, and checks it, each time that it is read. It reads every property of every
+model to send a page, and all that could hold a model whenever one is added to the page.
 """
 
 from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-import bokeh
-import panel
 from bokeh.core.has_props import HasProps
 from bokeh.core.property import bases
 from bokeh.core.property.descriptors import PropertyDescriptor
 from bokeh.core.property.singletons import Undefined
 from bokeh.core.property.wrappers import PropertyValueContainer
 from bokeh.model import util
-from panel.io.resources import Resources
-from panel.reactive import ReactiveCustomBase
-from param import descendents
 
-_KNOWN = ("3.9.", "3.10.")
 _PLAIN = (type(None), bool, int, float, str)
 
 # Bokeh's own, to which the shortcuts leave every case but the common one.
@@ -31,33 +22,11 @@ _get_default = PropertyDescriptor._get_default
 _has_unstable_default = PropertyDescriptor.has_unstable_default
 _query_properties = HasProps.query_properties_with_values
 _visit_references = util.visit_immediate_value_references
-_extra_resources = Resources.extra_resources
 
 # By a model's class and a property's name.
 _plain_defaults: dict[tuple[type, str], Any] = {}
 _empty_defaults: dict[tuple[type, str], Callable[[], Any]] = {}
 _is_unstable: dict[tuple[type, str], bool] = {}
-# By the way from the page to the server's root, and the classes of component that there are.
-_style_sheets: dict[tuple[str, frozenset[type]], list[str]] = {}
-
-
-def replacements() -> list[tuple[Any, str, Callable[..., Any]]]:
-    """Each shortcut, after the owner and the name of what it replaces."""
-    if not bokeh.__version__.startswith(_KNOWN):
-        return []
-    return [
-        (PropertyDescriptor, "_get_default", _remembered_default),
-        (PropertyDescriptor, "has_unstable_default", _remembered_instability),
-        (HasProps, "query_properties_with_values", _query_those_set),
-        (util, "visit_immediate_value_references", _visit_those_set),
-        (Resources, "extra_resources", _remembered_style_sheets),
-    ]
-
-
-def take_shortcuts() -> None:
-    """Put them in place, for the whole process."""
-    for owner, name, shortcut in replacements():
-        setattr(owner, name, shortcut)
 
 
 def _theme_of(model: Any) -> dict[str, Any]:
@@ -133,14 +102,9 @@ def _visit_those_set(value: Any, visitor: Callable[[Any], None]) -> None:
             util.visit_value_and_its_immediate_references(child, visitor)
 
 
-def _remembered_style_sheets(resources: Any, files: list[str], kind: str) -> None:
-    """Add to ``files`` those of this kind that components need. Panel looks on disk for each class's own."""
-    if kind != "_bundle_css" or resources.mode != "server":
-        _extra_resources(resources, files, kind)
-        return
-    key = panel.state.rel_path, frozenset(descendents(ReactiveCustomBase, concrete=False))
-    if key not in _style_sheets:
-        found: list[str] = []
-        _extra_resources(resources, found, kind)
-        _style_sheets[key] = found
-    files.extend([each for each in _style_sheets[key] if each not in files])
+REPLACEMENTS = [
+    (PropertyDescriptor, "_get_default", _remembered_default),
+    (PropertyDescriptor, "has_unstable_default", _remembered_instability),
+    (HasProps, "query_properties_with_values", _query_those_set),
+    (util, "visit_immediate_value_references", _visit_those_set),
+]
