@@ -147,6 +147,7 @@ def test_ambiguous_dates_can_be_read_either_way(choice, first_day, monkeypatch, 
     (tmp_path / "days.csv").write_text("day\n01/02/2024\n03/04/2024\n05/06/2024\n07/11/2024\n")
     monkeypatch.setenv("KERNELCORE_FILE", str(tmp_path / "days.csv"))
     shell = Shell({})
+    press(shell, "How it was read")
     assert widget(shell, "01/02 means").visible
     widget(shell, "01/02 means").value = choice
     assert str(shell.session.recipe.file.frame["day"][0].date()) == first_day

@@ -91,7 +91,7 @@ def test_a_watcher_sees_the_whole_change(session_at):
 def test_a_value_error_of_ours_is_logged_and_not_blamed_on_the_user(session_at, monkeypatch, caplog):
     session = session_at()
     monkeypatch.setattr(changes, "load", lambda recipe: int("internal detail"))
-    session.apply(example="galaxies")
+    session.apply(density="N(0, 2)")
     assert session.problem.startswith("The program failed on this (ValueError)")
     assert "internal detail" in caplog.text
 

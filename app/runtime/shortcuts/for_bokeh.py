@@ -79,12 +79,12 @@ def _query_those_set(
         )
     own_defaults = model._unstable_default_values
     names = {name for name, value in own_defaults.items() if not isinstance(value, PropertyValueContainer)}
-    names.update(model._property_values, _theme_of(model), _required(type(model)))
+    names.update(model._property_values, _theme_of(model), _required(model.__class__))
     return _query_properties(model, lambda each: each.name in names and query(each), include_defaults=False)
 
 
 @cache
-def _required(kind: type[HasProps]) -> list[str]:
+def _required(kind: Any) -> list[str]:
     """The properties with no default, for which Bokeh raises an error if they are not set."""
     return [name for name, each in kind.properties(_with_props=True).items() if each._default is Undefined]
 
