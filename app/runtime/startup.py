@@ -27,7 +27,8 @@ def settle_process() -> None:
     # Closing a tab while a plot is on its way is no fault, and a class would fill the log with it.
     logging.getLogger("asyncio").addFilter(lambda record: "WebSocketClosedError" not in record.getMessage())
     # A full collection of thirty sessions' objects stalls them all, so between those it should be rare.
-    gc.set_threshold(20_000, 20, 100)
+    # The middle kind comes often, which keeps it short.
+    gc.set_threshold(20_000, 3, 600)
     # Each write to a socket hands the interpreter to a busy thread, for this long at least.
     sys.setswitchinterval(0.001)
 

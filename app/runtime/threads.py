@@ -10,6 +10,8 @@ Result = TypeVar("Result")
 _THREADS = ThreadPoolExecutor(8, thread_name_prefix="explorer")
 _QUEUE = ThreadPoolExecutor(1, thread_name_prefix="queue")
 _BRIEF_SECONDS = 0.5
+# Held during brief work, and during a session's turn to draw, which takes twice as long beside a busy thread.
+ONE_BRIEF_TASK = threading.Lock()
 
 
 def in_thread(work: Callable[[], Result]) -> Future[Result]:
@@ -30,7 +32,11 @@ def in_thread(work: Callable[[], Result]) -> Future[Result]:
         else:
             future.set_result(result)
 
-    _QUEUE.submit(lambda: wait([_THREADS.submit(do)], _BRIEF_SECONDS))
+    def start() -> None:
+        with ONE_BRIEF_TASK:
+            wait([_THREADS.submit(do)], _BRIEF_SECONDS)
+
+    _QUEUE.submit(start)
     return future
 
 

@@ -15,7 +15,7 @@ from panel.io.state import set_curdoc
 from kernelcore._base.errors import KernelcoreError
 
 from .memory import return_memory_soon
-from .threads import in_thread, only_once
+from .threads import ONE_BRIEF_TASK, in_thread, only_once
 from .validation import keep_validation_per_thread
 
 Result = TypeVar("Result")
@@ -152,9 +152,10 @@ class Worker:
             seconds = time.monotonic() - began
             over.set()
 
-        self._document.add_next_tick_callback(timed)
-        over.wait(_LONGEST_TURN_SECONDS)
-        time.sleep(min(seconds, _LONGEST_GAP_SECONDS))
+        with ONE_BRIEF_TASK:
+            self._document.add_next_tick_callback(timed)
+            over.wait(_LONGEST_TURN_SECONDS)
+            time.sleep(min(seconds, _LONGEST_GAP_SECONDS))
 
     def _call(self, turn: _Turn) -> None:
         document = self._document
