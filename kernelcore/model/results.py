@@ -103,8 +103,9 @@ class Results:
             "cutoff": self.of_cutoff.by_hand,
             "methods": self.methods,
             "options": self._options,
+            "earlier": self,
         }
-        return Results(**settings | changes, earlier=self)
+        return Results(**settings | changes)
 
     def of_selector(self, name: str) -> SelectorResults:
         """The results of the selector with this name or alias. An unknown name raises `DataError`."""
