@@ -19,8 +19,11 @@ export function render({ model }) {
   }
 
   function refresh() {
-    label.textContent = model.label;
-    range.setAttribute("aria-label", model.label);
+    label.textContent = model.unit ? `${model.label} (${model.unit})` : model.label;
+    for (const input of [range, box]) {
+      input.setAttribute("aria-label", model.label);
+      input.setAttribute("aria-description", model.unit);
+    }
     if (!waiting) display(model.value);
   }
 
@@ -45,7 +48,7 @@ export function render({ model }) {
     if (next === null) refresh();
     else send(next);
   });
-  model.on(["label", "value", "start", "end", "steps"], refresh);
+  model.on(["label", "unit", "value", "start", "end", "steps"], refresh);
   refresh();
   return root;
 }

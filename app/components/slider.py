@@ -21,6 +21,7 @@ class Slider(Component):
     """
 
     label = param.String()
+    unit = param.String(doc="Shown after the label, where the number is not in the data's own units.")
     value = param.Number(1.0)
     start = param.Number(0.1)
     end = param.Number(10.0)

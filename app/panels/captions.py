@@ -74,7 +74,8 @@ def bumps(hidden: int) -> Node:
 OF_EVIDENCE = {
     "mode-tree": caption(
         "Mode tree.",
-        "Each line follows one bump as h changes. The long ones outlast the smoothing.",
+        "Each line follows one bump as h changes. The long ones outlast the smoothing, and "
+        "a grade can pass to a neighbour.",
         _CLICK,
     ),
     "sizer": caption(

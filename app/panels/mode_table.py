@@ -15,8 +15,8 @@ from ..components.nodes import Node, caption, el, row, table
 ROWS_IN_VIEW = 5  # as style.css allows
 _SYMBOLS = {"circle": "●", "diamond": "◆", "inverted_triangle": "▼"}
 _MEANINGS = (
-    "The recommended estimate's bumps. Supported passes a strict test; "
-    "likely, a keener one that a flat top can fool."
+    "The recommended estimate's bumps, which may lie apart from your curve's. Supported ones pass a "
+    "cautious test; likely ones, only a more lenient test."
 )
 
 

@@ -18,7 +18,7 @@ _SCALES = {
     ),
     "asinh": (
         "Asinh scale",
-        "for long tails",
+        "like a log, for long tails",
         "Like a log scale far out and like a plain one in the thick of the data, so it takes any value.",
     ),
 }
@@ -45,7 +45,8 @@ def picture_chips(session: Session, picture: Picture) -> list[Node]:
     elif not session.find_bounds:
         chips.append(_chip(session, "Bounds", *_BOUNDS, on=False, find_bounds=True))
 
-    if estimate.variable or not session.variable:
+    # The other tabs draw curves of one width.
+    if session.tab == "explore" and (estimate.variable or not session.variable):
         on = session.variable
         chips.append(_chip(session, "Varying width", *_WIDTH, on=on, variable=not on))
     return chips

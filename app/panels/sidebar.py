@@ -5,6 +5,7 @@ from typing import Any
 
 import param
 
+from kernelcore.estimates.description import short_unit_of_h
 from kernelcore.tables.examples import EXAMPLES
 
 from ..components import Content, Slider
@@ -41,8 +42,9 @@ class BandwidthSlider(Part):
 
     @param.depends(*SAMPLE)
     def _fit_range(self) -> None:
-        start, end = self.results().of_sample.h_range
-        self.layout.param.update(start=start, end=end)
+        results = self.results()
+        start, end = results.of_sample.h_range
+        self.layout.param.update(start=start, end=end, unit=short_unit_of_h(results.sample))
 
 
 class Sidebar(Part):

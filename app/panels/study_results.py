@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from kernelcore._base.wording import in_a_series
 from kernelcore.plotting.figures.study import MOST_DOTS, StudyCell, published_chart
 from kernelcore.plotting.look import distinct_styles
 from kernelcore.selectors import SELECTORS
@@ -23,6 +24,7 @@ from .part import Offer, Part
 if TYPE_CHECKING:
     import pandas as pd
 
+_MOST_NAMED = 3
 _SECONDS_BETWEEN_DRAWINGS = 4  # of a running study, since every session shares the time that they take
 # By the names that Heidenreich, Schindler and Sperlich give them.
 _MEASURES = {
@@ -157,10 +159,11 @@ class StudyResults(Part):
             chips.append(toggle(label, partial(self._pick_cell, other, n), other == density))
         for size in plan.sizes:
             chips.append(toggle(f"n = {size:,}", partial(self._pick_cell, density, size), size == n))
-        self._cells.show(el("div.buttons", el("strong", "Showing"), *chips))
+        winner = _winner(self._in_cell(self._study.summary))
+        self._cells.show(el("div.buttons", el("strong", "Showing"), *chips, winner))
 
     def _caption_charts(self, cell: StudyCell) -> None:
-        text = "Each dot is one sample's h. Click a dot to open its sample."
+        text = "Each dot is one sample's h; click to open it. MISE is the error averaged over samples."
         if self._study.plan.replications > MOST_DOTS:
             text += f" The first {MOST_DOTS} are drawn."
         self.captions["choices"].show(caption("Choices.", text))
@@ -221,6 +224,22 @@ class StudyResults(Part):
         session.apply(**changes)
 
 
+def _winner(summary: "pd.DataFrame") -> Node:
+    """Which method erred least, and which others are within two standard errors of it."""
+    ranked = summary.dropna(subset=["mean_ise", "ise_se"]).sort_values("mean_ise")
+    if len(ranked) < 2:
+        return None
+    best, others = ranked.iloc[0], ranked.iloc[1:]
+    is_close = others["mean_ise"] - best["mean_ise"] < 2 * np.hypot(others["ise_se"], best["ise_se"])
+    close = [study_method(text).label for text in others["method"][is_close]]
+    words = " has the least mean error"
+    if len(close) > _MOST_NAMED:
+        words += f", but {len(close)} others are close"
+    elif close:
+        words += f", but {in_a_series(close)} {'is' if len(close) == 1 else 'are'} close"
+    return el("span", el("strong", study_method(best["method"]).label), f"{words}.")
+
+
 def _summary_table(summary: "pd.DataFrame") -> list[Node]:
     """The table, and what its columns mean."""
     has_width = [study_method(text).has_width for text in summary["method"]]
@@ -245,5 +264,5 @@ def _against_best(runs: dict[str, "pd.DataFrame"]) -> Node:
             correlation = f"{rows['h'].corr(rows['best_h']):+.2f}".replace("-", "−")
             correlations.append(f"{study_method(method).label}: {correlation}")
     text = "A sample that needs a large h tends to be given a small one."
-    listed = "; ".join(correlations) or "each will follow"
-    return caption("Chosen against best.", f"{text} Correlation for {listed}.")
+    each = "; ".join(correlations) or "each will follow"
+    return caption("Chosen against best.", f"{text} Correlation for {each}.")

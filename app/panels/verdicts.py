@@ -29,8 +29,11 @@ def verdict_on_h(results: Results, show_recommended: Action | None = None) -> No
     return judgement_box(results.of_h.judgement, button("Show the recommended picture", show_recommended))
 
 
-def verdict_on_picture(results: Results, picture: Picture) -> Node:
-    """What the recommended picture did, and whether one plain bandwidth would have done as well."""
+def verdict_on_picture(results: Results, picture: Picture, show_plain: Action | None = None) -> Node:
+    """What the recommended picture did, and whether one plain bandwidth would have done as well.
+
+    On another scale that bandwidth cannot be typed in, so a button offers ``show_plain``.
+    """
     as_read = results.of_sample.as_read
     if picture.estimate.discrete:
         return verdict_box("neutral", el("strong", "Bars, not a curve."), f" {picture.estimate}")
@@ -43,10 +46,13 @@ def verdict_on_picture(results: Results, picture: Picture) -> Node:
         return verdict_box("neutral", lead, f" This picture does better. {picture.estimate} {modes}")
     if picture.estimate.point_masses or results.of_sample.plain_curve_hides_a_mode:
         return verdict_box("neutral", el("strong", "Recommended picture."), f" {picture.estimate} {modes}")
-    plain = f"A plain curve with h = {number(as_read.recommended)}{unit_of_h(as_read.sample)} would also do."
-    return verdict_box(
-        "neutral", el("strong", "Recommended picture."), f" {picture.estimate} {modes} {plain}"
-    )
+    unit, offer = unit_of_h(as_read.sample), None
+    if not results.sample.scale.is_linear:
+        unit = unit or " in the data's own units"
+        offer = show_plain and button("Show it", show_plain)
+    plain = f"A plain curve with h = {number(as_read.recommended)}{unit} would also do."
+    lead = el("strong", "Recommended picture.")
+    return verdict_box("neutral", lead, f" {picture.estimate} {modes} {plain}", offer)
 
 
 def reasons_list(results: Results, interval: str) -> Node:

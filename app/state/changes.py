@@ -4,6 +4,7 @@ from dataclasses import fields
 from typing import Any
 
 from kernelcore._base.errors import DataError, KernelcoreError, NoAnswer
+from kernelcore._base.wording import number
 from kernelcore.model.recipe import Recipe, load
 from kernelcore.model.results import Results
 
@@ -138,5 +139,12 @@ def _usable_h(results: Results, h: float | str) -> float:
     low = recommended / 1000
     high = max(recommended * 1000, 10 * results.sample.std)
     if not low <= h <= high:
-        raise DataError(f"For these data h must be between {low:.3g} and {high:.3g}.")
+        limits = f"For these data h must be between {number(low)} and {number(high)}"
+        if results.sample.scale.is_linear:
+            raise DataError(f"{limits}.")
+        name = results.sample.scale.name
+        raise DataError(
+            f"{limits}, since it is on the {name} scale. To give h in the data's own units, first click "
+            f"that scale, after “In force”, to switch it off."
+        )
     return h

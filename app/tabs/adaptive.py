@@ -112,7 +112,8 @@ class Adaptive(Part):
 
         adaptive = estimates[0]
         value = el("strong", with_error(adaptive.value, adaptive.standard_error))
-        basis = f", from {counted(fit.n, 'row')} and {counted(fit.knots, 'interior knot')}."
+        basis = f", from {counted(fit.n, 'row')} and {counted(fit.knots, 'interior knot')}"
+        basis += "." if problem.predictors or not fit.knots else " on each side."
         notes = [note_box(note) for note in fit.notes]
         if not self.session.errors and self.session.recipe.alters_values:
             notes.append(

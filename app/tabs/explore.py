@@ -133,7 +133,8 @@ class Explore(Part):
     def _show_verdict(self) -> None:
         session, results = self.session, self.results()
         if session.shows_only_recommended:
-            self._verdict.show(verdict_on_picture(results, session.dataset.picture))
+            show_plain = session.setter(picture="plain", scale=None, h="auto")
+            self._verdict.show(verdict_on_picture(results, session.dataset.picture, show_plain))
         else:
             self._verdict.show(verdict_on_h(results, self.show_recommended))
 

@@ -8,6 +8,7 @@ import param
 from kernelcore._base.errors import NoAnswer
 from kernelcore._base.wording import figure, number
 from kernelcore.diagnosis.other_tools.check import judge_width, uneven_beside
+from kernelcore.estimates.description import short_unit_of_h
 from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.model.bins import USUAL_SHIFTS, BinChoices
 from kernelcore.plotting.chart import Span
@@ -161,7 +162,8 @@ class Histogram(Part):
         for name in self._rules:
             self._show_rule(choices, name, window, top)
         self._criteria.show_data(choices)
-        self._width.param.update(start=choices.best / 12, end=choices.best * 6)
+        unit = short_unit_of_h(self.results().sample)
+        self._width.param.update(start=choices.best / 12, end=choices.best * 6, unit=unit)
         head: list[Node] = ["Rule", "Width", "As drawn", "What it is", el("span.unseen", "Adopt")]
         self._table.show(table("Bin-width rules", head, [self._row(choices, name) for name in BIN_RULES]))
         self._show_width()

@@ -55,6 +55,11 @@ def unit_of_h(sample: PreparedSample) -> str:
     return f" {sample.axis.time_unit}" if sample.axis.time_unit else ""
 
 
+def short_unit_of_h(sample: PreparedSample) -> str:
+    """The same in a word, such as "days" or "log", for a label."""
+    return (sample.axis.time_unit or "") if sample.scale.is_linear else sample.scale.name
+
+
 def bounds_in_words(bounds: Bounds, axis: Axis) -> str:
     """Such as "bounded below at 0", or nothing if both sides are open."""
     low, high = (_bound_in_words(bound, bounds[1] - bounds[0], axis) for bound in bounds)

@@ -47,5 +47,6 @@ function tickLabel(tick) {
   const value = !isLog && Math.abs(undone) < 1e-9 * scale.width ? 0 : Number(undone.toPrecision(11));
   const size = Math.abs(value);
   if (size && (size < 1e-4 || size >= 1e9)) return value.toExponential();
-  return value.toLocaleString("en-US", { maximumFractionDigits: 20 });
+  const mayBeAYear = !isLog && scale.centre > 1000 && scale.centre < 2200 && size < 1e4;
+  return value.toLocaleString("en-US", { maximumFractionDigits: 20, useGrouping: !mayBeAYear });
 }

@@ -23,6 +23,15 @@ _DIGITS = """
 const digits = (v, n) => v && (Math.abs(v) < 1e-4 || Math.abs(v) >= 1e6)
   ? Number(v.toPrecision(n)).toExponential() : String(Number(v.toPrecision(n)))
 """
+# Bokeh's own labels would be 2.000e+5 for a price, and 0.000e+0 beside it.
+_PLAIN_LABEL = """
+const largest = Math.max(...ticks.map(Math.abs)), step = Math.abs(ticks[1] - ticks[0]) || largest
+if (Math.abs(tick) <= 1e-6 * step) return "0"
+const value = Number(tick.toPrecision(Math.min(Math.ceil(Math.log10(largest / step)) + 3, 17)))
+const options = {maximumFractionDigits: 20, useGrouping: largest >= 1e4}
+const isPlain = largest >= 1e-4 && largest < 1e9
+return (isPlain ? value.toLocaleString("en-US", options) : value.toExponential()).replace(/-/g, "−")
+"""
 _SCALE_TICKS = (Path(__file__).parent / "scale_ticks.js").read_text(encoding="utf-8")
 _DIAL_TICKS = (Path(__file__).parent / "dial_ticks.js").read_text(encoding="utf-8")
 _HOVER = f"""{_DIGITS}{_DIAL_TICKS}
@@ -83,7 +92,7 @@ def ticking(ruler: Ruler) -> dict[str, Any]:
         return {"ticker": bm.DatetimeTicker(desired_num_ticks=5), "formatter": bm.DatetimeTickFormatter()}
     return {
         "ticker": bm.BasicTicker(desired_num_ticks=5, min_interval=1 if ruler.whole else 0),
-        "formatter": bm.BasicTickFormatter(power_limit_low=-5),
+        "formatter": bm.CustomJSTickFormatter(code=_PLAIN_LABEL),
     }
 
 

@@ -123,3 +123,26 @@ def test_a_link_restores_the_picture_and_the_scale(session_at, query):
     assert session.problem == again.problem == ""
     assert (again.recipe, again.unlog, again.compare) == (session.recipe, session.unlog, session.compare)
     assert again.h == pytest.approx(session.h)
+
+
+def test_the_plain_h_that_is_offered_is_judged_as_recommended():
+    shell = shell_with(np.round(3.95 + np.random.default_rng(0).gamma(3, 0.22, 1000), 1))
+    shell.session.apply(scale="log")
+    plain = kc.select_bandwidth(shell.session.dataset.plain).value
+    assert f"h = {plain:.3g} in the data's own units would also do" in words(shell)
+    press(shell, "Show it")
+    assert shell.session.h == plain
+    assert "is the recommended value" in words(shell)
+
+
+def test_an_h_in_the_wrong_units_is_refused_with_the_reason():
+    session = shell_with(LOGNORMAL).session
+    session.apply(h=5000)
+    assert "since it is on the log scale" in session.problem
+
+
+def test_the_varying_width_is_in_force_only_where_it_is_drawn():
+    shell = shell_with(kc.known_density("0.5 N(0, 0.05) + 0.5 N(3, 1)").draw(600, seed=1))
+    assert "Varying width" in words(shell)
+    shell.session.apply(tab="histogram")
+    assert "Varying width" not in words(shell)

@@ -61,6 +61,12 @@ def test_a_skewed_upload_opens_large_on_the_recommended_picture(visit):
     assert frame["width"] > 1000
     ticks = "Bokeh.index.find_one(m.below[0]).tick_coords.major[0]"
     assert "1,000" in user.of_model("estimates", f"m.below[0].formatter.doFormat({ticks}, {{loc: 0}})")
+    user.sees("Bandwidth h (log)")
+    plain_ticks = "m.left[0].formatter.doFormat({}, {{loc: 0}})".format
+    assert user.of_model("estimates", plain_ticks([0, 2e5, 4e5])) == ["0", "200,000", "400,000"]
+    assert user.of_model("estimates", plain_ticks([-2e-6, 1e-22, 2e-6])) == ["−2e−6", "0", "2e−6"]
+    assert user.of_model("estimates", plain_ticks([1999.75, 2000])) == ["1999.75", "2000"]
+    assert user.of_model("estimates", plain_ticks([0.2, 0.1 + 0.2])) == ["0.2", "0.3"]
 
     user.click("Log scale")
     user.until("estimates", "m.below[0].axis_label == 'price'")
@@ -175,7 +181,7 @@ def test_dates_get_a_date_axis_and_dates_as_bounds(visit):
         kc.diagnose(days, bounds=(np.datetime64("2023-12-31"), None)).sentence
     )
     user.choose("Data", "Galaxies")
-    user.until("estimates", "m.below[0].formatter.type == 'BasicTickFormatter'")
+    user.until("estimates", "m.below[0].ticker.type == 'BasicTicker'")
 
 
 def test_counts_are_offered_and_a_class_table_uses_its_own(visit):
