@@ -15,6 +15,12 @@ _ID_NAME = re.compile(
 )
 # These count rows in some files and are measured in others.
 _COUNTER_NAME = re.compile(r"(?i:subject|participant|patient|respondent|case|sample|record|number)")
+# Any other name that ends in "id", such as PID or schoolid, is an ID's unless it ends in one of these words.
+_WORD_IN_ID = re.compile(
+    r"(?i:.*(?:acid|paid|caid|lipid|liquid|fluid|humid|covid|valid|resid|brid|grid|roid|opioid)"
+    r"|(?:.*[ ._-])?(?:aid|bid|kid|mid|rapid|solid))|.*[a-z](?:Aid|Bid|Mid|Solid)"
+)
+_TOO_MANY_FOR_CHANCE = 10  # values that all differ
 
 
 def is_id_name(name: str) -> bool:
@@ -30,10 +36,15 @@ def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_f
             return _DURATION if column.dtype.kind == "m" else _DATE
         values = column.dropna().iloc[:100_000].to_numpy(float)
         if np.array_equal(values, np.round(values)) and np.isfinite(values).all():
-            labelled = _COUNTER_NAME.fullmatch(name) or (unnamed_first and name == frame.columns[0])
+            ends_in_id = name.casefold().endswith("id") and not _WORD_IN_ID.fullmatch(name)
+            labelled = (
+                _COUNTER_NAME.fullmatch(name)
+                or (unnamed_first and name == frame.columns[0])
+                or (ends_in_id and name.endswith("ID") and len(values) >= _TOO_MANY_FOR_CHANCE)
+            )
             if _ID_NAME.fullmatch(name) or (labelled and len(np.unique(values)) == len(values)):
                 return _IDENTIFIER
-            if _counts_rows(values) or _COUNTER_NAME.fullmatch(name):
+            if _counts_rows(values) or _COUNTER_NAME.fullmatch(name) or ends_in_id:
                 return _COUNTER
         elif name.casefold() == "id":
             return _COUNTER

@@ -224,3 +224,18 @@ def test_ids_alone_give_no_default():
 def test_repeated_and_empty_names():
     table = read("x,x,,x (2)\n1.5,2,3,4\n5,6,7,8\n")
     assert contents(table) == {"x": [1.5, 5], "x (3)": [2, 6], "column 3": [3, 7], "x (2)": [4, 8]}
+
+
+@pytest.mark.parametrize(
+    ("name", "is_default"),
+    [(name, False) for name in ("PID", "GEOID", "schoolid", "famid", "Tuna.hid")]
+    + [(name, True) for name in ("PAID", "amount_paid", "gift_aid", "bid", "maxBid", "Android", "COVID")],
+)
+def test_a_name_that_ends_in_id_is_an_identifiers_unless_it_is_a_word(name, is_default):
+    rows = [f"{526_301_100 + 977 * (k * k % 41)},{k * k % 7}.5" for k in range(15)]
+    assert read("\n".join([f"{name},x", *rows])).default_column == (name if is_default else "x")
+
+
+def test_a_parcel_number_is_not_the_default_even_for_want_of_another():
+    rows = [f"{526_301_100 + 977 * (k * k % 41)},a" for k in range(15)]
+    assert read("\n".join(["PID,zone", *rows])).default_column is None
