@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from kernelcore.estimates.description import bounds_in_words
+from kernelcore.estimates.description import bounds_in_words, reason_for_bounds
 from kernelcore.model.picture import Picture
 
 from ..components.nodes import Node, button, el
@@ -22,7 +22,7 @@ _SCALES = {
         "Like a log scale far out and like a plain one in the thick of the data, so it takes any value.",
     ),
 }
-_BOUNDS = ("where the data stop", "The curve ends here. Without a bound it would spill over and be too low.")
+_BOUNDS = ("at the data's limits", "The curve ends here. Without a bound it would spill over and be too low.")
 _WIDTH = ("to keep peaks sharp", "Each stretch gets the width that best predicts its own values.")
 
 
@@ -41,7 +41,8 @@ def picture_chips(session: Session, picture: Picture) -> list[Node]:
         math.inf if high is None or session.upper is not None else high,
     )
     if words := bounds_in_words(found, picture.plain.axis):
-        chips.append(_chip(session, words[0].upper() + words[1:], *_BOUNDS, on=True, find_bounds=False))
+        why = reason_for_bounds(found, picture.plain), _BOUNDS[1]
+        chips.append(_chip(session, words[0].upper() + words[1:], *why, on=True, find_bounds=False))
     elif not session.find_bounds:
         chips.append(_chip(session, "Bounds", *_BOUNDS, on=False, find_bounds=True))
 

@@ -31,6 +31,7 @@ class Shape:
     outliers: int  # how many observations lie far outside the bulk
     heavy_tail: bool
     likely_bounds: tuple[float | None, float | None]  # where the data stop abruptly, below and above
+    lone_outlier: float | None = None  # its place, if there is just one
 
 
 def find_shape(support: Support) -> Shape:
@@ -55,7 +56,8 @@ def find_shape(support: Support) -> Shape:
     bulk = (float(points[start]), float(points[stop - 1]))
     for end in bulk:
         support.require_exact(end)
-    return Shape(bulk, outliers, heavy_tail=False, likely_bounds=likely_bounds)
+    lone = float(np.r_[points[:start], points[stop:]][outlying.argmax()]) if outliers == 1 else None
+    return Shape(bulk, outliers, heavy_tail=False, likely_bounds=likely_bounds, lone_outlier=lone)
 
 
 def shape_of_classes(support: Support, edges: Floats) -> Shape:
@@ -143,7 +145,8 @@ def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, scale: Scale, wri
         notes.append(Note("small-sample", message, doubt=True))
     if shape.outliers:
         low, high = map(written, shape.bulk)
-        subject = "1 value lies" if shape.outliers == 1 else f"{shape.outliers:,} values lie"
+        lone = shape.lone_outlier
+        subject = f"{shape.outliers:,} values lie" if lone is None else f"1 value, {written(lone)}, lies"
         message = (
             f"{subject} far outside the bulk, which runs from {low} to {high}. "
             "Rules based on the standard deviation suffer; check for errors or missing-value codes."

@@ -12,6 +12,7 @@ from .._engine.prepared import PreparedSample
 from .._engine.scales import Scale
 
 _MOST_MASSES_NAMED = 3
+_SHARES = {1.0: "shares", 100.0: "percentages"}  # by their ceilings
 
 
 @dataclass(frozen=True)
@@ -25,15 +26,18 @@ class Choices:
     point_masses: dict[float, float]
 
 
-def sentence_for(choices: Choices, axis: Axis) -> str:
+def sentence_for(choices: Choices, sample: PreparedSample) -> str:
     """The choices as one sentence."""
+    axis = sample.axis
     if choices.discrete:
         return f"Not smoothed: the data are discrete, with {len(choices.point_masses)} distinct values."
     width = "a width that varies" if choices.variable else "one width"
     where = "around the circle" if axis.circle else f"on {scale_in_words(choices.scale)}"
     parts = [f"Smoothed {where}", f"with {width}"]
     if bounded := bounds_in_words(choices.bounds, axis):
-        parts.append(f"and {bounded}")
+        are_found = all(map(math.isinf, sample.bounds))
+        reason = _natural_reason(choices.bounds, sample) if are_found else ""
+        parts.append(f"and {bounded} {reason}".rstrip())
     masses = choices.point_masses
     if len(masses) > _MOST_MASSES_NAMED:
         beside = f"; {len(masses):,} point masses are kept apart"
@@ -63,6 +67,29 @@ def bounds_in_words(bounds: Bounds, axis: Axis) -> str:
     if low:
         return f"bounded below at {low}"
     return f"bounded above at {high}" if high else ""
+
+
+def reason_for_bounds(bounds: Bounds, sample: PreparedSample) -> str:
+    """Why the estimate found these bounds, in words that can follow `bounds_in_words`."""
+    return _natural_reason(bounds, sample) or "where the data stop"
+
+
+def _natural_reason(bounds: Bounds, sample: PreparedSample) -> str:
+    """Such as "since no value is negative", if a bound is a natural limit that no value reaches."""
+    (low, high), (least, greatest) = bounds, sample.support.ends
+    if not sample.axis.has_zero:
+        return ""
+    if low == 0 < least:
+        if high in _SHARES:
+            return f"since the values look like {_SHARES[high]}"
+        reason, other = "no value is negative", high
+    elif greatest < high == 0:
+        reason, other = "no value is positive", low
+    elif least >= 0 and greatest < high and high in _SHARES:
+        return f"since the values look like {_SHARES[high]}"
+    else:
+        return ""
+    return f"since {reason}" if math.isinf(other) else f"since {reason} and the data stop at the other end"
 
 
 def notes_on(sample: PreparedSample, choices: Choices) -> tuple[Note, ...]:

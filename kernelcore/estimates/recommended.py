@@ -196,7 +196,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
         point_masses=choices.point_masses,
         notes=notes_on(sample, choices),
         origin=sample.axis.origin,
-        _sentence=sentence_for(choices, sample.axis),
+        _sentence=sentence_for(choices, sample),
         _axis=sample.axis,
         _curve=whole,
     )

@@ -228,3 +228,13 @@ def test_ten_million_values(r):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 2.5 * x.nbytes
+
+
+@pytest.mark.parametrize(
+    ("wild", "opening"),
+    [([57], "1 value, 57, lies"), ([900], "1 value, 900, lies"), ([57, 900], "2 values lie")],
+)
+def test_a_lone_outlier_is_named(wild, opening):
+    x = np.r_[np.random.default_rng(0).normal(170, 8, 200), wild]
+    (note,) = kc.Sample(x).notes
+    assert note.message.startswith(opening)
