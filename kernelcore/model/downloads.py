@@ -61,8 +61,9 @@ def curves_table(results: Results) -> "pd.DataFrame":
 
 
 def modes_table(results: Results) -> "pd.DataFrame":
-    """The table of modes, as `kernelcore.find_modes` gives it."""
-    return modes_of(results.of_sample.evidence.grading).table
+    """The table of modes, as `kernelcore.find_modes` gives it. The untested tallest bump has no p-value."""
+    table = modes_of(results.of_sample.evidence.grading).table
+    return table.assign(p_value=table["p_value"].where(table["p_value"] > 0))
 
 
 def criteria_table(results: Results) -> "pd.DataFrame":
