@@ -9,8 +9,7 @@ import param
 from kernelcore._base.wording import number
 from kernelcore._engine.inputs import positive_number
 from kernelcore._engine.kernels import GAUSSIAN
-from kernelcore._engine.prepared import PreparedSample
-from kernelcore.diagnosis import PlotCheck
+from kernelcore.diagnosis import Evidence, PlotCheck
 from kernelcore.diagnosis.other_tools.check import check_bins, check_density, code_inputs
 from kernelcore.diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, Tool
 from kernelcore.diagnosis.wording import tone_of
@@ -114,7 +113,9 @@ class CheckForm(Part):
         elif as_read and results.kernel is GAUSSIAN:
             show_it = button("Show this h", session.setter(h=check.used))
         else:
-            sentence = _without_recommendation(check, dataset.plain)
+            is_described = self.argument.strip() or self.extra.strip()
+            subject = "Your plot" if is_described else f"The default of {drawer.tool.label}"
+            sentence = _without_recommendation(check, results.of_sample.as_read, subject)
         inputs = code_inputs(dataset.plain)
         if dataset.left_out:
             inputs += ", less those that you left out"
@@ -122,9 +123,10 @@ class CheckForm(Part):
         notes = [note_box(note) for note in check.notes if note.code in _ON_THE_TOOL]
         if self.reported:
             self.for_report = el("div", el("p", self._described(drawer)), verdict, *notes)
+        include = toggle("Include in the report", self.flipper("reported"), self.reported)
         self._answer.show(
             verdict,
-            el("div.buttons", show_it, toggle("In the report", self.flipper("reported"), self.reported)),
+            el("div.buttons", show_it, include),
             *notes,
             el(
                 "p.muted",
@@ -143,13 +145,15 @@ class CheckForm(Part):
         return f"Drawn with {drawer.tool.label}, with {settings or 'its defaults'}."
 
 
-def _without_recommendation(check: PlotCheck, plain: PreparedSample) -> str:
+def _without_recommendation(check: PlotCheck, as_read: Evidence, subject: str) -> str:
     """The verdict alone, where the page recommends an h for another scale, bounds or kernel."""
-    unit = plain.axis.time_unit or "in the data's own units"
-    opening = f"Your plot is a plain Gaussian curve with h = {number(check.used)} {unit}"
-    if check.one_bandwidth_fits:
-        return f"{opening}. For such a curve, that is {check.verdict}."
-    return f"{opening}. No such curve suits these data, whatever its h."
+    unit = as_read.sample.axis.time_unit or "in the data's own units"
+    opening = f"{subject} is a plain Gaussian curve with h = {number(check.used)} {unit}."
+    misfit = as_read.misfit
+    if misfit is None:
+        return f"{opening} For such a curve, that is {check.verdict}."
+    faults = misfit.remedy if misfit.is_discrete else misfit.faults(check.used)
+    return f"{opening} No such curve suits these data, whatever its h. {faults}"
 
 
 def _checked(results: Results, drawer: _Drawer, argument: str, extra: str) -> PlotCheck:

@@ -34,16 +34,18 @@ def verdict_on_picture(results: Results, picture: Picture) -> Node:
     as_read = results.of_sample.as_read
     if picture.estimate.discrete:
         return verdict_box("neutral", el("strong", "Bars, not a curve."), f" {picture.estimate}")
-    modes = modes_sentence(results.of_sample.evidence.grading, results.sample.scale)
+    scale = results.sample.scale
+    modes = modes_sentence(results.of_sample.evidence.grading, scale, picture.estimate.scale == scale.name)
     if as_read.misfit:
         finding = as_read.misfit.finding
-        if not results.sample.scale.is_linear:  # on which one may well do
+        if not scale.is_linear:  # on which one may well do
             finding = f"{finding.removesuffix('.')} on their own scale."
         lead = el("strong", finding)
         return verdict_box("neutral", lead, f" This picture does better. {picture.estimate} {modes}")
     if picture.estimate.point_masses or results.of_sample.plain_curve_hides_a_mode:
         return verdict_box("neutral", el("strong", "Recommended picture."), f" {picture.estimate} {modes}")
-    plain = f"A plain curve with h = {number(as_read.recommended)}{unit_of_h(as_read.sample)} would also do."
+    unit = unit_of_h(as_read.sample) or ("" if scale.is_linear else " in the data's own units")
+    plain = f"A plain curve with h = {number(as_read.recommended)}{unit} would also do."
     return verdict_box(
         "neutral", el("strong", "Recommended picture."), f" {picture.estimate} {modes} {plain}"
     )

@@ -9,7 +9,6 @@ from .._base.caching import kept
 from .._base.notes import Note
 from .._base.wording import counted
 from ..estimates.curves import curve
-from ..estimates.description import scale_in_words
 from . import wording
 from .bumps import peaks
 from .error import Error
@@ -124,16 +123,15 @@ class Assessment:
         evidence, misfit = self.evidence, self.evidence.misfit
         if misfit is None:
             unsure = bool(evidence.doubts)
-            scale = evidence.sample.scale
-            subject = "h =" if scale.is_linear else f"On {scale_in_words(scale)}, h ="
+            subject = wording.on_its_scale("h =", evidence.sample.scale)
             opening = wording.judged(subject, self.h, self.verdict, evidence.recommended, unsure, self.nearly)
         elif misfit.is_discrete:
             return wording.Judgement(wording.MISFIT, "", misfit.finding, f" {misfit.remedy}")
         else:
-            compared = wording.judged_among_single(self.h, self.verdict, evidence.recommended, self.nearly)
+            compared = wording.judged_among_single(self.h, self.verdict, evidence.recommended)
             after = f" {misfit.faults(self.gaussian_h)} {misfit.remedy} {compared}"
             opening = wording.Judgement(wording.MISFIT, "", misfit.finding, after)
         beside = "" if evidence.smooth_part is evidence.sample else " beside the point mass"
-        modes = modes_in_words(evidence.grading, evidence.sample.scale)
+        modes = modes_in_words(evidence.grading, evidence.sample.scale, is_named=True)
         bumps = f"It shows {counted(len(self.tops), 'bump')}{beside}; {modes}."
         return opening._replace(after=" ".join([opening.after, bumps, *map(str, evidence.doubts)]))

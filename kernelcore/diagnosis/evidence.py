@@ -123,7 +123,8 @@ class Evidence:
     def remarks(self) -> tuple[Note, ...]:
         """Explanations of UCV and BCV, where they would mislead on this sample."""
         size = self.smooth_part.effective_n
-        return tuple(explain_cross_validation(self._rivals["ucv"], self._rivals["bcv"], size))
+        ucv, bcv = self._rivals["ucv"], self._rivals["bcv"]
+        return tuple(explain_cross_validation(ucv, bcv, size, self.recommended))
 
     @kept
     def _rivals(self) -> dict[str, Selection | NoAnswer]:

@@ -32,8 +32,15 @@ def interval_in_words(evidence: Evidence) -> str:
         return "There are too few values to tell how well the data fix h."
     low, high = (number(end) for end in evidence.interval)
     if low == high:
-        return f"Resampling the data leaves the recommended h at {low}."
-    return f"Resampling the data puts the recommended h between {low} and {high} ({CONFIDENCE:.0%} interval)."
+        return f"Resampling the data leaves {_best_h(evidence)} at {low}."
+    return (
+        f"Resampling the data puts {_best_h(evidence)} between {low} and {high} ({CONFIDENCE:.0%} interval)."
+    )
+
+
+def _best_h(evidence: Evidence) -> str:
+    """Where no single bandwidth suits the data, none is called recommended."""
+    return "the best compromise" if evidence.misfit else "the recommended h"
 
 
 def _of_the_error(assessment: Assessment) -> Iterator[str]:
@@ -43,8 +50,8 @@ def _of_the_error(assessment: Assessment) -> Iterator[str]:
             return
     ratio, error = assessment.error_ratio, assessment.error
     noise = error.variance / error.total
-    size = f"Its estimated error is {_times(ratio)} that at the recommended h."
-    if assessment.is_disputed:
+    size = f"Its estimated error is {_times(ratio)} that at {_best_h(assessment.evidence)}."
+    if assessment.is_disputed and not assessment.evidence.misfit:
         yield f"{size} That does not bear the verdict out, so the case is borderline."
     elif assessment.verdict == "undersmoothed" and noise > 0.5:
         yield f"{size} {_most(noise)} of it is sampling noise, which a larger h averages out."
@@ -93,7 +100,7 @@ def _of_the_recording(assessment: Assessment) -> str:
         cause, marks = "The values pile up on favourite numbers", "the piles"
     if assessment.verdict == "undersmoothed":
         return f"{cause}, and a curve this narrow follows {marks} instead of the density."
-    return f"{cause}, and the recommended h is the least that smooths over {marks}."
+    return f"{cause}, and {_best_h(evidence)} is the least that smooths over {marks}."
 
 
 def _of_the_bumps(assessment: Assessment) -> Iterator[str]:

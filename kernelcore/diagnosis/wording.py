@@ -3,14 +3,16 @@
 from typing import NamedTuple
 
 from .._base.wording import number
+from .._engine.scales import Scale
+from ..estimates.description import scale_in_words
 
 MISFIT = "misfit"
 _FRACTIONS = {2: "half", 3: "a third", 4: "a quarter", 5: "a fifth", 6: "a sixth", 10: "a tenth"}
 
 
-def compared(factor: float, recommended: float) -> str:
+def compared(factor: float, recommended: float, called: str = "the recommended") -> str:
     """Such as "about a third of the recommended 0.16"."""
-    target = f"the recommended {number(recommended)}"
+    target = f"{called} {number(recommended)}"
     if abs(factor - 1) < 0.005:
         return "and is the recommended value"
     if 0.9 <= factor <= 1.1:
@@ -53,16 +55,21 @@ def judged(
     """
     verb = "looks" if unsure else "is"
     comparison = compared(value / recommended, recommended)
-    after = f"{_borderline(nearly)}, {comparison}."
+    borderline = f" but borderline (nearly {nearly})" if nearly else ""
+    after = f"{borderline}, {comparison}."
     return Judgement(verdict, f"{subject} {number(value)} {verb} ", verdict, after)
 
 
-def judged_among_single(h: float, verdict: str, best: float, nearly: str | None) -> str:
-    """The verdict on h where even the best single bandwidth is poor."""
+def on_its_scale(subject: str, scale: Scale) -> str:
+    """The opening words of a verdict, led by the scale of the width unless that is the data's own."""
+    return subject if scale.is_linear else f"On {scale_in_words(scale)}, {subject[0].lower()}{subject[1:]}"
+
+
+def judged_among_single(h: float, verdict: str, best: float) -> str:
+    """How h compares with the best single bandwidth where even that is poor, so that none is reasonable."""
     if abs(h / best - 1) < 0.005:
         return f"h = {number(h)} is only the best compromise."
-    return f"Beside the best compromise, {number(best)}, h = {number(h)} is {verdict}{_borderline(nearly)}."
-
-
-def _borderline(nearly: str | None) -> str:
-    return f" but borderline (nearly {nearly})" if nearly else ""
+    comparison = compared(h / best, best, "the best compromise,")
+    if verdict == "reasonable":
+        return f"h = {number(h)} is {comparison}."
+    return f"h = {number(h)} is {verdict} even for a single bandwidth, {comparison}."

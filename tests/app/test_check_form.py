@@ -46,3 +46,15 @@ def test_a_width_far_from_the_data_can_be_asked_for_without_harm(session_at):
     form.argument = "9 days"
     press(form, "Show this h")
     assert session.h == 9
+
+
+def test_the_form_says_whose_plot_it_judges_and_where_that_goes_wrong(session_at):
+    session = session_at("example=rivers")
+    session.apply(scale="log")
+    form = form_on(session)
+    assert "The default of seaborn kdeplot is a plain" in words(form)
+    form.extra = "0.5"
+    assert "Your plot is a plain" in words(form)
+    said = kc.check_plot(kc.load_example("rivers"), "seaborn", adjust=0.5).sentence
+    faults = said[said.index("This curve is too") : said.index(" Use the")]
+    assert faults in words(form)

@@ -5,6 +5,7 @@ import pytest
 import kernelcore as kc
 from kernelcore._engine.polygon import Polygon
 from kernelcore.diagnosis.local_widths import local_widths
+from kernelcore.diagnosis.other_tools.check import judge_width
 from kernelcore.sample import prepare
 
 RIVERS = kc.load_example("rivers")
@@ -74,3 +75,28 @@ def test_local_widths_match_the_asymptotic_formula():
     sample = prepare(np.random.default_rng(0).normal(size=10_000))
     expected = (0.2821 / (10_000 * 0.3989)) ** 0.2
     assert local_widths(sample, truth, expected).best[4:6] == pytest.approx(expected, rel=0.2)
+
+
+@pytest.mark.parametrize(
+    ("h", "words"),
+    [
+        (26, "h = 26 is about half of the best compromise, 50."),
+        (70, "h = 70 is about 1.4 times the best compromise, 50."),
+        (200, "h = 200 is oversmoothed even for a single bandwidth, about 4 times the best compromise, 50."),
+    ],
+)
+def test_where_no_bandwidth_suits_none_is_called_reasonable(h, words):
+    diagnosis = kc.diagnose(RIVERS, h)
+    assert words in diagnosis.sentence
+    text = " ".join([diagnosis.sentence, *diagnosis.reasons])
+    assert [word for word in ("reasonable", "borderline", "recommended h") if word in text] == []
+
+
+def test_a_scale_is_named_once():
+    sentence = kc.diagnose(RIVERS, scale="log").sentence
+    assert sentence.startswith("On the log scale, h = ")
+    assert sentence.count("scale") == 1
+    assert str(judge_width(0.2, 0.2, prepare(RIVERS, None, "log"))[1]).startswith(
+        "On the log scale, a bin width"
+    )
+    assert str(judge_width(90, 90, prepare(RIVERS))[1]).startswith("A bin width")

@@ -12,6 +12,7 @@ from kernelcore._base.wording import figure
 from kernelcore._engine.kernels import GAUSSIAN, KERNELS
 from kernelcore.diagnosis import Evidence, wording
 from kernelcore.diagnosis.bumps import VISIBLE
+from kernelcore.diagnosis.cross_validation import explain_cross_validation
 from kernelcore.diagnosis.noise import noise_share, roughness_spectrum, variability_band
 from kernelcore.diagnosis.sizer import SPARSE, row_quantile, sizer_row
 from kernelcore.sample import prepare
@@ -185,3 +186,13 @@ def test_the_factor_in_words(factor, words):
 )
 def test_figures_keep_three_digits(value, text):
     assert figure(value) == text
+
+
+@pytest.mark.parametrize(
+    ("recommended", "ending"),
+    [(0.2, "usually between."), (0.9, "(0.9) is above both."), (0.01, "(0.01) is below both.")],
+)
+def test_the_best_h_is_said_to_be_between_ucv_and_bcv_only_if_auto_is(recommended, ending):
+    ucv, bcv = (kc.select_bandwidth(FAITHFUL, name) for name in ("ucv", "bcv"))
+    (note,) = explain_cross_validation(ucv, bcv, 107, recommended)
+    assert note.message.endswith(ending)

@@ -8,15 +8,19 @@ import numpy as np
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
 from ..._base.results import Result, made_from
+from ..._engine.fitting.recommended import Request, fitted_curve
 from ..._engine.prepared import GivenBounds, PreparedSample
 from ..._engine.scales import LINEAR, Scale
 from ...estimates.description import scale_in_words
 from ...sample import prepare, scale_named
+from .cuts import CHANCE
 from .grading import Grading, grade_modes, scale_for_modes
-from .wording import modes_sentence
+from .wording import modes_sentence, place_in_words
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_FAR_APART = 0.4  # the share of the data between two places
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +49,7 @@ class Modes(Result):
     sentence : str
         The counts in words. It says so if the sample is too small to tell.
     notes : tuple of Note
-        What was left out or set aside, and whether the count depends on the scale.
+        What was left out or set aside, and whether the modes depend on the scale.
 
     Examples
     --------
@@ -179,7 +183,7 @@ def notes_on_modes(grading: Grading) -> tuple[Note, ...]:
         notes.append(Note("heaped", message))
     elif len(sample.continuous_part.ties.piles):
         notes.append(Note("heaped", "Values pile up on favourite numbers; the tests smooth over the piles."))
-    if difference := _on_the_other_scale(grading):
+    if difference := _on_the_other_scale(grading) or _peak_on_own_scale(grading):
         notes.append(Note("scale-dependent", difference))
     return tuple(notes)
 
@@ -197,6 +201,27 @@ def _on_the_other_scale(grading: Grading) -> str | None:
             f"A peak on {scale_in_words(grading.scale)} may be only a shoulder there."
         )
     return None
+
+
+def _peak_on_own_scale(grading: Grading) -> str | None:
+    """Say so if a curved scale has carried the modes far from where the values are densest."""
+    if grading.scale.is_linear:
+        return None
+    try:
+        polygon = fitted_curve(grading.sample, Request()).polygon
+    except DataError:
+        return None
+    support = grading.sample.continuous_part.support
+    peak = float(np.clip(polygon.x[polygon.y.argmax()], *support.ends))
+    modes = [bump.place for bump in grading.bumps if bump.grade != CHANCE]
+    below = support.mass_below(np.array([peak, *modes]))
+    if np.abs(below[1:] - below[0]).min() < _FAR_APART:
+        return None
+    return (
+        f"A mode's place depends on the scale: on the data's own, the values are densest near "
+        f"{place_in_words(grading, peak)}. The peak moves on {scale_in_words(grading.scale)}, which squeezes "
+        "the tail together."
+    )
 
 
 def _recommended_scale(sample: PreparedSample) -> Scale:

@@ -14,19 +14,22 @@ ENOUGH_TO_TELL = 100
 MODE_HEADINGS = ("Place", "Share", "Grade", "p-value")
 
 
-def modes_in_words(grading: Grading, in_view: Scale = LINEAR) -> str:
-    """A clause such as "the data support at least 2 modes". ``in_view`` is the scale that the reader sees."""
+def modes_in_words(grading: Grading, in_view: Scale = LINEAR, is_named: bool = False) -> str:
+    """A clause such as "the data support at least 2 modes".
+
+    ``in_view`` is the scale that the reader sees. If the text before has named it, it is not named again.
+    """
     if grading.is_discrete:
         count = len(grading.sample.support.points)
         return f"the data are discrete, with {count} distinct values, so their modes are not tested"
-    if grading.scale.is_linear and in_view.is_linear:
+    if grading.scale.name == in_view.name and (is_named or in_view.is_linear):
         return _count(grading)
     return f"on {scale_in_words(grading.scale)}, {_count(grading)}"
 
 
-def modes_sentence(grading: Grading, in_view: Scale = LINEAR) -> str:
+def modes_sentence(grading: Grading, in_view: Scale = LINEAR, is_named: bool = False) -> str:
     """`modes_in_words` as a sentence of its own."""
-    clause, masses = modes_in_words(grading, in_view), len(grading.point_masses)
+    clause, masses = modes_in_words(grading, in_view, is_named), len(grading.point_masses)
     if masses:
         clause = f"beside the point {'mass' if masses == 1 else 'masses'}, {clause}"
     return f"{clause[0].upper()}{clause[1:]}."
@@ -35,25 +38,23 @@ def modes_sentence(grading: Grading, in_view: Scale = LINEAR) -> str:
 def mode_rows(grading: Grading) -> list[tuple[str, ...]]:
     """The table of bumps as text, to go under `MODE_HEADINGS`."""
     return [
-        (place, _share_in_words(bump.share), bump.grade, _p_value_in_words(bump.p_value))
-        for place, bump in zip(_places_in_words(grading), grading.bumps, strict=True)
+        (place_in_words(grading, place), _share_in_words(share), grade, _p_value_in_words(p_value))
+        for place, share, grade, p_value in grading.bumps
     ]
 
 
-def _places_in_words(grading: Grading) -> list[str]:
-    """Each bump's place in the data's own terms, to about a twentieth of the way to the next."""
+def place_in_words(grading: Grading, place: float) -> str:
+    """A place in the data's own terms, to about a twentieth of the way to the next bump."""
     sample, axis = grading.sample, grading.sample.axis
     spread = sample.support.quantile(0.75) - sample.support.quantile(0.25) or sample.support.span
-    places, written = np.array([bump.place for bump in grading.bumps]), []
-    for place in places.tolist():
-        room = float(np.min(np.abs(places[places != place] - place), initial=spread))
-        if grading.scale.name == "log":
-            room = min(room, place)
-        detail = (room or spread) / 20
-        if axis.kind != "datetime" and not axis.fold and not grading.is_discrete:
-            place = round(place, -math.floor(math.log10(detail))) + 0.0  # adding 0 turns −0 into 0
-        written.append(position(axis, place, detail))
-    return written
+    bumps = np.array([bump.place for bump in grading.bumps])
+    room = float(np.min(np.abs(bumps[bumps != place] - place), initial=spread))
+    if grading.scale.name == "log":
+        room = min(room, place)
+    detail = (room or spread) / 20
+    if axis.kind != "datetime" and not axis.fold and not grading.is_discrete:
+        place = round(place, -math.floor(math.log10(detail))) + 0.0  # adding 0 turns −0 into 0
+    return position(axis, place, detail)
 
 
 def _share_in_words(share: float) -> str:

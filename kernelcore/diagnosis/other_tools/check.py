@@ -231,7 +231,8 @@ def judge_width(width: float, best: float, sample: PreparedSample) -> tuple[Verd
     verdict = verdict_on(width / best, *REASONABLE_WIDTH)
     unsure = sample.effective_n < FEW_VALUES
     nearly = nearly_of(width / best, *REASONABLE_WIDTH)
-    return verdict, wording.judged("A bin width of", width, verdict, best, unsure, nearly)
+    subject = wording.on_its_scale("A bin width of", sample.scale)
+    return verdict, wording.judged(subject, width, verdict, best, unsure, nearly)
 
 
 def uneven_beside(sample: PreparedSample, width: float, best: float) -> tuple[Note, ...]:
