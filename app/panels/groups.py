@@ -7,7 +7,7 @@ import param
 
 from kernelcore._base.errors import KernelcoreError
 from kernelcore.groups.comparison import Comparison
-from kernelcore.groups.wording import HEADINGS, group_rows
+from kernelcore.groups.wording import group_headings, group_rows
 from kernelcore.model.columns import comparison_of, explanation_of, grouping_columns
 from kernelcore.model.downloads import group_curves_table, groups_table
 from kernelcore.model.results import Results
@@ -39,6 +39,7 @@ _BANDS = {
     "equal": "If the groups had one density, each curve would stay mostly inside its grey band.",
     None: "",
 }
+_MODES_MOVE = "A mode's place depends on the scale, so a curve drawn on another may peak elsewhere."
 _HEIGHT = 340
 
 
@@ -127,7 +128,9 @@ class GroupsPanel(Part):
             for index, (name, *rest) in enumerate(cells)
         ]
         notes = [note_box(note) for note in found.comparison.notes if note.code in _ON_THE_GROUPS]
-        self._table.show(table("Groups", [found.comparison.by[:60], *HEADINGS], rows), *notes)
+        headings = [heading[:60] for heading in group_headings(found.comparison)]
+        moved = None if found.comparison.whole.scale.is_linear else el("p.muted", _MODES_MOVE)
+        self._table.show(table("Groups", headings, rows), moved, *notes)
 
     def _show_found(self, offered: list[str], found: _Found | str | None) -> None:
         """In place of the groups there may be the reason why there are none, or nothing to compare by."""

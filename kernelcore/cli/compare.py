@@ -11,7 +11,7 @@ from ..bivariate.pairs import Pairs
 from ..bivariate.selectors import METHODS, choose_pair
 from ..groups.api import result_of
 from ..groups.comparison import Comparison
-from ..groups.wording import HEADINGS, group_rows
+from ..groups.wording import group_headings, group_rows
 from ..model import columns
 from ..model.recipe import Dataset
 from ..sample import SCALES
@@ -68,7 +68,7 @@ def say_groups(dataset: Dataset, options: argparse.Namespace) -> None:
     notes = (*dataset.file_notes, *groups.notes)
     if not options.json:
         say(f"{dataset.name}: n = {comparison.whole.n:,}. {groups}\n")
-        say_in_columns([(comparison.by, *HEADINGS), *group_rows(comparison, options.each)])
+        say_in_columns([group_headings(comparison), *group_rows(comparison, options.each)])
         say_notes(notes)
         return
     axis = comparison.whole.in_data_units.axis

@@ -11,8 +11,8 @@ from .._base.wording import in_a_series, label_of, shortened
 from .._engine.rows import Rows
 from ..diagnosis.modes.cuts import CHANCE, LIKELY, SUPPORTED
 from ..diagnosis.modes.grading import Grading, grade_modes
-from ..diagnosis.modes.wording import mode_rows
 from .split import MOST_GROUPS, Labels, split
+from .whereabouts import Whereabouts, whereabouts
 
 # Of the mistakes in guessing a value's bump, the share that knowing its label must remove.
 _PARTLY, _WHOLLY = 0.4, 0.7
@@ -60,7 +60,7 @@ def explain_bumps(rows: Rows, grading: Grading, candidates: Iterable[Labels]) ->
     still_bumpy = _with_several_modes(rows.take(keep), labels.take(keep), grading)
     verb = "explains" if is_whole and not still_bumpy else "partly explains"
     gist = f"The column {labels.name} {verb} the bumps"
-    rest = f": {_who_makes_which(table, labels, grading)}."
+    rest = f": {_who_makes_which(rows.take(keep), labels.take(keep), grading)}."
     if still_bumpy:
         rest += f" There is still more than one mode within {_named(still_bumpy)}."
     return Explanation(labels.name, gist, rest)
@@ -95,16 +95,15 @@ def _with_several_modes(rows: Rows, labels: Labels, grading: Grading) -> list[st
     ]
 
 
-def _who_makes_which(table: Floats, labels: Labels, grading: Grading) -> str:
-    places = [place for place, _, grade, _ in mode_rows(grading) if grade != CHANCE]
-    clauses = []
-    for bump, place in enumerate(places):
-        codes = np.flatnonzero((table.argmax(axis=1) == bump) & table.any(axis=1)).tolist()
-        if codes:
-            clauses.append(
-                f"{_named([label_of(labels.values[code]) for code in codes])} mostly around {place}"
-            )
-    return "; ".join(clauses)
+def _who_makes_which(rows: Rows, labels: Labels, grading: Grading) -> str:
+    names_at: dict[Whereabouts, list[str]] = {}
+    for code in np.unique(labels.codes).tolist():
+        where = whereabouts(rows.take(labels.codes == code), grading)
+        names_at.setdefault(where, []).append(label_of(labels.values[code]))
+    clauses = "; ".join(f"{_named(names_at[where])} {where.words}" for where in sorted(names_at))
+    if masses := len(grading.point_masses):
+        return f"beside the point {'mass' if masses == 1 else 'masses'}, {clauses}"
+    return clauses
 
 
 def _named(names: list[str]) -> str:

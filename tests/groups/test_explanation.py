@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -7,6 +8,7 @@ from pypdf import PdfReader
 
 import kernelcore as kc
 from kernelcore.cli import main
+from kernelcore.groups.wording import group_headings, group_rows
 from kernelcore.model.columns import comparison_of, explanation_of, grouping_columns, pairs_of, second_columns
 from kernelcore.model.recipe import Recipe, load
 from kernelcore.model.results import Results
@@ -123,3 +125,41 @@ def test_the_command_draws_them(options, words, tmp_path):
 def test_a_mistake_is_one_line(line, words, capsys):
     assert main(line.split()) == 2
     assert words in capsys.readouterr().err
+
+
+def test_a_group_is_around_a_peak_only_if_it_is_there():
+    rng = np.random.default_rng(0)
+    old, middle, new = rng.uniform(0, 60, 400), rng.normal(70, 4, 500), rng.normal(100, 3, 700)
+    kind = np.repeat(["brick", "block", "concrete"], [400, 500, 700])
+    rest = explained(loaded({"x": np.r_[old, middle, new], "kind": kind})).rest
+    found = re.match(
+        r": block mostly around (\S+); brick mostly below (\S+); concrete mostly around (\S+)\.", rest
+    )
+    assert [float(place) for place in found.groups()] == pytest.approx([70, 86, 100], abs=4)
+
+
+def test_a_group_with_no_majority_in_any_bump_is_not_said_to_be_mostly_in_one():
+    place = np.r_[np.repeat([0, 10, 20], 200), np.tile([0, 10, 20], 30)]
+    site = np.repeat(["a", "b", "c", "d"], [200, 200, 200, 90])
+    found = explained(loaded({"x": np.random.default_rng(0).normal(place), "site": site}))
+    assert "; d spread over the bumps." in found.rest
+
+
+def test_the_table_of_groups_names_the_scale_of_its_modes():
+    rng = np.random.default_rng(0)
+    columns = {
+        "x": np.r_[rng.lognormal(5, 1.2, 300), rng.normal(100, 5, 100)],
+        "g": np.repeat([0, 1], [300, 100]),
+    }
+
+    def last_column(scale):
+        dataset = loaded(columns, column="x", scale=scale)
+        comparison = comparison_of(dataset, "g", Results(dataset).kernel)
+        return [cells[-1] for cells in (group_headings(comparison), *group_rows(comparison, False))]
+
+    assert "scale" not in " ".join(last_column("linear"))
+    assert last_column("log")[0] == "Modes on the log scale"
+    heading, skewed, narrow = last_column("asinh")
+    assert heading == "Modes at"
+    assert skewed.endswith("on the log scale")
+    assert narrow.endswith("on the data's own scale")
