@@ -9,7 +9,7 @@ from kernelcore.tables.examples import EXAMPLES
 from tests.benchmarks._student import Student
 from tests.serving import serving
 
-STUDENTS, MOVES = 15, 20
+STUDENTS, MOVES = 12, 20
 _RNG = np.random.default_rng(0)
 
 
@@ -32,7 +32,7 @@ WORKS = {
     "Opening a session": (Student.open, 1),
     "Another example": (_pick_example, 1),
     "An upload of 5,000 values": (_upload, 1),
-    "The first known density, which adds a plot and five boxes": (Student.choose_known_density, 1),
+    "The first known density, which adds a plot and its boxes": (Student.choose_known_density, 1),
     "A move": (_drag, MOVES),
 }
 
