@@ -6,11 +6,13 @@ model to send a page, and all that could hold a model whenever one is added to t
 
 from collections.abc import Callable
 from functools import cache
+from types import FunctionType
 from typing import Any
 
 from bokeh.core.has_props import HasProps
 from bokeh.core.property import bases
 from bokeh.core.property.descriptors import PropertyDescriptor
+from bokeh.core.property.instance import InstanceDefault
 from bokeh.core.property.singletons import Undefined
 from bokeh.core.property.wrappers import PropertyValueContainer
 from bokeh.model import util
@@ -39,6 +41,11 @@ def _remembered_instability(descriptor: Any, model: Any) -> bool:
     if key not in _is_unstable:
         _is_unstable[key] = _has_unstable_default(descriptor, model)
     return _is_unstable[key]
+
+
+def _is_made_afresh(default: Any) -> bool:
+    """As Bokeh's own, which imports both types again each time."""
+    return isinstance(default, (FunctionType, InstanceDefault))
 
 
 def _remembered_default(descriptor: Any, model: Any) -> Any:
@@ -105,6 +112,7 @@ def _visit_those_set(value: Any, visitor: Callable[[Any], None]) -> None:
 REPLACEMENTS = [
     (PropertyDescriptor, "_get_default", _remembered_default),
     (PropertyDescriptor, "has_unstable_default", _remembered_instability),
+    (PropertyDescriptor, "is_unstable", staticmethod(_is_made_afresh)),
     (HasProps, "query_properties_with_values", _query_those_set),
     (util, "visit_immediate_value_references", _visit_those_set),
 ]
