@@ -39,16 +39,19 @@ def minima_between(curve: Curve, low: float, high: float, per_octave: float = 12
     return _scan(curve, low, high, per_octave)[0]
 
 
-def local_minima(curve: Curve, s: Spectrum, per_octave: float = 12, reach: float = 1.0) -> list[Minimum]:
+def local_minima(
+    curve: Curve, s: Spectrum, per_octave: float = 12, reach: float = 1.0, noisy: bool = True
+) -> list[Minimum]:
     """The minima in the sample's search range, widened where the range is what hides one.
 
     A criterion that sees detail ``reach`` times finer than h needs grids that much finer. In a large sample
     those are costly, so they are built only if the criterion is still falling where the usual grids end.
+    A criterion that is not ``noisy`` has no chance minima at small h, so its scan may start later.
     """
     low, high = s.search_range
     last_step = _LAST_STEP_IF_SMOOTH if s.n > AVERAGED_OUT else _LAST_STEP
-    if low * reach < _first_worth_trying(s):
-        low = _first_worth_trying(s)
+    if low * reach < (first := _first_worth_trying(s, noisy)):
+        low = first
     elif reach > 1 and s.support.distinct > _LARGE and not s.resolution > low:
         here, above = curve(low * reach * np.array([1.001, 1.1]))
         if here > above:
@@ -106,9 +109,9 @@ def rising_root(curve: Curve, s: Spectrum, largest: bool) -> float:
     raise NoSelectionError("No solution: the equation has no root in the search range.")
 
 
-def _first_worth_trying(s: Spectrum) -> float:
+def _first_worth_trying(s: Spectrum, noisy: bool = True) -> float:
     """Far below the finest detail in the density, every criterion only falls as h grows."""
-    return min(s.support.smooth_up_to / s.unit, s.typical_h) / _BELOW_DETAIL
+    return min(s.support.smooth_up_to / s.unit, s.typical_h) / (_BELOW_DETAIL if noisy else 2)
 
 
 def _lower_starts(s: Spectrum) -> Iterator[float]:

@@ -68,6 +68,6 @@ def checked_factor(values: Any, what: str, size: int, may_be_durations: bool) ->
     factor = factor + axis.origin
     if len(factor) != size:
         raise DataError(f"There are {size:,} values but {len(factor):,} {what.lower()}.")
-    if np.any(factor < 0):
+    if not factor.min() >= 0 and np.any(factor < 0):  # the first test is quicker, but NaN fails it
         raise DataError(f"{what} cannot be negative, but one is {np.nanmin(factor):g}.")
     return factor

@@ -39,6 +39,7 @@ class Selector:
     standard_error: Callable[..., float | None] | None = None
     below: float | None = None  # only minima under this many oversmoothed bandwidths count
     per_octave: float = 12  # how densely the criterion is scanned
+    noisy: bool = True  # see `local_minima`
     reach: Callable[[Spectrum], float] | None = None  # see `local_minima`
     estimates_mise: bool = True  # whether the criterion is MISE up to a constant, in units of 1/x
     uses_cutoff: bool = False  # whether it reads the periodogram only up to Chiu's Λ
@@ -88,7 +89,7 @@ _TABLE = (
              gather=leaving_out.Neighbours, circular=True),
     Selector("likelihood-cv", "Likelihood CV", CROSS, "Best leave-one-out likelihood; ruled by the tails.",
              "Habbema et al. (1974); Duin (1976)", likelihood.likelihood_cv, "deepest", _ANY,
-             per_octave=2, estimates_mise=False, circular=True),
+             per_octave=2, noisy=False, estimates_mise=False, circular=True),
     Selector("stabilized", "Stabilized", FOURIER, "UCV without the noise beyond the cut-off Λ.",
              "Chiu (1991)", chiu.stabilized, "deepest", **_CHIU),
     Selector("chiu-plugin", "Chiu plug-in", FOURIER, "Curvature read from the periodogram up to Λ.",
@@ -108,11 +109,11 @@ _TABLE = (
     Selector("hsjm", "HSJM", PLUG_IN, "A finer plug-in, for large smooth samples.",
              "Hall, Sheather, Jones and Marron (1991)", plug_in.hsjm, circular=True),
     Selector("scv", "Smoothed CV", SMOOTHED, "Bias measured on a pilot estimate.",
-             "Hall, Marron and Park (1992)", smoothed.scv, "first"),
+             "Hall, Marron and Park (1992)", smoothed.scv, "first", noisy=False),
     Selector("jmp", "Jones–Marron–Park", SMOOTHED, "Smoothed CV whose pilot moves with h.",
              "Jones, Marron and Park (1991)", smoothed.jmp, "first"),
     Selector("bootstrap", "Smoothed bootstrap", SMOOTHED, "The exact error when resampling a pilot estimate.",
-             "Cao (1993)", smoothed.bootstrap, "deepest"),
+             "Cao (1993)", smoothed.bootstrap, "deepest", noisy=False),
     Selector("taylor", "Taylor's bootstrap", SMOOTHED, "The estimate as its own pilot; oversmooths.",
              "Taylor (1989)", smoothed.taylor, "first", circular=True),
     Selector("contrast", "Kernel contrast", SMOOTHED, "Where doubling h changes the curve least; rescaled.",

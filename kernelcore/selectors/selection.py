@@ -197,7 +197,9 @@ class Method:
         """The criterion's local minima, in standard units."""
         s, rescaling = self._spectrum, self.selector.rescaling
         reach = self.selector.reach(s) if self.selector.reach else 1.0
-        found = local_minima(lambda b: self._call(b * rescaling), s, self._scan_density(), reach)
+        found = local_minima(
+            lambda b: self._call(b * rescaling), s, self._scan_density(), reach, self.selector.noisy
+        )
         return [minimum._replace(h=minimum.h * rescaling) for minimum in found]
 
     @cached_property
