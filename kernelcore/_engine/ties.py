@@ -146,7 +146,7 @@ def _piled_ends(masses: Floats, nearest: Floats, count: Floats, rounded: bool) -
         # Counts such as 0, 1, 2 often rise steeply to their end, and then do so over several values.
         rises_to_the_end = masses[near[0]] > 1.5 * masses[near[1]] and count[near[0]] >= 10
         towers = masses[end] >= (5 if rises_to_the_end else 2) * beside
-        surprise = float(_surprise(masses[end], beside, count[end]))
+        surprise = float(_surprise(masses[end], np.asarray(beside), count[end]))
         is_sure = count[end] >= 5.5 and masses[end] >= _SHOWS / 2 and surprise > (3.5 if rounded else 2)
         is_one_pile_of_many = masses[end] - beside < 2 * np.max(masses[near] - nearest[near])
         if towers and is_sure and not is_one_pile_of_many:

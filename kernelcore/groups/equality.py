@@ -152,7 +152,8 @@ def _shuffled(
     totals = np.bincount(group_of_row, repeats)
     if totals.sum() > MOST_SHUFFLED:  # thin the large groups, and keep the small ones whole
         counts = rng.binomial(counts, np.minimum(MOST_SHUFFLED / len(totals) / totals, 1)[group_of_row])
-    cell, group, weight = (np.repeat(column, counts) for column in (cells.of_row, group_of_row, weights))
+    cell, group = np.repeat(cells.of_row, counts), np.repeat(group_of_row, counts)
+    weight = np.repeat(weights, counts)
     sizes = np.bincount(group)
 
     def statistic_and_noise(labels: np.ndarray) -> tuple[float, float]:
