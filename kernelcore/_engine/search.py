@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import NoSelectionError, TiesError
-from .spectrum import AVERAGED_OUT, Spectrum
+from .spectrum import Spectrum
 
 Curve = Callable[[Floats], Floats]
 _WIDENING = 8.0  # the factor by which the search range is extended at a time
@@ -49,7 +49,7 @@ def local_minima(
     A criterion that is not ``noisy`` has no chance minima at small h, so its scan may start later.
     """
     low, high = s.search_range
-    last_step = _LAST_STEP_IF_SMOOTH if s.n > AVERAGED_OUT else _LAST_STEP
+    last_step = _LAST_STEP_IF_SMOOTH if s.is_averaged_out else _LAST_STEP
     if low * reach < (first := _first_worth_trying(s, noisy)):
         low = first
     elif reach > 1 and s.support.distinct > _LARGE and not s.resolution > low:

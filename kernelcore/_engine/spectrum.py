@@ -28,7 +28,7 @@ Value = TypeVar("Value")
 _REACH = 80  # a tier counts pairs up to 80 of its narrowest bandwidths apart, which is 10 of its widest
 _FIRST_TIER = -33
 _TIER_STARTS = 8.0 ** np.arange(_FIRST_TIER, 68) * (1 - 2e-9)  # in units of tier 0's narrowest bandwidth
-AVERAGED_OUT = 100_000  # observations, from which errors of binning cancel so well that coarser grids will do
+_AVERAGED_OUT = 100_000  # distinct values
 _BLENDED = 0.5  # octaves of h
 _FEWEST_HALVINGS = 2  # of a tier's narrowest bandwidth, to give the step of its grid
 
@@ -95,6 +95,11 @@ class Spectrum:
         """The least and the greatest h at which a search starts."""
         low = max(self._finest, self.resolution / 2)
         return low, max(4 * self.typical_h * min(self.std, SPREAD_LIMIT), 1.5 * low)
+
+    @property
+    def is_averaged_out(self) -> bool:
+        """Whether so many values differ that their errors of binning cancel. Those of rounded ones add up."""
+        return min(self.n, self.support.distinct) > _AVERAGED_OUT
 
     @property
     def flat_h(self) -> float:
@@ -173,7 +178,7 @@ class Spectrum:
         """
         ratio = h / self._base
         tiers = np.searchsorted(_TIER_STARTS, ratio)
-        if self.n <= AVERAGED_OUT:
+        if not self.is_averaged_out:
             return self._sum_in_tiers(tiers, ratio, transform, top)
         # A large sample's criteria are so flat that the tiny jump from one tier to the next would move a
         # minimum. So towards the end of a tier, the next one is faded in.
@@ -206,7 +211,7 @@ class Spectrum:
         """The cosine transform of the pair distances, on a grid that suits this tier's bandwidths."""
         if tier not in self._tiers:
             narrowest = self._base * 8.0**tier
-            halvings = _halvings(min(self.support.span / self.unit, 25) / narrowest, self.n)
+            halvings = _halvings(min(self.support.span / self.unit, 25) / narrowest, self.is_averaged_out)
             while halvings > _FEWEST_HALVINGS and 3 * tier - halvings < self.binner.finest_level:
                 halvings -= 1
             lags = _REACH * 2**halvings
@@ -215,12 +220,12 @@ class Spectrum:
         return self._tiers[tier]
 
 
-def _halvings(bandwidths_across: float, n: float) -> int:
+def _halvings(bandwidths_across: float, is_averaged_out: bool) -> int:
     """How often to halve a bandwidth to get its grid's step: from 5 for a short grid to 2 for a long one.
 
     A large sample needs no more than 4. But its criteria are so flat that it should seldom have fewer.
     """
-    limits = ((2048, 4), (8192, 3)) if n > AVERAGED_OUT else ((256, 5), (512, 4), (8192, 3))
+    limits = ((2048, 4), (8192, 3)) if is_averaged_out else ((256, 5), (512, 4), (8192, 3))
     for limit, halvings in limits:
         if bandwidths_across < limit:
             return halvings

@@ -20,7 +20,7 @@ from .._engine.binning import (
 from .._engine.circular.circle import wrapped_weights
 from .._engine.circular.spectrum import CircularSpectrum
 from .._engine.kernels import GAUSSIAN, Kernel
-from .._engine.spectrum import AVERAGED_OUT, Spectrum
+from .._engine.spectrum import Spectrum
 
 _DIRECT_UP_TO = 300  # with no more distinct values than this, every pair is summed without binning
 _NEIGHBOURS = 12  # the cells on each side that are summed for a value far from the others
@@ -80,7 +80,7 @@ def _mean_log_density(s: Spectrum, h: float, kernel: Kernel) -> float:
 
     level = s.binner.level_for(step)
     octaves_in = math.log2(step / s.binner.step(level))
-    if s.n <= AVERAGED_OUT or octaves_in > _BLENDED:
+    if not s.is_averaged_out or octaves_in > _BLENDED:
         return on_level(level)
     # The tiny jump from one level to the next would move it too, so the finer level is faded out.
     share = octaves_in / _BLENDED
