@@ -29,7 +29,7 @@ async def _work(student, seed):
     return waits
 
 
-async def _one_class(address, memory):
+async def _one_class(address, memory, clearing_seconds):
     teacher, *others = students = [Student(address) for _ in range(STUDENTS)]
     began = time.perf_counter()
     await asyncio.gather(teacher.open(STUDY), *(student.open() for student in others))
@@ -42,11 +42,11 @@ async def _one_class(address, memory):
     peak = memory()
     for student in students:
         student.close()
-    await asyncio.sleep(CLEARING_SECONDS)
+    await asyncio.sleep(clearing_seconds)
     return opening, waits, peak
 
 
-def main():
+def main(count=CLASSES, clearing_seconds=CLEARING_SECONDS):
     with serving(panel_serve(ROOT / "app", "--unused-session-lifetime=60000")) as server:
 
         def memory():
@@ -58,8 +58,10 @@ def main():
                 "| Class | All open after | Moves | Median | 95th percentile | Memory in class | Afterwards |"
             )
             print("|---|---|---|---|---|---|---|")
-            for number in range(1, CLASSES + 1):
-                opening, waits, peak = await asyncio.wait_for(_one_class(server.address, memory), 400)
+            for number in range(1, count + 1):
+                opening, waits, peak = await asyncio.wait_for(
+                    _one_class(server.address, memory, clearing_seconds), 400
+                )
                 middle, slow = np.quantile(waits, [0.5, 0.95])
                 print(
                     f"| {number} | {opening:.1f} s | {len(waits):,} | {middle:.3f} s | {slow:.3f} s "
@@ -69,3 +71,12 @@ def main():
 
         asyncio.run(classes())
         assert "Traceback" not in server.log.read_text(), server.log.read_text()[-3000:]
+
+
+def fresh():
+    """Three servers in turn, each with only the class that meets it as it starts."""
+    for _ in range(3):
+        main(count=1, clearing_seconds=0)
+
+
+PARTS = {"fresh": fresh}

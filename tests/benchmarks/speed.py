@@ -12,6 +12,8 @@ import kernelcore as kc
 from kernelcore._base.results import source_of
 from kernelcore._engine.counting.repeats import count_repeats
 from kernelcore.sample import unsorted
+from kernelcore.selectors import SELECTORS
+from kernelcore.selectors.selection import attempt
 from kernelcore.simulation.densities import DENSITIES
 from kernelcore.simulation.truth import truth_of
 from tests import large_samples
@@ -157,17 +159,9 @@ def imports(report):
     report.headline("`import kernelcore`", f"loads {loaded.strip() or 'none of pandas, panel and bokeh'}")
 
 
-def profile(n, rounds):
-    """Each stage's least time, with the earlier stages' results already cached."""
-    x, best = draw(n), {}
-    stages = {
-        "Count into cells, and sort the tails and the middle": lambda _: unsorted(x),
-        "Spread and quartiles": lambda sample: (sample.spectrum, sample)[1],
-        "Look for a cycle, and the other notes": lambda sample: (sample.notes, sample)[1],
-        "Periodogram": lambda sample: (sample.spectrum.bands.up_to(1.0), sample)[1],
-        "`auto`, with its Sheather–Jones": lambda sample: (sample, kc.select_bandwidth(sample).value),
-        "Curve": lambda found: kc.density(*found),
-    }
+def timed_stages(title, stages, rounds):
+    """Each stage's least time. It is given the result of the one before, whose work is cached by then."""
+    best = {}
     for _ in range(rounds):
         result = None
         for name, stage in stages.items():
@@ -175,7 +169,32 @@ def profile(n, rounds):
             result = stage(result)
             best[name] = min(best.get(name, math.inf), time.process_time() - start)
     rows = [f"| {name} | {t * 1e3:.1f} | {t / sum(best.values()):.0%} |" for name, t in best.items()]
-    return "\n".join([f"| Stage, n = {n:,} | CPU ms | Share |", "|---|--:|--:|", *rows])
+    print("", f"| {title} | CPU ms | Share |", "|---|--:|--:|", *rows, sep="\n")
+
+
+def profiles():
+    """Where the time goes at n = 10⁶, for a curve without and with weights, and for every selector."""
+    x = draw(10**6)
+    weights = np.random.default_rng(0).uniform(0.5, 1.5, len(x))
+    later = {
+        "Spread and quartiles": lambda sample: (sample.spectrum, sample)[1],
+        "Look for a cycle, and the other notes": lambda sample: (sample.notes, sample)[1],
+        "Periodogram": lambda sample: (sample.spectrum.bands.up_to(1.0), sample)[1],
+        "`auto`, with its Sheather–Jones": lambda sample: (sample, kc.select_bandwidth(sample).value),
+        "Curve": lambda found: kc.density(*found),
+    }
+    timed_stages("A curve", {"Count": lambda _: unsorted(x)} | later, rounds=30)
+    timed_stages(
+        "With weights", {"Count": lambda _: unsorted(kc.Sample(x, weights=weights))} | later, rounds=30
+    )
+
+    def selecting(*names):
+        return lambda sample: ([attempt(sample, name) for name in names], sample)[1]
+
+    costly = ("auto", "ucv", "partitioned-cv", "likelihood-cv", "icv")
+    rest = [name for name in SELECTORS if name not in costly]
+    stages = {"Count": lambda _: unsorted(x)} | {f"`{name}`": selecting(name) for name in costly}
+    timed_stages("Every selector", stages | {f"The other {len(rest)}": selecting(*rest)}, rounds=10)
 
 
 def kinds():
@@ -208,13 +227,14 @@ def peers():
     five_calls(report, 1000, rounds=30)
     ucv_alone(report)
     imports(report)
-    print(report, profile(10**6, rounds=30), sep="\n\n")
+    print(report)
 
 
-PARTS = {"peers": peers, "kinds": kinds}
+PARTS = {"peers": peers, "profiles": profiles, "kinds": kinds}
 
 
 def main():
     peers()
+    profiles()
     print()
     kinds()
