@@ -1,6 +1,7 @@
 """Describe what the package offers to programs.
 
-`python -m tests.release.surface > tests/release/surface.json` records it. Do that only at a release.
+`python -m tests.release.surface > tests/release/surfaces/COMMIT.json` records it. Do that only at a release,
+and keep the files of earlier releases.
 """
 
 import argparse
@@ -9,15 +10,31 @@ import importlib
 import inspect
 import json
 from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from unittest import mock
+
+from kernelcore.cli import main
 
 PACKAGES = (
     "kernelcore",
     "kernelcore.adaptive",
     "kernelcore.model",
+    "kernelcore.plotting",
     "kernelcore.simulation",
     "kernelcore.tables",
 )
-COMMANDS = ("adaptive", "app", "diagnose", "report", "select", "simulate")
+# What lets a program call, index, loop over or convert a result.
+PROTOCOLS = ("__array__", "__call__", "__contains__", "__float__", "__getitem__", "__iter__", "__len__")
+
+
+def released(section):
+    """One section of every release's record, as {"commit name": description}."""
+    return {
+        f"{path.stem} {name}": description
+        for path in sorted(Path(__file__).with_name("surfaces").glob("*.json"))
+        for name, description in json.loads(path.read_text(encoding="utf-8"))[section].items()
+    }
 
 
 def arguments(function):
@@ -36,6 +53,7 @@ def _written(value):
 def _describe_class(kind):
     ours = [base for base in kind.__mro__ if base.__module__.startswith("kernelcore")]
     names = {name for base in ours for name in vars(base) if not name.startswith("_")}
+    names |= {name for name in PROTOCOLS if any(name in vars(base) for base in kind.__mro__)}
     fields = [field.name for field in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
     fields = [name for name in fields if not name.startswith("_")]
     methods = {name: getattr(kind, name) for name in sorted(names) if inspect.isroutine(getattr(kind, name))}
@@ -60,13 +78,27 @@ def describe(thing):
     return {}
 
 
-def flags(command):
+def parsers():
+    """The parser of each command, and under "kernelcore" that of the program itself."""
+    parse = mock.patch.object(argparse.ArgumentParser, "parse_args", autospec=True, side_effect=SystemExit)
+    with parse as called, suppress(SystemExit):
+        main([])
+    program = called.call_args.args[0]
+    [commands] = [action.choices for action in program._actions if action.nargs == argparse.PARSER]
+    return {"kernelcore": program, **commands}
+
+
+def flags(parser):
     """Each flag or positional argument of a command, with its default and its choices."""
-    parser = argparse.ArgumentParser()
-    importlib.import_module(f"kernelcore.cli.{command}").configure(parser)
     return {
-        flag: {"default": repr(action.default), "choices": list(action.choices or ()), "nargs": action.nargs}
+        flag: {
+            "default": repr(action.default),
+            "choices": list(action.choices or ()),
+            "nargs": action.nargs,
+            "required": action.required,
+        }
         for action in parser._actions
+        if action.nargs != argparse.PARSER
         for flag in action.option_strings or [action.dest]
     }
 
@@ -79,7 +111,7 @@ def surface():
             for path, package in packages.items()
             for name in package.__all__
         },
-        "flags": {command: flags(command) for command in COMMANDS},
+        "flags": {command: flags(parser) for command, parser in parsers().items()},
     }
 
 

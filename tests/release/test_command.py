@@ -1,14 +1,13 @@
 """The released flags and JSON keys of the command."""
 
 import json
-from pathlib import Path
 
 import pytest
 
 from kernelcore.cli import main
-from tests.release.surface import flags
+from tests.release.surface import flags, parsers, released
 
-RELEASED = json.loads(Path(__file__).with_name("surface.json").read_text(encoding="utf-8"))["flags"]
+RELEASED = released("flags")
 CHECK = "n column tool used verdict recommended sentence code notes"
 KEYS = {
     "select newcomb": "n column kernel bandwidths binwidth notes",
@@ -26,10 +25,12 @@ ROW_KEYS = {"notes": "code message", "estimates": "term estimator value standard
 
 @pytest.mark.parametrize("command", RELEASED)
 def test_flags(command):
-    now = flags(command)
-    for flag, released in RELEASED[command].items():
-        assert (now[flag]["default"], now[flag]["nargs"]) == (released["default"], released["nargs"])
-        assert not now[flag]["choices"] or set(released["choices"]) <= set(now[flag]["choices"])
+    now, before = flags(parsers()[command.split()[1]]), RELEASED[command]
+    for flag, then in before.items():
+        assert (now[flag]["default"], now[flag]["nargs"]) == (then["default"], then["nargs"]), flag
+        assert not now[flag]["choices"] or set(then["choices"]) <= set(now[flag]["choices"]), flag
+    required = {flag for flag in now if now[flag]["required"]}
+    assert required <= {flag for flag in before if before[flag].get("required", True)}
 
 
 @pytest.mark.parametrize("line", KEYS)

@@ -1,45 +1,43 @@
-"""A program written against the last release keeps working. Additions are allowed."""
+"""A program written against any release keeps working. Additions are allowed."""
 
 import importlib
-import json
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import kernelcore as kc
 from kernelcore.model import Explorer
-from tests.release.surface import describe
+from tests.release.surface import describe, released
 
-RELEASED = json.loads(Path(__file__).with_name("surface.json").read_text(encoding="utf-8"))["names"]
+RELEASED = released("names")
 FAITHFUL = kc.load_example("old_faithful_107")
 
 
-def assert_accepts_the_same_calls(now, released):
+def assert_accepts_the_same_calls(now, before):
     by_name = {argument[0]: argument for argument in now}
-    for position, (name, kind, default) in enumerate(released):
+    for position, (name, kind, default) in enumerate(before):
         if name.startswith("_"):
             continue
         assert by_name[name][1] == kind
         assert default is None or by_name[name][2] == default
         if kind == "POSITIONAL_OR_KEYWORD":
             assert now[position][0] == name
-    known = {name for name, _, _ in released}
+    known = {name for name, _, _ in before}
     added = [(name, kind, default) for name, kind, default in now if name not in known]
     assert [name for name, kind, default in added if default is None and not kind.startswith("VAR")] == []
 
 
 @pytest.mark.parametrize("path", RELEASED)
 def test_a_released_name_is_still_offered(path):
-    package_name, _, name = path.rpartition(".")
+    package_name, _, name = path.split()[1].rpartition(".")
     package = importlib.import_module(package_name)
     assert name in package.__all__
-    now, released = describe(getattr(package, name)), RELEASED[path]
-    assert_accepts_the_same_calls(now.get("arguments", []), released.get("arguments", []))
-    for method, arguments in released.get("methods", {}).items():
+    now, before = describe(getattr(package, name)), RELEASED[path]
+    assert_accepts_the_same_calls(now.get("arguments", []), before.get("arguments", []))
+    for method, arguments in before.get("methods", {}).items():
         assert_accepts_the_same_calls(now["methods"][method], arguments)
     for part in ("attributes", "fields", "bases", "keys"):
-        assert set(released.get(part, [])) <= set(now.get(part, []))
+        assert set(before.get(part, [])) <= set(now.get(part, []))
 
 
 def test_the_explorer_keeps_its_parameters_and_results():
