@@ -6,15 +6,17 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ._base.arguments import number_or_nan
 from ._base.errors import ArgumentError, DataError
 from ._base.notes import Note
-from ._engine.circular.periods import period_in_words
-from ._engine.classes import checked_classes, ungrouped
 from ._engine.counting.counted import CellsTooCoarse
-from ._engine.fitting.recommended import Request, best_asinh, fitted_curve
-from ._engine.inputs import name_of, number_or_nan
-from ._engine.prepared import GivenBounds, PreparedSample, input_notes
-from ._engine.scales import LINEAR, LOG, Scale
+from ._engine.fitting.recommended import FitOptions, best_asinh, fitted_curve
+from ._engine.inputs.columns import name_of
+from ._engine.inputs.notes import input_notes
+from ._engine.inputs.periods import period_in_words
+from ._engine.numerics.scales import LINEAR, LOG, Scale
+from ._engine.prepared.sample import GivenBounds, PreparedSample
+from ._engine.support.classes import checked_classes, ungrouped
 
 SCALES = ("linear", "log", "asinh", "auto")
 Answer = TypeVar("Answer")
@@ -145,7 +147,7 @@ class Sample:
     @property
     def notes(self) -> tuple[Note, ...]:
         """What was left out, and what is awkward about the rest."""
-        return answered(self, lambda sample: sample.notes)
+        return compute_on_sample(self, lambda sample: sample.notes)
 
     def quantile(self, p: float) -> float:
         """The value below which a given share of the data lies.
@@ -201,8 +203,8 @@ def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") ->
     return sample.on_scale(scale_named(sample, scale))
 
 
-def unsorted(x: Any, scale: str = "linear") -> PreparedSample:
-    """The sample for `answered`, which may be in cells, and may borrow the caller's array."""
+def prepare_unsorted(x: Any, scale: str = "linear") -> PreparedSample:
+    """The sample for `compute_on_sample`, which may be in cells, and may borrow the caller's array."""
     if isinstance(x, Sample):
         return x._prepared  # noqa: SLF001
     if isinstance(x, PreparedSample):
@@ -210,7 +212,7 @@ def unsorted(x: Any, scale: str = "linear") -> PreparedSample:
     return PreparedSample.of(x, may_count=_is_linear(scale), borrows=True)
 
 
-def answered(
+def compute_on_sample(
     x: Any, work: Callable[[PreparedSample], Answer], bounds: GivenBounds | None = None, scale: str = "linear"
 ) -> Answer:
     """``work(prepare(x, bounds, scale))``, without sorting a large sample unless the answer needs it.
@@ -218,7 +220,7 @@ def answered(
     The work may be started twice. Its sample may borrow the caller's array, so a result must keep only what
     `PreparedSample.for_drawing` gives.
     """
-    sample = unsorted(x, scale)
+    sample = prepare_unsorted(x, scale)
     if sample.is_counted and _is_linear(scale):
         with suppress(CellsTooCoarse):
             return work(prepare(sample, bounds))
@@ -250,7 +252,7 @@ def scale_named(sample: PreparedSample, name: str) -> Scale:
     if sample.circle and name in ("log", "asinh"):
         raise DataError(f"Circular data have no {name} scale, since it would not join up.")
     if name == "auto":
-        return LINEAR if sample.is_discrete else fitted_curve(sample, Request()).scale
+        return LINEAR if sample.is_discrete else fitted_curve(sample, FitOptions()).scale
     if name == "asinh":
         return best_asinh(sample)
     if name == "linear":

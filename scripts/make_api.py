@@ -10,7 +10,7 @@ from typing import Any
 
 import griffe
 
-from kernelcore._engine.kernels import Kernel
+from kernelcore._engine.numerics.kernels import Kernel
 from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.selectors import SELECTORS
 

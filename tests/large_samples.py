@@ -8,8 +8,8 @@ import numpy as np
 from scipy.signal import lfilter
 
 import kernelcore as kc
-from kernelcore._engine.prepared import PreparedSample
-from kernelcore.sample import answered
+from kernelcore._engine.prepared.sample import PreparedSample
+from kernelcore.sample import compute_on_sample
 from kernelcore.selectors import SELECTORS
 from kernelcore.selectors.selection import Selection, attempt
 
@@ -96,7 +96,7 @@ def arguments(kind, n, seed=0):
 
 def by_sorting(given):
     """The sample as a plain sort gives it, with no counting of either kind."""
-    with patch("kernelcore._engine.support.count_repeats", return_value=None):
+    with patch("kernelcore._engine.support.support.count_repeats", return_value=None):
         return PreparedSample.of(**given)
 
 
@@ -119,7 +119,7 @@ def disagreement(given):
     sample, exact = kc.Sample(**given), by_sorting(given)
     gaps, same_notes, sorted_for = [], sample.notes == exact.notes, []
     for name in SELECTORS:
-        ours, is_counted = answered(sample, partial(answer_and_way, name=name))
+        ours, is_counted = compute_on_sample(sample, partial(answer_and_way, name=name))
         theirs = attempt(exact, name)
         same_notes &= said(ours) == said(theirs)
         sorted_for += [] if is_counted else [name]

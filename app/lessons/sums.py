@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 from scipy import fft
 
 from kernelcore._base.arrays import Floats
-from kernelcore._engine.binning import spread_on_grid
-from kernelcore._engine.kernels import GAUSSIAN, Kernel
-from kernelcore._engine.prepared import PreparedSample
-from kernelcore._engine.search import Minimum, minima_between
+from kernelcore._engine.numerics.kernels import GAUSSIAN, Kernel
+from kernelcore._engine.prepared.sample import PreparedSample
+from kernelcore._engine.spectrum.search import Minimum, minima_between
+from kernelcore._engine.support.binning import spread_on_grid
 from kernelcore.plotting.chart import Span
 
 FEW_POINTS_H = (0.05, 5.0)  # the bandwidths on offer for a student's points

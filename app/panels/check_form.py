@@ -6,9 +6,9 @@ from typing import NamedTuple
 import panel_material_ui as pmui
 import param
 
+from kernelcore._base.arguments import positive_number
 from kernelcore._base.wording import number
-from kernelcore._engine.inputs import positive_number
-from kernelcore._engine.kernels import GAUSSIAN
+from kernelcore._engine.numerics.kernels import GAUSSIAN
 from kernelcore.diagnosis import Evidence, PlotCheck
 from kernelcore.diagnosis.other_tools.check import check_bins, check_density, code_inputs
 from kernelcore.diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, Tool

@@ -5,7 +5,7 @@ from functools import partial
 import param
 
 from kernelcore._base.errors import KernelcoreError
-from kernelcore._engine.circular.clock import FOLDS
+from kernelcore._engine.inputs.clock import FOLDS
 from kernelcore.simulation import DENSITIES
 from kernelcore.tables.samples import groups_of
 

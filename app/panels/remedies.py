@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from kernelcore._base.notes import Note
-from kernelcore._engine.circular.periods import period_as_text, period_in_words
+from kernelcore._engine.inputs.periods import period_as_text, period_in_words
 from kernelcore.model.recipe import Dataset, Recipe
 
 

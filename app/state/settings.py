@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import param
 
 from kernelcore._base.errors import DataError
-from kernelcore._engine.circular.periods import period_as_text, period_from
-from kernelcore._engine.kernels import KERNELS
+from kernelcore._engine.inputs.periods import period_as_text, period_from
+from kernelcore._engine.numerics.kernels import KERNELS
 from kernelcore.adaptive import ERROR_LAWS
 from kernelcore.bivariate.selectors import METHODS
 from kernelcore.estimates.histograms.shifted import MOST_SHIFTS

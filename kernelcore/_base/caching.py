@@ -1,26 +1,22 @@
-"""A property that is worked out when it is first read."""
+"""`functools.cached_property`, without the lock that it has on Python 3.11."""
 
-from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+import functools
+import sys
+from typing import TYPE_CHECKING, Any
 
-Value = TypeVar("Value")
+if TYPE_CHECKING or sys.version_info >= (3, 12):
+    from functools import cached_property as cached_property
+else:
 
+    class cached_property(functools.cached_property):
+        """A property that is computed when it is first read, as on Python 3.12.
 
-class kept(Generic[Value]):
-    """Like `functools.cached_property`, but without a lock.
+        On 3.11 all instances share one lock, so one visitor's large sample would hold up everyone else.
+        Without it, two threads may compute the same value; both then get the one that was stored first.
+        """
 
-    On Python 3.11 that lock is shared by all instances, so one visitor's large sample would hold up
-    everyone else. Here two threads may at worst work out the same value twice.
-    """
-
-    def __init__(self, method: Callable[[Any], Value]) -> None:
-        self._method = method
-        self.__doc__ = method.__doc__
-
-    def __get__(self, instance: Any, owner: type | None = None) -> Value:
-        if instance is None:
-            return self  # type: ignore[return-value]
-        value = self._method(instance)
-        # The instance's own attribute hides this descriptor from now on.
-        setattr(instance, self._method.__name__, value)
-        return value
+        def __get__(self, instance: Any, owner: type | None = None) -> Any:
+            if instance is None:
+                return self
+            # The instance's own attribute hides this descriptor from now on.
+            return vars(instance).setdefault(self.attrname, self.func(instance))

@@ -1,12 +1,12 @@
 """What the adaptive estimators return."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Floats
+from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.results import Result

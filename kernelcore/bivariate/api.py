@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from .._base.arguments import number_or_nan, positive_number
 from .._base.arrays import Floats, frozen
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import Result, made_from, source_of
-from .._engine.inputs import number_or_nan, positive_number
 from .notes import notes_on
 from .pairs import Pairs
 from .selectors import choose_pair

@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .._base.arrays import Floats
-from .grid import Grid, Spectrum2D
+from .grid import BinnedPairs, Spectrum2D
 
 Criterion = Callable[[Floats, Floats], Floats]
 ROOT_2 = math.sqrt(2)
@@ -22,12 +22,12 @@ def variance(n: float, h1: Floats, h2: Floats) -> Floats:
     return np.asarray(1 / (4 * math.pi * n * np.outer(h1, h2)))
 
 
-def ucv(grid: Grid, n: float, h1: Floats, h2: Floats) -> Floats:
+def ucv(grid: BinnedPairs, n: float, h1: Floats, h2: Floats) -> Floats:
     """Unbiased cross-validation: 1/(4πn·h₁h₂) + (√2; 0, 0) − 2·(1; 0, 0)."""
     return variance(n, h1, h2) + grid.off(ROOT_2 * h1, 0, ROOT_2 * h2, 0) - 2 * grid.off(h1, 0, h2, 0)
 
 
-def bcv(grid: Grid, n: float, h1: Floats, h2: Floats) -> Floats:
+def bcv(grid: BinnedPairs, n: float, h1: Floats, h2: Floats) -> Floats:
     """Biased cross-validation, from Scott and Terrell (1987), §7.
 
     1/(4πn·h₁h₂) + [h₁⁴·(√2; 4, 0) + 2h₁²h₂²·(√2; 2, 2) + h₂⁴·(√2; 0, 4)]/4
@@ -69,7 +69,7 @@ def islands_above(spectrum: Spectrum2D, threshold: float) -> np.ndarray:
     return np.asarray(labels[:, len(spectrum.second) - 1 :])
 
 
-def central_region(grid: Grid, threshold: float) -> tuple[Spectrum2D, np.ndarray]:
+def central_region(grid: BinnedPairs, threshold: float) -> tuple[Spectrum2D, np.ndarray]:
     """The periodogram near the origin, and the region there in which it exceeds the threshold.
 
     A valley that cuts the region off can be thinner than the FFT's spacing, so it is traced a second time.

@@ -12,8 +12,8 @@ import numpy as np
 from scipy import fft
 
 from .._base.arrays import Floats, Ints
-from .._base.caching import kept
-from .._engine.support import Support
+from .._base.caching import cached_property
+from .._engine.support.support import Support
 
 MOST_NODES = 1536  # along each axis
 _BLOCK = 16  # steps in a stretch that is kept or left off as a whole
@@ -97,7 +97,7 @@ class Spectrum2D(NamedTuple):
     power: Floats
 
 
-class Grid:
+class BinnedPairs:
     """The pairs, each shared among its four nearest nodes. ``masses`` sum to 1; None stands for equal ones.
 
     ``squares`` is each row's Σw² over its observations, which is the mass of their pairs with themselves.
@@ -148,18 +148,18 @@ class Grid:
             for lag_y, part_y in enumerate((1 - 2 * leak_y, 2 * leak_y)):
                 self._self_pairs[lag_x, lag_y] += np.einsum("i,i,i", square, part_x, part_y)
 
-    @kept
+    @cached_property
     def _shape(self) -> tuple[int, int]:
         """That of the transform. A small grid is padded, so that its frequencies are finely spaced."""
         first, second = (fft.next_fast_len(max(side.size, 768), real=True) for side in self.sides)
         return first, second
 
-    @kept
+    @cached_property
     def _power(self) -> Floats:
         transform = fft.rfft2(self.mass, self._shape)
         return np.asarray(transform.real**2 + transform.imag**2)
 
-    @kept
+    @cached_property
     def _distinct_pairs(self) -> Floats:
         """The mass of pairs of different observations, by the size of their lag on each axis."""
         circular = fft.irfft2(self._power, self._shape)
@@ -182,7 +182,7 @@ class Grid:
         hermite = np.polynomial.hermite_e.hermeval(u, [0] * order + [1])
         return np.asarray(hermite * np.exp(-u * u / 2) / (math.sqrt(2 * math.pi) * narrowed ** (order + 1)))
 
-    @kept
+    @cached_property
     def spectrum(self) -> Spectrum2D:
         """Up to a quarter of a cycle for each step, with the damping by binning undone."""
         rows, columns = self._shape

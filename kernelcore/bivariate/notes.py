@@ -8,9 +8,9 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.notes import Note
 from .._base.wording import counted
-from .._engine.prepared import PreparedSample
+from .._engine.prepared.sample import PreparedSample
 from .criteria import signal_in
-from .grid import Grid
+from .grid import BinnedPairs
 from .pairs import Pairs
 from .selectors import choose_pair, noise_floor, normal_rule, tallest_noise
 
@@ -19,7 +19,7 @@ _FINE = 0.2  # of the normal rule's bandwidths
 _FEW = 30
 
 
-def notes_on(pairs: Pairs, h: Floats, drawn_on: Grid, is_auto: bool) -> tuple[Note, ...]:
+def notes_on(pairs: Pairs, h: Floats, drawn_on: BinnedPairs, is_auto: bool) -> tuple[Note, ...]:
     """The notes on each variable, and then those on the two together. ``h`` is in standard units."""
     notes = [*pairs.input_notes]
     for axis, margin in enumerate(pairs.margins):

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.caching import kept
+from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note
-from .._engine.prepared import PreparedSample
-from .._engine.rows import Rows, is_at, require_same_rows
-from .._engine.scales import Scale
-from .._engine.support import Support
+from .._engine.numerics.scales import Scale
+from .._engine.prepared.rows import Rows, is_at, require_same_rows
+from .._engine.prepared.sample import PreparedSample
+from .._engine.support.support import Support
 from ..sample import scale_named
 from ..selectors.auto import least_bandwidth
-from .grid import Grid, Side
+from .grid import BinnedPairs, Side
 
 Pair = tuple[float, float]
 FINEST = 2.0  # the fewest steps to a bandwidth at which a grid's sums are trusted
@@ -42,7 +42,7 @@ class Pairs:
     choices: dict[tuple[str, float], Any] = field(
         default_factory=dict, init=False, repr=False
     )  # by method and c
-    _grids: dict[tuple[Pair, Pair], Grid] = field(default_factory=dict, init=False, repr=False)
+    _grids: dict[tuple[Pair, Pair], BinnedPairs] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, x: Any, y: Any, weights: Any = None, counts: Any = None, scales: Any = "linear") -> "Pairs":
@@ -98,7 +98,7 @@ class Pairs:
         """The effective number of observations."""
         return self.margins[0].effective_n
 
-    @kept
+    @cached_property
     def values(self) -> tuple[Floats, Floats]:
         """Each column on its scale."""
         first, second = (
@@ -106,37 +106,37 @@ class Pairs:
         )
         return first, second
 
-    @kept
+    @cached_property
     def masses(self) -> Floats | None:
         """Each row's share of the data, or None if they are equal."""
         masses = self.rows[0].masses
         return None if masses is None else masses / masses.sum()
 
-    @kept
+    @cached_property
     def units(self) -> Floats:
         """Each axis's spread: the standard deviation or, if less, the interquartile range over 1.349."""
         supports = [margin.support for margin in self.margins]
         spreads = [(each.quantile(0.75) - each.quantile(0.25)) / 1.349 or math.inf for each in supports]
         return np.minimum([each.std for each in supports], spreads)
 
-    @kept
+    @cached_property
     def centres(self) -> Floats:
         """Each axis's median, which is 0 in standard units."""
         return np.array([margin.support.value_at(0.5) for margin in self.margins])
 
-    @kept
+    @cached_property
     def rounding(self) -> Floats:
         """Each axis's rounding step in standard units, or 0."""
         return np.array([margin.resolution or 0.0 for margin in self.margins]) / self.units
 
-    @kept
+    @cached_property
     def least(self) -> Floats:
         """The bandwidths below which an estimate shows rounding or heaping, in standard units."""
         spectra = [margin.continuous_part.spectrum for margin in self.margins]
         return np.array([least_bandwidth(s) * s.unit for s in spectra]) / self.units
 
-    @kept
-    def usual_grid(self) -> Grid:
+    @cached_property
+    def usual_grid(self) -> BinnedPairs:
         """The grid that the selectors share. Its step follows how crowded the data are, not their gaps."""
         crowding = (
             np.array([margin.continuous_part.support.local_scale for margin in self.margins]) / self.units
@@ -148,11 +148,11 @@ class Pairs:
             )
         return self.grid_about(typical)
 
-    def grid_about(self, h: Floats) -> Grid:
+    def grid_about(self, h: Floats) -> BinnedPairs:
         """A grid on which to search near these bandwidths, which are in standard units."""
         return self._grid_for(h, _WIDEST * h)
 
-    def _grid_for(self, h: Floats, widest: Floats) -> Grid:
+    def _grid_for(self, h: Floats, widest: Floats) -> BinnedPairs:
         """A grid that resolves these bandwidths, and holds kernels up to the ``widest``."""
         key = (float(h[0]), float(h[1])), (float(widest[0]), float(widest[1]))
         grid = self._grids.get(key)
@@ -160,7 +160,7 @@ class Pairs:
             sides = self._side(0, h[0], widest[0]), self._side(1, h[1], widest[1])
             counts = self.rows[0].counts
             squares = None if counts is None or self.masses is None else self.masses**2 / counts
-            grid = Grid(
+            grid = BinnedPairs(
                 sides,
                 (self.standard(0, self.values[0]), self.standard(1, self.values[1])),
                 self.masses,
@@ -171,7 +171,7 @@ class Pairs:
             self._grids[key] = grid
         return grid
 
-    def grid_to_draw(self, h: Floats) -> Grid:
+    def grid_to_draw(self, h: Floats) -> BinnedPairs:
         """One of the grids so far if it suits these bandwidths, and otherwise a new one."""
         for grid in list(self._grids.values()):
             low, high = bandwidth_range(grid)
@@ -202,7 +202,7 @@ class Pairs:
         """Without the rows in which either value is a point mass, or itself if too few are left."""
         return self._without_point_masses or self
 
-    @kept
+    @cached_property
     def _without_point_masses(self) -> "Pairs | None":
         keep = np.ones(len(self.values[0]), dtype=bool)
         for margin, values in zip(self.margins, self.values, strict=True):
@@ -240,7 +240,7 @@ class Pairs:
         return True
 
 
-def bandwidth_range(grid: Grid) -> tuple[Floats, Floats]:
+def bandwidth_range(grid: BinnedPairs) -> tuple[Floats, Floats]:
     """The least and the greatest bandwidth on each axis for which a grid's sums hold, in standard units."""
     steps = np.array([side.step for side in grid.sides])
     return FINEST * steps, steps * np.array([side.margin for side in grid.sides]) / _REACH

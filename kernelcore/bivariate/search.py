@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
-from .._engine.search import log_grid
+from .._engine.spectrum.search import log_grid
 from .criteria import Criterion
 
 _PER_OCTAVE = 12

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._base.arguments import one_of
 from .._base.arrays import Floats
 from .._base.errors import NoSelectionError, TiesError
-from .._engine.inputs import one_of
 from ..selectors.auto import STEP_SHARE
 from . import criteria
 from .criteria import Criterion
-from .grid import Grid, Spectrum2D
+from .grid import BinnedPairs, Spectrum2D
 from .pairs import Pairs, bandwidth_range
 from .search import Scan, refined
 
@@ -28,7 +28,7 @@ class Choice(NamedTuple):
     """The bandwidths ``h``, with the ``grid`` and the ``criterion`` that gave them."""
 
     h: Floats
-    grid: Grid
+    grid: BinnedPairs
     criterion: Criterion
 
 
@@ -58,7 +58,7 @@ def normal_rule(pairs: Pairs) -> Floats:
     return np.full(2, pairs.n ** (-1 / 6))
 
 
-def _stabilized(grid: Grid, n: float, c: float) -> Criterion:
+def _stabilized(grid: BinnedPairs, n: float, c: float) -> Criterion:
     if c >= n:
         raise NoSelectionError(f"With so few pairs the threshold c/n, c = {c:g}, is not below 1.")
     spectrum, region = criteria.central_region(grid, c / n)
@@ -69,7 +69,7 @@ def _auto(pairs: Pairs) -> Choice:
     """The stabilized criterion over `signal_region`, without point masses, and bridging any rounding."""
     part = pairs.continuous_part
 
-    def criterion(grid: Grid) -> Criterion:
+    def criterion(grid: BinnedPairs) -> Criterion:
         floor = noise_floor(grid.spectrum, part.n)
         signal = criteria.signal_in(grid.spectrum, signal_region(grid.spectrum, floor), floor)
         return partial(criteria.stabilized, signal, 1 / floor)
@@ -112,7 +112,7 @@ def signal_region(spectrum: Spectrum2D, floor: float) -> np.ndarray:
 
 def _minimum(
     pairs: Pairs,
-    criterion_on: Callable[[Grid], Criterion],
+    criterion_on: Callable[[BinnedPairs], Criterion],
     start: Floats | None = None,
     least: Floats | None = None,
 ) -> Choice:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.caching import kept
+from .._base.caching import cached_property
 from .._base.errors import DataError
-from .grid import Grid
+from .grid import BinnedPairs
 from .pairs import Pairs
 
 _MOST_RANKED = 200_000  # rows whose heights decide a contour's level; more are thinned at random
@@ -24,7 +24,7 @@ class Surface:
     z: Floats
 
     @classmethod
-    def of(cls, pairs: Pairs, grid: Grid, h: Floats) -> "Surface":
+    def of(cls, pairs: Pairs, grid: BinnedPairs, h: Floats) -> "Surface":
         """The estimate at these bandwidths, which are in standard units."""
         if grid.share < 0.5 or any(
             width < 1.5 * side.step for width, side in zip(h, grid.sides, strict=True)
@@ -64,7 +64,7 @@ class Surface:
         lines = contourpy.contour_generator(self.x, self.y, self.z.T, line_type="Separate").lines(level)
         return [np.asarray(line, dtype=float) for line in lines]
 
-    @kept
+    @cached_property
     def _ranked(self) -> tuple[Floats, Floats]:
         """The estimate at the observations, from the highest down, and their mass so far."""
         from scipy.interpolate import RegularGridInterpolator

@@ -5,8 +5,8 @@ from itertools import groupby
 
 from .._base.errors import DataError
 from .._base.notes import Note
-from .._engine.inputs import Axis
-from .._engine.positions import position
+from .._engine.inputs.columns import Axis
+from .._engine.inputs.positions import position
 from ..adaptive import PLACEMENTS
 from ..adaptive.results import with_error
 from ..model.adaptive import Comparison, loaded_problem

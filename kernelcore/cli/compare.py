@@ -5,7 +5,7 @@ from typing import Any
 
 from .._base.errors import DataError, NoSelectionError
 from .._base.wording import figure
-from .._engine.kernels import kernel_named
+from .._engine.numerics.kernels import kernel_named
 from ..bivariate.api import estimate_of
 from ..bivariate.pairs import Pairs
 from ..bivariate.selectors import METHODS, choose_pair

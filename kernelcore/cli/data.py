@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .._base.errors import DataError
-from .._engine.kernels import KERNELS
+from .._engine.numerics.kernels import KERNELS
 from ..model import recipe
 from ..model.recipe import Dataset, Recipe
 from ..sample import SCALES

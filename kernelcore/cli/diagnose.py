@@ -4,7 +4,7 @@ import argparse
 
 from .._base.errors import DataError
 from .._base.notes import Note
-from .._engine.kernels import kernel_named
+from .._engine.numerics.kernels import kernel_named
 from ..diagnosis import Evidence, check_histogram, check_plot
 from ..diagnosis.assessment import Assessment
 from ..diagnosis.modes.api import notes_on_modes

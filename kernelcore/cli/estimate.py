@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from .._base.errors import DataError
-from .._engine.positions import position
+from .._engine.inputs.positions import position
 from ..estimates.recommended import Estimate, estimate_quietly
 from ..model.recipe import Dataset, Recipe
 from ..tables import to_csv

@@ -9,7 +9,7 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.results import source_of
 from .._base.wording import number
-from .._engine.kernels import kernel_named
+from .._engine.numerics.kernels import kernel_named
 from ..bivariate.api import USUAL_SHARES, estimate_of
 from ..estimates.density import resolve_bandwidth
 from ..groups.api import result_of

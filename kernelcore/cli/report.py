@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from .._base.resources import app_module
-from .._engine.kernels import kernel_named
+from .._engine.numerics.kernels import kernel_named
 from ..estimates.density import resolve_bandwidth
 from ..model import recipe
 from ..model.results import Results

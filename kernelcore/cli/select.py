@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from .._base.errors import DataError, NoAnswer, NoSelectionError
 from .._base.notes import Note
-from .._engine.kernels import Kernel, kernel_named
-from .._engine.prepared import PreparedSample
+from .._engine.numerics.kernels import Kernel, kernel_named
+from .._engine.prepared.sample import PreparedSample
 from ..estimates.histograms import default_binwidth
 from ..model.recipe import Dataset
 from ..selectors import SELECTORS, Selection, attempt, own_notes

@@ -6,7 +6,7 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from .._base.errors import DataError
-from .._engine.kernels import KERNELS
+from .._engine.numerics.kernels import KERNELS
 from ..simulation import PRESETS, Plan, run_plan
 from ..simulation.arguments import whole_number
 from ..simulation.running import AnyPlan, AnyStudy

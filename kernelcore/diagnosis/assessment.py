@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from .._base.arrays import Floats, Ints
-from .._base.caching import kept
+from .._base.caching import cached_property
 from .._base.notes import Note
 from .._base.wording import counted
 from ..estimates.curves import curve
@@ -59,28 +59,28 @@ class Assessment:
         """The verdict for a caller. On discrete data no curve is right, so no h is called reasonable."""
         return "discrete" if self.evidence.sample.in_data_units.is_discrete else self.verdict
 
-    @kept
+    @cached_property
     def curve(self) -> tuple[Floats, Floats]:
         """The estimate, point masses aside."""
         return curve(self.evidence.smooth_part, self.h, self.evidence.kernel)
 
-    @kept
+    @cached_property
     def tops(self) -> Ints:
         """The indices of the curve's bumps."""
         return peaks(self.curve[1], closed=bool(self.evidence.sample.circle))
 
-    @kept
+    @cached_property
     def grades(self) -> list[Grade]:
         """The grade of each bump."""
         x, y = self.curve
         return self.evidence.grading.grades_of(self.evidence.sample.scale.inverse(x[self.tops]), y[self.tops])
 
-    @kept
+    @cached_property
     def error(self) -> Error:
         """The estimated error."""
         return self.evidence.errors.at(self.gaussian_h)
 
-    @kept
+    @cached_property
     def error_ratio(self) -> float:
         """That error, over the error at the recommended bandwidth."""
         evidence = self.evidence
@@ -117,7 +117,7 @@ class Assessment:
         """Remarks on the sample, on how sure the verdict is, and on cross-validation."""
         return (*self.evidence.sample.notes, *self.evidence.doubts, *self.evidence.remarks)
 
-    @kept
+    @cached_property
     def judgement(self) -> wording.Judgement:
         """The verdict in words, followed by the count of bumps and by any doubts."""
         evidence, misfit = self.evidence, self.evidence.misfit

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
-from .._engine.kernels import GAUSSIAN
-from .._engine.spectrum import Spectrum
+from .._engine.numerics.kernels import GAUSSIAN
+from .._engine.spectrum.spectrum import Spectrum
 from ..selectors.auto import auto_cutoff
 from ..selectors.cross_validation import variance as integrated_variance
 

@@ -5,15 +5,16 @@ import math
 import numpy as np
 
 from .._base.arrays import Floats, Ints
-from .._base.caching import kept
+from .._base.caching import cached_property
 from .._base.errors import NoAnswer
 from .._base.notes import Note
 from .._base.wording import number
-from .._engine.kernels import GAUSSIAN, Kernel
-from .._engine.prepared import PreparedSample
-from .._engine.search import log_grid
+from .._engine.numerics.kernels import GAUSSIAN, Kernel
+from .._engine.prepared.sample import PreparedSample
+from .._engine.recording.ties import pile_spacing
+from .._engine.spectrum.search import log_grid
 from ..selectors import SELECTORS, Selection, attempt, choose
-from ..selectors.auto import is_flat, least_bandwidth, pile_spacing
+from ..selectors.auto import is_flat, least_bandwidth
 from .bumps import supported
 from .cross_validation import explain_cross_validation
 from .error import ErrorCurve
@@ -44,7 +45,7 @@ class Evidence:
         self.least = least_bandwidth(s) * s.unit  # a narrower Gaussian shows rounding or heaping
         # Below these, the curve has a bump at each rounded value or each pile, which is never reasonable.
         half_step = s.resolution * s.unit / 2
-        for_piles = _SHOWS_PILES * min(pile_spacing(s) * s.unit / 2, self.least)
+        for_piles = _SHOWS_PILES * min(pile_spacing(s.support, s.ties) / 2, self.least)
         if s.ties.conversion:
             for_piles = _SHOWS_PILES * self.least
         lowest = max(REASONABLE[0] * self.recommended, max(half_step, for_piles) * kernel.from_gaussian)
@@ -55,18 +56,18 @@ class Evidence:
         """Whether rounding or heaping, and not the error, decided the recommended bandwidth."""
         return self.least > 0.99 * self.recommended / self.kernel.from_gaussian
 
-    @kept
+    @cached_property
     def grading(self) -> Grading:
         """The evidence for each mode, on the scale of the smoothing."""
         plain = self.sample.in_data_units
         return grade_modes(plain, scale_for_modes(plain, self.sample.scale))
 
-    @kept
+    @cached_property
     def errors(self) -> ErrorCurve:
         """The estimated error at any bandwidth."""
         return ErrorCurve.of(self.sample.unconverted.spectrum)
 
-    @kept
+    @cached_property
     def interval(self) -> tuple[float, float] | None:
         """A resampling interval for the recommended bandwidth. It takes dozens of times as long to find."""
         factor = resampling_factor(self.sample.unconverted)
@@ -75,7 +76,7 @@ class Evidence:
         lowest = min(self.least * self.kernel.from_gaussian, self.recommended)
         return max(self.recommended / factor, lowest), self.recommended * factor
 
-    @kept
+    @cached_property
     def rows(self) -> list[Row]:
         """The SiZer map, from fine to coarse. It stops where the way values were recorded would show."""
         centre = self.recommended / self.kernel.from_gaussian
@@ -86,17 +87,17 @@ class Evidence:
         widths = log_grid(min(max(finest, self.least), widest / 2), widest, per_octave=5)
         return [sizer_row(self.sample.unconverted, float(h)) for h in widths]
 
-    @kept
+    @cached_property
     def supported_count(self) -> int:
         """The most hills in any row of the SiZer map."""
         return max(len(row.hills) for row in self.rows)
 
-    @kept
+    @cached_property
     def misfit(self) -> Misfit | None:
         """Why no single bandwidth suits the sample, if none does."""
         return find_misfit(self.sample, self.recommended / self.kernel.from_gaussian)
 
-    @kept
+    @cached_property
     def doubts(self) -> tuple[Note, ...]:
         """Why any verdict on this sample is unsure, if it is."""
         size = self.smooth_part.effective_n
@@ -119,14 +120,14 @@ class Evidence:
         message = f"Unsure: the selectors disagree widely, from {ends[0]} to {ends[1]}."
         return (Note("unsure", message, doubt=True),)
 
-    @kept
+    @cached_property
     def remarks(self) -> tuple[Note, ...]:
         """Explanations of UCV and BCV, where they would mislead on this sample."""
         size = self.smooth_part.effective_n
         ucv, bcv = self._rivals["ucv"], self._rivals["bcv"]
         return tuple(explain_cross_validation(ucv, bcv, size, self.recommended))
 
-    @kept
+    @cached_property
     def _rivals(self) -> dict[str, Selection | NoAnswer]:
         return {name: attempt(self.smooth_part, name, self.kernel) for name in ("ucv", "bcv", "sj")}
 

@@ -8,9 +8,9 @@ from scipy.special import ndtr
 
 from .._base.arrays import Floats
 from .._engine.fitting.points import finer_in_the_tails
-from .._engine.kernels import GAUSSIAN
-from .._engine.polygon import Polygon
-from .._engine.prepared import PreparedSample
+from .._engine.numerics.kernels import GAUSSIAN
+from .._engine.numerics.polygon import Polygon
+from .._engine.prepared.sample import PreparedSample
 
 _STRETCHES, _PLACES_IN_EACH = 10, 16
 _FACTORS = 2.0 ** (np.arange(-8, 21) / 2)  # of the recommended bandwidth

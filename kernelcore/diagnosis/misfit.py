@@ -8,11 +8,11 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import DataError
 from .._base.wording import in_a_series, number
-from .._engine.circular.unrolling import turn_of
-from .._engine.fitting.recommended import Curve, Request, fitted_curve
-from .._engine.kernels import GAUSSIAN
-from .._engine.polygon import Polygon
-from .._engine.prepared import PreparedSample
+from .._engine.fitting.recommended import FitOptions, FittedCurve, fitted_curve
+from .._engine.numerics.kernels import GAUSSIAN
+from .._engine.numerics.polygon import Polygon
+from .._engine.prepared.sample import PreparedSample
+from .._engine.support.unrolling import turn_of
 from ..estimates.curves import curve
 from ..estimates.description import bounds_in_words, scale_in_words
 from ..selectors.auto import follows_a_cycle
@@ -121,7 +121,7 @@ def find_misfit(sample: PreparedSample, recommended: float) -> Misfit | None:
     if follows_a_cycle(rest.spectrum):  # which the recommended estimate is too coarse to do
         return None
     try:
-        best = fitted_curve(plain, Request())
+        best = fitted_curve(plain, FitOptions())
         bumps = len(peaks(curve(rest, recommended, GAUSSIAN)[1], closed=bool(sample.circle)))
     except DataError:  # values too wild for either curve leave nothing to compare
         return None
@@ -136,7 +136,7 @@ def find_misfit(sample: PreparedSample, recommended: float) -> Misfit | None:
     return None
 
 
-def _remedy(best: Curve, sample: PreparedSample) -> str:
+def _remedy(best: FittedCurve, sample: PreparedSample) -> str:
     """What the recommended estimate does that this curve does not."""
     changes = []
     if best.scale.name != sample.scale.name:

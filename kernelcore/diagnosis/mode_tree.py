@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
-from .._engine.circular.circle import Circle
+from .._engine.numerics.circle import Circle
 from .assessment import Assessment
 from .evidence import Evidence
 from .modes.cuts import CHANCE, Grade

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from .._base.arrays import Floats
-from .._engine.binning import UNBOUNDED, Bounds
-from .._engine.kernels import GAUSSIAN, Kernel
-from .._engine.prepared import PreparedSample
+from .._engine.numerics.kernels import GAUSSIAN, Kernel
+from .._engine.prepared.sample import PreparedSample
+from .._engine.support.binning import UNBOUNDED, Bounds
 from ..estimates.curves import grid_for
 
 

@@ -5,14 +5,14 @@ Chaudhuri and Marron (1999), with the row-wise quantiles of Hannig and Marron (2
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from .._base.arrays import Floats
-from .._engine.kernels import GAUSSIAN
-from .._engine.prepared import PreparedSample
+from .._base.caching import cached_property
+from .._engine.numerics.kernels import GAUSSIAN
+from .._engine.prepared.sample import PreparedSample
 from ..estimates.curves import grid_for
 
 FALLING, FLAT, RISING, SPARSE = -1, 0, 1, 2

@@ -6,8 +6,8 @@ from typing import Any
 from .._base.arrays import Floats, frozen
 from .._base.notes import Note, warn_of
 from .._base.results import Result, made_from
-from .._engine.kernels import kernel_named
-from .._engine.prepared import GivenBounds
+from .._engine.numerics.kernels import kernel_named
+from .._engine.prepared.sample import GivenBounds
 from ..estimates.density import resolve_bandwidth
 from ..sample import prepare
 from .assessment import Assessment, ReportedVerdict

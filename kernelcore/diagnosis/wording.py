@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .._base.wording import number
-from .._engine.scales import Scale
+from .._engine.numerics.scales import Scale
 from ..estimates.description import scale_in_words
 
 MISFIT = "misfit"

@@ -7,18 +7,18 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
-from .._engine.bands import trapezoid_weights
-from .._engine.binning import UNBOUNDED, Bounds, Cells, close_gaps, spread_on_grid, with_images
-from .._engine.circular.circle import wrapped_weights
-from .._engine.kernels import GAUSSIAN, Kernel
-from .._engine.prepared import PreparedSample
+from .._engine.numerics.circle import wrapped_weights
+from .._engine.numerics.kernels import GAUSSIAN, Kernel
+from .._engine.prepared.sample import PreparedSample
+from .._engine.spectrum.bands import trapezoid_weights
+from .._engine.support.binning import UNBOUNDED, Bounds, Cells, close_gaps, spread_on_grid, with_images
 
 _COMFORTABLE_NODES = 500_000  # a longer grid is made coarser, down to a few nodes for each h
 _MOST_NODES = 30_000_000  # a grid that is still longer than this is refused
 _MOST_PAIRS = 20_000_000  # of a place and a value, for a direct sum without binning
 
 
-class Grid(NamedTuple):
+class BinnedSample(NamedTuple):
     """Binned masses at the places ``x``, evenly spaced except across gaps that no kernel spans.
 
     On a circle, ``turn`` is the number of steps to one turn.
@@ -48,7 +48,7 @@ def grid_for(
     reach: float,
     window: Bounds = UNBOUNDED,
     mirrors: Bounds | None = None,
-) -> Grid:
+) -> BinnedSample:
     """The data and their mirror images, binned at ``per_h`` or more cells to each h if that is affordable.
 
     ``reach`` is the kernel's, in bandwidths. Only the data that affect the ``window`` are binned. They are
@@ -79,7 +79,7 @@ def grid_for(
     x = binner.anchor + (np.arange(size) - radius + shift) * step
     mass = spread_on_grid(index + radius, fraction, cells.mass, size)
     square = spread_on_grid(index + radius, fraction, cells.square, size)
-    return Grid(x, mass, square, step, round(sample.circle.period / step) if sample.circle else None)
+    return BinnedSample(x, mass, square, step, round(sample.circle.period / step) if sample.circle else None)
 
 
 def curve(

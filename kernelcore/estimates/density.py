@@ -1,20 +1,20 @@
 """The kernel density estimate."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Floats, frozen
+from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import made_from, source_of
-from .._engine.bands import trapezoid_weights
-from .._engine.kernels import Kernel, kernel_named
-from .._engine.polygon import Polygon
-from .._engine.prepared import GivenBounds, PreparedSample
-from ..sample import answered
+from .._engine.numerics.kernels import Kernel, kernel_named
+from .._engine.numerics.polygon import Polygon
+from .._engine.prepared.sample import GivenBounds, PreparedSample
+from .._engine.spectrum.bands import trapezoid_weights
+from ..sample import compute_on_sample
 from ..selectors import choose
 from .curves import curve, values_at
 from .distribution import Distribution, Law, shaped_like
@@ -173,7 +173,7 @@ def density(
         selector = bandwidth if isinstance(bandwidth, str) else getattr(bandwidth, "method", None)
         return density_of(sample, h, chosen_kernel, notes, places, selector)
 
-    result = answered(x, estimated, bounds, scale)
+    result = compute_on_sample(x, estimated, bounds, scale)
     warn_of(result.notes)
     return result
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from .._base.notes import Note
 from .._base.wording import in_a_series
-from .._engine.binning import Bounds
-from .._engine.features import DISCRETE
-from .._engine.inputs import SECONDS_IN, Axis
-from .._engine.prepared import PreparedSample
-from .._engine.scales import Scale
+from .._engine.inputs.columns import SECONDS_IN, Axis
+from .._engine.numerics.scales import Scale
+from .._engine.prepared.features import DISCRETE
+from .._engine.prepared.sample import PreparedSample
+from .._engine.support.binning import Bounds
 
 _MOST_MASSES_NAMED = 3
 _SHARES = {1.0: "shares", 100.0: "percentages"}  # by their ceilings

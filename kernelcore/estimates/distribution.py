@@ -2,15 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Floats
+from .._base.caching import cached_property
 from .._base.results import Result
-from .._engine.inputs import Axis
-from .._engine.polygon import Polygon
+from .._engine.inputs.columns import Axis
+from .._engine.numerics.polygon import Polygon
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from .._base.arguments import positive_number
 from .._base.arrays import Floats, frozen
 from .._base.errors import NoSelectionError
 from .._base.notes import Note, warn_of
 from .._base.results import Result, made_from
-from .._engine.inputs import positive_number
-from .._engine.prepared import GivenBounds, PreparedSample
-from ..sample import answered
+from .._engine.prepared.sample import GivenBounds, PreparedSample
+from ..sample import compute_on_sample
 from ..selectors.auto import auto_cutoff
 
 
@@ -109,7 +109,9 @@ def periodogram(
     >>> round(kc.periodogram(kc.load_example("old_faithful_107")).cutoff, 3)
     3.73
     """
-    result = answered(x, lambda sample: periodogram_of(sample, positive_number(c, "c"), up_to), bounds, scale)
+    result = compute_on_sample(
+        x, lambda sample: periodogram_of(sample, positive_number(c, "c"), up_to), bounds, scale
+    )
     warn_of(result.notes)
     return result
 

@@ -2,20 +2,20 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Floats, frozen
+from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import made_from
-from .._engine.binning import UNBOUNDED
-from .._engine.fitting.recommended import Request, fitted_curve
-from .._engine.inputs import Axis
-from .._engine.polygon import Polygon
-from .._engine.scales import LINEAR
+from .._engine.fitting.recommended import FitOptions, fitted_curve
+from .._engine.inputs.columns import Axis
+from .._engine.numerics.polygon import Polygon
+from .._engine.numerics.scales import LINEAR
+from .._engine.support.binning import UNBOUNDED
 from ..sample import prepare, scale_named
 from .description import Choices, notes_on, sentence_for
 from .distribution import Distribution, Law, shaped_like
@@ -169,7 +169,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
     """`estimate`, issuing no warning."""
     given, find = _split_bounds(bounds)
     sample = prepare(x, given)
-    request = Request(None if _is_auto(scale) else scale_named(sample, scale), find, _variation(variable))
+    request = FitOptions(None if _is_auto(scale) else scale_named(sample, scale), find, _variation(variable))
     support = sample.shown
     if request.scale is None and request.variable is None and sample.is_discrete:
         masses = dict(zip(support.points.tolist(), support.all_masses.tolist(), strict=True))

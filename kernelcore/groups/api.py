@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._base.arguments import whole_number
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import Result, made_from
-from .._engine.inputs import whole_number
-from .._engine.kernels import kernel_named
-from .._engine.prepared import GivenBounds
-from .._engine.rows import Rows, require_same_rows
+from .._engine.numerics.kernels import kernel_named
+from .._engine.prepared.rows import Rows, require_same_rows
+from .._engine.prepared.sample import GivenBounds
 from ..diagnosis.assessment import verdict_on
 from ..diagnosis.modes.cuts import CHANCE
 from ..estimates.density import Density, density_of

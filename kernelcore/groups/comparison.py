@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.caching import kept
+from .._base.caching import cached_property
 from .._base.notes import Note
 from .._base.wording import counted, in_a_series, number, shortened
-from .._engine.kernels import GAUSSIAN, Kernel
-from .._engine.prepared import GivenBounds, PreparedSample
-from .._engine.rows import Rows
-from .._engine.scales import LINEAR, Scale
-from .._engine.search import log_grid
+from .._engine.numerics.kernels import GAUSSIAN, Kernel
+from .._engine.numerics.scales import LINEAR, Scale
+from .._engine.prepared.rows import Rows
+from .._engine.prepared.sample import GivenBounds, PreparedSample
+from .._engine.spectrum.search import log_grid
 from ..diagnosis import Evidence
 from ..estimates.curves import curve, values_at
 from ..estimates.description import unit_of_h
@@ -64,20 +64,20 @@ class Comparison:
         """A copy or a pickle leaves out the evidence, which is large and can be worked out again."""
         return {name: value for name, value in vars(self).items() if name != "evidence"}
 
-    @kept
+    @cached_property
     def evidence(self) -> dict[Group, Evidence]:
         """That of each group which is large enough to smooth."""
         return {
             group: Evidence(group.sample, self.kernel) for group in self.groups if group.sample is not None
         }
 
-    @kept
+    @cached_property
     def own_h(self) -> dict[Group, float]:
         """The bandwidth that "auto" gives each of those. A small group cannot show its own rounding."""
         least = STEP_SHARE * (self.whole.resolution or 0) * self.kernel.from_gaussian
         return {group: max(evidence.recommended, least) for group, evidence in self.evidence.items()}
 
-    @kept
+    @cached_property
     def shared_h(self) -> float | None:
         """The h at which the groups' estimated errors, each over that at its own h, have the least sum.
 
@@ -105,7 +105,7 @@ class Comparison:
             return None
         return self.own_h[group] if is_own else self.shared_h
 
-    @kept
+    @cached_property
     def test(self) -> Outcome:
         """The test of equal densities, at any bandwidth that was given.
 
@@ -120,7 +120,7 @@ class Comparison:
             h = choose(self.whole, "auto", self.kernel).value * len(self.groups) ** 0.2
         return permutation_test(self.groups, h / self.kernel.from_gaussian, self.permutations, self._seed)
 
-    @kept
+    @cached_property
     def reference(self) -> dict[Group, tuple[Floats, Floats, Floats]]:
         """For each smoothed group: places on the scale, and the edges of the band of equal densities."""
         samples = {group: evidence.sample for group, evidence in self.evidence.items()}
@@ -152,7 +152,7 @@ class Comparison:
             return "Each group has its own h, so some differences may be the smoother's doing."
         return f"All are smoothed with h = {number(self.shared_h)}{unit_of_h(self.whole)}."
 
-    @kept
+    @cached_property
     def notes(self) -> tuple[Note, ...]:
         """What was left out or set aside, and then what is awkward about the values."""
         notes = list(self._input_notes)

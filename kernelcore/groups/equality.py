@@ -12,7 +12,7 @@ import numpy as np
 from scipy import fft
 
 from .._base.arrays import Floats, Ints
-from .._engine.circular.circle import Circle
+from .._engine.numerics.circle import Circle
 from .split import Group
 
 MOST_SHUFFLED = 20_000  # weighted rows; unweighted ones are dealt cell by cell, however many they are

@@ -8,7 +8,7 @@ from scipy.special import chdtrc
 
 from .._base.arrays import Floats
 from .._base.wording import in_a_series, label_of, shortened
-from .._engine.rows import Rows
+from .._engine.prepared.rows import Rows
 from ..diagnosis.modes.cuts import CHANCE, LIKELY, SUPPORTED
 from ..diagnosis.modes.grading import Grading, grade_modes
 from .split import MOST_GROUPS, Labels, split

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats, Ints
-from .._base.caching import kept
+from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.wording import counted, in_a_series, label_of, shortened
-from .._engine.inputs import name_of
-from .._engine.prepared import PreparedSample
-from .._engine.rows import Rows, is_at
+from .._engine.inputs.columns import name_of
+from .._engine.prepared.rows import Rows, is_at
+from .._engine.prepared.sample import PreparedSample
 
 MOST_GROUPS = 12
 FEWEST_VALUES = 10  # a smaller group is shown as points
@@ -77,12 +77,12 @@ class Group:
         """The label as text."""
         return label_of(self.label)
 
-    @kept
+    @cached_property
     def on_scale(self) -> Floats:
         """Its values on the scale of the smoothing."""
         return self.whole.scale.forward(self.rows.values)
 
-    @kept
+    @cached_property
     def masses(self) -> Floats:
         """Each row's share of the group."""
         masses = self.rows.masses
@@ -90,7 +90,7 @@ class Group:
             np.full(len(self.on_scale), 1 / len(self.on_scale)) if masses is None else masses / masses.sum()
         )
 
-    @kept
+    @cached_property
     def set_aside(self) -> dict[float, float]:
         """Its share at each of the point masses."""
         return {place: float(self.masses[is_at(self.on_scale, [place])].sum()) for place in self.point_masses}
@@ -100,7 +100,7 @@ class Group:
         """The share of it that is left for a curve."""
         return 1 - sum(self.set_aside.values())
 
-    @kept
+    @cached_property
     def sample(self) -> PreparedSample | None:
         """Its other values, within the whole's bounds and on its scale. None if they are too few."""
         rest = self.rows.take(~is_at(self.on_scale, list(self.set_aside)))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
-from .._engine.rows import Rows
+from .._engine.prepared.rows import Rows
 from ..diagnosis.modes.cuts import CHANCE
 from ..diagnosis.modes.grading import Grading
 from ..diagnosis.modes.wording import place_in_words

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
-from .._engine.kernels import GAUSSIAN
+from .._engine.numerics.kernels import GAUSSIAN
 from ..adaptive import (
     ERROR_LAWS,
     AdaptiveLocation,

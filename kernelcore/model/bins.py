@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import NoAnswer, NoSelectionError
-from .._engine.prepared import PreparedSample
+from .._engine.prepared.sample import PreparedSample
 from ..estimates.histograms import (
     AUTO,
     BIN_RULES,
@@ -18,7 +18,7 @@ from ..estimates.histograms import (
     drawable_width,
 )
 from ..estimates.histograms.binning import as_drawn
-from ..estimates.histograms.rules import candidate_widths, deepest_dip, oversmoothed_width, width_criterion
+from ..estimates.histograms.search import candidate_widths, deepest_dip, oversmoothed_width, width_criterion
 from ..estimates.histograms.shifted import FineBins
 
 Answer = TypeVar("Answer")

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._base.errors import DataError
 from .._base.notes import Note
-from .._engine.kernels import Kernel
-from .._engine.rows import Rows, is_at
+from .._engine.numerics.kernels import Kernel
+from .._engine.prepared.rows import Rows, is_at
 from ..bivariate.pairs import Pairs
 from ..diagnosis.modes.grading import Grading
 from ..groups.comparison import Comparison

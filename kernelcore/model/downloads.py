@@ -6,8 +6,8 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.results import source_of
-from .._engine.prepared import PreparedSample
-from .._engine.search import log_grid
+from .._engine.prepared.sample import PreparedSample
+from .._engine.spectrum.search import log_grid
 from ..bivariate import Density2D
 from ..diagnosis.modes.api import modes_of
 from ..diagnosis.noise import variability_band

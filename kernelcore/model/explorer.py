@@ -8,7 +8,7 @@ import param
 from .._base.arrays import Floats
 from .._base.errors import NoAnswer
 from .._base.resources import app_module
-from .._engine.kernels import KERNELS
+from .._engine.numerics.kernels import KERNELS
 from ..diagnosis import Diagnosis
 from ..estimates.periodogram import Periodogram
 from ..selectors import SELECTORS, Selection

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from .._base.version import __version__
 from .._base.wording import number
-from .._engine.circular.periods import period_in_words
-from .._engine.inputs import Axis
+from .._engine.inputs.columns import Axis
+from .._engine.inputs.periods import period_in_words
 from ..estimates.description import bounds_in_words, scale_in_words
 from ..selectors import SELECTORS
 from .references import REFERENCES

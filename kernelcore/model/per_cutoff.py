@@ -1,7 +1,7 @@
 """Results that depend on where the periodogram is cut off."""
 
-from .._base.caching import kept
-from .._engine.prepared import PreparedSample
+from .._base.caching import cached_property
+from .._engine.prepared.sample import PreparedSample
 from ..estimates.periodogram import Periodogram, distinct_auto_cutoff, periodogram_of
 
 USUAL_C = 3.0  # Chiu's (1991) choice
@@ -16,7 +16,7 @@ class CutoffResults:
         self.c = c
         self.by_hand = by_hand
 
-    @kept
+    @cached_property
     def periodogram(self) -> Periodogram:
         """It reaches far enough to show a Λ set by hand."""
         top = max(self.top_frequency, 1.2 * (self.by_hand or 0))

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.caching import kept
+from .._base.caching import cached_property
 from .._base.errors import NoSelectionError
 from .._base.notes import Note
-from .._engine.kernels import GAUSSIAN, Kernel
-from .._engine.search import log_grid
+from .._engine.numerics.kernels import GAUSSIAN, Kernel
+from .._engine.spectrum.search import log_grid
 from ..diagnosis import Evidence
 from ..diagnosis.assessment import Assessment
 from ..diagnosis.mode_tree import ModeTree, mode_tree
@@ -35,7 +35,7 @@ class SampleResults:
         self.kernel = kernel
         self._wide_periodograms: dict[float, Periodogram] = {}
 
-    @kept
+    @cached_property
     def evidence(self) -> Evidence:
         """All that a verdict on any h needs."""
         return Evidence(self.sample, self.kernel)
@@ -45,21 +45,21 @@ class SampleResults:
         """The bandwidth that "auto" chooses."""
         return self.evidence.recommended
 
-    @kept
+    @cached_property
     def true_errors(self) -> TrueErrors | None:
         """The exact errors, if the density is known."""
         if self.dataset.truth is None:
             return None
         return TrueErrors(self.dataset.truth, self.sample, self.kernel)
 
-    @kept
+    @cached_property
     def h_range(self) -> tuple[float, float]:
         """The bandwidths worth showing. With a known density they stay put from sample to sample."""
         centre = self.true_errors.best["mise"].h if self.true_errors else self.recommended
         turn = self.sample.circle.period if self.sample.circle else np.inf
         return centre / 12, min(centre * 8, max(turn, 2 * centre))
 
-    @kept
+    @cached_property
     def top_frequency(self) -> float:
         """The highest frequency worth showing: a Gaussian of the best h passes nothing beyond 3.5/h."""
         if self.dataset.truth is not None:
@@ -69,7 +69,7 @@ class SampleResults:
         harmonics = _FEWEST_HARMONICS * math.tau / self.sample.circle.period if self.sample.circle else 0
         return max(3.5 / gaussian_h, 0.4 * float(usual.frequency[-1]), harmonics)
 
-    @kept
+    @cached_property
     def bar_width(self) -> float:
         """The width of the bars drawn behind an estimate: the default, if there is one."""
         try:
@@ -78,7 +78,7 @@ class SampleResults:
             return 2 * self.recommended
         return float(width)
 
-    @kept
+    @cached_property
     def bars(self) -> tuple[Floats, Floats]:
         """The edges and heights of those bars, point masses aside."""
         edges, heights = default_bins(self.sample.continuous_part, self.bar_width)
@@ -91,7 +91,7 @@ class SampleResults:
             kept[[1, -2]] = np.diff(edges)[[0, -1]] > self.bar_width / 4
         return edges[kept], np.diff(below[kept]) / np.diff(edges[kept])
 
-    @kept
+    @cached_property
     def recommended_curve(self) -> Curve | None:
         """The recommended picture's curve on the sample's scale, with area 1 as `curve` has."""
         picture, scale = self.dataset.picture, self.sample.scale
@@ -105,14 +105,14 @@ class SampleResults:
         # Where the curve ends on a bound, a line drops to the axis.
         return np.pad(scale.forward(x), 1, "edge"), np.pad(heights, 1)
 
-    @kept
+    @cached_property
     def as_read(self) -> Evidence:
         """The evidence on the values as they were read, with a Gaussian kernel: what other tools draw."""
         if self.sample is self.dataset.plain and self.kernel is GAUSSIAN:
             return self.evidence
         return Evidence(self.dataset.plain)
 
-    @kept
+    @cached_property
     def plain_curve_hides_a_mode(self) -> bool:
         """Whether the best curve of the values as read lacks a supported or likely mode."""
         plain, grading = Assessment(self.as_read, self.as_read.recommended), self.evidence.grading
@@ -120,13 +120,13 @@ class SampleResults:
         grades = grading.grades_of(x[plain.tops], y[plain.tops])
         return len(grades) - grades.count(CHANCE) < grading.likely
 
-    @kept
+    @cached_property
     def mode_tree(self) -> ModeTree:
         """The bumps at each bandwidth across `h_range`, short of any that leaves a circle flat."""
         s, (least, greatest) = self.sample.spectrum, self.h_range
         return mode_tree(self.evidence, log_grid(least, min(greatest, s.flat_h * s.unit), 8))
 
-    @kept
+    @cached_property
     def notes_on_modes(self) -> tuple[Note, ...]:
         """What a reader of the table of modes should also know."""
         return notes_on_modes(self.evidence.grading)

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.caching import kept
+from .._base.caching import cached_property
 from .._base.errors import NoAnswer, NoSelectionError
 from .._base.results import made_from
-from .._engine.search import log_grid
+from .._engine.spectrum.search import log_grid
 from ..selectors import Method, Selection, Selector, attempt
 from ..selectors.selection import Chosen
 from .per_sample import Curve, SampleResults
@@ -31,7 +31,7 @@ class SelectorResults:
         self.selector = selector
         self.options = options
 
-    @kept
+    @cached_property
     def answer(self) -> Selection | NoAnswer:
         """The bandwidth that it chooses, or why there is none."""
         sample, kernel = self.of_sample.sample, self.of_sample.kernel
@@ -45,12 +45,12 @@ class SelectorResults:
         """The bandwidth alone, if there is one."""
         return None if isinstance(self.answer, NoAnswer) else self.answer.value
 
-    @kept
+    @cached_property
     def curve(self) -> Curve | None:
         """The estimate at that bandwidth, point masses aside."""
         return None if self.h is None else self.of_sample.curve(self.h)
 
-    @kept
+    @cached_property
     def criterion(self) -> Criterion | None:
         """The criterion as it is plotted, or None if the selector has none on this sample."""
         if self.selector.minimum is None:

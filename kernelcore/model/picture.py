@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from .._base.caching import kept
-from .._engine.prepared import PreparedSample
+from .._base.caching import cached_property
+from .._engine.prepared.sample import PreparedSample
 from ..estimates.recommended import Estimate, estimate_quietly
 
 
@@ -21,7 +21,7 @@ class Picture:
     def of(cls, plain: PreparedSample, options: dict[str, Any]) -> "Picture":
         return cls(plain, options, estimate_quietly(plain, **options))
 
-    @kept
+    @cached_property
     def automatic_scale(self) -> str:
         """The scale that the estimate takes if it is left to choose."""
         if "scale" not in self.options:

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.errors import DataError
 from .._base.notes import Note
-from .._engine.prepared import GivenBounds, PreparedSample
+from .._engine.prepared.sample import GivenBounds, PreparedSample
 from ..sample import Sample, prepare
 from ..simulation.densities import KnownDensity, known_density
 from ..simulation.truth import Truth, truth_of

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from .._base.caching import kept
-from .._engine.kernels import kernel_named
+from .._base.caching import cached_property
+from .._engine.numerics.kernels import kernel_named
 from ..diagnosis import Diagnosis
 from ..diagnosis.assessment import Assessment
 from ..diagnosis.verdict import diagnosis_of
@@ -23,7 +23,7 @@ FIRST_SHOWN = ("auto", "ucv", "bcv", "stabilized")
 class BandwidthResults(Assessment):
     """The estimate at one bandwidth, and the verdict on it."""
 
-    @kept
+    @cached_property
     def diagnosis(self) -> Diagnosis:
         """The verdict in full. The first for each sample resamples it, which is too slow for a slider."""
         return diagnosis_of(self)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .._engine.circular.circle import Circle
-from .._engine.circular.periods import period_from
-from .._engine.classes import class_masses
+from .._engine.inputs.periods import period_from
+from .._engine.numerics.circle import Circle
+from .._engine.support.classes import class_masses
 from ..tables.examples import example_table
 from ..tables.samples import value_labelled
 from .recipe import Dataset, Recipe

@@ -3,9 +3,9 @@
 import numpy as np
 
 from .._base.arrays import Floats
-from .._engine.kernels import Kernel
-from .._engine.prepared import PreparedSample
-from .._engine.search import Minimum
+from .._engine.numerics.kernels import Kernel
+from .._engine.prepared.sample import PreparedSample
+from .._engine.spectrum.search import Minimum
 from ..simulation.truth import Truth
 
 

@@ -7,8 +7,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
-from .._engine.circular.circle import Circle
-from .._engine.scales import LINEAR, Scale
+from .._engine.numerics.circle import Circle
+from .._engine.numerics.scales import LINEAR, Scale
 from .look import Style
 
 Span = tuple[float, float]

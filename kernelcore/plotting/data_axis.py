@@ -7,9 +7,9 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.wording import counted, shortened
-from .._engine.circular.periods import period_in_words
-from .._engine.inputs import SECONDS_IN
-from .._engine.scales import LINEAR, Scale
+from .._engine.inputs.columns import SECONDS_IN
+from .._engine.inputs.periods import period_in_words
+from .._engine.numerics.scales import LINEAR, Scale
 from ..model.per_sample import Curve
 from ..model.recipe import Dataset
 from .chart import Ruler, Span

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from .._engine.circular.clock import dial_of
-from .._engine.inputs import Axis
+from .._engine.inputs.clock import dial_of
+from .._engine.inputs.columns import Axis
 
 _HALF_PIS = {-2: "−π", -1: "−π/2", 0: "0", 1: "π/2", 2: "π", 3: "3π/2", 4: "2π"}
 _PARTS = (8, 12, 6, 7, 10, 5, 4)  # into which a turn may be cut, the best first

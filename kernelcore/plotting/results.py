@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from .._base.arguments import one_of
 from .._base.errors import DataError
 from .._base.results import source_of
 from .._base.wording import number
-from .._engine.inputs import one_of
-from .._engine.kernels import kernel_named
-from .._engine.prepared import PreparedSample
-from .._engine.search import log_grid
+from .._engine.numerics.kernels import kernel_named
+from .._engine.prepared.sample import PreparedSample
+from .._engine.spectrum.search import log_grid
 from ..bivariate import Density2D
 from ..diagnosis import Diagnosis, Modes, PlotCheck
 from ..diagnosis.noise import variability_band

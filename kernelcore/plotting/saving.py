@@ -4,10 +4,10 @@ import os
 from pathlib import Path
 from typing import Any
 
+from .._base.arguments import whole_number
 from .._base.errors import DataError
 from .._base.notes import warn_of
 from .._base.results import Result
-from .._engine.inputs import whole_number
 from .sizes import DPI, FORMATS, Size
 
 

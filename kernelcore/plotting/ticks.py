@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .._engine.scales import Scale
+from .._engine.numerics.scales import Scale
 from .chart import Ruler, Span
 
 Ticks = list[tuple[float, str]]  # places and labels

@@ -9,9 +9,9 @@ from .._base.arrays import Floats
 from .._base.errors import DataError, NoAnswer
 from .._base.notes import Note, warn_of
 from .._base.results import made_from
-from .._engine.kernels import kernel_named
-from .._engine.prepared import GivenBounds, PreparedSample
-from ..sample import answered, unsorted
+from .._engine.numerics.kernels import kernel_named
+from .._engine.prepared.sample import GivenBounds, PreparedSample
+from ..sample import compute_on_sample, prepare_unsorted
 from .registry import SELECTORS, selector_named
 from .selection import Chosen, Method, Selection, attempt, choose
 
@@ -74,7 +74,7 @@ def select_bandwidth(
         kept = sample.for_drawing(keeps_rows=selector_named(method).gather is not None)
         return made_from(Chosen(kept, kernel, options), selection)
 
-    selection = answered(x, selected, bounds, scale)
+    selection = compute_on_sample(x, selected, bounds, scale)
     warn_of(selection.notes)
     return selection
 
@@ -141,7 +141,7 @@ def criterion(
         bound = Method(sample, method, kernel_named(kernel), **options)
         return bound.criterion(h.ravel()).reshape(h.shape)
 
-    return answered(x, evaluated, bounds, scale)
+    return compute_on_sample(x, evaluated, bounds, scale)
 
 
 def compare(
@@ -179,12 +179,12 @@ def compare(
     >>> table.bandwidth[["auto", "sj", "silverman"]].round(3).to_dict()
     {'auto': 0.188, 'sj': 0.181, 'silverman': 0.368}
     """
-    sample = unsorted(x, scale)
-    notes = answered(sample, lambda prepared: prepared.notes, bounds, scale)
+    sample = prepare_unsorted(x, scale)
+    notes = compute_on_sample(sample, lambda prepared: prepared.notes, bounds, scale)
     chosen_kernel = kernel_named(kernel)
     warn_of(notes)
     answers = {
-        name: answered(sample, partial(attempt, name=name, kernel=chosen_kernel), bounds, scale)
+        name: compute_on_sample(sample, partial(attempt, name=name, kernel=chosen_kernel), bounds, scale)
         for name in SELECTORS
     }
     return _table_of(answers, notes)

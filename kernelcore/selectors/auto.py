@@ -7,10 +7,11 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import NoSelectionError
-from .._engine.binning import UNBOUNDED
-from .._engine.kernels import GAUSSIAN
-from .._engine.search import minima_between
-from .._engine.spectrum import Spectrum
+from .._engine.numerics.kernels import GAUSSIAN
+from .._engine.recording.ties import pile_spacing
+from .._engine.spectrum.search import minima_between
+from .._engine.spectrum.spectrum import Spectrum
+from .._engine.support.binning import UNBOUNDED
 from .chiu import truncated_criterion
 from .plug_in import sj
 
@@ -21,24 +22,11 @@ SJ_PULL = 0.8  # how far, in log h, an answer above Sheather–Jones is drawn do
 STEP_SHARE = 0.7  # of the rounding step; the lattice's ripple is then 0.01% of the density
 
 
-def pile_spacing(s: Spectrum) -> float:
-    """The typical distance between the piles that hold most of the heaping."""
-    ties = s.ties
-    if not len(ties.piles):
-        return 0.0
-    # The main piles are the tallest ones, at least three, that make up 80% of the squared excess.
-    tallest_first = np.argsort(-ties.pile_excess, kind="stable")
-    running_total = np.cumsum(ties.pile_excess[tallest_first] ** 2)
-    count = max(3, int(np.searchsorted(running_total, 0.8 * running_total[-1])) + 1)
-    places = s.support.points[np.sort(ties.piles[tallest_first[:count]])]
-    return float(np.median(np.diff(places))) / s.unit
-
-
 def least_bandwidth(s: Spectrum) -> float:
     """The h below which an estimate shows how the values were recorded, and not their density."""
     # A few piles far apart call for no more smoothing than any other noise of their size.
     oversmoothed = s.typical_h * (s.n * noise_floor(s)) ** 0.2
-    for_piles = min(pile_spacing(s) / 2, oversmoothed)
+    for_piles = min(pile_spacing(s.support, s.ties) / s.unit / 2, oversmoothed)
     conversion = s.ties.conversion
     for_comb = conversion.least_bandwidth(s.scale() * s.unit) / s.unit if conversion else 0.0
     return float(max(STEP_SHARE * s.resolution, for_piles, for_comb))

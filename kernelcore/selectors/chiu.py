@@ -8,8 +8,8 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import NoSelectionError
-from .._engine.kernels import Kernel
-from .._engine.spectrum import Spectrum
+from .._engine.numerics.kernels import Kernel
+from .._engine.spectrum.spectrum import Spectrum
 from .cross_validation import ucv_transform, variance
 from .plug_in import optimal_bandwidth
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from .._base.arrays import Floats
-from .._engine.kernels import GAUSSIAN, ROOT_2PI
-from .._engine.spectrum import Spectrum
+from .._engine.numerics.kernels import GAUSSIAN, ROOT_2PI
+from .._engine.spectrum.spectrum import Spectrum
 
 _ROUGHNESS = (2**-0.5 - 2 * 5**-0.5 + 8**-0.5) / ROOT_2PI  # ρ = R(φ₁ − φ₂)
 RESCALING = float((9 * GAUSSIAN.roughness / _ROUGHNESS) ** 0.2)

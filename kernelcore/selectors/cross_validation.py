@@ -9,8 +9,8 @@ import math
 import numpy as np
 
 from .._base.arrays import Floats
-from .._engine.kernels import GAUSSIAN, ROOT_2PI, Kernel
-from .._engine.spectrum import Spectrum
+from .._engine.numerics.kernels import GAUSSIAN, ROOT_2PI, Kernel
+from .._engine.spectrum.spectrum import Spectrum
 
 ROOT_2 = math.sqrt(2)
 # The published rule for the kernel of indirect cross-validation: see `icv`.

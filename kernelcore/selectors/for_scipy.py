@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from .._base.arguments import positive_number, require_known_options
 from .._base.errors import DataError
-from .._engine.inputs import positive_number, require_known_options
 from ..sample import Sample
 from .api import select_bandwidth
 from .registry import selector_named

@@ -10,11 +10,11 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import DataError, NoSelectionError
 from .._base.notes import Note
-from .._engine.kernels import GAUSSIAN
-from .._engine.neighbours import NeighbourPairs, neighbour_pairs
-from .._engine.order import dealt, rows_in_order, spectrum_of_part
-from .._engine.prepared import PreparedSample
-from .._engine.spectrum import Spectrum
+from .._engine.numerics.kernels import GAUSSIAN
+from .._engine.prepared.neighbours import NeighbourPairs, neighbour_pairs
+from .._engine.prepared.order import rows_in_order, spectrum_of_part, split_round_robin
+from .._engine.prepared.sample import PreparedSample
+from .._engine.spectrum.spectrum import Spectrum
 from .cross_validation import ucv
 
 USUAL_PARTS = 2
@@ -38,7 +38,7 @@ class Parts:
             raise NoSelectionError(f"No answer: {sample.n:,} values are too few for {parts:,} parts.")
         rows = rows_in_order(sample)
         try:
-            self.spectra = [spectrum_of_part(part, sample) for part in dealt(rows, parts)]
+            self.spectra = [spectrum_of_part(part, sample) for part in split_round_robin(rows, parts)]
         except DataError:
             raise NoSelectionError(f"No answer: one of the {parts:,} parts has no spread.") from None
         self.notes: tuple[Note, ...] = ()

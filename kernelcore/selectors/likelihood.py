@@ -7,7 +7,11 @@ from scipy import fft
 
 from .._base.arrays import Floats, Ints
 from .._base.errors import NoSelectionError
-from .._engine.binning import (
+from .._engine.numerics.circle import wrapped_weights
+from .._engine.numerics.kernels import GAUSSIAN, Kernel
+from .._engine.spectrum.circular import CircularSpectrum
+from .._engine.spectrum.spectrum import Spectrum
+from .._engine.support.binning import (
     UNBOUNDED,
     Bounds,
     Cells,
@@ -17,10 +21,6 @@ from .._engine.binning import (
     mirror_images,
     spread_on_grid,
 )
-from .._engine.circular.circle import wrapped_weights
-from .._engine.circular.spectrum import CircularSpectrum
-from .._engine.kernels import GAUSSIAN, Kernel
-from .._engine.spectrum import Spectrum
 
 _DIRECT_UP_TO = 300  # with no more distinct values than this, every pair is summed without binning
 _NEIGHBOURS = 12  # the cells on each side that are summed for a value far from the others

@@ -1,9 +1,9 @@
 """Geometric means of UCV, which tends to undersmooth, and a plug-in, which tends to oversmooth."""
 
 from .._base.errors import NoSelectionError, TiesError
-from .._engine.kernels import GAUSSIAN
-from .._engine.search import local_minima
-from .._engine.spectrum import Spectrum
+from .._engine.numerics.kernels import GAUSSIAN
+from .._engine.spectrum.search import local_minima
+from .._engine.spectrum.spectrum import Spectrum
 from .cross_validation import ucv
 from .plug_in import refined_plugin
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import NoSelectionError
-from .._engine.kernels import GAUSSIAN, KERNELS, Kernel, gaussian_derivative_at_zero
-from .._engine.search import rising_root
-from .._engine.spectrum import Spectrum
+from .._engine.numerics.kernels import GAUSSIAN, KERNELS, Kernel, gaussian_derivative_at_zero
+from .._engine.spectrum.search import rising_root
+from .._engine.spectrum.spectrum import Spectrum
 from .cross_validation import ROOT_2, bcv_transform
 from .rules import scott
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from .._engine.inputs import one_of, positive_number, whole_number
-from .._engine.kernels import KERNELS
-from .._engine.spectrum import Spectrum
+from .._base.arguments import one_of, positive_number, whole_number
+from .._engine.numerics.kernels import KERNELS
+from .._engine.spectrum.spectrum import Spectrum
 from . import auto, chiu, contrast, leaving_out, likelihood, mixes, plug_in, rules, smoothed, standard_errors
 from . import cross_validation as cv
 

@@ -1,6 +1,6 @@
 """Rules of thumb, which look only at the spread."""
 
-from .._engine.spectrum import Spectrum
+from .._engine.spectrum.spectrum import Spectrum
 
 NORMAL_IQR = 1.34  # the standard normal's interquartile range, 1.349, as Silverman and R write it
 NORMAL_OPTIMUM = 1.06  # (4/3)^(1/5)

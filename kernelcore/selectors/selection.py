@@ -4,21 +4,21 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._base.arguments import require_known_options
 from .._base.arrays import Floats
+from .._base.caching import cached_property
 from .._base.errors import DataError, NoAnswer, NoSelectionError
 from .._base.notes import Note
 from .._base.numeric import LikeItsNumber
 from .._base.results import Result
-from .._engine.inputs import require_known_options
-from .._engine.kernels import GAUSSIAN, Kernel
-from .._engine.prepared import PreparedSample
-from .._engine.search import Minimum, local_minima, require_resolved
-from .._engine.spectrum import Spectrum
+from .._engine.numerics.kernels import GAUSSIAN, Kernel
+from .._engine.prepared.sample import PreparedSample
+from .._engine.spectrum.search import Minimum, local_minima, require_resolved
+from .._engine.spectrum.spectrum import Spectrum
 from . import auto, chiu
 from .registry import Selector, checked_option, selector_named
 

@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .._base.arrays import Floats
-from .._engine.spectrum import Spectrum
+from .._engine.spectrum.spectrum import Spectrum
 from .cross_validation import ROOT_2, variance
 
 # Each of these is derived in the docstring of the selector that uses it.

@@ -8,9 +8,9 @@ import numpy as np
 from scipy import fft
 
 from .._base.arrays import Floats
-from .._engine.binning import UNBOUNDED, close_gaps, spread_on_grid
-from .._engine.kernels import Kernel
-from .._engine.spectrum import Spectrum
+from .._engine.numerics.kernels import Kernel
+from .._engine.spectrum.spectrum import Spectrum
+from .._engine.support.binning import UNBOUNDED, close_gaps, spread_on_grid
 from .chiu import cutoff_of, signal_moment
 from .cross_validation import ROOT_2, bcv_transform, ucv_transform
 from .plug_in import optimal_bandwidth, staged_psi

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
-from .._engine.kernels import KERNELS, Kernel
+from .._engine.numerics.kernels import KERNELS, Kernel
 
 
 def whole_number(value: Any, what: str, least: int, most: int = 10**9) -> int:

@@ -2,7 +2,7 @@
 
 import math
 
-from .._engine.kernels import Kernel
+from .._engine.numerics.kernels import Kernel
 from ..selectors.cross_validation import bcv_transform, ucv_transform
 from ..selectors.standard_errors import noise_constants
 from .truth import Truth

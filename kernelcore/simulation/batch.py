@@ -8,9 +8,9 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError, NoSelectionError
-from .._engine.kernels import Kernel, kernel_named
-from .._engine.prepared import PreparedSample
-from .._engine.search import Curve, Minimum
+from .._engine.numerics.kernels import Kernel, kernel_named
+from .._engine.prepared.sample import PreparedSample
+from .._engine.spectrum.search import FunctionOfH, Minimum
 from ..estimates.histograms import bins
 from ..estimates.recommended import estimate_quietly
 from ..sample import prepare
@@ -140,13 +140,13 @@ def _estimate_error(truth: Truth, sample: PreparedSample) -> float:
 
 def _kernel_errors(
     truth: Truth, sample: PreparedSample, centre: float, kernel: Kernel
-) -> tuple[Curve, Minimum]:
+) -> tuple[FunctionOfH, Minimum]:
     """The sample's ISE as a function of h, and its minimum, which is looked for near ``centre``."""
     ise = truth.ise(sample, kernel)
     return ise, truth.deepest(ise, centre)
 
 
-def _histogram_errors(truth: Truth, sample: PreparedSample, centre: float) -> tuple[Curve, Minimum]:
+def _histogram_errors(truth: Truth, sample: PreparedSample, centre: float) -> tuple[FunctionOfH, Minimum]:
     """The sample's ISE as a function of the bin width, and its least value on a grid around ``centre``."""
 
     def ise(widths: Floats) -> Floats:

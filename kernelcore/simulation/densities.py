@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from .._base.arguments import positive_number
 from .._base.arrays import Floats
 from .._base.errors import DataError
-from .._engine.inputs import positive_number
-from .._engine.kernels import GAUSSIAN
+from .._engine.numerics.kernels import GAUSSIAN
 from .arguments import as_floats, checked_seed, whole_number
 
 _MOST_COMPONENTS = 30

@@ -7,8 +7,8 @@ from functools import lru_cache
 from numpy.typing import ArrayLike
 
 from .._base.errors import DataError
-from .._engine.kernels import Kernel
-from .._engine.prepared import PreparedSample
+from .._engine.numerics.kernels import Kernel
+from .._engine.prepared.sample import PreparedSample
 from ..estimates.histograms import choose_binwidth
 from ..estimates.histograms.rules import rule_named
 from ..sample import Sample, prepare

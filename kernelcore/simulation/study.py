@@ -3,16 +3,16 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
+from .._base.arguments import positive_number
 from .._base.arrays import Floats, Ints
+from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.results import Result
-from .._engine.inputs import positive_number
 from .arguments import checked_kernel, checked_replications, checked_seed, one_or_several, whole_number
 from .batch import FIELDS, Batch, BatchResult, optimum
 from .costs import replication_seconds

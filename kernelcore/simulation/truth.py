@@ -5,20 +5,21 @@ By Parseval's identity both are integrals over the characteristic function, whic
 
 import math
 from collections.abc import Callable
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 from scipy.special import erfc
 
+from .._base.arguments import positive_number
 from .._base.arrays import Floats
+from .._base.caching import cached_property
 from .._base.errors import DataError
-from .._engine.binning import spread_on_grid
-from .._engine.inputs import positive_number
-from .._engine.kernels import GAUSSIAN, Kernel
-from .._engine.prepared import PreparedSample
-from .._engine.search import Curve, Minimum, minima_between
+from .._engine.numerics.kernels import GAUSSIAN, Kernel
+from .._engine.prepared.sample import PreparedSample
+from .._engine.spectrum.search import FunctionOfH, Minimum, minima_between
+from .._engine.support.binning import spread_on_grid
 from ..estimates.recommended import Estimate
 from ..sample import Sample, prepare
 from .arguments import as_floats, checked_kernel
@@ -223,7 +224,7 @@ class Truth:
 
         return self.deepest(mise)
 
-    def deepest(self, curve: Curve, near: float | None = None) -> Minimum:
+    def deepest(self, curve: FunctionOfH, near: float | None = None) -> Minimum:
         """The lowest minimum of an error curve, or NaN if it has none.
 
         It is looked for within a factor 8 of ``near``, if that is given, and then more widely.
@@ -312,7 +313,7 @@ def _estimate_roughness(sample: PreparedSample, h: Floats, kernel: Kernel) -> Fl
 
 
 @cache
-def _transform_of(kernel: Kernel) -> Curve:
+def _transform_of(kernel: Kernel) -> FunctionOfH:
     """The kernel's transform W. A compact kernel's is slow to compute, so a spline stands in, to 1e-9."""
     if kernel is GAUSSIAN:
         return kernel.transform

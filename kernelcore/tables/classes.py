@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from .._base.notes import Note
 from .._base.wording import counted, label_of
-from .._engine.classes import checked_classes
+from .._engine.support.classes import checked_classes
 from .counts import COUNT_NAME, SURE_COUNT_NAME, holds_counts, is_derived
 from .grid import Columns
 from .identifiers import is_id_name

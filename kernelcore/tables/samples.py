@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.wording import label_of
-from .._engine.prepared import PreparedSample
+from .._engine.prepared.sample import PreparedSample
 from ..sample import prepare_classes
 from .identifiers import default_column
 from .table import Table

@@ -7,7 +7,7 @@ from scipy.stats import norm
 
 import kernelcore as kc
 from app.lessons import sums
-from kernelcore._engine.kernels import KERNELS
+from kernelcore._engine.numerics.kernels import KERNELS
 from kernelcore.sample import prepare
 
 X = np.random.default_rng(0).normal(size=60)

@@ -15,7 +15,7 @@ from app.tabs.adaptive import Adaptive
 from app.tabs.diagnose import Diagnose
 from app.tabs.explore import Explore
 from app.tabs.histogram import Histogram
-from kernelcore._engine.binning import Binner
+from kernelcore._engine.support.binning import Binner
 from kernelcore.simulation import PRESETS
 from tests.app.using import press
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import kernelcore as kc
-from kernelcore._engine.rows import Rows
+from kernelcore._engine.prepared.rows import Rows
 from kernelcore.groups.comparison import Comparison
 from kernelcore.groups.split import Labels
 from tests.benchmarks._mixtures import MIXTURES, draw, ise

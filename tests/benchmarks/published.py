@@ -7,7 +7,7 @@ import numpy as np
 from scipy import integrate, optimize
 
 from kernelcore import Sample
-from kernelcore._engine.kernels import GAUSSIAN
+from kernelcore._engine.numerics.kernels import GAUSSIAN
 from kernelcore.sample import prepare
 from kernelcore.selectors import Method
 from kernelcore.simulation import PRESETS, known_density, run_plan, simulate

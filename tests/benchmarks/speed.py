@@ -10,8 +10,8 @@ import numpy as np
 
 import kernelcore as kc
 from kernelcore._base.results import source_of
-from kernelcore._engine.counting.repeats import count_repeats
-from kernelcore.sample import unsorted
+from kernelcore._engine.support.distinct import count_repeats
+from kernelcore.sample import prepare_unsorted
 from kernelcore.selectors import SELECTORS
 from kernelcore.selectors.selection import attempt
 from kernelcore.simulation.densities import DENSITIES
@@ -183,9 +183,11 @@ def profiles():
         "`auto`, with its Sheather–Jones": lambda sample: (sample, kc.select_bandwidth(sample).value),
         "Curve": lambda found: kc.density(*found),
     }
-    timed_stages("A curve", {"Count": lambda _: unsorted(x)} | later, rounds=30)
+    timed_stages("A curve", {"Count": lambda _: prepare_unsorted(x)} | later, rounds=30)
     timed_stages(
-        "With weights", {"Count": lambda _: unsorted(kc.Sample(x, weights=weights))} | later, rounds=30
+        "With weights",
+        {"Count": lambda _: prepare_unsorted(kc.Sample(x, weights=weights))} | later,
+        rounds=30,
     )
 
     def selecting(*names):
@@ -193,7 +195,7 @@ def profiles():
 
     costly = ("auto", "ucv", "partitioned-cv", "likelihood-cv", "icv")
     rest = [name for name in SELECTORS if name not in costly]
-    stages = {"Count": lambda _: unsorted(x)} | {f"`{name}`": selecting(name) for name in costly}
+    stages = {"Count": lambda _: prepare_unsorted(x)} | {f"`{name}`": selecting(name) for name in costly}
     timed_stages("Every selector", stages | {f"The other {len(rest)}": selecting(*rest)}, rounds=10)
 
 
@@ -209,7 +211,7 @@ def kinds():
 
         if source_of(curve(given))[0].is_counted:
             way = "cells"
-        elif unsorted(kc.Sample(**given)).is_counted:
+        elif prepare_unsorted(kc.Sample(**given)).is_counted:
             way = "cells, then sorted"
         elif "counts" not in given and count_repeats(values - values.min() + 0.0):
             way = "repeats counted"

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import kernelcore as kc
-from kernelcore._engine.kernels import GAUSSIAN, KERNELS
+from kernelcore._engine.numerics.kernels import GAUSSIAN, KERNELS
 from kernelcore.diagnosis.noise import variability_band
-from kernelcore.estimates.histograms.rules import width_criterion
+from kernelcore.estimates.histograms.search import width_criterion
 from kernelcore.estimates.histograms.shifted import FineBins, triweight_weights
 from kernelcore.model.bins import BinChoices
 from kernelcore.sample import prepare

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.polynomial.hermite_e import HermiteE
 
-from kernelcore._engine.kernels import KERNELS
+from kernelcore._engine.numerics.kernels import KERNELS
 
 PERIOD = 360.0
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import kernelcore as kc
-from kernelcore._engine.polygon import Polygon
+from kernelcore._engine.numerics.polygon import Polygon
 from kernelcore.diagnosis.local_widths import local_widths
 from kernelcore.diagnosis.other_tools.check import judge_width
 from kernelcore.sample import prepare

@@ -9,7 +9,7 @@ from scipy.stats import norm
 
 import kernelcore as kc
 from kernelcore._base.wording import figure
-from kernelcore._engine.kernels import GAUSSIAN, KERNELS
+from kernelcore._engine.numerics.kernels import GAUSSIAN, KERNELS
 from kernelcore.diagnosis import Evidence, wording
 from kernelcore.diagnosis.bumps import VISIBLE
 from kernelcore.diagnosis.cross_validation import explain_cross_validation

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import kernelcore as kc
-from kernelcore._engine.kernels import KERNELS
+from kernelcore._engine.numerics.kernels import KERNELS
 from tests.direct import mixture
 
 X = np.exp(mixture(200) / 2)

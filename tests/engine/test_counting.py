@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 
 import kernelcore as kc
 from kernelcore._base.results import source_of
-from kernelcore._engine.counting.passes import LARGE, Grid, in_chunks
-from kernelcore._engine.counting.repeats import count_repeats
+from kernelcore._engine.support.chunks import LARGE, CellGrid, in_chunks
+from kernelcore._engine.support.distinct import count_repeats
 from kernelcore.plotting.results import _CHARTS
-from kernelcore.sample import prepare, unsorted
+from kernelcore.sample import prepare, prepare_unsorted
 from tests.direct import phi
 from tests.large_samples import KINDS, arguments, by_sorting, disagreement
 
@@ -34,10 +34,10 @@ def test_each_kind_gets_the_same_notes_and_bandwidth_as_by_sorting(kind):
     sample, exact = kc.Sample(**given), by_sorting(given)
     assert sample.notes == exact.notes
     assert sample.n == exact.n
-    if unsorted(sample).is_counted:
+    if prepare_unsorted(sample).is_counted:
         assert kc.select_bandwidth(sample).value == pytest.approx(kc.select_bandwidth(exact).value, rel=0.005)
     else:
-        support = unsorted(sample).support
+        support = prepare_unsorted(sample).support
         assert np.array_equal(support.points, exact.support.points)
         assert np.allclose(support.all_masses, exact.support.all_masses, rtol=1e-12, atol=0)
 
@@ -158,7 +158,7 @@ def test_units_do_not_matter(normal, factor, shift):
 def test_the_scale_of_weights_does_not_matter(normal, scale):
     weights = np.random.default_rng(1).random(len(normal))
     plain, scaled = (kc.Sample(normal, weights=each * weights) for each in (1, scale))
-    assert unsorted(scaled).is_counted
+    assert prepare_unsorted(scaled).is_counted
     assert kc.select_bandwidth(scaled).value == pytest.approx(kc.select_bandwidth(plain).value, rel=1e-9)
 
 
@@ -198,7 +198,7 @@ def test_repeats_are_counted_exactly(step, spread, strays, in_order):
 
 @given(st.lists(st.floats(), min_size=1, max_size=30), st.floats(-5, 5))
 def test_each_value_goes_to_its_nearest_cell_or_beyond_the_grid(values, start):
-    x, grid = np.array(values), Grid(start, 0.25, 40)
+    x, grid = np.array(values), CellGrid(start, 0.25, 40)
     ((_, cells, beyond),) = in_chunks(x, grid)
     with np.errstate(over="ignore", invalid="ignore"):
         place = (x - start) / grid.width
@@ -227,4 +227,4 @@ def test_a_large_sample_has_no_jump_in_its_criterion_from_one_grid_to_the_next(m
     ids=["a few rows twice", "a code in a tail", "one value in the bulk"],
 )
 def test_ties_too_few_for_the_subsample_still_call_for_a_sort(normal, spoil):
-    assert not unsorted(spoil(normal)).is_counted
+    assert not prepare_unsorted(spoil(normal)).is_counted

@@ -6,8 +6,8 @@ from scipy import integrate, optimize
 
 from kernelcore._engine.fitting.ladder import Ladder, fitted
 from kernelcore._engine.fitting.points import points_of
-from kernelcore._engine.polygon import Polygon
-from kernelcore._engine.scales import LINEAR
+from kernelcore._engine.numerics.polygon import Polygon
+from kernelcore._engine.numerics.scales import LINEAR
 from kernelcore.sample import prepare
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from kernelcore._engine.pairs import _autocorrelation
-from kernelcore._engine.transforms import at_one_frequency, low_frequencies
+from kernelcore._engine.numerics.transforms import at_one_frequency, low_frequencies
+from kernelcore._engine.spectrum.pairs import _autocorrelation
 
 
 @pytest.mark.parametrize(("length", "lags"), [(50, 80), (5000, 320), (300_001, 320), (700_000, 33_000)])

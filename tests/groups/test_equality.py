@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import kernelcore as kc
-from kernelcore._engine.rows import Rows
+from kernelcore._engine.prepared.rows import Rows
 from kernelcore.groups.comparison import Comparison
 from kernelcore.groups.split import Labels
 

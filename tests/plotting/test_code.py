@@ -14,7 +14,7 @@ from pypdf import PdfReader
 
 import kernelcore as kc
 from kernelcore._base.results import source_of
-from kernelcore._engine.kernels import GAUSSIAN
+from kernelcore._engine.numerics.kernels import GAUSSIAN
 from kernelcore.bivariate.api import estimate_of
 from kernelcore.model.columns import comparison_of, pairs_of
 from kernelcore.model.recipe import Recipe, dataset_of, load

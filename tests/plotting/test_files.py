@@ -16,7 +16,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 import kernelcore as kc
-from kernelcore._engine.scales import AsinhScale
+from kernelcore._engine.numerics.scales import AsinhScale
 from kernelcore.cli import main
 from kernelcore.plotting.chart import Chart, Mark, Ruler
 from kernelcore.plotting.export.files import exported

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import kernelcore as kc
-from kernelcore._engine.kernels import KERNELS
+from kernelcore._engine.numerics.kernels import KERNELS
 from kernelcore.selectors import SELECTORS
 from tests.direct import COMPACT, Direct, minimum_near, mixture, root_near
 

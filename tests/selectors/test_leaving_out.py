@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import kernelcore as kc
-from kernelcore._engine import neighbours
+from kernelcore._engine.prepared import neighbours
 from kernelcore.model.recipe import Recipe, load
 from kernelcore.sample import prepare
 from kernelcore.simulation.methods import study_method

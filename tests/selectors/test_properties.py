@@ -6,7 +6,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import kernelcore as kc
-from kernelcore._engine.kernels import KERNELS
+from kernelcore._engine.numerics.kernels import KERNELS
 from kernelcore.estimates.histograms import BIN_RULES
 from kernelcore.sample import prepare
 from tests.strategies import is_extreme, refusal_allowed_if, samples

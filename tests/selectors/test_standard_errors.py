@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import kernelcore as kc
-from kernelcore._engine.kernels import KERNELS
+from kernelcore._engine.numerics.kernels import KERNELS
 from kernelcore.selectors.cross_validation import bcv_transform, ucv_transform
 from kernelcore.selectors.standard_errors import noise_constants
 

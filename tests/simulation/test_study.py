@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import kernelcore as kc
-from kernelcore._engine.kernels import KERNELS
+from kernelcore._engine.numerics.kernels import KERNELS
 from kernelcore.simulation import Plan, Study, known_density, run_batch, simulate, study_method, truth_of
 
 METHODS = ["ucv", "bcv", "stabilized:c=2", "hist:wand:stages=3"]

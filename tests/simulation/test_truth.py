@@ -7,7 +7,7 @@ import pytest
 from scipy import integrate, stats
 
 from kernelcore import DataError, Sample
-from kernelcore._engine.kernels import GAUSSIAN, KERNELS
+from kernelcore._engine.numerics.kernels import GAUSSIAN, KERNELS
 from kernelcore.estimates.histograms import bins
 from kernelcore.sample import prepare
 from kernelcore.simulation import DENSITIES, MARRON_WAND, known_density, truth_of

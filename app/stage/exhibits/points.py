@@ -7,7 +7,7 @@ import numpy as np
 import param
 
 from kernelcore._base.wording import number
-from kernelcore._engine.search import log_grid
+from kernelcore._engine.spectrum.search import log_grid
 from kernelcore.plotting.chart import Mark, Ruler
 from kernelcore.plotting.look import GUIDE, YOURS, Style, style_of
 from kernelcore.plotting.plot import Plot

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
-from ..support import OVERSMOOTHED, Support, merge_ties, require_spread
-from ..ties import lattice_step
+from ..recording.ties import lattice_step
+from ..support.chunks import LARGE, CellGrid, in_chunks, subsample_rows, unsigned
+from ..support.distinct import often_repeats
+from ..support.support import OVERSMOOTHED, Support, merge_ties, require_spread
 from .counted import CountedSupport, bends_squared
-from .passes import LARGE, Grid, in_chunks, subsample_rows, unsigned
-from .repeats import often_repeats
 
 _FEWEST_IN_SUBSAMPLE = 400  # effective values, for its spread to be known to a few percent
 _FEWEST_EFFECTIVE = 10_000  # values in all; with fewer, the exact place of a heavy one matters
@@ -61,7 +61,7 @@ def count_cells(values: Floats, weights: Floats | None, keeps_middle: bool = Tru
     return support
 
 
-def _placed_grid(subsample: Floats, weights: Floats | None, rows: int) -> Grid | None:
+def _placed_grid(subsample: Floats, weights: Floats | None, rows: int) -> CellGrid | None:
     """The finest grid that a search needs. Over a long range it is coarser, which still serves "auto"."""
     if not subsample[-1] / 2 - subsample[0] / 2 < 1e250:
         return None
@@ -76,12 +76,12 @@ def _placed_grid(subsample: Floats, weights: Floats | None, rows: int) -> Grid |
         for low, high in (subsample[part][[0, -1]].tolist() for part in cores):
             if 16 * width < high - low < most_cells * width:
                 # It stops short of both ends, so that the sample's extremes are kept exactly.
-                grid = Grid(low + width, width, int((high - low) / width) - 1)
+                grid = CellGrid(low + width, width, int((high - low) / width) - 1)
                 return grid if grid.is_computable else None
     return None
 
 
-def _middle_cells(subsample: Floats, weights: Floats | None, grid: Grid) -> range:
+def _middle_cells(subsample: Floats, weights: Floats | None, grid: CellGrid) -> range:
     """The cells that hold a narrow stretch of the data about the median."""
     running = np.arange(len(subsample)) if weights is None else np.cumsum(weights)
     ends = subsample[np.searchsorted(running, running[-1] * (0.5 + np.array([-_MIDDLE, _MIDDLE]) / 2))]
@@ -89,7 +89,7 @@ def _middle_cells(subsample: Floats, weights: Floats | None, grid: Grid) -> rang
     return range(first, last + 1)
 
 
-def _tally(values: Floats, weights: Floats | None, grid: Grid, middle: range | None) -> _Tally:
+def _tally(values: Floats, weights: Floats | None, grid: CellGrid, middle: range | None) -> _Tally:
     """One pass over the column."""
     # With w as the real part of a sum and w² as the imaginary, each row visits its cell only once.
     sums = np.zeros(grid.size + 1, dtype=np.intp if weights is None else complex)
@@ -117,7 +117,7 @@ def _with_squares(weights: Floats) -> np.ndarray:
 
 
 def _support_in_cells(
-    values: Floats, weights: Floats | None, grid: Grid, tally: _Tally, landmarks: Floats
+    values: Floats, weights: Floats | None, grid: CellGrid, tally: _Tally, landmarks: Floats
 ) -> CountedSupport:
     """The occupied cells between the two sorted tails, with masses that sum to 1."""
     tails, tail_weights = _in_order(values, weights, tally.beyond)

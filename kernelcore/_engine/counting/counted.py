@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import dataclass, fields, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
-from ..binning import Binner, Cells, joined, merged
-from ..support import Support
-from .passes import Grid
+from ..._base.caching import cached_property
+from ..support.binning import Binner, Cells, joined, merged
+from ..support.chunks import CellGrid
+from ..support.support import Support
 
 _SMOOTH = 1.5  # times the noise; cells twice as wide as the best h have about 2.5
 _FEWEST_CELLS = 32
@@ -32,7 +33,7 @@ class CountedSupport(Support):
     its cells. The copy that a result keeps for drawing itself does not.
     """
 
-    grid: Grid
+    grid: CellGrid
     cell_masses: Floats
     cell_squares: Floats | None
     middle: Support | None

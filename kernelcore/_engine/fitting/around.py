@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..binning import Bounds
-from ..circular.circle import Circle
-from ..polygon import Polygon
+from ..numerics.circle import Circle
+from ..numerics.polygon import Polygon
+from ..support.binning import Bounds
 from .points import Points
 
 _OVERLAP = 1 / 4  # of a turn: how far the values are repeated beyond each end

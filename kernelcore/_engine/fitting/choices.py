@@ -7,8 +7,8 @@ from itertools import product
 
 import numpy as np
 
-from ..binning import Bounds
-from ..scales import LINEAR, LOG, AsinhScale, Scale
+from ..numerics.scales import LINEAR, LOG, AsinhScale, Scale
+from ..support.binning import Bounds
 from .ladder import Ladder
 from .points import Points
 from .widths import Fit, best_fit

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
-from ..binning import Bounds, close_gaps, spread_on_grid
-from ..polygon import Polygon
-from ..scales import Scale
+from ..._base.caching import cached_property
+from ..numerics.polygon import Polygon
+from ..numerics.scales import Scale
+from ..support.binning import Bounds, close_gaps, spread_on_grid
 from .parabola import fitted_heights
 from .points import MOST_GROUPS, Points, finer_in_the_tails
 

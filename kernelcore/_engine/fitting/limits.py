@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..prepared import PreparedSample
+from ..prepared.sample import PreparedSample
 
 _CEILINGS = (1.0, 100.0)  # of shares and percentages
 _NEAR_A_CEILING = 0.97

@@ -1,14 +1,14 @@
 """The values as the local fit sees them: rounding undone, ties discounted, and at most a few thousand."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..binning import Bounds
-from ..support import Support
-from .repeats import own_masses_and_steps
+from ..._base.caching import cached_property
+from ..recording.repeats import own_masses_and_steps
+from ..support.binning import Bounds
+from ..support.support import Support
 
 MOST_GROUPS = 2048
 _PARTS_OF_A_GROUP = 3

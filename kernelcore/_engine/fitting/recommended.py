@@ -7,12 +7,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..._base.errors import DataError
-from ..binning import UNBOUNDED, Bounds
-from ..circular.unrolling import turn_of
-from ..polygon import Polygon
-from ..prepared import PreparedSample
-from ..scales import LINEAR, Scale
-from ..support import Support
+from ..numerics.polygon import Polygon
+from ..numerics.scales import LINEAR, Scale
+from ..prepared.sample import PreparedSample
+from ..support.binning import UNBOUNDED, Bounds
+from ..support.support import Support
+from ..support.unrolling import turn_of
 from .around import joined_up, overlapping
 from .choices import chosen_fit, most_normal_asinh, scales_worth_trying
 from .ladder import FURTHEST, Ladder
@@ -27,7 +27,7 @@ _LONG_TAIL_OF_CLASSES = 10  # the widest class over the narrowest
 
 
 @dataclass(frozen=True)
-class Request:
+class FitOptions:
     """What is left to the data. A ``scale`` or ``variable`` of None is, and so is a bound to ``find``."""
 
     scale: Scale | None = None
@@ -36,7 +36,7 @@ class Request:
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class FittedCurve:
     """A density of area 1, and the choices that gave it.
 
     ``beyond`` is the pair of places past which values were too far out for floats to draw a bump.
@@ -49,10 +49,10 @@ class Curve:
     beyond: Bounds
 
 
-_KEPT: WeakKeyDictionary[Support, dict[tuple[Request, Bounds], Curve]] = WeakKeyDictionary()
+_KEPT: WeakKeyDictionary[Support, dict[tuple[FitOptions, Bounds], FittedCurve]] = WeakKeyDictionary()
 
 
-def fitted_curve(sample: PreparedSample, request: Request) -> Curve:
+def fitted_curve(sample: PreparedSample, request: FitOptions) -> FittedCurve:
     """The curve of a sample on the linear scale, without its point masses. The last few are kept."""
     key = request, sample.bounds
     kept = _KEPT.get(sample.support, {})
@@ -86,7 +86,7 @@ def _may_change_scale(sample: PreparedSample) -> bool:
     return sample.axis.has_zero and bool(widths.max() >= _LONG_TAIL_OF_CLASSES * widths.min())
 
 
-def _fitted(sample: PreparedSample, request: Request) -> Curve:
+def _fitted(sample: PreparedSample, request: FitOptions) -> FittedCurve:
     if sample.circle:
         return _fitted_around(sample, request.variable)
     lower, upper = (
@@ -111,10 +111,10 @@ def _fitted(sample: PreparedSample, request: Request) -> Curve:
         beyond = np.array([-math.inf, math.inf])
     polygon = _in_data_units(fit)
     bounds = _bounds_that_show(polygon, fit, sample.bounds)
-    return Curve(polygon, ladder.scale, bounds, fit.variable, (float(beyond[0]), float(beyond[1])))
+    return FittedCurve(polygon, ladder.scale, bounds, fit.variable, (float(beyond[0]), float(beyond[1])))
 
 
-def _fitted_around(sample: PreparedSample, variable: bool | None) -> Curve:
+def _fitted_around(sample: PreparedSample, variable: bool | None) -> FittedCurve:
     """On a circle there is neither a scale nor a bound to choose."""
     assert sample.circle is not None
     turn = turn_of(sample.support)
@@ -122,7 +122,7 @@ def _fitted_around(sample: PreparedSample, variable: bool | None) -> Curve:
     fit = best_fit(Ladder(points, LINEAR), ends, variable)
     closed = joined_up(_in_data_units(fit), turn)
     polygon = Polygon(*sample.circle.closed(closed.x, closed.y))
-    return Curve(polygon, LINEAR, UNBOUNDED, fit.variable, UNBOUNDED)
+    return FittedCurve(polygon, LINEAR, UNBOUNDED, fit.variable, UNBOUNDED)
 
 
 def _in_data_units(fit: Fit) -> Polygon:

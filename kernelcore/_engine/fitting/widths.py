@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..binning import Bounds
+from ..support.binning import Bounds
 from .ladder import Ladder, fitted
 
 # Moving d rungs between neighbouring blocks costs this times √d in log-likelihood. The root lets the

@@ -8,9 +8,9 @@ import numpy as np
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
 from ..._base.results import Result, made_from
-from ..._engine.fitting.recommended import Request, fitted_curve
-from ..._engine.prepared import GivenBounds, PreparedSample
-from ..._engine.scales import LINEAR, Scale
+from ..._engine.fitting.recommended import FitOptions, fitted_curve
+from ..._engine.numerics.scales import LINEAR, Scale
+from ..._engine.prepared.sample import GivenBounds, PreparedSample
 from ...estimates.description import scale_in_words
 from ...sample import prepare, scale_named
 from .cuts import CHANCE
@@ -208,7 +208,7 @@ def _peak_on_own_scale(grading: Grading) -> str | None:
     if grading.scale.is_linear:
         return None
     try:
-        polygon = fitted_curve(grading.sample, Request()).polygon
+        polygon = fitted_curve(grading.sample, FitOptions()).polygon
     except DataError:
         return None
     support = grading.sample.continuous_part.support

@@ -5,24 +5,24 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import gammaincc
 
-from ..._engine.circular.circle import Circle
-from ..._engine.circular.spectrum import CircularSpectrum
-from ..._engine.circular.unrolling import in_turn, turn_of
-from ..._engine.fitting.recommended import Curve, Request, fitted_curve
-from ..._engine.polygon import Polygon
-from ..._engine.prepared import PreparedSample
+from ..._engine.fitting.recommended import FitOptions, FittedCurve, fitted_curve
+from ..._engine.numerics.circle import Circle
+from ..._engine.numerics.polygon import Polygon
+from ..._engine.prepared.sample import PreparedSample
+from ..._engine.spectrum.circular import CircularSpectrum
+from ..._engine.support.unrolling import in_turn, turn_of
 
 _AS_LOW = 1e-6  # of the curve's peak: valleys this close in height are equally deep
 _HARMONICS = 2 ** np.arange(7)  # how many each test of uniformity reads
 _NODES = 4096
 
 
-def opened(sample: PreparedSample) -> tuple[PreparedSample, Curve, Circle]:
+def opened(sample: PreparedSample) -> tuple[PreparedSample, FittedCurve, Circle]:
     """The sample and its recommended estimate, unrolled from that valley, and the turn that they fill.
 
     Every closed curve has a lowest place, so that valley needs no test, and no bump is cut in two.
     """
-    curve = fitted_curve(sample, Request())
+    curve = fitted_curve(sample, FitOptions())
     # Seen from the support's own turn, the same valley is chosen however the data are turned.
     x, y = turn_of(sample.support).closed(curve.polygon.x, curve.polygon.y)
     lowest = x[np.argmax(y <= y.min() + _AS_LOW * y.max())]

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..._engine.binning import Bounds
-from ..._engine.classes import class_masses, edges_on_scale
 from ..._engine.fitting.points import finer_in_the_tails
-from ..._engine.fitting.repeats import one_observation
-from ..._engine.prepared import PreparedSample
-from ..._engine.scales import LINEAR, Scale
-from .recording import as_evidence
+from ..._engine.numerics.scales import LINEAR, Scale
+from ..._engine.prepared.sample import PreparedSample
+from ..._engine.recording.for_modes import values_to_test
+from ..._engine.recording.repeats import one_observation
+from ..._engine.support.binning import Bounds
+from ..._engine.support.classes import class_masses, edges_on_scale
 
 MOST_CELLS = 400
 _CELLS_BY_LENGTH = 128  # of the most, so that a small cluster on its own gets cells of its own
@@ -87,7 +87,7 @@ def cells_of(sample: PreparedSample, scale: Scale) -> Cells:
     """
     if sample.class_edges is not None:
         return _cells_of_classes(sample, sample.class_edges, scale)
-    support, own = as_evidence(sample)
+    support, own = values_to_test(sample)
     masses, single = support.all_masses, one_observation(support)
     if support.has_ties:
         # A cap or a floor piles values on the extreme itself, which says nothing of a mode.

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import DataError
-from ..._engine.binning import Bounds
-from ..._engine.fitting.recommended import Curve, Request, fitted_curve
-from ..._engine.polygon import Polygon
-from ..._engine.prepared import PreparedSample
-from ..._engine.scales import Scale
+from ..._engine.fitting.recommended import FitOptions, FittedCurve, fitted_curve
+from ..._engine.numerics.polygon import Polygon
+from ..._engine.numerics.scales import Scale
+from ..._engine.prepared.sample import PreparedSample
+from ..._engine.support.binning import Bounds
 from ..bumps import faint_peaks, peaks
 from .cells import Cells
 from .hollows import hollows_p_value
@@ -44,7 +44,9 @@ class Landscape(NamedTuple):
     cuts: list[Cut]
 
 
-def landscape_of(sample: PreparedSample, scale: Scale, cells: Cells, curve: Curve | None = None) -> Landscape:
+def landscape_of(
+    sample: PreparedSample, scale: Scale, cells: Cells, curve: FittedCurve | None = None
+) -> Landscape:
     """The spacings are tested first, and then the hollows between their valleys. Places are the cells'.
 
     Any ``curve`` stands in for the sample's own recommended estimate.
@@ -63,11 +65,11 @@ def landscape_of(sample: PreparedSample, scale: Scale, cells: Cells, curve: Curv
 
 
 def _picture(
-    sample: PreparedSample, scale: Scale, cells: Cells, curve: Curve | None
+    sample: PreparedSample, scale: Scale, cells: Cells, curve: FittedCurve | None
 ) -> tuple[Polygon | None, Bounds]:
     """The recommended estimate and its bounds, among the cells' edges. Wild values may leave no curve."""
     try:
-        curve = curve or fitted_curve(sample, Request())
+        curve = curve or fitted_curve(sample, FitOptions())
     except DataError:
         return None, (-np.inf, np.inf)
     on_scale = _at_whole_steps(curve.polygon, sample).on_scale(scale)

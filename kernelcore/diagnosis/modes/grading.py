@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
-from ..._engine.circular.circle import Circle
-from ..._engine.fitting.recommended import Curve
-from ..._engine.prepared import PreparedSample
-from ..._engine.scales import LINEAR, LOG, Scale
+from ..._engine.fitting.recommended import FittedCurve
+from ..._engine.numerics.circle import Circle
+from ..._engine.numerics.scales import LINEAR, LOG, Scale
+from ..._engine.prepared.sample import PreparedSample
 from .around import opened, uniformity_p_value
 from .cells import Cells, cells_of
 from .cuts import CHANCE, LIKELY, SUPPORTED, Cut, Grade, landscape_of
@@ -125,7 +125,7 @@ def grade_modes(sample: PreparedSample, scale: Scale) -> Grading:
     return replace(grading, sample=sample, bumps=tuple(bumps), turn=turn)
 
 
-def _graded(sample: PreparedSample, scale: Scale, curve: Curve | None = None) -> Grading:
+def _graded(sample: PreparedSample, scale: Scale, curve: FittedCurve | None = None) -> Grading:
     with np.errstate(all="ignore"):
         cells = cells_of(sample, scale)
         tops, heights, cuts = landscape_of(sample, scale, cells, curve)

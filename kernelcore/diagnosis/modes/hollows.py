@@ -12,7 +12,7 @@ import numpy as np
 from scipy import fft
 
 from ..._base.arrays import Floats
-from ..._engine.binning import Bounds
+from ..._engine.support.binning import Bounds
 from .cells import Cells
 
 # The larger number of samples is drawn only if the smaller leaves the p-value small enough to matter.

@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
-from ..._engine.binning import Bounds
+from ..._engine.support.binning import Bounds
 from .cells import Cells
 
 LEVEL = 0.05

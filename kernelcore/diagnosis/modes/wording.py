@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..._engine.positions import position
-from ..._engine.scales import LINEAR, Scale
+from ..._engine.inputs.positions import position
+from ..._engine.numerics.scales import LINEAR, Scale
 from ...estimates.description import scale_in_words
 from .grading import Grading
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..._base.arguments import positive_number
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
 from ..._base.results import Result, made_from
 from ..._base.wording import number
-from ..._engine.inputs import positive_number
-from ..._engine.prepared import PreparedSample
+from ..._engine.prepared.sample import PreparedSample
 from ...estimates.histograms import AUTO, drawable_width
 from ...estimates.histograms.api import uneven_bins
 from ...sample import prepare

@@ -9,12 +9,12 @@ import numpy as np
 from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..._base.wording import number
-from ..._engine.binning import UNBOUNDED, Bounds
-from ..._engine.fitting.recommended import Request, fitted_curve
-from ..._engine.kernels import GAUSSIAN
-from ..._engine.polygon import Polygon
-from ..._engine.prepared import PreparedSample
-from ..._engine.scales import LOG, AsinhScale, Scale
+from ..._engine.fitting.recommended import FitOptions, fitted_curve
+from ..._engine.numerics.kernels import GAUSSIAN
+from ..._engine.numerics.polygon import Polygon
+from ..._engine.numerics.scales import LOG, AsinhScale, Scale
+from ..._engine.prepared.sample import PreparedSample
+from ..._engine.support.binning import UNBOUNDED, Bounds
 from ...diagnosis.bumps import peaks
 from ...estimates.curves import curve
 from ...estimates.description import bounds_in_words, scale_in_words
@@ -33,7 +33,7 @@ _MOST_BINS_IN_BULK = 2000
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class ToolCurve:
     """A Gaussian estimate of ``sample``, which is on its scale and within its bounds, point masses aside.
 
     ``h`` and the ``view`` are on that scale. ``chosen`` is what "auto" gave before any widening.
@@ -104,7 +104,7 @@ class Bins:
         return bool(points[0] < self.view[0] or points[-1] > self.view[1])
 
 
-def density_drawing(evidence: Evidence, shown: PreparedSample | None = None) -> Curve | Bars:
+def density_drawing(evidence: Evidence, shown: PreparedSample | None = None) -> ToolCurve | Bars:
     """The best that one bandwidth can do. ``shown`` is the sample on a scale or in bounds of the user's."""
     plain, misfit = evidence.sample, evidence.misfit
     if misfit and misfit.is_discrete:
@@ -112,7 +112,7 @@ def density_drawing(evidence: Evidence, shown: PreparedSample | None = None) -> 
     sample = shown or plain
     if not misfit:
         h = evidence.recommended if sample is plain else Evidence(sample).recommended
-        return Curve(sample, h, h, _view(sample, h))
+        return ToolCurve(sample, h, h, _view(sample, h))
     if not sample.scale.is_linear:
         return _smooth_curve(sample)
     estimated = _as_estimated(plain, None)
@@ -153,7 +153,7 @@ def _bulk(sample: PreparedSample, longest: float) -> Bounds:
 
 def _as_estimated(plain: PreparedSample, scale: Scale | None) -> PreparedSample:
     """The sample within the bounds of the recommended estimate, and on its scale unless one is given."""
-    best = fitted_curve(plain, Request(scale))
+    best = fitted_curve(plain, FitOptions(scale))
     scale = (
         _without_false_valley(best.scale, best.polygon) if isinstance(best.scale, AsinhScale) else best.scale
     )
@@ -171,10 +171,10 @@ def _without_false_valley(scale: AsinhScale, density: Polygon) -> AsinhScale:
     return scale
 
 
-def _smooth_curve(sample: PreparedSample) -> Curve:
+def _smooth_curve(sample: PreparedSample) -> ToolCurve:
     evidence = Evidence(sample)
     h = _without_wiggles(evidence)
-    return Curve(sample, h, evidence.recommended, _view(sample, h))
+    return ToolCurve(sample, h, evidence.recommended, _view(sample, h))
 
 
 def _without_wiggles(evidence: Evidence) -> float:
@@ -211,7 +211,7 @@ def _view(sample: PreparedSample, h: float) -> Bounds:
     return max(low - 3 * h, sample.bounds[0]), min(high + 3 * h, sample.bounds[1])
 
 
-def notes_on(drawing: Curve | Bars | Bins, recommended: float) -> tuple[Note, ...]:
+def notes_on(drawing: ToolCurve | Bars | Bins, recommended: float) -> tuple[Note, ...]:
     """How the drawing differs from a plain one of all the values at the ``recommended`` width."""
     if isinstance(drawing, Bars):
         return (Note("code-draws", "The code draws each value's share as a bar."),)
@@ -226,14 +226,14 @@ def notes_on(drawing: Curve | Bars | Bins, recommended: float) -> tuple[Note, ..
     return notes + _on_cropping(drawing.sample.continuous_part, drawing.view)
 
 
-def masses_in_words(drawing: Curve) -> str:
+def masses_in_words(drawing: ToolCurve) -> str:
     """Such as "the 40% of values that equal 0"."""
     masses = drawing.point_masses
     places = " or ".join(map(drawing.plain.axis.written, masses))
     return f"the {100 * sum(masses.values()):.3g}% of values that equal {places}"
 
 
-def _curve_in_words(drawing: Curve) -> str:
+def _curve_in_words(drawing: ToolCurve) -> str:
     scale, axis = drawing.sample.scale, drawing.plain.axis
     bounded = bounds_in_words(drawing.plain.bounds, axis)
     where = scale_in_words(scale) + (f", {bounded}" if bounded else "")

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import DataError
-from ..._engine.kernels import GAUSSIAN
+from ..._engine.numerics.kernels import GAUSSIAN
 from .rows import Rows
 
 _BINS = 1000

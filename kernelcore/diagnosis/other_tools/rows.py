@@ -2,14 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from ..._base.arrays import Floats
+from ..._base.caching import cached_property
 from ..._base.errors import DataError
-from ..._engine.inputs import SECONDS_IN
-from ..._engine.prepared import PreparedSample
+from ..._engine.inputs.columns import SECONDS_IN
+from ..._engine.prepared.sample import PreparedSample
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._base.arguments import number_or_nan, positive_number
 from ..._base.errors import DataError
-from ..._engine.inputs import SECONDS_IN, Axis, number_or_nan, positive_number
+from ..._engine.inputs.columns import SECONDS_IN, Axis
 from .tools import Tool
 
 

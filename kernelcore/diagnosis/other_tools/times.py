@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._engine.inputs import SECONDS_IN
-from ..._engine.prepared import PreparedSample
+from ..._engine.inputs.columns import SECONDS_IN
+from ..._engine.prepared.sample import PreparedSample
 
 _UNIT_NAMES = {seconds: name for name, seconds in SECONDS_IN.items()}
 _UNIT_NAMES |= {1e-6: "microseconds", 1e-9: "nanoseconds"}

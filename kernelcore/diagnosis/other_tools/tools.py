@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
+from ..._base.arguments import one_of
 from ..._base.errors import DataError
-from ..._engine.inputs import one_of
 from . import r_bandwidths, r_bins, times
 from .numpy_bins import NUMPY_RULES, numpy_width
 from .rows import Rows

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
+from ..._base.caching import cached_property
 from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..._base.wording import number
-from ..._engine.inputs import SECONDS_IN
-from ..._engine.prepared import PreparedSample
+from ..._engine.inputs.columns import SECONDS_IN
+from ..._engine.prepared.sample import PreparedSample
 from . import times
 from .numpy_bins import RELEASES, installed_release, numpy_width
 from .rows import Rows, occurring, rows_of

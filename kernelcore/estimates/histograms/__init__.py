@@ -3,7 +3,8 @@
 from .api import Histogram, ShiftedHistogram, drawable_width, histogram, select_binwidth, shifted_histogram
 from .binning import bins, default_origin, whole_steps
 from .default import AUTO, default_bins, default_binwidth
-from .rules import BIN_RULES, choose_binwidth
+from .rules import BIN_RULES
+from .search import choose_binwidth
 
 __all__ = [
     "AUTO",

@@ -4,17 +4,18 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..._base.arguments import require_known_options, whole_number
 from ..._base.arrays import Floats, frozen
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
 from ..._base.results import Result, made_from
-from ..._engine.inputs import require_known_options, whole_number
-from ..._engine.prepared import GivenBounds, PreparedSample
+from ..._engine.prepared.sample import GivenBounds, PreparedSample
 from ...sample import prepare
 from ...selectors.selection import Chosen, Selection
 from .binning import as_drawn, bins, bins_as_recorded, whole_steps
 from .default import AUTO, default_bins, default_binwidth
-from .rules import choose_binwidth, rule_named
+from .rules import rule_named
+from .search import choose_binwidth
 from .shifted import MOST_SHIFTS, FineBins
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..._base.errors import DataError
-from ..._engine.circular.circle import Circle
-from ..._engine.prepared import PreparedSample
-from ..._engine.support import Support
+from ..._engine.numerics.circle import Circle
+from ..._engine.prepared.sample import PreparedSample
+from ..._engine.support.support import Support
 from .sectors import fits, fitted_width, sector_count
 
 _FUZZ = 1e-9  # of a bin: 0.3 belongs to [0.3, 0.4) although 3 × 0.1 is a little more than 0.3

@@ -6,15 +6,16 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.notes import Note
-from ..._engine.classes import class_masses, usual_width
-from ..._engine.prepared import PreparedSample
-from ..._engine.spectrum import Spectrum
-from ..._engine.support import Support
+from ..._engine.prepared.sample import PreparedSample
+from ..._engine.spectrum.spectrum import Spectrum
+from ..._engine.support.classes import class_masses, usual_width
+from ..._engine.support.support import Support
 from ...selectors.auto import auto_cutoff, least_bandwidth
 from ...selectors.chiu import signal_moment
 from ...selectors.selection import Selection
 from .binning import bins_as_recorded, whole_steps
-from .rules import choose_binwidth, optimal_width
+from .rules import optimal_width
+from .search import choose_binwidth
 
 AUTO = "auto"
 _WIDE_GAP = 2  # times the spread of a normal sample as crowded as the data

@@ -11,18 +11,12 @@ from typing import Any
 
 import numpy as np
 
+from ..._base.arguments import one_of, whole_number
 from ..._base.arrays import Floats
-from ..._base.errors import DataError, NoSelectionError
-from ..._base.notes import Note
-from ..._engine.inputs import one_of, require_known_options, whole_number
-from ..._engine.kernels import gaussian_derivative_at_zero
-from ..._engine.prepared import PreparedSample
-from ..._engine.search import log_grid
-from ..._engine.spectrum import Spectrum
+from ..._base.errors import NoSelectionError
+from ..._engine.numerics.kernels import gaussian_derivative_at_zero
+from ..._engine.spectrum.spectrum import Spectrum
 from ...selectors.plug_in import normal_reference, staged_psi
-from ...selectors.selection import NO_CIRCULAR_FORM, Selection, checked_width, guarded
-from .binning import default_origin, occupied_bins
-from .sectors import FEWEST_SECTORS, fitting_widths, sector_count
 
 OVERSMOOTHED_WIDTH = 3.729  # see `oversmoothed_width`
 
@@ -269,93 +263,3 @@ BIN_RULES = {rule.name: rule for rule in _TABLE}
 def rule_named(name: str) -> BinRule:
     """The rule of this name, or a `DataError` that lists the names."""
     return BIN_RULES[one_of(name, BIN_RULES, "bin-width rule")]
-
-
-def oversmoothed_width(sample: PreparedSample) -> float:
-    """3.729·s·n^(−1/3): no density calls for wider bins (Terrell 1990).
-
-    Of all densities with variance 1 the biweight has the least R(f′), 15/(49√7), which gives the factor.
-    """
-    s = sample.spectrum
-    return float(OVERSMOOTHED_WIDTH * s.unit * s.n ** (-1 / 3))
-
-
-def candidate_widths(sample: PreparedSample) -> Floats:
-    """The widths at which a criterion is compared. On rounded data they are whole numbers of steps."""
-    widest = oversmoothed_width(sample)
-    if sample.circle:
-        greatest = max(1.25 * widest, 3 * (sample.resolution or 0))
-        return fitting_widths(sample.circle, widest / 40, greatest, sample.resolution)
-    widths = log_grid(widest / 40, 1.25 * widest, per_octave=24)
-    step = sample.resolution
-    if not step or widest / step > 1e9:
-        return widths
-    steps = np.maximum(np.rint(widths / step), 1)
-    most_steps = max(math.ceil(widths[-1] / step), 3)  # a dip needs a wider candidate beside it
-    return np.unique(np.append(steps, most_steps)) * step
-
-
-def width_criterion(sample: PreparedSample, name: str, widths: Floats, origin: float | None = None) -> Floats:
-    """A cross-validation rule's criterion at each width, for bins with an edge at ``origin``."""
-    rule = rule_named(name)
-    if not rule.is_criterion:
-        raise DataError(f"The rule {name!r} minimises no criterion.")
-    if origin is None:
-        origin = default_origin(sample)
-    values = []
-    for width in widths:
-        numbers, masses = occupied_bins(sample, width, origin)
-        if sample.circle:
-            value = _around(rule, numbers, masses, sample.effective_n, sector_count(sample.circle, width))
-        else:
-            value = rule.function(numbers, masses, sample.effective_n)
-        values.append(value / width)
-    return np.array(values)
-
-
-def _around(rule: BinRule, numbers: Floats, masses: Floats, n: float, count: int) -> float:
-    """A criterion on a circle of ``count`` bins. Its sum is what a second turn adds to the first."""
-    twice = rule.function(np.append(numbers, numbers + count), np.tile(masses, 2), n)
-    without_the_sum = rule.function(numbers, 0 * masses, n)
-    return twice - rule.function(numbers, masses, n) + without_the_sum
-
-
-def interior_dips(values: Floats, first_counts: bool) -> np.ndarray:
-    """Indices of the local minima. The first value counts only where nothing finer exists."""
-    padded = np.r_[np.inf if first_counts else -np.inf, values, -np.inf]
-    return np.flatnonzero((values < padded[:-2]) & (values <= padded[2:]))
-
-
-def is_prebinned(sample: PreparedSample) -> bool:
-    """Whether the rounding is so coarse that one step is a fair bin, and not a sign of chasing ties."""
-    return (sample.resolution or 0) >= oversmoothed_width(sample) / 10
-
-
-def choose_binwidth(sample: PreparedSample, name: str, /, **options: Any) -> Selection:
-    """Select a bin width, issuing no warning. Every width that is reported or drawn comes from here."""
-    rule = rule_named(name)
-    require_known_options(options, rule.options, f"The rule {name!r}")
-    if sample.circle and not rule.circular:
-        raise NoSelectionError(f"{NO_CIRCULAR_FORM} Use 'wand'.")
-    if rule.is_criterion:
-        widths = candidate_widths(sample)
-        return deepest_dip(sample, name, widths, width_criterion(sample, name, widths, **options))
-    part = sample.continuous_part if rule.ignores_point_masses else sample
-    s = part.spectrum
-    notes = (*sample.notes, *(note for note in part.notes if note not in sample.notes))
-    widest = sample.circle.period / FEWEST_SECTORS if sample.circle else math.inf
-    with guarded():
-        return Selection(checked_width(min(rule.function(s, **options) * s.unit, widest)), name, notes)
-
-
-def deepest_dip(sample: PreparedSample, name: str, widths: Floats, values: Floats) -> Selection:
-    """The lowest local minimum of a rule's criterion, given its ``values`` at the candidate ``widths``."""
-    dips = interior_dips(values, first_counts=is_prebinned(sample))
-    if not len(dips):
-        raise NoSelectionError("No minimum: the criterion has no dip up to the oversmoothed width.")
-    deepest = dips[np.argmin(values[dips])]
-    notes = sample.notes
-    if values[0] < values[deepest] and sample.support.has_many_ties:
-        message = "Tied values pull this criterion down at small widths; prefer Wand's rule."
-        notes = (*notes, Note("ties", message, doubt=True))
-    return Selection(float(widths[deepest]), name, notes, minima=tuple(widths[dips].tolist()))

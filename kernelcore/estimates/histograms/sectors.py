@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..._engine.circular.circle import Circle
+from ..._engine.numerics.circle import Circle
 
 FEWEST_SECTORS = 4  # that a rule may choose; fewer would not show even where the data are not
 _NEAR = 1.25  # the factor by which a width may change in order to fit

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import DataError, NoSelectionError
-from ..._engine.binning import close_gaps
-from ..._engine.prepared import PreparedSample
+from ..._engine.prepared.sample import PreparedSample
+from ..._engine.support.binning import close_gaps
 from .binning import default_origin, occupied_bins, whole_steps
-from .rules import interior_dips, is_prebinned
+from .search import interior_dips, is_prebinned
 from .sectors import fitted_width, sector_count, with_other_turns
 
 MOST_SHIFTS = 80

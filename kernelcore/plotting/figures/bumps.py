@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.wording import number
-from ..._engine.binning import UNBOUNDED
+from ..._engine.support.binning import UNBOUNDED
 from ...diagnosis.mode_tree import ModeTree
 from ...diagnosis.modes.cuts import GRADES
 from ...diagnosis.modes.grading import Grading

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..._base.wording import number
-from ..._engine.search import log_grid
+from ..._engine.spectrum.search import log_grid
 from ..chart import Chart, Mark, Ruler
 from ..data_axis import DataAxis
 from ..look import YOURS, Style, style_of

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._base.arguments import one_of
 from ..._base.arrays import Floats
 from ..._base.errors import DataError
 from ..._base.wording import shortened
-from ..._engine.inputs import one_of
 from ...diagnosis.noise import variability_band
 from ...estimates.curves import curve
 from ...groups.comparison import Comparison

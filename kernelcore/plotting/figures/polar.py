@@ -12,7 +12,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import DataError
-from ..._engine.circular.circle import Circle
+from ..._engine.numerics.circle import Circle
 from ..chart import Chart, Kind, Mark, Ruler
 from ..look import Style
 from ..plot import CurrentResults, Plot

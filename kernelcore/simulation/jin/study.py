@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from ..._base.caching import cached_property
 from ..._base.errors import DataError
 from ..._base.results import Result
 from ..arguments import checked_replications, checked_seed

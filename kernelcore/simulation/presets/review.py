@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
-from ..._engine.kernels import KERNELS
+from ..._engine.numerics.kernels import KERNELS
 from ..preset import Figure, Preset, Row, lookup, printed
 from ..study import Plan, Study
 

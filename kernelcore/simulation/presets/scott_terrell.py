@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from ..._engine.kernels import KERNELS
+from ..._engine.numerics.kernels import KERNELS
 from ..asymptotics import cross_validation_sd
 from ..batch import optimum
 from ..densities import known_density

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from kernelcore._engine.scales import LINEAR
+from kernelcore._engine.numerics.scales import LINEAR
 from kernelcore.diagnosis.modes import hollows, spacings
 from kernelcore.diagnosis.modes.cells import cells_of
 from kernelcore.sample import prepare

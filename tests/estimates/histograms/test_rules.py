@@ -8,7 +8,7 @@ from scipy.signal import find_peaks
 
 import kernelcore as kc
 from kernelcore.estimates.histograms import BIN_RULES, choose_binwidth, whole_steps
-from kernelcore.estimates.histograms.rules import width_criterion
+from kernelcore.estimates.histograms.search import width_criterion
 from kernelcore.sample import prepare
 from tests.direct import ROOT_2, Direct, mixture, phi
 from tests.reference import column, each_row, sample_of

@@ -1,11 +1,11 @@
 """The code that makes each tool draw the recommended plot."""
 
-from ..drawing import Bars, Bins, Curve
+from ..drawing import Bars, Bins, ToolCurve
 from .python import python_code
 from .r import ggplot_code, r_code
 
 
-def code_for(tool: str, drawing: Curve | Bars | Bins) -> str:
+def code_for(tool: str, drawing: ToolCurve | Bars | Bins) -> str:
     """Code that reads the values from ``x`` and any weights or counts from ``w``, and changes neither."""
     if tool == "r":
         return r_code(drawing)

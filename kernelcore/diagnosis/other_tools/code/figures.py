@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...._engine.inputs import SECONDS_IN
-from ...._engine.prepared import PreparedSample
-from ...._engine.scales import AsinhScale
-from ..drawing import Bars, Bins, Curve, masses_in_words
+from ...._engine.inputs.columns import SECONDS_IN
+from ...._engine.numerics.scales import AsinhScale
+from ...._engine.prepared.sample import PreparedSample
+from ..drawing import Bars, Bins, ToolCurve, masses_in_words
 
 _MOST_TICKS = 6
 
@@ -68,7 +68,7 @@ class CurveFigures:
         return [bound for bound in (self.lower, self.upper) if bound is not None]
 
 
-def curve_figures(drawing: Curve, date_unit: str) -> CurveFigures:
+def curve_figures(drawing: ToolCurve, date_unit: str) -> CurveFigures:
     """The numbers for a language that counts dates in ``date_unit``."""
     data_unit = unit_of(drawing.plain, date_unit)
     unit = 1 / math.log(10) if drawing.sample.scale.name == "log" else data_unit
@@ -114,7 +114,7 @@ def asinh_of(scale: AsinhScale, name: str, function: str) -> str:
     return f"{function}({centred if centred == name else f'({centred})'} / {scale.width:.7g})"
 
 
-def asinh_ticks(drawing: Curve) -> str:
+def asinh_ticks(drawing: ToolCurve) -> str:
     """Round values that are about evenly spaced on the scale, separated by commas."""
     scale = drawing.sample.scale
     places = np.linspace(*drawing.view, _MOST_TICKS + 2)[1:-1]

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ...._engine.prepared import PreparedSample
-from ...._engine.scales import AsinhScale
-from ..drawing import Bars, Bins, Curve
+from ...._engine.numerics.scales import AsinhScale
+from ...._engine.prepared.sample import PreparedSample
+from ..drawing import Bars, Bins, ToolCurve
 from . import figures
 from .figures import CurveFigures
 
@@ -45,9 +45,9 @@ class _Script:
         return f", {keyword}={self.weights}" if self.weights else ""
 
 
-def python_code(tool: str, drawing: Curve | Bars | Bins) -> str:
+def python_code(tool: str, drawing: ToolCurve | Bars | Bins) -> str:
     """Code that leaves the plot in ``ax``."""
-    if isinstance(drawing, Curve):
+    if isinstance(drawing, ToolCurve):
         script = _curve(tool, drawing)
     elif isinstance(drawing, Bars):
         script = _bars(drawing)
@@ -102,7 +102,7 @@ def _floats(name: str, may_be_missing: bool) -> str:
     return f"np.asarray({name}, dtype=float)"
 
 
-def _label_axis(script: _Script, drawing: Curve | Bars | Bins) -> None:
+def _label_axis(script: _Script, drawing: ToolCurve | Bars | Bins) -> None:
     plain = drawing.plain
     if plain.axis.kind == "datetime":
         zone = "pd.Series(x).dt.tz" if plain.given.has_zone else ""
@@ -113,7 +113,7 @@ def _label_axis(script: _Script, drawing: Curve | Bars | Bins) -> None:
         script.add(f"ax.set_xlabel('{figures.less('x', str(plain.axis.origin))}')")
 
 
-def _curve(tool: str, drawing: Curve) -> _Script:
+def _curve(tool: str, drawing: ToolCurve) -> _Script:
     written = figures.curve_figures(drawing, _DATE_UNIT)
     scale = drawing.sample.scale
     as_floats = bool(written.mirrors) or not scale.is_linear or tool != "seaborn"
@@ -152,7 +152,7 @@ def _reflect(script: _Script, bounds: list[str]) -> None:
         script.add(f"weights = np.tile(weights, {len(bounds) + 1})")
 
 
-def _factor(script: _Script, drawing: Curve, written: CurveFigures) -> str:
+def _factor(script: _Script, drawing: ToolCurve, written: CurveFigures) -> str:
     """SciPy's ``bw_method``, which is h divided by the standard deviation."""
     if script.values == "x":
         return f"{drawing.h / drawing.sample.std:.6g}"
@@ -161,7 +161,7 @@ def _factor(script: _Script, drawing: Curve, written: CurveFigures) -> str:
     return f"{written.h} / {script.values}.std(ddof=1)"
 
 
-def _seaborn_curve(script: _Script, drawing: Curve, written: CurveFigures) -> None:
+def _seaborn_curve(script: _Script, drawing: ToolCurve, written: CurveFigures) -> None:
     values, options = script.values, script.weighted()
     if drawing.sample.scale.name == "log":
         values = f"10**{values}" if written.mirrors else "values"
@@ -179,7 +179,7 @@ def _seaborn_curve(script: _Script, drawing: Curve, written: CurveFigures) -> No
         )
 
 
-def _fitted_curve(tool: str, script: _Script, drawing: Curve, written: CurveFigures) -> None:
+def _fitted_curve(tool: str, script: _Script, drawing: ToolCurve, written: CurveFigures) -> None:
     """For the tools that fit an estimate and leave the drawing to Matplotlib."""
     values = script.values
     if tool in ("scipy", "pandas"):

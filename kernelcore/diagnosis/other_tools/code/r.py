@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterable
 
-from ...._engine.inputs import Axis
-from ...._engine.prepared import PreparedSample
-from ...._engine.scales import AsinhScale
-from ..drawing import Bars, Bins, Curve
+from ...._engine.inputs.columns import Axis
+from ...._engine.numerics.scales import AsinhScale
+from ...._engine.prepared.sample import PreparedSample
+from ..drawing import Bars, Bins, ToolCurve
 from . import figures
 
 _DATE_UNIT = "seconds"  # a Date becomes a POSIXct, so the code suits both
@@ -15,9 +15,9 @@ _MOST_POINTS = 2**20
 _DIFFTIME_UNITS = {"days": "days", "hours": "hours", "minutes": "mins", "seconds": "secs"}
 
 
-def r_code(drawing: Curve | Bars | Bins) -> str:
+def r_code(drawing: ToolCurve | Bars | Bins) -> str:
     """Code for base R."""
-    if isinstance(drawing, Curve):
+    if isinstance(drawing, ToolCurve):
         lines = _base_curve(drawing)
     elif isinstance(drawing, Bars):
         lines = _base_bars(drawing)
@@ -28,9 +28,9 @@ def r_code(drawing: Curve | Bars | Bins) -> str:
     return "\n".join(lines)
 
 
-def ggplot_code(drawing: Curve | Bars | Bins) -> str:
+def ggplot_code(drawing: ToolCurve | Bars | Bins) -> str:
     """One expression, whose value is the plot."""
-    if isinstance(drawing, Curve):
+    if isinstance(drawing, ToolCurve):
         layers = _ggplot_curve(drawing)
     elif isinstance(drawing, Bars):
         layers = _ggplot_bars(drawing)
@@ -85,7 +85,7 @@ def _axis_options(axis: Axis, own_ticks: bool = False) -> str:
     return label + (', xaxt = "n"' if own_ticks or axis.kind == "datetime" else "")
 
 
-def _base_curve(drawing: Curve) -> list[str]:
+def _base_curve(drawing: ToolCurve) -> list[str]:
     written = figures.curve_figures(drawing, _DATE_UNIT)
     plain, scale = drawing.plain, drawing.sample.scale
     options = f"bw = {written.h}"
@@ -162,7 +162,7 @@ def _ggplot(plain: PreparedSample, masses: Iterable[tuple[str, str]] = (), place
     return f"ggplot({data}, aes({place}{', weight = w / sum(w)' if weighted else ''}))"
 
 
-def _ggplot_curve(drawing: Curve) -> list[str]:
+def _ggplot_curve(drawing: ToolCurve) -> list[str]:
     written = figures.curve_figures(drawing, _DATE_UNIT)
     scale = drawing.sample.scale
     place, axis, limits = "x", [], [written.low, written.high]

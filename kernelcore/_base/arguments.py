@@ -1,0 +1,51 @@
+"""Checks of a caller's arguments, whose errors name the argument."""
+
+import math
+from collections.abc import Collection, Iterable
+from typing import Any
+
+import numpy as np
+
+from .errors import ArgumentError, DataError
+
+
+def positive_number(value: Any, what: str) -> float:
+    """An argument as a finite float above 0. ``what`` names the argument in the error."""
+    number = number_or_nan(value)
+    if not 0 < number < math.inf:
+        raise DataError(f"{what} must be a positive number, not {value!r}.")
+    return number
+
+
+def number_or_nan(value: Any) -> float:
+    """An argument as a float, or NaN if it is not one real number."""
+    # float() would accept these: a truth value as 0 or 1, and a time as its count of ticks in any unit.
+    if isinstance(value, bool | np.bool_ | np.timedelta64 | np.datetime64 | np.complexfloating):
+        return math.nan
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
+
+
+def whole_number(value: Any, what: str, least: int, most: int) -> int:
+    """An argument as an integer from ``least`` to ``most``."""
+    number = number_or_nan(value)
+    if not (least <= number <= most and number.is_integer()):
+        raise DataError(f"{what} must be a whole number from {least:,} to {most:,}, not {value!r}.")
+    return int(number)
+
+
+def one_of(name: Any, known: Collection[str], what: str) -> str:
+    """An argument that must be one of the ``known`` names."""
+    if isinstance(name, str) and name in known:
+        return name
+    error = DataError if isinstance(name, str) else ArgumentError
+    raise error(f"Unknown {what} {name!r}; choose from {', '.join(known)}.")
+
+
+def require_known_options(given: Iterable[str], known: Collection[str], owner: str) -> None:
+    """Refuse any option that ``owner``, such as "The method 'sj'", does not take."""
+    unknown = sorted(set(given) - set(known))
+    if unknown:
+        raise ArgumentError(f"{owner} has no option {unknown[0]!r}.")

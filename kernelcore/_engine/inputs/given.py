@@ -1,0 +1,70 @@
+"""How a sample was given. Cleaning discards this, but other tools' rules depend on it."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._base.arrays import Floats
+
+
+class WeightedRows(NamedTuple):
+    """Every row with a finite value, even if its weight is 0 or missing, and the ``points`` they became."""
+
+    values: Floats
+    weights: Floats | None
+    counts: Floats | None
+    points: Floats
+
+
+class OrderedRows(NamedTuple):
+    """Rows in their given order. Without weights or counts, some of the values may not be finite."""
+
+    values: Floats
+    weights: Floats | None = None
+    counts: Floats | None = None
+
+    def take(self, which: slice | np.ndarray) -> "OrderedRows":
+        """The rows picked by a slice or a mask."""
+        weights, counts = (None if factor is None else factor[which] for factor in self[1:])
+        return OrderedRows(self.values[which], weights, counts)
+
+
+@dataclass(frozen=True, eq=False)
+class Given:
+    """The column's type and faults, and the rows that are ``used``. Weighted ones have all ``rows`` too."""
+
+    integers: bool = False
+    tick: float | None = None  # the seconds in one unit of a dtype of dates or durations
+    has_zone: bool = False
+    date_objects: bool = False  # Python's dates without a time, which some tools take for labels
+    is_flat: bool = True  # false for a table or a matrix with one column
+    has_missing: bool = False
+    has_infinite: bool = False
+    rows: WeightedRows | None = None
+    used: OrderedRows | None = None
+    ends: tuple[float, float] | None = None  # the least and the greatest value, before any were cut off
+
+
+def given_as(values: Any, dtype: np.dtype, faulty: Floats) -> Given:
+    """The record of ``values``, which NumPy holds as ``dtype``. Any that are not finite are in ``faulty``."""
+    declared = getattr(values, "dtype", "object")
+    tick = None
+    if dtype.kind in "mM" and str(declared) != "object":
+        unit, multiple = np.datetime_data(dtype)
+        if unit not in ("Y", "M"):
+            tick = float(np.array(multiple, dtype=f"m8[{unit}]") / np.timedelta64(1, "s"))
+    return Given(
+        integers=dtype.kind in "iub" or "Int" in str(declared),
+        tick=tick,
+        has_zone=getattr(declared, "tz", None) is not None,
+        date_objects=dtype.kind == "M" and tick is None and _holds_dates(values),
+        is_flat=len(getattr(values, "shape", ())) < 2,
+        has_missing=bool(np.isnan(faulty).any()),
+        has_infinite=bool(np.isinf(faulty).any()),
+    )
+
+
+def _holds_dates(values: Any) -> bool:
+    return any(type(value) is datetime.date for value in np.ravel(np.asarray(values, dtype=object)))

@@ -1,0 +1,1 @@
+"""Mathematics that knows nothing of samples: kernels, scales, polygons, the circle and Fourier transforms."""

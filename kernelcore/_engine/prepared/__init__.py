@@ -1,0 +1,1 @@
+"""The prepared sample, which holds the results of all the earlier stages."""

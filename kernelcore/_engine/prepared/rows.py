@@ -1,0 +1,120 @@
+"""Columns that belong together row by row, which a sorted sample cannot hold."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..._base.arrays import Floats
+from ..._base.errors import DataError
+from ..._base.notes import Note
+from ..inputs.columns import Axis, as_column, name_of
+from ..inputs.notes import input_notes
+from ..inputs.periods import on_circle
+from ..inputs.weighting import checked_factor
+from .sample import PreparedSample
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """A column's ``values`` in their given order, with any ``weights`` and ``counts``."""
+
+    values: Floats
+    axis: Axis
+    name: str | None
+    weights: Floats | None = None
+    counts: Floats | None = None
+    notes: tuple[Note, ...] = ()  # on how the values became numbers
+
+    @classmethod
+    def of(
+        cls,
+        values: Any,
+        weights: Any = None,
+        counts: Any = None,
+        what: str = "The sample",
+        period: Any = None,
+    ) -> "Rows":
+        """Check what a caller passed. Missing entries stay, as NaN."""
+        if isinstance(values, PreparedSample) or type(values).__name__ == "Sample":
+            raise DataError(
+                "A Sample is sorted, so its rows cannot be matched with another column's. Pass the column "
+                "itself, with any weights=, counts= or period=."
+            )
+        if period is None:
+            column, axis = as_column(values, what)
+            notes = input_notes(0, 0, axis)
+        else:
+            column, axis, notes = on_circle(values, period)
+        if not len(column):
+            raise DataError(f"{what} is empty.")
+        return cls(
+            column,
+            axis,
+            name_of(values),
+            checked_factor(weights, "Weights", len(column), may_be_durations=True),
+            checked_factor(counts, "Counts", len(column), may_be_durations=False),
+            notes,
+        )
+
+    @property
+    def is_complete(self) -> np.ndarray:
+        """Which rows have a value, and any weight and count."""
+        complete = np.isfinite(self.values)
+        for factor in (self.weights, self.counts):
+            if factor is not None:
+                complete &= np.isfinite(factor)
+        return complete
+
+    @property
+    def masses(self) -> Floats | None:
+        """Each row's weight times its count, on any scale, or None if all rows count the same."""
+        if self.weights is None:
+            return self.counts
+        relative = self.weights / max(np.nanmax(self.weights, initial=0), 1e-300)
+        return relative if self.counts is None else relative * self.counts
+
+    @property
+    def is_usable(self) -> np.ndarray:
+        """Which rows are complete, and count for something."""
+        masses = self.masses
+        return self.is_complete if masses is None else self.is_complete & (masses > 0)
+
+    @property
+    def n(self) -> int:
+        """The number of observations."""
+        return len(self.values) if self.counts is None else int(self.counts.sum())
+
+    def take(self, which: np.ndarray) -> "Rows":
+        """The rows picked by a mask or by their numbers."""
+        weights, counts = (
+            None if factor is None else factor[which] for factor in (self.weights, self.counts)
+        )
+        return replace(self, values=self.values[which], weights=weights, counts=counts)
+
+    def prepared(self) -> PreparedSample:
+        """These rows as a sample, on the axis of the whole column."""
+        sample = PreparedSample.of(self.values, self.weights, self.counts)
+        sample = sample.on_axis(self.axis, self.values if self.counts is None else None)
+        serial = tuple(note for note in sample.input_notes if note.code == "serial")
+        return replace(sample, name=self.name, input_notes=self.notes + serial)
+
+
+def is_at(values: Floats, places: list[float]) -> np.ndarray:
+    """Which values equal one of these places, but for floating-point error."""
+    found = np.zeros(len(values), dtype=bool)
+    for place in places:
+        found |= np.abs(values - place) <= 1e-14 * abs(place)
+    return found
+
+
+def require_same_rows(size: int, other_size: int, columns: tuple[Any, ...], what: str) -> None:
+    """Rows are matched by position, which would silently mismatch pandas columns in different orders."""
+    if size != other_size:
+        raise DataError(f"There are {size:,} values but {other_size:,} {what}; each row needs one of each.")
+    indexes = [column.index for column in columns if hasattr(column, "iloc")]
+    if any(not index.equals(indexes[0]) for index in indexes[1:]):
+        raise DataError(
+            "The columns have different indexes, so their rows may not match. Take them from one table, or "
+            "pass .to_numpy() of each to match them by position."
+        )

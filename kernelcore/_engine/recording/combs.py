@@ -1,0 +1,222 @@
+"""Find the regular pattern in which rounded counts collect the values of an earlier rounding."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._base.arrays import Floats
+from ..._base.caching import cached_property
+
+_MOST_OLD_STEPS = 4  # to a new one; with more, the comb is too shallow to matter
+_TRACE = 0.02  # what a value that collects no old one is still expected to get, so that one stray is no veto
+_FURTHEST_MOVE = 0.25  # in old steps: how far past the pattern a boundary may be moved
+_NUDGE = 1e-6  # in old steps: enough to settle an exact half, and no more
+_DECIMAL_FACTORS = np.union1d(np.arange(26, 400) / 100, np.arange(11, 400) / 40)
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """The ``counts`` at consecutive ``steps`` from the median. Only the ``usable`` ones are evidence."""
+
+    steps: Floats
+    counts: Floats
+    usable: np.ndarray
+
+    @cached_property
+    def _bell(self) -> Floats:
+        """Wide enough to bridge the comb, yet narrow enough to follow a density of only a few steps."""
+        gaps = np.diff(self.steps[self.counts > 0])
+        width = max(min(2.5, len(self.steps) / 12), 1.5 * float(np.median(gaps)))
+        return np.exp(-0.5 * np.linspace(-4, 4, 2 * math.ceil(4 * width) + 1) ** 2)
+
+    def _smoothed(self, values: Floats) -> Floats:
+        radius = len(self._bell) // 2
+        return np.convolve(values * self.usable, self._bell)[radius:-radius] + 1e-9
+
+    def expected(self, collected: Floats) -> Floats:
+        """The counts under a smooth density, if each step collects this many old values."""
+        observed, expected = self._smoothed(self.counts), np.maximum(collected, _TRACE)
+        for _ in range(5):  # each round takes off most of the bias of the last
+            expected = expected * observed / self._smoothed(expected)
+        return expected
+
+    def log_likelihoods(self, expected: Floats) -> Floats:
+        """Each count's Poisson log-likelihood, up to a constant."""
+        return np.asarray((self.counts * np.log(expected) - expected) * self.usable)
+
+    def zigzag(self, expected: Floats, deeper_than: float = 0.0) -> float:
+        """The sum of squares of the residuals' second differences. Chance gives about 1 for each count.
+
+        Only those count that are ``deeper_than`` this share of the expected count.
+        """
+        residuals = 2 * (np.sqrt(self.counts + 3 / 8) - np.sqrt(expected + 1 / 8))
+        used = self.usable & (expected > 0.5)
+        bends = np.diff(residuals[used], 2)
+        is_deep = np.abs(bends) >= deeper_than * np.sqrt(expected[used][1:-1])
+        return float(np.sum(bends[is_deep] ** 2) / 6)
+
+    def chance(self, expected: Floats, errors: float) -> float:
+        """The zigzag that is this many standard errors above what chance gives."""
+        size = int(np.sum(self.usable & (expected > 0.5)))
+        return size + errors * 2 * math.sqrt(size)
+
+
+class Pattern(NamedTuple):
+    """⌊ratio·k + phase⌋ old values lie below the step k, counting from a fixed one.
+
+    An old value exactly halfway between two new ones goes to the even one. A tiny ``nudge``, added to the
+    phase at even steps and taken off at odd ones, does the same.
+    """
+
+    ratio: float
+    phase: float
+    nudge: float = 0.0
+
+    def line(self, steps: Floats) -> Floats:
+        """The number of old values below each step, before it is rounded down."""
+        return self.ratio * steps + self.phase + self.nudge * (1 - 2 * (steps % 2))
+
+
+class Fit(NamedTuple):
+    """How many old values lie ``below`` each step, the counts then ``expected``, and their likelihood."""
+
+    pattern: Pattern
+    below: Floats
+    expected: Floats
+    score: float
+
+
+def best_fit(counts: Counts, smooth: Floats, middle: float) -> Fit:
+    """The best of a few patterns. ``middle`` is the median, in steps from 0."""
+    patterns = _likeliest_decimal(counts, smooth, middle)
+    patterns += [_likeliest_pattern(counts, smooth, whole) for whole in range(_MOST_OLD_STEPS)]
+    best = max((_fitted(counts, pattern) for pattern in patterns), key=lambda fit: fit.score)
+    # The comb itself has bent the smooth counts, so look once more with better ones.
+    better = best.expected / np.maximum(np.diff(best.below), _TRACE)
+    whole, fraction = divmod(best.pattern.ratio, 1)
+    reach = float(np.abs(counts.steps).max())
+    # The fractions f and 1 − f give combs of the same period, which a coarse search can confuse.
+    mirrored = _refined(counts, better, Pattern(whole + 1 - fraction, 0), reach)
+    patterns = [_likeliest_pattern(counts, better, int(whole)), mirrored]
+    fits = [_fitted(counts, _polished(counts, better, pattern, reach)) for pattern in patterns]
+    return max([best, *fits], key=lambda fit: fit.score)
+
+
+def _likeliest_decimal(counts: Counts, smooth: Floats, middle: float) -> list[Pattern]:
+    """The likeliest plain multiplications by a short decimal, such as 1.25, which make exact halves.
+
+    Those go to the even value in NumPy and R, up in a spreadsheet, and either way where floats miss the half.
+    """
+    ratios = 1 / _DECIMAL_FACTORS
+    phases = ratios * (middle - 0.5) % 1
+    edges = np.append(counts.steps, counts.steps[-1] + 1)
+    lines = ratios[:, None] * edges + phases[:, None]
+    up, down = np.floor(lines - _NUDGE), np.floor(lines + _NUDGE)
+    likeliest = set()
+    for below in (np.where((middle + edges) % 2, down, up), up, (up + down) / 2):
+        expected = (np.maximum(np.diff(below), _TRACE) * smooth)[:, counts.usable]
+        scores = np.log(expected / expected.sum(axis=1, keepdims=True)) @ counts.counts[counts.usable]
+        likeliest.add(int(np.argmax(scores)))
+    to_even = _NUDGE if middle % 2 else -_NUDGE
+    return [
+        Pattern(float(ratios[index]), float(phases[index]) + shift, nudge)
+        for index in sorted(likeliest)
+        for shift, nudge in ((0.0, to_even), (-_NUDGE, 0.0))
+    ]
+
+
+def _likeliest_pattern(counts: Counts, smooth: Floats, whole: int) -> Pattern:
+    """Try every ratio with this whole part, and then those near the best more finely."""
+    reach = float(np.abs(counts.steps).max())
+    # A fraction near 0 or 1 marks only a few steps, and must be nearer the truth to hit them.
+    fractions = np.sin(np.pi / 2 * (np.arange(8 * reach) + 0.5) / (8 * reach)) ** 2
+    return _refined(counts, smooth, _best_among(counts, smooth, reach, whole, fractions, phases=128), reach)
+
+
+def _refined(counts: Counts, smooth: Floats, pattern: Pattern, reach: float) -> Pattern:
+    """The likeliest pattern within ``reach`` steps, of those that stay close to this one there."""
+    whole, fraction = divmod(pattern.ratio, 1)
+    fractions = fraction + np.linspace(-2, 2, 129) / reach
+    return _best_among(counts, smooth, reach, int(whole), fractions[(fractions > 0) & (fractions < 1)], 256)
+
+
+def _polished(counts: Counts, smooth: Floats, pattern: Pattern, reach: float) -> Pattern:
+    """`_refined` on a finer grid. Near a simple ratio, the least error misplaces many steps at once."""
+    whole, fraction = divmod(pattern.ratio, 1)
+    fractions = fraction + np.linspace(-0.15, 0.15, 65) / reach
+    return _best_among(counts, smooth, reach, int(whole), fractions[(fractions > 0) & (fractions < 1)], 1024)
+
+
+def extended(counts: Counts, fit: Fit, reach: float) -> Fit:
+    """A fit within ``reach``, carried to all the counts: as it is, or refined at each doubling."""
+    smooth = counts.expected(np.ones(len(counts.steps)))
+    pattern, extent = fit.pattern, float(np.abs(counts.steps).max())
+    while reach < extent:
+        reach = min(2 * reach, extent)
+        pattern = _polished(counts, smooth, _refined(counts, smooth, pattern, reach), reach)
+    return max(_fitted(counts, fit.pattern), _fitted(counts, pattern), key=lambda each: each.score)
+
+
+def _best_among(
+    counts: Counts, smooth: Floats, reach: float, whole: int, fractions: Floats, phases: int
+) -> Pattern:
+    """The likeliest pattern within ``reach``, of those whose ratio is ``whole`` plus one of the fractions.
+
+    The step k collects one more than the whole number if fraction·k + phase is within ``fraction`` below an
+    integer. So once the steps are sorted round a circle by fraction·k, those that do lie on one arc.
+    """
+    used = counts.usable & (np.abs(counts.steps) <= reach)
+    rows = np.arange(len(fractions))[:, None]
+    on_circle = ((fractions[:, None] * counts.steps[used]) % 1 * phases).astype(np.intp) % phases
+    starts = np.arange(phases)
+    stops = starts + np.clip(np.rint(fractions * phases), 1, phases - 1).astype(np.intp)[:, None]
+
+    def on_each_arc(values: Floats) -> Floats:
+        totals = np.bincount(
+            (rows * phases + on_circle).ravel(), np.tile(values, len(rows)), rows.size * phases
+        )
+        running = np.cumsum(np.pad(np.tile(totals.reshape(-1, phases), 2), ((0, 0), (1, 0))), axis=1)
+        return np.asarray(running[rows, stops] - running[:, :phases])
+
+    observed, expected = counts.counts[used], smooth[used]
+    observed_on_arc, expected_on_arc = on_each_arc(observed), on_each_arc(expected)
+    fewer, more = max(whole, _TRACE), whole + 1
+    # The log-likelihood, once the expected counts are scaled to the observed total.
+    total = fewer * expected.sum() + (more - fewer) * expected_on_arc
+    scores = observed_on_arc * math.log(more / fewer) + observed.sum() * np.log(fewer / total)
+    # Patterns that differ only where there are no data tie. The middle one is the safest beyond them.
+    tied = np.argwhere(scores >= scores.max() - 1e-9 * abs(scores.max()))
+    row, start = tied[np.argmin(np.abs(tied[:, 0] - np.median(tied[:, 0])))]
+    return Pattern(whole + float(fractions[row]), float(-stops[row, start] / phases % 1))
+
+
+def _fitted(counts: Counts, pattern: Pattern) -> Fit:
+    """The pattern, with small corrections.
+
+    An old value near halfway between two new ones may have gone either way. So a boundary that the pattern
+    puts close to an old value moves across it, if the counts on both sides are then clearly likelier.
+    """
+    line = pattern.line(np.append(counts.steps, counts.steps[-1] + 1))
+    usual = np.floor(line)
+    other = np.where(line - usual < 0.5, usual - 1, usual + 1)
+    distance = np.minimum(line - usual, usual + 1 - line)
+    cost = np.where(distance < _FURTHEST_MOVE, 2 + 20 * distance, np.inf)
+    below = usual
+    for parity in (0, 1, 0, 1):  # every second boundary at a time, so that no two moves touch one count
+        collected = np.diff(below)
+        each = counts.expected(collected) / np.maximum(collected, _TRACE)
+        movable = np.arange(1 + parity, len(below) - 1, 2)
+        scores = []
+        for choice in (usual, other):
+            trial = below.copy()
+            trial[movable] = choice[movable]
+            fits = counts.log_likelihoods(each * np.maximum(np.diff(trial), _TRACE))
+            fits[np.diff(trial) < 0] = -np.inf
+            scores.append(fits[movable - 1] + fits[movable])
+        below = below.copy()
+        below[movable] = np.where(scores[1] - cost[movable] > scores[0], other[movable], usual[movable])
+    expected = counts.expected(np.diff(below))
+    score = counts.log_likelihoods(expected).sum() - cost[below != usual].sum()
+    return Fit(pattern, below, expected, float(score))

@@ -1,0 +1,1 @@
+"""The periodogram, and the sums over pairs that every selector needs."""

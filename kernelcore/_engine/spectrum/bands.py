@@ -1,0 +1,215 @@
+"""The periodogram P(λ) = |n⁻¹ Σ exp(iλXⱼ)|² in standard units, built band by band as far as it is needed.
+
+P is the cosine transform of the pair distances. Each band of frequencies reaches four times as far as the
+last, and so uses a grid four times finer.
+
+Pairs very far apart only add a ripple to P that is too fast to affect any criterion. They are faded
+out, so that one wild value does not call for a huge grid.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+from scipy.special import erfc
+
+from ..._base.arrays import Floats
+from ..._base.errors import NoSelectionError, TiesError
+from ..numerics.kernels import Complexes
+from ..numerics.transforms import THINNING, at_one_frequency, low_frequencies
+from ..support.binning import UNBOUNDED, Binner, Bounds, spread_on_grid
+from .pairs import binning_response, distinct_pair_masses
+
+TOP_ANGLE = 0.25  # λ·step at the top of a band, where aliasing is under 0.2% of the noise
+_DEEPEST = 8  # bands, each reaching four times as far as the last
+_MOST_DIPS = 64  # give up on a cut-off after this many dips of P that do not quite reach the threshold
+
+
+class _Band(NamedTuple):
+    """P on a grid of frequencies, and a function that gives it between them."""
+
+    frequency: Floats
+    power: Floats
+    exact: Callable[[float], float]
+
+
+class Bands:
+    """One sample's periodogram. Frequencies are in radians per ``unit``.
+
+    A search for a cut-off first looks as far as ``first_top``, which is at most the top of the first band.
+    """
+
+    def __init__(
+        self, binner: Binner, unit: float, bounds: Bounds, resolution: float, first_top: float = math.inf
+    ) -> None:
+        self._binner = binner
+        self._unit = unit
+        self._bounds = bounds
+        self.floor = binner.support.floor
+        self.first_top = min(first_top, self._top(0))
+        self.deepest = self._top(_DEEPEST - 1)
+        # For values rounded to a step δ, P only repeats itself beyond π/δ.
+        self.limit = min(math.pi / resolution, self.deepest) if resolution else self.deepest
+        self._bands: dict[int, _Band] = {}
+        self._cutoffs: dict[float, float | None] = {}
+
+    def up_to(self, top: float) -> tuple[Floats, Floats]:
+        """Frequencies from 0 to ``top`` itself, and P there."""
+        top = min(top, self.deepest)
+        bands = [self._band(index) for index in range(self._index_of(top) + 1)]
+        frequency = np.concatenate([band.frequency for band in bands])
+        power = np.concatenate([band.power for band in bands])
+        below = np.searchsorted(frequency, top)
+        power_at_top = np.interp(top, frequency, power)
+        return np.append(frequency[:below], top), np.append(power[:below], power_at_top)
+
+    def areas(self, top: float) -> tuple[Floats, Floats]:
+        """The frequencies up to about ``top`` at which P can be cut off, and the area under P up to each."""
+        frequency, power = self.up_to(top)
+        return frequency, np.append(0.0, np.cumsum(np.diff(frequency) * (power[1:] + power[:-1]) / 2))
+
+    def signal(self, cutoff: float) -> tuple[Floats, Floats]:
+        """Nodes λ and weights such that Σ weights·g(λ) = π⁻¹∫₀^cutoff (P − 1/n) g dλ."""
+        frequency, power = self.up_to(cutoff)
+        return frequency, trapezoid_weights(frequency) * (power - self.floor) / math.pi
+
+    def cutoff(self, c: float) -> float:
+        """Chiu's Λ: the first λ with P(λ) ≤ c/n."""
+        if c * self.floor >= 1:
+            raise NoSelectionError(f"With so few observations the threshold c/n, c = {c:g}, is not below 1.")
+        if c not in self._cutoffs:
+            self._cutoffs[c] = self._first_crossing(c * self.floor)
+        cutoff = self._cutoffs[c]
+        if cutoff is not None:
+            return cutoff
+        if self._binner.support.has_many_ties:
+            raise TiesError(f"Tied values keep the periodogram above {c:g}/n, so it has no cut-off.")
+        raise NoSelectionError(f"The periodogram never falls to {c:g}/n, so it has no cut-off.")
+
+    def _first_crossing(self, threshold: float) -> float | None:
+        """The first frequency at which P is down to the threshold, as a root and not a grid point."""
+        from scipy.optimize import brentq, minimize_scalar
+
+        def excess(frequency: float) -> float:
+            return self._band(self._index_of(frequency)).exact(frequency) - threshold
+
+        looked_at: set[int] = set()
+        for index in range(self._index_of(self.limit) + 1):
+            frequency, power = self.up_to(min(self._top(index), self.limit))
+            under = np.flatnonzero(power <= threshold)
+            last = under[0] if len(under) else len(power) - 1
+            if last == 0:
+                raise NoSelectionError("The values lie in groups too small and far apart for a cut-off.")
+            # P can dip under the threshold and recover between two grid points.
+            before, here, after = power[: last - 1], power[1:last], power[2 : last + 1]
+            could_reach = here - (before + after - 2 * here) / 4  # twice as far down as a parabola goes
+            dips = (here <= before) & (here <= after) & (could_reach <= threshold)
+            for dip in sorted(set(np.flatnonzero(dips).tolist()) - looked_at):
+                looked_at.add(dip)
+                if len(looked_at) > _MOST_DIPS:
+                    return None
+                left, right = frequency[dip], frequency[dip + 2]
+                lowest = minimize_scalar(excess, bounds=(left, right), options={"xatol": 1e-8 * right})
+                if lowest.fun <= 0 < excess(left):
+                    return float(brentq(excess, left, lowest.x, rtol=1e-10))
+            if len(under):
+                left, right = frequency[last - 1], frequency[last]
+                crosses = excess(left) > 0 > excess(right)
+                return float(brentq(excess, left, right, rtol=1e-10) if crosses else right)
+            tail = power[frequency >= frequency[-1] / 2]
+            if self._binner.support.coincidence > threshold and tail.min() - threshold > np.ptp(tail):
+                break  # P has settled at the level that ties hold it to
+        return None
+
+    def _top(self, index: int) -> float:
+        """The highest frequency of a band."""
+        return TOP_ANGLE * self._unit / self._binner.step(-2 * index)
+
+    def _index_of(self, frequency: float) -> int:
+        """The band that holds a frequency."""
+        return next((i for i in range(_DEEPEST) if frequency <= self._top(i)), _DEEPEST - 1)
+
+    def _band(self, index: int) -> _Band:
+        """One band's own frequencies, built when first asked for."""
+        if index not in self._bands:
+            frequency, power, exact = self._build(index)
+            bottom = self._top(index - 1) if index else -math.inf
+            keep = (frequency > bottom) & (frequency <= self._top(index))
+            self._bands[index] = _Band(frequency[keep], power[keep], exact)
+        return self._bands[index]
+
+    def _build(self, index: int) -> _Band:
+        """P from frequency 0 up to the top of a band."""
+        binner = self._binner
+        level = -2 * index
+        step = binner.step(level) / self._unit
+        # Every lag is used if there are at most ``affordable``. Otherwise they fade out by ``tapered``.
+        tapered = min(int(24 / step), 1 << 19) if index == 0 else 4096
+        affordable = max(tapered, 1 << 15 if index else 0)
+        low, high = binner.in_steps(self._bounds, level)
+        if high - low < affordable:
+            return self._cosine_series(level, step)
+        position = binner.cells(level).position
+        extent = position[-1] - position[0]
+        if self._bounds != UNBOUNDED:
+            extent = 2 * min(position[-1] - low, high - position[0])
+        whole = extent + 3 <= affordable
+        lags = int(extent) + 3 if whole else tapered
+        size = THINNING * fft.next_fast_len(math.ceil(max(6 * lags, 1 << 15) / THINNING), real=True)
+        angles = np.arange(int(TOP_ANGLE * size / (2 * math.pi)) + 1) * (2 * math.pi / size)
+        if whole and self._bounds == UNBOUNDED:
+            return self._of_the_grid(level, step, size, angles)
+        masses = distinct_pair_masses(binner, level, lags, self._bounds)
+        if not whole:
+            # A smooth step from 1 down to 0, centred at three quarters of the longest lag.
+            masses *= erfc((np.arange(lags + 1) / lags - 0.75) / (0.04 * math.sqrt(2))) / 2
+        masses[1:] *= 2  # for the negative lags
+        coincidence = binner.support.coincidence
+
+        def exact(frequency: float) -> float:
+            angle = np.array([frequency * step])
+            total = at_one_frequency(masses, frequency * step).real
+            return float((total / binning_response(angle))[0] + coincidence)
+
+        power = low_frequencies(masses, size, len(angles)).real / binning_response(angles) + coincidence
+        return _Band(angles / step, power, exact)
+
+    def _of_the_grid(self, level: int, step: float, size: int, angles: Floats) -> _Band:
+        """With every lag and no bounds, the pairs' transform is the square of the binned sample's own."""
+        cells = self._binner.cells(level)
+        node = np.floor(cells.position)
+        index = (node - node[0]).astype(np.intp)
+        grid = spread_on_grid(index, cells.position - node, cells.mass, index[-1] + 2)
+        coincidence, leak = self._binner.support.coincidence, self._binner.self_leak(level)
+
+        def power_from(transform: Complexes, angle: Floats) -> Floats:
+            with_itself = coincidence - 2 * leak * (1 - np.cos(angle))  # as in `distinct_pair_masses`
+            distinct = transform.real**2 + transform.imag**2 - with_itself
+            return np.asarray(distinct / binning_response(angle) + coincidence)
+
+        def exact(frequency: float) -> float:
+            angle = np.array([frequency * step])
+            return float(power_from(at_one_frequency(grid, frequency * step), angle)[0])
+
+        return _Band(angles / step, power_from(low_frequencies(grid, size, len(angles)), angles), exact)
+
+    def _cosine_series(self, level: int, step: float) -> _Band:
+        """Between two bounds the reflected sample is periodic, and P exists at multiples of π/width."""
+        low, high = self._binner.in_steps(self._bounds, level)
+        # Bin again, from cells four times finer, on a grid that has a node on each bound.
+        cells = self._binner.cells(level - 2)
+        size = 2 * math.ceil(high - low)
+        place = np.clip((cells.position / 4 - low) / (high - low) * size, 0, size * (1 - 1e-12))
+        grid = spread_on_grid(place.astype(np.intp), place % 1, cells.mass, size + 1)
+        grid[1:-1] /= 2  # the transform counts every interior node twice
+        power = 2 * fft.dct(grid, type=1) ** 2 / binning_response(np.linspace(0, math.pi, size + 1))
+        frequency = np.arange(size + 1.0) * (math.pi / ((high - low) * step))
+        return _Band(frequency, power, lambda at: float(np.interp(at, frequency, power)))
+
+
+def trapezoid_weights(x: Floats) -> Floats:
+    """The weights w for which Σ w·y is the trapezoid rule's integral of y over ``x``."""
+    half = np.diff(x) / 2
+    return np.append(half, 0.0) + np.append(0.0, half)

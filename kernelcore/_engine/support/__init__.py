@@ -1,0 +1,1 @@
+"""A sample as sorted distinct points with masses, and their linear binning."""

@@ -1,0 +1,219 @@
+"""Linear binning on nested grids, whose step follows the bandwidth and not the data's range."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._base.arrays import Floats, Ints
+from ..numerics.circle import Circle
+from .support import Support
+
+Bounds = tuple[float, float]
+UNBOUNDED: Bounds = (-math.inf, math.inf)
+_BACKWARDS = slice(None, None, -1)
+
+
+class Cells(NamedTuple):
+    """The centre of mass of each occupied cell, in steps from the anchor, with Σw and Σw² there.
+
+    Linear binning of a cell's centre of mass equals linear binning of its points, so nothing is lost.
+    """
+
+    position: Floats
+    mass: Floats
+    square: Floats
+
+    def take(self, which: slice | np.ndarray) -> "Cells":
+        """The cells picked by a slice or a mask."""
+        return Cells(*(column[which] for column in self))
+
+    def between(self, low: float, high: float) -> "Cells":
+        """The cells with positions from ``low`` up to ``high``."""
+        start, stop = np.searchsorted(self.position, [low, high])
+        return self.take(slice(start, stop))
+
+
+def joined(*parts: Cells) -> Cells:
+    """Several runs of cells, end to end."""
+    return Cells(
+        np.concatenate([part.position for part in parts]),
+        np.concatenate([part.mass for part in parts]),
+        np.concatenate([part.square for part in parts]),
+    )
+
+
+class Binner:
+    """A sample's cells at any width ``base``·2^level, counted from the median, which is the ``anchor``.
+
+    Each level is kept once built. A coarse level is made from a finer one, without going back to the data.
+    """
+
+    finest_level = -math.inf  # the points are exact, so any level can be made
+
+    def __init__(self, support: Support, base: float) -> None:
+        self.support = support
+        self.base = base
+        self.anchor = support.value_at(0.5)
+        self._cells: dict[int, Cells] = {}
+
+    def step(self, level: int) -> float:
+        """The width of a level's cells, in the data's units."""
+        return math.ldexp(self.base, level)
+
+    def level_for(self, step: float) -> int:
+        """The coarsest level whose step is at most ``step``."""
+        return math.floor(math.log2(step) - math.log2(self.base) + 1e-9)
+
+    def in_steps(self, bounds: Bounds, level: int) -> Bounds:
+        """Two places in the data's units, as positions on a level's grid."""
+        return in_steps_of(bounds, self.step(level), self.anchor)
+
+    def cells(self, level: int) -> Cells:
+        """The occupied cells of a level, in order."""
+        if level not in self._cells:
+            finer = max((known for known in list(self._cells) if known < level), default=None)
+            if finer is None:
+                self._cells[level] = self._from_points(self.step(level))
+            else:
+                fine = self._cells[finer]
+                rescaled = fine._replace(position=fine.position * 2.0 ** (finer - level))
+                self._cells[level] = merged(rescaled)
+        return self._cells[level]
+
+    def self_leak(self, level: int) -> float:
+        """The mass that binning moves from each point's pair with itself to lag 1.
+
+        A point a fraction t of the way between two nodes gives them 1 − t and t of its mass. So t(1 − t) of
+        its pair with itself appears to be one step apart.
+        """
+        support = self.support
+        if support.masses is None and len(support.points) > 100_000:
+            return support.floor / 6  # the mean of t(1 − t), by now exact to a part in a thousand
+        t = (support.points - self.anchor) / self.step(level)
+        t -= np.floor(t)
+        return float(np.einsum("i,i,i", support.all_masses**2, t, 1 - t))
+
+    def _from_points(self, step: float) -> Cells:
+        """Cells from the data: in bulk where they hold many points, and point by point in thin tails."""
+        points = self.support.points
+        size = len(points)
+        for trim in (0, size // 10_000, size // 100, size // 10):
+            core = slice(trim, size - trim)
+            if points[core.stop - 1] - points[trim] < step * size / 8:
+                bulk = self._in_bulk(core, step)
+                if not trim:
+                    return bulk
+                lower_tail = self._singly(slice(trim), step)
+                upper_tail = self._singly(slice(core.stop, size), step)
+                return merged(joined(lower_tail, bulk, upper_tail))
+        return merged(self._singly(slice(size), step))
+
+    def _singly(self, part: slice, step: float) -> Cells:
+        """One cell for each of these points, not yet merged."""
+        support = self.support
+        mass = support.all_masses[part]
+        square = mass * support.floor if support.squares is None else support.squares[part]
+        return Cells((support.points[part] - self.anchor) / step, mass, square)
+
+    def _in_bulk(self, part: slice, step: float) -> Cells:
+        """Where cells hold many points, finding their edges is cheaper than placing each point."""
+        support = self.support
+        points = support.points[part]
+        cell = np.arange((points[0] - self.anchor) // step, (points[-1] - self.anchor) // step + 1)
+        starts = np.searchsorted(points, self.anchor + cell * step)
+        starts[0] = 0
+        count = np.append(starts[1:], len(points)) - starts
+        occupied = np.flatnonzero(count > 0)
+        cell, starts, count = cell[occupied], starts[occupied], count[occupied]
+        if support.masses is None:
+            mass = count * support.floor
+            centre = np.add.reduceat(points, starts) / count
+        else:
+            mass = np.add.reduceat(support.masses[part], starts)
+            centre = np.add.reduceat(points * support.masses[part], starts) / mass
+        squares = support.squares
+        square = mass * support.floor if squares is None else np.add.reduceat(squares[part], starts)
+        return Cells(np.clip((centre - self.anchor) / step, cell, cell + 1), mass, square)
+
+
+def in_steps_of(bounds: Bounds, step: float, anchor: float) -> Bounds:
+    """The bounds as positions on a grid. A circle stays one."""
+    low, high = (bounds[0] - anchor) / step, (bounds[1] - anchor) / step
+    return Circle(low, high) if isinstance(bounds, Circle) else (low, high)
+
+
+def merged(cells: Cells) -> Cells:
+    """Combine the entries that fall in the same cell, at their centre of mass."""
+    cell = np.floor(cells.position)
+    starts = np.flatnonzero(np.concatenate(([True], cell[1:] != cell[:-1])))
+    mass = np.add.reduceat(cells.mass, starts)
+    within = np.add.reduceat((cells.position - cell) * cells.mass, starts) / mass
+    return Cells(cell[starts] + within, mass, np.add.reduceat(cells.square, starts))
+
+
+def close_gaps(position: Floats, longest: int) -> tuple[Ints, Floats]:
+    """Grid index and fraction of each position, once no gap is wider than ``longest`` cells."""
+    cell = np.floor(position)
+    index = np.zeros(len(cell), dtype=np.intp)
+    np.cumsum(np.minimum(cell[1:] - cell[:-1], longest).astype(np.intp), out=index[1:])
+    return index, position - cell
+
+
+def spread_on_grid(index: Ints, fraction: Floats, mass: Floats, size: int) -> Floats:
+    """Linear binning: share each mass between the nodes ``index`` and ``index`` + 1, by its nearness."""
+    upper = mass * fraction
+    return np.asarray(np.bincount(index, mass - upper, size) + np.bincount(index + 1, upper, size))
+
+
+def mirror_images(cells: Cells, bounds: Bounds, reach: float) -> tuple[Cells, Cells]:
+    """The reflections below the lower bound and above the upper one, in order, out to ``reach``.
+
+    Around a circle, the images are the cells again in the turns before and after.
+    """
+    if isinstance(bounds, Circle):
+        return _other_turns(cells, bounds, reach)
+    low, high = bounds
+    below = _images_past(low, high, cells, reach).take(_BACKWARDS)
+    above = _images_past(high, low, cells.take(_BACKWARDS), reach)
+    return below._replace(position=low - below.position), above._replace(position=high + above.position)
+
+
+def _other_turns(cells: Cells, circle: Circle, reach: float) -> tuple[Cells, Cells]:
+    """The copies before and after the cells that come within ``reach`` of the circle's own turn."""
+    low, high, period = circle.low - reach, circle.high + reach, circle.period
+    before = range(math.ceil((low - cells.position[-1]) / period), 0)
+    after = range(1, math.floor((high - cells.position[0]) / period) + 1)
+
+    def copies(turns: range) -> Cells:
+        moved = (cells._replace(position=cells.position + turn * period) for turn in turns)
+        return joined(cells.take(slice(0)), *moved).between(low, high)
+
+    return copies(before), copies(after)
+
+
+def _images_past(bound: float, other_bound: float, cells: Cells, reach: float) -> Cells:
+    """The images beyond one bound, placed by their distance from it. ``cells`` start with the nearest.
+
+    Two bounds act as facing mirrors: the images repeat, and every second copy is reversed.
+    """
+    if math.isinf(bound):
+        return cells.take(slice(0))
+    depth = np.abs(cells.position - bound)
+    width = abs(other_bound - bound)
+    copies = [cells._replace(position=depth)]
+    for turn in range(1, int(reach / width) + 1):
+        if turn % 2:
+            copies.append(cells._replace(position=(turn + 1) * width - depth).take(_BACKWARDS))
+        else:
+            copies.append(cells._replace(position=turn * width + depth))
+    images = joined(*copies)
+    return images.take(images.position <= reach)
+
+
+def with_images(cells: Cells, bounds: Bounds, reach: float) -> Cells:
+    """The cells, between their mirror images."""
+    if bounds == UNBOUNDED:
+        return cells
+    below, above = mirror_images(cells, bounds, reach)
+    return joined(below, cells, above)
