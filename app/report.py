@@ -2,10 +2,7 @@
 
 import base64
 
-from kernelcore._base.notes import Note
-from kernelcore._base.version import __version__
-from kernelcore._base.wording import number
-from kernelcore.diagnosis.reasons import interval_in_words
+from kernelcore.for_app import Note, __version__, interval_in_words, number
 from kernelcore.model.columns import explanation_of
 from kernelcore.model.methods import methods_of
 from kernelcore.model.results import Results

@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
-from kernelcore._base.notes import Note
-from kernelcore._base.wording import figure
+from kernelcore.for_app import Note, figure
 
 if TYPE_CHECKING:
     import pandas as pd

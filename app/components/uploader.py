@@ -5,8 +5,7 @@ from typing import Any
 
 import param
 
-from kernelcore.tables import APP_LIMITS
-from kernelcore.tables.limits import in_units
+from kernelcore.for_app import APP_LIMITS, in_units
 
 from .base import Component, asset
 

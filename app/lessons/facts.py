@@ -4,12 +4,15 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from kernelcore._base.errors import NoSelectionError
-from kernelcore._base.wording import number
-from kernelcore.diagnosis.bumps import peaks
-from kernelcore.diagnosis.modes.wording import modes_sentence
-from kernelcore.estimates.histograms import BIN_RULES, drawable_width
-from kernelcore.selectors import SELECTORS
+from kernelcore.for_app import (
+    BIN_RULES,
+    SELECTORS,
+    NoSelectionError,
+    drawable_width,
+    modes_sentence,
+    number,
+    peaks,
+)
 
 from ..state.session import Session
 from . import sums

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from kernelcore._base.errors import DataError
+from kernelcore.for_app import DataError
 
 from .facts import FACTS, NAME_IN_BRACES
 

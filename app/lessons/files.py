@@ -8,7 +8,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from kernelcore._base.errors import DataError, KernelcoreError
+from kernelcore.for_app import DataError, KernelcoreError
 
 from ..state.changes import Changes
 from .fields import Fields

@@ -4,9 +4,8 @@ import html
 import re
 from xml.etree.ElementTree import Element as Parsed
 
-from kernelcore._base.errors import DataError
+from kernelcore.for_app import SELECTORS, DataError
 from kernelcore.plotting.look import RECOMMENDED, TRUTH, YOURS, Look, style_of
-from kernelcore.selectors import SELECTORS
 
 from ..components.nodes import Element, el
 

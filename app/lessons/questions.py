@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from kernelcore._base.wording import number
+from kernelcore.for_app import number
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from urllib.parse import parse_qsl
 
-from kernelcore._base.errors import DataError
+from kernelcore.for_app import SELECTORS, DataError
 from kernelcore.plotting.look import Look
-from kernelcore.selectors import SELECTORS
 
 from ..state import links
 from ..state.changes import Changes

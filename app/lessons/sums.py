@@ -6,11 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from kernelcore._base.arrays import Floats
-from kernelcore._engine.numerics.kernels import GAUSSIAN, Kernel
-from kernelcore._engine.prepared.sample import PreparedSample
-from kernelcore._engine.spectrum.search import Minimum, minima_between
-from kernelcore._engine.support.binning import spread_on_grid
+from kernelcore.for_app import (
+    GAUSSIAN,
+    Floats,
+    Kernel,
+    Minimum,
+    PreparedSample,
+    minima_between,
+    spread_on_grid,
+)
 from kernelcore.plotting.chart import Span
 
 FEW_POINTS_H = (0.05, 5.0)  # the bandwidths on offer for a student's points

@@ -4,7 +4,7 @@ from typing import Any
 
 import param
 
-from kernelcore.tables.examples import EXAMPLES
+from kernelcore.for_app import EXAMPLES
 
 from ..components import Content
 from ..components.fields import Choices, MultiSelect, Select, TextBox, named

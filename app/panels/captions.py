@@ -1,6 +1,6 @@
 """How to read each plot of a sample. The tabs and the report share these words."""
 
-from kernelcore._base.wording import counted, number
+from kernelcore.for_app import counted, number
 from kernelcore.model.per_cutoff import CutoffResults
 from kernelcore.model.true_errors import TrueErrors
 

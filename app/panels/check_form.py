@@ -6,13 +6,20 @@ from typing import NamedTuple
 import panel_material_ui as pmui
 import param
 
-from kernelcore._base.arguments import positive_number
-from kernelcore._base.wording import number
-from kernelcore._engine.numerics.kernels import GAUSSIAN
-from kernelcore.diagnosis import Evidence, PlotCheck
-from kernelcore.diagnosis.other_tools.check import check_bins, check_density, code_inputs
-from kernelcore.diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, Tool
-from kernelcore.diagnosis.wording import tone_of
+from kernelcore.for_app import (
+    DENSITY_TOOLS,
+    GAUSSIAN,
+    HISTOGRAM_TOOLS,
+    Evidence,
+    PlotCheck,
+    Tool,
+    check_bins,
+    check_density,
+    code_inputs,
+    number,
+    positive_number,
+    tone_of,
+)
 from kernelcore.model.results import Results
 
 from ..components import Content

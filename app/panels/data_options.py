@@ -4,10 +4,7 @@ from functools import partial
 
 import param
 
-from kernelcore._base.errors import KernelcoreError
-from kernelcore._engine.inputs.clock import FOLDS
-from kernelcore.simulation import DENSITIES
-from kernelcore.tables.samples import groups_of
+from kernelcore.for_app import DENSITIES, FOLDS, KernelcoreError, groups_of
 
 from ..components import Content
 from ..components.fields import Choices, Select, TextBox, named

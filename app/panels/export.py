@@ -8,8 +8,7 @@ from typing import Any
 
 import panel_material_ui as pmui
 
-from kernelcore._base.errors import KernelcoreError
-from kernelcore._base.notes import Note
+from kernelcore.for_app import KernelcoreError, Note
 from kernelcore.plotting.chart import Chart
 from kernelcore.plotting.export.files import exported
 from kernelcore.plotting.sizes import DPI, USUAL_SIZE, Size

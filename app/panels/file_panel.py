@@ -6,9 +6,7 @@ from typing import Any
 
 import param
 
-from kernelcore._base.notes import Note
-from kernelcore._base.wording import counted, shortened
-from kernelcore.tables import APP_LIMITS, Table, read_table
+from kernelcore.for_app import APP_LIMITS, Note, Table, counted, read_table, shortened
 
 from ..components import Content
 from ..components.fields import Choices, Select, named

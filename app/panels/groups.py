@@ -5,15 +5,12 @@ from typing import NamedTuple
 
 import param
 
-from kernelcore._base.errors import KernelcoreError
-from kernelcore.groups.comparison import Comparison
-from kernelcore.groups.wording import group_headings, group_rows
+from kernelcore.for_app import Comparison, KernelcoreError, group_headings, group_rows, to_csv
 from kernelcore.model.columns import comparison_of, explanation_of, grouping_columns
 from kernelcore.model.downloads import group_curves_table, groups_table
 from kernelcore.model.results import Results
 from kernelcore.plotting.chart import Chart
 from kernelcore.plotting.figures.groups import GroupsView, groups_chart, style_of_group
-from kernelcore.tables.export import to_csv
 
 from ..components import Content
 from ..components.fields import Select, TextBox, chip, named

@@ -2,12 +2,7 @@
 
 from collections.abc import Iterable
 
-from kernelcore._base.notes import Note
-from kernelcore._base.wording import counted
-from kernelcore.diagnosis.modes.cuts import CHANCE
-from kernelcore.diagnosis.modes.grading import Grading
-from kernelcore.diagnosis.modes.wording import MODE_HEADINGS, mode_rows
-from kernelcore.estimates.description import scale_in_words
+from kernelcore.for_app import CHANCE, MODE_HEADINGS, Grading, Note, counted, mode_rows, scale_in_words
 from kernelcore.plotting.look import GRADE_MARKERS, Look
 
 from ..components.nodes import Node, caption, el, row, table

@@ -4,7 +4,7 @@ from functools import partial
 
 import param
 
-from kernelcore._base.notes import Note
+from kernelcore.for_app import Note
 from kernelcore.model.recipe import Dataset
 
 from ..components import Content

@@ -5,20 +5,29 @@ from typing import NamedTuple
 
 import param
 
-from kernelcore._base.errors import KernelcoreError, NoAnswer, NoSelectionError
-from kernelcore._base.notes import Note
-from kernelcore._base.results import source_of
-from kernelcore._base.wording import figure, number
-from kernelcore.bivariate.api import USUAL_SHARES, Density2D, estimate_of
-from kernelcore.bivariate.pairs import Pair, Pairs
-from kernelcore.bivariate.selectors import METHODS, choose_pair
-from kernelcore.estimates.description import unit_of_h
+from kernelcore.for_app import (
+    METHODS,
+    USUAL_SHARES,
+    Density2D,
+    KernelcoreError,
+    NoAnswer,
+    NoSelectionError,
+    Note,
+    Pair,
+    Pairs,
+    choose_pair,
+    estimate_of,
+    figure,
+    number,
+    source_of,
+    to_csv,
+    unit_of_h,
+)
 from kernelcore.model.columns import notes_on_reading, pairs_of, second_columns
 from kernelcore.model.downloads import surface_table
 from kernelcore.model.recipe import Dataset
 from kernelcore.plotting.chart import Chart
 from kernelcore.plotting.figures.bivariate import contours_chart, criterion_chart, periodogram_chart
-from kernelcore.tables.export import to_csv
 
 from ..components import Content
 from ..components.fields import Select, named

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from kernelcore.estimates.description import bounds_in_words, reason_for_bounds
+from kernelcore.for_app import bounds_in_words, reason_for_bounds
 from kernelcore.model.picture import Picture
 
 from ..components.nodes import Node, button, el

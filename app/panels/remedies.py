@@ -2,8 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from kernelcore._base.notes import Note
-from kernelcore._engine.inputs.periods import period_as_text, period_in_words
+from kernelcore.for_app import Note, period_as_text, period_in_words
 from kernelcore.model.recipe import Dataset, Recipe
 
 

@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
 
-from kernelcore._base.errors import NoAnswer
-from kernelcore._base.wording import figure, number
+from kernelcore.for_app import SELECTORS, NoAnswer, figure, number, own_notes
 from kernelcore.model.per_selector import SelectorResults
 from kernelcore.model.results import Results
 from kernelcore.plotting.look import Look, Style, style_of
-from kernelcore.selectors import SELECTORS, own_notes
 
 from ..components.nodes import Node, button, el, row, table, toggle
 

@@ -5,8 +5,7 @@ from typing import Any
 
 import param
 
-from kernelcore.estimates.description import short_unit_of_h
-from kernelcore.tables.examples import EXAMPLES
+from kernelcore.for_app import EXAMPLES, short_unit_of_h
 
 from ..components import Content, Slider
 from ..components.fields import Choices, Select, named

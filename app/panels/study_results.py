@@ -7,12 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from kernelcore._base.wording import in_a_series
+from kernelcore.for_app import PRESETS, SELECTORS, Study, in_a_series, study_method, to_csv
 from kernelcore.plotting.figures.study import MOST_DOTS, StudyCell, published_chart
 from kernelcore.plotting.look import distinct_styles
-from kernelcore.selectors import SELECTORS
-from kernelcore.simulation import PRESETS, Study, study_method
-from kernelcore.tables.export import to_csv
 
 from ..components import Content
 from ..components.nodes import Node, button, caption, el, frame_table, toggle

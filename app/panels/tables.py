@@ -1,8 +1,8 @@
 """The tables of a sample that go with any of its figures."""
 
+from kernelcore.for_app import to_csv
 from kernelcore.model.downloads import curves_table, modes_table
 from kernelcore.model.results import Results
-from kernelcore.tables.export import to_csv
 
 from .part import Tables
 

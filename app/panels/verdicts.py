@@ -1,10 +1,6 @@
 """A verdict, and the reasons for it."""
 
-from kernelcore._base.wording import number
-from kernelcore.diagnosis.modes.wording import modes_sentence
-from kernelcore.diagnosis.reasons import reasons_for
-from kernelcore.diagnosis.wording import Judgement
-from kernelcore.estimates.description import unit_of_h
+from kernelcore.for_app import Judgement, modes_sentence, number, reasons_for, unit_of_h
 from kernelcore.model.picture import Picture
 from kernelcore.model.results import Results
 

@@ -4,7 +4,7 @@ import panel as pn
 import panel.auth
 from panel.io.resources import get_dist_path
 
-from kernelcore._base.resources import page_template
+from kernelcore.for_app import page_template
 
 
 def prepare_offline_server() -> None:

@@ -9,8 +9,7 @@ from pathlib import Path
 
 from bokeh.settings import settings
 
-from kernelcore._base.errors import KernelcoreWarning
-from kernelcore.tables import APP_LIMITS
+from kernelcore.for_app import APP_LIMITS, KernelcoreWarning
 
 from .offline import prepare_offline_server
 from .shortcuts import take_shortcuts

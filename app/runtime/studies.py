@@ -9,8 +9,7 @@ from functools import cache
 from itertools import islice
 from typing import Any
 
-from kernelcore.simulation import run_batch
-from kernelcore.simulation.workers import process_pool
+from kernelcore.for_app import process_pool, run_batch
 
 from .worker import Worker, explain
 

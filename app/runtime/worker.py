@@ -12,7 +12,7 @@ import panel as pn
 from panel.io import hold
 from panel.io.state import set_curdoc
 
-from kernelcore._base.errors import KernelcoreError
+from kernelcore.for_app import KernelcoreError
 
 from .memory import return_memory_soon
 from .threads import ONE_BRIEF_TASK, in_thread, only_once

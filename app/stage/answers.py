@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from kernelcore._base.wording import number
+from kernelcore.for_app import number
 from kernelcore.plotting.look import Look
 
 from ..components.nodes import Node, el

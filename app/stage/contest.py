@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernelcore._base.wording import counted, figure
+from kernelcore.for_app import SELECTORS, counted, figure
 from kernelcore.model.results import Results
 from kernelcore.plotting.look import YOURS, Look, Style, style_of
-from kernelcore.selectors import SELECTORS
 
 from ..components.nodes import Node, el, row, table
 from ..lessons.questions import Contest

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import param
 
-from kernelcore.estimates.histograms.search import oversmoothed_width
+from kernelcore.for_app import oversmoothed_width
 from kernelcore.model.bins import USUAL_SHIFTS
 
 from ..components import Slider

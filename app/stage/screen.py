@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from kernelcore._base.wording import number
+from kernelcore.for_app import number
 from kernelcore.plotting.chart import Mark
 from kernelcore.plotting.look import Look, Style
 from kernelcore.plotting.plot import Layer, Plot

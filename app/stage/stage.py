@@ -5,7 +5,7 @@ from functools import partial
 import panel as pn
 import param
 
-from kernelcore.tables import read_table
+from kernelcore.for_app import read_table
 
 from ..components.base import asset
 from ..components.nodes import Node, button, el, notice

@@ -3,8 +3,7 @@
 from dataclasses import fields
 from typing import Any
 
-from kernelcore._base.errors import DataError, KernelcoreError, NoAnswer
-from kernelcore._base.wording import number
+from kernelcore.for_app import DataError, KernelcoreError, NoAnswer, number
 from kernelcore.model.recipe import Recipe, load
 from kernelcore.model.results import Results
 

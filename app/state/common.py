@@ -2,9 +2,9 @@
 
 from functools import lru_cache
 
+from kernelcore.for_app import DENSITIES
 from kernelcore.model.recipe import Recipe, load
 from kernelcore.model.results import Results
-from kernelcore.simulation import DENSITIES
 
 _MOST_KEPT = 16
 _LARGEST_KEPT = 10_000  # values from a known density

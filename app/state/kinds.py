@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import param
 
-from kernelcore._base.errors import DataError
-from kernelcore.selectors.registry import ALIASES, SELECTORS
+from kernelcore.for_app import ALIASES, SELECTORS, DataError
 
 _HUGE = 1e300
 ANY = (-_HUGE, _HUGE)

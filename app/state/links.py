@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
 
-from kernelcore._base.errors import KernelcoreError
+from kernelcore.for_app import KernelcoreError
 
 from .changes import OF_RECIPE
 from .settings import SETTINGS, Settings

@@ -6,7 +6,7 @@ from typing import Any
 
 import param
 
-from kernelcore._base.errors import KernelcoreError
+from kernelcore.for_app import KernelcoreError
 from kernelcore.model.recipe import Dataset, Recipe
 from kernelcore.model.results import Results
 

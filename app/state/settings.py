@@ -4,19 +4,24 @@ from typing import Any, NamedTuple
 
 import param
 
-from kernelcore._base.errors import DataError
-from kernelcore._engine.inputs.periods import period_as_text, period_from
-from kernelcore._engine.numerics.kernels import KERNELS
-from kernelcore.adaptive import ERROR_LAWS
-from kernelcore.bivariate.selectors import METHODS
-from kernelcore.estimates.histograms.shifted import MOST_SHIFTS
+from kernelcore.for_app import (
+    ERROR_LAWS,
+    EXAMPLES,
+    KERNELS,
+    METHODS,
+    MOST_SHIFTS,
+    PRESETS,
+    SELECTORS,
+    DataError,
+    known_density,
+    period_as_text,
+    period_from,
+    study_method,
+)
 from kernelcore.model.per_cutoff import USUAL_C
 from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import FIRST_SHOWN
 from kernelcore.plotting.figures.groups import BANDS, LAYOUTS
-from kernelcore.selectors import SELECTORS
-from kernelcore.simulation import PRESETS, known_density, study_method
-from kernelcore.tables.examples import EXAMPLES
 
 from .kinds import (
     ANY,

@@ -3,8 +3,7 @@
 import math
 from typing import Any
 
-from kernelcore._base.errors import DataError
-from kernelcore.simulation import PRESETS, Plan
+from kernelcore.for_app import PRESETS, DataError, Plan
 
 from .session import Session
 

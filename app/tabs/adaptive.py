@@ -4,8 +4,7 @@ from functools import partial
 
 import param
 
-from kernelcore._base.wording import counted
-from kernelcore.adaptive.results import with_error
+from kernelcore.for_app import counted, with_error
 from kernelcore.model.adaptive import Comparison
 from kernelcore.model.per_sample import Curve
 from kernelcore.plotting.figures.adaptive import (

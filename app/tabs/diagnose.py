@@ -6,10 +6,7 @@ from typing import NamedTuple, TypeVar
 
 import param
 
-from kernelcore._base.notes import Note
-from kernelcore.diagnosis.mode_tree import ModeTree
-from kernelcore.diagnosis.reasons import interval_in_words
-from kernelcore.groups.explanation import Explanation
+from kernelcore.for_app import Explanation, ModeTree, Note, interval_in_words, to_csv
 from kernelcore.model.columns import explanation_of
 from kernelcore.model.downloads import criteria_table, curves_table
 from kernelcore.model.per_sample import SampleResults
@@ -17,7 +14,6 @@ from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
 from kernelcore.plotting.figures.bumps import BumpsPlot, ModeTreePlot, SizerPlot
 from kernelcore.plotting.figures.evidence import BumpCountPlot, NoisePlot, RoughnessPlot
-from kernelcore.tables.export import to_csv
 
 from ..components import Content
 from ..components.nodes import button, code_block, el, fold, notice

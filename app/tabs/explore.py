@@ -4,10 +4,10 @@ from functools import partial
 
 import param
 
+from kernelcore.for_app import SELECTORS
 from kernelcore.plotting.figures.criteria import CriteriaPlot, ErrorsPlot
 from kernelcore.plotting.figures.estimate import MOST_KERNELS, EstimatePlot
 from kernelcore.plotting.figures.periodogram import PeriodogramPlot
-from kernelcore.selectors import SELECTORS
 
 from ..components import Content, Slider
 from ..components.fields import chip, flipper

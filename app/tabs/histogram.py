@@ -5,11 +5,15 @@ from functools import partial
 
 import param
 
-from kernelcore._base.errors import NoAnswer
-from kernelcore._base.wording import figure, number
-from kernelcore.diagnosis.other_tools.check import judge_width, uneven_beside
-from kernelcore.estimates.description import short_unit_of_h
-from kernelcore.estimates.histograms import BIN_RULES
+from kernelcore.for_app import (
+    BIN_RULES,
+    NoAnswer,
+    figure,
+    judge_width,
+    number,
+    short_unit_of_h,
+    uneven_beside,
+)
 from kernelcore.model.bins import USUAL_SHIFTS, BinChoices
 from kernelcore.plotting.chart import Span
 from kernelcore.plotting.data_axis import DataAxis

@@ -4,11 +4,7 @@ from typing import Any
 
 import param
 
-from kernelcore._base.errors import KernelcoreError
-from kernelcore.estimates.histograms import BIN_RULES
-from kernelcore.selectors import SELECTORS
-from kernelcore.simulation import PRESETS, study_method
-from kernelcore.simulation.methods import ESTIMATE
+from kernelcore.for_app import BIN_RULES, ESTIMATE, PRESETS, SELECTORS, KernelcoreError, study_method
 
 from ..components import Content
 from ..components.fields import Choices, MultiSelect, Select, TextBox, named

@@ -1,10 +1,7 @@
 """Where the app and the example data live: inside an installed wheel, or beside a checkout's package."""
 
-import importlib.util
-import sys
 from functools import cache
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -24,13 +21,3 @@ def page_template(name: str) -> "jinja2.Template":
 
     loader = jinja2.FileSystemLoader(resource_folder("app") / "templates")
     return jinja2.Environment(loader=loader, autoescape=True).get_template(f"{name}.html")
-
-
-def app_module(name: str) -> ModuleType:
-    """Import a module of the app as ``kernelcore.app.<name>``, wherever its folder is."""
-    package = "kernelcore.app"
-    if package not in sys.modules:
-        spec = importlib.util.spec_from_file_location(package, resource_folder("app") / "__init__.py")
-        assert spec is not None
-        sys.modules[package] = importlib.util.module_from_spec(spec)
-    return importlib.import_module(f"{package}.{name}")

@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from .._base.resources import app_module
+from .._base.app_loader import app_module
 from .._engine.numerics.kernels import kernel_named
 from ..estimates.density import resolve_bandwidth
 from ..model import recipe

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import param
 
+from .._base.app_loader import app_module
 from .._base.arrays import Floats
 from .._base.errors import NoAnswer
-from .._base.resources import app_module
 from .._engine.numerics.kernels import KERNELS
 from ..diagnosis import Diagnosis
 from ..estimates.periodogram import Periodogram

@@ -4,9 +4,7 @@ from functools import partial
 
 import param
 
-from kernelcore._base.errors import NoAnswer
-from kernelcore._base.wording import counted, number
-from kernelcore.estimates.histograms import BIN_RULES
+from kernelcore.for_app import BIN_RULES, NoAnswer, counted, number
 from kernelcore.model.bins import USUAL_SHIFTS, BinChoices
 from kernelcore.model.recipe import Dataset
 from kernelcore.plotting.data_axis import DataAxis

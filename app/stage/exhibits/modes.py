@@ -2,7 +2,7 @@
 
 import param
 
-from kernelcore.diagnosis.mode_tree import ModeTree as Tree
+from kernelcore.for_app import ModeTree as Tree
 from kernelcore.model.per_sample import SampleResults
 from kernelcore.plotting.figures.bumps import BumpsPlot, ModeTreePlot, SizerPlot
 

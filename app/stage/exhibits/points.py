@@ -6,12 +6,10 @@ from functools import partial
 import numpy as np
 import param
 
-from kernelcore._base.wording import number
-from kernelcore._engine.spectrum.search import log_grid
+from kernelcore.for_app import SELECTORS, log_grid, number
 from kernelcore.plotting.chart import Mark, Ruler
 from kernelcore.plotting.look import GUIDE, YOURS, Style, style_of
 from kernelcore.plotting.plot import Plot
-from kernelcore.selectors import SELECTORS
 
 from ...components.bells import BellsPicture
 from ...lessons import sums

@@ -5,14 +5,12 @@ from functools import lru_cache, partial
 
 import param
 
-from kernelcore._base.errors import DataError, KernelcoreError
-from kernelcore._base.wording import counted, number
+from kernelcore.for_app import DataError, KernelcoreError, Plan, counted, number, run_plan
 from kernelcore.plotting.chart import Chart, Mark, Ruler
 from kernelcore.plotting.data_axis import DataAxis
 from kernelcore.plotting.figures.study import StudyCell
 from kernelcore.plotting.look import TRUTH, YOURS, Style
 from kernelcore.plotting.plot import Plot
-from kernelcore.simulation import Plan, run_plan
 
 from ...lessons import sums
 from ...lessons.formulas import COLOURS

@@ -257,6 +257,11 @@ class PreparedSample:
         return self._without_point_masses or self
 
     @property
+    def continuous_share(self) -> float:
+        """The share of the data in `continuous_part`, and so the area of a curve beside the spikes."""
+        return 1.0 if self.continuous_part is self else 1 - sum(self.point_masses.values())
+
+    @property
     def unconverted(self) -> "PreparedSample":
         """The continuous part, without the comb that a change of unit between two roundings leaves."""
         return self._without_comb or self.continuous_part

@@ -1,0 +1,152 @@
+"""What the app may use of the library, besides the packages `model` and `plotting`.
+
+The app imports from those three and from nowhere else, which import-linter checks. This is not public
+interface: it changes together with the app.
+"""
+
+from ._base.arguments import positive_number
+from ._base.arrays import Floats
+from ._base.errors import DataError, KernelcoreError, KernelcoreWarning, NoAnswer, NoSelectionError
+from ._base.notes import Note
+from ._base.resources import page_template
+from ._base.results import source_of
+from ._base.version import __version__
+from ._base.wording import counted, figure, in_a_series, number, shortened
+from ._engine.inputs.clock import FOLDS
+from ._engine.inputs.periods import period_as_text, period_from, period_in_words
+from ._engine.numerics.kernels import GAUSSIAN, KERNELS, Kernel
+from ._engine.prepared.sample import PreparedSample
+from ._engine.spectrum.search import Minimum, log_grid, minima_between
+from ._engine.support.binning import spread_on_grid
+from .adaptive import ERROR_LAWS
+from .adaptive.results import with_error
+from .bivariate.api import USUAL_SHARES, Density2D, estimate_of
+from .bivariate.pairs import Pair, Pairs
+from .bivariate.selectors import METHODS, choose_pair
+from .diagnosis import Evidence, PlotCheck
+from .diagnosis.bumps import peaks
+from .diagnosis.mode_tree import ModeTree
+from .diagnosis.modes.cuts import CHANCE
+from .diagnosis.modes.grading import Grading
+from .diagnosis.modes.wording import MODE_HEADINGS, mode_rows, modes_sentence
+from .diagnosis.other_tools.check import check_bins, check_density, code_inputs, judge_width, uneven_beside
+from .diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, Tool
+from .diagnosis.reasons import interval_in_words, reasons_for
+from .diagnosis.wording import Judgement, tone_of
+from .estimates.description import (
+    bounds_in_words,
+    reason_for_bounds,
+    scale_in_words,
+    short_unit_of_h,
+    unit_of_h,
+)
+from .estimates.histograms import BIN_RULES, drawable_width
+from .estimates.histograms.search import oversmoothed_width
+from .estimates.histograms.shifted import MOST_SHIFTS
+from .groups.comparison import Comparison
+from .groups.explanation import Explanation
+from .groups.wording import group_headings, group_rows
+from .selectors import SELECTORS, own_notes
+from .selectors.registry import ALIASES
+from .simulation import DENSITIES, PRESETS, Plan, Study, known_density, run_batch, run_plan, study_method
+from .simulation.methods import ESTIMATE
+from .simulation.workers import process_pool
+from .tables import APP_LIMITS, Table, read_table
+from .tables.examples import EXAMPLES
+from .tables.export import to_csv
+from .tables.limits import in_units
+from .tables.samples import groups_of
+
+__all__ = [
+    "ALIASES",
+    "APP_LIMITS",
+    "BIN_RULES",
+    "CHANCE",
+    "DENSITIES",
+    "DENSITY_TOOLS",
+    "ERROR_LAWS",
+    "ESTIMATE",
+    "EXAMPLES",
+    "FOLDS",
+    "GAUSSIAN",
+    "HISTOGRAM_TOOLS",
+    "KERNELS",
+    "METHODS",
+    "MODE_HEADINGS",
+    "MOST_SHIFTS",
+    "PRESETS",
+    "SELECTORS",
+    "USUAL_SHARES",
+    "Comparison",
+    "DataError",
+    "Density2D",
+    "Evidence",
+    "Explanation",
+    "Floats",
+    "Grading",
+    "Judgement",
+    "Kernel",
+    "KernelcoreError",
+    "KernelcoreWarning",
+    "Minimum",
+    "ModeTree",
+    "NoAnswer",
+    "NoSelectionError",
+    "Note",
+    "Pair",
+    "Pairs",
+    "Plan",
+    "PlotCheck",
+    "PreparedSample",
+    "Study",
+    "Table",
+    "Tool",
+    "__version__",
+    "bounds_in_words",
+    "check_bins",
+    "check_density",
+    "choose_pair",
+    "code_inputs",
+    "counted",
+    "drawable_width",
+    "estimate_of",
+    "figure",
+    "group_headings",
+    "group_rows",
+    "groups_of",
+    "in_a_series",
+    "in_units",
+    "interval_in_words",
+    "judge_width",
+    "known_density",
+    "log_grid",
+    "minima_between",
+    "mode_rows",
+    "modes_sentence",
+    "number",
+    "oversmoothed_width",
+    "own_notes",
+    "page_template",
+    "peaks",
+    "period_as_text",
+    "period_from",
+    "period_in_words",
+    "positive_number",
+    "process_pool",
+    "read_table",
+    "reason_for_bounds",
+    "reasons_for",
+    "run_batch",
+    "run_plan",
+    "scale_in_words",
+    "short_unit_of_h",
+    "shortened",
+    "source_of",
+    "spread_on_grid",
+    "study_method",
+    "to_csv",
+    "tone_of",
+    "uneven_beside",
+    "unit_of_h",
+    "with_error",
+]
