@@ -55,9 +55,7 @@ class Polygon:
 
     def on_scale(self, scale: Scale) -> "Polygon":
         """If this is the density of X, that of T(X), with area 1."""
-        slope = scale.slope(self.x)
-        inside = slope > 0
-        moved = Polygon(scale.forward(self.x[inside]), self.y[inside] / slope[inside])
+        moved = Polygon(*scale.curve_on_scale(self.x, self.y))
         return Polygon(moved.x, moved.y / moved.areas[-1])
 
     def _located(self, at: Floats) -> tuple[Ints, Floats]:

@@ -48,6 +48,12 @@ class Scale(ABC):
         finer = np.arange(corners[-1] + 1)
         return np.interp(finer, corners, y), np.interp(finer, corners, heights)
 
+    def curve_on_scale(self, x: Floats, heights: Floats) -> tuple[Floats, Floats]:
+        """The places and heights of the density of T(X), from those of the density of X."""
+        slope = self.slope(x)
+        inside = slope > 0
+        return self.forward(x[inside]), heights[inside] / slope[inside]
+
     def curve_in_data_units(self, y: Floats, heights: Floats) -> tuple[Floats, Floats]:
         """The places and heights of the density of X, from those of the density of T(X)."""
         if self.is_linear:
