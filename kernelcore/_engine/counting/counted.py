@@ -44,6 +44,11 @@ class CountedSupport(Support):
         return partial(type(self), **{part.name: getattr(self, part.name) for part in fields(self)}), ()
 
     @property
+    def is_counted(self) -> bool:
+        """True: the bulk of the values is known only to the nearest cell."""
+        return True
+
+    @property
     def distinct(self) -> int:
         """The number of different values, which is taken to be n."""
         return self.n

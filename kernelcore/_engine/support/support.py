@@ -41,6 +41,11 @@ class Support:
         return type(self), (self.points, self.masses, self.squares, self.floor, self.n, self.period)
 
     @property
+    def is_counted(self) -> bool:
+        """Whether the bulk of the values is known only to the nearest cell, as in a `CountedSupport`."""
+        return False
+
+    @property
     def distinct(self) -> int:
         """The number of different values."""
         return len(self.points)
