@@ -15,6 +15,7 @@ from pathlib import Path
 from unittest import mock
 
 from kernelcore.cli import main
+from tests.release.outputs import COLUMNS, KEYS
 
 PACKAGES = (
     "kernelcore",
@@ -33,7 +34,7 @@ def released(section):
     return {
         f"{path.stem} {name}": description
         for path in sorted(Path(__file__).with_name("surfaces").glob("*.json"))
-        for name, description in json.loads(path.read_text(encoding="utf-8"))[section].items()
+        for name, description in json.loads(path.read_text(encoding="utf-8")).get(section, {}).items()
     }
 
 
@@ -112,6 +113,8 @@ def surface():
             for name in package.__all__
         },
         "flags": {command: flags(parser) for command, parser in parsers().items()},
+        "keys": {line: observe() for line, observe in KEYS.items()},
+        "columns": {table: observe() for table, observe in COLUMNS.items()},
     }
 
 

@@ -7,9 +7,11 @@ import pytest
 
 import kernelcore as kc
 from kernelcore.model import Explorer
+from tests.release.outputs import COLUMNS
 from tests.release.surface import describe, released
 
 RELEASED = released("names")
+RELEASED_COLUMNS = released("columns")
 FAITHFUL = kc.load_example("old_faithful_107")
 
 
@@ -69,6 +71,31 @@ def test_a_sample_can_be_renamed():
     sample = kc.Sample(FAITHFUL)
     sample.name = "eruptions"
     assert repr(sample) == "Sample('eruptions', n=107, from 1.67 to 4.93)"
+
+
+@pytest.mark.parametrize("table", RELEASED_COLUMNS)
+def test_a_table_gains_columns_only_at_its_end(table):
+    before = RELEASED_COLUMNS[table]
+    assert COLUMNS[table.split(maxsplit=1)[1]]()[: len(before)] == before
+
+
+def test_verdicts_and_grades_keep_their_names():
+    verdicts = [kc.diagnose(FAITHFUL, h).verdict for h in (0.05, 0.2, 1)]
+    assert verdicts == ["undersmoothed", "reasonable", "oversmoothed"]
+    assert set(kc.diagnose(FAITHFUL, 0.05).grades) == {"supported", "could be chance"}
+    assert kc.find_modes(kc.load_example("galaxies")).table["grade"][0] == "likely"
+
+
+@pytest.mark.parametrize(
+    "tool", ["scipy", "seaborn", "pandas", "r", "ggplot2", "statsmodels", "scikit-learn"]
+)
+def test_a_density_s_tool_keeps_its_name(tool):
+    assert kc.check_plot(FAITHFUL, tool).used > 0
+
+
+@pytest.mark.parametrize("tool", ["matplotlib", "numpy", "seaborn", "pandas", "r", "ggplot2"])
+def test_a_histogram_s_tool_keeps_its_name(tool):
+    assert kc.check_histogram(FAITHFUL, tool).used > 0
 
 
 def test_tables_keep_their_columns():

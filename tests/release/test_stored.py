@@ -6,8 +6,10 @@ from urllib.parse import parse_qsl
 import pytest
 
 from app.shell import Shell
+from app.state import links
 from app.state.session import Session
 from tests.app.using import press, words
+from tests.release.names import LINK_KEYS
 
 # Between them these use every released key, each written as a copied link has it.
 LINKS = [
@@ -26,7 +28,33 @@ LINKS = [
     "example=hills&h=9.0&tab=adaptive&regression=on&predictors=dist_miles&placement=forward&steps=2&knots=1",
     "example=chem&h=0.3&tab=adaptive&errors=cauchy&errors_n=50&errors_seed=5",
     "example=old_faithful_107&h=0.2&tab=explore&lesson=periodogram&step=2",
+    "example=rivers&scale=asinh&picture=recommended&find_bounds=off&variable=off&h=0.2&tab=explore&compare=on",
+    "example=buffalo_snowfall&period=360&h=9.0&tab=explore",
+    "example=penguins&h=3.0&tab=compare&by=island&arrange=ridgelines&band=equal&shared_h=4.0&by_size=on",
+    "example=penguins&h=3.0&tab=compare&own_h=on",
+    "example=faithful_272&h=0.2&tab=compare&comparing=two&versus=waiting_min&versus_scale=log&method_2d=bcv"
+    "&h_x=0.3&h_y=0.05",
+    "example=old_faithful_107&h=0.6&tab=explore&points=1.0,4.5,4.5&held_out=2&draws=5&lesson=bells",
 ]
+
+
+def test_the_links_use_every_released_key():
+    assert {key for link in LINKS for key, _ in parse_qsl(link)} == set(LINK_KEYS)
+
+
+@pytest.mark.parametrize("key", LINK_KEYS)
+def test_a_key_takes_every_released_value(key):
+    for text in LINK_KEYS[key]:
+        values, refused = links.parse({key: text})
+        assert (len(values), refused) == (1, [])
+
+
+@pytest.mark.parametrize("key", [key for key in LINK_KEYS if key not in ("density", "h")])
+def test_a_link_that_omits_a_key_means_what_it_did(key):
+    data = {"density": "gaussian"} if key in ("n", "seed", "replication", "rounding") else {}
+    explicit = Session(data | {key: LINK_KEYS[key][0]})
+    assert explicit.problem == ""
+    assert explicit.link() == Session(data).link()
 
 
 @pytest.mark.parametrize("link", LINKS)
