@@ -1,4 +1,4 @@
-"""The public `Sample`, and the way from anything a caller passes to what the engine works on."""
+"""The public `Sample`, and the functions that turn any caller's data into a `PreparedSample`."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from ._base.arguments import number_or_nan
+from ._base.caching import cached_property
 from ._base.errors import ArgumentError, DataError
 from ._base.notes import Note
 from ._engine.counting.counted import CellsTooCoarse
@@ -15,7 +16,8 @@ from ._engine.inputs.columns import name_of
 from ._engine.inputs.notes import input_notes
 from ._engine.inputs.periods import period_in_words
 from ._engine.numerics.scales import LINEAR, LOG, Scale
-from ._engine.prepared.sample import GivenBounds, PreparedSample
+from ._engine.prepared.bounds import GivenBounds
+from ._engine.prepared.sample import PreparedSample
 from ._engine.support.classes import checked_classes, ungrouped
 
 SCALES = ("linear", "log", "asinh", "auto")
@@ -40,7 +42,7 @@ class Sample:
     period : float, str or timedelta, optional
         The length of one turn, if the values lie on a circle: 360 for degrees, ``2 * math.pi`` for radians
         or 24 for hours. Times take "day", "week", "year" or a duration, and are folded by their local clock.
-        Curves then join up, and run from 0 to the period, or around 0 if the values do.
+        Curves then join up. They run from 0 to the period, or are centred on 0 if the values are.
 
     Raises
     ------
@@ -61,7 +63,7 @@ class Sample:
     """
 
     def __init__(self, values: Any, *, weights: Any = None, counts: Any = None, period: Any = None) -> None:
-        self._prepared = PreparedSample.of(values, weights, counts, period, may_count=True)
+        self._prepared = PreparedSample.of(values, weights, counts, period, allow_cells=True)
 
     @classmethod
     def from_classes(cls, edges: Any, counts: Any) -> "Sample":
@@ -73,7 +75,7 @@ class Sample:
         Parameters
         ----------
         edges : array_like
-            The rising edges, one more than there are classes. Ages "10–19" and "20–29" have the edges 10,
+            The increasing edges, one more than there are classes. Ages "10–19" and "20–29" have the edges 10,
             20 and 30. An infinite first or last edge makes an open class. That is taken to be twice as
             wide as its neighbour, and a note says so.
         counts : array_like
@@ -86,7 +88,7 @@ class Sample:
         Raises
         ------
         DataError
-            If the edges do not rise, the counts are not whole numbers from 0, or under two classes have any.
+            If the edges do not increase, a count is negative or fractional, or under two counts are above 0.
 
         Examples
         --------
@@ -126,7 +128,7 @@ class Sample:
 
     @property
     def std(self) -> float:
-        """The standard deviation, with the divisor n − 1. On a circle it is of the distances along it."""
+        """The standard deviation, with the divisor n − 1. On a circle, distances run along the arc."""
         return self._prepared.exact.std
 
     @property
@@ -141,12 +143,12 @@ class Sample:
 
     @property
     def point_masses(self) -> dict[float, float]:
-        """Each value that holds a share of the data by itself, with that share."""
+        """The value of each point mass, with its share of the data."""
         return self._prepared.point_masses
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        """What was left out, and what is awkward about the rest."""
+        """Notes on the rows that were left out, and on ties, outliers, edges and the like."""
         return compute_on_sample(self, lambda sample: sample.notes)
 
     def quantile(self, p: float) -> float:
@@ -165,7 +167,7 @@ class Sample:
         Raises
         ------
         DataError
-            If p is no share, or the sample is circular.
+            If p is not between 0 and 1, or the sample is circular.
 
         Examples
         --------
@@ -204,27 +206,41 @@ def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") ->
 
 
 def prepare_unsorted(x: Any, scale: str = "linear") -> PreparedSample:
-    """The sample for `compute_on_sample`, which may be in cells, and may borrow the caller's array."""
+    """The cleaned sample, which may be counted in cells, and may share the caller's array."""
     if isinstance(x, Sample):
         return x._prepared  # noqa: SLF001
     if isinstance(x, PreparedSample):
         return x
-    return PreparedSample.of(x, may_count=_is_linear(scale), borrows=True)
+    return PreparedSample.of(x, allow_cells=_is_linear(scale), copy=False)
+
+
+class SortedOnDemand:
+    """``prepare(x, bounds, scale)``, except that a large sample is sorted only if some work needs that."""
+
+    def __init__(self, x: Any, bounds: GivenBounds | None, scale: str) -> None:
+        self._unsorted = prepare_unsorted(x, scale)
+        self._bounds, self._scale = bounds, scale
+
+    @cached_property
+    def _sorted(self) -> PreparedSample:
+        return prepare(self._unsorted.exact, self._bounds, self._scale)
+
+    def compute(self, work: Callable[[PreparedSample], Answer]) -> Answer:
+        """``work(sample)``. It is tried on the cells first, and run again if they are too coarse.
+
+        The sample may share the caller's array, so a result must store only `PreparedSample.for_drawing`.
+        """
+        if self._unsorted.is_counted and _is_linear(self._scale):
+            with suppress(CellsTooCoarse):
+                return work(prepare(self._unsorted, self._bounds))
+        return work(self._sorted)
 
 
 def compute_on_sample(
     x: Any, work: Callable[[PreparedSample], Answer], bounds: GivenBounds | None = None, scale: str = "linear"
 ) -> Answer:
-    """``work(prepare(x, bounds, scale))``, without sorting a large sample unless the answer needs it.
-
-    The work may be started twice. Its sample may borrow the caller's array, so a result must keep only what
-    `PreparedSample.for_drawing` gives.
-    """
-    sample = prepare_unsorted(x, scale)
-    if sample.is_counted and _is_linear(scale):
-        with suppress(CellsTooCoarse):
-            return work(prepare(sample, bounds))
-    return work(prepare(sample.exact, bounds, scale))
+    """`SortedOnDemand.compute`, for a single piece of work."""
+    return SortedOnDemand(x, bounds, scale).compute(work)
 
 
 def _is_linear(scale: Any) -> bool:
@@ -234,7 +250,7 @@ def _is_linear(scale: Any) -> bool:
 def prepare_classes(
     edges: Any, counts: Any, name: str | None = None, notes: Iterable[Note] = ()
 ) -> PreparedSample:
-    """A table of classes as a sample. ``notes`` are what its reader has to say of it."""
+    """A table of classes as a sample. ``notes`` are any from reading its file."""
     edges, counts, axis, on_open_classes = checked_classes(edges, counts)
     message = (
         f"The values are known only by their {len(counts):,} classes. Curves spread each count smoothly "
@@ -250,7 +266,7 @@ def scale_named(sample: PreparedSample, name: str) -> Scale:
     if not isinstance(name, str) or name not in SCALES:
         raise DataError(f"Unknown scale {name!r}; choose from {', '.join(SCALES)}.")
     if sample.circle and name in ("log", "asinh"):
-        raise DataError(f"Circular data have no {name} scale, since it would not join up.")
+        raise DataError(f"Circular data have no {name} scale, since its two ends would not join up.")
     if name == "auto":
         return LINEAR if sample.is_discrete else fitted_curve(sample, FitOptions()).scale
     if name == "asinh":
@@ -259,7 +275,7 @@ def scale_named(sample: PreparedSample, name: str) -> Scale:
         return LINEAR
     least = sample.support.points[0]
     if not sample.axis.has_zero:
-        raise DataError("Dates and time stamps have no natural zero, so no log scale.")
+        raise DataError("Dates and time stamps have no natural zero, so they have no log scale.")
     if least <= 0:
         raise DataError(f"The log scale needs positive values, and the least is {least:.4g}; use asinh.")
     return LOG

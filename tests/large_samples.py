@@ -96,7 +96,7 @@ def arguments(kind, n, seed=0):
 
 def by_sorting(given):
     """The sample as a plain sort gives it, with no counting of either kind."""
-    with patch("kernelcore._engine.support.support.count_repeats", return_value=None):
+    with patch("kernelcore._engine.counting.build.count_repeats", return_value=None):
         return PreparedSample.of(**given)
 
 
@@ -108,20 +108,20 @@ class Disagreement(NamedTuple):
 
 
 def disagreement(given):
-    """How every selector's answer differs from that by sorting."""
+    """How far the selectors' answers are from those on the sorted values."""
 
-    def answer_and_way(sample, name):
+    def answer_and_is_counted(sample, name):
         return attempt(sample, name), sample.is_counted
 
-    def said(answer):
+    def codes_or_reason(answer):
         return [note.code for note in answer.notes] if isinstance(answer, Selection) else answer.reason
 
     sample, exact = kc.Sample(**given), by_sorting(given)
     gaps, same_notes, sorted_for = [], sample.notes == exact.notes, []
     for name in SELECTORS:
-        ours, is_counted = compute_on_sample(sample, partial(answer_and_way, name=name))
+        ours, is_counted = compute_on_sample(sample, partial(answer_and_is_counted, name=name))
         theirs = attempt(exact, name)
-        same_notes &= said(ours) == said(theirs)
+        same_notes &= codes_or_reason(ours) == codes_or_reason(theirs)
         sorted_for += [] if is_counted else [name]
         if isinstance(ours, Selection) and isinstance(theirs, Selection):
             gaps.append((abs(ours.value / theirs.value - 1), name))

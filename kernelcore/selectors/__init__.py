@@ -1,4 +1,4 @@
-"""Bandwidth selectors: one module a family, and one registry.
+"""Bandwidth selectors: a module for each family, and one registry.
 
 Each selector is a function of ``s``, the sample's `Spectrum`. It returns the bandwidth, or else it is
 a criterion that also takes an array of bandwidths ``h``. The formulas in their docstrings share
@@ -11,6 +11,7 @@ this notation:
 - off[g] = n⁻² Σ g(Xᵢ − Xⱼ) over i ≠ j, and all[g] includes i = j. ``s.off(t, r)`` is off[φ_t^(r)].
 - ψ_r = ∫f^(r) f, so that ψ₄ = R(f″). Its estimate ψ̂_r(g) = all[φ_g^(r)] is ``s.all(g, r)``.
 - P(λ) = |n⁻¹ Σ exp(iλXⱼ)|² is the periodogram, and W the kernel's characteristic function.
+- K_h is the kernel with bandwidth h, and f̂ the estimate of the density f.
 - MISE is the mean integrated squared error. For large n it is R(K)/(nh) + h⁴R(f″)/4.
 """
 

@@ -7,13 +7,14 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError, NoAnswer
-from .._base.notes import Note, warn_of
+from .._base.notes import warn_of
 from .._base.results import made_from
 from .._engine.numerics.kernels import kernel_named
-from .._engine.prepared.sample import GivenBounds, PreparedSample
-from ..sample import compute_on_sample, prepare_unsorted
+from .._engine.prepared.bounds import GivenBounds
+from .._engine.prepared.sample import PreparedSample
+from ..sample import SortedOnDemand, compute_on_sample
 from .registry import SELECTORS, selector_named
-from .selection import Chosen, Method, Selection, attempt, choose
+from .selection import Chosen, Method, Selection, attempt, choose, own_notes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,7 +36,8 @@ def select_bandwidth(
     x : Sample or array_like
         The data.
     method : str
-        The selector's name, such as "auto", "sj", "ucv", "bcv" or "silverman". `compare` lists them all.
+        The selector's name, such as "sj", "ucv", "bcv" or "silverman". `compare` lists them all. The
+        default, "auto", gives the best single bandwidth.
     kernel : str
         The kernel's name, as for `density`.
     bounds : tuple, optional
@@ -71,8 +73,8 @@ def select_bandwidth(
 
     def selected(sample: PreparedSample) -> Selection:
         selection = choose(sample, method, kernel_named(kernel), **options)
-        kept = sample.for_drawing(keeps_rows=selector_named(method).gather is not None)
-        return made_from(Chosen(kept, kernel, options), selection)
+        stored = sample.for_drawing(keep_rows=selector_named(method).from_rows is not None)
+        return made_from(Chosen(stored, kernel, options), selection)
 
     selection = compute_on_sample(x, selected, bounds, scale)
     warn_of(selection.notes)
@@ -112,8 +114,8 @@ def criterion(
     -------
     ndarray
         The criterion, in the shape of ``bandwidths``. All but "likelihood-cv" are in the inverse of the
-        data's unit, and most estimate the mean integrated squared error up to a constant. Where a selector
-        rescales its minimum, so are the bandwidths, and the criterion is least at the selector's answer.
+        data's unit, and most estimate the mean integrated squared error up to a constant. If a selector
+        rescales its minimiser, that is built in here, so the minimum lies at the selector's answer.
 
     Raises
     ------
@@ -138,8 +140,7 @@ def criterion(
         h = sample.axis.lengths(bandwidths, "The bandwidths").reshape(np.shape(bandwidths))
         if not h.size or not np.all((h > 0) & np.isfinite(h)):
             raise DataError("Bandwidths must be positive numbers, and there must be at least one.")
-        bound = Method(sample, method, kernel_named(kernel), **options)
-        return bound.criterion(h.ravel()).reshape(h.shape)
+        return Method(sample, method, kernel_named(kernel), **options).criterion(h.ravel()).reshape(h.shape)
 
     return compute_on_sample(x, evaluated, bounds, scale)
 
@@ -179,36 +180,32 @@ def compare(
     >>> table.bandwidth[["auto", "sj", "silverman"]].round(3).to_dict()
     {'auto': 0.188, 'sj': 0.181, 'silverman': 0.368}
     """
-    sample = prepare_unsorted(x, scale)
-    notes = compute_on_sample(sample, lambda prepared: prepared.notes, bounds, scale)
+    sample = SortedOnDemand(x, bounds, scale)
+    notes = sample.compute(lambda prepared: prepared.notes)
     chosen_kernel = kernel_named(kernel)
     warn_of(notes)
-    answers = {
-        name: compute_on_sample(sample, partial(attempt, name=name, kernel=chosen_kernel), bounds, scale)
-        for name in SELECTORS
-    }
-    return _table_of(answers, notes)
+
+    def row(name: str, prepared: PreparedSample) -> tuple[object, ...]:
+        return _row(name, attempt(prepared, name, chosen_kernel), prepared)
+
+    return _table([sample.compute(partial(row, name)) for name in SELECTORS])
 
 
 def comparison_table(sample: PreparedSample, answers: dict[str, Selection | NoAnswer]) -> "pd.DataFrame":
     """The table that `compare` returns, from answers that are already known."""
-    return _table_of(answers, sample.notes)
+    return _table([_row(name, answer, sample) for name, answer in answers.items()])
 
 
-def _table_of(answers: dict[str, Selection | NoAnswer], of_sample: tuple[Note, ...]) -> "pd.DataFrame":
-    """A row for each answer, with its own notes but not those ``of_sample``."""
+def _row(name: str, answer: Selection | NoAnswer, sample: PreparedSample) -> tuple[object, ...]:
+    family = SELECTORS[name].family
+    if isinstance(answer, NoAnswer):
+        return name, family, np.nan, np.nan, "", answer.reason
+    error = np.nan if answer.standard_error is None else answer.standard_error
+    return name, family, answer.value, error, " ".join(map(str, own_notes(answer, sample))), ""
+
+
+def _table(rows: list[tuple[object, ...]]) -> "pd.DataFrame":
     import pandas as pd
 
-    known = {note.code for note in of_sample}
-
-    def row(name: str, answer: Selection | NoAnswer) -> tuple[object, ...]:
-        family = SELECTORS[name].family
-        if isinstance(answer, NoAnswer):
-            return family, np.nan, np.nan, "", answer.reason
-        error = np.nan if answer.standard_error is None else answer.standard_error
-        notes = " ".join(note.message for note in answer.notes if note.code not in known)
-        return family, answer.value, error, notes, ""
-
-    columns = ["family", "bandwidth", "standard_error", "notes", "reason"]
-    rows = [row(name, answer) for name, answer in answers.items()]
-    return pd.DataFrame(rows, columns=columns, index=pd.Index(list(answers), name="method"))
+    columns = ["method", "family", "bandwidth", "standard_error", "notes", "reason"]
+    return pd.DataFrame(rows, columns=columns).set_index("method")

@@ -1,4 +1,4 @@
-"""Our own selector: the stabilized criterion, with a cut-off that looks past the first dip."""
+"""The best single bandwidth: the stabilized criterion, with a cut-off that looks past the first dip."""
 
 import math
 from contextlib import suppress
@@ -15,11 +15,15 @@ from .._engine.support.binning import UNBOUNDED
 from .chiu import truncated_criterion
 from .plug_in import sj
 
-# Standard deviations by which a later cut-off must win. Averaging over three softens a close call.
-EVIDENCE = (1.6, 2.2, 2.8)
-_CLOSE = 0.03  # standard deviations
-SJ_PULL = 0.8  # how far, in log h, an answer above Sheather–Jones is drawn down to it
-STEP_SHARE = 0.7  # of the rounding step; the lattice's ripple is then 0.01% of the density
+# These two were chosen by simulation on Marron and Wand's densities.
+Z_LEVELS = (1.6, 2.2, 2.8)  # standard deviations by which a later cut-off must win; three soften a close call
+SJ_WEIGHT = 0.8  # in log h, of Sheather–Jones where it is the smaller
+STEP_SHARE = 0.7  # the least h, in rounding steps; the ripple is then 2·exp(−2π²·0.7²) = 0.01% of the density
+# The other values are judgements.
+_CLOSE_CALL = 0.03  # standard deviations from a z level, within which binning could change the choice
+_LOOK_AHEAD = 3  # times the cut-off, for the range of frequencies searched
+_PAST_CYCLE = 1.5  # times a cycle's frequency, likewise
+_TIED_FLOOR = 2  # times 1/n; from this noise floor on, ties mislead Sheather–Jones
 
 
 def least_bandwidth(s: Spectrum) -> float:
@@ -44,7 +48,7 @@ def noise_floor(s: Spectrum) -> float:
 
 
 def auto_cutoff(s: Spectrum) -> float:
-    """The middle one of the three cut-offs, which is the one to show."""
+    """The cut-off for the middle z level, which plots and notes show."""
     return auto_cutoffs(s)[1]
 
 
@@ -54,31 +58,28 @@ def follows_a_cycle(s: Spectrum) -> bool:
 
 
 def auto_cutoffs(s: Spectrum) -> list[float]:
-    """A cut-off for each level of `EVIDENCE`, looking at least three times as far as the middle one.
-
-    It also looks past the peak of any cycle, however far out that is.
-    """
+    """A cut-off for each of the `Z_LEVELS`. The search goes well past the middle one, and past any cycle."""
     floor = noise_floor(s)
     limit = s.bands.limit
-    past_cycle = 1.5 * 2 * math.pi / s.cycle if s.cycle else 0.0
+    past_cycle = _PAST_CYCLE * 2 * math.pi / s.cycle if s.cycle else 0.0
     top = min(max(s.bands.first_top, past_cycle), limit)
     while True:
         frequency, area = s.bands.areas(top)
         is_reflected = s.bounds != UNBOUNDED and not s.support.period
-        cutoffs, is_close_call = _first_unbeaten(frequency, area, floor, is_reflected)
+        cutoffs, is_close_call = _cross_validated_cutoffs(frequency, area, floor, is_reflected)
         if is_close_call:
             s.support.require_sorted()
-        if top >= limit or cutoffs[1] < top / 3:
+        if top >= limit or cutoffs[1] < top / _LOOK_AHEAD:
             return cutoffs
         top = min(4 * top, limit)
 
 
-def _first_unbeaten(
+def _cross_validated_cutoffs(
     frequency: Floats, area: Floats, floor: float, reflected: bool
 ) -> tuple[list[float], bool]:
     """For each z, the first minimum of C(Λ) = ∫₀^Λ (2/n − P) that no later Λ beats by z standard errors.
 
-    It also says whether any choice was so close that another grid might have made it otherwise.
+    Also gives whether any choice was so close that a different grid might have changed it.
     """
     risk = 2 * floor * frequency - area
     found: dict[float, float] = {}
@@ -93,19 +94,19 @@ def _first_unbeaten(
         rate = 2 * max(area[k] - floor * frequency[k], floor) * (2 if reflected else 1)
         if k < deepest:
             gain = (risk[k] - risk[deepest]) / (floor * math.sqrt(rate * (frequency[deepest] - frequency[k])))
-            if gain > max(EVIDENCE) + _CLOSE:
+            if gain > max(Z_LEVELS) + _CLOSE_CALL:
                 continue  # there is no need to try every later Λ
-        chance = floor * np.sqrt(rate * (frequency[k + 1 :] - frequency[k]))
-        best_gain = np.max((risk[k] - risk[k + 1 :]) / chance)
-        for z in set(EVIDENCE) - set(found):
-            is_close_call |= bool(abs(best_gain - z) < _CLOSE)
+        noise_sd = floor * np.sqrt(rate * (frequency[k + 1 :] - frequency[k]))
+        best_gain = np.max((risk[k] - risk[k + 1 :]) / noise_sd)
+        for z in set(Z_LEVELS) - set(found):
+            is_close_call |= bool(abs(best_gain - z) < _CLOSE_CALL)
             if best_gain <= z:
                 found[z] = float(frequency[k])
-        if len(found) == len(EVIDENCE):
+        if len(found) == len(Z_LEVELS):
             break
     # Where every minimum is beaten, keep all the frequencies, unless that is worse than keeping none.
     last = float(frequency[-1] if risk[-1] < 0 else frequency[np.argmin(risk[1:]) + 1])
-    return [found.get(z, last) for z in EVIDENCE], is_close_call
+    return [found.get(z, last) for z in Z_LEVELS], is_close_call
 
 
 def is_flat(s: Spectrum) -> bool:
@@ -113,7 +114,7 @@ def is_flat(s: Spectrum) -> bool:
     return bool(s.support.period) and len(s.bands.signal(auto_cutoff(s))[0]) == 1
 
 
-def _stabilized_at(s: Spectrum, cutoff: float) -> float:
+def _stabilized_bandwidth(s: Spectrum, cutoff: float) -> float:
     """The h that minimises the stabilized criterion with this cut-off."""
     frequency, signal = s.bands.signal(cutoff)
     ceiling = s.flat_h if s.support.period else s.search_range[1] / 2
@@ -127,7 +128,7 @@ def _stabilized_at(s: Spectrum, cutoff: float) -> float:
 
 
 def auto(s: Spectrum) -> float:
-    """The default selector: Chiu's stabilized criterion, with a cut-off that looks past the first dip.
+    """The best single bandwidth: Chiu's stabilized criterion, with a cut-off that looks past the first dip.
 
     Notes
     -----
@@ -143,10 +144,10 @@ def auto(s: Spectrum) -> float:
     The values of z and the weight 0.8 are not derived. They were chosen by simulation on Marron and
     Wand's densities.
 
-    On a circle the integrals are sums over the harmonics, and Sheather–Jones has no say. If no harmonic
+    On a circle the integrals are sums over the harmonics, and Sheather–Jones is not used. If no harmonic
     is kept, h is half the period, which leaves the curve flat.
 
-    Last, h is kept wide enough to bridge any piles, and at or above 0.7 rounding steps. There the ripple
+    Last, h is kept wide enough to smooth over heaping, and at or above 0.7 rounding steps. There the ripple
     left by rounding is 2·exp(−2π²·0.7²), or 0.01% of the density.
 
     References
@@ -159,9 +160,9 @@ def auto(s: Spectrum) -> float:
     cutoffs = auto_cutoffs(s)
     h = 1.0
     for cutoff in set(cutoffs):  # often all three are the same, and one search is enough
-        h *= _stabilized_at(s, cutoff) ** (cutoffs.count(cutoff) / len(cutoffs))
-    # Sheather–Jones takes ties for structure, so it has no say where they are many.
-    if not s.support.period and not len(s.ties.piles) and s.n * noise_floor(s) < 2:
+        h *= _stabilized_bandwidth(s, cutoff) ** (cutoffs.count(cutoff) / len(cutoffs))
+    # Sheather–Jones mistakes ties for structure, so it is not used where they are many.
+    if not s.support.period and not len(s.ties.piles) and s.n * noise_floor(s) < _TIED_FLOOR:
         with suppress(NoSelectionError):
-            h *= min(sj(s) / h, 1) ** SJ_PULL
+            h *= min(sj(s) / h, 1) ** SJ_WEIGHT
     return float(max(h, least_bandwidth(s)))

@@ -1,7 +1,6 @@
 """Chiu's selectors, which trust the periodogram only up to a cut-off Λ.
 
 Where the density has no more detail, P(λ) is noise with mean 1/n. Λ is the first λ with P(λ) ≤ c/n.
-That noise is roughly exponential, so it is below the default of 3/n at 95% of frequencies.
 """
 
 import numpy as np
@@ -13,10 +12,12 @@ from .._engine.spectrum.spectrum import Spectrum
 from .cross_validation import ucv_transform, variance
 from .plug_in import optimal_bandwidth
 
+DEFAULT_C = 3.0  # Chiu (1991). The noise is roughly exponential, so it is below 3/n at 95% of frequencies.
 
-def cutoff_of(s: Spectrum, c: float = 3.0, cutoff: float | None = None) -> float:
+
+def cutoff_of(s: Spectrum, c: float = DEFAULT_C, cutoff: float | None = None) -> float:
     """Λ in standard units, from the threshold c/n or from a ``cutoff`` in the data's units."""
-    return s.bands.cutoff(c) if cutoff is None else min(cutoff * s.unit, s.bands.deepest)
+    return s.bands.cutoff(c) if cutoff is None else min(cutoff * s.unit, s.bands.highest)
 
 
 def truncated_criterion(s: Spectrum, h: Floats, kernel: Kernel, frequency: Floats, signal: Floats) -> Floats:
@@ -25,7 +26,9 @@ def truncated_criterion(s: Spectrum, h: Floats, kernel: Kernel, frequency: Float
     return np.asarray(variance(s, h, kernel) + np.einsum("ij,j", integrand, signal))
 
 
-def stabilized(s: Spectrum, h: Floats, kernel: Kernel, c: float = 3.0, cutoff: float | None = None) -> Floats:
+def stabilized(
+    s: Spectrum, h: Floats, kernel: Kernel, c: float = DEFAULT_C, cutoff: float | None = None
+) -> Floats:
     """Chiu's stabilized criterion: UCV with the periodogram beyond Λ replaced by its noise level.
 
     Notes
@@ -51,7 +54,7 @@ def signal_moment(s: Spectrum, order: int, cutoff: float) -> float:
     return float(np.sum(frequency**order * signal))
 
 
-def chiu_plugin(s: Spectrum, kernel: Kernel, c: float = 3.0, cutoff: float | None = None) -> float:
+def chiu_plugin(s: Spectrum, kernel: Kernel, c: float = DEFAULT_C, cutoff: float | None = None) -> float:
     """Chiu's plug-in, which reads R(f″) from the periodogram up to Λ.
 
     Notes
@@ -69,7 +72,7 @@ def chiu_plugin(s: Spectrum, kernel: Kernel, c: float = 3.0, cutoff: float | Non
     return optimal_bandwidth(s, signal_moment(s, 4, cutoff_of(s, c, cutoff)), kernel)
 
 
-def chiu_adjusted(s: Spectrum, kernel: Kernel, c: float = 3.0, cutoff: float | None = None) -> float:
+def chiu_adjusted(s: Spectrum, kernel: Kernel, c: float = DEFAULT_C, cutoff: float | None = None) -> float:
     """Chiu's plug-in, corrected for the next term of the squared bias.
 
     Notes

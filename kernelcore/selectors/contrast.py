@@ -7,7 +7,7 @@ from .._engine.numerics.kernels import GAUSSIAN, ROOT_2PI
 from .._engine.spectrum.spectrum import Spectrum
 
 _ROUGHNESS = (2**-0.5 - 2 * 5**-0.5 + 8**-0.5) / ROOT_2PI  # ρ = R(φ₁ − φ₂)
-RESCALING = float((9 * GAUSSIAN.roughness / _ROUGHNESS) ** 0.2)
+RESCALING = float((9 * GAUSSIAN.roughness / _ROUGHNESS) ** 0.2)  # C
 _BAND = 14.0  # the transform is under 10⁻²¹ beyond this
 
 
@@ -35,7 +35,7 @@ def contrast(s: Spectrum, h: Floats) -> Floats:
     ----------
     Ahmad and Ran (2004), as stated in Heidenreich, Schindler and Sperlich (2013).
     """
-    # The sums reach only so many widths apart, so the width must be that of the wider estimate.
+    # Pair sums are truncated at a multiple of the width passed, so pass that of the wider estimate, 2b.
     wider = 2 * h / RESCALING
-    own = s.with_itself(wider, _transform, 2 * _ROUGHNESS, _BAND) / (s.n * wider)
-    return np.asarray(own + s.off_shape(wider, _transform, 2 * _ROUGHNESS, _BAND))
+    diagonal = s.with_itself(wider, _transform, 2 * _ROUGHNESS, _BAND) / (s.n * wider)
+    return np.asarray(diagonal + s.off_shape(wider, _transform, 2 * _ROUGHNESS, _BAND))

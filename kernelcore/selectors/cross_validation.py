@@ -13,7 +13,7 @@ from .._engine.numerics.kernels import GAUSSIAN, ROOT_2PI, Kernel
 from .._engine.spectrum.spectrum import Spectrum
 
 ROOT_2 = math.sqrt(2)
-# The published rule for the kernel of indirect cross-validation: see `icv`.
+# Savchuk, Hart and Sheather's (2010) rule for the kernel of `icv`.
 ICV_ALPHA = 2.42
 ICV_LEAST_SIGMA = 5.06
 ICV_SIGMA_FACTOR = 0.149
@@ -133,17 +133,18 @@ def oscv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
         return response.real * (response.real - 2) + response.imag**2
 
     at_zero = roughness - alpha * kernel(np.zeros(1))[0]
-    own = s.with_itself(b, lambda t: np.abs(kernel.half_transform(t, alpha, -beta)) ** 2, roughness, math.inf)
-    return np.asarray(own / (s.n * b) + s.off_shape(b, transform, at_zero))
+    # On a circle, R(L) is that of the wrapped kernel.
+    r_l = s.with_itself(b, lambda t: np.abs(kernel.half_transform(t, alpha, -beta)) ** 2, roughness, math.inf)
+    return np.asarray(r_l / (s.n * b) + s.off_shape(b, transform, at_zero))
 
 
 class _IndirectKernel:
-    """L = (1 + α)φ₁ − αφ_ς and L ⋆ L, each as a map from a Gaussian's width to its weight, and C."""
+    """L = (1 + α)φ₁ − αφ_ς and L ⋆ L, as normal mixtures {width: weight}. ``rescaling`` is C."""
 
     def __init__(self, n: float) -> None:
         alpha = ICV_ALPHA
         sigma = max(ICV_LEAST_SIGMA, ICV_SIGMA_FACTOR * n ** (3 / 8))
-        self.single = {1.0: 1 + alpha, sigma: -alpha}
+        self.mixture = {1.0: 1 + alpha, sigma: -alpha}
         self.convolved = {
             ROOT_2: (1 + alpha) ** 2,
             math.hypot(1, sigma): -2 * alpha * (1 + alpha),
@@ -179,9 +180,9 @@ def icv(s: Spectrum, h: Floats) -> Floats:
         widths, weights = np.array(list(mixture.items())).T
         return np.asarray(weights @ s.off(np.outer(widths, b)))
 
-    return np.asarray(kernel.roughness / (s.n * b) + off(kernel.convolved) - 2 * off(kernel.single))
+    return np.asarray(kernel.roughness / (s.n * b) + off(kernel.convolved) - 2 * off(kernel.mixture))
 
 
-def icv_reach(s: Spectrum) -> float:
-    """How many times finer than h the detail is that ICV looks at."""
+def icv_fineness(s: Spectrum) -> float:
+    """C = h/b: the criterion uses a bandwidth this many times narrower than h."""
     return float(_IndirectKernel(s.n).rescaling)

@@ -17,7 +17,7 @@ from .registry import selector_named
 def bw_method(method: Any = "auto", **options: Any) -> Callable[[Any], float]:
     """What to pass as ``bw_method`` to SciPy's ``gaussian_kde``, seaborn's ``kdeplot`` or pandas.
 
-    Those take a number there as a multiple of the data's standard deviation, and not as a bandwidth. So
+    They read a number as a multiple of the data's standard deviation, and not as a bandwidth. So
     ``bw_method=float(selection)`` is silently wrong: on the galaxies' velocities, 4,500 times too wide.
 
     Parameters
@@ -55,13 +55,14 @@ def bw_method(method: Any = "auto", **options: Any) -> Callable[[Any], float]:
 
 
 def _factor(method: str | float, options: dict[str, Any], estimator: Any) -> float:
+    """h divided by the standard deviation of the estimator's data."""
     variables = np.atleast_2d(estimator.dataset)
     if len(variables) != 1:
         raise DataError(
             f"bw_method chooses a bandwidth for one variable, and these data have {len(variables)}."
         )
     values, weights = variables[0], getattr(estimator, "weights", None)
-    if weights is not None and np.ptp(weights) == 0:  # SciPy's way of having no weights
+    if weights is not None and np.ptp(weights) == 0:  # SciPy stores equal weights when none were given
         weights = None
     if isinstance(method, str):
         h = select_bandwidth(Sample(values, weights=weights), method, **options).value

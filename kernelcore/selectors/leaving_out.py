@@ -1,6 +1,6 @@
 """Cross-validation that leaves out more than one observation at a time, and so needs more than the spectrum.
 
-Each selector has a class that gathers the rest from the sample, once for all bandwidths.
+Each selector has a class that computes what it needs from the original rows, once for all bandwidths.
 """
 
 import math
@@ -17,23 +17,25 @@ from .._engine.prepared.sample import PreparedSample
 from .._engine.spectrum.spectrum import Spectrum
 from .cross_validation import ucv
 
+# The defaults are ours: the least values at which each method differs from UCV.
 USUAL_PARTS = 2
 USUAL_NEIGHBOURS = 1
 MOST_LEFT_OUT = 1000  # of parts or of neighbours; the time taken grows with either
-_FEWEST_SORTED = 10  # fewer rows than this can be in order by chance
+_FEWEST_FOR_SORTED_NOTE = 10  # fewer rows than this can be in order by chance (a judgement)
 _TURNS = np.arange(-7, 8)  # around a circle, as far as a Gaussian one turn wide reaches
 
 
-def _require_single_values(sample: PreparedSample) -> None:
-    if sample.class_edges is not None:
+def require_single_values(s: Spectrum) -> None:
+    """Raise `NoSelectionError` for a table of classes, which has no observations to leave out."""
+    if s.ties.in_classes:
         raise NoSelectionError("No answer: a table of classes has no single values to leave out.")
 
 
 class Parts:
-    """The spectra of the parts that the rows are dealt into."""
+    """The spectra of the parts into which partitioned cross-validation splits the rows."""
 
     def __init__(self, sample: PreparedSample, parts: int = USUAL_PARTS) -> None:
-        _require_single_values(sample)
+        require_single_values(sample.spectrum)
         if sample.n < 2 * parts:
             raise NoSelectionError(f"No answer: {sample.n:,} values are too few for {parts:,} parts.")
         rows = rows_in_order(sample)
@@ -42,13 +44,13 @@ class Parts:
         except DataError:
             raise NoSelectionError(f"No answer: one of the {parts:,} parts has no spread.") from None
         self.notes: tuple[Note, ...] = ()
-        if parts > 1 and sample.n >= _FEWEST_SORTED and _is_sorted(rows.values):
+        if parts > 1 and sample.n >= _FEWEST_FOR_SORTED_NOTE and _is_sorted(rows.values):
             message = "The rows are sorted, so the parts are more even than random ones, which raises h."
             self.notes = (Note("sorted-rows", message),)
 
 
 def _is_sorted(values: Floats) -> bool:
-    """Whether the values only rise or only fall. A thinned copy settles it for most columns."""
+    """Whether the values only rise or only fall. Testing 100 of them first is usually enough."""
     return all(
         bool(np.all(some[1:] >= some[:-1]) or np.all(some[1:] <= some[:-1]))
         for some in (values[:: len(values) // 100 + 1], values)
@@ -80,8 +82,8 @@ def partitioned_cv(s: Spectrum, h: Floats, parts: Parts) -> Floats:
     return total / len(parts.spectra)
 
 
-def partitioned_cv_reach(s: Spectrum) -> float:
-    """A part's standard unit may be a little larger than the sample's, and its finest grid with it."""
+def partitioned_cv_fineness(s: Spectrum) -> float:
+    """A margin of 10%, since a part's standard unit and finest grid may be coarser than the sample's."""
     return 1.1
 
 
@@ -91,11 +93,11 @@ class Neighbours:
     notes: tuple[Note, ...] = ()
 
     def __init__(self, sample: PreparedSample, neighbours: int = USUAL_NEIGHBOURS) -> None:
-        _require_single_values(sample)
+        require_single_values(sample.spectrum)
         if sample.n < neighbours + 2:
             raise NoSelectionError(
-                f"No answer: leaving out each value with its nearest {neighbours:,} leaves none of the "
-                f"{sample.n:,}."
+                f"No answer: leaving out each value and its {neighbours:,} nearest neighbours leaves none of "
+                f"the {sample.n:,} values."
             )
         self._sample = sample
         self._neighbours = neighbours
@@ -125,7 +127,7 @@ def feluch_koronacki(s: Spectrum, h: Floats, neighbours: Neighbours) -> Floats:
     to the variance term, so h aims at (1 + 2√2·m)^(1/5) times the optimum, which is 1.31 for m = 1.
 
     A tied value is a neighbour at distance zero. Under weights a pair counts as wᵢwⱼ, and equally near
-    neighbours share their place. Mirror images at a bound are not neighbours.
+    neighbours count by equal fractions. Mirror images at a bound are not neighbours.
 
     References
     ----------

@@ -6,11 +6,10 @@ import numpy as np
 from scipy import fft
 
 from .._base.arrays import Floats, Ints
-from .._base.errors import NoSelectionError
 from .._engine.numerics.circle import wrapped_weights
 from .._engine.numerics.kernels import GAUSSIAN, Kernel
 from .._engine.spectrum.circular import CircularSpectrum
-from .._engine.spectrum.spectrum import Spectrum
+from .._engine.spectrum.spectrum import FADE_OCTAVES, Spectrum, cross_fade
 from .._engine.support.binning import (
     UNBOUNDED,
     Bounds,
@@ -21,12 +20,14 @@ from .._engine.support.binning import (
     mirror_images,
     spread_on_grid,
 )
+from .leaving_out import require_single_values
 
-_DIRECT_UP_TO = 300  # with no more distinct values than this, every pair is summed without binning
-_NEIGHBOURS = 12  # the cells on each side that are summed for a value far from the others
 _REACH = 8  # in bandwidths; a Gaussian is below 10⁻¹³ of its peak beyond it
-_NODES_AROUND = 4096
-_BLENDED = 0.5  # octaves of h, at the start of each level
+# The other values trade accuracy for time, and are judgements. The tests compare with direct sums.
+_DIRECT_UP_TO = 300  # with no more distinct values than this, every pair is summed without binning
+_NEIGHBOURS = 12  # the cells on each side that are summed for an isolated value
+_STEPS_PER_H, _STEPS_PER_H_IF_COMPACT = 6, 24
+_NODES_AROUND = 4096  # of the grid around a circle
 
 
 def likelihood_cv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
@@ -45,8 +46,7 @@ def likelihood_cv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
     ----------
     Habbema et al. (1974); Duin (1976).
     """
-    if s.ties.in_classes:
-        raise NoSelectionError("No answer: a table of classes has no single values to leave out.")
+    require_single_values(s)
     means = np.empty(len(h))
     for index in np.argsort(h):  # narrowest first, so that each coarser grid is made from a finer one
         means[index] = _mean_log_density(s, h[index] * s.unit, kernel)
@@ -58,33 +58,30 @@ def _mean_log_density(s: Spectrum, h: float, kernel: Kernel) -> float:
     if isinstance(s, CircularSpectrum) and _REACH * h > s.period * s.unit:
         return _around_the_circle(s, h, kernel)
     if len(s.support.points) <= _DIRECT_UP_TO:
-        cells = _each_value(s)
-        sources, rows = _with_sources(cells, s.bounds, _REACH * h)
-        logs = _by_neighbours(sources, rows, h, kernel, neighbours=len(sources.mass))
+        cells = _cell_per_value(s)
+        sources, rows = _with_images(cells, s.bounds, _REACH * h)
+        logs = _by_direct_sum(sources, rows, h, kernel, neighbours=len(sources.mass))
         return float(cells.mass @ logs) - math.log(h)
-    step = h / (6 if kernel is GAUSSIAN else 24)
+    step = h / (_STEPS_PER_H if kernel is GAUSSIAN else _STEPS_PER_H_IF_COMPACT)
     rounding = s.ties.step or 0.0
-    # In a large sample the criterion is so flat that a grid out of step with the rounding moves its
+    # In a large sample the criterion is so flat that a grid not aligned with the rounding moves its
     # minimum. A grid with a node at each rounded value has no binning error at all.
     if rounding > step / 8:
         step = rounding / math.ceil(rounding / step)
         anchor = s.binner.anchor
-        values = _each_value(s)
+        values = _cell_per_value(s)
         cells = values._replace(position=(values.position - anchor) / step)
         return _on_grid(cells, in_steps_of(s.bounds, step, anchor), h, step, kernel, on_nodes=True)
 
     def on_level(level: int) -> float:
-        return _on_grid(
-            s.binner.cells(level), s.binner.in_steps(s.bounds, level), h, s.binner.step(level), kernel
-        )
+        binner = s.binner
+        return _on_grid(binner.cells(level), binner.in_steps(s.bounds, level), h, binner.step(level), kernel)
 
     level = s.binner.level_for(step)
     octaves_in = math.log2(step / s.binner.step(level))
-    if not s.is_averaged_out or octaves_in > _BLENDED:
+    if not s.is_averaged_out or octaves_in > FADE_OCTAVES:
         return on_level(level)
-    # The tiny jump from one level to the next would move it too, so the finer level is faded out.
-    share = octaves_in / _BLENDED
-    return (1 - share) * on_level(level - 1) + share * on_level(level)
+    return float(cross_fade(on_level(level - 1), on_level(level), octaves_in))
 
 
 def _on_grid(
@@ -92,56 +89,54 @@ def _on_grid(
 ) -> float:
     """The mean of log f̂₋ᵢ(Xᵢ), from cells and bounds that are given in steps."""
     width = h / step
-    sources, rows = _with_sources(cells, bounds, _REACH * width)
-    logs, lonely = _by_convolution(sources, rows, width, kernel, on_nodes)
-    if lonely.any():
-        logs[lonely] = _by_neighbours(sources, rows[lonely], width, kernel, _NEIGHBOURS)
+    sources, rows = _with_images(cells, bounds, _REACH * width)
+    logs, isolated = _by_convolution(sources, rows, width, kernel, on_nodes)
+    if isolated.any():
+        logs[isolated] = _by_direct_sum(sources, rows[isolated], width, kernel, _NEIGHBOURS)
     return float(np.sum(cells.mass * logs)) - math.log(h)
 
 
 def _around_the_circle(s: CircularSpectrum, h: float, kernel: Kernel) -> float:
-    """The same for a kernel so wide that it comes round to its own value, which must be left out again."""
+    """The mean of log f̂₋ᵢ(Xᵢ) for a kernel that wraps around the circle. Every turn of Xᵢ is left out."""
     step = s.period * s.unit / _NODES_AROUND
     h = min(h, 5 * s.period * s.unit)  # by then the estimate is flat
     weights = wrapped_weights(kernel.on_grid(h / step), _NODES_AROUND) / step
     smooth = fft.irfft(fft.rfft(s.on_nodes(_NODES_AROUND)) * fft.rfft(weights))
     cells = s.binner.cells(s.binner.level_for(step))
     heights = np.interp(cells.position, np.arange(_NODES_AROUND), smooth, period=_NODES_AROUND)
-    own = cells.square / cells.mass
-    others = heights - own * weights[0]
+    left_out = cells.square / cells.mass
+    others = heights - left_out * weights[0]
     with np.errstate(divide="ignore"):
-        return float(cells.mass @ np.log(np.maximum(others, 0) / (1 - own)))
+        return float(cells.mass @ np.log(np.maximum(others, 0) / (1 - left_out)))
 
 
-def _each_value(s: Spectrum) -> Cells:
+def _cell_per_value(s: Spectrum) -> Cells:
     """One cell for each distinct value, in the data's units."""
-    support = s.support
-    squares = support.all_masses * support.floor if support.squares is None else support.squares
-    return Cells(support.points, support.all_masses, squares)
+    return Cells(s.support.points, s.support.all_masses, s.support.squares_at())
 
 
-def _with_sources(cells: Cells, bounds: Bounds, reach: float) -> tuple[Cells, Ints]:
-    """The cells with their mirror images, and where among those the cells themselves are."""
+def _with_images(cells: Cells, bounds: Bounds, reach: float) -> tuple[Cells, Ints]:
+    """The cells joined with their mirror images, and the indices of the original cells in the result."""
     if bounds == UNBOUNDED:
         return cells, np.arange(len(cells.mass))
     below, above = mirror_images(cells, bounds, reach)
     return joined(below, cells, above), len(below.mass) + np.arange(len(cells.mass))
 
 
-def _by_neighbours(cells: Cells, rows: Ints, h: float, kernel: Kernel, neighbours: int) -> Floats:
+def _by_direct_sum(cells: Cells, rows: Ints, h: float, kernel: Kernel, neighbours: int) -> Floats:
     """log(h·f̂₋ᵢ) at the cells in ``rows``, summed in logs so that an isolated value does not underflow."""
     size = len(cells.mass)
     span = min(2 * neighbours + 1, size)
     near = np.clip(rows - neighbours, 0, size - span)[:, None] + np.arange(span)
-    own = cells.square[rows] / cells.mass[rows]  # the mass of the one observation that is left out
+    left_out = cells.square[rows] / cells.mass[rows]  # the mass of the one observation that is left out
     mass = cells.mass[near]
-    others = np.where(near == rows[:, None], mass - own[:, None], mass)
+    others = np.where(near == rows[:, None], mass - left_out[:, None], mass)
     distances = (cells.position[near] - cells.position[rows, None]) / h
     logs = np.where(others > 1e-9 * mass, kernel.log(distances), -np.inf)
     largest = np.maximum(logs.max(axis=1), -1e300)
     relative_sum = np.sum(others * np.exp(logs - largest[:, None]), axis=1)
     with np.errstate(divide="ignore"):
-        return np.asarray(largest + np.log(relative_sum / (1 - own)))
+        return np.asarray(largest + np.log(relative_sum / (1 - left_out)))
 
 
 def _by_convolution(
@@ -154,19 +149,19 @@ def _by_convolution(
     index, fraction = close_gaps(cells.position, pad + 1)
     grid = spread_on_grid(index + pad, fraction, cells.mass, index[-1] + 2 * pad + 2)
     smooth = np.convolve(grid, weights, "same")
-    # Read the estimate at each cell's centre, t steps from the nearest node, off a parabola.
+    # Interpolate quadratically at each cell's centre, which is t steps from the nearest node.
     is_nearer_the_next = fraction[rows] > 0.5
     node = index[rows] + pad + is_nearer_the_next
     t = fraction[rows] - is_nearer_the_next
     before, here, after = smooth[node - 1], smooth[node], smooth[node + 1]
     slope = (after - before) / 2
-    bend = after - 2 * here + before
-    own = cells.square[rows] / cells.mass[rows]
-    own_height = own * kernel(np.zeros(1))[0]
-    others = here + t * (slope + t * bend / 2) - own_height
-    lonely = others < own_height
-    others = np.where(lonely, 1.0, others)
+    curvature = after - 2 * here + before
+    left_out = cells.square[rows] / cells.mass[rows]
+    left_out_height = left_out * kernel(np.zeros(1))[0]
+    others = here + t * (slope + t * curvature / 2) - left_out_height
+    isolated = others < left_out_height
+    others = np.where(isolated, 1.0, others)
     # A cell's values scatter about their centre with variance 1/12, which shifts the mean of a curved log f̂.
-    scatter = 0.0 if on_nodes else (1 - own / cells.mass[rows]) / 12
-    log_bend = bend / others - (slope / others) ** 2
-    return np.log(others / (1 - own)) + scatter / 2 * log_bend, lonely
+    scatter = 0.0 if on_nodes else (1 - left_out / cells.mass[rows]) / 12
+    log_curvature = curvature / others - (slope / others) ** 2
+    return np.log(others / (1 - left_out)) + scatter / 2 * log_curvature, isolated

@@ -8,18 +8,18 @@ from .cross_validation import ucv
 from .plug_in import refined_plugin
 
 
-def _mix(s: Spectrum, a: int, b: int) -> float:
+def _geometric_mean(s: Spectrum, a: int, b: int) -> float:
     """The geometric mean of UCV's bandwidth and the refined plug-in's, with the weights a and b."""
-    return float((s.remembered(_by_ucv) ** a * s.remembered(refined_plugin) ** b) ** (1 / (a + b)))
+    return float((s.cached(_ucv_bandwidth) ** a * s.cached(refined_plugin) ** b) ** (1 / (a + b)))
 
 
-def _by_ucv(s: Spectrum) -> float:
+def _ucv_bandwidth(s: Spectrum) -> float:
     try:
         minima = local_minima(lambda h: ucv(s, h, GAUSSIAN), s)
     except TiesError:
-        raise TiesError("No answer: tied values leave UCV, one of its two parts, with no minimum.") from None
+        raise TiesError("No answer: this mix needs UCV, and tied values leave UCV with no minimum.") from None
     except NoSelectionError:
-        raise NoSelectionError("No answer: UCV, one of its two parts, has no minimum.") from None
+        raise NoSelectionError("No answer: this mix needs UCV, which has no minimum.") from None
     return min(minima, key=lambda minimum: minimum.value).h
 
 
@@ -38,7 +38,7 @@ def mix1(s: Spectrum) -> float:
     ----------
     Heidenreich, Schindler and Sperlich (2013), §5.
     """
-    return _mix(s, 1, 2)
+    return _geometric_mean(s, 1, 2)
 
 
 def mix2(s: Spectrum) -> float:
@@ -56,7 +56,7 @@ def mix2(s: Spectrum) -> float:
     ----------
     Heidenreich, Schindler and Sperlich (2013), §5.
     """
-    return _mix(s, 2, 1)
+    return _geometric_mean(s, 2, 1)
 
 
 def mix3(s: Spectrum) -> float:
@@ -72,4 +72,4 @@ def mix3(s: Spectrum) -> float:
     ----------
     Heidenreich, Schindler and Sperlich (2013), §5.
     """
-    return _mix(s, 1, 1)
+    return _geometric_mean(s, 1, 1)

@@ -12,7 +12,7 @@ from .._engine.spectrum.spectrum import Spectrum
 from .cross_validation import ROOT_2, bcv_transform
 from .rules import scott
 
-# Each of these is derived in the docstring of the selector that uses it.
+# The docstring of the selector that uses each of these gives its derivation or source.
 SJ_PILOT_FOR_PSI4 = 1.24
 SJ_PILOT_FOR_PSI6 = 1.23
 SJ_PILOT_FROM_H = 1.357
@@ -20,7 +20,7 @@ PARK_MARRON_PILOT = 0.886491
 CANONICAL_QUARTIC = 2.0362
 CANONICAL_GAUSSIAN = 0.7764
 ISJ_STAGES = 7
-SIXTH_ORDER = {0: 1.0, 2: -1 / 2, 4: 1 / 8}  # the weight of each derivative of φ₁
+SIXTH_ORDER = {0: 1.0, 2: -1 / 2, 4: 1 / 8}  # L of `hsjm`, as the weight of each derivative of φ₁
 
 
 def optimal_bandwidth(s: Spectrum, curvature: float, kernel: Kernel = GAUSSIAN) -> float:
@@ -152,7 +152,7 @@ def refined_plugin(s: Spectrum) -> float:
 
 
 def isj_equation(s: Spectrum, h: Floats) -> Floats:
-    """h less the plug-in bandwidth that results from starting the stages of `isj` at h."""
+    """h − (R(K)/(n·R₂))^(1/5), where the stages of `isj` that give R₂ start from h."""
     roughness = np.abs(s.all(ROOT_2 * h, 2 * ISJ_STAGES))
     for m in range(ISJ_STAGES - 1, 1, -1):
         double_factorial = math.prod(range(1, 2 * m, 2))

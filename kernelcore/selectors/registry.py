@@ -21,8 +21,8 @@ class Selector:
     If ``kernels`` names any, the function is passed a kernel too. For a kernel that is not named, h is
     found for the Gaussian and converted.
 
-    If the spectrum is not enough, ``gather`` takes the `PreparedSample` and the options, and the function is
-    passed what it returns instead of the options. That has ``notes`` of its own.
+    A selector that needs the original rows has ``from_rows``. That is called with the `PreparedSample` and
+    the options. Its result has ``notes``, and is passed to the function in place of the options.
 
     ``label``, ``family``, ``summary`` and ``source`` are only for display.
     """
@@ -37,28 +37,33 @@ class Selector:
     kernels: tuple[str, ...] = ()
     options: tuple[str, ...] = ()
     standard_error: Callable[..., float | None] | None = None
-    below: float | None = None  # only minima under this many oversmoothed bandwidths count
-    per_octave: float = 12  # how densely the criterion is scanned
-    noisy: bool = True  # see `local_minima`
-    reach: Callable[[Spectrum], float] | None = None  # see `local_minima`
+    upper_limit: float | None = None  # only minima under this many oversmoothed bandwidths count
+    per_octave: float = 12  # bandwidths tried for each doubling of h
+    noisy: bool = True  # whether the criterion can have chance minima at small h
+    fineness: Callable[[Spectrum], float] | None = None  # h over the narrowest bandwidth in the criterion
     estimates_mise: bool = True  # whether the criterion is MISE up to a constant, in units of 1/x
     uses_cutoff: bool = False  # whether it reads the periodogram only up to Chiu's Λ
     circular: bool = False  # whether it has a form for circular data
-    gather: Callable[..., Any] | None = None
-    rescaling: float = 1.0  # the search range is that of h divided by this
+    from_rows: Callable[..., Any] | None = None
+    rescaling: float = 1.0  # the search is over h divided by this
+
+    @property
+    def family_label(self) -> str:
+        """The family's heading in text for users, for whom "recommended" means `estimate`."""
+        return "Best single bandwidth" if self.family == OURS else self.family
 
 
-OURS = "Recommended"
+OURS = "Recommended"  # a released value in the table of `compare`
 CROSS = "Cross-validation"
 FOURIER = "Periodogram"
 PLUG_IN = "Plug-in"
 SMOOTHED = "Smoothed and bootstrap"
 MIXES = "Mixtures"
 RULES = "Rules of thumb"
-_ANY = tuple(KERNELS)
+_ALL_KERNELS = tuple(KERNELS)
 _REVIEW = "Heidenreich, Schindler and Sperlich (2013)"
 _CHIU: dict[str, Any] = {
-    "kernels": _ANY,
+    "kernels": _ALL_KERNELS,
     "options": ("c", "cutoff"),
     "standard_error": standard_errors.of_chiu,
     "uses_cutoff": True,
@@ -70,25 +75,25 @@ _TABLE = (
     Selector("auto", "auto", OURS, "Stabilized, but looks past the periodogram's first dip.",
              "This project", auto.auto, circular=True),
     Selector("ucv", "UCV", CROSS, "Unbiased cross-validation: noisy; often undersmooths.",
-             "Rudemo (1982); Bowman (1984)", cv.ucv, "deepest", _ANY, standard_error=standard_errors.of_ucv,
-             circular=True),
+             "Rudemo (1982); Bowman (1984)", cv.ucv, "deepest", _ALL_KERNELS,
+             standard_error=standard_errors.of_ucv, circular=True),
     Selector("bcv", "BCV", CROSS, "Biased cross-validation: steadier; oversmooths if n is small.",
              "Scott and Terrell (1987)", cv.bcv, "first", ("gaussian", "biweight", "triweight"),
              standard_error=standard_errors.of_bcv, circular=True),
     Selector("mcv", "Modified CV", CROSS, "Between UCV and BCV; aims 15% above the optimum.",
              "Stute (1992)", cv.mcv, "first", circular=True),
     Selector("oscv", "One-sided CV", CROSS, "UCV for a one-sided kernel, rescaled; less noisy.",
-             "Martínez-Miranda et al. (2009)", cv.oscv, "deepest", _ANY, circular=True),
+             "Martínez-Miranda et al. (2009)", cv.oscv, "deepest", _ALL_KERNELS, circular=True),
     Selector("icv", "Indirect CV", CROSS, "UCV for a kernel with negative tails; for large samples.",
-             "Savchuk, Hart and Sheather (2010)", cv.icv, "deepest", below=2, reach=cv.icv_reach),
+             "Savchuk, Hart and Sheather (2010)", cv.icv, "deepest", upper_limit=2, fineness=cv.icv_fineness),
     Selector("partitioned-cv", "Partitioned CV", CROSS, "UCV on alternate rows, rescaled; thins a series.",
              "Marron (1988)", leaving_out.partitioned_cv, "deepest", options=("parts",),
-             gather=leaving_out.Parts, reach=leaving_out.partitioned_cv_reach, circular=True),
+             from_rows=leaving_out.Parts, fineness=leaving_out.partitioned_cv_fineness, circular=True),
     Selector("feluch-koronacki", "Feluch–Koronacki", CROSS, "UCV without each nearest neighbour; smoother.",
              "Feluch and Koronacki (1992)", leaving_out.feluch_koronacki, "deepest", options=("neighbours",),
-             gather=leaving_out.Neighbours, circular=True),
-    Selector("likelihood-cv", "Likelihood CV", CROSS, "Best leave-one-out likelihood; ruled by the tails.",
-             "Habbema et al. (1974); Duin (1976)", likelihood.likelihood_cv, "deepest", _ANY,
+             from_rows=leaving_out.Neighbours, circular=True),
+    Selector("likelihood-cv", "Likelihood CV", CROSS, "Best leave-one-out likelihood; outliers inflate it.",
+             "Habbema et al. (1974); Duin (1976)", likelihood.likelihood_cv, "deepest", _ALL_KERNELS,
              per_octave=2, noisy=False, estimates_mise=False, circular=True),
     Selector("stabilized", "Stabilized", FOURIER, "UCV without the noise beyond the cut-off Λ.",
              "Chiu (1991)", chiu.stabilized, "deepest", **_CHIU),
@@ -96,21 +101,21 @@ _TABLE = (
              "Chiu (1991)", chiu.chiu_plugin, **_CHIU),
     Selector("chiu-adjusted", "Chiu adjusted", FOURIER, "The plug-in, corrected for the bias's next term.",
              "Chiu (1991)", chiu.chiu_adjusted, **_CHIU),
-    Selector("sj", "Sheather–Jones", PLUG_IN, "The usual advice; smooths away fine structure.",
+    Selector("sj", "Sheather–Jones", PLUG_IN, "The standard choice; smooths away fine structure.",
              "Sheather and Jones (1991)", plug_in.sj, circular=True),
-    Selector("dpi", "Direct plug-in", PLUG_IN, "Curvature in two stages from a normal start.",
+    Selector("dpi", "Direct plug-in", PLUG_IN, "Curvature in two stages, from a normal reference.",
              "Sheather and Jones (1991)", plug_in.dpi, circular=True),
-    Selector("isj", "Improved SJ", PLUG_IN, "A fixed point with no normal start; suits many modes.",
+    Selector("isj", "Improved SJ", PLUG_IN, "Needs no normal reference; suits many modes.",
              "Botev, Grotowski and Kroese (2010)", plug_in.isj, circular=True),
     Selector("park-marron", "Park–Marron", PLUG_IN, "Sheather–Jones's forerunner, without the i = j terms.",
              "Park and Marron (1990)", plug_in.park_marron),
     Selector("refined-plugin", "Refined plug-in", PLUG_IN, "One stage from a rule-of-thumb pilot; smooth.",
              _REVIEW, plug_in.refined_plugin),
-    Selector("hsjm", "HSJM", PLUG_IN, "A finer plug-in, for large smooth samples.",
+    Selector("hsjm", "HSJM", PLUG_IN, "A higher-order plug-in, for large smooth samples.",
              "Hall, Sheather, Jones and Marron (1991)", plug_in.hsjm, circular=True),
     Selector("scv", "Smoothed CV", SMOOTHED, "Bias measured on a pilot estimate.",
              "Hall, Marron and Park (1992)", smoothed.scv, "first", noisy=False),
-    Selector("jmp", "Jones–Marron–Park", SMOOTHED, "Smoothed CV whose pilot moves with h.",
+    Selector("jmp", "Jones–Marron–Park", SMOOTHED, "Smoothed CV whose pilot bandwidth depends on h.",
              "Jones, Marron and Park (1991)", smoothed.jmp, "first"),
     Selector("bootstrap", "Smoothed bootstrap", SMOOTHED, "The exact error when resampling a pilot estimate.",
              "Cao (1993)", smoothed.bootstrap, "deepest", noisy=False),

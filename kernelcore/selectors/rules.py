@@ -4,7 +4,7 @@ from .._engine.spectrum.spectrum import Spectrum
 
 NORMAL_IQR = 1.34  # the standard normal's interquartile range, 1.349, as Silverman and R write it
 NORMAL_OPTIMUM = 1.06  # (4/3)^(1/5)
-SILVERMAN_FACTOR = 0.9
+SILVERMAN_FACTOR = 0.9  # Silverman (1986)
 
 
 def silverman(s: Spectrum) -> float:

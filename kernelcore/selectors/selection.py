@@ -1,4 +1,4 @@
-"""Run a selector from the registry on a sample, and say what deserves saying about its answer."""
+"""Run a selector from the registry on a sample, and write the notes on its answer."""
 
 import math
 from collections.abc import Iterator
@@ -22,7 +22,10 @@ from .._engine.spectrum.spectrum import Spectrum
 from . import auto, chiu
 from .registry import Selector, checked_option, selector_named
 
-NO_CIRCULAR_FORM = "No circular form: it rests on the spread of values along a line."
+NO_CIRCULAR_FORM = "No circular form: this method uses the spread of values along a line."
+_SIGNAL = 7  # times 1/n; exponential noise passes it with probability e⁻⁷, about one in a thousand
+_ASYMPTOTIC_FROM = 300  # observations; standard errors are too small below a few hundred (a judgement)
+_COMPACT_SCAN = 3  # times as many bandwidths are tried for a compact kernel, which makes kinks (a judgement)
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ class Selection(LikeItsNumber, Result):
     """A chosen bandwidth or bin width. It formats, compares in size and does arithmetic like its ``value``.
 
     Never pass that value as ``bw_method`` to SciPy, seaborn or pandas. They take a number there as a multiple
-    of the standard deviation, and draw a wrong curve without a word. Pass `bw_method` instead.
+    of the standard deviation, and silently draw a wrong curve. Pass `bw_method` instead.
 
     Attributes
     ----------
@@ -65,8 +68,8 @@ class Selection(LikeItsNumber, Result):
     def plot(self) -> Any:
         """Draw the method's criterion against the width, with a line at the choice.
 
-        A bandwidth selector that has no criterion is set against the estimated error, and such a rule for
-        bins against the cross-validation criteria.
+        For a bandwidth selector with no criterion, the plot shows the estimated error instead. For a
+        bin-width rule with none, it shows the cross-validation criteria.
 
         Returns
         -------
@@ -81,7 +84,7 @@ class Selection(LikeItsNumber, Result):
 
 
 class Chosen(NamedTuple):
-    """What a selection was made from. That of a bin width has no ``kernel``."""
+    """The inputs of a selection, which its plot needs. For a bin width, ``kernel`` is None."""
 
     sample: PreparedSample
     kernel: str | None
@@ -90,7 +93,7 @@ class Chosen(NamedTuple):
 
 @contextmanager
 def guarded() -> Iterator[None]:
-    """Report an overflow, which a degenerate sample can cause in a formula, as having no answer."""
+    """Turn an overflow, which a degenerate sample can cause in a formula, into a `NoSelectionError`."""
     try:
         with np.errstate(all="ignore"):
             yield
@@ -99,7 +102,7 @@ def guarded() -> Iterator[None]:
 
 
 def checked_width(value: float) -> float:
-    """The value, if it can be a width."""
+    """The value, or a `NoSelectionError` if it is not positive and finite."""
     if not 0 < value < math.inf:
         raise NoSelectionError("No answer: the formula gives no positive, finite width on this sample.")
     return float(value)
@@ -118,8 +121,8 @@ class Method:
         self._sample = sample
         self._kernel = kernel
         self._working_kernel = kernel if kernel.name in self.selector.kernels else GAUSSIAN
-        self._conversion = 1.0 if self._working_kernel is kernel else kernel.from_gaussian
-        self._unit = self._spectrum.unit * self._conversion
+        self._from_gaussian = 1.0 if self._working_kernel is kernel else kernel.from_gaussian
+        self._unit = self._spectrum.unit * self._from_gaussian
 
     def criterion(self, h: Floats) -> Floats:
         """The criterion at each h. Both are in the data's units."""
@@ -140,10 +143,10 @@ class Method:
                 return max(h, self._least_for_auto()) if selector.name == "auto" else h, ()
             minima = self._minima()
         eligible = minima
-        if selector.below is not None:
-            eligible = [minimum for minimum in minima if minimum.h < selector.below * s.oversmoothed]
+        if (limit := selector.upper_limit) is not None:
+            eligible = [minimum for minimum in minima if minimum.h < limit * s.oversmoothed]
             if not eligible:
-                raise NoSelectionError(f"No minimum lies below {selector.below:g} oversmoothed bandwidths.")
+                raise NoSelectionError(f"No minimum lies below {limit:g} times the oversmoothed bandwidth.")
         deepest = min(eligible, key=lambda minimum: minimum.value)
         best = eligible[0] if selector.minimum == "first" else deepest
         return checked_width(best.h * self._unit), tuple(minimum.h * self._unit for minimum in minima)
@@ -162,65 +165,61 @@ class Method:
         return error * self._unit if error is not None and math.isfinite(error) else None
 
     def notes(self, h: float, minima: tuple[float, ...]) -> Iterator[Note]:
-        """The selector's own remarks on its answer h, without the sample's."""
+        """The notes on the answer h, without those on the sample."""
         selector = self.selector
         s = self._spectrum
-        if self._conversion != 1:
+        if self._from_gaussian != 1:
             message = f"Found for the Gaussian kernel and converted to the {self._kernel.name}."
             yield Note("converted", message)
         if len(minima) > 1:
-            places = ", ".join(f"{m:.3g}" for m in minima) if len(minima) <= 4 else f"{len(minima)} places"
-            yield Note(
-                "several-minima", f"The criterion has minima at {places}; this is the {selector.minimum}."
-            )
-        if selector.gather:
-            yield from self._gathered.notes
+            where = ", ".join(f"{m:.3g}" for m in minima) if len(minima) <= 4 else f"{len(minima)} places"
+            message = f"The criterion has minima at {where}; this is the {selector.minimum}."
+            yield Note("several-minima", message)
+        if selector.from_rows:
+            yield from self._from_rows.notes
         if selector.uses_cutoff and "cutoff" not in self._options:
-            yield from self._beyond_cutoff()
+            yield from self._signal_beyond_cutoff()
         if selector.name == "auto":
             if auto.is_flat(s):
-                message = "No place on the circle is clearly favoured, so this h leaves the curve flat."
+                message = "The values look uniform around the circle, so this h makes the curve flat."
                 yield Note("uniform", message)
             if h <= self._least_for_auto() * (1 + 1e-9):
                 cause = "The width of the classes" if s.ties.in_classes else "Rounding or heaping"
                 message = f"{cause} sets this h: a smaller one would show how values were recorded."
                 yield Note("resolution-limit", message)
         elif h < s.resolution * s.unit / 2:
-            limit = (
-                "far below the width of the classes" if s.ties.in_classes else "under half the rounding step"
-            )
-            yield Note("below-resolution", f"This is {limit}; use 'auto'.", doubt=True)
+            limit = "far below the class width" if s.ties.in_classes else "under half the rounding step"
+            yield Note("below-resolution", f"This h is {limit}; use 'auto'.", doubt=True)
         elif s.iqr == 0 and selector.minimum is None:
-            yield Note("zero-iqr", "Ties make the IQR zero, so the standard deviation stands in.", doubt=True)
+            yield Note("zero-iqr", "Ties make the IQR zero, so the standard deviation is used.", doubt=True)
 
     def _minima(self) -> list[Minimum]:
         """The criterion's local minima, in standard units."""
-        s, rescaling = self._spectrum, self.selector.rescaling
-        reach = self.selector.reach(s) if self.selector.reach else 1.0
-        found = local_minima(
-            lambda b: self._call(b * rescaling), s, self._scan_density(), reach, self.selector.noisy
-        )
+        s, selector = self._spectrum, self.selector
+        fineness = selector.fineness(s) if selector.fineness else 1.0
+        per_octave = selector.per_octave * (1 if self._working_kernel is GAUSSIAN else _COMPACT_SCAN)
+        rescaling = selector.rescaling
+        found = local_minima(lambda b: self._call(b * rescaling), s, per_octave, fineness, selector.noisy)
         return [minimum._replace(h=minimum.h * rescaling) for minimum in found]
 
     @cached_property
-    def _gathered(self) -> Any:
-        """What the selector needs of the sample besides its spectrum."""
-        assert self.selector.gather is not None
-        return self.selector.gather(self._sample, **self._options)
+    def _from_rows(self) -> Any:
+        """What the selector computes from the original rows, once for all bandwidths."""
+        assert self.selector.from_rows is not None
+        return self.selector.from_rows(self._sample, **self._options)
 
     def _least_for_auto(self) -> float:
-        """The curve is made of the values as recorded, so h must also smooth over any comb among those."""
+        """The least h for the values as recorded. "auto" searches with any change of unit undone."""
         s = self._sample.continuous_part.spectrum
-        return auto.least_bandwidth(s) * s.unit * self._conversion
+        return auto.least_bandwidth(s) * s.unit * self._from_gaussian
 
-    def _beyond_cutoff(self) -> Iterator[Note]:
+    def _signal_beyond_cutoff(self) -> Iterator[Note]:
         """A warning, if the periodogram shows structure between Chiu's cut-off and that of "auto"."""
         s = self._spectrum
         first = chiu.cutoff_of(s, **self._options)
         later = auto.auto_cutoff(s)
         frequency, power = s.bands.up_to(max(first, later))
-        # Noise alone passes 7/n at about one frequency in a thousand.
-        threshold = max(7, 2 * self._options.get("c", 3)) / s.n
+        threshold = max(_SIGNAL, 2 * self._options.get("c", chiu.DEFAULT_C)) / s.n
         if np.any(power[frequency > first] > threshold):
             message = (
                 f"The periodogram rises again after Λ = {first / s.unit:.3g}, so real structure is cut off "
@@ -228,25 +227,21 @@ class Method:
             )
             yield Note("signal-beyond-cutoff", message, doubt=True)
 
-    def _scan_density(self) -> float:
-        """Bandwidths to try in each octave. A compact kernel's criterion has many kinks, and needs more."""
-        return self.selector.per_octave * (1 if self._working_kernel is GAUSSIAN else 3)
-
     def _call(self, *h: Floats) -> Any:
         """The selector's function in standard units. It takes bandwidths only if it is a criterion."""
-        if self.selector.gather:
-            return self.selector.function(self._spectrum, *h, self._gathered)
+        if self.selector.from_rows:
+            return self.selector.function(self._spectrum, *h, self._from_rows)
         kernel = (self._working_kernel,) if self.selector.kernels else ()
         return self.selector.function(self._spectrum, *h, *kernel, **self._options)
 
 
 def choose(sample: PreparedSample, name: str, /, kernel: Kernel = GAUSSIAN, **options: Any) -> Selection:
-    """Select a bandwidth, with the sample's notes and its own, issuing no warning."""
+    """Select a bandwidth, with the notes on the sample and on the answer. No warning is issued."""
     method = Method(sample, name, kernel, **options)
     h, minima = method.solve()
     notes = [*sample.notes, *method.notes(h, minima)]
     error = method.standard_error(h)
-    if error is not None and sample.effective_n < 300:
+    if error is not None and sample.effective_n < _ASYMPTOTIC_FROM:
         message = "The standard error is asymptotic, and too small below a few hundred points."
         notes.append(Note("asymptotic-error", message))
     return Selection(h, name, tuple(notes), error, minima)
@@ -257,9 +252,8 @@ def attempt(
 ) -> Selection | NoAnswer:
     """The selection, or the reason why there is none. Options that the method lacks are ignored."""
     known = selector_named(name).options
-    own_options = {key: value for key, value in options.items() if key in known}
     try:
-        return choose(sample, name, kernel, **own_options)
+        return choose(sample, name, kernel, **{key: v for key, v in options.items() if key in known})
     except NoSelectionError as reason:
         return NoAnswer.of(reason)
 

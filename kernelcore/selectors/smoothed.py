@@ -1,6 +1,6 @@
 """Criteria that estimate the squared bias from a pilot estimate of bandwidth g.
 
-Smoothing the pilot estimate again with h changes it. The integrated square of that change stands in for
+Smoothing the pilot estimate again with h changes it. The integrated square of that change estimates
 the squared bias, and is a sum over pairs of
 
     B(h, g) = φ_{√(2h²+2g²)} − 2φ_{√(h²+2g²)} + φ_{√2·g}.

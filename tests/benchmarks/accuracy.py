@@ -36,9 +36,9 @@ def ratios(density, n, samples, unanswered):
         row[~np.isnan(h)] = truth.ise(sample)(h[~np.isnan(h)])
     found = []
     for name, column in zip(METHODS, errors.T, strict=False):
-        kept = ~np.isnan(column)
-        unanswered[name] += int(np.sum(~kept))
-        found.append(column[kept].mean() / errors[kept, len(METHODS) :].mean(axis=0).min())
+        has_answer = ~np.isnan(column)
+        unanswered[name] += int(np.sum(~has_answer))
+        found.append(column[has_answer].mean() / errors[has_answer, len(METHODS) :].mean(axis=0).min())
     return found
 
 

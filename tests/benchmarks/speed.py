@@ -10,7 +10,8 @@ import numpy as np
 
 import kernelcore as kc
 from kernelcore._base.results import source_of
-from kernelcore._engine.support.distinct import count_repeats
+from kernelcore._engine.counting.chunks import draw_subsample
+from kernelcore._engine.counting.distinct import count_repeats
 from kernelcore.sample import prepare_unsorted
 from kernelcore.selectors import SELECTORS
 from kernelcore.selectors.selection import attempt
@@ -30,7 +31,7 @@ def draw(n):
 
 
 def best_times(works, x, rounds):
-    """Each one's least CPU time. They take turns, so that all meet the same load on the machine."""
+    """The least CPU time of each function. They take turns, so that all meet the same load on the machine."""
     best = dict.fromkeys(works, math.inf)
     for _ in range(rounds):
         for name, work in works.items():
@@ -53,7 +54,7 @@ def our_curve(x):
     return estimate.x, estimate.y, estimate.bandwidth
 
 
-def our_five(x):
+def our_selectors_and_curve(x):
     sample = kc.Sample(x)
     found = [
         *(kc.select_bandwidth(sample, name).value for name in FOUR[:3]),
@@ -63,23 +64,13 @@ def our_five(x):
     return np.array(found)
 
 
-class Report:
-    def __init__(self):
-        self.headlines, self.details = [], []
+def print_row(work, who, seconds, peer_seconds, peak, error):
+    ratio = f"{seconds / peer_seconds:.3g}" if peer_seconds else ""
+    print(f"| {work} | {who} | {seconds * 1e3:,.1f} | {ratio} | {peak / 1e6:,.1f} | {error} |", flush=True)
 
-    def measured(self, work, who, seconds, peak, error):
-        self.details.append(f"| {work} | {who} | {seconds * 1e3:,.1f} | {peak / 1e6:,.1f} | {error} |")
 
-    def headline(self, work, measured):
-        self.headlines.append(f"| {work} | {measured} |")
-
-    def skipped(self, work, who):
-        self.details.append(f"| {work} | {who} | | | skipped: not installed |")
-
-    def __str__(self):
-        first = ["| Work | Measured |", "|---|---|", *self.headlines]
-        second = ["| Work | By | CPU ms | Peak MB | Error |", "|---|---|--:|--:|---|", *self.details]
-        return "\n".join([*first, "", *second])
+def print_skipped(work, who):
+    print(f"| {work} | {who} | | | | skipped: not installed |")
 
 
 def awkward_curves(x):
@@ -93,13 +84,13 @@ def awkward_curves(x):
     }
 
 
-def curves(report, n, rounds):
+def curves(n, rounds):
     x, work, works = draw(n), f"Bandwidth and curve, n = {n:,}", {OURS: our_curve}
     for who, module, function in ((ARVIZ, "arviz_stats", _peers.arviz), ("KDEpy", "KDEpy", _peers.kdepy)):
         if _peers.installed(module):
             works[who] = function
         else:
-            report.skipped(work, who)
+            print_skipped(work, who)
     others = {f"{OURS}, with {kind}": function for kind, function in awkward_curves(x).items()}
     others[f"{OURS}, every selector"] = kc.compare
     others["`np.sort` alone"] = np.sort
@@ -107,60 +98,52 @@ def curves(report, n, rounds):
     for who, function in works.items():
         (places, heights, h), peak = with_peak(function, x)
         error = f"h {h / best - 1:+.1%} from the best; curve {_exact.curve_error(x, places, heights, h):.3%}"
-        report.measured(work, who, times[who], peak, error)
-        if who == OURS:
-            report.headline(f"Extra memory, n = {n:,}", f"{peak / x.nbytes:.2f} times the array")
+        print_row(work, who, times[who], times.get(ARVIZ), peak, error)
     for who, function in others.items():
-        report.measured(work, who, times[who], with_peak(function, x)[1], "")
-    for who in times:
-        if who.startswith(OURS) and ARVIZ in times:
-            report.headline(f"{work}: {who}", f"{times[who] / times[ARVIZ]:.2f} times the time of {ARVIZ}")
+        print_row(work, who, times[who], times.get(ARVIZ), with_peak(function, x)[1], "")
 
 
 def errors(found, exact):
     return ", ".join(f"{name} {a / b - 1:+.2%}" for name, a, b in zip(FOUR, found, exact, strict=False))
 
 
-def five_calls(report, n, rounds):
+def beside_r(n, rounds):
     x, work = draw(n), f"Four selectors and a curve, n = {n:,}"
-    found, peak = with_peak(our_five, x)
+    found, peak = with_peak(our_selectors_and_curve, x)
     exact, has_r, ours, theirs = _exact.four_answers(x, found), _peers.has_r(), [], []
     for _ in range(3):
-        ours.append(best_times({OURS: our_five}, x, rounds)[OURS])
+        ours.append(best_times({OURS: our_selectors_and_curve}, x, rounds)[OURS])
         theirs += [_peers.r_five_calls(x)] if has_r else []
-    report.measured(work, OURS, min(ours), peak, errors(found, exact))
-    if not has_r:
-        return report.skipped(work, "R with KernSmooth")
-    seconds, peak, found = min(theirs, key=lambda run: run[0])
-    report.measured(work, "R", seconds, peak, errors(found, exact))
-    ratio = min(ours) / seconds
-    report.headline(work, f"{ratio:.3g} times R's time")
+    r_seconds, r_peak, r_found = min(theirs, key=lambda run: run[0], default=(None, None, None))
+    print_row(work, OURS, min(ours), r_seconds, peak, errors(found, exact))
+    if has_r:
+        print_row(work, "R", r_seconds, r_seconds, r_peak, errors(r_found, exact))
+    else:
+        print_skipped(work, "R with KernSmooth")
 
 
-def ucv_alone(report):
+def ucv_alone():
     x, work = draw(1000), "UCV, n = 1,000"
     works = {OURS: lambda x: kc.select_bandwidth(x, "ucv").value}
     if not _peers.installed("statsmodels"):
-        return report.skipped(work, "statsmodels")
-    exact, times = _exact.four_answers(x, our_five(x)), []
+        return print_skipped(work, "statsmodels")
+    exact, times = _exact.four_answers(x, our_selectors_and_curve(x)), []
     for _ in range(4):
         times.append(best_times(works, x, 20) | best_times({"statsmodels": _peers.statsmodels}, x, 1))
     best = {who: min(run[who] for run in times) for who in times[0]}
     for who, function in (works | {"statsmodels": _peers.statsmodels}).items():
         found, peak = with_peak(function, x)
-        report.measured(work, who, best[who], peak, errors([found], exact))
-    ratio = best["statsmodels"] / best[OURS]
-    report.headline(work, f"{ratio:.0f} times as fast as statsmodels")
+        print_row(work, who, best[who], best["statsmodels"], peak, errors([found], exact))
 
 
-def imports(report):
+def imports():
     code = "import sys, kernelcore; print(*sorted({'pandas', 'panel', 'bokeh'} & set(sys.modules)))"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    report.headline("`import kernelcore`", f"loads {loaded.strip() or 'none of pandas, panel and bokeh'}")
+    print("\n`import kernelcore`", f"loads {loaded.strip() or 'none of pandas, panel and bokeh'}")
 
 
 def timed_stages(title, stages, rounds):
-    """Each stage's least time. It is given the result of the one before, whose work is cached by then."""
+    """Print each stage's least time. A stage gets the result of the one before, with its caches filled."""
     best = {}
     for _ in range(rounds):
         result = None
@@ -201,10 +184,10 @@ def profiles():
 
 def kinds():
     """For each kind of sample at n = 10⁶: how its curve is found, how fast, and how near to sorting."""
-    print("| Sample | Way | CPU ms | Same notes | Largest gap in h |", "|---|---|--:|---|---|", sep="\n")
+    print("| Sample | Method | CPU ms | Same notes | Largest gap in h |", "|---|---|--:|---|---|", sep="\n")
     for kind in large_samples.KINDS:
         given = large_samples.arguments(kind, 10**6)
-        values, way = given["values"], "sorted"
+        values, way = given["values"] - given["values"].min() + 0.0, "sorted"
 
         def curve(given):
             return kc.density(given["values"] if len(given) == 1 else kc.Sample(**given))
@@ -213,7 +196,7 @@ def kinds():
             way = "cells"
         elif prepare_unsorted(kc.Sample(**given)).is_counted:
             way = "cells, then sorted"
-        elif "counts" not in given and count_repeats(values - values.min() + 0.0):
+        elif "counts" not in given and count_repeats(values, draw_subsample(values).values):
             way = "repeats counted"
         seconds = best_times({OURS: curve}, given, 5)[OURS]
         found = large_samples.disagreement(given)
@@ -222,14 +205,13 @@ def kinds():
 
 
 def peers():
-    report = Report()
-    curves(report, 10**6, rounds=30)
-    curves(report, 10**7, rounds=5)
-    five_calls(report, 10**6, rounds=10)
-    five_calls(report, 1000, rounds=30)
-    ucv_alone(report)
-    imports(report)
-    print(report)
+    print("| Work | By | CPU ms | Time ratio | Peak MB | Error |", "|---|---|--:|--:|--:|---|", sep="\n")
+    curves(10**6, rounds=30)
+    curves(10**7, rounds=5)
+    beside_r(10**6, rounds=10)
+    beside_r(1000, rounds=30)
+    ucv_alone()
+    imports()
 
 
 PARTS = {"peers": peers, "profiles": profiles, "kinds": kinds}

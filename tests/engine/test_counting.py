@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import kernelcore as kc
 from kernelcore._base.results import source_of
-from kernelcore._engine.support.chunks import LARGE, CellGrid, in_chunks
-from kernelcore._engine.support.distinct import count_repeats
+from kernelcore._engine.counting.chunks import LARGE, CellGrid, draw_subsample, in_chunks
+from kernelcore._engine.counting.distinct import count_repeats
 from kernelcore.plotting.results import _CHARTS
 from kernelcore.sample import prepare, prepare_unsorted
 from tests.direct import phi
@@ -23,12 +23,16 @@ N = 10**6
 pytestmark = pytest.mark.filterwarnings("ignore::kernelcore.KernelcoreWarning")
 
 
+def slow_except(kinds, *quick):
+    return [pytest.param(kind, marks=() if kind in quick else pytest.mark.slow) for kind in kinds]
+
+
 @pytest.fixture(scope="module")
 def normal():
     return np.random.default_rng(0).normal(size=LARGE)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", slow_except(KINDS, "normal", "rounded", "point mass", "weights", "boundary"))
 def test_each_kind_gets_the_same_notes_and_bandwidth_as_by_sorting(kind):
     given = arguments(kind, N)
     sample, exact = kc.Sample(**given), by_sorting(given)
@@ -42,7 +46,9 @@ def test_each_kind_gets_the_same_notes_and_bandwidth_as_by_sorting(kind):
         assert np.allclose(support.all_masses, exact.support.all_masses, rtol=1e-12, atol=0)
 
 
-@pytest.mark.parametrize("kind", ["normal", "claw", "Student's t", "missing", "mild weights", "serial"])
+@pytest.mark.parametrize(
+    "kind", slow_except(["normal", "claw", "Student's t", "missing", "mild weights", "serial"], "claw")
+)
 def test_every_selector_agrees_with_sorting(kind):
     found = disagreement(arguments(kind, N, seed=1))
     assert found.worst < 0.005
@@ -60,6 +66,20 @@ def test_a_curve_needs_no_sort(kind):
     with patch("numpy.sort", recorded(np.sort)), patch("numpy.argsort", recorded(np.argsort)):
         kc.density(kc.Sample(**given))
     assert 0 < max(lengths) < N / 20
+
+
+@pytest.mark.parametrize("kind", ["normal", "rounded", "point mass", "boundary"])
+def test_the_subsample_is_drawn_once_however_the_support_is_built(kind):
+    with patch("kernelcore._engine.counting.build.draw_subsample", wraps=draw_subsample) as draw:
+        kc.Sample(**arguments(kind, LARGE)).quantile(0.5)
+    assert draw.call_count == 1
+
+
+@pytest.mark.parametrize(("n", "scale"), [(200, "linear"), (200, "auto"), (200, "asinh"), (LARGE, "log")])
+def test_compare_prepares_a_sorted_sample_once(normal, n, scale):
+    with patch("kernelcore.sample.prepare", wraps=prepare) as prepared:
+        kc.compare(kc.Sample(np.exp(normal[:n])), scale=scale)
+    assert prepared.call_count == 1
 
 
 def test_a_curve_takes_little_memory():
@@ -191,7 +211,7 @@ def test_repeats_are_counted_exactly(step, spread, strays, in_order):
     x[r.integers(0, len(x), len(strays))] = strays
     x = np.sort(x) if in_order else x
     values, counts = np.unique(x[np.isfinite(x)], return_counts=True)
-    found = count_repeats(x)
+    found = count_repeats(x, draw_subsample(x).values)
     assert np.array_equal(found.values, values)
     assert np.array_equal(found.counts, counts)
 

@@ -1,5 +1,6 @@
-"""Large samples without a sort: their values are counted into cells, a chunk at a time.
+"""Large samples without a sort: the values are counted on a grid, a chunk at a time (`chunks`).
 
-`repeats` counts rounded values, and loses nothing. `cells` counts values that hardly repeat, and loses the
-detail within a cell, so whatever needs that detail is worked out again from the sorted values.
+`build` picks the method from a subsample. `distinct` counts rounded values, and loses nothing. `cells` counts
+values with few ties into a `CountedSupport` (`counted`), and loses their positions within a cell. Work that
+needs those positions raises `CellsTooCoarse`, and is run again on the sorted values.
 """

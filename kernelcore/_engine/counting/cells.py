@@ -1,4 +1,4 @@
-"""Count a large sample of values that hardly repeat into fine cells, and keep its tails exactly."""
+"""Count a large sample with few ties into fine cells, and keep its tails exactly."""
 
 import math
 from typing import NamedTuple
@@ -7,21 +7,21 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..recording.ties import lattice_step
-from ..support.chunks import LARGE, CellGrid, in_chunks, subsample_rows, unsigned
-from ..support.distinct import often_repeats
 from ..support.support import OVERSMOOTHED, Support, merge_ties, require_spread
-from .counted import CountedSupport, bends_squared
+from .chunks import CellGrid, SortedRows, in_chunks, sorted_rows, unsigned
+from .counted import CountedSupport, second_difference_noise
 
+_CELLS_PER_OVERSMOOTHED_H = 420  # a search starts at a hundredth of that h and needs 4 cells there; plus 5%
+# The other values are judgements. The tests compare the answers from cells with those from sorting.
 _FEWEST_IN_SUBSAMPLE = 400  # effective values, for its spread to be known to a few percent
-_FEWEST_EFFECTIVE = 10_000  # values in all; with fewer, the exact place of a heavy one matters
-_CELLS_TO_OVERSMOOTHED = 420  # a search starts at a hundredth of that h, with four cells to it; 5% is margin
-_MOST_CELLS = 1 << 16
-_ROWS_TO_A_CELL = 64  # a very large sample can afford more cells
+_FEWEST_EFFECTIVE = 10_000  # effective values in all; with fewer, a heavy one's exact position matters
+_FEWEST_CELLS, _MOST_CELLS = 16, 1 << 16
+_ROWS_PER_CELL = 64  # a very large sample can afford more cells
 _TAILS = (0.001, 0.02)  # the share on each side that is left beyond the grid: the first that fits
 _MIDDLE = 1 / 64  # the share about the median that is kept exactly too, to show a cycle finer than the cells
-_TIED_PAIRS = 0.002  # for each observation; any more raise the noise floor enough to move a cut-off
-_SPIKE = 6.5  # standard errors by which one cell must stand out
-_ROUGH = 4.0  # standard errors by which the counts must vary more than those of independent values
+_TIED_PAIRS = 0.002  # per observation; more raise the noise floor enough to move a cut-off
+_SPIKE_Z = 6.5  # standard errors by which one cell must exceed its neighbours; 4·10⁻¹¹ per cell by chance
+_ROUGHNESS_Z = 4.0  # standard errors by which the counts must be rougher than chance; 3·10⁻⁵ per sample
 
 
 class _Tally(NamedTuple):
@@ -36,45 +36,43 @@ class _Tally(NamedTuple):
     middle: Ints
 
 
-def count_cells(values: Floats, weights: Floats | None, keeps_middle: bool = True) -> CountedSupport | None:
-    """The sample in cells, or None if it must be sorted: for its ties, or for detail finer than the cells.
+def count_cells(
+    values: Floats, weights: Floats | None, subsample: SortedRows, keep_middle: bool
+) -> CountedSupport | None:
+    """The sample in cells, or None if ties or detail finer than the cells mean that it must be sorted.
 
     Values that are not finite are left out. Any ``weights`` must be within a factor of 10¹⁰⁰ of each other.
-    Only the search for a cycle needs the middle.
+    Only the search for a cycle needs ``keep_middle``.
     """
-    if len(values) < LARGE:
-        return None
-    if weights is not None and not 1e-40 < weights[0] < 1e40:  # their squares must fit in a float
-        weights = weights / weights[0]
-    subsample, its_weights = _in_order(values, weights, subsample_rows(values))
-    if len(subsample) < _FEWEST_IN_SUBSAMPLE or often_repeats(subsample):
-        return None
-    grid = _placed_grid(subsample, its_weights, len(values))
+    drawn, drawn_weights = subsample
+    if weights is not None and drawn_weights is not None and not 1e-40 < weights[0] < 1e40:
+        weights, drawn_weights = weights / weights[0], drawn_weights / weights[0]  # so that w² fits a float
+    grid = _choose_grid(drawn, drawn_weights, len(values))
     if grid is None:
         return None
-    middle = _middle_cells(subsample, its_weights, grid) if keeps_middle else None
+    middle = _middle_cells(drawn, drawn_weights, grid) if keep_middle else None
     tally = _tally(values, weights, grid, middle)
-    support = _support_in_cells(values, weights, grid, tally, landmarks=subsample[:: len(subsample) // 256])
+    support = _support_in_cells(values, weights, grid, tally, quantiles=drawn[:: len(drawn) // 256])
     if support.floor * _FEWEST_EFFECTIVE > 1 or _is_rough(support) or _has_ties(support):
         return None
     require_spread(support.points, support.n, len(values))
     return support
 
 
-def _placed_grid(subsample: Floats, weights: Floats | None, rows: int) -> CellGrid | None:
-    """The finest grid that a search needs. Over a long range it is coarser, which still serves "auto"."""
-    if not subsample[-1] / 2 - subsample[0] / 2 < 1e250:
+def _choose_grid(subsample: Floats, weights: Floats | None, rows: int) -> CellGrid | None:
+    """The finest grid that a search for h needs. A long range gets a coarser one, still enough for "auto"."""
+    if len(subsample) < _FEWEST_IN_SUBSAMPLE or not subsample[-1] / 2 - subsample[0] / 2 < 1e250:
         return None
-    most_cells = max(_MOST_CELLS, rows // _ROWS_TO_A_CELL)
+    most_cells = max(_MOST_CELLS, rows // _ROWS_PER_CELL)
     cores = [slice(cut, -cut) for cut in (math.ceil(share * len(subsample)) for share in _TAILS)]
     core = _support_of(subsample[cores[0]], None if weights is None else weights[cores[0]])
     if 1 / core.floor < _FEWEST_IN_SUBSAMPLE:
         return None
     effective_n = rows / core.n / core.floor
-    finest = OVERSMOOTHED * effective_n**-0.2 * core.unit / _CELLS_TO_OVERSMOOTHED
+    finest = OVERSMOOTHED * effective_n**-0.2 * core.unit / _CELLS_PER_OVERSMOOTHED_H
     for width in (finest, 2 * finest, 4 * finest):
         for low, high in (subsample[part][[0, -1]].tolist() for part in cores):
-            if 16 * width < high - low < most_cells * width:
+            if _FEWEST_CELLS * width < high - low < most_cells * width:
                 # It stops short of both ends, so that the sample's extremes are kept exactly.
                 grid = CellGrid(low + width, width, int((high - low) / width) - 1)
                 return grid if grid.is_computable else None
@@ -82,15 +80,15 @@ def _placed_grid(subsample: Floats, weights: Floats | None, rows: int) -> CellGr
 
 
 def _middle_cells(subsample: Floats, weights: Floats | None, grid: CellGrid) -> range:
-    """The cells that hold a narrow stretch of the data about the median."""
-    running = np.arange(len(subsample)) if weights is None else np.cumsum(weights)
-    ends = subsample[np.searchsorted(running, running[-1] * (0.5 + np.array([-_MIDDLE, _MIDDLE]) / 2))]
+    """The cells that hold the share `_MIDDLE` of the data about the median."""
+    cumulative = np.arange(len(subsample)) if weights is None else np.cumsum(weights)
+    ends = subsample[np.searchsorted(cumulative, cumulative[-1] * (0.5 + np.array([-_MIDDLE, _MIDDLE]) / 2))]
     first, last = np.clip((ends - grid.start) / grid.width, 0, grid.size - 1).astype(int).tolist()
     return range(first, last + 1)
 
 
 def _tally(values: Floats, weights: Floats | None, grid: CellGrid, middle: range | None) -> _Tally:
-    """One pass over the column."""
+    """Count the values into the cells, in one pass over the column."""
     # With w as the real part of a sum and w² as the imaginary, each row visits its cell only once.
     sums = np.zeros(grid.size + 1, dtype=np.intp if weights is None else complex)
     beyond_rows, middle_rows = [], [np.empty(0, dtype=np.intp)]
@@ -117,10 +115,10 @@ def _with_squares(weights: Floats) -> np.ndarray:
 
 
 def _support_in_cells(
-    values: Floats, weights: Floats | None, grid: CellGrid, tally: _Tally, landmarks: Floats
+    values: Floats, weights: Floats | None, grid: CellGrid, tally: _Tally, quantiles: Floats
 ) -> CountedSupport:
     """The occupied cells between the two sorted tails, with masses that sum to 1."""
-    tails, tail_weights = _in_order(values, weights, tally.beyond)
+    tails, tail_weights = sorted_rows(values, weights, tally.beyond)
     if tail_weights is None:
         tail_weights = np.ones(len(tails))
     below = int(np.searchsorted(tails, grid.start))
@@ -137,7 +135,7 @@ def _support_in_cells(
         cell_squares = tally.squares / total / total
         squares = between_tails((tail_weights / total) ** 2, cell_squares[filled])
         n, floor = len(values), float(squares.sum())
-    middle = _in_order(values, weights, tally.middle)
+    middle = sorted_rows(values, weights, tally.middle)
     return CountedSupport(
         between_tails(tails, grid.centres(filled)),
         between_tails(tail_weights / total, cell_masses[filled]),
@@ -148,21 +146,22 @@ def _support_in_cells(
         cell_masses=cell_masses,
         cell_squares=cell_squares,
         middle=merge_ties(_support_of(*middle)) if len(tally.middle) > 1 else None,
-        landmarks=landmarks,
+        quantiles=quantiles,
     )
 
 
 def _is_rough(support: CountedSupport) -> bool:
-    """Whether the cells' masses go up and down more than chance allows, as they do over ties or a spike."""
+    """Whether the cells' masses vary more than chance allows, as they do over ties or a spike."""
     masses = support.cell_masses
     variances = masses * support.floor if support.cell_squares is None else support.cell_squares
-    excess = bends_squared(masses) - variances.sum()
-    standard_error = math.sqrt(35 / 9 * np.einsum("i,i", variances, variances))
-    # One crowded cell adds little to that sum, so the greatest rise is judged by itself.
+    excess = second_difference_noise(masses) - variances.sum()
+    # Second differences of noise have the autocovariances 1, −4, 6, −4, 1, whose squares sum to 70.
+    standard_error = math.sqrt(2 * 70 / 6**2 * np.einsum("i,i", variances, variances))
+    # One crowded cell adds little to that sum, so the highest peak is tested separately.
     rises = masses[1:-1] - (masses[:-2] + masses[2:]) / 2
     top = int(np.argmax(rises))
-    its_error = math.sqrt(variances[top + 1] + (variances[top] + variances[top + 2]) / 4)
-    return bool(excess > _ROUGH * standard_error or rises[top] > _SPIKE * its_error)
+    rise_error = math.sqrt(variances[top + 1] + (variances[top] + variances[top + 2]) / 4)
+    return bool(excess > _ROUGHNESS_Z * standard_error or rises[top] > _SPIKE_Z * rise_error)
 
 
 def _has_ties(support: CountedSupport) -> bool:
@@ -175,14 +174,6 @@ def _has_ties(support: CountedSupport) -> bool:
     if middle is None or 2 * (middle.n - middle.distinct) <= _TIED_PAIRS * middle.n:
         return False
     return lattice_step(middle.points) is None  # rounding far finer than a cell changes nothing
-
-
-def _in_order(values: Floats, weights: Floats | None, rows: Ints) -> tuple[Floats, Floats | None]:
-    """The values in these rows, sorted, with their weights."""
-    if weights is None:
-        return np.sort(values[rows]), None
-    rows = rows[np.argsort(values[rows])]
-    return values[rows], weights[rows]
 
 
 def _support_of(ordered: Floats, weights: Floats | None) -> Support:

@@ -1,4 +1,4 @@
-"""A support whose bulk is known only to the nearest cell, and the binner that keeps in step with it."""
+"""A support whose bulk is known only to the nearest cell, and a binner aligned with its cells."""
 
 import math
 from dataclasses import dataclass, fields, replace
@@ -10,11 +10,13 @@ import numpy as np
 from ..._base.arrays import Floats, Ints
 from ..._base.caching import cached_property
 from ..support.binning import Binner, Cells, joined, merged
-from ..support.chunks import CellGrid
 from ..support.support import Support
+from .chunks import CellGrid
 
-_SMOOTH = 1.5  # times the noise; cells twice as wide as the best h have about 2.5
-_FEWEST_CELLS = 32
+# Masses are smooth if they vary at most this many times as much as noise. A judgement: cells twice as wide as
+# the best h give about 2.5.
+_SMOOTH = 1.5
+_FEWEST_CELLS = 32  # with which to measure that (a judgement)
 
 
 class CellsTooCoarse(Exception):
@@ -25,28 +27,26 @@ class CellsTooCoarse(Exception):
 class CountedSupport(Support):
     """The centres of the ``grid``'s occupied cells, between two tails of exact values.
 
-    Values that share a cell are no ties. ``cell_masses`` and ``cell_squares`` cover the whole grid, empty
-    cells included. ``middle`` holds the exact values in a narrow stretch about the median, and the
-    ``landmarks`` part the observations into runs of about equal length.
+    Values that share a cell are not ties. ``cell_masses`` and ``cell_squares`` cover the whole grid, empty
+    cells included. The ``quantiles`` divide the observations into runs of about equal size.
 
-    While the values are still at hand, the support ``can_be_sorted``, and refuses to be read more finely than
-    its cells. The copy that a result keeps for drawing itself does not.
+    While the original values are available, the support ``may_need_sorting``: asking for detail finer than
+    its cells raises `CellsTooCoarse`. The copy that a result stores answers from the cells instead.
     """
 
     grid: CellGrid
     cell_masses: Floats
     cell_squares: Floats | None
-    middle: Support | None
-    landmarks: Floats
-    can_be_sorted: bool = True
+    quantiles: Floats
+    middle: Support | None = None
+    may_need_sorting: bool = True
 
     def __reduce__(self) -> tuple[Any, tuple[object, ...]]:
         return partial(type(self), **{part.name: getattr(self, part.name) for part in fields(self)}), ()
 
     @property
-    def is_counted(self) -> bool:
-        """True: the bulk of the values is known only to the nearest cell."""
-        return True
+    def cell_width(self) -> float:
+        return self.grid.width
 
     @property
     def distinct(self) -> int:
@@ -64,33 +64,29 @@ class CountedSupport(Support):
         first, stop = np.searchsorted(self.points, self.grid.around_centres).tolist()
         return slice(0, first), slice(stop, len(self.points))
 
-    @property
     def for_drawing(self) -> "CountedSupport":
-        """The copy that a result keeps."""
-        return replace(self, can_be_sorted=False)
+        return replace(self, may_need_sorting=False)
 
     def require_detail(self, length: float) -> None:
-        """Raise `CellsTooCoarse` if the cells are longer than this."""
-        if self.can_be_sorted and length < 0.999 * self.grid.width:
+        if self.may_need_sorting and length < 0.999 * self.grid.width:
             raise CellsTooCoarse
 
-    def require_exact(self, place: float) -> None:
-        """Raise `CellsTooCoarse` if this point is a cell's centre, and not one of the values."""
+    def require_exact(self, point: float) -> None:
         low, high = self.grid.around_centres
-        if self.can_be_sorted and low < place < high:
+        if self.may_need_sorting and low < point < high:
             raise CellsTooCoarse
 
     @cached_property
     def smooth_up_to(self) -> float:
-        """The widest cells whose masses, like those of all finer ones, vary little more than by chance."""
+        """The largest cell width at and below which the masses vary little more than by chance."""
         masses, width = self.cell_masses, self.grid.width
         noise = masses.sum() * self.floor if self.cell_squares is None else self.cell_squares.sum()
         while len(masses) >= 2 * _FEWEST_CELLS:
             masses = masses[:-1:2] + masses[1::2]
-            if bends_squared(masses) > _SMOOTH * noise:
+            if second_difference_noise(masses) > _SMOOTH * noise:
                 break
             width *= 2
-        # Beyond the grid there are too few values to tell detail from a slope, so any crowd counts as detail.
+        # The tails have too few values to tell detail from a slope, so any cluster there counts as detail.
         rows = np.r_[self.tails]
         while width > self.grid.width:
             within_reach = self.mass_below(self.points[rows] + width / 4) - self.mass_before(rows + 1)
@@ -100,17 +96,17 @@ class CountedSupport(Support):
         return width
 
     def _ends_of_runs(self) -> Ints:
-        return np.unique(np.searchsorted(self.points[:-1], self.landmarks))
+        return np.unique(np.searchsorted(self.points[:-1], self.quantiles))
 
 
-def bends_squared(masses: Floats) -> float:
+def second_difference_noise(masses: Floats) -> float:
     """Σ(Δ²m)²/6. For independent values from a density that is smooth at this scale, its mean is Σw²."""
-    bends = np.diff(masses, 2)
-    return float(np.einsum("i,i", bends, bends)) / 6
+    second = np.diff(masses, 2)
+    return float(np.einsum("i,i", second, second)) / 6
 
 
 class CountedBinner(Binner):
-    """A binner whose cells each hold a whole number of the support's. Any others would beat against those."""
+    """A binner whose cells each hold a whole number of the support's cells, which avoids aliasing."""
 
     support: CountedSupport
 
@@ -148,5 +144,10 @@ class CountedBinner(Binner):
         square = mass * support.floor if squares is None else in_blocks(squares) @ ones
         filled = np.flatnonzero(mass > 0)
         position = filled - (self._cells_below + padding) // block + moment[filled] / mass[filled]
-        lower, upper = (merged(self._singly(tail, step)) for tail in support.tails)
+        lower, upper = (merged(self._point_by_point(tail, step)) for tail in support.tails)
         return joined(lower, Cells(position, mass[filled], square[filled]), upper)
+
+
+def binner_for(support: Support, base: float) -> Binner:
+    """The binner that suits this support. Its level 0 has cells at most ``base`` wide."""
+    return CountedBinner(support, base) if isinstance(support, CountedSupport) else Binner(support, base)

@@ -10,7 +10,7 @@ from ..._base.arrays import Floats
 from .order import rows_in_order
 from .sample import PreparedSample
 
-_EXACT_UP_TO = 20_000  # distinct values; any more are taken cell by cell
+_EXACT_UP_TO = 20_000  # distinct values; more are binned first, to save time (a judgement)
 _PER_OCTAVE = 32  # distances within 2% of each other are summed as one, at their mean
 _OCTAVES = 100  # on each side of the standard unit; a search for h covers fewer
 _EQUAL = 1e-6  # two distances that differ by this share are the same but for floating-point error
@@ -23,8 +23,8 @@ class NeighbourPairs(NamedTuple):
     mass: Floats
 
 
-class _Places(NamedTuple):
-    """Sorted places in the data's units, with the number of observations, Σw and Σw² at each."""
+class _Sites(NamedTuple):
+    """Sorted positions in the data's units, with the number of observations, Σw and Σw² at each."""
 
     position: Floats
     size: Floats
@@ -40,7 +40,7 @@ def neighbour_pairs(sample: PreparedSample, neighbours: int, level: int) -> Neig
     unit = sample.spectrum.unit
     size = 2 * _OCTAVES * _PER_OCTAVE + 1
     mass, moment = np.zeros(size), np.zeros(size)
-    for distances, masses in _nearest_first(_places(sample, level), neighbours, sample.support.period):
+    for distances, masses in _nearest_first(_sites(sample, level), neighbours, sample.support.period):
         standard = np.clip(distances / unit, 2.0**-_OCTAVES, 2.0**_OCTAVES)
         index = ((np.log2(standard) + _OCTAVES) * _PER_OCTAVE).astype(np.intp)
         mass += np.bincount(index, masses, size)
@@ -49,22 +49,21 @@ def neighbour_pairs(sample: PreparedSample, neighbours: int, level: int) -> Neig
     return NeighbourPairs(moment[occupied] / mass[occupied], mass[occupied])
 
 
-def _places(sample: PreparedSample, level: int) -> _Places:
+def _sites(sample: PreparedSample, level: int) -> _Sites:
     support, binner = sample.support, sample.spectrum.binner
     if len(support.points) <= _EXACT_UP_TO:
-        position, mass = support.points, support.all_masses
-        square = mass * support.floor if support.squares is None else support.squares
+        position, mass, square = support.points, support.all_masses, support.squares_at()
         borders = position[:-1] + np.diff(position) / 2
     else:
         cells, step = binner.cells(level), binner.step(level)
         position, mass, square = cells.position * step, cells.mass, cells.square
         borders = binner.anchor + np.floor(cells.position[1:]) * step
     count = np.rint(mass * support.n) if support.squares is None else _counts_between(borders, sample)
-    return _Places(position, np.maximum(count, 1), mass, square)
+    return _Sites(position, np.maximum(count, 1), mass, square)
 
 
 def _counts_between(borders: Floats, sample: PreparedSample) -> Floats:
-    """The number of observations in each stretch, which sampling weights hide from the support."""
+    """The number of observations between each two borders. A weighted support does not record that."""
     values, _, counts = rows_in_order(sample)
     if counts is None:
         below = np.searchsorted(np.sort(values), borders)
@@ -72,32 +71,32 @@ def _counts_between(borders: Floats, sample: PreparedSample) -> Floats:
     return np.bincount(np.searchsorted(borders, values, "right"), counts, len(borders) + 1).astype(float)
 
 
-def _nearest_first(places: _Places, neighbours: int, period: float | None) -> Iterator[tuple[Floats, Floats]]:
-    """Distances and the masses of the pairs at them: first the ties, then outwards one place at a time.
+def _nearest_first(sites: _Sites, neighbours: int, period: float | None) -> Iterator[tuple[Floats, Floats]]:
+    """Distances and the masses of the pairs at them: first the ties, then outwards one site at a time.
 
-    Where more observations are equally near than are wanted, each is taken in the same share.
+    If more observations are equally near than are needed, each counts by the same fraction.
     """
-    position, count, mass, square = places
+    position, count, mass, square = sites
     tied = np.minimum(count - 1, neighbours)
     yield np.zeros(1), np.sum((mass**2 - square) * tied / np.maximum(count - 1, 1), keepdims=True)
 
-    # Beyond each end lie the same places a turn away, or on a line places infinitely far away.
+    # Pad each end with a copy of the sites: one turn away on a circle, and infinitely far away on a line.
     turn = period or math.inf
-    around = np.concatenate([position - turn, position, position + turn])
+    padded = np.concatenate([position - turn, position, position + turn])
     counts, masses = np.tile(count, 3), np.tile(mass, 3)
-    own = np.flatnonzero(tied < neighbours)
-    wanted = neighbours - tied[own]
-    own += len(position)
-    left, right = own - 1, own + 1
+    centre = np.flatnonzero(tied < neighbours)
+    needed = neighbours - tied[centre]
+    centre += len(position)
+    left, right = centre - 1, centre + 1
     for _ in range(len(position) - 1):
-        to_left, to_right = around[own] - around[left], around[right] - around[own]
+        to_left, to_right = padded[centre] - padded[left], padded[right] - padded[centre]
         distance = np.minimum(to_left, to_right)
         on_left, on_right = to_left <= distance * (1 + _EQUAL), to_right <= distance * (1 + _EQUAL)
         found = counts[left] * on_left + counts[right] * on_right
-        their_mass = masses[left] * on_left + masses[right] * on_right
-        yield distance, masses[own] * their_mass * np.minimum(wanted / found, 1)
-        more = wanted > found
+        found_mass = masses[left] * on_left + masses[right] * on_right
+        yield distance, masses[centre] * found_mass * np.minimum(needed / found, 1)
+        more = needed > found
         if not more.any():
             return
-        own, wanted = own[more], (wanted - found)[more]
+        centre, needed = centre[more], (needed - found)[more]
         left, right = (left - on_left)[more], (right + on_right)[more]

@@ -1,4 +1,4 @@
-"""Columns that belong together row by row, which a sorted sample cannot hold."""
+"""A column in its original order, so that its rows can be matched with another column's."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,9 +9,10 @@ from ..._base.arrays import Floats
 from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..inputs.columns import Axis, as_column, name_of
+from ..inputs.given import OrderedRows
 from ..inputs.notes import input_notes
 from ..inputs.periods import on_circle
-from ..inputs.weighting import checked_factor
+from ..inputs.weighting import checked_rows
 from .sample import PreparedSample
 
 
@@ -24,7 +25,7 @@ class Rows:
     name: str | None
     weights: Floats | None = None
     counts: Floats | None = None
-    notes: tuple[Note, ...] = ()  # on how the values became numbers
+    notes: tuple[Note, ...] = ()  # on how the values were converted to numbers
 
     @classmethod
     def of(
@@ -48,14 +49,8 @@ class Rows:
             column, axis, notes = on_circle(values, period)
         if not len(column):
             raise DataError(f"{what} is empty.")
-        return cls(
-            column,
-            axis,
-            name_of(values),
-            checked_factor(weights, "Weights", len(column), may_be_durations=True),
-            checked_factor(counts, "Counts", len(column), may_be_durations=False),
-            notes,
-        )
+        rows = checked_rows(column, weights, counts)
+        return cls(column, axis, name_of(values), rows.weights, rows.counts, notes)
 
     @property
     def is_complete(self) -> np.ndarray:
@@ -76,7 +71,7 @@ class Rows:
 
     @property
     def is_usable(self) -> np.ndarray:
-        """Which rows are complete, and count for something."""
+        """Which rows are complete, and have a positive weight and count."""
         masses = self.masses
         return self.is_complete if masses is None else self.is_complete & (masses > 0)
 
@@ -87,10 +82,7 @@ class Rows:
 
     def take(self, which: np.ndarray) -> "Rows":
         """The rows picked by a mask or by their numbers."""
-        weights, counts = (
-            None if factor is None else factor[which] for factor in (self.weights, self.counts)
-        )
-        return replace(self, values=self.values[which], weights=weights, counts=counts)
+        return replace(self, **OrderedRows(self.values, self.weights, self.counts).take(which)._asdict())
 
     def prepared(self) -> PreparedSample:
         """These rows as a sample, on the axis of the whole column."""
@@ -100,16 +92,16 @@ class Rows:
         return replace(sample, name=self.name, input_notes=self.notes + serial)
 
 
-def is_at(values: Floats, places: list[float]) -> np.ndarray:
-    """Which values equal one of these places, but for floating-point error."""
+def is_at(values: Floats, targets: list[float]) -> np.ndarray:
+    """Which values equal one of the targets, up to floating-point error."""
     found = np.zeros(len(values), dtype=bool)
-    for place in places:
-        found |= np.abs(values - place) <= 1e-14 * abs(place)
+    for target in targets:
+        found |= np.abs(values - target) <= 1e-14 * abs(target)
     return found
 
 
 def require_same_rows(size: int, other_size: int, columns: tuple[Any, ...], what: str) -> None:
-    """Rows are matched by position, which would silently mismatch pandas columns in different orders."""
+    """Raise a `DataError` unless the columns match row by row, in length and in any pandas index."""
     if size != other_size:
         raise DataError(f"There are {size:,} values but {other_size:,} {what}; each row needs one of each.")
     indexes = [column.index for column in columns if hasattr(column, "iloc")]

@@ -1,4 +1,4 @@
-"""A sample as the library works on it: cleaned and put in order once, with all that is computed from it."""
+"""A sample as the library works on it: cleaned and sorted once, with a cache of what follows from it."""
 
 import math
 from dataclasses import dataclass, field, fields, replace
@@ -10,14 +10,10 @@ from ..._base.arrays import Floats
 from ..._base.caching import cached_property
 from ..._base.errors import DataError
 from ..._base.notes import Note
-from ..counting.cells import count_cells
-from ..counting.counted import CountedSupport
-from ..inputs.columns import Axis, column_and_dtype, name_of
-from ..inputs.given import Given, WeightedRows, given_as
-from ..inputs.notes import input_notes
+from ..inputs.columns import Axis, name_of
+from ..inputs.given import Given
 from ..inputs.periods import on_circle
 from ..inputs.serial import serial_notes
-from ..inputs.weighting import checked_rows, only, rows_that_count
 from ..numerics.circle import Circle
 from ..numerics.scales import LINEAR, Scale
 from ..recording.ties import Ties, find_ties, stretched_steps, ties_of_classes, ties_on_scale
@@ -25,26 +21,27 @@ from ..spectrum.circular import CircularSpectrum
 from ..spectrum.spectrum import Spectrum
 from ..support.binning import UNBOUNDED, Bounds
 from ..support.classes import class_masses, edges_on_scale, ungrouped
-from ..support.support import Support, build_support, merge_ties
+from ..support.support import Support, merge_ties, sorted_support
 from ..support.unrolling import in_turn, turn_of, unrolled
+from .bounds import GivenBounds, checked_bounds
 from .circular_signs import Suspicion, suspected_circle
+from .cleaning import clean
 from .features import DISCRETE, Shape, describe, find_shape, note_on, shape_of_classes
 
-GivenBounds = tuple[Any, Any]  # (lower, upper) in the data's own terms, with None for an open side
+# These values are judgements.
 _LOPSIDED = 4.0  # the scale's slope at the 5th percentile, over that at the 95th
-_FEW_VALUES = 10
-_DOMINANT_VALUES, _DOMINANT_SHARE = 5, 0.9
-_MOST_BARS = 200
+_FEW_VALUES = 10  # a sample with no more distinct values, each twice on average, is discrete
+_DOMINANT_VALUES, _DOMINANT_SHARE = 5, 0.9  # so is a rounded one if this many values hold this share
+_MOST_DISCRETE_VALUES = 200  # but never one with more distinct values than this
 
 
 @dataclass(frozen=True, eq=False)
 class PreparedSample:
-    """The values to smooth. ``support`` and ``bounds`` are on the ``scale``; ``axis`` gives their meaning.
+    """The values to smooth. ``support`` and ``bounds`` are on the ``scale``; ``axis`` has the data's units.
 
-    On a circle the support is unrolled, and may reach beyond the bounds; `shown` has it between them.
+    On a circle the support is unrolled, and may reach beyond the bounds; `shown` is wrapped between them.
 
-    Each derived part is built when first asked for. Threads may share a sample: a part is stored
-    whole, so at worst it is built twice.
+    Derived values are cached on first use. Threads may share a sample: at worst a value is computed twice.
     """
 
     support: Support
@@ -53,11 +50,11 @@ class PreparedSample:
     input_notes: tuple[Note, ...] = ()
     bounds: Bounds = UNBOUNDED
     scale: Scale = LINEAR
-    # On any scale but the linear, the whole sample that this one was made from.
+    # On any scale but the linear, the whole sample before it was transformed.
     made_from: "PreparedSample | None" = field(default=None, repr=False)
     given: Given = field(default_factory=Given, repr=False)
     class_edges: Floats | None = field(default=None, repr=False)  # on the scale, if it is a table of classes
-    set_aside: tuple[float, ...] = field(default=(), repr=False)  # where point masses were taken out
+    set_aside: tuple[float, ...] = field(default=(), repr=False)  # the values of removed point masses
     rounded_once: bool = field(default=False, repr=False)  # whether a change of unit is ruled out
     _on_scales: dict[Scale, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
     # Only the latest set of bounds is kept, since each holds its own spectra.
@@ -71,43 +68,24 @@ class PreparedSample:
         counts: Any = None,
         period: Any = None,
         *,
-        may_count: bool = False,
-        borrows: bool = False,
+        allow_cells: bool = False,
+        copy: bool = True,
     ) -> "PreparedSample":
-        """Clean what a caller passed, and sort it. With ``may_count``, a large sample may be left in cells.
+        """Clean and sort what a caller passed. With ``allow_cells``, a large sample may be counted instead.
 
-        A sample that ``borrows`` the caller's array keeps no copy, so it must not outlive the call.
+        Without ``copy`` the sample may share the caller's array, so it must not outlive the call.
         """
         if period is not None:
-            places, axis, notes = on_circle(values, period)
-            sample = cls.of(places, weights, counts).on_axis(axis, places if counts is None else None)
+            positions, axis, notes = on_circle(values, period)
+            sample = cls.of(positions, weights, counts).on_axis(axis, positions if counts is None else None)
             return replace(sample, name=name_of(values), input_notes=(*sample.input_notes, *notes))
-        column, axis, dtype = column_and_dtype(values)
-        if not len(column):
-            raise DataError("The sample is empty.")
-        is_a_copy = column.base is None  # it was converted to floats
-        every_row = checked_rows(column if borrows or is_a_copy else column.copy(), weights, counts)
-        is_weighted = weights is not None or counts is not None
-        used, dropped = rows_that_count(every_row) if is_weighted else (every_row, 0)
-        in_cells = count_cells(used.values, used.weights) if may_count and counts is None else None
-        support = in_cells or build_support(*used)
-        rows = None
-        if is_weighted:
-            with_values = only(every_row, np.isfinite(column)) if dropped else every_row
-            rows = WeightedRows(*with_values, support.points)
-        else:
-            dropped = len(column) - support.n
-        given = given_as(values, dtype, column if dropped else column[:0])
-        given = replace(given, rows=rows, used=used, ends=support.ends)
-        notes = input_notes(dropped, len(column), axis)
-        if counts is None:  # the rows of a table of counts are in no order of time
-            notes += serial_notes(column)
+        support, axis, notes, given = clean(values, weights, counts, allow_cells, copy)
         return cls(support, axis, name_of(values), notes, given=given)
 
     @property
     def is_counted(self) -> bool:
         """Whether the values are in cells, so that work on them may raise `CellsTooCoarse`."""
-        return isinstance(self.support, CountedSupport)
+        return self.support.is_counted
 
     @property
     def exact(self) -> "PreparedSample":
@@ -115,14 +93,14 @@ class PreparedSample:
         return self._sorted if self.is_counted else self
 
     def on_axis(self, axis: Axis, in_order: Floats | None) -> "PreparedSample":
-        """The same numbers, as places on this axis. If it is a circle, they must lie within its turn.
+        """The same numbers, as positions on this axis. If it is a circle, they must lie within its turn.
 
-        ``in_order`` has them as they were given, if that may be an order of time.
+        ``in_order`` has them in their original order, if they may be a time series.
         """
         if axis.circle is None:
             return replace(self, axis=axis)
         support = unrolled(self.support, axis.circle)
-        # A series that drifts across the start of the turn makes no jump there.
+        # Test for serial correlation again, now that crossing the start of the turn is not a jump.
         notes = tuple(note for note in self.input_notes if note.code != "serial")
         if in_order is not None:
             notes += serial_notes(turn_of(support).wrapped(in_order))
@@ -130,22 +108,20 @@ class PreparedSample:
         return replace(self, support=support, axis=axis, bounds=axis.circle, input_notes=notes, given=given)
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
-        """A copy or a pickle leaves out the derived parts, which are large and quickly built again."""
+        """A copy or a pickle leaves out the caches, which are large and quickly built again."""
         return type(self), tuple(getattr(self, part.name) for part in fields(self) if part.init)
 
     @property
     def bare(self) -> "PreparedSample":
-        """The same values without the derived parts, for a result to keep."""
+        """The same sample with empty caches, for a result to store."""
         return replace(self, made_from=self.made_from and self.made_from.bare)
 
-    def for_drawing(self, keeps_rows: bool = False) -> "PreparedSample":
-        """`bare`, with no part of an array that was borrowed. The rows are copied, or else left out."""
-        support = self.support.for_drawing if isinstance(self.support, CountedSupport) else self.support
-        used = self.given.used if keeps_rows else None
-        used = used and used._replace(values=used.values.copy())
-        made_from = self.made_from and self.made_from.for_drawing(keeps_rows)
-        given = replace(self.given, used=used)
-        return replace(self, support=support, made_from=made_from, given=given)
+    def for_drawing(self, keep_rows: bool = False) -> "PreparedSample":
+        """`bare`, and sharing nothing with the caller's array. The rows are copied, or else left out."""
+        used = self.given.used if keep_rows else None
+        given = replace(self.given, used=used and used._replace(values=used.values.copy()))
+        made_from = self.made_from and self.made_from.for_drawing(keep_rows)
+        return replace(self, support=self.support.for_drawing(), made_from=made_from, given=given)
 
     @property
     def circle(self) -> Circle | None:
@@ -154,7 +130,7 @@ class PreparedSample:
 
     @cached_property
     def shown(self) -> Support:
-        """The support as it lies between the bounds."""
+        """The support as it is plotted: on a circle, wrapped into the turn in which results are given."""
         return in_turn(self.support, self.circle) if self.circle else self.support
 
     @property
@@ -179,38 +155,39 @@ class PreparedSample:
 
     @property
     def point_masses(self) -> dict[float, float]:
-        """Each value that holds a share of the data by itself, with that share."""
+        """The value of each point mass, with its share of the data."""
         support, at = self.support, self.ties.point_masses
-        places = self.axis.wrapped(support.points[at])
-        return dict(sorted(zip(places.tolist(), support.all_masses[at].tolist(), strict=True)))
+        positions = self.axis.wrapped(support.points[at])
+        return dict(sorted(zip(positions.tolist(), support.all_masses[at].tolist(), strict=True)))
 
     @cached_property
     def ties(self) -> Ties:
-        """Why values repeat."""
+        """The rounding, heaping and point masses that explain any repeated values."""
         if self.class_edges is not None:
             return ties_of_classes(self.support, self.class_edges)
-        own = find_ties(self.support, self.set_aside, self.rounded_once)
-        if self.made_from is not None and own.step is None:  # doublings do have a step on the log scale
-            for plain in (self.made_from, self.made_from.continuous_part):
-                if plain.resolution and len(plain.support.points) == len(self.support.points):
-                    return ties_on_scale(plain.support, plain.ties, self.scale)
-        return own
+        ties = find_ties(self.support, self.set_aside, self.rounded_once)
+        # A scale makes a lattice uneven, but it can also make one: powers of 2 have a step on the log scale.
+        if self.made_from is not None and ties.step is None:
+            for original in (self.made_from, self.made_from.continuous_part):
+                if original.resolution and len(original.support.points) == len(self.support.points):
+                    return ties_on_scale(original.support, original.ties, self.scale)
+        return ties
 
-    def grain_at(self, places: Floats) -> Floats:
-        """The width of the class or the stretched rounding step at each place, or 0 on an even lattice."""
+    def grain_at(self, positions: Floats) -> Floats:
+        """The class width or the transformed rounding step at each position, or 0 on an even lattice."""
         if self.class_edges is not None:
-            return np.diff(self.class_edges)[np.searchsorted(self.class_edges[1:-1], places)]
-        plain = self.made_from and self.made_from.continuous_part
-        if plain is None or not plain.resolution:
-            return np.zeros(len(places))
-        values = np.clip(self.scale.inverse(places), *plain.support.points[[0, -1]])
-        return stretched_steps(values, plain.resolution, self.scale)
+            return np.diff(self.class_edges)[np.searchsorted(self.class_edges[1:-1], positions)]
+        original = self.made_from and self.made_from.continuous_part
+        if original is None or not original.resolution:
+            return np.zeros(len(positions))
+        values = np.clip(self.scale.inverse(positions), *original.support.ends)
+        return stretched_steps(values, original.resolution, self.scale)
 
     @property
     def is_discrete(self) -> bool:
-        """Whether there are a few repeated values, or counts of which a few hold nearly all the data."""
+        """Whether there are only a few distinct values, or a few rounded ones hold nearly all the data."""
         distinct = len(self.support.points)
-        if self.n < 2 * distinct or distinct > _MOST_BARS:
+        if self.n < 2 * distinct or distinct > _MOST_DISCRETE_VALUES:
             return False
         rest = self.continuous_part
         commonest = np.sort(rest.support.all_masses)[-_DOMINANT_VALUES:]
@@ -231,19 +208,19 @@ class PreparedSample:
         if self.class_edges is not None:
             return shape_of_classes(self.support, self.class_edges)
         shape = find_shape(self.continuous_part.support)
-        places = [*shape.bulk, *self.point_masses]
-        return replace(shape, bulk=(min(places), max(places)))
+        positions = [*shape.bulk, *self.point_masses]
+        return replace(shape, bulk=(min(positions), max(positions)))
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        """What was left out, and what is awkward about the rest."""
-        offer = [self.suspicion.note] if self.suspicion else []
+        """Notes on the rows that were dropped, and on ties, outliers, edges and the like."""
+        on_period = [self.suspicion.note] if self.suspicion else []
         notes = describe(self.spectrum, self.shape, self.bounds, self.scale, self.written)
         if conversion := self.in_data_units.ties.conversion:
             notes.append(note_on(conversion))
         if self.in_data_units.is_discrete:
             notes.append(DISCRETE)
-        return (*self.input_notes, *offer, *notes)
+        return (*self.input_notes, *on_period, *notes)
 
     @cached_property
     def suspicion(self) -> Suspicion | None:
@@ -267,7 +244,7 @@ class PreparedSample:
         return self._without_comb or self.continuous_part
 
     def keeping(self, keep: np.ndarray) -> "PreparedSample":
-        """The observations at those of the support's points where ``keep`` is true."""
+        """The subsample at the support's points where ``keep`` is true."""
         return replace(self, support=self.support.keeping(keep))
 
     def within(self, bounds: GivenBounds) -> "PreparedSample":
@@ -276,7 +253,7 @@ class PreparedSample:
             if isinstance(bounds, tuple | list) and all(bound is None for bound in bounds):
                 return self
             raise DataError("A circle has no ends, so circular data take no bounds.")
-        checked = _checked_bounds(self, bounds)
+        checked = checked_bounds(bounds, self.support, self.axis)
         bounded = self._latest_bounded.get(checked)
         if bounded is None:
             bounded = replace(self, bounds=checked)
@@ -285,7 +262,7 @@ class PreparedSample:
         return bounded
 
     def on_scale(self, scale: Scale) -> "PreparedSample":
-        """T of the values, and of the bounds."""
+        """The sample with its values and bounds transformed to this scale."""
         if scale.is_linear:
             return self
         if scale not in self._on_scales:
@@ -294,7 +271,7 @@ class PreparedSample:
 
     @property
     def in_data_units(self) -> "PreparedSample":
-        """The sample before it was put on its scale."""
+        """The sample before it was transformed to its scale."""
         return self.made_from or self
 
     @property
@@ -304,9 +281,9 @@ class PreparedSample:
         slopes = self.scale.slope(self.scale.inverse(ends))
         return bool(slopes[0] > _LOPSIDED * slopes[1])
 
-    def written(self, place: float) -> str:
-        """A place on the scale, in the data's own terms."""
-        return self.in_data_units.axis.written(float(self.scale.inverse(np.array(place))))
+    def written(self, position: float) -> str:
+        """A position on the scale, as text in the data's units."""
+        return self.in_data_units.axis.written(float(self.scale.inverse(np.array(position))))
 
     def _transformed(self, scale: Scale) -> "PreparedSample":
         with np.errstate(over="ignore"):
@@ -325,7 +302,7 @@ class PreparedSample:
         # These two notes are about the data's units, which this scale does not have.
         notes = tuple(note for note in self.input_notes if note.code not in ("time-unit", "origin"))
         notes += (Note("scale", f"Bandwidths and bin widths are in units of {scale.formula()}."),)
-        # A copy holds no cache that leads back here, so both are freed as soon as they are unused.
+        # `replace(self)` has empty caches, which avoids a reference cycle that would delay freeing both.
         return PreparedSample(
             support, Axis(), self.name, notes, (low, high), scale, replace(self), class_edges=edges
         )
@@ -333,7 +310,7 @@ class PreparedSample:
     @cached_property
     def _sorted(self) -> "PreparedSample":
         assert self.given.used is not None
-        support = build_support(*self.given.used)
+        support = sorted_support(*self.given.used)
         rows = self.given.rows and self.given.rows._replace(points=support.points)
         return replace(self, support=support, given=replace(self.given, rows=rows, ends=support.ends))
 
@@ -356,22 +333,3 @@ class PreparedSample:
         rest = replace(self.keeping(keep), set_aside=tuple(self.support.points[point_masses].tolist()))
         one_has_all_the_weight = rest.support.floor >= 0.99 or rest.support.all_masses.max() > 1 - 1e-12
         return None if one_has_all_the_weight else rest
-
-
-def _checked_bounds(sample: PreparedSample, bounds: GivenBounds) -> Bounds:
-    """The bounds as positions on the sample's axis, with ±∞ for an open side."""
-    is_sequence = isinstance(bounds, tuple | list) or (isinstance(bounds, np.ndarray) and bounds.ndim > 0)
-    if not is_sequence or len(bounds) != 2:
-        raise DataError("Bounds must be a pair (lower, upper), with None for an open side.")
-    lower, upper = bounds
-    low = -math.inf if lower is None else sample.axis.position(lower, "A bound")
-    high = math.inf if upper is None else sample.axis.position(upper, "A bound")
-    least, greatest = sample.support.points[[0, -1]]
-    write = sample.axis.written
-    if not low < high:
-        raise DataError("The lower bound must be below the upper bound.")
-    if least < low:
-        raise DataError(f"The least value, {write(least)}, is below the lower bound {write(low)}.")
-    if greatest > high:
-        raise DataError(f"The greatest value, {write(greatest)}, is above the upper bound {write(high)}.")
-    return low, high

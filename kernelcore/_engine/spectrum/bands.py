@@ -23,8 +23,12 @@ from ..support.binning import UNBOUNDED, Binner, Bounds, spread_on_grid
 from .pairs import binning_response, distinct_pair_masses
 
 TOP_ANGLE = 0.25  # λ·step at the top of a band, where aliasing is under 0.2% of the noise
-_DEEPEST = 8  # bands, each reaching four times as far as the last
+# These limits on time and memory are judgements.
+_MOST_BANDS = 8
 _MOST_DIPS = 64  # give up on a cut-off after this many dips of P that do not quite reach the threshold
+_FAR_APART = 24  # standard units, by which pairs are faded out in the first band
+_TAPERED_LAGS, _MOST_LAGS = 4096, 1 << 15  # in later bands: the lags if pairs are faded out, and if not
+_TAPER_CENTRE, _TAPER_WIDTH = 0.75, 0.04  # of the fade, a normal distribution function, in longest lags
 
 
 class _Band(NamedTuple):
@@ -38,7 +42,8 @@ class _Band(NamedTuple):
 class Bands:
     """One sample's periodogram. Frequencies are in radians per ``unit``.
 
-    A search for a cut-off first looks as far as ``first_top``, which is at most the top of the first band.
+    A search for a cut-off looks first up to ``first_top``, in the first band, and at most up to ``limit``.
+    ``highest`` is the top of the last band.
     """
 
     def __init__(
@@ -49,15 +54,15 @@ class Bands:
         self._bounds = bounds
         self.floor = binner.support.floor
         self.first_top = min(first_top, self._top(0))
-        self.deepest = self._top(_DEEPEST - 1)
+        self.highest = self._top(_MOST_BANDS - 1)
         # For values rounded to a step δ, P only repeats itself beyond π/δ.
-        self.limit = min(math.pi / resolution, self.deepest) if resolution else self.deepest
+        self.limit = min(math.pi / resolution, self.highest) if resolution else self.highest
         self._bands: dict[int, _Band] = {}
         self._cutoffs: dict[float, float | None] = {}
 
     def up_to(self, top: float) -> tuple[Floats, Floats]:
         """Frequencies from 0 to ``top`` itself, and P there."""
-        top = min(top, self.deepest)
+        top = min(top, self.highest)
         bands = [self._band(index) for index in range(self._index_of(top) + 1)]
         frequency = np.concatenate([band.frequency for band in bands])
         power = np.concatenate([band.power for band in bands])
@@ -89,13 +94,13 @@ class Bands:
         raise NoSelectionError(f"The periodogram never falls to {c:g}/n, so it has no cut-off.")
 
     def _first_crossing(self, threshold: float) -> float | None:
-        """The first frequency at which P is down to the threshold, as a root and not a grid point."""
+        """The first frequency at which P falls to the threshold, found as a root and not as a grid point."""
         from scipy.optimize import brentq, minimize_scalar
 
         def excess(frequency: float) -> float:
             return self._band(self._index_of(frequency)).exact(frequency) - threshold
 
-        looked_at: set[int] = set()
+        tried: set[int] = set()
         for index in range(self._index_of(self.limit) + 1):
             frequency, power = self.up_to(min(self._top(index), self.limit))
             under = np.flatnonzero(power <= threshold)
@@ -106,9 +111,9 @@ class Bands:
             before, here, after = power[: last - 1], power[1:last], power[2 : last + 1]
             could_reach = here - (before + after - 2 * here) / 4  # twice as far down as a parabola goes
             dips = (here <= before) & (here <= after) & (could_reach <= threshold)
-            for dip in sorted(set(np.flatnonzero(dips).tolist()) - looked_at):
-                looked_at.add(dip)
-                if len(looked_at) > _MOST_DIPS:
+            for dip in sorted(set(np.flatnonzero(dips).tolist()) - tried):
+                tried.add(dip)
+                if len(tried) > _MOST_DIPS:
                     return None
                 left, right = frequency[dip], frequency[dip + 2]
                 lowest = minimize_scalar(excess, bounds=(left, right), options={"xatol": 1e-8 * right})
@@ -120,7 +125,7 @@ class Bands:
                 return float(brentq(excess, left, right, rtol=1e-10) if crosses else right)
             tail = power[frequency >= frequency[-1] / 2]
             if self._binner.support.coincidence > threshold and tail.min() - threshold > np.ptp(tail):
-                break  # P has settled at the level that ties hold it to
+                break  # P has levelled off above the threshold, because of ties
         return None
 
     def _top(self, index: int) -> float:
@@ -129,10 +134,10 @@ class Bands:
 
     def _index_of(self, frequency: float) -> int:
         """The band that holds a frequency."""
-        return next((i for i in range(_DEEPEST) if frequency <= self._top(i)), _DEEPEST - 1)
+        return next((i for i in range(_MOST_BANDS) if frequency <= self._top(i)), _MOST_BANDS - 1)
 
     def _band(self, index: int) -> _Band:
-        """One band's own frequencies, built when first asked for."""
+        """P between the top of the previous band and the top of this one. It is cached."""
         if index not in self._bands:
             frequency, power, exact = self._build(index)
             bottom = self._top(index - 1) if index else -math.inf
@@ -145,9 +150,9 @@ class Bands:
         binner = self._binner
         level = -2 * index
         step = binner.step(level) / self._unit
-        # Every lag is used if there are at most ``affordable``. Otherwise they fade out by ``tapered``.
-        tapered = min(int(24 / step), 1 << 19) if index == 0 else 4096
-        affordable = max(tapered, 1 << 15 if index else 0)
+        # Every lag is used if there are at most ``affordable``. Otherwise they fade out by lag ``tapered``.
+        tapered = min(int(_FAR_APART / step), 1 << 19) if index == 0 else _TAPERED_LAGS
+        affordable = _MOST_LAGS if index else tapered
         low, high = binner.in_steps(self._bounds, level)
         if high - low < affordable:
             return self._cosine_series(level, step)
@@ -155,16 +160,15 @@ class Bands:
         extent = position[-1] - position[0]
         if self._bounds != UNBOUNDED:
             extent = 2 * min(position[-1] - low, high - position[0])
-        whole = extent + 3 <= affordable
-        lags = int(extent) + 3 if whole else tapered
+        uses_every_lag = extent + 3 <= affordable
+        lags = int(extent) + 3 if uses_every_lag else tapered
         size = THINNING * fft.next_fast_len(math.ceil(max(6 * lags, 1 << 15) / THINNING), real=True)
         angles = np.arange(int(TOP_ANGLE * size / (2 * math.pi)) + 1) * (2 * math.pi / size)
-        if whole and self._bounds == UNBOUNDED:
-            return self._of_the_grid(level, step, size, angles)
+        if uses_every_lag and self._bounds == UNBOUNDED:
+            return self._from_binned_sample(level, step, size, angles)
         masses = distinct_pair_masses(binner, level, lags, self._bounds)
-        if not whole:
-            # A smooth step from 1 down to 0, centred at three quarters of the longest lag.
-            masses *= erfc((np.arange(lags + 1) / lags - 0.75) / (0.04 * math.sqrt(2))) / 2
+        if not uses_every_lag:
+            masses *= erfc((np.arange(lags + 1) / lags - _TAPER_CENTRE) / (_TAPER_WIDTH * math.sqrt(2))) / 2
         masses[1:] *= 2  # for the negative lags
         coincidence = binner.support.coincidence
 
@@ -176,8 +180,8 @@ class Bands:
         power = low_frequencies(masses, size, len(angles)).real / binning_response(angles) + coincidence
         return _Band(angles / step, power, exact)
 
-    def _of_the_grid(self, level: int, step: float, size: int, angles: Floats) -> _Band:
-        """With every lag and no bounds, the pairs' transform is the square of the binned sample's own."""
+    def _from_binned_sample(self, level: int, step: float, size: int, angles: Floats) -> _Band:
+        """P as the squared transform of the binned sample, which holds with every lag and no bounds."""
         cells = self._binner.cells(level)
         node = np.floor(cells.position)
         index = (node - node[0]).astype(np.intp)
@@ -185,8 +189,8 @@ class Bands:
         coincidence, leak = self._binner.support.coincidence, self._binner.self_leak(level)
 
         def power_from(transform: Complexes, angle: Floats) -> Floats:
-            with_itself = coincidence - 2 * leak * (1 - np.cos(angle))  # as in `distinct_pair_masses`
-            distinct = transform.real**2 + transform.imag**2 - with_itself
+            at_distance_zero = coincidence - 2 * leak * (1 - np.cos(angle))  # as in `distinct_pair_masses`
+            distinct = transform.real**2 + transform.imag**2 - at_distance_zero
             return np.asarray(distinct / binning_response(angle) + coincidence)
 
         def exact(frequency: float) -> float:
@@ -201,8 +205,8 @@ class Bands:
         # Bin again, from cells four times finer, on a grid that has a node on each bound.
         cells = self._binner.cells(level - 2)
         size = 2 * math.ceil(high - low)
-        place = np.clip((cells.position / 4 - low) / (high - low) * size, 0, size * (1 - 1e-12))
-        grid = spread_on_grid(place.astype(np.intp), place % 1, cells.mass, size + 1)
+        position = np.clip((cells.position / 4 - low) / (high - low) * size, 0, size * (1 - 1e-12))
+        grid = spread_on_grid(position.astype(np.intp), position % 1, cells.mass, size + 1)
         grid[1:-1] /= 2  # the transform counts every interior node twice
         power = 2 * fft.dct(grid, type=1) ** 2 / binning_response(np.linspace(0, math.pi, size + 1))
         frequency = np.arange(size + 1.0) * (math.pi / ((high - low) * step))

@@ -6,7 +6,6 @@ integers k.
 """
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 from scipy import fft
@@ -19,17 +18,17 @@ from ..support.support import Support
 from ..support.unrolling import turn_of
 from .bands import TOP_ANGLE, Bands
 from .pairs import binning_response
-from .spectrum import Spectrum
+from .spectrum import Spectrum, Transform
 
-Transform = Callable[[Floats], Floats]
-# In periods. At this h, a Gaussian keeps under 1% of the first harmonic, and the estimate is all but flat.
-FLAT_H = 1 / 2
-_WIDEST_SEARCHED = 1 / 3  # in periods; past this, a compact kernel's side lobes make minima of their own
-_SPREAD_OUT = 1 / 10  # of a period: with a larger standard deviation, the data may be close to uniform
-_WRAPS = 1 / 40  # in periods: no narrower kernel, or function of one, reaches around the circle
-_NEARLY_A_LINE = 500  # standard units to a period, from which harmonics are too close to tell apart
-_NODES, _MOST_NODES = 1 << 16, 1 << 22
-_FADED = 150.0  # the hλ about which a transform that never quite vanishes is faded out
+# In periods. At this h a Gaussian keeps exp(−π²/2), under 1%, of the first harmonic, so the estimate is flat.
+_FLAT_H = 1 / 2
+# The other values are judgements. The first three are in periods.
+_WIDEST_SEARCHED = 1 / 3  # beyond this h, a compact kernel's side lobes make false minima
+_SPREAD_OUT = 1 / 10  # with a larger standard deviation, the data may be close to uniform
+_WRAPS = 1 / 40  # no narrower kernel, or function of one, reaches around the circle
+_NEARLY_A_LINE = 500  # standard units per period, from which the harmonics are as good as continuous
+_NODES, _MOST_NODES = 1 << 16, 1 << 22  # of the grid around the circle
+_FADE_AT = 150.0  # the hλ at which a slowly decaying transform is faded out
 
 
 class CircularSpectrum(Spectrum):
@@ -42,7 +41,7 @@ class CircularSpectrum(Spectrum):
         assert support.period is not None
         self.bounds = turn_of(support)
         self.period = support.period / self.unit
-        # With a whole number of cells to a turn at every level, each turn is binned alike.
+        # With a whole number of cells per turn at every level, each turn is binned alike.
         self._halvings = math.ceil(math.log2(self.period / self._finest))
         self._finest = math.ldexp(self.period, -self._halvings)
         self.binner = Binner(support, math.ldexp(support.period, -self._halvings))
@@ -55,7 +54,7 @@ class CircularSpectrum(Spectrum):
 
     @property
     def flat_h(self) -> float:
-        return FLAT_H * self.period
+        return _FLAT_H * self.period
 
     @cached_property
     def bands(self) -> Bands:
@@ -85,14 +84,15 @@ class CircularSpectrum(Spectrum):
             return values
         spacing = math.tau * h[wraps] / self.period
         if math.isfinite(top):
-            values[wraps] = _over_harmonics(spacing, transform, top)
+            values[wraps] = _sum_over_harmonics(spacing, transform, top)
             return values
 
-        # The sum would converge slowly at γ's own peak, but does not for the peaks of the other turns.
+        # The series converges slowly, but only for γ(0) itself. So sum a faded series, and subtract its value
+        # for a kernel too narrow to wrap. That leaves the part from the other turns.
         def faded(t: Floats) -> Floats:
-            return transform(t) * np.exp(-((t / _FADED) ** 4))
+            return transform(t) * np.exp(-((t / _FADE_AT) ** 4))
 
-        sums = _over_harmonics(np.append(spacing, math.tau * _WRAPS), faded, 2 * _FADED)
+        sums = _sum_over_harmonics(np.append(spacing, math.tau * _WRAPS), faded, 2 * _FADE_AT)
         values[wraps] += sums[:-1] - sums[-1]
         return values
 
@@ -102,7 +102,7 @@ class CircularSpectrum(Spectrum):
         total[~wraps] = super()._sum(h[~wraps], transform, top)
         if wraps.any():
             spacing = math.tau * h[wraps] / self.period
-            total[wraps] = _over_harmonics(spacing, transform, top, self._power_of_distinct)
+            total[wraps] = _sum_over_harmonics(spacing, transform, top, self._power_of_distinct)
         return total
 
     @cached_property
@@ -111,7 +111,9 @@ class CircularSpectrum(Spectrum):
         return self.power(_NODES) - self.support.coincidence
 
 
-def _over_harmonics(spacing: Floats, transform: Transform, top: float, power: Floats | None = None) -> Floats:
+def _sum_over_harmonics(
+    spacing: Floats, transform: Transform, top: float, power: Floats | None = None
+) -> Floats:
     """(h/L) Σₖ power·transform(hλₖ), over all integers k with hλₖ up to ``top``, for each hλ₁."""
     count = int(min(top / spacing.min() + 1, math.inf if power is None else len(power)))
     weights = np.ones(count) if power is None else power[:count].copy()
@@ -127,12 +129,12 @@ class Harmonics(Bands):
         super().__init__(spectrum.binner, spectrum.unit, spectrum.bounds, spectrum.resolution)
         self._spectrum = spectrum
         self.spacing = math.tau / spectrum.period
-        self.deepest = min(self.deepest, (TOP_ANGLE * _MOST_NODES / math.tau - 1) * self.spacing)
-        self.limit = max(min(self.limit, self.deepest), self.spacing)
+        self.highest = min(self.highest, (TOP_ANGLE * _MOST_NODES / math.tau - 1) * self.spacing)
+        self.limit = max(min(self.limit, self.highest), self.spacing)
         self._powers: dict[int, Floats] = {}
 
     def up_to(self, top: float) -> tuple[Floats, Floats]:
-        last = max(math.floor(min(top, self.deepest) / self.spacing + 1e-6), 1)
+        last = max(math.floor(min(top, self.highest) / self.spacing + 1e-6), 1)
         nodes = _NODES
         while TOP_ANGLE * nodes / math.tau < last:
             nodes *= 4
@@ -142,16 +144,15 @@ class Harmonics(Bands):
 
     def areas(self, top: float) -> tuple[Floats, Floats]:
         frequency, power = self.up_to(top)
-        return np.append(0.0, frequency + self.spacing / 2), np.append(
-            0.0, np.cumsum(power) - 0.5
-        ) * self.spacing
+        area = (np.cumsum(power) - 0.5) * self.spacing  # P(0) = 1 counts half
+        return np.append(0.0, frequency + self.spacing / 2), np.append(0.0, area)
 
     def signal(self, cutoff: float) -> tuple[Floats, Floats]:
         frequency, power = self.up_to(cutoff)
-        kept = frequency < cutoff * (1 - 1e-9)
-        weights = (power[kept] - self.floor) * self.spacing / math.pi
+        below = frequency < cutoff * (1 - 1e-9)
+        weights = (power[below] - self.floor) * self.spacing / math.pi
         weights[0] /= 2
-        return frequency[kept], weights
+        return frequency[below], weights
 
     def _first_crossing(self, threshold: float) -> float | None:
         top = self.first_top

@@ -1,4 +1,4 @@
-"""How much of a sample's pair mass lies at each distance."""
+"""The binned distribution of the distances between pairs of observations, as an autocorrelation."""
 
 import math
 
@@ -71,7 +71,7 @@ def _autocorrelation(grid: Floats, lags: int) -> Floats:
 
 
 def _autocorrelation_in_blocks(grid: Floats, lags: int) -> Floats:
-    """The same from many short transforms. Each block pairs with itself, and with the one after it."""
+    """`_autocorrelation` by many short transforms. Each block pairs with itself and with the next."""
     length = fft.next_fast_len(lags + 1, real=True)
     blocks = np.concatenate([grid, np.zeros(-len(grid) % length + length)]).reshape(-1, length)
     one_block_later = (-1.0) ** np.arange(length + 1)  # the transform of a shift by half the period
@@ -79,8 +79,8 @@ def _autocorrelation_in_blocks(grid: Floats, lags: int) -> Floats:
     batch = max(_TOO_LONG_FOR_CACHE // length, 8)
     for first in range(0, len(blocks) - 1, batch):
         transforms = fft.rfft(blocks[first : first + batch + 1], 2 * length)
-        own, following = transforms[:-1], transforms[1:]
-        total += np.einsum("ij,ij->j", own.conj(), own + one_block_later * following)
+        current, following = transforms[:-1], transforms[1:]
+        total += np.einsum("ij,ij->j", current.conj(), current + one_block_later * following)
     return np.asarray(fft.irfft(total)[: lags + 1])
 
 
@@ -92,19 +92,19 @@ def _sparse_autocorrelation(nodes: Ints, mass: Floats, lags: int) -> Floats:
     """
     few = math.isqrt(lags)
     neighbours = np.searchsorted(nodes, nodes + lags, "right") - np.searchsorted(nodes, nodes - lags)
-    lonely = neighbours <= few
+    isolated = neighbours <= few
     masses = np.zeros(lags + 1)
-    if not lonely.all():
-        index, _ = close_gaps(nodes[~lonely].astype(float), lags + 1)
-        masses += _autocorrelation(np.bincount(index, mass[~lonely]).astype(float), lags)
-    masses[0] += np.sum(mass[lonely] ** 2)
-    # The nodes that can be the left one of a pair with a lonely member: those at most ``few`` before one.
-    left = np.flatnonzero(np.convolve(lonely, np.ones(few))[few - 1 :])
+    if not isolated.all():
+        index, _ = close_gaps(nodes[~isolated].astype(float), lags + 1)
+        masses += _autocorrelation(np.bincount(index, mass[~isolated]).astype(float), lags)
+    masses[0] += np.sum(mass[isolated] ** 2)
+    # The nodes that can be the left one of a pair with an isolated member: at most ``few`` before it.
+    left = np.flatnonzero(np.convolve(isolated, np.ones(few))[few - 1 :])
     for offset in range(1, few):
         left = left[left + offset < len(nodes)]
         left = left[nodes[left + offset] - nodes[left] <= lags]
         if not len(left):
             break
-        i = left[lonely[left] | lonely[left + offset]]
+        i = left[isolated[left] | isolated[left + offset]]
         np.add.at(masses, nodes[i + offset] - nodes[i], mass[i] * mass[i + offset])
     return masses

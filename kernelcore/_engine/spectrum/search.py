@@ -11,14 +11,15 @@ from ..._base.errors import NoSelectionError, TiesError
 from .spectrum import Spectrum
 
 FunctionOfH = Callable[[Floats], Floats]
+_QUARTER_STEPS = np.array([-3, -2, -1, 1, 2, 3])  # on each side of a dip
+# These values trade accuracy for time, and are judgements. The tests compare the answers with direct sums.
 _WIDENING = 8.0  # the factor by which the search range is extended at a time
 _MOST_WIDENINGS = 40
-_CELLS_TO_AN_ANSWER = 32  # with half as many, UCV can differ by 0.4% from its answer on the exact values
-_BELOW_DETAIL = 8  # the best h is about as wide as the widest cells that look smooth
-_BETWEEN = np.array([-3, -2, -1, 1, 2, 3])  # quarter steps on each side of a dip
-_LAST_STEP = 0.006  # in log h, of the grid on which a minimum is finished
-_LAST_STEP_IF_SMOOTH = 0.025  # for a large sample, whose criteria have no kinks to speak of
-_LARGE = 20_000  # with more distinct values than this, a very fine grid is costly
+_CELLS_PER_H = 32  # with half as many, UCV can differ by 0.4% from its answer on the exact values
+_MARGIN_IF_NOISY, _MARGIN_IF_SMOOTH = 8, 2  # a scan starts this many times below the h that is expected
+_LAST_STEP = 0.006  # in log h, of the finest grid around a minimum
+_LAST_STEP_IF_SMOOTH = 0.025  # the same for a large sample, whose criteria are smooth
+_MANY_VALUES = 20_000  # with more distinct values than this, a very fine grid is costly
 
 
 class Minimum(NamedTuple):
@@ -40,27 +41,26 @@ def minima_between(curve: FunctionOfH, low: float, high: float, per_octave: floa
 
 
 def local_minima(
-    curve: FunctionOfH, s: Spectrum, per_octave: float = 12, reach: float = 1.0, noisy: bool = True
+    curve: FunctionOfH, s: Spectrum, per_octave: float = 12, fineness: float = 1.0, noisy: bool = True
 ) -> list[Minimum]:
-    """The minima in the sample's search range, widened where the range is what hides one.
+    """The minima in the sample's search range, which is widened if a minimum may lie outside it.
 
-    A criterion that sees detail ``reach`` times finer than h needs grids that much finer. In a large sample
-    those are costly, so they are built only if the criterion is still falling where the usual grids end.
-    A criterion that is not ``noisy`` has no chance minima at small h, so its scan may start later.
+    A criterion that uses a bandwidth of h/``fineness`` needs grids that much finer. In a large sample those
+    are costly, so they are built only if the criterion is still falling where the usual grids end.
+    A criterion that is not ``noisy`` has no chance minima at small h, so its scan may start at a larger h.
     """
     low, high = s.search_range
     last_step = _LAST_STEP_IF_SMOOTH if s.is_averaged_out else _LAST_STEP
-    if low * reach < (first := _first_worth_trying(s, noisy)):
+    if low * fineness < (first := _least_plausible_h(s, noisy)):
         low = first
-    elif reach > 1 and s.support.distinct > _LARGE and not s.resolution > low:
-        here, above = curve(low * reach * np.array([1.001, 1.1]))
+    elif fineness > 1 and s.support.distinct > _MANY_VALUES and not s.resolution > low:
+        here, above = curve(low * fineness * np.array([1.001, 1.1]))
         if here > above:
-            low *= 1.001 * reach
+            low *= 1.001 * fineness
     found, values = _scan(curve, low, high, per_octave, last_step)
     overlap = 2 ** (2 / per_octave)  # two grid steps, so that a minimum where two ranges meet is interior
     for start in _lower_starts(s):
-        lowest_at_the_start = not (values[0] > values.min() or math.isinf(values[0]))
-        if not lowest_at_the_start:
+        if values[0] > values.min() or math.isinf(values[0]):  # it is not still falling as h shrinks
             break
         more, values = _scan(curve, start, start * _WIDENING * overlap, per_octave, last_step)
         if more:
@@ -80,8 +80,8 @@ def local_minima(
 
 
 def require_resolved(s: Spectrum, h: float) -> None:
-    """A scan may pass over bandwidths of a few cells, if the sample is in cells. An answer needs more."""
-    s.support.require_detail(h * s.unit / _CELLS_TO_AN_ANSWER)
+    """Raise `CellsTooCoarse` if the sample is in cells that are too wide for h to be an accurate answer."""
+    s.support.require_detail(h * s.unit / _CELLS_PER_H)
 
 
 def rising_root(curve: FunctionOfH, s: Spectrum, largest: bool) -> float:
@@ -93,7 +93,7 @@ def rising_root(curve: FunctionOfH, s: Spectrum, largest: bool) -> float:
         # From the top down, in three stages, since finer grids are costly and seldom needed.
         wide, narrow = (max(low, min(high, s.typical_h) / factor) for factor in (4, 16))
         ranges = [(wide, high), (narrow, wide), (low, narrow), *above, *below]
-    elif low < (first := _first_worth_trying(s)) and curve(np.array([first]))[0] < 0:
+    elif low < (first := _least_plausible_h(s)) and curve(np.array([first]))[0] < 0:
         ranges = [(first, high), *above]
     elif curve(np.array([low]))[0] > 0:  # it has already crossed
         ranges = [*below, (low, high), *above]
@@ -109,9 +109,10 @@ def rising_root(curve: FunctionOfH, s: Spectrum, largest: bool) -> float:
     raise NoSelectionError("No solution: the equation has no root in the search range.")
 
 
-def _first_worth_trying(s: Spectrum, noisy: bool = True) -> float:
-    """Far below the finest detail in the density, every criterion only falls as h grows."""
-    return min(s.support.smooth_up_to / s.unit, s.typical_h) / (_BELOW_DETAIL if noisy else 2)
+def _least_plausible_h(s: Spectrum, noisy: bool = True) -> float:
+    """An h below which there is no minimum. The best h is about as wide as the widest smooth cells."""
+    expected = min(s.support.smooth_up_to / s.unit, s.typical_h)
+    return expected / (_MARGIN_IF_NOISY if noisy else _MARGIN_IF_SMOOTH)
 
 
 def _lower_starts(s: Spectrum) -> Iterator[float]:
@@ -139,7 +140,7 @@ def _scan(
     dips = np.flatnonzero((values[1:-1] < values[:-2]) & (values[1:-1] <= values[2:])) + 1
     if not len(dips):
         return [], values
-    # Close in on all the dips together, each time on a grid four times finer in log h.
+    # Refine all the dips together, each time on a grid four times finer in log h.
     h = grid[dips]
     step = math.log(grid[1] / grid[0])
     rows = np.arange(len(dips))
@@ -147,7 +148,7 @@ def _scan(
     last_step = min(last_step, step / 2)
     while step > last_step:
         step /= 4
-        new = curve((h[:, None] * np.exp(step * _BETWEEN)).ravel()).reshape(len(h), -1)
+        new = curve((h[:, None] * np.exp(step * _QUARTER_STEPS)).ravel()).reshape(len(h), -1)
         heights = np.column_stack([before, new[:, :3], lowest, new[:, 3:], after])
         best = np.argmin(heights[:, 1:-1], axis=1) + 1
         h = h * np.exp(step * (best - 4))

@@ -12,6 +12,8 @@ from .support import Support
 Bounds = tuple[float, float]
 UNBOUNDED: Bounds = (-math.inf, math.inf)
 _BACKWARDS = slice(None, None, -1)
+_AVERAGE_LEAK_FROM = 100_000  # points, from which the mean of t(1 − t) is 1/6 to a part in a thousand
+_DENSE_CELL = 8  # points per cell, from which finding the cells' edges is quicker than locating each point
 
 
 class Cells(NamedTuple):
@@ -35,7 +37,7 @@ class Cells(NamedTuple):
 
 
 def joined(*parts: Cells) -> Cells:
-    """Several runs of cells, end to end."""
+    """Several runs of cells, concatenated."""
     return Cells(
         np.concatenate([part.position for part in parts]),
         np.concatenate([part.mass for part in parts]),
@@ -46,7 +48,7 @@ def joined(*parts: Cells) -> Cells:
 class Binner:
     """A sample's cells at any width ``base``·2^level, counted from the median, which is the ``anchor``.
 
-    Each level is kept once built. A coarse level is made from a finer one, without going back to the data.
+    Each level is cached. A coarse level is made from a finer one, without going back to the data.
     """
 
     finest_level = -math.inf  # the points are exact, so any level can be made
@@ -66,7 +68,7 @@ class Binner:
         return math.floor(math.log2(step) - math.log2(self.base) + 1e-9)
 
     def in_steps(self, bounds: Bounds, level: int) -> Bounds:
-        """Two places in the data's units, as positions on a level's grid."""
+        """Bounds in the data's units, as positions on a level's grid."""
         return in_steps_of(bounds, self.step(level), self.anchor)
 
     def cells(self, level: int) -> Cells:
@@ -88,36 +90,35 @@ class Binner:
         its pair with itself appears to be one step apart.
         """
         support = self.support
-        if support.masses is None and len(support.points) > 100_000:
-            return support.floor / 6  # the mean of t(1 − t), by now exact to a part in a thousand
+        if support.masses is None and len(support.points) > _AVERAGE_LEAK_FROM:
+            return support.floor / 6
         t = (support.points - self.anchor) / self.step(level)
         t -= np.floor(t)
         return float(np.einsum("i,i,i", support.all_masses**2, t, 1 - t))
 
     def _from_points(self, step: float) -> Cells:
-        """Cells from the data: in bulk where they hold many points, and point by point in thin tails."""
+        """Cells from the data: cell by cell where the points are dense, and point by point in the tails."""
         points = self.support.points
         size = len(points)
         for trim in (0, size // 10_000, size // 100, size // 10):
             core = slice(trim, size - trim)
-            if points[core.stop - 1] - points[trim] < step * size / 8:
-                bulk = self._in_bulk(core, step)
+            if points[core.stop - 1] - points[trim] < step * size / _DENSE_CELL:
+                bulk = self._cell_by_cell(core, step)
                 if not trim:
                     return bulk
-                lower_tail = self._singly(slice(trim), step)
-                upper_tail = self._singly(slice(core.stop, size), step)
+                lower_tail = self._point_by_point(slice(trim), step)
+                upper_tail = self._point_by_point(slice(core.stop, size), step)
                 return merged(joined(lower_tail, bulk, upper_tail))
-        return merged(self._singly(slice(size), step))
+        return merged(self._point_by_point(slice(size), step))
 
-    def _singly(self, part: slice, step: float) -> Cells:
+    def _point_by_point(self, part: slice, step: float) -> Cells:
         """One cell for each of these points, not yet merged."""
         support = self.support
-        mass = support.all_masses[part]
-        square = mass * support.floor if support.squares is None else support.squares[part]
-        return Cells((support.points[part] - self.anchor) / step, mass, square)
+        position = (support.points[part] - self.anchor) / step
+        return Cells(position, support.all_masses[part], support.squares_at(part))
 
-    def _in_bulk(self, part: slice, step: float) -> Cells:
-        """Where cells hold many points, finding their edges is cheaper than placing each point."""
+    def _cell_by_cell(self, part: slice, step: float) -> Cells:
+        """The occupied cells of these points, found by searching for each cell's edges."""
         support = self.support
         points = support.points[part]
         cell = np.arange((points[0] - self.anchor) // step, (points[-1] - self.anchor) // step + 1)
@@ -138,7 +139,7 @@ class Binner:
 
 
 def in_steps_of(bounds: Bounds, step: float, anchor: float) -> Bounds:
-    """The bounds as positions on a grid. A circle stays one."""
+    """The bounds as positions on a grid. A `Circle` stays a `Circle`."""
     low, high = (bounds[0] - anchor) / step, (bounds[1] - anchor) / step
     return Circle(low, high) if isinstance(bounds, Circle) else (low, high)
 
@@ -153,7 +154,7 @@ def merged(cells: Cells) -> Cells:
 
 
 def close_gaps(position: Floats, longest: int) -> tuple[Ints, Floats]:
-    """Grid index and fraction of each position, once no gap is wider than ``longest`` cells."""
+    """The grid index and fractional part of each position, with every gap shortened to ``longest`` cells."""
     cell = np.floor(position)
     index = np.zeros(len(cell), dtype=np.intp)
     np.cumsum(np.minimum(cell[1:] - cell[:-1], longest).astype(np.intp), out=index[1:])
@@ -161,7 +162,7 @@ def close_gaps(position: Floats, longest: int) -> tuple[Ints, Floats]:
 
 
 def spread_on_grid(index: Ints, fraction: Floats, mass: Floats, size: int) -> Floats:
-    """Linear binning: share each mass between the nodes ``index`` and ``index`` + 1, by its nearness."""
+    """Linear binning: node ``index`` + 1 gets this ``fraction`` of each mass, and node ``index`` the rest."""
     upper = mass * fraction
     return np.asarray(np.bincount(index, mass - upper, size) + np.bincount(index + 1, upper, size))
 
@@ -180,7 +181,7 @@ def mirror_images(cells: Cells, bounds: Bounds, reach: float) -> tuple[Cells, Ce
 
 
 def _other_turns(cells: Cells, circle: Circle, reach: float) -> tuple[Cells, Cells]:
-    """The copies before and after the cells that come within ``reach`` of the circle's own turn."""
+    """The cells' copies in earlier and in later turns, out to ``reach`` beyond the ends of the circle."""
     low, high, period = circle.low - reach, circle.high + reach, circle.period
     before = range(math.ceil((low - cells.position[-1]) / period), 0)
     after = range(1, math.floor((high - cells.position[0]) / period) + 1)
@@ -193,20 +194,20 @@ def _other_turns(cells: Cells, circle: Circle, reach: float) -> tuple[Cells, Cel
 
 
 def _images_past(bound: float, other_bound: float, cells: Cells, reach: float) -> Cells:
-    """The images beyond one bound, placed by their distance from it. ``cells`` start with the nearest.
+    """The images beyond one bound, with their distances from it as positions. ``cells`` start nearest it.
 
     Two bounds act as facing mirrors: the images repeat, and every second copy is reversed.
     """
     if math.isinf(bound):
         return cells.take(slice(0))
-    depth = np.abs(cells.position - bound)
+    distance = np.abs(cells.position - bound)
     width = abs(other_bound - bound)
-    copies = [cells._replace(position=depth)]
+    copies = [cells._replace(position=distance)]
     for turn in range(1, int(reach / width) + 1):
         if turn % 2:
-            copies.append(cells._replace(position=(turn + 1) * width - depth).take(_BACKWARDS))
+            copies.append(cells._replace(position=(turn + 1) * width - distance).take(_BACKWARDS))
         else:
-            copies.append(cells._replace(position=turn * width + depth))
+            copies.append(cells._replace(position=turn * width + distance))
     images = joined(*copies)
     return images.take(images.position <= reach)
 

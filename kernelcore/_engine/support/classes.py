@@ -14,15 +14,17 @@ from .binning import Bounds
 from .support import Support
 
 MOST_CLASSES = 100_000
-_PARTS = 8  # of each class, at the least
-_ROUNDS = 200  # of smoothing; by then a change has crossed a class several times
-_MOST_POINTS = 40_000  # beyond the least that each class has
+# These values are judgements.
+_POINTS_PER_CLASS = 8  # at least
+_MOST_POINTS = 40_000  # in all, beyond that minimum
+_SMOOTHING_ROUNDS = 200  # enough for a change to diffuse across a class several times
+_FINER_CLASSES = 0.25  # the share of the data that defines `usual_width`
 _OPEN_WIDTH = 2  # an open class is taken to be this many times as wide as its neighbour
 _LOG_OF_ZERO = math.log(100)  # on the log scale, a class from 0 starts at a hundredth of its upper edge
 
 
 def checked_classes(given_edges: Any, given_counts: Any) -> tuple[Floats, Floats, Axis, tuple[Note, ...]]:
-    """The finite edges, the counts, what the edges stand for, and a note on any open class."""
+    """Check a table of classes. Gives its finite edges, its counts, its axis, and notes on open classes."""
     edges, axis = as_column(given_edges, "The list of edges")
     counts, axis_of_counts = as_column(given_counts, "The list of counts")
     if axis_of_counts.time_unit:
@@ -44,15 +46,15 @@ def checked_classes(given_edges: Any, given_counts: Any) -> tuple[Floats, Floats
         raise DataError("The counts add up to more than 1e18.")
     if np.count_nonzero(counts) < 2:
         raise DataError("Fewer than two classes have any count, so there is no shape to estimate.")
-    edges, notes = _closed(edges, axis)
+    edges, notes = _close_open_classes(edges, axis)
     largest = np.maximum(np.abs(edges[1:]), np.abs(edges[:-1]))
     if largest.max() > 1e290 or np.any(np.diff(edges) < np.maximum(1e-12 * largest, 1e-280)):
         raise DataError("The edges are too large or too close together to compute with; rescale them.")
     return edges, counts, axis, notes
 
 
-def _closed(edges: Floats, axis: Axis) -> tuple[Floats, tuple[Note, ...]]:
-    """The edges with a guess in place of an infinite one, and a doubt for each guess."""
+def _close_open_classes(edges: Floats, axis: Axis) -> tuple[Floats, tuple[Note, ...]]:
+    """The edges with a guess in place of each infinite one, and a warning note for each guess."""
     finite = edges[np.isfinite(edges)]
     if len(finite) < 2:
         raise DataError("At least one class must have two finite edges.")
@@ -71,21 +73,21 @@ def _closed(edges: Floats, axis: Axis) -> tuple[Floats, tuple[Note, ...]]:
 
 def class_masses(support: Support, edges: Floats) -> Floats:
     """The share of the data in each class."""
-    which = np.searchsorted(edges[1:-1], support.points, "right")
-    return np.bincount(which, support.all_masses, len(edges) - 1).astype(float)
+    class_of = np.searchsorted(edges[1:-1], support.points, "right")
+    return np.bincount(class_of, support.all_masses, len(edges) - 1).astype(float)
 
 
 def usual_width(edges: Floats, masses: Floats) -> float:
     """The width of the finer classes: a quarter of the data are in classes as narrow as this."""
     widths = np.diff(edges)
     order = np.argsort(widths)
-    return float(widths[order[np.searchsorted(np.cumsum(masses[order]), 0.25 * masses.sum())]])
+    return float(widths[order[np.searchsorted(np.cumsum(masses[order]), _FINER_CLASSES * masses.sum())]])
 
 
 def point_spacing(edges: Floats, masses: Floats) -> float:
-    """The furthest apart that `ungrouped` puts two neighbouring points of one class."""
+    """The largest gap that `ungrouped` leaves between neighbouring points of one class."""
     filled_length = float(np.diff(edges)[masses > 0].sum())
-    return max(usual_width(edges, masses) / _PARTS, filled_length / _MOST_POINTS)
+    return max(usual_width(edges, masses) / _POINTS_PER_CLASS, filled_length / _MOST_POINTS)
 
 
 def ungrouped(edges: Floats, masses: Floats, n: int) -> Support:
@@ -93,41 +95,42 @@ def ungrouped(edges: Floats, masses: Floats, n: int) -> Support:
     filled = np.flatnonzero(masses)
     edges, masses = edges[filled[0] : filled[-1] + 2], masses[filled[0] : filled[-1] + 1]
     widths = np.diff(edges)
-    parts = np.maximum(np.ceil(widths / point_spacing(edges, masses) - 1e-6), _PARTS)
-    parts = np.where(masses > 0, parts, 0).astype(np.intp)
-    which = np.repeat(np.arange(len(masses)), parts)
-    rank = np.arange(len(which)) - (np.cumsum(parts) - parts)[which]
-    points = edges[which] + widths[which] * (rank + 0.5) / parts[which]
+    sizes = np.maximum(np.ceil(widths / point_spacing(edges, masses) - 1e-6), _POINTS_PER_CLASS)
+    sizes = np.where(masses > 0, sizes, 0).astype(np.intp)
+    class_of = np.repeat(np.arange(len(masses)), sizes)
+    rank = np.arange(len(class_of)) - (np.cumsum(sizes) - sizes)[class_of]
+    points = edges[class_of] + widths[class_of] * (rank + 0.5) / sizes[class_of]
     heights = np.interp(points, *_smooth_density(edges, masses))
-    shares = heights / np.bincount(which, heights)[which]
-    return Support(points, shares * masses[which] / masses.sum(), None, 1 / n, n)
+    shares = heights / np.bincount(class_of, heights)[class_of]
+    return Support(points, shares * masses[class_of] / masses.sum(), None, 1 / n, n)
 
 
 def _smooth_density(edges: Floats, masses: Floats) -> tuple[Floats, Floats]:
-    """Places, and heights in proportion to a density that has these masses and no step at any edge.
+    """A grid, and on it a multiple of a continuous density that has these masses in the classes.
 
-    Start from the histogram. Then in turn average each height with its neighbours', and scale each class
-    back to its own mass.
+    Start from the histogram. Then repeatedly average each height with its neighbours, and rescale each class
+    to its given mass.
     """
     widths = np.diff(edges)
-    places = (edges[:-1, None] + widths[:, None] * (np.arange(_PARTS) + 0.5) / _PARTS).ravel()
-    gaps = np.diff(places)
+    ranks = np.arange(_POINTS_PER_CLASS) + 0.5
+    grid = (edges[:-1, None] + widths[:, None] * ranks / _POINTS_PER_CLASS).ravel()
+    gaps = np.diff(grid)
     share_of_next = gaps[:-1] / (gaps[:-1] + gaps[1:])
-    wanted = masses * (widths.min() / widths)
-    heights = np.repeat(wanted, _PARTS)
-    for _ in range(_ROUNDS):
+    mean_heights = masses * (widths.min() / widths)
+    heights = np.repeat(mean_heights, _POINTS_PER_CLASS)
+    for _ in range(_SMOOTHING_ROUNDS):
         between = heights[:-2] + share_of_next * (heights[2:] - heights[:-2])
-        # Past each end, the last step is taken to go on in the same ratio if it falls, and else level.
+        # Beyond each end, extrapolate geometrically if the density is falling, and otherwise keep it level.
         ends, inner = heights[[0, -1]], heights[[1, -2]]
         beside_ends = (inner + ends * np.minimum(ends / np.maximum(inner, 1e-300), 1)) / 2
         neighbours = np.concatenate([beside_ends[:1], between, beside_ends[1:]])
-        by_class = (heights + 2 * neighbours).reshape(-1, _PARTS)
-        heights = (by_class * (wanted / np.maximum(by_class.mean(axis=1), 1e-300))[:, None]).ravel()
-    return places, np.maximum(heights / heights.max(), 1e-200)
+        by_class = (heights + 2 * neighbours).reshape(-1, _POINTS_PER_CLASS)
+        heights = (by_class * (mean_heights / np.maximum(by_class.mean(axis=1), 1e-300))[:, None]).ravel()
+    return grid, np.maximum(heights / heights.max(), 1e-200)
 
 
 def edges_on_scale(edges: Floats, scale: Scale, bounds: Bounds) -> Floats:
-    """T of the edges, with those past the ``bounds`` or past T's domain brought in to there."""
+    """The edges on this scale, clipped to the ``bounds`` and to the scale's domain."""
     on_scale = np.unique(scale.forward(np.clip(edges, *bounds)))
     if math.isinf(on_scale[0]):
         on_scale[0] = on_scale[1] - _LOG_OF_ZERO

@@ -9,24 +9,30 @@ import numpy as np
 from ..._base.arrays import Floats, Ints
 from ..._base.caching import cached_property
 from ..._base.errors import DataError
-from .chunks import LARGE
-from .distinct import count_repeats
 
-OVERSMOOTHED = 1.144  # no density calls for an h above this times s·n^(−1/5): see `rules.oversmoothed`
-SPREAD_LIMIT = 10  # past this many local scales, s measures outliers or gaps and not the density
-_CHUNK = 1 << 15  # passes over a large sample stay in cache and allocate nothing of its size
+OVERSMOOTHED = 1.144  # Terrell (1990): no density needs an h above this times s·n^(−1/5)
+SPREAD_LIMIT = 10  # an s of more local scales than this measures outliers or gaps (a judgement)
+_NORMAL_MEDIAN_DENSITY = 0.3178  # the median of φ(X) for a standard normal X, which is φ(0.6745)
+# UCV falls without limit once the mass of tied pairs passes R(K)/(2K(0) − R(K)) times 1/n, which is 0.55/n
+# for the Gaussian kernel. Ties count as many from about half of that.
+_MANY_TIES = 0.25
+_CHUNK = 1 << 15  # values per pass, so that a pass stays in cache
 _ONE_THREAD = 10_000  # for a dot product longer than this, BLAS wakes threads that cost more than they save
 _FLOAT_ERROR = 4 * np.finfo(float).eps
-_NORMAL_MEDIAN_DENSITY = 0.3178  # median of φ(X), X standard normal
+_ROWS_PER_CHANCE_TIE = 100_000  # rarer ties change no result, and are not worth a copy of the sample
+# Judgements, for `_cancellation_error`: the ratio of real gaps to gaps from floating-point error, in double
+# and in single precision; the fewest values with near-copies, and in all; the most near-copies per value.
+_GAP_RATIO, _GAP_RATIO_SINGLE = 1e5, 1e3
+_FEWEST_WITH_COPIES, _FEWEST_VALUES, _MOST_COPIES = 3, 5, 16
 
 
 @dataclass(frozen=True, eq=False)
 class Support:
     """Sorted ``points`` with ``masses`` that sum to 1; ``None`` stands for equal masses.
 
-    ``floor`` is Σw²/(Σw)² over observations, which is 1/n without weights. ``squares`` holds each
-    point's share of it, and is kept only under sampling weights, where it cannot be derived. With a
-    ``period``, the points are one turn of a circle, cut open at a place that they chose.
+    ``floor`` is the periodogram's noise floor Σw²/(Σw)², which is 1/n without weights. ``squares`` holds each
+    point's part of that sum, under sampling weights only. With a ``period``, the points are one unrolled turn
+    of a circle.
     """
 
     points: Floats
@@ -43,7 +49,22 @@ class Support:
     @property
     def is_counted(self) -> bool:
         """Whether the bulk of the values is known only to the nearest cell, as in a `CountedSupport`."""
+        return self.cell_width > 0
+
+    @property
+    def cell_width(self) -> float:
+        """The width of the cells that the values were counted into, or 0 if they were sorted."""
+        return 0.0
+
+    @property
+    def may_need_sorting(self) -> bool:
+        """Whether work on this support can raise `CellsTooCoarse`."""
         return False
+
+    @property
+    def middle(self) -> "Support | None":
+        """If the values are in cells, the exact values in a narrow interval about the median."""
+        return None
 
     @property
     def distinct(self) -> int:
@@ -52,17 +73,13 @@ class Support:
 
     @property
     def has_ties(self) -> bool:
-        """Whether any value is that of more than one observation."""
+        """Whether any value occurs more than once."""
         return self.distinct < self.n
 
     @property
     def has_many_ties(self) -> bool:
-        """Whether ties are common enough to shape a criterion at small bandwidths.
-
-        UCV falls without limit once the mass of tied pairs passes R(K)/(2K(0) − R(K)) times 1/n, which
-        is 0.55/n for the Gaussian kernel. The threshold here is about half of that.
-        """
-        return self.coincidence - self.floor >= 0.25 * self.floor
+        """Whether ties are common enough to distort a criterion at small bandwidths."""
+        return self.coincidence - self.floor >= _MANY_TIES * self.floor
 
     @property
     def ends(self) -> tuple[float, float]:
@@ -79,6 +96,10 @@ class Support:
         """Each point's mass, as an array even where they are equal."""
         size = len(self.points)
         return np.broadcast_to(1 / size, size) if self.masses is None else self.masses
+
+    def squares_at(self, part: slice = slice(None)) -> Floats:
+        """Σw² over the observations at each of these points, with or without sampling weights."""
+        return self.all_masses[part] * self.floor if self.squares is None else self.squares[part]
 
     @cached_property
     def coincidence(self) -> float:
@@ -127,32 +148,32 @@ class Support:
     def std(self) -> float:
         """The standard deviation, with the divisor n − 1."""
         centre = self.value_at(0.5)
-        first = second = 0.0  # the moments
+        mean = mean_square = 0.0
         # Shifting and scaling guard against cancellation and overflow; most samples need neither.
-        plain = 1e-100 < self.span < 1e100 and abs(centre) < 100 * (self.value_at(0.75) - centre)
-        unit = 1.0 if plain else self.span
+        is_safe = 1e-100 < self.span < 1e100 and abs(centre) < 100 * (self.value_at(0.75) - centre)
+        unit = 1.0 if is_safe else self.span
         for part in _chunks(len(self.points), _ONE_THREAD):
-            z = self.points[part] if plain else (self.points[part] - centre) / unit
+            z = self.points[part] if is_safe else (self.points[part] - centre) / unit
             weighted = z if self.masses is None else z * self.masses[part]
-            first += float(weighted.sum())
-            second += float(weighted @ z)
+            mean += float(weighted.sum())
+            mean_square += float(weighted @ z)
         if self.masses is None:
-            first *= self.floor
-            second *= self.floor
-        return unit * math.sqrt(max(second - first**2, 0.0) / (1 - self.floor))
+            mean *= self.floor
+            mean_square *= self.floor
+        return unit * math.sqrt(max(mean_square - mean**2, 0.0) / (1 - self.floor))
 
     @cached_property
     def local_scale(self) -> float:
-        """The spread of a normal sample as crowded as this one; outliers and gaps do not move it."""
+        """The σ of a normal sample with the same median density. Outliers and gaps do not inflate it."""
         # Cut the points into runs. A run's length divided by its mass estimates 1/f there.
         ends = self._ends_of_runs()
         centres = (self.mass_before(ends) + self.mass_before(ends + 1)) / 2
         with np.errstate(divide="ignore", over="ignore"):
-            room = np.sort(np.diff(self.points[ends]) / np.diff(centres))
-        median_room = float(room[(len(room) - 1) // 2])
-        return median_room * _NORMAL_MEDIAN_DENSITY
+            sparsity = np.sort(np.diff(self.points[ends]) / np.diff(centres))
+        return float(sparsity[(len(sparsity) - 1) // 2]) * _NORMAL_MEDIAN_DENSITY
 
     def _ends_of_runs(self) -> Ints:
+        """Runs of 8 points, but at least 8 runs and at most about 256 (a judgement)."""
         size = len(self.points)
         return np.arange(0, size, max(1, min(size // 8, 8), size // 256))
 
@@ -163,45 +184,46 @@ class Support:
 
     @property
     def smooth_up_to(self) -> float:
-        """A length below which the density is known to have no detail. Only counting in cells shows one."""
+        """A length below which the density is known to have no detail. Only counting in cells finds one."""
         return 0.0
 
+    def for_drawing(self) -> "Support":
+        """The support for a result to store, which never raises `CellsTooCoarse`."""
+        return self
+
     def require_detail(self, length: float) -> None:
-        """The values must be known to within this length, as these are. Those counted in cells may not be."""
+        """Raise `CellsTooCoarse` unless the values are known to within this length. Sorted ones are."""
 
     def require_sorted(self) -> None:
-        """The values must be known exactly."""
+        """Raise `CellsTooCoarse` unless the values are known exactly."""
         self.require_detail(0.0)
 
-    def require_exact(self, place: float) -> None:
-        """This point must be one of the values, as all these are. A cell's centre is not."""
+    def require_exact(self, point: float) -> None:
+        """Raise `CellsTooCoarse` if this point is a cell's centre, and not an observed value."""
 
     def keeping(self, keep: np.ndarray) -> "Support":
-        """The same observations at the chosen points only."""
-        masses = self.all_masses[keep]
-        share = float(masses.sum())
-        squares = None if self.squares is None else self.squares[keep] / share**2
-        floor = self.floor / share if squares is None else float(squares.sum())
-        n = max(round(self.n * share), len(masses))
-        kept = None if self.masses is None else masses / share
-        return Support(self.points[keep], kept, squares, floor, n, self.period)
+        """The subsample at the points where ``keep`` is true."""
+        subset = self._renormalised(keep, self.all_masses, self.squares)
+        return replace(subset, masses=None) if self.masses is None else subset
 
     def thinned(self, shares: Floats) -> "Support":
-        """With only this share, from 0 to 1, of the observations at each point."""
-        keep = shares > 0
-        masses = (self.all_masses * shares)[keep]
+        """The subsample with this share, from 0 to 1, of the observations at each point."""
+        squares = None if self.squares is None else self.squares * shares
+        return self._renormalised(shares > 0, self.all_masses * shares, squares)
+
+    def _renormalised(self, keep: np.ndarray, masses: Floats, squares: Floats | None) -> "Support":
+        """The chosen points, with these masses scaled to sum to 1."""
+        masses = masses[keep]
         total = float(masses.sum())
-        squares = None if self.squares is None else (self.squares * shares)[keep] / total**2
+        squares = None if squares is None else squares[keep] / total**2
         floor = self.floor / total if squares is None else float(squares.sum())
         n = max(round(self.n * total), len(masses))
         return Support(self.points[keep], masses / total, squares, floor, n, self.period)
 
 
-def build_support(values: Floats, weights: Floats | None, counts: Floats | None) -> Support:
-    """Put in order, and merge ties. Without weights or counts, non-finite values are dropped here."""
+def sorted_support(values: Floats, weights: Floats | None, counts: Floats | None) -> Support:
+    """Sort the values and merge ties. Without weights or counts, non-finite values are dropped here."""
     if weights is None and counts is None:
-        if len(values) >= LARGE and (counted := count_repeats(values)):
-            return build_support(counted.values, None, counted.counts)
         points = np.sort(values)
         # Sorting has put −∞ first, and +∞ and NaN last.
         points = points[np.searchsorted(points, -np.inf, "right") : np.searchsorted(points, np.inf)]
@@ -213,12 +235,12 @@ def build_support(values: Floats, weights: Floats | None, counts: Floats | None)
     require_spread(values[order], n, len(values))
     if weights is None:
         return merge_ties(Support(values[order], repeats / n, None, 1 / n, n))
-    own = weights[order] / weights.max()
-    own /= own @ repeats
-    squares = repeats * own**2
+    normalised = weights[order] / weights.max()
+    normalised /= normalised @ repeats
+    squares = repeats * normalised**2
     if squares.sum() > 1 - 1e-9:
         raise DataError("One observation carries all the weight, so there is no spread to estimate.")
-    return merge_ties(Support(values[order], repeats * own, squares, float(squares.sum()), n))
+    return merge_ties(Support(values[order], repeats * normalised, squares, float(squares.sum()), n))
 
 
 def merge_ties(support: Support) -> Support:
@@ -229,11 +251,10 @@ def merge_ties(support: Support) -> Support:
     tolerance = min(_FLOAT_ERROR * typical, 1e-6 * support.span)
     lower, upper = points[:-1], points[1:]
     ties = sum(np.count_nonzero(upper[part] - lower[part] <= tolerance) for part in _chunks(size))
-    # A few chance ties in a large sample change nothing, and merging them would copy it.
-    if ties <= size // 100_000:
+    if ties <= size // _ROWS_PER_CHANCE_TIE:
         return support
     gaps = np.diff(points)
-    if size < 10_000 or ties > size // 10:
+    if size < 10_000 or ties > size // 10:  # the check sorts the gaps, so a large sample needs a reason
         tolerance = max(tolerance, _cancellation_error(gaps[gaps > tolerance]))
     starts = np.flatnonzero(np.r_[True, gaps > tolerance])
     if support.masses is None:
@@ -244,28 +265,27 @@ def merge_ties(support: Support) -> Support:
 
 
 def _cancellation_error(gaps: Floats) -> float:
-    """How far equal values have drifted apart, as differences of large rounded numbers do, or else 0.
+    """The largest gap that is only floating-point error from subtracting large rounded numbers, or 0.
 
-    It shows as many values that each come in a few variants, which are far closer than any two of the values.
+    Such error turns each value into a few near-copies, which are far closer than any two different values.
     """
-    if len(gaps) < 7:
+    if len(gaps) < _FEWEST_WITH_COPIES + _FEWEST_VALUES - 1:
         return 0.0
     ordered = np.sort(gaps)
-    # Errors in single precision are larger, so a smaller jump must do. Its sign is that the least gap is
-    # exactly a power of two.
-    single = ordered[0] < 1e-3 and math.frexp(ordered[0])[0] == 0.5
-    jumps = np.flatnonzero(ordered[1:] / (1e3 if single else 1e5) > ordered[:-1])
+    # Single precision shows itself by a tiny least gap that is exactly a power of two.
+    is_single = ordered[0] < 1e-3 and math.frexp(ordered[0])[0] == 0.5
+    jumps = np.flatnonzero(ordered[1:] / (_GAP_RATIO_SINGLE if is_single else _GAP_RATIO) > ordered[:-1])
     if not len(jumps):
         return 0.0
     error = float(ordered[jumps[0]])
     small = gaps <= error
-    values = np.sum(~small) + 1
-    with_variants = np.sum(small[1:] & ~small[:-1]) + small[0]  # the number of runs of small gaps
-    return error if with_variants >= 3 and values >= max(5, len(gaps) / 16) else 0.0
+    with_copies = np.sum(small[1:] & ~small[:-1]) + small[0]  # the number of runs of small gaps
+    enough_values = np.sum(~small) + 1 >= max(_FEWEST_VALUES, len(gaps) / _MOST_COPIES)
+    return error if with_copies >= _FEWEST_WITH_COPIES and enough_values else 0.0
 
 
 def require_spread(points: Floats, n: int, given: int) -> None:
-    """Refuse sorted points from which no density can be estimated."""
+    """Raise a `DataError` if no density can be estimated from these sorted points."""
     if n == 0:
         raise DataError(f"All {given:,} values are missing or infinite, so there is nothing to estimate.")
     if n == 1:

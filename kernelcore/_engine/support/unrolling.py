@@ -1,4 +1,8 @@
-"""Cut a circular sample open, and lay it out along the line."""
+"""Cut a circular sample open, and lay it out along the line.
+
+The data choose the cut, so every result rotates with them. The sample's bounds are a `Circle`, the one turn
+in which results are given. Where bounds on the line reflect the values, a circle repeats them.
+"""
 
 from dataclasses import replace
 
@@ -8,32 +12,32 @@ from ..._base.arrays import Floats
 from ..numerics.circle import Circle
 from .support import Support
 
-_OFF_THE_STEP = 0.02  # of a step
-_MOST_STEPS = 1e6  # to a turn; any finer rounding is of no account
+_STEP_TOLERANCE = 0.02  # in steps: a gap this near a whole number of steps is on the lattice (a judgement)
+_MOST_STEPS = 1e6  # per turn; finer rounding is ignored (a judgement)
 
 
 def unrolled(support: Support, circle: Circle) -> Support:
-    """Points within one turn, cut open where that leaves them the least variance.
+    """The support of points within one turn, cut open where that gives them the least variance.
 
-    The cut is opposite their intrinsic mean, and never in a dense cluster. It turns with the data, so
-    their spread, ties and bins do not depend on where the turn starts.
+    The cut is opposite their intrinsic mean, and never in a dense cluster. So their spread, ties and bins do
+    not depend on where the turn starts.
     """
     turns = (support.points - circle.low) / circle.period
     masses = support.all_masses
     # Cutting before a point adds one turn to each of the points below it.
-    moved = np.cumsum(masses) - masses
+    mass_moved = np.cumsum(masses) - masses
     moment = np.cumsum(masses * turns) - masses * turns
-    variance_gained = 2 * moment + moved * (1 - moved - 2 * float(np.sum(masses * turns)))
+    variance_gained = 2 * moment + mass_moved * (1 - mass_moved - 2 * float(np.sum(masses * turns)))
     first = int(np.argmin(variance_gained))
     points = np.concatenate([support.points[first:], support.points[:first] + circle.period])
     return replace(_rolled(support, first, points), period=circle.period)
 
 
 def in_turn(support: Support, turn: Circle) -> Support:
-    """An unrolled support as points on the line, within this turn."""
-    places = turn.wrapped(support.points)
-    first = int(np.argmin(places))
-    return replace(_rolled(support, first, np.roll(places, -first)), period=None)
+    """An unrolled support, wrapped into this turn and then treated as points on the line."""
+    wrapped = turn.wrapped(support.points)
+    first = int(np.argmin(wrapped))
+    return replace(_rolled(support, first, np.roll(wrapped, -first)), period=None)
 
 
 def turn_of(support: Support) -> Circle:
@@ -44,7 +48,7 @@ def turn_of(support: Support) -> Circle:
 
 
 def as_recorded(support: Support) -> Floats:
-    """The points, cut open at any one gap that is out of step with the rest.
+    """The points, cut open at the one gap that is not a whole number of rounding steps, if there is one.
 
     A rounding step need not divide the period: radians to two decimals go from 6.28 to 0.
     """
@@ -57,13 +61,14 @@ def as_recorded(support: Support) -> Floats:
         return points
     in_steps = gaps / step
     misfit = np.abs(in_steps - np.maximum(np.rint(in_steps), 1))
-    if np.count_nonzero(misfit > _OFF_THE_STEP) != 1:
+    if np.count_nonzero(misfit > _STEP_TOLERANCE) != 1:
         return points
     first = int(np.argmax(misfit)) + 1
     return np.concatenate([points[first:], points[:first] + support.period])
 
 
 def _rolled(support: Support, first: int, points: Floats) -> Support:
+    """The support with these points, and its masses rotated to start at index ``first``."""
     masses, squares = (
         None if column is None else np.roll(column, -first) for column in (support.masses, support.squares)
     )

@@ -1,4 +1,4 @@
-"""The two ways to look at a large column: at a few scattered rows, and at all of it in chunks."""
+"""Two ways to read a large column without copying it: a subsample, and a pass in chunks."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -9,7 +9,7 @@ import numpy as np
 from ..._base.arrays import Floats, Ints
 
 LARGE = 250_000  # rows; below this, sorting takes no longer than the selectors
-_SUBSAMPLE = 1 << 13
+_SUBSAMPLE = 1 << 13  # rows (a judgement)
 _CHUNK = 1 << 17  # rows, which stay in cache from one operation to the next
 # Floats from 2⁵² to 2⁵³ are the whole numbers. So adding 2⁵² rounds a number, and leaves it in the low bits.
 # Unlike a cast, that is defined for NaN and ±∞ too, and it takes half the time.
@@ -40,36 +40,48 @@ class CellGrid(NamedTuple):
         return 1e-14 * reach < self.width and self.width > 1e-250 and reach < 1e250
 
 
-def subsample_rows(values: Floats) -> Ints:
-    """A few thousand rows with finite values.
+class SortedRows(NamedTuple):
+    """A few of a column's values in increasing order, with any weights."""
 
-    One is drawn from each stretch of the column, so that neither a trend nor a period in the rows misleads.
-    """
-    rows = (_places_in_a_column() * len(values)).astype(np.intp)
-    return rows[np.isfinite(values[rows])]
+    values: Floats
+    weights: Floats | None
+
+
+def sorted_rows(values: Floats, weights: Floats | None, rows: Ints) -> SortedRows:
+    """The values in these rows, sorted, with their weights."""
+    if weights is None:
+        return SortedRows(np.sort(values[rows]), None)
+    rows = rows[np.argsort(values[rows])]
+    return SortedRows(values[rows], weights[rows])
+
+
+def draw_subsample(values: Floats, weights: Floats | None = None) -> SortedRows:
+    """A few thousand finite values, stratified by row number so that no trend or period biases them."""
+    rows = (_stratified_fractions() * len(values)).astype(np.intp)
+    return sorted_rows(values, weights, rows[np.isfinite(values[rows])])
 
 
 @cache
-def _places_in_a_column() -> Floats:
+def _stratified_fractions() -> Floats:
     return (np.arange(_SUBSAMPLE) + np.random.default_rng(0).random(_SUBSAMPLE)) / _SUBSAMPLE
 
 
 def in_chunks(values: Floats, grid: CellGrid) -> Iterator[tuple[slice, Ints, Ints]]:
-    """For each chunk: its rows, each value's cell, and where in the chunk those beyond the grid are.
+    """For each chunk: its rows, each value's cell number, and the indices of the values beyond the grid.
 
-    These, and any that are not finite, have the cell number ``grid.size``. The caller may alter the cells'
-    numbers, but not keep them, since the next chunk's are written over them.
+    Values beyond the grid or not finite get the number ``grid.size``. The caller may alter the cell numbers,
+    but must not store them, since the next chunk overwrites them.
     """
     buffer = np.empty(_CHUNK)
     for first in range(0, len(values), _CHUNK):
         rows = slice(first, first + _CHUNK)
         chunk = values[rows]
-        places = buffer[: len(chunk)]
+        positions = buffer[: len(chunk)]
         with np.errstate(over="ignore", invalid="ignore"):
-            np.subtract(chunk, grid.start, out=places)
-            places *= 1 / grid.width
-            places += _ROUNDER
-        cells = places.view(np.int64)
+            np.subtract(chunk, grid.start, out=positions)
+            positions *= 1 / grid.width
+            positions += _ROUNDER
+        cells = positions.view(np.int64)
         cells -= _ROUNDER_BITS
         beyond = np.flatnonzero(unsigned(cells) >= grid.size)
         cells[beyond] = grid.size

@@ -1,0 +1,41 @@
+"""From a caller's column, weights and counts to a support, with notes on the rows that were dropped."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..._base.errors import DataError
+from ..._base.notes import Note
+from ..counting.build import build_support
+from ..inputs.columns import Axis, column_and_dtype
+from ..inputs.given import Given, WeightedRows, given_as
+from ..inputs.notes import input_notes
+from ..inputs.serial import serial_notes
+from ..inputs.weighting import checked_rows, only, rows_that_count
+from ..support.support import Support
+
+
+def clean(
+    values: Any, weights: Any, counts: Any, allow_cells: bool, copy: bool
+) -> tuple[Support, Axis, tuple[Note, ...], Given]:
+    """The support of the usable rows, their axis, the notes on the input, and a record of the input."""
+    column, axis, dtype = column_and_dtype(values)
+    if not len(column):
+        raise DataError("The sample is empty.")
+    is_a_view = column.base is not None  # of the caller's array; converting it to floats makes a copy
+    every_row = checked_rows(column.copy() if copy and is_a_view else column, weights, counts)
+    is_weighted = weights is not None or counts is not None
+    used, dropped = rows_that_count(every_row) if is_weighted else (every_row, 0)
+    support = build_support(used, allow_cells)
+    rows = None
+    if is_weighted:
+        with_values = only(every_row, np.isfinite(column)) if dropped else every_row
+        rows = WeightedRows(*with_values, support.points)
+    else:
+        dropped = len(column) - support.n
+    given = given_as(values, dtype, column if dropped else column[:0])
+    notes = input_notes(dropped, len(column), axis)
+    if counts is None:  # a table of counts is not a time series
+        notes += serial_notes(column)
+    return support, axis, notes, replace(given, rows=rows, used=used, ends=support.ends)
