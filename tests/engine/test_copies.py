@@ -22,6 +22,7 @@ CASES = {
     "bounded": (X, {}, {"bounds": (0, None)}),
     "log": (X, {}, {"scale": "log"}),
 }
+QUICK = ("weighted", "log")
 RESULTS = {
     "Selection": lambda: kc.select_bandwidth(X, "ucv"),
     "Density": lambda: kc.density(DATES),
@@ -44,7 +45,9 @@ def assert_same(result, expected):
 
 
 @each_way
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize(
+    "case", [pytest.param(c, marks=() if c in QUICK else pytest.mark.slow) for c in CASES]
+)
 def test_a_used_sample_gives_the_same_answers_when_copied(case, duplicate):
     values, factors, options = CASES[case]
     sample = kc.Sample(values, **factors)

@@ -12,16 +12,21 @@ from tests.direct import COMPACT, Direct, minimum_near, mixture, root_near
 
 X = mixture(120)
 CRITERIA = [name for name, selector in SELECTORS.items() if selector.minimum]
-OWN_KERNEL = [(name, k) for name in CRITERIA for k in SELECTORS[name].kernels if k != "gaussian"]
+OWN_KERNEL = [
+    pytest.param(name, kernel, marks=() if kernel == "biweight" else pytest.mark.slow)
+    for name in CRITERIA
+    for kernel in SELECTORS[name].kernels
+    if kernel != "gaussian"
+]
 
 
-def slow(direct, name, *kernel):
+def by_direct_sums(direct, name, *kernel):
     return lambda h: getattr(direct, name.replace("-", "_"))(h, *kernel)
 
 
 @pytest.mark.parametrize("name", CRITERIA)
 def test_criterion_and_minimum(name):
-    curve, h = slow(Direct(X), name), np.geomspace(0.05, 2, 7)
+    curve, h = by_direct_sums(Direct(X), name), np.geomspace(0.05, 2, 7)
     assert kc.criterion(X, name, h) == pytest.approx([curve(width) for width in h], rel=1e-3)
     chosen = kc.select_bandwidth(X, name).value
     assert chosen == pytest.approx(minimum_near(curve, chosen), rel=0.002)
@@ -29,7 +34,7 @@ def test_criterion_and_minimum(name):
 
 @pytest.mark.parametrize(("name", "kernel"), OWN_KERNEL)
 def test_other_kernels_enter_the_criterion(name, kernel):
-    curve, h = slow(Direct(X), name, kernel), np.geomspace(0.1, 2, 6)
+    curve, h = by_direct_sums(Direct(X), name, kernel), np.geomspace(0.1, 2, 6)
     expected = [curve(width) for width in h]
     assert kc.criterion(X, name, h, kernel=kernel) == pytest.approx(expected, rel=0.005)
     # These criteria have many small kinks, so ask that the answer be as low as any point near it.
@@ -68,13 +73,13 @@ def test_plug_ins_and_ucv_on_awkward_spacing(x):
     assert kc.select_bandwidth(x, "hsjm").value == pytest.approx(direct.hsjm(), rel=0.002)
     for name in ("ucv", "partitioned-cv", "feluch-koronacki", "contrast"):
         h = kc.select_bandwidth(x, name).value
-        assert h == pytest.approx(minimum_near(slow(direct, name), h), rel=0.002), name
+        assert h == pytest.approx(minimum_near(by_direct_sums(direct, name), h), rel=0.002), name
 
 
 @pytest.mark.parametrize("name", [name for name in CRITERIA if name not in ("scv", "jmp", "bootstrap")])
 def test_weights_enter_each_pair(name):
     weights, h = np.random.default_rng(2).gamma(3, size=len(X)), np.geomspace(0.1, 1, 4)
-    curve = slow(Direct(X, weights), name)
+    curve = by_direct_sums(Direct(X, weights), name)
     found = kc.criterion(kc.Sample(X, weights=weights), name, h)
     assert found == pytest.approx([curve(width) for width in h], rel=1e-3)
 
@@ -85,7 +90,7 @@ def test_weights_enter_each_pair(name):
 @pytest.mark.parametrize("bounds", [(0, None), (None, 1), (0, 1)])
 def test_bounds_add_the_mirror_images(name, bounds):
     x, h = np.random.default_rng(3).beta(1, 1.3, 150), np.geomspace(0.02, 0.12, 4)
-    curve = slow(Direct(x, bounds=bounds), name)
+    curve = by_direct_sums(Direct(x, bounds=bounds), name)
     assert kc.criterion(x, name, h, bounds=bounds) == pytest.approx([curve(w) for w in h], rel=1e-3)
 
 

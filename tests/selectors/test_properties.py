@@ -19,6 +19,7 @@ def assert_is_a_density(curve):
     assert np.trapezoid(curve.y, curve.x) == pytest.approx(1, abs=1e-3)
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @example(
     kc.Sample([0, 1, 2.5, 4, 7], weights=[1, 1e-170, 1e-170, 1e-170, 1], counts=[90, 1, 1, 1, 90]), "gaussian"
@@ -62,6 +63,7 @@ def test_histograms_have_area_one(sample, rule):
         assert bins.heights @ np.diff(bins.edges) == pytest.approx(1)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(samples())
 def test_compare_gives_an_answer_or_a_reason(sample):
