@@ -1,14 +1,13 @@
 """Tables from files as people save them. Importing this package loads neither pandas nor pyarrow.
 
-A file passes through these modules in turn:
+`read_table` checks its options, and `pipeline` takes the file through five stages. Each is a folder, and
+imports only from the stages before it and from `common`:
 
-1. `source` gets its bytes and unpacks them, and `formats` tells what they are.
-2. `delimited` and `workbook` make a grid of text cells. `header` and `body` find the table in the grid
-   and cut it into columns. `records` (JSON), `binary` (Parquet, ``.npy``) and `statistical` (SPSS, Stata,
-   SAS, R) give columns directly.
-3. `columns` types each column, with the help of `numerals`, `annotations` and `times`, and builds the
-   `Table`.
-4. `roles` chooses its default column, and finds any `counts` or `classes`.
+1. `source` gets the bytes, decompresses them, and finds the text's encoding.
+2. `formats` reads each format into a grid of text cells, or into columns if the format has them.
+3. `layout` finds the header and the rows of data in a grid, and cuts it into columns.
+4. `column_types` converts each column to numbers, dates, durations or text.
+5. `roles` chooses the default column and finds any counts or classes, which completes the `Table`.
 
 Attributes
 ----------

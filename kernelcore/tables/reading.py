@@ -5,8 +5,7 @@ from collections.abc import Callable
 from typing import IO, Literal
 
 from .._base.notes import warn_of
-from .limits import Limits
-from .options import (
+from .common.options import (
     CallerError,
     Options,
     Progress,
@@ -15,6 +14,7 @@ from .options import (
     checked_header,
     checked_separator,
 )
+from .limits import Limits
 from .table import Table
 
 
@@ -75,7 +75,7 @@ def read_table(
     >>> read_table("Länge;Gewicht\\n1,5;2,25\\n3;4,5".encode()).column("Gewicht").tolist()
     [2.25, 4.5]
     """
-    from .formats import read_source  # here, because it loads pandas and pyarrow
+    from .pipeline import read_source  # here, because it loads pandas and pyarrow
 
     options = Options(
         sheet=sheet,

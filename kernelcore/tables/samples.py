@@ -7,7 +7,7 @@ from .._base.notes import Note
 from .._base.wording import label_of
 from .._engine.prepared.sample import PreparedSample
 from ..sample import prepare_classes
-from .identifiers import default_column
+from .roles.identifiers import default_column
 from .table import Table
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ import numpy as np
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.wording import counted
-from .wording import listed, quoted
+from .common.wording import listed, quoted
 
 if TYPE_CHECKING:
     import pandas as pd

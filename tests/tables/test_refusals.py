@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from kernelcore import DataError
-from kernelcore.tables import APP_LIMITS, Limits, delimited, read_table
+from kernelcore.tables import APP_LIMITS, Limits, read_table
+from kernelcore.tables.formats import delimited
 from tests.tables import files
 from tests.tables.files import read
 from tests.tables.valid import CSV, VALID

@@ -9,7 +9,8 @@ import lzma
 import pytest
 
 from kernelcore import DataError
-from kernelcore.tables import delimited, read_table
+from kernelcore.tables import read_table
+from kernelcore.tables.formats import delimited
 from tests.tables.files import contents, doubts, note, read, zipped
 
 GERMAN = "Länge;Gewicht\n1,5;2,25\n3;4,5\n"

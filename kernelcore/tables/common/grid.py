@@ -1,0 +1,130 @@
+"""Rows of text cells, as a text file or a sheet holds them before a header is known."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..._base.notes import Note
+from .cells import flags
+from .wording import quoted
+
+
+class Row(NamedTuple):
+    """The cells of one row, and its line in the file, counted from 1."""
+
+    line: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Consecutive rows of any length: their cells end to end, where each row starts, and its line."""
+
+    cells: pa.Array
+    starts: np.ndarray
+    lengths: np.ndarray
+    lines: np.ndarray
+
+    @classmethod
+    def of_cells(cls, cells: pa.Array, lengths: np.ndarray, lines: np.ndarray) -> "Batch":
+        """Rows of these lengths, cut from the cells. Each cell is trimmed, and empty rows are dropped."""
+        lengths = lengths.astype(np.int32)
+        starts = np.cumsum(lengths, dtype=np.int32) - lengths
+        batch = cls(pc.utf8_trim_whitespace(cells), starts, lengths, lines.astype(np.uint32))
+        return batch.where(batch.filled_from(0))
+
+    @classmethod
+    def of_rows(cls, rows: Sequence[Sequence[str]], lines: Sequence[int]) -> "Batch":
+        cells = pa.array(chain.from_iterable(rows), pa.string())
+        return cls.of_cells(cells, np.array([len(row) for row in rows]), np.array(lines))
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def where(self, keep: np.ndarray) -> "Batch":
+        """The rows that a mask keeps. The cells are shared, not copied."""
+        if keep.all():
+            return self
+        return Batch(self.cells, self.starts[keep], self.lengths[keep], self.lines[keep])
+
+    def filled_from(self, position: int) -> np.ndarray:
+        """Which rows have anything at or after this position."""
+        # A running count of the cells that are not empty, compared at the two ends of each stretch.
+        filled = np.zeros(len(self.cells) + 1, np.int32)
+        np.cumsum(flags(pc.not_equal(self.cells, "")), out=filled[1:])
+        return filled[self.starts + self.lengths] > filled[self.starts + np.minimum(position, self.lengths)]
+
+    def column(self, position: int) -> pa.Array:
+        """The cell at this position in each row; null where the row is shorter."""
+        return self.cells.take(pa.array(self.starts + position, mask=self.lengths <= position))
+
+    def row(self, index: int, most: int | None = None) -> Row:
+        """One row as Python strings, or only its first ``most`` cells."""
+        length = int(self.lengths[index] if most is None else min(self.lengths[index], most))
+        return Row(int(self.lines[index]), self.cells.slice(int(self.starts[index]), length).to_pylist())
+
+
+@dataclass
+class Grid:
+    """The rows that are not empty. ``place`` is what a row is called in messages."""
+
+    batches: list[Batch]
+    place: str = "line"
+    separator: str | None = None
+    notes: list[Note] = field(default_factory=list)
+    continued_lines: int = 0  # lines that carry on a quoted cell from the line before
+
+    def __len__(self) -> int:
+        return sum(map(len, self.batches))
+
+    def rows(self, first_line: int = 1) -> Iterator[Row]:
+        """The rows from this line on."""
+        for batch in self.batches:
+            for index in range(int(np.searchsorted(batch.lines, first_line)), len(batch)):
+                yield batch.row(index)
+
+    def show(self, row: Row) -> str:
+        """A row as an example in a message."""
+        text = (self.separator or " ").join(cell for cell in row.cells[:20] if cell)
+        return f"{quoted(text)} on {self.place} {row.line}"
+
+    def rows_from_end(self) -> Iterator[Row]:
+        for batch in reversed(self.batches):
+            for index in reversed(range(len(batch))):
+                yield batch.row(index)
+
+
+@dataclass
+class Columns:
+    """Named columns, of text or already typed.
+
+    ``lines`` holds the line that each row came from. Without it, the rows are counted from 1.
+    ``column_notes`` holds the notes that bear on one column only, by its position.
+    """
+
+    names: list[str]
+    arrays: list[pa.Array | pa.ChunkedArray]
+    lines: np.ndarray | None = None
+    place: str = "row"
+    header: int | None = None
+    separator: str | None = None
+    notes: list[Note] = field(default_factory=list)
+    column_notes: dict[int, list[Note]] = field(default_factory=dict)
+
+    def locate(self, index: int) -> str:
+        """Where a row is in the file, such as "line 5" or "record 2", for a message."""
+        return f"{self.place} {index + 1 if self.lines is None else int(self.lines[index])}"
+
+
+class Sheet(NamedTuple):
+    """One table in a file that may hold several: a workbook's sheet, or an object in an R file."""
+
+    name: str | None  # None if the format holds only one table
+    names: tuple[str, ...]  # of all the file's sheets
+    read: Callable[[], Grid | Columns]
+    error_if_no_sample: str = ""  # the cause to report if no column can be the default

@@ -1,0 +1,261 @@
+"""Read JSON and JSON Lines: values, records, rows, or columns, as pandas and others write them."""
+
+import json
+import re
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+import pyarrow as pa
+
+from ..._base.errors import DataError
+from ..._base.notes import Note
+from ..common.grid import Batch, Columns, Grid
+from ..common.options import Options
+from ..common.wording import STORED_NUMBER, listed, quoted
+from ..source.content import BLOCK, Content
+from ..source.encoding import open_text
+
+# Each value becomes a Python object on the way.
+_BYTES_PER_VALUE = 100
+_START = re.compile(
+    r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|(?:-?[\d.eE+-]+|null|true|false|NaN|-?Infinity)\s*[,\]]))'
+)
+_STORED = re.compile(rf"{STORED_NUMBER}-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")
+_NOT_BLANK = re.compile(r"\S")
+_ROWS_A_BATCH = 20_000
+
+
+def looks_like_json(head: str) -> bool:
+    return bool(_START.match(head)) and not re.match(r"\s*\[\d+\] *[^\s\[]", head)  # R's "[1] 3.6 1.8"
+
+
+def read_json(content: Content, encoding: str, options: Options) -> tuple[Grid | Columns, str, list[Note]]:
+    """The cells, the format ("json" or "jsonl"), and a note on any list that was skipped."""
+    _check_size(content, encoding, options)
+    with open_text(content, encoding) as stream:
+        text = stream.read()
+    # Numbers keep their spelling, so that none loses a digit before its column's type is known.
+    # The hooks that change nothing are there because each call of one lets other threads run.
+    decoder = json.JSONDecoder(
+        parse_float=_stored, parse_int=_stored, parse_constant=_same, object_hook=_same, strict=False
+    )
+    documents = []
+    try:
+        # The first record shows that there are too many columns before the rest fills the memory.
+        if opening := re.match(r"\s*\[\s*(?=\{)", text):
+            first_record, _ = decoder.raw_decode(text, opening.end())
+            _check_width(first_record, options)
+        position = 0
+        while start := _NOT_BLANK.search(text, position):
+            document, position = decoder.raw_decode(text, start.start())
+            documents.append(document)
+            if len(documents) == 2:
+                _check_width(document, options)
+            if len(documents) % _ROWS_A_BATCH == 0:
+                options.limits.check_shape(rows=len(documents))
+                options.progress(0.4 * position / len(text))
+        del text
+        if len(documents) > 1:
+            return _from_list(documents, options), "jsonl", []
+        notes: list[Note] = []
+        return _from_document(documents[0], options, notes), "json", notes
+    except json.JSONDecodeError as error:
+        raise DataError(
+            f"The JSON is cut off or damaged at line {error.lineno}, column {error.colno}."
+        ) from None
+    except RecursionError:
+        raise DataError("The JSON is nested too deeply to be a table.") from None
+
+
+def _check_width(record: Any, options: Options) -> None:
+    if isinstance(record, dict):
+        options.limits.check_shape(columns=len(_flattened(record)))
+
+
+def _stored(number: str) -> str:
+    return STORED_NUMBER + number
+
+
+def _same(value: Any) -> Any:
+    return value
+
+
+def _check_size(content: Content, encoding: str, options: Options) -> None:
+    """Refuse too many values before parsing any, by counting commas and brackets."""
+    options.limits.check_file(content.size)  # it is held whole, packed or not
+    values = containers = 0
+    with open_text(content, encoding) as text:
+        while block := text.read(BLOCK):
+            values += block.count(",")
+            containers += block.count("{") + block.count("[")
+            options.limits.check_cells(values + 2 * containers - 1, _BYTES_PER_VALUE)
+            options.progress()
+
+
+def _from_document(document: Any, options: Options, notes: list[Note]) -> Grid | Columns:
+    """Find the table in a single JSON value. A note on any list that is skipped is added to ``notes``."""
+    if isinstance(document, list):
+        return _from_list(document, options)
+    # {"columns": [names], "data": [rows]}
+    names, rows = document.get("columns"), document.get("data")
+    if (
+        isinstance(names, list)
+        and isinstance(rows, list)
+        and all(isinstance(row, list) and len(row) == len(names) for row in rows)
+    ):
+        named = [(_text(name), [row[j] for row in rows]) for j, name in enumerate(names)]
+        return _from_columns(named, options)
+    lists = {key: value for key, value in document.items() if isinstance(value, list) and value}
+    tables = [key for key, value in lists.items() if isinstance(value[0], dict | list)]
+    if tables:  # {"results": [records or rows], …}: take the longest
+        key = max(tables, key=lambda key: len(lists[key]))
+        if others := [other for other in lists if other != key]:
+            message = f"Read the list {quoted(key)} and skipped {listed(others)}."
+            notes.append(Note("skipped-fields", message, doubt=True))
+        return _from_list(lists[key], options)
+    if lists:  # {"x": [values], "y": [values]}
+        return _from_columns(lists.items(), options)
+    nested = {key: value for key, value in document.items() if isinstance(value, dict)}
+    inner = [value for value in nested.values() if any(isinstance(item, list) for item in value.values())]
+    if len(inner) == 1:  # the table is wrapped in one more object
+        return _from_document(inner[0], options, notes)
+    if nested and len(nested) == len(document):  # objects within an object: rows by label, or columns
+        return _from_nested(nested, options)
+    # Plain values alone are one column if their keys number them, and otherwise one record.
+    return _from_list(list(document.values()) if _are_row_labels(document) else [document], options)
+
+
+def _from_nested(nested: dict[str, dict[str, Any]], options: Options) -> Columns:
+    """Objects within an object are columns, as pandas writes by default, or else rows under their labels."""
+    labels = list(dict.fromkeys(label for value in nested.values() for label in value))
+    are_rows, is_sure = _are_rows(nested, labels)
+    if are_rows:
+        columns = _from_records(list(nested.values()), options)
+    else:
+        options.limits.check_shape(len(labels), len(nested))
+        named = [(key, list(map(value.get, labels))) for key, value in nested.items()]
+        columns = _from_columns(named, options)
+    if not is_sure:
+        taken, other = ("rows", "columns") if are_rows else ("columns", "rows")
+        message = (
+            f"Took the outer keys {listed(list(nested), 3)} for {taken}; "
+            f"if they are {other}, save the JSON as a list of records."
+        )
+        columns.notes.append(Note("ambiguous-layout", message, doubt=True))
+    return columns
+
+
+def _are_rows(nested: dict[str, dict[str, Any]], labels: list[str]) -> tuple[bool, bool]:
+    """Whether the outer keys label rows, and whether that is more than a guess."""
+    is_longer = len(nested) > len(labels)
+    if _count_from_zero(labels):
+        return False, True
+    # A column holds one type of value, while a row may hold several.
+    types = [
+        set(map(_type_of, islice(value.values(), 100))) - {None} for value in islice(nested.values(), 100)
+    ]
+    mixed = sum(len(found) > 1 for found in types)
+    if 2 * mixed > len(types):
+        return True, True
+    if not mixed and len(set().union(*types)) > 1:
+        return False, True
+    if _count_from_zero(nested):
+        return True, is_longer
+    if all(re.fullmatch(r"[12]\d{3}", key) for key in nested):  # years name columns more often than rows
+        return False, not is_longer
+    if _are_row_labels(labels):
+        return False, True
+    return is_longer, not is_longer or _are_row_labels(nested)
+
+
+def _count_from_zero(keys: Iterable[str]) -> bool:
+    return all(key == str(position) for position, key in enumerate(keys))
+
+
+def _type_of(value: Any) -> str | None:
+    if value is None:
+        return None
+    return "number" if isinstance(value, str) and value.startswith(STORED_NUMBER) else "other"
+
+
+def _are_row_labels(keys: Iterable[str]) -> bool:
+    return all(key[:1].isdigit() for key in keys)
+
+
+def _from_list(items: list[Any], options: Options) -> Grid | Columns:
+    """Columns from a list of records, of rows, or of plain values."""
+    if any(isinstance(item, dict) for item in items):
+        return _from_records(items, options)
+    if items and all(isinstance(item, list) for item in items):
+        grid = Grid([], place="row")
+        for start in range(0, len(items), _ROWS_A_BATCH):
+            rows = [[_text(cell) for cell in row] for row in items[start : start + _ROWS_A_BATCH]]
+            grid.batches.append(Batch.of_rows(rows, range(start + 1, start + len(rows) + 1)))
+            options.progress()
+        return grid
+    return _from_columns([("", items)], options)
+
+
+def _from_records(records: list[Any], options: Options) -> Columns:
+    """A column for each key that any record has."""
+    options.limits.check_shape(rows=len(records))
+    columns: dict[str, list[Any]] = {}
+    for index, record in enumerate(records):
+        for name, value in _flattened(record if isinstance(record, dict) else {"": record}).items():
+            if name not in columns:
+                options.limits.check_shape(len(records), len(columns) + 1)
+                options.limits.check_cells(len(records) * (len(columns) + 1), _BYTES_PER_VALUE // 4)
+                columns[name] = [None] * len(records)
+            columns[name][index] = value
+        if index % _ROWS_A_BATCH == 0:
+            options.progress()
+    return _from_columns(columns.items(), options)
+
+
+def _flattened(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    """The record with nested keys joined by dots."""
+    flat = {}
+    for key, value in record.items():
+        if isinstance(value, dict):
+            flat.update(_flattened(value, f"{prefix}{key}."))
+        else:
+            flat[prefix + key] = value
+    return flat
+
+
+def _from_columns(named: Iterable[tuple[str, list[Any]]], options: Options) -> Columns:
+    """Columns from named lists. The shorter ones are filled up with blanks."""
+    named = list(named)
+    length = max((len(values) for _, values in named), default=0)
+    options.limits.check_shape(length, len(named))
+    arrays = [_as_array(values, length, options) for _, values in named]
+    return Columns([_text(name) for name, _ in named], arrays, place="record")
+
+
+def _as_array(values: list[Any], length: int, options: Options) -> pa.ChunkedArray:
+    """The values as text, filled up to ``length`` with blanks.
+
+    The list is emptied from its end, a piece at a time. Converting or freeing it all at once would hold the
+    interpreter's lock for long.
+    """
+    pieces = [pa.repeat("", length - len(values)).cast(pa.large_string())]
+    while values:
+        pieces.append(pa.array([_text(value) for value in values[-_ROWS_A_BATCH:]], pa.large_string()))
+        del values[-_ROWS_A_BATCH:]
+        options.progress()
+    return pa.chunked_array(pieces[::-1])
+
+
+def _text(value: Any) -> str:
+    """A JSON value as a cell."""
+    if isinstance(value, str):
+        # An escape can spell half a character, or the mark of a stored number.
+        if value.isascii() or _STORED.fullmatch(value):
+            return value.strip()
+        return value.encode("utf-8", "replace").decode().replace(STORED_NUMBER, "").strip()
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "[…]" if isinstance(value, list) else "{…}"

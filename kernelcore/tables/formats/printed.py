@@ -1,0 +1,59 @@
+"""Read pasted text that no separator splits: a vector printed by a program, or classes with spaces."""
+
+import re
+
+from ..._base.notes import Note
+from ..common.grid import Batch, Grid
+from ..common.intervals import interval_of
+from ..common.options import WHITESPACE
+from ..common.patterns import MISSING, PLAIN_NUMBER
+from ..common.wording import STORED_NUMBER
+
+# c(…), (…), {…}, […] or array([…]), perhaps assigned to a name. One of the two groups holds the inside.
+_BRACKETED = re.compile(
+    r"(?:[\w.]+ ?(?:<-|=) ?)?"
+    r"(?:(?:c\(|\(|\{|\[)([^()\[\]{}]*)[)\]}]|(?:np\.)?array\(\[([^\[\]]*)\][^()]*\));?"
+)
+_R_INDEX = re.compile(r"^ *\[\d+\] ", re.MULTILINE)
+
+
+def printed_vector(text: str) -> Grid | None:
+    """R's ``[1] 3.6 1.8`` and ``c(3.6, 1.8)``, NumPy's arrays and Python's lists, as one row of cells."""
+    text = text.strip()
+    if text.startswith("[1] "):
+        inside = _R_INDEX.sub(" ", text)
+    elif match := _BRACKETED.fullmatch(text):
+        inside = match[1] or match[2] or ""
+    else:
+        return None
+    if re.search(r"\d,\d+ +\d", inside):  # decimal commas
+        return None
+    cells = re.findall(r"[^,\s]+", inside)
+    # "(1,5)" and "(1 234)" are an accountant's negative numbers.
+    fewest = 3 if text.startswith("(") else 2
+    if len(cells) < fewest or not all(cell in MISSING or PLAIN_NUMBER.fullmatch(cell) for cell in cells):
+        return None
+    notes = []
+    if "..." in cells:
+        message = 'The list was printed with "..." in place of some values; print it in full, or save a file.'
+        notes.append(Note("abridged", message, doubt=True))
+    # A program prints decimal points, so there is no other reading to weigh.
+    row = [cell if cell in MISSING else STORED_NUMBER + cell.lstrip("+") for cell in cells]
+    return Grid([Batch.of_rows([row], [1])], notes=notes)
+
+
+def spaced_classes(text: str) -> Grid | None:
+    """Lines such as "10 to 19  5", as copied from a page, cut only before the count at their end."""
+    rows = [line.rsplit(None, 1) for line in text.split("\n")]
+    counted = [row[0] for row in rows if len(row) == 2 and row[1].replace(",", "").isdecimal()]
+    classes = [label for label in counted if " " in label.strip() and _is_a_range(label)]
+    if len(classes) < 2 or 2 * len(classes) < len(counted):
+        return None
+    return Grid([Batch.of_rows([row or [""] for row in rows], range(1, len(rows) + 1))], separator=WHITESPACE)
+
+
+def _is_a_range(label: str) -> bool:
+    if all(map(PLAIN_NUMBER.fullmatch, label.split())):  # "3 -5" is two numbers
+        return False
+    interval = interval_of(label)
+    return interval is not None and interval.lower < interval.upper

@@ -1,0 +1,51 @@
+"""Say what each column of a typed table is for: the sample, its counts, or the classes that were counted."""
+
+from dataclasses import replace
+
+from ..column_types.columns import TypedTable
+from ..table import Table
+from .classes import find_classes
+from .counts import WEIGHT_NAME, counts_note, find_counts
+from .identifiers import default_column
+
+
+def assign_roles(typed: TypedTable) -> Table:
+    """The finished table. It reports the default column's decimal mark, or else the first of any column."""
+    table, marks = _with_roles(typed), typed.decimal_marks
+    return replace(table, decimal=marks.get(table.default_column or "", next(iter(marks.values()), None)))
+
+
+def _with_roles(typed: TypedTable) -> Table:
+    """Try the table as a class table, then as a frequency table, and then as one observation to a row."""
+    table = typed.table
+    frame, measurements = table.frame, table.measurements
+    owners = dict(table._column_of_note)  # noqa: SLF001
+    classes, notes = find_classes(frame, measurements, typed.class_labels)
+    if classes is not None:
+        name = classes.column
+        frame[name] = classes.labels
+        # What was said of the labels as numbers no longer holds, and a total among them is not kept.
+        kept = [note for note in table.notes if owners.get(note) != name and note.code != "subtotal"]
+        return replace(
+            table,
+            frame=frame,
+            notes=(*kept, *notes),
+            measurements=tuple(column for column in frame if column == name or column in measurements),
+            default_column=name,
+            counts_column=classes.counts,
+            _column_of_note=owners | dict.fromkeys(notes, name),
+            _classes=classes,
+        )
+    if tally := find_counts(frame, measurements):
+        name, counts = tally
+        offer = counts_note(name, counts)
+        return replace(
+            table,
+            notes=(*table.notes, *notes, offer),
+            default_column=name,
+            counts_column=counts,
+            _column_of_note=owners | {offer: name},
+        )
+    unweighted = tuple(name for name in measurements if not WEIGHT_NAME.fullmatch(name))
+    default = default_column(frame, unweighted or measurements, typed.first_is_unnamed)
+    return replace(table, notes=(*table.notes, *notes), default_column=default)

@@ -1,0 +1,70 @@
+"""Recognise a table of values and how often each occurred."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ..._base.notes import Note
+from ..common.wording import quoted
+from .identifiers import is_id_name
+
+COUNT_NAME = re.compile(
+    r"(?i:(?:abs(?:olute)?\.?[ _]?|obs(?:erved)?[ _])?(?:counts?|freq\.?|frequenc(?:y|ies))(?: ?\(\w+\))?"
+    r"|n|f|tally|occurrences|anzahl|häufigkeit|effectifs?|fréquence|frecuencia"
+    r"|(?:number|num|no\.?|#)[ _]of[ _].+|number|people|persons|students|observations)"
+)
+# "n" and "number of children" are also things that are measured, so more is asked of their table.
+SURE_COUNT_NAME = re.compile(r"(?i:(?!n$|f$|num|no\.?[ _]|#|people|persons|students|observations).*)")
+# A plain "weight" is usually what was measured.
+WEIGHT_NAME = re.compile(r"(?i:(?:sampling|survey|design|case|person|frequency)[ ._]?weights?|[afp]weight)")
+# Counts by year or by day are a series, whose counts are themselves the measurement.
+_TIME_NAME = re.compile(r"(?i:i?years?|yr|quarter|month|week|day|date|time|period|t)")
+_DERIVED_NAME = re.compile(r"(?i:cum|rel(?:ative|[ ._])|perc|pct|prop(?:ortion)?$|share$|%|count\d)")
+
+
+def holds_counts(column: pd.Series) -> bool:
+    """Whether the column holds only whole numbers from 0 up, and not only zeros."""
+    if column.dtype.kind not in "iuf":
+        return False
+    values = column.dropna().to_numpy(float)
+    return bool(values.any() and np.isfinite(values).all() and (values == np.abs(np.round(values))).all())
+
+
+def is_derived(name: str) -> bool:
+    """Whether the name is that of a column worked out from the counts, such as their running sum."""
+    return bool(_DERIVED_NAME.match(name))
+
+
+def find_counts(frame: pd.DataFrame, measurements: tuple[str, ...]) -> tuple[str, str] | None:
+    """The column of values and the column of their counts, if the table looks like a tally."""
+    counts = next((name for name in measurements if COUNT_NAME.fullmatch(name)), None)
+    if counts is None:
+        return None
+    others = [
+        name for name in measurements if name != counts and not is_id_name(name) and not is_derived(name)
+    ]
+    if len(others) != 1 or len(frame) < 3:
+        return None
+    name = others[0]
+    values = frame[name]
+    if values.dtype.kind == "M" or _TIME_NAME.fullmatch(name) or not holds_counts(frame[counts]):
+        return None
+    # Each value comes once, or once in each group.
+    groups = [column for column in frame if column not in measurements]
+    some = frame[[name, *groups]].iloc[:100_000]
+    if SURE_COUNT_NAME.fullmatch(counts):
+        is_tally = not some.duplicated().any()
+    else:
+        is_tally = not groups and values.is_unique and values.is_monotonic_increasing
+    # Frequencies that rise from row to row, ahead of the values, are those of a spectrum.
+    is_axis = measurements.index(counts) < measurements.index(name) and frame[counts].is_monotonic_increasing
+    return (name, counts) if is_tally and not (is_axis and frame[counts].is_unique) else None
+
+
+def counts_note(name: str, counts: str) -> Note:
+    message = (
+        f"Column {quoted(counts)} may say how often each value of {quoted(name)} occurred, but each row "
+        "was counted once; to use it, choose it as the counts (--counts on the command line)."
+    )
+    return Note("counts", message, doubt=True)
