@@ -15,12 +15,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Example:
-    """What the app says about a data set."""
+    """An example's title, description and source, as the app shows them."""
 
     label: str
     description: str
     credit: str
-    column: str  # the one to look at first; in a regression, the response
+    column: str  # the default column; in a regression, the response
 
 
 # fmt: off
@@ -50,7 +50,7 @@ EXAMPLES = {
 
 @cache
 def example_table(name: str) -> Table:
-    """An example as it was read. It is shared between callers, so it must not be altered."""
+    """An example's table. It is cached and shared between callers, so it must not be altered."""
     if name not in EXAMPLES:
         raise DataError(f"Unknown example {name!r}; choose from {', '.join(EXAMPLES)}.")
     return read_table(resource_folder("data") / f"{name}.csv")

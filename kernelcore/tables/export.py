@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import pandas as pd
 
-# A spreadsheet set to another separator starts a new cell inside ours, so those places count too.
+# A spreadsheet set to another separator splits our cells, so a formula could also start after one.
 _FORMULA_START = re.compile(r"""(?:^|(?<=[;,\t\r\n]))(?=[ "\x00\xa0\ufeff]*[=+\-@＝＋－＠])|^(?=\s)""")
 
 
@@ -42,18 +42,15 @@ def to_csv(frame: pd.DataFrame) -> str:
     cells = {}
     for position, (_, column) in enumerate(frame.items()):
         if column.dtype.kind not in "iufbM":  # anything but numbers, truth values and dates
-            column = pd.Series(
-                [_inert(cell) for cell in column.astype(object).where(column.notna(), "")],
-                index=column.index,
-                dtype=object,
-            )
+            escaped = [_escape_formulas(cell) for cell in column.astype(object).where(column.notna(), "")]
+            column = pd.Series(escaped, dtype=object)
         cells[position] = column.reset_index(drop=True)
-    names = [str(_inert(name)) for name in frame.columns]
+    names = [str(_escape_formulas(name)) for name in frame.columns]
     return pd.DataFrame(cells).to_csv(
         index=False, header=names, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n"
     )
 
 
-def _inert(cell: object) -> object:
+def _escape_formulas(cell: object) -> object:
     """The cell with an apostrophe wherever a formula could begin."""
     return cell if isinstance(cell, Number) else _FORMULA_START.sub("'", str(cell))

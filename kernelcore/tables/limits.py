@@ -1,11 +1,11 @@
-"""How large an input may be, and the refusal past each limit."""
+"""The size limits on an input, and the error raised past each."""
 
 from dataclasses import dataclass
 
 from .._base.errors import DataError
 
-BYTES_PER_CELL = 8
-BYTES_PER_SHEET_CELL = 50  # where a library holds the whole table before the first cell can be had
+BYTES_PER_CELL = 8  # a float64
+BYTES_PER_SHEET_CELL = 50  # a rough allowance for formats whose library loads the whole table at once
 SPARE_LINES = 1000  # for a title, a header and a footer, which do not count as rows
 
 
@@ -16,7 +16,7 @@ class Limits:
     Parameters
     ----------
     file_bytes : int
-        The size of the file as it is given.
+        The size of the file, before any decompression.
     unpacked_bytes : int
         The size of a compressed file's content, and also that of the table, at 8 bytes a cell.
     rows, columns : int
@@ -38,17 +38,17 @@ class Limits:
     columns: int = 20_000
 
     def check_file(self, size: int) -> None:
-        """Refuse a file of this many bytes, if that is too many."""
+        """Raise `DataError` if ``size`` exceeds ``file_bytes``."""
         if size > self.file_bytes:
             raise DataError(f"The file is larger than the limit of {in_units(self.file_bytes)}.")
 
     def check_unpacked(self, size: int) -> None:
-        """Refuse content that unpacks to this many bytes, if that is too many."""
+        """Raise `DataError` if ``size`` exceeds ``unpacked_bytes``."""
         if size > self.unpacked_bytes:
             raise DataError(f"The file unpacks to more than the limit of {in_units(self.unpacked_bytes)}.")
 
     def check_shape(self, rows: int = 0, columns: int = 0) -> None:
-        """Refuse a table with too many rows, columns or cells."""
+        """Raise `DataError` if a table of this shape has too many rows, columns or cells."""
         if rows > self.rows:
             raise DataError(f"The table has more rows than the limit of {self.rows:,}.")
         if columns > self.columns:
@@ -56,7 +56,7 @@ class Limits:
         self.check_cells(rows * columns)
 
     def check_cells(self, cells: int, bytes_each: int = BYTES_PER_CELL) -> None:
-        """Refuse this many cells, if at ``bytes_each`` they would pass ``unpacked_bytes``."""
+        """Raise `DataError` if this many cells, of ``bytes_each``, exceed ``unpacked_bytes``."""
         most = self.unpacked_bytes // bytes_each
         if cells > most:
             raise DataError(f"The table has more cells than the limit of {most:,} for this kind of file.")
@@ -66,7 +66,7 @@ APP_LIMITS = Limits(file_bytes=200_000_000, unpacked_bytes=1_000_000_000, rows=1
 
 
 def in_units(size: int) -> str:
-    """A number of bytes as people say it."""
+    """A number of bytes in kB, MB or GB."""
     for unit, factor in (("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):
         if size >= factor:
             return f"{size / factor:.3g} {unit}"

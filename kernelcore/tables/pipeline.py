@@ -24,7 +24,7 @@ from .formats.parquet import read_parquet
 from .formats.signatures import detect_format
 from .formats.statistical import PROGRAMS, read_object
 from .formats.workbook import read_sheet
-from .layout.body import cut_columns, span_of_data
+from .layout.body import count_data_lines, cut_columns
 from .roles.assign import assign_roles
 from .source.content import Content, load, unpack
 from .source.encoding import find_encoding, open_text
@@ -35,8 +35,8 @@ _NO_SHEETS = {
     "sheet": "The workbook is empty.",
     "object": "The R file holds no data frame, matrix or vector.",
 }
-# What the libraries raise on bytes that are not what they claim to be.
-_DAMAGE = (
+# What the libraries raise on a damaged file.
+_DAMAGE_ERRORS = (
     OSError,
     EOFError,
     ValueError,
@@ -53,28 +53,28 @@ _DAMAGE = (
 
 
 @contextmanager
-def _damage_to(what: str) -> Iterator[None]:
-    """Turn a library's complaint about the bytes into a `DataError` that names the kind of file."""
+def _reporting_damage(what: str) -> Iterator[None]:
+    """Turn a library's error on a damaged file into a `DataError` that names the kind of file."""
     try:
         yield
     except DataError:
         raise
-    except _DAMAGE as error:
+    except _DAMAGE_ERRORS as error:
         raise DataError(f"The {what} is cut off or damaged; save it again.") from error
 
 
 def read_source(source: object, name: str | None, options: Options) -> Table:
-    """The work of `read_table`, once its options are checked."""
-    data, own_name, was_text = load(source, options.limits)
+    """Read the table, with options that `read_table` has validated."""
+    data, file_name, was_text = load(source, options.limits)
     options.progress()
     if was_text:
         options = replace(options, encoding="utf-8")
-    with _damage_to("compressed file"):
+    with _reporting_damage("compressed file"):
         content = unpack(data, options)
     table = _read_content(content, options)
-    pa.default_memory_pool().release_unused()  # or a server would keep the working memory for good
+    pa.default_memory_pool().release_unused()  # otherwise a server never gets the working memory back
     options.progress(1.0)
-    return replace(table, name=name or own_name)
+    return replace(table, name=name or file_name)
 
 
 def _read_content(content: Content, options: Options) -> Table:
@@ -82,11 +82,11 @@ def _read_content(content: Content, options: Options) -> Table:
     if file_format == "text":
         return _read_text(content, options)
     if file_format in ("parquet", "npy"):
-        with _damage_to("Parquet file" if file_format == "parquet" else ".npy file"):
+        with _reporting_damage("Parquet file" if file_format == "parquet" else ".npy file"):
             columns = (read_parquet if file_format == "parquet" else read_npy)(content, options)
         table = _build_table(columns, options)
     elif file_format in PROGRAMS:
-        with _damage_to("file"):
+        with _reporting_damage("file"):
             table = _best_sheet(partial(read_object, content, file_format, options), "object", options)
     else:
         table = _best_sheet(partial(read_sheet, content, file_format, options), "sheet", options)
@@ -100,7 +100,7 @@ def _read_text(content: Content, options: Options) -> Table:
     if options.separator is None and looks_like_json(head):
         cells, file_format, notes = read_json(content, encoding, options)
     else:
-        count_rows = partial(span_of_data, options=options)
+        count_rows = partial(count_data_lines, options=options)
         cells, file_format, notes = read_delimited(content, encoding, options, count_rows), "text", []
     columns = _as_columns(cells, options)
     columns.notes = encoding_notes + columns.notes + notes
@@ -140,7 +140,7 @@ def _best_sheet(next_sheet: Callable[[list[str]], Sheet | None], noun: str, opti
             break
     if not outcomes:
         raise DataError(_NO_SHEETS[noun])
-    # Failing a sheet with a sample, take the first that could be read, or else report the first error.
+    # If no sheet holds a sample, take the first that could be read, or else report the first error.
     best = next((outcome for outcome in outcomes if isinstance(outcome, Table)), outcomes[0])
     if isinstance(best, DataError):
         raise best

@@ -6,9 +6,9 @@ from typing import IO, Literal
 
 from .._base.notes import warn_of
 from .common.options import (
-    CallerError,
     Options,
     Progress,
+    ProgressError,
     checked_decimal,
     checked_encoding,
     checked_header,
@@ -33,8 +33,8 @@ def read_table(
 ) -> Table:
     """Read delimited text, a workbook, JSON, Parquet, ``.npy``, or a file of SPSS, Stata, SAS or R.
 
-    The format is told from the content. The settings from ``separator`` to ``dayfirst`` are worked out from
-    the file unless they are given.
+    The format is detected from the content, not the name. So are the settings from ``separator`` to
+    ``dayfirst``, unless they are given.
 
     Parameters
     ----------
@@ -58,7 +58,7 @@ def read_table(
     limits : Limits, optional
         The largest input to accept. By default, ``Limits()``.
     progress : callable, optional
-        Called now and then with the fraction done. An exception that it raises ends the reading.
+        Called repeatedly with the fraction done. To cancel the reading, raise an exception in it.
 
     Returns
     -------
@@ -75,7 +75,7 @@ def read_table(
     >>> read_table("Länge;Gewicht\\n1,5;2,25\\n3;4,5".encode()).column("Gewicht").tolist()
     [2.25, 4.5]
     """
-    from .pipeline import read_source  # here, because it loads pandas and pyarrow
+    from .pipeline import read_source  # imported late, because it loads pandas and pyarrow
 
     options = Options(
         sheet=sheet,
@@ -89,7 +89,7 @@ def read_table(
     )
     try:
         table = read_source(source, name, options)
-    except CallerError as carried:
-        raise carried.error from None
+    except ProgressError as wrapped:
+        raise wrapped.error from None
     warn_of(table.notes)
     return table

@@ -13,7 +13,8 @@ from .table import Table
 if TYPE_CHECKING:
     import pandas as pd
 
-MOST_GROUPS = 200
+_MOST_GROUPS = 200  # distinct values in a column that can serve as a filter; a judgement
+_ROWS_CHECKED_FIRST = 20_000  # these usually show that there are too many, without counting all rows
 
 
 def sample_of(
@@ -26,7 +27,7 @@ def sample_of(
 ) -> PreparedSample:
     """One column as a sample. ``where`` is a column's name and the value, as text, that it must have.
 
-    A class table's classes take their own column of counts, unless another is named.
+    A class table uses its detected column of counts, unless ``counts`` names another.
     """
     rows = slice(None) if where is None else rows_where(table, *where)
     if column is None:
@@ -42,17 +43,17 @@ def sample_of(
 
 
 def table_notes(table: Table, *columns: str | None) -> tuple[Note, ...]:
-    """What the reader said of the whole file and of these columns, less an offer that was taken up."""
+    """The notes on the file and on these columns, without the suggestion of counts that are in use."""
     names = [name for name in columns if name]
     notes = [note for name in names for note in table.notes_for(name)]
     if table.class_column in names:
         notes += table.notes_for(table.counts_column)
-    is_counted = any(name.strip().casefold() == (table.counts_column or "").casefold() for name in names)
-    return tuple(dict.fromkeys(note for note in notes if not (is_counted and note.code == "counts")))
+    uses_counts = any(name.strip().casefold() == (table.counts_column or "").casefold() for name in names)
+    return tuple(dict.fromkeys(note for note in notes if not (uses_counts and note.code == "counts")))
 
 
 def column_beside(table: Table, *taken: str | None) -> str | None:
-    """The default column, or the next best if that is ``taken`` for the counts or the weights."""
+    """The default column, or the next best if the default is ``taken`` as the counts or the weights."""
     if table.class_column:
         return table.class_column
     names = {table.column(name).name for name in taken if name}
@@ -60,22 +61,20 @@ def column_beside(table: Table, *taken: str | None) -> str | None:
         return table.default_column
     others = tuple(name for name in table.measurements if name not in names)
     if (column := default_column(table.frame, others, unnamed_first=False)) is None:
-        raise DataError(
-            f"Column {table.default_column!r} holds the counts or weights, so none is left to use."
-        )
+        raise DataError(f"Column {table.default_column!r} is the counts or weights; no other holds a sample.")
     return column
 
 
 def groups_of(table: Table, name: str) -> dict[str, int]:
-    """The label and the size of each group in a column, or nothing if they are too many to be groups."""
+    """The size of each group in a column, by its label. Empty if the column has too many values."""
     return {label_of(value): int(size) for value, size in _group_sizes(table, name).items()}
 
 
 def value_labelled(table: Table, name: str, label: str) -> object:
-    """The value in a column that `groups_of` gives this label."""
+    """The value in the column whose label, as `groups_of` writes it, is ``label``."""
     values = {label_of(value): value for value in _group_sizes(table, name)}
     if not values:
-        raise DataError(f"Column {name!r} is empty or has over {MOST_GROUPS} different values, so no groups.")
+        raise DataError(f"Column {name!r} is empty or has over {_MOST_GROUPS} different values to filter on.")
     if label not in values:
         raise DataError(f"No row has {name} = {label!r}; it holds {', '.join(map(repr, list(values)[:8]))}.")
     return values[label]
@@ -91,8 +90,7 @@ def _group_sizes(table: Table, name: str) -> dict[Any, int]:
     if name not in table.frame:
         raise DataError(f"There is no column {name!r} to filter on.")
     cells = table.frame[name]
-    # The first rows usually show that there are too many, without counting them all.
-    if cells.iloc[:20_000].nunique() > MOST_GROUPS:
+    if cells.iloc[:_ROWS_CHECKED_FIRST].nunique() > _MOST_GROUPS:
         return {}
     sizes = cells.value_counts().sort_index()
-    return sizes.to_dict() if len(sizes) <= MOST_GROUPS else {}
+    return sizes.to_dict() if len(sizes) <= _MOST_GROUPS else {}

@@ -18,13 +18,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Classes:
-    """The classes in a ``column``: its ``labels``, and for each row the position of its class, or -1."""
+    """The classes of a class table, and the names of the columns that hold their labels and counts."""
 
     column: str
     counts: str
     labels: pd.Series
     edges: np.ndarray
-    positions: np.ndarray
+    positions: np.ndarray  # the index of each row's class, or -1 if it has none
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,12 +37,12 @@ class Table:
         Numbers as float64 or integers, dates as datetime64, times and durations as timedelta64, and text.
         Cells that were left out are missing.
     notes : tuple of Note
-        What was left out and why, and which reading was taken where there were two.
+        What was left out and why, and what was assumed where the file is ambiguous.
     name : str
         The file's name.
     format : str
-        What the content turned out to be: "text", "xlsx", "xlsb", "xls", "ods", "json", "jsonl", "parquet",
-        "npy", "sav", "dta", "sas7bdat", "xpt", "rds" or "rdata".
+        The detected format: "text", "xlsx", "xlsb", "xls", "ods", "json", "jsonl", "parquet", "npy",
+        "sav", "dta", "sas7bdat", "xpt", "rds" or "rdata".
     sheets : tuple of str
         A workbook's sheets, or the objects in an R file.
     sheet : str or None
@@ -104,7 +104,7 @@ class Table:
         Returns
         -------
         edges, counts : ndarray
-            There is one more edge than counts. The notes say how an open class was closed.
+            There is one more edge than counts. The notes give the edge assumed for an open-ended class.
 
         Raises
         ------
@@ -130,15 +130,17 @@ class Table:
 
     def notes_for(self, column: str | None = None) -> tuple[Note, ...]:
         """The notes on the whole file, and those on this column (by default, the default column)."""
-        name = self.default_column if column is None else self._named(column)
-        # A note that belongs to no column is on the whole file.
+        name = self.default_column if column is None else self._resolve_name(column)
+        # A note that belongs to no column applies to the whole file.
         return tuple(note for note in self.notes if self._column_of_note.get(note, name) == name)
 
     def column(self, name: str | None = None) -> pd.Series:
-        """One measurement, with its missing cells. Raises ``DataError`` if it is absent, text or classes."""
-        chosen = self.default_column if name is None else self._named(name)
+        """A column of measurements, missing cells included. Raises `DataError` for any other column."""
+        chosen = self.default_column if name is None else self._resolve_name(name)
         if chosen is None and self.measurements:
-            raise DataError(f"The only numbers are row numbers or IDs; {self._usable()}, if chosen by name.")
+            raise DataError(
+                f"The only numbers are row numbers or IDs; {self._usable_columns_hint()}, if chosen by name."
+            )
         if chosen is None:
             names = listed(list(self.frame.columns))
             raise DataError(f"No column holds numbers, dates or durations; the columns are {names}.")
@@ -150,21 +152,21 @@ class Table:
         if chosen not in self.measurements:
             cells = self.frame[chosen].dropna()
             content = f"holds text, such as {quoted(str(cells.iloc[0]))}" if len(cells) else "is empty"
-            raise DataError(f"Column {quoted(chosen)} {content}; {self._usable()}.")
+            raise DataError(f"Column {quoted(chosen)} {content}; {self._usable_columns_hint()}.")
         return self.frame[chosen]
 
-    def _named(self, name: str) -> str:
-        """The column of this name, or the only one that differs from it just in case or outer spaces."""
+    def _resolve_name(self, name: str) -> str:
+        """The column's exact name. Case and outer spaces are ignored if only one column then matches."""
         if name in self.frame.columns:
             return name
         wanted = str(name).strip().casefold()
-        alike = [column for column in self.frame.columns if column.casefold() == wanted]
-        if len(alike) != 1:
-            raise DataError(f"There is no column {quoted(str(name))}; {self._usable()}.")
-        return alike[0]
+        matches = [column for column in self.frame.columns if column.casefold() == wanted]
+        if len(matches) != 1:
+            raise DataError(f"There is no column {quoted(str(name))}; {self._usable_columns_hint()}.")
+        return matches[0]
 
-    def _usable(self) -> str:
-        """The end of an error's sentence, which says what could be chosen instead."""
+    def _usable_columns_hint(self) -> str:
+        """The end of an error message, which lists the columns that could be chosen instead."""
         if not self.measurements:
             return "no column holds numbers, dates or durations"
         return f"the usable columns are {listed(self.measurements)}"

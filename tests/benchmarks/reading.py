@@ -38,7 +38,7 @@ def block_of(line):
 
 
 def repeated(path, head, block, times, tail="", packed=False):
-    """Packed, the file is a chain of gzip members, so that a gigabyte takes no time to write."""
+    """With ``packed``, the file is a chain of gzip members, so that a gigabyte is quick to write."""
     head, block, tail = (
         gzip.compress(part.encode()) if packed else part.encode() for part in (head, block, tail)
     )
@@ -85,7 +85,7 @@ def sheet(path, filler, times):
     padded_workbook(path, files.xlsx, "xl/worksheets/sheet1.xml", b"</sheetData>", filler, times)
 
 
-def made(make):
+def from_bytes(make):
     return lambda path: path.write_bytes(make())
 
 
@@ -93,7 +93,7 @@ def normal(rows):
     return np.random.default_rng(0).normal(size=rows)
 
 
-def by_library(write, rows):
+def written_with(write, rows):
     return lambda path: write(pd.DataFrame({"x": normal(rows), "y": normal(rows)}), str(path))
 
 
@@ -112,16 +112,16 @@ LARGE = {
     "CSV, 10 million rows of quoted text and decimal commas": decimal_commas,
     "CSV, 10 million rows of day-first dates and numbers": dates,
     "CSV, 5,000 rows of 2,000 numbers": lambda path: repeated(path, "", "1.5," * 1999 + "2.5\n", 5000),
-    "Parquet, 10 million numbers": made(lambda: files.parquet({"x": normal(10 * MILLION)})),
-    "npy, 10 million numbers": made(lambda: files.npy(normal(10 * MILLION))),
+    "Parquet, 10 million numbers": from_bytes(lambda: files.parquet({"x": normal(10 * MILLION)})),
+    "npy, 10 million numbers": from_bytes(lambda: files.npy(normal(10 * MILLION))),
     "JSON, 5 million numbers": json_array,
     "JSON Lines, 1 million records": json_lines,
     "xlsx, 1 million rows of 2 numbers": lambda path: sheet(
         path, block_of("<row><c><v>{:.4f}</v></c><c><v>{:.4f}</v></c></row>").encode(), 100
     ),
-    "SPSS, 1 million rows of 2 numbers": by_library(pyreadstat.write_sav, MILLION),
-    "Stata, 1 million rows of 2 numbers": by_library(pyreadstat.write_dta, MILLION),
-    "SAS, 1 million rows of 2 numbers": by_library(pyreadstat.write_sas7bdat, MILLION),
+    "SPSS, 1 million rows of 2 numbers": written_with(pyreadstat.write_sav, MILLION),
+    "Stata, 1 million rows of 2 numbers": written_with(pyreadstat.write_dta, MILLION),
+    "SAS, 1 million rows of 2 numbers": written_with(pyreadstat.write_sas7bdat, MILLION),
     "R, 1 million rows of 2 numbers": lambda path: rds(path, {"x": normal(MILLION), "y": normal(MILLION)}),
     "R, 100,000 rows of text and a number": lambda path: rds(
         path, {"g": pd.array(["Köln"] * 100_000, "string[python]"), "x": normal(100_000)}
@@ -145,17 +145,19 @@ PAST_A_LIMIT = {
     "xlsx of 30 million cells": lambda path: sheet(
         path, b"<row>" + b"<c><v>1</v></c>" * 1000 + b"</row>", 30_000
     ),
-    "xlsx with a cell at XFD1048576": made(lambda: files.far_cell_xlsx("XFD1048576")),
+    "xlsx with a cell at XFD1048576": from_bytes(lambda: files.far_cell_xlsx("XFD1048576")),
     "ods that unpacks to 1.1 GB": lambda path: padded_workbook(
         path, files.ods, "content.xml", b"</table:table>", b" " * MILLION, 1100
     ),
-    "ods with a cell repeated 90 million times": made(lambda: files.repeated_ods(90_000, 1000)),
-    "ods with a cell repeated 10 billion times": made(lambda: files.repeated_ods(MILLION, 10_000)),
-    "Parquet of 10,000,001 rows": made(lambda: files.parquet({"x": np.zeros(10 * MILLION + 1)})),
-    "Parquet of 100 GB of repeated text": made(lambda: files.repeated_text_parquet(MILLION, 100_000)),
-    "Parquet of 2 GB of text stored as differences": made(lambda: files.delta_text_parquet(100_000, 20_000)),
+    "ods with a cell repeated 90 million times": from_bytes(lambda: files.repeated_ods(90_000, 1000)),
+    "ods with a cell repeated 10 billion times": from_bytes(lambda: files.repeated_ods(MILLION, 10_000)),
+    "Parquet of 10,000,001 rows": from_bytes(lambda: files.parquet({"x": np.zeros(10 * MILLION + 1)})),
+    "Parquet of 100 GB of repeated text": from_bytes(lambda: files.repeated_text_parquet(MILLION, 100_000)),
+    "Parquet of 2 GB of text stored as differences": from_bytes(
+        lambda: files.delta_text_parquet(100_000, 20_000)
+    ),
     "Stata of 10,000,001 rows": partial(stata_of_zeros, rows=10 * MILLION + 1),
-    "npy that declares 10¹² numbers": made(lambda: files.npy_header((10**12,))),
+    "npy that declares 10¹² numbers": from_bytes(lambda: files.npy_header((10**12,))),
 }
 
 
@@ -164,7 +166,7 @@ def processor_time():
 
 
 def read_in_a_thread(path):
-    """A stall is counted in processor time, which other programs do not inflate."""
+    """Print the outcome and the times as JSON. Stalls are in CPU time, which other programs do not inflate."""
     warnings.simplefilter("ignore")
     read_table(b"x\n1\n2\n")  # the imports are not the file's cost
     result = {}

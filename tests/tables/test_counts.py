@@ -53,7 +53,7 @@ def test_counts_are_offered_and_are_not_the_default(text, values, counts):
         ("sampling_weight,income\n1.5,170\n0.5,181\n2,165\n", "income"),
     ],
 )
-def test_what_is_no_tally(text, default):
+def test_other_tables_are_not_frequency_tables(text, default):
     table = read(text)
     assert (table.default_column, table.counts_column, doubts(table)) == (default, None, [])
 
@@ -129,7 +129,7 @@ def test_the_layouts_of_class_tables(data):
     assert (table.default_column, doubts(table)) == (table.class_column, [])
 
 
-def test_what_is_guessed_in_a_class_table_is_said():
+def test_what_is_guessed_in_a_class_table_is_noted():
     assert '"60+" to run from 60 to 100' in note(read(AGES), "open-class").message
     table = read("x,Men,Women\nAll,20,9\n0-10,5,1\n10-20,9,2\n30-40,3,6\nNot stated,3,0\n")
     assert [part.tolist() for part in table.classes()] == [[0, 10, 20, 30, 40], [5, 9, 0, 3]]
@@ -147,7 +147,7 @@ def test_what_is_guessed_in_a_class_table_is_said():
         ("score,count\n2-1,20\n3-0,50\n1-0,29\n", []),
     ],
 )
-def test_what_is_no_class_table(text, expected):
+def test_other_tables_are_not_class_tables(text, expected):
     table = read(text)
     assert (table.class_column, doubts(table)) == (None, expected)
     with pytest.raises(kc.DataError, match="No column holds classes"):
@@ -171,6 +171,7 @@ def test_the_command_smooths_a_class_table_as_the_library_does(selected):
     assert selected(by_sex, "--where", "sex=f")[0]["n"] == 15
 
 
+@pytest.mark.slow
 def test_the_command_filters_on_a_value_label(selected):
     frame = pd.DataFrame({"sex": [1.0, 2, 2, 2, 1], "x": [1.5, 2.5, 7, 4, 3]})
     data = written(pyreadstat.write_sav, frame, variable_value_labels={"sex": {1: "male", 2: "female"}})

@@ -81,7 +81,7 @@ def test_json_with_numbers_for_names_is_read_as_written(index, names):
     assert contents(read(frame.to_json())) == {str(name): frame[name].tolist() for name in names}
 
 
-def test_json_that_may_be_rows_or_columns_is_said():
+def test_json_that_may_be_rows_or_columns_is_noted():
     table = read('{"a": {"x": 1.5, "y": 2}, "b": {"x": 3, "y": 4}, "c": {"x": 7, "y": 1}}')
     assert (contents(table)["x"], doubts(table)) == ([1.5, 3, 7], ["ambiguous-layout"])
     table = read('{"2019": {"g": "a", "x": 1.5}, "2020": {"g": "b", "x": 4}}')

@@ -82,7 +82,7 @@ def test_words_in_the_first_rows_are_no_header():
         ("dose,10\n1.5,7\n2.5,3\n", {"dose": [1.5, 2.5], "10": [7, 3]}),
     ],
 )
-def test_numbers_as_names_are_said(text, expected):
+def test_numbers_as_names_are_noted(text, expected):
     table = read(text)
     assert (contents(table), doubts(table)) == (expected, ["ambiguous-header"])
 
@@ -125,18 +125,18 @@ def test_a_block_of_statistics_is_left_out():
     assert (state.column().tolist(), doubts(state)) == ([20, 10, 30, 10], ["possible-total"])
 
 
-def test_a_subtotal_beside_an_empty_id_is_said():
+def test_a_subtotal_beside_an_empty_id_is_noted():
     assert doubts(read("id,name,x\n1,a,1.5\n2,b,2\n,Subtotal,3.5\n3,c,4\n")) == ["subtotal"]
 
 
-def test_totals_that_cannot_be_sure_are_kept_and_said():
+def test_uncertain_totals_are_kept_and_noted():
     table = read("name,x\na,20\nb,10\nSubtotal,30\nc,5\n")
     assert (table.column().tolist(), doubts(table)) == ([20, 10, 30, 5], ["subtotal"])
     table = read("x\n3\n5\n2\n9\n1\n20\n")
     assert (len(table.frame), doubts(table)) == (6, ["possible-total"])
 
 
-def test_an_unlabelled_total_of_gains_and_losses_is_said():
+def test_an_unlabelled_total_of_gains_and_losses_is_noted():
     assert doubts(read("name,x\na,30\nb,-5\nc,20\nd,9\ne,11\n,65\n")) == ["possible-total"]
     assert doubts(read("x\n-30\n-5\n-20\n-9\n-11\n-75\n")) == ["possible-total"]
     assert doubts(read("x\n1\n-2\n2\n-1\n1\n1\n")) == []
@@ -236,6 +236,6 @@ def test_a_name_that_ends_in_id_is_an_identifiers_unless_it_is_a_word(name, is_d
     assert read("\n".join([f"{name},x", *rows])).default_column == (name if is_default else "x")
 
 
-def test_a_parcel_number_is_not_the_default_even_for_want_of_another():
+def test_a_parcel_number_is_not_the_default_even_if_it_is_the_only_number():
     rows = [f"{526_301_100 + 977 * (k * k % 41)},a" for k in range(15)]
     assert read("\n".join(["PID,zone", *rows])).default_column is None

@@ -26,12 +26,12 @@ def test_a_vector_as_a_program_prints_it(text):
     assert (contents(table), doubts(table)) == ({"value": VALUES}, [])
 
 
-def test_an_abridged_array_is_said():
+def test_an_abridged_array_is_noted():
     assert doubts(read("array([1.5, 2.5, ..., 7.5, 8.5])")) == ["abridged"]
 
 
 @pytest.mark.parametrize("text", ["3.625 1.8 -3\n2.25 45\n", "3.625, 1.8, -3,\n2.25, 45\n"])
-def test_a_wrapped_list_is_one_column_and_is_said(text):
+def test_a_wrapped_list_is_one_column_and_is_noted(text):
     table = read(text)
     assert (contents(table), doubts(table)) == ({"value": VALUES}, ["wrapped-list"])
 
@@ -42,7 +42,7 @@ def test_a_table_with_a_short_last_row_is_no_list():
     assert read("1,2,3\n4,5\n", separator="comma").frame.shape == (2, 3)
 
 
-def test_a_full_block_of_numbers_is_said_to_be_several_samples():
+def test_a_full_block_of_numbers_is_noted_as_several_samples():
     assert "separate sample" in note(read("1.5 2.5\n3.5 4.5\n"), "no-header").message
     assert doubts(read("when\n5 Mär 2024\n6 Okt 2024\n")) == ["title"]
 
@@ -61,7 +61,7 @@ def test_three_digit_values_are_not_joined_into_one_number(between, size, title)
     assert "wrapped-list" in doubts(table)
 
 
-def test_a_name_above_a_narrow_list_does_not_settle_it():
+def test_a_name_above_a_narrow_list_does_not_make_it_one_column():
     assert read("weight\n97 105 110\n99 120 101\n103 111 104\n100\n").column().count() == 10
     assert "ambiguous-separator" in doubts(read("weight\n297,265\n210,216\n233,241\n250\n"))
     table = read("people\n123,456,789\n234,567,891\n345,178,912\n")
@@ -98,6 +98,7 @@ def any_wrapped_list(seed):
     return name + text, list(map(float, cells))
 
 
+@pytest.mark.slow
 def test_any_wrapped_list_reads_back_whole_or_with_a_doubt():
     whole = 0
     for seed in range(400):

@@ -82,7 +82,7 @@ def test_a_column_mostly_below_the_detection_limit_is_still_numbers():
         ("g;x\na;1.234\nb;2.500\n", [1.234, 2.5], ",", [1234, 2500]),
     ],
 )
-def test_an_ambiguous_mark_is_said_and_can_be_switched(text, taken, switch, other):
+def test_an_ambiguous_mark_is_noted_and_can_be_switched(text, taken, switch, other):
     table = read(text)
     assert (table.column().tolist(), doubts(table)) == (taken, ["ambiguous-decimal"])
     assert f"as {taken[0]}," in note(table, "ambiguous-decimal").message
@@ -155,12 +155,12 @@ def test_many_cells_past_a_limit_cut_off_the_shape(cell, end):
     assert doubts(column([cell] + ["2.5"] * 50)) == ["left-out"]
 
 
-def test_other_columns_settle_the_mark():
+def test_other_columns_decide_the_decimal_mark():
     assert contents(read("a;b\n1,5;1.234\n2,5;950\n"))["b"] == [1234, 950]
     assert contents(read("a\tb\n1,5\t1,234\n2,5\t7,000\n"))["b"] == [1.234, 7]
 
 
-def test_one_late_cell_settles_the_mark():
+def test_one_late_cell_decides_the_decimal_mark():
     table = column(["1,234"] * 20_000 + ["0,5"])
     assert (table.column("x").iloc[[0, -1]].tolist(), doubts(table)) == ([1.234, 0.5], [])
 
@@ -169,7 +169,7 @@ def test_one_slip_cannot_silently_multiply_a_column():
     assert doubts(column(["1.234", "2.345", "3.456", "2,5"])) == ["ambiguous-decimal"]
 
 
-def test_mixed_marks_and_units_are_said():
+def test_mixed_marks_and_units_are_noted():
     table = column(["1.5", "2.5", "3,5"])
     assert (contents(table)["x"], doubts(table)) == ([1.5, 2.5, None], ["left-out"])
     table = column(["1.5 kg", "2.5 kg", "300 g"])
@@ -184,10 +184,11 @@ def test_big_integers_keep_every_digit(start):
     assert contents(column([start, "NA", start + 2]))["x"] == [start, None, start + 2]
 
 
-def test_integers_too_big_to_keep_are_said():
+def test_integers_too_big_to_keep_are_noted():
     assert doubts(column([10**25 + 1, 10**25 + 2])) == ["precision"]
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(st.lists(st.floats(allow_nan=False), min_size=1, max_size=8), st.sampled_from(".,"))
 def test_floats_round_trip(values, decimal):
@@ -195,6 +196,7 @@ def test_floats_round_trip(values, decimal):
     assert column(cells).column("x").tolist() == [0.5, *values]
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     st.lists(st.integers(-(10**12), 10**12), min_size=1, max_size=8),

@@ -1,6 +1,5 @@
 """Any bytes give a table or a refusal, and what is written is read back."""
 
-import contextlib
 import csv
 import gzip
 import io
@@ -19,18 +18,21 @@ from tests.tables.files import contents, doubts, read
 from tests.tables.valid import VALID
 
 # These start a process for each file, so they get fewer examples.
-SLOW = {"xlsx": "xl/worksheets/sheet1.xml", "ods": "content.xml", "xls": None, "parquet": None}
-QUICK = [kind for kind in VALID if kind not in SLOW]
+IN_CHILD_PROCESS = {"xlsx": "xl/worksheets/sheet1.xml", "ods": "content.xml", "xls": None, "parquet": None}
+IN_PROCESS = [kind for kind in VALID if kind not in IN_CHILD_PROCESS]
 
 
 def table_or_refusal(data):
-    with contextlib.suppress(DataError):
+    try:
         table = read(data, limits=APP_LIMITS)
-        names = list(table.frame.columns)
-        assert len(table.frame)
-        assert all(names)
-        assert len(set(names)) == len(names)
-        assert all(table.column(name).dtype.kind in "iufmM" for name in table.measurements)
+    except DataError:
+        return
+    names = list(table.frame.columns)
+    assert len(table.frame)
+    assert all(names)
+    assert len(set(names)) == len(names)
+    for name in set(table.measurements) - {table.class_column}:
+        assert table.column(name).dtype.kind in "iufmM"
 
 
 WORDS = [
@@ -67,13 +69,15 @@ def test_any_bytes(data):
     table_or_refusal(data)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
-@given(st.sampled_from(QUICK), EDITS)
+@given(st.sampled_from(IN_PROCESS), EDITS)
 def test_any_damage(kind, edits):
     table_or_refusal(mutated(VALID[kind], edits))
 
 
-@pytest.mark.parametrize(("kind", "part"), SLOW.items())
+@pytest.mark.slow
+@pytest.mark.parametrize(("kind", "part"), IN_CHILD_PROCESS.items())
 @settings(max_examples=8)
 @given(edits=EDITS)
 def test_any_damage_to_a_workbook_or_parquet(kind, part, edits):
@@ -84,9 +88,10 @@ def test_any_damage_to_a_workbook_or_parquet(kind, part, edits):
         table_or_refusal(files.zipped(members | {part: mutated(members[part], edits)}))
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(st.sampled_from(list(VALID)), st.integers(0, 999))
-def test_any_cut(kind, thousandths):
+def test_any_truncation(kind, thousandths):
     table_or_refusal(VALID[kind][: len(VALID[kind]) * thousandths // 1000])
 
 
@@ -96,6 +101,7 @@ NUMBERS = st.lists(st.floats(allow_nan=False, allow_infinity=False), min_size=2,
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     values=NUMBERS,
@@ -129,6 +135,7 @@ def test_json_npy_and_exported_csv_round_trip(values):
         assert read(data).column().tolist() == values
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [files.xls, files.ods])
 @settings(max_examples=4)
 @given(values=NUMBERS)

@@ -24,6 +24,7 @@ WRITERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", WRITERS)
 def test_numbers_text_and_dates(kind):
     data = written(WRITERS[kind], FRAME)
@@ -73,6 +74,7 @@ def test_the_codes_and_labels_of_spss():
     assert "89 = 89 or older" in labels.message
 
 
+@pytest.mark.slow
 def test_the_lettered_missing_values_of_stata():
     frame = pd.DataFrame({"x": [1.5, "a", 4.0]})
     labels = {"x": {"a": "Refused"}}
@@ -82,6 +84,7 @@ def test_the_lettered_missing_values_of_stata():
     assert contents(read(gzip.compress(data))) == {"x": [1.5, None, 4]}
 
 
+@pytest.mark.slow
 def test_an_old_stata_file_from_another_writer():
     frame = pd.DataFrame(
         {"g": pd.Categorical(["ä", "b"]), "k": np.int8([7, 3]), "t": [pd.Timestamp(DAY)] * 2}
@@ -90,6 +93,7 @@ def test_an_old_stata_file_from_another_writer():
     assert contents(read(data)) == {"g": ["ä", "b"], "k": [7, 3], "t": [pd.Timestamp(DAY)] * 2}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "limits", "cause"),
     [
@@ -153,6 +157,7 @@ def test_a_data_frame_from_r(saved_by_r):
     assert '"nested"' in note(table, "skipped-fields").message
 
 
+@pytest.mark.slow
 def test_a_workspace_offers_its_data_as_sheets_and_runs_nothing(saved_by_r, monkeypatch):
     monkeypatch.chdir(saved_by_r)
     path = saved_by_r / "all.RData"
@@ -167,11 +172,13 @@ def test_a_workspace_offers_its_data_as_sheets_and_runs_nothing(saved_by_r, monk
     assert not (saved_by_r / "ran").exists()
 
 
+@pytest.mark.slow
 def test_a_matrix_and_a_vector(saved_by_r):
     assert contents(read(saved_by_r / "old.rda")) == {"a": [1.5, 2.5], "b": [7, 3]}
     assert contents(read(saved_by_r / "vector.rds")) == {"value": [1.5, 2.5, 4, 8]}
 
 
+@pytest.mark.slow
 def test_r_files_that_are_refused(saved_by_r):
     vector = (saved_by_r / "vector.rds").read_bytes()
     for source, limits, cause in [

@@ -111,7 +111,7 @@ def test_marks_inside_cells_do_not_split_them(text, expected):
     assert "ambiguous-separator" not in doubts(table)
 
 
-def test_one_column_or_two_is_said_and_can_be_switched():
+def test_one_column_or_two_is_noted_and_can_be_switched():
     table = read("1,5\n2,25\n7,75\n")
     assert contents(table) == {"value": [1.5, 2.25, 7.75]}
     assert 'separator option to "comma"' in note(table, "ambiguous-separator").message
@@ -168,5 +168,5 @@ def test_a_stray_quote_swallows_no_rows():
     assert read('part,x\n"open,1.5\n5" nail,2.5\nplain,3.5\n').column().tolist() == [1.5, 2.5, 3.5]
 
 
-def test_ditto_marks_that_pair_up_are_said():
+def test_ditto_marks_that_pair_up_are_noted():
     assert doubts(read('part,x\nnail,1.5\n",2.5\n",3.5\nbolt,4.5\n')) == ["quotes"]

@@ -52,7 +52,7 @@ def test_times_and_durations(cell, seconds):
     assert not doubts(table)
 
 
-def test_an_ambiguous_day_and_month_is_said_and_can_be_switched():
+def test_an_ambiguous_day_and_month_is_noted_and_can_be_switched():
     text = "day\n01/02/2024\n03/04/2024\n"
     table = read(text)
     assert table.column().dt.month.tolist() == [1, 3]
@@ -68,7 +68,7 @@ def test_an_impossible_date_is_left_out():
     assert '"2024-02-30" on line 3' in note(table, "left-out").message
 
 
-def test_two_part_times_are_said():
+def test_two_part_times_are_noted():
     table = read("t\n9:30\n14:05\n")
     assert (table.column().dt.total_seconds().tolist(), doubts(table)) == ([34200, 50700], ["ambiguous-time"])
     race = read("t\n59:10\n1:02:30\n")

@@ -12,70 +12,73 @@ import pyarrow.compute as pc
 from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..._base.wording import counted
-from ..common.cells import flags, only, present, sample, spelled
+from ..common.cells import count_valid, fullmatches, is_text_type, null_unless, random_sample, to_mask
 from ..common.grid import Columns
 from ..common.options import Options
-from ..common.patterns import ABOVE_LIMIT, BELOW_LIMIT, MISSING, POWERS, Kind, kind_of
+from ..common.patterns import ABOVE_LIMIT, BELOW_LIMIT, MISSING, SUFFIX_POWERS, Kind, kind_of
 from ..common.wording import STORED_NUMBER, quoted
 from ..table import Table
 from .annotations import strip_annotations
-from .class_labels import MOST_ROWS, Labelled, labelled_classes, stand_upright
-from .numerals import EXACT_IN_FLOAT, Evidence, choose_decimal, read_numbers, weigh
+from .class_labels import MOST_CLASS_ROWS, ClassLabels, find_class_labels, transpose_class_row
+from .numerals import EXACT_IN_FLOAT, NumberStyle, choose_decimal, infer_number_style, read_numbers
 from .times import read_times
 
 _MISSING = pa.array(sorted(MISSING), pa.large_string())
-_MANY_CENSORED = 0.05  # the share of a column from which its loss changes the shape
+# These thresholds are judgements.
+_MANY_CENSORED = 0.05  # dropping this share of a column from one tail changes the density's shape
+_FEWEST_SUMMANDS = 5  # with fewer, the last value too often equals their sum by chance
+_SUM_TOLERANCE = 1e-9  # relative; it allows for floating-point error only
 
 
 class TypedTable(NamedTuple):
     """A table whose columns have their types, and what is needed to assign their roles."""
 
     table: Table
-    class_labels: list[Labelled]
+    class_labels: list[ClassLabels]
     decimal_marks: dict[str, str]  # by the name of each column of numbers
     first_is_unnamed: bool  # the header leaves the first column blank, as pandas and R do for an index
 
 
 def convert_columns(columns: Columns, options: Options) -> TypedTable:
     """Name each column and convert it to its type. ``columns`` is emptied on the way, to free its memory."""
-    _drop_padding(columns)
-    stand_upright(columns)
+    _drop_blank_columns(columns)
+    transpose_class_row(columns)
     options.limits.check_shape(len(columns.arrays[0]), len(columns.arrays))
     names, notes = _unique_names(columns.names)
     notes = columns.notes + notes
-    evidence: dict[str, Evidence] = {}
-    missing: dict[str, list[Note]] = {}
+    styles: dict[str, NumberStyle] = {}
+    missing_notes: dict[str, list[Note]] = {}
     for position, name in enumerate(names):
-        cells, missing[name] = _without_missing(columns.arrays[position], name, columns)
+        cells, missing_notes[name] = _without_missing(columns.arrays[position], name, columns)
         columns.arrays[position] = cells
-        if pa.types.is_large_string(cells.type) and present(cells):
-            evidence[name] = weigh(cells)
+        if pa.types.is_large_string(cells.type) and count_valid(cells):
+            styles[name] = infer_number_style(cells)
         options.progress(0.5 + 0.1 * position / len(names))
-    # A column that does not show its decimal mark takes that of the others, if they agree.
-    marks = {found.decimal for found in evidence.values() if found.share >= 0.5} - {None}
+    # A column whose decimal mark is ambiguous takes the other columns' mark, if they agree.
+    marks = {found.decimal for found in styles.values() if found.is_numeric} - {None}
     shared_mark = marks.pop() if len(marks) == 1 else None
 
     series: dict[str, pd.Series] = {}
-    decimals: dict[str, str] = {}
+    decimal_marks: dict[str, str] = {}
     column_of_note: dict[Note, str] = {}
-    labelled: list[Labelled] = []
+    class_labels: list[ClassLabels] = []
+    # In class labels, the decimal mark is taken to be a comma if semicolons separate the cells.
+    label_mark = options.decimal or ("," if columns.separator == ";" else None)
     for position, name in enumerate(names):
         values = columns.arrays.pop(0)
-        own_notes = columns.column_notes.get(position, []) + missing[name]
-        if name in evidence:
-            may_be_classes = evidence[name].share < 1 and len(names) > 1 and len(values) <= MOST_ROWS
-            if may_be_classes and (
-                classes := labelled_classes(values, name, _class_decimal(columns, options))
-            ):
-                labelled.append(classes)
-            values, decimal, remarks = _typed(values, name, evidence[name], shared_mark, columns, options)
-            own_notes += remarks
+        column_notes = columns.column_notes.get(position, []) + missing_notes[name]
+        if style := styles.get(name):
+            may_be_classes = style.numeric_share < 1 and len(names) > 1 and len(values) <= MOST_CLASS_ROWS
+            if may_be_classes and (classes := find_class_labels(values, name, label_mark)):
+                class_labels.append(classes)
+            values, decimal, parse_notes = _convert_text(values, name, style, shared_mark, columns, options)
+            column_notes += parse_notes
             if decimal is not None:
-                decimals[name] = decimal
+                decimal_marks[name] = decimal
         series[name] = _as_series(values)
-        own_notes += _sum_notes(series[name], name, columns)
-        column_of_note.update(dict.fromkeys(own_notes, name))
-        notes += own_notes
+        column_notes += _unlabelled_total_notes(series[name], name, columns)
+        column_of_note.update(dict.fromkeys(column_notes, name))
+        notes += column_notes
         options.progress(0.6 + 0.4 * (position + 1) / len(names))
 
     frame = pd.DataFrame(series, copy=False)
@@ -88,12 +91,8 @@ def convert_columns(columns: Columns, options: Options) -> TypedTable:
         measurements=measurements,
         _column_of_note=column_of_note,
     )
-    return TypedTable(table, labelled, decimals, columns.names[0] == "" and columns.header is not None)
-
-
-def _class_decimal(columns: Columns, options: Options) -> str | None:
-    """The decimal mark in the labels of classes. Semicolons between cells suggest a comma."""
-    return options.decimal or ("," if columns.separator == ";" else None)
+    first_is_unnamed = columns.names[0] == "" and columns.header is not None
+    return TypedTable(table, class_labels, decimal_marks, first_is_unnamed)
 
 
 def _is_measurement(column: pd.Series) -> bool:
@@ -101,16 +100,12 @@ def _is_measurement(column: pd.Series) -> bool:
     return column.dtype.kind in "iufmM" and bool(column.notna().any())
 
 
-def _is_text(array: pa.Array) -> bool:
-    return bool(pa.types.is_string(array.type) or pa.types.is_large_string(array.type))
-
-
-def _drop_padding(columns: Columns) -> None:
+def _drop_blank_columns(columns: Columns) -> None:
     """Drop the columns with neither a name nor a cell, such as a trailing separator leaves."""
     kept = [
         (name, array)
         for name, array in zip(columns.names, columns.arrays, strict=True)
-        if name or not _is_text(array) or pc.any(pc.not_equal(array, "")).as_py()
+        if name or not is_text_type(array.type) or pc.any(pc.not_equal(array, "")).as_py()
     ]
     columns.names = [name for name, _ in kept]
     columns.arrays = [array for _, array in kept]
@@ -119,7 +114,7 @@ def _drop_padding(columns: Columns) -> None:
 
 
 def _unique_names(given: list[str]) -> tuple[list[str], list[Note]]:
-    """A tidy name for each column, all different, with a note if a repeated one had to be changed."""
+    """A distinct name for each column, with a note if a repeated name had to be changed."""
     cleaned = [" ".join(unicodedata.normalize("NFC", n.replace(STORED_NUMBER, "")).split()) for n in given]
     taken = set(cleaned)
     names: dict[str, None] = {}  # a set that keeps its order
@@ -139,84 +134,84 @@ def _unique_names(given: list[str]) -> tuple[list[str], list[Note]]:
 
 
 def _without_missing(array: pa.Array, name: str, columns: Columns) -> tuple[pa.Array, list[Note]]:
-    """The column in one piece, with null for each way of saying "no value"."""
+    """The column as one array with null for each missing-value marker, and a note that counts them."""
     original = array
-    if _is_text(array):
+    if is_text_type(array.type):
         array = array.cast(pa.large_string())
-        array = only(array, pc.invert(pc.is_in(array, _MISSING)))
+        array = null_unless(array, pc.invert(pc.is_in(array, _MISSING)))
     elif pa.types.is_floating(array.type):
-        array = only(array, pc.invert(pc.is_nan(array)))
+        array = null_unless(array, pc.invert(pc.is_nan(array)))
     if isinstance(array, pa.ChunkedArray):
         array = array.combine_chunks()
     if not array.null_count:
         return array, []
-    first = int(flags(array.is_null()).argmax())
+    first = int(to_mask(array.is_null()).argmax())
     cell = original[first].as_py()
     example = quoted(cell) if cell and isinstance(cell, str) else "a blank"
     message = (
         f"Column {quoted(name)}: {counted(array.null_count, 'cell')} missing, "
-        f"such as {example} on {columns.locate(first)}."
+        f"such as {example} on {columns.location(first)}."
     )
     return array, [Note("missing", message)]
 
 
-def _typed(
-    cells: pa.Array, name: str, evidence: Evidence, shared: str | None, columns: Columns, options: Options
+def _convert_text(
+    cells: pa.Array, name: str, style: NumberStyle, shared: str | None, columns: Columns, options: Options
 ) -> tuple[pa.Array, str | None, list[Note]]:
-    """The column as numbers, times or text; its decimal mark; and the notes on it."""
+    """The column as numbers, times or text, its decimal mark, and its notes. ``shared`` is a default mark."""
     # "1h 30m" beside "45m" is a duration, although "45m" alone is a number and a unit.
-    times = read_times(cells, name, options) if evidence.share < 1 else None
+    times = read_times(cells, name, options) if style.numeric_share < 1 else None
     if times is not None:
         (values, notes), decimal = times, None
     else:
-        values, decimal, notes = _as_numbers(cells, name, evidence, shared, columns, options)
-        unread = cells if evidence.unit in POWERS else _unread(cells, values)
-        if len(unread) and (stripped := strip_annotations(cells, unread, evidence.unit, name, columns)):
-            bare = stripped.cells
-            values, decimal, notes = _as_numbers(bare, name, weigh(bare), shared, columns, options)
-            values, notes = stripped.scaled(values), stripped.notes + notes
+        values, decimal, notes = _as_numbers(cells, name, style, shared, columns, options)
+        unparsed = cells if style.unit in SUFFIX_POWERS else _unparsed(cells, values)
+        if len(unparsed) and (stripped := strip_annotations(cells, unparsed, style.unit, name, columns)):
+            bare, bare_style = stripped.cells, infer_number_style(stripped.cells)
+            values, decimal, notes = _as_numbers(bare, name, bare_style, shared, columns, options)
+            values, notes = stripped.apply_suffixes(values), stripped.notes + notes
         if decimal is None:
             return pc.replace_substring(cells, STORED_NUMBER, ""), None, []
     left_out = []
     if values.null_count > cells.null_count:
         left_out.append(_left_out_note(cells, values, decimal, name, columns))
-    if not present(values):  # nothing could be read, so it stays text, with only the note that says why
+    if not count_valid(values):  # nothing could be read, so it stays text, with only the note that says why
         return pc.replace_substring(cells, STORED_NUMBER, ""), None, left_out
     return values, decimal, notes + left_out + _censoring_notes(cells, values, name)
 
 
 def _as_numbers(
-    cells: pa.Array, name: str, evidence: Evidence, shared: str | None, columns: Columns, options: Options
+    cells: pa.Array, name: str, style: NumberStyle, shared: str | None, columns: Columns, options: Options
 ) -> tuple[pa.Array, str | None, list[Note]]:
-    """The numbers, their decimal mark and the notes on them. A column of text has none of these."""
-    if evidence.share < 0.5 and not _mostly_censored(cells, evidence):
+    """The numbers, their decimal mark and the notes on them. A column of text gives nulls and no mark."""
+    if not style.is_numeric and not _mostly_censored(cells, style):
         return pa.nulls(len(cells)), None, []
     if options.decimal is None:
-        decimal, notes = choose_decimal(evidence, shared, columns.separator, name)
+        decimal, notes = choose_decimal(style, shared, columns.separator, name)
     else:
         decimal, notes = options.decimal, []
-    values, remarks = read_numbers(cells, decimal, evidence.unit, name, options)
-    return values, decimal, notes + remarks
+    values, parse_notes = read_numbers(cells, decimal, style.unit, name, options)
+    return values, decimal, notes + parse_notes
 
 
-def _unread(cells: pa.Array, values: pa.Array) -> pa.Array:
-    """The cells that hold something, but gave no value."""
+def _unparsed(cells: pa.Array, values: pa.Array) -> pa.Array:
+    """The cells that are not missing, but could not be parsed."""
     if values.null_count == cells.null_count:
         return cells[:0]
-    return cells.filter(flags(values.is_null())).drop_null() if present(values) else cells.drop_null()
+    return cells.filter(to_mask(values.is_null())).drop_null() if count_valid(values) else cells.drop_null()
 
 
 def _censoring_notes(cells: pa.Array, values: pa.Array, name: str) -> list[Note]:
-    """A doubt for each end at which many cells only say that they are past a limit."""
-    unread = _unread(cells, values)
-    if len(unread) < _MANY_CENSORED * present(cells):
+    """A warning for each tail in which many cells are censored, as "<0.5" and ">100" are."""
+    unparsed, total = _unparsed(cells, values), count_valid(cells)
+    if len(unparsed) < _MANY_CENSORED * total:
         return []
     notes = []
     for pattern, side, end in ((BELOW_LIMIT, "below", "lowest"), (ABOVE_LIMIT, "above", "highest")):
-        censored = unread.filter(spelled(unread, pattern))
-        if len(censored) >= _MANY_CENSORED * present(cells):
+        censored = unparsed.filter(fullmatches(unparsed, pattern))
+        if len(censored) >= _MANY_CENSORED * total:
             message = (
-                f"Column {quoted(name)}: {len(censored):,} of {present(cells):,} cells are {side} a limit, "
+                f"Column {quoted(name)}: {len(censored):,} of {total:,} cells are {side} a limit, "
                 f"such as {quoted(censored[0].as_py())}, so the {end} values are missing and the shape is "
                 "cut off; any estimate describes only the rest."
             )
@@ -227,9 +222,9 @@ def _censoring_notes(cells: pa.Array, values: pa.Array, name: str) -> list[Note]
 def _left_out_note(
     cells: pa.Array, values: pa.Array, decimal: str | None, name: str, columns: Columns
 ) -> Note:
-    """Count the cells that gave no value, and show the first."""
+    """A warning that counts the cells that could not be parsed, and quotes the first."""
     left_out = values.null_count - cells.null_count
-    first = int((flags(values.is_null()) & flags(cells.is_valid())).argmax())
+    first = int((to_mask(values.is_null()) & to_mask(cells.is_valid())).argmax())
     cell = cells[first].as_py()
     if decimal is None:
         kind = "a date" if pa.types.is_timestamp(values.type) else "a time"
@@ -239,45 +234,46 @@ def _left_out_note(
         kind = "a number"
     message = (
         f"Column {quoted(name)}: left out {counted(left_out, 'cell')} that could not be read as {kind}, "
-        f"such as {quoted(cell)} on {columns.locate(first)}."
+        f"such as {quoted(cell)} on {columns.location(first)}."
     )
     return Note("left-out", message, doubt=True)
 
 
-def _mostly_censored(cells: pa.Array, evidence: Evidence) -> bool:
-    """A column of trace amounts is a measurement even if most are below the detection limit."""
-    if not evidence.share:
+def _mostly_censored(cells: pa.Array, style: NumberStyle) -> bool:
+    """Whether most cells are values or censored, as with trace amounts below a detection limit."""
+    if not style.numeric_share:
         return False
-    kinds = [kind_of(cell) for cell in sample(cells).to_pylist()]
+    kinds = [kind_of(cell) for cell in random_sample(cells).to_pylist()]
     return 2 * (kinds.count(Kind.VALUE) + kinds.count(Kind.CENSORED)) > len(kinds)
 
 
 def _as_series(values: pa.Array) -> pd.Series:
-    """The column in pandas. Integers with gaps become floats, unless that would round them."""
+    """The column in pandas. Integers with missing cells become floats, unless that would round them."""
     if pa.types.is_integer(values.type) and values.null_count:
         extremes = pc.min_max(values).as_py()
         if max(-(extremes["min"] or 0), extremes["max"] or 0) > EXACT_IN_FLOAT:
             dtype = pd.UInt64Dtype() if pa.types.is_uint64(values.type) else pd.Int64Dtype()
             return values.to_pandas(types_mapper=lambda _: dtype)
-    if _is_text(values):
+    if is_text_type(values.type):
         return values.to_pandas()
     # A copy, because Arrow's own memory cannot be written to.
     return pd.Series(np.array(values), copy=False)
 
 
-def _sum_notes(series: pd.Series, name: str, columns: Columns) -> list[Note]:
-    """A total with no label shows only in being the sum of the rest."""
-    if series.dtype.kind not in "iuf" or len(series) < 6 or pd.isna(series.iloc[-1]):
+def _unlabelled_total_notes(series: pd.Series, name: str, columns: Columns) -> list[Note]:
+    """A warning if the last value equals the sum of the others, since it may be an unlabelled total."""
+    if series.dtype.kind not in "iuf" or len(series) <= _FEWEST_SUMMANDS or pd.isna(series.iloc[-1]):
         return []
     rest = series.iloc[:-1].to_numpy(float, na_value=np.nan)
     last = float(series.iloc[-1])
     with np.errstate(all="ignore"):
-        is_sum = np.isfinite(last) and abs(np.nansum(rest) - last) < 1e-9 * abs(last)
-    # Among values of both signs, a sum that does not stand out from them is too often chance.
-    if not is_sum or np.count_nonzero(np.abs(rest) > 0) < 5 or abs(last) <= np.nanmax(np.abs(rest)):
+        is_sum = np.isfinite(last) and abs(np.nansum(rest) - last) < _SUM_TOLERANCE * abs(last)
+    is_sum = is_sum and np.count_nonzero(np.abs(rest) > 0) >= _FEWEST_SUMMANDS
+    # Among values of both signs, a sum no larger than they are is too often a coincidence.
+    if not is_sum or abs(last) <= np.nanmax(np.abs(rest)):
         return []
     message = (
-        f"Column {quoted(name)}: the last value, on {columns.locate(len(series) - 1)}, is the sum of the "
+        f"Column {quoted(name)}: the last value, on {columns.location(len(series) - 1)}, is the sum of the "
         'others and was kept; if it is a total, delete it or label its row "Total".'
     )
     return [Note("possible-total", message, doubt=True)]

@@ -1,4 +1,4 @@
-"""Small operations on Arrow arrays of text. They run outside the interpreter's lock."""
+"""Helpers for Arrow arrays of text. They release the GIL, so other threads keep running."""
 
 from collections.abc import Iterator
 
@@ -6,46 +6,61 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .options import Progress
 from .patterns import LOOKALIKES
 
-SAMPLE_SIZE = 1000
-SLICE_SIZE = 250_000
+_SAMPLE_SIZE = 1000  # cells from which a column's type is inferred; a judgement
+_SLICE_SIZE = 250_000  # cells converted at a time, which bounds the working memory
 
 
-def flags(mask: pa.Array) -> np.ndarray:
+def to_mask(mask: pa.Array) -> np.ndarray:
     """An Arrow mask as a NumPy one, false where it is null."""
     return np.asarray(mask.fill_null(False))
 
 
-def spelled(cells: pa.Array, pattern: str) -> pa.Array:
-    """Which cells match the pattern from end to end."""
+def not_empty(cells: pa.Array) -> np.ndarray:
+    return to_mask(pc.not_equal(cells, ""))
+
+
+def is_text_type(arrow_type: pa.DataType) -> bool:
+    return arrow_type in (pa.string(), pa.large_string(), pa.string_view())
+
+
+def fullmatches(cells: pa.Array, pattern: str) -> pa.Array:
+    """Which cells match the whole pattern, as in ``re.fullmatch``."""
     return pc.match_substring_regex(cells, f"^(?:{pattern})$").fill_null(False)
 
 
-def only(cells: pa.Array, mask: pa.Array) -> pa.Array:
-    """The cells, null where the mask is false."""
+def named_groups(cells: pa.Array, pattern: str) -> dict[str, pa.Array]:
+    """The text of each named group of the pattern; null in the cells that do not match all of it."""
+    match = pc.extract_regex(cells, f"^(?:{pattern})$")
+    return {field.name: values for field, values in zip(match.type, match.flatten(), strict=True)}
+
+
+def null_unless(cells: pa.Array, mask: pa.Array) -> pa.Array:
     return pc.if_else(mask, cells, pa.scalar(None, cells.type))
 
 
-def present(cells: pa.Array) -> int:
+def count_valid(cells: pa.Array) -> int:
     return len(cells) - cells.null_count
 
 
-def sample(cells: pa.Array) -> pa.Array:
-    """Some of the non-null cells, in order. Drawn at random, so that no period in the data can mislead."""
+def random_sample(cells: pa.Array) -> pa.Array:
+    """A sample of the non-null cells, in order. It is random so that periodic data cannot mislead."""
     cells = cells.drop_null()
-    if len(cells) <= SAMPLE_SIZE:
+    if len(cells) <= _SAMPLE_SIZE:
         return cells
-    return cells.take(np.sort(np.random.default_rng(0).choice(len(cells), SAMPLE_SIZE, replace=False)))
+    return cells.take(np.sort(np.random.default_rng(0).choice(len(cells), _SAMPLE_SIZE, replace=False)))
 
 
-def slices(cells: pa.Array) -> Iterator[pa.Array]:
-    """The cells in pieces small enough that working copies cost little."""
-    for start in range(0, len(cells), SLICE_SIZE):
-        yield cells.slice(start, SLICE_SIZE)
+def in_slices(cells: pa.Array, progress: Progress) -> Iterator[pa.Array]:
+    """The cells in slices. Progress is reported before each, so that the caller can cancel."""
+    for start in range(0, len(cells), _SLICE_SIZE):
+        progress()
+        yield cells.slice(start, _SLICE_SIZE)
 
 
-def tidy(cells: pa.Array) -> pa.Array:
+def to_ascii(cells: pa.Array) -> pa.Array:
     """Replace typographic minus signs, spaces and digits by their ASCII forms."""
     if pc.all(pc.string_is_ascii(cells)).as_py() is not False:
         return cells

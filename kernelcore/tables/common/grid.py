@@ -1,4 +1,4 @@
-"""Rows of text cells, as a text file or a sheet holds them before a header is known."""
+"""The containers that pass between the stages: a `Grid` of text cells, and named `Columns`."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -10,8 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._base.notes import Note
-from .cells import flags
+from .cells import not_empty
 from .wording import quoted
+
+QUOTED_CELLS = 20  # of a row that is quoted in a message, which has room for no more
 
 
 class Row(NamedTuple):
@@ -23,7 +25,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Batch:
-    """Consecutive rows of any length: their cells end to end, where each row starts, and its line."""
+    """Consecutive rows of any length: one flat array of cells, and each row's start, length and line."""
 
     cells: pa.Array
     starts: np.ndarray
@@ -31,32 +33,32 @@ class Batch:
     lines: np.ndarray
 
     @classmethod
-    def of_cells(cls, cells: pa.Array, lengths: np.ndarray, lines: np.ndarray) -> "Batch":
+    def from_cells(cls, cells: pa.Array, lengths: np.ndarray, lines: np.ndarray) -> "Batch":
         """Rows of these lengths, cut from the cells. Each cell is trimmed, and empty rows are dropped."""
         lengths = lengths.astype(np.int32)
         starts = np.cumsum(lengths, dtype=np.int32) - lengths
         batch = cls(pc.utf8_trim_whitespace(cells), starts, lengths, lines.astype(np.uint32))
-        return batch.where(batch.filled_from(0))
+        return batch.where(batch.has_cells_from(0))
 
     @classmethod
-    def of_rows(cls, rows: Sequence[Sequence[str]], lines: Sequence[int]) -> "Batch":
+    def from_rows(cls, rows: Sequence[Sequence[str]], lines: Sequence[int]) -> "Batch":
         cells = pa.array(chain.from_iterable(rows), pa.string())
-        return cls.of_cells(cells, np.array([len(row) for row in rows]), np.array(lines))
+        return cls.from_cells(cells, np.array([len(row) for row in rows]), np.array(lines))
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def where(self, keep: np.ndarray) -> "Batch":
-        """The rows that a mask keeps. The cells are shared, not copied."""
+        """The rows where ``keep`` is true. The cells are shared, not copied."""
         if keep.all():
             return self
         return Batch(self.cells, self.starts[keep], self.lengths[keep], self.lines[keep])
 
-    def filled_from(self, position: int) -> np.ndarray:
-        """Which rows have anything at or after this position."""
-        # A running count of the cells that are not empty, compared at the two ends of each stretch.
+    def has_cells_from(self, position: int) -> np.ndarray:
+        """Which rows have a non-empty cell at or after this position."""
+        # A cumulative count of the non-empty cells, compared at this position and at the row's end.
         filled = np.zeros(len(self.cells) + 1, np.int32)
-        np.cumsum(flags(pc.not_equal(self.cells, "")), out=filled[1:])
+        np.cumsum(not_empty(self.cells), out=filled[1:])
         return filled[self.starts + self.lengths] > filled[self.starts + np.minimum(position, self.lengths)]
 
     def column(self, position: int) -> pa.Array:
@@ -71,16 +73,19 @@ class Batch:
 
 @dataclass
 class Grid:
-    """The rows that are not empty. ``place`` is what a row is called in messages."""
+    """The non-empty rows of a text file or a sheet, before the header is known."""
 
     batches: list[Batch]
-    place: str = "line"
+    row_noun: str = "line"  # what messages call a row
     separator: str | None = None
     notes: list[Note] = field(default_factory=list)
-    continued_lines: int = 0  # lines that carry on a quoted cell from the line before
+    continuation_lines: int = 0  # lines that continue a quoted cell from the line before
 
     def __len__(self) -> int:
         return sum(map(len, self.batches))
+
+    def max_width(self) -> int:
+        return max((int(batch.lengths.max(initial=0)) for batch in self.batches), default=0)
 
     def rows(self, first_line: int = 1) -> Iterator[Row]:
         """The rows from this line on."""
@@ -88,10 +93,10 @@ class Grid:
             for index in range(int(np.searchsorted(batch.lines, first_line)), len(batch)):
                 yield batch.row(index)
 
-    def show(self, row: Row) -> str:
-        """A row as an example in a message."""
-        text = (self.separator or " ").join(cell for cell in row.cells[:20] if cell)
-        return f"{quoted(text)} on {self.place} {row.line}"
+    def quote_row(self, row: Row) -> str:
+        """The row's text and its line, for a message."""
+        text = (self.separator or " ").join(cell for cell in row.cells[:QUOTED_CELLS] if cell)
+        return f"{quoted(text)} on {self.row_noun} {row.line}"
 
     def rows_from_end(self) -> Iterator[Row]:
         for batch in reversed(self.batches):
@@ -101,24 +106,20 @@ class Grid:
 
 @dataclass
 class Columns:
-    """Named columns, of text or already typed.
-
-    ``lines`` holds the line that each row came from. Without it, the rows are counted from 1.
-    ``column_notes`` holds the notes that bear on one column only, by its position.
-    """
+    """Named columns, of text or already typed."""
 
     names: list[str]
     arrays: list[pa.Array | pa.ChunkedArray]
-    lines: np.ndarray | None = None
-    place: str = "row"
-    header: int | None = None
+    lines: np.ndarray | None = None  # each row's line in the file; None means 1, 2, 3…
+    row_noun: str = "row"
+    header: int | None = None  # the line of the header row
     separator: str | None = None
     notes: list[Note] = field(default_factory=list)
-    column_notes: dict[int, list[Note]] = field(default_factory=dict)
+    column_notes: dict[int, list[Note]] = field(default_factory=dict)  # by the column's position
 
-    def locate(self, index: int) -> str:
+    def location(self, index: int) -> str:
         """Where a row is in the file, such as "line 5" or "record 2", for a message."""
-        return f"{self.place} {index + 1 if self.lines is None else int(self.lines[index])}"
+        return f"{self.row_noun} {index + 1 if self.lines is None else int(self.lines[index])}"
 
 
 class Sheet(NamedTuple):

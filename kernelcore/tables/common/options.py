@@ -1,4 +1,4 @@
-"""The caller's choices, checked once, and the progress report."""
+"""The validated arguments of `read_table`, and its progress callback."""
 
 import codecs
 from collections.abc import Callable
@@ -9,8 +9,8 @@ from typing import Literal
 from ..._base.errors import DataError
 from ..limits import Limits
 
-ONE_COLUMN = ""
-WHITESPACE = " "
+ONE_COLUMN = ""  # the separator of a file with one cell to a line
+WHITESPACE = " "  # the separator that stands for any run of spaces and tabs
 
 _SEPARATORS = {
     "comma": ",",
@@ -24,20 +24,20 @@ _SEPARATORS = {
 _DECIMALS = {".": ".", "point": ".", ",": ",", "comma": ","}
 
 
-class CallerError(BaseException):
-    """Carries an exception from the caller's ``progress`` past the handlers for damaged files."""
+class ProgressError(BaseException):
+    """Wraps an exception from the caller's ``progress``, so that it is not reported as a damaged file."""
 
     def __init__(self, error: Exception) -> None:
         self.error = error
 
 
 def separator_name(separator: str) -> str:
-    """What to give as the separator option for this mark."""
+    """The value of the separator option that selects this character."""
     return next((name for name, mark in _SEPARATORS.items() if mark == separator), separator)
 
 
 class Progress:
-    """Reports a fraction that never goes back."""
+    """Calls the caller's ``progress`` with a fraction that never decreases."""
 
     def __init__(self, callback: Callable[[float], object] | None) -> None:
         self._callback = callback
@@ -49,12 +49,12 @@ class Progress:
             try:
                 self._callback(self._done)
             except Exception as error:
-                raise CallerError(error) from None
+                raise ProgressError(error) from None
 
 
 @dataclass(frozen=True)
 class Options:
-    """The arguments of ``read_table``. ``None`` leaves a choice to the reader, except for ``header``."""
+    """The arguments of `read_table`. None means: detect it. For ``header``, None means no header row."""
 
     sheet: str | int | None
     separator: str | None
@@ -67,7 +67,7 @@ class Options:
 
 
 def checked_separator(separator: str | None) -> str | None:
-    """The separator as the reader holds it: a character, `WHITESPACE` or `ONE_COLUMN`."""
+    """The separator option as one character, `WHITESPACE` or `ONE_COLUMN`."""
     if separator is None:
         return None
     mark = _SEPARATORS.get(separator.lower(), separator)

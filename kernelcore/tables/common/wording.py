@@ -1,9 +1,9 @@
-"""Phrases shared by the notes and errors."""
+"""How cells and names are quoted in notes and errors."""
 
 from collections.abc import Sequence
 
-# Marks a cell that the file itself stores as a number, so that no guess at a decimal mark applies to it.
-# It is a Unicode noncharacter, which text does not contain.
+# Prefixed to a cell that the file stores as a number, so that its decimal mark is not guessed.
+# It is a Unicode noncharacter, which does not occur in text.
 STORED_NUMBER = "\ufdd0"
 
 

@@ -16,18 +16,18 @@ from ..common.wording import STORED_NUMBER, listed, quoted
 from ..source.content import BLOCK, Content
 from ..source.encoding import open_text
 
-# Each value becomes a Python object on the way.
-_BYTES_PER_VALUE = 100
-_START = re.compile(
+_BYTES_PER_VALUE = 100  # a rough allowance, since each value becomes a Python object
+_KEYS_EXAMINED = 100  # at each level of nested objects, to tell rows from columns; a judgement
+_JSON_START = re.compile(
     r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|(?:-?[\d.eE+-]+|null|true|false|NaN|-?Infinity)\s*[,\]]))'
 )
-_STORED = re.compile(rf"{STORED_NUMBER}-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")
+_STORED_NUMBER_TEXT = re.compile(rf"{STORED_NUMBER}-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")
 _NOT_BLANK = re.compile(r"\S")
-_ROWS_A_BATCH = 20_000
+_BATCH_ROWS = 20_000
 
 
 def looks_like_json(head: str) -> bool:
-    return bool(_START.match(head)) and not re.match(r"\s*\[\d+\] *[^\s\[]", head)  # R's "[1] 3.6 1.8"
+    return bool(_JSON_START.match(head)) and not re.match(r"\s*\[\d+\] *[^\s\[]", head)  # R's "[1] 3.6 1.8"
 
 
 def read_json(content: Content, encoding: str, options: Options) -> tuple[Grid | Columns, str, list[Note]]:
@@ -35,14 +35,14 @@ def read_json(content: Content, encoding: str, options: Options) -> tuple[Grid |
     _check_size(content, encoding, options)
     with open_text(content, encoding) as stream:
         text = stream.read()
-    # Numbers keep their spelling, so that none loses a digit before its column's type is known.
-    # The hooks that change nothing are there because each call of one lets other threads run.
+    # Numbers stay text, so that none loses a digit before its column's type is known.
+    # Each call of an identity hook gives other threads a chance to take the GIL.
     decoder = json.JSONDecoder(
-        parse_float=_stored, parse_int=_stored, parse_constant=_same, object_hook=_same, strict=False
+        parse_float=_marked, parse_int=_marked, parse_constant=_identity, object_hook=_identity, strict=False
     )
     documents = []
     try:
-        # The first record shows that there are too many columns before the rest fills the memory.
+        # Check the first record's number of columns before the other records fill the memory.
         if opening := re.match(r"\s*\[\s*(?=\{)", text):
             first_record, _ = decoder.raw_decode(text, opening.end())
             _check_width(first_record, options)
@@ -52,7 +52,7 @@ def read_json(content: Content, encoding: str, options: Options) -> tuple[Grid |
             documents.append(document)
             if len(documents) == 2:
                 _check_width(document, options)
-            if len(documents) % _ROWS_A_BATCH == 0:
+            if len(documents) % _BATCH_ROWS == 0:
                 options.limits.check_shape(rows=len(documents))
                 options.progress(0.4 * position / len(text))
         del text
@@ -73,17 +73,18 @@ def _check_width(record: Any, options: Options) -> None:
         options.limits.check_shape(columns=len(_flattened(record)))
 
 
-def _stored(number: str) -> str:
+def _marked(number: str) -> str:
+    """A JSON number as text, with the prefix that marks a stored number."""
     return STORED_NUMBER + number
 
 
-def _same(value: Any) -> Any:
+def _identity(value: Any) -> Any:
     return value
 
 
 def _check_size(content: Content, encoding: str, options: Options) -> None:
     """Refuse too many values before parsing any, by counting commas and brackets."""
-    options.limits.check_file(content.size)  # it is held whole, packed or not
+    options.limits.check_file(content.size)  # the whole text is held in memory, even if it came compressed
     values = containers = 0
     with open_text(content, encoding) as text:
         while block := text.read(BLOCK):
@@ -99,12 +100,9 @@ def _from_document(document: Any, options: Options, notes: list[Note]) -> Grid |
         return _from_list(document, options)
     # {"columns": [names], "data": [rows]}
     names, rows = document.get("columns"), document.get("data")
-    if (
-        isinstance(names, list)
-        and isinstance(rows, list)
-        and all(isinstance(row, list) and len(row) == len(names) for row in rows)
-    ):
-        named = [(_text(name), [row[j] for row in rows]) for j, name in enumerate(names)]
+    are_lists = isinstance(names, list) and isinstance(rows, list)
+    if are_lists and all(isinstance(row, list) and len(row) == len(names) for row in rows):
+        named = [(_cell_text(name), [row[j] for row in rows]) for j, name in enumerate(names)]
         return _from_columns(named, options)
     lists = {key: value for key, value in document.items() if isinstance(value, list) and value}
     tables = [key for key, value in lists.items() if isinstance(value[0], dict | list)]
@@ -122,21 +120,21 @@ def _from_document(document: Any, options: Options, notes: list[Note]) -> Grid |
         return _from_document(inner[0], options, notes)
     if nested and len(nested) == len(document):  # objects within an object: rows by label, or columns
         return _from_nested(nested, options)
-    # Plain values alone are one column if their keys number them, and otherwise one record.
+    # Plain values alone are one column if their keys are row numbers, and otherwise one record.
     return _from_list(list(document.values()) if _are_row_labels(document) else [document], options)
 
 
 def _from_nested(nested: dict[str, dict[str, Any]], options: Options) -> Columns:
-    """Objects within an object are columns, as pandas writes by default, or else rows under their labels."""
+    """Read nested objects as columns, which is pandas' default layout, or else as labelled rows."""
     labels = list(dict.fromkeys(label for value in nested.values() for label in value))
-    are_rows, is_sure = _are_rows(nested, labels)
+    are_rows, is_clear = _outer_keys_are_rows(nested, labels)
     if are_rows:
         columns = _from_records(list(nested.values()), options)
     else:
         options.limits.check_shape(len(labels), len(nested))
         named = [(key, list(map(value.get, labels))) for key, value in nested.items()]
         columns = _from_columns(named, options)
-    if not is_sure:
+    if not is_clear:
         taken, other = ("rows", "columns") if are_rows else ("columns", "rows")
         message = (
             f"Took the outer keys {listed(list(nested), 3)} for {taken}; "
@@ -146,34 +144,35 @@ def _from_nested(nested: dict[str, dict[str, Any]], options: Options) -> Columns
     return columns
 
 
-def _are_rows(nested: dict[str, dict[str, Any]], labels: list[str]) -> tuple[bool, bool]:
-    """Whether the outer keys label rows, and whether that is more than a guess."""
-    is_longer = len(nested) > len(labels)
-    if _count_from_zero(labels):
+def _outer_keys_are_rows(nested: dict[str, dict[str, Any]], labels: list[str]) -> tuple[bool, bool]:
+    """Whether the outer keys label rows rather than columns, and whether the evidence is clear."""
+    has_more_outer_keys = len(nested) > len(labels)
+    if _are_range_index(labels):
         return False, True
     # A column holds one type of value, while a row may hold several.
     types = [
-        set(map(_type_of, islice(value.values(), 100))) - {None} for value in islice(nested.values(), 100)
+        set(map(_value_type, islice(value.values(), _KEYS_EXAMINED))) - {None}
+        for value in islice(nested.values(), _KEYS_EXAMINED)
     ]
     mixed = sum(len(found) > 1 for found in types)
     if 2 * mixed > len(types):
         return True, True
     if not mixed and len(set().union(*types)) > 1:
         return False, True
-    if _count_from_zero(nested):
-        return True, is_longer
+    if _are_range_index(nested):
+        return True, has_more_outer_keys
     if all(re.fullmatch(r"[12]\d{3}", key) for key in nested):  # years name columns more often than rows
-        return False, not is_longer
+        return False, not has_more_outer_keys
     if _are_row_labels(labels):
         return False, True
-    return is_longer, not is_longer or _are_row_labels(nested)
+    return has_more_outer_keys, not has_more_outer_keys or _are_row_labels(nested)
 
 
-def _count_from_zero(keys: Iterable[str]) -> bool:
+def _are_range_index(keys: Iterable[str]) -> bool:
     return all(key == str(position) for position, key in enumerate(keys))
 
 
-def _type_of(value: Any) -> str | None:
+def _value_type(value: Any) -> str | None:
     if value is None:
         return None
     return "number" if isinstance(value, str) and value.startswith(STORED_NUMBER) else "other"
@@ -184,14 +183,14 @@ def _are_row_labels(keys: Iterable[str]) -> bool:
 
 
 def _from_list(items: list[Any], options: Options) -> Grid | Columns:
-    """Columns from a list of records, of rows, or of plain values."""
+    """The cells of a list of records, of rows, or of plain values."""
     if any(isinstance(item, dict) for item in items):
         return _from_records(items, options)
     if items and all(isinstance(item, list) for item in items):
-        grid = Grid([], place="row")
-        for start in range(0, len(items), _ROWS_A_BATCH):
-            rows = [[_text(cell) for cell in row] for row in items[start : start + _ROWS_A_BATCH]]
-            grid.batches.append(Batch.of_rows(rows, range(start + 1, start + len(rows) + 1)))
+        grid = Grid([], row_noun="row")
+        for start in range(0, len(items), _BATCH_ROWS):
+            rows = [[_cell_text(cell) for cell in row] for row in items[start : start + _BATCH_ROWS]]
+            grid.batches.append(Batch.from_rows(rows, range(start + 1, start + len(rows) + 1)))
             options.progress()
         return grid
     return _from_columns([("", items)], options)
@@ -208,7 +207,7 @@ def _from_records(records: list[Any], options: Options) -> Columns:
                 options.limits.check_cells(len(records) * (len(columns) + 1), _BYTES_PER_VALUE // 4)
                 columns[name] = [None] * len(records)
             columns[name][index] = value
-        if index % _ROWS_A_BATCH == 0:
+        if index % _BATCH_ROWS == 0:
             options.progress()
     return _from_columns(columns.items(), options)
 
@@ -225,33 +224,32 @@ def _flattened(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 def _from_columns(named: Iterable[tuple[str, list[Any]]], options: Options) -> Columns:
-    """Columns from named lists. The shorter ones are filled up with blanks."""
+    """Columns from named lists. The shorter ones are padded with blanks."""
     named = list(named)
     length = max((len(values) for _, values in named), default=0)
     options.limits.check_shape(length, len(named))
     arrays = [_as_array(values, length, options) for _, values in named]
-    return Columns([_text(name) for name, _ in named], arrays, place="record")
+    return Columns([_cell_text(name) for name, _ in named], arrays, row_noun="record")
 
 
 def _as_array(values: list[Any], length: int, options: Options) -> pa.ChunkedArray:
-    """The values as text, filled up to ``length`` with blanks.
+    """The values as text, padded to ``length`` with blanks.
 
-    The list is emptied from its end, a piece at a time. Converting or freeing it all at once would hold the
-    interpreter's lock for long.
+    The list is emptied from its end, in batches. Converting or freeing it all at once would hold the GIL.
     """
     pieces = [pa.repeat("", length - len(values)).cast(pa.large_string())]
     while values:
-        pieces.append(pa.array([_text(value) for value in values[-_ROWS_A_BATCH:]], pa.large_string()))
-        del values[-_ROWS_A_BATCH:]
+        pieces.append(pa.array([_cell_text(value) for value in values[-_BATCH_ROWS:]], pa.large_string()))
+        del values[-_BATCH_ROWS:]
         options.progress()
     return pa.chunked_array(pieces[::-1])
 
 
-def _text(value: Any) -> str:
+def _cell_text(value: Any) -> str:
     """A JSON value as a cell."""
     if isinstance(value, str):
-        # An escape can spell half a character, or the mark of a stored number.
-        if value.isascii() or _STORED.fullmatch(value):
+        # A JSON escape can produce a lone surrogate, or the prefix that marks a stored number.
+        if value.isascii() or _STORED_NUMBER_TEXT.fullmatch(value):
             return value.strip()
         return value.encode("utf-8", "replace").decode().replace(STORED_NUMBER, "").strip()
     if value is None:

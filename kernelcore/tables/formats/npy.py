@@ -9,7 +9,7 @@ from ..._base.errors import DataError
 from ..common.grid import Columns
 from ..common.options import Options
 from ..source.content import Content
-from .arrow_types import standard
+from .arrow_types import to_standard_type
 
 
 def read_npy(content: Content, options: Options) -> Columns:
@@ -20,7 +20,7 @@ def read_npy(content: Content, options: Options) -> Columns:
             shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
         else:
             shape, _, dtype = np.lib.format.read_array_header_2_0(stream)
-        start = stream.tell()
+        data_offset = stream.tell()
     if dtype.hasobject:
         raise DataError("The .npy file holds pickled Python objects, which are never loaded; save numbers.")
     lengths = [length for length in shape if length != 1] or [1]
@@ -29,7 +29,7 @@ def read_npy(content: Content, options: Options) -> Columns:
     options.limits.check_shape(lengths[0], len(dtype.names) if dtype.names else math.prod(lengths[1:]))
     size = math.prod(shape) * dtype.itemsize
     options.limits.check_unpacked(size)
-    if start + size > content.size:
+    if data_offset + size > content.size:
         raise DataError("The .npy file is cut off; save it again.")
     with content.open() as stream:
         array = np.lib.format.read_array(stream, allow_pickle=False).reshape(lengths)
@@ -42,7 +42,7 @@ def read_npy(content: Content, options: Options) -> Columns:
 
 
 def _from_numpy(values: np.ndarray) -> pa.Array:
-    """One column of an array, in the types of `standard`."""
+    """One column of an array, in the types of `to_standard_type`."""
     kind = values.dtype.kind
     if values.ndim > 1 or kind not in "iufbmMUS":
         what = "complex numbers" if kind == "c" else "nested or raw fields"
@@ -59,4 +59,4 @@ def _from_numpy(values: np.ndarray) -> pa.Array:
             values = values.astype(f"{kind}8[s]")
         elif unit not in ("s", "ms", "us", "ns"):
             values = values.astype(f"{kind}8[ns]")
-    return standard(pa.array(values.astype(values.dtype.newbyteorder("="), copy=False)))
+    return to_standard_type(pa.array(values.astype(values.dtype.newbyteorder("="), copy=False)))

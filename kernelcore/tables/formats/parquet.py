@@ -1,4 +1,4 @@
-"""Read Parquet and ``.npy``, whose columns come typed."""
+"""Read Parquet files, whose columns are already typed."""
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -9,21 +9,20 @@ from ..common.grid import Columns
 from ..common.options import Options
 from ..common.wording import listed
 from ..source.content import Content
-from .arrow_types import is_scalar_type, standard
+from .arrow_types import is_scalar_type, to_standard_type
 from .child_process import Worker
 
-_BATCH_ROWS = 1 << 16
-_BATCH_CELLS = 1 << 22
+_BATCH_ROWS, _BATCH_CELLS = 1 << 16, 1 << 22  # unpacked between two checks of the limits
 _WORKER = Worker(
     "parquet", "Parquet file", if_large="save fewer rows or columns", if_damaged="; save it again"
 )
 
 
 def read_parquet(content: Content, options: Options) -> Columns:
-    """The columns of plain cells. A child process first checks that they unpack within the limits."""
+    """The columns of numbers, times and text. A child process first checks their unpacked size."""
     limits = options.limits
     limits.check_file(content.size)
-    data = pa.py_buffer(content.whole())
+    data = pa.py_buffer(content.read_all())
     # Spark's INT96 times would overflow in nanoseconds, which span only the years 1677 to 2262.
     file = pq.ParquetFile(data, coerce_int96_timestamp_unit="us")
     groups = [file.metadata.row_group(index) for index in range(file.num_row_groups)]
@@ -43,20 +42,20 @@ def read_parquet(content: Content, options: Options) -> Columns:
     with _WORKER.run(content, "parquet", request, options) as output:
         limits.check_unpacked(int(output.read()))
     batches = []
-    done = 0
+    rows_read = 0
     names = list(dict.fromkeys(field.name for field in fields))
     for batch in file.iter_batches(_BATCH_ROWS, columns=names, use_threads=False):
         batch.validate(full=True)
         batches.append(batch)
-        done += len(batch)
-        limits.check_shape(done, batch.num_columns)
-        options.progress(0.3 + 0.2 * done / max(1, rows))
-    if not done:
+        rows_read += len(batch)
+        limits.check_shape(rows_read, batch.num_columns)
+        options.progress(0.3 + 0.2 * rows_read / max(1, rows))
+    if not rows_read:
         raise DataError("The file has no rows of data.")
     table = pa.Table.from_batches(batches)
-    columns = Columns(table.column_names, [standard(column) for column in table.columns])
+    columns = Columns(table.column_names, [to_standard_type(column) for column in table.columns])
     if skipped := [name for name in file.schema_arrow.names if name not in names]:
         columns.notes.append(Note("skipped-fields", f"Skipped nested or binary columns: {listed(skipped)}."))
-    if zoned := [field.name for field in fields if getattr(field.type, "tz", None) not in (None, "UTC")]:
-        columns.notes.append(Note("time-zone", f"Converted the times in {listed(zoned)} to UTC."))
+    if non_utc := [field.name for field in fields if getattr(field.type, "tz", None) not in (None, "UTC")]:
+        columns.notes.append(Note("time-zone", f"Converted the times in {listed(non_utc)} to UTC."))
     return columns

@@ -4,12 +4,12 @@ import re
 
 from ..._base.notes import Note
 from ..common.grid import Batch, Grid
-from ..common.intervals import interval_of
+from ..common.intervals import parse_interval
 from ..common.options import WHITESPACE
 from ..common.patterns import MISSING, PLAIN_NUMBER
 from ..common.wording import STORED_NUMBER
 
-# c(…), (…), {…}, […] or array([…]), perhaps assigned to a name. One of the two groups holds the inside.
+# c(…), (…), {…}, […] or array([…]), perhaps assigned to a name. One of the two groups holds the values.
 _BRACKETED = re.compile(
     r"(?:[\w.]+ ?(?:<-|=) ?)?"
     r"(?:(?:c\(|\(|\{|\[)([^()\[\]{}]*)[)\]}]|(?:np\.)?array\(\[([^\[\]]*)\][^()]*\));?"
@@ -17,7 +17,7 @@ _BRACKETED = re.compile(
 _R_INDEX = re.compile(r"^ *\[\d+\] ", re.MULTILINE)
 
 
-def printed_vector(text: str) -> Grid | None:
+def read_printed_vector(text: str) -> Grid | None:
     """R's ``[1] 3.6 1.8`` and ``c(3.6, 1.8)``, NumPy's arrays and Python's lists, as one row of cells."""
     text = text.strip()
     if text.startswith("[1] "):
@@ -37,23 +37,24 @@ def printed_vector(text: str) -> Grid | None:
     if "..." in cells:
         message = 'The list was printed with "..." in place of some values; print it in full, or save a file.'
         notes.append(Note("abridged", message, doubt=True))
-    # A program prints decimal points, so there is no other reading to weigh.
+    # A program prints decimal points, so the decimal mark need not be guessed.
     row = [cell if cell in MISSING else STORED_NUMBER + cell.lstrip("+") for cell in cells]
-    return Grid([Batch.of_rows([row], [1])], notes=notes)
+    return Grid([Batch.from_rows([row], [1])], notes=notes)
 
 
-def spaced_classes(text: str) -> Grid | None:
-    """Lines such as "10 to 19  5", as copied from a page, cut only before the count at their end."""
+def read_spaced_classes(text: str) -> Grid | None:
+    """A class table with lines such as "10 to 19  5", split only before the count that ends each line."""
     rows = [line.rsplit(None, 1) for line in text.split("\n")]
-    counted = [row[0] for row in rows if len(row) == 2 and row[1].replace(",", "").isdecimal()]
-    classes = [label for label in counted if " " in label.strip() and _is_a_range(label)]
-    if len(classes) < 2 or 2 * len(classes) < len(counted):
+    labels = [row[0] for row in rows if len(row) == 2 and row[1].replace(",", "").isdecimal()]
+    classes = [label for label in labels if " " in label.strip() and _is_a_range(label)]
+    if len(classes) < 2 or 2 * len(classes) < len(labels):
         return None
-    return Grid([Batch.of_rows([row or [""] for row in rows], range(1, len(rows) + 1))], separator=WHITESPACE)
+    batch = Batch.from_rows([row or [""] for row in rows], range(1, len(rows) + 1))
+    return Grid([batch], separator=WHITESPACE)
 
 
 def _is_a_range(label: str) -> bool:
     if all(map(PLAIN_NUMBER.fullmatch, label.split())):  # "3 -5" is two numbers
         return False
-    interval = interval_of(label)
+    interval = parse_interval(label)
     return interval is not None and interval.lower < interval.upper

@@ -16,7 +16,7 @@ _SIGNATURES = {
     "rdata": rb"RD[XAB][23]\n[XAB]\n",
     "rds": rb"X\n\0\0\0[\2\3]|B\n[\2\3]\0\0\0|A\n[23]\n\d{6}\n(?:131840|197888)\n",
 }
-# How other kinds of file begin, so that the refusal can say what this one is.
+# The signatures of files that hold no table, so that the error can name the kind of file.
 _NOT_TABLES = {
     rb"%PDF-": "a PDF",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP|BM....\x00{4}": "an image",

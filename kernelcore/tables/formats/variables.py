@@ -1,4 +1,4 @@
-"""Give a statistics package's raw values their meaning: missing-value codes, value labels and times."""
+"""Apply a statistics package's metadata to a column: missing-value codes, value labels and time formats."""
 
 import re
 from collections.abc import Sequence
@@ -11,12 +11,12 @@ import pyarrow.compute as pc
 
 from ..._base.notes import Note
 from ..._base.wording import counted, label_of
-from ..common.cells import flags, only, present
+from ..common.cells import count_valid, null_unless, to_mask
 from ..common.wording import listed, quoted
 from ..limits import Limits
-from .arrow_types import standard
+from .arrow_types import to_standard_type
 
-_NO_ANSWER = re.compile(
+_NON_RESPONSE = re.compile(
     r"\b(?:missing|refus(?:ed|al)|(?:do ?n.?t|does ?n.?t) know|unknown|no (?:answer|response|data)"
     r"|not (?:applicable|answered|ascertained|asked|available|known|recorded|stated)|inapplicable)\b"
     r"|^(?:dk|n/?a|iap|niu)$",
@@ -27,52 +27,51 @@ _LONGEST_TIME = 9e12  # seconds that int64 microseconds can hold
 
 @dataclass(frozen=True)
 class Variable:
-    """What a file says of a column.
-
-    ``labels`` are pairs of a code and its label, and ``missing`` the first and last of each run of codes for
-    no value. ``time`` is the seconds in a unit, and the day from which a date counts or None for a duration.
-    """
+    """A column's metadata."""
 
     name: str
-    labels: Sequence[tuple[Any, str | None]] = ()
-    missing: Sequence[tuple[Any, Any]] = ()
+    labels: Sequence[tuple[Any, str | None]] = ()  # pairs of a code and its label
+    missing: Sequence[tuple[Any, Any]] = ()  # the first and last of each range of missing-value codes
+    # The seconds in one unit, and the epoch of a date or None for a duration.
     time: tuple[float, str | None] | None = None
     factor: bool = False
-    zoned: bool = False
+    zoned: bool = False  # the times had a time zone other than UTC
 
 
-def decoded(raw: pa.Array, variable: Variable, limits: Limits) -> tuple[pa.Array, list[Note]]:
+def decode_variable(raw: pa.Array, variable: Variable, limits: Limits) -> tuple[pa.Array, list[Note]]:
     """The column as numbers, times or text, and the notes on it."""
-    values = standard(raw)
+    values = to_standard_type(raw)
     is_text = pa.types.is_large_string(values.type)
     if not is_text and (variable.labels or variable.missing or variable.time):
         values = values.cast(pa.float64(), safe=False)
-        values = only(values, pc.invert(pc.is_nan(values)))
-    values, notes = _without_codes(values, variable, is_text)
+        values = null_unless(values, pc.invert(pc.is_nan(values)))
+    values, notes = _without_missing_codes(values, variable, is_text)
     if variable.time and not is_text:
         if variable.zoned:
             notes.append(Note("time-zone", f"Column {quoted(variable.name)}: the times are given in UTC."))
         return _as_times(values, *variable.time), notes
-    # Stata also labels its missing values .a to .z, which are gone by now.
+    # Stata also labels its missing values .a to .z, which are already null here.
     labels = {code: label or "" for code, label in variable.labels if isinstance(code, str) == is_text}
     if not labels:
         return values, notes
     positions = pc.index_in(values, pa.array(labels.keys(), values.type))
-    answers = [code for code, label in labels.items() if not _NO_ANSWER.search(label)]
-    if is_text or variable.factor or (present(positions) == present(values) and answers):
-        texts = standard(pa.array(labels.values(), pa.large_string()))
+    answers = [code for code, label in labels.items() if not _NON_RESPONSE.search(label)]
+    if is_text or variable.factor or (count_valid(positions) == count_valid(values) and answers):
+        texts = to_standard_type(pa.array(labels.values(), pa.large_string()))
         limits.check_unpacked(pc.sum(pc.binary_length(texts).take(positions)).as_py() or 0)
         return pc.coalesce(texts.take(positions), values) if is_text else texts.take(positions), notes
-    values, remarks = _partly_labelled(values, labels, variable.name)
-    return values, notes + remarks
+    values, label_notes = _without_non_responses(values, labels, variable.name)
+    return values, notes + label_notes
 
 
-def _without_codes(values: pa.Array, variable: Variable, is_text: bool) -> tuple[pa.Array, list[Note]]:
+def _without_missing_codes(
+    values: pa.Array, variable: Variable, is_text: bool
+) -> tuple[pa.Array, list[Note]]:
     """The values with null for the codes that the file declares as missing."""
     is_code = np.zeros(len(values), bool)
     for first, last in variable.missing:
         if isinstance(first, str) == is_text:
-            is_code |= flags(pc.and_(pc.greater_equal(values, first), pc.less_equal(values, last)))
+            is_code |= to_mask(pc.and_(pc.greater_equal(values, first), pc.less_equal(values, last)))
     if not is_code.any():
         return values, []
     codes = [label_of(code) for code in pc.unique(values.filter(is_code))[:100].to_pylist()]
@@ -80,31 +79,34 @@ def _without_codes(values: pa.Array, variable: Variable, is_text: bool) -> tuple
         f"Column {quoted(variable.name)}: left out {counted(int(is_code.sum()), 'cell')} with a code that "
         f"the file declares as missing: {listed(codes, 5)}."
     )
-    return only(values, pa.array(~is_code)), [Note("missing-codes", message)]
+    return null_unless(values, pa.array(~is_code)), [Note("missing-codes", message)]
 
 
-def _partly_labelled(values: pa.Array, labels: dict[Any, str], name: str) -> tuple[pa.Array, list[Note]]:
+def _without_non_responses(
+    values: pa.Array, labels: dict[Any, str], name: str
+) -> tuple[pa.Array, list[Note]]:
     """A measurement with a few labelled values. Those labelled as "Refused" or the like are left out."""
     used = pc.unique(values.filter(pc.is_in(values, pa.array(labels.keys(), values.type)))).to_pylist()
-    shown = {code: f"{label_of(code)} = {labels[code]}" for code in sorted(filter(labels.__contains__, used))}
-    no_answers = [code for code in shown if _NO_ANSWER.search(labels[code])]
+    texts = {code: f"{label_of(code)} = {labels[code]}" for code in sorted(filter(labels.__contains__, used))}
+    non_responses = [code for code in texts if _NON_RESPONSE.search(labels[code])]
     notes = []
-    if no_answers:
-        is_no_answer = pc.is_in(values, pa.array(no_answers, values.type))
-        values = only(values, pc.invert(is_no_answer))
+    if non_responses:
+        is_non_response = pc.is_in(values, pa.array(non_responses, values.type))
+        values = null_unless(values, pc.invert(is_non_response))
+        cells = counted(is_non_response.true_count, "cell")
         message = (
-            f"Column {quoted(name)}: left out {counted(is_no_answer.true_count, 'cell')} whose label means "
-            f"no value, although the file does not declare it: {listed([shown[c] for c in no_answers], 5)}."
+            f"Column {quoted(name)}: left out {cells} whose label means no answer, although the file does "
+            f"not declare it as missing: {listed([texts[code] for code in non_responses], 5)}."
         )
         notes.append(Note("missing-codes", message, doubt=True))
-    if kept := [code for code in shown if code not in no_answers]:
-        # A label at the end of a scale is usual. A negative number or a run of nines is more often a code.
-        like_codes = any(code < 0 or re.fullmatch(r"9+[6-9]", label_of(code)) for code in kept)
+    if kept := [code for code in texts if code not in non_responses]:
+        # A label at the end of a scale is usual. A negative number or one like 99 is more often a code.
+        look_like_codes = any(code < 0 or re.fullmatch(r"9+[6-9]", label_of(code)) for code in kept)
         message = (
-            f"Column {quoted(name)}: kept the labelled values {listed([shown[c] for c in kept], 5)} as "
+            f"Column {quoted(name)}: kept the labelled values {listed([texts[c] for c in kept], 5)} as "
             "numbers; if they are not measurements, declare them as missing."
         )
-        notes.append(Note("value-labels", message, doubt=like_codes))
+        notes.append(Note("value-labels", message, doubt=look_like_codes))
     return values, notes
 
 

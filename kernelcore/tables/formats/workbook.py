@@ -1,7 +1,7 @@
 """Read a sheet of an xlsx, xlsb, xls or ods workbook.
 
 Calamine holds a sheet as a full rectangle, so a tiny file with one far cell asks for gigabytes. It therefore
-runs in a watched child process.
+runs in a child process with limits on memory and time.
 """
 
 import json
@@ -19,7 +19,7 @@ from ..source.content import Content
 from .child_process import Worker
 from .workers.hidden_cells import may_hide_cells
 
-_SMALL = 8_000_000  # bytes once unpacked
+_SMALL_WORKBOOK = 8_000_000  # unpacked bytes up to which `may_hide_cells` is worth running first; a judgement
 _WORKER = Worker(
     "workbook",
     "workbook",
@@ -28,7 +28,7 @@ _WORKER = Worker(
 )
 
 
-def read_sheet(content: Content, kind: str, options: Options, tried: list[str]) -> Sheet | None:
+def read_sheet(content: Content, file_format: str, options: Options, tried: list[str]) -> Sheet | None:
     """The sheet that was asked for, or else the next untried one. None if no sheet is left."""
     limits = options.limits
     request = {
@@ -38,42 +38,42 @@ def read_sheet(content: Content, kind: str, options: Options, tried: list[str]) 
         "columns": limits.columns,
         "cells": limits.unpacked_bytes // BYTES_PER_SHEET_CELL,
         "number_mark": STORED_NUMBER,
-        "may_hide_cells": content.size > _SMALL or may_hide_cells(content.whole(), kind),
+        "may_hide_cells": content.size > _SMALL_WORKBOOK or may_hide_cells(content.read_all(), file_format),
         "unsaved_mark": UNSAVED_FORMULA,
         "errors": [mark for mark in MISSING if mark.startswith("#")],
     }
-    with _WORKER.run(content, kind, request, options) as output:
-        about = json.loads(output.readline())
-        if about.get("error") == "password":
+    with _WORKER.run(content, file_format, request, options) as output:
+        metadata = json.loads(output.readline())
+        if metadata.get("error") == "password":
             raise DataError("The workbook is protected by a password; save a copy without one.")
-        if "error" in about:
+        if "error" in metadata:
             if options.sheet is None:
                 return None
-            problem = "is empty" if about["error"] == "empty" else "does not exist"
-            sheets = listed(about["sheets"])
+            problem = "is empty" if metadata["error"] == "empty" else "does not exist"
+            sheets = listed(metadata["sheets"])
             raise DataError(f"The sheet {quoted(str(options.sheet))} {problem}; the sheets are {sheets}.")
-        limits.check_shape(rows=about["height"] - SPARE_LINES)
-        if about["height"] > 2:  # a single wide row, perhaps below its name, is read as a column
-            limits.check_shape(columns=about["width"])
-        limits.check_cells(about["height"] * about["width"], BYTES_PER_SHEET_CELL)
-        grid = Grid([], place="row")
+        limits.check_shape(rows=metadata["height"] - SPARE_LINES)
+        if metadata["height"] > 2:  # a single wide row, perhaps below its name, is read as a column
+            limits.check_shape(columns=metadata["width"])
+        limits.check_cells(metadata["height"] * metadata["width"], BYTES_PER_SHEET_CELL)
+        grid = Grid([], row_noun="row")
         for line in output:
             if rows := json.loads(line):
-                grid.batches.append(Batch.of_rows([row for _, row in rows], [number for number, _ in rows]))
-            options.progress(0.3 + 0.2 * len(grid) / about["height"])
-    return _sheet_with_notes(grid, about)
+                grid.batches.append(Batch.from_rows([row for _, row in rows], [number for number, _ in rows]))
+            options.progress(0.3 + 0.2 * len(grid) / metadata["height"])
+    return _sheet_with_notes(grid, metadata)
 
 
-def _sheet_with_notes(grid: Grid, about: dict[str, Any]) -> Sheet:
+def _sheet_with_notes(grid: Grid, metadata: dict[str, Any]) -> Sheet:
     """The sheet, with notes on the cells that hold an error or a formula with no saved result."""
-    if errors := about["errors"]:
+    if errors := metadata["errors"]:
         message = (
             f"The sheet has {counted(errors['count'], 'cell')} with an error, the first on row "
-            f"{errors['row']}: {listed(about['error_kinds'], 5)}; they count as missing."
+            f"{errors['row']}: {listed(metadata['error_kinds'], 5)}; they count as missing."
         )
         grid.notes.append(Note("error-cells", message))
     unsaved_message = ""
-    if unsaved := about["unsaved"]:
+    if unsaved := metadata["unsaved"]:
         unsaved_message = (
             f"The sheet has {counted(unsaved['count'], 'formula')} with no saved result, the first on row "
             f"{unsaved['row']}; open the workbook in a spreadsheet program and save it again."
@@ -85,4 +85,4 @@ def _sheet_with_notes(grid: Grid, about: dict[str, Any]) -> Sheet:
             raise DataError(unsaved_message)
         return grid
 
-    return Sheet(about["sheet"], tuple(about["sheets"]), read, unsaved_message)
+    return Sheet(metadata["sheet"], tuple(metadata["sheets"]), read, unsaved_message)

@@ -1,4 +1,4 @@
-"""What the first rows of a grid say about the table below them."""
+"""Classify the cells in a grid's first rows, as evidence of where the header and the data are."""
 
 import re
 from collections import Counter
@@ -8,44 +8,27 @@ from typing import NamedTuple
 from ..common.grid import Grid, Row
 from ..common.patterns import Kind, is_annotated, is_comment, kind_of
 
-_HEAD_ROWS = 200
-_HEAD_CELLS = 40_000
-MOST_COMMENTS = 10_000
+# How much is examined, by judgement. A wide table gets fewer rows, to bound the number of cells.
+_FEWEST_ROWS, _MOST_ROWS, _MOST_CELLS = 50, 200, 40_000
+MOST_COMMENTS = 10_000  # lines of comments or titles above the table
 
 
-class Tally(NamedTuple):
-    """What a row holds in the columns of values."""
+class CellCounts(NamedTuple):
+    """How many of a row's cells in the value columns are values, and how many are words."""
 
     values: int
     words: int
 
 
-class Head:
-    """The first rows of a grid, and which columns hold values once any title is past.
-
-    Attributes
-    ----------
-    rows, comments
-        The first rows, with those that are comments set apart.
-    has_comments
-        Whether a row that starts with "#" is a comment in this file.
-    kinds
-        The `Kind` of each cell of ``rows``.
-    body
-        The indices of some rows that are surely data: the later half of those that hold a value.
-    width
-        How many cells most rows of the body have.
-    used
-        The positions of the columns that are not empty in the body.
-    value_kinds
-        For the position of each column of values, the kinds of cell that count as its values.
-    """
+class FirstRows:
+    """The first rows of a grid, and its value columns: those that hold numbers, dates or durations."""
 
     def __init__(self, grid: Grid, first_line: int) -> None:
         widest = int(grid.batches[0].lengths.max(initial=1)) if grid.batches else 1
-        most = min(_HEAD_ROWS, max(_HEAD_ROWS // 4, _HEAD_CELLS // widest))
+        most = min(_MOST_ROWS, max(_FEWEST_ROWS, _MOST_CELLS // widest))
+        # Whether a row that starts with "#" is a comment in this file.
         self.has_comments = not _hashes_are_labels(list(islice(grid.rows(first_line), most)), grid)
-        self.rows: list[Row] = []
+        self.rows: list[Row] = []  # without the comments
         self.comments: list[Row] = []
         for row in islice(grid.rows(first_line), MOST_COMMENTS):
             if self.has_comments and is_comment(row.cells[0]):
@@ -55,30 +38,29 @@ class Head:
             if len(self.rows) == most:
                 break
         self.kinds = [[kind_of(cell) for cell in row.cells] for row in self.rows]
-        valued = [i for i, kinds in enumerate(self.kinds) if {Kind.VALUE, Kind.QUANTITY} & set(kinds)]
-        body = valued or list(range(len(self.rows)))
+        value_rows = [i for i, kinds in enumerate(self.kinds) if {Kind.VALUE, Kind.QUANTITY} & set(kinds)]
+        body = value_rows or list(range(len(self.rows)))
+        # The indices of rows that are surely data: the later half of those that hold a value.
         self.body = body[len(body) // 2 :] if len(body) > 3 else body[-2:]
         lengths = Counter(len(self.rows[i].cells) for i in self.body)
-        self.width = max(lengths, key=lambda length: (lengths[length], length), default=0)
-        self.used = [j for j in range(self.width) if any(self.cells_of(j))]
-        self.value_kinds = {j: kinds for j in self.used if (kinds := self._value_kinds(j))}
+        self.width = max(lengths, key=lambda length: (lengths[length], length), default=0)  # the mode
+        self.used_columns = [j for j in range(self.width) if any(self.body_cells(j))]  # the non-empty columns
+        self.value_kinds = {j: kinds for j in self.used_columns if (kinds := self._value_kinds(j))}
 
-    def cells_of(self, position: int) -> list[str]:
+    def body_cells(self, position: int) -> list[str]:
         """One column's cells in the body."""
         return [cell_at(self.rows[i], position) for i in self.body]
 
     def _value_kinds(self, position: int) -> set[Kind]:
-        """The kinds of cell that are values in this column. There are none if it is mostly text."""
+        """The kinds of cell that count as values in this column. Empty if the column is mostly text."""
         kinds = Counter(self.kinds[i][position] for i in self.body if position < len(self.kinds[i]))
-        is_flagged = kinds[Kind.QUANTITY] and any(map(is_annotated, self.cells_of(position)))
-        if kinds[Kind.QUANTITY] > kinds[Kind.VALUE] + kinds[Kind.TEXT] or (
-            is_flagged and kinds[Kind.VALUE] > kinds[Kind.TEXT]
-        ):
+        values, quantities, texts = kinds[Kind.VALUE], kinds[Kind.QUANTITY], kinds[Kind.TEXT]
+        is_flagged = quantities and any(map(is_annotated, self.body_cells(position)))
+        if quantities > values + texts or (is_flagged and values > texts):
             return {Kind.VALUE, Kind.QUANTITY}
-        return {Kind.VALUE} if kinds[Kind.VALUE] >= max(1, kinds[Kind.TEXT] + kinds[Kind.QUANTITY]) else set()
+        return {Kind.VALUE} if values >= max(1, texts + quantities) else set()
 
-    def tally(self, index: int) -> Tally:
-        """How many values and how many words the row has in the columns of values."""
+    def count_cells(self, index: int) -> CellCounts:
         values = words = 0
         for position, kind in enumerate(self.kinds[index]):
             if position not in self.value_kinds or kind is Kind.MISSING:
@@ -87,24 +69,24 @@ class Head:
                 values += 1
             else:
                 words += 1
-        return Tally(values, words)
+        return CellCounts(values, words)
 
     def is_data(self, index: int) -> bool:
-        """Whether the row has a value, or has only marks such as "NA" where values belong and no text."""
-        values, words = self.tally(index)
+        """Whether the row has a value, or else has no text and a marker such as "NA" in a value column."""
+        values, words = self.count_cells(index)
         if values or words:
             return values > 0
-        has_marks = any(cell_at(self.rows[index], position) for position in self.value_kinds)
-        return has_marks and Kind.TEXT not in self.kinds[index]
+        has_missing_markers = any(cell_at(self.rows[index], position) for position in self.value_kinds)
+        return has_missing_markers and Kind.TEXT not in self.kinds[index]
 
-    def is_full(self, index: int) -> bool:
-        """Whether the row spans the table. A header may leave the row names without a name."""
-        may_be_blank = 1 if len(self.used) > 2 else 0
-        return filled(self.rows[index]) >= len(self.used) - may_be_blank
+    def spans_table(self, index: int) -> bool:
+        """Whether the row spans the table. One cell may be blank, as in a header above row names."""
+        may_be_blank = 1 if len(self.used_columns) > 2 else 0
+        return count_filled(self.rows[index]) >= len(self.used_columns) - may_be_blank
 
 
 def _hashes_are_labels(rows: list[Row], grid: Grid) -> bool:
-    """Whether cells such as "#1" or "#ff0000" run down to the last row. Then they are no comments."""
+    """Whether cells such as "#1" or "#ff0000" start most later rows and the last, so are not comments."""
     hashed = [row for row in rows[len(rows) // 2 :] if is_comment(row.cells[0])]
     if 4 * len(hashed) <= len(rows) or not all(re.match(r"#\w", row.cells[0]) for row in hashed):
         return False
@@ -115,6 +97,6 @@ def cell_at(row: Row, position: int) -> str:
     return row.cells[position] if position < len(row.cells) else ""
 
 
-def filled(row: Row) -> int:
+def count_filled(row: Row) -> int:
     """How many of the row's cells are not empty."""
     return sum(map(bool, row.cells))

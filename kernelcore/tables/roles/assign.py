@@ -19,13 +19,13 @@ def _with_roles(typed: TypedTable) -> Table:
     """Try the table as a class table, then as a frequency table, and then as one observation to a row."""
     table = typed.table
     frame, measurements = table.frame, table.measurements
-    owners = dict(table._column_of_note)  # noqa: SLF001
+    column_of_note = dict(table._column_of_note)  # noqa: SLF001
     classes, notes = find_classes(frame, measurements, typed.class_labels)
     if classes is not None:
         name = classes.column
         frame[name] = classes.labels
-        # What was said of the labels as numbers no longer holds, and a total among them is not kept.
-        kept = [note for note in table.notes if owners.get(note) != name and note.code != "subtotal"]
+        # Drop the notes from parsing the labels as numbers, and any on subtotals, which have no class.
+        kept = [note for note in table.notes if column_of_note.get(note) != name and note.code != "subtotal"]
         return replace(
             table,
             frame=frame,
@@ -33,18 +33,18 @@ def _with_roles(typed: TypedTable) -> Table:
             measurements=tuple(column for column in frame if column == name or column in measurements),
             default_column=name,
             counts_column=classes.counts,
-            _column_of_note=owners | dict.fromkeys(notes, name),
+            _column_of_note=column_of_note | dict.fromkeys(notes, name),
             _classes=classes,
         )
-    if tally := find_counts(frame, measurements):
-        name, counts = tally
-        offer = counts_note(name, counts)
+    if frequency_table := find_counts(frame, measurements):
+        name, counts = frequency_table
+        suggestion = counts_note(name, counts)
         return replace(
             table,
-            notes=(*table.notes, *notes, offer),
+            notes=(*table.notes, *notes, suggestion),
             default_column=name,
             counts_column=counts,
-            _column_of_note=owners | {offer: name},
+            _column_of_note=column_of_note | {suggestion: name},
         )
     unweighted = tuple(name for name in measurements if not WEIGHT_NAME.fullmatch(name))
     default = default_column(frame, unweighted or measurements, typed.first_is_unnamed)

@@ -1,4 +1,4 @@
-"""Recognise a table of values and how often each occurred."""
+"""Recognise a frequency table: values, and how often each occurred."""
 
 import re
 
@@ -7,18 +7,18 @@ import pandas as pd
 
 from ..._base.notes import Note
 from ..common.wording import quoted
-from .identifiers import is_id_name
+from .identifiers import ROWS_EXAMINED, is_id_name
 
 COUNT_NAME = re.compile(
     r"(?i:(?:abs(?:olute)?\.?[ _]?|obs(?:erved)?[ _])?(?:counts?|freq\.?|frequenc(?:y|ies))(?: ?\(\w+\))?"
     r"|n|f|tally|occurrences|anzahl|häufigkeit|effectifs?|fréquence|frecuencia"
     r"|(?:number|num|no\.?|#)[ _]of[ _].+|number|people|persons|students|observations)"
 )
-# "n" and "number of children" are also things that are measured, so more is asked of their table.
-SURE_COUNT_NAME = re.compile(r"(?i:(?!n$|f$|num|no\.?[ _]|#|people|persons|students|observations).*)")
+# "n" and "number of children" may also be measurements, so a table with such a name needs more evidence.
+UNAMBIGUOUS_COUNT_NAME = re.compile(r"(?i:(?!n$|f$|num|no\.?[ _]|#|people|persons|students|observations).*)")
 # A plain "weight" is usually what was measured.
 WEIGHT_NAME = re.compile(r"(?i:(?:sampling|survey|design|case|person|frequency)[ ._]?weights?|[afp]weight)")
-# Counts by year or by day are a series, whose counts are themselves the measurement.
+# Counts by year or by day are a time series, whose counts are themselves the measurement.
 _TIME_NAME = re.compile(r"(?i:i?years?|yr|quarter|month|week|day|date|time|period|t)")
 _DERIVED_NAME = re.compile(r"(?i:cum|rel(?:ative|[ ._])|perc|pct|prop(?:ortion)?$|share$|%|count\d)")
 
@@ -32,12 +32,12 @@ def holds_counts(column: pd.Series) -> bool:
 
 
 def is_derived(name: str) -> bool:
-    """Whether the name is that of a column worked out from the counts, such as their running sum."""
+    """Whether the name is that of a column computed from the counts, such as their cumulative sum."""
     return bool(_DERIVED_NAME.match(name))
 
 
 def find_counts(frame: pd.DataFrame, measurements: tuple[str, ...]) -> tuple[str, str] | None:
-    """The column of values and the column of their counts, if the table looks like a tally."""
+    """The column of values and the column of their counts, if the table looks like a frequency table."""
     counts = next((name for name in measurements if COUNT_NAME.fullmatch(name)), None)
     if counts is None:
         return None
@@ -52,14 +52,14 @@ def find_counts(frame: pd.DataFrame, measurements: tuple[str, ...]) -> tuple[str
         return None
     # Each value comes once, or once in each group.
     groups = [column for column in frame if column not in measurements]
-    some = frame[[name, *groups]].iloc[:100_000]
-    if SURE_COUNT_NAME.fullmatch(counts):
-        is_tally = not some.duplicated().any()
+    first_rows = frame[[name, *groups]].iloc[:ROWS_EXAMINED]
+    if UNAMBIGUOUS_COUNT_NAME.fullmatch(counts):
+        is_frequency_table = not first_rows.duplicated().any()
     else:
-        is_tally = not groups and values.is_unique and values.is_monotonic_increasing
-    # Frequencies that rise from row to row, ahead of the values, are those of a spectrum.
+        is_frequency_table = not groups and values.is_unique and values.is_monotonic_increasing
+    # A rising column of "frequencies" to the left of the values is the axis of a spectrum.
     is_axis = measurements.index(counts) < measurements.index(name) and frame[counts].is_monotonic_increasing
-    return (name, counts) if is_tally and not (is_axis and frame[counts].is_unique) else None
+    return (name, counts) if is_frequency_table and not (is_axis and frame[counts].is_unique) else None
 
 
 def counts_note(name: str, counts: str) -> Note:

@@ -1,4 +1,4 @@
-"""Get a source's bytes, and look inside compressed files without unpacking them into memory."""
+"""Load a source's bytes, and open compressed files as streams, without unpacking them into memory."""
 
 import bz2
 import gzip
@@ -17,14 +17,15 @@ from ..common.options import Options
 from ..common.wording import listed, quoted
 from ..limits import Limits
 
-BLOCK = 1 << 22
+BLOCK = 1 << 22  # bytes read at a time
+_MOST_ZIP_ENTRIES = 100_000  # a judgement: zipfile builds an object for each before any can be checked
 
-_COMPRESSED: dict[bytes, Callable[..., Any]] = {
+_DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9]1AY&SY": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
-# The first bytes of a zip archive, and those of each entry in its directory.
+# The signatures of a zip archive, of an empty one, and of each entry in the archive's directory.
 _ZIP = b"PK\x03\x04"
 _EMPTY_ZIP = b"PK\x05\x06"
 _ZIP_ENTRY = b"PK\x01\x02"
@@ -35,7 +36,7 @@ _WORKBOOK_PARTS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "conten
 
 @dataclass(frozen=True)
 class Content:
-    """Bytes that can be read more than once. ``workbook`` is the format of a zipped workbook."""
+    """A file's unpacked bytes, which can be opened repeatedly. ``workbook`` is a zipped workbook's format."""
 
     open: Callable[[], IO[bytes]]
     size: int
@@ -50,7 +51,7 @@ class Content:
             while block := stream.read(BLOCK):
                 yield block
 
-    def whole(self) -> bytes:
+    def read_all(self) -> bytes:
         return self.head(-1)
 
 
@@ -65,7 +66,7 @@ def load(source: Any, limits: Limits) -> tuple[bytes, str, bool]:
     if not hasattr(source, "read"):
         raise DataError(f"A table is read from a path, bytes or an open file, not {type(source).__name__}.")
     try:
-        data, was_text = _drain(source, limits)
+        data, was_text = _read_stream(source, limits)
     except UnicodeDecodeError:
         raise DataError("The file was opened with the wrong encoding; open it in binary mode.") from None
     name = getattr(source, "name", None)
@@ -83,15 +84,14 @@ def _load_path(path: str, limits: Limits) -> bytes:
     try:
         with open(path, "rb") as file:
             limits.check_file(os.fstat(file.fileno()).st_size)
-            data, _was_text = _drain(file, limits)
-            return data
+            return _read_stream(file, limits)[0]
     except FileNotFoundError:
         raise DataError(f"There is no file {quoted(path, 200)}.") from None
     except OSError as error:
         raise DataError(f"The file {quoted(path, 200)} cannot be opened: {error.strerror}.") from None
 
 
-def _drain(file: Any, limits: Limits) -> tuple[bytes, bool]:
+def _read_stream(file: Any, limits: Limits) -> tuple[bytes, bool]:
     """All the bytes, and whether they came as text. It reads in blocks, since a pipe has no known length."""
     buffer = io.BytesIO()
     was_text = False
@@ -104,9 +104,9 @@ def _drain(file: Any, limits: Limits) -> tuple[bytes, bool]:
 
 def unpack(data: bytes, options: Options) -> Content:
     """The content of a plain file, a compressed one, or a zip archive of one file."""
-    opener = next((opener for signature, opener in _COMPRESSED.items() if re.match(signature, data)), None)
+    opener = next((opener for signature, opener in _DECOMPRESSORS.items() if re.match(signature, data)), None)
     if opener is not None:
-        content = _measured(lambda: opener(io.BytesIO(data)), options)
+        content = _with_true_size(lambda: opener(io.BytesIO(data)), options)
     elif data.startswith((_ZIP, _EMPTY_ZIP)):
         content = _unzip(data, options)
     else:
@@ -114,11 +114,11 @@ def unpack(data: bytes, options: Options) -> Content:
     # A workbook is a zip archive, and may itself have been compressed.
     if content.workbook is None and content.head(len(_ZIP)) == _ZIP:
         options.limits.check_file(content.size)
-        content = _unzip(content.whole(), options)
+        content = _unzip(content.read_all(), options)
     return content
 
 
-def _measured(opener: Callable[[], IO[bytes]], options: Options) -> Content:
+def _with_true_size(opener: Callable[[], IO[bytes]], options: Options) -> Content:
     """Compressed content with its true size, found by unpacking it once: a declared size may be false."""
     size = 0
     for block in Content(opener, 0).blocks():
@@ -130,8 +130,10 @@ def _measured(opener: Callable[[], IO[bytes]], options: Options) -> Content:
 
 def _unzip(data: bytes, options: Options) -> Content:
     """The content of a zip archive, which must be a workbook or hold a single file."""
-    if data.count(_ZIP_ENTRY) > 100_000:
-        raise DataError("The zip archive holds more than 100,000 files; unpack it and choose one.")
+    if data.count(_ZIP_ENTRY) > _MOST_ZIP_ENTRIES:
+        raise DataError(
+            f"The zip archive holds more than {_MOST_ZIP_ENTRIES:,} files; unpack it and choose one."
+        )
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except zipfile.BadZipFile:
@@ -146,12 +148,12 @@ def _unzip(data: bytes, options: Options) -> Content:
             return Content(lambda: io.BytesIO(data), size, workbook)
     files = [name for name in names if not re.search(r"/$|^__MACOSX/|\.DS_Store$", name)]
     if len(files) != 1:
-        held = f"{counted(len(files), 'file')} ({listed(files, 3)})" if files else "no files"
-        raise DataError(f"The zip archive holds {held}, and only an archive of one table can be read.")
+        contents = f"{counted(len(files), 'file')} ({listed(files, 3)})" if files else "no files"
+        raise DataError(f"The zip archive holds {contents}, and only an archive of one table can be read.")
     member = archive.getinfo(files[0])
     if member.flag_bits & _ENCRYPTED_FLAG:
         raise DataError("The zip archive is protected by a password; unpack it first.")
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        # zipfile puts no bound on what one read of the other methods unpacks to.
+        # zipfile puts no bound on the size that one read unpacks to, with the other methods.
         raise DataError("The zip archive uses an unusual compression method; unpack it first.")
-    return _measured(lambda: archive.open(member), options)
+    return _with_true_size(lambda: archive.open(member), options)

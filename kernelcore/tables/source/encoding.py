@@ -1,4 +1,4 @@
-"""Find a text file's encoding, and open it as text."""
+"""Detect a text file's encoding, and open it as text."""
 
 import codecs
 import io
@@ -13,7 +13,7 @@ from ..common.options import Options
 from ..common.wording import quoted
 from .content import Content
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -21,15 +21,19 @@ _MARKS = {
 }
 _CODE_PAGES = ["cp1251", "cp932", "gb18030", "cp949", "cp950", "cp1253", "cp1255", "cp1256", "cp874"]
 _STRAY_BYTES = "kernelcore.stray-bytes"
+# These shares are judgements.
+_MOST_CONTROLS, _MOST_NULS = 0.01, 0.8  # text has a few control characters, and some exports pad with NUL
+_UTF16_ZEROS, _UTF16_STRAY_ZEROS = 0.25, 0.05  # of all bytes: zeros in the high bytes, and in the low ones
+_WESTERN_RUNS = 1 / 3  # of non-ASCII bytes in runs of 3 or more: accents come singly, other scripts in runs
 
 
-def _as_western(error: UnicodeError) -> tuple[str, int]:
+def _decode_as_cp1252(error: UnicodeError) -> tuple[str, int]:
     """An error handler for decoding, which reads the offending bytes as Windows-1252."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
-codecs.register_error(_STRAY_BYTES, _as_western)
+codecs.register_error(_STRAY_BYTES, _decode_as_cp1252)
 
 
 def open_text(content: Content, encoding: str) -> TextIO:
@@ -44,27 +48,26 @@ def find_encoding(content: Content, options: Options) -> tuple[str, list[Note]]:
     head = content.head()
     if options.encoding:
         _check_decodes(content, options.encoding, options)
-    encoding = options.encoding or _wide_encoding(head)
+    encoding = options.encoding or _utf16_or_utf32(head)
     text = head.decode(encoding or "latin-1", "replace")
-    # A few control characters do occur in text, and fixed-width exports pad with NUL.
     controls = len(re.findall(r"[\x01-\x08\x0e-\x19\x1c-\x1e]", text))
-    if controls > 1 + len(text) / 100 or text.count("\0") > 0.8 * len(text):
+    if controls > 1 + _MOST_CONTROLS * len(text) or text.count("\0") > _MOST_NULS * len(text):
         raise DataError("The file holds binary data in a format that is not known; save it as CSV or xlsx.")
     if encoding:
         return encoding, []
-    evidence = _undecodable_lines(content, options)
-    return _guess_code_page(evidence) if evidence else ("utf-8", [])
+    invalid_lines = _undecodable_lines(content, options)
+    return _guess_code_page(invalid_lines) if invalid_lines else ("utf-8", [])
 
 
-def _wide_encoding(head: bytes) -> str | None:
+def _utf16_or_utf32(head: bytes) -> str | None:
     """UTF-16 or UTF-32, if the file's first bytes show either."""
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return encoding
-    # Without a mark, UTF-16 shows in the zero that pads each digit.
+    # Without a byte-order mark, UTF-16 shows in the zero byte of each ASCII character.
     even = head[::2].count(0)
     odd = head[1::2].count(0)
-    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
+    if max(even, odd) > _UTF16_ZEROS * len(head) and min(even, odd) < _UTF16_STRAY_ZEROS * len(head):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
@@ -80,7 +83,7 @@ def _check_decodes(content: Content, encoding: str, options: Options) -> None:
 
 
 def _undecodable_lines(content: Content, options: Options) -> bytes:
-    """Lines with bytes beyond ASCII, from the first block that is not UTF-8."""
+    """The non-ASCII lines of the first block that is not valid UTF-8. Empty if the whole file is valid."""
     decoder = codecs.getincrementaldecoder("utf-8")()
     block = b""
     try:
@@ -90,29 +93,29 @@ def _undecodable_lines(content: Content, options: Options) -> bytes:
         decoder.decode(b"", final=True)
     except UnicodeDecodeError:
         lines = b"\n".join(line for line in block.splitlines() if not line.isascii())
-        # There are none if the bad byte ended the block before. Any such byte can stand in for it.
+        # There are no such lines if the invalid byte ended the previous block. Any invalid byte will do.
         return lines[: 1 << 16] or b"\xff"
     return b""
 
 
-def _guess_code_page(evidence: bytes) -> tuple[str, list[Note]]:
+def _guess_code_page(invalid_lines: bytes) -> tuple[str, list[Note]]:
     """The likeliest encoding of lines that are not UTF-8, with a note that says so."""
-    as_utf8 = evidence.decode("utf-8", "replace")
+    as_utf8 = invalid_lines.decode("utf-8", "replace")
     broken = as_utf8.count("\ufffd")
     if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)) >= 2 * broken:
-        message = "The file is UTF-8 but for some stray bytes, which were read as Windows-1252."
+        message = "The file is UTF-8 except for some stray bytes, which were read as Windows-1252."
         return "utf-8", [Note("encoding", message)]
-    # Detectors are unreliable on a few words. Western text has its accents singly; other scripts have runs.
-    runs = re.findall(rb"[\x80-\xff]+", evidence)
-    western = sum(len(run) for run in runs if len(run) > 2) < sum(map(len, runs)) / 3
+    # Detectors are unreliable on a few words, so Western text is recognised without one.
+    runs = re.findall(rb"[\x80-\xff]+", invalid_lines)
+    is_western = sum(len(run) for run in runs if len(run) > 2) < _WESTERN_RUNS * sum(map(len, runs))
     encoding = "cp1252"
-    if not western:
-        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", evidence))
+    if not is_western:
+        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", invalid_lines))
         best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
         encoding = codecs.lookup(best.encoding).name if best else encoding
-    example = re.search(r"\w{0,20}[^\x00-\x7f]\w*", evidence.decode(encoding, "replace"))
+    example = re.search(r"\w{0,20}[^\x00-\x7f]\w*", invalid_lines.decode(encoding, "replace"))
     message = f"The file is not UTF-8 and was read as {encoding}"
     if example:
         message += f", which gives {quoted(example[0])}"
     message += "; if letters look wrong, set the encoding option."
-    return encoding, [Note("encoding", message, doubt=not western)]
+    return encoding, [Note("encoding", message, doubt=not is_western)]

@@ -1,5 +1,5 @@
-"""Scripts that open a file in a child process. See ``watched`` for why they run apart.
+"""Scripts that open a file in a child process. ``child_process`` says why, and runs them.
 
-In that process this folder is a package of its own. The scripts import nothing else of kernelcore, so they
-start at once.
+In that process this folder is a top-level package. The scripts import nothing else of kernelcore, so they
+start quickly.
 """

@@ -1,19 +1,19 @@
-"""What the scripts have in common: finding the sheet that was asked for, and writing their answer."""
+"""What the scripts share: finding the requested sheet, checking its size, and writing the output."""
 
 import json
 import sys
 from typing import Any
 
-Place = tuple[int, int]  # a row and a column, counted from 0
+Position = tuple[int, int]  # a row and a column, counted from 0
 
 
 class HiddenCells:
-    """A sheet's cells with an error, those with an unsaved formula, and the corners of each merged range."""
+    """What calamine does not report: errors, formulas with no saved result, and merged ranges."""
 
     def __init__(self) -> None:  # importing dataclasses would slow every start by a tenth
-        self.errors: dict[Place, str] = {}
-        self.unsaved: list[Place] = []
-        self.merged: list[tuple[Place, Place]] = []
+        self.errors: dict[Position, str] = {}
+        self.unsaved: list[Position] = []
+        self.merged: list[tuple[Position, Position]] = []  # the top left and bottom right of each
 
 
 def sheets_to_try(names: list[str], preferred: list[str], request: dict[str, Any]) -> list[str]:
@@ -29,7 +29,7 @@ def sheets_to_try(names: list[str], preferred: list[str], request: dict[str, Any
     )
 
 
-def fits(height: int, width: int, request: dict[str, Any]) -> bool:
+def within_limits(height: int, width: int, request: dict[str, Any]) -> bool:
     """Whether a table of this shape is within the limits."""
     return height <= request["rows"] and width <= request["columns"] and height * width <= request["cells"]
 
@@ -40,7 +40,7 @@ def write_line(value: object) -> None:
 
 def write_columns(arrays: list[Any]) -> None:
     """Write Arrow arrays of one length as an Arrow stream."""
-    import pyarrow as pa  # here, because the script for workbooks does without it
+    import pyarrow as pa  # imported late, because the script for workbooks does not need it
 
     table = pa.table(arrays, names=[str(position) for position in range(len(arrays))])
     with pa.ipc.new_stream(sys.stdout.buffer, table.schema) as stream:

@@ -1,6 +1,6 @@
 """Find what calamine reads as empty cells: errors, formulas with no saved result, and merged cells in ods.
 
-Each search starts with a look at the raw bytes, so a sheet that has none of them is not parsed twice.
+Each search first scans the raw bytes, so a sheet that has no such cells is not parsed twice.
 """
 
 import io
@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 
-from .exchange import HiddenCells, Place
+from .exchange import HiddenCells, Position
 
 _BLOCK = 1 << 22
 # The attributes, the formula and the saved value of an xlsx cell that has a formula or an error.
@@ -18,44 +18,44 @@ _XLSX_CELL = re.compile(
     rb'<(?:\w+:)?c (?=[^>]*t="e"|[^>]*>\s*<(?:\w+:)?f\b)([^>]*)>\s*'
     rb"(<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</(?:\w+:)?f>))?\s*(?:<(?:\w+:)?v>([^<]*))?"
 )
-# Bytes that a file must hold if it has such cells. In xls they are an error's record, or a formula's.
-_SIGNS = {
+# Byte patterns that occur in any file with such cells. In xls they are the BOOLERR and FORMULA records.
+_MARKERS = {
     "xlsx": (rb't="e"', rb"</f>(?!<v>[^<0]|<v>0\.)", rb":f>"),
     "xls": (rb"\x05\x02\x08\x00.{7}\x01", rb"\x06\x00.{8}\x02\x00.{4}\xff\xff"),
     "ods": (rb'"error"', rb">#", rb">Err:", rb"rows-spanned=", rb':formula="[^<>]{0,999}/>'),
 }
 
 
-def _has_signs(data: bytes, kind: str) -> bool:
-    return any(re.search(sign, data, re.DOTALL) for sign in _SIGNS.get(kind, ()))
+def _has_markers(data: bytes, file_format: str) -> bool:
+    return any(re.search(marker, data, re.DOTALL) for marker in _MARKERS.get(file_format, ()))
 
 
-def may_hide_cells(data: bytes, kind: str) -> bool:
-    """A quick test of a small workbook in this format, which parses none of it."""
-    if kind == "xls":
-        return _has_signs(data, kind)
+def may_hide_cells(data: bytes, file_format: str) -> bool:
+    """Whether a small workbook may have such cells, judged from its bytes without parsing it."""
+    if file_format == "xls":
+        return _has_markers(data, file_format)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             for part in archive.infolist():
-                # This runs unwatched, and only these methods stop unpacking at the size that is asked for.
+                # This runs in the caller's process, and only these methods stop at the requested size.
                 if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     return True
                 is_sheet = re.search(r"(?i)sheets[/\\]|^content", part.filename)
-                if is_sheet and _has_signs(archive.open(part).read(part.file_size), kind):
+                if is_sheet and _has_markers(archive.open(part).read(part.file_size), file_format):
                     return True
-    except Exception:  # whatever is wrong with it, the script will say
+    except Exception:  # the child process will report what is wrong
         return True
     return False
 
 
 def hidden_cells(path: str, sheet: str) -> HiddenCells:
-    """Those of one sheet. The file's suffix gives its format."""
-    search = {".xlsx": _in_xlsx, ".xls": _in_xls, ".ods": _in_ods}.get(Path(path).suffix)
+    """The hidden cells of one sheet. The file's suffix gives its format."""
+    search = {".xlsx": _search_xlsx, ".xls": _search_xls, ".ods": _search_ods}.get(Path(path).suffix)
     return search(path, sheet) if search else HiddenCells()
 
 
 def _blocks(archive: zipfile.ZipFile, part: str, end: bytes) -> Iterator[bytes]:
-    """A part of the archive in blocks, each of which stops after ``end`` if it can."""
+    """A member of the archive in blocks, each cut just after the last ``end`` in it, if there is one."""
     rest = b""
     with archive.open(part) as stream:
         while more := stream.read(_BLOCK):
@@ -66,45 +66,46 @@ def _blocks(archive: zipfile.ZipFile, part: str, end: bytes) -> Iterator[bytes]:
     yield rest
 
 
-def _local(attributes: dict[str, str]) -> dict[str, str]:
-    """The attributes without their namespaces."""
+def _without_namespaces(attributes: dict[str, str]) -> dict[str, str]:
+    """The XML attributes without their namespaces."""
     return {name.rpartition("}")[2]: value for name, value in attributes.items()}
 
 
-def _in_xlsx(path: str, sheet: str) -> HiddenCells:
+def _search_xlsx(path: str, sheet: str) -> HiddenCells:
     found = HiddenCells()
-    zeros: list[Place] = []
+    zeros: list[Position] = []
     has_results = False
     with zipfile.ZipFile(path) as archive:
         parts = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
         workbook = archive.read(parts["xl/workbook.xml"])
-        entries = (_local(entry.attrib) for entry in ElementTree.fromstring(workbook).iterfind(".//{*}sheet"))
+        elements = ElementTree.fromstring(workbook).iterfind(".//{*}sheet")
+        entries = (_without_namespaces(element.attrib) for element in elements)
         link = next((entry.get("id") for entry in entries if entry.get("name") == sheet), None)
         links = ElementTree.fromstring(archive.read(parts["xl/_rels/workbook.xml.rels"]))
         target = next((each.get("Target", "") for each in links if each.get("Id") == link), "")
         part = parts.get("xl/" + target.lower().removeprefix("/").removeprefix("xl/"))
-        # XlsxWriter saves 0 for each result, and asks for all to be worked out on opening.
+        # XlsxWriter saves 0 for each result, and asks for a recalculation on opening.
         may_be_zeros = b'fullCalcOnLoad="1"' in workbook
         for block in _blocks(archive, part, b"row>") if part else ():
-            if not _has_signs(block, "xlsx"):
+            if not _has_markers(block, "xlsx"):
                 has_results = has_results or b"</f>" in block
                 continue
             for attributes, formula, value in _XLSX_CELL.findall(block):
                 is_error = b't="e"' in attributes
                 if not is_error and (value not in (b"", b"0") or re.search(rb't="\w*[sS]tr"', attributes)):
                     has_results = True
-                elif place := _place(attributes):
+                elif position := _cell_position(attributes):
                     if is_error and value:
-                        found.errors[place] = value.decode(errors="replace")
+                        found.errors[position] = value.decode(errors="replace")
                     elif formula:
-                        (zeros if value else found.unsaved).append(place)
+                        (zeros if value else found.unsaved).append(position)
     if may_be_zeros and not has_results:
         found.unsaved += zeros
     return found
 
 
-def _place(attributes: bytes) -> Place | None:
-    """The place of an xlsx cell, from its address such as r="B12"."""
+def _cell_position(attributes: bytes) -> Position | None:
+    """The row and column of an xlsx cell, from its address such as r="B12"."""
     address = re.search(rb'\br="([A-Z]{1,3})([1-9]\d{0,6})"', attributes)
     if address is None:
         return None
@@ -114,10 +115,10 @@ def _place(attributes: bytes) -> Place | None:
     return int(address[2]) - 1, column - 1
 
 
-def _in_xls(path: str, sheet: str) -> HiddenCells:
+def _search_xls(path: str, sheet: str) -> HiddenCells:
     found = HiddenCells()
     data = Path(path).read_bytes()
-    if not _has_signs(data, "xls"):
+    if not _has_markers(data, "xls"):
         return found
     import xlrd  # type: ignore[import-untyped]
 
@@ -129,21 +130,21 @@ def _in_xls(path: str, sheet: str) -> HiddenCells:
     return found
 
 
-def _in_ods(path: str, sheet: str) -> HiddenCells:
+def _search_ods(path: str, sheet: str) -> HiddenCells:
     found = HiddenCells()
     with zipfile.ZipFile(path) as archive:
         blocks = _blocks(archive, "content.xml", b"row>")
-        if not any(_has_signs(block, "ods") for block in blocks):
+        if not any(_has_markers(block, "ods") for block in blocks):
             return found
         row = 0
         is_wanted = False
         for event, element in ElementTree.iterparse(archive.open("content.xml"), ("start", "end")):
             if event == "start" and element.tag.endswith("}table"):
-                is_wanted = _local(element.attrib).get("name") == sheet
+                is_wanted = _without_namespaces(element.attrib).get("name") == sheet
             elif event == "end" and element.tag.endswith("}table-row"):
                 if is_wanted:
                     _search_ods_row(element, row, found)
-                    row += int(_local(element.attrib).get("number-rows-repeated", 1))
+                    row += int(_without_namespaces(element.attrib).get("number-rows-repeated", 1))
                 element.clear()
     return found
 
@@ -151,15 +152,15 @@ def _in_ods(path: str, sheet: str) -> HiddenCells:
 def _search_ods_row(cells: ElementTree.Element, row: int, found: HiddenCells) -> None:
     column = 0
     for cell in cells:
-        about = _local(cell.attrib)
-        if "formula" in about:
+        attributes = _without_namespaces(cell.attrib)
+        if "formula" in attributes:
             shown = "".join(cell.itertext()).strip()
-            if about.get("value-type") == "error" or shown.startswith(("#", "Err:")):
+            if attributes.get("value-type") == "error" or shown.startswith(("#", "Err:")):
                 found.errors[row, column] = shown
-            elif "value-type" not in about and not len(cell):
+            elif "value-type" not in attributes and not len(cell):
                 found.unsaved.append((row, column))
-        if "number-rows-spanned" in about:
-            last_row = row + int(about["number-rows-spanned"]) - 1
-            last_column = column + int(about.get("number-columns-spanned", 1)) - 1
+        if "number-rows-spanned" in attributes:
+            last_row = row + int(attributes["number-rows-spanned"]) - 1
+            last_column = column + int(attributes.get("number-columns-spanned", 1)) - 1
             found.merged.append(((row, column), (last_row, last_column)))
-        column += int(about.get("number-columns-repeated", 1))
+        column += int(attributes.get("number-columns-repeated", 1))

@@ -1,6 +1,6 @@
 """A script that unpacks the columns of a Parquet file, keeps nothing, and prints their size in bytes.
 
-It stops once they pass the size in the request.
+It stops once they exceed the size in the request.
 """
 
 from typing import Any
@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 
 
 def _size(column: pa.Array) -> int:
-    """A category counts once for each cell that holds it, since that is how it will be kept."""
+    """The column's bytes once decoded: a dictionary's entry counts for each cell that refers to it."""
     if pa.types.is_dictionary(column.type) and not pa.types.is_primitive(column.type.value_type):
         lengths = pc.binary_length(column.dictionary.cast(pa.large_string()))
         return pc.sum(lengths.take(column.indices)).as_py() or 0

@@ -1,4 +1,4 @@
-"""A script that reads one object of an R file. ``statistical`` describes its answer.
+"""A script that reads one object of an R file. ``statistical`` describes its output.
 
 The rdata package parses the file into a tree, and evaluates nothing. Only the tree's plain vectors are
 looked at here, so a function or a fitted model beside the data does no harm.
@@ -12,86 +12,86 @@ import numpy as np
 import pyarrow as pa
 from rdata.parser import CharFlags, RObject, RObjectType, parse_data
 
-from .exchange import fits, sheets_to_try, write_columns, write_line
+from .exchange import sheets_to_try, within_limits, write_columns, write_line
 
 _VECTORS = (RObjectType.LGL, RObjectType.INT, RObjectType.REAL, RObjectType.STR)
 _SECONDS = {"secs": 1, "mins": 60, "hours": 3600, "days": 86_400, "weeks": 604_800}
-_DEEPEST_LIST = 3
+_DEEPEST_LIST = 3  # levels of nested lists that are searched for data; a judgement
 
-# What is known of a column, and its values.
+# A column's metadata and its values.
 Variable = tuple[dict[str, Any], pa.Array]
 
 
-def _text(letters: RObject) -> str | None:
-    if letters.value is None:
+def _decode_string(chars: RObject) -> str | None:
+    if chars.value is None:
         return None
-    if not letters.info.gp & CharFlags.LATIN1:
+    if not chars.info.gp & CharFlags.LATIN1:
         try:
-            return str(letters.value.decode())
+            return str(chars.value.decode())
         except UnicodeDecodeError:
             pass
-    return str(letters.value.decode("cp1252", "replace"))
+    return str(chars.value.decode("cp1252", "replace"))
 
 
-def _pairs(link: RObject | None) -> dict[str, RObject]:
-    """A linked list of named objects, as R stores a workspace and an object's attributes."""
+def _pairlist(link: RObject | None) -> dict[str, RObject]:
+    """An R pairlist as a dict. R stores a workspace and an object's attributes as pairlists."""
     pairs = {}
     while link is not None and link.info.type is RObjectType.LIST and link.tag is not None:
         symbol = link.tag.referenced_object or link.tag
-        pairs[_text(symbol.value) or ""], link = link.value
+        pairs[_decode_string(symbol.value) or ""], link = link.value
     return pairs
 
 
 def _array(vector: RObject) -> pa.Array:
     if vector.info.type is RObjectType.STR:
-        return pa.array(map(_text, vector.value), pa.large_string())
+        return pa.array(map(_decode_string, vector.value), pa.large_string())
     return pa.array(np.ma.getdata(vector.value), mask=np.ma.getmaskarray(vector.value))
 
 
-def _attribute(thing: RObject, name: str) -> list[Any]:
+def _attribute(node: RObject, name: str) -> list[Any]:
     """The values of an attribute that is a plain vector; none if there is no such attribute."""
-    found = _pairs(thing.attributes).get(name)
+    found = _pairlist(node.attributes).get(name)
     return _array(found).to_pylist() if found is not None and found.info.type in _VECTORS else []
 
 
-def _members(thing: RObject) -> list[tuple[str, RObject]]:
-    """The parts of a list, with their names."""
-    names = _attribute(thing, "names") or [""] * len(thing.value)
-    return [(name or "", member) for name, member in zip(names, thing.value, strict=True)]
+def _members(node: RObject) -> list[tuple[str, RObject]]:
+    """The elements of a list, with their names."""
+    names = _attribute(node, "names") or [""] * len(node.value)
+    return [(name or "", member) for name, member in zip(names, node.value, strict=True)]
 
 
-def _is_table(thing: RObject) -> bool:
-    """Whether it is a data frame, or a plain list of vectors."""
-    if thing.info.type is not RObjectType.VEC or not thing.value:
+def _is_table(node: RObject) -> bool:
+    """Whether the object is a data frame, or a plain list of vectors."""
+    if node.info.type is not RObjectType.VEC or not node.value:
         return False
-    classes = _attribute(thing, "class")
-    return "data.frame" in classes or (not classes and all(map(_is_vector, thing.value)))
+    classes = _attribute(node, "class")
+    return "data.frame" in classes or (not classes and all(map(_is_vector, node.value)))
 
 
-def _is_vector(thing: RObject) -> bool:
-    """Whether it is a vector or a matrix."""
-    return thing.info.type in _VECTORS and len(_attribute(thing, "dim")) <= 2
+def _is_vector(node: RObject) -> bool:
+    """Whether the object is a vector or a matrix."""
+    return node.info.type in _VECTORS and len(_attribute(node, "dim")) <= 2
 
 
 def _find_data(named: list[tuple[str, RObject]], depth: int = 0) -> dict[str, RObject]:
     """The tables and vectors among these objects, and within their plain lists."""
     found = {}
-    for position, (name, thing) in enumerate(named, 1):
+    for position, (name, node) in enumerate(named, 1):
         name = name or str(position)
-        if _is_table(thing) or _is_vector(thing):
-            found[name] = thing
-        elif thing.info.type is RObjectType.VEC and not _attribute(thing, "class") and depth < _DEEPEST_LIST:
-            inner = _find_data(_members(thing), depth + 1)
+        if _is_table(node) or _is_vector(node):
+            found[name] = node
+        elif node.info.type is RObjectType.VEC and not _attribute(node, "class") and depth < _DEEPEST_LIST:
+            inner = _find_data(_members(node), depth + 1)
             found |= {f"{name}${part}": member for part, member in inner.items()}
     return found
 
 
-def _meaning(vector: RObject) -> dict[str, Any]:
-    """What its attributes say: a factor's levels, the unit of a time, and the haven package's codes."""
+def _metadata(vector: RObject) -> dict[str, Any]:
+    """A vector's metadata: a factor's levels, the unit of a time, and the haven package's codes."""
     classes = _attribute(vector, "class")
     labels: list[tuple[Any, Any]] = list(enumerate(_attribute(vector, "levels"), 1))
     if codes := _attribute(vector, "labels"):
-        labels = list(zip(codes, _attribute(_pairs(vector.attributes)["labels"], "names"), strict=False))
+        labels = list(zip(codes, _attribute(_pairlist(vector.attributes)["labels"], "names"), strict=False))
     missing = [(code, code) for code in _attribute(vector, "na_values")]
     if span := _attribute(vector, "na_range"):
         missing.append((span[0], span[1]))
@@ -120,36 +120,36 @@ def _variables(name: str, vector: RObject) -> list[Variable]:
     height, width = _shape(vector)
     if height * width != len(values):
         raise ValueError("The dimensions do not fit the values.")
-    margins = _pairs(vector.attributes).get("dimnames")
+    dimnames = _pairlist(vector.attributes).get("dimnames")
     names = [name] if width == 1 else [f"{name} {j + 1}".strip() for j in range(width)]
     labels = []
-    if margins is not None and len(margins.value) == 2 and margins.value[1].info.type is RObjectType.STR:
-        names = [title or "" for title in _array(margins.value[1]).to_pylist()]
-    if margins is not None and "table" in classes:  # what `table` counted is in the names of its rows
-        labels = [({"name": _members(margins)[0][0] or "value"}, _array(margins.value[0]))]
+    if dimnames is not None and len(dimnames.value) == 2 and dimnames.value[1].info.type is RObjectType.STR:
+        names = [title or "" for title in _array(dimnames.value[1]).to_pylist()]
+    if dimnames is not None and "table" in classes:  # R's `table` keeps the counted values as row names
+        labels = [({"name": _members(dimnames)[0][0] or "value"}, _array(dimnames.value[0]))]
         names = ["Freq"] if width == 1 else names
-    meaning = _meaning(vector)
-    return labels + [({"name": names[j], **meaning}, values.slice(j * height, height)) for j in range(width)]
+    fields = _metadata(vector)
+    return labels + [({"name": names[j], **fields}, values.slice(j * height, height)) for j in range(width)]
 
 
-def _write_object(name: str, thing: RObject, about: dict[str, Any], request: dict[str, Any]) -> None:
-    members = _members(thing) if _is_table(thing) else [(name, thing)]
+def _write_object(name: str, node: RObject, metadata: dict[str, Any], request: dict[str, Any]) -> None:
+    members = _members(node) if _is_table(node) else [(name, node)]
     vectors = [(title, member) for title, member in members if _is_vector(member)]
     shapes = [_shape(vector) for _, vector in vectors]
     height, width = max((rows for rows, _ in shapes), default=0), sum(columns for _, columns in shapes)
-    about |= {"height": height, "width": width}
-    if not fits(height, width, request):
-        write_line(about)
+    metadata |= {"height": height, "width": width}
+    if not within_limits(height, width, request):
+        write_line(metadata)
         return
     variables = [variable for title, vector in vectors for variable in _variables(title, vector)]
     skipped = [title for title, member in members if not _is_vector(member)]
-    write_line(about | {"variables": [meaning for meaning, _ in variables], "skipped": skipped})
+    write_line(metadata | {"variables": [fields for fields, _ in variables], "skipped": skipped})
     # The vectors in a list may differ in length.
     write_columns([pa.concat_arrays([v, pa.nulls(height - len(v), v.type)]) for _, v in variables])
 
 
-def _is_cut_short(data: bytes) -> bool:
-    """Whether the file ends inside a bare vector. The parser then takes more bytes without complaint."""
+def _is_truncated(data: bytes) -> bool:
+    """Whether the file is truncated inside a bare vector. Only then does the parser accept extra bytes."""
     try:
         parse_data(data + bytes(8))
     except (AssertionError, ValueError):
@@ -167,10 +167,10 @@ def main(path: str, request: dict[str, Any]) -> None:
             raise
         write_line({"error": "unsupported"})
         return
-    if root.info.type in _VECTORS and root.attributes is None and _is_cut_short(data):
+    if root.info.type in _VECTORS and root.attributes is None and _is_truncated(data):
         raise EOFError
     if request["format"] == "rdata":  # R itself hides names such as .Random.seed
-        objects = _find_data([pair for pair in _pairs(root).items() if not pair[0].startswith(".")])
+        objects = _find_data([pair for pair in _pairlist(root).items() if not pair[0].startswith(".")])
     elif _is_table(root) or _is_vector(root):
         _write_object("", root, {}, request)
         return

@@ -1,6 +1,6 @@
-"""A script that writes one sheet of a workbook as lines of JSON. See ``workbook`` for why it runs apart.
+"""A script that writes one sheet of a workbook as lines of JSON.
 
-The first line out describes the sheet or names an error; each later line is a list of rows.
+The first line describes the sheet or names an error; each later line is a list of rows.
 """
 
 import datetime
@@ -10,14 +10,14 @@ from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from .exchange import HiddenCells, Place, fits, sheets_to_try, write_line
+from .exchange import HiddenCells, Position, sheets_to_try, within_limits, write_line
 
-_CELLS_A_LINE = 20_000
+_CELLS_PER_OUTPUT_LINE = 20_000
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
 def _as_text(cell: Any, number_mark: str) -> str:
-    """A cell as text. A number gets ``number_mark`` before it, so that its decimal point is not doubted."""
+    """A cell as text. A number gets ``number_mark`` before it, so that its decimal mark is not guessed."""
     if isinstance(cell, float):
         return number_mark + repr(cell).removesuffix(".0")
     if isinstance(cell, str):
@@ -31,23 +31,27 @@ def _as_text(cell: Any, number_mark: str) -> str:
     return str(cell)
 
 
-def _with_marks(sheet: Any, marks: dict[Place, str], first: Place, last: Place) -> Iterator[list[Any]]:
-    """The rows down to ``last``, widened to reach from ``first`` to it, with the marks in their cells."""
+def _with_placeholders(
+    sheet: Any, placeholders: dict[Position, str], first: Position, last: Position
+) -> Iterator[list[Any]]:
+    """The rows down to ``last``, padded to span the columns from ``first``, with the placeholders put in."""
     by_row: dict[int, list[tuple[int, str]]] = {}
-    for (row, column), mark in marks.items():
-        by_row.setdefault(row, []).append((column - first[1], mark))
+    for (row, column), placeholder in placeholders.items():
+        by_row.setdefault(row, []).append((column - first[1], placeholder))
     width = last[1] - first[1] + 1
     before = [""] * (sheet.start[1] - first[1]) if sheet.start else []
     rows: Iterator[list[Any]] = chain(sheet.iter_rows() if sheet.start else (), repeat([]))
     for index, cells in enumerate(islice(rows, last[0] + 1)):
         cells = (before + cells + [""] * width)[:width]
-        for column, mark in by_row.get(index, ()):
-            cells[column] = mark
+        for column, placeholder in by_row.get(index, ()):
+            cells[column] = placeholder
         yield cells
 
 
-def _filled_down(rows: Iterator[list[Any]], merged: list[tuple[Place, Place]], left: int) -> Iterator[Any]:
-    """The rows, each with the labels that are merged across it. ``left`` is their first column."""
+def _filled_down(
+    rows: Iterator[list[Any]], merged: list[tuple[Position, Position]], left: int
+) -> Iterator[Any]:
+    """The rows, with each vertically merged cell copied into all its rows. They start at column ``left``."""
     starting: dict[int, list[tuple[int, int]]] = {}
     for (top, column), (bottom, right) in merged:
         if right == column >= left:
@@ -67,36 +71,38 @@ def _filled_down(rows: Iterator[list[Any]], merged: list[tuple[Place, Place]], l
         yield cells
 
 
-def _write_sheet(path: str, sheet: Any, about: dict[str, Any], request: dict[str, Any]) -> bool:
+def _write_sheet(path: str, sheet: Any, metadata: dict[str, Any], request: dict[str, Any]) -> bool:
     """Write the sheet's description and, if they are within the limits, its rows. False if it is empty."""
     hidden = HiddenCells()
     if request["may_hide_cells"]:
-        from .hidden_cells import hidden_cells  # here, because its imports take as long as a small sheet
+        from .hidden_cells import hidden_cells  # imported late: its imports take as long as a small sheet
 
         hidden = hidden_cells(path, sheet.name)
     # An error that is unknown, or in another language, must still count as a missing value.
-    marks = {place: text if text in request["errors"] else "#ERROR!" for place, text in hidden.errors.items()}
-    marks |= dict.fromkeys(hidden.unsaved, request["unsaved_mark"])
-    places = [*marks, *([sheet.start, sheet.end] if sheet.start else [])]
-    if not places:
+    placeholders = {
+        position: text if text in request["errors"] else "#ERROR!" for position, text in hidden.errors.items()
+    }
+    placeholders |= dict.fromkeys(hidden.unsaved, request["unsaved_mark"])
+    positions = [*placeholders, *([sheet.start, sheet.end] if sheet.start else [])]
+    if not positions:
         return False
-    first = min(row for row, _ in places), min(column for _, column in places)
-    last = max(row for row, _ in places), max(column for _, column in places)
+    first = min(row for row, _ in positions), min(column for _, column in positions)
+    last = max(row for row, _ in positions), max(column for _, column in positions)
     height, width = last[0] - first[0] + 1, last[1] - first[1] + 1
-    about |= {"height": height, "width": width, "error_kinds": sorted(set(hidden.errors.values()))[:20]}
+    metadata |= {"height": height, "width": width, "error_kinds": sorted(set(hidden.errors.values()))[:20]}
     for key, found in (("errors", hidden.errors), ("unsaved", hidden.unsaved)):
-        about[key] = {"count": len(found), "row": min(found)[0] + 1} if found else None
-    write_line(about)
+        metadata[key] = {"count": len(found), "row": min(found)[0] + 1} if found else None
+    write_line(metadata)
     # A single wide row, perhaps below its name, is read as a column.
-    if not fits(height, width, request | {"columns": width} if height <= 2 else request):
+    if not within_limits(height, width, request | {"columns": width} if height <= 2 else request):
         return True
-    # Both start from the sheet's first row, even if that is empty.
-    cells = _with_marks(sheet, marks, first, last) if marks else sheet.iter_rows()
+    # Both iterators start from the sheet's first row, even if that is empty.
+    cells = _with_placeholders(sheet, placeholders, first, last) if placeholders else sheet.iter_rows()
     if merged := sheet.merged_cell_ranges or hidden.merged:
         cells = _filled_down(cells, merged, first[1])
     rows = enumerate(cells, 1)
     mark = request["number_mark"]
-    while batch := list(islice(rows, 1 + _CELLS_A_LINE // width)):
+    while batch := list(islice(rows, 1 + _CELLS_PER_OUTPUT_LINE // width)):
         filled = ((line, row) for line, row in batch if row.count("") < len(row))
         write_line([(line, [_as_text(cell, mark) for cell in row]) for line, row in filled])
     return True
