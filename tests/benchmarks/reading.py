@@ -166,7 +166,7 @@ def processor_time():
 
 
 def read_in_a_thread(path):
-    """Print the outcome and the times as JSON. Stalls are in CPU time, which other programs do not inflate."""
+    """Print the outcome and the times as JSON. Stalls are in CPU time, which other load does not inflate."""
     warnings.simplefilter("ignore")
     read_table(b"x\n1\n2\n")  # the imports are not the file's cost
     result = {}

@@ -15,7 +15,7 @@ from tests.tables.files import contents, doubts, note, npy, ods, parquet, read, 
 DAY = datetime.date(2024, 2, 1)
 
 
-@pytest.mark.parametrize("write", [xlsx, xls, ods])
+@pytest.mark.parametrize("write", [xlsx, pytest.param(xls, marks=pytest.mark.slow), ods])
 def test_workbooks(write):
     data = write(
         {
@@ -88,7 +88,7 @@ def test_json_that_may_be_rows_or_columns_is_noted():
     assert (contents(table)["x"], doubts(table)) == ([1.5, 4], [])
 
 
-@pytest.mark.parametrize("store_schema", [True, False])
+@pytest.mark.parametrize("store_schema", [pytest.param(True, marks=pytest.mark.slow), False])
 def test_far_dates_in_parquet_from_spark(store_schema):
     days = [datetime.datetime(9999, 12, 31), datetime.datetime(2024, 2, 1, 9, 30), datetime.datetime(1, 1, 1)]
     data = parquet({"until": days}, use_deprecated_int96_timestamps=True, store_schema=store_schema)

@@ -107,4 +107,4 @@ def test_any_wrapped_list_reads_back_whole_or_with_a_doubt():
         is_whole = table.default_column is not None and table.column().tolist() == values
         assert is_whole or any(each.doubt for each in table.notes_for()), text
         whole += is_whole
-    assert whole > 280
+    assert whole >= 305  # 312 with these seeds

@@ -88,7 +88,6 @@ def test_any_damage_to_a_workbook_or_parquet(kind, part, edits):
         table_or_refusal(files.zipped(members | {part: mutated(members[part], edits)}))
 
 
-@pytest.mark.slow
 @settings(max_examples=80)
 @given(st.sampled_from(list(VALID)), st.integers(0, 999))
 def test_any_truncation(kind, thousandths):
@@ -122,6 +121,7 @@ def test_text_round_trips(values, label, marks, quoting, line_end, encoding, tit
     assert doubts(table) in ([], ["possible-total"])  # the last value may be the sum of the rest
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(NUMBERS)
 def test_json_npy_and_exported_csv_round_trip(values):
