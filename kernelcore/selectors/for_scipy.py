@@ -58,14 +58,10 @@ def _factor(method: str | float, options: dict[str, Any], estimator: Any) -> flo
     """h divided by the standard deviation of the estimator's data."""
     variables = np.atleast_2d(estimator.dataset)
     if len(variables) != 1:
-        raise DataError(
-            f"bw_method chooses a bandwidth for one variable, and these data have {len(variables)}."
-        )
+        raise DataError(f"bw_method works on one variable, and these data have {len(variables)}.")
     values, weights = variables[0], getattr(estimator, "weights", None)
     if weights is not None and np.ptp(weights) == 0:  # SciPy stores equal weights when none were given
         weights = None
     if isinstance(method, str):
-        h = select_bandwidth(Sample(values, weights=weights), method, **options).value
-    else:
-        h = method
-    return h / math.sqrt(np.cov(values, aweights=weights))
+        method = select_bandwidth(Sample(values, weights=weights), method, **options).value
+    return method / math.sqrt(np.cov(values, aweights=weights))

@@ -15,11 +15,11 @@ from .chiu import DEFAULT_C, cutoff_of, signal_moment
 from .cross_validation import ROOT_2, bcv_transform, ucv_transform
 from .plug_in import optimal_bandwidth, staged_psi
 
-Transform = Callable[[Kernel, Floats], Floats]
+KernelTransform = Callable[[Kernel, Floats], Floats]
 
 
 @cache
-def noise_constants(kernel: Kernel, transform: Transform) -> tuple[float, float]:
+def noise_constants(kernel: Kernel, transform: KernelTransform) -> tuple[float, float]:
     """R(γ) and R(uγ′(u)) of a criterion's pair function γ, which set the noise in its height and slope."""
     t, step = np.linspace(0, 400, 40_001, retstep=True)
     values = transform(kernel, t)
@@ -27,7 +27,7 @@ def noise_constants(kernel: Kernel, transform: Transform) -> tuple[float, float]
     return float(np.trapezoid(values**2, t) / math.pi), float(np.trapezoid(slope**2, t) / math.pi)
 
 
-def _of_cross_validation(s: Spectrum, kernel: Kernel, transform: Transform) -> float:
+def _of_cross_validation(s: Spectrum, kernel: Kernel, transform: KernelTransform) -> float:
     """Scott and Terrell (4.9) and (4.15), with R(f″) eliminated through the optimal h."""
     h = optimal_bandwidth(s, staged_psi(s, 4, stages=2), kernel)
     roughness = float(s.all(ROOT_2 * h))

@@ -19,7 +19,7 @@ def build_support(rows: OrderedRows, allow_cells: bool, keep_middle: bool = True
         ties = np.count_nonzero(subsample.values[1:] == subsample.values[:-1])
         if ties > _TIED_SHARE * len(subsample.values):
             if weights is None and (repeats := count_repeats(values, subsample.values)):
-                return sorted_support(repeats.values, None, repeats.counts)
+                return sorted_support(*repeats)
         elif allow_cells and (in_cells := count_cells(values, weights, subsample, keep_middle)):
             return in_cells
     return sorted_support(*rows)

@@ -1,10 +1,9 @@
 """Count how often each value occurs, in a large column that has far fewer distinct values than rows."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..._base.arrays import Floats
+from ..inputs.given import OrderedRows
 from .chunks import CellGrid, in_chunks
 
 # These values are judgements. They affect only the speed, never the answer.
@@ -14,15 +13,8 @@ _FEW_VALUES = 16  # values are few if the subsample has each this many times on 
 _FLOAT_ERROR = 1e-9  # of the range: a smaller gap is no rounding step
 
 
-class Repeats(NamedTuple):
-    """The distinct finite ``values`` in order, and the ``counts`` of them."""
-
-    values: Floats
-    counts: Floats
-
-
-def count_repeats(values: Floats, subsample: Floats) -> Repeats | None:
-    """Exactly what ``np.unique`` gives for the finite values, or None if sorting would be as quick.
+def count_repeats(values: Floats, subsample: Floats) -> OrderedRows | None:
+    """The finite values and their counts, as from ``np.unique``, or None if sorting would be as quick.
 
     The sorted ``subsample`` sets a grid, and each cell counts one value, its "owner". The few other values,
     in a cell or beyond the grid, are "strays" and are sorted. So a bad grid only costs time.
@@ -48,10 +40,8 @@ def count_repeats(values: Floats, subsample: Floats) -> Repeats | None:
     owned = np.flatnonzero(counts[: grid.size])
     stray_values, stray_counts = np.unique(np.concatenate(strays), return_counts=True)
     slots = np.searchsorted(owners[owned], stray_values)
-    return Repeats(
-        np.insert(owners[owned], slots, stray_values),
-        np.insert(counts[owned], slots, stray_counts).astype(float),
-    )
+    all_counts = np.insert(counts[owned], slots, stray_counts).astype(float)
+    return OrderedRows(np.insert(owners[owned], slots, stray_values), counts=all_counts)
 
 
 def _lattice_grid(subsample: Floats, most_cells: int) -> CellGrid | None:

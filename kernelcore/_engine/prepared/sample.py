@@ -33,6 +33,7 @@ _LOPSIDED = 4.0  # the scale's slope at the 5th percentile, over that at the 95t
 _FEW_VALUES = 10  # a sample with no more distinct values, each twice on average, is discrete
 _DOMINANT_VALUES, _DOMINANT_SHARE = 5, 0.9  # so is a rounded one if this many values hold this share
 _MOST_DISCRETE_VALUES = 200  # but never one with more distinct values than this
+_ONE_OBSERVATION = 0.99  # a noise floor this high means an effective sample size of 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -225,8 +226,8 @@ class PreparedSample:
     @cached_property
     def suspicion(self) -> Suspicion | None:
         """The period that the values seem to have, if none was given."""
-        can_take_one = self.scale.is_linear and self.class_edges is None
-        return suspected_circle(self.support, self.axis, self.name) if can_take_one else None
+        could_be_circular = self.scale.is_linear and self.class_edges is None
+        return suspected_circle(self.support, self.axis, self.name) if could_be_circular else None
 
     @property
     def continuous_part(self) -> "PreparedSample":
@@ -240,8 +241,8 @@ class PreparedSample:
 
     @property
     def unconverted(self) -> "PreparedSample":
-        """The continuous part, without the comb that a change of unit between two roundings leaves."""
-        return self._without_comb or self.continuous_part
+        """The continuous part, without the uneven counts left by rounding, converting and rounding again."""
+        return self._with_conversion_undone or self.continuous_part
 
     def keeping(self, keep: np.ndarray) -> "PreparedSample":
         """The subsample at the support's points where ``keep`` is true."""
@@ -290,9 +291,7 @@ class PreparedSample:
             support = replace(self.support, points=scale.forward(self.support.points))
             low, high = scale.forward(np.array(self.bounds)).tolist()
         if not 1e-12 * abs(support.points[0]) <= support.span < math.inf:
-            raise DataError(
-                f"The values are too close together, or too far apart, for the {scale.name} scale."
-            )
+            raise DataError(f"The values are too close together or too far apart for the {scale.name} scale.")
         edges = None
         if self.class_edges is None:
             support = merge_ties(support)
@@ -302,10 +301,8 @@ class PreparedSample:
         # These two notes are about the data's units, which this scale does not have.
         notes = tuple(note for note in self.input_notes if note.code not in ("time-unit", "origin"))
         notes += (Note("scale", f"Bandwidths and bin widths are in units of {scale.formula()}."),)
-        # `replace(self)` has empty caches, which avoids a reference cycle that would delay freeing both.
-        return PreparedSample(
-            support, Axis(), self.name, notes, (low, high), scale, replace(self), class_edges=edges
-        )
+        whole = replace(self)  # with empty caches, to avoid a reference cycle that would delay freeing both
+        return PreparedSample(support, Axis(), self.name, notes, (low, high), scale, whole, class_edges=edges)
 
     @cached_property
     def _sorted(self) -> "PreparedSample":
@@ -315,7 +312,7 @@ class PreparedSample:
         return replace(self, support=support, given=replace(self.given, rows=rows, ends=support.ends))
 
     @cached_property
-    def _without_comb(self) -> "PreparedSample | None":
+    def _with_conversion_undone(self) -> "PreparedSample | None":
         rest = self.in_data_units.continuous_part
         if rest.ties.conversion is None:
             return None
@@ -331,5 +328,5 @@ class PreparedSample:
         keep = np.ones(size, dtype=bool)
         keep[point_masses] = False
         rest = replace(self.keeping(keep), set_aside=tuple(self.support.points[point_masses].tolist()))
-        one_has_all_the_weight = rest.support.floor >= 0.99 or rest.support.all_masses.max() > 1 - 1e-12
-        return None if one_has_all_the_weight else rest
+        is_one_value = rest.support.floor >= _ONE_OBSERVATION or rest.support.all_masses.max() > 1 - 1e-12
+        return None if is_one_value else rest

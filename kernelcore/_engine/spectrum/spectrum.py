@@ -232,10 +232,7 @@ def _halvings(bandwidths_across: float, is_averaged_out: bool) -> int:
     The limits trade accuracy for time. A large sample needs at most 4, but its flat criteria seldom allow 2.
     """
     limits = ((2048, 4), (8192, 3)) if is_averaged_out else ((256, 5), (512, 4), (8192, 3))
-    for limit, halvings in limits:
-        if bandwidths_across < limit:
-            return halvings
-    return _FEWEST_HALVINGS
+    return next((halvings for limit, halvings in limits if bandwidths_across < limit), _FEWEST_HALVINGS)
 
 
 @cache

@@ -38,11 +38,7 @@ class Cells(NamedTuple):
 
 def joined(*parts: Cells) -> Cells:
     """Several runs of cells, concatenated."""
-    return Cells(
-        np.concatenate([part.position for part in parts]),
-        np.concatenate([part.mass for part in parts]),
-        np.concatenate([part.square for part in parts]),
-    )
+    return Cells(*(np.concatenate(columns) for columns in zip(*parts, strict=True)))
 
 
 class Binner:

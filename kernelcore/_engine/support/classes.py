@@ -31,9 +31,8 @@ def checked_classes(given_edges: Any, given_counts: Any) -> tuple[Floats, Floats
         raise DataError("Counts must be numbers, not times.")
     counts = counts + axis_of_counts.origin
     if len(edges) != len(counts) + 1:
-        raise DataError(
-            f"There are {len(counts):,} counts and {len(edges):,} edges; give one more edge than counts."
-        )
+        sizes = f"There are {len(counts):,} counts and {len(edges):,} edges"
+        raise DataError(f"{sizes}; give one more edge than counts.")
     if len(counts) > MOST_CLASSES:
         raise DataError(f"There are over {MOST_CLASSES:,} classes; pass their middles with counts= instead.")
     if not np.all(edges[1:] > edges[:-1]):

@@ -69,7 +69,6 @@ def as_recorded(support: Support) -> Floats:
 
 def _rolled(support: Support, first: int, points: Floats) -> Support:
     """The support with these points, and its masses rotated to start at index ``first``."""
-    masses, squares = (
-        None if column is None else np.roll(column, -first) for column in (support.masses, support.squares)
-    )
+    masses = None if support.masses is None else np.roll(support.masses, -first)
+    squares = None if support.squares is None else np.roll(support.squares, -first)
     return replace(support, points=points, masses=masses, squares=squares)
