@@ -15,12 +15,12 @@ from kernelcore.plotting.look import Look
 from kernelcore.plotting.sizes import Size
 
 from .components.base import STYLE, asset
-from .components.nodes import Node, caption, code_block, el, note_box, to_html
+from .components.nodes import Node, code_block, el, note_box, to_html
 from .panels import captions
 from .panels.mode_table import ROWS_IN_VIEW, mode_table
 from .panels.remedies import settings_in_force
 from .panels.selector_tables import full_table
-from .panels.verdicts import reasons_list, verdict_on_h, verdict_on_picture
+from .panels.verdicts import headline, reasons_list, verdict_on_h
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -33,9 +33,7 @@ _PAGE = """<!DOCTYPE html>
 """
 _PICTURE, _WIDE, _HALF = Size.of("18 x 7.5 cm"), Size.of("18 x 6.5 cm"), Size.of("9 x 6.5 cm")
 _LOOK = Look()
-_TABLE_AND_CURVE = (
-    "The table does not depend on h, so its places and chance bumps may differ from the curve's."
-)
+_MOST_ROWS = 100  # in the appendix
 
 
 def report_html(results: Results, check: Node = None) -> str:
@@ -53,17 +51,7 @@ def report_html(results: Results, check: Node = None) -> str:
 
 def _first_page(results: Results, check: Node) -> list[Node]:
     dataset, evidence = results.dataset, results.of_sample.evidence
-    verdict: Node
-    legend: Node
-    if dataset.picture:
-        verdict = verdict_on_picture(results, dataset.picture)
-        chart = of_sample.modes_chart(results, evidence.grading)
-        words = "The recommended estimate over a histogram, with each bump graded."
-        legend = caption(
-            "Estimate.", "Each value's share of the data." if dataset.picture.estimate.discrete else words
-        )
-    else:
-        verdict, chart, legend = verdict_on_h(results), of_sample.CHARTS["bumps"](results), captions.bumps(0)
+    chart, legend = of_sample.modes_chart(results), captions.graded(results.picture)
     figures = [_figure(chart, legend, _PICTURE)]
     if dataset.plain.circle:
         figures = [
@@ -72,14 +60,11 @@ def _first_page(results: Results, check: Node) -> list[Node]:
     in_force = "; ".join(offer.label for offer in settings_in_force(dataset))
     methods, explanation = methods_of(results), explanation_of(dataset, evidence.grading)
     return [
-        verdict,
+        headline(results),
         el("p", f"In force: {in_force}.") if in_force else None,
         *(note_box(note) for note in dataset.notes if _is_needed_first(note)),
         *figures,
-        *mode_table(
-            evidence.grading, results.of_sample.notes_on_modes, _LOOK, brief=True, rest="the appendix"
-        ),
-        None if dataset.picture or evidence.grading.is_discrete else el("p.muted", _TABLE_AND_CURVE),
+        *mode_table(results.bumps, results.of_sample.notes_on_modes, _LOOK),
         el("p", str(explanation)) if explanation else None,
         el("div.own", el("h2", "Your own plot"), check) if check else None,
         el("h2", "Methods"),
@@ -101,20 +86,21 @@ def _appendix(results: Results) -> list[Node]:
         "periodogram": captions.periodogram(results.of_cutoff),
         **captions.OF_EVIDENCE,
     }
-    if not dataset.picture:  # it is then the first page's picture
+    is_on_first_page = results.picture is results.of_h.picture
+    if is_on_first_page:
         del legends["bumps"]
     figures = [
         _figure(of_sample.CHARTS[name](results), legend, _WIDE if name in ("bumps", "estimates") else _HALF)
         for name, legend in legends.items()
     ]
-    is_long = len(evidence.grading.bumps) > ROWS_IN_VIEW
+    was_cut_short = ROWS_IN_VIEW < len(results.bumps.tops) <= _MOST_ROWS
     return [
+        *(mode_table(results.bumps, (), _LOOK, _MOST_ROWS) if was_cut_short else ()),
         el("h2", "One bandwidth"),
-        verdict_on_h(results) if dataset.picture else None,
+        None if is_on_first_page else verdict_on_h(results),
         reasons_list(results, interval_in_words(evidence)),
         *(note_box(note) for note in dataset.notes if not _is_needed_first(note)),
         el("div.plots", *figures),
-        *(mode_table(evidence.grading, (), _LOOK) if is_long else ()),
         el("h2", "Selectors"),
         *full_table(results, _LOOK),
         el("h2", "Settings"),

@@ -5,7 +5,7 @@ interface: it changes together with the app.
 """
 
 from ._base.arguments import positive_number
-from ._base.arrays import Floats
+from ._base.arrays import Curve, Floats
 from ._base.errors import DataError, KernelcoreError, KernelcoreWarning, NoAnswer, NoSelectionError
 from ._base.notes import Note
 from ._base.resources import page_template
@@ -25,10 +25,9 @@ from .bivariate.pairs import Pair, Pairs
 from .bivariate.selectors import METHODS, choose_pair
 from .diagnosis import Evidence, PlotCheck
 from .diagnosis.bumps import peaks
+from .diagnosis.graded_bumps import GradedBumps
 from .diagnosis.mode_tree import ModeTree
-from .diagnosis.modes.cuts import CHANCE
-from .diagnosis.modes.grading import Grading
-from .diagnosis.modes.wording import MODE_HEADINGS, mode_rows, modes_sentence
+from .diagnosis.modes.wording import MODE_HEADINGS, hidden_in_words, mode_rows, modes_sentence
 from .diagnosis.other_tools.check import check_bins, check_density, code_inputs, judge_width, uneven_beside
 from .diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, Tool
 from .diagnosis.reasons import interval_in_words, reasons_for
@@ -43,6 +42,7 @@ from .estimates.description import (
 from .estimates.histograms import BIN_RULES, drawable_width
 from .estimates.histograms.search import oversmoothed_width
 from .estimates.histograms.shifted import MOST_SHIFTS
+from .estimates.picture import Picture
 from .groups.comparison import Comparison
 from .groups.explanation import Explanation
 from .groups.wording import group_headings, group_rows
@@ -61,7 +61,6 @@ __all__ = [
     "ALIASES",
     "APP_LIMITS",
     "BIN_RULES",
-    "CHANCE",
     "DENSITIES",
     "DENSITY_TOOLS",
     "ERROR_LAWS",
@@ -78,12 +77,13 @@ __all__ = [
     "SELECTORS",
     "USUAL_SHARES",
     "Comparison",
+    "Curve",
     "DataError",
     "Density2D",
     "Evidence",
     "Explanation",
     "Floats",
-    "Grading",
+    "GradedBumps",
     "Judgement",
     "Kernel",
     "KernelcoreError",
@@ -95,6 +95,7 @@ __all__ = [
     "Note",
     "Pair",
     "Pairs",
+    "Picture",
     "Plan",
     "PlotCheck",
     "PreparedSample",
@@ -114,6 +115,7 @@ __all__ = [
     "group_headings",
     "group_rows",
     "groups_of",
+    "hidden_in_words",
     "in_a_series",
     "in_units",
     "interval_in_words",

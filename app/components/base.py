@@ -8,6 +8,11 @@ import panel as pn
 from panel.custom import JSComponent
 from panel.io.state import set_curdoc
 
+from ..runtime.internals import require_method
+
+require_method(JSComponent, "_process_bokeh_event", "doc", "event")
+require_method(JSComponent, "_process_event", "event")
+
 
 def asset(name: str) -> str:
     """The text of a file in this folder."""

@@ -4,6 +4,10 @@ from typing import Any, ClassVar
 
 import panel as pn
 
+from ..runtime.internals import require_method
+
+require_method(pn.pane.Bokeh, "_cleanup", "root")
+
 
 class PlotPane(pn.pane.Bokeh):
     """Panel's own pane deletes a figure's callbacks when it leaves the page, so clicks would go dead."""

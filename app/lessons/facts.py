@@ -40,8 +40,8 @@ def _binwidth(rule: str, session: Session) -> float | None:
 
 
 def _picture_bumps(session: Session) -> int | None:
-    curve = session.results.of_sample.recommended_curve
-    return None if curve is None else len(peaks(curve[1]))
+    picture = session.results.of_sample.recommended
+    return None if picture is None or picture.is_discrete else len(peaks(picture.y))
 
 
 def _points_ucv(session: Session) -> float | None:
@@ -59,9 +59,9 @@ NUMBERS: dict[str, Callable[[Session], float | None]] = {
     "h": lambda session: session.h,
     "n": lambda session: session.dataset.sample.n,
     "step": lambda session: session.dataset.sample.resolution,
-    "bumps": lambda session: len(session.results.of_h.tops),
+    "bumps": lambda session: len(session.results.of_h.bumps.tops),
     "picture-bumps": _picture_bumps,
-    "supported": lambda session: session.results.of_sample.evidence.supported_count,
+    "supported": lambda session: session.results.of_sample.evidence.grading.supported,
     "supported-modes": lambda session: session.results.of_sample.evidence.grading.supported,
     "likely-modes": lambda session: session.results.of_sample.evidence.grading.likely,
     "cutoff": lambda session: session.results.of_cutoff.in_use,

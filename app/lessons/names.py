@@ -1,5 +1,7 @@
 """The names that a lesson file may use for plots, controls and parts of plots. They are a stored format."""
 
+from kernelcore.plotting.roles import Role
+
 # Each plot with the tab that shows the same in the explorer.
 PLOTS = {
     "bells": "explore",
@@ -32,29 +34,29 @@ SLIDERS = ("h", "n", "cutoff", "c", "binwidth", "shift", "m", "knots")  # each i
 BUTTONS = ("new-sample", "draws", "held-out", "kernels", "picture")
 CONTROLS = (*SLIDERS, *BUTTONS, "points")  # the points are moved on their own plot
 
-# Each part with the labels of its marks, or the names of its layers, in whichever plot has it.
-PARTS = {
-    "curve": ("your h",),
-    "histogram": ("histogram",),
-    "truth": ("true f", "true", "true value"),
-    "mean": ("mean curve",),
-    "minima": ("minima", "error-minima", "bells-minima", "h of least MISE"),
-    "mise": ("MISE", "least MISE"),
-    "ise": ("this sample's ISE", "least ISE"),
-    "amise": ("AMISE", "least AMISE"),
-    "bias": ("bias²",),
-    "variance": ("variance",),
-    "bcv": ("BCV", "BCV minimum"),
-    "traces": ("traces",),
-    "floor": ("1/n",),
-    "threshold": ("c/n",),
-    "cutoff": ("Λ", "noise"),
-    "auto-cutoff": ("auto's Λ",),
-    "filter": ("filter",),
-    "grades": ("tops",),
-    "band": ("band",),
-    "origins": ("other origins",),
-    "kernel-score": ("kernel f̂′/f̂",),
-    "spline": ("spline", "knots"),
-    "adaptive": ("Adaptive",),
+# Each part with the roles of its marks, in whichever plot has it.
+PARTS: dict[str, tuple[str, ...]] = {
+    "curve": (Role.ESTIMATE_AT_H, Role.H_IN_USE),
+    "histogram": (Role.HISTOGRAM,),
+    "truth": (Role.TRUE_DENSITY, Role.TRUE_POWER, Role.TRUE_SCORE, Role.TRUE_VALUE),
+    "mean": (Role.MEAN_ESTIMATE,),
+    "minima": (Role.MINIMUM, Role.BEST_H),
+    "mise": (Role.MISE,),
+    "ise": (Role.ISE,),
+    "amise": (Role.AMISE,),
+    "bias": (Role.BIAS,),
+    "variance": (Role.VARIANCE,),
+    "bcv": ("bcv",),
+    "traces": (Role.EARLIER_SAMPLE,),
+    "floor": (Role.NOISE_FLOOR,),
+    "threshold": (Role.THRESHOLD,),
+    "cutoff": (Role.CUTOFF,),
+    "auto-cutoff": (Role.AUTO_CUTOFF,),
+    "filter": (Role.FILTER,),
+    "grades": (Role.GRADE,),
+    "band": (Role.BAND,),
+    "origins": (Role.OTHER_ORIGIN,),
+    "kernel-score": (Role.KERNEL_SCORE,),
+    "spline": (Role.SPLINE,),
+    "adaptive": (Role.ADAPTIVE_ESTIMATE,),
 }

@@ -1,6 +1,6 @@
 """How to read each plot of a sample. The tabs and the report share these words."""
 
-from kernelcore.for_app import counted, number
+from kernelcore.for_app import Picture, counted, number
 from kernelcore.model.per_cutoff import CutoffResults
 from kernelcore.model.true_errors import TrueErrors
 
@@ -8,6 +8,7 @@ from ..components.nodes import Node, caption, el
 
 _CLICK = el("span.live", " Click to set h.")
 _ERRORS = {"mise": "on average (MISE)", "ise": "for this sample (ISE)", "amise": "asymptotically (AMISE)"}
+_SHARES = "Each value's share of the data."
 POLAR = caption("Polar view.", "Clockwise from the top. Area shows share.")
 
 
@@ -21,10 +22,19 @@ def estimates(hidden: int, *controls: Node) -> Node:
 
 def recommended(hidden: int, discrete: bool, *controls: Node) -> Node:
     """For the recommended picture on its own."""
-    text = "Each value's share of the data." if discrete else "The curve, over a histogram of the data."
+    text = _SHARES if discrete else "The curve, over a histogram of the data."
     if hidden:
         text += f" {counted(hidden, 'value')} off-screen."
     return caption("Estimate.", text, *controls)
+
+
+def graded(picture: Picture) -> Node:
+    """For the picture on a report's first page."""
+    if picture.is_discrete:
+        return caption("Estimate.", _SHARES)
+    if picture.h is None:
+        return caption("Estimate.", "The recommended estimate over a histogram, with each bump graded.")
+    return bumps(0)
 
 
 def criteria(traced: bool = False) -> Node:

@@ -122,7 +122,7 @@ class CheckForm(Part):
         else:
             is_described = self.argument.strip() or self.extra.strip()
             subject = "Your plot" if is_described else f"The default of {drawer.tool.label}"
-            sentence = _without_recommendation(check, results.of_sample.as_read, subject)
+            sentence = _without_best_h(check, results.of_sample.as_read, subject)
         inputs = code_inputs(dataset.plain)
         if dataset.left_out:
             inputs += ", less those that you left out"
@@ -137,7 +137,7 @@ class CheckForm(Part):
             *notes,
             el(
                 "p.muted",
-                f"{inputs}, this code draws the recommended plot.",
+                f"{inputs}, this code draws the plot well.",
                 *(f" {note.message}" for note in check.notes if note.code in _ON_THE_CODE),
             ),
             code_block(check.code, "the code for your tool"),
@@ -152,8 +152,8 @@ class CheckForm(Part):
         return f"Drawn with {drawer.tool.label}, with {settings or 'its defaults'}."
 
 
-def _without_recommendation(check: PlotCheck, as_read: Evidence, subject: str) -> str:
-    """The verdict alone, where the page recommends an h for another scale, bounds or kernel."""
+def _without_best_h(check: PlotCheck, as_read: Evidence, subject: str) -> str:
+    """The verdict alone, where the page gives a best h for another scale, bounds or kernel."""
     unit = as_read.sample.axis.time_unit or "in the data's own units"
     opening = f"{subject} is a plain Gaussian curve with h = {number(check.used)} {unit}."
     misfit = as_read.misfit

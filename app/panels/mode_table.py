@@ -1,42 +1,46 @@
-"""The bumps of the sample, each with its grade."""
+"""The bumps of the curve on a plot, each with its grade."""
 
 from collections.abc import Iterable
 
-from kernelcore.for_app import CHANCE, MODE_HEADINGS, Grading, Note, counted, mode_rows, scale_in_words
+from kernelcore.for_app import (
+    MODE_HEADINGS,
+    GradedBumps,
+    Note,
+    counted,
+    hidden_in_words,
+    mode_rows,
+    scale_in_words,
+)
 from kernelcore.plotting.look import GRADE_MARKERS, Look
 
 from ..components.nodes import Node, caption, el, row, table
 
-ROWS_IN_VIEW = 5  # as style.css allows
+ROWS_IN_VIEW = 6  # as style.css allows
 _SYMBOLS = {"circle": "●", "diamond": "◆", "inverted_triangle": "▼"}
 _MEANINGS = (
-    "The recommended estimate's bumps, which may lie apart from your curve's. Supported ones pass a "
-    "cautious test; likely ones, only a more lenient test."
+    "A row for each bump on the plot. Supported ones pass a cautious test; likely ones, a more lenient one."
 )
 
 
-def mode_table(
-    grading: Grading, notes: Iterable[Note], look: Look, brief: bool = False, rest: str = "the report"
-) -> list[Node]:
+def mode_table(bumps: GradedBumps, notes: Iterable[Note], look: Look, most: int = ROWS_IN_VIEW) -> list[Node]:
     """The table under its caption, and then the notes on it.
 
-    If ``brief``, many chance bumps get one line, which says that the ``rest`` lists them.
+    If there are over ``most`` bumps, those that could be chance are only counted.
     """
-    remarks = [note.message for note in notes]
+    grading, remarks = bumps.grading, [note.message for note in notes]
     if grading.is_discrete:
         return [caption("Modes.", *remarks)]
-    listed = mode_rows(grading)
-    chance = len(listed) - grading.likely
-    scroll = None
-    if brief and len(listed) > ROWS_IN_VIEW:
-        listed = [cells for cells in listed if CHANCE not in cells]
-        if chance:
-            remarks.insert(0, f"{counted(chance, 'more bump')} could be chance; {rest} lists every one.")
-        if len(listed) > ROWS_IN_VIEW:
-            scroll = el("span.live", f"Scroll the table for all {len(listed):,}. ")
+    listed, unlisted = bumps.rows_to_list(most)
+    if bumps.hidden_modes:
+        remarks.insert(0, hidden_in_words(grading, bumps.hidden_modes))
+    if unlisted:
+        remarks.insert(0, f"{counted(unlisted, 'more bump')} could be chance.")
+    scroll = (
+        el("span.live", f"Scroll the table for all {len(listed):,}. ") if len(listed) > ROWS_IN_VIEW else None
+    )
     rows = [
         row(place, share, _marked(grade, look), p_value, data_grade=grade)
-        for place, share, grade, p_value in listed
+        for place, share, grade, p_value in mode_rows(grading, listed)
     ]
     title = "Modes." if grading.scale.is_linear else f"Modes on {scale_in_words(grading.scale)}."
     below = el("p.muted", scroll, " ".join(remarks)) if remarks or scroll else None

@@ -39,7 +39,7 @@ _PROMINENT_BESIDE_A_PICTURE = {
 
 
 def _is_prominent(note: Note, dataset: Dataset) -> bool:
-    if dataset.picture is not None:  # it has dealt with the rest, and Explore's banner says how
+    if dataset.recommendation:  # it allows for the rest, and Explore's banner says how
         return note.code in _PROMINENT_BESIDE_A_PICTURE
     return note.doubt or note.code in _PROMINENT
 
@@ -80,9 +80,8 @@ class Notices(Part):
             )
             for label, undo in settings_in_force(self.session.dataset)
         ]
-        picture = self.session.dataset.picture
-        if picture is not None:
-            chips = [*picture_chips(self.session, picture), *chips]
+        if recommendation := self.session.dataset.recommendation:
+            chips = [*picture_chips(self.session, recommendation), *chips]
         return notice("info", "In force:", *chips) if chips else None
 
     def _with_remedies(self, note: Note) -> Node:
@@ -115,6 +114,6 @@ class QuietNotes(Part):
             remedy = None
             # Below half a rounding step, the estimate is a comb.
             if note.code == "rounded" and session.h < spectrum.resolution * spectrum.unit / 2:
-                remedy = button("Use the recommended h", session.setter(h="auto"))
+                remedy = button("Use the best single bandwidth", session.setter(h="auto"))
             nodes.append(notice("info", note.message, " ", remedy))
         self.layout.show(*nodes)

@@ -210,7 +210,7 @@ def _prepared(
     if versus is None:
         return offered, None, None
     try:
-        pairs = pairs_of(dataset, versus, scale or ("auto" if dataset.picture else "linear"))
+        pairs = pairs_of(dataset, versus, scale or ("auto" if dataset.recommendation else "linear"))
     except KernelcoreError as error:
         return offered, versus, str(error)
     answers: dict[str, Pair | NoAnswer] = {}

@@ -15,8 +15,11 @@ from ..components import Content
 from ..components.nodes import Action, title_of
 from ..plots.live import LivePlot
 from ..plots.rendered import RenderedChart
+from ..runtime.internals import has_dependencies, require_depends_mark
 from ..state.session import Session
 from .layout import column
+
+require_depends_mark()
 
 # What results depend on, for use in `param.depends`.
 SAMPLE = ("session.dataset", "session.kernel")
@@ -145,7 +148,7 @@ class Part(Viewer):
         names = []
         for kind in reversed(type(self).__mro__):
             if issubclass(kind, Part):
-                names += [name for name, member in vars(kind).items() if hasattr(member, "_dinfo")]
+                names += [name for name, member in vars(kind).items() if has_dependencies(member)]
         return names
 
     def _follow(self, *events: Any) -> None:

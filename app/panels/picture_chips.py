@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from kernelcore.for_app import bounds_in_words, reason_for_bounds
-from kernelcore.model.picture import Picture
+from kernelcore.model.recommendation import Recommendation
 
 from ..components.nodes import Node, button, el
 from ..state.session import Session
@@ -26,22 +26,22 @@ _BOUNDS = ("at the data's limits", "The curve ends here. Without a bound it woul
 _WIDTH = ("to keep peaks sharp", "Each stretch gets the width that best predicts its own values.")
 
 
-def picture_chips(session: Session, picture: Picture) -> list[Node]:
+def picture_chips(session: Session, recommendation: Recommendation) -> list[Node]:
     """A chip for each choice that is in effect, or that the user has switched off."""
-    estimate = picture.estimate
+    estimate = recommendation.estimate
     chips = []
     if estimate.scale != "linear":
         chips.append(_chip(session, *_SCALES[estimate.scale], on=True, scale="linear"))
-    elif picture.automatic_scale != "linear":
-        chips.append(_chip(session, *_SCALES[picture.automatic_scale], on=False, scale=None))
+    elif recommendation.automatic_scale != "linear":
+        chips.append(_chip(session, *_SCALES[recommendation.automatic_scale], on=False, scale=None))
 
     low, high = estimate.bounds
     found = (
         -math.inf if low is None or session.lower is not None else low,
         math.inf if high is None or session.upper is not None else high,
     )
-    if words := bounds_in_words(found, picture.plain.axis):
-        why = reason_for_bounds(found, picture.plain), _BOUNDS[1]
+    if words := bounds_in_words(found, recommendation.plain.axis):
+        why = reason_for_bounds(found, recommendation.plain), _BOUNDS[1]
         chips.append(_chip(session, words[0].upper() + words[1:], *why, on=True, find_bounds=False))
     elif not session.find_bounds:
         chips.append(_chip(session, "Bounds", *_BOUNDS, on=False, find_bounds=True))

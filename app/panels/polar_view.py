@@ -32,9 +32,9 @@ class PolarView(Part):
         if not self.layout.visible:
             flat.label("x", Ruler())  # so that there is no polar view to export
             return
-        flat.only_recommended = session.shows_only_recommended
+        flat.alone = session.shows_only_recommended
         flat.show_data()
-        side = _SIDE_ALONE if flat.only_recommended else _SIDE
+        side = _SIDE_ALONE if flat.alone else _SIDE
         self._shown.resize(side)
         self.layout.styles = {**self.layout.styles, "flex": f"0 0 {side}px"}
         self._plot.redraw()

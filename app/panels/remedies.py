@@ -26,7 +26,7 @@ def settings_in_force(dataset: Dataset) -> list[Offer]:
         if recipe.upper is not None:
             words += f" up to {dataset.written(recipe.upper)}"
         offers.append(Offer(words, {"lower": None, "upper": None}))
-    if not dataset.sample.scale.is_linear and dataset.picture is None:
+    if not dataset.sample.scale.is_linear and not dataset.recommendation:
         scale = dataset.sample.scale.name
         offers.append(Offer(f"smoothed on the {scale} scale, with h in {scale} units", {"scale": None}))
     if recipe.weights:
@@ -59,7 +59,7 @@ def remedies(note: Note, dataset: Dataset) -> list[Offer]:
             return [Offer("Leave them out", leaving_out), *_scale_for_tails(dataset)]
         case "point-mass" if plain.continuous_part is not plain and can_leave_out:
             return [Offer("Set it aside", leaving_out)]
-        case "cycle" if dataset.picture is not None:
+        case "cycle" if dataset.recommendation:
             return [Offer("Show the plain curve", {"picture": "plain", "h": "auto"})]
         case "heaped" | "converted-units":
             return [Offer("Use auto", {"h": "auto"})]

@@ -18,6 +18,10 @@ _ADOPT = el("span.unseen", "Adopt")
 _SPELLED_OUT = {"ucv": "Unbiased cross-validation", "bcv": "Biased cross-validation"}
 
 
+# The library's name for auto's family is released, but on a page only the picture is called recommended.
+_HEADINGS = {SELECTORS["auto"].family: "The default"}
+
+
 def _nothing(name: str) -> None:
     """What a button does in a report."""
 
@@ -29,7 +33,7 @@ def chosen_table(results: Results, look: Look, use: OnSelector) -> Node:
         selector = shown.selector
         remarks = _remarks(shown)
         if selector.name == "auto":
-            remarks = f"The recommended h. {remarks}"
+            remarks = f"The best single bandwidth. {remarks}"
         elif remarks and selector.name in _SPELLED_OUT:
             remarks = f"{_SPELLED_OUT[selector.name]}. {remarks}"
         rows.append(
@@ -50,10 +54,10 @@ def full_table(
     """Every selector, under a line that says how to read the table. ``overlay`` draws one or hides it."""
     every = [results.of_selector(name) for name in SELECTORS]
     bandwidths = [each.h for each in every if each.h is not None]
-    strip = _Strip(min(bandwidths), max(bandwidths), results.of_sample.recommended)
+    strip = _Strip(min(bandwidths), max(bandwidths), results.of_sample.best_h)
     rows = []
     for family, members in groupby(every, key=lambda each: each.selector.family):
-        rows.append(el("tr", el("th", family, colspan=5, scope="colgroup")))
+        rows.append(el("tr", el("th", _HEADINGS.get(family, family), colspan=5, scope="colgroup")))
         for each in members:
             selector, name = each.selector, each.selector.name
             chip = toggle(selector.label, partial(overlay, name), name in results.methods)
@@ -71,7 +75,7 @@ def full_table(
     how_to_read = el(
         "p.muted",
         el("span.live", "Click a name to draw it above. "),
-        "The dots are on a log axis, with a line at the recommended h. "
+        "The dots are on a log axis, with a line at the best single bandwidth. "
         "Standard errors are asymptotic, and too small below a few hundred points.",
     )
     head = ["Selector", "h ± s.e.", strip.axis(), "What it is", _ADOPT]

@@ -1,7 +1,6 @@
 """A verdict, and the reasons for it."""
 
-from kernelcore.for_app import Judgement, modes_sentence, number, reasons_for, unit_of_h
-from kernelcore.model.picture import Picture
+from kernelcore.for_app import Judgement, modes_sentence, reasons_for
 from kernelcore.model.results import Results
 
 from ..components.nodes import Action, Node, button, el
@@ -25,31 +24,28 @@ def verdict_on_h(results: Results, show_recommended: Action | None = None) -> No
     return judgement_box(results.of_h.judgement, button("Show the recommended picture", show_recommended))
 
 
-def verdict_on_picture(results: Results, picture: Picture, show_plain: Action | None = None) -> Node:
-    """What the recommended picture did, and whether one plain bandwidth would have done as well.
+def headline(results: Results, show_plain: Action | None = None) -> Node:
+    """The words that go with the picture that the results lead with.
 
-    On another scale that bandwidth cannot be typed in, so a button offers ``show_plain``.
+    Of a recommended picture they say what it did, and whether one plain bandwidth would do as well. That
+    bandwidth gets a button, ``show_plain``, and no number: the page's own h may be on another scale.
     """
-    as_read = results.of_sample.as_read
-    if picture.estimate.discrete:
-        return verdict_box("neutral", el("strong", "Bars, not a curve."), f" {picture.estimate}")
-    scale = results.sample.scale
-    modes = modes_sentence(results.of_sample.evidence.grading, scale, picture.estimate.scale == scale.name)
-    if as_read.misfit:
-        finding = as_read.misfit.finding
-        if not scale.is_linear:  # on which one may well do
-            finding = f"{finding.removesuffix('.')} on their own scale."
-        lead = el("strong", finding)
-        return verdict_box("neutral", lead, f" This picture does better. {picture.estimate} {modes}")
-    if picture.estimate.point_masses or results.of_sample.plain_curve_hides_a_mode:
-        return verdict_box("neutral", el("strong", "Recommended picture."), f" {picture.estimate} {modes}")
-    unit, offer = unit_of_h(as_read.sample), None
-    if not scale.is_linear:
-        unit = unit or " in the data's own units"
-        offer = show_plain and button("Show it", show_plain)
-    plain = f"A plain curve with h = {number(as_read.recommended)}{unit} would also do."
-    lead = el("strong", "Recommended picture.")
-    return verdict_box("neutral", lead, f" {picture.estimate} {modes} {plain}", offer)
+    recommendation, of_sample, scale = results.dataset.recommendation, results.of_sample, results.sample.scale
+    if recommendation is None:
+        return verdict_on_h(results)
+    estimate = recommendation.estimate
+    if estimate.discrete:
+        return verdict_box("neutral", el("strong", "Bars, not a curve."), f" {estimate}")
+    findings = f"{estimate} {modes_sentence(of_sample.evidence.grading, scale, estimate.scale == scale.name)}"
+    if misfit := of_sample.as_read.misfit:
+        lead = misfit.finding
+        if not scale.is_linear:  # on the picture's scale, one bandwidth may well do
+            lead = f"{lead.removesuffix('.')} on their own scale."
+        return verdict_box("neutral", el("strong", lead), f" The recommended picture does better. {findings}")
+    words: list[Node] = [el("strong", "Recommended picture."), f" {findings}"]
+    if show_plain and not estimate.point_masses and not of_sample.plain_curve_hides_a_mode:
+        words += [" A plain curve with one bandwidth would also do.", button("Show it", show_plain)]
+    return verdict_box("neutral", *words)
 
 
 def reasons_list(results: Results, interval: str) -> Node:

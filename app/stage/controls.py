@@ -85,7 +85,7 @@ class Controls(Part):
         if name == "h" and self._for_points:
             return sums.FEW_POINTS_H
         if name == "h" and self._hides_best_h:  # the usual range is centred on it
-            widest = results.of_selector("oversmoothed").h or results.of_sample.recommended
+            widest = results.of_selector("oversmoothed").h or results.of_sample.best_h
             return widest / 30, widest * 3
         if name == "h":
             return results.of_sample.h_range

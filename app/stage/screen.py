@@ -6,6 +6,7 @@ from kernelcore.for_app import number
 from kernelcore.plotting.chart import Mark
 from kernelcore.plotting.look import Look, Style
 from kernelcore.plotting.plot import Layer, Plot
+from kernelcore.plotting.roles import Role
 
 from ..plots.live import CLEAN_EDGE, LivePlot
 
@@ -13,14 +14,15 @@ GUESS = Style("indigo", "dashed", 3)
 RIGHT = Style("green", width=3)
 _BORDERS = {"min_border_left": 84, "min_border_right": 14}  # alike for all, so that stacked frames line up
 # There is room here for words that the explorer's legends must abbreviate.
-_IN_FULL = {
-    "true f": "true density",
-    "true": "from the true density",
-    "sample": "from the sample",
-    "your h": "h in use",
-    "h of least MISE": "best h",
+_IN_FULL: dict[str, str] = {
+    Role.ESTIMATE_AT_H: "estimate",
+    Role.H_IN_USE: "h in use",
+    Role.BEST_H: "best h",
+    Role.TRUE_DENSITY: "true density",
+    Role.TRUE_POWER: "from the true density",
+    Role.TRUE_SCORE: "from the true density",
+    Role.SAMPLE_POWER: "from the sample",
 }
-_CURVE_IN_FULL = {"your h": "estimate"}
 
 
 class StagePlot(LivePlot):
@@ -44,11 +46,11 @@ class StagePlot(LivePlot):
         if not look.narrow:
             self.figure.update(**_BORDERS)
 
-    def hide(self, names: frozenset[str]) -> None:
-        """Leave out the marks with these labels, and the layers with these names."""
-        changed, self._hidden = names ^ self._hidden, names
+    def hide(self, roles: frozenset[str]) -> None:
+        """Leave out the marks that have any of these roles."""
+        changed, self._hidden = roles ^ self._hidden, roles
         for layer in self.plot.layers:
-            if layer.name in changed or any(mark.label in changed for mark in layer.marks):
+            if any(changed.intersection(mark.roles) for mark in layer.marks):
                 self.show_layer(layer)
 
     def show_answers(self, guess: float | None, right: float | None) -> None:
@@ -66,11 +68,8 @@ class StagePlot(LivePlot):
             self.on_frame()
 
     def _marks_of(self, layer: Layer) -> Sequence[Mark]:
-        if layer.name in self._hidden:
-            return ()
-        is_estimate = layer.kind == "curves" and not self.plot.rulers["y"].log
-        labels = _IN_FULL | _CURVE_IN_FULL if is_estimate else _IN_FULL
-        if layer.kind == "uprights" and layer.moving:  # the explorer's legends leave it out for want of room
-            labels = labels | {"": _IN_FULL["your h"]}
-        shown = (mark for mark in layer.marks if mark.label not in self._hidden)
-        return [mark._replace(label=labels.get(mark.label, mark.label)) for mark in shown]
+        return [_worded_in_full(mark) for mark in layer.marks if self._hidden.isdisjoint(mark.roles)]
+
+
+def _worded_in_full(mark: Mark) -> Mark:
+    return mark._replace(label=next((_IN_FULL[role] for role in mark.roles if role in _IN_FULL), mark.label))

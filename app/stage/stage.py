@@ -74,7 +74,9 @@ class Stage(Part):
             self.go_to(number)
         else:
             self._number, self._is_setting_up = self._within_lesson(number), True
-            session.step = self._number
+            complaints = session.problem  # about the link, which a successful change would clear
+            session.apply(step=self._number)
+            session.problem = complaints
             self._show()
 
     def show_list(self) -> None:

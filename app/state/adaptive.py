@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from kernelcore.for_app import Curve
 from kernelcore.model.adaptive import (
     Comparison,
     Problem,
@@ -11,7 +12,6 @@ from kernelcore.model.adaptive import (
     simulated_problem,
     usual_predictors,
 )
-from kernelcore.model.per_sample import Curve
 from kernelcore.plotting.figures.adaptive import residual_window
 
 from .session import Session

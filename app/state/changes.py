@@ -96,9 +96,9 @@ def settled(current: Results, ready: Results, changes: Changes) -> tuple[Results
 
 def _for_the_picture(current: Results, ready: Results, changes: Changes) -> Changes:
     """What a recommended picture changes of its own accord."""
-    if ready.dataset.picture is None:
+    if ready.dataset.recommendation is None:
         # The axis was the picture's choice, and goes with it.
-        return {"unlog": False} if current.dataset.picture else {}
+        return {"unlog": False} if current.dataset.recommendation else {}
     if ready.dataset is not current.dataset:
         return {"unlog": not (ready.sample.scale.is_linear or ready.sample.is_lopsided)}
     # Whoever reaches for a bandwidth wants to see its curve.
@@ -134,9 +134,9 @@ def _usable_h(results: Results, h: float | str) -> float:
         if isinstance(answer, NoAnswer):
             raise DataError(answer.reason)
         return answer.value
-    recommended = results.of_sample.recommended
-    low = recommended / 1000
-    high = max(recommended * 1000, 10 * results.sample.std)
+    best_h = results.of_sample.best_h
+    low = best_h / 1000
+    high = max(best_h * 1000, 10 * results.sample.std)
     if not low <= h <= high:
         limits = f"For these data h must be between {number(low)} and {number(high)}"
         if results.sample.scale.is_linear:

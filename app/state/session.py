@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import param
+from param.parameterized import batch_call_watchers
 
 from kernelcore.for_app import KernelcoreError
 from kernelcore.model.recipe import Dataset, Recipe
@@ -37,15 +38,24 @@ class Session(Settings):
     narrow = param.Boolean(False, doc="Whether the screen is a phone's.")
     upper_canvas = param.Boolean(True, doc="Whether the browser keeps a plot's upper canvas in its frame.")
 
+    _is_locked = False  # against any change of a setting but by `_commit`
+
     def __init__(self, query: Mapping[str, str] | None = None) -> None:
         self.results = common_results(Recipe())
         super().__init__(dataset=self.results.dataset, h=self.results.h)
+        self._is_locked = True
         self.worker = Worker(self.refuse)
         # Hands a file's name and content to the visitor. The page provides it.
         self.save: Callable[[str, str | bytes], object] = lambda name, content: None
         self._pending: Changes = {}
         self._afterwards: Callable[[], object] | None = None
         self._open_link(query or {})
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """A setting that was only assigned would leave the results as they were, so that is refused."""
+        if self._is_locked and (name in SETTINGS or name == "dataset"):
+            raise AttributeError(f"A session's {name} cannot be assigned; change a setting with apply().")
+        super().__setattr__(name, value)
 
     @property
     def recipe(self) -> Recipe:
@@ -55,7 +65,7 @@ class Session(Settings):
     @property
     def shows_only_recommended(self) -> bool:
         """Whether Explore draws the recommended picture with no single bandwidth beside it."""
-        return self.dataset.picture is not None and not self.compare
+        return self.dataset.recommendation is not None and not self.compare
 
     @property
     def shows_simulated_errors(self) -> bool:
@@ -77,7 +87,7 @@ class Session(Settings):
         """Make the changes together and call ``then`` or, if any is refused, make none and say why.
 
         New data or another kernel are worked on in the background, and take effect when they are ready.
-        If ``h`` turns out not to suit them, they take effect with the recommended h and a message.
+        If ``h`` turns out not to suit them, they take effect with the best single h and a message.
         """
         try:
             changes = checked(changes)
@@ -147,7 +157,13 @@ class Session(Settings):
         """Put the whole new state in place, and only then tell those who follow it."""
         values = {"dataset": results.dataset, "problem": ""} | values
         self.results = results
-        self.param.update({name: value for name, value in values.items() if value != getattr(self, name)})
+        changed = {name: value for name, value in values.items() if value != getattr(self, name)}
+        with batch_call_watchers(self):
+            self._is_locked = False
+            try:
+                self.param.update(changed)
+            finally:
+                self._is_locked = True
 
     def _open_link(self, query: Mapping[str, str]) -> None:
         """Apply all of a link that can be applied, and say what was skipped."""

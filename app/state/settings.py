@@ -138,7 +138,7 @@ class Settings(param.Parameterized):
     everything = Switch(False, label="Show all", lasts=Lasts.SAMPLE)
     all_selectors = Switch(False, label=f"All {len(SELECTORS)} selectors")
 
-    # The Histogram tab. None stands for the recommended value.
+    # The Histogram tab. None stands for the default.
     binwidth = Number(None, bounds=POSITIVE, label="Width", lasts=Lasts.SAMPLE, private=True)
     shift = Number(0.0, bounds=(0, 1), step=0.02, label="Origin shift", lasts=Lasts.SAMPLE)
     m = Integer(None, bounds=(1, MOST_SHIFTS), step=1, label="m", lasts=Lasts.SAMPLE)

@@ -4,9 +4,8 @@ from functools import partial
 
 import param
 
-from kernelcore.for_app import counted, with_error
+from kernelcore.for_app import Curve, counted, with_error
 from kernelcore.model.adaptive import Comparison
-from kernelcore.model.per_sample import Curve
 from kernelcore.plotting.figures.adaptive import (
     IntervalsPlot,
     ScorePlot,

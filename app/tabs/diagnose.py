@@ -91,7 +91,7 @@ class Diagnose(Part):
         self.start()
 
     def tables(self) -> Tables:
-        return tables_of(self.results())
+        return tables_of(self.results(), self.results().of_h.bumps)
 
     @param.depends(*SAMPLE)
     def _show_sample(self) -> None:
@@ -110,10 +110,9 @@ class Diagnose(Part):
             "interval", lambda of_sample: interval_in_words(of_sample.evidence), self._show_interval
         )
 
-    @param.depends(*SAMPLE, "session.dark")
+    @param.depends(*SAMPLE, "session.h", "session.dark")
     def _show_modes(self) -> None:
-        grading = self.results().of_sample.evidence.grading
-        self._modes.show(*mode_table(grading, self._notes_on_modes, self.look, brief=True))
+        self._modes.show(*mode_table(self.results().of_h.bumps, self._notes_on_modes, self.look))
 
     @param.depends("session.h")
     def _show_h(self) -> None:

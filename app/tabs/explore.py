@@ -18,7 +18,7 @@ from ..panels.part import CUTOFF, SAMPLE, Part, Tables
 from ..panels.polar_view import PolarView
 from ..panels.selector_tables import chosen_table, full_table
 from ..panels.tables import tables_of
-from ..panels.verdicts import verdict_on_h, verdict_on_picture
+from ..panels.verdicts import headline, verdict_on_h
 from ..state.session import Session
 
 _HEIGHT = 285
@@ -65,7 +65,7 @@ class Explore(Part):
         self.start()
 
     def tables(self) -> Tables:
-        return tables_of(self.results())
+        return tables_of(self.results(), self.results().bumps)
 
     @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.compare")
     def _frame_estimates(self) -> None:
@@ -78,7 +78,7 @@ class Explore(Part):
         self._drawn_kernel = session.kernel
         alone = session.shows_only_recommended
         self._selectors.visible = not alone
-        self._estimates.only_recommended = alone
+        self._estimates.alone = alone
         self._main.resize(_HEIGHT_ALONE if alone else _HEIGHT)
         self._estimates.show_data(session.unlog, session.everything, self._keep_zoom)
 
@@ -134,20 +134,19 @@ class Explore(Part):
         session, results = self.session, self.results()
         if session.shows_only_recommended:
             show_plain = session.setter(picture="plain", scale=None, h="auto")
-            self._verdict.show(verdict_on_picture(results, session.dataset.picture, show_plain))
+            self._verdict.show(headline(results, show_plain))
         else:
             self._verdict.show(verdict_on_h(results, self.show_recommended))
 
     @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.kernels", "session.compare")
     def _caption_estimates(self) -> None:
         session, results, axis = self.session, self.results(), self._estimates.data_axis
-        picture = results.dataset.picture
-        is_bars = session.shows_only_recommended and picture is not None and picture.estimate.discrete
-        window = axis.window(results.of_sample.recommended, session.everything)
+        is_bars = self._estimates.subject().picture.is_discrete
+        window = axis.window(results.of_sample.best_h, session.everything)
         hidden = 0 if is_bars else axis.off_screen(window)
         other = "plain" if session.picture == "recommended" else "recommended"
         chips = [toggle("Recommended picture", session.setter(picture=other), other == "plain")]
-        if picture is not None:
+        if results.dataset.recommendation:
             chips.append(chip(session.param.compare))
         if hidden or session.everything:
             chips.append(chip(session.param.everything))

@@ -157,7 +157,7 @@ class Histogram(Part):
         if choices.sample is not self.session.dataset.sample:
             return
         self._choices = choices
-        axis = DataAxis(self.session.dataset)
+        axis = DataAxis.of(self.session.dataset)
         window = axis.window(choices.best / 2.5)
         _, heights = choices.histogram(choices.best)
         top = 1.25 * heights.max()
@@ -174,7 +174,7 @@ class Histogram(Part):
         self._show_shifts()
 
     def _show_rule(self, choices: BinChoices, place: str, window: Span, top: float) -> None:
-        axis = DataAxis(self.session.dataset)
+        axis = DataAxis.of(self.session.dataset)
         name = _ON_A_CIRCLE.get(place, place) if choices.sample.circle else place
         low, high = axis.smoothed(window)
         width = choices.drawn[name]

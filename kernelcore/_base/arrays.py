@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
+Curve = tuple[Floats, Floats]  # positions and heights
 
 
 def frozen(array: Floats) -> Floats:

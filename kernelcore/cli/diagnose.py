@@ -4,11 +4,13 @@ import argparse
 
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._base.wording import counted
 from .._engine.numerics.kernels import kernel_named
 from ..diagnosis import Evidence, check_histogram, check_plot
 from ..diagnosis.assessment import Assessment
+from ..diagnosis.graded_bumps import GradedBumps
 from ..diagnosis.modes.api import notes_on_modes
-from ..diagnosis.modes.wording import MODE_HEADINGS, mode_rows
+from ..diagnosis.modes.wording import MODE_HEADINGS, hidden_in_words, mode_rows
 from ..diagnosis.other_tools.check import code_inputs
 from ..diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
 from ..diagnosis.verdict import diagnosis_of
@@ -37,6 +39,7 @@ _DIAGNOSIS_KEYS = (
     "borderline",
     "recommended_interval",
 )
+_MOST_ROWS = 20
 _CHECK_KEYS = ("tool", "used", "verdict", "recommended", "sentence", "code", "one_bandwidth_fits")
 
 
@@ -90,7 +93,8 @@ def _diagnose(dataset: Dataset, options: argparse.Namespace) -> None:
     kernel = kernel_named(options.kernel)
     h, selector_notes = resolve_bandwidth(sample, options.bandwidth, kernel)
     evidence = Evidence(sample, kernel)
-    diagnosis, grading = diagnosis_of(Assessment(evidence, h)), evidence.grading
+    assessment = Assessment(evidence, h)
+    diagnosis, grading = diagnosis_of(assessment), evidence.grading
     notes = (*dataset.notes, *selector_notes, *diagnosis.notes)
     notes += tuple(note for note in notes_on_modes(grading) if note.code == "scale-dependent")
     if explanation := explanation_of(dataset, grading):
@@ -108,9 +112,18 @@ def _diagnose(dataset: Dataset, options: argparse.Namespace) -> None:
     for reason in diagnosis.reasons:
         say(reason)
     if not grading.is_discrete:
-        say(f"\nModes of {dataset.name}:")
-        say_in_columns([MODE_HEADINGS, *mode_rows(grading)])
+        _say_bumps(assessment.bumps, dataset.name)
     _say_other_notes(notes)
+
+
+def _say_bumps(bumps: GradedBumps, name: str) -> None:
+    listed, unlisted = bumps.rows_to_list(_MOST_ROWS)
+    say(f"\nBumps of {name} at this h:")
+    say_in_columns([MODE_HEADINGS, *mode_rows(bumps.grading, listed)])
+    if unlisted:
+        say(f"{counted(unlisted, 'more bump')} could be chance.")
+    if bumps.hidden_modes:
+        say(hidden_in_words(bumps.grading, bumps.hidden_modes))
 
 
 def _check_other_tool(dataset: Dataset, options: argparse.Namespace) -> None:
@@ -128,7 +141,7 @@ def _check_other_tool(dataset: Dataset, options: argparse.Namespace) -> None:
     if options.json:
         _say_as_json(dataset, _figures(check, _CHECK_KEYS), notes)
         return
-    say(f"{check.sentence}\n\n{code_inputs(dataset.sample)}, this draws the recommended plot:\n")
+    say(f"{check.sentence}\n\n{code_inputs(dataset.sample)}, this code draws the plot well:\n")
     say(check.code)
     _say_other_notes(notes)
 

@@ -118,8 +118,8 @@ def _of_two_variables(options: argparse.Namespace) -> _Drawn:
 
 def _of_one_column(options: argparse.Namespace) -> _Drawn:
     results = _results(options)
-    picture = results.dataset.picture
-    sentence = str(picture.estimate if picture else results.of_h.judgement)
+    recommendation = results.dataset.recommendation
+    sentence = str(recommendation.estimate if recommendation else results.of_h.judgement)
     return _Drawn(_chart(results, options), sentence, results.dataset.notes)
 
 
@@ -142,11 +142,9 @@ def _results(options: argparse.Namespace) -> Results:
 
 
 def _chart(results: Results, options: argparse.Namespace) -> Chart:
-    if results.dataset.picture is None:
-        # Where the data allow no recommended picture, a note says so and one bandwidth stands in.
-        name = {"estimate": "estimates", "modes": "bumps"}.get(options.figure, options.figure)
-        return of_sample.CHARTS[name](results)
+    if options.figure in _OF_BANDWIDTH:
+        return of_sample.CHARTS[options.figure](results)
     if options.figure == "modes":
-        return of_sample.modes_chart(results, results.of_sample.evidence.grading)
+        return of_sample.modes_chart(results)
     is_on_its_scale = data.scale_of(options) not in (None, "auto") or results.sample.is_lopsided
     return of_sample.picture_chart(results, original_units=not is_on_its_scale)

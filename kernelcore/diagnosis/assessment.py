@@ -4,16 +4,14 @@ from typing import Literal
 
 import numpy as np
 
-from .._base.arrays import Floats, Ints
 from .._base.caching import cached_property
 from .._base.notes import Note
 from .._base.wording import counted
-from ..estimates.curves import curve
+from ..estimates.picture import Picture, kernel_picture
 from . import wording
-from .bumps import peaks
 from .error import Error
 from .evidence import Evidence
-from .modes.cuts import Grade
+from .graded_bumps import GradedBumps
 from .modes.wording import modes_in_words
 from .noise import noise_share
 
@@ -60,20 +58,14 @@ class Assessment:
         return "discrete" if self.evidence.sample.in_data_units.is_discrete else self.verdict
 
     @cached_property
-    def curve(self) -> tuple[Floats, Floats]:
-        """The estimate, point masses aside."""
-        return curve(self.evidence.smooth_part, self.h, self.evidence.kernel)
+    def picture(self) -> Picture:
+        """The estimate at this bandwidth."""
+        return kernel_picture(self.evidence.sample, self.h, self.evidence.kernel)
 
     @cached_property
-    def tops(self) -> Ints:
-        """The indices of the curve's bumps."""
-        return peaks(self.curve[1], closed=bool(self.evidence.sample.circle))
-
-    @cached_property
-    def grades(self) -> list[Grade]:
-        """The grade of each bump."""
-        x, y = self.curve
-        return self.evidence.grading.grades_of(self.evidence.sample.scale.inverse(x[self.tops]), y[self.tops])
+    def bumps(self) -> GradedBumps:
+        """Its bumps, with their grades."""
+        return GradedBumps(self.picture, self.evidence.grading)
 
     @cached_property
     def error(self) -> Error:
@@ -82,10 +74,10 @@ class Assessment:
 
     @cached_property
     def error_ratio(self) -> float:
-        """That error, over the error at the recommended bandwidth."""
+        """That error, over the error at the best single bandwidth."""
         evidence = self.evidence
-        at_recommended = evidence.errors.at(evidence.recommended / evidence.kernel.from_gaussian)
-        return self.error.total / at_recommended.total
+        at_best = evidence.errors.at(evidence.best_h / evidence.kernel.from_gaussian)
+        return self.error.total / at_best.total
 
     @property
     def is_disputed(self) -> bool:
@@ -105,7 +97,7 @@ class Assessment:
             return nearly_of(self.h, *self.evidence.range)
         if self.verdict != "reasonable":
             return "reasonable"
-        return "undersmoothed" if self.h < self.evidence.recommended else "oversmoothed"
+        return "undersmoothed" if self.h < self.evidence.best_h else "oversmoothed"
 
     @property
     def noise_share(self) -> float:
@@ -124,14 +116,15 @@ class Assessment:
         if misfit is None:
             unsure = bool(evidence.doubts)
             subject = wording.on_its_scale("h =", evidence.sample.scale)
-            opening = wording.judged(subject, self.h, self.verdict, evidence.recommended, unsure, self.nearly)
+            best = wording.Best(evidence.best_h, wording.BEST_BANDWIDTH)
+            opening = wording.judged(subject, self.h, self.verdict, best, unsure, self.nearly)
         elif misfit.is_discrete:
             return wording.Judgement(wording.MISFIT, "", misfit.finding, f" {misfit.remedy}")
         else:
-            compared = wording.judged_among_single(self.h, self.verdict, evidence.recommended)
+            compared = wording.judged_among_single(self.h, self.verdict, evidence.best_h)
             after = f" {misfit.faults(self.gaussian_h)} {misfit.remedy} {compared}"
             opening = wording.Judgement(wording.MISFIT, "", misfit.finding, after)
         beside = "" if evidence.smooth_part is evidence.sample else " beside the point mass"
         modes = modes_in_words(evidence.grading, evidence.sample.scale, is_named=True)
-        bumps = f"It shows {counted(len(self.tops), 'bump')}{beside}; {modes}."
+        bumps = f"It shows {counted(len(self.bumps.tops), 'bump')}{beside}; {modes}."
         return opening._replace(after=" ".join([opening.after, bumps, *map(str, evidence.doubts)]))

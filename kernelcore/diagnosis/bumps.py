@@ -1,11 +1,8 @@
-"""The bumps of a curve, and which of them the data support."""
-
-from collections.abc import Iterable
+"""Find the bumps of a curve."""
 
 import numpy as np
 
 from .._base.arrays import Floats, Ints
-from .sizer import Row
 
 VISIBLE = 0.002  # of the tallest peak: about half a pixel
 _FAINT = 0.05  # of a peak's own height
@@ -37,26 +34,3 @@ def faint_peaks(y: Floats) -> Ints:
     logs = np.log(np.maximum(y, 1e-300))
     found, _ = find_peaks(np.pad(logs, 1, constant_values=logs.min() - 1), prominence=_FAINT)
     return np.asarray(found - 1)
-
-
-def supported(places: Floats, heights: Floats, rows: Iterable[Row]) -> np.ndarray:
-    """Which bumps the data support: the tallest on each hill, in the SiZer row with the most such hills."""
-    best = max(rows, key=lambda row: _hills_with_a_bump(row, places))
-    starts, stops = _bumps_on_hills(best, places)
-    marks = np.zeros(len(places), dtype=bool)
-    for start, stop in zip(starts[stops > starts], stops[stops > starts], strict=True):
-        marks[start + np.argmax(heights[start:stop])] = True
-    if not marks.any():
-        marks[np.argmax(heights)] = True
-    return marks
-
-
-def _bumps_on_hills(row: Row, places: Floats) -> tuple[Ints, Ints]:
-    """For each hill, the start and stop of the slice of ``places`` that lies on it."""
-    starts, stops = np.searchsorted(places, row.hills.T)
-    return starts, stops
-
-
-def _hills_with_a_bump(row: Row, places: Floats) -> int:
-    starts, stops = _bumps_on_hills(row, places)
-    return int(np.count_nonzero(stops > starts))

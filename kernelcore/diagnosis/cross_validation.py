@@ -12,7 +12,7 @@ _MOST_MINIMA_LISTED = 5
 
 
 def explain_cross_validation(
-    ucv: Selection | NoAnswer, bcv: Selection | NoAnswer, size: float, recommended: float
+    ucv: Selection | NoAnswer, bcv: Selection | NoAnswer, size: float, best_h: float
 ) -> Iterator[Note]:
     """Say why UCV or BCV has no answer or a doubtful one. A cause is named only if this sample has it."""
     if isinstance(ucv, NoAnswer):
@@ -39,11 +39,11 @@ def explain_cross_validation(
             message = "BCV has no minimum here: it has no dip at any of the bandwidths searched."
         yield Note("no-bcv", message)
     elif isinstance(ucv, Selection) and bcv.value > 1.5 * ucv.value:
-        if ucv.value <= recommended <= bcv.value:
+        if ucv.value <= best_h <= bcv.value:
             rest = "steady but oversmooths; the best h is usually between."
         else:
-            side = "above" if recommended > bcv.value else "below"
-            rest = f"steadier. Here 'auto' ({number(recommended)}) is {side} both."
+            side = "above" if best_h > bcv.value else "below"
+            rest = f"steadier. Here 'auto' ({number(best_h)}) is {side} both."
         message = (
             f"BCV ({number(bcv.value)}) is {bcv.value / ucv.value:.1f} times UCV ({number(ucv.value)}). "
             f"UCV is unbiased but follows noise, while BCV is {rest}"

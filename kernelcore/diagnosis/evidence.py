@@ -1,10 +1,5 @@
 """What a sample says about every bandwidth at once."""
 
-import math
-
-import numpy as np
-
-from .._base.arrays import Floats, Ints
 from .._base.caching import cached_property
 from .._base.errors import NoAnswer
 from .._base.notes import Note
@@ -15,7 +10,6 @@ from .._engine.recording.ties import pile_spacing
 from .._engine.spectrum.search import log_grid
 from ..selectors import SELECTORS, Selection, attempt, choose
 from ..selectors.auto import is_flat, least_bandwidth
-from .bumps import supported
 from .cross_validation import explain_cross_validation
 from .error import ErrorCurve
 from .misfit import Misfit, find_misfit
@@ -40,7 +34,7 @@ class Evidence:
         self.sample = sample
         self.kernel = kernel
         self.smooth_part = sample.continuous_part
-        self.recommended = choose(sample, "auto", kernel).value
+        self.best_h = choose(sample, "auto", kernel).value
         s = self.smooth_part.spectrum
         self.least = least_bandwidth(s) * s.unit  # a narrower Gaussian shows rounding or heaping
         # Below these, the curve has a bump at each rounded value or each pile, which is never reasonable.
@@ -48,13 +42,13 @@ class Evidence:
         for_piles = _SHOWS_PILES * min(pile_spacing(s.support, s.ties) / 2, self.least)
         if s.ties.conversion:
             for_piles = _SHOWS_PILES * self.least
-        lowest = max(REASONABLE[0] * self.recommended, max(half_step, for_piles) * kernel.from_gaussian)
-        self.range = (lowest, REASONABLE[1] * self.recommended)
+        lowest = max(REASONABLE[0] * self.best_h, max(half_step, for_piles) * kernel.from_gaussian)
+        self.range = (lowest, REASONABLE[1] * self.best_h)
 
     @property
     def is_set_by_recording(self) -> bool:
-        """Whether rounding or heaping, and not the error, decided the recommended bandwidth."""
-        return self.least > 0.99 * self.recommended / self.kernel.from_gaussian
+        """Whether rounding or heaping, and not the error, decided the best single bandwidth."""
+        return self.least > 0.99 * self.best_h / self.kernel.from_gaussian
 
     @cached_property
     def grading(self) -> Grading:
@@ -69,17 +63,17 @@ class Evidence:
 
     @cached_property
     def interval(self) -> tuple[float, float] | None:
-        """A resampling interval for the recommended bandwidth. It takes dozens of times as long to find."""
+        """A resampling interval for the best single bandwidth. It takes dozens of times as long to find."""
         factor = resampling_factor(self.sample.unconverted)
         if factor is None:
             return None
-        lowest = min(self.least * self.kernel.from_gaussian, self.recommended)
-        return max(self.recommended / factor, lowest), self.recommended * factor
+        lowest = min(self.least * self.kernel.from_gaussian, self.best_h)
+        return max(self.best_h / factor, lowest), self.best_h * factor
 
     @cached_property
     def rows(self) -> list[Row]:
         """The SiZer map, from fine to coarse. It stops where the way values were recorded would show."""
-        centre = self.recommended / self.kernel.from_gaussian
+        centre = self.best_h / self.kernel.from_gaussian
         heaped = len(self.smooth_part.ties.piles) > 0
         finest = centre if heaped else centre / 8
         s = self.smooth_part.spectrum
@@ -88,14 +82,9 @@ class Evidence:
         return [sizer_row(self.sample.unconverted, float(h)) for h in widths]
 
     @cached_property
-    def supported_count(self) -> int:
-        """The most hills in any row of the SiZer map."""
-        return max(len(row.hills) for row in self.rows)
-
-    @cached_property
     def misfit(self) -> Misfit | None:
         """Why no single bandwidth suits the sample, if none does."""
-        return find_misfit(self.sample, self.recommended / self.kernel.from_gaussian)
+        return find_misfit(self.sample, self.best_h / self.kernel.from_gaussian)
 
     @cached_property
     def doubts(self) -> tuple[Note, ...]:
@@ -106,7 +95,7 @@ class Evidence:
             return (Note("unsure", f"Unsure: {size:.0f} {values} say little about the best h.", doubt=True),)
         if is_flat(self.smooth_part.spectrum):  # any wide h then draws the same curve
             return ()
-        answers = {"auto": self.recommended}
+        answers = {"auto": self.best_h}
         for name in ("ucv", "sj"):  # not BCV, which oversmooths by design
             answer = self._rivals[name]
             if isinstance(answer, Selection):
@@ -125,18 +114,8 @@ class Evidence:
         """Explanations of UCV and BCV, where they would mislead on this sample."""
         size = self.smooth_part.effective_n
         ucv, bcv = self._rivals["ucv"], self._rivals["bcv"]
-        return tuple(explain_cross_validation(ucv, bcv, size, self.recommended))
+        return tuple(explain_cross_validation(ucv, bcv, size, self.best_h))
 
     @cached_property
     def _rivals(self) -> dict[str, Selection | NoAnswer]:
         return {name: attempt(self.smooth_part, name, self.kernel) for name in ("ucv", "bcv", "sj")}
-
-    def on_sizer_hills(self, h: float, x: Floats, y: Floats, tops: Ints) -> np.ndarray:
-        """Whether each bump of the curve at h is the tallest on a hill of the SiZer map."""
-        gaussian_h = h / self.kernel.from_gaussian
-        nearest_first = sorted(self.rows, key=lambda row: abs(math.log(row.h / gaussian_h)))
-        if circle := self.sample.circle:  # a hill may reach into the next turn
-            places = np.append(x[tops], x[tops] + circle.period)
-            in_two_turns = supported(places, np.tile(y[tops], 2), nearest_first)
-            return np.asarray(in_two_turns.reshape(2, -1).any(axis=0))
-        return supported(x[tops], y[tops], nearest_first)

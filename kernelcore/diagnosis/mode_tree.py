@@ -65,8 +65,8 @@ def mode_tree(evidence: Evidence, bandwidths: Floats) -> ModeTree:
 
 
 def _level(assessment: Assessment) -> Level:
-    x, y = assessment.curve
-    tops, grades = assessment.tops, np.array(assessment.grades)
+    x, y = assessment.picture.x, assessment.picture.y
+    tops, grades = assessment.bumps.tops, np.array(assessment.bumps.grades)
     best_first = np.lexsort((-y[tops], grades == CHANCE))
     followed = np.sort(best_first[: max(_MOST_FOLLOWED, np.count_nonzero(grades != CHANCE))])
     return Level(assessment.h, len(tops), x[tops[followed]], grades[followed])

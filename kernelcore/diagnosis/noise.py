@@ -5,10 +5,8 @@ import math
 import numpy as np
 
 from .._base.arrays import Floats
-from .._engine.numerics.kernels import GAUSSIAN, Kernel
+from .._engine.numerics.kernels import GAUSSIAN
 from .._engine.prepared.sample import PreparedSample
-from .._engine.support.binning import UNBOUNDED, Bounds
-from ..estimates.curves import grid_for
 
 
 def noise_share(sample: PreparedSample, h: Floats) -> Floats:
@@ -34,26 +32,3 @@ def roughness_spectrum(frequency: Floats, power: Floats, floor: float, h: float)
     t = np.minimum(h * frequency, 40)
     noise = (t * t * GAUSSIAN.transform(t) * (math.e / 2)) ** 2  # t²W(t) peaks at 2/e
     return noise * power / floor, noise
-
-
-def variability_band(
-    sample: PreparedSample, h: float, kernel: Kernel, window: Bounds = UNBOUNDED
-) -> tuple[Floats, Floats, Floats]:
-    """Places, and the estimate ∓ 1.96 pointwise standard errors. It ignores the smoothing bias."""
-    low, high = sample.bounds
-    h = min(h, 5 * (high - low))  # between two bounds, the estimate is flat by then
-    grid = grid_for(sample, h, 16, kernel.reach, window)
-    weights = kernel.on_grid(h / grid.step)
-    mean = grid.smooth(weights)
-    square = grid.noise(weights)
-    # Near a bound each point and its mirror image vary together.
-    distances = [np.minimum(np.abs(grid.x - bound) / h, 9) for bound in (low, high) if not sample.circle]
-    square *= 1 + sum(GAUSSIAN.transform(distance) ** 2 for distance in distances)
-    error = 1.96 * np.sqrt(np.maximum(square - sample.support.floor * mean**2, 0))
-    inside = (grid.x >= low) & (grid.x <= high)
-    lower = np.maximum(mean - error, 0) / grid.step
-    upper = (mean + error) / grid.step
-    if sample.circle:
-        (x, lower), (_, upper) = (sample.circle.closed(grid.x[inside], y[inside]) for y in (lower, upper))
-        return x, lower, upper
-    return grid.x[inside], lower[inside], upper[inside]

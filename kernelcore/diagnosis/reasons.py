@@ -8,6 +8,7 @@ from .assessment import CLEARLY_WORSE, Assessment
 from .evidence import Evidence
 from .modes.cuts import CHANCE, SUPPORTED
 from .resampling import CONFIDENCE
+from .wording import BEST_BANDWIDTH
 
 _NO_WORSE = 1.05  # a ratio of errors
 
@@ -25,7 +26,7 @@ def reasons_for(assessment: Assessment) -> list[str]:
 
 
 def interval_in_words(evidence: Evidence) -> str:
-    """How well the data fix the recommended bandwidth."""
+    """How well the data fix the best single bandwidth."""
     if evidence.grading.is_discrete:
         return "Bars need no bandwidth, and show each value's share exactly."
     if evidence.interval is None:
@@ -39,8 +40,8 @@ def interval_in_words(evidence: Evidence) -> str:
 
 
 def _best_h(evidence: Evidence) -> str:
-    """Where no single bandwidth suits the data, none is called recommended."""
-    return "the best compromise" if evidence.misfit else "the recommended h"
+    """Where no single bandwidth suits the data, the best of them is only a compromise."""
+    return "the best compromise" if evidence.misfit else BEST_BANDWIDTH
 
 
 def _of_the_error(assessment: Assessment) -> Iterator[str]:
@@ -104,7 +105,7 @@ def _of_the_recording(assessment: Assessment) -> str:
 
 
 def _of_the_bumps(assessment: Assessment) -> Iterator[str]:
-    grading, grades = assessment.evidence.grading, assessment.grades
+    grading, grades = assessment.evidence.grading, assessment.bumps.grades
     chance = grades.count(CHANCE)
     if chance == len(grades) == 1:
         yield "Its one bump could be chance."

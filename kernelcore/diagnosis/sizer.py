@@ -10,7 +10,6 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from .._base.arrays import Floats
-from .._base.caching import cached_property
 from .._engine.numerics.kernels import GAUSSIAN
 from .._engine.prepared.sample import PreparedSample
 from ..estimates.curves import grid_for
@@ -24,36 +23,16 @@ _FEWEST_AROUND = 64  # places on a circle
 
 @dataclass(frozen=True, eq=False)
 class Row:
-    """The state at each place ``x``, for one Gaussian bandwidth. Around a circle it has a ``period``."""
+    """The state at each place ``x``, for one Gaussian bandwidth."""
 
     h: float
     x: Floats = field(repr=False)
     states: np.ndarray = field(repr=False)
-    period: float | None = None
 
     def at(self, places: Floats) -> np.ndarray:
         """The state nearest to each place, or `SPARSE` where the row has none within h."""
         nearest = np.searchsorted((self.x[1:] + self.x[:-1]) / 2, places)
         return np.where(np.abs(self.x[nearest] - places) <= self.h, self.states[nearest], SPARSE)
-
-    @cached_property
-    def hills(self) -> Floats:
-        """The (start, end) of each stretch that must hold a mode of its own.
-
-        A significant fall followed by a significant rise separates two hills. Every density rises
-        somewhere before its first hill and falls after its last, so those two slopes need no test.
-        A circle has no first or last, and its final hill may reach into the next turn.
-        """
-        sloped = (self.states == FALLING) | (self.states == RISING)
-        x, signs = self.x[sloped], self.states[sloped]
-        if self.period and FALLING in signs and RISING in signs:
-            valleys = np.flatnonzero((signs == FALLING) & (np.roll(signs, -1) == RISING))
-            x = np.append(x, x + self.period)
-            return np.column_stack([x[valleys + 1], x[np.append(valleys[1:], valleys[0] + len(signs))]])
-        valleys = np.flatnonzero((signs[:-1] == FALLING) & (signs[1:] == RISING))
-        starts = np.r_[-np.inf, x[valleys + 1]]
-        ends = np.r_[x[valleys], np.inf]
-        return np.column_stack([starts, ends])
 
 
 def row_quantile(pixels: int, pixel_over_h: float) -> float:
@@ -81,5 +60,5 @@ def sizer_row(sample: PreparedSample, h: float) -> Row:
     significant = np.abs(slope) > quantile * np.sqrt(np.maximum(variance, 0))
     states = np.where(dense & inside, np.sign(slope) * significant, SPARSE).astype(np.int8)
     if period and inside.any():
-        return Row(h, grid.x[inside], states[inside], period)
+        return Row(h, grid.x[inside], states[inside])
     return Row(h, grid.x, states)

@@ -12,6 +12,7 @@ from ..estimates.density import resolve_bandwidth
 from ..sample import prepare
 from .assessment import Assessment, ReportedVerdict
 from .evidence import Evidence
+from .modes.cuts import SUPPORTED
 from .reasons import interval_in_words, reasons_for
 
 
@@ -27,7 +28,7 @@ class Diagnosis(Result):
     bandwidth : float
         The bandwidth that was judged.
     recommended : float
-        The bandwidth that "auto" chooses.
+        The best single bandwidth, which "auto" chooses.
     factor : float
         ``bandwidth`` divided by ``recommended``.
     supported_range : tuple of float
@@ -36,10 +37,10 @@ class Diagnosis(Result):
     modes : ndarray
         Where this estimate's bumps are.
     significant_modes : ndarray
-        Where those of its bumps are that SiZer's tests support. ``grades`` finds more.
+        The places of those of its bumps whose grade is "supported".
     supported_count : int
-        How many modes there are at least, by SiZer's tests at any bandwidth. Oversmoothing can hide
-        some of them.
+        How many modes the data support, as `find_modes` counts them on this scale. It does not depend on
+        the bandwidth, so an oversmoothed curve can show fewer.
     noise_share : float
         The part of the estimate's roughness R(f̂″) that sampling noise accounts for, from 0 to 1.
     unsure : bool
@@ -111,24 +112,23 @@ class Diagnosis(Result):
 def diagnosis_of(assessment: Assessment) -> Diagnosis:
     """All that there is to say of one bandwidth."""
     evidence, h = assessment.evidence, assessment.h
-    x, y = assessment.curve
-    places = evidence.sample.scale.inverse(x[assessment.tops])
+    bumps = assessment.bumps
     diagnosis = Diagnosis(
         verdict=assessment.reported_verdict,
         bandwidth=h,
-        recommended=evidence.recommended,
-        factor=h / evidence.recommended,
+        recommended=evidence.best_h,
+        factor=h / evidence.best_h,
         supported_range=evidence.range,
-        modes=frozen(places),
-        significant_modes=frozen(places[evidence.on_sizer_hills(h, x, y, assessment.tops)]),
-        supported_count=evidence.supported_count,
+        modes=frozen(bumps.places),
+        significant_modes=frozen(bumps.places[bumps.with_grade(SUPPORTED)]),
+        supported_count=evidence.grading.supported,
         noise_share=assessment.noise_share,
         unsure=bool(evidence.doubts),
         sentence=str(assessment.judgement),
         reasons=(*reasons_for(assessment), interval_in_words(evidence)),
         notes=assessment.notes,
         one_bandwidth_fits=evidence.misfit is None,
-        grades=tuple(assessment.grades),
+        grades=tuple(bumps.grades),
         borderline=assessment.nearly is not None,
         recommended_interval=evidence.interval,
     )

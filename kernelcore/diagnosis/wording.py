@@ -10,11 +10,22 @@ MISFIT = "misfit"
 _FRACTIONS = {2: "half", 3: "a third", 4: "a quarter", 5: "a fifth", 6: "a sixth", 10: "a tenth"}
 
 
-def compared(factor: float, recommended: float, called: str = "the recommended") -> str:
-    """Such as "about a third of the recommended 0.16"."""
-    target = f"{called} {number(recommended)}"
+# "Recommended" is kept for the recommended estimate, which has no single width.
+BEST_BANDWIDTH, BEST_BIN_WIDTH = "the best single bandwidth", "the best width"
+
+
+class Best(NamedTuple):
+    """The width that another is judged against, and what it is called."""
+
+    width: float
+    called: str
+
+
+def compared(width: float, best: Best) -> str:
+    """Such as "about a third of the best single bandwidth, 0.16"."""
+    factor, target = width / best.width, f"{best.called}, {number(best.width)}"
     if abs(factor - 1) < 0.005:
-        return "and is the recommended value"
+        return f"and is {best.called}"
     if 0.9 <= factor <= 1.1:
         return f"close to {target}"
     if not 1e-6 < factor < 1e6:
@@ -47,14 +58,14 @@ def tone_of(verdict: str, one_bandwidth_fits: bool) -> str:
 
 
 def judged(
-    subject: str, value: float, verdict: str, recommended: float, unsure: bool, nearly: str | None = None
+    subject: str, value: float, verdict: str, best: Best, unsure: bool, nearly: str | None = None
 ) -> Judgement:
     """The sentence that gives a verdict, such as "h = 0.05 is undersmoothed, about a quarter of …".
 
     In a borderline case, ``nearly`` is the verdict that this one nearly is.
     """
     verb = "looks" if unsure else "is"
-    comparison = compared(value / recommended, recommended)
+    comparison = compared(value, best)
     borderline = f" but borderline (nearly {nearly})" if nearly else ""
     after = f"{borderline}, {comparison}."
     return Judgement(verdict, f"{subject} {number(value)} {verb} ", verdict, after)
@@ -69,7 +80,7 @@ def judged_among_single(h: float, verdict: str, best: float) -> str:
     """How h compares with the best single bandwidth where even that is poor, so that none is reasonable."""
     if abs(h / best - 1) < 0.005:
         return f"h = {number(h)} is only the best compromise."
-    comparison = compared(h / best, best, "the best compromise,")
+    comparison = compared(h, Best(best, "the best compromise"))
     if verdict == "reasonable":
         return f"h = {number(h)} is {comparison}."
     return f"h = {number(h)} is {verdict} even for a single bandwidth, {comparison}."

@@ -223,7 +223,7 @@ def row_of(comparison: Comparison, group: Group, is_own: bool) -> dict[str, Any]
     evidence, own = comparison.evidence[group], comparison.own_h[group]
     grading = evidence.grading
     places = np.array([bump.place for bump in grading.bumps if bump.grade != CHANCE])
-    low, high = np.array(evidence.range) * (own / evidence.recommended)
+    low, high = np.array(evidence.range) * (own / evidence.best_h)
     return row | {
         "h": h,
         "own_h": own,

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Floats
 from .._base.caching import cached_property
 from .._base.notes import Note
 from .._base.wording import counted, in_a_series, number, shortened
@@ -15,8 +14,10 @@ from .._engine.prepared.rows import Rows
 from .._engine.prepared.sample import GivenBounds, PreparedSample
 from .._engine.spectrum.search import log_grid
 from ..diagnosis import Evidence
+from ..estimates.band import Band
 from ..estimates.curves import curve, values_at
 from ..estimates.description import unit_of_h
+from ..estimates.picture import Picture, kernel_picture
 from ..sample import prepare, scale_named
 from ..selectors import choose
 from ..selectors.auto import STEP_SHARE
@@ -75,7 +76,7 @@ class Comparison:
     def own_h(self) -> dict[Group, float]:
         """The bandwidth that "auto" gives each of those. A small group cannot show its own rounding."""
         least = STEP_SHARE * (self.whole.resolution or 0) * self.kernel.from_gaussian
-        return {group: max(evidence.recommended, least) for group, evidence in self.evidence.items()}
+        return {group: max(evidence.best_h, least) for group, evidence in self.evidence.items()}
 
     @cached_property
     def shared_h(self) -> float | None:
@@ -105,6 +106,13 @@ class Comparison:
             return None
         return self.own_h[group] if is_own else self.shared_h
 
+    def picture_of(self, group: Group, is_own: bool) -> Picture | None:
+        """A group's estimate, or None if it is shown as points."""
+        h = self.h_of(group, is_own)
+        if group.sample is None or h is None:
+            return None
+        return kernel_picture(group.sample, h, self.kernel, set_aside=group.set_aside)
+
     @cached_property
     def test(self) -> Outcome:
         """The test of equal densities, at any bandwidth that was given.
@@ -121,8 +129,8 @@ class Comparison:
         return permutation_test(self.groups, h / self.kernel.from_gaussian, self.permutations, self._seed)
 
     @cached_property
-    def reference(self) -> dict[Group, tuple[Floats, Floats, Floats]]:
-        """For each smoothed group: places on the scale, and the edges of the band of equal densities."""
+    def reference(self) -> dict[Group, Band]:
+        """For each smoothed group, the band that would hold its curve if all the densities were equal."""
         samples = {group: evidence.sample for group, evidence in self.evidence.items()}
         if len(samples) < 2 or self.shared_h is None:
             return {}
@@ -132,7 +140,10 @@ class Comparison:
         curves = np.array([values_at(sample, h, self.kernel, x) for sample in samples.values()])
         sizes = np.array([sample.effective_n for sample in samples.values()])
         lower, upper = reference_band(curves, sizes, self.kernel.roughness / (4 * h))
-        return {group: (x, low, high) for group, low, high in zip(samples, lower, upper, strict=True)}
+        return {
+            group: Band(x, low, high).times(group.smoothed_share)
+            for group, low, high in zip(samples, lower, upper, strict=True)
+        }
 
     @property
     def finding(self) -> tuple[str, str]:

@@ -38,7 +38,7 @@ def group_rows(comparison: Comparison, is_own: bool) -> list[tuple[str, ...]]:
         grading = comparison.evidence[group].grading
         places = [
             f"{place} (likely)" if grade == LIKELY else place
-            for place, _, grade, _ in mode_rows(grading)
+            for place, _, grade, _ in mode_rows(grading, grading.bumps)
             if grade != CHANCE
         ]
         if len(places) > _MOST_MODES:

@@ -6,18 +6,20 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.results import source_of
-from .._engine.prepared.sample import PreparedSample
 from .._engine.spectrum.search import log_grid
 from ..bivariate import Density2D
-from ..diagnosis.modes.api import modes_of
-from ..diagnosis.noise import variability_band
-from ..estimates.curves import values_at
+from ..diagnosis.graded_bumps import GradedBumps
+from ..diagnosis.modes.api import bumps_table
+from ..estimates.band import Band
+from ..estimates.picture import Picture
 from ..groups.api import result_of
 from ..groups.comparison import Comparison
 from .results import Results
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_YOURS = "yours"  # heads the curve at the user's h
 
 
 def curves_table(results: Results) -> "pd.DataFrame":
@@ -30,39 +32,40 @@ def curves_table(results: Results) -> "pd.DataFrame":
     """
     import pandas as pd
 
-    dataset, sample = results.dataset, results.sample
-    bandwidths = {"yours": results.h}
-    for shown in results.shown:
-        if shown.h is not None:
-            bandwidths[shown.selector.name] = shown.h
-    grid = _grid(sample, min(bandwidths.values()), max(bandwidths.values()))
-
-    curves: dict[str, Floats] = {}
-    if dataset.picture and not dataset.picture.estimate.discrete:
-        values = sample.scale.inverse(grid)
-        heights = dataset.picture.estimate.pdf(dataset.plain.axis.in_own_terms(values))
-        curves["recommended"] = heights / sample.scale.slope(values)
-    for name, h in bandwidths.items():
-        heights = values_at(sample.continuous_part, h, results.kernel, grid)
-        curves[f"{name} (h = {h:.6g})"] = dataset.continuous_share * heights
-
+    dataset, sample, pictures = results.dataset, results.sample, results.pictures
+    grid = _grid(pictures)
+    curves = {_heading(picture): picture.heights_at(grid) for picture in pictures}
     places = sample.scale.inverse(grid)
     slope = sample.scale.slope(places)
     columns = [(dataset.name, places), *((label, heights * slope) for label, heights in curves.items())]
     if not sample.scale.is_linear:
         columns.append((sample.scale.formula(dataset.name), grid))
         columns += [(f"{label}, {sample.scale.name} scale", heights) for label, heights in curves.items()]
-    x, low, high = variability_band(sample.continuous_part, results.h, results.kernel)
-    for label, edge in (("yours − 1.96 s.e.", low), ("yours + 1.96 s.e.", high)):
-        columns.append((label, dataset.continuous_share * slope * np.interp(grid, x, edge)))
+    for picture in dict.fromkeys([results.picture, results.of_h.picture]):
+        name = picture.method or _YOURS
+        edges = _edges_on(grid, picture.band, f"{name} − 1.96 s.e.", f"{name} + 1.96 s.e.")
+        columns += [(label, heights * slope) for label, heights in edges.items()]
     # A list, because the user's column may have the name of one of ours.
     names, values = zip(*columns, strict=True)
     return pd.DataFrame(np.column_stack(values), columns=list(names))
 
 
-def modes_table(results: Results) -> "pd.DataFrame":
-    """The table of modes, as `kernelcore.find_modes` gives it. The untested tallest bump has no p-value."""
-    table = modes_of(results.of_sample.evidence.grading).table
+def _heading(picture: Picture) -> str:
+    name = picture.method or _YOURS
+    return f"{name} (h = {picture.h:.6g})" if picture.h else name
+
+
+def _edges_on(grid: Floats, band: Band | None, low: str, high: str) -> dict[str, Floats]:
+    """The edges of any band at these places, under the headings ``low`` and ``high``."""
+    if band is None:
+        return {}
+    return {low: np.interp(grid, band.x, band.low), high: np.interp(grid, band.x, band.high)}
+
+
+def modes_table(bumps: GradedBumps) -> "pd.DataFrame":
+    """A curve's bumps, in the columns of `kernelcore.find_modes`. An untested bump has no p-value."""
+    grading = bumps.grading
+    table = bumps_table(grading.bumps if grading.is_discrete else bumps.rows, grading.sample.axis)
     return table.assign(p_value=table["p_value"].where(table["p_value"] > 0))
 
 
@@ -92,20 +95,19 @@ def group_curves_table(comparison: Comparison, is_own_h: bool) -> "pd.DataFrame"
     import pandas as pd
 
     whole, parts = comparison.whole, []
-    for group, evidence in comparison.evidence.items():
-        sample, h = evidence.sample, comparison.h_of(group, is_own_h)
-        assert h is not None
-        grid = _grid(sample, h, h)
-        x, low, high = variability_band(sample, h, comparison.kernel)
-        curves = {"density": values_at(sample, h, comparison.kernel, grid)}
-        curves |= {"less 1.96 s.e.": np.interp(grid, x, low), "plus 1.96 s.e.": np.interp(grid, x, high)}
-        if not is_own_h and group in comparison.reference:
-            x, low, high = comparison.reference[group]
-            curves |= {"if equal, from": np.interp(grid, x, low), "if equal, to": np.interp(grid, x, high)}
+    for group in comparison.groups:
+        picture = comparison.picture_of(group, is_own_h)
+        if picture is None:
+            continue
+        grid = _grid([picture])
+        curves = {"density": picture.heights_at(grid)}
+        curves |= _edges_on(grid, picture.band, "less 1.96 s.e.", "plus 1.96 s.e.")
+        if not is_own_h:
+            curves |= _edges_on(grid, comparison.reference.get(group), "if equal, from", "if equal, to")
         places = whole.scale.inverse(grid)
-        factor = group.smoothed_share * whole.scale.slope(places)
+        slope = whole.scale.slope(places)
         columns = {"group": group.name, "value": whole.in_data_units.axis.in_own_terms(places)}
-        parts.append(pd.DataFrame(columns | {name: factor * heights for name, heights in curves.items()}))
+        parts.append(pd.DataFrame(columns | {name: slope * heights for name, heights in curves.items()}))
     return (
         pd.concat(parts, ignore_index=True)
         if parts
@@ -124,10 +126,11 @@ def surface_table(estimate: Density2D) -> "pd.DataFrame":
     return table.set_axis([first.name, second.name, "density"], axis=1)
 
 
-def _grid(sample: PreparedSample, least_h: float, greatest_h: float) -> Floats:
-    """Places across the bulk of the data, about four to the least bandwidth."""
+def _grid(pictures: list[Picture]) -> Floats:
+    """Even places across the bulk of the pictures' sample, about four to the least bandwidth."""
+    sample, bandwidths = pictures[0].sample, [picture.h for picture in pictures if picture.h]
+    margin = 3 * max(bandwidths, default=0)
     low, high = sample.shape.bulk
-    low = max(low - 3 * greatest_h, sample.bounds[0])
-    high = min(high + 3 * greatest_h, sample.bounds[1])
-    size = int(np.clip(4 * (high - low) / least_h, 512, 20_000))
+    low, high = max(low - margin, sample.bounds[0]), min(high + margin, sample.bounds[1])
+    size = int(np.clip(4 * (high - low) / min(bandwidths, default=np.inf), 512, 20_000))
     return np.linspace(low, high, size)

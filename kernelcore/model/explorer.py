@@ -32,7 +32,7 @@ class Explorer(param.Parameterized):
     kernel : str, default "gaussian"
         The kernel's name, as for `kernelcore.density`.
     h : float, optional
-        Your bandwidth, as the kernel's standard deviation. It starts at the recommended one, and
+        Your bandwidth, as the kernel's standard deviation. It starts at the best single one, and
         stays as it is when the data change.
     c : float, default 3
         Chiu's selectors cut the periodogram off at the frequency Λ where it first falls to c/n.
@@ -69,7 +69,7 @@ class Explorer(param.Parameterized):
         self._latest_data: Any = None
         super().__init__(data=Recipe() if data is None else data, **parameters)
         if "h" not in parameters:
-            self.h = self._results().of_sample.recommended
+            self.h = self._results().of_sample.best_h
 
     def selection(self, method: str) -> Selection | str:
         """One selector's answer.
@@ -128,7 +128,8 @@ class Explorer(param.Parameterized):
         >>> round(float(places[heights.argmax()]))
         4
         """
-        return self._results().of_h.curve
+        picture = self._results().of_h.picture
+        return picture.x, picture.y / picture.sample.continuous_share
 
     def diagnosis(self) -> Diagnosis:
         """The verdict on ``h``.

@@ -9,6 +9,7 @@ from .._base.wording import number
 from .._engine.inputs.columns import Axis
 from .._engine.inputs.periods import period_in_words
 from ..estimates.description import bounds_in_words, scale_in_words
+from ..estimates.recommended import Estimate
 from ..selectors import SELECTORS
 from .references import REFERENCES
 from .results import Results
@@ -30,8 +31,10 @@ class Methods(NamedTuple):
 
 def methods_of(results: Results) -> Methods:
     """The methods behind the recommended picture if there is one, and otherwise behind the curve at h."""
-    dataset = results.dataset
-    sentences = [_on_the_picture(results) if dataset.picture else _on_one_bandwidth(results)]
+    dataset, recommendation = results.dataset, results.dataset.recommendation
+    sentences = [
+        _on_recommended(results, recommendation.estimate) if recommendation else _on_one_bandwidth(results)
+    ]
     if dataset.plain.circle:
         sentences.append(
             f"The values were {_placed(dataset.plain.axis)}, and the estimate was wrapped around it."
@@ -40,8 +43,8 @@ def methods_of(results: Results) -> Methods:
         kinds = {"outliers": "Outliers", "point-mass": "Point masses"}
         sentences += [f"{kinds[kind]} were left out beforehand." for kind in dataset.left_out]
     if not results.of_sample.evidence.grading.is_discrete:
-        if dataset.continuous_share < 1:
-            share = f"{100 * (1 - dataset.continuous_share):.3g}%"
+        if dataset.sample.continuous_share < 1:
+            share = f"{100 * (1 - dataset.sample.continuous_share):.3g}%"
             sentences.append(
                 f"Point masses, which hold {share} of the data, were set aside and drawn as spikes."
             )
@@ -67,9 +70,8 @@ def _subject(results: Results) -> str:
     return f"{dataset.name} ({'; '.join(facts)})"
 
 
-def _on_the_picture(results: Results) -> str:
-    assert results.dataset.picture is not None
-    estimate, axis = results.dataset.picture.estimate, results.dataset.plain.axis
+def _on_recommended(results: Results, estimate: Estimate) -> str:
+    axis = results.dataset.plain.axis
     if estimate.discrete:
         count = len(estimate.point_masses)
         return (

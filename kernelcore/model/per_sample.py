@@ -11,18 +11,16 @@ from .._base.notes import Note
 from .._engine.numerics.kernels import GAUSSIAN, Kernel
 from .._engine.spectrum.search import log_grid
 from ..diagnosis import Evidence
-from ..diagnosis.assessment import Assessment
+from ..diagnosis.graded_bumps import GradedBumps
 from ..diagnosis.mode_tree import ModeTree, mode_tree
 from ..diagnosis.modes.api import notes_on_modes
-from ..diagnosis.modes.cuts import CHANCE
-from ..estimates.curves import curve
 from ..estimates.histograms import AUTO, default_bins, drawable_width
 from ..estimates.periodogram import Periodogram, periodogram_of
+from ..estimates.picture import Picture, kernel_picture, recommended_picture
 from .per_cutoff import USUAL_C
 from .recipe import Dataset
 from .true_errors import TrueErrors
 
-Curve = tuple[Floats, Floats]  # places and heights
 _FEWEST_HARMONICS = 12  # in a plot of a circular sample's periodogram
 
 
@@ -41,9 +39,9 @@ class SampleResults:
         return Evidence(self.sample, self.kernel)
 
     @property
-    def recommended(self) -> float:
-        """The bandwidth that "auto" chooses."""
-        return self.evidence.recommended
+    def best_h(self) -> float:
+        """The best single bandwidth, which "auto" chooses."""
+        return self.evidence.best_h
 
     @cached_property
     def true_errors(self) -> TrueErrors | None:
@@ -55,7 +53,7 @@ class SampleResults:
     @cached_property
     def h_range(self) -> tuple[float, float]:
         """The bandwidths worth showing. With a known density they stay put from sample to sample."""
-        centre = self.true_errors.best["mise"].h if self.true_errors else self.recommended
+        centre = self.true_errors.best["mise"].h if self.true_errors else self.best_h
         turn = self.sample.circle.period if self.sample.circle else np.inf
         return centre / 12, min(centre * 8, max(turn, 2 * centre))
 
@@ -64,7 +62,7 @@ class SampleResults:
         """The highest frequency worth showing: a Gaussian of the best h passes nothing beyond 3.5/h."""
         if self.dataset.truth is not None:
             return 3.5 / self.dataset.truth.mise_optimum(self.sample.n).h
-        gaussian_h = self.recommended / self.kernel.from_gaussian
+        gaussian_h = self.best_h / self.kernel.from_gaussian
         usual = periodogram_of(self.sample, USUAL_C, None)
         harmonics = _FEWEST_HARMONICS * math.tau / self.sample.circle.period if self.sample.circle else 0
         return max(3.5 / gaussian_h, 0.4 * float(usual.frequency[-1]), harmonics)
@@ -75,7 +73,7 @@ class SampleResults:
         try:
             width, _ = drawable_width(self.sample, AUTO)
         except NoSelectionError:
-            return 2 * self.recommended
+            return 2 * self.best_h
         return float(width)
 
     @cached_property
@@ -92,18 +90,21 @@ class SampleResults:
         return edges[kept], np.diff(below[kept]) / np.diff(edges[kept])
 
     @cached_property
-    def recommended_curve(self) -> Curve | None:
-        """The recommended picture's curve on the sample's scale, with area 1 as `curve` has."""
-        picture, scale = self.dataset.picture, self.sample.scale
-        if picture is None or picture.estimate.discrete:
+    def recommended(self) -> Picture | None:
+        """The recommended estimate, if the dataset asks for it."""
+        recommendation = self.dataset.recommendation
+        return recommended_picture(recommendation.estimate, self.sample) if recommendation else None
+
+    @cached_property
+    def recommended_bumps(self) -> GradedBumps | None:
+        """Its bumps, on the scale on which the modes were tested."""
+        recommendation, grading = self.dataset.recommendation, self.evidence.grading
+        if recommendation is None:
             return None
-        slope = scale.slope(picture.estimate.x)
-        x, y = picture.estimate.x[slope > 0], picture.estimate.y[slope > 0]
-        heights = y / slope[slope > 0] / self.dataset.continuous_share
-        if self.sample.circle:
-            return x, heights
-        # Where the curve ends on a bound, a line drops to the axis.
-        return np.pad(scale.forward(x), 1, "edge"), np.pad(heights, 1)
+        picture = self.recommended
+        if picture is None or picture.scale != grading.scale:
+            picture = recommended_picture(recommendation.estimate, grading.sample.on_scale(grading.scale))
+        return GradedBumps(picture, grading)
 
     @cached_property
     def as_read(self) -> Evidence:
@@ -115,10 +116,8 @@ class SampleResults:
     @cached_property
     def plain_curve_hides_a_mode(self) -> bool:
         """Whether the best curve of the values as read lacks a supported or likely mode."""
-        plain, grading = Assessment(self.as_read, self.as_read.recommended), self.evidence.grading
-        x, y = plain.curve
-        grades = grading.grades_of(x[plain.tops], y[plain.tops])
-        return len(grades) - grades.count(CHANCE) < grading.likely
+        best = kernel_picture(self.dataset.plain, self.as_read.best_h, GAUSSIAN)
+        return bool(GradedBumps(best, self.evidence.grading).hidden_modes)
 
     @cached_property
     def mode_tree(self) -> ModeTree:
@@ -130,10 +129,6 @@ class SampleResults:
     def notes_on_modes(self) -> tuple[Note, ...]:
         """What a reader of the table of modes should also know."""
         return notes_on_modes(self.evidence.grading)
-
-    def curve(self, h: float) -> Curve:
-        """The estimate of the values other than point masses, with area 1."""
-        return curve(self.sample.continuous_part, h, self.kernel)
 
     def wide_periodogram(self, top: float) -> Periodogram:
         """The periodogram of the values other than point masses, up to the frequency ``top``."""

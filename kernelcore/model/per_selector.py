@@ -9,13 +9,14 @@ from .._base.caching import cached_property
 from .._base.errors import NoAnswer, NoSelectionError
 from .._base.results import made_from
 from .._engine.spectrum.search import log_grid
+from ..estimates.picture import Picture, kernel_picture
 from ..selectors import Method, Selection, Selector, attempt
 from ..selectors.selection import Chosen
-from .per_sample import Curve, SampleResults
+from .per_sample import SampleResults
 
 
 class Criterion(NamedTuple):
-    """A criterion less its value at the selected h, in units of the recommended estimate's variance."""
+    """A criterion less its value at the selected h, in units of the variance at the best h."""
 
     h: Floats
     excess: Floats
@@ -46,9 +47,11 @@ class SelectorResults:
         return None if isinstance(self.answer, NoAnswer) else self.answer.value
 
     @cached_property
-    def curve(self) -> Curve | None:
-        """The estimate at that bandwidth, point masses aside."""
-        return None if self.h is None else self.of_sample.curve(self.h)
+    def picture(self) -> Picture | None:
+        """The estimate at that bandwidth."""
+        if self.h is None:
+            return None
+        return kernel_picture(self.of_sample.sample, self.h, self.of_sample.kernel, self.selector.name)
 
     @cached_property
     def criterion(self) -> Criterion | None:
@@ -58,7 +61,7 @@ class SelectorResults:
         minima = np.array(() if isinstance(self.answer, NoAnswer) else self.answer.minima)
         per_octave = 18 if self.selector.estimates_mise else 5  # a likelihood is slow to compute
         h = np.sort(np.r_[log_grid(*self.of_sample.h_range, per_octave), minima])
-        reference = self.h or self.of_sample.recommended
+        reference = self.h or self.of_sample.best_h
         try:
             values = self.criterion_at(np.r_[h, reference])
         except NoSelectionError:
@@ -77,6 +80,6 @@ class SelectorResults:
         sample = self.of_sample.sample
         roughness = self.of_sample.kernel.roughness
         if self.selector.estimates_mise:
-            return roughness / (sample.effective_n * self.of_sample.recommended)
+            return roughness / (sample.effective_n * self.of_sample.best_h)
         # A log-likelihood's noise grows with the number of kernels that span the data.
-        return roughness * 2.5 * sample.spectrum.unit / self.of_sample.recommended
+        return roughness * 2.5 * sample.spectrum.unit / self.of_sample.best_h

@@ -9,13 +9,14 @@ import numpy as np
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.prepared.sample import GivenBounds, PreparedSample
+from ..estimates.picture import bounds_of
 from ..sample import Sample, prepare
 from ..simulation.densities import KnownDensity, known_density
 from ..simulation.truth import Truth, truth_of
 from ..tables import Table
 from ..tables.examples import EXAMPLES, example_table
 from ..tables.samples import groups_of, rows_where, sample_of, table_notes
-from .picture import Picture
+from .recommendation import Recommendation
 
 _OF_ONE_COLUMN: dict[str, Any] = {
     "period": None,
@@ -135,8 +136,8 @@ class Dataset:
 
     ``plain`` is the sample as read, and ``sample`` as smoothed: within its bounds and on its scale.
     ``left_out`` has the places of the point masses that were taken out, and the range that was kept
-    when outliers were. ``bounds`` are the sample's, as the library takes them. With a recommended
-    ``picture``, they and the scale are those of its estimate.
+    when outliers were. ``bounds`` are the sample's, as the library takes them. With a
+    ``recommendation``, they and the scale are those of its estimate.
     """
 
     plain: PreparedSample
@@ -148,7 +149,7 @@ class Dataset:
     left_out: dict[str, tuple[float, ...]] = field(default_factory=dict)
     groups: tuple[str, ...] = ()  # in the column that is filtered on
     bounds: GivenBounds | None = None
-    picture: Picture | None = None
+    recommendation: Recommendation | None = None
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -158,22 +159,15 @@ class Dataset:
     @property
     def sample_notes(self) -> tuple[Note, ...]:
         """What is awkward about the sample, less what a recommended picture has dealt with."""
-        if self.picture is None:
+        if self.recommendation is None:
             return self.sample.notes
         of_scale = tuple(note for note in self.sample.input_notes if note.code == "scale")
-        return self.picture.estimate.notes + of_scale
+        return self.recommendation.estimate.notes + of_scale
 
     @property
     def name(self) -> str:
         """What the values are called."""
         return self.plain.name or "x"
-
-    @property
-    def continuous_share(self) -> float:
-        """The mass that is left for a curve once point masses are drawn as spikes."""
-        if self.sample.continuous_part is self.sample:
-            return 1.0
-        return 1 - sum(self.sample.point_masses.values())
 
     @property
     def true_density(self) -> KnownDensity | None:
@@ -233,11 +227,11 @@ def load(recipe: Recipe) -> Dataset:
         if recipe.where:
             groups = tuple(groups_of(table, recipe.where[0]))
     plain, left_out = _leaving_out(plain, recipe.leave_out)
-    picture, bounds, scale = None, recipe.bounds, recipe.scale or "linear"
+    recommendation, bounds, scale = None, recipe.bounds, recipe.scale or "linear"
     if recipe.picture == "recommended":
         try:
-            picture = Picture.of(plain, recipe.estimate_options)
-            bounds, scale = picture.bounds, picture.estimate.scale
+            recommendation = Recommendation.of(plain, recipe.estimate_options)
+            bounds, scale = bounds_of(recommendation.estimate), recommendation.estimate.scale
         except DataError as error:
             # A fault of the settings is raised again below. Any other leaves the plain estimate possible.
             notes += (Note("no-picture", f"There is no recommended picture. {error}", doubt=True),)
@@ -245,7 +239,7 @@ def load(recipe: Recipe) -> Dataset:
     # Exact errors are those of the plain estimate of the whole sample.
     is_whole_and_plain = sample is plain and not recipe.leave_out and not recipe.period
     truth = truth_of(density) if density and is_whole_and_plain else None
-    return Dataset(plain, sample, title, recipe, notes, truth, left_out, groups, bounds, picture)
+    return Dataset(plain, sample, title, recipe, notes, truth, left_out, groups, bounds, recommendation)
 
 
 def _circular_sample(table: Table, recipe: Recipe) -> PreparedSample:

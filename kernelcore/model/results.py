@@ -7,7 +7,9 @@ from .._base.caching import cached_property
 from .._engine.numerics.kernels import kernel_named
 from ..diagnosis import Diagnosis
 from ..diagnosis.assessment import Assessment
+from ..diagnosis.graded_bumps import GradedBumps
 from ..diagnosis.verdict import diagnosis_of
+from ..estimates.picture import Picture
 from ..selectors import SELECTORS, comparison_table, selector_named
 from .per_cutoff import USUAL_C, CutoffResults
 from .per_sample import SampleResults
@@ -40,7 +42,7 @@ class Results:
     dataset, kernel, c, cutoff, methods
         As for `Explorer`.
     h
-        The user's bandwidth, or None for the recommended one.
+        The user's bandwidth, or None for the best single one.
     earlier
         A snapshot whose results are shared where they still hold.
     options
@@ -86,7 +88,7 @@ class Results:
         else:
             self.of_cutoff = CutoffResults(self.sample, self.of_sample.top_frequency, c, cutoff)
 
-        self.h = self.of_sample.recommended if h is None else h
+        self.h = self.of_sample.best_h if h is None else h
         self.of_h: BandwidthResults
         if earlier is not None and earlier.of_sample is self.of_sample and earlier.h == self.h:
             self.of_h = earlier.of_h
@@ -129,6 +131,29 @@ class Results:
         """The results of the selectors named in ``methods``."""
         return [self.of_selector(name) for name in self.methods]
 
+    @property
+    def picture(self) -> Picture:
+        """The estimate that a page leads with: the recommended one if it is on, or else the curve at h."""
+        return self.of_sample.recommended or self.of_h.picture
+
+    @property
+    def bumps(self) -> GradedBumps:
+        """The bumps of that estimate."""
+        return self.of_sample.recommended_bumps or self.of_h.bumps
+
+    @property
+    def pictures(self) -> list[Picture]:
+        """Every curve to compare: the leading one, the one at h, and each shown selector's."""
+        every = dict.fromkeys([self.picture, self.of_h.picture, *(each.picture for each in self.shown)])
+        return [picture for picture in every if picture and not picture.is_discrete]
+
+    @property
+    def best_picture(self) -> Picture:
+        """The best curve that does not depend on h, to set a plot's frame by."""
+        recommended, of_auto = self.of_sample.recommended, self.of_selector("auto").picture
+        assert of_auto is not None
+        return of_auto if recommended is None or recommended.is_discrete else recommended
+
     def table(self) -> "pd.DataFrame":
         """Every selector's answer, as `kernelcore.compare` gives them."""
         return comparison_table(self.sample, {name: self.of_selector(name).answer for name in SELECTORS})
@@ -136,10 +161,10 @@ class Results:
     def work_ahead(self) -> None:
         """Work out what the first screen needs, so that drawing it is quick."""
         for results in self.shown:
-            _ = results.curve, results.criterion
+            _ = results.picture, results.criterion
         _ = self.of_cutoff.periodogram, self.of_sample.bars
-        if self.dataset.picture:
-            _ = self.dataset.picture.automatic_scale, self.of_sample.as_read.misfit
+        if self.dataset.recommendation:
+            _ = self.dataset.recommendation.automatic_scale, self.of_sample.as_read.misfit
             _ = self.of_sample.plain_curve_hides_a_mode
-        _ = Assessment(self.of_sample.evidence, self.of_sample.recommended).judgement
+        _ = Assessment(self.of_sample.evidence, self.of_sample.best_h).judgement
         _ = self.of_sample.evidence.rows  # the SiZer map, which would otherwise be worked out while drawing

@@ -1,5 +1,7 @@
 """The Python that makes again what is on screen."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from .._engine.inputs.periods import period_from
@@ -34,18 +36,19 @@ def python_code(results: Results) -> str:
         smoothing += f", kernel={results.kernel.name!r}"
 
     lines = ["import kernelcore as kc"]
-    if dataset.plain.axis.time_unit and (dataset.left_out or dataset.continuous_share < 1):
+    if dataset.plain.axis.time_unit and (dataset.left_out or dataset.sample.continuous_share < 1):
         lines.append("import pandas as pd")
     lines += ["", *_loading_lines(dataset, recipe), ""]
-    if dataset.picture:
-        options = "".join(f", {key}={value!r}" for key, value in dataset.picture.options.items())
+    leading = "estimate"  # the script's variable for the estimate that the page leads with
+    if dataset.recommendation:
+        leading, options = "recommended", _keywords(dataset.recommendation.options)
         lines.append(
             f"recommended = kc.estimate(sample{options})  # plot recommended.y against recommended.x"
         )
     lines.append(f"h = {float(results.h)!r}")
     lines += _drawing_lines(results, recipe, placing, smoothing)
     if dataset.plain.circle:
-        lines.append(f"polar = {'recommended' if dataset.picture else 'estimate'}.plot(polar=True)")
+        lines.append(f"polar = {leading}.plot(polar=True)")
     lines.append(f"spectrum = kc.periodogram(sample, c={results.of_cutoff.c!r}{placing})")
     lines.append(f"print(kc.diagnose(sample, h{smoothing}))")
     modes_on = results.of_sample.evidence.grading.scale.name
@@ -53,9 +56,14 @@ def python_code(results: Results) -> str:
     lines.append(f"print(kc.find_modes(sample{within}, scale={modes_on!r}).table)")
     for shown in results.shown:
         if shown.h is not None:
-            options = "".join(f", {key}={value!r}" for key, value in shown.options.items())
+            options = _keywords(shown.options)
             lines.append(f"print(kc.select_bandwidth(sample, {shown.selector.name!r}{smoothing}{options}))")
     return "\n".join(lines) + "\n"
+
+
+def _keywords(options: Mapping[str, object]) -> str:
+    """Keyword arguments, each with its leading comma."""
+    return "".join(f", {key}={value!r}" for key, value in options.items())
 
 
 def _loading_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
@@ -85,7 +93,7 @@ def _loading_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
 def _drawing_lines(results: Results, recipe: Recipe, placing: str, smoothing: str) -> list[str]:
     """Lines that make the curve and the bars."""
     dataset = results.dataset
-    if dataset.continuous_share == 1:
+    if dataset.sample.continuous_share == 1:
         return [
             f"estimate = kc.density(sample, h{smoothing})",
             "places, heights = estimate.x, estimate.y  # plot these",
@@ -98,7 +106,7 @@ def _drawing_lines(results: Results, recipe: Recipe, placing: str, smoothing: st
         "# A point mass is drawn as a spike. The curve and the bars are those of the other values.",
         f"others = x[{is_other}]",
         f"rest = {_sample(dataset, recipe, 'others')}",
-        f"share = {dataset.continuous_share!r}",
+        f"share = {dataset.sample.continuous_share!r}",
         f"estimate = kc.density(rest, h{smoothing})",
         "places, heights = estimate.x, share * estimate.y  # plot these",
         f"bars = kc.histogram(rest, {results.of_sample.bar_width!r}{placing})  # plot share * bars.heights",
@@ -115,7 +123,7 @@ def _source_line(recipe: Recipe) -> str:
         return f"{line}.to_frame()" if is_one_column else line
     if recipe.file is None:
         return "x = ...  # your DataFrame"
-    corrections = "".join(f", {key}={value!r}" for key, value in recipe.reading)
+    corrections = _keywords(dict(recipe.reading))
     return f"x = kc.read_table({recipe.file.name!r}{corrections}).frame"
 
 

@@ -37,6 +37,7 @@ class Mark(NamedTuple):
     a label such as "your h" says too little, so a figure that is taken away has ``full_label`` instead.
 
     Marks that name a ``panel`` are drawn there. Without ``has_height``, ``y`` is only for show.
+    ``roles`` say what the mark shows; see `Role`.
     """
 
     x: Any
@@ -50,6 +51,7 @@ class Mark(NamedTuple):
     panel: str = ""
     has_height: bool = True
     texts: tuple[str, ...] = ()
+    roles: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -10,39 +10,40 @@ from .._base.arguments import one_of
 from .._base.errors import DataError
 from .._base.results import source_of
 from .._base.wording import number
-from .._engine.numerics.kernels import kernel_named
+from .._engine.numerics.kernels import GAUSSIAN, kernel_named
 from .._engine.prepared.sample import PreparedSample
 from .._engine.spectrum.search import log_grid
 from ..bivariate import Density2D
 from ..diagnosis import Diagnosis, Modes, PlotCheck
-from ..diagnosis.noise import variability_band
+from ..estimates.band import variability_band
 from ..estimates.density import Density
 from ..estimates.histograms import Histogram, ShiftedHistogram, bins
 from ..estimates.periodogram import Periodogram, distinct_auto_cutoff
+from ..estimates.picture import bounds_of, kernel_picture, recommended_picture
 from ..estimates.recommended import Estimate, estimate_quietly
 from ..groups import Groups
 from ..model.adaptive import Fit, kernel_score
 from ..model.bins import BinChoices
 from ..model.per_cutoff import USUAL_C
-from ..model.picture import Picture
-from ..model.recipe import Dataset, dataset_of
+from ..model.recipe import dataset_of
 from ..model.results import Results
 from ..sample import prepare
-from ..selectors import SELECTORS, Selection, selector_named
+from ..selectors import SELECTORS, Selection, choose, selector_named
 from ..simulation import Study
 from ..simulation.densities import density_name
 from .chart import Chart, Mark, Ruler, Span, chart_of
 from .data_axis import DataAxis
 from .figures import bivariate, of_sample
 from .figures.adaptive import ScorePlot, SplitsPlot, StationaryPlot, residual_window
-from .figures.bumps import BAND_LABEL
+from .figures.density import band_mark
 from .figures.groups import GroupsView, groups_chart
 from .figures.histogram import WidthCriteriaPlot, bars_chart
 from .figures.periodogram import PowerPlot
 from .figures.polar import polar_chart
 from .figures.study import StudyCell, estimators_chart
-from .look import ANY, BAND, BARS, RECOMMENDED, YOURS, Style, style_of
+from .look import ANY, BARS, YOURS, Style, style_of
 from .rendering.elements import holoviews_of, show_in_notebook
+from .roles import Role
 from .shapes import steps, tallest
 
 
@@ -66,7 +67,7 @@ def _curves_chart(name: str, axis: DataAxis, window: Span, marks: list[Mark]) ->
 
 def _density(result: Density, axis: str, band: bool, label: str | None) -> Chart:
     sample, selector = source_of(result)
-    data_axis, h = DataAxis(dataset_of(sample), _is_linear(axis)), result.bandwidth
+    data_axis, h = DataAxis(sample, _is_linear(axis)), result.bandwidth
     order = np.argsort(result.x.ravel())  # the places may be the caller's own
     x, y = data_axis.from_data_units(result.x.ravel()[order], result.y.ravel()[order])
     if sample.circle and (np.nanmin(x) < sample.circle.low or np.nanmax(x) > sample.circle.high):
@@ -78,50 +79,41 @@ def _density(result: Density, axis: str, band: bool, label: str | None) -> Chart
         usual_label = f"{SELECTORS[selector].label}, {usual_label}"
     marks = [Mark(x, y, style, usual_label if label is None else str(label))]
     if band:
-        places, low, high = variability_band(sample, h, kernel_named(result.kernel))
-        (_, low), (places, high) = (data_axis.whole_curve(places, edge) for edge in (low, high))
-        marks.insert(0, Mark(places, high, BAND, BAND_LABEL, kind="bands", base=low))
+        marks.insert(0, band_mark(variability_band(sample, h, kernel_named(result.kernel)), data_axis))
     start, end = data_axis.window(h)
     overlap = max(start, np.nanmin(x, initial=np.inf)), min(end, np.nanmax(x, initial=-np.inf))
     return _curves_chart("density", data_axis, overlap if overlap[0] < overlap[1] else (start, end), marks)
 
 
-def _with_picture(
-    plain: PreparedSample, estimate: Estimate, on_scale: Callable[[PreparedSample], Any]
-) -> Results:
-    """The results of a sample that has this recommended estimate, within the estimate's bounds."""
-    picture = Picture(plain, {}, estimate)
-    sample = on_scale(prepare(plain, picture.bounds))
-    return Results(Dataset(plain, sample, "", bounds=picture.bounds, picture=picture))
+def _within_bounds(estimate: Estimate) -> PreparedSample:
+    """The estimate's sample, within the bounds that it was given or found."""
+    return prepare(source_of(estimate), bounds_of(estimate))
 
 
 def _estimate(result: Estimate, axis: str, histogram: bool, label: str | None) -> Chart:
-    results = _with_picture(source_of(result), result, lambda sample: prepare(sample, None, result.scale))
-    chart = of_sample.picture_chart(results, _is_linear(axis))
+    picture = recommended_picture(result, prepare(_within_bounds(result), scale=result.scale))
+    chart = of_sample.still_chart("estimates", picture, _is_linear(axis))
+    marks = list(chart.marks)
     if label is not None:
-        named: dict[str, Any] = {"style": ANY, "label": str(label)}
-        chart = replace(
-            chart,
-            marks=tuple(
-                mark._replace(**named) if mark.style == RECOMMENDED else mark for mark in chart.marks
-            ),
-        )
+        marks = [m._replace(style=ANY, label=str(label)) if Role.RECOMMENDED in m.roles else m for m in marks]
     if histogram:
-        return chart
-    marks = tuple(mark for mark in chart.marks if mark.label not in ("histogram", ""))  # the rug has no label
-    return replace(chart, marks=marks, y=replace(chart.y, span=(0, chart.y.span[1])))
+        return replace(chart, marks=tuple(marks))
+    marks = [mark for mark in marks if {Role.HISTOGRAM, Role.RUG}.isdisjoint(mark.roles)]
+    return replace(chart, marks=tuple(marks), y=replace(chart.y, span=(0, chart.y.span[1])))
 
 
 def _modes(result: Modes) -> Chart:
     grading = source_of(result)
-    plain = grading.sample
-    results = _with_picture(plain, estimate_quietly(plain), lambda sample: sample.on_scale(grading.scale))
-    return of_sample.modes_chart(results, grading)
+    estimate = estimate_quietly(grading.sample)
+    picture = recommended_picture(estimate, _within_bounds(estimate).on_scale(grading.scale))
+    bumps = () if grading.is_discrete else grading.bumps
+    grades = np.array([bump.place for bump in bumps]), [bump.grade for bump in bumps]
+    return of_sample.still_chart("modes", picture, grades=grades)
 
 
 def _histogram(result: Histogram, axis: str) -> Chart:
-    data_axis = DataAxis(dataset_of(source_of(result)), _is_linear(axis))
-    classes = data_axis.dataset.sample.class_edges
+    data_axis = DataAxis(source_of(result), _is_linear(axis))
+    classes = data_axis.sample.class_edges
     are_classes = classes is not None and np.isin(result.edges[1:-1], classes).all()
     label = "the table's classes" if are_classes else f"bins of width {number(result.binwidth)}"
     bars, window = (result.edges, result.heights), data_axis.window(result.binwidth / 2.5)
@@ -129,7 +121,7 @@ def _histogram(result: Histogram, axis: str) -> Chart:
 
 
 def _shifted(result: ShiftedHistogram) -> Chart:
-    axis = DataAxis(dataset_of(source_of(result)))
+    axis = DataAxis(source_of(result))
     polygon = Mark(axis.places(result.x), result.y, ANY, f"average of {result.m} histograms")
     return _curves_chart("shifted", axis, axis.window(result.m * result.step / 2.5), [polygon])
 
@@ -138,7 +130,7 @@ def _periodogram(result: Periodogram) -> Chart:
     power = PowerPlot()
     power.show_power(result)
     power.show_cutoffs(result.cutoff, distinct_auto_cutoff(result))
-    return power.chart().worded(xlabel=DataAxis(dataset_of(source_of(result))).frequency_label)
+    return power.chart().worded(xlabel=DataAxis(source_of(result)).frequency_label)
 
 
 def _selection(result: Selection) -> Chart:
@@ -148,7 +140,9 @@ def _selection(result: Selection) -> Chart:
         criteria = WidthCriteriaPlot()
         criteria.show_data(BinChoices(sample, options.get("origin")), only=result.method)
         criteria.show_width(result.value)
-        return _reaching(criteria.chart(), result).worded(xlabel=f"bin width{DataAxis(dataset).width_unit}")
+        return _reaching(criteria.chart(), result).worded(
+            xlabel=f"bin width{DataAxis.of(dataset).width_unit}"
+        )
     name = selector_named(result.method).name
     c = options.get("c") or USUAL_C
     results = Results(dataset, kernel, result.value, c, options.get("cutoff"), [name], options=options)
@@ -180,20 +174,20 @@ def _diagnosis(result: Diagnosis, kind: str) -> Chart:
 
 def _check(result: PlotCheck) -> Chart:
     sample, drawn = source_of(result)
-    results = Results(dataset_of(sample))
-    axis, marks = DataAxis(results.dataset), []
+    axis, marks = DataAxis(sample), []
+    is_histogram = drawn == "histogram"
+    best = "best" if is_histogram else "best single bandwidth"
     for name, width, style in (
         (result.tool, result.used, YOURS),
-        ("recommended", result.recommended, RECOMMENDED),
+        (best, result.recommended, style_of("auto")._replace(width=3)),
     ):
-        if drawn == "histogram":
-            curve = steps(*axis.whole_bars(*bins(sample, width)))
-            marks.append(Mark(*curve, style._replace(width=1.8), f"{name}, width {number(width)}"))
+        if is_histogram:
+            outline = steps(*axis.bars(*bins(sample, width)))
+            marks.append(Mark(*outline, style._replace(width=1.8), f"{name}, width {number(width)}"))
         else:
-            marks.append(
-                Mark(*axis.curve(*results.of_sample.curve(width)), style, f"{name}, h = {number(width)}")
-            )
-    return _curves_chart("check", axis, axis.window(results.h), marks)
+            picture = kernel_picture(sample, width, GAUSSIAN)
+            marks.append(Mark(*axis.curve(picture.x, picture.y), style, f"{name}, h = {number(width)}"))
+    return _curves_chart("check", axis, axis.window(choose(sample, "auto", GAUSSIAN).value), marks)
 
 
 def _study(result: Study, kind: str, density: Any, n: int | None) -> Chart:

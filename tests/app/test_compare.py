@@ -26,6 +26,7 @@ def test_with_nothing_to_compare_it_offers_an_example(session_at):
     assert "From 272 pairs" in words(tab)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "query",
     [
@@ -85,6 +86,7 @@ AWKWARD = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", AWKWARD)
 def test_an_awkward_column_is_drawn_in_both_views(session_at, name, caplog):
     session = session_at("tab=compare")

@@ -105,6 +105,7 @@ def test_what_is_no_number_is_asked_for_again(write, typed):
     assert "outcome right" in classes(shell)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("data", ["example=rivers&scale=log", "density=claw&n=200&kernel=triweight"])
 def test_every_plot_and_control_works_on_any_data(write, data):
     controls = '["h", "n", "cutoff", "c", "binwidth", "shift", "m", "knots", "draws", "held-out", "picture"]'

@@ -136,7 +136,7 @@ def test_what_a_step_says_is_so(name, number):
 
 
 def test_the_galaxies_likely_mode_is_the_one_on_the_far_left():
-    grades = revealed("real-bumps", 3).results.of_h.grades
+    grades = revealed("real-bumps", 3).results.of_h.bumps.grades
     assert (grades[0], grades.count("likely"), grades.count("supported")) == ("likely", 1, 1)
 
 

@@ -38,6 +38,7 @@ def text(content):
     return "".join(map(to_html, content.nodes))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("picture", ["plain", "recommended"])
 @pytest.mark.parametrize("name", AWKWARD)
 def test_every_tab_and_the_report_draw_an_awkward_sample(session_at, name, picture, caplog):
@@ -108,7 +109,7 @@ def test_a_known_density_shows_the_truth_and_earlier_samples(session_at):
 
 
 def test_the_log_scale_has_its_jacobian_on_screen(session_at):
-    curve = Explore(session_at("example=hills&log=on&unlog=on"))._estimates._yours.marks[0]
+    curve = Explore(session_at("example=hills&log=on&unlog=on"))._estimates._curve.marks[0]
     assert curve.y == pytest.approx(
         kc.density(kc.load_example("hills")["time_min"], scale="log", at=curve.x).y, abs=2e-5
     )
@@ -122,7 +123,7 @@ def test_with_a_point_mass_the_download_is_the_curve_on_screen(session_at, scale
     session.save = saved.__setitem__
     page = Diagnose(session)
     press(page, "Curves (CSV)")
-    curves, drawn = pd.read_csv(io.StringIO(saved["curves.csv"])), page._bumps._yours.marks[0]
+    curves, drawn = pd.read_csv(io.StringIO(saved["curves.csv"])), page._bumps._curve.marks[0]
     x, y = curves[axis], curves.iloc[:, curves.columns.get_loc(axis) + 1]
     assert np.interp(drawn.x, x, y) == pytest.approx(drawn.y, abs=0.005 * drawn.y.max())
     assert np.trapezoid(y, x) == pytest.approx(400 / 570, rel=1e-3)

@@ -30,7 +30,8 @@ def shell_with(values):
 
 
 def curves_of(session):
-    return {mark.label: mark for mark in Explore(session)._estimates._others.marks}
+    plot = Explore(session)._estimates
+    return {mark.label: mark for mark in (*plot._others.marks, *plot._curve.marks)}
 
 
 def test_a_file_opens_on_the_picture_and_an_example_does_not(session_at):
@@ -60,39 +61,39 @@ def test_on_the_log_scale_the_true_lognormal_is_the_standard_normal(session_at):
 def test_a_chip_switches_the_scale_off_and_on():
     shell = shell_with(LOGNORMAL)
     press(shell, "Log scale")
-    assert shell.session.dataset.picture.estimate.scale == "linear"
+    assert shell.session.dataset.recommendation.estimate.scale == "linear"
     assert str(kc.estimate(LOGNORMAL, scale="linear")) in words(shell)
     press(shell, "Log scale")
-    assert shell.session.dataset.picture.estimate.scale == "log"
+    assert shell.session.dataset.recommendation.estimate.scale == "log"
 
 
 def test_a_chip_switches_a_bound_off_and_on():
     shell = shell_with(RNG.uniform(0, 1, 600))
     press(shell, "Bounded at 0 and 1")
-    assert shell.session.dataset.picture.estimate.bounds == (None, None)
+    assert shell.session.dataset.recommendation.estimate.bounds == (None, None)
     press(shell, "Bounds")
-    assert shell.session.dataset.picture.estimate.bounds == (0, 1)
+    assert shell.session.dataset.recommendation.estimate.bounds == (0, 1)
 
 
 def test_a_chip_switches_the_varying_width_off():
     shell = shell_with(kc.known_density("0.5 N(0, 0.05) + 0.5 N(3, 1)").draw(600, seed=1))
-    assert shell.session.dataset.picture.estimate.variable
+    assert shell.session.dataset.recommendation.estimate.variable
     press(shell, "Varying width")
-    assert not shell.session.dataset.picture.estimate.variable
+    assert not shell.session.dataset.recommendation.estimate.variable
 
 
 def test_moving_h_brings_its_curve_in_beside_the_picture():
     session = shell_with(LOGNORMAL).session
     session.apply(h=0.1)
     plot = Explore(session)._estimates
-    assert [mark.label for mark in plot._yours.marks] == ["your h"]
+    assert [mark.label for mark in plot._curve.marks] == ["your h"]
     assert {"recommended", "auto"} <= {mark.label for mark in plot._others.marks}
 
 
 def test_discrete_data_are_bars_of_their_shares():
     shell = shell_with(np.repeat([1, 2, 3, 4], [10, 40, 30, 20]))
     assert "Bars, not a curve." in words(shell)
-    (bars,) = Explore(shell.session)._estimates._columns.marks
+    (bars,) = Explore(shell.session)._estimates._shares.marks
     assert bars.x.mean(axis=1) == pytest.approx([1, 2, 3, 4])
     assert bars.y[:, 1] == pytest.approx([0.1, 0.4, 0.3, 0.2])
 
@@ -126,14 +127,15 @@ def test_a_link_restores_the_picture_and_the_scale(session_at, query):
     assert again.h == pytest.approx(session.h)
 
 
-def test_the_plain_h_that_is_offered_is_judged_as_recommended():
+def test_the_plain_h_that_is_offered_is_the_best_single_one():
     shell = shell_with(np.round(3.95 + np.random.default_rng(0).gamma(3, 0.22, 1000), 1))
     shell.session.apply(scale="log")
     plain = kc.select_bandwidth(shell.session.dataset.plain).value
-    assert f"h = {plain:.3g} in the data's own units would also do" in words(shell)
+    assert "A plain curve with one bandwidth would also do" in words(shell)
+    assert f"{plain:.3g}" not in words(shell)  # the page's own h is on the log scale
     press(shell, "Show it")
     assert shell.session.h == plain
-    assert "is the recommended value" in words(shell)
+    assert "is the best single bandwidth" in words(shell)
 
 
 def test_an_h_in_the_wrong_units_is_refused_with_the_reason():

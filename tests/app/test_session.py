@@ -47,6 +47,7 @@ def test_a_bad_value_is_skipped_and_the_rest_kept(session_at, bad):
     assert (session.recipe.example, session.kernel) == ("galaxies", "biweight")
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     st.dictionaries(

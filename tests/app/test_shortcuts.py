@@ -36,6 +36,7 @@ def as_sent(document):
     return re.sub(r"\bp\d{4,}\b", lambda found: str(numbers.setdefault(found[0], len(numbers))), text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("query", [{"density": "claw"}, {"tab": "compare", "example": "penguins"}], ids=str)
 def test_a_page_is_sound_and_the_same_with_the_shortcuts(query, take_shortcuts):
     document_of(query)  # the first component of a class carries its definition
@@ -63,6 +64,7 @@ def described(kind):
     return {name: plainly(value) for name, value in every.items()}, list(sent), held
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")  # some are deprecated
 def test_every_kind_of_model_has_the_same_defaults(take_shortcuts):
     kinds = [each for each in vars(bm).values() if isinstance(each, type) and issubclass(each, bm.Model)]

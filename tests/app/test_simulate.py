@@ -28,6 +28,7 @@ def colours_in(chart):
     return {mark.label: mark.style.colour for mark in chart.marks if mark.kind in ("points", "boxes")}
 
 
+@pytest.mark.slow
 def test_only_the_errors_and_the_table_show_it(tab_with):
     tab = tab_with("estimate,ucv,hist:wand")
     errors, choices = chart_in(tab, "ise"), chart_in(tab, "choices")
@@ -42,6 +43,7 @@ def test_only_the_errors_and_the_table_show_it(tab_with):
     assert "nan" not in words(tab).lower()
 
 
+@pytest.mark.slow
 def test_alone_it_hides_all_that_is_about_h_until_a_selector_joins(tab_with):
     tab = tab_with("estimate")
     about_h = (tab._results._choices_card, tab._results._more_on_h)
@@ -61,4 +63,5 @@ def test_its_dot_opens_that_sample(tab_with):
     assert (session.tab, session.density, session.n, session.problem) == ("explore", "lognormal", 60, "")
     assert session.replication == runs["ise"].idxmax()
     assert session.shows_only_recommended
-    assert [mark.label for mark in Explore(session)._estimates._others.marks] == ["true f", "recommended"]
+    plot = Explore(session)._estimates
+    assert [mark.label for mark in (*plot._others.marks, *plot._curve.marks)] == ["true f", "recommended"]

@@ -166,6 +166,7 @@ def test_a_link_to_no_lesson_says_so():
     assert "Skipped lesson = gone: there is none." in words(Shell({"lesson": "gone"}))
 
 
+@pytest.mark.slow
 def test_adaptive_opens_on_errors_that_suit_it_and_the_sidebar_says_so():
     for shell in (Shell({}), Shell({"tab": "adaptive"})):
         press(shell, "Adaptive")

@@ -28,13 +28,11 @@ def verdict_rates(name, replications):
 def supported_counts(name, factor, replications):
     best, samples = _evidence(name, replications)
     assessments = (Assessment(evidence, factor * best) for evidence in samples)
-    return np.array(
-        [each.evidence.on_sizer_hills(each.h, *each.curve, each.tops).sum() for each in assessments]
-    )
+    return np.array([each.bumps.grades.count("supported") for each in assessments])
 
 
 def interval_coverage(name, n, replications):
-    """How often the interval holds the median recommended h, and the factors that it gives and needs."""
+    """How often the interval holds auto's median h, and the factors that it gives and needs."""
     density = known_density(name)
     choices = np.array(
         [kc.select_bandwidth(density.draw(n, SEED + 1, r)).value for r in range(4 * replications)]

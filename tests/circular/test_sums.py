@@ -7,7 +7,7 @@ import pytest
 
 import kernelcore as kc
 from kernelcore._engine.numerics.kernels import GAUSSIAN, KERNELS
-from kernelcore.diagnosis.noise import variability_band
+from kernelcore.estimates.band import variability_band
 from kernelcore.estimates.histograms.search import width_criterion
 from kernelcore.estimates.histograms.shifted import FineBins, triweight_weights
 from kernelcore.model.bins import BinChoices

@@ -37,6 +37,7 @@ def pair(kind, seed, angle):
     return kc.Sample(x, period=PERIOD), kc.Sample((x + angle) % PERIOD, period=PERIOD)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=3)
 @given(seed=st.integers(0, 1000), angle=st.floats(1, 359), factor=st.sampled_from([0.3, 1, 2]))
@@ -55,9 +56,9 @@ def test_the_curves_and_modes_turn_and_the_verdict_stays(kind, seed, angle, fact
 
     one, other = (Assessment(Evidence(prepare(each)), factor * chosen.value) for each in (sample, turned))
     assert (other.verdict, other.judgement.tone) == (one.verdict, one.judgement.tone)
-    assert sorted(other.grades) == sorted(one.grades)
-    assert other.evidence.supported_count == one.evidence.supported_count
-    assert_turned(one.curve[0][one.tops], other.curve[0][other.tops], angle)
+    assert sorted(other.bumps.grades) == sorted(one.bumps.grades)
+    assert other.evidence.grading.supported == one.evidence.grading.supported
+    assert_turned(one.bumps.places, other.bumps.places, angle)
     for first, second in ((chosen, again), (modes, turned_modes), (one, other)):
         assert [note.code for note in second.notes] == [note.code for note in first.notes]
 

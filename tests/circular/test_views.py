@@ -89,8 +89,7 @@ def test_the_script_and_the_download_reproduce_the_curve(log, column, period, le
     assert len(results.sample.point_masses) == (0 if leave_out else 1)
     namespace = {}
     exec(python_code(results), namespace)
-    x, y = results.of_h.curve
-    y = results.dataset.continuous_share * y
+    x, y = results.of_h.picture.x, results.of_h.picture.y
     assert np.interp(x, namespace["places"], namespace["heights"]) == pytest.approx(y, abs=1e-4 * y.max())
     places, heights = curves_table(results).to_numpy().T[:2]
     assert heights == pytest.approx(np.interp(places, x, y), abs=2e-3 * y.max())
@@ -132,6 +131,7 @@ def test_a_table_of_classes_takes_no_period():
         load(Recipe(source="file", file=table, period="360"))
 
 
+@pytest.mark.slow
 def test_a_polar_figure_is_exported_as_a_picture_as_numbers_and_as_code(log):
     drawing = ["plot", "wind.csv", "--column", "when", "--period", "week", "--bandwidth", "0.2"]
     for name in ("a.pdf", "a.csv", "a.py", "a.R"):

@@ -207,6 +207,7 @@ sys.exit(main(["simulate", "claw", "--replications=20000", "--workers=2"]))
 """
 
 
+@pytest.mark.slow
 def test_a_killed_worker_is_one_line_and_exit_1():
     done = subprocess.run([sys.executable, "-c", KILL_A_WORKER], capture_output=True, text=True, timeout=120)
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1), done.stderr

@@ -27,8 +27,8 @@ def test_the_sentence_leads_with_the_finding_then_the_places_and_the_remedy():
     assert str(kc.diagnose(RIVERS)) == (
         "No single bandwidth suits these data. This curve is too rough above 550; a wider one is too "
         "smooth below 380. Use the recommended estimate, on the log scale and with a width that varies. h"
-        " = 50 is only the best compromise. It shows 8 bumps; there is at least 1 mode, and no good "
-        "evidence of more."
+        " = 50 is only the best compromise. It shows 8 bumps; there is no good "
+        "evidence of more than 1 mode."
     )
     assert "This curve is too smooth everywhere; a narrower one is too rough" in str(
         kc.diagnose(RIVERS, 2000)
@@ -42,6 +42,7 @@ def test_the_remedy_works():
     assert kc.diagnose(flat, bounds=(0, 1)).one_bandwidth_fits
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["gaussian", "bimodal", "separated-bimodal"])
 def test_one_bandwidth_fits_ordinary_samples(name):
     density = kc.known_density(name)
@@ -89,7 +90,7 @@ def test_where_no_bandwidth_suits_none_is_called_reasonable(h, words):
     diagnosis = kc.diagnose(RIVERS, h)
     assert words in diagnosis.sentence
     text = " ".join([diagnosis.sentence, *diagnosis.reasons])
-    assert [word for word in ("reasonable", "borderline", "recommended h") if word in text] == []
+    assert [word for word in ("reasonable", "borderline", "best single bandwidth") if word in text] == []
 
 
 def test_a_scale_is_named_once():

@@ -107,6 +107,7 @@ def test_a_likely_mode_is_named_and_sizers_count_keeps_its_meaning():
     assert (diagnosis.supported_count, len(diagnosis.significant_modes)) == (1, 1)
 
 
+@pytest.mark.slow
 def test_the_interval_holds_the_typical_choice_and_is_no_wider_than_it_need_be():
     coverage, given, needed = interval_coverage("bimodal", 400, 25)
     assert coverage >= 0.8

@@ -1,4 +1,5 @@
 import math
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -13,8 +14,9 @@ from kernelcore._engine.numerics.kernels import GAUSSIAN, KERNELS
 from kernelcore.diagnosis import Evidence, wording
 from kernelcore.diagnosis.bumps import VISIBLE
 from kernelcore.diagnosis.cross_validation import explain_cross_validation
-from kernelcore.diagnosis.noise import noise_share, roughness_spectrum, variability_band
+from kernelcore.diagnosis.noise import noise_share, roughness_spectrum
 from kernelcore.diagnosis.sizer import SPARSE, row_quantile, sizer_row
+from kernelcore.estimates.band import variability_band
 from kernelcore.sample import prepare
 from kernelcore.selectors import attempt
 from kernelcore.simulation import MARRON_WAND
@@ -56,6 +58,7 @@ def test_supported_modes_are_rarely_false_and_rarely_missed():
     assert np.mean(supported_counts("separated-bimodal", 1, 60) == 2) >= 0.95
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(st.floats(1e-6, 1e6), st.floats(-100, 100), st.sampled_from(list(KERNELS)))
 def test_units_do_not_matter(scale, shift, kernel):
@@ -91,7 +94,8 @@ def test_sizer_against_direct_sums():
     quantile = row_quantile(int(dense.sum()), (row.x[1] - row.x[0]) / h)
     clear = np.abs(np.abs(t) - quantile) > 0.1
     assert (row.states[dense] == np.sign(t) * (np.abs(t) > quantile))[clear].all()
-    assert len(row.hills) == 2
+    slopes = row.states[np.abs(row.states) == 1]
+    assert [state for state, _ in groupby(slopes)] == [1, -1, 1, -1]
 
 
 def test_the_row_quantile_lies_between_pointwise_and_independent():
@@ -178,7 +182,7 @@ def test_ties_are_blamed_for_a_missing_cutoff_only_where_there_are_ties(jitter):
     ],
 )
 def test_the_factor_in_words(factor, words):
-    assert wording.compared(factor, 0.16) == f"{words} the recommended 0.16"
+    assert wording.compared(factor * 0.16, wording.Best(0.16, "the best")) == f"{words} the best, 0.16"
 
 
 @pytest.mark.parametrize(

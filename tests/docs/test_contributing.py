@@ -6,6 +6,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from tests.serving import ROOT
 
 USE_THEM = """
@@ -41,6 +43,7 @@ def insert_before(path, landmark, text):
     path.write_text(source.replace(landmark, text + landmark), encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_new_setting_a_new_tab_and_a_new_selector(tmp_path):
     guide = (ROOT / "docs" / "contributing.md").read_text(encoding="utf-8")
     tab, selector = re.findall(r"^```python\n(.*?)^```", guide, re.M | re.S)

@@ -31,12 +31,14 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
 def test_python_sessions(page):
     session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page, page, 0)
     assert doctest.DocTestRunner(optionflags=FLAGS).run(session).failed == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "example",
     [e for page in PAGES for b in blocks(page, "console") for e in b.split("$ ")[1:]],
@@ -59,6 +61,7 @@ def test_docstrings():
     assert sum(result.failed for result in results) == 0 < sum(result.attempted for result in results)
 
 
+@pytest.mark.slow
 def test_the_notebook_example():
     cells = [nbformat.v4.new_code_cell(code) for code in blocks("library.md", "python")]
     notebook = NotebookClient(nbformat.v4.new_notebook(cells=cells), timeout=120).execute()
@@ -67,6 +70,7 @@ def test_the_notebook_example():
     assert "undersmoothed" in last
 
 
+@pytest.mark.slow
 def test_the_tutorial_goes_from_a_csv_to_a_figure(tmp_path):
     shutil.copytree(ROOT / "data", tmp_path / "data")
     (tmp_path / "docs").mkdir()

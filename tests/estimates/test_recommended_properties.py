@@ -39,6 +39,7 @@ def assert_ppf_inverts_cdf(fit):
     assert np.all(fit.cdf(quantiles - slack) <= SHARES + 1e-9)
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(samples())
 def test_any_sample_gets_a_distribution(sample):

@@ -156,6 +156,7 @@ def test_its_plots(read):
         kc.by_group(FLIPPER, SPECIES, "each").plot(band="equal")
 
 
+@pytest.mark.slow
 def test_labels_stay_text_in_a_figure_and_in_jupyter(tmp_path):
     names = ["$5 to $9", "<b>_x</b>", "_x", "x"]
     groups = kc.by_group(RNG.normal(size=80), pd.Series(names * 20, name="{n}"))

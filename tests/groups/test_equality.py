@@ -59,6 +59,7 @@ def test_counts_give_the_same_test_as_repeated_rows_however_large():
     assert compared(x, labels, 1.0, counts=counts * 10**12).test.p_value == 0.001
 
 
+@pytest.mark.slow
 def test_equal_densities_are_rejected_about_one_time_in_twenty():
     """The benchmark has more samples and more kinds of them."""
     labels = np.repeat([0, 1, 2], [20, 40, 80])

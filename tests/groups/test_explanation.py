@@ -88,6 +88,7 @@ def test_the_commands_print_what_the_library_gives(capsys):
     assert tuple(found["bandwidths"]["bcv"]) == estimate.bandwidth
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "words"),
     [

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import kernelcore as kc
-from kernelcore.estimates.histograms import rules
+from kernelcore.estimates.histograms import search
 from kernelcore.model import Explorer
 from kernelcore.model.bins import BinChoices
 from kernelcore.model.downloads import criteria_table, curves_table
@@ -22,7 +22,7 @@ def results(explorer):
         "ucv": explorer.selection("ucv"),
         "stabilized": explorer.selection("stabilized"),
         "periodogram": explorer.periodogram(),
-        "estimate": explorer.estimate(),
+        "estimate": explorer.estimate()[0],
         "diagnosis": explorer.diagnosis(),
     }
 
@@ -71,6 +71,7 @@ def test_the_tables_hold_the_library_s_numbers():
     assert criteria["bcv"].to_numpy() == pytest.approx(kc.criterion(FAITHFUL, "bcv", criteria["h"]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "settings",
     [
@@ -104,13 +105,13 @@ def test_the_python_reproduces_the_screen(settings, tmp_path, monkeypatch, capsy
     assert made["estimate"].bandwidth == results.h
     assert made["sample"].n == results.sample.n
     assert capsys.readouterr().out.startswith(results.of_h.diagnosis.sentence)
-    places, heights = results.sample.scale.curve_in_data_units(*results.of_h.curve)
+    places, heights = results.sample.scale.curve_in_data_units(results.of_h.picture.x, results.of_h.picture.y)
     assert made["places"] == pytest.approx(places)
-    assert made["heights"] == pytest.approx(results.dataset.continuous_share * heights)
+    assert made["heights"] == pytest.approx(heights)
     has_spike = settings.get("column") in ("capped", "deadline") or settings.get("leave_out") == ("outliers",)
     assert ("share" in made) == has_spike
-    if results.dataset.picture:
-        assert made["recommended"].y == pytest.approx(results.dataset.picture.estimate.y)
+    if results.dataset.recommendation:
+        assert made["recommended"].y == pytest.approx(results.dataset.recommendation.estimate.y)
 
 
 @pytest.mark.parametrize("alias", ALIASES)
@@ -143,8 +144,8 @@ def test_a_snapshot_is_not_touched_by_later_changes():
 
 def test_bin_choices_are_the_library_s_and_compute_each_criterion_once(monkeypatch):
     expected = {rule: kc.select_binwidth(FAITHFUL, rule).value for rule in ("wand", "ucv", "bcv")}
-    calls, occupied_bins = [], rules.occupied_bins
-    monkeypatch.setattr(rules, "occupied_bins", lambda *given: calls.append(1) or occupied_bins(*given))
+    calls, occupied_bins = [], search.occupied_bins
+    monkeypatch.setattr(search, "occupied_bins", lambda *given: calls.append(1) or occupied_bins(*given))
     choices = BinChoices(dataset_of(FAITHFUL).sample)
     assert {rule: choices.exact[rule] for rule in expected} == expected
     assert len(calls) == len(choices.criteria) * len(choices.widths)

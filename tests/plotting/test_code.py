@@ -91,6 +91,7 @@ def assert_is_our_curve(name, x, y):
     assert np.abs(np.interp(places, x, y) - ours).max() < 0.01 * ours.max()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*SAMPLES, *OTHERS])
 def test_the_matplotlib_script(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -108,6 +109,7 @@ def test_the_matplotlib_script(name, tmp_path, monkeypatch):
         assert_is_our_curve(name, np.log(x) if name == "log" else x, y)
 
 
+@pytest.mark.slow
 def test_the_ggplot2_scripts(tmp_path):
     if not shutil.which("Rscript"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Rscript is not on PATH")

@@ -149,7 +149,7 @@ def test_a_check_of_another_tool(read):
     check = kc.check_plot(FAITHFUL, "seaborn")
     x, y = read(check.plot())[0]["seaborn, h = 0.409"]
     assert y == pytest.approx(kc.density(FAITHFUL, check.used).pdf(x), abs=1e-3)
-    x, y = read(kc.check_histogram(FAITHFUL, "matplotlib", 50).plot())[0]["recommended, width 0.4"]
+    x, y = read(kc.check_histogram(FAITHFUL, "matplotlib", 50).plot())[0]["best, width 0.4"]
     assert np.array_equal(y[1:-1:2], kc.histogram(FAITHFUL).heights)
 
 

@@ -2,8 +2,8 @@
 
 import param
 
+from kernelcore.for_app import Curve
 from kernelcore.model.adaptive import Comparison
-from kernelcore.model.per_sample import Curve
 from kernelcore.plotting.figures.adaptive import IntervalsPlot, ScorePlot, SplitsPlot
 from kernelcore.plotting.plot import Plot
 

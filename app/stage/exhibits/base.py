@@ -53,10 +53,10 @@ class Exhibit(Part):
         self._is_following = True
         self._follow()
 
-    def hide(self, *labels: str) -> None:
-        """Leave out the hidden parts, and also the marks with these labels."""
+    def hide(self, *roles: str) -> None:
+        """Leave out the hidden parts, and also the marks with these roles."""
         if self.screen is not None:
-            self.screen.hide(frozenset(labels).union(*(PARTS[part] for part in self.hidden)))
+            self.screen.hide(frozenset(roles).union(*(PARTS[part] for part in self.hidden)))
 
     def pause(self) -> None:
         """Stay as it is, whatever the session does."""

@@ -32,7 +32,7 @@ class _Histogram(Exhibit):
 
     def _frame(self, dataset: Dataset, choices: BinChoices) -> None:
         self._choices = choices
-        axis = DataAxis(dataset)
+        axis = DataAxis.of(dataset)
         _, heights = choices.histogram(choices.best)
         self._plot.show_data(axis, axis.window(choices.best / 2.5), 1.25 * heights.max())
         self._draw(choices)

@@ -8,8 +8,10 @@ import param
 
 from kernelcore.for_app import SELECTORS, log_grid, number
 from kernelcore.plotting.chart import Mark, Ruler
-from kernelcore.plotting.look import GUIDE, YOURS, Style, style_of
+from kernelcore.plotting.figures.criteria import h_mark
+from kernelcore.plotting.look import GUIDE, Style, style_of
 from kernelcore.plotting.plot import Plot
+from kernelcore.plotting.roles import Role
 
 from ...components.bells import BellsPicture
 from ...lessons import sums
@@ -104,15 +106,19 @@ class BellsCriteria(Exhibit):
         curves, minima = [], []
         for name in sums.CRITERIA:
             label, style = SELECTORS[name].label, style_of(name)._replace(width=2.6)
-            curves.append(Mark(bandwidths, sums.scores(name, points, bandwidths), style, label))
-            dot = partial(Mark, style=style.dot(10), label=f"{label} minimum", listed=False)
+            curves.append(
+                Mark(bandwidths, sums.scores(name, points, bandwidths), style, label, roles=(name,))
+            )
+            dot = partial(
+                Mark, style=style.dot(10), label=f"{label} minimum", listed=False, roles=(name, Role.MINIMUM)
+            )
             minima += [dot(dip.h, dip.value) for dip in sums.dips(name, points)]
         self._curves.show(curves)
         self._minima.show(minima)
 
     @param.depends("session.h")
     def _show_h(self) -> None:
-        self._yours.show([Mark(self.session.h, 0, YOURS._replace(width=1.6), "your h")])
+        self._yours.show([h_mark(self.session.h)])
 
 
 class BellsPeriodogram(Exhibit):
@@ -130,7 +136,9 @@ class BellsPeriodogram(Exhibit):
     @param.depends(_POINTS)
     def _show(self) -> None:
         points, style = self.session.points, Style(COLOURS["periodogram"], width=2.2)
-        self._floor.show([Mark(0, 1 / len(points), GUIDE._replace(width=1.6), "1/n")])
+        self._floor.show(
+            [Mark(0, 1 / len(points), GUIDE._replace(width=1.6), "1/n", roles=(Role.NOISE_FLOOR,))]
+        )
         self._power.show(
             [Mark(self._frequencies, sums.power(points, self._frequencies), style, "periodogram")]
         )

@@ -8,9 +8,11 @@ import param
 from kernelcore.for_app import DataError, KernelcoreError, Plan, counted, number, run_plan
 from kernelcore.plotting.chart import Chart, Mark, Ruler
 from kernelcore.plotting.data_axis import DataAxis
+from kernelcore.plotting.figures.density import truth_mark
 from kernelcore.plotting.figures.study import StudyCell
 from kernelcore.plotting.look import TRUTH, YOURS, Style
 from kernelcore.plotting.plot import Plot
+from kernelcore.plotting.roles import Role
 
 from ...lessons import sums
 from ...lessons.formulas import COLOURS
@@ -48,10 +50,10 @@ class Cloud(Exhibit):
         if dataset.truth is None or dataset.sample.n > _LARGEST_IN_A_CLOUD:
             self._plot.clear()
             return
-        window = DataAxis(dataset).window(self.session.h)
+        window = DataAxis.of(dataset).window(self.session.h)
         self._cloud = sums.Cloud(window)
         true = dataset.truth.density.pdf(self._cloud.x)
-        self._truth.show([Mark(self._cloud.x, true, TRUTH._replace(alpha=0.9), "true f")])
+        self._truth.show([truth_mark(self._cloud.x, true)._replace(style=TRUTH._replace(alpha=0.9))])
         self._plot.frame(x=window, y=(0, 1.7 * true.max()))
 
     @param.depends(*SAMPLE, "session.h", "session.draws")
@@ -67,7 +69,8 @@ class Cloud(Exhibit):
         faint = Style("grey", width=1, alpha=0.4)
         marks = [Mark(cloud.x, curve, faint, "earlier samples") for curve in earlier]
         self._curves.show([*marks, Mark(cloud.x, latest, YOURS._replace(width=1.6), "latest sample")])
-        mean = Mark(cloud.x, curves.mean(axis=0), Style(COLOURS["mean"], width=3.2), "mean curve")
+        bold = Style(COLOURS["mean"], width=3.2)
+        mean = Mark(cloud.x, curves.mean(axis=0), bold, "mean curve", roles=(Role.MEAN_ESTIMATE,))
         self._mean.show([mean] if earlier else [])
 
     def _describe(self) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 import param
 
+from kernelcore.for_app import Floats
 from kernelcore.plotting.chart import Mark
 from kernelcore.plotting.figures.criteria import CriteriaPlot, ErrorsPlot
 from kernelcore.plotting.figures.estimate import EstimatePlot
@@ -31,7 +32,7 @@ class Estimates(Exhibit):
     @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.compare")
     def _show_sample(self) -> None:
         session = self.session
-        self._plot.only_recommended = session.shows_only_recommended
+        self._plot.alone = session.shows_only_recommended
         self._plot.show_data(session.unlog, session.everything)
 
     @param.depends(*CUTOFF, "session.methods")
@@ -52,15 +53,13 @@ class Estimates(Exhibit):
         """A selector's curve that lies exactly under the estimate is named here, and not in the legend."""
         session = self.session
         has_own_curve = "curve" not in self.hidden and not session.shows_only_recommended
-        twins = [
-            each.selector.label for each in self.results().shown if has_own_curve and each.h == session.h
-        ]
-        self.hide(*twins)
+        twins = [each.selector for each in self.results().shown if has_own_curve and each.h == session.h]
+        self.hide(*(selector.name for selector in twins))
         words = f"From {session.dataset.sample.n:,} values"
         if beyond := self._plot.data_axis.off_screen(self._plot.home()):
             words += f", {beyond:,} of them beyond the axis"
         if twins:
-            words += f", with the h that {twins[0]} chooses"
+            words += f", with the h that {twins[0].label} chooses"
         self.say(f"{words}. The ticks below show where the values lie.")
 
 
@@ -87,12 +86,12 @@ class _WavesPlot(EstimatePlot):
         cutoff = results.of_cutoff.in_use or results.of_cutoff.top_frequency
         # What the sum gains as Λ grows by one over the data's standard deviation.
         wave = self._waves.one(cutoff) / (np.pi * results.sample.std)
-        self._wave.show(
-            [Mark(*self.data_axis.curve(self._x, wave), Style(COLOURS["wave"]), "last wave added")]
-        )
-        self._yours.show(
-            [Mark(*self.data_axis.curve(self._x, self._waves.up_to(cutoff)), YOURS, "sum of waves")]
-        )
+        self._wave.show([self._drawn(wave, Style(COLOURS["wave"]), "last wave added")])
+        self._curve.show([self._drawn(self._waves.up_to(cutoff), YOURS, "sum of waves")])
+
+    def _drawn(self, heights: Floats, style: Style, label: str) -> Mark:
+        area = self.results().sample.continuous_share
+        return Mark(*self.data_axis.curve(self._x, area * heights), style, label)
 
 
 class Waves(Exhibit):

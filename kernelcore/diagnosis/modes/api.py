@@ -1,5 +1,6 @@
 """How many modes does the density have at least, and where?"""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -9,12 +10,13 @@ from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
 from ..._base.results import Result, made_from
 from ..._engine.fitting.recommended import FitOptions, fitted_curve
+from ..._engine.inputs.columns import Axis
 from ..._engine.numerics.scales import LINEAR, Scale
 from ..._engine.prepared.sample import GivenBounds, PreparedSample
 from ...estimates.description import scale_in_words
 from ...sample import prepare, scale_named
 from .cuts import CHANCE
-from .grading import Grading, grade_modes, scale_for_modes
+from .grading import Bump, Grading, grade_modes, scale_for_modes
 from .wording import modes_sentence, place_in_words
 
 if TYPE_CHECKING:
@@ -135,7 +137,7 @@ def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto"
     >>> print(kc.find_modes(kc.known_density("bimodal").draw(400, seed=1)))
     At least 2 modes are likely.
     >>> print(kc.find_modes(kc.load_example("rivers")))
-    On the log scale, there is at least 1 mode, and no good evidence of more.
+    On the log scale, there is no good evidence of more than 1 mode.
     """
     sample = prepare(x, bounds)
     is_auto = isinstance(scale, str) and scale == "auto"
@@ -146,17 +148,21 @@ def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto"
     return modes
 
 
-def modes_of(grading: Grading) -> Modes:
-    """The public form of a grading."""
+def bumps_table(bumps: Sequence[Bump], axis: Axis) -> "pd.DataFrame":
+    """A row for each bump, with its place in the data's own terms."""
     import pandas as pd
 
+    table = pd.DataFrame(list(bumps), columns=list(Bump._fields))
+    return table.assign(place=axis.in_own_terms(np.array(table["place"], dtype=float)))
+
+
+def modes_of(grading: Grading) -> Modes:
+    """The public form of a grading."""
     sample = grading.sample
-    table = pd.DataFrame(grading.bumps)
-    table["place"] = sample.axis.in_own_terms(np.array(table["place"]))
     modes = Modes(
         supported=grading.supported,
         likely=grading.likely,
-        table=table,
+        table=bumps_table(grading.bumps, sample.axis),
         scale=grading.scale.name,
         point_masses=grading.point_masses,
         sentence=modes_sentence(grading),

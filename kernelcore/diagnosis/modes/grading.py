@@ -12,7 +12,7 @@ from ..._engine.numerics.scales import LINEAR, LOG, Scale
 from ..._engine.prepared.sample import PreparedSample
 from .around import opened, uniformity_p_value
 from .cells import Cells, cells_of
-from .cuts import CHANCE, LIKELY, SUPPORTED, Cut, Grade, landscape_of
+from .cuts import CHANCE, GRADES, SUPPORTED, Cut, Grade, landscape_of
 from .spacings import LEVEL
 
 
@@ -76,24 +76,33 @@ class Grading:
         hills = np.searchsorted(between, self.turn.wrapped(np.append(places, leftmost)))
         return np.asarray((hills[:-1] - hills[-1]) % (len(between) + 1))
 
-    def grades_of(self, places: Floats, heights: Floats) -> list[Grade]:
-        """The grade of each bump of another curve, given their places in the data's units.
+    def matched_to(self, places: Floats, heights: Floats) -> list[Bump | None]:
+        """For each bump of another curve, the graded bump that it shows, if any. Places are in data units.
 
-        Each graded mode goes to the nearest of the tall bumps between its own two valleys. Where a curve has
-        merged two modes into one bump, that bump takes the better grade.
+        Each graded bump goes to the nearest of the curve's tall bumps between its own two valleys, the
+        surest first. So where the curve has merged two modes, its one bump takes the better grade.
         """
-        grades: list[Grade] = [CHANCE] * len(places)
-        for grade in (SUPPORTED, LIKELY):
-            modes = [bump for bump in self.bumps if bump.grade in (SUPPORTED, grade)]
-            hill_of = self.hills_of(places, (SUPPORTED, grade))
-            for hill, mode in enumerate(modes):
+        matches: list[Bump | None] = [None] * len(places)
+        for count in range(1, len(GRADES) + 1):
+            grades = GRADES[:count]
+            candidates = [bump for bump in self.bumps if bump.grade in grades]
+            if not candidates:
+                continue
+            hill_of = self.hills_of(places, grades)
+            for hill, bump in enumerate(candidates):
                 on_hill = np.flatnonzero(hill_of == hill)
-                if len(on_hill) and all(grades[index] == CHANCE for index in on_hill):
-                    tall = on_hill[heights[on_hill] >= heights[on_hill].max() / 2]
-                    near, turn = places[tall], self.turn
-                    distances = turn.distance(near, mode.place) if turn else np.abs(near - mode.place)
-                    grades[tall[np.argmin(distances)]] = mode.grade
-        return grades
+                if not len(on_hill) or any(matches[index] for index in on_hill):
+                    continue
+                if bump.grade != CHANCE and grades[-1] == CHANCE:  # the last round only adds p-values
+                    continue
+                if bump in matches:  # it had gone to the taller bump of a neighbour, which now takes that
+                    taken = matches.index(bump)
+                    matches[taken] = candidates[hill_of[taken]]
+                tall = on_hill[heights[on_hill] >= heights[on_hill].max() / 2]
+                near, turn = places[tall], self.turn
+                distances = turn.distance(near, bump.place) if turn else np.abs(near - bump.place)
+                matches[tall[np.argmin(distances)]] = bump
+        return matches
 
 
 def scale_for_modes(sample: PreparedSample, smoothed_on: Scale) -> Scale:
@@ -147,9 +156,8 @@ def _in_data_units(places: Floats | float, cells: Cells, scale: Scale) -> Floats
 def _shares_between(sample: PreparedSample, valleys: list[float]) -> list[float]:
     """The share of the whole sample in each piece, point masses aside."""
     rest = sample.continuous_part
-    share_of_rest = 1.0 if rest is sample else 1 - sum(sample.point_masses.values())
     below = np.concatenate([[0], rest.support.mass_below(np.array(valleys)), [1]])
-    return list((share_of_rest * np.diff(below)).tolist())
+    return list((sample.continuous_share * np.diff(below)).tolist())
 
 
 def _evidence_for_each(heights: Floats, cuts: list[Cut]) -> list[tuple[Grade, float]]:

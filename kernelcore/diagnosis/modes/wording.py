@@ -1,16 +1,19 @@
 """Say how many modes a sample has and where, and no more surely than the tests allow."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from ..._base.wording import in_a_series
 from ..._engine.inputs.positions import position
 from ..._engine.numerics.scales import LINEAR, Scale
 from ...estimates.description import scale_in_words
-from .grading import Grading
+from .grading import Bump, Grading
 
 # With fewer observations, the tests miss the textbook bimodal density's second mode three times in four.
 ENOUGH_TO_TELL = 100
+_MOST_NAMED = 5
 MODE_HEADINGS = ("Place", "Share", "Grade", "p-value")
 
 
@@ -35,19 +38,32 @@ def modes_sentence(grading: Grading, in_view: Scale = LINEAR, is_named: bool = F
     return f"{clause[0].upper()}{clause[1:]}."
 
 
-def mode_rows(grading: Grading) -> list[tuple[str, ...]]:
-    """The table of bumps as text, to go under `MODE_HEADINGS`."""
+def mode_rows(grading: Grading, bumps: Sequence[Bump]) -> list[tuple[str, ...]]:
+    """These bumps as text, to go under `MODE_HEADINGS`."""
     return [
-        (place_in_words(grading, place), _share_in_words(share), grade, _p_value_in_words(p_value))
-        for place, share, grade, p_value in grading.bumps
+        (place_in_words(grading, place, bumps), _share_in_words(share), grade, _p_value_in_words(p_value))
+        for place, share, grade, p_value in bumps
     ]
 
 
-def place_in_words(grading: Grading, place: float) -> str:
-    """A place in the data's own terms, to about a twentieth of the way to the next bump."""
+def hidden_in_words(grading: Grading, hidden: Sequence[Bump]) -> str:
+    """A sentence on the modes at which a curve has no bump, or nothing if there are none."""
+    if not hidden:
+        return ""
+    named = [f"{place_in_words(grading, mode.place)} ({mode.grade})" for mode in hidden]
+    if len(named) > _MOST_NAMED:
+        named[_MOST_NAMED - 1 :] = [f"{len(named) - _MOST_NAMED + 1:,} other places"]
+    return f"This curve hides {'a mode' if len(hidden) == 1 else 'modes'} near {in_a_series(named)}."
+
+
+def place_in_words(grading: Grading, place: float, beside: Sequence[Bump] = ()) -> str:
+    """A place in the data's own terms, to about a twentieth of the way to the nearest other bump.
+
+    Those are the grading's own, unless another curve's are given as ``beside``.
+    """
     sample, axis = grading.sample, grading.sample.axis
     spread = sample.support.quantile(0.75) - sample.support.quantile(0.25) or sample.support.span
-    bumps = np.array([bump.place for bump in grading.bumps])
+    bumps = np.array([bump.place for bump in beside or grading.bumps])
     room = float(np.min(np.abs(bumps[bumps != place] - place), initial=spread))
     if grading.scale.name == "log":
         room = min(room, place)
@@ -65,6 +81,8 @@ def _share_in_words(share: float) -> str:
 
 def _p_value_in_words(p_value: float) -> str:
     """Two digits are all that the simulations give. The tallest bump is not tested."""
+    if math.isnan(p_value):
+        return "–"
     if p_value == 0:
         return "(tallest)"
     return f"{p_value:.2f}" if p_value >= 0.0995 else f"{max(p_value, 0.001):.3f}"
@@ -86,5 +104,5 @@ def _count(grading: Grading) -> str:
     if grading.size < ENOUGH_TO_TELL and grading.is_piled:
         return "too many values repeat to tell whether there is more than 1 mode"
     if grading.is_piled:
-        return "there is at least 1 mode, and other bumps may be only piles of repeated values"
-    return "there is at least 1 mode, and no good evidence of more"
+        return "any bump but the tallest may be only a pile of repeated values"
+    return "there is no good evidence of more than 1 mode"

@@ -139,10 +139,10 @@ def check_density(
         tool=name,
         used=assessment.h,
         verdict=assessment.reported_verdict,
-        recommended=evidence.recommended,
+        recommended=evidence.best_h,
         sentence=str(assessment.judgement),
         code=code_for(tool.name, drawing),
-        notes=call.notes + notes_on(drawing, evidence.recommended) + assessment.notes,
+        notes=call.notes + notes_on(drawing, evidence.best_h) + assessment.notes,
         one_bandwidth_fits=evidence.misfit is None,
     )
     return made_from((sample.bare, "density"), check)
@@ -232,9 +232,11 @@ def judge_width(width: float, best: float, sample: PreparedSample) -> tuple[Verd
     unsure = sample.effective_n < FEW_VALUES
     nearly = nearly_of(width / best, *REASONABLE_WIDTH)
     subject = wording.on_its_scale("A bin width of", sample.scale)
-    return verdict, wording.judged(subject, width, verdict, best, unsure, nearly)
+    return verdict, wording.judged(
+        subject, width, verdict, wording.Best(best, wording.BEST_BIN_WIDTH), unsure, nearly
+    )
 
 
 def uneven_beside(sample: PreparedSample, width: float, best: float) -> tuple[Note, ...]:
-    """Any warning of uneven bins. Its remedy is the best width, so that only one width is recommended."""
-    return uneven_bins(sample, width, remedy=f"The recommended {number(best)} has none.")
+    """Any warning of uneven bins. Its remedy is the best width, so that only one width is offered."""
+    return uneven_bins(sample, width, remedy=f"The best width, {number(best)}, has none.")

@@ -111,7 +111,7 @@ def density_drawing(evidence: Evidence, shown: PreparedSample | None = None) -> 
         return Bars(plain)
     sample = shown or plain
     if not misfit:
-        h = evidence.recommended if sample is plain else Evidence(sample).recommended
+        h = evidence.best_h if sample is plain else Evidence(sample).best_h
         return ToolCurve(sample, h, h, _view(sample, h))
     if not sample.scale.is_linear:
         return _smooth_curve(sample)
@@ -174,14 +174,14 @@ def _without_false_valley(scale: AsinhScale, density: Polygon) -> AsinhScale:
 def _smooth_curve(sample: PreparedSample) -> ToolCurve:
     evidence = Evidence(sample)
     h = _without_wiggles(evidence)
-    return ToolCurve(sample, h, evidence.recommended, _view(sample, h))
+    return ToolCurve(sample, h, evidence.best_h, _view(sample, h))
 
 
 def _without_wiggles(evidence: Evidence) -> float:
-    """The recommended h, widened until hardly any bump could be chance or rounding."""
+    """The best single bandwidth, widened until hardly any bump could be chance or rounding."""
     sample = evidence.smooth_part
-    modes = max(evidence.supported_count, evidence.grading.likely)
-    h = max(evidence.recommended, _hiding_the_rounding(evidence.sample))
+    modes = evidence.grading.likely
+    h = max(evidence.best_h, _hiding_the_rounding(evidence.sample))
     while h < sample.support.span:
         x, y = curve(sample, h, GAUSSIAN)
         low, high = _view(evidence.sample, h)

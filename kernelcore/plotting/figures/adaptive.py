@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Floats, Ints
+from ..._base.arrays import Curve, Floats, Ints
 from ...model.adaptive import Estimate, Fit
-from ...model.per_sample import Curve
 from ..chart import Mark, Ruler, Span, padded
 from ..look import TRUTH, YOURS, Style
 from ..plot import Plot
+from ..roles import Role
 
 
 def residual_window(residuals: Floats) -> Span:
@@ -35,12 +35,13 @@ class ScorePlot(Plot):
         x = np.linspace(*window, 600)
         curves = []
         if true_score is not None:
-            curves.append(Mark(x, true_score(x), TRUTH, "true"))
-        curves.append(Mark(*by_kernel, Style("sky", "dashed"), "kernel f̂′/f̂"))
+            curves.append(Mark(x, true_score(x), TRUTH, "true", roles=(Role.TRUE_SCORE,)))
+        curves.append(Mark(*by_kernel, Style("sky", "dashed"), "kernel f̂′/f̂", roles=(Role.KERNEL_SCORE,)))
         corners = np.sort(np.r_[window, score.positions])
-        curves.append(Mark(corners, score(corners), YOURS, "spline"))
+        curves.append(Mark(corners, score(corners), YOURS, "spline", roles=(Role.SPLINE,)))
         self._curves.show(curves)
-        self._knots.show([Mark(score.positions, score.heights, Style("green").dot(9), "knots")])
+        dots = Style("green").dot(9)
+        self._knots.show([Mark(score.positions, score.heights, dots, "knots", roles=(Role.SPLINE,))])
         self.frame(x=window, y=padded(score(x), 0.45))
 
 
@@ -121,15 +122,16 @@ class IntervalsPlot(Plot):
         lines, dots, extremes = [], [], []
         for index, estimate in enumerate(estimates):
             style = Style("green" if index == 0 else "grey", width=3)
+            roles = (Role.ADAPTIVE_ESTIMATE,) if index == 0 else ()
             ends = [estimate.low, estimate.high]
-            lines.append(Mark(ends, [-index, -index], style, estimate.estimator, listed=False))
-            dots.append(Mark(estimate.value, -index, style.dot(10), estimate.estimator, listed=False))
+            lines.append(Mark(ends, [-index, -index], style, estimate.estimator, False, roles=roles))
+            dots.append(Mark(estimate.value, -index, style.dot(10), estimate.estimator, False, roles=roles))
             extremes += ends
         self._lines.show(lines)
         self._dots.show(dots)
         if truth is None:
             self._truth.show([])
         else:
-            self._truth.show([Mark(truth, 0, TRUTH, "true value")])
+            self._truth.show([Mark(truth, 0, TRUTH, "true value", roles=(Role.TRUE_VALUE,))])
             extremes.append(truth)
         self.frame(x=padded(np.array(extremes)), y=rows.span)

@@ -14,7 +14,6 @@ from ...bivariate.pairs import Pair, Pairs, bandwidth_range
 from ...bivariate.search import Scan
 from ...bivariate.selectors import METHODS, choose_pair, noise_floor, signal_region
 from ...bivariate.surface import Surface, some_rows
-from ...model.recipe import dataset_of
 from ..chart import Chart, Mark, Ruler, Span, chart_of
 from ..data_axis import DataAxis
 from ..look import RECOMMENDED, Style, style_of
@@ -33,7 +32,7 @@ _VARIANCE_SHARE = 2 / 3  # of the error at the best bandwidths
 def contours_chart(surface: Surface, h: Pair, shares: Sequence[float]) -> Chart:
     """The contours over the points, with each variable's own density along the top and the right."""
     pairs = surface.pairs
-    across, up = (DataAxis(dataset_of(margin)) for margin in pairs.margins)
+    across, up = (DataAxis(margin) for margin in pairs.margins)
     rows = some_rows(pairs, MOST_POINTS)
     x, y = across.places(pairs.values[0][rows]), up.places(pairs.values[1][rows])
     is_all = isinstance(rows, slice)
@@ -99,7 +98,7 @@ def criterion_chart(pairs: Pairs, method: str | None, h: Pair, c: float) -> Char
         marks.append(Mark([h[0]], [h[1]], Style("ink", "diamond", 14), label, kind="points"))
     rulers = []
     for margin, ends, width in zip(pairs.margins, edges, h, strict=True):
-        label = f"h for {shortened(margin.name or '', 24)}{DataAxis(dataset_of(margin)).width_unit}"
+        label = f"h for {shortened(margin.name or '', 24)}{DataAxis(margin).width_unit}"
         rulers.append(Ruler(label, (min(ends[0], width / 1.1), max(ends[-1], width * 1.1)), log=True))
     return chart_of("criterion-map", rulers[0], rulers[1], marks)
 

@@ -1,22 +1,24 @@
 """Which bumps are real: the marked curve, and two maps under it that share its axis."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..._base.wording import number
 from ..._engine.support.binning import UNBOUNDED
+from ...diagnosis.graded_bumps import GradedBumps
 from ...diagnosis.mode_tree import ModeTree
-from ...diagnosis.modes.cuts import GRADES
-from ...diagnosis.modes.grading import Grading
-from ...diagnosis.noise import variability_band
+from ...diagnosis.modes.cuts import GRADES, Grade
 from ...diagnosis.sizer import FALLING, FLAT, RISING, SPARSE
+from ...estimates.picture import Picture
 from ..chart import Chart, Kind, Mark, Ruler
-from ..look import BAND, GRADE_LINES, GRADE_MARKERS, YOURS, Style
+from ..look import GRADE_LINES, GRADE_MARKERS, Style
 from ..plot import CurrentResults, Plot
+from ..roles import Role
 from ..shapes import log_edges, runs_as_rectangles, tallest
-from .estimate import DensityPlot, EstimatePlot
+from .criteria import h_mark
+from .density import DensityPlot, Subject, band_mark
 
 _STATES = {
     RISING: ("rising", Style("blue", alpha=0.9)),
@@ -24,18 +26,20 @@ _STATES = {
     FLAT: ("either", Style("purple", alpha=0.2)),
     SPARSE: ("few data", Style("grey", alpha=0.45)),
 }
-BAND_LABEL = "±1.96 standard errors"
 _PIXELS = 500
 _MOST_MARKED = 300  # of each grade
 
+Grades = tuple[Floats, Sequence[Grade]]  # the places of some bumps in the data's own units, and their grades
 
-class BumpsPlot(DensityPlot):
-    """The user's estimate in its variability band, with each bump marked by its grade."""
+
+class GradedPlot(DensityPlot):
+    """A picture in any band that it has, with each bump marked by its grade."""
 
     _headroom = 1.35
 
-    def __init__(self, results: CurrentResults) -> None:
-        super().__init__(results, "bumps")
+    def __init__(self, name: str, subject: Callable[[], Subject], grades: Callable[[], Grades]) -> None:
+        super().__init__(name, subject)
+        self._grades = grades
         self._tops = self.layer("points", "tops", moving=True)
 
     def _add_layers(self) -> None:
@@ -43,59 +47,46 @@ class BumpsPlot(DensityPlot):
 
     def show_h(self) -> None:
         super().show_h()
-        self._show_band()
-        self._show_tops()
+        picture = self.subject().picture
+        self._band.show([band_mark(picture.band, self.data_axis, self.thinned)] if picture.band else [])
+        self._tops.show(self._markers(picture))
 
     def chart(self) -> Chart:
         """On paper nothing moves, so the frame can fit the band."""
-        chart, (band,) = super().chart(), self._band.marks
+        chart = super().chart()
         if self.view("y") != self.home("y"):
             return chart
-        top = max(chart.y.span[1], 1.03 * tallest(band.x, band.y, self.view()))
-        return replace(chart, y=replace(chart.y, span=(chart.y.span[0], top)))
+        bottom, top = chart.y.span
+        top = max([top, *(1.03 * tallest(band.x, band.y, self.view()) for band in self._band.marks)])
+        return replace(chart, y=replace(chart.y, span=(bottom, top)))
 
-    def _show_band(self) -> None:
+    def _markers(self, picture: Picture) -> Iterator[Mark]:
+        places, grades = self._grades()
+        highest = 0.96 * self.home("y")[1]  # a mode on a bound can be off the top of the frame
+        for grade in GRADES if len(places) else ():
+            x = picture.scale.forward(places[np.array(grades) == grade])
+            y = np.interp(x, picture.x, picture.y)
+            tallest_first = np.argsort(-y)[:_MOST_MARKED]
+            x, y = self.data_axis.curve(x[tallest_first], y[tallest_first])
+            if len(x):
+                yield Mark(x, np.minimum(y, highest), GRADE_MARKERS[grade], grade, roles=(Role.GRADE,))
+
+
+def grades_to_mark(bumps: GradedBumps) -> Grades:
+    """All of a picture's bumps. The modes of discrete data are not tested, so none is marked."""
+    return (np.empty(0), []) if bumps.grading.is_discrete else (bumps.places, bumps.grades)
+
+
+class BumpsPlot(GradedPlot):
+    """The curve at the user's h, with its graded bumps."""
+
+    def __init__(self, results: CurrentResults) -> None:
+        self.results = results
+        super().__init__("bumps", self._subject, lambda: grades_to_mark(results().of_h.bumps))
+
+    def _subject(self) -> Subject:
         results = self.results()
-        x, low, high = variability_band(results.sample.continuous_part, results.h, results.kernel)
-        places, high = self.thinned(*self.data_axis.curve(x, high))
-        low = np.interp(places, *self.data_axis.curve(x, low))
-        self._band.show([Mark(places, high, BAND, "band", base=low, full_label=BAND_LABEL)])
-
-    def _show_tops(self) -> None:
-        of_h = self.results().of_h
-        x, y = of_h.curve
-        grades, marks = np.array(of_h.grades), []
-        for grade in () if of_h.evidence.grading.is_discrete else GRADES:
-            tops = of_h.tops[grades == grade]
-            marked = tops[np.argsort(-y[tops])[:_MOST_MARKED]]
-            if len(marked):
-                marks.append(Mark(*self.data_axis.curve(x[marked], y[marked]), GRADE_MARKERS[grade], grade))
-        self._tops.show(marks)
-
-
-class ModesPlot(EstimatePlot):
-    """The recommended picture, with each bump of the table of modes marked by its grade."""
-
-    def __init__(self, results: CurrentResults, grading: Grading) -> None:
-        super().__init__(results)
-        self.name = "modes"
-        self.only_recommended = True
-        self._grading = grading
-        self._tops = self.layer("points")
-
-    def redraw(self) -> None:
-        super().redraw()
-        picture = self.results().dataset.picture
-        if picture is None or self._grading.is_discrete:
-            return
-        marks = []
-        for grade in GRADES:
-            places = np.array([bump.place for bump in self._grading.bumps if bump.grade == grade])
-            heights = np.interp(places, picture.estimate.x, picture.estimate.y)
-            x, y = self.data_axis.from_data_units(places, heights)
-            # A mode on a bound can be off the top of the frame.
-            marks.append(Mark(x, np.minimum(y, 0.96 * self.home("y")[1]), GRADE_MARKERS[grade], grade))
-        self._tops.show(marks)
+        return Subject(results.of_sample, results.of_h.picture, results.best_picture)
 
 
 class _MapPlot(Plot):
@@ -103,19 +94,17 @@ class _MapPlot(Plot):
 
     _kind_of_map: Kind
 
-    def __init__(self, above: DensityPlot, name: str) -> None:
+    def __init__(self, above: BumpsPlot, name: str) -> None:
         super().__init__(name, Ruler(), Ruler("bandwidth h", log=True))
         self.results = above.results
-        self.above: DensityPlot = above
+        self.above: BumpsPlot = above
         self._map = self.layer(self._kind_of_map, f"{name}-map", hover=False)
         self._yours = self.layer("curves", f"{name}-yours", moving=True)
 
     def show_h(self) -> None:
         """Move the line to the user's bandwidth."""
         h = self.results().h
-        self._yours.show(
-            [Mark(self.view(), [h, h], YOURS._replace(width=1.6), "your h", full_label=f"h = {number(h)}")]
-        )
+        self._yours.show([h_mark(h, "your h")._replace(x=self.view(), y=[h, h])])
 
 
 class ModeTreePlot(_MapPlot):
@@ -123,7 +112,7 @@ class ModeTreePlot(_MapPlot):
 
     _kind_of_map = "curves"
 
-    def __init__(self, above: DensityPlot) -> None:
+    def __init__(self, above: BumpsPlot) -> None:
         super().__init__(above, "mode-tree")
 
     def show_data(self) -> None:
@@ -150,7 +139,7 @@ class SizerPlot(_MapPlot):
 
     _kind_of_map = "rectangles"
 
-    def __init__(self, above: DensityPlot) -> None:
+    def __init__(self, above: BumpsPlot) -> None:
         super().__init__(above, "sizer")
 
     def show_data(self) -> None:

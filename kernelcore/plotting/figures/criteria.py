@@ -11,10 +11,16 @@ from ..chart import Chart, Mark, Ruler
 from ..data_axis import DataAxis
 from ..look import YOURS, Style, style_of
 from ..plot import CurrentResults, Plot
+from ..roles import Role
 
 EXCESS_LABEL = "criterion, from its choice"
 _MOST_TRACES = 10
 _TRACED = ("ucv", "bcv", "stabilized")
+
+
+def h_mark(h: float, label: str = "") -> Mark:
+    """The line at the user's bandwidth."""
+    return Mark(h, 0, YOURS._replace(width=1.6), label, full_label=f"h = {number(h)}", roles=(Role.H_IN_USE,))
 
 
 class BandwidthPlot(Plot):
@@ -30,11 +36,10 @@ class BandwidthPlot(Plot):
 
     def show_h(self) -> None:
         """Move the line to the user's bandwidth."""
-        h, style = self.results().h, YOURS._replace(width=1.6)
-        self._yours.show([Mark(h, 0, style, self._label_of_h, full_label=f"h = {number(h)}")])
+        self._yours.show([h_mark(self.results().h, self._label_of_h)])
 
     def chart(self) -> Chart:
-        return super().chart().worded(xlabel=f"bandwidth h{DataAxis(self.results().dataset).width_unit}")
+        return super().chart().worded(xlabel=f"bandwidth h{DataAxis.of(self.results().dataset).width_unit}")
 
 
 class CriteriaPlot(BandwidthPlot):
@@ -66,18 +71,20 @@ class CriteriaPlot(BandwidthPlot):
         curves, minima, answers = [], [], []
         self._next_traces = []
         for shown in self.results().shown:
-            criterion, label = shown.criterion, shown.selector.label
-            style = style_of(shown.selector.name)
+            criterion, name, label = shown.criterion, shown.selector.name, shown.selector.label
+            style = style_of(name)
             if criterion is None:
                 if shown.h is not None:
-                    answers.append(Mark(shown.h, 0, style._replace(width=1.4), label))
+                    answers.append(Mark(shown.h, 0, style._replace(width=1.4), label, roles=(name,)))
                 continue
             excess = np.clip(criterion.excess, -1e3, 1e3)
-            curves.append(Mark(criterion.h, excess, style, label))
-            if shown.selector.name in _TRACED:
-                self._next_traces.append(Mark(criterion.h, excess, Style(style.colour, width=1, alpha=0.3)))
+            curves.append(Mark(criterion.h, excess, style, label, roles=(name,)))
+            if name in _TRACED:
+                faint = Style(style.colour, width=1, alpha=0.3)
+                self._next_traces.append(Mark(criterion.h, excess, faint, roles=(Role.EARLIER_SAMPLE,)))
             for h, value in zip(criterion.minima, criterion.minima_excess, strict=True):
-                minima.append(Mark(h, value, style.dot(), f"{label} minimum", listed=False))
+                roles = (name, Role.MINIMUM)
+                minima.append(Mark(h, value, style.dot(), f"{label} minimum", listed=False, roles=roles))
         self._curves.show(curves)
         self._minima.show(minima)
         self._answers.show(answers)
@@ -106,12 +113,12 @@ class CriteriaPlot(BandwidthPlot):
         self.frame(keep_zoom, x=(low, high), y=(heights.min() - 0.3 * top, top))
 
 
-_ERRORS = {
-    "variance": ("variance", Style("sky", "dashed")),
-    "bias": ("bias²", Style("vermilion", "dashed")),
-    "amise": ("AMISE", Style("grey", "dotted")),
-    "mise": ("MISE", Style("orange", width=3)),
-    "ise": ("this sample's ISE", Style("blue")),
+_ERRORS = {  # these roles are also the keys of `TrueErrors`
+    Role.VARIANCE: ("variance", Style("sky", "dashed")),
+    Role.BIAS: ("bias²", Style("vermilion", "dashed")),
+    Role.AMISE: ("AMISE", Style("grey", "dotted")),
+    Role.MISE: ("MISE", Style("orange", width=3)),
+    Role.ISE: ("this sample's ISE", Style("blue")),
 }
 
 
@@ -136,10 +143,12 @@ class ErrorsPlot(BandwidthPlot):
         curves, minima = [], []
         for key, (label, style) in _ERRORS.items():
             if key in values:
-                curves.append(Mark(h, np.maximum(values[key], 1e-300), style, label))
+                curves.append(Mark(h, np.maximum(values[key], 1e-300), style, label, roles=(key,)))
             if key in errors.best:
-                best = errors.best[key]
-                minima.append(Mark(best.h, best.value, style.dot(), f"least {key.upper()}", listed=False))
+                best, roles = errors.best[key], (key, Role.MINIMUM)
+                minima.append(
+                    Mark(best.h, best.value, style.dot(), f"least {key.upper()}", False, roles=roles)
+                )
         self._curves.show(curves)
         self._minima.show(minima)
         least_mise = errors.best["mise"].value

@@ -1,23 +1,21 @@
 """Groups' densities on one scale: overlaid, as ridgelines, or in panels."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._base.arguments import one_of
-from ..._base.arrays import Floats
 from ..._base.errors import DataError
 from ..._base.wording import shortened
-from ...diagnosis.noise import variability_band
-from ...estimates.curves import curve
+from ...estimates.picture import kernel_picture
 from ...groups.comparison import Comparison
-from ...groups.split import Group
-from ...model.recipe import dataset_of
 from ..chart import Chart, Mark, Ruler, Span, chart_of
 from ..data_axis import DataAxis
 from ..look import GROUP_COLOURS, GUIDE, Style
 from ..shapes import tallest, thinned
+from .density import band_mark
 
 LAYOUTS = {"overlaid": "Overlaid", "ridgelines": "Ridgelines", "panels": "Panels"}
 BANDS = {"variability": "Each curve's noise", "equal": "Equal densities", None: "None"}
@@ -64,7 +62,7 @@ def style_of_group(index: int) -> Style:
 
 def groups_chart(comparison: Comparison, view: GroupsView) -> Chart:
     """The groups, with any that is too small to smooth as points."""
-    axis = DataAxis(dataset_of(comparison.whole), view.original_units)
+    axis = DataAxis(comparison.whole, view.original_units)
     window = _window(comparison, view, axis)
     groups = [_drawn(comparison, view, axis, window, index) for index in range(len(comparison.groups))]
     peaks = [
@@ -102,46 +100,30 @@ def _window(comparison: Comparison, view: GroupsView, axis: DataAxis) -> Span:
     """The bulk of each smoothed group, however far from the others it lies, and that of the whole."""
     ends = [axis.window(0)]
     for group, evidence in comparison.evidence.items():
-        own = DataAxis(dataset_of(evidence.sample), view.original_units)
+        own = DataAxis(evidence.sample, view.original_units)
         ends.append(own.window(comparison.h_of(group, view.is_own_h) or 0))
     return min(start for start, _ in ends), max(end for _, end in ends)
 
 
 def _drawn(comparison: Comparison, view: GroupsView, axis: DataAxis, window: Span, index: int) -> _Drawn:
     group, style = comparison.groups[index], style_of_group(index)
-    label, h = _label(comparison, index), comparison.h_of(group, view.is_own_h)
-    if group.sample is None or h is None:
+    label, picture = _label(comparison, index), comparison.picture_of(group, view.is_own_h)
+    if picture is None:
         places = axis.places(np.unique(group.on_scale)[:_MOST_POINTS])
-        return _Drawn(
-            label, None, None, Mark(places, np.zeros(len(places)), style.dot(8), label, kind="points")
-        )
-    area = group.smoothed_share * (comparison.share_of(group) if view.area == "size" else 1)
-
-    def on_screen(x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        return axis.whole_curve(x, area * y)
-
-    line = Mark(
-        *thinned(*on_screen(*curve(group.sample, h, comparison.kernel)), window, _MOST_CORNERS), style, label
-    )
-    edges = _band_edges(comparison, group, view, h)
-    if edges is None:
-        return _Drawn(label, None, line, None)
-    x, low, high = edges
-    places, upper = thinned(*on_screen(x, high), window, _MOST_CORNERS)
-    lower = np.interp(places, *on_screen(x, low))
+        points = Mark(places, np.zeros(len(places)), style.dot(8), label, kind="points")
+        return _Drawn(label, None, None, points)
+    area = comparison.share_of(group) if view.area == "size" else 1
+    thin = partial(thinned, view=window, most=_MOST_CORNERS)
+    line = Mark(*thin(*axis.curve(picture.x, area * picture.y)), style, label)
     if view.band == "equal":
-        band = Mark(places, upper, _EQUAL, f"{label}, if all were equal", False, "bands", lower)
+        band, style, meaning = comparison.reference.get(group), _EQUAL, "if all were equal"
     else:
-        band = Mark(places, upper, style._replace(alpha=0.2), f"{label}, ±1.96 s.e.", False, "bands", lower)
-    return _Drawn(label, band, line, None)
-
-
-def _band_edges(
-    comparison: Comparison, group: Group, view: GroupsView, h: float
-) -> tuple[Floats, Floats, Floats] | None:
-    if view.band == "variability" and group.sample is not None:
-        return variability_band(group.sample, h, comparison.kernel)
-    return comparison.reference.get(group) if view.band == "equal" else None
+        band, style, meaning = picture.band if view.band else None, style._replace(alpha=0.2), "±1.96 s.e."
+    if band is None:
+        return _Drawn(label, None, line, None)
+    shading = band_mark(band.times(area), axis, thin)
+    shading = shading._replace(style=style, label=f"{label}, {meaning}", full_label="", listed=False)
+    return _Drawn(label, shading, line, None)
 
 
 def _label(comparison: Comparison, index: int) -> str:
@@ -172,7 +154,8 @@ def _panels(
     """With equal areas, each panel also has the curve of all the groups together, to compare with."""
     together = None
     if comparison.shared_h is not None and view.area == "equal":
-        x, y = axis.curve(*curve(comparison.whole.continuous_part, comparison.shared_h, comparison.kernel))
+        picture = kernel_picture(comparison.whole, comparison.shared_h, comparison.kernel)
+        x, y = axis.curve(picture.x, picture.y)
         together = Mark(*thinned(x, y, (x[0], x[-1]), _MOST_CORNERS), GUIDE, "all together")
     marks = []
     for group in groups:

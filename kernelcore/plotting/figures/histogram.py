@@ -4,29 +4,30 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Curve, Floats
 from ..._base.errors import NoAnswer
 from ..._base.wording import number
 from ...estimates.histograms import BIN_RULES
 from ...model.bins import BinChoices
-from ...model.per_sample import Curve
 from ..chart import Chart, Mark, Ruler, Span, chart_of
 from ..data_axis import DataAxis
 from ..look import BARS, TRUTH, YOURS, Style, style_of
 from ..plot import Plot, grown
+from ..roles import Role
 from ..shapes import steps, tallest, thinned
 from .criteria import EXCESS_LABEL
+from .density import truth_mark
 
 _OTHER_ORIGINS = (0.25, 0.5, 0.75)
 
 
 def bars_chart(name: str, axis: DataAxis, bars: Curve, style: Style, label: str, window: Span) -> Chart:
     """A histogram of all the values, from its edges and heights, under any true density."""
-    edges, heights = axis.whole_bars(*bars)
+    edges, heights = axis.bars(*bars)
     marks = [Mark(edges, heights, style, label, kind="bars")]
-    if axis.dataset.truth:
+    if axis.truth:
         x = np.linspace(*window, 600)
-        marks.append(Mark(x, axis.dataset.truth.density.pdf(x), TRUTH, "true density", listed=False))
+        marks.append(Mark(x, axis.truth.density.pdf(x), TRUTH, "true density", listed=False))
     top = 1.1 * max(tallest(*steps(edges, heights), window), *(np.max(mark.y) for mark in marks[1:]), 0)
     ruler = axis.with_count_off_screen(replace(axis.ruler, span=window), window)
     return chart_of(name, ruler, replace(axis.height_ruler, span=(0, top)), marks)
@@ -53,15 +54,15 @@ class _BarsPlot(Plot):
         self.label("y", axis.height_ruler)
         self.frame(x=window, y=(0, top))
 
-    def _outline(self, edges: Floats, heights: Floats, style: Style, label: str) -> Mark:
-        x, y = steps(*self._data_axis.whole_bars(edges, heights))
-        return Mark(*thinned(x, y, self.home(), 3000), style, label)
+    def _outline(self, edges: Floats, heights: Floats, style: Style, label: str, *roles: Role) -> Mark:
+        x, y = steps(*self._data_axis.bars(edges, heights))
+        return Mark(*thinned(x, y, self.home(), 3000), style, label, roles=roles)
 
     def _draw(self, bars: Mark, lines: list[Mark]) -> None:
-        truth = self._data_axis.dataset.truth
+        truth = self._data_axis.truth
         if truth:
             x = np.linspace(*self.home(), 600)
-            lines.insert(0, Mark(x, truth.density.pdf(x), TRUTH, "true f", full_label="true density"))
+            lines.insert(0, truth_mark(x, truth.density.pdf(x)))
         self._fill.show([Mark(bars.x, bars.y, BARS)])
         self._lines.show(lines)
         top = grown(self._least_top, max(np.max(mark.y) for mark in (bars, *lines)))
@@ -80,7 +81,9 @@ class YourBarsPlot(_BarsPlot):
             return
         faint = Style("sky", width=1, alpha=0.8)
         others = [
-            self._outline(*choices.histogram(width, shift + further), faint, "other origins")
+            self._outline(
+                *choices.histogram(width, shift + further), faint, "other origins", Role.OTHER_ORIGIN
+            )
             for further in _OTHER_ORIGINS
         ]
         bars = self._outline(*choices.histogram(width, shift), YOURS._replace(width=2), "your bins")

@@ -3,31 +3,53 @@
 from collections.abc import Callable
 from functools import partial
 
-from ...diagnosis.modes.grading import Grading
+import numpy as np
+
+from ..._engine.numerics.kernels import GAUSSIAN
+from ...estimates.picture import Picture
+from ...model.per_sample import SampleResults
+from ...model.recipe import dataset_of
 from ...model.results import Results
 from ..chart import Chart
 from ..plot import CurrentResults
-from .bumps import BumpsPlot, ModesPlot, ModeTreePlot, SizerPlot
+from .bumps import BumpsPlot, GradedPlot, Grades, ModeTreePlot, SizerPlot, grades_to_mark
 from .criteria import CriteriaPlot
+from .density import Subject
 from .estimate import EstimatePlot
 from .evidence import BumpCountPlot, NoisePlot, RoughnessPlot
 from .periodogram import PeriodogramPlot
 
+_NO_GRADES: Grades = np.empty(0), ()
 _OfData = BumpsPlot | EstimatePlot | CriteriaPlot | PeriodogramPlot | NoisePlot | SizerPlot
 
 
 def picture_chart(results: Results, original_units: bool) -> Chart:
-    """The recommended picture alone."""
+    """The picture that the results lead with, alone."""
     plot = EstimatePlot(lambda: results)
-    plot.only_recommended = True
+    plot.alone = True
     plot.show_data(original_units)
     return plot.chart()
 
 
-def modes_chart(results: Results, grading: Grading) -> Chart:
-    """The recommended picture with these modes marked. It is on their scale, where they are its peaks."""
-    plot = ModesPlot(lambda: results, grading)
-    plot.show_data(original_units=grading.scale.is_linear)
+def modes_chart(results: Results) -> Chart:
+    """That picture with its bumps graded, on the scale on which they are its peaks."""
+    picture, grades = results.bumps.picture, grades_to_mark(results.bumps)
+    if picture.scale != results.sample.scale:  # it needs a histogram on its own scale
+        return still_chart("modes", picture, grades=grades)
+    return _graded_chart("modes", Subject(results.of_sample, picture, results.best_picture), grades)
+
+
+def still_chart(
+    name: str, picture: Picture, original_units: bool = False, grades: Grades = _NO_GRADES
+) -> Chart:
+    """Any picture over the histogram of its own sample, in a frame that fits it."""
+    of_sample = SampleResults(dataset_of(picture.sample), GAUSSIAN)
+    return _graded_chart(name, Subject(of_sample, picture, picture), grades, original_units)
+
+
+def _graded_chart(name: str, subject: Subject, grades: Grades, original_units: bool = False) -> Chart:
+    plot = GradedPlot(name, lambda: subject, lambda: grades)
+    plot.show_data(original_units)
     return plot.chart()
 
 

@@ -10,6 +10,7 @@ from ..chart import Chart, Mark, Ruler
 from ..data_axis import DataAxis
 from ..look import GUIDE, TRUTH, YOURS, Style, style_of
 from ..plot import CurrentResults, Plot
+from ..roles import Role
 from ..shapes import thinned
 
 _TINY = 1e-30  # a log axis has no zero
@@ -37,27 +38,31 @@ class PowerPlot(Plot):
         curves = []
         if truth:
             frequency = np.linspace(0, top, 600)
-            curves.append(Mark(frequency, np.maximum(truth.power(frequency), _TINY), TRUTH, "true"))
+            power = np.maximum(truth.power(frequency), _TINY)
+            curves.append(Mark(frequency, power, TRUTH, "true", roles=(Role.TRUE_POWER,)))
         frequency, power = thinned(spectrum.frequency, np.maximum(spectrum.power, _TINY), (0, top), 1500)
-        curves.append(Mark(frequency, power, Style("blue", width=1.4), "sample"))
+        curves.append(Mark(frequency, power, Style("blue", width=1.4), "sample", roles=(Role.SAMPLE_POWER,)))
         self._power.show(curves)
         is_dotted = source_of(spectrum).circle and len(frequency) <= _MOST_DOTS  # P exists only at the dots
         dots = Mark(frequency, np.maximum(power, floor / 30), Style("blue").dot(5), "harmonic", listed=False)
         self._harmonics.show([dots] if is_dotted else [])
         dotted = Style("purple", "dotted", 1.3)
-        threshold = Mark(0, spectrum.c * floor, dotted, "c/n", full_label=f"{spectrum.c:g}/n")
-        self._levels.show([Mark(0, floor, GUIDE, "1/n"), threshold])
+        threshold = Mark(
+            0, spectrum.c * floor, dotted, "c/n", full_label=f"{spectrum.c:g}/n", roles=(Role.THRESHOLD,)
+        )
+        self._levels.show([Mark(0, floor, GUIDE, "1/n", roles=(Role.NOISE_FLOOR,)), threshold])
 
     def show_cutoffs(self, cutoff: float | None, of_auto: float | None) -> None:
         """Draw Λ with the shading beyond it, and auto's own if that is worth telling apart."""
         lines, shading = [], []
         if cutoff:
-            lines.append(Mark(cutoff, 0, style_of("stabilized"), "Λ", full_label=f"Λ = {number(cutoff)}"))
+            label, roles = f"Λ = {number(cutoff)}", (Role.CUTOFF,)
+            lines.append(Mark(cutoff, 0, style_of("stabilized"), "Λ", full_label=label, roles=roles))
             sides, ends = np.array([[cutoff, 10 * self.home()[1]]]), np.array([[_TINY, 1e3]])
-            shading.append(Mark(sides, ends, Style("purple", alpha=0.1), "noise", listed=False))
+            shading.append(Mark(sides, ends, Style("purple", alpha=0.1), "noise", listed=False, roles=roles))
         if of_auto:
-            label = f"auto's Λ = {number(of_auto)}"
-            lines.append(Mark(of_auto, 0, style_of("auto"), "auto's Λ", full_label=label))
+            label, roles = f"auto's Λ = {number(of_auto)}", (Role.AUTO_CUTOFF,)
+            lines.append(Mark(of_auto, 0, style_of("auto"), "auto's Λ", full_label=label, roles=roles))
         self._cutoffs.show(lines)
         self._noise.show(shading)
 
@@ -82,8 +87,8 @@ class PeriodogramPlot(PowerPlot):
         results = self.results()
         frequency = np.linspace(*self.home(), 250)
         passed = np.maximum(results.kernel.transform(results.h * frequency) ** 2, _TINY)
-        label = f"W²(hλ), h = {number(results.h)}"
-        self._filter.show([Mark(frequency, passed, YOURS._replace(width=2), "W²(hλ)", full_label=label)])
+        label, style = f"W²(hλ), h = {number(results.h)}", YOURS._replace(width=2)
+        self._filter.show([Mark(frequency, passed, style, "W²(hλ)", full_label=label, roles=(Role.FILTER,))])
 
     def chart(self) -> Chart:
-        return super().chart().worded(xlabel=DataAxis(self.results().dataset).frequency_label)
+        return super().chart().worded(xlabel=DataAxis.of(self.results().dataset).frequency_label)

@@ -8,6 +8,7 @@ import numpy as np
 from ...simulation import Study, study_method
 from ..chart import Chart, Mark, Ruler, Span, chart_of, log_span
 from ..look import GUIDE, SHAPES, TRUTH, Style, distinct_styles
+from ..roles import Role
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,7 +49,10 @@ class StudyCell:
         best_of = self.summary[self.summary["n"] == self.n].set_index("method")["optimal_h"]
         optima = [best_of[method] for method in self.with_h]
         style = TRUTH._replace(width=3, alpha=1)
-        lines = [Mark([h, h], [-i - 0.5, 0.5 - i], style, "h of least MISE") for i, h in enumerate(optima)]
+        lines = [
+            Mark([h, h], [-row - 0.5, 0.5 - row], style, "h of least MISE", roles=(Role.BEST_H,))
+            for row, h in enumerate(optima)
+        ]
         span = log_span([optima, *(rows["h"] for rows in self.with_h.values())])
         marks = [*self._dots(jittered, listed=False), *lines]
         rows = Ruler.of_rows(map(_label, self.with_h))
@@ -89,7 +93,7 @@ class StudyCell:
         for index, (method, rows) in enumerate(self.with_h.items()):
             x, y = (np.asarray(values, dtype=float) for values in place(index, rows.iloc[:MOST_DOTS]))
             style = Style(self._styles[method].colour, SHAPES[index % len(SHAPES)], 5.5, 0.55)
-            yield Mark(x, y, style, _label(method), listed, "points")
+            yield Mark(x, y, style, _label(method), listed, "points", roles=(method,))
 
 
 def _label(method: str) -> str:

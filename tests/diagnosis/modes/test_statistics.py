@@ -34,6 +34,7 @@ def test_the_score_is_the_root_of_the_binomial_likelihood_ratio():
     assert score(*np.array([after, before, second, first])) == pytest.approx(-expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [40, 300, 3000])
 def test_a_false_valley_is_rare_where_one_true_slope_would_complete_it(n):
     """A flat stretch and then a step up is the worst case: any false fall on the flat makes a valley."""

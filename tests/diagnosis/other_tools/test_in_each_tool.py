@@ -157,6 +157,7 @@ def check_our_code(name, call, r=None):
     compare(drawn, column, call.tool, check)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COLUMNS)
 def test_what_the_python_tools_used(name):
     for call in CALLS:
@@ -165,6 +166,7 @@ def test_what_the_python_tools_used(name):
             check_what_python_used(name, call)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COLUMNS | SHAPES)
 def test_what_our_python_code_draws(name):
     for column_name, call in HANDED_BACK:
@@ -173,6 +175,7 @@ def test_what_our_python_code_draws(name):
             check_our_code(name, call)
 
 
+@pytest.mark.slow
 def test_what_r_used_and_what_our_r_code_draws():
     """This is one test so that R starts once, even when the tests are shared among processes."""
     if not shutil.which("Rscript"):

@@ -1,0 +1,77 @@
+"""The bumps of one picture, each with the grade of the mode that it shows."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from .._base.arrays import Floats, Ints
+from .._base.caching import cached_property
+from ..estimates.picture import Picture
+from .bumps import peaks
+from .modes.cuts import CHANCE, Grade
+from .modes.grading import Bump, Grading
+
+
+class GradedBumps:
+    """A plot marks these and its table lists them, so the two always agree."""
+
+    def __init__(self, picture: Picture, grading: Grading) -> None:
+        self.picture = picture
+        self.grading = grading
+
+    @cached_property
+    def tops(self) -> Ints:
+        """The index of each bump in the picture's curve, from left to right."""
+        if self.picture.is_discrete:
+            return np.empty(0, dtype=np.intp)
+        return peaks(self.picture.y, closed=bool(self.picture.sample.circle))
+
+    @cached_property
+    def places(self) -> Floats:
+        """Where the bumps are, in the data's own units."""
+        return self.picture.scale.inverse(self.picture.x[self.tops])
+
+    @cached_property
+    def grades(self) -> list[Grade]:
+        """The grade of each bump."""
+        return [match.grade if match else CHANCE for match in self._matches]
+
+    def with_grade(self, grade: Grade) -> Ints:
+        """The numbers of the bumps that have this grade."""
+        return np.flatnonzero(np.array(self.grades, dtype=str) == grade)
+
+    @cached_property
+    def rows(self) -> list[Bump]:
+        """A row of the table for each bump. One that no test was made for has a p-value of NaN."""
+        p_values = [match.p_value if match else np.nan for match in self._matches]
+        columns = self.places.tolist(), self._shares().tolist(), self.grades, p_values
+        return [Bump(*row) for row in zip(*columns, strict=True)]
+
+    def rows_to_list(self, most: int) -> tuple[list[Bump], int]:
+        """The rows, and how many were left out. If there are over ``most``, chance bumps are left out."""
+        listed = self.rows if len(self.tops) <= most else [row for row in self.rows if row.grade != CHANCE]
+        return listed, len(self.tops) - len(listed)
+
+    @property
+    def hidden_modes(self) -> list[Bump]:
+        """The supported and likely modes at which this curve has no bump."""
+        return [mode for mode in self.grading.bumps if mode.grade != CHANCE and mode not in self._matches]
+
+    @cached_property
+    def _matches(self) -> list[Bump | None]:
+        return self.grading.matched_to(self.places, self.picture.y[self.tops])
+
+    def _shares(self) -> Floats:
+        """The share of the data between the curve's valleys on either side of each bump."""
+        x, y, sample = self.picture.x, self.picture.y, self.picture.sample
+        if not len(self.tops):
+            return np.empty(0)
+        valleys = [left + np.argmin(y[left:right]) for left, right in pairwise(self.tops)]
+        mass_below = sample.continuous_part.shown.mass_below
+        below = np.concatenate([[0], mass_below(x[valleys]), [1]])
+        if sample.circle:  # the first bump and the last meet in one more valley, across the ends of the turn
+            across = np.r_[self.tops[-1] : len(x), : self.tops[0]]
+            valley = across[np.argmin(y[across])]
+            below[0] = mass_below(x[[valley]])[0] - (valley >= self.tops[-1])
+            below[-1] = below[0] + 1
+        return sample.continuous_share * np.diff(below)

@@ -1,0 +1,56 @@
+"""A page gives one recommendation, and each row of its table of modes is a bump on its plot."""
+
+import re
+
+import numpy as np
+import pytest
+
+from app.components.nodes import to_html
+from app.report import report_html
+from app.tabs.diagnose import Diagnose
+from kernelcore.plotting.figures.of_sample import modes_chart
+from kernelcore.plotting.roles import Role
+
+
+def rows_in(html):
+    """The place and the grade in each row of the first table of modes."""
+    table = html[html.index("data-grade") :].partition("</table>")[0]
+    rows = re.findall(r'data-grade="([^"]+)"><t[hd][^>]*>([^<]+)<', table)
+    return [(float(place.replace(",", "")), grade) for grade, place in rows]
+
+
+def assert_rows_are_the_markers(rows, chart):
+    marks = [mark for mark in chart.marks if Role.GRADE in mark.roles]
+    markers = sorted((place, mark.label) for mark in marks for place in chart.x.values(mark.x))
+    assert [grade for _, grade in rows] == [grade for _, grade in markers]
+    assert [place for place, _ in rows] == pytest.approx([place for place, _ in markers], rel=0.01)
+
+
+@pytest.mark.parametrize("picture", ["plain", "recommended"])
+def test_diagnose_lists_the_bumps_that_it_marks_at_any_h(session_at, picture):
+    session = session_at(f"example=galaxies&tab=diagnose&picture={picture}")
+    page, best, counts = Diagnose(session), session.h, set()
+    for factor in (1, 1.6, 3):
+        session.apply(h=factor * best)
+        rows = rows_in("".join(map(to_html, page._modes.nodes)))
+        assert_rows_are_the_markers(rows, page._bumps.chart())
+        counts.add(len(rows))
+    assert len(counts) > 1
+
+
+def test_a_mode_that_the_curve_hides_is_named_under_the_table(session_at):
+    page = Diagnose(session_at("tab=diagnose&h=1.5"))
+    assert "This curve hides a mode near 1.8" in "".join(map(to_html, page._modes.nodes))
+
+
+@pytest.mark.parametrize("picture", ["plain", pytest.param("recommended", marks=pytest.mark.slow)])
+def test_a_report_offers_one_bandwidth_and_lists_the_bumps_of_its_picture(session_at, picture):
+    results = session_at(f"example=galaxies&picture={picture}").results
+    report = re.sub(r'src="[^"]*"', "", report_html(results))
+    first_page = report.partition("Appendix")[0]
+    assert_rows_are_the_markers(rows_in(first_page), modes_chart(results))
+    verdicts = re.findall(r'class="verdict.*?</div>', report)
+    offered = {float(h) for verdict in verdicts for h in re.findall(r"h = ([\d.]+\d)", verdict)}
+    assert np.allclose(list(offered), results.of_sample.best_h, rtol=5e-3)
+    assert len(offered) == 1
+    assert ("ecommended" in first_page) == (picture == "recommended")
