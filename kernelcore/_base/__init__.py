@@ -1,1 +1,1 @@
-"""What every other folder uses: array types, errors, notes, number wording and resource folders."""
+"""What every other folder uses: array types, errors, argument checks, notes and the wording of numbers."""

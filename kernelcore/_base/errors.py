@@ -46,7 +46,7 @@ class NoSelectionError(KernelcoreError):
 
 
 class TiesError(NoSelectionError):
-    """Tied values are what leaves the method without an answer."""
+    """The method has no answer because of tied values."""
 
 
 class KernelcoreWarning(UserWarning):

@@ -4,10 +4,10 @@ from typing import Any
 
 
 class LikeItsNumber:
-    """Arithmetic and comparisons of size give what the ``value`` would. Equality stays that of the result."""
+    """Arithmetic, formatting, < and > act on ``value``. == still compares the whole result."""
 
     value: float
-    __array_priority__ = 100  # NumPy and pandas then ask it, and do not make an array of objects
+    __array_priority__ = 100  # so that NumPy and pandas use these operators, and make no array of objects
 
     def __float__(self) -> float:
         return self.value

@@ -9,15 +9,15 @@ import numpy as np
 
 from .errors import DataError
 
-_MOST_ITEMS = 8  # of a list in one cell
+_MOST_ITEMS = 8  # of a list, that one cell of the table shows
 _MOST_ROWS = 30
 
 
 class Result:
     """The base of the public results.
 
-    What a result was made from is kept beside its fields and not among them, so that comparing two results,
-    or turning one into a dict, leaves the data out.
+    A result keeps the data that it needs for plotting in ``_source``. That is not a dataclass field, so
+    comparing two results, or turning one into a dict, leaves the data out.
     """
 
     _shown: ClassVar[tuple[str, ...]] = ()  # the attributes that go in the table
@@ -38,7 +38,7 @@ class Result:
     def _repr_html_(self) -> str:
         has_sentence = type(self).__str__ is not object.__str__
         heading = f"<b>{type(self).__name__}</b> {html.escape(str(self)) if has_sentence else ''}"
-        values = {name: _written(getattr(self, name)) for name in self._shown}
+        values = {name: _cell_text(getattr(self, name)) for name in self._shown}
         rows = [(name, value) for name, value in values.items() if value]
         rows += [("note", note.message) for note in getattr(self, "notes", ())]
         left = 'style="text-align: left"'
@@ -47,24 +47,24 @@ class Result:
         ]
         frame = self._table()
         below = (
-            "" if frame is None else frame.to_html(index=False, float_format=_written, max_rows=_MOST_ROWS)
+            "" if frame is None else frame.to_html(index=False, float_format=_cell_text, max_rows=_MOST_ROWS)
         )
         # These classes keep Jupyter from reading a user's dollar signs as a formula.
         opening = '<div class="tex2jax_ignore mathjax_ignore">'
         return f"{opening}<p>{heading}</p><table>{''.join(cells)}</table>{below}</div>"
 
 
-Made = TypeVar("Made", bound=Result)
+AnyResult = TypeVar("AnyResult", bound=Result)
 
 
-def made_from(source: Any, result: Made) -> Made:
-    """The result, which now remembers what it needs in order to be drawn."""
+def made_from(source: Any, result: AnyResult) -> AnyResult:
+    """Store with a result the data that it needs for plotting, and return the result."""
     object.__setattr__(result, "_source", source)
     return result
 
 
 def source_of(result: Result) -> Any:
-    """What `made_from` was given."""
+    """The data that `made_from` stored with a result."""
     source = vars(result).get("_source")
     if source is None:
         name = type(result).__name__
@@ -74,7 +74,7 @@ def source_of(result: Result) -> Any:
     return source
 
 
-def _written(value: Any) -> str:
+def _cell_text(value: Any) -> str:
     """A value for a cell, or nothing if it is None or empty."""
     if value is None:
         return ""
@@ -85,8 +85,8 @@ def _written(value: Any) -> str:
     if isinstance(value, Real):
         return f"{value:.4g}" if abs(float(value)) < 1e4 else f"{value:.8g}"
     if isinstance(value, dict):
-        items = [f"{_written(share)} at {_written(place)}" for place, share in value.items()]
+        items = [f"{_cell_text(share)} at {_cell_text(place)}" for place, share in value.items()]
     else:
-        items = [_written(item) or "none" for item in value]
+        items = [_cell_text(item) or "none" for item in value]
     more = f", … ({len(items):,} in all)" if len(items) > _MOST_ITEMS else ""
     return ", ".join(items[:_MOST_ITEMS]) + more

@@ -1,1 +1,1 @@
-"""What is drawn from a sample: density curves, the periodogram and histograms."""
+"""Density estimates, the periodogram and histograms."""

@@ -8,7 +8,7 @@ from .._base.arrays import Floats
 from .._engine.numerics.kernels import GAUSSIAN, Kernel
 from .._engine.prepared.sample import PreparedSample
 from .._engine.support.binning import UNBOUNDED, Bounds
-from .curves import grid_for
+from .curves import capped_h, grid_for
 
 _NORMAL_QUANTILE = 1.96  # for a two-sided 95% interval
 
@@ -28,7 +28,7 @@ class Band(NamedTuple):
 def variability_band(sample: PreparedSample, h: float, kernel: Kernel, window: Bounds = UNBOUNDED) -> Band:
     """The estimate ∓ 1.96 pointwise standard errors. It ignores the smoothing bias."""
     low, high = sample.bounds
-    h = min(h, 5 * (high - low))  # between two bounds, the estimate is flat by then
+    h = capped_h(sample, h)
     grid = grid_for(sample, h, 16, kernel.reach, window)
     weights = kernel.on_grid(h / grid.step)
     mean = grid.smooth(weights)

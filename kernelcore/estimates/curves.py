@@ -1,4 +1,4 @@
-"""Evaluate a kernel estimate of one bandwidth: on a grid of its own, or at given places."""
+"""Evaluate a kernel estimate of one bandwidth: on an automatic grid, or at given places."""
 
 import math
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from .._engine.prepared.sample import PreparedSample
 from .._engine.spectrum.bands import trapezoid_weights
 from .._engine.support.binning import UNBOUNDED, Bounds, Cells, close_gaps, spread_on_grid, with_images
 
-_COMFORTABLE_NODES = 500_000  # a longer grid is made coarser, down to a few nodes for each h
+_PREFERRED_NODES = 500_000  # a longer grid is made coarser, down to a few nodes for each h
 _MOST_NODES = 30_000_000  # a grid that is still longer than this is refused
 _MOST_PAIRS = 20_000_000  # of a place and a value, for a direct sum without binning
 
@@ -69,7 +69,7 @@ def grid_for(
             cells = Cells(np.array([low]), np.zeros(1), np.zeros(1))
         index, fraction = close_gaps(cells.position, 2 * radius + 2)
         size = int(index[-1]) + 2 * radius + 2
-        if size <= _COMFORTABLE_NODES or step > h / 4:
+        if size <= _PREFERRED_NODES or step > h / 4:
             break
         level += 1
     if size > _MOST_NODES:
@@ -85,13 +85,13 @@ def grid_for(
 def curve(
     sample: PreparedSample, h: float, kernel: Kernel, window: Bounds = UNBOUNDED
 ) -> tuple[Floats, Floats]:
-    """The estimate on a grid of its own; complete within ``window``, and of area 1 without one."""
-    h = _capped(sample, h)
+    """The estimate on a grid that resolves the kernel. It has area 1, unless it is cut to a ``window``."""
+    h = capped_h(sample, h)
     extent = min(sample.support.span + 2 * kernel.reach * h, sample.bounds[1] - sample.bounds[0])
     # Enough nodes to follow the kernel's shape, and at least 400 across the whole curve.
     for_kernel = 16 if kernel is GAUSSIAN else 48
     per_h = min(max(for_kernel, 400 * h / extent), 500)
-    mirrors = _resolved_bounds(sample, h / per_h)
+    mirrors = _reflectable_bounds(sample, h / per_h)
     grid = grid_for(sample, h, per_h, kernel.reach, window, mirrors)
     x = grid.x
     mass = grid.smooth(kernel.on_grid(h / grid.step))
@@ -101,17 +101,17 @@ def curve(
         y = mass / grid.step
     low, high = max(mirrors[0], window[0]), min(mirrors[1], window[1])
     if not (low < x[0] and x[-1] < high):
-        places = _between(x, low, high)
+        places = _clipped_grid(x, low, high)
         y = np.interp(places, x, y * grid.step) / grid.step  # as masses, since the slope of y can overflow
         x = places
     if sample.circle and window == UNBOUNDED:
         return sample.circle.closed(x, y)
-    return (x, y) if mirrors == sample.bounds else _folded(x, y, *sample.bounds)
+    return (x, y) if mirrors == sample.bounds else _reflect_overhang(x, y, *sample.bounds)
 
 
 def values_at(sample: PreparedSample, h: float, kernel: Kernel, at: Floats) -> Floats:
     """The estimate by direct sums: over the points, or over their centres in fine cells if too many."""
-    h = _capped(sample, h)
+    h = capped_h(sample, h)
     support = sample.shown
     binner = sample.spectrum.binner
     # In a small sample, follow the Gaussian's tail all the way to where it underflows.
@@ -146,12 +146,12 @@ def _kernel_sums(cells: Cells, places: Floats, h: float, kernel: Kernel, reach: 
     return sums
 
 
-def _capped(sample: PreparedSample, h: float) -> float:
-    """h, or five times the distance between two bounds if that is less. By then the estimate is flat."""
+def capped_h(sample: PreparedSample, h: float) -> float:
+    """h, but at most five times the distance between two bounds, where the estimate is already flat."""
     return min(h, 5 * (sample.bounds[1] - sample.bounds[0]))
 
 
-def _between(x: Floats, low: float, high: float) -> Floats:
+def _clipped_grid(x: Floats, low: float, high: float) -> Floats:
     """The places between ``low`` and ``high``, with each of those two that ``x`` reaches."""
     start = [low] if x[0] <= low <= x[-1] else []
     end = [high] if x[0] <= high <= x[-1] else []
@@ -159,24 +159,24 @@ def _between(x: Floats, low: float, high: float) -> Floats:
     return np.concatenate([start, inside, end])
 
 
-def _resolved_bounds(sample: PreparedSample, step: float) -> Bounds:
-    """The bounds near which floats are fine enough to tell a mirror image from its source."""
+def _reflectable_bounds(sample: PreparedSample, step: float) -> Bounds:
+    """The sample's bounds, less any so far from 0 that floats cannot tell a value from its reflection."""
     if sample.circle:
         return sample.bounds
     anchor = abs(sample.spectrum.binner.anchor)
 
-    def is_resolved(bound: float) -> bool:
+    def is_reflectable(bound: float) -> bool:
         return math.ulp(max(abs(bound), anchor)) < step / 256
 
     low, high = sample.bounds
-    return (low if is_resolved(low) else -math.inf, high if is_resolved(high) else math.inf)
+    return (low if is_reflectable(low) else -math.inf, high if is_reflectable(high) else math.inf)
 
 
-def _folded(x: Floats, y: Floats, low: float, high: float) -> tuple[Floats, Floats]:
+def _reflect_overhang(x: Floats, y: Floats, low: float, high: float) -> tuple[Floats, Floats]:
     """Move the area that lies past a bound to the place nearest its reflection."""
     if len(x) < 2 or (low <= x[0] and x[-1] <= high):
         return x, y
-    places = _between(x, low, high)
+    places = _clipped_grid(x, low, high)
     if len(places) < 2:
         return x, y
     index = np.searchsorted(places, np.minimum(x, 2 * high - x))

@@ -19,6 +19,8 @@ from ..selectors import choose
 from .curves import curve, values_at
 from .distribution import Distribution, Law, shaped_like
 
+_AREA_TOLERANCE = 1e-3  # three times what drawing a curved scale in straight pieces can lose
+
 
 @dataclass(frozen=True, eq=False)
 class Density(Distribution):
@@ -30,7 +32,7 @@ class Density(Distribution):
     Attributes
     ----------
     x : ndarray
-        The places. The default grid skips empty stretches, so it need not be evenly spaced.
+        The places. The default grid skips gaps in the data, so it need not be evenly spaced.
     y : ndarray
         The estimate at each place.
     bandwidth : float
@@ -61,7 +63,7 @@ class Density(Distribution):
     _shown = ("bandwidth", "kernel")
 
     def pdf(self, x: Any) -> Any:
-        """The estimate at any places, summed afresh from the data.
+        """The estimate at any places, summed directly from the data.
 
         Parameters
         ----------
@@ -80,7 +82,7 @@ class Density(Distribution):
     def plot(
         self, *, axis: str = "linear", band: bool = False, label: str | None = None, polar: bool = False
     ) -> Any:
-        """Draw the curve. That of a named selector has the selector's colour.
+        """Draw the curve. If a selector chose the bandwidth, the curve has that selector's colour.
 
         Parameters
         ----------
@@ -129,7 +131,7 @@ def density(
     kernel : str
         "gaussian", "epanechnikov", "biweight", "triweight", "triangular" or "uniform".
     at : array_like, optional
-        Where to evaluate. The default is a grid that resolves every bump and skips empty stretches.
+        Where to evaluate. The default is a grid that resolves every bump and skips gaps in the data.
     bounds : tuple, optional
         (lower, upper), with None for an open side. Mass that would spill over is reflected back.
     scale : {"linear", "log", "asinh", "auto"}
@@ -164,7 +166,7 @@ def density(
     1.0
     """
 
-    def estimated(sample: PreparedSample) -> Density:
+    def compute(sample: PreparedSample) -> Density:
         chosen_kernel = kernel_named(kernel)
         h, notes = resolve_bandwidth(sample, bandwidth, chosen_kernel)
         places = None if at is None else sample.in_data_units.axis.place(at, "`at`")
@@ -173,7 +175,7 @@ def density(
         selector = bandwidth if isinstance(bandwidth, str) else getattr(bandwidth, "method", None)
         return density_of(sample, h, chosen_kernel, notes, places, selector)
 
-    result = compute_on_sample(x, estimated, bounds, scale)
+    result = compute_on_sample(x, compute, bounds, scale)
     warn_of(result.notes)
     return result
 
@@ -186,7 +188,7 @@ def density_of(
     places: Floats | None = None,
     selector: str | None = None,
 ) -> Density:
-    """`density` at a bandwidth that is settled, perhaps by a ``selector``, issuing no warning."""
+    """`density` at the bandwidth h, issuing no warning. ``selector`` names the one that chose h, if any."""
     if places is None:
         places, heights = _whole_curve(sample, h, kernel)
     else:
@@ -201,7 +203,7 @@ def _heights_at(sample: PreparedSample, h: float, kernel: Kernel, places: Floats
 
 
 def _whole_curve(sample: PreparedSample, h: float, kernel: Kernel) -> tuple[Floats, Floats]:
-    """The curve with its scale undone, unless floats are too short or too coarse to keep its area."""
+    """The curve in the data's own units. `DataError` says if floats cannot hold it there with its area."""
     scale = sample.scale
     y, heights = scale.subdivided(*curve(sample, h, kernel))
     places, undone = scale.curve_in_data_units(y, heights)
@@ -209,7 +211,7 @@ def _whole_curve(sample: PreparedSample, h: float, kernel: Kernel) -> tuple[Floa
         # Neighbouring places fall on the same float there, so each float takes the area of them all.
         places, which = np.unique(places, return_inverse=True)
         undone = np.bincount(which, heights * trapezoid_weights(y)) / trapezoid_weights(places)
-    if not scale.is_linear and abs(float(np.trapezoid(undone, places) - np.trapezoid(heights, y))) > 1e-3:
+    if not scale.is_linear and abs(np.trapezoid(undone, places) - np.trapezoid(heights, y)) > _AREA_TOLERANCE:
         raise DataError(
             f"Floats cannot hold this curve once the {scale.name} scale is undone; use a smaller bandwidth, "
             "or remove the wild values."

@@ -12,12 +12,12 @@ from .._engine.prepared.sample import PreparedSample
 from .._engine.support.binning import Bounds
 
 _MOST_MASSES_NAMED = 3
-_SHARES = {1.0: "shares", 100.0: "percentages"}  # by their ceilings
+_PROPORTIONS = {1.0: "shares", 100.0: "percentages"}  # what values with this upper bound usually are
 
 
 @dataclass(frozen=True)
 class Choices:
-    """All that the estimate decided, or was told."""
+    """The settings of a fitted estimate, whether the data or the user chose them."""
 
     scale: Scale
     bounds: Bounds
@@ -40,7 +40,7 @@ def sentence_for(choices: Choices, sample: PreparedSample) -> str:
         parts.append(f"and {bounded} {reason}".rstrip())
     masses = choices.point_masses
     if len(masses) > _MOST_MASSES_NAMED:
-        beside = f"; {len(masses):,} point masses are kept apart"
+        beside = f"; {len(masses):,} point masses are left out of the curve"
     else:
         named = [f"{_percent(share)} equal {axis.written(at)}" for at, share in masses.items()]
         beside = f"; of the values, {in_a_series(named)}" if masses else ""
@@ -53,14 +53,14 @@ def scale_in_words(scale: Scale) -> str:
 
 
 def unit_of_h(sample: PreparedSample) -> str:
-    """What follows a bandwidth in a sentence, such as " days" or " on the log scale". It is often nothing."""
+    """The unit that follows a bandwidth in a sentence: " days", " on the log scale" or nothing."""
     if not sample.scale.is_linear:
         return f" on {scale_in_words(sample.scale)}"
     return f" {sample.axis.time_unit}" if sample.axis.time_unit else ""
 
 
 def short_unit_of_h(sample: PreparedSample) -> str:
-    """The same in a word, such as "days" or "log", for a label."""
+    """A bandwidth's unit in one word, such as "days" or "log", for a label."""
     return (sample.axis.time_unit or "") if sample.scale.is_linear else sample.scale.name
 
 
@@ -85,13 +85,13 @@ def _natural_reason(bounds: Bounds, sample: PreparedSample) -> str:
     if not sample.axis.has_zero:
         return ""
     if low == 0 < least:
-        if high in _SHARES:
-            return f"since the values look like {_SHARES[high]}"
+        if high in _PROPORTIONS:
+            return f"since the values look like {_PROPORTIONS[high]}"
         reason, other = "no value is negative", high
     elif greatest < high == 0:
         reason, other = "no value is positive", low
-    elif least >= 0 and greatest < high and high in _SHARES:
-        return f"since the values look like {_SHARES[high]}"
+    elif least >= 0 and greatest < high and high in _PROPORTIONS:
+        return f"since the values look like {_PROPORTIONS[high]}"
     else:
         return ""
     return f"since {reason}" if math.isinf(other) else f"since {reason} and the data stop at the other end"
@@ -101,16 +101,27 @@ def notes_on(sample: PreparedSample, choices: Choices) -> tuple[Note, ...]:
     """The sample's notes, less those whose remedy the estimate has already applied."""
     if choices.discrete:
         return (*sample.input_notes, DISCRETE)
-    handled = {
-        "rounded": f"Values are rounded to steps of {sample.resolution or 0:.4g}; the curve bridges them.",
+    reworded = {
+        "rounded": f"Values are rounded to steps of {sample.resolution or 0:.4g}; the curve smooths over the steps.",
         "heaped": "Values repeat more than rounding explains; the curve smooths over the piles.",
-        "point-mass": "A point mass has no height, so it is listed beside the curve, which has the rest.",
+        "point-mass": _point_masses_in_words(sample),
     }
     remedied = {"boundary", "heavy-tail", "discrete"}
     if sample.shape.outliers and not sample.on_scale(choices.scale).shape.outliers:
         remedied.add("outliers")
-    kept = (note for note in sample.notes if note.code not in remedied)
-    return tuple(Note(note.code, handled[note.code]) if note.code in handled else note for note in kept)
+    others = (note for note in sample.notes if note.code not in remedied)
+    return tuple(Note(note.code, reworded[note.code]) if note.code in reworded else note for note in others)
+
+
+def _point_masses_in_words(sample: PreparedSample) -> str:
+    masses = sample.point_masses
+    if len(masses) == 1:
+        ((value, share),) = masses.items()
+        return (
+            f"{_percent(share)} of the values are exactly {sample.written(value)}. They are drawn as a "
+            "spike, and the curve shows the others."
+        )
+    return f"{len(masses):,} values are point masses, drawn as spikes. The curve shows the others."
 
 
 def _bound_in_words(bound: float, between: float, axis: Axis) -> str:

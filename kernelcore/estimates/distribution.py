@@ -23,7 +23,7 @@ class Law:
 
     @cached_property
     def masses(self) -> tuple[Floats, Floats]:
-        """The point masses' values, and the total of those before each and of all."""
+        """The point masses' values, and their cumulative shares, starting from 0."""
         values = np.array(list(self.point_masses), dtype=float)
         return values, np.append(0.0, np.cumsum(list(self.point_masses.values())))
 
@@ -101,7 +101,7 @@ class Distribution(Result):
 
 
 def shaped_like(given: Any, values: np.ndarray) -> Any:
-    """One value for one value, as SciPy gives."""
+    """A scalar if the caller gave a scalar, as in SciPy, and otherwise the array."""
     if np.ndim(given):
         return values
     return float(values[0]) if values.dtype.kind == "f" else values[0]

@@ -20,7 +20,7 @@ from ..sample import prepare, scale_named
 from .description import Choices, notes_on, sentence_for
 from .distribution import Distribution, Law, shaped_like
 
-_UNDRAWN_TAIL = 1e-4  # any more of a long tail would squeeze the rest of a plot into a corner
+_UNDRAWN_TAIL = 1e-4  # the share cut from each tail, which would else squeeze a plot into a corner
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class Estimate(Distribution):
     ----------
     x, y : ndarray
         The curve, to be drawn with straight pieces. Its area and the point masses add up to 1, less
-        0.0001 at most in each tail: these two stop there, though the methods go further.
+        at most 0.0001 cut from each tail. The methods include those tails.
     scale : str
         "linear", "log" or "asinh": the scale on which the values were smoothed.
     bounds : tuple of (float or None)
@@ -122,8 +122,8 @@ class Estimate(Distribution):
 def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: bool | str = "auto") -> Estimate:
     """The best picture of a sample, with no settings needed.
 
-    Near each place, a parabola is fitted to the logarithm of the density, at a ladder of kernel widths.
-    Each stretch of the data takes the widths that best predict its values when those are left out.
+    It is a local likelihood estimate: near each place, a parabola is fitted to the logarithm of the density.
+    Leave-one-out cross-validation chooses the bandwidth, separately in each part of the data.
     A log or asinh scale, and a bound where the data stop abruptly, are kept if they pass the same test.
     Point masses are set aside, and data with only a few distinct values are not smoothed at all.
 
@@ -169,7 +169,9 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
     """`estimate`, issuing no warning."""
     given, find = _split_bounds(bounds)
     sample = prepare(x, given)
-    request = FitOptions(None if _is_auto(scale) else scale_named(sample, scale), find, _variation(variable))
+    request = FitOptions(
+        None if _is_auto(scale) else scale_named(sample, scale), find, _checked_variable(variable)
+    )
     support = sample.shown
     if request.scale is None and request.variable is None and sample.is_discrete:
         masses = dict(zip(support.points.tolist(), support.all_masses.tolist(), strict=True))
@@ -208,7 +210,7 @@ def _is_auto(setting: Any) -> bool:
 
 
 def _split_bounds(bounds: Any) -> tuple[Any, tuple[bool, bool]]:
-    """The bounds that are given, and the sides on which one is to be found."""
+    """The bounds that the caller gave, and for each side whether to find one from the data."""
     if bounds is None or _is_auto(bounds):
         return None, (bounds is not None, bounds is not None)
     if not isinstance(bounds, tuple | list | np.ndarray) or np.ndim(np.array(bounds, object)) != 1:
@@ -217,7 +219,7 @@ def _split_bounds(bounds: Any) -> tuple[Any, tuple[bool, bool]]:
     return given, (len(bounds) > 0 and _is_auto(bounds[0]), len(bounds) > 1 and _is_auto(bounds[1]))
 
 
-def _variation(variable: Any) -> bool | None:
+def _checked_variable(variable: Any) -> bool | None:
     if _is_auto(variable):
         return None
     if not isinstance(variable, bool | np.bool_):

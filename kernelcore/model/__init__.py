@@ -1,4 +1,4 @@
-"""The reactive core: data, kernel, c and h, and the results that follow from them.
+"""The data, the kernel, c and h, and all the results that follow from them.
 
 Only `Explorer` is public. It and the app both work on a `results.Results`.
 """

@@ -1,4 +1,4 @@
-"""An adaptive estimate set beside its rivals, from a table or from simulated errors."""
+"""An adaptive estimate and the classical ones, on a table or on simulated errors."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -24,11 +24,11 @@ from ..sample import prepare
 from ..selectors import choose
 from ..simulation import known_density
 from ..tables import Table
-from ..tables.samples import rows_where
 from .recipe import Dataset
 
 Fit = AdaptiveLocation | AdaptiveRegression
-_MOST_COUNTED = 2_000_000
+_MOST_COUNTED = 2_000_000  # rows, once each is repeated by its count
+_SPARSE = 0.002  # of the peak; where the density is lower, a kernel estimate of the score is all noise
 
 
 class Estimate(NamedTuple):
@@ -43,7 +43,7 @@ class Estimate(NamedTuple):
 
     @property
     def interval(self) -> str:
-        """Its ends, to the digits that the standard error warrants."""
+        """The interval as text, to the digits that the standard error warrants."""
         low = as_precise_as(self.low, self.standard_error)
         high = as_precise_as(self.high, self.standard_error)
         return f"{low} to {high}"
@@ -51,7 +51,7 @@ class Estimate(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """With no ``predictors`` it is one of location. ``truth`` is the parameter's value, where known."""
+    """A regression of ``y`` or, with no ``predictors``, its location. ``truth`` is any known answer."""
 
     name: str
     y: Any
@@ -101,7 +101,7 @@ def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Proble
         raise DataError(
             "Adaptive estimates take no sampling weights; set the weights to none in the sidebar."
         )
-    rows = np.flatnonzero(rows_where(table, *recipe.where)) if recipe.where else np.arange(len(table.frame))
+    rows = recipe.row_numbers
     if recipe.counts:
         counts = table.column(recipe.counts).iloc[rows].fillna(0).to_numpy(dtype=float)
         if counts.sum() > _MOST_COUNTED:
@@ -114,7 +114,7 @@ def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Proble
 
 
 class Comparison:
-    """The adaptive ``fit`` to a problem. ``estimates`` has, for each term, its value and then the rivals'."""
+    """The adaptive ``fit`` to a problem. ``estimates`` has each term by every estimator, that one first."""
 
     def __init__(
         self, problem: Problem, knots: int | None = None, placement: str = "quantiles", steps: int = 1
@@ -149,12 +149,12 @@ class Comparison:
 
 
 def kernel_score(residuals: Floats, window: tuple[float, float]) -> tuple[Floats, Floats]:
-    """f̂′/f̂ of the residuals, where there are data to speak of."""
+    """f̂′/f̂ of the residuals, or NaN where they are sparse."""
     sample = prepare(residuals)
     # A slope needs more smoothing than a density: h shrinks as n^(−1/7), not n^(−1/5).
     h = choose(sample, "auto", GAUSSIAN).value * sample.n ** (1 / 5 - 1 / 7)
     x, y = curve(sample, h, GAUSSIAN, window)
-    return x, _log_slope(x, np.where(y > 0.002 * y.max(), y, 0))
+    return x, _log_slope(x, np.where(y > _SPARSE * y.max(), y, 0))
 
 
 def _log_slope(x: Floats, y: Floats) -> Floats:

@@ -23,7 +23,7 @@ from ..estimates.histograms.shifted import FineBins
 
 Answer = TypeVar("Answer")
 USUAL_SHIFTS = 10
-_REACH = 1000  # a width further than this factor from the best one cannot be drawn sensibly
+_FURTHEST = 1000  # a width further than this factor from the best one cannot be drawn sensibly
 
 
 def _attempt(choose: Callable[[str], Answer], name: str) -> Answer | NoAnswer:
@@ -41,7 +41,7 @@ class BinChoices:
     widths, criteria
         The widths that cross-validation tries, and each criterion's values at them for bins from ``origin``.
     exact, drawn
-        Each rule's own width, and that width in whole steps of any rounding.
+        Each rule's width as its formula gives it, and as it is drawn: a whole number of rounding steps.
     best
         The width against which others are judged: the default or, failing that, the oversmoothed one.
     fine, shifts
@@ -76,10 +76,10 @@ class BinChoices:
     @property
     def width_limits(self) -> tuple[float, float]:
         """The least and the greatest width that can be drawn."""
-        return self.best / _REACH, self.best * _REACH
+        return self.best / _FURTHEST, self.best * _FURTHEST
 
     def usable(self, width: float | None) -> float:
-        """The nearest width within those limits. None stands for the best."""
+        """The nearest width within `width_limits`. None stands for the best."""
         low, high = self.width_limits
         return min(max(width or self.best, low), high)
 

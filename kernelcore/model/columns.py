@@ -1,4 +1,4 @@
-"""A dataset's column beside the other columns of its table: as groups, or as one of two variables."""
+"""Pair a dataset's column with another column of its table: its groups, or a second variable."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,45 +16,45 @@ from ..groups.comparison import Comparison
 from ..groups.explanation import Explanation, explain_bumps
 from ..groups.split import FEWEST_VALUES, MOST_GROUPS, Labels
 from ..tables import Table
-from ..tables.samples import rows_where, table_notes
+from ..tables.samples import table_notes
 from .recipe import Dataset, Recipe
 
 _MOST_LABELS = 200  # in a column of text; a column of numbers counts as groups only with a few values
-_MOST_COLUMNS = 100  # that are looked at
-_MOST_ROWS = 50_000  # that are looked at, to offer a column or to try it as an explanation
+_MOST_COLUMNS = 100  # that are searched for groups, to keep a wide table quick
+_MOST_ROWS = 50_000  # that are sampled for that search, and for explaining bumps by a column
 
 
 def grouping_columns(dataset: Dataset) -> list[str]:
-    """The other columns that have few values, text first. Those with too many to smooth come last."""
+    """The other columns that have few values, text first. Those with groups too small to smooth come last."""
     recipe = dataset.recipe
     if recipe is None or recipe.table is None or dataset.plain.class_edges is not None:
         return []
-    table, taken = recipe.table, _in_use(dataset)
-    some = table.frame.iloc[:: len(table.frame) // _MOST_ROWS + 1, :_MOST_COLUMNS]
+    table, taken = recipe.table, _columns_in_use(dataset)
+    subset = table.frame.iloc[:: len(table.frame) // _MOST_ROWS + 1, :_MOST_COLUMNS]
     ranks = {}
-    for name in some.columns:
-        count, is_number = some[name].nunique(), name in table.measurements
-        most = min(MOST_GROUPS if is_number else _MOST_LABELS, len(some) // 2)
+    for name in subset.columns:
+        count, is_number = subset[name].nunique(), name in table.measurements
+        most = min(MOST_GROUPS if is_number else _MOST_LABELS, len(subset) // 2)
         if name not in taken and 2 <= count <= most:
-            ranks[name] = count > min(MOST_GROUPS, len(some) / FEWEST_VALUES), is_number
+            ranks[name] = count > min(MOST_GROUPS, len(subset) / FEWEST_VALUES), is_number
     return sorted(ranks, key=lambda name: ranks[name])
 
 
 def second_columns(dataset: Dataset) -> list[str]:
-    """The other measurements. Row numbers and IDs come last, and before them those that look like groups."""
+    """The columns that can be a second variable: measurements, then group codes, then row numbers."""
     table = dataset.recipe.table if dataset.recipe else None
     if table is None or dataset.plain.class_edges is not None:
         return []
     first = table.measurements.index(table.default_column) if table.default_column else 0
     leading, few_valued = table.measurements[:first], grouping_columns(dataset)
-    names = [name for name in table.measurements if name not in _in_use(dataset)]
+    names = [name for name in table.measurements if name not in _columns_in_use(dataset)]
     return sorted(names, key=lambda name: (name in leading, name in few_valued))
 
 
 def comparison_of(dataset: Dataset, by: str, kernel: Kernel, bandwidth: Any = None) -> Comparison:
     """The dataset's values in the groups of this column, within its bounds and on its scale."""
-    rows, kept = _rows_of(dataset)
-    labels = _labels(dataset, by).take(kept)
+    rows, row_numbers = _rows_of(dataset)
+    labels = _labels(dataset, by).take(row_numbers)
     scale, asked = dataset.sample.scale, _table_of(dataset)[0].scale
     is_from_the_data = asked in (None, "auto") and not scale.is_linear
     return Comparison(rows, labels, kernel, dataset.bounds, "auto" if is_from_the_data else scale, bandwidth)
@@ -62,16 +62,16 @@ def comparison_of(dataset: Dataset, by: str, kernel: Kernel, bandwidth: Any = No
 
 def pairs_of(dataset: Dataset, second: str, scale: str) -> Pairs:
     """The dataset's values on its scale, against this column on the ``scale`` of that name."""
-    rows, kept = _rows_of(dataset)
+    rows, row_numbers = _rows_of(dataset)
     column = _table_of(dataset)[1].column(second)
     if column.name == dataset.name:
         raise DataError(f"The second column must be another than {dataset.name!r}.")
-    other = replace(Rows.of(column.iloc[kept]), weights=rows.weights, counts=rows.counts)
+    other = replace(Rows.of(column.iloc[row_numbers]), weights=rows.weights, counts=rows.counts)
     return Pairs.of_rows(rows, other, (dataset.sample.scale, scale))
 
 
 def notes_on_reading(dataset: Dataset, second: str) -> tuple[Note, ...]:
-    """What the reader said of the file, of the dataset's columns and of this one."""
+    """The reader's notes on the file, on the dataset's columns and on the ``second`` column."""
     return tuple(dict.fromkeys([*dataset.file_notes, *table_notes(_table_of(dataset)[1], second)]))
 
 
@@ -80,19 +80,19 @@ def explanation_of(dataset: Dataset, grading: Grading) -> Explanation | None:
     names = grouping_columns(dataset) if grading.likely > 1 else []
     if not names:
         return None
-    rows, kept = _rows_of(dataset)
-    some = np.arange(len(kept))
-    if len(kept) > _MOST_ROWS:
-        some = np.random.default_rng(0).choice(len(kept), _MOST_ROWS, replace=False)
+    rows, row_numbers = _rows_of(dataset)
+    subset = np.arange(len(row_numbers))
+    if len(row_numbers) > _MOST_ROWS:
+        subset = np.random.default_rng(0).choice(len(row_numbers), _MOST_ROWS, replace=False)
     frame = _table_of(dataset)[1].frame
 
     def candidates() -> Iterator[Labels]:
-        return (Labels.of(frame[name].iloc[kept[some]]) for name in names)
+        return (Labels.of(frame[name].iloc[row_numbers[subset]]) for name in names)
 
-    return explain_bumps(rows.take(some), grading, candidates())
+    return explain_bumps(rows.take(subset), grading, candidates())
 
 
-def _in_use(dataset: Dataset) -> set[str | None]:
+def _columns_in_use(dataset: Dataset) -> set[str | None]:
     recipe, _ = _table_of(dataset)
     return {dataset.name, recipe.weights, recipe.counts, recipe.where[0] if recipe.where else None}
 
@@ -116,9 +116,9 @@ def _labels(dataset: Dataset, name: str) -> Labels:
 def _rows_of(dataset: Dataset) -> tuple[Rows, np.ndarray]:
     """The rows that pass the filter and were not left out, with their numbers in the table."""
     recipe, table = _table_of(dataset)
-    kept = np.flatnonzero(rows_where(table, *recipe.where)) if recipe.where else np.arange(len(table.frame))
+    row_numbers = recipe.row_numbers
     values, weights, counts = (
-        None if name is None else table.column(name).iloc[kept]
+        None if name is None else table.column(name).iloc[row_numbers]
         for name in (dataset.name, recipe.weights, recipe.counts)
     )
     rows = Rows.of(values, weights, counts, period=recipe.period)
@@ -128,4 +128,4 @@ def _rows_of(dataset: Dataset) -> tuple[Rows, np.ndarray]:
         | (rows.values > high)
         | is_at(rows.values, list(dataset.left_out.get("point-mass", ())))
     )
-    return rows.take(~is_left_out), kept[~is_left_out]
+    return rows.take(~is_left_out), row_numbers[~is_left_out]

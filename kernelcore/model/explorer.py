@@ -23,7 +23,7 @@ _POSITIVE: dict[str, Any] = {"bounds": (0, math.inf), "inclusive_bounds": (False
 
 
 class Explorer(param.Parameterized):
-    """One sample under study. Set a parameter, and only what depends on it is worked out again.
+    """One sample under study. Set a parameter, and only what depends on it is computed again.
 
     Parameters
     ----------
@@ -177,7 +177,7 @@ class Explorer(param.Parameterized):
         return app_module("notebook").view(self, self._results)
 
     def __getstate__(self) -> dict[str, Any]:
-        """A copy or a pickle leaves out the results, which are large and quickly worked out again."""
+        """A copy or a pickle leaves out the results, which are large and quickly computed again."""
         return dict(super().__getstate__(), _latest=None, _latest_data=None)
 
     def _results(self) -> Results:

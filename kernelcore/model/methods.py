@@ -37,7 +37,7 @@ def methods_of(results: Results) -> Methods:
     ]
     if dataset.plain.circle:
         sentences.append(
-            f"The values were {_placed(dataset.plain.axis)}, and the estimate was wrapped around it."
+            f"The values were {_circle_in_words(dataset.plain.axis)}, and the estimate was wrapped around it."
         )
     if dataset.left_out:
         kinds = {"outliers": "Outliers", "point-mass": "Point masses"}
@@ -56,7 +56,7 @@ def methods_of(results: Results) -> Methods:
     return Methods(text, sorted(full for short, full in REFERENCES.items() if re.search(short, cited)))
 
 
-def _placed(axis: Axis) -> str:
+def _circle_in_words(axis: Axis) -> str:
     return f"{period_in_words(axis)} onto a circle" if axis.fold else f"placed {period_in_words(axis)}"
 
 
@@ -102,17 +102,13 @@ def _on_one_bandwidth(results: Results) -> str:
 
 
 def _how_chosen(results: Results) -> str:
-    """By the selector whose answer h is. One that was never asked for cannot have set it."""
+    """Name the selector that gave h, or say that it was set by hand. Only those already run can have."""
     for name in dict.fromkeys(["auto", *results.methods, *results.selectors_so_far()]):
         if results.of_selector(name).h == results.h:
             selector = SELECTORS[name]
             return (
                 _BY_AUTO
                 if name == "auto"
-                else f"chosen by the {selector.label} method of {_in_prose(selector.source)}"
+                else f"chosen by the {selector.label} method of {selector.source.replace('; ', ' and ')}"
             )
     return "set by hand"
-
-
-def _in_prose(source: str) -> str:
-    return source.replace("; ", " and ")

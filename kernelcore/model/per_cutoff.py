@@ -18,7 +18,7 @@ class CutoffResults:
 
     @cached_property
     def periodogram(self) -> Periodogram:
-        """It reaches far enough to show a Λ set by hand."""
+        """The periodogram, up to a frequency high enough to show a Λ set by hand."""
         top = max(self.top_frequency, 1.2 * (self.by_hand or 0))
         return periodogram_of(self.sample, self.c, top)
 
@@ -29,7 +29,7 @@ class CutoffResults:
 
     @property
     def differs_from_auto(self) -> bool:
-        """Whether "auto" stops clearly away from Chiu's first crossing."""
+        """Whether the cut-off of "auto" is clearly apart from Chiu's first crossing of c/n."""
         return distinct_auto_cutoff(self.periodogram) is not None
 
     @property

@@ -21,6 +21,7 @@ from .per_cutoff import USUAL_C
 from .recipe import Dataset
 from .true_errors import TrueErrors
 
+_PASSBAND = 3.5  # beyond λ = 3.5/h, a Gaussian kernel passes under 1/400 of a wave
 _FEWEST_HARMONICS = 12  # in a plot of a circular sample's periodogram
 
 
@@ -35,7 +36,7 @@ class SampleResults:
 
     @cached_property
     def evidence(self) -> Evidence:
-        """All that a verdict on any h needs."""
+        """What a verdict on any bandwidth needs."""
         return Evidence(self.sample, self.kernel)
 
     @property
@@ -52,20 +53,20 @@ class SampleResults:
 
     @cached_property
     def h_range(self) -> tuple[float, float]:
-        """The bandwidths worth showing. With a known density they stay put from sample to sample."""
+        """The slider's range. With a known density it is the same for every sample."""
         centre = self.true_errors.best["mise"].h if self.true_errors else self.best_h
         turn = self.sample.circle.period if self.sample.circle else np.inf
         return centre / 12, min(centre * 8, max(turn, 2 * centre))
 
     @cached_property
     def top_frequency(self) -> float:
-        """The highest frequency worth showing: a Gaussian of the best h passes nothing beyond 3.5/h."""
+        """The highest frequency to plot, beyond which the best h passes almost nothing."""
         if self.dataset.truth is not None:
-            return 3.5 / self.dataset.truth.mise_optimum(self.sample.n).h
+            return _PASSBAND / self.dataset.truth.mise_optimum(self.sample.n).h
         gaussian_h = self.best_h / self.kernel.from_gaussian
         usual = periodogram_of(self.sample, USUAL_C, None)
         harmonics = _FEWEST_HARMONICS * math.tau / self.sample.circle.period if self.sample.circle else 0
-        return max(3.5 / gaussian_h, 0.4 * float(usual.frequency[-1]), harmonics)
+        return max(_PASSBAND / gaussian_h, 0.4 * float(usual.frequency[-1]), harmonics)
 
     @cached_property
     def bar_width(self) -> float:
@@ -84,10 +85,10 @@ class SampleResults:
             return edges, heights
         below = np.append(0, np.cumsum(heights * np.diff(edges)))
         # A bound can cut an end bin down to a sliver, whose height would be all noise.
-        kept = np.ones(len(edges), dtype=bool)
+        keep = np.ones(len(edges), dtype=bool)
         if len(edges) > 3:
-            kept[[1, -2]] = np.diff(edges)[[0, -1]] > self.bar_width / 4
-        return edges[kept], np.diff(below[kept]) / np.diff(edges[kept])
+            keep[[1, -2]] = np.diff(edges)[[0, -1]] > self.bar_width / 4
+        return edges[keep], np.diff(below[keep]) / np.diff(edges[keep])
 
     @cached_property
     def recommended(self) -> Picture | None:
@@ -108,7 +109,7 @@ class SampleResults:
 
     @cached_property
     def as_read(self) -> Evidence:
-        """The evidence on the values as they were read, with a Gaussian kernel: what other tools draw."""
+        """The evidence on a Gaussian curve with no scale or bounds, which is what other tools draw."""
         if self.sample is self.dataset.plain and self.kernel is GAUSSIAN:
             return self.evidence
         return Evidence(self.dataset.plain)
@@ -121,7 +122,7 @@ class SampleResults:
 
     @cached_property
     def mode_tree(self) -> ModeTree:
-        """The bumps at each bandwidth across `h_range`, short of any that leaves a circle flat."""
+        """The bumps at each bandwidth across `h_range`, up to the one at which a circular curve is flat."""
         s, (least, greatest) = self.sample.spectrum, self.h_range
         return mode_tree(self.evidence, log_grid(least, min(greatest, s.flat_h * s.unit), 8))
 

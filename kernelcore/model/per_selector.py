@@ -66,7 +66,7 @@ class SelectorResults:
             values = self.criterion_at(np.r_[h, reference])
         except NoSelectionError:
             return None
-        excess = (values[:-1] - values[-1]) / self._unit()
+        excess = (values[:-1] - values[-1]) / self._noise_unit()
         excess[~np.isfinite(excess)] = np.nan
         return Criterion(h, excess, minima, excess[np.searchsorted(h, minima)])
 
@@ -75,7 +75,7 @@ class SelectorResults:
         method = Method(self.of_sample.sample, self.selector.name, self.of_sample.kernel, **self.options)
         return method.criterion(h)
 
-    def _unit(self) -> float:
+    def _noise_unit(self) -> float:
         """A difference in the criterion that is about as large as its noise."""
         sample = self.of_sample.sample
         roughness = self.of_sample.kernel.roughness

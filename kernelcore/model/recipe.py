@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from .._base.arrays import Ints
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.prepared.sample import GivenBounds, PreparedSample
@@ -18,7 +19,8 @@ from ..tables.examples import EXAMPLES, example_table
 from ..tables.samples import groups_of, rows_where, sample_of, table_notes
 from .recommendation import Recommendation
 
-_OF_ONE_COLUMN: dict[str, Any] = {
+# The settings that are reset when the column changes, and when the table does.
+_COLUMN_DEFAULTS: dict[str, Any] = {
     "period": None,
     "lower": None,
     "upper": None,
@@ -27,7 +29,7 @@ _OF_ONE_COLUMN: dict[str, Any] = {
     "variable": True,
     "leave_out": (),
 }
-_OF_ONE_TABLE: dict[str, Any] = {"column": None, "weights": None, "counts": None, "where": None}
+_TABLE_DEFAULTS: dict[str, Any] = {"column": None, "weights": None, "counts": None, "where": None}
 
 
 @dataclass(frozen=True)
@@ -65,24 +67,24 @@ class Recipe:
     leave_out: tuple[str, ...] = ()
 
     def changed(self, **changes: Any) -> "Recipe":
-        """With these changes, and without the settings that made sense only for the data before."""
+        """A copy with these changes. If they choose other data, the settings for the old data are reset."""
         different = {key for key, value in changes.items() if getattr(self, key) != value}
         if different & {"source", "example", "file", "density"}:
             # The examples are there to show what one bandwidth does.
             is_users_own = changes.get("source", self.source) == "file"
             picture = {"picture": "recommended" if is_users_own else "plain"}
-            changes = _OF_ONE_TABLE | _OF_ONE_COLUMN | picture | changes
+            changes = _TABLE_DEFAULTS | _COLUMN_DEFAULTS | picture | changes
         elif different & {"column", "period"}:  # a circle has no bounds, scale or outliers
-            changes = _OF_ONE_COLUMN | changes
+            changes = _COLUMN_DEFAULTS | changes
         recipe = replace(self, **changes)
-        # A column that has become the one to smooth gives up its earlier role.
+        # The column to smooth cannot also be the weights, the counts or the filter.
         roles = {"weights": recipe.weights, "counts": recipe.counts}
         if recipe.where:
             roles["where"] = recipe.where[0]
-        given_up: dict[str, Any] = {
+        cleared: dict[str, Any] = {
             role: None for role, name in roles.items() if role not in changes and name == recipe.column_name
         }
-        return replace(recipe, **given_up)
+        return replace(recipe, **cleared)
 
     def is_redraw_of(self, other: "Recipe") -> bool:
         """Whether both draw from the same known density, and differ at most in their random numbers."""
@@ -103,6 +105,13 @@ class Recipe:
         if self.source == "example":
             return EXAMPLES[self.example].column or self.table.default_column
         return self.table.default_column
+
+    @property
+    def row_numbers(self) -> Ints:
+        """The numbers of the table's rows that pass any filter."""
+        table = self.table
+        assert table is not None
+        return np.flatnonzero(rows_where(table, *self.where)) if self.where else np.arange(len(table.frame))
 
     @property
     def bounds(self) -> tuple[float | None, float | None] | None:
@@ -132,7 +141,7 @@ class Recipe:
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """What a recipe gives.
+    """The sample that a recipe describes, ready to be smoothed.
 
     ``plain`` is the sample as read, and ``sample`` as smoothed: within its bounds and on its scale.
     ``left_out`` has the places of the point masses that were taken out, and the range that was kept
@@ -147,18 +156,18 @@ class Dataset:
     file_notes: tuple[Note, ...] = ()
     truth: Truth | None = None
     left_out: dict[str, tuple[float, ...]] = field(default_factory=dict)
-    groups: tuple[str, ...] = ()  # in the column that is filtered on
+    groups: tuple[str, ...] = ()  # the labels in the column that the recipe filters on
     bounds: GivenBounds | None = None
     recommendation: Recommendation | None = None
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        """What was said of the file, and then of the sample."""
+        """The notes on the file, and then those on the sample."""
         return self.file_notes + self.sample_notes
 
     @property
     def sample_notes(self) -> tuple[Note, ...]:
-        """What is awkward about the sample, less what a recommended picture has dealt with."""
+        """The notes on the sample, less those whose remedy the recommended estimate has applied."""
         if self.recommendation is None:
             return self.sample.notes
         of_scale = tuple(note for note in self.sample.input_notes if note.code == "scale")
@@ -166,7 +175,7 @@ class Dataset:
 
     @property
     def name(self) -> str:
-        """What the values are called."""
+        """The name of the column."""
         return self.plain.name or "x"
 
     @property
@@ -226,14 +235,14 @@ def load(recipe: Recipe) -> Dataset:
         notes = table_notes(table, plain.name, recipe.weights, recipe.counts)
         if recipe.where:
             groups = tuple(groups_of(table, recipe.where[0]))
-    plain, left_out = _leaving_out(plain, recipe.leave_out)
+    plain, left_out = _leave_out(plain, recipe.leave_out)
     recommendation, bounds, scale = None, recipe.bounds, recipe.scale or "linear"
     if recipe.picture == "recommended":
         try:
             recommendation = Recommendation.of(plain, recipe.estimate_options)
             bounds, scale = bounds_of(recommendation.estimate), recommendation.estimate.scale
         except DataError as error:
-            # A fault of the settings is raised again below. Any other leaves the plain estimate possible.
+            # If the settings are at fault, `prepare` raises below. Otherwise the plain estimate stands in.
             notes += (Note("no-picture", f"There is no recommended picture. {error}", doubt=True),)
     sample = prepare(plain, bounds, scale)
     # Exact errors are those of the plain estimate of the whole sample.
@@ -250,10 +259,10 @@ def _circular_sample(table: Table, recipe: Recipe) -> PreparedSample:
     return PreparedSample.of(table.column(recipe.column_name)[rows], weights, counts, recipe.period)
 
 
-def _leaving_out(
+def _leave_out(
     sample: PreparedSample, kinds: tuple[str, ...]
 ) -> tuple[PreparedSample, dict[str, tuple[float, ...]]]:
-    """The rest of the sample, with the point masses taken out and the range that was kept."""
+    """The sample without these ``kinds`` of value, and the record of them for `Dataset.left_out`."""
     left_out: dict[str, tuple[float, ...]] = {}
     if "point-mass" in kinds and sample.continuous_part is not sample:
         left_out["point-mass"] = tuple(sample.point_masses)

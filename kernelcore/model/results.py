@@ -27,14 +27,14 @@ class BandwidthResults(Assessment):
 
     @cached_property
     def diagnosis(self) -> Diagnosis:
-        """The verdict in full. The first for each sample resamples it, which is too slow for a slider."""
+        """The full diagnosis. The first one of a sample runs a resampling, too slow for a slider."""
         return diagnosis_of(self)
 
 
 class Results:
     """A snapshot whose settings never change, so that any thread may work on it.
 
-    Each result is worked out when it is first read. `changed` gives a new snapshot, which shares
+    Each result is computed when it is first read. `changed` gives a new snapshot, which shares
     every result that the change leaves as it was.
 
     Parameters
@@ -159,7 +159,7 @@ class Results:
         return comparison_table(self.sample, {name: self.of_selector(name).answer for name in SELECTORS})
 
     def work_ahead(self) -> None:
-        """Work out what the first screen needs, so that drawing it is quick."""
+        """Compute what the first screen needs, so that drawing it is quick."""
         for results in self.shown:
             _ = results.picture, results.criterion
         _ = self.of_cutoff.periodogram, self.of_sample.bars
@@ -167,4 +167,4 @@ class Results:
             _ = self.dataset.recommendation.automatic_scale, self.of_sample.as_read.misfit
             _ = self.of_sample.plain_curve_hides_a_mode
         _ = Assessment(self.of_sample.evidence, self.of_sample.best_h).judgement
-        _ = self.of_sample.evidence.rows  # the SiZer map, which would otherwise be worked out while drawing
+        _ = self.of_sample.evidence.rows  # the SiZer map, which would otherwise be computed while drawing

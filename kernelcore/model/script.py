@@ -1,4 +1,4 @@
-"""The Python that makes again what is on screen."""
+"""A Python script that reproduces what is on screen."""
 
 from collections.abc import Mapping
 
@@ -26,14 +26,14 @@ def python_code(results: Results) -> str:
     dataset = results.dataset
     recipe = dataset.recipe or Recipe(source="file")
     # These are keyword arguments, each with its leading comma.
-    placing = ""
+    axis_options = ""
     if dataset.bounds:
-        placing += f", bounds={dataset.bounds!r}"
+        axis_options += f", bounds={dataset.bounds!r}"
     if not dataset.sample.scale.is_linear:
-        placing += f", scale={dataset.sample.scale.name!r}"
-    smoothing = placing
+        axis_options += f", scale={dataset.sample.scale.name!r}"
+    all_options = axis_options
     if results.kernel.name != "gaussian":
-        smoothing += f", kernel={results.kernel.name!r}"
+        all_options += f", kernel={results.kernel.name!r}"
 
     lines = ["import kernelcore as kc"]
     if dataset.plain.axis.time_unit and (dataset.left_out or dataset.sample.continuous_share < 1):
@@ -46,18 +46,18 @@ def python_code(results: Results) -> str:
             f"recommended = kc.estimate(sample{options})  # plot recommended.y against recommended.x"
         )
     lines.append(f"h = {float(results.h)!r}")
-    lines += _drawing_lines(results, recipe, placing, smoothing)
+    lines += _drawing_lines(results, recipe, axis_options, all_options)
     if dataset.plain.circle:
         lines.append(f"polar = {leading}.plot(polar=True)")
-    lines.append(f"spectrum = kc.periodogram(sample, c={results.of_cutoff.c!r}{placing})")
-    lines.append(f"print(kc.diagnose(sample, h{smoothing}))")
+    lines.append(f"spectrum = kc.periodogram(sample, c={results.of_cutoff.c!r}{axis_options})")
+    lines.append(f"print(kc.diagnose(sample, h{all_options}))")
     modes_on = results.of_sample.evidence.grading.scale.name
     within = f", bounds={dataset.bounds!r}" if dataset.bounds else ""
     lines.append(f"print(kc.find_modes(sample{within}, scale={modes_on!r}).table)")
     for shown in results.shown:
         if shown.h is not None:
             options = _keywords(shown.options)
-            lines.append(f"print(kc.select_bandwidth(sample, {shown.selector.name!r}{smoothing}{options}))")
+            lines.append(f"print(kc.select_bandwidth(sample, {shown.selector.name!r}{all_options}{options}))")
     return "\n".join(lines) + "\n"
 
 
@@ -90,14 +90,14 @@ def _loading_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
     return lines
 
 
-def _drawing_lines(results: Results, recipe: Recipe, placing: str, smoothing: str) -> list[str]:
+def _drawing_lines(results: Results, recipe: Recipe, axis_options: str, all_options: str) -> list[str]:
     """Lines that make the curve and the bars."""
     dataset = results.dataset
     if dataset.sample.continuous_share == 1:
         return [
-            f"estimate = kc.density(sample, h{smoothing})",
+            f"estimate = kc.density(sample, h{all_options})",
             "places, heights = estimate.x, estimate.y  # plot these",
-            f"bars = kc.histogram(sample{placing})",
+            f"bars = kc.histogram(sample{axis_options})",
         ]
     numbers = _numbers(dataset, recipe)
     masses = _point_masses_as_read(dataset)
@@ -107,9 +107,9 @@ def _drawing_lines(results: Results, recipe: Recipe, placing: str, smoothing: st
         f"others = x[{is_other}]",
         f"rest = {_sample(dataset, recipe, 'others')}",
         f"share = {dataset.sample.continuous_share!r}",
-        f"estimate = kc.density(rest, h{smoothing})",
+        f"estimate = kc.density(rest, h{all_options})",
         "places, heights = estimate.x, share * estimate.y  # plot these",
-        f"bars = kc.histogram(rest, {results.of_sample.bar_width!r}{placing})  # plot share * bars.heights",
+        f"bars = kc.histogram(rest, {results.of_sample.bar_width!r}{axis_options})  # heights times share",
     ]
 
 

@@ -1,4 +1,4 @@
-"""What can be said of an estimate's error when the density is known."""
+"""An estimate's exact errors, for a sample from a known density."""
 
 import numpy as np
 
