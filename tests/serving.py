@@ -12,6 +12,15 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+LAUNCH = {
+    "executable_path": CHROMIUM,
+    "args": [
+        "--disable-gpu",
+        "--disable-quic",
+        "--disable-background-networking",
+        "--disable-component-update",
+    ],
+}
 
 
 class Server(NamedTuple):
@@ -49,11 +58,5 @@ def serving(command=None, ready="Bokeh app running", **options):
 def chromium():
     from playwright.sync_api import sync_playwright
 
-    quiet = [
-        "--disable-gpu",
-        "--disable-quic",
-        "--disable-background-networking",
-        "--disable-component-update",
-    ]
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+        yield playwright.chromium.launch(**LAUNCH)

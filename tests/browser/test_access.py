@@ -2,6 +2,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.slow
+
 TABS = {
     "Explore": "Criteria.",
     "Histogram": "Wand: ",

@@ -7,6 +7,8 @@ from pypdf import PdfReader
 import kernelcore as kc
 from tests.circular.wrapped import directions
 
+pytestmark = pytest.mark.slow
+
 WIND = np.round(directions(1, 1000)) % 360
 MINUTES = np.round(4 * directions(2, 1000, (350,))) + 1440 * np.arange(1000)
 TABLE = pd.DataFrame({"wind": WIND, "when": pd.Timestamp("2020-01-01") + pd.to_timedelta(MINUTES, "min")})

@@ -8,6 +8,8 @@ from kernelcore._base.wording import figure
 from kernelcore.selectors import SELECTORS
 from tests.serving import serving
 
+pytestmark = pytest.mark.slow
+
 
 def test_run_open_a_replication_and_cancel(visit):
     user = visit("tab=simulate&densities=bimodal&sizes=100&selectors=ucv,sj&replications=30&study_seed=7")

@@ -4,6 +4,8 @@ from pypdf import PdfReader
 
 import kernelcore as kc
 
+pytestmark = pytest.mark.slow
+
 PEAK = "(({x, y}) => (i => [x[i], y[i]])(y.indexOf(Math.max(...y))))"
 PENGUINS = kc.load_example("penguins")
 

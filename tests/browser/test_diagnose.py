@@ -7,6 +7,8 @@ from pypdf import PdfReader
 
 import kernelcore as kc
 
+pytestmark = pytest.mark.slow
+
 FAITHFUL = kc.load_example("old_faithful_107")
 
 

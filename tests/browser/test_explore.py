@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 import kernelcore as kc
 from kernelcore._base.wording import figure
 
+pytestmark = pytest.mark.slow
+
 FAITHFUL = kc.load_example("old_faithful_107")
 
 

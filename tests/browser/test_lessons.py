@@ -11,6 +11,8 @@ from app.lessons import sums
 from app.lessons.questions import Contest, Pick
 from tests.lessons import LESSONS, right_number, step_of
 
+pytestmark = pytest.mark.slow
+
 # Where a plot is, once something is drawn in it. The browser may still hold an older view of the figure.
 _BOX = """name => {
     const view = [...Bokeh.index.all_views()].find(view => view.model.name == name && view.el.isConnected)

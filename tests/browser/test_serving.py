@@ -18,11 +18,13 @@ from tornado.websocket import websocket_connect
 
 from tests.serving import ROOT, panel_serve, serving
 
+pytestmark = pytest.mark.slow
+
 WITH_PANEL_S_LOGIN = ("--basic-auth=gauss", "--cookie-secret=for-this-test")
 
 
 @pytest.fixture(scope="module")
-def room(browser):
+def room(launcher):
     def command(port):
         return ["kernelcore", "app", "--class", "--address=127.0.0.1", f"--port={port}", "--no-browser"]
 

@@ -3,10 +3,13 @@
 import shutil
 import time
 
+import psutil
 import pytest
 from playwright.sync_api import expect
 
 from tests.serving import ROOT, panel_serve, serving
+
+pytestmark = pytest.mark.slow
 
 LEVEL = "m.renderers.find(each => each.data_source.name == 'estimates-yours').level"
 
@@ -42,6 +45,10 @@ def test_the_page_works_without_the_patches(visit, tmp_path, alter):
         assert "Traceback" not in own.log.read_text()
 
 
+def work_done_for(server):
+    return [worker.cpu_times()[:2] for worker in psutil.Process(server.process.pid).children()]
+
+
 def test_closing_the_page_during_a_study_is_no_fault(visit):
     brief = ("--unused-session-lifetime=1500", "--check-unused-sessions=200", "--log-level=debug")
     with serving(panel_serve(ROOT / "app", *brief)) as own:
@@ -54,5 +61,8 @@ def test_closing_the_page_during_a_study_is_no_fault(visit):
         while "Discarding session" not in own.log.read_text()[before:]:
             assert time.monotonic() < deadline
             time.sleep(0.2)
-        time.sleep(3)  # for the study to notice
+        last = None
+        while last != (last := work_done_for(own)):  # the study has noticed once its workers rest
+            assert time.monotonic() < deadline
+            time.sleep(1)
         assert "Traceback" not in own.log.read_text()

@@ -5,10 +5,13 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pyreadstat
+import pytest
 from playwright.sync_api import expect
 
 import kernelcore as kc
 from tests.tables.files import written
+
+pytestmark = pytest.mark.slow
 
 VALUES = np.round(np.random.default_rng(4).normal(50, 8, 120), 2)
 MARKUP = "<img src=x onerror=alert(1)>![a](y.png)$$x$$"

@@ -7,11 +7,11 @@ expect.set_options(timeout=45_000)
 
 
 class Visitor:
-    def __init__(self, browser, address, size=(1366, 768), **options):
-        self.address, self.faults = address, []
-        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
+    def __init__(self, context, address, size):
+        self.context, self.address, self.faults = context, address, []
         self.context.set_default_timeout(45_000)
         self.page = page = self.context.new_page()
+        page.set_viewport_size({"width": size[0], "height": size[1]})
         page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         page.on("pageerror", lambda error: self.faults.append(error.stack or str(error)))
         page.on("dialog", lambda dialog: (self.faults.append(dialog.message), dialog.dismiss()))
