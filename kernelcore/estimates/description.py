@@ -102,7 +102,7 @@ def notes_on(sample: PreparedSample, choices: Choices) -> tuple[Note, ...]:
     if choices.discrete:
         return (*sample.input_notes, DISCRETE)
     reworded = {
-        "rounded": f"Values are rounded to steps of {sample.resolution or 0:.4g}; the curve smooths over the steps.",
+        "rounded": f"Values are rounded to steps of {sample.resolution or 0:.4g}; the curve allows for it.",
         "heaped": "Values repeat more than rounding explains; the curve smooths over the piles.",
         "point-mass": _point_masses_in_words(sample),
     }
