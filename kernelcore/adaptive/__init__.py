@@ -3,7 +3,7 @@
 Attributes
 ----------
 ERROR_LAWS : mapping of str to ErrorLaw
-    The laws of the errors in the paper's study, by name.
+    The error distributions of the paper's simulation study, by name.
 PLACEMENTS : tuple of str
     The ways of placing knots that ``placement=`` takes.
 

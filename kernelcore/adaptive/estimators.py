@@ -8,19 +8,19 @@ import numpy as np
 from .._base.arrays import frozen
 from .._base.errors import DataError
 from .._base.notes import warn_of
-from .checks import overfit_notes, resolution_of, spike_notes, symmetry_notes, tie_notes
+from .checks import recording_resolution, spike_notes, symmetry_notes, tie_notes
 from .design import Design
 from .inputs import location_rows, regression_rows
 from .placement import PLACEMENTS
-from .results import AdaptiveLocation, AdaptiveRegression, critical_value, interval_around
+from .results import AdaptiveLocation, AdaptiveRegression, t_quantile
+from .robust import best_trimmed_mean, huber_fit
 from .scoring import fit_score
-from .starts import best_trimmed_mean, huber_fit
 
 
 def adaptive_location(
     y: Any, *, knots: int | None = None, placement: str = "quantiles", steps: int = 1, level: float = 0.95
 ) -> AdaptiveLocation:
-    """Estimate the centre of a symmetric law nearly as well as if its density were known.
+    """Estimate the centre of a symmetric distribution nearly as well as if its density were known.
 
     From a trimmed mean θ, a step moves to θ − Σφ̂(yᵢ − θ)/(nÎ), where φ̂ is an odd linear spline that
     estimates the score f′/f and Î is its information.
@@ -30,11 +30,11 @@ def adaptive_location(
     y : array-like
         At least 10 numbers. Missing ones are dropped and counted in a note.
     knots : int, optional
-        The number of interior knots. By default cross-validation and the stationary correction choose it.
+        The number of interior knots. By default it is chosen by Jin's cross-validation (§6).
     placement : {"quantiles", "forward"}
-        Equally spaced quantiles, or the optimal forward method.
+        Where the knots go: at equally spaced quantiles (§5.1), or by Jin's optimal forward method (§5.2).
     steps : int
-        How many steps to take. Each estimates the score afresh.
+        The number of steps to take from the initial estimate. The score is estimated again for each.
     level : float
         The confidence level of the interval.
 
@@ -46,7 +46,7 @@ def adaptive_location(
     Raises
     ------
     DataError
-        If the values are too few, not numbers or half tied, or an option cannot be used.
+        If there are too few values, they are not numbers, half of them are equal, or an option is invalid.
 
     References
     ----------
@@ -67,31 +67,30 @@ def adaptive_location(
 def fit_location(
     y: Any, knots: int | None = None, placement: str = "quantiles", steps: int = 1, level: float = 0.95
 ) -> AdaptiveLocation:
-    """`adaptive_location` without its warnings, which a simulation would set off by chance."""
+    """`adaptive_location` without issuing warnings, for simulations. The notes are still on the result."""
     k = _checked_options(knots, placement, steps)
     rows = location_rows(y)
     n = rows.y.size
-    resolution = resolution_of(rows.y)
-    reach = critical_value(level, n - 1)
-    # Working from the median keeps a large common offset out of the sums.
+    resolution = recording_resolution(rows.y)
+    t = t_quantile(level, n - 1)
+    # Subtracting the median keeps a large offset from costing precision.
     median = float(np.median(rows.y))
     centred = rows.y - median
 
     centre = best_trimmed_mean(centred)
     for _ in range(steps):
         fit = fit_score(centred - centre, odd=True, k=k, placement=placement, resolution=resolution)
-        centre -= float(np.mean(fit.pulls(centred - centre, resolution)))
+        centre -= float(np.mean(fit.location_step_terms(centred - centre, resolution)))
 
     # Fitting the centre shrinks the residuals, which inflates their information.
-    information = fit.fair_information * (n - 1) / n
+    information = fit.corrected_information * (n - 1) / n
     estimate = median + centre
     error = (n * information) ** -0.5
-    overfit = overfit_notes(fit.k, fit.chosen_k, fit.inflation)
-    notes = (*rows.notes, *tie_notes(rows.y), *symmetry_notes(centred - centre), *overfit)
+    notes = (*rows.notes, *tie_notes(rows.y), *symmetry_notes(centred - centre), *fit.notes)
     return AdaptiveLocation(
         estimate=estimate,
         standard_error=error,
-        interval=interval_around(estimate, reach * error),
+        interval=(estimate - t * error, estimate + t * error),
         level=level,
         knots=fit.k,
         information=information,
@@ -112,7 +111,7 @@ def adaptive_regression(
     steps: int = 1,
     level: float = 0.95,
 ) -> AdaptiveRegression:
-    """Estimate slopes nearly as well as if the errors' density were known. It need not be symmetric.
+    """Estimate slopes nearly as well as if the errors' density, which may be skewed, were known.
 
     From Huber's estimate β, a step moves to β − Var(X)⁻¹ Σ(Xᵢ − X̄)φ̂(eᵢ)/(nÎ), where φ̂ is a linear spline
     that estimates the score f′/f of the residuals e and Î is its information. The errors must be
@@ -163,36 +162,35 @@ def fit_regression(
     steps: int = 1,
     level: float = 0.95,
 ) -> AdaptiveRegression:
-    """`adaptive_regression` without its warnings."""
+    """`adaptive_regression` without issuing warnings."""
     k = _checked_options(knots, placement, steps)
     rows = regression_rows(X, y)
     design = Design(rows)
     n = rows.y.size
-    resolution = resolution_of(rows.y)
-    reach = critical_value(level, design.freedom)
+    resolution = recording_resolution(rows.y)
+    t = t_quantile(level, design.residual_df)
 
-    fitted = huber_fit(design.basis, design.y, design.noise)
+    coefficients = huber_fit(design.basis, design.y, design.float_error)
     for _ in range(steps):
-        residuals = design.residuals(fitted)
+        residuals = design.residuals(coefficients)
         residuals -= np.median(residuals)
         fit = fit_score(residuals, odd=False, k=k, placement=placement, resolution=resolution)
         # The first column is the constant, which the step leaves alone. The rest are orthonormal, so
         # Var(X)⁻¹/n drops out of the formula.
-        fitted[1:] -= design.basis[:, 1:].T @ fit.score(residuals) / fit.information
+        coefficients[1:] -= design.basis[:, 1:].T @ fit.score(residuals) / fit.information
 
-    slopes, intercept = design.line(fitted)
-    residuals = design.residuals(fitted)
+    slopes, intercept = design.slopes_and_intercept(coefficients)
+    residuals = design.residuals(coefficients)
     median = float(np.median(residuals))
     # Fitting shrinks the residuals, which inflates their information.
-    information = fit.fair_information * design.freedom / n
+    information = fit.corrected_information * design.residual_df / n
     errors = design.unit_errors / np.sqrt(information)
-    overfit = overfit_notes(fit.k, fit.chosen_k, fit.inflation)
-    notes = (*rows.notes, *(tie_notes(rows.y) or spike_notes(residuals, information)), *overfit)
+    notes = (*rows.notes, *(tie_notes(rows.y) or spike_notes(residuals, information)), *fit.notes)
     return AdaptiveRegression(
         slopes=frozen(slopes),
         intercept=intercept + median,
         standard_errors=frozen(errors),
-        intervals=frozen(np.column_stack([slopes - reach * errors, slopes + reach * errors])),
+        intervals=frozen(np.column_stack([slopes - t * errors, slopes + t * errors])),
         names=rows.names,
         level=level,
         knots=fit.k,
@@ -206,7 +204,7 @@ def fit_regression(
 
 
 def _checked_options(knots: int | None, placement: str, steps: int) -> int | None:
-    """Refuse unusable options, and return ``knots`` as a plain int or None."""
+    """Check the options, and return ``knots`` as a plain int or None."""
     if placement not in PLACEMENTS:
         raise DataError(f"placement must be {' or '.join(map(repr, PLACEMENTS))}, not {placement!r}.")
     if not isinstance(steps, Integral) or steps < 1:

@@ -12,11 +12,8 @@ from .._base.notes import Note
 from .._base.wording import counted
 from .checks import refuse_heavy_ties
 
-_FEWEST_ROWS = 10
-_ROWS_PER_PREDICTOR = 2
-# Beyond these sizes a variance or its reciprocal would overflow.
-_SMALLEST = 1e-60
-_LARGEST = 1e60
+_MIN_ROWS, _ROWS_PER_PREDICTOR = 10, 2  # at least 10 + 2p rows for p predictors; a judgement
+_MIN_MAGNITUDE, _MAX_MAGNITUDE = 1e-60, 1e60  # a safe range, in which no variance or its reciprocal overflows
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +32,7 @@ def location_rows(y: Any) -> Rows:
 
 
 def regression_rows(X: Any, y: Any) -> Rows:
-    """The rows that are missing nothing in ``X`` or ``y``, paired by position."""
+    """The rows with no missing value in ``X`` or ``y``, which are paired by position."""
     columns = _named_columns(X, "X")
     if not columns:
         raise DataError("X has no columns; to estimate a centre alone, use adaptive_location.")
@@ -43,36 +40,32 @@ def regression_rows(X: Any, y: Any) -> Rows:
 
 
 def _complete_rows(y: Any, columns: list[tuple[str, Any]]) -> Rows:
-    """Pair ``y`` with the named predictor columns, and drop each row that misses a value."""
+    """Pair ``y`` with the named predictor columns, and drop each row with a missing value."""
     responses = _named_columns(y, "y")
     if len(responses) != 1:
         raise DataError(f"y must be one column, but it has {len(responses)}.")
-    _name, response_column = responses[0]
-    response = _floats(response_column, "y")
+    response = _column_as_floats(responses[0][1], "y")
     predictors = np.empty((response.size, len(columns)))
     for index, (name, column) in enumerate(columns):
-        values = _floats(column, f"Predictor {name!r}")
+        values = _column_as_floats(column, f"Predictor {name!r}")
         if values.size != response.size:
             raise DataError(f"Predictor {name!r} has {values.size} rows, but y has {response.size}.")
         predictors[:, index] = values
 
     complete = ~(np.isnan(response) | np.isnan(predictors).any(axis=1))
     n = int(complete.sum())
-    needed = _FEWEST_ROWS + _ROWS_PER_PREDICTOR * len(columns)
+    needed = _MIN_ROWS + _ROWS_PER_PREDICTOR * len(columns)
     if n < needed:
         model = f" for {counted(len(columns), 'predictor')}" if columns else ""
         raise DataError(f"Adaptive estimation needs at least {needed} complete rows{model}, but got {n}.")
     refuse_heavy_ties(response[complete], "values of y")
-    notes = []
-    if n < response.size:
-        notes.append(
-            Note("dropped", f"Dropped {response.size - n} of {response.size} rows for a missing value.")
-        )
-    return Rows(response[complete], predictors[complete], tuple(name for name, _ in columns), tuple(notes))
+    message = f"Dropped {response.size - n} of {response.size} rows that have a missing value."
+    notes = (Note("dropped", message),) if n < response.size else ()
+    return Rows(response[complete], predictors[complete], tuple(name for name, _ in columns), notes)
 
 
 def _named_columns(table: Any, label: str) -> list[tuple[str, Any]]:
-    """Split a table into columns. Data frames are known by their methods, so that none is imported."""
+    """Split a table into (name, column) pairs. Duck typing avoids importing pandas or Polars."""
     if isinstance(table, Mapping):
         return [(str(name), column) for name, column in table.items()]
     if hasattr(table, "get_columns"):  # Polars
@@ -93,7 +86,7 @@ def _named_columns(table: Any, label: str) -> list[tuple[str, Any]]:
     raise DataError(f"{label} must be a column or a table of numbers, but it has {array.ndim} dimensions.")
 
 
-def _floats(column: Any, label: str) -> Floats:
+def _column_as_floats(column: Any, label: str) -> Floats:
     """One column as floats, with NaN for whatever is missing or masked."""
     array = np.asarray(column)
     if array.ndim != 1:
@@ -103,7 +96,7 @@ def _floats(column: Any, label: str) -> Floats:
     if array.dtype.kind in "biuf":
         values[present] = array[present]
     elif array.dtype.kind == "O":
-        values[present] = [_number(item, label) for item in array[present]]
+        values[present] = [_object_as_float(item, label) for item in array[present]]
     else:
         kind = {"c": "complex numbers", "M": "dates", "m": "durations", "V": "records"}
         raise DataError(f"{label} holds {kind.get(array.dtype.kind, 'text')}, not real numbers.")
@@ -111,13 +104,15 @@ def _floats(column: Any, label: str) -> Floats:
     known = values[~np.isnan(values)]
     if np.isinf(known).any():
         raise DataError(f"{label} holds an infinite value; remove it or mark it as missing.")
-    if known.any() and not _SMALLEST < np.abs(known).max() < _LARGEST:
-        raise DataError(f"{label} reaches {np.abs(known).max():.1e} in size, too extreme to use; rescale it.")
+    if known.any() and not _MIN_MAGNITUDE < np.abs(known).max() < _MAX_MAGNITUDE:
+        raise DataError(
+            f"{label} reaches {np.abs(known).max():.1e} in size, which is too extreme; rescale it."
+        )
     return values
 
 
-def _number(item: Any, label: str) -> float:
-    """One item of a column of Python objects. pandas' NA is known by name, so that pandas is not imported."""
+def _object_as_float(item: Any, label: str) -> float:
+    """One Python object as a float. pandas' NA is recognised by its type's name, to avoid the import."""
     if item is None or item is np.ma.masked or type(item).__name__ == "NAType":
         return np.nan
     if isinstance(item, str | bytes):

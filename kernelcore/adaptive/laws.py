@@ -1,4 +1,4 @@
-"""The error laws and the regression design of the paper's study (Jin 1992, §9).
+"""The error distributions and the regression design of the paper's study (Jin 1992, §9).
 
 All but the Cauchy have mean 0 and variance 1.
 """
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
 
-_BETA_REACH = np.sqrt(5)  # Beta(2, 2) stretched to ±√5 has variance 1
+_BETA_HALF_WIDTH = np.sqrt(5)  # Beta(2, 2) stretched to ±√5 has variance 1
 _BIMODAL_SD = np.sqrt(10)  # of the even mixture of N(−3, 1) and N(3, 1)
 _LOGNORMAL_MEAN = np.sqrt(np.e)
 _LOGNORMAL_SD = np.sqrt(np.e * (np.e - 1))
@@ -19,7 +19,7 @@ _LOGNORMAL_SD = np.sqrt(np.e * (np.e - 1))
 
 @dataclass(frozen=True)
 class ErrorLaw:
-    """A law of errors that can be sampled, and whose true score is known. `ERROR_LAWS` has the paper's.
+    """An error distribution that can be sampled, and whose true score is known. See `ERROR_LAWS`.
 
     Attributes
     ----------
@@ -59,14 +59,14 @@ class ErrorLaw:
 def draw_design(n: int, rng: np.random.Generator) -> Floats:
     """Draw the predictor of the paper's regression: each value is 0 or 1 with equal chance.
 
-    If all come out alike, which would leave no slope to estimate, they are drawn again.
+    If all the values come out equal, which would leave no slope to estimate, they are drawn again.
 
     Parameters
     ----------
     n : int
         How many values.
     rng : numpy.random.Generator
-        The source of chance.
+        The random number generator.
 
     Returns
     -------
@@ -89,7 +89,7 @@ def draw_design(n: int, rng: np.random.Generator) -> Floats:
 
 
 def _beta_score(x: Floats) -> Floats:
-    return -2 * x / np.where(np.abs(x) < _BETA_REACH, _BETA_REACH**2 - x**2, np.nan)
+    return -2 * x / np.where(np.abs(x) < _BETA_HALF_WIDTH, _BETA_HALF_WIDTH**2 - x**2, np.nan)
 
 
 def _contaminated_score(x: Floats) -> Floats:
@@ -111,7 +111,7 @@ ERROR_LAWS: Mapping[str, ErrorLaw] = {
         "t₃", True, lambda n, rng: rng.standard_t(3, n) / np.sqrt(3), lambda x: -4 * x / (1 + x**2)
     ),
     "beta": ErrorLaw(
-        "Beta(2, 2)", True, lambda n, rng: _BETA_REACH * (2 * rng.beta(2, 2, n) - 1), _beta_score
+        "Beta(2, 2)", True, lambda n, rng: _BETA_HALF_WIDTH * (2 * rng.beta(2, 2, n) - 1), _beta_score
     ),
     "bimodal": ErrorLaw(
         "Bimodal",

@@ -14,38 +14,34 @@ from .selection import KnotSearch, KnotSelection
 from .spline import Score
 
 
-def critical_value(level: float, freedom: int) -> float:
-    """How many standard errors an interval reaches to each side: Student's t quantile."""
+def t_quantile(level: float, df: int) -> float:
+    """The half-width of a two-sided confidence interval, in standard errors, from Student's t."""
     from scipy.special import stdtrit
 
     if not isinstance(level, float | np.floating) or not 0 < level < 1:
         raise DataError(f"level must lie between 0 and 1, such as 0.95, not {level!r}.")
-    return float(stdtrit(freedom, (1 + level) / 2))
+    return float(stdtrit(df, (1 + level) / 2))
 
 
 def with_error(estimate: float, error: float) -> str:
-    """'estimate ± error', with the estimate written by `as_precise_as`."""
-    return f"{as_precise_as(estimate, error)} ± {_significant(error, 3)}"
+    """Format 'estimate ± error', both to the error's third significant digit."""
+    return f"{as_precise_as(estimate, error)} ± {_format_significant(error, 3)}"
 
 
 def as_precise_as(estimate: float, error: float) -> str:
-    """The estimate, written down to the error's third significant digit."""
+    """Format the estimate to the decimal place of the error's third significant digit."""
     digits = 3
     if estimate and error:
         orders_above_error = np.floor(np.log10(abs(estimate))) - np.floor(np.log10(error))
         digits = int(np.clip(3 + orders_above_error, 1, 16))
     # With this many digits an exponent saves no room, and hides that the value is, say, a time stamp.
     is_long_integer = digits > 6 and 10**digits <= abs(estimate) < 1e20
-    return f"{estimate:.0f}" if is_long_integer else _significant(estimate, digits)
+    return f"{estimate:.0f}" if is_long_integer else _format_significant(estimate, digits)
 
 
-def _significant(value: float, digits: int) -> str:
-    """The value with its trailing zeros, but without a bare decimal point."""
+def _format_significant(value: float, digits: int) -> str:
+    """Format to this many significant digits, keeping trailing zeros but not a trailing decimal point."""
     return f"{value:#.{digits}g}".removesuffix(".").replace(".e", "e")
-
-
-def interval_around(estimate: float, reach: float) -> tuple[float, float]:
-    return estimate - reach, estimate + reach
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,7 +59,7 @@ class _AdaptiveResult(Result):
 
     @cached_property
     def selection(self) -> KnotSelection:
-        """The criteria against k, computed when first asked for."""
+        """The criteria for the number of knots k, computed on first use."""
         return self._search.curves()
 
     def plot(self, kind: str = "score") -> Any:
@@ -72,8 +68,8 @@ class _AdaptiveResult(Result):
         Parameters
         ----------
         kind : {"score", "splits", "stationary"}
-            The spline beside a kernel estimate of the score; its error on held-out residuals against k; or
-            how much the fit still moves as k grows.
+            "score" draws the spline beside a kernel estimate of the score. "splits" draws the
+            cross-validation loss against k, and "stationary" how much the fit still changes as k grows.
 
         Returns
         -------
@@ -88,7 +84,7 @@ class _AdaptiveResult(Result):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class AdaptiveLocation(_AdaptiveResult):
-    """The centre of a symmetric law, as `adaptive_location` estimates it.
+    """The centre of a symmetric distribution, as `adaptive_location` estimates it.
 
     Attributes
     ----------
@@ -105,13 +101,13 @@ class AdaptiveLocation(_AdaptiveResult):
     n : int
         The number of values used.
     residuals : ndarray
-        Those values less the estimate, in their given order.
+        The values minus the estimate, in the order given.
     score : Score
         The estimate of f′/f that made the last step.
     selection : KnotSelection
-        The criteria against k at the last step, also when ``knots=`` overrode them.
+        The criteria for k at the last step. They are available even if ``knots=`` was given.
     notes : tuple of Note
-        What was dropped, and any sign of ties or of skewness.
+        Dropped rows, and any sign of ties, skewness or overfitting.
 
     References
     ----------
@@ -147,7 +143,7 @@ class AdaptiveRegression(_AdaptiveResult):
     intervals : ndarray, shape (p, 2)
         Each slope's confidence interval at ``level``.
     intercept : float
-        The one that makes the median residual zero. Errors of unknown shape define no other centre.
+        Chosen to make the median residual zero, since errors of unknown shape have no natural centre.
     names : tuple of str
         The predictors' column names; ``x``, or ``x1``, ``x2``, … where they have none.
     knots : int

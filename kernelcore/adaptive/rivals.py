@@ -9,8 +9,8 @@ from .._base.arrays import Floats, frozen
 from .design import Design
 from .inputs import location_rows, regression_rows
 from .lad import lad_fit
-from .results import critical_value, interval_around, with_error
-from .starts import HUBER_CORNER, MAD_TO_SD, huber_fit, robust_scale, trimmed_mean
+from .results import t_quantile, with_error
+from .robust import HUBER_CORNER, MAD_TO_SD, huber_fit, robust_scale, trimmed_mean
 
 LOCATION_RIVALS = ("Mean", "Median", "10% trimmed mean", "Hampel")
 REGRESSION_RIVALS = ("Least squares", "Least absolute deviations", "Huber")
@@ -18,6 +18,7 @@ REGRESSION_RIVALS = ("Least squares", "Least absolute deviations", "Huber")
 # The Princeton study's "25A": ψ rises, stays level and falls to zero at these multiples of the raw MAD.
 _HAMPEL_CORNERS = np.array([0.0, 2.5, 4.5, 9.5])
 _HAMPEL_HEIGHTS = np.array([0.0, 2.5, 2.5, 0.0])
+_MAX_ITERATIONS, _TOLERANCE = 500, 1e-10  # for Hampel's estimate; the tolerance is in MADs
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,20 +105,20 @@ def location_rivals(y: Any, *, level: float = 0.95) -> dict[str, RivalLocation]:
     (26.2, 27.0)
     """
     ordered = np.sort(location_rows(y).y)
-    reach = critical_value(level, ordered.size - 1)
+    t = t_quantile(level, ordered.size - 1)
     median = float(np.median(ordered))
     centred = ordered - median
     # Each is a shift from the median, with its standard error.
     fits = (
         trimmed_mean(centred, 0),
-        (0.0, _median_error(centred)),
+        (0.0, _median_standard_error(centred)),
         trimmed_mean(centred, 0.1),
-        _hampel(centred),
+        _hampel_estimate(centred),
     )
     rivals = {}
     for name, (shift, error) in zip(LOCATION_RIVALS, fits, strict=True):
         estimate = median + shift
-        rivals[name] = RivalLocation(estimate, error, interval_around(estimate, reach * error))
+        rivals[name] = RivalLocation(estimate, error, (estimate - t * error, estimate + t * error))
     return rivals
 
 
@@ -147,27 +148,28 @@ def regression_rivals(X: Any, y: Any, *, level: float = 0.95) -> dict[str, Rival
     ['Least squares', 'Least absolute deviations', 'Huber']
     """
     design = Design(regression_rows(X, y))
-    reach = critical_value(level, design.freedom)
-    huber = huber_fit(design.basis, design.y, design.noise)
+    t = t_quantile(level, design.residual_df)
+    huber = huber_fit(design.basis, design.y, design.float_error)
     least_squares = design.basis.T @ design.y
     lad = lad_fit(design.basis, design.y, huber, robust_scale(design.residuals(huber)))
 
-    def result(fitted: Floats, spread: float) -> RivalRegression:
-        slopes, intercept = design.line(fitted)
-        errors = spread * design.unit_errors
-        intervals = np.column_stack([slopes - reach * errors, slopes + reach * errors])
+    def result(coefficients: Floats, asymptotic_sd: float) -> RivalRegression:
+        slopes, intercept = design.slopes_and_intercept(coefficients)
+        errors = asymptotic_sd * design.unit_errors
+        intervals = np.column_stack([slopes - t * errors, slopes + t * errors])
         return RivalRegression(frozen(slopes), intercept, frozen(errors), frozen(intervals))
 
+    residual_sd = float(np.linalg.norm(design.residuals(least_squares)) / np.sqrt(design.residual_df))
     results = (
-        result(least_squares, _residual_sd(design.residuals(least_squares), design.freedom)),
-        result(lad, _lad_spread(design.residuals(lad), design.freedom)),
-        result(huber, _huber_spread(design.residuals(huber), design.freedom)),
+        result(least_squares, residual_sd),
+        result(lad, _lad_sd(design.residuals(lad), design.residual_df)),
+        result(huber, _huber_sd(design.residuals(huber), design.residual_df)),
     )
     return dict(zip(REGRESSION_RIVALS, results, strict=True))
 
 
-def _median_error(ordered: Floats) -> float:
-    """Maritz and Jarrett's standard error of the median: the bootstrap's, worked out exactly."""
+def _median_standard_error(ordered: Floats) -> float:
+    """Maritz and Jarrett's standard error of the median: the exact bootstrap standard error."""
     from scipy.special import betainc
 
     n = ordered.size
@@ -175,17 +177,17 @@ def _median_error(ordered: Floats) -> float:
     return float(np.sqrt(weights @ (ordered - weights @ ordered) ** 2))
 
 
-def _hampel(centred: Floats) -> tuple[float, float]:
+def _hampel_estimate(centred: Floats) -> tuple[float, float]:
     """Hampel's estimate and its sandwich standard error, iterated from the median, which is 0."""
     n = centred.size
     mad = robust_scale(centred) / MAD_TO_SD
     standard = centred / mad
     centre = 0.0
-    for _ in range(500):
+    for _ in range(_MAX_ITERATIONS):
         distance = np.abs(standard - centre)
         psi = np.sign(standard - centre) * np.interp(distance, _HAMPEL_CORNERS, _HAMPEL_HEIGHTS)
         centre += float(psi.mean())
-        if abs(psi.mean()) < 1e-10:
+        if abs(psi.mean()) < _TOLERANCE:
             break
     # The mean of ψ′, which is constant between corners and zero beyond the last.
     slopes = np.append(np.diff(_HAMPEL_HEIGHTS) / np.diff(_HAMPEL_CORNERS), 0.0)
@@ -193,20 +195,16 @@ def _hampel(centred: Floats) -> tuple[float, float]:
     return mad * centre, float(mad * np.sqrt(psi @ psi / (n * (n - 1))) / slope)
 
 
-def _residual_sd(residuals: Floats, freedom: int) -> float:
-    return float(np.linalg.norm(residuals) / np.sqrt(freedom))
-
-
-def _lad_spread(residuals: Floats, freedom: int) -> float:
-    """1/(2f(0)), from the residuals other than those that the fit forces to zero."""
+def _lad_sd(residuals: Floats, df: int) -> float:
+    """1/(2f(0)), LAD's asymptotic SD, from the residuals that the fit does not force to zero."""
     by_size = np.argsort(np.abs(residuals))
-    free = np.sort(residuals[by_size[-freedom:]])
-    return _median_error(free) * float(np.sqrt(freedom))
+    free = np.sort(residuals[by_size[-df:]])
+    return _median_standard_error(free) * float(np.sqrt(df))
 
 
-def _huber_spread(residuals: Floats, freedom: int) -> float:
-    """√(Eψ²)/Eψ′, with Huber's correction for the number of coefficients."""
+def _huber_sd(residuals: Floats, df: int) -> float:
+    """√(Eψ²)/Eψ′, the M-estimate's asymptotic SD, with Huber's correction for the number of coefficients."""
     corner = HUBER_CORNER * robust_scale(residuals)
     inside = float(np.mean(np.abs(residuals) <= corner))
-    correction = 1 + (1 - freedom / residuals.size) * (1 - inside) / inside
-    return correction * float(np.linalg.norm(np.clip(residuals, -corner, corner))) / (freedom**0.5 * inside)
+    correction = 1 + (1 - df / residuals.size) * (1 - inside) / inside
+    return correction * float(np.linalg.norm(np.clip(residuals, -corner, corner))) / (df**0.5 * inside)

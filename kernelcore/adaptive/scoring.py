@@ -1,4 +1,4 @@
-"""From residuals in the data's units to their estimated score and information."""
+"""Estimate the score and the Fisher information from residuals in the data's units."""
 
 from dataclasses import dataclass
 
@@ -6,54 +6,49 @@ import numpy as np
 
 from .._base.arrays import Floats, frozen
 from .._base.errors import DataError
-from .checks import refuse_heavy_ties
+from .._base.notes import Note
+from .checks import overfit_notes, refuse_heavy_ties
 from .placement import KnotLayout
+from .robust import robust_scale
 from .selection import KnotSearch
 from .spline import Score, Spline, fit_spline, optimism
-from .starts import robust_scale
 
-# Standardised residuals are rounded to this grain. Ties then survive the rounding error of a shift or a
-# change of units, and the discrete choices that follow see the very same numbers.
-_GRAIN = 2.0**-26
-# Eight evenly spaced places across a cell of width 1, measured from its middle.
-_ACROSS_CELL = (np.arange(8) - 3.5) / 8
+# Standardised residuals are rounded to this step, about half of a float's digits. Equal residuals then stay
+# equal after a shift or a change of units, and so the same knots are chosen.
+_PRECISION = 2.0**-26
+_ROUNDING_OFFSETS = (np.arange(8) - 3.5) / 8  # the midpoint rule on a rounding interval of width 1
 
 
 @dataclass(frozen=True, eq=False)
 class ScoreFit:
-    """A fitted score. ``information`` is the paper's Î, and ``fair_information`` has its bias removed.
-
-    If there are more knots than cross-validation picks, ``chosen_k`` is its pick, and ``inflation`` is
-    the factor by which the extra knots raise the information.
-    """
+    """A fitted score. ``information`` is Jin's Î, and ``corrected_information`` has its bias removed."""
 
     score: Score
     k: int
     information: float
-    fair_information: float
+    corrected_information: float
     search: KnotSearch
-    chosen_k: int
-    inflation: float
+    notes: list[Note]
 
-    def pulls(self, residuals: Floats, resolution: float) -> Floats:
+    def location_step_terms(self, residuals: Floats, resolution: float) -> Floats:
         """Each residual's term φ̂(e)/Î in a location's step.
 
-        A rounded value stands for its whole cell, so there the score is averaged over the cell. Otherwise
-        the places of its bends among the few possible values would bias the step.
+        A rounded value stands for its whole rounding interval, so the score is averaged over that interval.
+        Otherwise the knots' positions among the few possible values would bias the step.
         """
         if resolution == 0:
             return self.score(residuals) / self.information
-        averaged = sum(self.score(residuals + offset) for offset in resolution * _ACROSS_CELL)
-        fall = self.score(residuals - resolution / 2) - self.score(residuals + resolution / 2)
-        # Î is the mean fall of the score. The floor keeps a jagged score from taking a wild step.
-        information = max(float(fall.mean()) / resolution, self.information / 2)
-        return np.asarray(averaged) / (_ACROSS_CELL.size * information)
+        averaged = sum(self.score(residuals + offset) for offset in resolution * _ROUNDING_OFFSETS)
+        decrease = self.score(residuals - resolution / 2) - self.score(residuals + resolution / 2)
+        # Î is the mean of −φ̂′. The floor of Î/2, a judgement, keeps a jagged score from taking a wild step.
+        information = max(float(decrease.mean()) / resolution, self.information / 2)
+        return np.asarray(averaged) / (_ROUNDING_OFFSETS.size * information)
 
 
 def fit_score(residuals: Floats, *, odd: bool, k: int | None, placement: str, resolution: float) -> ScoreFit:
     """Estimate f′/f from centred residuals, with ``k`` interior knots or else as many as §6 selects."""
     scale = robust_scale(residuals)
-    standard = np.round(residuals / scale / _GRAIN) * _GRAIN
+    standard = np.round(residuals / scale / _PRECISION) * _PRECISION
     refuse_heavy_ties(standard, "residuals")
     # Turning the longer tail to the right makes the fit to −y the mirror image of the fit to y.
     mirrored = not odd and np.tanh(standard).sum() < 0
@@ -65,11 +60,11 @@ def fit_score(residuals: Floats, *, odd: bool, k: int | None, placement: str, re
 
     layout = KnotLayout(values, odd, placement, resolution / scale)
     search = KnotSearch(layout)
-    chosen = search.picks().chosen
+    chosen = search.select().chosen
     if k is None:
         k = chosen
-    elif layout.limit(k) < k:
-        raise DataError(f"These residuals have room for at most {layout.limit(k)} interior knots, not {k}.")
+    elif layout.capped(k) < k:
+        raise DataError(f"These residuals have room for at most {layout.capped(k)} interior knots, not {k}.")
     spline = fit_spline(values, layout.enlarged(k), odd)
 
     positions = spline.knots * scale
@@ -78,19 +73,20 @@ def fit_score(residuals: Floats, *, odd: bool, k: int | None, placement: str, re
         positions, heights = _with_negative_half(positions), _with_negative_half(heights)
     elif mirrored:
         positions, heights = -positions[::-1], -heights[::-1]
-    fair = _fair_information(values, spline, odd)
-    inflation = 1.0
+    corrected = _corrected_information(values, spline, odd)
+    notes = []
     if k > chosen:
-        inflation = fair / _fair_information(values, fit_spline(values, layout.enlarged(chosen), odd), odd)
+        automatic = _corrected_information(values, fit_spline(values, layout.enlarged(chosen), odd), odd)
+        notes = overfit_notes(k, chosen, corrected / automatic)
     score = Score(frozen(positions), frozen(heights))
-    return ScoreFit(score, k, spline.information / scale**2, fair / scale**2, search, chosen, inflation)
+    return ScoreFit(score, k, spline.information / scale**2, corrected / scale**2, search, notes)
 
 
-def _fair_information(values: Floats, spline: Spline, odd: bool) -> float:
+def _corrected_information(values: Floats, spline: Spline, odd: bool) -> float:
     # Dividing agrees with subtracting the optimism to first order, and cannot reach zero.
     return spline.information / (1 + optimism(values, spline, odd) / spline.information)
 
 
 def _with_negative_half(half: Floats) -> Floats:
-    """From 0, a, b to −b, −a, 0, a, b."""
+    """Extend [0, a, b] to [−b, −a, 0, a, b]."""
     return np.concatenate([-np.flip(half[1:]), half])

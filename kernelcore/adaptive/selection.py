@@ -8,23 +8,23 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats, Ints, frozen
-from .placement import MOST_KNOTS, KnotLayout
-from .spline import Spline, basis_sums, coefficients, fit_spline
+from .placement import MAX_KNOTS, KnotLayout
+from .spline import Spline, basis_sums, fit_spline, solve_coefficients
 
-_SHUFFLES = 15  # each split is made this many times
+_SHUFFLES = 15  # each split is repeated this often, to steady its loss; a judgement, as Jin splits once
 _PLOTTED_KNOTS = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class KnotSelection:
-    """The criteria against the number of interior knots, and what each picked.
+    """The criteria for the number of interior knots k, and the k that each selects.
 
     The curves are for residuals in robust standard deviations, so they have no units.
 
     Attributes
     ----------
     k : ndarray of int
-        0 to 10: fewer if the residuals have no room for 10 knots, and more if a pick lies beyond.
+        0 to 10: fewer if the residuals have no room for 10 knots, and more if a selected k is larger.
         Each is a valid ``knots=``.
     first_split, second_split : ndarray
         The two cross-validation curves L(k).
@@ -73,8 +73,8 @@ class KnotSelection:
 def training_ranks(n: int) -> Ints:
     """The ranks that train each split, shaped (2, shuffles, n₁): the first and last n₁ of each shuffle.
 
-    The paper splits in row order. Shuffling the *ranks* with a fixed seed is as random as that for the
-    data, yet gives one answer however the rows are ordered.
+    n₁ = min(3√n, n/2) is Jin's (§6). He splits in row order. Shuffling the *ranks* with a fixed seed is
+    just as random a split, and gives the same answer however the rows are ordered.
     """
     size = int(min(3 * np.sqrt(n), n / 2))
     rng = np.random.default_rng(0)
@@ -82,8 +82,8 @@ def training_ranks(n: int) -> Ints:
     return np.stack([ends[:, :size], ends[:, size:]])
 
 
-class Picks(NamedTuple):
-    """The k of each split's cross-validation, of the stationary correction, and the final choice."""
+class SelectedK(NamedTuple):
+    """The k selected by each split's cross-validation and by the stationary correction, and the final k."""
 
     first: int
     second: int
@@ -92,7 +92,7 @@ class Picks(NamedTuple):
 
 
 class KnotSearch:
-    """The criteria for one layout, each computed only for the k that are asked for."""
+    """The criteria for one knot layout, computed on demand for each k."""
 
     def __init__(self, layout: KnotLayout) -> None:
         self.layout = layout
@@ -109,14 +109,14 @@ class KnotSearch:
         """L(k) = âᵀAâ + 2âᵀD for the two splits, with â from n₁ residuals and A and D from the rest."""
         if k not in self._losses:
             values = self.layout.values
-            whole = self.spline(k)
+            full = self.spline(k)
             training = values[training_ranks(values.size)].reshape(2 * _SHUFFLES, -1)
-            gram, drift = basis_sums(training, whole.knots, self.layout.odd)
-            fitted = coefficients(gram, drift)
-            # The rest's sums are the whole's less the training sample's. s runs over the training samples.
-            losses = np.einsum("si,sij,sj->s", fitted, whole.gram - gram, fitted)
-            losses += 2 * np.einsum("si,si->s", fitted, whole.drift - drift)
-            # The median, since a split that all but empties a cell has an enormous loss.
+            gram, slope_sums = basis_sums(training, full.knots, self.layout.odd)
+            a = solve_coefficients(gram, slope_sums)
+            # Held-out sums are the full sample's minus the training sample's. s indexes the training samples.
+            losses = np.einsum("si,sij,sj->s", a, full.gram - gram, a)
+            losses += 2 * np.einsum("si,si->s", a, full.slope_sums - slope_sums)
+            # The median, since a split that leaves a cell nearly empty has an enormous loss.
             held_out = values.size - training.shape[1]
             self._losses[k] = np.median(losses.reshape(2, _SHUFFLES), axis=1) / held_out
         return self._losses[k]
@@ -132,37 +132,37 @@ class KnotSearch:
         latest = score(k)
         return float(sum(np.sum((score(j) - latest) ** 2) for j in range(k))) / (k * self.layout.values.size)
 
-    def picks(self) -> Picks:
+    def select(self) -> SelectedK:
         """Choose the number of knots."""
         # Symmetric errors need their knots in pairs: one at the centre adds only variance. So a regression
         # looks past a single rise, or it would keep k = 0 for Cauchy errors however many rows it had.
-        ahead = 1 if self.layout.odd else 2
-        first = self._first_minimiser(lambda k: self.cross_validation(k)[0], 0, ahead=ahead)
-        second = self._first_minimiser(lambda k: self.cross_validation(k)[1], 0, ahead=ahead)
+        lookahead = 1 if self.layout.odd else 2
+        first = self._first_minimiser(lambda k: self.cross_validation(k)[0], 0, lookahead=lookahead)
+        second = self._first_minimiser(lambda k: self.cross_validation(k)[1], 0, lookahead=lookahead)
         if first == second == 0:
-            return Picks(0, 0, 0, 0)
+            return SelectedK(0, 0, 0, 0)
         start = max(min(first, second), 1)
         stop = max(first, second) ** 2
         stationary = self._first_minimiser(self.stationary, start, stop)
         chosen = max(stationary - 1, stationary, key=lambda k: self.spline(k).information)
-        return Picks(first, second, stationary, chosen)
+        return SelectedK(first, second, stationary, chosen)
 
     def curves(self) -> KnotSelection:
-        """The criteria over enough k to plot them."""
-        picks = self.picks()
-        last = self.layout.limit(max(_PLOTTED_KNOTS, max(picks) + 2))
+        """The criteria over a range of k that is wide enough to plot."""
+        ks = self.select()
+        last = self.layout.capped(max(_PLOTTED_KNOTS, max(ks) + 2))
         first, second = np.transpose([self.cross_validation(k) for k in range(last + 1)])
         stationary = np.array([self.stationary(k) for k in range(last + 1)])
-        return KnotSelection(np.arange(last + 1), frozen(first), frozen(second), frozen(stationary), *picks)
+        return KnotSelection(np.arange(last + 1), frozen(first), frozen(second), frozen(stationary), *ks)
 
     def _first_minimiser(
-        self, criterion: Callable[[int], float], start: int, stop: int = MOST_KNOTS, ahead: int = 1
+        self, criterion: Callable[[int], float], start: int, stop: int = MAX_KNOTS, lookahead: int = 1
     ) -> int:
-        """The first k from ``start`` at which the criterion is lower than at the next ``ahead``."""
+        """The first k from ``start`` at which the criterion is lower than its next ``lookahead`` values."""
         best = k = start
-        least = criterion(start)
-        while k < min(stop, best + ahead) and self.layout.limit(k + 1) > k:
+        minimum = criterion(start)
+        while k < min(stop, best + lookahead) and self.layout.capped(k + 1) > k:
             k += 1
-            if (value := criterion(k)) <= least:
-                best, least = k, value
+            if (value := criterion(k)) <= minimum:
+                best, minimum = k, value
         return best

@@ -1,6 +1,6 @@
 """The linear B-spline estimate of the score φ = f′/f (Jin 1992, §3 and §4.2).
 
-Partial integration turns ∫(aᵀB − φ)²f into aᵀAa + 2aᵀD + constant, with A = E[BBᵀ] and D = E[B′].
+Integration by parts turns ∫(aᵀB − φ)²f into aᵀAa + 2aᵀD + constant, with A = E[BBᵀ] and D = E[B′].
 So â = −A⁻¹D needs no density, and Î = DᵀA⁻¹D estimates the information. The two end functions stay
 flat outside the knots. An *odd* spline is fitted to absolute residuals and lacks the function at 0.
 """
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats, Ints
 
-# Lets a training sample that leaves a cell empty be solved; far too small to move a full-sample fit.
+# Keeps A invertible when a training sample leaves a cell empty. It is far too small to affect a full fit.
 _RIDGE = 1e-11
 
 
@@ -52,22 +52,22 @@ class Score:
 
 @dataclass(frozen=True, eq=False)
 class Spline:
-    """The fit on one set of knots, with the sums nA (``gram``) and nD (``drift``) that it came from."""
+    """The fit on one set of knots, with its sums ``gram`` = ΣBBᵀ = nA and ``slope_sums`` = ΣB′ = nD."""
 
     knots: Floats
     heights: Floats
     information: float
     gram: Floats
-    drift: Floats
+    slope_sums: Floats
 
 
-def _locate(values: Floats, knots: Floats) -> tuple[Ints, Floats, Floats]:
-    """Each value's cell, and the height and slope there of the basis function that rises in that cell."""
+def _rising_basis(values: Floats, knots: Floats) -> tuple[Ints, Floats, Floats]:
+    """Each value's cell (knot interval), and the height and slope there of the rising basis function."""
     cell = np.searchsorted(knots[1:-1], values)
     width = np.diff(knots)[cell]
-    along = (values - knots[cell]) / width
-    rise = np.minimum(np.maximum(along, 0.0), 1.0)
-    slope = np.where(rise == along, 1 / width, 0.0)  # flat beyond the ends
+    fraction = (values - knots[cell]) / width
+    rise = np.minimum(np.maximum(fraction, 0.0), 1.0)
+    slope = np.where(rise == fraction, 1 / width, 0.0)  # flat beyond the ends
     return cell, rise, slope
 
 
@@ -75,60 +75,54 @@ def basis_sums(samples: Floats, knots: Floats, odd: bool) -> tuple[Floats, Float
     """ΣBBᵀ and ΣB′ over each row of ``samples``, summed cell by cell so that no design matrix is formed."""
     rows = len(samples)
     cells = knots.size - 1
-    cell, rise, slope = _locate(samples, knots)
-    # Each row has its own run of bins, so that one count serves them all.
+    cell, rise, slope = _rising_basis(samples, knots)
+    # Each row gets its own range of bin numbers, so that one bincount serves all the rows.
     bins = (cell + cells * np.arange(rows)[:, None]).ravel()
 
-    def by_cell(terms: Floats) -> Floats:
+    def sum_by_cell(terms: Floats) -> Floats:
         return np.bincount(bins, terms.ravel(), rows * cells).reshape(rows, cells).astype(float, copy=False)
 
     # Only two basis functions are non-zero in a cell: its left knot's falls, and its right knot's rises.
     left = np.arange(cells)
     right = left + 1
     gram = np.zeros((rows, cells + 1, cells + 1))
-    gram[:, left, left] = by_cell((1 - rise) ** 2)
-    gram[:, right, right] += by_cell(rise**2)
-    gram[:, left, right] = gram[:, right, left] = by_cell(rise * (1 - rise))
-    slopes = by_cell(slope)
-    drift = np.zeros((rows, cells + 1))
-    drift[:, 1:] = slopes
-    drift[:, :-1] -= slopes
-    first = _first_function(odd)
-    return gram[:, first:, first:], drift[:, first:]
+    gram[:, left, left] = sum_by_cell((1 - rise) ** 2)
+    gram[:, right, right] += sum_by_cell(rise**2)
+    gram[:, left, right] = gram[:, right, left] = sum_by_cell(rise * (1 - rise))
+    slopes = sum_by_cell(slope)
+    slope_sums = np.zeros((rows, cells + 1))
+    slope_sums[:, 1:] = slopes
+    slope_sums[:, :-1] -= slopes
+    first = int(odd)  # an odd spline is zero at 0, so it lacks the basis function there
+    return gram[:, first:, first:], slope_sums[:, first:]
 
 
-def _first_function(odd: bool) -> int:
-    """The first basis function in use. An odd spline is zero at 0, so it lacks the function there."""
-    return 1 if odd else 0
-
-
-def coefficients(gram: Floats, drift: Floats) -> Floats:
+def solve_coefficients(gram: Floats, slope_sums: Floats) -> Floats:
     """â = −A⁻¹D, for a stack of samples."""
-    steadied = gram + _RIDGE * np.eye(gram.shape[-1])
-    return np.asarray(-np.linalg.solve(steadied, drift[..., None])[..., 0], dtype=float)
+    regularised = gram + _RIDGE * np.eye(gram.shape[-1])
+    return np.asarray(-np.linalg.solve(regularised, slope_sums[..., None])[..., 0], dtype=float)
 
 
 def fit_spline(values: Floats, knots: Floats, odd: bool) -> Spline:
     """Fit the score to all of ``values``."""
-    (gram,), (drift,) = basis_sums(values[np.newaxis], knots, odd)  # a stack of one sample
-    fitted = coefficients(gram, drift)
-    heights = np.concatenate([[0.0], fitted]) if odd else fitted
-    return Spline(knots, heights, float(-fitted @ drift) / values.size, gram, drift)
+    (gram,), (slope_sums,) = basis_sums(values[np.newaxis], knots, odd)  # a stack of one sample
+    coefficients = solve_coefficients(gram, slope_sums)
+    heights = np.concatenate([[0.0], coefficients]) if odd else coefficients
+    return Spline(knots, heights, float(-coefficients @ slope_sums) / values.size, gram, slope_sums)
 
 
 def optimism(values: Floats, spline: Spline, odd: bool) -> float:
-    """How far Î is expected to overstate the information, being a maximum over the same residuals.
+    """The expected upward bias of Î, which is fitted and evaluated on the same residuals.
 
     This is Takeuchi's tr(A⁻¹ Var g)/n, where g = Bφ̂ + B′ is one residual's term in Aâ + D = 0.
     """
-    cell, rise, slope = _locate(values, spline.knots)
+    cell, rise, slope = _rising_basis(values, spline.knots)
     score = np.interp(values, spline.knots, spline.heights)
     # The two entries of g that are not zero, for the knots to the left and the right of each residual.
     left = (1 - rise) * score - slope
     right = rise * score + slope
     inverse = np.zeros((spline.knots.size, spline.knots.size))
-    first = _first_function(odd)
-    inverse[first:, first:] = np.linalg.inv(spline.gram)
-    own = np.diag(inverse)
-    mixed = np.diag(inverse, 1)
-    return float(np.mean(own[cell] * left**2 + 2 * mixed[cell] * left * right + own[cell + 1] * right**2))
+    inverse[int(odd) :, int(odd) :] = np.linalg.inv(spline.gram)
+    diagonal, off_diagonal = np.diag(inverse), np.diag(inverse, 1)
+    terms = diagonal[cell] * left**2 + 2 * off_diagonal[cell] * left * right + diagonal[cell + 1] * right**2
+    return float(np.mean(terms))

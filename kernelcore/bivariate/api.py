@@ -1,4 +1,4 @@
-"""The public function for two variables."""
+"""`density_2d` and its result, `Density2D`."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -11,12 +11,13 @@ from .._base.arrays import Floats, frozen
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import Result, made_from, source_of
-from .notes import notes_on
+from .notes import notes_for
 from .pairs import Pairs
 from .selectors import choose_pair
 from .surface import Surface
 
 USUAL_SHARES = (0.25, 0.5, 0.75, 0.95)
+_MAX_RATIO = 1e9  # a given h this many times above or below the data's spread is taken for a mistake
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,8 +27,8 @@ class Density2D(Result):
     Attributes
     ----------
     x, y : ndarray
-        The grid's places on each axis, in the data's own units. They skip empty stretches, so they need not
-        be evenly spaced. Dates count their unit from 1970, as in `Density`.
+        The grid's coordinates on each axis, in the data's units. They skip wide gaps in the data, so they
+        may be unevenly spaced. Dates are given as the time since 1970, as in `Density`.
     z : ndarray, shape (len(y), len(x))
         The density, with a row for each ``y``, as Matplotlib's ``contour(x, y, z)`` takes it.
     bandwidth : tuple of float
@@ -39,7 +40,7 @@ class Density2D(Result):
     n : int
         The number of pairs used.
     notes : tuple of Note
-        What was left out, and what is awkward about the rest.
+        Dropped rows, and features of the data that affect the estimate.
 
     Examples
     --------
@@ -61,18 +62,17 @@ class Density2D(Result):
     _shown = ("bandwidth", "method", "scale", "n")
 
     def contours(self, shares: Iterable[float] = USUAL_SHARES) -> dict[float, list[Floats]]:
-        """The lines around the densest regions that hold these shares of the data.
+        """The outlines of the highest-density regions that hold these shares of the data.
 
         Parameters
         ----------
         shares : sequence of float
-            Each between 0 and 1. Density is judged on the scales of the smoothing.
+            Each between 0 and 1. Densities are compared on the smoothing scales, such as log.
 
         Returns
         -------
         dict
-            For each share, a list of closed lines. Each has a row (x, y) for each corner, in the data's
-            units.
+            For each share, a list of closed lines. Each is an array of (x, y) vertices, in the data's units.
         """
         surface, _ = source_of(self)
         first, second = (margin.scale for margin in surface.pairs.margins)
@@ -85,16 +85,15 @@ class Density2D(Result):
         }
 
     def plot(self, kind: str = "contours", *, shares: Iterable[float] = USUAL_SHARES) -> Any:
-        """Draw the estimate on the scales of the smoothing, or the evidence for its bandwidths.
+        """Draw the estimate on the smoothing scales, or the evidence for its bandwidths.
 
         Parameters
         ----------
         kind : {"contours", "criterion", "periodogram"}
-            The contours over the points, with each variable's own density in the margin; the selector's
-            criterion as a map over both bandwidths; or the periodogram, with the region that counts as
-            signal.
+            The contours over the points, with the marginal densities; the selector's criterion as a map
+            over both bandwidths; or the periodogram, with the region that counts as signal.
         shares : sequence of float
-            Those of the data that the contours enclose.
+            The shares of the data that the contours enclose.
 
         Returns
         -------
@@ -120,8 +119,7 @@ def density_2d(
     Parameters
     ----------
     x, y : array_like
-        Two columns of numbers, dates or durations. A row that lacks either is left out, and a note counts
-        them.
+        Two columns of numbers, dates or durations. Rows with a missing value are dropped, with a note.
     bandwidth : str or pair of float
         "auto", "ucv", "bcv", "stabilized" or "normal"; or the kernel's standard deviations (h₁, h₂).
     weights, counts : array_like, optional
@@ -129,7 +127,7 @@ def density_2d(
     scale : str or pair of str
         "linear", "log", "asinh" or "auto", as for `density`, for both variables or for each.
     c : float
-        "stabilized" trusts the region around the origin in which the periodogram exceeds c/n.
+        "stabilized" uses the region around the origin in which the periodogram exceeds c/n.
 
     Returns
     -------
@@ -161,50 +159,36 @@ def density_2d(
 
 
 def estimate_of(pairs: Pairs, bandwidth: Any, c: float = 3.0) -> Density2D:
-    """`density_2d` for pairs that are ready, issuing no warning."""
+    """`density_2d` for prepared pairs, without issuing warnings."""
     method = bandwidth if isinstance(bandwidth, str) else None
-    given = None if method is not None else _given(pairs, bandwidth)
+    given = None if method is not None else _checked_bandwidths(pairs, bandwidth)
     h = choose_pair(pairs, bandwidth, c).h if given is None else given / pairs.units
-    grid = pairs.grid_to_draw(h)
+    grid = pairs.grid_for_estimate(h)
     surface = Surface.of(pairs, grid, h)
     first, second = (margin.scale for margin in pairs.margins)
     x, y = first.inverse(surface.x), second.inverse(surface.y)
     z = surface.z.T * first.slope(x) * second.slope(y)[:, None]
     h1, h2 = (h * pairs.units if given is None else given).tolist()
-    notes = notes_on(pairs, h, grid, is_auto=method == "auto")
-    estimate = Density2D(
-        frozen(x),
-        frozen(y),
-        frozen(z),
-        (h1, h2),
-        method,
-        (first.name, second.name),
-        pairs.margins[0].n,
-        notes,
-    )
+    notes = notes_for(pairs, h, grid, is_auto=method == "auto")
+    scale, n = (first.name, second.name), pairs.margins[0].n
+    estimate = Density2D(frozen(x), frozen(y), frozen(z), (h1, h2), method, scale, n, notes)
     return made_from((surface, c), estimate)
 
 
-def _given(pairs: Pairs, bandwidth: Any) -> Floats:
+def _checked_bandwidths(pairs: Pairs, bandwidth: Any) -> Floats:
     if not isinstance(bandwidth, tuple | list | np.ndarray) or np.shape(np.array(bandwidth, object)) != (2,):
         raise DataError(
             "The bandwidth must be a selector's name, or a pair (h₁, h₂) with one for each variable."
         )
-    h = np.array(
-        [
-            margin.axis.width(width, "Each bandwidth")
-            for margin, width in zip(pairs.margins, bandwidth, strict=True)
-        ]
-    )
-    if not np.all((h > 1e-9 * pairs.units) & (h < 1e9 * pairs.units)):
-        raise DataError(
-            f"The bandwidths {h[0]:.3g} and {h[1]:.3g} are out of all proportion to the data's spread."
-        )
+    widths = zip(pairs.margins, bandwidth, strict=True)
+    h = np.array([margin.axis.width(width, "Each bandwidth") for margin, width in widths])
+    if not np.all((h > pairs.units / _MAX_RATIO) & (h < _MAX_RATIO * pairs.units)):
+        raise DataError(f"The bandwidths {h[0]:.3g} and {h[1]:.3g} are too extreme; check their units.")
     return h
 
 
 def checked_shares(shares: Any) -> list[float]:
-    """The shares as floats, from the least."""
+    """The shares as floats, in increasing order."""
     listed = [number_or_nan(share) for share in (shares if isinstance(shares, Iterable) else [shares])]
     if not listed or not all(0 < share < 1 for share in listed):
         raise DataError("Give one or more shares, each between 0 and 1, such as 0.5 for half of the data.")

@@ -1,8 +1,8 @@
 """The criteria for a product of Gaussian kernels, in standard units.
 
-Each takes arrays of h₁ and h₂, and gives a table with a row for each h₁. The kernel is a product, so a whole
-table costs little more than one entry. In the formulas, (s; r, q) is n⁻² Σ φ_{s·h₁}^(r)(u)·φ_{s·h₂}^(q)(v)
-over pairs of different observations that are u and v apart.
+Each takes arrays of h₁ and h₂, and gives a matrix with a row for each h₁. The kernel is a product, so a whole
+matrix costs little more than one entry. P is the periodogram, W the kernel's transform, and (s; r, q) is
+n⁻² Σ φ_{s·h₁}^(r)(u)·φ_{s·h₂}^(q)(v) over pairs of different observations that are u and v apart.
 """
 
 import math
@@ -15,6 +15,7 @@ from .grid import BinnedPairs, Spectrum2D
 
 Criterion = Callable[[Floats, Floats], Floats]
 ROOT_2 = math.sqrt(2)
+_MAX_ARGUMENT = 40  # exp(−t²/2) is zero in floating point beyond this t
 
 
 def variance(n: float, h1: Floats, h2: Floats) -> Floats:
@@ -24,7 +25,8 @@ def variance(n: float, h1: Floats, h2: Floats) -> Floats:
 
 def ucv(grid: BinnedPairs, n: float, h1: Floats, h2: Floats) -> Floats:
     """Unbiased cross-validation: 1/(4πn·h₁h₂) + (√2; 0, 0) − 2·(1; 0, 0)."""
-    return variance(n, h1, h2) + grid.off(ROOT_2 * h1, 0, ROOT_2 * h2, 0) - 2 * grid.off(h1, 0, h2, 0)
+    roughness = variance(n, h1, h2) + grid.pair_sum(ROOT_2 * h1, 0, ROOT_2 * h2, 0)
+    return roughness - 2 * grid.pair_sum(h1, 0, h2, 0)
 
 
 def bcv(grid: BinnedPairs, n: float, h1: Floats, h2: Floats) -> Floats:
@@ -34,36 +36,36 @@ def bcv(grid: BinnedPairs, n: float, h1: Floats, h2: Floats) -> Floats:
     """
     a, b = ROOT_2 * h1, ROOT_2 * h2
     squared_bias = (
-        h1[:, None] ** 4 * grid.off(a, 4, b, 0)
-        + 2 * np.outer(h1**2, h2**2) * grid.off(a, 2, b, 2)
-        + h2**4 * grid.off(a, 0, b, 4)
+        h1[:, None] ** 4 * grid.pair_sum(a, 4, b, 0)
+        + 2 * np.outer(h1**2, h2**2) * grid.pair_sum(a, 2, b, 2)
+        + h2**4 * grid.pair_sum(a, 0, b, 4)
     ) / 4
     return np.asarray(variance(n, h1, h2) + squared_bias)
 
 
 def stabilized(signal: Spectrum2D, n: float, h1: Floats, h2: Floats) -> Floats:
     """Chiu's criterion: 1/(4πn·h₁h₂) + (2π)⁻² ∬ (P − 1/n)·(W² − 2W), over the ``signal``'s region."""
-    along_first = np.exp(-(np.clip(np.outer(h1, signal.first), -40, 40) ** 2) / 2)
-    along_second = np.exp(-(np.clip(np.outer(signal.second, h2), -40, 40) ** 2) / 2)
+    along_first = np.exp(-(np.clip(np.outer(h1, signal.first), -_MAX_ARGUMENT, _MAX_ARGUMENT) ** 2) / 2)
+    along_second = np.exp(-(np.clip(np.outer(signal.second, h2), -_MAX_ARGUMENT, _MAX_ARGUMENT) ** 2) / 2)
     squared = along_first**2 @ signal.power @ along_second**2
     return np.asarray(variance(n, h1, h2) + squared - 2 * along_first @ signal.power @ along_second)
 
 
-def signal_in(spectrum: Spectrum2D, region: np.ndarray, floor: float) -> Spectrum2D:
-    """P − ``floor`` within a region and 0 outside it, times the weights of (2π)⁻²∬ over the whole plane."""
+def weighted_signal(spectrum: Spectrum2D, region: np.ndarray, floor: float) -> Spectrum2D:
+    """P − ``floor`` within a region and 0 outside it, times the quadrature weights of (2π)⁻²∬."""
     rows, columns = np.flatnonzero(region.any(axis=1)), np.flatnonzero(region.any(axis=0))
     cell = (spectrum.first[1] - spectrum.first[0]) * spectrum.second[1] / (2 * math.pi) ** 2
     box = np.ix_(rows, columns)
-    twins = np.where(columns == 0, 1, 2)  # each frequency off the first axis stands for its reflection too
-    weighted = (spectrum.power[box] - floor) * region[box] * twins * cell
+    multiplicity = np.where(columns == 0, 1, 2)  # a frequency off the first axis also counts for its mirror
+    weighted = (spectrum.power[box] - floor) * region[box] * multiplicity * cell
     return Spectrum2D(spectrum.first[rows], spectrum.second[columns], weighted)
 
 
-def islands_above(spectrum: Spectrum2D, threshold: float) -> np.ndarray:
-    """A number for each connected region in which P exceeds the threshold, and 0 elsewhere."""
+def label_regions(spectrum: Spectrum2D, threshold: float) -> np.ndarray:
+    """Label each connected region in which P exceeds the threshold, from 1 up, with 0 elsewhere."""
     from scipy.ndimage import label
 
-    # A region can cross the first axis and come back, so it is traced on the whole plane.
+    # A region can cross the first axis and come back, so it is labelled on the whole plane.
     is_above = spectrum.power > threshold
     labels, _ = label(np.hstack([is_above[::-1, :0:-1], is_above]))
     return np.asarray(labels[:, len(spectrum.second) - 1 :])
@@ -72,25 +74,25 @@ def islands_above(spectrum: Spectrum2D, threshold: float) -> np.ndarray:
 def central_region(grid: BinnedPairs, threshold: float) -> tuple[Spectrum2D, np.ndarray]:
     """The periodogram near the origin, and the region there in which it exceeds the threshold.
 
-    A valley that cuts the region off can be thinner than the FFT's spacing, so it is traced a second time.
+    A valley that cuts the region off can be narrower than the FFT's spacing, so a finer pass follows.
     """
     coarse = grid.spectrum
-    region = _around_the_origin(coarse, threshold)
+    region = _region_at_origin(coarse, threshold)
     limit = np.array([coarse.first[-1], coarse.second[-1]])
     extent = np.array(
         [np.abs(coarse.first[region.any(axis=1)]).max(), coarse.second[region.any(axis=0)].max()]
     )
-    reach = np.minimum(1.3 * extent + 0.01 * limit, limit)
+    top = np.minimum(1.3 * extent + 0.01 * limit, limit)  # a first guess, doubled until the region fits
     while True:
-        fine = grid.spectrum_within(reach)
-        region = _around_the_origin(fine, threshold)
-        is_cut = np.array([region[[0, -1]].any(), region[:, -1].any()]) & (reach < limit)
-        if not is_cut.any():
+        fine = grid.fine_spectrum(top)
+        region = _region_at_origin(fine, threshold)
+        is_truncated = np.array([region[[0, -1]].any(), region[:, -1].any()]) & (top < limit)
+        if not is_truncated.any():
             return fine, region
-        reach = np.minimum(np.where(is_cut, 2 * reach, reach), limit)
+        top = np.minimum(np.where(is_truncated, 2 * top, top), limit)
 
 
-def _around_the_origin(spectrum: Spectrum2D, threshold: float) -> np.ndarray:
+def _region_at_origin(spectrum: Spectrum2D, threshold: float) -> np.ndarray:
     origin = len(spectrum.first) // 2, 0
-    islands = islands_above(spectrum, min(threshold, 0.999 * spectrum.power[origin]))
-    return np.asarray(islands == islands[origin])
+    labels = label_regions(spectrum, min(threshold, 0.999 * spectrum.power[origin]))  # origin included
+    return np.asarray(labels == labels[origin])

@@ -1,4 +1,4 @@
-"""Two columns, cleaned and put on their scales, with the grids that are made of them."""
+"""Two columns, cleaned and transformed to their scales, with a cache of their binning grids."""
 
 import math
 from dataclasses import dataclass, field, fields, replace
@@ -16,32 +16,32 @@ from .._engine.prepared.sample import PreparedSample
 from .._engine.support.support import Support
 from ..sample import scale_named
 from ..selectors.auto import least_bandwidth
-from .grid import BinnedPairs, Side
+from .grid import BinnedPairs, GridAxis
 
 Pair = tuple[float, float]
-FINEST = 2.0  # the fewest steps to a bandwidth at which a grid's sums are trusted
-# Steps to the bandwidth that a grid is made for: the first that leaves few enough pairs off the grid.
-_STEPS = (7.0, 4.5, 2.5)
-_FINE_STEPS, _LARGE = 14.0, 5000  # with fewer pairs than this binning's errors do not average out
-_REACH = 4.3  # of a kernel, in bandwidths; a pair's reaches twice as far
-_WIDEST = 4.0  # of the bandwidths searched, as a multiple of the normal rule's
-_MOST_OFF_GRID = 0.01  # a grid is made coarser rather than leave out more of the data than this
-_FEWEST = 4
+# The constants in this file are judgements. The tests check the results against direct sums.
+_MIN_STEPS = 2.0  # per bandwidth; on a coarser grid the sums are not trusted
+_STEPS = (7.0, 4.5, 2.5)  # per bandwidth, for a new grid: the first that leaves little enough off the grid
+_FINE_STEPS, _SMALL_N = 14.0, 5000  # up to this n binning errors do not average out, so a finer grid is tried
+_REACH = 4.3  # a kernel is cut off at this many bandwidths, where it is 1e-4 of its peak
+_SEARCH_FACTOR = 4.0  # a grid for a search near h holds kernels up to this many times h
+MAX_OFF_GRID = 0.01  # a grid is made coarser rather than leave out more than this share of the data
+_MIN_ROWS = 4
+_NORMAL_IQR = 1.349  # the interquartile range of the standard normal
+_LINE_TOLERANCE = 1e-7  # in standard units: points this close to a line lie on it
 
 
 @dataclass(eq=False)
 class Pairs:
     """Complete rows of two columns, and each column as a sample on its scale: the two ``margins``.
 
-    Sums are taken in standard units, which are each scale's divided by that axis's entry in ``units``.
+    Sums are taken in *standard units*: a value on its scale, minus ``centres``, divided by ``units``.
     """
 
     rows: tuple[Rows, Rows]
     margins: tuple[PreparedSample, PreparedSample]
     input_notes: tuple[Note, ...] = ()
-    choices: dict[tuple[str, float], Any] = field(
-        default_factory=dict, init=False, repr=False
-    )  # by method and c
+    selection_cache: dict[tuple[str, float], Any] = field(default_factory=dict, init=False, repr=False)
     _grids: dict[tuple[Pair, Pair], BinnedPairs] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
@@ -49,18 +49,14 @@ class Pairs:
         """Check and clean what a caller passed. ``scales`` is a name or a `Scale`, or one for each."""
         first, second = Rows.of(x, weights, counts, "x"), Rows.of(y, what="y")
         require_same_rows(len(first.values), len(second.values), (x, y, weights, counts), "in y")
-        second = replace(second, weights=first.weights, counts=first.counts)
-        return cls.of_rows(
-            replace(first, name=first.name or "x"), replace(second, name=second.name or "y"), scales
-        )
+        second = replace(second, weights=first.weights, counts=first.counts, name=second.name or "y")
+        return cls.of_rows(replace(first, name=first.name or "x"), second, scales)
 
     @classmethod
     def of_rows(cls, first: Rows, second: Rows, scales: Any) -> "Pairs":
-        """The same for columns that are known to match."""
+        """Like `of`, for two columns that are known to have the same rows."""
         if first.axis.circle or second.axis.circle:
-            raise DataError(
-                "Two variables are smoothed on a plane, which does not join up; take off the period."
-            )
+            raise DataError("The density of two variables cannot be circular; remove the period.")
         if isinstance(scales, str | Scale):
             scales = scales, scales
         if not isinstance(scales, tuple | list) or len(scales) != 2:
@@ -70,17 +66,17 @@ class Pairs:
         keep = first.is_usable & second.is_usable
         if not keep.all():
             first, second = first.take(keep), second.take(keep)
-        if len(first.values) < _FEWEST:
+        if len(first.values) < _MIN_ROWS:
             raise DataError(
-                f"Only {len(first.values)} of the {size:,} rows have both values; at least {_FEWEST} must."
+                f"Only {len(first.values)} of the {size:,} rows have both values, but {_MIN_ROWS} are needed."
             )
         message = f"Left out {dropped:,} of {size:,} rows in which a value is missing or infinite."
-        margins = _margin(first, scales[0]), _margin(second, scales[1])
+        margins = _marginal_sample(first, scales[0]), _marginal_sample(second, scales[1])
         pairs = cls((first, second), margins, (Note("dropped", message),) if dropped else ())
-        if pairs._lie_on_a_line():
+        if pairs._are_collinear():
             raise DataError(
                 f"The points lie on one straight line, so {first.name} and {second.name} have no joint "
-                "density. Each says all that the other does; smooth one of them alone."
+                "density. Each determines the other, so estimate the density of one alone."
             )
         return pairs
 
@@ -90,7 +86,7 @@ class Pairs:
 
     @property
     def bare(self) -> "Pairs":
-        """The same pairs without their grids, for a result to keep."""
+        """A copy without the cached grids, small enough for a result to keep."""
         return replace(self, margins=(self.margins[0].bare, self.margins[1].bare))
 
     @property
@@ -114,9 +110,9 @@ class Pairs:
 
     @cached_property
     def units(self) -> Floats:
-        """Each axis's spread: the standard deviation or, if less, the interquartile range over 1.349."""
+        """Each axis's spread: σ̂ = min(SD, IQR/1.349)."""
         supports = [margin.support for margin in self.margins]
-        spreads = [(each.quantile(0.75) - each.quantile(0.25)) / 1.349 or math.inf for each in supports]
+        spreads = [(each.quantile(0.75) - each.quantile(0.25)) / _NORMAL_IQR or math.inf for each in supports]
         return np.minimum([each.std for each in supports], spreads)
 
     @cached_property
@@ -130,76 +126,68 @@ class Pairs:
         return np.array([margin.resolution or 0.0 for margin in self.margins]) / self.units
 
     @cached_property
-    def least(self) -> Floats:
+    def min_bandwidths(self) -> Floats:
         """The bandwidths below which an estimate shows rounding or heaping, in standard units."""
         spectra = [margin.continuous_part.spectrum for margin in self.margins]
         return np.array([least_bandwidth(s) * s.unit for s in spectra]) / self.units
 
     @cached_property
-    def usual_grid(self) -> BinnedPairs:
-        """The grid that the selectors share. Its step follows how crowded the data are, not their gaps."""
-        crowding = (
-            np.array([margin.continuous_part.support.local_scale for margin in self.margins]) / self.units
-        )
-        typical = np.maximum(np.minimum(crowding, 1) * self.n ** (-1 / 6), self.rounding / 2)
-        if typical.min() < 1e-30:
-            raise DataError(
-                "The values are spread too unevenly to draw; rescale them, or remove the wild ones."
-            )
-        return self.grid_about(typical)
+    def default_grid(self) -> BinnedPairs:
+        """The grid that the selectors share. Its step depends on the local spread, which ignores gaps."""
+        spreads = np.array([margin.continuous_part.support.local_scale for margin in self.margins])
+        typical = np.maximum(np.minimum(spreads / self.units, 1) * self.n ** (-1 / 6), self.rounding / 2)
+        if typical.min() < 1e-30:  # the criteria's powers of such an h would underflow
+            raise DataError("The values are spread too unevenly to draw; rescale them, or remove outliers.")
+        return self.grid_for_search(typical)
 
-    def grid_about(self, h: Floats) -> BinnedPairs:
+    def grid_for_search(self, h: Floats) -> BinnedPairs:
         """A grid on which to search near these bandwidths, which are in standard units."""
-        return self._grid_for(h, _WIDEST * h)
+        return self._grid_for(h, _SEARCH_FACTOR * h)
 
     def _grid_for(self, h: Floats, widest: Floats) -> BinnedPairs:
         """A grid that resolves these bandwidths, and holds kernels up to the ``widest``."""
         key = (float(h[0]), float(h[1])), (float(widest[0]), float(widest[1]))
         grid = self._grids.get(key)
         if grid is None:
-            sides = self._side(0, h[0], widest[0]), self._side(1, h[1], widest[1])
+            axes = self._grid_axis(0, h[0], widest[0]), self._grid_axis(1, h[1], widest[1])
             counts = self.rows[0].counts
             squares = None if counts is None or self.masses is None else self.masses**2 / counts
-            grid = BinnedPairs(
-                sides,
-                (self.standard(0, self.values[0]), self.standard(1, self.values[1])),
-                self.masses,
-                squares,
-            )
-            for old in list(self._grids)[:-2]:
+            values = self.standardise(0, self.values[0]), self.standardise(1, self.values[1])
+            grid = BinnedPairs(axes, values, self.masses, squares)
+            for old in list(self._grids)[:-2]:  # at most three are cached
                 self._grids.pop(old, None)
             self._grids[key] = grid
         return grid
 
-    def grid_to_draw(self, h: Floats) -> BinnedPairs:
-        """One of the grids so far if it suits these bandwidths, and otherwise a new one."""
+    def grid_for_estimate(self, h: Floats) -> BinnedPairs:
+        """A cached grid if one suits these bandwidths, and otherwise a new one."""
         for grid in list(self._grids.values()):
             low, high = bandwidth_range(grid)
             if np.all((2 * low <= h) & (h <= high)):
                 return grid
         return self._grid_for(h, h)
 
-    def standard(self, axis: int, values: Floats) -> Floats:
-        """Values on an axis's scale, in standard units."""
+    def standardise(self, axis: int, values: Floats) -> Floats:
+        """Convert values on an axis's scale to standard units."""
         with np.errstate(over="ignore"):
             return np.asarray((values - self.centres[axis]) / self.units[axis])
 
-    def _side(self, axis: int, h: float, widest: float) -> Side:
+    def _grid_axis(self, axis: int, h: float, widest: float) -> GridAxis:
         support: Support = self.margins[axis].support
-        support = replace(support, points=self.standard(axis, support.points))
-        if self.n <= _LARGE:
-            side = Side.of(support, h / _FINE_STEPS, _REACH * widest)
-            if side.share > 1 - 1e-12:
-                return side
+        support = replace(support, points=self.standardise(axis, support.points))
+        if self.n <= _SMALL_N:
+            grid_axis = GridAxis.of(support, h / _FINE_STEPS, _REACH * widest)
+            if grid_axis.share > 1 - 1e-12:
+                return grid_axis
         for steps in _STEPS:
-            side = Side.of(support, h / steps, _REACH * widest)
-            if side.share >= 1 - _MOST_OFF_GRID:
+            grid_axis = GridAxis.of(support, h / steps, _REACH * widest)
+            if grid_axis.share >= 1 - MAX_OFF_GRID:
                 break
-        return side
+        return grid_axis
 
     @property
     def continuous_part(self) -> "Pairs":
-        """Without the rows in which either value is a point mass, or itself if too few are left."""
+        """The rows in which neither value is a point mass, or all the rows if too few would be left."""
         return self._without_point_masses or self
 
     @cached_property
@@ -215,18 +203,16 @@ class Pairs:
             rest = Pairs.of_rows(first, second, [margin.scale for margin in self.margins])
         except DataError:
             return None
-        is_alike = np.all(
-            np.abs(np.log10(rest.units) - np.log10(self.units)) < 100
-        )  # or floats would overflow
-        return rest if is_alike else None
+        # Converting between units that differ by a factor of 1e100 would overflow.
+        return rest if np.all(np.abs(np.log10(rest.units) - np.log10(self.units)) < 100) else None
 
-    def _lie_on_a_line(self) -> bool:
-        """Each point is set against the line through two central ones, which no outlier can bend."""
+    def _are_collinear(self) -> bool:
+        """Whether every point is on the line through two central points, which outliers cannot affect."""
         x, y = self.values
         support = self.margins[0].support
         low, high = support.value_at(0.2), support.value_at(0.8)
         if low == high:
-            low, high = support.points[[0, -1]]
+            low, high = support.ends
         start, end = np.argmin(np.abs(x - low)), np.argmin(np.abs(x - high))
         with np.errstate(all="ignore"):
             slope = (y[end] - y[start]) / (x[end] - x[start])
@@ -235,18 +221,17 @@ class Pairs:
                 if np.median(float_error) > 0.01 * self.units[1]:  # floats this coarse cannot show a line
                     return False
                 off_line = np.abs(y[part] - y[start] - slope * (x[part] - x[start]))
-                if not np.all(off_line <= 1e-7 * self.units[1] + float_error):
+                if not np.all(off_line <= _LINE_TOLERANCE * self.units[1] + float_error):
                     return False
         return True
 
 
 def bandwidth_range(grid: BinnedPairs) -> tuple[Floats, Floats]:
-    """The least and the greatest bandwidth on each axis for which a grid's sums hold, in standard units."""
-    steps = np.array([side.step for side in grid.sides])
-    return FINEST * steps, steps * np.array([side.margin for side in grid.sides]) / _REACH
+    """The smallest and largest bandwidths, in standard units, for which a grid's sums are accurate."""
+    return _MIN_STEPS * grid.steps, grid.steps * np.array([axis.margin for axis in grid.axes]) / _REACH
 
 
-def _margin(rows: Rows, scale: Any) -> PreparedSample:
+def _marginal_sample(rows: Rows, scale: Any) -> PreparedSample:
     try:
         sample = rows.prepared()
         return sample.on_scale(scale if isinstance(scale, Scale) else scale_named(sample, scale))

@@ -15,16 +15,19 @@ from . import criteria
 from .criteria import Criterion
 from .grid import BinnedPairs, Spectrum2D
 from .pairs import Pairs, bandwidth_range
-from .search import Scan, refined
+from .search import Scan, refine_minimum
 
 METHODS = {"auto": "auto", "ucv": "UCV", "bcv": "BCV", "stabilized": "Stabilized", "normal": "Normal rule"}
-_ENOUGH_STEPS = 5  # to a bandwidth; with fewer, the answer is sought again on a finer grid
-_MOST_GRIDS = 4
-# For "auto", as multiples of the noise level. Both were chosen by simulation on normal mixtures.
-_SHORE, _PEAK = 4.0, 8.0
+# For "auto", in multiples of the noise floor: the height of a region's outline, and the base height that its
+# peak must pass. Both were chosen by simulation on the normal mixtures of docs/validation/compare.md.
+_OUTLINE_LEVEL, _PEAK_LEVEL = 4.0, 8.0
+# The other constants in this file are judgements.
+_RAISED_FLOOR, _MAX_FLOOR = 1.5, 0.25  # a measured noise floor is used if over 1.5/n, and capped at 0.25
+_MAX_OVER_NORMAL = 4  # the search ends at this multiple of SD·n^(−1/6)
+_ENOUGH_STEPS, _MAX_GRIDS = 5, 4  # with fewer steps per bandwidth, the search is repeated on a finer grid
 
 
-class Choice(NamedTuple):
+class Selection2D(NamedTuple):
     """The bandwidths ``h``, with the ``grid`` and the ``criterion`` that gave them."""
 
     h: Floats
@@ -32,22 +35,22 @@ class Choice(NamedTuple):
     criterion: Criterion
 
 
-def choose_pair(pairs: Pairs, method: str, c: float = 3.0) -> Choice:
-    """One method's answer. The normal rule has no criterion of its own, so it comes with that of "auto"."""
+def choose_pair(pairs: Pairs, method: str, c: float = 3.0) -> Selection2D:
+    """A method's bandwidths, cached. The normal rule has no criterion, so it is given that of "auto"."""
     key = one_of(method, METHODS, "method for two variables"), c if method == "stabilized" else 0.0
-    if key not in pairs.choices:
-        pairs.choices[key] = _chosen(pairs, method, c)
-    return pairs.choices[key]
+    if key not in pairs.selection_cache:
+        pairs.selection_cache[key] = _select(pairs, method, c)
+    return pairs.selection_cache[key]
 
 
-def _chosen(pairs: Pairs, method: str, c: float) -> Choice:
+def _select(pairs: Pairs, method: str, c: float) -> Selection2D:
     match method:
         case "ucv":
-            return _minimum(pairs, lambda grid: partial(criteria.ucv, grid, pairs.n))
+            return _minimise(pairs, lambda grid: partial(criteria.ucv, grid, pairs.n))
         case "bcv":
-            return _minimum(pairs, lambda grid: partial(criteria.bcv, grid, pairs.n), normal_rule(pairs) / 2)
+            return _minimise(pairs, lambda grid: partial(criteria.bcv, grid, pairs.n), normal_rule(pairs) / 2)
         case "stabilized":
-            return _minimum(pairs, lambda grid: _stabilized(grid, pairs.n, c))
+            return _minimise(pairs, lambda grid: _stabilized_criterion(grid, pairs.n, c))
         case "normal":
             return choose_pair(pairs, "auto")._replace(h=normal_rule(pairs))
     return _auto(pairs)
@@ -58,108 +61,109 @@ def normal_rule(pairs: Pairs) -> Floats:
     return np.full(2, pairs.n ** (-1 / 6))
 
 
-def _stabilized(grid: BinnedPairs, n: float, c: float) -> Criterion:
+def _stabilized_criterion(grid: BinnedPairs, n: float, c: float) -> Criterion:
     if c >= n:
-        raise NoSelectionError(f"With so few pairs the threshold c/n, c = {c:g}, is not below 1.")
+        raise NoSelectionError(f"The threshold c/n must be below 1, so c = {c:g} needs more pairs; lower c.")
     spectrum, region = criteria.central_region(grid, c / n)
-    return partial(criteria.stabilized, criteria.signal_in(spectrum, region, 1 / n), n)
+    return partial(criteria.stabilized, criteria.weighted_signal(spectrum, region, 1 / n), n)
 
 
-def _auto(pairs: Pairs) -> Choice:
-    """The stabilized criterion over `signal_region`, without point masses, and bridging any rounding."""
+def _auto(pairs: Pairs) -> Selection2D:
+    """Minimise the stabilized criterion over `signal_region`, ignoring point masses and rounding."""
     part = pairs.continuous_part
 
     def criterion(grid: BinnedPairs) -> Criterion:
         floor = noise_floor(grid.spectrum, part.n)
-        signal = criteria.signal_in(grid.spectrum, signal_region(grid.spectrum, floor), floor)
+        signal = criteria.weighted_signal(grid.spectrum, signal_region(grid.spectrum, floor), floor)
         return partial(criteria.stabilized, signal, 1 / floor)
 
     if part is pairs:
-        # A limit that does not bind must not move the answer, as it would by shifting the search's grid.
-        least = pairs.least
-        free = _minimum(pairs, criterion, least=np.minimum(STEP_SHARE * pairs.rounding, least))
-        return _minimum(pairs, criterion, least=least) if np.any(free.h < least * (1 - 1e-9)) else free
-    h, _, own = choose_pair(part, "auto")
-    factors = part.units / pairs.units
-    return Choice(h * factors, pairs.usual_grid, lambda h1, h2: own(h1 / factors[0], h2 / factors[1]))
+        # The lower limit shifts the search grid, so it is applied only if the answer falls below it.
+        lower_limit = pairs.min_bandwidths
+        free = _minimise(pairs, criterion, lower_limit=np.minimum(STEP_SHARE * pairs.rounding, lower_limit))
+        is_too_small = np.any(free.h < lower_limit * (1 - 1e-9))
+        return _minimise(pairs, criterion, lower_limit=lower_limit) if is_too_small else free
+    h, _, of_part = choose_pair(part, "auto")
+    ratio = part.units / pairs.units
+    return Selection2D(h * ratio, pairs.default_grid, lambda h1, h2: of_part(h1 / ratio[0], h2 / ratio[1]))
 
 
 def noise_floor(spectrum: Spectrum2D, n: float) -> float:
-    """1/n, unless the highest frequencies are clearly above that, as they are when rows repeat."""
+    """The periodogram's noise level: 1/n, unless high frequencies show more, as they do when rows repeat."""
     outer = spectrum.power[:, len(spectrum.second) // 2 :]
-    measured = float(np.median(outer[::3, ::3])) / math.log(2)  # noise is exponential
-    return min(measured, 0.25) if measured > 1.5 / n else 1 / n
+    measured = float(np.median(outer[::3, ::3])) / math.log(2)  # an exponential's mean, from its median
+    return min(measured, _MAX_FLOOR) if measured > _RAISED_FLOOR / n else 1 / n
 
 
-def tallest_noise(floor: float) -> float:
+def noise_peak_threshold(floor: float) -> float:
     """The height that noise in a periodogram seldom passes.
 
-    The frequencies that a kernel passes grow in number as n^(1/3), and noise's tallest peak as their log.
+    The number of frequencies that a kernel passes grows as n^(1/3), and the tallest noise peak as its log.
     """
-    return (_PEAK - math.log(floor) / 3) * floor
+    return (_PEAK_LEVEL - math.log(floor) / 3) * floor
 
 
 def signal_region(spectrum: Spectrum2D, floor: float) -> np.ndarray:
-    """The region around the origin that stands above the noise, and each island too tall to be noise.
+    """The region above the noise around the origin, and any other whose peak is too tall to be noise.
 
     Two bumps put stripes in the periodogram, and the region around the origin ends at the first of them.
     """
-    islands = criteria.islands_above(spectrum, min(_SHORE * floor, spectrum.power.max() / 2))
-    tall = np.unique(islands[spectrum.power > tallest_noise(floor)])
-    central = islands[len(spectrum.first) // 2, 0]
-    return np.isin(islands, [central, *tall]) & (islands > 0)
+    labels = criteria.label_regions(spectrum, min(_OUTLINE_LEVEL * floor, spectrum.power.max() / 2))
+    tall = np.unique(labels[spectrum.power > noise_peak_threshold(floor)])
+    central = labels[len(spectrum.first) // 2, 0]
+    return np.isin(labels, [central, *tall]) & (labels > 0)
 
 
-def _minimum(
+def _minimise(
     pairs: Pairs,
     criterion_on: Callable[[BinnedPairs], Criterion],
     start: Floats | None = None,
-    least: Floats | None = None,
-) -> Choice:
+    lower_limit: Floats | None = None,
+) -> Selection2D:
     """The deepest interior minimum or, given a ``start``, the one downhill from there.
 
-    The grid is made again about the answer if that is near either end of its range. With ``least``, there is
-    always an answer: the lowest point at or above those bandwidths.
+    The data are binned again if the answer is near either end of the grid's range. Given ``lower_limit``,
+    there is always an answer: the criterion's lowest point at or above those bandwidths.
     """
-    grid = pairs.usual_grid
+    grid = pairs.default_grid
     if start is not None and np.any(2 * start > bandwidth_range(grid)[1]):
-        grid = pairs.grid_about(start)
-    lowest = pairs.rounding / 2 if least is None else least
-    highest = 4 * pairs.n ** (-1 / 6) * np.array([margin.std for margin in pairs.margins]) / pairs.units
-    for attempt in range(1, _MOST_GRIDS + 1):
+        grid = pairs.grid_for_search(start)
+    lowest = pairs.rounding / 2 if lower_limit is None else lower_limit
+    highest = _MAX_OVER_NORMAL * normal_rule(pairs) * [margin.std for margin in pairs.margins] / pairs.units
+    for attempt in range(1, _MAX_GRIDS + 1):
         low, high = bandwidth_range(grid)
         low = np.maximum(low, lowest)
         criterion = criterion_on(grid)
         scan = Scan.of(criterion, low, np.maximum(np.minimum(high, highest), 1.5 * low))
-        index = _best_entry(scan, start, may_be_an_end=least is not None)
-        h, steps = scan.at(index), np.array([side.step for side in grid.sides])
-        wants_finer = h < _ENOUGH_STEPS * steps
+        index = _best_index(scan, start, allow_edge=lower_limit is not None)
+        h = scan.bandwidths_at(index)
+        wants_finer = h < _ENOUGH_STEPS * grid.steps
         wants_wider = (h > 0.99 * high) & (high < highest)
-        if attempt == _MOST_GRIDS or not np.any(wants_finer | wants_wider):
+        if attempt == _MAX_GRIDS or not np.any(wants_finer | wants_wider):
             break
-        better = pairs.grid_about(h)
-        is_finer = np.array([side.step for side in better.sides]) < 0.8 * steps
+        new_grid = pairs.grid_for_search(h)
+        is_finer = new_grid.steps < 0.8 * grid.steps  # enough to be worth it
         if not np.any((wants_finer & is_finer) | wants_wider):
             break
-        grid, start = better, None if start is None else h
+        grid, start = new_grid, None if start is None else h
     if scan.is_interior(index):
-        return Choice(np.maximum(refined(criterion, h), lowest), grid, criterion)
-    if least is not None:
-        return Choice(h, grid, criterion)
+        return Selection2D(np.maximum(refine_minimum(criterion, h), lowest), grid, criterion)
+    if lower_limit is not None:
+        return Selection2D(h, grid, criterion)
     if 0 in index and any(margin.support.has_ties for margin in pairs.margins):
         raise TiesError("No minimum: tied values make the criterion keep falling as a bandwidth shrinks.")
     if 0 in index:
         raise NoSelectionError(
-            "No minimum: the criterion is still falling at the least bandwidths that a grid can resolve. "
-            "A long tail or a thin ridge does that."
+            "No minimum: the criterion is still falling at the smallest bandwidths that a grid can resolve. "
+            "A long tail or a thin ridge can cause this; try a log scale, or 'auto'."
         )
-    raise NoSelectionError("No minimum: the criterion has no dip anywhere in the search range.")
+    raise NoSelectionError("No minimum: the criterion has no local minimum in the search range; use 'auto'.")
 
 
-def _best_entry(scan: Scan, start: Floats | None, may_be_an_end: bool) -> tuple[int, int]:
+def _best_index(scan: Scan, start: Floats | None, allow_edge: bool) -> tuple[int, int]:
     if start is not None:
         return scan.downhill_from(start)
-    if not may_be_an_end and (dips := scan.dips()):
-        return dips[0]
+    if not allow_edge and (minima := scan.local_minima()):
+        return minima[0]
     i, j = np.unravel_index(scan.values.argmin(), scan.values.shape)
     return int(i), int(j)

@@ -11,12 +11,15 @@ from .._base.errors import DataError
 from .grid import BinnedPairs
 from .pairs import Pairs
 
-_MOST_RANKED = 200_000  # rows whose heights decide a contour's level; more are thinned at random
+_MAX_RANKED = 200_000  # rows that set a contour's level; a subsample this large gives its share to 0.1%
+# Judgements of when a grid is too coarse to draw: the share of the data on it, and its steps per bandwidth.
+_MIN_SHARE, _MIN_STEPS = 0.5, 1.5
+_MIN_FLOATS = 30  # per bandwidth; a safety margin, so that neighbouring nodes are distinct floats
 
 
 @dataclass(eq=False)
 class Surface:
-    """The heights ``z[i, j]`` at ``x[i]`` and ``y[j]``, all on the scales of the smoothing."""
+    """The heights ``z[i, j]`` at ``x[i]`` and ``y[j]``, all on the smoothing scales."""
 
     pairs: Pairs
     x: Floats
@@ -26,38 +29,34 @@ class Surface:
     @classmethod
     def of(cls, pairs: Pairs, grid: BinnedPairs, h: Floats) -> "Surface":
         """The estimate at these bandwidths, which are in standard units."""
-        if grid.share < 0.5 or any(
-            width < 1.5 * side.step for width, side in zip(h, grid.sides, strict=True)
-        ):
+        if grid.share < _MIN_SHARE or np.any(h < _MIN_STEPS * grid.steps):
             raise DataError(
                 "At these bandwidths the estimate has too many spikes for a grid; use larger ones, or a log "
                 "or asinh scale for a long tail."
             )
-        x, y, z = grid.smoothed((h[0], h[1]))
+        x, y, z = grid.estimate((h[0], h[1]))
         units, centres = pairs.units, pairs.centres
         for axis, margin in enumerate(pairs.margins):
-            if math.ulp(centres[axis]) > units[axis] * h[axis] / 30:
+            if math.ulp(centres[axis]) > units[axis] * h[axis] / _MIN_FLOATS:
                 raise DataError(
                     f"In {margin.name}: the values differ only in a float's last digits; subtract a constant."
                 )
         with np.errstate(over="ignore", under="ignore"):
             heights = z / units[0] / units[1]
         if not 1e-290 < heights.max() < np.inf:
-            raise DataError(
-                "The density is too high or too low for a float in these units; rescale the data."
-            )
+            raise DataError("The density overflows or underflows in these units; rescale the data.")
         return cls(pairs.bare, centres[0] + units[0] * x, centres[1] + units[1] * y, heights)
 
     def margin(self, axis: int) -> Floats:
-        """The density of one variable, at its own places."""
+        """The marginal density of one variable, at ``x`` for axis 0 and at ``y`` for axis 1."""
         return np.asarray(np.trapezoid(self.z, self.x if axis else self.y, axis=1 - axis))
 
     def contour(self, share: float) -> list[Floats]:
-        """The closed lines around the densest region that holds this share of the data, as (x, y) rows."""
+        """The outlines of the highest-density region that holds this share of the data, as (x, y) rows."""
         import contourpy
 
-        heights, mass_so_far = self._ranked
-        last = min(int(np.searchsorted(mass_so_far, share - 1e-9)), len(heights) - 1)
+        heights, cumulative_mass = self._sorted_heights
+        last = min(int(np.searchsorted(cumulative_mass, share - 1e-9)), len(heights) - 1)
         # Halfway to the next observation down, so that the line passes through none.
         below = heights[heights < heights[last]]
         level = (heights[last] + (below[0] if len(below) else 0)) / 2
@@ -65,11 +64,11 @@ class Surface:
         return [np.asarray(line, dtype=float) for line in lines]
 
     @cached_property
-    def _ranked(self) -> tuple[Floats, Floats]:
-        """The estimate at the observations, from the highest down, and their mass so far."""
+    def _sorted_heights(self) -> tuple[Floats, Floats]:
+        """The estimate at each observation, in decreasing order, and the observations' cumulative mass."""
         from scipy.interpolate import RegularGridInterpolator
 
-        rows = some_rows(self.pairs, _MOST_RANKED)
+        rows = some_rows(self.pairs, _MAX_RANKED)
         at = np.column_stack([values[rows] for values in self.pairs.values])
         heights = RegularGridInterpolator((self.x, self.y), self.z, bounds_error=False, fill_value=0)(at)
         masses = np.ones(len(at)) if self.pairs.masses is None else self.pairs.masses[rows]
@@ -78,6 +77,6 @@ class Surface:
 
 
 def some_rows(pairs: Pairs, most: int) -> np.ndarray | slice:
-    """All the rows or, if they are more than ``most``, always the same random choice of that many."""
+    """An index of all the rows or, if there are more than ``most``, a repeatable random subsample."""
     size = len(pairs.values[0])
     return slice(None) if size <= most else np.random.default_rng(0).choice(size, most, replace=False)

@@ -3,11 +3,11 @@
 Attributes
 ----------
 DENSITIES : dict of str to KnownDensity
-    Every built-in density by its name.
+    The built-in densities, by name.
 MARRON_WAND : tuple of str
     The names of the fifteen normal mixtures of Marron and Wand (1992), in the paper's order.
 PRESETS : dict of str to Preset
-    Each paper's study by its name.
+    The papers' simulation studies, by name.
 
 Examples
 --------

@@ -1,4 +1,4 @@
-"""A whole study in one call."""
+"""`simulate`, which plans and runs a study in one call."""
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
@@ -32,22 +32,22 @@ def simulate(
         Selectors ("ucv", "stabilized:c=2"), bin-width rules ("hist:wand"), and "estimate" for the
         recommended estimate. All see the same samples.
     replications : int
-        Samples for each density and size.
+        The number of samples for each density and size.
     seed : int
-        Fixes the result, whatever the executor.
+        The random seed. It determines the result, whatever the executor.
     executor : concurrent.futures.Executor, optional
         Where to run the work: a process pool, for instance, or a Dask client's ``get_executor()``.
     kernel : str
-        For the selectors; a bandwidth is its standard deviation.
+        The kernel that the selectors use. A bandwidth is always the kernel's standard deviation.
     rounding : float, optional
         A step to which every value is rounded. Errors are still measured against the unrounded density.
     progress : callable, optional
-        Called with the samples done and the samples in all, after each batch.
+        Called after each batch as ``progress(done, total)``, with counts of samples.
 
     Returns
     -------
     Study
-        Every choice of h in ``runs``, and their means, spreads and errors in ``summary``.
+        ``runs`` has each selected h and its error, and ``summary`` their means and standard deviations.
 
     References
     ----------

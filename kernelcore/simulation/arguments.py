@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
-from .._engine.numerics.kernels import KERNELS, Kernel
+from .._engine.numerics.kernels import Kernel, kernel_named
 
 
 def whole_number(value: Any, what: str, least: int, most: int = 10**9) -> int:
-    """``value`` as an int. A float such as 1e3 will do. ``what`` names it in the error."""
+    """``value`` as an int, exact even for a 64-bit seed. 1e3 is accepted. ``what`` names it in the error."""
     try:
         number = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
     except TypeError:
@@ -31,13 +31,9 @@ def checked_replications(replications: object) -> int:
     return whole_number(replications, "The number of replications", 1)
 
 
-def checked_kernel(kernel: object) -> Kernel:
-    """A kernel, given as itself or by its name."""
-    if isinstance(kernel, Kernel):
-        return kernel
-    if not isinstance(kernel, str) or kernel not in KERNELS:
-        raise DataError(f"Unknown kernel {kernel!r}; choose from {', '.join(KERNELS)}.")
-    return KERNELS[kernel]
+def checked_kernel(kernel: Kernel | str) -> Kernel:
+    """A `Kernel`, from a `Kernel` or a name."""
+    return kernel if isinstance(kernel, Kernel) else kernel_named(kernel)
 
 
 def as_floats(values: ArrayLike, what: str) -> Floats:
@@ -48,7 +44,7 @@ def as_floats(values: ArrayLike, what: str) -> Floats:
         raise DataError(f"{what} must be numbers.") from None
 
 
-def one_or_several(given: object, what: str) -> list[object]:
+def as_list(given: object, what: str) -> list[object]:
     """The items of a collection, or a single item in a list. A string is a single item."""
     if isinstance(given, np.ndarray):
         given = given.tolist()

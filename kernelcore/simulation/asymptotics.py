@@ -1,4 +1,4 @@
-"""The spread that theory predicts for a selector's h, when the density is known."""
+"""The asymptotic standard deviation of a selector's h, when the density is known."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""The unit of work: draw some samples, let each method choose, and measure the error of its choice."""
+"""A study's unit of work: draw some samples, run each method on them, and measure its error."""
 
 import math
 from dataclasses import dataclass, field
@@ -18,11 +18,11 @@ from .densities import known_density
 from .methods import StudyMethod, study_method
 from .truth import Truth, truth_of
 
-# What is recorded of each method on each sample. `Study.runs` describes them.
+# The values recorded for each method on each sample. `Study.runs` describes them.
 FIELDS = ("h", "ise", "best_h", "best_ise", "cutoff")
 _H, _ISE, _BEST_H, _BEST_ISE, _CUTOFF = range(len(FIELDS))
 # A histogram's ISE jumps whenever an edge passes a point, so its best width comes from a fixed grid.
-_WIDTH_GRID = 2 ** np.linspace(-2, 2, 33)
+_WIDTH_GRID = 2 ** np.linspace(-2, 2, 33)  # times the MISE-optimal width; the range and step are judgements
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Batch:
     n : int
         The sample size.
     replications : range
-        The numbers of the replications to do.
+        The indices of the replications to run.
     methods, seed, kernel, rounding
         As in the `Plan`.
 
@@ -57,10 +57,10 @@ class Batch:
     rounding: float | None
 
     def run(self) -> "BatchResult":
-        """Do the work."""
-        return BatchResult(self, np.array([self._replicate(number) for number in self.replications]))
+        """Run every method on each of the batch's samples."""
+        return BatchResult(self, np.array([self._replicate(index) for index in self.replications]))
 
-    def _replicate(self, number: int) -> Floats:
+    def _replicate(self, replication: int) -> Floats:
         """A row of `FIELDS` for each method, on one sample."""
         density = known_density(self.density)
         truth = truth_of(density)
@@ -68,38 +68,39 @@ class Batch:
         methods = [study_method(text) for text in self.methods]
         rows = np.full((len(methods), len(FIELDS)), np.nan)
         try:
-            sample = prepare(density.draw(self.n, self.seed, number, self.rounding))
+            sample = prepare(density.draw(self.n, self.seed, replication, self.rounding))
         except DataError:  # coarse rounding left a single value
             return rows
         for row, method in zip(rows, methods, strict=True):
-            row[_H], row[_CUTOFF] = _choice(method, sample, kernel)
+            row[_H], row[_CUTOFF] = _width_and_cutoff(method, sample, kernel)
         # The selectors share one error curve, and the bin-width rules share another.
         for is_histogram in {method.is_histogram for method in methods}:
-            optimal_h = optimum(self.density, self.n, self.kernel, is_histogram).h
+            optimal_h = mise_optimum(self.density, self.n, self.kernel, is_histogram).h
             if is_histogram:
-                ise, best = _histogram_errors(truth, sample, optimal_h)
+                ise, best = _histogram_ise_curve(truth, sample, optimal_h)
             else:
-                ise, best = _kernel_errors(truth, sample, optimal_h, kernel)
+                ise = truth.ise(sample, kernel)
+                best = truth.deepest(ise, near=optimal_h)
             of_this_kind = np.array([method.is_histogram == is_histogram for method in methods])
-            answered = of_this_kind & ~np.isnan(rows[:, _H])
-            rows[answered, _ISE] = ise(rows[answered, _H])
+            has_h = of_this_kind & ~np.isnan(rows[:, _H])
+            rows[has_h, _ISE] = ise(rows[has_h, _H])
             rows[of_this_kind, _BEST_H] = best.h
             rows[of_this_kind, _BEST_ISE] = best.value
-        # The recommended estimate has no h, but is set against the same best ISE as the selectors.
+        # The recommended estimate has no h, but is compared with the same best ISE as the selectors.
         for row, method in zip(rows, methods, strict=True):
             if not method.has_width:
-                row[_ISE], row[_BEST_H] = _estimate_error(truth, sample), math.nan
+                row[_ISE], row[_BEST_H] = _recommended_estimate_ise(truth, sample), math.nan
         return rows
 
 
 @dataclass(frozen=True, eq=False)
 class BatchResult:
-    """What running a `Batch` gives. `Plan.collect` makes a `Study` of these.
+    """The result of running a `Batch`. `Plan.collect` combines such results into a `Study`.
 
     Attributes
     ----------
     batch : Batch
-        The work that was done.
+        The batch that was run.
     values : ndarray, shape (replications, methods, 5)
         The last axis holds h, ise, best_h, best_ise and cutoff, as in `Study.runs`.
 
@@ -116,13 +117,13 @@ class BatchResult:
 
 
 @lru_cache(maxsize=1024)
-def optimum(density: str, n: int, kernel: str, is_histogram: bool) -> Minimum:
-    """The bandwidth or bin width of least MISE, and that MISE."""
+def mise_optimum(density: str, n: int, kernel: str, is_histogram: bool) -> Minimum:
+    """The bandwidth or bin width that minimises the MISE, and that MISE."""
     truth = truth_of(known_density(density))
     return truth.histogram_optimum(n) if is_histogram else truth.mise_optimum(n, kernel_named(kernel))
 
 
-def _choice(method: StudyMethod, sample: PreparedSample, kernel: Kernel) -> tuple[float, float]:
+def _width_and_cutoff(method: StudyMethod, sample: PreparedSample, kernel: Kernel) -> tuple[float, float]:
     """The method's width and cut-off, or NaN for both if it has no answer."""
     try:
         return method.width(sample, kernel), method.cutoff(sample)
@@ -130,24 +131,16 @@ def _choice(method: StudyMethod, sample: PreparedSample, kernel: Kernel) -> tupl
         return math.nan, math.nan
 
 
-def _estimate_error(truth: Truth, sample: PreparedSample) -> float:
-    """The recommended estimate's ISE, or NaN if it is not a density."""
+def _recommended_estimate_ise(truth: Truth, sample: PreparedSample) -> float:
+    """The recommended estimate's ISE, or NaN if it has a point mass and so no density."""
     try:
         return truth.estimate_ise(estimate_quietly(sample))
     except DataError:
         return math.nan
 
 
-def _kernel_errors(
-    truth: Truth, sample: PreparedSample, centre: float, kernel: Kernel
-) -> tuple[FunctionOfH, Minimum]:
-    """The sample's ISE as a function of h, and its minimum, which is looked for near ``centre``."""
-    ise = truth.ise(sample, kernel)
-    return ise, truth.deepest(ise, centre)
-
-
-def _histogram_errors(truth: Truth, sample: PreparedSample, centre: float) -> tuple[FunctionOfH, Minimum]:
-    """The sample's ISE as a function of the bin width, and its least value on a grid around ``centre``."""
+def _histogram_ise_curve(truth: Truth, sample: PreparedSample, centre: float) -> tuple[FunctionOfH, Minimum]:
+    """The sample's ISE as a function of the bin width, and its minimum on a grid around ``centre``."""
 
     def ise(widths: Floats) -> Floats:
         return np.array([truth.histogram_ise(*bins(sample, width)) for width in widths])

@@ -1,4 +1,4 @@
-"""Rough CPU time of one replication, by which batches are sized and an app can cap a study."""
+"""The approximate CPU time of one replication, used to size batches and to limit a study in the app."""
 
 import math
 from collections.abc import Iterable
@@ -6,17 +6,16 @@ from collections.abc import Iterable
 from ..selectors.leaving_out import USUAL_NEIGHBOURS, USUAL_PARTS
 from .methods import StudyMethod
 
-# Milliseconds at n = 400 on one core of a server. The methods share the binning of a sample, so each
-# figure is what one more method adds.
-_USUAL = 2.0
-_GAUSSIAN = {"oscv": 20, "likelihood-cv": 18, "icv": 6, "isj": 5, "silverman": 0.2, "scott": 0.2}
-# A compact kernel's transform dies slowly, so a criterion that uses it sums many more terms.
-_COMPACT = {"ucv": 50, "bcv": 45, "oscv": 125, "likelihood-cv": 60, "stabilized": 9}
-_EACH_PART = 4.0
-_EACH_NEIGHBOUR = 0.1
-_BIN_RULES = {"ucv": 6, "bcv": 8, "bcv-central": 8}
-_ESTIMATE = 30.0  # from 15 on a normal sample to 50 on a skewed one, whatever the kernel
-_ONE_SIDED = ("oscv-left", "oscv-right", "do-validation")
+# Rough timings in milliseconds, at n = 400 on one server core. The methods share the binning of a sample,
+# so each figure is the time that one more method adds. The numbers in the functions are such timings too.
+_DEFAULT_MS = 2.0
+_GAUSSIAN_MS = {"oscv": 20, "likelihood-cv": 18, "icv": 6, "isj": 5, "silverman": 0.2, "scott": 0.2}
+# A compact kernel's Fourier transform decays slowly, so a criterion that uses it sums many more terms.
+_COMPACT_MS = {"ucv": 50, "bcv": 45, "oscv": 125, "likelihood-cv": 60, "stabilized": 9}
+_MS_PER_PART, _MS_PER_NEIGHBOUR = 4.0, 0.1
+_BIN_RULE_MS = {"ucv": 6, "bcv": 8, "bcv-central": 8}
+_ESTIMATE_MS = 30.0  # from 15 on a normal sample to 50 on a skewed one, whatever the kernel
+_OSCV_ALIASES = ("oscv-left", "oscv-right", "do-validation")
 
 
 def replication_seconds(n: int, methods: Iterable[StudyMethod], kernel: str) -> float:
@@ -33,10 +32,8 @@ def replication_seconds(n: int, methods: Iterable[StudyMethod], kernel: str) -> 
             per_thousand += 0.05 * dict(method.options).get("neighbours", USUAL_NEIGHBOURS)
         if not method.has_width:
             per_thousand += 0.05
-    # The search for the sample's own best width is made once for each kind of method.
-    search = 0
-    if any(method.is_histogram for method in methods):
-        search += 12
+    # The ISE is minimised once for all the bin-width rules, and once for all the selectors.
+    search = 12 if any(method.is_histogram for method in methods) else 0
     if any(not method.is_histogram for method in methods):
         search += 5 if is_gaussian else 10
     growth = 1 + math.log10(max(n / 400, 1)) / 4
@@ -45,14 +42,14 @@ def replication_seconds(n: int, methods: Iterable[StudyMethod], kernel: str) -> 
 
 def _milliseconds(method: StudyMethod, is_gaussian: bool) -> float:
     if not method.has_width:
-        return _ESTIMATE
+        return _ESTIMATE_MS
     if method.is_histogram:
-        return _BIN_RULES.get(method.name, 1)
-    name = "oscv" if method.name in _ONE_SIDED else method.name
+        return _BIN_RULE_MS.get(method.name, 1)
+    name = "oscv" if method.name in _OSCV_ALIASES else method.name
     options = dict(method.options)
     if name == "partitioned-cv":
-        return _EACH_PART * options.get("parts", USUAL_PARTS)
+        return _MS_PER_PART * options.get("parts", USUAL_PARTS)
     if name == "feluch-koronacki":
-        return 2 * _USUAL + _EACH_NEIGHBOUR * options.get("neighbours", USUAL_NEIGHBOURS)
-    table = _GAUSSIAN if is_gaussian else _GAUSSIAN | _COMPACT
-    return table.get(name, _USUAL)
+        return 2 * _DEFAULT_MS + _MS_PER_NEIGHBOUR * options.get("neighbours", USUAL_NEIGHBOURS)
+    table = _GAUSSIAN_MS if is_gaussian else _GAUSSIAN_MS | _COMPACT_MS
+    return table.get(name, _DEFAULT_MS)

@@ -1,4 +1,4 @@
-"""Known densities to sample from: the test beds of the papers, and normal mixtures typed by a user."""
+"""Known densities to sample from: the papers' test densities, and normal mixtures typed by a user."""
 
 import math
 import re
@@ -17,13 +17,14 @@ from .._base.errors import DataError
 from .._engine.numerics.kernels import GAUSSIAN
 from .arguments import as_floats, checked_seed, whole_number
 
-_MOST_COMPONENTS = 30
-_FARTHEST = 10**12  # a mean over its SD; beyond this, floats are too coarse to show the part's shape
-_MOST_WIDTHS = 5000  # a typed mixture's width over its least SD; `Truth` needs a grid that fine
+# Limits on a mixture that a user types. They are judgements.
+_MAX_COMPONENTS = 30
+_MAX_MEAN_OVER_SD = 10**12  # beyond this, floats are too coarse to show a component's shape
+_MAX_RANGE_OVER_SD = 5000  # the range (to 5 SDs) over the smallest SD, which sets the size of `Truth`'s grid
 
 
 class Component(NamedTuple):
-    """One part of a mixture: ``location`` + ``scale`` × a standard variable of the ``family``.
+    """One component of a mixture: ``location`` + ``scale`` × a standard variable of the ``family``.
 
     The families are normal, gamma, cauchy, laplace and lognormal. Only the gamma has a ``shape``.
     """
@@ -81,9 +82,9 @@ class KnownDensity:
     group : str
         The paper that it comes from, or "Your own".
     components : tuple of Component
-        The parts of the mixture, each with a weight, location, scale and family.
+        The mixture's components, each with a weight, location, scale and family.
     has_finite_curvature : bool
-        Whether R(f″) is finite, without which there is no AMISE.
+        Whether R(f″) = ∫f″² is finite. If not, the asymptotic MISE does not exist.
 
     Examples
     --------
@@ -111,7 +112,8 @@ class KnownDensity:
 
     @property
     def has_finite_curvature(self) -> bool:
-        """Whether R(f″) is finite, without which there is no AMISE."""
+        """Whether R(f″) = ∫f″² is finite. If not, the asymptotic MISE does not exist."""
+        # Near 0 a gamma's f″ behaves as x^(shape − 3), whose square is integrable if shape > 2.5.
         return not any(
             part.family == "laplace" or (part.family == "gamma" and part.shape <= 2.5)
             for part in self.components
@@ -125,8 +127,7 @@ class KnownDensity:
         n : int
             The sample's size.
         seed, replication : int
-            With ``n`` they fix the sample: it is the one that a study with this seed sees in this
-            replication.
+            With ``n`` they determine the sample. A study with this seed uses it for this replication.
         rounding : float, optional
             A step to which every value is rounded.
 
@@ -149,47 +150,48 @@ class KnownDensity:
         return x
 
     def _pdf_and_cdf(self, x: ArrayLike) -> tuple[Floats, Floats]:
-        places = as_floats(x, "The places")
-        pdf = np.zeros_like(places)
-        cdf = np.zeros_like(places)
+        x = as_floats(x, "The positions x")
+        pdf = cdf = np.zeros_like(x)
         for part in self.components:
-            part_pdf, part_cdf = part.pdf_and_cdf(places)
-            pdf = pdf + part.weight * part_pdf
-            cdf = cdf + part.weight * part_cdf
+            part_pdf, part_cdf = part.pdf_and_cdf(x)
+            pdf, cdf = pdf + part.weight * part_pdf, cdf + part.weight * part_cdf
         return pdf, cdf
 
     def __repr__(self) -> str:
         return f"KnownDensity({self.name!r})"
 
 
-def _known(name: str, label: str, group: str, *parts: tuple[Any, ...]) -> KnownDensity:
-    """A density from parts that hold the fields of a `Component`. The weights are scaled to sum to 1."""
+def _mixture(name: str, label: str, group: str, *parts: tuple[Any, ...]) -> KnownDensity:
+    """A mixture, from tuples of the fields of `Component`. The weights are scaled to sum to 1."""
     total = sum(weight for weight, *_ in parts)
     components = tuple(Component(weight / total, *rest) for weight, *rest in parts)
     return KnownDensity(name, label, group, components)
 
 
-def _pair(weight: float, mean: float, sd: float) -> list[tuple[float, float, float]]:
-    """Two normal parts, at −mean and +mean."""
+def _symmetric_pair(weight: float, mean: float, sd: float) -> list[tuple[float, float, float]]:
+    """Two normal components, at −mean and +mean."""
     return [(weight, -mean, sd), (weight, mean, sd)]
 
 
-# Each part is (weight, mean, SD).
+# The normal mixtures of Marron and Wand (1992). Each component is (weight, mean, SD).
 _MARRON_WAND: dict[str, list[tuple[float, float, float]]] = {
     "Gaussian": [(1, 0, 1)],
     "Skewed": [(1 / 5, 0, 1), (1 / 5, 1 / 2, 2 / 3), (3 / 5, 13 / 12, 5 / 9)],
     "Strongly skewed": [(1 / 8, 3 * ((2 / 3) ** k - 1), (2 / 3) ** k) for k in range(8)],
     "Kurtotic": [(2 / 3, 0, 1), (1 / 3, 0, 1 / 10)],
     "Outlier": [(1 / 10, 0, 1), (9 / 10, 0, 1 / 10)],
-    "Bimodal": _pair(1 / 2, 1, 2 / 3),
-    "Separated bimodal": _pair(1 / 2, 3 / 2, 1 / 2),
+    "Bimodal": _symmetric_pair(1 / 2, 1, 2 / 3),
+    "Separated bimodal": _symmetric_pair(1 / 2, 3 / 2, 1 / 2),
     "Skewed bimodal": [(3 / 4, 0, 1), (1 / 4, 3 / 2, 1 / 3)],
-    "Trimodal": [*_pair(9 / 20, 6 / 5, 3 / 5), (1 / 10, 0, 1 / 4)],
+    "Trimodal": [*_symmetric_pair(9 / 20, 6 / 5, 3 / 5), (1 / 10, 0, 1 / 4)],
     "Claw": [(1 / 2, 0, 1), *((1 / 10, k / 2 - 1, 1 / 10) for k in range(5))],
-    "Double claw": [*_pair(49 / 100, 1, 2 / 3), *((1 / 350, (k - 3) / 2, 1 / 100) for k in range(7))],
+    "Double claw": [
+        *_symmetric_pair(49 / 100, 1, 2 / 3),
+        *((1 / 350, (k - 3) / 2, 1 / 100) for k in range(7)),
+    ],
     "Asymmetric claw": [(1 / 2, 0, 1), *((2 ** (1 - k) / 31, k + 1 / 2, 2**-k / 10) for k in range(-2, 3))],
     "Asymmetric double claw": [
-        *_pair(46 / 100, 1, 2 / 3),
+        *_symmetric_pair(46 / 100, 1, 2 / 3),
         *((1 / 300, -k / 2, 1 / 100) for k in (1, 2, 3)),
         *((7 / 300, k / 2, 7 / 100) for k in (1, 2, 3)),
     ],
@@ -203,32 +205,32 @@ _SCOTT_TERRELL = "Scott and Terrell"
 _REVIEW = "Review designs"
 _ALL = [
     *(
-        _known(label.lower().replace(" ", "-"), label, "Marron and Wand", *parts)
+        _mixture(label.lower().replace(" ", "-"), label, "Marron and Wand", *parts)
         for label, parts in _MARRON_WAND.items()
     ),
     *(
-        _known(f"chi2-{k}", f"χ², {k} d.f., unit variance", "Chiu", (1, 0, math.sqrt(2 / k), "gamma", k / 2))
+        _mixture(
+            f"chi2-{k}", f"χ², {k} d.f., unit variance", "Chiu", (1, 0, math.sqrt(2 / k), "gamma", k / 2)
+        )
         for k in (4, 6, 8, 10, 12, 14)
     ),
-    _known("cauchy", "Cauchy", _SCOTT_TERRELL, (1, 0, 1, "cauchy")),
-    _known("lognormal", "Lognormal", _SCOTT_TERRELL, (1, 0, 1, "lognormal")),
-    _known("scott-terrell-mixture", "Uneven mixture", _SCOTT_TERRELL, (3 / 4, 0, 1), (1 / 4, 2, 1 / 3)),
-    _known("review-1", "1: Laplace", _REVIEW, (1, 0.5, 1 / 8, "laplace")),
-    _known("review-2", "2: Gamma", _REVIEW, (1, 0, 1 / 7.5, "gamma", 2.25)),
-    _known(
+    _mixture("cauchy", "Cauchy", _SCOTT_TERRELL, (1, 0, 1, "cauchy")),
+    _mixture("lognormal", "Lognormal", _SCOTT_TERRELL, (1, 0, 1, "lognormal")),
+    _mixture("scott-terrell-mixture", "Uneven mixture", _SCOTT_TERRELL, (3 / 4, 0, 1), (1 / 4, 2, 1 / 3)),
+    _mixture("review-1", "1: Laplace", _REVIEW, (1, 0.5, 1 / 8, "laplace")),
+    _mixture("review-2", "2: Gamma", _REVIEW, (1, 0, 1 / 7.5, "gamma", 2.25)),
+    _mixture(
         "review-3", "3: Three gammas", _REVIEW, *((1, 0, 1 / (8 * b), "gamma", b * b) for b in (1.5, 3, 6))
     ),
-    _known("review-4", "4: Normal", _REVIEW, (1, 0.5, 0.2)),
-    _known("review-5", "5: Two normals", _REVIEW, (1, 0.35, 0.1), (1, 0.65, 0.1)),
-    _known("review-6", "6: Three normals", _REVIEW, *((1, mean, 0.075) for mean in (0.25, 0.5, 0.75))),
+    _mixture("review-4", "4: Normal", _REVIEW, (1, 0.5, 0.2)),
+    _mixture("review-5", "5: Two normals", _REVIEW, (1, 0.35, 0.1), (1, 0.65, 0.1)),
+    _mixture("review-6", "6: Three normals", _REVIEW, *((1, mean, 0.075) for mean in (0.25, 0.5, 0.75))),
 ]
-#: Every built-in density by its name.
 DENSITIES = {density.name: density for density in _ALL}
-#: The names of the fifteen normal mixtures of Marron and Wand (1992), in the paper's order.
 MARRON_WAND = tuple(DENSITIES)[: len(_MARRON_WAND)]
 _ALIASES = {"normal": "gaussian"} | {f"mw{k}": name for k, name in enumerate(MARRON_WAND, start=1)}
 
-# A fraction or a decimal; and a term of a mixture, whose groups are its weight, mean and SD.
+# _NUMBER matches a fraction or a decimal. _TERM matches one component, and captures its weight, mean and SD.
 _NUMBER = r"\s*([-+]?(?:\d{1,12}/\d{1,12}|(?:\d{1,12}(?:\.\d{0,12})?|\.\d{1,12})))\s*"
 _TERM = re.compile(rf"(?:{_NUMBER}[*·×]?)?\s*N\({_NUMBER},{_NUMBER}\)\s*(?:\+|$)")
 
@@ -271,39 +273,41 @@ def known_density(name: str) -> KnownDensity:
     if "(" not in name:
         raise DataError(f"Unknown density {name[:40]!r}; choose from {', '.join(DENSITIES)}.")
     text = name.replace("−", "-").strip()
-    parts = _mixture_parts(text)
+    parts = _parse_mixture(text)
     if any(weight <= 0 or sd <= 0 for weight, _, sd in parts):
         raise DataError("Every weight and standard deviation in a mixture must be positive.")
-    if any(abs(mean) > _FARTHEST * sd for _, mean, sd in parts):
-        raise DataError(f"A mean in a mixture must be within {_FARTHEST:,} of its standard deviations of 0.")
+    if any(abs(mean) > _MAX_MEAN_OVER_SD * sd for _, mean, sd in parts):
+        raise DataError(
+            f"A component's mean may be at most {_MAX_MEAN_OVER_SD:,} times its SD; shift the mixture."
+        )
     low = min(mean - 5 * sd for _, mean, sd in parts)
     high = max(mean + 5 * sd for _, mean, sd in parts)
-    if high - low > _MOST_WIDTHS * min(sd for _, _, sd in parts):
-        raise DataError(f"The mixture's narrowest part must be at least 1/{_MOST_WIDTHS} of its whole width.")
-    return _known(text, text, "Your own", *parts)
+    if high - low > _MAX_RANGE_OVER_SD * min(sd for _, _, sd in parts):
+        raise DataError(f"The narrowest component's SD must be at least 1/{_MAX_RANGE_OVER_SD} of the range.")
+    return _mixture(text, text, "Your own", *parts)
 
 
-def _mixture_parts(text: str) -> list[tuple[float, float, float]]:
+def _parse_mixture(text: str) -> list[tuple[float, float, float]]:
     """The weight, mean and SD of each term. A weight that is left out is 1."""
     parts: list[tuple[float, float, float]] = []
-    place = 0
-    while place < len(text):
-        term = _TERM.match(text, place)
-        if term is None or len(parts) == _MOST_COMPONENTS:
+    position = 0
+    while position < len(text):
+        term = _TERM.match(text, position)
+        if term is None or len(parts) == _MAX_COMPONENTS:
             raise DataError(
-                f"Write up to {_MOST_COMPONENTS} terms like 0.7 N(0, 1) + 0.3 N(2, 0.5): N(mean, sd)."
+                f"Write up to {_MAX_COMPONENTS} terms like 0.7 N(0, 1) + 0.3 N(2, 0.5): N(mean, sd)."
             )
         try:
             weight, mean, sd = (float(Fraction(number)) for number in term.groups(default="1"))
         except ZeroDivisionError:
             raise DataError("The mixture has a division by zero.") from None
         parts.append((weight, mean, sd))
-        place = term.end()
+        position = term.end()
     return parts
 
 
 def density_name(density: object) -> str:
-    """The name under which a worker process finds this density again."""
+    """The density's canonical name, from which a worker process can rebuild it."""
     name = density.name if isinstance(density, KnownDensity) else density
     if not isinstance(name, str):
         raise DataError(f"A density is a name such as 'gaussian' or a mixture, not {density!r}.")

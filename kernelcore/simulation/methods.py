@@ -18,6 +18,8 @@ from ..selectors.leaving_out import MOST_LEFT_OUT
 from .arguments import checked_kernel
 
 ESTIMATE = "estimate"
+# The ranges that the methods themselves accept, checked here so that a plan fails before it runs.
+_INTEGER_OPTIONS = {"stages": (0, 5), "parts": (1, MOST_LEFT_OUT), "neighbours": (1, MOST_LEFT_OUT)}
 
 
 @dataclass(frozen=True)
@@ -58,8 +60,8 @@ class StudyMethod:
         """The name to display, with the options."""
         if not self.has_width:
             return "Recommended estimate"
-        own = f"{rule_named(self.name).label} bins" if self.is_histogram else selector_named(self.name).label
-        return ", ".join([own, *(f"{key} = {value:g}" for key, value in self.options)])
+        name = f"{rule_named(self.name).label} bins" if self.is_histogram else selector_named(self.name).label
+        return ", ".join([name, *(f"{key} = {value:g}" for key, value in self.options)])
 
     def width(self, sample: Sample | PreparedSample | ArrayLike, kernel: Kernel | str) -> float:
         """The bandwidth or bin width that the method chooses, or NaN. Only a selector uses the kernel."""
@@ -72,7 +74,7 @@ class StudyMethod:
         return h
 
     def cutoff(self, sample: Sample | PreparedSample | ArrayLike) -> float:
-        """Λ for Chiu's selectors, and NaN for the rest."""
+        """The cut-off frequency Λ for Chiu's selectors, and NaN for other methods."""
         if self.is_histogram or not self.has_width or not selector_named(self.name).uses_cutoff:
             return math.nan
         s = prepare(sample).spectrum
@@ -81,7 +83,7 @@ class StudyMethod:
 
 @lru_cache(maxsize=256)
 def study_method(text: str) -> StudyMethod:
-    """Read a method as it is written in a plan.
+    """Parse a method's name and options, as they are written in a plan.
 
     Parameters
     ----------
@@ -108,13 +110,9 @@ def study_method(text: str) -> StudyMethod:
     try:
         allowed = _options_of(name, is_histogram)
     except DataError as error:
-        hint = (
-            ""
-            if is_histogram
-            else " Write a bin-width rule like hist:wand, and the recommended estimate as estimate."
-        )
-        raise DataError(f"{error}{hint}") from None
-    # Every histogram of a sample starts from the same origin, so that their errors compare.
+        hint = " Write a bin-width rule like hist:wand, and the recommended estimate as estimate."
+        raise DataError(f"{error}{'' if is_histogram else hint}") from None
+    # Every histogram of a sample starts from the same origin, so that their errors are comparable.
     allowed = tuple(key for key in allowed if key != "origin")
     options = {}
     for setting in settings:
@@ -137,12 +135,10 @@ def _option_value(key: str, text: str) -> float:
         value = float(text)
     except ValueError:
         value = math.nan
-    if key == "stages":
-        if value not in range(6):
-            raise DataError(f"Write stages=N with a whole number from 0 to 5, not {text!r}.")
-    elif key in ("parts", "neighbours"):
-        if value not in range(1, MOST_LEFT_OUT + 1):
-            raise DataError(f"Write {key}=N with a whole number from 1 to {MOST_LEFT_OUT:,}, not {text!r}.")
+    if key in _INTEGER_OPTIONS:
+        low, high = _INTEGER_OPTIONS[key]
+        if value not in range(low, high + 1):
+            raise DataError(f"Write {key}=N with a whole number from {low} to {high:,}, not {text!r}.")
     elif not 0 < value < math.inf:
         raise DataError(f"Write {key}=N with a positive number, not {text!r}.")
     return value

@@ -1,4 +1,4 @@
-"""A paper's study, and the table that sets its figures beside ours."""
+"""A paper's simulation study, and the table that compares its published values with ours."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -16,8 +16,8 @@ Cell = tuple[str, int, str]  # a density, a size and a method
 Row = tuple[object, ...]
 
 
-class Figure(NamedTuple):
-    """One printed number. ``published_se`` is its Monte Carlo error, where the paper allows one."""
+class PublishedValue(NamedTuple):
+    """One published value beside ours. ``published_se`` is its Monte Carlo error, if known."""
 
     density: str
     n: int
@@ -54,31 +54,28 @@ class Preset(Generic[StudyT]):
     description: str
     plan: AnyPlan[StudyT]
     _rows: Callable[[StudyT], Iterable[Row]] = field(repr=False)
-    _columns: tuple[str, ...] = field(default=Figure._fields, repr=False)
+    _columns: tuple[str, ...] = field(default=PublishedValue._fields, repr=False)
 
     def resized(self, replications: int | None = None, seed: int | None = None) -> AnyPlan[StudyT]:
-        """The same plan with other replications or another seed."""
-        if replications is None:
-            replications = self.plan.replications
-        if seed is None:
-            seed = self.plan.seed
-        return self.plan.resized(replications, seed)
+        """The preset's plan, with a different number of replications or a different seed."""
+        replications = self.plan.replications if replications is None else replications
+        return self.plan.resized(replications, self.plan.seed if seed is None else seed)
 
     def beside(self, study: AnyStudy) -> "pd.DataFrame":
-        """The published figures and ours, in the paper's units. Ours is NaN where the study has none yet."""
+        """The published values beside ours, in the paper's units. Ours is NaN until its samples are run."""
         import pandas as pd
 
-        rows = self._rows(self._comparable(study))
+        rows = self._rows(self._checked_study(study))
         table = pd.DataFrame(list(rows), columns=list(self._columns))
         if "published" in table:
             table.insert(list(table).index("ours") + 1, "ratio", table["ours"] / table["published"])
         return table
 
-    def _comparable(self, study: AnyStudy) -> StudyT:
-        """The study, if its figures mean what the paper's do."""
+    def _checked_study(self, study: AnyStudy) -> StudyT:
+        """The study, after checking that its results are comparable with the paper's."""
         remedy = "run the preset's own plan"
         if type(study.plan) is not type(self.plan):
-            raise DataError(f"This study is of another kind than {self.label!r}; {remedy}.")
+            raise DataError(f"This study is not of the same kind as {self.label!r}; {remedy}.")
         if isinstance(self.plan, Plan):
             for setting in ("kernel", "rounding"):
                 if getattr(study.plan, setting) != getattr(self.plan, setting):
@@ -86,8 +83,8 @@ class Preset(Generic[StudyT]):
         return cast(StudyT, study)
 
 
-def lookup(study: Study) -> Callable[[Cell, str], float]:
-    """A function that gives one figure of the study's summary, or NaN if the study lacks the cell."""
+def summary_lookup(study: Study) -> Callable[[Cell, str], float]:
+    """A function that gives one value of the study's summary, or NaN if the study lacks the cell."""
     rows = study.summary.set_index(["density", "n", "method"]).to_dict("index")
 
     def figure(cell: Cell, column: str) -> float:
@@ -96,19 +93,17 @@ def lookup(study: Study) -> Callable[[Cell, str], float]:
     return figure
 
 
-def printed(table: str) -> Iterator[tuple[Any, ...]]:
-    """The rows of a table typed as text. A dash is a figure that the paper leaves blank."""
+def parse_table(table: str) -> Iterator[tuple[Any, ...]]:
+    """The rows of a whitespace-separated table. A dash is a value that the paper leaves blank."""
     for line in table.strip().splitlines():
-        yield tuple(_entry(word) for word in line.split())
+        yield tuple(_parse_entry(word) for word in line.split())
 
 
-def _entry(word: str) -> float | str:
-    """One word of a typed table, as a number if it is one."""
+def _parse_entry(word: str) -> float | str:
+    """One entry of such a table, as a number if it is one."""
     if word == "-":
         return math.nan
-    if word.isdigit():
-        return int(word)
     try:
-        return float(word)
+        return int(word) if word.isdigit() else float(word)
     except ValueError:
         return word

@@ -1,4 +1,4 @@
-"""Cut any study into batches, and run them here or on an executor.
+"""Split a study into batches, and run them in this process or on an executor.
 
 There are two kinds of study, one of selectors (`Plan`) and one of adaptive estimates (`AdaptivePlan`).
 The protocols here are what they have in common.
@@ -15,11 +15,11 @@ if TYPE_CHECKING:
 Progress = Callable[[int, int], object]
 ResultT = TypeVar("ResultT", covariant=True)
 StudyT = TypeVar("StudyT", bound="AnyStudy", covariant=True)
-_BATCH_SECONDS = 0.15  # long enough to repay pickling, short enough to stream and to cancel
+_BATCH_SECONDS = 0.15  # a judgement: long enough to outweigh pickling, short enough to stream and to cancel
 
 
 class Job(Protocol[ResultT]):
-    """Some replications of one cell of a study. A cell is one law of the data at one sample size."""
+    """Some replications of one cell of a study. A cell is one distribution at one sample size."""
 
     @property
     def replications(self) -> range: ...
@@ -67,7 +67,7 @@ class AnyStudy(Protocol):
 
 
 def run_batch(job: Job[ResultT]) -> ResultT:
-    """Do one of a plan's batches. The job and its result can both be pickled.
+    """Run one of a plan's batches. The job and its result can both be pickled.
 
     Parameters
     ----------
@@ -77,7 +77,7 @@ def run_batch(job: Job[ResultT]) -> ResultT:
     Returns
     -------
     BatchResult
-        What ``plan.collect`` takes.
+        The result, to be passed to ``plan.collect``.
 
     Examples
     --------
@@ -99,14 +99,14 @@ def run_plan(
     plan : Plan or AdaptivePlan
         What to run.
     executor : concurrent.futures.Executor, optional
-        Where to run the batches. By default they run here, one after another.
+        Where to run the batches. By default they run in this process, one after another.
     progress : callable, optional
-        Called with the samples done and the samples in all, after each batch.
+        Called after each batch as ``progress(done, total)``, with counts of samples.
 
     Returns
     -------
     Study or AdaptiveStudy
-        The same figures, whatever the executor.
+        The results, which do not depend on the executor.
 
     Examples
     --------
@@ -116,7 +116,9 @@ def run_plan(
     3 of 3
     """
     jobs = plan.batches()
-    finished = _run_here(jobs) if executor is None else _run_on(executor, jobs)
+    finished = (
+        ((job, run_batch(job)) for job in jobs) if executor is None else _run_on_executor(executor, jobs)
+    )
     results = []
     done = 0
     with closing(finished):
@@ -128,15 +130,10 @@ def run_plan(
     return plan.collect(results)
 
 
-def _run_here(jobs: Sequence[Job[object]]) -> Generator[tuple[Job[object], object], None, None]:
-    for job in jobs:
-        yield job, run_batch(job)
-
-
-def _run_on(
+def _run_on_executor(
     executor: Executor, jobs: Sequence[Job[object]]
 ) -> Generator[tuple[Job[object], object], None, None]:
-    """Each job with its result, as it finishes. An error or an interrupt cancels those that wait."""
+    """Each job with its result, as it finishes. An error or an interrupt cancels the pending jobs."""
     futures: dict[Future[object], Job[object]] = {}
     try:
         for job in jobs:
@@ -144,7 +141,7 @@ def _run_on(
         for future in as_completed(futures):
             yield futures[future], future.result()
     except BrokenExecutor:
-        # A broken pool is failing its waiting jobs itself, and prints a traceback if one is cancelled.
+        # A broken pool fails its pending jobs itself, and prints a traceback if one is cancelled.
         futures.clear()
         raise
     finally:
@@ -152,8 +149,8 @@ def _run_on(
             future.cancel()
 
 
-def interleaved(seconds: Sequence[float], replications: int) -> list[tuple[int, range]]:
-    """Cut each cell's replications into batches, in an order that advances all the cells together.
+def interleaved_batches(seconds: Sequence[float], replications: int) -> list[tuple[int, range]]:
+    """Split each cell's replications into batches, in an order that advances all the cells together.
 
     ``seconds`` is the cost of one sample in each cell. A batch is a cell's index and some replications.
     """

@@ -1,10 +1,10 @@
-"""A study of selectors: the `Plan` of what to do, and the `Study` that it gives, whole or so far."""
+"""A study of selectors: the `Plan` of what to run, and the `Study` that holds the results."""
 
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 
@@ -13,25 +13,24 @@ from .._base.arrays import Floats, Ints
 from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.results import Result
-from .arguments import checked_kernel, checked_replications, checked_seed, one_or_several, whole_number
-from .batch import FIELDS, Batch, BatchResult, optimum
+from .arguments import as_list, checked_kernel, checked_replications, checked_seed, whole_number
+from .batch import FIELDS, Batch, BatchResult, mise_optimum
 from .costs import replication_seconds
 from .densities import KnownDensity, density_name, known_density
 from .methods import study_method
-from .running import interleaved
-from .summaries import selector_figures
+from .running import interleaved_batches
+from .summaries import summarise_method
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _COLUMNS_SHOWN = ["density", "n", "method", "optimal_h", "mean", "sd", "mean_ise", "no_answer"]
-_MOST_ROWS_SHOWN = 40
-_Item = TypeVar("_Item")
+_MAX_ROWS_SHOWN = 40
 
 
 @dataclass(frozen=True, init=False)
 class Plan:
-    """What a study will do: every density at every size, with every method on the same samples.
+    """The design of a study: every density at every sample size, with every method on the same samples.
 
     Making a plan checks its arguments and runs nothing. `run_plan` runs it.
 
@@ -44,9 +43,9 @@ class Plan:
     methods : str, or several
         As `study_method` takes them.
     replications : int
-        Samples for each density and size.
+        The number of samples for each density and size.
     seed : int
-        Fixes every sample.
+        The random seed, which determines every sample.
     kernel : str
         The kernel of the selectors.
     rounding : float, optional
@@ -55,7 +54,7 @@ class Plan:
     Attributes
     ----------
     densities, sizes, methods : tuple
-        As given, without repeats. A density is held by its own name, so "normal" becomes "gaussian".
+        As given, without duplicates. Densities get their canonical names: "normal" becomes "gaussian".
     cells : list of (str, int)
         Every pair of a density and a size.
     samples : int
@@ -89,19 +88,20 @@ class Plan:
         rounding: float | None = None,
     ) -> None:
         kernel = checked_kernel(kernel).name
-        names = [density_name(density) for density in one_or_several(densities, "density")]
-        counts = [whole_number(n, "A sample size", 2) for n in one_or_several(sizes, "sample size")]
-        texts = [_method_text(method) for method in one_or_several(methods, "method")]
+        names = [density_name(density) for density in as_list(densities, "density")]
+        counts = [whole_number(n, "A sample size", 2) for n in as_list(sizes, "sample size")]
+        texts = [_checked_method(method) for method in as_list(methods, "method")]
         if rounding is not None:
             rounding = positive_number(rounding, "The rounding step")
-        # This is how a frozen dataclass sets its own fields.
-        object.__setattr__(self, "densities", _distinct(names))
-        object.__setattr__(self, "sizes", _distinct(counts))
-        object.__setattr__(self, "methods", _distinct(texts))
-        object.__setattr__(self, "replications", checked_replications(replications))
-        object.__setattr__(self, "seed", checked_seed(seed))
-        object.__setattr__(self, "kernel", kernel)
-        object.__setattr__(self, "rounding", rounding)
+        vars(self).update(  # a frozen dataclass refuses plain assignment
+            densities=tuple(dict.fromkeys(names)),
+            sizes=tuple(dict.fromkeys(counts)),
+            methods=tuple(dict.fromkeys(texts)),
+            replications=checked_replications(replications),
+            seed=checked_seed(seed),
+            kernel=kernel,
+            rounding=rounding,
+        )
 
     @property
     def cells(self) -> list[tuple[str, int]]:
@@ -116,7 +116,7 @@ class Plan:
     @property
     def cost(self) -> float:
         """CPU seconds, to within a factor of about two."""
-        return sum(self._seconds_a_sample()) * self.replications
+        return sum(self._seconds_per_sample()) * self.replications
 
     def resized(self, replications: int, seed: int) -> Self:
         """The same plan with these replications and this seed."""
@@ -125,60 +125,57 @@ class Plan:
     def batches(self) -> list[Batch]:
         """Jobs for `run_batch`, in an order that lets the first few results cover every cell."""
         cells = self.cells
-        batches = []
-        for index, replications in interleaved(self._seconds_a_sample(), self.replications):
-            density, n = cells[index]
-            batches.append(
-                Batch(density, n, replications, self.methods, self.seed, self.kernel, self.rounding)
-            )
-        return batches
+        return [
+            Batch(*cells[index], replications, self.methods, self.seed, self.kernel, self.rounding)
+            for index, replications in interleaved_batches(self._seconds_per_sample(), self.replications)
+        ]
 
     def collect(self, results: Iterable[BatchResult]) -> "Study":
-        """The study made of the results of any of the batches, in any order."""
+        """Combine the results of some or all of the batches, in any order, into a study."""
         return Study.of(self, results)
 
-    def _seconds_a_sample(self) -> list[float]:
+    def _seconds_per_sample(self) -> list[float]:
         methods = [study_method(text) for text in self.methods]
         return [replication_seconds(n, methods, self.kernel) for _, n in self.cells]
 
 
-class _Finished(NamedTuple):
-    """The replications of one cell that are done: their numbers, and ``values[row, method, field]``."""
+class _CellResults(NamedTuple):
+    """The finished replications of one cell: their indices, and ``values[row, method, field]``."""
 
-    numbers: Ints
+    indices: Ints
     values: Floats
 
 
-class _Block(NamedTuple):
-    """One method's part of a cell: the replications' numbers, and ``values[row, field]``."""
+class _MethodResults(NamedTuple):
+    """One method's results in one cell: the replications' indices, and ``values[row, field]``."""
 
     density: str
     n: int
     method: str
-    numbers: Ints
+    indices: Ints
     values: Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study(Result):
-    """The outcome of a `Plan`, whole or so far. `simulate`, `run_plan` and `Plan.collect` return one.
+    """The complete or partial results of a `Plan`. `simulate`, `run_plan` and `Plan.collect` return one.
 
     Attributes
     ----------
     plan : Plan
-        What was to be done.
+        The plan that was run.
     done : int
-        How many of ``plan.samples`` are in.
+        How many of ``plan.samples`` are finished.
     runs : DataFrame
         A row for each density, size, method and replication. ``h`` is the method's choice and ``ise``
-        its integrated squared error, both NaN where it had no answer. ``best_h`` and ``best_ise`` are
-        the best that this sample allows. ``cutoff`` is Λ for Chiu's selectors. The method "estimate"
-        has an ``ise`` but no ``h``, so every figure about h is NaN for it, here and in ``summary``.
+        its integrated squared error, both NaN where it had no answer. ``best_h`` minimises this
+        sample's ISE, to ``best_ise``. ``cutoff`` is Λ for Chiu's selectors. The method "estimate"
+        has an ``ise`` but no ``h``, so every column about h is NaN for it, here and in ``summary``.
     summary : DataFrame
         A row for each density, size and method. ``optimal_h`` minimises the MISE, to ``optimal_mise``.
         ``mean``, ``sd`` and ``mse`` describe h. ``mean_ise`` has the standard error ``ise_se``.
-        ``c1`` to ``c5`` are the review's measures. ``no_answer`` is the share of samples on which the
-        method had no answer; the other figures leave those out.
+        ``c1`` to ``c5`` are the measures of Heidenreich et al. ``no_answer`` is the share of samples on
+        which the method had no answer; the other columns leave those samples out.
 
     References
     ----------
@@ -196,42 +193,42 @@ class Study(Result):
     """
 
     plan: Plan
-    _cells: dict[tuple[str, int], _Finished]
+    _cells: dict[tuple[str, int], _CellResults]
 
     @classmethod
     def of(cls, plan: Plan, results: Iterable[BatchResult]) -> "Study":
-        """The study made of the results of any of the plan's batches, in any order."""
+        """Combine the results of some or all of the plan's batches, in any order, into a study."""
         found: dict[tuple[str, int], dict[int, Floats]] = {cell: {} for cell in plan.cells}
         for result in results:
             batch = result.batch
             if not _belongs_to(batch, plan):
-                raise DataError("One of these results comes from another plan.")
+                raise DataError("One of these results comes from another plan; leave it out.")
             found[batch.density, batch.n].update(zip(batch.replications, result.values, strict=True))
         cells = {}
         for cell, rows in found.items():
-            numbers = sorted(rows)
-            shape = len(numbers), len(plan.methods), len(FIELDS)  # needed when there are no rows yet
-            values = np.array([rows[number] for number in numbers]).reshape(shape)
-            cells[cell] = _Finished(np.array(numbers, dtype=np.intp), values)
+            indices = sorted(rows)
+            shape = len(indices), len(plan.methods), len(FIELDS)  # needed when there are no rows yet
+            values = np.array([rows[index] for index in indices]).reshape(shape)
+            cells[cell] = _CellResults(np.array(indices, dtype=np.intp), values)
         return cls(plan, cells)
 
     @property
     def done(self) -> int:
-        """How many of ``plan.samples`` are in."""
-        return sum(len(finished.numbers) for finished in self._cells.values())
+        """How many of ``plan.samples`` are finished."""
+        return sum(len(finished.indices) for finished in self._cells.values())
 
     @cached_property
     def runs(self) -> "pd.DataFrame":
-        """A row for each choice of h."""
+        """A row for each density, size, method and replication."""
         import pandas as pd
 
-        blocks = list(self._blocks())
+        blocks = list(self._results_by_method())
         keys = pd.DataFrame(
             [(block.density, block.n, block.method) for block in blocks], columns=["density", "n", "method"]
         )
-        lengths = [len(block.numbers) for block in blocks]
+        lengths = [len(block.indices) for block in blocks]
         runs = keys.loc[keys.index.repeat(lengths)].reset_index(drop=True)
-        runs["replication"] = np.concatenate([block.numbers for block in blocks])
+        runs["replication"] = np.concatenate([block.indices for block in blocks])
         runs[list(FIELDS)] = np.concatenate([block.values for block in blocks])
         return runs
 
@@ -241,29 +238,29 @@ class Study(Result):
         import pandas as pd
 
         rows = []
-        for density, n, method, numbers, values in self._blocks():
+        for density, n, method, indices, values in self._results_by_method():
             kind = study_method(method)
-            best = optimum(density, n, self.plan.kernel, kind.is_histogram)
+            best = mise_optimum(density, n, self.plan.kernel, kind.is_histogram)
             rows.append(
                 {
                     "density": density,
                     "n": n,
                     "method": method,
-                    "replications": len(numbers),
+                    "replications": len(indices),
                     "optimal_h": best.h if kind.has_width else math.nan,
                     "optimal_mise": best.value,
-                    **selector_figures(values, best.h),
+                    **summarise_method(values, best.h),
                 }
             )
         return pd.DataFrame(rows)
 
     def sample(self, density: str | KnownDensity, n: int, replication: int) -> Floats:
-        """The values that every method saw in this replication, counted from 0."""
+        """The sample that every method was given in this replication. Replications count from 0."""
         name = density_name(density)
         if (name, n) not in self._cells:
             raise DataError(f"The study has no samples of {name!r} with n = {n!r}.")
-        number = whole_number(replication, "The replication", 0, self.plan.replications - 1)
-        return known_density(name).draw(int(n), self.plan.seed, number, self.plan.rounding)
+        index = whole_number(replication, "The replication", 0, self.plan.replications - 1)
+        return known_density(name).draw(int(n), self.plan.seed, index, self.plan.rounding)
 
     def plot(
         self, kind: str = "errors", *, density: str | KnownDensity | None = None, n: int | None = None
@@ -296,15 +293,13 @@ class Study(Result):
             facts.append(f"rounded to {plan.rounding:g}")
         if self.done != plan.samples:
             facts.append(f"{self.done:,} of {plan.samples:,} samples done")
-        table = self.summary[_COLUMNS_SHOWN].to_string(
-            index=False, float_format="{:.3g}".format, max_rows=_MOST_ROWS_SHOWN
-        )
+        table = self._table().to_string(index=False, float_format="{:.3g}".format, max_rows=_MAX_ROWS_SHOWN)
         return f"Study({', '.join(facts)})\n{table}"
 
-    def _blocks(self) -> Iterator[_Block]:
+    def _results_by_method(self) -> Iterator[_MethodResults]:
         for (density, n), finished in self._cells.items():
             for index, method in enumerate(self.plan.methods):
-                yield _Block(density, n, method, finished.numbers, finished.values[:, index])
+                yield _MethodResults(density, n, method, finished.indices, finished.values[:, index])
 
 
 def _belongs_to(batch: object, plan: Plan) -> bool:
@@ -320,15 +315,10 @@ def _belongs_to(batch: object, plan: Plan) -> bool:
     )
 
 
-def _method_text(method: object) -> str:
-    """A method as a plan holds it."""
+def _checked_method(method: object) -> str:
+    """A method's text, checked and stripped of surrounding spaces."""
     if not isinstance(method, str):
         raise DataError(f"A method is a name such as 'ucv' or 'hist:wand', not {method!r}.")
     text = method.strip()
     study_method(text)  # raises if it is unknown
     return text
-
-
-def _distinct(items: Iterable[_Item]) -> tuple[_Item, ...]:
-    """The items in their order, without repeats."""
-    return tuple(dict.fromkeys(items))

@@ -1,4 +1,4 @@
-"""The figures that sum up many replications."""
+"""Summary statistics over the replications of a study."""
 
 import math
 
@@ -8,12 +8,12 @@ from .._base.arrays import Floats
 
 
 def mean(values: Floats) -> float:
-    """NaN if there are no values."""
+    """The mean, or NaN if there are no values."""
     return float(np.mean(values)) if len(values) else math.nan
 
 
 def standard_deviation(values: Floats) -> float:
-    """With the divisor n − 1, and NaN if there are fewer than two values."""
+    """The SD with divisor n − 1, or NaN if there are fewer than two values."""
     return float(np.std(values, ddof=1)) if len(values) > 1 else math.nan
 
 
@@ -22,14 +22,14 @@ def standard_error(values: Floats) -> float:
     return standard_deviation(values) / math.sqrt(max(len(values), 1))
 
 
-def selector_figures(values: Floats, optimal_h: float) -> dict[str, float]:
-    """Sum up one method in one cell. ``values`` has a row of `batch.FIELDS` for each replication.
+def summarise_method(values: Floats, optimal_h: float) -> dict[str, float]:
+    """Summarise one method in one cell. ``values`` has a row of `batch.FIELDS` for each replication.
 
     c1 to c5 are the measures of Heidenreich, Schindler and Sperlich (2013), §6.
     """
     h, ise, best_h, best_ise, _cutoff = values.T
-    answered = ~(np.isnan(h) & np.isnan(ise))  # the recommended estimate has an ISE but no h
-    h, ise, best_h, best_ise = (column[answered] for column in (h, ise, best_h, best_ise))
+    has_answer = ~(np.isnan(h) & np.isnan(ise))  # the recommended estimate has an ISE but no h
+    h, ise, best_h, best_ise = (column[has_answer] for column in (h, ise, best_h, best_ise))
     return {
         "mean": mean(h),
         "sd": standard_deviation(h),
@@ -41,5 +41,5 @@ def selector_figures(values: Floats, optimal_h: float) -> dict[str, float]:
         "c3": standard_deviation(ise),
         "c4": mean((ise - best_ise) ** 2),
         "c5": mean(np.abs(ise - best_ise)),
-        "no_answer": mean((~answered).astype(float)),
+        "no_answer": mean((~has_answer).astype(float)),
     }

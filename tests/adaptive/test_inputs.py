@@ -164,7 +164,7 @@ def test_a_point_mass_keeps_an_honest_interval():
 def test_ties_that_show_only_in_the_residuals_are_warned_of():
     rng = np.random.default_rng(4)
     x = rng.normal(size=1000)
-    with pytest.warns(KernelcoreWarning, match="all but equal"):
+    with pytest.warns(KernelcoreWarning, match="nearly equal"):
         result = adaptive_regression(x, 2 * x + rng.integers(-1, 2, 1000))
     assert codes(result) == ["tied"]
     assert result.slopes[0] == pytest.approx(2, abs=0.01)

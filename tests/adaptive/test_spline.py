@@ -6,9 +6,9 @@ from numpy.testing import assert_allclose
 
 from kernelcore.adaptive import ERROR_LAWS, PLACEMENTS, adaptive_location, adaptive_regression
 from kernelcore.adaptive.placement import KnotLayout
+from kernelcore.adaptive.robust import best_trimmed_mean, robust_scale
 from kernelcore.adaptive.selection import KnotSearch, training_ranks
 from kernelcore.adaptive.spline import fit_spline, optimism
-from kernelcore.adaptive.starts import best_trimmed_mean, robust_scale
 
 both_models = pytest.mark.parametrize("odd", [True, False], ids=["location", "regression"])
 

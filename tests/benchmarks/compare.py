@@ -18,7 +18,7 @@ N, SAMPLES, TESTS = 400, 100, 1000
 
 
 def _in_r(points, code):
-    """What the code prints, with ks loaded and the points in the matrix x."""
+    """The numbers that the R code prints, with ks loaded and the points in the matrix x."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "points"
         points.tofile(path)
@@ -27,7 +27,7 @@ def _in_r(points, code):
         return np.loadtxt(subprocess.check_output(["Rscript", "-e", script], text=True).splitlines())
 
 
-def _own(points, method):
+def _our_bandwidth_matrix(points, method):
     try:
         return np.diag(np.square(kc.density_2d(*points.T, method).bandwidth))
     except kc.NoSelectionError:
@@ -44,18 +44,18 @@ def accuracy():
         theirs = np.array(
             [ise(name, x, np.diag(h)) for x, h in zip(samples, _in_r(np.vstack(samples), loop), strict=True)]
         )
-        kernels = [[_own(x, method) for x in samples] for method in methods]
+        kernels = [[_our_bandwidth_matrix(x, method) for x in samples] for method in methods]
         kernels.append([np.cov(x.T) * N ** (-1 / 3) for x in samples])  # Scott's rule, with a full matrix
         cells = []
         for of_method in kernels:
             errors = np.array(
                 [np.nan if h is None else ise(name, x, h) for x, h in zip(samples, of_method, strict=True)]
             )
-            answered = ~np.isnan(errors)
-            ratio = errors[answered].mean() / theirs[answered].mean()
+            has_answer = ~np.isnan(errors)
+            ratio = errors[has_answer].mean() / theirs[has_answer].mean()
             spread = np.std(errors - ratio * theirs) / theirs.mean() / SAMPLES**0.5
             cell = f"{ratio:.3f} ± {spread:.3f}" if not cells else f"{ratio:.2f}"
-            cells.append(cell if answered.all() else f"{cell} ({answered.sum()})")
+            cells.append(cell if has_answer.all() else f"{cell} ({answered.sum()})")
         print(f"| {name} | {theirs.mean():.5f} | {' | '.join(cells)} |", flush=True)
 
 
@@ -78,7 +78,7 @@ def speed():
         print(f"| {n:,} | {min(ours):.3f} s | {theirs} | {peak:,.0f} MB |", flush=True)
 
 
-def _uneven_in_one(rng, x, labels):
+def _uneven_weights_in_first_group(rng, x, labels):
     return np.where(labels == 0, rng.gamma(1, size=len(x)), 1)
 
 
@@ -103,7 +103,7 @@ DESIGNS = {
     "Uneven weights in the smaller of 60 and 200": (
         [60, 200],
         lambda rng, n: rng.normal(size=n),
-        _uneven_in_one,
+        _uneven_weights_in_first_group,
     ),
 }
 

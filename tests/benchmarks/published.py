@@ -55,7 +55,7 @@ def markdown(name, table):
             table = table.drop(columns="finding")
         else:
             table = table.assign(finding=table.finding.mask(table.finding.duplicated(), ""))
-        return _lines(list(table), [[_number(value) for value in row] for row in table.to_numpy()])
+        return _markdown_table(list(table), [[_number(value) for value in row] for row in table.to_numpy()])
     # Where the methods are many and the figures few, the methods make the better columns.
     keys = ["density", "n"]
     if name in ("chiu-table-1", "chiu-table-3", "chiu-table-4"):
@@ -67,9 +67,9 @@ def markdown(name, table):
         across = [getattr(row, part) for part in ("method", "figure") if part not in keys]
         if row.figure != "no answer":
             cells = rows.setdefault(tuple(str(getattr(row, key)) for key in keys), {})
-            cells[" ".join(across).strip()] = _pair(row)
+            cells[" ".join(across).strip()] = _published_and_ours(row)
     columns = list(dict.fromkeys(column for cells in rows.values() for column in cells))
-    return _lines(
+    return _markdown_table(
         keys + columns, [[*key, *(cells.get(c, "") for c in columns)] for key, cells in rows.items()]
     )
 
@@ -83,8 +83,8 @@ def section(name, study):
         parts.append(tally)
     if study.done and "no_answer" in study.summary:
         missing = study.summary.query("no_answer >= 0.01")
-        places = [f"`{r.method}` on {r.density}, n = {r.n}: {r.no_answer:.0%}" for r in missing.itertuples()]
-        if places:
+        entries = [f"`{r.method}` on {r.density}, n = {r.n}: {r.no_answer:.0%}" for r in missing.itertuples()]
+        if entries:
             parts.append(f"No answer in 1% of samples or more: {'; '.join(places)}.")
     return "\n\n".join(parts)
 
@@ -97,8 +97,8 @@ def speed():
     return f"200 replications of `ucv`, `bcv` and `stabilized` at n = 400, with ISE: {seconds:.1f} s of CPU."
 
 
-def chiu_s_misses(replications=4000):
-    """The three means that are out of tolerance, from many more samples and with Λ as late as Chiu's."""
+def chiu_discrepancies(replications=4000):
+    """The three means that are out of tolerance, from many more samples and with Λ on Chiu's grid."""
     rows = []
     for density, n, name in (
         ("gaussian", 25, "stabilized"),
@@ -106,29 +106,29 @@ def chiu_s_misses(replications=4000):
         ("chi2-12", 100, "ucv"),
     ):
         options = {"c": 1} if name == "stabilized" else {}
-        exact, late = [], []
+        exact, on_grid = [], []
         for number in range(replications):
             sample = Sample(known_density(density).draw(n, 2, number))
             exact.append(Method(prepare(sample), name, GAUSSIAN, **options).solve()[0])
             if options:
-                late.append(
-                    Method(prepare(sample), name, GAUSSIAN, cutoff=_cutoff_on_chiu_s_grid(sample)).solve()[0]
+                on_grid.append(
+                    Method(prepare(sample), name, GAUSSIAN, cutoff=_cutoff_on_chiu_grid(sample)).solve()[0]
                 )
         means = [
-            f"{np.mean(h):.3f} ± {np.std(h) / math.sqrt(len(h)):.3f}" if h else "" for h in (exact, late)
+            f"{np.mean(h):.3f} ± {np.std(h) / math.sqrt(len(h)):.3f}" if h else "" for h in (exact, on_grid)
         ]
         rows.append([density, str(n), f"{name}:c=1" if options else name, *means])
-    return _lines(["density", "n", "method", "mean h", "mean h, Λ on Chiu's grid"], rows)
+    return _markdown_table(["density", "n", "method", "mean h", "mean h, Λ on Chiu's grid"], rows)
 
 
-def _cutoff_on_chiu_s_grid(sample):
+def _cutoff_on_chiu_grid(sample):
     """One step past the first multiple of 2π/32 with P ≤ 1/n, which is where his mean Λ lies."""
     frequency = np.arange(1, 200) * 2 * math.pi / 32
     power = np.abs(np.exp(1j * frequency[:, None] * prepare(sample).support.points).mean(axis=1)) ** 2
     return frequency[np.argmax(power <= 1 / sample.n) + 1]
 
 
-def scott_and_terrell_s_miss(n=25_600, step=0.01, replications=4000):
+def scott_terrell_discrepancy(n=25_600, step=0.01, replications=4000):
     """UCV's SD by the paper's own estimator, a triweight ASH, with none of the library's selection code."""
     widths, lags = np.arange(2, 80), np.arange(-160, 161)
     weights = np.maximum(1 - (lags / widths[:, None]) ** 2, 0) ** 3
@@ -150,8 +150,8 @@ def scott_and_terrell_s_miss(n=25_600, step=0.01, replications=4000):
 def main():
     print(speed(), end="\n\n")
     print("χ²₄ at n = 400 by quadrature: optimal h {:.4f}, MISE {:.6f}.".format(*chi2_least_mise(4, 400)))
-    print(f"\n{chiu_s_misses()}")
-    print(f"\n{scott_and_terrell_s_miss()}")
+    print(f"\n{chiu_discrepancies()}")
+    print(f"\n{scott_terrell_discrepancy()}")
     for name, replications in REPLICATIONS.items():
         preset = PRESETS[name]
         study = run_plan(preset.resized(replications)) if replications else preset.plan.collect([])
@@ -167,7 +167,7 @@ def _tally(table):
     return f"Within tolerance: {'; '.join(counts)}." if counts else ""
 
 
-def _pair(row):
+def _published_and_ours(row):
     ours = _number(row.ours, 4 if "MISE" in row.figure else 3)
     return f"{_number(row.published, pad=False)} / " + (f"**{ours}**" if is_met(row) is False else ours)
 
@@ -177,10 +177,10 @@ def _number(value, digits=3, pad=True):
         return str(value)
     if not math.isfinite(value):
         return "–" if math.isnan(value) else "∞"
-    places = max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 0)
+    entries = max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 0)
     text = f"{value:.{places}f}" if pad else np.format_float_positional(value, trim="-")
     return text.replace("-", "−")
 
 
-def _lines(head, rows):
+def _markdown_table(head, rows):
     return "\n".join(f"| {' | '.join(row)} |" for row in [head, ["---"] * len(head), *rows])

@@ -23,7 +23,7 @@ class Cell:
     published: dict[str, float] = field(compare=False)
 
 
-# By law and n, the RMSE of each rival in order, and then that of the adaptive estimate.
+# For each error law and n: the rivals' published RMSEs, in order, and then the adaptive estimate's.
 _TABLE_1 = {
     ("normal", 40): (0.154, 0.188, 0.157, 0.158, 0.161),
     ("normal", 100): (0.100, 0.121, 0.102, 0.101, 0.101),
@@ -78,19 +78,7 @@ def draw(cell: Cell, seed: int, index: int) -> tuple[Floats, Floats]:
 
 
 def replicate(cell: Cell, seed: int, index: int) -> dict[str, float]:
-    """Each estimator's error on one simulated sample. No warning is issued.
-
-    Parameters
-    ----------
-    cell : Cell
-    seed, index : int
-        The study's seed and the replication's number. With ``cell`` they alone decide the sample.
-
-    Returns
-    -------
-    dict of str to float
-        The estimate less the truth, under the keys of ``cell.published``.
-    """
+    """Each estimate minus the truth on one simulated sample, with the keys of ``cell.published``."""
     x, y = draw(cell, seed, index)
     if cell.model == "location":
         errors = {name: rival.estimate for name, rival in location_rivals(y).items()}

@@ -14,8 +14,7 @@ def _rows(study: AdaptiveStudy) -> Iterator[Row]:
     for cell in study.plan.cells:
         for estimator, published in cell.published.items():
             ours = summary.get((cell.law, cell.n, estimator), {})
-            rmse = ours.get("rmse", math.nan)
-            rmse_se = ours.get("rmse_se", math.nan)
+            rmse, rmse_se = ours.get("rmse", math.nan), ours.get("rmse_se", math.nan)
             yield cell.law, cell.n, estimator, "RMSE", published, rmse, rmse_se
 
 

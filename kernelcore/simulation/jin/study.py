@@ -1,4 +1,4 @@
-"""The plan and the outcome of Jin's study. `run_plan` runs it in batches, as it does a study of selectors."""
+"""The plan and the results of Jin's study. `run_plan` runs it in batches, as it does a study of selectors."""
 
 import math
 from collections.abc import Iterable
@@ -11,14 +11,14 @@ from ..._base.caching import cached_property
 from ..._base.errors import DataError
 from ..._base.results import Result
 from ..arguments import checked_replications, checked_seed
-from ..running import interleaved
+from ..running import interleaved_batches
 from ..summaries import mean, standard_error
 from .cells import CELLS, Cell, replicate
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_SECONDS = {"location": 0.004, "regression": 0.012}  # rough CPU time of one replication
+_SECONDS_PER_SAMPLE = {"location": 0.004, "regression": 0.012}  # rough CPU timings
 
 
 @dataclass(frozen=True)
@@ -29,12 +29,12 @@ class AdaptiveBatch:
     replications: range
     seed: int
 
-    def run(self) -> "AdaptiveResult":
-        return AdaptiveResult(self, [replicate(self.cell, self.seed, number) for number in self.replications])
+    def run(self) -> "AdaptiveBatchResult":
+        return AdaptiveBatchResult(self, [replicate(self.cell, self.seed, i) for i in self.replications])
 
 
 @dataclass(frozen=True, eq=False)
-class AdaptiveResult:
+class AdaptiveBatchResult:
     """For each replication of the batch, each estimator's error."""
 
     batch: AdaptiveBatch
@@ -50,9 +50,9 @@ class AdaptivePlan:
     model : {"location", "regression"}
         Which table to run.
     replications : int
-        Samples for each row of the table. The paper used 5,000.
+        The number of samples for each row of the table. The paper used 5,000.
     seed : int
-        Fixes every sample.
+        The random seed, which determines every sample.
 
     Attributes
     ----------
@@ -80,11 +80,10 @@ class AdaptivePlan:
     seed: int
 
     def __post_init__(self) -> None:
-        if self.model not in _SECONDS:
+        if self.model not in _SECONDS_PER_SAMPLE:
             raise DataError(f"Unknown model {self.model!r}; choose location or regression.")
-        # This is how a frozen dataclass sets its own fields.
-        object.__setattr__(self, "replications", checked_replications(self.replications))
-        object.__setattr__(self, "seed", checked_seed(self.seed))
+        # A frozen dataclass refuses plain assignment.
+        vars(self).update(replications=checked_replications(self.replications), seed=checked_seed(self.seed))
 
     @property
     def cells(self) -> list[Cell]:
@@ -99,7 +98,7 @@ class AdaptivePlan:
     @property
     def cost(self) -> float:
         """CPU seconds, to within a factor of about two."""
-        return self.samples * _SECONDS[self.model]
+        return self.samples * _SECONDS_PER_SAMPLE[self.model]
 
     def resized(self, replications: int, seed: int) -> Self:
         """The same plan with these replications and this seed."""
@@ -108,26 +107,26 @@ class AdaptivePlan:
     def batches(self) -> list[AdaptiveBatch]:
         """Jobs for `run_batch`, in an order that lets the first few results cover every row."""
         cells = self.cells
-        pieces = interleaved([_SECONDS[self.model]] * len(cells), self.replications)
+        pieces = interleaved_batches([_SECONDS_PER_SAMPLE[self.model]] * len(cells), self.replications)
         return [AdaptiveBatch(cells[cell], numbers, self.seed) for cell, numbers in pieces]
 
-    def collect(self, results: Iterable[AdaptiveResult]) -> "AdaptiveStudy":
-        """The study made of the results of any of the batches, in any order."""
+    def collect(self, results: Iterable[AdaptiveBatchResult]) -> "AdaptiveStudy":
+        """Combine the results of some or all of the batches, in any order, into a study."""
         return AdaptiveStudy.of(self, results)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class AdaptiveStudy(Result):
-    """The outcome of an `AdaptivePlan`, whole or so far.
+    """The complete or partial results of an `AdaptivePlan`.
 
     Attributes
     ----------
     plan : AdaptivePlan
-        What was to be done.
+        The plan that was run.
     done : int
-        How many of ``plan.samples`` are in.
+        How many of ``plan.samples`` are finished.
     runs : DataFrame
-        A row for each law, size, estimator and replication. ``error`` is the estimate less the truth.
+        A row for each law, size, estimator and replication. ``error`` is the estimate minus the truth.
     summary : DataFrame
         A row for each law, size and estimator: the root mean squared error ``rmse``, and its Monte Carlo
         standard error ``rmse_se``.
@@ -149,24 +148,24 @@ class AdaptiveStudy(Result):
     _errors: dict[Cell, dict[int, dict[str, float]]]
 
     @classmethod
-    def of(cls, plan: AdaptivePlan, results: Iterable[AdaptiveResult]) -> "AdaptiveStudy":
-        """The study made of any of the plan's batches, in any order."""
+    def of(cls, plan: AdaptivePlan, results: Iterable[AdaptiveBatchResult]) -> "AdaptiveStudy":
+        """Combine the results of some or all of the plan's batches, in any order, into a study."""
         found: dict[Cell, dict[int, dict[str, float]]] = {cell: {} for cell in plan.cells}
         for result in results:
             batch = result.batch
             if not _belongs_to(batch, plan):
-                raise DataError("One of these results comes from another plan.")
+                raise DataError("One of these results comes from another plan; leave it out.")
             found[batch.cell].update(zip(batch.replications, result.errors, strict=True))
         return cls(plan, {cell: dict(sorted(rows.items())) for cell, rows in found.items()})
 
     @property
     def done(self) -> int:
-        """How many of ``plan.samples`` are in."""
+        """How many of ``plan.samples`` are finished."""
         return sum(len(rows) for rows in self._errors.values())
 
     @cached_property
     def runs(self) -> "pd.DataFrame":
-        """Each estimate less the truth."""
+        """Each estimate minus the truth."""
         import pandas as pd
 
         rows = [

@@ -6,9 +6,9 @@ from functools import partial
 
 from ..._engine.numerics.kernels import GAUSSIAN
 from ..asymptotics import cross_validation_sd, stabilized_sd
-from ..batch import optimum
+from ..batch import mise_optimum
 from ..densities import known_density
-from ..preset import Figure, Preset, lookup, printed
+from ..preset import Preset, PublishedValue, parse_table, summary_lookup
 from ..study import Plan, Study
 from ..truth import truth_of
 
@@ -81,7 +81,7 @@ chi2-12 400 stabilized     0.287 0.022 5.01e-4 0.55e-4 2.56e-3 0.11e-3 3.253 0.0
 chi2-12 400 chiu-adjusted  0.290 0.021 4.88e-4 0.45e-4 2.55e-3 0.11e-3 -     -
 chi2-12 400 chiu-plugin    0.273 0.023 6.36e-4 0.89e-4 2.57e-3 0.11e-3 -     -
 """
-# A row has the density and n, the h of least MISE and that of least AMISE, the least MISE, and the
+# A row has the density and n, the MISE-optimal h, the AMISE-optimal h, the minimum MISE, and the
 # asymptotic SDs of ucv and of stabilized.
 _TABLE_2 = """
 gaussian   25 0.610 0.556 1.37e-2 0.198 0.147
@@ -99,62 +99,61 @@ chi2-12 400 0.283 0.267 2.45e-3 0.050 0.018
 """
 
 
-def _simulated(table: str, study: Study) -> Iterator[Figure]:
-    ours = lookup(study)
+def _simulated_rows(table: str, study: Study) -> Iterator[PublishedValue]:
+    ours = summary_lookup(study)
     cutoffs = study.runs.groupby(["density", "n", "method"])["cutoff"].mean().to_dict()
-    for density, n, method, mean, sd, mse, mse_se, ise, ise_se, cutoff, cutoff_se in printed(table):
+    for density, n, method, mean, sd, mse, mse_se, ise, ise_se, cutoff, cutoff_se in parse_table(table):
         cell = density, n, method
-        yield Figure(*cell, "mean h", mean, ours(cell, "mean"), sd / math.sqrt(_REPLICATIONS))
-        yield Figure(*cell, "SD of h", sd, ours(cell, "sd"))
-        yield Figure(*cell, "MSE of h", mse, ours(cell, "mse"), mse_se)
-        yield Figure(*cell, "mean ISE", ise, ours(cell, "mean_ise"), ise_se)
+        yield PublishedValue(*cell, "mean h", mean, ours(cell, "mean"), sd / math.sqrt(_REPLICATIONS))
+        yield PublishedValue(*cell, "SD of h", sd, ours(cell, "sd"))
+        yield PublishedValue(*cell, "MSE of h", mse, ours(cell, "mse"), mse_se)
+        yield PublishedValue(*cell, "mean ISE", ise, ours(cell, "mean_ise"), ise_se)
         if not math.isnan(cutoff):
-            yield Figure(*cell, "mean Λ", cutoff, cutoffs.get(cell, math.nan), cutoff_se)
+            yield PublishedValue(*cell, "mean Λ", cutoff, cutoffs.get(cell, math.nan), cutoff_se)
 
 
-def _exact(table: str, study: Study) -> Iterator[Figure]:
-    """These figures are integrals, so they do not depend on the study's samples."""
-    for density, n, h, asymptotic_h, mise, ucv_sd, chiu_sd in printed(table):
+def _exact_rows(table: str, study: Study) -> Iterator[PublishedValue]:
+    """These values are integrals, so they do not depend on the study's samples."""
+    for density, n, h, asymptotic_h, mise, ucv_sd, chiu_sd in parse_table(table):
         truth = truth_of(known_density(density))
-        best = optimum(density, n, "gaussian", is_histogram=False)
-        yield Figure(density, n, "", "MISE-optimal h", h, best.h)
-        yield Figure(density, n, "", "least MISE", mise, best.value)
+        best = mise_optimum(density, n, "gaussian", is_histogram=False)
+        yield PublishedValue(density, n, "", "MISE-optimal h", h, best.h)
+        yield PublishedValue(density, n, "", "least MISE", mise, best.value)
         if not math.isnan(asymptotic_h):
-            yield Figure(density, n, "", "AMISE-optimal h", asymptotic_h, truth.amise_optimum(n) or math.nan)
-            yield Figure(
-                density, n, "ucv", "asymptotic SD", ucv_sd, cross_validation_sd(truth, n, "ucv", GAUSSIAN)
-            )
+            our_h, our_sd = truth.amise_optimum(n) or math.nan, cross_validation_sd(truth, n, "ucv", GAUSSIAN)
+            yield PublishedValue(density, n, "", "AMISE-optimal h", asymptotic_h, our_h)
+            yield PublishedValue(density, n, "ucv", "asymptotic SD", ucv_sd, our_sd)
         if not math.isnan(chiu_sd):
-            yield Figure(density, n, "stabilized", "asymptotic SD", chiu_sd, stabilized_sd(truth, n))
+            yield PublishedValue(density, n, "stabilized", "asymptotic SD", chiu_sd, stabilized_sd(truth, n))
 
 
 def _simulated_preset(label: str, table: str, description: str) -> Preset[Study]:
-    densities, sizes, methods, *_ = zip(*printed(table), strict=True)
+    densities, sizes, methods, *_ = zip(*parse_table(table), strict=True)
     plan = Plan(densities, sizes, methods, _REPLICATIONS, seed=1)
-    return Preset(f"Chiu: {label}", description, plan, partial(_simulated, table))
+    return Preset(f"Chiu: {label}", description, plan, partial(_simulated_rows, table))
 
 
 def _exact_preset(label: str, table: str, subject: str) -> Preset[Study]:
-    densities, sizes, *_ = zip(*printed(table), strict=True)
+    densities, sizes, *_ = zip(*parse_table(table), strict=True)
     plan = Plan(densities, sizes, ("ucv", "stabilized"), _REPLICATIONS, seed=1)
     description = (
         f"Optimal bandwidths, least MISE and asymptotic SDs for {subject}. "
-        "They are exact; the run shows the real spread."
+        "These need no simulation; running the study shows the actual spread of h."
     )
-    return Preset(f"Chiu: {label}", description, plan, partial(_exact, table))
+    return Preset(f"Chiu: {label}", description, plan, partial(_exact_rows, table))
 
 
-_CONTEST = "UCV against Chiu's selectors"
+_COMPARISON = "UCV against Chiu's selectors"
 PRESETS = {
     "chiu-table-1": _simulated_preset(
-        "normal samples", _TABLE_1, f"{_CONTEST} on normal samples of 25 to 1,600."
+        "normal samples", _TABLE_1, f"{_COMPARISON} on normal samples of 25 to 1,600."
     ),
     "chiu-table-2": _exact_preset("exact, normal", _TABLE_2, "the normal density"),
     "chiu-table-3": _simulated_preset(
-        "skewed samples of 100", _TABLE_3, f"{_CONTEST} on three χ² densities, n = 100."
+        "skewed samples of 100", _TABLE_3, f"{_COMPARISON} on three χ² densities, n = 100."
     ),
     "chiu-table-4": _simulated_preset(
-        "skewed samples of 400", _TABLE_4, f"{_CONTEST} on three χ² densities, n = 400."
+        "skewed samples of 400", _TABLE_4, f"{_COMPARISON} on three χ² densities, n = 400."
     ),
     "chiu-table-5": _exact_preset("exact, skewed", _TABLE_5, "three χ² densities"),
 }

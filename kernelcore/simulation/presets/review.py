@@ -5,7 +5,7 @@ from functools import partial
 from itertools import product
 
 from ..._engine.numerics.kernels import KERNELS
-from ..preset import Figure, Preset, Row, lookup, printed
+from ..preset import Preset, PublishedValue, Row, parse_table, summary_lookup
 from ..study import Plan, Study
 
 _DESIGNS = tuple(f"review-{k}" for k in range(1, 7))
@@ -51,7 +51,7 @@ _TABLE_2 = """
 """
 
 _COMPARED = ("ucv", "oscv", "stabilized", "refined-plugin", "bootstrap", "mix3")
-# The comparison is published only as pictures. Here is each finding, the designs that it concerns, and
+# The comparison is published only as plots. Here is each finding, the designs that it concerns, and
 # the measure that shows it.
 _FINDINGS = (
     ("UCV has the least bias.", _DESIGNS, "c1"),
@@ -68,23 +68,29 @@ def _in_paper_units(measure: str, value: float) -> float:
     return value * _HALF_WIDTH if measure == "c1" else value
 
 
-def _mixes(table: str, designs: tuple[str, ...], study: Study) -> Iterator[Figure]:
-    ours = lookup(study)
-    for n, measure, *values in printed(table):
+def _mix_rows(table: str, designs: tuple[str, ...], study: Study) -> Iterator[PublishedValue]:
+    ours = summary_lookup(study)
+    for n, measure, *values in parse_table(table):
         for (design, method), value in zip(product(designs, _MIXES), values, strict=True):
             cell = design, n, method
-            yield Figure(*cell, measure, value, _in_paper_units(measure, ours(cell, measure)))
+            yield PublishedValue(*cell, measure, value, _in_paper_units(measure, ours(cell, measure)))
 
 
-def _comparison(study: Study) -> Iterator[Row]:
-    ours = lookup(study)
+def _comparison_rows(study: Study) -> Iterator[Row]:
+    ours = summary_lookup(study)
     for (finding, designs, measure), n in product(_FINDINGS, _SIZES):
         means = [sum(ours((d, n, method), measure) for d in designs) / len(designs) for method in _COMPARED]
-        yield finding, _numbers_of(designs), measure, n, *(_in_paper_units(measure, value) for value in means)
+        yield (
+            finding,
+            _design_numbers(designs),
+            measure,
+            n,
+            *(_in_paper_units(measure, value) for value in means),
+        )
 
 
-def _numbers_of(designs: tuple[str, ...]) -> str:
-    """Such as "4" or "1–5"."""
+def _design_numbers(designs: tuple[str, ...]) -> str:
+    """The designs' numbers as a range, such as "4" or "1–5"."""
     numbers = [design.removeprefix("review-") for design in designs]
     return numbers[0] if len(numbers) == 1 else f"{numbers[0]}–{numbers[-1]}"
 
@@ -97,22 +103,22 @@ _UNITS = "The mean error in h is in Epanechnikov half-widths, √5 times our h."
 PRESETS = {
     "review-comparison": Preset(
         "Heidenreich et al.: six selectors",
-        "Six selectors on six designs. Their review has only pictures, so its findings stand beside our "
-        f"averages over the designs that each concerns. {_UNITS}",
+        "Six selectors on six designs. The review gives only plots, so each of its findings is shown beside "
+        f"our averages over the designs that it concerns. {_UNITS}",
         _plan(_DESIGNS, _COMPARED),
-        _comparison,
+        _comparison_rows,
         ("finding", "designs", "measure", "n", *_COMPARED),
     ),
     "review-table-1": Preset(
         "Heidenreich et al.: mixes on Laplace and gamma",
         f"Three mixes of UCV and the refined plug-in on the Laplace and gamma designs. {_UNITS}",
         _plan(_DESIGNS[:3], _MIXES),
-        partial(_mixes, _TABLE_1, _DESIGNS[:3]),
+        partial(_mix_rows, _TABLE_1, _DESIGNS[:3]),
     ),
     "review-table-2": Preset(
         "Heidenreich et al.: mixes on normals",
         f"Three mixes of UCV and the refined plug-in on one, two and three normals. {_UNITS}",
         _plan(_DESIGNS[3:], _MIXES),
-        partial(_mixes, _TABLE_2, _DESIGNS[3:]),
+        partial(_mix_rows, _TABLE_2, _DESIGNS[3:]),
     ),
 }

@@ -6,9 +6,9 @@ from functools import partial
 
 from ..._engine.numerics.kernels import KERNELS
 from ..asymptotics import cross_validation_sd
-from ..batch import optimum
+from ..batch import mise_optimum
 from ..densities import known_density
-from ..preset import Figure, Preset, lookup, printed
+from ..preset import Preset, PublishedValue, parse_table, summary_lookup
 from ..study import Plan, Study
 from ..truth import truth_of
 
@@ -41,31 +41,32 @@ scott-terrell-mixture 25600 100  .245  .252  .242 .0068 .0294 .0048 .0238
 _NO_MINIMUM = {("gaussian", 25, "bcv"): 103 / 250}  # the share of samples, from §6.1
 
 
-def _rows(table: str, study: Study) -> Iterator[Figure]:
-    ours = lookup(study)
+def _rows(table: str, study: Study) -> Iterator[PublishedValue]:
+    ours = summary_lookup(study)
     half_width = _KERNEL.reach  # in standard deviations, which are our unit of h
-    for density, n, replications, h, *figures in printed(table):
+    for density, n, replications, h, *figures in parse_table(table):
         truth = truth_of(known_density(density))
-        best = optimum(density, n, _KERNEL.name, is_histogram=False)
-        yield Figure(density, n, "", "MISE-optimal h", h, half_width * best.h)
+        best = mise_optimum(density, n, _KERNEL.name, is_histogram=False)
+        yield PublishedValue(density, n, "", "MISE-optimal h", h, half_width * best.h)
         # The columns alternate between the two methods.
         for method, (mean, sd, asymptotic_sd) in {"bcv": figures[::2], "ucv": figures[1::2]}.items():
             cell = density, n, method
             our_asymptotic_sd = cross_validation_sd(truth, n, method, _KERNEL)
-            yield Figure(*cell, "mean h", mean, half_width * ours(cell, "mean"), sd / math.sqrt(replications))
-            yield Figure(*cell, "SD of h", sd, half_width * ours(cell, "sd"))
-            yield Figure(*cell, "asymptotic SD", asymptotic_sd, half_width * our_asymptotic_sd)
+            mean_se = sd / math.sqrt(replications)
+            yield PublishedValue(*cell, "mean h", mean, half_width * ours(cell, "mean"), mean_se)
+            yield PublishedValue(*cell, "SD of h", sd, half_width * ours(cell, "sd"))
+            yield PublishedValue(*cell, "asymptotic SD", asymptotic_sd, half_width * our_asymptotic_sd)
             if cell in _NO_MINIMUM:
                 share = _NO_MINIMUM[cell]
                 error = math.sqrt(share * (1 - share) / replications)
-                yield Figure(*cell, "no answer", share, ours(cell, "no_answer"), error)
+                yield PublishedValue(*cell, "no answer", share, ours(cell, "no_answer"), error)
 
 
 def _preset(label: str, table: str, subject: str) -> Preset[Study]:
-    densities, sizes, *_ = zip(*printed(table), strict=True)
+    densities, sizes, *_ = zip(*parse_table(table), strict=True)
     return Preset(
         f"Scott and Terrell: {label}",
-        f"BCV against UCV on {subject}. The figures are triweight half-widths, 3 times our h.",
+        f"BCV against UCV on {subject}. Bandwidths are given as triweight half-widths, 3 times our h.",
         Plan(densities, sizes, ("bcv", "ucv"), replications=100, seed=1, kernel=_KERNEL.name),
         partial(_rows, table),
     )
