@@ -277,9 +277,7 @@ def known_density(name: str) -> KnownDensity:
     if any(weight <= 0 or sd <= 0 for weight, _, sd in parts):
         raise DataError("Every weight and standard deviation in a mixture must be positive.")
     if any(abs(mean) > _MAX_MEAN_OVER_SD * sd for _, mean, sd in parts):
-        raise DataError(
-            f"A component's mean may be at most {_MAX_MEAN_OVER_SD:,} times its SD; shift the mixture."
-        )
+        raise DataError(f"A mean in a mixture may be at most {_MAX_MEAN_OVER_SD:,} times its SD; shift it.")
     low = min(mean - 5 * sd for _, mean, sd in parts)
     high = max(mean + 5 * sd for _, mean, sd in parts)
     if high - low > _MAX_RANGE_OVER_SD * min(sd for _, _, sd in parts):

@@ -58,20 +58,33 @@ def test_large_samples_find_the_true_score_and_information(name, information, pl
         assert np.mean((result.score(y) - law.score(y)) ** 2) < 0.05 * information
 
 
+# At n = 100, where the RMSE in docs/validation/adaptive.md is well below Jin's.
+DOCUMENTED = {
+    ("location", "bimodal"): 0.041,
+    ("regression", "bimodal"): 0.1,
+    ("regression", "lognormal"): 0.046,
+}
+
+
 @pytest.mark.parametrize(
     "cell",
-    [cell for cell in CELLS if cell.n == 100 and cell.law in ("normal", "cauchy", "bimodal", "lognormal")],
+    [
+        pytest.param(cell, marks=() if cell.law in ("cauchy", "lognormal") else pytest.mark.slow)
+        for cell in CELLS
+        if cell.n == 100 and cell.law in ("normal", "cauchy", "bimodal", "lognormal")
+    ],
     ids=lambda cell: f"{cell.model}-{cell.law}",
 )
-def test_rmse_is_near_the_published_one(cell):
+def test_rmse_is_near_the_published_or_documented_one(cell):
     samples = [draw(cell, 0, index) for index in range(200)]
     if cell.model == "location":
         errors = [adaptive_location(y).estimate for _, y in samples]
     else:
         errors = [adaptive_regression(x, y).slopes[0] for x, y in samples]
-    assert rmse(errors) <= 1.15 * cell.published["adaptive"]
+    assert rmse(errors) <= 1.15 * DOCUMENTED.get((cell.model, cell.law), cell.published["adaptive"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["normal", "t3", "contaminated"])
 def test_intervals_cover_and_false_alarms_are_rare(name):
     rng, covered, doubted = np.random.default_rng(0), [], []
@@ -84,6 +97,7 @@ def test_intervals_cover_and_false_alarms_are_rare(name):
     assert np.mean(doubted) <= 0.03
 
 
+@pytest.mark.slow
 def test_memory_is_in_proportion_to_the_rows():
     rng = np.random.default_rng(0)
     for n in 10_000, 100_000:

@@ -199,6 +199,7 @@ def test_results_are_frozen_and_can_be_pickled():
         result.slopes[0] = 0
 
 
+@pytest.mark.slow
 def test_importing_loads_nothing_heavy():
     script = "import sys, kernelcore.adaptive; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout

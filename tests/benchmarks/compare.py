@@ -55,7 +55,7 @@ def accuracy():
             ratio = errors[has_answer].mean() / theirs[has_answer].mean()
             spread = np.std(errors - ratio * theirs) / theirs.mean() / SAMPLES**0.5
             cell = f"{ratio:.3f} ± {spread:.3f}" if not cells else f"{ratio:.2f}"
-            cells.append(cell if has_answer.all() else f"{cell} ({answered.sum()})")
+            cells.append(cell if has_answer.all() else f"{cell} ({has_answer.sum()})")
         print(f"| {name} | {theirs.mean():.5f} | {' | '.join(cells)} |", flush=True)
 
 

@@ -85,7 +85,7 @@ def section(name, study):
         missing = study.summary.query("no_answer >= 0.01")
         entries = [f"`{r.method}` on {r.density}, n = {r.n}: {r.no_answer:.0%}" for r in missing.itertuples()]
         if entries:
-            parts.append(f"No answer in 1% of samples or more: {'; '.join(places)}.")
+            parts.append(f"No answer in 1% of samples or more: {'; '.join(entries)}.")
     return "\n\n".join(parts)
 
 
@@ -177,7 +177,7 @@ def _number(value, digits=3, pad=True):
         return str(value)
     if not math.isfinite(value):
         return "–" if math.isnan(value) else "∞"
-    entries = max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 0)
+    places = max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 0)
     text = f"{value:.{places}f}" if pad else np.format_float_positional(value, trim="-")
     return text.replace("-", "−")
 

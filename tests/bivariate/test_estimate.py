@@ -49,6 +49,7 @@ def test_far_clusters_keep_their_places_and_their_shares():
     assert volume(estimate) == pytest.approx(1, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_what_a_long_tail_leaves_off_the_grid_is_counted():
     points = RNG.standard_cauchy((3000, 2))
     estimate = kc.density_2d(*points.T)
@@ -133,19 +134,34 @@ def test_bad_input_names_its_cause(arguments, options, message):
         kc.density_2d(*arguments, **options)
 
 
-@settings(max_examples=40)
-@given(st.one_of(VALUES, generated()), st.integers(0, 100))
-def test_any_two_columns_give_a_density_or_a_clear_error(x, seed):
-    y = np.random.default_rng(seed).permutation(x)
-    try:
-        estimate = kc.density_2d(x, y)
-    except kc.DataError:
-        return
-    assert np.all(estimate.z >= 0)
-    left_out = re.findall(r"or (\S+)% of the data", " ".join(map(str, estimate.notes)))
-    assert volume(estimate) + sum(map(float, left_out)) / 100 == pytest.approx(1, abs=0.01)
+@pytest.mark.slow
+def test_any_two_columns_give_a_density_or_a_clear_error():
+    estimated = []
+
+    @settings(max_examples=40)
+    @given(st.one_of(VALUES, generated()), st.integers(0, 100))
+    def check(x, seed):
+        try:
+            estimate = kc.density_2d(x, np.random.default_rng(seed).permutation(x))
+        except kc.DataError:
+            return
+        estimated.append(x)
+        assert np.all(estimate.z >= 0)
+        left_out = re.findall(r"or (\S+)% of the data", " ".join(map(str, estimate.notes)))
+        assert volume(estimate) + sum(map(float, left_out)) / 100 == pytest.approx(1, abs=0.01)
+
+    check()
+    # Many of these columns are too short or too extreme, but refusing them all must not pass.
+    assert len(estimated) >= 15
 
 
+def test_a_boundary_is_noted_without_suggesting_bounds():
+    (note,) = (note for note in kc.density_2d(RNG.exponential(size=272), Y).notes if note.code == "boundary")
+    assert note.message.startswith("x: ")
+    assert "bounds" not in note.message
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("read", [in_bokeh, in_matplotlib])
 def test_its_plots(read):
     estimate = pickle.loads(pickle.dumps(kc.density_2d(X, Y, "ucv", scale=("linear", "linear"))))

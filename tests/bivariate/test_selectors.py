@@ -28,6 +28,7 @@ def test_old_faithful_has_the_values_of_direct_sums(method, expected):
     assert h_of(GEYSER, method) == pytest.approx(expected, rel=0.002)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["ucv", "bcv"])
 @pytest.mark.parametrize("name", SAMPLES)
 def test_cross_validation_finds_the_minimum_of_its_definition(name, method):
@@ -37,7 +38,9 @@ def test_cross_validation_finds_the_minimum_of_its_definition(name, method):
 
 
 @pytest.mark.parametrize("method", ["stabilized", "auto"])
-@pytest.mark.parametrize("name", ["geyser", "kurtotic", "weighted"])
+@pytest.mark.parametrize(
+    "name", ["geyser", *(pytest.param(name, marks=pytest.mark.slow) for name in ("kurtotic", "weighted"))]
+)
 def test_the_periodogram_s_selectors_find_the_minimum_of_theirs(name, method):
     points, weights = SAMPLES[name]
     h, direct = h_of(points, method, weights=weights), Direct(*points.T, weights)
@@ -52,6 +55,7 @@ def test_the_normal_rule():
     assert h_of(NORMAL, "normal") == pytest.approx(spread * 300 ** (-1 / 6))
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.sampled_from(METHODS), st.floats(-40, 40), st.floats(-40, 40), st.floats(-1e3, 1e3), st.booleans())
 def test_each_bandwidth_scales_with_its_own_axis(method, first, second, shift, swapped):
@@ -61,12 +65,15 @@ def test_each_bandwidth_scales_with_its_own_axis(method, first, second, shift, s
     assert moved / factors == pytest.approx(h_of(points, method), rel=1e-3)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "method", ["auto", *(pytest.param(name, marks=pytest.mark.slow) for name in METHODS[1:])]
+)
 def test_counts_are_repeated_rows(method):
     rows, counts = np.unique(np.round(draw("skewed", 2000, 0) * 8), axis=0, return_counts=True)
     assert h_of(rows, method, counts=counts) == pytest.approx(h_of(np.repeat(rows, counts, axis=0), method))
 
 
+@pytest.mark.slow
 def test_auto_sees_past_the_first_stripe_of_two_bumps():
     points = draw("bimodal, apart", 400, 3)
     errors = {method: ise("bimodal, apart", points, np.diag(h_of(points, method) ** 2)) for method in METHODS}
@@ -86,6 +93,7 @@ def test_auto_is_not_misled_by_how_the_values_were_recorded():
         h_of(np.repeat(NORMAL, 5, axis=0), "ucv")
 
 
+@pytest.mark.slow
 def test_a_large_sample_gets_the_best_bandwidths():
     points = np.random.default_rng(0).normal(size=(1_200_000, 2)) * [1, 50]
     assert h_of(points, "auto") == pytest.approx(np.array([1, 50]) * 1.2e6 ** (-1 / 6), rel=0.02)

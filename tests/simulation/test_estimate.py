@@ -22,7 +22,13 @@ def ise_by_quadrature(estimate, density):
 
 @pytest.mark.parametrize(
     ("name", "n"),
-    [("normal", 100), ("cauchy", 100), ("lognormal", 100), ("chi2-4", 400), ("N(0, 1) + N(1, 0.01)", 10)],
+    [
+        ("lognormal", 100),
+        pytest.param("normal", 100, marks=pytest.mark.slow),
+        pytest.param("cauchy", 100, marks=pytest.mark.slow),
+        pytest.param("chi2-4", 400, marks=pytest.mark.slow),
+        pytest.param("N(0, 1) + N(1, 0.01)", 10, marks=pytest.mark.slow),
+    ],
 )
 def test_its_ise_agrees_with_quadrature(name, n):
     study = kc.simulate(name, n, "estimate", replications=1, seed=3)
@@ -30,6 +36,7 @@ def test_its_ise_agrees_with_quadrature(name, n):
     assert study.runs["ise"][0] == pytest.approx(expected, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_its_ise_counts_the_step_at_a_bound():
     density = known_density("chi2-4")
     estimate = kc.estimate(density.draw(200, seed=1) + 0.3, bounds=(0.3, None), scale="linear")
@@ -57,6 +64,7 @@ def test_it_has_errors_but_no_h():
     assert row["mean_ise"] < study.summary["mean_ise"][1]
 
 
+@pytest.mark.slow
 def test_it_leaves_the_other_methods_as_they_are():
     without, beside = (
         kc.simulate(["claw", "cauchy"], 80, methods, replications=3, seed=2)

@@ -18,12 +18,13 @@ def serial():
     return run().runs
 
 
-@pytest.mark.parametrize("workers", [1, 3])
+@pytest.mark.parametrize("workers", [pytest.param(1, marks=pytest.mark.slow), 3])
 def test_threads_give_the_same_study(serial, workers):
     with ThreadPoolExecutor(workers) as executor:
         assert run(executor=executor).runs.equals(serial)
 
 
+@pytest.mark.slow
 def test_processes_give_the_same_study(serial):
     jin = PRESETS["jin-table-1"].resized(replications=1)
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
@@ -31,6 +32,7 @@ def test_processes_give_the_same_study(serial):
         assert run_plan(jin, executor).runs.equals(run_plan(jin).runs)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_study(serial):
     distributed = pytest.importorskip("dask.distributed")
     local = {
@@ -46,6 +48,7 @@ def test_a_dask_cluster_gives_the_same_study(serial):
         assert run(executor=client.get_executor()).runs.equals(serial)
 
 
+@pytest.mark.slow
 def test_progress_counts_samples():
     seen = []
     run(progress=lambda done, total: seen.append((done, total)))
@@ -73,6 +76,7 @@ def test_an_interrupt_cancels_the_waiting_batches():
     assert all(future.cancelled() for future in futures[1:])
 
 
+@pytest.mark.slow
 def test_a_worker_loads_no_table_or_plotting_library():
     code = (
         "import sys; from kernelcore.simulation import Plan, run_batch;"

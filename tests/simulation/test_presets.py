@@ -21,7 +21,9 @@ def unrun(name):
     return PRESETS[name].beside(PRESETS[name].plan.collect([]))
 
 
-@pytest.mark.parametrize("name", PRESETS)
+@pytest.mark.parametrize(
+    "name", [name if name.endswith("-1") else pytest.param(name, marks=pytest.mark.slow) for name in PRESETS]
+)
 def test_a_preset_s_table_keeps_its_shape_as_results_arrive(name):
     preset = PRESETS[name]
     plan = preset.resized(replications=2, seed=3)
@@ -49,6 +51,7 @@ def test_scott_and_terrell_s_asymptotic_sds(name):
     np.testing.assert_allclose(table.ours, table.published, rtol=1e-3, atol=5e-5)  # printed to four places
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changes", "checked"),
     [
@@ -61,6 +64,12 @@ def test_means_and_sds_meet_the_published_ones(name, changes, checked):
     table = beside(name, **changes).query("figure in ['mean h', 'SD of h']").dropna(subset="ours")
     assert len(table) == checked
     assert [row for row in table.itertuples() if not is_met(row)] == []
+
+
+def test_the_stabilized_selector_s_mean_meets_the_published_one():
+    table = beside("chiu-table-1", sizes=400, methods="stabilized", replications=40)
+    (row,) = table.query("figure == 'mean h'").dropna(subset="ours").itertuples()
+    assert is_met(row)
 
 
 def test_wand_s_stages_lessen_the_bias_and_sturges_is_too_wide():

@@ -91,7 +91,7 @@ def test_chi_squared_mise_agrees_with_quadrature_of_its_characteristic_function(
     ("name", "kernel", "rounding"),
     [
         *(
-            (name, "gaussian", None)
+            pytest.param(name, "gaussian", None, marks=pytest.mark.slow)
             for name in ("claw", "chi2-4", "cauchy", "lognormal", "review-1", "review-3")
         ),
         *(("bimodal", kernel, None) for kernel in KERNELS),
