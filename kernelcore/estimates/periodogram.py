@@ -14,6 +14,9 @@ from .._engine.prepared.sample import GivenBounds, PreparedSample
 from ..sample import compute_on_sample
 from ..selectors.auto import auto_cutoff
 
+_PAST_THE_CUTOFF = 4  # the default range, in cut-offs: enough to show the noise floor
+_SAME_DIP = (0.75, 1.33)  # a judgement: cut-offs whose ratio is in this range are not worth two lines
+
 
 @dataclass(frozen=True, eq=False)
 class Periodogram(Result):
@@ -127,7 +130,8 @@ def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Per
         notes = (*notes, Note("no-cutoff", str(reason), doubt=True))
     continuous = sample.unconverted.spectrum
     cutoff_of_auto = auto_cutoff(continuous) / continuous.unit
-    top = 4 * max(cutoff or 0.0, cutoff_of_auto) if up_to is None else positive_number(up_to, "up_to")
+    default_top = _PAST_THE_CUTOFF * max(cutoff or 0.0, cutoff_of_auto)
+    top = default_top if up_to is None else positive_number(up_to, "up_to")
     frequency, power = s.bands.up_to(top * s.unit)
     result = Periodogram(
         frequency=frozen(frequency / s.unit),
@@ -143,5 +147,6 @@ def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Per
 
 def distinct_auto_cutoff(spectrum: Periodogram) -> float | None:
     """The cut-off of "auto", if it is clearly away from Chiu's and not just across the same dip."""
-    is_near = spectrum.cutoff is not None and 0.75 < spectrum.auto_cutoff / spectrum.cutoff < 1.33
+    low, high = _SAME_DIP
+    is_near = spectrum.cutoff is not None and low < spectrum.auto_cutoff / spectrum.cutoff < high
     return None if is_near else spectrum.auto_cutoff

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize
 
-from kernelcore._engine.fitting.ladder import Ladder, fitted
+from kernelcore._engine.fitting.candidates import Candidates, local_fits
 from kernelcore._engine.fitting.points import points_of
 from kernelcore._engine.numerics.polygon import Polygon
 from kernelcore._engine.numerics.scales import LINEAR
@@ -23,26 +23,28 @@ def local_likelihood_fit(y, at, width, bounds):
 
 
 @pytest.mark.parametrize("bounds", [(-np.inf, np.inf), (0, np.inf), (0, 1)])
-@pytest.mark.parametrize("rung", [3, 6])
-def test_each_rung_maximises_the_local_likelihood(bounds, rung):
+@pytest.mark.parametrize("level", [3, 6])
+def test_each_level_maximises_the_local_likelihood(bounds, level):
     x = np.random.default_rng(0).beta(1, 1.6, 5000)
-    ladder = Ladder(points_of(prepare(x).support, 0.0, bounds), LINEAR)
-    limits = tuple(ladder.placed(np.array(bounds, dtype=float)))
-    ((grid, heights, _),) = fitted([ladder.rung(rung, 10)], limits, len(x))
-    places = ladder.placed(np.array([0.0, 0.05, 0.4, 0.9]))
-    direct = [local_likelihood_fit(ladder.y, at, ladder.widths[rung], limits) for at in places]
-    assert np.interp(places, grid, heights) == pytest.approx(direct, rel=0.01)
+    candidates = Candidates(points_of(prepare(x).support, 0.0, bounds), LINEAR)
+    limits = tuple(candidates.standardised(np.array(bounds, dtype=float)))
+    ((grid, heights, _),) = local_fits([candidates.kernel_sums(level, 10)], limits, len(x))
+    positions = candidates.standardised(np.array([0.0, 0.05, 0.4, 0.9]))
+    direct = [
+        local_likelihood_fit(candidates.y, at, candidates.bandwidths[level], limits) for at in positions
+    ]
+    assert np.interp(positions, grid, heights) == pytest.approx(direct, rel=0.01)
 
 
 def test_leaving_out_matches_a_fit_without_the_value():
     x = np.sort(np.random.default_rng(0).normal(size=200))
     whole_line = (-np.inf, np.inf)
-    ladder = Ladder(points_of(prepare(x).support, 0.0, whole_line), LINEAR)
-    ((grid, heights, left_out),) = fitted([ladder.rung(6, 10)], whole_line, len(x))
+    candidates = Candidates(points_of(prepare(x).support, 0.0, whole_line), LINEAR)
+    ((grid, heights, left_out),) = local_fits([candidates.kernel_sums(6, 10)], whole_line, len(x))
     for i in (30, 100, 180):
-        at, width = ladder.y[i], ladder.widths[6]
-        with_it = local_likelihood_fit(ladder.y, at, width, whole_line)
-        without = local_likelihood_fit(np.delete(ladder.y, i), at, width, whole_line) * 199 / 200
+        at, width = candidates.y[i], candidates.bandwidths[6]
+        with_it = local_likelihood_fit(candidates.y, at, width, whole_line)
+        without = local_likelihood_fit(np.delete(candidates.y, i), at, width, whole_line) * 199 / 200
         assert np.interp(at, grid, 1 - left_out / np.maximum(heights, 1e-300)) == pytest.approx(
             1 - without / with_it, rel=0.05
         )
@@ -50,7 +52,7 @@ def test_leaving_out_matches_a_fit_without_the_value():
 
 def test_a_polygons_areas_are_exact():
     tent = Polygon(np.array([0.0, 1, 3, 4]), np.array([0.0, 2, 2, 1]))
-    places = np.array([-1, 0.5, 1, 2, 3.5, 4, 9])
-    assert tent.height(places).tolist() == [0, 1, 2, 2, 1.5, 1, 0]
-    assert tent.area_below(places).tolist() == [0, 0.25, 1, 3, 5.875, 6.5, 6.5]
-    assert tent.place_with_area(tent.area_below(places[1:-1])) == pytest.approx(places[1:-1])
+    positions = np.array([-1, 0.5, 1, 2, 3.5, 4, 9])
+    assert tent.height(positions).tolist() == [0, 1, 2, 2, 1.5, 1, 0]
+    assert tent.area_below(positions).tolist() == [0, 0.25, 1, 3, 5.875, 6.5, 6.5]
+    assert tent.place_with_area(tent.area_below(positions[1:-1])) == pytest.approx(positions[1:-1])

@@ -1,4 +1,4 @@
-"""Where a sample's values cannot go, and where they may stop abruptly."""
+"""Candidate bounds: where a sample's values cannot go, and where they may stop abruptly."""
 
 import math
 from typing import NamedTuple
@@ -8,55 +8,56 @@ import numpy as np
 from ..prepared.sample import PreparedSample
 
 _CEILINGS = (1.0, 100.0)  # of shares and percentages
-_NEAR_A_CEILING = 0.97
-_WITHIN_SPACINGS = 3  # an extreme this close to a limit is where the limit would leave it
-_OUTERMOST = 8  # values whose mean spacing is measured
-_VISIBLE_STEP = 0.02  # the share of the data on a limit from which its half step beyond would show
+_NEAR_A_CEILING = 0.97  # the greatest value must reach this fraction of a ceiling
+# Data that run up to a limit leave an exponential gap to it, which is under 3 mean spacings 95% of the time.
+_WITHIN_SPACINGS = 3
+_OUTERMOST = 8  # the mean spacing is measured over this many gaps at the end
+_VISIBLE_SHARE = 0.02  # with this share of the data on a limit, cutting its rounding step in half would show
 
 
 class Side(NamedTuple):
-    """A ``limit`` that holds for certain, and a tighter ``edge`` that the data may call for."""
+    """One side's ``limit``, which always applies, and a tighter ``edge``, used if it improves the fit."""
 
     limit: float
     edge: float
 
 
-def side_of(sample: PreparedSample, upper: bool) -> Side:
-    """Data of one sign stop at 0, and shares or percentages that come close to it at 1 or 100.
+def candidate_bounds(sample: PreparedSample, upper: bool) -> Side:
+    """The limit and the edge on the upper or the lower side.
 
-    Any data stop at a point mass that is their extreme.
-    The sums are those for the upper side; the lower one is its mirror image.
+    The limit is 0 for data of one sign, 1 or 100 for shares or percentages that come close to it, or a point
+    mass at the extreme. The edge lies just beyond the extreme. The lower side is handled by negating it.
     """
     sign, step = (1 if upper else -1), sample.continuous_part.resolution or 0.0
-    extreme = sign * float(sample.support.points[-1 if upper else 0])
-    spacing, share_on_extreme = _outermost(sample.continuous_part, upper)
-    room = max(step / 2, spacing)
+    extreme = sign * sample.support.ends[upper]
+    spacing, share_on_extreme = _spacing_at_end(sample.continuous_part, upper)
+    margin = max(step / 2, spacing)
     if sample.class_edges is not None:  # the values reach to the edge of the outermost class
         outer = sign * sample.class_edges
-        room = float(outer[outer > extreme].min()) - extreme
-        spacing = max(spacing, room)
+        margin = float(outer[outer > extreme].min()) - extreme
+        spacing = max(spacing, margin)
     limit = math.inf
     if sample.axis.has_zero and extreme <= 0:
         limit = 0.0
     elif sample.axis.kind == "number" and upper and sample.support.points[0] >= 0:
         reached = (top for top in _CEILINGS if _NEAR_A_CEILING * top <= extreme <= top)
-        limit = next((top for top in reached if top - extreme <= _WITHIN_SPACINGS * room), math.inf)
+        limit = next((top for top in reached if top - extreme <= _WITHIN_SPACINGS * margin), math.inf)
     if sample.continuous_part is not sample and sign * extreme in sample.point_masses:  # a cap or a floor
         limit = min(limit, extreme)
     # A rounded value on the limit stands for the half step beyond it too.
-    smoothed_extreme = sign * float(sample.continuous_part.support.points[-1 if upper else 0])
-    if limit - smoothed_extreme < step / 2 and share_on_extreme >= _VISIBLE_STEP:
-        limit = smoothed_extreme + step / 2
-    edge = max(smoothed_extreme + room, extreme)
-    if limit - smoothed_extreme <= _WITHIN_SPACINGS * spacing:
+    continuous_extreme = sign * sample.continuous_part.support.ends[upper]
+    if limit - continuous_extreme < step / 2 and share_on_extreme >= _VISIBLE_SHARE:
+        limit = continuous_extreme + step / 2
+    edge = max(continuous_extreme + margin, extreme)
+    if limit - continuous_extreme <= _WITHIN_SPACINGS * spacing:
         edge = limit
-    return Side(sign * limit + 0.0, sign * min(edge, limit) + 0.0)
+    return Side(sign * limit + 0.0, sign * min(edge, limit) + 0.0)  # adding 0.0 turns −0.0 into 0.0
 
 
-def _outermost(sample: PreparedSample, upper: bool) -> tuple[float, float]:
+def _spacing_at_end(sample: PreparedSample, upper: bool) -> tuple[float, float]:
     """The mean spacing of the outermost observations, and the share of the data on the extreme itself."""
     support = sample.support
-    outward = slice(None, -_OUTERMOST - 2, -1) if upper else slice(_OUTERMOST + 1)
-    places, masses = support.points[outward], support.all_masses[outward]
-    observations = max(float(np.sum(masses[:-1])) / support.floor, len(places) - 1)
-    return abs(float(places[-1] - places[0])) / observations, float(masses[0])
+    inward = slice(None, -_OUTERMOST - 2, -1) if upper else slice(_OUTERMOST + 1)
+    values, masses = support.points[inward], support.all_masses[inward]
+    observations = max(float(np.sum(masses[:-1])) / support.floor, len(values) - 1)
+    return abs(float(values[-1] - values[0])) / observations, float(masses[0])

@@ -1,4 +1,4 @@
-"""The values as the local fit sees them: rounding undone, ties discounted, and at most a few thousand."""
+"""The sample as the local fit takes it: rounded values spread out, and merged to a few thousand points."""
 
 from dataclasses import dataclass, replace
 
@@ -6,79 +6,75 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.caching import cached_property
-from ..recording.repeats import own_masses_and_steps
+from ..recording.repeats import cluster_masses_and_steps
+from ..recording.ties import STEPS_IN_A_CLASS
 from ..support.binning import Bounds
 from ..support.support import Support
 
-MOST_GROUPS = 2048
-_PARTS_OF_A_GROUP = 3
-_PARTS_OF_A_STEP = 4
+MOST_GROUPS = 2048  # a large sample is merged into this many groups, so the fit's cost does not grow with n
+_PARTS_OF_A_GROUP = 3  # of equal length, so that a group that spans a gap puts no mass in the gap
+_PARTS_OF_A_STEP = 4  # a rounded value is replaced by this many points across its step
 
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """Sorted places ``x``, with a ``mass`` each that sums to 1, and each rounded to its ``step`` or 0.
+    """Weighted points, as arrays of one length."""
 
-    ``own`` is the mass to leave out when a place is predicted from the others: that of one observation,
-    or of all the ties there that rounding does not explain. Where a place stands for many values,
-    ``stretch`` is how far they spread.
-    """
-
-    x: Floats
-    mass: Floats
-    own: Floats
-    step: Floats
-    stretch: Floats
+    x: Floats  # sorted
+    mass: Floats  # sums to 1
+    # The mass that cross-validation leaves out: one observation, or all ties that rounding does not explain.
+    left_out: Floats
+    step: Floats  # the rounding step, or 0
+    extent: Floats  # the range of the values that were merged into the point
 
     @cached_property
-    def size(self) -> float:
-        """How many independent observations these are worth."""
-        return 1 / float(self.mass @ self.own)
+    def effective_n(self) -> float:
+        """How many independent observations the points are worth."""
+        return 1 / float(self.mass @ self.left_out)
 
     @cached_property
-    def shares(self) -> Floats:
-        """The mass below each place, with half of its own."""
+    def mid_cdf(self) -> Floats:
+        """The mass below each point, plus half of the point's mass."""
         return np.asarray(np.cumsum(self.mass) - self.mass / 2)
 
     def quantiles(self, *shares: float) -> Floats:
-        """The places at which the cumulative mass passes these shares."""
+        """The values at which the cumulative mass passes these shares."""
         return self.x[np.minimum(np.searchsorted(np.cumsum(self.mass), shares), len(self.x) - 1)]
 
-    def keeping(self, keep: np.ndarray) -> "Points":
-        """The places at which ``keep`` is true."""
+    def subset(self, keep: np.ndarray) -> "Points":
+        """The points at which ``keep`` is true, with their masses normalised."""
         share = self.mass[keep].sum()
-        return Points(
-            self.x[keep], self.mass[keep] / share, self.own[keep] / share, self.step[keep], self.stretch[keep]
-        )
+        mass, left_out = self.mass[keep] / share, self.left_out[keep] / share
+        return Points(self.x[keep], mass, left_out, self.step[keep], self.extent[keep])
 
-    def worth_at_most(self, size: int) -> "Points":
-        """The same shape, with no more evidence than a sample of this size would carry."""
-        if len(self.x) <= size and self.size <= size:
+    def reduced_to(self, n: int) -> "Points":
+        """The same distribution in at most n points, and with an effective size of at most n."""
+        if len(self.x) <= n and self.effective_n <= n:
             return self
-        fewer = _condensed(self, size // 4)
-        return replace(fewer, own=np.maximum(fewer.own, 1 / size))
+        merged = _merge_neighbours(self, n // 4)  # each group has up to 3 parts
+        return replace(merged, left_out=np.maximum(merged.left_out, 1 / n))
 
 
 def points_of(support: Support, step: float, limits: Bounds) -> Points:
-    """Ready a sample that is rounded to ``step``, or 0. No value is spread past the ``limits``."""
-    own, steps = own_masses_and_steps(support, step)
-    no_stretch = np.broadcast_to(0.0, len(support.points))
-    points = Points(support.points, support.all_masses, own, steps, no_stretch)
+    """The points of a sample with this rounding ``step``, or 0. No value is spread past the ``limits``."""
+    left_out, steps = cluster_masses_and_steps(support, step)
+    no_extent = np.broadcast_to(0.0, len(support.points))
+    points = Points(support.points, support.all_masses, left_out, steps, no_extent)
     if support.has_ties and len(points.x) <= MOST_GROUPS and steps.any():
         points = _spread_over_steps(points, limits)
-    return _condensed(points, MOST_GROUPS)
+    return _merge_neighbours(points, MOST_GROUPS)
 
 
 def points_of_classes(support: Support, edges: Floats) -> Points:
-    """Ready a table of classes. Its points are smooth already, so a kernel need span only a part of one."""
+    """The points of a table of classes, whose support is already spread smoothly over each class."""
     size = len(support.points)
-    steps = np.diff(edges)[np.searchsorted(edges[1:-1], support.points, "right")] / 3
+    steps = np.diff(edges)[np.searchsorted(edges[1:-1], support.points, "right")] / STEPS_IN_A_CLASS
     points = Points(support.points, support.all_masses, np.full(size, support.floor), steps, np.zeros(size))
-    return _condensed(points, MOST_GROUPS)
+    return _merge_neighbours(points, MOST_GROUPS)
 
 
 def _spread_over_steps(points: Points, limits: Bounds) -> Points:
-    """Put each rounded value's mass evenly over the stretch that rounds to it."""
+    """Spread each rounded value's mass evenly over the interval that rounds to it."""
     low = np.maximum(points.x - points.step / 2, limits[0])
     high = np.minimum(points.x + points.step / 2, limits[1])
     fractions = (np.arange(_PARTS_OF_A_STEP) + 0.5) / _PARTS_OF_A_STEP
@@ -86,35 +82,34 @@ def _spread_over_steps(points: Points, limits: Bounds) -> Points:
     order = np.argsort(x, kind="stable")  # a few values may lie off the lattice
     source = order // _PARTS_OF_A_STEP
     mass = points.mass[source] / _PARTS_OF_A_STEP
-    return Points(x[order], mass, points.own[source], points.step[source], np.zeros(len(x)))
+    return Points(x[order], mass, points.left_out[source], points.step[source], np.zeros(len(x)))
 
 
-def _condensed(points: Points, groups: int) -> Points:
-    """Replace each run of neighbouring places by its centre of mass."""
+def _merge_neighbours(points: Points, groups: int) -> Points:
+    """Cut the points into groups by quantile, and replace each part of a group by its centre of mass."""
     x, mass = points.x, points.mass
     if len(x) <= groups * _PARTS_OF_A_GROUP:
         return points
-    equal_masses = mass.strides == (0,)
-    shares = finer_in_the_tails(np.arange(groups) / groups, 1.0)
-    starts = (shares * len(x)).astype(np.intp) if equal_masses else np.searchsorted(points.shares, shares)
+    equal_masses = mass.strides == (0,)  # one number, broadcast
+    shares = finer_in_the_tails(np.arange(groups) / groups, strength=1.0)
+    starts = (shares * len(x)).astype(np.intp) if equal_masses else np.searchsorted(points.mid_cdf, shares)
     starts = np.unique(np.minimum(starts, len(x) - 1))
-    # A run that spans a gap would put mass in the gap, so each is also cut into equal stretches.
     first, last = x[starts], x[np.append(starts[1:], len(x)) - 1]
     cuts = first[:, None] + (last - first)[:, None] * (np.arange(_PARTS_OF_A_GROUP) / _PARTS_OF_A_GROUP)
     starts = np.unique(np.searchsorted(x, cuts.ravel()))
-    if equal_masses and points.own.strides == (0,):
+    if equal_masses and points.left_out.strides == (0,):
         counts = np.diff(starts, append=len(x))
         total, centres = counts * mass[0], np.add.reduceat(x, starts) / counts
-        own = np.full(len(starts), points.own[0])
+        left_out = np.full(len(starts), points.left_out[0])
     else:
         total = np.add.reduceat(mass, starts)
         centres = np.add.reduceat(mass * x, starts) / total
-        own = np.add.reduceat(mass * points.own, starts) / total
+        left_out = np.add.reduceat(mass * points.left_out, starts) / total
     first, last = x[starts], x[np.append(starts[1:], len(x)) - 1]
-    stretch = last - first + points.stretch[starts]
-    return Points(np.clip(centres, first, last), total, own, points.step[starts], stretch)
+    extent = last - first + points.extent[starts]
+    return Points(np.clip(centres, first, last), total, left_out, points.step[starts], extent)
 
 
 def finer_in_the_tails(even: Floats, strength: float) -> Floats:
-    """Move evenly spaced shares towards 0 and 1. A ``strength`` of 0 leaves them, and 1 is the most."""
+    """Move evenly spaced shares towards 0 and 1: not at all at ``strength`` 0, to cosine spacing at 1."""
     return np.asarray((1 - strength) * even + strength * (1 - np.cos(np.pi * even)) / 2)

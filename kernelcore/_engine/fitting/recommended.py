@@ -10,36 +10,37 @@ from ..._base.errors import DataError
 from ..numerics.polygon import Polygon
 from ..numerics.scales import LINEAR, Scale
 from ..prepared.sample import PreparedSample
+from ..recording.rounding import step_with_float_rounding
 from ..support.binning import UNBOUNDED, Bounds
 from ..support.support import Support
 from ..support.unrolling import turn_of
-from .around import joined_up, overlapping
-from .choices import chosen_fit, most_normal_asinh, scales_worth_trying
-from .ladder import FURTHEST, Ladder
-from .limits import Side, side_of
+from .bandwidths import Fit, choose_bandwidths
+from .candidates import FURTHEST, Candidates
+from .choices import choose_scale_and_bounds, most_normal_asinh, scales_worth_trying
+from .circular import blend_ends, with_overlap
+from .limits import Side, candidate_bounds
 from .points import Points, points_of, points_of_classes
-from .widths import Fit, best_fit
 
-_NEGLIGIBLE_TAIL = 1e-7
-_FEELS_THE_BOUND = 0.01  # the curve's height at a bound, over its peak, from which the bound is reported
-_MOST_KEPT = 6
-_LONG_TAIL_OF_CLASSES = 10  # the widest class over the narrowest
+_NEGLIGIBLE_TAIL = 1e-7  # the share of the area that may be trimmed from each end of the curve
+_HEIGHT_AT_A_BOUND = 0.01  # of the peak; a bound at which the curve is lower than this is not reported
+_OLDER_FITS_CACHED = 6  # for each sample, besides the latest
+_LONG_TAIL_OF_CLASSES = 10  # classes whose widths differ by this factor are taken to describe a long tail
 
 
 @dataclass(frozen=True)
 class FitOptions:
-    """What is left to the data. A ``scale`` or ``variable`` of None is, and so is a bound to ``find``."""
+    """The user's choices for a fit. None means: choose it from the data."""
 
     scale: Scale | None = None
-    find: tuple[bool, bool] = (True, True)
-    variable: bool | None = None
+    find_bounds: tuple[bool, bool] = (True, True)  # whether to look for a lower bound, and for an upper one
+    variable: bool | None = None  # whether the bandwidth varies along the axis
 
 
 @dataclass(frozen=True, eq=False)
 class FittedCurve:
     """A density of area 1, and the choices that gave it.
 
-    ``beyond`` is the pair of places past which values were too far out for floats to draw a bump.
+    Values outside the range ``beyond`` are left out: so far out, floats are too coarse to draw a bump.
     """
 
     polygon: Polygon
@@ -49,18 +50,18 @@ class FittedCurve:
     beyond: Bounds
 
 
-_KEPT: WeakKeyDictionary[Support, dict[tuple[FitOptions, Bounds], FittedCurve]] = WeakKeyDictionary()
+_FIT_CACHE: WeakKeyDictionary[Support, dict[tuple[FitOptions, Bounds], FittedCurve]] = WeakKeyDictionary()
 
 
-def fitted_curve(sample: PreparedSample, request: FitOptions) -> FittedCurve:
-    """The curve of a sample on the linear scale, without its point masses. The last few are kept."""
-    key = request, sample.bounds
-    kept = _KEPT.get(sample.support, {})
-    if key not in kept:
+def fitted_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
+    """The curve of a sample that is in the data's own units, without its point masses. It is cached."""
+    key = options, sample.bounds
+    fits = _FIT_CACHE.get(sample.support, {})
+    if key not in fits:
         with np.errstate(all="ignore"):
-            kept = dict(list(kept.items())[-_MOST_KEPT:]) | {key: _fitted(sample, request)}
-        _KEPT[sample.support] = kept
-    return kept[key]
+            fits = dict(list(fits.items())[-_OLDER_FITS_CACHED:]) | {key: _fit_curve(sample, options)}
+        _FIT_CACHE[sample.support] = fits
+    return fits[key]
 
 
 def best_asinh(sample: PreparedSample) -> Scale:
@@ -73,63 +74,62 @@ def _points(sample: PreparedSample, limits: Bounds) -> Points:
     if sample.class_edges is not None:
         return points_of_classes(sample.support, sample.class_edges)
     rest = sample.unconverted
-    # Far from zero, floats themselves round the values.
-    step = max(rest.resolution or 0.0, 4 * math.ulp(rest.support.value_at(0.5)))
-    return points_of(rest.support, step if rest.resolution or step > 1e-6 * rest.std else 0.0, limits)
+    return points_of(rest.support, step_with_float_rounding(rest.support, rest.resolution), limits)
 
 
 def _may_change_scale(sample: PreparedSample) -> bool:
-    """A table is read on its own scale, unless its classes widen as much as those of a long tail do."""
+    """Dates stay on the linear scale. So does a table of classes, unless its classes widen greatly."""
     if sample.class_edges is None:
         return sample.axis.has_zero
     widths = np.diff(sample.class_edges)
     return sample.axis.has_zero and bool(widths.max() >= _LONG_TAIL_OF_CLASSES * widths.min())
 
 
-def _fitted(sample: PreparedSample, request: FitOptions) -> FittedCurve:
+def _fit_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
     if sample.circle:
-        return _fitted_around(sample, request.variable)
+        return _fit_circular_curve(sample, options.variable)
     lower, upper = (
-        side_of(sample, upper=bool(side)) if find and math.isinf(given) else Side(given, given)
-        for side, (find, given) in enumerate(zip(request.find, sample.bounds, strict=True))
+        candidate_bounds(sample, upper=bool(side)) if find and math.isinf(given) else Side(given, given)
+        for side, (find, given) in enumerate(zip(options.find_bounds, sample.bounds, strict=True))
     )
     positive = sample.axis.has_zero and sample.support.points[0] > 0
     if sample.class_edges is not None:  # a class from 0 has no end on the log scale
         positive = positive and sample.shape.bulk[0] > 0
     points = _points(sample, (max(lower.limit, 0) if positive else lower.limit, upper.limit))
-    if request.scale is not None:
-        scales = [request.scale]
+    if options.scale is not None:
+        scales = [options.scale]
     else:
         scales = scales_worth_trying(points, positive) if _may_change_scale(sample) else [LINEAR]
-    fit = chosen_fit(points, scales, (lower.limit, upper.limit), (lower.edge, upper.edge), request.variable)
-    ladder = fit.ladder
-    beyond = ladder.scale.inverse(ladder.on_scale(np.array([-FURTHEST, FURTHEST])))
-    near = (points.x > beyond[0]) & (points.x < beyond[1])
-    if ladder.scale.is_linear and not near.all():
-        fit = best_fit(Ladder(points.keeping(near), LINEAR), fit.bounds, request.variable)
-    else:
-        beyond = np.array([-math.inf, math.inf])
+    limits, edges = (lower.limit, upper.limit), (lower.edge, upper.edge)
+    fit = choose_scale_and_bounds(points, scales, limits, edges, options.variable)
+    scale = fit.candidates.scale
+    drawable = scale.inverse(fit.candidates.on_scale(np.array([-FURTHEST, FURTHEST])))
+    is_drawable = (points.x > drawable[0]) & (points.x < drawable[1])
+    beyond = UNBOUNDED
+    if scale.is_linear and not is_drawable.all():
+        fit = choose_bandwidths(Candidates(points.subset(is_drawable), LINEAR), fit.bounds, options.variable)
+        beyond = float(drawable[0]), float(drawable[1])
     polygon = _in_data_units(fit)
-    bounds = _bounds_that_show(polygon, fit, sample.bounds)
-    return FittedCurve(polygon, ladder.scale, bounds, fit.variable, (float(beyond[0]), float(beyond[1])))
+    return FittedCurve(polygon, scale, _bounds_to_report(polygon, fit, sample.bounds), fit.variable, beyond)
 
 
-def _fitted_around(sample: PreparedSample, variable: bool | None) -> FittedCurve:
+def _fit_circular_curve(sample: PreparedSample, variable: bool | None) -> FittedCurve:
     """On a circle there is neither a scale nor a bound to choose."""
     assert sample.circle is not None
     turn = turn_of(sample.support)
-    points, ends = overlapping(_points(sample, UNBOUNDED), turn)
-    fit = best_fit(Ladder(points, LINEAR), ends, variable)
-    closed = joined_up(_in_data_units(fit), turn)
+    points, ends = with_overlap(_points(sample, UNBOUNDED), turn)
+    fit = choose_bandwidths(Candidates(points, LINEAR), ends, variable)
+    closed = blend_ends(_in_data_units(fit), turn)
     polygon = Polygon(*sample.circle.closed(closed.x, closed.y))
     return FittedCurve(polygon, LINEAR, UNBOUNDED, fit.variable, UNBOUNDED)
 
 
 def _in_data_units(fit: Fit) -> Polygon:
-    scale = fit.ladder.scale
+    """The fit's curve, transformed back from its scale and normalised to area 1."""
+    scale = fit.candidates.scale
     y, heights = fit.curve()
     x, heights = scale.curve_in_data_units(*scale.subdivided(y, heights / heights.max()))
-    # The ends were on the bounds before the scale was undone, and floats must not move them off.
+    # An end that was on a bound must stay exactly there, despite the rounding error of transforming back.
     x = np.clip(x, *fit.bounds)
     for end, bound in zip((0, -1), fit.bounds, strict=True):
         if len(x) > 1 and abs(x[end] - bound) < 1e-6 * abs(x[end] - x[1 if end == 0 else -2]):
@@ -138,12 +138,12 @@ def _in_data_units(fit: Fit) -> Polygon:
     whole = Polygon(x, heights[first])
     if len(x) < 2 or not 0 < whole.areas[-1] < math.inf:
         raise DataError("The values are spread too unevenly to draw; rescale them, or remove the wild ones.")
-    kept = whole.without_tails(_NEGLIGIBLE_TAIL, fit.ladder.points.x)
-    return Polygon(kept.x, kept.y / kept.areas[-1])
+    trimmed = whole.without_tails(_NEGLIGIBLE_TAIL, fit.candidates.points.x)
+    return Polygon(trimmed.x, trimmed.y / trimmed.areas[-1])
 
 
-def _bounds_that_show(polygon: Polygon, fit: Fit, given: Bounds) -> Bounds:
-    """The given bounds, and those that the curve runs into."""
-    felt = polygon.height(np.array(fit.bounds)) > _FEELS_THE_BOUND * polygon.y.max()
-    low, high = (fit.bounds[side] if felt[side] else given[side] for side in (0, 1))
+def _bounds_to_report(polygon: Polygon, fit: Fit, given: Bounds) -> Bounds:
+    """The given bounds, and any others that the curve runs into."""
+    is_reached = polygon.height(np.array(fit.bounds)) > _HEIGHT_AT_A_BOUND * polygon.y.max()
+    low, high = (fit.bounds[side] if is_reached[side] else given[side] for side in (0, 1))
     return low, high

@@ -1,4 +1,4 @@
-"""Fold times by the day, the week or the year, and write a place on each as people read it."""
+"""Fold times by the day, the week or the year, and format positions in those cycles."""
 
 import datetime
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ _ONE_DAY = np.timedelta64(1, "D")
 
 
 class Fold(NamedTuple):
-    """A cycle of the calendar. Its ``period`` is in its ``unit``, and places count from its ``start``."""
+    """A cycle of the calendar. Its ``period`` is in its ``unit``, and positions count from its ``start``."""
 
     name: str
     period: float
@@ -34,8 +34,8 @@ FOLDS = {
 }
 
 
-def by_the_local_clock(values: Any) -> Any:
-    """Times as the clock on the wall showed them. In UTC, a daily cycle would move with summer time."""
+def local_times(values: Any) -> Any:
+    """Local times, without their time zone. In UTC, a daily cycle would shift with daylight saving time."""
     dtype = getattr(values, "dtype", None)
     if getattr(dtype, "tz", None) is not None:  # pandas
         return getattr(values, "dt", values).tz_localize(None)
@@ -48,17 +48,17 @@ def by_the_local_clock(values: Any) -> Any:
 
 
 def _without_zone(value: Any) -> Any:
-    """A time of day becomes the duration since midnight."""
+    """Drop the time zone. A time of day becomes the duration since midnight."""
     if isinstance(value, datetime.time):
         return datetime.datetime.combine(datetime.date.min, value, None) - datetime.datetime.min
     return value.replace(tzinfo=None) if getattr(value, "tzinfo", None) else value
 
 
-def folded(moments: np.ndarray, fold: Fold) -> Floats:
+def fold_times(moments: np.ndarray, fold: Fold) -> Floats:
     """How far into its day, week or year each moment is.
 
-    Every year is given the days of a common one. There only the date counts, since a daily cycle would
-    otherwise hide the seasons behind 365 peaks.
+    Every year has 365 days, and 29 February counts as the 28th. The fold by year drops the time of day,
+    since a daily cycle would otherwise hide the seasons behind 365 peaks.
     """
     if fold.name == "year" or np.datetime_data(moments.dtype)[0] in ("Y", "M", "W"):
         moments = moments.astype("datetime64[D]")
@@ -74,21 +74,21 @@ def folded(moments: np.ndarray, fold: Fold) -> Floats:
     return np.asarray(days - (is_leap_year & (days >= _LEAP_DAY)))
 
 
-def on_the_clock(place: float, fold: Fold) -> str:
-    """Such as "23:30", "Mon 06:00" or "25 Dec"."""
+def clock_text(position: float, fold: Fold) -> str:
+    """A position as text, such as "23:30", "Mon 06:00" or "25 Dec"."""
     if fold.name == "year":
-        date = _COMMON_YEAR + datetime.timedelta(days=round(place) % int(fold.period))
+        date = _COMMON_YEAR + datetime.timedelta(days=round(position) % int(fold.period))
         return f"{date.day} {_MONTHS[date.month - 1]}"
-    hours = place if fold.name == "day" else 24 * place
+    hours = position if fold.name == "day" else 24 * position
     days, minutes = divmod(round(60 * hours), 24 * 60)
     time = f"{minutes // 60:02}:{minutes % 60:02}"
     return time if fold.name == "day" else f"{_WEEKDAYS[days % 7]} {time}".removesuffix(" 00:00")
 
 
 def dial_of(fold: Fold) -> list[tuple[float, str]]:
-    """The places that have names: every third hour, each weekday, or the first of each month."""
+    """The labelled ticks of a cycle: every third hour, each weekday, or the first of each month."""
     if fold.name == "year":
         firsts = (_COMMON_YEAR.replace(month=month) for month in range(1, 13))
         return [((first - _COMMON_YEAR).days, name) for first, name in zip(firsts, _MONTHS, strict=True)]
     step = 3 if fold.name == "day" else 1
-    return [(place, on_the_clock(place, fold)) for place in range(0, int(fold.period), step)]
+    return [(position, clock_text(position, fold)) for position in range(0, int(fold.period), step)]

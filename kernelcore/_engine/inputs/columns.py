@@ -11,10 +11,12 @@ from ..._base.arguments import positive_number
 from ..._base.arrays import Floats
 from ..._base.errors import DataError
 from ..numerics.circle import Circle
-from .clock import Fold, by_the_local_clock, folded, on_the_clock
+from .clock import Fold, clock_text, fold_times, local_times
 
 SECONDS_IN = {"days": 86400.0, "hours": 3600.0, "minutes": 60.0, "seconds": 1.0, "milliseconds": 1e-3}
 _LARGEST_EXACT = 2**53  # a float holds every integer up to this
+_CLOSE_INTEGERS = 2**40  # over a wider interquartile range, the floats' rounding is too fine to matter
+_FEWEST_TIME_UNITS = 5  # in the range of the times, so that they read as neither fractions nor huge numbers
 
 
 @dataclass(frozen=True)
@@ -34,69 +36,69 @@ class Axis:
 
     @property
     def has_zero(self) -> bool:
-        """Whether 0 on this axis means none of the quantity. For dates or directions it does not."""
+        """Whether 0 on this axis is a natural zero, as it is not for dates or directions."""
         return self.kind != "datetime" and not self.origin and not self.circle
 
-    def wrapped(self, places: Floats) -> Floats:
-        """Positions within the circle's own turn, if there is a circle."""
-        return self.circle.wrapped(places) if self.circle else places
+    def wrapped(self, positions: Floats) -> Floats:
+        """The positions modulo the period, if there is one."""
+        return self.circle.wrapped(positions) if self.circle else positions
 
-    def in_own_terms(self, places: Floats) -> np.ndarray:
-        """Positions as dates, durations or large integers, if that is what the data were."""
-        missing = np.isnan(places)
+    def in_own_terms(self, positions: Floats) -> np.ndarray:
+        """Convert positions back to the data's type: dates, durations, large integers or floats."""
+        missing = np.isnan(positions)
         if self.time_unit:
-            microseconds = np.clip(places * (1e6 * SECONDS_IN[self.time_unit]), -9e18, 9e18)
+            microseconds = np.clip(positions * (1e6 * SECONDS_IN[self.time_unit]), -9e18, 9e18)
             kind = "datetime64[us]" if self.kind == "datetime" else "timedelta64[us]"
             ticks = np.rint(np.where(missing, 0, microseconds)).astype(np.int64).astype(kind)
             return np.where(missing, np.array("NaT", dtype=kind), ticks)
         if self.origin and not missing.any():
-            whole = [self.origin + round(place) for place in places.ravel().tolist()]
-            return np.array(whole).reshape(places.shape)
-        return places + self.origin
+            whole = [self.origin + round(position) for position in positions.ravel().tolist()]
+            return np.array(whole).reshape(positions.shape)
+        return positions + self.origin
 
     def place(self, values: Any, what: str) -> Floats:
-        """Positions on this axis of values given in the data's own terms, or as plain numbers."""
+        """Convert values of the data's type, or plain numbers, to positions. Errors call them ``what``."""
         try:
             shape = np.shape(values) or (1,)
         except ValueError:
             raise DataError(f"{what} must be numbers.") from None
         column = values if np.ndim(values) == 1 else np.ravel(values)
-        array, missing = typed(by_the_local_clock(column) if self.fold else column, what)
+        array, missing = typed_array(local_times(column) if self.fold else column, what)
         kind = array.dtype.kind
         # NumPy's kinds: M dates, m durations, i and u integers, f floats, O integers beyond 64 bits.
         if self.fold and kind == "M":
-            places = folded(array, self.fold)
+            positions = fold_times(array, self.fold)
         elif self.time_unit and kind == ("M" if self.kind == "datetime" else "m"):
-            places = _seconds(array) / SECONDS_IN[self.time_unit]
+            positions = _seconds(array) / SECONDS_IN[self.time_unit]
         elif kind in "iuO" and self.origin:
-            places = (array.astype(object) - self.origin).astype(float)
+            positions = (array.astype(object) - self.origin).astype(float)
         elif kind in "iuOf":
-            places = array.astype(float) - self.origin
+            positions = array.astype(float) - self.origin
         else:
             times = {"datetime": " or dates", "duration": " or durations"}.get(self.kind, "")
             raise DataError(f"{what} must be given as numbers{times}.")
         if missing is not None:
-            places = np.where(missing, np.nan, places)
-        return places.reshape(shape)
+            positions = np.where(missing, np.nan, positions)
+        return positions.reshape(shape)
 
     def position(self, value: Any, what: str) -> float:
-        """`place` for exactly one value. ``what`` names the argument in the error."""
-        places = self.place(value, what)
-        if places.size != 1 or np.isnan(places).any():
+        """`place` for exactly one value."""
+        positions = self.place(value, what)
+        if positions.size != 1 or np.isnan(positions).any():
             raise DataError(f"{what} must be one value, not {value!r}.")
-        return float(places.item())
+        return float(positions.item())
 
-    def written(self, place: float, digits: int = 6) -> str:
-        """A position in the data's own terms."""
+    def written(self, position: float, digits: int = 6) -> str:
+        """A position as text, such as a number, a date or a time of day."""
         if self.fold:
-            return on_the_clock(place, self.fold)
+            return clock_text(position, self.fold)
         if self.circle:
-            place = float(self.circle.wrapped(place))
+            position = float(self.circle.wrapped(position))
         if self.kind == "datetime" and self.time_unit:
-            seconds = place * SECONDS_IN[self.time_unit]
+            seconds = position * SECONDS_IN[self.time_unit]
             moment = np.datetime64(round(1000 * seconds), "ms") if abs(seconds) < 1e15 else seconds
             return str(moment).removesuffix(".000").removesuffix("T00:00:00").replace("T", " ")
-        return str(self.origin + round(place)) if self.origin else f"{place + 0.0:.{digits}g}"
+        return str(self.origin + round(position)) if self.origin else f"{position + 0.0:.{digits}g}"
 
     def lengths(self, values: Any, what: str) -> Floats:
         """Distances along this axis, which for times may be given as durations."""
@@ -110,14 +112,14 @@ class Axis:
 
 
 def as_column(values: Any, what: str = "The sample") -> tuple[Floats, Axis]:
-    """The values as floats, not copied if they already are."""
+    """The values as floats, not copied if they already are, and their axis. Errors call them ``what``."""
     column, axis, _ = column_and_dtype(values, what)
     return column, axis
 
 
 def column_and_dtype(values: Any, what: str = "The sample") -> tuple[Floats, Axis, np.dtype]:
     """`as_column`, with the type that the values had."""
-    array, missing = typed(values, what)
+    array, missing = typed_array(values, what)
     kind = array.dtype.kind
     if kind in "US":
         raise DataError(f"{what} holds text, not numbers; read a file or pasted cells with read_table.")
@@ -140,12 +142,12 @@ def _is_date(kind: type) -> bool:
 
 
 def is_duration(kind: type) -> bool:
-    """Whether this is one of the types of a length of time."""
+    """Whether this is a type of duration, such as ``timedelta``."""
     return kind is np.timedelta64 or hasattr(kind, "total_seconds")
 
 
-def typed(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
-    """A flat array and its missing entries. Only integers too large for 64 bits stay objects."""
+def typed_array(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
+    """A flat array and a mask of its missing entries. Only integers too large for 64 bits stay objects."""
     array, missing = _unwrap(values, what)
     return _from_objects(array, missing, what) if array.dtype.kind == "O" else (array, missing)
 
@@ -223,10 +225,9 @@ def _from_integers(array: np.ndarray, missing: np.ndarray | None) -> tuple[Float
     ordered = np.sort(present)
     quarter = len(ordered) // 4
     lower_quartile, upper_quartile = int(ordered[quarter]), int(ordered[-1 - quarter])
-    close = 2**40
-    if abs(lower_quartile) < _LARGEST_EXACT // 2 or upper_quartile - lower_quartile >= close:
+    if abs(lower_quartile) < _LARGEST_EXACT // 2 or upper_quartile - lower_quartile >= _CLOSE_INTEGERS:
         return array.astype(float), Axis()
-    origin = int(ordered[np.argmax(ordered > lower_quartile - close)])  # the least value that is no stray
+    origin = int(ordered[np.argmax(ordered > lower_quartile - _CLOSE_INTEGERS)])  # the least, but for strays
     if int(ordered[-1]) - int(ordered[0]) >= 2**63 or ordered[0] < origin:
         array = array.astype(object)  # the differences would wrap around
     return (array - origin).astype(float), Axis(origin=origin)
@@ -241,11 +242,12 @@ def _seconds(array: np.ndarray) -> Floats:
 
 
 def _from_times(array: np.ndarray) -> tuple[Floats, Axis]:
-    """Dates or durations as floats, in the largest unit of which their range holds at least five."""
+    """Dates or durations as floats, in the largest unit that suits their range."""
     seconds = _seconds(array)
     present = seconds[~np.isnan(seconds)]
     span = float(np.ptp(present)) if len(present) else 0.0
-    unit = next((name for name, size in SECONDS_IN.items() if span >= 5 * size), "milliseconds")
+    suitable = (name for name, size in SECONDS_IN.items() if span >= _FEWEST_TIME_UNITS * size)
+    unit = next(suitable, "milliseconds")
     return seconds / SECONDS_IN[unit], Axis("datetime" if array.dtype.kind == "M" else "duration", unit)
 
 

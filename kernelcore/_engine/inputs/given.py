@@ -1,4 +1,4 @@
-"""How a sample was given. Cleaning discards this, but other tools' rules depend on it."""
+"""A record of the input before it was cleaned, which is needed to reproduce other tools' rules."""
 
 import datetime
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from ..._base.arrays import Floats
 
 
 class WeightedRows(NamedTuple):
-    """Every row with a finite value, even if its weight is 0 or missing, and the ``points`` they became."""
+    """Every row with a finite value, even if its weight is 0 or missing, and the support's ``points``."""
 
     values: Floats
     weights: Floats | None
@@ -33,7 +33,7 @@ class OrderedRows(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Given:
-    """The column's type and faults, and the rows that are ``used``. Weighted ones have all ``rows`` too."""
+    """The input's type, whether any values were not finite, and its rows."""
 
     integers: bool = False
     tick: float | None = None  # the seconds in one unit of a dtype of dates or durations
@@ -42,13 +42,13 @@ class Given:
     is_flat: bool = True  # false for a table or a matrix with one column
     has_missing: bool = False
     has_infinite: bool = False
-    rows: WeightedRows | None = None
-    used: OrderedRows | None = None
+    rows: WeightedRows | None = None  # only with weights or counts
+    used: OrderedRows | None = None  # the rows from which the support was built
     ends: tuple[float, float] | None = None  # the least and the greatest value, before any were cut off
 
 
-def given_as(values: Any, dtype: np.dtype, faulty: Floats) -> Given:
-    """The record of ``values``, which NumPy holds as ``dtype``. Any that are not finite are in ``faulty``."""
+def given_as(values: Any, dtype: np.dtype, suspects: Floats) -> Given:
+    """Describe ``values``, which NumPy holds as ``dtype``. Only ``suspects`` is searched for NaN and ∞."""
     declared = getattr(values, "dtype", "object")
     tick = None
     if dtype.kind in "mM" and str(declared) != "object":
@@ -61,8 +61,8 @@ def given_as(values: Any, dtype: np.dtype, faulty: Floats) -> Given:
         has_zone=getattr(declared, "tz", None) is not None,
         date_objects=dtype.kind == "M" and tick is None and _holds_dates(values),
         is_flat=len(getattr(values, "shape", ())) < 2,
-        has_missing=bool(np.isnan(faulty).any()),
-        has_infinite=bool(np.isinf(faulty).any()),
+        has_missing=bool(np.isnan(suspects).any()),
+        has_infinite=bool(np.isinf(suspects).any()),
     )
 
 

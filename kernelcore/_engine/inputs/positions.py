@@ -1,21 +1,21 @@
-"""Write a position on a sample's axis with as many digits as it needs."""
+"""Format a position on a sample's axis with as many digits as it needs."""
 
 import math
 
 from .columns import SECONDS_IN, Axis
 
 
-def position(axis: Axis, place: float, detail: float, digits: int = 6) -> str:
-    """A position in the data's own terms, finely enough to tell it from one that is ``detail`` away."""
+def position(axis: Axis, value: float, detail: float, digits: int = 6) -> str:
+    """A position as text, precise enough to tell it from one that is ``detail`` away."""
     if axis.fold:
-        return axis.written(place)
+        return axis.written(value)
     if axis.kind == "datetime" and axis.time_unit:
         # Round to the coarsest unit of the clock that will do, so that a date is not given to the second.
         seconds = SECONDS_IN[axis.time_unit]
         fine_enough = [size for size in SECONDS_IN.values() if size <= detail * seconds]
         step = max(fine_enough, default=SECONDS_IN["milliseconds"]) / seconds
-        return axis.written(round(place / step) * step)
-    written = axis.written(place, _digits(place, detail, digits))
+        return axis.written(round(value / step) * step)
+    written = axis.written(value, _digits(value, detail, digits))
     return f"{written} {axis.time_unit}" if axis.time_unit else written
 
 
@@ -24,4 +24,4 @@ def _digits(value: float, detail: float, least: int) -> int:
     if value == 0 or detail <= 0:
         return least
     needed = math.floor(math.log10(abs(value))) - math.floor(math.log10(detail)) + 3
-    return min(max(needed, least), 17)
+    return min(max(needed, least), 17)  # a float has no more

@@ -1,4 +1,4 @@
-"""Check a caller's weights and counts, and find the rows that count under them."""
+"""Check a caller's weights and counts, and drop the rows that are incomplete or have no weight."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ from .columns import as_column
 from .given import OrderedRows
 
 _NEGLIGIBLE = 1e-100  # of the greatest weight: a smaller one changes no sum, and its square could underflow
+_MOST_OBSERVATIONS = 1e18  # n must fit in a 64-bit integer
 
 
 def checked_rows(column: Floats, weights: Any, counts: Any) -> OrderedRows:
@@ -22,8 +23,8 @@ def checked_rows(column: Floats, weights: Any, counts: Any) -> OrderedRows:
 
 
 def rows_that_count(rows: OrderedRows) -> tuple[OrderedRows, int]:
-    """The rows that are complete and weigh something, and the number of incomplete ones."""
-    if rows.counts is None and rows.weights is not None and _all_count(rows.values, rows.weights):
+    """The rows that are complete and have a positive weight, and the number of incomplete ones."""
+    if rows.counts is None and rows.weights is not None and _all_usable(rows.values, rows.weights):
         return rows, 0
     keep = np.isfinite(rows.values)
     for factor in rows[1:]:
@@ -36,8 +37,8 @@ def rows_that_count(rows: OrderedRows) -> tuple[OrderedRows, int]:
     if rows.counts is not None:
         if np.any(rows.counts % 1):
             raise DataError("Counts must be whole numbers; pass fractions as weights.")
-        capped = np.minimum(rows.counts, 1e19)  # so that the sum itself cannot overflow
-        if capped.sum() > 1e18:
+        capped = np.minimum(rows.counts, 10 * _MOST_OBSERVATIONS)  # so that the sum itself cannot overflow
+        if capped.sum() > _MOST_OBSERVATIONS:
             raise DataError("The counts add up to more than 1e18; pass them as weights.")
     keep = np.ones(len(rows.values), dtype=bool)
     for factor in rows[1:]:
@@ -48,8 +49,8 @@ def rows_that_count(rows: OrderedRows) -> tuple[OrderedRows, int]:
     return only(rows, keep), int(incomplete)
 
 
-def _all_count(values: Floats, weights: Floats) -> bool:
-    """The usual case, which three quick passes settle. NaN or ∞ among the weights fails the comparison."""
+def _all_usable(values: Floats, weights: Floats) -> bool:
+    """A quick test for the usual case. NaN or ∞ among the weights fails the comparison."""
     return bool(weights.min() > _NEGLIGIBLE * weights.max() and np.isfinite(values).all())
 
 

@@ -23,8 +23,8 @@ class Kernel(ABC):
     """A symmetric density K with variance 1."""
 
     name: str
-    reach: float  # beyond this the kernel is zero, or negligible in a drawn curve
-    band = math.inf  # beyond this its transform is negligible
+    reach: float  # the radius beyond which the kernel is zero, or negligible in a drawn curve
+    band = math.inf  # the frequency beyond which its Fourier transform is negligible
     roughness: float  # R(K)
     curvature_roughness: float  # R(K″), infinite unless K′ is continuous
 
@@ -56,21 +56,21 @@ class Kernel(ABC):
     def on_grid(self, width: float) -> Floats:
         """Weights that sum to 1, for a standard deviation of ``width`` cells."""
         radius = math.ceil(self.reach * width)
-        # Averaging over each cell keeps a jump or a kink from shifting the kernel's width.
+        # Averaging over 16 points in each cell keeps a jump or a kink from shifting the kernel's width.
         fine = np.arange(-radius, radius + 1)[:, None] + np.linspace(-15 / 32, 15 / 32, 16)
         weights = self(fine / width).sum(axis=1)
         return np.asarray(weights / weights.sum())
 
     @property
     def from_gaussian(self) -> float:
-        """The ratio of canonical bandwidths: times a Gaussian h, the h that smooths as much."""
+        """The ratio of canonical bandwidths, which converts a Gaussian h to this kernel's equivalent."""
         return float((self.roughness / GAUSSIAN.roughness) ** 0.2)
 
 
 class _Gaussian(Kernel):
     name = "gaussian"
-    reach = 5.0
-    band = 7.0
+    reach = 5.0  # K is 4·10⁻⁶ of its peak there
+    band = 7.0  # W is 2·10⁻¹¹ there
     roughness = 1 / (2 * math.sqrt(math.pi))
     curvature_roughness = 3 / (8 * math.sqrt(math.pi))
 
@@ -87,8 +87,8 @@ class _Gaussian(Kernel):
         return float((2 / power) ** ((order + 1) / 2) * math.gamma((order + 1) / 2) / 2 / ROOT_2PI**power)
 
     def half_transform(self, t: Floats, constant: float = 1.0, slope: float = 0.0) -> Complexes:
-        plain = self.transform(t) / 2 + dawsn(t / math.sqrt(2)) * (1j / math.sqrt(math.pi))
-        return np.asarray((constant + 1j * slope * t) * plain + slope / ROOT_2PI)
+        unweighted = self.transform(t) / 2 + dawsn(t / math.sqrt(2)) * (1j / math.sqrt(math.pi))
+        return np.asarray((constant + 1j * slope * t) * unweighted + slope / ROOT_2PI)
 
     def on_grid(self, width: float) -> Floats:
         radius = math.ceil(self.reach * width)
@@ -109,8 +109,10 @@ class _Compact(Kernel):
         self._half = Polynomial(stretched / (area * self.reach))
         self.roughness = 2 * self.half_moment(0, power=2)
         smooth = abs(shape(1)) + abs(shape.deriv()(1)) < 1e-12  # it meets 0 with no jump and no kink
-        bend = self._half.deriv(2)
-        self.curvature_roughness = float(2 * (bend**2).integ()(self.reach)) if smooth else math.inf
+        second_derivative = self._half.deriv(2)
+        self.curvature_roughness = (
+            float(2 * (second_derivative**2).integ()(self.reach)) if smooth else math.inf
+        )
 
     def __call__(self, u: Floats) -> Floats:
         inside = np.minimum(np.abs(u), self.reach)
@@ -126,8 +128,8 @@ class _Compact(Kernel):
         return (nodes + 1) * self.reach / 2, weights * self.reach / 2
 
     def half_transform(self, t: Floats, constant: float = 1.0, slope: float = 0.0) -> Complexes:
-        shape, at_ends = _tilted(tuple(self._half.coef), self.reach, constant, slope)
-        low = t * self.reach < 6
+        shape, at_ends = _times_line(tuple(self._half.coef), self.reach, constant, slope)
+        low = t * self.reach < 6  # under about one cycle, which the 16 nodes integrate to full precision
         result = np.empty(t.shape, dtype=complex)
         nodes, weights = self._quadrature
         result[low] = np.exp(1j * t[low][:, None] * nodes) @ (weights * shape(nodes))
@@ -140,7 +142,7 @@ class _Compact(Kernel):
 
 
 @lru_cache(maxsize=32)
-def _tilted(
+def _times_line(
     coefficients: tuple[float, ...], reach: float, constant: float, slope: float
 ) -> tuple[Polynomial, list[list[float]]]:
     """A polynomial times (constant + slope·u), and its derivatives at 0 and at ``reach``, highest first."""

@@ -12,7 +12,7 @@ _LONGEST_PIECE = 0.04  # a straight piece this long on a curved scale keeps its 
 
 
 class Scale(ABC):
-    """T, with what it takes to bring a curve on that scale back to the data's own units."""
+    """A transformation T, with its inverse and its derivative."""
 
     name: str
 
@@ -30,7 +30,7 @@ class Scale(ABC):
 
     @abstractmethod
     def formula(self, variable: str = "x") -> str:
-        """T as it is written, with its constants."""
+        """The formula of T as text, with its constants."""
 
     @property
     def is_linear(self) -> bool:
@@ -38,7 +38,7 @@ class Scale(ABC):
         return self.name == "linear"
 
     def subdivided(self, y: Floats, heights: Floats) -> tuple[Floats, Floats]:
-        """The same curve, in pieces so short that they can also be drawn straight in the data's units."""
+        """The same curve, in pieces so short that they stay nearly straight in the data's units."""
         if self.is_linear or len(y) < 2:
             return y, heights
         empty = np.maximum(heights[1:], heights[:-1]) == 0
@@ -49,18 +49,18 @@ class Scale(ABC):
         return np.interp(finer, corners, y), np.interp(finer, corners, heights)
 
     def curve_on_scale(self, x: Floats, heights: Floats) -> tuple[Floats, Floats]:
-        """The places and heights of the density of T(X), from those of the density of X."""
+        """The positions and heights of the density of T(X), from those of the density of X."""
         slope = self.slope(x)
         inside = slope > 0
         return self.forward(x[inside]), heights[inside] / slope[inside]
 
     def curve_in_data_units(self, y: Floats, heights: Floats) -> tuple[Floats, Floats]:
-        """The places and heights of the density of X, from those of the density of T(X)."""
+        """The positions and heights of the density of X, from those of the density of T(X)."""
         if self.is_linear:
             return y, heights
-        places = self.inverse(y)
-        representable = (np.abs(y) < _LARGEST_EXPONENT) & (np.abs(places) < 1e307)
-        return places[representable], heights[representable] * self.slope(places[representable])
+        positions = self.inverse(y)
+        representable = (np.abs(y) < _LARGEST_EXPONENT) & (np.abs(positions) < 1e307)
+        return positions[representable], heights[representable] * self.slope(positions[representable])
 
 
 @dataclass(frozen=True)

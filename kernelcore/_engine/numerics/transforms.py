@@ -1,4 +1,4 @@
-"""Parts of a long array's Fourier transform, Σₖ values[k]·exp(−ikθ), for less than the whole would cost."""
+"""Parts of a long array's Fourier transform, Σₖ values[k]·exp(−ikθ), more cheaply than by a full FFT."""
 
 import math
 
@@ -9,23 +9,23 @@ from scipy import fft
 from ..._base.arrays import Floats
 from .kernels import Complexes
 
-THINNING = 4
-# A Gaussian this many nodes wide damps what thinning would alias onto θ ≤ 0.25 by a factor of 10¹³.
+THINNING = 4  # the decimation factor
+# A Gaussian filter this many nodes wide damps whatever would alias onto θ ≤ 0.25 by a factor of 10¹³.
 _WIDTH = 6.0
-_RADIUS = 48
-_BELL = np.exp(-0.5 * (np.arange(-_RADIUS, _RADIUS + 1) / _WIDTH) ** 2)
-_BELL *= THINNING / _BELL.sum()
+_RADIUS = 48  # 8 widths, where the filter is 10⁻¹⁴ of its peak
+_FILTER = np.exp(-0.5 * (np.arange(-_RADIUS, _RADIUS + 1) / _WIDTH) ** 2)
+_FILTER *= THINNING / _FILTER.sum()
 
 
 def low_frequencies(values: Floats, size: int, count: int) -> Complexes:
     """``rfft(values, size)[:count]``, for angles up to 0.25 and a ``size`` that `THINNING` divides.
 
-    The values are smoothed and thinned, and the smoothing is undone in the shorter transform.
+    The values are low-pass filtered and decimated, and the shorter transform is divided by the filter's.
     """
     padding = np.zeros(2 * _RADIUS)
-    windows = sliding_window_view(np.concatenate([padding, values, padding]), len(_BELL))[::THINNING]
-    thinned = np.einsum("ij,j", windows, _BELL)
-    # What the smoothing spread to before the first value belongs at the far end of the period.
+    windows = sliding_window_view(np.concatenate([padding, values, padding]), len(_FILTER))[::THINNING]
+    thinned = np.einsum("ij,j", windows, _FILTER)
+    # The filter's output before the first value wraps around to the end of the period.
     before = _RADIUS // THINNING
     period = np.zeros(size // THINNING)
     period[: len(thinned) - before] = thinned[before:]

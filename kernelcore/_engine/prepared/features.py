@@ -1,4 +1,7 @@
-"""What is awkward about a sample, each finding in plain words with its remedy."""
+"""Find a sample's outliers, heavy tails and abrupt ends, and word the notes on them.
+
+The *centre* is the middle 80% of the data. A threshold with no derivation beside it is a judgement.
+"""
 
 import math
 from collections.abc import Callable
@@ -9,15 +12,27 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.notes import Note
 from ..numerics.scales import Scale
-from ..recording.conversion import Conversion
+from ..recording.notes import conversion_note as note_on  # noqa: F401
+from ..recording.notes import pile_notes, rounding_notes
 from ..spectrum.spectrum import Spectrum
 from ..support.binning import Bounds
 from ..support.support import Support
 
-Writer = Callable[[float], str]
 _NATURAL_LOWER_LIMITS = (0.0,)
 _NATURAL_UPPER_LIMITS = (0.0, 1.0, 100.0)  # of negative quantities, shares and percentages
-_MOST_IN_CLASSES = 1000  # how many observations a table of classes is worth, as to how its values end
+_MOST_IN_CLASSES = 1000  # a table of classes says no more about its ends than this many observations would
+_SMALL_SAMPLE = 9.5  # under ten observations, which under weights need not be a whole number
+_TRIM = 0.1  # the share of the data on each side of the centre
+_FEWEST_FOR_OUTLIERS, _OUTLIER_DISTANCE = 5, 4  # observations; and widths of the centre, beyond it
+# From the median, a normal density's 75th, 95th and 99th percentiles lie at distances of 1 : 2.4 : 3.4. In a
+# heavy tail the 95th is past 4, but not past 1000 as a separate cluster is, and the 99th is past 12 and past
+# 1.5 times the 95th. It takes 100 observations to have a 99th percentile.
+_HEAVY_95, _CLUSTER_95, _HEAVY_99, _HEAVY_GROWTH, _FEWEST_FOR_A_TAIL = 4, 1000, 12, 1.5, 100
+_FEWEST_FOR_A_BOUND, _FEWEST_DISTINCT = 30, 15
+_THIN_END = 6  # an end thins out if its density is under 1/(this × the spread), or 42% of a normal's peak
+# A bound that is no natural limit needs more evidence. The outermost √n observations must span under 0.6 of
+# the range of the next 2√n. A flat density gives 0.5.
+_FEWEST_FOR_ANY_BOUND, _FLAT_END = 200, 0.6
 DISCRETE = Note(
     "discrete", "There are too few distinct values for a curve; draw each one's share as a bar.", doubt=True
 )
@@ -25,25 +40,24 @@ DISCRETE = Note(
 
 @dataclass(frozen=True)
 class Shape:
-    """How a sample ends on each side."""
+    """A sample's outliers, tails and abrupt ends."""
 
     bulk: Bounds  # the range worth plotting
     outliers: int  # how many observations lie far outside the bulk
     heavy_tail: bool
     likely_bounds: tuple[float | None, float | None]  # where the data stop abruptly, below and above
-    lone_outlier: float | None = None  # its place, if there is just one
+    lone_outlier: float | None = None  # its value, if there is just one
 
 
 def find_shape(support: Support) -> Shape:
     """Look for abrupt ends, then for a heavy tail, and without one for outliers."""
     points = support.points
-    least, greatest = float(points[0]), float(points[-1])
+    least, greatest = support.ends
     likely_bounds = (_likely_bound(support, upper=False), _likely_bound(support, upper=True))
-    # The centre is the middle 80%, or less if that is needed to leave out one observation on each side.
-    trim = max(0.1, 1.01 * support.floor)
+    trim = max(_TRIM, 1.01 * support.floor)  # at least one observation on each side
     centre_low, centre_high = support.value_at(trim), support.value_at(1 - trim)
     width = centre_high - centre_low
-    if support.n < 5 or width <= 0:
+    if support.n < _FEWEST_FOR_OUTLIERS or width <= 0:
         return Shape((least, greatest), outliers=0, heavy_tail=False, likely_bounds=likely_bounds)
     if _has_heavy_tail(support):
         bulk = (max(least, centre_low - width), min(greatest, centre_high + width))
@@ -67,18 +81,18 @@ def shape_of_classes(support: Support, edges: Floats) -> Shape:
     lower, upper = (
         None if found is None else outermost[side] for side, found in enumerate(shape.likely_bounds)
     )
-    # A long class is no outlier, and a table is drawn whole.
+    # A wide class is not an outlier, so the bulk is the whole table.
     return Shape(outermost, outliers=0, heavy_tail=shape.heavy_tail, likely_bounds=(lower, upper))
 
 
 def _without_outliers(points: Floats, centre_low: float, centre_high: float) -> tuple[int, int]:
     """The start and stop of the slice of points that leaves out the outliers.
 
-    An outlier is more than four times the centre's width away from the centre, and a gap wider than
-    the centre separates it from the rest.
+    An outlier is far from the centre, and a gap wider than the centre separates it from the rest.
     """
     width = centre_high - centre_low
-    first_near, first_beyond = np.searchsorted(points, [centre_low - 4 * width, centre_high + 4 * width])
+    far = _OUTLIER_DISTANCE * width
+    first_near, first_beyond = np.searchsorted(points, [centre_low - far, centre_high + far])
     gaps_below = np.flatnonzero(np.diff(points[: first_near + 1]) > width)
     gaps_above = np.flatnonzero(np.diff(points[first_beyond - 1 :]) > width)
     start = gaps_below[-1] + 1 if len(gaps_below) else 0
@@ -87,16 +101,14 @@ def _without_outliers(points: Floats, centre_low: float, centre_high: float) -> 
 
 
 def _has_heavy_tail(support: Support) -> bool:
-    """Whether a tail keeps stretching at every depth, which a few stray values do not."""
-    if 1 / support.floor < 100:
+    """Whether a tail is long at both the 95th and the 99th percentile. A few outliers do not make it so."""
+    if 1 / support.floor < _FEWEST_FOR_A_TAIL:
         return False
     median = support.value_at(0.5)
     for shares in ((0.75, 0.95, 0.99), (0.25, 0.05, 0.01)):
-        # For a normal density these distances from the median are in the ratio 1 : 2.4 : 3.4.
         near, mid, far = (abs(support.value_at(share) - median) for share in shares)
-        stretches = 4 * near < mid < 1000 * near  # any further out is a separate cluster, not a tail
-        keeps_stretching = far > max(12 * near, 1.5 * mid)
-        if near > 0 and stretches and keeps_stretching:
+        is_long = _HEAVY_95 * near < mid < _CLUSTER_95 * near
+        if is_long and far > max(_HEAVY_99 * near, _HEAVY_GROWTH * mid):
             return True
     return False
 
@@ -104,62 +116,60 @@ def _has_heavy_tail(support: Support) -> bool:
 def _likely_bound(support: Support, upper: bool) -> float | None:
     """A limit at which the data stop while still dense, at the upper end or the lower."""
     n = 1 / support.floor
-    if n < 30 or len(support.points) < 15:
+    if n < _FEWEST_FOR_A_BOUND or len(support.points) < _FEWEST_DISTINCT:
         return None
-    edge = float(support.points[-1 if upper else 0])
+    edge = support.ends[upper]
 
-    def room_taken_by(share: float) -> float:
+    def range_of_outermost(share: float) -> float:
         """How far from the edge the outermost ``share`` of the data reaches."""
         return abs(support.value_at(1 - share if upper else share) - edge)
 
     share = n**-0.5  # the outermost √n observations
-    outer = room_taken_by(share)
-    thins_out = outer > 6 * share * min(support.local_scale, support.std)
-    if thins_out:
+    outer = range_of_outermost(share)
+    if outer > _THIN_END * share * min(support.local_scale, support.std):
         return None
     for limit in _NATURAL_UPPER_LIMITS if upper else _NATURAL_LOWER_LIMITS:
         clearance = limit - edge if upper else edge - limit
         if 0 <= clearance <= outer / 2:
             return limit
-    # Away from a natural limit, ask for more evidence. Where the density is flat, the outermost √n
-    # observations take half the room of the next 2√n.
-    inner = room_taken_by(3 * share) - outer
-    return edge if n >= 200 and outer < 0.6 * inner else None
+    inner = range_of_outermost(3 * share) - outer
+    return edge if n >= _FEWEST_FOR_ANY_BOUND and outer < _FLAT_END * inner else None
 
 
-def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, scale: Scale, written: Writer) -> list[Note]:
-    """The notes on a sample's ties, size, outliers, tails and unbounded abrupt ends.
-
-    ``written`` gives a place on the ``scale`` in the data's own terms.
-    """
-    notes = _tie_notes(spectrum, scale, written)
+def describe(
+    spectrum: Spectrum, shape: Shape, bounds: Bounds, scale: Scale, write: Callable[[float], str]
+) -> list[Note]:
+    """The notes on a sample. ``write`` formats a position on the ``scale`` in the data's own units."""
+    support, ties = spectrum.support, spectrum.ties
+    notes = rounding_notes(support, ties, scale, spectrum.resolution / spectrum.typical_h)
+    notes += pile_notes(support, ties, write)
     if spectrum.cycle:
         message = (
             f"The density rises and falls in a cycle of about {spectrum.cycle * spectrum.unit:.3g}. Only a "
             "plain curve with a small h can follow it, so the recommended estimate and the modes may miss it."
         )
         notes.append(Note("cycle", message))
-    if spectrum.n < 9.5:
-        size = f"{spectrum.n:.3g} effective" if spectrum.support.squares is not None else spectrum.support.n
+    if spectrum.n < _SMALL_SAMPLE:
+        size = f"{spectrum.n:.3g} effective" if support.squares is not None else support.n
         message = f"With only {size} values any bandwidth is a rough guess; show the points themselves too."
         notes.append(Note("small-sample", message, doubt=True))
     if shape.outliers:
-        low, high = map(written, shape.bulk)
+        low, high = map(write, shape.bulk)
         lone = shape.lone_outlier
-        subject = f"{shape.outliers:,} values lie" if lone is None else f"1 value, {written(lone)}, lies"
+        subject = f"{shape.outliers:,} values lie" if lone is None else f"1 value, {write(lone)}, lies"
         message = (
             f"{subject} far outside the bulk, which runs from {low} to {high}. "
-            "Rules based on the standard deviation suffer; check for errors or missing-value codes."
+            "Outliers inflate rules based on the standard deviation; check for errors or missing-value codes."
         )
         notes.append(Note("outliers", message))
     if shape.heavy_tail:
         if not scale.is_linear:
             remedy = "Bumps in the tail are single observations."
         else:
-            remedy = f"Smooth on the {'log' if spectrum.support.points[0] > 0 else 'asinh'} scale."
+            remedy = f"Smooth on the {'log' if support.points[0] > 0 else 'asinh'} scale."
         notes.append(Note("heavy-tail", f"The tail is so long that no one bandwidth suits it all. {remedy}"))
     open_edges = [
-        written(edge)
+        write(edge)
         for edge, bound in zip(shape.likely_bounds, bounds, strict=True)
         if edge is not None and math.isinf(bound)
     ]
@@ -169,71 +179,4 @@ def describe(spectrum: Spectrum, shape: Shape, bounds: Bounds, scale: Scale, wri
             "too low. If values cannot go further, set bounds."
         )
         notes.append(Note("boundary", message))
-    return notes
-
-
-def note_on(conversion: Conversion) -> Note:
-    """What a change of unit between two roundings has done."""
-    message = (
-        "The counts go up and down in a regular comb, which comes from the recording: the values seem "
-        "to have been rounded in another unit, then converted and rounded again. The first step was "
-        f"about {conversion.old_step:.3g}. 'auto', the default histogram and the modes allow for it."
-    )
-    return Note("converted-units", message)
-
-
-def _percent(share: float) -> str:
-    return f"{share:.0%}" if share >= 0.01 else f"{100 * share:.1g}%"
-
-
-def _tie_notes(spectrum: Spectrum, scale: Scale, written: Writer) -> list[Note]:
-    """The notes on rounding, point masses and heaping."""
-    support, ties = spectrum.support, spectrum.ties
-    masses = support.all_masses
-    notes = []
-    coarse_enough_to_matter = spectrum.resolution > spectrum.typical_h / 50
-    if ties.step and scale.is_linear and coarse_enough_to_matter and support.has_ties:
-        many = f", and many of them to {ties.second_step:.4g}" if ties.second_step else ""
-        message = (
-            f"Values are rounded to steps of {ties.step:.4g}{many}; an h under half a step shows only that."
-        )
-        notes.append(Note("rounded", message))
-    elif ties.grain and not (ties.step or ties.in_classes) and coarse_enough_to_matter and support.has_ties:
-        message = (
-            f"Values are rounded, and on this scale the steps are up to {ties.grain:.3g} wide; an h under "
-            "half of that shows only the rounding."
-        )
-        notes.append(Note("rounded", message))
-    for index in ties.caps:
-        extreme, kind, beyond = ("greatest", "cap", "larger") if index else ("least", "floor", "smaller")
-        message = (
-            f"Values pile up on the {extreme}, {written(support.points[index])}. That looks like a {kind}: "
-            f"any {beyond} ones were recorded as this, so the pile is no mode, and the shape beyond it is "
-            "unknown."
-        )
-        notes.append(Note("cap", message))
-    if len(ties.point_masses):
-        places = " and ".join(
-            f"{_percent(masses[i])} equal {written(support.points[i])}" for i in ties.point_masses
-        )
-        message = (
-            f"Of the values, {places}: a point mass, which no density describes. "
-            "'auto' is chosen for the other values; report the mass separately."
-        )
-        notes.append(Note("point-mass", message, doubt=True))
-    if len(ties.piles):
-        tallest_first = ties.piles[np.argsort(-ties.pile_excess)]
-        tallest = np.sort(support.points[tallest_first[:3]])
-        message = (
-            f"Values pile up on {len(ties.piles):,} numbers, such as "
-            f"{', '.join(map(written, tallest))}. Most selectors chase the piles; "
-            "'auto' smooths over them."
-        )
-        notes.append(Note("heaped", message))
-    elif ties.repeats and not len(ties.point_masses):
-        message = (
-            "Nearly every value repeats, which rounding does not explain; check for duplicated rows. "
-            "Most selectors chase the repeats; 'auto' smooths over them."
-        )
-        notes.append(Note("heaped", message))
     return notes

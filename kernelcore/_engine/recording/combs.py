@@ -1,4 +1,7 @@
-"""Find the regular pattern in which rounded counts collect the values of an earlier rounding."""
+"""PatternFit the pattern in which rounded values collect those of an earlier rounding; see `conversion`.
+
+Throughout, ``smooth`` holds the counts that would be expected without the comb.
+"""
 
 import math
 from dataclasses import dataclass
@@ -10,35 +13,53 @@ from ..._base.arrays import Floats
 from ..._base.caching import cached_property
 
 _MOST_OLD_STEPS = 4  # to a new one; with more, the comb is too shallow to matter
-_TRACE = 0.02  # what a value that collects no old one is still expected to get, so that one stray is no veto
-_FURTHEST_MOVE = 0.25  # in old steps: how far past the pattern a boundary may be moved
-_NUDGE = 1e-6  # in old steps: enough to settle an exact half, and no more
-_DECIMAL_FACTORS = np.union1d(np.arange(26, 400) / 100, np.arange(11, 400) / 40)
+_TRACE = 0.02  # old values credited to a step that collects none, so that one stray does not veto a pattern
+# The counts are smoothed by a Gaussian of 2.5 steps, which bridges the comb. It is at most 1/12 of their
+# range, to follow a narrow density, and at least 1.5 gaps between occupied steps.
+_SMOOTHING, _WIDTHS_IN_RANGE, _LEAST_SMOOTHING = 2.5, 12, 1.5
+_SMOOTHING_ROUNDS = 5  # each takes off most of the bias of the last
+_LEAST_EXPECTED = 0.5  # below this expected count, a residual is too far from normal to be used
+# A boundary may move up to 0.25 old steps past the pattern. That costs 2 in log-likelihood, and 20 a step.
+_FURTHEST_MOVE, _MOVE_PENALTY, _PENALTY_PER_STEP = 0.25, 2, 20
+_NUDGE = 1e-6  # in old steps: just enough to decide which way an exact half goes
+_DECIMAL_FACTORS = np.union1d(np.arange(26, 400) / 100, np.arange(11, 400) / 40)  # 0.26 to 3.99, 0.275 to 10
+
+
+class _SearchGrid(NamedTuple):
+    """A grid of patterns around one, which drift from it by up to ``drift`` old steps at the furthest."""
+
+    drift: float
+    ratios: int
+    phases: int
+
+
+_COARSE_PHASES, _COARSE_RATIOS_PER_STEP = 128, 8
+_FINE = _SearchGrid(2, 129, 256)
+_FINEST = _SearchGrid(0.15, 65, 1024)  # near a simple ratio, the least error misplaces many steps at once
 
 
 @dataclass(frozen=True, eq=False)
 class Counts:
-    """The ``counts`` at consecutive ``steps`` from the median. Only the ``usable`` ones are evidence."""
+    """The ``counts`` at consecutive ``steps`` from the median. Only the ``usable`` ones are fitted."""
 
     steps: Floats
     counts: Floats
     usable: np.ndarray
 
     @cached_property
-    def _bell(self) -> Floats:
-        """Wide enough to bridge the comb, yet narrow enough to follow a density of only a few steps."""
-        gaps = np.diff(self.steps[self.counts > 0])
-        width = max(min(2.5, len(self.steps) / 12), 1.5 * float(np.median(gaps)))
+    def _kernel(self) -> Floats:
+        gap = float(np.median(np.diff(self.steps[self.counts > 0])))
+        width = max(min(_SMOOTHING, len(self.steps) / _WIDTHS_IN_RANGE), _LEAST_SMOOTHING * gap)
         return np.exp(-0.5 * np.linspace(-4, 4, 2 * math.ceil(4 * width) + 1) ** 2)
 
     def _smoothed(self, values: Floats) -> Floats:
-        radius = len(self._bell) // 2
-        return np.convolve(values * self.usable, self._bell)[radius:-radius] + 1e-9
+        radius = len(self._kernel) // 2
+        return np.convolve(values * self.usable, self._kernel)[radius:-radius] + 1e-9
 
     def expected(self, collected: Floats) -> Floats:
         """The counts under a smooth density, if each step collects this many old values."""
         observed, expected = self._smoothed(self.counts), np.maximum(collected, _TRACE)
-        for _ in range(5):  # each round takes off most of the bias of the last
+        for _ in range(_SMOOTHING_ROUNDS):
             expected = expected * observed / self._smoothed(expected)
         return expected
 
@@ -46,21 +67,21 @@ class Counts:
         """Each count's Poisson log-likelihood, up to a constant."""
         return np.asarray((self.counts * np.log(expected) - expected) * self.usable)
 
-    def zigzag(self, expected: Floats, deeper_than: float = 0.0) -> float:
-        """The sum of squares of the residuals' second differences. Chance gives about 1 for each count.
+    def roughness(self, expected: Floats, deeper_than: float = 0.0) -> float:
+        """Σ(Δ²r)²/6 for the Anscombe residuals r. Chance gives about 1 for each count.
 
-        Only those count that are ``deeper_than`` this share of the expected count.
+        A second difference is left out unless it is ``deeper_than`` this share of the expected count.
         """
         residuals = 2 * (np.sqrt(self.counts + 3 / 8) - np.sqrt(expected + 1 / 8))
-        used = self.usable & (expected > 0.5)
+        used = self.usable & (expected > _LEAST_EXPECTED)
         bends = np.diff(residuals[used], 2)
         is_deep = np.abs(bends) >= deeper_than * np.sqrt(expected[used][1:-1])
         return float(np.sum(bends[is_deep] ** 2) / 6)
 
-    def chance(self, expected: Floats, errors: float) -> float:
-        """The zigzag that is this many standard errors above what chance gives."""
-        size = int(np.sum(self.usable & (expected > 0.5)))
-        return size + errors * 2 * math.sqrt(size)
+    def critical_roughness(self, expected: Floats, z: float) -> float:
+        """The roughness that is z standard errors above what chance gives."""
+        size = int(np.sum(self.usable & (expected > _LEAST_EXPECTED)))
+        return size + z * 2 * math.sqrt(size)
 
 
 class Pattern(NamedTuple):
@@ -79,7 +100,7 @@ class Pattern(NamedTuple):
         return self.ratio * steps + self.phase + self.nudge * (1 - 2 * (steps % 2))
 
 
-class Fit(NamedTuple):
+class PatternFit(NamedTuple):
     """How many old values lie ``below`` each step, the counts then ``expected``, and their likelihood."""
 
     pattern: Pattern
@@ -88,26 +109,26 @@ class Fit(NamedTuple):
     score: float
 
 
-def best_fit(counts: Counts, smooth: Floats, middle: float) -> Fit:
-    """The best of a few patterns. ``middle`` is the median, in steps from 0."""
+def fit_pattern(counts: Counts, smooth: Floats, middle: float) -> PatternFit:
+    """The likeliest pattern. ``middle`` is the median, in steps from 0."""
     patterns = _likeliest_decimal(counts, smooth, middle)
     patterns += [_likeliest_pattern(counts, smooth, whole) for whole in range(_MOST_OLD_STEPS)]
-    best = max((_fitted(counts, pattern) for pattern in patterns), key=lambda fit: fit.score)
-    # The comb itself has bent the smooth counts, so look once more with better ones.
+    best = max((_evaluate(counts, pattern) for pattern in patterns), key=lambda fit: fit.score)
+    # The comb has biased the smooth counts, so remove it from them and search once more.
     better = best.expected / np.maximum(np.diff(best.below), _TRACE)
     whole, fraction = divmod(best.pattern.ratio, 1)
     reach = float(np.abs(counts.steps).max())
     # The fractions f and 1 − f give combs of the same period, which a coarse search can confuse.
-    mirrored = _refined(counts, better, Pattern(whole + 1 - fraction, 0), reach)
+    mirrored = _refine(counts, better, Pattern(whole + 1 - fraction, 0), reach, _FINE)
     patterns = [_likeliest_pattern(counts, better, int(whole)), mirrored]
-    fits = [_fitted(counts, _polished(counts, better, pattern, reach)) for pattern in patterns]
+    fits = [_evaluate(counts, _refine(counts, better, pattern, reach, _FINEST)) for pattern in patterns]
     return max([best, *fits], key=lambda fit: fit.score)
 
 
 def _likeliest_decimal(counts: Counts, smooth: Floats, middle: float) -> list[Pattern]:
-    """The likeliest plain multiplications by a short decimal, such as 1.25, which make exact halves.
+    """The likeliest patterns of multiplying by a short decimal, such as 1.25, which makes exact halves.
 
-    Those go to the even value in NumPy and R, up in a spreadsheet, and either way where floats miss the half.
+    A half goes to the even value in NumPy and R, up in a spreadsheet, and either way if floats miss it.
     """
     ratios = 1 / _DECIMAL_FACTORS
     phases = ratios * (middle - 0.5) % 1
@@ -131,32 +152,29 @@ def _likeliest_pattern(counts: Counts, smooth: Floats, whole: int) -> Pattern:
     """Try every ratio with this whole part, and then those near the best more finely."""
     reach = float(np.abs(counts.steps).max())
     # A fraction near 0 or 1 marks only a few steps, and must be nearer the truth to hit them.
-    fractions = np.sin(np.pi / 2 * (np.arange(8 * reach) + 0.5) / (8 * reach)) ** 2
-    return _refined(counts, smooth, _best_among(counts, smooth, reach, whole, fractions, phases=128), reach)
+    size = _COARSE_RATIOS_PER_STEP * reach
+    fractions = np.sin(np.pi / 2 * (np.arange(size) + 0.5) / size) ** 2
+    coarse = _best_among(counts, smooth, reach, whole, fractions, _COARSE_PHASES)
+    return _refine(counts, smooth, coarse, reach, _FINE)
 
 
-def _refined(counts: Counts, smooth: Floats, pattern: Pattern, reach: float) -> Pattern:
-    """The likeliest pattern within ``reach`` steps, of those that stay close to this one there."""
+def _refine(counts: Counts, smooth: Floats, pattern: Pattern, reach: float, grid: _SearchGrid) -> Pattern:
+    """The likeliest pattern on a grid around this one, judged on the counts within ``reach`` steps."""
     whole, fraction = divmod(pattern.ratio, 1)
-    fractions = fraction + np.linspace(-2, 2, 129) / reach
-    return _best_among(counts, smooth, reach, int(whole), fractions[(fractions > 0) & (fractions < 1)], 256)
+    fractions = fraction + np.linspace(-grid.drift, grid.drift, grid.ratios) / reach
+    fractions = fractions[(fractions > 0) & (fractions < 1)]
+    return _best_among(counts, smooth, reach, int(whole), fractions, grid.phases)
 
 
-def _polished(counts: Counts, smooth: Floats, pattern: Pattern, reach: float) -> Pattern:
-    """`_refined` on a finer grid. Near a simple ratio, the least error misplaces many steps at once."""
-    whole, fraction = divmod(pattern.ratio, 1)
-    fractions = fraction + np.linspace(-0.15, 0.15, 65) / reach
-    return _best_among(counts, smooth, reach, int(whole), fractions[(fractions > 0) & (fractions < 1)], 1024)
-
-
-def extended(counts: Counts, fit: Fit, reach: float) -> Fit:
-    """A fit within ``reach``, carried to all the counts: as it is, or refined at each doubling."""
+def extend_fit(counts: Counts, fit: PatternFit, reach: float) -> PatternFit:
+    """Extend a fit within ``reach`` to all the counts, refining it at each doubling if that is likelier."""
     smooth = counts.expected(np.ones(len(counts.steps)))
     pattern, extent = fit.pattern, float(np.abs(counts.steps).max())
     while reach < extent:
         reach = min(2 * reach, extent)
-        pattern = _polished(counts, smooth, _refined(counts, smooth, pattern, reach), reach)
-    return max(_fitted(counts, fit.pattern), _fitted(counts, pattern), key=lambda each: each.score)
+        for grid in (_FINE, _FINEST):
+            pattern = _refine(counts, smooth, pattern, reach, grid)
+    return max(_evaluate(counts, fit.pattern), _evaluate(counts, pattern), key=lambda each: each.score)
 
 
 def _best_among(
@@ -192,8 +210,8 @@ def _best_among(
     return Pattern(whole + float(fractions[row]), float(-stops[row, start] / phases % 1))
 
 
-def _fitted(counts: Counts, pattern: Pattern) -> Fit:
-    """The pattern, with small corrections.
+def _evaluate(counts: Counts, pattern: Pattern) -> PatternFit:
+    """The fit of a pattern, after small corrections to its boundaries.
 
     An old value near halfway between two new ones may have gone either way. So a boundary that the pattern
     puts close to an old value moves across it, if the counts on both sides are then clearly likelier.
@@ -202,21 +220,21 @@ def _fitted(counts: Counts, pattern: Pattern) -> Fit:
     usual = np.floor(line)
     other = np.where(line - usual < 0.5, usual - 1, usual + 1)
     distance = np.minimum(line - usual, usual + 1 - line)
-    cost = np.where(distance < _FURTHEST_MOVE, 2 + 20 * distance, np.inf)
+    penalty = np.where(distance < _FURTHEST_MOVE, _MOVE_PENALTY + _PENALTY_PER_STEP * distance, np.inf)
     below = usual
     for parity in (0, 1, 0, 1):  # every second boundary at a time, so that no two moves touch one count
         collected = np.diff(below)
-        each = counts.expected(collected) / np.maximum(collected, _TRACE)
+        per_old_value = counts.expected(collected) / np.maximum(collected, _TRACE)
         movable = np.arange(1 + parity, len(below) - 1, 2)
         scores = []
         for choice in (usual, other):
             trial = below.copy()
             trial[movable] = choice[movable]
-            fits = counts.log_likelihoods(each * np.maximum(np.diff(trial), _TRACE))
+            fits = counts.log_likelihoods(per_old_value * np.maximum(np.diff(trial), _TRACE))
             fits[np.diff(trial) < 0] = -np.inf
             scores.append(fits[movable - 1] + fits[movable])
         below = below.copy()
-        below[movable] = np.where(scores[1] - cost[movable] > scores[0], other[movable], usual[movable])
+        below[movable] = np.where(scores[1] - penalty[movable] > scores[0], other[movable], usual[movable])
     expected = counts.expected(np.diff(below))
-    score = counts.log_likelihoods(expected).sum() - cost[below != usual].sum()
-    return Fit(pattern, below, expected, float(score))
+    score = counts.log_likelihoods(expected).sum() - penalty[below != usual].sum()
+    return PatternFit(pattern, below, expected, float(score))

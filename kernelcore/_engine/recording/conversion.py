@@ -1,8 +1,9 @@
 """Values that were rounded, converted to another unit, and rounded again.
 
 With ρ old steps to each new one, every new value collects ⌊ρ⌋ or ⌊ρ⌋ + 1 of the old values, in a regular
-pattern. Whole °F as whole °C have ρ = 1.8, so every fifth count is half its neighbours'. Where ρ < 1, some
-values never occur. The pattern is found by its likelihood, and kept only if it explains the counts' zigzag.
+pattern, or *comb*. Whole °F as whole °C have ρ = 1.8, so every fifth count is half its neighbours'. Where
+ρ < 1, some values never occur. The pattern is fitted by maximum likelihood, and is distinct only if it explains
+the roughness of the counts.
 """
 
 import math
@@ -12,16 +13,25 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..support.support import Support
-from .combs import Counts, Fit, best_fit, extended
+from .combs import Counts, PatternFit, extend_fit, fit_pattern
+from .lattice import COARSER
 
-_FEWEST_VALUES = 10
-_TAIL = 0.0005  # of the data on each side, which has no say in the pattern
-_FIRST_REACH, _MOST_REACH = 80, 4096  # in new steps, on each side of the median
-_LEAST_GAIN = 40  # in deviance; the best of a few million patterns gains about 30 by chance
-_UNEXPLAINED = 0.05  # the share of the zigzag that may be left, where that is more than chance leaves
+_FEWEST_VALUES = 10  # distinct ones, to show a pattern
+_TAIL = 0.0005  # the share of the data on each side that is left out of the fit
+_FIRST_REACH, _MOST_REACH = 80, 4096  # new steps on each side of the median: to find a pattern, and to fit it
+_ROUGH_Z = 2  # a pattern is looked for if the counts are rougher than chance by this many standard errors,
+_DEEP_SHARE = 1 / 4  # and this share of the roughness is in second differences that are not shallow
 _SHALLOW = 0.1  # of a count: half the least step that a comb can make, from five old values to four
+_PILE_MARGIN = 2.5  # in √count, or 5 standard errors, above twice the neighbours: the most that a comb gives
+_LEAST_GAIN = 40  # in deviance; the best of a few million patterns gains about 30 by chance
+_MOST_STRAYS = 0.002  # the share of the data on values that the pattern says cannot occur
+# A pattern may leave 5% of the roughness. Or it may leave up to 2.5 standard errors more than chance, if that
+# is under half of it. A shallow comb, with ρ > 2, fits merely rough counts best, and may leave a quarter.
+_UNEXPLAINED, _RESIDUAL_Z, _MOST_LEFT, _MOST_LEFT_IF_SHALLOW = 0.05, 2.5, 1 / 2, 1 / 4
+_WHOLE_RATIO = 0.002  # an old step this near a whole number of new ones is one rounding, with a few strays
+_WELL_FILLED, _MOSTLY = 2, 0.8  # heaping is judged from this expected count, and by this share of the values
 _FAINT = 0.025  # of the density: a ripple any shallower is not smoothed over
-_MOST_SMOOTHING = 0.35  # of the spread; to go further against a ripple would flatten the density itself
+_MOST_SMOOTHING = 0.35  # of the spread; a wider h would flatten the density itself
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +39,7 @@ class Conversion:
     """Values were rounded to ``old_step``, and then to ``new_step``. Both are in the data's present unit.
 
     The values below each of the ``boundaries`` were, before any rounding, below the matching one of ``cuts``.
-    ``comb`` is the factor by which the recording multiplies each count, in the thick of the data.
+    ``comb`` is the factor by which the recording multiplies each count, in the bulk of the data.
     """
 
     old_step: float
@@ -44,20 +54,20 @@ class Conversion:
         return max(self.old_step, self.new_step)
 
     def least_bandwidth(self, spread: float) -> float:
-        """The Gaussian h from which the comb's ripples make no bump on a bell of this spread."""
+        """The least Gaussian h at which the comb makes no bump on a normal density of this spread."""
         taper = np.hanning(len(self.comb))
         size = 8 * len(taper)
         amplitude = 2 * np.abs(np.fft.rfft((self.comb - 1) * taper, size)) / taper.sum()
         is_peak = (amplitude >= np.roll(amplitude, 1)) & (amplitude >= np.roll(amplitude, -1))
         frequency = 2 * np.pi * np.fft.rfftfreq(size) * (spread / self.new_step)
-        # In units of the spread the bell's curvature is 1, and a ripple's is kept to half of that.
+        # In units of the spread the density's relative curvature is 1, and a ripple's is distinct to half that.
         excess = 2 * amplitude * frequency**2
         matters = is_peak & (excess > 1) & (amplitude > _FAINT)
         needed = np.sqrt(2 * np.log(excess[matters])) / frequency[matters]
         return min(float(needed.max(initial=0)), _MOST_SMOOTHING) * spread
 
     def cuts_between(self, points: Floats) -> Floats:
-        """The cuts, each nudged if need be so that it parts these recorded values as its boundary does."""
+        """The cuts, each moved if need be so that it separates the recorded values as its boundary does."""
         padded = np.concatenate([[-np.inf], points, [np.inf]])
         above = np.searchsorted(padded, self.boundaries)
         margin = self.new_step / 1000
@@ -76,85 +86,82 @@ class Conversion:
         lowest, highest = np.floor((points[[0, -1]] - start) / self.step)
         numbers, which = np.unique(np.clip(numbers, lowest, highest), return_inverse=True)
 
-        def moved(of_each: Floats) -> Floats:
-            below = np.append(0, np.cumsum(of_each[first:last]))
+        def rebinned(per_value: Floats) -> Floats:
+            below = np.append(0, np.cumsum(per_value[first:last]))
             at_cuts = below[np.searchsorted(points[first:last], self.boundaries)]
             inner = np.diff(np.interp(edges, self.cuts, at_cuts))
-            return np.bincount(which, np.concatenate([inner, of_each[outer]])).astype(float)
+            return np.bincount(which, np.concatenate([inner, per_value[outer]])).astype(float)
 
-        masses = moved(support.all_masses)
+        masses = rebinned(support.all_masses)
         keep = masses > max(1e-6 * support.floor, 1e-12)
-        places = start + self.step * (numbers[keep] + 0.5)
+        values = start + self.step * (numbers[keep] + 0.5)
         # The ends move in by a part of a step if they must, so that any bounds on the data still hold.
-        inwards = max(points[0] - places[0], 0), min(points[-1] - places[-1], 0)
-        places = places + np.interp(places, places[[0, -1]], inwards)
-        squares = None if support.squares is None else np.maximum(moved(support.squares)[keep], 1e-300)
-        places = np.clip(places, points[0], points[-1])
-        return replace(support, points=places, masses=masses[keep] / masses[keep].sum(), squares=squares)
+        inwards = max(points[0] - values[0], 0), min(points[-1] - values[-1], 0)
+        values = values + np.interp(values, values[[0, -1]], inwards)
+        squares = None if support.squares is None else np.maximum(rebinned(support.squares)[keep], 1e-300)
+        values = np.clip(values, points[0], points[-1])
+        return replace(support, points=values, masses=masses[keep] / masses[keep].sum(), squares=squares)
 
 
 def find_conversion(support: Support, step: float, set_aside: Floats) -> Conversion | None:
-    """The conversion that explains a comb in the counts, if any. Counts at ``set_aside`` are no evidence."""
+    """The conversion that explains a comb in the counts, if any. It ignores the values ``set_aside``."""
     median = support.value_at(0.5)
-    middle = 0.0 if support.period else float(np.rint(median / step))  # a circle has no zero of its own
-    # The middle of the data settles whether there is a pattern. Only then is it followed any further.
+    middle = 0.0 if support.period else float(np.rint(median / step))  # a circle has no natural zero
+    # Whether there is a pattern is decided on the middle of the data. Only then is it fitted to the rest.
     counts = _counts_near(support, median, step, set_aside, _FIRST_REACH)
     if np.count_nonzero(counts.counts * counts.usable) < _FEWEST_VALUES or _has_piles(counts):
         return None
     smooth = counts.expected(np.ones(len(counts.steps)))
-    zigzag = counts.zigzag(smooth)
+    roughness, deep = counts.roughness(smooth), counts.roughness(smooth, deeper_than=_SHALLOW)
     # In a large sample the density's own curvature beats chance, but it is too shallow to be a comb.
-    if zigzag < counts.chance(smooth, 2) or counts.zigzag(smooth, deeper_than=_SHALLOW) < zigzag / 4:
+    if roughness < counts.critical_roughness(smooth, _ROUGH_Z) or deep < _DEEP_SHARE * roughness:
         return None
-    fit = best_fit(counts, smooth, middle)
-    if not _explains(counts, smooth, fit) or _marks_round_numbers(counts, smooth, fit, middle):
+    fit = fit_pattern(counts, smooth, middle)
+    if not _explains_roughness(counts, smooth, fit) or _favours_round_numbers(counts, smooth, fit, middle):
         return None
-    new_to_an_old = 1 / fit.pattern.ratio
-    if new_to_an_old > 1.5 and abs(new_to_an_old - round(new_to_an_old)) < 0.002:
-        return None  # one rounding, with a few values off its steps
+    old_step = 1 / fit.pattern.ratio  # in new steps
+    if old_step > COARSER and abs(old_step - round(old_step)) < _WHOLE_RATIO:
+        return None
     wider = _counts_near(support, median, step, set_aside, _MOST_REACH)
     if len(wider.steps) > len(counts.steps):
-        counts, fit = wider, extended(wider, fit, _FIRST_REACH)
+        counts, fit = wider, extend_fit(wider, fit, _FIRST_REACH)
     return _conversion_of(support, median, step, counts.steps, fit)
 
 
 def _has_piles(counts: Counts) -> bool:
     """Whether a count stands further above those on both sides than any conversion would put it."""
     filled = counts.counts[counts.usable & (counts.counts > 0)]
-    beside = np.maximum(filled[:-2], filled[2:])
-    return bool(np.any(np.sqrt(filled[1:-1]) > np.sqrt(2 * beside) + 2.5))
+    adjacent = np.maximum(filled[:-2], filled[2:])
+    return bool(np.any(np.sqrt(filled[1:-1]) > np.sqrt(2 * adjacent) + _PILE_MARGIN))
 
 
-def _explains(counts: Counts, smooth: Floats, fit: Fit) -> bool:
-    """Whether the pattern accounts for the zigzag. Any rough counts would fit some pattern a little."""
-    before, after = counts.zigzag(smooth), counts.zigzag(fit.expected)
+def _explains_roughness(counts: Counts, smooth: Floats, fit: PatternFit) -> bool:
+    """Whether the pattern accounts for the roughness. Any rough counts would fit some pattern a little."""
+    before, after = counts.roughness(smooth), counts.roughness(fit.expected)
     gain = 2 * (fit.score - counts.log_likelihoods(smooth).sum())
     strays = counts.counts[counts.usable & (np.diff(fit.below) == 0)].sum() / counts.counts.sum()
-    # A shallow comb is the easiest to see in counts that are merely rough, so it must explain more.
-    most_left = before / (4 if fit.pattern.ratio > 2 else 2)
-    is_left_to_chance = after < min(counts.chance(fit.expected, 2.5), most_left)
-    return bool(
-        gain >= _LEAST_GAIN and strays < 0.002 and (is_left_to_chance or after < _UNEXPLAINED * before)
-    )
+    most_left = before * (_MOST_LEFT_IF_SHALLOW if fit.pattern.ratio > 2 else _MOST_LEFT)
+    allowed = max(min(counts.critical_roughness(fit.expected, _RESIDUAL_Z), most_left), _UNEXPLAINED * before)
+    return bool(gain >= _LEAST_GAIN and strays < _MOST_STRAYS and after < allowed)
 
 
 def _counts_near(support: Support, median: float, step: float, set_aside: Floats, reach: int) -> Counts:
-    """The counts in the thick of the data. An extreme is not usable, since its step may be partly filled."""
+    """The counts within ``reach`` steps. An extreme is not usable, since its step may be partly filled."""
     low = max(support.value_at(_TAIL), median - (reach + 0.5) * step)
     high = min(support.value_at(1 - _TAIL), median + (reach + 0.5) * step)
     near = slice(np.searchsorted(support.points, low), np.searchsorted(support.points, high, "right"))
     numbers = np.rint((support.points[near] - median) / step).astype(np.intp)
     counts = np.bincount(numbers - numbers[0], support.all_masses[near]) / support.floor
     steps = np.arange(numbers[0], numbers[-1] + 1, dtype=float)
-    places = np.concatenate([set_aside, support.points[[0, -1]]])
-    # One that is far away counts for nothing, and its number of steps could overflow.
-    unusable = np.rint((places[(places > low - step) & (places < high + step)] - median) / step)
+    ignored = np.concatenate([set_aside, support.ends])
+    # Those far out of reach do not matter, and their numbers of steps could overflow.
+    unusable = np.rint((ignored[(ignored > low - step) & (ignored < high + step)] - median) / step)
     return Counts(steps, counts, ~np.isin(steps, unusable))
 
 
-def _marks_round_numbers(counts: Counts, smooth: Floats, fit: Fit, middle: float) -> bool:
-    """Whether the values that stand out are round numbers, in steps. People favour those; units do not."""
-    well_filled = counts.usable & (smooth > 2)
+def _favours_round_numbers(counts: Counts, smooth: Floats, fit: PatternFit, middle: float) -> bool:
+    """Whether the values that stand out are round numbers of steps, which points to heaping instead."""
+    well_filled = counts.usable & (smooth > _WELL_FILLED)
     values, collected = middle + counts.steps[well_filled], np.diff(fit.below)[well_filled]
     if not len(values):
         return True
@@ -166,25 +173,26 @@ def _marks_round_numbers(counts: Counts, smooth: Floats, fit: Fit, middle: float
 
 
 def _are_the_even_numbers(values: Floats) -> bool:
-    return bool(len(values) >= 3 and np.mean((np.diff(values) == 2) & (values[1:] % 2 == 0)) > 0.8)
+    return bool(len(values) >= 3 and np.mean((np.diff(values) == 2) & (values[1:] % 2 == 0)) > _MOSTLY)
 
 
-def _conversion_of(support: Support, median: float, step: float, steps: Floats, fit: Fit) -> Conversion:
-    """Put the boundaries and their cuts in the data's units, and carry the pattern on through the tails."""
+def _conversion_of(
+    support: Support, median: float, step: float, steps: Floats, fit: PatternFit
+) -> Conversion:
+    """Put the boundaries and their cuts in the data's units, and extend the pattern through the tails."""
     fitted = np.append(steps, steps[-1] + 1)
     below, ratio = fit.below, fit.pattern.ratio
-    first, last = np.clip(
-        np.rint((support.points[[0, -1]] - median) / step), -4 * _MOST_REACH, 4 * _MOST_REACH
-    )
-    every = np.arange(first, last + 2)
-    old_values = np.floor(fit.pattern.line(every))
+    furthest = 4 * _MOST_REACH  # so that an outlier does not make the arrays huge
+    first, last = np.clip(np.rint((np.array(support.ends) - median) / step), -furthest, furthest)
+    all_steps = np.arange(first, last + 2)
+    old_values = np.floor(fit.pattern.line(all_steps))
     old_values[int(fitted[0] - first) : int(fitted[-1] - first) + 1] = below
     old_values = np.maximum.accumulate(old_values)
-    # Each end value keeps an old one of its own.
-    old_values[0], old_values[-1] = (
-        min(old_values[0], old_values[1] - 1),
-        max(old_values[-1], old_values[-2] + 1),
-    )
-    old_values, kept = np.unique(old_values, return_index=True)
+    # The two extremes do occur, so each must collect at least one old value.
+    old_values[0] = min(old_values[0], old_values[1] - 1)
+    old_values[-1] = max(old_values[-1], old_values[-2] + 1)
+    old_values, distinct = np.unique(old_values, return_index=True)
     cuts = median + step * ((old_values + 0.5 - fit.pattern.phase) / ratio - 0.5)
-    return Conversion(step / ratio, step, median + step * (every[kept] - 0.5), cuts, np.diff(below) / ratio)
+    return Conversion(
+        step / ratio, step, median + step * (all_steps[distinct] - 0.5), cuts, np.diff(below) / ratio
+    )

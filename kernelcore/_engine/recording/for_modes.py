@@ -1,4 +1,4 @@
-"""Keep the way in which values were recorded from passing for modes: point masses, heaping and repeats."""
+"""Prepare a sample for the tests of modes, so that point masses, heaping and repeats make no modes."""
 
 from typing import Protocol
 
@@ -6,15 +6,17 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..support.support import Support
-from .lattice import REGULAR, longest_period, mass_at_offset, period_among_steps
-from .repeats import one_observation, own_masses_and_steps
-from .ties import Ties, pile_spacing, step_of_most
+from .lattice import COARSER, EXPLAINED, PILE_RATIO, heaping_period, longest_period, mass_at_offset
+from .repeats import cluster_masses_and_steps, one_observation
+from .rounding import step_of_most
+from .ties import Ties, pile_spacing
 
-_SPIKE_RATIO, _SPIKE_ERRORS = 1.3, 3.0
+_PILE_Z = 3.0  # standard errors by which a pile exceeds its expected count; about 0.1% do so by chance
+_ON_PERIOD = 0.01  # of a period: how close to a multiple of it a pile must lie
 
 
 class RecordedSample(Protocol):
-    """What this module needs of a `PreparedSample`, which is built on this folder."""
+    """What this module needs of a `PreparedSample`, which is in a higher layer and cannot be imported."""
 
     @property
     def support(self) -> Support: ...
@@ -38,34 +40,34 @@ def values_to_test(sample: RecordedSample) -> tuple[Support, Floats]:
         # Ages may be in whole years, but for a few infants' in months.
         masses = support.all_masses
         usual = step_of_most(support.points, masses, masses / one_observation(support)) or step
-        if 1.5 * step < usual <= longest_period(support):
-            support, step = _regrouped(support, usual), usual
-    period = period_among_steps(support, step) if step else _period_of_piles(rest)
+        if COARSER * step < usual <= longest_period(support):
+            support, step = _round_to_period(support, usual), usual
+    period = heaping_period(support, step) if step else _period_of_piles(rest)
     if not period:
-        return support, own_masses_and_steps(support, step)[0]
+        return support, cluster_masses_and_steps(support, step)[0]
     if period != step:
-        support = _regrouped(support, period)
-    return support, _with_spikes(support, period)
+        support = _round_to_period(support, period)
+    return support, _cluster_masses(support, period)
 
 
-def _with_spikes(support: Support, step: float) -> Floats:
-    """One observation for each rounded value, or all its excess if it towers over the steps beside it."""
+def _cluster_masses(support: Support, step: float) -> Floats:
+    """The mass that counts as one observation at each rounded value: on a pile, all of its excess."""
     masses, single = support.all_masses, one_observation(support)
     if not support.has_ties:
         return single
     far_before, before, after, far_after = (
         mass_at_offset(support, steps * step, step) + single / 2 for steps in (-2, -1, 1, 2)
     )
-    # The logarithm of a narrow but real peak is a parabola, and this is its height between the neighbours.
+    # The logarithm of a narrow but real peak is a parabola, so interpolate one through the 4 neighbours.
     peak = np.exp((4 * np.log(before * after) - np.log(far_before * far_after)) / 6)
     expected = np.maximum(peak, np.maximum(before, after))
-    standard_errors = (np.sqrt(masses) - np.sqrt(expected)) / np.sqrt(single / 2)
-    is_spike = (masses > _SPIKE_RATIO * expected) & (standard_errors > _SPIKE_ERRORS)
-    return np.where(is_spike, masses - expected, single)
+    z = (np.sqrt(masses) - np.sqrt(expected)) / np.sqrt(single / 2)
+    is_pile = (masses > PILE_RATIO * expected) & (z > _PILE_Z)
+    return np.where(is_pile, masses - expected, single)
 
 
 def _without_point_masses(sample: RecordedSample) -> Support:
-    """Among rounded values, a point mass keeps what its neighbours have, so as not to leave a hole."""
+    """Remove the point masses. On a lattice each keeps its neighbours' mean mass, so as to leave no hole."""
     rest, support = sample.continuous_part, sample.support
     if rest is sample or not rest.ties.step:
         return rest.support
@@ -83,27 +85,27 @@ def _period_of_piles(sample: RecordedSample) -> float:
     ties = sample.ties
     if not len(ties.piles):
         return 0.0
-    places = sample.support.points[ties.piles] - sample.support.points[np.argmax(sample.support.all_masses)]
+    offsets = sample.support.points[ties.piles] - sample.support.points[np.argmax(sample.support.all_masses)]
     spacing = pile_spacing(sample.support, ties)
     for period in (spacing, spacing / 2):
-        on_lattice = np.abs(places / period - np.rint(places / period)) < 0.01
-        is_regular = ties.pile_excess[on_lattice].sum() >= REGULAR * ties.pile_excess.sum()
+        on_lattice = np.abs(offsets / period - np.rint(offsets / period)) < _ON_PERIOD
+        is_regular = ties.pile_excess[on_lattice].sum() >= EXPLAINED * ties.pile_excess.sum()
         if is_regular and period <= longest_period(sample.support):
             return period
     return 0.0
 
 
-def _regrouped(support: Support, period: float) -> Support:
-    """Round every value to its nearest favourite number. One that is halfway gives half to each."""
+def _round_to_period(support: Support, period: float) -> Support:
+    """Round to whole periods from the commonest value. A value that is halfway gives half to each side."""
     tallest = support.points[np.argmax(support.all_masses)]
     periods = (support.points - tallest) / period
     both_ways = np.concatenate([np.rint(periods - 1e-6), np.rint(periods + 1e-6)])
     groups, group_of = np.unique(both_ways, return_inverse=True)
 
-    def totals(of_each: Floats) -> Floats:
-        return np.bincount(group_of, np.tile(of_each, 2) / 2).astype(float)
+    def totals(per_value: Floats) -> Floats:
+        return np.bincount(group_of, np.tile(per_value, 2) / 2).astype(float)
 
     # The end groups are only partly filled, and must not be put beyond the data.
-    points = np.clip(tallest + groups * period, support.points[0], support.points[-1])
+    points = np.clip(tallest + groups * period, *support.ends)
     squares = None if support.squares is None else totals(support.squares)
     return Support(points, totals(support.all_masses), squares, support.floor, support.n)

@@ -1,19 +1,19 @@
-"""What repeated values are worth as evidence.
+"""Which ties count as one observation.
 
-Ties that come from rounding are independent observations. Any others, such as piles on round numbers or
-duplicated rows, would pass for sharp peaks, so they are left out together.
+Ties that come from rounding are independent observations. Any others, such as piles or duplicated rows, would
+pass for sharp peaks. They form a *cluster*, which cross-validation leaves out as a whole.
 """
 
 import numpy as np
 
 from ..._base.arrays import Floats
 from ..support.support import Support
-from .lattice import mass_at_offset
+from .lattice import COARSER, PILE_RATIO, mass_at_offset
 
-_PILE_RATIO = 1.3  # a count this many times its neighbours' is more than a smooth density gives
-_PILE_ERRORS = 2.0  # and it must exceed them by this many standard errors
-_EVEN_RATIO = 1.75  # three neighbouring pairs of gaps all this alike happen by chance once in thirty
-_FEWEST_TIES = 3
+_PILE_Z = 2.0  # standard errors by which a pile exceeds its neighbours' mean; about 2% do so by chance
+# A local step needs a mean count of 3, and gaps whose ratios are all under 1.75 among three neighbouring
+# pairs, which happens by chance once in thirty.
+_FEWEST_TIES, _EVEN_RATIO = 3, 1.75
 
 
 def one_observation(support: Support) -> Floats:
@@ -23,8 +23,8 @@ def one_observation(support: Support) -> Floats:
     return support.squares / support.all_masses
 
 
-def own_masses_and_steps(support: Support, step: float) -> tuple[Floats, Floats]:
-    """For each distinct value: the mass to leave out with it, and the step to which it is rounded."""
+def cluster_masses_and_steps(support: Support, step: float) -> tuple[Floats, Floats]:
+    """For each distinct value: the mass that counts as one observation, and the rounding step there."""
     masses = support.all_masses
     steps: Floats = np.broadcast_to(step, len(masses))
     single = one_observation(support)
@@ -36,17 +36,17 @@ def own_masses_and_steps(support: Support, step: float) -> tuple[Floats, Floats]
         # Converted units, logarithms of counts and significant digits have a step only locally.
         spacing, unevenness = _local_spacing(support.points)
         neighbours = np.pad(masses, 1, "reflect")
-        tied = np.convolve(neighbours, np.ones(3) / 3, "valid") >= _FEWEST_TIES * single
-        local = tied & (unevenness < np.log(_EVEN_RATIO)) & (spacing > 1.5 * step)
-        steps = np.where(local, spacing, step)
-        before, after = np.where(local, neighbours[:-2], before), np.where(local, neighbours[2:], after)
+        is_tied = np.convolve(neighbours, np.ones(3) / 3, "valid") >= _FEWEST_TIES * single
+        is_local = is_tied & (unevenness < np.log(_EVEN_RATIO)) & (spacing > COARSER * step)
+        steps = np.where(is_local, spacing, step)
+        before, after = np.where(is_local, neighbours[:-2], before), np.where(is_local, neighbours[2:], after)
         # Uneven steps ripple the density, and that ripple is noise too.
-        least = np.where(local, np.maximum(masses * unevenness**2 / 2, least), least)
-    beside = (before + after) / 2
-    beside[0], beside[-1] = after[0], before[-1]
-    standard_error = np.sqrt(1.5 * beside * single)
-    piled = masses > np.maximum(_PILE_RATIO * beside, beside + _PILE_ERRORS * standard_error)
-    return np.where(piled, np.maximum(masses - beside, least), least), steps
+        least = np.where(is_local, np.maximum(masses * unevenness**2 / 2, least), least)
+    expected = (before + after) / 2
+    expected[0], expected[-1] = after[0], before[-1]
+    standard_error = np.sqrt(1.5 * expected * single)  # of a Poisson count less the mean of two others
+    is_pile = masses > np.maximum(PILE_RATIO * expected, expected + _PILE_Z * standard_error)
+    return np.where(is_pile, np.maximum(masses - expected, least), least), steps
 
 
 def _local_spacing(points: Floats) -> tuple[Floats, Floats]:

@@ -12,18 +12,19 @@ from ..._base.results import Result, made_from
 from ..._engine.prepared.sample import GivenBounds, PreparedSample
 from ...sample import prepare
 from ...selectors.selection import Chosen, Selection
-from .binning import as_drawn, bins, bins_as_recorded, whole_steps
+from .binning import as_drawn, bins, bins_aligned_to_rounding, whole_steps
 from .default import AUTO, default_bins, default_binwidth
 from .rules import rule_named
 from .search import choose_binwidth
 from .shifted import MOST_SHIFTS, FineBins
 
 
-class _Unnamed(str):
-    """The default rule. It reads as "wand", which it is on most samples, but naming that rule insists."""
+class _DefaultRule(str):
+    """Marks that no rule was named. It shows as "wand" in signatures, but `default_binwidth` decides."""
 
 
-_DEFAULT = _Unnamed("wand")
+_DEFAULT = _DefaultRule("wand")
+_UNEVEN_SHOWS = 10  # steps to a bin; in wider bins, one step more or less changes a bar by under 10%
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,7 @@ class Histogram(Result):
     Attributes
     ----------
     edges : ndarray
-        The bins' edges, one more than there are bins. Beyond 1,000 bins, each empty stretch is one wide bin.
+        The bins' edges, one more than there are bins. Beyond 1,000 bins, adjacent empty bins are merged.
     heights : ndarray
         Each bin's share of the data, divided by its width.
     binwidth : float
@@ -58,7 +59,7 @@ class Histogram(Result):
     _shown = ("binwidth",)
 
     def plot(self, *, axis: str = "linear", polar: bool = False) -> Any:
-        """Draw the bars. Those made on another scale keep their areas on a linear axis.
+        """Draw the bars. If they were binned on another scale, they keep their areas on a linear axis.
 
         Parameters
         ----------
@@ -165,7 +166,7 @@ def select_binwidth(
     """
     sample = prepare(x, bounds, scale)
     if "origin" in options:
-        options["origin"] = _placed(sample, options["origin"])
+        options["origin"] = _origin_position(sample, options["origin"])
     if (isinstance(method, str) and method == AUTO) or (method is _DEFAULT and not options):
         require_known_options(options, (), f"The rule {AUTO!r}")
         selection = default_binwidth(sample)
@@ -186,7 +187,7 @@ def histogram(
     """Count the sample into bins of one width. Each bin includes its left edge.
 
     Given no width or origin, a table of classes is drawn in its own classes. Where values are rounded
-    unevenly, as after a change of unit or on the log scale, a rule's edges move to where the rounding cuts.
+    unevenly, as after a change of unit or on the log scale, a rule's edges move so that they split no step.
 
     Parameters
     ----------
@@ -226,7 +227,7 @@ def histogram(
     [0.375, 0.125]
     """
     sample = prepare(x, bounds, scale)
-    edge = _placed(sample, origin)
+    edge = _origin_position(sample, origin)
     rule = AUTO if binwidth is _DEFAULT else binwidth
     if isinstance(rule, str):
         width, notes = drawable_width(sample, rule, edge)
@@ -238,7 +239,7 @@ def histogram(
     elif rule == AUTO:
         edges, heights = default_bins(sample, width)
     else:
-        edges, heights = bins_as_recorded(sample, width)
+        edges, heights = bins_aligned_to_rounding(sample, width)
     warn_of(notes)
     return made_from(sample.bare, Histogram(frozen(edges), frozen(heights), width, notes))
 
@@ -300,7 +301,7 @@ def shifted_histogram(x: Any, m: int | str = "bcv", *, step: float | None = None
 def drawable_width(
     sample: PreparedSample, rule: str, origin: float | None = None
 ) -> tuple[float, tuple[Note, ...]]:
-    """A rule's width in whole steps of any rounding, for bins with an edge at ``origin``, and its notes."""
+    """A rule's width as it is drawn, for bins with an edge at ``origin``, and its notes."""
     if rule == AUTO:
         selection = default_binwidth(sample)
     else:
@@ -311,8 +312,10 @@ def drawable_width(
 
 def uneven_bins(sample: PreparedSample, width: float, remedy: str = "") -> tuple[Note, ...]:
     """A warning, if bins of this width hold visibly unequal numbers of the possible rounded values."""
-    step = sample.ties.even_step
-    if not step or width > 10 * step or math.isclose(width, max(round(width / step), 1) * step, rel_tol=1e-3):
+    step = sample.ties.binning_step
+    if not step or width > _UNEVEN_SHOWS * step:
+        return ()
+    if math.isclose(width, max(round(width / step), 1) * step, rel_tol=1e-3):
         return ()
     even = whole_steps(sample, width)
     remedy = remedy or f"The nearest width without them is {even:.4g}."
@@ -323,11 +326,11 @@ def uneven_bins(sample: PreparedSample, width: float, remedy: str = "") -> tuple
     return (Note("uneven-bins", message, doubt=True),)
 
 
-def _placed(sample: PreparedSample, origin: Any) -> float | None:
-    """The position of an origin that was given in the data's own terms."""
+def _origin_position(sample: PreparedSample, origin: Any) -> float | None:
+    """The position of an origin, which may be given as a date or a duration."""
     if origin is None:
         return None
-    place = sample.axis.position(origin, "The origin")
-    if not math.isfinite(place):
+    position = sample.axis.position(origin, "The origin")
+    if not math.isfinite(position):
         raise DataError("The origin must be a finite number.")
-    return place
+    return position

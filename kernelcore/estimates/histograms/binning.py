@@ -9,25 +9,25 @@ from ..._base.errors import DataError
 from ..._engine.numerics.circle import Circle
 from ..._engine.prepared.sample import PreparedSample
 from ..._engine.support.support import Support
-from .sectors import fits, fitted_width, sector_count
+from .sectors import FINE_ROUNDING, fits, fitted_width, sector_count
 
 _FUZZ = 1e-9  # of a bin: 0.3 belongs to [0.3, 0.4) although 3 × 0.1 is a little more than 0.3
-_EVEN_UP_TO = 1000  # bins; beyond that, each empty stretch becomes one wide bin
-_FINE_ENOUGH = 50  # steps to a bin, from which one more or less does not show
+_EVEN_UP_TO = 1000  # bins; beyond that, each run of empty bins becomes one wide bin
+MOST_STEPS = 1e9  # to a bin; any finer rounding is lost in `_FUZZ`
 
 
 def whole_steps(sample: PreparedSample, width: float) -> float:
     """The nearest width whose bins all hold equally many of the possible rounded values."""
-    step = sample.ties.even_step
+    step = sample.ties.binning_step
     if 0 < sample.ties.second_step <= 2 * width:  # each bin then holds equally many round numbers too
         step = sample.ties.second_step
-    if not step or width / step >= 1e9:
+    if not step or width / step >= MOST_STEPS:
         return width
     return max(round(width / step), 1) * step
 
 
 def as_drawn(sample: PreparedSample, width: float) -> float:
-    """A rule's width in `whole_steps`, and on a circle so that the bins fit into one turn."""
+    """Round a rule's width to `whole_steps`. On a circle, make it divide the period if that is possible."""
     if sample.circle is None:
         return whole_steps(sample, width)
     fitted = fitted_width(sample.circle, width, sample.resolution)
@@ -35,7 +35,7 @@ def as_drawn(sample: PreparedSample, width: float) -> float:
 
 
 def default_origin(sample: PreparedSample) -> float:
-    """The lower bound or the least ordinary value; half a step earlier if values are rounded."""
+    """The lower bound, or the least value that is not an outlier; half a step less if values are rounded."""
     if sample.circle:
         low, step = sample.circle.low, sample.resolution
         return low + math.remainder(sample.shown.points[0] - low, step) - step / 2 if step else low
@@ -46,7 +46,7 @@ def default_origin(sample: PreparedSample) -> float:
         start = sample.shape.bulk[0]
     elif math.isfinite(sample.bounds[0]) and not sample.resolution:
         start = sample.bounds[0]
-    # Counted from very far away, the edges in the thick of the data would be lost to rounding.
+    # Counted from very far away, the edges in the bulk of the data would be lost to rounding error.
     median = s.binner.anchor
     if median - start > 1e9 * s.unit:
         start = median
@@ -65,7 +65,7 @@ def occupied_bins(sample: PreparedSample, width: float, origin: float) -> tuple[
     if sample.circle is None:
         return _occupied_on_the_line(sample.support, width, origin)
     period, last = sample.circle.period, sector_count(sample.circle, width) - 1
-    # The unrolled support lies in two turns from the origin. The last bin takes what the others leave.
+    # The unrolled support lies in two turns from the origin. The last bin gets the remaining mass.
     start = origin + period * math.floor((sample.support.points[0] - origin) / period)
     turns = [_occupied_on_the_line(sample.support, width, start + turn * period) for turn in (0, 1)]
     numbers, masses = np.concatenate(turns, axis=1)
@@ -95,7 +95,7 @@ def _bin_numbers(x: Floats, width: float, origin: float) -> Floats:
 
 
 def _may_start_a_bin(points: Floats, width: float, origin: float) -> Ints:
-    """The indices of points that may be the first in their bin. All that are first are among them.
+    """Indices that include the first point of every bin, and perhaps others.
 
     Where bins are fewer than points, looking up each edge is cheaper than placing each point. Long tails
     would have too many edges, so more and more of each tail is set aside, to be placed point by point.
@@ -114,7 +114,7 @@ def _may_start_a_bin(points: Floats, width: float, origin: float) -> Ints:
 
 
 def bins(sample: PreparedSample, width: float, origin: float | None = None) -> tuple[Floats, Floats]:
-    """Edges and heights, of area 1."""
+    """The edges and heights of a histogram of area 1."""
     origin = default_origin(sample) if origin is None else origin
     numbers, masses = occupied_bins(sample, width, origin)
     if sample.circle:
@@ -143,24 +143,26 @@ def _whole_turn(numbers: Floats, masses: Floats, width: float, turn: Circle) -> 
     return edges, np.bincount(np.searchsorted(cuts, numbers), masses, len(cuts) - 1) / np.diff(edges)
 
 
-def bins_as_recorded(sample: PreparedSample, width: float) -> tuple[Floats, Floats]:
-    """`bins`, with each edge moved to the nearest place where the recording itself cuts the values."""
+def bins_aligned_to_rounding(sample: PreparedSample, width: float) -> tuple[Floats, Floats]:
+    """`bins`, with each edge moved to the nearest boundary between two rounding steps."""
     edges, heights = bins(sample, width)
     if sample.circle:  # there the bins must still fill one turn
         return edges, heights
-    scale, plain = sample.scale, sample.in_data_units
-    ties = plain.continuous_part.ties
+    scale, in_data_units = sample.scale, sample.in_data_units
+    ties = in_data_units.continuous_part.ties
     if ties.conversion:
-        cuts = ties.conversion.cuts_between(plain.support.points)
-        moved = _at_nearest(scale.inverse(edges), cuts)
-    elif ties.step and not scale.is_linear and sample.ties.grain > width / _FINE_ENOUGH:
-        moved = _between_steps(scale.inverse(edges), plain.support.value_at(0.5), ties.step, ties.even_step)
+        cuts = ties.conversion.cuts_between(in_data_units.support.points)
+        moved = _snap_to_cuts(scale.inverse(edges), cuts)
+    elif ties.step and not scale.is_linear and sample.ties.grain > width / FINE_ROUNDING:
+        moved = _snap_between_steps(
+            scale.inverse(edges), in_data_units.support.value_at(0.5), ties.step, ties.binning_step
+        )
     else:
         return edges, heights
     moved = scale.forward(moved)
     moved = np.where(np.isfinite(moved), moved, edges)
     # The outer edges must still take in every value.
-    least, greatest = sample.support.points[[0, -1]]
+    least, greatest = sample.support.ends
     first, last = (
         moved[0] if moved[0] <= least else edges[0],
         moved[-1] if moved[-1] > greatest else edges[-1],
@@ -171,16 +173,16 @@ def bins_as_recorded(sample: PreparedSample, width: float) -> tuple[Floats, Floa
     return edges, np.maximum(np.diff(below), 0) / np.diff(edges)
 
 
-def _at_nearest(edges: Floats, cuts: Floats) -> Floats:
-    """Each edge at its nearest cut. Those far outside the cuts stay put."""
+def _snap_to_cuts(edges: Floats, cuts: Floats) -> Floats:
+    """Move each edge to its nearest cut, unless it lies more than a bin outside the cuts."""
     nearest = cuts[np.searchsorted((cuts[1:] + cuts[:-1]) / 2, edges)]
     reach = float(np.median(np.diff(edges)))
     return np.where((edges > cuts[0] - reach) & (edges < cuts[-1] + reach), nearest, edges)
 
 
-def _between_steps(edges: Floats, on_lattice: float, step: float, even_step: float | None) -> Floats:
-    """Each edge in the middle of a rounding step: the outer two further out, and the rest at the nearest."""
-    period = even_step or step
+def _snap_between_steps(edges: Floats, on_lattice: float, step: float, binning_step: float | None) -> Floats:
+    """Move each edge to halfway between two rounded values: the nearest, or outwards for the outer two."""
+    period = binning_step or step
     start = on_lattice + step / 2
     periods = (edges - start) / period
     whole = np.concatenate([[np.floor(periods[0])], np.rint(periods[1:-1]), [np.ceil(periods[-1])]])

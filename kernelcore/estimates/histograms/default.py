@@ -13,17 +13,18 @@ from ..._engine.support.support import Support
 from ...selectors.auto import auto_cutoff, least_bandwidth
 from ...selectors.chiu import signal_moment
 from ...selectors.selection import Selection
-from .binning import bins_as_recorded, whole_steps
+from .binning import bins_aligned_to_rounding, whole_steps
 from .rules import optimal_width
 from .search import choose_binwidth
 
 AUTO = "auto"
-_WIDE_GAP = 2  # times the spread of a normal sample as crowded as the data
-_TOO_WIDE = 1.5
+# Both are judgements.
+_WIDE_GAP = 2  # times `Support.local_scale`, which is about the spread of one cluster
+_TOO_WIDE = 1.5  # Wand's width is replaced if it is this many times the periodogram's
 
 
 def default_binwidth(sample: PreparedSample) -> Selection:
-    """Wand's width, except where the recording settles the width or that rule is misled."""
+    """Wand's width, except for tables of classes, discrete data, and samples that mislead that rule."""
     if sample.class_edges is not None:
         masses = class_masses(sample.support, sample.class_edges)
         return Selection(usual_width(sample.class_edges, masses), AUTO, sample.notes)
@@ -35,9 +36,9 @@ def default_binwidth(sample: PreparedSample) -> Selection:
     else:
         wand = Selection(choose_binwidth(rest, "wand").value, AUTO, sample.notes)
     s = rest.spectrum
-    # Wand's first stage takes the density for one bell as wide as the whole sample.
+    # Wand's first stage takes the density for one normal density as wide as the whole sample.
     if s.cycle or sample.circle or _has_distant_clusters(rest.support):
-        width = _from_periodogram(s)
+        width = _width_from_periodogram(s)
         if whole_steps(sample, wand.value) > _TOO_WIDE * whole_steps(sample, width):
             message = (
                 f"Wand's rule gives {wand.value:.3g}, too wide for detail that is so much finer than the "
@@ -60,8 +61,8 @@ def _has_distant_clusters(support: Support) -> bool:
     return bool(gaps[is_wide & (wide_nearby == 1)].sum() > (high - low) / 2)
 
 
-def _from_periodogram(s: Spectrum) -> float:
-    """The best width if R(f′) is read from the periodogram up to auto's cut-off, or ∞ if that finds none."""
+def _width_from_periodogram(s: Spectrum) -> float:
+    """The optimal width, with R(f′) from the periodogram up to auto's cut-off, or ∞ if R(f′) ≤ 0."""
     roughness = signal_moment(s, 2, auto_cutoff(s))
     if not roughness > 0:
         return math.inf
@@ -69,8 +70,8 @@ def _from_periodogram(s: Spectrum) -> float:
 
 
 def default_bins(sample: PreparedSample, width: float) -> tuple[Floats, Floats]:
-    """The edges and heights: a table's own classes, or else bins of about this width."""
+    """The edges and heights: the classes of a table, or else bins of about this width."""
     if sample.class_edges is None:
-        return bins_as_recorded(sample, width)
+        return bins_aligned_to_rounding(sample, width)
     edges = np.unique(np.clip(sample.class_edges, *sample.bounds))
     return edges, class_masses(sample.support, edges) / np.diff(edges)

@@ -18,8 +18,6 @@ from ..._engine.numerics.kernels import gaussian_derivative_at_zero
 from ..._engine.spectrum.spectrum import Spectrum
 from ...selectors.plug_in import normal_reference, staged_psi
 
-OVERSMOOTHED_WIDTH = 3.729  # see `oversmoothed_width`
-
 
 def sturges(s: Spectrum) -> float:
     """Sturges's rule, which fixes the number of bins.
@@ -223,7 +221,7 @@ class BinRule:
     """One line of the table of bin-width rules.
 
     ``function`` takes the sample's `Spectrum` and gives the width in standard units. If ``is_criterion``,
-    it instead takes the numbers and masses of the occupied bins, and n, and gives the criterion times
+    it instead takes the indices and masses of the occupied bins, and n, and gives the criterion times
     the width.
     """
 

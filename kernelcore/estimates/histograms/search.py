@@ -12,9 +12,15 @@ from ..._base.notes import Note
 from ..._engine.prepared.sample import PreparedSample
 from ..._engine.spectrum.search import log_grid
 from ...selectors.selection import NO_CIRCULAR_FORM, Selection, checked_width, guarded
-from .binning import default_origin, occupied_bins
-from .rules import OVERSMOOTHED_WIDTH, BinRule, rule_named
+from .binning import MOST_STEPS, default_origin, occupied_bins
+from .rules import BinRule, rule_named
 from .sectors import FEWEST_SECTORS, fitting_widths, sector_count
+
+_OVERSMOOTHED_FACTOR = 3.729  # see `oversmoothed_width`
+# The candidates run from 1/40 of the oversmoothed width to a little over it, 3% apart. These are judgements.
+_BELOW, _ABOVE, _PER_OCTAVE = 40, 1.25, 24
+_LEAST_TOP = 3  # rounding steps; a minimum at two steps needs a wider candidate beside it
+_PREBINNED = 10  # a judgement: data with at most this many steps to the oversmoothed width count as binned
 
 
 def oversmoothed_width(sample: PreparedSample) -> float:
@@ -23,21 +29,22 @@ def oversmoothed_width(sample: PreparedSample) -> float:
     Of all densities with variance 1 the biweight has the least R(f′), 15/(49√7), which gives the factor.
     """
     s = sample.spectrum
-    return float(OVERSMOOTHED_WIDTH * s.unit * s.n ** (-1 / 3))
+    return float(_OVERSMOOTHED_FACTOR * s.unit * s.n ** (-1 / 3))
 
 
 def candidate_widths(sample: PreparedSample) -> Floats:
     """The widths at which a criterion is compared. On rounded data they are whole numbers of steps."""
-    widest = oversmoothed_width(sample)
+    oversmoothed, step = oversmoothed_width(sample), sample.resolution
+    least, greatest = oversmoothed / _BELOW, _ABOVE * oversmoothed
     if sample.circle:
-        greatest = max(1.25 * widest, 3 * (sample.resolution or 0))
-        return fitting_widths(sample.circle, widest / 40, greatest, sample.resolution)
-    widths = log_grid(widest / 40, 1.25 * widest, per_octave=24)
-    step = sample.resolution
-    if not step or widest / step > 1e9:
+        return fitting_widths(
+            sample.circle, least, max(greatest, _LEAST_TOP * (step or 0)), step, _PER_OCTAVE
+        )
+    widths = log_grid(least, greatest, per_octave=_PER_OCTAVE)
+    if not step or oversmoothed / step > MOST_STEPS:
         return widths
     steps = np.maximum(np.rint(widths / step), 1)
-    most_steps = max(math.ceil(widths[-1] / step), 3)  # a dip needs a wider candidate beside it
+    most_steps = max(math.ceil(widths[-1] / step), _LEAST_TOP)
     return np.unique(np.append(steps, most_steps)) * step
 
 
@@ -52,29 +59,29 @@ def width_criterion(sample: PreparedSample, name: str, widths: Floats, origin: f
     for width in widths:
         numbers, masses = occupied_bins(sample, width, origin)
         if sample.circle:
-            value = _around(rule, numbers, masses, sample.effective_n, sector_count(sample.circle, width))
+            value = _on_circle(rule, numbers, masses, sample.effective_n, sector_count(sample.circle, width))
         else:
             value = rule.function(numbers, masses, sample.effective_n)
         values.append(value / width)
     return np.array(values)
 
 
-def _around(rule: BinRule, numbers: Floats, masses: Floats, n: float, count: int) -> float:
-    """A criterion on a circle of ``count`` bins. Its sum is what a second turn adds to the first."""
+def _on_circle(rule: BinRule, numbers: Floats, masses: Floats, n: float, count: int) -> float:
+    """A criterion on a circle of ``count`` bins. The sum over two turns, less one, has no end effects."""
     twice = rule.function(np.append(numbers, numbers + count), np.tile(masses, 2), n)
     without_the_sum = rule.function(numbers, 0 * masses, n)
     return twice - rule.function(numbers, masses, n) + without_the_sum
 
 
-def interior_dips(values: Floats, first_counts: bool) -> np.ndarray:
-    """Indices of the local minima. The first value counts only where nothing finer exists."""
-    padded = np.r_[np.inf if first_counts else -np.inf, values, -np.inf]
+def local_minima(values: Floats, allow_first: bool) -> np.ndarray:
+    """The indices of the interior local minima, and of the first value too if it may be a minimum."""
+    padded = np.r_[np.inf if allow_first else -np.inf, values, -np.inf]
     return np.flatnonzero((values < padded[:-2]) & (values <= padded[2:]))
 
 
 def is_prebinned(sample: PreparedSample) -> bool:
-    """Whether the rounding is so coarse that one step is a fair bin, and not a sign of chasing ties."""
-    return (sample.resolution or 0) >= oversmoothed_width(sample) / 10
+    """Whether the rounding is so coarse that a minimum at one step is real, and not caused by the ties."""
+    return (sample.resolution or 0) >= oversmoothed_width(sample) / _PREBINNED
 
 
 def choose_binwidth(sample: PreparedSample, name: str, /, **options: Any) -> Selection:
@@ -96,12 +103,12 @@ def choose_binwidth(sample: PreparedSample, name: str, /, **options: Any) -> Sel
 
 def deepest_dip(sample: PreparedSample, name: str, widths: Floats, values: Floats) -> Selection:
     """The lowest local minimum of a rule's criterion, given its ``values`` at the candidate ``widths``."""
-    dips = interior_dips(values, first_counts=is_prebinned(sample))
-    if not len(dips):
+    minima = local_minima(values, allow_first=is_prebinned(sample))
+    if not len(minima):
         raise NoSelectionError("No minimum: the criterion has no dip up to the oversmoothed width.")
-    deepest = dips[np.argmin(values[dips])]
+    deepest = minima[np.argmin(values[minima])]
     notes = sample.notes
     if values[0] < values[deepest] and sample.support.has_many_ties:
         message = "Tied values pull this criterion down at small widths; prefer Wand's rule."
         notes = (*notes, Note("ties", message, doubt=True))
-    return Selection(float(widths[deepest]), name, notes, minima=tuple(widths[dips].tolist()))
+    return Selection(float(widths[deepest]), name, notes, minima=tuple(widths[minima].tolist()))

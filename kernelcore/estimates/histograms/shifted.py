@@ -9,10 +9,11 @@ from ..._base.errors import DataError, NoSelectionError
 from ..._engine.prepared.sample import PreparedSample
 from ..._engine.support.binning import close_gaps
 from .binning import default_origin, occupied_bins, whole_steps
-from .search import interior_dips, is_prebinned
-from .sectors import fitted_width, sector_count, with_other_turns
+from .search import is_prebinned, local_minima
+from .sectors import fitted_width, sector_count, wrap_padded
 
-MOST_SHIFTS = 80
+MOST_SHIFTS = 80  # the greatest m searched, which is well past the oversmoothed m of 50
+_DEFAULT_STEP = 0.06  # of the oversmoothed h: 3/50, since the triweight's half-width is 3h
 
 
 def triweight_weights(m: int) -> Floats:
@@ -26,8 +27,7 @@ class FineBins:
 
     def __init__(self, sample: PreparedSample, step: float | None = None, most: int = MOST_SHIFTS) -> None:
         s = sample.spectrum
-        # By default the oversmoothed half-width, 3·h_os, is reached at about m = 50.
-        self.step = whole_steps(sample, 0.06 * s.typical_h * s.unit) if step is None else step
+        self.step = whole_steps(sample, _DEFAULT_STEP * s.typical_h * s.unit) if step is None else step
         self._circle = circle = sample.circle
         if circle:
             self.step = fitted_width(circle, self.step, sample.resolution if step is None else None, math.inf)
@@ -40,47 +40,47 @@ class FineBins:
         numbers, masses = occupied_bins(sample, self.step, origin)
         if circle:
             count = sector_count(circle, self.step)
-            numbers, masses = with_other_turns(numbers, masses, count, most + 2)
+            numbers, masses = wrap_padded(numbers, masses, count, most + 2)
             self._most = min(most, max(count // 2, 1))  # any more would overlap themselves
-        # Long empty stretches are shortened, and ``shift`` puts each bin back in its real place.
+        # Long runs of empty bins are shortened, and ``shift`` restores each bin's position.
         index, _ = close_gaps(numbers, 2 * most + 4)
         size = int(index[-1]) + 2 * most + 3
         self._masses = np.bincount(index + most + 1, masses, size).astype(float)
         shift = np.repeat(numbers - index, np.diff(np.r_[0, index[1:], size]))
-        places = np.arange(size) - most - 0.5 + shift
-        self._own = slice(*np.searchsorted(places, [0, count])) if circle else slice(None)  # one turn's bins
-        self.centres: Floats = origin + places[self._own] * self.step
+        positions = np.arange(size) - most - 0.5 + shift
+        self._unpadded = slice(*np.searchsorted(positions, [0, count])) if circle else slice(None)
+        self.centres: Floats = origin + positions[self._unpadded] * self.step
 
     def heights(self, m: int) -> Floats:
         """The average of m shifted histograms, at each of the ``centres``."""
-        return self._with_any_other_turns(m)[self._own]
+        return self._padded_heights(m)[self._unpadded]
 
     def polygon(self, m: int) -> tuple[Floats, Floats]:
         """The corners of the frequency polygon."""
         corners = self.centres, self.heights(m)
         return self._circle.closed(*corners) if self._circle else corners
 
-    def _with_any_other_turns(self, m: int) -> Floats:
+    def _padded_heights(self, m: int) -> Floats:
         return np.convolve(self._masses, triweight_weights(m), "same") / (m * self.step)
 
     def ucv(self, m: int) -> float:
-        """R(f̂) less twice the mean leave-one-out estimate; (1.2) when m = 1."""
+        """R(f̂) less twice the mean leave-one-out estimate. At m = 1 it is the paper's (1.2)."""
         heights = self.heights(m)
         roughness = heights @ (self.step * heights)
-        own_height = triweight_weights(m)[m - 1] / (self._n * m * self.step)
-        leave_one_out = np.sum(self._masses[self._own] * heights) - own_height
+        self_term = triweight_weights(m)[m - 1] / (self._n * m * self.step)
+        leave_one_out = np.sum(self._masses[self._unpadded] * heights) - self_term
         return float(roughness - 2 * leave_one_out)
 
     def bcv(self, m: int) -> float:
-        """The polygon's AMISE, with R(f″) from (5.4)."""
+        """The polygon's AMISE, with R(f″) from the paper's (5.4)."""
         w = triweight_weights(m)
         h = m * self.step
         n = self._n
         spread = np.sum(np.arange(1 - m, m) ** 2 * w) / m**3  # the weights' variance, in units of h²
         variance = (2 * w @ w + w[1:] @ w[:-1]) / (3 * m * n * h)
         noise = np.sum(np.diff(np.pad(w, 2), 2) ** 2) / n
-        bends = np.pad(np.diff(h * self._with_any_other_turns(m), 2), 1)[self._own]
-        curvature = m**3 * (np.sum(bends**2) - noise) / h  # h⁴·R(f″)
+        second_differences = np.pad(np.diff(h * self._padded_heights(m), 2), 1)[self._unpadded]
+        curvature = m**3 * (np.sum(second_differences**2) - noise) / h  # h⁴·R(f″)
         # At m = 1 only the last term is left, which is the plain frequency polygon's 49·h⁴R(f″)/2880.
         squared_bias = (spread**2 + spread / (2 * m**2) + 49 / (720 * m**4)) * curvature / 4
         return float(variance + squared_bias)
@@ -95,8 +95,8 @@ class FineBins:
     def choose(self, name: str) -> int:
         """The m at UCV's deepest local minimum, or at BCV's first."""
         values = self.criterion(name)
-        dips = interior_dips(values, self._prebinned)
-        if not len(dips):
+        minima = local_minima(values, self._prebinned)
+        if not len(minima):
             raise NoSelectionError(f"No minimum: {name.upper()} has no dip for m up to {self._most}.")
-        best = dips[np.argmin(values[dips])] if name == "ucv" else dips[0]
+        best = minima[np.argmin(values[minima])] if name == "ucv" else minima[0]
         return int(best) + 1  # the values start at m = 1
