@@ -64,9 +64,9 @@ def errors(name, x, kernels):
 
 
 def error_of_estimate(name, sample):
-    places = np.arange(1024) * math.tau / 1024
-    truth = (1 + 2 * (np.exp(-1j * places[:, None] * HARMONICS) @ true_harmonics(name)).real) / math.tau
-    return math.tau * np.mean((kc.estimate(sample).pdf(places) - truth) ** 2)
+    angles = np.arange(1024) * math.tau / 1024
+    truth = (1 + 2 * (np.exp(-1j * angles[:, None] * HARMONICS) @ true_harmonics(name)).real) / math.tau
+    return math.tau * np.mean((kc.estimate(sample).pdf(angles) - truth) ** 2)
 
 
 def concentrations_in_r(samples):

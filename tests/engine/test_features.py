@@ -217,6 +217,7 @@ def test_counts_are_not_repeated_in_memory(r):
     assert peak < 100e6
 
 
+@pytest.mark.slow
 def test_ten_million_values(r):
     x = r.normal(size=10_000_000)
     tracemalloc.start()

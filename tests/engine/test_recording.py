@@ -78,6 +78,7 @@ def test_rounding_once_is_no_conversion(r):
             assert set(messages(kc.Sample(np.round(x)))) <= {"rounded", "boundary"}
 
 
+@pytest.mark.slow
 def test_any_factor_leaves_one_mode_and_no_comb(r):
     one_mode, no_comb = [], []
     for factor in r.uniform(0.3, 3, 40):
@@ -85,8 +86,8 @@ def test_any_factor_leaves_one_mode_and_no_comb(r):
         sample = kc.Sample(rounded_twice(r, n, factor))
         one_mode.append(kc.find_modes(sample).supported == 1)
         no_comb.append(deepest_dip(kc.histogram(sample), n) < 4)
-    assert np.mean(one_mode) >= 0.95
-    assert np.mean(no_comb) >= 0.95
+    assert all(one_mode)
+    assert all(no_comb)
 
 
 @pytest.mark.parametrize(
@@ -176,8 +177,10 @@ def events(r, length, rate, period=2, depth=0.9):
     return times[r.uniform(0, 1 + depth, len(times)) < 1 + depth * np.sin(2 * np.pi * times / period)]
 
 
-@pytest.mark.parametrize(("length", "decimals"), [(650, 12), (650, 1), (60_000, 12)])
-def test_far_signal(r, length, decimals):
+@pytest.mark.parametrize(
+    ("length", "decimals"), [(650, 12), (650, 1), pytest.param(60_000, 12, marks=pytest.mark.slow)]
+)
+def test_auto_follows_a_fast_cycle(r, length, decimals):
     selection = kc.select_bandwidth(np.round(events(r, length, 10), decimals))
     assert selection.value == pytest.approx(0.26, rel=0.1)
     assert "a cycle of about 2." in messages(selection)["cycle"]
@@ -209,8 +212,10 @@ def test_otherwise_the_default_width_is_wands(r):
         assert (default.method, default.value) == ("wand", kc.select_binwidth(x, "wand").value)
 
 
-@pytest.mark.parametrize(("rho", "n"), [(0.99, 4000), (0.9, 4000), (0.9, 200_000)])
-def test_serial_values_are_counted_at_their_worth(r, rho, n):
+@pytest.mark.parametrize(
+    ("rho", "n"), [(0.99, 4000), (0.9, 4000), pytest.param(0.9, 200_000, marks=pytest.mark.slow)]
+)
+def test_the_effective_size_of_a_series(r, rho, n):
     x = lfilter([1], [1, -rho], r.normal(size=n))
     with pytest.warns(kc.KernelcoreWarning, match="time series"):
         message = messages(kc.find_modes(x))["serial"]
@@ -230,6 +235,7 @@ def test_sorted_or_grouped_values_are_not_serial(r):
         assert "serial" not in messages(kc.Sample(values))
 
 
+@pytest.mark.slow
 def test_the_command_agrees_with_the_library(r, tmp_path, capsys):
     samples = {
         "converted-units": CONVERTED["times 1.3"][0](r),

@@ -1,4 +1,4 @@
-"""PatternFit the pattern in which rounded values collect those of an earlier rounding; see `conversion`.
+"""Fit the pattern in which rounded values collect those of an earlier rounding; see `conversion`.
 
 Throughout, ``smooth`` holds the counts that would be expected without the comb.
 """

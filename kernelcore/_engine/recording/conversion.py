@@ -2,7 +2,7 @@
 
 With ρ old steps to each new one, every new value collects ⌊ρ⌋ or ⌊ρ⌋ + 1 of the old values, in a regular
 pattern, or *comb*. Whole °F as whole °C have ρ = 1.8, so every fifth count is half its neighbours'. Where
-ρ < 1, some values never occur. The pattern is fitted by maximum likelihood, and is distinct only if it explains
+ρ < 1, some values never occur. The pattern is fitted by maximum likelihood, and is kept only if it explains
 the roughness of the counts.
 """
 
@@ -60,7 +60,7 @@ class Conversion:
         amplitude = 2 * np.abs(np.fft.rfft((self.comb - 1) * taper, size)) / taper.sum()
         is_peak = (amplitude >= np.roll(amplitude, 1)) & (amplitude >= np.roll(amplitude, -1))
         frequency = 2 * np.pi * np.fft.rfftfreq(size) * (spread / self.new_step)
-        # In units of the spread the density's relative curvature is 1, and a ripple's is distinct to half that.
+        # In units of the spread the density's relative curvature is 1, and a ripple's is kept to half that.
         excess = 2 * amplitude * frequency**2
         matters = is_peak & (excess > 1) & (amplitude > _FAINT)
         needed = np.sqrt(2 * np.log(excess[matters])) / frequency[matters]

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
-from ..counting.counted import CountedSupport
 from ..numerics.scales import Scale
 from ..support.classes import class_masses, point_spacing, usual_width
 from ..support.support import Support
@@ -90,7 +89,7 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
     ``set_aside`` holds the values of any point masses that have been taken out already. If the values are
     known to be ``rounded_once``, no change of unit is looked for, which can take a tenth of a second.
     """
-    if isinstance(support, CountedSupport):  # a sample whose ties matter is sorted, and not counted in cells
+    if support.is_counted:  # a sample whose ties matter is sorted, and not counted in cells
         return Ties(None, _NONE, _NONE, np.empty(0), support.floor)
     points, masses, step = support.points, support.masses, exact_step(support)
     if masses is None or not support.has_ties:

@@ -83,20 +83,10 @@ def test_the_deepest_dip_is_chosen(rule):
 )
 def test_the_width_reported_is_the_width_drawn(x, rule):
     sample = prepare(x)
-    if isinstance(reported := answer(lambda: kc.select_binwidth(x, rule)), str):
-        assert answer(lambda: kc.histogram(x, rule)) == reported
-        return
-    drawn = kc.histogram(x, rule)
+    reported, drawn = kc.select_binwidth(x, rule), kc.histogram(x, rule)
     assert choose_binwidth(sample, rule) == reported
     assert drawn.binwidth == whole_steps(sample, reported.value)
     assert drawn.notes == reported.notes
-
-
-def answer(call):
-    try:
-        return call()
-    except kc.NoSelectionError as reason:
-        return str(reason)
 
 
 @pytest.mark.parametrize("rule", ["wand", "wand-1", "wand-fourth-order"])
@@ -133,8 +123,9 @@ def test_british_incomes_as_wand_reports(extra_data, rule, width, modes):
 
 
 def test_rules_without_an_answer_say_why():
-    with pytest.raises(kc.NoSelectionError, match="interquartile"):
-        width_of(np.r_[np.zeros(400), X[:50]], "fd")
+    for function in (kc.select_binwidth, kc.histogram):
+        with pytest.raises(kc.NoSelectionError, match="interquartile"):
+            function(np.r_[np.zeros(400), X[:50]], "fd")
     with pytest.raises(ValueError, match="0 to 5"):
         width_of(X, "wand", stages=6)
     with pytest.raises(TypeError, match="no option 'stages'"):
