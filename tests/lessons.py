@@ -5,7 +5,6 @@ from functools import cache
 from app.lessons.facts import NUMBERS
 from app.lessons.files import lessons
 from app.lessons.questions import Contest
-from app.lessons.states import revealing
 from app.state.session import Session
 
 LESSONS = lessons()
@@ -20,7 +19,7 @@ def step_of(name, number):
 def revealed(name, number):
     """A session in the state that reveals a step's answer. It is shared, so leave it as it is."""
     session = Session()
-    session.apply(**revealing(step_of(name, number), {}))
+    session.apply(**step_of(name, number).answer_state({}))
     assert session.problem == ""
     return session
 

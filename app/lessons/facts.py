@@ -1,4 +1,4 @@
-"""The figures that a lesson's text may name in braces. They are computed from what is on screen."""
+"""The figures that a lesson's text may name in braces. They are computed from the session's state."""
 
 import re
 from collections.abc import Callable
@@ -20,23 +20,20 @@ from . import sums
 NAME_IN_BRACES = re.compile(r"\{([^{}]*)\}")
 
 
-def _selected(name: str, session: Session) -> float | None:
+def _selector_h(name: str, session: Session) -> float | None:
     return session.results.of_selector(name).h
 
 
-def _best(error: str, session: Session) -> float | None:
+def _optimal_h(error: str, session: Session) -> float | None:
     known = session.results.of_sample.true_errors
-    if known is None or error not in known.best:
-        return None
-    return known.best[error].h
+    return known.best[error].h if known is not None and error in known.best else None
 
 
 def _binwidth(rule: str, session: Session) -> float | None:
     try:
-        width, _ = drawable_width(session.results.sample, rule)
+        return drawable_width(session.results.sample, rule)[0]
     except NoSelectionError:
         return None
-    return width
 
 
 def _picture_bumps(session: Session) -> int | None:
@@ -45,8 +42,8 @@ def _picture_bumps(session: Session) -> int | None:
 
 
 def _points_ucv(session: Session) -> float | None:
-    dips = sums.dips("ucv", session.points)
-    return min(dips, key=lambda dip: dip.value).h if dips else None
+    minima = sums.local_minima("ucv", session.points)
+    return min(minima, key=lambda minimum: minimum.value).h if minima else None
 
 
 def _modes(session: Session) -> str:
@@ -69,8 +66,8 @@ NUMBERS: dict[str, Callable[[Session], float | None]] = {
     "floor": lambda session: session.results.of_cutoff.periodogram.noise_floor,
     "points": lambda session: len(session.points),
     "points-ucv": _points_ucv,
-    **{name: partial(_selected, name) for name in SELECTORS},
-    **{f"best-{error}": partial(_best, error) for error in ("mise", "ise", "amise")},
+    **{name: partial(_selector_h, name) for name in SELECTORS},
+    **{f"best-{error}": partial(_optimal_h, error) for error in ("mise", "ise", "amise")},
     **{f"bins-{rule}": partial(_binwidth, rule) for rule in BIN_RULES},
 }
 FACTS: dict[str, Callable[[Session], object]] = {
@@ -81,7 +78,7 @@ FACTS: dict[str, Callable[[Session], object]] = {
 }
 
 
-def written(value: object) -> str:
+def format_figure(value: object) -> str:
     """A figure as a lesson shows it."""
     if value is None:
         return "no answer"
@@ -90,6 +87,6 @@ def written(value: object) -> str:
     return number(value) if isinstance(value, float) else str(value)
 
 
-def filled(text: str, session: Session) -> str:
+def fill_figures(text: str, session: Session) -> str:
     """The text on one line, with each name in braces replaced by its figure."""
-    return " ".join(NAME_IN_BRACES.sub(lambda match: written(FACTS[match[1]](session)), text).split())
+    return " ".join(NAME_IN_BRACES.sub(lambda match: format_figure(FACTS[match[1]](session)), text).split())

@@ -9,7 +9,7 @@ from .facts import FACTS, NAME_IN_BRACES
 
 
 class Fields:
-    """A mistake in any field raises `DataError`."""
+    """Reads a TOML table. An invalid field raises `DataError`, and ``unread`` holds the keys not yet read."""
 
     def __init__(self, table: dict[str, Any]) -> None:
         self._table = table
@@ -24,7 +24,7 @@ class Fields:
         """A text, which is required unless it has a ``default``."""
         text = self.value(key, default)
         if not isinstance(text, str):
-            raise DataError(f'It lacks a line {key} = "…".')
+            raise DataError(f'It needs a line {key} = "…".')
         if has_figures:
             _check_figures(text)
         return text
@@ -39,7 +39,7 @@ class Fields:
         return tuple(texts)
 
     def names(self, key: str, known: Collection[str]) -> tuple[str, ...]:
-        """A list of different names, each among the ``known``."""
+        """A list of names, each of which must be in ``known``. Repeats are dropped."""
         names = self.texts(key)
         for name in names:
             if name not in known:
@@ -47,9 +47,9 @@ class Fields:
         return tuple(dict.fromkeys(names))
 
     def refuse_unread(self) -> None:
-        """A misspelt field would otherwise do nothing, silently."""
+        """Raise if any field was never read, since a misspelt one would otherwise be silently ignored."""
         if self.unread:
-            raise DataError(f"It has no use for the field {min(self.unread)!r}.")
+            raise DataError(f"The field {min(self.unread)!r} is not used here; correct it or remove it.")
 
 
 def _check_figures(text: str) -> None:

@@ -12,14 +12,14 @@ from kernelcore.for_app import DataError, KernelcoreError
 
 from ..state.changes import Changes
 from .fields import Fields
-from .steps import Step, step_of
+from .steps import Step, read_step
 
 _FORMATS = (1, 2)
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """The content of one file. ``unread`` names any fields of its steps that its format does not have."""
+    """The content of one file. ``unread`` names the fields of its steps that format 1 ignores."""
 
     title: str
     summary: str
@@ -31,7 +31,7 @@ class Lesson:
 
 @dataclass(frozen=True)
 class FaultyLesson:
-    """Stands in the list of lessons for a file that cannot be used."""
+    """The entry in the list of lessons for a file that cannot be used."""
 
     file_name: str
     reason: str
@@ -41,7 +41,7 @@ class FaultyLesson:
 
 
 def lessons() -> dict[str, Lesson | FaultyLesson]:
-    """Every lesson, under its file's name less the leading number."""
+    """Every lesson, by its file's name without the leading number."""
     folders = [Path(__file__).parent]
     if own_folder := os.environ.get("KERNELCORE_LESSONS"):
         folders.append(Path(own_folder))
@@ -54,7 +54,7 @@ def lessons() -> dict[str, Lesson | FaultyLesson]:
 
 @lru_cache(maxsize=200)
 def _read(path: Path, changed_at: int) -> Lesson | FaultyLesson:
-    """``changed_at`` is there so that an edited file is read again."""
+    """Read one file. ``changed_at`` is only part of the cache's key, so that an edited file is read again."""
     try:
         return _lesson(tomllib.loads(path.read_text(encoding="utf-8-sig")))
     except (KernelcoreError, tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
@@ -68,7 +68,7 @@ def _lesson(content: dict[str, Any]) -> Lesson:
     version = fields.value("format", 1)
     if isinstance(version, int) and version > max(_FORMATS):
         raise DataError(f"It is in format {version}, and this version reads up to format {max(_FORMATS)}.")
-    if version not in _FORMATS:  # the first format ignored a field of this name, as it did any other
+    if version not in _FORMATS:  # format 1 ignores unknown fields, so its files may hold any "format"
         version = 1
     tables = fields.value("step")
     if not isinstance(tables, list) or not tables or not all(isinstance(table, dict) for table in tables):
@@ -76,13 +76,13 @@ def _lesson(content: dict[str, Any]) -> Lesson:
     steps, unread = [], set()
     state: Changes = {}
     for number, table in enumerate(tables, start=1):
-        of_step = Fields(table)
+        step_fields = Fields(table)
         try:
-            steps.append(step_of(of_step, state, version))
+            steps.append(read_step(step_fields, state, version))
         except DataError as error:
             raise DataError(f"Step {number}: {error}") from None
         state = steps[-1].after
-        unread |= of_step.unread
+        unread |= step_fields.unread
     title, summary = fields.text("title"), fields.text("summary", "")
     if version == 1:
         return Lesson(title, summary, tuple(steps), unread=tuple(sorted(unread)))

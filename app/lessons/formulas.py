@@ -9,7 +9,7 @@ from kernelcore.plotting.look import RECOMMENDED, TRUTH, YOURS, Look, style_of
 
 from ..components.nodes import Element, el
 
-# What `\textcolor` takes: the name of a curve, for the colour that it is drawn in.
+# The names that `\textcolor` takes. Each stands for the colour in which that curve is drawn.
 COLOURS = {
     "curve": YOURS.colour,
     "truth": TRUTH.colour,
@@ -27,7 +27,7 @@ COLOURS = {
     "cutoff": style_of("stabilized").colour,
     **{name: style_of(name).colour for name in SELECTORS},
 }
-# Nothing else reaches the page, so a formula can hold no link, style or script.
+# Only these tags and attributes reach the page, so a formula can hold no link, style or script.
 _TAGS = {
     "math", "mrow", "mi", "mn", "mo", "mtext", "mspace", "mstyle", "mfrac", "msqrt", "mroot", "msub", "msup",
     "msubsup", "munder", "mover", "munderover", "mtable", "mtr", "mtd", "mpadded", "mphantom",
@@ -40,12 +40,12 @@ _ATTRIBUTES = {
 
 def typeset(tex: str, look: Look) -> Element:
     """The formula as a node. TeX that cannot be used raises `DataError`."""
-    from latex2mathml.converter import convert_to_element  # the first screen does without it
+    from latex2mathml.converter import convert_to_element  # imported late: the first screen needs no formula
 
     try:
         parsed = convert_to_element(tex, display="block")
     except Exception:  # its errors share no base class, and carry no message
-        raise DataError("Its formula is not TeX that can be read; check the braces.") from None
+        raise DataError("Its formula is not valid TeX; check the braces.") from None
     return _node(parsed, look)
 
 
@@ -57,11 +57,9 @@ def _node(parsed: Parsed, look: Look) -> Element:
     if colour := parsed.get("mathcolor"):
         if colour not in COLOURS:
             raise DataError(f"Its formula has the colour {colour!r}, which is the name of no curve.")
-        attributes["style"] = f"color: {_readable(look.colour(COLOURS[colour]), look)}"
+        shade = look.colour(COLOURS[colour])
+        if not look.dark:  # on white, gold and sky blue suit lines but are too pale for letters
+            shade = f"color-mix(in srgb, {shade} 76%, black)"
+        attributes["style"] = f"color: {shade}"
     tag = parsed.tag if parsed.tag in _TAGS else "mrow"
     return el(tag, text, *(_node(child, look) for child in parsed), **attributes)  # type: ignore[arg-type]
-
-
-def _readable(colour: str, look: Look) -> str:
-    """Gold and sky blue do for lines on white, but are too pale for letters."""
-    return colour if look.dark else f"color-mix(in srgb, {colour} 76%, black)"

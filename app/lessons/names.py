@@ -2,39 +2,26 @@
 
 from kernelcore.plotting.roles import Role
 
-# Each plot with the tab that shows the same in the explorer.
+POINT_PLOTS = ("bells", "bells-score", "bells-criteria", "bells-periodogram")  # of the draggable points
+# Each plot, with the explorer's tab that shows the same thing.
 PLOTS = {
-    "bells": "explore",
-    "bells-score": "explore",
-    "bells-criteria": "explore",
-    "bells-periodogram": "explore",
-    "estimates": "explore",
-    "cloud": "explore",
-    "waves": "explore",
-    "criteria": "explore",
-    "errors": "explore",
-    "periodogram": "explore",
-    "bumps": "diagnose",
-    "mode-tree": "diagnose",
-    "sizer": "diagnose",
-    "bins": "histogram",
-    "shifted": "histogram",
-    "sturges": "histogram",
-    "scott": "histogram",
-    "wand": "histogram",
+    **dict.fromkeys(POINT_PLOTS, "explore"),
+    **dict.fromkeys(("estimates", "cloud", "waves", "criteria", "errors", "periodogram"), "explore"),
+    **dict.fromkeys(("bumps", "mode-tree", "sizer"), "diagnose"),
+    **dict.fromkeys(("bins", "shifted", "sturges", "scott", "wand"), "histogram"),
     "choices": "simulate",
-    "score": "adaptive",
-    "intervals": "adaptive",
-    "splits": "adaptive",
+    **dict.fromkeys(("score", "intervals", "splits"), "adaptive"),
 }
 # These have no plain horizontal axis on which to put a mark.
 UNMARKABLE = ("bells", "bells-score")
 
 SLIDERS = ("h", "n", "cutoff", "c", "binwidth", "shift", "m", "knots")  # each is named for its setting
 BUTTONS = ("new-sample", "draws", "held-out", "kernels", "picture")
-CONTROLS = (*SLIDERS, *BUTTONS, "points")  # the points are moved on their own plot
+CONTROLS = (*SLIDERS, *BUTTONS, "points")  # the points are dragged on their own plot
+# The setting that a control changes, where their names differ.
+CONTROL_SETTINGS = {"new-sample": "replication", "held-out": "held_out"}
 
-# Each part with the roles of its marks, in whichever plot has it.
+# Each part that a step can hide, with the roles of the marks that draw it.
 PARTS: dict[str, tuple[str, ...]] = {
     "curve": (Role.ESTIMATE_AT_H, Role.H_IN_USE),
     "histogram": (Role.HISTOGRAM,),

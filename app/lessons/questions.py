@@ -4,10 +4,13 @@ from dataclasses import dataclass
 
 from kernelcore.for_app import number
 
+_FLOAT_SLACK = 1e-9  # relative; lets a guess exactly at the end of the range count despite rounding error
+_EXACT_FROM = 1000  # from here on, three significant digits would hide a wrong last digit
+
 
 @dataclass(frozen=True)
 class Pick:
-    """One of ``options`` is right: that with the index ``right``."""
+    """A multiple-choice question. ``right`` is the index of the right option."""
 
     options: tuple[str, ...]
     right: int
@@ -15,7 +18,7 @@ class Pick:
 
 @dataclass(frozen=True)
 class Tolerance:
-    """How far off a number may be: by this much or, if it ``is_relative``, by a factor of one plus it."""
+    """How far off a number may be: by ``size`` or, if ``is_relative``, by a factor of ``1 + size``."""
 
     size: float = 0.0
     is_relative: bool = False
@@ -28,17 +31,18 @@ class Tolerance:
         return right - self.size, right + self.size
 
     def accepts(self, guess: float, right: float) -> bool:
-        """A guess that agrees with the figure as the page writes it always counts."""
+        """Whether the guess is in range, or equals the answer as the page rounds it."""
         low, high = self.range_around(right)
-        slack = 1e-9 * abs(right)
-        return low - slack <= guess <= high + slack or (number(guess) == number(right) and abs(right) < 1000)
+        slack = _FLOAT_SLACK * abs(right)
+        looks_equal = number(guess) == number(right) and abs(right) < _EXACT_FROM
+        return low - slack <= guess <= high + slack or looks_equal
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """A number. ``right`` is the number itself, or the name of the figure that gives it.
+    """A question whose answer is a number. ``right`` is that number, or the name of a figure in `NUMBERS`.
 
-    It is typed, unless it is a mark on the plot ``marked_on``. A mark may also move the setting ``moves``.
+    The student types it, or marks it on the plot ``marked_on``. The mark also sets the setting ``moves``.
     """
 
     right: float | str
@@ -49,7 +53,7 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Contest:
-    """The answer is the h in use. Its error is set beside those of the selectors in ``rivals``."""
+    """The student chooses h, and its ISE is compared with those of the selectors in ``rivals``."""
 
     rivals: tuple[str, ...]
 

@@ -9,10 +9,12 @@ from kernelcore.plotting.look import Look
 
 from ..state import links
 from ..state.changes import Changes
+from ..state.kinds import Scope
+from ..state.settings import defaults
 from .facts import NUMBERS
 from .fields import Fields
 from .formulas import typeset
-from .names import CONTROLS, PARTS, PLOTS, UNMARKABLE
+from .names import CONTROL_SETTINGS, CONTROLS, PARTS, PLOTS, UNMARKABLE
 from .questions import Contest, Pick, Quantity, Question, Tolerance
 
 # The plots whose horizontal axis is a setting, so that a mark there can move it.
@@ -21,9 +23,9 @@ _AXES = {"criteria": "h", "errors": "h", "bells-criteria": "h", "periodogram": "
 
 @dataclass(frozen=True)
 class Step:
-    """The app is put in the state ``before`` to ask the question, and ``after`` to answer it.
+    """A step asks its question with the settings ``before``, and shows its answer with those ``after``.
 
-    ``then`` holds what the answer itself sets. The other fields are those of the file. A step with no
+    ``then`` holds the changes from one to the other. The other fields are those of the file. A step with no
     ``plots`` is shown beside the explorer's own tab.
     """
 
@@ -43,9 +45,31 @@ class Step:
     without: tuple[str, ...] = ()
     question: Question | None = None
 
+    def question_state(self) -> Changes:
+        """A value for every setting, so that the step looks the same whatever the student did before."""
+        return _with_defaults(self.before)
 
-def step_of(fields: Fields, earlier: Changes, version: int) -> Step:
-    """The step that follows on from the state ``earlier``, in a file of this format."""
+    def answer_state(self, current: Changes) -> Changes:
+        """The same for the answer. What the student can set stays ``current``, unless ``then`` resets it."""
+        if _names_data(self.then):
+            return _with_defaults(self.after)
+        students = {CONTROL_SETTINGS.get(name, name) for name in self.controls}
+        if isinstance(self.question, Quantity):
+            students.add(self.question.moves)
+        if isinstance(self.question, Contest):
+            students.add("replication")  # a replay draws other samples than the file names
+        unchanged = {name: value for name, value in current.items() if name in students}
+        return _with_defaults(self.after | unchanged | self.then)
+
+
+def _with_defaults(state: Changes) -> Changes:
+    blank = defaults(Scope.SAMPLE, Scope.TABLE, Scope.STEP) | {"h": "auto"}
+    del blank["example" if "density" in state else "density"]  # naming it would choose it as the source
+    return blank | state
+
+
+def read_step(fields: Fields, earlier: Changes, version: int) -> Step:
+    """Read a step in this format. ``earlier`` holds the settings that the step before it ended with."""
     before = _followed_by(earlier, _changes(fields.text("set", "")))
     then = _changes(fields.text("then", ""))
     predict, look = fields.text("predict"), fields.text("look")
@@ -76,21 +100,23 @@ def step_of(fields: Fields, earlier: Changes, version: int) -> Step:
 
 
 def _changes(link: str) -> Changes:
-    """``link`` may be just its query."""
+    """The settings in a link, or in just its query."""
     query = dict(parse_qsl(link.rpartition("?")[2], keep_blank_values=True))
     query.pop("lesson", None)
     query.pop("step", None)
-    changes, bad = links.parse(query)
-    if bad:
-        raise DataError(f"It sets {bad[0]}")
+    changes, complaints = links.parse(query)
+    if complaints:
+        raise DataError(f"It sets {complaints[0]}")
     return changes
+
+
+def _names_data(changes: Changes) -> bool:
+    return "example" in changes or "density" in changes
 
 
 def _followed_by(state: Changes, changes: Changes) -> Changes:
     """Settings carry over from step to step, until other data are named."""
-    if "example" in changes or "density" in changes:
-        return changes
-    return state | changes
+    return changes if _names_data(changes) else state | changes
 
 
 def _formula(fields: Fields, key: str) -> str:
@@ -117,7 +143,7 @@ def _question(fields: Fields, plots: tuple[str, ...]) -> Question | None:
     moves = fields.text("moves", "")
     if moves and moves != _AXES.get(plot):
         raise DataError("A mark can move h on the criteria or the errors, and cutoff on the periodogram.")
-    return Quantity(_number_or_figure(answer), _tolerance(fields.value("within")), plot, moves)
+    return Quantity(_number_or_figure(answer), _tolerance(fields.value("within", 0)), plot, moves)
 
 
 def _number_or_figure(answer: object) -> float | str:
@@ -129,8 +155,6 @@ def _number_or_figure(answer: object) -> float | str:
 
 
 def _tolerance(within: object) -> Tolerance:
-    if within is None:
-        return Tolerance()
     text = str(within).strip()
     try:
         size = float(text.removesuffix("%"))

@@ -1,4 +1,4 @@
-"""The lessons' own sums, written as their formulas are. The library's are faster, but hide the terms."""
+"""Direct sums, written as the lessons' formulas are. The library's FFTs are faster, but hide the terms."""
 
 import math
 
@@ -17,10 +17,11 @@ from kernelcore.for_app import (
 )
 from kernelcore.plotting.chart import Span
 
-FEW_POINTS_H = (0.05, 5.0)  # the bandwidths on offer for a student's points
-_MOST_SUMMED = 2000  # values; more are first put on a grid of this size
+FEW_POINTS_H = (0.05, 5.0)  # the range of h for the draggable points, which lie between 0 and 10
+# The sizes of these grids are judgements: each is finer than a screen can show.
+_MOST_SUMMED = 2000  # a sample with more distinct values is first binned into this many cells
 _CLOUD_CELLS = 8192
-_CLOUD_MARGIN = 1.5  # windows on each side, since the FFT treats its grid as a circle
+_CLOUD_MARGIN = 1.5  # padding on each side, in widths of the window, since the FFT wraps around
 
 
 def _bell(distance: Floats, h: float) -> Floats:
@@ -38,14 +39,14 @@ def area_under_square(points: ArrayLike, h: float) -> float:
 
 
 def held_out_heights(points: ArrayLike, h: float) -> Floats:
-    """At each point, the height of the estimate from all the others."""
+    """The leave-one-out estimates: at each point, the height of the estimate from all the others."""
     bells = _bell(_distances(points), h)
     np.fill_diagonal(bells, 0)
     return np.asarray(bells.sum(axis=1) / (len(bells) - 1))
 
 
 def ucv(points: ArrayLike, h: float) -> float:
-    """The score as Rudemo and Bowman define it. The library's has n in place of the n − 1 above."""
+    """UCV as Rudemo and Bowman define it. The library's divides the leave-one-out sums by n, not n − 1."""
     return area_under_square(points, h) - 2 * float(held_out_heights(points, h).mean())
 
 
@@ -65,8 +66,8 @@ def scores(criterion: str, points: ArrayLike, bandwidths: Floats) -> Floats:
     return np.array([CRITERIA[criterion](points, h) for h in bandwidths])
 
 
-def dips(criterion: str, points: ArrayLike) -> list[Minimum]:
-    """Its local minima among the bandwidths on offer."""
+def local_minima(criterion: str, points: ArrayLike) -> list[Minimum]:
+    """The criterion's local minima within `FEW_POINTS_H`."""
     return minima_between(lambda bandwidths: scores(criterion, points, bandwidths), *FEW_POINTS_H, 8)
 
 
@@ -76,23 +77,23 @@ def power(points: ArrayLike, frequencies: Floats) -> Floats:
 
 
 class Waves:
-    """A sample as a sum of waves, to be drawn at the places ``x``."""
+    """A sample as a sum of waves, evaluated at ``x``."""
 
     def __init__(self, sample: PreparedSample, x: Floats) -> None:
         self._x = x
-        self._places, self._masses = sample.support.points, sample.support.all_masses
-        if len(self._places) > _MOST_SUMMED:
+        self._positions, self._masses = sample.support.points, sample.support.all_masses
+        if len(self._positions) > _MOST_SUMMED:
             edges = np.linspace(1.5 * x[0] - 0.5 * x[-1], 1.5 * x[-1] - 0.5 * x[0], _MOST_SUMMED + 1)
-            self._places = (edges[1:] + edges[:-1]) / 2
+            self._positions = (edges[1:] + edges[:-1]) / 2
             self._masses = np.diff(sample.support.mass_below(edges))
 
     def one(self, frequency: float) -> Floats:
         """The wave of this frequency. Its amplitude is the square root of the periodogram there."""
-        return np.asarray(np.cos(frequency * (self._x[:, None] - self._places)) @ self._masses)
+        return np.asarray(np.cos(frequency * (self._x[:, None] - self._positions)) @ self._masses)
 
     def up_to(self, cutoff: float) -> Floats:
         """1/π times the integral of `one` from frequency 0 to the cut-off."""
-        distances = self._x[:, None] - self._places
+        distances = self._x[:, None] - self._positions
         return np.asarray(cutoff / math.pi * np.sinc(cutoff * distances / math.pi) @ self._masses)
 
 
@@ -112,7 +113,7 @@ class Cloud:
         return len(self._transforms)
 
     def add(self, values: Floats) -> None:
-        """Take in one more sample."""
+        """Bin one more sample, and store its Fourier transform."""
         cells = (values - self._start) / self._step
         cells = cells[(cells >= 0) & (cells < _CLOUD_CELLS - 1)]
         masses = np.full(len(cells), 1 / (len(values) * self._step))
@@ -121,6 +122,6 @@ class Cloud:
         )
 
     def curves(self, count: int, h: float, kernel: Kernel) -> Floats:
-        """A row for each of the first ``count`` samples."""
-        passed = kernel.transform(h * 2 * math.pi * fft.rfftfreq(_CLOUD_CELLS, self._step))
-        return np.asarray(fft.irfft(np.array(self._transforms[:count]) * passed)[:, self._shown])
+        """The estimates of the first ``count`` samples, one in each row."""
+        gain = kernel.transform(h * 2 * math.pi * fft.rfftfreq(_CLOUD_CELLS, self._step))
+        return np.asarray(fft.irfft(np.array(self._transforms[:count]) * gain)[:, self._shown])

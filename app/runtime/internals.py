@@ -1,7 +1,7 @@
 """The private parts of Panel and Param that the app cannot work without.
 
-A release that renames one would break nothing loudly: plots would only stop following the session, or go
-deaf to clicks. So the app checks them as it is imported, and refuses to start without them.
+If a new release renamed one, plots would silently stop following the session, or ignore clicks.
+So the app checks these parts as it is imported, and refuses to start without them.
 """
 
 import inspect

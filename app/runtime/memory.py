@@ -5,20 +5,21 @@ import gc
 import sys
 import threading
 
-_RETURNING = threading.Lock()
+_SCHEDULED = threading.Lock()
+_DELAY_SECONDS = 5  # a judgement: time for Bokeh to drop its references to a closed session
 
 
 def return_memory_soon() -> None:
-    """Once for all the sessions that end together, and after Bokeh has let go of them."""
-    if _RETURNING.acquire(blocking=False):
-        timer = threading.Timer(5, _return_memory)
+    """Schedule one clean-up for all the sessions that end at about the same time."""
+    if _SCHEDULED.acquire(blocking=False):
+        timer = threading.Timer(_DELAY_SECONDS, _return_memory)
         timer.daemon = True
         timer.start()
 
 
 def _return_memory() -> None:
     """Allocators keep what closed sessions freed, unless they are asked to give it back."""
-    _RETURNING.release()
+    _SCHEDULED.release()
     gc.collect()
     if "pyarrow" in sys.modules:
         sys.modules["pyarrow"].default_memory_pool().release_unused()

@@ -9,7 +9,7 @@ from kernelcore.for_app import page_template
 
 def prepare_offline_server() -> None:
     """Call once, before the server listens or forks."""
-    # Importing this is what lets a process serve its files, which a browser may ask of any of the processes.
+    # A process serves this package's static files only once it has imported it, and any process may be asked.
     import panel_material_ui  # noqa: F401
 
     # The pages that `panel serve --basic-auth` would show fetch their logo from Panel's site.
@@ -20,7 +20,7 @@ def prepare_offline_server() -> None:
 def use_own_stylesheets() -> None:
     """Call for each session, before its page is built.
 
-    Panel points a session at the server's own style sheets only as it writes the HTML. A session that a
-    websocket opens gets none: when the HTML came from another process, or its first session has expired.
+    Panel points a session at the server's own style sheets only while it writes the page's HTML. That is
+    skipped when a websocket opens the session, because another process sent the HTML or its session expired.
     """
     pn.state.curdoc.template_variables["dist_url"] = get_dist_path()

@@ -1,4 +1,4 @@
-"""The server process, and what its owner sets through the environment. No browser has a say in it."""
+"""Settings of the whole server process. They come from its environment, and never from a browser."""
 
 import gc
 import logging
@@ -20,17 +20,17 @@ def settle_process() -> None:
     warnings.simplefilter("ignore", KernelcoreWarning)  # every note is on the page
     # The first click in a dialog sends its model along again, which Bokeh then rightly ignores.
     warnings.filterwarnings("ignore", "reference already known")
-    # These look for a programmer's slips in every page and callback, which is the tests' job.
+    # These check every page and callback for programming errors. The tests do that instead.
     settings.perform_document_validation.set_value(False)
     settings.perform_error_diagnostics.set_value(False)
     take_shortcuts()
     prepare_offline_server()
-    # Closing a tab while a plot is on its way is no fault, and a class would fill the log with it.
+    # Closing a browser tab while a plot is being sent is harmless, but a class would fill the log with it.
     logging.getLogger("asyncio").addFilter(lambda record: "WebSocketClosedError" not in record.getMessage())
-    # A full collection of thirty sessions' objects stalls them all, so between those it should be rare.
-    # The middle kind comes often, which keeps it short.
+    # A full garbage collection stalls every session, so make it rare. Collect the middle generation often,
+    # which keeps each of those pauses short.
     gc.set_threshold(20_000, 3, 600)
-    # Each write to a socket hands the interpreter to a busy thread, for this long at least.
+    # Each write to a socket releases the GIL, and a busy thread then keeps it for at least this long.
     sys.setswitchinterval(0.001)
 
 

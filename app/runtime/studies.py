@@ -11,11 +11,11 @@ from typing import Any
 
 from kernelcore.for_app import process_pool, run_batch
 
-from .worker import Worker, explain
+from .worker import Worker, error_message
 
-_WORKERS = min(max((os.cpu_count() or 2) - 1, 1), 8)
-_REDRAW_SECONDS = 0.8
-_STARTING = threading.Lock()
+_WORKERS = min(max((os.cpu_count() or 2) - 1, 1), 8)  # one processor is left for the server
+_REDRAW_SECONDS = 0.8  # the least time between reports of progress; a judgement
+_POOL_LOCK = threading.Lock()  # so that two studies that start together share one pool
 
 
 @cache
@@ -24,7 +24,7 @@ def _pool() -> ProcessPoolExecutor:
 
 
 class Run:
-    """Calls ``show(study)`` in the session's turn as results come in, or ``fail(reason)``."""
+    """A running study. As results come in it calls ``show(study)`` in a turn, or else ``fail(reason)``."""
 
     def __init__(
         self, plan: Any, worker: Worker, show: Callable[[Any], object], fail: Callable[[str], object]
@@ -58,11 +58,11 @@ class Run:
             if isinstance(error, BrokenExecutor):
                 _pool.cache_clear()
             self.running = False
-            reason = explain(error)
+            reason = error_message(error)
             self._worker.later(lambda: self._fail(reason))
 
     def _gather(self) -> None:
-        with _STARTING:
+        with _POOL_LOCK:
             pool = _pool()
         jobs = iter(self.plan.batches())
         pending: set[Future[Any]] = set()
@@ -78,7 +78,7 @@ class Run:
                 if done and time.monotonic() > report_due and not self._drawing.is_set():
                     began = time.monotonic()
                     self._report(last=False)
-                    # Summing up shares this process with every session, so it gets a tenth of the time.
+                    # Summarising runs in the server's process, so limit it to a tenth of the time.
                     spent = time.monotonic() - began
                     report_due = time.monotonic() + max(_REDRAW_SECONDS, 10 * spent)
         finally:
@@ -87,7 +87,7 @@ class Run:
 
     def _report(self, last: bool) -> None:
         study = self.plan.collect(self._results)
-        _ = study.summary, study.runs  # worked out here, and not in the session's turn
+        _ = study.summary, study.runs  # cached now, in the background, so that drawing need not wait
 
         def show() -> None:
             self._drawing.clear()

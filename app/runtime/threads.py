@@ -9,16 +9,16 @@ from typing import TypeVar
 Result = TypeVar("Result")
 _THREADS = ThreadPoolExecutor(8, thread_name_prefix="explorer")
 _QUEUE = ThreadPoolExecutor(1, thread_name_prefix="queue")
-_BRIEF_SECONDS = 0.5
-# Held during brief work, and during a session's turn to draw, which takes twice as long beside a busy thread.
+_BRIEF_SECONDS = 0.5  # a judgement: a task that takes longer stops holding up the queue
+# Held during a brief task, and while a session draws, since drawing takes twice as long beside a busy thread.
 ONE_BRIEF_TASK = threading.Lock()
 
 
 def in_thread(work: Callable[[], Result]) -> Future[Result]:
-    """Start the work once that before it has ended, or has proved to be long.
+    """Queue a task. It starts when the one before it has ended, or has run for `_BRIEF_SECONDS`.
 
-    Threads share one interpreter, so brief works finish no sooner together than in turn. But a slider's
-    answer waits behind each busy thread, and does so again for every write to its socket.
+    Threads share the GIL, so brief tasks finish no sooner together than in turn. But the reply to a slider
+    waits for each busy thread, and waits again at every write to its socket.
     """
     future: Future[Result] = Future()
 
@@ -41,7 +41,7 @@ def in_thread(work: Callable[[], Result]) -> Future[Result]:
 
 
 def only_once(work: Callable[[], Result]) -> Callable[[], Result]:
-    """The same work, whose result is kept. A thread that asks while it is under way waits for it."""
+    """Cache a task's result. A thread that calls the task while it is running waits for that result."""
     under_way, remembered = threading.Lock(), cache(work)
 
     def result() -> Result:

@@ -17,9 +17,9 @@ class _Switch(threading.local):
 def keep_validation_per_thread() -> None:
     """Let a thread turn Bokeh's checks off for itself alone.
 
-    Bokeh has one switch for the process, and HoloViews turns it off for a moment whenever it draws. Bokeh
-    tells a colour from a column's name by those checks, so a plot sent to any session in that moment would
-    lose its colours. A Bokeh that keeps its switch elsewhere is left as it is.
+    Bokeh has one switch for the process, and HoloViews turns it off briefly whenever it draws. Bokeh needs
+    those checks to tell a colour from a column's name, so a plot sent to any session meanwhile would lose
+    its colours. With a release of Bokeh that keeps the switch elsewhere, this does nothing.
     """
     if not (hasattr(validation, "Property") and hasattr(bases, "validation_on")):
         return

@@ -1,4 +1,7 @@
-"""Slow work goes to a thread, so that one session never stalls the others."""
+"""Slow work goes to a thread, so that one session never stalls the others.
+
+Its result comes back in a "turn": a callback on the server's event loop, where the page may be changed.
+"""
 
 import logging
 import threading
@@ -6,7 +9,8 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import nullcontext
-from typing import Any, NamedTuple, TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 import panel as pn
 from panel.io import hold
@@ -20,23 +24,19 @@ from .validation import keep_validation_per_thread
 
 Result = TypeVar("Result")
 _TURNS = ThreadPoolExecutor(1, thread_name_prefix="turns")
+# The longest wait for a turn to end, and the longest pause after it. Both are judgements.
 _LONGEST_TURN_SECONDS = 1.0
 _LONGEST_GAP_SECONDS = 0.15
 
 
-def explain(error: BaseException) -> str:
-    """One plain sentence. Only a fault of ours leaves a traceback, and only in the server's log."""
+def error_message(error: BaseException) -> str:
+    """The sentence to show a user. An unexpected error also leaves its traceback in the server's log."""
     if isinstance(error, KernelcoreError):
         return str(error)
     if isinstance(error, MemoryError):
         return "The server ran out of memory on this; try a smaller sample."
     logging.getLogger(__name__).error("Unexpected error", exc_info=error)
     return f"The program failed on this ({type(error).__name__}); the server's log has the details."
-
-
-class _Turn(NamedTuple):
-    callback: Callable[[], object]
-    rebuilds: bool
 
 
 class Worker:
@@ -52,10 +52,10 @@ class Worker:
         self._latest: dict[str, Future[Any]] = {}
         self._shared: dict[str, tuple[object, Callable[[], Any]]] = {}  # by topic: the inputs, and the work
         self.closed = False
-        # This is settled once, because a document loses its context again when its page is closed.
+        # Stored now, because a document loses its session context when its page is closed.
         self.is_served = self._document is not None and self._document.session_context is not None
         # Panel drops changes made while a page is still loading, so callbacks wait for it here.
-        self._waiting: list[_Turn] | None = []
+        self._waiting: list[Callable[[], None]] | None = []
         if self.is_served:
             pn.state.onload(lambda: _TURNS.submit(self._release_waiting))
 
@@ -86,10 +86,8 @@ class Worker:
             error = future.exception()
             if error is None:
                 then(future.result())
-            elif otherwise is not None:
-                otherwise(explain(error))
             else:
-                self._on_error(explain(error))
+                (otherwise or self._on_error)(error_message(error))
 
         if self.is_served:
             future.add_done_callback(lambda _: self.later(finish, rebuilds))
@@ -97,21 +95,20 @@ class Worker:
             finish()
 
     def shared(self, topic: str, inputs: object, work: Callable[[], Result]) -> Callable[[], Result]:
-        """Work for several parts to `run`. It is done once, for as long as they ask with equal ``inputs``."""
+        """A task that several parts can `run`. Its result is reused until the topic's ``inputs`` change."""
         if topic not in self._shared or self._shared[topic][0] != inputs:
             self._shared[topic] = inputs, only_once(work)
         return self._shared[topic][1]
 
     def later(self, callback: Callable[[], object], rebuilds: bool = False) -> None:
-        """Call back in the session's own turn, where it is safe to touch its plots. Any thread may ask.
+        """Schedule a callback as a turn of this session, unless its page is closed. Any thread may call this.
 
-        A callback that ``rebuilds`` parts of the page has Bokeh take stock of it once, at the end.
-        Once the page is closed, nothing is called.
+        Set ``rebuilds`` if the callback adds or removes models: Bokeh then lists them only once, at the end.
         """
         if self.closed:
             return
         if self.is_served:
-            _TURNS.submit(self._take_turn, _Turn(callback, rebuilds))
+            _TURNS.submit(self._take_turn, partial(self._call, callback, rebuilds))
         else:
             callback()
 
@@ -134,8 +131,8 @@ class Worker:
         for turn in waiting:
             self._take_turn(turn)
 
-    def _take_turn(self, turn: _Turn) -> None:
-        """Turns come one at a time with gaps between, so that a burst of them cannot hold up a slider."""
+    def _take_turn(self, turn: Callable[[], None]) -> None:
+        """Run turns one at a time with pauses between, so that a burst of them cannot hold up a slider."""
         if self._waiting is not None:
             self._waiting.append(turn)
             return
@@ -148,7 +145,7 @@ class Worker:
             nonlocal seconds
             began = time.monotonic()
             if not self._page_is_gone:
-                self._call(turn)
+                turn()
             seconds = time.monotonic() - began
             over.set()
 
@@ -157,11 +154,11 @@ class Worker:
             over.wait(_LONGEST_TURN_SECONDS)
             time.sleep(min(seconds, _LONGEST_GAP_SECONDS))
 
-    def _call(self, turn: _Turn) -> None:
+    def _call(self, callback: Callable[[], object], rebuilds: bool) -> None:
         document = self._document
-        frozen = document.models.freeze() if turn.rebuilds else nullcontext()
+        frozen = document.models.freeze() if rebuilds else nullcontext()
         with set_curdoc(document), hold(document), frozen:
             try:
-                turn.callback()
+                callback()
             except Exception as error:
-                self._on_error(explain(error))
+                self._on_error(error_message(error))

@@ -1,1 +1,1 @@
-"""The stage on which a lesson is played: its words and question, beside the plots that the step names."""
+"""The stage on which a lesson is played: its text and question, beside the plots that the step names."""

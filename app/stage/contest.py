@@ -7,7 +7,7 @@ import numpy as np
 
 from kernelcore.for_app import SELECTORS, counted, figure
 from kernelcore.model.results import Results
-from kernelcore.plotting.look import YOURS, Look, Style, style_of
+from kernelcore.plotting.look import YOURS, Look, style_of
 
 from ..components.nodes import Node, el, row, table
 from ..lessons.questions import Contest
@@ -15,7 +15,7 @@ from ..panels.selector_tables import swatch
 from .answers import Outcome
 
 YOU = "you"
-_GOOD_ENOUGH = 1.25  # times the least error that any h gives
+_GOOD_ENOUGH = 1.25  # a judgement: an ISE up to this many times the least possible counts as right
 
 
 class Entry(NamedTuple):
@@ -28,23 +28,20 @@ class Entry(NamedTuple):
 Round = dict[str, Entry | None]  # by player; a selector may have no answer
 
 
-def played(contest: Contest, results: Results, h: float | None) -> Round | None:
-    """The round on this sample, if its density is known. Without ``h``, only the selectors play."""
+def score_round(contest: Contest, results: Results, guess: float | None) -> Round | None:
+    """Score each player, if the true density is known. With no ``guess`` of h, only the selectors play."""
     known = results.of_sample.true_errors
     if known is None:
         return None
-    bandwidths = {} if h is None else {YOU: h}
+    bandwidths = {} if guess is None else {YOU: guess}
     bandwidths |= {name: results.of_selector(name).h for name in contest.rivals}  # type: ignore[misc]
-    errors = {player: float(known.ise(np.array([its_h]))[0]) for player, its_h in bandwidths.items() if its_h}
+    errors = {player: float(known.ise(np.array([h]))[0]) for player, h in bandwidths.items() if h}
     least = min(known.best["ise"].value, *errors.values())
-    return {
-        player: Entry(its_h, errors[player] / least) if its_h else None
-        for player, its_h in bandwidths.items()
-    }
+    return {player: Entry(h, errors[player] / least) if h else None for player, h in bandwidths.items()}
 
 
 def outcome_of_round(this: Round | None, rounds: list[Round], look: Look) -> Outcome:
-    """``rounds`` are all those that the student has played, this one included."""
+    """Judge ``this`` round. ``rounds`` are all that count so far, for the running averages."""
     if this is None:
         return Outcome(None, "A contest needs a known density.")
     yours, scores = this.get(YOU), _table(this, rounds, look)
@@ -62,13 +59,12 @@ def standings(rounds: list[Round], look: Look) -> Node:
     averages = {player: _average(player, rounds) for each in rounds for player in each}
     ranked = sorted((average, player) for player, average in averages.items() if average is not None)
     rows = [row(_name(player, look), f"{average:.2f}") for average, player in ranked]
-    return table(
-        "Standings", [f"After {counted(len(rounds), 'round')}", "Average error ÷ least"], rows, "scores"
-    )
+    head = [f"After {counted(len(rounds), 'round')}", "Average error ÷ least"]
+    return table("Standings", head, rows, "scores")
 
 
 def _table(this: Round, rounds: list[Round], look: Look) -> Node:
-    """The averages are left out if this round does not count towards them."""
+    """This round's scores, with the running averages if the round counts towards them."""
     counts, rows = this in rounds, []
     for player, entry in this.items():
         cells = ["none", "–"] if entry is None else [figure(entry.h), f"{entry.ratio:.2f}"]
@@ -81,11 +77,11 @@ def _table(this: Round, rounds: list[Round], look: Look) -> Node:
 
 
 def _average(player: str, rounds: list[Round]) -> float | None:
-    """Geometric, as suits ratios, over the rounds in which the player had an answer."""
+    """The geometric mean of the player's ratios, over the rounds in which it had an answer."""
     ratios = [entry.ratio for each in rounds if (entry := each.get(player))]
     return geometric_mean(ratios) if ratios else None
 
 
 def _name(player: str, look: Look) -> Node:
-    style: Style = YOURS if player == YOU else style_of(player)
+    style = YOURS if player == YOU else style_of(player)
     return el("span.nowrap", swatch(style, look), "You" if player == YOU else SELECTORS[player].label)

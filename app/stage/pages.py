@@ -1,4 +1,4 @@
-"""The stage's pages of words alone: the list of lessons, a lesson's bar, and its recap."""
+"""The stage's pages that have no plots: the list of lessons, a lesson's bar, and its recap."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -19,23 +19,13 @@ def lesson_list(lessons: Mapping[str, Lesson | FaultyLesson], start: Callable[[s
         remark = None
         if lesson.unread:
             remark = el("span.muted", f"Without format = 2, its field {lesson.unread[0]!r} is ignored.")
-        words = el("span", el("strong", lesson.title), el("span.summary", lesson.summary), remark)
-        cards.append(
-            el(
-                "button.card",
-                el("span.number", str(number)),
-                words,
-                action=partial(start, name),
-                type="button",
-            )
-        )
+        text = el("span", el("strong", lesson.title), el("span.summary", lesson.summary), remark)
+        badge = el("span.number", str(number))
+        cards.append(el("button.card", badge, text, action=partial(start, name), type="button"))
     return el(
         "div.page",
         el("h1", "Lessons", tabindex=-1, data_focus="list"),
-        el(
-            "p",
-            "Each takes a few minutes. The first needs only histograms, and each builds on the last.",
-        ),
+        el("p", "Each takes a few minutes. The first needs only histograms, and each builds on the last."),
         el("div.cards", *cards),
     )
 
@@ -43,7 +33,7 @@ def lesson_list(lessons: Mapping[str, Lesson | FaultyLesson], start: Callable[[s
 def lesson_bar(
     lesson: Lesson, number: int, scores: Mapping[int, bool], go_to: Callable[[int], object], *ends: Node
 ) -> Node:
-    """The title, and a button for each step and for the recap, between the ``ends``."""
+    """The title, and a button for each step and the recap. ``ends[0]`` goes left, and the rest right."""
     last = len(lesson.steps) + 1
     dots = []
     for index in range(1, last + 1):
@@ -67,7 +57,7 @@ def lesson_bar(
 def recap(
     lesson: Lesson, points: list[Node], scores: Mapping[int, bool], table: Node, *buttons: Node
 ) -> Node:
-    """What was learned, how the student did, and where it comes from."""
+    """The lesson's main points, the student's score, and the lesson's source."""
     score = f"You got {sum(scores.values())} of the {len(scores)} that you answered." if scores else None
     return el(
         "div.page.recap",
@@ -80,7 +70,7 @@ def recap(
     )
 
 
-def way_back(lesson: Lesson, resume: Action, leave: Action) -> Node:
-    """The line above the explorer while a lesson waits."""
+def paused_notice(lesson: Lesson, resume: Action, leave: Action) -> Node:
+    """The notice above the explorer while a lesson is paused."""
     words = f"You have stepped out of the lesson “{lesson.title}”. "
     return notice("info", words, button("Back to the lesson", resume), button("Leave it", leave))

@@ -1,7 +1,7 @@
 """A step's formula, plots and controls."""
 
 from collections.abc import Callable
-from functools import partial
+from typing import Any
 
 import panel as pn
 import param
@@ -14,19 +14,19 @@ from ..panels.part import Part
 from ..state.session import Session
 from .controls import Controls
 from .exhibits import EXHIBITS, Exhibit
-from .words import content
+from .text import content
 
-_SHARES = (5, 4)  # of the height, for the first plot and the second
+_HEIGHT_RATIO = (5, 4)  # of the first plot to the second
 
 
 class Scene(Part):
-    """``on_tap`` gets the name of a plot that was clicked, and the place on its horizontal axis."""
+    """The plots' side of the stage. ``on_tap`` gets the name of a clicked plot, and the click's x."""
 
     def __init__(self, session: Session, on_tap: Callable[[str, float], object]) -> None:
         super().__init__(session)
         self._on_tap = on_tap
-        self.exhibits: dict[str, Exhibit] = {}  # those built so far
-        self._shown: tuple[Step, bool] | None = None
+        self.exhibits: dict[str, Exhibit[Any]] = {}  # by name; each is built when a step first names it
+        self._tex = ""
         self._formula = content()
         self._controls = Controls(session)
         # The style sheet sets its height. Without one here, Panel would stretch every layout round it too.
@@ -35,47 +35,42 @@ class Scene(Part):
 
     def show(self, step: Step, revealed: bool) -> None:
         """Show what the step names, before or after its answer."""
+        if not step.plots:
+            self.clear()
+            return
         self.pause()
-        self._shown = step, revealed
+        self._tex = (revealed and step.then_formula) or step.formula
         hidden = step.without if revealed else step.without + step.hide
         controls = tuple(dict.fromkeys(step.controls + step.then_controls)) if revealed else step.controls
         if revealed and isinstance(step.question, Contest):
             controls = tuple(name for name in controls if name != "h")
         exhibits = [self._exhibit(name) for name in step.plots]
-        for exhibit, share in zip(exhibits, _SHARES, strict=False):
+        for exhibit, share in zip(exhibits, _HEIGHT_RATIO, strict=False):
             exhibit.enter(hidden, controls)
             exhibit.layout.styles = {"flex": f"{share} 1 0", "min-height": "0"}
-        for_points = any(name.startswith("bells") for name in step.plots)
-        self._controls.show(controls, for_points, hides_best_h=isinstance(step.question, Contest))
+        self._controls.show(step, controls)
         self._show_formula()
         self.layout.objects = [self._formula, *(each.layout for each in exhibits), self._controls.layout]
         self.layout.css_classes = ["scene", f"of-{len(exhibits)}"]
 
     def pause(self) -> None:
-        """Keep the plots as they are while the next state is put in place, lest they show too much of it."""
+        """Freeze the plots while the next state is applied, or they might show its answer."""
         for exhibit in self.exhibits.values():
             exhibit.pause()
 
     def clear(self) -> None:
         """Take everything off the page."""
         self.pause()
-        self._shown = None
         self.layout.objects = []
 
-    def _exhibit(self, name: str) -> Exhibit:
+    def _exhibit(self, name: str) -> Exhibit[Any]:
         if name not in self.exhibits:
             exhibit = self.exhibits[name] = EXHIBITS[name](self.session)
             if exhibit.screen is not None:
-                exhibit.screen.on_tap(partial(self._tapped, name))
+                exhibit.screen.on_tap(lambda x, y: self._on_tap(name, x))
         return self.exhibits[name]
-
-    def _tapped(self, name: str, x: float, y: float) -> None:
-        self._on_tap(name, x)
 
     @param.depends("session.dark")
     def _show_formula(self) -> None:
-        if self._shown is not None:
-            step, revealed = self._shown
-            tex = (revealed and step.then_formula) or step.formula
-            formula = el("div.formula", typeset(tex, self.look), tabindex=0) if tex else None
-            self._formula.show(formula)
+        tex = self._tex
+        self._formula.show(el("div.formula", typeset(tex, self.look), tabindex=0) if tex else None)

@@ -1,4 +1,4 @@
-"""A plot on the stage. It fills its place, holds back what would give the answer away, and takes a mark."""
+"""A plot on the stage. It can hide marks that would give the answer away, and show the student's mark."""
 
 from collections.abc import Callable, Sequence
 
@@ -13,8 +13,8 @@ from ..plots.live import CLEAN_EDGE, LivePlot
 GUESS = Style("indigo", "dashed", 3)
 RIGHT = Style("green", width=3)
 _BORDERS = {"min_border_left": 84, "min_border_right": 14}  # alike for all, so that stacked frames line up
-# There is room here for words that the explorer's legends must abbreviate.
-_IN_FULL: dict[str, str] = {
+# Longer labels, by role, since the stage's legends have more room than the explorer's.
+_FULL_LABELS: dict[str, str] = {
     Role.ESTIMATE_AT_H: "estimate",
     Role.H_IN_USE: "h in use",
     Role.BEST_H: "best h",
@@ -26,7 +26,7 @@ _IN_FULL: dict[str, str] = {
 
 
 class StagePlot(LivePlot):
-    """``on_frame`` is called when the horizontal axis takes another range."""
+    """A `LivePlot` that fills its container, with no zoom. It calls ``on_frame`` when its x range is set."""
 
     def __init__(self, plot: Plot, look: Look) -> None:
         self._hidden: frozenset[str] = frozenset()
@@ -34,7 +34,7 @@ class StagePlot(LivePlot):
         self._answers = plot.layer("uprights", f"{plot.name}-answers")
         plot.legend_columns = 7
         super().__init__(plot, look, height=200)
-        # With no zoom, a drag scrolls a phone's page, and a click is never taken for a box.
+        # With no zoom, a drag scrolls a phone's page, and a click never starts a box zoom.
         self.figure.toolbar.active_drag = None
         self.figure.update(name=f"stage-{plot.name}", toolbar_location=None, sizing_mode="stretch_both")
         self.figure.styles = dict(CLEAN_EDGE)
@@ -54,7 +54,7 @@ class StagePlot(LivePlot):
                 self.show_layer(layer)
 
     def show_answers(self, guess: float | None, right: float | None) -> None:
-        """Draw the student's mark and the right one, where there are any."""
+        """Draw the student's mark and the right answer. None draws nothing."""
         marks = []
         if right is not None:
             marks.append(Mark(right, 0, RIGHT, f"answer: {number(right)}"))
@@ -68,8 +68,9 @@ class StagePlot(LivePlot):
             self.on_frame()
 
     def _marks_of(self, layer: Layer) -> Sequence[Mark]:
-        return [_worded_in_full(mark) for mark in layer.marks if self._hidden.isdisjoint(mark.roles)]
+        return [_with_full_label(mark) for mark in layer.marks if self._hidden.isdisjoint(mark.roles)]
 
 
-def _worded_in_full(mark: Mark) -> Mark:
-    return mark._replace(label=next((_IN_FULL[role] for role in mark.roles if role in _IN_FULL), mark.label))
+def _with_full_label(mark: Mark) -> Mark:
+    labels = (_FULL_LABELS[role] for role in mark.roles if role in _FULL_LABELS)
+    return mark._replace(label=next(labels, mark.label))

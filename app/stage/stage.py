@@ -1,4 +1,4 @@
-"""The way through the lessons: from the list, by way of the steps, to each recap."""
+"""Navigation through the lessons: the list, each lesson's steps, and its recap."""
 
 from functools import partial
 
@@ -10,51 +10,49 @@ from kernelcore.for_app import read_table
 from ..components.base import asset
 from ..components.nodes import Node, button, el, notice
 from ..lessons.files import Lesson, lessons
-from ..lessons.names import PLOTS
+from ..lessons.names import PLOTS, POINT_PLOTS
 from ..lessons.questions import Contest
-from ..lessons.states import asking
 from ..lessons.steps import Step
 from ..panels.layout import column
 from ..panels.part import Part
 from ..state.session import Session
 from . import pages
-from .asking import Asking
 from .contest import standings
-from .words import content, paragraphs
+from .question import QuestionBox
+from .text import content, paragraphs
 
 _GRID = asset("stage_grid.css")
 _REPLAYS_APART = 1000  # replications, so that no round of a replay has an earlier round's sample
 
 
 class Stage(Part):
-    """It moves only when it is asked to, so that the student is free to try things.
+    """Plays a lesson. It changes step only on request, so the student is free to change any setting.
 
     Its ``mode`` is "page" for the list or a recap, "step" for a step with its own plots, "beside" for a
-    step beside the explorer's tab, and "away" while a lesson waits for the student to come back.
+    step beside the explorer's tab, and "away" while the student has stepped out into the explorer.
     """
 
     mode = param.Selector(default="closed", objects=["closed", "page", "step", "beside", "away"])
-    focus = param.String("", doc="The plot of the explorer that an answer beside it refers to.")
+    focus = param.String("", doc="The explorer's plot to scroll to, for a step that is shown beside a tab.")
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._name = ""
         self._lesson: Lesson | None = None
         self._number = 1
-        self._scores: dict[int, bool] = {}  # by step, for the first answer to each
         self._replays = 0
-        self._is_setting_up = False  # whether a step's state is on its way
+        self._is_loading = False  # whether a step's state is still loading
         self._bar = content()
         self._problem = content()
         self._top = column(self._bar, self._problem, css_classes=["top"])
-        self._words = content(css_classes=["words"])
-        self._asking = Asking(session, self._revealed)
+        self._text = content(css_classes=["words"])
+        self._question = QuestionBox(session, self._revealed)
         self.layout = pn.Column(margin=0, sizing_mode="stretch_width", stylesheets=[_GRID])
         self.start()
 
     @property
     def has_lesson(self) -> bool:
-        """Whether one has been begun, and not left."""
+        """Whether a lesson is in progress."""
         return self._lesson is not None
 
     @property
@@ -64,27 +62,27 @@ class Stage(Part):
         return self._lesson.steps[self._number - 1]
 
     def open_link(self, sets_up: bool) -> None:
-        """Go to the session's lesson and step. Unless it ``sets_up`` the step, the link's settings stay."""
+        """Go to the session's lesson and step. With ``sets_up``, the step's settings replace the link's."""
         session = self.session
         name, number = session.lesson, session.step
         if not self._choose(name):
             self.show_list()
-            session.problem = f"Skipped lesson = {name[:40]}: there is none."
+            session.problem = f"Skipped lesson = {name[:40]}: there is no such lesson."
         elif sets_up:
             self.go_to(number)
         else:
-            self._number, self._is_setting_up = self._within_lesson(number), True
+            self._number, self._is_loading = self._clamped(number), True
             complaints = session.problem  # about the link, which a successful change would clear
             session.apply(step=self._number)
             session.problem = complaints
             self._show()
 
     def show_list(self) -> None:
-        """Leave any lesson, and offer them all."""
+        """Leave any lesson, and show the list of lessons."""
         self._leave()
         self._bar.show()
-        self._words.show(pages.lesson_list(lessons(), self.begin))
-        self._lay_out("page", self._top, self._words)
+        self._text.show(pages.lesson_list(lessons(), self.begin))
+        self._lay_out("page", self._top, self._text)
 
     def begin(self, name: str) -> None:
         """Start a lesson at its first step."""
@@ -95,20 +93,20 @@ class Stage(Part):
 
     def move(self, by: int) -> None:
         """Go this many steps on, or back, if there is such a step."""
-        if self._lesson is not None and self._within_lesson(self._number + by) != self._number:
+        if self._lesson is not None and self._clamped(self._number + by) != self._number:
             self.go_to(self._number + by)
 
     def go_to(self, number: int) -> None:
-        """Ask a step afresh. The one after the last is the recap."""
-        self._number = self._within_lesson(number)
-        self._asking.close()
+        """Apply a step's settings and ask its question. The number after the last step is the recap."""
+        self._number = self._clamped(number)
+        self._question.close()
         step = self._step
-        state = {} if step is None else asking(step)
+        state = {} if step is None else step.question_state()
         if step is not None and isinstance(step.question, Contest):
             state["replication"] += _REPLAYS_APART * self._replays
         # The tabs are covered first, or they would draw the step's state for nothing.
         self.session.staged = self.session.staged or step is None or bool(step.plots)
-        self._is_setting_up = True
+        self._is_loading = True
         self.session.apply(self._show, **state, lesson=self._name, step=self._number)
 
     def resume(self) -> None:
@@ -116,15 +114,15 @@ class Stage(Part):
         self.go_to(self._number)
 
     def step_out(self) -> None:
-        """Uncover the explorer, in the state that the session is in."""
+        """Pause the lesson, and show the explorer with the current settings."""
         if self._lesson is None or self._step is None:
             self.close()
             return
-        self._is_setting_up = False
-        self._asking.close()
+        self._is_loading = False
+        self._question.close()
         if isinstance(self._step.question, Contest):  # the explorer shows the true density
-            self._asking.seen.add(self._number)
-        self._bar.show(pages.way_back(self._lesson, self.resume, self.close))
+            self._question.seen.add(self._number)
+        self._bar.show(pages.paused_notice(self._lesson, self.resume, self.close))
         self._lay_out("away", self._top)
 
     def close(self) -> None:
@@ -137,42 +135,41 @@ class Stage(Part):
         if not isinstance(lesson, Lesson):
             return False
         self._name, self._lesson, self._replays = name, lesson, 0
-        self._scores.clear()
-        self._asking.start_over()
+        self._question.start_over()
         return True
 
     def _leave(self) -> None:
-        self._lesson, self._is_setting_up = None, False
-        self._asking.close()
+        self._lesson, self._is_loading = None, False
+        self._question.close()
         self.session.apply(lesson=None, step=1)
 
-    def _within_lesson(self, number: int) -> int:
+    def _clamped(self, number: int) -> int:
         assert self._lesson is not None
         return min(max(number, 1), len(self._lesson.steps) + 1)
 
     def _show(self) -> None:
-        if self._lesson is None or not self._is_setting_up:  # it was left while its data were on their way
+        if self._lesson is None or not self._is_loading:  # the student left while the data were loading
             return
-        self._is_setting_up = False
+        self._is_loading = False
         step = self._step
         self._show_bar()
         if step is None:
-            self._words.show(self._recap(self._lesson))
-            self._lay_out("page", self._top, self._words)
+            self._text.show(self._recap(self._lesson))
+            self._lay_out("page", self._top, self._text)
             return
-        place = f"Step {self._number} of {len(self._lesson.steps)}"
-        heading = el("p.place", place, tabindex=-1, data_focus=f"{self._name} {self._number}")
-        self._words.show(heading, *paragraphs(step.explain, self.session))
+        progress = f"Step {self._number} of {len(self._lesson.steps)}"
+        heading = el("p.place", progress, tabindex=-1, data_focus=f"{self._name} {self._number}")
+        self._text.show(heading, *paragraphs(step.explain, self.session))
         self.focus = ""
-        self._asking.ask(step, self._number)
+        self._question.ask(step, self._number)
         if step.plots:
-            self._lay_out("step", self._top, self._words, self._asking.scene.layout, self._asking.layout)
+            self._lay_out("step", self._top, self._text, self._question.scene.layout, self._question.layout)
         else:
-            self._lay_out("beside", self._top, self._words, self._asking.layout)
+            self._lay_out("beside", self._top, self._text, self._question.layout)
 
     def _lay_out(self, mode: str, *parts: object) -> None:
         if mode != "step":
-            self._asking.scene.clear()
+            self._question.scene.clear()
         self.layout.param.update(objects=list(parts), css_classes=["stage", mode])
         self.mode = mode
         self.session.staged = mode in ("page", "step")
@@ -182,13 +179,11 @@ class Stage(Part):
         ends: list[Node] = [button("All lessons", self.show_list)]
         if self._step is not None and self._step.plots:
             ends.append(button("Open in the explorer", self._open_in_explorer, "outlined"))
-        self._bar.show(pages.lesson_bar(self._lesson, self._number, self._scores, self.go_to, *ends))
+        self._bar.show(pages.lesson_bar(self._lesson, self._number, self._question.scores, self.go_to, *ends))
 
-    def _revealed(self, is_right: bool | None) -> list[Node]:
+    def _revealed(self) -> list[Node]:
         if self._step is None:
             return []
-        if is_right is not None:
-            self._scores[self._number] = is_right
         self._show_bar()
         self.focus = self._step.focus
         again = button("Try again", self.resume, "quiet") if self._step.question else None
@@ -201,7 +196,7 @@ class Stage(Part):
         main = step.plots[0]
         # With no selector the explorer's criteria would be an empty plot.
         changes = {"tab": PLOTS[main], "methods": session.methods or session.param.methods.default}
-        if main.startswith("bells"):
+        if main in POINT_PLOTS:
             table = read_table("\n".join(["x", *map(str, session.points)]).encode(), name="Your points")
             changes |= {"file": table, "reading": (), "picture": "plain", "h": session.h, "kernels": True}
         session.apply(self.step_out, **changes)
@@ -209,44 +204,42 @@ class Stage(Part):
     def _recap(self, lesson: Lesson) -> Node:
         names = [name for name, each in lessons().items() if isinstance(each, Lesson)]
         later = names[names.index(self._name) + 1 :] if self._name in names else []
-        buttons: list[Node] = (
-            [button("Next lesson", partial(self.begin, later[0]), "filled")] if later else []
-        )
-        rounds = list(self._asking.rounds.values())
+        buttons: list[Node] = []
+        if later:
+            buttons.append(button("Next lesson", partial(self.begin, later[0]), "filled"))
         if any(isinstance(step.question, Contest) for step in lesson.steps):
             buttons.append(button("Play again with new samples", self._replay, "outlined"))
         buttons.append(button("Go to the explorer", self._finish, "outlined"))
         points: list[Node] = [el("div", *paragraphs(point, self.session)) for point in lesson.recap]
-        return pages.recap(
-            lesson, points, self._scores, standings(rounds, self.look) if rounds else None, *buttons
-        )
+        rounds = list(self._question.rounds.values())
+        table = standings(rounds, self.look) if rounds else None
+        return pages.recap(lesson, points, self._question.scores, table, *buttons)
 
     def _finish(self) -> None:
-        """A lesson draws few selectors or none, and the explorer would look bare without its usual ones."""
+        """Close the stage, and restore the default selectors, since a lesson draws few or none."""
         self.session.apply(self.close, methods=self.session.param.methods.default)
 
     def _replay(self) -> None:
         self._replays += 1
-        self._scores.clear()
-        self._asking.start_over()
+        self._question.start_over()
         self.go_to(1)
 
     @param.depends("session.refused")
     def _give_up_step(self) -> None:
-        """A step whose state is refused shows the reason, and the way to the others."""
-        if self._is_setting_up and self._lesson is not None:
-            self._is_setting_up = False
+        """If a step's settings are refused, show only the reason and the buttons for the other steps."""
+        if self._is_loading and self._lesson is not None:
+            self._is_loading = False
             self._show_bar()
             self._lay_out("page", self._top)
 
     @param.depends("session.problem", "session.staged")
     def _show_problem(self) -> None:
-        """The explorer's notices are hidden with it, since they would give answers away."""
+        """Show errors here, because the explorer's notices are hidden: they would give answers away."""
         session = self.session
         self._problem.show(notice("error", session.problem) if session.problem and session.staged else None)
 
     @param.depends("session.dataset")
-    def _make_way_for_a_file(self) -> None:
-        """One can be dropped anywhere on the page, and whoever drops it wants to see it."""
+    def _step_out_for_a_file(self) -> None:
+        """A file can be dropped anywhere on the page, and whoever drops one wants to see it."""
         if self.session.staged and self.session.recipe.source == "file":
             self.step_out()

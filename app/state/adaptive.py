@@ -18,13 +18,13 @@ from .session import Session
 
 _SETTINGS = ("errors", "errors_n", "errors_seed", "regression", "predictors", "placement", "steps", "knots")
 FIT = ("session.dataset", *(f"session.{name}" for name in _SETTINGS))  # for use in `param.depends`
-_MOST_USUAL_PREDICTORS = 10
+_MOST_USUAL_PREDICTORS = 10  # a judgement, which keeps a wide table's default regression small
 
-Fitted = tuple[Comparison, Curve]  # the fit, and a kernel estimate of the score to set beside it
+Fitted = tuple[Comparison, Curve]  # the fit, and a kernel estimate of the score function for comparison
 
 
 def predictors_of(session: Session) -> tuple[str, ...]:
-    """Those chosen, other than the response, or else the usual ones."""
+    """The chosen predictors, without the response. If none are chosen, the table's default ones."""
     source, response = session.recipe.table, session.dataset.name
     if source is None:
         return ()
@@ -33,7 +33,7 @@ def predictors_of(session: Session) -> tuple[str, ...]:
 
 
 def fitting(session: Session) -> Callable[[], Fitted]:
-    """The slow work for the settings as they are now, which any thread may do. It is done only once."""
+    """A task that fits the model for the current settings. Any thread may call it, and it runs only once."""
     if session.errors:
         problem = partial(
             simulated_problem, session.errors, session.errors_n, session.errors_seed, session.regression
@@ -42,13 +42,13 @@ def fitting(session: Session) -> Callable[[], Fitted]:
         problem = partial(
             loaded_problem, session.dataset, predictors_of(session) if session.regression else None
         )
-    work = partial(_fitted, problem, session.knots, session.placement, session.steps)
+    work = partial(_fit, problem, session.knots, session.placement, session.steps)
     inputs = [session.dataset, *(getattr(session, name) for name in _SETTINGS)]
     return session.worker.shared("fit", inputs, work)
 
 
-def _fitted(problem: Callable[[], Problem], knots: int | None, placement: str, steps: int) -> Fitted:
+def _fit(problem: Callable[[], Problem], knots: int | None, placement: str, steps: int) -> Fitted:
     comparison = Comparison(problem(), knots, placement, steps)
-    _ = comparison.fit.selection  # worked out here, and not in the session's turn
+    _ = comparison.fit.selection  # cached now, in the background, so that drawing need not wait for it
     residuals = comparison.fit.residuals
     return comparison, kernel_score(residuals, residual_window(residuals))

@@ -1,4 +1,4 @@
-"""What a change of settings leads to. Nothing here touches a session, so a refusal leaves no trace."""
+"""The state that follows a change of settings. No session is touched here, so a refusal changes nothing."""
 
 from dataclasses import fields
 from typing import Any
@@ -7,143 +7,145 @@ from kernelcore.for_app import DataError, KernelcoreError, NoAnswer, number
 from kernelcore.model.recipe import Recipe, load
 from kernelcore.model.results import Results
 
-from .common import common_results, is_common
-from .kinds import Lasts
+from .kinds import Scope
 from .settings import SETTINGS, defaults
+from .shared import is_shareable, shared_results
 
 Changes = dict[str, Any]
-OF_RECIPE = {field.name for field in fields(Recipe)}
-_OF_RESULTS = {"kernel", "c", "cutoff", "methods"}  # and h, which is settled last
+RECIPE_FIELDS = {field.name for field in fields(Recipe)}
+_RESULTS_FIELDS = {"kernel", "c", "cutoff", "methods"}  # and h, which is applied last, as it depends on these
+# A typed h must be within this factor of the best single bandwidth, though it may always reach so many
+# standard deviations. Both are judgements, wide enough for any useful h.
+_MOST_H_FACTOR = 1000
+_MOST_H_IN_STDS = 10
 
 
-def checked(changes: Changes) -> Changes:
-    """The changes as they are to be kept, if each is within its own setting's bounds.
+def clean_changes(changes: Changes) -> Changes:
+    """Check each value against its own setting, and convert it to that setting's type.
 
-    Besides the settings they may name a recipe's ``source``, ``file`` and ``reading``, which no link can.
+    Besides settings, changes may name a recipe's ``source``, ``file`` and ``reading``, which a link cannot.
     """
     result = dict(changes)
     for name, value in changes.items():
         if name in SETTINGS:
             try:
-                result[name] = SETTINGS[name].checked(value)
+                result[name] = SETTINGS[name].clean(value)
             except KernelcoreError as error:
-                raise refusal(name, value, error) from None
-        elif name not in OF_RECIPE:
+                raise invalid_value(name, value, error) from None
+        elif name not in RECIPE_FIELDS:
             raise TypeError(f"There is no setting {name!r}.")
     return result
 
 
-def refusal(name: str, value: object, cause: KernelcoreError) -> DataError:
+def invalid_value(name: str, value: object, cause: KernelcoreError) -> DataError:
     """The error for a value that a setting does not take."""
     text = f"{value:g}" if isinstance(value, float) else str(value).strip()
-    return DataError(f"{text[:60]!r} will not do for {name.replace('_', ' ')}: {str(cause).rstrip('.')}.")
+    return DataError(f"{text[:60]!r} is not valid for {name.replace('_', ' ')}: {str(cause).rstrip('.')}.")
 
 
 def is_slow(changes: Changes) -> bool:
     """Whether the sample must be loaded or smoothed afresh."""
-    return "kernel" in changes or not OF_RECIPE.isdisjoint(changes)
+    return "kernel" in changes or not RECIPE_FIELDS.isdisjoint(changes)
 
 
-def merged(earlier: Changes, later: Changes) -> Changes:
-    """Two changes as one. If the later one names other data, what was meant for the earlier data lapses."""
+def merge_changes(earlier: Changes, later: Changes) -> Changes:
+    """Combine two changes. If the later names other data, drop the settings meant for the earlier data."""
     later = _with_source(later)
     if "source" in later:
-        lapsed = OF_RECIPE | {"h", "cutoff"}
-        earlier = {name: value for name, value in earlier.items() if name not in lapsed}
+        earlier = _only(earlier, earlier.keys() - RECIPE_FIELDS - {"h", "cutoff"})
     return earlier | later
 
 
 def recipe_of(results: Results) -> Recipe:
-    """In the app, all data come from a recipe."""
+    """The recipe of the results' data. In the app there always is one."""
     assert results.dataset.recipe is not None
     return results.dataset.recipe
 
 
-def prepared(current: Results, changes: Changes) -> Results:
-    """The results for the changed data or kernel, worked out ahead. This is the slow part."""
+def load_results(current: Results, changes: Changes) -> Results:
+    """The slow half of a change: load any new data, and compute what the first drawing will need."""
     before = recipe_of(current)
-    recipe = before.changed(**_among(_with_source(changes), OF_RECIPE))
-    values = _among(_lapsed(before, recipe) | changes, _OF_RESULTS)
+    recipe = before.changed(**_only(_with_source(changes), RECIPE_FIELDS))
+    values = _only(_resets(before, recipe) | changes, _RESULTS_FIELDS)
     if recipe == before:
         results = current.changed(**values)
-    elif is_common(recipe):
-        common = common_results(recipe)
-        results = current.changed(dataset=common.dataset, earlier=common, **values)
+    elif is_shareable(recipe):
+        shared = shared_results(recipe)
+        results = current.changed(dataset=shared.dataset, earlier=shared, **values)
     else:
         results = current.changed(dataset=load(recipe), **values)
     results.work_ahead()
     return results
 
 
-def settled(current: Results, ready: Results, changes: Changes) -> tuple[Results, Changes]:
-    """The results and the values of the settings after a change.
+def next_state(current: Results, loaded: Results, changes: Changes) -> tuple[Results, Changes]:
+    """The quick half of a change: the new results, and the values that the settings must take.
 
-    ``ready`` is what `prepared` gave or, if the change is not slow, ``current`` again.
+    ``loaded`` comes from `load_results`, or is ``current`` if the change is not slow.
     """
-    recipe = recipe_of(ready)
-    values = _lapsed(recipe_of(current), recipe) | _among(changes, set(SETTINGS))
-    if ready is not current:
-        values |= {name: getattr(recipe, name) for name in OF_RECIPE if name in SETTINGS}
-    values = _for_the_picture(current, ready, changes) | values
-    results = ready
-    if not _OF_RESULTS.isdisjoint(values):
-        results = results.changed(**_among(values, _OF_RESULTS))
+    recipe = recipe_of(loaded)
+    values = _resets(recipe_of(current), recipe) | _only(changes, set(SETTINGS))
+    if loaded is not current:
+        values |= {name: getattr(recipe, name) for name in RECIPE_FIELDS if name in SETTINGS}
+    values = _view_changes(current, loaded, changes) | values
+    results = loaded
+    if not _RESULTS_FIELDS.isdisjoint(values):
+        results = results.changed(**_only(values, _RESULTS_FIELDS))
     if "h" in values:
-        values["h"] = _usable_h(results, values["h"])
+        values["h"] = _resolve_h(results, values["h"])
         results = results.changed(h=values["h"])
     return results, values
 
 
-def _for_the_picture(current: Results, ready: Results, changes: Changes) -> Changes:
-    """What a recommended picture changes of its own accord."""
-    if ready.dataset.recommendation is None:
-        # The axis was the picture's choice, and goes with it.
+def _view_changes(current: Results, loaded: Results, changes: Changes) -> Changes:
+    """The view settings that change automatically with the recommended estimate."""
+    if loaded.dataset.recommendation is None:
+        # The recommended estimate chose the axis, so leaving it undoes that choice.
         return {"unlog": False} if current.dataset.recommendation else {}
-    if ready.dataset is not current.dataset:
-        return {"unlog": not (ready.sample.scale.is_linear or ready.sample.is_lopsided)}
-    # Whoever reaches for a bandwidth wants to see its curve.
+    if loaded.dataset is not current.dataset:
+        return {"unlog": not (loaded.sample.scale.is_linear or loaded.sample.is_lopsided)}
+    # A user who changes h, the selectors or the kernel wants to see the single-bandwidth curve.
     return {"compare": True} if changes.keys() & {"h", "methods", "kernel", "kernels"} else {}
 
 
-def _among(changes: Changes, names: set[str]) -> Changes:
+def _only(changes: Changes, names: set[str]) -> Changes:
     return {name: value for name, value in changes.items() if name in names}
 
 
 def _with_source(changes: Changes) -> Changes:
-    """Naming an example, a density or a file also chooses it."""
+    """Add the ``source`` that is implied by naming a file, a density or an example."""
     for name, source in (("file", "file"), ("density", "known"), ("example", "example")):
         if name in changes:
             return {"source": source} | changes
     return changes
 
 
-def _lapsed(before: Recipe, after: Recipe) -> Changes:
-    """Fresh values for the settings that were meant for the data before."""
+def _resets(before: Recipe, after: Recipe) -> Changes:
+    """The defaults of the settings that applied only to the earlier data."""
     if after is before or after == before or after.is_redraw_of(before):
         return {}
-    values = defaults(Lasts.SAMPLE) | {"h": "auto"}
+    values = defaults(Scope.SAMPLE) | {"h": "auto"}
     if after.table is not before.table:
-        values |= defaults(Lasts.TABLE)
+        values |= defaults(Scope.TABLE)
     return values
 
 
-def _usable_h(results: Results, h: float | str) -> float:
-    """A selector's answer, or the number itself if these data can be drawn with it."""
+def _resolve_h(results: Results, h: float | str) -> float:
+    """``h`` as a number: the named selector's bandwidth, or ``h`` itself if it is in range for these data."""
     if isinstance(h, str):
         answer = results.of_selector(h).answer
         if isinstance(answer, NoAnswer):
             raise DataError(answer.reason)
         return answer.value
     best_h = results.of_sample.best_h
-    low = best_h / 1000
-    high = max(best_h * 1000, 10 * results.sample.std)
-    if not low <= h <= high:
-        limits = f"For these data h must be between {number(low)} and {number(high)}"
-        if results.sample.scale.is_linear:
-            raise DataError(f"{limits}.")
-        name = results.sample.scale.name
-        raise DataError(
-            f"{limits}, since it is on the {name} scale. To give h in the data's own units, first click "
-            f"that scale, after “In force”, to switch it off."
-        )
-    return h
+    low = best_h / _MOST_H_FACTOR
+    high = max(best_h * _MOST_H_FACTOR, _MOST_H_IN_STDS * results.sample.std)
+    if low <= h <= high:
+        return h
+    limits, scale = f"For these data h must be between {number(low)} and {number(high)}", results.sample.scale
+    if scale.is_linear:
+        raise DataError(f"{limits}.")
+    raise DataError(
+        f"{limits}, since it is on the {scale.name} scale. To give h in the data's own units, first click "
+        f"that scale, after “In force”, to switch it off."
+    )

@@ -10,35 +10,29 @@ import param
 
 from kernelcore.for_app import ALIASES, SELECTORS, DataError
 
-_HUGE = 1e300
+_HUGE = 1e300  # near the largest float, so that bounds shut out only infinities and overflow
 ANY = (-_HUGE, _HUGE)
 POSITIVE = (1 / _HUGE, _HUGE)
-_MOST_ITEMS = 50
+_MOST_ITEMS = 50  # the most that are read from one list in a link
+POINTS_SIZES = (2, 10)  # the fewest and the most draggable points
 Choices = Mapping[Any, str]  # each value with its label
 
 
-class Lasts(Enum):
-    """When a setting goes back to its default, unless the same change sets it."""
+class Scope(Enum):
+    """What a setting's value applies to. When that changes, the setting goes back to its default."""
 
-    SAMPLE = auto()  # with other data, though not with a new draw from the same known density
-    TABLE = auto()  # with another table
-    STEP = auto()  # with each step of a lesson, as the two above also do
-    VISIT = auto()  # never
+    SAMPLE = auto()  # reset by other data, though not by a new draw from the same known density
+    TABLE = auto()  # reset by another table
+    STEP = auto()  # reset by each step of a lesson, as the two above also are
+    VISIT = auto()  # never reset
 
 
 class Setting:
-    """What every kind adds to its Parameter. A setting's name is also its key in a link.
+    """A mixin for Parameters. A setting's name is also its key in a link.
 
-    Parameters
-    ----------
-    lasts
-        When it goes back to its default.
-    private
-        Whether it could tell something of an uploaded file, and so is left out of that file's links.
-    always_linked
-        Whether a link has it even at its default.
-    **options
-        Those of the Parameter, such as ``label``, ``bounds`` and ``doc``.
+    ``scope``, ``private`` and ``always_linked`` are stored in the Parameter's ``metadata``. A ``private``
+    setting could reveal something about an uploaded file, so that file's links leave it out. One that is
+    ``always_linked`` is in a link even at its default. Other ``options``, such as ``bounds``, are Param's.
     """
 
     __slots__ = ()
@@ -49,7 +43,7 @@ class Setting:
     metadata: dict[str, Any]
     owner: Any
 
-    if TYPE_CHECKING:  # as a Parameter, it stands for its value
+    if TYPE_CHECKING:  # a Parameter is a descriptor: reading it gives its value
 
         def __get__(self, instance: Any, owner: Any) -> Any: ...
         def __set__(self, instance: Any, value: Any) -> None: ...
@@ -58,39 +52,27 @@ class Setting:
         self,
         default: Any,
         *,
-        lasts: Lasts = Lasts.STEP,
+        scope: Scope = Scope.STEP,
         private: bool = False,
         always_linked: bool = False,
         metadata: dict[str, Any] | None = None,
         **options: Any,
     ) -> None:
-        ours = {"lasts": lasts, "private": private, "always_linked": always_linked}
+        ours = {"scope": scope, "private": private, "always_linked": always_linked}
         super().__init__(default=default, metadata=ours | (metadata or {}), **options)  # type: ignore[call-arg]
 
-    @property
-    def lasts(self) -> Lasts:
-        return self.metadata["lasts"]
-
-    @property
-    def private(self) -> bool:
-        return self.metadata["private"]
-
-    @property
-    def always_linked(self) -> bool:
-        return self.metadata["always_linked"]
-
     def parse(self, text: str) -> Any:
-        """The value for a link's or a user's text. A `DataError` says what it must be."""
+        """Read a value from a link or a text box. Invalid text raises `DataError`, saying what is allowed."""
         text = text.strip()
         if self.allow_None and text in ("", "none"):
             return None
-        return self.checked(self._from_text(text))
+        return self.clean(self._from_text(text))
 
-    def checked(self, value: Any) -> Any:
-        """The value as it is kept. A `DataError` says what it must be."""
+    def clean(self, value: Any) -> Any:
+        """Convert a value to the setting's type. An invalid one raises `DataError`, as in `parse`."""
         if value is None and self.allow_None:
             return None
-        return self._checked(value)
+        return self._clean(value)
 
     def as_text(self, value: Any) -> str:
         """The text that `parse` reads as this value."""
@@ -99,7 +81,7 @@ class Setting:
     def _from_text(self, text: str) -> Any:
         return text
 
-    def _checked(self, value: Any) -> Any:
+    def _clean(self, value: Any) -> Any:
         raise NotImplementedError
 
     def _to_text(self, value: Any) -> str:
@@ -107,7 +89,7 @@ class Setting:
 
 
 def _as_number(text: str) -> float:
-    """NaN, which is within no bounds, if the text is no number."""
+    """The text as a float. If it is not a number the result is NaN, which fails every check of bounds."""
     try:
         return float(text)
     except ValueError:
@@ -124,7 +106,7 @@ class Number(Setting, param.Number):
     def _from_text(self, text: str) -> Any:
         return _as_number(text)
 
-    def _checked(self, value: Any) -> Any:
+    def _clean(self, value: Any) -> Any:
         if _is_within(value, self.bounds):
             return float(value)
         if self.bounds == ANY:
@@ -135,17 +117,14 @@ class Number(Setting, param.Number):
 
 
 class Bandwidth(Number):
-    """A number, or the name of the selector that is to choose one.
-
-    Which numbers will do depends on the data, so the session has the last word on both.
-    """
+    """A number or a selector's name. The session checks either against the data, which decide the range."""
 
     def _from_text(self, text: str) -> Any:
         if text in SELECTORS or text in ALIASES:
             return text
-        return super()._checked(_as_number(text))
+        return super()._clean(_as_number(text))
 
-    def _checked(self, value: Any) -> Any:
+    def _clean(self, value: Any) -> Any:
         if isinstance(value, str):
             return self._from_text(value)
         if not _is_within(value, ANY):
@@ -159,7 +138,7 @@ class Integer(Setting, param.Integer):
     def _from_text(self, text: str) -> Any:
         return _as_number(text)
 
-    def _checked(self, value: Any) -> Any:
+    def _clean(self, value: Any) -> Any:
         if not _is_within(value, self.bounds) or value % 1:
             raise DataError(f"it must be a whole number from {self.bounds[0]:,} to {self.bounds[1]:,}")
         return int(value)
@@ -176,7 +155,7 @@ class Switch(Setting, param.Boolean):
     def _from_text(self, text: str) -> Any:
         return {"on": True, "off": False}.get(text)
 
-    def _checked(self, value: Any) -> Any:
+    def _clean(self, value: Any) -> Any:
         if not isinstance(value, bool):
             raise DataError("it must be one of on, off")
         return value
@@ -201,7 +180,7 @@ class Choice(Setting, param.Selector):
     def choices(self) -> dict[Any, str]:
         return self.metadata["choices"]
 
-    def _checked(self, value: Any) -> Any:
+    def _clean(self, value: Any) -> Any:
         names = [name for name in self.choices if name is not None]
         if value not in names:
             raise DataError(f"it must be one of {', '.join(names)}")
@@ -209,12 +188,12 @@ class Choice(Setting, param.Selector):
 
 
 class Text(Setting, param.String):
-    """Any text or, with ``check``, one for which that function returns the form to keep."""
+    """A string. ``check`` returns its normalised form, or raises `DataError` if it is invalid."""
 
     def __init__(self, default: str | None, check: Callable[[str], str] = str, **options: Any) -> None:
         super().__init__(default, metadata={"check": check}, **options)
 
-    def _checked(self, value: Any) -> Any:
+    def _clean(self, value: Any) -> Any:
         if not isinstance(value, str):
             raise DataError("it must be text")
         return self.metadata["check"](value)
@@ -227,7 +206,7 @@ class Filter(Setting, param.Parameter):
         name, _, label = text.partition("=")
         return name, label
 
-    def _checked(self, value: Any) -> Any:
+    def _clean(self, value: Any) -> Any:
         if not isinstance(value, tuple) or len(value) != 2:
             raise DataError("it must be a column and a value")
         return value
@@ -237,10 +216,9 @@ class Filter(Setting, param.Parameter):
 
 
 class Several(Setting, param.Parameter):
-    """A tuple of different values, each of the kind ``item``.
+    """A tuple of distinct values, each of the kind ``item``.
 
-    They are written with commas between, or with semicolons if one is a typed mixture, which has
-    commas of its own.
+    In text they are separated by commas, or by semicolons if one is a mixture such as ``N(0, 1)``.
     """
 
     def __init__(self, default: tuple[Any, ...], item: Setting, **options: Any) -> None:
@@ -255,10 +233,10 @@ class Several(Setting, param.Parameter):
         pieces = text.split(separator)[:_MOST_ITEMS]
         return [self.item.parse(piece) for piece in pieces if piece.strip()]
 
-    def _checked(self, value: Any) -> Any:
+    def _clean(self, value: Any) -> Any:
         if not isinstance(value, tuple | list):
             raise DataError("it must be a list")
-        return tuple(dict.fromkeys(self.item.checked(item) for item in value))
+        return tuple(dict.fromkeys(self.item.clean(item) for item in value))
 
     def _to_text(self, value: Any) -> str:
         texts = [self.item.as_text(item) for item in value]
@@ -266,20 +244,11 @@ class Several(Setting, param.Parameter):
         return separator.join(texts)
 
 
-class Places(Setting, param.Parameter):
-    """A tuple of numbers that may repeat, each of the kind ``item``. ``sizes`` limits how many."""
+class Points(Several):
+    """The positions of the points that a student can drag. They may repeat."""
 
-    def __init__(self, default: tuple[float, ...], item: Number, sizes: tuple[int, int]) -> None:
-        super().__init__(default, metadata={"item": item, "sizes": sizes})
-
-    def _from_text(self, text: str) -> Any:
-        return [_as_number(piece) for piece in text.split(",")]
-
-    def _checked(self, value: Any) -> Any:
-        fewest, most = self.metadata["sizes"]
+    def _clean(self, value: Any) -> Any:
+        fewest, most = POINTS_SIZES
         if not isinstance(value, tuple | list) or not fewest <= len(value) <= most:
             raise DataError(f"it must be a list of {fewest} to {most} numbers")
-        return tuple(self.metadata["item"].checked(place) for place in value)
-
-    def _to_text(self, value: Any) -> str:
-        return ",".join(map(str, value))
+        return tuple(self.item.clean(position) for position in value)

@@ -1,4 +1,4 @@
-"""Every setting, declared once. Its widget, its checks and its place in a link all follow from that."""
+"""Every setting, declared once. Its widget, its checks and its key in links all come from the declaration."""
 
 from typing import Any, NamedTuple
 
@@ -25,15 +25,16 @@ from kernelcore.plotting.figures.groups import BANDS, LAYOUTS
 
 from .kinds import (
     ANY,
+    POINTS_SIZES,
     POSITIVE,
     Bandwidth,
     Choice,
     Choices,
     Filter,
     Integer,
-    Lasts,
     Number,
-    Places,
+    Points,
+    Scope,
     Setting,
     Several,
     Switch,
@@ -59,8 +60,7 @@ TABS = {
     "adaptive": TabEntry("Adaptive", smooths_sample=False),
 }
 
-POINTS_SPAN = (0, 10)  # of the few points that a student can drag
-POINTS_SIZES = (2, 10)
+POINTS_SPAN = (0, 10)  # the range within which a student can drag points
 _SIZES = (2, 1_000_000)
 _SEEDS = (0, 1_000_000_000)
 _EXAMPLES = {name: example.label for name, example in EXAMPLES.items()}
@@ -123,39 +123,39 @@ class Settings(param.Parameterized):
     # The smoothing. Each of these is the argument of the same name to `Results`.
     kernel = Choice("gaussian", _KERNELS, label="Kernel")
     c = Number(USUAL_C, bounds=(0.1, 100), softbounds=(1, 10), step=0.1, label="c")
-    cutoff = Number(None, bounds=POSITIVE, label="Λ", lasts=Lasts.SAMPLE, private=True)
+    cutoff = Number(None, bounds=POSITIVE, label="Λ", scope=Scope.SAMPLE, private=True)
     methods = Several(FIRST_SHOWN, Choice("auto", _SELECTORS))
     h = Bandwidth(1.0, bounds=POSITIVE, label="Bandwidth h", private=True, always_linked=True)
 
     # The page.
     tab = Choice("explore", {key: entry.label for key, entry in TABS.items()}, always_linked=True)
-    projector = Switch(False, label="Projector", lasts=Lasts.VISIT)
+    projector = Switch(False, label="Projector", scope=Scope.VISIT)
 
     # The Explore tab.
     kernels = Switch(False, label="Single kernels")
-    compare = Switch(False, label="Compare with one bandwidth", lasts=Lasts.SAMPLE)
+    compare = Switch(False, label="Compare with one bandwidth", scope=Scope.SAMPLE)
     unlog = Switch(False, label="Linear axis")
-    everything = Switch(False, label="Show all", lasts=Lasts.SAMPLE)
+    everything = Switch(False, label="Show all", scope=Scope.SAMPLE)
     all_selectors = Switch(False, label=f"All {len(SELECTORS)} selectors")
 
     # The Histogram tab. None stands for the default.
-    binwidth = Number(None, bounds=POSITIVE, label="Width", lasts=Lasts.SAMPLE, private=True)
-    shift = Number(0.0, bounds=(0, 1), step=0.02, label="Origin shift", lasts=Lasts.SAMPLE)
-    m = Integer(None, bounds=(1, MOST_SHIFTS), step=1, label="m", lasts=Lasts.SAMPLE)
+    binwidth = Number(None, bounds=POSITIVE, label="Width", scope=Scope.SAMPLE, private=True)
+    shift = Number(0.0, bounds=(0, 1), step=0.02, label="Origin shift", scope=Scope.SAMPLE)
+    m = Integer(None, bounds=(1, MOST_SHIFTS), step=1, label="m", scope=Scope.SAMPLE)
 
     # The Compare tab. Where a column is None, the tab chooses one.
     comparing = Choice("groups", {"groups": "Groups", "two": "Two variables"})
-    by = Text(None, label="Compare by", lasts=Lasts.TABLE, private=True)
+    by = Text(None, label="Compare by", scope=Scope.TABLE, private=True)
     arrange = Choice("overlaid", LAYOUTS, label="Layout")
     band = Choice("variability", BANDS, label="Band")
-    shared_h = Number(None, bounds=POSITIVE, label="Your own shared h", lasts=Lasts.SAMPLE, private=True)
+    shared_h = Number(None, bounds=POSITIVE, label="Your own shared h", scope=Scope.SAMPLE, private=True)
     own_h = Switch(False, label="Own h for each")
     by_size = Switch(False, label="Areas by size")
-    versus = Text(None, label="Second column", lasts=Lasts.TABLE, private=True)
-    versus_scale = Choice(None, _SCALES, label="Its scale", lasts=Lasts.TABLE)
+    versus = Text(None, label="Second column", scope=Scope.TABLE, private=True)
+    versus_scale = Choice(None, _SCALES, label="Its scale", scope=Scope.TABLE)
     method_2d = Choice("auto", METHODS)
-    h_x = Number(None, bounds=POSITIVE, lasts=Lasts.SAMPLE, private=True)
-    h_y = Number(None, bounds=POSITIVE, lasts=Lasts.SAMPLE, private=True)
+    h_x = Number(None, bounds=POSITIVE, scope=Scope.SAMPLE, private=True)
+    h_y = Number(None, bounds=POSITIVE, scope=Scope.SAMPLE, private=True)
 
     # The Simulate tab.
     preset = Choice(None, _PRESETS, label="Study")
@@ -166,21 +166,21 @@ class Settings(param.Parameterized):
     study_seed = Integer(1, bounds=_SEEDS, label="Seed")
 
     # The Adaptive tab.
-    errors = Choice(None, _ERROR_LAWS, label="Data", lasts=Lasts.TABLE)
+    errors = Choice(None, _ERROR_LAWS, label="Data", scope=Scope.TABLE)
     errors_n = Integer(200, bounds=(20, 100_000), label="n")
     errors_seed = Integer(1, bounds=_SEEDS, label="Seed")
     regression = Switch(False, label="Model")
-    predictors = Several((), Text(""), label="Predictors", lasts=Lasts.TABLE, private=True)
+    predictors = Several((), Text(""), label="Predictors", scope=Scope.TABLE, private=True)
     placement = Choice("quantiles", {"quantiles": "Quantiles", "forward": "Forward search"}, label="Knots at")
     steps = Integer(1, bounds=(1, 5), label="Steps")
-    knots = Integer(None, bounds=(0, 50), step=1, label="Knots k", lasts=Lasts.SAMPLE)
+    knots = Integer(None, bounds=(0, 50), step=1, label="Knots k", scope=Scope.SAMPLE)
 
     # The lessons.
-    points = Places((2.0, 3.0, 3.7, 6.5, 7.6), Number(0.0, bounds=POINTS_SPAN), POINTS_SIZES)
+    points = Points((2.0, 3.0, 3.7, 6.5, 7.6), Number(0.0, bounds=POINTS_SPAN))
     held_out = Integer(0, bounds=(0, POINTS_SIZES[1]))
     draws = Integer(1, bounds=(1, 60))
-    lesson = Text(None, lasts=Lasts.VISIT)
-    step = Integer(1, bounds=(1, 101), lasts=Lasts.VISIT)  # the last is the recap
+    lesson = Text(None, scope=Scope.VISIT)
+    step = Integer(1, bounds=(1, 101), scope=Scope.VISIT)  # the last is the recap
 
 
 # By name, in the order of their declaration.
@@ -189,6 +189,6 @@ SETTINGS: dict[str, Setting] = {
 }
 
 
-def defaults(*lifetimes: Lasts) -> dict[str, Any]:
-    """The default of each setting that has one of these lifetimes."""
-    return {name: setting.default for name, setting in SETTINGS.items() if setting.lasts in lifetimes}
+def defaults(*scopes: Scope) -> dict[str, Any]:
+    """The default of each setting that has one of these scopes."""
+    return {name: each.default for name, each in SETTINGS.items() if each.metadata["scope"] in scopes}

@@ -7,6 +7,7 @@ from kernelcore.for_app import PRESETS, DataError, Plan
 
 from .session import Session
 
+# All four limits are judgements: visitors share the server's processors, and the results must fit a page.
 MOST_SECONDS = 120
 UNASKED_SECONDS = 8  # a study this small starts by itself, so that no plot opens empty
 _MOST_CELLS = 60
@@ -14,7 +15,7 @@ _MOST_METHODS = 12
 
 
 def plan_of(session: Session) -> Any:
-    """The plan of a study of selectors, or of Jin's. One beyond the cap raises `DataError`."""
+    """The plan of the study, of selectors or of Jin's estimators. Too large a study raises `DataError`."""
     plan: Any
     if session.preset:
         plan = PRESETS[session.preset].resized(session.replications, session.study_seed)
@@ -32,8 +33,8 @@ def plan_of(session: Session) -> Any:
                 f"The app takes up to {_MOST_METHODS} methods and {_MOST_CELLS} pairs of density and n."
             )
     if plan.cost > MOST_SECONDS:
-        fitting = affordable_replications(plan)
-        remedy = f"Use at most {fitting:,} replications" if fitting else "Use smaller samples"
+        most = affordable_replications(plan)
+        remedy = f"Use at most {most:,} replications" if most else "Use smaller samples"
         raise DataError(
             f"This study needs about {plan.cost:,.0f} s of computing, and the app's cap is {MOST_SECONDS} s. "
             f"{remedy}, or run it with kernelcore simulate, which has no cap."

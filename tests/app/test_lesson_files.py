@@ -41,8 +41,8 @@ def write(tmp_path, monkeypatch):
         (GOOD.replace("format = 2", "format = 3"), "reads up to format 2"),
         (GOOD.replace('"criteria"', '"pie"'), "plots cannot include 'pie'; choose from bells"),
         (GOOD.replace('"criteria"', '"criteria", "errors"'), "two plots at most"),
-        (GOOD.replace('title = "Mine"', 'title = "Mine"\nrecaps = []'), "no use for the field 'recaps'"),
-        (GOOD + 'control = ["h"]', "no use for the field 'control'"),
+        (GOOD.replace('title = "Mine"', 'title = "Mine"\nrecaps = []'), "field 'recaps' is not used"),
+        (GOOD + 'control = ["h"]', "field 'control' is not used"),
         (GOOD + 'controls = "h"', "must be a list"),
         (GOOD + 'hide = ["all"]', "hide cannot include 'all'"),
         (GOOD + 'choices = ["a", "b"]\nanswer = "c"', "an answer that repeats one of them"),
@@ -52,7 +52,7 @@ def write(tmp_path, monkeypatch):
         (GOOD + 'answer = 1\nwithin = "near"', 'like 0.5 or "25%"'),
         (GOOD + 'answer = 1\nmark = "errors"', "A mark cannot go on 'errors'"),
         (GOOD + 'answer = 1\nmark = "estimates"\nmoves = "h"', "A mark can move h on the criteria"),
-        (GOOD + 'mark = "estimates"', "no use for the field 'mark'"),
+        (GOOD + 'mark = "estimates"', "field 'mark' is not used"),
         (GOOD + 'contest = ["ucv"]\ncontrols = ["h"]', "A contest needs a known density"),
         (GOOD + r"formula = '\frac{1}{'", "check the braces"),
         (GOOD + r"formula = '\oops x'", r"unknown command \oops"),
@@ -116,7 +116,7 @@ def test_every_plot_and_control_works_on_any_data(write, data):
     for plot in PLOTS:
         press(shell, "Show me")
         assert shell.session.problem == "", plot
-        exhibit = shell.stage._asking.scene.exhibits[plot]
+        exhibit = shell.stage._question.scene.exhibits[plot]
         assert exhibit.screen is None or exhibit.screen.chart().marks or "needs a known" in words(exhibit)
         press(shell, "Next")
     assert list(EXHIBITS.keys() ^ PLOTS.keys()) == []

@@ -14,6 +14,7 @@ X = np.random.default_rng(0).normal(size=60)
 POINTS = st.lists(st.integers(0, 100).map(lambda tenths: tenths / 10), min_size=2, max_size=10)
 
 
+@pytest.mark.slow
 @given(POINTS, st.floats(*sums.FEW_POINTS_H))
 def test_ucv_is_its_definition(points, h):
     x = np.linspace(-40, 50, 30_001)

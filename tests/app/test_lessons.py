@@ -7,9 +7,9 @@ import pytest
 
 import kernelcore as kc
 from app.lessons import sums
-from app.lessons.facts import FACTS, filled
+from app.lessons.facts import FACTS, fill_figures
 from app.lessons.questions import Pick
-from app.stage.contest import played
+from app.stage.contest import score_round
 from app.state.adaptive import fitting
 from app.state.study import plan_of
 from kernelcore.diagnosis.bumps import peaks
@@ -25,7 +25,7 @@ def test_every_step_takes_an_answer_and_computes_its_figures(name, number):
     assert step.question is not None
     assert step.plots
     assert not re.search(r"\d\.\d", step.explain + step.predict + step.look)
-    assert "no answer" not in filled(step.look.replace("has no answer", ""), revealed(name, number))
+    assert "no answer" not in fill_figures(step.look.replace("has no answer", ""), revealed(name, number))
 
 
 def test_every_lesson_ends_with_a_recap_and_a_source():
@@ -51,6 +51,7 @@ TERMS = [
     "cut-off", "signal", "periodogram", "noise", "noise floor", "W²", "stabilized", "auto",
     "Sheather–Jones", "origin", "skewed", "log scale", "recommended picture", "mode tree", "likely",
     "residual", "score function", "adaptive", "spline", "knots", "interval", "standard error",
+    "best single bandwidth",
 ]  # fmt: skip
 
 
@@ -153,11 +154,12 @@ def test_each_selector_wins_a_round():
             step_of("beat-the-selectors", number).question,
             revealed("beat-the-selectors", number).results,
         )
-        entries = played(contest, results, None)
+        entries = score_round(contest, results, None)
         winners.add(min(entries, key=lambda player: entries[player].ratio))
     assert winners == {"ucv", "bcv", "stabilized"}
 
 
+@pytest.mark.slow
 def test_what_the_studies_are_said_to_show():
     runs = run_plan(plan_of(revealed("cross-validation", 4))).runs
     assert runs["h"].skew() < -0.5

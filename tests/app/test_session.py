@@ -38,8 +38,11 @@ def test_a_link_says_nothing_of_an_uploaded_file(session_at):
     assert dict(parse_qsl(session.link())) == {"kernel": "biweight", "tab": "explore"}
 
 
+MORE_BAD = ["n=1e9", "lower=20000", "file=/etc/passwd", "tab=<b>", "log=maybe"]
+
+
 @pytest.mark.parametrize(
-    "bad", ["c=-1", "n=1e9", "column=absent", "lower=20000", "h=1e-40", "file=/etc/passwd", "tab=<b>"]
+    "bad", ["c=-1", "column=absent", "h=1e-40", *(pytest.param(b, marks=pytest.mark.slow) for b in MORE_BAD)]
 )
 def test_a_bad_value_is_skipped_and_the_rest_kept(session_at, bad):
     session = session_at(f"example=galaxies&{bad}&kernel=biweight")
@@ -105,7 +108,7 @@ def test_a_column_gives_up_its_other_role_when_it_is_chosen(session_at, role):
     assert session.h == kc.select_bandwidth(kc.load_example("stackloss")["water_temp"]).value
 
 
-def test_so_does_a_column_that_is_chosen_as_the_usual_one(session_at):
+def test_the_default_column_also_gives_up_its_other_role(session_at):
     session = session_at("example=hills&column=climb_ft&weights=time_min")
     session.apply(example="hills", column=None)
     assert (session.dataset.name, session.weights) == ("time_min", None)

@@ -10,7 +10,7 @@ from app.runtime import threads, worker
 from app.runtime.threads import in_thread
 from app.shell import Shell
 from app.state import adaptive
-from app.state.common import common_results
+from app.state.shared import shared_results
 from kernelcore.model.bins import BinChoices
 from kernelcore.plotting.look import Look
 from tests.app.using import words
@@ -35,11 +35,11 @@ def test_a_typed_mixture_or_a_large_sample_is_not_kept(session_at, query):
 
 def test_nothing_is_shared_by_a_session_that_holds_a_file(session_at):
     session, file = session_at(), kc.read_table(b"salary\n5\n7\n12\n30\n", name="staff.csv")
-    before = common_results.cache_info()
+    before = shared_results.cache_info()
     for change in ({"file": file}, {"example": "galaxies"}, {"density": "claw"}):
         session.apply(**change)
         assert (session.problem, session.recipe.file) == ("", file)
-    assert common_results.cache_info() == before
+    assert shared_results.cache_info() == before
 
 
 def counting(monkeypatch, owner, name):
@@ -51,14 +51,14 @@ def counting(monkeypatch, owner, name):
 def test_a_step_s_plots_share_one_binning(monkeypatch):
     calls = counting(monkeypatch, BinChoices, "__init__")
     shell = Shell({"lesson": "bin-widths", "step": "3"})
-    assert len(shell.stage._asking.scene.exhibits) == 2
+    assert len(shell.stage._question.scene.exhibits) == 2
     assert len(calls) == 1
     shell.session.apply(n=200)
     assert [sample.n for _, sample in calls] == [100, 200]
 
 
 def test_a_fit_is_made_once_for_each_choice_of_settings(session_at, monkeypatch):
-    calls, session = counting(monkeypatch, adaptive, "_fitted"), session_at("tab=adaptive&knots=2")
+    calls, session = counting(monkeypatch, adaptive, "_fit"), session_at("tab=adaptive&knots=2")
     assert adaptive.fitting(session)() is adaptive.fitting(session)()
     session.apply(knots=3)
     assert adaptive.fitting(session)()[0].fit.knots == 3

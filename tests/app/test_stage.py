@@ -16,7 +16,7 @@ def at(name, number=1):
 
 def sent(shell, plot):
     """The labels of all that a browser gets of a plot."""
-    figure = shell.stage._asking.scene.exhibits[plot].screen.figure
+    figure = shell.stage._question.scene.exhibits[plot].screen.figure
     return {label for renderer in figure.renderers for label in renderer.data_source.data["label"]}
 
 
@@ -54,6 +54,7 @@ def test_the_student_s_own_cutoff_outlasts_the_reveal():
     assert f"the stabilized selector chooses {own.value:.3g}" in words(shell)
 
 
+@pytest.mark.slow
 def test_a_round_s_errors_are_the_integrals_and_only_a_first_try_counts():
     shell = at("beat-the-selectors", 4)
     density = shell.session.dataset.true_density
@@ -67,7 +68,7 @@ def test_a_round_s_errors_are_the_integrals_and_only_a_first_try_counts():
         press(shell, "Lock in my h")
         assert shell.session.h == h
         press(shell, "Try again")
-    entries = shell.stage._asking.rounds[4]
+    entries = shell.stage._question.rounds[4]
     least = min(map(ise, np.geomspace(0.2, 1, 80)))
     assert entries[YOU].h == 0.2
     for entry in entries.values():
@@ -127,7 +128,7 @@ def test_points_that_make_no_sample_are_refused_and_stay():
     (picture,) = _within(shell, BellsPicture)
     for bad in ([1], [1, 99], "1,2", [1, None], list(range(11))):
         picture._handle_msg(bad)
-        assert "will not do for points" in words(shell)
+        assert "is not valid for points" in words(shell)
     picture._handle_msg([3, 3, 3])
     press(shell, "Open in the explorer")
     assert shell.session.staged
@@ -135,6 +136,7 @@ def test_points_that_make_no_sample_are_refused_and_stay():
     assert picture.points == [3, 3, 3]
 
 
+@pytest.mark.slow
 def test_a_tab_or_a_dropped_file_steps_out_of_the_lesson():
     shell = at("periodogram")
     press(shell, "Diagnose")
@@ -163,7 +165,7 @@ def test_the_recap_counts_first_answers_and_leads_on():
 
 
 def test_a_link_to_no_lesson_says_so():
-    assert "Skipped lesson = gone: there is none." in words(Shell({"lesson": "gone"}))
+    assert "Skipped lesson = gone: there is no such lesson." in words(Shell({"lesson": "gone"}))
 
 
 @pytest.mark.slow

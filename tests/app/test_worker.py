@@ -18,7 +18,7 @@ def test_nothing_is_drawn_once_the_page_is_gone(told, monkeypatch):
     document._session_context = object
     with set_curdoc(document):
         worker = Worker(heard.append)
-    monkeypatch.setattr(worker, "_call", lambda turn: turn.callback())
+    monkeypatch.setattr(worker, "_call", lambda callback, rebuilds: callback())
 
     def settle():
         module._TURNS.submit(lambda: None).result()

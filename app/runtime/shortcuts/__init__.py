@@ -1,6 +1,6 @@
-"""Shortcuts through Bokeh and Panel, which would otherwise take twice as long to open a page.
+"""Faster replacements for a few functions of Bokeh and Panel. They halve the time to open a page.
 
-They give the same answers, as `tests/app/test_shortcuts.py` checks. They rely on parts that are not public,
+They give the same results, as `tests/app/test_shortcuts.py` checks. They rely on parts that are not public,
 so they are imported only with the releases named here. With any other the app is the same, but slower.
 """
 
@@ -14,7 +14,7 @@ _KNOWN_PANEL = ("1.9.", "1.11.")
 
 
 def replacements() -> list[tuple[Any, str, Any]]:
-    """Each shortcut, after the owner and the name of what it replaces."""
+    """The shortcuts for the installed releases, as ``(owner, attribute's name, replacement)``."""
     found: list[tuple[Any, str, Any]] = []
     if bokeh.__version__.startswith(_KNOWN_BOKEH):
         from . import for_bokeh
@@ -28,6 +28,6 @@ def replacements() -> list[tuple[Any, str, Any]]:
 
 
 def take_shortcuts() -> None:
-    """Put them in place, for the whole process."""
+    """Install the replacements, for the whole process."""
     for owner, name, shortcut in replacements():
         setattr(owner, name, shortcut)

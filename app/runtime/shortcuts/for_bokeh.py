@@ -1,7 +1,7 @@
-"""Shortcuts past the properties that are at their defaults, as nearly all are.
+"""Skip or cache Bokeh's work on properties that are at their defaults, as nearly all are.
 
-Bokeh works out a default afresh, and checks it, each time that it is read. It reads every property of every
-model to send a page, and all that could hold a model whenever one is added to the page.
+Bokeh computes and validates a default each time that it is read. It reads every property of every model to
+send a page, and every property that could hold a model whenever a model is added to the page.
 """
 
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from bokeh.model import util
 
 _PLAIN = (type(None), bool, int, float, str)
 
-# Bokeh's own, to which the shortcuts leave every case but the common one.
+# Bokeh's original functions, which still handle every case but the common one.
 _get_default = PropertyDescriptor._get_default
 _has_unstable_default = PropertyDescriptor.has_unstable_default
 _query_properties = HasProps.query_properties_with_values
@@ -35,7 +35,7 @@ def _theme_of(model: Any) -> dict[str, Any]:
     return vars(model).get("__themed_values__") or {}
 
 
-def _remembered_instability(descriptor: Any, model: Any) -> bool:
+def _cached_instability(descriptor: Any, model: Any) -> bool:
     """Whether each model needs a default of its own, such as a list. That depends only on its class."""
     key = type(model), descriptor.name
     if key not in _is_unstable:
@@ -43,13 +43,13 @@ def _remembered_instability(descriptor: Any, model: Any) -> bool:
     return _is_unstable[key]
 
 
-def _is_made_afresh(default: Any) -> bool:
-    """As Bokeh's own, which imports both types again each time."""
+def _is_default_factory(default: Any) -> bool:
+    """Bokeh's ``is_unstable``, without importing both types again on each call."""
     return isinstance(default, (FunctionType, InstanceDefault))
 
 
-def _remembered_default(descriptor: Any, model: Any) -> Any:
-    """Themes aside, a plain default is the same for all of a class. So is the kind of an empty one."""
+def _cached_default(descriptor: Any, model: Any) -> Any:
+    """A property's default. Without a theme, a scalar, or an empty container's type, is cached by class."""
     name = descriptor.name
     if name in _theme_of(model) or name in model._unstable_default_values:
         return _get_default(descriptor, model)
@@ -61,7 +61,7 @@ def _remembered_default(descriptor: Any, model: Any) -> Any:
         default._register_owner(model, descriptor)
         return default
     default = _get_default(descriptor, model)
-    # A function may give another default each time. With its checks off, Bokeh may convert one otherwise.
+    # Cache neither a function's result, which may vary, nor a value converted while validation is off.
     is_computed = callable(type(model)._overridden_defaults().get(name, descriptor.property._default))
     if bases.validation_on() and not is_computed:
         is_own = name in model._unstable_default_values
@@ -72,14 +72,14 @@ def _remembered_default(descriptor: Any, model: Any) -> Any:
     return default
 
 
-def _query_those_set(
+def _query_set_properties(
     model: Any,
     query: Callable[[Any], bool],
     *,
     include_defaults: bool = True,
     include_undefined: bool = False,
 ) -> dict[str, Any]:
-    """Bokeh reads all the properties, and only then drops those at their defaults."""
+    """Query only the properties that may have been set. Bokeh reads all, and then drops the defaults."""
     if include_defaults or include_undefined:
         return _query_properties(
             model, query, include_defaults=include_defaults, include_undefined=include_undefined
@@ -96,8 +96,8 @@ def _required(kind: Any) -> list[str]:
     return [name for name, each in kind.properties(_with_props=True).items() if each._default is Undefined]
 
 
-def _visit_those_set(value: Any, visitor: Callable[[Any], None]) -> None:
-    """A property can hold another model only if it was set, or has a default of its own."""
+def _visit_set_properties(value: Any, visitor: Callable[[Any], None]) -> None:
+    """Visit the models that ``value`` holds. Only a set property or a per-model default can hold one."""
     if not isinstance(value, HasProps) or _theme_of(value):
         _visit_references(value, visitor)
         return
@@ -110,9 +110,9 @@ def _visit_those_set(value: Any, visitor: Callable[[Any], None]) -> None:
 
 
 REPLACEMENTS = [
-    (PropertyDescriptor, "_get_default", _remembered_default),
-    (PropertyDescriptor, "has_unstable_default", _remembered_instability),
-    (PropertyDescriptor, "is_unstable", staticmethod(_is_made_afresh)),
-    (HasProps, "query_properties_with_values", _query_those_set),
-    (util, "visit_immediate_value_references", _visit_those_set),
+    (PropertyDescriptor, "_get_default", _cached_default),
+    (PropertyDescriptor, "has_unstable_default", _cached_instability),
+    (PropertyDescriptor, "is_unstable", staticmethod(_is_default_factory)),
+    (HasProps, "query_properties_with_values", _query_set_properties),
+    (util, "visit_immediate_value_references", _visit_set_properties),
 ]

@@ -1,4 +1,4 @@
-"""For every page, Panel searches the disk for the style sheets of some two hundred classes of component."""
+"""Cache the style sheets of some two hundred component classes, which Panel finds on disk for every page."""
 
 from typing import Any
 
@@ -7,12 +7,12 @@ from panel.io.resources import Resources
 from panel.reactive import ReactiveCustomBase
 from param import descendents
 
-_extra_resources = Resources.extra_resources  # Panel's own
-# By the way from the page to the server's root, and the classes of component that there are.
+_extra_resources = Resources.extra_resources  # Panel's original method
+# By the relative path from the page to the server's root, and the set of component classes.
 _style_sheets: dict[tuple[str, frozenset[type]], list[str]] = {}
 
 
-def _remembered_style_sheets(resources: Any, files: list[str], kind: str) -> None:
+def _cached_style_sheets(resources: Any, files: list[str], kind: str) -> None:
     """Add to ``files`` those of this kind that components need."""
     if kind != "_bundle_css" or resources.mode != "server":
         _extra_resources(resources, files, kind)
@@ -25,4 +25,4 @@ def _remembered_style_sheets(resources: Any, files: list[str], kind: str) -> Non
     files.extend([each for each in _style_sheets[key] if each not in files])
 
 
-REPLACEMENTS = [(Resources, "extra_resources", _remembered_style_sheets)]
+REPLACEMENTS = [(Resources, "extra_resources", _cached_style_sheets)]

@@ -1,10 +1,15 @@
 """The plots that a step can name."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from ...state.session import Session
 from . import adaptive, bins, modes, points, samples, smoothing
 from .base import Exhibit
 
 # By the names in `lessons.names.PLOTS`.
-EXHIBITS: dict[str, type[Exhibit]] = {
+EXHIBITS: dict[str, Callable[[Session], Exhibit[Any]]] = {
     "bells": points.Bells,
     "bells-score": points.BellsScore,
     "bells-criteria": points.BellsCriteria,
@@ -21,9 +26,7 @@ EXHIBITS: dict[str, type[Exhibit]] = {
     "sizer": modes.Sizer,
     "bins": bins.Bins,
     "shifted": bins.Shifted,
-    "sturges": bins.Sturges,
-    "scott": bins.Scott,
-    "wand": bins.Wand,
+    **{rule: partial(bins.ByRule, rule) for rule in ("sturges", "scott", "wand")},
     "score": adaptive.Score,
     "intervals": adaptive.Intervals,
     "splits": adaptive.Splits,

@@ -2,64 +2,73 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import panel as pn
+import param
 
 from kernelcore.plotting.look import Look
 from kernelcore.plotting.plot import Plot
 
 from ...components.nodes import Node, el
 from ...lessons.names import PARTS
-from ...panels.part import Part
+from ...panels.part import SAMPLE, Part
 from ...state.session import Session
 from ..screen import StagePlot
-from ..words import content
+from ..text import content
+
+Shown = TypeVar("Shown", bound=Any)  # the type of an exhibit's plot
 
 
-class Exhibit(Part):
-    """A plot under its title. It follows the session only between `enter` and `pause`.
+class Exhibit(Part, Generic[Shown]):
+    """A ``plot`` under its title. It follows the session only between `enter` and `pause`."""
 
-    A subclass's constructor ends by calling `mount`.
-    """
-
+    hidden = param.Parameter(frozenset(), doc="The names, in `PARTS`, of the parts to leave out.")
+    controls = param.Parameter(frozenset(), doc="The names of the controls on the stage.")
     title: str
-    about = ""  # how to read it, in words that need no lesson
+    plot_type: type[Shown]  # needed unless `build` is overridden
+    about = ""  # how to read the plot, in words that assume no lesson
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
+        self.plot: Shown = self.build()
         self.screen: StagePlot | None = None
-        self.hidden: frozenset[str] = frozenset()  # names in PARTS
+        if isinstance(self.plot, Plot):
+            self.screen = self.plots[self.plot.name] = StagePlot(self.plot, self.look)
         self._is_following = False
         self._caption = content()
-
-    def mount(self, shown: Plot | Any) -> None:
-        """Lay out a plot, or else a component that draws itself, and draw it."""
-        if isinstance(shown, Plot):
-            self.screen = self.plots[shown.name] = StagePlot(shown, self.look)
-            shown = self.screen.layout
-        self.layout = pn.Column(self._caption, shown, margin=0, sizing_mode="stretch_both")
+        body = self.plot if self.screen is None else self.screen.layout
+        self.layout = pn.Column(self._caption, body, margin=0, sizing_mode="stretch_both")
         self.say(self.about)
         self.start()
 
+    def build(self) -> Shown:
+        """Make the empty `Plot`, or a component that draws itself."""
+        return self.plot_type()
+
     def say(self, *words: Node) -> None:
-        """Put these after the title."""
+        """Show this caption after the title."""
         self._caption.show(el("div.caption.exhibit", el("h2", f"{self.title}."), " ", *words))
 
+    def refuse(self, reason: str) -> None:
+        """Empty the plot, and say why."""
+        self.plot.clear()
+        self.say(reason)
+
     def enter(self, hidden: Collection[str], controls: Collection[str]) -> None:
-        """Catch up with the session, without the ``hidden`` parts. ``controls`` are those on the stage."""
-        self.hidden = frozenset(hidden)
-        self.hide()
+        """Catch up with the session, and follow it from now on."""
+        self.param.update(hidden=frozenset(hidden), controls=frozenset(controls))
         self._is_following = True
         self._follow()
 
+    @param.depends("hidden")
     def hide(self, *roles: str) -> None:
         """Leave out the hidden parts, and also the marks with these roles."""
         if self.screen is not None:
             self.screen.hide(frozenset(roles).union(*(PARTS[part] for part in self.hidden)))
 
     def pause(self) -> None:
-        """Stay as it is, whatever the session does."""
+        """Stop following the session."""
         self._is_following = False
 
     @property
@@ -69,3 +78,18 @@ class Exhibit(Part):
     @property
     def look(self) -> Look:
         return replace(super().look, large=True)
+
+
+class SampleExhibit(Exhibit[Shown]):
+    """An exhibit whose plot draws itself from the session's results, by ``show_data`` and ``show_h``."""
+
+    def build(self) -> Shown:
+        return self.plot_type(self.results)
+
+    @param.depends(*SAMPLE)
+    def _show_sample(self) -> None:
+        self.plot.show_data()
+
+    @param.depends("session.h")
+    def _show_h(self) -> None:
+        self.plot.show_h()

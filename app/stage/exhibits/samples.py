@@ -1,6 +1,5 @@
 """Many samples from one known density."""
 
-from collections.abc import Collection
 from functools import lru_cache, partial
 
 import param
@@ -17,49 +16,43 @@ from kernelcore.plotting.roles import Role
 from ...lessons import sums
 from ...lessons.formulas import COLOURS
 from ...panels.part import SAMPLE
-from ...state.session import Session
 from ...state.study import UNASKED_SECONDS, plan_of
 from .base import Exhibit
 from .smoothing import NEEDS_TRUTH
 
-_LARGEST_IN_A_CLOUD = 100_000
+_LARGEST_IN_A_CLOUD = 100_000  # a judgement: the cloud's samples are drawn in the thread that serves the page
+_STUDY_SETTINGS = ("densities", "sizes", "selectors", "replications", "study_seed", "kernel")
 
 
-class Cloud(Exhibit):
+class Cloud(Exhibit[Plot]):
     """The estimates from ``draws`` samples, with their mean and the truth."""
 
     title = "Sample after sample"
+    _cloud: sums.Cloud | None = None
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self._plot = Plot("cloud", Ruler("x"), Ruler("density"))
-        self._curves = self._plot.layer("curves", "cloud-curves", hover=False)
-        self._truth = self._plot.layer("curves")
-        self._mean = self._plot.layer("curves", "cloud-mean")
-        self._cloud: sums.Cloud | None = None
-        self.mount(self._plot)
-
-    def enter(self, hidden: Collection[str], controls: Collection[str]) -> None:
-        super().enter(hidden, controls)
-        self._describe()
+    def build(self) -> Plot:
+        plot = Plot("cloud", Ruler("x"), Ruler("density"))
+        self._curves = plot.layer("curves", "cloud-curves", hover=False)
+        self._truth = plot.layer("curves")
+        self._mean = plot.layer("curves", "cloud-mean")
+        return plot
 
     @param.depends(*SAMPLE)
     def _frame(self) -> None:
         dataset = self.session.dataset
         self._cloud = None
         if dataset.truth is None or dataset.sample.n > _LARGEST_IN_A_CLOUD:
-            self._plot.clear()
+            self.plot.clear()
             return
         window = DataAxis.of(dataset).window(self.session.h)
         self._cloud = sums.Cloud(window)
         true = dataset.truth.density.pdf(self._cloud.x)
         self._truth.show([truth_mark(self._cloud.x, true)._replace(style=TRUTH._replace(alpha=0.9))])
-        self._plot.frame(x=window, y=(0, 1.7 * true.max()))
+        self.plot.frame(x=window, y=(0, 1.7 * true.max()))
 
     @param.depends(*SAMPLE, "session.h", "session.draws")
     def _show_curves(self) -> None:
         session, cloud, truth = self.session, self._cloud, self.session.dataset.truth
-        self._describe()
         if cloud is None or truth is None:
             return
         while len(cloud) < session.draws:
@@ -73,6 +66,7 @@ class Cloud(Exhibit):
         mean = Mark(cloud.x, curves.mean(axis=0), bold, "mean curve", roles=(Role.MEAN_ESTIMATE,))
         self._mean.show([mean] if earlier else [])
 
+    @param.depends(*SAMPLE, "session.h", "session.draws", "hidden")
     def _describe(self) -> None:
         session, truth, kernel = self.session, self.session.dataset.truth, self.results().kernel
         if self._cloud is None or truth is None:
@@ -87,50 +81,39 @@ class Cloud(Exhibit):
 
 
 @lru_cache(maxsize=32)
-def _choices_in(plan: Plan) -> Chart:
-    """A class asks for the same study thirty times. It holds nobody's data, so all may share it."""
+def _study_chart(plan: Plan) -> Chart:
+    """The chart of a study. Every student runs the same one, and it holds nobody's data, so it is cached."""
     return StudyCell(run_plan(plan), *plan.cells[0]).choices()
 
 
-class Choices(Exhibit):
+class Choices(Exhibit[Plot]):
     """The h that each method chose in each sample of a small study's first density and size."""
 
     title = "The choice in each sample"
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self._plot = Plot("choices", Ruler("chosen h", (0.1, 1), log=True), Ruler())
-        self._dots = self._plot.layer("points", "choices-dots")
-        self._best = self._plot.layer("curves")
-        self.mount(self._plot)
+    def build(self) -> Plot:
+        plot = Plot("choices", Ruler("chosen h", (0.1, 1), log=True), Ruler())
+        self._dots = plot.layer("points", "choices-dots")
+        self._best = plot.layer("curves")
+        return plot
 
-    @param.depends(
-        *(
-            f"session.{name}"
-            for name in ("densities", "sizes", "selectors", "replications", "study_seed", "kernel")
-        )
-    )
+    @param.depends(*(f"session.{name}" for name in _STUDY_SETTINGS))
     def _run(self) -> None:
         try:
             plan = plan_of(self.session)
             if not isinstance(plan, Plan) or plan.cost > UNASKED_SECONDS:
                 raise DataError("This study is too large for a lesson; open it in the explorer.")
         except KernelcoreError as error:
-            self._refuse(str(error))
+            self.refuse(str(error))
             return
         self.say(f"Drawing {plan.replications:,} samples…")
-        self.session.worker.run(
-            "stage study", partial(_choices_in, plan), partial(self._show, plan), self._refuse
-        )
+        work = partial(_study_chart, plan)
+        self.session.worker.run("stage study", work, partial(self._show, plan), self.refuse)
 
     def _show(self, plan: Plan, chart: Chart) -> None:
         dots = (mark for mark in chart.marks if mark.kind == "points")
         self._dots.show(mark._replace(style=mark.style._replace(width=8)) for mark in dots)
         self._best.show(mark for mark in chart.marks if mark.kind == "curves")
-        self._plot.label("y", chart.y)
-        self._plot.frame(x=chart.x.span, y=chart.y.span)
+        self.plot.label("y", chart.y)
+        self.plot.frame(x=chart.x.span, y=chart.y.span)
         self.say(f"Each dot is one of {plan.replications:,} samples of {plan.sizes[0]:,} values.")
-
-    def _refuse(self, reason: str) -> None:
-        self._plot.clear()
-        self.say(reason)

@@ -1,7 +1,5 @@
 """One sample's estimates, criteria, errors and frequencies."""
 
-from collections.abc import Collection
-
 import numpy as np
 import param
 
@@ -11,60 +9,57 @@ from kernelcore.plotting.figures.criteria import CriteriaPlot, ErrorsPlot
 from kernelcore.plotting.figures.estimate import EstimatePlot
 from kernelcore.plotting.figures.periodogram import PeriodogramPlot
 from kernelcore.plotting.look import YOURS, Style
+from kernelcore.plotting.plot import CurrentResults
 
 from ...lessons import sums
 from ...lessons.formulas import COLOURS
 from ...panels.part import CUTOFF, SAMPLE
-from ...state.session import Session
-from .base import Exhibit
+from .base import SampleExhibit
 
 NEEDS_TRUTH = "This plot needs a known density, with no bounds or change of scale."
+_VIEW = (*SAMPLE, "session.unlog", "session.everything", "session.compare")
 
 
-class Estimates(Exhibit):
+class Estimates(SampleExhibit[EstimatePlot]):
     title = "The estimate"
+    plot_type = EstimatePlot
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self._plot = EstimatePlot(self.results)
-        self.mount(self._plot)
-
-    @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.compare")
+    @param.depends(*_VIEW)
     def _show_sample(self) -> None:
         session = self.session
-        self._plot.alone = session.shows_only_recommended
-        self._plot.show_data(session.unlog, session.everything)
+        self.plot.alone = session.shows_only_recommended
+        self.plot.show_data(session.unlog, session.everything)
 
     @param.depends(*CUTOFF, "session.methods")
     def _show_selectors(self) -> None:
-        self._plot.show_methods()
+        self.plot.show_methods()
 
     @param.depends("session.h", "session.kernels")
     def _show_h(self) -> None:
-        self._plot.single_kernels = self.session.kernels
-        self._plot.show_h()
+        self.plot.single_kernels = self.session.kernels
+        self.plot.show_h()
 
-    def enter(self, hidden: Collection[str], controls: Collection[str]) -> None:
-        super().enter(hidden, controls)
-        self._describe()
-
-    @param.depends(*SAMPLE, *CUTOFF, "session.methods", "session.h", "session.everything")
+    @param.depends(*_VIEW, *CUTOFF, "session.methods", "session.h", "hidden")
     def _describe(self) -> None:
-        """A selector's curve that lies exactly under the estimate is named here, and not in the legend."""
+        """Write the caption. A selector whose curve equals the estimate's is named here instead of drawn."""
         session = self.session
         has_own_curve = "curve" not in self.hidden and not session.shows_only_recommended
-        twins = [each.selector for each in self.results().shown if has_own_curve and each.h == session.h]
-        self.hide(*(selector.name for selector in twins))
+        coinciding = [each.selector for each in self.results().shown if has_own_curve and each.h == session.h]
+        self.hide(*(selector.name for selector in coinciding))
         words = f"From {session.dataset.sample.n:,} values"
-        if beyond := self._plot.data_axis.off_screen(self._plot.home()):
-            words += f", {beyond:,} of them beyond the axis"
-        if twins:
-            words += f", with the h that {twins[0].label} chooses"
+        if off_axis := self.plot.data_axis.off_screen(self.plot.home()):
+            words += f", {off_axis:,} of them beyond the axis"
+        if coinciding:
+            words += f", with the h that {coinciding[0].label} chooses"
         self.say(f"{words}. The ticks below show where the values lie.")
 
 
 class _WavesPlot(EstimatePlot):
     """In place of the estimate at h, the sum of the sample's waves up to the cut-off."""
+
+    def __init__(self, results: CurrentResults) -> None:
+        super().__init__(results)
+        self.name = "waves"
 
     def _add_layers(self) -> None:
         super()._add_layers()
@@ -84,94 +79,68 @@ class _WavesPlot(EstimatePlot):
     def show_h(self) -> None:
         results = self.results()
         cutoff = results.of_cutoff.in_use or results.of_cutoff.top_frequency
-        # What the sum gains as Λ grows by one over the data's standard deviation.
+        # Scaled to what it adds to the sum as Λ grows by 1/σ, where σ is the data's standard deviation.
         wave = self._waves.one(cutoff) / (np.pi * results.sample.std)
-        self._wave.show([self._drawn(wave, Style(COLOURS["wave"]), "last wave added")])
-        self._curve.show([self._drawn(self._waves.up_to(cutoff), YOURS, "sum of waves")])
+        self._wave.show([self._curve_mark(wave, Style(COLOURS["wave"]), "last wave added")])
+        self._curve.show([self._curve_mark(self._waves.up_to(cutoff), YOURS, "sum of waves")])
 
-    def _drawn(self, heights: Floats, style: Style, label: str) -> Mark:
+    def _curve_mark(self, heights: Floats, style: Style, label: str) -> Mark:
         area = self.results().sample.continuous_share
         return Mark(*self.data_axis.curve(self._x, area * heights), style, label)
 
 
-class Waves(Exhibit):
+class Waves(SampleExhibit[_WavesPlot]):
     title = "A curve from waves"
     about = "All the sample's waves up to the cut-off Λ, added together."
-
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self._plot = _WavesPlot(self.results)
-        self._plot.name = "waves"
-        self.mount(self._plot)
+    plot_type = _WavesPlot
 
     @param.depends(*SAMPLE, "session.methods")
     def _show_sample(self) -> None:
-        self._plot.show_data()
+        self.plot.show_data()
 
     @param.depends(*CUTOFF)
-    def _show_cutoff(self) -> None:
-        self._plot.show_h()
+    def _show_h(self) -> None:
+        """On this plot the cut-off takes the place of h."""
+        self.plot.show_h()
 
 
-class Criteria(Exhibit):
+class Criteria(SampleExhibit[CriteriaPlot]):
     title = "The score at every h"
     about = "Lower is better. Each curve is shifted so that its choice lies at 0."
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self._plot = CriteriaPlot(self.results)
-        self._drawn_recipe = session.recipe
-        self.mount(self._plot)
+    def build(self) -> CriteriaPlot:
+        self._drawn_recipe = self.session.recipe
+        return CriteriaPlot(self.results)
 
     @param.depends(*SAMPLE)
     def _show_sample(self) -> None:
         recipe, before = self.session.recipe, self._drawn_recipe
         self._drawn_recipe = recipe
-        self._plot.show_data(redrawn=recipe != before and recipe.is_redraw_of(before))
+        self.plot.show_data(redrawn=recipe != before and recipe.is_redraw_of(before))
 
     @param.depends(*CUTOFF, "session.methods")
     def _show_selectors(self) -> None:
-        self._plot.show_methods()
-
-    @param.depends("session.h")
-    def _show_h(self) -> None:
-        self._plot.show_h()
+        self.plot.show_methods()
 
 
-class Errors(Exhibit):
+class Errors(SampleExhibit[ErrorsPlot]):
     title = "The true error at every h"
     about = "On both axes, equal ratios are equal steps."
-
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self._plot = ErrorsPlot(self.results)
-        self.mount(self._plot)
+    plot_type = ErrorsPlot
 
     @param.depends(*SAMPLE)
     def _show_sample(self) -> None:
+        self.say(self.about)
         if self.session.dataset.truth is None:
-            self._plot.clear()
-        self._plot.show_data()
-        self.say(NEEDS_TRUTH if self.session.dataset.truth is None else self.about)
-
-    @param.depends("session.h")
-    def _show_h(self) -> None:
-        self._plot.show_h()
+            self.refuse(NEEDS_TRUTH)
+        self.plot.show_data()
 
 
-class Periodogram(Exhibit):
+class Periodogram(SampleExhibit[PeriodogramPlot]):
     title = "Periodogram"
     about = "The strength of the sample's wave at each frequency. Up the axis, equal ratios are equal steps."
-
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self._plot = PeriodogramPlot(self.results)
-        self.mount(self._plot)
+    plot_type = PeriodogramPlot
 
     @param.depends(*SAMPLE, *CUTOFF)
     def _show_sample(self) -> None:
-        self._plot.show_data()
-
-    @param.depends("session.h")
-    def _show_h(self) -> None:
-        self._plot.show_h()
+        self.plot.show_data()
