@@ -25,19 +25,19 @@ _COMMANDS = {
 }
 # Exit statuses.
 _FAILED = 1
-_MISTAKE = 2
+_USER_ERROR = 2
 _INTERRUPTED = 130
 
 
 class _Parser(argparse.ArgumentParser):
-    """Reports a mistake in one line, without the usage text."""
+    """A parser that reports a wrong argument in one line, without the usage text."""
 
     def error(self, message: str) -> NoReturn:
-        self.exit(_MISTAKE, f"{self.prog}: {one_line(message)} (see {self.prog} --help)\n")
+        self.exit(_USER_ERROR, f"{self.prog}: {one_line(message)} (see {self.prog} --help)\n")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command with these arguments, or the program's own, and return its exit status."""
+    """Run the command with these arguments, or else with `sys.argv`, and return its exit status."""
     options = _parser().parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")  # a console without λ or ± must not stop the answer
@@ -46,16 +46,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.simplefilter("ignore", KernelcoreWarning)  # every note is printed
             options.run(options)
     except BrokenPipeError:
-        # The reader, such as `head`, has seen enough. Python's last flush must not fail as well.
+        # The reader, such as `head`, closed the pipe. Redirect stdout so that the flush at exit succeeds.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (KernelcoreError, OSError) as error:
-        _complain(str(error))
-        return _MISTAKE
+        _print_error(str(error))
+        return _USER_ERROR
     except BrokenExecutor:
-        _complain("A worker process was stopped, perhaps for lack of memory; try fewer --workers.")
+        _print_error("A worker process was stopped, perhaps for lack of memory; try fewer --workers.")
         return _FAILED
     except MemoryError:
-        _complain("There is not enough memory for this; try a smaller sample.")
+        _print_error("There is not enough memory for this; try a smaller sample.")
         return _FAILED
     except KeyboardInterrupt:
         return _INTERRUPTED
@@ -63,7 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="kernelcore", description="Choose how much to smooth a sample.")
+    parser = _Parser(prog="kernelcore", description="Estimate a density, and choose its bandwidth.")
     parser.add_argument("--version", action="version", version=f"kernelcore {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, module in _COMMANDS.items():
@@ -73,5 +73,5 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _complain(message: str) -> None:
+def _print_error(message: str) -> None:
     print(f"kernelcore: {one_line(message)}", file=sys.stderr)

@@ -1,4 +1,4 @@
-"""Estimate a centre, or a regression's slopes, from the errors' own estimated score."""
+"""Estimate a centre or regression slopes efficiently, by estimating the errors' score function."""
 
 import argparse
 from itertools import groupby
@@ -12,24 +12,17 @@ from ..adaptive.results import with_error
 from ..model.adaptive import Comparison, loaded_problem
 from ..tables.samples import table_notes
 from . import data
-from .output import as_records, say, say_json, say_notes
+from .output import note_records, print_json, print_notes, print_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     data.add_file_options(parser)
-    parser.add_argument(
-        "--predictor", action="append", metavar="COLUMN", help="regress --column on it; repeat for more"
-    )
-    parser.add_argument(
-        "--knots", type=int, help="the number of interior knots (default: chosen from the data)"
-    )
-    parser.add_argument(
-        "--placement", default="quantiles", choices=PLACEMENTS, help="how the knots are placed"
-    )
-    parser.add_argument(
-        "--steps", type=int, default=1, help="how many steps to take from the start (default: 1)"
-    )
-    parser.add_argument("--json", action="store_true", help="print JSON")
+    add = parser.add_argument
+    add("--predictor", action="append", metavar="COLUMN", help="regress --column on this; repeat for more")
+    add("--knots", type=int, help="interior knots of the score's spline (default: chosen from the data)")
+    add("--placement", default="quantiles", choices=PLACEMENTS, help="of the knots (default: quantiles)")
+    add("--steps", type=int, default=1, help="scoring steps from the initial estimate (default: 1)")
+    add("--json", action="store_true", help="print JSON")
 
 
 def run(options: argparse.Namespace) -> None:
@@ -44,10 +37,10 @@ def run(options: argparse.Namespace) -> None:
     comparison = Comparison(problem, options.knots, options.placement, options.steps)
     notes = (*table_notes(table, dataset.name, *problem.predictors), *comparison.fit.notes)
     if options.json:
-        say_json(_as_json(comparison, dataset.name, notes))
+        print_json(_as_json(comparison, dataset.name, notes))
     else:
-        _say_estimates(comparison, dataset.name)
-        say_notes(notes)
+        _print_estimates(comparison, dataset.name)
+        print_notes(notes)
 
 
 def _as_json(comparison: Comparison, column: str, notes: tuple[Note, ...]) -> dict[str, object]:
@@ -61,23 +54,23 @@ def _as_json(comparison: Comparison, column: str, notes: tuple[Note, ...]) -> di
     if is_regression:
         content["intercept"] = comparison.centre
     content["estimates"] = [estimate._asdict() for estimate in comparison.estimates]
-    content["notes"] = as_records(notes)
+    content["notes"] = note_records(notes)
     return content
 
 
-def _say_estimates(comparison: Comparison, column: str) -> None:
+def _print_estimates(comparison: Comparison, column: str) -> None:
     """Print a heading, and then every estimator's answer for the centre or for each slope."""
     fit = comparison.fit
     if comparison.problem.predictors:
-        # The intercept is in the response's own numbers, and is known to about one standard error.
+        # Print the intercept as a plain number, to about the precision of its standard error.
         intercept = position(Axis(), comparison.centre, (fit.n * fit.information) ** -0.5)
-        say(f"{column}: regression, n = {fit.n:,}, k = {fit.knots}, intercept {intercept}")
+        print_text(f"{column}: regression, n = {fit.n:,}, k = {fit.knots}, intercept {intercept}")
         subject = "Slope on"
     else:
-        say(f"{column}: location, n = {fit.n:,}, k = {fit.knots}")
+        print_text(f"{column}: location, n = {fit.n:,}, k = {fit.knots}")
         subject = "Centre of"
     for term, estimates in groupby(comparison.estimates, key=lambda estimate: estimate.term):
-        say(f"\n{subject} {term}")
+        print_text(f"\n{subject} {term}")
         for estimate in estimates:
             value = with_error(estimate.value, estimate.standard_error)
-            say(f"  {estimate.estimator:26} {value:22} 95%: {estimate.interval}")
+            print_text(f"  {estimate.estimator:26} {value:22} 95%: {estimate.interval}")

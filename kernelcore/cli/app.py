@@ -1,4 +1,4 @@
-"""Open the explorer in the browser. It listens on this machine only, unless --class is given."""
+"""Open the app in a browser. Only this computer can connect, unless --class is given."""
 
 import argparse
 import getpass
@@ -12,43 +12,40 @@ from .._base.errors import DataError
 from .._base.resources import resource_folder
 from ..tables.examples import EXAMPLES
 
-_USUAL_PORT = 5006
+_DEFAULT_PORT = 5006  # Panel's and Bokeh's default
 _ANY_PORT = 0  # asks the system to choose
-_PORTS_FOR_A_CLASS = range(_USUAL_PORT, _USUAL_PORT + 20)  # students type the port, so it should be short
+_CLASS_PORTS = range(_DEFAULT_PORT, _DEFAULT_PORT + 20)  # students type the port, so it should be short
 _LAST_PORT = 65535
 _PASSWORD_VARIABLE = "KERNELCORE_PASSWORD"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "file", metavar="FILE", nargs="?", help="a data file to open with, or - for standard input"
+    add = parser.add_argument
+    add("file", metavar="FILE", nargs="?", help="a data file or example to open, or - for standard input")
+    add(
+        "--port", type=int, help=f"the port to serve on (default: {_DEFAULT_PORT}, or another if it is taken)"
     )
-    parser.add_argument("--port", type=int, help=f"(default: {_USUAL_PORT}, or a free one if that is taken)")
-    parser.add_argument("--lessons", metavar="FOLDER", help="a folder of your own lessons")
-    parser.add_argument("--no-browser", action="store_true", help="only print the address")
-    parser.add_argument(
-        "--path", action="store_true", help="print the app's folder, for panel serve, and stop"
-    )
-    room = parser.add_argument_group("serving a class")
-    room.add_argument(
+    add("--lessons", metavar="FOLDER", help="add the lessons in this folder")
+    add("--no-browser", action="store_true", help="print the address without opening a browser")
+    add("--path", action="store_true", help="print the app's folder, to give to panel serve, and exit")
+    classroom = parser.add_argument_group("serving a class")
+    classroom.add_argument(
         "--class",
         dest="for_class",
         action="store_true",
         help="let others on the network connect, and show the address with a QR code",
     )
-    room.add_argument(
+    classroom.add_argument(
         "--address",
         action="append",
-        help="this computer's address or name on the classroom's network (default: each that it has)",
+        help="this computer's address or name on the classroom's network (default: all that are found)",
     )
-    password = room.add_mutually_exclusive_group()
-    password.add_argument(
-        "--ask-password", action="store_true", help="ask here for a password that students must give"
-    )
-    password.add_argument(
+    add = classroom.add_mutually_exclusive_group().add_argument
+    add("--ask-password", action="store_true", help="prompt for a password that students must give")
+    add(
         "--password",
         metavar="WORD",
-        help=f"the same, but other users of this computer can see it (default: ${_PASSWORD_VARIABLE})",
+        help=f"set the password; other users of this computer can see it (default: ${_PASSWORD_VARIABLE})",
     )
 
 
@@ -67,7 +64,7 @@ def run(options: argparse.Namespace) -> None:
         os.environ["KERNELCORE_LESSONS"] = str(Path(options.lessons).resolve())
     with tempfile.TemporaryDirectory() as scratch:
         if options.file:
-            os.environ["KERNELCORE_FILE"] = str(_opening_file(options.file, Path(scratch)).resolve())
+            os.environ["KERNELCORE_FILE"] = str(_initial_file(options.file, Path(scratch)).resolve())
         if options.for_class:
             _serve_class(folder, options)
         else:
@@ -89,11 +86,11 @@ def _serve_class(folder: Path, options: argparse.Namespace) -> None:
 
     addresses = classroom_addresses(options.address or ())
     password = _password(options)
-    # These take seconds to import, so the teacher is asked and corrected first.
+    # These take seconds to import, so the prompts and the checks of the options come first.
     from .classroom.invitation import Invitation
     from .classroom.server import listen, serve
 
-    ports = _PORTS_FOR_A_CLASS if options.port is None else range(options.port, options.port + 1)
+    ports = _CLASS_PORTS if options.port is None else range(options.port, options.port + 1)
     sockets, port = listen(addresses, ports)
     file_name = Path(os.environ.get("KERNELCORE_FILE", "")).name
     invitation = Invitation(addresses, port, password is not None, file_name)
@@ -101,7 +98,7 @@ def _serve_class(folder: Path, options: argparse.Namespace) -> None:
 
 
 def _password(options: argparse.Namespace) -> str | None:
-    """The class's password, if it is to have one. An empty one is a mistake, not a way to have none."""
+    """The class's password, or None if there is none. An empty password is refused as a likely mistake."""
     password: str | None = os.environ.get(_PASSWORD_VARIABLE)
     if options.password is not None:
         password = options.password
@@ -112,13 +109,13 @@ def _password(options: argparse.Namespace) -> str | None:
         except EOFError:
             raise DataError(f"No password was typed. Without a terminal, set {_PASSWORD_VARIABLE}.") from None
         if repeated != password:
-            raise DataError("The two passwords differ.")
+            raise DataError("The two passwords differ; run the command again.")
     if password is not None and not password.strip():
-        raise DataError(f"The password is empty. For none, give none and leave {_PASSWORD_VARIABLE} unset.")
+        raise DataError(f"The password is empty. To have none, omit it and unset {_PASSWORD_VARIABLE}.")
     return password
 
 
-def _opening_file(given: str, scratch: Path) -> Path:
+def _initial_file(given: str, scratch: Path) -> Path:
     """The file that the app opens with. Standard input is saved in the folder ``scratch``."""
     if given == "-":
         copy = scratch / "standard input"
@@ -132,7 +129,7 @@ def _opening_file(given: str, scratch: Path) -> Path:
 
 
 def _free_port(wanted: int | None) -> int:
-    candidates = [_USUAL_PORT, _ANY_PORT] if wanted is None else [wanted]
+    candidates = [_DEFAULT_PORT, _ANY_PORT] if wanted is None else [wanted]
     for port in candidates:
         try:
             with socket.create_server(("127.0.0.1", port)) as trial:

@@ -1,4 +1,4 @@
-"""The options that say which data to read and how to smooth them."""
+"""The options that choose the data and how to smooth them, and the loading of those data."""
 
 import argparse
 import sys
@@ -15,38 +15,37 @@ from ..tables.examples import EXAMPLES, example_table
 from ..tables.samples import column_beside
 
 # The options that go to `read_table`, and those that go to the `Recipe`.
-_OF_READING = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
-_OF_SAMPLE = ("column", "weights", "counts", "period", "lower", "upper")
+_READING_OPTIONS = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
+_RECIPE_OPTIONS = ("column", "weights", "counts", "period", "lower", "upper")
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
-    """The options that choose a file, a column and rows."""
-    parser.add_argument(
-        "file", metavar="FILE", help="a data file, an example's name, or - for standard input"
-    )
-    parser.add_argument("--column", help="the column to use (default: the first measurement)")
-    parser.add_argument("--counts", metavar="COLUMN", help="how often each row occurred")
-    parser.add_argument("--where", metavar="COLUMN=VALUE", help="use only these rows")
-    group = parser.add_argument_group("if the file is misread")
-    group.add_argument("--sheet", help="a workbook's sheet, or an object in an R file")
-    group.add_argument("--separator", help="one character, tab, space or none")
-    group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
-    group.add_argument("--header", help="the line of the column names, or none")
-    group.add_argument("--encoding")
-    group.add_argument("--dayfirst", action=argparse.BooleanOptionalAction, help="01/02 is 1 February")
+    """Add the options that choose a file, a column and rows."""
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a data file, an example's name, or - for standard input")
+    add("--column", help="the column to use (default: the first that holds measurements)")
+    add("--counts", metavar="COLUMN", help="a column that says how often each row occurred")
+    add("--where", metavar="COLUMN=VALUE", help="use only the rows that have this value")
+    add = parser.add_argument_group("reading the file (each is detected unless it is given)").add_argument
+    add("--sheet", help="a workbook's sheet, or an object in an R file")
+    add("--separator", help="the delimiter: one character, tab, space or none")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
+    add("--header", help="the number of the line with the column names, or none")
+    add("--encoding", help="the text encoding, such as utf-8 or latin-1")
+    add("--dayfirst", action=argparse.BooleanOptionalAction, help="read 01/02 as 1 February")
 
 
 def add_sample_options(parser: argparse.ArgumentParser) -> None:
-    """The file options, and those that say how to smooth."""
+    """Add the file options, --kernel, and the options of `add_shape_options`."""
     add_file_options(parser)
     group = parser.add_argument_group("the estimate")
-    group.add_argument("--kernel", default="gaussian", choices=KERNELS)
+    group.add_argument("--kernel", default="gaussian", choices=KERNELS, help="(default: gaussian)")
     add_shape_options(group)
 
 
 def add_shape_options(group: Any) -> None:
-    """The weights, the period, the bounds and the scale."""
-    group.add_argument("--weights", metavar="COLUMN", help="sampling weights")
+    """Add the options for the weights, the period, the bounds and the scale."""
+    group.add_argument("--weights", metavar="COLUMN", help="a column of sampling weights")
     group.add_argument(
         "--period", help="for circular data: a number such as 360, or 2pi; for times, day, week or year"
     )
@@ -55,6 +54,12 @@ def add_shape_options(group: Any) -> None:
     scales = group.add_mutually_exclusive_group()
     scales.add_argument("--scale", choices=SCALES, help="the scale to smooth on; h is in its units")
     scales.add_argument("--log", action="store_true", help="the same as --scale log")
+
+
+def add_bandwidth_option(group: Any) -> None:
+    """Add --bandwidth, for a command that judges one."""
+    text = "the h to judge, or a selector's name (default: auto, the best single bandwidth)"
+    group.add_argument("--bandwidth", default="auto", type=number_or_name, help=text)
 
 
 def scale_of(options: argparse.Namespace) -> str | None:
@@ -70,24 +75,24 @@ def refuse_to_overwrite(options: argparse.Namespace, what: str) -> None:
 
 
 def load(options: argparse.Namespace) -> Dataset:
-    """The sample as it is to be smoothed, and what was said in reading it."""
+    """The dataset that the options describe, with the notes from reading it."""
     return recipe.load(recipe_of(options))
 
 
 def recipe_of(options: argparse.Namespace) -> Recipe:
-    """Which data the options ask for. Any file is read here."""
+    """The `Recipe` that the options describe. This reads the file."""
     where = None
     if options.where is not None:
         name, equals, value = options.where.partition("=")
         if not equals:
             raise DataError("Write the filter as --where COLUMN=VALUE.")
         where = name, value
-    given = {key: getattr(options, key) for key in _OF_SAMPLE if hasattr(options, key)}
+    given = {key: getattr(options, key) for key in _RECIPE_OPTIONS if hasattr(options, key)}
     source = _source(options)
-    factors = given.get("weights"), given.get("counts")
-    if any(factors) and not options.column:
+    weight_columns = given.get("weights"), given.get("counts")
+    if any(weight_columns) and not options.column:
         table = source["file"] if "file" in source else example_table(source["example"])
-        if (column := column_beside(table, *factors)) != table.default_column:
+        if (column := column_beside(table, *weight_columns)) != table.default_column:
             given["column"] = column
     return Recipe(**source, **given, where=where, scale=scale_of(options))
 
@@ -96,20 +101,20 @@ def _source(options: argparse.Namespace) -> dict[str, Any]:
     """The fields of a `Recipe` that say where the data come from. A file wins over an example of its name."""
     if options.file in EXAMPLES and not Path(options.file).exists():
         return {"example": options.file}
-    reading = {key: getattr(options, key) for key in _OF_READING if getattr(options, key) is not None}
+    reading = {key: getattr(options, key) for key in _READING_OPTIONS if getattr(options, key) is not None}
     if "header" in reading:
-        reading["header"] = None if options.header == "none" else whole_or_text(options.header)
+        reading["header"] = None if options.header == "none" else int_or_text(options.header)
     table = read_table(sys.stdin.buffer if options.file == "-" else options.file, **reading)
     return {"source": "file", "file": table, "reading": tuple(reading.items())}
 
 
-def listed(given: list[str]) -> list[str]:
-    """The items of an option that may be repeated, and may hold several with commas between."""
+def comma_separated(given: list[str]) -> list[str]:
+    """The items of an option that may be repeated, each time with a comma-separated list."""
     return [item.strip() for text in given for item in text.split(",")]
 
 
-def whole_or_text(text: str) -> int | str:
-    """The whole number that the text holds. Other text is left for the library to accept or refuse."""
+def int_or_text(text: str) -> int | str:
+    """The text as an integer if it is one. Other text is left for the library to accept or refuse."""
     try:
         return int(text)
     except ValueError:

@@ -1,4 +1,4 @@
-"""Say whether a bandwidth is too small or too large, and which bumps are real."""
+"""Judge whether a bandwidth is too small or too large, and which of the curve's bumps are real."""
 
 import argparse
 
@@ -18,7 +18,7 @@ from ..estimates.density import resolve_bandwidth
 from ..model.columns import explanation_of
 from ..model.recipe import Dataset
 from . import compare, data
-from .output import as_records, say, say_in_columns, say_json, say_notes
+from .output import note_records, print_json, print_notes, print_table, print_text
 
 # The attributes of a `Diagnosis` and of a `PlotCheck` that become keys of the JSON.
 _DIAGNOSIS_KEYS = (
@@ -39,47 +39,41 @@ _DIAGNOSIS_KEYS = (
     "borderline",
     "recommended_interval",
 )
-_MOST_ROWS = 20
 _CHECK_KEYS = ("tool", "used", "verdict", "recommended", "sentence", "code", "one_bandwidth_fits")
+_MOST_ROWS = 20  # with more bumps than this, the table omits those that could be chance
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     data.add_sample_options(parser)
     which = parser.add_mutually_exclusive_group()
-    which.add_argument(
-        "--bandwidth", default="auto", type=data.number_or_name, help="h, or a selector's name"
-    )
-    which.add_argument("--tool", help=f"check a density drawn by {', '.join(DENSITY_TOOLS)}")
-    which.add_argument(
-        "--histogram", metavar="TOOL", help=f"check bins drawn by {', '.join(HISTOGRAM_TOOLS)}"
-    )
-    parser.add_argument(
-        "--setting", help="what the tool was given as bw_method, bw, bandwidth, bins or breaks"
-    )
-    parser.add_argument("--adjust", type=float, help="what --tool was given as bw_adjust or adjust")
-    parser.add_argument("--binwidth", type=data.number_or_name, help="what --histogram was given as binwidth")
+    data.add_bandwidth_option(which)
+    add = which.add_argument
+    add("--tool", help=f"check a density drawn by one of {', '.join(DENSITY_TOOLS)}")
+    add("--histogram", metavar="TOOL", help=f"check a histogram drawn by one of {', '.join(HISTOGRAM_TOOLS)}")
+    add = parser.add_argument
+    add("--setting", help="the value that you gave that tool as bw_method, bw, bandwidth, bins or breaks")
+    add("--adjust", type=float, help="with --tool, the value that you gave as bw_adjust or adjust")
+    add("--binwidth", type=data.number_or_name, help="with --histogram, the value that you gave as binwidth")
     compare.add_options(parser, two_variables=False)
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def run(options: argparse.Namespace) -> None:
-    _refuse_stray_options(options)
+    _check_option_combinations(options)
     dataset = data.load(options)
     if options.by is not None:
-        compare.say_groups(dataset, options)
+        compare.print_groups(dataset, options)
     elif options.tool or options.histogram:
         _check_other_tool(dataset, options)
     else:
         _diagnose(dataset, options)
 
 
-def _refuse_stray_options(options: argparse.Namespace) -> None:
-    """Some options mean nothing unless another tool is named."""
-    compare.refuse_stray_options(options)
+def _check_option_combinations(options: argparse.Namespace) -> None:
+    """Refuse options that describe another tool's plot when no tool is named, and a tool with --by."""
+    compare.check_option_combinations(options)
     if options.by is not None and (options.tool or options.histogram):
-        raise DataError(
-            "Another tool's plot is checked for one sample; choose a group with --where, not --by."
-        )
+        raise DataError("--tool and --histogram check one sample; choose a group with --where, not --by.")
     if options.setting is not None and not (options.tool or options.histogram):
         raise DataError("--setting describes another tool's plot; name it with --tool or --histogram.")
     if options.adjust is not None and not options.tool:
@@ -106,24 +100,24 @@ def _diagnose(dataset: Dataset, options: argparse.Namespace) -> None:
             "scale": grading.scale.name,
             "table": [bump._asdict() for bump in grading.bumps],
         }
-        _say_as_json(dataset, _figures(diagnosis, _DIAGNOSIS_KEYS) | {"graded_modes": modes}, notes)
+        _print_as_json(dataset, _attributes(diagnosis, _DIAGNOSIS_KEYS) | {"graded_modes": modes}, notes)
         return
-    say(f"{diagnosis.sentence}\n")
+    print_text(f"{diagnosis.sentence}\n")
     for reason in diagnosis.reasons:
-        say(reason)
+        print_text(reason)
     if not grading.is_discrete:
-        _say_bumps(assessment.bumps, dataset.name)
-    _say_other_notes(notes)
+        _print_bumps(assessment.bumps, dataset.name)
+    _print_other_notes(notes)
 
 
-def _say_bumps(bumps: GradedBumps, name: str) -> None:
+def _print_bumps(bumps: GradedBumps, name: str) -> None:
     listed, unlisted = bumps.rows_to_list(_MOST_ROWS)
-    say(f"\nBumps of {name} at this h:")
-    say_in_columns([MODE_HEADINGS, *mode_rows(bumps.grading, listed)])
+    print_text(f"\nBumps of {name} at this h:")
+    print_table([MODE_HEADINGS, *mode_rows(bumps.grading, listed)])
     if unlisted:
-        say(f"{counted(unlisted, 'more bump')} could be chance.")
+        print_text(f"{counted(unlisted, 'more bump')} could be chance.")
     if bumps.hidden_modes:
-        say(hidden_in_words(bumps.grading, bumps.hidden_modes))
+        print_text(hidden_in_words(bumps.grading, bumps.hidden_modes))
 
 
 def _check_other_tool(dataset: Dataset, options: argparse.Namespace) -> None:
@@ -139,21 +133,25 @@ def _check_other_tool(dataset: Dataset, options: argparse.Namespace) -> None:
         check = check_histogram(dataset.sample, options.histogram, options.setting, binwidth=options.binwidth)
     notes = (*dataset.notes, *check.notes)
     if options.json:
-        _say_as_json(dataset, _figures(check, _CHECK_KEYS), notes)
+        _print_as_json(dataset, _attributes(check, _CHECK_KEYS), notes)
         return
-    say(f"{check.sentence}\n\n{code_inputs(dataset.sample)}, this code draws the plot well:\n")
-    say(check.code)
-    _say_other_notes(notes)
+    print_text(
+        f"{check.sentence}\n\n{code_inputs(dataset.sample)}, this code draws the plot with a good width:\n"
+    )
+    print_text(check.code)
+    _print_other_notes(notes)
 
 
-def _figures(result: object, keys: tuple[str, ...]) -> dict[str, object]:
+def _attributes(result: object, keys: tuple[str, ...]) -> dict[str, object]:
     return {key: getattr(result, key) for key in keys}
 
 
-def _say_as_json(dataset: Dataset, figures: dict[str, object], notes: tuple[Note, ...]) -> None:
-    say_json({"n": dataset.sample.n, "column": dataset.sample.name, **figures, "notes": as_records(notes)})
+def _print_as_json(dataset: Dataset, content: dict[str, object], notes: tuple[Note, ...]) -> None:
+    print_json(
+        {"n": dataset.sample.n, "column": dataset.sample.name, **content, "notes": note_records(notes)}
+    )
 
 
-def _say_other_notes(notes: tuple[Note, ...]) -> None:
-    """Print the notes, except that of being unsure, which the verdict's sentence already includes."""
-    say_notes(note for note in notes if note.code != "unsure")
+def _print_other_notes(notes: tuple[Note, ...]) -> None:
+    """Print the notes, except "unsure", which the verdict's sentence already includes."""
+    print_notes(note for note in notes if note.code != "unsure")

@@ -1,4 +1,4 @@
-"""Fit the recommended estimate, say what it did, and give its quantiles or its curve."""
+"""Fit the recommended estimate, describe it, and print its quantiles or write its curve."""
 
 import argparse
 import sys
@@ -12,17 +12,17 @@ from ..estimates.recommended import Estimate, estimate_quietly
 from ..model.recipe import Dataset, Recipe
 from ..tables import to_csv
 from . import data
-from .output import as_records, say, say_json, say_notes
+from .output import note_records, print_json, print_notes, print_text
 
-_SHARES = (0.05, 0.25, 0.5, 0.75, 0.95)
+_QUANTILE_LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     data.add_file_options(parser)
     group = parser.add_argument_group("the estimate (each choice is made from the data unless it is given)")
     data.add_shape_options(group)
-    group.add_argument("--no-bounds", action="store_true", help="find no bound beyond those given")
-    group.add_argument("--one-width", action="store_true", help="do not let the width vary")
+    group.add_argument("--no-bounds", action="store_true", help="do not detect bounds from the data")
+    group.add_argument("--one-width", action="store_true", help="use one bandwidth, not a variable one")
     parser.add_argument("-o", "--output", metavar="CSV", help="write the curve here; - for standard output")
     parser.add_argument("--json", action="store_true", help="print JSON, with the curve")
 
@@ -46,41 +46,41 @@ def run(options: argparse.Namespace) -> None:
         return
     if options.output:
         Path(options.output).write_text(_as_csv(dataset, estimate), encoding="utf-8", newline="")
-    quantiles = dataset.plain.axis.place(estimate.ppf(_SHARES), "The quantiles")
+    quantiles = dataset.plain.axis.place(estimate.ppf(_QUANTILE_LEVELS), "The quantiles")
     if options.json:
-        _say_as_json(dataset, estimate, quantiles)
+        _print_as_json(dataset, estimate, quantiles)
     else:
-        _say_as_text(dataset, estimate, quantiles)
+        _print_as_text(dataset, estimate, quantiles)
 
 
-def _say_as_text(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) -> None:
+def _print_as_text(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) -> None:
     axis = dataset.plain.axis
-    say(f"{dataset.name}: n = {dataset.plain.n:,}. {estimate}\n")
+    print_text(f"{dataset.name}: n = {dataset.plain.n:,}. {estimate}\n")
     if estimate.discrete:
         for value, share in estimate.point_masses.items():
-            say(f"{axis.written(value, 12):>12}  {share:.1%}")
+            print_text(f"{axis.written(value, 12):>12}  {share:.1%}")
     else:
         if axis.circle:
-            say(f"Counting round from {axis.written(axis.circle.low)}:")
-        detail = float(quantiles[-1] - quantiles[0]) / 20
-        for share, quantile in zip(_SHARES, quantiles, strict=True):
-            say(f"{share:4.0%} at or below {position(axis, quantile, detail, digits=3)}")
-    say_notes((*dataset.file_notes, *estimate.notes))
+            print_text(f"Quantiles around the circle, starting from {axis.written(axis.circle.low)}:")
+        precision = float(quantiles[-1] - quantiles[0]) / 20
+        for share, quantile in zip(_QUANTILE_LEVELS, quantiles, strict=True):
+            print_text(f"{share:4.0%} at or below {position(axis, quantile, precision, digits=3)}")
+    print_notes((*dataset.file_notes, *estimate.notes))
 
 
-def _say_as_json(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) -> None:
+def _print_as_json(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) -> None:
     masses = estimate.point_masses.items()
-    say_json(
+    print_json(
         {
             "n": dataset.plain.n,
             "column": dataset.plain.name,
             "sentence": str(estimate),
             **{key: getattr(estimate, key) for key in ("scale", "bounds", "variable", "discrete", "origin")},
             "point_masses": [{"value": value, "share": share} for value, share in masses],
-            "quantiles": dict(zip(map(str, _SHARES), quantiles.tolist(), strict=True)),
+            "quantiles": dict(zip(map(str, _QUANTILE_LEVELS), quantiles.tolist(), strict=True)),
             "x": estimate.x,
             "y": estimate.y,
-            "notes": as_records((*dataset.file_notes, *estimate.notes)),
+            "notes": note_records((*dataset.file_notes, *estimate.notes)),
         }
     )
 
@@ -89,11 +89,11 @@ def _as_csv(dataset: Dataset, estimate: Estimate) -> str:
     """The curve, with a row of its own for each point mass."""
     import pandas as pd
 
-    places = np.union1d(estimate.x, list(estimate.point_masses))
+    positions = np.union1d(estimate.x, list(estimate.point_masses))
     columns = [
-        dataset.plain.axis.in_own_terms(places),
-        np.interp(places, estimate.x, estimate.y, 0, 0),
-        [estimate.point_masses.get(place, 0.0) for place in places.tolist()],
+        dataset.plain.axis.in_own_terms(positions),
+        np.interp(positions, estimate.x, estimate.y, 0, 0),
+        [estimate.point_masses.get(value, 0.0) for value in positions.tolist()],
     ]
     table = pd.DataFrame(dict(enumerate(columns)))
     return to_csv(table.set_axis([dataset.name, "density", "point_mass"], axis=1))

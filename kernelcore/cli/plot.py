@@ -25,10 +25,10 @@ from ..plotting.saving import format_of
 from ..plotting.sizes import USUAL_SIZE, Size
 from ..selectors import SELECTORS
 from . import compare, data
-from .output import say, say_notes
+from .output import print_notes, print_text
 
-_OF_PICTURE = ("estimate", "modes")
-_OF_BANDWIDTH = ("bumps", "criteria", "periodogram", "mode-tree", "sizer")
+_ESTIMATE_FIGURES = ("estimate", "modes")
+_BANDWIDTH_FIGURES = ("bumps", "criteria", "periodogram", "mode-tree", "sizer")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -40,18 +40,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "with --versus, a selector or H1,H2",
     )
     compare.add_options(parser)
-    group = parser.add_argument_group("the figure")
-    group.add_argument("--figure", default="estimate", choices=(*_OF_PICTURE, *_OF_BANDWIDTH))
-    group.add_argument("--layout", choices=LAYOUTS, help="of the groups, with --by (default: overlaid)")
-    group.add_argument(
-        "--band", choices=("variability", "equal", "none"), help="with --by (default: variability)"
+    add = parser.add_argument_group("the figure").add_argument
+    figures = (*_ESTIMATE_FIGURES, *_BANDWIDTH_FIGURES)
+    add("--figure", default="estimate", choices=figures, help="what to draw (default: estimate)")
+    add("--layout", choices=LAYOUTS, help="with --by, how to arrange the groups (default: overlaid)")
+    add(
+        "--band",
+        choices=("variability", "equal", "none"),
+        help="with --by, shade each curve's variability (default), or where equal densities would lie",
     )
-    group.add_argument("--area", choices=("equal", "size"), help="of each group, with --by (default: equal)")
-    group.add_argument("--polar", action="store_true", help="with --period, draw around the circle")
-    group.add_argument("--size", default=USUAL_SIZE, help="such as 85x60mm or 6x4in (default: 16x10cm)")
-    for text in ("title", "xlabel", "ylabel"):
-        group.add_argument(f"--{text}")
-    group.add_argument(
+    add("--area", choices=("equal", "size"), help="with --by, equal areas (default) or areas by group size")
+    add("--polar", action="store_true", help="with --period, draw around the circle")
+    add("--size", default=USUAL_SIZE, help="width x height, such as 85x60mm or 6x4in (default: 16x10cm)")
+    for flag, text in (("--title", "title"), ("--xlabel", "x axis label"), ("--ylabel", "y axis label")):
+        add(flag, help=f"the figure's {text}")
+    add(
         "-o",
         "--output",
         default="figure.pdf",
@@ -59,7 +62,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
-class _Drawn(NamedTuple):
+class _Figure(NamedTuple):
     """A chart, with a sentence on what it shows and the notes that go with it."""
 
     chart: Chart
@@ -70,23 +73,23 @@ class _Drawn(NamedTuple):
 def run(options: argparse.Namespace) -> None:
     ending, size = format_of(options.output, ENDINGS), Size.of(options.size)
     data.refuse_to_overwrite(options, "The figure")
-    compare.refuse_stray_options(options)
-    if options.polar and options.figure not in (*_OF_PICTURE, "bumps"):
-        raise DataError("--polar draws a density; with it, --figure is estimate, modes or bumps.")
+    compare.check_option_combinations(options)
+    if options.polar and options.figure not in (*_ESTIMATE_FIGURES, "bumps"):
+        raise DataError("--polar draws a density, so --figure must be estimate, modes or bumps.")
     if options.by is not None:
-        drawn = _of_groups(options)
+        drawn = _groups_figure(options)
     elif options.layout or options.band or options.area:
         raise DataError("--layout, --band and --area are for groups; name their column with --by.")
     else:
-        drawn = _of_one_column(options) if options.versus is None else _of_two_variables(options)
+        drawn = _univariate_figure(options) if options.versus is None else _bivariate_figure(options)
     chart = polar_chart(drawn.chart) if options.polar else drawn.chart
     content, notes = exported(chart.worded(options.title, options.xlabel, options.ylabel), ending, size)
     Path(options.output).write_bytes(content)
-    say(f"{drawn.sentence}\nWrote {options.output}.")
-    say_notes((*drawn.notes, *notes))
+    print_text(f"{drawn.sentence}\nWrote {options.output}.")
+    print_notes((*drawn.notes, *notes))
 
 
-def _of_groups(options: argparse.Namespace) -> _Drawn:
+def _groups_figure(options: argparse.Namespace) -> _Figure:
     if options.figure != "estimate":
         raise DataError(f"Groups have no --figure {options.figure}; choose how to draw them with --layout.")
     dataset = data.load(options)
@@ -94,16 +97,16 @@ def _of_groups(options: argparse.Namespace) -> _Drawn:
     band = None if options.band == "none" else options.band or "variability"
     view = GroupsView(options.layout or "overlaid", band, options.area or "equal", False, options.each)
     groups = result_of(comparison, options.each)
-    return _Drawn(groups_chart(comparison, view), str(groups), (*dataset.file_notes, *groups.notes))
+    return _Figure(groups_chart(comparison, view), str(groups), (*dataset.file_notes, *groups.notes))
 
 
-def _of_two_variables(options: argparse.Namespace) -> _Drawn:
+def _bivariate_figure(options: argparse.Namespace) -> _Figure:
     if options.figure not in ("estimate", "criteria", "periodogram"):
-        raise DataError("For two variables, --figure is estimate, criteria or periodogram.")
+        raise DataError("With --versus, --figure must be estimate, criteria or periodogram.")
     dataset = data.load(options)
     pairs, bandwidth = compare.pairs_of(dataset, options), options.bandwidth
     if isinstance(bandwidth, str) and "," in bandwidth:
-        bandwidth = [data.number_or_name(text) for text in data.listed([bandwidth])]
+        bandwidth = [data.number_or_name(text) for text in data.comma_separated([bandwidth])]
     estimate = estimate_of(pairs, "auto" if bandwidth is None else bandwidth)
     (surface, c), h = source_of(estimate), estimate.bandwidth
     if options.figure == "estimate":
@@ -113,26 +116,27 @@ def _of_two_variables(options: argparse.Namespace) -> _Drawn:
     else:
         chart = bivariate.periodogram_chart(pairs, estimate.method, c)
     sentence = f"From {estimate.n:,} pairs, with h = {number(h[0])} and {number(h[1])}."
-    return _Drawn(chart, sentence, (*notes_on_reading(dataset, options.versus), *estimate.notes))
+    return _Figure(chart, sentence, (*notes_on_reading(dataset, options.versus), *estimate.notes))
 
 
-def _of_one_column(options: argparse.Namespace) -> _Drawn:
+def _univariate_figure(options: argparse.Namespace) -> _Figure:
     results = _results(options)
     recommendation = results.dataset.recommendation
     sentence = str(recommendation.estimate if recommendation else results.of_h.judgement)
-    return _Drawn(_chart(results, options), sentence, results.dataset.notes)
+    return _Figure(_chart(results, options), sentence, results.dataset.notes)
+
+
+def _asks_for_one_h(options: argparse.Namespace) -> bool:
+    return options.bandwidth is not None or options.kernel != "gaussian"
 
 
 def _results(options: argparse.Namespace) -> Results:
-    has_one_h = options.bandwidth is not None or options.kernel != "gaussian"
-    if options.figure == "modes" and has_one_h:
-        raise DataError(
-            "The modes are those of the recommended estimate; for one bandwidth, use --figure bumps."
-        )
-    chosen = data.recipe_of(options)
-    if options.figure in _OF_PICTURE and not has_one_h:
-        return Results(recipe.load(replace(chosen, picture="recommended")), methods=())
-    dataset = recipe.load(chosen)
+    if options.figure == "modes" and _asks_for_one_h(options):
+        raise DataError("--figure modes draws the recommended estimate; for a single h, use --figure bumps.")
+    data_recipe = data.recipe_of(options)
+    if options.figure in _ESTIMATE_FIGURES and not _asks_for_one_h(options):
+        return Results(recipe.load(replace(data_recipe, picture="recommended")), methods=())
+    dataset = recipe.load(data_recipe)
     bandwidth = "auto" if options.bandwidth is None else options.bandwidth
     h, _ = resolve_bandwidth(dataset.sample, bandwidth, kernel_named(options.kernel))
     results = Results(dataset, options.kernel, h)
@@ -142,9 +146,10 @@ def _results(options: argparse.Namespace) -> Results:
 
 
 def _chart(results: Results, options: argparse.Namespace) -> Chart:
-    if options.figure in _OF_BANDWIDTH:
+    if options.figure in _BANDWIDTH_FIGURES:
         return of_sample.CHARTS[options.figure](results)
     if options.figure == "modes":
         return of_sample.modes_chart(results)
-    is_on_its_scale = data.scale_of(options) not in (None, "auto") or results.sample.is_lopsided
-    return of_sample.picture_chart(results, original_units=not is_on_its_scale)
+    # A bandwidth is in the units of the scale, so a curve at a given one is drawn on that scale.
+    is_scale_chosen = data.scale_of(options) not in (None, "auto") or _asks_for_one_h(options)
+    return of_sample.picture_chart(results, not (is_scale_chosen or results.sample.is_lopsided))

@@ -11,17 +11,14 @@ from ..estimates.density import resolve_bandwidth
 from ..model import recipe
 from ..model.results import Results
 from . import data
-from .output import say
+from .output import print_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     data.add_sample_options(parser)
-    parser.add_argument(
-        "--bandwidth", default="auto", type=data.number_or_name, help="h, or a selector's name"
-    )
-    parser.add_argument(
-        "-o", "--output", default="report.html", help="(default: report.html; - for standard output)"
-    )
+    data.add_bandwidth_option(parser)
+    text = "the file to write, or - for standard output (default: report.html)"
+    parser.add_argument("-o", "--output", default="report.html", help=text)
 
 
 def run(options: argparse.Namespace) -> None:
@@ -33,12 +30,12 @@ def run(options: argparse.Namespace) -> None:
     if isinstance(options.bandwidth, str):
         results.of_selector(options.bandwidth)  # so that the methods sentence can name it
     shown = results
-    is_left_to_us = options.bandwidth == "auto" and options.kernel == "gaussian"
-    if is_left_to_us and results.of_sample.evidence.misfit and dataset.recipe:
+    uses_defaults = options.bandwidth == "auto" and options.kernel == "gaussian"
+    if uses_defaults and results.of_sample.evidence.misfit and dataset.recipe:
         shown = Results(recipe.load(replace(dataset.recipe, picture="recommended")))
     content = app_module("report").report_html(shown).encode()
     if options.output == "-":
         sys.stdout.buffer.write(content)
     else:
         target.write_bytes(content)
-        say(f"{results.of_h.diagnosis}\nWrote {target}.")
+        print_text(f"{results.of_h.diagnosis}\nWrote {target}.")

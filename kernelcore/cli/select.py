@@ -11,7 +11,7 @@ from ..estimates.histograms import default_binwidth
 from ..model.recipe import Dataset
 from ..selectors import SELECTORS, Selection, attempt, own_notes
 from . import compare, data
-from .output import as_records, say, say_json, say_notes
+from .output import note_records, print_json, print_notes, print_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,43 +24,41 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 class _Row(NamedTuple):
-    """One selector's bandwidth, or None if it has no answer, and what it has to say."""
+    """One selector's bandwidth, or None if it has no answer, and its notes."""
 
     bandwidth: float | None
     notes: tuple[Note, ...]
 
 
 def run(options: argparse.Namespace) -> None:
-    compare.refuse_stray_options(options)
+    compare.check_option_combinations(options)
     if options.by is not None and options.method:
-        raise DataError(
-            "Each group's own h is that of auto; for another --method, choose one group with --where."
-        )
+        raise DataError("--by always uses auto; for another --method, choose one group with --where.")
     dataset = data.load(options)
     if options.by is not None:
-        compare.say_groups(dataset, options)
+        compare.print_groups(dataset, options)
     elif options.versus is not None:
-        compare.say_pairs(dataset, options, data.listed(options.method or []))
+        compare.print_pairs(dataset, options, data.comma_separated(options.method or []))
     else:
-        _say_selectors(dataset, options)
+        _print_selectors(dataset, options)
 
 
-def _say_selectors(dataset: Dataset, options: argparse.Namespace) -> None:
+def _print_selectors(dataset: Dataset, options: argparse.Namespace) -> None:
     sample = dataset.sample
     kernel = kernel_named(options.kernel)
-    names = data.listed(options.method) if options.method else list(SELECTORS)
+    names = data.comma_separated(options.method) if options.method else list(SELECTORS)
     rows = {name: _row(sample, name, kernel) for name in names}
     try:
         bins: Selection | None = default_binwidth(sample)
     except NoSelectionError:
         bins = None
-    on_bins = tuple(note for note in bins.notes if note.code == "finer-than-wand") if bins is not None else ()
+    bin_notes = [] if bins is None else [note for note in bins.notes if note.code == "finer-than-wand"]
 
     if options.json:
-        notes = as_records((*dataset.notes, *on_bins))
+        notes = note_records((*dataset.notes, *bin_notes))
         for name, row in rows.items():
-            notes += [record | {"method": name} for record in as_records(row.notes)]
-        say_json(
+            notes += [record | {"method": name} for record in note_records(row.notes)]
+        print_json(
             {
                 "n": sample.n,
                 "column": sample.name,
@@ -71,16 +69,16 @@ def _say_selectors(dataset: Dataset, options: argparse.Namespace) -> None:
             }
         )
         return
-    say(f"{sample.name}: n = {sample.n:,}; h is the {options.kernel} kernel's standard deviation\n")
+    print_text(f"{sample.name}: n = {sample.n:,}; h is the {options.kernel} kernel's standard deviation\n")
     for name, row in rows.items():
         bandwidth = "-" if row.bandwidth is None else f"{row.bandwidth:.4g}"
         # No standard error is printed here, so the note that explains it is left out.
         remarks = " ".join(note.message for note in row.notes if note.code != "asymptotic-error")
-        say(f"{name:16} {bandwidth:>10}  {remarks}".rstrip())
+        print_text(f"{name:16} {bandwidth:>10}  {remarks}".rstrip())
     if bins is not None:
         rule = " by Wand's rule" if bins.method == "wand" else ""
-        say(f"\nBin width{rule}: {bins.value:.4g}")
-    say_notes((*dataset.notes, *on_bins))
+        print_text(f"\nBin width{rule}: {bins.value:.4g}")
+    print_notes((*dataset.notes, *bin_notes))
 
 
 def _row(sample: PreparedSample, name: str, kernel: Kernel) -> _Row:

@@ -1,4 +1,4 @@
-"""A figure as plain numbers: what is drawn, and on which axes. It knows nothing of Bokeh or Matplotlib."""
+"""A figure as plain numbers: its marks and its axes, independent of Bokeh and Matplotlib."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -15,29 +15,30 @@ Span = tuple[float, float]
 Kind = Literal[
     "curves", "points", "bands", "bars", "rectangles", "uprights", "levels", "boxes", "shapes", "texts"
 ]
+LOG_MARGIN = 1.1  # the factor by which a log axis extends past a mark that must be in view
 
 
 class Mark(NamedTuple):
-    """One thing on a chart. What ``x`` and ``y`` hold depends on its ``kind``.
+    """One series on a chart. What ``x`` and ``y`` hold depends on its ``kind``.
 
     ========== ===================================================================
-    curves     The corners of a line. A NaN breaks it.
-    points     Their places.
-    bands      Rising places, and the upper edge. The lower edge is ``base``.
+    curves     The vertices of a line. A NaN breaks it.
+    points     The coordinates of markers.
+    bands      Increasing positions, and the upper edge. The lower is ``base``.
     bars       A histogram's edges, and its heights.
     rectangles A row for each: (left, right) in ``x``, and (bottom, top) in ``y``.
-    uprights   One ``x``, for a line from the bottom of the frame to the top.
-    levels     One ``y``, for a line across the frame.
-    boxes      The values for a box plot in ``x``. Its row is named by its label.
-    shapes     The corners of a filled outline.
-    texts      The places of the middles of ``texts``.
+    uprights   One ``x``, for a vertical line across the whole plot.
+    levels     One ``y``, for a horizontal line across the whole plot.
+    boxes      The values for a box plot in ``x``. Its label names its row.
+    shapes     The vertices of a filled polygon.
+    texts      The coordinates of the centres of ``texts``.
     ========== ===================================================================
 
-    ``label`` shows on hover, and in the legend if ``listed``. Away from the app's controls and captions,
-    a label such as "your h" says too little, so a figure that is taken away has ``full_label`` instead.
+    ``label`` shows on hover, and in the legend if ``listed``. A label such as "your h" makes sense only
+    beside the app's controls, so a `Chart` uses ``full_label`` instead. That also names the series in a CSV.
 
-    Marks that name a ``panel`` are drawn there. Without ``has_height``, ``y`` is only for show.
-    ``roles`` say what the mark shows; see `Role`.
+    ``panel`` names the subplot that the mark is in, if there are several. ``has_height`` is False where
+    ``y`` has no meaning, as for the spike of a point mass. ``roles`` say what the mark shows; see `Role`.
     """
 
     x: Any
@@ -56,15 +57,14 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True)
 class Ruler:
-    """An axis, and the ``span`` of it that is in view.
+    """An axis of a chart, and the ``span`` of it that is in view.
 
-    Places on it are plain numbers unless one of the other fields says otherwise. With ``dates`` they count
-    milliseconds from 1970. With a curved ``scale`` they are on that scale, and the ticks undo it. With
-    ``rows``, the places 0, −1, −2, … have these names. ``whole`` allows only whole numbers as ticks.
-    Two charts can be laid over each other only if their axes have the same ``unit``.
+    With ``dates``, positions count milliseconds from 1970. With a nonlinear ``scale``, they are transformed
+    values, and the ticks show the original ones. ``rows`` are the names of the positions 0, −1, −2, ….
+    Two charts can be overlaid only if their axes have the same ``unit``.
 
-    An axis around a ``circle`` has ticks at its ``named`` places, and with a ``fold`` they are times. Two
-    ``hidden`` axes are not drawn, and make a square frame.
+    An axis around a ``circle`` has ``named_ticks``. They are times if ``fold`` is "day", "week" or "year".
+    Two ``hidden`` axes are not drawn, and make a square frame for a polar view.
     """
 
     label: str = ""
@@ -73,10 +73,10 @@ class Ruler:
     dates: bool = False
     scale: Scale = LINEAR
     rows: tuple[str, ...] = ()
-    whole: bool = False
+    integer_ticks: bool = False
     unit: str = ""
     circle: Circle | None = None
-    named: tuple[tuple[float, str], ...] = ()
+    named_ticks: tuple[tuple[float, str], ...] = ()
     fold: str = ""
     hidden: bool = False
 
@@ -86,24 +86,24 @@ class Ruler:
         rows = tuple(names)
         return cls(span=(0.4 - len(rows), 0.6), rows=rows)
 
-    def typed(self, places: Any) -> np.ndarray:
-        """Places as a plotting library takes them: dates if they are dates, and otherwise floats."""
-        numbers = np.asarray(places, dtype=float)
+    def plottable(self, positions: Any) -> np.ndarray:
+        """Positions as a plotting library takes them: datetime64 on a date axis, and otherwise floats."""
+        numbers = np.asarray(positions, dtype=float)
         if not self.dates:
             return numbers
         microseconds = np.rint(1000 * np.nan_to_num(numbers)).astype(np.int64).astype("datetime64[us]")
         return np.where(np.isnan(numbers), np.datetime64("NaT", "us"), microseconds)
 
-    def values(self, places: Any) -> np.ndarray:
-        """What the ticks would read at these places."""
-        return self.typed(self.scale.inverse(np.asarray(places, dtype=float)))
+    def values(self, positions: Any) -> np.ndarray:
+        """The values, in the data's own units, that these positions stand for."""
+        return self.plottable(self.scale.inverse(np.asarray(positions, dtype=float)))
 
 
 @dataclass(frozen=True)
 class Chart:
-    """Marks on two axes, the first at the back. ``name`` is that of its files.
+    """Marks on two axes, drawn in order from back to front. ``name`` is the stem of exported files' names.
 
-    A polar view keeps the ``unbent`` chart that it was made from, whose numbers are the ones that count.
+    A polar view keeps the Cartesian chart that it was made from as ``unbent``, to export those numbers.
     """
 
     name: str
@@ -115,12 +115,12 @@ class Chart:
 
     @property
     def panel_names(self) -> list[str]:
-        """Those of its panels, if it is in several."""
+        """The names of the chart's panels. It is empty for a single plot."""
         return list(dict.fromkeys(mark.panel for mark in self.marks if mark.panel))
 
     @property
     def panel_columns(self) -> int:
-        """How many panels go in a row."""
+        """How many panels go in a row: up to three in one row, and more in a roughly square grid."""
         count = len(self.panel_names)
         return max(count, 1) if count <= 3 else 2 if count == 4 else 3 if count <= 9 else 4
 
@@ -138,7 +138,7 @@ class Chart:
     def worded(
         self, title: str | None = None, xlabel: str | None = None, ylabel: str | None = None
     ) -> "Chart":
-        """With any of these texts in place of its own."""
+        """A copy with this title and these axis labels. None keeps the present text."""
         return replace(
             self,
             title=self.title if title is None else title,
@@ -147,17 +147,17 @@ class Chart:
         )
 
 
-def chart_of(name: str, x: Ruler, y: Ruler, marks: Iterable[Mark]) -> Chart:
-    """The chart of these marks, under their full labels.
+def build_chart(name: str, x: Ruler, y: Ruler, marks: Iterable[Mark]) -> Chart:
+    """A chart of the marks that are not empty, under their full labels.
 
-    Places on the log scale become the values themselves on a log axis, which every library can draw.
+    Log-transformed positions become the original values on a log axis, which every library can draw.
     """
-    kept = [mark._replace(label=mark.full_label or mark.label) for mark in marks if np.size(mark.x)]
+    drawn = [mark._replace(label=mark.full_label or mark.label) for mark in marks if np.size(mark.x)]
     if x.scale.name == "log":
-        kept = [mark._replace(x=x.values(mark.x)) for mark in kept]
+        drawn = [mark._replace(x=x.values(mark.x)) for mark in drawn]
     if y.scale.name == "log":
-        kept = [mark._replace(y=y.values(mark.y)) for mark in kept]
-    return Chart(name, _as_log_axis(x), _as_log_axis(y), tuple(kept))
+        drawn = [mark._replace(y=y.values(mark.y)) for mark in drawn]
+    return Chart(name, _as_log_axis(x), _as_log_axis(y), tuple(drawn))
 
 
 def _as_log_axis(ruler: Ruler) -> Ruler:
@@ -176,9 +176,9 @@ def log_span(arrays: Iterable[Any]) -> Span:
     return float(values.min() / 1.2), float(values.max() * 1.2)
 
 
-def padded(values: Floats, share: float = 0.08) -> Span:
-    """The range of the finite values, widened on each side by this share of itself."""
-    known = values[np.isfinite(values)]
-    low, high = (known.min(), known.max()) if len(known) else (0.0, 1.0)
+def padded_span(values: Floats, share: float = 0.08) -> Span:
+    """The range of the finite values, widened on each side by this share of its length."""
+    finite = values[np.isfinite(values)]
+    low, high = (finite.min(), finite.max()) if len(finite) else (0.0, 1.0)
     margin = share * (high - low) or 1.0
     return float(low - margin), float(high + margin)

@@ -1,4 +1,4 @@
-"""From the units in which a sample is smoothed to those of the axis on screen."""
+"""Convert positions and densities from the scale of the smoothing to the axes on screen."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -14,15 +14,20 @@ from .._engine.prepared.sample import PreparedSample
 from ..model.recipe import Dataset
 from ..simulation.truth import Truth
 from .chart import Ruler, Span
-from .dials import named_places
+from .circular_ticks import circular_ticks
 
-_RIM = 0.01  # of a circle, shown beyond each end so that a mark there is whole
-_WITHIN = {"day": "time of day", "week": "time of week", "year": "time of year"}
+# Margins around the data in view, as shares of their range. All are judgements of appearance.
+_MARGIN = 0.04
+_TRUTH_MARGIN = 0.12  # beyond a known density's window, which some of a sample will overstep
+_BOUND_MARGIN = 0.02  # beyond a bound, so that the curve's drop to zero shows
+_CIRCLE_MARGIN = 0.01  # beyond each end of a period, so that a mark there is not cut in half
+TAIL_BANDWIDTHS = 2.5  # room for a curve's tails: a Gaussian kernel is at 4% of its peak there
+_FOLD_LABELS = {"day": "time of day", "week": "time of week", "year": "time of year"}
 
 
 @dataclass(frozen=True)
 class DataAxis:
-    """The axis of a plot of the data. With ``original_units``, it undoes the scale of the smoothing."""
+    """The axes of a density plot. With ``original_units``, a log or asinh transformation is undone."""
 
     sample: PreparedSample
     original_units: bool = False
@@ -42,8 +47,8 @@ class DataAxis:
         return self.original_units and not self.sample.scale.is_linear
 
     @property
-    def _stretch(self) -> float:
-        """Screen units to one of the data's. A date axis counts milliseconds."""
+    def _screen_factor(self) -> float:
+        """Screen units per data unit. It is 1 except on a date axis, which counts milliseconds."""
         axis = self.sample.in_data_units.axis
         if axis.kind == "datetime" and axis.time_unit and self._shown_scale.is_linear:
             return 1000 * SECONDS_IN[axis.time_unit]
@@ -54,32 +59,32 @@ class DataAxis:
         return LINEAR if self.original_units else self.sample.scale
 
     def places(self, x: Floats) -> Floats:
-        """Where these smoothed values are on screen."""
-        return (self.sample.scale.inverse(x) if self._undoes_scale else x) * self._stretch
+        """The screen positions of values on the scale of the smoothing."""
+        return (self.sample.scale.inverse(x) if self._undoes_scale else x) * self._screen_factor
 
     def heights(self, x: Floats, y: Floats) -> Floats:
-        """How high a density on the scale of the smoothing is on screen, at each of ``x``."""
+        """The screen heights of the density ``y`` at ``x``, both on the scale of the smoothing."""
         scale = self.sample.scale
         return y * scale.slope(scale.inverse(x)) if self._undoes_scale else y
 
     def curve(self, x: Floats, y: Floats) -> Curve:
-        """Both of the above, without any places too large to draw."""
+        """A density on the scale of the smoothing, in screen coordinates, less any points that overflow."""
         if self._undoes_scale:
             x, y = self.sample.scale.curve_in_data_units(x, y)
-        return x * self._stretch, y
+        return x * self._screen_factor, y
 
     def from_data_units(self, x: Floats, y: Floats) -> Curve:
-        """A density in the data's own units, on screen."""
+        """A density in the data's own units, in screen coordinates."""
         x, y = self._shown_scale.curve_on_scale(x, y)
-        return x * self._stretch, y
+        return x * self._screen_factor, y
 
-    def density_at(self, places: Floats, pdf: Callable[[Floats], Floats]) -> Floats:
-        """How high a density in the data's own units is at these places on screen."""
-        values = self._shown_scale.inverse(places / self._stretch)
+    def density_at(self, positions: Floats, pdf: Callable[[Floats], Floats]) -> Floats:
+        """The screen heights, at these screen positions, of a ``pdf`` in the data's own units."""
+        values = self._shown_scale.inverse(positions / self._screen_factor)
         return pdf(values) / self._shown_scale.slope(values)
 
     def bars(self, edges: Floats, heights: Floats) -> tuple[Floats, Floats]:
-        """A histogram on screen. Each bar keeps its area."""
+        """A histogram's edges and heights in screen coordinates. Each bar keeps its area."""
         if self.sample.circle:
             return self.sample.circle.bars(edges, heights)
         if self._undoes_scale:
@@ -87,38 +92,37 @@ class DataAxis:
         return self.places(edges), heights
 
     def smoothed(self, view: Span) -> Span:
-        """A view on screen, back in the units of the smoothing."""
+        """A range of screen positions, converted to the scale of the smoothing."""
         if not self._undoes_scale:
-            return view[0] / self._stretch, view[1] / self._stretch
+            return view[0] / self._screen_factor, view[1] / self._screen_factor
         sample = self.sample
-        ends = sample.scale.forward(np.array(view) / self._stretch)
-        # A view can reach beyond the scale's domain, as below 0 for logarithms.
+        ends = sample.scale.forward(np.array(view) / self._screen_factor)
+        # A view can reach beyond the scale's domain, as below 0 for logarithms: go far below the data.
         far_below = sample.support.points[0] - 10 * sample.support.span
         low, high = np.where(np.isfinite(ends), ends, far_below)
         return float(low), float(high)
 
     def window(self, h: float, everything: bool = False) -> Span:
-        """The bulk of the data or else ``everything``, with room for the tails of an estimate at ``h``."""
+        """The range to show: the data's bulk, or ``everything``, and the tails of an estimate at ``h``."""
         sample, truth = self.sample, self.truth
         if sample.circle:
-            rim = _RIM * sample.circle.period
-            return sample.circle.low - rim, sample.circle.high + rim
+            margin = _CIRCLE_MARGIN * sample.circle.period
+            return sample.circle.low - margin, sample.circle.high + margin
         if truth and not everything:
             low, high = truth.window
-            return low - 0.12 * (high - low), high + 0.12 * (high - low)
+            return low - _TRUTH_MARGIN * (high - low), high + _TRUTH_MARGIN * (high - low)
         if everything:
             low, high = self.places(np.array(sample.support.ends))
         elif self._undoes_scale:
-            low, high = np.array(self.sample.in_data_units.shape.bulk) * self._stretch
+            low, high = np.array(self.sample.in_data_units.shape.bulk) * self._screen_factor
         else:
             low, high = self.places(np.array(sample.shape.bulk))
-        span = high - low
-        margin = 0.04 * span
+        margin, overhang = _MARGIN * (high - low), _BOUND_MARGIN * (high - low)
         if not self._undoes_scale:
-            margin = max(margin, 2.5 * h * self._stretch)
-        with np.errstate(over="ignore"):  # an open side may overflow, to the infinity that it stands for
+            margin = max(margin, TAIL_BANDWIDTHS * h * self._screen_factor)
+        with np.errstate(over="ignore"):  # an open bound may overflow to infinity, which is right
             lower, upper = self.places(np.array(sample.bounds))
-        return float(max(low - margin, lower - 0.02 * span)), float(min(high + margin, upper + 0.02 * span))
+        return float(max(low - margin, lower - overhang)), float(min(high + margin, upper + overhang))
 
     def off_screen(self, window: Span) -> int:
         """The number of values outside a window."""
@@ -126,30 +130,30 @@ class DataAxis:
         below_start, below_end = support.mass_below(np.array(self.smoothed(window)))
         return round((1 - (below_end - below_start)) * support.n)
 
-    def with_count_off_screen(self, ruler: Ruler, window: Span) -> Ruler:
-        """The ruler, saying how many values lie outside the window. On paper, no caption says so."""
-        hidden = self.off_screen(window)
-        remark = f" ({counted(hidden, 'value')} beyond the axis)" if hidden else ""
-        return replace(ruler, label=ruler.label + remark)
+    def ruler_for(self, window: Span) -> Ruler:
+        """The horizontal axis over this window. Its label counts any values outside, for print."""
+        ruler, outside = self.ruler, self.off_screen(window)
+        remark = f" ({counted(outside, 'value')} beyond the axis)" if outside else ""
+        return replace(ruler, label=ruler.label + remark, span=window)
 
     @property
     def height_ruler(self) -> Ruler:
-        """What a height is. Areas are shares of the data on any axis, so a curved scale changes heights."""
+        """The vertical axis. Areas are shares of the data, so heights depend on the horizontal scale."""
         scale = self._shown_scale
         if not scale.is_linear:
             return Ruler(f"density on the {scale.name} scale", unit=f"per unit of {scale.formula()}")
-        per = (self.sample.in_data_units.axis.time_unit or "").removesuffix("s")
-        return Ruler(f"density (per {per})", unit=f"per {per}") if per else Ruler("density")
+        unit = (self.sample.in_data_units.axis.time_unit or "").removesuffix("s")
+        return Ruler(f"density (per {unit})", unit=f"per {unit}") if unit else Ruler("density")
 
     @property
     def ruler(self) -> Ruler:
-        """The horizontal axis, with its name and with ticks in the data's own terms."""
+        """The horizontal axis, labelled with the column's name and with ticks in the data's own units."""
         name, axis, scale = shortened(self._name), self.sample.in_data_units.axis, self._shown_scale
         if axis.circle:
             fold = axis.fold.name if axis.fold else ""
-            remark = _WITHIN.get(fold, axis.time_unit)
+            remark = _FOLD_LABELS.get(fold, axis.time_unit)
             label, unit = f"{name} ({remark})" if remark else name, period_in_words(axis)
-            return Ruler(label, unit=unit, circle=axis.circle, named=named_places(axis), fold=fold)
+            return Ruler(label, unit=unit, circle=axis.circle, named_ticks=circular_ticks(axis), fold=fold)
         if axis.kind == "duration":
             name = f"{name} ({axis.time_unit})"
         elif axis.origin:
@@ -167,7 +171,7 @@ class DataAxis:
 
     @property
     def width_unit(self) -> str:
-        """The unit of a bandwidth or a bin width, to follow its name on an axis."""
+        """The unit of a bandwidth or a bin width, as a suffix for an axis label."""
         sample = self.sample
         if not sample.scale.is_linear:
             return f" (in {sample.scale.name} units)"
@@ -175,7 +179,7 @@ class DataAxis:
 
     @property
     def frequency_label(self) -> str:
-        """The name of an axis of frequencies, with their unit."""
+        """The label of a frequency axis, with its unit."""
         sample = self.sample
         if not sample.scale.is_linear:
             unit = f"{sample.scale.name} unit"

@@ -15,9 +15,9 @@ _COLOURS = {
     "purple": ("#b8548c", "#e39ac4"),
     "orange": ("#c98a00", "#f0b429"),
     "sky": ("#3aa0d8", "#a5dbf7"),
-    "indigo": ("#4b35b5", "#b3a6ff"),  # not theirs: no selector may look like the recommended estimate
+    "indigo": ("#4b35b5", "#b3a6ff"),  # added to the palette, to set the recommended estimate apart
     "ink": ("#1a1a1a", "#f5f5f5"),
-    "any": ("#1a1a1a", "#f5f5f5"),  # as ink, but in a HoloViews overlay each such curve takes the next colour
+    "cycle": ("#1a1a1a", "#f5f5f5"),  # as ink, but overlaid HoloViews curves each take the next colour
     "grey": ("#6b7280", "#a3a9b3"),
     "grid": ("#eef0f3", "#25282c"),
     "paper": ("#ffffff", "#121212"),
@@ -25,7 +25,7 @@ _COLOURS = {
 
 
 GROUP_COLOURS = ("blue", "vermilion", "green", "purple", "orange", "sky", "indigo", "grey")
-# Matplotlib's names for the dashes and the markers, and its unit. Print takes finer lines than a screen.
+# Matplotlib's codes for Bokeh's dash patterns and marker shapes.
 DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dashdot": "-."}
 MARKERS = {
     "circle": "o",
@@ -35,7 +35,7 @@ MARKERS = {
     "inverted_triangle": "v",
     "hex": "H",
 }
-POINTS_IN_A_PIXEL = 0.6
+POINTS_PER_PIXEL = 0.6  # a CSS pixel is 0.75 pt, but print looks better with finer lines
 SHAPES = tuple(MARKERS)
 
 
@@ -54,28 +54,28 @@ class Style(NamedTuple):
 
 @dataclass(frozen=True)
 class Look:
-    """What the styling of a plot depends on. The fields are the session's Parameters, but for ``large``."""
+    """The display settings that a plot's styling depends on. All but ``large`` come from the session."""
 
     dark: bool = False
     projector: bool = False
     narrow: bool = False
-    upper_canvas: bool = True
+    upper_canvas: bool = True  # draw what follows a slider on Bokeh's overlay canvas, which repaints alone
     large: bool = False  # for a plot that has most of the window
 
     def colour(self, name: str) -> str:
-        """A named colour, as CSS writes it."""
+        """The CSS value of a named colour in this theme."""
         on_white, on_dark = _COLOURS[name]
         return on_dark if self.dark else on_white
 
     @property
     def scale(self) -> float:
-        """The factor on the width of lines."""
+        """The multiplier for line widths and marker sizes."""
         if self.projector:
             return 1.7
         return 1.25 if self.large and not self.narrow else 1.0
 
     def font(self, size: float = 11.5) -> str:
-        """A font size, as CSS writes it."""
+        """The CSS font size for text that has ``size`` pixels on an ordinary screen."""
         if self.projector:
             size *= 1.3
         if self.large and not self.narrow:
@@ -83,8 +83,8 @@ class Look:
         return f"{size:.0f}px"
 
 
-YOURS = Style("ink", width=2.6)
-ANY = Style("any", width=2.6)
+YOURS = Style("ink", width=2.6)  # whatever follows the user's own bandwidth or bin width
+CYCLING = Style("cycle", width=2.6)
 RECOMMENDED = Style("indigo", width=3)
 TRUTH = Style("orange", width=4, alpha=0.6)
 BARS = Style("grey", alpha=0.25)  # see-through, so that one figure can be laid over another
@@ -101,30 +101,30 @@ GRADE_LINES = {
     "likely": Style("blue", width=2.6),
     "could be chance": Style("vermilion", width=1.2),
 }
-_MAIN = {
+_MAIN_STYLES = {
     "auto": Style("green"),
     "ucv": Style("vermilion", "dotted"),
     "bcv": Style("blue", "dashed"),
     "stabilized": Style("purple", "dashdot"),
 }
-_SPARE = [
+_SPARE_STYLES = [
     Style(colour, dash)
     for dash, colour in product(
         ("solid", "dashed", "dotted", "dashdot"),
         ("sky", "grey", "orange", "blue", "vermilion", "purple", "green"),
     )
-    if Style(colour, dash) not in _MAIN.values()
+    if Style(colour, dash) not in _MAIN_STYLES.values()
 ]
-# The spare styles run out before the selectors do, so the least used have theirs by name.
-_RARE = {
+# There are more selectors than spare styles, so the least used selectors are assigned styles here.
+_RARE_STYLES = {
     "partitioned-cv": Style("vermilion", "dashdot"),
     "feluch-koronacki": Style("blue", "dashdot"),
     "hsjm": Style("green", "dashdot"),
     "contrast": Style("ink", "dotted"),
 }
-_OTHER_SELECTORS = [name for name in SELECTORS if name not in _MAIN | _RARE]
-_STYLES = _MAIN | _RARE | dict(zip(_OTHER_SELECTORS, _SPARE, strict=False))
-_STAND_INS = ("sky", "grey", "orange", "green", "blue", "purple", "vermilion", "ink")
+_OTHER_SELECTORS = [name for name in SELECTORS if name not in _MAIN_STYLES | _RARE_STYLES]
+_STYLES = _MAIN_STYLES | _RARE_STYLES | dict(zip(_OTHER_SELECTORS, _SPARE_STYLES, strict=False))
+_FALLBACK_COLOURS = ("sky", "grey", "orange", "green", "blue", "purple", "vermilion", "ink")
 _BIN_STYLES = {
     "wand": Style("green"),
     "scott": Style("sky", "dashed"),
@@ -134,22 +134,22 @@ _BIN_STYLES = {
 
 
 def style_of(method: str) -> Style:
-    """For a selector, or for a study's method such as "stabilized:c=2" or "hist:wand"."""
+    """The style of a selector, or of a study's method such as "stabilized:c=2" or "hist:wand"."""
     name = method.removeprefix("hist:").partition(":")[0]
     if method.startswith("hist:") and name in _BIN_STYLES:
         return _BIN_STYLES[name]
     if name in _STYLES:
         return _STYLES[name]
     # Any other name gets a spare style, and always the same one.
-    return _SPARE[sum(name.encode()) % len(_SPARE)]
+    return _SPARE_STYLES[sum(name.encode()) % len(_SPARE_STYLES)]
 
 
 def distinct_styles(methods: Iterable[str]) -> dict[str, Style]:
-    """Each method's own style, but in another colour where an earlier one has taken its own."""
+    """Each method's usual style, with another colour if an earlier method already has that colour."""
     styles: dict[str, Style] = {}
     for method in methods:
-        own = style_of(method)
+        usual = style_of(method)
         taken = {style.colour for style in styles.values()}
-        free = (colour for colour in (own.colour, *_STAND_INS) if colour not in taken)
-        styles[method] = own._replace(colour=next(free, own.colour))
+        free = (colour for colour in (usual.colour, *_FALLBACK_COLOURS) if colour not in taken)
+        styles[method] = usual._replace(colour=next(free, usual.colour))
     return styles

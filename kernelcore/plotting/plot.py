@@ -1,6 +1,6 @@
-"""A figure that changes: layers of marks, which a screen can follow one at a time.
+"""A figure that can be updated: layers of marks, each of which is sent to the screen when it changes.
 
-That lets a slider send the browser only a curve's numbers. `Plot.chart` gives the figure as it is now.
+So a slider sends the browser only the numbers of one curve. `Plot.chart` gives the figure as it is now.
 """
 
 import math
@@ -11,15 +11,16 @@ from typing import Any, Protocol
 import numpy as np
 
 from ..model.results import Results
-from .chart import Chart, Kind, Mark, Ruler, Span, chart_of
+from .chart import Chart, Kind, Mark, Ruler, Span, build_chart
 from .shapes import thinned
 
-CurrentResults = Callable[[], Results]  # a plot asks again whenever it draws
-_MOST_OFF_SCREEN = 20_000  # points of a curve that no screen follows, and so must bear any zoom as it is
+CurrentResults = Callable[[], Results]  # gives the latest results; a plot calls it whenever it draws
+_MOST_STATIC_POINTS = 20_000  # in a curve with no live screen, which is not redrawn after a zoom
+_GROWTH = 1.4  # of the vertical range, at each step; a judgement between fewer layouts and wasted height
 
 
 class Screen(Protocol):
-    """What shows a plot as it changes. A ``side`` is "x" or "y"."""
+    """A live display of a `Plot`, which is told of each change. A ``side`` is "x" or "y"."""
 
     def show_layer(self, layer: "Layer") -> None: ...
 
@@ -31,7 +32,7 @@ class Screen(Protocol):
 
 
 class Layer:
-    """Any number of marks of one ``kind``. One that is ``moving`` follows a slider."""
+    """Any number of marks of one ``kind``. A ``moving`` layer is updated as a slider moves."""
 
     def __init__(self, plot: "Plot", kind: Kind, name: str | None, hover: bool, moving: bool) -> None:
         self._plot = plot
@@ -42,7 +43,7 @@ class Layer:
         self.marks: Sequence[Mark] = ()
 
     def show(self, marks: Iterable[Mark]) -> None:
-        """Show these in place of what was there."""
+        """Replace the layer's marks."""
         had_marks = bool(self.marks)
         self.marks = list(marks)
         if self._plot.screen is not None and (had_marks or self.marks):
@@ -52,7 +53,7 @@ class Layer:
 class Plot:
     """A figure whose ranges are set by `frame` alone, so that a user's zoom survives new data.
 
-    ``name`` is that of its files, and the one by which a lesson points to it.
+    ``name`` is the stem of its exported files' names, and identifies the plot in a lesson.
     """
 
     legend_columns = 6  # the most entries in a row of its legend on screen
@@ -65,7 +66,7 @@ class Plot:
         self.screen: Screen | None = None
 
     def layer(self, kind: Kind, name: str | None = None, hover: bool = True, moving: bool = False) -> Layer:
-        """Add a layer above those so far."""
+        """Add a layer on top of the existing ones."""
         self.layers.append(Layer(self, kind, name, hover, moving))
         return self.layers[-1]
 
@@ -83,7 +84,7 @@ class Plot:
                 self.screen.show_ruler(side)
 
     def frame(self, keep_zoom: bool = False, **spans: Span) -> None:
-        """Set the ranges ``x`` and ``y``. With ``keep_zoom``, a user who has moved them is left alone."""
+        """Set the ranges ``x`` and ``y``. With ``keep_zoom``, a view that the user has zoomed stays put."""
         zoomed = keep_zoom and any(self.view(side) != self.home(side) for side in self.rulers)
         for side, (start, end) in spans.items():
             if not (math.isfinite(start) and math.isfinite(end)) or start == end:
@@ -93,7 +94,7 @@ class Plot:
                 self.screen.show_span(side, keep_view=zoomed)
 
     def home(self, side: str = "x") -> Span:
-        """The range before any zoom."""
+        """The range that a reset of the zoom returns to."""
         if side == "x" and self.above is not None:
             return self.above.home()
         return self.rulers[side].span
@@ -103,19 +104,19 @@ class Plot:
         return self.home(side) if self.screen is None else self.screen.view(side)
 
     def thinned(self, x: Any, y: Any, most: int = 900) -> tuple[Any, Any]:
-        """As much of a curve as the view can show. A screen asks for it again after a zoom."""
+        """A curve reduced to about ``most`` points in view. A live screen needs it again after a zoom."""
         if self.screen is not None:
             return thinned(x, y, self.view(), most)
-        return (x, y) if len(x) <= _MOST_OFF_SCREEN else thinned(x, y, self.view(), _MOST_OFF_SCREEN)
+        return (x, y) if len(x) <= _MOST_STATIC_POINTS else thinned(x, y, self.view(), _MOST_STATIC_POINTS)
 
     def chart(self) -> Chart:
         """The figure as it is now, with any zoom."""
         x, y = (replace(self.rulers[side], span=self.view(side)) for side in "xy")
         marks = (mark._replace(kind=layer.kind) for layer in self.layers for mark in layer.marks)
-        return chart_of(self.name, x, y, marks)
+        return build_chart(self.name, x, y, marks)
 
 
-def grown(least: float, needed: float) -> float:
-    """The top of a frame that holds ``needed``. It grows in steps, since each costs the browser a layout."""
-    steps = np.ceil(np.log(max(needed / least, 1)) / np.log(1.4))
-    return float(least * 1.4**steps)
+def stepped_top(least: float, needed: float) -> float:
+    """A top of at least ``least`` and ``needed``. It grows in steps, as each costs the browser a layout."""
+    steps = np.ceil(np.log(max(needed / least, 1)) / np.log(_GROWTH))
+    return float(least * _GROWTH**steps)

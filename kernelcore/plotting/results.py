@@ -1,4 +1,4 @@
-"""From each public result to its figure."""
+"""The figure that each public result's ``plot()`` draws."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -31,8 +31,8 @@ from ..sample import prepare
 from ..selectors import SELECTORS, Selection, choose, selector_named
 from ..simulation import Study
 from ..simulation.densities import density_name
-from .chart import Chart, Mark, Ruler, Span, chart_of
-from .data_axis import DataAxis
+from .chart import LOG_MARGIN, Chart, Mark, Ruler, Span, build_chart
+from .data_axis import TAIL_BANDWIDTHS, DataAxis
 from .figures import bivariate, of_sample
 from .figures.adaptive import ScorePlot, SplitsPlot, StationaryPlot, residual_window
 from .figures.density import band_mark
@@ -41,43 +41,42 @@ from .figures.histogram import WidthCriteriaPlot, bars_chart
 from .figures.periodogram import PowerPlot
 from .figures.polar import polar_chart
 from .figures.study import StudyCell, estimators_chart
-from .look import ANY, BARS, YOURS, Style, style_of
-from .rendering.elements import holoviews_of, show_in_notebook
+from .look import BARS, CYCLING, YOURS, Style, style_of
+from .rendering.elements import show_in_notebook, to_holoviews
 from .roles import Role
 from .shapes import steps, tallest
 
 
 def plot(figure: str, result: Any, polar: bool = False, **options: Any) -> Any:
-    """What a result's ``plot()`` returns."""
+    """The HoloViews object for a result. ``figure`` is a key of `_CHARTS`."""
     chart = _CHARTS[figure](result, **options)
     show_in_notebook()
-    return holoviews_of(polar_chart(chart) if polar else chart)
+    return to_holoviews(polar_chart(chart) if polar else chart)
 
 
-def _is_linear(axis: str) -> bool:
+def _in_original_units(axis: str) -> bool:
     return one_of(axis, ("linear", "smoothed"), "axis") == "linear"
 
 
 def _curves_chart(name: str, axis: DataAxis, window: Span, marks: list[Mark]) -> Chart:
-    """Densities on the data's axis, framed to hold the tallest."""
+    """A chart of density curves, with a vertical range that holds the tallest."""
     top = 1.08 * max(tallest(mark.x, mark.y, window) for mark in marks)
-    x = axis.with_count_off_screen(replace(axis.ruler, span=window), window)
-    return chart_of(name, x, replace(axis.height_ruler, span=(0, top)), marks)
+    return build_chart(name, axis.ruler_for(window), replace(axis.height_ruler, span=(0, top)), marks)
 
 
 def _density(result: Density, axis: str, band: bool, label: str | None) -> Chart:
     sample, selector = source_of(result)
-    data_axis, h = DataAxis(sample, _is_linear(axis)), result.bandwidth
-    order = np.argsort(result.x.ravel())  # the places may be the caller's own
+    data_axis, h = DataAxis(sample, _in_original_units(axis)), result.bandwidth
+    order = np.argsort(result.x.ravel())  # the caller may have given the points, in any order
     x, y = data_axis.from_data_units(result.x.ravel()[order], result.y.ravel()[order])
     if sample.circle and (np.nanmin(x) < sample.circle.low or np.nanmax(x) > sample.circle.high):
         x, first = np.unique(sample.circle.wrapped(x), return_index=True)
         y = y[first]
-    style, usual_label = ANY, f"h = {number(h)}"
+    style, default_label = CYCLING, f"h = {number(h)}"
     if selector in SELECTORS and label is None:
         style = style_of(selector)._replace(width=2.4)
-        usual_label = f"{SELECTORS[selector].label}, {usual_label}"
-    marks = [Mark(x, y, style, usual_label if label is None else str(label))]
+        default_label = f"{SELECTORS[selector].label}, {default_label}"
+    marks = [Mark(x, y, style, default_label if label is None else str(label))]
     if band:
         marks.insert(0, band_mark(variability_band(sample, h, kernel_named(result.kernel)), data_axis))
     start, end = data_axis.window(h)
@@ -85,17 +84,19 @@ def _density(result: Density, axis: str, band: bool, label: str | None) -> Chart
     return _curves_chart("density", data_axis, overlap if overlap[0] < overlap[1] else (start, end), marks)
 
 
-def _within_bounds(estimate: Estimate) -> PreparedSample:
-    """The estimate's sample, within the bounds that it was given or found."""
+def _bounded_sample(estimate: Estimate) -> PreparedSample:
+    """The estimate's sample, with the bounds that were given or found."""
     return prepare(source_of(estimate), bounds_of(estimate))
 
 
 def _estimate(result: Estimate, axis: str, histogram: bool, label: str | None) -> Chart:
-    picture = recommended_picture(result, prepare(_within_bounds(result), scale=result.scale))
-    chart = of_sample.still_chart("estimates", picture, _is_linear(axis))
+    picture = recommended_picture(result, prepare(_bounded_sample(result), scale=result.scale))
+    chart = of_sample.standalone_chart("estimates", picture, _in_original_units(axis))
     marks = list(chart.marks)
     if label is not None:
-        marks = [m._replace(style=ANY, label=str(label)) if Role.RECOMMENDED in m.roles else m for m in marks]
+        marks = [
+            m._replace(style=CYCLING, label=str(label)) if Role.RECOMMENDED in m.roles else m for m in marks
+        ]
     if histogram:
         return replace(chart, marks=tuple(marks))
     marks = [mark for mark in marks if {Role.HISTOGRAM, Role.RUG}.isdisjoint(mark.roles)]
@@ -105,25 +106,25 @@ def _estimate(result: Estimate, axis: str, histogram: bool, label: str | None) -
 def _modes(result: Modes) -> Chart:
     grading = source_of(result)
     estimate = estimate_quietly(grading.sample)
-    picture = recommended_picture(estimate, _within_bounds(estimate).on_scale(grading.scale))
+    picture = recommended_picture(estimate, _bounded_sample(estimate).on_scale(grading.scale))
     bumps = () if grading.is_discrete else grading.bumps
     grades = np.array([bump.place for bump in bumps]), [bump.grade for bump in bumps]
-    return of_sample.still_chart("modes", picture, grades=grades)
+    return of_sample.standalone_chart("modes", picture, grades=grades)
 
 
 def _histogram(result: Histogram, axis: str) -> Chart:
-    data_axis = DataAxis(source_of(result), _is_linear(axis))
+    data_axis = DataAxis(source_of(result), _in_original_units(axis))
     classes = data_axis.sample.class_edges
     are_classes = classes is not None and np.isin(result.edges[1:-1], classes).all()
     label = "the table's classes" if are_classes else f"bins of width {number(result.binwidth)}"
-    bars, window = (result.edges, result.heights), data_axis.window(result.binwidth / 2.5)
+    bars, window = (result.edges, result.heights), data_axis.window(result.binwidth / TAIL_BANDWIDTHS)
     return bars_chart("histogram", data_axis, bars, BARS._replace(alpha=0.45), label, window)
 
 
 def _shifted(result: ShiftedHistogram) -> Chart:
     axis = DataAxis(source_of(result))
-    polygon = Mark(axis.places(result.x), result.y, ANY, f"average of {result.m} histograms")
-    return _curves_chart("shifted", axis, axis.window(result.m * result.step / 2.5), [polygon])
+    polygon = Mark(axis.places(result.x), result.y, CYCLING, f"average of {result.m} histograms")
+    return _curves_chart("shifted", axis, axis.window(result.m * result.step / TAIL_BANDWIDTHS), [polygon])
 
 
 def _periodogram(result: Periodogram) -> Chart:
@@ -135,20 +136,20 @@ def _periodogram(result: Periodogram) -> Chart:
 
 def _selection(result: Selection) -> Chart:
     sample, kernel, options = source_of(result)
-    dataset = dataset_of(sample)
-    if kernel is None:
+    if kernel is None:  # a bin width
         criteria = WidthCriteriaPlot()
         criteria.show_data(BinChoices(sample, options.get("origin")), only=result.method)
         criteria.show_width(result.value)
-        return _reaching(criteria.chart(), result).worded(
-            xlabel=f"bin width{DataAxis.of(dataset).width_unit}"
-        )
-    name = selector_named(result.method).name
+        start, end = criteria.home()
+        criteria.frame(x=(min(start, result.value / LOG_MARGIN), max(end, result.value * LOG_MARGIN)))
+        return criteria.chart().worded(xlabel=f"bin width{DataAxis(sample).width_unit}")
+    dataset, name = dataset_of(sample), selector_named(result.method).name
     c = options.get("c") or USUAL_C
     results = Results(dataset, kernel, result.value, c, options.get("cutoff"), [name], options=options)
     chart = of_sample.CHARTS["criteria"](results)
     if results.of_selector(name).criterion is not None:
         return chart
+    # The selector has no criterion, so its choice is drawn against the estimated error.
     h = log_grid(*chart.x.span, 18)
     errors = results.of_sample.evidence.errors
     total = np.array([errors.at(each / results.kernel.from_gaussian).total for each in h])
@@ -157,13 +158,7 @@ def _selection(result: Selection) -> Chart:
         Mark(h, total / total.min(), Style("grey", width=2), "estimated error"),
         choice._replace(kind="uprights"),
     )
-    return chart_of("criteria", chart.x, Ruler("estimated error ÷ its least", (0.8, 4)), marks)
-
-
-def _reaching(chart: Chart, selection: Selection) -> Chart:
-    start, end = chart.x.span
-    span = min(start, selection.value / 1.1), max(end, selection.value * 1.1)
-    return replace(chart, x=replace(chart.x, span=span))
+    return build_chart("criteria", chart.x, Ruler("estimated error ÷ its minimum", (0.8, 4)), marks)
 
 
 def _diagnosis(result: Diagnosis, kind: str) -> Chart:
@@ -176,7 +171,7 @@ def _check(result: PlotCheck) -> Chart:
     sample, drawn = source_of(result)
     axis, marks = DataAxis(sample), []
     is_histogram = drawn == "histogram"
-    best = "best" if is_histogram else "best single bandwidth"
+    best = "best bins" if is_histogram else "best single bandwidth"
     for name, width, style in (
         (result.tool, result.used, YOURS),
         (best, result.recommended, style_of("auto")._replace(width=3)),
@@ -205,7 +200,9 @@ def _study(result: Study, kind: str, density: Any, n: int | None) -> Chart:
         "spread": cell.spread,
     }
     if one_of(kind, charts, "kind") != "errors" and not cell.with_h:
-        raise DataError("No method of this study chooses an h; draw its errors.")
+        raise DataError(
+            'No method in this study chooses a bandwidth, so only the "errors" plot can be drawn.'
+        )
     return charts[kind]()
 
 
@@ -221,7 +218,7 @@ def _adaptive(result: Fit, kind: str) -> Chart:
 
 def _groups(result: Groups, layout: str, band: str | None, area: str, axis: str) -> Chart:
     comparison, is_own_h = source_of(result)
-    return groups_chart(comparison, GroupsView(layout, band, area, _is_linear(axis), is_own_h))
+    return groups_chart(comparison, GroupsView(layout, band, area, _in_original_units(axis), is_own_h))
 
 
 def _density_2d(result: Density2D, kind: str, shares: list[float]) -> Chart:

@@ -33,9 +33,9 @@ def save(
     size : str
         The width and the height, with the unit "cm", "mm" or "in". The text's size follows from it.
     title, xlabel, ylabel : str, optional
-        In place of the plot's own. They are plain text: a ``$`` starts no formula. A layout takes none.
+        Replace the plot's own. They are plain text, so ``$`` starts no formula. A layout cannot take them.
     dpi : int
-        A PNG's pixels to the inch.
+        The resolution of a PNG, in pixels per inch.
 
     Raises
     ------
@@ -50,17 +50,19 @@ def save(
     """
     file_format, paper_size = format_of(path), Size.of(size)
     resolution = whole_number(dpi, "dpi", 30, 1200)
-    from .rendering.carrying import with_screen_options
-    from .rendering.paper import file_of, worded
+    from .rendering.paper import render_plot, with_labels
+    from .rendering.user_options import with_screen_options
 
     drawn = plot.plot() if isinstance(plot, Result) else with_screen_options(plot)
-    content, notes = file_of(worded(drawn, title, xlabel, ylabel), file_format, paper_size, resolution)
+    content, notes = render_plot(
+        with_labels(drawn, title, xlabel, ylabel), file_format, paper_size, resolution
+    )
     Path(path).write_bytes(content)
     warn_of(notes)
 
 
 def format_of(path: str | os.PathLike[str], known: tuple[str, ...] = FORMATS) -> str:
-    """The format that a file's name asks for."""
+    """The file format that a name's extension stands for. It must be one of the ``known``."""
     ending = Path(path).suffix.lower().removeprefix(".")
     if ending not in known:
         endings = ", ".join(f".{name}" for name in known)

@@ -23,28 +23,28 @@ function roundest(low, high) {
 }
 
 // Whether a tick has more digits than the spacing calls for, as 750 has between 100 and 10,000.
-function isFussy(value, spacing) {
+function isTooPrecise(value, spacing) {
   const [digits, power] = Math.abs(value).toExponential(10).replace(/\.?0*e/, "e").split("e");
   if (digits == "0" || digits == "1") return false;
   const lastPlace = 10 ** (Number(power) - digits.replace(".", "").length + 1);
   return lastPlace * (digits.endsWith("5") ? 5 : 1) < 0.3 * spacing;
 }
 
-// The roundest number in view is a tick, and so on in the space on each side of it, while there is room.
-function ticksBetween(start, end, room = (end - start) / 12) {
-  if (!(start < end && room > 0)) return [];
+// Put a tick at the roundest number in view, then recurse on each side, keeping ticks `minGap` apart.
+function ticksBetween(start, end, minGap = (end - start) / 12) {
+  if (!(start < end && minGap > 0)) return [];
   const value = roundest(inverse(start), inverse(end));
   const tick = forward(value);
-  if (!(tick >= start - room && tick <= end + room)) return [];
-  if (isFussy(value, inverse(tick + room / 2) - inverse(tick - room / 2))) return [];
-  const before = ticksBetween(start, Math.min(tick, end - room / 2) - room, room);
-  return [...before, tick, ...ticksBetween(Math.max(tick, start + room / 2) + room, end, room)];
+  if (!(tick >= start - minGap && tick <= end + minGap)) return [];
+  if (isTooPrecise(value, inverse(tick + minGap / 2) - inverse(tick - minGap / 2))) return [];
+  const before = ticksBetween(start, Math.min(tick, end - minGap / 2) - minGap, minGap);
+  return [...before, tick, ...ticksBetween(Math.max(tick, start + minGap / 2) + minGap, end, minGap)];
 }
 
 function tickLabel(tick) {
-  const undone = inverse(tick);
-  // Going there and back leaves an error in the last digits, and so zero does not come back as 0.
-  const value = !isLog && Math.abs(undone) < 1e-9 * scale.width ? 0 : Number(undone.toPrecision(11));
+  const original = inverse(tick);
+  // The round trip through the scale leaves an error in the last digits, so zero does not come back as 0.
+  const value = !isLog && Math.abs(original) < 1e-9 * scale.width ? 0 : Number(original.toPrecision(11));
   const size = Math.abs(value);
   if (size && (size < 1e-4 || size >= 1e9)) return value.toExponential();
   const mayBeAYear = !isLog && scale.centre > 1000 && scale.centre < 2200 && size < 1e4;

@@ -1,4 +1,4 @@
-"""Ticks, hover values and colours in Bokeh. The app's own plots and the HoloViews ones share them."""
+"""Ticks, hover values and styling for Bokeh, shared by the app's live plots and the HoloViews ones."""
 
 import math
 import re
@@ -35,7 +35,7 @@ return (isPlain ? value.toLocaleString("en-US", options) : value.toExponential()
 _SCALE_TICKS = (Path(__file__).parent / "scale_ticks.js").read_text(encoding="utf-8")
 _DIAL_TICKS = (Path(__file__).parent / "dial_ticks.js").read_text(encoding="utf-8")
 _HOVER = f"""{_DIGITS}{_DIAL_TICKS}
-if (fold) return onTheClock(value)
+if (fold) return clockLabel(value)
 if (scale.name == "log") return digits(Math.exp(value), 4)
 if (scale.name == "asinh") return digits(scale.centre + scale.width * Math.sinh(value), 5)
 if (dates) return new Date(value).toISOString().slice(0, 19).replace("T", " ")
@@ -47,12 +47,12 @@ _FONT = "Roboto, system-ui, sans-serif"
 
 
 def not_tex(text: str) -> str:
-    r"""Bokeh would read $$…$$, \[…\] or \(…\) in a column's name as TeX. An unseen space breaks them up."""
+    r"""Bokeh would read $$…$$, \[…\] or \(…\) in a column's name as TeX. A zero-width space stops that."""
     return re.sub(r"[$\\]", "\\g<0>\u200b", text)
 
 
 def units_of(ruler: Ruler) -> dict[str, Any]:
-    """What the scripts here need to know of an axis."""
+    """The arguments that describe an axis to the JavaScript in this module."""
     return {
         "dates": ruler.dates,
         "fold": ruler.fold,
@@ -65,8 +65,8 @@ def ticking(ruler: Ruler) -> dict[str, Any]:
     if ruler.rows:
         names = {-index: not_tex(name) for index, name in enumerate(ruler.rows)}
         return {"ticker": bm.FixedTicker(ticks=list(names)), "major_label_overrides": names}
-    if ruler.named:
-        dial = {"fold": ruler.fold, "named": [list(each) for each in ruler.named]}
+    if ruler.named_ticks:
+        dial = {"fold": ruler.fold, "named": [list(each) for each in ruler.named_ticks]}
         ticks = f"{_DIAL_TICKS} return dialTicks(cb_data.start, cb_data.end)"
         return {
             "ticker": bm.CustomJSTicker(args=dial, major_code=ticks),
@@ -91,13 +91,13 @@ def ticking(ruler: Ruler) -> dict[str, Any]:
     if ruler.dates:
         return {"ticker": bm.DatetimeTicker(desired_num_ticks=5), "formatter": bm.DatetimeTickFormatter()}
     return {
-        "ticker": bm.BasicTicker(desired_num_ticks=5, min_interval=1 if ruler.whole else 0),
+        "ticker": bm.BasicTicker(desired_num_ticks=5, min_interval=1 if ruler.integer_ticks else 0),
         "formatter": bm.CustomJSTickFormatter(code=_PLAIN_LABEL),
     }
 
 
 def hover_digits(ruler: Ruler, axis_range: Any) -> Any:
-    """Writes a hover value as the ticks would, with as many digits as the zoom calls for."""
+    """A formatter for hover values: in the units of the ticks, with more digits as the user zooms in."""
     return bm.CustomJSHover(code=_HOVER, args={**units_of(ruler), "range": axis_range})
 
 
@@ -153,7 +153,7 @@ def legend_style(look: Look) -> dict[str, Any]:
 
 
 def legend_columns(labels: list[str], most: int, look: Look) -> int:
-    """How many entries go in a row, if up to ``most`` may. Rows are kept about equally long."""
+    """The number of entries in a row of the legend: up to ``most``, with rows of about equal length."""
     if look.narrow:
         most = min(most, 2 if any(len(label) > 11 for label in labels) else 3)
     rows = max(math.ceil(len(labels) / most), 1)

@@ -1,4 +1,4 @@
-"""Outlines, and ways to draw a long curve in few points."""
+"""Geometry for drawing: outlines, joined lines, and ways to reduce a long curve to few points."""
 
 from collections.abc import Iterable
 from itertools import pairwise
@@ -8,6 +8,8 @@ import numpy as np
 
 from .._base.arrays import Floats, Ints
 
+MOST_VERTICES = 3000  # for an outline whose steps must stay sharp: a few to each pixel of a wide plot
+
 
 def steps(edges: Any, heights: Any) -> tuple[Any, Any]:
     """The outline of a histogram."""
@@ -15,7 +17,7 @@ def steps(edges: Any, heights: Any) -> tuple[Any, Any]:
 
 
 def thinned(x: Any, y: Any, view: tuple[float, float], most: int = 900) -> tuple[Any, Any]:
-    """The part of a curve in and around the view, in few points but with every spike's top and foot."""
+    """The part of a curve in and near the view, in about ``most`` points that keep its peaks and valleys."""
     margin = (view[1] - view[0]) / 4
     first, last = np.searchsorted(x, [view[0] - margin, view[1] + margin])
     near_view = slice(max(first - 1, 0), last + 1)
@@ -39,24 +41,24 @@ def thinned(x: Any, y: Any, view: tuple[float, float], most: int = 900) -> tuple
     return x[keep], y[keep]
 
 
-def corners(x: Floats, y: Floats, tolerance: float) -> Ints:
-    """The indices of a few points whose line is never further than ``tolerance`` above or below the curve.
+def simplified_indices(x: Floats, y: Floats, tolerance: float) -> Ints:
+    """The indices of a few points whose polyline stays within ``tolerance`` of the curve, vertically.
 
-    This is Ramer, Douglas and Peucker's method: split each piece at its worst point, until none is too bad.
+    This is the Ramer–Douglas–Peucker algorithm: split each segment at its worst point until all are close.
     """
     keep = np.zeros(len(x), dtype=bool)
     keep[[0, -1]] = True
     is_step = np.diff(x) == 0
     keep[:-1] |= is_step
     keep[1:] |= is_step
-    fixed = np.flatnonzero(keep).tolist()
-    pieces = list(pairwise(fixed))
+    always_kept = np.flatnonzero(keep).tolist()
+    pieces = list(pairwise(always_kept))
     while pieces:
         first, last = pieces.pop()
         if last - first < 2:
             continue
-        along = (x[first:last] - x[first]) / (x[last] - x[first])
-        errors = np.abs(y[first:last] - y[first] - along * (y[last] - y[first]))
+        fraction = (x[first:last] - x[first]) / (x[last] - x[first])
+        errors = np.abs(y[first:last] - y[first] - fraction * (y[last] - y[first]))
         if errors.max() > tolerance:
             worst = first + int(errors.argmax())
             keep[worst] = True
@@ -65,32 +67,31 @@ def corners(x: Floats, y: Floats, tolerance: float) -> Ints:
 
 
 def one_line(rows: Floats) -> Floats:
-    """The rows end to end, with a NaN after each to break the line."""
+    """The rows joined into one array, with a NaN after each so that they are drawn as separate lines."""
     return np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
 
 
-def joined_lines(lines: Iterable[Any]) -> tuple[Floats, Floats]:
-    """The x and y of one line through several, each of which has a row for each corner."""
+def join_lines(lines: Iterable[Any]) -> tuple[Floats, Floats]:
+    """The x and y of several lines, separated by NaN. Each line has a row (x, y) for each vertex."""
     points = np.vstack([np.empty((0, 2)), *(np.vstack([line, [np.nan, np.nan]]) for line in lines)])
     return points[:, 0], points[:, 1]
 
 
 def runs_as_rectangles(x_edges: Floats, y_edges: Floats, is_filled: np.ndarray) -> tuple[Floats, Floats]:
-    """The sides and the ends of a rectangle for each run of filled pixels. A row of those is one x."""
+    """The (left, right) and (bottom, top) of each horizontal run of cells where ``is_filled[x, y]``."""
     changes = np.diff(is_filled.T.astype(np.int8), prepend=0, append=0)
     (row, first), (_, after_last) = np.nonzero(changes > 0), np.nonzero(changes < 0)
-    return np.column_stack([x_edges[first], x_edges[after_last]]), np.column_stack(
-        [y_edges[row], y_edges[row + 1]]
-    )
+    sides = np.column_stack([x_edges[first], x_edges[after_last]])
+    return sides, np.column_stack([y_edges[row], y_edges[row + 1]])
 
 
 def log_edges(centres: Floats) -> Floats:
-    """Where one cell gives way to the next, on an even log grid."""
+    """The edges of cells whose centres are evenly spaced on a log scale."""
     half_step = np.sqrt(centres[1] / centres[0])
     return np.r_[centres / half_step, centres[-1] * half_step]
 
 
 def tallest(x: Floats, y: Floats, window: tuple[float, float]) -> float:
-    """The curve's greatest height within the window or, if it has none there, anywhere."""
+    """The curve's greatest height within the window or, if that is zero, its greatest anywhere."""
     inside = (x >= window[0]) & (x <= window[1])
     return float(np.max(y[inside], initial=0)) or float(y.max())

@@ -10,9 +10,11 @@ FORMATS = ("svg", "pdf", "png")
 DPI = 300
 USUAL_SIZE = "16 × 10 cm"
 LETTER_WIDTH = 0.56  # on average, as a share of the font's size
-_CM_IN = {"cm": 1.0, "mm": 0.1, "in": 2.54}
+_CM_PER = {"cm": 1.0, "mm": 0.1, "in": 2.54}
 _SMALLEST_CM, _LARGEST_CM = 4, 50
-_WRITTEN = re.compile(r"\s*(\d+(?:[.,]\d+)?)\s*[x×*]\s*(\d+(?:[.,]\d+)?)\s*(cm|mm|in)(?:ch|ches)?\s*", re.I)
+_SIZE_PATTERN = re.compile(
+    r"\s*(\d+(?:[.,]\d+)?)\s*[x×*]\s*(\d+(?:[.,]\d+)?)\s*(cm|mm|in)(?:ch|ches)?\s*", re.I
+)
 
 
 class Size(NamedTuple):
@@ -23,25 +25,26 @@ class Size(NamedTuple):
 
     @classmethod
     def of(cls, text: str) -> "Size":
-        """The size that is written like "16 x 10 cm", "85x60mm" or "6 × 4 in"."""
-        found = _WRITTEN.fullmatch(text) if isinstance(text, str) else None
-        if found is None:
+        """Parse a size such as "16 x 10 cm", "85x60mm" or "6 × 4 in"."""
+        match = _SIZE_PATTERN.fullmatch(text) if isinstance(text, str) else None
+        if match is None:
             raise DataError(
                 f"Write the size like 16 x 10 cm, 85 x 60 mm or 6 x 4 in, not {str(text)[:40]!r}."
             )
-        *numbers, unit = found.groups()
-        width, height = (float(number.replace(",", ".")) * _CM_IN[unit.lower()] for number in numbers)
+        *numbers, unit = match.groups()
+        width, height = (float(number.replace(",", ".")) * _CM_PER[unit.lower()] for number in numbers)
         if min(width, height) < _SMALLEST_CM or max(width, height) > _LARGEST_CM:
             raise DataError(f"Each side of a figure must be from {_SMALLEST_CM} to {_LARGEST_CM} cm.")
-        return cls(width / 2.54, height / 2.54)
+        return cls(width / _CM_PER["in"], height / _CM_PER["in"])
 
     @property
     def font(self) -> float:
-        """In points: 7 in a journal's column, 9 across a page, and 14 on a slide."""
+        """The font size in points: 7 in a journal's column, 9 across a page, and 14 on a slide."""
         return round(min(max(1.4 * min(self.width, 1.8 * self.height), 7), 22))
 
     def legend_columns(self, labels: list[str], font: float) -> int:
         """How many of a legend's entries fit in a row, with the rows about equally long."""
+        # In inches. The key and the gaps take about 3.5 em, and a legend's font is 0.9 of the figure's.
         entry_width = (LETTER_WIDTH * max(map(len, labels)) + 3.5) * 0.9 * font / 72
         rows = math.ceil(len(labels) / max(int(0.88 * self.width / entry_width), 1))
         return math.ceil(len(labels) / rows)

@@ -1,4 +1,4 @@
-"""Ticks for print, on the axes where a library's own would collide or mislead."""
+"""Ticks for print, on axes where Matplotlib's or ggplot2's default ticks would collide or mislead."""
 
 import math
 
@@ -7,44 +7,45 @@ import numpy as np
 from .._engine.numerics.scales import Scale
 from .chart import Ruler, Span
 
-Ticks = list[tuple[float, str]]  # places and labels
+Ticks = list[tuple[float, str]]  # positions and labels
 
 
-def ticks_of(ruler: Ruler) -> Ticks | None:
-    """The ticks of this axis, or None where a library's own will do."""
+def print_ticks(ruler: Ruler) -> Ticks | None:
+    """The ticks of this axis, or None where the plotting library's default ticks will do."""
     start, end = ruler.span
     if ruler.rows:
         return [(-index, name) for index, name in enumerate(ruler.rows)]
-    if len(named := [(place, name) for place, name in ruler.named if start <= place <= end]) >= 3:
+    named = [(position, name) for position, name in ruler.named_ticks if start <= position <= end]
+    if len(named) >= 3:
         return named
     if ruler.log:
         values = _log_ticks(ruler.span)
     elif not ruler.scale.is_linear:
-        values = _curved_ticks(ruler.scale, start, end, room=(end - start) / 7)
-    elif ruler.whole:
+        values = _nonlinear_ticks(ruler.scale, start, end, min_gap=(end - start) / 7)
+    elif ruler.integer_ticks:
         values = _multiples(max(_roundest((end - start) / 12, (end - start) / 4.8), 1), ruler.span)
     else:
         return None
-    places = ruler.scale.forward(np.array(values, dtype=float)).tolist()
-    return [(place, _written(value)) for place, value in zip(places, values, strict=True)]
+    positions = ruler.scale.forward(np.array(values, dtype=float)).tolist()
+    return [(position, _tick_label(value)) for position, value in zip(positions, values, strict=True)]
 
 
 def date_ticks(ruler: Ruler) -> Ticks:
-    """At Matplotlib's own places. HoloViews would label dates to the second, and they would collide."""
+    """Matplotlib's concise date ticks. HoloViews would label dates to the second, and they would collide."""
     from matplotlib import dates
 
     locator = dates.AutoDateLocator(minticks=3, maxticks=6)
-    start, end = dates.date2num(ruler.typed(ruler.span))
-    places = [place for place in locator.tick_values(*dates.num2date([start, end])) if start <= place <= end]
+    start, end = dates.date2num(ruler.plottable(ruler.span))
+    positions = [tick for tick in locator.tick_values(*dates.num2date([start, end])) if start <= tick <= end]
     formatter = dates.ConciseDateFormatter(locator)
-    labels = formatter.format_ticks(places) if places else []
+    labels = formatter.format_ticks(positions) if positions else []
     if labels and formatter.get_offset():  # the part of the date that the ticks leave out
         labels[-1] += f"\n{formatter.get_offset()}"
-    return list(zip(places, labels, strict=True))
+    return list(zip(positions, labels, strict=True))
 
 
 def _log_ticks(span: Span) -> list[float]:
-    """Whole decades, or 1, 2 and 5, or finer still, as room allows."""
+    """Powers of ten, with 1, 2, 5 or finer multiples on a shorter axis, so that there are about six ticks."""
     low, high = math.log10(span[0]), math.log10(span[1])
     decades = high - low
     if decades < 0.5:
@@ -59,14 +60,14 @@ def _multiples(step: float, span: Span) -> list[float]:
     return [step * count for count in range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1)]
 
 
-def _curved_ticks(scale: Scale, start: float, end: float, room: float) -> list[float]:
-    """The roundest value in view, and so on in the space on each side of it, while there is room."""
-    if end - start < room / 4:
+def _nonlinear_ticks(scale: Scale, start: float, end: float, min_gap: float) -> list[float]:
+    """Put a tick at the roundest value in view, then recurse on each side, keeping ``min_gap`` between."""
+    if end - start < min_gap / 4:
         return []
     value = _roundest(*scale.inverse(np.array([start, end])).tolist())
-    place = min(max(float(scale.forward(np.array(value))), start), end)
-    before = _curved_ticks(scale, start, place - room, room)
-    return [*before, value, *_curved_ticks(scale, place + room, end, room)]
+    position = min(max(float(scale.forward(np.array(value))), start), end)
+    before = _nonlinear_ticks(scale, start, position - min_gap, min_gap)
+    return [*before, value, *_nonlinear_ticks(scale, position + min_gap, end, min_gap)]
 
 
 def _roundest(low: float, high: float) -> float:
@@ -82,7 +83,7 @@ def _roundest(low: float, high: float) -> float:
     return next((value for value in candidates if low <= value <= high), low)
 
 
-def _written(value: float) -> str:
+def _tick_label(value: float) -> str:
     is_plain = value == 0 or 1e-4 <= abs(value) < 1e9
     text = f"{value:,.12g}" if is_plain else np.format_float_scientific(value, 10, trim="-", exp_digits=1)
     return text.replace("e+", "e").replace("-", "−")

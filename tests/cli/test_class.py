@@ -193,12 +193,12 @@ def test_the_terminal_s_code_can_be_scanned():
 def test_many_wrong_passwords_make_that_address_wait_a_minute(monkeypatch):
     clock = SimpleNamespace(monotonic=lambda: 0.0)
     monkeypatch.setattr(login, "time", clock)
-    door = login.ClassPassword("café", 5006)
-    assert door.admits("cafe\N{COMBINING ACUTE ACCENT} ", "one")
+    auth = login.ClassPassword("café", 5006)
+    assert auth.check_password("cafe\N{COMBINING ACUTE ACCENT} ", "one")
     for _ in range(20):
-        assert not door.must_wait("one")
-        assert not door.admits("Café", "one")
-    assert door.must_wait("one")
-    assert not door.must_wait("another")
+        assert not auth.must_wait("one")
+        assert not auth.check_password("Café", "one")
+    assert auth.must_wait("one")
+    assert not auth.must_wait("another")
     clock.monotonic = lambda: 61.0
-    assert not door.must_wait("one")
+    assert not auth.must_wait("one")

@@ -23,6 +23,7 @@ def answer(capsys):
     return run
 
 
+@pytest.mark.slow
 def test_select_reads_standard_input():
     command = [sys.executable, "-m", "kernelcore", "select", "-", "--method", "ucv,bcv", "--json"]
     result = json.loads(
@@ -66,6 +67,7 @@ def test_report(tmp_path):
     assert "0.1 is <strong>reasonable</strong>" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_simulate_is_the_same_with_workers(answer, tmp_path):
     study = kc.simulate("claw", [50, 80], ["sj", "hist:wand"], replications=6, seed=3)
     options = ("--n=50,80", "--method=sj,hist:wand", "--replications=6", "--seed=3", "--workers=2")
@@ -93,7 +95,7 @@ def test_adaptive(answer):
     [
         ("select old_faithful_107", "0.2823"),
         ("diagnose old_faithful_107 --bandwidth 0.8", "is oversmoothed"),
-        ("diagnose galaxies --tool seaborn", "sns.kdeplot"),
+        pytest.param("diagnose galaxies --tool seaborn", "sns.kdeplot", marks=pytest.mark.slow),
         ("simulate gaussian --replications 2", "mean_ise"),
         ("adaptive chem", "Hampel"),
         ("app --path", "app"),
@@ -117,7 +119,7 @@ def test_plain_output(line, text, capsys):
         ("diagnose hills --bandwidth 0", "positive"),
         ("diagnose hills --adjust 2", "--tool"),
         ("diagnose hills --tool r --log", "plain Gaussian"),
-        ("report hills -o absent/r.html", "absent"),
+        pytest.param("report hills -o absent/r.html", "absent", marks=pytest.mark.slow),
         ("report x.csv -o x.csv", "overwrite"),
         ("simulate", "Name a density"),
         ("simulate gaussian --n many", "sample size"),
@@ -154,7 +156,11 @@ TWO_BUMPS = kc.known_density("N(0, 1) + N(10, 1)").draw(400, seed=1)
 
 
 @pytest.mark.parametrize(
-    ("sd", "pattern"), [("10 days", r"\d{4}-\d\d-\d\d"), ("10 min", r"\d{4}-\d\d-\d\d( \d\d:\d\d:00)?")]
+    ("sd", "pattern"),
+    [
+        ("10 days", r"\d{4}-\d\d-\d\d"),
+        pytest.param("10 min", r"\d{4}-\d\d-\d\d( \d\d:\d\d:00)?", marks=pytest.mark.slow),
+    ],
 )
 def test_modes_of_dates_are_printed_as_dates(sd, pattern, capsys, answer, tmp_path):
     start, sd = pd.Timestamp("2021-10-08"), pd.Timedelta(sd)

@@ -59,7 +59,9 @@ def test_the_curve_never_overwrites_the_data(tmp_path, capsys):
     assert path.read_bytes() == before
 
 
-@pytest.mark.parametrize("scale", ["log", "asinh", "auto"])
+@pytest.mark.parametrize(
+    "scale", ["auto", *(pytest.param(s, marks=pytest.mark.slow) for s in ("log", "asinh"))]
+)
 def test_the_other_commands_take_a_scale(printed, scale):
     result = json.loads(printed("diagnose", "rivers", "--scale", scale, "--json"))
     expected = kc.diagnose(RIVERS, scale=scale)

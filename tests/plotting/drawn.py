@@ -28,7 +28,7 @@ def in_bokeh(plot):
 
 
 def in_matplotlib(plot):
-    """The same."""
+    """What `in_bokeh` gives, read from Matplotlib's artists."""
     figure = Figure()
     axes = figure.add_subplot()
     whole = hv.Store.renderers["matplotlib"].get_plot(plot, fig=figure, axis=axes)

@@ -91,8 +91,10 @@ def assert_is_our_curve(name, x, y):
     assert np.abs(np.interp(places, x, y) - ours).max() < 0.01 * ours.max()
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("name", [*SAMPLES, *OTHERS])
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=() if name == "log" else pytest.mark.slow) for name in (*SAMPLES, *OTHERS)],
+)
 def test_the_matplotlib_script(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(pyplot, "show", lambda: None)
@@ -103,7 +105,7 @@ def test_the_matplotlib_script(name, tmp_path, monkeypatch):
     pyplot.close("all")
     (saved,) = tmp_path.glob("*.pdf")
     assert chart.x.label in PdfReader(saved).pages[0].extract_text()
-    assert axes.get_xlim() == pytest.approx(days(chart.x.typed(chart.x.span)), rel=1e-5)
+    assert axes.get_xlim() == pytest.approx(days(chart.x.plottable(chart.x.span)), rel=1e-5)
     if name in SAMPLES:
         x, y = days(axes.lines[-1].get_xdata()), axes.lines[-1].get_ydata()
         assert_is_our_curve(name, np.log(x) if name == "log" else x, y)

@@ -21,9 +21,9 @@ from kernelcore.cli import main
 from kernelcore.plotting.chart import Chart, Mark, Ruler
 from kernelcore.plotting.export.files import exported
 from kernelcore.plotting.look import YOURS
-from kernelcore.plotting.shapes import corners
+from kernelcore.plotting.shapes import simplified_indices
 from kernelcore.plotting.sizes import Size
-from kernelcore.plotting.ticks import ticks_of
+from kernelcore.plotting.ticks import print_ticks
 
 FAITHFUL = kc.load_example("old_faithful_107")
 SIZE = Size.of("16 x 10 cm")
@@ -36,6 +36,10 @@ TRICKY = [
     r"50% \$ \n",
     "density",
 ]
+
+
+def slow(cases):
+    return [pytest.param(case, marks=pytest.mark.slow) for case in cases]
 
 
 def texts_in(svg):
@@ -59,6 +63,7 @@ def test_each_format_has_the_size_asked_for(tmp_path):
     assert ElementTree.parse(tmp_path / "a.SVG").getroot().get("width") == "216pt"
 
 
+@pytest.mark.slow
 def test_saving_leaves_the_plot_and_matplotlib_as_they_were(tmp_path):
     from matplotlib import pyplot
 
@@ -76,7 +81,7 @@ def test_saving_leaves_the_plot_and_matplotlib_as_they_were(tmp_path):
     )
 
 
-@pytest.mark.parametrize("text", TRICKY)
+@pytest.mark.parametrize("text", [TRICKY[0], *slow(TRICKY[1:])])
 def test_a_user_s_text_stays_text(text, tmp_path):
     marks = Mark([0, 1], [0, 1], YOURS, text), Mark([0, 1], [1, 0], YOURS, "other")
     chart = Chart("a", Ruler(text, (0, 1)), replace(Ruler.of_rows([text]), label="density"), marks, text)
@@ -85,11 +90,13 @@ def test_a_user_s_text_stays_text(text, tmp_path):
     assert texts_in((tmp_path / "a.svg").read_bytes()).count(text) == 3
 
 
+@pytest.mark.slow
 def test_letters_that_no_font_has_are_reported(tmp_path):
     with pytest.warns(kc.KernelcoreWarning, match="No font here has"):
         kc.plotting.save(kc.density(FAITHFUL), tmp_path / "a.pdf", title="\U00016f00")
 
 
+@pytest.mark.slow
 def test_threads_do_not_mix_their_figures():
     def svg(number):
         chart = Chart(
@@ -123,7 +130,7 @@ def test_a_bad_argument_names_its_cause_and_writes_nothing(options, message, tmp
 @given(st.floats(-1e6, 1e6), st.floats(1e-3, 1e4), st.floats(-12, -0.5), st.floats(0.5, 12))
 def test_ticks_on_a_curved_axis_say_what_is_there(centre, width, start, end):
     scale = AsinhScale(centre, width)
-    places, labels = zip(*ticks_of(Ruler(span=(start, end), scale=scale)), strict=True)
+    places, labels = zip(*print_ticks(Ruler(span=(start, end), scale=scale)), strict=True)
     values = np.array([float(label.replace(",", "").replace("−", "-")) for label in labels])
     assert scale.forward(values) == pytest.approx(places, abs=1e-2)
     assert np.diff(places).min() > (end - start) / 7.1
@@ -133,13 +140,13 @@ def test_ticks_on_a_curved_axis_say_what_is_there(centre, width, start, end):
 @given(st.integers(0, 10**6), st.floats(1e-4, 0.1))
 def test_a_shortened_curve_stays_within_its_tolerance(seed, tolerance):
     curve = kc.density(np.random.default_rng(seed).normal(size=30), 0.1)
-    kept = corners(curve.x, curve.y, tolerance)
+    kept = simplified_indices(curve.x, curve.y, tolerance)
     assert np.abs(np.interp(curve.x, curve.x[kept], curve.y[kept]) - curve.y).max() <= tolerance * (1 + 1e-9)
     assert len(kept) < len(curve.x)
 
 
 @pytest.mark.parametrize(
-    "figure", ["estimate", "modes", "bumps", "criteria", "periodogram", "mode-tree", "sizer"]
+    "figure", ["sizer", *slow(["estimate", "modes", "bumps", "criteria", "periodogram", "mode-tree"])]
 )
 def test_the_command_draws_each_figure(figure, tmp_path):
     path = tmp_path / "a.pdf"
@@ -159,6 +166,13 @@ def test_the_command_writes_the_numbers_in_the_data_s_units(tmp_path, capsys):
     assert table["density on the log scale"].to_numpy() == pytest.approx(x * expected.pdf(x), abs=1e-3)
     assert main(["plot", "rivers", "--figure=modes", "--bandwidth=3", "-o", str(tmp_path / "b.pdf")]) == 2
     assert "use --figure bumps" in capsys.readouterr().err
+
+
+def test_a_given_bandwidth_is_drawn_on_the_scale_that_it_is_in(tmp_path):
+    pd.Series(np.random.default_rng(0).standard_cauchy(300), name="x").to_csv(tmp_path / "x.csv", index=False)
+    arguments = ["plot", str(tmp_path / "x.csv"), "--scale=auto", "--bandwidth=0.3"]
+    assert main([*arguments, "-o", str(tmp_path / "a.csv")]) == 0
+    assert "density on the asinh scale" in pd.read_csv(tmp_path / "a.csv")
 
 
 def test_a_label_cannot_run_as_a_formula_in_the_numbers():

@@ -22,7 +22,7 @@ RNG = np.random.default_rng(3)
 DATES = pd.Series(pd.Timestamp("2021-01-01") + pd.to_timedelta(RNG.normal(300, 90, 300), "D"), name="day")
 
 
-@pytest.fixture(params=[in_bokeh, in_matplotlib])
+@pytest.fixture(params=[in_bokeh, pytest.param(in_matplotlib, marks=pytest.mark.slow)])
 def read(request):
     return request.param
 
@@ -32,6 +32,7 @@ def study():
     return kc.simulate("bimodal", [60, 120], ["ucv", "sj"], replications=8, seed=1)
 
 
+@pytest.mark.parametrize("read", [in_bokeh, in_matplotlib])  # both are quick here
 def test_a_density(read):
     result = kc.density(FAITHFUL, 0.2)
     drawn, labels = read(result.plot(band=True))
@@ -124,6 +125,7 @@ def test_a_selection_with_no_criterion_and_a_bin_width(read):
     assert drawn[f"width {result:.3g}"][0] == pytest.approx([result.value] * 2)
 
 
+@pytest.mark.slow
 def test_a_diagnosis(read):
     result = kc.diagnose(FAITHFUL, 0.08)
     drawn, _ = read(result.plot())
@@ -149,7 +151,7 @@ def test_a_check_of_another_tool(read):
     check = kc.check_plot(FAITHFUL, "seaborn")
     x, y = read(check.plot())[0]["seaborn, h = 0.409"]
     assert y == pytest.approx(kc.density(FAITHFUL, check.used).pdf(x), abs=1e-3)
-    x, y = read(kc.check_histogram(FAITHFUL, "matplotlib", 50).plot())[0]["best, width 0.4"]
+    x, y = read(kc.check_histogram(FAITHFUL, "matplotlib", 50).plot())[0]["best bins, width 0.4"]
     assert np.array_equal(y[1:-1:2], kc.histogram(FAITHFUL).heights)
 
 
@@ -176,7 +178,7 @@ def test_a_study_s_box_plots(study):
     ) == pytest.approx({"UCV": medians["ucv"], "Sheather–Jones": medians["sj"]})
 
 
-def test_adaptive_fits_and_their_study(read):
+def test_adaptive_fits(read):
     hills = kc.load_example("hills")
     for fit in (
         kc.adaptive_location(kc.load_example("newcomb")),
@@ -189,6 +191,10 @@ def test_adaptive_fits_and_their_study(read):
         assert np.array_equal(
             read(fit.plot("stationary"))[0]["change"][1], fit.selection.stationary, equal_nan=True
         )
+
+
+@pytest.mark.slow
+def test_a_study_of_adaptive_estimates(read):
     jin = run_plan(AdaptivePlan("location", replications=2, seed=1))
     assert np.array_equal(read(jin.plot())[0]["Mean"][0], jin.summary.query("estimator == 'Mean'")["rmse"])
 
@@ -234,6 +240,7 @@ def test_the_data_that_a_result_keeps_are_no_field_of_it_but_go_with_a_copy():
         assert "estimated error" in in_bokeh(again.plot())[0]
 
 
+@pytest.mark.slow
 def test_in_jupyter_a_result_is_a_table_in_which_text_stays_text():
     fit = kc.adaptive_regression(pd.DataFrame({"<b>x</b>": RNG.normal(size=50)}), RNG.normal(size=50))
     assert "&lt;b&gt;x" in fit._repr_html_()

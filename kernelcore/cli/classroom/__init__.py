@@ -1,1 +1,1 @@
-"""``kernelcore app --class``: where the room can reach the app, who may enter, and what the teacher sees."""
+"""``kernelcore app --class``: the server, its addresses, the login and the projector's page."""

@@ -20,7 +20,7 @@ _VIRTUAL = re.compile(
 
 
 class Address(NamedTuple):
-    """The ``host`` that students type, the ``ip`` that it stands for, and that of which ``interface``."""
+    """The ``host`` that students type, the ``ip`` that it resolves to, and the network ``interface``."""
 
     host: str
     ip: IPv4Address
@@ -35,23 +35,23 @@ def classroom_addresses(named: Iterable[str] = ()) -> list[Address]:
     """The addresses to serve a class on, the likeliest first: those ``named``, or else the ones found."""
     own = _own_addresses()
     if named:
-        return [_named(host, own) for host in dict.fromkeys(host.strip().lower() for host in named)]
-    outward = [address for address in own if not address.ip.is_loopback]
-    real = [address for address in outward if not _VIRTUAL.search(address.interface)]
-    if not outward:
+        return [_resolve(host, own) for host in dict.fromkeys(host.strip().lower() for host in named)]
+    external = [address for address in own if not address.ip.is_loopback]
+    physical = [address for address in external if not _VIRTUAL.search(address.interface)]
+    if not external:
         raise DataError("This computer is on no network. Join the classroom's, or leave out --class.")
-    if not real:
+    if not physical:
         raise DataError(
-            f"This computer is only on virtual networks: {_listed(outward)}. Join the classroom's, or "
-            "name one of those with --address."
+            f"This computer is only on virtual networks: {_describe(external)}. Join the classroom's, or "
+            "choose a virtual one with --address."
         )
     # A link-local address is what an interface takes when no network has given it one.
-    assigned = [address for address in real if not address.ip.is_link_local]
-    return sorted(assigned or real, key=lambda address: address.ip.is_global)
+    assigned = [address for address in physical if not address.ip.is_link_local]
+    return sorted(assigned or physical, key=lambda address: address.ip.is_global)
 
 
 def origins(addresses: list[Address], port: int) -> list[str]:
-    """Every name under which a browser may have opened the page. With any other, it would stay blank."""
+    """Every host and port by which a browser may reach the app. Bokeh refuses websockets from any other."""
     name = socket.gethostname().lower()
     short = name.partition(".")[0]
     hosts = [host for address in addresses for host in (address.host, str(address.ip))]
@@ -70,9 +70,9 @@ def _own_addresses() -> list[Address]:
     ]
 
 
-def _named(host: str, own: list[Address]) -> Address:
-    """The one of this computer's addresses that the teacher means by a number or a name."""
-    choices = f"This computer has {_listed(own)}."
+def _resolve(host: str, own: list[Address]) -> Address:
+    """The address of this computer that ``host``, a name or an IPv4 address, refers to."""
+    choices = f"This computer has {_describe(own)}."
     if not re.fullmatch(r"[\w.-]+", host):
         raise DataError(f"--address takes a name or an IPv4 address, with no port, not {host!r}. {choices}")
     try:
@@ -82,9 +82,9 @@ def _named(host: str, own: list[Address]) -> Address:
     for address in own:
         if address.host == ip:
             return address._replace(host=host)
-    meant = host if host == ip else f"{host} stands for {ip}, which"
-    raise DataError(f"{meant} is not one of this computer's addresses. It has {_listed(own)}.")
+    subject = host if host == ip else f"{host} stands for {ip}, which"
+    raise DataError(f"{subject} is not one of this computer's addresses. It has {_describe(own)}.")
 
 
-def _listed(addresses: list[Address]) -> str:
+def _describe(addresses: list[Address]) -> str:
     return ", ".join(f"{address.host} ({address.interface})" for address in addresses) or "none"

@@ -1,4 +1,4 @@
-"""How the class learns the address: a page for the projector, and the same in the terminal."""
+"""Show the class the address: on a page for the projector, and in the terminal."""
 
 import io
 import sys
@@ -11,12 +11,12 @@ from ..._base.resources import page_template
 from .addresses import Address
 
 PROJECTOR_PATH = "/class"
-# The code's light squares are printed and its dark ones left blank, which only these colours make right.
-_WHITE_ON_BLACK, _USUAL_COLOURS = "\x1b[97;40m", "\x1b[0m"
+# The QR code's light squares are printed and its dark ones left blank, so it must be white on black.
+_WHITE_ON_BLACK, _RESET_COLOURS = "\x1b[97;40m", "\x1b[0m"
 
 
 class Invitation(NamedTuple):
-    """Where a class is served, the likeliest address first, and on what terms."""
+    """The addresses of a class's server, the likeliest first, and what those who connect will find."""
 
     addresses: list[Address]
     port: int
@@ -34,8 +34,8 @@ class Invitation(NamedTuple):
         return all(address.ip.is_loopback for address in self.addresses)
 
     def text(self, with_code: bool) -> str:
-        """All that the teacher is told in the terminal."""
-        lines = [_terminal_code(self.url)] if with_code else []
+        """The message for the terminal. ``with_code`` adds a QR code."""
+        lines = [_terminal_qr_code(self.url)] if with_code else []
         lines += [f"Students open      {self.url}"]
         lines += [
             f"  or, on another network, {address.url(self.port)} ({address.interface})"
@@ -44,7 +44,7 @@ class Invitation(NamedTuple):
         lines += [
             f"For the projector  {self.url}{PROJECTOR_PATH}",
             "",
-            *self._terms(),
+            *self._access_notices(),
             "Ctrl-C ends the class.",
         ]
         return "\n".join(lines)
@@ -61,38 +61,34 @@ class Invitation(NamedTuple):
             is_local=shown.ip.is_loopback,
         )
 
-    def _terms(self) -> list[str]:
+    def _access_notices(self) -> list[str]:
         if self.is_local:
-            terms = [
-                "That address leads to this computer only. With any other, others on the network can connect."
-            ]
+            notices = ["That address leads to this computer only. To let others connect, omit --address."]
         else:
-            terms = ["Others on the network can now connect to this computer, if its firewall lets them."]
-        terms += [
+            notices = ["Others on the network can now connect to this computer, if its firewall lets them."]
+        notices += [
             f"{address.ip} is a public address: people on the internet may be able to connect too."
             for address in self.addresses
             if address.ip.is_global
         ]
         if self.has_password:
-            terms.append("The password is needed to get in. It is sent unencrypted, as are uploaded files.")
+            notices.append("The password is needed to get in. It is sent unencrypted, as are uploaded files.")
         else:
-            terms.append(
-                "There is no password; --ask-password sets one. Uploaded files are sent unencrypted."
-            )
+            notices.append("There is no password; --ask-password sets one. Uploads are sent unencrypted.")
         if self.file_name:
-            terms.append(f"Everyone who gets in sees the data in {self.file_name}.")
-        return terms
+            notices.append(f"Everyone who gets in sees the data in {self.file_name}.")
+        return notices
 
 
-def can_draw_code() -> bool:
+def can_draw_qr_code() -> bool:
     """Whether the output is a terminal that has the block characters of a QR code."""
     return sys.stdout.isatty() and (sys.stdout.encoding or "").lower().startswith("utf")
 
 
-def _terminal_code(url: str) -> str:
+def _terminal_qr_code(url: str) -> str:
     drawn = io.StringIO()
     segno.make_qr(url).terminal(drawn, compact=True)
-    return "".join(f"{_WHITE_ON_BLACK}{line}{_USUAL_COLOURS}\n" for line in drawn.getvalue().splitlines())
+    return "".join(f"{_WHITE_ON_BLACK}{line}{_RESET_COLOURS}\n" for line in drawn.getvalue().splitlines())
 
 
 class ProjectorPage(RequestHandler):

@@ -1,4 +1,4 @@
-"""Serve the app to a class. `panel serve` takes one address, and a class also needs this computer's own."""
+"""Serve the app to a class. `panel serve` listens on one address, but a class needs several and loopback."""
 
 import errno
 import logging
@@ -21,7 +21,7 @@ from tornado.web import RedirectHandler
 
 from ..._base.errors import DataError
 from .addresses import LOOPBACK, Address, origins
-from .invitation import PROJECTOR_PATH, Invitation, ProjectorPage, can_draw_code
+from .invitation import PROJECTOR_PATH, Invitation, ProjectorPage, can_draw_qr_code
 from .login import ClassPassword
 
 # When everyone opens the page at once, a browser can take longer than Bokeh's usual 15 s to connect, and its
@@ -70,10 +70,10 @@ def serve(
     listener = HTTPServer(application)
     listener.add_sockets(sockets)
     server = BaseServer(IOLoop.current(), application, listener)
-    print(invitation.text(with_code=can_draw_code()), flush=True)
+    print(invitation.text(with_code=can_draw_qr_code()), flush=True)
     if show:
-        # At the students' address, so that the links which the teacher then copies work for them too. A
-        # browser in the terminal would hold up the server that it is waiting for, hence the thread.
+        # Use the students' address, so that links which the teacher copies work for them too. Use a thread,
+        # because a text-mode browser would block the server that it is waiting for.
         page = invitation.url + PROJECTOR_PATH
         threading.Thread(target=webbrowser.open, args=[page], daemon=True).start()
     server.run_until_shutdown()

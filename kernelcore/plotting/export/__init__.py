@@ -1,1 +1,1 @@
-"""What goes with a figure: its numbers, and code that draws it again."""
+"""Export a figure as an image, as a table of its numbers, or as code that redraws it."""

@@ -1,4 +1,4 @@
-"""Each file that can be made of a chart."""
+"""Export a chart in any of the file formats."""
 
 from ..._base.notes import Note
 from ...tables.export import to_csv
@@ -12,11 +12,11 @@ ENDINGS = (*FORMATS, "csv", "py", "r")
 
 
 def exported(chart: Chart, ending: str, size: Size, dpi: int = DPI) -> tuple[bytes, tuple[Note, ...]]:
-    """The content of the file with one of the `ENDINGS`, and anything that its reader should know."""
+    """The content of a file with one of the `ENDINGS`, and any notes for the user."""
     if ending in FORMATS:
-        from ..rendering.paper import printed  # it is slow to load, and the other files do without it
+        from ..rendering.paper import render_chart  # slow to import, and only images need it
 
-        return printed(chart, ending, size, dpi)
+        return render_chart(chart, ending, size, dpi)
     if ending == "csv":
         return to_csv(table_of(chart)).encode(), ()
     code = matplotlib_code if ending == "py" else ggplot_code

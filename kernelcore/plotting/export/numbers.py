@@ -1,4 +1,4 @@
-"""A chart's numbers: as a table, and as lists short enough for a script."""
+"""A chart's numbers: as a table, and as lists short enough to write into a script."""
 
 import math
 import re
@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..chart import Chart, Mark, Ruler
-from ..shapes import corners
+from ..shapes import simplified_indices
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,7 +19,7 @@ _TOLERANCE = 3e-4  # of the frame's height: under a pixel at 300 dpi
 
 
 class Series(NamedTuple):
-    """A mark, with its numbers by column and a ``name`` that any language takes for a variable."""
+    """A mark, its numbers by column, and a ``name`` that is a valid variable in Python and R."""
 
     mark: Mark
     name: str
@@ -27,7 +27,7 @@ class Series(NamedTuple):
 
 
 def columns_of(mark: Mark) -> dict[str, Floats]:
-    """A mark's numbers in columns of one length, among "x", "y", "right" and "lower"."""
+    """A mark's numbers as columns of equal length, named "x", "y", "right" or "lower"."""
     x, y = np.atleast_1d(np.asarray(mark.x, dtype=float)), np.atleast_1d(np.asarray(mark.y, dtype=float))
     match mark.kind:
         case "uprights" | "boxes":
@@ -44,13 +44,13 @@ def columns_of(mark: Mark) -> dict[str, Floats]:
 
 
 def table_of(chart: Chart) -> "pd.DataFrame":
-    """A row for each point of each mark that has a label, as the ticks would read."""
+    """A row for each point of each labelled mark, in the data's own units."""
     import pandas as pd
 
-    if chart.unbent is not None:
+    if chart.unbent is not None:  # a polar view: give the Cartesian numbers of the series that it still has
         drawn = {mark.label for mark in chart.marks}
-        kept = tuple(mark for mark in chart.unbent.marks if mark.label in drawn)
-        return table_of(replace(chart.unbent, marks=kept))
+        shown = tuple(mark for mark in chart.unbent.marks if mark.label in drawn)
+        return table_of(replace(chart.unbent, marks=shown))
     rulers = {"x": chart.x, "left": chart.x, "right": chart.x, "y": chart.y, "lower": chart.y}
     parts = [pd.DataFrame({"series": [], "x": chart.x.values([]), "y": []})]
     for mark in chart.marks:
@@ -60,13 +60,12 @@ def table_of(chart: Chart) -> "pd.DataFrame":
         if not mark.has_height:
             columns = {"x": columns["x"][:1]}
         if mark.label:
-            values = {key: ruler.values(columns[key]) for key, ruler in rulers.items() if key in columns}
-            parts.append(pd.DataFrame({"series": mark.label, **values}))
+            data = {key: ruler.values(columns[key]) for key, ruler in rulers.items() if key in columns}
+            parts.append(pd.DataFrame({"series": mark.label, **data}))
     height = "height on the page, with rows 1 apart" if chart.y.rows else chart.y.label or "y"
-    edges = {side: f"{side} edge" for side in ("left", "right", "lower")}
-    return pd.concat(parts, ignore_index=True).rename(
-        columns={"x": chart.x.label or "x", "y": height, **edges}
-    )
+    headings = {side: f"{side} edge" for side in ("left", "right", "lower")}
+    headings |= {"x": chart.x.label or "x", "y": height}
+    return pd.concat(parts, ignore_index=True).rename(columns=headings)
 
 
 def series_of(chart: Chart) -> list[Series]:
@@ -75,41 +74,41 @@ def series_of(chart: Chart) -> list[Series]:
     for number, mark in enumerate(chart.marks, 1):
         columns = columns_of(mark)
         if mark.kind in ("curves", "bands"):
-            columns = _shortened(columns, chart)
+            columns = _simplified(columns, chart)
         words = re.findall(r"[a-z]+", mark.label.lower().partition(",")[0])[:2]
         series.append(Series(mark, "_".join([*(words or [mark.kind]), str(number)]), columns))
     return series
 
 
-def _shortened(columns: dict[str, Floats], chart: Chart) -> dict[str, Floats]:
+def _simplified(columns: dict[str, Floats], chart: Chart) -> dict[str, Floats]:
     x = columns["x"]
     is_break = np.isnan(x)
     if is_break.any():
         last_known = np.maximum.accumulate(np.where(is_break, 0, np.arange(len(x))))
         return columns | {"x": x[last_known], "y": np.where(is_break, np.nan, columns["y"])}
-    heights = [_on_screen(values, chart.y) for key, values in columns.items() if key != "x"]
+    heights = [_as_drawn(values, chart.y) for key, values in columns.items() if key != "x"]
     if np.any(np.diff(x) < 0) or not np.isfinite(heights).all():
         return columns
-    bottom, top = _on_screen(np.array(chart.y.span), chart.y)
-    needed = [corners(_on_screen(x, chart.x), each, _TOLERANCE * (top - bottom)) for each in heights]
-    kept = np.unique(np.concatenate(needed))
-    return {key: values[kept] for key, values in columns.items()}
+    bottom, top = _as_drawn(np.array(chart.y.span), chart.y)
+    tolerance = _TOLERANCE * (top - bottom)
+    needed = np.unique(np.hstack([simplified_indices(_as_drawn(x, chart.x), y, tolerance) for y in heights]))
+    return {key: values[needed] for key, values in columns.items()}
 
 
-def _on_screen(places: Floats, ruler: Ruler) -> Floats:
-    return np.log(np.maximum(places, 1e-300)) if ruler.log else places
+def _as_drawn(positions: Floats, ruler: Ruler) -> Floats:
+    return np.log(np.maximum(positions, 1e-300)) if ruler.log else positions
 
 
-def written(places: Any, ruler: Ruler, missing: str = "nan") -> list[str]:
-    """Places as code writes them, finely enough for this axis however far from zero it lies."""
+def number_literals(positions: Any, ruler: Ruler, missing: str = "nan") -> list[str]:
+    """Positions as literals in code, to a millionth of the axis's span, however far from zero that lies."""
     start, end = ruler.span
     digits = 6 + math.ceil(math.log10(max(abs(start), abs(end)) / abs(end - start)))
-    numbers = np.atleast_1d(np.asarray(places, dtype=float)).tolist()
+    numbers = np.atleast_1d(np.asarray(positions, dtype=float)).tolist()
     return [f"{number:.{min(digits, 17)}g}" if math.isfinite(number) else missing for number in numbers]
 
 
-def wrapped(items: list[str], indent: str) -> str:
-    """A list's items, on lines of a readable length."""
+def wrap_items(items: list[str], indent: str) -> str:
+    """A list's items, separated by commas and wrapped into indented lines."""
     return textwrap.fill(
         ", ".join(items), 110, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
     )

@@ -1,4 +1,4 @@
-"""The estimated score, the choice of its knots, and the estimates' intervals."""
+"""Figures of an adaptive estimate: the score function, the choice of its knots, and confidence intervals."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -7,21 +7,21 @@ import numpy as np
 
 from ..._base.arrays import Curve, Floats, Ints
 from ...model.adaptive import Estimate, Fit
-from ..chart import Mark, Ruler, Span, padded
+from ..chart import Mark, Ruler, Span, padded_span
 from ..look import TRUTH, YOURS, Style
 from ..plot import Plot
 from ..roles import Role
 
 
 def residual_window(residuals: Floats) -> Span:
-    """The bulk of the residuals; a wild one would squeeze the rest into a line."""
+    """The range of the residuals, cut at one interdecile range beyond the outer deciles to omit outliers."""
     low, high = np.quantile(residuals, [0.1, 0.9])
     spread = high - low
-    return padded(np.clip([residuals.min(), residuals.max()], low - spread, high + spread), 0.04)
+    return padded_span(np.clip([residuals.min(), residuals.max()], low - spread, high + spread), 0.04)
 
 
 class ScorePlot(Plot):
-    """The spline estimate of the score, beside a kernel estimate and any true one."""
+    """The spline estimate of the score function, with a kernel estimate and the true score if it is known."""
 
     legend_columns = 4
 
@@ -30,23 +30,23 @@ class ScorePlot(Plot):
         self._curves = self.layer("curves", "score-curves")
         self._knots = self.layer("points", "knots")
 
-    def show_fit(self, fit: Fit, by_kernel: Curve, true_score: Callable[[Floats], Floats] | None) -> None:
+    def show_fit(self, fit: Fit, kernel_score: Curve, true_score: Callable[[Floats], Floats] | None) -> None:
         score, window = fit.score, residual_window(fit.residuals)
         x = np.linspace(*window, 600)
         curves = []
         if true_score is not None:
             curves.append(Mark(x, true_score(x), TRUTH, "true", roles=(Role.TRUE_SCORE,)))
-        curves.append(Mark(*by_kernel, Style("sky", "dashed"), "kernel f̂′/f̂", roles=(Role.KERNEL_SCORE,)))
-        corners = np.sort(np.r_[window, score.positions])
-        curves.append(Mark(corners, score(corners), YOURS, "spline", roles=(Role.SPLINE,)))
+        curves.append(Mark(*kernel_score, Style("sky", "dashed"), "kernel f̂′/f̂", roles=(Role.KERNEL_SCORE,)))
+        vertices = np.sort(np.r_[window, score.positions])
+        curves.append(Mark(vertices, score(vertices), YOURS, "spline", roles=(Role.SPLINE,)))
         self._curves.show(curves)
         dots = Style("green").dot(9)
         self._knots.show([Mark(score.positions, score.heights, dots, "knots", roles=(Role.SPLINE,))])
-        self.frame(x=window, y=padded(score(x), 0.45))
+        self.frame(x=window, y=padded_span(score(x), 0.45))
 
 
 class _KnotsCurve(NamedTuple):
-    """A criterion's ``values`` for 0, 1, 2, … knots, with the number that it ``picked``."""
+    """A criterion's ``values`` for 0, 1, 2, … knots, and the number of knots that it ``picked``."""
 
     label: str
     values: Floats
@@ -60,28 +60,28 @@ class _KnotsPlot(Plot):
     legend_columns = 3
 
     def __init__(self, name: str, label: str) -> None:
-        super().__init__(name, Ruler("interior knots k", whole=True), Ruler(label))
-        self._used = self.layer("uprights")
+        super().__init__(name, Ruler("interior knots k", integer_ticks=True), Ruler(label))
+        self._k_line = self.layer("uprights")
         self._curves = self.layer("curves", f"{name}-curves")
         self._picks = self.layer("points")
 
-    def _show_curves(self, k: Ints, curves: list[_KnotsCurve], used: int) -> None:
+    def _show_curves(self, k: Ints, curves: list[_KnotsCurve], k_in_use: int) -> None:
         self._curves.show(Mark(k, curve.values, curve.style, curve.label) for curve in curves)
         self._picks.show(
             Mark(picked, values[picked], style.dot(), f"{label} picks", listed=False)
             for label, values, picked, style in curves
             if picked < len(values)
         )
-        self._used.show([Mark(used, 0, YOURS._replace(width=1.6), "k in use")])
-        # Far past the picks the curves can shoot up, which would flatten the dips that matter.
+        self._k_line.show([Mark(k_in_use, 0, YOURS._replace(width=1.6), "k in use")])
+        # The criteria can soar at large k, which would flatten their minima, so stop just past the picks.
         last_pick = max(curve.picked for curve in curves)
-        last_shown = max(min(last_pick + 2, k[-1]), used)
+        last_shown = max(min(last_pick + 2, k[-1]), k_in_use)
         heights = np.hstack([curve.values[: last_shown + 1] for curve in curves])
-        self.frame(x=(-0.3, last_shown + 0.3), y=padded(heights, 0.25))
+        self.frame(x=(-0.3, last_shown + 0.3), y=padded_span(heights, 0.25))
 
 
 class SplitsPlot(_KnotsPlot):
-    """The spline's error on the residuals left out of its fit, in two splits."""
+    """The spline's cross-validation error against the number of knots, for two splits of the residuals."""
 
     def __init__(self) -> None:
         super().__init__("splits", "held-out error")
@@ -94,7 +94,7 @@ class SplitsPlot(_KnotsPlot):
 
 
 class StationaryPlot(_KnotsPlot):
-    """How much the fit still moves as knots are added."""
+    """How much the fitted score changes as knots are added."""
 
     def __init__(self) -> None:
         super().__init__("stationary", "change in the fit")
@@ -106,7 +106,7 @@ class StationaryPlot(_KnotsPlot):
 
 
 class IntervalsPlot(Plot):
-    """Each estimator's value and interval, on a row of its own."""
+    """Each estimator's value and confidence interval, on a row of its own."""
 
     def __init__(self) -> None:
         super().__init__("intervals", Ruler("estimate"), Ruler())
@@ -115,7 +115,7 @@ class IntervalsPlot(Plot):
         self._dots = self.layer("points", "estimates-dots")
 
     def show_estimates(self, estimates: Sequence[Estimate], truth: float | None, label: str) -> None:
-        """The first estimate is the adaptive one, and stands out."""
+        """Draw the estimates. The first is the adaptive one, which is highlighted."""
         rows = Ruler.of_rows(estimate.estimator for estimate in estimates)
         self.label("x", Ruler(label))
         self.label("y", rows)
@@ -134,4 +134,4 @@ class IntervalsPlot(Plot):
         else:
             self._truth.show([Mark(truth, 0, TRUTH, "true value", roles=(Role.TRUE_VALUE,))])
             extremes.append(truth)
-        self.frame(x=padded(np.array(extremes)), y=rows.span)
+        self.frame(x=padded_span(np.array(extremes)), y=rows.span)

@@ -1,4 +1,4 @@
-"""Which bumps are real: the marked curve, and two maps under it that share its axis."""
+"""Which bumps are real: the curve with its graded bumps, and the mode tree and SiZer map under it."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -20,27 +20,27 @@ from ..shapes import log_edges, runs_as_rectangles, tallest
 from .criteria import h_mark
 from .density import DensityPlot, Subject, band_mark
 
-_STATES = {
+_SIZER_STATES = {
     RISING: ("rising", Style("blue", alpha=0.9)),
     FALLING: ("falling", Style("vermilion", alpha=0.9)),
     FLAT: ("either", Style("purple", alpha=0.2)),
     SPARSE: ("few data", Style("grey", alpha=0.45)),
 }
-_PIXELS = 500
-_MOST_MARKED = 300  # of each grade
+_PIXELS = 500  # across the SiZer map
+_MOST_MARKED = 300  # bumps of each grade
 
-Grades = tuple[Floats, Sequence[Grade]]  # the places of some bumps in the data's own units, and their grades
+Grades = tuple[Floats, Sequence[Grade]]  # bumps' positions in the data's own units, and their grades
 
 
 class GradedPlot(DensityPlot):
-    """A picture in any band that it has, with each bump marked by its grade."""
+    """A density plot with the curve's band, if it has one, and a marker on each bump that shows its grade."""
 
-    _headroom = 1.35
+    _headroom = 1.35  # leaves room for the band
 
     def __init__(self, name: str, subject: Callable[[], Subject], grades: Callable[[], Grades]) -> None:
         super().__init__(name, subject)
         self._grades = grades
-        self._tops = self.layer("points", "tops", moving=True)
+        self._grade_markers = self.layer("points", "tops", moving=True)
 
     def _add_layers(self) -> None:
         self._band = self.layer("bands")
@@ -49,10 +49,10 @@ class GradedPlot(DensityPlot):
         super().show_h()
         picture = self.subject().picture
         self._band.show([band_mark(picture.band, self.data_axis, self.thinned)] if picture.band else [])
-        self._tops.show(self._markers(picture))
+        self._grade_markers.show(self._markers(picture))
 
     def chart(self) -> Chart:
-        """On paper nothing moves, so the frame can fit the band."""
+        """The figure as it is now. Unless it is zoomed, the vertical range grows to hold the whole band."""
         chart = super().chart()
         if self.view("y") != self.home("y"):
             return chart
@@ -61,10 +61,10 @@ class GradedPlot(DensityPlot):
         return replace(chart, y=replace(chart.y, span=(bottom, top)))
 
     def _markers(self, picture: Picture) -> Iterator[Mark]:
-        places, grades = self._grades()
+        positions, grades = self._grades()
         highest = 0.96 * self.home("y")[1]  # a mode on a bound can be off the top of the frame
-        for grade in GRADES if len(places) else ():
-            x = picture.scale.forward(places[np.array(grades) == grade])
+        for grade in GRADES if len(positions) else ():
+            x = picture.scale.forward(positions[np.array(grades) == grade])
             y = np.interp(x, picture.x, picture.y)
             tallest_first = np.argsort(-y)[:_MOST_MARKED]
             x, y = self.data_axis.curve(x[tallest_first], y[tallest_first])
@@ -73,7 +73,7 @@ class GradedPlot(DensityPlot):
 
 
 def grades_to_mark(bumps: GradedBumps) -> Grades:
-    """All of a picture's bumps. The modes of discrete data are not tested, so none is marked."""
+    """The positions and grades of a picture's bumps. Discrete data get none, as their modes are untested."""
     return (np.empty(0), []) if bumps.grading.is_discrete else (bumps.places, bumps.grades)
 
 
@@ -90,7 +90,7 @@ class BumpsPlot(GradedPlot):
 
 
 class _MapPlot(Plot):
-    """Anything against place and log h, with a line at the user's h. It shares its axis with ``above``."""
+    """A map over position and log h, with a line at the user's h. It shares its x axis with ``above``."""
 
     _kind_of_map: Kind
 
@@ -99,16 +99,16 @@ class _MapPlot(Plot):
         self.results = above.results
         self.above: BumpsPlot = above
         self._map = self.layer(self._kind_of_map, f"{name}-map", hover=False)
-        self._yours = self.layer("curves", f"{name}-yours", moving=True)
+        self._h_line = self.layer("curves", f"{name}-yours", moving=True)
 
     def show_h(self) -> None:
         """Move the line to the user's bandwidth."""
         h = self.results().h
-        self._yours.show([h_mark(h, "your h")._replace(x=self.view(), y=[h, h])])
+        self._h_line.show([h_mark(h, "your h")._replace(x=self.view(), y=[h, h])])
 
 
 class ModeTreePlot(_MapPlot):
-    """The place of each bump at each bandwidth, by grade."""
+    """The mode tree: the position of each bump at each bandwidth, coloured by grade."""
 
     _kind_of_map = "curves"
 
@@ -116,26 +116,26 @@ class ModeTreePlot(_MapPlot):
         super().__init__(above, "mode-tree")
 
     def show_data(self) -> None:
-        """Frame the plot afresh. It is empty until `show_tree`."""
+        """Reset the axes for a new sample. The plot is empty until `show_tree`."""
         self.label("x", self.above.data_axis.ruler)
         self._map.show([])
         self.frame(y=self.results().of_sample.h_range)
         self.show_h()
 
     def show_tree(self, tree: ModeTree) -> None:
-        """Draw this tree, which is slow enough to be worked out in the background."""
+        """Draw this tree. It is slow to compute, so the app does that in the background."""
         is_graded = not self.results().of_sample.evidence.grading.is_discrete
         marks = []
         for grade in GRADES:
-            places, bandwidths = tree.branches(grade)
+            positions, bandwidths = tree.branches(grade)
             style, label = (GRADE_LINES[grade], grade) if is_graded else (Style("grey"), "not tested")
-            if len(places):
-                marks.append(Mark(self.above.data_axis.places(places), bandwidths, style, label))
+            if len(positions):
+                marks.append(Mark(self.above.data_axis.places(positions), bandwidths, style, label))
         self._map.show(marks)
 
 
 class SizerPlot(_MapPlot):
-    """Where the estimate rises and falls, at each bandwidth."""
+    """The SiZer map: where the estimate rises or falls significantly, at each bandwidth."""
 
     _kind_of_map = "rectangles"
 
@@ -143,7 +143,7 @@ class SizerPlot(_MapPlot):
         super().__init__(above, "sizer")
 
     def show_data(self) -> None:
-        """Frame the map afresh, and draw it."""
+        """Reset the axes for a new sample, and draw the map."""
         self.label("x", self.above.data_axis.ruler)
         self.redraw()
         edges = self._row_edges()
@@ -159,14 +159,13 @@ class SizerPlot(_MapPlot):
         states = np.column_stack([row.at(pixel_centres) for row in rows])
         self._map.show(
             Mark(*runs_as_rectangles(pixel_edges, row_edges, states == state), style, label)
-            for state, (label, style) in _STATES.items()
+            for state, (label, style) in _SIZER_STATES.items()
             if np.any(states == state)
         )
         self.show_h()
 
     def _row_edges(self) -> Floats:
-        """The bandwidths at which one row of the map gives way to the next."""
+        """The bandwidths at the edges of the map's rows."""
         results = self.results()
-        return log_edges(
-            np.array([row.h for row in results.of_sample.evidence.rows]) * results.kernel.from_gaussian
-        )
+        gaussian_h = np.array([row.h for row in results.of_sample.evidence.rows])
+        return log_edges(gaussian_h * results.kernel.from_gaussian)

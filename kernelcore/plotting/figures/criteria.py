@@ -7,15 +7,16 @@ import numpy as np
 
 from ..._base.wording import number
 from ..._engine.spectrum.search import log_grid
-from ..chart import Chart, Mark, Ruler
+from ..chart import LOG_MARGIN, Chart, Mark, Ruler
 from ..data_axis import DataAxis
 from ..look import YOURS, Style, style_of
 from ..plot import CurrentResults, Plot
 from ..roles import Role
 
-EXCESS_LABEL = "criterion, from its choice"
-_MOST_TRACES = 10
-_TRACED = ("ucv", "bcv", "stabilized")
+# The axis of a criterion less its value at the chosen h. An exported table has the second as a heading.
+EXCESS_ON_SCREEN, EXCESS_LABEL = "excess criterion", "criterion, from its choice"
+_MOST_TRACES = 10  # earlier samples whose criteria stay on the plot
+_SELECTORS_WITH_TRACES = ("ucv", "bcv", "stabilized")
 
 
 def h_mark(h: float, label: str = "") -> Mark:
@@ -24,7 +25,7 @@ def h_mark(h: float, label: str = "") -> Mark:
 
 
 class BandwidthPlot(Plot):
-    """Anything against log h, with a line at the user's h."""
+    """A plot against h on a log axis, with a line at the user's h."""
 
     _label_of_h = ""  # in the legend
     legend_columns = 5
@@ -32,83 +33,81 @@ class BandwidthPlot(Plot):
     def __init__(self, results: CurrentResults, name: str, y: Ruler) -> None:
         super().__init__(name, Ruler("bandwidth h", log=True), y)
         self.results = results
-        self._yours = self.layer("uprights", f"{name}-yours", moving=True)
+        self._h_line = self.layer("uprights", f"{name}-yours", moving=True)
 
     def show_h(self) -> None:
         """Move the line to the user's bandwidth."""
-        self._yours.show([h_mark(self.results().h, self._label_of_h)])
+        self._h_line.show([h_mark(self.results().h, self._label_of_h)])
 
     def chart(self) -> Chart:
         return super().chart().worded(xlabel=f"bandwidth h{DataAxis.of(self.results().dataset).width_unit}")
 
 
 class CriteriaPlot(BandwidthPlot):
-    """Each shown selector's criterion with its minima or, if it has no criterion, a line at its answer."""
+    """Each shown selector's criterion with its minima or, if it has no criterion, a line at its h."""
 
     _label_of_h = "your h"
 
     def __init__(self, results: CurrentResults) -> None:
-        super().__init__(results, "criteria", Ruler("above its minimum"))
+        super().__init__(results, "criteria", Ruler(EXCESS_ON_SCREEN))
         self._traces = self.layer("curves", "traces", hover=False)
-        self._answers = self.layer("uprights")
+        self._choice_lines = self.layer("uprights")
         self._curves = self.layer("curves", "criteria-curves")
         self._minima = self.layer("points", "minima")
-        self._earlier: deque[list[Mark]] = deque(maxlen=_MOST_TRACES)
-        self._next_traces: list[Mark] = []  # what this sample will leave behind
+        self._earlier_curves: deque[list[Mark]] = deque(maxlen=_MOST_TRACES)
+        self._current_traces: list[Mark] = []  # faint copies, to show under the next sample's
 
     def show_data(self, redrawn: bool = False) -> None:
-        """``redrawn`` keeps the last sample's curves as faint traces."""
+        """Draw a new sample. If it is ``redrawn`` from the same density, earlier curves stay as traces."""
         if redrawn:
-            self._earlier.append(self._next_traces)
+            self._earlier_curves.append(self._current_traces)
         else:
-            self._earlier.clear()
-        self._traces.show(mark for marks in self._earlier for mark in marks)
+            self._earlier_curves.clear()
+        self._traces.show(mark for marks in self._earlier_curves for mark in marks)
         self.show_methods(keep_zoom=redrawn)
         self.show_h()
 
     def show_methods(self, keep_zoom: bool = True) -> None:
         """Draw the shown selectors."""
-        curves, minima, answers = [], [], []
-        self._next_traces = []
+        curves, minima, choice_lines = [], [], []
+        self._current_traces = []
         for shown in self.results().shown:
             criterion, name, label = shown.criterion, shown.selector.name, shown.selector.label
             style = style_of(name)
             if criterion is None:
                 if shown.h is not None:
-                    answers.append(Mark(shown.h, 0, style._replace(width=1.4), label, roles=(name,)))
+                    choice_lines.append(Mark(shown.h, 0, style._replace(width=1.4), label, roles=(name,)))
                 continue
-            excess = np.clip(criterion.excess, -1e3, 1e3)
+            excess = np.clip(criterion.excess, -1e3, 1e3)  # far off the plot, but finite
             curves.append(Mark(criterion.h, excess, style, label, roles=(name,)))
-            if name in _TRACED:
+            if name in _SELECTORS_WITH_TRACES:
                 faint = Style(style.colour, width=1, alpha=0.3)
-                self._next_traces.append(Mark(criterion.h, excess, faint, roles=(Role.EARLIER_SAMPLE,)))
+                self._current_traces.append(Mark(criterion.h, excess, faint, roles=(Role.EARLIER_SAMPLE,)))
             for h, value in zip(criterion.minima, criterion.minima_excess, strict=True):
                 roles = (name, Role.MINIMUM)
                 minima.append(Mark(h, value, style.dot(), f"{label} minimum", listed=False, roles=roles))
         self._curves.show(curves)
         self._minima.show(minima)
-        self._answers.show(answers)
-        self._frame_around(minima, answers, keep_zoom)
+        self._choice_lines.show(choice_lines)
+        self._frame_around(minima, choice_lines, keep_zoom)
 
     def chart(self) -> Chart:
-        """A selector's line that lies exactly on the user's takes its place."""
+        """The figure as it is now. A selector's line at exactly the user's h replaces the user's line."""
         chart, h = super().chart().worded(ylabel=EXCESS_LABEL), self.results().h
-        yours, *others = chart.marks
-        if not any(mark.kind == "uprights" and mark.x == h for mark in others):
-            return chart
-        named = (
-            m._replace(label=f"{m.label}, {yours.label}") if m.kind == "uprights" and m.x == h else m
-            for m in others
-        )
-        return replace(chart, marks=tuple(named))
+        marks = [mark for mark in chart.marks if Role.H_IN_USE not in mark.roles]
+        at_h = [index for index, mark in enumerate(marks) if mark.kind == "uprights" and mark.x == h]
+        for index in at_h:
+            marks[index] = marks[index]._replace(label=f"{marks[index].label}, h = {number(h)}")
+        return replace(chart, marks=tuple(marks)) if at_h else chart
 
-    def _frame_around(self, minima: list[Mark], answers: list[Mark], keep_zoom: bool) -> None:
-        """The frame follows the minima, so a plunge on tied data leaves the plot and flattens nothing."""
+    def _frame_around(self, minima: list[Mark], choice_lines: list[Mark], keep_zoom: bool) -> None:
+        """Fit the ranges to the minima. On tied data a criterion plunges, and would flatten the others."""
         low, high = self.results().of_sample.h_range
-        for mark in minima + answers:
-            low = min(low, mark.x / 1.1)
-            high = max(high, mark.x * 1.1)
-        heights = np.clip([0.0, *(mark.y for mark in minima if np.isfinite(mark.y))], -6, 6)
+        for mark in minima + choice_lines:
+            low, high = min(low, mark.x / LOG_MARGIN), max(high, mark.x * LOG_MARGIN)
+        heights = np.clip(
+            [0.0, *(mark.y for mark in minima if np.isfinite(mark.y))], -6, 6
+        )  # farther is cut off
         top = max(2.0, 1.15 * heights.max())
         self.frame(keep_zoom, x=(low, high), y=(heights.min() - 0.3 * top, top))
 
@@ -146,9 +145,8 @@ class ErrorsPlot(BandwidthPlot):
                 curves.append(Mark(h, np.maximum(values[key], 1e-300), style, label, roles=(key,)))
             if key in errors.best:
                 best, roles = errors.best[key], (key, Role.MINIMUM)
-                minima.append(
-                    Mark(best.h, best.value, style.dot(), f"least {key.upper()}", False, roles=roles)
-                )
+                label = f"least {key.upper()}"
+                minima.append(Mark(best.h, best.value, style.dot(), label, listed=False, roles=roles))
         self._curves.show(curves)
         self._minima.show(minima)
         least_mise = errors.best["mise"].value

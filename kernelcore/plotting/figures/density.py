@@ -1,4 +1,4 @@
-"""One picture over the histogram and a rug of its data. It does not matter which estimator made it."""
+"""A density estimate over the histogram and a rug of its data, whichever estimator made it."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -16,28 +16,29 @@ from .. import look
 from ..chart import Chart, Mark, Ruler, Span
 from ..data_axis import DataAxis
 from ..look import BAND, BARS, TRUTH, YOURS, Style, style_of
-from ..plot import Plot, grown
+from ..plot import Plot, stepped_top
 from ..roles import Role
-from ..shapes import one_line, steps, tallest
+from ..shapes import MOST_VERTICES, one_line, steps, tallest
 
-_MOST_TICKS = 300
-_RUG = 0.05  # of the plot's height
-_ENDS_IN_THE_AIR = 0.01  # of the peak; a curve that ends higher than this was cut off at a bound
+_MOST_RUG_TICKS = 300
+_TRUTH_HEADROOM = 1.35  # times a known density's peak; a judgement of how far most estimates overshoot it
+_RUG_HEIGHT = 0.05  # of the plot's height
+_CUT_OFF_HEIGHT = 0.01  # of the peak; a curve that ends higher than this was cut off at a bound
 
 
 class Subject(NamedTuple):
     """What a `DensityPlot` draws: the ``picture``, over the histogram in ``of_sample``.
 
-    The frame is set by the ``steady`` picture, so that it stays still while the other follows a slider.
+    The ``reference`` sets the axes' ranges, so that they stay still while ``picture`` follows a slider.
     """
 
     of_sample: SampleResults
     picture: Picture
-    steady: Picture
+    reference: Picture
 
 
 def curve_mark(picture: Picture, curve: Curve) -> Mark:
-    """The picture's ``curve`` on screen, with the label and the colour of its method."""
+    """The mark for a picture's ``curve``, given in screen coordinates, in its method's label and colour."""
     method, width = picture.method, f"h = {number(picture.h or 0)}"
     if method == RECOMMENDED:
         label, full_label = "recommended", "recommended estimate"
@@ -54,7 +55,7 @@ def truth_mark(x: Floats, y: Floats) -> Mark:
 
 
 def band_mark(band: Band, axis: DataAxis, thin: Callable[..., Curve] | None = None) -> Mark:
-    """A band on screen. ``thin`` reduces a curve to fewer points."""
+    """The mark for a variability band. ``thin`` reduces a curve to fewer points."""
     x, high = axis.curve(band.x, band.high)
     if thin:
         x, high = thin(x, high)
@@ -73,22 +74,21 @@ class DensityPlot(Plot):
         self.subject = subject
         self.data_axis = DataAxis.of(subject().of_sample.dataset)
         self._bars = self.layer("bands")
-        self._data = self.layer("curves", hover=False)
+        self._rug_and_spikes = self.layer("curves", hover=False)
         self._shares = self.layer("rectangles")
         self._add_layers()
         self._curve = self.layer("curves", f"{name}-yours", moving=True)
         self._histogram = (np.zeros(2), np.zeros(2))
-        self._least_top = 1.0
-        self._top = 1.0
+        self._least_top = self._top = 1.0
 
     def _add_layers(self) -> None:
-        """For a subclass's layers, which lie under the picture's curve."""
+        """A subclass adds its own layers here, so that they lie under the picture's curve."""
 
     def show_data(
         self, original_units: bool = False, everything: bool = False, keep_zoom: bool = False
     ) -> None:
-        """Frame the sample afresh, and draw it. ``everything`` takes in outliers too."""
-        of_sample, picture, steady = self.subject()
+        """Reset the axes for a new sample, and draw it. With ``everything``, outliers are in view too."""
+        of_sample, picture, reference = self.subject()
         axis = self.data_axis = DataAxis.of(of_sample.dataset, original_units)
         if picture.is_discrete:
             self._show_shares(picture, keep_zoom)
@@ -99,74 +99,75 @@ class DensityPlot(Plot):
         edges, heights = of_sample.bars
         self._histogram = steps(*axis.bars(edges, heights * picture.sample.continuous_share))
         window = axis.window(of_sample.best_h, everything)
-        self._least_top = self._top = self._top_for(steady, window)
-        self.frame(keep_zoom, x=window, y=(-_RUG * self._top, self._top))
+        self._least_top = self._top = self._initial_top(reference, window)
+        self.frame(keep_zoom, x=window, y=(-_RUG_HEIGHT * self._top, self._top))
         self.redraw()
 
     def redraw(self) -> None:
-        """Long curves are thinned to what the view can show, so a zoom draws them again."""
+        """Draw the part in view. Long curves are thinned to the view, so call this after a zoom."""
         if self.subject().picture.is_discrete:
             return
-        self._bars.show(
-            [Mark(*self.thinned(*self._histogram, 3000), BARS, "histogram", roles=(Role.HISTOGRAM,))]
-        )
-        self._data.show([self._rug(), *self._spikes()])
+        outline = self.thinned(*self._histogram, MOST_VERTICES)
+        self._bars.show([Mark(*outline, BARS, "histogram", roles=(Role.HISTOGRAM,))])
+        self._rug_and_spikes.show([self._rug(), *self._spikes()])
         self.show_h()
 
     def show_h(self) -> None:
         """Draw the picture's curve, which may follow the user's bandwidth."""
-        _, picture, steady = self.subject()
+        _, picture, reference = self.subject()
         if picture.is_discrete:
             return
         mark = self._mark_of(picture)
         self._curve.show([mark])
-        needed = 0 if picture is steady else self._headroom * tallest(mark.x, mark.y, self.home())
-        top = grown(self._least_top, needed)
+        needed = 0 if picture is reference else self._headroom * tallest(mark.x, mark.y, self.home())
+        top = stepped_top(self._least_top, needed)
         if top != self._top:
             self._top = top
-            self.frame(keep_zoom=True, y=(-_RUG * top, top))
+            self.frame(keep_zoom=True, y=(-_RUG_HEIGHT * top, top))
 
     def chart(self) -> Chart:
         chart = super().chart()
-        return replace(chart, x=self.data_axis.with_count_off_screen(chart.x, self.view()))
+        return replace(chart, x=replace(chart.x, label=self.data_axis.ruler_for(self.view()).label))
 
     def _mark_of(self, picture: Picture) -> Mark:
         """A picture's curve. Where it ends on a bound, a line drops to the axis."""
         x, y = self.data_axis.curve(picture.x, picture.y)
         if len(y) and not picture.sample.circle:
-            first, last = (int(height > _ENDS_IN_THE_AIR * y.max()) for height in (y[0], y[-1]))
+            first, last = (int(height > _CUT_OFF_HEIGHT * y.max()) for height in (y[0], y[-1]))
             if first or last:
                 x, y = np.pad(x, (first, last), "edge"), np.pad(y, (first, last))
         return curve_mark(picture, self.thinned(x, y))
 
-    def _top_for(self, steady: Picture, window: Span) -> float:
-        """The height of a frame that holds the histogram and this picture."""
-        x, y = self.data_axis.curve(steady.x, steady.y)
-        # A density that rises without end towards a bound would flatten all the rest.
+    def _initial_top(self, reference: Picture, window: Span) -> float:
+        """The top of a vertical range that holds the histogram and this picture."""
+        x, y = self.data_axis.curve(reference.x, reference.y)
+        # A density with a pole at a bound would flatten the rest, so it counts up to twice the tallest bar.
         capped = np.minimum(y, 2 * self._histogram[1].max())
         peak = max(tallest(*self._histogram, window), tallest(x, capped, window))
         # With a known density the frame stays still from one sample to the next.
         truth = self.data_axis.truth
-        for_truth = 1.35 * truth.density.pdf(np.linspace(*window, 2000)).max() if truth else 0
-        return float(for_truth if for_truth >= peak else 1.2 * peak)
+        truth_top = _TRUTH_HEADROOM * truth.density.pdf(np.linspace(*window, 2000)).max() if truth else 0
+        return float(truth_top if truth_top >= peak else 1.2 * peak)
 
     def _show_shares(self, picture: Picture, keep_zoom: bool) -> None:
         """Draw each value's share as a bar, and nothing else."""
         ruler, circle = self.data_axis.ruler, picture.sample.circle
-        is_whole = all(value.is_integer() and abs(value) < 1e4 for value in picture.point_masses)
-        self.label("x", replace(ruler, whole=is_whole and not ruler.dates))
+        is_small_count = all(value.is_integer() and abs(value) < 1e4 for value in picture.point_masses)
+        self.label("x", replace(ruler, integer_ticks=is_small_count and not ruler.dates))
         self.label("y", Ruler("share"))
         self.clear()
-        places = self.data_axis.places(np.array(list(picture.point_masses)))
+        positions = self.data_axis.places(np.array(list(picture.point_masses)))
         shares = list(picture.point_masses.values())
-        span = places[-1] - places[0]
-        gaps = np.diff(places, append=places[0] + (circle.period if circle else np.inf))
-        half_width = max(0.35 * gaps.min(), span / 400)
-        sides = np.column_stack([places - half_width, places + half_width])
+        span = positions[-1] - positions[0]
+        gaps = np.diff(positions, append=positions[0] + (circle.period if circle else np.inf))
+        half_width = max(
+            0.35 * gaps.min(), span / 400
+        )  # bars never touch, unless they would be too thin to see
+        sides = np.column_stack([positions - half_width, positions + half_width])
         ends = np.column_stack([np.zeros(len(shares)), shares])
         self._shares.show([Mark(sides, ends, look.RECOMMENDED._replace(alpha=0.8), "share", listed=False)])
         margin = 2 * half_width + 0.02 * span
-        start, end = places[0] - margin, places[-1] + margin
+        start, end = positions[0] - margin, positions[-1] + margin
         if circle:
             start, end = min(start, circle.low), max(end, circle.high)
         self.frame(keep_zoom, x=(start, end), y=(0, 1.1 * max(shares)))
@@ -174,13 +175,13 @@ class DensityPlot(Plot):
     def _rug(self) -> Mark:
         """A tick for each value in view, or for evenly spaced ranks if they are many."""
         sample = self.data_axis.sample
-        # A table of classes has no values, and the points that stand in for them are no data.
+        # A frequency table has no individual values; its points are only stand-ins, so it gets no rug.
         points = sample.shown.points if sample.class_edges is None else np.empty(0)
         first, last = np.searchsorted(points, self.data_axis.smoothed(self.view()))
-        ranks = np.unique(np.linspace(first, max(last - 1, first), _MOST_TICKS).astype(int))
-        places = self.data_axis.places(points[ranks[ranks < len(points)]])
-        x = one_line(np.column_stack([places, places]))
-        y = one_line(np.tile([-self._least_top, 0], (len(places), 1)))
+        ranks = np.unique(np.linspace(first, max(last - 1, first), _MOST_RUG_TICKS).astype(int))
+        positions = self.data_axis.places(points[ranks[ranks < len(points)]])
+        x = one_line(np.column_stack([positions, positions]))
+        y = one_line(np.tile([-self._least_top, 0], (len(positions), 1)))
         return Mark(x, y, Style("grey", width=1, alpha=0.7), roles=(Role.RUG,))
 
     def _spikes(self) -> list[Mark]:

@@ -12,15 +12,15 @@ from ..roles import Role
 from ..shapes import one_line
 from .density import DensityPlot, Subject, truth_mark
 
-MOST_KERNELS = 150
-_AROUND = 25  # places along a circle for each kernel, besides those under its bell
-_MOST_TURNS = 20  # on each side, that a kernel is summed over
+MOST_KERNELS = 150  # drawn one by one; a larger sample shows those at evenly spaced ranks
+_POINTS_ON_CIRCLE = 25  # spread over the period for each kernel, besides those near its centre
+_MOST_TURNS = 20  # periods on each side that a wrapped kernel is summed over
 
 
 class EstimatePlot(DensityPlot):
-    """The curve at the user's h, over the other pictures, any true density and the single kernels.
+    """The curve at the user's h, over the other estimates, any true density and the individual kernels.
 
-    With ``alone``, it has only the picture that the page leads with, and any true density.
+    With ``alone``, it has only the main estimate, `Results.picture`, and any true density.
     """
 
     def __init__(self, results: CurrentResults) -> None:
@@ -44,13 +44,13 @@ class EstimatePlot(DensityPlot):
 
     def show_methods(self) -> None:
         """Draw the curves that do not follow the user's bandwidth."""
-        results, in_front = self.results(), self.subject().picture
+        results, main_picture = self.results(), self.subject().picture
         marks = []
-        if (density := results.dataset.true_density) and not in_front.is_discrete:
+        if (density := results.dataset.true_density) and not main_picture.is_discrete:
             x = np.linspace(*self.view(), 1200)
             marks.append(truth_mark(x, self.data_axis.density_at(x, density.pdf)))
         if not self.alone:
-            marks += [self._mark_of(picture) for picture in results.pictures if picture is not in_front]
+            marks += [self._mark_of(picture) for picture in results.pictures if picture is not main_picture]
         self._others.show(marks)
 
     def show_h(self) -> None:
@@ -58,16 +58,16 @@ class EstimatePlot(DensityPlot):
         self._kernels.show([self._kernel_curves()] if self.single_kernels and not self.alone else [])
 
     def chart(self) -> Chart:
-        """A selector's curve that lies exactly under the user's is left out, and lends it its label."""
+        """The figure as it is now. If a selector chose exactly the user's h, one curve has its label."""
         chart, results = super().chart(), self.results()
         names = {each.selector.name for each in results.shown if each.h == results.h}
-        twin = next((mark for mark in chart.marks if names.intersection(mark.roles)), None)
-        if twin is None:
+        same_curve = next((mark for mark in chart.marks if names.intersection(mark.roles)), None)
+        if same_curve is None:
             return chart
         marks = (
-            mark._replace(label=twin.label) if Role.ESTIMATE_AT_H in mark.roles else mark
+            mark._replace(label=same_curve.label) if Role.ESTIMATE_AT_H in mark.roles else mark
             for mark in chart.marks
-            if mark is not twin
+            if mark is not same_curve
         )
         return replace(chart, marks=tuple(marks))
 
@@ -80,9 +80,9 @@ class EstimatePlot(DensityPlot):
         # From here on each row is one kernel.
         centres = support.points[ranks, None]
         masses = results.sample.continuous_share * support.all_masses[ranks, None]
-        half_width = h * min(kernel.reach * 1.02, 3.5)
-        if sample.circle:  # what leaves at one end comes in at the other
-            x = np.tile(np.linspace(*sample.circle, _AROUND), (len(centres), 1))
+        half_width = h * min(kernel.reach * 1.02, 3.5)  # past a compact kernel's end, or a Gaussian's tail
+        if sample.circle:  # wrap each kernel around the circle
+            x = np.tile(np.linspace(*sample.circle, _POINTS_ON_CIRCLE), (len(centres), 1))
             x = np.sort(np.hstack([x, sample.circle.wrapped(centres + half_width * np.linspace(-1, 1, 31))]))
             turns = min(math.ceil(half_width / sample.circle.period), _MOST_TURNS)
             images = [centres + turn * sample.circle.period for turn in range(-turns, turns + 1)]
@@ -90,6 +90,6 @@ class EstimatePlot(DensityPlot):
             x = np.clip(centres + half_width * np.linspace(-1, 1, 31), *sample.bounds)
             images = [centres, *(2 * bound - centres for bound in sample.bounds if np.isfinite(bound))]
         y = masses * sum(kernel((x - image) / h) for image in images) / h
-        places = one_line(self.data_axis.places(x))
+        positions = one_line(self.data_axis.places(x))
         heights = one_line(self.data_axis.heights(x, y))
-        return Mark(places, heights, Style("ink", width=0.8, alpha=0.55), "kernels", listed=False)
+        return Mark(positions, heights, Style("ink", width=0.8, alpha=0.55), "kernels", listed=False)

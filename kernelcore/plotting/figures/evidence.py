@@ -15,7 +15,7 @@ from .criteria import BandwidthPlot
 
 
 class _RangePlot(BandwidthPlot):
-    """Shades the bandwidths that count as reasonable."""
+    """A plot against h that shades the range of reasonable bandwidths."""
 
     def __init__(self, results: CurrentResults, name: str, y: Ruler) -> None:
         super().__init__(results, name, y)
@@ -38,7 +38,7 @@ class BumpCountPlot(_RangePlot):
         super().__init__(results, "bump-count", Ruler("bumps", log=True))
 
     def show_tree(self, tree: ModeTree) -> None:
-        """Draw the counts in this tree, which is slow enough to be worked out in the background."""
+        """Draw the counts in this mode tree, which the app computes in the background."""
         h = [level.h for level in tree.levels]
         shown = [level.bumps for level in tree.levels]
         likely = [np.count_nonzero(level.grades != CHANCE) for level in tree.levels]
@@ -49,7 +49,7 @@ class BumpCountPlot(_RangePlot):
 
 
 class NoisePlot(_RangePlot):
-    """Noise's share of the estimate's roughness, against h."""
+    """The share of the estimate's roughness R(f̂″) that is due to noise, against h."""
 
     def __init__(self, results: CurrentResults) -> None:
         super().__init__(results, "noise", Ruler("noise, % of R(f̂″)"))
@@ -63,7 +63,7 @@ class NoisePlot(_RangePlot):
 
 
 class RoughnessPlot(Plot):
-    """The estimate's roughness by frequency, over the part that noise would give."""
+    """The estimate's roughness by frequency, over the part that noise alone would give."""
 
     def __init__(self, results: CurrentResults) -> None:
         super().__init__("roughness", Ruler("frequency λ"), Ruler("λ⁴W²|φ̃|², relative"))
@@ -75,7 +75,8 @@ class RoughnessPlot(Plot):
         """Draw everything, since all of it follows the user's bandwidth."""
         results = self.results()
         h = results.h / results.kernel.from_gaussian
-        # Whole octaves, so that a drag mostly stays within one frame and one transform.
+        # The noise term peaks at hλ = √2 and is under 1% of that at 3.2. Rounding up to a power of two
+        # lets most moves of the slider reuse the same axis and the same periodogram.
         top = _next_power_of_two(3.2 / h)
         spectrum = results.of_sample.wide_periodogram(top)
         total, noise = roughness_spectrum(spectrum.frequency, spectrum.power, spectrum.noise_floor, h)

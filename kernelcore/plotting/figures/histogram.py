@@ -9,16 +9,17 @@ from ..._base.errors import NoAnswer
 from ..._base.wording import number
 from ...estimates.histograms import BIN_RULES
 from ...model.bins import BinChoices
-from ..chart import Chart, Mark, Ruler, Span, chart_of
+from ..chart import LOG_MARGIN, Chart, Mark, Ruler, Span, build_chart
 from ..data_axis import DataAxis
-from ..look import BARS, TRUTH, YOURS, Style, style_of
-from ..plot import Plot, grown
+from ..look import BARS, YOURS, Style, style_of
+from ..plot import Plot, stepped_top
 from ..roles import Role
-from ..shapes import steps, tallest, thinned
-from .criteria import EXCESS_LABEL
+from ..shapes import MOST_VERTICES, steps, tallest, thinned
+from .criteria import EXCESS_LABEL, EXCESS_ON_SCREEN
 from .density import truth_mark
 
-_OTHER_ORIGINS = (0.25, 0.5, 0.75)
+_OTHER_ORIGINS = (0.25, 0.5, 0.75)  # offsets from the user's origin, in bin widths
+_USER_OUTLINE = YOURS._replace(width=2)
 
 
 def bars_chart(name: str, axis: DataAxis, bars: Curve, style: Style, label: str, window: Span) -> Chart:
@@ -27,10 +28,9 @@ def bars_chart(name: str, axis: DataAxis, bars: Curve, style: Style, label: str,
     marks = [Mark(edges, heights, style, label, kind="bars")]
     if axis.truth:
         x = np.linspace(*window, 600)
-        marks.append(Mark(x, axis.truth.density.pdf(x), TRUTH, "true density", listed=False))
+        marks.append(truth_mark(x, axis.truth.density.pdf(x))._replace(listed=False))
     top = 1.1 * max(tallest(*steps(edges, heights), window), *(np.max(mark.y) for mark in marks[1:]), 0)
-    ruler = axis.with_count_off_screen(replace(axis.ruler, span=window), window)
-    return chart_of(name, ruler, replace(axis.height_ruler, span=(0, top)), marks)
+    return build_chart(name, axis.ruler_for(window), replace(axis.height_ruler, span=(0, top)), marks)
 
 
 class _BarsPlot(Plot):
@@ -42,21 +42,19 @@ class _BarsPlot(Plot):
         super().__init__(name, Ruler(), Ruler())
         self._fill = self.layer("bands")
         self._lines = self.layer("curves", f"{name}-bars")
-        self._least_top = 1.0
-        self._top = 1.0
+        self._least_top = self._top = 1.0
 
     def show_data(self, axis: DataAxis, window: Span, top: float) -> None:
-        """Frame a new sample. The frame grows above ``top`` when bars need it to."""
+        """Reset the axes for a new sample. The vertical range grows past ``top`` when the bars need it."""
         self._data_axis = axis
-        self._least_top = top
-        self._top = top
+        self._least_top = self._top = top
         self.label("x", axis.ruler)
         self.label("y", axis.height_ruler)
         self.frame(x=window, y=(0, top))
 
     def _outline(self, edges: Floats, heights: Floats, style: Style, label: str, *roles: Role) -> Mark:
         x, y = steps(*self._data_axis.bars(edges, heights))
-        return Mark(*thinned(x, y, self.home(), 3000), style, label, roles=roles)
+        return Mark(*thinned(x, y, self.home(), MOST_VERTICES), style, label, roles=roles)
 
     def _draw(self, bars: Mark, lines: list[Mark]) -> None:
         truth = self._data_axis.truth
@@ -65,7 +63,7 @@ class _BarsPlot(Plot):
             lines.insert(0, truth_mark(x, truth.density.pdf(x)))
         self._fill.show([Mark(bars.x, bars.y, BARS)])
         self._lines.show(lines)
-        top = grown(self._least_top, max(np.max(mark.y) for mark in (bars, *lines)))
+        top = stepped_top(self._least_top, max(np.max(mark.y) for mark in (bars, *lines)))
         if top != self._top:
             self._top = top
             self.frame(keep_zoom=True, y=(0, top))
@@ -76,22 +74,18 @@ class YourBarsPlot(_BarsPlot):
 
     def show_width(self, choices: BinChoices, width: float, shift: float) -> None:
         if choices.are_classes(width, shift):
-            bars = self._outline(*choices.histogram(width), YOURS._replace(width=2), "the table's classes")
+            bars = self._outline(*choices.histogram(width), _USER_OUTLINE, "the table's classes")
             self._draw(bars, [bars])
             return
         faint = Style("sky", width=1, alpha=0.8)
-        others = [
-            self._outline(
-                *choices.histogram(width, shift + further), faint, "other origins", Role.OTHER_ORIGIN
-            )
-            for further in _OTHER_ORIGINS
-        ]
-        bars = self._outline(*choices.histogram(width, shift), YOURS._replace(width=2), "your bins")
+        shifted = (choices.histogram(width, shift + offset) for offset in _OTHER_ORIGINS)
+        others = [self._outline(*each, faint, "other origins", Role.OTHER_ORIGIN) for each in shifted]
+        bars = self._outline(*choices.histogram(width, shift), _USER_OUTLINE, "your bins")
         self._draw(bars, [*others, bars._replace(full_label=f"bins of width {number(width)}")])
 
 
 class RuleBarsPlot(_BarsPlot):
-    """The histogram that one rule draws."""
+    """The histogram with the width that one rule chooses. The plot's name is the rule's."""
 
     def show_rule(self, choices: BinChoices, width: float) -> None:
         style = style_of(f"hist:{self.name}")._replace(dash="solid")
@@ -103,12 +97,12 @@ class ShiftedPlot(_BarsPlot):
     """An average of shifted histograms."""
 
     def show_average(self, choices: BinChoices, width: float, shift: float, m: int) -> None:
-        """The plain mean of m histograms. Their width is the same whatever m is."""
-        bars = self._outline(*choices.averaged(width, shift, m), YOURS._replace(width=2), "average")
+        """Draw the mean of m histograms of the same width, whose origins are width/m apart."""
+        bars = self._outline(*choices.averaged(width, shift, m), _USER_OUTLINE, "average")
         self._draw(bars, [bars._replace(full_label=f"average of {m}, of width {number(width)}")])
 
     def show_weighted(self, choices: BinChoices, m: int) -> None:
-        """Scott and Terrell's, which weighs narrow bins over m on each side, and its frequency polygon."""
+        """Draw Scott and Terrell's weighted average of narrow bins, m to each side, and its polygon."""
         fine, window = choices.fine, self.home()
         heights = fine.heights(m)
         sides = np.column_stack([fine.centres - fine.step / 2, fine.centres + fine.step / 2]).ravel()
@@ -116,11 +110,11 @@ class ShiftedPlot(_BarsPlot):
         if circle := choices.sample.circle:
             edges = np.append(sides[::2], sides[0] + circle.period)
             outline = steps(*circle.bars(edges, heights))
-        outline = thinned(*outline, window, 3000)
+        outline = thinned(*outline, window, MOST_VERTICES)
         bars = Mark(*outline, Style("grey", width=1), "average")
-        corners, heights = fine.polygon(m)
-        polygon = thinned(self._data_axis.places(corners), heights, window)
-        self._draw(bars, [bars, Mark(*polygon, YOURS._replace(width=2), "polygon")])
+        vertices, heights = fine.polygon(m)
+        polygon = thinned(self._data_axis.places(vertices), heights, window)
+        self._draw(bars, [bars, Mark(*polygon, _USER_OUTLINE, "polygon")])
 
 
 class WidthCriteriaPlot(Plot):
@@ -129,8 +123,8 @@ class WidthCriteriaPlot(Plot):
     legend_columns = 3
 
     def __init__(self) -> None:
-        super().__init__("width-criteria", Ruler("bin width", log=True), Ruler("above its minimum"))
-        self._yours = self.layer("uprights")
+        super().__init__("width-criteria", Ruler("bin width", log=True), Ruler(EXCESS_ON_SCREEN))
+        self._width_line = self.layer("uprights")
         self._curves = self.layer("curves", "width-curves")
         self._minima = self.layer("points")
 
@@ -157,14 +151,14 @@ class WidthCriteriaPlot(Plot):
             curves.append(Mark(widths, excess, style, label))
         self._curves.show(curves)
         self._minima.show(minima)
-        low = max(widths[0], choices.best / 8)
-        for mark in minima:
-            low = min(low, mark.x)
-        self.frame(x=(low / 1.1, max(widths[-1], choices.best) * 1.1), y=(-1, 5))
+        low = min([max(widths[0], choices.best / 8), *(mark.x for mark in minima)])
+        self.frame(x=(low / LOG_MARGIN, max(widths[-1], choices.best) * LOG_MARGIN), y=(-1, 5))
 
     def show_width(self, width: float) -> None:
         """Move the line to the user's width."""
-        self._yours.show([Mark(width, 0, YOURS._replace(width=1.6), full_label=f"width {number(width)}")])
+        self._width_line.show(
+            [Mark(width, 0, YOURS._replace(width=1.6), full_label=f"width {number(width)}")]
+        )
 
     def chart(self) -> Chart:
         return super().chart().worded(ylabel=EXCESS_LABEL)

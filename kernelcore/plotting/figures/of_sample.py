@@ -1,4 +1,4 @@
-"""Each figure of a sample as a finished chart, for where no screen follows it."""
+"""Each figure of one sample as a finished `Chart`, for notebooks, the report and the command."""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,11 +20,11 @@ from .evidence import BumpCountPlot, NoisePlot, RoughnessPlot
 from .periodogram import PeriodogramPlot
 
 _NO_GRADES: Grades = np.empty(0), ()
-_OfData = BumpsPlot | EstimatePlot | CriteriaPlot | PeriodogramPlot | NoisePlot | SizerPlot
+_SamplePlot = BumpsPlot | EstimatePlot | CriteriaPlot | PeriodogramPlot | NoisePlot | SizerPlot
 
 
 def picture_chart(results: Results, original_units: bool) -> Chart:
-    """The picture that the results lead with, alone."""
+    """The main estimate, `Results.picture`, without the other curves."""
     plot = EstimatePlot(lambda: results)
     plot.alone = True
     plot.show_data(original_units)
@@ -32,17 +32,17 @@ def picture_chart(results: Results, original_units: bool) -> Chart:
 
 
 def modes_chart(results: Results) -> Chart:
-    """That picture with its bumps graded, on the scale on which they are its peaks."""
+    """The main estimate with its bumps graded, on the scale on which the modes were tested."""
     picture, grades = results.bumps.picture, grades_to_mark(results.bumps)
     if picture.scale != results.sample.scale:  # it needs a histogram on its own scale
-        return still_chart("modes", picture, grades=grades)
+        return standalone_chart("modes", picture, grades=grades)
     return _graded_chart("modes", Subject(results.of_sample, picture, results.best_picture), grades)
 
 
-def still_chart(
+def standalone_chart(
     name: str, picture: Picture, original_units: bool = False, grades: Grades = _NO_GRADES
 ) -> Chart:
-    """Any picture over the histogram of its own sample, in a frame that fits it."""
+    """A picture over the histogram of its own sample. It needs no `Results`."""
     of_sample = SampleResults(dataset_of(picture.sample), GAUSSIAN)
     return _graded_chart(name, Subject(of_sample, picture, picture), grades, original_units)
 
@@ -53,21 +53,21 @@ def _graded_chart(name: str, subject: Subject, grades: Grades, original_units: b
     return plot.chart()
 
 
-def _drawn(make: Callable[[CurrentResults], _OfData], results: Results) -> Chart:
+def _chart_of_plot(make: Callable[[CurrentResults], _SamplePlot], results: Results) -> Chart:
     plot = make(lambda: results)
     plot.show_data()
     return plot.chart()
 
 
-def _bumps(results: CurrentResults) -> BumpsPlot:
-    """The plot whose axis the maps share."""
+def _bumps_plot(results: CurrentResults) -> BumpsPlot:
+    """The plot whose horizontal axis the mode tree and the SiZer map share."""
     plot = BumpsPlot(results)
     plot.show_data()
     return plot
 
 
 def _mode_tree(results: Results) -> Chart:
-    plot = ModeTreePlot(_bumps(lambda: results))
+    plot = ModeTreePlot(_bumps_plot(lambda: results))
     plot.show_data()
     plot.show_tree(results.of_sample.mode_tree)
     return plot.chart()
@@ -85,15 +85,15 @@ def _roughness(results: Results) -> Chart:
     return plot.chart()
 
 
-# By name, each at the results' own bandwidth.
+# The figures at the bandwidth `Results.h`, by name.
 CHARTS: dict[str, Callable[[Results], Chart]] = {
-    "bumps": partial(_drawn, BumpsPlot),
+    "bumps": partial(_chart_of_plot, BumpsPlot),
     "mode-tree": _mode_tree,
-    "sizer": partial(_drawn, lambda results: SizerPlot(_bumps(results))),
-    "estimates": partial(_drawn, EstimatePlot),
-    "criteria": partial(_drawn, CriteriaPlot),
-    "periodogram": partial(_drawn, PeriodogramPlot),
+    "sizer": partial(_chart_of_plot, lambda results: SizerPlot(_bumps_plot(results))),
+    "estimates": partial(_chart_of_plot, EstimatePlot),
+    "criteria": partial(_chart_of_plot, CriteriaPlot),
+    "periodogram": partial(_chart_of_plot, PeriodogramPlot),
     "bump-count": _bump_count,
-    "noise": partial(_drawn, NoisePlot),
+    "noise": partial(_chart_of_plot, NoisePlot),
     "roughness": _roughness,
 }

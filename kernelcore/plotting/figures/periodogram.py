@@ -13,12 +13,13 @@ from ..plot import CurrentResults, Plot
 from ..roles import Role
 from ..shapes import thinned
 
-_TINY = 1e-30  # a log axis has no zero
-_MOST_DOTS = 100
+_TINY = 1e-30  # stands for zero on a log axis
+_BELOW_FLOOR = 30  # the axis goes down to 1/(30n); noise is exponential, so about 3% of it falls lower
+_MOST_DOTS = 100  # harmonics of circular data that are marked one by one
 
 
 class PowerPlot(Plot):
-    """The sample's power at each frequency, shaded beyond Λ."""
+    """The periodogram: the sample's power at each frequency, shaded beyond the cut-off Λ."""
 
     legend_columns = 5
 
@@ -32,9 +33,9 @@ class PowerPlot(Plot):
         self._harmonics = self.layer("points")
 
     def show_power(self, spectrum: Periodogram, truth: Truth | None = None, keep_zoom: bool = False) -> None:
-        """Frame and draw the periodogram, over any true power."""
+        """Set the ranges and draw the periodogram, over the true power if it is known."""
         floor, top = spectrum.noise_floor, float(spectrum.frequency[-1])
-        self.frame(keep_zoom, x=(0, top), y=(floor / 30, 2))
+        self.frame(keep_zoom, x=(0, top), y=(floor / _BELOW_FLOOR, 2))
         curves = []
         if truth:
             frequency = np.linspace(0, top, 600)
@@ -43,32 +44,33 @@ class PowerPlot(Plot):
         frequency, power = thinned(spectrum.frequency, np.maximum(spectrum.power, _TINY), (0, top), 1500)
         curves.append(Mark(frequency, power, Style("blue", width=1.4), "sample", roles=(Role.SAMPLE_POWER,)))
         self._power.show(curves)
-        is_dotted = source_of(spectrum).circle and len(frequency) <= _MOST_DOTS  # P exists only at the dots
-        dots = Mark(frequency, np.maximum(power, floor / 30), Style("blue").dot(5), "harmonic", listed=False)
+        # Circular data have power only at the harmonics.
+        is_dotted = source_of(spectrum).circle and len(frequency) <= _MOST_DOTS
+        lifted = np.maximum(power, floor / _BELOW_FLOOR)
+        dots = Mark(frequency, lifted, Style("blue").dot(5), "harmonic", listed=False)
         self._harmonics.show([dots] if is_dotted else [])
         dotted = Style("purple", "dotted", 1.3)
-        threshold = Mark(
-            0, spectrum.c * floor, dotted, "c/n", full_label=f"{spectrum.c:g}/n", roles=(Role.THRESHOLD,)
-        )
+        full_label = f"{spectrum.c:g}/n"
+        threshold = Mark(0, spectrum.c * floor, dotted, "c/n", full_label=full_label, roles=(Role.THRESHOLD,))
         self._levels.show([Mark(0, floor, GUIDE, "1/n", roles=(Role.NOISE_FLOOR,)), threshold])
 
-    def show_cutoffs(self, cutoff: float | None, of_auto: float | None) -> None:
-        """Draw Λ with the shading beyond it, and auto's own if that is worth telling apart."""
+    def show_cutoffs(self, cutoff: float | None, auto_cutoff: float | None) -> None:
+        """Draw Λ with shading beyond it, and the cut-off of the "auto" selector. Either may be None."""
         lines, shading = [], []
         if cutoff:
             label, roles = f"Λ = {number(cutoff)}", (Role.CUTOFF,)
             lines.append(Mark(cutoff, 0, style_of("stabilized"), "Λ", full_label=label, roles=roles))
             sides, ends = np.array([[cutoff, 10 * self.home()[1]]]), np.array([[_TINY, 1e3]])
             shading.append(Mark(sides, ends, Style("purple", alpha=0.1), "noise", listed=False, roles=roles))
-        if of_auto:
-            label, roles = f"auto's Λ = {number(of_auto)}", (Role.AUTO_CUTOFF,)
-            lines.append(Mark(of_auto, 0, style_of("auto"), "auto's Λ", full_label=label, roles=roles))
+        if auto_cutoff:
+            label, roles = f"auto's Λ = {number(auto_cutoff)}", (Role.AUTO_CUTOFF,)
+            lines.append(Mark(auto_cutoff, 0, style_of("auto"), "auto's Λ", full_label=label, roles=roles))
         self._cutoffs.show(lines)
         self._noise.show(shading)
 
 
 class PeriodogramPlot(PowerPlot):
-    """Adds the share of each frequency's power that the user's bandwidth lets through."""
+    """The periodogram with the kernel's filter: the share of each frequency's power that h lets through."""
 
     def __init__(self, results: CurrentResults) -> None:
         super().__init__()
@@ -86,9 +88,9 @@ class PeriodogramPlot(PowerPlot):
         """Draw the filter."""
         results = self.results()
         frequency = np.linspace(*self.home(), 250)
-        passed = np.maximum(results.kernel.transform(results.h * frequency) ** 2, _TINY)
+        gain = np.maximum(results.kernel.transform(results.h * frequency) ** 2, _TINY)
         label, style = f"W²(hλ), h = {number(results.h)}", YOURS._replace(width=2)
-        self._filter.show([Mark(frequency, passed, style, "W²(hλ)", full_label=label, roles=(Role.FILTER,))])
+        self._filter.show([Mark(frequency, gain, style, "W²(hλ)", full_label=label, roles=(Role.FILTER,))])
 
     def chart(self) -> Chart:
         return super().chart().worded(xlabel=DataAxis.of(self.results().dataset).frequency_label)

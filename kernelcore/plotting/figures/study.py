@@ -1,4 +1,4 @@
-"""Pictures of a simulation study."""
+"""Figures of a simulation study."""
 
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...simulation import Study, study_method
-from ..chart import Chart, Mark, Ruler, Span, chart_of, log_span
+from ..chart import Chart, Mark, Ruler, Span, build_chart, log_span
 from ..look import GUIDE, SHAPES, TRUTH, Style, distinct_styles
 from ..roles import Role
 
 if TYPE_CHECKING:
     import pandas as pd
 
-MOST_DOTS = 500
+MOST_DOTS = 500  # replications drawn for each method
 
 
 class StudyCell:
-    """The replications of one density and size that each method answered.
+    """One cell of a study: for one density and sample size, the replications in which each method answered.
 
-    Those with an h come first in ``runs``, so that each has the same colour and shape in every plot.
+    Methods that choose an h come first in ``runs``, so that each has the same colour and shape in every plot.
     """
 
     def __init__(self, study: Study, density: str, n: int) -> None:
@@ -33,7 +33,7 @@ class StudyCell:
         self._styles = distinct_styles(methods)
 
     def run_at(self, label: str, index: int) -> "pd.Series | None":
-        """The row of the runs behind a dot, from its mark's label and its number."""
+        """The row of the runs that a clicked dot stands for, from the label of its series and its index."""
         for method, rows in self.runs.items():
             if _label(method) == label and 0 <= index < len(rows):
                 return rows.iloc[index]
@@ -46,8 +46,8 @@ class StudyCell:
             # Multiples of the golden ratio spread the dots evenly about their row.
             return rows["h"], -index + 0.56 * ((rows["replication"] * 0.618034) % 1 - 0.5)
 
-        best_of = self.summary[self.summary["n"] == self.n].set_index("method")["optimal_h"]
-        optima = [best_of[method] for method in self.with_h]
+        optimal_h = self.summary[self.summary["n"] == self.n].set_index("method")["optimal_h"]
+        optima = [optimal_h[method] for method in self.with_h]
         style = TRUTH._replace(width=3, alpha=1)
         lines = [
             Mark([h, h], [-row - 0.5, 0.5 - row], style, "h of least MISE", roles=(Role.BEST_H,))
@@ -56,7 +56,7 @@ class StudyCell:
         span = log_span([optima, *(rows["h"] for rows in self.with_h.values())])
         marks = [*self._dots(jittered, listed=False), *lines]
         rows = Ruler.of_rows(map(_label, self.with_h))
-        return chart_of("choices", Ruler("chosen h", span, log=True), rows, marks)
+        return build_chart("choices", Ruler("chosen h", span, log=True), rows, marks)
 
     def errors(self) -> Chart:
         """A box plot of each method's error."""
@@ -66,32 +66,32 @@ class StudyCell:
             if len(rows)
         ]
         x = Ruler("integrated squared error (ISE)", log_span(box.x for box in boxes), log=True)
-        return chart_of("ise", x, Ruler.of_rows(box.label for box in boxes), boxes)
+        return build_chart("ise", x, Ruler.of_rows(box.label for box in boxes), boxes)
 
     def against_best(self) -> Chart:
-        """Each chosen h against the one that would have been best for its sample."""
+        """Each chosen h against the h that minimises the ISE of the same sample."""
         dots = list(self._dots(lambda index, rows: (rows["best_h"], rows["h"]), listed=True))
         x = Ruler("the sample's ISE-optimal h", log_span(dot.x for dot in dots), log=True)
         y = Ruler("chosen h", log_span(dot.y for dot in dots), log=True)
-        return chart_of("against-best", x, y, [*dots, Mark(x.span, x.span, GUIDE, "equal", listed=False)])
+        return build_chart("against-best", x, y, [*dots, Mark(x.span, x.span, GUIDE, "equal", listed=False)])
 
     def spread(self) -> Chart:
-        """How each method's relative spread falls with n."""
+        """The standard deviation of each method's h, relative to the MISE-optimal h, against n."""
         by_size = self.summary[self.summary["sd"] > 0].sort_values("n", kind="stable")
         curves = []
         for method, rows in by_size.groupby("method", sort=False):
             spread = (rows["sd"] / rows["optimal_h"]).to_numpy()
             curves.append(Mark(rows["n"].to_numpy(), spread, self._styles[str(method)], _label(str(method))))
         x = Ruler("n", log_span([self.summary["n"]]), log=True)
-        guides = list(_slopes(x.span, [float(mark.y[0]) for mark in curves]))
+        guides = list(_rate_guides(x.span, [float(mark.y[0]) for mark in curves]))
         dots = [mark._replace(style=mark.style.dot(7), listed=False, kind="points") for mark in curves]
         y = Ruler("SD of h ÷ best h", log_span(mark.y for mark in curves + guides), log=True)
-        return chart_of("spread", x, y, curves + guides + dots)
+        return build_chart("spread", x, y, curves + guides + dots)
 
-    def _dots(self, place: Callable[[int, Any], tuple[Any, Any]], listed: bool) -> Iterator[Mark]:
-        """``place`` gives the x and y of a method's dots, from its number and its rows."""
+    def _dots(self, coordinates: Callable[[int, Any], tuple[Any, Any]], listed: bool) -> Iterator[Mark]:
+        """A series of dots for each method. ``coordinates`` gives x and y from its index and its runs."""
         for index, (method, rows) in enumerate(self.with_h.items()):
-            x, y = (np.asarray(values, dtype=float) for values in place(index, rows.iloc[:MOST_DOTS]))
+            x, y = (np.asarray(values, dtype=float) for values in coordinates(index, rows.iloc[:MOST_DOTS]))
             style = Style(self._styles[method].colour, SHAPES[index % len(SHAPES)], 5.5, 0.55)
             yield Mark(x, y, style, _label(method), listed, "points", roles=(method,))
 
@@ -100,8 +100,8 @@ def _label(method: str) -> str:
     return study_method(method).label
 
 
-def _slopes(span: Span, first_values: list[float]) -> Iterator[Mark]:
-    """Lines at the two rates of theory, one starting above the curves and one below."""
+def _rate_guides(span: Span, first_values: list[float]) -> Iterator[Mark]:
+    """Guides for the rates of cross-validation, n^(−1/10), and of the best plug-in rules, n^(−1/2)."""
     n = np.array(span)
     if first_values:
         yield Mark(n, 1.3 * max(first_values) * (n / n[0]) ** -0.1, GUIDE, "slope −1/10")
@@ -109,27 +109,29 @@ def _slopes(span: Span, first_values: list[float]) -> Iterator[Mark]:
         yield Mark(n, 0.8 * min(first_values) * (n / n[0]) ** -0.5, solid, "slope −1/2")
 
 
-def published_chart(beside: "pd.DataFrame", styles: dict[str, Style]) -> Chart:
-    """Our figures against a paper's. ``styles`` goes by the names in the table's method column."""
-    usable = beside[(beside["published"] > 0) & (beside["ours"] > 0)]
+def published_chart(comparison: "pd.DataFrame", styles: dict[str, Style]) -> Chart:
+    """This study's results against a paper's. ``styles`` is keyed by the table's method column."""
+    usable = comparison[(comparison["published"] > 0) & (comparison["ours"] > 0)]
     span = log_span([usable["published"], usable["ours"]])
     marks = [Mark(span, span, GUIDE, "equal", listed=False)]
     for index, (method, rows) in enumerate(usable.groupby("method", sort=False)):
         style = Style(styles.get(str(method), GUIDE).colour, SHAPES[index % len(SHAPES)], 8, 0.8)
         x, y = rows["published"].to_numpy(), rows["ours"].to_numpy()
         marks.append(Mark(x, y, style, str(method), kind="points"))
-    return chart_of("published", Ruler("published", span, log=True), Ruler("ours", span, log=True), marks)
+    return build_chart("published", Ruler("published", span, log=True), Ruler("ours", span, log=True), marks)
 
 
 def estimators_chart(summary: "pd.DataFrame") -> Chart:
-    """Each estimator's root mean squared error, with a row for each law and size of Jin's study."""
+    """Each estimator's root mean squared error in Jin's study, with a row for each error law and size."""
     cells = [f"{law}, n = {n}" for law, n in zip(summary["law"], summary["n"], strict=True)]
     rows = Ruler.of_rows(dict.fromkeys(cells))
     heights = np.array([-rows.rows.index(cell) for cell in cells], dtype=float)
     marks = []
-    for index, (name, own) in enumerate(distinct_styles(summary["estimator"].unique()).items()):
-        is_its = (summary["estimator"] == name).to_numpy()
-        style = Style(own.colour, SHAPES[index % len(SHAPES)], 8, 0.8)
-        marks.append(Mark(summary["rmse"].to_numpy()[is_its], heights[is_its], style, name, kind="points"))
+    for index, (name, usual) in enumerate(distinct_styles(summary["estimator"].unique()).items()):
+        is_selected = (summary["estimator"] == name).to_numpy()
+        style = Style(usual.colour, SHAPES[index % len(SHAPES)], 8, 0.8)
+        marks.append(
+            Mark(summary["rmse"].to_numpy()[is_selected], heights[is_selected], style, name, kind="points")
+        )
     x = Ruler("root mean squared error", log_span([summary["rmse"]]), log=True)
-    return chart_of("estimators", x, rows, marks)
+    return build_chart("estimators", x, rows, marks)

@@ -1,1 +1,1 @@
-"""From a chart to HoloViews, and on to Bokeh or Matplotlib. Importing any of this loads those libraries."""
+"""Draw a chart with HoloViews, for Bokeh or Matplotlib. These modules import those slow libraries."""

@@ -12,19 +12,19 @@ import numpy as np
 from bokeh.document import Document
 
 from ..chart import Chart, Mark
-from ..look import ANY, Look
+from ..look import CYCLING, Look
 from ..shapes import one_line
 from . import for_bokeh, for_matplotlib
-from .common import label_for
+from .common import holoviews_label
 
-# HoloViews keeps every object's options in one store, and Matplotlib has one set of settings.
-ONE_AT_A_TIME = threading.RLock()
+# HoloViews keeps every object's options in one store, and Matplotlib has global settings.
+DRAWING_LOCK = threading.RLock()
 _OPTIONS = {"bokeh": for_bokeh, "matplotlib": for_matplotlib}
 
 
-def holoviews_of(chart: Chart, look: Look | None = None, backends: Sequence[str] = tuple(_OPTIONS)) -> Any:
+def to_holoviews(chart: Chart, look: Look | None = None, backends: Sequence[str] = tuple(_OPTIONS)) -> Any:
     """One element if the chart has one mark, a layout if it has panels, and otherwise an overlay."""
-    with ONE_AT_A_TIME:
+    with DRAWING_LOCK:
         for backend in backends:
             load_backend(backend)
         if not chart.panel_names:
@@ -37,29 +37,29 @@ def holoviews_of(chart: Chart, look: Look | None = None, backends: Sequence[str]
 
 def _one_panel(chart: Chart, look: Look, backends: Sequence[str]) -> Any:
     dimensions = _dimensions(chart)
-    marks = chart.marks or (Mark([], [], ANY),)
+    marks = chart.marks or (Mark([], [], CYCLING),)
     if marks[0].kind == "boxes":  # box plots make one element, and share their chart with no other kind
         parts = [(_box_plot(marks, *dimensions), marks[0])]
     else:
         parts = [(_element(mark, chart, *dimensions), mark) for mark in marks]
-    # Each element has the axes' options too, so that they last when a user overlays it with another.
+    # Each element has the axes' options too, so that they survive when a user overlays it with another.
     for backend in backends:
         for element, mark in parts:
-            element.opts(**_OPTIONS[backend].of_element(mark, chart, look), backend=backend)
+            element.opts(**_OPTIONS[backend].element_options(mark, chart, look), backend=backend)
     if len(parts) == 1:
         return parts[0][0]
     overlay = hv.Overlay([element for element, _ in parts])
     for backend in backends:
-        overlay.opts(**_OPTIONS[backend].of_overlay(chart, look), backend=backend)
+        overlay.opts(**_OPTIONS[backend].overlay_options(chart, look), backend=backend)
     return overlay
 
 
 def bokeh_figure(chart: Chart, look: Look, height: int) -> Any:
-    """The chart as a Bokeh figure that is as wide as its place on a page."""
-    with ONE_AT_A_TIME:
-        drawing = holoviews_of(chart, look, ["bokeh"])
-        # Left to itself, HoloViews resets the theme of the current document, which in a thread may be any
-        # session's. Only a renderer in server mode takes another.
+    """The chart as a Bokeh figure that stretches to the width of its container."""
+    with DRAWING_LOCK:
+        drawing = to_holoviews(chart, look, ["bokeh"])
+        # By default HoloViews resets the theme of the current document, which in a thread may be any
+        # session's. Only a renderer in server mode accepts a separate document.
         renderer = hv.Store.renderers["bokeh"].instance(mode="server")
         figure = renderer.get_plot(drawing, doc=Document()).state
     figure.update(
@@ -70,14 +70,14 @@ def bokeh_figure(chart: Chart, look: Look, height: int) -> Any:
 
 @cache
 def show_in_notebook() -> None:
-    """In Jupyter, have HoloViews objects shown as pictures, unless the user has already seen to that."""
+    """In Jupyter, load HoloViews' Bokeh extension so that plots display, unless one is already loaded."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if hasattr(shell, "kernel") and not getattr(hv.extension, "_loaded", False):
         hv.extension("bokeh", logo=False)
 
 
 def load_backend(backend: str) -> None:
-    """Loading one does not change which back end is in use."""
+    """Import a HoloViews back end without making it the current one."""
     if backend not in hv.Store.renderers:
         in_use = hv.Store.current_backend if hv.Store.renderers else backend
         importlib.import_module(f"holoviews.plotting.{'mpl' if backend == 'matplotlib' else backend}")
@@ -85,19 +85,19 @@ def load_backend(backend: str) -> None:
 
 
 def _dimensions(chart: Chart) -> tuple[Any, Any]:
-    """Their ranges, unlike limits given as options, are joined when two plots are overlaid."""
+    """The x and y dimensions. They hold the ranges, since an overlay merges these but not axis options."""
     x_label, y_label = chart.x.label or "x", chart.y.label or "y"
     if y_label == x_label:  # HoloViews tells dimensions apart by their labels
         y_label += " "
     return (
-        hv.Dimension("x", label=x_label, range=tuple(chart.x.typed(chart.x.span))),
-        hv.Dimension("y", label=y_label, range=tuple(chart.y.typed(chart.y.span))),
+        hv.Dimension("x", label=x_label, range=tuple(chart.x.plottable(chart.x.span))),
+        hv.Dimension("y", label=y_label, range=tuple(chart.y.plottable(chart.y.span))),
     )
 
 
 def _element(mark: Mark, chart: Chart, x_dimension: Any, y_dimension: Any) -> Any:
-    label = label_for(mark, chart)
-    x, y = chart.x.typed(np.atleast_1d(mark.x)), chart.y.typed(np.atleast_1d(mark.y))
+    label = holoviews_label(mark, chart)
+    x, y = chart.x.plottable(np.atleast_1d(mark.x)), chart.y.plottable(np.atleast_1d(mark.y))
     match mark.kind:
         case "points":
             return hv.Scatter((x, y), x_dimension, y_dimension, label=label)
@@ -114,9 +114,9 @@ def _element(mark: Mark, chart: Chart, x_dimension: Any, y_dimension: Any) -> An
             lower = y_dimension.clone("lower", label="lower edge")
             return hv.Area((x, y, base), x_dimension, [y_dimension, lower], label=label)
         case "uprights":  # as a curve, it gets a hover value and a place in the legend
-            x, y = x.repeat(2), chart.y.typed(chart.y.span)
+            x, y = x.repeat(2), chart.y.plottable(chart.y.span)
         case "levels":
-            x, y = chart.x.typed(chart.x.span), y.repeat(2)
+            x, y = chart.x.plottable(chart.x.span), y.repeat(2)
     return hv.Curve((x, y), x_dimension, y_dimension, label=label)
 
 

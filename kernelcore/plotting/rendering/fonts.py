@@ -6,18 +6,18 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-USUAL_FONT = "DejaVu Sans"  # it comes with Matplotlib
+DEFAULT_FONT = "DejaVu Sans"  # it comes with Matplotlib
 
 
 def choose_fonts(figure: Figure) -> str:
-    """Give each text any further fonts that its letters need, and return the letters that no font has."""
-    usual = _letters_in(font_manager.findfont(USUAL_FONT))
+    """Give each text the fallback fonts that its letters need, and return the letters that no font has."""
+    in_default_font = _letters_in(font_manager.findfont(DEFAULT_FONT))
     missing = ""
     for text in figure.findobj(Text):
-        rare = sorted(set(text.get_text()) - usual - {"\n"})
-        fonts = {letter: _font_with(letter) for letter in rare}
+        other_letters = sorted(set(text.get_text()) - in_default_font - {"\n"})
+        fonts = {letter: _font_with(letter) for letter in other_letters}
         if found := sorted({font for font in fonts.values() if font}):
-            text.set_fontfamily([USUAL_FONT, *found, "sans-serif"])
+            text.set_fontfamily([DEFAULT_FONT, *found, "sans-serif"])
         missing += "".join(letter for letter, font in fonts.items() if not font and letter not in missing)
     return missing
 

@@ -8,15 +8,15 @@ from bokeh import models as bm
 from .. import screen
 from ..chart import Chart, Mark
 from ..look import Look
-from .common import SIZE, bar_edges, check_units, colour_of, shared_options, texts_of
+from .common import SIZE, bar_edges, check_units, colour_of, shared_options, text_options
 
 _HOVERED = ("curves", "points", "uprights", "levels", "bars")
 
 
-def of_element(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
+def element_options(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
     """The options of one mark's element."""
     style, colour = mark.style, colour_of(mark, look)
-    options = shared_options(mark, chart) | texts_of(chart, mark, screen.not_tex) | SIZE
+    options = shared_options(mark, chart) | text_options(chart, mark, screen.not_tex) | SIZE
     options |= {"hooks": [partial(_finish_in_bokeh, mark, chart, look)], "show_grid": True}
     options |= {"default_tools": ["box_zoom", "pan", "reset"], "active_tools": ["box_zoom"]}
     if chart.x.hidden:
@@ -41,19 +41,19 @@ def of_element(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
     return options | {"color": colour, "line_dash": style.dash, "line_width": style.width * look.scale}
 
 
-def of_overlay(chart: Chart, look: Look) -> dict[str, Any]:
-    """The options of the whole."""
+def overlay_options(chart: Chart, look: Look) -> dict[str, Any]:
+    """The options of the overlay of all the marks."""
     return {"hooks": [partial(_finish_legend, look)]}
 
 
-def options_we_gave(given: dict[str, Any]) -> dict[str, Any]:
-    """From an element's Bokeh options as they are now, those that it had when it was made here."""
-    ours = [hook for hook in given.get("hooks", ()) if getattr(hook, "func", None) is _finish_in_bokeh]
-    return of_element(*ours[0].args) if ours else {}
+def original_options(given: dict[str, Any]) -> dict[str, Any]:
+    """The options that `element_options` gave an element, recovered from its hook in the ``given`` ones."""
+    hooks = [hook for hook in given.get("hooks", ()) if getattr(hook, "func", None) is _finish_in_bokeh]
+    return element_options(*hooks[0].args) if hooks else {}
 
 
 def _finish_in_bokeh(mark: Mark, chart: Chart, look: Look, plot: Any, element: Any) -> None:
-    """A figure's first element gives it the app's ticks and hover tool. The others join that tool."""
+    """A hook. A figure's first element sets its ticks and adds a hover tool, which the others then share."""
     figure = plot.state
     check_units(figure, chart)
     hover = next((tool for tool in figure.tools if tool.name == "values"), None)
@@ -71,7 +71,7 @@ def _finish_in_bokeh(mark: Mark, chart: Chart, look: Look, plot: Any, element: A
         return
     renderer = plot.handles["glyph_renderer"]
     renderer.name = mark.label
-    _finish_legend(look, plot, element)  # a user's own overlay has no hook of ours
+    _finish_legend(look, plot, element)  # an overlay that a user builds lacks the hook in `overlay_options`
     if mark.kind in _HOVERED and mark.label and not chart.x.hidden and renderer not in hover.renderers:
         hover.renderers.append(renderer)
 
@@ -87,14 +87,14 @@ def _hover_tool(figure: Any, chart: Chart) -> Any:
 
 
 def _finish_boxes(plot: Any, chart: Chart, look: Look) -> None:
-    """HoloViews sizes an outlier in the data's units, which can fill the plot. A box is two bars."""
+    """Draw outliers as small dots, not circles sized in data units, and add hover text to each half box."""
     for renderer in plot.state.renderers:
         if isinstance(glyph := renderer.glyph, bm.Circle):
             dot = bm.Scatter(x=glyph.x, y=glyph.y, size=4, fill_color=look.colour("grey"), line_color=None)
             renderer.update(glyph=dot, selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
     halves = [renderer for renderer in plot.state.renderers if isinstance(renderer.glyph, bm.HBar)]
     digits = screen.hover_digits(chart.x, plot.state.x_range)
-    tooltips = "@index: a quarter lie between @top{x} and @bottom{x}"
+    tooltips = "@index: a quarter of the samples lie between @top{x} and @bottom{x}"
     formatters = {"@bottom": digits, "@top": digits}
     plot.state.add_tools(
         bm.HoverTool(renderers=halves, tooltips=tooltips, formatters=formatters, visible=False)

@@ -4,21 +4,21 @@ from functools import partial
 from typing import Any
 
 from ..chart import Chart, Mark, Ruler
-from ..look import DASHES, MARKERS, POINTS_IN_A_PIXEL, Look
-from ..ticks import date_ticks, ticks_of
-from .common import SIZE, bar_edges, check_units, colour_of, label_for, shared_options, texts_of
+from ..look import DASHES, MARKERS, POINTS_PER_PIXEL, Look
+from ..ticks import date_ticks, print_ticks
+from .common import SIZE, bar_edges, check_units, colour_of, holoviews_label, shared_options, text_options
 
 
-def of_element(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
+def element_options(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
     """The options of one mark's element."""
     style, colour = mark.style, colour_of(mark, look)
-    options = shared_options(mark, chart) | texts_of(chart, mark, not_mathtext)
+    options = shared_options(mark, chart) | text_options(chart, mark, escape_mathtext)
     options |= {"aspect": SIZE["width"] / SIZE["height"], "fig_size": 170}
     options |= _printed_ticks("x", chart.x)
     options["hooks"] = [partial(_finish_in_matplotlib, mark, chart, look)]
     if mark.kind != "boxes":
         options |= _printed_ticks("y", chart.y)
-    width = style.width * POINTS_IN_A_PIXEL
+    width = style.width * POINTS_PER_PIXEL
     if chart.x.hidden:
         options["aspect"] = "equal"
     match mark.kind:
@@ -42,23 +42,23 @@ def of_element(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
     return options | {"color": colour, "linewidth": width}
 
 
-def of_overlay(chart: Chart, look: Look) -> dict[str, Any]:
-    """The options of the whole."""
-    labels = [label_for(mark, chart) for mark in chart.marks]
+def overlay_options(chart: Chart, look: Look) -> dict[str, Any]:
+    """The options of the overlay of all the marks."""
+    labels = [holoviews_label(mark, chart) for mark in chart.marks]
     return {
-        "legend_labels": {label: not_mathtext(label) for label in labels},
+        "legend_labels": {label: escape_mathtext(label) for label in labels},
         "legend_opts": {"frameon": False},
     }
 
 
-def not_mathtext(text: str) -> str:
-    """Matplotlib would read what lies between two dollar signs as a formula."""
+def escape_mathtext(text: str) -> str:
+    """Escape dollar signs, between which Matplotlib would read a formula."""
     return text.replace("$", r"\$")
 
 
 def _printed_ticks(side: str, ruler: Ruler) -> dict[str, Any]:
-    ticks = date_ticks(ruler) if ruler.dates else ticks_of(ruler)
-    return {f"{side}ticks": [(place, not_mathtext(label)) for place, label in ticks]} if ticks else {}
+    ticks = date_ticks(ruler) if ruler.dates else print_ticks(ruler)
+    return {f"{side}ticks": [(tick, escape_mathtext(label)) for tick, label in ticks]} if ticks else {}
 
 
 def _finish_in_matplotlib(mark: Mark, chart: Chart, look: Look, plot: Any, element: Any) -> None:
@@ -66,8 +66,8 @@ def _finish_in_matplotlib(mark: Mark, chart: Chart, look: Look, plot: Any, eleme
     if chart.x.hidden:
         plot.handles["axis"].set_axis_off()
     if mark.kind == "boxes":
-        for box, its_mark in zip(plot.handles["boxes"], reversed(chart.marks), strict=True):
-            box.set(color=look.colour(its_mark.style.colour), linewidth=1.5)
+        for box, box_mark in zip(plot.handles["boxes"], reversed(chart.marks), strict=True):
+            box.set(color=look.colour(box_mark.style.colour), linewidth=1.5)
     elif mark.kind in ("curves", "uprights", "levels") and "linestyle" not in plot.style[0]:
         # Given as an option, the dash would clash with one that HoloViews passes for dates.
         plot.handles["artist"].set_linestyle(DASHES[mark.style.dash])

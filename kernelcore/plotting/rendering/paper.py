@@ -17,69 +17,67 @@ from ..._base.notes import Note
 from ..chart import Chart
 from ..look import Look
 from ..sizes import DPI, LETTER_WIDTH, Size
-from .common import not_a_template
-from .elements import ONE_AT_A_TIME, holoviews_of, load_backend
-from .fonts import USUAL_FONT, choose_fonts
-from .for_matplotlib import not_mathtext
+from .common import escape_braces
+from .elements import DRAWING_LOCK, load_backend, to_holoviews
+from .fonts import DEFAULT_FONT, choose_fonts
+from .for_matplotlib import escape_mathtext
 
 _ONE_PANEL = (hv.Element, hv.Overlay, hv.NdOverlay)
 # Without a date in it, the same figure is always the same file.
 _METADATA: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
-def printed(chart: Chart, file_format: str, size: Size, dpi: int = DPI) -> tuple[bytes, tuple[Note, ...]]:
-    """The file of a chart, and a note if some of its text could not be drawn."""
-    if not chart.panel_names:
-        return file_of(holoviews_of(chart, backends=["matplotlib"]), file_format, size, dpi)
-    panels = holoviews_of(chart.worded(xlabel="", ylabel=""), backends=["matplotlib"])
-    return file_of(panels, file_format, size, dpi, around=chart)
-
-
-def file_of(
-    plot: Any, file_format: str, size: Size, dpi: int = DPI, around: Chart | None = None
+def render_chart(
+    chart: Chart, file_format: str, size: Size, dpi: int = DPI
 ) -> tuple[bytes, tuple[Note, ...]]:
-    """The same for any HoloViews element, overlay or layout. The texts of a chart may go ``around`` it."""
+    """The bytes of a chart's image file, and a note if some of its letters could not be drawn."""
+    if not chart.panel_names:
+        return render_plot(to_holoviews(chart, backends=["matplotlib"]), file_format, size, dpi)
+    panels = to_holoviews(chart.worded(xlabel="", ylabel=""), backends=["matplotlib"])
+    return render_plot(panels, file_format, size, dpi, shared_labels=chart)
+
+
+def render_plot(
+    plot: Any, file_format: str, size: Size, dpi: int = DPI, shared_labels: Chart | None = None
+) -> tuple[bytes, tuple[Note, ...]]:
+    """Like `render_chart`, for a HoloViews object. A chart may give ``shared_labels`` to a layout."""
     content = io.BytesIO()
-    with ONE_AT_A_TIME, mpl.rc_context(_settings(size)), warnings.catch_warnings():
+    with DRAWING_LOCK, mpl.rc_context(_rc_params(size)), warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from", UserWarning)  # a note says it once
         figure = _figure_of(plot, size)
-        if around is not None:
-            _write_around(figure, around, size.font)
+        if shared_labels is not None:
+            _add_shared_labels(figure, shared_labels, size.font)
         missing = choose_fonts(figure)
         figure.savefig(content, format=file_format, dpi=dpi, metadata=_METADATA[file_format])
     if not missing or file_format == "svg":
         return content.getvalue(), ()
-    message = (
-        f"No font here has the letters {missing[:20]}, so PDF and PNG show boxes. SVG keeps them as text."
-    )
+    message = f"No font here has the letters {missing[:20]}, so PDF and PNG show boxes. Save as SVG instead."
     return content.getvalue(), (Note("missing-letters", message, doubt=True),)
 
 
-def worded(plot: Any, title: str | None, xlabel: str | None, ylabel: str | None) -> Any:
-    """A copy of a HoloViews object, with any of these texts in place of its own."""
+def with_labels(plot: Any, title: str | None, xlabel: str | None, ylabel: str | None) -> Any:
+    """A copy of a HoloViews object with this title and these axis labels. None keeps the present text."""
     given = {"title": title, "xlabel": xlabel, "ylabel": ylabel}
-    texts = {name: not_mathtext(str(text)) for name, text in given.items() if text is not None}
+    texts = {name: escape_mathtext(str(text)) for name, text in given.items() if text is not None}
     if not texts:
         return plot
     if not isinstance(plot, _ONE_PANEL):
-        raise DataError(
-            "Only a single plot takes a title or axis labels here; set those of a layout's parts."
-        )
+        raise DataError("A layout cannot take a title or axis labels; set them on its plots with .opts.")
     if "title" in texts:
-        texts["title"] = not_a_template(texts["title"])
-    if isinstance(plot, hv.BoxWhisker):  # its labels go by its dimensions, which are turned
-        turned = {"xlabel": "ylabel", "ylabel": "xlabel", "title": "title"}
-        texts = {turned[name]: text for name, text in texts.items()}
-    with ONE_AT_A_TIME:
+        texts["title"] = escape_braces(texts["title"])
+    if isinstance(plot, hv.BoxWhisker):  # its axes are inverted
+        swapped = {"xlabel": "ylabel", "ylabel": "xlabel", "title": "title"}
+        texts = {swapped[name]: text for name, text in texts.items()}
+    with DRAWING_LOCK:
         load_backend("matplotlib")
         return plot.opts(**texts, backend="matplotlib", clone=True)
 
 
-def _settings(size: Size) -> Any:
+def _rc_params(size: Size) -> Any:
     look = Look()
     return {
         "font.family": "sans-serif",
-        "font.sans-serif": [USUAL_FONT, "Verdana", "Arial"],
+        "font.sans-serif": [DEFAULT_FONT, "Verdana", "Arial"],
         "font.size": size.font,
         "axes.titlesize": 1.15 * size.font,
         "axes.labelsize": size.font,
@@ -97,7 +95,7 @@ def _settings(size: Size) -> Any:
 
 
 def _figure_of(plot: Any, size: Size) -> Figure:
-    """A figure of our own, not pyplot's, so that no window opens and any thread may draw."""
+    """Draw on a bare `Figure`, without pyplot, so that no window opens and any thread may draw."""
     is_layout = isinstance(plot, hv.Layout)
     panels = list(plot) if is_layout else [plot]
     rows, columns = plot.shape if is_layout else (1, 1)
@@ -109,13 +107,13 @@ def _figure_of(plot: Any, size: Size) -> Figure:
             raise DataError(f"A {type(panel).__name__} cannot be saved; give a result, or a plot of one.")
         axes = figure.add_subplot(rows, columns, number)
         hv.Store.renderers["matplotlib"].get_plot(panel, fig=figure, axis=axes)
-        _finish(axes, Size(size.width / columns, size.height / rows), size.font)
+        _style_axes(axes, Size(size.width / columns, size.height / rows), size.font)
     if was_interactive and not mpl.is_interactive():  # HoloViews turns this off
         pyplot.ion()
     return figure
 
 
-def _write_around(figure: Figure, chart: Chart, font: float) -> None:
+def _add_shared_labels(figure: Figure, chart: Chart, font: float) -> None:
     texts = [
         (figure.suptitle, chart.title, 1.3),
         (figure.supxlabel, chart.x.label, 1),
@@ -123,10 +121,10 @@ def _write_around(figure: Figure, chart: Chart, font: float) -> None:
     ]
     for write, text, factor in texts:
         if text:
-            write(not_mathtext(text), fontsize=factor * font)
+            write(escape_mathtext(text), fontsize=factor * font)
 
 
-def _finish(axes: Any, room: Size, font: float) -> None:
+def _style_axes(axes: Any, panel_size: Size, font: float) -> None:
     axes.set_aspect("auto" if axes.axison else "equal")  # only a polar view has no axes
     axes.minorticks_off()
     axes.spines[["top", "right"]].set_visible(False)
@@ -134,51 +132,51 @@ def _finish(axes: Any, room: Size, font: float) -> None:
     axes.title.set(fontsize=1.15 * font, wrap=True)
     for axis in (axes.xaxis, axes.yaxis):
         axis.label.set(fontsize=font, wrap=axis is axes.xaxis)
-    _thin_ticks(axes, 0.75 * room.width * 72 / (0.9 * font))
+    _thin_ticks(axes, 0.75 * panel_size.width * 72 / (0.9 * font))
     if axes.get_legend() is not None:
-        _move_legend_below(axes, room, font)
+        _move_legend_below(axes, panel_size, font)
 
 
 def _thin_ticks(axes: Any, length: float) -> None:
-    """Leave room for the horizontal axis's labels. Its ``length`` is in units of their font's size."""
+    """Drop horizontal ticks whose labels would collide. The axis's ``length`` is in ems of the labels."""
     locator = axes.xaxis.get_major_locator()
-    places = locator()
-    labels = axes.xaxis.get_major_formatter().format_ticks(places)
-    widths = [0.62 * max(map(len, label.split("\n"))) + 0.8 for label in labels]
-    if isinstance(locator, AutoLocator):  # it takes labels to be short
+    positions = locator()
+    labels = axes.xaxis.get_major_formatter().format_ticks(positions)
+    widths = [0.62 * max(map(len, label.split("\n"))) + 0.8 for label in labels]  # about 0.62 em a digit
+    if isinstance(locator, AutoLocator):  # it assumes that labels are short
         locator.set_params(nbins=min(max(int(length / max(widths)), 2), 9))
     elif isinstance(locator, FixedLocator):
-        start, end, *along = axes.xaxis.get_transform().transform([*axes.get_xlim(), *places]).ravel()
+        start, end, *on_axis = axes.xaxis.get_transform().transform([*axes.get_xlim(), *positions]).ravel()
         kept: list[int] = []
-        for index in reversed(range(len(places))):  # the last label may hold the year of the others
-            apart = length * abs((along[kept[-1]] - along[index]) / (end - start)) if kept else math.inf
-            if not kept or apart >= (widths[index] + widths[kept[-1]]) / 2:
+        for index in reversed(range(len(positions))):  # the last label may hold the year of the others
+            share = abs((on_axis[kept[-1]] - on_axis[index]) / (end - start)) if kept else math.inf
+            if not kept or length * share >= (widths[index] + widths[kept[-1]]) / 2:
                 kept.append(index)
         limits = axes.get_xlim()
-        axes.set_xticks([places[index] for index in kept], [labels[index] for index in kept])
+        axes.set_xticks([positions[index] for index in kept], [labels[index] for index in kept])
         axes.set_xlim(limits)
 
 
-def _move_legend_below(axes: Any, room: Size, font: float) -> None:
-    """There it covers no data. It has as many columns as fit."""
+def _move_legend_below(axes: Any, panel_size: Size, font: float) -> None:
+    """Move the legend under the axes, where it covers no data, in as many columns as fit."""
     legend = axes.get_legend()
     labels = [text.get_text() for text in legend.get_texts()]
     if not legend.get_visible() or not labels:
         return
-    drop = 3.15 * font / 72 if axes.axison else 0  # past the ticks and a label of one line
-    is_long = LETTER_WIDTH * len(axes.get_xlabel()) * font / 72 > 0.6 * room.width
+    offset = 3.15 * font / 72 if axes.axison else 0  # inches past the ticks and a one-line label
+    is_long = LETTER_WIDTH * len(axes.get_xlabel()) * font / 72 > 0.6 * panel_size.width
     if is_long or any("\n" in tick.get_text() for tick in axes.get_xticklabels()):
         legend.set_visible(False)
         axes.figure.draw_without_rendering()
-        drop = (axes.bbox.y0 - axes.xaxis.label.get_window_extent().y0) / axes.figure.dpi
-    below = axes.transAxes + ScaledTranslation(0, -drop, axes.figure.dpi_scale_trans)
+        offset = (axes.bbox.y0 - axes.xaxis.label.get_window_extent().y0) / axes.figure.dpi
+    below = axes.transAxes + ScaledTranslation(0, -offset, axes.figure.dpi_scale_trans)
     axes.legend(
         legend.legend_handles,
         labels,
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         bbox_transform=below,
-        ncols=room.legend_columns(labels, font),
+        ncols=panel_size.legend_columns(labels, font),
         frameon=False,
         fontsize=0.9 * font,
         columnspacing=1.2,
