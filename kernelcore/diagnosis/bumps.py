@@ -4,14 +4,14 @@ import numpy as np
 
 from .._base.arrays import Floats, Ints
 
-VISIBLE = 0.002  # of the tallest peak: about half a pixel
-_FAINT = 0.05  # of a peak's own height
+VISIBLE = 0.002  # the least prominence of a bump, as a share of the tallest peak: about half a pixel
+_FAINT = 0.05  # a judgement: the least prominence of a faint peak, as a share of its own height
 
 
 def peaks(y: Floats, closed: bool = False) -> Ints:
     """Indices of the local maxima that stand out enough to be seen. One at a bound counts.
 
-    The last place of a ``closed`` curve is its first again, and a bump across the two counts once.
+    A ``closed`` curve goes around a circle and ends at its first point. A bump there counts once.
     """
     from scipy.signal import find_peaks
 
@@ -28,7 +28,7 @@ def peaks(y: Floats, closed: bool = False) -> Ints:
 
 
 def faint_peaks(y: Floats) -> Ints:
-    """Indices of the local maxima that stand out from their own surroundings, however low those are."""
+    """Indices of the local maxima that are prominent on the log scale, however low they are."""
     from scipy.signal import find_peaks
 
     logs = np.log(np.maximum(y, 1e-300))

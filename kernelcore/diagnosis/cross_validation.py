@@ -8,7 +8,9 @@ from .._base.wording import number
 from ..selectors import Selection
 
 _SMALL_FOR_BCV = 100  # below this size, BCV can lack a minimum even for a normal sample
+_BCV_FAR_ABOVE = 1.5  # a judgement: beyond this ratio of BCV to UCV, the gap needs explaining
 _MOST_MINIMA_LISTED = 5
+_NO_DIP = "it has no dip at any of the bandwidths searched"
 
 
 def explain_cross_validation(
@@ -16,29 +18,22 @@ def explain_cross_validation(
 ) -> Iterator[Note]:
     """Say why UCV or BCV has no answer or a doubtful one. A cause is named only if this sample has it."""
     if isinstance(ucv, NoAnswer):
-        if ucv.due_to_ties:
-            message = "UCV has no minimum here: ties pull it down without end as h shrinks."
-        else:
-            message = "UCV has no minimum here: it has no dip at any of the bandwidths searched."
-        yield Note("no-ucv", message)
+        cause = "ties make it fall without limit as h shrinks" if ucv.due_to_ties else _NO_DIP
+        yield Note("no-ucv", f"UCV has no minimum here: {cause}.")
     elif len(ucv.minima) > 1:
         listed = [number(h) for h in ucv.minima[:_MOST_MINIMA_LISTED]]
         if len(ucv.minima) > _MOST_MINIMA_LISTED:
             listed.append("…")
         message = (
             f"UCV has {len(ucv.minima)} minima ({', '.join(listed)}). It is a noisy curve: a dip at a small "
-            "h usually comes from chance clumps or ties, and the largest is the safer reading."
+            "h usually comes from chance clumps or ties, so the largest h is the safest."
         )
         yield Note("several-minima", message)
     if isinstance(bcv, NoAnswer):
-        if size < _SMALL_FOR_BCV and not bcv.due_to_ties:
-            message = (
-                "BCV has no minimum here. It sinks towards 0 as h grows, and small samples leave no dip."
-            )
-        else:
-            message = "BCV has no minimum here: it has no dip at any of the bandwidths searched."
-        yield Note("no-bcv", message)
-    elif isinstance(ucv, Selection) and bcv.value > 1.5 * ucv.value:
+        is_small = size < _SMALL_FOR_BCV and not bcv.due_to_ties
+        cause = "it falls towards 0 as h grows, and small samples leave no dip" if is_small else _NO_DIP
+        yield Note("no-bcv", f"BCV has no minimum here: {cause}.")
+    elif isinstance(ucv, Selection) and bcv.value > _BCV_FAR_ABOVE * ucv.value:
         if ucv.value <= best_h <= bcv.value:
             rest = "steady but oversmooths; the best h is usually between."
         else:
@@ -46,6 +41,6 @@ def explain_cross_validation(
             rest = f"steadier. Here 'auto' ({number(best_h)}) is {side} both."
         message = (
             f"BCV ({number(bcv.value)}) is {bcv.value / ucv.value:.1f} times UCV ({number(ucv.value)}). "
-            f"UCV is unbiased but follows noise, while BCV is {rest}"
+            f"UCV is unbiased but noisy, while BCV is {rest}"
         )
         yield Note("ucv-against-bcv", message)

@@ -1,4 +1,4 @@
-"""What a sample says about every bandwidth at once."""
+"""The parts of a diagnosis that depend on the sample alone, and not on h."""
 
 from .._base.caching import cached_property
 from .._base.errors import NoAnswer
@@ -12,43 +12,45 @@ from ..selectors import SELECTORS, Selection, attempt, choose
 from ..selectors.auto import is_flat, least_bandwidth
 from .cross_validation import explain_cross_validation
 from .error import ErrorCurve
+from .limits import REASONABLE_H
 from .misfit import Misfit, find_misfit
 from .modes.grading import Grading, grade_modes, scale_for_modes
 from .resampling import resampling_factor
 from .sizer import Row, sizer_row
 
-# At r times the best h the asymptotic error is (4/r + r⁴)/5 times its least: about 1.6 at these two.
-REASONABLE = (0.5, 1.5)
-_SHOWS_PILES = 0.8  # of half their spacing; the ripple is then 8% of their share, and grows fast below
-FEW_VALUES = 30  # with fewer effective observations than this, a verdict is unsure
-_WIDE_DISAGREEMENT = 2.5  # the ratio of two selectors' answers beyond which a verdict is unsure
+# Under this share of half the spacing of heaped values, a curve ripples by over 8% of their share.
+_SHOWS_HEAPING = 0.8
+# Judgements. A verdict is unsure with fewer effective observations, or a greater ratio between selectors.
+FEW_VALUES, _WIDE_DISAGREEMENT = 30, 2.5
+_SIZER_RANGE = 8  # the SiZer map reaches this factor below and above the best single bandwidth
 
 
 class Evidence:
-    """All that a verdict needs and that does not depend on h, worked out once.
+    """What every verdict on a sample needs, computed once. Point masses are left out of it.
 
-    A point mass is no bump of a density, so the evidence is about the other values.
+    ``best_h`` is the best single bandwidth, and ``range`` holds the least and the greatest reasonable h.
     """
 
     def __init__(self, sample: PreparedSample, kernel: Kernel = GAUSSIAN) -> None:
         self.sample = sample
         self.kernel = kernel
-        self.smooth_part = sample.continuous_part
+        self.continuous_part = sample.continuous_part
         self.best_h = choose(sample, "auto", kernel).value
-        s = self.smooth_part.spectrum
-        self.least = least_bandwidth(s) * s.unit  # a narrower Gaussian shows rounding or heaping
-        # Below these, the curve has a bump at each rounded value or each pile, which is never reasonable.
+        self.best_gaussian_h = self.best_h / kernel.from_gaussian
+        s = self.continuous_part.spectrum
+        self.least_gaussian_h = least_bandwidth(s) * s.unit  # a narrower Gaussian shows rounding or heaping
+        # A curve with a bump at each rounded or heaped value is never reasonable.
         half_step = s.resolution * s.unit / 2
-        for_piles = _SHOWS_PILES * min(pile_spacing(s.support, s.ties) / 2, self.least)
+        for_heaping = _SHOWS_HEAPING * min(pile_spacing(s.support, s.ties) / 2, self.least_gaussian_h)
         if s.ties.conversion:
-            for_piles = _SHOWS_PILES * self.least
-        lowest = max(REASONABLE[0] * self.best_h, max(half_step, for_piles) * kernel.from_gaussian)
-        self.range = (lowest, REASONABLE[1] * self.best_h)
+            for_heaping = _SHOWS_HEAPING * self.least_gaussian_h
+        lowest = max(REASONABLE_H[0] * self.best_h, max(half_step, for_heaping) * kernel.from_gaussian)
+        self.range = (lowest, REASONABLE_H[1] * self.best_h)
 
     @property
     def is_set_by_recording(self) -> bool:
         """Whether rounding or heaping, and not the error, decided the best single bandwidth."""
-        return self.least > 0.99 * self.best_h / self.kernel.from_gaussian
+        return self.least_gaussian_h > 0.99 * self.best_gaussian_h  # equal, to within 1%
 
     @cached_property
     def grading(self) -> Grading:
@@ -63,59 +65,62 @@ class Evidence:
 
     @cached_property
     def interval(self) -> tuple[float, float] | None:
-        """A resampling interval for the best single bandwidth. It takes dozens of times as long to find."""
+        """A resampling interval for the best single bandwidth. It runs the selector dozens of times."""
         factor = resampling_factor(self.sample.unconverted)
         if factor is None:
             return None
-        lowest = min(self.least * self.kernel.from_gaussian, self.best_h)
+        lowest = min(self.least_gaussian_h * self.kernel.from_gaussian, self.best_h)
         return max(self.best_h / factor, lowest), self.best_h * factor
 
     @cached_property
     def rows(self) -> list[Row]:
-        """The SiZer map, from fine to coarse. It stops where the way values were recorded would show."""
-        centre = self.best_h / self.kernel.from_gaussian
-        heaped = len(self.smooth_part.ties.piles) > 0
-        finest = centre if heaped else centre / 8
-        s = self.smooth_part.spectrum
-        widest = min(centre * 8, s.flat_h * s.unit)
-        widths = log_grid(min(max(finest, self.least), widest / 2), widest, per_octave=5)
+        """The rows of the SiZer map by rising h, without those that would show rounding or heaping."""
+        centre = self.best_gaussian_h
+        heaped = len(self.continuous_part.ties.piles) > 0
+        finest = centre if heaped else centre / _SIZER_RANGE
+        s = self.continuous_part.spectrum
+        widest = min(centre * _SIZER_RANGE, s.flat_h * s.unit)
+        widths = log_grid(min(max(finest, self.least_gaussian_h), widest / 2), widest, per_octave=5)
         return [sizer_row(self.sample.unconverted, float(h)) for h in widths]
 
     @cached_property
     def misfit(self) -> Misfit | None:
         """Why no single bandwidth suits the sample, if none does."""
-        return find_misfit(self.sample, self.best_h / self.kernel.from_gaussian)
+        return find_misfit(self.sample, self.best_gaussian_h)
 
     @cached_property
     def doubts(self) -> tuple[Note, ...]:
-        """Why any verdict on this sample is unsure, if it is."""
-        size = self.smooth_part.effective_n
+        """A note on why every verdict on this sample is unsure, or no note."""
+        size = self.continuous_part.effective_n
         if size < FEW_VALUES:
-            values = "values" if self.smooth_part.support.squares is None else "effective values"
+            values = "values" if self.continuous_part.support.squares is None else "effective values"
             return (Note("unsure", f"Unsure: {size:.0f} {values} say little about the best h.", doubt=True),)
-        if is_flat(self.smooth_part.spectrum):  # any wide h then draws the same curve
+        if is_flat(
+            self.continuous_part.spectrum
+        ):  # the density is flat, so every large h gives the same curve
             return ()
-        answers = {"auto": self.best_h}
+        widths = {"auto": self.best_h}
         for name in ("ucv", "sj"):  # not BCV, which oversmooths by design
-            answer = self._rivals[name]
-            if isinstance(answer, Selection):
-                # Of UCV's several minima, the largest is the safer reading.
-                answers[name] = max(answer.minima, default=answer.value) if name == "ucv" else answer.value
-        smallest = min(answers, key=lambda name: answers[name])
-        largest = max(answers, key=lambda name: answers[name])
-        if answers[largest] <= _WIDE_DISAGREEMENT * answers[smallest]:
+            selection = self._selections[name]
+            if isinstance(selection, Selection):
+                # Of UCV's several minima, the largest is the least likely to be noise.
+                widths[name] = (
+                    max(selection.minima, default=selection.value) if name == "ucv" else selection.value
+                )
+        smallest = min(widths, key=lambda name: widths[name])
+        largest = max(widths, key=lambda name: widths[name])
+        if widths[largest] <= _WIDE_DISAGREEMENT * widths[smallest]:
             return ()
-        ends = [f"{number(answers[name])} ({SELECTORS[name].label})" for name in (smallest, largest)]
+        ends = [f"{number(widths[name])} ({SELECTORS[name].label})" for name in (smallest, largest)]
         message = f"Unsure: the selectors disagree widely, from {ends[0]} to {ends[1]}."
         return (Note("unsure", message, doubt=True),)
 
     @cached_property
     def remarks(self) -> tuple[Note, ...]:
         """Explanations of UCV and BCV, where they would mislead on this sample."""
-        size = self.smooth_part.effective_n
-        ucv, bcv = self._rivals["ucv"], self._rivals["bcv"]
-        return tuple(explain_cross_validation(ucv, bcv, size, self.best_h))
+        ucv, bcv = self._selections["ucv"], self._selections["bcv"]
+        return tuple(explain_cross_validation(ucv, bcv, self.continuous_part.effective_n, self.best_h))
 
     @cached_property
-    def _rivals(self) -> dict[str, Selection | NoAnswer]:
-        return {name: attempt(self.smooth_part, name, self.kernel) for name in ("ucv", "bcv", "sj")}
+    def _selections(self) -> dict[str, Selection | NoAnswer]:
+        return {name: attempt(self.continuous_part, name, self.kernel) for name in ("ucv", "bcv", "sj")}

@@ -8,12 +8,12 @@ from .._base.arrays import Floats, Ints
 from .._base.caching import cached_property
 from ..estimates.picture import Picture
 from .bumps import peaks
-from .modes.cuts import CHANCE, Grade
+from .modes.grades import CHANCE, Grade
 from .modes.grading import Bump, Grading
 
 
 class GradedBumps:
-    """A plot marks these and its table lists them, so the two always agree."""
+    """The bumps of a picture's curve. Its plot and its table both read them here, so the two agree."""
 
     def __init__(self, picture: Picture, grading: Grading) -> None:
         self.picture = picture
@@ -28,7 +28,7 @@ class GradedBumps:
 
     @cached_property
     def places(self) -> Floats:
-        """Where the bumps are, in the data's own units."""
+        """The position of each bump, in the data's own units."""
         return self.picture.scale.inverse(self.picture.x[self.tops])
 
     @cached_property
@@ -37,18 +37,18 @@ class GradedBumps:
         return [match.grade if match else CHANCE for match in self._matches]
 
     def with_grade(self, grade: Grade) -> Ints:
-        """The numbers of the bumps that have this grade."""
+        """The indices of the bumps that have this grade."""
         return np.flatnonzero(np.array(self.grades, dtype=str) == grade)
 
     @cached_property
     def rows(self) -> list[Bump]:
-        """A row of the table for each bump. One that no test was made for has a p-value of NaN."""
+        """A row of the table for each bump. The p-value is NaN if the bump matches no tested one."""
         p_values = [match.p_value if match else np.nan for match in self._matches]
         columns = self.places.tolist(), self._shares().tolist(), self.grades, p_values
         return [Bump(*row) for row in zip(*columns, strict=True)]
 
     def rows_to_list(self, most: int) -> tuple[list[Bump], int]:
-        """The rows, and how many were left out. If there are over ``most``, chance bumps are left out."""
+        """The rows to show, and how many are left out: all "could be chance" if there are over ``most``."""
         listed = self.rows if len(self.tops) <= most else [row for row in self.rows if row.grade != CHANCE]
         return listed, len(self.tops) - len(listed)
 
@@ -69,7 +69,7 @@ class GradedBumps:
         valleys = [left + np.argmin(y[left:right]) for left, right in pairwise(self.tops)]
         mass_below = sample.continuous_part.shown.mass_below
         below = np.concatenate([[0], mass_below(x[valleys]), [1]])
-        if sample.circle:  # the first bump and the last meet in one more valley, across the ends of the turn
+        if sample.circle:  # the first bump and the last meet in one more valley, across the period's ends
             across = np.r_[self.tops[-1] : len(x), : self.tops[0]]
             valley = across[np.argmin(y[across])]
             below[0] = mass_below(x[[valley]])[0] - (valley >= self.tops[-1])

@@ -1,4 +1,4 @@
-"""The best plain bandwidth for each stretch of the data, with the recommended estimate as the truth."""
+"""The best fixed bandwidth for each region of the data, with the recommended estimate as the truth."""
 
 import math
 from dataclasses import dataclass
@@ -12,47 +12,49 @@ from .._engine.numerics.kernels import GAUSSIAN
 from .._engine.numerics.polygon import Polygon
 from .._engine.prepared.sample import PreparedSample
 
-_STRETCHES, _PLACES_IN_EACH = 10, 16
-_FACTORS = 2.0 ** (np.arange(-8, 21) / 2)  # of the recommended bandwidth
+# The grids of the search, all judgements: regions of the data and points in each, multiples of the best
+# single bandwidth, and the steps of a piecewise constant Gaussian kernel.
+_REGIONS, _POINTS_IN_EACH = 10, 16
+_FACTORS = 2.0 ** (np.arange(-8, 21) / 2)
 _KERNEL_EDGES = np.linspace(-3.5, 3.5, 15)
 
 
 @dataclass(frozen=True, eq=False)
 class LocalWidths:
-    """The ``best`` Gaussian bandwidth between each two ``edges``, which are on the sample's scale.
+    """The ``best`` Gaussian bandwidth for each region. The regions' ``edges`` are on the sample's scale.
 
-    ``excess`` is the error with the best single bandwidth, over that with the best in each.
+    ``error_ratio`` is the least error of any one bandwidth, divided by that of each region's own best.
     """
 
     edges: Floats
     best: Floats
-    excess: float
+    error_ratio: float
 
 
-def local_widths(sample: PreparedSample, truth: Polygon, recommended: float) -> LocalWidths:
-    """``truth`` is a density on the sample's scale. Errors are relative, as in Hellinger's distance."""
-    count = _STRETCHES * _PLACES_IN_EACH
+def local_widths(sample: PreparedSample, truth: Polygon, best_h: float) -> LocalWidths:
+    """Minimise the expected squared Hellinger distance from ``truth``, a density on the sample's scale."""
+    count = _REGIONS * _POINTS_IN_EACH
     share_edges = finer_in_the_tails(np.arange(count + 1) / count, 0.5)
-    places = truth.place_with_area(truth.areas[-1] * (share_edges[1:] + share_edges[:-1]) / 2)
-    heights = np.maximum(truth.height(places), 1e-300)
-    widths = recommended * _FACTORS
-    means = _expected_curve(sample, truth, places, widths)
+    x = truth.place_with_area(truth.areas[-1] * (share_edges[1:] + share_edges[:-1]) / 2)
+    heights = np.maximum(truth.height(x), 1e-300)
+    widths = best_h * _FACTORS
+    means = _expected_curve(sample, truth, x, widths)
     squared_bias = (np.sqrt(means / heights) - 1) ** 2
     variance = GAUSSIAN.roughness / (4 * sample.effective_n * widths[:, None] * heights)
     errors = squared_bias + variance
-    errors = errors / (1 + errors) * np.diff(share_edges)  # no place is more than wholly wrong
-    by_stretch = errors.reshape(len(widths), _STRETCHES, _PLACES_IN_EACH).sum(axis=2)
-    excess = by_stretch.sum(axis=1).min() / by_stretch.min(axis=0).sum()
-    edges = truth.place_with_area(truth.areas[-1] * share_edges[::_PLACES_IN_EACH])
-    # Where the curvature happens to vanish any width will do, so each stretch is judged with its neighbours.
-    padded = np.pad(by_stretch, ((0, 0), (1, 1)), "edge")
-    with_neighbours = padded[:, :-2] / 4 + by_stretch + padded[:, 2:] / 4
-    return LocalWidths(edges, widths[np.argmin(with_neighbours, axis=0)], float(excess))
+    errors = errors / (1 + errors) * np.diff(share_edges)  # caps each point's relative error at 1
+    by_region = errors.reshape(len(widths), _REGIONS, _POINTS_IN_EACH).sum(axis=2)
+    error_ratio = by_region.sum(axis=1).min() / by_region.min(axis=0).sum()
+    edges = truth.place_with_area(truth.areas[-1] * share_edges[::_POINTS_IN_EACH])
+    # Where the curvature happens to vanish any width will do, so each region is pooled with its neighbours.
+    padded = np.pad(by_region, ((0, 0), (1, 1)), "edge")
+    with_neighbours = padded[:, :-2] / 4 + by_region + padded[:, 2:] / 4
+    return LocalWidths(edges, widths[np.argmin(with_neighbours, axis=0)], float(error_ratio))
 
 
-def _expected_curve(sample: PreparedSample, truth: Polygon, places: Floats, widths: Floats) -> Floats:
-    """The mean of the plain estimate at each width and place, with the kernel taken in steps."""
-    edges = places[None, :, None] + widths[:, None, None] * _KERNEL_EDGES
+def _expected_curve(sample: PreparedSample, truth: Polygon, x: Floats, widths: Floats) -> Floats:
+    """The expected kernel estimate at each bandwidth and position, if the data come from ``truth``."""
+    edges = x[None, :, None] + widths[:, None, None] * _KERNEL_EDGES
     if sample.circle:
         turns, within = np.divmod(edges - truth.x[0], sample.circle.period)
         below = turns * truth.areas[-1] + truth.area_below(truth.x[0] + within)

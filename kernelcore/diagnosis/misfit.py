@@ -17,18 +17,20 @@ from ..estimates.curves import curve
 from ..estimates.description import bounds_in_words, scale_in_words
 from ..selectors.auto import follows_a_cycle
 from .bumps import peaks
+from .limits import REASONABLE_H
 from .local_widths import LocalWidths, local_widths
+from .wording import side_words
 
-# One bandwidth fails if it has this many times the error of the best local ones, and at least this
-# many bumps that the recommended estimate lacks. Any one line is enough.
-_FAILS_FROM = ((2.0, -math.inf), (1.5, 3), (0.0, 10))
-# As for the verdict: a curve is too rough under half the best width, and too smooth over 1.5 times it.
-_TOO_ROUGH, _TOO_SMOOTH = 0.5, 1.5
+# A single bandwidth fails if, for any of these pairs, its error ratio is over the first number and its curve
+# has at least the second number of bumps more than the recommended estimate. They are judgements, whose
+# results are measured in docs/validation/estimate.md.
+_FAILURE_THRESHOLDS = ((2.0, -math.inf), (1.5, 3), (0.0, 10))
+_NEARLY_WORST = 1.5  # a judgement: regions within this factor of the worst one are named with it
 
 
 @dataclass(frozen=True, eq=False)
 class Misfit:
-    """Why no one bandwidth suits a sample. ``widths`` is None if it is discrete."""
+    """Why no single bandwidth suits a sample. ``widths`` is None if the sample is discrete."""
 
     sample: PreparedSample
     widths: LocalWidths | None
@@ -41,22 +43,23 @@ class Misfit:
 
     @property
     def finding(self) -> str:
-        """The sentence to lead with."""
+        """The sentence that opens the verdict."""
         if self.is_discrete:
             count = len(self.sample.support.points)
             return f"No bandwidth suits these data: they are discrete, with {count} values."
         scale = self.sample.scale
-        even_there = "" if scale.is_linear else f", even on {scale_in_words(scale)}"
-        return f"No single bandwidth suits these data{even_there}."
+        on_scale = "" if scale.is_linear else f", even on {scale_in_words(scale)}"
+        return f"No single bandwidth suits these data{on_scale}."
 
     def faults(self, gaussian_h: float) -> str:
         """Where the curve at this bandwidth is too rough, and where too smooth."""
         assert self.widths is not None
         ratio = gaussian_h / self.widths.best
-        rough, smooth = ratio < _TOO_ROUGH, ratio > _TOO_SMOOTH
-        # Where this h is not yet wrong in one of the two ways, name the place that would go wrong first.
-        where_rough = self._where(rough if rough.any() else _apart(ratio <= 1.5 * ratio.min(), smooth))
-        where_smooth = self._where(smooth if smooth.any() else _apart(ratio >= ratio.max() / 1.5, rough))
+        rough, smooth = ratio < REASONABLE_H[0], ratio > REASONABLE_H[1]
+        # Where this h is not yet wrong in one of the two ways, name the region that would go wrong first.
+        roughest, smoothest = ratio <= _NEARLY_WORST * ratio.min(), ratio >= ratio.max() / _NEARLY_WORST
+        where_rough = self._regions_in_words(rough if rough.any() else _excluding(roughest, smooth))
+        where_smooth = self._regions_in_words(smooth if smooth.any() else _excluding(smoothest, rough))
         if rough.any() and smooth.any():
             return f"This curve is too rough {where_rough} and too smooth {where_smooth}."
         if rough.any():
@@ -65,8 +68,8 @@ class Misfit:
             return f"This curve is too smooth {where_smooth}; a narrower one is too rough {where_rough}."
         return f"A narrower curve is too rough {where_rough}, and a wider too smooth {where_smooth}."
 
-    def _where(self, wrong: np.ndarray) -> str:
-        """The longest run of these stretches, or both ends, in the data's own terms."""
+    def _regions_in_words(self, wrong: np.ndarray) -> str:
+        """In words, the longest run of the regions marked ``wrong``, or the runs at both ends."""
         changes = np.flatnonzero(np.diff(np.concatenate([[False], wrong, [False]])))
         runs = changes.reshape(-1, 2).tolist()
         if wrong[0] and wrong[-1] and len(runs) > 1:
@@ -85,64 +88,62 @@ class Misfit:
             decimals = -math.floor(math.log10(np.diff(edges).min() or circle.period))
             ends = (round(float(circle.wrapped(edges[end])), decimals) for end in (start, stop))
             return "from {} to {}".format(*map(self.sample.axis.written, ends))
-        before, after = (
-            ("before", "after") if self.sample.in_data_units.axis.kind == "datetime" else ("below", "above")
-        )
+        before, after = side_words(self.sample.in_data_units.axis)
         if start == 0:
-            return f"{before} {self._written(edges, stop)}"
+            return f"{before} {self._edge_in_words(edges, stop)}"
         if stop == last:
-            return f"{after} {self._written(edges, start)}"
-        return f"from {self._written(edges, start)} to {self._written(edges, stop)}"
+            return f"{after} {self._edge_in_words(edges, start)}"
+        return f"from {self._edge_in_words(edges, start)} to {self._edge_in_words(edges, stop)}"
 
-    def _written(self, edges: Floats, index: int) -> str:
-        """An inner edge, to no more digits than tell it from its neighbours."""
-        room = float(np.diff(edges[index - 1 : index + 2]).min()) or 1.0
-        unit = 10.0 ** math.floor(math.log10(room))
+    def _edge_in_words(self, edges: Floats, index: int) -> str:
+        """An inner edge as text, with just enough digits to tell it from its neighbours."""
+        gap = float(np.diff(edges[index - 1 : index + 2]).min()) or 1.0
+        unit = 10.0 ** math.floor(math.log10(gap))
         plain = self.sample.in_data_units
-        place, axis = round(edges[index] / unit) * unit, plain.axis
-        if plain.resolution:  # the curve reaches half a step beyond the values, but a reader does not
-            place = max(place, float(plain.support.points[0]) + plain.resolution)
-        if axis.has_zero and float(f"{place:.3g}") == float(f"{place:.12g}"):
-            return number(place)
-        return axis.written(place, 12)
+        edge, axis = round(edges[index] / unit) * unit, plain.axis
+        if plain.resolution:  # so that "below x" holds at least the least value
+            edge = max(edge, float(plain.support.points[0]) + plain.resolution)
+        if axis.has_zero and float(f"{edge:.3g}") == float(f"{edge:.12g}"):
+            return number(edge)
+        return axis.written(edge, 12)
 
 
-def _apart(stretches: np.ndarray, taken: np.ndarray) -> np.ndarray:
-    """These stretches less any that are ``taken``, unless that leaves none."""
-    rest = stretches & ~taken
-    return rest if rest.any() else stretches
+def _excluding(regions: np.ndarray, excluded: np.ndarray) -> np.ndarray:
+    """The mask ``regions`` without the ``excluded`` ones, unless that leaves none."""
+    rest = regions & ~excluded
+    return rest if rest.any() else regions
 
 
-def find_misfit(sample: PreparedSample, recommended: float) -> Misfit | None:
-    """Compare the plain curve at the ``recommended`` Gaussian bandwidth with the recommended estimate."""
-    plain, rest = sample.in_data_units, sample.continuous_part
+def find_misfit(sample: PreparedSample, best_h: float) -> Misfit | None:
+    """Compare the kernel estimate at the Gaussian bandwidth ``best_h`` with the recommended estimate."""
+    plain, continuous = sample.in_data_units, sample.continuous_part
     if plain.is_discrete:
         return Misfit(plain, None, "Draw each value's share as a bar.")
-    if follows_a_cycle(rest.spectrum):  # which the recommended estimate is too coarse to do
+    if follows_a_cycle(continuous.spectrum):  # the recommended estimate is too coarse to follow one
         return None
     try:
-        best = fitted_curve(plain, FitOptions())
-        bumps = len(peaks(curve(rest, recommended, GAUSSIAN)[1], closed=bool(sample.circle)))
-    except DataError:  # values too wild for either curve leave nothing to compare
+        fitted = fitted_curve(plain, FitOptions())
+        bumps = len(peaks(curve(continuous, best_h, GAUSSIAN)[1], closed=bool(sample.circle)))
+    except DataError:  # the values are too extreme for one of the two curves
         return None
     with np.errstate(all="ignore"):
-        truth = best.polygon.on_scale(sample.scale)
-        if sample.circle:  # in the support's own turn, the stretches turn with the data
+        truth = fitted.polygon.on_scale(sample.scale)
+        if sample.circle:  # start the regions at the data's own seam, so that they rotate with the data
             truth = Polygon(*turn_of(sample.support).closed(truth.x, truth.y))
-        widths = local_widths(rest, truth, recommended)
+        widths = local_widths(continuous, truth, best_h)
     extra_bumps = bumps - len(peaks(truth.y, closed=bool(sample.circle)))
-    if any(widths.excess > excess and extra_bumps >= count for excess, count in _FAILS_FROM):
-        return Misfit(sample, widths, _remedy(best, sample))
+    if any(widths.error_ratio > ratio and extra_bumps >= count for ratio, count in _FAILURE_THRESHOLDS):
+        return Misfit(sample, widths, _remedy(fitted, sample))
     return None
 
 
-def _remedy(best: FittedCurve, sample: PreparedSample) -> str:
-    """What the recommended estimate does that this curve does not."""
+def _remedy(fitted: FittedCurve, sample: PreparedSample) -> str:
+    """Advise the recommended estimate, and name how it differs from this sample's kernel estimate."""
     changes = []
-    if best.scale.name != sample.scale.name:
-        changes.append(f"on {scale_in_words(best.scale)}")
-    if not sample.circle and best.bounds != sample.in_data_units.bounds:
-        changes.append(bounds_in_words(best.bounds, sample.in_data_units.axis))
-    if best.variable or not changes:
-        changes.append("with a width that varies" if best.variable else "which follows peaks more closely")
+    if fitted.scale.name != sample.scale.name:
+        changes.append(f"on {scale_in_words(fitted.scale)}")
+    if not sample.circle and fitted.bounds != sample.in_data_units.bounds:
+        changes.append(bounds_in_words(fitted.bounds, sample.in_data_units.axis))
+    if fitted.variable or not changes:
+        changes.append("with a width that varies" if fitted.variable else "which follows peaks more closely")
     return f"Use the recommended estimate, {in_a_series(changes)}."

@@ -1,4 +1,4 @@
-"""How well the data fix the recommended bandwidth."""
+"""How much the best single bandwidth varies by chance, from random half-samples."""
 
 import math
 from contextlib import suppress
@@ -17,8 +17,9 @@ from ..selectors.auto import auto
 
 CONFIDENCE = 0.9
 _SEED = 1969
+# Judgements that trade precision for time. docs/validation/diagnosis.md measures the coverage.
 _MOST_HALVES, _FEWEST_HALVES = 40, 6
-_BUDGET = 2_000_000  # distinct values in all; a larger sample gets fewer halves
+_BUDGET = 2_000_000  # the most halves × distinct values, so that a large sample gets fewer halves
 _FEWEST_VALUES = 10
 
 
@@ -32,9 +33,9 @@ def resampling_factor(sample: PreparedSample) -> float | None:
         return None
     count = int(np.clip(_BUDGET // len(sample.support.points), _FEWEST_HALVES, _MOST_HALVES))
     rng = np.random.default_rng(_SEED)
-    logs = []
+    log_h = []
     for _ in range(count):
-        # Half of a wild sample may be too wild to smooth, and is then left out.
+        # A half whose values are too extreme to smooth is skipped.
         with suppress(KernelcoreError, FloatingPointError), np.errstate(over="raise", invalid="raise"):
             if sample.class_edges is None:
                 half = _random_half(sample.support, rng)
@@ -42,15 +43,15 @@ def resampling_factor(sample: PreparedSample) -> float | None:
                 half = _random_half_of_classes(sample.support, sample.class_edges, rng)
             if half is not None:
                 s = _with_values(sample, half).continuous_part.spectrum
-                logs.append(math.log(auto(s) * s.unit))
-    if len(logs) < max(count // 2, _FEWEST_HALVES):
+                log_h.append(math.log(auto(s) * s.unit))
+    if len(log_h) < max(count // 2, _FEWEST_HALVES):
         return None
-    quantile = float(stdtrit(len(logs) - 1, (1 + CONFIDENCE) / 2))
-    return math.exp(quantile * float(np.std(logs, ddof=1)))
+    quantile = float(stdtrit(len(log_h) - 1, (1 + CONFIDENCE) / 2))
+    return math.exp(quantile * float(np.std(log_h, ddof=1)))
 
 
 def _with_values(sample: PreparedSample, half: Support) -> PreparedSample:
-    """The sample with only these of its values. On a curved scale, they keep their rounding."""
+    """The sample with only the values in ``half``. On a log or asinh scale, they keep their rounding step."""
     plain = sample.made_from
     if plain is None or not plain.resolution:
         return replace(sample, support=half, rounded_once=True)
@@ -61,7 +62,7 @@ def _with_values(sample: PreparedSample, half: Support) -> PreparedSample:
 
 
 def _random_half_of_classes(support: Support, edges: Floats, rng: np.random.Generator) -> Support | None:
-    """The same table with each observation kept with chance ½, if two classes are left."""
+    """Keep each observation of a table of classes with probability ½. None if under two classes are left."""
     counts = rng.binomial(np.rint(class_masses(support, edges) * support.n).astype(np.int64), 0.5)
     if np.count_nonzero(counts) < 2:
         return None
@@ -69,15 +70,15 @@ def _random_half_of_classes(support: Support, edges: Floats, rng: np.random.Gene
 
 
 def _random_half(support: Support, rng: np.random.Generator) -> Support | None:
-    """Each observation is kept with chance ½. None if that leaves too little to smooth."""
+    """Keep each observation with probability ½. None if that leaves too little to smooth."""
     if support.masses is None:
         points = support.points[rng.integers(2, size=len(support.points), dtype=bool)]
         size = len(points)
         return replace(support, points=points, floor=1 / size, n=size) if size > 2 else None
-    # The number of observations at each point, or under weights the number that they are worth.
+    # The number of observations at each point, or with weights their effective number.
     counts = np.maximum(np.rint(support.masses / one_observation(support)), 1).astype(np.int64)
     shares = rng.binomial(counts, 0.5) / counts
     if np.count_nonzero(shares) < 2:
         return None
     half = support.thinned(shares)
-    return half if half.floor < 0.5 else None
+    return half if half.floor < 0.5 else None  # the effective size, 1/floor, must be over 2

@@ -10,9 +10,10 @@ from .._engine.numerics.kernels import kernel_named
 from .._engine.prepared.sample import GivenBounds
 from ..estimates.density import resolve_bandwidth
 from ..sample import prepare
-from .assessment import Assessment, ReportedVerdict
+from .assessment import Assessment
 from .evidence import Evidence
-from .modes.cuts import SUPPORTED
+from .limits import ReportedVerdict
+from .modes.grades import SUPPORTED
 from .reasons import interval_in_words, reasons_for
 
 
@@ -35,9 +36,9 @@ class Diagnosis(Result):
         The least and the greatest reasonable bandwidth: 0.5 and 1.5 times ``recommended``. This is a
         rule, and not an interval estimate.
     modes : ndarray
-        Where this estimate's bumps are.
+        The positions of this estimate's bumps.
     significant_modes : ndarray
-        The places of those of its bumps whose grade is "supported".
+        The positions of the bumps whose grade is "supported".
     supported_count : int
         How many modes the data support, as `find_modes` counts them on this scale. It does not depend on
         the bandwidth, so an oversmoothed curve can show fewer.
@@ -59,7 +60,7 @@ class Diagnosis(Result):
         For each of ``modes``: "supported", "likely" or "could be chance", as in `find_modes`.
     borderline : bool
         Whether the bandwidth is within 10% of a limit of ``supported_range``, or its estimated error
-        does not bear the verdict out.
+        contradicts the verdict.
     recommended_interval : tuple of float, or None
         A 90% resampling interval for ``recommended``. None if there are too few values to resample.
 
@@ -99,8 +100,8 @@ class Diagnosis(Result):
         Parameters
         ----------
         kind : {"bumps", "mode-tree", "sizer"}
-            The curve in its variability band, with each bump marked by its grade; the place of each bump
-            at each bandwidth; or where the curve surely rises and falls at each bandwidth.
+            The curve in its variability band, with each bump marked by its grade; the position of each
+            bump at each bandwidth; or where the curve significantly rises and falls at each bandwidth.
 
         Returns
         -------
@@ -110,9 +111,8 @@ class Diagnosis(Result):
 
 
 def diagnosis_of(assessment: Assessment) -> Diagnosis:
-    """All that there is to say of one bandwidth."""
-    evidence, h = assessment.evidence, assessment.h
-    bumps = assessment.bumps
+    """The public result for an assessment."""
+    evidence, h, bumps = assessment.evidence, assessment.h, assessment.bumps
     diagnosis = Diagnosis(
         verdict=assessment.reported_verdict,
         bandwidth=h,
@@ -145,8 +145,8 @@ def diagnose(
 ) -> Diagnosis:
     """Judge whether a bandwidth is too small or too large, and which of its bumps the data support.
 
-    A bandwidth is reasonable from 0.5 to 1.5 times the one that "auto" chooses. Its bumps are graded
-    as by `find_modes`, but on the scale of this curve.
+    A bandwidth is reasonable from 0.5 to 1.5 times the best single bandwidth, which "auto" chooses.
+    The bumps are graded as by `find_modes`, but on the scale of this curve.
 
     Parameters
     ----------
@@ -159,12 +159,12 @@ def diagnose(
     bounds : tuple, optional
         (lower, upper), with None for an open side, as for `density`.
     scale : {"linear", "log", "asinh", "auto"}
-        The bumps are those on this scale, as for `density`, at places given in the data's own units.
+        The bumps are those on this scale, as for `density`, at positions given in the data's own units.
 
     Returns
     -------
     Diagnosis
-        The ``verdict``, the ``recommended`` bandwidth and the modes. ``str()`` gives them in words.
+        The ``verdict``, the best single bandwidth and the modes. ``str()`` gives them in words.
 
     Raises
     ------

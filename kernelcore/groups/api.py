@@ -12,16 +12,14 @@ from .._base.results import Result, made_from
 from .._engine.numerics.kernels import kernel_named
 from .._engine.prepared.rows import Rows, require_same_rows
 from .._engine.prepared.sample import GivenBounds
-from ..diagnosis.assessment import verdict_on
-from ..diagnosis.modes.cuts import CHANCE
+from ..diagnosis.limits import verdict_on
+from ..diagnosis.modes.grades import CHANCE
 from ..estimates.density import Density, density_of
 from .comparison import PERMUTATIONS, Comparison
 from .split import Group, Labels
 
 if TYPE_CHECKING:
     import pandas as pd
-
-TOO_FEW = "too few distinct values"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,19 +35,19 @@ class Groups(Result):
         The curve of each group that is large enough. It has area 1, and leaves out any point mass.
     table : DataFrame
         A row for each group, indexed by its label. ``n`` is its size and ``share`` its part of the whole.
-        ``h`` is its curve's bandwidth, ``own_h`` what "auto" chooses for it alone, and ``verdict`` says how
-        the one suits it. ``supported`` and ``likely`` count its modes as in `find_modes`, and ``modes`` holds
-        their places. A group shown as points has the verdict "too few distinct values".
+        ``h`` is its curve's bandwidth, ``own_h`` what "auto" chooses for it alone, and ``verdict`` judges
+        ``h`` as `diagnose` does. ``supported`` and ``likely`` count its modes as in `find_modes`, and
+        ``modes`` holds their positions. A group shown as points has the verdict "too few distinct values".
     statistic : float
         Σ n_g ∫(f̂_g − f̂)², where f̂ is the estimate of all the groups together. Unless a bandwidth was
-        given, these have one that does not depend on the labels, which keeps the test exact.
+        given, the test chooses one without using the labels, which keeps it exact.
     p_value : float
-        The share of random relabellings with a statistic as large. A small one says that the densities
-        differ in some way: in place, spread or shape.
+        The share of random permutations of the labels whose statistic is at least as large. A small p-value
+        says that the densities differ in some way: in location, spread or shape.
     sentence : str
         The test's outcome, and the bandwidth, in words.
     notes : tuple of Note
-        What was left out or set aside, and what is awkward about the rest.
+        What was left out or set aside, and remarks on the remaining values.
 
     Examples
     --------
@@ -123,29 +121,29 @@ def by_group(
 ) -> Groups:
     """Estimate the density of each group, and test whether they differ.
 
-    By default all share one bandwidth, so that no difference is the smoother's doing. It is the one at which
-    the groups' own estimated errors, each as a multiple of that at the group's own h, have the least sum.
+    By default all share one bandwidth, so that differences between the curves are not due to smoothing. It
+    minimises the sum of the groups' estimated errors, each divided by the error at that group's own best h.
 
     Parameters
     ----------
     x : array_like
         A column of numbers, dates or durations.
     groups : array_like
-        Each value's label. Rows with none are left out and counted. Of over 12 groups the largest are used.
+        Each value's label. Rows with none are left out and counted. Only the 12 largest groups are used.
     bandwidth : {"shared", "each"} or float
         One bandwidth for all, chosen from the data; "auto" for each group; or the kernel's standard
         deviation.
     weights, counts : array_like, optional
         A sampling weight for each row, or how often it occurred.
     period : float, str or timedelta, optional
-        That of circular data, as for `Sample`.
+        The period of circular data, as for `Sample`.
     kernel, bounds, scale
         As for `density`. All the groups have the same ones. "auto" takes the scale of all the values
-        together, unless most of them are in groups that need none.
+        together, unless most of them are in groups that would each keep the linear scale.
     permutations : int
-        How many relabellings the test tries. Its least p-value is 1/(permutations + 1).
+        How many permutations of the labels the test draws. Its least p-value is 1/(permutations + 1).
     seed : int
-        That of the relabellings.
+        The seed of the permutations.
 
     Returns
     -------
@@ -185,50 +183,44 @@ def by_group(
         whole_number(permutations, "The number of permutations", 19, 100_000),
         whole_number(seed, "The seed", 0, 2**63),
     )
-    result = result_of(comparison, is_own=is_named and bandwidth == "each")
+    result = result_of(comparison, is_own_h=is_named and bandwidth == "each")
     warn_of(result.notes)
     return result
 
 
-def result_of(comparison: Comparison, is_own: bool) -> Groups:
-    """The public form of a comparison, with each group at its own bandwidth or at the shared one."""
+def result_of(comparison: Comparison, is_own_h: bool) -> Groups:
+    """The public result for a comparison, with each group at its own bandwidth or at the shared one."""
     import pandas as pd
 
     estimates = {}
     for group, evidence in comparison.evidence.items():
-        h = comparison.h_of(group, is_own)
+        h = comparison.h_of(group, is_own_h)
         assert h is not None
         estimates[group.label] = density_of(evidence.sample, h, comparison.kernel, evidence.sample.notes)
     index = pd.Index([group.label for group in comparison.groups], name=comparison.by, tupleize_cols=False)
-    table = pd.DataFrame([row_of(comparison, group, is_own) for group in comparison.groups], index)
+    table = pd.DataFrame([row_of(comparison, group, is_own_h) for group in comparison.groups], index)
     statistic, p_value = comparison.test
-    sentence = f"{''.join(comparison.finding)} {comparison.smoothing_in_words(is_own)}"
+    sentence = f"{''.join(comparison.finding)} {comparison.smoothing_in_words(is_own_h)}"
     result = Groups(comparison.shared_h, estimates, table, statistic, p_value, sentence, comparison.notes)
-    return made_from((comparison, is_own), result)
+    return made_from((comparison, is_own_h), result)
 
 
-def row_of(comparison: Comparison, group: Group, is_own: bool) -> dict[str, Any]:
+def row_of(comparison: Comparison, group: Group, is_own_h: bool) -> dict[str, Any]:
     """One group's row of the table."""
-    row = {"n": group.rows.n, "share": comparison.share_of(group)}
-    h = comparison.h_of(group, is_own)
+    row: dict[str, Any] = {"n": group.rows.n, "share": comparison.share_of(group)}
+    h = comparison.h_of(group, is_own_h)
     if h is None:
-        return row | {
-            "h": np.nan,
-            "own_h": np.nan,
-            "verdict": TOO_FEW,
-            "supported": 0,
-            "likely": 0,
-            "modes": (),
-        }
-    evidence, own = comparison.evidence[group], comparison.own_h[group]
+        row |= {"h": np.nan, "own_h": np.nan, "verdict": "too few distinct values"}
+        return row | {"supported": 0, "likely": 0, "modes": ()}
+    evidence, own_h = comparison.evidence[group], comparison.own_h[group]
     grading = evidence.grading
-    places = np.array([bump.place for bump in grading.bumps if bump.grade != CHANCE])
-    low, high = np.array(evidence.range) * (own / evidence.best_h)
+    modes = np.array([bump.place for bump in grading.bumps if bump.grade != CHANCE])
+    low, high = np.array(evidence.range) * (own_h / evidence.best_h)
     return row | {
         "h": h,
-        "own_h": own,
-        "verdict": "discrete" if grading.is_discrete else verdict_on(h, min(low, own), high),
+        "own_h": own_h,
+        "verdict": "discrete" if grading.is_discrete else verdict_on(h, min(low, own_h), high),
         "supported": grading.supported,
         "likely": grading.likely,
-        "modes": tuple(grading.sample.axis.in_own_terms(places).tolist()),
+        "modes": tuple(grading.sample.axis.in_own_terms(modes).tolist()),
     }

@@ -1,4 +1,4 @@
-"""All that is worked out about a set of groups, each part when it is first needed."""
+"""The bandwidths, curves, bands and test for a set of groups, each computed when first needed."""
 
 import math
 from typing import Any
@@ -22,17 +22,18 @@ from ..sample import prepare, scale_named
 from ..selectors import choose
 from ..selectors.auto import STEP_SHARE
 from .equality import MOST_SHUFFLED, Outcome, permutation_test, reference_band
-from .split import FEWEST_VALUES, Group, Labels, shown_rows, split
+from .split import FEWEST_VALUES, Group, Labels, rows_to_compare, split
 
-LEVEL = 0.05
-PERMUTATIONS = 999
-_MOST_BAND_PLACES = 2000
+_LEVEL = 0.05  # of the test of equal densities
+PERMUTATIONS = 999  # so that the least p-value is 0.001
+_MOST_BAND_POINTS = 2000  # more than a plot has pixels
+_STEPS_PER_OCTAVE = 48  # of the search for the shared h, which are then 1.5% apart
 
 
 class Comparison:
-    """A column's ``groups``, within one pair of bounds and on one scale. ``whole`` is all of them together.
+    """A column's ``groups``, within one pair of bounds and on one scale. ``whole`` is the pooled sample.
 
-    ``bandwidth`` is the shared one, if it is not to be chosen from the data.
+    ``bandwidth`` is the shared bandwidth. None means: choose it from the data.
     """
 
     def __init__(
@@ -46,12 +47,12 @@ class Comparison:
         permutations: int = PERMUTATIONS,
         seed: int = 0,
     ) -> None:
-        rows, labels, self._input_notes = shown_rows(rows, labels)
+        rows, labels, self._input_notes = rows_to_compare(rows, labels)
         plain = prepare(rows.prepared(), bounds)
         chosen = scale if isinstance(scale, Scale) else scale_named(plain, scale)
-        if scale == "auto" and not chosen.is_linear and _mostly_need_no_scale(split(rows, labels, plain)):
+        if scale == "auto" and not chosen.is_linear and _mostly_suit_linear_scale(split(rows, labels, plain)):
             chosen = LINEAR
-            message = "The groups are smoothed on the data's own scale. Only their mixture calls for another."
+            message = "The groups are smoothed on the data's own scale. Only the pooled values look skewed."
             self._input_notes += (Note("own-scale", message),)
         self.whole: PreparedSample = plain.on_scale(chosen)
         self.by = labels.name
@@ -67,62 +68,61 @@ class Comparison:
 
     @cached_property
     def evidence(self) -> dict[Group, Evidence]:
-        """That of each group which is large enough to smooth."""
-        return {
-            group: Evidence(group.sample, self.kernel) for group in self.groups if group.sample is not None
-        }
+        """The evidence for each group that is large enough to smooth."""
+        return {each: Evidence(each.sample, self.kernel) for each in self.groups if each.sample is not None}
 
     @cached_property
     def own_h(self) -> dict[Group, float]:
-        """The bandwidth that "auto" gives each of those. A small group cannot show its own rounding."""
+        """Each group's best single bandwidth, raised to hide any rounding that the pooled sample shows."""
         least = STEP_SHARE * (self.whole.resolution or 0) * self.kernel.from_gaussian
         return {group: max(evidence.best_h, least) for group, evidence in self.evidence.items()}
 
     @cached_property
     def shared_h(self) -> float | None:
-        """The h at which the groups' estimated errors, each over that at its own h, have the least sum.
+        """The h that minimises the sum of the groups' estimated errors, each relative to that at its own h.
 
-        The pooled sample has no say, since its spread includes the gaps between the groups.
+        The pooled sample is not used, since its spread includes the gaps between the groups.
         """
         if self._given_h is not None or not self.own_h:
             return self._given_h
         to_gaussian = 1 / self.kernel.from_gaussian
-        least = max(evidence.least for evidence in self.evidence.values()) / to_gaussian
+        least = max(evidence.least_gaussian_h for evidence in self.evidence.values()) / to_gaussian
         low, high = max(min(self.own_h.values()), least), max(self.own_h.values())
         if low >= high:
             return low
-        candidates = log_grid(low, high, per_octave=48)
+        candidates = log_grid(low, high, per_octave=_STEPS_PER_OCTAVE)
         total = np.zeros(len(candidates))
         for group, evidence in self.evidence.items():
-            errors = np.array(
-                [evidence.errors.at(h * to_gaussian).total for h in (self.own_h[group], *candidates)]
-            )
+            widths = (self.own_h[group], *candidates)
+            errors = np.array([evidence.errors.at(h * to_gaussian).total for h in widths])
             total += errors[1:] / errors[0]
         return float(candidates[total.argmin()])
 
-    def h_of(self, group: Group, is_own: bool) -> float | None:
+    def h_of(self, group: Group, is_own_h: bool) -> float | None:
         """The bandwidth of a group's curve, or None if it is shown as points."""
         if group not in self.own_h:
             return None
-        return self.own_h[group] if is_own else self.shared_h
+        return self.own_h[group] if is_own_h else self.shared_h
 
-    def picture_of(self, group: Group, is_own: bool) -> Picture | None:
+    def picture_of(self, group: Group, is_own_h: bool) -> Picture | None:
         """A group's estimate, or None if it is shown as points."""
-        h = self.h_of(group, is_own)
+        h = self.h_of(group, is_own_h)
         if group.sample is None or h is None:
             return None
         return kernel_picture(group.sample, h, self.kernel, set_aside=group.set_aside)
 
     @cached_property
     def test(self) -> Outcome:
-        """The test of equal densities, at any bandwidth that was given.
+        """The permutation test of equal densities, at the user's bandwidth if one was given.
 
-        The shared one follows the labels, and would make the test reject too often. So it takes that of all
-        the values together, widened to suit a group of the mean size.
+        The shared h depends on the labels, and would make the test reject too often. So the default is the
+        pooled sample's h times k^(1/5), which suits the mean size of k groups.
         """
         if self._given_h is not None:
             h = self._given_h
-        elif self.whole.is_discrete:  # a kernel that spans the values would blur what tells them apart
+        elif (
+            self.whole.is_discrete
+        ):  # at a quarter of the least gap, the kernels of two values hardly overlap
             h = float(np.diff(self.whole.support.points).min()) / 4
         else:
             h = choose(self.whole, "auto", self.kernel).value * len(self.groups) ** 0.2
@@ -136,7 +136,7 @@ class Comparison:
             return {}
         h = self.shared_h
         x, _ = curve(self.whole.continuous_part, h, self.kernel)
-        x = x[np.unique(np.linspace(0, len(x) - 1, _MOST_BAND_PLACES).astype(int))]
+        x = x[np.unique(np.linspace(0, len(x) - 1, _MOST_BAND_POINTS).astype(int))]
         curves = np.array([values_at(sample, h, self.kernel, x) for sample in samples.values()])
         sizes = np.array([sample.effective_n for sample in samples.values()])
         lower, upper = reference_band(curves, sizes, self.kernel.roughness / (4 * h))
@@ -147,25 +147,24 @@ class Comparison:
 
     @property
     def finding(self) -> tuple[str, str]:
-        """The test's outcome in words: its gist, and the rest of the sentence."""
+        """The test's outcome as a sentence in two parts: the conclusion, and the p-value."""
         p = self.test.p_value
         is_least = p <= 1 / (self.permutations + 1)
         evidence = f"p {'≤' if is_least else '='} {p:.2g}, by a permutation test"
-        if p <= LEVEL:
-            return f"The densities differ by {self.by}", f" ({evidence})."
-        return f"There is no good evidence that the densities differ by {self.by}", f" ({evidence})."
+        opening = "The" if p <= _LEVEL else "There is no good evidence that the"
+        return f"{opening} densities differ by {self.by}", f" ({evidence})."
 
-    def smoothing_in_words(self, is_own: bool) -> str:
-        """Which bandwidth the curves have."""
+    def smoothing_in_words(self, is_own_h: bool) -> str:
+        """A sentence on the curves' bandwidth."""
         if self.shared_h is None or not self.own_h:
             return "No group is large enough to smooth."
-        if is_own:
-            return "Each group has its own h, so some differences may be the smoother's doing."
+        if is_own_h:
+            return "Each group has its own h, so some differences may be due to the smoothing."
         return f"All are smoothed with h = {number(self.shared_h)}{unit_of_h(self.whole)}."
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        """What was left out or set aside, and then what is awkward about the values."""
+        """Notes on what was left out or set aside, and then those on the pooled sample."""
         notes = list(self._input_notes)
         if small := [shortened(group.name, 40) for group in self.groups if group.sample is None]:
             message = (
@@ -173,10 +172,10 @@ class Comparison:
                 f"{FEWEST_VALUES} values that are not all the same."
             )
             notes.append(Note("small-group", message))
-        for place in self.groups[0].set_aside:
-            shares = [f"{group.set_aside[place]:.0%} of {shortened(group.name, 40)}" for group in self.groups]
+        for value in self.groups[0].set_aside:
+            shares = [f"{group.set_aside[value]:.0%} of {shortened(group.name, 40)}" for group in self.groups]
             message = (
-                f"The point mass at {self.whole.written(place)} is no part of the curves, though it "
+                f"The point mass at {self.whole.written(value)} is left out of the curves, though it "
                 f"counts in the test. It holds {in_a_series(shares)}."
             )
             notes.append(Note("point-mass", message))
@@ -187,28 +186,25 @@ class Comparison:
             )
             notes.append(Note("discrete", message, doubt=True))
         if self.groups[0].rows.weights is not None:
-            thinned = (
-                f", and uses at most {counted(MOST_SHUFFLED, 'row')}" if self.whole.n > MOST_SHUFFLED else ""
-            )
+            is_thinned = self.whole.n > MOST_SHUFFLED
+            thinned = f", and uses at most {counted(MOST_SHUFFLED, 'row')}" if is_thinned else ""
             notes.append(Note("weighted-test", f"With weights the test is only approximate{thinned}."))
-        return (
-            *notes,
-            *(note for note in self.whole.notes if note.code not in ("point-mass", "small-sample")),
-        )
+        notes += [note for note in self.whole.notes if note.code not in ("point-mass", "small-sample")]
+        return tuple(notes)
 
     def share_of(self, group: Group) -> float:
         """A group's part of the whole, by weight."""
-        return _total(group.rows) / math.fsum(_total(each.rows) for each in self.groups)
+        return _total_weight(group.rows) / math.fsum(_total_weight(each.rows) for each in self.groups)
 
 
-def _mostly_need_no_scale(groups: list[Group]) -> bool:
-    """Groups that lie apart can make the whole look skewed, though none of them is."""
+def _mostly_suit_linear_scale(groups: list[Group]) -> bool:
+    """Whether most values are in groups that suit the linear scale, even if their mixture looks skewed."""
     samples = [group.sample for group in groups if group.sample is not None]
-    on_their_own = sum(sample.n for sample in samples if scale_named(sample, "auto").is_linear)
-    return on_their_own > sum(sample.n for sample in samples) / 2
+    on_linear = sum(sample.n for sample in samples if scale_named(sample, "auto").is_linear)
+    return on_linear > sum(sample.n for sample in samples) / 2
 
 
-def _total(rows: Rows) -> float:
+def _total_weight(rows: Rows) -> float:
     if rows.weights is None:
         return rows.n
     return float(np.sum(rows.weights * (1 if rows.counts is None else rows.counts)))

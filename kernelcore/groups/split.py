@@ -15,13 +15,13 @@ from .._engine.inputs.columns import name_of
 from .._engine.prepared.rows import Rows, is_at
 from .._engine.prepared.sample import PreparedSample
 
-MOST_GROUPS = 12
-FEWEST_VALUES = 10  # a smaller group is shown as points
+MOST_GROUPS = 12  # a judgement: more curves cannot be told apart in one plot
+FEWEST_VALUES = 10  # a judgement: a smaller group is shown as points
 _MOST_NAMED = 5
 
 
 class Labels(NamedTuple):
-    """A column's distinct ``values`` in order, and each row's number among them, or −1 if it has none."""
+    """A column's sorted distinct ``values``, and in ``codes`` each row's index among them, or −1 for none."""
 
     codes: Ints
     values: list[Any]
@@ -40,31 +40,31 @@ class Labels(NamedTuple):
             raise DataError("The groups must be one column of labels.")
         try:
             codes, distinct = pd.factorize(pd.Series(cells), sort=True)
-        except TypeError:  # labels that cannot be sorted go by their text
+        except TypeError:  # labels of mixed types are sorted as text
             codes, distinct = pd.factorize(pd.Series(cells).map(str, na_action="ignore"), sort=True)
         values = distinct.tolist()
         if not isinstance(distinct, pd.CategoricalIndex) and all(isinstance(value, str) for value in values):
-            order = sorted(range(len(values)), key=lambda code: _with_numbers(values[code]))
+            order = sorted(range(len(values)), key=lambda code: _natural_order(values[code]))
             codes = np.append(np.argsort(order), -1)[codes]
             values = [values[code] for code in order]
         blank = [code for code, value in enumerate(values) if isinstance(value, str) and not value.strip()]
         return cls(np.where(np.isin(codes, blank), -1, codes), values, name_of(column) or "group")
 
     def take(self, which: np.ndarray) -> "Labels":
-        """Those of the rows picked by a mask or by their numbers."""
+        """The labels of the rows picked by a mask or by indices."""
         return self._replace(codes=self.codes[which])
 
 
-def _with_numbers(label: str) -> list[str | float]:
-    """A key that puts "site 7" before "site 10"."""
+def _natural_order(label: str) -> list[str | float]:
+    """A sort key that puts "site 7" before "site 10"."""
     return [float(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]+)", label))]
 
 
 @dataclass(eq=False)
 class Group:
-    """The ``rows`` that have one ``label``. ``whole`` is all the groups together, as they are smoothed.
+    """The ``rows`` that have one ``label``. ``whole`` is the pooled sample, whose scale and bounds they take.
 
-    ``point_masses`` are the places on the scale that no group's curve is to include.
+    ``point_masses`` are the values, on that scale, that are left out of every group's curve.
     """
 
     label: Any
@@ -79,43 +79,40 @@ class Group:
 
     @cached_property
     def on_scale(self) -> Floats:
-        """Its values on the scale of the smoothing."""
+        """The group's values on the scale of the smoothing."""
         return self.whole.scale.forward(self.rows.values)
 
     @cached_property
     def masses(self) -> Floats:
         """Each row's share of the group."""
-        masses = self.rows.masses
-        return (
-            np.full(len(self.on_scale), 1 / len(self.on_scale)) if masses is None else masses / masses.sum()
-        )
+        masses, size = self.rows.masses, len(self.on_scale)
+        return np.full(size, 1 / size) if masses is None else masses / masses.sum()
 
     @cached_property
     def set_aside(self) -> dict[float, float]:
-        """Its share at each of the point masses."""
-        return {place: float(self.masses[is_at(self.on_scale, [place])].sum()) for place in self.point_masses}
+        """The group's share at each of the point masses."""
+        return {value: float(self.masses[is_at(self.on_scale, [value])].sum()) for value in self.point_masses}
 
     @property
     def smoothed_share(self) -> float:
-        """The share of it that is left for a curve."""
+        """The group's share outside the point masses, which is the area of its curve."""
         return 1 - sum(self.set_aside.values())
 
     @cached_property
     def sample(self) -> PreparedSample | None:
-        """Its other values, within the whole's bounds and on its scale. None if they are too few."""
+        """The values to smooth, without the point masses. None if they are too few."""
         rest = self.rows.take(~is_at(self.on_scale, list(self.set_aside)))
         if rest.n < FEWEST_VALUES:
             return None
         try:
-            sample = replace(rest.prepared(), bounds=self.whole.in_data_units.bounds).on_scale(
-                self.whole.scale
-            )
+            bounded = replace(rest.prepared(), bounds=self.whole.in_data_units.bounds)
+            sample = bounded.on_scale(self.whole.scale)
         except DataError:  # they are all the same, or one has all the weight
             return None
         return sample if sample.effective_n > FEWEST_VALUES - 0.5 else None
 
 
-def shown_rows(rows: Rows, labels: Labels) -> tuple[Rows, Labels, tuple[Note, ...]]:
+def rows_to_compare(rows: Rows, labels: Labels) -> tuple[Rows, Labels, tuple[Note, ...]]:
     """The usable rows of the largest groups, and notes on the others."""
     notes = []
     size, missing = len(rows.values), int(np.sum(~rows.is_complete))
@@ -123,15 +120,14 @@ def shown_rows(rows: Rows, labels: Labels) -> tuple[Rows, Labels, tuple[Note, ..
         notes.append(Note("dropped", f"Left out {missing:,} of {size:,} entries as missing or infinite."))
     keep = rows.is_usable
     if unlabelled := rows.take(keep & (labels.codes < 0)).n:
-        notes.append(
-            Note("unlabelled", f"Left out {counted(unlabelled, 'value')} for which {labels.name} is missing.")
-        )
+        message = f"Left out {counted(unlabelled, 'value')} for which {labels.name} is missing."
+        notes.append(Note("unlabelled", message))
     keep = keep & (labels.codes >= 0)
     sizes = np.bincount(labels.codes[keep], rows.take(keep).counts, len(labels.values))
     largest = [code for code in np.argsort(-sizes, kind="stable").tolist() if sizes[code]]
     if len(largest) < 2:
         found = f"only the label {label_of(labels.values[largest[0]])!r}" if largest else "no label"
-        raise DataError(f"The rows that have a value have {found} in {labels.name}; a comparison needs two.")
+        raise DataError(f"The usable rows have {found} in {labels.name}, but a comparison needs two groups.")
     if rest := largest[MOST_GROUPS:]:
         names = [shortened(label_of(labels.values[code]), 40) for code in rest[:_MOST_NAMED]]
         if len(rest) > _MOST_NAMED:
@@ -153,7 +149,5 @@ def split(rows: Rows, labels: Labels, whole: PreparedSample) -> list[Group]:
     codes = np.flatnonzero(np.bincount(labels.codes)).tolist()
     groups = [Group(labels.values[code], rows.take(labels.codes == code), whole) for code in codes]
     samples = [group.sample for group in groups if group.sample is not None]
-    places = sorted(
-        {place for each in samples if each.continuous_part is not each for place in each.point_masses}
-    )
-    return [replace(group, point_masses=tuple(places)) for group in groups] if places else groups
+    masses = {value for each in samples if each.continuous_part is not each for value in each.point_masses}
+    return [replace(group, point_masses=tuple(sorted(masses))) for group in groups] if masses else groups

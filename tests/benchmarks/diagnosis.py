@@ -4,7 +4,8 @@ import numpy as np
 
 import kernelcore as kc
 from kernelcore.diagnosis import Evidence
-from kernelcore.diagnosis.assessment import Assessment, verdict_on
+from kernelcore.diagnosis.assessment import Assessment
+from kernelcore.diagnosis.limits import verdict_on
 from kernelcore.sample import prepare
 from kernelcore.simulation.densities import MARRON_WAND, known_density
 from kernelcore.simulation.truth import truth_of
@@ -49,14 +50,15 @@ def main():
     print("| Density | undersmoothed at h₀/3 | reasonable at h₀ | oversmoothed at 3h₀ |\n|---|---|---|---|")
     for name, row in ({"**all 15**": np.mean(list(rates.values()), axis=0)} | rates).items():
         print(f"| {name} | {' | '.join(f'{rate:.1%}' for rate in row)} |")
-    print("\n| Density | h | `significant_modes` | Share of samples |\n|---|---|---|---|")
-    for label, factor in (("h₀/3", 1 / 3), ("h₀", 1)):
+    print("\n| Density | h | True modes | Samples with that many `significant_modes` |\n|---|---|---|---|")
+    for name, label, factor, modes in (
+        ("gaussian", "h₀/3", 1 / 3, 1),
+        ("gaussian", "h₀", 1, 1),
+        ("separated-bimodal", "h₀", 1, 2),
+    ):
         print(
-            f"| gaussian | {label} | over 1 | {np.mean(supported_counts('gaussian', factor, 1000) > 1):.1%} |"
+            f"| {name} | {label} | {modes} | {np.mean(supported_counts(name, factor, 1000) == modes):.1%} |"
         )
-    print(
-        f"| separated-bimodal | h₀ | 2 | {np.mean(supported_counts('separated-bimodal', 1, 1000) == 2):.1%} |"
-    )
     print("\n| Density | n | Coverage | Factor given | Factor needed |\n|---|--:|--:|--:|--:|")
     for name in ("gaussian", "bimodal", "strongly-skewed", "claw"):
         for n in (100, 1600):

@@ -8,8 +8,8 @@ import pytest
 import kernelcore as kc
 from kernelcore.diagnosis import Evidence
 from kernelcore.diagnosis.assessment import Assessment
-from kernelcore.diagnosis.modes.cuts import Cut
 from kernelcore.diagnosis.modes.grading import Bump, Grading
+from kernelcore.diagnosis.modes.valleys import Valley
 from kernelcore.sample import prepare
 
 FAITHFUL = kc.load_example("old_faithful_107")
@@ -53,6 +53,6 @@ def test_an_oversmoothed_curve_names_the_mode_that_it_hides():
 def test_one_mode_never_lends_its_grade_to_two_bumps():
     sample = prepare(FAITHFUL)
     supported, likely = Bump(2.0, 0.5, "supported", 0.0), Bump(4.0, 0.5, "likely", 0.03)
-    grading = Grading(sample, sample.scale, (supported, likely), (Cut(3.0, "likely", 0.03),), 107)
+    grading = Grading(sample, sample.scale, (supported, likely), (Valley(3.0, "likely", 0.03),), 107)
     # On this curve the likely mode's bump is far the taller.
     assert grading.matched_to(np.array([2.0, 4.0]), np.array([1.0, 5.0])) == [supported, likely]

@@ -54,7 +54,7 @@ def test_verdict_rates_on_the_marron_wand_densities():
 
 def test_supported_modes_are_rarely_false_and_rarely_missed():
     for factor in (1 / 3, 1):
-        assert np.mean(supported_counts("gaussian", factor, 60) > 1) <= 0.07
+        assert np.mean(supported_counts("gaussian", factor, 60) > 1) <= 0.02
     assert np.mean(supported_counts("separated-bimodal", 1, 60) == 2) >= 0.95
 
 
@@ -193,10 +193,10 @@ def test_figures_keep_three_digits(value, text):
 
 
 @pytest.mark.parametrize(
-    ("recommended", "ending"),
+    ("best_h", "ending"),
     [(0.2, "usually between."), (0.9, "(0.9) is above both."), (0.01, "(0.01) is below both.")],
 )
-def test_the_best_h_is_said_to_be_between_ucv_and_bcv_only_if_auto_is(recommended, ending):
+def test_the_best_h_is_said_to_be_between_ucv_and_bcv_only_if_auto_is(best_h, ending):
     ucv, bcv = (kc.select_bandwidth(FAITHFUL, name) for name in ("ucv", "bcv"))
-    (note,) = explain_cross_validation(ucv, bcv, 107, recommended)
+    (note,) = explain_cross_validation(ucv, bcv, 107, best_h)
     assert note.message.endswith(ending)

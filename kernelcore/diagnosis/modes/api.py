@@ -15,14 +15,14 @@ from ..._engine.numerics.scales import LINEAR, Scale
 from ..._engine.prepared.sample import GivenBounds, PreparedSample
 from ...estimates.description import scale_in_words
 from ...sample import prepare, scale_named
-from .cuts import CHANCE
+from .grades import CHANCE
 from .grading import Bump, Grading, grade_modes, scale_for_modes
 from .wording import modes_sentence, place_in_words
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_FAR_APART = 0.4  # the share of the data between two places
+_FAR_APART = 0.4  # a judgement: two positions are far apart if this share of the data lies between them
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,17 +37,16 @@ class Modes(Result):
     supported : int
         How many modes there are at least, by a test whose level of 5% holds for any density.
     likely : int
-        How many are supported or likely. The test behind "likely" finds more, but promises less.
+        How many are supported or likely. The test behind "likely" finds more, without that guarantee.
     table : DataFrame
-        A row for each bump, from left to right. ``place`` is in the data's own terms, and ``share`` is the
-        part of the data between the valleys on either side. ``grade`` is "supported", "likely" or "could
-        be chance". ``p_value`` is from the first test for a supported bump, and from the second for the
-        others. Every density has a mode, so the tallest bump is supported, with a p-value of 0.
-        Only on a circle, where a density can be flat, may there be none.
+        A row for each bump, from left to right. ``place`` is its position, in the data's type, and ``share``
+        the part of the data between the valleys on either side. ``grade`` is "supported", "likely" or
+        "could be chance". ``p_value`` is that of the test which gave the grade. Every density has a mode, so
+        the tallest bump is supported, with a p-value of 0. Only a circular density can have none.
     scale : str
         "linear", "log" or "asinh": the scale on which these are the modes.
     point_masses : dict of float to float
-        Each value that holds a share of the data by itself, with that share. None counts as a mode.
+        Each point mass, such as many exact zeros, with its share of the data. They are not counted as modes.
     sentence : str
         The counts in words. It says so if the sample is too small to tell.
     notes : tuple of Note
@@ -96,11 +95,11 @@ class Modes(Result):
 def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto") -> Modes:
     """Find the bumps of a sample, and grade the evidence that each is a mode of the density.
 
-    A bump is *supported* if the data are significantly thinner between it and its neighbour than on both
-    sides. It is *likely* if its valley is deeper than samples from a like shape with one mode have,
-    or if it is a small cluster beyond a gap. Any other bump of the recommended estimate *could be chance*.
-    Rounding, heaping, a cap and point masses are allowed for. The simulations are seeded, so the same data
-    always give the same answer.
+    A bump is *supported* if a multiscale test finds the density significantly lower between it and its
+    neighbour than on both sides. It is *likely* if its valley is deeper than in samples from a similar
+    unimodal density, or if it is a small cluster beyond a gap. Any other bump of the recommended estimate
+    *could be chance*. Rounding, heaping, a cap and point masses are allowed for. The simulations are seeded,
+    so the same data always give the same answer.
 
     Parameters
     ----------
@@ -128,8 +127,8 @@ def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto"
 
     References
     ----------
-    Dümbgen and Walther (2008) for the first test. Ameijeiras-Alonso, Crujeiras and Rodríguez-Casal (2019)
-    for the calibration of the second.
+    Dümbgen and Walther (2008) for the multiscale test. Ameijeiras-Alonso, Crujeiras and Rodríguez-Casal
+    (2019) for the calibration of the test of unimodality.
 
     Examples
     --------
@@ -141,15 +140,14 @@ def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto"
     """
     sample = prepare(x, bounds)
     is_auto = isinstance(scale, str) and scale == "auto"
-    modes = modes_of(
-        grade_modes(sample, _recommended_scale(sample) if is_auto else scale_named(sample, scale))
-    )
+    chosen = _recommended_scale(sample) if is_auto else scale_named(sample, scale)
+    modes = modes_of(grade_modes(sample, chosen))
     warn_of(modes.notes)
     return modes
 
 
 def bumps_table(bumps: Sequence[Bump], axis: Axis) -> "pd.DataFrame":
-    """A row for each bump, with its place in the data's own terms."""
+    """A row for each bump, with its position in the data's own type, such as dates."""
     import pandas as pd
 
     table = pd.DataFrame(list(bumps), columns=list(Bump._fields))
@@ -157,7 +155,7 @@ def bumps_table(bumps: Sequence[Bump], axis: Axis) -> "pd.DataFrame":
 
 
 def modes_of(grading: Grading) -> Modes:
-    """The public form of a grading."""
+    """The public result for a grading."""
     sample = grading.sample
     modes = Modes(
         supported=grading.supported,
@@ -172,45 +170,45 @@ def modes_of(grading: Grading) -> Modes:
 
 
 def notes_on_modes(grading: Grading) -> tuple[Note, ...]:
-    """What a reader of the grades should also know."""
+    """Notes on what the tests set aside or allowed for, and on whether the modes depend on the scale."""
     sample = grading.sample
     if grading.is_discrete:
         message = "There are too few distinct values to test for modes; draw each one's share as a bar."
         return (Note("discrete", message, doubt=True),)
     notes = []
-    if places := list(grading.point_masses):
-        which = f"The point mass at {sample.axis.written(places[0])} is"
-        if len(places) > 1:
-            which = f"{len(places):,} point masses are"
-        notes.append(Note("point-mass", f"{which} set aside, and not counted among the modes."))
+    if masses := list(grading.point_masses):
+        subject = f"The point mass at {sample.axis.written(masses[0])} is"
+        if len(masses) > 1:
+            subject = f"{len(masses):,} point masses are"
+        notes.append(Note("point-mass", f"{subject} set aside, and not counted among the modes."))
     notes += [note for note in sample.notes if note.code in ("cap", "converted-units", "cycle")]
-    if grading.is_piled:
-        message = "Values repeat more than rounding explains, so each pile counts as one observation."
+    if grading.has_heavy_ties:
+        message = "Values repeat more than rounding explains, so each set of ties counts as one observation."
         notes.append(Note("heaped", message))
     elif len(sample.continuous_part.ties.piles):
-        notes.append(Note("heaped", "Values pile up on favourite numbers; the tests smooth over the piles."))
-    if difference := _on_the_other_scale(grading) or _peak_on_own_scale(grading):
+        notes.append(Note("heaped", "Values are heaped on round numbers, and the tests allow for that."))
+    if difference := _count_depends_on_scale(grading) or _position_depends_on_scale(grading):
         notes.append(Note("scale-dependent", difference))
     return tuple(notes)
 
 
-def _on_the_other_scale(grading: Grading) -> str | None:
-    """Say so if a curved scale shows more modes than the data's own."""
+def _count_depends_on_scale(grading: Grading) -> str | None:
+    """A message if more modes are found on a log or asinh scale than on the linear one."""
     sample = grading.sample
     if grading.scale.is_linear:
-        curved = _recommended_scale(sample)
-        if not curved.is_linear and (there := grade_modes(sample, curved).likely) > grading.likely:
-            return f"The count depends on the scale: on {scale_in_words(curved)}, the tests find {there:,}."
-    elif grading.likely > 1 and (there := grade_modes(sample, LINEAR).likely) < grading.likely:
+        other = _recommended_scale(sample)
+        if not other.is_linear and (count := grade_modes(sample, other).likely) > grading.likely:
+            return f"The count depends on the scale: on {scale_in_words(other)}, the tests find {count:,}."
+    elif grading.likely > 1 and (count := grade_modes(sample, LINEAR).likely) < grading.likely:
         return (
-            f"The count depends on the scale: on the data's own, the tests find only {there:,}. "
-            f"A peak on {scale_in_words(grading.scale)} may be only a shoulder there."
+            f"The count depends on the scale: on the data's own, the tests find only {count:,}. "
+            f"A peak on {scale_in_words(grading.scale)} may be only a shoulder on the linear scale."
         )
     return None
 
 
-def _peak_on_own_scale(grading: Grading) -> str | None:
-    """Say so if a curved scale has carried the modes far from where the values are densest."""
+def _position_depends_on_scale(grading: Grading) -> str | None:
+    """A message if the modes on a log or asinh scale are far from the density's peak on the linear one."""
     if grading.scale.is_linear:
         return None
     try:
@@ -225,13 +223,13 @@ def _peak_on_own_scale(grading: Grading) -> str | None:
         return None
     return (
         f"A mode's place depends on the scale: on the data's own, the values are densest near "
-        f"{place_in_words(grading, peak)}. The peak moves on {scale_in_words(grading.scale)}, which squeezes "
-        "the tail together."
+        f"{place_in_words(grading, peak)}. The peak moves on {scale_in_words(grading.scale)}, which "
+        "compresses the tail."
     )
 
 
 def _recommended_scale(sample: PreparedSample) -> Scale:
     try:
         return scale_for_modes(sample, scale_named(sample, "auto"))
-    except DataError:  # values too wild for a curve can still be tested
+    except DataError:  # values too extreme for a curve can still be tested
         return LINEAR

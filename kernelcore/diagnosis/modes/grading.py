@@ -1,4 +1,4 @@
-"""Grade each bump of a sample by the evidence that it stands apart."""
+"""Grade each bump of a sample by the evidence that it is a mode of the density."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -10,10 +10,12 @@ from ..._engine.fitting.recommended import FittedCurve
 from ..._engine.numerics.circle import Circle
 from ..._engine.numerics.scales import LINEAR, LOG, Scale
 from ..._engine.prepared.sample import PreparedSample
-from .around import opened, uniformity_p_value
-from .cells import Cells, cells_of
-from .cuts import CHANCE, GRADES, SUPPORTED, Cut, Grade, landscape_of
-from .spacings import LEVEL
+from .circular import cut_at_deepest_valley, uniformity_p_value
+from .grades import CHANCE, GRADES, LEVEL, SUPPORTED, Grade
+from .spacings import Spacings, spacings_of
+from .valleys import Valley, graded_extrema
+
+_TALL = 0.5  # a judgement: the share of the tallest bump's height that another needs to stand for a mode
 
 
 class Bump(NamedTuple):
@@ -29,14 +31,14 @@ class Bump(NamedTuple):
 class Grading:
     """The bumps of a ``sample`` on a ``scale``, from left to right, and the valleys between them.
 
-    Places are in the data's own units. ``size`` is how many independent observations the tests had.
-    On a circle, the valleys lie in the ``turn`` that starts in the deepest one, which is not listed.
+    Positions are in the data's own units. ``size`` is the effective number of observations in the tests. On a
+    circle, the valleys lie in ``turn``: one period that starts at the deepest valley, which is not listed.
     """
 
     sample: PreparedSample
     scale: Scale
     bumps: tuple[Bump, ...]
-    valleys: tuple[Cut, ...]
+    valleys: tuple[Valley, ...]
     size: float
     is_discrete: bool = False
     turn: Circle | None = None
@@ -58,57 +60,57 @@ class Grading:
         return self.sample.point_masses if is_set_aside else {}
 
     @property
-    def is_piled(self) -> bool:
-        """Whether piles of repeated values have cost the tests most of their observations."""
+    def has_heavy_ties(self) -> bool:
+        """Whether ties that rounding does not explain have more than halved the effective sample size."""
         return self.size < self.sample.continuous_part.effective_n / 2
 
     @property
-    def is_flat(self) -> bool:
-        """Whether the data are on a circle, and show no sign of favouring any part of it."""
+    def is_uniform(self) -> bool:
+        """Whether the data are circular, with no evidence against a uniform density."""
         return self.likely == 0
 
-    def hills_of(self, places: Floats, grades: tuple[Grade, ...]) -> Ints:
-        """For each place, which of the bumps with these grades it belongs to, counting from the left."""
-        between = [valley.place for valley in self.valleys if valley.grade in grades]
-        if self.turn is None or not between:
-            return np.searchsorted(between, places)
+    def bump_indices(self, positions: Floats, grades: tuple[Grade, ...]) -> Ints:
+        """For each position, the index of the bump that holds it, among the bumps with these grades."""
+        valleys = [valley.place for valley in self.valleys if valley.grade in grades]
+        if self.turn is None or not valleys:
+            return np.searchsorted(valleys, positions)
         leftmost = next(bump.place for bump in self.bumps if bump.grade in grades)
-        hills = np.searchsorted(between, self.turn.wrapped(np.append(places, leftmost)))
-        return np.asarray((hills[:-1] - hills[-1]) % (len(between) + 1))
+        indices = np.searchsorted(valleys, self.turn.wrapped(np.append(positions, leftmost)))
+        return np.asarray((indices[:-1] - indices[-1]) % (len(valleys) + 1))
 
-    def matched_to(self, places: Floats, heights: Floats) -> list[Bump | None]:
-        """For each bump of another curve, the graded bump that it shows, if any. Places are in data units.
+    def matched_to(self, tops: Floats, heights: Floats) -> list[Bump | None]:
+        """For each bump of another curve, the graded bump that it shows, if any. Positions are in data units.
 
-        Each graded bump goes to the nearest of the curve's tall bumps between its own two valleys, the
-        surest first. So where the curve has merged two modes, its one bump takes the better grade.
+        Each graded bump, the best grades first, goes to the nearest of the curve's tall bumps between its two
+        valleys. So where the curve has merged two modes, its one bump takes the better grade.
         """
-        matches: list[Bump | None] = [None] * len(places)
+        matches: list[Bump | None] = [None] * len(tops)
         for count in range(1, len(GRADES) + 1):
             grades = GRADES[:count]
             candidates = [bump for bump in self.bumps if bump.grade in grades]
             if not candidates:
                 continue
-            hill_of = self.hills_of(places, grades)
-            for hill, bump in enumerate(candidates):
-                on_hill = np.flatnonzero(hill_of == hill)
-                if not len(on_hill) or any(matches[index] for index in on_hill):
+            owner_of = self.bump_indices(tops, grades)
+            for owner, bump in enumerate(candidates):
+                owned = np.flatnonzero(owner_of == owner)
+                if not len(owned) or any(matches[index] for index in owned):
                     continue
                 if bump.grade != CHANCE and grades[-1] == CHANCE:  # the last round only adds p-values
                     continue
-                if bump in matches:  # it had gone to the taller bump of a neighbour, which now takes that
+                if bump in matches:  # an earlier round gave it a neighbour's taller bump: give that back
                     taken = matches.index(bump)
-                    matches[taken] = candidates[hill_of[taken]]
-                tall = on_hill[heights[on_hill] >= heights[on_hill].max() / 2]
-                near, turn = places[tall], self.turn
-                distances = turn.distance(near, bump.place) if turn else np.abs(near - bump.place)
+                    matches[taken] = candidates[owner_of[taken]]
+                tall = owned[heights[owned] >= _TALL * heights[owned].max()]
+                positions, turn = tops[tall], self.turn
+                distances = turn.distance(positions, bump.place) if turn else np.abs(positions - bump.place)
                 matches[tall[np.argmin(distances)]] = bump
         return matches
 
 
 def scale_for_modes(sample: PreparedSample, smoothed_on: Scale) -> Scale:
-    """The scale of the smoothing, but an asinh scale only where it stands in for a log that cannot be taken.
+    """The scale of the smoothing, except that asinh is kept only for skewed data that have no logarithm.
 
-    Near its centre an asinh scale bends, and can carve a valley there that is its own doing.
+    An asinh scale stretches the values near its centre, which can create a valley there.
     """
     if smoothed_on.name != "asinh":
         return smoothed_on
@@ -125,53 +127,50 @@ def grade_modes(sample: PreparedSample, scale: Scale) -> Grading:
         bump = Bump(float(sample.axis.wrapped(place)), float(share), SUPPORTED, 0.0)
         return Grading(sample, scale, (bump,), (), sample.effective_n, is_discrete=True)
     if sample.circle is None:
-        return _graded(sample, scale)
-    recut, curve, turn = opened(sample)
-    grading = _graded(recut, scale, curve)
+        return _grade_on_a_line(sample, scale)
+    unrolled, curve, turn = cut_at_deepest_valley(sample)
+    grading = _grade_on_a_line(unrolled, scale, curve)
     bumps = sorted(bump._replace(place=float(sample.circle.wrapped(bump.place))) for bump in grading.bumps)
     if grading.likely == 1 and (p_value := uniformity_p_value(sample)) > LEVEL:
         bumps = [bump._replace(grade=CHANCE, p_value=max(bump.p_value, p_value)) for bump in bumps]
     return replace(grading, sample=sample, bumps=tuple(bumps), turn=turn)
 
 
-def _graded(sample: PreparedSample, scale: Scale, curve: FittedCurve | None = None) -> Grading:
+def _grade_on_a_line(sample: PreparedSample, scale: Scale, fitted: FittedCurve | None = None) -> Grading:
     with np.errstate(all="ignore"):
-        cells = cells_of(sample, scale)
-        tops, heights, cuts = landscape_of(sample, scale, cells, curve)
-    valleys = tuple(cut._replace(place=float(_in_data_units(cut.place, cells, scale))) for cut in cuts)
+        spacings = spacings_of(sample, scale)
+        tops, heights, tested = graded_extrema(sample, scale, spacings, fitted)
+    valleys = tuple(v._replace(place=float(_in_data_units(v.place, spacings, scale))) for v in tested)
     # A bound on rounded values lies half a step beyond them, where no mode can be.
-    places = np.clip(_in_data_units(tops, cells, scale), *sample.support.points[[0, -1]]).tolist()
+    positions = np.clip(_in_data_units(tops, spacings, scale), *sample.support.ends).tolist()
     shares = _shares_between(sample, [valley.place for valley in valleys])
-    evidence = _evidence_for_each(heights, cuts)
-    bumps = tuple(
-        Bump(place, share, *found) for place, share, found in zip(places, shares, evidence, strict=True)
-    )
-    return Grading(sample, scale, bumps, valleys, cells.size)
+    evidence = _evidence_for_each(heights, tested)
+    bumps = tuple(Bump(x, share, *test) for x, share, test in zip(positions, shares, evidence, strict=True))
+    return Grading(sample, scale, bumps, valleys, spacings.size)
 
 
-def _in_data_units(places: Floats | float, cells: Cells, scale: Scale) -> Floats:
-    return scale.inverse(cells.on_scale(np.asarray(places)))
+def _in_data_units(positions: Floats | float, spacings: Spacings, scale: Scale) -> Floats:
+    return scale.inverse(spacings.on_scale(np.asarray(positions)))
 
 
 def _shares_between(sample: PreparedSample, valleys: list[float]) -> list[float]:
-    """The share of the whole sample in each piece, point masses aside."""
-    rest = sample.continuous_part
-    below = np.concatenate([[0], rest.support.mass_below(np.array(valleys)), [1]])
+    """The share of the whole sample between each two valleys, without any point masses."""
+    below = np.concatenate([[0], sample.continuous_part.support.mass_below(np.array(valleys)), [1]])
     return list((sample.continuous_share * np.diff(below)).tolist())
 
 
-def _evidence_for_each(heights: Floats, cuts: list[Cut]) -> list[tuple[Grade, float]]:
+def _evidence_for_each(heights: Floats, valleys: list[Valley]) -> list[tuple[Grade, float]]:
     """Each bump's grade and p-value, from those of the valleys between the bumps.
 
-    The valleys are filled in, the least sure first. Each time, the lower of the two bumps that merge
-    takes that valley's evidence. The tallest bump is left, and needs none: every density has a mode.
+    Valleys are removed in turn, the weakest first. Each time, the lower of the two bumps that merge takes
+    that valley's evidence. The tallest bump is left, and needs none: every density has a mode.
     """
     evidence: list[tuple[Grade, float]] = [(SUPPORTED, 0.0)] * len(heights)
-    standing, unfilled = list(range(len(heights))), list(cuts)
-    while unfilled:
-        weakest = max(range(len(unfilled)), key=lambda index: unfilled[index].weakness)
-        cut = unfilled.pop(weakest)
-        lower = min(standing[weakest : weakest + 2], key=lambda bump: heights[bump])
-        standing.remove(lower)
-        evidence[lower] = cut.grade, cut.p_value
+    remaining, pending = list(range(len(heights))), list(valleys)
+    while pending:
+        weakest = max(range(len(pending)), key=lambda index: pending[index].weakness)
+        valley = pending.pop(weakest)
+        lower = min(remaining[weakest : weakest + 2], key=lambda bump: heights[bump])
+        remaining.remove(lower)
+        evidence[lower] = valley.grade, valley.p_value
     return evidence

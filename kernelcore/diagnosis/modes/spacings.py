@@ -1,195 +1,151 @@
-"""The test behind "supported": its level holds for any density.
+"""The input of the tests of modes: the spacings between sorted values, with their mass and its variance."""
 
-A run of cells that is denser than the run after it shows that the density falls somewhere there, and
-the reverse that it rises. A fall and then a rise make a valley. Runs of all sizes are compared, with
-a penalty for the small ones, which are many (after Dümbgen and Walther 2008).
-
-A flat density gives the most false falls, so the scores are calibrated on uniform samples. They are
-calibrated one slope at a time, because one false slope can pair up with a true one.
-
-Weaker slopes can still make a valley likely. Where the density is flat, a valley needs two false slopes,
-and that happens less often than the square of the chance of one. This is how a small cluster is found.
-"""
-
-import math
-from collections.abc import Iterator
-from functools import lru_cache
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Floats, Ints
+from ..._base.arrays import Floats
+from ..._engine.fitting.points import finer_in_the_tails
+from ..._engine.numerics.scales import LINEAR, Scale
+from ..._engine.prepared.sample import PreparedSample
+from ..._engine.recording.for_modes import values_to_test
+from ..._engine.recording.repeats import one_observation
 from ..._engine.support.binning import Bounds
-from .cells import Cells
+from ..._engine.support.classes import class_masses, edges_on_scale
 
-LEVEL = 0.05
-SIMULATIONS = 499
-_SEED = 2008
-_SIZES = np.array([1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192])
-_FEWEST_IN_DENSER = 2.5  # observations; two values close together are no evidence of a peak
-_NORMAL_FROM = 4  # observations in a cell; with more, a score's distribution hardly changes
-
-
-class Valley(NamedTuple):
-    """A stretch in which the density has a valley, and the p-value of that finding."""
-
-    stretch: Bounds
-    p_value: float
-    is_supported: bool
+# Judgements that bound the cost of the tests. Of the most spacings, some are set at equal distances and not
+# at equal shares, so that a small, distant cluster is not merged with the gap beside it.
+_MOST_SPACINGS, _AT_EQUAL_DISTANCES = 400, 128
+_STANDARD_ERRORS = 2.0  # for a confidence bound of about 95% on a run's density
+_EMPTY_CLASS = 1000  # the tests take logarithms, so an empty class gets one observation divided by this
 
 
-class _Runs(NamedTuple):
-    """Pairs of adjacent runs: from the edge ``start`` to ``middle``, and from there to ``end``."""
+class Run(NamedTuple):
+    """The midpoint and the mean density of some consecutive spacings."""
 
-    start: Ints
-    middle: Ints
-    end: Ints
-
-
-class _Slopes(NamedTuple):
-    """Pairs of runs, each with the evidence that the density falls across it, or else that it rises."""
-
-    start: Ints
-    middle: Ints
-    end: Ints
-    score: Floats
-
-    def where(self, keep: np.ndarray) -> "_Slopes":
-        return _Slopes(self.start[keep], self.middle[keep], self.end[keep], self.score[keep])
-
-    def between(self, low: int, high: int) -> "_Slopes":
-        return self.where((self.start >= low) & (self.end <= high))
+    middle: float
+    density: float
 
 
-def valleys_in(cells: Cells) -> list[Valley]:
-    """The supported valleys, of which any is false with a chance of at most `LEVEL`, and the likely ones."""
-    if cells.count < 3:
-        return []
-    null = _highest_scores(*_rounded_up(cells))
-    runs = _runs(cells.count)
-    falls, rises = (_Slopes(*runs, score) for score in _scores(cells, runs))
+@dataclass(frozen=True, eq=False)
+class Spacings:
+    """Cumulative sums at the rising ``edges`` of the spacings.
 
-    def found(level: float, low: int, high: int) -> list[tuple[int, int, float]]:
-        threshold = null[math.ceil((1 - level) * (SIMULATIONS + 1) - 1e-9) - 1]
-        steep = [slopes.where(slopes.score > threshold).between(low, high) for slopes in (falls, rises)]
-        return [
-            (first, last, float(1 + SIMULATIONS - np.searchsorted(null, score)) / (SIMULATIONS + 1))
-            for first, last, score in _valleys_among(steep[0], steep[1], cells.count)
-        ]
-
-    edges = cells.edges.tolist()
-    supported = found(LEVEL, 0, cells.count)
-    valleys = [Valley((edges[first], edges[last]), p, True) for first, last, p in supported]
-    ends = [0, *(end for first, last, _ in supported for end in (first, last)), cells.count]
-    for low, high in zip(ends[::2], ends[1::2], strict=True):  # the hills between those valleys
-        weaker = found(math.sqrt(LEVEL), low, high)
-        valleys += [Valley((edges[first], edges[last]), p**2, False) for first, last, p in weaker]
-    return valleys
-
-
-def _valleys_among(falls: _Slopes, rises: _Slopes, count: int) -> Iterator[tuple[int, int, float]]:
-    """For each valley from left to right: the edges at which it starts and ends, and its score."""
-    chain = _alternating(falls, rises)
-    for index in range(len(chain) // 2):
-        # Each valley is judged afresh, on all the slopes between the hills on either side of it.
-        low = chain[2 * index - 1] if index else 0
-        high = chain[2 * index + 2] if 2 * index + 3 < len(chain) else count
-        yield _clearest_valley(falls.between(low, high), rises.between(low, high), count)
-
-
-def _scores(cells: Cells, runs: _Runs) -> tuple[Floats, Floats]:
-    """The penalised evidence that the density falls across each pair of runs, and that it rises."""
-    start, middle, end = runs
-    before, after = cells.mass[middle] - cells.mass[start], cells.mass[end] - cells.mass[middle]
-    # Weights and piles make an observation heavier than 1/n, and so leave fewer of them.
-    observation = (cells.variance[end] - cells.variance[start]) / (before + after)
-    before, after = before / observation, after / observation
-    lengths = cells.edges[middle] - cells.edges[start], cells.edges[end] - cells.edges[middle]
-    z = _signed_root_deviance(before, after, *lengths)
-    penalty = _penalty(runs, cells.count)
-    falling = np.where(before >= _FEWEST_IN_DENSER, z - penalty, -math.inf)
-    rising = np.where(after >= _FEWEST_IN_DENSER, -z - penalty, -math.inf)
-    return falling, rising
-
-
-def _signed_root_deviance(before: Floats, after: Floats, first: np.ndarray, second: np.ndarray) -> Floats:
-    """By how many standard errors the count ``before``, over its length ``first``, is the denser."""
-    total, expected = before + after, first / (first + second)
-    # The other share is not 1 − expected, which would be 0 beside a very long run.
-    deviance = before * np.log(before / total / expected)
-    deviance += after * np.log(after / total * (first + second) / second)
-    return np.asarray(np.copysign(np.sqrt(2 * np.abs(deviance)), before - total * expected))
-
-
-def _penalty(runs: _Runs, count: int) -> Floats:
-    """About the highest score that chance gives among all the pairs of a size."""
-    before, after = runs.middle - runs.start, runs.end - runs.middle
-    return np.asarray(np.sqrt(2 * np.log(count / (2 * before * after / (before + after)))))
-
-
-@lru_cache(maxsize=32)
-def _runs(count: int) -> _Runs:
-    """Every pair of sizes, at places a quarter of the smaller size apart."""
-    pairs = []
-    for before in _SIZES[count > _SIZES].tolist():
-        for after in _SIZES[before + _SIZES <= count].tolist():
-            stride = max(min(before, after) // 4, 1)
-            middle = np.append(np.arange(before, count - after, stride), count - after)
-            pairs.append((middle - before, middle, middle + after))
-    start, middle, end = np.concatenate(pairs, axis=1)
-    return _Runs(start, middle, end)
-
-
-def _rounded_up(cells: Cells) -> tuple[int, int]:
-    """The number of cells and of observations in each to simulate with, shared by similar samples."""
-    count = math.ceil(2 ** (math.ceil(3 * math.log2(cells.count)) / 3))
-    return count, int(np.clip(cells.size / cells.count + 0.5, 1, _NORMAL_FROM))
-
-
-@lru_cache(maxsize=128)
-def _highest_scores(count: int, in_each: int) -> Floats:
-    """The highest score for a fall in each of many uniform samples, in rising order."""
-    runs = _runs(count)
-    usable = (runs.middle - runs.start) * in_each >= _FEWEST_IN_DENSER
-    start, middle, end = runs = _Runs(*(edge[usable] for edge in runs))
-    lengths = np.random.default_rng(_SEED).standard_gamma(in_each, (count, SIMULATIONS))
-    edges = np.cumsum(np.pad(lengths, ((1, 0), (0, 0))), axis=0)
-    counts = np.array([middle - start, end - middle], dtype=np.float32)[:, :, None] * in_each
-    penalty = _penalty(runs, count).astype(np.float32)[:, None]
-    highest = np.full(SIMULATIONS, -math.inf)
-    for part in np.array_split(np.arange(len(start)), len(start) // 64 + 1):  # each stays in the cache
-        first = (edges[middle[part]] - edges[start[part]]).astype(np.float32)
-        second = (edges[end[part]] - edges[middle[part]]).astype(np.float32)
-        z = _signed_root_deviance(counts[0, part], counts[1, part], first, second)
-        highest = np.maximum(highest, np.max(z - penalty[part], axis=0))
-    return np.sort(highest)
-
-
-def _alternating(falls: _Slopes, rises: _Slopes) -> list[int]:
-    """The middles of a fall, a rise, a fall and so on, each the earliest that can follow the last.
-
-    One slope can follow another if its middle is past the other's end, and its start past the other's
-    middle. The runs that they share are then all low, or all high.
+    ``mass`` is the share of the data below an edge, and ``variance`` its sampling variance if counts are
+    Poisson. ``tie_variance`` is the part of that due to ties which rounding does not explain. The edges are
+    standardised: each stands for ``centre`` + edge·``unit`` on the scale.
     """
-    middles: list[int] = []
-    middle = end = 0
-    while True:
-        slopes = rises if len(middles) % 2 else falls
-        able = slopes.where((slopes.start >= middle) & (slopes.middle >= end))
-        if not len(able.end):
-            return middles
-        earliest = np.lexsort((able.middle, able.end))[0]
-        middle, end = int(able.middle[earliest]), int(able.end[earliest])
-        middles.append(middle)
+
+    edges: Floats
+    mass: Floats
+    variance: Floats
+    tie_variance: Floats
+    centre: float
+    unit: float
+
+    @property
+    def count(self) -> int:
+        """The number of spacings."""
+        return len(self.edges) - 1
+
+    @property
+    def size(self) -> float:
+        """The effective number of independent observations."""
+        return float((self.mass[-1] - self.mass[0]) ** 2 / (self.variance[-1] - self.variance[0]))
+
+    def on_scale(self, positions: Floats) -> Floats:
+        """Convert standardised positions to values on the scale."""
+        return self.centre + positions * self.unit
+
+    def standardised(self, values: Floats) -> Floats:
+        """Convert values on the scale to standardised positions."""
+        return (values - self.centre) / self.unit
+
+    def within(self, interval: Bounds) -> "Spacings":
+        """The spacings inside an interval. One that is cut by an end keeps its density."""
+        low, high = np.clip(interval, self.edges[0], self.edges[-1])
+        edges = np.unique(np.clip(self.edges, low, high))
+        mass, variance, tie_variance = (
+            np.interp(edges, self.edges, total) for total in (self.mass, self.variance, self.tie_variance)
+        )
+        return Spacings(edges, mass, variance, tie_variance, self.centre, self.unit)
+
+    def extreme_run(self, densest: bool) -> Run:
+        """The run whose density has the highest lower confidence bound, or else the lowest upper bound."""
+        first, last = np.triu_indices(len(self.edges), 1)
+        mass = self.mass[last] - self.mass[first]
+        error = _STANDARD_ERRORS * np.sqrt(self.variance[last] - self.variance[first])
+        length = self.edges[last] - self.edges[first]
+        best = np.argmax((mass - error) / length if densest else -(mass + error) / length)
+        return Run(float(self.edges[first[best]] + length[best] / 2), float(mass[best] / length[best]))
 
 
-def _clearest_valley(falls: _Slopes, rises: _Slopes, count: int) -> tuple[int, int, float]:
-    """The middles of the fall and of the later rise whose lesser score is the highest, and that score."""
-    # The best fall whose middle and end are at or before each two edges.
-    best = np.full((count + 1, count + 1), -math.inf)
-    np.maximum.at(best, (falls.middle, falls.end), falls.score)
-    best = np.maximum.accumulate(np.maximum.accumulate(best, axis=0), axis=1)
-    scores = np.minimum(rises.score, best[rises.start, rises.middle])
-    rise = np.argmax(scores)
-    before = falls.where((falls.middle <= rises.start[rise]) & (falls.end <= rises.middle[rise]))
-    return int(before.middle[np.argmax(before.score)]), int(rises.middle[rise]), float(scores[rise])
+def spacings_of(sample: PreparedSample, scale: Scale) -> Spacings:
+    """The spacings on a ``scale``, for a sample on the linear one.
+
+    A spacing reaches from one distinct value to the next, and has half the mass of each. So rounding leaves
+    no gaps, and without ties these are the spacings of the order statistics.
+    """
+    if sample.class_edges is not None:
+        return _spacings_of_classes(sample, sample.class_edges, scale)
+    support, observation_mass = values_to_test(sample)
+    masses, single = support.all_masses, one_observation(support)
+    if support.has_ties:
+        # Values tied at the minimum or the maximum may be censored there, and are no evidence of a mode.
+        masses, observation_mass = masses.copy(), observation_mass.copy()
+        masses[[0, -1]] = np.minimum(masses[[0, -1]], masses[[1, -2]])
+        observation_mass = np.minimum(observation_mass, np.maximum(masses, single))
+    mass = _cumulative(masses)
+    variance = mass * support.floor if support.masses is None else _cumulative(masses * observation_mass)
+    tie_variance = (
+        _cumulative(masses * np.maximum(observation_mass - single, 0))
+        if support.has_ties
+        else np.zeros(len(mass))
+    )
+    return _merged_spacings(support.points, mass, variance, tie_variance, scale)
+
+
+def _spacings_of_classes(sample: PreparedSample, edges: Floats, scale: Scale) -> Spacings:
+    """For a table of classes, each class is a spacing, since nothing is known of the values within it."""
+    support = sample.support
+    edges = edges_on_scale(edges, scale, sample.bounds)
+    masses = class_masses(support, scale.inverse(edges))
+    first, last = np.flatnonzero(masses)[[0, -1]]
+    masses = np.maximum(masses[first : last + 1], max(support.floor / _EMPTY_CLASS, 1e-12))
+    mass = np.append(0, np.cumsum(masses))
+    return _merged_spacings(edges[first : last + 2], mass, mass * support.floor, np.zeros(len(mass)), LINEAR)
+
+
+def _merged_spacings(
+    points: Floats, mass: Floats, variance: Floats, tie_variance: Floats, scale: Scale
+) -> Spacings:
+    """Spacings from the cumulative sums at these points, merged if they are too many."""
+    indices = _edges_to_keep(points, mass, scale)
+    values = scale.forward(points[indices])
+    low, centre, high = np.interp(np.array([0.1, 0.5, 0.9]) * mass[-1], mass[indices], values)
+    unit = float(high - low) or float(values[-1] - values[0])
+    edges, first = np.unique(np.clip((values - centre) / unit, -1e30, 1e30), return_index=True)
+    indices = indices[first]
+    return Spacings(edges, mass[indices], variance[indices], tie_variance[indices], float(centre), unit)
+
+
+def _cumulative(masses: Floats) -> Floats:
+    """The mass from the first value to each value, counting half the mass of both ends."""
+    return np.asarray(np.cumsum(masses) - (masses + masses[0]) / 2)
+
+
+def _edges_to_keep(points: Floats, mass: Floats, scale: Scale) -> np.ndarray:
+    """The indices of all points or, if they are too many, of some at set shares and some at set distances."""
+    if len(points) <= _MOST_SPACINGS + 1:
+        return np.arange(len(points))
+    by_share = _MOST_SPACINGS - _AT_EQUAL_DISTANCES
+    shares = finer_in_the_tails(np.linspace(0, 1, by_share), 0.5)
+    at_shares = np.minimum(np.searchsorted(mass, shares * mass[-1]), len(points) - 1)
+    low, high = scale.forward(points[at_shares[[1, -2]]])
+    at_distances = np.searchsorted(points, scale.inverse(np.linspace(low, high, _AT_EQUAL_DISTANCES)))
+    # Those at set distances are needed only where the shares leave a long spacing, as they do across a gap.
+    spacing = np.searchsorted(at_shares, at_distances)
+    is_long = np.bincount(spacing)[spacing] > 1
+    extra = at_distances[is_long]
+    return np.unique(np.clip(np.concatenate([at_shares, extra - 1, extra]), 0, len(points) - 1))

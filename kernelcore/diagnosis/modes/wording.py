@@ -12,27 +12,27 @@ from ...estimates.description import scale_in_words
 from .grading import Bump, Grading
 
 # With fewer observations, the tests miss the textbook bimodal density's second mode three times in four.
-ENOUGH_TO_TELL = 100
+_ENOUGH_TO_TELL = 100
 _MOST_NAMED = 5
 MODE_HEADINGS = ("Place", "Share", "Grade", "p-value")
 
 
-def modes_in_words(grading: Grading, in_view: Scale = LINEAR, is_named: bool = False) -> str:
+def modes_in_words(grading: Grading, plot_scale: Scale = LINEAR, is_scale_named: bool = False) -> str:
     """A clause such as "the data support at least 2 modes".
 
-    ``in_view`` is the scale that the reader sees. If the text before has named it, it is not named again.
+    It names the scale of the modes, unless that is the ``plot_scale`` and is linear or already named.
     """
     if grading.is_discrete:
         count = len(grading.sample.support.points)
         return f"the data are discrete, with {count} distinct values, so their modes are not tested"
-    if grading.scale.name == in_view.name and (is_named or in_view.is_linear):
-        return _count(grading)
-    return f"on {scale_in_words(grading.scale)}, {_count(grading)}"
+    if grading.scale.name == plot_scale.name and (is_scale_named or plot_scale.is_linear):
+        return _count_in_words(grading)
+    return f"on {scale_in_words(grading.scale)}, {_count_in_words(grading)}"
 
 
-def modes_sentence(grading: Grading, in_view: Scale = LINEAR, is_named: bool = False) -> str:
+def modes_sentence(grading: Grading, plot_scale: Scale = LINEAR, is_scale_named: bool = False) -> str:
     """`modes_in_words` as a sentence of its own."""
-    clause, masses = modes_in_words(grading, in_view, is_named), len(grading.point_masses)
+    clause, masses = modes_in_words(grading, plot_scale, is_scale_named), len(grading.point_masses)
     if masses:
         clause = f"beside the point {'mass' if masses == 1 else 'masses'}, {clause}"
     return f"{clause[0].upper()}{clause[1:]}."
@@ -47,7 +47,7 @@ def mode_rows(grading: Grading, bumps: Sequence[Bump]) -> list[tuple[str, ...]]:
 
 
 def hidden_in_words(grading: Grading, hidden: Sequence[Bump]) -> str:
-    """A sentence on the modes at which a curve has no bump, or nothing if there are none."""
+    """A sentence on the modes at which a curve has no bump, or an empty string."""
     if not hidden:
         return ""
     named = [f"{place_in_words(grading, mode.place)} ({mode.grade})" for mode in hidden]
@@ -56,21 +56,21 @@ def hidden_in_words(grading: Grading, hidden: Sequence[Bump]) -> str:
     return f"This curve hides {'a mode' if len(hidden) == 1 else 'modes'} near {in_a_series(named)}."
 
 
-def place_in_words(grading: Grading, place: float, beside: Sequence[Bump] = ()) -> str:
-    """A place in the data's own terms, to about a twentieth of the way to the nearest other bump.
+def place_in_words(grading: Grading, place: float, neighbours: Sequence[Bump] = ()) -> str:
+    """A position as text, precise to about a twentieth of the distance to the nearest other bump.
 
-    Those are the grading's own, unless another curve's are given as ``beside``.
+    The other bumps are the grading's, unless another curve's are given as ``neighbours``.
     """
     sample, axis = grading.sample, grading.sample.axis
     spread = sample.support.quantile(0.75) - sample.support.quantile(0.25) or sample.support.span
-    bumps = np.array([bump.place for bump in beside or grading.bumps])
-    room = float(np.min(np.abs(bumps[bumps != place] - place), initial=spread))
+    bumps = np.array([bump.place for bump in neighbours or grading.bumps])
+    gap = float(np.min(np.abs(bumps[bumps != place] - place), initial=spread))
     if grading.scale.name == "log":
-        room = min(room, place)
-    detail = (room or spread) / 20
+        gap = min(gap, place)
+    precision = (gap or spread) / 20
     if axis.kind != "datetime" and not axis.fold and not grading.is_discrete:
-        place = round(place, -math.floor(math.log10(detail))) + 0.0  # adding 0 turns −0 into 0
-    return position(axis, place, detail)
+        place = round(place, -math.floor(math.log10(precision))) + 0.0  # adding 0 turns −0 into 0
+    return position(axis, place, precision)
 
 
 def _share_in_words(share: float) -> str:
@@ -88,7 +88,7 @@ def _p_value_in_words(p_value: float) -> str:
     return f"{p_value:.2f}" if p_value >= 0.0995 else f"{max(p_value, 0.001):.3f}"
 
 
-def _count(grading: Grading) -> str:
+def _count_in_words(grading: Grading) -> str:
     supported, likely = grading.supported, grading.likely
     if likely > supported > 1:
         return f"the data support at least {supported:,} modes, and at least {likely:,} are likely"
@@ -96,13 +96,13 @@ def _count(grading: Grading) -> str:
         return f"the data support at least {supported:,} modes"
     if likely > 1:
         return f"at least {likely:,} modes are likely"
-    if grading.is_flat:
+    if grading.is_uniform:
         return "there is no good evidence that any part of the circle is favoured"
     size = grading.sample.continuous_part.effective_n
-    if size < ENOUGH_TO_TELL:
+    if size < _ENOUGH_TO_TELL:
         return "the sample is too small to tell whether there is more than 1 mode"
-    if grading.size < ENOUGH_TO_TELL and grading.is_piled:
+    if grading.size < _ENOUGH_TO_TELL and grading.has_heavy_ties:
         return "too many values repeat to tell whether there is more than 1 mode"
-    if grading.is_piled:
+    if grading.has_heavy_ties:
         return "any bump but the tallest may be only a pile of repeated values"
     return "there is no good evidence of more than 1 mode"

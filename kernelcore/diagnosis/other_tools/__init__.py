@@ -1,1 +1,1 @@
-"""What other plotting tools make of their settings, and the verdict on the plots that they draw."""
+"""The widths that other plotting tools derive from their settings, and the verdict on their plots."""

@@ -13,16 +13,14 @@ from ...estimates.histograms import AUTO, drawable_width
 from ...estimates.histograms.api import uneven_bins
 from ...sample import prepare
 from .. import wording
-from ..assessment import Assessment, ReportedVerdict, Verdict, nearly_of, verdict_on
+from ..assessment import Assessment
 from ..evidence import FEW_VALUES, Evidence
+from ..limits import REASONABLE_BIN_WIDTH, ReportedVerdict, Verdict, verdict_across_limit, verdict_on
+from .call import Call
 from .code import code_for
 from .drawing import density_drawing, histogram_drawing, notes_on
 from .settings import read_binwidth, read_setting
 from .tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, tool_named
-from .used import Call
-
-# At r times the best width the asymptotic error is (2/r + r²)/3 times its least: about 1.6 at these two.
-REASONABLE_WIDTH = (0.43, 1.94)
 
 
 @dataclass(frozen=True)
@@ -39,11 +37,11 @@ class PlotCheck(Result):
     verdict : {"undersmoothed", "reasonable", "oversmoothed", "discrete"}
         The verdict on that width. Any curve through only a few distinct values gets "discrete".
     recommended : float
-        The bandwidth from "auto", or the bin width of `histogram`, in the data's own units.
+        The best single bandwidth, from "auto", or the bin width of `histogram`, in the data's own units.
     sentence : str
         The verdict in words.
     code : str
-        Code that draws the recommended plot in that tool, from values in ``x`` and any weights or counts
+        Code that draws the best plot that the tool can, from values in ``x`` and any weights or counts
         in ``w``. Where no single bandwidth fits, it uses another scale, bounds or bars, and the note
         ``code-draws`` gives its own h.
     notes : tuple of Note
@@ -72,7 +70,7 @@ class PlotCheck(Result):
         return self.sentence
 
     def plot(self) -> Any:
-        """Draw the data at the width that the tool used, and at the recommended one.
+        """Draw the data at the width that the tool used, and at the best width.
 
         Bins have this library's origin, which may not be the tool's.
 
@@ -101,7 +99,7 @@ def check_plot(x: Any, tool: str, setting: Any = None, *, adjust: float = 1.0) -
     Returns
     -------
     PlotCheck
-        The bandwidth ``used``, the ``verdict`` as for `diagnose`, and ``code`` for the recommended plot.
+        The bandwidth ``used``, the ``verdict`` as for `diagnose`, and ``code`` for a better plot.
 
     Raises
     ------
@@ -121,20 +119,19 @@ def check_plot(x: Any, tool: str, setting: Any = None, *, adjust: float = 1.0) -
 
 
 def check_density(
-    evidence: Evidence, name: str, setting: Any, adjust: float, shown: PreparedSample | None = None
+    evidence: Evidence, name: str, setting: Any, adjust: float, in_view: PreparedSample | None = None
 ) -> PlotCheck:
-    """`check_plot` for evidence that is already at hand, issuing no warning.
+    """`check_plot` for evidence that is already computed, issuing no warning.
 
-    ``shown`` is the sample on a scale or within bounds that the code is to follow.
+    ``in_view`` is the sample on the scale and within the bounds that the user chose, for the code to follow.
     """
     sample = evidence.sample
-    _require_a_line(sample)
+    _refuse_circular(sample)
     tool = tool_named(name, DENSITY_TOOLS)
-    call = Call(
-        sample, tool, read_setting(setting, tool, sample.axis), positive_number(adjust, "The adjustment")
-    )
+    given = read_setting(setting, tool, sample.axis)
+    call = Call(sample, tool, given, positive_number(adjust, "The adjustment"))
     assessment = Assessment(evidence, call.width)
-    drawing = density_drawing(evidence, shown)
+    drawing = density_drawing(evidence, in_view)
     check = PlotCheck(
         tool=name,
         used=assessment.h,
@@ -168,7 +165,7 @@ def check_histogram(x: Any, tool: str, setting: Any = None, *, binwidth: Any = N
     Returns
     -------
     PlotCheck
-        The bin width ``used``, the ``verdict``, and ``code`` for the recommended histogram.
+        The bin width ``used``, the ``verdict``, and ``code`` for a histogram at the best width.
 
     Raises
     ------
@@ -177,7 +174,7 @@ def check_histogram(x: Any, tool: str, setting: Any = None, *, binwidth: Any = N
 
     References
     ----------
-    Wand (1997), for the recommended width.
+    Wand (1997), for the best width.
 
     Examples
     --------
@@ -192,7 +189,7 @@ def check_histogram(x: Any, tool: str, setting: Any = None, *, binwidth: Any = N
 
 def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: Any) -> PlotCheck:
     """`check_histogram` for a prepared sample, issuing no warning."""
-    _require_a_line(sample)
+    _refuse_circular(sample)
     tool = tool_named(name, HISTOGRAM_TOOLS)
     call = Call(sample, tool, read_setting(setting, tool, sample.axis))
     if binwidth is not None:
@@ -208,7 +205,7 @@ def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: Any) -
     return made_from((sample.bare, "histogram"), check)
 
 
-def _require_a_line(sample: PreparedSample) -> None:
+def _refuse_circular(sample: PreparedSample) -> None:
     if sample.circle:
         raise DataError(
             "These tools draw on a line, so their plots of circular data do not join up, whatever the width. "
@@ -217,26 +214,25 @@ def _require_a_line(sample: PreparedSample) -> None:
 
 
 def code_inputs(sample: PreparedSample) -> str:
-    """What the code expects, as the opening of a sentence."""
+    """The opening of a sentence that says which variables the code reads."""
     rows = sample.given.rows
     if rows is None:
         return "With your values in x"
     factors = {"weights": rows.weights, "counts": rows.counts}
-    held = " times ".join(name for name, factor in factors.items() if factor is not None)
-    return f"With your values in x and their {held} in w"
+    in_w = " times ".join(name for name, factor in factors.items() if factor is not None)
+    return f"With your values in x and their {in_w} in w"
 
 
 def judge_width(width: float, best: float, sample: PreparedSample) -> tuple[Verdict, wording.Judgement]:
     """The verdict on a bin width, given the best one, and that verdict in words."""
-    verdict = verdict_on(width / best, *REASONABLE_WIDTH)
+    verdict = verdict_on(width / best, *REASONABLE_BIN_WIDTH)
     unsure = sample.effective_n < FEW_VALUES
-    nearly = nearly_of(width / best, *REASONABLE_WIDTH)
-    subject = wording.on_its_scale("A bin width of", sample.scale)
-    return verdict, wording.judged(
-        subject, width, verdict, wording.Best(best, wording.BEST_BIN_WIDTH), unsure, nearly
-    )
+    nearly = verdict_across_limit(width / best, *REASONABLE_BIN_WIDTH)
+    subject = wording.prefixed_with_scale("A bin width of", sample.scale)
+    reference = wording.Best(best, wording.BEST_BIN_WIDTH)
+    return verdict, wording.judged(subject, width, verdict, reference, unsure, nearly)
 
 
 def uneven_beside(sample: PreparedSample, width: float, best: float) -> tuple[Note, ...]:
-    """Any warning of uneven bins. Its remedy is the best width, so that only one width is offered."""
+    """A note if bins of this width hold unequal numbers of rounded values. It offers the ``best`` width."""
     return uneven_bins(sample, width, remedy=f"The best width, {number(best)}, has none.")

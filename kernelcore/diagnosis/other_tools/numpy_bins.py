@@ -1,6 +1,6 @@
-"""The bins that ``np.histogram`` makes of a rule's name, in each version of NumPy.
+"""The bins that ``np.histogram`` uses for each named rule, in each version of NumPy.
 
-A number of bins is rounded up, so each formula keeps NumPy's order of operations to the last bit.
+The formulas and constants are NumPy's. So is the order of operations, since a number of bins is rounded up.
 """
 
 import math
@@ -11,11 +11,11 @@ import numpy as np
 from ..._base.errors import DataError
 from .rows import Rows
 
-_MOST_FOR_STONE = 10**8  # its cost grows with the number of rows, however few values they have
+_MOST_FOR_STONE = 10**8  # rows; it tries √n numbers of bins, so counts could make it endless
 
 
 class Release(NamedTuple):
-    """The versions of NumPy from ``since`` on that bin alike."""
+    """A range of NumPy versions, starting at ``since``, whose rules give the same bins."""
 
     label: str
     since: tuple[int, int]
@@ -31,7 +31,7 @@ RELEASES = (
 
 
 def installed_release() -> Release:
-    """The one that is running."""
+    """The range that holds the installed NumPy."""
     major, minor = map(int, np.__version__.split(".")[:2])
     return next(release for release in reversed(RELEASES) if (major, minor) >= release.since)
 

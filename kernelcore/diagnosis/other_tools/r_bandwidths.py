@@ -1,7 +1,7 @@
 """The bandwidths that R computes at its default settings, coarse bins and loose tolerances included.
 
 These are not selectors to use. They exist to tell an R user which h their plot really had, so their
-constants are rounded as R's are. `kernelcore.selectors.plug_in.sj` derives those of Sheather and Jones.
+constants are R's, rounding included. `kernelcore.selectors.plug_in.sj` derives those of Sheather and Jones.
 """
 
 import math
@@ -14,29 +14,29 @@ from ..._base.errors import DataError
 from ..._engine.numerics.kernels import GAUSSIAN
 from .rows import Rows
 
-_BINS = 1000
-_OVERSMOOTHED = 1.144
+_BINS, _PADDING = 1000, 1.01  # R's bins span this multiple of the range
+_OVERSMOOTHED = 1.144  # the oversmoothed bandwidth is this times σ·n^(−1/5)
 
 
-class _CoarsePairs:
-    """Pair sums after truncating each value to one of 1,000 cells over the range, which is the unit."""
+class _BinnedPairs:
+    """Sums over pairs of values, binned as R bins them. Distances are in units of the range."""
 
     def __init__(self, rows: Rows) -> None:
         self.n = rows.n
-        cells = np.trunc(rows.values / (rows.span * 1.01 / _BINS))
-        masses = np.bincount((cells - cells[0]).astype(np.intp), rows.counts / rows.n)
+        bins = np.trunc(rows.values / (rows.span * _PADDING / _BINS))
+        masses = np.bincount((bins - bins[0]).astype(np.intp), rows.counts / rows.n)
         self._pairs = 2 * np.correlate(masses, masses, "full")[len(masses) - 1 :]
         self._pairs[0] = self._pairs[0] / 2 - 1 / self.n  # lag 0 has one sign only, and includes i = j
 
     def off(self, g: float, order: int = 0) -> float:
         """off[φ_g^(order)], the sum over pairs with i ≠ j."""
-        u: Floats = np.arange(len(self._pairs), dtype=float) * (1.01 / _BINS / g)
+        u: Floats = np.arange(len(self._pairs), dtype=float) * (_PADDING / _BINS / g)
         return float(self._pairs @ _derivative(u, order)) / g ** (order + 1)
 
     def psi(self, g: float, order: int) -> float:
         """ψ̂_order(g), with the divisor n(n − 1)."""
-        own = float(_derivative(np.zeros(1), order)[0]) / (self.n * g ** (order + 1))
-        return (self.off(g, order) + own) * self.n / (self.n - 1)
+        diagonal = float(_derivative(np.zeros(1), order)[0]) / (self.n * g ** (order + 1))
+        return (self.off(g, order) + diagonal) * self.n / (self.n - 1)
 
 
 def _derivative(u: Floats, order: int) -> Floats:
@@ -48,7 +48,7 @@ def cross_validation(rows: Rows, biased: bool) -> float:
     """``bw.ucv`` or ``bw.bcv``. They search down to a tenth of the oversmoothed h, and accept an end."""
     from scipy.optimize import fminbound
 
-    pairs = _CoarsePairs(rows)
+    pairs = _BinnedPairs(rows)
 
     def criterion(h: float) -> float:
         variance = GAUSSIAN.roughness / (pairs.n * h)
@@ -62,7 +62,7 @@ def cross_validation(rows: Rows, biased: bool) -> float:
 
 def sheather_jones(rows: Rows, direct: bool) -> float:
     """``bw.SJ``, with ``method = "dpi"`` if ``direct``."""
-    pairs = _CoarsePairs(rows)
+    pairs = _BinnedPairs(rows)
     n = rows.n
     scale = min(rows.std, rows.iqr / 1.349) / rows.span
     minus_psi6 = -pairs.psi(1.23 * scale * n ** (-1 / 9), 6) if scale > 1e-30 else 0.0
@@ -84,7 +84,7 @@ def sheather_jones(rows: Rows, direct: bool) -> float:
     # R widens each end in turn until the range holds a root.
     for attempt in range(100):
         if equation(low) * equation(high) <= 0:
-            return rows.span * _rough_root(equation, low, high, tolerance=low / 10)
+            return rows.span * _uniroot(equation, low, high, tolerance=low / 10)
         if attempt % 2:
             low /= 1.2
         else:
@@ -92,7 +92,7 @@ def sheather_jones(rows: Rows, direct: bool) -> float:
     raise DataError("R's bw.SJ finds no solution on this sample, so it cannot have drawn the plot.")
 
 
-def _rough_root(f: Callable[[float], float], low: float, high: float, tolerance: float) -> float:
+def _uniroot(f: Callable[[float], float], low: float, high: float, tolerance: float) -> float:
     """Brent's zeroin, which is R's ``uniroot``. SciPy's variant stops up to 1% away at this tolerance."""
     last, best, other = low, high, low  # the root lies between ``best`` and ``other``
     f_last, f_best = f(last), f(best)
@@ -117,9 +117,9 @@ def _rough_root(f: Callable[[float], float], low: float, high: float, tolerance:
             other, f_other = last, f_last
 
 
-def _interpolated_step(places: tuple[float, float, float], heights: tuple[float, float, float]) -> float:
-    """From the middle place to the root of the secant, or of the inverse parabola if all three differ."""
-    (a, b, c), (fa, fb, fc) = places, heights
+def _interpolated_step(x: tuple[float, float, float], y: tuple[float, float, float]) -> float:
+    """The step from the second ``x`` to the root, by inverse quadratic interpolation or else the secant."""
+    (a, b, c), (fa, fb, fc) = x, y
     if a == c or fa == fc:
         return (a - b) * fb / (fb - fa)
     return (a - b) * fb * fc / ((fa - fb) * (fa - fc)) + (c - b) * fa * fb / ((fc - fa) * (fc - fb))

@@ -1,4 +1,4 @@
-"""The bins that R's ``hist`` makes of its ``breaks``."""
+"""The bin width that R's ``hist`` derives from its ``breaks``. The formulas and constants are R's."""
 
 import math
 from dataclasses import replace
@@ -13,12 +13,12 @@ _FD_DIGITS = 5
 
 
 def pretty_width(rows: Rows, bins: float) -> float:
-    """The 1, 2 or 5 times a power of ten that R takes for about this many bins."""
-    cell = rows.span / math.floor(min(bins, _MOST_BREAKS))
-    width = base = 10.0 ** math.floor(math.log10(cell))
-    # R moves up to the next round width unless that is ``leaning`` times further away than the last.
-    for multiple, leaning in ((2, 1.5), (5, 2.75), (10, 1.5)):
-        if multiple * base - cell < leaning * (cell - width):
+    """The width from R's ``pretty``: 1, 2 or 5 times a power of ten, for about this many bins."""
+    exact = rows.span / math.floor(min(bins, _MOST_BREAKS))
+    width = base = 10.0 ** math.floor(math.log10(exact))
+    # R moves up to the next round width unless that is ``bias`` times further away than the last.
+    for multiple, bias in ((2, 1.5), (5, 2.75), (10, 1.5)):
+        if multiple * base - exact < bias * (exact - width):
             width = multiple * base
     return width
 

@@ -1,4 +1,4 @@
-"""A sample as another tool meets it: row by row, and in that tool's unit."""
+"""A sample as another tool sees it: row by row, and in that tool's unit."""
 
 import math
 from dataclasses import dataclass, replace
@@ -14,7 +14,7 @@ from ..._engine.prepared.sample import PreparedSample
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Sorted ``values``, each standing for ``counts`` rows. Only the ``weighted_`` figures use weights."""
+    """Sorted ``values``, each standing for ``counts`` rows. Only the ``weighted_`` statistics use weights."""
 
     values: Floats
     counts: Floats
@@ -34,7 +34,7 @@ class Rows:
     @cached_property
     def std(self) -> float:
         """The standard deviation, with the divisor n − 1."""
-        return self._spread(self.counts / self.n, self.n)
+        return self._std_with(self.counts / self.n, self.n)
 
     @property
     def iqr(self) -> float:
@@ -44,19 +44,19 @@ class Rows:
     def quantile(self, p: float) -> float:
         """Linear interpolation between order statistics, as in NumPy and R."""
         rank, part = divmod(p * (self.n - 1), 1)
-        places = np.searchsorted(np.cumsum(self.counts), [rank, rank + 1], "right")
-        lower, upper = self.values[np.minimum(places, len(self.values) - 1)]
+        indices = np.searchsorted(np.cumsum(self.counts), [rank, rank + 1], "right")
+        lower, upper = self.values[np.minimum(indices, len(self.values) - 1)]
         return float(lower + part * (upper - lower))
 
     @cached_property
     def weighted_n(self) -> float:
-        """(Σw)²/Σw²."""
+        """The effective sample size, (Σw)²/Σw²."""
         return 1 / float(self.counts @ self._shares**2)
 
     @cached_property
     def weighted_std(self) -> float:
         """The standard deviation that ``np.cov`` gives with ``aweights``."""
-        return self._spread(self.counts * self._shares, self.weighted_n)
+        return self._std_with(self.counts * self._shares, self.weighted_n)
 
     def with_counts_as_weights(self) -> "Rows":
         """The rows of a tool that was given each value once, and its count as a weight."""
@@ -69,22 +69,22 @@ class Rows:
         weights = np.ones(len(self.values)) if self.weights is None else self.weights / self.weights.max()
         return np.asarray(weights / (weights @ self.counts))
 
-    def _spread(self, masses: Floats, n: float) -> float:
+    def _std_with(self, masses: Floats, n: float) -> float:
         scaled = (self.values - self.values[np.argmax(masses)]) / self.span  # so that no square overflows
         variance = float(masses @ (scaled - masses @ scaled) ** 2)
         return self.span * math.sqrt(variance / (1 - 1 / n)) if n > 1 else 0.0
 
 
 def rows_of(sample: PreparedSample, unit: float | None, needs_weight: bool) -> Rows:
-    """The rows with a finite value. Those with a count of 0 stand for no row, but keep their place.
+    """The rows with a finite value, including those with a count of 0.
 
-    For times, ``unit`` is the seconds in the tool's unit. With ``needs_weight``, a row that lacks its
-    weight is left out.
+    For times, ``unit`` is the tool's unit in seconds. With ``needs_weight``, a row whose weight is missing is
+    left out.
     """
     if sample.class_edges is not None:
         raise DataError(
             "A table of classes has no single values for another tool to draw. If you gave it the classes' "
-            "middles, check those, with their counts."
+            "midpoints, check those, with their counts."
         )
     support = sample.support
     if sample.given.rows is None:
@@ -98,12 +98,12 @@ def rows_of(sample: PreparedSample, unit: float | None, needs_weight: bool) -> R
             seconds = np.round(seconds, 6)  # whole seconds must come back whole
         values = seconds / unit
     if values[0] == values[-1]:
-        raise DataError("As floats these values are all equal, so no tool can have drawn them as they are.")
+        raise DataError("These values are all equal as floats, so no tool can draw them. Subtract an offset.")
     return replace(rows, values=values)
 
 
-def occurring(rows: Rows) -> Rows:
-    """The rows of a tool that was given each value as often as its count says."""
+def without_zero_counts(rows: Rows) -> Rows:
+    """The rows whose count is over 0."""
     occurs = rows.counts > 0
     weights = None if rows.weights is None else rows.weights[occurs]
     return replace(rows, values=rows.values[occurs], counts=rows.counts[occurs], weights=weights)
@@ -116,9 +116,9 @@ def _weighted_rows(sample: PreparedSample, needs_weight: bool) -> Rows:
     keep = np.isfinite(counts)
     if weights is not None and needs_weight:
         keep &= np.isfinite(weights)
-    if len(sample.support.points) < len(points):  # the user has left some values out since
-        own_point = np.maximum(np.searchsorted(points, values, "right") - 1, 0)
-        keep &= np.isin(points, sample.support.points)[own_point]
+    if len(sample.support.points) < len(points):  # some values were excluded after the rows were read
+        point_of_row = np.maximum(np.searchsorted(points, values, "right") - 1, 0)
+        keep &= np.isin(points, sample.support.points)[point_of_row]
     order = np.flatnonzero(keep)[np.argsort(values[keep])]
     if weights is not None:
         weights = np.where(np.isfinite(weights), weights, 0.0)[order]

@@ -1,4 +1,4 @@
-"""Read what the user says that a tool was given."""
+"""Parse the setting that the user gave to a tool."""
 
 import datetime
 import math
@@ -13,11 +13,11 @@ from .tools import Tool
 
 
 class Setting(NamedTuple):
-    """The name of a rule, or else a number. That is in ``seconds`` if the user named a unit of time."""
+    """The name of a rule, or else a number, which is ``in_seconds`` if the user named a unit of time."""
 
     rule: str | None = None
     number: float = math.nan
-    seconds: bool = False
+    in_seconds: bool = False
 
 
 def read_setting(given: Any, tool: Tool, axis: Axis) -> Setting:
@@ -47,11 +47,11 @@ def _duration(given: Any, axis: Axis) -> Setting | None:
     if not axis.time_unit:
         return None
     if isinstance(given, datetime.timedelta | np.timedelta64):
-        return Setting(number=Axis("duration", "seconds").width(given, "The width"), seconds=True)
+        return Setting(number=Axis("duration", "seconds").width(given, "The width"), in_seconds=True)
     if not isinstance(given, str):
         return None
     amount, _, unit = given.strip().lower().partition(" ")
     size = SECONDS_IN.get(unit.strip().removesuffix("s") + "s")
     if size is None:
         return None
-    return Setting(number=positive_number(number_or_nan(amount) * size, "The width"), seconds=True)
+    return Setting(number=positive_number(number_or_nan(amount) * size, "The width"), in_seconds=True)

@@ -1,4 +1,4 @@
-"""The other tools, and what each makes of its settings."""
+"""The other tools, and how each turns its settings into a width. The constants are the tools' own."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -24,8 +24,8 @@ class Tool:
     argument: str  # the name of its setting, such as "bw_method"
     default: str | float
     rules: Mapping[str, Rule]  # the width for each setting that is a name
-    number: Callable[[Rows, float], float]  # the width for a setting that is a number
-    clock: times.Clock
+    width_of_number: Callable[[Rows, float], float]  # the width for a setting that is a number
+    time_unit: times.UnitFinder
     adjust: str | None = None  # the name of its argument that multiplies the bandwidth
     # What its named rules do about weights. With "none" the tool takes no weights at all.
     weights: Literal["used", "ignored", "refused", "none"] = "ignored"
@@ -42,17 +42,17 @@ class Tool:
     @property
     def number_is_width(self) -> bool:
         """Whether a number given as its setting is the width itself, in the tool's unit."""
-        return self.number is _as_given
+        return self.width_of_number is _as_given
 
 
-def _thumb(constant: float, normal_iqr: float, rows: Rows) -> float:
-    """constant · min(s, IQR/normal_iqr) · n^(−1/5), with s alone if the IQR is zero."""
+def _rule_of_thumb(constant: float, normal_iqr: float, rows: Rows) -> float:
+    """The rule of thumb constant · min(s, IQR/normal_iqr) · n^(−1/5), with s alone if the IQR is zero."""
     spread = min(rows.std, rows.iqr / normal_iqr) or rows.std
     return float(constant * spread * rows.n**-0.2)
 
 
 def _r_nrd(rows: Rows) -> float:
-    return _thumb(1.06, 1.34, rows) if rows.iqr else 0.0  # unlike nrd0, it has no fallback
+    return _rule_of_thumb(1.06, 1.34, rows) if rows.iqr else 0.0  # unlike nrd0, it has no fallback
 
 
 def _as_given(rows: Rows, value: float) -> float:
@@ -74,7 +74,7 @@ def _r_breaks(rows: Rows, count: float) -> float:
 
 
 def _ggplot_bins(rows: Rows, count: float) -> float:
-    """The first and the last bin are centred near the ends of the range."""
+    """ggplot2 centres the first and the last bin near the ends of the range."""
     return rows.span / max(_at_least_one(count) - 1, 1)
 
 
@@ -88,12 +88,12 @@ _SCIPY: dict[str, Rule] = {
     "scott": lambda rows: rows.weighted_std * rows.weighted_n**-0.2,
     "silverman": lambda rows: rows.weighted_std * (0.75 * rows.weighted_n) ** -0.2,
 }
-_UNSCALED: dict[str, Rule] = {
+_SCIKIT_LEARN: dict[str, Rule] = {
     "scott": lambda rows: rows.n**-0.2,
     "silverman": lambda rows: (0.75 * rows.n) ** -0.2,
 }
 _R: dict[str, Rule] = {
-    "nrd0": partial(_thumb, 0.9, 1.34),
+    "nrd0": partial(_rule_of_thumb, 0.9, 1.34),
     "nrd": _r_nrd,
     "ucv": partial(r_bandwidths.cross_validation, biased=False),
     "bcv": partial(r_bandwidths.cross_validation, biased=True),
@@ -102,9 +102,9 @@ _R: dict[str, Rule] = {
     "sj-dpi": partial(r_bandwidths.sheather_jones, direct=True),
 }
 _STATSMODELS: dict[str, Rule] = {
-    "normal_reference": partial(_thumb, (4 / 3) ** 0.2, 1.349),
-    "scott": partial(_thumb, 1.059, 1.349),
-    "silverman": partial(_thumb, 0.9, 1.349),
+    "normal_reference": partial(_rule_of_thumb, (4 / 3) ** 0.2, 1.349),
+    "scott": partial(_rule_of_thumb, 1.059, 1.349),
+    "silverman": partial(_rule_of_thumb, 0.9, 1.349),
 }
 _NUMPY: dict[str, Rule] = {rule: partial(numpy_width, rule=rule) for rule in NUMPY_RULES}
 _R_BINS: dict[str, Rule] = {
@@ -127,7 +127,7 @@ DENSITY_TOOLS = {tool.name: tool for tool in (
     Tool("ggplot2", "ggplot2 geom_density", "bw", "nrd0", _R, _as_given, times.r_class, adjust="adjust"),
     Tool("statsmodels", "statsmodels KDEUnivariate", "bw", "normal_reference", _STATSMODELS, _as_given,
          times.dtype_ticks, adjust="adjust"),
-    Tool("scikit-learn", "scikit-learn KernelDensity", "bandwidth", 1.0, _UNSCALED, _as_given,
+    Tool("scikit-learn", "scikit-learn KernelDensity", "bandwidth", 1.0, _SCIKIT_LEARN, _as_given,
          times.naive_dtype_ticks, stops_on=_NOT_FINITE),
 )}
 HISTOGRAM_TOOLS = {tool.name: tool for tool in (
@@ -145,7 +145,7 @@ HISTOGRAM_TOOLS = {tool.name: tool for tool in (
 _NUMPY_ALONE = replace(
     HISTOGRAM_TOOLS["matplotlib"],
     label="NumPy histogram",
-    clock=times.as_numbers,
+    time_unit=times.as_numbers,
     stops_on=_NOT_FINITE,
     keeps_integers="always",
 )

@@ -7,21 +7,21 @@ import pytest
 from scipy import stats
 
 from kernelcore._engine.numerics.scales import LINEAR
-from kernelcore.diagnosis.modes import hollows, spacings
-from kernelcore.diagnosis.modes.cells import cells_of
+from kernelcore.diagnosis.modes import multiscale, unimodality
+from kernelcore.diagnosis.modes.spacings import spacings_of
 from kernelcore.sample import prepare
 
 
 def valleys_of(x):
-    return spacings.valleys_in(cells_of(prepare(x), LINEAR))
+    return multiscale.valleys_in(spacings_of(prepare(x), LINEAR))
 
 
-def test_without_ties_the_cells_are_the_spacings():
+def test_without_ties_the_spacings_are_those_of_the_order_statistics():
     x = np.random.default_rng(0).normal(size=50)
-    cells = cells_of(prepare(x), LINEAR)
-    assert cells.on_scale(cells.edges) == pytest.approx(np.sort(x))
-    assert np.diff(cells.mass) == pytest.approx(1 / 50)
-    assert cells.size == pytest.approx(49)
+    spacings = spacings_of(prepare(x), LINEAR)
+    assert spacings.on_scale(spacings.edges) == pytest.approx(np.sort(x))
+    assert np.diff(spacings.mass) == pytest.approx(1 / 50)
+    assert spacings.size == pytest.approx(49)
 
 
 def test_the_score_is_the_root_of_the_binomial_likelihood_ratio():
@@ -29,7 +29,7 @@ def test_the_score_is_the_root_of_the_binomial_likelihood_ratio():
     at_best = stats.binom.logpmf(before, before + after, before / (before + after))
     if_flat = stats.binom.logpmf(before, before + after, first / (first + second))
     expected = math.sqrt(2 * (at_best - if_flat))
-    score = spacings._signed_root_deviance
+    score = multiscale._signed_root_deviance
     assert score(*np.array([before, after, first, second])) == pytest.approx(expected)
     assert score(*np.array([after, before, second, first])) == pytest.approx(-expected)
 
@@ -50,7 +50,7 @@ def test_two_false_slopes_are_rarer_than_the_square_of_one(n):
     assert np.mean([bool(valleys_of(rng.random(n))) for _ in range(500)]) <= 0.05
 
 
-def test_the_water_held_against_a_direct_sum():
+def test_the_distance_to_the_envelope_against_a_direct_sum():
     rng = np.random.default_rng(0)
     masses, lengths, width = rng.random(20), rng.uniform(0.5, 2, 20), 1 / 16
     roots = []
@@ -58,15 +58,15 @@ def test_the_water_held_against_a_direct_sum():
         weights = stats.norm.pdf(np.arange(20) / 20, centre / 20, width)
         roots.append(math.sqrt(weights @ masses / (weights @ lengths)))
     depths = [min(max(roots[: i + 1]), max(roots[i:])) - roots[i] for i in range(20)]
-    held = hollows._water_held(masses[:, None].astype(np.float32), lengths, width)
-    assert held[0] == pytest.approx(lengths @ np.square(depths), rel=1e-3)
-    assert held[0] > 0
+    distance = unimodality._distance_to_envelope(masses[:, None].astype(np.float32), lengths, width)
+    assert distance[0] == pytest.approx(lengths @ np.square(depths), rel=1e-3)
+    assert distance[0] > 0
 
 
-def test_the_shape_to_compare_with_has_one_mode_and_the_same_mass():
-    places = np.linspace(-4, 4, 512)
-    masses = stats.norm.pdf(places, -1.5, 0.5) + stats.norm.pdf(places, 1.5, 0.5)
-    smooth = hollows._with_one_mode(masses, np.abs(places) < 3)
+def test_the_null_density_has_one_mode_and_the_same_mass():
+    x = np.linspace(-4, 4, 512)
+    masses = stats.norm.pdf(x, -1.5, 0.5) + stats.norm.pdf(x, 1.5, 0.5)
+    smooth = unimodality._smoothed_to_one_mode(masses, np.abs(x) < 3)
     rising = np.diff(smooth) > 1e-12
     assert np.count_nonzero(rising[1:] != rising[:-1]) == 1
     assert smooth.sum() == pytest.approx(masses.sum())

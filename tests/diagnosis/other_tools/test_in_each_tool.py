@@ -157,8 +157,11 @@ def check_our_code(name, call, r=None):
     compare(drawn, column, call.tool, check)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("name", COLUMNS)
+def slow_except(quick, names):
+    return [name if name == quick else pytest.param(name, marks=pytest.mark.slow) for name in names]
+
+
+@pytest.mark.parametrize("name", slow_except("counts", COLUMNS))
 def test_what_the_python_tools_used(name):
     for call in CALLS:
         if call.tool not in R_TOOLS:
@@ -166,8 +169,7 @@ def test_what_the_python_tools_used(name):
             check_what_python_used(name, call)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("name", COLUMNS | SHAPES)
+@pytest.mark.parametrize("name", slow_except("bounded", COLUMNS | SHAPES))
 def test_what_our_python_code_draws(name):
     for column_name, call in HANDED_BACK:
         if column_name == name and call.tool not in R_TOOLS:

@@ -1,4 +1,4 @@
-"""The code that makes each tool draw the recommended plot."""
+"""Write the code that draws a better plot in each tool."""
 
 from ..drawing import Bars, Bins, ToolCurve
 from .python import python_code

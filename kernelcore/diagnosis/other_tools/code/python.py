@@ -1,4 +1,4 @@
-"""Code for the Python tools. Each turns the values into floats first, if the tool could stumble on them."""
+"""Code for the Python tools. It converts the values to floats first, where the tool might fail on them."""
 
 import re
 from collections.abc import Iterable
@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from ...._engine.numerics.scales import AsinhScale
 from ...._engine.prepared.sample import PreparedSample
 from ..drawing import Bars, Bins, ToolCurve
-from . import figures
-from .figures import CurveFigures
+from . import literals
+from .literals import CurveLiterals
 
 _DATE_UNIT = "days"
-_SEABORN_POINTS = 200
+_SEABORN_POINTS = 200  # kdeplot's default gridsize
 # Each import, by the text that shows that the code needs it.
 _IMPORTS = {
     "plt.": "import matplotlib.pyplot as plt",
@@ -36,7 +36,7 @@ class _Script:
         self.lines.extend(lines)
 
     def assign(self, name: str, values: str) -> None:
-        """Go on with these values, under this name."""
+        """Add a line that assigns this expression to ``name``, which holds the values from then on."""
         self.add(f"{name} = {values}")
         self.values = name
 
@@ -55,25 +55,25 @@ def python_code(tool: str, drawing: ToolCurve | Bars | Bins) -> str:
         script = _histogram(tool, drawing)
     _label_axis(script, drawing)
     body = "\n".join(script.lines)
-    imports = [line for sign, line in _IMPORTS.items() if re.search(rf"\b{re.escape(sign)}", body)]
+    imports = [line for prefix, line in _IMPORTS.items() if re.search(rf"\b{re.escape(prefix)}", body)]
     return "\n".join([*imports, body])
 
 
 def _start(plain: PreparedSample, as_floats: bool, masses: Iterable[tuple[str, str]] = ()) -> _Script:
-    """The lines that leave only usable numbers. Clean ones stay in ``x``, unless wanted ``as_floats``."""
-    script = _Script("x", "w" if figures.is_weighted(plain) else None)
-    faulty = figures.has_faulty_rows(plain)
-    conditions = [f"(np.abs({figures.less('values', place)}) > {room})" for place, room in masses]
-    if faulty:
+    """Start a script with the lines that convert and filter the data. Clean numbers can stay in ``x``."""
+    script = _Script("x", "w" if literals.is_weighted(plain) else None)
+    has_unusable = literals.has_unusable_rows(plain)
+    conditions = [f"(np.abs({literals.minus('values', value)}) > {tolerance})" for value, tolerance in masses]
+    if has_unusable:
         conditions.insert(0, "np.isfinite(values)")
     plain_numbers = plain.given.is_flat and not plain.axis.time_unit and not plain.axis.origin
     if plain_numbers and not (as_floats or conditions or script.weights):
         return script
     script.assign("values", _as_floats(plain))
     if script.weights:
-        script.add(f"weights = {_floats('w', faulty)}")
+        script.add(f"weights = {_floats('w', has_unusable)}")
         script.weights = "weights"
-        if faulty:
+        if has_unusable:
             conditions.append("np.isfinite(weights) & (weights > 0)")
     if conditions:
         script.add(f"keep = {' & '.join(conditions)}")
@@ -110,98 +110,100 @@ def _label_axis(script: _Script, drawing: ToolCurve | Bars | Bins) -> None:
     elif plain.axis.time_unit:
         script.add(f"ax.set_xlabel('{plain.axis.time_unit}')")
     elif plain.axis.origin:
-        script.add(f"ax.set_xlabel('{figures.less('x', str(plain.axis.origin))}')")
+        script.add(f"ax.set_xlabel('{literals.minus('x', str(plain.axis.origin))}')")
 
 
 def _curve(tool: str, drawing: ToolCurve) -> _Script:
-    written = figures.curve_figures(drawing, _DATE_UNIT)
+    numbers = literals.curve_literals(drawing, _DATE_UNIT)
     scale = drawing.sample.scale
-    as_floats = bool(written.mirrors) or not scale.is_linear or tool != "seaborn"
-    script = _start(drawing.plain, as_floats, written.masses)
+    as_floats = bool(numbers.bounds) or not scale.is_linear or tool != "seaborn"
+    script = _start(drawing.plain, as_floats, numbers.masses)
     if isinstance(scale, AsinhScale):
-        script.assign("scaled", figures.asinh_of(scale, script.values, "np.arcsinh"))
+        script.assign("scaled", literals.asinh_expression(scale, script.values, "np.arcsinh"))
     elif not scale.is_linear:
         script.assign("scaled", f"np.log10({script.values})")
-    _reflect(script, written.mirrors)
+    _reflect(script, numbers.bounds)
     if tool == "seaborn":
-        _seaborn_curve(script, drawing, written)
+        _seaborn_curve(script, drawing, numbers)
     else:
-        script.add(f"grid = np.linspace({written.low}, {written.high}, {drawing.size})")
+        script.add(f"grid = np.linspace({numbers.low}, {numbers.high}, {drawing.size})")
         # pandas has no bounds or log scale, nor weights before 3.0. For those, call SciPy as it would.
-        if tool == "pandas" and not (written.mirrors or script.weights or scale.name == "log"):
-            factor = _factor(script, drawing, written)
+        if tool == "pandas" and not (numbers.bounds or script.weights or scale.name == "log"):
+            factor = _bw_method(script, drawing, numbers)
             script.add(f"ax = pd.Series({script.values}).plot.kde(bw_method={factor}, ind=grid)")
         else:
-            _fitted_curve(tool, script, drawing, written)
+            _fitted_curve(tool, script, drawing, numbers)
     if isinstance(scale, AsinhScale):
-        script.add(f"ticks = np.array([{figures.asinh_ticks(drawing)}])")
-        places = figures.asinh_of(scale, "ticks", "np.arcsinh")
-        script.add(f"ax.set_xticks({places}, [f'{{tick:.10g}}' for tick in ticks])")
-    if written.title:
-        script.add(f"ax.set_title('{written.title}')")
+        script.add(f"ticks = np.array([{literals.asinh_ticks(drawing)}])")
+        positions = literals.asinh_expression(scale, "ticks", "np.arcsinh")
+        script.add(f"ax.set_xticks({positions}, [f'{{tick:.10g}}' for tick in ticks])")
+    if numbers.title:
+        script.add(f"ax.set_title('{numbers.title}')")
     return script
 
 
 def _reflect(script: _Script, bounds: list[str]) -> None:
-    """Cutting a curve off at a bound would leave it half as high there, so the data are mirrored."""
+    """Add the data's reflection in each bound. Without it, the curve would be half as high there."""
     if not bounds:
         return
-    images = [f"-{script.values}" if bound == "0" else f"2 * {bound} - {script.values}" for bound in bounds]
-    script.assign("mirrored", f"np.concatenate([{script.values}, {', '.join(images)}])")
+    reflections = [
+        f"-{script.values}" if bound == "0" else f"2 * {bound} - {script.values}" for bound in bounds
+    ]
+    script.assign("mirrored", f"np.concatenate([{script.values}, {', '.join(reflections)}])")
     if script.weights:
         script.add(f"weights = np.tile(weights, {len(bounds) + 1})")
 
 
-def _factor(script: _Script, drawing: ToolCurve, written: CurveFigures) -> str:
+def _bw_method(script: _Script, drawing: ToolCurve, numbers: CurveLiterals) -> str:
     """SciPy's ``bw_method``, which is h divided by the standard deviation."""
     if script.values == "x":
         return f"{drawing.h / drawing.sample.std:.6g}"
     if script.weights:
-        return f"{written.h} / np.cov({script.values}, aweights={script.weights}) ** 0.5"
-    return f"{written.h} / {script.values}.std(ddof=1)"
+        return f"{numbers.h} / np.cov({script.values}, aweights={script.weights}) ** 0.5"
+    return f"{numbers.h} / {script.values}.std(ddof=1)"
 
 
-def _seaborn_curve(script: _Script, drawing: ToolCurve, written: CurveFigures) -> None:
+def _seaborn_curve(script: _Script, drawing: ToolCurve, numbers: CurveLiterals) -> None:
     values, options = script.values, script.weighted()
     if drawing.sample.scale.name == "log":
-        values = f"10**{values}" if written.mirrors else "values"
+        values = f"10**{values}" if numbers.bounds else "values"
         options += ", log_scale=True"
-    if written.mirrors or drawing.is_cropped:
-        options += f", clip=({written.low}, {written.high})"
+    if numbers.bounds or drawing.is_cropped:
+        options += f", clip=({numbers.low}, {numbers.high})"
     if drawing.size > _SEABORN_POINTS:
         options += f", gridsize={drawing.size}"
-    script.add(f"ax = sns.kdeplot(x={values}, bw_method={_factor(script, drawing, written)}{options})")
-    if written.mirrors:  # the mirror images took their share of the area
+    script.add(f"ax = sns.kdeplot(x={values}, bw_method={_bw_method(script, drawing, numbers)}{options})")
+    if numbers.bounds:  # restore the area that went to the reflections
         script.add(
-            f"heights = {len(written.mirrors) + 1} * ax.lines[-1].get_ydata()",
+            f"heights = {len(numbers.bounds) + 1} * ax.lines[-1].get_ydata()",
             "ax.lines[-1].set_ydata(heights)",
             "ax.set_ylim(0, 1.05 * heights.max())",
         )
 
 
-def _fitted_curve(tool: str, script: _Script, drawing: ToolCurve, written: CurveFigures) -> None:
+def _fitted_curve(tool: str, script: _Script, drawing: ToolCurve, numbers: CurveLiterals) -> None:
     """For the tools that fit an estimate and leave the drawing to Matplotlib."""
     values = script.values
     if tool in ("scipy", "pandas"):
-        fit = f"gaussian_kde({values}, bw_method={_factor(script, drawing, written)}{script.weighted()})"
+        fit = f"gaussian_kde({values}, bw_method={_bw_method(script, drawing, numbers)}{script.weighted()})"
         heights = "kde(grid)"
     elif tool == "statsmodels":
         # Without the FFT, its own grid would take n × n floats.
         options = f"{script.weighted()}, fft=False, gridsize=200" if script.weights else ""
-        fit = f"KDEUnivariate({values}).fit(bw={written.h}{options})"
+        fit = f"KDEUnivariate({values}).fit(bw={numbers.h}{options})"
         heights = "np.ravel([kde.evaluate(place) for place in grid])"
     else:
         weights = script.weighted("sample_weight")
-        fit = f"KernelDensity(bandwidth={written.h}).fit({values}[:, None]{weights})"
+        fit = f"KernelDensity(bandwidth={numbers.h}).fit({values}[:, None]{weights})"
         heights = "np.exp(kde.score_samples(grid[:, None]))"
-    if written.mirrors:
-        heights = f"{len(written.mirrors) + 1} * {heights}"
+    if numbers.bounds:
+        heights = f"{len(numbers.bounds) + 1} * {heights}"
     plot = "semilogx(10**grid" if drawing.sample.scale.name == "log" else "plot(grid"
     script.add(f"kde = {fit}", "ax = plt.gca()", f"ax.{plot}, {heights})", "ax.set_ylim(bottom=0)")
 
 
 def _bars(drawing: Bars) -> _Script:
-    width, decimals = figures.bar_figures(drawing, _DATE_UNIT)
+    width, decimals = literals.bar_literals(drawing, _DATE_UNIT)
     script = _start(drawing.plain, as_floats=True)
     script.add(
         f"places, which = np.unique(values.round({decimals}), return_inverse=True)",
@@ -214,7 +216,7 @@ def _bars(drawing: Bars) -> _Script:
 
 
 def _histogram(tool: str, drawing: Bins) -> _Script:
-    start, width = figures.bin_figures(drawing, _DATE_UNIT)
+    start, width = literals.bin_literals(drawing, _DATE_UNIT)
     script = _start(drawing.plain, as_floats=drawing.plain.given.integers)  # Matplotlib stops on booleans
     values, weights = script.values, script.weighted()
     script.add(f"edges = {start} + {width} * np.arange({drawing.count + 1})")

@@ -12,11 +12,12 @@ from ..._engine.inputs.columns import SECONDS_IN
 from ..._engine.prepared.sample import PreparedSample
 from . import times
 from .numpy_bins import RELEASES, installed_release, numpy_width
-from .rows import Rows, occurring, rows_of
+from .rows import Rows, rows_of, without_zero_counts
 from .settings import Setting
 from .tools import Tool
 
-_SEABORN_BINS_WITH_WEIGHTS = 10
+_SEABORN_BINS_WITH_WEIGHTS = 10  # what histplot uses in place of "auto"
+_OTHER_UNIT = 7.0  # an arbitrary factor, to see whether a width depends on the unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,18 +32,18 @@ class Call:
 
     @cached_property
     def width(self) -> float:
-        """The bandwidth or bin width that it used, in the sample's unit."""
-        return self._in_our_unit(self._width_for(self._rows))
+        """The bandwidth or bin width that the tool used, in the sample's unit."""
+        return self._in_sample_unit(self._width_for(self._rows))
 
     @property
     def notes(self) -> tuple[Note, ...]:
         """What the tool does with this sample that its user may not expect."""
         return (
-            *self._on_faulty_values(),
-            *self._on_times(),
-            *self._on_weights(),
-            *self._on_counts(),
-            *self._on_numpy(),
+            *self._non_finite_notes(),
+            *self._time_unit_notes(),
+            *self._weight_notes(),
+            *self._count_notes(),
+            *self._numpy_version_notes(),
         )
 
     @cached_property
@@ -52,19 +53,21 @@ class Call:
         is_r_hist = self.tool.argument == "breaks"
         if is_r_hist and (self.setting.rule or self.sample.axis.kind == "duration"):
             return times.r_as_numeric(self.sample)  # for dates it needs a number of breaks
-        return self.tool.clock(self.sample)
+        return self.tool.time_unit(self.sample)
 
     @cached_property
-    def _table(self) -> Rows:
-        """The rows, with those whose count is 0."""
+    def _all_rows(self) -> Rows:
+        """The rows as the tool holds them, including those whose count is 0."""
         given, tool = self.sample.given, self.tool
         rows = rows_of(self.sample, self._unit and self._unit.seconds, tool.needs_weight)
-        kept = {"always": True, "complete": not given.has_missing, "never": False}[tool.keeps_integers]
-        return replace(rows, integers=given.integers and kept)
+        stay_integers = {"always": True, "complete": not given.has_missing, "never": False}[
+            tool.keeps_integers
+        ]
+        return replace(rows, integers=given.integers and stay_integers)
 
     @cached_property
     def _rows(self) -> Rows:
-        return occurring(self._table)
+        return without_zero_counts(self._all_rows)
 
     def _width_for(self, rows: Rows) -> float:
         """The width in the tool's unit."""
@@ -74,9 +77,9 @@ class Call:
         if self.is_binwidth:
             return _seaborn_binwidth(rows, value) if tool.name == "seaborn" else value
         if rule is None:
-            return tool.number(rows, value)
-        if self._falls_back(rows):
-            return tool.number(rows, float(_SEABORN_BINS_WITH_WEIGHTS))
+            return tool.width_of_number(rows, value)
+        if self._seaborn_ignores_auto(rows):
+            return tool.width_of_number(rows, float(_SEABORN_BINS_WITH_WEIGHTS))
         if rows.weights is not None and tool.weights == "refused":
             raise DataError(
                 f"{tool.label} refuses bins={rule!r} with weights, so it cannot have drawn the plot. "
@@ -89,23 +92,23 @@ class Call:
             )
         return width
 
-    def _falls_back(self, rows: Rows) -> bool:
+    def _seaborn_ignores_auto(self, rows: Rows) -> bool:
         return self.tool.name == "seaborn" and self.setting.rule == "auto" and rows.weights is not None
 
-    def _in_our_unit(self, width: float) -> float:
+    def _in_sample_unit(self, width: float) -> float:
         if self._unit and self.sample.axis.time_unit:
             width *= self._unit.seconds / SECONDS_IN[self.sample.axis.time_unit]
         return width * self.adjust
 
     def _other_width(self, compute: Callable[[], float]) -> float | None:
-        """The width under another assumption, if the tool gives one and it is not the same."""
+        """The width under another assumption, or None if the tool would fail or the width is the same."""
         try:
-            width = self._in_our_unit(compute())
+            width = self._in_sample_unit(compute())
         except DataError:
             return None
         return None if math.isclose(width, self.width, rel_tol=1e-3) else width
 
-    def _on_faulty_values(self) -> Iterator[Note]:
+    def _non_finite_notes(self) -> Iterator[Note]:
         given = self.sample.given
         present = {"missing": given.has_missing, "infinite": given.has_infinite}
         stops_on = self.tool.stops_on
@@ -113,22 +116,23 @@ class Call:
             stops_on = ("missing",)
         elif self.tool.name == "pandas" and self.tool.uses_numpy_rules and self._rows.weights is not None:
             stops_on = ("missing", "infinite")  # its hist drops a missing value, but not that value's weight
-        faults = [fault for fault in stops_on if present[fault]]
-        if faults:
+        kinds = [kind for kind in stops_on if present[kind]]
+        if kinds:
             message = (
-                f"{self.tool.label} stops on {' and '.join(faults)} values; "
-                "this takes them to have been dropped first."
+                f"{self.tool.label} stops on {' and '.join(kinds)} values; "
+                "the check assumes that they were dropped first."
             )
             yield Note("tool-stops", message)
 
-    def _on_times(self) -> Iterator[Note]:
+    def _time_unit_notes(self) -> Iterator[Note]:
         unit = self._unit
         if unit is None:
             return
         # Most rules scale with the data, and then the unit makes no difference.
-        other = 7.0
-        stretched = replace(self._rows, values=self._rows.values * other)
-        matters = not self.setting.seconds and self._other_width(lambda: self._width_for(stretched) / other)
+        scaled = replace(self._rows, values=self._rows.values * _OTHER_UNIT)
+        matters = not self.setting.in_seconds and self._other_width(
+            lambda: self._width_for(scaled) / _OTHER_UNIT
+        )
         if matters or unit.refused:
             ending = "" if matters else ", though the unit makes no difference"
             message = f"{self.tool.label} {unit.remark}{ending}."
@@ -136,11 +140,11 @@ class Call:
                 message += " For another unit, write it after the width, as in '36 hours'."
             yield Note("tool-unit", message, doubt=bool(matters) and unit.assumed)
 
-    def _on_weights(self) -> Iterator[Note]:
+    def _weight_notes(self) -> Iterator[Note]:
         tool = self.tool
         if self._rows.weights is None:
             return
-        if self._falls_back(self._rows):
+        if self._seaborn_ignores_auto(self._rows):
             message = f"With weights, {tool.label} uses {_SEABORN_BINS_WITH_WEIGHTS} bins in place of 'auto'."
             yield Note("weights-ignored", message)
         elif tool.weights == "none":
@@ -150,25 +154,25 @@ class Call:
             message = f"{tool.label} ignores the weights when it chooses a width, and counts each row once."
             yield Note("weights-ignored", message, doubt=True)
 
-    def _on_counts(self) -> Iterator[Note]:
+    def _count_notes(self) -> Iterator[Note]:
         given = self.sample.given.rows
         if given is None or given.counts is None or self.tool.weights == "none":
             return
-        width = self._other_width(lambda: self._width_for(self._table.with_counts_as_weights()))
+        width = self._other_width(lambda: self._width_for(self._all_rows.with_counts_as_weights()))
         if width:
             message = (
-                "This takes each value to have been repeated by its count. "
-                f"If it was given the counts as weights, {self.tool.label} used {number(width)}."
+                "The check assumes that each value was repeated by its count. "
+                f"If the counts were passed as weights, {self.tool.label} used {number(width)}."
             )
             yield Note("counts-repeated", message, doubt=True)
 
-    def _on_numpy(self) -> Iterator[Note]:
+    def _numpy_version_notes(self) -> Iterator[Note]:
         rule = self.setting.rule
-        if not self.tool.uses_numpy_rules or rule is None or self._falls_back(self._rows):
+        if not self.tool.uses_numpy_rules or rule is None or self._seaborn_ignores_auto(self._rows):
             return
         others = []
         for release in RELEASES:
-            width = self._in_our_unit(numpy_width(self._rows, rule, release))
+            width = self._in_sample_unit(numpy_width(self._rows, rule, release))
             if width != self.width:
                 others.append(f"{number(width)} in {release.label}")
         if others:
