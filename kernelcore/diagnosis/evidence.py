@@ -95,18 +95,13 @@ class Evidence:
         if size < FEW_VALUES:
             values = "values" if self.continuous_part.support.squares is None else "effective values"
             return (Note("unsure", f"Unsure: {size:.0f} {values} say little about the best h.", doubt=True),)
-        if is_flat(
-            self.continuous_part.spectrum
-        ):  # the density is flat, so every large h gives the same curve
+        if is_flat(self.continuous_part.spectrum):  # every large h then gives the same curve
             return ()
         widths = {"auto": self.best_h}
         for name in ("ucv", "sj"):  # not BCV, which oversmooths by design
-            selection = self._selections[name]
-            if isinstance(selection, Selection):
+            if isinstance(chosen := self._selections[name], Selection):
                 # Of UCV's several minima, the largest is the least likely to be noise.
-                widths[name] = (
-                    max(selection.minima, default=selection.value) if name == "ucv" else selection.value
-                )
+                widths[name] = max(chosen.minima, default=chosen.value) if name == "ucv" else chosen.value
         smallest = min(widths, key=lambda name: widths[name])
         largest = max(widths, key=lambda name: widths[name])
         if widths[largest] <= _WIDE_DISAGREEMENT * widths[smallest]:

@@ -94,9 +94,7 @@ def _recording_sentence(assessment: Assessment) -> str:
         cause, artefact = "The values are grouped in classes", "the shape assumed within each class"
     elif ties.conversion:
         cause, artefact = "The values were rounded twice, in different units", "the uneven counts that result"
-    elif (
-        evidence.least_gaussian_h <= 1.01 * STEP_SHARE * step
-    ):  # the rounding step alone sets the least h, to within 1%
+    elif evidence.least_gaussian_h <= 1.01 * STEP_SHARE * step:  # set by the step alone, to within 1%
         size = number(step) if ties.step else f"up to {number(step)} on this scale"
         cause, artefact = f"The values are rounded to steps of {size}", "the steps"
     else:

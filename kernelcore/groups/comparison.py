@@ -120,9 +120,7 @@ class Comparison:
         """
         if self._given_h is not None:
             h = self._given_h
-        elif (
-            self.whole.is_discrete
-        ):  # at a quarter of the least gap, the kernels of two values hardly overlap
+        elif self.whole.is_discrete:  # at a quarter of the least gap, two values' kernels hardly overlap
             h = float(np.diff(self.whole.support.points).min()) / 4
         else:
             h = choose(self.whole, "auto", self.kernel).value * len(self.groups) ** 0.2

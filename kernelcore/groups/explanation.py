@@ -52,11 +52,8 @@ def explain_bumps(rows: Rows, grading: Grading, candidates: Iterable[Labels]) ->
     if best is None:
         return None
     _, labels, table = best
-    modal_bumps = table.argmax(axis=1)
-    is_whole = (
-        _goodman_kruskal_lambda(table) >= _WHOLLY
-        and len(set(modal_bumps[table.any(axis=1)])) == grading.likely
-    )
+    modal_bumps = set(table.argmax(axis=1)[table.any(axis=1)])
+    is_whole = _goodman_kruskal_lambda(table) >= _WHOLLY and len(modal_bumps) == grading.likely
     keep = usable & (labels.codes >= 0)
     rows, labels = rows.take(keep), labels.take(keep)
     multimodal = _multimodal_groups(rows, labels, grading)

@@ -13,9 +13,10 @@ from kernelcore.diagnosis.modes.valleys import Valley
 from kernelcore.sample import prepare
 
 FAITHFUL = kc.load_example("old_faithful_107")
+SLOW = [pytest.param(name, marks=pytest.mark.slow) for name in ("trimodal", "skewed-bimodal", "smooth-comb")]
 
 
-@pytest.mark.parametrize("name", ["bimodal", "claw", "trimodal", "skewed-bimodal", "smooth-comb"])
+@pytest.mark.parametrize("name", ["bimodal", "claw", *SLOW])
 def test_a_diagnosis_counts_the_modes_that_find_modes_supports(name):
     for seed in range(2):
         x = kc.known_density(name).draw(400, seed)

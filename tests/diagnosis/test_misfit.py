@@ -11,6 +11,7 @@ from kernelcore.sample import prepare
 RIVERS = kc.load_example("rivers")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("package", "item", "column"),
     [("ggplot2", "diamonds", "price"), ("MASS", "Boston", "crim"), ("datasets", "islands", "dat")],

@@ -47,11 +47,13 @@ def test_the_bumps_are_those_of_the_direct_sum():
     assert kc.diagnose(FAITHFUL, 0.08).modes == pytest.approx(tops, abs=0.005)
 
 
+@pytest.mark.slow
 def test_verdict_rates_on_the_marron_wand_densities():
     rates = np.mean([verdict_rates(name, 20) for name in MARRON_WAND], axis=0)
     assert (rates >= [0.97, 0.90, 0.90]).all()
 
 
+@pytest.mark.slow
 def test_supported_modes_are_rarely_false_and_rarely_missed():
     for factor in (1 / 3, 1):
         assert np.mean(supported_counts("gaussian", factor, 60) > 1) <= 0.02

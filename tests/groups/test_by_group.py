@@ -31,6 +31,7 @@ def test_each_group_has_the_plain_estimate_at_the_shared_bandwidth():
     assert (each.bandwidth, each.p_value) == (groups.bandwidth, groups.p_value)
 
 
+@pytest.mark.slow
 def test_the_shared_bandwidth_ignores_the_gaps_between_groups_and_scales_with_the_data():
     x, labels = RNG.normal(size=600) * np.repeat([1, 1.5, 2], 200), np.repeat(list("abc"), 200)
     together = kc.by_group(x, labels)
@@ -133,7 +134,7 @@ def test_bad_input_names_its_cause(arguments, options, words):
         kc.by_group(*arguments, **options)
 
 
-@pytest.mark.parametrize("read", [in_bokeh, in_matplotlib])
+@pytest.mark.parametrize("read", [in_bokeh, pytest.param(in_matplotlib, marks=pytest.mark.slow)])
 def test_its_plots(read):
     groups = pickle.loads(pickle.dumps(kc.by_group(FLIPPER, SPECIES)))
     gentoo = groups.estimates["Gentoo"]
@@ -185,6 +186,7 @@ def test_a_difference_between_a_few_values_is_not_smoothed_away():
     assert "only 5 distinct values" in message(groups, "discrete")
 
 
+@pytest.mark.slow
 def test_the_scale_follows_the_groups_and_not_their_mixture():
     labels = np.repeat([0, 1], [40, 560])
     shifted = np.random.default_rng(0).normal(10 + 6 * (labels == 0))

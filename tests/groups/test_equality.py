@@ -85,6 +85,7 @@ def test_the_band_of_two_groups_is_that_of_r_s_sm():
     assert np.interp([180, 190, 200], x, upper) == pytest.approx([0.018462, 0.057696, 0.039105], rel=2e-3)
 
 
+@pytest.mark.slow
 def test_with_more_groups_each_curve_is_mostly_inside_its_own_band():
     labels, inside = np.repeat([0, 1, 2], [60, 150, 400]), []
     for _ in range(40):

@@ -71,6 +71,7 @@ def printed(capsys, line):
     return capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_the_commands_print_what_the_library_gives(capsys):
     groups = kc.by_group(PENGUINS["flipper_length_mm"], PENGUINS["sex"])
     found = json.loads(printed(capsys, "select penguins --by sex --json"))

@@ -66,9 +66,8 @@ class Spacings:
         """The spacings inside an interval. One that is cut by an end keeps its density."""
         low, high = np.clip(interval, self.edges[0], self.edges[-1])
         edges = np.unique(np.clip(self.edges, low, high))
-        mass, variance, tie_variance = (
-            np.interp(edges, self.edges, total) for total in (self.mass, self.variance, self.tie_variance)
-        )
+        totals = self.mass, self.variance, self.tie_variance
+        mass, variance, tie_variance = (np.interp(edges, self.edges, total) for total in totals)
         return Spacings(edges, mass, variance, tie_variance, self.centre, self.unit)
 
     def extreme_run(self, densest: bool) -> Run:
@@ -98,11 +97,8 @@ def spacings_of(sample: PreparedSample, scale: Scale) -> Spacings:
         observation_mass = np.minimum(observation_mass, np.maximum(masses, single))
     mass = _cumulative(masses)
     variance = mass * support.floor if support.masses is None else _cumulative(masses * observation_mass)
-    tie_variance = (
-        _cumulative(masses * np.maximum(observation_mass - single, 0))
-        if support.has_ties
-        else np.zeros(len(mass))
-    )
+    from_ties = masses * np.maximum(observation_mass - single, 0) if support.has_ties else None
+    tie_variance = np.zeros(len(mass)) if from_ties is None else _cumulative(from_ties)
     return _merged_spacings(support.points, mass, variance, tie_variance, scale)
 
 

@@ -20,10 +20,7 @@ _SEED = 1981
 # Chosen by simulation on the densities of docs/validation/modes.md. At the critical bandwidth, the least that
 # leaves one mode, the top is flat and its samples have too many valleys, so the null density is smoother.
 _PAST_CRITICAL = 1.5
-_WIDTHS = (
-    1 / 32,
-    1 / 16,
-)  # of the statistic's smoothing, as shares of the data: for narrow and broad valleys
+_WIDTHS = (1 / 32, 1 / 16)  # the statistic's smoothing for narrow and broad valleys, as shares of the data
 # The rest are judgements. The larger simulation is run only if the smaller gives a p-value up to this.
 _SIMULATIONS, _REFINE_UP_TO = (199, 1999), 0.15
 _TAIL = 0.03  # the share ignored on each side, where one outlier would need a huge critical bandwidth
@@ -42,10 +39,8 @@ def unimodality_p_value(spacings: Spacings, bounds: Bounds) -> float:
     if spacings.count < 2 or spacings.size < _FEWEST_VALUES:
         return 1.0
     edges = _equally_likely_bins(spacings, bounds)
-    masses, variances, tie_variance = (
-        np.diff(np.interp(edges, spacings.edges, total))
-        for total in (spacings.mass, spacings.variance, spacings.tie_variance)
-    )
+    totals = spacings.mass, spacings.variance, spacings.tie_variance
+    masses, variances, tie_variance = (np.diff(np.interp(edges, spacings.edges, each)) for each in totals)
     total = masses.sum()
     for count in _SIMULATIONS:
         simulated = _null_samples(variances / total**2, np.maximum(tie_variance, 0) / total**2, count)

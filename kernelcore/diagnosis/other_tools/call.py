@@ -17,7 +17,7 @@ from .settings import Setting
 from .tools import Tool
 
 _SEABORN_BINS_WITH_WEIGHTS = 10  # what histplot uses in place of "auto"
-_OTHER_UNIT = 7.0  # an arbitrary factor, to see whether a width depends on the unit
+_RESCALE = 7.0  # an arbitrary factor, to see whether a width depends on the unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,10 +60,8 @@ class Call:
         """The rows as the tool holds them, including those whose count is 0."""
         given, tool = self.sample.given, self.tool
         rows = rows_of(self.sample, self._unit and self._unit.seconds, tool.needs_weight)
-        stay_integers = {"always": True, "complete": not given.has_missing, "never": False}[
-            tool.keeps_integers
-        ]
-        return replace(rows, integers=given.integers and stay_integers)
+        keeps = {"always": True, "complete": not given.has_missing, "never": False}[tool.keeps_integers]
+        return replace(rows, integers=given.integers and keeps)
 
     @cached_property
     def _rows(self) -> Rows:
@@ -100,7 +98,7 @@ class Call:
             width *= self._unit.seconds / SECONDS_IN[self.sample.axis.time_unit]
         return width * self.adjust
 
-    def _other_width(self, compute: Callable[[], float]) -> float | None:
+    def _width_if(self, compute: Callable[[], float]) -> float | None:
         """The width under another assumption, or None if the tool would fail or the width is the same."""
         try:
             width = self._in_sample_unit(compute())
@@ -129,10 +127,8 @@ class Call:
         if unit is None:
             return
         # Most rules scale with the data, and then the unit makes no difference.
-        scaled = replace(self._rows, values=self._rows.values * _OTHER_UNIT)
-        matters = not self.setting.in_seconds and self._other_width(
-            lambda: self._width_for(scaled) / _OTHER_UNIT
-        )
+        scaled = replace(self._rows, values=self._rows.values * _RESCALE)
+        matters = not self.setting.in_seconds and self._width_if(lambda: self._width_for(scaled) / _RESCALE)
         if matters or unit.refused:
             ending = "" if matters else ", though the unit makes no difference"
             message = f"{self.tool.label} {unit.remark}{ending}."
@@ -158,7 +154,7 @@ class Call:
         given = self.sample.given.rows
         if given is None or given.counts is None or self.tool.weights == "none":
             return
-        width = self._other_width(lambda: self._width_for(self._all_rows.with_counts_as_weights()))
+        width = self._width_if(lambda: self._width_for(self._all_rows.with_counts_as_weights()))
         if width:
             message = (
                 "The check assumes that each value was repeated by its count. "

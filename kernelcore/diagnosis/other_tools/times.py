@@ -60,10 +60,8 @@ def r_class(sample: PreparedSample) -> TimeUnit:
     whole_days = np.allclose(seconds, _DAY * np.rint(seconds / _DAY), rtol=0, atol=1e-3)
     if sample.axis.kind == "datetime":
         is_date = whole_days and not sample.given.has_zone
-        assumed_class = "Date" if is_date else "POSIXct"
-        remark = (
-            f"counts a Date in days and a POSIXct in seconds; the check assumes that x is a {assumed_class}"
-        )
+        guess = "Date" if is_date else "POSIXct"
+        remark = f"counts a Date in days and a POSIXct in seconds; the check assumes that x is a {guess}"
         return TimeUnit(_DAY if is_date else 1.0, remark, assumed=True)
     # Subtracting two times in R gives the largest unit that fits into the shortest difference.
     shortest = np.abs(seconds).min()
@@ -78,10 +76,8 @@ def r_as_numeric(sample: PreparedSample) -> TimeUnit:
 
 
 def _converted_first(sample: PreparedSample, seconds: float) -> TimeUnit:
-    remark = (
-        f"cannot take these {_kind(sample)} as they are; "
-        f"the check assumes that they were converted to {_unit_name(seconds)}"
-    )
+    assumption = f"the check assumes that they were converted to {_unit_name(seconds)}"
+    remark = f"cannot take these {_kind(sample)} as they are; {assumption}"
     return TimeUnit(seconds, remark, assumed=True, refused=True)
 
 

@@ -44,7 +44,7 @@ def test_a_false_valley_is_rare_where_one_true_slope_would_complete_it(n):
     assert np.mean(found) <= 0.07
 
 
-@pytest.mark.parametrize("n", [80, 400])
+@pytest.mark.parametrize("n", [80, pytest.param(400, marks=pytest.mark.slow)])
 def test_two_false_slopes_are_rarer_than_the_square_of_one(n):
     rng = np.random.default_rng(n)
     assert np.mean([bool(valleys_of(rng.random(n))) for _ in range(500)]) <= 0.05

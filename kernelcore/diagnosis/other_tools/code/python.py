@@ -146,10 +146,8 @@ def _reflect(script: _Script, bounds: list[str]) -> None:
     """Add the data's reflection in each bound. Without it, the curve would be half as high there."""
     if not bounds:
         return
-    reflections = [
-        f"-{script.values}" if bound == "0" else f"2 * {bound} - {script.values}" for bound in bounds
-    ]
-    script.assign("mirrored", f"np.concatenate([{script.values}, {', '.join(reflections)}])")
+    copies = [f"-{script.values}" if bound == "0" else f"2 * {bound} - {script.values}" for bound in bounds]
+    script.assign("mirrored", f"np.concatenate([{script.values}, {', '.join(copies)}])")
     if script.weights:
         script.add(f"weights = np.tile(weights, {len(bounds) + 1})")
 

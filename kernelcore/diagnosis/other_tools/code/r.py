@@ -183,9 +183,8 @@ def _ggplot_curve(drawing: ToolCurve) -> list[str]:
     if numbers.bounds:
         options += f", bounds = c({numbers.lower or '-Inf'}, {numbers.upper or 'Inf'})"
         # With bounds, its grid spans all the values whatever the limits.
-        size = max(
-            size, min(math.ceil(_POINTS_PER_H * drawing.sample.support.span / drawing.h), _MOST_POINTS)
-        )
+        needed = math.ceil(_POINTS_PER_H * drawing.sample.support.span / drawing.h)
+        size = max(size, min(needed, _MOST_POINTS))
     if size > _DEFAULT_POINTS:
         options += f", n = {size}"
     layers = [_ggplot(drawing.plain, numbers.masses, aesthetic), f"geom_density({options})"]
