@@ -12,7 +12,7 @@ from .tabs import tab_class
 
 settle_process()
 for key in TABS:
-    tab_class(key)  # an import in mid-class would hold up everyone
-Shell({"tab": "explore"})  # imports and works out all that the opening page needs
+    tab_class(key)  # importing it later would stall every open session
+Shell({"tab": "explore"})  # imports and caches all that the opening page needs
 # Bokeh collects garbage whenever a session ends. The libraries' objects need not be searched each time.
 gc.freeze()

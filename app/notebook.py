@@ -19,18 +19,18 @@ from .plots.live import LivePlot
 
 
 def view(explorer: Explorer, results: Callable[[], Results]) -> Any:
-    """A layout that follows the explorer. ``results`` gives its results as they are now."""
+    """A layout that redraws whenever the explorer changes. ``results`` returns its current results."""
     plots = EstimatePlot(results), CriteriaPlot(results), PeriodogramPlot(results)
     panes = [LivePlot(plot, Look(), 280).layout for plot in plots]
     verdict = Content()
 
-    def move(h: float) -> None:
+    def set_h(h: float) -> None:
         if h > 0:
             explorer.h = h
 
-    slider = Slider(move, label=explorer.param.h.label, log=True, inline=True)
+    slider = Slider(set_h, label=explorer.param.h.label, log=True, inline=True)
 
-    def follow(*events: Any) -> None:
+    def redraw(*events: Any) -> None:
         only_h = [event.name for event in events] == ["h"]
         for plot in plots:
             if only_h:
@@ -42,8 +42,8 @@ def view(explorer: Explorer, results: Callable[[], Results]) -> Any:
         verdict.show(verdict_on_h(results()))
         pn.io.push_notebook(*panes)
 
-    follow()
-    explorer.param.watch(follow, list(explorer.param))
+    redraw()
+    explorer.param.watch(redraw, list(explorer.param))
     estimates, criteria, periodogram = panes
     below = flow(column(criteria, basis=300), column(periodogram, basis=300))
     return column(slider, verdict, estimates, below)

@@ -33,11 +33,11 @@ _PAGE = """<!DOCTYPE html>
 """
 _PICTURE, _WIDE, _HALF = Size.of("18 x 7.5 cm"), Size.of("18 x 6.5 cm"), Size.of("9 x 6.5 cm")
 _LOOK = Look()
-_MOST_ROWS = 100  # in the appendix
+_MOST_ROWS = 100  # of the appendix's table of modes
 
 
 def report_html(results: Results, check: Node = None) -> str:
-    """The text of the report's file. ``check`` is any verdict on the user's own plot."""
+    """The report's HTML. ``check`` is any verdict on the user's own plot."""
     dataset = results.dataset
     title = f"The distribution of {dataset.name}, from {dataset.title}"
     first_page = el("section.first", el("h1", title), *_first_page(results, check))
@@ -51,18 +51,17 @@ def report_html(results: Results, check: Node = None) -> str:
 
 def _first_page(results: Results, check: Node) -> list[Node]:
     dataset, evidence = results.dataset, results.of_sample.evidence
-    chart, legend = of_sample.modes_chart(results), captions.graded(results.picture)
-    figures = [_figure(chart, legend, _PICTURE)]
+    chart, caption = of_sample.modes_chart(results), captions.graded(results.picture)
+    figures = [_figure(chart, caption, _PICTURE)]
     if dataset.plain.circle:
-        figures = [
-            el("div.plots", _figure(chart, legend, _HALF), _figure(polar_chart(chart), captions.POLAR, _HALF))
-        ]
-    in_force = "; ".join(offer.label for offer in settings_in_force(dataset))
+        polar = _figure(polar_chart(chart), captions.POLAR, _HALF)
+        figures = [el("div.plots", _figure(chart, caption, _HALF), polar)]
+    in_force = "; ".join(label for label, _ in settings_in_force(dataset))
     methods, explanation = methods_of(results), explanation_of(dataset, evidence.grading)
     return [
         headline(results),
         el("p", f"In force: {in_force}.") if in_force else None,
-        *(note_box(note) for note in dataset.notes if _is_needed_first(note)),
+        *(note_box(note) for note in dataset.notes if _belongs_on_first_page(note)),
         *figures,
         *mode_table(results.bumps, results.of_sample.notes_on_modes, _LOOK),
         el("p", str(explanation)) if explanation else None,
@@ -73,33 +72,33 @@ def _first_page(results: Results, check: Node) -> list[Node]:
     ]
 
 
-def _is_needed_first(note: Note) -> bool:
-    return note.doubt or note.code in ("time-unit", "scale", "origin")  # those give the unit of h
+def _belongs_on_first_page(note: Note) -> bool:
+    return note.doubt or note.code in ("time-unit", "scale", "origin")  # these give h's unit
 
 
 def _appendix(results: Results) -> list[Node]:
     dataset, evidence = results.dataset, results.of_sample.evidence
-    legends = {
+    by_plot = {
         "bumps": captions.bumps(0),
         "estimates": captions.estimates(0),
         "criteria": captions.criteria(),
         "periodogram": captions.periodogram(results.of_cutoff),
-        **captions.OF_EVIDENCE,
+        **captions.EVIDENCE,
     }
-    is_on_first_page = results.picture is results.of_h.picture
-    if is_on_first_page:
-        del legends["bumps"]
+    is_h_on_first_page = results.picture is results.of_h.picture
+    if is_h_on_first_page:
+        del by_plot["bumps"]
     figures = [
-        _figure(of_sample.CHARTS[name](results), legend, _WIDE if name in ("bumps", "estimates") else _HALF)
-        for name, legend in legends.items()
+        _figure(of_sample.CHARTS[name](results), caption, _WIDE if name in ("bumps", "estimates") else _HALF)
+        for name, caption in by_plot.items()
     ]
     was_cut_short = ROWS_IN_VIEW < len(results.bumps.tops) <= _MOST_ROWS
     return [
         *(mode_table(results.bumps, (), _LOOK, _MOST_ROWS) if was_cut_short else ()),
         el("h2", "One bandwidth"),
-        None if is_on_first_page else verdict_on_h(results),
+        None if is_h_on_first_page else verdict_on_h(results),
         reasons_list(results, interval_in_words(evidence)),
-        *(note_box(note) for note in dataset.notes if not _is_needed_first(note)),
+        *(note_box(note) for note in dataset.notes if not _belongs_on_first_page(note)),
         el("div.plots", *figures),
         el("h2", "Selectors"),
         *full_table(results, _LOOK),
@@ -110,13 +109,13 @@ def _appendix(results: Results) -> list[Node]:
     ]
 
 
-def _figure(chart: Chart, legend: Node, size: Size) -> Node:
-    """As an image, so that nothing in one figure can affect the page or another figure."""
+def _figure(chart: Chart, caption: Node, size: Size) -> Node:
+    """A figure embedded as an image, so that nothing in one figure can affect the page or another figure."""
     content, _ = exported(chart, "svg", size)
     source = f"data:image/svg+xml;base64,{base64.b64encode(content).decode()}"
     flat = chart.unbent or chart
     image = el("img", src=source, alt=f"{flat.y.label} against {flat.x.label}", data_figure=chart.name)
-    return el("figure.half" if size is _HALF else "figure", el("figcaption", legend), image)
+    return el("figure.half" if size is _HALF else "figure", el("figcaption", caption), image)
 
 
 def _settings(results: Results) -> list[str]:

@@ -15,7 +15,7 @@ from .components import Content
 from .components.base import asset
 from .components.browser import Browser
 from .components.fields import flipper
-from .components.nodes import button, el
+from .components.nodes import Action, button, el
 from .panels.export import Export
 from .panels.file_panel import FilePanel
 from .panels.layout import column, flow
@@ -49,14 +49,14 @@ _STAGE_STYLE = {
     "& main.main": {"marginLeft": 0, "transition": "none"},
 }
 _BESIDE_A_TAB = {"flex": "1 1 17rem", "min-width": "0", "position": "sticky", "top": "0"}
-_FIRST_LESSON = "bells"
-# Naming these keeps Material's script from restyling the plots, and echoing each change to the server.
+_INVITATION, _FIRST_LESSON = "New to smoothing? Try lesson 1.", "bells"
+# A theme that names these models stops Material from restyling them and echoing that to the server.
 _OWN_PLOT_THEME = Theme(json={"attrs": {name: {} for name in ("Axis", "Grid", "Legend", "Plot", "Title")}})
 _CONNECTION_LOST = asset("lost.js")
 
 
 def requested_query() -> dict[str, str]:
-    """The keys and texts of the link that the browser opened, without Bokeh's own."""
+    """The query parameters of the link that the browser opened, except Bokeh's."""
     return {
         key: values[-1].decode(errors="replace")
         for key, values in pn.state.session_args.items()
@@ -73,12 +73,14 @@ class Shell(Part):
         session = Session(query)
         super().__init__(session)
         self.tabs: dict[str, Part] = {}  # those opened so far
-        self._browser = Browser(
-            on_narrow=partial(session.worker.later, self._fit_phone),
-            on_unclipped=partial(session.worker.later, partial(session.param.update, upper_canvas=False)),
-            on_arrow=lambda by: self.stage.move(by),
-        )
-        self._shows_link = False
+        later = session.worker.later
+        browser_actions: dict[str, Action] = {
+            "narrow": lambda: later(self._fit_phone),
+            "unclipped": lambda: later(lambda: session.param.update(upper_canvas=False)),
+            "ArrowLeft": lambda: self.stage.move(-1),
+            "ArrowRight": lambda: self.stage.move(1),
+        }
+        self._browser = Browser(browser_actions)
         session.save = self._browser.save
         # The style sheet shows one of these two bars, by the width of the window.
         self._bar_above = Content()
@@ -91,19 +93,12 @@ class Shell(Part):
         self._dialogs = column()
         files = FilePanel(session)
         self._above_tab = column(Notices(session), files)
-        main = column(
-            self._bar_below,
-            self._browser,
-            self._above_tab,
-            self._body,
-            self._dialogs,
-            margin=(0, 12, 8, 14),
-        )
+        parts = self._bar_below, self._browser, self._above_tab, self._body, self._dialogs
         self.layout = pmui.Page(
             title=TITLE,
             header=[self._bar_above],
             sidebar=[Sidebar(session, files.uploader, self._invitation).layout],
-            main=[main],
+            main=[column(*parts, margin=(0, 12, 8, 14))],
             sidebar_resizable=False,
             busy_indicator=None,
             theme_config=_THEME,
@@ -117,9 +112,9 @@ class Shell(Part):
         if session.lesson:
             self.stage.open_link(sets_up=set(query) <= {"lesson", "step", "theme", "projector"})
         self.start()
-        given = None if query else opening_file()
-        if given is not None:
-            files.receive(*given)
+        file = None if query else opening_file()
+        if file is not None:
+            files.receive(*file)
 
     @property
     def stage(self) -> "Stage":
@@ -129,7 +124,7 @@ class Shell(Part):
 
             self._stage = stage = Stage(self.session)
             stage.param.watch(lambda event: self.param.update(lesson_mode=event.new), "mode")
-            stage.param.watch(lambda event: self._reveal(event.new), "focus")
+            stage.param.watch(lambda event: self._scroll_to_plot(event.new), "focus")
         return self._stage
 
     def serve(self) -> None:
@@ -158,7 +153,7 @@ class Shell(Part):
         self.layout.sx = _STAGE_STYLE if session.staged else _PAGE_STYLE
         self._above_tab.visible = self._open_tab.visible = not session.staged
         self._browser.takes_arrows = mode in ("page", "step", "beside")
-        invitation = button("New to smoothing? Try lesson 1.", self._begin_first_lesson, "invitation")
+        invitation = button(_INVITATION, lambda: self.stage.begin(_FIRST_LESSON), "invitation")
         self._invitation.show(invitation if self._stage is None else None)
         if mode == "closed":
             self._body.objects = [self._open_tab]
@@ -182,9 +177,9 @@ class Shell(Part):
         ]
         projector = session.param.projector
         actions = [
-            button("Lessons", self._flip_lessons, aria_pressed=self.lesson_mode not in ("closed", "away")),
+            button("Lessons", self._toggle_lessons, aria_pressed=self.lesson_mode not in ("closed", "away")),
             None if session.staged else button("Export", self._open_export),
-            button("Copy link", self._offer_link),
+            button("Copy link", self._copy_link),
             button(projector.label, flipper(projector), aria_pressed=session.projector),
         ]
         groups = el("div", *tabs, role="tablist", aria_label="Views"), el("div", *actions)
@@ -197,53 +192,47 @@ class Shell(Part):
         if self.session.staged:
             self.stage.step_out()
 
-    def _flip_lessons(self) -> None:
+    def _toggle_lessons(self) -> None:
         if self.lesson_mode == "page" and not self.stage.has_lesson:
             self.stage.close()
         else:
             self.stage.show_list()
 
-    def _begin_first_lesson(self) -> None:
-        self.stage.begin(_FIRST_LESSON)
-
     def _open_export(self) -> None:
         if self._export is None:
             self._export = Export(self.session)
-        self._export.open(self.tabs[self.session.tab].offer())
+        self._export.open(self.tabs[self.session.tab].exports())
         if not self._dialogs.objects:
             self._dialogs.append(self._export)
 
     def _query_of_step(self) -> str:
-        """Without the state on screen, which might give the answer away."""
+        """A link to the lesson's step. It omits the settings, which might give the answer away."""
         return urlencode({"lesson": self.session.lesson, "step": self.session.step})
 
     def _with_theme(self, query: str) -> str:
         return f"{query}&theme=dark" if self.session.dark else query
 
     @param.depends("session.lesson", "session.step", "session.projector", "session.dark")
-    def _keep_place(self) -> None:
-        """A reload then comes back to the same step."""
+    def _save_step_in_address(self) -> None:
+        """This lets a reload come back to the same step."""
         projector = "&projector=on" if self.session.projector else ""
         query = self._with_theme(self._query_of_step() + projector)
         self._browser.address = query if self.session.lesson else ""
 
-    def _offer_link(self) -> None:
+    def _copy_link(self) -> None:
         session = self.session
         query, remark = session.link(with_lesson=self.lesson_mode == "beside"), "It restores this view."
         if session.staged and session.lesson:
             query, remark = self._query_of_step(), "It opens this step."
         elif session.recipe.source == "file":
             remark = "It restores the settings, but not your file."
-        self._shows_link = True
-        self._browser.offer_link(self._with_theme(query), remark)
+        self._browser.show_link(self._with_theme(query), remark)
 
     @param.depends("session.dataset", "session.tab", "session.comparing", "session.step", "session.staged")
-    def _withdraw_link(self) -> None:
-        if self._shows_link:
-            self._shows_link = False
-            self._browser.hide_link()
+    def _hide_stale_link(self) -> None:
+        self._browser.hide_link()
 
-    def _reveal(self, plot: str) -> None:
+    def _scroll_to_plot(self, plot: str) -> None:
         if self.lesson_mode == "beside" and not self.session.narrow:
             captions = self.tabs[self.session.tab].captions
             if plot in captions:

@@ -22,23 +22,21 @@ def asset(name: str) -> str:
 STYLE = asset("style.css")
 
 
-def together() -> AbstractContextManager[Any]:
+def batched() -> AbstractContextManager[Any]:
     """Send the changes made inside as one message. While a page is loading, Panel would drop them instead."""
-    if pn.state.loaded:
-        return pn.io.hold()
-    return nullcontext()
+    return pn.io.hold() if pn.state.loaded else nullcontext()
 
 
 class Component(JSComponent):
-    """A component in the app's style, as wide as its place allows."""
+    """A component in the app's style, as wide as its container."""
 
     _stylesheets = [STYLE]
-    _bundle_path = None  # or Panel would search the disk for one, several times for each component
+    _bundle_path = None  # or Panel would search the disk for a bundle, several times for each component
 
     def __init__(self, **parameters: Any) -> None:
         super().__init__(**{"margin": 0, "sizing_mode": "stretch_width"} | parameters)
 
     def _process_bokeh_event(self, doc: Any, event: Any) -> None:
-        """Panel's own also keeps the server's busy flag, which no page shows, at a fifth of a move's time."""
-        with set_curdoc(doc):
+        """Skip Panel's busy flag, which no page shows and which takes a fifth of a slider move's time."""
+        with set_curdoc(doc), batched():
             self._process_event(event)

@@ -6,7 +6,7 @@ const MOVES = { ArrowLeft: -STEP, ArrowDown: -STEP, ArrowRight: STEP, ArrowUp: S
 
 const bell = (distance, h) => Math.exp(-0.5 * (distance / h) ** 2) / (h * Math.sqrt(2 * Math.PI));
 const sum = (values) => values.reduce((total, value) => total + value, 0);
-const short = (value) => String(Number(value.toPrecision(2)));
+const twoDigits = (value) => String(Number(value.toPrecision(2)));
 
 function shape(tag, attributes, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -28,7 +28,7 @@ export function render({ model }) {
   let points = [...model.points];
   let selected = null;
   let dragged = null;
-  let probe = null; // the place at which the shares are shown
+  let probe = null; // the position at which the shares are shown
   let stacked = Number(model.summed); // from 0 to 1 while the bells rise
   let frame;
 
@@ -55,12 +55,12 @@ export function render({ model }) {
     const base = height - 2 * DOT - 30;
     let top = 0.3;
     while (top < 1.08 * tallest) top *= 1.5;
-    const across = (width - left - 16) / (high - low);
+    const pixelsPerUnit = (width - left - 16) / (high - low);
     return {
       left, base, top, right: width - 16,
-      x: (place) => left + (place - low) * across,
+      x: (position) => left + (position - low) * pixelsPerUnit,
       y: (value) => base - (value / top) * (base - 8),
-      place: (event) => low + (event.clientX - svg.getBoundingClientRect().left - left) / across,
+      position: (event) => low + (event.clientX - svg.getBoundingClientRect().left - left) / pixelsPerUnit,
     };
   }
 
@@ -72,16 +72,16 @@ export function render({ model }) {
     const parts = [];
     for (let value = 0; value <= top; value += step) {
       parts.push(shape("line", { class: value ? "grid" : "axis", x1: left, x2: right, y1: y(value), y2: y(value) }));
-      parts.push(shape("text", { class: "tick end", x: left - 8, y: y(value) + 4 }, short(value)));
+      parts.push(shape("text", { class: "tick end", x: left - 8, y: y(value) + 4 }, twoDigits(value)));
     }
-    for (let place = low; place <= high; place++) {
-      parts.push(shape("text", { class: "tick", x: x(place), y: base + 2 * DOT + 24 }, place));
+    for (let position = low; position <= high; position++) {
+      parts.push(shape("text", { class: "tick", x: x(position), y: base + 2 * DOT + 24 }, position));
     }
     if (left > 50) parts.push(shape("text", { transform: `translate(30 ${base / 2}) rotate(-90)` }, "density"));
     return parts;
   }
 
-  // Each point that has been left out so far keeps a stem, as high as the others' curve was above it.
+  // Each point that has been left out so far keeps a stem, as high as the other points' density there.
   function stems() {
     return points.slice(0, heldOut() + 1).flatMap((point, i) => {
       const height = sum(without(i).map((other) => bell(point - other, model.h))) / (points.length - 1);
@@ -93,20 +93,20 @@ export function render({ model }) {
   }
 
   function draw() {
-    const places = Array.from({ length: SAMPLES + 1 }, (_, i) => low + ((high - low) * i) / SAMPLES);
-    const shares = places.map(sharesAt);
+    const grid = Array.from({ length: SAMPLES + 1 }, (_, i) => low + ((high - low) * i) / SAMPLES);
+    const shares = grid.map(sharesAt);
     const totals = shares.map(sum);
     frame = measure(Math.max(...totals));
     if (frame.base < 20) return; // it has not been laid out yet
-    const line = (heights) => heights.map((value, k) => `${frame.x(places[k]).toFixed(1)},${frame.y(value).toFixed(2)}`);
+    const line = (heights) => heights.map((value, k) => `${frame.x(grid[k]).toFixed(1)},${frame.y(value).toFixed(2)}`);
     const parts = axes();
     const inOrder = [...points.keys()].filter((i) => i !== heldOut()).sort((a, b) => points[a] - points[b]);
-    let floor = places.map(() => 0);
+    let lowerEdge = grid.map(() => 0);
     inOrder.forEach((i, rank) => {
-      const roof = floor.map((value, k) => value + shares[k][i]);
+      const upperEdge = lowerEdge.map((value, k) => value + shares[k][i]);
       const kind = `bell${rank % 2 ? " dark" : ""}${i === selected ? " selected" : ""}`;
-      parts.push(shape("polygon", { class: kind, points: [...line(roof), ...line(floor).reverse()].join(" ") }));
-      floor = floor.map((value, k) => value + stacked * shares[k][i]);
+      parts.push(shape("polygon", { class: kind, points: [...line(upperEdge), ...line(lowerEdge).reverse()].join(" ") }));
+      lowerEdge = lowerEdge.map((value, k) => value + stacked * shares[k][i]);
     });
     if (model.summed) {
       const curve = shape("polyline", { class: "curve", points: line(totals).join(" "), opacity: stacked });
@@ -124,8 +124,8 @@ export function render({ model }) {
     while (handles.children.length < points.length) handles.append(newHandle(handles.children.length));
     points.forEach((point, i) => {
       const handle = handles.children[i];
-      const twins = points.slice(0, i).filter((other) => Math.abs(frame.x(other) - frame.x(point)) < DOT).length;
-      handle.setAttribute("transform", `translate(${frame.x(point)} ${frame.base + DOT + 4 - 1.6 * DOT * twins})`);
+      const overlapping = points.slice(0, i).filter((other) => Math.abs(frame.x(other) - frame.x(point)) < DOT).length;
+      handle.setAttribute("transform", `translate(${frame.x(point)} ${frame.base + DOT + 4 - 1.6 * DOT * overlapping})`);
       handle.setAttribute("class", `point${i === heldOut() ? " out" : ""}${model.movable ? " movable" : ""}`);
       handle.setAttribute("aria-valuenow", point);
       handle.setAttribute("aria-readonly", !model.movable);
@@ -147,7 +147,7 @@ export function render({ model }) {
     probeLayer.append(shape("circle", { class: "probe", cx: x, cy: frame.y(total), r: 4 }));
     const listed = [...shares.keys()].filter((i) => shares[i] >= 0.005 * total).sort((a, b) => shares[b] - shares[a]);
     const words = listed.map((i) => `${Math.round((100 * shares[i]) / total)}% from point ${i + 1}`);
-    readout.textContent = `Height ${short(total)} at ${probe.toFixed(1)}: ${words.slice(0, 4).join(", ")}${words.length > 4 ? ", …" : ""}`;
+    readout.textContent = `Height ${twoDigits(total)} at ${probe.toFixed(1)}: ${words.slice(0, 4).join(", ")}${words.length > 4 ? ", …" : ""}`;
   }
 
   function change(newPoints, newSelected) {
@@ -159,9 +159,9 @@ export function render({ model }) {
     if (isNew) send();
   }
 
-  function moveTo(index, place) {
-    probe = model.movable ? snapped(place) : probe;
-    change(points.map((point, i) => (i === index ? snapped(place) : point)), index);
+  function moveTo(index, position) {
+    probe = model.movable ? snapped(position) : probe;
+    change(points.map((point, i) => (i === index ? snapped(position) : point)), index);
   }
 
   function newHandle(index) {
@@ -173,7 +173,7 @@ export function render({ model }) {
       handle.setPointerCapture(event.pointerId);
       dragged = index;
     };
-    handle.onpointermove = (event) => dragged === index && moveTo(index, frame.place(event));
+    handle.onpointermove = (event) => dragged === index && moveTo(index, frame.position(event));
     handle.onlostpointercapture = () => (dragged = null);
     handle.onfocus = () => {
       [selected, probe] = [index, points[index]];
@@ -204,11 +204,11 @@ export function render({ model }) {
   svg.ondblclick = (event) => {
     const index = [...handles.children].indexOf(event.target.closest(".point"));
     if (index >= 0) removePoint(index);
-    else change([...points, snapped(frame.place(event))], points.length);
+    else change([...points, snapped(frame.position(event))], points.length);
   };
   svg.onpointermove = svg.onpointerdown = (event) => {
     if (dragged !== null || !frame) return;
-    probe = Math.min(Math.max(frame.place(event), low), high);
+    probe = Math.min(Math.max(frame.position(event), low), high);
     drawShares();
   };
   svg.onpointerleave = (event) => {
@@ -217,7 +217,7 @@ export function render({ model }) {
     drawShares();
   };
 
-  function adoptPoints() {
+  function takeServerPoints() {
     if (waiting || dragged !== null) return;
     if (String(points) !== String(model.points)) [selected, probe] = [null, null];
     points = [...model.points];
@@ -226,9 +226,9 @@ export function render({ model }) {
 
   function stackBells() {
     const began = performance.now();
-    const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const rise = () => {
-      stacked = !model.summed ? 0 : isStill ? 1 : Math.min((performance.now() - began) / STACKING_MS, 1);
+      stacked = !model.summed ? 0 : reducedMotion ? 1 : Math.min((performance.now() - began) / STACKING_MS, 1);
       draw();
       if (model.summed && stacked < 1) requestAnimationFrame(rise);
     };
@@ -243,7 +243,7 @@ export function render({ model }) {
     waiting = false;
     if (unsent) send();
   });
-  model.on("points", adoptPoints);
+  model.on("points", takeServerPoints);
   model.on("summed", stackBells);
   model.on("colours", colour);
   model.on(["h", "held_out", "movable"], draw);

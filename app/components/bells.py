@@ -5,17 +5,17 @@ from typing import Any
 
 import param
 
-from .base import Component, asset, together
+from .base import Component, asset
 
 
 class BellsPicture(Component):
-    """The browser draws it, so that it follows the hand at once. ``on_move`` gets the new points."""
+    """The browser draws it, so that it follows a drag at once. ``on_move`` gets the new points."""
 
     points = param.List(default=[])
     h = param.Number(1.0)
     span = param.List(default=[0, 1], doc="The ends of the axis.")
     sizes = param.List(default=[1, 1], doc="The fewest points and the most.")
-    colours = param.Dict(default={}, doc="Those of the curve, the bells and what is held out.")
+    colours = param.Dict(default={}, doc="The colours of the curve, the bells and the held-out point.")
     held_out = param.Integer(0, doc="The number of the point that is left out now, counted from 1.")
     summed = param.Boolean(True, doc="Whether the bells are stacked into a curve, or lie side by side.")
     movable = param.Boolean(True)
@@ -26,8 +26,7 @@ class BellsPicture(Component):
         self._on_move = on_move
 
     def _handle_msg(self, points: Any) -> None:
-        with together():
-            try:
-                self._on_move(points)
-            finally:
-                self._send_msg("done")
+        try:
+            self._on_move(points)
+        finally:
+            self._send_msg("done")

@@ -11,7 +11,7 @@ export function render({ model, view }) {
   const [remark, address, close] = box.children;
   close.onclick = () => (box.hidden = true);
 
-  async function offerLink(message) {
+  async function showLink(message) {
     if (message.query === null) return void (box.hidden = true);
     history.replaceState(null, "", `${location.pathname}?${message.query}`);
     box.hidden = false;
@@ -30,7 +30,7 @@ export function render({ model, view }) {
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 
-  // A box, a slider or a formula that scrolls has its own use for the arrows.
+  // A box, a slider or a formula that scrolls needs the arrow keys itself.
   document.onkeydown = (event) => {
     const isArrow = event.key === "ArrowLeft" || event.key === "ArrowRight";
     const isPlain = !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey || event.repeat);
@@ -43,7 +43,7 @@ export function render({ model, view }) {
   const resize = () => (document.documentElement.style.fontSize = model.projector ? "125%" : "");
   model.on("projector", resize);
   model.on("address", () => history.replaceState(null, "", `${location.pathname}${model.address && "?"}${model.address}`));
-  model.on("msg:custom", (message) => ("query" in message ? offerLink(message) : save(message)));
+  model.on("msg:custom", (message) => ("query" in message ? showLink(message) : save(message)));
   resize();
   if (innerWidth < 900) {
     view.root.model.data.sidebar_open = false;

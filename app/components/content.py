@@ -8,7 +8,7 @@ from typing import Any
 import param
 from param.parameterized import no_instance_params
 
-from .base import Component, asset, together
+from .base import Component, asset
 from .nodes import Action, Element, Node, text_of
 
 
@@ -16,30 +16,25 @@ from .nodes import Action, Element, Node, text_of
 class Content(Component):
     """Shows nodes. A button's action stays on the server, and the browser knows only an id for it."""
 
-    tree_json = param.String("[]", doc="The tree as one text, which Bokeh need not search for models.")
+    tree_json = param.String("[]", doc="The tree as one string, which Bokeh need not search for models.")
     _esm = asset("content.js")
 
     def __init__(self, *nodes: Node, **parameters: Any) -> None:
         super().__init__(**parameters)
-        self.nodes: list[Node] = []
-        self.tree: list[Any] = []  # the nodes, as the browser gets them
-        self._actions: dict[str, Action] = {}
-        self._forms: dict[str, Callable[[str], object]] = {}  # by key
         self.show(*nodes)
 
     def show(self, *nodes: Node) -> None:
-        """Show these in place of what was there. None stands for nothing."""
+        """Replace the content with these nodes, skipping any that is None."""
         self.nodes = [node for node in nodes if node]
-        self._actions = {}
-        self._forms = {}
-        self.tree = [self._for_browser(node) for node in self.nodes]
-        self.tree_json = json.dumps(self.tree, separators=(",", ":"))
+        self._actions: dict[str, Action] = {}  # by button id
+        self._forms: dict[str, Callable[[str], object]] = {}  # by key
+        self.tree_json = json.dumps([self._serialise(node) for node in self.nodes], separators=(",", ":"))
 
     def reveal(self) -> None:
         """Scroll it into view."""
         self._send_msg("reveal")
 
-    def _for_browser(self, node: Node) -> Any:
+    def _serialise(self, node: Node) -> Any:
         if not isinstance(node, Element):
             return node
         attributes = node.attributes
@@ -49,13 +44,13 @@ class Content(Component):
             attributes = attributes | {"data-action": action_id}
         if node.submit is not None:
             self._forms[attributes["data-key"]] = node.submit
-        children = [self._for_browser(child) for child in node.children]
+        children = [self._serialise(child) for child in node.children]
         return {"tag": node.tag, "attributes": attributes, "children": children}
 
     def _id_for(self, button: Element) -> str:
-        """An id that lasts as long as the button reads the same.
+        """An id that depends only on the button's label.
 
-        A click that crosses a redraw on its way then still does what the button said, or nothing.
+        A click that arrives after a redraw then still does what the button said, or nothing.
         """
         name = button.attributes.get("aria-label") or text_of(button)
         action_id = blake2s(name.encode(errors="replace"), digest_size=6).hexdigest()
@@ -64,9 +59,8 @@ class Content(Component):
         return action_id
 
     def _handle_msg(self, message: Any) -> None:
-        with together():
-            match message:
-                case str(action_id) if action_id in self._actions:
-                    self._actions[action_id]()
-                case [str(key), str(text)] if key in self._forms:
-                    self._forms[key](text)
+        match message:
+            case str(action_id) if action_id in self._actions:
+                self._actions[action_id]()
+            case [str(key), str(text)] if key in self._forms:
+                self._forms[key](text)

@@ -1,7 +1,7 @@
 """Widgets for settings: each takes its label, its choices and its parsing from the setting's Parameter.
 
 Panel's own ``from_param`` assigns straight to the Parameter. These ask `Session.apply` instead, which
-may refuse, or may first have to load data. Until it agrees, the Parameter keeps its value.
+may refuse, or may first have to load data. Until then, the Parameter keeps its value.
 """
 
 from collections.abc import Callable, Iterable
@@ -11,10 +11,10 @@ import panel_material_ui as pmui
 from panel.viewable import Viewer
 
 from ..state.kinds import Choices, Setting, Several
-from .base import together
+from .base import batched
 from .nodes import Action, Element, toggle
 
-_UNSEEN = "\u200b"  # a space of no width
+_ZERO_WIDTH_SPACE = "\u200b"
 
 
 def sized(basis: int | None = None) -> dict[str, Any]:
@@ -33,7 +33,7 @@ class Field(Viewer):
         super().__init__()
         self.widget = self.widget_type(label=label, **sized(basis), **self.compact)
         self._on_change = on_change
-        self._showing = False
+        self._is_set_by_program = False
         self.widget.param.watch(self._changed, "value")
 
     def __panel__(self) -> Any:
@@ -55,11 +55,11 @@ class Field(Viewer):
         Parameters
         ----------
         choices
-            In place of the setting's own. A function is asked again whenever the data change.
+            Replaces the setting's choices. A function is called again whenever the data change.
         shown
-            Gives the value to show, if that is not just the setting's.
+            Returns the value to show, if that differs from the setting's.
         on_change
-            Called with the user's value, if there is more to do than apply it.
+            Called with the user's value, instead of applying it to the setting.
         """
         session = setting.owner
 
@@ -71,14 +71,11 @@ class Field(Viewer):
 
         def refresh(*events: Any) -> None:
             value = shown() if shown else getattr(session, setting.name)
-            offered = choices() if callable(choices) else choices
-            field._show_setting(setting, value, offered)
+            field._show_setting(setting, value, choices() if callable(choices) else choices)
 
         field = cls(label or setting.label, on_change or request, basis)
-        followed = [setting.name, "refused"]
-        if shown or callable(choices):
-            followed.append("dataset")
-        session.param.watch(refresh, followed)
+        of_data = ["dataset"] if shown or callable(choices) else []
+        session.param.watch(refresh, [setting.name, "refused", *of_data])
         refresh()
         return field
 
@@ -97,15 +94,15 @@ class Field(Viewer):
         return value
 
     def _set_widget(self, **parameters: Any) -> None:
-        self._showing = True
+        self._is_set_by_program = True
         try:
             self.widget.param.update(**parameters)
         finally:
-            self._showing = False
+            self._is_set_by_program = False
 
     def _changed(self, event: Any) -> None:
-        if not self._showing:
-            with together():
+        if not self._is_set_by_program:
+            with batched():
                 self._on_change(self._from_widget(event.new))
 
 
@@ -138,34 +135,34 @@ class TextBox(Field):
 
 
 class _ListField(Field):
-    """The widget's values are the labels, so that it also shows a choice whose label alone has changed."""
+    """The widget holds labels rather than values, so that it also updates when only a label changes."""
 
     _values: dict[str, Any]  # by label
 
     def _changed(self, event: Any) -> None:
         labels = event.new if isinstance(event.new, list) else [event.new]
-        if self._showing or all(label in self._values for label in labels):
+        if self._is_set_by_program or all(label in self._values for label in labels):
             super()._changed(event)
         else:  # the user picked from a list that was replaced while the pick was on its way
             self._set_widget(value=event.old)
 
     def _labels_for(self, chosen: Iterable[Any], choices: Choices) -> list[str]:
-        """Take these choices, with any chosen value that they lack, and give the chosen ones' labels."""
-        lacking = {value: str(value) for value in chosen if value not in choices}
+        """Store the choices, adding any chosen value that they lack. Return the chosen values' labels."""
+        missing = {value: str(value) for value in chosen if value not in choices}
         labels = {}
         self._values = {}
-        for value, text in {**lacking, **choices}.items():
+        for value, text in {**missing, **choices}.items():
             # Material widgets would draw ":material/name:" as an icon.
-            label = text[:80].replace(":material/", f":{_UNSEEN}material/")
+            label = text[:80].replace(":material/", f":{_ZERO_WIDTH_SPACE}material/")
             while not label or label in self._values:
-                label += _UNSEEN
+                label += _ZERO_WIDTH_SPACE
             labels[value] = label
             self._values[label] = value
         return [labels[value] for value in chosen]
 
 
 class Select(_ListField):
-    """One of a list."""
+    """A drop-down list for one choice."""
 
     widget_type = pmui.Select
     compact = {"size": "small"}
@@ -183,10 +180,10 @@ class Select(_ListField):
 
 
 class MultiSelect(_ListField):
-    """Any number from a list."""
+    """A drop-down list for any number of choices."""
 
     widget_type = pmui.MultiChoice
-    # Its size is its number of rows, so it is made compact by its padding.
+    # Here `size` means the number of rows, so it is made compact by its padding.
     compact = {
         "sx": {
             "& .MuiSelect-select": {"paddingBlock": "0.45rem 0.2rem"},
@@ -209,7 +206,7 @@ def flipper(setting: Setting) -> Action:
 
 
 def chip(setting: Setting, label: str | None = None) -> Element:
-    """One of a session's switches as it is now, to put among other nodes."""
+    """A toggle that shows and flips one of a session's switches."""
     return toggle(label or setting.label, flipper(setting), getattr(setting.owner, setting.name))
 
 

@@ -17,7 +17,7 @@ Action = Callable[[], object]
 
 @dataclass(frozen=True)
 class Element:
-    """An HTML element. A button has the ``action`` that a click calls; a form, what takes its text."""
+    """An HTML element. A button has the ``action`` that a click calls; a form has ``submit``."""
 
     tag: str
     attributes: dict[str, str]
@@ -32,13 +32,13 @@ Node = Element | str | None
 def el(tag: str, *children: Node, action: Action | None = None, **attributes: Any) -> Element:
     """An element. ``tag`` may carry classes, as in "p.muted"; ``aria_label`` becomes "aria-label"."""
     name, *classes = tag.split(".")
-    written = {}
+    for_html = {}
     for key, value in attributes.items():
         if value is not None:
-            written[key.replace("_", "-")] = str(value).lower() if isinstance(value, bool) else str(value)
+            for_html[key.replace("_", "-")] = str(value).lower() if isinstance(value, bool) else str(value)
     if classes:
-        written["class"] = " ".join(classes)
-    return Element(name, written, [child for child in children if child], action)
+        for_html["class"] = " ".join(classes)
+    return Element(name, for_html, [child for child in children if child], action)
 
 
 def button(label: Node, action: Action | None, kind: str = "text", **attributes: Any) -> Element:
@@ -62,7 +62,7 @@ def fold(label: str, action: Action, is_open: bool) -> Element:
 
 
 def caption(title: str, *text: Node) -> Element:
-    """The words above a plot."""
+    """The title and text above a plot."""
     return el("div.caption", el("h2", title), " ", *text)
 
 
@@ -103,13 +103,13 @@ def row(*cells: Node, **attributes: Any) -> Element:
 
 
 def frame_table(label: str, frame: "pd.DataFrame") -> Element:
-    """A DataFrame as a `table` of figures."""
+    """A DataFrame as a `table` of numbers."""
     rows = (row(*map(_cell, values)) for values in frame.itertuples(index=False))
     return table(label, [str(name) for name in frame], rows, "figures")
 
 
 def _cell(value: Any) -> str:
-    """A cell's value, with three significant digits if it is a fraction."""
+    """A cell's value, with three significant digits unless it is an integer."""
     if isinstance(value, Integral):
         return f"{value:,}"
     if isinstance(value, Real):

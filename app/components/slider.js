@@ -1,4 +1,4 @@
-const tidy = (value) => Number(value.toPrecision(3));
+const threeDigits = (value) => Number(value.toPrecision(3));
 
 export function render({ model }) {
   const root = document.createElement("div");
@@ -6,15 +6,15 @@ export function render({ model }) {
   root.innerHTML = `<label for="box"></label><input type="range" min="0">
     <input id="box" type="text" inputmode="decimal" autocomplete="off">`;
   const [label, range, box] = root.children;
-  const warp = (value) => (model.log ? Math.log(value) : value);
+  const toScale = (value) => (model.log ? Math.log(value) : value);
   let waiting = false;
   let next = null;
 
   function display(value) {
-    const share = (warp(value) - warp(model.start)) / (warp(model.end) - warp(model.start));
+    const share = (toScale(value) - toScale(model.start)) / (toScale(model.end) - toScale(model.start));
     range.max = model.steps;
     range.value = Math.round(share * model.steps);
-    box.value = tidy(value);
+    box.value = threeDigits(value);
     range.setAttribute("aria-valuetext", box.value);
   }
 
@@ -34,8 +34,8 @@ export function render({ model }) {
   }
 
   range.addEventListener("input", () => {
-    const place = warp(model.start) + (range.value / model.steps) * (warp(model.end) - warp(model.start));
-    box.value = tidy(model.log ? Math.exp(place) : place);
+    const position = toScale(model.start) + (range.value / model.steps) * (toScale(model.end) - toScale(model.start));
+    box.value = threeDigits(model.log ? Math.exp(position) : position);
     send(Number(box.value));
   });
   box.addEventListener("change", () => {

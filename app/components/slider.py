@@ -2,22 +2,20 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import param
 from param.parameterized import no_instance_params
 
-from .base import Component, asset, together
-
-if TYPE_CHECKING:
-    from ..state.kinds import Number
+from ..state.kinds import Number
+from .base import Component, asset
 
 
 @no_instance_params  # a page has many, and Panel would copy every Parameter of each
 class Slider(Component):
-    """Follows a drag with one request in flight at a time, so a slow server never builds a backlog.
+    """Sends one request at a time during a drag, so a slow server never builds a backlog.
 
-    The box accepts numbers beyond the slider's ends; ``on_move`` decides whether they will do.
+    The box accepts numbers beyond the slider's ends; ``on_move`` decides whether they are valid.
     """
 
     label = param.String()
@@ -36,32 +34,28 @@ class Slider(Component):
 
     @classmethod
     def from_param(
-        cls, setting: "Number", on_move: Callable[[float], object] | None = None, **parameters: Any
+        cls, setting: Number, on_move: Callable[[float], object] | None = None, **parameters: Any
     ) -> "Slider":
         """The slider for one of a session's settings, such as ``session.param.c``.
 
-        A move applies the setting, unless there is an ``on_move`` to call instead. The ends come from
-        the setting if it has a ``step``, and are otherwise the caller's to set. So is the value of a
-        setting that may be None, since only the caller knows what is then in use.
+        A move applies the setting, or calls ``on_move`` if that is given. The ends come from the setting if
+        it has a ``step``; otherwise the caller sets them. The caller also sets the value of a setting that
+        may be None, since only the caller knows which value None then stands for.
         """
         session = setting.owner
-
-        def request(value: float) -> None:
-            session.apply(**{setting.name: value})
-
+        on_move = on_move or (lambda value: session.apply(**{setting.name: value}))
         if setting.step:
             start, end = setting.softbounds or setting.bounds
             parameters |= {"start": start, "end": end, "steps": round((end - start) / setting.step)}
-        slider = cls(on_move or request, label=setting.label, **parameters)
+        slider = cls(on_move, label=setting.label, **parameters)
         if not setting.allow_None:
             slider.value = getattr(session, setting.name)
             session.param.watch(lambda event: setattr(slider, "value", event.new), setting.name)
         return slider
 
     def _handle_msg(self, value: Any) -> None:
-        with together():
-            try:
-                if isinstance(value, int | float) and math.isfinite(value):
-                    self._on_move(float(value))
-            finally:
-                self._send_msg("done")
+        try:
+            if isinstance(value, int | float) and math.isfinite(value):
+                self._on_move(float(value))
+        finally:
+            self._send_msg("done")

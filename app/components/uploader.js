@@ -1,4 +1,4 @@
-const CHUNK = 2_000_000;
+const CHUNK_BYTES = 2_000_000;
 
 export function render({ model }) {
   const root = document.createElement("div");
@@ -16,10 +16,10 @@ export function render({ model }) {
     <progress hidden aria-label="Upload"></progress>`;
   const [open, paste, use] = root.querySelectorAll("button");
   const [picker, area, progress] = ["input", "textarea", "progress"].map((tag) => root.querySelector(tag));
-  const veil = Object.assign(document.createElement("div"), { textContent: model.dropping, hidden: true });
-  veil.style.cssText = `position: fixed; inset: 0; z-index: 9999; padding-top: 40vh; pointer-events: none;
+  const overlay = Object.assign(document.createElement("div"), { textContent: "Drop the file to load it", hidden: true });
+  overlay.style.cssText = `position: fixed; inset: 0; z-index: 9999; padding-top: 40vh; pointer-events: none;
     text-align: center; font: 2rem sans-serif; color: white; background: #005a8ccc`;
-  document.body.append(veil);
+  document.body.append(overlay);
 
   let answer = () => {};
   let queue = Promise.resolve();
@@ -36,12 +36,12 @@ export function render({ model }) {
   async function transfer(file) {
     Object.assign(progress, { hidden: false, max: file.size || 1, value: 0 });
     try {
-      let welcome = await accepted({ name: file.name, size: file.size });
-      for (let start = 0; welcome && start < file.size; start += CHUNK) {
-        welcome = await accepted({ chunk: await file.slice(start, start + CHUNK).arrayBuffer() });
-        progress.value = start + CHUNK;
+      let wantsMore = await accepted({ name: file.name, size: file.size });
+      for (let start = 0; wantsMore && start < file.size; start += CHUNK_BYTES) {
+        wantsMore = await accepted({ chunk: await file.slice(start, start + CHUNK_BYTES).arrayBuffer() });
+        progress.value = start + CHUNK_BYTES;
       }
-      if (welcome) model.send_msg({ end: true });
+      if (wantsMore) model.send_msg({ end: true });
     } catch {
       model.send_msg({ unreadable: true });
     }
@@ -78,13 +78,13 @@ export function render({ model }) {
   document.ondragover = (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
-    veil.hidden = false;
+    overlay.hidden = false;
   };
   document.ondragleave = (event) => {
-    if (!event.relatedTarget) veil.hidden = true; // the drag has left the window
+    if (!event.relatedTarget) overlay.hidden = true; // the drag has left the window
   };
   document.ondrop = (event) => {
-    veil.hidden = true;
+    overlay.hidden = true;
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
     upload(event.dataTransfer.files[0]);

@@ -3,23 +3,18 @@
 from collections.abc import Callable
 from typing import Any
 
-import param
-
 from kernelcore.for_app import APP_LIMITS, in_units
 
 from .base import Component, asset
 
 
 class Uploader(Component):
-    """The file comes in chunks, each asked for in turn, and its size is checked here as it grows."""
+    """The server requests the file one chunk at a time, and checks its size as it grows."""
 
     _esm = asset("uploader.js")
-    dropping = param.String("Drop the file to load it")
 
-    def __init__(
-        self, on_file: Callable[[str, bytes], object], on_refusal: Callable[[str], object], **parameters: Any
-    ) -> None:
-        super().__init__(**parameters)
+    def __init__(self, on_file: Callable[[str, bytes], object], on_refusal: Callable[[str], object]) -> None:
+        super().__init__()
         self._on_file = on_file
         self._on_refusal = on_refusal
         self._name = ""

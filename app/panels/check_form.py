@@ -1,4 +1,4 @@
-"""Name the tool that drew a plot, and get the verdict on the width that it really used."""
+"""Name the tool that drew a plot, and get a verdict on the bandwidth or bin width that the tool used."""
 
 from functools import partial
 from typing import NamedTuple
@@ -26,12 +26,12 @@ from ..components import Content
 from ..components.fields import Select, TextBox, sized
 from ..components.nodes import Node, button, code_block, el, note_box, notice, toggle
 from ..state.session import Session
-from .layout import column, flow
+from .layout import column, field_row
 from .part import SAMPLE, Part
-from .verdicts import verdict_box
+from .verdicts import banner
 
 
-class _Drawer(NamedTuple):
+class _Plotter(NamedTuple):
     """A tool that draws either densities or histograms."""
 
     name: str
@@ -39,31 +39,26 @@ class _Drawer(NamedTuple):
     is_histogram: bool
 
 
-_DRAWERS = {
-    **{f"{name} density": _Drawer(name, tool, False) for name, tool in DENSITY_TOOLS.items()},
-    **{f"{name} histogram": _Drawer(name, tool, True) for name, tool in HISTOGRAM_TOOLS.items()},
+_PLOTTERS = {
+    **{f"{name} density": _Plotter(name, tool, False) for name, tool in DENSITY_TOOLS.items()},
+    **{f"{name} histogram": _Plotter(name, tool, True) for name, tool in HISTOGRAM_TOOLS.items()},
 }
 # Every other tool's own label already says what it draws.
 _LONGER_LABELS = {"matplotlib histogram": "Matplotlib or NumPy histogram"}
 # The notes on the sample itself are shown elsewhere on the page.
-_ON_THE_TOOL = (
-    "tool-stops",
-    "tool-unit",
-    "weights-ignored",
-    "counts-repeated",
-    "numpy-version",
-    "uneven-bins",
-)
-_ON_THE_CODE = ("code-draws", "mass-drawn", "code-crops")
+_TOOL_NOTES = (
+    "tool-stops", "tool-unit", "weights-ignored", "counts-repeated", "numpy-version", "uneven-bins",
+)  # fmt: skip
+_CODE_NOTES = ("code-draws", "mass-drawn", "code-crops")
 
 
 class CheckForm(Part):
-    """What is typed here is no part of a link, so it is kept in Parameters of the form's own."""
+    """What is typed here does not go into links, so the form keeps it in its own Parameters."""
 
     tab = "diagnose"
     drawn_with = param.Selector(
         default="seaborn density",
-        objects={_LONGER_LABELS.get(key, drawer.tool.label): key for key, drawer in _DRAWERS.items()},
+        objects={_LONGER_LABELS.get(key, plotter.tool.label): key for key, plotter in _PLOTTERS.items()},
     )
     argument = param.String("")  # what the tool was given for its bandwidth or its bins
     extra = param.String("")  # a density's adjustment, or a histogram's bin width
@@ -77,8 +72,8 @@ class CheckForm(Part):
         self._answer = Content()
         self.for_report: Node = None  # the verdict, once the user has described a plot
         heading = Content(el("h2", "Check my plot"))
-        self.layout = column(heading, tools, flow(self._argument, self._extra, gap="0 8px"), self._answer)
-        # Whoever describes a plot has one. Until then the form shows only an example.
+        self.layout = column(heading, tools, field_row(self._argument, self._extra), self._answer)
+        # Until the user edits the form, it shows only an example, which does not belong in the report.
         self.param.watch(
             lambda *events: self.param.update(reported=True), ["drawn_with", "argument", "extra"]
         )
@@ -86,7 +81,7 @@ class CheckForm(Part):
 
     @param.depends("drawn_with")
     def _show_boxes(self) -> None:
-        _, tool, is_histogram = _DRAWERS[self.drawn_with]
+        _, tool, is_histogram = _PLOTTERS[self.drawn_with]
         extra = "or binwidth" if is_histogram else tool.adjust
         self._argument.param.update(label=tool.argument, placeholder=str(tool.default))
         self._extra.param.update(label=extra or "", visible=bool(extra))
@@ -94,66 +89,59 @@ class CheckForm(Part):
 
     @param.depends(*SAMPLE, "drawn_with", "argument", "extra", "reported")
     def _check(self) -> None:
-        drawer = _DRAWERS[self.drawn_with]
+        plotter = _PLOTTERS[self.drawn_with]
         self.for_report = None
         plain = self.session.dataset.plain
-        # No other tool draws these, which is no fault of what was typed.
+        # Other tools cannot draw circular or grouped data, so that refusal is not the user's error.
         tone = "info" if plain.circle or plain.class_edges is not None else "error"
         self.session.worker.run(
             "check",
-            partial(_checked, self.results(), drawer, self.argument, self.extra.strip()),
-            partial(self._show_answer, drawer),
+            partial(_check_plot, self.results(), plotter, self.argument, self.extra.strip()),
+            partial(self._show_answer, plotter),
             lambda reason: self._answer.show(notice(tone, reason)),
         )
 
-    def _show_answer(self, drawer: _Drawer, check: PlotCheck) -> None:
+    def _show_answer(self, plotter: _Plotter, check: PlotCheck) -> None:
         session, results = self.session, self.results()
         dataset = session.dataset
-        as_read = dataset.plain is dataset.sample
+        is_untransformed = dataset.plain is dataset.sample
         sentence = check.sentence
         show_it: Node = None
-        if drawer.is_histogram:
-            if as_read:
+        if plotter.is_histogram:
+            if is_untransformed:
                 show_it = button("Show these bins", session.setter(binwidth=check.used, tab="histogram"))
             else:
                 sentence = f"For bins in the data's own units, with no bounds: {sentence}"
-        elif as_read and results.kernel is GAUSSIAN:
+        elif is_untransformed and results.kernel is GAUSSIAN:
             show_it = button("Show this h", session.setter(h=check.used))
         else:
             is_described = self.argument.strip() or self.extra.strip()
-            subject = "Your plot" if is_described else f"The default of {drawer.tool.label}"
-            sentence = _without_best_h(check, results.of_sample.as_read, subject)
+            subject = "Your plot" if is_described else f"The default of {plotter.tool.label}"
+            sentence = _verdict_without_best_h(check, results.of_sample.as_read, subject)
         inputs = code_inputs(dataset.plain)
         if dataset.left_out:
-            inputs += ", less those that you left out"
-        verdict = el("div.check", verdict_box(tone_of(check.verdict, check.one_bandwidth_fits), sentence))
-        notes = [note_box(note) for note in check.notes if note.code in _ON_THE_TOOL]
+            inputs += ", without the values that you left out"
+        verdict = el("div.check", banner(sentence, tone=tone_of(check.verdict, check.one_bandwidth_fits)))
+        notes = [note_box(note) for note in check.notes if note.code in _TOOL_NOTES]
         if self.reported:
-            self.for_report = el("div", el("p", self._described(drawer)), verdict, *notes)
+            self.for_report = el("div", el("p", self._description(plotter)), verdict, *notes)
         include = toggle("Include in the report", self.flipper("reported"), self.reported)
-        self._answer.show(
-            verdict,
-            el("div.buttons", show_it, include),
-            *notes,
-            el(
-                "p.muted",
-                f"{inputs}, this code draws the plot well.",
-                *(f" {note.message}" for note in check.notes if note.code in _ON_THE_CODE),
-            ),
-            code_block(check.code, "the code for your tool"),
-        )
+        on_code = [f" {note.message}" for note in check.notes if note.code in _CODE_NOTES]
+        about_code = el("p.muted", f"{inputs}, this code draws the plot well.", *on_code)
+        code = code_block(check.code, "the code for your tool")
+        self._answer.show(verdict, el("div.buttons", show_it, include), *notes, about_code, code)
 
-    def _described(self, drawer: _Drawer) -> str:
+    def _description(self, plotter: _Plotter) -> str:
         given = {
             self._argument.label: self.argument.strip(),
             self._extra.label.removeprefix("or "): self.extra.strip(),
         }
         settings = " and ".join(f"{name} = {text}" for name, text in given.items() if text)
-        return f"Drawn with {drawer.tool.label}, with {settings or 'its defaults'}."
+        return f"Drawn with {plotter.tool.label}, with {settings or 'its defaults'}."
 
 
-def _without_best_h(check: PlotCheck, as_read: Evidence, subject: str) -> str:
-    """The verdict alone, where the page gives a best h for another scale, bounds or kernel."""
+def _verdict_without_best_h(check: PlotCheck, as_read: Evidence, subject: str) -> str:
+    """The verdict with no best h, since the page's own is for another scale, bounds or kernel."""
     unit = as_read.sample.axis.time_unit or "in the data's own units"
     opening = f"{subject} is a plain Gaussian curve with h = {number(check.used)} {unit}."
     misfit = as_read.misfit
@@ -163,9 +151,9 @@ def _without_best_h(check: PlotCheck, as_read: Evidence, subject: str) -> str:
     return f"{opening} No such curve suits these data, whatever its h. {faults}"
 
 
-def _checked(results: Results, drawer: _Drawer, argument: str, extra: str) -> PlotCheck:
+def _check_plot(results: Results, plotter: _Plotter, argument: str, extra: str) -> PlotCheck:
     dataset = results.dataset
-    if drawer.is_histogram:
-        return check_bins(dataset.plain, drawer.name, argument, extra or None)
+    if plotter.is_histogram:
+        return check_bins(dataset.plain, plotter.name, argument, extra or None)
     adjust = positive_number(extra or 1, "The adjustment")
-    return check_density(results.of_sample.as_read, drawer.name, argument, adjust, dataset.sample)
+    return check_density(results.of_sample.as_read, plotter.name, argument, adjust, dataset.sample)

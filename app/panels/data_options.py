@@ -14,12 +14,23 @@ from ..state.session import Session
 from .layout import column, flow
 from .part import Part
 
-_OWN_MIXTURE = "0.7 N(0, 1) + 0.3 N(2.5, 0.4)"
-# The review's designs are numbered, which says little outside their own table.
+_EXAMPLE_MIXTURE = "0.7 N(0, 1) + 0.3 N(2.5, 0.4)"
+# Heidenreich's densities are labelled by number, which means little outside that paper's table.
 DENSITY_LABELS = {
     name: f"{density.label.partition(': ')[2]} (Heidenreich)" if name.startswith("review-") else density.label
     for name, density in DENSITIES.items()
 }
+
+
+def numeric_columns(session: Session) -> list[str]:
+    """The columns of the loaded table that can be smoothed."""
+    table = session.recipe.table
+    return [] if table is None else list(table.measurements)
+
+
+def other_numeric_columns(session: Session) -> list[str]:
+    """The numeric columns besides the one in use."""
+    return [name for name in numeric_columns(session) if name != session.dataset.name]
 
 
 class KnownDensityOptions(Part):
@@ -32,7 +43,7 @@ class KnownDensityOptions(Part):
             settings.density,
             choices={None: "Your own mixture…", **DENSITY_LABELS},
             shown=lambda: session.density if session.density in DENSITIES else None,
-            on_change=lambda name: session.apply(density=name or _OWN_MIXTURE),
+            on_change=lambda name: session.apply(density=name or _EXAMPLE_MIXTURE),
         )
         self._mixture: TextBox | None = None  # built for the first mixture
         numbers = [
@@ -68,8 +79,10 @@ class MoreOptions(Part):
         self._fold = Select.from_param(settings.period, label="Fold by", choices=self._folds)
         self._bounds = flow(self._bound_box(settings.lower), self._bound_box(settings.upper), gap="0 6px")
         self._scale = Select.from_param(settings.scale)
-        self._weights = Select.from_param(settings.weights, choices=self._numeric_columns)
-        self._counts = Select.from_param(settings.counts, choices=self._numeric_columns)
+        self._weights, self._counts = (
+            Select.from_param(setting, choices=lambda: named(other_numeric_columns(session), "none"))
+            for setting in (settings.weights, settings.counts)
+        )
         self._filter = Select.from_param(
             settings.where,
             choices=self._other_columns,
@@ -83,19 +96,17 @@ class MoreOptions(Part):
             shown=lambda: session.where[1] if session.where else "",
             on_change=self._pick_group,
         )
-        of_rows = self._weights, self._counts, self._filter, self._group
-        self.layout = column(self._period, self._fold, self._bounds, self._scale, *of_rows)
+        row_options = self._weights, self._counts, self._filter, self._group
+        self.layout = column(self._period, self._fold, self._bounds, self._scale, *row_options)
         self.start()
 
     @param.depends("session.dataset")
-    def _hide_what_has_no_choice(self) -> None:
+    def _show_applicable_fields(self) -> None:
         plain = self.session.dataset.plain
         self._fold.visible = plain.axis.time_unit is not None
         self._period.visible = plain.axis.time_unit is None
         self._bounds.visible = self._scale.visible = plain.circle is None
-        has_numeric = len(self._numeric_columns()) > 1
-        self._weights.visible = has_numeric
-        self._counts.visible = has_numeric
+        self._weights.visible = self._counts.visible = bool(other_numeric_columns(self.session))
         self._filter.visible = len(self._other_columns()) > 1
         self._group.visible = self.session.where is not None
 
@@ -118,16 +129,11 @@ class MoreOptions(Part):
         return TextBox.from_param(setting, shown=shown, on_change=enter, basis=90)
 
     def _folds(self) -> Choices:
-        """Times without dates have only a day. A link may also have set a length."""
+        """Times without dates can be folded only by day. A link may also have set a numeric period."""
         recipe = self.session.recipe
         has_dates = recipe.table is not None and recipe.table.column(recipe.column_name).dtype.kind == "M"
         folds = [*FOLDS] if has_dates else ["day"]
         return named(dict.fromkeys([*folds, recipe.period or "day"]), "nothing")
-
-    def _numeric_columns(self) -> Choices:
-        table = self.session.recipe.table
-        names = () if table is None else table.measurements
-        return named((name for name in names if name != self.session.dataset.name), "none")
 
     def _other_columns(self) -> Choices:
         table = self.session.recipe.table
@@ -142,13 +148,11 @@ class MoreOptions(Part):
             return
 
         def keep_commonest(sizes: dict[str, int]) -> None:
-            # That group is the likeliest to be large enough to smooth.
-            commonest = max(sizes, key=lambda label: sizes[label], default="")
-            session.apply(where=(name, commonest))
+            # The largest group is the likeliest to be large enough to smooth.
+            session.apply(where=(name, max(sizes, key=lambda label: sizes[label], default="")))
 
         session.worker.run("groups", partial(groups_of, table, name), keep_commonest)
 
     def _pick_group(self, label: str) -> None:
         if self.session.where:
-            name, _ = self.session.where
-            self.session.apply(where=(name, label))
+            self.session.apply(where=(self.session.where[0], label))

@@ -1,10 +1,8 @@
-"""Take a figure of the open tab away: for print, as numbers, or as code."""
+"""Export a figure of the open tab: for print, as numbers, or as code."""
 
 import base64
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import panel_material_ui as pmui
 
@@ -17,8 +15,9 @@ from ..components import Content
 from ..components.fields import Select, TextBox
 from ..components.nodes import Node, button, el, note_box, notice, toggle
 from ..state.session import Session
+from .downloads import Exports, Files, download_buttons
 from .layout import column, flow
-from .part import Offer, Part
+from .part import Part
 
 _SIZES = {"Column": "8.5 × 6.5 cm", "Page": USUAL_SIZE, "Slide": "25.4 × 14.3 cm"}
 _TEXTS = {"title": "Title", "xlabel": "Horizontal axis", "ylabel": "Vertical axis"}
@@ -27,33 +26,33 @@ _PREVIEW_PIXELS = 1200  # along its longer side
 _FILES = {
     "Figure": {"PDF": "pdf", "SVG": "svg", f"PNG, {DPI} dpi": "png"},
     "Numbers": {"As drawn (CSV)": "csv"},
-    "Code": {"Matplotlib": "py", "ggplot2": "r"},
+    "Code": {"Matplotlib": "py", "ggplot2": "R"},
 }
 
 
 class Export(Part):
-    """A dialog over the page. What is typed here is no part of a link."""
+    """A dialog over the page. What is typed here does not go into links."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._offer = Offer({}, {})
+        self._exports = Exports({}, {})
         self._name = ""
         self._size = USUAL_SIZE
-        self._typed: dict[str, str] = {}  # the texts that the user has changed
+        self._edited_texts: dict[str, str] = {}
         self._hidden: set[str] = set()  # the labels of the marks that the user has switched off
         self._figure = Select("Figure", self._pick_figure)
-        self._boxes = {key: TextBox(label, partial(self._type, key)) for key, label in _TEXTS.items()}
+        self._boxes = {key: TextBox(label, partial(self._edit_text, key)) for key, label in _TEXTS.items()}
         self._size_box = TextBox("Size", self._set_size)
         self._sizes = Content()
         self._files = Content()
         self._preview = Content()
-        self._parts = Content()
-        self._heading = Content(el("div.buttons.heading", el("h2", "Export"), button("Close", self.close)))
+        self._mark_chips = Content()
+        heading = Content(el("div.buttons.heading", el("h2", "Export"), button("Close", self.close)))
         self._form = column(
             self._figure, *self._boxes.values(), self._size_box, self._sizes, self._files, basis=270
         )
         self.layout = pmui.Dialog(
-            column(self._heading, flow(self._form, column(self._parts, self._preview, basis=420, grow=30))),
+            column(heading, flow(self._form, column(self._mark_chips, self._preview, basis=420, grow=30))),
             close_on_click=True,
             width_option="lg",
             sizing_mode="stretch_width",
@@ -65,21 +64,20 @@ class Export(Part):
         )
         self.start()
 
-    def open(self, offer: Offer) -> None:
-        """Show the dialog, with these figures as they are now."""
-        earlier, self._offer = self._chart, offer
-        self._form.visible = bool(offer.charts)
-        if offer.charts:
-            name = self._name if self._name in offer.charts else next(iter(offer.charts))
-            now = offer.charts[name][1]
-            # What was typed still holds if this is the same figure of the same variables.
-            if earlier is None or _texts_of(earlier) != _texts_of(now):
-                self._typed, self._hidden = {}, set()
+    def open(self, exports: Exports) -> None:
+        """Show the dialog, with these figures."""
+        previous, self._exports = self._chart, exports
+        self._form.visible = bool(exports.charts)
+        if exports.charts:
+            name = self._name if self._name in exports.charts else next(iter(exports.charts))
+            # Edited texts are kept if this is the same figure of the same variables.
+            if previous is None or _texts_of(previous) != _texts_of(exports.charts[name][1]):
+                self._edited_texts, self._hidden = {}, set()
             self._name = name
             self._preview.show(el("p.muted", "Drawing the preview…", role="status"))
             self._show()
         else:
-            self._parts.show()
+            self._mark_chips.show()
             self._preview.show(notice("info", "This tab has no figure yet."))
         self.layout.open = True
 
@@ -89,17 +87,17 @@ class Export(Part):
 
     @property
     def _chart(self) -> Chart | None:
-        return self._offer.charts[self._name][1] if self._name in self._offer.charts else None
+        return self._exports.charts[self._name][1] if self._name in self._exports.charts else None
 
     def _pick_figure(self, name: str) -> None:
-        self._name, self._typed, self._hidden = name, {}, set()
+        self._name, self._edited_texts, self._hidden = name, {}, set()
         self._show()
 
-    def _type(self, key: str, text: str) -> None:
-        self._typed[key] = " ".join(text[:_LONGEST_TEXT].split())
+    def _edit_text(self, key: str, text: str) -> None:
+        self._edited_texts[key] = " ".join(text[:_LONGEST_TEXT].split())
         self._show()
 
-    def _flip(self, label: str) -> None:
+    def _toggle_mark(self, label: str) -> None:
         self._hidden ^= {label}
         self._show()
 
@@ -109,10 +107,10 @@ class Export(Part):
 
     def _show(self) -> None:
         assert self._chart is not None
-        kept = tuple(mark for mark in self._chart.marks if mark.label not in self._hidden)
-        chart = replace(self._chart, marks=kept).worded(**self._typed)
-        self._show_parts(self._chart)
-        self._figure.show(self._name, {name: title for name, (title, _) in self._offer.charts.items()})
+        visible = tuple(mark for mark in self._chart.marks if mark.label not in self._hidden)
+        chart = replace(self._chart, marks=visible).worded(**self._edited_texts)
+        self._show_mark_chips(self._chart)
+        self._figure.show(self._name, {name: title for name, (title, _) in self._exports.charts.items()})
         for key, text in _texts_of(chart).items():
             self._boxes[key].show(text)
         self._size_box.show(self._size)
@@ -129,29 +127,30 @@ class Export(Part):
         work = partial(exported, chart, "png", size, round(_PREVIEW_PIXELS / max(size)))
         self.session.worker.run("preview", work, partial(self._show_preview, chart, size), self._show_failure)
 
-    def _show_parts(self, chart: Chart) -> None:
+    def _show_mark_chips(self, chart: Chart) -> None:
         """A chip for each mark that can be left out. Rows and panels cannot be."""
         if chart.y.rows or chart.panel_names:
-            self._parts.show()
+            self._mark_chips.show()
             return
         labels = dict.fromkeys(mark.label for mark in chart.marks if mark.label)
-        chips = [toggle(label, partial(self._flip, label), label not in self._hidden) for label in labels]
-        self._parts.show(el("div.buttons.parts", el("strong", "Show"), *chips) if len(chips) > 1 else None)
+        chips = [
+            toggle(label, partial(self._toggle_mark, label), label not in self._hidden) for label in labels
+        ]
+        self._mark_chips.show(
+            el("div.buttons.parts", el("strong", "Show"), *chips) if len(chips) > 1 else None
+        )
 
     def _buttons(self, chart: Chart, size: Size) -> list[Node]:
         rows: list[Node] = []
         for heading, endings in _FILES.items():
-            files: dict[str, tuple[str, Callable[[], Any]]] = {
-                label: (
-                    f"{chart.name}.{'R' if ending == 'r' else ending}",
-                    partial(_content, chart, ending, size),
-                )
+            files: Files = {
+                label: (f"{chart.name}.{ending}", partial(_file_content, chart, ending, size))
                 for label, ending in endings.items()
             }
             if heading == "Numbers":
-                files |= self._offer.tables
+                files |= self._exports.tables
             kind = "filled" if heading == "Figure" else "outlined"
-            buttons = [button(label, partial(self._save, *file), kind) for label, file in files.items()]
+            buttons = download_buttons(self.session, files, kind, self._show_failure)
             rows += [el("h3", heading), el("div.buttons", *buttons)]
         return rows
 
@@ -166,12 +165,9 @@ class Export(Part):
     def _show_failure(self, reason: str) -> None:
         self._preview.show(notice("error", reason))
 
-    def _save(self, file_name: str, work: Callable[[], Any]) -> None:
-        self.session.worker.run(file_name, work, partial(self.session.save, file_name), self._show_failure)
 
-
-def _content(chart: Chart, ending: str, size: Size) -> bytes:
-    return exported(chart, ending, size)[0]
+def _file_content(chart: Chart, ending: str, size: Size) -> bytes:
+    return exported(chart, ending.lower(), size)[0]
 
 
 def _texts_of(chart: Chart) -> dict[str, str]:

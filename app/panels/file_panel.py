@@ -14,7 +14,7 @@ from ..components.nodes import Node, button, el, fold, notice, row, table
 from ..components.uploader import Uploader
 from ..state.session import Session
 from ..state.settings import TABS
-from .layout import column, flow
+from .layout import column, field_row
 from .part import Part
 
 # The options of `read_table` that can be corrected.
@@ -34,6 +34,7 @@ _WORKBOOKS = ("xlsx", "xlsb", "xls", "ods")
 _PREVIEW_ROWS = 4
 _PREVIEW_COLUMNS = 12
 _MOST_NOTES = 8
+_PROGRESS_STEP = 0.04  # progress is redrawn at most 25 times for a file
 
 
 class Superseded(Exception):
@@ -58,13 +59,13 @@ class FilePanel(Part):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.uploader = Uploader(self.receive, session.refuse)
-        self._being_read: _Upload | None = None
+        self._loading: _Upload | None = None
         self._last_read = _Upload("", b"")
         self._last_is_unused = False
         self._selects: dict[str, Select] = {}
         self._summary = Content()
         self._preview = Content()
-        self._fields = flow(gap="0 8px")
+        self._fields = field_row()
         self._details = column(self._fields, self._preview)
         self.layout = column(self._summary, self._details, visible=False)
         self.start()
@@ -80,56 +81,56 @@ class FilePanel(Part):
 
     def _read(self, upload: _Upload) -> None:
         worker = self.session.worker
-        self._being_read = upload
+        self._loading = upload
         reported = 0.0
 
         def progress(share: float) -> None:
             nonlocal reported
-            if upload is not self._being_read or worker.closed:
+            if upload is not self._loading or worker.closed:
                 raise Superseded
-            if share > reported + 0.04:
+            if share > reported + _PROGRESS_STEP:
                 reported = share
-                worker.later(partial(self._announce, upload, share))
+                worker.later(partial(self._show_progress, upload, share))
 
         def read() -> Table:
             return read_table(
                 upload.content, name=upload.name, limits=APP_LIMITS, progress=progress, **upload.corrections
             )
 
-        self._announce(upload, 0)
+        self._show_progress(upload, 0)
         worker.run("file", read, partial(self._use, upload), partial(self._refuse, upload))
 
-    def _announce(self, upload: _Upload, share: float) -> None:
-        if upload is self._being_read:
+    def _show_progress(self, upload: _Upload, share: float) -> None:
+        if upload is self._loading:
             self.session.busy = f"Reading {upload.name}: {share:.0%}"
 
-    def _use(self, upload: _Upload, read: Table) -> None:
-        upload.table = read
-        self._being_read = None
+    def _use(self, upload: _Upload, parsed: Table) -> None:
+        upload.table = parsed
+        self._loading = None
         self._last_read = upload
         self._last_is_unused = True  # until the session has made a sample of it
         self.details_open = True
         self._show()
         # After a correction the user's column stays, if it is still there.
         chosen = self.session.column
-        if not upload.corrections or chosen not in read.measurements:
+        if not upload.corrections or chosen not in parsed.measurements:
             chosen = None
-        self.session.apply(file=read, reading=tuple(upload.corrections.items()), column=chosen)
+        self.session.apply(file=parsed, reading=tuple(upload.corrections.items()), column=chosen)
 
     def _refuse(self, upload: _Upload, reason: str) -> None:
-        self._being_read = None
+        self._loading = None
         self.session.refuse(f"{upload.name} was not loaded. {reason}")
         self._show()
 
     @param.depends("session.dataset")
-    def _note_new_data(self) -> None:
+    def _on_new_data(self) -> None:
         # The plot comes first. The details stay open only for someone who is correcting the reading.
         if self._last_is_unused and not self._last_read.corrections:
             self.details_open = False
         self._last_is_unused = False
 
     @param.depends("session.tab")
-    def _fold_away(self) -> None:
+    def _close_details(self) -> None:
         if not self._last_is_unused:
             self.details_open = False
 
@@ -137,50 +138,50 @@ class FilePanel(Part):
     def _show(self) -> None:
         session = self.session
         if self._last_is_unused:
-            read = self._last_read.table
+            parsed = self._last_read.table
         else:
-            read = session.recipe.file if session.recipe.source == "file" else None
-        if read is None or not TABS[session.tab].uses_table:
+            parsed = session.recipe.file if session.recipe.source == "file" else None
+        if parsed is None or not TABS[session.tab].uses_table:
             self.layout.visible = False
             return
         self.layout.visible = True
         self._details.visible = self.details_open
-        self._summary.show(self._summary_of(read))
+        self._summary.show(self._summary_of(parsed))
         if not self.details_open:
             return
-        self._preview.show(_preview(read))
-        # The boxes are slow to build, and most files fold them away a moment later by proving usable.
-        is_being_tried = self._last_is_unused and not session.problem
-        if self._selects or not is_being_tried:
-            self._show_corrections(read)
+        self._preview.show(_preview(parsed))
+        # The fields are slow to build, and are hidden a moment later if the file proves usable, as most do.
+        may_yet_be_used = self._last_is_unused and not session.problem
+        if self._selects or not may_yet_be_used:
+            self._show_corrections(parsed)
 
-    def _summary_of(self, read: Table) -> Node:
+    def _summary_of(self, parsed: Table) -> Node:
         dataset = self.session.dataset
         if self._last_is_unused:
             used = "not in use"
-            notes = read.notes
+            notes = parsed.notes
         else:
             used = f"{dataset.sample.n:,} values of {dataset.name} used"
             notes = dataset.file_notes
-        rows, columns = read.frame.shape
-        folded_away = 0 if self.details_open else sum(not note.doubt for note in notes)
+        rows, columns = parsed.frame.shape
+        hidden_notes = 0 if self.details_open else sum(not note.doubt for note in notes)
         shown = [note for note in notes if self.details_open or note.doubt]
         return notice(
             "doubt" if any(note.doubt for note in notes) else "info",
-            el("strong", read.name),
+            el("strong", parsed.name),
             f": {counted(rows, 'row')}, {counted(columns, 'column')}; {used}. ",
             fold("How it was read", self.flipper("details_open"), self.details_open),
-            el("span.muted", f"({counted(folded_away, 'note')})") if folded_away else None,
-            *(self._note_with_remedy(note, read) for note in shown[:_MOST_NOTES]),
+            el("span.muted", f"({counted(hidden_notes, 'note')})") if hidden_notes else None,
+            *(self._note_with_remedy(note, parsed) for note in shown[:_MOST_NOTES]),
         )
 
-    def _note_with_remedy(self, note: Note, read: Table) -> Node:
-        if note.code != "counts" or read.counts_column is None or self._last_is_unused:
+    def _note_with_remedy(self, note: Note, parsed: Table) -> Node:
+        if note.code != "counts" or parsed.counts_column is None or self._last_is_unused:
             return el("div", note.message)
-        use_counts = self.session.setter(counts=read.counts_column)
-        return el("div", note.message, " ", button(f"Count by {shortened(read.counts_column)}", use_counts))
+        use_counts = self.session.setter(counts=parsed.counts_column)
+        return el("div", note.message, " ", button(f"Count by {shortened(parsed.counts_column)}", use_counts))
 
-    def _show_corrections(self, read: Table) -> None:
+    def _show_corrections(self, parsed: Table) -> None:
         if not self._selects:
             for option, label in _LABELS.items():
                 self._selects[option] = Select(label, partial(self._correct, option), basis=120)
@@ -190,27 +191,26 @@ class FilePanel(Part):
             if value not in choices:
                 choices = {value: str(value or "as guessed"), **choices}
             self._selects[option].show(value, choices)
-            self._selects[option].visible = applies and read is self._last_read.table
+            self._selects[option].visible = applies and parsed is self._last_read.table
 
-        is_text = read.format == "text"
-        has_sheets = bool(read.sheets)
-        has_grid = is_text or read.format in _WORKBOOKS
+        is_text = parsed.format == "text"
+        has_cells = is_text or parsed.format in _WORKBOOKS
         dayfirst = self._last_read.corrections.get("dayfirst")
-        is_ambiguous = any(note.code == "ambiguous-date" for note in read.notes)
-        show("sheet", read.sheet, named(read.sheets), has_sheets)
-        # A wrapped list is shown as such, so that choosing its separator can make it a table.
-        is_list = any(note.code == "wrapped-list" for note in read.notes)
-        separator = "one list" if is_list else _SEPARATOR_NAMES.get(read.separator, read.separator)
+        is_ambiguous = any(note.code == "ambiguous-date" for note in parsed.notes)
+        show("sheet", parsed.sheet, named(parsed.sheets), bool(parsed.sheets))
+        # One list wrapped over several lines shows no separator, so that choosing one makes it a table.
+        is_list = any(note.code == "wrapped-list" for note in parsed.notes)
+        separator = "one list" if is_list else _SEPARATOR_NAMES.get(parsed.separator, parsed.separator)
         show("separator", separator, _SEPARATORS, is_text)
-        show("decimal", read.decimal or ".", _DECIMAL_MARKS, has_grid)
-        show("header", read.header or None, _HEADERS, has_grid)
+        show("decimal", parsed.decimal or ".", _DECIMAL_MARKS, has_cells)
+        show("header", parsed.header or None, _HEADERS, has_cells)
         show("dayfirst", dayfirst, _DAY_ORDERS, is_ambiguous or dayfirst is not None)
 
 
-def _preview(read: Table) -> Node:
-    corner = read.frame.iloc[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
+def _preview(parsed: Table) -> Node:
+    corner = parsed.frame.iloc[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
     head = [str(name)[:40] for name in corner]
-    if read.frame.shape[1] > _PREVIEW_COLUMNS:
+    if parsed.frame.shape[1] > _PREVIEW_COLUMNS:
         head.append("…")
     rows = []
     for cells in corner.astype(object).where(corner.notna(), "–").itertuples(index=False):

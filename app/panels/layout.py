@@ -16,3 +16,8 @@ def column(*parts: Any, basis: int | None = None, grow: float = 1, **options: An
 def flow(*parts: Any, gap: str = "0 18px", **options: Any) -> Any:
     """A row that wraps."""
     return pn.Row(*parts, styles={"flex-wrap": "wrap", "gap": gap}, **_FULL_WIDTH | options)
+
+
+def field_row(*fields: Any) -> Any:
+    """A `flow` with the narrow gaps that suit form fields."""
+    return flow(*fields, gap="0 8px")

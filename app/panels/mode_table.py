@@ -1,5 +1,6 @@
 """The bumps of the curve on a plot, each with its grade."""
 
+import math
 from collections.abc import Iterable
 
 from kernelcore.for_app import (
@@ -17,9 +18,8 @@ from ..components.nodes import Node, caption, el, row, table
 
 ROWS_IN_VIEW = 6  # as style.css allows
 _SYMBOLS = {"circle": "●", "diamond": "◆", "inverted_triangle": "▼"}
-_MEANINGS = (
-    "A row for each bump on the plot. Supported ones pass a cautious test; likely ones, a more lenient one."
-)
+_MEANINGS = "Supported bumps pass a strict test, likely ones a more lenient test. The tallest needs none."
+UNTESTED = "A dash means no test: the recommended estimate lacks that bump."
 
 
 def mode_table(bumps: GradedBumps, notes: Iterable[Note], look: Look, most: int = ROWS_IN_VIEW) -> list[Node]:
@@ -31,23 +31,25 @@ def mode_table(bumps: GradedBumps, notes: Iterable[Note], look: Look, most: int 
     if grading.is_discrete:
         return [caption("Modes.", *remarks)]
     listed, unlisted = bumps.rows_to_list(most)
+    if any(math.isnan(bump.p_value) for bump in listed):
+        remarks.insert(0, UNTESTED)
     if bumps.hidden_modes:
         remarks.insert(0, hidden_in_words(grading, bumps.hidden_modes))
     if unlisted:
         remarks.insert(0, f"{counted(unlisted, 'more bump')} could be chance.")
-    scroll = (
-        el("span.live", f"Scroll the table for all {len(listed):,}. ") if len(listed) > ROWS_IN_VIEW else None
-    )
+    scroll = None
+    if len(listed) > ROWS_IN_VIEW:
+        scroll = el("span.live", f"Scroll the table for all {len(listed):,}. ")
     rows = [
-        row(place, share, _marked(grade, look), p_value, data_grade=grade)
-        for place, share, grade, p_value in mode_rows(grading, listed)
+        row(position, share, _grade_with_marker(grade, look), p_value, data_grade=grade)
+        for position, share, grade, p_value in mode_rows(grading, listed)
     ]
     title = "Modes." if grading.scale.is_linear else f"Modes on {scale_in_words(grading.scale)}."
     below = el("p.muted", scroll, " ".join(remarks)) if remarks or scroll else None
     return [caption(title, _MEANINGS), table("Modes", MODE_HEADINGS, rows, "modes"), below]
 
 
-def _marked(grade: str, look: Look) -> Node:
+def _grade_with_marker(grade: str, look: Look) -> Node:
     """The grade, after the marker that it has on the plot."""
     marker = GRADE_MARKERS[grade]
     colour = f"color: {look.colour(marker.colour)}"

@@ -15,37 +15,20 @@ from .part import Part
 from .picture_chips import picture_chips
 from .remedies import remedies, settings_in_force
 
-_PROMINENT = {
-    "outliers",
-    "heavy-tail",
-    "boundary",
-    "point-mass",
-    "heaped",
-    "cap",
-    "converted-units",
-    "cycle",
-    "circular",
-}
-_PROMINENT_BESIDE_A_PICTURE = {
-    "outliers",
-    "small-sample",
-    "cap",
-    "cycle",
-    "serial",
-    "open-class",
-    "circular",
-    "wrapped",
-}
+# The codes of the notes that go above the plots. Other notes go in the sidebar.
+_PROMINENT = {"outliers", "cap", "cycle", "circular"}
+_PROMINENT_IF_PLAIN = _PROMINENT | {"heavy-tail", "boundary", "point-mass", "heaped", "converted-units"}
+_PROMINENT_IF_RECOMMENDED = _PROMINENT | {"small-sample", "serial", "open-class", "wrapped"}
 
 
 def _is_prominent(note: Note, dataset: Dataset) -> bool:
-    if dataset.recommendation:  # it allows for the rest, and Explore's banner says how
-        return note.code in _PROMINENT_BESIDE_A_PICTURE
-    return note.doubt or note.code in _PROMINENT
+    if dataset.recommendation:  # that estimate handles the other problems, and its banner says how
+        return note.code in _PROMINENT_IF_RECOMMENDED
+    return note.doubt or note.code in _PROMINENT_IF_PLAIN
 
 
 class Notices(Part):
-    """What must be seen, above the plots."""
+    """The notices above the plots."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -67,13 +50,13 @@ class Notices(Part):
         if session.busy:
             nodes.append(el("div.notice.info", session.busy, role="status"))
         if TABS[session.tab].smooths_sample:
-            nodes.append(self._in_force())
+            nodes.append(self._settings_chips())
             for note in session.dataset.sample_notes:
                 if _is_prominent(note, session.dataset) and note.code not in self._hidden_codes:
                     nodes.append(self._with_remedies(note))
         self.layout.show(*nodes)
 
-    def _in_force(self) -> Node:
+    def _settings_chips(self) -> Node:
         chips: list[Node] = [
             button(
                 f"{label} ✕", self.session.setter(**undo), "chip", aria_label=f"Undo: {label}", title="Undo"
@@ -85,8 +68,8 @@ class Notices(Part):
         return notice("info", "In force:", *chips) if chips else None
 
     def _with_remedies(self, note: Note) -> Node:
-        offers = remedies(note, self.session.dataset)
-        buttons = [button(label, self.session.setter(**changes)) for label, changes in offers]
+        changes = remedies(note, self.session.dataset)
+        buttons = [button(label, self.session.setter(**settings)) for label, settings in changes]
         hide = button("Hide", partial(self._hide, note), aria_label=f"Hide the note on {note.code}")
         return notice("doubt", note.message, " ", *buttons, hide)
 
@@ -95,8 +78,8 @@ class Notices(Part):
         self._show()
 
 
-class QuietNotes(Part):
-    """The notes that need no place above the plots."""
+class SidebarNotes(Part):
+    """The less urgent notes on the sample."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -112,7 +95,7 @@ class QuietNotes(Part):
             if _is_prominent(note, session.dataset):
                 continue
             remedy = None
-            # Below half a rounding step, the estimate is a comb.
+            # Below half a rounding step, the estimate has a spike at each rounded value.
             if note.code == "rounded" and session.h < spectrum.resolution * spectrum.unit / 2:
                 remedy = button("Use the best single bandwidth", session.setter(h="auto"))
             nodes.append(notice("info", note.message, " ", remedy))

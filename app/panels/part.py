@@ -1,22 +1,22 @@
 """The base of everything on the page that follows the session."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import param
 from panel.viewable import Viewer
 
 from kernelcore.model.results import Results
-from kernelcore.plotting.chart import Chart
 from kernelcore.plotting.look import Look
 from kernelcore.plotting.plot import Plot
 
 from ..components import Content
-from ..components.nodes import Action, title_of
+from ..components.nodes import Action, Node, title_of
 from ..plots.live import LivePlot
 from ..plots.rendered import RenderedChart
 from ..runtime.internals import has_dependencies, require_depends_mark
 from ..state.session import Session
+from .downloads import Exports, Files
 from .layout import column
 
 require_depends_mark()
@@ -24,18 +24,6 @@ require_depends_mark()
 # What results depend on, for use in `param.depends`.
 SAMPLE = ("session.dataset", "session.kernel")
 CUTOFF = ("session.c", "session.cutoff")
-# For plots whose caption has no title that can stand alone.
-_TITLES = {"bins": "Your bins", "roughness": "Roughness by frequency"}
-
-
-Tables = dict[str, tuple[str, Callable[[], str]]]  # by its button's label: a file's name, and what makes it
-
-
-class Offer(NamedTuple):
-    """What a tab has to export. ``charts`` holds each figure's title and chart, by its name."""
-
-    charts: dict[str, tuple[str, Chart]]
-    tables: Tables
 
 
 class Part(Viewer):
@@ -45,27 +33,27 @@ class Part(Viewer):
     any change to what it names. It may also name the part's own Parameters. However many of them
     change together, it is called once, and methods are called in the order in which they are written.
 
-    Leave out ``watch=True``: the part does the watching, so that it can put the calls off for as long
-    as its ``tab`` is hidden.
+    Leave out ``watch=True``: the part does the watching, so that it can postpone the calls while
+    its ``tab`` is hidden.
     """
 
     session = param.ClassSelector(class_=Session, constant=True)
     tab: str | None = None  # the key of the tab that it is on, if any
-    main_plots: tuple[str, ...] = ()  # by name, if the first on the page is not the one to export first
+    comparing: str | None = None  # the view of the Compare tab that it is in, if any
     layout: Any
 
     def __init__(self, session: Session) -> None:
         super().__init__(session=session)
         self.captions: dict[str, Content] = {}  # by the name of the plot below each
         self.plots: dict[str, LivePlot | RenderedChart] = {}  # by name
-        self._followers: dict[Callable[[], object], set[tuple[Any, str]]] = {}
+        self._dependencies: dict[Callable[[], object], set[tuple[Any, str]]] = {}
         self._changed: set[tuple[Any, str]] = set()  # each as an owner and a Parameter's name
 
     def __panel__(self) -> Any:
         return self.layout
 
     def results(self) -> Results:
-        """The session's results as they are now."""
+        """The session's current results."""
         return self.session.results
 
     @property
@@ -76,38 +64,38 @@ class Part(Viewer):
 
     @property
     def is_on_screen(self) -> bool:
-        """Whether it is to follow the session now, or to catch up later."""
-        return self.tab is None or (self.tab == self.session.tab and not self.session.staged)
+        """Whether it is redrawn now. A hidden part catches up when it is shown."""
+        session = self.session
+        is_in_open_tab = self.tab == session.tab and self.comparing in (None, session.comparing)
+        return self.tab is None or (is_in_open_tab and not session.staged)
 
     def live(self, plot: Plot, height: int) -> LivePlot:
         """Put a plot that follows a slider on screen, at this height in pixels."""
-        shown = LivePlot(plot, self.look, height)
+        shown = self.plots[plot.name] = LivePlot(plot, self.look, height)
         shown.fit_for_page()
-        self.plots[plot.name] = shown
         return shown
 
     def rendered(self, name: str, height: int) -> RenderedChart:
-        """A place for any other chart."""
-        place = RenderedChart(name, self.session.worker, self.look, height)
-        self.plots[name] = place
-        return place
+        """A slot for a chart that follows no slider."""
+        slot = self.plots[name] = RenderedChart(name, self.session.worker, self.look, height)
+        return slot
 
-    def card(self, name: str, *below: Any, basis: int = 380, grow: float = 1) -> Any:
-        """The plot of this name under its caption, which is ``captions[name]``."""
-        self.captions[name] = Content()
+    def card(self, name: str, *below: Any, caption: Node = None, basis: int = 380, grow: float = 1) -> Any:
+        """The plot of this name under its caption, which can be changed through ``captions[name]``."""
+        self.captions[name] = Content(caption)
         return column(self.captions[name], self.plots[name].layout, *below, basis=basis, grow=grow)
 
-    def offer(self) -> Offer:
-        """The figures that are on the page now, each under its caption's title. The main one comes first."""
+    def exports(self) -> Exports:
+        """The figures on the page, titled by their captions, in the order in which their cards were made."""
         charts = {}
-        for name, caption in sorted(self.captions.items(), key=lambda item: item[0] not in self.main_plots):
+        for name, caption in self.captions.items():
             chart = self.plots[name].chart()
             if chart is not None and chart.marks:
-                charts[name] = _TITLES.get(name) or title_of(caption.nodes), chart
-        return Offer(charts, self.tables())
+                charts[name] = title_of(caption.nodes) or name.capitalize(), chart
+        return Exports(charts, self.tables())
 
-    def tables(self) -> Tables:
-        """The tables that go with those figures."""
+    def tables(self) -> Files:
+        """The tables to export with the figures."""
         return {}
 
     def flipper(self, name: str) -> Action:
@@ -118,22 +106,28 @@ class Part(Viewer):
         """Apply the h at which a plot was clicked."""
         self.session.apply(h=float(f"{h:.3g}"))
 
+    def defaults(self, *names: str) -> dict[str, Any]:
+        """The default value of each of these settings."""
+        return {name: self.session.param[name].default for name in names}
+
     def show_recommended(self) -> None:
-        """Go to the recommended picture, with every choice left to the data."""
-        choices = {name: self.session.param[name].default for name in ("scale", "find_bounds", "variable")}
+        """Go to the recommended picture, with all its choices made from the data."""
+        choices = self.defaults("scale", "find_bounds", "variable")
         self.session.apply(picture="recommended", **choices, compare=False, tab="explore")
 
     def start(self) -> None:
         """Draw everything, and follow the session from now on."""
-        for name in self._names_of_followers():
+        classes = [kind for kind in reversed(type(self).__mro__) if issubclass(kind, Part)]  # bases first
+        marked = [name for kind in classes for name, member in vars(kind).items() if has_dependencies(member)]
+        for name in marked:
             dependencies = self.param.method_dependencies(name)
-            self._followers[getattr(self, name)] = {(each.inst, each.name) for each in dependencies}
-        for method in self._followers:
+            self._dependencies[getattr(self, name)] = {(each.inst, each.name) for each in dependencies}
+        for method in self._dependencies:
             method()
-        uncovering = {(self.session, name) for name in ("tab", "comparing", "staged")}
-        followed = uncovering.union(*self._followers.values())
+        visibility = {(self.session, name) for name in ("tab", "comparing", "staged")}
+        watched = visibility.union(*self._dependencies.values())
         for owner in (self.session, self):
-            names = [name for its_owner, name in followed if its_owner is owner]
+            names = [name for its_owner, name in watched if its_owner is owner]
             if names:
                 owner.param.watch(self._follow, names)
 
@@ -143,20 +137,11 @@ class Part(Viewer):
             if plot.look != self.look:
                 plot.restyle(self.look)
 
-    def _names_of_followers(self) -> list[str]:
-        """The methods marked with `param.depends`, those of base classes first."""
-        names = []
-        for kind in reversed(type(self).__mro__):
-            if issubclass(kind, Part):
-                names += [name for name, member in vars(kind).items() if has_dependencies(member)]
-        return names
-
     def _follow(self, *events: Any) -> None:
         self._changed.update((event.obj, event.name) for event in events)
         if not self.is_on_screen:
             return
-        changed = self._changed
-        self._changed = set()
-        for method, dependencies in self._followers.items():
+        changed, self._changed = self._changed, set()
+        for method, dependencies in self._dependencies.items():
             if dependencies & changed:
                 method()

@@ -9,7 +9,7 @@ from kernelcore.model.recommendation import Recommendation
 from ..components.nodes import Node, button, el
 from ..state.session import Session
 
-# For each choice: the reason in a few words, and at more length for a pointer that rests on it.
+# For each choice: its label, a short reason, and a longer one for the tooltip.
 _SCALES = {
     "log": (
         "Log scale",
@@ -19,11 +19,11 @@ _SCALES = {
     "asinh": (
         "Asinh scale",
         "like a log, for long tails",
-        "Like a log scale far out and like a plain one in the thick of the data, so it takes any value.",
+        "Logarithmic in the tails and linear in the middle, so it also takes zero and negative values.",
     ),
 }
-_BOUNDS = ("at the data's limits", "The curve ends here. Without a bound it would spill over and be too low.")
-_WIDTH = ("to keep peaks sharp", "Each stretch gets the width that best predicts its own values.")
+_BOUNDS_TOOLTIP = "The curve ends at the bound. Otherwise it would spill past it and be too low near it."
+_WIDTH = ("to keep peaks sharp", "Each region gets the bandwidth that best predicts its values.")
 
 
 def picture_chips(session: Session, recommendation: Recommendation) -> list[Node]:
@@ -41,12 +41,13 @@ def picture_chips(session: Session, recommendation: Recommendation) -> list[Node
         math.inf if high is None or session.upper is not None else high,
     )
     if words := bounds_in_words(found, recommendation.plain.axis):
-        why = reason_for_bounds(found, recommendation.plain), _BOUNDS[1]
+        why = reason_for_bounds(found, recommendation.plain), _BOUNDS_TOOLTIP
         chips.append(_chip(session, words[0].upper() + words[1:], *why, on=True, find_bounds=False))
     elif not session.find_bounds:
-        chips.append(_chip(session, "Bounds", *_BOUNDS, on=False, find_bounds=True))
+        why = "at the data's limits", _BOUNDS_TOOLTIP
+        chips.append(_chip(session, "Bounds", *why, on=False, find_bounds=True))
 
-    # The other tabs draw curves of one width.
+    # The other tabs draw curves with a single bandwidth.
     if session.tab == "explore" and (estimate.variable or not session.variable):
         on = session.variable
         chips.append(_chip(session, "Varying width", *_WIDTH, on=on, variable=not on))

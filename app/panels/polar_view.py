@@ -1,4 +1,4 @@
-"""Explore's estimates again, around their circle."""
+"""The Explore tab's estimates of circular data, drawn around a circle."""
 
 import param
 
@@ -21,8 +21,7 @@ class PolarView(Part):
         super().__init__(session)
         self._plot = PolarPlot(self.results)
         self._shown = self.live(self._plot, _SIDE)
-        self.layout = self.card("polar", basis=_SIDE, grow=0)
-        self.captions["polar"].show(captions.POLAR)
+        self.layout = self.card("polar", caption=captions.POLAR, basis=_SIDE, grow=0)
         self.start()
 
     @param.depends(*SAMPLE, *CUTOFF, "session.methods", "session.compare")

@@ -14,16 +14,14 @@ from kernelcore.plotting.look import Look, Style, style_of
 from ..components.nodes import Node, button, el, row, table, toggle
 
 OnSelector = Callable[[str], object]  # called with a selector's name
-_ADOPT = el("span.unseen", "Adopt")
+USE_HEADING = el("span.unseen", "Action")  # for screen readers, over a column of Use buttons
 _SPELLED_OUT = {"ucv": "Unbiased cross-validation", "bcv": "Biased cross-validation"}
-
-
-# The library's name for auto's family is released, but on a page only the picture is called recommended.
+# The library's public name for auto's family says "recommended", a word that pages keep for the picture.
 _HEADINGS = {SELECTORS["auto"].family: "The default"}
 
 
-def _nothing(name: str) -> None:
-    """What a button does in a report."""
+def _no_action(name: str) -> None:
+    """The action of a button in a report, where buttons are not shown."""
 
 
 def chosen_table(results: Results, look: Look, use: OnSelector) -> Node:
@@ -45,18 +43,18 @@ def chosen_table(results: Results, look: Look, use: OnSelector) -> Node:
                 data_method=selector.name,
             )
         )
-    return table("Selectors on the plots", ["Selector", "h", "Notes", _ADOPT], rows, "chosen")
+    return table("Selectors on the plots", ["Selector", "h", "Notes", USE_HEADING], rows, "chosen")
 
 
 def full_table(
-    results: Results, look: Look, use: OnSelector = _nothing, overlay: OnSelector = _nothing
+    results: Results, look: Look, use: OnSelector = _no_action, overlay: OnSelector = _no_action
 ) -> list[Node]:
     """Every selector, under a line that says how to read the table. ``overlay`` draws one or hides it."""
-    every = [results.of_selector(name) for name in SELECTORS]
-    bandwidths = [each.h for each in every if each.h is not None]
-    strip = _Strip(min(bandwidths), max(bandwidths), results.of_sample.best_h)
+    selectors = [results.of_selector(name) for name in SELECTORS]
+    bandwidths = [each.h for each in selectors if each.h is not None]
+    dots = _DotPlot(min(bandwidths), max(bandwidths), results.of_sample.best_h)
     rows = []
-    for family, members in groupby(every, key=lambda each: each.selector.family):
+    for family, members in groupby(selectors, key=lambda each: each.selector.family):
         rows.append(el("tr", el("th", _HEADINGS.get(family, family), colspan=5, scope="colgroup")))
         for each in members:
             selector, name = each.selector, each.selector.name
@@ -66,7 +64,7 @@ def full_table(
                 row(
                     el("span.nowrap", swatch(style_of(name), look), chip),
                     _value(each, with_error=True),
-                    strip.dot(each.h, look.colour(style_of(name).colour)),
+                    dots.dot(each.h, look.colour(style_of(name).colour)),
                     el("span", selector.summary, source, el("em", _remarks(each))),
                     _use_button(each, use),
                     data_selector=name,
@@ -78,30 +76,29 @@ def full_table(
         "The dots are on a log axis, with a line at the best single bandwidth. "
         "Standard errors are asymptotic, and too small below a few hundred points.",
     )
-    head = ["Selector", "h ± s.e.", strip.axis(), "What it is", _ADOPT]
+    head = ["Selector", "h ± s.e.", dots.axis(), "What it is", USE_HEADING]
     return [how_to_read, table("All selectors", head, rows, "selectors")]
 
 
 @dataclass(frozen=True)
-class _Strip:
+class _DotPlot:
     """A log axis from ``low`` to ``high``, drawn inside a table's cell."""
 
     low: float
     high: float
-    recommended: float
+    best_h: float
 
     def axis(self) -> Node:
         middle = math.sqrt(self.low) * math.sqrt(self.high)
-        ticks = [el("span.tick", number(h), style=self._place(h)) for h in (self.low, middle, self.high)]
+        ticks = [el("span.tick", number(h), style=self._position(h)) for h in (self.low, middle, self.high)]
         return el("span.strip", *ticks)
 
     def dot(self, h: float | None, colour: str) -> Node:
-        mark = el("span.mark", style=self._place(self.recommended))
-        if h is None:
-            return el("span.strip", mark)
-        return el("span.strip", mark, el("span.dot", style=f"{self._place(h)}; background: {colour}"))
+        mark = el("span.mark", style=self._position(self.best_h))
+        dot = None if h is None else el("span.dot", style=f"{self._position(h)}; background: {colour}")
+        return el("span.strip", mark, dot)
 
-    def _place(self, h: float) -> str:
+    def _position(self, h: float) -> str:
         share = math.log(h / self.low) / max(math.log(self.high / self.low), 1e-9)
         return f"left: {8 + 84 * share:.1f}%"
 

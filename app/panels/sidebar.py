@@ -1,6 +1,6 @@
 """The data, h and the kernel, shared by all the tabs."""
 
-from enum import Enum, auto
+from enum import Enum
 from typing import Any
 
 import param
@@ -12,18 +12,18 @@ from ..components.fields import Choices, Select, named
 from ..components.nodes import el, fold
 from ..components.uploader import Uploader
 from ..state.session import Session
-from .data_options import KnownDensityOptions, MoreOptions
+from .data_options import KnownDensityOptions, MoreOptions, numeric_columns
 from .layout import column
-from .notices import QuietNotes
+from .notices import SidebarNotes
 from .part import SAMPLE, Part
 
 
-class _Other(Enum):
+class _Source(Enum):
     """What the Data box offers besides the examples."""
 
-    FILE = auto()
-    KNOWN = auto()
-    ERRORS = auto()  # only while the Adaptive tab shows simulated errors
+    FILE = "file"
+    KNOWN = "known"
+    ERRORS = "errors"  # only while the Adaptive tab shows simulated errors
 
 
 class BandwidthSlider(Part):
@@ -35,8 +35,8 @@ class BandwidthSlider(Part):
         self.start()
 
     @param.depends("session.tab")
-    def _hide_h(self) -> None:
-        """Compare and Adaptive smooth in their own ways, and this h would be taken for theirs."""
+    def _hide_where_unused(self) -> None:
+        """Compare and Adaptive do not use this h, so showing it there would mislead."""
         self.layout.visible = self.session.tab not in ("compare", "adaptive")
 
     @param.depends(*SAMPLE)
@@ -57,7 +57,9 @@ class Sidebar(Part):
             session.param.example, choices=self._sources, shown=self._source, on_change=self._pick_source
         )
         self._column = Select.from_param(
-            session.param.column, choices=self._columns, shown=lambda: session.dataset.name
+            session.param.column,
+            choices=lambda: named(numeric_columns(session)),
+            shown=lambda: session.dataset.name,
         )
         self._about = Content()
         self._fold = Content()
@@ -69,7 +71,7 @@ class Sidebar(Part):
             Select.from_param(session.param.kernel),
             self._fold,
             self._more,
-            QuietNotes(session),
+            SidebarNotes(session),
         )
         self.layout = column(
             invitation, self._source_box, self._about_sample, uploader, self._smoothing, margin=(8, 14)
@@ -79,7 +81,7 @@ class Sidebar(Part):
     @param.depends("session.dataset")
     def _show_data(self) -> None:
         recipe, sample = self.session.recipe, self.session.dataset.sample
-        self._column.visible = len(self._columns()) > 1
+        self._column.visible = len(numeric_columns(self.session)) > 1
         is_known = recipe.source == "known"
         if is_known and not self._known.objects:
             self._known.append(KnownDensityOptions(self.session))
@@ -87,14 +89,14 @@ class Sidebar(Part):
 
         about = f"n = {sample.n:,}."
         if recipe.weights:
-            about = f"n = {sample.n:,}, worth {sample.effective_n:,.0f} unweighted."
+            about = f"n = {sample.n:,}, effective sample size {sample.effective_n:,.0f}."
         if recipe.source == "example":
             example = EXAMPLES[recipe.example]
             about += f" {example.description} {example.credit}."
         self._about.show(None if is_known else el("p.muted", about))
 
     @param.depends("session.tab", "session.errors")
-    def _set_sample_aside(self) -> None:
+    def _hide_unused_sample(self) -> None:
         """Nothing here should describe data other than those on the plots."""
         is_in_use = not self.session.shows_simulated_errors
         if is_in_use != self._about_sample.visible:
@@ -112,27 +114,19 @@ class Sidebar(Part):
 
     def _sources(self) -> Choices:
         file = self.session.recipe.file
-        choices: dict[Any, str] = {} if file is None else {_Other.FILE: file.name}
+        choices: dict[Any, str] = {} if file is None else {_Source.FILE: file.name}
         if self.session.shows_simulated_errors:
-            choices[_Other.ERRORS] = "Simulated errors"
-        return choices | self.session.param.example.choices | {_Other.KNOWN: "A known density…"}
+            choices[_Source.ERRORS] = "Simulated errors"
+        return choices | self.session.param.example.choices | {_Source.KNOWN: "A known density…"}
 
-    def _source(self) -> str | _Other:
+    def _source(self) -> str | _Source:
         recipe = self.session.recipe
         if self.session.shows_simulated_errors:
-            return _Other.ERRORS
-        if recipe.source == "example":
-            return recipe.example
-        return _Other.KNOWN if recipe.source == "known" else _Other.FILE
+            return _Source.ERRORS
+        return recipe.example if recipe.source == "example" else _Source(recipe.source)
 
-    def _pick_source(self, choice: str | _Other) -> None:
-        if choice is _Other.KNOWN:
-            self.session.apply(source="known", errors=None)
-        elif choice is _Other.FILE:
-            self.session.apply(source="file", errors=None)
-        elif choice is not _Other.ERRORS:
+    def _pick_source(self, choice: str | _Source) -> None:
+        if isinstance(choice, str):
             self.session.apply(example=choice, errors=None)
-
-    def _columns(self) -> Choices:
-        table = self.session.recipe.table
-        return named(() if table is None else table.measurements)
+        elif choice is not _Source.ERRORS:
+            self.session.apply(source=choice.value, errors=None)

@@ -1,4 +1,4 @@
-"""A study's plots and tables, and the way from one of its replications to the sample itself."""
+"""A study's plots and tables, from which any replication's sample can be opened."""
 
 import math
 import time
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from kernelcore.for_app import PRESETS, SELECTORS, Study, in_a_series, study_method, to_csv
+from kernelcore.for_app import PRESETS, SELECTORS, Study, in_a_series, study_method
 from kernelcore.plotting.figures.study import MOST_DOTS, StudyCell, published_chart
 from kernelcore.plotting.look import distinct_styles
 
@@ -15,15 +15,17 @@ from ..components import Content
 from ..components.nodes import Node, button, caption, el, frame_table, toggle
 from ..state.session import Session
 from .data_options import DENSITY_LABELS
+from .downloads import Exports, csv_file, download_buttons
 from .layout import column, flow
-from .part import Offer, Part
+from .part import Part
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_MOST_NAMED = 3
-_SECONDS_BETWEEN_DRAWINGS = 4  # of a running study, since every session shares the time that they take
-# By the names that Heidenreich, Schindler and Sperlich give them.
+_MOST_NAMED = 3  # more runners-up than this are only counted
+_CLOSE = 2  # standard errors of the difference: the usual rule of thumb for a 5% test
+_SECONDS_BETWEEN_DRAWINGS = 4  # while a study runs, since drawing holds up every session
+# Keyed by the names that Heidenreich, Schindler and Sperlich give them.
 _MEASURES = {
     "c1": "Mean error in h",
     "c2": "Mean ISE",
@@ -37,21 +39,16 @@ _COLUMNS = {
     "no_answer": "No answer",
 }  # fmt: skip
 _ABOUT_ISE = (
-    "ISE is the integrated squared error of one estimate. Its excess is the gap from the ISE of that "
-    "sample's own best h."
+    "ISE is the integrated squared error of one estimate. The excess is its distance from the "
+    "ISE at that sample's own best h."
 )
-_ABOUT_H = ("optimal_h", "mean", "sd", "mse", "c1")
-_WITH_H = "MSE is the mean squared distance of h from the best h; the error in h is from each sample's own."
-_WITHOUT_H = "The recommended estimate has no single h. It can beat the best one, so its gap may be a gain."
-_CAPTIONS = {
-    "spread": caption(
-        "Spread against n.",
-        "In theory cross-validation settles with slope −1/10, and the best plug-in rules with −1/2.",
-    ),
-    "published": caption(
-        "Published against ours.", "Each dot is one printed figure. On the line, the two agree."
-    ),
-}
+_H_COLUMNS = ("optimal_h", "mean", "sd", "mse", "c1")
+_WITH_H = "MSE compares h with the Best h column; the error in h compares it with each sample's own best."
+_WITHOUT_H = "The recommended estimate has no single h. It can beat the best h, so its excess may be a gain."
+_SPREAD = caption(
+    "Spread against n.", "In theory, the slope is −1/10 for cross-validation and −1/2 at best for plug-ins."
+)
+_PUBLISHED = caption("Published against ours.", "Each dot is a published value. On the line, ours agrees.")
 
 
 class StudyResults(Part):
@@ -63,7 +60,7 @@ class StudyResults(Part):
         super().__init__(session)
         self._study: Any = None
         self._cell = ("", 0)  # the density and the n whose runs are drawn
-        self._shown: StudyCell | None = None
+        self._cell_results: StudyCell | None = None
         self._drawn_at = -math.inf
         self._charts = {
             name: self.rendered(name, 235) for name in ("choices", "ise", "against-best", "spread")
@@ -71,43 +68,38 @@ class StudyResults(Part):
         self._published = self.rendered("published", 300)
         for name in ("choices", "against-best"):
             self._charts[name].on_pick = self._open_dot
-        self._cells = Content()
+        self._cell_chips = Content()
         self._summary = Content()
-        self._beside = Content()
+        self._published_table = Content()
         self._downloads = Content()
         self._choices_card = self.card("choices")
-        errors_card = self.card("ise")
-        self._more_on_h = flow(self.card("against-best"), self.card("spread"))
-        self._of_selectors = column(
-            self._cells,
-            flow(self._choices_card, errors_card),
-            self._more_on_h,
-            self._summary,
-            visible=False,
+        first_row = flow(self._choices_card, self.card("ise"))
+        self._more_on_h = flow(self.card("against-best"), self.card("spread", caption=_SPREAD))
+        self._selector_results = column(
+            self._cell_chips, first_row, self._more_on_h, self._summary, visible=False
         )
-        self._picture = self.card("published", basis=300)
-        self._of_paper = flow(column(self._beside, basis=560), self._picture, visible=False)
-        self.layout = column(self._of_paper, self._of_selectors, self._downloads)
-        for name, text in _CAPTIONS.items():
-            self.captions[name].show(text)
+        self._published_card = self.card("published", caption=_PUBLISHED, basis=300)
+        self._paper_results = flow(
+            column(self._published_table, basis=560), self._published_card, visible=False
+        )
+        self.layout = column(self._paper_results, self._selector_results, self._downloads)
         self.start()
 
-    def offer(self) -> Offer:
-        charts = super().offer().charts
-        if not self._of_selectors.visible:
+    def exports(self) -> Exports:
+        charts = super().exports().charts
+        if not self._selector_results.visible:
             charts = {name: chart for name, chart in charts.items() if name == "published"}
-        if self._study is None:
-            return Offer(charts, {})
-        return Offer(charts, {"Summary (CSV)": ("summary.csv", partial(to_csv, self._study.summary))})
+        study = self._study
+        return Exports(charts, {"Summary (CSV)": csv_file("summary", lambda: study.summary)} if study else {})
 
     def show_study(self, study: Any, preset: str | None, is_final: bool = True) -> None:
-        """Show a study of selectors or Jin's, beside the published figures if it is a preset's."""
+        """Show a study of selectors or of Jin's estimators. A preset also shows the published values."""
         if not is_final and time.monotonic() < self._drawn_at + _SECONDS_BETWEEN_DRAWINGS:
             return
         self._drawn_at = time.monotonic()
         self._study = study
-        self._of_selectors.visible = isinstance(study, Study)
-        self._of_paper.visible = preset is not None
+        self._selector_results.visible = isinstance(study, Study)
+        self._paper_results.visible = preset is not None
         if isinstance(study, Study):
             cells = study.plan.cells
             self._show_cell(*(self._cell if self._cell in cells else cells[0]))
@@ -115,9 +107,12 @@ class StudyResults(Part):
             self._show_published(preset)
         else:
             self._published.show(None)
-        summary = button("Summary (CSV)", partial(self._save, "summary.csv", study.summary), "outlined")
-        runs = button("Runs (CSV)", partial(self._save, "runs.csv", study.runs), "outlined")
-        self._downloads.show(el("div.buttons", el("strong", "Download"), summary, runs))
+        files = {
+            "Summary (CSV)": csv_file("summary", lambda: study.summary),
+            "Runs (CSV)": csv_file("runs", lambda: study.runs),
+        }
+        buttons = download_buttons(self.session, files)
+        self._downloads.show(el("div.buttons", el("strong", "Download"), *buttons))
 
     def _show_published(self, preset: str) -> None:
         beside = PRESETS[preset].beside(self._study)
@@ -132,15 +127,16 @@ class StudyResults(Part):
         else:
             styles = distinct_styles(beside["method"].unique())
         shown = beside.rename(columns=lambda name: name.replace("_se", " s.e."))
-        self._beside.show(el("h2", PRESETS[preset].label), frame_table("Published figures and ours", shown))
-        self._picture.visible = "published" in beside
-        self._published.show(published_chart(beside, styles) if self._picture.visible else None)
+        self._published_table.show(
+            el("h2", PRESETS[preset].label), frame_table("Published figures and ours", shown)
+        )
+        self._published_card.visible = "published" in beside
+        self._published.show(published_chart(beside, styles) if self._published_card.visible else None)
 
     def _show_cell(self, density: str, n: int) -> None:
         self._cell = (density, n)
         plan = self._study.plan
-        cell = StudyCell(self._study, density, n)
-        self._shown = cell
+        cell = self._cell_results = StudyCell(self._study, density, n)
         has_h = bool(cell.with_h)
         self._choices_card.visible = self._more_on_h.visible = has_h
         self._charts["choices"].show(cell.choices() if has_h else None)
@@ -157,7 +153,7 @@ class StudyResults(Part):
         for size in plan.sizes:
             chips.append(toggle(f"n = {size:,}", partial(self._pick_cell, density, size), size == n))
         winner = _winner(self._in_cell(self._study.summary))
-        self._cells.show(el("div.buttons", el("strong", "Showing"), *chips, winner))
+        self._cell_chips.show(el("div.buttons", el("strong", "Showing"), *chips, winner))
 
     def _caption_charts(self, cell: StudyCell) -> None:
         text = "Each dot is one sample's h; click to open it. MISE is the error averaged over samples."
@@ -166,10 +162,10 @@ class StudyResults(Part):
         self.captions["choices"].show(caption("Choices.", text))
         text = "How far each estimate is from the true density; left is better. A box holds the middle half."
         self.captions["ise"].show(caption("Errors.", text, button("Open the worst", self._open_worst)))
-        self.captions["against-best"].show(_against_best(cell.with_h))
+        self.captions["against-best"].show(_against_best_caption(cell.with_h))
 
     def _open_dot(self, label: str, index: int) -> None:
-        run = self._shown.run_at(label, index) if self._shown else None
+        run = self._cell_results.run_at(label, index) if self._cell_results else None
         if run is not None:
             self._open(run)
 
@@ -180,9 +176,6 @@ class StudyResults(Part):
     def _in_cell(self, frame: "pd.DataFrame") -> "pd.DataFrame":
         density, n = self._cell
         return frame[(frame["density"] == density) & (frame["n"] == n)]
-
-    def _save(self, file_name: str, frame: "pd.DataFrame") -> None:
-        self.session.worker.run(file_name, partial(to_csv, frame), partial(self.session.save, file_name))
 
     def _open_worst(self) -> None:
         runs = self._in_cell(self._study.runs).dropna(subset="ise")
@@ -202,8 +195,7 @@ class StudyResults(Part):
             "kernel": plan.kernel,
         }
         changes["picture"] = "plain" if method.has_width else "recommended"
-        for name in ("lower", "upper", "scale", "find_bounds", "variable", "leave_out"):
-            changes[name] = session.param[name].default
+        changes |= self.defaults("lower", "upper", "scale", "find_bounds", "variable", "leave_out")
         if method.is_histogram:
             changes.update(tab="histogram", binwidth=float(run["h"]), shift=0.0)
         elif not method.has_width:
@@ -222,12 +214,12 @@ class StudyResults(Part):
 
 
 def _winner(summary: "pd.DataFrame") -> Node:
-    """Which method erred least, and which others are within two standard errors of it."""
+    """Which method has the least mean ISE, and which others are within two standard errors of it."""
     ranked = summary.dropna(subset=["mean_ise", "ise_se"]).sort_values("mean_ise")
     if len(ranked) < 2:
         return None
     best, others = ranked.iloc[0], ranked.iloc[1:]
-    is_close = others["mean_ise"] - best["mean_ise"] < 2 * np.hypot(others["ise_se"], best["ise_se"])
+    is_close = others["mean_ise"] - best["mean_ise"] < _CLOSE * np.hypot(others["ise_se"], best["ise_se"])
     close = [study_method(text).label for text in others["method"][is_close]]
     words = " has the least mean error"
     if len(close) > _MOST_NAMED:
@@ -240,7 +232,7 @@ def _winner(summary: "pd.DataFrame") -> Node:
 def _summary_table(summary: "pd.DataFrame") -> list[Node]:
     """The table, and what its columns mean."""
     has_width = [study_method(text).has_width for text in summary["method"]]
-    columns = [name for name in _COLUMNS if any(has_width) or name not in _ABOUT_H]
+    columns = [name for name in _COLUMNS if any(has_width) or name not in _H_COLUMNS]
     notes = [_ABOUT_ISE, _WITH_H] if any(has_width) else [_ABOUT_ISE]
     if not all(has_width):
         notes.append(_WITHOUT_H)
@@ -254,12 +246,12 @@ def _summary_table(summary: "pd.DataFrame") -> list[Node]:
     ]
 
 
-def _against_best(runs: dict[str, "pd.DataFrame"]) -> Node:
+def _against_best_caption(runs: dict[str, "pd.DataFrame"]) -> Node:
     correlations = []
     for method, rows in runs.items():
         if rows["h"].nunique() > 2 and rows["best_h"].nunique() > 2:
             correlation = f"{rows['h'].corr(rows['best_h']):+.2f}".replace("-", "−")
             correlations.append(f"{study_method(method).label}: {correlation}")
     text = "A sample that needs a large h tends to be given a small one."
-    each = "; ".join(correlations) or "each will follow"
-    return caption("Chosen against best.", f"{text} Correlation for {each}.")
+    listed = f" Correlation for {'; '.join(correlations)}." if correlations else None
+    return caption("Chosen against best.", text, listed)

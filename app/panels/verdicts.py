@@ -6,49 +6,49 @@ from kernelcore.model.results import Results
 from ..components.nodes import Action, Node, button, el
 
 
-def verdict_box(tone: str, *words: Node) -> Node:
-    """Words in a box whose colour goes by the ``tone``: a verdict, "misfit" or "neutral"."""
+def banner(*words: Node, tone: str = "neutral") -> Node:
+    """The box for a tab's main finding. The ``tone`` sets its colour: a verdict, "misfit" or "neutral"."""
     return el(f"div.verdict.{tone}", *words, role="status")
 
 
 def judgement_box(judgement: Judgement, *controls: Node) -> Node:
     """A judgement in its box, with the verdict in bold."""
     tone, before, stressed, after = judgement
-    return verdict_box(tone, before, el("strong", stressed), after, *controls)
+    return banner(before, el("strong", stressed), after, *controls, tone=tone)
 
 
 def verdict_on_h(results: Results, show_recommended: Action | None = None) -> Node:
-    """The verdict on the user's bandwidth. Where none fits, a button offers ``show_recommended``."""
+    """The verdict on the user's bandwidth. If no h suits the data, a button calls ``show_recommended``."""
     if show_recommended is None or results.of_sample.evidence.misfit is None:
         return judgement_box(results.of_h.judgement)
     return judgement_box(results.of_h.judgement, button("Show the recommended picture", show_recommended))
 
 
 def headline(results: Results, show_plain: Action | None = None) -> Node:
-    """The words that go with the picture that the results lead with.
+    """The banner for the page's main curve.
 
-    Of a recommended picture they say what it did, and whether one plain bandwidth would do as well. That
-    bandwidth gets a button, ``show_plain``, and no number: the page's own h may be on another scale.
+    For the recommended picture, it says how that was made and whether one bandwidth would do as well. That
+    bandwidth gets a button, ``show_plain``, but no number, since the page's h may be on another scale.
     """
     recommendation, of_sample, scale = results.dataset.recommendation, results.of_sample, results.sample.scale
     if recommendation is None:
         return verdict_on_h(results)
     estimate = recommendation.estimate
     if estimate.discrete:
-        return verdict_box("neutral", el("strong", "Bars, not a curve."), f" {estimate}")
+        return banner(el("strong", "Bars, not a curve."), f" {estimate}")
     findings = f"{estimate} {modes_sentence(of_sample.evidence.grading, scale, estimate.scale == scale.name)}"
     if misfit := of_sample.as_read.misfit:
         lead = misfit.finding
         if not scale.is_linear:  # on the picture's scale, one bandwidth may well do
-            lead = f"{lead.removesuffix('.')} on their own scale."
-        return verdict_box("neutral", el("strong", lead), f" The recommended picture does better. {findings}")
+            lead = f"{lead.removesuffix('.')} on their original scale."
+        return banner(el("strong", lead), f" The recommended picture does better. {findings}")
     words: list[Node] = [el("strong", "Recommended picture."), f" {findings}"]
     if show_plain and not estimate.point_masses and not of_sample.plain_curve_hides_a_mode:
         words += [" A plain curve with one bandwidth would also do.", button("Show it", show_plain)]
-    return verdict_box("neutral", *words)
+    return banner(*words)
 
 
 def reasons_list(results: Results, interval: str) -> Node:
-    """The reasons for that verdict, the sentence on the resampling ``interval``, and any remarks."""
+    """The reasons for the verdict on h, the sentence on the resampling ``interval``, and any remarks."""
     remarks = [note.message for note in results.of_sample.evidence.remarks]
     return el("ul.reasons", *(el("li", text) for text in [*reasons_for(results.of_h), interval, *remarks]))

@@ -13,11 +13,10 @@ from kernelcore.plotting.shapes import one_line
 _STROKE = {"line_color": "colour", "line_width": "width", "line_alpha": "alpha", "line_dash": "dash"}
 _FILL = {"fill_color": "colour", "fill_alpha": "alpha", "line_color": None}
 _CENTRED = {"text_align": "center", "text_baseline": "middle"}
+_FILLED_KINDS: tuple[Kind, ...] = ("bands", "rectangles", "shapes")
 _GLYPHS: dict[Kind, Callable[[], Any]] = {
     "curves": lambda: bm.MultiLine(xs="x", ys="y", **_STROKE),
-    "bands": lambda: bm.Patches(xs="x", ys="y", **_FILL),
-    "rectangles": lambda: bm.Patches(xs="x", ys="y", **_FILL),
-    "shapes": lambda: bm.Patches(xs="x", ys="y", **_FILL),
+    **dict.fromkeys(_FILLED_KINDS, lambda: bm.Patches(xs="x", ys="y", **_FILL)),
     "texts": lambda: bm.Text(
         x="x", y="y", text="text", text_color="colour", text_font_size={"field": "font"}, **_CENTRED
     ),
@@ -38,12 +37,12 @@ class Glyphs:
         self.renderer.update(selection_glyph=None, nonselection_glyph=None)
 
     def show(self, marks: Sequence[Mark], look: Look) -> None:
-        """Show these in place of what was there."""
+        """Replace the marks."""
         self._marks = marks
         self._source.data = self._columns(look)
 
     def entries(self) -> dict[str, Style]:
-        """What it puts in the legend."""
+        """The style of each mark that belongs in the legend, by label."""
         return {mark.label: mark.style for mark in self._marks if mark.label and mark.listed}
 
     def _columns(self, look: Look) -> dict[str, Any]:
@@ -58,7 +57,7 @@ class Glyphs:
             "alpha": [mark.style.alpha for mark in marks],
             "label": [mark.label for mark in marks],
         }
-        if self.kind in ("curves", "bands", "rectangles", "shapes"):
+        if self.kind in ("curves", *_FILLED_KINDS):
             return columns
         # The other glyphs take a row for each point, and not one for each mark.
         sizes = [np.size(mark.x) for mark in marks]

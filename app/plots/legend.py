@@ -1,4 +1,4 @@
-"""A live plot's legend. It has glyphs of its own, or the browser would rebuild it on every move."""
+"""A live plot's legend. It has glyphs of its own, or the browser would rebuild it on every slider move."""
 
 import math
 from typing import Any
@@ -11,8 +11,8 @@ from kernelcore.plotting.screen import legend_columns
 
 from .glyphs import Glyphs
 
-_NOWHERE = [math.nan]
-_SAMPLE_OF: dict[Kind, Kind] = {"bands": "bands", "rectangles": "bands", "points": "points"}
+_NO_POINT = [math.nan]
+_SWATCH_KINDS: dict[Kind, Kind] = {"bands": "bands", "rectangles": "bands", "points": "points"}
 
 
 class Legend:
@@ -20,7 +20,7 @@ class Legend:
 
     def __init__(self, columns: int) -> None:
         self._columns = columns
-        self._samples: dict[Kind, Glyphs] = {}
+        self._swatches: dict[Kind, Glyphs] = {}
         self._items: dict[tuple[Kind, int], Any] = {}  # reused, since new models are costly to add
         self.model = bm.Legend()
 
@@ -29,23 +29,23 @@ class Legend:
         # A long legend would squeeze the plot; the table beside it names every line.
         entries = entries[: 2 * self._columns]
         items = []
-        samples: dict[Kind, list[Mark]] = {}
+        swatches: dict[Kind, list[Mark]] = {}
         for drawn_as, label, style in entries:
-            kind = _SAMPLE_OF.get(drawn_as, "curves")
-            marks = samples.setdefault(kind, [])
+            kind = _SWATCH_KINDS.get(drawn_as, "curves")
+            marks = swatches.setdefault(kind, [])
             item = self._item(figure, kind, len(marks))
             item.label = {"value": label}
             items.append(item)
-            marks.append(Mark(_NOWHERE, _NOWHERE, style))
-        for kind, marks in samples.items():
-            self._samples[kind].show(marks, look)
+            marks.append(Mark(_NO_POINT, _NO_POINT, style))
+        for kind, marks in swatches.items():
+            self._swatches[kind].show(marks, look)
         labels = [label for _, label, _ in entries]
         self.model.update(items=items, ncols=legend_columns(labels, self._columns, look))
 
     def _item(self, figure: Any, kind: Kind, index: int) -> Any:
-        """The legend's item for the sample of this kind and number."""
-        if kind not in self._samples:
-            self._samples[kind] = Glyphs(figure, kind)
+        """The legend's item for the swatch of this kind and index."""
+        if kind not in self._swatches:
+            self._swatches[kind] = Glyphs(figure, kind)
         if (kind, index) not in self._items:
-            self._items[kind, index] = bm.LegendItem(renderers=[self._samples[kind].renderer], index=index)
+            self._items[kind, index] = bm.LegendItem(renderers=[self._swatches[kind].renderer], index=index)
         return self._items[kind, index]

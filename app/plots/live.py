@@ -1,4 +1,4 @@
-"""The direct path for plots that follow a slider: models that are built once, then sent only numbers."""
+"""Plots that follow a slider: Bokeh models that are built once, then sent only numbers."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -12,23 +12,19 @@ from kernelcore.plotting.chart import Chart, Mark, Ruler, Span
 from kernelcore.plotting.look import Look
 from kernelcore.plotting.plot import Layer, Plot
 
-from ..components.plot_pane import PlotPane
 from .glyphs import Glyphs
 from .legend import Legend
-from .sizing import height_for, page_styles
+from .pane import PlotPane, height_for, on_click, page_styles
 
-# Bokeh never quite clears a canvas's first column.
+# Bokeh never quite clears a canvas's first column of pixels.
 CLEAN_EDGE = {"clip-path": "inset(-50vh -50vw -50vh 1px)"}
 _LEFT_BORDER = 58
 _LEFT_BORDER_STACKED = 86  # room for long tick labels, so that frames with one axis line up
-_PHONE = 300  # the widest square that fits on one
+_PHONE_SQUARE = 300  # the side of the largest square plot that fits on a phone
 
 
 class LivePlot:
-    """The Bokeh ``figure``, in its ``layout``, that shows a plot.
-
-    ``height`` is in pixels on an ordinary screen.
-    """
+    """Shows a `Plot` as a Bokeh ``figure``, inside the pane ``layout``."""
 
     figure: Any
 
@@ -64,7 +60,7 @@ class LivePlot:
         self._glyphs = {layer: Glyphs(self.figure, layer.kind, layer.name) for layer in plot.layers}
         self._digits = {side: screen.hover_digits(plot.rulers[side], self._ranges[side]) for side in "xy"}
         self.figure.toolbar = self._toolbar()
-        self.layout = PlotPane(self.figure, sizing_mode="stretch_width", margin=0, autodispatch=False)
+        self.layout = PlotPane(self.figure)
         plot.screen = self
         self.restyle(look)
 
@@ -93,7 +89,7 @@ class LivePlot:
             self._update_legend()
 
     def _marks_of(self, layer: Layer) -> Sequence[Mark]:
-        """A subclass may hold some back."""
+        """The marks to draw. A subclass may hide some."""
         return layer.marks
 
     def show_ruler(self, side: str) -> None:
@@ -106,12 +102,10 @@ class LivePlot:
             self._digits[side].args = {**self._digits[side].args, **screen.units_of(ruler)}
 
     def show_span(self, side: str, keep_view: bool) -> None:
-        """Make an axis's span the one that a reset goes back to and, unless ``keep_view``, go there."""
+        """Set the range that the reset tool restores and, unless ``keep_view``, show that range."""
         start, end = self.plot.home(side)
-        ends = {"reset_start": start, "reset_end": end}
-        if not keep_view:
-            ends.update(start=start, end=end)
-        self._ranges[side].update(**ends)
+        view = {} if keep_view else {"start": start, "end": end}
+        self._ranges[side].update(reset_start=start, reset_end=end, **view)
 
     def view(self, side: str) -> Span:
         """The range that is on screen now."""
@@ -130,31 +124,24 @@ class LivePlot:
                 glyphs.renderer.level = "overlay" if self.look.upper_canvas else "glyph"
 
     def resize(self, height: int) -> None:
-        """Take another height."""
+        """Change the height."""
         if height != self._height:
             self._height = height
-            self._take_height()
+            self._apply_height()
             if self._is_on_page:
                 self.fit_for_page()
 
-    def _take_height(self) -> None:
+    def _apply_height(self) -> None:
         if self.plot.rulers["x"].hidden:
-            screen.as_square(self.figure, min(self._height, _PHONE) if self.look.narrow else self._height)
+            screen.as_square(
+                self.figure, min(self._height, _PHONE_SQUARE) if self.look.narrow else self._height
+            )
         else:
             self.figure.height = height_for(self._height, self.look)
 
     def on_tap(self, callback: Callable[[float, float], object]) -> None:
         """Call back with the x and y of each click inside the frame."""
-
-        def is_in_view(value: float | None, side: str) -> bool:
-            span = self.view(side)
-            return value is not None and min(span) <= value <= max(span)
-
-        def tapped(event: Any) -> None:
-            if is_in_view(event.x, "x") and is_in_view(event.y, "y"):
-                callback(event.x, event.y)
-
-        self.figure.on_event(events.Tap, tapped)
+        on_click(self.figure, callback)
 
     def on_zoom(self, callback: Callable[[], object]) -> None:
         """Call back after each pan, zoom or reset."""
@@ -168,11 +155,11 @@ class LivePlot:
         self._legend.show(self.figure, entries, self.look)
 
     def restyle(self, look: Look) -> None:
-        """Take on a theme, or the sizes for a projector or a phone."""
+        """Apply a theme, or the sizes for a projector or a phone."""
         self.look = look
         if self._is_on_page:
             self._place_moving_layers()
-        self._take_height()
+        self._apply_height()
         screen.style_figure(self.figure, look)
         for layer, glyphs in self._glyphs.items():
             if layer.marks:

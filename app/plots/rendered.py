@@ -1,4 +1,4 @@
-"""A place on the page for a chart that HoloViews draws. It is slow to draw, so that is done in a thread."""
+"""Charts that HoloViews draws. That is slow, so it is done in a thread."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,26 +7,23 @@ from numbers import Real
 from typing import Any
 
 import panel as pn
-from bokeh import events
 from bokeh import models as bm
 
 from kernelcore.plotting.chart import Chart, Ruler
 from kernelcore.plotting.look import Look
 
 from ..components import Content
-from ..components.nodes import Node, el, notice
-from ..components.plot_pane import PlotPane
+from ..components.nodes import el, notice
 from ..runtime.worker import Worker
-from .sizing import height_for, page_styles
+from .pane import PlotPane, height_for, on_click, page_styles
 
 _FULL_WIDTH = {"sizing_mode": "stretch_width", "margin": 0}
 
 
 class RenderedChart:
-    """Shows one chart after another. ``height`` is in pixels on an ordinary screen.
+    """A slot on the page that shows one chart at a time.
 
-    ``on_pick`` gets the label of the mark, and the index of its point, under a click. ``on_tap`` gets the x
-    and y of any click.
+    ``on_pick`` gets the mark's label and the index of a clicked point. ``on_tap`` gets any click's x and y.
     """
 
     def __init__(self, name: str, worker: Worker, look: Look, height: int) -> None:
@@ -37,50 +34,46 @@ class RenderedChart:
         self._worker = worker
         self._height = height
         self._chart: Chart | None = None
-        self._figure: Any = None  # that of the chart or of its first panel, once it is drawn
-        # The place keeps its height while it is empty, so that the page does not jump.
+        self._figure: Any = None  # the Bokeh figure of the first panel, once it is drawn
+        # The slot keeps its height while it is empty, so that the page does not jump.
         self.layout = pn.Row(**_FULL_WIDTH, min_height=height, styles={"flex-wrap": "wrap"})
 
     def chart(self) -> Chart | None:
-        """What it shows, with any zoom, or what it is about to show."""
+        """The chart on screen, with any zoom, or the one being drawn."""
         chart, figure = self._chart, self._figure
         if chart is None or figure is None:
             return chart
         return replace(chart, x=_as_zoomed(chart.x, figure.x_range), y=_as_zoomed(chart.y, figure.y_range))
 
     def show(self, chart: Chart | None, height: int | None = None) -> None:
-        """Draw this chart in place of the last. None leaves the place empty."""
+        """Replace the chart. None empties the slot."""
         self._chart, self._figure = chart, None
         self._height = height or self._height
         work = partial(_figures_of, chart, self.look, self._height)
         self.layout.min_height = self._height
         if chart is not None and not self.layout.objects:
-            self._say(el("p.muted.drawing", "Drawing…"))
-        self._worker.run(f"chart {self.name}", work, self._place, self._fail, rebuilds=True)
+            self.layout.objects = [Content(el("p.muted.drawing", "Drawing…"))]
+        self._worker.run(f"chart {self.name}", work, self._show_figures, self._show_error, rebuilds=True)
 
     def restyle(self, look: Look) -> None:
-        """Take on a theme, or the sizes for a projector or a phone."""
+        """Apply a theme, or the sizes for a projector or a phone."""
         self.look = look
         if self._chart is not None:
             self.show(self._chart)
 
-    def _say(self, words: Node) -> None:
-        self.layout.objects = [Content(words)]
+    def _show_error(self, reason: str) -> None:
+        self.layout.objects = [Content(notice("error", reason))]
 
-    def _fail(self, reason: str) -> None:
-        self._say(notice("error", reason))
-
-    def _place(self, figures: list[Any]) -> None:
+    def _show_figures(self, figures: list[Any]) -> None:
         self._figure = next(iter(figures), None)
         for figure in figures:
             if self.on_pick is not None:
                 self._allow_picking(figure)
             if self.on_tap is not None:
-                figure.on_event(events.Tap, self._tapped)
+                on_click(figure, self.on_tap)
         columns = 1 if self._chart is None or self.look.narrow else self._chart.panel_columns
         share = {"flex": f"0 0 {100 / columns}%", "min-width": "0"}
-        panes = (PlotPane(figure, **_FULL_WIDTH, autodispatch=False) for figure in figures)
-        self.layout.objects = [pn.Column(pane, **_FULL_WIDTH, styles=share) for pane in panes]
+        self.layout.objects = [pn.Column(PlotPane(figure), **_FULL_WIDTH, styles=share) for figure in figures]
 
     def _allow_picking(self, figure: Any) -> None:
         """Bokeh finds the point under a click, and reports it as a selection."""
@@ -96,28 +89,24 @@ class RenderedChart:
             renderer.data_source.selected.indices = []  # so that the same point can be picked again
             self.on_pick(renderer.name, new[-1])
 
-    def _tapped(self, event: Any) -> None:
-        chart = self.chart()
-        if chart is None or self.on_tap is None or event.x is None or event.y is None:
-            return
-        if chart.x.span[0] <= event.x <= chart.x.span[1] and chart.y.span[0] <= event.y <= chart.y.span[1]:
-            self.on_tap(event.x, event.y)
-
 
 def _as_zoomed(ruler: Ruler, axis_range: Any) -> Ruler:
-    """The browser reports a range as two numbers. One of dates or of names has none until then."""
+    """The ruler with the range on screen. An axis of dates or names has no numeric range until zoomed."""
     ends = axis_range.start, axis_range.end
-    is_reported = isinstance(axis_range, bm.Range1d) and all(isinstance(end, Real) for end in ends)
-    return (
-        replace(ruler, span=(float(ends[0]), float(ends[1]))) if is_reported and ends[0] < ends[1] else ruler
-    )
+    if (
+        isinstance(axis_range, bm.Range1d)
+        and all(isinstance(end, Real) for end in ends)
+        and ends[0] < ends[1]
+    ):
+        return replace(ruler, span=(float(ends[0]), float(ends[1])))
+    return ruler
 
 
 def _figures_of(chart: Chart | None, look: Look, height: int) -> list[Any]:
     """A figure for each of the chart's panels, or else one. Panels zoom together."""
     if chart is None:
         return []
-    from kernelcore.plotting.rendering.elements import bokeh_figure  # the first screen does without it
+    from kernelcore.plotting.rendering.elements import bokeh_figure  # not needed for the first screen
 
     if len(chart.panel_names) > chart.panel_columns:  # rows of panels have no room for a remark in brackets
         chart = chart.worded(ylabel=chart.y.label.partition(" (")[0].partition(" on the ")[0])

@@ -1,4 +1,4 @@
-"""Can the error density's own score improve my location or slope?"""
+"""Can estimating the errors' density give a better centre or slope?"""
 
 from functools import partial
 
@@ -6,49 +6,42 @@ import param
 
 from kernelcore.for_app import Curve, counted, with_error
 from kernelcore.model.adaptive import Comparison
-from kernelcore.plotting.figures.adaptive import (
-    IntervalsPlot,
-    ScorePlot,
-    SplitsPlot,
-    StationaryPlot,
-)
+from kernelcore.plotting.figures.adaptive import IntervalsPlot, ScorePlot, SplitsPlot, StationaryPlot
 
 from ..components import Content, Slider
 from ..components.nodes import caption, el, note_box, notice, row, table, toggle
 from ..panels.adaptive_form import AdaptiveForm
+from ..panels.downloads import Exports
 from ..panels.layout import column, flow
-from ..panels.part import Offer, Part
+from ..panels.part import Part
+from ..panels.verdicts import banner
 from ..state.adaptive import FIT, fitting
 from ..state.session import Session
 
-_SLOW_TO_FIT = 20_000  # rows
-_CAPTIONS = {
-    "score": caption(
-        "The score f′/f.",
-        "It says how hard each residual pulls. A straight line is least squares; ends that level off "
-        "cap an outlier's pull.",
-    ),
-    "splits": caption(
-        "Cross-validation.",
-        "The spline's error on residuals left out of its fit, in two splits. Each picks its first minimum.",
-    ),
-    "stationary": caption(
-        "Stationary correction.",
-        "How much the fit still moves as knots are added. Its first dip near the splits' picks settles k.",
-    ),
-}
+_SLOW_TO_FIT = 20_000  # rows; above this the page says that it is fitting
+_SCORE = caption(
+    "The score f′/f.",
+    "How hard each residual pulls on the fit. A straight line is least squares; flat ends tame outliers.",
+)
+_SPLITS = caption(
+    "Cross-validation.",
+    "The spline's error on held-out residuals, in two splits of the data. Each picks k at its first minimum.",
+)
+_STATIONARY = caption(
+    "Stationary correction.",
+    "How much the fit still changes as knots are added. The final k is its first dip near the splits' picks.",
+)
 
 
 class Adaptive(Part):
-    """Jin's estimate beside its rivals, with the score behind it and the choice of its knots."""
+    """Jin's estimate beside other estimators, with its fitted score and the choice of knots."""
 
     tab = "adaptive"
-    term = param.String("", doc="The predictor whose slope is shown. If there is none such, the first is.")
+    term = param.String("", doc="The predictor whose slope is shown. By default, the first.")
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._comparison: Comparison | None = None
-        self._form = AdaptiveForm(session)
         self._score = ScorePlot()
         self._intervals = IntervalsPlot()
         self._splits = SplitsPlot()
@@ -60,25 +53,24 @@ class Adaptive(Part):
         self._answer = Content()
         self._table = Content()
         self._automatic = Content()
+        score = self.card("score", self._knots, self._automatic, caption=_SCORE)
         self._evidence = column(
-            flow(self.card("score", self._knots, self._automatic), self.card("intervals", self._table)),
-            flow(self.card("splits"), self.card("stationary")),
+            flow(score, self.card("intervals", self._table)),
+            flow(self.card("splits", caption=_SPLITS), self.card("stationary", caption=_STATIONARY)),
             visible=False,
         )
-        self.layout = column(self._form, self._answer, self._evidence)
-        for name, text in _CAPTIONS.items():
-            self.captions[name].show(text)
+        self.layout = column(AdaptiveForm(session), self._answer, self._evidence)
         self.start()
 
-    def offer(self) -> Offer:
-        return super().offer() if self._comparison is not None else Offer({}, {})
+    def exports(self) -> Exports:
+        return super().exports() if self._comparison is not None else Exports({}, {})
 
     @param.depends(*FIT)
     def _fit(self) -> None:
         session = self.session
         rows = session.errors_n if session.errors else session.dataset.sample.n
         if rows > _SLOW_TO_FIT:
-            self._answer.show(el("div.verdict", "Fitting…", role="status"))
+            self._answer.show(banner("Fitting…"))
         session.worker.run("adaptive", fitting(session), lambda done: self._show_fit(*done), self._refuse)
 
     @param.depends("term")
@@ -92,10 +84,10 @@ class Adaptive(Part):
         estimates = [estimate for estimate in comparison.estimates if estimate.term == term]
         if problem.predictors:
             subject = f"slope of {problem.name} on {term}"
-            robust = "Huber's caps the pull of far-out values."
+            robust = "Huber's estimator limits outliers' pull."
         else:
             subject = f"centre of {term}"
-            robust = "Hampel's gives far-out values no weight."
+            robust = "Hampel's estimator ignores far outliers."
 
         self._intervals.show_estimates(estimates, problem.truth, subject[:70])
         chips = []
@@ -114,10 +106,8 @@ class Adaptive(Part):
         basis += "." if problem.predictors or not fit.knots else " on each side."
         notes = [note_box(note) for note in fit.notes]
         if not self.session.errors and self.session.recipe.alters_values:
-            notes.append(
-                notice("info", "This uses the column as read: no change of scale, bounds or values left out.")
-            )
-        self._answer.show(el("div.verdict", f"The {subject} is ", value, basis, role="status"), *notes)
+            notes.append(notice("info", "This tab uses every value as read, with no scale or bounds."))
+        self._answer.show(banner(f"The {subject} is ", value, basis), *notes)
 
     def _show_fit(self, comparison: Comparison, by_kernel: Curve) -> None:
         self._comparison = comparison
@@ -128,11 +118,8 @@ class Adaptive(Part):
         self._stationary.show_fit(fit)
         most = max(int(picks.k[-1]), 1)
         self._knots.param.update(end=most, steps=most, value=fit.knots)
-        session = self.session
-        automatic = toggle(
-            f"Automatic: k = {picks.chosen_k}", session.setter(knots=None), session.knots is None
-        )
-        self._automatic.show(el("p", automatic))
+        label, reset = f"Automatic: k = {picks.chosen_k}", self.session.setter(knots=None)
+        self._automatic.show(el("p", toggle(label, reset, self.session.knots is None)))
         self._show_term()
 
     def _refuse(self, reason: str) -> None:

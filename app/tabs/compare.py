@@ -1,13 +1,14 @@
-"""Do these groups differ, and how do two variables lie together?"""
+"""Do these groups differ, and how are two variables distributed together?"""
 
 import param
 
 from ..components import Content
 from ..components.nodes import el, toggle
+from ..panels.downloads import Exports
 from ..panels.groups import GroupsPanel
 from ..panels.layout import column
 from ..panels.pairs import PairsPanel
-from ..panels.part import Offer, Part
+from ..panels.part import Part
 from ..state.session import Session
 
 
@@ -24,8 +25,8 @@ class Compare(Part):
         self.layout = column(self._switch, self._shown)
         self.start()
 
-    def offer(self) -> Offer:
-        return self._panels[self.session.comparing].offer()
+    def exports(self) -> Exports:
+        return self._panels[self.session.comparing].exports()
 
     @param.depends("session.comparing")
     def _show_panel(self) -> None:

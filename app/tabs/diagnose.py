@@ -2,15 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import param
 
-from kernelcore.for_app import Explanation, ModeTree, Note, interval_in_words, to_csv
+from kernelcore.for_app import Explanation, ModeTree, Note, interval_in_words
 from kernelcore.model.columns import explanation_of
 from kernelcore.model.downloads import criteria_table, curves_table
 from kernelcore.model.per_sample import SampleResults
-from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
 from kernelcore.plotting.figures.bumps import BumpsPlot, ModeTreePlot, SizerPlot
 from kernelcore.plotting.figures.evidence import BumpCountPlot, NoisePlot, RoughnessPlot
@@ -19,29 +18,16 @@ from ..components import Content
 from ..components.nodes import button, code_block, el, fold, notice
 from ..panels import captions
 from ..panels.check_form import CheckForm
+from ..panels.downloads import Files, csv_file, download_buttons, sample_tables
 from ..panels.layout import column, flow
 from ..panels.mode_table import mode_table
-from ..panels.part import CUTOFF, SAMPLE, Part, Tables
-from ..panels.tables import tables_of
+from ..panels.part import CUTOFF, SAMPLE, Part
 from ..panels.verdicts import reasons_list, verdict_on_h
 from ..report import report_html
 from ..state.session import Session
 
-Found = TypeVar("Found")
-
-
-class _Download(NamedTuple):
-    label: str
-    file_name: str
-    content: Callable[[Results], str]
-
-
-_DOWNLOADS = (
-    _Download("Curves (CSV)", "curves.csv", lambda results: to_csv(curves_table(results))),
-    _Download("Criteria (CSV)", "criteria.csv", lambda results: to_csv(criteria_table(results))),
-    _Download("Selectors (CSV)", "selectors.csv", lambda results: to_csv(results.table())),
-)
-_RESAMPLING = "Resampling the data, to see how well they fix h…"
+Result = TypeVar("Result")
+_RESAMPLING = "Resampling the data, to see how precisely they determine h…"
 
 
 class Diagnose(Part):
@@ -62,12 +48,12 @@ class Diagnose(Part):
         for map_plot, height in ((self._tree, 235), (self._sizer, 225)):
             shown = self.live(map_plot, height)
             shown.on_zoom(self._redraw_for_zoom)
-            shown.on_tap(lambda place, h: self.pick_h(h))
+            shown.on_tap(lambda x, h: self.pick_h(h))
         self.live(self._counts, 220).on_tap(self.pick_h)
         self.live(self._noise, 220).on_tap(self.pick_h)
         self.live(self._roughness, 220)
 
-        # These two come from the background.
+        # These two are computed in the background.
         self._interval = _RESAMPLING
         self._notes_on_modes: tuple[Note, ...] = ()
 
@@ -75,7 +61,7 @@ class Diagnose(Part):
         self._explanation = Content()
         self._modes = Content()
         self._reasons = Content()
-        self._takeaway = Content()
+        self._downloads = Content()
         maps = (self.card(plot.name, basis=0) for plot in (self._bumps, self._tree, self._sizer))
         self._check = CheckForm(session)
         words = column(self._modes, self._reasons, self._check, basis=330)
@@ -83,15 +69,15 @@ class Diagnose(Part):
             self._verdict,
             self._explanation,
             flow(column(*maps, basis=420, grow=4), words),
-            self._takeaway,
+            self._downloads,
             flow(*(self.card(plot.name, basis=280) for plot in (self._counts, self._noise, self._roughness))),
         )
-        for name, caption in captions.OF_EVIDENCE.items():
+        for name, caption in captions.EVIDENCE.items():
             self.captions[name].show(caption)
         self.start()
 
-    def tables(self) -> Tables:
-        return tables_of(self.results(), self.results().of_h.bumps)
+    def tables(self) -> Files:
+        return sample_tables(self.results(), self.results().of_h.bumps)
 
     @param.depends(*SAMPLE)
     def _show_sample(self) -> None:
@@ -104,11 +90,9 @@ class Diagnose(Part):
         self._interval, self._notes_on_modes = _RESAMPLING, ()
         self._explanation.show()
         self._in_background("explanation", _explanation_for, self._show_explanation)
-        self._in_background("mode tree", lambda of_sample: of_sample.mode_tree, self._show_tree)
-        self._in_background("mode notes", lambda of_sample: of_sample.notes_on_modes, self._show_notes)
-        self._in_background(
-            "interval", lambda of_sample: interval_in_words(of_sample.evidence), self._show_interval
-        )
+        self._in_background("mode tree", lambda each: each.mode_tree, self._show_tree)
+        self._in_background("mode notes", lambda each: each.notes_on_modes, self._show_notes)
+        self._in_background("interval", lambda each: interval_in_words(each.evidence), self._show_interval)
 
     @param.depends(*SAMPLE, "session.h", "session.dark")
     def _show_modes(self) -> None:
@@ -126,22 +110,28 @@ class Diagnose(Part):
         self._show_reasons()
 
     @param.depends(*SAMPLE, *CUTOFF, "session.h", "session.methods", "code_open")
-    def _show_takeaway(self) -> None:
-        buttons = [button("Report (HTML)", self._save_report, "filled")]
-        buttons += [button(each.label, partial(self._save, each), "outlined") for each in _DOWNLOADS]
-        buttons.append(fold("Python for this view", self.flipper("code_open"), self.code_open))
-        code = code_block(python_code(self.results()), "the Python") if self.code_open else None
-        self._takeaway.show(el("div.buttons", el("strong", "Download"), *buttons), code)
+    def _show_downloads(self) -> None:
+        results = self.results()
+        files = {
+            "Curves (CSV)": csv_file("curves", curves_table, results),
+            "Criteria (CSV)": csv_file("criteria", criteria_table, results),
+            "Selectors (CSV)": csv_file("selectors", results.table),
+        }
+        report = button("Report (HTML)", self._save_report, "filled")
+        python = fold("Python for this view", self.flipper("code_open"), self.code_open)
+        buttons = report, *download_buttons(self.session, files), python
+        code = code_block(python_code(results), "the Python") if self.code_open else None
+        self._downloads.show(el("div.buttons", el("strong", "Download"), *buttons), code)
 
     def _in_background(
-        self, topic: str, work: Callable[[SampleResults], Found], show: Callable[[Found], None]
+        self, topic: str, work: Callable[[SampleResults], Result], show: Callable[[Result], None]
     ) -> None:
-        """Show what ``work`` finds, unless the sample was changed meanwhile on another tab."""
+        """Show the result of ``work``, unless the sample was changed meanwhile on another tab."""
         of_sample = self.results().of_sample
 
-        def show_if_current(found: Found) -> None:
+        def show_if_current(result: Result) -> None:
             if self.results().of_sample is of_sample:
-                show(found)
+                show(result)
 
         self.session.worker.run(topic, partial(work, of_sample), show_if_current)
 
@@ -149,11 +139,11 @@ class Diagnose(Part):
         self._tree.show_tree(tree)
         self._counts.show_tree(tree)
 
-    def _show_explanation(self, found: Explanation | None) -> None:
-        if found is not None:
-            compare = self.session.setter(tab="compare", comparing="groups", by=found.column)
-            offer = button(f"Compare by {found.column[:40]}", compare)
-            self._explanation.show(notice("info", el("strong", found.gist), found.rest, " ", offer))
+    def _show_explanation(self, result: Explanation | None) -> None:
+        if result is not None:
+            compare = self.session.setter(tab="compare", comparing="groups", by=result.column)
+            offer = button(f"Compare by {result.column[:40]}", compare)
+            self._explanation.show(notice("info", el("strong", result.gist), result.rest, " ", offer))
 
     def _show_notes(self, notes: tuple[Note, ...]) -> None:
         self._notes_on_modes = notes
@@ -165,11 +155,6 @@ class Diagnose(Part):
 
     def _show_reasons(self) -> None:
         self._reasons.show(el("h2", "Why"), reasons_list(self.results(), self._interval))
-
-    def _save(self, download: _Download) -> None:
-        session = self.session
-        work = partial(download.content, self.results())
-        session.worker.run(download.file_name, work, partial(session.save, download.file_name))
 
     def _save_report(self) -> None:
         """It takes a few seconds, so the page says that it is coming."""

@@ -13,11 +13,11 @@ from ..components import Content, Slider
 from ..components.fields import chip, flipper
 from ..components.nodes import Node, button, el, fold, toggle
 from ..panels import captions
+from ..panels.downloads import Files, sample_tables
 from ..panels.layout import column, flow
-from ..panels.part import CUTOFF, SAMPLE, Part, Tables
+from ..panels.part import CUTOFF, SAMPLE, Part
 from ..panels.polar_view import PolarView
 from ..panels.selector_tables import chosen_table, full_table
-from ..panels.tables import tables_of
 from ..panels.verdicts import headline, verdict_on_h
 from ..state.session import Session
 
@@ -44,47 +44,46 @@ class Explore(Part):
         self._errors_card = column(basis=330, visible=False)
 
         # What the plots last showed, which decides whether a zoom and earlier curves are kept.
-        self._drawn_recipe = session.recipe
-        self._drawn_kernel = session.kernel
-        self._is_redraw = False
+        self._drawn_recipe, self._drawn_kernel = session.recipe, session.kernel
+        self._is_new_draw = False  # of another sample from the same known density
         self._keep_zoom = False
 
         self._verdict = Content()
-        self._chosen = Content()
+        self._chosen_table = Content()
         self._fold = Content()
-        self._all = Content()
+        self._full_table = Content()
         c = Slider.from_param(session.param.c, inline=True)
         self._cutoff = Slider.from_param(session.param.cutoff, self._pick_cutoff, log=True, inline=True)
         sliders = flow(column(c, basis=130), column(self._cutoff, basis=130), margin=(0, 30, 0, 30))
-        self._selectors = column(self._chosen, self._fold, basis=320)
+        self._selectors = column(self._chosen_table, self._fold, basis=320)
         self._first_row = flow(self.card("estimates", basis=470, grow=5), self._selectors)
         self._second_row = flow(
             self._errors_card, self.card("criteria", basis=330), self.card("periodogram", sliders, basis=330)
         )
-        self.layout = column(self._verdict, self._first_row, self._second_row, self._all)
+        self.layout = column(self._verdict, self._first_row, self._second_row, self._full_table)
         self.start()
 
-    def tables(self) -> Tables:
-        return tables_of(self.results(), self.results().bumps)
+    def tables(self) -> Files:
+        return sample_tables(self.results(), self.results().bumps)
 
     @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.compare")
     def _frame_estimates(self) -> None:
         session = self.session
         same_recipe = session.recipe == self._drawn_recipe
         same_kernel = session.kernel == self._drawn_kernel
-        self._is_redraw = same_kernel and not same_recipe and session.recipe.is_redraw_of(self._drawn_recipe)
-        self._keep_zoom = self._is_redraw or (same_recipe and not same_kernel)
-        self._drawn_recipe = session.recipe
-        self._drawn_kernel = session.kernel
-        alone = session.shows_only_recommended
+        self._is_new_draw = (
+            same_kernel and not same_recipe and session.recipe.is_redraw_of(self._drawn_recipe)
+        )
+        self._keep_zoom = self._is_new_draw or (same_recipe and not same_kernel)
+        self._drawn_recipe, self._drawn_kernel = session.recipe, session.kernel
+        alone = self._estimates.alone = session.shows_only_recommended
         self._selectors.visible = not alone
-        self._estimates.alone = alone
         self._main.resize(_HEIGHT_ALONE if alone else _HEIGHT)
         self._estimates.show_data(session.unlog, session.everything, self._keep_zoom)
 
     @param.depends("session.dataset")
     def _place_polar_view(self) -> None:
-        """It takes the place of the selectors' table, which moves down a row."""
+        """The polar view takes the place of the selectors' table, which moves down a row."""
         is_circular = self.session.dataset.sample.circle is not None
         old, new = (self._first_row, self._second_row) if is_circular else (self._second_row, self._first_row)
         if self._selectors in old:
@@ -98,8 +97,8 @@ class Explore(Part):
 
     @param.depends(*SAMPLE)
     def _show_sample(self) -> None:
-        self._criteria.show_data(self._is_redraw)
-        self.captions["criteria"].show(captions.criteria(self._is_redraw))
+        self._criteria.show_data(self._is_new_draw)
+        self.captions["criteria"].show(captions.criteria(self._is_new_draw))
         self._periodogram.show_data(self._keep_zoom)
         known = self.results().of_sample.true_errors
         self._errors_card.visible = known is not None
@@ -111,7 +110,7 @@ class Explore(Part):
             self._errors = ErrorsPlot(self.results)
             self.live(self._errors, 272).on_tap(self.pick_h)
             self._errors_card.extend(self.card("errors").objects)
-        self._errors.show_data(self._is_redraw)
+        self._errors.show_data(self._is_new_draw)
         self.captions["errors"].show(captions.errors(known))
 
     @param.depends(*CUTOFF, "session.methods")
@@ -155,43 +154,41 @@ class Explore(Part):
         if session.shows_only_recommended:
             self.captions["estimates"].show(captions.recommended(hidden, is_bars, *chips))
             return
-        if len(results.sample.support.points) > MOST_KERNELS:
-            chips.append(chip(session.param.kernels, f"{MOST_KERNELS} of the kernels"))
-        else:
-            chips.append(chip(session.param.kernels))
+        has_many = len(results.sample.support.points) > MOST_KERNELS
+        chips.append(chip(session.param.kernels, f"{MOST_KERNELS} of the kernels" if has_many else None))
         self.captions["estimates"].show(captions.estimates(hidden, *chips))
 
     @param.depends(*SAMPLE, *CUTOFF)
     def _show_cutoff(self) -> None:
         of_cutoff = self.results().of_cutoff
-        reset = button("Back to c/n", self.session.setter(cutoff=None)) if of_cutoff.by_hand else None
+        reset = button("Reset Λ", self.session.setter(cutoff=None)) if of_cutoff.by_hand else None
         self.captions["periodogram"].show(captions.periodogram(of_cutoff, reset))
-        top = of_cutoff.top_frequency
+        top = of_cutoff.top_frequency  # the slider's ends are a judgement: well beyond any useful cut-off
         self._cutoff.param.update(start=top / 30, end=20 * top, value=of_cutoff.in_use or top)
 
     @param.depends(*SAMPLE, *CUTOFF, "session.methods", "session.all_selectors", "session.dark")
     def _show_tables(self) -> None:
         session, results = self.session, self.results()
-        self._chosen.show(chosen_table(results, self.look, self._use) if results.methods else None)
+        self._chosen_table.show(chosen_table(results, self.look, self._use_h_of) if results.methods else None)
         switch = session.param.all_selectors
         self._fold.show(el("p", fold(switch.label, flipper(switch), session.all_selectors)))
         if session.all_selectors:
-            work = partial(full_table, results, self.look, self._use, self._overlay)
+            work = partial(full_table, results, self.look, self._use_h_of, self._toggle_selector)
             session.worker.run("selectors", work, self._show_full_table)
         else:
-            self._all.show()
+            self._full_table.show()
 
     def _show_full_table(self, nodes: list[Node]) -> None:
         if self.session.all_selectors:
-            newly_opened = not self._all.nodes
-            self._all.show(*nodes)
+            newly_opened = not self._full_table.nodes
+            self._full_table.show(*nodes)
             if newly_opened:
-                self._all.reveal()
+                self._full_table.reveal()
 
-    def _use(self, selector: str) -> None:
+    def _use_h_of(self, selector: str) -> None:
         self.session.apply(h=selector)
 
-    def _overlay(self, selector: str) -> None:
+    def _toggle_selector(self, selector: str) -> None:
         """Draw this selector if it is hidden, and hide it if it is drawn."""
         shown = set(self.session.methods).symmetric_difference({selector})
         self.session.apply(methods=[name for name in SELECTORS if name in shown])

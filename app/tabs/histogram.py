@@ -1,4 +1,4 @@
-"""Which bin width, and how much is the origin's doing?"""
+"""Which bin width, and how much does the origin matter?"""
 
 from dataclasses import replace
 from functools import partial
@@ -24,21 +24,19 @@ from ..components import Content, Slider
 from ..components.nodes import Node, button, caption, el, notice, row, table, toggle
 from ..panels.layout import column, flow
 from ..panels.part import Part
-from ..panels.verdicts import judgement_box, verdict_box
+from ..panels.selector_tables import USE_HEADING
+from ..panels.verdicts import banner, judgement_box
 from ..state.session import Session
 
-_SIDE_BY_SIDE = {
+_FEATURED_RULES = {
     "wand": "Adapts to the density's roughness.",
-    "scott": "Assumes a normal, of robust scale.",
-    "sturges": "Looks only at n and the range.",
+    "scott": "Assumes a normal, with robust scale.",
+    "sturges": "Uses only n and the range.",
 }
 # Scott's and Sturges's rules have no circular form, so these take their places.
 _ON_A_CIRCLE = {"scott": "bcv", "sturges": "ucv"}
-_YOURS = caption(
-    "Your bins.",
-    "Thin outlines have the same width and other origins; where they disagree, the shape is chance.",
-)
-_AS_PUBLISHED = (
+_YOURS = caption("Your bins.", "Thin outlines use other origins. Where they disagree, the shape is chance.")
+_OWN_CLASSES = (
     el("strong", "The table's own classes are the best bins."),
     " Any others rest on a guess at where the values lie within each class.",
 )
@@ -52,13 +50,12 @@ class Histogram(Part):
     """Three rules side by side, the user's own bins, the criteria, and the averaged shifted histogram."""
 
     tab = "histogram"
-    main_plots = ("bins",)
     weighted_by = param.String("", doc="The criterion whose weighted average is drawn, if any.")
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._choices: BinChoices | None = None  # None while they are being worked out
-        self._rules = {name: self.rendered(name, 190) for name in _SIDE_BY_SIDE}
+        self._choices: BinChoices | None = None  # None while they are being computed
+        self._rules = {name: self.rendered(name, 190) for name in _FEATURED_RULES}
         self._yours = YourBarsPlot("bins")
         self._shifted = ShiftedPlot("shifted")
         self._criteria = WidthCriteriaPlot()
@@ -75,24 +72,23 @@ class Histogram(Part):
         self._verdict = Content()
         self._chips = Content()
         self._table = Content()
+        your_bins = self.card("bins", self._width, shift, caption=_YOURS, basis=280)  # first, for Export
         self.layout = column(
             self._verdict,
             flow(*(self.card(name, basis=280) for name in self._rules)),
             flow(
-                self.card("bins", self._width, shift, basis=280),
-                self.card("width-criteria", basis=280),
+                your_bins,
+                self.card("width-criteria", caption=_CRITERIA, basis=280),
                 self.card("shifted", self._m, self._chips, basis=280),
             ),
             self._table,
         )
-        self.captions["bins"].show(_YOURS)
-        self.captions["width-criteria"].show(_CRITERIA)
         self.start()
 
     @param.depends("session.dataset")
     def _bin_sample(self) -> None:
         self._choices = None
-        self._verdict.show(el("div.verdict", "Binning the sample…"))
+        self._verdict.show(banner("Binning the sample…"))
         self.session.worker.run("bins", partial(BinChoices, self.session.dataset.sample), self._show_choices)
 
     @param.depends("session.binwidth", "session.shift")
@@ -105,10 +101,8 @@ class Histogram(Part):
         self._yours.show_width(choices, width, session.shift)
         self._criteria.show_width(width)
         if choices.are_classes(width, session.shift):
-            self._verdict.show(verdict_box("neutral", *_AS_PUBLISHED))
-            self.captions["bins"].show(
-                caption("Your bins.", "Each bar's area is its class's share of the count.")
-            )
+            self._verdict.show(banner(*_OWN_CLASSES))
+            self.captions["bins"].show(caption("Your bins.", "Each bar's area is its class's share."))
             return
         _, judgement = judge_width(width, best, sample)
         self._verdict.show(judgement_box(judgement))
@@ -129,16 +123,14 @@ class Histogram(Part):
         chosen = choices.shifts.get(self.weighted_by)
         if isinstance(chosen, int):
             self._shifted.show_weighted(choices, chosen)
-            text = (
-                f"Narrow bins, weighted over {number(chosen * choices.fine.step)} on each side. "
-                f"{self.weighted_by.upper()} chose that reach."
-            )
+            reach, criterion = number(chosen * choices.fine.step), self.weighted_by.upper()
+            text = f"A weighted average of narrow bins within {reach} on each side, as chosen by {criterion}."
             if session.recipe.bounds:
                 text += " It ignores the bounds."
         else:
             width = choices.usable(session.binwidth)
             self._shifted.show_average(choices, width, session.shift, m)
-            text = f"The mean of m = {m} histograms with other origins, all of your width, {number(width)}."
+            text = f"The mean of m = {m} histograms of width {number(width)}, each with another origin."
         self.captions["shifted"].show(caption("Averaged shifted.", text))
         chips = [self._weighting_chip(name, answer) for name, answer in choices.shifts.items()]
         self._chips.show(el("p", el("span.muted", "Or let the data choose:"), *chips))
@@ -158,9 +150,9 @@ class Histogram(Part):
             return
         self._choices = choices
         axis = DataAxis.of(self.session.dataset)
-        window = axis.window(choices.best / 2.5)
+        window = axis.window(choices.best / 2.5)  # a rough equivalent in h, which only sets the margins
         _, heights = choices.histogram(choices.best)
-        top = 1.25 * heights.max()
+        top = 1.25 * heights.max()  # with headroom for narrower bins
         for plot in (self._yours, self._shifted):
             plot.show_data(axis, window, top)
         for name in self._rules:
@@ -168,31 +160,31 @@ class Histogram(Part):
         self._criteria.show_data(choices)
         unit = short_unit_of_h(self.results().sample)
         self._width.param.update(start=choices.best / 12, end=choices.best * 6, unit=unit)
-        head: list[Node] = ["Rule", "Width", "As drawn", "What it is", el("span.unseen", "Adopt")]
+        head: list[Node] = ["Rule", "Width", "As drawn", "What it is", USE_HEADING]
         self._table.show(table("Bin-width rules", head, [self._row(choices, name) for name in BIN_RULES]))
         self._show_width()
         self._show_shifts()
 
-    def _show_rule(self, choices: BinChoices, place: str, window: Span, top: float) -> None:
+    def _show_rule(self, choices: BinChoices, slot: str, window: Span, top: float) -> None:
         axis = DataAxis.of(self.session.dataset)
-        name = _ON_A_CIRCLE.get(place, place) if choices.sample.circle else place
+        name = _ON_A_CIRCLE.get(slot, slot) if choices.sample.circle else slot
         low, high = axis.smoothed(window)
         width = choices.drawn[name]
         label = BIN_RULES[name].label
         if isinstance(width, NoAnswer):
-            self.captions[place].show(caption(f"{label}.", width.reason))
-            self._rules[place].show(None)
+            self.captions[slot].show(caption(f"{label}.", width.reason))
+            self._rules[slot].show(None)
             return
-        text = _SIDE_BY_SIDE.get(name, BIN_RULES[name].summary)
+        text = _FEATURED_RULES.get(name, BIN_RULES[name].summary)
         if width > high - low:
             text = "One bin is wider than this whole view."
-        self.captions[place].show(caption(f"{label}: {figure(width)}.", text))
+        self.captions[slot].show(caption(f"{label}: {figure(width)}.", text))
         style = style_of(f"hist:{name}")._replace(alpha=0.55)
         chart = bars_chart(
             name, axis, choices.histogram(width), style, f"{label}, width {number(width)}", window
         )
         # The three share a height, so that they can be compared.
-        self._rules[place].show(replace(chart, y=replace(chart.y, span=(0, max(top, chart.y.span[1])))))
+        self._rules[slot].show(replace(chart, y=replace(chart.y, span=(0, max(top, chart.y.span[1])))))
 
     def _row(self, choices: BinChoices, name: str) -> Node:
         rule = BIN_RULES[name]

@@ -10,8 +10,9 @@ from ..components import Content
 from ..components.fields import Choices, MultiSelect, Select, TextBox, named
 from ..components.nodes import Node, button, el, notice
 from ..panels.data_options import DENSITY_LABELS
-from ..panels.layout import column, flow
-from ..panels.part import Offer, Part
+from ..panels.downloads import Exports
+from ..panels.layout import column, field_row
+from ..panels.part import Part
 from ..panels.study_results import StudyResults
 from ..runtime.studies import Run
 from ..state.session import Session
@@ -28,32 +29,30 @@ class Simulate(Part):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._plan: Any = None  # None if the settings describe no study that can be run
-        self._obstacle: KernelcoreError | None = None
+        self._plan_error = ""
         self._run: Run | None = None
-        self._done = 0
+        self._samples_done = 0
 
         settings = session.param
         self._sizes = TextBox.from_param(settings.sizes, basis=90)
-        common = flow(
+        common = field_row(
             Select.from_param(settings.preset, on_change=self._pick_preset, basis=180),
             self._sizes,
             TextBox.from_param(settings.replications, basis=90),
             TextBox.from_param(settings.study_seed, basis=90),
-            gap="0 8px",
         )
-        self._own = flow(
+        self._custom_fields = field_row(
             MultiSelect.from_param(settings.densities, choices=self._densities, basis=260),
             MultiSelect.from_param(settings.selectors, choices=self._methods, basis=400),
-            gap="0 8px",
         )
         self._status = Content()
         self._results = StudyResults(session)
         self.captions = self._results.captions
-        self.layout = column(common, self._own, self._status, self._results)
+        self.layout = column(common, self._custom_fields, self._status, self._results)
         self.start()
 
-    def offer(self) -> Offer:
-        return self._results.offer()
+    def exports(self) -> Exports:
+        return self._results.exports()
 
     @param.depends(
         "session.preset",
@@ -65,14 +64,11 @@ class Simulate(Part):
         "session.kernel",
     )
     def _make_plan(self) -> None:
-        self._own.visible = self.session.preset is None
-        self._sizes.visible = self.session.preset is None
+        self._custom_fields.visible = self._sizes.visible = self.session.preset is None
         try:
             self._plan = plan_of(self.session)
-            self._obstacle = None
         except KernelcoreError as error:
-            self._plan = None
-            self._obstacle = error
+            self._plan, self._plan_error = None, str(error)
         self._show_status()
         if self.session.lesson:
             self._run_if_small()
@@ -85,12 +81,11 @@ class Simulate(Part):
             self._run_study()
 
     def _run_study(self) -> None:
-        session = self.session
-        preset = session.preset
+        session, preset = self.session, self.session.preset
 
         def show(study: Any) -> None:
             if self._run is run:
-                self._done = study.done
+                self._samples_done = study.done
                 self._show_status()
                 self._results.show_study(study, preset, is_final=not run.running)
 
@@ -100,9 +95,8 @@ class Simulate(Part):
 
         if self._run is not None:
             self._run.cancel()
-        run = Run(self._plan, session.worker, show, fail)
-        self._run = run
-        self._done = 0
+        run = self._run = Run(self._plan, session.worker, show, fail)
+        self._samples_done = 0
         self._show_status()
         run.start()
 
@@ -110,32 +104,32 @@ class Simulate(Part):
         run, preset = self._run, self.session.preset
         parts: list[Node]
         if run is not None and run.running:
-            bar = el("progress", max=run.plan.samples, value=self._done or None, aria_label="Study")
+            bar = el("progress", max=run.plan.samples, value=self._samples_done or None, aria_label="Study")
             parts = [button("Cancel", run.cancel, "filled"), bar, el("span", self._progress(run))]
-        elif self._obstacle is not None:
-            parts = [button("Run", None, "filled", disabled="disabled"), notice("error", str(self._obstacle))]
+        elif self._plan is None:
+            parts = [button("Run", None, "filled", disabled="disabled"), notice("error", self._plan_error)]
         else:
             seconds = max(self._plan.cost, 1)
             parts = [
                 button("Run", self._run_study, "filled"),
-                el("span", self._last_run(), role="status"),
-                el("span.muted", f"About {seconds:.0f} s of computing; the app's cap is {MOST_SECONDS} s."),
+                el("span", self._last_run_status(), role="status"),
+                el("span.muted", f"About {seconds:.0f} s of computing; the app allows {MOST_SECONDS} s."),
             ]
         about = el("p.muted", PRESETS[preset].description) if preset else None
         self._status.show(el("div.buttons.intro", *parts), about)
 
-    def _last_run(self) -> str:
+    def _last_run_status(self) -> str:
         run = self._run
         if run is None:
             return ""
         if run.plan != self._plan:
-            return "Below is the last study."
-        if self._done == run.plan.samples:
+            return "The results below are for the previous settings."
+        if self._samples_done == run.plan.samples:
             return f"Finished: {self._progress(run)}"
         return f"Cancelled after {self._progress(run)}"
 
     def _progress(self, run: Run) -> str:
-        return f"{self._done:,} of {run.plan.samples:,} samples."
+        return f"{self._samples_done:,} of {run.plan.samples:,} samples."
 
     def _pick_preset(self, name: str | None) -> None:
         if name is None:

@@ -14,7 +14,7 @@ def form_on(session):
     return CheckForm(session)
 
 
-def test_on_the_log_scale_only_the_pages_h_is_recommended(session_at):
+def test_on_the_log_scale_only_the_pages_best_h_is_given(session_at):
     session = session_at("example=old_faithful_107")
     session.apply(scale="log")
     eruptions = kc.load_example("old_faithful_107")

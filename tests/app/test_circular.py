@@ -32,6 +32,7 @@ def test_a_period_takes_the_place_of_bounds_and_goes_with_its_column(session_at)
     assert session.period is None
 
 
+@pytest.mark.slow
 def test_each_tab_follows_the_circle_or_says_that_it_cannot():
     shell = Shell({"example": "penguins", "period": "60"})
     session = shell.session

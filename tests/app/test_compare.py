@@ -13,12 +13,12 @@ RNG = np.random.default_rng(1)
 
 
 def table_of(tab, label):
-    return pd.read_csv(io.StringIO(tab.offer().tables[label][1]()))
+    return pd.read_csv(io.StringIO(tab.exports().tables[label][1]()))
 
 
 def test_with_nothing_to_compare_it_offers_an_example(session_at):
     tab = Compare(session_at("tab=compare"))
-    assert tab.offer().charts == {}
+    assert tab.exports().charts == {}
     press(tab, "Try the penguins")
     assert "The densities differ by species" in words(tab)
     tab.session.apply(example="galaxies", comparing="two")
@@ -54,6 +54,7 @@ def test_a_link_to_a_file_names_no_column_and_a_bad_column_is_explained(session_
     assert "holds text" in words(tab)
 
 
+@pytest.mark.slow
 def test_its_tables_are_in_the_data_s_units(session_at):
     tab = Compare(session_at("tab=compare&example=penguins&by=species&log=on&arrange=ridgelines"))
     groups = kc.by_group(PENGUINS["flipper_length_mm"], PENGUINS["species"], scale="log")
@@ -67,14 +68,15 @@ def test_its_tables_are_in_the_data_s_units(session_at):
     assert np.trapezoid(np.trapezoid(grid, grid.columns), grid.index) == pytest.approx(1, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_a_selector_with_no_answer_is_not_replaced(session_at):
     session = session_at("tab=compare&comparing=two&method_2d=ucv")
     rows = pd.DataFrame(np.repeat(RNG.normal(size=(100, 2)), 5, axis=0), columns=["a", "b"])
     session.apply(file=kc.read_table(rows.to_csv(index=False).encode()))
     tab = Compare(session)
-    assert (tab.offer().charts, words(tab).count("tied values")) == ({}, 2)
+    assert (tab.exports().charts, words(tab).count("tied values")) == ({}, 2)
     press(tab, "Use")
-    assert list(tab.offer().charts) == ["contours", "criterion-map", "periodogram-2d"]
+    assert list(tab.exports().charts) == ["contours", "criterion-map", "periodogram-2d"]
 
 
 AWKWARD = {
@@ -97,7 +99,7 @@ def test_an_awkward_column_is_drawn_in_both_views(session_at, name, caplog):
     tab = Compare(session)
     for changes in ({"by": "g"}, {"arrange": "ridgelines", "band": "equal"}, {"comparing": "two"}):
         session.apply(**changes)
-        offer = tab.offer()
-        assert offer.charts, words(tab)
-        assert all(make() for _, make in offer.tables.values())
+        exports = tab.exports()
+        assert exports.charts, words(tab)
+        assert all(make() for _, make in exports.tables.values())
     assert (session.problem, caplog.text) == ("", "")

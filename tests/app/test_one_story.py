@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from app.components.nodes import to_html
+from app.panels.mode_table import UNTESTED
 from app.report import report_html
 from app.tabs.diagnose import Diagnose
 from kernelcore.plotting.figures.of_sample import modes_chart
@@ -43,6 +44,17 @@ def test_a_mode_that_the_curve_hides_is_named_under_the_table(session_at):
     assert "This curve hides a mode near 1.8" in "".join(map(to_html, page._modes.nodes))
 
 
+def test_a_dash_for_a_p_value_is_explained_only_where_there_is_one(session_at):
+    session = session_at("example=galaxies&tab=diagnose")
+    page, dashes = Diagnose(session), []
+    for h in (session.h, 5000):
+        session.apply(h=h)
+        shown = "".join(map(to_html, page._modes.nodes))
+        dashes.append("<td>–</td>" in shown)
+        assert (UNTESTED in shown) == dashes[-1]
+    assert dashes == [True, False]
+
+
 @pytest.mark.parametrize("picture", ["plain", pytest.param("recommended", marks=pytest.mark.slow)])
 def test_a_report_offers_one_bandwidth_and_lists_the_bumps_of_its_picture(session_at, picture):
     results = session_at(f"example=galaxies&picture={picture}").results
@@ -53,4 +65,4 @@ def test_a_report_offers_one_bandwidth_and_lists_the_bumps_of_its_picture(sessio
     offered = {float(h) for verdict in verdicts for h in re.findall(r"h = ([\d.]+\d)", verdict)}
     assert np.allclose(list(offered), results.of_sample.best_h, rtol=5e-3)
     assert len(offered) == 1
-    assert ("ecommended" in first_page) == (picture == "recommended")
+    assert ("ecommended" in first_page.replace(UNTESTED, "")) == (picture == "recommended")

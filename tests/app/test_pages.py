@@ -2,6 +2,7 @@
 
 import html
 import io
+import itertools
 
 import numpy as np
 import pandas as pd
@@ -38,9 +39,13 @@ def text(content):
     return "".join(map(to_html, content.nodes))
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("picture", ["plain", "recommended"])
-@pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.parametrize(
+    ("name", "picture"),
+    [
+        pytest.param(*case, marks=() if case == ("point mass", "recommended") else pytest.mark.slow)
+        for case in itertools.product(AWKWARD, ["plain", "recommended"])
+    ],
+)
 def test_every_tab_and_the_report_draw_an_awkward_sample(session_at, name, picture, caplog):
     session = session_at("all_selectors=on&kernels=on")
     file = kc.read_table(pd.DataFrame({"v": AWKWARD[name]}).to_csv(index=False).encode())

@@ -9,7 +9,7 @@ from app.components.nodes import button as make_button
 from app.panels.part import Part
 from app.shell import Shell
 from app.state.settings import TABS
-from tests.app.using import button, press, widget, words
+from tests.app.using import button, press, tree, widget, words
 
 
 class Recorder(Part):
@@ -55,6 +55,7 @@ def test_a_hidden_tab_catches_up_only_when_it_is_shown(session_at):
     assert part.calls == ["second"]
 
 
+@pytest.mark.slow
 def test_tabs_are_built_when_first_opened(caplog):
     shell = Shell({"replications": "2"})
     for number, (key, entry) in enumerate(TABS.items(), start=1):
@@ -80,7 +81,7 @@ def test_a_late_click_does_what_its_button_said_or_nothing():
 
     def offer(*labels):
         content.show(*(make_button(label, lambda label=label: heard.append(label)) for label in labels))
-        return [node["attributes"]["data-action"] for node in content.tree]
+        return [node["attributes"]["data-action"] for node in tree(content)]
 
     content = Content()
     keep, drop = offer("Keep", "Drop")

@@ -21,7 +21,7 @@ def tab_with(session_at):
 
 
 def chart_in(tab, name):
-    return tab.offer().charts[name][1]
+    return tab.exports().charts[name][1]
 
 
 def colours_in(chart):

@@ -1,5 +1,7 @@
 """Use the page's buttons and fields without a browser, through the messages that a browser would send."""
 
+import json
+
 import panel as pn
 import panel_material_ui as pmui
 
@@ -10,6 +12,11 @@ def _within(part, kind):
     layout = part.layout
     roots = [*layout.header, *layout.sidebar, *layout.main] if isinstance(layout, pmui.Page) else [layout]
     return [found for root in roots for found in pn.panel(root).select(kind)]
+
+
+def tree(content):
+    """The nodes as the browser gets them."""
+    return json.loads(content.tree_json)
 
 
 def _text(node):
@@ -28,7 +35,7 @@ def button(part, label):
     return next(
         (content, node["attributes"]["data-action"])
         for content in _within(part, Content)
-        for node in _elements(content.tree)
+        for node in _elements(tree(content))
         if node["tag"] == "button" and _text(node) == label
     )
 
@@ -45,13 +52,13 @@ def widget(part, label):
 
 
 def words(part):
-    return " ".join(_text(node) for content in _within(part, Content) for node in content.tree)
+    return " ".join(_text(node) for content in _within(part, Content) for node in tree(content))
 
 
 def submit(part, text):
     """Type into the one form on the page, and press Enter."""
     for content in _within(part, Content):
-        for node in _elements(content.tree):
+        for node in _elements(tree(content)):
             if node["tag"] == "form":
                 return content._handle_msg([node["attributes"]["data-key"], text])
     raise LookupError("There is no form")
@@ -59,5 +66,5 @@ def submit(part, text):
 
 def classes(part):
     """The class attribute of every element on the page."""
-    nodes = (node for content in _within(part, Content) for node in _elements(content.tree))
+    nodes = (node for content in _within(part, Content) for node in _elements(tree(content)))
     return {node["attributes"].get("class") for node in nodes}
