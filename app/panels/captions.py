@@ -46,20 +46,18 @@ def criteria(traced: bool = False) -> Node:
 def periodogram(of_cutoff: CutoffResults, *controls: Node) -> Node:
     cutoff = of_cutoff.in_use
     if cutoff is None:
-        text = "Power never falls to c times the noise level 1/n, so there is no cut-off Λ."
+        text = "Power never falls to c/n, so there is no cut-off Λ."
     elif of_cutoff.by_hand:
         text = f"Power past the cut-off Λ = {number(cutoff)}, set by hand, counts as noise."
     else:
-        text = (
-            f"Power falls to c times the noise level 1/n at Λ = {number(cutoff)}; the rest counts as noise."
-        )
+        text = f"Power past the cut-off Λ = {number(cutoff)}, where it falls to c/n, counts as noise."
     if of_cutoff.differs_from_auto and not of_cutoff.by_hand:
         auto_cutoff = of_cutoff.periodogram.auto_cutoff
         if cutoff is not None and auto_cutoff > cutoff:
             text += f" It rises again, so auto cuts off at {number(auto_cutoff)}."
         else:
             text += f" The auto selector cuts off at {number(auto_cutoff)}."
-    text += " W² is the share of each frequency that your h keeps."
+    text += " Pure noise has power 1/n. W² is the share that your h keeps."
     return caption("Periodogram.", text, *controls)
 
 
@@ -87,7 +85,7 @@ EVIDENCE = {
         "Where bumps merge, a grade can pass to a neighbour.",
         _CLICK,
     ),
-    "sizer": caption("SiZer map.", "Where the curve rises or falls significantly, at each h.", _CLICK),
+    "sizer": caption("SiZer map.", "A second opinion: where the slope is significant, at each h.", _CLICK),
     "bump-count": caption("Bumps against h.", "Any bumps above the green line could be chance."),
     "noise": caption(
         "Noise in the roughness.",

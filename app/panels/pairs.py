@@ -44,7 +44,7 @@ _CAPTIONS = {
         "Contours.",
         "Each line encloses the stated share of the data. The marginal densities are on the edges.",
     ),
-    "criterion-map": caption("Criterion.", "Estimated error above its minimum. Click to set both h."),
+    "criterion-map": caption("Criterion.", "Estimated error above its minimum. Click to set h."),
     "periodogram-2d": caption("Periodogram.", "Power by frequency. Outside the line, it counts as noise."),
 }
 

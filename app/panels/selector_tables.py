@@ -16,8 +16,6 @@ from ..components.nodes import Node, button, el, row, table, toggle
 OnSelector = Callable[[str], object]  # called with a selector's name
 USE_HEADING = el("span.unseen", "Action")  # for screen readers, over a column of Use buttons
 _SPELLED_OUT = {"ucv": "Unbiased cross-validation", "bcv": "Biased cross-validation"}
-# The library's public name for auto's family says "recommended", a word that pages keep for the picture.
-_HEADINGS = {SELECTORS["auto"].family: "The default"}
 
 
 def _no_action(name: str) -> None:
@@ -54,8 +52,8 @@ def full_table(
     bandwidths = [each.h for each in selectors if each.h is not None]
     dots = _DotPlot(min(bandwidths), max(bandwidths), results.of_sample.best_h)
     rows = []
-    for family, members in groupby(selectors, key=lambda each: each.selector.family):
-        rows.append(el("tr", el("th", _HEADINGS.get(family, family), colspan=5, scope="colgroup")))
+    for family, members in groupby(selectors, key=lambda each: each.selector.family_label):
+        rows.append(el("tr", el("th", family, colspan=5, scope="colgroup")))
         for each in members:
             selector, name = each.selector, each.selector.name
             chip = toggle(selector.label, partial(overlay, name), name in results.methods)

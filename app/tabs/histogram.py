@@ -124,13 +124,13 @@ class Histogram(Part):
         if isinstance(chosen, int):
             self._shifted.show_weighted(choices, chosen)
             reach, criterion = number(chosen * choices.fine.step), self.weighted_by.upper()
-            text = f"A weighted average of narrow bins within {reach} on each side, as chosen by {criterion}."
+            text = f"Narrow bins, weighted over {reach} on each side. {criterion} chose that distance."
             if session.recipe.bounds:
                 text += " It ignores the bounds."
         else:
             width = choices.usable(session.binwidth)
             self._shifted.show_average(choices, width, session.shift, m)
-            text = f"The mean of m = {m} histograms of width {number(width)}, each with another origin."
+            text = f"The mean of m = {m} histograms with other origins, all of your width, {number(width)}."
         self.captions["shifted"].show(caption("Averaged shifted.", text))
         chips = [self._weighting_chip(name, answer) for name, answer in choices.shifts.items()]
         self._chips.show(el("p", el("span.muted", "Or let the data choose:"), *chips))
