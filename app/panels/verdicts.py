@@ -40,7 +40,7 @@ def headline(results: Results, show_plain: Action | None = None) -> Node:
     if misfit := of_sample.as_read.misfit:
         lead = misfit.finding
         if not scale.is_linear:  # on the picture's scale, one bandwidth may well do
-            lead = f"{lead.removesuffix('.')} on their original scale."
+            lead = f"{lead.removesuffix('.')} on their own scale."
         return banner(el("strong", lead), f" The recommended picture does better. {findings}")
     words: list[Node] = [el("strong", "Recommended picture."), f" {findings}"]
     if show_plain and not estimate.point_masses and not of_sample.plain_curve_hides_a_mode:

@@ -27,7 +27,7 @@ def assert_rows_are_the_markers(rows, chart):
     assert [place for place, _ in rows] == pytest.approx([place for place, _ in markers], rel=0.01)
 
 
-@pytest.mark.parametrize("picture", ["plain", "recommended"])
+@pytest.mark.parametrize("picture", ["plain", pytest.param("recommended", marks=pytest.mark.slow)])
 def test_diagnose_lists_the_bumps_that_it_marks_at_any_h(session_at, picture):
     session = session_at(f"example=galaxies&tab=diagnose&picture={picture}")
     page, best, counts = Diagnose(session), session.h, set()

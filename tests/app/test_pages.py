@@ -65,7 +65,7 @@ def test_every_tab_and_the_report_draw_an_awkward_sample(session_at, name, pictu
     assert caplog.text == ""
 
 
-@pytest.mark.parametrize("tab", ["explore", "diagnose"])
+@pytest.mark.parametrize("tab", ["explore", pytest.param("diagnose", marks=pytest.mark.slow)])
 def test_a_slider_move_builds_no_model_and_reads_no_point(session_at, tab, monkeypatch):
     session = session_at(f"density=bimodal&n=300000&tab={tab}")
     page = PAGES[tab](session)
@@ -120,7 +120,9 @@ def test_the_log_scale_has_its_jacobian_on_screen(session_at):
     )
 
 
-@pytest.mark.parametrize(("scale", "axis"), [("linear", "v"), ("log", "ln(v)")])
+@pytest.mark.parametrize(
+    ("scale", "axis"), [pytest.param("linear", "v", marks=pytest.mark.slow), ("log", "ln(v)")]
+)
 def test_with_a_point_mass_the_download_is_the_curve_on_screen(session_at, scale, axis):
     values = pd.DataFrame({"v": np.r_[np.full(170, 2.0), NORMAL + 6]})
     session, saved = session_at("tab=diagnose"), {}
