@@ -5,12 +5,12 @@ With several processes it runs before they are forked, so it must start no threa
 
 import gc
 
-from .runtime.startup import settle_process
+from .runtime.startup import configure_process
 from .shell import Shell
 from .state.settings import TABS
 from .tabs import tab_class
 
-settle_process()
+configure_process()
 for key in TABS:
     tab_class(key)  # importing it later would stall every open session
 Shell({"tab": "explore"})  # imports and caches all that the opening page needs

@@ -8,7 +8,7 @@ from kernelcore.model.methods import methods_of
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
 from kernelcore.plotting.chart import Chart
-from kernelcore.plotting.export.files import exported
+from kernelcore.plotting.export.files import export_chart
 from kernelcore.plotting.figures import of_sample
 from kernelcore.plotting.figures.polar import polar_chart
 from kernelcore.plotting.look import Look
@@ -111,9 +111,9 @@ def _appendix(results: Results) -> list[Node]:
 
 def _figure(chart: Chart, caption: Node, size: Size) -> Node:
     """A figure embedded as an image, so that nothing in one figure can affect the page or another figure."""
-    content, _ = exported(chart, "svg", size)
+    content, _ = export_chart(chart, "svg", size)
     source = f"data:image/svg+xml;base64,{base64.b64encode(content).decode()}"
-    flat = chart.unbent or chart
+    flat = chart.cartesian or chart
     image = el("img", src=source, alt=f"{flat.y.label} against {flat.x.label}", data_figure=chart.name)
     return el("figure.half" if size is _HALF else "figure", el("figcaption", caption), image)
 

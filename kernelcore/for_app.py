@@ -13,24 +13,24 @@ from ._base.notes import Note
 from ._base.resources import page_template
 from ._base.results import source_of
 from ._base.version import __version__
-from ._base.wording import counted, figure, in_a_series, number, shortened
+from ._base.wording import counted, join_with_and, number, shortened, table_number
 from ._engine.inputs.clock import FOLDS
-from ._engine.inputs.periods import period_as_text, period_from, period_in_words
+from ._engine.inputs.periods import parse_period, period_as_text, period_in_words
 from ._engine.numerics.kernels import GAUSSIAN, KERNELS, Kernel
 from ._engine.prepared.sample import PreparedSample
 from ._engine.spectrum.search import Minimum, log_grid, minima_between
 from ._engine.support.binning import spread_on_grid
 from .adaptive import ERROR_LAWS
-from .adaptive.results import with_error
-from .bivariate.api import USUAL_SHARES, Density2D, estimate_of
+from .adaptive.results import format_with_error
+from .bivariate.api import DEFAULT_SHARES, Density2D, density_2d_of_pairs
 from .bivariate.pairs import Pair, Pairs
-from .bivariate.selectors import METHODS, choose_pair
+from .bivariate.selectors import METHODS, select_bandwidths_2d
 from .diagnosis import Evidence, PlotCheck
 from .diagnosis.bumps import peaks
 from .diagnosis.graded_bumps import GradedBumps
 from .diagnosis.mode_tree import ModeTree
 from .diagnosis.modes.wording import MODE_HEADINGS, hidden_in_words, mode_rows, modes_sentence
-from .diagnosis.other_tools.check import check_bins, check_density, code_inputs, judge_width, uneven_beside
+from .diagnosis.other_tools.check import check_bins, check_density, code_inputs, judge_width, uneven_bins_note
 from .diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, Tool
 from .diagnosis.reasons import interval_in_words, reasons_for
 from .diagnosis.wording import Judgement, tone_of
@@ -49,6 +49,7 @@ from .groups.comparison import Comparison
 from .groups.explanation import Explanation
 from .groups.wording import group_headings, group_rows
 from .selectors import SELECTORS, own_notes
+from .selectors.chiu import DEFAULT_C
 from .selectors.registry import ALIASES
 from .simulation import DENSITIES, PRESETS, Plan, Study, known_density, run_batch, run_plan, study_method
 from .simulation.methods import ESTIMATE
@@ -56,5 +57,5 @@ from .simulation.workers import process_pool
 from .tables import APP_LIMITS, Table, read_table
 from .tables.examples import EXAMPLES
 from .tables.export import to_csv
-from .tables.limits import in_units
-from .tables.samples import groups_of
+from .tables.limits import format_bytes
+from .tables.samples import group_sizes

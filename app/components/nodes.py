@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
-from kernelcore.for_app import Note, figure
+from kernelcore.for_app import Note, table_number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -113,7 +113,7 @@ def _cell(value: Any) -> str:
     if isinstance(value, Integral):
         return f"{value:,}"
     if isinstance(value, Real):
-        return "–" if math.isnan(value) else figure(float(value))
+        return "–" if math.isnan(value) else table_number(float(value))
     return "" if value is None else str(value)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from kernelcore.for_app import APP_LIMITS, in_units
+from kernelcore.for_app import APP_LIMITS, format_bytes
 
 from .base import Component, asset
 
@@ -46,5 +46,5 @@ class Uploader(Component):
         fits = size <= APP_LIMITS.file_bytes
         if not fits:
             self._received = None
-            self._on_refusal(f"The file is larger than the limit of {in_units(APP_LIMITS.file_bytes)}.")
+            self._on_refusal(f"The file is larger than the limit of {format_bytes(APP_LIMITS.file_bytes)}.")
         self._send_msg("more" if fits else "stop")

@@ -5,13 +5,13 @@ import re
 from xml.etree.ElementTree import Element as Parsed
 
 from kernelcore.for_app import SELECTORS, DataError
-from kernelcore.plotting.look import RECOMMENDED, TRUTH, YOURS, Look, style_of
+from kernelcore.plotting.look import RECOMMENDED, TRUTH, USER_STYLE, Look, style_of
 
 from ..components.nodes import Element, el
 
 # The names that `\textcolor` takes. Each stands for the colour in which that curve is drawn.
 COLOURS = {
-    "curve": YOURS.colour,
+    "curve": USER_STYLE.colour,
     "truth": TRUTH.colour,
     "recommended": RECOMMENDED.colour,
     "bells": "blue",

@@ -147,7 +147,7 @@ def _verdict_without_best_h(check: PlotCheck, as_read: Evidence, subject: str) -
     misfit = as_read.misfit
     if misfit is None:
         return f"{opening} For such a curve, that is {check.verdict}."
-    faults = misfit.remedy if misfit.is_discrete else misfit.faults(check.used)
+    faults = misfit.remedy if misfit.is_discrete else misfit.regions_sentence(check.used)
     return f"{opening} No such curve suits these data, whatever its h. {faults}"
 
 

@@ -4,7 +4,7 @@ from functools import partial
 
 import param
 
-from kernelcore.for_app import DENSITIES, FOLDS, KernelcoreError, groups_of
+from kernelcore.for_app import DENSITIES, FOLDS, KernelcoreError, group_sizes
 
 from ..components import Content
 from ..components.fields import Choices, Select, TextBox, named
@@ -151,7 +151,7 @@ class MoreOptions(Part):
             # The largest group is the likeliest to be large enough to smooth.
             session.apply(where=(name, max(sizes, key=lambda label: sizes[label], default="")))
 
-        session.worker.run("groups", partial(groups_of, table, name), keep_commonest)
+        session.worker.run("groups", partial(group_sizes, table, name), keep_commonest)
 
     def _pick_group(self, label: str) -> None:
         if self.session.where:

@@ -8,8 +8,8 @@ import panel_material_ui as pmui
 
 from kernelcore.for_app import KernelcoreError, Note
 from kernelcore.plotting.chart import Chart
-from kernelcore.plotting.export.files import exported
-from kernelcore.plotting.sizes import DPI, USUAL_SIZE, Size
+from kernelcore.plotting.export.files import export_chart
+from kernelcore.plotting.sizes import DEFAULT_SIZE, DPI, Size
 
 from ..components import Content
 from ..components.fields import Select, TextBox
@@ -19,7 +19,7 @@ from .downloads import Exports, Files, download_buttons
 from .layout import column, flow
 from .part import Part
 
-_SIZES = {"Column": "8.5 × 6.5 cm", "Page": USUAL_SIZE, "Slide": "25.4 × 14.3 cm"}
+_SIZES = {"Column": "8.5 × 6.5 cm", "Page": DEFAULT_SIZE, "Slide": "25.4 × 14.3 cm"}
 _TEXTS = {"title": "Title", "xlabel": "Horizontal axis", "ylabel": "Vertical axis"}
 _LONGEST_TEXT = 200
 _PREVIEW_PIXELS = 1200  # along its longer side
@@ -37,7 +37,7 @@ class Export(Part):
         super().__init__(session)
         self._exports = Exports({}, {})
         self._name = ""
-        self._size = USUAL_SIZE
+        self._size = DEFAULT_SIZE
         self._edited_texts: dict[str, str] = {}
         self._hidden: set[str] = set()  # the labels of the marks that the user has switched off
         self._figure = Select("Figure", self._pick_figure)
@@ -108,7 +108,7 @@ class Export(Part):
     def _show(self) -> None:
         assert self._chart is not None
         visible = tuple(mark for mark in self._chart.marks if mark.label not in self._hidden)
-        chart = replace(self._chart, marks=visible).worded(**self._edited_texts)
+        chart = replace(self._chart, marks=visible).with_labels(**self._edited_texts)
         self._show_mark_chips(self._chart)
         self._figure.show(self._name, {name: title for name, (title, _) in self._exports.charts.items()})
         for key, text in _texts_of(chart).items():
@@ -124,7 +124,7 @@ class Export(Part):
             self._files.show(notice("error", str(error)))
             return
         self._files.show(*self._buttons(chart, size))
-        work = partial(exported, chart, "png", size, round(_PREVIEW_PIXELS / max(size)))
+        work = partial(export_chart, chart, "png", size, round(_PREVIEW_PIXELS / max(size)))
         self.session.worker.run("preview", work, partial(self._show_preview, chart, size), self._show_failure)
 
     def _show_mark_chips(self, chart: Chart) -> None:
@@ -167,7 +167,7 @@ class Export(Part):
 
 
 def _file_content(chart: Chart, ending: str, size: Size) -> bytes:
-    return exported(chart, ending.lower(), size)[0]
+    return export_chart(chart, ending.lower(), size)[0]
 
 
 def _texts_of(chart: Chart) -> dict[str, str]:

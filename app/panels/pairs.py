@@ -6,19 +6,19 @@ from typing import NamedTuple
 import param
 
 from kernelcore.for_app import (
+    DEFAULT_SHARES,
     METHODS,
-    USUAL_SHARES,
     Density2D,
     NoAnswer,
     NoSelectionError,
     Note,
     Pair,
     Pairs,
-    choose_pair,
-    estimate_of,
-    figure,
+    density_2d_of_pairs,
     number,
+    select_bandwidths_2d,
     source_of,
+    table_number,
     unit_of_h,
 )
 from kernelcore.model.columns import notes_on_reading, pairs_of, second_columns
@@ -160,7 +160,7 @@ class PairsPanel(Part):
             use = button("Use", choose, aria_label=f"Use {label}")
             if name == in_use:
                 use = el("strong", "In use")
-            rows.append(row(label, *map(figure, answer), use, data_method=name))
+            rows.append(row(label, *map(table_number, answer), use, data_method=name))
         head: list[Node] = ["Selector", *(f"h for {margin.name}"[:60] for margin in selections.pairs.margins)]
         self._table.show(table("Selectors for two variables", [*head, USE_HEADING], rows))
 
@@ -191,7 +191,7 @@ def _select_bandwidths(dataset: Dataset, versus: str, scale: str | None, c: floa
     answers: dict[str, Pair | NoAnswer] = {}
     for name in METHODS:
         try:
-            h_x, h_y = (choose_pair(pairs, name, c).h * pairs.units).tolist()
+            h_x, h_y = (select_bandwidths_2d(pairs, name, c).h * pairs.units).tolist()
             answers[name] = h_x, h_y
         except NoSelectionError as error:
             answers[name] = NoAnswer.of(error)
@@ -202,10 +202,10 @@ def _select_bandwidths(dataset: Dataset, versus: str, scale: str | None, c: floa
 def _estimate_and_charts(
     pairs: Pairs, method: str, by_hand: Pair | None, c: float, with_periodogram: bool
 ) -> tuple[Density2D, list[Chart]]:
-    estimate = estimate_of(pairs, by_hand or method, c)
+    estimate = density_2d_of_pairs(pairs, by_hand or method, c)
     surface, _ = source_of(estimate)
     charts = [
-        contours_chart(surface, estimate.bandwidth, USUAL_SHARES),
+        contours_chart(surface, estimate.bandwidth, DEFAULT_SHARES),
         criterion_chart(pairs, method, estimate.bandwidth, c),
     ]
     if with_periodogram:

@@ -29,11 +29,11 @@ class PolarView(Part):
         session, flat = self.session, self._plot.flat
         self.layout.visible = session.dataset.sample.circle is not None
         if not self.layout.visible:
-            flat.label("x", Ruler())  # so that there is no polar view to export
+            flat.set_ruler("x", Ruler())  # so that there is no polar view to export
             return
-        flat.alone = session.shows_only_recommended
+        flat.main_only = session.shows_only_recommended
         flat.show_data()
-        side = _SIDE_ALONE if flat.alone else _SIDE
+        side = _SIDE_ALONE if flat.main_only else _SIDE
         self._shown.resize(side)
         self.layout.styles = {**self.layout.styles, "flex": f"0 0 {side}px"}
         self._plot.redraw()

@@ -44,8 +44,8 @@ def remedies(note: Note, dataset: Dataset) -> list[Change]:
     can_leave_out = note.code not in recipe.leave_out
     leaving_out = {"leave_out": (*recipe.leave_out, note.code)}
     match note.code:
-        case "circular" if plain.suspicion:
-            return [("Join the ends", {"period": period_as_text(plain.suspicion.period)})]
+        case "circular" if plain.suspected_period:
+            return [("Join the ends", {"period": period_as_text(plain.suspected_period.period)})]
         case "boundary" if dataset.sample.scale.is_linear:
             edges = zip(("lower", "upper"), plain.shape.likely_bounds, strict=True)
             bounds = {side: edge + plain.axis.origin for side, edge in edges if edge is not None}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
 
-from kernelcore.for_app import SELECTORS, NoAnswer, figure, number, own_notes
+from kernelcore.for_app import SELECTORS, NoAnswer, number, own_notes, table_number
 from kernelcore.model.per_selector import SelectorResults
 from kernelcore.model.results import Results
 from kernelcore.plotting.look import Look, Style, style_of
@@ -122,7 +122,7 @@ def _value(results: SelectorResults, with_error: bool = False) -> Node:
     if with_error and answer.standard_error:
         two_digits = float(f"{answer.standard_error:.2g}")
         error = f" ± {number(two_digits)}"
-    return el("span.nowrap", el("strong", figure(answer.value)), error)
+    return el("span.nowrap", el("strong", table_number(answer.value)), error)
 
 
 def _remarks(results: SelectorResults) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from kernelcore.for_app import PRESETS, SELECTORS, Study, in_a_series, study_method
+from kernelcore.for_app import PRESETS, SELECTORS, Study, join_with_and, study_method
 from kernelcore.plotting.figures.study import MOST_DOTS, StudyCell, published_chart
 from kernelcore.plotting.look import distinct_styles
 
@@ -137,7 +137,7 @@ class StudyResults(Part):
         self._cell = (density, n)
         plan = self._study.plan
         cell = self._cell_results = StudyCell(self._study, density, n)
-        has_h = bool(cell.with_h)
+        has_h = bool(cell.runs_with_h)
         self._choices_card.visible = self._more_on_h.visible = has_h
         self._charts["choices"].show(cell.choices() if has_h else None)
         self._charts["ise"].show(cell.errors())
@@ -162,7 +162,7 @@ class StudyResults(Part):
         self.captions["choices"].show(caption("Choices.", text))
         text = "How far each estimate is from the true density; left is better. A box holds the middle half."
         self.captions["ise"].show(caption("Errors.", text, button("Open the worst", self._open_worst)))
-        self.captions["against-best"].show(_against_best_caption(cell.with_h))
+        self.captions["against-best"].show(_against_best_caption(cell.runs_with_h))
 
     def _open_dot(self, label: str, index: int) -> None:
         run = self._cell_results.run_at(label, index) if self._cell_results else None
@@ -225,7 +225,7 @@ def _winner(summary: "pd.DataFrame") -> Node:
     if len(close) > _MOST_NAMED:
         words += f", but {len(close)} others are close"
     elif close:
-        words += f", but {in_a_series(close)} {'is' if len(close) == 1 else 'are'} close"
+        words += f", but {join_with_and(close)} {'is' if len(close) == 1 else 'are'} close"
     return el("span", el("strong", study_method(best["method"]).label), f"{words}.")
 
 

@@ -50,5 +50,5 @@ def headline(results: Results, show_plain: Action | None = None) -> Node:
 
 def reasons_list(results: Results, interval: str) -> Node:
     """The reasons for the verdict on h, the sentence on the resampling ``interval``, and any remarks."""
-    remarks = [note.message for note in results.of_sample.evidence.remarks]
+    remarks = [note.message for note in results.of_sample.evidence.cross_validation_notes]
     return el("ul.reasons", *(el("li", text) for text in [*reasons_for(results.of_h), interval, *remarks]))

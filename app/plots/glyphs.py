@@ -8,7 +8,7 @@ from bokeh import models as bm
 
 from kernelcore.plotting.chart import Kind, Mark
 from kernelcore.plotting.look import Look, Style
-from kernelcore.plotting.shapes import one_line
+from kernelcore.plotting.shapes import nan_separated
 
 _STROKE = {"line_color": "colour", "line_width": "width", "line_alpha": "alpha", "line_dash": "dash"}
 _FILL = {"fill_color": "colour", "fill_alpha": "alpha", "line_color": None}
@@ -43,7 +43,7 @@ class Glyphs:
 
     def entries(self) -> dict[str, Style]:
         """The style of each mark that belongs in the legend, by label."""
-        return {mark.label: mark.style for mark in self._marks if mark.label and mark.listed}
+        return {mark.label: mark.style for mark in self._marks if mark.label and mark.in_legend}
 
     def _columns(self, look: Look) -> dict[str, Any]:
         marks = self._marks
@@ -80,5 +80,5 @@ def _outline(mark: Mark, kind: Kind) -> tuple[Any, Any]:
     if kind == "bands":  # out along the lower edge, and back along the upper
         return np.r_[x, x[::-1]], np.r_[np.broadcast_to(mark.base, len(x)), y[::-1]]
     if kind == "rectangles":
-        return one_line(x[:, [0, 1, 1, 0]])[:-1], one_line(y[:, [0, 0, 1, 1]])[:-1]
+        return nan_separated(x[:, [0, 1, 1, 0]])[:-1], nan_separated(y[:, [0, 0, 1, 1]])[:-1]
     return x, y

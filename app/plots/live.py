@@ -58,7 +58,7 @@ class LivePlot:
             above=[self._legend.model],
         )
         self._glyphs = {layer: Glyphs(self.figure, layer.kind, layer.name) for layer in plot.layers}
-        self._digits = {side: screen.hover_digits(plot.rulers[side], self._ranges[side]) for side in "xy"}
+        self._digits = {side: screen.hover_formatter(plot.rulers[side], self._ranges[side]) for side in "xy"}
         self.figure.toolbar = self._toolbar()
         self.layout = PlotPane(self.figure)
         plot.screen = self
@@ -96,14 +96,14 @@ class LivePlot:
         """Show an axis's label, and its ticks if they are of another kind than before."""
         ruler, before = self.plot.rulers[side], self._rulers[side]
         self._rulers[side] = ruler
-        self._axes[side].axis_label = screen.not_tex(ruler.label)
+        self._axes[side].axis_label = screen.escape_tex(ruler.label)
         if replace(before, label=ruler.label, span=ruler.span) != ruler:
-            self._axes[side].update(**screen.ticking(ruler))
-            self._digits[side].args = {**self._digits[side].args, **screen.units_of(ruler)}
+            self._axes[side].update(**screen.tick_properties(ruler))
+            self._digits[side].args = {**self._digits[side].args, **screen.script_arguments(ruler)}
 
     def show_span(self, side: str, keep_view: bool) -> None:
         """Set the range that the reset tool restores and, unless ``keep_view``, show that range."""
-        start, end = self.plot.home(side)
+        start, end = self.plot.home_span(side)
         view = {} if keep_view else {"start": start, "end": end}
         self._ranges[side].update(reset_start=start, reset_end=end, **view)
 
@@ -133,7 +133,7 @@ class LivePlot:
 
     def _apply_height(self) -> None:
         if self.plot.rulers["x"].hidden:
-            screen.as_square(
+            screen.make_square(
                 self.figure, min(self._height, _PHONE_SQUARE) if self.look.narrow else self._height
             )
         else:
@@ -170,4 +170,4 @@ class LivePlot:
 
 def _axis(ruler: Ruler) -> Any:
     kind = bm.LogAxis if ruler.log else bm.LinearAxis
-    return kind(axis_label=screen.not_tex(ruler.label), **screen.ticking(ruler))
+    return kind(axis_label=screen.escape_tex(ruler.label), **screen.tick_properties(ruler))

@@ -109,7 +109,7 @@ def _figures_of(chart: Chart | None, look: Look, height: int) -> list[Any]:
     from kernelcore.plotting.rendering.elements import bokeh_figure  # not needed for the first screen
 
     if len(chart.panel_names) > chart.panel_columns:  # rows of panels have no room for a remark in brackets
-        chart = chart.worded(ylabel=chart.y.label.partition(" (")[0].partition(" on the ")[0])
+        chart = chart.with_labels(ylabel=chart.y.label.partition(" (")[0].partition(" on the ")[0])
     figures = [bokeh_figure(panel, look, height_for(height, look)) for panel in chart.panels() or [chart]]
     first, *others = figures
     first.update(name=chart.name)

@@ -15,7 +15,7 @@ from .offline import prepare_offline_server
 from .shortcuts import take_shortcuts
 
 
-def settle_process() -> None:
+def configure_process() -> None:
     """Tune the process for many sessions."""
     warnings.simplefilter("ignore", KernelcoreWarning)  # every note is on the page
     # The first click in a dialog sends its model along again, which Bokeh then rightly ignores.

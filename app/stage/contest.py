@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernelcore.for_app import SELECTORS, counted, figure
+from kernelcore.for_app import SELECTORS, counted, table_number
 from kernelcore.model.results import Results
-from kernelcore.plotting.look import YOURS, Look, style_of
+from kernelcore.plotting.look import USER_STYLE, Look, style_of
 
 from ..components.nodes import Node, el, row, table
 from ..lessons.questions import Contest
@@ -67,7 +67,7 @@ def _table(this: Round, rounds: list[Round], look: Look) -> Node:
     """This round's scores, with the running averages if the round counts towards them."""
     counts, rows = this in rounds, []
     for player, entry in this.items():
-        cells = ["none", "–"] if entry is None else [figure(entry.h), f"{entry.ratio:.2f}"]
+        cells = ["none", "–"] if entry is None else [table_number(entry.h), f"{entry.ratio:.2f}"]
         if counts:
             average = _average(player, rounds)
             cells.append("–" if average is None else f"{average:.2f}")
@@ -83,5 +83,5 @@ def _average(player: str, rounds: list[Round]) -> float | None:
 
 
 def _name(player: str, look: Look) -> Node:
-    style = YOURS if player == YOU else style_of(player)
+    style = USER_STYLE if player == YOU else style_of(player)
     return el("span.nowrap", swatch(style, look), "You" if player == YOU else SELECTORS[player].label)

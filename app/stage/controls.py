@@ -3,7 +3,7 @@
 import param
 
 from kernelcore.for_app import oversmoothed_width
-from kernelcore.model.bins import USUAL_SHIFTS
+from kernelcore.model.bins import DEFAULT_SHIFTS
 
 from ..components import Slider
 from ..components.fields import chip
@@ -14,7 +14,7 @@ from ..lessons.questions import Contest
 from ..lessons.steps import Step
 from ..panels.layout import column, flow
 from ..panels.part import CUTOFF, SAMPLE, Part
-from ..state.adaptive import fitting
+from ..state.adaptive import fit_task
 from ..state.session import Session
 from .text import STYLE, content
 
@@ -101,11 +101,11 @@ class Controls(Part):
         if "binwidth" in self._names:
             sliders["binwidth"].value = session.binwidth or self.results().of_sample.bar_width
         if "m" in self._names:
-            sliders["m"].value = session.m or USUAL_SHIFTS
+            sliders["m"].value = session.m or DEFAULT_SHIFTS
         if "knots" in self._names:
             show = sliders["knots"].param.update
             session.worker.run(
-                "stage knots", fitting(session), lambda fitted: show(value=fitted[0].fit.knots)
+                "stage knots", fit_task(session), lambda fitted: show(value=fitted[0].fit.knots)
             )
 
     @param.depends(*(f"session.{name}" for name in ("dataset", "draws", "held_out", "points", "kernels")))

@@ -187,7 +187,7 @@ class QuestionBox(Part):
 
     def _fit_slider(self) -> None:
         if self._marked is not None:
-            start, end = self._marked.plot.home()
+            start, end = self._marked.plot.home_span()
             slider = self._sliders[self._marked.plot.rulers["x"].log]
             slider.param.update(start=start, end=end, value=start if self._mark is None else self._mark)
 
@@ -198,7 +198,7 @@ class QuestionBox(Part):
     def _place_mark(self, x: float) -> None:
         if not self._is_open or self._marked is None or self._step is None:
             return
-        start, end = self._marked.plot.home()
+        start, end = self._marked.plot.home_span()
         self._mark = min(max(x, start), end)
         self._marked.show_answers(self._mark, None)
         self._fit_slider()

@@ -5,22 +5,27 @@ from functools import partial
 
 from kernelcore.for_app import Curve
 from kernelcore.model.adaptive import (
-    Comparison,
+    AdaptiveComparison,
     Problem,
+    default_predictors,
     kernel_score,
     loaded_problem,
     simulated_problem,
-    usual_predictors,
 )
 from kernelcore.plotting.figures.adaptive import residual_window
 
 from .session import Session
 
 _SETTINGS = ("errors", "errors_n", "errors_seed", "regression", "predictors", "placement", "steps", "knots")
-FIT = ("session.dataset", *(f"session.{name}" for name in _SETTINGS))  # for use in `param.depends`
-_MOST_USUAL_PREDICTORS = 10  # a judgement, which keeps a wide table's default regression small
+FIT_DEPENDENCIES = (
+    "session.dataset",
+    *(f"session.{name}" for name in _SETTINGS),
+)  # for use in `param.depends`
+_MOST_DEFAULT_PREDICTORS = 10  # a judgement, which keeps a wide table's default regression small
 
-Fitted = tuple[Comparison, Curve]  # the fit, and a kernel estimate of the score function for comparison
+Fitted = tuple[
+    AdaptiveComparison, Curve
+]  # the fit, and a kernel estimate of the score function for comparison
 
 
 def predictors_of(session: Session) -> tuple[str, ...]:
@@ -29,10 +34,10 @@ def predictors_of(session: Session) -> tuple[str, ...]:
     if source is None:
         return ()
     chosen = tuple(name for name in session.predictors if name != response)
-    return chosen or usual_predictors(source, response)[:_MOST_USUAL_PREDICTORS]
+    return chosen or default_predictors(source, response)[:_MOST_DEFAULT_PREDICTORS]
 
 
-def fitting(session: Session) -> Callable[[], Fitted]:
+def fit_task(session: Session) -> Callable[[], Fitted]:
     """A task that fits the model for the current settings. Any thread may call it, and it runs only once."""
     if session.errors:
         problem = partial(
@@ -48,7 +53,7 @@ def fitting(session: Session) -> Callable[[], Fitted]:
 
 
 def _fit(problem: Callable[[], Problem], knots: int | None, placement: str, steps: int) -> Fitted:
-    comparison = Comparison(problem(), knots, placement, steps)
+    comparison = AdaptiveComparison(problem(), knots, placement, steps)
     _ = comparison.fit.selection  # cached now, in the background, so that drawing need not wait for it
     residuals = comparison.fit.residuals
     return comparison, kernel_score(residuals, residual_window(residuals))

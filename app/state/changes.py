@@ -103,7 +103,7 @@ def _view_changes(current: Results, loaded: Results, changes: Changes) -> Change
         # The recommended estimate chose the axis, so leaving it undoes that choice.
         return {"unlog": False} if current.dataset.recommendation else {}
     if loaded.dataset is not current.dataset:
-        return {"unlog": not (loaded.sample.scale.is_linear or loaded.sample.is_lopsided)}
+        return {"unlog": not (loaded.sample.scale.is_linear or loaded.sample.needs_scaled_axis)}
     # A user who changes h, the selectors or the kernel wants to see the single-bandwidth curve.
     return {"compare": True} if changes.keys() & {"h", "methods", "kernel", "kernels"} else {}
 

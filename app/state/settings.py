@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import param
 
 from kernelcore.for_app import (
+    DEFAULT_C,
     ERROR_LAWS,
     EXAMPLES,
     KERNELS,
@@ -14,13 +15,12 @@ from kernelcore.for_app import (
     SELECTORS,
     DataError,
     known_density,
+    parse_period,
     period_as_text,
-    period_from,
     study_method,
 )
-from kernelcore.model.per_cutoff import USUAL_C
 from kernelcore.model.recipe import Recipe
-from kernelcore.model.results import FIRST_SHOWN
+from kernelcore.model.results import DEFAULT_SELECTORS
 from kernelcore.plotting.figures.groups import BANDS, LAYOUTS
 
 from .kinds import (
@@ -87,7 +87,7 @@ def _density(text: str) -> str:
 
 def _period(text: str) -> str:
     try:
-        return period_as_text(period_from(text.strip().lower()))
+        return period_as_text(parse_period(text.strip().lower()))
     except DataError:
         raise DataError("it must be a positive number, 2pi, day, week or year") from None
 
@@ -122,9 +122,9 @@ class Settings(param.Parameterized):
 
     # The smoothing. Each of these is the argument of the same name to `Results`.
     kernel = Choice("gaussian", _KERNELS, label="Kernel")
-    c = Number(USUAL_C, bounds=(0.1, 100), softbounds=(1, 10), step=0.1, label="c")
+    c = Number(DEFAULT_C, bounds=(0.1, 100), softbounds=(1, 10), step=0.1, label="c")
     cutoff = Number(None, bounds=POSITIVE, label="Λ", scope=Scope.SAMPLE, private=True)
-    methods = Several(FIRST_SHOWN, Choice("auto", _SELECTORS))
+    methods = Several(DEFAULT_SELECTORS, Choice("auto", _SELECTORS))
     h = Bandwidth(1.0, bounds=POSITIVE, label="Bandwidth h", private=True, always_linked=True)
 
     # The page.
@@ -161,7 +161,7 @@ class Settings(param.Parameterized):
     preset = Choice(None, _PRESETS, label="Study")
     densities = Several(("gaussian",), Text("", _density), label="Densities")
     sizes = Several((100, 400, 1600), Integer(100, bounds=_SIZES), label="Sample sizes")
-    selectors = Several(FIRST_SHOWN, Text("", _study_method), label="Methods")
+    selectors = Several(DEFAULT_SELECTORS, Text("", _study_method), label="Methods")
     replications = Integer(100, bounds=(1, 100_000), label="Replications")
     study_seed = Integer(1, bounds=_SEEDS, label="Seed")
 

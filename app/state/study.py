@@ -9,7 +9,7 @@ from .session import Session
 
 # All four limits are judgements: visitors share the server's processors, and the results must fit a page.
 MOST_SECONDS = 120
-UNASKED_SECONDS = 8  # a study this small starts by itself, so that no plot opens empty
+AUTOSTART_SECONDS = 8  # a study this small starts by itself, so that no plot opens empty
 _MOST_CELLS = 60
 _MOST_METHODS = 12
 

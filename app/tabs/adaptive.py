@@ -4,8 +4,8 @@ from functools import partial
 
 import param
 
-from kernelcore.for_app import Curve, counted, with_error
-from kernelcore.model.adaptive import Comparison
+from kernelcore.for_app import Curve, counted, format_with_error
+from kernelcore.model.adaptive import AdaptiveComparison
 from kernelcore.plotting.figures.adaptive import IntervalsPlot, ScorePlot, SplitsPlot, StationaryPlot
 
 from ..components import Content, Slider
@@ -15,7 +15,7 @@ from ..panels.downloads import Exports
 from ..panels.layout import column, flow
 from ..panels.part import Part
 from ..panels.verdicts import banner
-from ..state.adaptive import FIT, fitting
+from ..state.adaptive import FIT_DEPENDENCIES, fit_task
 from ..state.session import Session
 
 _SLOW_TO_FIT = 20_000  # rows; above this the page says that it is fitting
@@ -41,7 +41,7 @@ class Adaptive(Part):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._comparison: Comparison | None = None
+        self._comparison: AdaptiveComparison | None = None
         self._score = ScorePlot()
         self._intervals = IntervalsPlot()
         self._splits = SplitsPlot()
@@ -65,13 +65,13 @@ class Adaptive(Part):
     def exports(self) -> Exports:
         return super().exports() if self._comparison is not None else Exports({}, {})
 
-    @param.depends(*FIT)
+    @param.depends(*FIT_DEPENDENCIES)
     def _fit(self) -> None:
         session = self.session
         rows = session.errors_n if session.errors else session.dataset.sample.n
         if rows > _SLOW_TO_FIT:
             self._answer.show(banner("Fitting…"))
-        session.worker.run("adaptive", fitting(session), lambda done: self._show_fit(*done), self._refuse)
+        session.worker.run("adaptive", fit_task(session), lambda done: self._show_fit(*done), self._refuse)
 
     @param.depends("term")
     def _show_term(self) -> None:
@@ -95,13 +95,13 @@ class Adaptive(Part):
             chips = [toggle(name[:30], partial(self.param.update, term=name), name == term) for name in terms]
         self.captions["intervals"].show(caption("Estimates.", f"With 95% intervals. {robust}", *chips))
         rows = [
-            row(each.estimator, with_error(each.value, each.standard_error), each.interval)
+            row(each.estimator, format_with_error(each.value, each.standard_error), each.interval)
             for each in estimates
         ]
         self._table.show(table("Estimates", ["Estimator", "Estimate ± s.e.", "95% interval"], rows))
 
         adaptive = estimates[0]
-        value = el("strong", with_error(adaptive.value, adaptive.standard_error))
+        value = el("strong", format_with_error(adaptive.value, adaptive.standard_error))
         basis = f", from {counted(fit.n, 'row')} and {counted(fit.knots, 'interior knot')}"
         basis += "." if problem.predictors or not fit.knots else " on each side."
         notes = [note_box(note) for note in fit.notes]
@@ -109,7 +109,7 @@ class Adaptive(Part):
             notes.append(notice("info", "This tab uses every value as read, with no scale or bounds."))
         self._answer.show(banner(f"The {subject} is ", value, basis), *notes)
 
-    def _show_fit(self, comparison: Comparison, by_kernel: Curve) -> None:
+    def _show_fit(self, comparison: AdaptiveComparison, by_kernel: Curve) -> None:
         self._comparison = comparison
         self._evidence.visible = True
         fit, picks = comparison.fit, comparison.fit.selection

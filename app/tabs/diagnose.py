@@ -82,7 +82,7 @@ class Diagnose(Part):
     @param.depends(*SAMPLE)
     def _show_sample(self) -> None:
         self._bumps.show_data()
-        hidden = self._bumps.data_axis.off_screen(self._bumps.view())
+        hidden = self._bumps.data_axis.count_outside(self._bumps.view())
         self.captions["bumps"].show(captions.bumps(hidden))
         for plot in (self._tree, self._sizer, self._noise):
             plot.show_data()

@@ -76,7 +76,7 @@ class Explore(Part):
         )
         self._keep_zoom = self._is_new_draw or (same_recipe and not same_kernel)
         self._drawn_recipe, self._drawn_kernel = session.recipe, session.kernel
-        alone = self._estimates.alone = session.shows_only_recommended
+        alone = self._estimates.main_only = session.shows_only_recommended
         self._selectors.visible = not alone
         self._main.resize(_HEIGHT_ALONE if alone else _HEIGHT)
         self._estimates.show_data(session.unlog, session.everything, self._keep_zoom)
@@ -142,7 +142,7 @@ class Explore(Part):
         session, results, axis = self.session, self.results(), self._estimates.data_axis
         is_bars = self._estimates.subject().picture.is_discrete
         window = axis.window(results.of_sample.best_h, session.everything)
-        hidden = 0 if is_bars else axis.off_screen(window)
+        hidden = 0 if is_bars else axis.count_outside(window)
         other = "plain" if session.picture == "recommended" else "recommended"
         chips = [toggle("Recommended picture", session.setter(picture=other), other == "plain")]
         if results.dataset.recommendation:

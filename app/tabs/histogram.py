@@ -8,13 +8,13 @@ import param
 from kernelcore.for_app import (
     BIN_RULES,
     NoAnswer,
-    figure,
     judge_width,
     number,
     short_unit_of_h,
-    uneven_beside,
+    table_number,
+    uneven_bins_note,
 )
-from kernelcore.model.bins import USUAL_SHIFTS, BinChoices
+from kernelcore.model.bins import DEFAULT_SHIFTS, BinChoices
 from kernelcore.plotting.chart import Span
 from kernelcore.plotting.data_axis import DataAxis
 from kernelcore.plotting.figures.histogram import ShiftedPlot, WidthCriteriaPlot, YourBarsPlot, bars_chart
@@ -106,7 +106,7 @@ class Histogram(Part):
             return
         _, judgement = judge_width(width, best, sample)
         self._verdict.show(judgement_box(judgement))
-        warnings = uneven_beside(sample, width, best)
+        warnings = uneven_bins_note(sample, width, best)
         if warnings:
             remedy = button("Use it", session.setter(binwidth=best))
             self.captions["bins"].show(notice("doubt", warnings[0].message, " ", remedy))
@@ -118,7 +118,7 @@ class Histogram(Part):
         session, choices = self.session, self._choices
         if choices is None:
             return
-        m = session.m or USUAL_SHIFTS
+        m = session.m or DEFAULT_SHIFTS
         self._m.value = m
         chosen = choices.shifts.get(self.weighted_by)
         if isinstance(chosen, int):
@@ -168,7 +168,7 @@ class Histogram(Part):
     def _show_rule(self, choices: BinChoices, slot: str, window: Span, top: float) -> None:
         axis = DataAxis.of(self.session.dataset)
         name = _ON_A_CIRCLE.get(slot, slot) if choices.sample.circle else slot
-        low, high = axis.smoothed(window)
+        low, high = axis.to_smoothing_scale(window)
         width = choices.drawn[name]
         label = BIN_RULES[name].label
         if isinstance(width, NoAnswer):
@@ -178,7 +178,7 @@ class Histogram(Part):
         text = _FEATURED_RULES.get(name, BIN_RULES[name].summary)
         if width > high - low:
             text = "One bin is wider than this whole view."
-        self.captions[slot].show(caption(f"{label}: {figure(width)}.", text))
+        self.captions[slot].show(caption(f"{label}: {table_number(width)}.", text))
         style = style_of(f"hist:{name}")._replace(alpha=0.55)
         chart = bars_chart(
             name, axis, choices.histogram(width), style, f"{label}, width {number(width)}", window
@@ -194,7 +194,9 @@ class Histogram(Part):
         assert not isinstance(drawn, NoAnswer)
         use = button("Use", self.session.setter(binwidth=drawn), aria_label=f"Use the width of {rule.label}")
         summary = el("span.muted", rule.summary)
-        return row(rule.label, el("strong", figure(exact)), figure(drawn), summary, use, data_rule=name)
+        return row(
+            rule.label, el("strong", table_number(exact)), table_number(drawn), summary, use, data_rule=name
+        )
 
     def _pick_width(self, width: float) -> None:
         if self._choices is not None:

@@ -16,7 +16,7 @@ from ..panels.part import Part
 from ..panels.study_results import StudyResults
 from ..runtime.studies import Run
 from ..state.session import Session
-from ..state.study import MOST_SECONDS, UNASKED_SECONDS, affordable_replications, plan_of
+from ..state.study import AUTOSTART_SECONDS, MOST_SECONDS, affordable_replications, plan_of
 
 _METHODS = (ESTIMATE, *SELECTORS, *(f"hist:{rule}" for rule in BIN_RULES))
 
@@ -75,7 +75,7 @@ class Simulate(Part):
 
     @param.depends("session.lesson", "session.step")
     def _run_if_small(self) -> None:
-        if self._plan is None or self._plan.cost >= UNASKED_SECONDS:
+        if self._plan is None or self._plan.cost >= AUTOSTART_SECONDS:
             return
         if self._run is None or self._run.plan != self._plan:
             self._run_study()

@@ -3,7 +3,7 @@
 from typing import Any
 
 
-class LikeItsNumber:
+class ActsAsNumber:
     """Arithmetic, formatting, < and > act on ``value``. == still compares the whole result."""
 
     value: float

@@ -57,14 +57,14 @@ class Result:
 AnyResult = TypeVar("AnyResult", bound=Result)
 
 
-def made_from(source: Any, result: AnyResult) -> AnyResult:
+def with_source(source: Any, result: AnyResult) -> AnyResult:
     """Store with a result the data that it needs for plotting, and return the result."""
     object.__setattr__(result, "_source", source)
     return result
 
 
 def source_of(result: Result) -> Any:
-    """The data that `made_from` stored with a result."""
+    """The data that `with_source` stored with a result."""
     source = vars(result).get("_source")
     if source is None:
         name = type(result).__name__

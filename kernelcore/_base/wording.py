@@ -10,7 +10,7 @@ def number(value: float) -> str:
     return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e7 else f"{rounded:.3g}"
 
 
-def figure(value: float) -> str:
+def table_number(value: float) -> str:
     """As `number`, with trailing zeros kept so that a table's figures line up."""
     return f"{value:#.3g}".rstrip(".") if 1e-4 <= abs(value) < 999.5 else number(value)
 
@@ -20,7 +20,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def in_a_series(phrases: Sequence[str]) -> str:
+def join_with_and(phrases: Sequence[str]) -> str:
     """One or more phrases as "a", "a and b" or "a, b and c"."""
     *first, last = phrases
     return f"{', '.join(first)} and {last}" if first else last

@@ -23,12 +23,12 @@ def t_quantile(level: float, df: int) -> float:
     return float(stdtrit(df, (1 + level) / 2))
 
 
-def with_error(estimate: float, error: float) -> str:
+def format_with_error(estimate: float, error: float) -> str:
     """Format 'estimate ± error', both to the error's third significant digit."""
-    return f"{as_precise_as(estimate, error)} ± {_format_significant(error, 3)}"
+    return f"{format_to_precision(estimate, error)} ± {_format_significant(error, 3)}"
 
 
-def as_precise_as(estimate: float, error: float) -> str:
+def format_to_precision(estimate: float, error: float) -> str:
     """Format the estimate to the decimal place of the error's third significant digit."""
     digits = 3
     if estimate and error:
@@ -129,7 +129,7 @@ class AdaptiveLocation(_AdaptiveResult):
     _shown = ("estimate", "standard_error", "interval", "level", "knots", "n")
 
     def __repr__(self) -> str:
-        return f"AdaptiveLocation({with_error(self.estimate, self.standard_error)}, {self._summary()})"
+        return f"AdaptiveLocation({format_with_error(self.estimate, self.standard_error)}, {self._summary()})"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -180,5 +180,5 @@ class AdaptiveRegression(_AdaptiveResult):
 
     def __repr__(self) -> str:
         terms = zip(self.names, self.slopes, self.standard_errors, strict=True)
-        slopes = ", ".join(f"{name}: {with_error(slope, error)}" for name, slope, error in terms)
+        slopes = ", ".join(f"{name}: {format_with_error(slope, error)}" for name, slope, error in terms)
         return f"AdaptiveRegression({slopes}, intercept={self.intercept:.4g}, {self._summary()})"

@@ -9,7 +9,7 @@ from .._base.arrays import Floats, frozen
 from .design import Design
 from .inputs import location_rows, regression_rows
 from .lad import lad_fit
-from .results import t_quantile, with_error
+from .results import format_with_error, t_quantile
 from .robust import HUBER_CORNER, MAD_TO_SD, huber_fit, robust_scale, trimmed_mean
 
 LOCATION_RIVALS = ("Mean", "Median", "10% trimmed mean", "Hampel")
@@ -44,7 +44,7 @@ class RivalLocation:
     interval: tuple[float, float]
 
     def __repr__(self) -> str:
-        return f"RivalLocation({with_error(self.estimate, self.standard_error)})"
+        return f"RivalLocation({format_with_error(self.estimate, self.standard_error)})"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,7 +75,7 @@ class RivalRegression:
     intervals: Floats
 
     def __repr__(self) -> str:
-        slopes = ", ".join(map(with_error, self.slopes, self.standard_errors))
+        slopes = ", ".join(map(format_with_error, self.slopes, self.standard_errors))
         return f"RivalRegression({slopes}, intercept={self.intercept:.4g})"
 
 

@@ -10,13 +10,13 @@ from .._base.arguments import number_or_nan, positive_number
 from .._base.arrays import Floats, frozen
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
-from .._base.results import Result, made_from, source_of
+from .._base.results import Result, source_of, with_source
 from .notes import notes_for
 from .pairs import Pairs
-from .selectors import choose_pair
+from .selectors import select_bandwidths_2d
 from .surface import Surface
 
-USUAL_SHARES = (0.25, 0.5, 0.75, 0.95)
+DEFAULT_SHARES = (0.25, 0.5, 0.75, 0.95)
 _MAX_RATIO = 1e9  # a given h this many times above or below the data's spread is taken for a mistake
 
 
@@ -61,7 +61,7 @@ class Density2D(Result):
     notes: tuple[Note, ...] = field(repr=False)
     _shown = ("bandwidth", "method", "scale", "n")
 
-    def contours(self, shares: Iterable[float] = USUAL_SHARES) -> dict[float, list[Floats]]:
+    def contours(self, shares: Iterable[float] = DEFAULT_SHARES) -> dict[float, list[Floats]]:
         """The outlines of the highest-density regions that hold these shares of the data.
 
         Parameters
@@ -84,7 +84,7 @@ class Density2D(Result):
             for share in checked_shares(shares)
         }
 
-    def plot(self, kind: str = "contours", *, shares: Iterable[float] = USUAL_SHARES) -> Any:
+    def plot(self, kind: str = "contours", *, shares: Iterable[float] = DEFAULT_SHARES) -> Any:
         """Draw the estimate on the smoothing scales, or the evidence for its bandwidths.
 
         Parameters
@@ -153,16 +153,16 @@ def density_2d(
     >>> [round(h, 2) for h in estimate.bandwidth]
     [0.17, 2.88]
     """
-    estimate = estimate_of(Pairs.of(x, y, weights, counts, scale), bandwidth, positive_number(c, "c"))
+    estimate = density_2d_of_pairs(Pairs.of(x, y, weights, counts, scale), bandwidth, positive_number(c, "c"))
     warn_of(estimate.notes)
     return estimate
 
 
-def estimate_of(pairs: Pairs, bandwidth: Any, c: float = 3.0) -> Density2D:
+def density_2d_of_pairs(pairs: Pairs, bandwidth: Any, c: float = 3.0) -> Density2D:
     """`density_2d` for prepared pairs, without issuing warnings."""
     method = bandwidth if isinstance(bandwidth, str) else None
     given = None if method is not None else _checked_bandwidths(pairs, bandwidth)
-    h = choose_pair(pairs, bandwidth, c).h if given is None else given / pairs.units
+    h = select_bandwidths_2d(pairs, bandwidth, c).h if given is None else given / pairs.units
     grid = pairs.grid_for_estimate(h)
     surface = Surface.of(pairs, grid, h)
     first, second = (margin.scale for margin in pairs.margins)
@@ -172,7 +172,7 @@ def estimate_of(pairs: Pairs, bandwidth: Any, c: float = 3.0) -> Density2D:
     notes = notes_for(pairs, h, grid, is_auto=method == "auto")
     scale, n = (first.name, second.name), pairs.margins[0].n
     estimate = Density2D(frozen(x), frozen(y), frozen(z), (h1, h2), method, scale, n, notes)
-    return made_from((surface, c), estimate)
+    return with_source((surface, c), estimate)
 
 
 def _checked_bandwidths(pairs: Pairs, bandwidth: Any) -> Floats:

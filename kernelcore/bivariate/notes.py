@@ -10,7 +10,7 @@ from .._base.wording import counted
 from .criteria import weighted_signal
 from .grid import BinnedPairs
 from .pairs import MAX_OFF_GRID, Pairs
-from .selectors import choose_pair, noise_floor, noise_peak_threshold, normal_rule
+from .selectors import noise_floor, noise_peak_threshold, normal_rule, select_bandwidths_2d
 
 # When each note is given. These thresholds are judgements.
 _STRONG_CORRELATION = 0.8
@@ -64,7 +64,7 @@ def correlation_within_bumps(pairs: Pairs) -> float:
     It is minus the correlation of the density's two partial derivatives, estimated from the periodogram.
     """
     part = pairs.continuous_part
-    h, grid, _ = choose_pair(part, "auto")
+    h, grid, _ = select_bandwidths_2d(part, "auto")
     # A normal's contours all have one shape, so the periodogram's top is enough, and has little noise.
     spectrum = grid.spectrum
     level = min(noise_peak_threshold(noise_floor(spectrum, part.n)), spectrum.power.max() / 2)

@@ -11,7 +11,7 @@ from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.numerics.scales import Scale
-from .._engine.prepared.rows import Rows, is_at, require_same_rows
+from .._engine.prepared.rows import Rows, equals_any, require_same_rows
 from .._engine.prepared.sample import PreparedSample
 from .._engine.support.support import Support
 from ..sample import scale_named
@@ -85,9 +85,9 @@ class Pairs:
         return type(self), tuple(getattr(self, part.name) for part in fields(self) if part.init)
 
     @property
-    def bare(self) -> "Pairs":
+    def without_caches(self) -> "Pairs":
         """A copy without the cached grids, small enough for a result to keep."""
-        return replace(self, margins=(self.margins[0].bare, self.margins[1].bare))
+        return replace(self, margins=(self.margins[0].without_caches, self.margins[1].without_caches))
 
     @property
     def n(self) -> float:
@@ -195,7 +195,7 @@ class Pairs:
         keep = np.ones(len(self.values[0]), dtype=bool)
         for margin, values in zip(self.margins, self.values, strict=True):
             if margin.continuous_part is not margin:
-                keep &= ~is_at(values, list(margin.point_masses))
+                keep &= ~equals_any(values, list(margin.point_masses))
         if keep.all():
             return None
         try:

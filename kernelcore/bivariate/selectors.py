@@ -10,7 +10,7 @@ import numpy as np
 from .._base.arguments import one_of
 from .._base.arrays import Floats
 from .._base.errors import NoSelectionError, TiesError
-from ..selectors.auto import STEP_SHARE
+from ..selectors.auto import LEAST_H_IN_STEPS
 from . import criteria
 from .criteria import Criterion
 from .grid import BinnedPairs, Spectrum2D
@@ -35,7 +35,7 @@ class Selection2D(NamedTuple):
     criterion: Criterion
 
 
-def choose_pair(pairs: Pairs, method: str, c: float = 3.0) -> Selection2D:
+def select_bandwidths_2d(pairs: Pairs, method: str, c: float = 3.0) -> Selection2D:
     """A method's bandwidths, cached. The normal rule has no criterion, so it is given that of "auto"."""
     key = one_of(method, METHODS, "method for two variables"), c if method == "stabilized" else 0.0
     if key not in pairs.selection_cache:
@@ -52,7 +52,7 @@ def _select(pairs: Pairs, method: str, c: float) -> Selection2D:
         case "stabilized":
             return _minimise(pairs, lambda grid: _stabilized_criterion(grid, pairs.n, c))
         case "normal":
-            return choose_pair(pairs, "auto")._replace(h=normal_rule(pairs))
+            return select_bandwidths_2d(pairs, "auto")._replace(h=normal_rule(pairs))
     return _auto(pairs)
 
 
@@ -80,10 +80,12 @@ def _auto(pairs: Pairs) -> Selection2D:
     if part is pairs:
         # The lower limit shifts the search grid, so it is applied only if the answer falls below it.
         lower_limit = pairs.min_bandwidths
-        free = _minimise(pairs, criterion, lower_limit=np.minimum(STEP_SHARE * pairs.rounding, lower_limit))
+        free = _minimise(
+            pairs, criterion, lower_limit=np.minimum(LEAST_H_IN_STEPS * pairs.rounding, lower_limit)
+        )
         is_too_small = np.any(free.h < lower_limit * (1 - 1e-9))
         return _minimise(pairs, criterion, lower_limit=lower_limit) if is_too_small else free
-    h, _, of_part = choose_pair(part, "auto")
+    h, _, of_part = select_bandwidths_2d(part, "auto")
     ratio = part.units / pairs.units
     return Selection2D(h * ratio, pairs.default_grid, lambda h1, h2: of_part(h1 / ratio[0], h2 / ratio[1]))
 

@@ -45,9 +45,9 @@ class Surface:
             heights = z / units[0] / units[1]
         if not 1e-290 < heights.max() < np.inf:
             raise DataError("The density overflows or underflows in these units; rescale the data.")
-        return cls(pairs.bare, centres[0] + units[0] * x, centres[1] + units[1] * y, heights)
+        return cls(pairs.without_caches, centres[0] + units[0] * x, centres[1] + units[1] * y, heights)
 
-    def margin(self, axis: int) -> Floats:
+    def marginal_density(self, axis: int) -> Floats:
         """The marginal density of one variable, at ``x`` for axis 0 and at ``y`` for axis 1."""
         return np.asarray(np.trapezoid(self.z, self.x if axis else self.y, axis=1 - axis))
 
@@ -68,7 +68,7 @@ class Surface:
         """The estimate at each observation, in decreasing order, and the observations' cumulative mass."""
         from scipy.interpolate import RegularGridInterpolator
 
-        rows = some_rows(self.pairs, _MAX_RANKED)
+        rows = subsample_rows(self.pairs, _MAX_RANKED)
         at = np.column_stack([values[rows] for values in self.pairs.values])
         heights = RegularGridInterpolator((self.x, self.y), self.z, bounds_error=False, fill_value=0)(at)
         masses = np.ones(len(at)) if self.pairs.masses is None else self.pairs.masses[rows]
@@ -76,7 +76,7 @@ class Surface:
         return heights[order], np.cumsum(masses[order]) / masses.sum()
 
 
-def some_rows(pairs: Pairs, most: int) -> np.ndarray | slice:
+def subsample_rows(pairs: Pairs, most: int) -> np.ndarray | slice:
     """An index of all the rows or, if there are more than ``most``, a repeatable random subsample."""
     size = len(pairs.values[0])
     return slice(None) if size <= most else np.random.default_rng(0).choice(size, most, replace=False)

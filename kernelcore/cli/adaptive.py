@@ -6,10 +6,10 @@ from itertools import groupby
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.inputs.columns import Axis
-from .._engine.inputs.positions import position
+from .._engine.inputs.positions import format_position
 from ..adaptive import PLACEMENTS
-from ..adaptive.results import with_error
-from ..model.adaptive import Comparison, loaded_problem
+from ..adaptive.results import format_with_error
+from ..model.adaptive import AdaptiveComparison, loaded_problem
 from ..tables.samples import table_notes
 from . import data
 from .output import note_records, print_json, print_notes, print_text
@@ -34,7 +34,7 @@ def run(options: argparse.Namespace) -> None:
         raise DataError(
             f"{dataset.name!r} is both the response and a predictor; name the response with --column."
         )
-    comparison = Comparison(problem, options.knots, options.placement, options.steps)
+    comparison = AdaptiveComparison(problem, options.knots, options.placement, options.steps)
     notes = (*table_notes(table, dataset.name, *problem.predictors), *comparison.fit.notes)
     if options.json:
         print_json(_as_json(comparison, dataset.name, notes))
@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> None:
         print_notes(notes)
 
 
-def _as_json(comparison: Comparison, column: str, notes: tuple[Note, ...]) -> dict[str, object]:
+def _as_json(comparison: AdaptiveComparison, column: str, notes: tuple[Note, ...]) -> dict[str, object]:
     is_regression = bool(comparison.problem.predictors)
     content: dict[str, object] = {
         "model": "regression" if is_regression else "location",
@@ -58,12 +58,12 @@ def _as_json(comparison: Comparison, column: str, notes: tuple[Note, ...]) -> di
     return content
 
 
-def _print_estimates(comparison: Comparison, column: str) -> None:
+def _print_estimates(comparison: AdaptiveComparison, column: str) -> None:
     """Print a heading, and then every estimator's answer for the centre or for each slope."""
     fit = comparison.fit
     if comparison.problem.predictors:
         # Print the intercept as a plain number, to about the precision of its standard error.
-        intercept = position(Axis(), comparison.centre, (fit.n * fit.information) ** -0.5)
+        intercept = format_position(Axis(), comparison.centre, (fit.n * fit.information) ** -0.5)
         print_text(f"{column}: regression, n = {fit.n:,}, k = {fit.knots}, intercept {intercept}")
         subject = "Slope on"
     else:
@@ -72,5 +72,5 @@ def _print_estimates(comparison: Comparison, column: str) -> None:
     for term, estimates in groupby(comparison.estimates, key=lambda estimate: estimate.term):
         print_text(f"\n{subject} {term}")
         for estimate in estimates:
-            value = with_error(estimate.value, estimate.standard_error)
+            value = format_with_error(estimate.value, estimate.standard_error)
             print_text(f"  {estimate.estimator:26} {value:22} 95%: {estimate.interval}")

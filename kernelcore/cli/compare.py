@@ -4,11 +4,11 @@ import argparse
 from typing import Any
 
 from .._base.errors import DataError, NoSelectionError
-from .._base.wording import figure
+from .._base.wording import table_number
 from .._engine.numerics.kernels import kernel_named
-from ..bivariate.api import estimate_of
+from ..bivariate.api import density_2d_of_pairs
 from ..bivariate.pairs import Pairs
-from ..bivariate.selectors import METHODS, choose_pair
+from ..bivariate.selectors import METHODS, select_bandwidths_2d
 from ..groups.api import result_of
 from ..groups.comparison import Comparison
 from ..groups.wording import group_headings, group_rows
@@ -70,7 +70,7 @@ def print_groups(dataset: Dataset, options: argparse.Namespace) -> None:
         {
             "group": group.name,
             **row,
-            "modes": axis.place(list(row["modes"]), "The modes") if row["modes"] else [],
+            "modes": axis.positions(list(row["modes"]), "The modes") if row["modes"] else [],
         }
         for group, row in zip(comparison.groups, groups.table.to_dict("records"), strict=True)
     ]
@@ -84,13 +84,13 @@ def print_pairs(dataset: Dataset, options: argparse.Namespace, methods: list[str
     pairs = pairs_of(dataset, options)
     bandwidths: dict[str, Any] = {}
     notes = note_records(
-        (*columns.notes_on_reading(dataset, options.versus), *estimate_of(pairs, "auto").notes)
+        (*columns.notes_on_reading(dataset, options.versus), *density_2d_of_pairs(pairs, "auto").notes)
     )
     rows = []
     for name in methods or METHODS:
         try:
-            bandwidths[name] = (choose_pair(pairs, name).h * pairs.units).tolist()
-            rows.append((name, *map(figure, bandwidths[name])))
+            bandwidths[name] = (select_bandwidths_2d(pairs, name).h * pairs.units).tolist()
+            rows.append((name, *map(table_number, bandwidths[name])))
         except NoSelectionError as reason:
             bandwidths[name] = None
             rows.append((name, "none", "none"))

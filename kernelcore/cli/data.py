@@ -12,7 +12,7 @@ from ..model.recipe import Dataset, Recipe
 from ..sample import SCALES
 from ..tables import read_table
 from ..tables.examples import EXAMPLES, example_table
-from ..tables.samples import column_beside
+from ..tables.samples import default_column_except
 
 # The options that go to `read_table`, and those that go to the `Recipe`.
 _READING_OPTIONS = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
@@ -92,7 +92,7 @@ def recipe_of(options: argparse.Namespace) -> Recipe:
     weight_columns = given.get("weights"), given.get("counts")
     if any(weight_columns) and not options.column:
         table = source["file"] if "file" in source else example_table(source["example"])
-        if (column := column_beside(table, *weight_columns)) != table.default_column:
+        if (column := default_column_except(table, *weight_columns)) != table.default_column:
             given["column"] = column
     return Recipe(**source, **given, where=where, scale=scale_of(options))
 

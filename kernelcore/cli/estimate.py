@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from .._base.errors import DataError
-from .._engine.inputs.positions import position
+from .._engine.inputs.positions import format_position
 from ..estimates.recommended import Estimate, estimate_quietly
 from ..model.recipe import Dataset, Recipe
 from ..tables import to_csv
@@ -46,7 +46,7 @@ def run(options: argparse.Namespace) -> None:
         return
     if options.output:
         Path(options.output).write_text(_as_csv(dataset, estimate), encoding="utf-8", newline="")
-    quantiles = dataset.plain.axis.place(estimate.ppf(_QUANTILE_LEVELS), "The quantiles")
+    quantiles = dataset.plain.axis.positions(estimate.ppf(_QUANTILE_LEVELS), "The quantiles")
     if options.json:
         _print_as_json(dataset, estimate, quantiles)
     else:
@@ -58,13 +58,13 @@ def _print_as_text(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) 
     print_text(f"{dataset.name}: n = {dataset.plain.n:,}. {estimate}\n")
     if estimate.discrete:
         for value, share in estimate.point_masses.items():
-            print_text(f"{axis.written(value, 12):>12}  {share:.1%}")
+            print_text(f"{axis.format(value, 12):>12}  {share:.1%}")
     else:
         if axis.circle:
-            print_text(f"Quantiles around the circle, starting from {axis.written(axis.circle.low)}:")
+            print_text(f"Quantiles around the circle, starting from {axis.format(axis.circle.low)}:")
         precision = float(quantiles[-1] - quantiles[0]) / 20
         for share, quantile in zip(_QUANTILE_LEVELS, quantiles, strict=True):
-            print_text(f"{share:4.0%} at or below {position(axis, quantile, precision, digits=3)}")
+            print_text(f"{share:4.0%} at or below {format_position(axis, quantile, precision, digits=3)}")
     print_notes((*dataset.file_notes, *estimate.notes))
 
 
@@ -91,7 +91,7 @@ def _as_csv(dataset: Dataset, estimate: Estimate) -> str:
 
     positions = np.union1d(estimate.x, list(estimate.point_masses))
     columns = [
-        dataset.plain.axis.in_own_terms(positions),
+        dataset.plain.axis.to_data_type(positions),
         np.interp(positions, estimate.x, estimate.y, 0, 0),
         [estimate.point_masses.get(value, 0.0) for value in positions.tolist()],
     ]

@@ -10,19 +10,19 @@ from .._base.notes import Note
 from .._base.results import source_of
 from .._base.wording import number
 from .._engine.numerics.kernels import kernel_named
-from ..bivariate.api import USUAL_SHARES, estimate_of
+from ..bivariate.api import DEFAULT_SHARES, density_2d_of_pairs
 from ..estimates.density import resolve_bandwidth
 from ..groups.api import result_of
 from ..model import recipe
 from ..model.columns import notes_on_reading
 from ..model.results import Results
 from ..plotting.chart import Chart
-from ..plotting.export.files import ENDINGS, exported
+from ..plotting.export.files import ENDINGS, export_chart
 from ..plotting.figures import bivariate, of_sample
 from ..plotting.figures.groups import LAYOUTS, GroupsView, groups_chart
 from ..plotting.figures.polar import polar_chart
 from ..plotting.saving import format_of
-from ..plotting.sizes import USUAL_SIZE, Size
+from ..plotting.sizes import DEFAULT_SIZE, Size
 from ..selectors import SELECTORS
 from . import compare, data
 from .output import print_notes, print_text
@@ -51,7 +51,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--area", choices=("equal", "size"), help="with --by, equal areas (default) or areas by group size")
     add("--polar", action="store_true", help="with --period, draw around the circle")
-    add("--size", default=USUAL_SIZE, help="width x height, such as 85x60mm or 6x4in (default: 16x10cm)")
+    add("--size", default=DEFAULT_SIZE, help="width x height, such as 85x60mm or 6x4in (default: 16x10cm)")
     for flag, text in (("--title", "title"), ("--xlabel", "x axis label"), ("--ylabel", "y axis label")):
         add(flag, help=f"the figure's {text}")
     add(
@@ -83,7 +83,9 @@ def run(options: argparse.Namespace) -> None:
     else:
         drawn = _univariate_figure(options) if options.versus is None else _bivariate_figure(options)
     chart = polar_chart(drawn.chart) if options.polar else drawn.chart
-    content, notes = exported(chart.worded(options.title, options.xlabel, options.ylabel), ending, size)
+    content, notes = export_chart(
+        chart.with_labels(options.title, options.xlabel, options.ylabel), ending, size
+    )
     Path(options.output).write_bytes(content)
     print_text(f"{drawn.sentence}\nWrote {options.output}.")
     print_notes((*drawn.notes, *notes))
@@ -107,10 +109,10 @@ def _bivariate_figure(options: argparse.Namespace) -> _Figure:
     pairs, bandwidth = compare.pairs_of(dataset, options), options.bandwidth
     if isinstance(bandwidth, str) and "," in bandwidth:
         bandwidth = [data.number_or_name(text) for text in data.comma_separated([bandwidth])]
-    estimate = estimate_of(pairs, "auto" if bandwidth is None else bandwidth)
+    estimate = density_2d_of_pairs(pairs, "auto" if bandwidth is None else bandwidth)
     (surface, c), h = source_of(estimate), estimate.bandwidth
     if options.figure == "estimate":
-        chart = bivariate.contours_chart(surface, h, USUAL_SHARES)
+        chart = bivariate.contours_chart(surface, h, DEFAULT_SHARES)
     elif options.figure == "criteria":
         chart = bivariate.criterion_chart(pairs, estimate.method, h, c)
     else:
@@ -152,4 +154,4 @@ def _chart(results: Results, options: argparse.Namespace) -> Chart:
         return of_sample.modes_chart(results)
     # A bandwidth is in the units of the scale, so a curve at a given one is drawn on that scale.
     is_scale_chosen = data.scale_of(options) not in (None, "auto") or _asks_for_one_h(options)
-    return of_sample.picture_chart(results, not (is_scale_chosen or results.sample.is_lopsided))
+    return of_sample.picture_chart(results, not (is_scale_chosen or results.sample.needs_scaled_axis))

@@ -81,7 +81,7 @@ class Assessment:
     @property
     def notes(self) -> tuple[Note, ...]:
         """Remarks on the sample, on how sure the verdict is, and on cross-validation."""
-        return (*self.evidence.sample.notes, *self.evidence.doubts, *self.evidence.remarks)
+        return (*self.evidence.sample.notes, *self.evidence.doubts, *self.evidence.cross_validation_notes)
 
     @cached_property
     def judgement(self) -> wording.Judgement:
@@ -96,7 +96,7 @@ class Assessment:
             return wording.Judgement(wording.MISFIT, "", misfit.finding, f" {misfit.remedy}")
         else:
             compared = wording.judged_against_compromise(self.h, self.verdict, evidence.best_h)
-            after = f" {misfit.faults(self.gaussian_h)} {misfit.remedy} {compared}"
+            after = f" {misfit.regions_sentence(self.gaussian_h)} {misfit.remedy} {compared}"
             opening = wording.Judgement(wording.MISFIT, "", misfit.finding, after)
         point_mass = "" if evidence.continuous_part is evidence.sample else " beside the point mass"
         modes = modes_in_words(evidence.grading, evidence.sample.scale, is_scale_named=True)

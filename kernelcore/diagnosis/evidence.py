@@ -61,19 +61,19 @@ class Evidence:
     @cached_property
     def errors(self) -> ErrorCurve:
         """The estimated error at any bandwidth."""
-        return ErrorCurve.of(self.sample.unconverted.spectrum)
+        return ErrorCurve.of(self.sample.conversion_undone.spectrum)
 
     @cached_property
     def interval(self) -> tuple[float, float] | None:
         """A resampling interval for the best single bandwidth. It runs the selector dozens of times."""
-        factor = resampling_factor(self.sample.unconverted)
+        factor = resampling_factor(self.sample.conversion_undone)
         if factor is None:
             return None
         lowest = min(self.least_gaussian_h * self.kernel.from_gaussian, self.best_h)
         return max(self.best_h / factor, lowest), self.best_h * factor
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def sizer_rows(self) -> list[Row]:
         """The rows of the SiZer map by rising h, without those that would show rounding or heaping."""
         centre = self.best_gaussian_h
         heaped = len(self.continuous_part.ties.piles) > 0
@@ -81,7 +81,7 @@ class Evidence:
         s = self.continuous_part.spectrum
         widest = min(centre * _SIZER_RANGE, s.flat_h * s.unit)
         widths = log_grid(min(max(finest, self.least_gaussian_h), widest / 2), widest, per_octave=5)
-        return [sizer_row(self.sample.unconverted, float(h)) for h in widths]
+        return [sizer_row(self.sample.conversion_undone, float(h)) for h in widths]
 
     @cached_property
     def misfit(self) -> Misfit | None:
@@ -111,7 +111,7 @@ class Evidence:
         return (Note("unsure", message, doubt=True),)
 
     @cached_property
-    def remarks(self) -> tuple[Note, ...]:
+    def cross_validation_notes(self) -> tuple[Note, ...]:
         """Explanations of UCV and BCV, where they would mislead on this sample."""
         ucv, bcv = self._selections["ucv"], self._selections["bcv"]
         return tuple(explain_cross_validation(ucv, bcv, self.continuous_part.effective_n, self.best_h))

@@ -67,7 +67,7 @@ class GradedBumps:
         if not len(self.tops):
             return np.empty(0)
         valleys = [left + np.argmin(y[left:right]) for left, right in pairwise(self.tops)]
-        mass_below = sample.continuous_part.shown.mass_below
+        mass_below = sample.continuous_part.wrapped_support.mass_below
         below = np.concatenate([[0], mass_below(x[valleys]), [1]])
         if sample.circle:  # the first bump and the last meet in one more valley, across the period's ends
             across = np.r_[self.tops[-1] : len(x), : self.tops[0]]

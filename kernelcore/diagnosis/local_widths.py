@@ -35,7 +35,7 @@ def local_widths(sample: PreparedSample, truth: Polygon, best_h: float) -> Local
     """Minimise the expected squared Hellinger distance from ``truth``, a density on the sample's scale."""
     count = _REGIONS * _POINTS_IN_EACH
     share_edges = finer_in_the_tails(np.arange(count + 1) / count, 0.5)
-    x = truth.place_with_area(truth.areas[-1] * (share_edges[1:] + share_edges[:-1]) / 2)
+    x = truth.inverse_area(truth.areas[-1] * (share_edges[1:] + share_edges[:-1]) / 2)
     heights = np.maximum(truth.height(x), 1e-300)
     widths = best_h * _FACTORS
     means = _expected_curve(sample, truth, x, widths)
@@ -45,7 +45,7 @@ def local_widths(sample: PreparedSample, truth: Polygon, best_h: float) -> Local
     errors = errors / (1 + errors) * np.diff(share_edges)  # caps each point's relative error at 1
     by_region = errors.reshape(len(widths), _REGIONS, _POINTS_IN_EACH).sum(axis=2)
     error_ratio = by_region.sum(axis=1).min() / by_region.min(axis=0).sum()
-    edges = truth.place_with_area(truth.areas[-1] * share_edges[::_POINTS_IN_EACH])
+    edges = truth.inverse_area(truth.areas[-1] * share_edges[::_POINTS_IN_EACH])
     # Where the curvature happens to vanish any width will do, so each region is pooled with its neighbours.
     padded = np.pad(by_region, ((0, 0), (1, 1)), "edge")
     with_neighbours = padded[:, :-2] / 4 + by_region + padded[:, 2:] / 4

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
-from .._base.wording import in_a_series, number
+from .._base.wording import join_with_and, number
 from .._engine.fitting.recommended import FitOptions, FittedCurve, fitted_curve
 from .._engine.numerics.kernels import GAUSSIAN
 from .._engine.numerics.polygon import Polygon
@@ -51,7 +51,7 @@ class Misfit:
         on_scale = "" if scale.is_linear else f", even on {scale_in_words(scale)}"
         return f"No single bandwidth suits these data{on_scale}."
 
-    def faults(self, gaussian_h: float) -> str:
+    def regions_sentence(self, gaussian_h: float) -> str:
         """Where the curve at this bandwidth is too rough, and where too smooth."""
         assert self.widths is not None
         ratio = gaussian_h / self.widths.best
@@ -87,7 +87,7 @@ class Misfit:
         if circle := self.sample.circle:
             decimals = -math.floor(math.log10(np.diff(edges).min() or circle.period))
             ends = (round(float(circle.wrapped(edges[end])), decimals) for end in (start, stop))
-            return "from {} to {}".format(*map(self.sample.axis.written, ends))
+            return "from {} to {}".format(*map(self.sample.axis.format, ends))
         before, after = side_words(self.sample.in_data_units.axis)
         if start == 0:
             return f"{before} {self._edge_in_words(edges, stop)}"
@@ -105,7 +105,7 @@ class Misfit:
             edge = max(edge, float(plain.support.points[0]) + plain.resolution)
         if axis.has_zero and float(f"{edge:.3g}") == float(f"{edge:.12g}"):
             return number(edge)
-        return axis.written(edge, 12)
+        return axis.format(edge, 12)
 
 
 def _excluding(regions: np.ndarray, excluded: np.ndarray) -> np.ndarray:
@@ -146,4 +146,4 @@ def _remedy(fitted: FittedCurve, sample: PreparedSample) -> str:
         changes.append(bounds_in_words(fitted.bounds, sample.in_data_units.axis))
     if fitted.variable or not changes:
         changes.append("with a width that varies" if fitted.variable else "which follows peaks more closely")
-    return f"Use the recommended estimate, {in_a_series(changes)}."
+    return f"Use the recommended estimate, {join_with_and(changes)}."

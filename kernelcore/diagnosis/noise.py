@@ -15,7 +15,9 @@ def noise_share(sample: PreparedSample, h: Floats) -> Floats:
     See Scott and Terrell (1987), Lemma 3.2. Above 1, the estimate is no rougher than noise alone.
     """
     s = sample.spectrum
-    self_pairs = s.with_itself(h / s.unit, _squared_curvature, GAUSSIAN.curvature_roughness, GAUSSIAN.band)
+    self_pairs = s.at_distance_zero(
+        h / s.unit, _squared_curvature, GAUSSIAN.curvature_roughness, GAUSSIAN.band
+    )
     # Around a circle, a very wide kernel has no curvature left.
     noise = np.maximum(self_pairs, 1e-12) / (s.n * (h / s.unit) ** 5)
     roughness = s.all(math.sqrt(2) * h / s.unit, 4)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from .._base.wording import counted, number
-from ..selectors.auto import STEP_SHARE
+from ..selectors.auto import LEAST_H_IN_STEPS
 from .assessment import CLEARLY_WORSE, Assessment
 from .evidence import Evidence
 from .modes.grades import CHANCE, SUPPORTED
@@ -94,7 +94,7 @@ def _recording_sentence(assessment: Assessment) -> str:
         cause, artefact = "The values are grouped in classes", "the shape assumed within each class"
     elif ties.conversion:
         cause, artefact = "The values were rounded twice, in different units", "the uneven counts that result"
-    elif evidence.least_gaussian_h <= 1.01 * STEP_SHARE * step:  # set by the step alone, to within 1%
+    elif evidence.least_gaussian_h <= 1.01 * LEAST_H_IN_STEPS * step:  # set by the step alone, to within 1%
         size = number(step) if ties.step else f"up to {number(step)} on this scale"
         cause, artefact = f"The values are rounded to steps of {size}", "the steps"
     else:

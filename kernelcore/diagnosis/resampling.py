@@ -52,13 +52,13 @@ def resampling_factor(sample: PreparedSample) -> float | None:
 
 def _with_values(sample: PreparedSample, half: Support) -> PreparedSample:
     """The sample with only the values in ``half``. On a log or asinh scale, they keep their rounding step."""
-    plain = sample.made_from
+    plain = sample.untransformed
     if plain is None or not plain.resolution:
         return replace(sample, support=half, rounded_once=True)
     points = plain.support.points
     which = np.searchsorted(sample.scale.forward(points[:-1]), half.points)
     plain = replace(plain, support=replace(half, points=points[which]), rounded_once=True)
-    return replace(sample, support=half, made_from=plain)
+    return replace(sample, support=half, untransformed=plain)
 
 
 def _random_half_of_classes(support: Support, edges: Floats, rng: np.random.Generator) -> Support | None:

@@ -54,7 +54,7 @@ def sizer_row(sample: PreparedSample, h: float) -> Row:
     variance = grid.noise(u * kernel) - sample.support.floor * slope**2
     # The number of neighbours is Σ K(x − Xᵢ)/K(0). Under weights it is (Σ wK)²/Σ w²K, with K(0) = 1.
     dense = grid.smooth(kernel) ** 2 > _FEWEST_NEIGHBOURS * np.convolve(grid.square, kernel, "same")
-    dense &= h >= sample.grain_at(grid.x) / 2  # a narrower kernel shows the rounding, not the density
+    dense &= h >= sample.resolution_at(grid.x) / 2  # a narrower kernel shows the rounding, not the density
     inside = (grid.x >= sample.bounds[0]) & (grid.x <= sample.bounds[1])
     quantile = row_quantile(int(np.sum(dense & inside)), grid.step / h)
     significant = np.abs(slope) > quantile * np.sqrt(np.maximum(variance, 0))

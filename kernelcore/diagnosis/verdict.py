@@ -5,9 +5,9 @@ from typing import Any
 
 from .._base.arrays import Floats, frozen
 from .._base.notes import Note, warn_of
-from .._base.results import Result, made_from
+from .._base.results import Result, with_source
 from .._engine.numerics.kernels import kernel_named
-from .._engine.prepared.sample import GivenBounds
+from .._engine.prepared.bounds import GivenBounds
 from ..estimates.density import resolve_bandwidth
 from ..sample import prepare
 from .assessment import Assessment
@@ -132,7 +132,7 @@ def diagnosis_of(assessment: Assessment) -> Diagnosis:
         borderline=assessment.nearly is not None,
         recommended_interval=evidence.interval,
     )
-    return made_from((evidence.sample.bare, evidence.kernel.name), diagnosis)
+    return with_source((evidence.sample.without_caches, evidence.kernel.name), diagnosis)
 
 
 def diagnose(

@@ -112,7 +112,7 @@ def curve(
 def values_at(sample: PreparedSample, h: float, kernel: Kernel, at: Floats) -> Floats:
     """The estimate by direct sums: over the points, or over their centres in fine cells if too many."""
     h = capped_h(sample, h)
-    support = sample.shown
+    support = sample.wrapped_support
     binner = sample.spectrum.binner
     # In a small sample, follow the Gaussian's tail all the way to where it underflows.
     reach = h * (38 if kernel is GAUSSIAN and support.n <= 1000 else 1.7 * kernel.reach)

@@ -9,15 +9,16 @@ from .._base.arrays import Floats, frozen
 from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
-from .._base.results import made_from, source_of
+from .._base.results import source_of, with_source
 from .._engine.numerics.kernels import Kernel, kernel_named
 from .._engine.numerics.polygon import Polygon
-from .._engine.prepared.sample import GivenBounds, PreparedSample
+from .._engine.prepared.bounds import GivenBounds
+from .._engine.prepared.sample import PreparedSample
 from .._engine.spectrum.bands import trapezoid_weights
 from ..sample import compute_on_sample
 from ..selectors import choose
 from .curves import curve, values_at
-from .distribution import Distribution, Law, shaped_like
+from .distribution import CurveAndMasses, Distribution, shaped_like
 
 _AREA_TOLERANCE = 1e-3  # three times what drawing a curved scale in straight pieces can lose
 
@@ -76,7 +77,7 @@ class Density(Distribution):
             The density at each place, in the shape of ``x``.
         """
         sample, _ = source_of(self)
-        places = sample.in_data_units.axis.place(x, "x")
+        places = sample.in_data_units.axis.positions(x, "x")
         return shaped_like(x, _heights_at(sample, self.bandwidth, kernel_named(self.kernel), places))
 
     def plot(
@@ -103,10 +104,10 @@ class Density(Distribution):
         return self._plotted("density", axis=axis, band=band, label=label, polar=polar)
 
     @cached_property
-    def _law(self) -> Law:
+    def _parts(self) -> CurveAndMasses:
         sample, _ = source_of(self)
         whole = _whole_curve(sample, self.bandwidth, kernel_named(self.kernel))
-        return Law(sample.in_data_units.axis, Polygon(*whole), {})
+        return CurveAndMasses(sample.in_data_units.axis, Polygon(*whole), {})
 
 
 def density(
@@ -169,7 +170,7 @@ def density(
     def compute(sample: PreparedSample) -> Density:
         chosen_kernel = kernel_named(kernel)
         h, notes = resolve_bandwidth(sample, bandwidth, chosen_kernel)
-        places = None if at is None else sample.in_data_units.axis.place(at, "`at`")
+        places = None if at is None else sample.in_data_units.axis.positions(at, "`at`")
         if places is not None and not places.size:
             raise DataError("`at` is empty; give at least one place, or leave it out for a grid.")
         selector = bandwidth if isinstance(bandwidth, str) else getattr(bandwidth, "method", None)
@@ -194,7 +195,7 @@ def density_of(
     else:
         heights = _heights_at(sample, h, kernel, places)
     result = Density(frozen(places), frozen(heights), h, kernel.name, notes, sample.axis.origin)
-    return made_from((sample.for_drawing(), selector), result)
+    return with_source((sample.for_drawing(), selector), result)
 
 
 def _heights_at(sample: PreparedSample, h: float, kernel: Kernel, places: Floats) -> Floats:
@@ -211,7 +212,8 @@ def _whole_curve(sample: PreparedSample, h: float, kernel: Kernel) -> tuple[Floa
         # Neighbouring places fall on the same float there, so each float takes the area of them all.
         places, which = np.unique(places, return_inverse=True)
         undone = np.bincount(which, heights * trapezoid_weights(y)) / trapezoid_weights(places)
-    if not scale.is_linear and abs(np.trapezoid(undone, places) - np.trapezoid(heights, y)) > _AREA_TOLERANCE:
+    lost_area = 0.0 if scale.is_linear else float(np.trapezoid(undone, places) - np.trapezoid(heights, y))
+    if abs(lost_area) > _AREA_TOLERANCE:
         raise DataError(
             f"Floats cannot hold this curve once the {scale.name} scale is undone; use a smaller bandwidth, "
             "or remove the wild values."

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from .._base.notes import Note
-from .._base.wording import in_a_series
+from .._base.wording import join_with_and
 from .._engine.inputs.columns import SECONDS_IN, Axis
 from .._engine.numerics.scales import Scale
 from .._engine.prepared.features import DISCRETE
@@ -42,8 +42,8 @@ def sentence_for(choices: Choices, sample: PreparedSample) -> str:
     if len(masses) > _MOST_MASSES_NAMED:
         beside = f"; {len(masses):,} point masses are left out of the curve"
     else:
-        named = [f"{_percent(share)} equal {axis.written(at)}" for at, share in masses.items()]
-        beside = f"; of the values, {in_a_series(named)}" if masses else ""
+        named = [f"{_percent(share)} equal {axis.format(at)}" for at, share in masses.items()]
+        beside = f"; of the values, {join_with_and(named)}" if masses else ""
     return f"{', '.join(parts)}{beside}."
 
 
@@ -130,9 +130,9 @@ def _bound_in_words(bound: float, between: float, axis: Axis) -> str:
         return ""
     if axis.kind == "datetime" and axis.time_unit in ("days", "hours"):
         minutes = SECONDS_IN[axis.time_unit] / 60
-        return axis.written(round(bound * minutes) / minutes).removesuffix(":00")
+        return axis.format(round(bound * minutes) / minutes).removesuffix(":00")
     whole_digits = len(str(int(abs(bound)))) if abs(bound) < 1e9 else 0
-    return axis.written(bound, max(whole_digits, 3 + len(str(int(abs(bound) / between)))))
+    return axis.format(bound, max(whole_digits, 3 + len(str(int(abs(bound) / between)))))
 
 
 def _percent(share: float) -> str:

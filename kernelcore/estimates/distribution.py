@@ -14,7 +14,7 @@ from .._engine.numerics.polygon import Polygon
 
 
 @dataclass(frozen=True, eq=False)
-class Law:
+class CurveAndMasses:
     """A ``curve`` and ``point_masses`` on an ``axis``. Together they have an area of about 1."""
 
     axis: Axis
@@ -29,10 +29,10 @@ class Law:
 
 
 class Distribution(Result):
-    """The methods that follow from a result's `Law`."""
+    """The methods that follow from a result's `CurveAndMasses`."""
 
     @property
-    def _law(self) -> Law:
+    def _parts(self) -> CurveAndMasses:
         raise NotImplementedError
 
     def cdf(self, x: Any) -> Any:
@@ -48,11 +48,11 @@ class Distribution(Result):
         float or ndarray
             Shares from 0 to 1, in the shape of ``x``.
         """
-        law = self._law
-        places = law.axis.place(x, "x")
-        values, masses_before = law.masses
-        shares = law.curve.area_below(places) + masses_before[np.searchsorted(values, places, "right")]
-        return shaped_like(x, shares / (law.curve.areas[-1] + masses_before[-1]))
+        parts = self._parts
+        places = parts.axis.positions(x, "x")
+        values, masses_before = parts.masses
+        shares = parts.curve.area_below(places) + masses_before[np.searchsorted(values, places, "right")]
+        return shaped_like(x, shares / (parts.curve.areas[-1] + masses_before[-1]))
 
     def ppf(self, q: Any) -> Any:
         """The quantile function: the least value at which `cdf` reaches each share.
@@ -67,18 +67,18 @@ class Distribution(Result):
         float or ndarray
             Values in the data's own terms, in the shape of ``q``.
         """
-        law = self._law
-        shares = Axis().place(q, "q")
-        values, masses_before = law.masses
-        wanted = shares * (law.curve.areas[-1] + masses_before[-1])
-        curve_before = law.curve.area_below(values)
+        parts = self._parts
+        shares = Axis().positions(q, "q")
+        values, masses_before = parts.masses
+        wanted = shares * (parts.curve.areas[-1] + masses_before[-1])
+        curve_before = parts.curve.area_below(values)
         # The slack keeps a share that cdf gave for a point mass from landing on the next one.
         passed = np.searchsorted(curve_before + masses_before[1:], wanted - 1e-13)
         on_curve = wanted - masses_before[passed]
         reached = on_curve >= np.append(curve_before, math.inf)[passed] - 1e-13
-        places = np.where(reached, np.append(values, math.nan)[passed], law.curve.place_with_area(on_curve))
+        places = np.where(reached, np.append(values, math.nan)[passed], parts.curve.inverse_area(on_curve))
         places = np.where((shares >= 0) & (shares <= 1), places, math.nan)
-        return shaped_like(q, law.axis.in_own_terms(places))
+        return shaped_like(q, parts.axis.to_data_type(places))
 
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
         """Draw values from the distribution.

@@ -9,8 +9,9 @@ from .._base.arguments import positive_number
 from .._base.arrays import Floats, frozen
 from .._base.errors import NoSelectionError
 from .._base.notes import Note, warn_of
-from .._base.results import Result, made_from
-from .._engine.prepared.sample import GivenBounds, PreparedSample
+from .._base.results import Result, with_source
+from .._engine.prepared.bounds import GivenBounds
+from .._engine.prepared.sample import PreparedSample
 from ..sample import compute_on_sample
 from ..selectors.auto import auto_cutoff
 
@@ -128,7 +129,7 @@ def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Per
     except NoSelectionError as reason:
         cutoff = None
         notes = (*notes, Note("no-cutoff", str(reason), doubt=True))
-    continuous = sample.unconverted.spectrum
+    continuous = sample.conversion_undone.spectrum
     cutoff_of_auto = auto_cutoff(continuous) / continuous.unit
     default_top = _PAST_THE_CUTOFF * max(cutoff or 0.0, cutoff_of_auto)
     top = default_top if up_to is None else positive_number(up_to, "up_to")
@@ -142,7 +143,7 @@ def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Per
         c=c,
         notes=notes,
     )
-    return made_from(sample.for_drawing(), result)
+    return with_source(sample.for_drawing(), result)
 
 
 def distinct_auto_cutoff(spectrum: Periodogram) -> float | None:

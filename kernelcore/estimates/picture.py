@@ -10,7 +10,8 @@ from .._base.arrays import Floats
 from .._base.caching import cached_property
 from .._engine.numerics.kernels import Kernel
 from .._engine.numerics.scales import Scale
-from .._engine.prepared.sample import GivenBounds, PreparedSample
+from .._engine.prepared.bounds import GivenBounds
+from .._engine.prepared.sample import PreparedSample
 from .._engine.support.binning import Bounds
 from .band import Band, variability_band
 from .curves import curve, values_at
@@ -108,7 +109,7 @@ def recommended_picture(estimate: Estimate, sample: PreparedSample) -> Picture:
 
     def heights_at(places: Floats) -> Floats:
         values = scale.inverse(places)
-        return np.asarray(estimate.pdf(sample.in_data_units.axis.in_own_terms(values)) / scale.slope(values))
+        return np.asarray(estimate.pdf(sample.in_data_units.axis.to_data_type(values)) / scale.slope(values))
 
     if estimate.discrete:
         places = scale.forward(np.array(list(estimate.point_masses))).tolist()

@@ -10,7 +10,7 @@ from .._base.arrays import Floats, frozen
 from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
-from .._base.results import made_from
+from .._base.results import with_source
 from .._engine.fitting.recommended import FitOptions, fitted_curve
 from .._engine.inputs.columns import Axis
 from .._engine.numerics.polygon import Polygon
@@ -18,7 +18,7 @@ from .._engine.numerics.scales import LINEAR
 from .._engine.support.binning import UNBOUNDED
 from ..sample import prepare, scale_named
 from .description import Choices, notes_on, sentence_for
-from .distribution import Distribution, Law, shaped_like
+from .distribution import CurveAndMasses, Distribution, shaped_like
 
 _UNDRAWN_TAIL = 1e-4  # the share cut from each tail, which would else squeeze a plot into a corner
 
@@ -89,7 +89,7 @@ class Estimate(Distribution):
         float or ndarray
             The density at each place, in the shape of ``x``.
         """
-        return shaped_like(x, self._curve.height(self._axis.wrapped(self._axis.place(x, "x"))))
+        return shaped_like(x, self._curve.height(self._axis.wrapped(self._axis.positions(x, "x"))))
 
     def plot(
         self, *, axis: str = "linear", histogram: bool = True, label: str | None = None, polar: bool = False
@@ -115,8 +115,8 @@ class Estimate(Distribution):
         return self._plotted("estimate", axis=axis, histogram=histogram, label=label, polar=polar)
 
     @cached_property
-    def _law(self) -> Law:
-        return Law(self._axis, self._curve, self.point_masses)
+    def _parts(self) -> CurveAndMasses:
+        return CurveAndMasses(self._axis, self._curve, self.point_masses)
 
 
 def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: bool | str = "auto") -> Estimate:
@@ -172,7 +172,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
     request = FitOptions(
         None if _is_auto(scale) else scale_named(sample, scale), find, _checked_variable(variable)
     )
-    support = sample.shown
+    support = sample.wrapped_support
     if request.scale is None and request.variable is None and sample.is_discrete:
         masses = dict(zip(support.points.tolist(), support.all_masses.tolist(), strict=True))
         whole = drawn = Polygon(support.points, np.zeros(len(masses)))
@@ -181,7 +181,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
     else:
         curve, rest = fitted_curve(sample, request), sample.continuous_part
         masses = {} if rest is sample else sample.point_masses
-        first, last = np.searchsorted(support.points, curve.beyond)
+        first, last = np.searchsorted(support.points, curve.drawable_range)
         for far in (slice(first), slice(last, None)):
             masses.update(zip(support.points[far].tolist(), support.all_masses[far].tolist(), strict=True))
         whole = Polygon(curve.polygon.x, curve.polygon.y * (1 - math.fsum(masses.values())))
@@ -202,7 +202,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
         _axis=sample.axis,
         _curve=whole,
     )
-    return made_from(sample.bare, result)
+    return with_source(sample.without_caches, result)
 
 
 def _is_auto(setting: Any) -> bool:

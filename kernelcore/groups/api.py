@@ -8,10 +8,10 @@ import numpy as np
 from .._base.arguments import whole_number
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
-from .._base.results import Result, made_from
+from .._base.results import Result, with_source
 from .._engine.numerics.kernels import kernel_named
+from .._engine.prepared.bounds import GivenBounds
 from .._engine.prepared.rows import Rows, require_same_rows
-from .._engine.prepared.sample import GivenBounds
 from ..diagnosis.limits import verdict_on
 from ..diagnosis.modes.grades import CHANCE
 from ..estimates.density import Density, density_of
@@ -202,7 +202,7 @@ def result_of(comparison: Comparison, is_own_h: bool) -> Groups:
     statistic, p_value = comparison.test
     sentence = f"{''.join(comparison.finding)} {comparison.smoothing_in_words(is_own_h)}"
     result = Groups(comparison.shared_h, estimates, table, statistic, p_value, sentence, comparison.notes)
-    return made_from((comparison, is_own_h), result)
+    return with_source((comparison, is_own_h), result)
 
 
 def row_of(comparison: Comparison, group: Group, is_own_h: bool) -> dict[str, Any]:
@@ -222,5 +222,5 @@ def row_of(comparison: Comparison, group: Group, is_own_h: bool) -> dict[str, An
         "verdict": "discrete" if grading.is_discrete else verdict_on(h, min(low, own_h), high),
         "supported": grading.supported,
         "likely": grading.likely,
-        "modes": tuple(grading.sample.axis.in_own_terms(modes).tolist()),
+        "modes": tuple(grading.sample.axis.to_data_type(modes).tolist()),
     }

@@ -7,11 +7,12 @@ import numpy as np
 
 from .._base.caching import cached_property
 from .._base.notes import Note
-from .._base.wording import counted, in_a_series, number, shortened
+from .._base.wording import counted, join_with_and, number, shortened
 from .._engine.numerics.kernels import GAUSSIAN, Kernel
 from .._engine.numerics.scales import LINEAR, Scale
+from .._engine.prepared.bounds import GivenBounds
 from .._engine.prepared.rows import Rows
-from .._engine.prepared.sample import GivenBounds, PreparedSample
+from .._engine.prepared.sample import PreparedSample
 from .._engine.spectrum.search import log_grid
 from ..diagnosis import Evidence
 from ..estimates.band import Band
@@ -20,7 +21,7 @@ from ..estimates.description import unit_of_h
 from ..estimates.picture import Picture, kernel_picture
 from ..sample import prepare, scale_named
 from ..selectors import choose
-from ..selectors.auto import STEP_SHARE
+from ..selectors.auto import LEAST_H_IN_STEPS
 from .equality import MOST_SHUFFLED, Outcome, permutation_test, reference_band
 from .split import FEWEST_VALUES, Group, Labels, rows_to_compare, split
 
@@ -74,7 +75,7 @@ class Comparison:
     @cached_property
     def own_h(self) -> dict[Group, float]:
         """Each group's best single bandwidth, raised to hide any rounding that the pooled sample shows."""
-        least = STEP_SHARE * (self.whole.resolution or 0) * self.kernel.from_gaussian
+        least = LEAST_H_IN_STEPS * (self.whole.resolution or 0) * self.kernel.from_gaussian
         return {group: max(evidence.best_h, least) for group, evidence in self.evidence.items()}
 
     @cached_property
@@ -109,7 +110,7 @@ class Comparison:
         h = self.h_of(group, is_own_h)
         if group.sample is None or h is None:
             return None
-        return kernel_picture(group.sample, h, self.kernel, set_aside=group.set_aside)
+        return kernel_picture(group.sample, h, self.kernel, set_aside=group.point_mass_shares)
 
     @cached_property
     def test(self) -> Outcome:
@@ -127,7 +128,7 @@ class Comparison:
         return permutation_test(self.groups, h / self.kernel.from_gaussian, self.permutations, self._seed)
 
     @cached_property
-    def reference(self) -> dict[Group, Band]:
+    def reference_bands(self) -> dict[Group, Band]:
         """For each smoothed group, the band that would hold its curve if all the densities were equal."""
         samples = {group: evidence.sample for group, evidence in self.evidence.items()}
         if len(samples) < 2 or self.shared_h is None:
@@ -166,15 +167,18 @@ class Comparison:
         notes = list(self._input_notes)
         if small := [shortened(group.name, 40) for group in self.groups if group.sample is None]:
             message = (
-                f"{in_a_series(small)} {'is' if len(small) == 1 else 'are'} shown as points. A curve needs "
+                f"{join_with_and(small)} {'is' if len(small) == 1 else 'are'} shown as points. A curve needs "
                 f"{FEWEST_VALUES} values that are not all the same."
             )
             notes.append(Note("small-group", message))
-        for value in self.groups[0].set_aside:
-            shares = [f"{group.set_aside[value]:.0%} of {shortened(group.name, 40)}" for group in self.groups]
+        for value in self.groups[0].point_mass_shares:
+            shares = [
+                f"{group.point_mass_shares[value]:.0%} of {shortened(group.name, 40)}"
+                for group in self.groups
+            ]
             message = (
                 f"The point mass at {self.whole.written(value)} is left out of the curves, though it "
-                f"counts in the test. It holds {in_a_series(shares)}."
+                f"counts in the test. It holds {join_with_and(shares)}."
             )
             notes.append(Note("point-mass", message))
         if self.whole.is_discrete and self._given_h is None:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from .._base.arrays import Floats
-from .._base.wording import in_a_series, label_of, shortened
+from .._base.wording import join_with_and, label_of, shortened
 from .._engine.prepared.rows import Rows
 from ..diagnosis.modes.grades import CHANCE, LIKELY, SUPPORTED
 from ..diagnosis.modes.grading import Grading, grade_modes
@@ -109,4 +109,4 @@ def _listed(names: list[str]) -> str:
     names = [shortened(name, 40) for name in names]
     if len(names) > _MOST_NAMED + 1:
         names = [*names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED} more"]
-    return in_a_series(names)
+    return join_with_and(names)

@@ -10,9 +10,9 @@ from .._base.arrays import Floats, Ints
 from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note
-from .._base.wording import counted, in_a_series, label_of, shortened
+from .._base.wording import counted, join_with_and, label_of, shortened
 from .._engine.inputs.columns import name_of
-from .._engine.prepared.rows import Rows, is_at
+from .._engine.prepared.rows import Rows, equals_any
 from .._engine.prepared.sample import PreparedSample
 
 MOST_GROUPS = 12  # a judgement: more curves cannot be told apart in one plot
@@ -89,19 +89,21 @@ class Group:
         return np.full(size, 1 / size) if masses is None else masses / masses.sum()
 
     @cached_property
-    def set_aside(self) -> dict[float, float]:
+    def point_mass_shares(self) -> dict[float, float]:
         """The group's share at each of the point masses."""
-        return {value: float(self.masses[is_at(self.on_scale, [value])].sum()) for value in self.point_masses}
+        return {
+            value: float(self.masses[equals_any(self.on_scale, [value])].sum()) for value in self.point_masses
+        }
 
     @property
     def smoothed_share(self) -> float:
         """The group's share outside the point masses, which is the area of its curve."""
-        return 1 - sum(self.set_aside.values())
+        return 1 - sum(self.point_mass_shares.values())
 
     @cached_property
     def sample(self) -> PreparedSample | None:
         """The values to smooth, without the point masses. None if they are too few."""
-        rest = self.rows.take(~is_at(self.on_scale, list(self.set_aside)))
+        rest = self.rows.take(~equals_any(self.on_scale, list(self.point_mass_shares)))
         if rest.n < FEWEST_VALUES:
             return None
         try:
@@ -134,7 +136,7 @@ def rows_to_compare(rows: Rows, labels: Labels) -> tuple[Rows, Labels, tuple[Not
             names.append(f"{len(rest) - _MOST_NAMED:,} more")
         message = (
             f"Only the {MOST_GROUPS} largest of the {len(largest):,} groups are compared. That leaves out "
-            f"{counted(int(sizes[rest].sum()), 'value')}, in {in_a_series(names)}."
+            f"{counted(int(sizes[rest].sum()), 'value')}, in {join_with_and(names)}."
         )
         notes.append(Note("groups-left-out", message, doubt=True))
         keep &= np.isin(labels.codes, largest[:MOST_GROUPS])

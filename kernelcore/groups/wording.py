@@ -1,6 +1,6 @@
 """The table of groups as text."""
 
-from .._base.wording import figure
+from .._base.wording import table_number
 from ..diagnosis.modes.grades import CHANCE, LIKELY
 from ..diagnosis.modes.wording import mode_rows
 from ..estimates.description import scale_in_words
@@ -47,5 +47,7 @@ def group_rows(comparison: Comparison, is_own_h: bool) -> list[tuple[str, ...]]:
         modes = "discrete" if grading.is_discrete else "; ".join(positions)
         if positions and group in scales and len(set(scales.values())) > 1:
             modes += f" on {scales[group]}"
-        rows.append((group.name, size, figure(row["h"]), figure(row["own_h"]), row["verdict"], modes))
+        rows.append(
+            (group.name, size, table_number(row["h"]), table_number(row["own_h"]), row["verdict"], modes)
+        )
     return rows

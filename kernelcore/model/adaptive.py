@@ -18,7 +18,7 @@ from ..adaptive import (
     regression_rivals,
 )
 from ..adaptive.estimators import fit_location, fit_regression
-from ..adaptive.results import as_precise_as
+from ..adaptive.results import format_to_precision
 from ..estimates.curves import curve
 from ..sample import prepare
 from ..selectors import choose
@@ -31,7 +31,7 @@ _MOST_COUNTED = 2_000_000  # rows, once each is repeated by its count
 _SPARSE = 0.002  # of the peak; where the density is lower, a kernel estimate of the score is all noise
 
 
-class Estimate(NamedTuple):
+class IntervalEstimate(NamedTuple):
     """One estimator's value for one ``term``, with its 95% interval from ``low`` to ``high``."""
 
     term: str
@@ -44,8 +44,8 @@ class Estimate(NamedTuple):
     @property
     def interval(self) -> str:
         """The interval as text, to the digits that the standard error warrants."""
-        low = as_precise_as(self.low, self.standard_error)
-        high = as_precise_as(self.high, self.standard_error)
+        low = format_to_precision(self.low, self.standard_error)
+        high = format_to_precision(self.high, self.standard_error)
         return f"{low} to {high}"
 
 
@@ -71,7 +71,7 @@ def simulated_problem(law: str, n: int, seed: int, regression: bool) -> Problem:
     return Problem("y", y + x, {"x": x}, errors.score, 1.0)
 
 
-def usual_predictors(table: Table, response: str) -> tuple[str, ...]:
+def default_predictors(table: Table, response: str) -> tuple[str, ...]:
     """The numeric columns other than the response, leaving out leading row numbers and IDs."""
     first = table.measurements.index(table.default_column) if table.default_column else 0
     return tuple(
@@ -113,7 +113,7 @@ def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Proble
     return Problem(dataset.name, table.column(dataset.name).iloc[rows], columns)
 
 
-class Comparison:
+class AdaptiveComparison:
     """The adaptive ``fit`` to a problem. ``estimates`` has each term by every estimator, that one first."""
 
     def __init__(
@@ -127,7 +127,9 @@ class Comparison:
             lines: dict[str, Any] = {"Adaptive": line, **regression_rivals(problem.predictors, problem.y)}
             self.centre = line.intercept
             self.estimates = [
-                Estimate(term, label, fit.slopes[index], fit.standard_errors[index], *fit.intervals[index])
+                IntervalEstimate(
+                    term, label, fit.slopes[index], fit.standard_errors[index], *fit.intervals[index]
+                )
                 for index, term in enumerate(line.names)
                 for label, fit in lines.items()
             ]
@@ -137,7 +139,7 @@ class Comparison:
             centres: dict[str, Any] = {"Adaptive": centre, **location_rivals(problem.y)}
             self.centre = centre.estimate
             self.estimates = [
-                Estimate(problem.name, label, fit.estimate, fit.standard_error, *fit.interval)
+                IntervalEstimate(problem.name, label, fit.estimate, fit.standard_error, *fit.interval)
                 for label, fit in centres.items()
             ]
 

@@ -17,12 +17,17 @@ from ..estimates.histograms import (
     default_origin,
     drawable_width,
 )
-from ..estimates.histograms.binning import as_drawn
-from ..estimates.histograms.search import candidate_widths, deepest_dip, oversmoothed_width, width_criterion
+from ..estimates.histograms.binning import rounded_width
+from ..estimates.histograms.search import (
+    candidate_widths,
+    deepest_minimum,
+    oversmoothed_width,
+    width_criterion,
+)
 from ..estimates.histograms.shifted import FineBins
 
 Answer = TypeVar("Answer")
-USUAL_SHIFTS = 10
+DEFAULT_SHIFTS = 10
 _FURTHEST = 1000  # a width further than this factor from the best one cannot be drawn sensibly
 
 
@@ -58,19 +63,19 @@ class BinChoices:
         }
         self.exact = {name: _attempt(self._exact_width, name) for name in BIN_RULES}
         self.drawn = {
-            name: width if isinstance(width, NoAnswer) else as_drawn(sample, width)
+            name: width if isinstance(width, NoAnswer) else rounded_width(sample, width)
             for name, width in self.exact.items()
         }
         try:
             self.best, _ = drawable_width(sample, AUTO)
         except NoSelectionError:
-            self.best = as_drawn(sample, oversmoothed_width(sample))
+            self.best = rounded_width(sample, oversmoothed_width(sample))
         self.fine = FineBins(sample)
         self.shifts = {name: _attempt(self.fine.choose, name) for name in ("bcv", "ucv")}
 
     def _exact_width(self, rule: str) -> float:
         if rule in self.criteria:
-            return deepest_dip(self.sample, rule, self.widths, self.criteria[rule]).value
+            return deepest_minimum(self.sample, rule, self.widths, self.criteria[rule]).value
         return choose_binwidth(self.sample, rule).value
 
     @property

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.numerics.kernels import Kernel
-from .._engine.prepared.rows import Rows, is_at
+from .._engine.prepared.rows import Rows, equals_any
 from ..bivariate.pairs import Pairs
 from ..diagnosis.modes.grading import Grading
 from ..groups.comparison import Comparison
@@ -126,6 +126,6 @@ def _rows_of(dataset: Dataset) -> tuple[Rows, np.ndarray]:
     is_left_out = (
         (rows.values < low)
         | (rows.values > high)
-        | is_at(rows.values, list(dataset.left_out.get("point-mass", ())))
+        | equals_any(rows.values, list(dataset.left_out.get("point-mass", ())))
     )
     return rows.take(~is_left_out), row_numbers[~is_left_out]

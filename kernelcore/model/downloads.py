@@ -103,10 +103,10 @@ def group_curves_table(comparison: Comparison, is_own_h: bool) -> "pd.DataFrame"
         curves = {"density": picture.heights_at(grid)}
         curves |= _edges_on(grid, picture.band, "less 1.96 s.e.", "plus 1.96 s.e.")
         if not is_own_h:
-            curves |= _edges_on(grid, comparison.reference.get(group), "if equal, from", "if equal, to")
+            curves |= _edges_on(grid, comparison.reference_bands.get(group), "if equal, from", "if equal, to")
         places = whole.scale.inverse(grid)
         slope = whole.scale.slope(places)
-        columns = {"group": group.name, "value": whole.in_data_units.axis.in_own_terms(places)}
+        columns = {"group": group.name, "value": whole.in_data_units.axis.to_data_type(places)}
         parts.append(pd.DataFrame(columns | {name: slope * heights for name, heights in curves.items()}))
     return (
         pd.concat(parts, ignore_index=True)
@@ -121,7 +121,7 @@ def surface_table(estimate: Density2D) -> "pd.DataFrame":
 
     across, up = (slice(None, None, len(places) // 200 + 1) for places in (estimate.x, estimate.y))
     first, second = (margin.in_data_units for margin in source_of(estimate)[0].pairs.margins)
-    x, y = np.meshgrid(first.axis.in_own_terms(estimate.x[across]), second.axis.in_own_terms(estimate.y[up]))
+    x, y = np.meshgrid(first.axis.to_data_type(estimate.x[across]), second.axis.to_data_type(estimate.y[up]))
     table = pd.DataFrame({"x": x.ravel(), "y": y.ravel(), "z": estimate.z[up, across].ravel()})
     return table.set_axis([first.name, second.name, "density"], axis=1)
 

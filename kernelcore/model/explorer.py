@@ -12,9 +12,9 @@ from .._engine.numerics.kernels import KERNELS
 from ..diagnosis import Diagnosis
 from ..estimates.periodogram import Periodogram
 from ..selectors import SELECTORS, Selection
-from .per_cutoff import USUAL_C
+from ..selectors.chiu import DEFAULT_C
 from .recipe import Recipe, dataset_of
-from .results import FIRST_SHOWN, Results
+from .results import DEFAULT_SELECTORS, Results
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,9 +60,13 @@ class Explorer(param.Parameterized):
     data = param.Parameter(doc="A Sample, or anything that can become one.")
     kernel = param.Selector(default="gaussian", objects=list(KERNELS), doc="The kernel's name.")
     h = param.Number(1.0, **_POSITIVE, label="Bandwidth h", doc="The user's bandwidth.")
-    c = param.Number(USUAL_C, bounds=(0, 100), inclusive_bounds=(False, True), doc="Sets the threshold c/n.")
+    c = param.Number(
+        DEFAULT_C, bounds=(0, 100), inclusive_bounds=(False, True), doc="Sets the threshold c/n."
+    )
     cutoff = param.Number(None, **_POSITIVE, doc="Λ set by hand.")
-    methods = param.ListSelector(default=list(FIRST_SHOWN), objects=list(SELECTORS), doc="Selectors shown.")
+    methods = param.ListSelector(
+        default=list(DEFAULT_SELECTORS), objects=list(SELECTORS), doc="Selectors shown."
+    )
 
     def __init__(self, data: Any = None, **parameters: Any) -> None:
         self._latest: Results | None = None

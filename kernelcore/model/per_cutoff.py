@@ -4,8 +4,6 @@ from .._base.caching import cached_property
 from .._engine.prepared.sample import PreparedSample
 from ..estimates.periodogram import Periodogram, distinct_auto_cutoff, periodogram_of
 
-USUAL_C = 3.0  # Chiu's (1991) choice
-
 
 class CutoffResults:
     """A sample's periodogram, cut off where it falls to ``c``/n or else at a Λ set ``by_hand``."""

@@ -17,7 +17,7 @@ from ..diagnosis.modes.api import notes_on_modes
 from ..estimates.histograms import AUTO, default_bins, drawable_width
 from ..estimates.periodogram import Periodogram, periodogram_of
 from ..estimates.picture import Picture, kernel_picture, recommended_picture
-from .per_cutoff import USUAL_C
+from ..selectors.chiu import DEFAULT_C
 from .recipe import Dataset
 from .true_errors import TrueErrors
 
@@ -64,7 +64,7 @@ class SampleResults:
         if self.dataset.truth is not None:
             return _PASSBAND / self.dataset.truth.mise_optimum(self.sample.n).h
         gaussian_h = self.best_h / self.kernel.from_gaussian
-        usual = periodogram_of(self.sample, USUAL_C, None)
+        usual = periodogram_of(self.sample, DEFAULT_C, None)
         harmonics = _FEWEST_HARMONICS * math.tau / self.sample.circle.period if self.sample.circle else 0
         return max(_PASSBAND / gaussian_h, 0.4 * float(usual.frequency[-1]), harmonics)
 
@@ -134,5 +134,5 @@ class SampleResults:
     def wide_periodogram(self, top: float) -> Periodogram:
         """The periodogram of the values other than point masses, up to the frequency ``top``."""
         if top not in self._wide_periodograms:
-            self._wide_periodograms[top] = periodogram_of(self.sample.continuous_part, USUAL_C, top)
+            self._wide_periodograms[top] = periodogram_of(self.sample.continuous_part, DEFAULT_C, top)
         return self._wide_periodograms[top]

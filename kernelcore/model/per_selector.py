@@ -7,11 +7,11 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.caching import cached_property
 from .._base.errors import NoAnswer, NoSelectionError
-from .._base.results import made_from
+from .._base.results import with_source
 from .._engine.spectrum.search import log_grid
 from ..estimates.picture import Picture, kernel_picture
 from ..selectors import Method, Selection, Selector, attempt
-from ..selectors.selection import Chosen
+from ..selectors.selection import SelectionInputs
 from .per_sample import SampleResults
 
 
@@ -39,7 +39,7 @@ class SelectorResults:
         answer = attempt(sample, self.selector.name, kernel, **self.options)
         if isinstance(answer, NoAnswer):
             return answer
-        return made_from(Chosen(sample.bare, kernel.name, self.options), answer)
+        return with_source(SelectionInputs(sample.without_caches, kernel.name, self.options), answer)
 
     @property
     def h(self) -> float | None:

@@ -9,14 +9,15 @@ import numpy as np
 from .._base.arrays import Ints
 from .._base.errors import DataError
 from .._base.notes import Note
-from .._engine.prepared.sample import GivenBounds, PreparedSample
+from .._engine.prepared.bounds import GivenBounds
+from .._engine.prepared.sample import PreparedSample
 from ..estimates.picture import bounds_of
 from ..sample import Sample, prepare
 from ..simulation.densities import KnownDensity, known_density
 from ..simulation.truth import Truth, truth_of
 from ..tables import Table
 from ..tables.examples import EXAMPLES, example_table
-from ..tables.samples import groups_of, rows_where, sample_of, table_notes
+from ..tables.samples import group_sizes, rows_where, sample_of, table_notes
 from .recommendation import Recommendation
 
 # The settings that are reset when the column changes, and when the table does.
@@ -187,7 +188,7 @@ class Dataset:
 
     def written(self, bound: float) -> str:
         """One of the recipe's bounds, as a date if the values are dates."""
-        return self.plain.axis.written(bound - self.plain.axis.origin, 12)
+        return self.plain.axis.format(bound - self.plain.axis.origin, 12)
 
     def bound_from(self, text: str) -> str:
         """A typed date as the number that a recipe holds. Other text is left as it is."""
@@ -234,7 +235,7 @@ def load(recipe: Recipe) -> Dataset:
         title = EXAMPLES[recipe.example].label if recipe.source == "example" else table.name
         notes = table_notes(table, plain.name, recipe.weights, recipe.counts)
         if recipe.where:
-            groups = tuple(groups_of(table, recipe.where[0]))
+            groups = tuple(group_sizes(table, recipe.where[0]))
     plain, left_out = _leave_out(plain, recipe.leave_out)
     recommendation, bounds, scale = None, recipe.bounds, recipe.scale or "linear"
     if recipe.picture == "recommended":
@@ -271,5 +272,5 @@ def _leave_out(
         low, high = sample.shape.bulk
         points = sample.support.points
         left_out["outliers"] = (low, high)
-        sample = sample.keeping((points >= low) & (points <= high))
+        sample = sample.subset((points >= low) & (points <= high))
     return sample, left_out

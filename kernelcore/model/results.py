@@ -11,7 +11,8 @@ from ..diagnosis.graded_bumps import GradedBumps
 from ..diagnosis.verdict import diagnosis_of
 from ..estimates.picture import Picture
 from ..selectors import SELECTORS, comparison_table, selector_named
-from .per_cutoff import USUAL_C, CutoffResults
+from ..selectors.chiu import DEFAULT_C
+from .per_cutoff import CutoffResults
 from .per_sample import SampleResults
 from .per_selector import SelectorResults
 from .recipe import Dataset
@@ -19,7 +20,7 @@ from .recipe import Dataset
 if TYPE_CHECKING:
     import pandas as pd
 
-FIRST_SHOWN = ("auto", "ucv", "bcv", "stabilized")
+DEFAULT_SELECTORS = ("auto", "ucv", "bcv", "stabilized")
 
 
 class BandwidthResults(Assessment):
@@ -59,9 +60,9 @@ class Results:
         dataset: Dataset,
         kernel: str = "gaussian",
         h: float | None = None,
-        c: float = USUAL_C,
+        c: float = DEFAULT_C,
         cutoff: float | None = None,
-        methods: Iterable[str] = FIRST_SHOWN,
+        methods: Iterable[str] = DEFAULT_SELECTORS,
         earlier: "Results | None" = None,
         options: dict[str, float] | None = None,
     ) -> None:
@@ -167,4 +168,6 @@ class Results:
             _ = self.dataset.recommendation.automatic_scale, self.of_sample.as_read.misfit
             _ = self.of_sample.plain_curve_hides_a_mode
         _ = Assessment(self.of_sample.evidence, self.of_sample.best_h).judgement
-        _ = self.of_sample.evidence.rows  # the SiZer map, which would otherwise be computed while drawing
+        _ = (
+            self.of_sample.evidence.sizer_rows
+        )  # the SiZer map, which would otherwise be computed while drawing

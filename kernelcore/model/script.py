@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._engine.inputs.periods import period_from
+from .._engine.inputs.periods import parse_period
 from .._engine.numerics.circle import Circle
 from .._engine.support.classes import class_masses
 from ..tables.examples import example_table
-from ..tables.samples import value_labelled
+from ..tables.samples import value_with_label
 from .recipe import Dataset, Recipe
 from .results import Results
 
@@ -139,7 +139,7 @@ def _sample(dataset: Dataset, recipe: Recipe, variable: str) -> str:
     if recipe.counts:
         arguments.append(f"counts={variable}[{recipe.counts!r}]")
     if recipe.period:
-        arguments.append(f"period={period_from(recipe.period)!r}")
+        arguments.append(f"period={parse_period(recipe.period)!r}")
     return f"kc.Sample({', '.join(arguments)})"
 
 
@@ -167,7 +167,7 @@ def _differs(numbers: str, value: float, circle: Circle | None) -> str:
 
 def _point_masses_as_read(dataset: Dataset) -> list[float]:
     """Where the point masses are in the data's own units, free of the scale's rounding error."""
-    points = dataset.plain.shown.points
+    points = dataset.plain.wrapped_support.points
     places = dataset.sample.scale.inverse(np.array(list(dataset.sample.point_masses)))
     return [float(points[np.argmin(np.abs(points - place))]) for place in places]
 
@@ -175,7 +175,7 @@ def _point_masses_as_read(dataset: Dataset) -> list[float]:
 def _literal(recipe: Recipe, name: str, label: str) -> str:
     """The value in the column ``name`` that has this label, as Python writes it."""
     assert recipe.table is not None
-    value = value_labelled(recipe.table, name, label)
+    value = value_with_label(recipe.table, name, label)
     if isinstance(value, np.generic):
         value = value.item()
     if not isinstance(value, str | int | float):

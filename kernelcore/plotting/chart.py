@@ -34,7 +34,7 @@ class Mark(NamedTuple):
     texts      The coordinates of the centres of ``texts``.
     ========== ===================================================================
 
-    ``label`` shows on hover, and in the legend if ``listed``. A label such as "your h" makes sense only
+    ``label`` shows on hover, and in the legend if ``in_legend``. A label such as "your h" makes sense only
     beside the app's controls, so a `Chart` uses ``full_label`` instead. That also names the series in a CSV.
 
     ``panel`` names the subplot that the mark is in, if there are several. ``has_height`` is False where
@@ -45,7 +45,7 @@ class Mark(NamedTuple):
     y: Any
     style: Style
     label: str = ""
-    listed: bool = True
+    in_legend: bool = True
     kind: Kind = "curves"
     base: Any = 0.0
     full_label: str = ""
@@ -103,7 +103,7 @@ class Ruler:
 class Chart:
     """Marks on two axes, drawn in order from back to front. ``name`` is the stem of exported files' names.
 
-    A polar view keeps the Cartesian chart that it was made from as ``unbent``, to export those numbers.
+    A polar view keeps the Cartesian chart that it was made from as ``cartesian``, to export those numbers.
     """
 
     name: str
@@ -111,7 +111,7 @@ class Chart:
     y: Ruler
     marks: tuple[Mark, ...]
     title: str = ""
-    unbent: "Chart | None" = None
+    cartesian: "Chart | None" = None
 
     @property
     def panel_names(self) -> list[str]:
@@ -131,11 +131,13 @@ class Chart:
             marks = tuple(mark._replace(panel="") for mark in self.marks if mark.panel == name)
             is_lowest, is_first = index + columns >= len(names), index % columns == 0
             charts.append(
-                replace(self, marks=marks).worded(name, None if is_lowest else "", None if is_first else "")
+                replace(self, marks=marks).with_labels(
+                    name, None if is_lowest else "", None if is_first else ""
+                )
             )
         return charts
 
-    def worded(
+    def with_labels(
         self, title: str | None = None, xlabel: str | None = None, ylabel: str | None = None
     ) -> "Chart":
         """A copy with this title and these axis labels. None keeps the present text."""

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .._engine.inputs.clock import dial_of
+from .._engine.inputs.clock import clock_ticks
 from .._engine.inputs.columns import Axis
 
 _HALF_PIS = {-2: "−π", -1: "−π/2", 0: "0", 1: "π/2", 2: "π", 3: "3π/2", 4: "2π"}
@@ -17,7 +17,7 @@ def circular_ticks(axis: Axis) -> tuple[tuple[float, str], ...]:
         return ()
     low, high = axis.circle
     if axis.fold:
-        dial = dial_of(axis.fold)
+        dial = clock_ticks(axis.fold)
         return (*dial, (high, dial[0][1]))
     if axis.circle.period == math.tau:
         return tuple(

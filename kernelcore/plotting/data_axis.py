@@ -58,7 +58,7 @@ class DataAxis:
     def _shown_scale(self) -> Scale:
         return LINEAR if self.original_units else self.sample.scale
 
-    def places(self, x: Floats) -> Floats:
+    def to_screen(self, x: Floats) -> Floats:
         """The screen positions of values on the scale of the smoothing."""
         return (self.sample.scale.inverse(x) if self._undoes_scale else x) * self._screen_factor
 
@@ -89,9 +89,9 @@ class DataAxis:
             return self.sample.circle.bars(edges, heights)
         if self._undoes_scale:
             heights = heights * np.diff(edges) / np.diff(self.sample.scale.inverse(edges))
-        return self.places(edges), heights
+        return self.to_screen(edges), heights
 
-    def smoothed(self, view: Span) -> Span:
+    def to_smoothing_scale(self, view: Span) -> Span:
         """A range of screen positions, converted to the scale of the smoothing."""
         if not self._undoes_scale:
             return view[0] / self._screen_factor, view[1] / self._screen_factor
@@ -112,27 +112,27 @@ class DataAxis:
             low, high = truth.window
             return low - _TRUTH_MARGIN * (high - low), high + _TRUTH_MARGIN * (high - low)
         if everything:
-            low, high = self.places(np.array(sample.support.ends))
+            low, high = self.to_screen(np.array(sample.support.ends))
         elif self._undoes_scale:
             low, high = np.array(self.sample.in_data_units.shape.bulk) * self._screen_factor
         else:
-            low, high = self.places(np.array(sample.shape.bulk))
+            low, high = self.to_screen(np.array(sample.shape.bulk))
         margin, overhang = _MARGIN * (high - low), _BOUND_MARGIN * (high - low)
         if not self._undoes_scale:
             margin = max(margin, TAIL_BANDWIDTHS * h * self._screen_factor)
         with np.errstate(over="ignore"):  # an open bound may overflow to infinity, which is right
-            lower, upper = self.places(np.array(sample.bounds))
+            lower, upper = self.to_screen(np.array(sample.bounds))
         return float(max(low - margin, lower - overhang)), float(min(high + margin, upper + overhang))
 
-    def off_screen(self, window: Span) -> int:
+    def count_outside(self, window: Span) -> int:
         """The number of values outside a window."""
-        support = self.sample.shown
-        below_start, below_end = support.mass_below(np.array(self.smoothed(window)))
+        support = self.sample.wrapped_support
+        below_start, below_end = support.mass_below(np.array(self.to_smoothing_scale(window)))
         return round((1 - (below_end - below_start)) * support.n)
 
     def ruler_for(self, window: Span) -> Ruler:
         """The horizontal axis over this window. Its label counts any values outside, for print."""
-        ruler, outside = self.ruler, self.off_screen(window)
+        ruler, outside = self.ruler, self.count_outside(window)
         remark = f" ({counted(outside, 'value')} beyond the axis)" if outside else ""
         return replace(ruler, label=ruler.label + remark, span=window)
 

@@ -83,7 +83,7 @@ class Look:
         return f"{size:.0f}px"
 
 
-YOURS = Style("ink", width=2.6)  # whatever follows the user's own bandwidth or bin width
+USER_STYLE = Style("ink", width=2.6)  # whatever follows the user's own bandwidth or bin width
 CYCLING = Style("cycle", width=2.6)
 RECOMMENDED = Style("indigo", width=3)
 TRUTH = Style("orange", width=4, alpha=0.6)

@@ -75,9 +75,9 @@ class Plot:
         for layer in self.layers:
             layer.show([])
 
-    def label(self, side: str, ruler: Ruler) -> None:
+    def set_ruler(self, side: str, ruler: Ruler) -> None:
         """Give an axis this ruler's label and ticks. Its span stays as it is."""
-        ruler = replace(ruler, span=self.home(side))
+        ruler = replace(ruler, span=self.home_span(side))
         if ruler != self.rulers[side]:
             self.rulers[side] = ruler
             if self.screen is not None:
@@ -85,7 +85,7 @@ class Plot:
 
     def frame(self, keep_zoom: bool = False, **spans: Span) -> None:
         """Set the ranges ``x`` and ``y``. With ``keep_zoom``, a view that the user has zoomed stays put."""
-        zoomed = keep_zoom and any(self.view(side) != self.home(side) for side in self.rulers)
+        zoomed = keep_zoom and any(self.view(side) != self.home_span(side) for side in self.rulers)
         for side, (start, end) in spans.items():
             if not (math.isfinite(start) and math.isfinite(end)) or start == end:
                 continue
@@ -93,15 +93,15 @@ class Plot:
             if self.screen is not None:
                 self.screen.show_span(side, keep_view=zoomed)
 
-    def home(self, side: str = "x") -> Span:
+    def home_span(self, side: str = "x") -> Span:
         """The range that a reset of the zoom returns to."""
         if side == "x" and self.above is not None:
-            return self.above.home()
+            return self.above.home_span()
         return self.rulers[side].span
 
     def view(self, side: str = "x") -> Span:
         """The range that is on screen now."""
-        return self.home(side) if self.screen is None else self.screen.view(side)
+        return self.home_span(side) if self.screen is None else self.screen.view(side)
 
     def thinned(self, x: Any, y: Any, most: int = 900) -> tuple[Any, Any]:
         """A curve reduced to about ``most`` points in view. A live screen needs it again after a zoom."""

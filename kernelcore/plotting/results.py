@@ -24,11 +24,11 @@ from ..estimates.recommended import Estimate, estimate_quietly
 from ..groups import Groups
 from ..model.adaptive import Fit, kernel_score
 from ..model.bins import BinChoices
-from ..model.per_cutoff import USUAL_C
 from ..model.recipe import dataset_of
 from ..model.results import Results
 from ..sample import prepare
 from ..selectors import SELECTORS, Selection, choose, selector_named
+from ..selectors.chiu import DEFAULT_C
 from ..simulation import Study
 from ..simulation.densities import density_name
 from .chart import LOG_MARGIN, Chart, Mark, Ruler, Span, build_chart
@@ -41,7 +41,7 @@ from .figures.histogram import WidthCriteriaPlot, bars_chart
 from .figures.periodogram import PowerPlot
 from .figures.polar import polar_chart
 from .figures.study import StudyCell, estimators_chart
-from .look import BARS, CYCLING, YOURS, Style, style_of
+from .look import BARS, CYCLING, USER_STYLE, Style, style_of
 from .rendering.elements import show_in_notebook, to_holoviews
 from .roles import Role
 from .shapes import steps, tallest
@@ -123,7 +123,7 @@ def _histogram(result: Histogram, axis: str) -> Chart:
 
 def _shifted(result: ShiftedHistogram) -> Chart:
     axis = DataAxis(source_of(result))
-    polygon = Mark(axis.places(result.x), result.y, CYCLING, f"average of {result.m} histograms")
+    polygon = Mark(axis.to_screen(result.x), result.y, CYCLING, f"average of {result.m} histograms")
     return _curves_chart("shifted", axis, axis.window(result.m * result.step / TAIL_BANDWIDTHS), [polygon])
 
 
@@ -131,7 +131,7 @@ def _periodogram(result: Periodogram) -> Chart:
     power = PowerPlot()
     power.show_power(result)
     power.show_cutoffs(result.cutoff, distinct_auto_cutoff(result))
-    return power.chart().worded(xlabel=DataAxis(source_of(result)).frequency_label)
+    return power.chart().with_labels(xlabel=DataAxis(source_of(result)).frequency_label)
 
 
 def _selection(result: Selection) -> Chart:
@@ -140,11 +140,11 @@ def _selection(result: Selection) -> Chart:
         criteria = WidthCriteriaPlot()
         criteria.show_data(BinChoices(sample, options.get("origin")), only=result.method)
         criteria.show_width(result.value)
-        start, end = criteria.home()
+        start, end = criteria.home_span()
         criteria.frame(x=(min(start, result.value / LOG_MARGIN), max(end, result.value * LOG_MARGIN)))
-        return criteria.chart().worded(xlabel=f"bin width{DataAxis(sample).width_unit}")
+        return criteria.chart().with_labels(xlabel=f"bin width{DataAxis(sample).width_unit}")
     dataset, name = dataset_of(sample), selector_named(result.method).name
-    c = options.get("c") or USUAL_C
+    c = options.get("c") or DEFAULT_C
     results = Results(dataset, kernel, result.value, c, options.get("cutoff"), [name], options=options)
     chart = of_sample.CHARTS["criteria"](results)
     if results.of_selector(name).criterion is not None:
@@ -173,7 +173,7 @@ def _check(result: PlotCheck) -> Chart:
     is_histogram = drawn == "histogram"
     best = "best bins" if is_histogram else "best single bandwidth"
     for name, width, style in (
-        (result.tool, result.used, YOURS),
+        (result.tool, result.used, USER_STYLE),
         (best, result.recommended, style_of("auto")._replace(width=3)),
     ):
         if is_histogram:
@@ -199,7 +199,7 @@ def _study(result: Study, kind: str, density: Any, n: int | None) -> Chart:
         "against-best": cell.against_best,
         "spread": cell.spread,
     }
-    if one_of(kind, charts, "kind") != "errors" and not cell.with_h:
+    if one_of(kind, charts, "kind") != "errors" and not cell.runs_with_h:
         raise DataError(
             'No method in this study chooses a bandwidth, so only the "errors" plot can be drawn.'
         )
@@ -226,8 +226,8 @@ def _density_2d(result: Density2D, kind: str, shares: list[float]) -> Chart:
     if one_of(kind, ("contours", "criterion", "periodogram"), "kind") == "contours":
         return bivariate.contours_chart(surface, result.bandwidth, shares)
     if kind == "criterion":
-        return bivariate.criterion_chart(surface.pairs.bare, result.method, result.bandwidth, c)
-    return bivariate.periodogram_chart(surface.pairs.bare, result.method, c)
+        return bivariate.criterion_chart(surface.pairs.without_caches, result.method, result.bandwidth, c)
+    return bivariate.periodogram_chart(surface.pairs.without_caches, result.method, c)
 
 
 _CHARTS: dict[str, Callable[..., Chart]] = {

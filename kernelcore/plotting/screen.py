@@ -46,12 +46,12 @@ return Number.isFinite(value) ? digits(value, 3 + extra) : ""
 _FONT = "Roboto, system-ui, sans-serif"
 
 
-def not_tex(text: str) -> str:
+def escape_tex(text: str) -> str:
     r"""Bokeh would read $$…$$, \[…\] or \(…\) in a column's name as TeX. A zero-width space stops that."""
     return re.sub(r"[$\\]", "\\g<0>\u200b", text)
 
 
-def units_of(ruler: Ruler) -> dict[str, Any]:
+def script_arguments(ruler: Ruler) -> dict[str, Any]:
     """The arguments that describe an axis to the JavaScript in this module."""
     return {
         "dates": ruler.dates,
@@ -60,10 +60,10 @@ def units_of(ruler: Ruler) -> dict[str, Any]:
     }
 
 
-def ticking(ruler: Ruler) -> dict[str, Any]:
+def tick_properties(ruler: Ruler) -> dict[str, Any]:
     """The properties that give a Bokeh axis this ruler's ticks."""
     if ruler.rows:
-        names = {-index: not_tex(name) for index, name in enumerate(ruler.rows)}
+        names = {-index: escape_tex(name) for index, name in enumerate(ruler.rows)}
         return {"ticker": bm.FixedTicker(ticks=list(names)), "major_label_overrides": names}
     if ruler.named_ticks:
         dial = {"fold": ruler.fold, "named": [list(each) for each in ruler.named_ticks]}
@@ -81,7 +81,10 @@ def ticking(ruler: Ruler) -> dict[str, Any]:
             "formatter": bm.CustomJSTickFormatter(code=f"{_DIGITS} return digits(tick, 3)"),
         }
     if not ruler.scale.is_linear:
-        units, ticks = units_of(ruler), f"{_SCALE_TICKS} return ticksBetween(cb_data.start, cb_data.end)"
+        units, ticks = (
+            script_arguments(ruler),
+            f"{_SCALE_TICKS} return ticksBetween(cb_data.start, cb_data.end)",
+        )
         return {
             "ticker": bm.CustomJSTicker(args=units, major_code=ticks),
             "formatter": bm.CustomJSTickFormatter(args=units, code=f"{_SCALE_TICKS} return tickLabel(tick)"),
@@ -96,9 +99,9 @@ def ticking(ruler: Ruler) -> dict[str, Any]:
     }
 
 
-def hover_digits(ruler: Ruler, axis_range: Any) -> Any:
+def hover_formatter(ruler: Ruler, axis_range: Any) -> Any:
     """A formatter for hover values: in the units of the ticks, with more digits as the user zooms in."""
-    return bm.CustomJSHover(code=_HOVER, args={**units_of(ruler), "range": axis_range})
+    return bm.CustomJSHover(code=_HOVER, args={**script_arguments(ruler), "range": axis_range})
 
 
 def style_figure(figure: Any, look: Look) -> None:
@@ -123,7 +126,7 @@ def style_figure(figure: Any, look: Look) -> None:
         )
 
 
-def as_square(figure: Any, side: int) -> None:
+def make_square(figure: Any, side: int) -> None:
     """Hide the axes and the tools, and fix the frame so that a circle stays round."""
     figure.update(frame_width=side, frame_height=side, width=None, height=None, sizing_mode=None, styles={})
     figure.update(min_border=0, min_border_left=0, toolbar_location=None)

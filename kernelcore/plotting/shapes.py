@@ -66,7 +66,7 @@ def simplified_indices(x: Floats, y: Floats, tolerance: float) -> Ints:
     return np.flatnonzero(keep)
 
 
-def one_line(rows: Floats) -> Floats:
+def nan_separated(rows: Floats) -> Floats:
     """The rows joined into one array, with a NaN after each so that they are drawn as separate lines."""
     return np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
 

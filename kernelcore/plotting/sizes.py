@@ -8,7 +8,7 @@ from .._base.errors import DataError
 
 FORMATS = ("svg", "pdf", "png")
 DPI = 300
-USUAL_SIZE = "16 × 10 cm"
+DEFAULT_SIZE = "16 × 10 cm"
 LETTER_WIDTH = 0.56  # on average, as a share of the font's size
 _CM_PER = {"cm": 1.0, "mm": 0.1, "in": 2.54}
 _SMALLEST_CM, _LARGEST_CM = 4, 50

@@ -8,13 +8,13 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import DataError, NoAnswer
 from .._base.notes import warn_of
-from .._base.results import made_from
+from .._base.results import with_source
 from .._engine.numerics.kernels import kernel_named
 from .._engine.prepared.bounds import GivenBounds
 from .._engine.prepared.sample import PreparedSample
 from ..sample import SortedOnDemand, compute_on_sample
 from .registry import SELECTORS, selector_named
-from .selection import Chosen, Method, Selection, attempt, choose, own_notes
+from .selection import Method, Selection, SelectionInputs, attempt, choose, own_notes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -74,7 +74,7 @@ def select_bandwidth(
     def selected(sample: PreparedSample) -> Selection:
         selection = choose(sample, method, kernel_named(kernel), **options)
         stored = sample.for_drawing(keep_rows=selector_named(method).from_rows is not None)
-        return made_from(Chosen(stored, kernel, options), selection)
+        return with_source(SelectionInputs(stored, kernel, options), selection)
 
     selection = compute_on_sample(x, selected, bounds, scale)
     warn_of(selection.notes)

@@ -18,7 +18,9 @@ from .plug_in import sj
 # These two were chosen by simulation on Marron and Wand's densities.
 Z_LEVELS = (1.6, 2.2, 2.8)  # standard deviations by which a later cut-off must win; three soften a close call
 SJ_WEIGHT = 0.8  # in log h, of Sheather–Jones where it is the smaller
-STEP_SHARE = 0.7  # the least h, in rounding steps; the ripple is then 2·exp(−2π²·0.7²) = 0.01% of the density
+LEAST_H_IN_STEPS = (
+    0.7  # the least h, in rounding steps; the ripple is then 2·exp(−2π²·0.7²) = 0.01% of the density
+)
 # The other values are judgements.
 _CLOSE_CALL = 0.03  # standard deviations from a z level, within which binning could change the choice
 _LOOK_AHEAD = 3  # times the cut-off, for the range of frequencies searched
@@ -33,7 +35,7 @@ def least_bandwidth(s: Spectrum) -> float:
     for_piles = min(pile_spacing(s.support, s.ties) / s.unit / 2, oversmoothed)
     conversion = s.ties.conversion
     for_comb = conversion.least_bandwidth(s.scale() * s.unit) / s.unit if conversion else 0.0
-    return float(max(STEP_SHARE * s.resolution, for_piles, for_comb))
+    return float(max(LEAST_H_IN_STEPS * s.resolution, for_piles, for_comb))
 
 
 def noise_floor(s: Spectrum) -> float:
@@ -44,7 +46,7 @@ def noise_floor(s: Spectrum) -> float:
             # A value on a bound is tied with its own mirror image.
             if s.support.points[end] == s.bounds[end]:
                 on_bounds += s.support.all_masses[end] ** 2
-    return float(s.ties.floor + on_bounds)
+    return float(s.ties.noise_floor + on_bounds)
 
 
 def auto_cutoff(s: Spectrum) -> float:

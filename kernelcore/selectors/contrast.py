@@ -37,5 +37,5 @@ def contrast(s: Spectrum, h: Floats) -> Floats:
     """
     # Pair sums are truncated at a multiple of the width passed, so pass that of the wider estimate, 2b.
     wider = 2 * h / RESCALING
-    diagonal = s.with_itself(wider, _transform, 2 * _ROUGHNESS, _BAND) / (s.n * wider)
-    return np.asarray(diagonal + s.off_shape(wider, _transform, 2 * _ROUGHNESS, _BAND))
+    diagonal = s.at_distance_zero(wider, _transform, 2 * _ROUGHNESS, _BAND) / (s.n * wider)
+    return np.asarray(diagonal + s.off_by_transform(wider, _transform, 2 * _ROUGHNESS, _BAND))

@@ -1,6 +1,6 @@
 """Cross-validation criteria. Each is the variance term R(K)/(nh) plus a sum over pairs.
 
-For a kernel other than the Gaussian, ``s.off_shape`` gives the sum over pairs of a function from its
+For a kernel other than the Gaussian, ``s.off_by_transform`` gives the sum over pairs of a function from its
 Fourier transform and its value at 0. In the transform, K becomes W and a convolution becomes a product.
 """
 
@@ -21,7 +21,9 @@ ICV_SIGMA_FACTOR = 0.149
 
 def variance(s: Spectrum, h: Floats, kernel: Kernel = GAUSSIAN) -> Floats:
     """R(K)/(nh), the estimate's integrated variance. On a circle, R is that of the wrapped kernel."""
-    return s.with_itself(h, lambda t: kernel.transform(t) ** 2, kernel.roughness, kernel.band) / (s.n * h)
+    return s.at_distance_zero(h, lambda t: kernel.transform(t) ** 2, kernel.roughness, kernel.band) / (
+        s.n * h
+    )
 
 
 def ucv_transform(kernel: Kernel, t: Floats) -> Floats:
@@ -52,7 +54,9 @@ def ucv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
     Rudemo (1982); Bowman (1984). The form is that of Scott and Terrell (1987), equation (3.11).
     """
     at_zero = kernel.roughness - 2 * kernel(np.zeros(1))[0]
-    return variance(s, h, kernel) + s.off_shape(h, lambda t: ucv_transform(kernel, t), at_zero, kernel.band)
+    return variance(s, h, kernel) + s.off_by_transform(
+        h, lambda t: ucv_transform(kernel, t), at_zero, kernel.band
+    )
 
 
 def bcv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
@@ -72,7 +76,9 @@ def bcv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
     Scott and Terrell (1987), equation (3.17).
     """
     at_zero = kernel.curvature_roughness / 4
-    return variance(s, h, kernel) + s.off_shape(h, lambda t: bcv_transform(kernel, t), at_zero, kernel.band)
+    return variance(s, h, kernel) + s.off_by_transform(
+        h, lambda t: bcv_transform(kernel, t), at_zero, kernel.band
+    )
 
 
 def mcv(s: Spectrum, h: Floats) -> Floats:
@@ -134,8 +140,10 @@ def oscv(s: Spectrum, h: Floats, kernel: Kernel) -> Floats:
 
     at_zero = roughness - alpha * kernel(np.zeros(1))[0]
     # On a circle, R(L) is that of the wrapped kernel.
-    r_l = s.with_itself(b, lambda t: np.abs(kernel.half_transform(t, alpha, -beta)) ** 2, roughness, math.inf)
-    return np.asarray(r_l / (s.n * b) + s.off_shape(b, transform, at_zero))
+    r_l = s.at_distance_zero(
+        b, lambda t: np.abs(kernel.half_transform(t, alpha, -beta)) ** 2, roughness, math.inf
+    )
+    return np.asarray(r_l / (s.n * b) + s.off_by_transform(b, transform, at_zero))
 
 
 class _IndirectKernel:

@@ -18,8 +18,8 @@ from .._engine.spectrum.spectrum import Spectrum
 from .cross_validation import ucv
 
 # The defaults are ours: the least values at which each method differs from UCV.
-USUAL_PARTS = 2
-USUAL_NEIGHBOURS = 1
+DEFAULT_PARTS = 2
+DEFAULT_NEIGHBOURS = 1
 MOST_LEFT_OUT = 1000  # of parts or of neighbours; the time taken grows with either
 _FEWEST_FOR_SORTED_NOTE = 10  # fewer rows than this can be in order by chance (a judgement)
 _TURNS = np.arange(-7, 8)  # around a circle, as far as a Gaussian one turn wide reaches
@@ -34,7 +34,7 @@ def require_single_values(s: Spectrum) -> None:
 class Parts:
     """The spectra of the parts into which partitioned cross-validation splits the rows."""
 
-    def __init__(self, sample: PreparedSample, parts: int = USUAL_PARTS) -> None:
+    def __init__(self, sample: PreparedSample, parts: int = DEFAULT_PARTS) -> None:
         require_single_values(sample.spectrum)
         if sample.n < 2 * parts:
             raise NoSelectionError(f"No answer: {sample.n:,} values are too few for {parts:,} parts.")
@@ -92,7 +92,7 @@ class Neighbours:
 
     notes: tuple[Note, ...] = ()
 
-    def __init__(self, sample: PreparedSample, neighbours: int = USUAL_NEIGHBOURS) -> None:
+    def __init__(self, sample: PreparedSample, neighbours: int = DEFAULT_NEIGHBOURS) -> None:
         require_single_values(sample.spectrum)
         if sample.n < neighbours + 2:
             raise NoSelectionError(

@@ -146,7 +146,9 @@ def refined_plugin(s: Spectrum) -> float:
     half_width = scott(s) * (CANONICAL_QUARTIC / CANONICAL_GAUSSIAN) * s.n ** (1 / 5 - 1 / 9)
     pilot = np.array([half_width / quartic.reach])  # as a standard deviation
     # BCV's squared bias at the pilot is pilot⁴/4 times the estimate of R(f″) that is wanted here.
-    squared_bias = s.off_shape(pilot, lambda t: bcv_transform(quartic, t), quartic.curvature_roughness / 4)
+    squared_bias = s.off_by_transform(
+        pilot, lambda t: bcv_transform(quartic, t), quartic.curvature_roughness / 4
+    )
     curvature = 4 * squared_bias / pilot**4
     return optimal_bandwidth(s, float(curvature[0]))
 

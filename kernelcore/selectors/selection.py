@@ -13,7 +13,7 @@ from .._base.arrays import Floats
 from .._base.caching import cached_property
 from .._base.errors import DataError, NoAnswer, NoSelectionError
 from .._base.notes import Note
-from .._base.numeric import LikeItsNumber
+from .._base.numeric import ActsAsNumber
 from .._base.results import Result
 from .._engine.numerics.kernels import GAUSSIAN, Kernel
 from .._engine.prepared.sample import PreparedSample
@@ -29,7 +29,7 @@ _COMPACT_SCAN = 3  # times as many bandwidths are tried for a compact kernel, wh
 
 
 @dataclass(frozen=True)
-class Selection(LikeItsNumber, Result):
+class Selection(ActsAsNumber, Result):
     """A chosen bandwidth or bin width. It formats, compares in size and does arithmetic like its ``value``.
 
     Never pass that value as ``bw_method`` to SciPy, seaborn or pandas. They take a number there as a multiple
@@ -83,7 +83,7 @@ class Selection(LikeItsNumber, Result):
         return f"Selection({self.method}: {self.value:.4g}{error}{notes})"
 
 
-class Chosen(NamedTuple):
+class SelectionInputs(NamedTuple):
     """The inputs of a selection, which its plot needs. For a bin width, ``kernel`` is None."""
 
     sample: PreparedSample
@@ -92,7 +92,7 @@ class Chosen(NamedTuple):
 
 
 @contextmanager
-def guarded() -> Iterator[None]:
+def overflow_as_no_answer() -> Iterator[None]:
     """Turn an overflow, which a degenerate sample can cause in a formula, into a `NoSelectionError`."""
     try:
         with np.errstate(all="ignore"):
@@ -117,7 +117,7 @@ class Method:
         if sample.circle and not self.selector.circular:
             raise NoSelectionError(f"{NO_CIRCULAR_FORM} Use 'auto'.")
         self._options = {key: checked_option(key, v) for key, v in options.items() if v is not None}
-        self._spectrum: Spectrum = (sample.unconverted if name == "auto" else sample).spectrum
+        self._spectrum: Spectrum = (sample.conversion_undone if name == "auto" else sample).spectrum
         self._sample = sample
         self._kernel = kernel
         self._working_kernel = kernel if kernel.name in self.selector.kernels else GAUSSIAN
@@ -128,7 +128,7 @@ class Method:
         """The criterion at each h. Both are in the data's units."""
         if self.selector.minimum is None:
             raise DataError(f"The method {self.selector.name!r} minimises no criterion.")
-        with guarded():
+        with overflow_as_no_answer():
             values = self._call(h / self._unit)
         return np.asarray(values / self._spectrum.unit if self.selector.estimates_mise else values)
 
@@ -136,7 +136,7 @@ class Method:
         """The bandwidth and all the local minima, in the data's units."""
         selector = self.selector
         s = self._spectrum
-        with guarded():
+        with overflow_as_no_answer():
             if selector.minimum is None:
                 h = checked_width(min(self._call(), s.flat_h) * self._unit)
                 require_resolved(s, h / self._unit)
@@ -156,7 +156,7 @@ class Method:
         if self.selector.standard_error is None or self._spectrum.support.period:
             return None
         try:
-            with guarded():
+            with overflow_as_no_answer():
                 error = self.selector.standard_error(
                     self._spectrum, h / self._unit, self._working_kernel, **self._options
                 )

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from ..selectors.leaving_out import USUAL_NEIGHBOURS, USUAL_PARTS
+from ..selectors.leaving_out import DEFAULT_NEIGHBOURS, DEFAULT_PARTS
 from .methods import StudyMethod
 
 # Rough timings in milliseconds, at n = 400 on one server core. The methods share the binning of a sample,
@@ -29,7 +29,7 @@ def replication_seconds(n: int, methods: Iterable[StudyMethod], kernel: str) -> 
         if method.name == "likelihood-cv":
             per_thousand += 1 if is_gaussian else 15
         if method.name == "feluch-koronacki":
-            per_thousand += 0.05 * dict(method.options).get("neighbours", USUAL_NEIGHBOURS)
+            per_thousand += 0.05 * dict(method.options).get("neighbours", DEFAULT_NEIGHBOURS)
         if not method.has_width:
             per_thousand += 0.05
     # The ISE is minimised once for all the bin-width rules, and once for all the selectors.
@@ -48,8 +48,8 @@ def _milliseconds(method: StudyMethod, is_gaussian: bool) -> float:
     name = "oscv" if method.name in _OSCV_ALIASES else method.name
     options = dict(method.options)
     if name == "partitioned-cv":
-        return _MS_PER_PART * options.get("parts", USUAL_PARTS)
+        return _MS_PER_PART * options.get("parts", DEFAULT_PARTS)
     if name == "feluch-koronacki":
-        return 2 * _DEFAULT_MS + _MS_PER_NEIGHBOUR * options.get("neighbours", USUAL_NEIGHBOURS)
+        return 2 * _DEFAULT_MS + _MS_PER_NEIGHBOUR * options.get("neighbours", DEFAULT_NEIGHBOURS)
     table = _GAUSSIAN_MS if is_gaussian else _GAUSSIAN_MS | _COMPACT_MS
     return table.get(name, _DEFAULT_MS)

@@ -163,7 +163,8 @@ class KnownDensity:
 
 def _mixture(name: str, label: str, group: str, *parts: tuple[Any, ...]) -> KnownDensity:
     """A mixture, from tuples of the fields of `Component`. The weights are scaled to sum to 1."""
-    total = sum(weight for weight, *_ in parts)
+    # Added in order: from Python 3.12, `sum` rounds differently, which would change the claws' samples.
+    total = float(np.cumsum([weight for weight, *_ in parts])[-1])
     components = tuple(Component(weight / total, *rest) for weight, *rest in parts)
     return KnownDensity(name, label, group, components)
 

@@ -310,7 +310,7 @@ def _roughness_of_estimate(sample: PreparedSample, h: Floats, kernel: Kernel) ->
     s = sample.spectrum
     if kernel is GAUSSIAN:
         return s.all(math.sqrt(2) * h / s.unit) / s.unit
-    pairs = s.off_shape(h / s.unit, lambda t: _kernel_transform(kernel)(t) ** 2, kernel.roughness)
+    pairs = s.off_by_transform(h / s.unit, lambda t: _kernel_transform(kernel)(t) ** 2, kernel.roughness)
     return pairs / s.unit + kernel.roughness / (s.n * h)
 
 

@@ -40,12 +40,14 @@ class Limits:
     def check_file(self, size: int) -> None:
         """Raise `DataError` if ``size`` exceeds ``file_bytes``."""
         if size > self.file_bytes:
-            raise DataError(f"The file is larger than the limit of {in_units(self.file_bytes)}.")
+            raise DataError(f"The file is larger than the limit of {format_bytes(self.file_bytes)}.")
 
     def check_unpacked(self, size: int) -> None:
         """Raise `DataError` if ``size`` exceeds ``unpacked_bytes``."""
         if size > self.unpacked_bytes:
-            raise DataError(f"The file unpacks to more than the limit of {in_units(self.unpacked_bytes)}.")
+            raise DataError(
+                f"The file unpacks to more than the limit of {format_bytes(self.unpacked_bytes)}."
+            )
 
     def check_shape(self, rows: int = 0, columns: int = 0) -> None:
         """Raise `DataError` if a table of this shape has too many rows, columns or cells."""
@@ -65,7 +67,7 @@ class Limits:
 APP_LIMITS = Limits(file_bytes=200_000_000, unpacked_bytes=1_000_000_000, rows=10_000_000, columns=2_000)
 
 
-def in_units(size: int) -> str:
+def format_bytes(size: int) -> str:
     """A number of bytes in kB, MB or GB."""
     for unit, factor in (("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):
         if size >= factor:

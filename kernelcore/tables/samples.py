@@ -31,7 +31,7 @@ def sample_of(
     """
     rows = slice(None) if where is None else rows_where(table, *where)
     if column is None:
-        column = column_beside(table, weights, counts)
+        column = default_column_except(table, weights, counts)
     if column and table.class_column and column.strip().casefold() == table.class_column.casefold():
         if weights is not None:
             raise DataError("A class table takes no weights; name the column as its counts instead.")
@@ -52,7 +52,7 @@ def table_notes(table: Table, *columns: str | None) -> tuple[Note, ...]:
     return tuple(dict.fromkeys(note for note in notes if not (uses_counts and note.code == "counts")))
 
 
-def column_beside(table: Table, *taken: str | None) -> str | None:
+def default_column_except(table: Table, *taken: str | None) -> str | None:
     """The default column, or the next best if the default is ``taken`` as the counts or the weights."""
     if table.class_column:
         return table.class_column
@@ -65,13 +65,13 @@ def column_beside(table: Table, *taken: str | None) -> str | None:
     return column
 
 
-def groups_of(table: Table, name: str) -> dict[str, int]:
+def group_sizes(table: Table, name: str) -> dict[str, int]:
     """The size of each group in a column, by its label. Empty if the column has too many values."""
     return {label_of(value): int(size) for value, size in _group_sizes(table, name).items()}
 
 
-def value_labelled(table: Table, name: str, label: str) -> object:
-    """The value in the column whose label, as `groups_of` writes it, is ``label``."""
+def value_with_label(table: Table, name: str, label: str) -> object:
+    """The value in the column whose label, as `group_sizes` writes it, is ``label``."""
     values = {label_of(value): value for value in _group_sizes(table, name)}
     if not values:
         raise DataError(f"Column {name!r} is empty or has over {_MOST_GROUPS} different values to filter on.")
@@ -82,7 +82,7 @@ def value_labelled(table: Table, name: str, label: str) -> object:
 
 def rows_where(table: Table, name: str, label: str) -> "pd.Series":
     """Which rows belong to the group with this label."""
-    value = value_labelled(table, name, label)
+    value = value_with_label(table, name, label)
     return (table.frame[name] == value).fillna(False).astype(bool)
 
 

@@ -10,10 +10,10 @@ from app.lessons import sums
 from app.lessons.facts import FACTS, fill_figures
 from app.lessons.questions import Pick
 from app.stage.contest import score_round
-from app.state.adaptive import fitting
+from app.state.adaptive import fit_task
 from app.state.study import plan_of
 from kernelcore.diagnosis.bumps import peaks
-from kernelcore.model.adaptive import Comparison, simulated_problem
+from kernelcore.model.adaptive import AdaptiveComparison, simulated_problem
 from kernelcore.model.bins import BinChoices
 from kernelcore.simulation import run_plan
 from tests.lessons import LESSONS, STEPS, revealed, step_of
@@ -178,12 +178,12 @@ def test_what_the_histograms_are_said_to_show():
 
 
 def test_what_the_adaptive_lesson_says():
-    ours, mean, *others = Comparison(simulated_problem("bimodal", 200, 1, False)).estimates
+    ours, mean, *others = AdaptiveComparison(simulated_problem("bimodal", 200, 1, False)).estimates
     assert 2 * ours.standard_error < min(each.standard_error for each in (mean, *others))
-    overfitted, _ = fitting(revealed("adaptive", 3))()
+    overfitted, _ = fit_task(revealed("adaptive", 3))()
     assert overfitted.fit.standard_error < 0.7 * ours.standard_error
     assert [note.code for note in overfitted.fit.notes] == ["overfitted"]
-    ours, mean, *others = fitting(revealed("adaptive", 4))()[0].estimates
+    ours, mean, *others = fit_task(revealed("adaptive", 4))()[0].estimates
     assert mean.value < min(each.value for each in others) < ours.value < max(each.value for each in others)
     assert mean.standard_error / ours.standard_error == pytest.approx(2, rel=0.1)
     assert np.sum(kc.load_example("newcomb") < 0) == 2

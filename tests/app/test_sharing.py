@@ -59,9 +59,9 @@ def test_a_step_s_plots_share_one_binning(monkeypatch):
 
 def test_a_fit_is_made_once_for_each_choice_of_settings(session_at, monkeypatch):
     calls, session = counting(monkeypatch, adaptive, "_fit"), session_at("tab=adaptive&knots=2")
-    assert adaptive.fitting(session)() is adaptive.fitting(session)()
+    assert adaptive.fit_task(session)() is adaptive.fit_task(session)()
     session.apply(knots=3)
-    assert adaptive.fitting(session)()[0].fit.knots == 3
+    assert adaptive.fit_task(session)()[0].fit.knots == 3
     assert len(calls) == 2
 
 

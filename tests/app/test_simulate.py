@@ -3,7 +3,7 @@
 import pytest
 
 import kernelcore as kc
-from app.components.nodes import figure
+from app.components.nodes import table_number
 from app.tabs.explore import Explore
 from app.tabs.simulate import Simulate
 from tests.app.using import press, words
@@ -39,7 +39,7 @@ def test_only_the_errors_and_the_table_show_it(tab_with):
     assert colours_in(choices).items() < colours_in(errors).items()
     assert len(errors.marks[-1].x) == 4
     mean_ise = kc.simulate("lognormal", 60, "estimate", replications=4, seed=1).summary["mean_ise"][0]
-    assert f"Recommended estimate––––{figure(mean_ise)}" in words(tab)
+    assert f"Recommended estimate––––{table_number(mean_ise)}" in words(tab)
     assert "nan" not in words(tab).lower()
 
 

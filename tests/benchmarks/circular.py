@@ -128,7 +128,7 @@ def offers():
             () if frame is None else frame.select_dtypes("number").columns.drop("rownames", errors="ignore")
         ):
             try:
-                suspicion = prepare(frame[name]).suspicion
+                suspicion = prepare(frame[name]).suspected_period
             except kc.DataError:
                 continue
             count += 1

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import kernelcore as kc
-from kernelcore._base.wording import figure
+from kernelcore._base.wording import table_number
 from kernelcore.selectors import SELECTORS
 from tests.serving import serving
 
@@ -15,7 +15,9 @@ def test_run_open_a_replication_and_cancel(visit):
     user = visit("tab=simulate&densities=bimodal&sizes=100&selectors=ucv,sj&replications=30&study_seed=7")
     user.sees("Finished: 30 of 30 samples.")
     study = kc.simulate("bimodal", 100, ["ucv", "sj"], replications=30, seed=7)
-    expect(user.page.get_by_role("table", name="Summary")).to_contain_text(figure(study.summary["mean"][0]))
+    expect(user.page.get_by_role("table", name="Summary")).to_contain_text(
+        table_number(study.summary["mean"][0])
+    )
 
     least = study.runs.loc[study.runs["h"].idxmin()]
     label = SELECTORS[least["method"]].label
@@ -27,7 +29,7 @@ def test_run_open_a_replication_and_cancel(visit):
     )
     user.page.mouse.click(*user.pixel("choices", x, y))
     user.sees(f"replication {least['replication']}")
-    expect(user.h_of(least["method"])).to_have_text(figure(least["h"]))
+    expect(user.h_of(least["method"])).to_have_text(table_number(least["h"]))
 
     user.tab("Simulate")
     user.type("Replications", "90000")

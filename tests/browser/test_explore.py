@@ -3,7 +3,7 @@ import pytest
 from playwright.sync_api import expect
 
 import kernelcore as kc
-from kernelcore._base.wording import figure
+from kernelcore._base.wording import table_number
 
 pytestmark = pytest.mark.slow
 
@@ -11,7 +11,7 @@ FAITHFUL = kc.load_example("old_faithful_107")
 
 
 def chosen(x, method, **options):
-    return figure(kc.select_bandwidth(x, method, **options).value)
+    return table_number(kc.select_bandwidth(x, method, **options).value)
 
 
 def test_open_drag_change_c_and_upload(visit):

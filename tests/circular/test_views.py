@@ -114,7 +114,7 @@ def test_the_command_takes_a_period(log, capsys):
     [
         ("select wind.csv --period north", "positive number"),
         ("select wind.csv --period 360 --lower 0", "no bounds"),
-        ("select wind.csv --period 360 --versus when", "does not join up"),
+        ("select wind.csv --period 360 --versus when", "cannot be circular"),
         ("plot wind.csv --polar", "give the sample a period"),
         ("plot wind.csv --period 360 --polar --figure sizer", "draws a density"),
         ("plot wind.csv --period 360 --polar --by site --layout panels", "must be overlaid"),

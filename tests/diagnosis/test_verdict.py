@@ -9,7 +9,7 @@ from scipy.signal import find_peaks
 from scipy.stats import norm
 
 import kernelcore as kc
-from kernelcore._base.wording import figure
+from kernelcore._base.wording import table_number
 from kernelcore._engine.numerics.kernels import GAUSSIAN, KERNELS
 from kernelcore.diagnosis import Evidence, wording
 from kernelcore.diagnosis.bumps import VISIBLE
@@ -127,7 +127,7 @@ def test_the_band_is_the_pointwise_standard_error():
 
 def test_cross_validation_is_explained_where_it_misleads():
     def codes(x):
-        return {note.code for note in Evidence(prepare(x)).remarks}
+        return {note.code for note in Evidence(prepare(x)).cross_validation_notes}
 
     assert codes(FAITHFUL) == {"ucv-against-bcv"}
     assert "no-ucv" in codes(kc.known_density("gaussian").draw(400, 1, rounding=0.5))
@@ -191,7 +191,7 @@ def test_the_factor_in_words(factor, words):
     ("value", "text"), [(0.1, "0.100"), (22, "22.0"), (100, "100"), (999.7, "1,000"), (0, "0")]
 )
 def test_figures_keep_three_digits(value, text):
-    assert figure(value) == text
+    assert table_number(value) == text
 
 
 @pytest.mark.parametrize(

@@ -55,4 +55,4 @@ def test_a_polygons_areas_are_exact():
     positions = np.array([-1, 0.5, 1, 2, 3.5, 4, 9])
     assert tent.height(positions).tolist() == [0, 1, 2, 2, 1.5, 1, 0]
     assert tent.area_below(positions).tolist() == [0, 0.25, 1, 3, 5.875, 6.5, 6.5]
-    assert tent.place_with_area(tent.area_below(positions[1:-1])) == pytest.approx(positions[1:-1])
+    assert tent.inverse_area(tent.area_below(positions[1:-1])) == pytest.approx(positions[1:-1])

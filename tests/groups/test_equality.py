@@ -79,7 +79,7 @@ def test_a_difference_of_shape_alone_is_found():
 def test_the_band_of_two_groups_is_that_of_r_s_sm():
     penguins = kc.load_example("penguins").query("species != 'Gentoo'")
     comparison = compared(penguins["flipper_length_mm"], penguins["species"], 3.0)
-    x, lower, upper = comparison.reference[comparison.groups[0]]
+    x, lower, upper = comparison.reference_bands[comparison.groups[0]]
     # sm 2.2-5.7: sm.density.compare(x, species, h = 3, model = "equal", xlim = c(180, 200), ngrid = 3)
     assert np.interp([180, 190, 200], x, lower) == pytest.approx([0.0082974, 0.038188, 0.023399], rel=2e-3)
     assert np.interp([180, 190, 200], x, upper) == pytest.approx([0.018462, 0.057696, 0.039105], rel=2e-3)
@@ -90,7 +90,7 @@ def test_with_more_groups_each_curve_is_mostly_inside_its_own_band():
     labels, inside = np.repeat([0, 1, 2], [60, 150, 400]), []
     for _ in range(40):
         comparison = compared(RNG.normal(size=610), labels, 0.25)
-        for group, (x, lower, upper) in comparison.reference.items():
+        for group, (x, lower, upper) in comparison.reference_bands.items():
             central = np.flatnonzero(np.abs(x) < 1.5)[::10]
             y = kc.density(group.rows.values, 0.25, at=x[central]).y
             inside.append(np.mean((lower[central] <= y) & (y <= upper[central])))

@@ -3,11 +3,11 @@ import pytest
 
 import kernelcore as kc
 from kernelcore.model.adaptive import (
-    Comparison,
+    AdaptiveComparison,
+    default_predictors,
     kernel_score,
     loaded_problem,
     simulated_problem,
-    usual_predictors,
 )
 from kernelcore.model.recipe import Recipe, load
 
@@ -32,12 +32,12 @@ def test_sampling_weights_are_refused_and_not_ignored():
 
 
 def test_a_row_number_is_no_predictor():
-    assert usual_predictors(TABLE, "y") == ("k",)
+    assert default_predictors(TABLE, "y") == ("k",)
 
 
 @pytest.mark.parametrize(("law", "regression"), [("t3", False), ("lognormal", True)])
 def test_the_three_scores_agree_in_a_large_sample(law, regression):
-    comparison = Comparison(simulated_problem(law, 20_000, 1, regression))
+    comparison = AdaptiveComparison(simulated_problem(law, 20_000, 1, regression))
     x = np.linspace(-0.15, 0.8, 9)
     truth = comparison.true_score(x)
     assert comparison.fit.score(x) == pytest.approx(truth, abs=0.35)

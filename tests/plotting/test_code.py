@@ -15,11 +15,11 @@ from pypdf import PdfReader
 import kernelcore as kc
 from kernelcore._base.results import source_of
 from kernelcore._engine.numerics.kernels import GAUSSIAN
-from kernelcore.bivariate.api import estimate_of
+from kernelcore.bivariate.api import density_2d_of_pairs
 from kernelcore.model.columns import comparison_of, pairs_of
 from kernelcore.model.recipe import Recipe, dataset_of, load
 from kernelcore.model.results import Results
-from kernelcore.plotting.export.files import exported
+from kernelcore.plotting.export.files import export_chart
 from kernelcore.plotting.figures import of_sample
 from kernelcore.plotting.figures.bivariate import contours_chart
 from kernelcore.plotting.figures.groups import GroupsView, groups_chart
@@ -65,7 +65,7 @@ def chart_named(name):
     if name in SAMPLES:
         values, scale = SAMPLES[name]
         results = Results(dataset_of(kc.sample.prepare(values, None, scale)))
-        return of_sample.CHARTS["bumps"](results).worded(NAME, NAME)
+        return of_sample.CHARTS["bumps"](results).with_labels(NAME, NAME)
     if name in ("ise", "choices"):
         cell = StudyCell(kc.simulate("normal", 50, ["ucv", "sj"], replications=9, seed=1), "gaussian", 50)
         return cell.errors() if name == "ise" else cell.choices()
@@ -73,7 +73,7 @@ def chart_named(name):
     if name in ("panels", "ridgelines"):
         return groups_chart(comparison_of(penguins, "species", GAUSSIAN), GroupsView(name))
     if name == "contours":
-        estimate = estimate_of(pairs_of(penguins, "body_mass_g", "log"), "auto")
+        estimate = density_2d_of_pairs(pairs_of(penguins, "body_mass_g", "log"), "auto")
         return contours_chart(source_of(estimate)[0], estimate.bandwidth, [0.5, 0.9])
     if name == "discrete":
         table = kc.read_table(b"x\n" + b"1\n2\n2\n3\n" * 20)
@@ -99,7 +99,7 @@ def test_the_matplotlib_script(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(pyplot, "show", lambda: None)
     chart = chart_named(name)
-    (tmp_path / "figure.py").write_bytes(exported(chart, "py", Size(6, 4))[0])
+    (tmp_path / "figure.py").write_bytes(export_chart(chart, "py", Size(6, 4))[0])
     with rc_context():
         axes = runpy.run_path("figure.py")["axes"]
     pyplot.close("all")
@@ -117,7 +117,7 @@ def test_the_ggplot2_scripts(tmp_path):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Rscript is not on PATH")
     names = [*SAMPLES, *OTHERS]
     for name in names:
-        (tmp_path / f"{name}.R").write_bytes(exported(chart_named(name), "r", Size(6, 4))[0])
+        (tmp_path / f"{name}.R").write_bytes(export_chart(chart_named(name), "r", Size(6, 4))[0])
     (tmp_path / "all.R").write_text(READ_BACK)
     finished = subprocess.run(["Rscript", "all.R", *names], cwd=tmp_path, capture_output=True, text=True)
     assert finished.returncode == 0, finished.stderr

@@ -19,8 +19,8 @@ import kernelcore as kc
 from kernelcore._engine.numerics.scales import AsinhScale
 from kernelcore.cli import main
 from kernelcore.plotting.chart import Chart, Mark, Ruler
-from kernelcore.plotting.export.files import exported
-from kernelcore.plotting.look import YOURS
+from kernelcore.plotting.export.files import export_chart
+from kernelcore.plotting.look import USER_STYLE
 from kernelcore.plotting.shapes import simplified_indices
 from kernelcore.plotting.sizes import Size
 from kernelcore.plotting.ticks import print_ticks
@@ -83,9 +83,9 @@ def test_saving_leaves_the_plot_and_matplotlib_as_they_were(tmp_path):
 
 @pytest.mark.parametrize("text", [TRICKY[0], *slow(TRICKY[1:])])
 def test_a_user_s_text_stays_text(text, tmp_path):
-    marks = Mark([0, 1], [0, 1], YOURS, text), Mark([0, 1], [1, 0], YOURS, "other")
+    marks = Mark([0, 1], [0, 1], USER_STYLE, text), Mark([0, 1], [1, 0], USER_STYLE, "other")
     chart = Chart("a", Ruler(text, (0, 1)), replace(Ruler.of_rows([text]), label="density"), marks, text)
-    assert texts_in(exported(chart, "svg", SIZE)[0]).count(text) == 4 + (text == "density")
+    assert texts_in(export_chart(chart, "svg", SIZE)[0]).count(text) == 4 + (text == "density")
     kc.plotting.save(kc.density(FAITHFUL.rename(text)), tmp_path / "a.svg", title=text, ylabel=text)
     assert texts_in((tmp_path / "a.svg").read_bytes()).count(text) == 3
 
@@ -100,9 +100,9 @@ def test_letters_that_no_font_has_are_reported(tmp_path):
 def test_threads_do_not_mix_their_figures():
     def svg(number):
         chart = Chart(
-            "a", Ruler(f"axis {number}", (0, 1)), Ruler("y", (0, 1)), (Mark([0, 1], [0, number], YOURS),)
+            "a", Ruler(f"axis {number}", (0, 1)), Ruler("y", (0, 1)), (Mark([0, 1], [0, number], USER_STYLE),)
         )
-        return exported(chart, "svg", Size(3 + number, 3))[0]
+        return export_chart(chart, "svg", Size(3 + number, 3))[0]
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(svg, range(4))) == list(map(svg, range(4)))
@@ -176,8 +176,8 @@ def test_a_given_bandwidth_is_drawn_on_the_scale_that_it_is_in(tmp_path):
 
 
 def test_a_label_cannot_run_as_a_formula_in_the_numbers():
-    chart = Chart("a", Ruler("=1+1"), Ruler("y"), (Mark([1.0], [2.0], YOURS, "@SUM(A1)"),))
-    table = pd.read_csv(io.BytesIO(exported(chart, "csv", SIZE)[0]))
+    chart = Chart("a", Ruler("=1+1"), Ruler("y"), (Mark([1.0], [2.0], USER_STYLE, "@SUM(A1)"),))
+    table = pd.read_csv(io.BytesIO(export_chart(chart, "csv", SIZE)[0]))
     assert (list(table), table.to_numpy().tolist()) == (["series", "'=1+1", "y"], [["'@SUM(A1)", 1.0, 2.0]])
 
 

@@ -91,7 +91,7 @@ def test_rows_that_are_left_out_are_not_numbered():
     with_mass = prepare(np.insert(X, np.arange(0, 120, 3), 0.5))
     assert h_of(with_mass.continuous_part) == pytest.approx(expected, rel=1e-4)
     with_outliers = prepare(np.insert(X, places, [1e4, -1e5, 1e6]))
-    bulk = with_outliers.keeping(np.abs(with_outliers.support.points) < 100)
+    bulk = with_outliers.subset(np.abs(with_outliers.support.points) < 100)
     assert h_of(bulk) == pytest.approx(expected, rel=1e-4)
 
 

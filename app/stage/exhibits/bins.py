@@ -5,7 +5,7 @@ from functools import partial
 import param
 
 from kernelcore.for_app import BIN_RULES, NoAnswer, counted, number
-from kernelcore.model.bins import USUAL_SHIFTS, BinChoices
+from kernelcore.model.bins import DEFAULT_SHIFTS, BinChoices
 from kernelcore.model.recipe import Dataset
 from kernelcore.plotting.data_axis import DataAxis
 from kernelcore.plotting.figures.histogram import RuleBarsPlot, ShiftedPlot, YourBarsPlot
@@ -61,7 +61,7 @@ class Shifted(_Histogram[ShiftedPlot]):
         return ShiftedPlot("shifted")
 
     def _draw(self, choices: BinChoices) -> None:
-        width, m = choices.usable(self.session.binwidth), self.session.m or USUAL_SHIFTS
+        width, m = choices.usable(self.session.binwidth), self.session.m or DEFAULT_SHIFTS
         self.plot.show_average(choices, width, self.session.shift, m)
         self.say(f"{counted(m, 'histogram')}, with bins of width {number(width)}.")
 

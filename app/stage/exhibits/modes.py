@@ -24,7 +24,7 @@ class _Map(SampleExhibit[Shown]):
     @param.depends(*SAMPLE)
     def _show_sample(self) -> None:
         self.plot.above.show_data()
-        self.plot.frame(x=self.plot.above.home())
+        self.plot.frame(x=self.plot.above.home_span())
         self.plot.show_data()
 
 

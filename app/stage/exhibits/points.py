@@ -68,7 +68,7 @@ class BellsScore(Exhibit[Plot]):
         if done == n:
             bars.append(_bar(n + 1, 0, totals[-1], "ucv", alpha=1))
         self._bars.show(bars)
-        self.plot.label("y", rows)
+        self.plot.set_ruler("y", rows)
         reach = max(0.25, 1.1 * np.abs(totals).max())
         self.plot.frame(x=(-reach, reach), y=rows.span)
         total = number(totals[done + 1]).replace("-", "−")
@@ -100,7 +100,7 @@ class BellsCriteria(Exhibit[Plot]):
             label, style = SELECTORS[name].label, style_of(name)._replace(width=2.6)
             scores = sums.scores(name, points, bandwidths)
             curves.append(Mark(bandwidths, scores, style, label, roles=(name,)))
-            dot = Mark(0, 0, style.dot(10), f"{label} minimum", listed=False, roles=(name, Role.MINIMUM))
+            dot = Mark(0, 0, style.dot(10), f"{label} minimum", in_legend=False, roles=(name, Role.MINIMUM))
             minima += [dot._replace(x=each.h, y=each.value) for each in sums.local_minima(name, points)]
         self._curves.show(curves)
         self._minima.show(minima)

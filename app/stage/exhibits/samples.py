@@ -9,14 +9,14 @@ from kernelcore.plotting.chart import Chart, Mark, Ruler
 from kernelcore.plotting.data_axis import DataAxis
 from kernelcore.plotting.figures.density import truth_mark
 from kernelcore.plotting.figures.study import StudyCell
-from kernelcore.plotting.look import TRUTH, YOURS, Style
+from kernelcore.plotting.look import TRUTH, USER_STYLE, Style
 from kernelcore.plotting.plot import Plot
 from kernelcore.plotting.roles import Role
 
 from ...lessons import sums
 from ...lessons.formulas import COLOURS
 from ...panels.part import SAMPLE
-from ...state.study import UNASKED_SECONDS, plan_of
+from ...state.study import AUTOSTART_SECONDS, plan_of
 from .base import Exhibit
 from .smoothing import NEEDS_TRUTH
 
@@ -61,7 +61,7 @@ class Cloud(Exhibit[Plot]):
         *earlier, latest = curves = cloud.curves(session.draws, session.h, self.results().kernel)
         faint = Style("grey", width=1, alpha=0.4)
         marks = [Mark(cloud.x, curve, faint, "earlier samples") for curve in earlier]
-        self._curves.show([*marks, Mark(cloud.x, latest, YOURS._replace(width=1.6), "latest sample")])
+        self._curves.show([*marks, Mark(cloud.x, latest, USER_STYLE._replace(width=1.6), "latest sample")])
         bold = Style(COLOURS["mean"], width=3.2)
         mean = Mark(cloud.x, curves.mean(axis=0), bold, "mean curve", roles=(Role.MEAN_ESTIMATE,))
         self._mean.show([mean] if earlier else [])
@@ -101,7 +101,7 @@ class Choices(Exhibit[Plot]):
     def _run(self) -> None:
         try:
             plan = plan_of(self.session)
-            if not isinstance(plan, Plan) or plan.cost > UNASKED_SECONDS:
+            if not isinstance(plan, Plan) or plan.cost > AUTOSTART_SECONDS:
                 raise DataError("This study is too large for a lesson; open it in the explorer.")
         except KernelcoreError as error:
             self.refuse(str(error))
@@ -114,6 +114,6 @@ class Choices(Exhibit[Plot]):
         dots = (mark for mark in chart.marks if mark.kind == "points")
         self._dots.show(mark._replace(style=mark.style._replace(width=8)) for mark in dots)
         self._best.show(mark for mark in chart.marks if mark.kind == "curves")
-        self.plot.label("y", chart.y)
+        self.plot.set_ruler("y", chart.y)
         self.plot.frame(x=chart.x.span, y=chart.y.span)
         self.say(f"Each dot is one of {plan.replications:,} samples of {plan.sizes[0]:,} values.")

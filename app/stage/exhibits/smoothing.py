@@ -8,7 +8,7 @@ from kernelcore.plotting.chart import Mark
 from kernelcore.plotting.figures.criteria import CriteriaPlot, ErrorsPlot
 from kernelcore.plotting.figures.estimate import EstimatePlot
 from kernelcore.plotting.figures.periodogram import PeriodogramPlot
-from kernelcore.plotting.look import YOURS, Style
+from kernelcore.plotting.look import USER_STYLE, Style
 from kernelcore.plotting.plot import CurrentResults
 
 from ...lessons import sums
@@ -27,7 +27,7 @@ class Estimates(SampleExhibit[EstimatePlot]):
     @param.depends(*_VIEW)
     def _show_sample(self) -> None:
         session = self.session
-        self.plot.alone = session.shows_only_recommended
+        self.plot.main_only = session.shows_only_recommended
         self.plot.show_data(session.unlog, session.everything)
 
     @param.depends(*CUTOFF, "session.methods")
@@ -47,7 +47,7 @@ class Estimates(SampleExhibit[EstimatePlot]):
         coinciding = [each.selector for each in self.results().shown if has_own_curve and each.h == session.h]
         self.hide(*(selector.name for selector in coinciding))
         words = f"From {session.dataset.sample.n:,} values"
-        if off_axis := self.plot.data_axis.off_screen(self.plot.home()):
+        if off_axis := self.plot.data_axis.count_outside(self.plot.home_span()):
             words += f", {off_axis:,} of them beyond the axis"
         if coinciding:
             words += f", with the h that {coinciding[0].label} chooses"
@@ -66,7 +66,7 @@ class _WavesPlot(EstimatePlot):
         self._wave = self.layer("curves", "wave", moving=True)
 
     def redraw(self) -> None:
-        self._x = np.linspace(*self.data_axis.smoothed(self.home()), 500)
+        self._x = np.linspace(*self.data_axis.to_smoothing_scale(self.home_span()), 500)
         self._waves = sums.Waves(self.results().sample.continuous_part, self._x)
         self.frame(y=(-0.32 * self._least_top, 1.12 * self._least_top))
         super().redraw()
@@ -82,7 +82,7 @@ class _WavesPlot(EstimatePlot):
         # Scaled to what it adds to the sum as Λ grows by 1/σ, where σ is the data's standard deviation.
         wave = self._waves.one(cutoff) / (np.pi * results.sample.std)
         self._wave.show([self._curve_mark(wave, Style(COLOURS["wave"]), "last wave added")])
-        self._curve.show([self._curve_mark(self._waves.up_to(cutoff), YOURS, "sum of waves")])
+        self._curve.show([self._curve_mark(self._waves.up_to(cutoff), USER_STYLE, "sum of waves")])
 
     def _curve_mark(self, heights: Floats, style: Style, label: str) -> Mark:
         area = self.results().sample.continuous_share

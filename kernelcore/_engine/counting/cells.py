@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
-from ..recording.ties import lattice_step
+from ..recording.rounding import lattice_step
 from ..support.support import OVERSMOOTHED, Support, merge_ties, require_spread
 from .chunks import CellGrid, SortedRows, in_chunks, sorted_rows, unsigned
 from .counted import CountedSupport, second_difference_noise

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..._base.caching import cached_property
-from ..support.binning import Binner, Cells, joined, merged
+from ..support.binning import Binner, Cells, joined, merge_cells
 from ..support.support import Support
 from .chunks import CellGrid
 
@@ -144,7 +144,7 @@ class CountedBinner(Binner):
         square = mass * support.floor if squares is None else in_blocks(squares) @ ones
         filled = np.flatnonzero(mass > 0)
         position = filled - (self._cells_below + padding) // block + moment[filled] / mass[filled]
-        lower, upper = (merged(self._point_by_point(tail, step)) for tail in support.tails)
+        lower, upper = (merge_cells(self._point_by_point(tail, step)) for tail in support.tails)
         return joined(lower, Cells(position, mass[filled], square[filled]), upper)
 
 

@@ -40,14 +40,14 @@ class FitOptions:
 class FittedCurve:
     """A density of area 1, and the choices that gave it.
 
-    Values outside the range ``beyond`` are left out: so far out, floats are too coarse to draw a bump.
+    Values outside ``drawable_range`` are left out: so far out, floats are too coarse to draw a bump.
     """
 
     polygon: Polygon
     scale: Scale
     bounds: Bounds
     variable: bool
-    beyond: Bounds
+    drawable_range: Bounds
 
 
 _FIT_CACHE: WeakKeyDictionary[Support, dict[tuple[FitOptions, Bounds], FittedCurve]] = WeakKeyDictionary()
@@ -73,7 +73,7 @@ def best_asinh(sample: PreparedSample) -> Scale:
 def _points(sample: PreparedSample, limits: Bounds) -> Points:
     if sample.class_edges is not None:
         return points_of_classes(sample.support, sample.class_edges)
-    rest = sample.unconverted
+    rest = sample.conversion_undone
     return points_of(rest.support, step_with_float_rounding(rest.support, rest.resolution), limits)
 
 

@@ -85,7 +85,7 @@ def clock_text(position: float, fold: Fold) -> str:
     return time if fold.name == "day" else f"{_WEEKDAYS[days % 7]} {time}".removesuffix(" 00:00")
 
 
-def dial_of(fold: Fold) -> list[tuple[float, str]]:
+def clock_ticks(fold: Fold) -> list[tuple[float, str]]:
     """The labelled ticks of a cycle: every third hour, each weekday, or the first of each month."""
     if fold.name == "year":
         firsts = (_COMMON_YEAR.replace(month=month) for month in range(1, 13))

@@ -43,7 +43,7 @@ class Axis:
         """The positions modulo the period, if there is one."""
         return self.circle.wrapped(positions) if self.circle else positions
 
-    def in_own_terms(self, positions: Floats) -> np.ndarray:
+    def to_data_type(self, positions: Floats) -> np.ndarray:
         """Convert positions back to the data's type: dates, durations, large integers or floats."""
         missing = np.isnan(positions)
         if self.time_unit:
@@ -56,7 +56,7 @@ class Axis:
             return np.array(whole).reshape(positions.shape)
         return positions + self.origin
 
-    def place(self, values: Any, what: str) -> Floats:
+    def positions(self, values: Any, what: str) -> Floats:
         """Convert values of the data's type, or plain numbers, to positions. Errors call them ``what``."""
         try:
             shape = np.shape(values) or (1,)
@@ -82,13 +82,13 @@ class Axis:
         return positions.reshape(shape)
 
     def position(self, value: Any, what: str) -> float:
-        """`place` for exactly one value."""
-        positions = self.place(value, what)
+        """`positions` for exactly one value."""
+        positions = self.positions(value, what)
         if positions.size != 1 or np.isnan(positions).any():
             raise DataError(f"{what} must be one value, not {value!r}.")
         return float(positions.item())
 
-    def written(self, position: float, digits: int = 6) -> str:
+    def format(self, position: float, digits: int = 6) -> str:
         """A position as text, such as a number, a date or a time of day."""
         if self.fold:
             return clock_text(position, self.fold)
@@ -102,7 +102,7 @@ class Axis:
 
     def lengths(self, values: Any, what: str) -> Floats:
         """Distances along this axis, which for times may be given as durations."""
-        return Axis("duration" if self.time_unit else "number", self.time_unit).place(values, what)
+        return Axis("duration" if self.time_unit else "number", self.time_unit).positions(values, what)
 
     def width(self, value: Any, what: str) -> float:
         """One positive distance along this axis, such as a bandwidth."""

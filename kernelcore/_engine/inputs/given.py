@@ -32,7 +32,7 @@ class OrderedRows(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Given:
+class RawInput:
     """The input's type, whether any values were not finite, and its rows."""
 
     integers: bool = False
@@ -47,7 +47,7 @@ class Given:
     ends: tuple[float, float] | None = None  # the least and the greatest value, before any were cut off
 
 
-def given_as(values: Any, dtype: np.dtype, suspects: Floats) -> Given:
+def describe_input(values: Any, dtype: np.dtype, suspects: Floats) -> RawInput:
     """Describe ``values``, which NumPy holds as ``dtype``. Only ``suspects`` is searched for NaN and ∞."""
     declared = getattr(values, "dtype", "object")
     tick = None
@@ -55,7 +55,7 @@ def given_as(values: Any, dtype: np.dtype, suspects: Floats) -> Given:
         unit, multiple = np.datetime_data(dtype)
         if unit not in ("Y", "M"):
             tick = float(np.array(multiple, dtype=f"m8[{unit}]") / np.timedelta64(1, "s"))
-    return Given(
+    return RawInput(
         integers=dtype.kind in "iub" or "Int" in str(declared),
         tick=tick,
         has_zone=getattr(declared, "tz", None) is not None,

@@ -19,7 +19,7 @@ _LEAST, _GREATEST = 1e-100, 1e100  # periods, well clear of underflow and overfl
 _ROUNDED_OUTWARDS = 1.01  # radians from −3.15 to 3.15 still make one turn
 
 
-def period_from(given: Any) -> float | str:
+def parse_period(given: Any) -> float | str:
     """Parse a period other than a duration, to a number or to "day", "week" or "year"."""
     if isinstance(given, str) and given in FOLDS:
         return given
@@ -33,7 +33,7 @@ def period_from(given: Any) -> float | str:
 
 
 def period_as_text(period: float | str) -> str:
-    """The text that `period_from` reads as this period."""
+    """The text that `parse_period` reads as this period."""
     if isinstance(period, str):
         return period
     return _RADIANS[0] if period == math.tau else repr(period).removesuffix(".0")
@@ -55,7 +55,7 @@ def on_circle(values: Any, period: Any) -> tuple[Floats, Axis, tuple[Note, ...]]
     if is_duration(type(period)):
         period = _fold_or_length(period, axis)
     else:
-        period = period_from(period)
+        period = parse_period(period)
         if isinstance(period, float) and axis.time_unit:
             period = _fold_for_number(period, axis)
     if isinstance(period, str):
@@ -73,7 +73,7 @@ def on_circle(values: Any, period: Any) -> tuple[Floats, Axis, tuple[Note, ...]]
         notes.append(Note("time-unit", message))
     elif greatest - least > _ROUNDED_OUTWARDS * period:
         message = (
-            f"The values run from {axis.written(least)} to {axis.written(greatest)}, more than one turn of "
+            f"The values run from {axis.format(least)} to {axis.format(greatest)}, more than one turn of "
             f"{period:.6g}, and were wrapped. Check the period, and look for missing-value codes."
         )
         notes.append(Note("wrapped", message, doubt=True))

@@ -5,17 +5,17 @@ import math
 from .columns import SECONDS_IN, Axis
 
 
-def position(axis: Axis, value: float, detail: float, digits: int = 6) -> str:
+def format_position(axis: Axis, value: float, detail: float, digits: int = 6) -> str:
     """A position as text, precise enough to tell it from one that is ``detail`` away."""
     if axis.fold:
-        return axis.written(value)
+        return axis.format(value)
     if axis.kind == "datetime" and axis.time_unit:
         # Round to the coarsest unit of the clock that will do, so that a date is not given to the second.
         seconds = SECONDS_IN[axis.time_unit]
         fine_enough = [size for size in SECONDS_IN.values() if size <= detail * seconds]
         step = max(fine_enough, default=SECONDS_IN["milliseconds"]) / seconds
-        return axis.written(round(value / step) * step)
-    written = axis.written(value, _digits(value, detail, digits))
+        return axis.format(round(value / step) * step)
+    written = axis.format(value, _digits(value, detail, digits))
     return f"{written} {axis.time_unit}" if axis.time_unit else written
 
 

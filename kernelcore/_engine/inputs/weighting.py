@@ -17,12 +17,12 @@ def checked_rows(column: Floats, weights: Any, counts: Any) -> OrderedRows:
     """Every row, with its weight and count as floats."""
     return OrderedRows(
         column,
-        checked_factor(weights, "Weights", len(column), may_be_durations=True),
-        checked_factor(counts, "Counts", len(column), may_be_durations=False),
+        checked_weights_or_counts(weights, "Weights", len(column), may_be_durations=True),
+        checked_weights_or_counts(counts, "Counts", len(column), may_be_durations=False),
     )
 
 
-def rows_that_count(rows: OrderedRows) -> tuple[OrderedRows, int]:
+def usable_rows(rows: OrderedRows) -> tuple[OrderedRows, int]:
     """The rows that are complete and have a positive weight, and the number of incomplete ones."""
     if rows.counts is None and rows.weights is not None and _all_usable(rows.values, rows.weights):
         return rows, 0
@@ -33,7 +33,7 @@ def rows_that_count(rows: OrderedRows) -> tuple[OrderedRows, int]:
     incomplete = len(keep) - np.count_nonzero(keep)
     if incomplete == len(keep):
         raise DataError(f"All {len(keep):,} rows lack a value or its weight, so there is nothing to use.")
-    rows = only(rows, keep)
+    rows = select_rows(rows, keep)
     if rows.counts is not None:
         if np.any(rows.counts % 1):
             raise DataError("Counts must be whole numbers; pass fractions as weights.")
@@ -46,7 +46,7 @@ def rows_that_count(rows: OrderedRows) -> tuple[OrderedRows, int]:
             keep &= factor > _NEGLIGIBLE * factor.max()
     if not keep.any():
         raise DataError(f"All the {'counts' if rows.weights is None else 'weights'} are zero.")
-    return only(rows, keep), int(incomplete)
+    return select_rows(rows, keep), int(incomplete)
 
 
 def _all_usable(values: Floats, weights: Floats) -> bool:
@@ -54,12 +54,12 @@ def _all_usable(values: Floats, weights: Floats) -> bool:
     return bool(weights.min() > _NEGLIGIBLE * weights.max() and np.isfinite(values).all())
 
 
-def only(rows: OrderedRows, keep: np.ndarray) -> OrderedRows:
+def select_rows(rows: OrderedRows, keep: np.ndarray) -> OrderedRows:
     """The rows where ``keep`` is true, not copied if that is all of them."""
     return rows if keep.all() else rows.take(keep)
 
 
-def checked_factor(values: Any, what: str, size: int, may_be_durations: bool) -> Floats | None:
+def checked_weights_or_counts(values: Any, what: str, size: int, may_be_durations: bool) -> Floats | None:
     """A column of weights or of counts, checked against the ``size`` of the sample."""
     if values is None:
         return None

@@ -34,7 +34,7 @@ class Polygon:
         area = self.areas[piece] + (self.x[piece + 1] - self.x[piece]) * fraction * mean_height
         return np.asarray(np.minimum(area, self.areas[piece + 1]))
 
-    def place_with_area(self, area: Floats) -> Floats:
+    def inverse_area(self, area: Floats) -> Floats:
         """The least x that has this much area to its left: the inverse of `area_below`."""
         piece = np.clip(np.searchsorted(self.areas, area) - 1, 0, len(self.x) - 2)
         length = self.x[piece + 1] - self.x[piece]

@@ -22,7 +22,7 @@ def checked_bounds(bounds: GivenBounds, support: Support, axis: Axis) -> Bounds:
     low = -math.inf if lower is None else axis.position(lower, "A bound")
     high = math.inf if upper is None else axis.position(upper, "A bound")
     least, greatest = support.ends
-    write = axis.written
+    write = axis.format
     if not low < high:
         raise DataError("The lower bound must be below the upper bound.")
     if least < low:

@@ -50,7 +50,7 @@ _DIALS = (
 _CLOCK_TIMES = Dial(0, 24, "clock times", r"\b(time|hour|clock|bedtime|onset|arrival|departure)\b")
 
 
-class Suspicion(NamedTuple):
+class SuggestedPeriod(NamedTuple):
     """What the values look like, and the ``period`` that would put them on their circle."""
 
     kind: str
@@ -66,7 +66,7 @@ class Suspicion(NamedTuple):
         return Note("circular", message)
 
 
-def suspected_circle(support: Support, axis: Axis, name: str | None) -> Suspicion | None:
+def suggest_period(support: Support, axis: Axis, name: str | None) -> SuggestedPeriod | None:
     """The likely period, if the values fill a `Dial`, and peak across its ends or have a name that fits."""
     if axis.circle or not axis.has_zero or support.n < _FEWEST_VALUES:
         return None
@@ -82,7 +82,7 @@ def suspected_circle(support: Support, axis: Axis, name: str | None) -> Suspicio
         is_named = re.search(dial.names, words) and min(shares[0], shares[-1]) > _EMPTY_END
         ends_are_alike = _ends_are_alike(support, dial.period * units_per_hour)
         if is_named or (ends_are_alike and _peaks_across_the_ends(shares / support.floor)):
-            return Suspicion(dial.kind, "day" if axis.time_unit else float(dial.period))
+            return SuggestedPeriod(dial.kind, "day" if axis.time_unit else float(dial.period))
     return None
 
 

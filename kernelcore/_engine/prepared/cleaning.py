@@ -9,16 +9,16 @@ from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..counting.build import build_support
 from ..inputs.columns import Axis, column_and_dtype
-from ..inputs.given import Given, WeightedRows, given_as
+from ..inputs.given import RawInput, WeightedRows, describe_input
 from ..inputs.notes import input_notes
 from ..inputs.serial import serial_notes
-from ..inputs.weighting import checked_rows, only, rows_that_count
+from ..inputs.weighting import checked_rows, select_rows, usable_rows
 from ..support.support import Support
 
 
 def clean(
     values: Any, weights: Any, counts: Any, allow_cells: bool, copy: bool
-) -> tuple[Support, Axis, tuple[Note, ...], Given]:
+) -> tuple[Support, Axis, tuple[Note, ...], RawInput]:
     """The support of the usable rows, their axis, the notes on the input, and a record of the input."""
     column, axis, dtype = column_and_dtype(values)
     if not len(column):
@@ -26,15 +26,15 @@ def clean(
     is_a_view = column.base is not None  # of the caller's array; converting it to floats makes a copy
     every_row = checked_rows(column.copy() if copy and is_a_view else column, weights, counts)
     is_weighted = weights is not None or counts is not None
-    used, dropped = rows_that_count(every_row) if is_weighted else (every_row, 0)
+    used, dropped = usable_rows(every_row) if is_weighted else (every_row, 0)
     support = build_support(used, allow_cells)
     rows = None
     if is_weighted:
-        with_values = only(every_row, np.isfinite(column)) if dropped else every_row
+        with_values = select_rows(every_row, np.isfinite(column)) if dropped else every_row
         rows = WeightedRows(*with_values, support.points)
     else:
         dropped = len(column) - support.n
-    given = given_as(values, dtype, column if dropped else column[:0])
+    given = describe_input(values, dtype, column if dropped else column[:0])
     notes = input_notes(dropped, len(column), axis)
     if counts is None:  # a table of counts is not a time series
         notes += serial_notes(column)

@@ -12,7 +12,6 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.notes import Note
 from ..numerics.scales import Scale
-from ..recording.notes import conversion_note as note_on  # noqa: F401
 from ..recording.notes import pile_notes, rounding_notes
 from ..spectrum.spectrum import Spectrum
 from ..support.binning import Bounds
@@ -136,7 +135,7 @@ def _likely_bound(support: Support, upper: bool) -> float | None:
     return edge if n >= _FEWEST_FOR_ANY_BOUND and outer < _FLAT_END * inner else None
 
 
-def describe(
+def sample_notes(
     spectrum: Spectrum, shape: Shape, bounds: Bounds, scale: Scale, write: Callable[[float], str]
 ) -> list[Note]:
     """The notes on a sample. ``write`` formats a position on the ``scale`` in the data's own units."""

@@ -92,7 +92,7 @@ class Rows:
         return replace(sample, name=self.name, input_notes=self.notes + serial)
 
 
-def is_at(values: Floats, targets: list[float]) -> np.ndarray:
+def equals_any(values: Floats, targets: list[float]) -> np.ndarray:
     """Which values equal one of the targets, up to floating-point error."""
     found = np.zeros(len(values), dtype=bool)
     for target in targets:

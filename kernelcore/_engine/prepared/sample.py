@@ -11,22 +11,23 @@ from ..._base.caching import cached_property
 from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..inputs.columns import Axis, name_of
-from ..inputs.given import Given
+from ..inputs.given import RawInput
 from ..inputs.periods import on_circle
 from ..inputs.serial import serial_notes
 from ..numerics.circle import Circle
 from ..numerics.scales import LINEAR, Scale
+from ..recording.notes import conversion_note
 from ..recording.ties import Ties, find_ties, stretched_steps, ties_of_classes, ties_on_scale
 from ..spectrum.circular import CircularSpectrum
 from ..spectrum.spectrum import Spectrum
 from ..support.binning import UNBOUNDED, Bounds
 from ..support.classes import class_masses, edges_on_scale, ungrouped
 from ..support.support import Support, merge_ties, sorted_support
-from ..support.unrolling import in_turn, turn_of, unrolled
+from ..support.unrolling import turn_of, unrolled, wrapped_into
 from .bounds import GivenBounds, checked_bounds
-from .circular_signs import Suspicion, suspected_circle
+from .circular_signs import SuggestedPeriod, suggest_period
 from .cleaning import clean
-from .features import DISCRETE, Shape, describe, find_shape, note_on, shape_of_classes
+from .features import DISCRETE, Shape, find_shape, sample_notes, shape_of_classes
 
 # These values are judgements.
 _LOPSIDED = 4.0  # the scale's slope at the 5th percentile, over that at the 95th
@@ -40,7 +41,7 @@ _ONE_OBSERVATION = 0.99  # a noise floor this high means an effective sample siz
 class PreparedSample:
     """The values to smooth. ``support`` and ``bounds`` are on the ``scale``; ``axis`` has the data's units.
 
-    On a circle the support is unrolled, and may reach beyond the bounds; `shown` is wrapped between them.
+    On a circle the support is unrolled, and may reach beyond the bounds. `wrapped_support` does not.
 
     Derived values are cached on first use. Threads may share a sample: at worst a value is computed twice.
     """
@@ -52,8 +53,8 @@ class PreparedSample:
     bounds: Bounds = UNBOUNDED
     scale: Scale = LINEAR
     # On any scale but the linear, the whole sample before it was transformed.
-    made_from: "PreparedSample | None" = field(default=None, repr=False)
-    given: Given = field(default_factory=Given, repr=False)
+    untransformed: "PreparedSample | None" = field(default=None, repr=False)
+    given: RawInput = field(default_factory=RawInput, repr=False)
     class_edges: Floats | None = field(default=None, repr=False)  # on the scale, if it is a table of classes
     set_aside: tuple[float, ...] = field(default=(), repr=False)  # the values of removed point masses
     rounded_once: bool = field(default=False, repr=False)  # whether a change of unit is ruled out
@@ -113,16 +114,16 @@ class PreparedSample:
         return type(self), tuple(getattr(self, part.name) for part in fields(self) if part.init)
 
     @property
-    def bare(self) -> "PreparedSample":
+    def without_caches(self) -> "PreparedSample":
         """The same sample with empty caches, for a result to store."""
-        return replace(self, made_from=self.made_from and self.made_from.bare)
+        return replace(self, untransformed=self.untransformed and self.untransformed.without_caches)
 
     def for_drawing(self, keep_rows: bool = False) -> "PreparedSample":
-        """`bare`, and sharing nothing with the caller's array. The rows are copied, or else left out."""
+        """A copy with no caches, which shares nothing with the caller's array. It may leave out the rows."""
         used = self.given.used if keep_rows else None
         given = replace(self.given, used=used and used._replace(values=used.values.copy()))
-        made_from = self.made_from and self.made_from.for_drawing(keep_rows)
-        return replace(self, support=self.support.for_drawing(), made_from=made_from, given=given)
+        untransformed = self.untransformed and self.untransformed.for_drawing(keep_rows)
+        return replace(self, support=self.support.for_drawing(), untransformed=untransformed, given=given)
 
     @property
     def circle(self) -> Circle | None:
@@ -130,9 +131,9 @@ class PreparedSample:
         return self.axis.circle
 
     @cached_property
-    def shown(self) -> Support:
+    def wrapped_support(self) -> Support:
         """The support as it is plotted: on a circle, wrapped into the turn in which results are given."""
-        return in_turn(self.support, self.circle) if self.circle else self.support
+        return wrapped_into(self.support, self.circle) if self.circle else self.support
 
     @property
     def n(self) -> int:
@@ -168,17 +169,17 @@ class PreparedSample:
             return ties_of_classes(self.support, self.class_edges)
         ties = find_ties(self.support, self.set_aside, self.rounded_once)
         # A scale makes a lattice uneven, but it can also make one: powers of 2 have a step on the log scale.
-        if self.made_from is not None and ties.step is None:
-            for original in (self.made_from, self.made_from.continuous_part):
+        if self.untransformed is not None and ties.step is None:
+            for original in (self.untransformed, self.untransformed.continuous_part):
                 if original.resolution and len(original.support.points) == len(self.support.points):
                     return ties_on_scale(original.support, original.ties, self.scale)
         return ties
 
-    def grain_at(self, positions: Floats) -> Floats:
+    def resolution_at(self, positions: Floats) -> Floats:
         """The class width or the transformed rounding step at each position, or 0 on an even lattice."""
         if self.class_edges is not None:
             return np.diff(self.class_edges)[np.searchsorted(self.class_edges[1:-1], positions)]
-        original = self.made_from and self.made_from.continuous_part
+        original = self.untransformed and self.untransformed.continuous_part
         if original is None or not original.resolution:
             return np.zeros(len(positions))
         values = np.clip(self.scale.inverse(positions), *original.support.ends)
@@ -215,19 +216,19 @@ class PreparedSample:
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         """Notes on the rows that were dropped, and on ties, outliers, edges and the like."""
-        on_period = [self.suspicion.note] if self.suspicion else []
-        notes = describe(self.spectrum, self.shape, self.bounds, self.scale, self.written)
+        on_period = [self.suspected_period.note] if self.suspected_period else []
+        notes = sample_notes(self.spectrum, self.shape, self.bounds, self.scale, self.written)
         if conversion := self.in_data_units.ties.conversion:
-            notes.append(note_on(conversion))
+            notes.append(conversion_note(conversion))
         if self.in_data_units.is_discrete:
             notes.append(DISCRETE)
         return (*self.input_notes, *on_period, *notes)
 
     @cached_property
-    def suspicion(self) -> Suspicion | None:
+    def suspected_period(self) -> SuggestedPeriod | None:
         """The period that the values seem to have, if none was given."""
         could_be_circular = self.scale.is_linear and self.class_edges is None
-        return suspected_circle(self.support, self.axis, self.name) if could_be_circular else None
+        return suggest_period(self.support, self.axis, self.name) if could_be_circular else None
 
     @property
     def continuous_part(self) -> "PreparedSample":
@@ -240,13 +241,13 @@ class PreparedSample:
         return 1.0 if self.continuous_part is self else 1 - sum(self.point_masses.values())
 
     @property
-    def unconverted(self) -> "PreparedSample":
+    def conversion_undone(self) -> "PreparedSample":
         """The continuous part, without the uneven counts left by rounding, converting and rounding again."""
         return self._with_conversion_undone or self.continuous_part
 
-    def keeping(self, keep: np.ndarray) -> "PreparedSample":
+    def subset(self, keep: np.ndarray) -> "PreparedSample":
         """The subsample at the support's points where ``keep`` is true."""
-        return replace(self, support=self.support.keeping(keep))
+        return replace(self, support=self.support.subset(keep))
 
     def within(self, bounds: GivenBounds) -> "PreparedSample":
         """The same values, to be reflected at these bounds."""
@@ -273,10 +274,10 @@ class PreparedSample:
     @property
     def in_data_units(self) -> "PreparedSample":
         """The sample before it was transformed to its scale."""
-        return self.made_from or self
+        return self.untransformed or self
 
     @property
-    def is_lopsided(self) -> bool:
+    def needs_scaled_axis(self) -> bool:
         """Whether the scale shortens the upper tail so much that a linear axis would crowd the rest."""
         ends = np.array([self.support.value_at(0.05), self.support.value_at(0.95)])
         slopes = self.scale.slope(self.scale.inverse(ends))
@@ -284,7 +285,7 @@ class PreparedSample:
 
     def written(self, position: float) -> str:
         """A position on the scale, as text in the data's units."""
-        return self.in_data_units.axis.written(float(self.scale.inverse(np.array(position))))
+        return self.in_data_units.axis.format(float(self.scale.inverse(np.array(position))))
 
     def _transformed(self, scale: Scale) -> "PreparedSample":
         with np.errstate(over="ignore"):
@@ -327,6 +328,6 @@ class PreparedSample:
             return None
         keep = np.ones(size, dtype=bool)
         keep[point_masses] = False
-        rest = replace(self.keeping(keep), set_aside=tuple(self.support.points[point_masses].tolist()))
+        rest = replace(self.subset(keep), set_aside=tuple(self.support.points[point_masses].tolist()))
         is_one_value = rest.support.floor >= _ONE_OBSERVATION or rest.support.all_masses.max() > 1 - 1e-12
         return None if is_one_value else rest

@@ -53,7 +53,7 @@ def pile_notes(support: Support, ties: Ties, write: Callable[[float], str]) -> l
             "Most selectors take the piles for peaks and choose too small an h; 'auto' smooths over them."
         )
         notes.append(Note("heaped", message))
-    elif ties.repeats and not len(ties.point_masses):
+    elif ties.has_duplicated_rows and not len(ties.point_masses):
         message = (
             "Nearly every value repeats, which rounding does not explain; check for duplicated rows. "
             "Most selectors take the repeats for peaks and choose too small an h; 'auto' smooths over them."

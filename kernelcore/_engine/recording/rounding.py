@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..support.support import Support
-from ..support.unrolling import as_recorded
+from ..support.unrolling import cut_at_odd_gap
 
 TIED = 1.5  # a value with at least this count is repeated
 _FEWEST_DISTINCT, _FEWEST_IF_TIED = 5, 10  # values, or else observations, that it takes to show a step
@@ -26,7 +26,7 @@ def exact_step(support: Support) -> float | None:
     """The step of a lattice that holds every value, if there are enough values to show one."""
     is_tied = support.has_ties and support.masses is not None
     is_enough = len(support.points) >= _FEWEST_DISTINCT or (is_tied and support.n >= _FEWEST_IF_TIED)
-    return lattice_step(as_recorded(support)) if is_enough else None
+    return lattice_step(cut_at_odd_gap(support)) if is_enough else None
 
 
 def step_of_most(points: Floats, masses: Floats, counts: Floats) -> float | None:

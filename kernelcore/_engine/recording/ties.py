@@ -13,7 +13,6 @@ from .conversion import Conversion, find_conversion
 from .lattice import PILE_RATIO, lattice_noise, mass_at_offset, second_step
 from .point_masses import is_cap, is_isolated_spike, piled_extremes, z_scores
 from .rounding import TIED, blurred_step, exact_step, step_of_most
-from .rounding import lattice_step as lattice_step
 
 _NONE = np.empty(0, dtype=np.intp)
 STEPS_IN_A_CLASS = 3  # a class is smoothed like values that are rounded to this fraction of its width
@@ -40,8 +39,8 @@ class Ties:
     point_masses: Ints  # indices of the support's points that hold a share of the data by themselves
     piles: Ints  # indices of the heaped values, such as ages that end in 0
     pile_excess: Floats  # each pile's mass above its neighbours'
-    floor: float  # the periodogram's noise floor: 1/n, unless values repeat more than rounding explains
-    repeats: bool = False  # whether nearly every value repeats more than rounding explains
+    noise_floor: float  # the periodogram's noise floor: 1/n, unless values repeat more than rounding explains
+    has_duplicated_rows: bool = False  # whether nearly every value repeats more than rounding explains
     # The finest detail that the values can show, where that is coarser than ``step`` or there is no step.
     grain: float = 0.0
     in_classes: bool = False  # whether the points only stand in for the values of a table of classes
@@ -117,7 +116,7 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
         return replace(ties, grain=coarser, second_step=coarser)
     piles, excess = _find_piles(support, step, nearest, counts, is_point_mass)
     repeats = not coarser and _has_duplicated_rows(support, counts, floor)
-    return replace(ties, piles=piles, pile_excess=excess, repeats=repeats, second_step=coarser)
+    return replace(ties, piles=piles, pile_excess=excess, has_duplicated_rows=repeats, second_step=coarser)
 
 
 def _noise_of_ties(support: Support, step: float | None) -> float:

@@ -76,7 +76,7 @@ class CircularSpectrum(Spectrum):
         transform = fft.rfft(self.on_nodes(nodes))[: len(angle)]
         return np.asarray((transform.real**2 + transform.imag**2) / binning_response(angle))
 
-    def with_itself(self, h: Floats, transform: Transform, at_zero: float, top: float) -> Floats:
+    def at_distance_zero(self, h: Floats, transform: Transform, at_zero: float, top: float) -> Floats:
         h = np.asarray(h, dtype=float)
         values = np.full(h.shape, at_zero)
         wraps = h > _WRAPS * self.period

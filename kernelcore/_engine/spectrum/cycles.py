@@ -27,7 +27,7 @@ def find_cycle(support: Support, ties: Ties) -> float | None:
     """The period of the fastest strong cycle in the density, if there is one."""
     if len(support.points) < _FEWEST_CYCLES * _FEWEST_PER_CYCLE:
         return None
-    if len(ties.piles) or ties.repeats or ties.conversion or ties.in_classes:
+    if len(ties.piles) or ties.has_duplicated_rows or ties.conversion or ties.in_classes:
         return None
     if support.is_counted:
         middle = support.middle
@@ -60,7 +60,7 @@ def _period_about_median(support: Support, ties: Ties, share: float) -> float | 
     masses = np.diff(support.mass_below(low + width * np.arange(cells + 1)))
     # The taper stops leakage from the window's ends, and the zero padding finds a peak between frequencies.
     taper = _hann_window(cells)
-    noise = ties.floor * float(masses @ taper**2)
+    noise = ties.noise_floor * float(masses @ taper**2)
     transform = fft.rfft(masses * taper, 2 * cells)
     power = transform.real**2 + transform.imag**2
     fastest = min(size / _FEWEST_PER_CYCLE, cells * width / (_FEWEST_STEPS * step) if step else cells / 2)

@@ -137,15 +137,17 @@ class Spectrum:
         """The same sum with i = j included: ψ̂_order(g)."""
         return self._gaussian_sum(g, order, self.support.coincidence)
 
-    def off_shape(self, h: Floats, transform: Transform, at_zero: float, top: float = math.inf) -> Floats:
+    def off_by_transform(
+        self, h: Floats, transform: Transform, at_zero: float, top: float = math.inf
+    ) -> Floats:
         """n⁻² Σ_{i≠j} γ((Xᵢ − Xⱼ)/h)/h, for any even function γ.
 
         γ is given by its value ``at_zero`` and its Fourier ``transform``, which is negligible past ``top``.
         """
-        of_ties = self.tie_mass * self.with_itself(h, transform, at_zero, top)
+        of_ties = self.tie_mass * self.at_distance_zero(h, transform, at_zero, top)
         return (self._sum(h, transform, top) + of_ties) / h
 
-    def with_itself(self, h: Floats, transform: Transform, at_zero: float, top: float) -> Floats | float:
+    def at_distance_zero(self, h: Floats, transform: Transform, at_zero: float, top: float) -> Floats | float:
         """γ for a pair at distance zero. On a circle this includes the copies of γ from other turns."""
         return at_zero
 
@@ -168,7 +170,7 @@ class Spectrum:
         g = np.asarray(width, dtype=float)
         top = GAUSSIAN.band + order / 4  # the factor t^order makes the transform vanish later
         total = self._sum(g.ravel(), transform, top).reshape(g.shape)
-        at_zero = self.with_itself(g, transform, float(gaussian_derivative_at_zero(order)), top)
+        at_zero = self.at_distance_zero(g, transform, float(gaussian_derivative_at_zero(order)), top)
         return np.asarray((total + coincident * at_zero) / g ** (order + 1))
 
     def _sum(self, h: Floats, transform: Transform, top: float) -> Floats:

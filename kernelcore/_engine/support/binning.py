@@ -76,7 +76,7 @@ class Binner:
             else:
                 fine = self._cells[finer]
                 rescaled = fine._replace(position=fine.position * 2.0 ** (finer - level))
-                self._cells[level] = merged(rescaled)
+                self._cells[level] = merge_cells(rescaled)
         return self._cells[level]
 
     def self_leak(self, level: int) -> float:
@@ -104,8 +104,8 @@ class Binner:
                     return bulk
                 lower_tail = self._point_by_point(slice(trim), step)
                 upper_tail = self._point_by_point(slice(core.stop, size), step)
-                return merged(joined(lower_tail, bulk, upper_tail))
-        return merged(self._point_by_point(slice(size), step))
+                return merge_cells(joined(lower_tail, bulk, upper_tail))
+        return merge_cells(self._point_by_point(slice(size), step))
 
     def _point_by_point(self, part: slice, step: float) -> Cells:
         """One cell for each of these points, not yet merged."""
@@ -140,7 +140,7 @@ def in_steps_of(bounds: Bounds, step: float, anchor: float) -> Bounds:
     return Circle(low, high) if isinstance(bounds, Circle) else (low, high)
 
 
-def merged(cells: Cells) -> Cells:
+def merge_cells(cells: Cells) -> Cells:
     """Combine the entries that fall in the same cell, at their centre of mass."""
     cell = np.floor(cells.position)
     starts = np.flatnonzero(np.concatenate(([True], cell[1:] != cell[:-1])))

@@ -62,10 +62,10 @@ def _close_open_classes(edges: Floats, axis: Axis) -> tuple[Floats, tuple[Note, 
         edges[0] = finite[0] - _OPEN_WIDTH * (finite[1] - finite[0])
         if finite[0] > 0 and axis.has_zero:  # "under 5" is seldom meant to take in negative values
             edges[0] = max(edges[0], 0.0)
-        guesses.append(f"The first class is open, and is taken to start at {axis.written(edges[0])}.")
+        guesses.append(f"The first class is open, and is taken to start at {axis.format(edges[0])}.")
     if math.isinf(edges[-1]):
         edges[-1] = finite[-1] + _OPEN_WIDTH * (finite[-1] - finite[-2])
-        guesses.append(f"The last class is open, and is taken to end at {axis.written(edges[-1])}.")
+        guesses.append(f"The last class is open, and is taken to end at {axis.format(edges[-1])}.")
     remedy = "The height there is a guess; give that edge if you know it."
     return edges, tuple(Note("open-class", f"{guess} {remedy}", doubt=True) for guess in guesses)
 

@@ -201,7 +201,7 @@ class Support:
     def require_exact(self, point: float) -> None:
         """Raise `CellsTooCoarse` if this point is a cell's centre, and not an observed value."""
 
-    def keeping(self, keep: np.ndarray) -> "Support":
+    def subset(self, keep: np.ndarray) -> "Support":
         """The subsample at the points where ``keep`` is true."""
         subset = self._renormalised(keep, self.all_masses, self.squares)
         return replace(subset, masses=None) if self.masses is None else subset

@@ -33,7 +33,7 @@ def unrolled(support: Support, circle: Circle) -> Support:
     return replace(_rolled(support, first, points), period=circle.period)
 
 
-def in_turn(support: Support, turn: Circle) -> Support:
+def wrapped_into(support: Support, turn: Circle) -> Support:
     """An unrolled support, wrapped into this turn and then treated as points on the line."""
     wrapped = turn.wrapped(support.points)
     first = int(np.argmin(wrapped))
@@ -47,7 +47,7 @@ def turn_of(support: Support) -> Circle:
     return Circle(seam, seam + support.period)
 
 
-def as_recorded(support: Support) -> Floats:
+def cut_at_odd_gap(support: Support) -> Floats:
     """The points, cut open at the one gap that is not a whole number of rounding steps, if there is one.
 
     A rounding step need not divide the period: radians to two decimals go from 6.28 to 0.

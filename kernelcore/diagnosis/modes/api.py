@@ -8,11 +8,12 @@ import numpy as np
 
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
-from ..._base.results import Result, made_from
+from ..._base.results import Result, with_source
 from ..._engine.fitting.recommended import FitOptions, fitted_curve
 from ..._engine.inputs.columns import Axis
 from ..._engine.numerics.scales import LINEAR, Scale
-from ..._engine.prepared.sample import GivenBounds, PreparedSample
+from ..._engine.prepared.bounds import GivenBounds
+from ..._engine.prepared.sample import PreparedSample
 from ...estimates.description import scale_in_words
 from ...sample import prepare, scale_named
 from .grades import CHANCE
@@ -151,7 +152,7 @@ def bumps_table(bumps: Sequence[Bump], axis: Axis) -> "pd.DataFrame":
     import pandas as pd
 
     table = pd.DataFrame(list(bumps), columns=list(Bump._fields))
-    return table.assign(place=axis.in_own_terms(np.array(table["place"], dtype=float)))
+    return table.assign(place=axis.to_data_type(np.array(table["place"], dtype=float)))
 
 
 def modes_of(grading: Grading) -> Modes:
@@ -166,7 +167,7 @@ def modes_of(grading: Grading) -> Modes:
         sentence=modes_sentence(grading),
         notes=(*sample.input_notes, *notes_on_modes(grading)),
     )
-    return made_from(replace(grading, sample=sample.bare), modes)
+    return with_source(replace(grading, sample=sample.without_caches), modes)
 
 
 def notes_on_modes(grading: Grading) -> tuple[Note, ...]:
@@ -177,7 +178,7 @@ def notes_on_modes(grading: Grading) -> tuple[Note, ...]:
         return (Note("discrete", message, doubt=True),)
     notes = []
     if masses := list(grading.point_masses):
-        subject = f"The point mass at {sample.axis.written(masses[0])} is"
+        subject = f"The point mass at {sample.axis.format(masses[0])} is"
         if len(masses) > 1:
             subject = f"{len(masses):,} point masses are"
         notes.append(Note("point-mass", f"{subject} set aside, and not counted among the modes."))

@@ -10,7 +10,7 @@ from ..._engine.numerics.circle import Circle
 from ..._engine.numerics.polygon import Polygon
 from ..._engine.prepared.sample import PreparedSample
 from ..._engine.spectrum.circular import CircularSpectrum
-from ..._engine.support.unrolling import in_turn, turn_of
+from ..._engine.support.unrolling import turn_of, wrapped_into
 
 _EQUALLY_DEEP = 1e-6  # of the curve's peak: valleys that differ by less differ only by rounding error
 _HARMONICS = 2 ** np.arange(7)  # a judgement: the numbers of harmonics in the tests of uniformity
@@ -27,7 +27,7 @@ def cut_at_deepest_valley(sample: PreparedSample) -> tuple[PreparedSample, Fitte
     x, y = turn_of(sample.support).closed(curve.polygon.x, curve.polygon.y)
     lowest = x[np.argmax(y <= y.min() + _EQUALLY_DEEP * y.max())]
     turn = Circle(lowest, lowest + x[-1] - x[0])
-    unrolled = replace(sample, support=replace(in_turn(sample.support, turn), period=turn.period))
+    unrolled = replace(sample, support=replace(wrapped_into(sample.support, turn), period=turn.period))
     return unrolled, replace(curve, polygon=Polygon(*turn.closed(x, y)), bounds=(turn.low, turn.high)), turn
 
 
@@ -41,5 +41,5 @@ def uniformity_p_value(sample: PreparedSample) -> float:
     assert isinstance(s, CircularSpectrum)
     most = s.period / (2 * s.resolution) if s.resolution else np.inf  # the Nyquist limit of rounded values
     counts = _HARMONICS[max(most, 1) >= _HARMONICS]
-    sums = np.cumsum(s.power(_NODES)[1:] / s.ties.floor)[counts - 1]
+    sums = np.cumsum(s.power(_NODES)[1:] / s.ties.noise_floor)[counts - 1]
     return float(min(len(counts) * gammaincc(counts, sums).min(), 1.0))

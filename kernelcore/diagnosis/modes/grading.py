@@ -114,7 +114,7 @@ def scale_for_modes(sample: PreparedSample, smoothed_on: Scale) -> Scale:
     """
     if smoothed_on.name != "asinh":
         return smoothed_on
-    if not sample.on_scale(smoothed_on).is_lopsided:
+    if not sample.on_scale(smoothed_on).needs_scaled_axis:
         return LINEAR
     return LOG if sample.support.points[0] > 0 else smoothed_on
 

@@ -69,7 +69,7 @@ def _standardised_curve(
 
 def _without_rounding_dips(curve: Polygon, sample: PreparedSample) -> Polygon:
     """Fill in any dip between two bumps that are less than one rounding step apart."""
-    tops, step = peaks(curve.y), sample.unconverted.resolution or 0.0
+    tops, step = peaks(curve.y), sample.conversion_undone.resolution or 0.0
     heights = curve.y.copy()
     for left, right in pairwise(tops):
         if curve.x[right] - curve.x[left] < step:

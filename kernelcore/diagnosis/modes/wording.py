@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._base.wording import in_a_series
-from ..._engine.inputs.positions import position
+from ..._base.wording import join_with_and
+from ..._engine.inputs.positions import format_position
 from ..._engine.numerics.scales import LINEAR, Scale
 from ...estimates.description import scale_in_words
 from .grading import Bump, Grading
@@ -53,7 +53,7 @@ def hidden_in_words(grading: Grading, hidden: Sequence[Bump]) -> str:
     named = [f"{place_in_words(grading, mode.place)} ({mode.grade})" for mode in hidden]
     if len(named) > _MOST_NAMED:
         named[_MOST_NAMED - 1 :] = [f"{len(named) - _MOST_NAMED + 1:,} other places"]
-    return f"This curve hides {'a mode' if len(hidden) == 1 else 'modes'} near {in_a_series(named)}."
+    return f"This curve hides {'a mode' if len(hidden) == 1 else 'modes'} near {join_with_and(named)}."
 
 
 def place_in_words(grading: Grading, place: float, neighbours: Sequence[Bump] = ()) -> str:
@@ -70,7 +70,7 @@ def place_in_words(grading: Grading, place: float, neighbours: Sequence[Bump] = 
     precision = (gap or spread) / 20
     if axis.kind != "datetime" and not axis.fold and not grading.is_discrete:
         place = round(place, -math.floor(math.log10(precision))) + 0.0  # adding 0 turns −0 into 0
-    return position(axis, place, precision)
+    return format_position(axis, place, precision)
 
 
 def _share_in_words(share: float) -> str:

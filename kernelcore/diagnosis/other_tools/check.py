@@ -6,7 +6,7 @@ from typing import Any
 from ..._base.arguments import positive_number
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
-from ..._base.results import Result, made_from
+from ..._base.results import Result, with_source
 from ..._base.wording import number
 from ..._engine.prepared.sample import PreparedSample
 from ...estimates.histograms import AUTO, drawable_width
@@ -142,7 +142,7 @@ def check_density(
         notes=call.notes + notes_on(drawing, evidence.best_h) + assessment.notes,
         one_bandwidth_fits=evidence.misfit is None,
     )
-    return made_from((sample.bare, "density"), check)
+    return with_source((sample.without_caches, "density"), check)
 
 
 def check_histogram(x: Any, tool: str, setting: Any = None, *, binwidth: Any = None) -> PlotCheck:
@@ -200,9 +200,9 @@ def check_bins(sample: PreparedSample, name: str, setting: Any, binwidth: Any) -
         raise DataError(f"The bin width {used:.3g} is out of all proportion to the data's spread.")
     verdict, judgement = judge_width(used, best, sample)
     drawing = histogram_drawing(sample, best)
-    notes = call.notes + uneven_beside(sample, used, best) + notes_on(drawing, best) + sample.notes
+    notes = call.notes + uneven_bins_note(sample, used, best) + notes_on(drawing, best) + sample.notes
     check = PlotCheck(name, used, verdict, best, str(judgement), code_for(tool.name, drawing), notes)
-    return made_from((sample.bare, "histogram"), check)
+    return with_source((sample.without_caches, "histogram"), check)
 
 
 def _refuse_circular(sample: PreparedSample) -> None:
@@ -233,6 +233,6 @@ def judge_width(width: float, best: float, sample: PreparedSample) -> tuple[Verd
     return verdict, wording.judged(subject, width, verdict, reference, unsure, nearly)
 
 
-def uneven_beside(sample: PreparedSample, width: float, best: float) -> tuple[Note, ...]:
+def uneven_bins_note(sample: PreparedSample, width: float, best: float) -> tuple[Note, ...]:
     """A note if bins of this width hold unequal numbers of rounded values. It offers the ``best`` width."""
     return uneven_bins(sample, width, remedy=f"The best width, {number(best)}, has none.")

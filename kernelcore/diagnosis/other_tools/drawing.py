@@ -230,7 +230,7 @@ def notes_on(drawing: ToolCurve | Bars | Bins, best: float) -> tuple[Note, ...]:
 def masses_in_words(drawing: ToolCurve) -> str:
     """Such as "the 40% of values that equal 0"."""
     masses = drawing.point_masses
-    values = " or ".join(map(drawing.plain.axis.written, masses))
+    values = " or ".join(map(drawing.plain.axis.format, masses))
     return f"the {100 * sum(masses.values()):.3g}% of values that equal {values}"
 
 

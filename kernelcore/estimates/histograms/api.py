@@ -8,11 +8,12 @@ from ..._base.arguments import require_known_options, whole_number
 from ..._base.arrays import Floats, frozen
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
-from ..._base.results import Result, made_from
-from ..._engine.prepared.sample import GivenBounds, PreparedSample
+from ..._base.results import Result, with_source
+from ..._engine.prepared.bounds import GivenBounds
+from ..._engine.prepared.sample import PreparedSample
 from ...sample import prepare
-from ...selectors.selection import Chosen, Selection
-from .binning import as_drawn, bins, bins_aligned_to_rounding, whole_steps
+from ...selectors.selection import Selection, SelectionInputs
+from .binning import bins, bins_aligned_to_rounding, rounded_width, whole_steps
 from .default import AUTO, default_bins, default_binwidth
 from .rules import rule_named
 from .search import choose_binwidth
@@ -173,7 +174,7 @@ def select_binwidth(
     else:
         selection = choose_binwidth(sample, str(method) if method is _DEFAULT else method, **options)
     warn_of(selection.notes)
-    return made_from(Chosen(sample.bare, None, options), selection)
+    return with_source(SelectionInputs(sample.without_caches, None, options), selection)
 
 
 def histogram(
@@ -241,7 +242,7 @@ def histogram(
     else:
         edges, heights = bins_aligned_to_rounding(sample, width)
     warn_of(notes)
-    return made_from(sample.bare, Histogram(frozen(edges), frozen(heights), width, notes))
+    return with_source(sample.without_caches, Histogram(frozen(edges), frozen(heights), width, notes))
 
 
 def shifted_histogram(x: Any, m: int | str = "bcv", *, step: float | None = None) -> ShiftedHistogram:
@@ -295,7 +296,7 @@ def shifted_histogram(x: Any, m: int | str = "bcv", *, step: float | None = None
     warn_of(sample.notes)
     centres, heights = fine.polygon(shifts)
     result = ShiftedHistogram(frozen(centres), frozen(heights), shifts, fine.step)
-    return made_from(sample.bare, result)
+    return with_source(sample.without_caches, result)
 
 
 def drawable_width(
@@ -307,7 +308,7 @@ def drawable_width(
     else:
         options = {"origin": origin} if "origin" in rule_named(rule).options else {}
         selection = choose_binwidth(sample, rule, **options)
-    return as_drawn(sample, selection.value), selection.notes
+    return rounded_width(sample, selection.value), selection.notes
 
 
 def uneven_bins(sample: PreparedSample, width: float, remedy: str = "") -> tuple[Note, ...]:

@@ -26,7 +26,7 @@ def whole_steps(sample: PreparedSample, width: float) -> float:
     return max(round(width / step), 1) * step
 
 
-def as_drawn(sample: PreparedSample, width: float) -> float:
+def rounded_width(sample: PreparedSample, width: float) -> float:
     """Round a rule's width to `whole_steps`. On a circle, make it divide the period if that is possible."""
     if sample.circle is None:
         return whole_steps(sample, width)
@@ -38,7 +38,7 @@ def default_origin(sample: PreparedSample) -> float:
     """The lower bound, or the least value that is not an outlier; half a step less if values are rounded."""
     if sample.circle:
         low, step = sample.circle.low, sample.resolution
-        return low + math.remainder(sample.shown.points[0] - low, step) - step / 2 if step else low
+        return low + math.remainder(sample.wrapped_support.points[0] - low, step) - step / 2 if step else low
     points = sample.support.points
     s = sample.continuous_part.spectrum
     start = float(points[np.searchsorted(points, sample.shape.bulk[0])])

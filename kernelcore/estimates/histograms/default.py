@@ -30,7 +30,7 @@ def default_binwidth(sample: PreparedSample) -> Selection:
         return Selection(usual_width(sample.class_edges, masses), AUTO, sample.notes)
     if sample.is_discrete and sample.resolution:
         return Selection(sample.resolution, AUTO, sample.notes)
-    rest = sample.unconverted
+    rest = sample.conversion_undone
     if rest is sample.continuous_part:
         wand = choose_binwidth(sample, "wand")
     else:

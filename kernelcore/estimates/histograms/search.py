@@ -11,7 +11,7 @@ from ..._base.errors import DataError, NoSelectionError
 from ..._base.notes import Note
 from ..._engine.prepared.sample import PreparedSample
 from ..._engine.spectrum.search import log_grid
-from ...selectors.selection import NO_CIRCULAR_FORM, Selection, checked_width, guarded
+from ...selectors.selection import NO_CIRCULAR_FORM, Selection, checked_width, overflow_as_no_answer
 from .binning import MOST_STEPS, default_origin, occupied_bins
 from .rules import BinRule, rule_named
 from .sectors import FEWEST_SECTORS, fitting_widths, sector_count
@@ -92,16 +92,16 @@ def choose_binwidth(sample: PreparedSample, name: str, /, **options: Any) -> Sel
         raise NoSelectionError(f"{NO_CIRCULAR_FORM} Use 'wand'.")
     if rule.is_criterion:
         widths = candidate_widths(sample)
-        return deepest_dip(sample, name, widths, width_criterion(sample, name, widths, **options))
+        return deepest_minimum(sample, name, widths, width_criterion(sample, name, widths, **options))
     part = sample.continuous_part if rule.ignores_point_masses else sample
     s = part.spectrum
     notes = (*sample.notes, *(note for note in part.notes if note not in sample.notes))
     widest = sample.circle.period / FEWEST_SECTORS if sample.circle else math.inf
-    with guarded():
+    with overflow_as_no_answer():
         return Selection(checked_width(min(rule.function(s, **options) * s.unit, widest)), name, notes)
 
 
-def deepest_dip(sample: PreparedSample, name: str, widths: Floats, values: Floats) -> Selection:
+def deepest_minimum(sample: PreparedSample, name: str, widths: Floats, values: Floats) -> Selection:
     """The lowest local minimum of a rule's criterion, given its ``values`` at the candidate ``widths``."""
     minima = local_minima(values, allow_first=is_prebinned(sample))
     if not len(minima):

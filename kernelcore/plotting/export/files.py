@@ -11,7 +11,7 @@ from .r import ggplot_code
 ENDINGS = (*FORMATS, "csv", "py", "r")
 
 
-def exported(chart: Chart, ending: str, size: Size, dpi: int = DPI) -> tuple[bytes, tuple[Note, ...]]:
+def export_chart(chart: Chart, ending: str, size: Size, dpi: int = DPI) -> tuple[bytes, tuple[Note, ...]]:
     """The content of a file with one of the `ENDINGS`, and any notes for the user."""
     if ending in FORMATS:
         from ..rendering.paper import render_chart  # slow to import, and only images need it

@@ -47,10 +47,12 @@ def table_of(chart: Chart) -> "pd.DataFrame":
     """A row for each point of each labelled mark, in the data's own units."""
     import pandas as pd
 
-    if chart.unbent is not None:  # a polar view: give the Cartesian numbers of the series that it still has
+    if (
+        chart.cartesian is not None
+    ):  # a polar view: give the Cartesian numbers of the series that it still has
         drawn = {mark.label for mark in chart.marks}
-        shown = tuple(mark for mark in chart.unbent.marks if mark.label in drawn)
-        return table_of(replace(chart.unbent, marks=shown))
+        shown = tuple(mark for mark in chart.cartesian.marks if mark.label in drawn)
+        return table_of(replace(chart.cartesian, marks=shown))
     rulers = {"x": chart.x, "left": chart.x, "right": chart.x, "y": chart.y, "lower": chart.y}
     parts = [pd.DataFrame({"series": [], "x": chart.x.values([]), "y": []})]
     for mark in chart.marks:

@@ -44,7 +44,7 @@ def _panel_lines(chart: Chart, series: list[Series], size: Size | None = None) -
     """The lines that draw on ``axes``. Given the figure's ``size``, they add a legend."""
     lines, in_legend = [], []
     for each in series:
-        is_new = each.mark.listed and each.mark.label and each.mark.label not in in_legend
+        is_new = each.mark.in_legend and each.mark.label and each.mark.label not in in_legend
         in_legend += [each.mark.label] if is_new else []
         lines.append(_drawing_call(each, chart, each.mark.label if is_new else ""))
     lines += [*_axis_lines("x", chart.x), *_axis_lines("y", chart.y), "axes.minorticks_off()"]
@@ -65,7 +65,7 @@ def _grid_lines(chart: Chart, series: list[Series], sizing: str) -> list[str]:
     columns = chart.panel_columns
     rows = math.ceil(len(chart.panel_names) / columns)
     lines = [f"figure = plt.figure({sizing})"]
-    for number, panel in enumerate(chart.worded(xlabel="", ylabel="").panels(), 1):
+    for number, panel in enumerate(chart.with_labels(xlabel="", ylabel="").panels(), 1):
         lines += ["", f"axes = figure.add_subplot({rows}, {columns}, {number})"]
         lines += _panel_lines(panel, [each for each in series if each.mark.panel == panel.title])
     texts = {"suptitle": chart.title, "supxlabel": chart.x.label, "supylabel": chart.y.label}

@@ -36,7 +36,7 @@ def ggplot_code(chart: Chart, size: Size) -> str:
         lines += ["", _data_frame(each, chart)]
     listed: dict[str, Series] = {}
     for each in series:
-        if each.mark.label and each.mark.listed:
+        if each.mark.label and each.mark.in_legend:
             listed.setdefault(each.mark.label, each)
     layers = [_layer(each, chart, listed.get(each.mark.label) is each) for each in series]
     title = _string(chart.title) if chart.title else "NULL"

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Curve, Floats, Ints
-from ...model.adaptive import Estimate, Fit
+from ...model.adaptive import Fit, IntervalEstimate
 from ..chart import Mark, Ruler, Span, padded_span
-from ..look import TRUTH, YOURS, Style
+from ..look import TRUTH, USER_STYLE, Style
 from ..plot import Plot
 from ..roles import Role
 
@@ -38,7 +38,7 @@ class ScorePlot(Plot):
             curves.append(Mark(x, true_score(x), TRUTH, "true", roles=(Role.TRUE_SCORE,)))
         curves.append(Mark(*kernel_score, Style("sky", "dashed"), "kernel f̂′/f̂", roles=(Role.KERNEL_SCORE,)))
         vertices = np.sort(np.r_[window, score.positions])
-        curves.append(Mark(vertices, score(vertices), YOURS, "spline", roles=(Role.SPLINE,)))
+        curves.append(Mark(vertices, score(vertices), USER_STYLE, "spline", roles=(Role.SPLINE,)))
         self._curves.show(curves)
         dots = Style("green").dot(9)
         self._knots.show([Mark(score.positions, score.heights, dots, "knots", roles=(Role.SPLINE,))])
@@ -68,11 +68,11 @@ class _KnotsPlot(Plot):
     def _show_curves(self, k: Ints, curves: list[_KnotsCurve], k_in_use: int) -> None:
         self._curves.show(Mark(k, curve.values, curve.style, curve.label) for curve in curves)
         self._picks.show(
-            Mark(picked, values[picked], style.dot(), f"{label} picks", listed=False)
+            Mark(picked, values[picked], style.dot(), f"{label} picks", in_legend=False)
             for label, values, picked, style in curves
             if picked < len(values)
         )
-        self._k_line.show([Mark(k_in_use, 0, YOURS._replace(width=1.6), "k in use")])
+        self._k_line.show([Mark(k_in_use, 0, USER_STYLE._replace(width=1.6), "k in use")])
         # The criteria can soar at large k, which would flatten their minima, so stop just past the picks.
         last_pick = max(curve.picked for curve in curves)
         last_shown = max(min(last_pick + 2, k[-1]), k_in_use)
@@ -114,11 +114,11 @@ class IntervalsPlot(Plot):
         self._lines = self.layer("curves")
         self._dots = self.layer("points", "estimates-dots")
 
-    def show_estimates(self, estimates: Sequence[Estimate], truth: float | None, label: str) -> None:
+    def show_estimates(self, estimates: Sequence[IntervalEstimate], truth: float | None, label: str) -> None:
         """Draw the estimates. The first is the adaptive one, which is highlighted."""
         rows = Ruler.of_rows(estimate.estimator for estimate in estimates)
-        self.label("x", Ruler(label))
-        self.label("y", rows)
+        self.set_ruler("x", Ruler(label))
+        self.set_ruler("y", rows)
         lines, dots, extremes = [], [], []
         for index, estimate in enumerate(estimates):
             style = Style("green" if index == 0 else "grey", width=3)

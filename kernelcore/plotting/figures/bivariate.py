@@ -12,8 +12,8 @@ from ...bivariate import criteria
 from ...bivariate.grid import Spectrum2D
 from ...bivariate.pairs import Pair, Pairs, bandwidth_range
 from ...bivariate.search import Scan
-from ...bivariate.selectors import METHODS, choose_pair, noise_floor, signal_region
-from ...bivariate.surface import Surface, some_rows
+from ...bivariate.selectors import METHODS, noise_floor, select_bandwidths_2d, signal_region
+from ...bivariate.surface import Surface, subsample_rows
 from ..chart import LOG_MARGIN, Chart, Mark, Ruler, Span, build_chart
 from ..data_axis import DataAxis
 from ..look import RECOMMENDED, Style, style_of
@@ -34,23 +34,25 @@ def contours_chart(surface: Surface, h: Pair, shares: Sequence[float]) -> Chart:
     """The contours over the points, with the marginal densities along the top and the right."""
     pairs = surface.pairs
     x_axis, y_axis = (DataAxis(margin) for margin in pairs.margins)
-    rows = some_rows(pairs, _MOST_POINTS)
-    x, y = x_axis.places(pairs.values[0][rows]), y_axis.places(pairs.values[1][rows])
+    rows = subsample_rows(pairs, _MOST_POINTS)
+    x, y = x_axis.to_screen(pairs.values[0][rows]), y_axis.to_screen(pairs.values[1][rows])
     is_all = isinstance(rows, slice)
     dots = Style("grey", "circle", 5 if len(x) <= 500 else 3, 0.55 if len(x) <= 500 else 0.35)
     label = "points" if is_all else f"{_MOST_POINTS:,} of the points"
-    marks = [Mark(x, y, dots, label, listed=not is_all, kind="points")]
+    marks = [Mark(x, y, dots, label, in_legend=not is_all, kind="points")]
     for share, (dash, width) in zip(shares, cycle(_CONTOUR_LINES)):
         x, y = join_lines(surface.contour(share))
         label = f"{100 * share:g}%" + (" of the data" if share == shares[0] else "")
         style = RECOMMENDED._replace(dash=dash, width=width)
-        marks.append(Mark(x_axis.places(x), y_axis.places(y), style, label))
+        marks.append(Mark(x_axis.to_screen(x), y_axis.to_screen(y), style, label))
 
     windows = x_axis.window(h[0]), y_axis.window(h[1])
     style = Style("sky", width=1.8)
-    along, out = _marginal_outline(x_axis.places(surface.x), surface.margin(0), *windows)
+    along, out = _marginal_outline(x_axis.to_screen(surface.x), surface.marginal_density(0), *windows)
     marks.append(Mark(along, out, style))
-    along, out = _marginal_outline(y_axis.places(surface.y), surface.margin(1), *reversed(windows))
+    along, out = _marginal_outline(
+        y_axis.to_screen(surface.y), surface.marginal_density(1), *reversed(windows)
+    )
     marks.append(Mark(out, along, style))
     x_ruler, y_ruler = (
         replace(axis.ruler_for((start, end)), span=(start, end + 1.1 * _MARGINAL_HEIGHT * (end - start)))
@@ -74,7 +76,7 @@ def criterion_chart(pairs: Pairs, method: str | None, h: Pair, c: float) -> Char
     The normal rule and bandwidths set by hand have no criterion, so they are shown on that of "auto".
     """
     selector = method if method in ("ucv", "bcv", "stabilized") else "auto"
-    best, grid, criterion = choose_pair(pairs, selector, c)
+    best, grid, criterion = select_bandwidths_2d(pairs, selector, c)
     low, high = bandwidth_range(grid)
     low = np.minimum(np.maximum(low, best / _MAP_FACTOR), best / LOG_MARGIN)
     high = np.maximum(np.minimum(high, best * _MAP_FACTOR), best * LOG_MARGIN)
@@ -107,7 +109,7 @@ def periodogram_chart(pairs: Pairs, method: str | None, c: float) -> Chart:
     import contourpy
 
     part = pairs if method == "stabilized" else pairs.continuous_part
-    best, grid, _ = choose_pair(part, "stabilized" if method == "stabilized" else "auto", c)
+    best, grid, _ = select_bandwidths_2d(part, "stabilized" if method == "stabilized" else "auto", c)
     if method == "stabilized":
         (spectrum, region), label = criteria.central_region(grid, c / part.n), f"cut-off at {c:g}/n"
     else:

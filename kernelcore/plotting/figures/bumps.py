@@ -9,7 +9,7 @@ from ..._base.arrays import Floats
 from ..._engine.support.binning import UNBOUNDED
 from ...diagnosis.graded_bumps import GradedBumps
 from ...diagnosis.mode_tree import ModeTree
-from ...diagnosis.modes.cuts import GRADES, Grade
+from ...diagnosis.modes.grades import GRADES, Grade
 from ...diagnosis.sizer import FALLING, FLAT, RISING, SPARSE
 from ...estimates.picture import Picture
 from ..chart import Chart, Kind, Mark, Ruler
@@ -54,7 +54,7 @@ class GradedPlot(DensityPlot):
     def chart(self) -> Chart:
         """The figure as it is now. Unless it is zoomed, the vertical range grows to hold the whole band."""
         chart = super().chart()
-        if self.view("y") != self.home("y"):
+        if self.view("y") != self.home_span("y"):
             return chart
         bottom, top = chart.y.span
         top = max([top, *(1.03 * tallest(band.x, band.y, self.view()) for band in self._band.marks)])
@@ -62,7 +62,7 @@ class GradedPlot(DensityPlot):
 
     def _markers(self, picture: Picture) -> Iterator[Mark]:
         positions, grades = self._grades()
-        highest = 0.96 * self.home("y")[1]  # a mode on a bound can be off the top of the frame
+        highest = 0.96 * self.home_span("y")[1]  # a mode on a bound can be off the top of the frame
         for grade in GRADES if len(positions) else ():
             x = picture.scale.forward(positions[np.array(grades) == grade])
             y = np.interp(x, picture.x, picture.y)
@@ -117,7 +117,7 @@ class ModeTreePlot(_MapPlot):
 
     def show_data(self) -> None:
         """Reset the axes for a new sample. The plot is empty until `show_tree`."""
-        self.label("x", self.above.data_axis.ruler)
+        self.set_ruler("x", self.above.data_axis.ruler)
         self._map.show([])
         self.frame(y=self.results().of_sample.h_range)
         self.show_h()
@@ -130,7 +130,7 @@ class ModeTreePlot(_MapPlot):
             positions, bandwidths = tree.branches(grade)
             style, label = (GRADE_LINES[grade], grade) if is_graded else (Style("grey"), "not tested")
             if len(positions):
-                marks.append(Mark(self.above.data_axis.places(positions), bandwidths, style, label))
+                marks.append(Mark(self.above.data_axis.to_screen(positions), bandwidths, style, label))
         self._map.show(marks)
 
 
@@ -144,18 +144,20 @@ class SizerPlot(_MapPlot):
 
     def show_data(self) -> None:
         """Reset the axes for a new sample, and draw the map."""
-        self.label("x", self.above.data_axis.ruler)
+        self.set_ruler("x", self.above.data_axis.ruler)
         self.redraw()
         edges = self._row_edges()
         self.frame(y=(edges[0], edges[-1]))
 
     def redraw(self) -> None:
         """Draw the part in view, as a rectangle for each run of pixels in the same state."""
-        rows, row_edges = self.results().of_sample.evidence.rows, self._row_edges()
+        rows, row_edges = self.results().of_sample.evidence.sizer_rows, self._row_edges()
         ends = self.results().sample.circle or UNBOUNDED
         start, end = np.clip(self.view(), *ends).tolist()
         pixel_edges = np.linspace(start, end, _PIXELS + 1)
-        pixel_centres = np.linspace(*self.above.data_axis.smoothed((start, end)), 2 * _PIXELS + 1)[1::2]
+        pixel_centres = np.linspace(*self.above.data_axis.to_smoothing_scale((start, end)), 2 * _PIXELS + 1)[
+            1::2
+        ]
         states = np.column_stack([row.at(pixel_centres) for row in rows])
         self._map.show(
             Mark(*runs_as_rectangles(pixel_edges, row_edges, states == state), style, label)
@@ -167,5 +169,5 @@ class SizerPlot(_MapPlot):
     def _row_edges(self) -> Floats:
         """The bandwidths at the edges of the map's rows."""
         results = self.results()
-        gaussian_h = np.array([row.h for row in results.of_sample.evidence.rows])
+        gaussian_h = np.array([row.h for row in results.of_sample.evidence.sizer_rows])
         return log_edges(gaussian_h * results.kernel.from_gaussian)

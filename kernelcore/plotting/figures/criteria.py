@@ -9,7 +9,7 @@ from ..._base.wording import number
 from ..._engine.spectrum.search import log_grid
 from ..chart import LOG_MARGIN, Chart, Mark, Ruler
 from ..data_axis import DataAxis
-from ..look import YOURS, Style, style_of
+from ..look import USER_STYLE, Style, style_of
 from ..plot import CurrentResults, Plot
 from ..roles import Role
 
@@ -21,7 +21,9 @@ _SELECTORS_WITH_TRACES = ("ucv", "bcv", "stabilized")
 
 def h_mark(h: float, label: str = "") -> Mark:
     """The line at the user's bandwidth."""
-    return Mark(h, 0, YOURS._replace(width=1.6), label, full_label=f"h = {number(h)}", roles=(Role.H_IN_USE,))
+    return Mark(
+        h, 0, USER_STYLE._replace(width=1.6), label, full_label=f"h = {number(h)}", roles=(Role.H_IN_USE,)
+    )
 
 
 class BandwidthPlot(Plot):
@@ -40,7 +42,9 @@ class BandwidthPlot(Plot):
         self._h_line.show([h_mark(self.results().h, self._label_of_h)])
 
     def chart(self) -> Chart:
-        return super().chart().worded(xlabel=f"bandwidth h{DataAxis.of(self.results().dataset).width_unit}")
+        return (
+            super().chart().with_labels(xlabel=f"bandwidth h{DataAxis.of(self.results().dataset).width_unit}")
+        )
 
 
 class CriteriaPlot(BandwidthPlot):
@@ -85,7 +89,7 @@ class CriteriaPlot(BandwidthPlot):
                 self._current_traces.append(Mark(criterion.h, excess, faint, roles=(Role.EARLIER_SAMPLE,)))
             for h, value in zip(criterion.minima, criterion.minima_excess, strict=True):
                 roles = (name, Role.MINIMUM)
-                minima.append(Mark(h, value, style.dot(), f"{label} minimum", listed=False, roles=roles))
+                minima.append(Mark(h, value, style.dot(), f"{label} minimum", in_legend=False, roles=roles))
         self._curves.show(curves)
         self._minima.show(minima)
         self._choice_lines.show(choice_lines)
@@ -93,7 +97,7 @@ class CriteriaPlot(BandwidthPlot):
 
     def chart(self) -> Chart:
         """The figure as it is now. A selector's line at exactly the user's h replaces the user's line."""
-        chart, h = super().chart().worded(ylabel=EXCESS_LABEL), self.results().h
+        chart, h = super().chart().with_labels(ylabel=EXCESS_LABEL), self.results().h
         marks = [mark for mark in chart.marks if Role.H_IN_USE not in mark.roles]
         at_h = [index for index, mark in enumerate(marks) if mark.kind == "uprights" and mark.x == h]
         for index in at_h:
@@ -146,7 +150,7 @@ class ErrorsPlot(BandwidthPlot):
             if key in errors.best:
                 best, roles = errors.best[key], (key, Role.MINIMUM)
                 label = f"least {key.upper()}"
-                minima.append(Mark(best.h, best.value, style.dot(), label, listed=False, roles=roles))
+                minima.append(Mark(best.h, best.value, style.dot(), label, in_legend=False, roles=roles))
         self._curves.show(curves)
         self._minima.show(minima)
         least_mise = errors.best["mise"].value

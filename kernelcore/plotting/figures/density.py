@@ -15,10 +15,10 @@ from ...selectors import SELECTORS
 from .. import look
 from ..chart import Chart, Mark, Ruler, Span
 from ..data_axis import DataAxis
-from ..look import BAND, BARS, TRUTH, YOURS, Style, style_of
+from ..look import BAND, BARS, TRUTH, USER_STYLE, Style, style_of
 from ..plot import Plot, stepped_top
 from ..roles import Role
-from ..shapes import MOST_VERTICES, one_line, steps, tallest
+from ..shapes import MOST_VERTICES, nan_separated, steps, tallest
 
 _MOST_RUG_TICKS = 300
 _TRUTH_HEADROOM = 1.35  # times a known density's peak; a judgement of how far most estimates overshoot it
@@ -46,7 +46,7 @@ def curve_mark(picture: Picture, curve: Curve) -> Mark:
     if method:
         label = SELECTORS[method].label
         return Mark(*curve, style_of(method), label, full_label=f"{label}, {width}", roles=(method,))
-    return Mark(*curve, YOURS, "your h", full_label=width, roles=(Role.ESTIMATE_AT_H,))
+    return Mark(*curve, USER_STYLE, "your h", full_label=width, roles=(Role.ESTIMATE_AT_H,))
 
 
 def truth_mark(x: Floats, y: Floats) -> Mark:
@@ -94,8 +94,8 @@ class DensityPlot(Plot):
             self._show_shares(picture, keep_zoom)
             return
         self._shares.show([])
-        self.label("x", axis.ruler)
-        self.label("y", axis.height_ruler)
+        self.set_ruler("x", axis.ruler)
+        self.set_ruler("y", axis.height_ruler)
         edges, heights = of_sample.bars
         self._histogram = steps(*axis.bars(edges, heights * picture.sample.continuous_share))
         window = axis.window(of_sample.best_h, everything)
@@ -119,7 +119,7 @@ class DensityPlot(Plot):
             return
         mark = self._mark_of(picture)
         self._curve.show([mark])
-        needed = 0 if picture is reference else self._headroom * tallest(mark.x, mark.y, self.home())
+        needed = 0 if picture is reference else self._headroom * tallest(mark.x, mark.y, self.home_span())
         top = stepped_top(self._least_top, needed)
         if top != self._top:
             self._top = top
@@ -153,10 +153,10 @@ class DensityPlot(Plot):
         """Draw each value's share as a bar, and nothing else."""
         ruler, circle = self.data_axis.ruler, picture.sample.circle
         is_small_count = all(value.is_integer() and abs(value) < 1e4 for value in picture.point_masses)
-        self.label("x", replace(ruler, integer_ticks=is_small_count and not ruler.dates))
-        self.label("y", Ruler("share"))
+        self.set_ruler("x", replace(ruler, integer_ticks=is_small_count and not ruler.dates))
+        self.set_ruler("y", Ruler("share"))
         self.clear()
-        positions = self.data_axis.places(np.array(list(picture.point_masses)))
+        positions = self.data_axis.to_screen(np.array(list(picture.point_masses)))
         shares = list(picture.point_masses.values())
         span = positions[-1] - positions[0]
         gaps = np.diff(positions, append=positions[0] + (circle.period if circle else np.inf))
@@ -165,7 +165,7 @@ class DensityPlot(Plot):
         )  # bars never touch, unless they would be too thin to see
         sides = np.column_stack([positions - half_width, positions + half_width])
         ends = np.column_stack([np.zeros(len(shares)), shares])
-        self._shares.show([Mark(sides, ends, look.RECOMMENDED._replace(alpha=0.8), "share", listed=False)])
+        self._shares.show([Mark(sides, ends, look.RECOMMENDED._replace(alpha=0.8), "share", in_legend=False)])
         margin = 2 * half_width + 0.02 * span
         start, end = positions[0] - margin, positions[-1] + margin
         if circle:
@@ -176,19 +176,19 @@ class DensityPlot(Plot):
         """A tick for each value in view, or for evenly spaced ranks if they are many."""
         sample = self.data_axis.sample
         # A frequency table has no individual values; its points are only stand-ins, so it gets no rug.
-        points = sample.shown.points if sample.class_edges is None else np.empty(0)
-        first, last = np.searchsorted(points, self.data_axis.smoothed(self.view()))
+        points = sample.wrapped_support.points if sample.class_edges is None else np.empty(0)
+        first, last = np.searchsorted(points, self.data_axis.to_smoothing_scale(self.view()))
         ranks = np.unique(np.linspace(first, max(last - 1, first), _MOST_RUG_TICKS).astype(int))
-        positions = self.data_axis.places(points[ranks[ranks < len(points)]])
-        x = one_line(np.column_stack([positions, positions]))
-        y = one_line(np.tile([-self._least_top, 0], (len(positions), 1)))
+        positions = self.data_axis.to_screen(points[ranks[ranks < len(points)]])
+        x = nan_separated(np.column_stack([positions, positions]))
+        y = nan_separated(np.tile([-self._least_top, 0], (len(positions), 1)))
         return Mark(x, y, Style("grey", width=1, alpha=0.7), roles=(Role.RUG,))
 
     def _spikes(self) -> list[Mark]:
         """A spike for each point mass."""
         picture, spikes = self.subject().picture, []
         for value, mass in picture.point_masses.items():
-            x = self.data_axis.places(np.array([value, value]))
+            x = self.data_axis.to_screen(np.array([value, value]))
             # A mass has no height as a density, but the spikes can be in proportion to each other.
             height = self._least_top * max(0.95 * mass / max(picture.point_masses.values()), 0.05)
             label = f"{mass:.0%} at {picture.sample.written(value)}"

@@ -9,7 +9,7 @@ from ..chart import Chart, Mark
 from ..look import Style
 from ..plot import CurrentResults
 from ..roles import Role
-from ..shapes import one_line
+from ..shapes import nan_separated
 from .density import DensityPlot, Subject, truth_mark
 
 MOST_KERNELS = 150  # drawn one by one; a larger sample shows those at evenly spaced ranks
@@ -20,18 +20,18 @@ _MOST_TURNS = 20  # periods on each side that a wrapped kernel is summed over
 class EstimatePlot(DensityPlot):
     """The curve at the user's h, over the other estimates, any true density and the individual kernels.
 
-    With ``alone``, it has only the main estimate, `Results.picture`, and any true density.
+    With ``main_only``, it has only the main estimate, `Results.picture`, and any true density.
     """
 
     def __init__(self, results: CurrentResults) -> None:
         self.results = results
         self.single_kernels = False
-        self.alone = False
+        self.main_only = False
         super().__init__("estimates", self._subject)
 
     def _subject(self) -> Subject:
         results = self.results()
-        picture = results.picture if self.alone else results.of_h.picture
+        picture = results.picture if self.main_only else results.of_h.picture
         return Subject(results.of_sample, picture, results.best_picture)
 
     def _add_layers(self) -> None:
@@ -49,13 +49,13 @@ class EstimatePlot(DensityPlot):
         if (density := results.dataset.true_density) and not main_picture.is_discrete:
             x = np.linspace(*self.view(), 1200)
             marks.append(truth_mark(x, self.data_axis.density_at(x, density.pdf)))
-        if not self.alone:
+        if not self.main_only:
             marks += [self._mark_of(picture) for picture in results.pictures if picture is not main_picture]
         self._others.show(marks)
 
     def show_h(self) -> None:
         super().show_h()
-        self._kernels.show([self._kernel_curves()] if self.single_kernels and not self.alone else [])
+        self._kernels.show([self._kernel_curves()] if self.single_kernels and not self.main_only else [])
 
     def chart(self) -> Chart:
         """The figure as it is now. If a selector chose exactly the user's h, one curve has its label."""
@@ -75,7 +75,7 @@ class EstimatePlot(DensityPlot):
         """The kernels that the estimate sums, each with its reflections in any bounds."""
         results = self.results()
         sample, kernel, h = results.sample.continuous_part, results.kernel, results.h
-        support = sample.shown
+        support = sample.wrapped_support
         ranks = np.unique(np.linspace(0, len(support.points) - 1, MOST_KERNELS).astype(int))
         # From here on each row is one kernel.
         centres = support.points[ranks, None]
@@ -90,6 +90,6 @@ class EstimatePlot(DensityPlot):
             x = np.clip(centres + half_width * np.linspace(-1, 1, 31), *sample.bounds)
             images = [centres, *(2 * bound - centres for bound in sample.bounds if np.isfinite(bound))]
         y = masses * sum(kernel((x - image) / h) for image in images) / h
-        positions = one_line(self.data_axis.places(x))
-        heights = one_line(self.data_axis.heights(x, y))
-        return Mark(positions, heights, Style("ink", width=0.8, alpha=0.55), "kernels", listed=False)
+        positions = nan_separated(self.data_axis.to_screen(x))
+        heights = nan_separated(self.data_axis.heights(x, y))
+        return Mark(positions, heights, Style("ink", width=0.8, alpha=0.55), "kernels", in_legend=False)

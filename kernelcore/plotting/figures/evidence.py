@@ -5,7 +5,7 @@ import numpy as np
 from ..._base.wording import number
 from ..._engine.spectrum.search import log_grid
 from ...diagnosis.mode_tree import ModeTree
-from ...diagnosis.modes.cuts import CHANCE
+from ...diagnosis.modes.grades import CHANCE
 from ...diagnosis.noise import noise_share, roughness_spectrum
 from ..chart import Mark, Ruler, Span
 from ..look import Style

@@ -107,20 +107,20 @@ def _group_marks(
     group, style = comparison.groups[index], style_of_group(index)
     label, picture = _label(comparison, index), comparison.picture_of(group, view.is_own_h)
     if picture is None:
-        positions = axis.places(np.unique(group.on_scale)[:_MOST_POINTS])
+        positions = axis.to_screen(np.unique(group.on_scale)[:_MOST_POINTS])
         points = Mark(positions, np.zeros(len(positions)), style.dot(8), label, kind="points")
         return _GroupMarks(label, None, None, points)
     area = comparison.share_of(group) if view.area == "size" else 1
     thin = partial(thinned, view=window, most=MOST_VERTICES)
     line = Mark(*thin(*axis.curve(picture.x, area * picture.y)), style, label)
     if view.band == "equal":
-        band, style, meaning = comparison.reference.get(group), _EQUALITY_BAND, "if all were equal"
+        band, style, meaning = comparison.reference_bands.get(group), _EQUALITY_BAND, "if all were equal"
     else:
         band, style, meaning = picture.band if view.band else None, style._replace(alpha=0.2), "±1.96 s.e."
     if band is None:
         return _GroupMarks(label, None, line, None)
     shading = band_mark(band.times(area), axis, thin)
-    shading = shading._replace(style=style, label=f"{label}, {meaning}", full_label="", listed=False)
+    shading = shading._replace(style=style, label=f"{label}, {meaning}", full_label="", in_legend=False)
     return _GroupMarks(label, shading, line, None)
 
 
@@ -128,7 +128,10 @@ def _label(comparison: Comparison, index: int) -> str:
     """A group's legend entry: its name, numbered if shortening made it ambiguous, and its point masses."""
     group, names = comparison.groups[index], [shortened(group.name, 28) for group in comparison.groups]
     name = names[index] if names.count(names[index]) == 1 else f"{names[index]} ({index + 1})"
-    masses = [f"{share:.0%} at {comparison.whole.written(value)}" for value, share in group.set_aside.items()]
+    masses = [
+        f"{share:.0%} at {comparison.whole.written(value)}"
+        for value, share in group.point_mass_shares.items()
+    ]
     return f"{name} (and {', '.join(masses)})" if masses and group.sample is not None else name
 
 
@@ -141,7 +144,7 @@ def _ridgelines(groups: list[_GroupMarks], top: float) -> list[Mark]:
             parts.insert(0, group.curve._replace(kind="bands", label="", style=faint))
         for mark in filter(None, parts):
             y, base = (_RIDGE_HEIGHT * heights / top - row for heights in (mark.y, mark.base))
-            marks.append(mark._replace(y=y, base=base, listed=False))
+            marks.append(mark._replace(y=y, base=base, in_legend=False))
     return marks
 
 
@@ -158,5 +161,5 @@ def _panels(
     for group in groups:
         points = group.points and group.points._replace(y=group.points.y + 0.05 * top)
         parts = filter(None, (group.band, pooled, group.curve, points))
-        marks += [mark._replace(panel=group.label, listed=False) for mark in parts]
+        marks += [mark._replace(panel=group.label, in_legend=False) for mark in parts]
     return marks

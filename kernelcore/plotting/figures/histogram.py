@@ -11,7 +11,7 @@ from ...estimates.histograms import BIN_RULES
 from ...model.bins import BinChoices
 from ..chart import LOG_MARGIN, Chart, Mark, Ruler, Span, build_chart
 from ..data_axis import DataAxis
-from ..look import BARS, YOURS, Style, style_of
+from ..look import BARS, USER_STYLE, Style, style_of
 from ..plot import Plot, stepped_top
 from ..roles import Role
 from ..shapes import MOST_VERTICES, steps, tallest, thinned
@@ -19,7 +19,7 @@ from .criteria import EXCESS_LABEL, EXCESS_ON_SCREEN
 from .density import truth_mark
 
 _OTHER_ORIGINS = (0.25, 0.5, 0.75)  # offsets from the user's origin, in bin widths
-_USER_OUTLINE = YOURS._replace(width=2)
+_USER_OUTLINE = USER_STYLE._replace(width=2)
 
 
 def bars_chart(name: str, axis: DataAxis, bars: Curve, style: Style, label: str, window: Span) -> Chart:
@@ -28,7 +28,7 @@ def bars_chart(name: str, axis: DataAxis, bars: Curve, style: Style, label: str,
     marks = [Mark(edges, heights, style, label, kind="bars")]
     if axis.truth:
         x = np.linspace(*window, 600)
-        marks.append(truth_mark(x, axis.truth.density.pdf(x))._replace(listed=False))
+        marks.append(truth_mark(x, axis.truth.density.pdf(x))._replace(in_legend=False))
     top = 1.1 * max(tallest(*steps(edges, heights), window), *(np.max(mark.y) for mark in marks[1:]), 0)
     return build_chart(name, axis.ruler_for(window), replace(axis.height_ruler, span=(0, top)), marks)
 
@@ -48,18 +48,18 @@ class _BarsPlot(Plot):
         """Reset the axes for a new sample. The vertical range grows past ``top`` when the bars need it."""
         self._data_axis = axis
         self._least_top = self._top = top
-        self.label("x", axis.ruler)
-        self.label("y", axis.height_ruler)
+        self.set_ruler("x", axis.ruler)
+        self.set_ruler("y", axis.height_ruler)
         self.frame(x=window, y=(0, top))
 
     def _outline(self, edges: Floats, heights: Floats, style: Style, label: str, *roles: Role) -> Mark:
         x, y = steps(*self._data_axis.bars(edges, heights))
-        return Mark(*thinned(x, y, self.home(), MOST_VERTICES), style, label, roles=roles)
+        return Mark(*thinned(x, y, self.home_span(), MOST_VERTICES), style, label, roles=roles)
 
     def _draw(self, bars: Mark, lines: list[Mark]) -> None:
         truth = self._data_axis.truth
         if truth:
-            x = np.linspace(*self.home(), 600)
+            x = np.linspace(*self.home_span(), 600)
             lines.insert(0, truth_mark(x, truth.density.pdf(x)))
         self._fill.show([Mark(bars.x, bars.y, BARS)])
         self._lines.show(lines)
@@ -103,17 +103,17 @@ class ShiftedPlot(_BarsPlot):
 
     def show_weighted(self, choices: BinChoices, m: int) -> None:
         """Draw Scott and Terrell's weighted average of narrow bins, m to each side, and its polygon."""
-        fine, window = choices.fine, self.home()
+        fine, window = choices.fine, self.home_span()
         heights = fine.heights(m)
         sides = np.column_stack([fine.centres - fine.step / 2, fine.centres + fine.step / 2]).ravel()
-        outline = self._data_axis.places(sides), np.repeat(heights, 2)
+        outline = self._data_axis.to_screen(sides), np.repeat(heights, 2)
         if circle := choices.sample.circle:
             edges = np.append(sides[::2], sides[0] + circle.period)
             outline = steps(*circle.bars(edges, heights))
         outline = thinned(*outline, window, MOST_VERTICES)
         bars = Mark(*outline, Style("grey", width=1), "average")
         vertices, heights = fine.polygon(m)
-        polygon = thinned(self._data_axis.places(vertices), heights, window)
+        polygon = thinned(self._data_axis.to_screen(vertices), heights, window)
         self._draw(bars, [bars, Mark(*polygon, _USER_OUTLINE, "polygon")])
 
 
@@ -146,7 +146,7 @@ class WidthCriteriaPlot(Plot):
                 reference = choices.best
             else:
                 reference = chosen
-                minima.append(Mark(chosen, 0, style.dot(), label, listed=False))
+                minima.append(Mark(chosen, 0, style.dot(), label, in_legend=False))
             excess = (values - np.interp(reference, widths, values)) / variance
             curves.append(Mark(widths, excess, style, label))
         self._curves.show(curves)
@@ -157,8 +157,8 @@ class WidthCriteriaPlot(Plot):
     def show_width(self, width: float) -> None:
         """Move the line to the user's width."""
         self._width_line.show(
-            [Mark(width, 0, YOURS._replace(width=1.6), full_label=f"width {number(width)}")]
+            [Mark(width, 0, USER_STYLE._replace(width=1.6), full_label=f"width {number(width)}")]
         )
 
     def chart(self) -> Chart:
-        return super().chart().worded(ylabel=EXCESS_LABEL)
+        return super().chart().with_labels(ylabel=EXCESS_LABEL)

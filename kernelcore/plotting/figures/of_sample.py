@@ -26,7 +26,7 @@ _SamplePlot = BumpsPlot | EstimatePlot | CriteriaPlot | PeriodogramPlot | NoiseP
 def picture_chart(results: Results, original_units: bool) -> Chart:
     """The main estimate, `Results.picture`, without the other curves."""
     plot = EstimatePlot(lambda: results)
-    plot.alone = True
+    plot.main_only = True
     plot.show_data(original_units)
     return plot.chart()
 

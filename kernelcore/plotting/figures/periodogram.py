@@ -8,7 +8,7 @@ from ...estimates.periodogram import Periodogram, distinct_auto_cutoff
 from ...simulation.truth import Truth
 from ..chart import Chart, Mark, Ruler
 from ..data_axis import DataAxis
-from ..look import GUIDE, TRUTH, YOURS, Style, style_of
+from ..look import GUIDE, TRUTH, USER_STYLE, Style, style_of
 from ..plot import CurrentResults, Plot
 from ..roles import Role
 from ..shapes import thinned
@@ -47,7 +47,7 @@ class PowerPlot(Plot):
         # Circular data have power only at the harmonics.
         is_dotted = source_of(spectrum).circle and len(frequency) <= _MOST_DOTS
         lifted = np.maximum(power, floor / _BELOW_FLOOR)
-        dots = Mark(frequency, lifted, Style("blue").dot(5), "harmonic", listed=False)
+        dots = Mark(frequency, lifted, Style("blue").dot(5), "harmonic", in_legend=False)
         self._harmonics.show([dots] if is_dotted else [])
         dotted = Style("purple", "dotted", 1.3)
         full_label = f"{spectrum.c:g}/n"
@@ -60,8 +60,10 @@ class PowerPlot(Plot):
         if cutoff:
             label, roles = f"Λ = {number(cutoff)}", (Role.CUTOFF,)
             lines.append(Mark(cutoff, 0, style_of("stabilized"), "Λ", full_label=label, roles=roles))
-            sides, ends = np.array([[cutoff, 10 * self.home()[1]]]), np.array([[_TINY, 1e3]])
-            shading.append(Mark(sides, ends, Style("purple", alpha=0.1), "noise", listed=False, roles=roles))
+            sides, ends = np.array([[cutoff, 10 * self.home_span()[1]]]), np.array([[_TINY, 1e3]])
+            shading.append(
+                Mark(sides, ends, Style("purple", alpha=0.1), "noise", in_legend=False, roles=roles)
+            )
         if auto_cutoff:
             label, roles = f"auto's Λ = {number(auto_cutoff)}", (Role.AUTO_CUTOFF,)
             lines.append(Mark(auto_cutoff, 0, style_of("auto"), "auto's Λ", full_label=label, roles=roles))
@@ -87,10 +89,10 @@ class PeriodogramPlot(PowerPlot):
     def show_h(self) -> None:
         """Draw the filter."""
         results = self.results()
-        frequency = np.linspace(*self.home(), 250)
+        frequency = np.linspace(*self.home_span(), 250)
         gain = np.maximum(results.kernel.transform(results.h * frequency) ** 2, _TINY)
-        label, style = f"W²(hλ), h = {number(results.h)}", YOURS._replace(width=2)
+        label, style = f"W²(hλ), h = {number(results.h)}", USER_STYLE._replace(width=2)
         self._filter.show([Mark(frequency, gain, style, "W²(hλ)", full_label=label, roles=(Role.FILTER,))])
 
     def chart(self) -> Chart:
-        return super().chart().worded(xlabel=DataAxis.of(self.results().dataset).frequency_label)
+        return super().chart().with_labels(xlabel=DataAxis.of(self.results().dataset).frequency_label)

@@ -37,7 +37,7 @@ def polar_chart(chart: Chart) -> Chart:
     marks = (*axes.grid(chart.x.named_ticks), *map(axes.transform, chart.marks))
     # Two polar views can be overlaid only if a radius means the same on both.
     y = replace(_RULER, unit=f"a polar view with its rim at {chart.y.span[1]:.3g}")
-    return Chart(f"{chart.name}-polar", _RULER, y, marks, chart.title or chart.x.label, unbent=chart)
+    return Chart(f"{chart.name}-polar", _RULER, y, marks, chart.title or chart.x.label, cartesian=chart)
 
 
 class _PolarAxes:
@@ -106,7 +106,7 @@ class PolarPlot(Plot):
         """Draw the present marks of ``flat``. There is no legend, since the plot beside this one has it."""
         marks = self.chart().marks
         for kind, layer in self._layers.items():
-            layer.show(mark._replace(listed=False) for mark in marks if mark.kind == kind)
+            layer.show(mark._replace(in_legend=False) for mark in marks if mark.kind == kind)
 
     def chart(self) -> Chart:
         if self.flat.rulers["x"].circle is None:

@@ -28,7 +28,9 @@ class StudyCell:
         methods = sorted(study.plan.methods, key=lambda method: not study_method(method).has_width)
         self.n = n
         self.runs = {method: runs[runs["method"] == method] for method in methods}
-        self.with_h = {method: rows for method, rows in self.runs.items() if study_method(method).has_width}
+        self.runs_with_h = {
+            method: rows for method, rows in self.runs.items() if study_method(method).has_width
+        }
         self.summary = study.summary[study.summary["density"] == density]  # for every size
         self._styles = distinct_styles(methods)
 
@@ -47,15 +49,15 @@ class StudyCell:
             return rows["h"], -index + 0.56 * ((rows["replication"] * 0.618034) % 1 - 0.5)
 
         optimal_h = self.summary[self.summary["n"] == self.n].set_index("method")["optimal_h"]
-        optima = [optimal_h[method] for method in self.with_h]
+        optima = [optimal_h[method] for method in self.runs_with_h]
         style = TRUTH._replace(width=3, alpha=1)
         lines = [
             Mark([h, h], [-row - 0.5, 0.5 - row], style, "h of least MISE", roles=(Role.BEST_H,))
             for row, h in enumerate(optima)
         ]
-        span = log_span([optima, *(rows["h"] for rows in self.with_h.values())])
-        marks = [*self._dots(jittered, listed=False), *lines]
-        rows = Ruler.of_rows(map(_label, self.with_h))
+        span = log_span([optima, *(rows["h"] for rows in self.runs_with_h.values())])
+        marks = [*self._dots(jittered, in_legend=False), *lines]
+        rows = Ruler.of_rows(map(_label, self.runs_with_h))
         return build_chart("choices", Ruler("chosen h", span, log=True), rows, marks)
 
     def errors(self) -> Chart:
@@ -70,10 +72,12 @@ class StudyCell:
 
     def against_best(self) -> Chart:
         """Each chosen h against the h that minimises the ISE of the same sample."""
-        dots = list(self._dots(lambda index, rows: (rows["best_h"], rows["h"]), listed=True))
+        dots = list(self._dots(lambda index, rows: (rows["best_h"], rows["h"]), in_legend=True))
         x = Ruler("the sample's ISE-optimal h", log_span(dot.x for dot in dots), log=True)
         y = Ruler("chosen h", log_span(dot.y for dot in dots), log=True)
-        return build_chart("against-best", x, y, [*dots, Mark(x.span, x.span, GUIDE, "equal", listed=False)])
+        return build_chart(
+            "against-best", x, y, [*dots, Mark(x.span, x.span, GUIDE, "equal", in_legend=False)]
+        )
 
     def spread(self) -> Chart:
         """The standard deviation of each method's h, relative to the MISE-optimal h, against n."""
@@ -84,16 +88,16 @@ class StudyCell:
             curves.append(Mark(rows["n"].to_numpy(), spread, self._styles[str(method)], _label(str(method))))
         x = Ruler("n", log_span([self.summary["n"]]), log=True)
         guides = list(_rate_guides(x.span, [float(mark.y[0]) for mark in curves]))
-        dots = [mark._replace(style=mark.style.dot(7), listed=False, kind="points") for mark in curves]
+        dots = [mark._replace(style=mark.style.dot(7), in_legend=False, kind="points") for mark in curves]
         y = Ruler("SD of h ÷ best h", log_span(mark.y for mark in curves + guides), log=True)
         return build_chart("spread", x, y, curves + guides + dots)
 
-    def _dots(self, coordinates: Callable[[int, Any], tuple[Any, Any]], listed: bool) -> Iterator[Mark]:
+    def _dots(self, coordinates: Callable[[int, Any], tuple[Any, Any]], in_legend: bool) -> Iterator[Mark]:
         """A series of dots for each method. ``coordinates`` gives x and y from its index and its runs."""
-        for index, (method, rows) in enumerate(self.with_h.items()):
+        for index, (method, rows) in enumerate(self.runs_with_h.items()):
             x, y = (np.asarray(values, dtype=float) for values in coordinates(index, rows.iloc[:MOST_DOTS]))
             style = Style(self._styles[method].colour, SHAPES[index % len(SHAPES)], 5.5, 0.55)
-            yield Mark(x, y, style, _label(method), listed, "points", roles=(method,))
+            yield Mark(x, y, style, _label(method), in_legend, "points", roles=(method,))
 
 
 def _label(method: str) -> str:
@@ -113,7 +117,7 @@ def published_chart(comparison: "pd.DataFrame", styles: dict[str, Style]) -> Cha
     """This study's results against a paper's. ``styles`` is keyed by the table's method column."""
     usable = comparison[(comparison["published"] > 0) & (comparison["ours"] > 0)]
     span = log_span([usable["published"], usable["ours"]])
-    marks = [Mark(span, span, GUIDE, "equal", listed=False)]
+    marks = [Mark(span, span, GUIDE, "equal", in_legend=False)]
     for index, (method, rows) in enumerate(usable.groupby("method", sort=False)):
         style = Style(styles.get(str(method), GUIDE).colour, SHAPES[index % len(SHAPES)], 8, 0.8)
         x, y = rows["published"].to_numpy(), rows["ours"].to_numpy()

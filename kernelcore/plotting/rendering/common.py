@@ -37,7 +37,7 @@ def shared_options(mark: Mark, chart: Chart) -> dict[str, Any]:
         options |= {"xaxis": None, "yaxis": None}
     if mark.kind == "texts":
         return options
-    return options | {"show_legend": bool(mark.label) and mark.listed, "alpha": mark.style.alpha}
+    return options | {"show_legend": bool(mark.label) and mark.in_legend, "alpha": mark.style.alpha}
 
 
 def text_options(chart: Chart, mark: Mark, escape: Any) -> dict[str, str]:

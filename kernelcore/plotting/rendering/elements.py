@@ -13,7 +13,7 @@ from bokeh.document import Document
 
 from ..chart import Chart, Mark
 from ..look import CYCLING, Look
-from ..shapes import one_line
+from ..shapes import nan_separated
 from . import for_bokeh, for_matplotlib
 from .common import holoviews_label
 
@@ -110,7 +110,7 @@ def _element(mark: Mark, chart: Chart, x_dimension: Any, y_dimension: Any) -> An
         case "bands" | "rectangles":
             base = np.broadcast_to(mark.base, len(x))
             if mark.kind == "rectangles":  # as a band with breaks, since hv.Rectangles cannot print dates
-                x, base, y = x[:, [0, 1, 1]].ravel(), one_line(y[:, [0, 0]]), one_line(y[:, [1, 1]])
+                x, base, y = x[:, [0, 1, 1]].ravel(), nan_separated(y[:, [0, 0]]), nan_separated(y[:, [1, 1]])
             lower = y_dimension.clone("lower", label="lower edge")
             return hv.Area((x, y, base), x_dimension, [y_dimension, lower], label=label)
         case "uprights":  # as a curve, it gets a hover value and a place in the legend

@@ -16,7 +16,7 @@ _HOVERED = ("curves", "points", "uprights", "levels", "bars")
 def element_options(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
     """The options of one mark's element."""
     style, colour = mark.style, colour_of(mark, look)
-    options = shared_options(mark, chart) | text_options(chart, mark, screen.not_tex) | SIZE
+    options = shared_options(mark, chart) | text_options(chart, mark, screen.escape_tex) | SIZE
     options |= {"hooks": [partial(_finish_in_bokeh, mark, chart, look)], "show_grid": True}
     options |= {"default_tools": ["box_zoom", "pan", "reset"], "active_tools": ["box_zoom"]}
     if chart.x.hidden:
@@ -62,9 +62,9 @@ def _finish_in_bokeh(mark: Mark, chart: Chart, look: Look, plot: Any, element: A
         figure.add_tools(hover)
         figure.update(output_backend="canvas", toolbar_location="right")  # WebGL is slow without a GPU
         figure.toolbar.logo = None
-        figure.xaxis.update(**screen.ticking(chart.x))
+        figure.xaxis.update(**screen.tick_properties(chart.x))
         if mark.kind != "boxes":
-            figure.yaxis.update(**screen.ticking(chart.y))
+            figure.yaxis.update(**screen.tick_properties(chart.y))
     screen.style_figure(figure, look)
     if mark.kind == "boxes":
         _finish_boxes(plot, chart, look)
@@ -78,8 +78,8 @@ def _finish_in_bokeh(mark: Mark, chart: Chart, look: Look, plot: Any, element: A
 
 def _hover_tool(figure: Any, chart: Chart) -> Any:
     formatters = {
-        "$snap_x": screen.hover_digits(chart.x, figure.x_range),
-        "$snap_y": screen.hover_digits(chart.y, figure.y_range),
+        "$snap_x": screen.hover_formatter(chart.x, figure.x_range),
+        "$snap_y": screen.hover_formatter(chart.y, figure.y_range),
     }
     tooltips = "$name ($snap_x{x})" if chart.y.rows else "$name ($snap_x{x}, $snap_y{y})"
     options = {"renderers": [], "line_policy": "interp", "visible": False}
@@ -93,7 +93,7 @@ def _finish_boxes(plot: Any, chart: Chart, look: Look) -> None:
             dot = bm.Scatter(x=glyph.x, y=glyph.y, size=4, fill_color=look.colour("grey"), line_color=None)
             renderer.update(glyph=dot, selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
     halves = [renderer for renderer in plot.state.renderers if isinstance(renderer.glyph, bm.HBar)]
-    digits = screen.hover_digits(chart.x, plot.state.x_range)
+    digits = screen.hover_formatter(chart.x, plot.state.x_range)
     tooltips = "@index: a quarter of the samples lie between @top{x} and @bottom{x}"
     formatters = {"@bottom": digits, "@top": digits}
     plot.state.add_tools(

@@ -33,7 +33,7 @@ def render_chart(
     """The bytes of a chart's image file, and a note if some of its letters could not be drawn."""
     if not chart.panel_names:
         return render_plot(to_holoviews(chart, backends=["matplotlib"]), file_format, size, dpi)
-    panels = to_holoviews(chart.worded(xlabel="", ylabel=""), backends=["matplotlib"])
+    panels = to_holoviews(chart.with_labels(xlabel="", ylabel=""), backends=["matplotlib"])
     return render_plot(panels, file_format, size, dpi, shared_labels=chart)
 
 

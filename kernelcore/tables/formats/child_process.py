@@ -20,7 +20,7 @@ import psutil  # type: ignore[import-untyped]
 
 from ..._base.errors import DataError
 from ..common.options import Options
-from ..limits import in_units
+from ..limits import format_bytes
 from ..source.content import Content
 
 # The child's allowances, which are judgements. A valid file needs memory and time in proportion to its size.
@@ -69,7 +69,7 @@ class Worker:
     ) -> None:
         """Run the command, and kill it if it exceeds ``memory`` bytes or ``timeout`` seconds."""
         too_large = (
-            f"The {self.noun} needs more than the limit of {in_units(memory)} of memory; {self.if_large}."
+            f"The {self.noun} needs more than the limit of {format_bytes(memory)} of memory; {self.if_large}."
         )
         paths = os.pathsep.join(filter(None, sys.path))
         environment = {**os.environ, "PYTHONPATH": paths, "RUST_BACKTRACE": "0"}

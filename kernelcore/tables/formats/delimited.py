@@ -18,7 +18,7 @@ from ..common.grid import Batch, Grid
 from ..common.options import ONE_COLUMN, WHITESPACE, Options
 from ..common.patterns import is_comment
 from ..common.wording import STORED_NUMBER
-from ..limits import SPARE_LINES, in_units
+from ..limits import SPARE_LINES, format_bytes
 from ..source.content import Content
 from ..source.encoding import open_text
 from .printed import read_printed_vector, read_spaced_classes
@@ -115,7 +115,7 @@ def _count_lines(content: Content, encoding: str, options: Options) -> tuple[int
             line_length = 0 if breaks else line_length + len(block)
             options.limits.check_shape(rows=count - SPARE_LINES)
             if line_length > _LONGEST_LINE:
-                raise DataError(f"A line is longer than the limit of {in_units(_LONGEST_LINE)}.")
+                raise DataError(f"A line is longer than the limit of {format_bytes(_LONGEST_LINE)}.")
             options.progress()
     return count + 1, tail.partition("\n")[2]  # the tail's first line may be incomplete
 

@@ -189,7 +189,7 @@ def test_it_says_when_it_cannot_tell():
 
 def test_piles_are_blamed_where_they_cost_the_evidence():
     modes = kc.find_modes(np.repeat(np.random.default_rng(0).normal(size=400), 5))
-    assert str(modes).endswith("other bumps may be only piles of repeated values.")
+    assert str(modes).endswith("may be only a pile of repeated values.")
     assert "heaped" in codes(modes)
 
 

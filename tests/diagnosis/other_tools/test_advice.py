@@ -49,7 +49,7 @@ def test_counts_that_may_have_been_passed_as_weights():
 def test_values_left_out_of_a_weighted_sample_are_no_rows():
     column = COLUMNS["weighted and tied"]
     sample, young = prepare(column.sample), column.x < 50
-    kept = sample.keeping(sample.support.points < 50)
+    kept = sample.subset(sample.support.points < 50)
     assert kc.check_plot(kept, "r").used == pytest.approx(kc.check_plot(column.x[young], "r").used)
 
 
