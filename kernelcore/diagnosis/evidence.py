@@ -98,15 +98,17 @@ class Evidence:
         if is_flat(self.continuous_part.spectrum):  # every large h then gives the same curve
             return ()
         widths = {"auto": self.best_h}
+        labels = {name: SELECTORS[name].label for name in ("auto", "ucv", "sj")}
         for name in ("ucv", "sj"):  # not BCV, which oversmooths by design
             if isinstance(chosen := self._selections[name], Selection):
-                # Of UCV's several minima, the largest is the least likely to be noise.
-                widths[name] = max(chosen.minima, default=chosen.value) if name == "ucv" else chosen.value
+                widths[name] = chosen.value
+                if name == "ucv" and len(chosen.minima) > 1:  # the largest is the least likely to be noise
+                    widths[name], labels[name] = max(chosen.minima), "UCV's largest minimum"
         smallest = min(widths, key=lambda name: widths[name])
         largest = max(widths, key=lambda name: widths[name])
         if widths[largest] <= _WIDE_DISAGREEMENT * widths[smallest]:
             return ()
-        ends = [f"{number(widths[name])} ({SELECTORS[name].label})" for name in (smallest, largest)]
+        ends = [f"{number(widths[name])} ({labels[name]})" for name in (smallest, largest)]
         message = f"Unsure: the selectors disagree widely, from {ends[0]} to {ends[1]}."
         return (Note("unsure", message, doubt=True),)
 

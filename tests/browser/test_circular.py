@@ -19,7 +19,7 @@ def test_from_the_offer_of_a_period_to_a_polar_figure(visit):
     user.upload("wind.csv", TABLE.to_csv(index=False).encode())
     expect(user.verdict).to_contain_text("at least 2 modes")
     user.click("Join the ends")
-    expect(user.verdict).to_contain_text("at least 1 mode")
+    expect(user.verdict).to_contain_text("no good evidence of more than 1 mode")
 
     user.type("Bandwidth h", "30")
     expect(user.verdict).to_contain_text("h = 30 is oversmoothed")

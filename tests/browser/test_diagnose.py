@@ -58,7 +58,7 @@ def test_downloads_and_the_report_offline(visit, tmp_path):
     expect(reader.verdict).to_have_text(kc.diagnose(FAITHFUL, 0.05).sentence)
     expect(reader.page.locator("figure img")).to_have_count(9)
     expect(reader.page.locator("tr[data-selector='bcv']")).to_contain_text("0.282")
-    expect(reader.page.locator("tr[data-grade='supported']")).to_have_count(2)
+    expect(reader.page.locator(".first tr[data-grade='supported']")).to_have_count(2)
     reader.sees(f"kernelcore {kc.__version__}")
     reader.sees("Drawn with seaborn kdeplot, with bw_adjust = 0.3.")
     first_page = PdfReader(io.BytesIO(reader.page.pdf(format="Letter"))).pages[0].extract_text()

@@ -50,8 +50,9 @@ def test_each_format_downloads_and_opens(visit, tmp_path, monkeypatch):
     assert (
         (curves.iloc[:, -2] <= curves.iloc[:, 1] + 1e-3) & (curves.iloc[:, 1] <= curves.iloc[:, -1] + 1e-3)
     ).all()
-    modes = kc.find_modes(FAITHFUL).table.replace({"p_value": {0.0: float("nan")}})  # the tallest has none
-    pd.testing.assert_frame_equal(pd.read_csv(user.download("Modes (CSV)")), modes)
+    bumps, diagnosis = pd.read_csv(user.download("Modes (CSV)")), kc.diagnose(FAITHFUL, 0.25)
+    assert bumps["place"].to_numpy() == pytest.approx(diagnosis.modes)
+    assert tuple(bumps["grade"]) == diagnosis.grades
     assert "library(ggplot2)" in user.download("ggplot2").read_text()
     script = user.download("Matplotlib")
     monkeypatch.chdir(tmp_path)

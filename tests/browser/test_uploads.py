@@ -17,8 +17,9 @@ VALUES = np.round(np.random.default_rng(4).normal(50, 8, 120), 2)
 MARKUP = "<img src=x onerror=alert(1)>![a](y.png)$$x$$"
 
 
-def plain_h(values):
-    return f"h = {kc.select_bandwidth(values).value:.3g} would also do"
+def shows_the_best_h_for(user, values):
+    best_h = kc.select_bandwidth(values, scale="auto").value
+    expect(user.box("Bandwidth h")).to_have_value(f"{best_h:.3g}")
 
 
 def test_a_european_csv_then_a_workbook_with_a_title(visit):
@@ -26,7 +27,7 @@ def test_a_european_csv_then_a_workbook_with_a_title(visit):
     text = "Größe;Ort\r\n" + "".join(f"{value:.2f};Köln\r\n".replace(".", ",") for value in VALUES)
     user.upload("maße.csv", text.encode("cp1252"))
     user.sees("120 values of Größe used")
-    expect(user.verdict).to_contain_text(plain_h(VALUES))
+    shows_the_best_h_for(user, VALUES)
     user.page.get_by_role("button", name="How it was read").click()
     user.sees("Köln")
 
@@ -46,10 +47,10 @@ def test_a_european_csv_then_a_workbook_with_a_title(visit):
     user.upload("trial.xlsx", content.getvalue())
     user.sees("80 values of yield used")
     expect(user.page.get_by_role("combobox").first).to_have_text("trial.xlsx")
-    expect(user.verdict).to_contain_text(plain_h(VALUES[:80] * 10))
+    shows_the_best_h_for(user, VALUES[:80] * 10)
     user.page.get_by_role("button", name="How it was read").click()
     user.choose("Sheet", "Autumn")
-    expect(user.verdict).to_contain_text(plain_h(VALUES[80:]))
+    shows_the_best_h_for(user, VALUES[80:])
 
 
 def test_a_skewed_upload_opens_large_on_the_recommended_picture(visit):
@@ -130,7 +131,7 @@ def test_paste_drop_and_remedies(visit):
     user.box("Cells or numbers").fill("\n".join(map(str, [*VALUES, 99999])))
     user.click("Use these")
     user.click("Leave them out")
-    expect(user.verdict).to_contain_text(plain_h(VALUES))
+    shows_the_best_h_for(user, VALUES)
 
     waits = np.random.default_rng(2).exponential(3, 500)
     user.page.evaluate(
@@ -216,4 +217,4 @@ def test_an_spss_file_with_its_missing_value_codes(visit):
     user = visit()
     user.upload("course.sav", written(pyreadstat.write_sav, frame, missing_ranges={"score": [-99]}))
     user.sees("120 values of score used")
-    expect(user.verdict).to_contain_text(plain_h(VALUES))
+    shows_the_best_h_for(user, VALUES)

@@ -76,6 +76,9 @@ def test_it_is_unsure_of_a_small_sample_or_a_wide_disagreement():
     with pytest.warns(kc.KernelcoreWarning, match="12 values say little"):
         assert "looks reasonable" in kc.diagnose(np.random.default_rng(0).normal(size=12)).sentence
     assert "disagree widely" in kc.diagnose(kc.known_density("claw").draw(400, 1)).sentence
+    claw = kc.known_density("claw").draw(200, 1)
+    largest = max(kc.select_bandwidth(claw, "ucv").minima)
+    assert f"to {largest:.3g} (UCV's largest minimum)" in kc.diagnose(claw).sentence
     assert not kc.diagnose(FAITHFUL).unsure
 
 

@@ -76,6 +76,7 @@ def test_plug_ins_and_ucv_on_awkward_spacing(x):
         assert h == pytest.approx(minimum_near(by_direct_sums(direct, name), h), rel=0.002), name
 
 
+# Three are left out, since their pilots need a weighted spread, which the direct sums do not compute.
 @pytest.mark.parametrize("name", [name for name in CRITERIA if name not in ("scv", "jmp", "bootstrap")])
 def test_weights_enter_each_pair(name):
     weights, h = np.random.default_rng(2).gamma(3, size=len(X)), np.geomspace(0.1, 1, 4)

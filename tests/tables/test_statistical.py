@@ -2,6 +2,7 @@
 
 import datetime
 import gzip
+import os
 import shutil
 import subprocess
 
@@ -134,7 +135,7 @@ save(m, file = "old.rda", version = 2, ascii = TRUE)
 @pytest.fixture(scope="module")
 def saved_by_r(tmp_path_factory):
     if not shutil.which("Rscript"):
-        pytest.skip("needs Rscript")
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Rscript is not on PATH")
     folder = tmp_path_factory.mktemp("r")
     subprocess.run(["Rscript", "-"], input=R_SCRIPT.encode(), cwd=folder, check=True, capture_output=True)
     return folder
