@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -28,10 +29,12 @@ def number_or_nan(value: Any) -> float:
         return math.nan
 
 
-def whole_number(value: Any, what: str, least: int, most: int) -> int:
-    """An argument as an integer from ``least`` to ``most``."""
+def whole_number(value: Any, what: str, least: int, most: int = 10**9) -> int:
+    """An argument as an integer from ``least`` to ``most``. 1e3 is accepted, and a 64-bit seed stays exact."""
     number = number_or_nan(value)
-    if not (least <= number <= most and number.is_integer()):
+    if isinstance(value, Integral) and not math.isnan(number):
+        number = int(value)
+    if not least <= number <= most or number % 1:
         raise DataError(f"{what} must be a whole number from {least:,} to {most:,}, not {value!r}.")
     return int(number)
 

@@ -11,6 +11,7 @@ from .._base.arrays import Floats, frozen
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import Result, source_of, with_source
+from ..selectors.chiu import DEFAULT_C
 from .notes import notes_for
 from .pairs import Pairs
 from .selectors import select_bandwidths_2d
@@ -158,7 +159,7 @@ def density_2d(
     return estimate
 
 
-def density_2d_of_pairs(pairs: Pairs, bandwidth: Any, c: float = 3.0) -> Density2D:
+def density_2d_of_pairs(pairs: Pairs, bandwidth: Any, c: float = DEFAULT_C) -> Density2D:
     """`density_2d` for prepared pairs, without issuing warnings."""
     method = bandwidth if isinstance(bandwidth, str) else None
     given = None if method is not None else _checked_bandwidths(pairs, bandwidth)

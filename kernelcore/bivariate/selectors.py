@@ -11,6 +11,7 @@ from .._base.arguments import one_of
 from .._base.arrays import Floats
 from .._base.errors import NoSelectionError, TiesError
 from ..selectors.auto import LEAST_H_IN_STEPS
+from ..selectors.chiu import DEFAULT_C
 from . import criteria
 from .criteria import Criterion
 from .grid import BinnedPairs, Spectrum2D
@@ -35,7 +36,7 @@ class Selection2D(NamedTuple):
     criterion: Criterion
 
 
-def select_bandwidths_2d(pairs: Pairs, method: str, c: float = 3.0) -> Selection2D:
+def select_bandwidths_2d(pairs: Pairs, method: str, c: float = DEFAULT_C) -> Selection2D:
     """A method's bandwidths, cached. The normal rule has no criterion, so it is given that of "auto"."""
     key = one_of(method, METHODS, "method for two variables"), c if method == "stabilized" else 0.0
     if key not in pairs.selection_cache:

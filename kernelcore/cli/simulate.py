@@ -5,10 +5,10 @@ import sys
 from contextlib import nullcontext
 from pathlib import Path
 
+from .._base.arguments import whole_number
 from .._base.errors import DataError
 from .._engine.numerics.kernels import KERNELS
 from ..simulation import PRESETS, Plan, run_plan
-from ..simulation.arguments import whole_number
 from ..simulation.running import AnyPlan, AnyStudy
 from ..simulation.workers import process_pool
 from ..tables.export import to_csv

@@ -1,26 +1,14 @@
 """Checks of what a caller passes to a study or to a known density."""
 
-import operator
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.arguments import whole_number
 from .._base.arrays import Floats
 from .._base.errors import DataError
 from .._engine.numerics.kernels import Kernel, kernel_named
-
-
-def whole_number(value: Any, what: str, least: int, most: int = 10**9) -> int:
-    """``value`` as an int, exact even for a 64-bit seed. 1e3 is accepted. ``what`` names it in the error."""
-    try:
-        number = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
-    except TypeError:
-        number = None
-    if number is None or isinstance(value, bool) or not least <= number <= most:
-        raise DataError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}.")
-    return number
 
 
 def checked_seed(seed: object) -> int:

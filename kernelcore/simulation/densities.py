@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._base.arguments import positive_number
+from .._base.arguments import positive_number, whole_number
 from .._base.arrays import Floats
 from .._base.errors import DataError
 from .._engine.numerics.kernels import GAUSSIAN
-from .arguments import as_floats, checked_seed, whole_number
+from .arguments import as_floats, checked_seed
 
 # Limits on a mixture that a user types. They are judgements.
 _MAX_COMPONENTS = 30

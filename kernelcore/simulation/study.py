@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 
-from .._base.arguments import positive_number
+from .._base.arguments import positive_number, whole_number
 from .._base.arrays import Floats, Ints
 from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.results import Result
-from .arguments import as_list, checked_kernel, checked_replications, checked_seed, whole_number
+from .arguments import as_list, checked_kernel, checked_replications, checked_seed
 from .batch import FIELDS, Batch, BatchResult, mise_optimum
 from .costs import replication_seconds
 from .densities import KnownDensity, density_name, known_density
