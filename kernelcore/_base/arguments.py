@@ -30,7 +30,7 @@ def number_or_nan(value: Any) -> float:
 
 
 def whole_number(value: Any, what: str, least: int, most: int = 10**9) -> int:
-    """An argument as an integer from ``least`` to ``most``. 1e3 is accepted, and a 64-bit seed stays exact."""
+    """An argument as an integer from ``least`` to ``most``. 1e3 is accepted; a 64-bit seed stays exact."""
     number = number_or_nan(value)
     if isinstance(value, Integral) and not math.isnan(number):
         number = int(value)

@@ -16,6 +16,7 @@ def table_of(tab, label):
     return pd.read_csv(io.StringIO(tab.exports().tables[label][1]()))
 
 
+@pytest.mark.slow
 def test_with_nothing_to_compare_it_offers_an_example(session_at):
     tab = Compare(session_at("tab=compare"))
     assert tab.exports().charts == {}

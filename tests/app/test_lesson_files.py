@@ -70,6 +70,7 @@ def test_a_file_without_its_format_is_told_so(write):
     assert "Without format = 2, its field 'plots' is ignored." in words(shell)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fields", "typed", "tone"),
     [

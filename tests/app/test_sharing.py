@@ -16,6 +16,7 @@ from kernelcore.plotting.look import Look
 from tests.app.using import words
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("query", ["", "example=galaxies", "density=claw&n=50"])
 def test_sessions_share_the_app_s_own_data_but_no_setting(session_at, query):
     first, second = session_at(query), session_at(query)

@@ -78,6 +78,7 @@ def test_no_line_of_the_mode_tree_crosses_the_plot():
         assert np.nanmax(np.abs(np.diff(found["supported"][0]))) < 90
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("column", "period"), [("wind", "360"), ("when", "day"), ("when", "week"), ("when", "year")]
 )

@@ -79,6 +79,7 @@ def test_skipped_stretches_are_empty(x):
     assert gap(np.interp(x, curve.x, curve.y), direct.density(x, 0.3)) < 1e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["gaussian", "triweight"])
 def test_a_large_sample_is_binned_without_loss(name):
     x, at = mixture(300_000), np.linspace(-3, 3, 2001)

@@ -50,6 +50,7 @@ def test_any_sample_gets_a_distribution(sample):
             assert_ppf_inverts_cdf(fit)
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(samples(), st.sampled_from(["auto", "linear", "asinh"]), st.sampled_from(["auto", True, False]))
 def test_nothing_lies_beyond_given_bounds(sample, scale, variable):

@@ -114,6 +114,7 @@ def test_each_kind_of_question_draws_its_line_where_it_did(at_step, number, answ
     assert outcome(shell) == result
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plot", PARTS_OF_PLOTS)
 def test_a_plot_is_drawn_and_holds_back_each_of_its_parts(lesson_of, plot):
     tab, parts = PARTS_OF_PLOTS[plot]
@@ -147,6 +148,7 @@ def test_a_part_that_only_some_samples_have_is_held_back(lesson_of, part, step, 
     assert drawn(shell) > before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CONTROLS)
 def test_a_control_adds_to_the_page(lesson_of, name):
     def offered(shell):
@@ -205,6 +207,7 @@ def test_an_unknown_name_is_refused_so_the_tests_above_can_fail(lesson_of, step)
     assert lesson_of(step).session.problem
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "last"), LESSONS.items())
 def test_a_link_to_a_built_in_lesson_s_last_step_opens_there(name, last):
     shell = Shell({"lesson": name, "step": str(last)})

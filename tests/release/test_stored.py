@@ -107,6 +107,7 @@ RELEASED_STEPS = {
 }  # fmt: skip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "last"), RELEASED_STEPS.items())
 def test_a_link_to_a_step_with_settings_of_its_own_opens_with_them(name, last):
     shell = Shell({"lesson": name, "step": str(last), "example": "galaxies", "h": "900.0", "tab": "explore"})

@@ -32,6 +32,7 @@ def test_criterion_and_minimum(name):
     assert chosen == pytest.approx(minimum_near(curve, chosen), rel=0.002)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "kernel"), OWN_KERNEL)
 def test_other_kernels_enter_the_criterion(name, kernel):
     curve, h = by_direct_sums(Direct(X), name, kernel), np.geomspace(0.1, 2, 6)

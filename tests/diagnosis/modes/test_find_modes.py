@@ -87,6 +87,7 @@ def test_the_recording_makes_no_mode(how):
         assert max(second_mode_rates(recorded(ONE_MODE["normal"], RECORDINGS[how]), 4, n)) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", RECORDINGS)
 def test_the_recording_hides_no_mode_of_a_large_sample(how):
     _, likely = second_mode_rates(recorded(MORE_MODES["bimodal"], RECORDINGS[how], 1.2), 4, 5000)
