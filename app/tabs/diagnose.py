@@ -59,12 +59,11 @@ class Diagnose(Part):
 
         self._verdict = Content()
         self._explanation = Content()
-        self._modes = Content()
-        self._reasons = Content()
+        self._modes_and_reasons = Content()  # as one, so that a slider's move sends one message for both
         self._downloads = Content()
         maps = (self.card(plot.name, basis=0) for plot in (self._bumps, self._tree, self._sizer))
         self._check = CheckForm(session)
-        words = column(self._modes, self._reasons, self._check, basis=330)
+        words = column(self._modes_and_reasons, self._check, basis=330)
         self.layout = column(
             self._verdict,
             self._explanation,
@@ -95,8 +94,10 @@ class Diagnose(Part):
         self._in_background("interval", lambda each: interval_in_words(each.evidence), self._show_interval)
 
     @param.depends(*SAMPLE, "session.h", "session.dark")
-    def _show_modes(self) -> None:
-        self._modes.show(*mode_table(self.results().of_h.bumps, self._notes_on_modes, self.look))
+    def _show_modes_and_reasons(self) -> None:
+        results = self.results()
+        modes = mode_table(results.of_h.bumps, self._notes_on_modes, self.look)
+        self._modes_and_reasons.show(*modes, el("h2", "Why"), reasons_list(results, self._interval))
 
     @param.depends("session.h")
     def _show_h(self) -> None:
@@ -107,7 +108,6 @@ class Diagnose(Part):
     def _show_verdict(self) -> None:
         self._roughness.show_h()
         self._verdict.show(verdict_on_h(self.results(), self.show_recommended))
-        self._show_reasons()
 
     @param.depends(*SAMPLE, *CUTOFF, "session.h", "session.methods", "code_open")
     def _show_downloads(self) -> None:
@@ -147,14 +147,11 @@ class Diagnose(Part):
 
     def _show_notes(self, notes: tuple[Note, ...]) -> None:
         self._notes_on_modes = notes
-        self._show_modes()
+        self._show_modes_and_reasons()
 
     def _show_interval(self, sentence: str) -> None:
         self._interval = sentence
-        self._show_reasons()
-
-    def _show_reasons(self) -> None:
-        self._reasons.show(el("h2", "Why"), reasons_list(self.results(), self._interval))
+        self._show_modes_and_reasons()
 
     def _save_report(self) -> None:
         """It takes a few seconds, so the page says that it is coming."""

@@ -33,7 +33,7 @@ def test_diagnose_lists_the_bumps_that_it_marks_at_any_h(session_at, picture):
     page, best, counts = Diagnose(session), session.h, set()
     for factor in (1, 1.6, 3):
         session.apply(h=factor * best)
-        rows = rows_in("".join(map(to_html, page._modes.nodes)))
+        rows = rows_in("".join(map(to_html, page._modes_and_reasons.nodes)))
         assert_rows_are_the_markers(rows, page._bumps.chart())
         counts.add(len(rows))
     assert len(counts) > 1
@@ -41,7 +41,7 @@ def test_diagnose_lists_the_bumps_that_it_marks_at_any_h(session_at, picture):
 
 def test_a_mode_that_the_curve_hides_is_named_under_the_table(session_at):
     page = Diagnose(session_at("tab=diagnose&h=1.5"))
-    assert "This curve hides a mode near 1.8" in "".join(map(to_html, page._modes.nodes))
+    assert "This curve hides a mode near 1.8" in "".join(map(to_html, page._modes_and_reasons.nodes))
 
 
 def test_a_dash_for_a_p_value_is_explained_only_where_there_is_one(session_at):
@@ -49,7 +49,7 @@ def test_a_dash_for_a_p_value_is_explained_only_where_there_is_one(session_at):
     page, dashes = Diagnose(session), []
     for h in (session.h, 5000):
         session.apply(h=h)
-        shown = "".join(map(to_html, page._modes.nodes))
+        shown = "".join(map(to_html, page._modes_and_reasons.nodes))
         dashes.append("<td>–</td>" in shown)
         assert (UNTESTED in shown) == dashes[-1]
     assert dashes == [True, False]
