@@ -4,7 +4,7 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
-from .inputs import Rows
+from .inputs import CompleteRows
 
 # Relative floating-point errors. The multiples of machine epsilon are safety margins, set by judgement.
 _PREDICTOR_ERROR = 8 * float(np.finfo(float).eps)
@@ -19,7 +19,7 @@ class Design:
     floating-point error of a residual, and ``residual_df`` the residual degrees of freedom.
     """
 
-    def __init__(self, rows: Rows) -> None:
+    def __init__(self, rows: CompleteRows) -> None:
         n = rows.y.size
         self._means = rows.predictors.mean(axis=0)
         centred = rows.predictors - self._means

@@ -17,7 +17,7 @@ _MIN_MAGNITUDE, _MAX_MAGNITUDE = 1e-60, 1e60  # a safe range, in which no varian
 
 
 @dataclass(frozen=True, eq=False)
-class Rows:
+class CompleteRows:
     """The rows with nothing missing. ``predictors`` has no columns in the location model."""
 
     y: Floats
@@ -26,12 +26,12 @@ class Rows:
     notes: tuple[Note, ...]
 
 
-def location_rows(y: Any) -> Rows:
+def location_rows(y: Any) -> CompleteRows:
     """The values of ``y`` that are not missing."""
     return _complete_rows(y, [])
 
 
-def regression_rows(X: Any, y: Any) -> Rows:
+def regression_rows(X: Any, y: Any) -> CompleteRows:
     """The rows with no missing value in ``X`` or ``y``, which are paired by position."""
     columns = _named_columns(X, "X")
     if not columns:
@@ -39,7 +39,7 @@ def regression_rows(X: Any, y: Any) -> Rows:
     return _complete_rows(y, columns)
 
 
-def _complete_rows(y: Any, columns: list[tuple[str, Any]]) -> Rows:
+def _complete_rows(y: Any, columns: list[tuple[str, Any]]) -> CompleteRows:
     """Pair ``y`` with the named predictor columns, and drop each row with a missing value."""
     responses = _named_columns(y, "y")
     if len(responses) != 1:
@@ -61,7 +61,7 @@ def _complete_rows(y: Any, columns: list[tuple[str, Any]]) -> Rows:
     refuse_heavy_ties(response[complete], "values of y")
     message = f"Dropped {response.size - n} of {response.size} rows that have a missing value."
     notes = (Note("dropped", message),) if n < response.size else ()
-    return Rows(response[complete], predictors[complete], tuple(name for name, _ in columns), notes)
+    return CompleteRows(response[complete], predictors[complete], tuple(name for name, _ in columns), notes)
 
 
 def _named_columns(table: Any, label: str) -> list[tuple[str, Any]]:

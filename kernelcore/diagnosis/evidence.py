@@ -16,7 +16,7 @@ from .limits import REASONABLE_H
 from .misfit import Misfit, find_misfit
 from .modes.grading import Grading, grade_modes, scale_for_modes
 from .resampling import resampling_factor
-from .sizer import Row, sizer_row
+from .sizer import SizerRow, sizer_row
 
 # Under this share of half the spacing of heaped values, a curve ripples by over 8% of their share.
 _SHOWS_HEAPING = 0.8
@@ -73,7 +73,7 @@ class Evidence:
         return max(self.best_h / factor, lowest), self.best_h * factor
 
     @cached_property
-    def sizer_rows(self) -> list[Row]:
+    def sizer_rows(self) -> list[SizerRow]:
         """The rows of the SiZer map by rising h, without those that would show rounding or heaping."""
         centre = self.best_gaussian_h
         heaped = len(self.continuous_part.ties.piles) > 0

@@ -22,7 +22,7 @@ _POINTS_PER_H, _FEWEST_ON_CIRCLE = 4, 64  # a judgement: the least resolution of
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class SizerRow:
     """One row of the map: the state of the slope at each position ``x``, for the Gaussian bandwidth ``h``."""
 
     h: float
@@ -43,7 +43,7 @@ def row_quantile(pixels: int, pixel_over_h: float) -> float:
     return float(ndtri((1 - _LEVEL / 2) ** (1 / independent_tests)))
 
 
-def sizer_row(sample: PreparedSample, h: float) -> Row:
+def sizer_row(sample: PreparedSample, h: float) -> SizerRow:
     """Test the slope of the estimate with Gaussian bandwidth h, at each point of a grid."""
     period = sample.support.period
     grid = grid_for(sample, h, max(_POINTS_PER_H, _FEWEST_ON_CIRCLE * h / (period or math.inf)), _REACH)
@@ -60,5 +60,5 @@ def sizer_row(sample: PreparedSample, h: float) -> Row:
     significant = np.abs(slope) > quantile * np.sqrt(np.maximum(variance, 0))
     states = np.where(dense & inside, np.sign(slope) * significant, SPARSE).astype(np.int8)
     if period and inside.any():
-        return Row(h, grid.x[inside], states[inside])
-    return Row(h, grid.x, states)
+        return SizerRow(h, grid.x[inside], states[inside])
+    return SizerRow(h, grid.x, states)

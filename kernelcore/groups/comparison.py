@@ -22,7 +22,7 @@ from ..estimates.picture import Picture, kernel_picture
 from ..sample import prepare, scale_named
 from ..selectors import choose
 from ..selectors.auto import LEAST_H_IN_STEPS
-from .equality import MOST_SHUFFLED, Outcome, permutation_test, reference_band
+from .equality import MOST_SHUFFLED, EqualityTest, permutation_test, reference_band
 from .split import FEWEST_VALUES, Group, Labels, rows_to_compare, split
 
 _LEVEL = 0.05  # of the test of equal densities
@@ -113,7 +113,7 @@ class Comparison:
         return kernel_picture(group.sample, h, self.kernel, set_aside=group.point_mass_shares)
 
     @cached_property
-    def test(self) -> Outcome:
+    def test(self) -> EqualityTest:
         """The permutation test of equal densities, at the user's bandwidth if one was given.
 
         The shared h depends on the labels, and would make the test reject too often. So the default is the

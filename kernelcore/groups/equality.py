@@ -23,7 +23,7 @@ _MOST_OBSERVATIONS = 10**9 - 1  # the limit of NumPy's hypergeometric sampler
 _REACH = 8  # bandwidths; the overlap of two kernels this far apart is exp(−16) of its greatest
 
 
-class Outcome(NamedTuple):
+class EqualityTest(NamedTuple):
     """The ``statistic``, in the inverse unit of the scale, and its ``p_value``."""
 
     statistic: float
@@ -43,7 +43,7 @@ class _Bins(NamedTuple):
         return np.asarray((transform.real**2 + transform.imag**2) @ self.weights)
 
 
-def permutation_test(groups: list[Group], gaussian_h: float, permutations: int, seed: int) -> Outcome:
+def permutation_test(groups: list[Group], gaussian_h: float, permutations: int, seed: int) -> EqualityTest:
     """Test whether the groups have one density. The same seed always gives the same p-value."""
     rng = np.random.default_rng(seed)
     values, circle = np.concatenate([group.on_scale for group in groups]), groups[0].whole.circle
@@ -60,7 +60,7 @@ def permutation_test(groups: list[Group], gaussian_h: float, permutations: int, 
         statistics = _permute_weighted_rows(bins, group_of_row, repeats, weights, permutations, rng)
     observed, *permuted = np.concatenate(list(statistics))
     as_large = np.sum(np.array(permuted) >= observed * (1 - 1e-9))
-    return Outcome(float(observed), float((1 + as_large) / (1 + permutations)))
+    return EqualityTest(float(observed), float((1 + as_large) / (1 + permutations)))
 
 
 def _bins_on_line(values: Floats, h: float) -> _Bins:

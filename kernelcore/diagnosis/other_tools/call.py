@@ -12,8 +12,8 @@ from ..._engine.inputs.columns import SECONDS_IN
 from ..._engine.prepared.sample import PreparedSample
 from . import times
 from .numpy_bins import RELEASES, installed_release, numpy_width
-from .rows import Rows, rows_of, without_zero_counts
-from .settings import Setting
+from .rows import ToolRows, rows_of, without_zero_counts
+from .settings import ToolSetting
 from .tools import Tool
 
 _SEABORN_BINS_WITH_WEIGHTS = 10  # what histplot uses in place of "auto"
@@ -26,7 +26,7 @@ class Call:
 
     sample: PreparedSample
     tool: Tool
-    setting: Setting
+    setting: ToolSetting
     adjust: float = 1.0
     is_binwidth: bool = False
 
@@ -56,7 +56,7 @@ class Call:
         return self.tool.time_unit(self.sample)
 
     @cached_property
-    def _all_rows(self) -> Rows:
+    def _all_rows(self) -> ToolRows:
         """The rows as the tool holds them, including those whose count is 0."""
         given, tool = self.sample.given, self.tool
         rows = rows_of(self.sample, self._unit and self._unit.seconds, tool.needs_weight)
@@ -64,10 +64,10 @@ class Call:
         return replace(rows, integers=given.integers and keeps)
 
     @cached_property
-    def _rows(self) -> Rows:
+    def _rows(self) -> ToolRows:
         return without_zero_counts(self._all_rows)
 
-    def _width_for(self, rows: Rows) -> float:
+    def _width_for(self, rows: ToolRows) -> float:
         """The width in the tool's unit."""
         tool, (rule, value, in_seconds) = self.tool, self.setting
         if in_seconds and self._unit:
@@ -90,7 +90,7 @@ class Call:
             )
         return width
 
-    def _seaborn_ignores_auto(self, rows: Rows) -> bool:
+    def _seaborn_ignores_auto(self, rows: ToolRows) -> bool:
         return self.tool.name == "seaborn" and self.setting.rule == "auto" and rows.weights is not None
 
     def _in_sample_unit(self, width: float) -> float:
@@ -179,7 +179,7 @@ class Call:
             yield Note("numpy-version", message, doubt=True)
 
 
-def _seaborn_binwidth(rows: Rows, width: float) -> float:
+def _seaborn_binwidth(rows: ToolRows, width: float) -> float:
     """seaborn stretches the bins so that a whole number of them spans the range."""
     count = round(min(rows.span / width, 1e300))
     if not count:

@@ -72,7 +72,7 @@ class ToolCurve:
 
 
 @dataclass(frozen=True, eq=False)
-class Bars:
+class ToolBars:
     """Each value's share, for a discrete sample."""
 
     plain: PreparedSample
@@ -84,7 +84,7 @@ class Bars:
 
 
 @dataclass(frozen=True, eq=False)
-class Bins:
+class ToolBins:
     """A histogram with ``count`` bins of one ``width``."""
 
     plain: PreparedSample
@@ -104,11 +104,11 @@ class Bins:
         return bool(low < self.view[0] or high > self.view[1])
 
 
-def density_drawing(evidence: Evidence, in_view: PreparedSample | None = None) -> ToolCurve | Bars:
+def density_drawing(evidence: Evidence, in_view: PreparedSample | None = None) -> ToolCurve | ToolBars:
     """The best plot that one bandwidth can give. ``in_view`` has the user's own scale and bounds."""
     plain, misfit = evidence.sample, evidence.misfit
     if misfit and misfit.is_discrete:
-        return Bars(plain)
+        return ToolBars(plain)
     sample = in_view or plain
     if not misfit:
         h = evidence.best_h if sample is plain else Evidence(sample).best_h
@@ -126,7 +126,7 @@ def density_drawing(evidence: Evidence, in_view: PreparedSample | None = None) -
     return drawing
 
 
-def histogram_drawing(sample: PreparedSample, width: float) -> Bins:
+def histogram_drawing(sample: PreparedSample, width: float) -> ToolBins:
     """The bins of `kernelcore.histogram`, less those far out in the tails if they would be too many."""
     low, high = sample.support.ends
     if high - low > _MOST_BINS * width:
@@ -135,7 +135,7 @@ def histogram_drawing(sample: PreparedSample, width: float) -> Bins:
     # With the origin very far away, floating-point error would swamp the first edge.
     is_near = abs(low - origin) < 1e9 * width
     start = origin + width * math.floor((low - origin) / width + 1e-9) if is_near else low
-    return Bins(sample, start, width, math.floor((high - start) / width + 1e-9) + 1)
+    return ToolBins(sample, start, width, math.floor((high - start) / width + 1e-9) + 1)
 
 
 def _bulk(sample: PreparedSample, longest: float) -> Bounds:
@@ -210,11 +210,11 @@ def _axis_limits(sample: PreparedSample, h: float) -> Bounds:
     return max(low - _MARGIN * h, sample.bounds[0]), min(high + _MARGIN * h, sample.bounds[1])
 
 
-def notes_on(drawing: ToolCurve | Bars | Bins, best: float) -> tuple[Note, ...]:
+def notes_on(drawing: ToolCurve | ToolBars | ToolBins, best: float) -> tuple[Note, ...]:
     """Notes on how the drawing differs from a plain plot of all the values at the ``best`` width."""
-    if isinstance(drawing, Bars):
+    if isinstance(drawing, ToolBars):
         return (Note("code-draws", "The code draws each value's share as a bar."),)
-    if isinstance(drawing, Bins):
+    if isinstance(drawing, ToolBins):
         return _cropping_notes(drawing.plain, drawing.view)
     notes: tuple[Note, ...] = ()
     if not drawing.sample.scale.is_linear or drawing.plain.bounds != UNBOUNDED or drawing.h != best:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.errors import DataError
-from .rows import Rows
+from .rows import ToolRows
 
 _MOST_FOR_STONE = 10**8  # rows; it tries √n numbers of bins, so counts could make it endless
 
@@ -36,7 +36,7 @@ def installed_release() -> Release:
     return next(release for release in reversed(RELEASES) if (major, minor) >= release.since)
 
 
-def numpy_width(rows: Rows, rule: str, release: Release | None = None) -> float:
+def numpy_width(rows: ToolRows, rule: str, release: Release | None = None) -> float:
     """The width of the bins for a named rule, by default in the installed NumPy."""
     release = release or installed_release()
     width = _auto(rows, release) if rule == "auto" else _FORMULAS[rule](rows)
@@ -47,32 +47,32 @@ def numpy_width(rows: Rows, rule: str, release: Release | None = None) -> float:
     return rows.span / float(np.ceil(rows.span / width))
 
 
-def _auto(rows: Rows, release: Release) -> float:
+def _auto(rows: ToolRows, release: Release) -> float:
     width = max(_fd(rows), _sqrt(rows) / 2) if release.limits_auto else _fd(rows)
     return min(width, _sturges(rows)) or _sturges(rows)
 
 
-def _sturges(rows: Rows) -> float:
+def _sturges(rows: ToolRows) -> float:
     return rows.span / (math.log2(rows.n) + 1)
 
 
-def _fd(rows: Rows) -> float:
+def _fd(rows: ToolRows) -> float:
     return float(2 * rows.iqr * rows.n ** (-1 / 3))
 
 
-def _scott(rows: Rows) -> float:
+def _scott(rows: ToolRows) -> float:
     return float((24 * math.sqrt(math.pi) / rows.n) ** (1 / 3) * _population_std(rows))
 
 
-def _sqrt(rows: Rows) -> float:
+def _sqrt(rows: ToolRows) -> float:
     return rows.span / math.sqrt(rows.n)
 
 
-def _rice(rows: Rows) -> float:
+def _rice(rows: ToolRows) -> float:
     return float(rows.span / (2 * rows.n ** (1 / 3)))
 
 
-def _doane(rows: Rows) -> float:
+def _doane(rows: ToolRows) -> float:
     """Sturges's rule, with more bins for skewness."""
     n = rows.n
     if n <= 2:
@@ -83,7 +83,7 @@ def _doane(rows: Rows) -> float:
     return rows.span / (1 + math.log2(n) + math.log2(1 + abs(skewness) / standard_error))
 
 
-def _stone(rows: Rows) -> float:
+def _stone(rows: ToolRows) -> float:
     """Cross-validation over each number of bins up to 100, or √n if that is more."""
     n = rows.n
     if n > _MOST_FOR_STONE:
@@ -98,7 +98,7 @@ def _stone(rows: Rows) -> float:
     return rows.span / min(range(1, max(100, math.isqrt(n)) + 1), key=risk)
 
 
-def _population_std(rows: Rows) -> float:
+def _population_std(rows: ToolRows) -> float:
     return rows.std * math.sqrt(1 - 1 / rows.n)
 
 

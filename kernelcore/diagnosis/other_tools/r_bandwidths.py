@@ -12,7 +12,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.errors import DataError
 from ..._engine.numerics.kernels import GAUSSIAN
-from .rows import Rows
+from .rows import ToolRows
 
 _BINS, _PADDING = 1000, 1.01  # R's bins span this multiple of the range
 _OVERSMOOTHED = 1.144  # the oversmoothed bandwidth is this times σ·n^(−1/5)
@@ -21,7 +21,7 @@ _OVERSMOOTHED = 1.144  # the oversmoothed bandwidth is this times σ·n^(−1/5)
 class _BinnedPairs:
     """Sums over pairs of values, binned as R bins them. Distances are in units of the range."""
 
-    def __init__(self, rows: Rows) -> None:
+    def __init__(self, rows: ToolRows) -> None:
         self.n = rows.n
         bins = np.trunc(rows.values / (rows.span * _PADDING / _BINS))
         masses = np.bincount((bins - bins[0]).astype(np.intp), rows.counts / rows.n)
@@ -44,7 +44,7 @@ def _derivative(u: Floats, order: int) -> Floats:
     return np.asarray(np.polynomial.HermiteE.basis(order)(u) * GAUSSIAN(u))
 
 
-def cross_validation(rows: Rows, biased: bool) -> float:
+def cross_validation(rows: ToolRows, biased: bool) -> float:
     """``bw.ucv`` or ``bw.bcv``. They search down to a tenth of the oversmoothed h, and accept an end."""
     from scipy.optimize import fminbound
 
@@ -60,7 +60,7 @@ def cross_validation(rows: Rows, biased: bool) -> float:
     return rows.span * float(fminbound(criterion, top / 10, top, xtol=top / 100))
 
 
-def sheather_jones(rows: Rows, direct: bool) -> float:
+def sheather_jones(rows: ToolRows, direct: bool) -> float:
     """``bw.SJ``, with ``method = "dpi"`` if ``direct``."""
     pairs = _BinnedPairs(rows)
     n = rows.n

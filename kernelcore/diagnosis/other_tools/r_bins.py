@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..._base.arrays import Floats
-from .rows import Rows
+from .rows import ToolRows
 
 _MOST_BREAKS = 1e6
 _FD_DIGITS = 5
 
 
-def pretty_width(rows: Rows, bins: float) -> float:
+def pretty_width(rows: ToolRows, bins: float) -> float:
     """The width from R's ``pretty``: 1, 2 or 5 times a power of ten, for about this many bins."""
     exact = rows.span / math.floor(min(bins, _MOST_BREAKS))
     width = base = 10.0 ** math.floor(math.log10(exact))
@@ -23,17 +23,17 @@ def pretty_width(rows: Rows, bins: float) -> float:
     return width
 
 
-def sturges(rows: Rows) -> float:
+def sturges(rows: ToolRows) -> float:
     """The width for ``breaks = "Sturges"``."""
     return pretty_width(rows, math.ceil(math.log2(rows.n) + 1))
 
 
-def scott(rows: Rows) -> float:
+def scott(rows: ToolRows) -> float:
     """The width for ``breaks = "Scott"``."""
     return pretty_width(rows, math.ceil(rows.span / (3.5 * rows.std * rows.n ** (-1 / 3))))
 
 
-def freedman_diaconis(rows: Rows) -> float:
+def freedman_diaconis(rows: ToolRows) -> float:
     """The width for ``breaks = "FD"``. While the quantiles are equal, R moves them outwards."""
     rounded = replace(rows, values=_significant(rows.values, _FD_DIGITS))
     spread = 2 * rounded.iqr

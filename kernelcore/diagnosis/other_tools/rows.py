@@ -13,7 +13,7 @@ from ..._engine.prepared.sample import PreparedSample
 
 
 @dataclass(frozen=True, eq=False)
-class Rows:
+class ToolRows:
     """Sorted ``values``, each standing for ``counts`` rows. Only the ``weighted_`` statistics use weights."""
 
     values: Floats
@@ -58,7 +58,7 @@ class Rows:
         """The standard deviation that ``np.cov`` gives with ``aweights``."""
         return self._std_with(self.counts * self._shares, self.weighted_n)
 
-    def with_counts_as_weights(self) -> "Rows":
+    def with_counts_as_weights(self) -> "ToolRows":
         """The rows of a tool that was given each value once, and its count as a weight."""
         weights = self.counts if self.weights is None else self.counts * self._shares
         return replace(self, counts=np.ones(len(self.values)), weights=weights)
@@ -75,7 +75,7 @@ class Rows:
         return self.span * math.sqrt(variance / (1 - 1 / n)) if n > 1 else 0.0
 
 
-def rows_of(sample: PreparedSample, unit: float | None, needs_weight: bool) -> Rows:
+def rows_of(sample: PreparedSample, unit: float | None, needs_weight: bool) -> ToolRows:
     """The rows with a finite value, including those with a count of 0.
 
     For times, ``unit`` is the tool's unit in seconds. With ``needs_weight``, a row whose weight is missing is
@@ -88,7 +88,7 @@ def rows_of(sample: PreparedSample, unit: float | None, needs_weight: bool) -> R
         )
     support = sample.support
     if sample.given.rows is None:
-        rows = Rows(support.points, np.rint(support.all_masses * support.n))
+        rows = ToolRows(support.points, np.rint(support.all_masses * support.n))
     else:
         rows = _weighted_rows(sample, needs_weight)
     values = rows.values + float(sample.axis.origin)
@@ -102,14 +102,14 @@ def rows_of(sample: PreparedSample, unit: float | None, needs_weight: bool) -> R
     return replace(rows, values=values)
 
 
-def without_zero_counts(rows: Rows) -> Rows:
+def without_zero_counts(rows: ToolRows) -> ToolRows:
     """The rows whose count is over 0."""
     occurs = rows.counts > 0
     weights = None if rows.weights is None else rows.weights[occurs]
     return replace(rows, values=rows.values[occurs], counts=rows.counts[occurs], weights=weights)
 
 
-def _weighted_rows(sample: PreparedSample, needs_weight: bool) -> Rows:
+def _weighted_rows(sample: PreparedSample, needs_weight: bool) -> ToolRows:
     assert sample.given.rows is not None
     values, weights, counts, points = sample.given.rows
     counts = np.ones(len(values)) if counts is None else counts
@@ -122,4 +122,4 @@ def _weighted_rows(sample: PreparedSample, needs_weight: bool) -> Rows:
     order = np.flatnonzero(keep)[np.argsort(values[keep])]
     if weights is not None:
         weights = np.where(np.isfinite(weights), weights, 0.0)[order]
-    return Rows(values[order], counts[order], weights)
+    return ToolRows(values[order], counts[order], weights)

@@ -10,9 +10,9 @@ from ..._base.arguments import one_of
 from ..._base.errors import DataError
 from . import r_bandwidths, r_bins, times
 from .numpy_bins import NUMPY_RULES, numpy_width
-from .rows import Rows
+from .rows import ToolRows
 
-Rule = Callable[[Rows], float]
+Rule = Callable[[ToolRows], float]
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Tool:
     argument: str  # the name of its setting, such as "bw_method"
     default: str | float
     rules: Mapping[str, Rule]  # the width for each setting that is a name
-    width_of_number: Callable[[Rows, float], float]  # the width for a setting that is a number
+    width_of_number: Callable[[ToolRows, float], float]  # the width for a setting that is a number
     time_unit: times.UnitFinder
     adjust: str | None = None  # the name of its argument that multiplies the bandwidth
     # What its named rules do about weights. With "none" the tool takes no weights at all.
@@ -45,35 +45,35 @@ class Tool:
         return self.width_of_number is _as_given
 
 
-def _rule_of_thumb(constant: float, normal_iqr: float, rows: Rows) -> float:
+def _rule_of_thumb(constant: float, normal_iqr: float, rows: ToolRows) -> float:
     """The rule of thumb constant · min(s, IQR/normal_iqr) · n^(−1/5), with s alone if the IQR is zero."""
     spread = min(rows.std, rows.iqr / normal_iqr) or rows.std
     return float(constant * spread * rows.n**-0.2)
 
 
-def _r_nrd(rows: Rows) -> float:
+def _r_nrd(rows: ToolRows) -> float:
     return _rule_of_thumb(1.06, 1.34, rows) if rows.iqr else 0.0  # unlike nrd0, it has no fallback
 
 
-def _as_given(rows: Rows, value: float) -> float:
+def _as_given(rows: ToolRows, value: float) -> float:
     return value
 
 
-def _times_std(rows: Rows, value: float) -> float:
+def _times_std(rows: ToolRows, value: float) -> float:
     return value * rows.weighted_std
 
 
-def _numpy_bins(rows: Rows, count: float) -> float:
+def _numpy_bins(rows: ToolRows, count: float) -> float:
     if not count.is_integer():
         raise DataError(f"NumPy stops with an error unless bins is a whole number, and {count:g} is not.")
     return rows.span / count
 
 
-def _r_breaks(rows: Rows, count: float) -> float:
+def _r_breaks(rows: ToolRows, count: float) -> float:
     return r_bins.pretty_width(rows, _at_least_one(count))
 
 
-def _ggplot_bins(rows: Rows, count: float) -> float:
+def _ggplot_bins(rows: ToolRows, count: float) -> float:
     """ggplot2 centres the first and the last bin near the ends of the range."""
     return rows.span / max(_at_least_one(count) - 1, 1)
 

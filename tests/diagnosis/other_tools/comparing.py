@@ -6,7 +6,7 @@ import pytest
 import kernelcore as kc
 from kernelcore._base.wording import number
 from kernelcore.diagnosis import Evidence
-from kernelcore.diagnosis.other_tools.drawing import Bars, density_drawing
+from kernelcore.diagnosis.other_tools.drawing import ToolBars, density_drawing
 from kernelcore.sample import prepare
 
 R_TOOLS = ("r", "ggplot2")
@@ -28,7 +28,7 @@ def assert_draws_the_density(drawn, column, tool, check):
     plan = density_drawing(Evidence(prepare(column.sample)))
     values, shares = column.usable
     unit = _axis_units(column, tool)
-    if isinstance(plan, Bars):
+    if isinstance(plan, ToolBars):
         places, which = np.unique(values, return_inverse=True)
         assert drawn.x / unit == pytest.approx(places, abs=1e-3 * np.diff(places).min())
         assert drawn.y == pytest.approx(np.bincount(which, shares))

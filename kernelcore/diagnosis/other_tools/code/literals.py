@@ -9,7 +9,7 @@ import numpy as np
 from ...._engine.inputs.columns import SECONDS_IN
 from ...._engine.numerics.scales import AsinhScale
 from ...._engine.prepared.sample import PreparedSample
-from ..drawing import Bars, Bins, ToolCurve, masses_in_words
+from ..drawing import ToolBars, ToolBins, ToolCurve, masses_in_words
 
 _MOST_TICKS = 6
 _BAR_WIDTH = 0.8  # of the least gap between values, as in Matplotlib's bar
@@ -92,7 +92,7 @@ def curve_literals(drawing: ToolCurve, date_unit: str) -> CurveLiterals:
     return CurveLiterals(f"{h:.6g}", low, high, lower, upper, tuple(masses), title)
 
 
-def bin_literals(drawing: Bins, date_unit: str) -> tuple[str, str]:
+def bin_literals(drawing: ToolBins, date_unit: str) -> tuple[str, str]:
     """The first edge and the width. The edge is rounded down, so that a value on it stays inside."""
     unit = unit_factor(drawing.plain, date_unit)
     start, width = drawing.start * unit, drawing.width * unit
@@ -103,7 +103,7 @@ def bin_literals(drawing: Bins, date_unit: str) -> tuple[str, str]:
     return literal(start, width / 1e6, math.floor), f"{width:.12g}"
 
 
-def bar_literals(drawing: Bars, date_unit: str) -> tuple[str, int]:
+def bar_literals(drawing: ToolBars, date_unit: str) -> tuple[str, int]:
     """The width of a bar, and the decimals that tell values apart but hide floating-point error."""
     gap = drawing.gap * unit_factor(drawing.plain, date_unit)
     return f"{_BAR_WIDTH * gap:.3g}", max(3 - math.floor(math.log10(gap)), 0)

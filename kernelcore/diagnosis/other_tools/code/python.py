@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ...._engine.numerics.scales import AsinhScale
 from ...._engine.prepared.sample import PreparedSample
-from ..drawing import Bars, Bins, ToolCurve
+from ..drawing import ToolBars, ToolBins, ToolCurve
 from . import literals
 from .literals import CurveLiterals
 
@@ -45,11 +45,11 @@ class _Script:
         return f", {keyword}={self.weights}" if self.weights else ""
 
 
-def python_code(tool: str, drawing: ToolCurve | Bars | Bins) -> str:
+def python_code(tool: str, drawing: ToolCurve | ToolBars | ToolBins) -> str:
     """Code that leaves the plot in ``ax``."""
     if isinstance(drawing, ToolCurve):
         script = _curve(tool, drawing)
-    elif isinstance(drawing, Bars):
+    elif isinstance(drawing, ToolBars):
         script = _bars(drawing)
     else:
         script = _histogram(tool, drawing)
@@ -102,7 +102,7 @@ def _floats(name: str, may_be_missing: bool) -> str:
     return f"np.asarray({name}, dtype=float)"
 
 
-def _label_axis(script: _Script, drawing: ToolCurve | Bars | Bins) -> None:
+def _label_axis(script: _Script, drawing: ToolCurve | ToolBars | ToolBins) -> None:
     plain = drawing.plain
     if plain.axis.kind == "datetime":
         zone = "pd.Series(x).dt.tz" if plain.given.has_zone else ""
@@ -200,7 +200,7 @@ def _fitted_curve(tool: str, script: _Script, drawing: ToolCurve, numbers: Curve
     script.add(f"kde = {fit}", "ax = plt.gca()", f"ax.{plot}, {heights})", "ax.set_ylim(bottom=0)")
 
 
-def _bars(drawing: Bars) -> _Script:
+def _bars(drawing: ToolBars) -> _Script:
     width, decimals = literals.bar_literals(drawing, _DATE_UNIT)
     script = _start(drawing.plain, as_floats=True)
     script.add(
@@ -213,7 +213,7 @@ def _bars(drawing: Bars) -> _Script:
     return script
 
 
-def _histogram(tool: str, drawing: Bins) -> _Script:
+def _histogram(tool: str, drawing: ToolBins) -> _Script:
     start, width = literals.bin_literals(drawing, _DATE_UNIT)
     script = _start(drawing.plain, as_floats=drawing.plain.given.integers)  # Matplotlib stops on booleans
     values, weights = script.values, script.weighted()

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from ...._engine.inputs.columns import Axis
 from ...._engine.numerics.scales import AsinhScale
 from ...._engine.prepared.sample import PreparedSample
-from ..drawing import Bars, Bins, ToolCurve
+from ..drawing import ToolBars, ToolBins, ToolCurve
 from . import literals
 
 _DATE_UNIT = "seconds"  # a Date becomes a POSIXct, so the code suits both
@@ -15,11 +15,11 @@ _POINTS_PER_H, _MOST_POINTS = 8, 2**20  # judgements, for a grid that must span 
 _DIFFTIME_UNITS = {"days": "days", "hours": "hours", "minutes": "mins", "seconds": "secs"}
 
 
-def r_code(drawing: ToolCurve | Bars | Bins) -> str:
+def r_code(drawing: ToolCurve | ToolBars | ToolBins) -> str:
     """Code for base R."""
     if isinstance(drawing, ToolCurve):
         lines = _base_curve(drawing)
-    elif isinstance(drawing, Bars):
+    elif isinstance(drawing, ToolBars):
         lines = _base_bars(drawing)
     else:
         lines = _base_histogram(drawing)
@@ -28,11 +28,11 @@ def r_code(drawing: ToolCurve | Bars | Bins) -> str:
     return "\n".join(lines)
 
 
-def ggplot_code(drawing: ToolCurve | Bars | Bins) -> str:
+def ggplot_code(drawing: ToolCurve | ToolBars | ToolBins) -> str:
     """One expression, whose value is the plot."""
     if isinstance(drawing, ToolCurve):
         layers = _ggplot_curve(drawing)
-    elif isinstance(drawing, Bars):
+    elif isinstance(drawing, ToolBars):
         layers = _ggplot_bars(drawing)
     else:
         layers = _ggplot_histogram(drawing)
@@ -120,7 +120,7 @@ def _base_curve(drawing: ToolCurve) -> list[str]:
     return lines
 
 
-def _base_bars(drawing: Bars) -> list[str]:
+def _base_bars(drawing: ToolBars) -> list[str]:
     _, decimals = literals.bar_literals(drawing, _DATE_UNIT)
     totals = "rowsum(weights, values)" if literals.is_weighted(drawing.plain) else "table(values)"
     style = f'type = "h", lwd = 6, lend = "butt", ylab = "Share"{_axis_options(drawing.plain.axis)}'
@@ -132,7 +132,7 @@ def _base_bars(drawing: Bars) -> list[str]:
     ]
 
 
-def _base_histogram(drawing: Bins) -> list[str]:
+def _base_histogram(drawing: ToolBins) -> list[str]:
     start, width = literals.bin_literals(drawing, _DATE_UNIT)
     plain = drawing.plain
     inside = "values >= min(edges) & values < max(edges)" if drawing.is_cropped else ""
@@ -195,7 +195,7 @@ def _ggplot_curve(drawing: ToolCurve) -> list[str]:
     return layers
 
 
-def _ggplot_bars(drawing: Bars) -> list[str]:
+def _ggplot_bars(drawing: ToolBars) -> list[str]:
     width, decimals = literals.bar_literals(drawing, _DATE_UNIT)
     is_date = drawing.plain.axis.kind == "datetime"
     bars = f'geom_bar(aes(y = after_stat(prop)), width = {width}, colour = "grey35")'
@@ -203,7 +203,7 @@ def _ggplot_bars(drawing: Bars) -> list[str]:
     return [_ggplot(drawing.plain, aesthetic=aesthetic), bars, 'labs(x = "x", y = "Share")']
 
 
-def _ggplot_histogram(drawing: Bins) -> list[str]:
+def _ggplot_histogram(drawing: ToolBins) -> list[str]:
     start, width = literals.bin_literals(drawing, _DATE_UNIT)
     is_date = drawing.plain.axis.kind == "datetime"
     if drawing.is_cropped:
