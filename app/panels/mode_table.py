@@ -19,7 +19,7 @@ from ..components.nodes import Node, caption, el, row, table
 ROWS_IN_VIEW = 6  # as style.css allows
 _SYMBOLS = {"circle": "●", "diamond": "◆", "inverted_triangle": "▼"}
 _MEANINGS = "Supported bumps pass a strict test, likely ones a more lenient test. The tallest needs none."
-UNTESTED = "A dash means no test: the recommended estimate lacks that bump."
+UNTESTED = "A dash means no test: modes are tested on a curve that lacks this bump."
 
 
 def mode_table(bumps: GradedBumps, notes: Iterable[Note], look: Look, most: int = ROWS_IN_VIEW) -> list[Node]:

@@ -8,7 +8,7 @@ import param
 
 from kernelcore.for_app import Explanation, ModeTree, Note, interval_in_words
 from kernelcore.model.columns import explanation_of
-from kernelcore.model.downloads import criteria_table, curves_table
+from kernelcore.model.downloads import criteria_table, curves_table, selectors_table
 from kernelcore.model.per_sample import SampleResults
 from kernelcore.model.script import python_code
 from kernelcore.plotting.figures.bumps import BumpsPlot, ModeTreePlot, SizerPlot
@@ -115,7 +115,7 @@ class Diagnose(Part):
         files = {
             "Curves (CSV)": csv_file("curves", curves_table, results),
             "Criteria (CSV)": csv_file("criteria", criteria_table, results),
-            "Selectors (CSV)": csv_file("selectors", results.table),
+            "Selectors (CSV)": csv_file("selectors", selectors_table, results),
         }
         report = button("Report (HTML)", self._save_report, "filled")
         python = fold("Python for this view", self.flipper("code_open"), self.code_open)

@@ -29,13 +29,14 @@ def run(options: argparse.Namespace) -> None:
     results = Results(dataset, kernel=options.kernel, h=h)
     if isinstance(options.bandwidth, str):
         results.of_selector(options.bandwidth)  # so that the methods sentence can name it
-    shown = results
+    shown, sentence = results, str(results.of_h.judgement)
     uses_defaults = options.bandwidth == "auto" and options.kernel == "gaussian"
-    if uses_defaults and results.of_sample.evidence.misfit and dataset.recipe:
+    if uses_defaults and (misfit := results.of_sample.evidence.misfit) and dataset.recipe:
+        sentence = f"{misfit.finding} The report shows the recommended estimate."
         shown = Results(recipe.load(replace(dataset.recipe, picture="recommended")))
     content = app_module("report").report_html(shown).encode()
     if options.output == "-":
         sys.stdout.buffer.write(content)
     else:
         target.write_bytes(content)
-        print_text(f"{results.of_h.diagnosis}\nWrote {target}.")
+        print_text(f"{sentence}\nWrote {target}.")

@@ -109,14 +109,17 @@ class Evidence:
         if widths[largest] <= _WIDE_DISAGREEMENT * widths[smallest]:
             return ()
         ends = [f"{number(widths[name])} ({labels[name]})" for name in (smallest, largest)]
-        message = f"Unsure: the selectors disagree widely, from {ends[0]} to {ends[1]}."
+        where = "" if self.continuous_part is self.sample else " without the point mass"
+        message = f"Unsure: the selectors disagree widely{where}, from {ends[0]} to {ends[1]}."
         return (Note("unsure", message, doubt=True),)
 
     @cached_property
     def cross_validation_notes(self) -> tuple[Note, ...]:
         """Explanations of UCV and BCV, where they would mislead on this sample."""
         ucv, bcv = self._selections["ucv"], self._selections["bcv"]
-        return tuple(explain_cross_validation(ucv, bcv, self.continuous_part.effective_n, self.best_h))
+        notes = explain_cross_validation(ucv, bcv, self.continuous_part.effective_n, self.best_h)
+        opening = "" if self.continuous_part is self.sample else "Without the point mass, "
+        return tuple(Note(note.code, opening + note.message) for note in notes)
 
     @cached_property
     def _selections(self) -> dict[str, Selection | NoAnswer]:

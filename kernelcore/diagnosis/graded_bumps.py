@@ -22,9 +22,19 @@ class GradedBumps:
     @cached_property
     def tops(self) -> Ints:
         """The index of each bump in the picture's curve, from left to right."""
-        if self.picture.is_discrete:
+        picture, circle = self.picture, self.picture.sample.circle
+        if picture.is_discrete:
             return np.empty(0, dtype=np.intp)
-        return peaks(self.picture.y, closed=bool(self.picture.sample.circle))
+        tops = peaks(picture.y, closed=bool(circle))
+        if not picture.rounding_step:
+            return tops
+        # As in the tests of modes, the lower of two bumps within one rounding step is dropped.
+        following = np.roll(tops, -1)
+        gaps = picture.scale.inverse(picture.x[following]) - picture.scale.inverse(picture.x[tops])
+        if circle:
+            gaps %= circle.period
+        lower = np.where(picture.y[tops] < picture.y[following], tops, following)
+        return np.setdiff1d(tops, lower[(gaps > 0) & (gaps < picture.rounding_step)])
 
     @cached_property
     def places(self) -> Floats:

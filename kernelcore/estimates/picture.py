@@ -42,6 +42,8 @@ class Picture:
         The bandwidth, if there is a single one.
     find_band : callable or None
         Computes `band`, which most figures do not need.
+    rounding_step : float
+        Bumps closer than this, in the data's own units, count as one. It is 0 if the curve may show rounding.
     """
 
     sample: PreparedSample
@@ -52,6 +54,7 @@ class Picture:
     method: str = ""
     h: float | None = None
     find_band: Callable[[], Band] | None = field(default=None, repr=False)
+    rounding_step: float = 0.0
 
     @property
     def scale(self) -> Scale:
@@ -116,7 +119,8 @@ def recommended_picture(estimate: Estimate, sample: PreparedSample) -> Picture:
         shares = dict(zip(places, estimate.point_masses.values(), strict=True))
         return Picture(sample, np.empty(0), np.empty(0), shares, heights_at, RECOMMENDED)
     x, y = scale.curve_on_scale(estimate.x, estimate.y)
-    return Picture(sample, x, y, _spikes(sample), heights_at, RECOMMENDED)
+    step = sample.in_data_units.conversion_undone.resolution or 0.0
+    return Picture(sample, x, y, _spikes(sample), heights_at, RECOMMENDED, rounding_step=step)
 
 
 def bounds_of(estimate: Estimate) -> GivenBounds | None:

@@ -14,6 +14,7 @@ from ..estimates.band import Band
 from ..estimates.picture import Picture
 from ..groups.api import result_of
 from ..groups.comparison import Comparison
+from ..selectors import SELECTORS
 from .results import Results
 
 if TYPE_CHECKING:
@@ -47,7 +48,10 @@ def curves_table(results: Results) -> "pd.DataFrame":
         columns += [(label, heights * slope) for label, heights in edges.items()]
     # A list, because the user's column may have the name of one of ours.
     names, values = zip(*columns, strict=True)
-    return pd.DataFrame(np.column_stack(values), columns=list(names))
+    table = pd.DataFrame(np.column_stack(values), columns=list(names))
+    if dataset.plain.axis.kind == "datetime":
+        table.isetitem(0, dataset.plain.axis.to_data_type(places))
+    return table
 
 
 def _heading(picture: Picture) -> str:
@@ -67,6 +71,11 @@ def modes_table(bumps: GradedBumps) -> "pd.DataFrame":
     grading = bumps.grading
     table = bumps_table(grading.bumps if grading.is_discrete else bumps.rows, grading.sample.axis)
     return table.assign(p_value=table["p_value"].where(table["p_value"] > 0))
+
+
+def selectors_table(results: Results) -> "pd.DataFrame":
+    """Every selector's answer as `kernelcore.compare` gives it, with the families named as on the page."""
+    return results.table().assign(family=[selector.family_label for selector in SELECTORS.values()])
 
 
 def criteria_table(results: Results) -> "pd.DataFrame":

@@ -73,7 +73,7 @@ _CHIU: dict[str, Any] = {
 # fmt: off
 _TABLE = (
     Selector("auto", "auto", OURS, "Stabilized, but looks past the periodogram's first dip.",
-             "This project", auto.auto, circular=True),
+             "Our own method", auto.auto, circular=True),
     Selector("ucv", "UCV", CROSS, "Unbiased cross-validation: noisy; often undersmooths.",
              "Rudemo (1982); Bowman (1984)", cv.ucv, "deepest", _ALL_KERNELS,
              standard_error=standard_errors.of_ucv, circular=True),

@@ -62,6 +62,13 @@ def test_diagnose(answer):
     )
 
 
+@pytest.mark.slow
+def test_a_report_of_the_recommended_estimate_prints_no_other_bandwidth(tmp_path, capsys):
+    assert main(["report", "rivers", "-o", str(tmp_path / "r.html")]) == 0
+    first_line = capsys.readouterr().out.splitlines()[0]
+    assert first_line == "No single bandwidth suits these data. The report shows the recommended estimate."
+
+
 def test_report(tmp_path):
     assert main(["report", "old_faithful_107", "--bandwidth=ucv", "-o", str(tmp_path / "r.html")]) == 0
     assert "0.1 is <strong>reasonable</strong>" in (tmp_path / "r.html").read_text(encoding="utf-8")
