@@ -68,7 +68,8 @@ def fold_times(moments: np.ndarray, fold: Fold) -> Floats:
         with np.errstate(invalid="ignore"):
             return np.asarray((moments - _A_MONDAY) % np.timedelta64(7, "D") / _ONE_DAY)
     years = moments.astype("datetime64[Y]")
-    first_day, next_first_day = (year.astype("datetime64[D]") for year in (years, years + 1))
+    next_years = years + np.timedelta64(1, "Y")
+    first_day, next_first_day = (year.astype("datetime64[D]") for year in (years, next_years))
     days = (moments - first_day) / _ONE_DAY
     is_leap_year = (next_first_day - first_day) / _ONE_DAY > fold.period
     return np.asarray(days - (is_leap_year & (days >= _LEAP_DAY)))
