@@ -176,9 +176,6 @@ def _choose_grouping(results: Results, by: str | None) -> tuple[list[str], str |
 
 def _compare_groups(results: Results, by: str, h: float | None) -> Comparison:
     comparison = comparison_of(results.dataset, by, results.kernel, h)
-    _ = (
-        comparison.test,
-        comparison.notes,
-        comparison.reference_bands,
-    )  # computed here, off the thread that draws
+    # Computed here, off the thread that draws.
+    _ = comparison.test, comparison.notes, comparison.reference_bands
     return comparison

@@ -17,10 +17,8 @@ from kernelcore.plotting.figures.adaptive import residual_window
 from .session import Session
 
 _SETTINGS = ("errors", "errors_n", "errors_seed", "regression", "predictors", "placement", "steps", "knots")
-FIT_DEPENDENCIES = (
-    "session.dataset",
-    *(f"session.{name}" for name in _SETTINGS),
-)  # for use in `param.depends`
+# For use in `param.depends`.
+FIT_DEPENDENCIES = ("session.dataset", *(f"session.{name}" for name in _SETTINGS))
 _MOST_DEFAULT_PREDICTORS = 10  # a judgement, which keeps a wide table's default regression small
 
 Fitted = tuple[

@@ -111,13 +111,11 @@ def _bump_sentences(assessment: Assessment) -> Iterator[str]:
         yield "Its one bump could be chance."
     elif chance:
         yield f"{chance:,} of its {len(grades):,} bumps could be chance."
-    hidden = grading.likely - (len(grades) - chance)
-    hidden_supported = grading.supported - grades.count(SUPPORTED)
-    if hidden > 0:
-        kind = "supported" if hidden_supported >= hidden else "likely"
+    if hidden := assessment.bumps.hidden_modes:
+        kind = "supported" if all(mode.grade == SUPPORTED for mode in hidden) else "likely"
         # Even the best h may merge two modes, since it minimises the error of the whole curve.
         lead = "It hides" if assessment.verdict == "oversmoothed" else "Even so, it hides"
-        yield f"{lead} {counted(hidden, f'{kind} mode')}."
+        yield f"{lead} {counted(len(hidden), f'{kind} mode')}."
     elif not chance and len(grades) > 1:
         bumps = "Both of its bumps" if len(grades) == 2 else f"All {len(grades):,} of its bumps"
         yield f"{bumps} are {'supported' if grading.supported == grading.likely else 'at least likely'}."

@@ -168,6 +168,5 @@ class Results:
             _ = self.dataset.recommendation.automatic_scale, self.of_sample.as_read.misfit
             _ = self.of_sample.plain_curve_hides_a_mode
         _ = Assessment(self.of_sample.evidence, self.of_sample.best_h).judgement
-        _ = (
-            self.of_sample.evidence.sizer_rows
-        )  # the SiZer map, which would otherwise be computed while drawing
+        # The SiZer map, which would otherwise be computed while drawing.
+        _ = self.of_sample.evidence.sizer_rows

@@ -109,9 +109,8 @@ class CriteriaPlot(BandwidthPlot):
         low, high = self.results().of_sample.h_range
         for mark in minima + choice_lines:
             low, high = min(low, mark.x / LOG_MARGIN), max(high, mark.x * LOG_MARGIN)
-        heights = np.clip(
-            [0.0, *(mark.y for mark in minima if np.isfinite(mark.y))], -6, 6
-        )  # farther is cut off
+        # Farther is cut off.
+        heights = np.clip([0.0, *(mark.y for mark in minima if np.isfinite(mark.y))], -6, 6)
         top = max(2.0, 1.15 * heights.max())
         self.frame(keep_zoom, x=(low, high), y=(heights.min() - 0.3 * top, top))
 

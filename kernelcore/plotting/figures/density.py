@@ -160,9 +160,8 @@ class DensityPlot(Plot):
         shares = list(picture.point_masses.values())
         span = positions[-1] - positions[0]
         gaps = np.diff(positions, append=positions[0] + (circle.period if circle else np.inf))
-        half_width = max(
-            0.35 * gaps.min(), span / 400
-        )  # bars never touch, unless they would be too thin to see
+        # Bars never touch, unless they would be too thin to see.
+        half_width = max(0.35 * gaps.min(), span / 400)
         sides = np.column_stack([positions - half_width, positions + half_width])
         ends = np.column_stack([np.zeros(len(shares)), shares])
         self._shares.show([Mark(sides, ends, look.RECOMMENDED._replace(alpha=0.8), "share", in_legend=False)])
