@@ -73,7 +73,7 @@ _SCALES: Choices = {
     "log": "Log",
     "asinh": "Asinh: like log, but takes 0 and below",
 }
-_LEFT_OUT = {"outliers": "outliers", "point-mass": "point mass"}
+_LEFT_OUT = {"outliers": "outliers", "point-mass": "point mass", "censored": "censored values"}
 _PRESETS: Choices = {None: "Your own", **{name: preset.label for name, preset in PRESETS.items()}}
 _ERROR_LAWS: Choices = {
     None: "The data in the sidebar",
@@ -119,6 +119,10 @@ class Settings(param.Parameterized):
     find_bounds = Switch(Recipe.find_bounds)
     variable = Switch(Recipe.variable)
     leave_out = Several((), Choice("outliers", _LEFT_OUT))
+    status = Filter(None, label="Status column")
+    cap = Number(None, bounds=ANY, label="Cap")
+    floor = Number(None, bounds=ANY, label="Floor")
+    missing = Several((), Number(0.0, bounds=ANY), label="Codes for missing")
 
     # The smoothing. Each of these is the argument of the same name to `Results`.
     kernel = Choice("gaussian", _KERNELS, label="Kernel")

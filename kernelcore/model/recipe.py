@@ -20,8 +20,8 @@ from ..tables.examples import EXAMPLES, example_table
 from ..tables.samples import group_sizes, rows_where, sample_of, table_notes
 from .recommendation import Recommendation
 
-# The settings that are reset when the column changes, and when the table does.
-_COLUMN_DEFAULTS: dict[str, Any] = {
+# The settings that are reset when the period changes, when the column does, and when the table does.
+_SHAPE_DEFAULTS: dict[str, Any] = {
     "period": None,
     "lower": None,
     "upper": None,
@@ -30,6 +30,7 @@ _COLUMN_DEFAULTS: dict[str, Any] = {
     "variable": True,
     "leave_out": (),
 }
+_COLUMN_DEFAULTS = _SHAPE_DEFAULTS | {"status": None, "cap": None, "floor": None, "missing": ()}
 _TABLE_DEFAULTS: dict[str, Any] = {"column": None, "weights": None, "counts": None, "where": None}
 
 
@@ -38,8 +39,12 @@ class Recipe:
     """Where the values come from, and what is done to them before they are smoothed.
 
     ``source`` says which of ``example``, ``file`` and ``density`` is in use. ``where`` is a column and
-    the label of the value that it must have. ``leave_out`` may hold "outliers" and "point-mass".
+    the label of the value that it must have. ``leave_out`` may hold "outliers", "point-mass" and "censored".
     ``period`` is the text of a number, or "2pi", "day", "week" or "year".
+
+    ``status`` is a column and the label in it that marks a value as "at least this". Values from ``cap`` up
+    are read as at least the cap, and those from ``floor`` down as at most the floor. ``missing`` holds
+    codes that stand for no value.
 
     With the "recommended" ``picture``, the data choose the ``scale`` unless one is named, and also bounds
     and a varying width unless ``find_bounds`` or ``variable`` is off. A "plain" one gets none of these.
@@ -66,6 +71,10 @@ class Recipe:
     find_bounds: bool = True
     variable: bool = True
     leave_out: tuple[str, ...] = ()
+    status: tuple[str, str] | None = None
+    cap: float | None = None
+    floor: float | None = None
+    missing: tuple[float, ...] = ()
 
     def changed(self, **changes: Any) -> "Recipe":
         """A copy with these changes. If they choose other data, the settings for the old data are reset."""
@@ -75,8 +84,11 @@ class Recipe:
             is_users_own = changes.get("source", self.source) == "file"
             picture = {"picture": "recommended" if is_users_own else "plain"}
             changes = _TABLE_DEFAULTS | _COLUMN_DEFAULTS | picture | changes
-        elif different & {"column", "period"}:  # a circle has no bounds, scale or outliers
+        elif "column" in different:
             changes = _COLUMN_DEFAULTS | changes
+        elif "period" in different:  # a circle has no bounds, scale or outliers
+            still_out = tuple(kind for kind in self.leave_out if kind == "censored")
+            changes = _SHAPE_DEFAULTS | {"leave_out": still_out} | changes
         recipe = replace(self, **changes)
         # The column to smooth cannot also be the weights, the counts or the filter.
         roles = {"weights": recipe.weights, "counts": recipe.counts}
