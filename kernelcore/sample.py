@@ -32,7 +32,7 @@ class Sample:
 
     Parameters
     ----------
-    values : array_like
+    values : array_like or scipy.stats.CensoredData
         One column of numbers, dates or durations. Missing and infinite entries are left out, and a
         note counts them.
     weights : array_like, optional
@@ -43,11 +43,16 @@ class Sample:
         The length of one turn, if the values lie on a circle: 360 for degrees, ``2 * math.pi`` for radians
         or 24 for hours. Times take "day", "week", "year" or a duration, and are folded by their local clock.
         Curves then join up. They run from 0 to the period, or are centred on 0 if the values are.
+    censored : array_like, optional
+        Which values are only a limit. True, 1, ">" or "right" says that the true value is above it, as when
+        follow-up ends or at a cap. −1, "<" or "left" says that it is below, as at a detection limit. False,
+        0 or "" marks an exact value. `estimate`, `find_modes` and `histogram` count the censored values.
+        Other functions refuse them, and take `uncensored`.
 
     Raises
     ------
     DataError
-        If there are not two different values, or the values, weights, counts or period are unusable.
+        If there are not two different values, or any argument is unusable.
 
     Notes
     -----
@@ -60,10 +65,28 @@ class Sample:
     Sample(n=6, from 1.5 to 4.5)
     >>> kc.Sample([350, 355, 5, 20], period=360)
     Sample(n=4, on a circle of period 360)
+    >>> kc.Sample([15, 15, 18, 21, 30], censored=["<", "<", "", "", ""])
+    Sample(n=5, 2 censored, from 18 to 30)
     """
 
-    def __init__(self, values: Any, *, weights: Any = None, counts: Any = None, period: Any = None) -> None:
-        self._prepared = PreparedSample.of(values, weights, counts, period, allow_cells=True)
+    def __init__(
+        self,
+        values: Any,
+        *,
+        weights: Any = None,
+        counts: Any = None,
+        period: Any = None,
+        censored: Any = None,
+    ) -> None:
+        self._prepared = PreparedSample.of(
+            values, weights, counts, period, censored=censored, allow_cells=True
+        )
+
+    @classmethod
+    def _of(cls, prepared: PreparedSample) -> "Sample":
+        sample = cls.__new__(cls)
+        sample._prepared = prepared  # noqa: SLF001
+        return sample
 
     @classmethod
     def from_classes(cls, edges: Any, counts: Any) -> "Sample":
@@ -97,9 +120,12 @@ class Sample:
         >>> ages.n, kc.histogram(ages).heights.round(3).tolist()
         (100, [0.01, 0.03, 0.02, 0.005])
         """
-        sample = cls.__new__(cls)
-        sample._prepared = prepare_classes(edges, counts, name_of(edges))  # noqa: SLF001
-        return sample
+        return cls._of(prepare_classes(edges, counts, name_of(edges)))
+
+    @property
+    def uncensored(self) -> "Sample":
+        """The exact values alone, with a doubt that says so. It is the sample itself if none is censored."""
+        return self._of(self._prepared.uncensored) if self._prepared.censoring else self
 
     @property
     def name(self) -> str | None:
@@ -118,18 +144,18 @@ class Sample:
 
     @property
     def n(self) -> int:
-        """The number of observations used."""
-        return self._prepared.n
+        """The number of observations used, censored ones included."""
+        return (self._prepared.censoring or self._prepared).n
 
     @property
     def effective_n(self) -> float:
-        """(Σw)²/Σw², which is n without sampling weights."""
+        """(Σw)²/Σw², which is n without sampling weights. Censoring weights the exact values too."""
         return self._prepared.effective_n
 
     @property
     def std(self) -> float:
         """The standard deviation, with the divisor n − 1. On a circle, distances run along the arc."""
-        return self._prepared.exact.std
+        return _uncensored(self._prepared).exact.std
 
     @property
     def resolution(self) -> float | None:
@@ -149,7 +175,7 @@ class Sample:
     @property
     def notes(self) -> tuple[Note, ...]:
         """Notes on the rows that were left out, and on ties, outliers, edges and the like."""
-        return compute_on_sample(self, lambda sample: sample.notes)
+        return compute_on_sample(self._prepared, lambda sample: sample.notes)
 
     def quantile(self, p: float) -> float:
         """The value below which a given share of the data lies.
@@ -162,7 +188,8 @@ class Sample:
         Returns
         -------
         float
-            The quantile, interpolated linearly between neighbouring values.
+            The quantile, interpolated linearly between neighbouring values. It is NaN if it lies among
+            censored values whose places are unknown.
 
         Raises
         ------
@@ -181,7 +208,11 @@ class Sample:
         if not 0 <= share <= 1:
             error = ArgumentError if math.isnan(share) else DataError
             raise error(f"A quantile needs p between 0 and 1, not {p!r}.")
-        return self._prepared.exact.support.quantile(share)
+        if censoring := self._prepared.censoring:
+            share = (share - (censoring.below.share if censoring.below else 0)) / censoring.known_share
+            if not -1e-9 <= share <= 1 + 1e-9:
+                return math.nan
+        return self._prepared.exact.support.quantile(min(max(share, 0), 1))
 
     def __repr__(self) -> str:
         edges = self._prepared.class_edges
@@ -189,10 +220,14 @@ class Sample:
         name = f"{self.name!r}, " if self.name else ""
         if self._prepared.circle:
             return f"Sample({name}n={self.n:,}, {period_in_words(self._prepared.axis)})"
-        return f"Sample({name}n={self.n:,}, from {points[0]:.4g} to {points[-1]:.4g})"
+        censoring = self._prepared.censoring
+        censored = f"{sum(censoring.counts):,} censored, " if censoring else ""
+        return f"Sample({name}n={self.n:,}, {censored}from {points[0]:.4g} to {points[-1]:.4g})"
 
 
-def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") -> PreparedSample:
+def prepare(
+    x: Any, bounds: GivenBounds | None = None, scale: str = "linear", *, allow_censored: bool = False
+) -> PreparedSample:
     """The sample as it is to be smoothed: within ``bounds``, and on the ``scale`` of that name."""
     if isinstance(x, Sample):
         sample = x._prepared.exact  # noqa: SLF001
@@ -200,6 +235,8 @@ def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") ->
         sample = x
     else:
         sample = PreparedSample.of(x)
+    if not (allow_censored or isinstance(x, PreparedSample)):
+        sample = _uncensored(sample)
     if bounds is not None:
         sample = sample.within(bounds)
     return sample.on_scale(scale_named(sample, scale))
@@ -208,10 +245,20 @@ def prepare(x: Any, bounds: GivenBounds | None = None, scale: str = "linear") ->
 def prepare_unsorted(x: Any, scale: str = "linear") -> PreparedSample:
     """The cleaned sample, which may be counted in cells, and may share the caller's array."""
     if isinstance(x, Sample):
-        return x._prepared  # noqa: SLF001
+        return _uncensored(x._prepared)  # noqa: SLF001
     if isinstance(x, PreparedSample):
         return x
-    return PreparedSample.of(x, allow_cells=_is_linear(scale), copy=False)
+    return _uncensored(PreparedSample.of(x, allow_cells=_is_linear(scale), copy=False))
+
+
+def _uncensored(sample: PreparedSample) -> PreparedSample:
+    """The sample, which must have no censored values."""
+    if sample.censoring:
+        raise DataError(
+            f"{sum(sample.censoring.counts):,} of the values are censored, and this method has no form for "
+            "those. estimate and find_modes count them; for the exact values alone, pass Sample(…).uncensored."
+        )
+    return sample
 
 
 class SortedOnDemand:

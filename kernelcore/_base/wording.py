@@ -39,3 +39,8 @@ def shortened(name: str, longest: int = 60) -> str:
     """A user's text on one line, and cut short if it would crowd a plot or a sentence."""
     name = " ".join("".join(letter if letter.isprintable() else " " for letter in name).split())
     return name if len(name) <= longest else name[: longest - 1] + "…"
+
+
+def percent(share: float) -> str:
+    """A share to two digits, such as "7.5%" or "34%", or to more if it is nearly everything."""
+    return f"{100 * share:.2g}%" if share < 0.99 else f"{100 * share:.4g}%"

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from .._base.notes import Note
-from .._base.wording import join_with_and
+from .._base.wording import join_with_and, percent
 from .._engine.inputs.columns import SECONDS_IN, Axis
 from .._engine.numerics.scales import Scale
 from .._engine.prepared.features import DISCRETE
@@ -29,22 +29,36 @@ class Choices:
 def sentence_for(choices: Choices, sample: PreparedSample) -> str:
     """The choices as one sentence."""
     axis = sample.axis
+    tails = sample.censoring.tails_in_words(axis) if sample.censoring else ""
+    tails = tails and f"; {tails}, where the shape is unknown"
     if choices.discrete:
-        return f"Not smoothed: the data are discrete, with {len(choices.point_masses)} distinct values."
+        return (
+            f"Not smoothed: the data are discrete, with {len(choices.point_masses)} distinct values{tails}."
+        )
     width = "a width that varies" if choices.variable else "one width"
     where = "around the circle" if axis.circle else f"on {scale_in_words(choices.scale)}"
     parts = [f"Smoothed {where}", f"with {width}"]
-    if bounded := bounds_in_words(choices.bounds, axis):
-        are_found = all(map(math.isinf, sample.bounds))
-        reason = _natural_reason(choices.bounds, sample) if are_found else ""
+    bounds = _other_than_tails(choices.bounds, sample)
+    if bounded := bounds_in_words(bounds, axis):
+        are_found = all(map(math.isinf, _other_than_tails(sample.bounds, sample)))
+        reason = _natural_reason(bounds, sample) if are_found else ""
         parts.append(f"and {bounded} {reason}".rstrip())
     masses = choices.point_masses
     if len(masses) > _MOST_MASSES_NAMED:
         beside = f"; {len(masses):,} point masses are left out of the curve"
     else:
-        named = [f"{_percent(share)} equal {axis.format(at)}" for at, share in masses.items()]
+        named = [f"{percent(share)} equal {axis.format(at)}" for at, share in masses.items()]
         beside = f"; of the values, {join_with_and(named)}" if masses else ""
-    return f"{', '.join(parts)}{beside}."
+    return f"{', '.join(parts)}{beside}{tails}."
+
+
+def _other_than_tails(bounds: Bounds, sample: PreparedSample) -> Bounds:
+    """The bounds, open where a censored tail starts: the curve stops there, but the values do not."""
+    if sample.censoring is None:
+        return bounds
+    return -math.inf if sample.censoring.below else bounds[0], math.inf if sample.censoring.above else bounds[
+        1
+    ]
 
 
 def scale_in_words(scale: Scale) -> str:
@@ -118,7 +132,7 @@ def _point_masses_in_words(sample: PreparedSample) -> str:
     if len(masses) == 1:
         ((value, share),) = masses.items()
         return (
-            f"{_percent(share)} of the values are exactly {sample.written(value)}. They are drawn as a "
+            f"{percent(share)} of the values are exactly {sample.written(value)}. They are drawn as a "
             "spike, and the curve shows the others."
         )
     return f"{len(masses):,} values are point masses, drawn as spikes. The curve shows the others."
@@ -133,7 +147,3 @@ def _bound_in_words(bound: float, between: float, axis: Axis) -> str:
         return axis.format(round(bound * minutes) / minutes).removesuffix(":00")
     whole_digits = len(str(int(abs(bound)))) if abs(bound) < 1e9 else 0
     return axis.format(bound, max(whole_digits, 3 + len(str(int(abs(bound) / between)))))
-
-
-def _percent(share: float) -> str:
-    return f"{100 * share:.2g}%" if share < 0.99 else f"{100 * share:.4g}%"

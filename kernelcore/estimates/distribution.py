@@ -15,11 +15,17 @@ from .._engine.numerics.polygon import Polygon
 
 @dataclass(frozen=True, eq=False)
 class CurveAndMasses:
-    """A ``curve`` and ``point_masses`` on an ``axis``. Together they have an area of about 1."""
+    """A ``curve`` and ``point_masses`` on an ``axis``, and the shares in any censored tails. They add up to 1."""
 
     axis: Axis
     curve: Polygon
     point_masses: dict[float, float]
+    tails: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def total(self) -> float:
+        """The sum of all the parts, which is 1 but for rounding and any part of the curve that is cut off."""
+        return float(self.curve.areas[-1] + self.masses[1][-1] + sum(self.tails))
 
     @cached_property
     def masses(self) -> tuple[Floats, Floats]:
@@ -38,6 +44,8 @@ class Distribution(Result):
     def cdf(self, x: Any) -> Any:
         """The share of the distribution at or below each place, point masses included.
 
+        Within a censored tail it is unknown, and keeps its value at the tail's limit, as Kaplan–Meier's does.
+
         Parameters
         ----------
         x : float or array_like
@@ -52,7 +60,8 @@ class Distribution(Result):
         places = parts.axis.positions(x, "x")
         values, masses_before = parts.masses
         shares = parts.curve.area_below(places) + masses_before[np.searchsorted(values, places, "right")]
-        return shaped_like(x, shares / (parts.curve.areas[-1] + masses_before[-1]))
+        shares += parts.tails[0] * (places > -math.inf) + parts.tails[1] * (places == math.inf)
+        return shaped_like(x, shares / parts.total)
 
     def ppf(self, q: Any) -> Any:
         """The quantile function: the least value at which `cdf` reaches each share.
@@ -60,7 +69,7 @@ class Distribution(Result):
         Parameters
         ----------
         q : float or array_like
-            Shares from 0 to 1. Any other gives NaN, as in SciPy.
+            Shares from 0 to 1. Any other gives NaN, as in SciPy, and so does one in a censored tail.
 
         Returns
         -------
@@ -70,18 +79,19 @@ class Distribution(Result):
         parts = self._parts
         shares = Axis().positions(q, "q")
         values, masses_before = parts.masses
-        wanted = shares * (parts.curve.areas[-1] + masses_before[-1])
+        wanted = shares * parts.total - parts.tails[0]
         curve_before = parts.curve.area_below(values)
         # The slack keeps a share that cdf gave for a point mass from landing on the next one.
         passed = np.searchsorted(curve_before + masses_before[1:], wanted - 1e-13)
         on_curve = wanted - masses_before[passed]
         reached = on_curve >= np.append(curve_before, math.inf)[passed] - 1e-13
         places = np.where(reached, np.append(values, math.nan)[passed], parts.curve.inverse_area(on_curve))
-        places = np.where((shares >= 0) & (shares <= 1), places, math.nan)
+        is_known = (wanted >= -1e-13) & (wanted <= parts.total - sum(parts.tails) + 1e-13)
+        places = np.where((shares >= 0) & (shares <= 1) & is_known, places, math.nan)
         return shaped_like(q, parts.axis.to_data_type(places))
 
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
-        """Draw values from the distribution.
+        """Draw values from the distribution. One that falls in a censored tail is NaN.
 
         Parameters
         ----------

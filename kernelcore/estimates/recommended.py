@@ -34,8 +34,8 @@ class Estimate(Distribution):
     Attributes
     ----------
     x, y : ndarray
-        The curve, to be drawn with straight pieces. Its area and the point masses add up to 1, less
-        at most 0.0001 cut from each tail. The methods include those tails.
+        The curve, to be drawn with straight pieces. Its area, the point masses and any censored shares add
+        up to 1, less at most 0.0001 cut from each tail. The methods include those tails.
     scale : str
         "linear", "log" or "asinh": the scale on which the values were smoothed.
     bounds : tuple of (float or None)
@@ -50,6 +50,9 @@ class Estimate(Distribution):
         What was left out, and what is awkward about the rest.
     origin : int
         What ``x``, ``bounds`` and the point masses count from. It is 0 unless a note says otherwise.
+    below, above : tuple of (float, float) or None
+        For censored data, a limit and the share of the data beyond it, where too little is known to draw
+        a curve.
 
     Examples
     --------
@@ -71,6 +74,8 @@ class Estimate(Distribution):
     _sentence: str = field(repr=False)
     _axis: Axis = field(repr=False)
     _curve: Polygon = field(repr=False)
+    below: tuple[float, float] | None = field(default=None, repr=False)
+    above: tuple[float, float] | None = field(default=None, repr=False)
     _shown = ("scale", "bounds", "variable", "point_masses")
 
     def __str__(self) -> str:
@@ -116,7 +121,8 @@ class Estimate(Distribution):
 
     @cached_property
     def _parts(self) -> CurveAndMasses:
-        return CurveAndMasses(self._axis, self._curve, self.point_masses)
+        below, above = (tail[1] if tail else 0.0 for tail in (self.below, self.above))
+        return CurveAndMasses(self._axis, self._curve, self.point_masses, (below, above))
 
 
 def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: bool | str = "auto") -> Estimate:
@@ -130,7 +136,7 @@ def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: boo
     Parameters
     ----------
     x : array_like or Sample
-        The data. Make a `Sample` to give weights or counts.
+        The data. Make a `Sample` to give weights or counts, or to say which values are censored.
     bounds : "auto", None or tuple, optional
         None for no bounds, or (lower, upper), each a value, None or "auto".
     scale : {"auto", "linear", "log", "asinh"}, optional
@@ -168,13 +174,13 @@ def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: boo
 def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable: Any = "auto") -> Estimate:
     """`estimate`, issuing no warning."""
     given, find = _split_bounds(bounds)
-    sample = prepare(x, given)
+    sample = prepare(x, given, allow_censored=True)
     request = FitOptions(
         None if _is_auto(scale) else scale_named(sample, scale), find, _checked_variable(variable)
     )
-    support = sample.wrapped_support
+    support, known = sample.wrapped_support, sample.known_share
     if request.scale is None and request.variable is None and sample.is_discrete:
-        masses = dict(zip(support.points.tolist(), support.all_masses.tolist(), strict=True))
+        masses = dict(zip(support.points.tolist(), (known * support.all_masses).tolist(), strict=True))
         whole = drawn = Polygon(support.points, np.zeros(len(masses)))
         ends = UNBOUNDED if sample.circle else sample.bounds
         choices = Choices(LINEAR, ends, variable=False, discrete=True, point_masses=masses)
@@ -183,8 +189,9 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
         masses = {} if rest is sample else sample.point_masses
         first, last = np.searchsorted(support.points, curve.drawable_range)
         for far in (slice(first), slice(last, None)):
-            masses.update(zip(support.points[far].tolist(), support.all_masses[far].tolist(), strict=True))
-        whole = Polygon(curve.polygon.x, curve.polygon.y * (1 - math.fsum(masses.values())))
+            shares = known * support.all_masses[far]
+            masses.update(zip(support.points[far].tolist(), shares.tolist(), strict=True))
+        whole = Polygon(curve.polygon.x, curve.polygon.y * (known - math.fsum(masses.values())))
         drawn = whole.without_tails(_UNDRAWN_TAIL, np.array(sample.circle or rest.support.points[[0, -1]]))
         choices = Choices(curve.scale, curve.bounds, curve.variable, False, dict(sorted(masses.items())))
     low, high = (bound if math.isfinite(bound) else None for bound in choices.bounds)
@@ -201,6 +208,8 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
         _sentence=sentence_for(choices, sample),
         _axis=sample.axis,
         _curve=whole,
+        below=sample.censoring and sample.censoring.below,
+        above=sample.censoring and sample.censoring.above,
     )
     return with_source(sample.without_caches, result)
 

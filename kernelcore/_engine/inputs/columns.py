@@ -172,6 +172,8 @@ def _unwrap(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
         raise DataError(f"{what} has rows of different lengths; pass one column.") from None
     if array.ndim == 0 and array.dtype.kind == "O" and isinstance(values, Iterator | ValuesView):
         return _unwrap(list(values), what)
+    if array.ndim == 0 and type(values).__name__ == "CensoredData":
+        raise DataError(f"{what} is censored, which this method cannot count; pass the exact values alone.")
     if sum(size > 1 for size in array.shape) > 1:
         raise DataError(f"{what} has several columns (shape {array.shape}); pass one of them.")
     return array.ravel(), missing

@@ -11,12 +11,14 @@ from ..._base.caching import cached_property
 from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..inputs.columns import Axis, name_of
-from ..inputs.given import RawInput
+from ..inputs.given import OrderedRows, RawInput
 from ..inputs.periods import on_circle
 from ..inputs.serial import serial_notes
+from ..inputs.sides import parts_of_scipy
 from ..numerics.circle import Circle
 from ..numerics.scales import LINEAR, Scale
-from ..recording.notes import conversion_note
+from ..recording.notes import conversion_note, missing_code_note
+from ..recording.point_masses import looks_like_a_code
 from ..recording.ties import Ties, find_ties, stretched_steps, ties_of_classes, ties_on_scale
 from ..spectrum.circular import CircularSpectrum
 from ..spectrum.spectrum import Spectrum
@@ -25,6 +27,7 @@ from ..support.classes import class_masses, edges_on_scale, ungrouped
 from ..support.support import Support, merge_ties, sorted_support
 from ..support.unrolling import turn_of, unrolled, wrapped_into
 from .bounds import GivenBounds, checked_bounds
+from .censored import CensoredRows, Censoring, clean_censored
 from .circular_signs import SuggestedPeriod, suggest_period
 from .cleaning import clean
 from .features import DISCRETE, Shape, find_shape, sample_notes, shape_of_classes
@@ -42,6 +45,7 @@ class PreparedSample:
     """The values to smooth. ``support`` and ``bounds`` are on the ``scale``; ``axis`` has the data's units.
 
     On a circle the support is unrolled, and may reach beyond the bounds. `wrapped_support` does not.
+    With ``censoring`` it has the exact values between the tails, weighted to stand for the censored ones too.
 
     Derived values are cached on first use. Threads may share a sample: at worst a value is computed twice.
     """
@@ -58,6 +62,7 @@ class PreparedSample:
     class_edges: Floats | None = field(default=None, repr=False)  # on the scale, if it is a table of classes
     set_aside: tuple[float, ...] = field(default=(), repr=False)  # the values of removed point masses
     rounded_once: bool = field(default=False, repr=False)  # whether a change of unit is ruled out
+    censoring: Censoring | None = field(default=None, repr=False)
     _on_scales: dict[Scale, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
     # Only the latest set of bounds is kept, since each holds its own spectra.
     _latest_bounded: dict[Bounds, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
@@ -70,6 +75,7 @@ class PreparedSample:
         counts: Any = None,
         period: Any = None,
         *,
+        censored: Any = None,
         allow_cells: bool = False,
         copy: bool = True,
     ) -> "PreparedSample":
@@ -77,12 +83,66 @@ class PreparedSample:
 
         Without ``copy`` the sample may share the caller's array, so it must not outlive the call.
         """
+        if parts := parts_of_scipy(values):
+            if not (weights is None and counts is None and censored is None):
+                raise DataError(
+                    "CensoredData does not keep its rows in order, so it takes no weights, counts or "
+                    "censored; pass the values themselves, with censored=."
+                )
+            if len(parts.exact) < sum(map(len, parts)):
+                return cls._of_censored(CensoredRows.of_parts(parts), None, period)
+            values = parts.exact
+        elif censored is not None:
+            rows = CensoredRows.of_sides(values, weights, counts, censored)
+            if len(rows.below.values) or len(rows.above.values):
+                return cls._of_censored(rows, name_of(values), period)
+            if any(note.code == "dropped" for note in rows.notes):  # perhaps for a missing side
+                return cls._of_exact(rows.exact, rows.axis, name_of(values), rows.notes, period)
         if period is not None:
             positions, axis, notes = on_circle(values, period)
             sample = cls.of(positions, weights, counts).on_axis(axis, positions if counts is None else None)
             return replace(sample, name=name_of(values), input_notes=(*sample.input_notes, *notes))
         support, axis, notes, given = clean(values, weights, counts, allow_cells, copy)
         return cls(support, axis, name_of(values), notes, given=given)
+
+    @classmethod
+    def _of_censored(cls, rows: CensoredRows, name: str | None, period: Any) -> "PreparedSample":
+        if period is not None:
+            raise DataError("On a circle no value lies beyond another, so circular data cannot be censored.")
+        support, censoring, edges = clean_censored(rows)
+        notes = (*rows.notes, censoring.note(rows.axis))
+        return cls(support, rows.axis, name, notes, censoring.bounds, class_edges=edges, censoring=censoring)
+
+    @classmethod
+    def _of_exact(
+        cls, rows: OrderedRows, axis: Axis, name: str | None, notes: tuple[Note, ...], period: Any = None
+    ) -> "PreparedSample":
+        """The sample of rows that are already positions on this axis, with these notes on their input."""
+        if period is not None:
+            sample = cls.of(axis.to_data_type(rows.values), rows.weights, rows.counts, period)
+            notes = tuple(note for note in notes if note.code == "dropped")
+        else:
+            sample = replace(cls.of(*rows), axis=axis)
+        return replace(sample, name=name, input_notes=(*notes, *sample.input_notes))
+
+    @cached_property
+    def _exact_values_alone(self) -> "PreparedSample":
+        whole = self.in_data_units
+        assert whole.censoring is not None
+        if len(whole.censoring.exact.values) < 2:
+            raise DataError("Fewer than two of the values are known exactly.")
+        notes = (*(n for n in whole.input_notes if n.code != "censored"), whole.censoring.exact_only_note)
+        return self._of_exact(whole.censoring.exact, whole.axis, self.name, notes)
+
+    @property
+    def uncensored(self) -> "PreparedSample":
+        """The sample itself or, if it is censored, its exact values alone, with no bounds or scale."""
+        return self._exact_values_alone if self.censoring else self
+
+    @property
+    def known_share(self) -> float:
+        """The share of the data that the support stands for, which is all but any censored tails."""
+        return self.censoring.known_share if self.censoring else 1.0
 
     @property
     def is_counted(self) -> bool:
@@ -160,7 +220,9 @@ class PreparedSample:
         """The value of each point mass, with its share of the data."""
         support, at = self.support, self.ties.point_masses
         positions = self.axis.wrapped(support.points[at])
-        return dict(sorted(zip(positions.tolist(), support.all_masses[at].tolist(), strict=True)))
+        return dict(
+            sorted(zip(positions.tolist(), (self.known_share * support.all_masses[at]).tolist(), strict=True))
+        )
 
     @cached_property
     def ties(self) -> Ties:
@@ -220,14 +282,27 @@ class PreparedSample:
         notes = sample_notes(self.spectrum, self.shape, self.bounds, self.scale, self.written)
         if conversion := self.in_data_units.ties.conversion:
             notes.append(conversion_note(conversion))
+        if (code := self.in_data_units.suspected_code) is not None:
+            notes.append(
+                missing_code_note(self.in_data_units.axis.format(code), self.in_data_units.point_masses[code])
+            )
         if self.in_data_units.is_discrete:
             notes.append(DISCRETE)
         return (*self.input_notes, *on_period, *notes)
 
     @cached_property
+    def suspected_code(self) -> float | None:
+        """The point mass that looks most like a code for a missing value, if any does."""
+        rest = self.continuous_part
+        if rest is self or self.circle:
+            return None
+        codes = [value for value in self.point_masses if looks_like_a_code(value, *rest.shape.bulk)]
+        return max(codes, key=self.point_masses.__getitem__, default=None)
+
+    @cached_property
     def suspected_period(self) -> SuggestedPeriod | None:
         """The period that the values seem to have, if none was given."""
-        could_be_circular = self.scale.is_linear and self.class_edges is None
+        could_be_circular = self.scale.is_linear and self.class_edges is None and not self.censoring
         return suggest_period(self.support, self.axis, self.name) if could_be_circular else None
 
     @property
@@ -238,7 +313,7 @@ class PreparedSample:
     @property
     def continuous_share(self) -> float:
         """The share of the data in `continuous_part`, and so the area of a curve beside the spikes."""
-        return 1.0 if self.continuous_part is self else 1 - sum(self.point_masses.values())
+        return self.known_share - (0 if self.continuous_part is self else sum(self.point_masses.values()))
 
     @property
     def conversion_undone(self) -> "PreparedSample":
@@ -247,7 +322,8 @@ class PreparedSample:
 
     def subset(self, keep: np.ndarray) -> "PreparedSample":
         """The subsample at the support's points where ``keep`` is true."""
-        return replace(self, support=self.support.subset(keep))
+        censoring = self.censoring and self.censoring.thinned(float(self.support.all_masses[keep].sum()))
+        return replace(self, support=self.support.subset(keep), censoring=censoring)
 
     def within(self, bounds: GivenBounds) -> "PreparedSample":
         """The same values, to be reflected at these bounds."""
@@ -256,6 +332,8 @@ class PreparedSample:
                 return self
             raise DataError("A circle has no ends, so circular data take no bounds.")
         checked = checked_bounds(bounds, self.support, self.axis)
+        if self.censoring:
+            checked = self.censoring.within(checked, self.axis)
         bounded = self._latest_bounded.get(checked)
         if bounded is None:
             bounded = replace(self, bounds=checked)
@@ -303,7 +381,18 @@ class PreparedSample:
         notes = tuple(note for note in self.input_notes if note.code not in ("time-unit", "origin"))
         notes += (Note("scale", f"Bandwidths and bin widths are in units of {scale.formula()}."),)
         whole = replace(self)  # with empty caches, to avoid a reference cycle that would delay freeing both
-        return PreparedSample(support, Axis(), self.name, notes, (low, high), scale, whole, class_edges=edges)
+        censoring = self.censoring and self.censoring.on_scale(scale)
+        return PreparedSample(
+            support,
+            Axis(),
+            self.name,
+            notes,
+            (low, high),
+            scale,
+            whole,
+            class_edges=edges,
+            censoring=censoring,
+        )
 
     @cached_property
     def _sorted(self) -> "PreparedSample":

@@ -72,5 +72,14 @@ def conversion_note(conversion: Conversion) -> Note:
     return Note("converted-units", message)
 
 
+def missing_code_note(code: str, share: float) -> Note:
+    """The doubt on a point mass that lies apart from all the other values."""
+    message = (
+        f"{_percent(share)} of the values are {code}, apart from all the others. That looks like a code for "
+        '"missing"; if it is, leave it out.'
+    )
+    return Note("missing-code", message, doubt=True)
+
+
 def _percent(share: float) -> str:
     return f"{share:.0%}" if share >= 0.01 else f"{100 * share:.1g}%"

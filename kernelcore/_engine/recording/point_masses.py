@@ -24,6 +24,7 @@ _END_RIVALS = 12  # its excess must be twice that of any pile among this many va
 # factor, and has this count, the extreme must be `_TOWERING`.
 _STEEP_RISE, _STEEP_COUNT = 1.5, 10
 _CAP_GAP = 0.5  # of the range of the rest; a pile any further from them is usually a missing-value code
+_ZERO_GAP = 2  # likewise for zeros, as among heights or blood pressures
 
 
 def z_scores(masses: Floats, neighbours: Floats, counts: Floats) -> Floats:
@@ -73,3 +74,12 @@ def is_cap(support: Support, end: int) -> bool:
         is_natural = abs(points[0]) < 1e-9 * support.span or points[0] == 1
         return bool(not is_natural and points[1] - points[0] < _CAP_GAP * (points[-1] - points[1]))
     return bool(points[-1] - points[-2] < _CAP_GAP * (points[-2] - points[0]))
+
+
+def looks_like_a_code(value: float, low: float, high: float) -> bool:
+    """Whether a point mass may stand for "missing", beside values from ``low`` to ``high``.
+
+    It does if it is far from them, or is the only negative value. Zeros are often real, and must be further.
+    """
+    gap = max(low - value, value - high)
+    return gap > (high - low) * (_ZERO_GAP if value == 0 else _CAP_GAP) or (value <= -1 and low >= 0)

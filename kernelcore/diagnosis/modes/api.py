@@ -99,8 +99,8 @@ def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto"
     A bump is *supported* if a multiscale test finds the density significantly lower between it and its
     neighbour than on both sides. It is *likely* if its valley is deeper than in samples from a similar
     unimodal density, or if it is a small cluster beyond a gap. Any other bump of the recommended estimate
-    *could be chance*. Rounding, heaping, a cap and point masses are allowed for. The simulations are seeded,
-    so the same data always give the same answer.
+    *could be chance*. Rounding, heaping, censoring and point masses are allowed for. The simulations are
+    seeded, so the same data always give the same answer.
 
     Parameters
     ----------
@@ -139,7 +139,7 @@ def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto"
     >>> print(kc.find_modes(kc.load_example("rivers")))
     On the log scale, there is no good evidence of more than 1 mode.
     """
-    sample = prepare(x, bounds)
+    sample = prepare(x, bounds, allow_censored=True)
     is_auto = isinstance(scale, str) and scale == "auto"
     chosen = _recommended_scale(sample) if is_auto else scale_named(sample, scale)
     modes = modes_of(grade_modes(sample, chosen))

@@ -208,7 +208,7 @@ def histogram(
     Returns
     -------
     Histogram
-        The ``edges`` and ``heights``, with an area of 1.
+        The ``edges`` and ``heights``, with an area of 1, less any share in censored tails.
 
     Raises
     ------
@@ -227,9 +227,9 @@ def histogram(
     >>> kc.histogram([0.5, 1.5, 1.7, 3.1], 2.0, origin=0).heights.tolist()
     [0.375, 0.125]
     """
-    sample = prepare(x, bounds, scale)
-    edge = _origin_position(sample, origin)
     rule = AUTO if binwidth is _DEFAULT else binwidth
+    sample = prepare(x, bounds, scale, allow_censored=not isinstance(rule, str) or rule == AUTO)
+    edge = _origin_position(sample, origin)
     if isinstance(rule, str):
         width, notes = drawable_width(sample, rule, edge)
     else:
@@ -242,6 +242,7 @@ def histogram(
     else:
         edges, heights = bins_aligned_to_rounding(sample, width)
     warn_of(notes)
+    heights = heights * sample.known_share
     return with_source(sample.without_caches, Histogram(frozen(edges), frozen(heights), width, notes))
 
 

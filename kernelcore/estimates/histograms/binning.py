@@ -126,7 +126,7 @@ def bins(sample: PreparedSample, width: float, origin: float | None = None) -> t
     right = origin + (numbers + 1) * width
     right = np.where(right > left, right, np.maximum(left + width, np.nextafter(left, np.inf)))
     # A rounded value on a bound stands for the half step beyond it too.
-    slack = (sample.resolution or 0.0) / 2
+    slack = 0.0 if sample.censoring else (sample.resolution or 0.0) / 2
     edges = np.unique(np.clip(np.r_[left, right], sample.bounds[0] - slack, sample.bounds[1] + slack))
     which = np.clip(np.searchsorted(edges, left, "right") - 1, 0, len(edges) - 2)
     return edges, np.bincount(which, masses, len(edges) - 1) / np.diff(edges)

@@ -1,0 +1,175 @@
+"""From rows of which some are only a limit to a weighted support, with a record of what was censored."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._base.arrays import Floats
+from ..._base.errors import DataError
+from ..._base.notes import Note
+from ..._base.wording import join_with_and, percent
+from ..counting.build import build_support
+from ..inputs.columns import Axis, column_and_dtype
+from ..inputs.given import OrderedRows
+from ..inputs.notes import input_notes
+from ..inputs.sides import CensoredParts, checked_sides
+from ..inputs.weighting import checked_rows, select_rows, usable_rows
+from ..numerics.scales import Scale
+from ..recording.censoring import Limits, Tail, completed
+from ..support.binning import Bounds
+from ..support.support import Support
+
+_NO_INTERVALS = np.empty((0, 2))
+
+
+@dataclass(frozen=True, eq=False)
+class Censoring:
+    """What is censored in a sample. The tails and the ``bounds`` between them are on the sample's scale."""
+
+    n: int  # all the observations
+    counts: tuple[int, int, int]  # of those below a limit, above one, and between two
+    below: Tail | None
+    above: Tail | None
+    bounds: Bounds
+    exact: OrderedRows = field(repr=False)  # in the data's units
+
+    @property
+    def share(self) -> float:
+        """The share of the observations that are censored."""
+        return sum(self.counts) / self.n
+
+    @property
+    def known_share(self) -> float:
+        """The share of the data between the tails."""
+        return 1 - sum(tail.share for tail in (self.below, self.above) if tail)
+
+    def on_scale(self, scale: Scale) -> "Censoring":
+        """The same, with its limits transformed."""
+        below, above = (
+            tail and tail._replace(limit=float(scale.forward(np.array(tail.limit))))
+            for tail in (self.below, self.above)
+        )
+        low, high = scale.forward(np.array(self.bounds)).tolist()
+        return replace(self, below=below, above=above, bounds=(low, high))
+
+    def thinned(self, kept: float) -> "Censoring":
+        """The same, if only this share of the data between the tails is kept."""
+        total = 1 - self.known_share * (1 - kept)
+        below, above = (tail and tail._replace(share=tail.share / total) for tail in (self.below, self.above))
+        return replace(self, below=below, above=above)
+
+    def within(self, bounds: Bounds, axis: Axis) -> Bounds:
+        """A caller's bounds, narrowed to the range between the tails. They must not cut a tail off."""
+        low, high = self.bounds
+        if (self.below and bounds[0] > low) or (self.above and bounds[1] < high):
+            raise DataError(f"The bounds leave no room for the censored values: {self.tails_in_words(axis)}.")
+        return max(bounds[0], low), min(bounds[1], high)
+
+    def tails_in_words(self, axis: Axis) -> str:
+        """Such as "12% lie below 15 and 3% lie above 200", or nothing if there is no tail."""
+        tails = {"below": self.below, "above": self.above}
+        parts = [f"{percent(t.share)} lie {side} {axis.format(t.limit)}" for side, t in tails.items() if t]
+        return " and ".join(parts)
+
+    def note(self, axis: Axis) -> Note:
+        """The note that says how many values are censored, and what became of them."""
+        places = ("below a limit", "above a limit", "between two limits")
+        parts = [f"{count:,} {place}" for count, place in zip(self.counts, places, strict=True) if count]
+        message = f"Of the {self.n:,} values, some are known only to lie {join_with_and(parts)}."
+        if len(parts) == 1:
+            count, place = parts[0].split(" ", 1)
+            verb = "is" if count == "1" else "are"
+            message = f"{count} of the {self.n:,} values {verb} known only to lie {place}."
+        message += " The recommended estimate and the modes count them."
+        if tails := self.tails_in_words(axis):
+            message += f" In all, {tails}, where the data say too little to draw a shape."
+        return Note("censored", message)
+
+    @property
+    def exact_only_note(self) -> Note:
+        """The doubt on any result from the exact values alone."""
+        message = (
+            f"This uses the exact values alone. The {sum(self.counts):,} of {self.n:,} that are censored are "
+            "left out, so it does not describe the whole sample."
+        )
+        return Note("exact-only", message, doubt=True)
+
+
+class CensoredRows(NamedTuple):
+    """The usable rows, by what is known of them. ``between`` has a pair of limits in each row."""
+
+    exact: OrderedRows
+    below: OrderedRows
+    above: OrderedRows
+    between: Floats
+    axis: Axis
+    notes: tuple[Note, ...]
+
+    @classmethod
+    def of_sides(cls, values: Any, weights: Any, counts: Any, censored: Any) -> "CensoredRows":
+        """From a column, and the side of each of its values."""
+        column, axis, _ = column_and_dtype(values)
+        sides = checked_sides(censored, len(column))
+        if not len(column):
+            raise DataError("The sample is empty.")
+        rows = checked_rows(column, weights, counts)
+        is_complete = np.isfinite(sum((factor for factor in rows[1:] if factor is not None), column + sides))
+        if weights is not None or counts is not None:
+            # The rows' numbers stand in for their values, to learn which are usable.
+            numbered = rows._replace(values=np.where(is_complete, np.arange(len(column)), np.nan))
+            usable = usable_rows(numbered)[0].values.astype(np.intp)
+            rows, sides = rows.take(usable), sides[usable]
+        elif not is_complete.all():
+            rows, sides = select_rows(rows, is_complete), sides[is_complete]
+        exact, below, above = (rows.take(np.flatnonzero(sides == side)) for side in (0, -1, 1))
+        notes = input_notes(int(np.sum(~is_complete)), len(column), axis)
+        return cls(exact, below, above, _NO_INTERVALS, axis, notes)
+
+    @classmethod
+    def of_parts(cls, parts: CensoredParts) -> "CensoredRows":
+        """From the parts of SciPy's `CensoredData`, which may have infinite values but no missing ones."""
+        exact, below, above = (
+            select_rows(OrderedRows(part), np.isfinite(part))
+            for part in (parts.exact, parts.below, parts.above)
+        )
+        between = parts.between[np.isfinite(parts.between).all(axis=1)]
+        given = sum(map(len, parts))
+        dropped = given - len(between) - sum(len(rows.values) for rows in (exact, below, above))
+        return cls(exact, below, above, between, Axis(), input_notes(dropped, given, Axis()))
+
+
+def clean_censored(rows: CensoredRows) -> tuple[Support, Censoring, Floats | None]:
+    """The support between the tails, the record of the censoring, and the edges if it is known by classes."""
+    sizes = [_size(part) for part in (rows.exact, rows.below, rows.above)]
+    n, edges = sum(sizes) + len(rows.between), None
+    if len(rows.between):
+        raise NotImplementedError
+    elif sizes[0] < 2 or np.ptp(rows.exact.values) == 0:
+        raise DataError(
+            f"{sizes[1] + sizes[2]:,} of the {n:,} values are censored; a shape needs at least two different "
+            "ones that are known exactly."
+        )
+    else:
+        support = build_support(rows.exact, allow_cells=False)
+    greatest = max(1.0 if part.weights is None else part.weights.max(initial=0) for part in rows[:3])
+    weights = [_weights(part, greatest) for part in (rows.exact, rows.below, rows.above)]
+    total = n if weights[0] is None else sum(float(part.sum()) for part in weights if part is not None)
+    below, above = (
+        Limits.of(rows.below.values, weights[1], total),
+        Limits.of(rows.above.values, weights[2], total),
+    )
+    whole = completed(support, below, above, n)
+    counts = sizes[1], sizes[2], len(rows.between)
+    return whole.support, Censoring(n, counts, whole.below, whole.above, whole.bounds, rows.exact), edges
+
+
+def _size(rows: OrderedRows) -> int:
+    return len(rows.values) if rows.counts is None else int(rows.counts.sum())
+
+
+def _weights(rows: OrderedRows, greatest: float) -> Floats | None:
+    """Each row's weight times its count, or None if the rows have neither."""
+    if rows.weights is None:
+        return rows.counts
+    return rows.weights / greatest * (1 if rows.counts is None else rows.counts)
