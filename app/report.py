@@ -3,8 +3,10 @@
 import base64
 
 from kernelcore.for_app import Note, __version__, interval_in_words, number
+from kernelcore.model.caveats import bears_on_headline
 from kernelcore.model.columns import explanation_of
 from kernelcore.model.methods import methods_of
+from kernelcore.model.recipe import Dataset
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
 from kernelcore.plotting.chart import Chart
@@ -15,7 +17,7 @@ from kernelcore.plotting.look import Look
 from kernelcore.plotting.sizes import Size
 
 from .components.base import STYLE, asset
-from .components.nodes import Node, code_block, el, note_box, to_html
+from .components.nodes import Node, code_block, el, note_box, notice, to_html
 from .panels import captions
 from .panels.mode_table import ROWS_IN_VIEW, mode_table
 from .panels.remedies import settings_in_force
@@ -32,6 +34,8 @@ _PAGE = """<!DOCTYPE html>
 <body>{body}</body></html>
 """
 _PICTURE, _WIDE, _HALF = Size.of("18 x 7.5 cm"), Size.of("18 x 6.5 cm"), Size.of("9 x 6.5 cm")
+_LOW_PICTURE = Size.of("18 x 5.5 cm")
+_ROOM_FOR_CAVEATS = 400  # characters, or four printed lines; more would push the references off a Letter page
 _LOOK = Look()
 _MOST_ROWS = 100  # of the appendix's table of modes
 
@@ -52,7 +56,10 @@ def report_html(results: Results, check: Node = None) -> str:
 def _first_page(results: Results, check: Node) -> list[Node]:
     dataset, evidence = results.dataset, results.of_sample.evidence
     chart, caption = of_sample.modes_chart(results), captions.graded(results.picture)
-    figures = [_figure(chart, caption, _PICTURE)]
+    caveats = [note for note in dataset.notes if _belongs_on_first_page(note, dataset)]
+    on_modes = [note for note in results.of_sample.notes_on_modes if note not in caveats]
+    is_crowded = sum(len(note.message) for note in caveats) > _ROOM_FOR_CAVEATS
+    figures = [_figure(chart, caption, _LOW_PICTURE if is_crowded else _PICTURE)]
     if dataset.plain.circle:
         polar = _figure(polar_chart(chart), captions.POLAR, _HALF)
         figures = [el("div.plots", _figure(chart, caption, _HALF), polar)]
@@ -61,9 +68,9 @@ def _first_page(results: Results, check: Node) -> list[Node]:
     return [
         headline(results),
         el("p", f"In force: {in_force}.") if in_force else None,
-        *(note_box(note) for note in dataset.notes if _belongs_on_first_page(note)),
+        notice("doubt", el("ul.caveats", *(el("li", note.message) for note in caveats))) if caveats else None,
         *figures,
-        *mode_table(results.bumps, results.of_sample.notes_on_modes, _LOOK),
+        *mode_table(results.bumps, on_modes, _LOOK),
         el("p", str(explanation)) if explanation else None,
         el("div.own", el("h2", "Your own plot"), check) if check else None,
         el("h2", "Methods"),
@@ -72,8 +79,9 @@ def _first_page(results: Results, check: Node) -> list[Node]:
     ]
 
 
-def _belongs_on_first_page(note: Note) -> bool:
-    return note.doubt or note.code in ("time-unit", "scale", "origin")  # these give h's unit
+def _belongs_on_first_page(note: Note, dataset: Dataset) -> bool:
+    gives_unit_of_h = note.code in ("time-unit", "scale", "origin")
+    return gives_unit_of_h or bears_on_headline(note, dataset)
 
 
 def _appendix(results: Results) -> list[Node]:
@@ -98,7 +106,7 @@ def _appendix(results: Results) -> list[Node]:
         el("h2", "One bandwidth"),
         None if is_h_on_first_page else verdict_on_h(results),
         reasons_list(results, interval_in_words(evidence)),
-        *(note_box(note) for note in dataset.notes if not _belongs_on_first_page(note)),
+        *(note_box(note) for note in dataset.notes if not _belongs_on_first_page(note, dataset)),
         el("div.plots", *figures),
         el("h2", "Selectors"),
         *full_table(results, _LOOK),

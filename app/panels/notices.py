@@ -5,7 +5,7 @@ from functools import partial
 import param
 
 from kernelcore.for_app import Note
-from kernelcore.model.recipe import Dataset
+from kernelcore.model.caveats import bears_on_headline
 
 from ..components import Content
 from ..components.nodes import Node, button, el, notice
@@ -14,17 +14,6 @@ from ..state.settings import TABS
 from .part import Part
 from .picture_chips import picture_chips
 from .remedies import remedies, settings_in_force
-
-# The codes of the notes that go above the plots. Other notes go in the sidebar.
-_PROMINENT = {"outliers", "cap", "cycle", "circular"}
-_PROMINENT_IF_PLAIN = _PROMINENT | {"heavy-tail", "boundary", "point-mass", "heaped", "converted-units"}
-_PROMINENT_IF_RECOMMENDED = _PROMINENT | {"small-sample", "serial", "open-class", "wrapped"}
-
-
-def _is_prominent(note: Note, dataset: Dataset) -> bool:
-    if dataset.recommendation:  # that estimate handles the other problems, and its banner says how
-        return note.code in _PROMINENT_IF_RECOMMENDED
-    return note.doubt or note.code in _PROMINENT_IF_PLAIN
 
 
 class Notices(Part):
@@ -52,7 +41,7 @@ class Notices(Part):
         if TABS[session.tab].smooths_sample:
             nodes.append(self._settings_chips())
             for note in session.dataset.sample_notes:
-                if _is_prominent(note, session.dataset) and note.code not in self._hidden_codes:
+                if bears_on_headline(note, session.dataset) and note.code not in self._hidden_codes:
                     nodes.append(self._with_remedies(note))
         self.layout.show(*nodes)
 
@@ -92,7 +81,7 @@ class SidebarNotes(Part):
         spectrum = session.dataset.sample.spectrum
         nodes = []
         for note in session.dataset.sample_notes:
-            if _is_prominent(note, session.dataset):
+            if bears_on_headline(note, session.dataset):
                 continue
             remedy = None
             # Below half a rounding step, the estimate has a spike at each rounded value.

@@ -56,7 +56,7 @@ def remedies(note: Note, dataset: Dataset) -> list[Change]:
             return [("Set it aside", leaving_out)]
         case "cycle" if dataset.recommendation:
             return [("Show the plain curve", {"picture": "plain", "h": "auto"})]
-        case "heaped" | "converted-units":
+        case "heaped" | "converted-units" if not dataset.recommendation:
             return [("Use the best single bandwidth", {"h": "auto"})]
         case "heavy-tail":
             return _scale_for_tails(dataset)

@@ -1,5 +1,6 @@
 """A page gives one recommendation, and each row of its table of modes is a bump on its plot."""
 
+import html
 import re
 
 import numpy as np
@@ -12,6 +13,7 @@ from app.components.nodes import to_html
 from app.panels.mode_table import UNTESTED
 from app.report import report_html
 from app.tabs.diagnose import Diagnose
+from kernelcore.model.caveats import bears_on_headline
 from kernelcore.model.downloads import curves_table, selectors_table
 from kernelcore.model.recipe import Recipe, load
 from kernelcore.model.results import Results
@@ -106,3 +108,31 @@ def test_the_download_of_the_curves_gives_dates_as_dates():
     days = pd.to_timedelta(np.random.default_rng(0).normal(0, 30, 200).round(), "D")
     dates = curves_table(results_for(pd.Series(pd.Timestamp("2024-06-01") + days, name="day")))["day"]
     assert pd.Timestamp("2024-01-01") < dates.iloc[0] < dates.iloc[-1] < pd.Timestamp("2024-12-31")
+
+
+def first_page_of(results):
+    return html.unescape(report_html(results).partition("Appendix")[0])
+
+
+@pytest.mark.parametrize("picture", ["plain", "recommended"])
+@pytest.mark.slow
+def test_the_first_page_says_that_two_modes_may_be_one_around_midnight(picture):
+    hours = pd.Series(np.random.default_rng(0).normal(0, 2, 500).round(2) % 24, name="hour")
+    results = results_for(hours, picture=picture)
+    (note,) = (note for note in results.dataset.notes if note.code == "circular")
+    assert note.message in first_page_of(results)
+
+
+@pytest.mark.parametrize(
+    ("note", "is_shown"),
+    [
+        (kc.Note("misfit", "", doubt=True), True),
+        (kc.Note("heaped", ""), True),
+        (kc.Note("of-a-kind-yet-to-come", ""), True),
+        (kc.Note("dropped", "", doubt=True), True),
+        (kc.Note("dropped", ""), False),
+        (kc.Note("rounded", ""), False),
+    ],
+)
+def test_only_bookkeeping_is_kept_from_the_headline(session_at, note, is_shown):
+    assert bears_on_headline(note, session_at("picture=recommended").dataset) == is_shown

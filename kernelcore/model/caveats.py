@@ -1,0 +1,17 @@
+"""Which notes a reader must see beside the headline. The page and the report both follow this rule."""
+
+from .._base.notes import Note
+from .recipe import Dataset
+
+# Every other note on a sample changes what the curve or its modes mean, so a new kind of note is shown.
+_BOOKKEEPING = {"dropped", "rounded", "time-unit", "origin", "scale"}
+_IN_RECOMMENDED_HEADLINE = {"point-mass", "discrete"}  # the estimate's own sentence says as much
+
+
+def bears_on_headline(note: Note, dataset: Dataset) -> bool:
+    """Whether a note is a doubt or changes what the curve or its modes mean, and the headline omits it."""
+    if note in dataset.file_notes:
+        return note.doubt
+    if dataset.recommendation and note.code in _IN_RECOMMENDED_HEADLINE:
+        return False
+    return note.doubt or note.code not in _BOOKKEEPING
