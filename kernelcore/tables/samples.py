@@ -1,20 +1,33 @@
-"""From a table to a sample: the column, its weights or counts, and a filter on one other column."""
+"""From a table to a sample: the column, its weights or counts, what is censored, and a filter."""
 
-from typing import TYPE_CHECKING, Any
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from .._base.errors import DataError
 from .._base.notes import Note
-from .._base.wording import label_of
 from .._engine.prepared.sample import PreparedSample
 from ..sample import prepare_classes
+from .common.wording import quoted
+from .groups import group_sizes, rows_where, value_with_label
 from .roles.identifiers import default_column
+from .status import sides_from, status_note, status_of, suggest_status
 from .table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_MOST_GROUPS = 200  # distinct values in a column that can serve as a filter; a judgement
-_ROWS_CHECKED_FIRST = 20_000  # these usually show that there are too many, without counting all rows
+__all__ = [
+    "default_column_except",
+    "group_sizes",
+    "recorded_column",
+    "rows_where",
+    "sample_of",
+    "table_notes",
+    "value_with_label",
+]
 
 
 def sample_of(
@@ -24,73 +37,117 @@ def sample_of(
     weights: str | None = None,
     counts: str | None = None,
     where: tuple[str, str] | None = None,
+    censored: bool = False,
+    status: tuple[str, str] | None = None,
+    cap: float | None = None,
+    floor: float | None = None,
+    missing: Sequence[float] = (),
 ) -> PreparedSample:
     """One column as a sample. ``where`` is a column's name and the value, as text, that it must have.
 
-    A class table uses its detected column of counts, unless ``counts`` names another.
+    A class table uses its detected column of counts, unless ``counts`` names another. `recorded_column`
+    explains the last five keywords.
     """
     rows = slice(None) if where is None else rows_where(table, *where)
     if column is None:
-        column = default_column_except(table, weights, counts)
+        column = default_column_except(table, weights, counts, status and status[0])
     if column and table.class_column and column.strip().casefold() == table.class_column.casefold():
         if weights is not None:
             raise DataError("A class table takes no weights; name the column as its counts instead.")
+        if status or missing or cap is not None or floor is not None:
+            raise DataError("A class table takes no status, cap, floor or code for missing values.")
         edges, sizes = table.classes(counts, None if where is None else rows)
         return prepare_classes(edges, sizes, table.class_column)
     factors = {"weights": weights, "counts": counts}
     given = {role: table.column(name)[rows] for role, name in factors.items() if name is not None}
-    return PreparedSample.of(table.column(column)[rows], given.get("weights"), given.get("counts"))
+    values, sides = recorded_column(
+        table, column, censored=censored, status=status, cap=cap, floor=floor, missing=missing
+    )
+    used = sides[rows] if sides.any() else None
+    return PreparedSample.of(values[rows], given.get("weights"), given.get("counts"), censored=used)
 
 
-def table_notes(table: Table, *columns: str | None) -> tuple[Note, ...]:
-    """The notes on the file and on these columns, without the suggestion of counts that are in use."""
+def recorded_column(
+    table: Table,
+    column: str | None = None,
+    *,
+    censored: bool = False,
+    status: tuple[str, str] | None = None,
+    cap: float | None = None,
+    floor: float | None = None,
+    missing: Sequence[float] = (),
+) -> tuple["pd.Series", np.ndarray]:
+    """Every row's value, and its side: -1, 0 or 1 as `Sample` takes them, or NaN if that is unknown.
+
+    Cells such as "<15" are missing unless ``censored`` is set. ``status`` is a column's name and the label
+    in it that marks a censored row. Values from the ``cap`` up become "at least the cap", and likewise
+    below the ``floor``. Those in ``missing`` are codes, and become missing.
+    """
+    values, sides = table.censored_column(column) if censored else (table.column(column), None)
+    sides = np.zeros(len(values), np.int8) if sides is None else sides
+    _check_numbers(values, cap, floor, missing)
+    if missing:
+        is_code = values.isin(missing) & (sides == 0)
+        # pandas' own integers can be missing, so long ones keep their digits.
+        values = (values.convert_dtypes() if values.dtype.kind in "iu" else values).mask(is_code)
+    if status:
+        sides = np.where(sides == 0, sides_from(table, status_of(table, str(values.name), *status)), sides)
+    for limit, side in ((cap, 1), (floor, -1)):
+        if limit is not None:
+            numbers = values.to_numpy(float, na_value=np.nan)
+            # "Below 300" does not say on which side of a cap at 200 the value is.
+            is_beyond = (side * numbers >= side * limit) & (side * sides >= 0)
+            values, sides = values.astype(float).mask(is_beyond, limit), np.where(is_beyond, side, sides)
+    return values, sides
+
+
+def _check_numbers(
+    values: "pd.Series", cap: float | None, floor: float | None, codes: Sequence[float]
+) -> None:
+    given = [each for each in (cap, floor, *codes) if each is not None]
+    if given and values.dtype.kind not in "iuf":
+        raise DataError(
+            f"Column {quoted(str(values.name))} holds dates or times; a cap, a floor or a code for missing "
+            "values needs a column of numbers."
+        )
+    if not all(map(math.isfinite, given)):
+        raise DataError("A cap, a floor or a code for missing values must be a finite number.")
+    if cap is not None and floor is not None and floor >= cap:
+        raise DataError(f"The floor, {floor:g}, must be below the cap, {cap:g}.")
+
+
+def table_notes(
+    table: Table, *columns: str | None, censored: bool = False, status: tuple[str, str] | None = None
+) -> tuple[Note, ...]:
+    """The notes on the file and on these columns, without the suggestion of counts that are in use.
+
+    ``censored`` and ``status`` are as `sample_of` got them for the first column. With ``censored`` and no
+    ``status``, a note offers any column that looks like one.
+    """
     names = [name for name in columns if name]
-    notes = [note for name in names for note in table.notes_for(name)]
+    notes = [note for name in names for note in table.notes_for(name, censored=censored and name == names[0])]
     if table.class_column in names:
         notes += table.notes_for(table.counts_column)
+    if status:
+        reading = status_of(table, names[0], *status).reading
+        notes.append(Note("status-used", f"Column {quoted(names[0])}: {reading}."))
+    elif censored and (offer := suggest_status(table, names[0])):
+        notes.append(status_note(offer, names[0]))
     uses_counts = any(name.strip().casefold() == (table.counts_column or "").casefold() for name in names)
     return tuple(dict.fromkeys(note for note in notes if not (uses_counts and note.code == "counts")))
 
 
 def default_column_except(table: Table, *taken: str | None) -> str | None:
-    """The default column, or the next best if the default is ``taken`` as the counts or the weights."""
+    """The default column, or the next best if the default is ``taken`` as the counts, weights or status."""
     if table.class_column:
         return table.class_column
-    names = {table.column(name).name for name in taken if name}
+    # A column of status may hold text.
+    names = {name if name in table.frame else table.column(name).name for name in taken if name}
     if table.default_column not in names:
         return table.default_column
     others = tuple(name for name in table.measurements if name not in names)
     if (column := default_column(table.frame, others, unnamed_first=False)) is None:
-        raise DataError(f"Column {table.default_column!r} is the counts or weights; no other holds a sample.")
+        raise DataError(
+            f"Column {table.default_column!r} is the counts, weights or status; no other holds a sample."
+        )
     return column
-
-
-def group_sizes(table: Table, name: str) -> dict[str, int]:
-    """The size of each group in a column, by its label. Empty if the column has too many values."""
-    return {label_of(value): int(size) for value, size in _group_sizes(table, name).items()}
-
-
-def value_with_label(table: Table, name: str, label: str) -> object:
-    """The value in the column whose label, as `group_sizes` writes it, is ``label``."""
-    values = {label_of(value): value for value in _group_sizes(table, name)}
-    if not values:
-        raise DataError(f"Column {name!r} is empty or has over {_MOST_GROUPS} different values to filter on.")
-    if label not in values:
-        raise DataError(f"No row has {name} = {label!r}; it holds {', '.join(map(repr, list(values)[:8]))}.")
-    return values[label]
-
-
-def rows_where(table: Table, name: str, label: str) -> "pd.Series":
-    """Which rows belong to the group with this label."""
-    value = value_with_label(table, name, label)
-    return (table.frame[name] == value).fillna(False).astype(bool)
-
-
-def _group_sizes(table: Table, name: str) -> dict[Any, int]:
-    if name not in table.frame:
-        raise DataError(f"There is no column {name!r} to filter on.")
-    cells = table.frame[name]
-    if cells.iloc[:_ROWS_CHECKED_FIRST].nunique() > _MOST_GROUPS:
-        return {}
-    sizes = cells.value_counts().sort_index()
-    return sizes.to_dict() if len(sizes) <= _MOST_GROUPS else {}

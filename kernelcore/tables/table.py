@@ -27,6 +27,16 @@ class Classes:
     positions: np.ndarray  # the index of each row's class, or -1 if it has none
 
 
+@dataclass(frozen=True, eq=False)
+class LimitCells:
+    """A column's cells such as "<15". Where they are used, ``notes`` replace those that they are left out."""
+
+    rows: np.ndarray
+    limits: np.ndarray
+    sides: np.ndarray
+    notes: tuple[Note, ...]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Table:
     """A file's data, and how it was understood. `read_table` returns one.
@@ -35,7 +45,7 @@ class Table:
     ----------
     frame : DataFrame
         Numbers as float64 or integers, dates as datetime64, times and durations as timedelta64, and text.
-        Cells that were left out are missing.
+        Cells that were left out are missing, and so are those such as "<15", which `censored_column` has.
     notes : tuple of Note
         What was left out and why, and what was assumed where the file is ambiguous.
     name : str
@@ -85,6 +95,7 @@ class Table:
     counts_column: str | None = None
     _column_of_note: dict[Note, str] = field(default_factory=dict)
     _classes: Classes | None = None
+    _limit_cells: dict[str, LimitCells] = field(default_factory=dict)
 
     @property
     def class_column(self) -> str | None:
@@ -128,11 +139,18 @@ class Table:
         sizes = column.fillna(0).to_numpy(float)
         return edges.copy(), np.bincount(positions[used], sizes[used], len(edges) - 1)
 
-    def notes_for(self, column: str | None = None) -> tuple[Note, ...]:
-        """The notes on the whole file, and those on this column (by default, the default column)."""
+    def notes_for(self, column: str | None = None, *, censored: bool = False) -> tuple[Note, ...]:
+        """The notes on the whole file, and those on this column (by default, the default column).
+
+        They describe the values that `column` gives, or with ``censored`` those of `censored_column`.
+        """
         name = self.default_column if column is None else self._resolve_name(column)
         # A note that belongs to no column applies to the whole file.
-        return tuple(note for note in self.notes if self._column_of_note.get(note, name) == name)
+        notes = tuple(note for note in self.notes if self._column_of_note.get(note, name) == name)
+        if not censored or name not in self._limit_cells:
+            return notes
+        untrue = [note for note in self._column_of_note if note.code in ("left-out", "censored")]
+        return (*(note for note in notes if note not in untrue), *self._limit_cells[name].notes)
 
     def column(self, name: str | None = None) -> pd.Series:
         """A column of measurements, missing cells included. Raises `DataError` for any other column."""
@@ -154,6 +172,36 @@ class Table:
             content = f"holds text, such as {quoted(str(cells.iloc[0]))}" if len(cells) else "is empty"
             raise DataError(f"Column {quoted(chosen)} {content}; {self._usable_columns_hint()}.")
         return self.frame[chosen]
+
+    def censored_column(self, name: str | None = None) -> tuple[pd.Series, np.ndarray]:
+        """A column with the limits of cells such as "<15" and "200+" filled in, and the side of each row.
+
+        Parameters
+        ----------
+        name : str, optional
+            By default, the default column.
+
+        Returns
+        -------
+        values : Series
+        sides : ndarray
+            -1 where the true value is below the one given, 1 where it is above, and otherwise 0, as
+            ``Sample(values, censored=sides)`` takes them.
+
+        Examples
+        --------
+        >>> from kernelcore import read_table
+        >>> values, sides = read_table(b"lead\\n<15\\n22\\n31\\n>200\\n").censored_column()
+        >>> values.tolist(), sides.tolist()
+        ([15.0, 22.0, 31.0, 200.0], [-1, 0, 0, 1])
+        """
+        values = self.column(name)
+        sides = np.zeros(len(values), np.int8)
+        if cells := self._limit_cells.get(str(values.name)):
+            limits = np.zeros(len(values))
+            limits[cells.rows], sides[cells.rows] = cells.limits, cells.sides
+            values = values.astype(float).mask(sides != 0, limits)
+        return values, sides
 
     def _resolve_name(self, name: str) -> str:
         """The column's exact name. Case and outer spaces are ignored if only one column then matches."""

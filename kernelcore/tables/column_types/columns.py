@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,20 +13,28 @@ import pyarrow.compute as pc
 from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..._base.wording import counted
-from ..common.cells import count_valid, fullmatches, is_text_type, null_unless, random_sample, to_mask
+from ..common.cells import (
+    count_valid,
+    fullmatches,
+    is_text_type,
+    null_unless,
+    random_sample,
+    to_ascii,
+    to_mask,
+)
 from ..common.grid import Columns
 from ..common.options import Options
-from ..common.patterns import ABOVE_LIMIT, BELOW_LIMIT, MISSING, SUFFIX_POWERS, Kind, kind_of
+from ..common.patterns import MISSING, SUFFIX_POWERS, Kind, kind_of
 from ..common.wording import STORED_NUMBER, quoted
-from ..table import Table
+from ..table import LimitCells, Table
 from .annotations import strip_annotations
 from .class_labels import MOST_CLASS_ROWS, ClassLabels, find_class_labels, transpose_class_row
+from .limit_cells import WITH_LIMIT, lost_tail_notes, split_limits
 from .numerals import EXACT_IN_FLOAT, NumberStyle, choose_decimal, infer_number_style, read_numbers
 from .times import read_times
 
 _MISSING = pa.array(sorted(MISSING), pa.large_string())
 # These thresholds are judgements.
-_MANY_CENSORED = 0.05  # dropping this share of a column from one tail changes the density's shape
 _FEWEST_SUMMANDS = 5  # with fewer, the last value too often equals their sum by chance
 _SUM_TOLERANCE = 1e-9  # relative; it allows for floating-point error only
 
@@ -62,10 +71,11 @@ def convert_columns(columns: Columns, options: Options) -> TypedTable:
     decimal_marks: dict[str, str] = {}
     column_of_note: dict[Note, str] = {}
     class_labels: list[ClassLabels] = []
+    limit_cells: dict[str, LimitCells] = {}
     # In class labels, the decimal mark is taken to be a comma if semicolons separate the cells.
     label_mark = options.decimal or ("," if columns.separator == ";" else None)
     for position, name in enumerate(names):
-        values = columns.arrays.pop(0)
+        values = cells = columns.arrays.pop(0)
         column_notes = columns.column_notes.get(position, []) + missing_notes[name]
         if style := styles.get(name):
             may_be_classes = style.numeric_share < 1 and len(names) > 1 and len(values) <= MOST_CLASS_ROWS
@@ -75,6 +85,12 @@ def convert_columns(columns: Columns, options: Options) -> TypedTable:
             column_notes += parse_notes
             if decimal is not None:
                 decimal_marks[name] = decimal
+                is_incomplete = values.null_count > cells.null_count
+                if is_incomplete and (
+                    read := _read_limits(cells, values, name, style, decimal, columns, options)
+                ):
+                    limit_cells[name] = read
+        del cells  # its memory is needed for the copy that pandas gets
         series[name] = _as_series(values)
         column_notes += _unlabelled_total_notes(series[name], name, columns)
         column_of_note.update(dict.fromkeys(column_notes, name))
@@ -90,6 +106,7 @@ def convert_columns(columns: Columns, options: Options) -> TypedTable:
         header=columns.header,
         measurements=measurements,
         _column_of_note=column_of_note,
+        _limit_cells=limit_cells,
     )
     first_is_unnamed = columns.names[0] == "" and columns.header is not None
     return TypedTable(table, class_labels, decimal_marks, first_is_unnamed)
@@ -164,20 +181,62 @@ def _convert_text(
     if times is not None:
         (values, notes), decimal = times, None
     else:
-        values, decimal, notes = _as_numbers(cells, name, style, shared, columns, options)
-        unparsed = cells if style.unit in SUFFIX_POWERS else _unparsed(cells, values)
-        if len(unparsed) and (stripped := strip_annotations(cells, unparsed, style.unit, name, columns)):
-            bare, bare_style = stripped.cells, infer_number_style(stripped.cells)
-            values, decimal, notes = _as_numbers(bare, name, bare_style, shared, columns, options)
-            values, notes = stripped.apply_suffixes(values), stripped.notes + notes
+        values, decimal, notes = _as_annotated_numbers(cells, name, style, shared, columns, options)
         if decimal is None:
             return pc.replace_substring(cells, STORED_NUMBER, ""), None, []
     left_out = []
     if values.null_count > cells.null_count:
-        left_out.append(_left_out_note(cells, values, decimal, name, columns))
+        left_out = _left_out_notes(cells, _is_unparsed(cells, values), values.type, decimal, name, columns)
     if not count_valid(values):  # nothing could be read, so it stays text, with only the note that says why
-        return pc.replace_substring(cells, STORED_NUMBER, ""), None, left_out
-    return values, decimal, notes + left_out + _censoring_notes(cells, values, name)
+        return pc.replace_substring(cells, STORED_NUMBER, ""), None, left_out[:1]
+    return values, decimal, notes + left_out
+
+
+def _as_annotated_numbers(
+    cells: pa.Array, name: str, style: NumberStyle, shared: str | None, columns: Columns, options: Options
+) -> tuple[pa.Array, str | None, list[Note]]:
+    """As `_as_numbers`, but also for cells with an error, a flag or a suffix."""
+    values, decimal, notes = _as_numbers(cells, name, style, shared, columns, options)
+    unparsed = cells if style.unit in SUFFIX_POWERS else _unparsed(cells, values)
+    if len(unparsed) and (stripped := strip_annotations(cells, unparsed, style.unit, name, columns)):
+        bare, bare_style = stripped.cells, infer_number_style(stripped.cells)
+        values, decimal, notes = _as_numbers(bare, name, bare_style, shared, columns, options)
+        values, notes = stripped.apply_suffixes(values), stripped.notes + notes
+    return values, decimal, notes
+
+
+def _read_limits(
+    cells: pa.Array,
+    values: pa.Array,
+    name: str,
+    style: NumberStyle,
+    decimal: str,
+    columns: Columns,
+    options: Options,
+) -> LimitCells | None:
+    """The limits in those cells that gave no value, such as "<0.5", if there are any."""
+    left_out = _is_unparsed(cells, values)
+    found, text, sides = split_limits(cells.filter(left_out), style.unit)
+    if not found.any():
+        return None
+    # Beside some of the values, a limit is read with their unit and suffixes. It may show a decimal mark
+    # that they do not, as "<0,5" does among whole numbers.
+    both = pa.concat_arrays([text, random_sample(cells.filter(~left_out))])
+    if style.decimal or style.ambiguous:
+        options = replace(options, decimal=decimal)
+    numbers = _as_annotated_numbers(both, name, infer_number_style(both), decimal, columns, options)[0]
+    limits = np.asarray(numbers[: len(text)].cast(pa.float64(), safe=False))
+    is_read = np.isfinite(limits)
+    rows = np.flatnonzero(left_out)[found][is_read]
+    if not len(rows):
+        return None
+    left_out[rows] = False
+    message = (
+        f"Column {quoted(name)}: read {counted(len(rows), 'cell')} as a limit on the value, "
+        f"such as {quoted(cells[rows[0]].as_py())} on {columns.location(int(rows[0]))}."
+    )
+    rest = _left_out_notes(cells, left_out, values.type, decimal, name, columns) if left_out.any() else []
+    return LimitCells(rows, limits[is_read], sides[is_read], (Note("limits", message), *rest))
 
 
 def _as_numbers(
@@ -201,50 +260,42 @@ def _unparsed(cells: pa.Array, values: pa.Array) -> pa.Array:
     return cells.filter(to_mask(values.is_null())).drop_null() if count_valid(values) else cells.drop_null()
 
 
-def _censoring_notes(cells: pa.Array, values: pa.Array, name: str) -> list[Note]:
-    """A warning for each tail in which many cells are censored, as "<0.5" and ">100" are."""
-    unparsed, total = _unparsed(cells, values), count_valid(cells)
-    if len(unparsed) < _MANY_CENSORED * total:
-        return []
-    notes = []
-    for pattern, side, end in ((BELOW_LIMIT, "below", "lowest"), (ABOVE_LIMIT, "above", "highest")):
-        censored = unparsed.filter(fullmatches(unparsed, pattern))
-        if len(censored) >= _MANY_CENSORED * total:
-            message = (
-                f"Column {quoted(name)}: {len(censored):,} of {total:,} cells are {side} a limit, "
-                f"such as {quoted(censored[0].as_py())}, so the {end} values are missing and the shape is "
-                "cut off; any estimate describes only the rest."
-            )
-            notes.append(Note("censored", message, doubt=True))
-    return notes
+def _is_unparsed(cells: pa.Array, values: pa.Array) -> np.ndarray:
+    return to_mask(values.is_null()) & to_mask(cells.is_valid())
 
 
-def _left_out_note(
-    cells: pa.Array, values: pa.Array, decimal: str | None, name: str, columns: Columns
-) -> Note:
-    """A warning that counts the cells that could not be parsed, and quotes the first."""
-    left_out = values.null_count - cells.null_count
-    first = int((to_mask(values.is_null()) & to_mask(cells.is_valid())).argmax())
+def _left_out_notes(
+    cells: pa.Array,
+    left_out: np.ndarray,
+    read_as: pa.DataType,
+    decimal: str | None,
+    name: str,
+    columns: Columns,
+) -> list[Note]:
+    """A warning that counts the ``left_out`` cells and quotes the first, and then any on a lost tail."""
+    first = int(left_out.argmax())
     cell = cells[first].as_py()
     if decimal is None:
-        kind = "a date" if pa.types.is_timestamp(values.type) else "a time"
+        kind = "a date" if pa.types.is_timestamp(read_as) else "a time"
     elif kind_of(cell) is Kind.VALUE and re.search(r"\d[.,]\d", cell):
         kind = f'a number with the decimal mark "{decimal}"'
     else:
         kind = "a number"
     message = (
-        f"Column {quoted(name)}: left out {counted(left_out, 'cell')} that could not be read as {kind}, "
-        f"such as {quoted(cell)} on {columns.location(first)}."
+        f"Column {quoted(name)}: left out {counted(int(left_out.sum()), 'cell')} that could not be read as "
+        f"{kind}, such as {quoted(cell)} on {columns.location(first)}."
     )
-    return Note("left-out", message, doubt=True)
+    return [Note("left-out", message, doubt=True), *lost_tail_notes(cells, left_out, name)]
 
 
 def _mostly_censored(cells: pa.Array, style: NumberStyle) -> bool:
     """Whether most cells are values or censored, as with trace amounts below a detection limit."""
     if not style.numeric_share:
         return False
-    kinds = [kind_of(cell) for cell in random_sample(cells).to_pylist()]
-    return 2 * (kinds.count(Kind.VALUE) + kinds.count(Kind.CENSORED)) > len(kinds)
+    sampled = random_sample(cells)
+    others = sampled.filter(pc.invert(fullmatches(to_ascii(sampled), WITH_LIMIT))).to_pylist()
+    kinds = (Kind.VALUE, Kind.CENSORED, Kind.QUANTITY) if style.unit else (Kind.VALUE, Kind.CENSORED)
+    return 2 * sum(kind_of(cell) not in kinds for cell in others) < len(sampled)
 
 
 def _as_series(values: pa.Array) -> pd.Series:

@@ -93,7 +93,8 @@ def _common_unit(cells: pa.Array) -> str:
     with_words = cells.filter(pc.match_substring_regex(cells, r"\d.*[^\d.]"))
     if 2 * len(with_words) <= len(cells):
         return ""
-    units = named_groups(to_ascii(with_words), with_symbols(r"[\d.,' ]*\d(?:[eE][+-]?\d+)?"))["unit"]
+    quantity = with_symbols(r"[\d.,' ]*\d(?:[eE][+-]?\d+)?")
+    units = named_groups(to_ascii(with_words), f"(?:[<≤>≥]=? ?)?{quantity}")["unit"]
     counts = Counter(units.drop_null().to_pylist())
     unit, count = counts.most_common(1)[0] if counts else ("", 0)
     return unit if 2 * count > len(cells) else ""

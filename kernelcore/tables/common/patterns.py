@@ -19,7 +19,7 @@ MISSING = frozenset(
 LOOKALIKES = {
     **dict.fromkeys("−–‐‑－", "-"),
     **dict.fromkeys("\xa0\u202f\u2009\u2007", " "),
-    **dict(zip("０１２３４５６７８９．，＋％’", "0123456789.,+%'", strict=True)),
+    **dict(zip("０１２３４５６７８９．，＋％’＜＞", "0123456789.,+%'<>", strict=True)),
 }
 
 CURRENCY = r"(?:(?:US|R|A|C|NZ|HK)?\$|[€£¥￥₹₩₽₺₪฿¢]|USD|EUR|GBP|CHF)"
@@ -124,9 +124,10 @@ _FORMATTED_NUMBER = re.compile(with_symbols(f"{unsigned_number('.')}|{unsigned_n
 # Python allows a group's name only once in a pattern, so the names are removed.
 _OTHER_VALUE = re.compile(re.sub(r"\?P<\w+>", "?:", "|".join([INFINITY, *DATES, CLOCK])), re.ASCII)
 # Only the units of a concentration: ">65 years" is more often the name of a column or a group.
-_CONCENTRATION_UNIT = rf"(?: ?(?:%|pp[mb]|[{_LETTER}]{{1,4}}/\w{{1,5}}))?"
-BELOW_LIMIT = rf"(?i:[<≤]=? ?(?:[-.,\d]+{_CONCENTRATION_UNIT}|lo[dq]|m?dl)|n\.? ?d\.|b\.?d\.?l\.?)|ND|nd"
-ABOVE_LIMIT = rf"[>≥]=? ?[-.,\d]+{_CONCENTRATION_UNIT}"
+CONCENTRATION_UNIT = rf"(?: ?(?:%|pp[mb]|[{_LETTER}]{{1,4}}/\w{{1,5}}))?"
+_LIMIT = rf"[-.,\d]+(?:[eE][+-]?\d+)?{CONCENTRATION_UNIT}"
+BELOW_LIMIT = rf"(?i:[<≤]=? ?(?:{_LIMIT}|lo[dq]|m?dl)|n\.? ?d\.|b\.?d\.?l\.?)|ND|nd"
+ABOVE_LIMIT = rf"[>≥]=? ?{_LIMIT}"
 _CENSORED = re.compile(rf"{BELOW_LIMIT}|{ABOVE_LIMIT}|~ ?[-.,\d]+|#{{3,}}")
 _ANNOTATED = re.compile(ANNOTATED)
 _LONGEST_ANNOTATED = 50  # characters; whole lines are tried as cells too, and are slow to rule out

@@ -35,6 +35,7 @@ def _with_roles(typed: TypedTable) -> Table:
             counts_column=classes.counts,
             _column_of_note=column_of_note | dict.fromkeys(notes, name),
             _classes=classes,
+            _limit_cells={key: cells for key, cells in table._limit_cells.items() if key != name},  # noqa: SLF001
         )
     if frequency_table := find_counts(frame, measurements):
         name, counts = frequency_table
