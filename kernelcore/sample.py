@@ -256,7 +256,7 @@ def _uncensored(sample: PreparedSample) -> PreparedSample:
     if sample.censoring:
         raise DataError(
             f"{sum(sample.censoring.counts):,} of the values are censored, and this method has no form for "
-            "those. estimate and find_modes count them; for the exact values alone, pass Sample(…).uncensored."
+            "those. estimate and find_modes count them; for the exact values alone, use Sample.uncensored."
         )
     return sample
 

@@ -15,7 +15,7 @@ from .._engine.numerics.polygon import Polygon
 
 @dataclass(frozen=True, eq=False)
 class CurveAndMasses:
-    """A ``curve`` and ``point_masses`` on an ``axis``, and the shares in any censored tails. They add up to 1."""
+    """A ``curve`` and ``point_masses`` on an ``axis``, and the shares in any censored ``tails``."""
 
     axis: Axis
     curve: Polygon

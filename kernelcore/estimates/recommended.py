@@ -208,8 +208,8 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
         _sentence=sentence_for(choices, sample),
         _axis=sample.axis,
         _curve=whole,
-        below=sample.censoring and sample.censoring.below,
-        above=sample.censoring and sample.censoring.above,
+        below=sample.censoring.below if sample.censoring else None,
+        above=sample.censoring.above if sample.censoring else None,
     )
     return with_source(sample.without_caches, result)
 
