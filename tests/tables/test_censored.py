@@ -72,6 +72,13 @@ def test_a_limit_is_read_in_the_style_of_its_column(cells, limit):
     assert table.censored_column("x")[0][1] == limit
 
 
+@pytest.mark.parametrize(
+    "cells", [["<0,5", "1,5", "2,5"], ["< 0,5", "1,5", "2,5"], ["<0.5 kg", "1.5 kg", "2.5 kg"]]
+)
+def test_a_limit_on_the_first_line_is_no_header(cells):
+    assert rows(read("x\n" + "\n".join(cells)), "x") == [(0.5, -1), (1.5, 0), (2.5, 0)]
+
+
 @pytest.mark.parametrize("cell", ["n.d.", "<LOD", "<0,5", ">5 years", "<5-10", "A1+"])
 def test_a_cell_without_a_readable_limit_stays_left_out(cell):
     table = read(f"g;x\na;1.5\na;{cell}\na;2.5\na;<1\na;3.5\n")

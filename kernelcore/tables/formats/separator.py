@@ -147,7 +147,7 @@ def _start_of_single_values(lines: list[str]) -> int | None:
         return None
     # Among such values, "6.1 p" is a value with a flag.
     values = [is_value or is_annotated(cell) for is_value, cell in zip(values, cells, strict=True)]
-    first = values.index(True)
+    first = next(index for index, kind in enumerate(kinds) if values[index] or kind is Kind.CENSORED)
     # Count the lines such as "3.6,79", which are several values and cannot be one.
     split_lines = 0
     for index, line in enumerate(lines):

@@ -65,7 +65,9 @@ class FirstRows:
         for position, kind in enumerate(self.kinds[index]):
             if position not in self.value_kinds or kind is Kind.MISSING:
                 continue
-            if kind in self.value_kinds[position] or kind is Kind.CENSORED:
+            cell = self.rows[index].cells[position]
+            is_limit = cell[0] in "<≤>≥" and kind_of(cell.lstrip("<≤>≥= ")) in self.value_kinds[position]
+            if kind in self.value_kinds[position] or kind is Kind.CENSORED or is_limit:
                 values += 1
             else:
                 words += 1
