@@ -1,6 +1,7 @@
 """One HTML file, with no script in it: a first page for a colleague, and an appendix of the evidence."""
 
 import base64
+from functools import partial
 
 from kernelcore.for_app import Note, __version__, interval_in_words, number
 from kernelcore.model.caveats import bears_on_headline
@@ -23,6 +24,7 @@ from .panels.mode_table import ROWS_IN_VIEW, mode_table
 from .panels.remedies import settings_in_force
 from .panels.selector_tables import full_table
 from .panels.verdicts import headline, reasons_list, verdict_on_h
+from .state.session import Session
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -51,6 +53,17 @@ def report_html(results: Results, check: Node = None) -> str:
         style=STYLE + asset("report.css"),
         body=to_html(el("main.content", first_page, appendix)),
     )
+
+
+def save_report(session: Session, check: Node = None) -> None:
+    """Send the visitor the report. It takes a few seconds, so the page says that it is coming."""
+
+    def save(content: str) -> None:
+        session.busy = ""
+        session.save("report.html", content)
+
+    session.busy = "Drawing the report…"
+    session.worker.run("report", partial(report_html, session.results, check), save)
 
 
 def _first_page(results: Results, check: Node) -> list[Node]:
@@ -85,7 +98,21 @@ def _belongs_on_first_page(note: Note, dataset: Dataset) -> bool:
 
 
 def _appendix(results: Results) -> list[Node]:
-    dataset, evidence = results.dataset, results.of_sample.evidence
+    dataset = results.dataset
+    was_cut_short = ROWS_IN_VIEW < len(results.bumps.tops) <= _MOST_ROWS
+    no_form = el(
+        "p", "Single bandwidths and their selectors have no form for censored values, and are left out."
+    )
+    return [
+        *(mode_table(results.bumps, (), _LOOK, _MOST_ROWS) if was_cut_short else ()),
+        *(note_box(note) for note in dataset.notes if not _belongs_on_first_page(note, dataset)),
+        *([no_form] if dataset.blocks_plain_tools else _on_one_bandwidth(results)),
+        el("h2", "The same in Python"),
+        code_block(python_code(results), "the Python"),
+    ]
+
+
+def _on_one_bandwidth(results: Results) -> list[Node]:
     by_plot = {
         "bumps": captions.bumps(0),
         "estimates": captions.estimates(0),
@@ -100,20 +127,15 @@ def _appendix(results: Results) -> list[Node]:
         _figure(of_sample.CHARTS[name](results), caption, _WIDE if name in ("bumps", "estimates") else _HALF)
         for name, caption in by_plot.items()
     ]
-    was_cut_short = ROWS_IN_VIEW < len(results.bumps.tops) <= _MOST_ROWS
     return [
-        *(mode_table(results.bumps, (), _LOOK, _MOST_ROWS) if was_cut_short else ()),
         el("h2", "One bandwidth"),
         None if is_h_on_first_page else verdict_on_h(results),
-        reasons_list(results, interval_in_words(evidence)),
-        *(note_box(note) for note in dataset.notes if not _belongs_on_first_page(note, dataset)),
+        reasons_list(results, interval_in_words(results.of_sample.evidence)),
         el("div.plots", *figures),
         el("h2", "Selectors"),
         *full_table(results, _LOOK),
         el("h2", "Settings"),
         el("ul", *(el("li", text) for text in _settings(results))),
-        el("h2", "The same in Python"),
-        code_block(python_code(results), "the Python"),
     ]
 
 

@@ -136,16 +136,20 @@ class Shell(Part):
         pn.state.on_session_destroyed(lambda context: worker.close())
         self.layout.servable(title=TITLE)
 
-    @param.depends("session.tab", "session.staged")
-    def _show_tab(self) -> None:
-        key = self.session.tab
-        if self.session.staged:
-            self._open_tab.objects = []
-            return
+    @property
+    def _tab(self) -> Part:
+        """The open tab, or what stands in for it. Each is built when it is first asked for."""
+        key = "censored" if self.session.tab_is_blocked else self.session.tab
         if key not in self.tabs:
             self.tabs[key] = tab_class(key)(self.session)
+        return self.tabs[key]
+
+    @param.depends("session.tab", "session.staged", "session.dataset")
+    def _show_tab(self) -> None:
         # Hidden plots would still be measured in every layout, so the other tabs leave the page.
-        self._open_tab.objects = [self.tabs[key].layout]
+        shown = [] if self.session.staged else [self._tab.layout]
+        if shown != self._open_tab.objects:
+            self._open_tab.objects = shown
 
     @param.depends("lesson_mode", "session.staged", "session.narrow")
     def _show_stage(self) -> None:
@@ -201,7 +205,7 @@ class Shell(Part):
     def _open_export(self) -> None:
         if self._export is None:
             self._export = Export(self.session)
-        self._export.open(self.tabs[self.session.tab].exports())
+        self._export.open(self._tab.exports())
         if not self._dialogs.objects:
             self._dialogs.append(self._export)
 
@@ -234,7 +238,7 @@ class Shell(Part):
 
     def _scroll_to_plot(self, plot: str) -> None:
         if self.lesson_mode == "beside" and not self.session.narrow:
-            captions = self.tabs[self.session.tab].captions
+            captions = self._tab.captions
             if plot in captions:
                 captions[plot].reveal()
 

@@ -59,3 +59,4 @@ from .tables.examples import EXAMPLES
 from .tables.export import to_csv
 from .tables.limits import format_bytes
 from .tables.samples import group_sizes
+from .tables.status import status_of

@@ -11,6 +11,7 @@ from ..components.fields import Choices, Select, TextBox, named
 from ..components.nodes import button, el
 from ..state.kinds import Setting
 from ..state.session import Session
+from .censoring_options import CensoringOptions
 from .layout import column, flow
 from .part import Part
 
@@ -70,7 +71,7 @@ class KnownDensityOptions(Part):
 
 
 class MoreOptions(Part):
-    """The period, bounds, the scale, weights, counts and a filter."""
+    """The period, bounds, the scale, weights, counts, a filter and censoring."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -97,7 +98,8 @@ class MoreOptions(Part):
             on_change=self._pick_group,
         )
         row_options = self._weights, self._counts, self._filter, self._group
-        self.layout = column(self._period, self._fold, self._bounds, self._scale, *row_options)
+        censoring = CensoringOptions(session)
+        self.layout = column(self._period, self._fold, self._bounds, self._scale, *row_options, censoring)
         self.start()
 
     @param.depends("session.dataset")

@@ -31,7 +31,9 @@ def csv_file(stem: str, make_frame: Callable[..., Any], *arguments: Any) -> File
 def sample_tables(results: Results, bumps: GradedBumps) -> Files:
     """The curves with their band, and the table of these bumps."""
     return {
-        "Curve and band (CSV)": csv_file("curves", curves_table, results),
+        "Curve (CSV)" if results.dataset.blocks_plain_tools else "Curve and band (CSV)": csv_file(
+            "curves", curves_table, results
+        ),
         "Modes (CSV)": csv_file("modes", modes_table, bumps),
     }
 

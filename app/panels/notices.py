@@ -6,6 +6,7 @@ import param
 
 from kernelcore.for_app import Note
 from kernelcore.model.caveats import bears_on_headline
+from kernelcore.model.recipe import Dataset
 
 from ..components import Content
 from ..components.nodes import Node, button, el, notice
@@ -14,6 +15,14 @@ from ..state.settings import TABS
 from .part import Part
 from .picture_chips import picture_chips
 from .remedies import remedies, settings_in_force
+
+
+def _offer_of_status(dataset: Dataset) -> tuple[Note, ...]:
+    """The file's note on a column of status, without its advice for the command line."""
+    if (status := dataset.suggested_status) is None:
+        return ()
+    message = f"Some values that are taken as exact may be censored. Perhaps, {status.reading}."
+    return (Note("status", message, doubt=True),)
 
 
 class Notices(Part):
@@ -29,7 +38,7 @@ class Notices(Part):
     def _forget_hidden(self) -> None:
         self._hidden_codes.clear()
 
-    @param.depends("session.dataset", "session.problem", "session.busy", "session.tab")
+    @param.depends("session.dataset", "session.problem", "session.busy", "session.tab", "session.errors")
     def _show(self) -> None:
         session = self.session
         nodes: list[Node] = []
@@ -40,9 +49,13 @@ class Notices(Part):
             nodes.append(el("div.notice.info", session.busy, role="status"))
         if TABS[session.tab].smooths_sample:
             nodes.append(self._settings_chips())
-            for note in session.dataset.sample_notes:
+            for note in (*_offer_of_status(session.dataset), *session.dataset.sample_notes):
                 if bears_on_headline(note, session.dataset) and note.code not in self._hidden_codes:
                     nodes.append(self._with_remedies(note))
+        elif TABS[session.tab].uses_table and not session.shows_simulated_errors:
+            on_rows = (*_offer_of_status(session.dataset), *session.dataset.sample_notes)
+            shown = {"status", "missing-code", "exact-only"} - self._hidden_codes
+            nodes += [self._with_remedies(note) for note in on_rows if note.code in shown]
         self.layout.show(*nodes)
 
     def _settings_chips(self) -> Node:
@@ -60,7 +73,7 @@ class Notices(Part):
         changes = remedies(note, self.session.dataset)
         buttons = [button(label, self.session.setter(**settings)) for label, settings in changes]
         hide = button("Hide", partial(self._hide, note), aria_label=f"Hide the note on {note.code}")
-        return notice("doubt", note.message, " ", *buttons, hide)
+        return notice("doubt" if note.doubt or buttons else "info", note.message, " ", *buttons, hide)
 
     def _hide(self, note: Note) -> None:
         self._hidden_codes.add(note.code)

@@ -67,7 +67,7 @@ class Part(Viewer):
         """Whether it is redrawn now. A hidden part catches up when it is shown."""
         session = self.session
         is_in_open_tab = self.tab == session.tab and self.comparing in (None, session.comparing)
-        return self.tab is None or (is_in_open_tab and not session.staged)
+        return self.tab is None or (is_in_open_tab and not session.staged and not session.tab_is_blocked)
 
     def live(self, plot: Plot, height: int) -> LivePlot:
         """Put a plot that follows a slider on screen, at this height in pixels."""
@@ -124,7 +124,7 @@ class Part(Viewer):
             self._dependencies[getattr(self, name)] = {(each.inst, each.name) for each in dependencies}
         for method in self._dependencies:
             method()
-        visibility = {(self.session, name) for name in ("tab", "comparing", "staged")}
+        visibility = {(self.session, name) for name in ("tab", "comparing", "staged", "dataset")}
         watched = visibility.union(*self._dependencies.values())
         for owner in (self.session, self):
             names = [name for its_owner, name in watched if its_owner is owner]

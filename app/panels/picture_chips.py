@@ -37,8 +37,8 @@ def picture_chips(session: Session, recommendation: Recommendation) -> list[Node
 
     low, high = estimate.bounds
     found = (
-        -math.inf if low is None or session.lower is not None else low,
-        math.inf if high is None or session.upper is not None else high,
+        -math.inf if low is None or session.lower is not None or estimate.below else low,
+        math.inf if high is None or session.upper is not None or estimate.above else high,
     )
     if words := bounds_in_words(found, recommendation.plain.axis):
         why = reason_for_bounds(found, recommendation.plain), _BOUNDS_TOOLTIP

@@ -2,8 +2,11 @@
 
 from typing import Any
 
-from kernelcore.for_app import Note, period_as_text, period_in_words
+from kernelcore.for_app import Note, join_with_and, period_as_text, period_in_words, shortened
 from kernelcore.model.recipe import Dataset, Recipe
+
+from ..components.nodes import Node, button, notice
+from ..state.session import Session
 
 Change = tuple[str, dict[str, Any]]  # a button's label, and the settings that a click applies
 
@@ -31,16 +34,42 @@ def settings_in_force(dataset: Dataset) -> list[Change]:
     if recipe.where:
         name, label = recipe.where
         changes.append((f"only rows where {name} = {label}", {"where": None}))
-    if recipe.leave_out:
-        kinds = " and the ".join(kind.replace("-", " ") for kind in recipe.leave_out)
-        changes.append((f"without the {kinds}", {"leave_out": ()}))
+    # Undoing a status, a cap or a floor also undoes the choice of the exact values, which went with it.
+    others = tuple(kind for kind in recipe.leave_out if kind != "censored")
+    if recipe.status:
+        changes.append(
+            ("censored where {} = {}".format(*recipe.status), {"status": None, "leave_out": others})
+        )
+    if recipe.cap is not None:
+        changes.append((f"capped at {recipe.cap:.12g}", {"cap": None, "leave_out": others}))
+    if recipe.floor is not None:
+        changes.append((f"with a floor at {recipe.floor:.12g}", {"floor": None, "leave_out": others}))
+    if recipe.missing:
+        codes = join_with_and([f"{code:.12g}" for code in recipe.missing])
+        changes.append((f"{codes} taken as missing", {"missing": ()}))
+    if "censored" in recipe.leave_out:
+        changes.append(("exact values alone", {"leave_out": others}))
+    if others:
+        kinds = " and the ".join(kind.replace("-", " ") for kind in others)
+        still_out = tuple(kind for kind in recipe.leave_out if kind == "censored")
+        changes.append((f"without the {kinds}", {"leave_out": still_out}))
     return changes
+
+
+def offer_of_exact_values(session: Session, tools: str) -> Node:
+    """The notice in the place of these ``tools``, while the data are too censored for them."""
+
+    def use_exact_values() -> None:
+        session.apply(leave_out=(*session.leave_out, "censored"))
+
+    offer = button("Use the exact values alone", use_exact_values)
+    return notice("info", f"{tools} cannot count censored values. ", offer)
 
 
 def remedies(note: Note, dataset: Dataset) -> list[Change]:
     """What can be done about a note on the sample."""
     recipe = dataset.recipe or Recipe()
-    plain = dataset.plain
+    plain = dataset.recorded
     can_leave_out = note.code not in recipe.leave_out
     leaving_out = {"leave_out": (*recipe.leave_out, note.code)}
     match note.code:
@@ -54,13 +83,36 @@ def remedies(note: Note, dataset: Dataset) -> list[Change]:
             return [("Leave them out", leaving_out), *_scale_for_tails(dataset)]
         case "point-mass" if plain.continuous_part is not plain and can_leave_out:
             return [("Set it aside", leaving_out)]
-        case "cycle" if dataset.recommendation:
+        case "cap" if recipe.table and not plain.axis.time_unit:
+            return _as_limit(note, dataset)
+        case "missing-code" if recipe.table and not plain.axis.time_unit and plain.suspected_code is not None:
+            code = plain.suspected_code + plain.axis.origin
+            return [(f"Leave out {code:.12g}", {"missing": (*recipe.missing, code)})]
+        case "status" if status := dataset.suggested_status:
+            label = f"Read {shortened(status.name, 30)} = {shortened(status.label, 30)} as censored"
+            return [(label, {"status": (status.name, status.label)})]
+        case "exact-only" if "censored" in recipe.leave_out:
+            others = tuple(kind for kind in recipe.leave_out if kind != "censored")
+            return [("Count them again", {"leave_out": others})]
+        case "cycle" if dataset.recommendation and not dataset.blocks_plain_tools:
             return [("Show the plain curve", {"picture": "plain", "h": "auto"})]
         case "heaped" | "converted-units" if not dataset.recommendation:
             return [("Use the best single bandwidth", {"h": "auto"})]
         case "heavy-tail":
             return _scale_for_tails(dataset)
     return []
+
+
+def _as_limit(note: Note, dataset: Dataset) -> list[Change]:
+    """Read the pile that this note is about as censored. There is one note for each pile, in order."""
+    sample = dataset.recorded
+    notes = (each for each in dataset.sample_notes if each.code == "cap")
+    index = dict(zip(notes, sample.ties.caps, strict=False)).get(note)
+    if index is None:
+        return []
+    limit = float(sample.support.points[index]) + sample.axis.origin
+    setting, words = ("cap", "at least") if 2 * index >= len(sample.support.points) else ("floor", "at most")
+    return [(f"Read as {words} {limit:.12g}", {setting: limit})]
 
 
 def _scale_for_tails(dataset: Dataset) -> list[Change]:

@@ -34,10 +34,12 @@ class BandwidthSlider(Part):
         self.layout = Slider.from_param(session.param.h, log=True, inline=inline, margin=(10, 0, 2, 0))
         self.start()
 
-    @param.depends("session.tab")
+    @param.depends("session.tab", "session.dataset")
     def _hide_where_unused(self) -> None:
         """Compare and Adaptive do not use this h, so showing it there would mislead."""
-        self.layout.visible = self.session.tab not in ("compare", "adaptive")
+        self.layout.visible = (
+            self.session.tab not in ("compare", "adaptive") and not self.session.dataset.blocks_plain_tools
+        )
 
     @param.depends(*SAMPLE)
     def _fit_range(self) -> None:
@@ -61,6 +63,7 @@ class Sidebar(Part):
             choices=lambda: named(numeric_columns(session)),
             shown=lambda: session.dataset.name,
         )
+        self._kernel = Select.from_param(session.param.kernel)
         self._about = Content()
         self._fold = Content()
         self._known = column()
@@ -68,7 +71,7 @@ class Sidebar(Part):
         self._about_sample = column(self._known, self._column, self._about)
         self._smoothing = column(
             BandwidthSlider(session),
-            Select.from_param(session.param.kernel),
+            self._kernel,
             self._fold,
             self._more,
             SidebarNotes(session),
@@ -88,12 +91,18 @@ class Sidebar(Part):
         self._known.visible = is_known
 
         about = f"n = {sample.n:,}."
-        if recipe.weights:
+        if censoring := self.session.dataset.recorded.censoring:
+            about = f"n = {censoring.n:,}, of which {sum(censoring.counts):,} censored."
+        elif recipe.weights:
             about = f"n = {sample.n:,}, effective sample size {sample.effective_n:,.0f}."
         if recipe.source == "example":
             example = EXAMPLES[recipe.example]
             about += f" {example.description} {example.credit}."
         self._about.show(None if is_known else el("p.muted", about))
+
+    @param.depends("session.tab", "session.dataset")
+    def _hide_unused_kernel(self) -> None:
+        self._kernel.visible = self.session.tab == "simulate" or not self.session.dataset.blocks_plain_tools
 
     @param.depends("session.tab", "session.errors")
     def _hide_unused_sample(self) -> None:
@@ -108,9 +117,7 @@ class Sidebar(Part):
         if self.more_open and not self._more.objects:
             self._more.append(MoreOptions(self.session))
         self._more.visible = self.more_open
-        self._fold.show(
-            fold("More: bounds, scale, period, filter…", self.flipper("more_open"), self.more_open)
-        )
+        self._fold.show(fold("More: bounds, scale, censoring…", self.flipper("more_open"), self.more_open))
 
     def _sources(self) -> Choices:
         file = self.session.recipe.file

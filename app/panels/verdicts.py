@@ -37,6 +37,8 @@ def headline(results: Results, show_plain: Action | None = None) -> Node:
     if estimate.discrete:
         return banner(el("strong", "Bars, not a curve."), f" {estimate}")
     findings = f"{estimate} {modes_sentence(of_sample.evidence.grading, scale, estimate.scale == scale.name)}"
+    if results.dataset.censored:  # a plain curve would be of other values, so the two are not compared
+        return banner(el("strong", "Recommended picture."), f" {findings}")
     if misfit := of_sample.as_read.misfit:
         lead = misfit.finding
         if not scale.is_linear:  # on the picture's scale, one bandwidth may well do

@@ -1,9 +1,10 @@
 """The state that follows a change of settings. No session is touched here, so a refusal changes nothing."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 from kernelcore.for_app import DataError, KernelcoreError, NoAnswer, number
+from kernelcore.model.censoring import NoCensoredForm
 from kernelcore.model.recipe import Recipe, load
 from kernelcore.model.results import Results
 
@@ -67,15 +68,23 @@ def load_results(current: Results, changes: Changes) -> Results:
     before = recipe_of(current)
     recipe = before.changed(**_only(_with_source(changes), RECIPE_FIELDS))
     values = _only(_resets(before, recipe) | changes, _RESULTS_FIELDS)
-    if recipe == before:
-        results = current.changed(**values)
-    elif is_shareable(recipe):
-        shared = shared_results(recipe)
-        results = current.changed(dataset=shared.dataset, earlier=shared, **values)
-    else:
-        results = current.changed(dataset=load(recipe), **values)
+    try:
+        data = {} if recipe == before else _data_for(recipe)
+    except NoCensoredForm:
+        if replace(before, picture="plain") == recipe:  # the plain curve itself was asked for
+            raise
+        data = _data_for(replace(recipe, picture="recommended"))
+    results = current.changed(**data, **values)
     results.work_ahead()
     return results
+
+
+def _data_for(recipe: Recipe) -> Changes:
+    """The arguments of `Results.changed` that bring in this recipe's data."""
+    if not is_shareable(recipe):
+        return {"dataset": load(recipe)}
+    shared = shared_results(recipe)
+    return {"dataset": shared.dataset, "earlier": shared}
 
 
 def next_state(current: Results, loaded: Results, changes: Changes) -> tuple[Results, Changes]:

@@ -24,7 +24,7 @@ from .changes import (
     next_state,
     recipe_of,
 )
-from .settings import SETTINGS, Settings
+from .settings import SETTINGS, TABS, Settings
 from .shared import shared_results
 
 _LARGE_SAMPLE = 200_000  # a judgement: above this size, loading is slow enough to need a busy message
@@ -75,7 +75,13 @@ class Session(Settings):
     @property
     def shows_only_recommended(self) -> bool:
         """Whether Explore draws the recommended picture with no single bandwidth beside it."""
-        return self.dataset.recommendation is not None and not self.compare
+        dataset = self.dataset
+        return dataset.recommendation is not None and (dataset.blocks_plain_tools or not self.compare)
+
+    @property
+    def tab_is_blocked(self) -> bool:
+        """Whether the open tab cannot work on these censored data, so that another view stands in for it."""
+        return self.dataset.blocks_plain_tools and TABS[self.tab].needs_exact_values
 
     @property
     def shows_simulated_errors(self) -> bool:

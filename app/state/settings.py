@@ -43,21 +43,25 @@ from .kinds import (
 
 
 class TabEntry(NamedTuple):
-    """A tab's ``label``, and whether the notes on the sample and on an uploaded file belong above it."""
+    """A tab's ``label``, and whether the notes on the sample and on an uploaded file belong above it.
+
+    One that ``needs_exact_values`` is replaced by `tabs.censored` while many values are censored.
+    """
 
     label: str
     smooths_sample: bool = True
     uses_table: bool = True
+    needs_exact_values: bool = True
 
 
 # Each key names a module in tabs/, which is imported when that tab is first opened.
 TABS = {
-    "explore": TabEntry("Explore"),
+    "explore": TabEntry("Explore", needs_exact_values=False),
     "histogram": TabEntry("Histogram"),
     "diagnose": TabEntry("Diagnose"),
     "compare": TabEntry("Compare"),
-    "simulate": TabEntry("Simulate", smooths_sample=False, uses_table=False),
-    "adaptive": TabEntry("Adaptive", smooths_sample=False),
+    "simulate": TabEntry("Simulate", smooths_sample=False, uses_table=False, needs_exact_values=False),
+    "adaptive": TabEntry("Adaptive", smooths_sample=False, needs_exact_values=False),
 }
 
 POINTS_SPAN = (0, 10)  # the range within which a student can drag points

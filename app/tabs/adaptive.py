@@ -14,6 +14,7 @@ from ..panels.adaptive_form import AdaptiveForm
 from ..panels.downloads import Exports
 from ..panels.layout import column, flow
 from ..panels.part import Part
+from ..panels.remedies import offer_of_exact_values
 from ..panels.verdicts import banner
 from ..state.adaptive import FIT_DEPENDENCIES, fit_task
 from ..state.session import Session
@@ -125,4 +126,7 @@ class Adaptive(Part):
     def _refuse(self, reason: str) -> None:
         self._comparison = None
         self._evidence.visible = False
-        self._answer.show(notice("error", reason))
+        if self.session.dataset.blocks_plain_tools and not self.session.errors:
+            self._answer.show(offer_of_exact_values(self.session, "Adaptive estimates"))
+        else:
+            self._answer.show(notice("error", reason))

@@ -23,7 +23,7 @@ from ..panels.layout import column, flow
 from ..panels.mode_table import mode_table
 from ..panels.part import CUTOFF, SAMPLE, Part
 from ..panels.verdicts import reasons_list, verdict_on_h
-from ..report import report_html
+from ..report import save_report
 from ..state.session import Session
 
 Result = TypeVar("Result")
@@ -117,7 +117,7 @@ class Diagnose(Part):
             "Criteria (CSV)": csv_file("criteria", criteria_table, results),
             "Selectors (CSV)": csv_file("selectors", selectors_table, results),
         }
-        report = button("Report (HTML)", self._save_report, "filled")
+        report = button("Report (HTML)", lambda: save_report(self.session, self._check.for_report), "filled")
         python = fold("Python for this view", self.flipper("code_open"), self.code_open)
         buttons = report, *download_buttons(self.session, files), python
         code = code_block(python_code(results), "the Python") if self.code_open else None
@@ -152,17 +152,6 @@ class Diagnose(Part):
     def _show_interval(self, sentence: str) -> None:
         self._interval = sentence
         self._show_modes_and_reasons()
-
-    def _save_report(self) -> None:
-        """It takes a few seconds, so the page says that it is coming."""
-        session = self.session
-
-        def save(content: str) -> None:
-            session.busy = ""
-            session.save("report.html", content)
-
-        session.busy = "Drawing the report…"
-        session.worker.run("report", partial(report_html, self.results(), self._check.for_report), save)
 
     def _redraw_for_zoom(self) -> None:
         self._bumps.redraw()

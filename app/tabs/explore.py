@@ -13,10 +13,11 @@ from ..components import Content, Slider
 from ..components.fields import chip, flipper
 from ..components.nodes import Node, button, el, fold, toggle
 from ..panels import captions
-from ..panels.downloads import Files, sample_tables
+from ..panels.downloads import Exports, Files, sample_tables
 from ..panels.layout import column, flow
 from ..panels.part import CUTOFF, SAMPLE, Part
 from ..panels.polar_view import PolarView
+from ..panels.remedies import offer_of_exact_values
 from ..panels.selector_tables import chosen_table, full_table
 from ..panels.verdicts import headline, verdict_on_h
 from ..state.session import Session
@@ -60,8 +61,14 @@ class Explore(Part):
         self._second_row = flow(
             self._errors_card, self.card("criteria", basis=330), self.card("periodogram", sliders, basis=330)
         )
-        self.layout = column(self._verdict, self._first_row, self._second_row, self._full_table)
+        self._offer = Content()
+        self.layout = column(self._verdict, self._first_row, self._offer, self._second_row, self._full_table)
         self.start()
+
+    def exports(self) -> Exports:
+        charts, tables = super().exports()
+        is_blocked = self.session.dataset.blocks_plain_tools
+        return Exports({"estimates": charts["estimates"]} if is_blocked else charts, tables)
 
     def tables(self) -> Files:
         return sample_tables(self.results(), self.results().bumps)
@@ -80,6 +87,13 @@ class Explore(Part):
         self._selectors.visible = not alone
         self._main.resize(_HEIGHT_ALONE if alone else _HEIGHT)
         self._estimates.show_data(session.unlog, session.everything, self._keep_zoom)
+
+    @param.depends("session.dataset")
+    def _offer_exact_values(self) -> None:
+        is_blocked = self.session.dataset.blocks_plain_tools
+        self._second_row.visible = self._full_table.visible = not is_blocked
+        tools = "Curves with one bandwidth, the selectors and the periodogram"
+        self._offer.show(offer_of_exact_values(self.session, tools) if is_blocked else None)
 
     @param.depends("session.dataset")
     def _place_polar_view(self) -> None:
@@ -141,12 +155,14 @@ class Explore(Part):
     def _caption_estimates(self) -> None:
         session, results, axis = self.session, self.results(), self._estimates.data_axis
         is_bars = self._estimates.subject().picture.is_discrete
-        window = axis.window(results.of_sample.best_h, session.everything)
+        window = axis.window(self._estimates.subject().of_sample.best_h, session.everything)
         hidden = 0 if is_bars else axis.count_outside(window)
         other = "plain" if session.picture == "recommended" else "recommended"
         chips = [toggle("Recommended picture", session.setter(picture=other), other == "plain")]
         if results.dataset.recommendation:
             chips.append(chip(session.param.compare))
+        if results.dataset.blocks_plain_tools:
+            chips.clear()
         if hidden or session.everything:
             chips.append(chip(session.param.everything))
         if not results.sample.scale.is_linear:

@@ -12,6 +12,7 @@ from .._engine.numerics.kernels import Kernel
 from .._engine.numerics.scales import Scale
 from .._engine.prepared.bounds import GivenBounds
 from .._engine.prepared.sample import PreparedSample
+from .._engine.recording.censoring import Tail
 from .._engine.support.binning import Bounds
 from .band import Band, variability_band
 from .curves import curve, values_at
@@ -24,7 +25,8 @@ RECOMMENDED = "recommended"  # the `Picture.method` of the recommended estimate
 class Picture:
     """An estimated distribution: a curve, any point masses, and an optional band.
 
-    Every place and height is on the ``scale``. The curve's area and the point masses add up to 1.
+    Every place and height is on the ``scale``. The curve's area, the point masses and any censored tails
+    of the sample add up to 1.
 
     Attributes
     ----------
@@ -124,8 +126,11 @@ def recommended_picture(estimate: Estimate, sample: PreparedSample) -> Picture:
 
 
 def bounds_of(estimate: Estimate) -> GivenBounds | None:
-    """The recommended estimate's bounds, in the form that `kernelcore.density` takes."""
-    low, high = estimate.bounds
+    """The recommended estimate's bounds, in the form that `kernelcore.density` takes.
+
+    The limit of a censored tail is not one: the curve stops there, but the values do not.
+    """
+    low, high = None if estimate.below else estimate.bounds[0], None if estimate.above else estimate.bounds[1]
     if low is None and high is None:
         return None
     if not estimate.origin:
@@ -134,6 +139,12 @@ def bounds_of(estimate: Estimate) -> GivenBounds | None:
         None if low is None else estimate.origin + math.floor(low),
         None if high is None else estimate.origin + math.ceil(high),
     )
+
+
+def tails_of(sample: PreparedSample) -> dict[str, Tail]:
+    """The sample's censored tails, under "below" and "above"."""
+    tails = {"below": sample.censoring.below, "above": sample.censoring.above} if sample.censoring else {}
+    return {side: tail for side, tail in tails.items() if tail}
 
 
 def _spikes(sample: PreparedSample) -> dict[float, float]:

@@ -85,6 +85,7 @@ def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Proble
     """The column as read, with its filter and counts. ``predictors`` is None for a location."""
     recipe = dataset.recipe
     assert recipe is not None
+    dataset.require_plain_tools()
     if recipe.period:
         raise DataError("Adaptive estimates have no circular form. Take off the period, or try an example.")
     table = recipe.table

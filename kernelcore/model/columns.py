@@ -9,7 +9,7 @@ import numpy as np
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.numerics.kernels import Kernel
-from .._engine.prepared.rows import Rows, equals_any
+from .._engine.prepared.rows import Rows
 from ..bivariate.pairs import Pairs
 from ..diagnosis.modes.grading import Grading
 from ..groups.comparison import Comparison
@@ -17,6 +17,7 @@ from ..groups.explanation import Explanation, explain_bumps
 from ..groups.split import FEWEST_VALUES, MOST_GROUPS, Labels
 from ..tables import Table
 from ..tables.samples import table_notes
+from .reading import is_left_out
 from .recipe import Dataset, Recipe
 
 _MOST_LABELS = 200  # in a column of text; a column of numbers counts as groups only with a few values
@@ -77,7 +78,7 @@ def notes_on_reading(dataset: Dataset, second: str) -> tuple[Note, ...]:
 
 def explanation_of(dataset: Dataset, grading: Grading) -> Explanation | None:
     """The column that explains the dataset's bumps, if it has several and a column does."""
-    names = grouping_columns(dataset) if grading.likely > 1 else []
+    names = grouping_columns(dataset) if grading.likely > 1 and not dataset.blocks_plain_tools else []
     if not names:
         return None
     rows, row_numbers = _rows_of(dataset)
@@ -94,7 +95,8 @@ def explanation_of(dataset: Dataset, grading: Grading) -> Explanation | None:
 
 def _columns_in_use(dataset: Dataset) -> set[str | None]:
     recipe, _ = _table_of(dataset)
-    return {dataset.name, recipe.weights, recipe.counts, recipe.where[0] if recipe.where else None}
+    paired = (pair[0] for pair in (recipe.where, recipe.status) if pair)
+    return {dataset.name, recipe.weights, recipe.counts, *paired}
 
 
 def _table_of(dataset: Dataset) -> tuple[Recipe, Table]:
@@ -115,6 +117,7 @@ def _labels(dataset: Dataset, name: str) -> Labels:
 
 def _rows_of(dataset: Dataset) -> tuple[Rows, np.ndarray]:
     """The rows that pass the filter and were not left out, with their numbers in the table."""
+    dataset.require_plain_tools()
     recipe, table = _table_of(dataset)
     row_numbers = recipe.row_numbers
     values, weights, counts = (
@@ -122,10 +125,5 @@ def _rows_of(dataset: Dataset) -> tuple[Rows, np.ndarray]:
         for name in (dataset.name, recipe.weights, recipe.counts)
     )
     rows = Rows.of(values, weights, counts, period=recipe.period)
-    low, high = dataset.left_out.get("outliers", (-np.inf, np.inf))
-    is_left_out = (
-        (rows.values < low)
-        | (rows.values > high)
-        | equals_any(rows.values, list(dataset.left_out.get("point-mass", ())))
-    )
-    return rows.take(~is_left_out), row_numbers[~is_left_out]
+    stays = ~is_left_out(rows.values, dataset.left_out)
+    return rows.take(stays), row_numbers[stays]

@@ -11,7 +11,7 @@ from ..bivariate import Density2D
 from ..diagnosis.graded_bumps import GradedBumps
 from ..diagnosis.modes.api import bumps_table
 from ..estimates.band import Band
-from ..estimates.picture import Picture
+from ..estimates.picture import Picture, tails_of
 from ..groups.api import result_of
 from ..groups.comparison import Comparison
 from ..selectors import SELECTORS
@@ -29,11 +29,11 @@ def curves_table(results: Results) -> "pd.DataFrame":
     A point mass is a spike and no part of a curve, so each curve's area is the share of the other
     values. On a scale other than the linear one, the curves in the data's own units come first and
     those on that scale follow. The last two columns are the edges of the user's curve's variability band,
-    in the data's own units.
+    in the data's own units. A censored tail has no curve, but a column that holds its share.
     """
     import pandas as pd
 
-    dataset, sample, pictures = results.dataset, results.sample, results.pictures
+    dataset, sample, pictures = results.dataset, results.sample, results.pictures or [results.picture]
     grid = _grid(pictures)
     curves = {_heading(picture): picture.heights_at(grid) for picture in pictures}
     places = sample.scale.inverse(grid)
@@ -42,7 +42,10 @@ def curves_table(results: Results) -> "pd.DataFrame":
     if not sample.scale.is_linear:
         columns.append((sample.scale.formula(dataset.name), grid))
         columns += [(f"{label}, {sample.scale.name} scale", heights) for label, heights in curves.items()]
-    for picture in dict.fromkeys([results.picture, results.of_h.picture]):
+    recorded = results.of_picture.sample
+    for side, tail in tails_of(recorded).items():
+        columns.append((f"share {side} {recorded.written(tail.limit)}", np.full(len(grid), tail.share)))
+    for picture in (each for each in pictures if each in (results.picture, results.of_h.picture)):
         name = picture.method or _YOURS
         edges = _edges_on(grid, picture.band, f"{name} − 1.96 s.e.", f"{name} + 1.96 s.e.")
         columns += [(label, heights * slope) for label, heights in edges.items()]

@@ -5,12 +5,13 @@ import re
 from typing import NamedTuple
 
 from .._base.version import __version__
-from .._base.wording import number
+from .._base.wording import counted, number
 from .._engine.inputs.columns import Axis
 from .._engine.inputs.periods import period_in_words
 from ..estimates.description import bounds_in_words, scale_in_words
 from ..estimates.recommended import Estimate
 from ..selectors import SELECTORS
+from .recipe import Dataset
 from .references import REFERENCES
 from .results import Results
 
@@ -39,12 +40,14 @@ def methods_of(results: Results) -> Methods:
         sentences.append(
             f"The values were {_circle_in_words(dataset.plain.axis)}, and the estimate was wrapped around it."
         )
+    sentences += _on_recording(dataset)
     if dataset.left_out:
         kinds = {"outliers": "Outliers", "point-mass": "Point masses"}
         sentences += [f"{kinds[kind]} were left out beforehand." for kind in dataset.left_out]
     if not results.of_sample.evidence.grading.is_discrete:
-        if dataset.sample.continuous_share < 1:
-            share = f"{100 * (1 - dataset.sample.continuous_share):.3g}%"
+        sample = results.of_picture.sample
+        if sample.continuous_part is not sample:
+            share = f"{100 * sum(sample.point_masses.values()):.3g}%"
             sentences.append(
                 f"Point masses, which hold {share} of the data, were set aside and drawn as spikes."
             )
@@ -56,14 +59,30 @@ def methods_of(results: Results) -> Methods:
     return Methods(text, sorted(full for short, full in REFERENCES.items() if re.search(short, cited)))
 
 
+def _on_recording(dataset: Dataset) -> list[str]:
+    """Sentences on codes for missing values, and on what became of censored ones."""
+    sentences, censoring = [], dataset.recorded.censoring
+    if dataset.recipe and dataset.recipe.missing:
+        codes = " or ".join(f"{code:.12g}" for code in dataset.recipe.missing)
+        sentences.append(f"Values of {codes} were taken as missing.")
+    if censoring and dataset.recommendation:
+        sentences.append(
+            f"The {counted(sum(censoring.counts), 'censored value')} entered through Kaplan–Meier or "
+            "Turnbull weights on the exact ones."
+        )
+    elif any(note.code == "exact-only" for note in dataset.plain.input_notes):
+        sentences.append("Censored values were left out of the estimate.")
+    return sentences
+
+
 def _circle_in_words(axis: Axis) -> str:
     return f"{period_in_words(axis)} onto a circle" if axis.fold else f"placed {period_in_words(axis)}"
 
 
 def _subject(results: Results) -> str:
-    dataset, sample = results.dataset, results.sample
-    facts = [f"n = {sample.n:,}"]
-    if sample.support.squares is not None and sample.effective_n < 0.999 * sample.n:
+    dataset, sample = results.dataset, results.of_picture.sample
+    facts = [f"n = {(sample.censoring or sample).n:,}"]
+    if results.sample.support.squares is not None and sample.effective_n < 0.999 * sample.n:
         facts.append(f"weighted, with an effective n of {sample.effective_n:,.0f}")
     if dataset.recipe and dataset.recipe.where:
         facts.append("where {} = {}".format(*dataset.recipe.where))
@@ -82,7 +101,7 @@ def _on_recommended(results: Results, estimate: Estimate) -> str:
     if estimate.scale != "linear":
         sentence += f" on {scale_in_words(results.sample.scale)}"
     sentence += f", with {width}, chosen by leave-one-out cross-validation."
-    low, high = estimate.bounds
+    low, high = None if estimate.below else estimate.bounds[0], None if estimate.above else estimate.bounds[1]
     bounded = bounds_in_words((-math.inf if low is None else low, math.inf if high is None else high), axis)
     return f"{sentence} It was {bounded}." if bounded else sentence
 

@@ -9,20 +9,35 @@ from .._base.caching import cached_property
 from .._base.errors import NoSelectionError
 from .._base.notes import Note
 from .._engine.numerics.kernels import GAUSSIAN, Kernel
+from .._engine.prepared.sample import PreparedSample
 from .._engine.spectrum.search import log_grid
 from ..diagnosis import Evidence
 from ..diagnosis.graded_bumps import GradedBumps
 from ..diagnosis.mode_tree import ModeTree, mode_tree
 from ..diagnosis.modes.api import notes_on_modes
+from ..diagnosis.modes.grading import Grading
 from ..estimates.histograms import AUTO, default_bins, drawable_width
 from ..estimates.periodogram import Periodogram, periodogram_of
 from ..estimates.picture import Picture, kernel_picture, recommended_picture
+from ..sample import prepare
 from ..selectors.chiu import DEFAULT_C
 from .recipe import Dataset
 from .true_errors import TrueErrors
 
 _PASSBAND = 3.5  # beyond λ = 3.5/h, a Gaussian kernel passes under 1/400 of a wave
 _FEWEST_HARMONICS = 12  # in a plot of a circular sample's periodogram
+
+
+class _EvidenceOnExactValues(Evidence):
+    """The evidence on h from the exact values, with the modes that are found by counting the censored too."""
+
+    def __init__(self, sample: PreparedSample, kernel: Kernel, as_recorded: "SampleResults") -> None:
+        super().__init__(sample, kernel)
+        self._as_recorded = as_recorded
+
+    @cached_property
+    def grading(self) -> Grading:
+        return self._as_recorded.evidence.grading
 
 
 class SampleResults:
@@ -34,9 +49,28 @@ class SampleResults:
         self.kernel = kernel
         self._wide_periodograms: dict[float, Periodogram] = {}
 
+    @classmethod
+    def for_drawing(cls, sample: PreparedSample) -> "SampleResults":
+        """For the bars and the modes of any sample. If it is censored, its bandwidths mean nothing."""
+        return cls(Dataset(sample.in_data_units, sample, sample.name or "Sample"), GAUSSIAN)
+
+    @property
+    def as_recorded(self) -> "SampleResults":
+        """These results or, if the dataset counts censored values, those `for_drawing` with them."""
+        return self._with_censored or self
+
+    @cached_property
+    def _with_censored(self) -> "SampleResults | None":
+        censored = self.dataset.censored
+        if censored is None:
+            return None
+        return self.for_drawing(prepare(censored, self.dataset.bounds).on_scale(self.sample.scale))
+
     @cached_property
     def evidence(self) -> Evidence:
         """What a verdict on any bandwidth needs."""
+        if self.dataset.censored:
+            return _EvidenceOnExactValues(self.sample, self.kernel, self.as_recorded)
         return Evidence(self.sample, self.kernel)
 
     @property
@@ -94,7 +128,9 @@ class SampleResults:
     def recommended(self) -> Picture | None:
         """The recommended estimate, if the dataset asks for it."""
         recommendation = self.dataset.recommendation
-        return recommended_picture(recommendation.estimate, self.sample) if recommendation else None
+        return (
+            recommended_picture(recommendation.estimate, self.as_recorded.sample) if recommendation else None
+        )
 
     @cached_property
     def recommended_bumps(self) -> GradedBumps | None:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from .._base.arrays import Ints
+from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.prepared.bounds import GivenBounds
@@ -17,7 +18,10 @@ from ..simulation.densities import KnownDensity, known_density
 from ..simulation.truth import Truth, truth_of
 from ..tables import Table
 from ..tables.examples import EXAMPLES, example_table
-from ..tables.samples import group_sizes, rows_where, sample_of, table_notes
+from ..tables.samples import group_sizes, recorded_column, rows_where
+from ..tables.status import Status, suggest_status
+from .censoring import NoCensoredForm, blocks_plain_tools, partly_counted_note
+from .reading import leave_out, read_column
 from .recommendation import Recommendation
 
 # The settings that are reset when the period changes, when the column does, and when the table does.
@@ -30,7 +34,8 @@ _SHAPE_DEFAULTS: dict[str, Any] = {
     "variable": True,
     "leave_out": (),
 }
-_COLUMN_DEFAULTS = _SHAPE_DEFAULTS | {"status": None, "cap": None, "floor": None, "missing": ()}
+_RECORDING_DEFAULTS: dict[str, Any] = {"status": None, "cap": None, "floor": None, "missing": ()}
+_COLUMN_DEFAULTS = _SHAPE_DEFAULTS | _RECORDING_DEFAULTS
 _TABLE_DEFAULTS: dict[str, Any] = {"column": None, "weights": None, "counts": None, "where": None}
 
 
@@ -121,10 +126,30 @@ class Recipe:
 
     @property
     def row_numbers(self) -> Ints:
-        """The numbers of the table's rows that pass any filter."""
+        """The numbers of the table's rows that pass any filter, and are neither censored nor a code."""
         table = self.table
         assert table is not None
-        return np.flatnonzero(rows_where(table, *self.where)) if self.where else np.arange(len(table.frame))
+        values, sides = recorded_column(table, self.column_name, **self.recording)
+        is_code = values.isna().to_numpy() & table.column(self.column_name).notna().to_numpy()
+        return np.flatnonzero(self.passes_filter & (sides == 0) & ~is_code)
+
+    @property
+    def passes_filter(self) -> np.ndarray:
+        """Whether each of the table's rows passes any filter."""
+        table = self.table
+        assert table is not None
+        return rows_where(table, *self.where).to_numpy() if self.where else np.ones(len(table.frame), bool)
+
+    @property
+    def recording(self) -> dict[str, Any]:
+        """The keywords that tell `sample_of` how the column was recorded."""
+        declared = {name: getattr(self, name) for name in _RECORDING_DEFAULTS}
+        return {"censored": True, **declared}
+
+    @property
+    def declares_censoring(self) -> bool:
+        """Whether the user has said that values are censored, besides any cells such as "<15"."""
+        return self.status is not None or self.cap is not None or self.floor is not None
 
     @property
     def bounds(self) -> tuple[float | None, float | None] | None:
@@ -149,7 +174,8 @@ class Recipe:
     @property
     def alters_values(self) -> bool:
         """Whether the user has asked to smooth something other than the column as it was read."""
-        return bool(self.scale not in (None, "linear") or self.bounds or self.leave_out or self.period)
+        leaves_out = set(self.leave_out) - {"censored"}
+        return bool(self.scale not in (None, "linear") or self.bounds or leaves_out or self.period)
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,6 +186,9 @@ class Dataset:
     ``left_out`` has the places of the point masses that were taken out, and the range that was kept
     when outliers were. ``bounds`` are the sample's, as the library takes them. With a
     ``recommendation``, they and the scale are those of its estimate.
+
+    ``plain`` and ``sample`` hold exact values alone, so no tool can mistake a limit for a value. If
+    censored values are counted, ``censored`` is the sample as read with them.
     """
 
     plain: PreparedSample
@@ -172,6 +201,34 @@ class Dataset:
     groups: tuple[str, ...] = ()  # the labels in the column that the recipe filters on
     bounds: GivenBounds | None = None
     recommendation: Recommendation | None = None
+    censored: PreparedSample | None = None
+
+    @property
+    def recorded(self) -> PreparedSample:
+        """The sample as read, with any censored values that are counted."""
+        return self.censored or self.plain
+
+    @property
+    def n(self) -> int:
+        """The number of values in use, censored ones included."""
+        return (self.recorded.censoring or self.sample).n
+
+    @property
+    def blocks_plain_tools(self) -> bool:
+        """Whether so much is censored that only the recommended estimate and its modes may be shown."""
+        return self.recipe is not None and blocks_plain_tools(self.recorded, self.recipe)
+
+    @cached_property
+    def suggested_status(self) -> Status | None:
+        """The column of status that a note on the file offers, if one does."""
+        table = self.recipe.table if self.recipe else None
+        is_offered = any(note.code == "status" for note in self.file_notes)
+        return suggest_status(table, self.name) if table and is_offered else None
+
+    def require_plain_tools(self) -> None:
+        """Raise `NoCensoredForm` if they are blocked."""
+        if self.recorded.censoring and self.blocks_plain_tools:
+            raise NoCensoredForm(self.recorded.censoring)
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -184,7 +241,10 @@ class Dataset:
         if self.recommendation is None:
             return self.sample.notes
         of_scale = tuple(note for note in self.sample.input_notes if note.code == "scale")
-        return self.recommendation.estimate.notes + of_scale
+        notes, censoring = self.recommendation.estimate.notes, self.recorded.censoring
+        if censoring is None or self.blocks_plain_tools:
+            return notes + (() if censoring else of_scale)
+        return (partly_counted_note(censoring), *(n for n in notes if n.code != "censored"), *of_scale)
 
     @property
     def name(self) -> str:
@@ -222,67 +282,57 @@ def dataset_of(x: Any) -> Dataset:
         return load(x)
     # A dataset outlives the call that made it, and the caller may change the column meanwhile.
     sample = prepare(x if isinstance(x, Sample | PreparedSample) else Sample(x))
+    if sample.censoring:
+        raise NoCensoredForm(sample.censoring)
     return Dataset(sample.in_data_units, sample, sample.name or "Sample")
 
 
 def load(recipe: Recipe) -> Dataset:
-    """Follow a recipe. If it cannot be followed, `DataError` says why."""
+    """Follow a recipe. If it cannot be followed, `DataError` says why.
+
+    That is `NoCensoredForm` if the "plain" picture is asked of data that block the plain tools.
+    """
     table = recipe.table
     notes: tuple[Note, ...] = ()
     groups: tuple[str, ...] = ()
     density = None
     if recipe.source == "known":
+        if recipe.declares_censoring or recipe.missing:
+            raise DataError("A status, a cap, a floor or a code for missing values needs a table's column.")
         density = known_density(recipe.density)
         values = density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)
-        plain = PreparedSample.of(values, period=recipe.period)
+        recorded = PreparedSample.of(values, period=recipe.period)
         title = density.label
     elif table is None:
         raise DataError("No file is loaded yet.")
     else:
-        column = recipe.column_name
-        if recipe.period:
-            plain = _circular_sample(table, recipe)
-        else:
-            plain = sample_of(table, column, weights=recipe.weights, counts=recipe.counts, where=recipe.where)
+        recorded, notes = read_column(table, recipe)
         title = EXAMPLES[recipe.example].label if recipe.source == "example" else table.name
-        notes = table_notes(table, plain.name, recipe.weights, recipe.counts)
         if recipe.where:
             groups = tuple(group_sizes(table, recipe.where[0]))
-    plain, left_out = _leave_out(plain, recipe.leave_out)
+    recorded, left_out = leave_out(recorded, recipe)
+    plain, is_blocked = recorded.uncensored, blocks_plain_tools(recorded, recipe)
     recommendation, bounds, scale = None, recipe.bounds, recipe.scale or "linear"
     if recipe.picture == "recommended":
         try:
-            recommendation = Recommendation.of(plain, recipe.estimate_options)
+            recommendation = Recommendation.of(recorded, recipe.estimate_options)
             bounds, scale = bounds_of(recommendation.estimate), recommendation.estimate.scale
         except DataError as error:
+            if is_blocked:
+                raise
             # If the settings are at fault, `prepare` raises below. Otherwise the plain estimate stands in.
             notes += (Note("no-picture", f"There is no recommended picture. {error}", doubt=True),)
+    elif is_blocked and recorded.censoring:
+        raise NoCensoredForm(recorded.censoring)
+    censored = recorded if recorded.censoring else None
+    if censored:
+        if scale == "log" and recipe.scale != "log" and plain.support.points[0] <= 0:  # in a censored tail
+            return load(replace(recipe, scale="linear"))
+        prepare(censored, bounds, scale)  # to refuse bounds or a scale that the limits do not allow
     sample = prepare(plain, bounds, scale)
     # Exact errors are those of the plain estimate of the whole sample.
     is_whole_and_plain = sample is plain and not recipe.leave_out and not recipe.period
     truth = truth_of(density) if density and is_whole_and_plain else None
-    return Dataset(plain, sample, title, recipe, notes, truth, left_out, groups, bounds, recommendation)
-
-
-def _circular_sample(table: Table, recipe: Recipe) -> PreparedSample:
-    if table.class_column and table.class_column.casefold() == (recipe.column_name or "").strip().casefold():
-        raise DataError("A table of classes takes no period. Give the middles of its sectors, with counts.")
-    rows = rows_where(table, *recipe.where) if recipe.where else slice(None)
-    weights, counts = (name and table.column(name)[rows] for name in (recipe.weights, recipe.counts))
-    return PreparedSample.of(table.column(recipe.column_name)[rows], weights, counts, recipe.period)
-
-
-def _leave_out(
-    sample: PreparedSample, kinds: tuple[str, ...]
-) -> tuple[PreparedSample, dict[str, tuple[float, ...]]]:
-    """The sample without these ``kinds`` of value, and the record of them for `Dataset.left_out`."""
-    left_out: dict[str, tuple[float, ...]] = {}
-    if "point-mass" in kinds and sample.continuous_part is not sample:
-        left_out["point-mass"] = tuple(sample.point_masses)
-        sample = sample.continuous_part
-    if "outliers" in kinds and sample.shape.outliers:
-        low, high = sample.shape.bulk
-        points = sample.support.points
-        left_out["outliers"] = (low, high)
-        sample = sample.subset((points >= low) & (points <= high))
-    return sample, left_out
+    return Dataset(
+        plain, sample, title, recipe, notes, truth, left_out, groups, bounds, recommendation, censored
+    )

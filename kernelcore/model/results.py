@@ -138,6 +138,11 @@ class Results:
         return self.of_sample.recommended or self.of_h.picture
 
     @property
+    def of_picture(self) -> SampleResults:
+        """The results for that estimate's sample. Only the recommended one's has any censored values."""
+        return self.of_sample.as_recorded if self.dataset.recommendation else self.of_sample
+
+    @property
     def bumps(self) -> GradedBumps:
         """The bumps of that estimate."""
         return self.of_sample.recommended_bumps or self.of_h.bumps
@@ -145,7 +150,8 @@ class Results:
     @property
     def pictures(self) -> list[Picture]:
         """Every curve to compare: the leading one, the one at h, and each shown selector's."""
-        every = dict.fromkeys([self.picture, self.of_h.picture, *(each.picture for each in self.shown)])
+        plain = [self.of_h.picture, *(each.picture for each in self.shown)]
+        every = dict.fromkeys([self.picture, *([] if self.dataset.blocks_plain_tools else plain)])
         return [picture for picture in every if picture and not picture.is_discrete]
 
     @property
@@ -161,6 +167,9 @@ class Results:
 
     def work_ahead(self) -> None:
         """Compute what the first screen needs, so that drawing it is quick."""
+        _ = self.of_picture.bars, self.of_picture.best_h, self.dataset.suggested_status
+        if self.dataset.blocks_plain_tools:
+            _ = self.of_sample.notes_on_modes, self.bumps.rows
         for results in self.shown:
             _ = results.picture, results.criterion
         _ = self.of_cutoff.periodogram, self.of_sample.bars

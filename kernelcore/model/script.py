@@ -11,6 +11,7 @@ from ..tables.examples import example_table
 from ..tables.samples import value_with_label
 from .recipe import Dataset, Recipe
 from .results import Results
+from .script_recording import literal, recording_lines, side_column
 
 # Where each of a column's ``times`` lies in its day, week or year.
 _HOURS = "({times}.hour + {times}.minute / 60 + ({times}.second + {times}.microsecond / 1e6) / 3600)"
@@ -39,21 +40,30 @@ def python_code(results: Results) -> str:
     if dataset.plain.axis.time_unit and (dataset.left_out or dataset.sample.continuous_share < 1):
         lines.append("import pandas as pd")
     lines += ["", *_loading_lines(dataset, recipe), ""]
+    whole = "recorded" if dataset.censored else "sample"  # the script's variable for all the values in use
+    modes_on = results.of_sample.evidence.grading.scale.name
+    within = f", bounds={dataset.bounds!r}" if dataset.bounds else ""
+    print_modes = f"print(kc.find_modes({whole}{within}, scale={modes_on!r}).table)"
     leading = "estimate"  # the script's variable for the estimate that the page leads with
     if dataset.recommendation:
         leading, options = "recommended", _keywords(dataset.recommendation.options)
         lines.append(
-            f"recommended = kc.estimate(sample{options})  # plot recommended.y against recommended.x"
+            f"recommended = kc.estimate({whole}{options})  # plot recommended.y against recommended.x"
         )
+    if dataset.blocks_plain_tools:
+        lines += [
+            "places, heights = recommended.x, recommended.y",
+            "print(recommended)  # recommended.below and .above hold each limit, and the share beyond it",
+            f"bars = kc.histogram(recorded{axis_options})",
+        ]
+        return "\n".join([*lines, print_modes]) + "\n"
     lines.append(f"h = {float(results.h)!r}")
     lines += _drawing_lines(results, recipe, axis_options, all_options)
     if dataset.plain.circle:
         lines.append(f"polar = {leading}.plot(polar=True)")
     lines.append(f"spectrum = kc.periodogram(sample, c={results.of_cutoff.c!r}{axis_options})")
     lines.append(f"print(kc.diagnose(sample, h{all_options}))")
-    modes_on = results.of_sample.evidence.grading.scale.name
-    within = f", bounds={dataset.bounds!r}" if dataset.bounds else ""
-    lines.append(f"print(kc.find_modes(sample{within}, scale={modes_on!r}).table)")
+    lines.append(print_modes)
     for shown in results.shown:
         if shown.h is not None:
             options = _keywords(shown.options)
@@ -76,16 +86,30 @@ def _loading_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
             f"counts = {counts.tolist()}",
             "sample = kc.Sample.from_classes(edges, counts)",
         ]
-    lines = [_source_line(recipe)]
+    side = side_column(dataset)
+    lines = recording_lines(dataset, recipe, _source_line(recipe), side)
     if recipe.where:
         name, label = recipe.where
         lines.append(f"x = x[x[{name!r}] == {_literal(recipe, name, label)}]")
     numbers = _numbers(dataset, recipe)
-    for mass in dataset.left_out.get("point-mass", ()):
-        lines.append(f"x = x[{_differs(numbers, mass, dataset.plain.circle)}]  # without the point mass")
+    exact_only = f"x = x[x[{side!r}] == 0]  # the exact values alone"
+    if side and not dataset.censored:
+        lines.append(exact_only)
+    kept = [
+        (_differs(numbers, mass, plain.circle), "point mass")
+        for mass in dataset.left_out.get("point-mass", ())
+    ]
     if "outliers" in dataset.left_out:
         low, high = dataset.left_out["outliers"]
-        lines.append(f"x = x[({numbers} >= {low!r}) & ({numbers} <= {high!r})]  # without the outliers")
+        kept.append((f"({numbers} >= {low!r}) & ({numbers} <= {high!r})", "outliers"))
+    for condition, what in kept:
+        stays = f"({condition}) | (x[{side!r}] != 0)" if dataset.censored else condition
+        lines.append(f"x = x[{stays}]  # without the {what}")
+    if dataset.censored:
+        lines.append(f"recorded = {_sample(dataset, recipe, 'x', f'censored=x[{side!r}]')}")
+        if dataset.blocks_plain_tools:
+            return lines
+        lines.append(exact_only)
     lines.append(f"sample = {_sample(dataset, recipe, 'x')}")
     return lines
 
@@ -132,8 +156,8 @@ def _values(dataset: Dataset, recipe: Recipe, variable: str) -> str:
     return variable if recipe.source == "known" else f"{variable}[{dataset.name!r}]"
 
 
-def _sample(dataset: Dataset, recipe: Recipe, variable: str) -> str:
-    arguments = [_values(dataset, recipe, variable)]
+def _sample(dataset: Dataset, recipe: Recipe, variable: str, *keywords: str) -> str:
+    arguments = [_values(dataset, recipe, variable), *keywords]
     if recipe.weights:
         arguments.append(f"weights={variable}[{recipe.weights!r}]")
     if recipe.counts:
@@ -175,9 +199,4 @@ def _point_masses_as_read(dataset: Dataset) -> list[float]:
 def _literal(recipe: Recipe, name: str, label: str) -> str:
     """The value in the column ``name`` that has this label, as Python writes it."""
     assert recipe.table is not None
-    value = value_with_label(recipe.table, name, label)
-    if isinstance(value, np.generic):
-        value = value.item()
-    if not isinstance(value, str | int | float):
-        value = str(value)
-    return repr(value)
+    return literal(value_with_label(recipe.table, name, label))

@@ -11,6 +11,7 @@ from .._engine.inputs.columns import SECONDS_IN
 from .._engine.inputs.periods import period_in_words
 from .._engine.numerics.scales import LINEAR, Scale
 from .._engine.prepared.sample import PreparedSample
+from ..estimates.picture import tails_of
 from ..model.recipe import Dataset
 from ..simulation.truth import Truth
 from .chart import Ruler, Span
@@ -21,6 +22,8 @@ _MARGIN = 0.04
 _TRUTH_MARGIN = 0.12  # beyond a known density's window, which some of a sample will overstep
 _BOUND_MARGIN = 0.02  # beyond a bound, so that the curve's drop to zero shows
 _CIRCLE_MARGIN = 0.01  # beyond each end of a period, so that a mark there is not cut in half
+_TAIL_ROOM = 0.18  # for a censored tail's block, which holds a few short lines of text
+_LARGE_TAIL = 0.01  # a censored tail with this share of the data is in view however far away it is
 TAIL_BANDWIDTHS = 2.5  # room for a curve's tails: a Gaussian kernel is at 4% of its peak there
 _FOLD_LABELS = {"day": "time of day", "week": "time of week", "year": "time of year"}
 
@@ -122,13 +125,29 @@ class DataAxis:
             margin = max(margin, TAIL_BANDWIDTHS * h * self._screen_factor)
         with np.errstate(over="ignore"):  # an open bound may overflow to infinity, which is right
             lower, upper = self.to_screen(np.array(sample.bounds))
-        return float(max(low - margin, lower - overhang)), float(min(high + margin, upper + overhang))
+        start, end = float(max(low - margin, lower - overhang)), float(min(high + margin, upper + overhang))
+        return self.with_tails((start, end), everything)
+
+    def with_tails(self, window: Span, everything: bool = False) -> Span:
+        """The window, with room for each censored tail. A small one far away counts as outliers do."""
+        (start, end), limits = window, {}
+        for side, tail in tails_of(self.sample).items():
+            limit = float(self.to_screen(np.array(tail.limit)))
+            is_far = max(start - limit, limit - end) > end - start
+            if everything or not is_far or tail.share >= _LARGE_TAIL:
+                limits[side] = limit
+        start, end = limits.get("below", start), limits.get("above", end)
+        room = _TAIL_ROOM * (end - start)
+        return start - room * ("below" in limits), end + room * ("above" in limits)
 
     def count_outside(self, window: Span) -> int:
         """The number of values outside a window."""
         support = self.sample.wrapped_support
-        below_start, below_end = support.mass_below(np.array(self.to_smoothing_scale(window)))
-        return round((1 - (below_end - below_start)) * support.n)
+        start, end = self.to_smoothing_scale(window)
+        below_start, below_end = support.mass_below(np.array([start, end]))
+        share = (1 - (below_end - below_start)) * self.sample.known_share
+        share += sum(tail.share for tail in tails_of(self.sample).values() if not start < tail.limit < end)
+        return round(share * (self.sample.censoring or support).n)
 
     def ruler_for(self, window: Span) -> Ruler:
         """The horizontal axis over this window. Its label counts any values outside, for print."""

@@ -16,6 +16,7 @@ class Role(StrEnum):
     HISTOGRAM = auto()
     OTHER_ORIGIN = auto()
     RUG = auto()
+    TAIL = auto()
     # Against the bandwidth.
     H_IN_USE = auto()
     BEST_H = auto()

@@ -107,7 +107,7 @@ def test_a_widget_follows_its_setting_and_goes_back_when_refused():
 def test_the_options_under_more():
     shell = Shell({"example": "stackloss", "column": "acid_conc"})
     session = shell.session
-    press(shell, "More: bounds, scale, period, filter…")
+    press(shell, "More: bounds, scale, censoring…")
     widget(shell, "Scale of the smoothing").value = "Log"
     widget(shell, "Lower bound").value = "50"
     widget(shell, "Sampling weights").value = "water_temp"

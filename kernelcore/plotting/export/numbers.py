@@ -10,6 +10,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..chart import Chart, Mark, Ruler
+from ..roles import Role
 from ..shapes import simplified_indices
 
 if TYPE_CHECKING:
@@ -56,6 +57,8 @@ def table_of(chart: Chart) -> "pd.DataFrame":
     rulers = {"x": chart.x, "left": chart.x, "right": chart.x, "y": chart.y, "lower": chart.y}
     parts = [pd.DataFrame({"series": [], "x": chart.x.values([]), "y": []})]
     for mark in chart.marks:
+        if Role.TAIL in mark.roles and mark.kind != "curves":  # the line at its limit says all that is known
+            continue
         columns = columns_of(mark)
         if "right" in columns:
             columns |= {"x": (columns["x"] + columns["right"]) / 2, "left": columns["x"]}

@@ -9,7 +9,7 @@ import numpy as np
 from ..._base.arrays import Curve, Floats
 from ..._base.wording import number
 from ...estimates.band import Band
-from ...estimates.picture import RECOMMENDED, Picture
+from ...estimates.picture import RECOMMENDED, Picture, tails_of
 from ...model.per_sample import SampleResults
 from ...selectors import SELECTORS
 from .. import look
@@ -19,6 +19,7 @@ from ..look import BAND, BARS, TRUTH, USER_STYLE, Style, style_of
 from ..plot import Plot, stepped_top
 from ..roles import Role
 from ..shapes import MOST_VERTICES, nan_separated, steps, tallest
+from .tails import TAIL_KINDS, tail_marks
 
 _MOST_RUG_TICKS = 300
 _TRUTH_HEADROOM = 1.35  # times a known density's peak; a judgement of how far most estimates overshoot it
@@ -76,6 +77,7 @@ class DensityPlot(Plot):
         self._bars = self.layer("bands")
         self._rug_and_spikes = self.layer("curves", hover=False)
         self._shares = self.layer("rectangles")
+        self._tails = [self.layer(kind, f"{name}-tails-{kind}", hover=False) for kind in TAIL_KINDS]
         self._add_layers()
         self._curve = self.layer("curves", f"{name}-yours", moving=True)
         self._histogram = (np.zeros(2), np.zeros(2))
@@ -101,6 +103,7 @@ class DensityPlot(Plot):
         window = axis.window(of_sample.best_h, everything)
         self._least_top = self._top = self._initial_top(reference, window)
         self.frame(keep_zoom, x=window, y=(-_RUG_HEIGHT * self._top, self._top))
+        self._show_tails()
         self.redraw()
 
     def redraw(self) -> None:
@@ -130,10 +133,11 @@ class DensityPlot(Plot):
         return replace(chart, x=replace(chart.x, label=self.data_axis.ruler_for(self.view()).label))
 
     def _mark_of(self, picture: Picture) -> Mark:
-        """A picture's curve. Where it ends on a bound, a line drops to the axis."""
+        """A picture's curve. A line drops to the axis where it ends on a bound, but not at a tail."""
         x, y = self.data_axis.curve(picture.x, picture.y)
         if len(y) and not picture.sample.circle:
-            first, last = (int(height > _CUT_OFF_HEIGHT * y.max()) for height in (y[0], y[-1]))
+            ends, tails = {"below": y[0], "above": y[-1]}, tails_of(picture.sample)
+            first, last = (int(ends[side] > _CUT_OFF_HEIGHT * y.max() and side not in tails) for side in ends)
             if first or last:
                 x, y = np.pad(x, (first, last), "edge"), np.pad(y, (first, last))
         return curve_mark(picture, self.thinned(x, y))
@@ -169,7 +173,13 @@ class DensityPlot(Plot):
         start, end = positions[0] - margin, positions[-1] + margin
         if circle:
             start, end = min(start, circle.low), max(end, circle.high)
-        self.frame(keep_zoom, x=(start, end), y=(0, 1.1 * max(shares)))
+        self.frame(keep_zoom, x=self.data_axis.with_tails((start, end), True), y=(0, 1.1 * max(shares)))
+        self._show_tails()
+
+    def _show_tails(self) -> None:
+        marks = tail_marks(self.data_axis, self.home_span(), self.home_span("y")[1])
+        for layer in self._tails:
+            layer.show(mark for mark in marks if mark.kind == layer.kind)
 
     def _rug(self) -> Mark:
         """A tick for each value in view, or for evenly spaced ranks if they are many."""

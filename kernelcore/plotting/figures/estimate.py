@@ -31,8 +31,9 @@ class EstimatePlot(DensityPlot):
 
     def _subject(self) -> Subject:
         results = self.results()
-        picture = results.picture if self.main_only else results.of_h.picture
-        return Subject(results.of_sample, picture, results.best_picture)
+        if self.main_only:
+            return Subject(results.of_picture, results.picture, results.best_picture)
+        return Subject(results.of_sample, results.of_h.picture, results.best_picture)
 
     def _add_layers(self) -> None:
         self._kernels = self.layer("curves", "kernels", hover=False)

@@ -17,6 +17,7 @@ from ..roles import Role
 from ..shapes import MOST_VERTICES, steps, tallest, thinned
 from .criteria import EXCESS_LABEL, EXCESS_ON_SCREEN
 from .density import truth_mark
+from .tails import tail_marks
 
 _OTHER_ORIGINS = (0.25, 0.5, 0.75)  # offsets from the user's origin, in bin widths
 _USER_OUTLINE = USER_STYLE._replace(width=2)
@@ -30,6 +31,7 @@ def bars_chart(name: str, axis: DataAxis, bars: Curve, style: Style, label: str,
         x = np.linspace(*window, 600)
         marks.append(truth_mark(x, axis.truth.density.pdf(x))._replace(in_legend=False))
     top = 1.1 * max(tallest(*steps(edges, heights), window), *(np.max(mark.y) for mark in marks[1:]), 0)
+    marks += tail_marks(axis, window, top)
     return build_chart(name, axis.ruler_for(window), replace(axis.height_ruler, span=(0, top)), marks)
 
 

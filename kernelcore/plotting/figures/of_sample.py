@@ -5,18 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from ..._engine.numerics.kernels import GAUSSIAN
 from ...estimates.picture import Picture
 from ...model.per_sample import SampleResults
-from ...model.recipe import dataset_of
 from ...model.results import Results
 from ..chart import Chart
+from ..data_axis import DataAxis
+from ..look import BARS
 from ..plot import CurrentResults
 from .bumps import BumpsPlot, GradedPlot, Grades, ModeTreePlot, SizerPlot, grades_to_mark
 from .criteria import CriteriaPlot
 from .density import Subject
 from .estimate import EstimatePlot
 from .evidence import BumpCountPlot, NoisePlot, RoughnessPlot
+from .histogram import bars_chart
 from .periodogram import PeriodogramPlot
 
 _NO_GRADES: Grades = np.empty(0), ()
@@ -36,14 +37,22 @@ def modes_chart(results: Results) -> Chart:
     picture, grades = results.bumps.picture, grades_to_mark(results.bumps)
     if picture.scale != results.sample.scale:  # it needs a histogram on its own scale
         return standalone_chart("modes", picture, grades=grades)
-    return _graded_chart("modes", Subject(results.of_sample, picture, results.best_picture), grades)
+    return _graded_chart("modes", Subject(results.of_picture, picture, results.best_picture), grades)
+
+
+def histogram_chart(results: Results) -> Chart:
+    """The histogram that lies under the main estimate, on its own."""
+    of_sample = results.of_picture
+    (edges, heights), axis = of_sample.bars, DataAxis.of(of_sample.dataset)
+    bars, window = (edges, heights * of_sample.sample.continuous_share), axis.window(of_sample.best_h)
+    return bars_chart("histogram", axis, bars, BARS._replace(alpha=0.45), "histogram", window)
 
 
 def standalone_chart(
     name: str, picture: Picture, original_units: bool = False, grades: Grades = _NO_GRADES
 ) -> Chart:
     """A picture over the histogram of its own sample. It needs no `Results`."""
-    of_sample = SampleResults(dataset_of(picture.sample), GAUSSIAN)
+    of_sample = SampleResults.for_drawing(picture.sample)
     return _graded_chart(name, Subject(of_sample, picture, picture), grades, original_units)
 
 

@@ -1,0 +1,61 @@
+"""The lines of a script that take out codes for missing values, and mark the censored ones."""
+
+import numpy as np
+
+from ..tables.samples import recorded_column
+from ..tables.status import sides_from, status_of
+from .recipe import Dataset, Recipe
+
+
+def side_column(dataset: Dataset) -> str | None:
+    """A free name for the column of each row's side, or None if all the values are exact."""
+    recipe = dataset.recipe
+    if recipe is None or recipe.table is None:
+        return None
+    if not recorded_column(recipe.table, dataset.name, **recipe.recording)[1].any():
+        return None
+    name = "side"
+    while name in recipe.table.frame:
+        name += "_"
+    return name
+
+
+def recording_lines(dataset: Dataset, recipe: Recipe, source_line: str, side: str | None) -> list[str]:
+    """The line that puts the table in ``x``, and those that do to it what `recorded_column` does."""
+    table, values, sides = recipe.table, f"x[{dataset.name!r}]", f"x[{side!r}]"
+    lines, is_code = [source_line], f"{values}.isin({list(recipe.missing)!r})"
+    if side is None or table is None:
+        return [*lines, f"x = x[~{is_code}]  # without the codes for missing"] if recipe.missing else lines
+    lines.append("# A value's side is -1 if the truth is below it, 1 if above, and 0 if it is exact.")
+    if table.censored_column(dataset.name)[1].any():
+        lines[:1] = [f"table{source_line.removeprefix('x').removesuffix('.frame')}", "x = table.frame.copy()"]
+        lines.append(f"{values}, {sides} = table.censored_column({dataset.name!r})")
+    else:
+        lines.append(f"{sides} = 0")
+    if recipe.missing:
+        lines.append(f"x = x[~{is_code} | ({sides} != 0)].copy()  # without the codes for missing")
+    if recipe.status:
+        status = table.frame[recipe.status[0]]
+        of_rows = sides_from(table, status_of(table, dataset.name, *recipe.status))
+        is_first = (~status.duplicated() & status.notna()).to_numpy()
+        pairs = ", ".join(
+            f"{literal(a)}: {b:.0f}" for a, b in zip(status[is_first], of_rows[is_first], strict=True)
+        )
+        blanks = ".fillna(0)" if (of_rows[status.isna()] == 0).any() else ""
+        lines.append(f"by_status = x[{status.name!r}].map({{{pairs}}}).astype(float){blanks}")
+        lines.append(f"{sides} = by_status.where({sides} == 0, {sides})")
+    for limit, sign, beyond in ((recipe.cap, 1, ">="), (recipe.floor, -1, "<=")):
+        if limit is not None:
+            lines += [
+                f"is_beyond = ({values} {beyond} {limit!r}) & ({sides} {beyond} 0)",
+                f"{values} = {values}.astype(float).mask(is_beyond, {limit!r})",
+                f"{sides} = {sides}.mask(is_beyond, {sign})",
+            ]
+    return lines
+
+
+def literal(value: object) -> str:
+    """A table's cell as Python writes it."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    return repr(value if isinstance(value, str | int | float) else str(value))

@@ -1,0 +1,39 @@
+"""Censored tails: a block that gives the share beyond a limit, where the data say nothing of the shape."""
+
+import numpy as np
+
+from ..._base.wording import percent
+from ...estimates.picture import tails_of
+from ..chart import Kind, Mark, Span
+from ..data_axis import DataAxis
+from ..look import Style
+from ..roles import Role
+
+TAIL_KINDS: tuple[Kind, ...] = ("rectangles", "curves", "texts")
+_BLOCK, _LIMIT, _WORDS = Style("orange", alpha=0.14), Style("orange", "dashed", 1.4), Style("ink")
+
+
+def tail_marks(axis: DataAxis, window: Span, top: float) -> list[Mark]:
+    """For each tail in the window: its block, a line at its limit, and its share in words.
+
+    A block fills the frame up to its ``top``, so that its height cannot be taken for a density.
+    """
+    marks = []
+    for side, tail in tails_of(axis.sample).items():
+        limit = float(axis.to_screen(np.array(tail.limit)))
+        if not window[0] < limit < window[1]:
+            continue
+        sides = (window[0], limit) if side == "below" else (limit, window[1])
+        words = percent(tail.share), side, axis.sample.written(tail.limit)
+        lines = "\n".join(words).replace(" ", "\n")  # to fit a narrow figure
+        parts = [
+            Mark(np.array([sides]), np.array([[0, top]]), _BLOCK, kind="rectangles"),
+            Mark([limit, limit], [0, top], _LIMIT),
+            Mark([sum(sides) / 2], [top / 2], _WORDS, kind="texts", texts=(lines,)),
+        ]
+        label = " ".join(words)
+        marks += [
+            part._replace(label=label, in_legend=False, has_height=False, roles=(Role.TAIL,))
+            for part in parts
+        ]
+    return marks
