@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +14,11 @@ from ..sample import SCALES
 from ..tables import read_table
 from ..tables.examples import EXAMPLES, example_table
 from ..tables.samples import default_column_except
+from ..tables.status import status_of
 
 # The options that go to `read_table`, and those that go to the `Recipe`.
 _READING_OPTIONS = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
-_RECIPE_OPTIONS = ("column", "weights", "counts", "period", "lower", "upper")
+_RECIPE_OPTIONS = ("column", "weights", "counts", "period", "lower", "upper", "cap", "floor")
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +28,13 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     add("--column", help="the column to use (default: the first that holds measurements)")
     add("--counts", metavar="COLUMN", help="a column that says how often each row occurred")
     add("--where", metavar="COLUMN=VALUE", help="use only the rows that have this value")
+    text = "a code, such as 99, that stands for no value; repeat for more"
+    add("--missing", action="append", type=float, metavar="VALUE", help=text)
+    add = parser.add_argument_group("censored values (cells such as <15 need no option)").add_argument
+    add("--status", metavar="COLUMN[=VALUE]", help="a column, and the value in it that marks a censored row")
+    add("--cap", type=float, metavar="VALUE", help="read values from this one up as at least this one")
+    add("--floor", type=float, metavar="VALUE", help="read values from this one down as at most this one")
+    add("--exact-only", action="store_true", help="leave the censored values out")
     add = parser.add_argument_group("reading the file (each is detected unless it is given)").add_argument
     add("--sheet", help="a workbook's sheet, or an object in an R file")
     add("--separator", help="the delimiter: one character, tab, space or none")
@@ -75,8 +84,30 @@ def refuse_to_overwrite(options: argparse.Namespace, what: str) -> None:
 
 
 def load(options: argparse.Namespace) -> Dataset:
-    """The dataset that the options describe, with the notes from reading it."""
-    return recipe.load(recipe_of(options))
+    """The dataset that the options describe, for a result that has no censored form."""
+    return load_exact(recipe_of(options))
+
+
+def load_exact(given: Recipe) -> Dataset:
+    """The dataset of the exact values. Censoring that an option declares is left out only on request."""
+    if given.declares_censoring and not given.leave_out:
+        raise DataError(
+            "Only estimate, and plot or report without a bandwidth, can count censored values; "
+            "add --exact-only to leave them out."
+        )
+    dataset = recipe.load(replace(given, leave_out=("censored",)) if is_censored(given) else given)
+    # Groups, pairs and regressions read the rows again, so they would lose a note on the sample.
+    exact_only = tuple(note for note in dataset.plain.input_notes if note.code == "exact-only")
+    return replace(dataset, file_notes=dataset.file_notes + exact_only)
+
+
+def is_censored(given: Recipe) -> bool:
+    """Whether an option or a cell such as "<15" makes values censored, and they are not to be left out."""
+    assert given.table is not None  # the command reads only files and examples
+    has_limits = any(
+        note.code == "limits" for note in given.table.notes_for(given.column_name, censored=True)
+    )
+    return (given.declares_censoring or has_limits) and not given.leave_out
 
 
 def recipe_of(options: argparse.Namespace) -> Recipe:
@@ -89,12 +120,24 @@ def recipe_of(options: argparse.Namespace) -> Recipe:
         where = name, value
     given = {key: getattr(options, key) for key in _RECIPE_OPTIONS if hasattr(options, key)}
     source = _source(options)
-    weight_columns = given.get("weights"), given.get("counts")
-    if any(weight_columns) and not options.column:
-        table = source["file"] if "file" in source else example_table(source["example"])
-        if (column := default_column_except(table, *weight_columns)) != table.default_column:
-            given["column"] = column
-    return Recipe(**source, **given, where=where, scale=scale_of(options))
+    table = source["file"] if "file" in source else example_table(source["example"])
+    status, equals, label = (options.status or "").partition("=")
+    taken = given.get("weights"), given.get("counts"), status if status in table.frame else None
+    if (
+        any(taken)
+        and not options.column
+        and (column := default_column_except(table, *taken)) != table.default_column
+    ):
+        given["column"] = column
+    given |= {
+        "missing": tuple(options.missing or ()),
+        "leave_out": ("censored",) if options.exact_only else (),
+    }
+    chosen = Recipe(**source, **given, where=where, scale=scale_of(options))
+    if options.status is None:
+        return chosen
+    column = table.class_column or str(table.column(chosen.column_name).name)
+    return replace(chosen, status=status_of(table, column, status, label if equals else None)[:2])
 
 
 def _source(options: argparse.Namespace) -> dict[str, Any]:

@@ -1,22 +1,26 @@
 """Judge whether a bandwidth is too small or too large, and which of the curve's bumps are real."""
 
 import argparse
+from dataclasses import replace
 
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.wording import counted
-from .._engine.numerics.kernels import kernel_named
+from .._engine.numerics.kernels import GAUSSIAN, kernel_named
 from ..diagnosis import Evidence, check_histogram, check_plot
 from ..diagnosis.assessment import Assessment
 from ..diagnosis.graded_bumps import GradedBumps
 from ..diagnosis.modes.api import notes_on_modes
-from ..diagnosis.modes.wording import MODE_HEADINGS, hidden_in_words, mode_rows
+from ..diagnosis.modes.grading import Grading
+from ..diagnosis.modes.wording import MODE_HEADINGS, hidden_in_words, mode_rows, modes_sentence
 from ..diagnosis.other_tools.check import code_inputs
 from ..diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
 from ..diagnosis.verdict import diagnosis_of
 from ..estimates.density import resolve_bandwidth
+from ..model import recipe
 from ..model.columns import explanation_of
-from ..model.recipe import Dataset
+from ..model.recipe import Dataset, Recipe
+from ..sample import prepare
 from . import compare, data
 from .output import note_records, print_json, print_notes, print_table, print_text
 
@@ -60,13 +64,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     _check_option_combinations(options)
-    dataset = data.load(options)
+    given = data.recipe_of(options)
+    dataset = data.load_exact(given)
     if options.by is not None:
         compare.print_groups(dataset, options)
     elif options.tool or options.histogram:
         _check_other_tool(dataset, options)
     else:
-        _diagnose(dataset, options)
+        _diagnose(dataset, _censored_grading(given), options)
 
 
 def _check_option_combinations(options: argparse.Namespace) -> None:
@@ -82,7 +87,17 @@ def _check_option_combinations(options: argparse.Namespace) -> None:
         raise DataError("--binwidth describes another tool's plot; name it with --histogram.")
 
 
-def _diagnose(dataset: Dataset, options: argparse.Namespace) -> None:
+def _censored_grading(given: Recipe) -> Grading | None:
+    """The modes with cells such as "<15" counted, if there are any. The verdict cannot count them."""
+    if not data.is_censored(given) or given.period:
+        return None
+    counted = recipe.load(replace(given, picture="recommended")).censored
+    if counted is None:
+        return None
+    return Evidence(prepare(counted, given.bounds, given.scale or "linear"), GAUSSIAN).grading
+
+
+def _diagnose(dataset: Dataset, censored: Grading | None, options: argparse.Namespace) -> None:
     sample = dataset.sample
     kernel = kernel_named(options.kernel)
     h, selector_notes = resolve_bandwidth(sample, options.bandwidth, kernel)
@@ -93,12 +108,15 @@ def _diagnose(dataset: Dataset, options: argparse.Namespace) -> None:
     notes += tuple(note for note in notes_on_modes(grading) if note.code == "scale-dependent")
     if explanation := explanation_of(dataset, grading):
         notes += (Note("explained", f"{explanation} To see the groups, add --by {explanation.column!r}."),)
+    if censored:
+        notes += (Note("censored", f"With the censored values counted: {modes_sentence(censored)}"),)
     if options.json:
+        graded = censored or grading
         modes = {
-            "supported": grading.supported,
-            "likely": grading.likely,
-            "scale": grading.scale.name,
-            "table": [bump._asdict() for bump in grading.bumps],
+            "supported": graded.supported,
+            "likely": graded.likely,
+            "scale": graded.scale.name,
+            "table": [bump._asdict() for bump in graded.bumps],
         }
         _print_as_json(dataset, _attributes(diagnosis, _DIAGNOSIS_KEYS) | {"graded_modes": modes}, notes)
         return

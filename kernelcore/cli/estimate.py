@@ -2,14 +2,19 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from .._base.errors import DataError
+from .._base.wording import percent
+from .._engine.inputs.columns import Axis
 from .._engine.inputs.positions import format_position
-from ..estimates.recommended import Estimate, estimate_quietly
-from ..model.recipe import Dataset, Recipe
+from ..estimates.recommended import Estimate
+from ..model import recipe
+from ..model.recipe import Dataset
+from ..model.recommendation import Recommendation
 from ..tables import to_csv
 from . import data
 from .output import note_records, print_json, print_notes, print_text
@@ -32,15 +37,17 @@ def run(options: argparse.Namespace) -> None:
         raise DataError("Standard output can take the CSV or the JSON, but not both.")
     if options.output not in (None, "-"):
         data.refuse_to_overwrite(options, "The curve")
-    dataset = data.load(options)
-    choices = Recipe(
-        lower=options.lower,
-        upper=options.upper,
-        scale=data.scale_of(options),
+    given = replace(
+        data.recipe_of(options),
+        picture="recommended",
         find_bounds=not options.no_bounds,
         variable=not options.one_width,
     )
-    estimate = estimate_quietly(dataset.plain, **choices.estimate_options)
+    dataset = recipe.load(given)
+    # Where the fit failed, a page falls back on a plain curve. Fitting again raises the cause.
+    estimate = (
+        dataset.recommendation or Recommendation.of(dataset.recorded, given.estimate_options)
+    ).estimate
     if options.output == "-":
         sys.stdout.write(_as_csv(dataset, estimate))
         return
@@ -53,30 +60,47 @@ def run(options: argparse.Namespace) -> None:
         _print_as_text(dataset, estimate, quantiles)
 
 
+def _tails(estimate: Estimate) -> dict[str, tuple[float, float]]:
+    """The limit and the share of each censored tail, by its side."""
+    return {side: tail for side in ("below", "above") if (tail := getattr(estimate, side))}
+
+
 def _print_as_text(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) -> None:
     axis = dataset.plain.axis
-    print_text(f"{dataset.name}: n = {dataset.plain.n:,}. {estimate}\n")
+    print_text(f"{dataset.name}: n = {dataset.n:,}. {estimate}\n")
+    _print_tail(estimate.below, "below", axis)
     if estimate.discrete:
         for value, share in estimate.point_masses.items():
             print_text(f"{axis.format(value, 12):>12}  {share:.1%}")
     else:
         if axis.circle:
             print_text(f"Quantiles around the circle, starting from {axis.format(axis.circle.low)}:")
-        precision = float(quantiles[-1] - quantiles[0]) / 20
-        for share, quantile in zip(_QUANTILE_LEVELS, quantiles, strict=True):
+        known = np.isfinite(quantiles)  # a quantile in a censored tail is not
+        precision = float(np.ptp(quantiles if known.all() else estimate.x)) / 20
+        for share, quantile in zip(np.array(_QUANTILE_LEVELS)[known], quantiles[known], strict=True):
             print_text(f"{share:4.0%} at or below {format_position(axis, quantile, precision, digits=3)}")
+    _print_tail(estimate.above, "above", axis)
     print_notes((*dataset.file_notes, *estimate.notes))
+
+
+def _print_tail(tail: tuple[float, float] | None, side: str, axis: Axis) -> None:
+    if tail:
+        limit, share = tail
+        print_text(f"{percent(share):>4} at or {side} {axis.format(limit, 12)}, censored")
 
 
 def _print_as_json(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) -> None:
     masses = estimate.point_masses.items()
+    tails = {side: {"limit": limit, "share": share} for side, (limit, share) in _tails(estimate).items()}
     print_json(
         {
-            "n": dataset.plain.n,
+            "n": dataset.n,
             "column": dataset.plain.name,
             "sentence": str(estimate),
             **{key: getattr(estimate, key) for key in ("scale", "bounds", "variable", "discrete", "origin")},
             "point_masses": [{"value": value, "share": share} for value, share in masses],
+            "below": tails.get("below"),
+            "above": tails.get("above"),
             "quantiles": dict(zip(map(str, _QUANTILE_LEVELS), quantiles.tolist(), strict=True)),
             "x": estimate.x,
             "y": estimate.y,
@@ -86,14 +110,18 @@ def _print_as_json(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) 
 
 
 def _as_csv(dataset: Dataset, estimate: Estimate) -> str:
-    """The curve, with a row of its own for each point mass."""
+    """The curve, with a row of its own for each point mass and for the limit of each censored tail."""
     import pandas as pd
 
-    positions = np.union1d(estimate.x, list(estimate.point_masses))
+    tails = _tails(estimate)
+    positions = np.union1d(estimate.x, [*estimate.point_masses, *(limit for limit, _ in tails.values())])
     columns = [
         dataset.plain.axis.to_data_type(positions),
         np.interp(positions, estimate.x, estimate.y, 0, 0),
         [estimate.point_masses.get(value, 0.0) for value in positions.tolist()],
+        *(np.where(positions == limit, share, 0.0) for limit, share in tails.values()),
     ]
     table = pd.DataFrame(dict(enumerate(columns)))
-    return to_csv(table.set_axis([dataset.name, "density", "point_mass"], axis=1))
+    return to_csv(
+        table.set_axis([dataset.name, "density", "point_mass", *(f"share_{side}" for side in tails)], axis=1)
+    )

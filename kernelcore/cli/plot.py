@@ -138,7 +138,7 @@ def _results(options: argparse.Namespace) -> Results:
     data_recipe = data.recipe_of(options)
     if options.figure in _ESTIMATE_FIGURES and not _asks_for_one_h(options):
         return Results(recipe.load(replace(data_recipe, picture="recommended")), methods=())
-    dataset = recipe.load(data_recipe)
+    dataset = data.load_exact(data_recipe)
     bandwidth = "auto" if options.bandwidth is None else options.bandwidth
     h, _ = resolve_bandwidth(dataset.sample, bandwidth, kernel_named(options.kernel))
     results = Results(dataset, options.kernel, h)

@@ -9,9 +9,10 @@ from .._base.app_loader import app_module
 from .._engine.numerics.kernels import kernel_named
 from ..estimates.density import resolve_bandwidth
 from ..model import recipe
+from ..model.recipe import Recipe
 from ..model.results import Results
 from . import data
-from .output import print_text
+from .output import print_notes, print_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,19 +25,29 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     target = Path(options.output)
     data.refuse_to_overwrite(options, "The report")
-    dataset = data.load(options)
-    h, _ = resolve_bandwidth(dataset.sample, options.bandwidth, kernel_named(options.kernel))
-    results = Results(dataset, kernel=options.kernel, h=h)
-    if isinstance(options.bandwidth, str):
-        results.of_selector(options.bandwidth)  # so that the methods sentence can name it
-    shown, sentence = results, str(results.of_h.judgement)
-    uses_defaults = options.bandwidth == "auto" and options.kernel == "gaussian"
-    if uses_defaults and (misfit := results.of_sample.evidence.misfit) and dataset.recipe:
-        sentence = f"{misfit.finding} The report shows the recommended estimate."
-        shown = Results(recipe.load(replace(dataset.recipe, picture="recommended")))
+    shown, sentence = _results(data.recipe_of(options), options)
     content = app_module("report").report_html(shown).encode()
     if options.output == "-":
         sys.stdout.buffer.write(content)
     else:
         target.write_bytes(content)
         print_text(f"{sentence}\nWrote {target}.")
+        print_notes(note for note in shown.dataset.notes if note.code in ("exact-only", "status"))
+
+
+def _results(given: Recipe, options: argparse.Namespace) -> tuple[Results, str]:
+    """What the report shows, and a sentence on it."""
+    uses_defaults = options.bandwidth == "auto" and options.kernel == "gaussian"
+    if uses_defaults and data.is_censored(given):
+        counted = recipe.load(replace(given, picture="recommended"))
+        if counted.censored and counted.recommendation:
+            return Results(counted), f"{counted.recommendation.estimate} It counts the censored values."
+    dataset = data.load_exact(given)
+    h, _ = resolve_bandwidth(dataset.sample, options.bandwidth, kernel_named(options.kernel))
+    results = Results(dataset, kernel=options.kernel, h=h)
+    if isinstance(options.bandwidth, str):
+        results.of_selector(options.bandwidth)  # so that the methods sentence can name it
+    if uses_defaults and (misfit := results.of_sample.evidence.misfit) and dataset.recipe:
+        shown = Results(recipe.load(replace(dataset.recipe, picture="recommended")))
+        return shown, f"{misfit.finding} The report shows the recommended estimate."
+    return results, str(results.of_h.judgement)

@@ -1,12 +1,14 @@
 """Find and read a column of status, which says of each row whether its value is censored."""
 
 import re
+import shlex
 from typing import NamedTuple
 
 import numpy as np
 
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._base.wording import shortened
 from .common.wording import listed, quoted
 from .groups import group_sizes, rows_where
 from .roles.identifiers import is_id_name
@@ -46,7 +48,7 @@ class Status(NamedTuple):
     def reading(self) -> str:
         """What it is taken to say, as a clause."""
         meaning = "below" if self.side < 0 else "at least"
-        return f"where {quoted(self.name)} is {quoted(self.label)}, the true value is {meaning} the one given"
+        return f"the true value is {meaning} the one given where {quoted(self.name)} is {quoted(self.label)}"
 
 
 def suggest_status(table: Table, column: str | None = None) -> Status | None:
@@ -69,10 +71,10 @@ def suggest_status(table: Table, column: str | None = None) -> Status | None:
 
 def status_note(status: Status, column: str) -> Note:
     """The offer of a column of status that is not in use."""
+    flag = shlex.quote(shortened(f"{status.name}={status.label}", 200))
     message = (
-        f"Some values of {quoted(column)} may be censored, but were taken as exact; if, {status.reading}, "
-        f"choose that column as the status (--status {quoted(f'{status.name}={status.label}', 200)} on the "
-        "command line)."
+        f"Column {quoted(column)} was taken as exact, but it may be that {status.reading}; if so, choose "
+        f"{quoted(status.name)} as the status (--status {flag} on the command line)."
     )
     return Note("status", message, doubt=True)
 

@@ -235,8 +235,8 @@ def test_the_offer_gives_its_reading_and_goes_once_it_is_taken():
     table = with_status("time,censored", "0", "1")
     (offer,) = table_notes(table, "time", censored=True)
     assert (offer.code, offer.doubt) == ("status", True)
-    assert 'where "censored" is "1", the true value is at least the one given' in offer.message
-    assert '--status "censored=1"' in offer.message
+    assert 'the true value is at least the one given where "censored" is "1"' in offer.message
+    assert "--status censored=1" in offer.message
     assert codes(table_notes(table, "time", censored=True, status=("censored", "1"))) == ["status-used"]
     assert table_notes(table, "time") == ()
 
