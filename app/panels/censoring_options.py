@@ -6,7 +6,9 @@ import param
 
 from kernelcore.for_app import DataError, Table, group_sizes, status_of
 
+from ..components import Content
 from ..components.fields import Choices, Select, TextBox, named
+from ..components.nodes import el
 from ..state.session import Session
 from .layout import column, flow
 from .part import Part
@@ -20,7 +22,6 @@ class CensoringOptions(Part):
         settings = session.param
         self._status = Select.from_param(
             settings.status,
-            label="Status column, for censoring",
             choices=self._other_columns,
             shown=lambda: session.status[0] if session.status else None,
             on_change=self._pick_column,
@@ -34,7 +35,9 @@ class CensoringOptions(Part):
         )
         limits = (TextBox.from_param(setting, basis=90) for setting in (settings.floor, settings.cap))
         self._numbers = column(flow(*limits, gap="0 6px"), TextBox.from_param(settings.missing))
-        self.layout = column(self._status, self._label, self._numbers)
+        self.layout = column(
+            Content(el("h3", "Censored and missing values")), self._status, self._label, self._numbers
+        )
         self.start()
 
     @param.depends("session.dataset")

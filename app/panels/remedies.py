@@ -5,8 +5,9 @@ from typing import Any
 from kernelcore.for_app import Note, join_with_and, period_as_text, period_in_words, shortened
 from kernelcore.model.recipe import Dataset, Recipe
 
-from ..components.nodes import Node, button, notice
+from ..components.nodes import Node, button
 from ..state.session import Session
+from .verdicts import banner
 
 Change = tuple[str, dict[str, Any]]  # a button's label, and the settings that a click applies
 
@@ -57,13 +58,13 @@ def settings_in_force(dataset: Dataset) -> list[Change]:
 
 
 def offer_of_exact_values(session: Session, tools: str) -> Node:
-    """The notice in the place of these ``tools``, while the data are too censored for them."""
+    """The banner in the place of these ``tools``, while the data are too censored for them."""
 
     def use_exact_values() -> None:
         session.apply(leave_out=(*session.leave_out, "censored"))
 
     offer = button("Use the exact values alone", use_exact_values)
-    return notice("info", f"{tools} cannot count censored values. ", offer)
+    return banner(f"{tools} cannot count censored values.", offer)
 
 
 def remedies(note: Note, dataset: Dataset) -> list[Change]:

@@ -73,6 +73,12 @@ class Picture:
         """Whether there is no curve, but only each value's share."""
         return not len(self.x)
 
+    @property
+    def peaks_at_a_tail(self) -> bool:
+        """Whether the curve is still rising where a censored tail cuts it off."""
+        last_two = {"below": self.y[1::-1], "above": self.y[-2:]}
+        return any(np.diff(last_two[side]).sum() > 0 for side in tails_of(self.sample))
+
     @cached_property
     def band(self) -> Band | None:
         """The band around the curve, if its estimator gives one."""

@@ -44,11 +44,11 @@ def test_a_status_column_is_offered_and_can_be_undone():
 def test_the_fields_under_more():
     shell, session = page_on("time")
     press(shell, "More: bounds, scale, censoring…")
-    widget(shell, "Status column, for censoring").value = "status"
+    widget(shell, "Status column").value = "status"
     assert session.status == ("status", "0")
     widget(shell, "Value that means censored").value = "1"
     assert sum(session.dataset.censored.censoring.counts) == FRAME["status"].sum()
-    widget(shell, "Status column, for censoring").value = "none"
+    widget(shell, "Status column").value = "none"
     widget(shell, "Floor").value = "200"
     assert estimate_of(session).below == pytest.approx((200, np.mean(FRAME["time"] <= 200)))
     widget(shell, "Cap").value = "100"
@@ -129,3 +129,12 @@ def test_the_report_gives_the_share_and_no_bandwidth(session_at):
     assert f"{np.mean(LEAD < 15):.0%} lie below 15" in first_page
     assert f"(n = {N})" in first_page
     assert not re.search(r"\bh = |UCV", report)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("column", "limit", "is_rising"), [("lead", {"floor": 25.0}, True), ("income", {"cap": 90.0}, False)]
+)
+def test_a_peak_at_the_limit_is_said_to_be_cut_off(column, limit, is_rising):
+    shell, _ = page_on(column, **limit, scale="linear", tab="diagnose")
+    assert ("may lie further out" in words(shell)) == is_rising

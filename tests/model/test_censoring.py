@@ -151,3 +151,9 @@ def test_the_python_reads_a_column_of_flags_with_blanks(tmp_path, monkeypatch):
     exec(python_code(Results(load(recipe))), made)
     assert made["recommended"].below == pytest.approx((15, np.mean(LEAD < 15)))
     assert made["recommended"].above == pytest.approx((70, np.mean(LEAD > 70)))
+
+
+def test_one_censored_cell_does_not_hide_the_doubt_on_a_series():
+    walk = 100 + np.random.default_rng(0).normal(size=1000).cumsum().round(2)
+    table = kc.read_table("\n".join(["x", *map(str, walk), "<50"]).encode())
+    assert "serial" in codes(load(Recipe(source="file", file=table, picture="recommended")))

@@ -58,13 +58,20 @@ def test_a_small_tail_far_away_is_counted_beyond_the_axis():
 def test_discrete_data_have_their_tail_beside_the_bars():
     children = np.random.default_rng(0).poisson(2.5, 500)
     chart = estimate_chart(kc.Sample(children.clip(0, 5), censored=children >= 5))
-    assert blocks_of(chart) == {f"{100 * np.mean(children >= 5):.2g}% above 5": [5, chart.x.span[1]]}
+    assert blocks_of(chart) == {f"{100 * np.mean(children >= 5):.2g}% at or above 5": [5, chart.x.span[1]]}
 
 
 def test_the_numbers_have_one_row_for_each_tail_with_no_height():
     rows = table_of(estimate_chart(BOTH)).set_index("series").loc[LABELS]
     assert rows["x"].tolist() == [15, 70]
     assert rows["density"].isna().all()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("size", "is_upright"), [("16 x 10 cm", False), ("4 x 6 cm", True)])
+def test_the_words_are_turned_to_fit_a_narrow_figure(size, is_upright):
+    svg = export_chart(estimate_chart(BOTH), "svg", Size.of(size))[0].decode()
+    assert (LABELS[0] in svg) == is_upright
 
 
 @pytest.mark.slow
@@ -77,7 +84,7 @@ def test_the_share_is_written_on_screen_on_paper_and_in_a_script(kind, tmp_path,
     assert plot.traverse(specs=hv.Labels)[0]["text"][0].split()[0] == share
     assert hv.render(plot, backend="bokeh").renderers
     kc.plotting.save(plot, "figure.svg")
-    assert f">{share}<" in (tmp_path / "figure.svg").read_text()
+    assert f">{share}" in (tmp_path / "figure.svg").read_text()
     script = export_chart(estimate_chart(sample), "py", Size.of("16 x 10 cm"))[0].decode()
     made = {}
     exec(script.replace("plt.show()", "plt.close()"), made)

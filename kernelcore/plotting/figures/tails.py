@@ -24,12 +24,14 @@ def tail_marks(axis: DataAxis, window: Span, top: float) -> list[Mark]:
         if not window[0] < limit < window[1]:
             continue
         sides = (window[0], limit) if side == "below" else (limit, window[1])
-        words = percent(tail.share), side, axis.sample.written(tail.limit)
-        lines = "\n".join(words).replace(" ", "\n")  # to fit a narrow figure
+        # A discrete limit with no bar of its own may itself be in the tail, as 5 is in "5+".
+        holds_limit = axis.sample.is_discrete and tail.limit not in axis.sample.support.points
+        where = ("at or", side) if holds_limit else (side,)
+        words = percent(tail.share), *where, *axis.sample.written(tail.limit).split()
         parts = [
             Mark(np.array([sides]), np.array([[0, top]]), _BLOCK, kind="rectangles"),
             Mark([limit, limit], [0, top], _LIMIT),
-            Mark([sum(sides) / 2], [top / 2], _WORDS, kind="texts", texts=(lines,)),
+            Mark([sum(sides) / 2], [top / 2], _WORDS, kind="texts", texts=("\n".join(words),)),
         ]
         label = " ".join(words)
         marks += [

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..chart import Chart, Mark, Ruler
 from ..look import DASHES, MARKERS, POINTS_PER_PIXEL, Look
+from ..roles import Role
 from ..ticks import date_ticks, print_ticks
 from .common import SIZE, bar_edges, check_units, colour_of, holoviews_label, shared_options, text_options
 
@@ -65,6 +66,8 @@ def _finish_in_matplotlib(mark: Mark, chart: Chart, look: Look, plot: Any, eleme
     check_units(plot.handles["axis"], chart)
     if chart.x.hidden:
         plot.handles["axis"].set_axis_off()
+    if mark.kind == "texts" and Role.TAIL in mark.roles:
+        plot.handles["axis"].texts[-1].set_label(Role.TAIL)
     if mark.kind == "boxes":
         for box, box_mark in zip(plot.handles["boxes"], reversed(chart.marks), strict=True):
             box.set(color=look.colour(box_mark.style.colour), linewidth=1.5)

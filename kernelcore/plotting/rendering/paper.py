@@ -16,6 +16,7 @@ from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..chart import Chart
 from ..look import Look
+from ..roles import Role
 from ..sizes import DPI, LETTER_WIDTH, Size
 from .common import escape_braces
 from .elements import DRAWING_LOCK, load_backend, to_holoviews
@@ -133,8 +134,19 @@ def _style_axes(axes: Any, panel_size: Size, font: float) -> None:
     for axis in (axes.xaxis, axes.yaxis):
         axis.label.set(fontsize=font, wrap=axis is axes.xaxis)
     _thin_ticks(axes, 0.75 * panel_size.width * 72 / (0.9 * font))
+    _fit_texts_of_tails(axes, 0.75 * panel_size.width * 72 / font)
     if axes.get_legend() is not None:
         _move_legend_below(axes, panel_size, font)
+
+
+def _fit_texts_of_tails(axes: Any, length: float) -> None:
+    """Turn a tail's words upright if its block is too narrow. The axis's ``length`` is in ems."""
+    to_share = axes.transData + axes.transAxes.inverted()
+    for text in axes.texts:
+        if text.get_label() == Role.TAIL:
+            centre, lines = to_share.transform(text.get_unitless_position())[0], text.get_text().split("\n")
+            if LETTER_WIDTH * max(map(len, lines)) > 2 * min(centre, 1 - centre) * length:
+                text.set(text=" ".join(lines), rotation=90, fontsize="small")
 
 
 def _thin_ticks(axes: Any, length: float) -> None:
