@@ -19,7 +19,6 @@ from ..components.nodes import Node, caption, el, row, table
 ROWS_IN_VIEW = 6  # as style.css allows
 _SYMBOLS = {"circle": "●", "diamond": "◆", "inverted_triangle": "▼"}
 _MEANINGS = "Supported bumps pass a strict test, likely ones a more lenient test. The tallest needs none."
-_AT_A_TAIL = "The curve still rises where the censored values begin, so that peak may lie further out."
 UNTESTED = "A dash means no test: modes are tested on a curve that lacks this bump."
 
 
@@ -34,8 +33,6 @@ def mode_table(bumps: GradedBumps, notes: Iterable[Note], look: Look, most: int 
     listed, unlisted = bumps.rows_to_list(most)
     if any(math.isnan(bump.p_value) for bump in listed):
         remarks.insert(0, UNTESTED)
-    if bumps.picture.peaks_at_a_tail:
-        remarks.insert(0, _AT_A_TAIL)
     if bumps.hidden_modes:
         remarks.insert(0, hidden_in_words(grading, bumps.hidden_modes))
     if unlisted:

@@ -10,7 +10,7 @@ from scipy.special import stdtrit
 from .._base.arrays import Floats
 from .._base.errors import KernelcoreError
 from .._engine.prepared.sample import PreparedSample
-from .._engine.recording.repeats import one_observation
+from .._engine.recording.piles import one_observation
 from .._engine.support.classes import class_masses, ungrouped
 from .._engine.support.support import Support
 from ..selectors.auto import auto

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from .._base.notes import Note
 from .._base.wording import join_with_and, percent
+from .._engine.fitting.check import Misfit
 from .._engine.inputs.columns import SECONDS_IN, Axis
 from .._engine.numerics.scales import Scale
 from .._engine.prepared.features import DISCRETE
@@ -12,6 +13,8 @@ from .._engine.prepared.sample import PreparedSample
 from .._engine.support.binning import Bounds
 
 _MOST_MASSES_NAMED = 3
+_SPREAD = "The curve and the bars spread each value over the range that it stands for."
+_SMOOTHED_OVER = "The curve smooths over the piles."
 _PROPORTIONS = {1.0: "shares", 100.0: "percentages"}  # what values with this upper bound usually are
 
 
@@ -24,6 +27,7 @@ class Choices:
     variable: bool
     discrete: bool
     point_masses: dict[float, float]
+    misfit: Misfit | None = None
 
 
 def sentence_for(choices: Choices, sample: PreparedSample) -> str:
@@ -117,14 +121,28 @@ def notes_on(sample: PreparedSample, choices: Choices) -> tuple[Note, ...]:
         return (*sample.input_notes, DISCRETE)
     reworded = {
         "rounded": f"Values are rounded to steps of {sample.resolution or 0:.4g}; the curve allows for it.",
-        "heaped": "Values repeat more than rounding explains; the curve smooths over the piles.",
+        "heaped": f"{sample.heaping_in_words} {_SPREAD if sample.ties.explains_piles else _SMOOTHED_OVER}",
         "point-mass": _point_masses_in_words(sample),
     }
     remedied = {"boundary", "heavy-tail", "discrete"}
     if sample.shape.outliers and not sample.on_scale(choices.scale).shape.outliers:
         remedied.add("outliers")
     others = (note for note in sample.notes if note.code not in remedied)
-    return tuple(Note(note.code, reworded[note.code]) if note.code in reworded else note for note in others)
+    notes = [Note(note.code, reworded[note.code]) if note.code in reworded else note for note in others]
+    return (*notes, _misfit_note(choices.misfit, sample)) if choices.misfit else tuple(notes)
+
+
+def _misfit_note(misfit: Misfit, sample: PreparedSample) -> Note:
+    """The doubt on a curve that misses its data."""
+    low, high = (_bound_in_words(end, misfit.high - misfit.low, sample.axis) for end in misfit[:2])
+    in_data, in_curve = (
+        percent(share * sample.continuous_share) for share in (misfit.in_data, misfit.in_curve)
+    )
+    message = (
+        f"The curve is too {'low' if misfit.in_curve < misfit.in_data else 'high'} from {low} to {high}: "
+        f"it has {in_curve} of the values there, and the data have {in_data}. Trust the histogram there."
+    )
+    return Note("misfit", message, doubt=True)
 
 
 def _point_masses_in_words(sample: PreparedSample) -> str:

@@ -73,12 +73,6 @@ class Picture:
         """Whether there is no curve, but only each value's share."""
         return not len(self.x)
 
-    @property
-    def peaks_at_a_tail(self) -> bool:
-        """Whether the curve is still rising where a censored tail cuts it off."""
-        last_two = {"below": self.y[1::-1], "above": self.y[-2:]}
-        return any(np.diff(last_two[side]).sum() > 0 for side in tails_of(self.sample))
-
     @cached_property
     def band(self) -> Band | None:
         """The band around the curve, if its estimator gives one."""
@@ -149,8 +143,7 @@ def bounds_of(estimate: Estimate) -> GivenBounds | None:
 
 def tails_of(sample: PreparedSample) -> dict[str, Tail]:
     """The sample's censored tails, under "below" and "above"."""
-    tails = {"below": sample.censoring.below, "above": sample.censoring.above} if sample.censoring else {}
-    return {side: tail for side, tail in tails.items() if tail}
+    return sample.censoring.tails if sample.censoring else {}
 
 
 def _spikes(sample: PreparedSample) -> dict[float, float]:

@@ -131,7 +131,9 @@ def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: boo
     It is a local likelihood estimate: near each place, a parabola is fitted to the logarithm of the density.
     Leave-one-out cross-validation chooses the bandwidth, separately in each part of the data.
     A log or asinh scale, and a bound where the data stop abruptly, are kept if they pass the same test.
-    Point masses are set aside, and data with only a few distinct values are not smoothed at all.
+    Point masses are set aside, and data with only a few distinct values are not smoothed at all. A rounded,
+    heaped or censored value counts for the whole range that it stands for. A curve whose shares miss the
+    data's carries the doubt ``misfit``.
 
     Parameters
     ----------
@@ -193,7 +195,8 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
             masses.update(zip(support.points[far].tolist(), shares.tolist(), strict=True))
         whole = Polygon(curve.polygon.x, curve.polygon.y * (known - math.fsum(masses.values())))
         drawn = whole.without_tails(_UNDRAWN_TAIL, np.array(sample.circle or rest.support.points[[0, -1]]))
-        choices = Choices(curve.scale, curve.bounds, curve.variable, False, dict(sorted(masses.items())))
+        masses = dict(sorted(masses.items()))
+        choices = Choices(curve.scale, curve.bounds, curve.variable, False, masses, curve.misfit)
     low, high = (bound if math.isfinite(bound) else None for bound in choices.bounds)
     result = Estimate(
         x=frozen(drawn.x),

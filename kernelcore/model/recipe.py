@@ -244,10 +244,6 @@ class Dataset:
         notes, censoring = self.recommendation.estimate.notes, self.recorded.censoring
         if censoring is None:
             return notes + of_scale
-        said = {"exact-only", *(note.code for note in notes)}
-        notes += tuple(
-            n for n in self.plain.input_notes if n.doubt and n.code not in said
-        )  # such as a series
         if self.blocks_plain_tools:
             return notes
         return (partly_counted_note(censoring), *(n for n in notes if n.code != "censored"), *of_scale)

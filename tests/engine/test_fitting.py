@@ -26,7 +26,7 @@ def local_likelihood_fit(y, at, width, bounds):
 @pytest.mark.parametrize("level", [3, 6])
 def test_each_level_maximises_the_local_likelihood(bounds, level):
     x = np.random.default_rng(0).beta(1, 1.6, 5000)
-    candidates = Candidates(points_of(prepare(x).support, 0.0, bounds), LINEAR)
+    candidates = Candidates(points_of(prepare(x).recorded, bounds), LINEAR)
     limits = tuple(candidates.standardised(np.array(bounds, dtype=float)))
     ((grid, heights, _),) = local_fits([candidates.kernel_sums(level, 10)], limits, len(x))
     positions = candidates.standardised(np.array([0.0, 0.05, 0.4, 0.9]))
@@ -39,7 +39,7 @@ def test_each_level_maximises_the_local_likelihood(bounds, level):
 def test_leaving_out_matches_a_fit_without_the_value():
     x = np.sort(np.random.default_rng(0).normal(size=200))
     whole_line = (-np.inf, np.inf)
-    candidates = Candidates(points_of(prepare(x).support, 0.0, whole_line), LINEAR)
+    candidates = Candidates(points_of(prepare(x).recorded, whole_line), LINEAR)
     ((grid, heights, left_out),) = local_fits([candidates.kernel_sums(6, 10)], whole_line, len(x))
     for i in (30, 100, 180):
         at, width = candidates.y[i], candidates.bandwidths[6]

@@ -31,7 +31,7 @@ def test_species_explains_the_penguins_flippers():
     dataset = load(Recipe(example="penguins"))
     assert str(explained(dataset)) == (
         "The column species explains the bumps: Adelie and Chinstrap mostly around 192; "
-        "Gentoo mostly around 215."
+        "Gentoo mostly around 214."
     )
     assert grouping_columns(dataset) == ["species", "island", "sex", "year"]
     assert second_columns(dataset) == ["bill_length_mm", "bill_depth_mm", "body_mass_g", "year"]

@@ -117,7 +117,8 @@ class Candidates:
         self._starts = np.unique(np.minimum(np.searchsorted(points.mid_cdf, shares), len(self.y) - 1))
         block_mass = np.add.reduceat(points.mass, self._starts)
         # The mean mass of one independent observation, in each block.
-        self._observation_mass = np.add.reduceat(points.mass * points.left_out, self._starts) / block_mass
+        left_out = np.maximum(points.left_out / points.trust, points.left_out.min())
+        self._observation_mass = np.add.reduceat(points.mass * left_out, self._starts) / block_mass
         self._cdf_at_centres = np.cumsum(block_mass) - block_mass / 2
         middles = np.minimum(np.searchsorted(points.mid_cdf, self._cdf_at_centres), len(self.y) - 1)
         self.centres = self.y[middles]

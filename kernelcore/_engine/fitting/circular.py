@@ -18,7 +18,10 @@ def with_overlap(points: Points, turn: Circle) -> tuple[Points, Bounds]:
     x = (points.x + turn.period * np.array([[-1], [0], [1]])).ravel()
     order = np.argsort(x, kind="stable")
     x, source = x[order], order % len(points.x)
-    thrice = Points(x, *(part[source] for part in (points.mass, points.left_out, points.step, points.extent)))
+    mass, left_out, step, extent = (
+        a[source] for a in (points.mass, points.left_out, points.step, points.extent)
+    )
+    thrice = Points(x, mass, left_out, step, extent, points.trust)
     return thrice.subset((x > low) & (x < high)), (low, high)
 
 

@@ -1,6 +1,7 @@
 """Candidate bounds: where a sample's values cannot go, and where they may stop abruptly."""
 
 import math
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,8 @@ import numpy as np
 from ..prepared.sample import PreparedSample
 
 _CEILINGS = (1.0, 100.0)  # of shares and percentages
-_NEAR_A_CEILING = 0.97  # the greatest value must reach this fraction of a ceiling
+_FEWEST_ON_A_CEILING = 2.5  # observations; a fraction, since weights make counts so
+_SAYS_SHARE = re.compile(r"%|(?<![a-z])(pct|perc|percent|percentage|prop|proportion|share|fraction)(?![a-z])")
 # Data that run up to a limit leave an exponential gap to it, which is under 3 mean spacings 95% of the time.
 _WITHIN_SPACINGS = 3
 _OUTERMOST = 8  # the mean spacing is measured over this many gaps at the end
@@ -25,7 +27,7 @@ class Side(NamedTuple):
 def candidate_bounds(sample: PreparedSample, upper: bool) -> Side:
     """The limit and the edge on the upper or the lower side.
 
-    The limit is 0 for data of one sign, 1 or 100 for shares or percentages that come close to it, or a point
+    The limit is 0 for data of one sign, 1 or 100 for shares or percentages that crowd against it, or a point
     mass at the extreme. The edge lies just beyond the extreme. The lower side is handled by negating it.
     """
     sign, step = (1 if upper else -1), sample.continuous_part.resolution or 0.0
@@ -40,8 +42,7 @@ def candidate_bounds(sample: PreparedSample, upper: bool) -> Side:
     if sample.axis.has_zero and extreme <= 0:
         limit = 0.0
     elif sample.axis.kind == "number" and upper and sample.support.points[0] >= 0:
-        reached = (top for top in _CEILINGS if _NEAR_A_CEILING * top <= extreme <= top)
-        limit = next((top for top in reached if top - extreme <= _WITHIN_SPACINGS * margin), math.inf)
+        limit = _ceiling(sample)
     if sample.continuous_part is not sample and sign * extreme in sample.point_masses:  # a cap or a floor
         limit = min(limit, extreme)
     # A rounded value on the limit stands for the half step beyond it too.
@@ -52,6 +53,15 @@ def candidate_bounds(sample: PreparedSample, upper: bool) -> Side:
     if limit - continuous_extreme <= _WITHIN_SPACINGS * spacing:
         edge = limit
     return Side(sign * limit + 0.0, sign * min(edge, limit) + 0.0)  # adding 0.0 turns −0.0 into 0.0
+
+
+def _ceiling(sample: PreparedSample) -> float:
+    """1 or 100, if the values crowd against it or are known to be shares. Otherwise ∞."""
+    support = sample.support
+    top = next((top for top in _CEILINGS if top / 2 < support.ends[1] <= top), math.inf)
+    are_shares = sample.ties.ratio_width or _SAYS_SHARE.search((sample.name or "").lower())
+    are_on_it = support.ends[1] == top and support.all_masses[-1] > _FEWEST_ON_A_CEILING * support.floor
+    return top if are_shares or are_on_it or sample.shape.likely_bounds[1] == top else math.inf
 
 
 def _spacing_at_end(sample: PreparedSample, upper: bool) -> tuple[float, float]:

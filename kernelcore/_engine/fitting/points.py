@@ -6,10 +6,8 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.caching import cached_property
-from ..recording.repeats import cluster_masses_and_steps
-from ..recording.ties import STEPS_IN_A_CLASS
+from ..recording.intervals import Recorded
 from ..support.binning import Bounds
-from ..support.support import Support
 
 MOST_GROUPS = 2048  # a large sample is merged into this many groups, so the fit's cost does not grow with n
 _PARTS_OF_A_GROUP = 3  # of equal length, so that a group that spans a gap puts no mass in the gap
@@ -26,11 +24,13 @@ class Points:
     left_out: Floats
     step: Floats  # the rounding step, or 0
     extent: Floats  # the range of the values that were merged into the point
+    # The points count as this many times more observations than ``left_out`` implies; see `check`.
+    trust: float = 1.0
 
     @cached_property
     def effective_n(self) -> float:
         """How many independent observations the points are worth."""
-        return 1 / float(self.mass @ self.left_out)
+        return self.trust / float(self.mass @ self.left_out)
 
     @cached_property
     def mid_cdf(self) -> Floats:
@@ -45,31 +45,26 @@ class Points:
         """The points at which ``keep`` is true, with their masses normalised."""
         share = self.mass[keep].sum()
         mass, left_out = self.mass[keep] / share, self.left_out[keep] / share
-        return Points(self.x[keep], mass, left_out, self.step[keep], self.extent[keep])
+        return Points(self.x[keep], mass, left_out, self.step[keep], self.extent[keep], self.trust)
 
     def reduced_to(self, n: int) -> "Points":
         """The same distribution in at most n points, and with an effective size of at most n."""
         if len(self.x) <= n and self.effective_n <= n:
             return self
         merged = _merge_neighbours(self, n // 4)  # each group has up to 3 parts
-        return replace(merged, left_out=np.maximum(merged.left_out, 1 / n))
+        merged = replace(merged, left_out=np.maximum(merged.left_out, 1 / n))
+        return replace(merged, trust=max(self.trust * min(n / merged.effective_n, 1), 1))
 
 
-def points_of(support: Support, step: float, limits: Bounds) -> Points:
-    """The points of a sample with this rounding ``step``, or 0. No value is spread past the ``limits``."""
-    left_out, steps = cluster_masses_and_steps(support, step)
-    no_extent = np.broadcast_to(0.0, len(support.points))
-    points = Points(support.points, support.all_masses, left_out, steps, no_extent)
-    if support.has_ties and len(points.x) <= MOST_GROUPS and steps.any():
+def points_of(recorded: Recorded, limits: Bounds) -> Points:
+    """The points of a sample. No value is spread past the ``limits``."""
+    support, left_out, steps = recorded[:3]
+    extent: Floats = np.broadcast_to(0.0, len(support.points))
+    if cells := recorded.cells:
+        extent = np.diff(cells.edges)[cells.masses > 0]
+    points = Points(support.points, support.all_masses, left_out, steps, extent)
+    if not recorded.is_spread and support.has_ties and len(points.x) <= MOST_GROUPS and steps.any():
         points = _spread_over_steps(points, limits)
-    return _merge_neighbours(points, MOST_GROUPS)
-
-
-def points_of_classes(support: Support, edges: Floats) -> Points:
-    """The points of a table of classes, whose support is already spread smoothly over each class."""
-    size = len(support.points)
-    steps = np.diff(edges)[np.searchsorted(edges[1:-1], support.points, "right")] / STEPS_IN_A_CLASS
-    points = Points(support.points, support.all_masses, np.full(size, support.floor), steps, np.zeros(size))
     return _merge_neighbours(points, MOST_GROUPS)
 
 
@@ -107,7 +102,7 @@ def _merge_neighbours(points: Points, groups: int) -> Points:
         left_out = np.add.reduceat(mass * points.left_out, starts) / total
     first, last = x[starts], x[np.append(starts[1:], len(x)) - 1]
     extent = last - first + points.extent[starts]
-    return Points(np.clip(centres, first, last), total, left_out, points.step[starts], extent)
+    return Points(np.clip(centres, first, last), total, left_out, points.step[starts], extent, points.trust)
 
 
 def finer_in_the_tails(even: Floats, strength: float) -> Floats:

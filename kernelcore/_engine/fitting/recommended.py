@@ -1,7 +1,7 @@
 """From a sample to its fitted curve, in the data's own units."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -10,20 +10,22 @@ from ..._base.errors import DataError
 from ..numerics.polygon import Polygon
 from ..numerics.scales import LINEAR, Scale
 from ..prepared.sample import PreparedSample
-from ..recording.rounding import step_with_float_rounding
 from ..support.binning import UNBOUNDED, Bounds
 from ..support.support import Support
 from ..support.unrolling import turn_of
 from .bandwidths import Fit, choose_bandwidths
 from .candidates import FURTHEST, Candidates
+from .check import Misfit, worst_misfit
 from .choices import choose_scale_and_bounds, most_normal_asinh, scales_worth_trying
 from .circular import blend_ends, with_overlap
 from .limits import Side, candidate_bounds
-from .points import Points, points_of, points_of_classes
+from .points import Points, points_of
 
 _NEGLIGIBLE_TAIL = 1e-7  # the share of the area that may be trimmed from each end of the curve
 _HEIGHT_AT_A_BOUND = 0.01  # of the peak; a bound at which the curve is lower than this is not reported
 _OLDER_FITS_CACHED = 6  # for each sample, besides the latest
+_MOST_TRUST = 16  # a curve that misfits is fitted again as if its piles were worth up to this many times more
+_NOISY = 1.5  # times 1/n; with any less noise, a finer fit would give the same curve
 _LONG_TAIL_OF_CLASSES = 10  # classes whose widths differ by this factor are taken to describe a long tail
 
 
@@ -48,18 +50,21 @@ class FittedCurve:
     bounds: Bounds
     variable: bool
     drawable_range: Bounds
+    misfit: Misfit | None = None  # where the curve still misses the data
 
 
-_FIT_CACHE: WeakKeyDictionary[Support, dict[tuple[FitOptions, Bounds], FittedCurve]] = WeakKeyDictionary()
+_FIT_CACHE: WeakKeyDictionary[Support, dict[tuple[FitOptions, Bounds, str | None], FittedCurve]] = (
+    WeakKeyDictionary()
+)
 
 
 def fitted_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
     """The curve of a sample that is in the data's own units, without its point masses. It is cached."""
-    key = options, sample.bounds
+    key = options, sample.bounds, sample.name  # a name can say that the values are percentages
     fits = _FIT_CACHE.get(sample.support, {})
     if key not in fits:
         with np.errstate(all="ignore"):
-            fits = dict(list(fits.items())[-_OLDER_FITS_CACHED:]) | {key: _fit_curve(sample, options)}
+            fits = dict(list(fits.items())[-_OLDER_FITS_CACHED:]) | {key: _checked_curve(sample, options)}
         _FIT_CACHE[sample.support] = fits
     return fits[key]
 
@@ -70,11 +75,24 @@ def best_asinh(sample: PreparedSample) -> Scale:
         return most_normal_asinh(_points(sample, sample.bounds))
 
 
-def _points(sample: PreparedSample, limits: Bounds) -> Points:
-    if sample.class_edges is not None:
-        return points_of_classes(sample.support, sample.class_edges)
-    rest = sample.conversion_undone
-    return points_of(rest.support, step_with_float_rounding(rest.support, rest.resolution), limits)
+def _checked_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
+    """The curve that takes all unexplained piles for noise or, if that one misses the data, a finer one."""
+    recorded, are_copies = sample.recorded, sample.continuous_part.ties.has_duplicated_rows
+
+    def checked(trust: float) -> FittedCurve:
+        curve = _fit_curve(sample, options, trust)
+        return replace(curve, misfit=worst_misfit(curve.polygon, recorded, are_copies, sample.circle))
+
+    curve = checked(1.0)
+    if curve.misfit and (inflation := recorded.noise / recorded.support.floor) > _NOISY:
+        finer = checked(min(inflation, _MOST_TRUST))
+        if finer.misfit is None or finer.misfit.severity < curve.misfit.severity:
+            return finer
+    return curve
+
+
+def _points(sample: PreparedSample, limits: Bounds, trust: float = 1.0) -> Points:
+    return replace(points_of(sample.recorded, limits), trust=trust)
 
 
 def _may_change_scale(sample: PreparedSample) -> bool:
@@ -85,9 +103,9 @@ def _may_change_scale(sample: PreparedSample) -> bool:
     return sample.axis.has_zero and bool(widths.max() >= _LONG_TAIL_OF_CLASSES * widths.min())
 
 
-def _fit_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
+def _fit_curve(sample: PreparedSample, options: FitOptions, trust: float) -> FittedCurve:
     if sample.circle:
-        return _fit_circular_curve(sample, options.variable)
+        return _fit_circular_curve(sample, options.variable, trust)
     lower, upper = (
         candidate_bounds(sample, upper=bool(side)) if find and math.isinf(given) else Side(given, given)
         for side, (find, given) in enumerate(zip(options.find_bounds, sample.bounds, strict=True))
@@ -95,12 +113,16 @@ def _fit_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
     positive = sample.axis.has_zero and sample.support.points[0] > 0
     if sample.class_edges is not None:  # a class from 0 has no end on the log scale
         positive = positive and sample.shape.bulk[0] > 0
-    points = _points(sample, (max(lower.limit, 0) if positive else lower.limit, upper.limit))
+    points = _points(sample, (max(lower.limit, 0) if positive else lower.limit, upper.limit), trust)
     if options.scale is not None:
         scales = [options.scale]
     else:
         scales = scales_worth_trying(points, positive) if _may_change_scale(sample) else [LINEAR]
-    limits, edges = (lower.limit, upper.limit), (lower.edge, upper.edge)
+    limits = lower.limit, upper.limit
+    edges = (
+        min(lower.edge, float(points.x[0])),
+        max(upper.edge, float(points.x[-1])),
+    )  # spreading widens the data
     fit = choose_scale_and_bounds(points, scales, limits, edges, options.variable)
     scale = fit.candidates.scale
     drawable = scale.inverse(fit.candidates.on_scale(np.array([-FURTHEST, FURTHEST])))
@@ -113,11 +135,11 @@ def _fit_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
     return FittedCurve(polygon, scale, _bounds_to_report(polygon, fit, sample.bounds), fit.variable, beyond)
 
 
-def _fit_circular_curve(sample: PreparedSample, variable: bool | None) -> FittedCurve:
+def _fit_circular_curve(sample: PreparedSample, variable: bool | None, trust: float) -> FittedCurve:
     """On a circle there is neither a scale nor a bound to choose."""
     assert sample.circle is not None
     turn = turn_of(sample.support)
-    points, ends = with_overlap(_points(sample, UNBOUNDED), turn)
+    points, ends = with_overlap(_points(sample, UNBOUNDED, trust), turn)
     fit = choose_bandwidths(Candidates(points, LINEAR), ends, variable)
     closed = blend_ends(_in_data_units(fit), turn)
     polygon = Polygon(*sample.circle.closed(closed.x, closed.y))

@@ -38,9 +38,12 @@ def parts_of_scipy(values: Any) -> CensoredParts | None:
 
 def checked_sides(censored: Any, size: int) -> Floats:
     """For each row: −1 if its true value is below the one given, 1 if above, 0 if exact, NaN if unknown."""
-    if np.ndim(censored) == 0:
+    try:
+        entries = np.asarray(censored)
+    except ValueError:  # rows of different lengths
+        entries = np.array(None)
+    if entries.ndim == 0:
         raise DataError(f"censored needs one entry for each value; {_HOW}.")
-    entries = np.asarray(censored)
     if entries.dtype.kind == "U" or (entries.dtype.kind == "O" and any(map(_is_text, entries.ravel()))):
         sides = _sides_of_words(entries.ravel())
     else:

@@ -13,14 +13,20 @@ from ..counting.build import build_support
 from ..inputs.columns import Axis, column_and_dtype
 from ..inputs.given import OrderedRows
 from ..inputs.notes import input_notes
+from ..inputs.serial import serial_notes
 from ..inputs.sides import CensoredParts, checked_sides
 from ..inputs.weighting import checked_rows, select_rows, usable_rows
 from ..numerics.scales import Scale
 from ..recording.censoring import Limits, Tail, completed
+from ..recording.spreading import Intervals, spread
 from ..support.binning import Bounds
+from ..support.classes import ungrouped
 from ..support.support import Support
 
 _NO_INTERVALS = np.empty((0, 2))
+_FEWEST_CLASSES, _MOST_CLASSES = 16, 256  # between these, n intervals are counted in √n classes
+# Wide intervals that overlap take more rounds to draw apart than heaped values do, and a finer estimate.
+_ROUNDS, _SMOOTHING = 20, 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,9 +46,14 @@ class Censoring:
         return sum(self.counts) / self.n
 
     @property
+    def tails(self) -> dict[str, Tail]:
+        """The tails that there are, under "below" and "above"."""
+        return {side: tail for side, tail in (("below", self.below), ("above", self.above)) if tail}
+
+    @property
     def known_share(self) -> float:
         """The share of the data between the tails."""
-        return 1 - sum(tail.share for tail in (self.below, self.above) if tail)
+        return 1 - sum(tail.share for tail in self.tails.values())
 
     def on_scale(self, scale: Scale) -> "Censoring":
         """The same, with its limits transformed."""
@@ -66,11 +77,19 @@ class Censoring:
             raise DataError(f"The bounds leave no room for the censored values: {self.tails_in_words(axis)}.")
         return max(bounds[0], low), min(bounds[1], high)
 
+    def side_in_words(self, side: str) -> str:
+        """Such as "above", or "at or above" if the limit is a rounded value that is itself in the tail."""
+        if side == "below":
+            return "at or below" if self.below and self.bounds[0] > self.below.limit else side
+        return "at or above" if self.above and self.bounds[1] < self.above.limit else side
+
     def tails_in_words(self, axis: Axis) -> str:
         """Such as "12% lie below 15 and 3% lie above 200", or nothing if there is no tail."""
-        tails = {"below": self.below, "above": self.above}
-        parts = [f"{percent(t.share)} lie {side} {axis.format(t.limit)}" for side, t in tails.items() if t]
-        return " and ".join(parts)
+        unit = f" {axis.time_unit}" if axis.kind == "duration" else ""
+        return " and ".join(
+            f"{percent(tail.share)} lie {self.side_in_words(side)} {axis.format(tail.limit)}{unit}"
+            for side, tail in self.tails.items()
+        )
 
     def note(self, axis: Axis) -> Note:
         """The note that says how many values are censored, and what became of them."""
@@ -124,6 +143,7 @@ class CensoredRows(NamedTuple):
             rows, sides = select_rows(rows, is_complete), sides[is_complete]
         exact, below, above = (rows.take(np.flatnonzero(sides == side)) for side in (0, -1, 1))
         notes = input_notes(int(np.sum(~is_complete)), len(column), axis)
+        notes += serial_notes(column) if counts is None else ()
         return cls(exact, below, above, _NO_INTERVALS, axis, notes)
 
     @classmethod
@@ -144,7 +164,7 @@ def clean_censored(rows: CensoredRows) -> tuple[Support, Censoring, Floats | Non
     sizes = [_size(part) for part in (rows.exact, rows.below, rows.above)]
     n, edges = sum(sizes) + len(rows.between), None
     if len(rows.between):
-        raise NotImplementedError
+        support, edges = _in_classes(rows.exact.values, rows.between)
     elif sizes[0] < 2 or np.ptp(rows.exact.values) == 0:
         raise DataError(
             f"{sizes[1] + sizes[2]:,} of the {n:,} values are censored; a shape needs at least two different "
@@ -161,7 +181,30 @@ def clean_censored(rows: CensoredRows) -> tuple[Support, Censoring, Floats | Non
     )
     whole = completed(support, below, above, n)
     counts = sizes[1], sizes[2], len(rows.between)
+    if edges is not None:
+        edges = np.unique(np.clip(edges, *whole.bounds))
     return whole.support, Censoring(n, counts, whole.below, whole.above, whole.bounds, rows.exact), edges
+
+
+def _in_classes(exact: Floats, between: Floats) -> tuple[Support, Floats]:
+    """Values and intervals as a table of classes: the intervals' own if they are few, or else by quantile."""
+    low, high = np.append(exact, between[:, 0]), np.append(exact, between[:, 1])
+    n, edges = len(low), np.unique(np.append(low, high))
+    count = int(np.clip(n**0.5, _FEWEST_CLASSES, _MOST_CLASSES))
+    if len(edges) > count + 1:
+        ends = np.sort(np.append(low, high))
+        by_share = np.quantile(ends, (1 - np.cos(np.linspace(0, np.pi, count + 1))) / 2, method="nearest")
+        edges = np.unique(np.append(by_share, ends[[0, -1]]))
+        widths = np.diff(edges)  # a sliver beside a common limit would be all noise
+        is_sliver = widths[1:-1] < np.minimum(widths[:-2], widths[2:]) / 4
+        edges = np.delete(edges, np.flatnonzero(is_sliver) + 1)
+    masses = np.full(n, 1 / n)
+    cells = spread(Intervals(low, high, masses, masses / n, masses / n), edges, 1 / n, _ROUNDS, _SMOOTHING)
+    if np.count_nonzero(cells.masses) < 2:
+        raise DataError(
+            "All the values that are not beyond a limit lie in one interval, which shows no shape."
+        )
+    return ungrouped(edges, cells.masses, n), edges
 
 
 def _size(rows: OrderedRows) -> int:

@@ -85,18 +85,20 @@ def shape_of_classes(support: Support, edges: Floats) -> Shape:
 
 
 def _without_outliers(points: Floats, centre_low: float, centre_high: float) -> tuple[int, int]:
-    """The start and stop of the slice of points that leaves out the outliers.
-
-    An outlier is far from the centre, and a gap wider than the centre separates it from the rest.
-    """
+    """The start and stop of the slice of points that leaves out the outliers."""
     width = centre_high - centre_low
-    far = _OUTLIER_DISTANCE * width
-    first_near, first_beyond = np.searchsorted(points, [centre_low - far, centre_high + far])
-    gaps_below = np.flatnonzero(np.diff(points[: first_near + 1]) > width)
-    gaps_above = np.flatnonzero(np.diff(points[first_beyond - 1 :]) > width)
-    start = gaps_below[-1] + 1 if len(gaps_below) else 0
-    stop = first_beyond + gaps_above[0] if len(gaps_above) else len(points)
-    return int(start), int(stop)
+    first, last = np.searchsorted(points, [centre_low - width, centre_high + width])
+    may_be_apart = len(points) >= _FEWEST_FOR_A_BOUND
+
+    def count(inwards: Floats, centre_end: float, other_end: float) -> int:
+        """An outlier is far from the centre across a wide gap, or across one wider than all the rest."""
+        gaps = np.abs(np.diff(inwards))
+        is_far = (np.abs(inwards[:-1] - centre_end) > _OUTLIER_DISTANCE * width) & (gaps > width)
+        outliers = np.flatnonzero(is_far | (may_be_apart & (gaps > np.abs(other_end - inwards[1:]))))
+        return int(outliers[-1]) + 1 if len(outliers) else 0
+
+    below = count(points[: first + 1], centre_low, points[-1])
+    return below, len(points) - count(points[last - 1 :][::-1], centre_high, points[below])
 
 
 def _has_heavy_tail(support: Support) -> bool:
@@ -136,12 +138,20 @@ def _likely_bound(support: Support, upper: bool) -> float | None:
 
 
 def sample_notes(
-    spectrum: Spectrum, shape: Shape, bounds: Bounds, scale: Scale, write: Callable[[float], str]
+    spectrum: Spectrum,
+    shape: Shape,
+    bounds: Bounds,
+    scale: Scale,
+    write: Callable[[float], str],
+    share: float,
 ) -> list[Note]:
-    """The notes on a sample. ``write`` formats a position on the ``scale`` in the data's own units."""
+    """The notes on a sample. ``write`` formats a position on the ``scale`` in the data's own units.
+
+    The spectrum's values are this ``share`` of the data, and the rest are censored.
+    """
     support, ties = spectrum.support, spectrum.ties
     notes = rounding_notes(support, ties, scale, spectrum.resolution / spectrum.typical_h)
-    notes += pile_notes(support, ties, write)
+    notes += pile_notes(support, ties, write, share)
     if spectrum.cycle:
         message = (
             f"The density rises and falls in a cycle of about {spectrum.cycle * spectrum.unit:.3g}. Only a "

@@ -17,9 +17,20 @@ from ..inputs.serial import serial_notes
 from ..inputs.sides import parts_of_scipy
 from ..numerics.circle import Circle
 from ..numerics.scales import LINEAR, Scale
-from ..recording.notes import conversion_note, missing_code_note
+from ..recording.holes import NO_HOLES
+from ..recording.intervals import Recorded, as_recorded
+from ..recording.notes import conversion_note, heaping_in_words, heaping_note, missing_code_note
+from ..recording.piles import one_observation
 from ..recording.point_masses import looks_like_a_code
-from ..recording.ties import Ties, find_ties, stretched_steps, ties_of_classes, ties_on_scale
+from ..recording.rounding import step_with_float_rounding
+from ..recording.ties import (
+    STEPS_IN_A_CLASS,
+    Ties,
+    find_ties,
+    stretched_steps,
+    ties_of_classes,
+    ties_on_scale,
+)
 from ..spectrum.circular import CircularSpectrum
 from ..spectrum.spectrum import Spectrum
 from ..support.binning import UNBOUNDED, Bounds
@@ -123,14 +134,15 @@ class PreparedSample:
             notes = tuple(note for note in notes if note.code == "dropped")
         else:
             sample = replace(cls.of(*rows), axis=axis)
-        return replace(sample, name=name, input_notes=(*notes, *sample.input_notes))
+        own = (note for note in sample.input_notes if note.code not in {each.code for each in notes})
+        return replace(sample, name=name, input_notes=(*notes, *own))
 
     @cached_property
     def _exact_values_alone(self) -> "PreparedSample":
         whole = self.in_data_units
         assert whole.censoring is not None
-        if len(whole.censoring.exact.values) < 2:
-            raise DataError("Fewer than two of the values are known exactly.")
+        if len(np.unique(whole.censoring.exact.values)) < 2:
+            raise DataError("Fewer than two different values are known exactly, so they show no shape alone.")
         notes = (*(n for n in whole.input_notes if n.code != "censored"), whole.censoring.exact_only_note)
         return self._of_exact(whole.censoring.exact, whole.axis, self.name, notes)
 
@@ -279,7 +291,11 @@ class PreparedSample:
     def notes(self) -> tuple[Note, ...]:
         """Notes on the rows that were dropped, and on ties, outliers, edges and the like."""
         on_period = [self.suspected_period.note] if self.suspected_period else []
-        notes = sample_notes(self.spectrum, self.shape, self.bounds, self.scale, self.written)
+        notes = sample_notes(
+            self.spectrum, self.shape, self.bounds, self.scale, self.written, self.known_share
+        )
+        if self.heaping_in_words:
+            notes.append(heaping_note(self.heaping_in_words))
         if conversion := self.in_data_units.ties.conversion:
             notes.append(conversion_note(conversion))
         if (code := self.in_data_units.suspected_code) is not None:
@@ -289,6 +305,12 @@ class PreparedSample:
         if self.in_data_units.is_discrete:
             notes.append(DISCRETE)
         return (*self.input_notes, *on_period, *notes)
+
+    @cached_property
+    def heaping_in_words(self) -> str:
+        """A sentence on any heaping or repeats, or nothing."""
+        whole = self.in_data_units
+        return heaping_in_words(whole.support, whole.ties, whole.axis)
 
     @cached_property
     def suspected_code(self) -> float | None:
@@ -319,6 +341,23 @@ class PreparedSample:
     def conversion_undone(self) -> "PreparedSample":
         """The continuous part, without the uneven counts left by rounding, converting and rounding again."""
         return self._with_conversion_undone or self.continuous_part
+
+    @cached_property
+    def recorded(self) -> Recorded:
+        """What each observation stands for, in the data's units and without the point masses."""
+        whole = self.in_data_units
+        if whole is not self:
+            return whole.recorded
+        if self.class_edges is not None:
+            steps = self.resolution_at(self.support.points) / STEPS_IN_A_CLASS
+            return Recorded(self.support, one_observation(self.support), steps, is_spread=True)
+        rest = self.conversion_undone
+        step = step_with_float_rounding(rest.support, rest.resolution)
+        holes = NO_HOLES
+        if self.continuous_part is not self:
+            share = 1 - self.support.all_masses[self.ties.point_masses].sum()
+            holes = self.ties.holes._replace(lacking=self.ties.holes.lacking / share)
+        return as_recorded(rest.support, rest.ties, step, np.array(rest.set_aside), holes)
 
     def subset(self, keep: np.ndarray) -> "PreparedSample":
         """The subsample at the support's points where ``keep`` is true."""

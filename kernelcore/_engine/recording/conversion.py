@@ -14,7 +14,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..support.support import Support
 from .combs import Counts, PatternFit, extend_fit, fit_pattern
-from .lattice import COARSER
+from .piles import COARSER
 
 _FEWEST_VALUES = 10  # distinct ones, to show a pattern
 _TAIL = 0.0005  # the share of the data on each side that is left out of the fit
@@ -169,7 +169,8 @@ def _favours_round_numbers(counts: Counts, smooth: Floats, fit: PatternFit, midd
     tall = values[collected > fewest]
     is_every_second = _are_the_even_numbers(tall) or abs(fit.pattern.ratio - 2) < 1e-3
     lacks_only_zero = values[collected < most].tolist() == [0]
-    return bool(np.all(tall % 5 == 0) or is_every_second or lacks_only_zero)
+    are_fives = np.sum(tall % 5 == 0) >= _MOSTLY * len(tall)
+    return bool(are_fives or is_every_second or lacks_only_zero)
 
 
 def _are_the_even_numbers(values: Floats) -> bool:

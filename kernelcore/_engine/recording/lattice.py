@@ -1,106 +1,72 @@
-"""The counts of rounded values along their lattice: how noisy they are, and the period of any heaping."""
+"""Rounded values as whole numbers of their step."""
 
-import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Floats, Ints
 from ..support.support import Support
 
-PILE_RATIO = 1.3  # a count this many times its neighbours' is more than a smooth density gives
-COARSER = 1.5  # a spacing over this many steps is nearer two steps than one, and so is a different step
-EXPLAINED = 0.9  # the share of the heaping that a period must account for
-_PERIODS = (1, 2, 4, 5, 10, 20, 25, 50, 100)  # in rounding steps: the divisors of 100, which people favour
-_FEWEST_PERIODS = 4  # across the middle 90% of the data
-# Counts are heaped from twice the noise of independent values. A second step needs less, since it must also
-# fall on round numbers: 75% of them above their neighbours, and in total 1.5 times those, at a z-score of 4.
-_HEAPED_NOISE, _SECOND_STEP_NOISE = 2.0, 1.4
-_ROUND_SHARE, _ROUND_RATIO, _ROUND_Z = 0.75, 1.5, 4
-_RARE = 0.02  # of the commonest value's count
+_ROUNDED = 0.25  # steps; a value this near a multiple of the rounding step is on it
+_FURTHEST = 2.0**50  # steps; a position any further out is not exact
 
 
-def mass_at_offset(support: Support, offset: float, step: float) -> Floats:
-    """The mass at ``offset`` from each point, or 0 if no value lies within a quarter of a step of there."""
-    points = support.points
-    targets = points + offset
-    if support.period:
-        start = points[0] - step / 4
-        targets = start + (targets - start) % support.period
-    index = np.minimum(np.searchsorted(points, targets - step / 4), len(points) - 1)
-    return np.where(np.abs(points[index] - targets) < step / 4, support.all_masses[index], 0.0)
+@dataclass(frozen=True, eq=False)
+class Lattice:
+    """The ``masses`` at the ``positions`` that lie a whole number of ``step`` from ``origin``."""
 
+    origin: float
+    step: float
+    positions: Ints
+    masses: Floats
+    single: Floats  # the mass of one observation at each position
+    is_set_aside: np.ndarray  # where a point mass hides how many values were rounded there; its mass is 0
+    is_off: np.ndarray  # which of the support's points are not on the lattice
+    turn: int  # on a circle the positions repeat after this many, and otherwise it is 0
 
-def lattice_noise(support: Support, step: float) -> float:
-    """Σ(Δ²m)²/6, for the second differences of the masses m along the lattice.
+    @classmethod
+    def of(cls, support: Support, step: float, set_aside: Floats, tolerance: float = _ROUNDED) -> "Lattice":
+        """The lattice of this step through the commonest value that is not ``set_aside``."""
+        masses = np.where(np.isin(support.points, set_aside), 0, support.all_masses)
+        origin = float(support.points[np.argmax(masses)])
+        steps = np.clip(
+            (np.append(support.points, set_aside) - origin) / step, -_FURTHEST - 0.5, _FURTHEST + 0.5
+        )
+        on = np.flatnonzero(np.abs(steps - np.rint(steps)) < tolerance)
+        positions, which = np.unique(np.rint(steps[on]).astype(np.int64), return_inverse=True)
 
-    A smooth density adds next to nothing to it, so it measures the noise alone: 1/n for independent values.
-    """
-    masses = support.all_masses
-    after, two_after = mass_at_offset(support, step, step), mass_at_offset(support, 2 * step, step)
-    return float(np.sum(masses * (3 * masses - 4 * after + two_after)) / 3)
+        def totals(per_point: Floats, if_set_aside: float) -> Floats:
+            return np.bincount(which, np.append(per_point, np.full(len(set_aside), if_set_aside))[on]).astype(
+                float
+            )
 
+        is_set_aside = totals(np.zeros(len(masses)), 1) > 0
+        single = totals(support.squares_at(), support.floor**2) / totals(support.all_masses, support.floor)
+        is_off = np.ones(len(masses), dtype=bool)
+        is_off[on[on < len(masses)]] = False
+        turn = round(support.period / step) if support.period else 0
+        return cls(origin, step, positions, totals(masses, 0), single, is_set_aside, is_off, turn)
 
-def heaping_period(support: Support, step: float, most_noise: float = _HEAPED_NOISE) -> float:
-    """The least period whose pattern explains how rounded counts go up and down, or 0 if none does.
+    @property
+    def values(self) -> Floats:
+        """The positions in the data's units."""
+        return self.origin + self.positions * self.step
 
-    On ages that favour a last digit of 0 or 5, it is five steps. With no heaping, it is one.
-    """
-    # A density only a few steps wide bends enough to pass for noise, but it does not zigzag.
-    if _count_peaks(support, step) < _FEWEST_PERIODS:
-        return step
-    allowed = max(most_noise, (1 - EXPLAINED) * _relative_noise(support, step))
-    steps = np.rint((support.points - support.value_at(0.5)) / step)
-    for period in _PERIODS:
-        if period > 1 and period * step > longest_period(support):
-            break
-        phase = (steps % period).astype(np.intp)
-        preference = period * np.bincount(phase, support.all_masses, period)
-        preference[preference == 0] = 1
-        adjusted = replace(support, masses=support.all_masses / preference[phase])
-        if _relative_noise(adjusted, step) / np.mean(1 / preference) < allowed:
-            return period * step
-    return 0.0
+    def from_zero(self) -> "Lattice | None":
+        """The same lattice, counted from 0 if that lies on it."""
+        shift = self.origin / self.step
+        if abs(shift) > _FURTHEST or abs(shift - round(shift)) > _ROUNDED:
+            return None
+        return replace(
+            self, origin=self.origin - round(shift) * self.step, positions=self.positions + round(shift)
+        )
 
-
-def longest_period(support: Support) -> float:
-    """The longest period to which the values can be rounded without erasing the shape of their density."""
-    return (support.value_at(0.95) - support.value_at(0.05)) / _FEWEST_PERIODS
-
-
-def _count_peaks(support: Support, step: float) -> int:
-    """How many rounded values are commoner than both their neighbours, the rare ones aside."""
-    masses = support.all_masses
-    adjacent = np.maximum(*(mass_at_offset(support, side * step, step) for side in (-1, 1)))
-    return int(np.sum((masses > adjacent) & (masses > _RARE * masses.max())))
-
-
-def _relative_noise(support: Support, step: float) -> float:
-    """`lattice_noise` as a multiple of that of independent values."""
-    return lattice_noise(support, step) / support.floor
-
-
-def second_step(support: Support, step: float) -> float:
-    """The coarser step to which many of the values are rounded, such as 50 among steps of 25, or else 0."""
-    if _relative_noise(support, step) < _SECOND_STEP_NOISE:
-        return 0.0
-    period = heaping_period(support, step, _SECOND_STEP_NOISE)
-    return period if period > step and _round_numbers_stand_out(support, step, period) else 0.0
-
-
-def _round_numbers_stand_out(support: Support, step: float, period: float) -> bool:
-    """Whether most multiples of the period, in the middle 90% of the data, are well above adjacent steps."""
-    low, high = support.value_at(0.05), support.value_at(0.95)
-    inside = (support.points >= low) & (support.points <= high)
-    # A circle has no natural zero, so its round numbers count from the commonest value.
-    zero = support.points[np.argmax(support.all_masses)] if support.period else 0.0
-    is_round = inside & (np.rint((support.points - zero) / step) % round(period / step) == 0)
-    masses = support.all_masses[is_round]
-    adjacent = (mass_at_offset(support, -step, step) + mass_at_offset(support, step, step))[is_round] / 2
-    multiples = max((high - low) / period, _FEWEST_PERIODS + 1)
-    standard_error = math.sqrt(support.floor * (masses.sum() + adjacent.sum()))
-    return bool(
-        np.sum(masses > adjacent) >= _ROUND_SHARE * multiples
-        and masses.sum() > _ROUND_RATIO * adjacent.sum()
-        and masses.sum() - adjacent.sum() > _ROUND_Z * standard_error
-    )
+    def lookup(self, per_position: Floats, at: Ints) -> tuple[Floats, np.ndarray]:
+        """The entry at each position, or 0; and whether the position is in range and not set aside."""
+        first, last = self.positions[[0, -1]]
+        if self.turn:
+            at, last = first + (at - first) % self.turn, first + self.turn
+        index = np.minimum(np.searchsorted(self.positions, at), len(self.positions) - 1)
+        is_found = self.positions[index] == at
+        is_seen = (at >= first) & (at <= last) & ~(is_found & self.is_set_aside[index])
+        return per_position[index] * is_found, is_seen

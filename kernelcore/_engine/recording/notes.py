@@ -1,16 +1,35 @@
 """The notes that tell the user how the values were recorded."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
 from ..._base.notes import Note
+from ..._base.wording import join_with_and
+from ..inputs.columns import Axis
 from ..numerics.scales import Scale
 from ..support.support import Support
 from .conversion import Conversion
 from .ties import Ties
 
 _NEGLIGIBLE_STEP = 1 / 50  # of the oversmoothed bandwidth; finer rounding is not worth a note
+_NEGLIGIBLE_HEAPING = 1 / 20  # of the data's spread; likewise for heaping that makes no clear piles
+# Up to 3 steps of a ladder are named. Each must have 2.5% of the data, and an eighth of the heaped values.
+_MOST_NAMED, _LEAST_NAMED, _LEAST_OF_HEAPING = 3, 0.025, 8
+_NAMES_OF_STEPS = {
+    "0.01": "hundredths",
+    "0.1": "tenths",
+    "0.25": "quarters",
+    "0.5": "halves",
+    "1": "whole numbers",
+    "2": "even numbers",
+    "5": "fives",
+    "10": "tens",
+    "12": "dozens",
+    "100": "hundreds",
+    "1000": "thousands",
+}
 
 
 def rounding_notes(support: Support, ties: Ties, scale: Scale, step_over_h: float) -> list[Note]:
@@ -27,39 +46,69 @@ def rounding_notes(support: Support, ties: Ties, scale: Scale, step_over_h: floa
     return [Note("rounded", f"{steps}. An h under half a step shows only the rounding.")]
 
 
-def pile_notes(support: Support, ties: Ties, write: Callable[[float], str]) -> list[Note]:
-    """The notes on caps, point masses and heaping. ``write`` formats a value of the support."""
+def pile_notes(support: Support, ties: Ties, write: Callable[[float], str], share: float) -> list[Note]:
+    """The notes on caps and point masses, for a support that is this ``share`` of the data."""
     notes = []
     for index in ties.caps:
-        extreme, kind, beyond = ("greatest", "cap", "larger") if index else ("least", "floor", "smaller")
+        extreme, kind, beyond = (
+            ("the greatest,", "cap", "any larger") if index else ("the least,", "floor", "any smaller")
+        )
+        if 0 < index < len(support.points) - 1:
+            extreme, beyond = "nearly the greatest,", "most larger"
         message = (
-            f"Values pile up on the {extreme}, {write(support.points[index])}. That looks like a {kind}: "
-            f"any {beyond} values were recorded as this one. The pile is not a mode, and the shape beyond it "
+            f"Values pile up on {extreme} {write(support.points[index])}. That looks like a {kind}: "
+            f"{beyond} values were recorded as this one. The pile is not a mode, and the shape beyond it "
             "is unknown."
         )
         notes.append(Note("cap", message))
     if len(ties.point_masses):
-        masses = support.all_masses
+        masses = share * support.all_masses
         shares = [f"{_percent(masses[i])} equal {write(support.points[i])}" for i in ties.point_masses]
         message = (
             f"Of the values, {' and '.join(shares)}. A density cannot describe such a point mass, so report "
             "it separately. 'auto' chooses h for the other values."
         )
         notes.append(Note("point-mass", message, doubt=True))
-    if len(ties.piles):
-        tallest = np.sort(support.points[ties.piles[np.argsort(-ties.pile_excess)][:3]])
-        message = (
-            f"Values pile up on {len(ties.piles):,} numbers, such as {', '.join(map(write, tallest))}. "
-            "Most selectors take the piles for peaks and choose too small an h; 'auto' smooths over them."
-        )
-        notes.append(Note("heaped", message))
-    elif ties.has_duplicated_rows and not len(ties.point_masses):
-        message = (
-            "Nearly every value repeats, which rounding does not explain; check for duplicated rows. "
-            "Most selectors take the repeats for peaks and choose too small an h; 'auto' smooths over them."
-        )
-        notes.append(Note("heaped", message))
     return notes
+
+
+def heaping_in_words(support: Support, ties: Ties, axis: Axis) -> str:
+    """A sentence on the heaping or the repeats of values in the data's units, or nothing."""
+    shares = ties.heaping.shares if ties.heaping and not ties.grain else {}
+    coarser = {step: share for step, share in shares.items() if step != ties.step}
+    least = max(_LEAST_NAMED, sum(coarser.values()) / _LEAST_OF_HEAPING)
+    steps = sorted(
+        step for step in sorted(coarser, key=coarser.__getitem__)[-_MOST_NAMED:] if coarser[step] >= least
+    )
+    if ties.ratio_width:
+        return "The values look like ratios of counts, which pile up on simple fractions."
+    if steps and (len(ties.piles) or steps[-1] > _NEGLIGIBLE_HEAPING * support.unit):
+        assert ties.heaping is not None
+        is_round = (
+            abs(math.remainder(ties.heaping.lattice.origin / steps[0], 1)) < 0.1 or axis.kind == "datetime"
+        )
+        parts = [f"{_percent(coarser[step])} to {_step_in_words(step, axis, is_round)}" for step in steps]
+        return f"About {join_with_and(parts).replace(' to ', ' of the values were rounded to ', 1)}."
+    is_copied = ties.has_duplicated_rows and not len(ties.point_masses) and not len(ties.holes.piles)
+    copies = "Nearly every value repeats, which rounding does not explain; check for duplicated rows."
+    if is_copied or not len(ties.piles):
+        return copies if is_copied else ""
+    tallest = np.sort(support.points[ties.piles[np.argsort(-ties.pile_excess)][:3]])
+    return f"Values pile up on {len(ties.piles):,} numbers, such as {', '.join(map(axis.format, tallest))}."
+
+
+def _step_in_words(step: float, axis: Axis, is_round: bool) -> str:
+    """Such as "fives" or "multiples of 15 minutes". Steps that do not count from 0 make no round numbers."""
+    size = f"{step:.4g}" if step < 1e4 else f"{step:,.0f}"
+    if axis.time_unit or not is_round:
+        return f"steps of {size} {axis.time_unit or ''}".rstrip()
+    return _NAMES_OF_STEPS.get(size, f"multiples of {size}")
+
+
+def heaping_note(in_words: str) -> Note:
+    """The note that goes with `heaping_in_words`."""
+    remedy = "Most selectors take the piles for peaks and choose too small an h; 'auto' smooths over them."
+    return Note("heaped", f"{in_words} {remedy}")
 
 
 def conversion_note(conversion: Conversion) -> Note:

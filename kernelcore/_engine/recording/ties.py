@@ -10,8 +10,12 @@ from ..numerics.scales import Scale
 from ..support.classes import class_masses, point_spacing, usual_width
 from ..support.support import Support
 from .conversion import Conversion, find_conversion
-from .lattice import PILE_RATIO, lattice_noise, mass_at_offset, second_step
-from .point_masses import is_cap, is_isolated_spike, piled_extremes, z_scores
+from .heaping import find_heaping
+from .holes import NO_HOLES, Holes, holes_around
+from .layers import Layers
+from .piles import find_piles, mass_at_offset
+from .point_masses import is_cap, is_isolated_spike, nearest_masses, piled_extremes, piles_far_out, top_code
+from .ratios import beyond_ratios, ratio_width
 from .rounding import TIED, blurred_step, exact_step, step_of_most
 
 _NONE = np.empty(0, dtype=np.intp)
@@ -19,9 +23,10 @@ STEPS_IN_A_CLASS = 3  # a class is smoothed like values that are rounded to this
 _GRAIN_IN_SPACINGS = 1.5  # but never so finely that the points that stand in for its values would show
 _VISIBLE_SHARE, _VISIBLE_COUNT = 0.002, 4.5  # a rounded value this common would make a bump by itself
 _COMPASS_POINTS = 16  # with so few steps to a turn, uneven counts are the density's shape and not noise
-_PILE_Z = 3  # the z-score of a pile over its neighbours; about 0.1% of values pass it by chance
-_EMPTY_STEP_Z = 1.1  # added against the adjacent steps, which among sparse values are often empty by chance
-_UNROUNDED_PILE = 2.5  # without rounding, three equal values are no accident
+_HEAPED_NOISE = 1.2  # times 1/n; counts that are any smoother are not searched for heaping
+ROUGH = 2  # likewise; with less, only clear piles make a ladder worth its cost
+_MANY = 0.1  # the share of the data that makes a coarser step matter to a histogram
+_GATHERED = 0.55  # a spike is no point mass if rounding would put this share of its mass there
 _FEWEST_PILES, _LEAST_HEAPING = 3, 0.05  # heaping takes this many piles, with this share of the data
 _MAIN_PILES = 0.8  # the main piles are the tallest ones that make up this share of the squared excess
 # Rows count as duplicated if under 10% of them are unique, and the noise floor is over 1/n by half, by 4
@@ -44,9 +49,24 @@ class Ties:
     # The finest detail that the values can show, where that is coarser than ``step`` or there is no step.
     grain: float = 0.0
     in_classes: bool = False  # whether the points only stand in for the values of a table of classes
-    second_step: float = 0.0  # a coarser step to which many of the values are rounded
+    heaping: Layers | None = None  # the coarser steps to which some of the values are rounded
+    ratio_width: float = 0.0  # of the interval that each value stands for, if they are ratios of counts
+    holes: Holes = NO_HOLES  # around the point masses if there are any, and else around the piles
     conversion: Conversion | None = None  # the change of unit between two roundings
     caps: tuple[int, ...] = ()  # indices of the point masses at which the values seem to have been cut off
+
+    @property
+    def explains_piles(self) -> bool:
+        """Whether the piles are known to stand for intervals, and not to be copies."""
+        return bool(self.heaping or self.ratio_width)
+
+    @property
+    def second_step(self) -> float:
+        """The coarsest step above ``step`` to which many of the values are rounded, or else 0."""
+        shares = self.heaping.shares if self.heaping and self.heaping.lattice.step == self.step else {}
+        return max(
+            (step for step, share in shares.items() if share >= _MANY and step != self.step), default=0.0
+        )
 
     @property
     def binning_step(self) -> float | None:
@@ -54,12 +74,17 @@ class Ties:
         return self.step and max(self.step, self.grain)
 
 
+def plain_ties(support: Support, step: float | None = None) -> Ties:
+    """The ties of a sample that has none to explain, but by any rounding ``step``."""
+    return Ties(step, _NONE, _NONE, np.empty(0), support.floor)
+
+
 def ties_of_classes(support: Support, edges: Floats) -> Ties:
     """A table of classes has no ties to explain. It shows no detail much finer than a class."""
     masses = class_masses(support, edges)
     by_width = usual_width(edges, masses) / STEPS_IN_A_CLASS
     grain = max(by_width, _GRAIN_IN_SPACINGS * point_spacing(edges, masses))
-    return Ties(None, _NONE, _NONE, np.empty(0), support.floor, grain=grain, in_classes=True)
+    return replace(plain_ties(support), grain=grain, in_classes=True)
 
 
 def ties_on_scale(in_data_units: Support, ties: Ties, scale: Scale) -> Ties:
@@ -73,7 +98,7 @@ def ties_on_scale(in_data_units: Support, ties: Ties, scale: Scale) -> Ties:
     if len(ties.point_masses) < is_visible.sum():
         is_visible[ties.point_masses] = False
     steps = stretched_steps(points[is_visible], max(ties.step or 0.0, ties.grain), scale)
-    return replace(ties, step=None, grain=float(steps.max()), second_step=0.0, conversion=None)
+    return replace(ties, step=None, grain=float(steps.max()), conversion=None)
 
 
 def stretched_steps(values: Floats, step: float, scale: Scale) -> Floats:
@@ -83,40 +108,87 @@ def stretched_steps(values: Floats, step: float, scale: Scale) -> Floats:
 
 
 def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once: bool = False) -> Ties:
-    """Look for a rounding step, then for point masses, then for a change of unit, then for heaping.
+    """Look for a rounding step, then for point masses, then for what else makes some values commoner.
 
     ``set_aside`` holds the values of any point masses that have been taken out already. If the values are
     known to be ``rounded_once``, no change of unit is looked for, which can take a tenth of a second.
     """
     if support.is_counted:  # a sample whose ties matter is sorted, and not counted in cells
-        return Ties(None, _NONE, _NONE, np.empty(0), support.floor)
+        return plain_ties(support)
     points, masses, step = support.points, support.masses, exact_step(support)
     if masses is None or not support.has_ties:
-        return Ties(step, _NONE, _NONE, np.empty(0), support.floor)
+        return plain_ties(support, step)
 
     # How many observations each point holds. Under weights it is their effective number.
     squares = support.squares
     counts = masses * support.n if squares is None else masses**2 / np.maximum(squares, 1e-300)
-    padded = np.r_[0.0, masses, 0.0]
-    nearest = np.maximum(padded[:-2], padded[2:])  # the larger mass of each point's two neighbours
+    nearest = nearest_masses(masses)
     is_point_mass = is_isolated_spike(masses, nearest, counts, rounded=step is not None)
     step = step or step_of_most(points, masses, counts) or blurred_step(points)
-    ends = [] if support.period else piled_extremes(masses, nearest, counts, rounded=step is not None)
-    is_point_mass[ends] = True
-    point_masses = np.flatnonzero(is_point_mass)
-    caps = tuple(end for end in ends if is_cap(support, end))
-    floor = max(_noise_of_ties(support, step), support.floor)
-    ties = Ties(step, point_masses, _NONE, np.empty(0), floor, caps=caps)
+    ends = []
+    if not support.period:
+        ends = piled_extremes(masses, nearest, counts, rounded=step is not None) + top_code(support, step)
+        is_point_mass[ends + piles_far_out(support, counts)] = True
 
-    ignored = np.append(points[point_masses], set_aside)
-    if step and not rounded_once and (conversion := find_conversion(support, step, ignored)):
-        return replace(ties, grain=conversion.step, conversion=conversion)
-    coarser = second_step(support, step) if step else 0.0
-    if step and 0 < coarser < 3 * step:  # a preference for every second step is rounding, and not heaping
-        return replace(ties, grain=coarser, second_step=coarser)
-    piles, excess = _find_piles(support, step, nearest, counts, is_point_mass)
-    repeats = not coarser and _has_duplicated_rows(support, counts, floor)
-    return replace(ties, piles=piles, pile_excess=excess, has_duplicated_rows=repeats, second_step=coarser)
+    floor = max(_noise_of_ties(support, step), support.floor)
+    ties = replace(plain_ties(support, step), point_masses=np.flatnonzero(is_point_mass), noise_floor=floor)
+    if floor > _HEAPED_NOISE * support.floor:
+        ties = _with_piles_explained(support, ties, np.array(set_aside))
+    if not ties.explains_piles:
+        ties = _with_holes(support, ties)
+    at_ends = [
+        at for at in ties.point_masses.tolist() if at in ends or (ties.heaping and at == len(points) - 1)
+    ]
+    ties = replace(ties, caps=tuple(at for at in at_ends if is_cap(support, at)))
+
+    ignored = np.append(points[ties.point_masses], set_aside)
+    if (
+        step
+        and not (rounded_once or ties.ratio_width)
+        and (conversion := find_conversion(support, step, ignored))
+    ):
+        return replace(_without_piles(ties), grain=conversion.step, conversion=conversion, heaping=None)
+    if step and ties.heaping and list(ties.heaping.shares) == [step, 2 * step]:
+        return replace(_without_piles(ties), grain=2 * step)  # a preference for every second step is rounding
+    if ties.heaping and (len(ties.piles) or floor > ROUGH * support.floor):
+        return ties
+    is_copied = not ties.ratio_width and _has_duplicated_rows(support, counts, floor)
+    return replace(ties, heaping=None, has_duplicated_rows=is_copied)
+
+
+def _without_piles(ties: Ties) -> Ties:
+    return replace(ties, piles=_NONE, pile_excess=np.empty(0))
+
+
+def _with_piles_explained(support: Support, ties: Ties, set_aside: Floats) -> Ties:
+    """The ties with their piles, and any ratios or heaping. A spike that those explain is no point mass."""
+    points, masses, spikes = support.points, support.all_masses, ties.point_masses
+    found, width, layers = find_piles(support, ties.step or 0.0), ratio_width(support, ties.step), None
+    if width:
+        spikes = spikes[beyond_ratios(support, width)[spikes] > (1 - _GATHERED) * masses[spikes]]
+    elif layers := find_heaping(support, ties.step, np.append(points[spikes], set_aside), found):
+        expected = np.interp(points[spikes], layers.lattice.values, layers.masses.sum(axis=0), 0, 0)
+        remaining = spikes[layers.lattice.is_off[spikes] | (expected < _GATHERED * masses[spikes])]
+        if layers.is_capped() and not len(set_aside):
+            remaining = np.union1d(remaining, [len(points) - 1])
+        if not np.array_equal(remaining, spikes):
+            spikes = remaining
+            layers = find_heaping(support, ties.step, np.append(points[spikes], set_aside), found)
+    piles = np.setdiff1d(found.clear, spikes)
+    if len(piles) < _FEWEST_PILES or masses[piles].sum() < _LEAST_HEAPING:
+        piles = _NONE
+    ties = replace(ties, point_masses=spikes, piles=piles, pile_excess=found.left_out[piles])
+    return replace(ties, heaping=layers, ratio_width=width)
+
+
+def _with_holes(support: Support, ties: Ties) -> Ties:
+    """The ties with the holes around their spikes. One that would mostly fill its hole is no point mass."""
+    holes = holes_around(support, ties.point_masses)
+    is_gathered = holes.lacking > _GATHERED * support.all_masses[holes.piles]
+    point_masses = np.setdiff1d(ties.point_masses, holes.piles[is_gathered])
+    return replace(
+        ties, point_masses=point_masses, holes=holes.where(~is_gathered) if len(point_masses) else holes
+    )
 
 
 def _noise_of_ties(support: Support, step: float | None) -> float:
@@ -124,24 +196,17 @@ def _noise_of_ties(support: Support, step: float | None) -> float:
     if not step:
         return support.coincidence
     is_compass = support.period and round(support.period / step) <= _COMPASS_POINTS
-    return support.floor if is_compass else lattice_noise(support, step)
+    return support.floor if is_compass else _lattice_noise(support, step)
 
 
-def _find_piles(
-    support: Support, step: float | None, nearest: Floats, counts: Floats, is_point_mass: np.ndarray
-) -> tuple[Ints, Floats]:
-    """The indices of the piles, if there are enough to be called heaping, and each one's excess mass."""
+def _lattice_noise(support: Support, step: float) -> float:
+    """Σ(Δ²m)²/6, for the second differences of the masses m along the lattice.
+
+    A smooth density adds next to nothing to it, so it measures the noise alone: 1/n for independent values.
+    """
     masses = support.all_masses
-    if step:
-        adjacent = np.maximum(mass_at_offset(support, -step, step), mass_at_offset(support, step, step))
-        z = np.maximum(z_scores(masses, nearest, counts), z_scores(masses, adjacent, counts) - _EMPTY_STEP_Z)
-        is_pile = (masses > PILE_RATIO * adjacent) & (z > _PILE_Z)
-    else:
-        adjacent, is_pile = np.zeros(len(masses)), counts >= _UNROUNDED_PILE
-    piles = np.flatnonzero(is_pile & ~is_point_mass)
-    if len(piles) < _FEWEST_PILES or masses[piles].sum() < _LEAST_HEAPING:
-        piles = _NONE
-    return piles, (masses - adjacent)[piles]
+    after, two_after = mass_at_offset(support, step, step), mass_at_offset(support, 2 * step, step)
+    return float(np.sum(masses * (3 * masses - 4 * after + two_after)) / 3)
 
 
 def _has_duplicated_rows(support: Support, counts: Floats, floor: float) -> bool:

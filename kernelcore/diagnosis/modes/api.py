@@ -182,15 +182,31 @@ def notes_on_modes(grading: Grading) -> tuple[Note, ...]:
         if len(masses) > 1:
             subject = f"{len(masses):,} point masses are"
         notes.append(Note("point-mass", f"{subject} set aside, and not counted among the modes."))
-    notes += [note for note in sample.notes if note.code in ("cap", "converted-units", "cycle")]
-    if grading.has_heavy_ties:
-        message = "Values repeat more than rounding explains, so each set of ties counts as one observation."
+    notes += [
+        note for note in sample.notes if note.code in ("cap", "missing-code", "converted-units", "cycle")
+    ]
+    if grading.has_heavy_ties and not sample.ties.explains_piles:
+        message = (
+            "Values repeat more than rounding explains, so the tests give a pile the weight of one value."
+        )
         notes.append(Note("heaped", message))
-    elif len(sample.continuous_part.ties.piles):
-        notes.append(Note("heaped", "Values are heaped on round numbers, and the tests allow for that."))
+    elif sample.heaping_in_words:
+        notes.append(Note("heaped", f"{sample.heaping_in_words} The tests allow for that."))
+    if _peaks_at_a_tail(grading):
+        message = "The curve still rises where the censored values begin, so that peak may lie further out."
+        notes.append(Note("peak-at-limit", message))
     if difference := _count_depends_on_scale(grading) or _position_depends_on_scale(grading):
         notes.append(Note("scale-dependent", difference))
     return tuple(notes)
+
+
+def _peaks_at_a_tail(grading: Grading) -> bool:
+    """Whether a bump is only where a censored tail cuts the curve off."""
+    censoring, (least, greatest) = grading.sample.censoring, grading.sample.support.ends
+    first, last = grading.bumps[0].place, grading.bumps[-1].place
+    return bool(
+        censoring and ((censoring.below and first <= least) or (censoring.above and last >= greatest))
+    )
 
 
 def _count_depends_on_scale(grading: Grading) -> str | None:

@@ -41,5 +41,7 @@ def uniformity_p_value(sample: PreparedSample) -> float:
     assert isinstance(s, CircularSpectrum)
     most = s.period / (2 * s.resolution) if s.resolution else np.inf  # the Nyquist limit of rounded values
     counts = _HARMONICS[max(most, 1) >= _HARMONICS]
-    sums = np.cumsum(s.power(_NODES)[1:] / s.ties.noise_floor)[counts - 1]
+    # Heaping adds noise only at the high harmonics of its steps.
+    noise = sample.recorded.noise if s.ties.heaping else s.ties.noise_floor
+    sums = np.cumsum(s.power(_NODES)[1:] / noise)[counts - 1]
     return float(min(len(counts) * gammaincc(counts, sums).min(), 1.0))

@@ -9,8 +9,7 @@ from ..._base.arrays import Floats
 from ..._engine.fitting.points import finer_in_the_tails
 from ..._engine.numerics.scales import LINEAR, Scale
 from ..._engine.prepared.sample import PreparedSample
-from ..._engine.recording.for_modes import values_to_test
-from ..._engine.recording.repeats import one_observation
+from ..._engine.recording.piles import one_observation
 from ..._engine.support.binning import Bounds
 from ..._engine.support.classes import class_masses, edges_on_scale
 
@@ -88,7 +87,7 @@ def spacings_of(sample: PreparedSample, scale: Scale) -> Spacings:
     """
     if sample.class_edges is not None:
         return _spacings_of_classes(sample, sample.class_edges, scale)
-    support, observation_mass = values_to_test(sample)
+    support, observation_mass = sample.recorded.support, sample.recorded.left_out_in_tests
     masses, single = support.all_masses, one_observation(support)
     if support.has_ties:
         # Values tied at the minimum or the maximum may be censored there, and are no evidence of a mode.

@@ -103,6 +103,6 @@ def _count_in_words(grading: Grading) -> str:
         return "the sample is too small to tell whether there is more than 1 mode"
     if grading.size < _ENOUGH_TO_TELL and grading.has_heavy_ties:
         return "too many values repeat to tell whether there is more than 1 mode"
-    if grading.has_heavy_ties:
+    if grading.has_heavy_ties and not grading.sample.ties.explains_piles:
         return "any bump but the tallest may be only a pile of repeated values"
     return "there is no good evidence of more than 1 mode"

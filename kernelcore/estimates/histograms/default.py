@@ -1,12 +1,15 @@
 """The histogram that is drawn when no rule or width is named."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.notes import Note
 from ..._engine.prepared.sample import PreparedSample
+from ..._engine.recording.ties import plain_ties
+from ..._engine.spectrum.circular import CircularSpectrum
 from ..._engine.spectrum.spectrum import Spectrum
 from ..._engine.support.classes import class_masses, usual_width
 from ..._engine.support.support import Support
@@ -14,7 +17,7 @@ from ...selectors.auto import auto_cutoff, least_bandwidth
 from ...selectors.chiu import signal_moment
 from ...selectors.selection import Selection
 from .binning import bins_aligned_to_rounding, whole_steps
-from .rules import optimal_width
+from .rules import optimal_width, wand
 from .search import choose_binwidth
 
 AUTO = "auto"
@@ -30,22 +33,42 @@ def default_binwidth(sample: PreparedSample) -> Selection:
         return Selection(usual_width(sample.class_edges, masses), AUTO, sample.notes)
     if sample.is_discrete and sample.resolution:
         return Selection(sample.resolution, AUTO, sample.notes)
+    if has_piles_to_hide(sample):
+        return Selection(_width_without_comb(sample), AUTO, sample.notes)
     rest = sample.conversion_undone
     if rest is sample.continuous_part:
-        wand = choose_binwidth(sample, "wand")
+        usual = choose_binwidth(sample, "wand")
     else:
-        wand = Selection(choose_binwidth(rest, "wand").value, AUTO, sample.notes)
+        usual = Selection(choose_binwidth(rest, "wand").value, AUTO, sample.notes)
     s = rest.spectrum
     # Wand's first stage takes the density for one normal density as wide as the whole sample.
     if s.cycle or sample.circle or _has_distant_clusters(rest.support):
         width = _width_from_periodogram(s)
-        if whole_steps(sample, wand.value) > _TOO_WIDE * whole_steps(sample, width):
+        if whole_steps(sample, usual.value) > _TOO_WIDE * whole_steps(sample, width):
             message = (
-                f"Wand's rule gives {wand.value:.3g}, too wide for detail that is so much finer than the "
+                f"Wand's rule gives {usual.value:.3g}, too wide for detail that is so much finer than the "
                 "data's spread. This width takes the roughness from the periodogram instead."
             )
-            return Selection(width, AUTO, (*wand.notes, Note("finer-than-wand", message)))
-    return wand
+            return Selection(width, AUTO, (*usual.notes, Note("finer-than-wand", message)))
+    return usual
+
+
+def has_piles_to_hide(sample: PreparedSample) -> bool:
+    """Whether the bars would show how the values were recorded, if they were counted as they are."""
+    whole = sample.in_data_units
+    return not whole.is_discrete and bool(whole.recorded.cells or len(whole.continuous_part.ties.piles))
+
+
+def _width_without_comb(sample: PreparedSample) -> float:
+    """Wand's width for the values as the recommended estimate sees them, with their noise."""
+    whole = sample.in_data_units
+    recorded = whole.recorded
+    support = recorded.support
+    size = max(round((recorded.noise * support.floor) ** -0.5), 2)
+    support = replace(support, points=sample.scale.forward(support.points), squares=None, floor=1 / size)
+    ties = plain_ties(support)
+    s = CircularSpectrum(support, ties) if sample.circle else Spectrum(support, ties, sample.bounds)
+    return wand(s) * s.unit
 
 
 def _has_distant_clusters(support: Support) -> bool:
@@ -72,6 +95,12 @@ def _width_from_periodogram(s: Spectrum) -> float:
 def default_bins(sample: PreparedSample, width: float) -> tuple[Floats, Floats]:
     """The edges and heights: the classes of a table, or else bins of about this width."""
     if sample.class_edges is None:
-        return bins_aligned_to_rounding(sample, width)
+        edges, heights = bins_aligned_to_rounding(sample, width)
+        cells = sample.in_data_units.recorded.cells
+        if cells:
+            heights = np.diff(cells.mass_below(sample.scale.inverse(edges), sample.support.period)) / np.diff(
+                edges
+            )
+        return edges, heights
     edges = np.unique(np.clip(sample.class_edges, *sample.bounds))
     return edges, class_masses(sample.support, edges) / np.diff(edges)

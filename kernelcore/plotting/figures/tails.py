@@ -3,7 +3,6 @@
 import numpy as np
 
 from ..._base.wording import percent
-from ...estimates.picture import tails_of
 from ..chart import Kind, Mark, Span
 from ..data_axis import DataAxis
 from ..look import Style
@@ -18,15 +17,16 @@ def tail_marks(axis: DataAxis, window: Span, top: float) -> list[Mark]:
 
     A block fills the frame up to its ``top``, so that its height cannot be taken for a density.
     """
-    marks = []
-    for side, tail in tails_of(axis.sample).items():
+    marks: list[Mark] = []
+    censoring = axis.sample.censoring
+    if censoring is None:
+        return marks
+    for side, tail in censoring.tails.items():
         limit = float(axis.to_screen(np.array(tail.limit)))
         if not window[0] < limit < window[1]:
             continue
         sides = (window[0], limit) if side == "below" else (limit, window[1])
-        # A discrete limit with no bar of its own may itself be in the tail, as 5 is in "5+".
-        holds_limit = axis.sample.is_discrete and tail.limit not in axis.sample.support.points
-        where = ("at or", side) if holds_limit else (side,)
+        where = censoring.side_in_words(side).rsplit(maxsplit=1)
         words = percent(tail.share), *where, *axis.sample.written(tail.limit).split()
         parts = [
             Mark(np.array([sides]), np.array([[0, top]]), _BLOCK, kind="rectangles"),
