@@ -6,6 +6,7 @@ candidates        does so at each candidate bandwidth, and scores each block of 
 bandwidths        turns the scores into a bandwidth for each block, and blends the fits into one curve
 limits, choices   propose bounds and scales, and choose among them by the same score
 circular          adapts the fit to data with a period
+check             finds any range in which the curve misses the data
 recommended       runs these steps
 
 A constant with no derivation beside it is a judgement. The penalties were set with the development samples

@@ -25,8 +25,9 @@ from ..support.support import Support
 
 _NO_INTERVALS = np.empty((0, 2))
 _FEWEST_CLASSES, _MOST_CLASSES = 16, 256  # between these, n intervals are counted in √n classes
-# Wide intervals that overlap take more rounds to draw apart than heaped values do, and a finer estimate.
-_ROUNDS, _SMOOTHING = 20, 0.5
+# Intervals that are wide beside the data's spread take more rounds to draw apart than heaped values do,
+# and an estimate that is smoothed over less than their width: this share of the interquartile range.
+_ROUNDS, _MOST_SMOOTHING = 20, 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -199,7 +200,8 @@ def _in_classes(exact: Floats, between: Floats) -> tuple[Support, Floats]:
         is_sliver = widths[1:-1] < np.minimum(widths[:-2], widths[2:]) / 4
         edges = np.delete(edges, np.flatnonzero(is_sliver) + 1)
     masses = np.full(n, 1 / n)
-    cells = spread(Intervals(low, high, masses, masses / n, masses / n), edges, 1 / n, _ROUNDS, _SMOOTHING)
+    widest = _MOST_SMOOTHING * float(np.ptp(np.quantile(low / 2 + high / 2, [0.25, 0.75])))
+    cells = spread(Intervals(low, high, masses, masses / n, masses / n), edges, 1 / n, _ROUNDS, widest)
     if np.count_nonzero(cells.masses) < 2:
         raise DataError(
             "All the values that are not beyond a limit lie in one interval, which shows no shape."

@@ -89,12 +89,14 @@ def heaping_in_words(support: Support, ties: Ties, axis: Axis) -> str:
         )
         parts = [f"{_percent(coarser[step])} to {_step_in_words(step, axis, is_round)}" for step in steps]
         return f"About {join_with_and(parts).replace(' to ', ' of the values were rounded to ', 1)}."
-    is_copied = ties.has_duplicated_rows and not len(ties.point_masses) and not len(ties.holes.piles)
-    copies = "Nearly every value repeats, which rounding does not explain; check for duplicated rows."
-    if is_copied or not len(ties.piles):
-        return copies if is_copied else ""
-    tallest = np.sort(support.points[ties.piles[np.argsort(-ties.pile_excess)][:3]])
-    return f"Values pile up on {len(ties.piles):,} numbers, such as {', '.join(map(axis.format, tallest))}."
+    sentences = []
+    if len(ties.piles):
+        tallest = np.sort(support.points[ties.piles[np.argsort(-ties.pile_excess)][:3]])
+        examples = ", ".join(map(axis.format, tallest))
+        sentences.append(f"Values pile up on {len(ties.piles):,} numbers, such as {examples}.")
+    if ties.has_duplicated_rows and not len(ties.point_masses):
+        sentences.append("Nearly every value repeats, as if there were duplicated rows.")
+    return " ".join(sentences)
 
 
 def _step_in_words(step: float, axis: Axis, is_round: bool) -> str:

@@ -13,6 +13,7 @@ from ..._base.arrays import Floats, Ints
 _ROUNDS = 4  # the first is even, and each further one takes off most of the blur that is left
 _CELLS_IN_AN_INTERVAL = 8
 _MOST_EDGES, _WIDEST_GAPS = 768, 96  # of more edges, this many are kept by rank, and those of the widest gaps
+_NUDGE = 1e-6  # steps, so that floating-point error does not decide where an edge on a value goes
 _MOST_INTERVALS = 8192
 _EXACT_CELL = 1e-3  # of the way to the nearest value: the half-width of an exact value's cell
 
@@ -83,7 +84,7 @@ def cell_edges(intervals: Intervals, values: Floats, step: float, origin: float)
     )
     edges = np.concatenate([_thinned(np.unique(across)), values - half, values + half])
     if step:
-        edges = origin + step * (np.rint((edges - origin) / step - 0.5) + 0.5)
+        edges = origin + step * (np.floor((edges - origin) / step + _NUDGE) + 0.5)
     start, end = intervals.low.min(), intervals.high.max()
     edges = np.unique(np.r_[start, edges[(edges > start) & (edges < end)], end])
     # An edge that differs from the last only by rounding error would make a cell with no width to speak of.
@@ -107,18 +108,18 @@ def _kept(points: Floats, count: int) -> Ints:
 
 
 def spread(
-    intervals: Intervals, edges: Floats, noise: float, rounds: int = _ROUNDS, smoothing: float = 1.0
+    intervals: Intervals, edges: Floats, noise: float, rounds: int = _ROUNDS, widest: float = np.inf
 ) -> Cells:
     """The intervals' masses in the cells between edges that enclose them all. ``noise`` is 1/n.
 
-    The rough estimate is smoothed over ``smoothing`` times the width of the intervals there.
+    The rough estimate is smoothed over the width of the intervals there, or the ``widest`` allowed.
     """
     overlaps, lengths, total = _Overlaps(intervals, edges), np.diff(edges), intervals.masses.sum()
     shares = intervals.masses / total
     masses = overlaps.shared(shares, lengths)
     total_widths = overlaps.shared(shares * (intervals.high - intervals.low), lengths)
     widths = np.divide(total_widths, masses, out=np.zeros(len(masses)), where=masses > 0)
-    low, high = _windows(edges, masses, smoothing * widths, noise)
+    low, high = _windows(edges, masses, np.minimum(widths, widest), noise)
     estimate = lengths
     for _ in range(rounds - 1):
         below = np.append(0, np.cumsum(masses))
