@@ -14,7 +14,7 @@ from ..inputs.columns import Axis, column_and_dtype
 from ..inputs.given import OrderedRows
 from ..inputs.notes import input_notes
 from ..inputs.serial import serial_notes
-from ..inputs.sides import CensoredParts, checked_sides
+from ..inputs.sides import CensoredParts, checked_sides, parts_of_scipy
 from ..inputs.weighting import checked_rows, select_rows, usable_rows
 from ..numerics.scales import Scale
 from ..recording.censoring import Limits, Tail, completed
@@ -125,6 +125,12 @@ class CensoredRows(NamedTuple):
     between: Floats
     axis: Axis
     notes: tuple[Note, ...]
+    is_whole_column: bool = False  # whether they are all the rows of a plain column
+
+    @property
+    def has_limits(self) -> bool:
+        """Whether any value is censored."""
+        return bool(len(self.below.values) or len(self.above.values) or len(self.between))
 
     @classmethod
     def of_sides(cls, values: Any, weights: Any, counts: Any, censored: Any) -> "CensoredRows":
@@ -145,7 +151,7 @@ class CensoredRows(NamedTuple):
         exact, below, above = (rows.take(np.flatnonzero(sides == side)) for side in (0, -1, 1))
         notes = input_notes(int(np.sum(~is_complete)), len(column), axis)
         notes += serial_notes(column) if counts is None else ()
-        return cls(exact, below, above, _NO_INTERVALS, axis, notes)
+        return cls(exact, below, above, _NO_INTERVALS, axis, notes, bool(is_complete.all()))
 
     @classmethod
     def of_parts(cls, parts: CensoredParts) -> "CensoredRows":
@@ -158,6 +164,19 @@ class CensoredRows(NamedTuple):
         given = sum(map(len, parts))
         dropped = given - len(between) - sum(len(rows.values) for rows in (exact, below, above))
         return cls(exact, below, above, between, Axis(), input_notes(dropped, given, Axis()))
+
+
+def censored_rows(values: Any, weights: Any, counts: Any, censored: Any) -> CensoredRows | None:
+    """The rows of SciPy's `CensoredData`, or of a column with its sides. None for a plain column."""
+    parts = parts_of_scipy(values)
+    if parts is None:
+        return None if censored is None else CensoredRows.of_sides(values, weights, counts, censored)
+    if not (weights is None and counts is None and censored is None):
+        raise DataError(
+            "CensoredData does not keep its rows in order, so it takes no weights, counts or censored; pass "
+            "the values themselves, with censored=."
+        )
+    return CensoredRows.of_parts(parts)
 
 
 def clean_censored(rows: CensoredRows) -> tuple[Support, Censoring, Floats | None]:

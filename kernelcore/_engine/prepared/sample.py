@@ -14,7 +14,6 @@ from ..inputs.columns import Axis, name_of
 from ..inputs.given import OrderedRows, RawInput
 from ..inputs.periods import on_circle
 from ..inputs.serial import serial_notes
-from ..inputs.sides import parts_of_scipy
 from ..numerics.circle import Circle
 from ..numerics.scales import LINEAR, Scale
 from ..recording.holes import NO_HOLES
@@ -38,7 +37,7 @@ from ..support.classes import class_masses, edges_on_scale, ungrouped
 from ..support.support import Support, merge_ties, sorted_support
 from ..support.unrolling import turn_of, unrolled, wrapped_into
 from .bounds import GivenBounds, checked_bounds
-from .censored import CensoredRows, Censoring, clean_censored
+from .censored import CensoredRows, Censoring, censored_rows, clean_censored
 from .circular_signs import SuggestedPeriod, suggest_period
 from .cleaning import clean
 from .features import DISCRETE, Shape, find_shape, sample_notes, shape_of_classes
@@ -94,20 +93,10 @@ class PreparedSample:
 
         Without ``copy`` the sample may share the caller's array, so it must not outlive the call.
         """
-        if parts := parts_of_scipy(values):
-            if not (weights is None and counts is None and censored is None):
-                raise DataError(
-                    "CensoredData does not keep its rows in order, so it takes no weights, counts or "
-                    "censored; pass the values themselves, with censored=."
-                )
-            if len(parts.exact) < sum(map(len, parts)):
-                return cls._of_censored(CensoredRows.of_parts(parts), None, period)
-            values = parts.exact
-        elif censored is not None:
-            rows = CensoredRows.of_sides(values, weights, counts, censored)
-            if len(rows.below.values) or len(rows.above.values):
+        if rows := censored_rows(values, weights, counts, censored):
+            if rows.has_limits:
                 return cls._of_censored(rows, name_of(values), period)
-            if any(note.code == "dropped" for note in rows.notes):  # perhaps for a missing side
+            if not rows.is_whole_column:
                 return cls._of_exact(rows.exact, rows.axis, name_of(values), rows.notes, period)
         if period is not None:
             positions, axis, notes = on_circle(values, period)

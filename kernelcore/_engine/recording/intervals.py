@@ -1,8 +1,8 @@
 """Work out what each observation stands for: the account that the estimate, the modes and the bars share.
 
-A rounded value stands for its step, a heaped one for the steps of its layers, a ratio for its share of the
-way to the next, and a pile in a hole for that hole. Whatever the counts' ups and downs leave unexplained is
-taken as noise.
+A rounded value stands for its step, a heaped one for the steps of its layers, a ratio for one step of its
+usual denominator, and a pile in a hole for that hole. Whatever the counts' ups and downs
+leave unexplained is taken as noise.
 """
 
 from dataclasses import replace
@@ -20,9 +20,7 @@ from .ratios import beyond_ratios
 from .spreading import Cells, Intervals, cell_edges, spread
 from .ties import ROUGH, Ties
 
-_STEPS_IN_AN_INTERVAL = (
-    2  # spread values are smoothed like values rounded to this fraction of their intervals
-)
+_STEPS_IN_AN_INTERVAL = 2  # no kernel is narrower than this fraction of the intervals around it
 _FEW_PILES = 2  # so few are chance even among rough counts, which a narrow density also gives
 
 
@@ -63,24 +61,22 @@ def as_recorded(
     Point masses at ``set_aside`` have been taken out. The holes that they leave are filled, so that the curve
     runs on under them.
     """
-    layers = ties.heaping
-    if (
-        not (layers or ties.ratio_width)
-        and ties.step
-        and len(set_aside)
-        and not len(under_point_masses.piles)
-    ):
-        layers = Layers(Lattice.of(support, ties.step, set_aside), np.ones(1, dtype=np.int64))
-        if not layers.masses[0, layers.lattice.is_set_aside].any():
-            layers = None
-    if layers:
-        return _spread_out(support, _intervals_of_layers(support, layers, step), step)
+    if ties.heaping:
+        return _spread_out(support, _intervals_of_layers(support, ties.heaping, step), step)
     if ties.ratio_width:
         return _spread_out(support, _intervals_of_ratios(support, ties.ratio_width), step, ties.ratio_width)
     if len(ties.holes.piles) or len(under_point_masses.piles):
-        return _spread_out(
-            support, _intervals_with_holes(support, step, ties.holes, under_point_masses), step
-        )
+        intervals = _intervals_with_holes(support, step, ties.holes, under_point_masses)
+        return _spread_out(support, intervals, step)
+    if ties.step and len(set_aside):  # a ladder of one step fills the step that each point mass has taken
+        layers = Layers(Lattice.of(support, ties.step, set_aside), np.ones(1, dtype=np.int64))
+        if layers.masses[0, layers.lattice.is_set_aside].any():
+            return _spread_out(support, _intervals_of_layers(support, layers, step), step)
+    return _in_place(support, ties, step)
+
+
+def _in_place(support: Support, ties: Ties, step: float) -> Recorded:
+    """The account of values that each stand for their own step."""
     piles = find_piles(support, step)
     left_out = piles.left_out
     if ties.has_duplicated_rows:  # copies are everywhere, and not only where they stand out

@@ -42,7 +42,7 @@ class Ties:
 
     step: float | None  # the rounding step
     point_masses: Ints  # indices of the support's points that hold a share of the data by themselves
-    piles: Ints  # indices of the heaped values, such as ages that end in 0
+    piles: Ints  # indices of the values that are clearly commoner than those beside them
     pile_excess: Floats  # each pile's mass above its neighbours'
     noise_floor: float  # the periodogram's noise floor: 1/n, unless values repeat more than rounding explains
     has_duplicated_rows: bool = False  # whether nearly every value repeats more than rounding explains
@@ -51,7 +51,7 @@ class Ties:
     in_classes: bool = False  # whether the points only stand in for the values of a table of classes
     heaping: Layers | None = None  # the coarser steps to which some of the values are rounded
     ratio_width: float = 0.0  # of the interval that each value stands for, if they are ratios of counts
-    holes: Holes = NO_HOLES  # around the point masses if there are any, and else around the piles
+    holes: Holes = NO_HOLES  # around the point masses or, if there are none, around spikes that fill them
     conversion: Conversion | None = None  # the change of unit between two roundings
     caps: tuple[int, ...] = ()  # indices of the point masses at which the values seem to have been cut off
 
@@ -136,24 +136,27 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
         ties = _with_piles_explained(support, ties, np.array(set_aside))
     if not ties.explains_piles:
         ties = _with_holes(support, ties)
-    at_ends = [
-        at for at in ties.point_masses.tolist() if at in ends or (ties.heaping and at == len(points) - 1)
-    ]
-    ties = replace(ties, caps=tuple(at for at in at_ends if is_cap(support, at)))
+    ends += [len(points) - 1] if ties.heaping else []  # the layers can show a cap too
+    caps = [at for at in ties.point_masses.tolist() if at in ends and is_cap(support, at)]
+    return _with_main_cause(support, replace(ties, caps=tuple(caps)), counts, set_aside, rounded_once)
 
-    ignored = np.append(points[ties.point_masses], set_aside)
-    if (
-        step
-        and not (rounded_once or ties.ratio_width)
-        and (conversion := find_conversion(support, step, ignored))
-    ):
+
+def _with_main_cause(
+    support: Support, ties: Ties, counts: Floats, set_aside: tuple[float, ...], rounded_once: bool
+) -> Ties:
+    """Settle what makes the counts rough: ratios, a change of unit, a second step, heaping or copies."""
+    step, ignored = ties.step, np.append(support.points[ties.point_masses], set_aside)
+    if ties.ratio_width:
+        return ties
+    if step and not rounded_once and (conversion := find_conversion(support, step, ignored)):
         return replace(_without_piles(ties), grain=conversion.step, conversion=conversion, heaping=None)
     if step and ties.heaping and list(ties.heaping.shares) == [step, 2 * step]:
         return replace(_without_piles(ties), grain=2 * step)  # a preference for every second step is rounding
-    if ties.heaping and (len(ties.piles) or floor > ROUGH * support.floor):
+    if ties.heaping and (len(ties.piles) or ties.noise_floor > ROUGH * support.floor):
         return ties
-    is_copied = not ties.ratio_width and _has_duplicated_rows(support, counts, floor)
-    return replace(ties, heaping=None, has_duplicated_rows=is_copied)
+    return replace(
+        ties, heaping=None, has_duplicated_rows=_has_duplicated_rows(support, counts, ties.noise_floor)
+    )
 
 
 def _without_piles(ties: Ties) -> Ties:
