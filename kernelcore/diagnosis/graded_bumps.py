@@ -39,7 +39,8 @@ class GradedBumps:
     @cached_property
     def places(self) -> Floats:
         """The position of each bump, in the data's own units."""
-        return self.picture.scale.inverse(self.picture.x[self.tops])
+        places = self.picture.scale.inverse(self.picture.x[self.tops])
+        return np.clip(places, *self.picture.sample.in_data_units.bounds)  # which rounding error may pass
 
     @cached_property
     def grades(self) -> list[Grade]:

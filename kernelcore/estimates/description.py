@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from .._base.notes import Note
 from .._base.wording import join_with_and, percent
 from .._engine.fitting.check import Misfit
-from .._engine.inputs.columns import SECONDS_IN, Axis
+from .._engine.inputs.columns import Axis
 from .._engine.numerics.scales import Scale
 from .._engine.prepared.features import DISCRETE
 from .._engine.prepared.sample import PreparedSample
 from .._engine.support.binning import Bounds
 
 _MOST_MASSES_NAMED = 3
-_SPREAD = "The curve and the bars spread each value over the range that it stands for."
+_SPREAD = "The curve and its histogram spread each value over the range that it stands for."
 _SMOOTHED_OVER = "The curve smooths over the piles."
 _PROPORTIONS = {1.0: "shares", 100.0: "percentages"}  # what values with this upper bound usually are
 
@@ -160,8 +160,5 @@ def _bound_in_words(bound: float, between: float, axis: Axis) -> str:
     """To four digits, or more where that would give an exponent or fail to tell two bounds apart."""
     if math.isinf(bound):
         return ""
-    if axis.kind == "datetime" and axis.time_unit in ("days", "hours"):
-        minutes = SECONDS_IN[axis.time_unit] / 60
-        return axis.format(round(bound * minutes) / minutes).removesuffix(":00")
     whole_digits = len(str(int(abs(bound)))) if abs(bound) < 1e9 else 0
-    return axis.format(bound, max(whole_digits, 3 + len(str(int(abs(bound) / between)))))
+    return axis.format_bound(bound, max(whole_digits, 3 + len(str(int(abs(bound) / between)))))

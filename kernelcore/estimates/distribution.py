@@ -8,9 +8,14 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.caching import cached_property
+from .._base.notes import Note, warn_of
 from .._base.results import Result
 from .._engine.inputs.columns import Axis
 from .._engine.numerics.polygon import Polygon
+
+_IN_A_TAIL = Note(
+    "censored", "In a censored tail the cdf is unknown; this is its value at the limit.", doubt=True
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +49,7 @@ class Distribution(Result):
     def cdf(self, x: Any) -> Any:
         """The share of the distribution at or below each place, point masses included.
 
-        Within a censored tail it is unknown, and keeps its value at the tail's limit, as Kaplan–Meier's does.
+        Within a censored tail it is unknown, and keeps its value at the limit, with a warning.
 
         Parameters
         ----------
@@ -60,6 +65,13 @@ class Distribution(Result):
         places = parts.axis.positions(x, "x")
         values, masses_before = parts.masses
         shares = parts.curve.area_below(places) + masses_before[np.searchsorted(values, places, "right")]
+        ends = np.r_[parts.curve.x[[0, -1]], values]
+        beyond = [places < ends.min(), places > ends.max()]
+        if any(
+            share and np.any(side & np.isfinite(places))
+            for share, side in zip(parts.tails, beyond, strict=True)
+        ):
+            warn_of([_IN_A_TAIL])
         shares += parts.tails[0] * (places > -math.inf) + parts.tails[1] * (places == math.inf)
         return shaped_like(x, shares / parts.total)
 

@@ -60,11 +60,13 @@ def methods_of(results: Results) -> Methods:
 
 
 def _on_recording(dataset: Dataset) -> list[str]:
-    """Sentences on codes for missing values, and on what became of censored ones."""
+    """Sentences on codes for missing values, and on what became of heaped and censored ones."""
     sentences, censoring = [], dataset.recorded.censoring
     if dataset.recipe and dataset.recipe.missing:
         codes = " or ".join(f"{code:.12g}" for code in dataset.recipe.missing)
         sentences.append(f"Values of {codes} were taken as missing.")
+    if dataset.recommendation and dataset.recorded.ties.explains_piles:
+        sentences.append("Heaped values were spread over the intervals that they stand for.")
     if censoring and dataset.recommendation:
         sentences.append(
             f"The {counted(sum(censoring.counts), 'censored value')} entered through Kaplan–Meier or "

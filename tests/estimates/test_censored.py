@@ -1,6 +1,7 @@
 """Values that are only a limit count in the estimate, the modes and the histogram, and nowhere silently."""
 
 import pickle
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -96,7 +97,9 @@ def test_two_stray_values_under_the_limit_do_not_take_its_whole_share(detected):
 
 def test_a_peak_where_the_curve_is_cut_off_is_said_to_be_one(r):
     x = r.normal(0, 1, 2000)
-    assert "peak-at-limit" in messages(kc.find_modes(kc.Sample(np.minimum(x, -0.5), censored=x > -0.5)))
+    cut_off = kc.find_modes(kc.Sample(np.minimum(x, -0.5), censored=x > -0.5))
+    assert "peak-at-limit" in messages(cut_off)
+    assert cut_off.table["place"].tolist() == pytest.approx([-0.5])
     assert "peak-at-limit" not in messages(kc.find_modes(kc.Sample(np.minimum(x, 1.5), censored=x > 1.5)))
 
 
@@ -226,3 +229,26 @@ def test_censored_values_are_fitted_about_as_well_as_documented():
     assert error < 0.045
     assert false_bumps <= 0.2
     assert max(wrong_counts) <= 0.08
+
+
+def test_values_below_a_limit_do_not_become_the_exact_zeros_beside_them(r):
+    x = np.r_[np.zeros(160), r.lognormal(1, 1, 640).round(2)]
+    is_faint = (x > 0) & (x < 2)
+    fit = kc.estimate(kc.Sample(np.where(is_faint, 2, x), censored=-1 * is_faint))
+    assert (fit.point_masses, fit.below) == ({}, pytest.approx((2, np.mean(x < 2))))
+
+
+def test_wide_intervals_are_drawn_apart_and_doubted(r):
+    low = r.normal(20, 2, 2000) - r.uniform(0, 12, 2000)
+    with pytest.warns(kc.KernelcoreWarning, match="intervals are about 12 wide"):
+        fit = kc.estimate(stats.CensoredData.interval_censored(low, low + 12))
+    assert fit.ppf([0.05, 0.95]) == pytest.approx(stats.norm(20, 2).ppf([0.05, 0.95]), abs=0.4)
+
+
+def test_the_cdf_warns_within_a_tail(detected):
+    fit = kc.estimate(detected[1])
+    with pytest.warns(kc.KernelcoreWarning, match="In a censored tail"):
+        fit.cdf(10)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert fit.cdf([-np.inf, 15, 1e6]) == pytest.approx([0, fit.below[1], 1])

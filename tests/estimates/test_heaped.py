@@ -277,3 +277,20 @@ def test_heaped_values_are_fitted_about_as_well_as_documented():
     assert error < 0.028
     assert false_bumps <= 0.2
     assert max(wrong_counts) <= 0.08
+
+
+def test_a_favourite_number_that_the_ladder_does_not_explain_is_named(r):
+    assert "why 3% are 250" in messages(kc.estimate(column("openintro", "birds", "speed")))["heaped"]
+    assert "favourite" not in messages(kc.estimate(heap(r, two_humps(r), [1, 5, 10])))["heaped"]
+
+
+def test_weeks_and_months(r):
+    truth = stats.gamma(3, scale=12)
+    fit = kc.estimate(heap(r, truth.rvs(3000, random_state=r), [1, 7, 30], [0.5, 0.3, 0.2]))
+    assert all(f"multiples of {step}" in messages(fit)["heaped"] for step in (7, 30))
+    assert fit.pdf(30) == pytest.approx(truth.pdf(30), rel=0.1)
+
+
+@pytest.mark.parametrize("source", [("acs12", "time_to_work"), ("loans_full_schema", "loan_amount")])
+def test_an_untidy_ladder_makes_no_bumps(source):
+    assert len(bumps(kc.estimate(column("openintro", *source)))) == 1

@@ -61,7 +61,9 @@ def _ceiling(sample: PreparedSample) -> float:
     top = next((top for top in _CEILINGS if top / 2 < support.ends[1] <= top), math.inf)
     are_shares = sample.ties.ratio_width or _SAYS_SHARE.search((sample.name or "").lower())
     are_on_it = support.ends[1] == top and support.all_masses[-1] > _FEWEST_ON_A_CEILING * support.floor
-    return top if are_shares or are_on_it or sample.shape.likely_bounds[1] == top else math.inf
+    # Among heaped values a pile on 100 is no crowd, but one round number of many.
+    are_crowded = (are_on_it or sample.shape.likely_bounds[1] == top) and not sample.ties.heaping
+    return top if are_shares or are_crowded else math.inf
 
 
 def _spacing_at_end(sample: PreparedSample, upper: bool) -> tuple[float, float]:

@@ -24,7 +24,7 @@ class Points:
     left_out: Floats
     step: Floats  # the rounding step, or 0
     extent: Floats  # the range of the values that were merged into the point
-    # The points count as this many times more observations than ``left_out`` implies; see `check`.
+    # The points count as this many times more observations than ``left_out`` implies, in a finer refit.
     trust: float = 1.0
 
     @cached_property
@@ -56,13 +56,13 @@ class Points:
         return replace(merged, trust=max(self.trust * min(n / merged.effective_n, 1), 1))
 
 
-def points_of(recorded: Recorded, limits: Bounds) -> Points:
+def points_of(recorded: Recorded, limits: Bounds, trust: float = 1.0) -> Points:
     """The points of a sample. No value is spread past the ``limits``."""
-    support, left_out, steps = recorded[:3]
+    support, left_out, steps = recorded.support, recorded.left_out, recorded.steps
     extent: Floats = np.broadcast_to(0.0, len(support.points))
     if cells := recorded.cells:
         extent = np.diff(cells.edges)[cells.masses > 0]
-    points = Points(support.points, support.all_masses, left_out, steps, extent)
+    points = Points(support.points, support.all_masses, left_out, steps, extent, trust)
     if not recorded.is_spread and support.has_ties and len(points.x) <= MOST_GROUPS and steps.any():
         points = _spread_over_steps(points, limits)
     return _merge_neighbours(points, MOST_GROUPS)

@@ -92,7 +92,7 @@ def _checked_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
 
 
 def _points(sample: PreparedSample, limits: Bounds, trust: float = 1.0) -> Points:
-    return replace(points_of(sample.recorded, limits), trust=trust)
+    return points_of(sample.recorded, limits, trust)
 
 
 def _may_change_scale(sample: PreparedSample) -> bool:

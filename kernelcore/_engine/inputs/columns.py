@@ -100,6 +100,14 @@ class Axis:
             return str(moment).removesuffix(".000").removesuffix("T00:00:00").replace("T", " ")
         return str(self.origin + round(position)) if self.origin else f"{position + 0.0:.{digits}g}"
 
+    def format_bound(self, position: float, digits: int = 6) -> str:
+        """`format`, but that a date among days or hours is given only to the minute."""
+        if self.kind == "datetime" and self.time_unit in ("days", "hours"):
+            minutes = SECONDS_IN[self.time_unit] / 60
+            text = self.format(round(position * minutes) / minutes)
+            return text.removesuffix(":00") if text.count(":") == 2 else text
+        return self.format(position, digits)
+
     def lengths(self, values: Any, what: str) -> Floats:
         """Distances along this axis, which for times may be given as durations."""
         return Axis("duration" if self.time_unit else "number", self.time_unit).positions(values, what)

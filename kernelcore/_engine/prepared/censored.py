@@ -23,11 +23,12 @@ from ..support.binning import Bounds
 from ..support.classes import ungrouped
 from ..support.support import Support
 
+_WIDE = 0.5  # interquartile ranges; wider intervals visibly blur a normal density
 _NO_INTERVALS = np.empty((0, 2))
-_FEWEST_CLASSES, _MOST_CLASSES = 16, 256  # between these, n intervals are counted in √n classes
+_FEWEST_CLASSES, _MOST_CLASSES = 16, 128  # between these, n intervals are counted in √n classes
 # Intervals that are wide beside the data's spread take more rounds to draw apart than heaped values do,
 # and an estimate that is smoothed over less than their width: this share of the interquartile range.
-_ROUNDS, _MOST_SMOOTHING = 20, 0.15
+_ROUNDS, _MOST_SMOOTHING = 300, 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,19 +89,18 @@ class Censoring:
         """Such as "12% lie below 15 and 3% lie above 200", or nothing if there is no tail."""
         unit = f" {axis.time_unit}" if axis.kind == "duration" else ""
         return " and ".join(
-            f"{percent(tail.share)} lie {self.side_in_words(side)} {axis.format(tail.limit)}{unit}"
+            f"{percent(tail.share)} lie {self.side_in_words(side)} {axis.format_bound(tail.limit)}{unit}"
             for side, tail in self.tails.items()
         )
 
     def note(self, axis: Axis) -> Note:
         """The note that says how many values are censored, and what became of them."""
         places = ("below a limit", "above a limit", "between two limits")
-        parts = [f"{count:,} {place}" for count, place in zip(self.counts, places, strict=True) if count]
-        message = f"Of the {self.n:,} values, some are known only to lie {join_with_and(parts)}."
-        if len(parts) == 1:
-            count, place = parts[0].split(" ", 1)
-            verb = "is" if count == "1" else "are"
-            message = f"{count} of the {self.n:,} values {verb} known only to lie {place}."
+        (count, place), *others = (each for each in zip(self.counts, places, strict=True) if each[0])
+        first = (
+            f"{count:,} of the {self.n:,} values {'is' if count == 1 else 'are'} known only to lie {place}"
+        )
+        message = join_with_and([first, *(f"{count:,} {place}" for count, place in others)]) + "."
         message += " The recommended estimate and the modes count them."
         if tails := self.tails_in_words(axis):
             message += f" In all, {tails}, where the data say too little to draw a shape."
@@ -163,7 +163,22 @@ class CensoredRows(NamedTuple):
         between = parts.between[np.isfinite(parts.between).all(axis=1)]
         given = sum(map(len, parts))
         dropped = given - len(between) - sum(len(rows.values) for rows in (exact, below, above))
-        return cls(exact, below, above, between, Axis(), input_notes(dropped, given, Axis()))
+        notes = input_notes(dropped, given, Axis()) + _notes_on_width(exact.values, between)
+        return cls(exact, below, above, between, Axis(), notes)
+
+
+def _notes_on_width(exact: Floats, between: Floats) -> tuple[Note, ...]:
+    """A doubt if most values are known only to intervals that are wide beside the data's spread."""
+    if len(between) <= len(exact):
+        return ()
+    width = float(np.median(np.diff(between)))
+    if width <= _WIDE * np.ptp(np.quantile(np.append(exact, between.mean(axis=1)), [0.25, 0.75])):
+        return ()
+    message = (
+        f"The intervals are about {width:.3g} wide, which is much beside the data's spread. The curve may be "
+        "too flat, and may merge modes that are closer than that."
+    )
+    return (Note("wide-intervals", message, doubt=True),)
 
 
 def censored_rows(values: Any, weights: Any, counts: Any, censored: Any) -> CensoredRows | None:
@@ -218,9 +233,13 @@ def _in_classes(exact: Floats, between: Floats) -> tuple[Support, Floats]:
         widths = np.diff(edges)  # a sliver beside a common limit would be all noise
         is_sliver = widths[1:-1] < np.minimum(widths[:-2], widths[2:]) / 4
         edges = np.delete(edges, np.flatnonzero(is_sliver) + 1)
-    masses = np.full(n, 1 / n)
     widest = _MOST_SMOOTHING * float(np.ptp(np.quantile(low / 2 + high / 2, [0.25, 0.75])))
-    cells = spread(Intervals(low, high, masses, masses / n, masses / n), edges, 1 / n, _ROUNDS, widest)
+    # Intervals whose ends agree to an eighth of a class are merged, so a round costs the same at any n.
+    fine = np.interp(np.arange(8 * len(edges) - 7) / 8, np.arange(len(edges)), edges)
+    nearest = np.searchsorted(fine[1:] / 2 + fine[:-1] / 2, [low, high])
+    pairs, sizes = np.unique(nearest[0] * len(fine) + nearest[1], return_counts=True)
+    low, high = fine[pairs // len(fine)], fine[pairs % len(fine)]
+    cells = spread(Intervals(low, high, sizes / n, sizes / n**2, sizes / n**2), edges, 1 / n, _ROUNDS, widest)
     if np.count_nonzero(cells.masses) < 2:
         raise DataError(
             "All the values that are not beyond a limit lie in one interval, which shows no shape."

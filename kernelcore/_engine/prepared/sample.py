@@ -146,6 +146,14 @@ class PreparedSample:
         return self.censoring.known_share if self.censoring else 1.0
 
     @property
+    def range_with_a_shape(self) -> Bounds:
+        """From the least value to the greatest, or to the limit where a censored tail starts."""
+        tails, (least, greatest) = self.censoring.tails if self.censoring else {}, self.support.ends
+        return tails["below"].limit if "below" in tails else least, tails[
+            "above"
+        ].limit if "above" in tails else greatest
+
+    @property
     def is_counted(self) -> bool:
         """Whether the values are in cells, so that work on them may raise `CellsTooCoarse`."""
         return self.support.is_counted
@@ -339,7 +347,8 @@ class PreparedSample:
             return whole.recorded
         if self.class_edges is not None:
             steps = self.resolution_at(self.support.points) / STEPS_IN_A_CLASS
-            return Recorded(self.support, one_observation(self.support), steps, is_spread=True)
+            single = one_observation(self.support)
+            return Recorded(self.support, single, single, steps, is_spread=True)
         rest = self.conversion_undone
         step = step_with_float_rounding(rest.support, rest.resolution)
         holes = NO_HOLES
@@ -391,7 +400,11 @@ class PreparedSample:
 
     def written(self, position: float) -> str:
         """A position on the scale, as text in the data's units."""
-        return self.in_data_units.axis.format(float(self.scale.inverse(np.array(position))))
+        value = float(self.scale.inverse(np.array(position)))
+        is_zero = (
+            not self.scale.is_linear and self.scale.forward(np.array(0.0)) == position
+        )  # but for rounding
+        return self.in_data_units.axis.format(0.0 if is_zero else value)
 
     def _transformed(self, scale: Scale) -> "PreparedSample":
         with np.errstate(over="ignore"):

@@ -21,6 +21,7 @@ from .rounding import exact_step
 # A tail starts where under 10% of the values would still be seen, as is usual for survival curves (Pocock,
 # Clayton and Altman 2002), unless that leaves a hundred of them.
 _LEAST_SEEN, _ENOUGH_SEEN = 0.1, 100
+_FEWEST_IN_A_PILE, _MOSTLY = 4.5, 0.8  # observations, and their share of the exact ones beyond a limit
 _MOST_LIMITS = 4096  # on each side; more are merged with their neighbours, which moves no share by 1/4096
 _MOST_SWEEPS, _CONVERGED = 200, 1e-9
 
@@ -77,8 +78,12 @@ def completed(exact: Support, below: Limits, above: Limits, n: int) -> Completed
     runs = _self_consistent(seen, up_to, np.bincount(first_runs, above.masses, len(seen)).astype(float))
 
     least_seen = min(_LEAST_SEEN, _ENOUGH_SEEN / n)
-    lower = _tail(below.at[::-1], below.masses[::-1], np.cumsum(runs)[last_runs[::-1]], least_seen)
-    upper = _tail(above.at, above.masses, np.cumsum(runs[::-1])[::-1][first_runs], least_seen)
+    # A limit with only one pile beyond it, as "<2" beside exact zeros, does not put its values there.
+    end_masses = exact.all_masses[[0, -1]] * (exact.all_masses[[0, -1]] > _FEWEST_IN_A_PILE * exact.floor)
+    on_least = end_masses[0] > _MOSTLY * exact.mass_before(ends[::-1])
+    on_greatest = end_masses[1] > _MOSTLY * (1 - exact.mass_before(starts))
+    lower = _tail(below.at[::-1], below.masses[::-1], np.cumsum(runs)[last_runs[::-1]], least_seen, on_least)
+    upper = _tail(above.at, above.masses, np.cumsum(runs[::-1])[::-1][first_runs], least_seen, on_greatest)
     first = int(np.searchsorted(points, lower.limit)) if lower else 0
     stop = int(np.searchsorted(points, upper.limit, "right")) if upper else len(points)
     if stop - first < 2:
@@ -116,10 +121,12 @@ def _product_limit(events: Floats, from_on: Floats) -> Floats:
     return np.asarray(hazard * np.append(1, np.cumprod(1 - hazard[:-1])))
 
 
-def _tail(limits: Floats, masses: Floats, beyond: Floats, least_seen: float) -> Tail | None:
+def _tail(
+    limits: Floats, masses: Floats, beyond: Floats, least_seen: float, on_a_pile: np.ndarray
+) -> Tail | None:
     """The tail from the first limit, going outwards, past which too few of the values would be seen."""
     chance_seen = 1 - np.cumsum(masses / np.maximum(beyond, 1e-300))
-    too_few = np.flatnonzero(chance_seen < least_seen)
+    too_few = np.flatnonzero((chance_seen < least_seen) | on_a_pile)
     return Tail(float(limits[too_few[0]]), float(beyond[too_few[0]])) if len(too_few) else None
 
 

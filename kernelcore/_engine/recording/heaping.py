@@ -22,7 +22,8 @@ _MOST_LEFT = 0.75  # of the piles' noise, by a ladder that explains them
 _PROBES = 96  # a step is tested at the multiples on both sides of this many quantiles
 # Each multiple's z-score counts up to 2.5, and the highest not at all, so that real peaks make no step.
 _MOST_Z = 2.5
-# The first step, or an unusual one, is the best of some 50 tries. A further decimal step is one of a few.
+# The first step, or an unusual one, is the best of some 50 tries. A further decimal step, or a multiple of
+# the last, is one of a few.
 _FIRST_Z, _FURTHER_Z = 3.2, 2.0
 _MOST_STEPS, _LEAST_SHARE = 8, 0.025  # any less heaping is left to the test for piles
 
@@ -80,7 +81,8 @@ def _climb(lattice: Lattice, candidates: Ints) -> Layers:
     layers = Layers(lattice, np.ones(1, dtype=np.int64))
     while len(layers.steps) < _MOST_STEPS:
         z, pooled_z = _evidence(layers, candidates, rows, at)
-        is_significant = z > np.where(is_decimal & (len(layers.steps) > 1), _FURTHER_Z, _FIRST_Z)
+        is_expected = (is_decimal | (candidates % layers.steps[-1] == 0)) & (len(layers.steps) > 1)
+        is_significant = z > np.where(is_expected, _FURTHER_Z, _FIRST_Z)
         if not is_significant.any():
             break
         if (is_significant & is_decimal).any():  # while one is missing, it lends its piles to other steps
@@ -133,5 +135,6 @@ def _evidence(layers: Layers, candidates: Ints, rows: Ints, at: Ints) -> tuple[F
     np.maximum.at(strongest, rows, weights * z)
     # Counts that are rough everywhere, as of duplicated rows, scatter more than chance.
     scatter = total((weights * (z - (total(weights * z) / total(weights))[rows])) ** 2)
+    strongest *= (total(z >= _MOST_Z) < 1.5) | (len(layers.steps) == 1)  # two clear piles do extend a ladder
     robust = (total(weights * z) - strongest) / np.sqrt(np.maximum(scatter, total(weights**2)))
     return robust, total(3 * own - together) / np.sqrt(2 * total(together))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Floats, Ints
+from ..._base.arrays import Floats
 from ..support.support import Support
 from .holes import Holes
 from .lattice import Lattice
@@ -21,6 +21,7 @@ from .spreading import Cells, Intervals, cell_edges, spread
 from .ties import ROUGH, Ties
 
 _STEPS_IN_AN_INTERVAL = 2  # no kernel is narrower than this fraction of the intervals around it
+_SHARED_NOISE = 0.5  # of a spread sample's mean noise, which every part of it is taken to have
 _FEW_PILES = 2  # so few are chance even among rough counts, which a narrow density also gives
 
 
@@ -32,19 +33,10 @@ class Recorded(NamedTuple):
 
     support: Support
     left_out: Floats  # the mass that counts as one observation at each point, which a pile of copies raises
+    left_out_in_tests: Floats  # the same, less noise for which the level of a test allows already
     steps: Floats  # the finest detail that the values can show there
     is_spread: bool = False  # whether the points already fill the intervals that the values stand for
     cells: Cells | None = None
-    by_chance: Ints | None = None  # the indices of the piles that chance would explain
-
-    @property
-    def left_out_in_tests(self) -> Floats:
-        """``left_out`` without the piles of chance, for which a test's level allows already."""
-        if self.by_chance is None or not len(self.by_chance):
-            return self.left_out
-        left_out = self.left_out.copy()
-        left_out[self.by_chance] = one_observation(self.support)[self.by_chance]
-        return left_out
 
     @property
     def noise(self) -> float:
@@ -78,14 +70,16 @@ def as_recorded(
 def _in_place(support: Support, ties: Ties, step: float) -> Recorded:
     """The account of values that each stand for their own step."""
     piles = find_piles(support, step)
-    left_out = piles.left_out
+    left_out = in_tests = piles.left_out
     if ties.has_duplicated_rows:  # copies are everywhere, and not only where they stand out
-        left_out = np.maximum(left_out, np.minimum(ties.noise_floor, support.all_masses))
-    elif ties.step:
-        doubtful = np.setdiff1d(np.flatnonzero(left_out > one_observation(support)), piles.clear)
-        if ties.noise_floor < ROUGH * support.floor or len(doubtful) <= _FEW_PILES:
-            return Recorded(support, left_out, piles.steps, by_chance=doubtful)
-    return Recorded(support, left_out, piles.steps)
+        left_out = in_tests = np.maximum(left_out, np.minimum(ties.noise_floor, support.all_masses))
+    elif ties.step and support.has_ties:
+        single = one_observation(support)
+        is_doubtful = left_out > single
+        is_doubtful[piles.clear] = False
+        if ties.noise_floor < ROUGH * support.floor or is_doubtful.sum() <= _FEW_PILES:
+            in_tests = np.where(is_doubtful, single, left_out)  # chance makes as many
+    return Recorded(support, left_out, in_tests, piles.steps)
 
 
 def _own_intervals(support: Support, step: float) -> Intervals:
@@ -153,4 +147,7 @@ def _spread_out(support: Support, intervals: Intervals, step: float, grain: floa
     squares = None if support.squares is None else cells.squares[keep]
     spread_out = replace(support, points=centres, masses=cells.masses[keep], squares=squares)
     steps = np.maximum(cells.widths[keep] / _STEPS_IN_AN_INTERVAL, max(step, grain))
-    return Recorded(spread_out, cells.variances[keep] / cells.masses[keep], steps, True, cells)
+    own = cells.variances[keep] / cells.masses[keep]
+    # Where many piles are left unexplained, the spreading is rough between them too.
+    left_out = np.maximum(own, _SHARED_NOISE * cells.variances.sum())
+    return Recorded(spread_out, left_out, own, steps, is_spread=True, cells=cells)

@@ -18,7 +18,7 @@ from .lattice import Lattice
 from .piles import excess_over, smooth_mass
 
 _NEIGHBOURS = np.array([[-1, -2, -3, -4], [1, 2, 3, 4]])[..., None]  # steps away, on each side
-_SHAPE_Z = 1.5  # standard errors; a bend in the finer layers counts by as much as it exceeds this
+_SHAPE_Z = 1.5  # standard errors, under which a bend in the finer layers is taken for noise
 # A step sets in where its share is 4 times that at the next multiple, among at least 10 observations.
 _ABRUPT, _FEWEST_AT_A_CHANGE = 4, 10
 _POWERS_OF_TEN = np.array([1, 10, 100])  # in steps, for one to three significant digits
@@ -81,10 +81,10 @@ class Layers:
         weights = is_seen[nearest] / (first + 1)
         return Neighbours(near[nearest], masses[nearest], weights / np.maximum(weights.sum(axis=0), 1e-9))
 
-    def bend(self, index: int, at: Ints, near: Neighbours, power: float = 1.0) -> Floats:
+    def bend(self, index: int, at: Ints, near: Neighbours, power: float = 1.0, z: float = _SHAPE_Z) -> Floats:
         """The density over its interpolation from ``near``, which is linear in this ``power`` of it.
 
-        The finer layers show it. It is 1 where they are too sparse to tell.
+        The finer layers show it. It counts by as much as it exceeds ``z`` standard errors.
         """
         if not index:
             return np.ones(len(at))
@@ -93,9 +93,7 @@ class Layers:
         counts = (below[1] - below[0]) / self.one_observation + 0.5
         between = np.maximum(np.sum(counts[1:] ** power * near.weights, axis=0) ** (1 / power), 0.5)
         log_ratio, variance = np.log(counts[0] / between), 1.5 / np.maximum(counts[0], between)
-        return np.asarray(
-            np.exp(log_ratio * np.maximum(1 - _SHAPE_Z**2 * variance / (log_ratio**2 + 1e-300), 0))
-        )
+        return np.asarray(np.exp(log_ratio * np.maximum(1 - z**2 * variance / (log_ratio**2 + 1e-300), 0)))
 
     @cached_property
     def left_out(self) -> Floats:
@@ -110,7 +108,7 @@ class Layers:
             near = at + np.array([[-2], [-1], [1], [2]]) * step
             around, is_seen = self.lattice.lookup(layer, near)
             around = np.where(is_seen, around, around[::-1])  # at an end, one side stands for both
-            bend = self.bend(index, at, Neighbours(near[1:3], around[1:3], np.full((2, 1), 0.5)))
+            bend = self.bend(index, at, Neighbours(near[1:3], around[1:3], np.full((2, 1), 0.5)), z=0)
             bend = np.maximum(bend, 1) ** is_seen[1:3].all(axis=0)
             expected = np.maximum(smooth_mass(around, single), around[1:3].mean(axis=0) * bend)
             # A bend multiplies the noise of the neighbours' mean too.

@@ -11,12 +11,15 @@ from ..inputs.columns import Axis
 from ..numerics.scales import Scale
 from ..support.support import Support
 from .conversion import Conversion
+from .layers import Layers
 from .ties import Ties
 
 _NEGLIGIBLE_STEP = 1 / 50  # of the oversmoothed bandwidth; finer rounding is not worth a note
 _NEGLIGIBLE_HEAPING = 1 / 20  # of the data's spread; likewise for heaping that makes no clear piles
 # Up to 3 steps of a ladder are named. Each must have 2.5% of the data, and an eighth of the heaped values.
 _MOST_NAMED, _LEAST_NAMED, _LEAST_OF_HEAPING = 3, 0.025, 8
+# A pile is named if its unexplained part is over half of it, 1.5% of the data and 20 observations.
+_FAVOURITE_PART, _FAVOURITE_SHARE, _FAVOURITE_COUNT = 0.5, 0.015, 20
 _NAMES_OF_STEPS = {
     "0.01": "hundredths",
     "0.1": "tenths",
@@ -88,7 +91,8 @@ def heaping_in_words(support: Support, ties: Ties, axis: Axis) -> str:
             abs(math.remainder(ties.heaping.lattice.origin / steps[0], 1)) < 0.1 or axis.kind == "datetime"
         )
         parts = [f"{_percent(coarser[step])} to {_step_in_words(step, axis, is_round)}" for step in steps]
-        return f"About {join_with_and(parts).replace(' to ', ' of the values were rounded to ', 1)}."
+        rounded = f"About {join_with_and(parts).replace(' to ', ' of the values were rounded to ', 1)}."
+        return rounded + _favourite_in_words(ties.heaping, axis)
     sentences = []
     if len(ties.piles):
         tallest = np.sort(support.points[ties.piles[np.argsort(-ties.pile_excess)][:3]])
@@ -97,6 +101,19 @@ def heaping_in_words(support: Support, ties: Ties, axis: Axis) -> str:
     if ties.has_duplicated_rows and not len(ties.point_masses):
         sentences.append("Nearly every value repeats, as if there were duplicated rows.")
     return " ".join(sentences)
+
+
+def _favourite_in_words(layers: Layers, axis: Axis) -> str:
+    """A sentence on the tallest pile that the heaping does not explain, if that is worth knowing of."""
+    lattice = layers.lattice
+    excess = np.sum(layers.left_out - lattice.single, axis=0) * ~lattice.is_set_aside
+    at = int(np.argmax(excess * (excess > _FAVOURITE_PART * lattice.masses)))
+    if excess[at] < max(
+        _FAVOURITE_PART * lattice.masses[at], _FAVOURITE_SHARE, _FAVOURITE_COUNT * lattice.single[at]
+    ):
+        return ""
+    value, share = axis.format(float(lattice.values[at])), _percent(lattice.masses[at])
+    return f" That does not explain why {share} are {value}, which is taken for a favourite number."
 
 
 def _step_in_words(step: float, axis: Axis, is_round: bool) -> str:

@@ -14,7 +14,7 @@ _TOWERING = 5  # times the mass of its nearest neighbours
 _Z, _Z_IF_ROUNDED = 1.5, 3  # rounding makes ties by chance, so it takes a higher z-score
 # It is no pile among many: its excess is 4 times the fourth largest, and its mass twice that of the 4 values
 # on each side. (A whole age may have rare half years beside it.) A quarter of the data need not pass this.
-_RIVAL_RANK, _OVER_RIVAL, _NEARBY, _OVER_NEARBY, _DOMINANT_SHARE = 4, 4, 4, 2, 0.25
+_RIVAL_RANK, _OVER_RIVAL, _NEARBY, _OVER_NEARBY, DOMINANT_SHARE = 4, 4, 4, 2, 0.25
 
 # Caps are common, so an extreme needs less: 0.1% of the data, six observations, and twice the next 3 values.
 _END_SHARE, _END_COUNT, _END_RATIO, _END_NEIGHBOURS = 0.001, 5.5, 2, 3
@@ -59,7 +59,7 @@ def is_isolated_spike(masses: Floats, nearest: Floats, counts: Floats, rounded: 
     for at in np.flatnonzero(is_isolated):
         nearby = np.concatenate([masses[max(at - _NEARBY, 0) : at], masses[at + 1 : at + 1 + _NEARBY]])
         is_isolated[at] = masses[at] > _OVER_NEARBY * nearby.max()
-    return np.asarray(is_isolated | (is_spike & (masses >= _DOMINANT_SHARE)))
+    return np.asarray(is_isolated | (is_spike & (masses >= DOMINANT_SHARE)))
 
 
 def piled_extremes(masses: Floats, nearest: Floats, counts: Floats, rounded: bool) -> list[int]:

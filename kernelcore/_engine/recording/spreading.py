@@ -13,6 +13,7 @@ from ..._base.arrays import Floats, Ints
 _ROUNDS = 4  # the first is even, and each further one takes off most of the blur that is left
 _CELLS_IN_AN_INTERVAL = 8
 _MOST_EDGES, _WIDEST_GAPS = 768, 96  # of more edges, this many are kept by rank, and those of the widest gaps
+_DUST = 1e-7  # observations; a cell with less has only what floating-point error has put past an edge
 _NUDGE = 1e-6  # steps, so that floating-point error does not decide where an edge on a value goes
 _MOST_INTERVALS = 8192
 _EXACT_CELL = 1e-3  # of the way to the nearest value: the half-width of an exact value's cell
@@ -125,6 +126,7 @@ def spread(
         below = np.append(0, np.cumsum(masses))
         estimate = (np.interp(high, edges, below) - np.interp(low, edges, below)) * (lengths / (high - low))
         masses = overlaps.shared(shares, estimate)
+    masses[masses < _DUST * noise] = 0
     squares, variances = (overlaps.shared(each / total**2, estimate) for each in intervals[3:])
     return Cells(edges, masses, squares, np.maximum(variances, squares), widths)
 

@@ -14,7 +14,16 @@ from .heaping import find_heaping
 from .holes import NO_HOLES, Holes, holes_around
 from .layers import Layers
 from .piles import find_piles, mass_at_offset
-from .point_masses import is_cap, is_isolated_spike, nearest_masses, piled_extremes, piles_far_out, top_code
+from .point_masses import (
+    DOMINANT_SHARE,
+    is_cap,
+    is_isolated_spike,
+    nearest_masses,
+    piled_extremes,
+    piles_far_out,
+    top_code,
+    z_scores,
+)
 from .ratios import beyond_ratios, ratio_width
 from .rounding import TIED, blurred_step, exact_step, step_of_most
 
@@ -27,6 +36,7 @@ _HEAPED_NOISE = 1.2  # times 1/n; counts that are any smoother are not searched 
 ROUGH = 2  # likewise; with less, only clear piles make a ladder worth its cost
 _MANY = 0.1  # the share of the data that makes a coarser step matter to a histogram
 _GATHERED = 0.55  # a spike is no point mass if rounding would put this share of its mass there
+_POINT_MASS_Z = 3  # or if it is not this many standard errors above that
 _FEWEST_PILES, _LEAST_HEAPING = 3, 0.05  # heaping takes this many piles, with this share of the data
 _MAIN_PILES = 0.8  # the main piles are the tallest ones that make up this share of the squared excess
 # Rows count as duplicated if under 10% of them are unique, and the noise floor is over 1/n by half, by 4
@@ -171,7 +181,11 @@ def _with_piles_explained(support: Support, ties: Ties, set_aside: Floats) -> Ti
         spikes = spikes[beyond_ratios(support, width)[spikes] > (1 - _GATHERED) * masses[spikes]]
     elif layers := find_heaping(support, ties.step, np.append(points[spikes], set_aside), found):
         expected = np.interp(points[spikes], layers.lattice.values, layers.masses.sum(axis=0), 0, 0)
-        remaining = spikes[layers.lattice.is_off[spikes] | (expected < _GATHERED * masses[spikes])]
+        own = masses[spikes]
+        is_clear = (expected < _GATHERED * own) & (
+            z_scores(own, expected, own / support.floor) > _POINT_MASS_Z
+        )
+        remaining = spikes[is_clear | layers.lattice.is_off[spikes] | (own >= DOMINANT_SHARE)]
         if layers.is_capped() and not len(set_aside):
             remaining = np.union1d(remaining, [len(points) - 1])
         if not np.array_equal(remaining, spikes):

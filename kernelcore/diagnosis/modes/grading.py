@@ -142,7 +142,7 @@ def _grade_on_a_line(sample: PreparedSample, scale: Scale, fitted: FittedCurve |
         tops, heights, tested = graded_extrema(sample, scale, spacings, fitted)
     valleys = tuple(v._replace(place=float(_in_data_units(v.place, spacings, scale))) for v in tested)
     # A bound on rounded values lies half a step beyond them, where no mode can be.
-    positions = np.clip(_in_data_units(tops, spacings, scale), *sample.support.ends).tolist()
+    positions = np.clip(_in_data_units(tops, spacings, scale), *sample.range_with_a_shape).tolist()
     shares = _shares_between(sample, [valley.place for valley in valleys])
     evidence = _evidence_for_each(heights, tested)
     bumps = tuple(Bump(x, share, *test) for x, share, test in zip(positions, shares, evidence, strict=True))

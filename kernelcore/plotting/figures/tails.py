@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..._base.wording import percent
+from ...estimates.picture import tails_of
 from ..chart import Kind, Mark, Span
 from ..data_axis import DataAxis
 from ..look import Style
@@ -22,12 +23,16 @@ def tail_marks(axis: DataAxis, window: Span, top: float) -> list[Mark]:
     if censoring is None:
         return marks
     for side, tail in censoring.tails.items():
-        limit = float(axis.to_screen(np.array(tail.limit)))
+        # The block keeps clear of the bar of a discrete value on its limit.
+        start = censoring.bounds[side == "above"] if axis.sample.is_discrete else tail.limit
+        limit = float(axis.to_screen(np.array(start)))
         if not window[0] < limit < window[1]:
             continue
         sides = (window[0], limit) if side == "below" else (limit, window[1])
         where = censoring.side_in_words(side).rsplit(maxsplit=1)
-        words = percent(tail.share), *where, *axis.sample.written(tail.limit).split()
+        in_data_units = axis.sample.in_data_units
+        value = in_data_units.axis.format_bound(tails_of(in_data_units)[side].limit)
+        words = percent(tail.share), *where, *value.split()
         parts = [
             Mark(np.array([sides]), np.array([[0, top]]), _BLOCK, kind="rectangles"),
             Mark([limit, limit], [0, top], _LIMIT),
