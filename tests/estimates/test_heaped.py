@@ -138,7 +138,11 @@ def test_hours_of_work_are_heaped_beside_their_point_masses():
     assert fit.point_masses == pytest.approx({0: np.mean(hours == 0), 40: np.mean(hours == 40)})
     assert bumps(fit) == pytest.approx([39], abs=2)
     assert "fives" in messages(fit)["heaped"]
-    assert deepest_dip(kc.histogram(hours), len(hours)) < 4
+    bars = kc.histogram(hours)
+    shares = bars.heights * np.diff(bars.edges)
+    assert shares[0] == pytest.approx(np.mean(hours < bars.edges[1]), abs=0.005)
+    assert shares.max() > np.mean(hours == 40)
+    assert deepest_dip(kc.histogram(hours[(hours > 0) & (hours < 38)]), len(hours)) < 4
 
 
 def test_years_with_many_ties_and_a_typo():

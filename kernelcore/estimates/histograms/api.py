@@ -189,6 +189,7 @@ def histogram(
 
     Given no width or origin, a table of classes is drawn in its own classes. Where values are rounded
     unevenly, as after a change of unit or on the log scale, a rule's edges move so that they split no step.
+    With no rule named either, heaped values are first spread over the intervals that they stand for.
 
     Parameters
     ----------

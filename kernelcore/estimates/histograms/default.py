@@ -27,13 +27,13 @@ _TOO_WIDE = 1.5  # Wand's width is replaced if it is this many times the periodo
 
 
 def default_binwidth(sample: PreparedSample) -> Selection:
-    """Wand's width, except for tables of classes, discrete data, and samples that mislead that rule."""
+    """Wand's width, except for classes, discrete or heaped data, and samples that mislead that rule."""
     if sample.class_edges is not None:
         masses = class_masses(sample.support, sample.class_edges)
         return Selection(usual_width(sample.class_edges, masses), AUTO, sample.notes)
     if sample.is_discrete and sample.resolution:
         return Selection(sample.resolution, AUTO, sample.notes)
-    if has_piles_to_hide(sample):
+    if _has_piles(sample):
         return Selection(_width_without_comb(sample), AUTO, sample.notes)
     rest = sample.conversion_undone
     if rest is sample.continuous_part:
@@ -53,10 +53,11 @@ def default_binwidth(sample: PreparedSample) -> Selection:
     return usual
 
 
-def has_piles_to_hide(sample: PreparedSample) -> bool:
-    """Whether the bars would show how the values were recorded, if they were counted as they are."""
+def _has_piles(sample: PreparedSample) -> bool:
+    """Whether bars of Wand's width would show how the values were recorded."""
     whole = sample.in_data_units
-    return not whole.is_discrete and bool(whole.recorded.cells or len(whole.continuous_part.ties.piles))
+    ties = whole.continuous_part.ties
+    return not whole.is_discrete and bool(ties.explains_piles or len(ties.piles))
 
 
 def _width_without_comb(sample: PreparedSample) -> float:
@@ -64,6 +65,7 @@ def _width_without_comb(sample: PreparedSample) -> float:
     whole = sample.in_data_units
     recorded = whole.recorded
     support = recorded.support
+    # Between n and the number of independent values: the bars may show some of what the curve leaves out.
     size = max(round((recorded.noise * support.floor) ** -0.5), 2)
     support = replace(support, points=sample.scale.forward(support.points), squares=None, floor=1 / size)
     ties = plain_ties(support)
@@ -93,14 +95,24 @@ def _width_from_periodogram(s: Spectrum) -> float:
 
 
 def default_bins(sample: PreparedSample, width: float) -> tuple[Floats, Floats]:
-    """The edges and heights: the classes of a table, or else bins of about this width."""
+    """The edges and heights: a table's classes, or bins of about this width, with heaped values spread."""
     if sample.class_edges is None:
         edges, heights = bins_aligned_to_rounding(sample, width)
-        cells = sample.in_data_units.recorded.cells
-        if cells:
-            heights = np.diff(cells.mass_below(sample.scale.inverse(edges), sample.support.period)) / np.diff(
-                edges
-            )
-        return edges, heights
+        is_spread = _has_piles(sample) and sample.in_data_units.continuous_part.ties.explains_piles
+        return edges, _spread_shares(sample, edges) / np.diff(edges) if is_spread else heights
     edges = np.unique(np.clip(sample.class_edges, *sample.bounds))
     return edges, class_masses(sample.support, edges) / np.diff(edges)
+
+
+def _spread_shares(sample: PreparedSample, edges: Floats) -> Floats:
+    """Each bin's share of the values once they are spread, with that of any point mass in it."""
+    cells, period = sample.in_data_units.recorded.cells, sample.support.period
+    assert cells is not None
+    below = cells.mass_below(sample.scale.inverse(edges), period)
+    shares = np.diff(below if period else np.r_[0, below[1:-1], 1])
+    if sample.continuous_part is sample:
+        return shares
+    at, masses = (np.array(list(each)) for each in (sample.point_masses, sample.point_masses.values()))
+    at = edges[0] + (at - edges[0]) % period if period else at
+    in_bins = np.bincount(np.searchsorted(edges[1:-1], at, "right"), masses / sample.known_share, len(shares))
+    return np.asarray(shares * (1 - in_bins.sum()) + in_bins)
