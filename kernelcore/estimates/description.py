@@ -13,7 +13,7 @@ from .._engine.prepared.sample import PreparedSample
 from .._engine.support.binning import Bounds
 
 _MOST_MASSES_NAMED = 3
-_SPREAD = "The curve and its histogram spread each value over the range that it stands for."
+_SPREAD = "The recommended picture spreads each value over the range that it stands for."
 _SMOOTHED_OVER = "The curve smooths over the piles."
 _PROPORTIONS = {1.0: "shares", 100.0: "percentages"}  # what values with this upper bound usually are
 

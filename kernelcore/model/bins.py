@@ -96,9 +96,10 @@ class BinChoices:
         """The edges and heights. ``shift`` moves the edges right by that share of a bin.
 
         The best width with no shift gives the default histogram, whose edges follow the recording.
+        Heaped values are counted as they were recorded, as they are at every other width.
         """
         if (width, shift) == (self.best, 0):
-            return default_bins(self.sample, width)
+            return default_bins(self.sample, width, spread=False)
         return self._even_bins(width, shift)
 
     def _even_bins(self, width: float, shift: float) -> tuple[Floats, Floats]:

@@ -1,5 +1,7 @@
 """Heaped values and ratios stand for intervals, and the estimate follows the density behind them."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,6 +13,8 @@ from scipy import stats
 import kernelcore as kc
 from kernelcore._engine.recording.spreading import Intervals, spread
 from kernelcore.diagnosis.bumps import peaks
+from kernelcore.model.recipe import dataset_of
+from kernelcore.model.results import Results
 from kernelcore.sample import prepare
 from tests.benchmarks import recorded
 from tests.combs import deepest_dip
@@ -142,7 +146,8 @@ def test_hours_of_work_are_heaped_beside_their_point_masses():
     shares = bars.heights * np.diff(bars.edges)
     assert shares[0] == pytest.approx(np.mean(hours < bars.edges[1]), abs=0.005)
     assert shares.max() > np.mean(hours == 40)
-    assert deepest_dip(kc.histogram(hours[(hours > 0) & (hours < 38)]), len(hours)) < 4
+    edges, heights = Results(dataset_of(hours)).of_sample.bars
+    assert deepest_dip(SimpleNamespace(edges=edges, heights=heights), np.sum(~hours.isin([0, 40]))) < 4
 
 
 def test_years_with_many_ties_and_a_typo():

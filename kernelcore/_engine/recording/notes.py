@@ -40,7 +40,7 @@ def rounding_notes(support: Support, ties: Ties, scale: Scale, step_over_h: floa
     if not (step_over_h > _NEGLIGIBLE_STEP and support.has_ties):
         return []
     if ties.step and scale.is_linear:
-        many = f", and many of them to {ties.second_step:.4g}" if ties.second_step else ""
+        many = f", and many of them to {ties.second_step():.4g}" if ties.second_step() else ""
         steps = f"Values are rounded to steps of {ties.step:.4g}{many}"
     elif ties.grain and not (ties.step or ties.in_classes):
         steps = f"Values are rounded, and on this scale the steps are up to {ties.grain:.3g} wide"

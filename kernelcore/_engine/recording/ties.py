@@ -70,13 +70,11 @@ class Ties:
         """Whether the piles are known to stand for intervals, and not to be copies."""
         return bool(self.heaping or self.ratio_width)
 
-    @property
-    def second_step(self) -> float:
-        """The coarsest step above ``step`` to which many of the values are rounded, or else 0."""
+    def second_step(self, up_to: float = math.inf) -> float:
+        """The coarsest step above ``step``, and ``up_to`` this, to which many values are rounded; or 0."""
         shares = self.heaping.shares if self.heaping and self.heaping.lattice.step == self.step else {}
-        return max(
-            (step for step, share in shares.items() if share >= _MANY and step != self.step), default=0.0
-        )
+        many = (step for step, share in shares.items() if share >= _MANY and step != self.step)
+        return max((step for step in many if step <= up_to), default=0.0)
 
     @property
     def binning_step(self) -> float | None:

@@ -18,9 +18,8 @@ MOST_STEPS = 1e9  # to a bin; any finer rounding is lost in `_FUZZ`
 
 def whole_steps(sample: PreparedSample, width: float) -> float:
     """The nearest width whose bins all hold equally many of the possible rounded values."""
-    step = sample.ties.binning_step
-    if 0 < sample.ties.second_step <= 2 * width:  # each bin then holds equally many round numbers too
-        step = sample.ties.second_step
+    # On a second step, each bin holds equally many round numbers too.
+    step = sample.ties.second_step(2 * width) or sample.ties.binning_step
     if not step or width / step >= MOST_STEPS:
         return width
     return max(round(width / step), 1) * step

@@ -94,11 +94,11 @@ def _width_from_periodogram(s: Spectrum) -> float:
     return max(optimal_width(s, -roughness), 2 * least_bandwidth(s) if len(s.ties.piles) else 0) * s.unit
 
 
-def default_bins(sample: PreparedSample, width: float) -> tuple[Floats, Floats]:
-    """The edges and heights: a table's classes, or bins of about this width, with heaped values spread."""
+def default_bins(sample: PreparedSample, width: float, spread: bool = True) -> tuple[Floats, Floats]:
+    """The edges and heights: a table's classes, or bins of about this width, heaped values ``spread``."""
     if sample.class_edges is None:
         edges, heights = bins_aligned_to_rounding(sample, width)
-        is_spread = _has_piles(sample) and sample.in_data_units.continuous_part.ties.explains_piles
+        is_spread = spread and _has_piles(sample) and sample.in_data_units.continuous_part.ties.explains_piles
         return edges, _spread_shares(sample, edges) / np.diff(edges) if is_spread else heights
     edges = np.unique(np.clip(sample.class_edges, *sample.bounds))
     return edges, class_masses(sample.support, edges) / np.diff(edges)
