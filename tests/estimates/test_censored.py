@@ -50,6 +50,7 @@ def test_follow_up_that_ends():
     assert (sample.n, sample.quantile(0.5)) == (686, pytest.approx(1807, abs=5))
     assert fit.ppf(0.5) == pytest.approx(1807, rel=0.04)
     assert np.array_equal(kc.estimate(data).y, fit.y)
+    assert kc.find_modes(sample).table["place"].tolist() == pytest.approx([430], abs=100)
     assert "387 of the 686" in messages(fit)["censored"]
 
 

@@ -16,6 +16,7 @@ from .spacings import Spacings, spacings_of
 from .valleys import Valley, graded_extrema
 
 _TALL = 0.5  # a judgement: the share of the tallest bump's height that another needs to stand for a mode
+_MUCH_CENSORED = 0.25  # a judgement: the share of the data above a limit
 
 
 class Bump(NamedTuple):
@@ -110,8 +111,11 @@ class Grading:
 def scale_for_modes(sample: PreparedSample, smoothed_on: Scale) -> Scale:
     """The scale of the smoothing, except that asinh is kept only for skewed data that have no logarithm.
 
-    An asinh scale stretches the values near its centre, which can create a valley there.
+    An asinh scale stretches the values near its centre, which can create a valley there. And if much of the
+    upper tail is censored, any scale that compresses it would put the peak on the limit.
     """
+    if sample.censoring and sample.censoring.above and sample.censoring.above.share > _MUCH_CENSORED:
+        return LINEAR
     if smoothed_on.name != "asinh":
         return smoothed_on
     if not sample.on_scale(smoothed_on).needs_scaled_axis:
