@@ -6,8 +6,8 @@ from functools import partial
 from kernelcore.for_app import Note, __version__, interval_in_words, number
 from kernelcore.model.caveats import bears_on_headline
 from kernelcore.model.columns import explanation_of
+from kernelcore.model.dataset import Dataset
 from kernelcore.model.methods import methods_of
-from kernelcore.model.recipe import Dataset
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
 from kernelcore.plotting.chart import Chart

@@ -6,7 +6,7 @@ import param
 
 from kernelcore.for_app import Note
 from kernelcore.model.caveats import bears_on_headline
-from kernelcore.model.recipe import Dataset
+from kernelcore.model.dataset import Dataset
 
 from ..components import Content
 from ..components.nodes import Node, button, el, notice

@@ -22,8 +22,8 @@ from kernelcore.for_app import (
     unit_of_h,
 )
 from kernelcore.model.columns import notes_on_reading, pairs_of, second_columns
+from kernelcore.model.dataset import Dataset
 from kernelcore.model.downloads import surface_table
-from kernelcore.model.recipe import Dataset
 from kernelcore.plotting.chart import Chart
 from kernelcore.plotting.figures.bivariate import contours_chart, criterion_chart, periodogram_chart
 

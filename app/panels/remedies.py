@@ -3,7 +3,8 @@
 from typing import Any
 
 from kernelcore.for_app import Note, join_with_and, period_as_text, period_in_words, shortened
-from kernelcore.model.recipe import Dataset, Recipe
+from kernelcore.model.dataset import Dataset
+from kernelcore.model.recipe import Recipe
 
 from ..components.nodes import Node, button
 from ..state.session import Session

@@ -5,7 +5,8 @@ from typing import Any
 
 from kernelcore.for_app import DataError, KernelcoreError, NoAnswer, number
 from kernelcore.model.censoring import NoCensoredForm
-from kernelcore.model.recipe import Recipe, load
+from kernelcore.model.dataset import load
+from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 
 from .kinds import Scope

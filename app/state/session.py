@@ -8,7 +8,8 @@ import param
 from param.parameterized import batch_call_watchers
 
 from kernelcore.for_app import KernelcoreError
-from kernelcore.model.recipe import Dataset, Recipe
+from kernelcore.model.dataset import Dataset
+from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 
 from ..runtime.worker import Worker, error_message

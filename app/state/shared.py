@@ -3,7 +3,8 @@
 from functools import lru_cache
 
 from kernelcore.for_app import DENSITIES
-from kernelcore.model.recipe import Recipe, load
+from kernelcore.model.dataset import load
+from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 
 # Limits on the cache's memory. Both are judgements.

@@ -13,7 +13,7 @@ from ..groups.api import result_of
 from ..groups.comparison import Comparison
 from ..groups.wording import group_headings, group_rows
 from ..model import columns
-from ..model.recipe import Dataset
+from ..model.dataset import Dataset
 from ..sample import SCALES
 from .output import note_records, print_json, print_notes, print_table, print_text
 

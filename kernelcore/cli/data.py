@@ -8,8 +8,9 @@ from typing import Any
 
 from .._base.errors import DataError
 from .._engine.numerics.kernels import KERNELS
-from ..model import recipe
-from ..model.recipe import Dataset, Recipe
+from ..model.dataset import Dataset
+from ..model.dataset import load as load_recipe
+from ..model.recipe import Recipe
 from ..sample import SCALES
 from ..tables import read_table
 from ..tables.examples import EXAMPLES, example_table
@@ -95,7 +96,7 @@ def load_exact(given: Recipe) -> Dataset:
             "Only estimate, and plot or report without a bandwidth, can count censored values; "
             "add --exact-only to leave them out."
         )
-    dataset = recipe.load(replace(given, leave_out=("censored",)) if is_censored(given) else given)
+    dataset = load_recipe(replace(given, leave_out=("censored",)) if is_censored(given) else given)
     # Groups, pairs and regressions read the rows again, so they would lose a note on the sample.
     exact_only = tuple(note for note in dataset.plain.input_notes if note.code == "exact-only")
     return replace(dataset, file_notes=dataset.file_notes + exact_only)

@@ -17,9 +17,9 @@ from ..diagnosis.other_tools.check import code_inputs
 from ..diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
 from ..diagnosis.verdict import diagnosis_of
 from ..estimates.density import resolve_bandwidth
-from ..model import recipe
 from ..model.columns import explanation_of
-from ..model.recipe import Dataset, Recipe
+from ..model.dataset import Dataset, load
+from ..model.recipe import Recipe
 from ..sample import prepare
 from . import compare, data
 from .output import note_records, print_json, print_notes, print_table, print_text
@@ -91,7 +91,7 @@ def _censored_grading(given: Recipe) -> Grading | None:
     """The modes with cells such as "<15" counted, if there are any. The verdict cannot count them."""
     if not data.is_censored(given) or given.period:
         return None
-    counted = recipe.load(replace(given, picture="recommended")).censored
+    counted = load(replace(given, picture="recommended")).censored
     if counted is None:
         return None
     return Evidence(prepare(counted, given.bounds, given.scale or "linear"), GAUSSIAN).grading

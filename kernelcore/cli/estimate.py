@@ -12,8 +12,7 @@ from .._base.wording import percent
 from .._engine.inputs.columns import Axis
 from .._engine.inputs.positions import format_position
 from ..estimates.recommended import Estimate
-from ..model import recipe
-from ..model.recipe import Dataset
+from ..model.dataset import Dataset, load
 from ..model.recommendation import Recommendation
 from ..tables import to_csv
 from . import data
@@ -43,7 +42,7 @@ def run(options: argparse.Namespace) -> None:
         find_bounds=not options.no_bounds,
         variable=not options.one_width,
     )
-    dataset = recipe.load(given)
+    dataset = load(given)
     # Where the fit failed, a page falls back on a plain curve. Fitting again raises the cause.
     estimate = (
         dataset.recommendation or Recommendation.of(dataset.recorded, given.estimate_options)

@@ -13,8 +13,8 @@ from .._engine.numerics.kernels import kernel_named
 from ..bivariate.api import DEFAULT_SHARES, density_2d_of_pairs
 from ..estimates.density import resolve_bandwidth
 from ..groups.api import result_of
-from ..model import recipe
 from ..model.columns import notes_on_reading
+from ..model.dataset import load
 from ..model.results import Results
 from ..plotting.chart import Chart
 from ..plotting.export.files import ENDINGS, export_chart
@@ -137,7 +137,7 @@ def _results(options: argparse.Namespace) -> Results:
         raise DataError("--figure modes draws the recommended estimate; for a single h, use --figure bumps.")
     data_recipe = data.recipe_of(options)
     if options.figure in _ESTIMATE_FIGURES and not _asks_for_one_h(options):
-        return Results(recipe.load(replace(data_recipe, picture="recommended")), methods=())
+        return Results(load(replace(data_recipe, picture="recommended")), methods=())
     dataset = data.load_exact(data_recipe)
     bandwidth = "auto" if options.bandwidth is None else options.bandwidth
     h, _ = resolve_bandwidth(dataset.sample, bandwidth, kernel_named(options.kernel))

@@ -8,7 +8,7 @@ from pathlib import Path
 from .._base.app_loader import app_module
 from .._engine.numerics.kernels import kernel_named
 from ..estimates.density import resolve_bandwidth
-from ..model import recipe
+from ..model.dataset import load
 from ..model.recipe import Recipe
 from ..model.results import Results
 from . import data
@@ -39,7 +39,7 @@ def _results(given: Recipe, options: argparse.Namespace) -> tuple[Results, str]:
     """What the report shows, and a sentence on it."""
     uses_defaults = options.bandwidth == "auto" and options.kernel == "gaussian"
     if uses_defaults and data.is_censored(given):
-        counted = recipe.load(replace(given, picture="recommended"))
+        counted = load(replace(given, picture="recommended"))
         if counted.censored and counted.recommendation:
             return Results(counted), f"{counted.recommendation.estimate} It counts the censored values."
     dataset = data.load_exact(given)
@@ -48,6 +48,6 @@ def _results(given: Recipe, options: argparse.Namespace) -> tuple[Results, str]:
     if isinstance(options.bandwidth, str):
         results.of_selector(options.bandwidth)  # so that the methods sentence can name it
     if uses_defaults and (misfit := results.of_sample.evidence.misfit) and dataset.recipe:
-        shown = Results(recipe.load(replace(dataset.recipe, picture="recommended")))
+        shown = Results(load(replace(dataset.recipe, picture="recommended")))
         return shown, f"{misfit.finding} The report shows the recommended estimate."
     return results, str(results.of_h.judgement)

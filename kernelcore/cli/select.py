@@ -8,7 +8,7 @@ from .._base.notes import Note
 from .._engine.numerics.kernels import Kernel, kernel_named
 from .._engine.prepared.sample import PreparedSample
 from ..estimates.histograms import default_binwidth
-from ..model.recipe import Dataset
+from ..model.dataset import Dataset
 from ..selectors import SELECTORS, Selection, attempt, own_notes
 from . import compare, data
 from .output import note_records, print_json, print_notes, print_text

@@ -24,7 +24,7 @@ from ..sample import prepare
 from ..selectors import choose
 from ..simulation import known_density
 from ..tables import Table
-from .recipe import Dataset
+from .dataset import Dataset
 
 Fit = AdaptiveLocation | AdaptiveRegression
 _MOST_COUNTED = 2_000_000  # rows, once each is repeated by its count

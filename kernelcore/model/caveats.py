@@ -1,7 +1,7 @@
 """Which notes a reader must see beside the headline. The page and the report both follow this rule."""
 
 from .._base.notes import Note
-from .recipe import Dataset
+from .dataset import Dataset
 
 # Every other note on a sample changes what the curve or its modes mean, so a new kind of note is shown.
 _BOOKKEEPING = {"dropped", "rounded", "time-unit", "origin", "scale"}

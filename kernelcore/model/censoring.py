@@ -1,14 +1,10 @@
 """What becomes of censored values in the tools that have no form for them."""
 
-from typing import TYPE_CHECKING
-
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.prepared.censored import Censoring
 from .._engine.prepared.sample import PreparedSample
-
-if TYPE_CHECKING:
-    from .recipe import Recipe
+from .recipe import Recipe
 
 # A judgement, and the share from which the reader of a file doubts a column that has lost such cells.
 _FEW_CENSORED = 0.05
@@ -24,7 +20,7 @@ class NoCensoredForm(DataError):
         )
 
 
-def blocks_plain_tools(sample: PreparedSample, recipe: "Recipe") -> bool:
+def blocks_plain_tools(sample: PreparedSample, recipe: Recipe) -> bool:
     """A few cells such as "<15" block nothing, since a file that has them must still open everywhere."""
     censoring = sample.censoring
     return censoring is not None and (recipe.declares_censoring or censoring.share >= _FEW_CENSORED)

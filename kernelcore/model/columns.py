@@ -17,8 +17,9 @@ from ..groups.explanation import Explanation, explain_bumps
 from ..groups.split import FEWEST_VALUES, MOST_GROUPS, Labels
 from ..tables import Table
 from ..tables.samples import table_notes
+from .dataset import Dataset
 from .reading import is_left_out
-from .recipe import Dataset, Recipe
+from .recipe import Recipe
 
 _MOST_LABELS = 200  # in a column of text; a column of numbers counts as groups only with a few values
 _MOST_COLUMNS = 100  # that are searched for groups, to keep a wide table quick

@@ -13,7 +13,8 @@ from ..diagnosis import Diagnosis
 from ..estimates.periodogram import Periodogram
 from ..selectors import SELECTORS, Selection
 from ..selectors.chiu import DEFAULT_C
-from .recipe import Recipe, dataset_of
+from .dataset import dataset_of
+from .recipe import Recipe
 from .results import DEFAULT_SELECTORS, Results
 
 if TYPE_CHECKING:

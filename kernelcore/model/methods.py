@@ -11,7 +11,7 @@ from .._engine.inputs.periods import period_in_words
 from ..estimates.description import bounds_in_words, scale_in_words
 from ..estimates.recommended import Estimate
 from ..selectors import SELECTORS
-from .recipe import Dataset
+from .dataset import Dataset
 from .references import REFERENCES
 from .results import Results
 

@@ -21,7 +21,7 @@ from ..estimates.periodogram import Periodogram, periodogram_of
 from ..estimates.picture import Picture, kernel_picture, recommended_picture
 from ..sample import prepare
 from ..selectors.chiu import DEFAULT_C
-from .recipe import Dataset
+from .dataset import Dataset
 from .true_errors import TrueErrors
 
 _PASSBAND = 3.5  # beyond λ = 3.5/h, a Gaussian kernel passes under 1/400 of a wave

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,12 +13,10 @@ from .._engine.prepared.sample import PreparedSample
 from ..tables import Table
 from ..tables.samples import recorded_column, sample_of, table_notes
 from .censoring import blocks_plain_tools
-
-if TYPE_CHECKING:
-    from .recipe import Recipe
+from .recipe import Recipe
 
 
-def read_column(table: Table, recipe: "Recipe") -> tuple[PreparedSample, tuple[Note, ...]]:
+def read_column(table: Table, recipe: Recipe) -> tuple[PreparedSample, tuple[Note, ...]]:
     """The recipe's column with any censored values that are to be counted, and the notes on reading it."""
     column, recording = recipe.column_name, recipe.recording
     read = partial(sample_of, table, column, weights=recipe.weights, counts=recipe.counts, where=recipe.where)
@@ -41,7 +38,7 @@ def read_column(table: Table, recipe: "Recipe") -> tuple[PreparedSample, tuple[N
     return sample, table_notes(table, *roles, censored=recording["censored"], status=recipe.status) + notes
 
 
-def _circular_sample(table: Table, recipe: "Recipe", on_line: PreparedSample) -> PreparedSample:
+def _circular_sample(table: Table, recipe: Recipe, on_line: PreparedSample) -> PreparedSample:
     if on_line.class_edges is not None:
         raise DataError("A table of classes takes no period. Give the middles of its sectors, with counts.")
     if blocks_plain_tools(on_line, recipe):
@@ -54,7 +51,7 @@ def _circular_sample(table: Table, recipe: "Recipe", on_line: PreparedSample) ->
     return replace(sample, input_notes=sample.input_notes + exact_only) if exact_only else sample
 
 
-def _sample_of_rows(recipe: "Recipe", rows: Ints) -> PreparedSample:
+def _sample_of_rows(recipe: Recipe, rows: Ints) -> PreparedSample:
     table = recipe.table
     assert table is not None
     values, sides = recorded_column(table, recipe.column_name, **recipe.recording)
@@ -69,9 +66,7 @@ def is_left_out(values: Floats, left_out: dict[str, tuple[float, ...]]) -> np.nd
     return (values < low) | (values > high) | equals_any(values, list(left_out.get("point-mass", ())))
 
 
-def leave_out(
-    sample: PreparedSample, recipe: "Recipe"
-) -> tuple[PreparedSample, dict[str, tuple[float, ...]]]:
+def leave_out(sample: PreparedSample, recipe: Recipe) -> tuple[PreparedSample, dict[str, tuple[float, ...]]]:
     """The sample without the point masses or outliers, and the record of them for `Dataset.left_out`."""
     left_out: dict[str, tuple[float, ...]] = {}
     if "point-mass" in recipe.leave_out and sample.continuous_part is not sample:

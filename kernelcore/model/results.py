@@ -12,10 +12,10 @@ from ..diagnosis.verdict import diagnosis_of
 from ..estimates.picture import Picture
 from ..selectors import SELECTORS, comparison_table, selector_named
 from ..selectors.chiu import DEFAULT_C
+from .dataset import Dataset
 from .per_cutoff import CutoffResults
 from .per_sample import SampleResults
 from .per_selector import SelectorResults
-from .recipe import Dataset
 
 if TYPE_CHECKING:
     import pandas as pd

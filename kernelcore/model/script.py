@@ -9,7 +9,8 @@ from .._engine.numerics.circle import Circle
 from .._engine.support.classes import class_masses
 from ..tables.examples import example_table
 from ..tables.samples import value_with_label
-from .recipe import Dataset, Recipe
+from .dataset import Dataset
+from .recipe import Recipe
 from .results import Results
 from .script_recording import literal, recording_lines, side_column
 

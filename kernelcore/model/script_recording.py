@@ -4,7 +4,8 @@ import numpy as np
 
 from ..tables.samples import recorded_column
 from ..tables.status import sides_from, status_of
-from .recipe import Dataset, Recipe
+from .dataset import Dataset
+from .recipe import Recipe
 
 
 def side_column(dataset: Dataset) -> str | None:

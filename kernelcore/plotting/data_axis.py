@@ -12,7 +12,7 @@ from .._engine.inputs.periods import period_in_words
 from .._engine.numerics.scales import LINEAR, Scale
 from .._engine.prepared.sample import PreparedSample
 from ..estimates.picture import tails_of
-from ..model.recipe import Dataset
+from ..model.dataset import Dataset
 from ..simulation.truth import Truth
 from .chart import Ruler, Span
 from .circular_ticks import circular_ticks

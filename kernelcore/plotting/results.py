@@ -24,7 +24,7 @@ from ..estimates.recommended import Estimate, estimate_quietly
 from ..groups import Groups
 from ..model.adaptive import Fit, kernel_score
 from ..model.bins import BinChoices
-from ..model.recipe import dataset_of
+from ..model.dataset import dataset_of
 from ..model.results import Results
 from ..sample import prepare
 from ..selectors import SELECTORS, Selection, choose, selector_named

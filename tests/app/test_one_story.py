@@ -14,8 +14,9 @@ from app.panels.mode_table import UNTESTED
 from app.report import report_html
 from app.tabs.diagnose import Diagnose
 from kernelcore.model.caveats import bears_on_headline
+from kernelcore.model.dataset import load
 from kernelcore.model.downloads import curves_table, selectors_table
-from kernelcore.model.recipe import Recipe, load
+from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 from kernelcore.plotting.figures.of_sample import modes_chart
 from kernelcore.plotting.roles import Role

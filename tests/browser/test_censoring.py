@@ -8,7 +8,8 @@ from pypdf import PdfReader
 
 import kernelcore as kc
 from app.report import report_html
-from kernelcore.model.recipe import Recipe, load
+from kernelcore.model.dataset import load
+from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 from tests.censored import CSV, FRAME
 

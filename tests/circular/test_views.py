@@ -14,9 +14,10 @@ from pypdf import PdfReader
 
 import kernelcore as kc
 from kernelcore.cli import main
+from kernelcore.model.dataset import dataset_of, load
 from kernelcore.model.downloads import curves_table
 from kernelcore.model.methods import methods_of
-from kernelcore.model.recipe import Recipe, dataset_of, load
+from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
 from kernelcore.plotting.figures import of_sample

@@ -10,7 +10,7 @@ from scipy import stats
 import kernelcore as kc
 from kernelcore._base.notes import Note
 from kernelcore.diagnosis.bumps import peaks
-from kernelcore.model.recipe import dataset_of
+from kernelcore.model.dataset import dataset_of
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
 from kernelcore.sample import prepare_classes

@@ -10,7 +10,7 @@ from scipy.signal import lfilter
 import kernelcore as kc
 from kernelcore.cli import main
 from kernelcore.diagnosis.bumps import peaks
-from kernelcore.model.recipe import dataset_of
+from kernelcore.model.dataset import dataset_of
 from kernelcore.model.results import Results
 from kernelcore.sample import prepare
 from tests.combs import deepest_dip, rounded_twice

@@ -13,7 +13,7 @@ from scipy import stats
 import kernelcore as kc
 from kernelcore._engine.recording.spreading import Intervals, spread
 from kernelcore.diagnosis.bumps import peaks
-from kernelcore.model.recipe import dataset_of
+from kernelcore.model.dataset import dataset_of
 from kernelcore.model.results import Results
 from kernelcore.sample import prepare
 from tests.benchmarks import recorded

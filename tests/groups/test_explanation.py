@@ -10,7 +10,8 @@ import kernelcore as kc
 from kernelcore.cli import main
 from kernelcore.groups.wording import group_headings, group_rows
 from kernelcore.model.columns import comparison_of, explanation_of, grouping_columns, pairs_of, second_columns
-from kernelcore.model.recipe import Recipe, load
+from kernelcore.model.dataset import load
+from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 
 RNG = np.random.default_rng(9)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import kernelcore as kc
 from kernelcore.model.bins import BinChoices
-from kernelcore.model.recipe import dataset_of
+from kernelcore.model.dataset import dataset_of
 from kernelcore.model.results import Results
 from kernelcore.plotting.figures.estimate import EstimatePlot
 from kernelcore.sample import prepare

@@ -9,9 +9,10 @@ from kernelcore.model import Explorer
 from kernelcore.model.adaptive import loaded_problem
 from kernelcore.model.censoring import NoCensoredForm
 from kernelcore.model.columns import comparison_of, pairs_of
+from kernelcore.model.dataset import load
 from kernelcore.model.downloads import curves_table
 from kernelcore.model.methods import methods_of
-from kernelcore.model.recipe import Recipe, load
+from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
 from tests.censored import CSV, FRAME, LEAD, TABLE, N

@@ -9,7 +9,8 @@ from kernelcore.model.adaptive import (
     loaded_problem,
     simulated_problem,
 )
-from kernelcore.model.recipe import Recipe, load
+from kernelcore.model.dataset import load
+from kernelcore.model.recipe import Recipe
 
 ROWS = np.random.default_rng(0).normal(size=60)
 TABLE = kc.read_table(

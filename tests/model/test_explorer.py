@@ -8,8 +8,9 @@ import kernelcore as kc
 from kernelcore.estimates.histograms import search
 from kernelcore.model import Explorer
 from kernelcore.model.bins import BinChoices
+from kernelcore.model.dataset import dataset_of, load
 from kernelcore.model.downloads import criteria_table, curves_table
-from kernelcore.model.recipe import Recipe, dataset_of, load
+from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 from kernelcore.model.script import python_code
 from kernelcore.selectors.registry import ALIASES

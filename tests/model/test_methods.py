@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import kernelcore as kc
+from kernelcore.model.dataset import load
 from kernelcore.model.methods import methods_of
-from kernelcore.model.recipe import Recipe, load
+from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 from kernelcore.selectors import SELECTORS
 

@@ -17,7 +17,8 @@ from kernelcore._base.results import source_of
 from kernelcore._engine.numerics.kernels import GAUSSIAN
 from kernelcore.bivariate.api import density_2d_of_pairs
 from kernelcore.model.columns import comparison_of, pairs_of
-from kernelcore.model.recipe import Recipe, dataset_of, load
+from kernelcore.model.dataset import dataset_of, load
+from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 from kernelcore.plotting.export.files import export_chart
 from kernelcore.plotting.figures import of_sample

@@ -58,7 +58,7 @@ def test_a_small_tail_far_away_is_counted_beyond_the_axis():
 def test_discrete_data_have_their_tail_beside_the_bars():
     children = np.random.default_rng(0).poisson(2.5, 500)
     chart = estimate_chart(kc.Sample(children.clip(0, 5), censored=children >= 5))
-    assert blocks_of(chart) == {f"{100 * np.mean(children >= 5):.2g}% at or above 5": [5, chart.x.span[1]]}
+    assert blocks_of(chart) == {f"{100 * np.mean(children >= 5):.2g}% at or above 5": [4.5, chart.x.span[1]]}
 
 
 def test_the_numbers_have_one_row_for_each_tail_with_no_height():

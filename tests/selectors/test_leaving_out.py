@@ -6,7 +6,8 @@ import pytest
 
 import kernelcore as kc
 from kernelcore._engine.prepared import neighbours
-from kernelcore.model.recipe import Recipe, load
+from kernelcore.model.dataset import load
+from kernelcore.model.recipe import Recipe
 from kernelcore.sample import prepare
 from kernelcore.simulation.methods import study_method
 from tests.direct import Direct, minimum_near, mixture, phi

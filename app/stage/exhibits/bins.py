@@ -6,7 +6,7 @@ import param
 
 from kernelcore.for_app import BIN_RULES, NoAnswer, counted, number
 from kernelcore.model.bins import DEFAULT_SHIFTS, BinChoices
-from kernelcore.model.recipe import Dataset
+from kernelcore.model.dataset import Dataset
 from kernelcore.plotting.data_axis import DataAxis
 from kernelcore.plotting.figures.histogram import RuleBarsPlot, ShiftedPlot, YourBarsPlot
 

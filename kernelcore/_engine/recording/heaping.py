@@ -135,6 +135,5 @@ def _evidence(layers: Layers, candidates: Ints, rows: Ints, at: Ints) -> tuple[F
     np.maximum.at(strongest, rows, weights * z)
     # Counts that are rough everywhere, as of duplicated rows, scatter more than chance.
     scatter = total((weights * (z - (total(weights * z) / total(weights))[rows])) ** 2)
-    strongest *= (total(z >= _MOST_Z) < 1.5) | (len(layers.steps) == 1)  # two clear piles do extend a ladder
     robust = (total(weights * z) - strongest) / np.sqrt(np.maximum(scatter, total(weights**2)))
     return robust, total(3 * own - together) / np.sqrt(2 * total(together))

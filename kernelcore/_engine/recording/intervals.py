@@ -148,6 +148,7 @@ def _spread_out(support: Support, intervals: Intervals, step: float, grain: floa
     spread_out = replace(support, points=centres, masses=cells.masses[keep], squares=squares)
     steps = np.maximum(cells.widths[keep] / _STEPS_IN_AN_INTERVAL, max(step, grain))
     own = cells.variances[keep] / cells.masses[keep]
-    # Where many piles are left unexplained, the spreading is rough between them too.
-    left_out = np.maximum(own, _SHARED_NOISE * cells.variances.sum())
+    # Where more than one pile is left unexplained, the spreading is rough between them too.
+    tallest = np.max(intervals.variances - intervals.squares) / intervals.masses.sum() ** 2
+    left_out = np.maximum(own, _SHARED_NOISE * (cells.variances.sum() - tallest))
     return Recorded(spread_out, left_out, own, steps, is_spread=True, cells=cells)

@@ -22,6 +22,7 @@ class Lattice:
     single: Floats  # the mass of one observation at each position
     is_set_aside: np.ndarray  # where a point mass hides how many values were rounded there; its mass is 0
     is_off: np.ndarray  # which of the support's points are not on the lattice
+    others: tuple[Floats, Floats]  # those points, and their mass up to each
     turn: int  # on a circle the positions repeat after this many, and otherwise it is 0
 
     @classmethod
@@ -44,8 +45,9 @@ class Lattice:
         single = totals(support.squares_at(), support.floor**2) / totals(support.all_masses, support.floor)
         is_off = np.ones(len(masses), dtype=bool)
         is_off[on[on < len(masses)]] = False
+        others = support.points[is_off], np.cumsum(masses[is_off])
         turn = round(support.period / step) if support.period else 0
-        return cls(origin, step, positions, totals(masses, 0), single, is_set_aside, is_off, turn)
+        return cls(origin, step, positions, totals(masses, 0), single, is_set_aside, is_off, others, turn)
 
     @property
     def values(self) -> Floats:

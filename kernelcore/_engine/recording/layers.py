@@ -86,7 +86,7 @@ class Layers:
 
         The finer layers show it. It counts by as much as it exceeds ``z`` standard errors.
         """
-        if not index:
+        if not index and not len(self.lattice.others[0]):
             return np.ones(len(at))
         centres, half = np.vstack([at, near.positions]), self.steps[index] / 2
         below = self._finer_below(index, np.array([centres - half, centres + half]))
@@ -149,8 +149,10 @@ class Layers:
         return bool(is_seen[0] and is_round and excess > _CAP_Z * chance)
 
     def _finer_below(self, index: int, at: Floats) -> Floats:
-        """The mass of the layers before this one below each position, each value spread over its step."""
-        positions, total = self.lattice.positions, np.zeros(at.shape)
+        """The mass below each position of the layers before this one, and of any unrounded values."""
+        lattice, positions, total = self.lattice, self.lattice.positions, np.zeros(at.shape)
+        if len(lattice.others[0]):
+            total += np.interp(lattice.origin + at * lattice.step, *lattice.others, left=0)
         for step, layer in zip(self.steps[:index], self.masses[:index], strict=True):
             on = positions % step == 0
             knots = (positions[on, None] + np.array([-step, step]) / 2).ravel()

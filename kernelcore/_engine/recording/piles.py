@@ -64,6 +64,8 @@ def find_piles(support: Support, step: float) -> Piles:
         beside = masses[size - 1 - np.abs(size - 1 - np.abs(at + offsets))]  # mirrored at the ends
         is_common = beside[1] + own + beside[2] >= 3 * _FEWEST_TIES * single
         is_local = is_common & (unevenness < np.log(_EVEN_RATIO)) & (spacing > COARSER * step)
+        if own[is_local].sum() > 0.5:  # then an uneven gap is only a value that did not occur
+            is_local = is_common & (spacing > COARSER * step)
         steps[at], around = np.where(is_local, spacing, step), np.where(is_local, beside, around)
         # Uneven steps ripple the density, and that ripple is noise too.
         least = np.maximum(is_local * own * unevenness**2 / 2, single)

@@ -158,13 +158,18 @@ def _with_main_cause(
         return ties
     if step and not rounded_once and (conversion := find_conversion(support, step, ignored)):
         return replace(_without_piles(ties), grain=conversion.step, conversion=conversion, heaping=None)
-    if step and ties.heaping and list(ties.heaping.shares) == [step, 2 * step]:
+    if step and ties.heaping and _has_only_a_second_step(ties.heaping, step):
         return replace(_without_piles(ties), grain=2 * step)  # a preference for every second step is rounding
     if ties.heaping and (len(ties.piles) or ties.noise_floor > ROUGH * support.floor):
         return ties
     return replace(
         ties, heaping=None, has_duplicated_rows=_has_duplicated_rows(support, counts, ties.noise_floor)
     )
+
+
+def _has_only_a_second_step(layers: Layers, step: float) -> bool:
+    coarser = sum(share for width, share in layers.shares.items() if width > 2 * step)
+    return 2 * step in layers.shares and coarser < _LEAST_HEAPING
 
 
 def _without_piles(ties: Ties) -> Ties:
