@@ -7,6 +7,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.caching import cached_property
 from ..recording.intervals import Recorded
+from ..recording.piles import one_observation
 from ..support.binning import Bounds
 
 MOST_GROUPS = 2048  # a large sample is merged into this many groups, so the fit's cost does not grow with n
@@ -62,6 +63,9 @@ def points_of(recorded: Recorded, limits: Bounds, trust: float = 1.0) -> Points:
     extent: Floats = np.broadcast_to(0.0, len(support.points))
     if cells := recorded.cells:
         extent = np.diff(cells.edges)[cells.masses > 0]
+        # A pile that is spread out makes no needle, so a refit can also leave out less of it.
+        trust = trust**0.5
+        left_out = np.maximum(left_out / trust, one_observation(support))
     points = Points(support.points, support.all_masses, left_out, steps, extent, trust)
     if not recorded.is_spread and support.has_ties and len(points.x) <= MOST_GROUPS and steps.any():
         points = _spread_over_steps(points, limits)

@@ -88,7 +88,8 @@ def _climb(lattice: Lattice, candidates: Ints) -> Layers:
         if (is_significant & is_decimal).any():  # while one is missing, it lends its piles to other steps
             is_significant &= is_decimal
         # A divisor of the true step sees all its piles too, so the coarser of two near equals is taken.
-        clearest = candidates[np.argmax(np.where(is_significant, pooled_z * candidates**0.01, -math.inf))]
+        clarity = pooled_z * np.sqrt(np.abs(z)) * candidates**0.01
+        clearest = candidates[np.argmax(np.where(is_significant, clarity, -math.inf))]
         layers = Layers(lattice, np.union1d(layers.steps, clearest))
     return layers
 
