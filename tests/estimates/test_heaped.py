@@ -303,3 +303,9 @@ def test_weeks_and_months(r):
 @pytest.mark.parametrize("source", [("acs12", "time_to_work"), ("loans_full_schema", "loan_amount")])
 def test_an_untidy_ladder_makes_no_bumps(source):
     assert len(bumps(kc.estimate(column("openintro", *source)))) == 1
+
+
+def test_a_step_with_only_three_or_four_multiples_makes_no_point_masses(r):
+    fit = kc.estimate(heap(r, r.normal(200, 18, 2000), [1, 20], [0.8, 0.2]))
+    assert not fit.point_masses
+    assert fit.cdf([199, 201]) == pytest.approx(stats.norm(200, 18).cdf([199, 201]), abs=0.02)

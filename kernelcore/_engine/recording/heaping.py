@@ -22,9 +22,9 @@ _MOST_LEFT = 0.75  # of the piles' noise, by a ladder that explains them
 _PROBES = 96  # a step is tested at the multiples on both sides of this many quantiles
 # Each multiple's z-score counts up to 2.5, and the highest not at all, so that real peaks make no step.
 _MOST_Z = 2.5
-# The first step, or an unusual one, is the best of some 50 tries. A further decimal step, or a multiple of
-# the last, is one of a few.
-_FIRST_Z, _FURTHER_Z = 3.2, 2.0
+# An unusual step is the best of some 50 tries, and a decimal one of a dozen; three clear piles just make it.
+# A further decimal step, or a multiple of the last, is one of a few.
+_UNUSUAL_Z, _FIRST_DECIMAL_Z, _FURTHER_Z = 3.2, 2.7, 2.0
 _MOST_STEPS, _LEAST_SHARE = 8, 0.025  # any less heaping is left to the test for piles
 
 
@@ -81,8 +81,10 @@ def _climb(lattice: Lattice, candidates: Ints) -> Layers:
     layers = Layers(lattice, np.ones(1, dtype=np.int64))
     while len(layers.steps) < _MOST_STEPS:
         z, pooled_z = _evidence(layers, candidates, rows, at)
-        is_expected = (is_decimal | (candidates % layers.steps[-1] == 0)) & (len(layers.steps) > 1)
-        is_significant = z > np.where(is_expected, _FURTHER_Z, _FIRST_Z)
+        least_z = np.where(is_decimal, _FIRST_DECIMAL_Z, _UNUSUAL_Z)
+        if len(layers.steps) > 1:
+            least_z[is_decimal | (candidates % layers.steps[-1] == 0)] = _FURTHER_Z
+        is_significant = z > least_z
         if not is_significant.any():
             break
         if (is_significant & is_decimal).any():  # while one is missing, it lends its piles to other steps

@@ -194,6 +194,11 @@ def _with_piles_explained(support: Support, ties: Ties, set_aside: Floats) -> Ti
         if not np.array_equal(remaining, spikes):
             spikes = remaining
             layers = find_heaping(support, ties.step, np.append(points[spikes], set_aside), found)
+    elif len(inner := spikes[(spikes > 0) & (spikes < len(points) - 1) & (masses[spikes] < DOMINANT_SHARE)]):
+        # A step so coarse that it has only a few multiples makes spikes of them.
+        others = np.setdiff1d(spikes, inner)
+        if layers := find_heaping(support, ties.step, np.append(points[others], set_aside), found):
+            spikes = others
     piles = np.setdiff1d(found.clear, spikes)
     if len(piles) < _FEWEST_PILES or masses[piles].sum() < _LEAST_HEAPING:
         piles = _NONE
