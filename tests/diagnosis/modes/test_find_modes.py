@@ -45,13 +45,13 @@ DOCUMENTED = {
     "claw": (0.46, 0.98),
     "7% in a cluster 6 away": (0.95, 0.98),
 }
-# From the same page: how often the bimodal density's second mode is likely, in 100 samples of 400.
+# At least the figures on the same page: how often the bimodal density's second mode is likely at n = 400.
 DOCUMENTED_AS_RECORDED = {
     "exactly": 0.8,
     "rounded to 1": 0.79,
     "rounded to 5": 0.35,
-    "rounded to 1, and 40% to 5": 0.2,
-    "30% rounded to 5": 0.3,
+    "rounded to 1, and 40% to 5": 0.57,
+    "30% rounded to 5": 0.74,
     "whole inches, in whole cm": 0.6,
     "capped at 62": 0.61,
     "20% replaced by 0": 0.74,
