@@ -309,3 +309,15 @@ def test_a_step_with_only_three_or_four_multiples_makes_no_point_masses(r):
     fit = kc.estimate(heap(r, r.normal(200, 18, 2000), [1, 20], [0.8, 0.2]))
     assert not fit.point_masses
     assert fit.cdf([199, 201]) == pytest.approx(stats.norm(200, 18).cdf([199, 201]), abs=0.02)
+
+
+def test_the_bars_of_heaped_clusters_and_of_a_flat_circle(r):
+    clusters = heap(r, r.normal(100, 15, 2000) + 5000 * (r.random(2000) < 0.5), [1, 5, 10])
+    assert 5 <= kc.histogram(clusters).binwidth <= 20
+    flat = kc.Sample(heap(r, r.uniform(0, 360, 3000), [1, 10, 45]) % 360, period=360)
+    assert kc.histogram(flat).heights == pytest.approx(1 / 360, rel=0.25)
+
+
+def test_a_pile_that_is_explained_is_no_point_mass_on_another_scale(r):
+    d = r.poisson(30, 5000)
+    assert not prepare(r.binomial(d, 0.5) / d, scale="log").point_masses

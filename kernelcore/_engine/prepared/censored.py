@@ -175,7 +175,7 @@ def _notes_on_width(exact: Floats, between: Floats) -> tuple[Note, ...]:
     if width <= _WIDE * np.ptp(np.quantile(np.append(exact, between.mean(axis=1)), [0.25, 0.75])):
         return ()
     message = (
-        f"The intervals are about {width:.3g} wide, which is much beside the data's spread. The curve may be "
+        f"The intervals are about {width:.3g} wide, over half the interquartile range. The curve may be "
         "too flat, and may merge modes that are closer than that."
     )
     return (Note("wide-intervals", message, doubt=True),)

@@ -242,7 +242,8 @@ class PreparedSample:
         # A scale makes a lattice uneven, but it can also make one: powers of 2 have a step on the log scale.
         if self.untransformed is not None and ties.step is None:
             for original in (self.untransformed, self.untransformed.continuous_part):
-                if original.resolution and len(original.support.points) == len(self.support.points):
+                is_explained = original.resolution or original.ties.explains_piles
+                if is_explained and len(original.support.points) == len(self.support.points):
                     return ties_on_scale(original.support, original.ties, self.scale)
         return ties
 

@@ -13,12 +13,12 @@ from ..._engine.spectrum.circular import CircularSpectrum
 from ..._engine.spectrum.spectrum import Spectrum
 from ..._engine.support.classes import class_masses, usual_width
 from ..._engine.support.support import Support
-from ...selectors.auto import auto_cutoff, least_bandwidth
+from ...selectors.auto import auto_cutoff
 from ...selectors.chiu import signal_moment
 from ...selectors.selection import Selection
 from .binning import bins_aligned_to_rounding, whole_steps
 from .rules import optimal_width, wand
-from .search import choose_binwidth
+from .search import choose_binwidth, rule_width
 
 AUTO = "auto"
 # Both are judgements.
@@ -33,14 +33,12 @@ def default_binwidth(sample: PreparedSample) -> Selection:
         return Selection(usual_width(sample.class_edges, masses), AUTO, sample.notes)
     if sample.is_discrete and sample.resolution:
         return Selection(sample.resolution, AUTO, sample.notes)
-    if _has_piles(sample):
-        return Selection(_width_without_comb(sample), AUTO, sample.notes)
     rest = sample.conversion_undone
-    if rest is sample.continuous_part:
+    s = _spectrum_without_piles(sample) if _has_piles(sample) else rest.spectrum
+    if s is sample.continuous_part.spectrum:
         usual = choose_binwidth(sample, "wand")
     else:
-        usual = Selection(choose_binwidth(rest, "wand").value, AUTO, sample.notes)
-    s = rest.spectrum
+        usual = Selection(rule_width(sample, s, wand), AUTO, sample.notes)
     # Wand's first stage takes the density for one normal density as wide as the whole sample.
     if s.cycle or sample.circle or _has_distant_clusters(rest.support):
         width = _width_from_periodogram(s)
@@ -60,17 +58,20 @@ def _has_piles(sample: PreparedSample) -> bool:
     return not whole.is_discrete and bool(ties.explains_piles or len(ties.piles))
 
 
-def _width_without_comb(sample: PreparedSample) -> float:
-    """Wand's width for the values as the recommended estimate sees them, with their noise."""
+def _spectrum_without_piles(sample: PreparedSample) -> Spectrum:
+    """That of the values as the recommended estimate sees them, with their noise."""
     whole = sample.in_data_units
     recorded = whole.recorded
     support = recorded.support
     # Between n and the number of independent values: the bars may show some of what the curve leaves out.
     size = max(round((recorded.noise * support.floor) ** -0.5), 2)
     support = replace(support, points=sample.scale.forward(support.points), squares=None, floor=1 / size)
-    ties = plain_ties(support)
-    s = CircularSpectrum(support, ties) if sample.circle else Spectrum(support, ties, sample.bounds)
-    return wand(s) * s.unit
+    ties = replace(
+        plain_ties(support),
+        noise_floor=max(recorded.noise, 1 / size),
+        grain=sample.spectrum.resolution * sample.spectrum.unit,
+    )
+    return CircularSpectrum(support, ties) if sample.circle else Spectrum(support, ties, sample.bounds)
 
 
 def _has_distant_clusters(support: Support) -> bool:
@@ -91,7 +92,7 @@ def _width_from_periodogram(s: Spectrum) -> float:
     roughness = signal_moment(s, 2, auto_cutoff(s))
     if not roughness > 0:
         return math.inf
-    return max(optimal_width(s, -roughness), 2 * least_bandwidth(s) if len(s.ties.piles) else 0) * s.unit
+    return optimal_width(s, -roughness) * s.unit
 
 
 def default_bins(sample: PreparedSample, width: float, spread: bool = True) -> tuple[Floats, Floats]:

@@ -1,6 +1,8 @@
 """Choose a sample's bin width: apply a rule, or search a criterion over candidate widths."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ from ..._base.errors import DataError, NoSelectionError
 from ..._base.notes import Note
 from ..._engine.prepared.sample import PreparedSample
 from ..._engine.spectrum.search import log_grid
+from ..._engine.spectrum.spectrum import Spectrum
 from ...selectors.selection import NO_CIRCULAR_FORM, Selection, checked_width, overflow_as_no_answer
 from .binning import MOST_STEPS, default_origin, occupied_bins
 from .rules import BinRule, rule_named
@@ -94,11 +97,15 @@ def choose_binwidth(sample: PreparedSample, name: str, /, **options: Any) -> Sel
         widths = candidate_widths(sample)
         return deepest_minimum(sample, name, widths, width_criterion(sample, name, widths, **options))
     part = sample.continuous_part if rule.ignores_point_masses else sample
-    s = part.spectrum
     notes = (*sample.notes, *(note for note in part.notes if note not in sample.notes))
+    return Selection(rule_width(sample, part.spectrum, partial(rule.function, **options)), name, notes)
+
+
+def rule_width(sample: PreparedSample, s: Spectrum, rule: Callable[[Spectrum], float]) -> float:
+    """What a rule gives on this spectrum, in the sample's units. A circle has at least a few sectors."""
     widest = sample.circle.period / FEWEST_SECTORS if sample.circle else math.inf
     with overflow_as_no_answer():
-        return Selection(checked_width(min(rule.function(s, **options) * s.unit, widest)), name, notes)
+        return checked_width(min(rule(s) * s.unit, widest))
 
 
 def deepest_minimum(sample: PreparedSample, name: str, widths: Floats, values: Floats) -> Selection:
