@@ -7,9 +7,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from .._base.arrays import Floats
-from .._engine.fitting.points import finer_in_the_tails
 from .._engine.numerics.kernels import GAUSSIAN
 from .._engine.numerics.polygon import Polygon
+from .._engine.numerics.shares import finer_in_the_tails
 from .._engine.prepared.sample import PreparedSample
 
 # The grids of the search, all judgements: regions of the data and points in each, multiples of the best

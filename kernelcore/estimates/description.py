@@ -58,11 +58,8 @@ def sentence_for(choices: Choices, sample: PreparedSample) -> str:
 
 def _other_than_tails(bounds: Bounds, sample: PreparedSample) -> Bounds:
     """The bounds, open where a censored tail starts: the curve stops there, but the values do not."""
-    if sample.censoring is None:
-        return bounds
-    return -math.inf if sample.censoring.below else bounds[0], math.inf if sample.censoring.above else bounds[
-        1
-    ]
+    low, high = bounds
+    return -math.inf if "below" in sample.tails else low, math.inf if "above" in sample.tails else high
 
 
 def scale_in_words(scale: Scale) -> str:

@@ -12,7 +12,6 @@ from .._engine.numerics.kernels import Kernel
 from .._engine.numerics.scales import Scale
 from .._engine.prepared.bounds import GivenBounds
 from .._engine.prepared.sample import PreparedSample
-from .._engine.recording.censoring import Tail
 from .._engine.support.binning import Bounds
 from .band import Band, variability_band
 from .curves import curve, values_at
@@ -125,12 +124,15 @@ def recommended_picture(estimate: Estimate, sample: PreparedSample) -> Picture:
     return Picture(sample, x, y, _spikes(sample), heights_at, RECOMMENDED, rounding_step=step)
 
 
-def bounds_of(estimate: Estimate) -> GivenBounds | None:
-    """The recommended estimate's bounds, in the form that `kernelcore.density` takes.
+def bounds_on_values(estimate: Estimate) -> tuple[float | None, float | None]:
+    """The estimate's bounds, open where a censored tail starts: the curve stops there, but not the values."""
+    low, high = estimate.bounds
+    return None if estimate.below else low, None if estimate.above else high
 
-    The limit of a censored tail is not one: the curve stops there, but the values do not.
-    """
-    low, high = None if estimate.below else estimate.bounds[0], None if estimate.above else estimate.bounds[1]
+
+def bounds_of(estimate: Estimate) -> GivenBounds | None:
+    """`bounds_on_values`, in the form that `kernelcore.density` takes."""
+    low, high = bounds_on_values(estimate)
     if low is None and high is None:
         return None
     if not estimate.origin:
@@ -139,11 +141,6 @@ def bounds_of(estimate: Estimate) -> GivenBounds | None:
         None if low is None else estimate.origin + math.floor(low),
         None if high is None else estimate.origin + math.ceil(high),
     )
-
-
-def tails_of(sample: PreparedSample) -> dict[str, Tail]:
-    """The sample's censored tails, under "below" and "above"."""
-    return sample.censoring.tails if sample.censoring else {}
 
 
 def _spikes(sample: PreparedSample) -> dict[float, float]:

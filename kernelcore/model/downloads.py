@@ -11,7 +11,7 @@ from ..bivariate import Density2D
 from ..diagnosis.graded_bumps import GradedBumps
 from ..diagnosis.modes.api import bumps_table
 from ..estimates.band import Band
-from ..estimates.picture import Picture, tails_of
+from ..estimates.picture import Picture
 from ..groups.api import result_of
 from ..groups.comparison import Comparison
 from ..selectors import SELECTORS
@@ -43,7 +43,7 @@ def curves_table(results: Results) -> "pd.DataFrame":
         columns.append((sample.scale.formula(dataset.name), grid))
         columns += [(f"{label}, {sample.scale.name} scale", heights) for label, heights in curves.items()]
     recorded = results.of_picture.sample
-    for side, tail in tails_of(recorded).items():
+    for side, tail in recorded.tails.items():
         columns.append((f"share {side} {recorded.written(tail.limit)}", np.full(len(grid), tail.share)))
     for picture in (each for each in pictures if each in (results.picture, results.of_h.picture)):
         name = picture.method or _YOURS

@@ -9,6 +9,7 @@ from .._base.wording import counted, number
 from .._engine.inputs.columns import Axis
 from .._engine.inputs.periods import period_in_words
 from ..estimates.description import bounds_in_words, scale_in_words
+from ..estimates.picture import bounds_on_values
 from ..estimates.recommended import Estimate
 from ..selectors import SELECTORS
 from .dataset import Dataset
@@ -103,7 +104,7 @@ def _on_recommended(results: Results, estimate: Estimate) -> str:
     if estimate.scale != "linear":
         sentence += f" on {scale_in_words(results.sample.scale)}"
     sentence += f", with {width}, chosen by leave-one-out cross-validation."
-    low, high = None if estimate.below else estimate.bounds[0], None if estimate.above else estimate.bounds[1]
+    low, high = bounds_on_values(estimate)
     bounded = bounds_in_words((-math.inf if low is None else low, math.inf if high is None else high), axis)
     return f"{sentence} It was {bounded}." if bounded else sentence
 

@@ -11,7 +11,6 @@ from .._engine.inputs.columns import SECONDS_IN
 from .._engine.inputs.periods import period_in_words
 from .._engine.numerics.scales import LINEAR, Scale
 from .._engine.prepared.sample import PreparedSample
-from ..estimates.picture import tails_of
 from ..model.dataset import Dataset
 from ..simulation.truth import Truth
 from .chart import Ruler, Span
@@ -131,7 +130,7 @@ class DataAxis:
     def with_tails(self, window: Span, everything: bool = False) -> Span:
         """The window, with room for each censored tail. A small one far away counts as outliers do."""
         (start, end), limits = window, {}
-        for side, tail in tails_of(self.sample).items():
+        for side, tail in self.sample.tails.items():
             limit = float(self.to_screen(np.array(tail.limit)))
             is_far = max(start - limit, limit - end) > end - start
             if everything or not is_far or tail.share >= _LARGE_TAIL:
@@ -146,7 +145,7 @@ class DataAxis:
         start, end = self.to_smoothing_scale(window)
         below_start, below_end = support.mass_below(np.array([start, end]))
         share = (1 - (below_end - below_start)) * self.sample.known_share
-        share += sum(tail.share for tail in tails_of(self.sample).values() if not start < tail.limit < end)
+        share += sum(tail.share for tail in self.sample.tails.values() if not start < tail.limit < end)
         return round(share * (self.sample.censoring or support).n)
 
     def ruler_for(self, window: Span) -> Ruler:

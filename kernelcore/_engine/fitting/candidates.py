@@ -14,9 +14,10 @@ from ..._base.arrays import Floats, Ints
 from ..._base.caching import cached_property
 from ..numerics.polygon import Polygon
 from ..numerics.scales import Scale
+from ..numerics.shares import finer_in_the_tails
 from ..support.binning import Bounds, close_gaps, spread_on_grid
 from .local_likelihood import local_density
-from .points import MOST_GROUPS, Points, finer_in_the_tails
+from .points import MOST_GROUPS, Points
 
 _BLOCKS = 32
 _WIDEST = 4.0  # standard deviations; the fit is then close to one normal density for the whole sample

@@ -7,9 +7,9 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..numerics.circle import Circle
 from ..numerics.polygon import Polygon
+from ..numerics.shares import finer_in_the_tails
 from ..recording.intervals import Recorded
 from ..recording.piles import one_observation
-from .points import finer_in_the_tails
 
 _CUTS = 40  # every range between two of this many quantiles is checked
 _Z = 3.5  # standard errors; a curve that follows its own data seldom passes this anywhere

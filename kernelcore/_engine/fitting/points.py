@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.caching import cached_property
+from ..numerics.shares import finer_in_the_tails
 from ..recording.intervals import Recorded
 from ..recording.piles import one_observation
 from ..support.binning import Bounds
@@ -107,8 +108,3 @@ def _merge_neighbours(points: Points, groups: int) -> Points:
     first, last = x[starts], x[np.append(starts[1:], len(x)) - 1]
     extent = last - first + points.extent[starts]
     return Points(np.clip(centres, first, last), total, left_out, points.step[starts], extent, points.trust)
-
-
-def finer_in_the_tails(even: Floats, strength: float) -> Floats:
-    """Move evenly spaced shares towards 0 and 1: not at all at ``strength`` 0, to cosine spacing at 1."""
-    return np.asarray((1 - strength) * even + strength * (1 - np.cos(np.pi * even)) / 2)

@@ -19,7 +19,7 @@ from .check import Misfit, worst_misfit
 from .choices import choose_scale_and_bounds, most_normal_asinh, scales_worth_trying
 from .circular import blend_ends, with_overlap
 from .limits import Side, candidate_bounds
-from .points import Points, points_of
+from .points import points_of
 
 _NEGLIGIBLE_TAIL = 1e-7  # the share of the area that may be trimmed from each end of the curve
 _HEIGHT_AT_A_BOUND = 0.01  # of the peak; a bound at which the curve is lower than this is not reported
@@ -72,7 +72,7 @@ def fitted_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
 def best_asinh(sample: PreparedSample) -> Scale:
     """The asinh scale on which the sample looks most nearly normal."""
     with np.errstate(all="ignore"):
-        return most_normal_asinh(_points(sample, sample.bounds))
+        return most_normal_asinh(points_of(sample.recorded, sample.bounds))
 
 
 def _checked_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
@@ -89,10 +89,6 @@ def _checked_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
         if finer.misfit is None or finer.misfit.severity < curve.misfit.severity:
             return finer
     return curve
-
-
-def _points(sample: PreparedSample, limits: Bounds, trust: float = 1.0) -> Points:
-    return points_of(sample.recorded, limits, trust)
 
 
 def _may_change_scale(sample: PreparedSample) -> bool:
@@ -113,16 +109,16 @@ def _fit_curve(sample: PreparedSample, options: FitOptions, trust: float) -> Fit
     positive = sample.axis.has_zero and sample.support.points[0] > 0
     if sample.class_edges is not None:  # a class from 0 has no end on the log scale
         positive = positive and sample.shape.bulk[0] > 0
-    points = _points(sample, (max(lower.limit, 0) if positive else lower.limit, upper.limit), trust)
+    points = points_of(
+        sample.recorded, (max(lower.limit, 0) if positive else lower.limit, upper.limit), trust
+    )
     if options.scale is not None:
         scales = [options.scale]
     else:
         scales = scales_worth_trying(points, positive) if _may_change_scale(sample) else [LINEAR]
     limits = lower.limit, upper.limit
-    edges = (
-        min(lower.edge, float(points.x[0])),
-        max(upper.edge, float(points.x[-1])),
-    )  # spreading widens the data
+    # A value that is spread over its step can reach past the edge.
+    edges = min(lower.edge, float(points.x[0])), max(upper.edge, float(points.x[-1]))
     fit = choose_scale_and_bounds(points, scales, limits, edges, options.variable)
     scale = fit.candidates.scale
     drawable = scale.inverse(fit.candidates.on_scale(np.array([-FURTHEST, FURTHEST])))
@@ -139,7 +135,7 @@ def _fit_circular_curve(sample: PreparedSample, variable: bool | None, trust: fl
     """On a circle there is neither a scale nor a bound to choose."""
     assert sample.circle is not None
     turn = turn_of(sample.support)
-    points, ends = with_overlap(_points(sample, UNBOUNDED, trust), turn)
+    points, ends = with_overlap(points_of(sample.recorded, UNBOUNDED, trust), turn)
     fit = choose_bandwidths(Candidates(points, LINEAR), ends, variable)
     closed = blend_ends(_in_data_units(fit), turn)
     polygon = Polygon(*sample.circle.closed(closed.x, closed.y))

@@ -17,6 +17,7 @@ from ..inputs.serial import serial_notes
 from ..inputs.sides import CensoredParts, checked_sides, parts_of_scipy
 from ..inputs.weighting import checked_rows, select_rows, usable_rows
 from ..numerics.scales import Scale
+from ..numerics.shares import finer_in_the_tails
 from ..recording.censoring import Limits, Tail, completed
 from ..recording.spreading import Intervals, spread
 from ..support.binning import Bounds
@@ -228,7 +229,9 @@ def _in_classes(exact: Floats, between: Floats) -> tuple[Support, Floats]:
     count = int(np.clip(n**0.5, _FEWEST_CLASSES, _MOST_CLASSES))
     if len(edges) > count + 1:
         ends = np.sort(np.append(low, high))
-        by_share = np.quantile(ends, (1 - np.cos(np.linspace(0, np.pi, count + 1))) / 2, method="nearest")
+        by_share = np.quantile(
+            ends, finer_in_the_tails(np.linspace(0, 1, count + 1), strength=1.0), method="nearest"
+        )
         edges = np.unique(np.append(by_share, ends[[0, -1]]))
         widths = np.diff(edges)  # a sliver beside a common limit would be all noise
         is_sliver = widths[1:-1] < np.minimum(widths[:-2], widths[2:]) / 4

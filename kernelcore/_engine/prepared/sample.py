@@ -16,6 +16,7 @@ from ..inputs.periods import on_circle
 from ..inputs.serial import serial_notes
 from ..numerics.circle import Circle
 from ..numerics.scales import LINEAR, Scale
+from ..recording.censoring import Tail
 from ..recording.holes import NO_HOLES
 from ..recording.intervals import Recorded, as_recorded
 from ..recording.notes import conversion_note, heaping_in_words, heaping_note, missing_code_note
@@ -146,12 +147,15 @@ class PreparedSample:
         return self.censoring.known_share if self.censoring else 1.0
 
     @property
+    def tails(self) -> dict[str, Tail]:
+        """The censored tails that there are, under "below" and "above"."""
+        return self.censoring.tails if self.censoring else {}
+
+    @property
     def range_with_a_shape(self) -> Bounds:
         """From the least value to the greatest, or to the limit where a censored tail starts."""
-        tails, (least, greatest) = self.censoring.tails if self.censoring else {}, self.support.ends
-        return tails["below"].limit if "below" in tails else least, tails[
-            "above"
-        ].limit if "above" in tails else greatest
+        limits, (least, greatest) = {side: tail.limit for side, tail in self.tails.items()}, self.support.ends
+        return limits.get("below", least), limits.get("above", greatest)
 
     @property
     def is_counted(self) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
+from ..numerics.shares import finer_in_the_tails
 from ..support.support import Support
 from .lattice import Lattice
 from .layers import Layers
@@ -98,7 +99,7 @@ def _climb(lattice: Lattice, candidates: Ints) -> Layers:
 
 def _multiples_to_test(lattice: Lattice, candidates: Ints) -> tuple[Ints, Ints]:
     """Pairs of a candidate's index and one of its multiples, wherever the data are."""
-    shares = (1 - np.cos(np.pi * (np.arange(_PROBES) + 0.5) / _PROBES)) / 2  # closer together in the tails
+    shares = finer_in_the_tails((np.arange(_PROBES) + 0.5) / _PROBES, strength=1.0)
     below = np.cumsum(lattice.masses)
     probes = np.unique(lattice.positions[np.searchsorted(below, shares * below[-1])])
     multiples = np.sort(np.hstack([probes // candidates[:, None], -(-probes // candidates[:, None])]))

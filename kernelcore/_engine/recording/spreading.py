@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
+from ..numerics.shares import finer_in_the_tails
 
 _ROUNDS = 4  # the first is even, and each further one takes off most of the blur that is left
 _CELLS_IN_AN_INTERVAL = 8
@@ -103,7 +104,7 @@ def _thinned(points: Floats) -> Floats:
 
 def _kept(points: Floats, count: int) -> Ints:
     """The indices of this many sorted points, closer together in the tails, and of those beside wide gaps."""
-    ranks = (1 - np.cos(np.linspace(0, np.pi, count))) / 2 * (len(points) - 1)
+    ranks = finer_in_the_tails(np.linspace(0, 1, count), strength=1.0) * (len(points) - 1)
     gaps = np.argpartition(np.diff(points), -_WIDEST_GAPS)[-_WIDEST_GAPS:]
     return np.unique(np.r_[np.rint(ranks).astype(np.intp), gaps, gaps + 1])
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..._engine.fitting.points import finer_in_the_tails
 from ..._engine.numerics.scales import LINEAR, Scale
+from ..._engine.numerics.shares import finer_in_the_tails
 from ..._engine.prepared.sample import PreparedSample
 from ..._engine.recording.piles import one_observation
 from ..._engine.support.binning import Bounds

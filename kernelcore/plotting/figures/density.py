@@ -9,7 +9,7 @@ import numpy as np
 from ..._base.arrays import Curve, Floats
 from ..._base.wording import number
 from ...estimates.band import Band
-from ...estimates.picture import RECOMMENDED, Picture, tails_of
+from ...estimates.picture import RECOMMENDED, Picture
 from ...model.per_sample import SampleResults
 from ...selectors import SELECTORS
 from .. import look
@@ -136,7 +136,7 @@ class DensityPlot(Plot):
         """A picture's curve. A line drops to the axis where it ends on a bound, but not at a tail."""
         x, y = self.data_axis.curve(picture.x, picture.y)
         if len(y) and not picture.sample.circle:
-            ends, tails = {"below": y[0], "above": y[-1]}, tails_of(picture.sample)
+            ends, tails = {"below": y[0], "above": y[-1]}, picture.sample.tails
             first, last = (int(ends[side] > _CUT_OFF_HEIGHT * y.max() and side not in tails) for side in ends)
             if first or last:
                 x, y = np.pad(x, (first, last), "edge"), np.pad(y, (first, last))

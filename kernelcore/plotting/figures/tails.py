@@ -3,7 +3,6 @@
 import numpy as np
 
 from ..._base.wording import percent
-from ...estimates.picture import tails_of
 from ..chart import Kind, Mark, Span
 from ..data_axis import DataAxis
 from ..look import Style
@@ -31,7 +30,7 @@ def tail_marks(axis: DataAxis, window: Span, top: float) -> list[Mark]:
         sides = (window[0], limit) if side == "below" else (limit, window[1])
         where = censoring.side_in_words(side).rsplit(maxsplit=1)
         in_data_units = axis.sample.in_data_units
-        value = in_data_units.axis.format_bound(tails_of(in_data_units)[side].limit)
+        value = in_data_units.axis.format_bound(in_data_units.tails[side].limit)
         words = percent(tail.share), *where, *value.split()
         parts = [
             Mark(np.array([sides]), np.array([[0, top]]), _BLOCK, kind="rectangles"),
