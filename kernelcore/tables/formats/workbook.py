@@ -39,6 +39,7 @@ def read_sheet(content: Content, file_format: str, options: Options, tried: list
         "cells": limits.unpacked_bytes // BYTES_PER_SHEET_CELL,
         "number_mark": STORED_NUMBER,
         "may_hide_cells": content.size > _SMALL_WORKBOOK or may_hide_cells(content.read_all(), file_format),
+        "has_merged_ranges": file_format != "ods",  # calamine refuses to look for them there
         "unsaved_mark": UNSAVED_FORMULA,
         "errors": [mark for mark in MISSING if mark.startswith("#")],
     }

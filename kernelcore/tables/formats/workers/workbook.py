@@ -98,7 +98,7 @@ def _write_sheet(path: str, sheet: Any, metadata: dict[str, Any], request: dict[
         return True
     # Both iterators start from the sheet's first row, even if that is empty.
     cells = _with_placeholders(sheet, placeholders, first, last) if placeholders else sheet.iter_rows()
-    if merged := sheet.merged_cell_ranges or hidden.merged:
+    if merged := sheet.merged_cell_ranges if request["has_merged_ranges"] else hidden.merged:
         cells = _filled_down(cells, merged, first[1])
     rows = enumerate(cells, 1)
     mark = request["number_mark"]
@@ -123,6 +123,7 @@ def main(path: str, request: dict[str, Any]) -> None:
     visible_first = sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
     candidates = sheets_to_try(names, [sheet.name for sheet in visible_first], request)
     for name in candidates:
-        if _write_sheet(path, workbook.get_sheet_by_name(name), {"sheets": names, "sheet": name}, request):
+        sheet = workbook.get_sheet_by_name(name, load_merged_cells=request["has_merged_ranges"])
+        if _write_sheet(path, sheet, {"sheets": names, "sheet": name}, request):
             return
     write_line({"sheets": names, "error": "empty" if candidates or request["sheet"] is None else "unknown"})
