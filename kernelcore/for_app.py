@@ -34,6 +34,7 @@ from .diagnosis.other_tools.check import check_bins, check_density, code_inputs,
 from .diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS, Tool
 from .diagnosis.reasons import interval_in_words, reasons_for
 from .diagnosis.wording import Judgement, tone_of
+from .estimates.band import BAND_PROMISE
 from .estimates.description import (
     bounds_in_words,
     reason_for_bounds,

@@ -11,12 +11,15 @@ from ._base.caching import cached_property
 from ._base.errors import ArgumentError, DataError
 from ._base.notes import Note
 from ._engine.counting.counted import CellsTooCoarse
+from ._engine.dependence.declared import Declared
 from ._engine.fitting.recommended import FitOptions, best_asinh, fitted_curve
 from ._engine.inputs.columns import name_of
 from ._engine.inputs.notes import input_notes
 from ._engine.inputs.periods import period_in_words
 from ._engine.numerics.scales import LINEAR, LOG, Scale
 from ._engine.prepared.bounds import GivenBounds
+from ._engine.prepared.building import build_sample
+from ._engine.prepared.rows import require_same_index
 from ._engine.prepared.sample import PreparedSample
 from ._engine.support.classes import checked_classes, ungrouped
 
@@ -48,6 +51,13 @@ class Sample:
         follow-up ends or at a cap. −1, "<" or "left" says that it is below, as at a detection limit. False,
         0 or "" marks an exact value. `estimate`, `find_modes` and `histogram` count the censored values.
         Other functions refuse them, and take `uncensored`.
+    clusters : array_like, optional
+        An id for each value. Rows with one id belong together, as one person's repeated measures do.
+        `estimate`, its band, `find_modes` and `diagnose` allow for that, and the selectors do not.
+    series : "auto" or bool, optional
+        Whether each value depends on those before it, as in a time series or a Markov chain. That is allowed
+        for as clusters are. "auto" checks the rows' order, and a note says if they are a series. With True,
+        ``values`` may be several chains: a list of columns, or a matrix with a row for each.
 
     Raises
     ------
@@ -77,9 +87,13 @@ class Sample:
         counts: Any = None,
         period: Any = None,
         censored: Any = None,
+        clusters: Any = None,
+        series: bool | str = "auto",
     ) -> None:
-        self._prepared = PreparedSample.of(
-            values, weights, counts, period, censored=censored, allow_cells=True
+        require_same_index(values, clusters)
+        declared = Declared.of(clusters, series)
+        self._prepared = build_sample(
+            values, weights, counts, period, censored=censored, declared=declared, allow_cells=True
         )
 
     @classmethod
@@ -234,7 +248,7 @@ def prepare(
     elif isinstance(x, PreparedSample):
         sample = x
     else:
-        sample = PreparedSample.of(x)
+        sample = build_sample(x)
     if not (allow_censored or isinstance(x, PreparedSample)):
         sample = _uncensored(sample)
     if bounds is not None:
@@ -248,7 +262,7 @@ def prepare_unsorted(x: Any, scale: str = "linear") -> PreparedSample:
         return _uncensored(x._prepared)  # noqa: SLF001
     if isinstance(x, PreparedSample):
         return x
-    return _uncensored(PreparedSample.of(x, allow_cells=_is_linear(scale), copy=False))
+    return _uncensored(build_sample(x, allow_cells=_is_linear(scale), copy=False))
 
 
 def _uncensored(sample: PreparedSample) -> PreparedSample:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 import kernelcore as kc
-from kernelcore._engine.prepared.sample import PreparedSample
+from kernelcore._engine.prepared.building import build_sample
 from kernelcore.sample import compute_on_sample
 from kernelcore.selectors import SELECTORS
 from kernelcore.selectors.selection import Selection, attempt
@@ -97,7 +97,7 @@ def arguments(kind, n, seed=0):
 def by_sorting(given):
     """The sample as a plain sort gives it, with no counting of either kind."""
     with patch("kernelcore._engine.counting.build.count_repeats", return_value=None):
-        return PreparedSample.of(**given)
+        return build_sample(**given)
 
 
 class Disagreement(NamedTuple):

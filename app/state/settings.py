@@ -142,6 +142,7 @@ class Settings(param.Parameterized):
     # The Explore tab.
     kernels = Switch(False, label="Single kernels")
     compare = Switch(False, label="Compare with one bandwidth", scope=Scope.SAMPLE)
+    confidence = Switch(True, label="95% band")
     unlog = Switch(False, label="Linear axis")
     everything = Switch(False, label="Show all", scope=Scope.SAMPLE)
     all_selectors = Switch(False, label=f"All {len(SELECTORS)} selectors")

@@ -8,8 +8,9 @@ Each folder is one stage, and imports only from those before it:
 4. `recording`: rounding, heaping, point masses and changes of unit.
 5. `counting`: the support of a large sample, built without a sort.
 6. `spectrum`: the periodogram, and sums over pairs of observations.
-7. `prepared`: `PreparedSample`, which runs the stages above and caches their results.
-8. `fitting`: the recommended estimate.
+7. `dependence`: clusters and series, and the noise that they add.
+8. `prepared`: `PreparedSample`, which runs the stages above and caches their results.
+9. `fitting`: the recommended estimate.
 
 Where a constant is called "a judgement", its value is not derived and has no published source.
 """

@@ -12,6 +12,11 @@ from .curves import capped_h, grid_for
 
 _NORMAL_QUANTILE = 1.96  # for a two-sided 95% interval
 
+BAND_PROMISE = (
+    "At each place alone, the band holds the true density about 95% of the time. "
+    "It makes no such promise for the whole curve at once."
+)
+
 
 class Band(NamedTuple):
     """The ``low`` and ``high`` edges of a band, at the rising places ``x``."""
@@ -22,7 +27,7 @@ class Band(NamedTuple):
 
     def times(self, factor: float) -> "Band":
         """The band of a curve that is ``factor`` times as high."""
-        return Band(self.x, factor * self.low, factor * self.high)
+        return self._replace(low=factor * self.low, high=factor * self.high)
 
 
 def variability_band(sample: PreparedSample, h: float, kernel: Kernel, window: Bounds = UNBOUNDED) -> Band:

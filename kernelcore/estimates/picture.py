@@ -121,7 +121,12 @@ def recommended_picture(estimate: Estimate, sample: PreparedSample) -> Picture:
         return Picture(sample, np.empty(0), np.empty(0), shares, heights_at, RECOMMENDED)
     x, y = scale.curve_on_scale(estimate.x, estimate.y)
     step = sample.in_data_units.conversion_undone.resolution or 0.0
-    return Picture(sample, x, y, _spikes(sample), heights_at, RECOMMENDED, rounding_step=step)
+
+    def find_band() -> Band:
+        low, high = (scale.curve_on_scale(estimate.x, limit)[1] for limit in estimate.band())
+        return Band(x, low, high)
+
+    return Picture(sample, x, y, _spikes(sample), heights_at, RECOMMENDED, None, find_band, step)
 
 
 def bounds_on_values(estimate: Estimate) -> tuple[float | None, float | None]:

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from .._base.arguments import number_or_nan
 from .._base.arrays import Floats, frozen
 from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
-from .._base.results import with_source
-from .._engine.fitting.recommended import FitOptions, fitted_curve
+from .._base.results import source_of, with_source
+from .._engine.fitting.recommended import FitOptions, FittedCurve, fitted_curve
+from .._engine.fitting.uncertainty import Uncertainty, uncertainty_of
 from .._engine.inputs.columns import Axis
 from .._engine.numerics.polygon import Polygon
 from .._engine.numerics.scales import LINEAR
@@ -76,6 +78,7 @@ class Estimate(Distribution):
     _curve: Polygon = field(repr=False)
     below: tuple[float, float] | None = field(default=None, repr=False)
     above: tuple[float, float] | None = field(default=None, repr=False)
+    _fitted: FittedCurve | None = field(default=None, repr=False)
     _shown = ("scale", "bounds", "variable", "point_masses")
 
     def __str__(self) -> str:
@@ -95,6 +98,46 @@ class Estimate(Distribution):
             The density at each place, in the shape of ``x``.
         """
         return shaped_like(x, self._curve.height(self._axis.wrapped(self._axis.positions(x, "x"))))
+
+    def band(self, at: Any = None, level: float = 0.95) -> tuple[Any, Any]:
+        """Confidence limits for the true density, which allow for the curve's bias as well as its noise.
+
+        The level holds at each place alone, and not for the whole curve at once. The limits allow for
+        weights, bounds, scales, heaping, censoring, clusters and series. They cannot allow for detail that
+        the sample is too small to show at all. They are worked out on the first call.
+
+        Parameters
+        ----------
+        at : float or array_like, optional
+            Places, in the data's own terms. The default is ``x``.
+        level : float
+            The chance that the limits at a place hold the true density there.
+
+        Returns
+        -------
+        low, high : float or ndarray
+            The limits, on either side of `pdf`. Both are 0 beyond a bound, and for discrete data, which have
+            no curve. In a censored tail, where the shape is unknown, they are 0 and ∞.
+
+        Raises
+        ------
+        DataError
+            If the level is not between 0 and 1.
+
+        Examples
+        --------
+        >>> import kernelcore as kc
+        >>> eruptions = kc.estimate(kc.load_example("old_faithful_107"))
+        >>> low, high = eruptions.band(4.0)
+        >>> round(low, 1), round(eruptions.pdf(4.0), 1), round(high, 1)
+        (0.3, 0.6, 1.0)
+        """
+        chance = number_or_nan(level)
+        if not 0 < chance < 1:
+            raise DataError(f"The level of a band is between 0 and 1, such as 0.95, and not {level!r}.")
+        x = self.x if at is None else self._axis.wrapped(self._axis.positions(at, "at"))
+        low, high = (each.reshape(x.shape) for each in limits_at(self, x.ravel(), chance))
+        return (low, high) if at is None else (shaped_like(at, low), shaped_like(at, high))
 
     def plot(
         self, *, axis: str = "linear", histogram: bool = True, label: str | None = None, polar: bool = False
@@ -120,9 +163,30 @@ class Estimate(Distribution):
         return self._plotted("estimate", axis=axis, histogram=histogram, label=label, polar=polar)
 
     @cached_property
+    def _uncertainty(self) -> Uncertainty | None:
+        if self._fitted is None:
+            return None
+        sample = source_of(self)
+        return uncertainty_of(self._fitted, float(self._curve.areas[-1]), sample.unit_table, sample.circle)
+
+    @cached_property
     def _parts(self) -> CurveAndMasses:
         below, above = (tail[1] if tail else 0.0 for tail in (self.below, self.above))
         return CurveAndMasses(self._axis, self._curve, self.point_masses, (below, above))
+
+
+def limits_at(estimate: Estimate, positions: Floats, level: float) -> tuple[Floats, Floats]:
+    """`Estimate.band` at positions, which are plain numbers like its ``x``."""
+    low = high = np.where(np.isnan(positions), np.nan, 0.0)
+    if uncertainty := estimate._uncertainty:  # noqa: SLF001
+        area = estimate._curve.areas[-1]  # noqa: SLF001
+        low, high = (area * limit for limit in uncertainty.limits(positions, level))
+    lower, upper = estimate.bounds
+    if estimate.below and lower is not None:
+        high = np.where(positions < lower, np.inf, high)
+    if estimate.above and upper is not None:
+        high = np.where(positions > upper, np.inf, high)
+    return low, high
 
 
 def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: bool | str = "auto") -> Estimate:
@@ -181,6 +245,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
         None if _is_auto(scale) else scale_named(sample, scale), find, _checked_variable(variable)
     )
     support, known = sample.wrapped_support, sample.known_share
+    curve = None
     if request.scale is None and request.variable is None and sample.is_discrete:
         masses = dict(zip(support.points.tolist(), (known * support.all_masses).tolist(), strict=True))
         whole = drawn = Polygon(support.points, np.zeros(len(masses)))
@@ -211,6 +276,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
         _sentence=sentence_for(choices, sample),
         _axis=sample.axis,
         _curve=whole,
+        _fitted=curve,
         below=sample.censoring.below if sample.censoring else None,
         above=sample.censoring.above if sample.censoring else None,
     )

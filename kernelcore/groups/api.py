@@ -9,6 +9,7 @@ from .._base.arguments import whole_number
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import Result, with_source
+from .._engine.dependence.declared import Declared
 from .._engine.numerics.kernels import kernel_named
 from .._engine.prepared.bounds import GivenBounds
 from .._engine.prepared.rows import Rows, require_same_rows
@@ -113,6 +114,8 @@ def by_group(
     weights: Any = None,
     counts: Any = None,
     period: Any = None,
+    clusters: Any = None,
+    series: bool | str = "auto",
     kernel: str = "gaussian",
     bounds: GivenBounds | None = None,
     scale: str = "linear",
@@ -137,6 +140,9 @@ def by_group(
         A sampling weight for each row, or how often it occurred.
     period : float, str or timedelta, optional
         The period of circular data, as for `Sample`.
+    clusters, series
+        Which rows belong together, and whether they are a series, as for `Sample`. The test and the bands
+        allow for both. A cluster may have rows in several groups.
     kernel, bounds, scale
         As for `density`. All the groups have the same ones. "auto" takes the scale of all the values
         together, unless most of them are in groups that would each keep the linear scale.
@@ -168,8 +174,9 @@ def by_group(
     >>> print(kc.by_group(penguins["flipper_length_mm"], penguins["species"]))
     The densities differ by species (p ≤ 0.001, by a permutation test). All are smoothed with h = 2.94.
     """
-    rows, labels = Rows.of(x, weights, counts, period=period), Labels.of(groups)
-    require_same_rows(len(rows.values), len(labels.codes), (x, groups, weights, counts), "labels")
+    rows = Rows.of(x, weights, counts, period=period, declared=Declared.of(clusters, series))
+    labels = Labels.of(groups)
+    require_same_rows(len(rows.values), len(labels.codes), (x, groups, weights, counts, clusters), "labels")
     is_named = isinstance(bandwidth, str)
     if is_named and bandwidth not in ("shared", "each", "auto"):
         raise DataError(f'The bandwidth of groups is "shared", "each" or a number, not {bandwidth!r}.')

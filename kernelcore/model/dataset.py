@@ -10,6 +10,7 @@ from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._engine.prepared.bounds import GivenBounds
+from .._engine.prepared.building import build_sample
 from .._engine.prepared.sample import PreparedSample
 from ..estimates.picture import bounds_of
 from ..sample import Sample, prepare
@@ -149,7 +150,7 @@ def load(recipe: Recipe) -> Dataset:
             raise DataError("A status, a cap, a floor or a code for missing values needs a table's column.")
         density = known_density(recipe.density)
         values = density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)
-        recorded = PreparedSample.of(values, period=recipe.period)
+        recorded = build_sample(values, period=recipe.period)
         title = density.label
     elif table is None:
         raise DataError("No file is loaded yet.")

@@ -8,6 +8,7 @@ import numpy as np
 from .._base.arrays import Floats, Ints
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._engine.prepared.building import build_sample
 from .._engine.prepared.rows import Rows, equals_any
 from .._engine.prepared.sample import PreparedSample
 from ..tables import Table
@@ -57,7 +58,7 @@ def _sample_of_rows(recipe: Recipe, rows: Ints) -> PreparedSample:
     values, sides = recorded_column(table, recipe.column_name, **recipe.recording)
     weights, counts = (name and table.column(name).iloc[rows] for name in (recipe.weights, recipe.counts))
     censored = sides[rows] if sides[rows].any() else None
-    return PreparedSample.of(values.iloc[rows], weights, counts, recipe.period, censored=censored)
+    return build_sample(values.iloc[rows], weights, counts, recipe.period, censored=censored)
 
 
 def is_left_out(values: Floats, left_out: dict[str, tuple[float, ...]]) -> np.ndarray:

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._engine.prepared.building import build_sample
 from .._engine.prepared.sample import PreparedSample
 from ..sample import prepare_classes
 from .common.wording import quoted
@@ -64,7 +65,7 @@ def sample_of(
         table, column, censored=censored, status=status, cap=cap, floor=floor, missing=missing
     )
     used = sides[rows] if sides.any() else None
-    return PreparedSample.of(values[rows], given.get("weights"), given.get("counts"), censored=used)
+    return build_sample(values[rows], given.get("weights"), given.get("counts"), censored=used)
 
 
 def recorded_column(

@@ -8,6 +8,7 @@ limits, choices   propose bounds and scales, and choose among them by the same s
 circular          adapts the fit to data with a period
 check             finds any range in which the curve misses the data
 recommended       runs these steps
+uncertainty       gives the confidence band of the result
 
 A constant with no derivation beside it is a judgement. The penalties were set with the development samples
 of docs/validation/estimate.md in view.

@@ -4,11 +4,12 @@ A bandwidth is given by its level among the `Candidates`. One level higher is âˆ
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..._base.arrays import Floats
+from ..._base.caching import cached_property
 from ..support.binning import Bounds
 from .candidates import Candidates, bandwidth_at, level_of, local_fits
 
@@ -36,14 +37,30 @@ class Fit:
     score: float  # the log of the penalised leave-one-out likelihood, summed over the possible bandwidths
     spill: Floats  # how many observations the fit expects below the least value, and above the greatest
 
+    @cached_property
+    def _smooth_levels(self) -> Floats:
+        return _smooth_levels(self.candidates.centres, self.levels)
+
+    @property
+    def without_caches(self) -> "Fit":
+        """The same fit, small enough to keep."""
+        return replace(self, candidates=self.candidates.up_to(0))
+
+    def level_at(self, y: Floats) -> Floats:
+        """The level of the curve at these standardised positions."""
+        centres, levels = self.candidates.centres, self._smooth_levels
+        return np.maximum(_interpolate_levels(centres, levels, y), _least_level(centres, levels, y))
+
+    def narrowed(self, levels: float) -> "Fit":
+        """The same fit, with every bandwidth this many levels smaller."""
+        raised = self.levels + levels
+        candidates = self.candidates.up_to(int(raised.max() + _BLEND_RADIUS))
+        return replace(self, candidates=candidates, levels=raised)
+
     def curve(self) -> tuple[Floats, Floats]:
         """Values of T(x), and heights there in proportion to the density of T(X)."""
         candidates, centres = self.candidates, self.candidates.centres
-        levels = _smooth_levels(centres, self.levels)
-
-        def level_at(y: Floats) -> Floats:
-            return np.maximum(_interpolate_levels(centres, levels, y), _least_level(centres, levels, y))
-
+        levels, level_at = self._smooth_levels, self.level_at
         low, high = candidates.standardised(np.array(self.bounds))
         first, last = max(math.ceil(levels.min() - _BLEND_RADIUS), 0), int(levels.max() + _BLEND_RADIUS)
         used = range(first, min(last + 1, len(candidates.bandwidths)))

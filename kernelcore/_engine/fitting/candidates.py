@@ -4,6 +4,7 @@ The candidates form a geometric sequence. That at *level* k is 4·2^(−k/2) sta
 level is a smaller bandwidth. The sorted data are cut into *blocks*, and each is scored at every level.
 """
 
+import copy
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -30,7 +31,7 @@ _BOX_RADIUS = 1.25  # bandwidths: √(π/2), the half-width of a box with the ke
 _CAUCHY_WEIGHT = 0.3  # observations; a Cauchy density under every fit keeps each log-likelihood finite
 _NORMAL_90_RANGE = 3.3  # standard deviations from the 5th percentile of a normal density to the 95th
 FURTHEST = 2.0**44  # standard deviations; past this, floats are too coarse to draw a bump
-_KERNEL_RADIUS = 4.5  # bandwidths; the Gaussian has fallen to 4·10⁻⁵ of its peak there
+KERNEL_RADIUS = 4.5  # bandwidths; the Gaussian has fallen to 4·10⁻⁵ of its peak there
 _SCORING_NODES = 4  # grid nodes to a bandwidth, when scoring
 _MERGED_LOOKS_TIED = 1.5  # to a bandwidth under this many times their extent, merged values look like ties
 
@@ -50,7 +51,7 @@ class KernelSums:
 
     def __init__(self, y: Floats, masses: Floats, left_out: Floats, bandwidth: float, step: float) -> None:
         self.bandwidth = bandwidth
-        radius = math.ceil(_KERNEL_RADIUS * bandwidth / step) + 2
+        radius = math.ceil(KERNEL_RADIUS * bandwidth / step) + 2
         position = y / step
         index, fraction = close_gaps(position, 2 * radius + 2)
         size = int(index[-1]) + 2 * radius + 2
@@ -113,7 +114,7 @@ class Candidates:
         low, self._median, high = scale.forward(points.quantiles(0.05, 0.5, 0.95))
         self._unit = float((high - low) or (on_scale[-1] - on_scale[0])) / _NORMAL_90_RANGE
         self.y = np.clip((on_scale - self._median) / self._unit, -FURTHEST, FURTHEST)
-        self._jacobian = scale.slope(points.x) / self._unit
+        self._jacobian = self.jacobian(points.x)
         shares = finer_in_the_tails(np.arange(_BLOCKS) / _BLOCKS, strength=0.5)
         self._starts = np.unique(np.minimum(np.searchsorted(points.mid_cdf, shares), len(self.y) - 1))
         block_mass = np.add.reduceat(points.mass, self._starts)
@@ -130,9 +131,20 @@ class Candidates:
         self.highest_levels = self._highest_levels_for(least)
         self.highest_common_level = int(self._highest_levels_for(rounding_steps).min())
 
+    def up_to(self, level: int) -> "Candidates":
+        """A copy without the sums, which are large, and with bandwidths down to at least that level's."""
+        other = copy.copy(self)
+        vars(other).pop("_all_sums", None)
+        other.bandwidths = bandwidth_at(np.arange(max(len(self.bandwidths), level + 1)))
+        return other
+
     def standardised(self, x: Floats) -> Floats:
         """Values of the data as positions y."""
         return (self.scale.forward(x) - self._median) / self._unit
+
+    def jacobian(self, x: Floats) -> Floats:
+        """The slope of `standardised`."""
+        return self.scale.slope(x) / self._unit
 
     def on_scale(self, y: Floats) -> Floats:
         """Positions y as values of T(x)."""

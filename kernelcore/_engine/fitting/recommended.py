@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..._base.errors import DataError
+from ..numerics.circle import Circle
 from ..numerics.polygon import Polygon
 from ..numerics.scales import LINEAR, Scale
 from ..prepared.sample import PreparedSample
@@ -50,6 +51,8 @@ class FittedCurve:
     bounds: Bounds
     variable: bool
     drawable_range: Bounds
+    fit: Fit  # from which the band is worked out
+    turn: Circle | None = None  # for circular data, the turn along which they were fitted
     misfit: Misfit | None = None  # where the curve still misses the data
 
 
@@ -128,7 +131,8 @@ def _fit_curve(sample: PreparedSample, options: FitOptions, trust: float) -> Fit
         fit = choose_bandwidths(Candidates(points.subset(is_drawable), LINEAR), fit.bounds, options.variable)
         beyond = float(drawable[0]), float(drawable[1])
     polygon = _in_data_units(fit)
-    return FittedCurve(polygon, scale, _bounds_to_report(polygon, fit, sample.bounds), fit.variable, beyond)
+    bounds = _bounds_to_report(polygon, fit, sample.bounds)
+    return FittedCurve(polygon, scale, bounds, fit.variable, beyond, fit.without_caches)
 
 
 def _fit_circular_curve(sample: PreparedSample, variable: bool | None, trust: float) -> FittedCurve:
@@ -137,9 +141,16 @@ def _fit_circular_curve(sample: PreparedSample, variable: bool | None, trust: fl
     turn = turn_of(sample.support)
     points, ends = with_overlap(points_of(sample.recorded, UNBOUNDED, trust), turn)
     fit = choose_bandwidths(Candidates(points, LINEAR), ends, variable)
+    polygon = polygon_of(fit, turn, sample.circle)
+    return FittedCurve(polygon, LINEAR, UNBOUNDED, fit.variable, UNBOUNDED, fit.without_caches, turn)
+
+
+def polygon_of(fit: Fit, turn: Circle | None, circle: Circle | None) -> Polygon:
+    """A fit's curve in the data's units. One that was fitted along a ``turn`` is closed on the ``circle``."""
+    if turn is None or circle is None:
+        return _in_data_units(fit)
     closed = blend_ends(_in_data_units(fit), turn)
-    polygon = Polygon(*sample.circle.closed(closed.x, closed.y))
-    return FittedCurve(polygon, LINEAR, UNBOUNDED, fit.variable, UNBOUNDED)
+    return Polygon(*circle.closed(closed.x, closed.y))
 
 
 def _in_data_units(fit: Fit) -> Polygon:

@@ -13,7 +13,6 @@ from ..counting.build import build_support
 from ..inputs.columns import Axis, column_and_dtype
 from ..inputs.given import OrderedRows
 from ..inputs.notes import input_notes
-from ..inputs.serial import serial_notes
 from ..inputs.sides import CensoredParts, checked_sides, parts_of_scipy
 from ..inputs.weighting import checked_rows, select_rows, usable_rows
 from ..numerics.scales import Scale
@@ -127,6 +126,7 @@ class CensoredRows(NamedTuple):
     axis: Axis
     notes: tuple[Note, ...]
     is_whole_column: bool = False  # whether they are all the rows of a plain column
+    every_row: OrderedRows | None = None  # in their given order, if that is known; NaN if incomplete
 
     @property
     def has_limits(self) -> bool:
@@ -142,6 +142,7 @@ class CensoredRows(NamedTuple):
             raise DataError("The sample is empty.")
         rows = checked_rows(column, weights, counts)
         is_complete = np.isfinite(sum((factor for factor in rows[1:] if factor is not None), column + sides))
+        every_row = rows if is_complete.all() else rows._replace(values=np.where(is_complete, column, np.nan))
         if weights is not None or counts is not None:
             # The rows' numbers stand in for their values, to learn which are usable.
             numbered = rows._replace(values=np.where(is_complete, np.arange(len(column)), np.nan))
@@ -151,8 +152,7 @@ class CensoredRows(NamedTuple):
             rows, sides = select_rows(rows, is_complete), sides[is_complete]
         exact, below, above = (rows.take(np.flatnonzero(sides == side)) for side in (0, -1, 1))
         notes = input_notes(int(np.sum(~is_complete)), len(column), axis)
-        notes += serial_notes(column) if counts is None else ()
-        return cls(exact, below, above, _NO_INTERVALS, axis, notes, bool(is_complete.all()))
+        return cls(exact, below, above, _NO_INTERVALS, axis, notes, bool(is_complete.all()), every_row)
 
     @classmethod
     def of_parts(cls, parts: CensoredParts) -> "CensoredRows":

@@ -9,17 +9,16 @@ from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..counting.build import build_support
 from ..inputs.columns import Axis, column_and_dtype
-from ..inputs.given import RawInput, WeightedRows, describe_input
+from ..inputs.given import OrderedRows, RawInput, WeightedRows, describe_input
 from ..inputs.notes import input_notes
-from ..inputs.serial import serial_notes
 from ..inputs.weighting import checked_rows, select_rows, usable_rows
 from ..support.support import Support
 
 
 def clean(
     values: Any, weights: Any, counts: Any, allow_cells: bool, copy: bool
-) -> tuple[Support, Axis, tuple[Note, ...], RawInput]:
-    """The support of the usable rows, their axis, the notes on the input, and a record of the input."""
+) -> tuple[Support, Axis, tuple[Note, ...], RawInput, OrderedRows]:
+    """The support of the usable rows, their axis, the notes on the input, its record, and every row."""
     column, axis, dtype = column_and_dtype(values)
     if not len(column):
         raise DataError("The sample is empty.")
@@ -36,6 +35,4 @@ def clean(
         dropped = len(column) - support.n
     given = describe_input(values, dtype, column if dropped else column[:0])
     notes = input_notes(dropped, len(column), axis)
-    if counts is None:  # a table of counts is not a time series
-        notes += serial_notes(column)
-    return support, axis, notes, replace(given, rows=rows, used=used, ends=support.ends)
+    return support, axis, notes, replace(given, rows=rows, used=used, ends=support.ends), every_row

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..._base.arrays import Floats
 from ..._base.errors import NoSelectionError
 from ..counting.build import build_support
 from ..inputs.given import OrderedRows
@@ -23,7 +22,7 @@ def rows_in_order(sample: PreparedSample) -> OrderedRows:
     if given.has_missing or given.has_infinite:
         rows = rows.take(np.isfinite(rows.values))
     if original.set_aside or original.support.ends != given.ends:
-        rows = rows.take(_still_in_sample(rows.values, original))
+        rows = rows.take(original.support.holds(rows.values, original.set_aside))
     if sample.circle:
         return rows._replace(values=turn_of(sample.support).wrapped(rows.values))
     return rows._replace(values=sample.scale.forward(rows.values))
@@ -46,18 +45,3 @@ def spectrum_of_part(part: OrderedRows, sample: PreparedSample) -> Spectrum:
     if sample.circle:
         return CircularSpectrum(unrolled(support, turn_of(sample.support)), sample.ties)
     return Spectrum(support, sample.ties, sample.bounds)
-
-
-def _still_in_sample(values: Floats, original: PreparedSample) -> np.ndarray:
-    """A mask of the values still in the sample: neither trimmed outliers nor removed point masses."""
-    points = original.support.points
-    if original.circle:
-        keep = np.ones(len(values), dtype=bool)
-    else:
-        # A point is the least of some values that are equal up to floating-point error, so allow a margin.
-        keep = (values >= points[0]) & (values <= points[-1] + 1e-3 * (points[-1] - points[-2]))
-
-    distance = original.circle.distance if original.circle else lambda a, b: np.abs(a - b)
-    for point_mass in original.set_aside:
-        keep &= distance(values, point_mass) > distance(points, point_mass).min() / 2
-    return keep

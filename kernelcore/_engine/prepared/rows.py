@@ -8,11 +8,13 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.errors import DataError
 from ..._base.notes import Note
+from ..dependence.declared import NOTHING_DECLARED, Declared
 from ..inputs.columns import Axis, as_column, name_of
 from ..inputs.given import OrderedRows
 from ..inputs.notes import input_notes
 from ..inputs.periods import on_circle
 from ..inputs.weighting import checked_rows
+from .building import sample_on_axis
 from .sample import PreparedSample
 
 
@@ -26,6 +28,7 @@ class Rows:
     weights: Floats | None = None
     counts: Floats | None = None
     notes: tuple[Note, ...] = ()  # on how the values were converted to numbers
+    declared: Declared = NOTHING_DECLARED
 
     @classmethod
     def of(
@@ -35,6 +38,7 @@ class Rows:
         counts: Any = None,
         what: str = "The sample",
         period: Any = None,
+        declared: Declared = NOTHING_DECLARED,
     ) -> "Rows":
         """Check what a caller passed. Missing entries stay, as NaN."""
         if isinstance(values, PreparedSample) or type(values).__name__ == "Sample":
@@ -50,7 +54,8 @@ class Rows:
         if not len(column):
             raise DataError(f"{what} is empty.")
         rows = checked_rows(column, weights, counts)
-        return cls(column, axis, name_of(values), rows.weights, rows.counts, notes)
+        declared.require_rows(len(column))
+        return cls(column, axis, name_of(values), rows.weights, rows.counts, notes, declared)
 
     @property
     def is_complete(self) -> np.ndarray:
@@ -82,14 +87,14 @@ class Rows:
 
     def take(self, which: np.ndarray) -> "Rows":
         """The rows picked by a mask or by their numbers."""
-        return replace(self, **OrderedRows(self.values, self.weights, self.counts).take(which)._asdict())
+        rows = OrderedRows(self.values, self.weights, self.counts).take(which)
+        return replace(self, declared=self.declared.take(which), **rows._asdict())
 
     def prepared(self) -> PreparedSample:
         """These rows as a sample, on the axis of the whole column."""
-        sample = PreparedSample.of(self.values, self.weights, self.counts)
-        sample = sample.on_axis(self.axis, self.values if self.counts is None else None)
-        serial = tuple(note for note in sample.input_notes if note.code == "serial")
-        return replace(sample, name=self.name, input_notes=self.notes + serial)
+        sample = sample_on_axis(self.values, self.weights, self.counts, self.axis, self.declared)
+        on_dependence = (sample.dependence.note(),) if sample.dependence else ()
+        return replace(sample, name=self.name, input_notes=self.notes + on_dependence)
 
 
 def equals_any(values: Floats, targets: list[float]) -> np.ndarray:
@@ -104,6 +109,11 @@ def require_same_rows(size: int, other_size: int, columns: tuple[Any, ...], what
     """Raise a `DataError` unless the columns match row by row, in length and in any pandas index."""
     if size != other_size:
         raise DataError(f"There are {size:,} values but {other_size:,} {what}; each row needs one of each.")
+    require_same_index(*columns)
+
+
+def require_same_index(*columns: Any) -> None:
+    """Raise a `DataError` if those of the columns that come from pandas have different indexes."""
     indexes = [column.index for column in columns if hasattr(column, "iloc")]
     if any(not index.equals(indexes[0]) for index in indexes[1:]):
         raise DataError(

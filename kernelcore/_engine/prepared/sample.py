@@ -10,10 +10,10 @@ from ..._base.arrays import Floats
 from ..._base.caching import cached_property
 from ..._base.errors import DataError
 from ..._base.notes import Note
-from ..inputs.columns import Axis, name_of
-from ..inputs.given import OrderedRows, RawInput
-from ..inputs.periods import on_circle
-from ..inputs.serial import serial_notes
+from ..dependence.noise import UnitTable, unit_table
+from ..dependence.units import Dependence
+from ..inputs.columns import Axis
+from ..inputs.given import RawInput
 from ..numerics.circle import Circle
 from ..numerics.scales import LINEAR, Scale
 from ..recording.censoring import Tail
@@ -36,9 +36,9 @@ from ..spectrum.spectrum import Spectrum
 from ..support.binning import UNBOUNDED, Bounds
 from ..support.classes import class_masses, edges_on_scale, ungrouped
 from ..support.support import Support, merge_ties, sorted_support
-from ..support.unrolling import turn_of, unrolled, wrapped_into
+from ..support.unrolling import wrapped_into
 from .bounds import GivenBounds, checked_bounds
-from .censored import CensoredRows, Censoring, censored_rows, clean_censored
+from .censored import Censoring
 from .circular_signs import SuggestedPeriod, suggest_period
 from .cleaning import clean
 from .features import DISCRETE, Shape, find_shape, sample_notes, shape_of_classes
@@ -74,58 +74,10 @@ class PreparedSample:
     set_aside: tuple[float, ...] = field(default=(), repr=False)  # the values of removed point masses
     rounded_once: bool = field(default=False, repr=False)  # whether a change of unit is ruled out
     censoring: Censoring | None = field(default=None, repr=False)
+    dependence: Dependence | None = field(default=None, repr=False)  # its rows are in the data's units
     _on_scales: dict[Scale, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
     # Only the latest set of bounds is kept, since each holds its own spectra.
     _latest_bounded: dict[Bounds, "PreparedSample"] = field(default_factory=dict, init=False, repr=False)
-
-    @classmethod
-    def of(
-        cls,
-        values: Any,
-        weights: Any = None,
-        counts: Any = None,
-        period: Any = None,
-        *,
-        censored: Any = None,
-        allow_cells: bool = False,
-        copy: bool = True,
-    ) -> "PreparedSample":
-        """Clean and sort what a caller passed. With ``allow_cells``, a large sample may be counted instead.
-
-        Without ``copy`` the sample may share the caller's array, so it must not outlive the call.
-        """
-        if rows := censored_rows(values, weights, counts, censored):
-            if rows.has_limits:
-                return cls._of_censored(rows, name_of(values), period)
-            if not rows.is_whole_column:
-                return cls._of_exact(rows.exact, rows.axis, name_of(values), rows.notes, period)
-        if period is not None:
-            positions, axis, notes = on_circle(values, period)
-            sample = cls.of(positions, weights, counts).on_axis(axis, positions if counts is None else None)
-            return replace(sample, name=name_of(values), input_notes=(*sample.input_notes, *notes))
-        support, axis, notes, given = clean(values, weights, counts, allow_cells, copy)
-        return cls(support, axis, name_of(values), notes, given=given)
-
-    @classmethod
-    def _of_censored(cls, rows: CensoredRows, name: str | None, period: Any) -> "PreparedSample":
-        if period is not None:
-            raise DataError("On a circle no value lies beyond another, so circular data cannot be censored.")
-        support, censoring, edges = clean_censored(rows)
-        notes = (*rows.notes, censoring.note(rows.axis))
-        return cls(support, rows.axis, name, notes, censoring.bounds, class_edges=edges, censoring=censoring)
-
-    @classmethod
-    def _of_exact(
-        cls, rows: OrderedRows, axis: Axis, name: str | None, notes: tuple[Note, ...], period: Any = None
-    ) -> "PreparedSample":
-        """The sample of rows that are already positions on this axis, with these notes on their input."""
-        if period is not None:
-            sample = cls.of(axis.to_data_type(rows.values), rows.weights, rows.counts, period)
-            notes = tuple(note for note in notes if note.code == "dropped")
-        else:
-            sample = replace(cls.of(*rows), axis=axis)
-        own = (note for note in sample.input_notes if note.code not in {each.code for each in notes})
-        return replace(sample, name=name, input_notes=(*notes, *own))
 
     @cached_property
     def _exact_values_alone(self) -> "PreparedSample":
@@ -134,7 +86,8 @@ class PreparedSample:
         if len(np.unique(whole.censoring.exact.values)) < 2:
             raise DataError("Fewer than two different values are known exactly, so they show no shape alone.")
         notes = (*(n for n in whole.input_notes if n.code != "censored"), whole.censoring.exact_only_note)
-        return self._of_exact(whole.censoring.exact, whole.axis, self.name, notes)
+        support, _, _, given, _ = clean(*whole.censoring.exact, allow_cells=False, copy=True)
+        return PreparedSample(support, whole.axis, self.name, notes, given=given, dependence=whole.dependence)
 
     @property
     def uncensored(self) -> "PreparedSample":
@@ -167,21 +120,6 @@ class PreparedSample:
         """The same sample with its values sorted, if they are in cells."""
         return self._sorted if self.is_counted else self
 
-    def on_axis(self, axis: Axis, in_order: Floats | None) -> "PreparedSample":
-        """The same numbers, as positions on this axis. If it is a circle, they must lie within its turn.
-
-        ``in_order`` has them in their original order, if they may be a time series.
-        """
-        if axis.circle is None:
-            return replace(self, axis=axis)
-        support = unrolled(self.support, axis.circle)
-        # Test for serial correlation again, now that crossing the start of the turn is not a jump.
-        notes = tuple(note for note in self.input_notes if note.code != "serial")
-        if in_order is not None:
-            notes += serial_notes(turn_of(support).wrapped(in_order))
-        given = replace(self.given, ends=support.ends)
-        return replace(self, support=support, axis=axis, bounds=axis.circle, input_notes=notes, given=given)
-
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         """A copy or a pickle leaves out the caches, which are large and quickly built again."""
         return type(self), tuple(getattr(self, part.name) for part in fields(self) if part.init)
@@ -196,7 +134,9 @@ class PreparedSample:
         used = self.given.used if keep_rows else None
         given = replace(self.given, used=used and used._replace(values=used.values.copy()))
         untransformed = self.untransformed and self.untransformed.for_drawing(keep_rows)
-        return replace(self, support=self.support.for_drawing(), untransformed=untransformed, given=given)
+        support = self.support.for_drawing()
+        dependence = self.dependence and self.dependence.detached()
+        return replace(self, support=support, untransformed=untransformed, given=given, dependence=dependence)
 
     @property
     def circle(self) -> Circle | None:
@@ -345,11 +285,23 @@ class PreparedSample:
         return self._with_conversion_undone or self.continuous_part
 
     @cached_property
+    def unit_table(self) -> UnitTable | None:
+        """If the rows are dependent, how their units differ, without the point masses."""
+        rest = self.in_data_units.continuous_part
+        if rest is not self:
+            return rest.unit_table
+        return unit_table(self.dependence, self.support, self.set_aside) if self.dependence else None
+
+    @cached_property
     def recorded(self) -> Recorded:
         """What each observation stands for, in the data's units and without the point masses."""
         whole = self.in_data_units
         if whole is not self:
             return whole.recorded
+        recorded, table = self._recorded_if_independent(), self.unit_table
+        return recorded.with_design_effects(table.at_shares) if table else recorded
+
+    def _recorded_if_independent(self) -> Recorded:
         if self.class_edges is not None:
             steps = self.resolution_at(self.support.points) / STEPS_IN_A_CLASS
             single = one_observation(self.support)
@@ -438,6 +390,7 @@ class PreparedSample:
             whole,
             class_edges=edges,
             censoring=censoring,
+            dependence=self.dependence,
         )
 
     @cached_property

@@ -5,6 +5,7 @@ usual denominator, and a pile in a hole for that hole. Whatever the counts' ups 
 leave unexplained is taken as noise.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ from .ties import ROUGH, Ties
 
 _STEPS_IN_AN_INTERVAL = 2  # no kernel is narrower than this fraction of the intervals around it
 _SHARED_NOISE = 0.5  # of a spread sample's mean noise, which every part of it is taken to have
+_MOST_LEFT_OUT = 1 / 3  # a curve needs some observations, however dependent they are
 _FEW_PILES = 2  # so few are chance even among rough counts, which a narrow density also gives
 
 
@@ -43,6 +45,15 @@ class Recorded(NamedTuple):
         """One over the number of independent observations that the sample is worth."""
         is_constant = self.left_out.strides == (0,)
         return float(self.left_out[0] if is_constant else np.sum(self.support.all_masses * self.left_out))
+
+    def with_design_effects(self, at_shares: Callable[[Floats], Floats]) -> "Recorded":
+        """The same for dependent rows, of which so many count as one observation at each quantile.
+
+        A pile of copies counts as one already, and may be the same rows, so the two do not multiply.
+        """
+        masses = self.support.all_masses
+        together = one_observation(self.support) * at_shares(np.cumsum(masses) - masses / 2)
+        return self._replace(left_out=np.maximum(self.left_out, np.minimum(together, _MOST_LEFT_OUT)))
 
 
 def as_recorded(

@@ -9,6 +9,7 @@ import numpy as np
 from ..._base.arrays import Floats, Ints
 from ..._base.caching import cached_property
 from ..._base.errors import DataError
+from ..numerics.circle import Circle
 
 OVERSMOOTHED = 1.144  # Terrell (1990): no density needs an h above this times s·n^(−1/5)
 SPREAD_LIMIT = 10  # an s of more local scales than this measures outliers or gaps (a judgement)
@@ -200,6 +201,19 @@ class Support:
 
     def require_exact(self, point: float) -> None:
         """Raise `CellsTooCoarse` if this point is a cell's centre, and not an observed value."""
+
+    def holds(self, values: Floats, set_aside: tuple[float, ...]) -> np.ndarray:
+        """Which of the original values are still here: not cut off at an end, nor among those set aside."""
+        points, period = self.points, self.period
+        if period:
+            keep = np.ones(len(values), dtype=bool)
+        else:
+            # A point is the least of some values that are equal up to floating-point error, hence the margin.
+            keep = (values >= points[0]) & (values <= points[-1] + 1e-3 * (points[-1] - points[-2]))
+        distance = Circle(0, period).distance if period else lambda a, b: np.abs(a - b)
+        for point_mass in set_aside:
+            keep &= distance(values, point_mass) > distance(points, point_mass).min() / 2
+        return keep
 
     def subset(self, keep: np.ndarray) -> "Support":
         """The subsample at the points where ``keep`` is true."""

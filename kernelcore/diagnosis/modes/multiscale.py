@@ -103,7 +103,12 @@ def _scores(spacings: Spacings, runs: _Runs) -> tuple[Floats, Floats]:
     start, middle, end = runs
     before, after = spacings.mass[middle] - spacings.mass[start], spacings.mass[end] - spacings.mass[middle]
     # Convert masses to effective counts. Weights and ties make an observation heavier than 1/n.
-    observation = (spacings.variance[end] - spacings.variance[start]) / (before + after)
+    variance = spacings.variance[end] - spacings.variance[start]
+    if spacings.units:
+        without_ties = variance - (spacings.tie_variance[end] - spacings.tie_variance[start])
+        design_effects = spacings.units.of_contrasts(*(spacings.mass[edge] for edge in runs))
+        variance = np.maximum(variance, without_ties * design_effects)
+    observation = variance / (before + after)
     before, after = before / observation, after / observation
     lengths = spacings.edges[middle] - spacings.edges[start], spacings.edges[end] - spacings.edges[middle]
     z = _signed_root_deviance(before, after, *lengths)

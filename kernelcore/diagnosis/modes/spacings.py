@@ -1,11 +1,12 @@
 """The input of the tests of modes: the spacings between sorted values, with their mass and its variance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._base.arrays import Floats
+from ..._engine.dependence.noise import UnitTable
 from ..._engine.numerics.scales import LINEAR, Scale
 from ..._engine.numerics.shares import finer_in_the_tails
 from ..._engine.prepared.sample import PreparedSample
@@ -42,6 +43,7 @@ class Spacings:
     tie_variance: Floats
     centre: float
     unit: float
+    units: UnitTable | None = None  # if the rows are dependent, which the variance leaves out
 
     @property
     def count(self) -> int:
@@ -67,7 +69,7 @@ class Spacings:
         edges = np.unique(np.clip(self.edges, low, high))
         totals = self.mass, self.variance, self.tie_variance
         mass, variance, tie_variance = (np.interp(edges, self.edges, total) for total in totals)
-        return Spacings(edges, mass, variance, tie_variance, self.centre, self.unit)
+        return replace(self, edges=edges, mass=mass, variance=variance, tie_variance=tie_variance)
 
     def extreme_run(self, densest: bool) -> Run:
         """The run whose density has the highest lower confidence bound, or else the lowest upper bound."""
@@ -98,7 +100,8 @@ def spacings_of(sample: PreparedSample, scale: Scale) -> Spacings:
     variance = mass * support.floor if support.masses is None else _cumulative(masses * observation_mass)
     from_ties = masses * np.maximum(observation_mass - single, 0) if support.has_ties else None
     tie_variance = np.zeros(len(mass)) if from_ties is None else _cumulative(from_ties)
-    return _merged_spacings(support.points, mass, variance, tie_variance, scale)
+    spacings = _merged_spacings(support.points, mass, variance, tie_variance, scale)
+    return replace(spacings, units=sample.unit_table)
 
 
 def _spacings_of_classes(sample: PreparedSample, edges: Floats, scale: Scale) -> Spacings:

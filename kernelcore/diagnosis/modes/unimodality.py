@@ -12,6 +12,7 @@ import numpy as np
 from scipy import fft
 
 from ..._base.arrays import Floats
+from ..._engine.dependence.noise import UnitTable
 from ..._engine.support.binning import Bounds
 from .grades import LEVEL
 from .spacings import Spacings
@@ -27,6 +28,7 @@ _TAIL = 0.03  # the share ignored on each side, where one outlier would need a h
 _GRID, _BINS = 512, 64  # for the null density, and for the statistic
 _BANDWIDTHS = np.geomspace(1 / _GRID, 0.5, 48)  # the candidates for the critical one, as shares of the grid
 _LARGEST_SIZE = 1000  # a larger sample counts as this size, or the least ripple on a flat top would pass
+_PARTS = 6
 _FEWEST_VALUES = 8  # with fewer, the test is not run
 
 
@@ -42,12 +44,24 @@ def unimodality_p_value(spacings: Spacings, bounds: Bounds) -> float:
     totals = spacings.mass, spacings.variance, spacings.tie_variance
     masses, variances, tie_variance = (np.diff(np.interp(edges, spacings.edges, each)) for each in totals)
     total = masses.sum()
+    if spacings.units:
+        variances, tie_variance = _with_dependence(spacings, spacings.units, variances, tie_variance)
     for count in _SIMULATIONS:
         simulated = _null_samples(variances / total**2, np.maximum(tie_variance, 0) / total**2, count)
         p_value = _monte_carlo_p_value(np.column_stack([masses / total, simulated]), np.diff(edges))
         if p_value > _REFINE_UP_TO:
             break
     return p_value
+
+
+def _with_dependence(
+    spacings: Spacings, units: UnitTable, variances: Floats, tie_variance: Floats
+) -> tuple[Floats, Floats]:
+    """The bins' variances, and the part due to ties, if as many rows count as one as do across a valley."""
+    edges = np.linspace(spacings.mass[0], spacings.mass[-1], _PARTS * 4 + 1)
+    effect = float(units.of_contrasts(edges[:-8], edges[4:-4], edges[8:]).mean())
+    together = effect * (variances - tie_variance)
+    return np.maximum(variances, together), np.maximum(variances - together, 0)
 
 
 def _monte_carlo_p_value(samples: Floats, lengths: Floats) -> float:

@@ -9,8 +9,7 @@ import math
 import numpy as np
 from scipy import fft
 
-from ..._base.arrays import Floats
-from ..._base.notes import Note
+from ..._base.arrays import Floats, Ints
 
 _TESTED = 4096  # consecutive values, from the middle of a longer column, so that the test is quick
 _MOST_BLOCKS = 1 << 14  # a longer series is averaged in blocks before its autocorrelation is computed
@@ -22,51 +21,56 @@ _SORTED_SHARE, _LONG_RUN, _MOST_PARTS = 1 / 4, 15, 20
 # The turning point test: independent values turn at 2/3 of their moves, with a variance of 8/45 for each, and
 # a random walk at 1/2. A series must be 3 standard errors below 2/3, and about halfway to 1/2.
 _TURN_RATE, _TURN_VARIANCE, _TURN_Z, _MOST_TURNS = 2 / 3, 8 / 45, 3, 0.59
-_LEAST_LOSS = 3  # n over the effective size, from which the loss is worth a note
+# A chain stays put on 30% of its rows or more, and ten times as often as it comes back to a value. If 80% of
+# the stays have one length, the rows are copies instead.
+_LEAST_STAYS, _OVER_CHANCE, _EVEN_STAYS = 0.3, 10, 0.8
 
 
-def serial_notes(column: Floats) -> tuple[Note, ...]:
-    """A warning, if serial correlation makes the effective sample size far smaller than n."""
+def is_series(column: Floats) -> bool:
+    """Whether each value follows from the one before it, in a column that is not merely sorted or grouped."""
     start = max(len(column) - _TESTED, 0) // 2
     middle = column[start : start + _TESTED]
-    if not _is_series(middle[np.isfinite(middle)]):
-        return ()
-    finite = np.isfinite(column)
-    values = column if finite.all() else column[finite]
-    effective_n = _effective_size(values)
-    if effective_n * _LEAST_LOSS > len(values):
-        return ()
-    message = (
-        f"Each value is close to the one before it, as in a time series, so these {len(values):,} are worth "
-        f"about {float(f'{effective_n:.2g}'):,.0f} independent values. h may be too small, and a mode may be "
-        "only a level at which the series lingered."
-    )
-    return (Note("serial", message, doubt=True),)
-
-
-def _is_series(values: Floats) -> bool:
-    """Whether the values have fewer turning points than independent ones, without being sorted.
-
-    Correlation alone would not do, since sorting or grouping a file gives that too. But sorted values
-    nearly always move one way, and within a group the values turn as often as any others.
-    """
+    values = middle[np.isfinite(middle)]
     later, earlier = values[1:], values[:-1]
-    rises = (later > earlier)[later != earlier]
+    moves = np.flatnonzero(later != earlier)
+    rises = (later > earlier)[moves]
     if len(rises) < _FEWEST_MOVES or not 1 - _ONE_WAY < rises.mean() < _ONE_WAY:
         return False
     turning = np.flatnonzero(rises[1:] != rises[:-1])
     runs = np.diff(turning, prepend=-1, append=len(rises) - 1)
     if runs[runs > max(len(rises) / _MOST_PARTS, _LONG_RUN)].sum() > _SORTED_SHARE * len(rises):
         return False
-    standard_error = math.sqrt(_TURN_VARIANCE / len(rises))
-    return len(turning) / len(rises) < min(_MOST_TURNS, _TURN_RATE - _TURN_Z * standard_error)
+    return _seldom_turns(len(turning), len(rises)) or _often_stays(values, moves)
 
 
-def _effective_size(values: Floats) -> float:
-    """n/(1 + 2Σρ), summing the autocorrelations ρ in pairs over their initial positive sequence."""
-    # Outliers would hide the correlation of the rest, so 1% is winsorised on each side.
+def _seldom_turns(turns: int, moves: int) -> bool:
+    """Whether there are fewer turning points than independent values have.
+
+    Correlation alone would not do, since sorting or grouping a file gives that too. But within a group the
+    values turn as often as any others.
+    """
+    standard_error = math.sqrt(_TURN_VARIANCE / moves)
+    return turns / moves < min(_MOST_TURNS, _TURN_RATE - _TURN_Z * standard_error)
+
+
+def _often_stays(values: Floats, moves: Ints) -> bool:
+    """Whether values stay put for varying times, as a Metropolis chain does when it rejects a move."""
+    stays = 1 - len(moves) / (len(values) - 1)
+    if stays < _LEAST_STAYS:
+        return False
+    visited = values[moves]
+    by_chance = np.mean(visited[2:] == visited[:-2])
+    commonest_length = np.bincount(np.diff(moves)).max() / len(moves)
+    return bool(stays > _OVER_CHANCE * by_chance and commonest_length < _EVEN_STAYS)
+
+
+def effective_size(values: Floats, winsorised: float) -> float:
+    """n/(1 + 2Σρ), summing the autocorrelations ρ in pairs over their initial positive sequence.
+
+    This share of the values is ``winsorised`` on each side.
+    """
     thinned = np.clip(values[:: len(values) // _MOST_BLOCKS + 1], -1e300, 1e300)
-    low, high = np.quantile(thinned, [0.01, 0.99])
+    low, high = np.quantile(thinned, [winsorised, 1 - winsorised])
     if low == high:
         return len(values)
     variance = float(np.var((np.clip(thinned, low, high) - low) / (high - low)))
