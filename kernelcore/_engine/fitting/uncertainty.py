@@ -12,21 +12,24 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from ..._base.arrays import Floats
 from ..dependence.noise import UnitTable
 from ..numerics.circle import Circle
 from ..numerics.polygon import Polygon
 from .bandwidths import Fit
-from .candidates import KERNEL_RADIUS, bandwidth_at
+from .candidates import KERNEL_RADIUS, Candidates, bandwidth_at
 from .recommended import FittedCurve, polygon_of
 
 # In levels, each a factor of √2 in the bandwidth. Both were set by simulation on the densities of
 # docs/validation/band.md. The limits are centred between the two fits, so their noise lies between too.
 _NARROWER_FOR_BIAS, _NARROWER_FOR_NOISE = 3, 1
 _Z_95 = 1.96
-_PLACES, _CELLS = 160, 48  # the standard error is worked out at these places, by sums over these cells
+_SMOOTHING = 0.4  # bandwidths, over which d and d² are averaged, or the limits would be as rough as that fit
+# The limits are worked out at places this many bandwidths apart, by sums over this many cells around each.
+# Under a wider kernel than 1 standard deviation, the density's own shape sets the spacing.
+_STEP, _MOST_PLACES, _CELLS, _WIDEST = 1 / 8, 800, 48, 1.0
+_AS_IF_INFINITE = 1e9  # degrees of freedom, with which Student's t is the normal
 # Where the density is flat, its fit's root has the variance R(K*)/(4nh), with K* = (3 − u²)φ(u)/2.
 _FLAT_VARIANCE = 27 / (32 * math.sqrt(math.pi)) / 4
 _MOST_OVER_FLAT = 75  # times that variance; at a bound it is 12 times, and more is only extrapolation
@@ -34,52 +37,61 @@ _MOST_OVER_FLAT = 75  # times that variance; at a bound it is 12 times, and more
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """What is needed for the limits of a fitted curve at any place and level."""
+    """What is needed for the limits of a fitted curve at any place and level.
+
+    The arrays are in the fit's standardised units: d/2 and the root in the formula, at each of the places.
+    """
 
     curve: FittedCurve
-    narrower: Polygon
-    places: Floats  # standardised, like the fit's positions
-    errors: Floats  # the standard error of the root of the standardised density at each
+    places: Floats
+    shifts: Floats
+    errors: Floats
     degrees_of_freedom: float
 
     def limits(self, x: Floats, level: float) -> tuple[Floats, Floats]:
         """The lower and upper limits for the density, of area 1, at these values."""
-        candidates, (lower, upper) = self.curve.fit.candidates, self.curve.fit.bounds
-        z = float(special.stdtrit(self.degrees_of_freedom, 0.5 + level / 2))
-        with np.errstate(all="ignore"):
-            y, jacobian = candidates.standardised(x), candidates.jacobian(x)
-            errors = np.interp(self._on_fitted_turn(y), self.places, self.errors) * np.sqrt(jacobian)
-        errors = np.where((x < lower) | (x > upper), 0, errors) if self.curve.turn is None else errors
-        root = np.sqrt(self.curve.polygon.height(x))
-        bias = np.sqrt(self.narrower.height(x)) - root
-        centre, half_width = root + bias / 2, z * np.hypot(errors, bias / _Z_95)
-        return np.clip(centre - half_width, 0, root) ** 2, np.maximum(centre + half_width, root) ** 2
+        from scipy.special import stdtrit
 
-    def _on_fitted_turn(self, y: Floats) -> Floats:
-        turn, candidates = self.curve.turn, self.curve.fit.candidates
-        return candidates.standardised(turn.wrapped(candidates.on_scale(y))) if turn else y
+        fit, turn = self.curve.fit, self.curve.turn
+        root, z = np.sqrt(self.curve.polygon.height(x)), stdtrit(self.degrees_of_freedom, 0.5 + level / 2)
+        x = turn.wrapped(x) if turn else x
+        with np.errstate(all="ignore"):
+            y, to_data_units = fit.candidates.standardised(x), np.sqrt(fit.candidates.jacobian(x))
+        to_data_units = np.where((x < fit.bounds[0]) | (x > fit.bounds[1]), 0, to_data_units)
+        shift, error = (
+            np.interp(y, self.places, each) * to_data_units for each in (self.shifts, self.errors)
+        )
+        return np.clip(root + shift - z * error, 0, root) ** 2, np.maximum(
+            root + shift + z * error, root
+        ) ** 2
 
 
 def uncertainty_of(
     curve: FittedCurve, share: float, units: UnitTable | None, circle: Circle | None
 ) -> Uncertainty:
-    """The uncertainty of a curve that stands for this ``share`` of the data. It costs less than the fit."""
-    fit, polygon = curve.fit, curve.polygon
+    """The uncertainty of a curve that stands for this ``share`` of the data. It costs about one fit."""
+    from scipy.ndimage import gaussian_filter1d
+
+    fit, turn = curve.fit, curve.turn
     with np.errstate(all="ignore"):
-        narrower = polygon_of(fit.narrowed(_NARROWER_FOR_BIAS), curve.turn, circle)
-        if curve.turn:  # the fit runs on into the next turn on each side
-            x, heights = curve.turn.closed(polygon.x, polygon.y)
-            shifts = curve.turn.period * np.arange(-1, 2)[:, None]
-            polygon = Polygon((x[:-1] + shifts).ravel(), np.tile(heights[:-1], 3))
-        density = _standardised(polygon, fit)
-        places = _places_on(density)
-        variances = _variances_of_root(fit, density, places, share, units, curve.turn)
-    freedom = units.degrees_of_freedom if units else math.inf
-    return Uncertainty(curve, narrower, places, np.sqrt(variances), min(freedom, 1e9))
+        second = polygon_of(fit.narrowed(_NARROWER_FOR_BIAS), turn, circle)
+        density, narrower = (_standardised(polygon, fit, turn) for polygon in (curve.polygon, second))
+        places, step = _places_on(density, fit)
+        variances = _variances_of_root(fit, density, places, share, units, turn)
+    difference = np.sqrt(narrower.height(places)) - np.sqrt(density.height(places))
+    squared_errors = variances + (difference / _Z_95) ** 2
+    bias, squared_errors = gaussian_filter1d(np.array([difference, squared_errors]), _SMOOTHING / step)
+    freedom = units.degrees_of_freedom if units else _AS_IF_INFINITE
+    return Uncertainty(curve, places, bias / 2, np.sqrt(squared_errors), freedom)
 
 
-def _standardised(polygon: Polygon, fit: Fit) -> Polygon:
+def _standardised(polygon: Polygon, fit: Fit, turn: Circle | None) -> Polygon:
     """A density of the values as one of the fit's positions, within the fit's bounds."""
+    if turn:  # the fit runs on into the next turn on each side
+        x, heights = turn.closed(polygon.x, polygon.y)
+        polygon = Polygon(
+            (x[:-1] + turn.period * np.arange(-1, 2)[:, None]).ravel(), np.tile(heights[:-1], 3)
+        )
     x = np.unique(np.clip(polygon.x, *fit.bounds))
     jacobian = fit.candidates.jacobian(x)
     x, jacobian = x[jacobian > 0], jacobian[jacobian > 0]
@@ -87,11 +99,12 @@ def _standardised(polygon: Polygon, fit: Fit) -> Polygon:
     return Polygon(y, (polygon.height(x) / jacobian)[first])
 
 
-def _places_on(density: Polygon) -> Floats:
-    """Some of the curve's corners, which are closest where its bandwidth is least, and some quantiles."""
-    corners = density.x[np.linspace(0, len(density.x) - 1, _PLACES // 2).astype(np.intp)]
-    quantiles = density.inverse_area(np.linspace(0, density.areas[-1], _PLACES // 2))
-    return np.union1d(corners, quantiles)
+def _places_on(density: Polygon, fit: Fit) -> tuple[Floats, float]:
+    """Places that are evenly spaced as counted in bandwidths, and that spacing. A gap counts as one."""
+    h = np.minimum(bandwidth_at(fit.level_at(density.x[1:] / 2 + density.x[:-1] / 2)), _WIDEST)
+    along = np.append(0, np.cumsum(np.minimum(np.diff(density.x) / h, 1)))
+    even = np.linspace(0, along[-1], min(math.ceil(along[-1] / _STEP), _MOST_PLACES) + 1)
+    return np.interp(even, along, density.x), float(even[1])
 
 
 def _variances_of_root(
@@ -105,15 +118,11 @@ def _variances_of_root(
     edges = first + (last - first) * np.linspace(0, 1, _CELLS + 1)
     cells, masses = edges[:, 1:] / 2 + edges[:, :-1] / 2, np.diff(density.area_below(edges)) + 1e-15
     influence = _Influence((cells - places[:, None]) / h, masses)
-
-    def left_out(y: Floats) -> Floats:
-        """The mass of one independent observation. On a circle, the points' masses cover over a turn."""
-        return np.interp(y, candidates.y, candidates.points.left_out) * density.areas[-1]
-
+    # On a circle, the points' masses and the density's area are of more than one turn.
+    left_out = _mass_of_an_observation(candidates, places, edges, h) * density.areas[-1]
     # The counts are taken as Poisson. The curve's area is fixed, though, as far as it is all of the data.
-    of_area = share * density.areas[-1] / candidates.points.effective_n
-    of_log = np.sum(masses * influence.at(influence.u) ** 2 * left_out(cells), axis=1) - of_area
-    flat = _FLAT_VARIANCE * left_out(places) / h[:, 0]
+    of_log = left_out * (np.sum(masses * influence.at(influence.u) ** 2, axis=1) - share)
+    flat = _FLAT_VARIANCE * left_out / h[:, 0]
     variances = np.fmin(np.fmax(of_log * density.height(places) / 4, flat), _MOST_OVER_FLAT * flat)
     if units is None:
         return variances
@@ -125,6 +134,18 @@ def _variances_of_root(
     shares = units.shares[np.abs(distances).argmin(axis=1)]
     own = units.design_effects(np.nan_to_num(influence.at(distances / h)))
     return np.asarray(variances * np.maximum(own / units.at_shares(shares), 1))
+
+
+def _mass_of_an_observation(candidates: Candidates, places: Floats, edges: Floats, h: Floats) -> Floats:
+    """The mean mass of an independent observation under the squared kernel."""
+    points = candidates.points
+    u = (edges[:, 1:] / 2 + edges[:, :-1] / 2 - places[:, None]) / h
+    squares, masses = (
+        np.sum(np.exp(-u * u) * np.diff(np.interp(edges, candidates.y, np.cumsum(each) - each / 2)), axis=1)
+        for each in (points.mass * points.left_out, points.mass)
+    )
+    prior = 1 / points.effective_n  # with one average observation added
+    return np.asarray((squares + prior * prior) / (masses + prior))
 
 
 class _Influence:
