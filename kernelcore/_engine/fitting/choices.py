@@ -10,7 +10,7 @@ import numpy as np
 from ..numerics.scales import LINEAR, LOG, AsinhScale, Scale
 from ..support.binning import Bounds
 from .bandwidths import Fit, choose_bandwidths
-from .candidates import Candidates
+from .candidates import FEWEST_VALUES, Candidates
 from .points import Points
 
 # A large sample would justify any refinement, however slight, so the choices are made as if n ≤ this.
@@ -82,12 +82,22 @@ def _asinh_grid(points: Points) -> Iterator[Scale]:
         step = float(np.interp(centre, points.x, points.step))
         # The last two terms keep the grid short, and the width far above the floats' own rounding.
         least_width = max(least_width, step, spread * 2.0**-20, 2.0**12 * math.ulp(centre))
-        if points.effective_n < _FEWEST_AT_AN_END:
-            least_width = max(least_width, spread)
+        if points.effective_n < _FEWEST_AT_AN_END / _MOST_AT_AN_END:
+            least_width = max(least_width, _distance_to_a_few(points, centre))
         width = max(_WIDEST_ASINH * spread, least_width)
         while width >= least_width * (1 - 1e-9):
             yield AsinhScale(centre, width)
             width /= 2
+
+
+def _distance_to_a_few(points: Points, centre: float) -> float:
+    """How far from the centre the nearest few observations reach. A narrower scale would make them a needle."""
+    distances = np.abs(points.x - centre)
+    nearest = np.argsort(distances)
+    observations = np.cumsum(points.mass[nearest]) * points.effective_n
+    return float(
+        distances[nearest[min(np.searchsorted(observations, FEWEST_VALUES - 0.5), len(nearest) - 1)]]
+    )
 
 
 def _normal_log_likelihood(points: Points, scale: Scale) -> float:

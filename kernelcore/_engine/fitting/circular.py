@@ -15,13 +15,13 @@ _LEAST_NODES = 256  # to a turn, so that the blend is smooth even where the curv
 def with_overlap(points: Points, turn: Circle) -> tuple[Points, Bounds]:
     """The points of one turn and of a part of the turn on each side, and the bounds of that range."""
     low, high = turn.low - _OVERLAP * turn.period, turn.high + _OVERLAP * turn.period
-    x = (points.x + turn.period * np.array([[-1], [0], [1]])).ravel()
+    x, values = ((a + turn.period * np.array([[-1], [0], [1]])).ravel() for a in (points.x, points.values))
     order = np.argsort(x, kind="stable")
     x, source = x[order], order % len(points.x)
     mass, left_out, step, extent = (
         a[source] for a in (points.mass, points.left_out, points.step, points.extent)
     )
-    thrice = Points(x, mass, left_out, step, extent, points.trust)
+    thrice = Points(x, mass, left_out, step, extent, points.trust, values)
     return thrice.subset((x > low) & (x < high)), (low, high)
 
 

@@ -1,6 +1,6 @@
 """The sample as the local fit takes it: rounded values spread out, and merged to a few thousand points."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ..recording.piles import one_observation
 from ..support.binning import Bounds
 
 MOST_GROUPS = 2048  # a large sample is merged into this many groups, so the fit's cost does not grow with n
+_FEW_VALUES = 400  # with more different values, no kernel comes down to two or three of them
 _PARTS_OF_A_GROUP = 3  # of equal length, so that a group that spans a gap puts no mass in the gap
 _PARTS_OF_A_STEP = 4  # a rounded value is replaced by this many points across its step
 
@@ -28,6 +29,7 @@ class Points:
     extent: Floats  # the range of the values that were merged into the point
     # The points count as this many times more observations than ``left_out`` implies, in a finer refit.
     trust: float = 1.0
+    values: Floats = field(default_factory=lambda: np.empty(0))  # the different ones, if they are few
 
     @cached_property
     def effective_n(self) -> float:
@@ -47,7 +49,8 @@ class Points:
         """The points at which ``keep`` is true, with their masses normalised."""
         share = self.mass[keep].sum()
         mass, left_out = self.mass[keep] / share, self.left_out[keep] / share
-        return Points(self.x[keep], mass, left_out, self.step[keep], self.extent[keep], self.trust)
+        step, extent = self.step[keep], self.extent[keep]
+        return replace(self, x=self.x[keep], mass=mass, left_out=left_out, step=step, extent=extent)
 
     def reduced_to(self, n: int) -> "Points":
         """The same distribution in at most n points, and with an effective size of at most n."""
@@ -70,6 +73,8 @@ def points_of(recorded: Recorded, limits: Bounds, trust: float = 1.0) -> Points:
     points = Points(support.points, support.all_masses, left_out, steps, extent, trust)
     if not recorded.is_spread and support.has_ties and len(points.x) <= MOST_GROUPS and steps.any():
         points = _spread_over_steps(points, limits)
+    if not recorded.is_spread and len(support.points) <= _FEW_VALUES:
+        points = replace(points, values=support.points)
     return _merge_neighbours(points, MOST_GROUPS)
 
 
@@ -107,4 +112,12 @@ def _merge_neighbours(points: Points, groups: int) -> Points:
         left_out = np.add.reduceat(mass * points.left_out, starts) / total
     first, last = x[starts], x[np.append(starts[1:], len(x)) - 1]
     extent = last - first + points.extent[starts]
-    return Points(np.clip(centres, first, last), total, left_out, points.step[starts], extent, points.trust)
+    return Points(
+        np.clip(centres, first, last),
+        total,
+        left_out,
+        points.step[starts],
+        extent,
+        points.trust,
+        points.values,
+    )
