@@ -101,4 +101,14 @@ class Assessment:
         point_mass = "" if evidence.continuous_part is evidence.sample else " beside the point mass"
         modes = modes_in_words(evidence.grading, evidence.sample.scale, is_scale_named=True)
         bumps = f"It shows {counted(len(self.bumps.tops), 'bump')}{point_mass}; {modes}."
-        return opening._replace(after=" ".join([opening.after, bumps, *map(str, evidence.doubts)]))
+        sentences = [opening.after, *self._on_dependence(), bumps, *map(str, evidence.doubts)]
+        return opening._replace(after=" ".join(sentences))
+
+    def _on_dependence(self) -> list[str]:
+        """A sentence, if this curve takes the dependence of the rows for detail."""
+        dependence = self.evidence.sample.dependence
+        if not (dependence and self.evidence.is_raised and self.verdict == "undersmoothed"):
+            return []
+        if dependence.kind == "series":
+            return ["It follows the repeats: each level at which the series lingered looks like a peak."]
+        return ["It follows the repeats: the rows of one cluster look like a peak."]

@@ -15,13 +15,14 @@ from .error import ErrorCurve
 from .limits import REASONABLE_H
 from .misfit import Misfit, find_misfit
 from .modes.grading import Grading, grade_modes, scale_for_modes
-from .resampling import resampling_factor
+from .resampling import resampling_factor, resampling_factor_of_units
 from .sizer import SizerRow, sizer_row
 
 # Under this share of half the spacing of heaped values, a curve ripples by over 8% of their share.
 _SHOWS_HEAPING = 0.8
 # Judgements. A verdict is unsure with fewer effective observations, or a greater ratio between selectors.
 FEW_VALUES, _WIDE_DISAGREEMENT = 30, 2.5
+_WORTH_RAISING = 1.2  # a judgement: a smaller rise for dependence changes the error by under 10%
 _SIZER_RANGE = 8  # the SiZer map reaches this factor below and above the best single bandwidth
 
 
@@ -29,13 +30,17 @@ class Evidence:
     """What every verdict on a sample needs, computed once. Point masses are left out of it.
 
     ``best_h`` is the best single bandwidth, and ``range`` holds the least and the greatest reasonable h.
+    It is ``auto_h``, which "auto" chooses, unless dependent rows call for a clearly larger one.
     """
 
     def __init__(self, sample: PreparedSample, kernel: Kernel = GAUSSIAN) -> None:
         self.sample = sample
         self.kernel = kernel
         self.continuous_part = sample.continuous_part
-        self.best_h = choose(sample, "auto", kernel).value
+        self.auto_h = self.best_h = choose(sample, "auto", kernel).value
+        if sample.dependence:
+            allowing = self.errors.best_from(self.auto_h / kernel.from_gaussian) * kernel.from_gaussian
+            self.best_h = allowing if allowing > _WORTH_RAISING * self.auto_h else self.auto_h
         self.best_gaussian_h = self.best_h / kernel.from_gaussian
         s = self.continuous_part.spectrum
         self.least_gaussian_h = least_bandwidth(s) * s.unit  # a narrower Gaussian shows rounding or heaping
@@ -52,6 +57,11 @@ class Evidence:
         """Whether rounding or heaping, and not the error, decided the best single bandwidth."""
         return self.least_gaussian_h > 0.99 * self.best_gaussian_h  # equal, to within 1%
 
+    @property
+    def is_raised(self) -> bool:
+        """Whether the dependence of the rows has raised the best single bandwidth."""
+        return self.best_h > self.auto_h
+
     @cached_property
     def grading(self) -> Grading:
         """The evidence for each mode, on the scale of the smoothing."""
@@ -61,12 +71,15 @@ class Evidence:
     @cached_property
     def errors(self) -> ErrorCurve:
         """The estimated error at any bandwidth."""
-        return ErrorCurve.of(self.sample.conversion_undone.spectrum)
+        return ErrorCurve.of(self.sample.conversion_undone)
 
     @cached_property
     def interval(self) -> tuple[float, float] | None:
         """A resampling interval for the best single bandwidth. It runs the selector dozens of times."""
-        factor = resampling_factor(self.sample.conversion_undone)
+        if self.is_raised:
+            factor = resampling_factor_of_units(self.sample, lambda half: Evidence(half).best_h)
+        else:
+            factor = resampling_factor(self.sample.conversion_undone)
         if factor is None:
             return None
         lowest = min(self.least_gaussian_h * self.kernel.from_gaussian, self.best_h)
@@ -91,11 +104,14 @@ class Evidence:
     @cached_property
     def doubts(self) -> tuple[Note, ...]:
         """A note on why every verdict on this sample is unsure, or no note."""
-        size = self.continuous_part.effective_n
+        size = self.continuous_part.independent_n
         if size < FEW_VALUES:
-            values = "values" if self.continuous_part.support.squares is None else "effective values"
+            are_plain = self.continuous_part.support.squares is None and self.sample.dependence is None
+            values = "values" if are_plain else "effective values"
             return (Note("unsure", f"Unsure: {size:.0f} {values} say little about the best h.", doubt=True),)
         if is_flat(self.continuous_part.spectrum):  # every large h then gives the same curve
+            return ()
+        if self.is_raised:  # the selectors are then all too small, however well they agree
             return ()
         widths = {"auto": self.best_h}
         labels = {name: SELECTORS[name].label for name in ("auto", "ucv", "sj")}
@@ -117,7 +133,7 @@ class Evidence:
     def cross_validation_notes(self) -> tuple[Note, ...]:
         """Explanations of UCV and BCV, where they would mislead on this sample."""
         ucv, bcv = self._selections["ucv"], self._selections["bcv"]
-        notes = explain_cross_validation(ucv, bcv, self.continuous_part.effective_n, self.best_h)
+        notes = explain_cross_validation(ucv, bcv, self.continuous_part.effective_n, self.auto_h)
         opening = "" if self.continuous_part is self.sample else "Without the point mass, "
         return tuple(Note(note.code, opening + note.message) for note in notes)
 

@@ -40,7 +40,7 @@ def local_widths(sample: PreparedSample, truth: Polygon, best_h: float) -> Local
     widths = best_h * _FACTORS
     means = _expected_curve(sample, truth, x, widths)
     squared_bias = (np.sqrt(means / heights) - 1) ** 2
-    variance = GAUSSIAN.roughness / (4 * sample.effective_n * widths[:, None] * heights)
+    variance = GAUSSIAN.roughness / (4 * sample.independent_n * widths[:, None] * heights)
     errors = squared_bias + variance
     errors = errors / (1 + errors) * np.diff(share_edges)  # caps each point's relative error at 1
     by_region = errors.reshape(len(widths), _REGIONS, _POINTS_IN_EACH).sum(axis=2)

@@ -22,7 +22,12 @@ def reasons_for(assessment: Assessment) -> list[str]:
     rule = f"By rule of thumb, h from {low} to {high} counts as reasonable."
     if evidence.misfit:
         rule = f"No single h suits these data, but those from {low} to {high} are the least bad."
-    return [*_error_sentences(assessment), *_bump_sentences(assessment), rule]
+    return [
+        *_dependence_sentences(evidence),
+        *_error_sentences(assessment),
+        *_bump_sentences(assessment),
+        rule,
+    ]
 
 
 def interval_in_words(evidence: Evidence) -> str:
@@ -42,6 +47,14 @@ def interval_in_words(evidence: Evidence) -> str:
 def _h_name(evidence: Evidence) -> str:
     """What to call the best single bandwidth, which is only a compromise where none suits the data."""
     return "the best compromise" if evidence.misfit else BEST_BANDWIDTH
+
+
+def _dependence_sentences(evidence: Evidence) -> Iterator[str]:
+    if evidence.sample.dependence and evidence.is_raised:
+        yield (
+            f"Allowing for {evidence.sample.dependence.cause} raises {_h_name(evidence)} to "
+            f"{number(evidence.best_h)}, from the {number(evidence.auto_h)} that 'auto' chooses."
+        )
 
 
 def _error_sentences(assessment: Assessment) -> Iterator[str]:

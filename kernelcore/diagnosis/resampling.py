@@ -1,6 +1,7 @@
 """How much the best single bandwidth varies by chance, from random half-samples."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -9,6 +10,9 @@ from scipy.special import stdtrit
 
 from .._base.arrays import Floats
 from .._base.errors import KernelcoreError
+from .._engine.dependence.declared import Declared
+from .._engine.dependence.units import is_usable
+from .._engine.prepared.building import sample_on_axis
 from .._engine.prepared.sample import PreparedSample
 from .._engine.recording.piles import one_observation
 from .._engine.support.classes import class_masses, ungrouped
@@ -20,6 +24,7 @@ _SEED = 1969
 # Judgements that trade precision for time. docs/validation/diagnosis.md measures the coverage.
 _MOST_HALVES, _FEWEST_HALVES = 40, 6
 _BUDGET = 2_000_000  # the most halves × distinct values, so that a large sample gets fewer halves
+_BUDGET_OF_UNITS = 40_000  # the most halves × rows, where each half is prepared afresh
 _FEWEST_VALUES = 10
 
 
@@ -44,6 +49,32 @@ def resampling_factor(sample: PreparedSample) -> float | None:
             if half is not None:
                 s = _with_values(sample, half).continuous_part.spectrum
                 log_h.append(math.log(auto(s) * s.unit))
+    return _factor_from(log_h, count)
+
+
+def resampling_factor_of_units(
+    sample: PreparedSample, best_h: Callable[[PreparedSample], float]
+) -> float | None:
+    """`resampling_factor` for dependent rows: each half has half of their clusters or stretches."""
+    whole = sample.in_data_units
+    assert whole.dependence is not None
+    rows, units = whole.dependence.rows, whole.dependence.units()
+    is_used = is_usable(rows) & whole.support.holds(rows.values, whole.set_aside)
+    rows, units = rows.take(is_used), units[is_used]
+    rows = rows._replace(values=whole.axis.wrapped(rows.values))
+    count = int(np.clip(_BUDGET_OF_UNITS // len(units), _FEWEST_HALVES, _MOST_HALVES))
+    rng = np.random.default_rng(_SEED)
+    log_h = []
+    for _ in range(count):
+        keep = (rng.permutation(units.max() + 1) % 2 == 0)[units]
+        with suppress(KernelcoreError):
+            half = sample_on_axis(*rows.take(keep), whole.axis, Declared(units[keep], series=False))
+            log_h.append(math.log(best_h(replace(half, bounds=whole.bounds).on_scale(sample.scale))))
+    return _factor_from(log_h, count)
+
+
+def _factor_from(log_h: list[float], count: int) -> float | None:
+    """The interval's factor, if enough of the ``count`` halves gave an h."""
     if len(log_h) < max(count // 2, _FEWEST_HALVES):
         return None
     quantile = float(stdtrit(len(log_h) - 1, (1 + CONFIDENCE) / 2))

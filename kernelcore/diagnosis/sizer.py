@@ -11,6 +11,7 @@ from scipy.special import ndtr, ndtri
 
 from .._base.arrays import Floats
 from .._engine.numerics.kernels import GAUSSIAN
+from .._engine.prepared import design_effects
 from .._engine.prepared.sample import PreparedSample
 from ..estimates.curves import grid_for
 
@@ -52,6 +53,7 @@ def sizer_row(sample: PreparedSample, h: float) -> SizerRow:
     kernel = GAUSSIAN.transform(u)
     slope = grid.smooth(-u * kernel)
     variance = grid.noise(u * kernel) - sample.support.floor * slope**2
+    variance *= design_effects.of_kernel_sums(sample, grid.x, h, lambda u: u * GAUSSIAN.transform(u))
     # The number of neighbours is Σ K(x − Xᵢ)/K(0). Under weights it is (Σ wK)²/Σ w²K, with K(0) = 1.
     dense = grid.smooth(kernel) ** 2 > _FEWEST_NEIGHBOURS * np.convolve(grid.square, kernel, "same")
     dense &= h >= sample.resolution_at(grid.x) / 2  # a narrower kernel shows the rounding, not the density

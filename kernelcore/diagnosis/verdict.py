@@ -29,7 +29,7 @@ class Diagnosis(Result):
     bandwidth : float
         The bandwidth that was judged.
     recommended : float
-        The best single bandwidth, which "auto" chooses.
+        The best single bandwidth, which "auto" chooses. For clusters or a series it may be larger.
     factor : float
         ``bandwidth`` divided by ``recommended``.
     supported_range : tuple of float
@@ -146,6 +146,7 @@ def diagnose(
     """Judge whether a bandwidth is too small or too large, and which of its bumps the data support.
 
     A bandwidth is reasonable from 0.5 to 1.5 times the best single bandwidth, which "auto" chooses.
+    For clusters or a series, that is raised to allow for their extra noise.
     The bumps are graded as by `find_modes`, but on the scale of this curve.
 
     Parameters

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._engine.numerics.kernels import GAUSSIAN, Kernel
+from .._engine.prepared import design_effects
 from .._engine.prepared.sample import PreparedSample
 from .._engine.support.binning import UNBOUNDED, Bounds
 from .curves import capped_h, grid_for
@@ -41,7 +42,10 @@ def variability_band(sample: PreparedSample, h: float, kernel: Kernel, window: B
     # Near a bound each point and its mirror image vary together.
     distances = [np.minimum(np.abs(grid.x - bound) / h, 9) for bound in (low, high) if not sample.circle]
     square *= 1 + sum(GAUSSIAN.transform(distance) ** 2 for distance in distances)
-    error = _NORMAL_QUANTILE * np.sqrt(np.maximum(square - sample.support.floor * mean**2, 0))
+    variance = np.maximum(square - sample.support.floor * mean**2, 0)
+    if sample.dependence:
+        variance *= design_effects.of_kernel_sums(sample, grid.x, h, GAUSSIAN.transform)
+    error = _NORMAL_QUANTILE * np.sqrt(variance)
     inside = (grid.x >= low) & (grid.x <= high)
     lower = np.maximum(mean - error, 0) / grid.step
     upper = (mean + error) / grid.step

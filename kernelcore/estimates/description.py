@@ -126,6 +126,8 @@ def notes_on(sample: PreparedSample, choices: Choices) -> tuple[Note, ...]:
         remedied.add("outliers")
     others = (note for note in sample.notes if note.code not in remedied)
     notes = [Note(note.code, reworded[note.code]) if note.code in reworded else note for note in others]
+    if sample.dependence:
+        notes = sample.dependence.allowed_for(notes, "The recommended curve and its band")
     return (*notes, _misfit_note(choices.misfit, sample)) if choices.misfit else tuple(notes)
 
 

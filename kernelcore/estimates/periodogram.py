@@ -10,6 +10,7 @@ from .._base.arrays import Floats, frozen
 from .._base.errors import NoSelectionError
 from .._base.notes import Note, warn_of
 from .._base.results import Result, with_source
+from .._engine.prepared import design_effects
 from .._engine.prepared.bounds import GivenBounds
 from .._engine.prepared.sample import PreparedSample
 from ..sample import compute_on_sample
@@ -39,6 +40,9 @@ class Periodogram(Result):
         The multiple of ``noise_floor`` that defines ``cutoff``.
     notes : tuple of Note
         Remarks on the sample and on the cut-off.
+    raised_floor : ndarray or None
+        For clusters or a series, the level of the noise at each frequency, which is never under
+        ``noise_floor``. The cut-offs do not use it.
 
     Examples
     --------
@@ -55,6 +59,7 @@ class Periodogram(Result):
     noise_floor: float
     c: float
     notes: tuple[Note, ...] = field(repr=False)
+    raised_floor: Floats | None = field(default=None, repr=False)
     _shown = ("cutoff", "auto_cutoff", "noise_floor", "c")
 
     def plot(self) -> Any:
@@ -134,6 +139,7 @@ def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Per
     default_top = _PAST_THE_CUTOFF * max(cutoff or 0.0, cutoff_of_auto)
     top = default_top if up_to is None else positive_number(up_to, "up_to")
     frequency, power = s.bands.up_to(top * s.unit)
+    raised = design_effects.of_periodogram(sample, frequency / s.unit)
     result = Periodogram(
         frequency=frozen(frequency / s.unit),
         power=frozen(np.maximum(power, 0)),
@@ -142,6 +148,7 @@ def periodogram_of(sample: PreparedSample, c: float, up_to: float | None) -> Per
         noise_floor=1 / s.n,
         c=c,
         notes=notes,
+        raised_floor=frozen(raised / s.n) if sample.dependence else None,
     )
     return with_source(sample.for_drawing(), result)
 

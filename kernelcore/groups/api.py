@@ -44,7 +44,8 @@ class Groups(Result):
         given, the test chooses one without using the labels, which keeps it exact.
     p_value : float
         The share of random permutations of the labels whose statistic is at least as large. A small p-value
-        says that the densities differ in some way: in location, spread or shape.
+        says that the densities differ in some way: in location, spread or shape. For dependent rows, whole
+        clusters or stretches are given random signs instead.
     sentence : str
         The test's outcome, and the bandwidth, in words.
     notes : tuple of Note

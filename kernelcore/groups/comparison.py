@@ -10,6 +10,7 @@ from .._base.notes import Note
 from .._base.wording import counted, join_with_and, number, shortened
 from .._engine.numerics.kernels import GAUSSIAN, Kernel
 from .._engine.numerics.scales import LINEAR, Scale
+from .._engine.prepared import design_effects
 from .._engine.prepared.bounds import GivenBounds
 from .._engine.prepared.rows import Rows
 from .._engine.prepared.sample import PreparedSample
@@ -20,10 +21,10 @@ from ..estimates.curves import curve, values_at
 from ..estimates.description import unit_of_h
 from ..estimates.picture import Picture, kernel_picture
 from ..sample import prepare, scale_named
-from ..selectors import choose
 from ..selectors.auto import LEAST_H_IN_STEPS
 from .equality import MOST_SHUFFLED, EqualityTest, permutation_test, reference_band
 from .split import FEWEST_VALUES, Group, Labels, rows_to_compare, split
+from .units import units_by_group
 
 _LEVEL = 0.05  # of the test of equal densities
 PERMUTATIONS = 999  # so that the least p-value is 0.001
@@ -58,6 +59,7 @@ class Comparison:
         self.whole: PreparedSample = plain.on_scale(chosen)
         self.by = labels.name
         self.groups = split(rows, labels, self.whole)
+        self._units = units_by_group(rows, labels, plain.dependence)
         self.kernel = kernel
         self.permutations = permutations
         self._seed = seed
@@ -124,8 +126,9 @@ class Comparison:
         elif self.whole.is_discrete:  # at a quarter of the least gap, two values' kernels hardly overlap
             h = float(np.diff(self.whole.support.points).min()) / 4
         else:
-            h = choose(self.whole, "auto", self.kernel).value * len(self.groups) ** 0.2
-        return permutation_test(self.groups, h / self.kernel.from_gaussian, self.permutations, self._seed)
+            h = Evidence(self.whole, self.kernel).best_h * len(self.groups) ** 0.2
+        gaussian_h = h / self.kernel.from_gaussian
+        return permutation_test(self.groups, gaussian_h, self.permutations, self._seed, self._units)
 
     @cached_property
     def reference_bands(self) -> dict[Group, Band]:
@@ -137,7 +140,7 @@ class Comparison:
         x, _ = curve(self.whole.continuous_part, h, self.kernel)
         x = x[np.unique(np.linspace(0, len(x) - 1, _MOST_BAND_POINTS).astype(int))]
         curves = np.array([values_at(sample, h, self.kernel, x) for sample in samples.values()])
-        sizes = np.array([sample.effective_n for sample in samples.values()])
+        sizes = np.array([_worth_at(sample, h) for sample in samples.values()])
         lower, upper = reference_band(curves, sizes, self.kernel.roughness / (4 * h))
         return {
             group: Band(x, low, high).times(group.smoothed_share)
@@ -149,7 +152,8 @@ class Comparison:
         """The test's outcome as a sentence in two parts: the conclusion, and the p-value."""
         p = self.test.p_value
         is_least = p <= 1 / (self.permutations + 1)
-        evidence = f"p {'≤' if is_least else '='} {p:.2g}, by a permutation test"
+        test = f"a test that allows for {self._units.cause}" if self._units else "a permutation test"
+        evidence = f"p {'≤' if is_least else '='} {p:.2g}, by {test}"
         opening = "The" if p <= _LEVEL else "There is no good evidence that the"
         return f"{opening} densities differ by {self.by}", f" ({evidence})."
 
@@ -187,16 +191,27 @@ class Comparison:
                 "them. The test compares each value's share, as bars would."
             )
             notes.append(Note("discrete", message, doubt=True))
-        if self.groups[0].rows.weights is not None:
+        if self._units:
+            notes += self._units.notes(has_found_a_difference=self.test.p_value <= _LEVEL)
+        elif self.groups[0].rows.weights is not None:
             is_thinned = self.whole.n > MOST_SHUFFLED
             thinned = f", and uses at most {counted(MOST_SHUFFLED, 'row')}" if is_thinned else ""
             notes.append(Note("weighted-test", f"With weights the test is only approximate{thinned}."))
         notes += [note for note in self.whole.notes if note.code not in ("point-mass", "small-sample")]
+        if self.whole.dependence:
+            notes = self.whole.dependence.allowed_for(notes, "The bandwidths, the bands and the test")
         return tuple(notes)
 
     def share_of(self, group: Group) -> float:
         """A group's part of the whole, by weight."""
         return _total_weight(group.rows) / math.fsum(_total_weight(each.rows) for each in self.groups)
+
+
+def _worth_at(sample: PreparedSample, h: float) -> float:
+    """How many independent values would give as sure a curve at this bandwidth."""
+    deciles = np.array([sample.support.value_at(share) for share in np.arange(0.05, 1, 0.1)])
+    effects = design_effects.of_kernel_sums(sample, deciles, h, GAUSSIAN.transform)
+    return sample.effective_n / float(effects.mean())
 
 
 def _mostly_suit_linear_scale(groups: list[Group]) -> bool:

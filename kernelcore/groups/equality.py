@@ -1,7 +1,8 @@
 """The permutation test of equal densities, and its reference band. After Bowman and Azzalini (1997), §6.2.
 
 The statistic is Σ n_g ∫(f̂_g − f̂)², where f̂ is the estimate of all the groups together. Its p-value is the
-share of random permutations of the labels whose statistic is at least as large.
+share of random permutations of the labels whose statistic is at least as large. Dependent rows cannot be
+permuted one by one, so their units are given random signs instead.
 """
 
 import math
@@ -12,14 +13,17 @@ import numpy as np
 from scipy import fft
 
 from .._base.arrays import Floats, Ints
+from .._engine.dependence.noise import merged_units
 from .._engine.numerics.circle import Circle
 from .split import Group
+from .units import GroupUnits
 
 # Judgements that bound time and memory. The test is exact however coarse its bins are.
 MOST_SHUFFLED = 20_000  # weighted rows; unweighted ones are permuted as counts in bins, however many they are
 _BINS_PER_H, _MOST_BINS = 24, 2048
 _BATCH = 1000  # permutations at a time
 _MOST_OBSERVATIONS = 10**9 - 1  # the limit of NumPy's hypergeometric sampler
+_NEGLIGIBLE = 1e-12  # of the greatest weight of a frequency
 _REACH = 8  # bandwidths; the overlap of two kernels this far apart is exp(−16) of its greatest
 
 
@@ -42,9 +46,20 @@ class _Bins(NamedTuple):
         transform = fft.rfft(masses, 2 * (len(self.weights) - 1))
         return np.asarray((transform.real**2 + transform.imag**2) @ self.weights)
 
+    def smoothed(self, masses: Floats) -> Floats:
+        """For each row of masses, a vector whose products with the others are ∫(K ∗ these)(K ∗ those)."""
+        matters = self.weights > _NEGLIGIBLE * self.weights[0]
+        transform = fft.rfft(masses, 2 * (len(self.weights) - 1))[:, matters] * np.sqrt(self.weights[matters])
+        return np.hstack([transform.real, transform.imag])
 
-def permutation_test(groups: list[Group], gaussian_h: float, permutations: int, seed: int) -> EqualityTest:
-    """Test whether the groups have one density. The same seed always gives the same p-value."""
+
+def permutation_test(
+    groups: list[Group], gaussian_h: float, permutations: int, seed: int, units: GroupUnits | None = None
+) -> EqualityTest:
+    """Test whether the groups have one density. The same seed always gives the same p-value.
+
+    If the rows are dependent, their ``units`` are kept whole.
+    """
     rng = np.random.default_rng(seed)
     values, circle = np.concatenate([group.on_scale for group in groups]), groups[0].whole.circle
     bins = _bins_on_circle(values, gaussian_h, circle) if circle else _bins_on_line(values, gaussian_h)
@@ -52,7 +67,10 @@ def permutation_test(groups: list[Group], gaussian_h: float, permutations: int, 
     repeats = np.concatenate(
         [np.ones(len(g.on_scale)) if g.rows.counts is None else g.rows.counts for g in groups]
     )
-    if groups[0].rows.weights is None:
+    if units is not None:
+        unit_of_row = merged_units(np.concatenate(units.by_group), values)
+        statistics = _flip_units(bins, groups, group_of_row, unit_of_row, units.share_seen, permutations, rng)
+    elif groups[0].rows.weights is None:
         statistics = _permute_counts(bins, group_of_row, repeats, permutations, rng)
     else:
         # Within each group the weights average 1, so that they are comparable when the labels are permuted.
@@ -168,6 +186,41 @@ def _permute_weighted_rows(
     permuted = [statistic_and_noise(rng.permutation(group)) for _ in range(permutations)]
     statistics, noises = np.transpose(permuted)
     yield np.append(observed, statistics * observed_noise / noises)
+
+
+def _flip_units(
+    bins: _Bins,
+    groups: list[Group],
+    group_of_row: Ints,
+    unit_of_row: Ints,
+    share_seen: float,
+    draws: int,
+    rng: np.random.Generator,
+) -> Iterator[Floats]:
+    """Yield the observed statistic, and then those with each unit's part in it given a random sign.
+
+    This is the wild cluster bootstrap. Each group's curve less the pooled one is a sum over the units, so
+    the statistic is a quadratic form in their signs. Unlike a permutation of the labels, that also serves
+    where a unit has rows in several groups, or one group's units are larger than another's.
+    """
+    count, sizes = int(unit_of_row.max()) + 1, np.array([group.rows.n for group in groups], dtype=float)
+    shares, masses = sizes / sizes.sum(), np.concatenate([group.masses for group in groups])
+    pooled = np.bincount(bins.of_row, masses * shares[group_of_row], bins.size)
+    form, mean = np.zeros((count, count)), 0.0
+    for index, size in enumerate(sizes):
+        own = group_of_row == index
+        table = np.bincount(unit_of_row[own] * bins.size + bins.of_row[own], masses[own], count * bins.size)
+        table = table.reshape(count, -1)
+        parts = bins.smoothed(table - table.sum(axis=1, keepdims=True) * pooled)
+        form += size * (parts @ parts.T)
+        mean = mean + shares[index] * parts
+    form -= sizes.sum() * np.inner(mean, mean)
+    yield np.array([form.sum()])
+    # The pooled curve is drawn towards each unit, so their parts are too small by about this factor.
+    shrinkage = 1 - np.sum(np.bincount(unit_of_row, masses * shares[group_of_row]) ** 2)
+    for start in range(0, draws, _BATCH):
+        signs = rng.choice([-1.0, 1.0], (min(_BATCH, draws - start), count))
+        yield np.sum((signs @ form) * signs, axis=1) / max(shrinkage * share_seen, 1e-9)
 
 
 def reference_band(curves: Floats, sizes: Floats, noise: float) -> tuple[Floats, Floats]:

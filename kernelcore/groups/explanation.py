@@ -83,7 +83,7 @@ def _is_significant(table: Floats, grading: Grading) -> bool:
     """Pearson's χ² test that the label and the bump are independent."""
     table = table[np.ix_(table.any(axis=1), table.any(axis=0))]
     expected = np.outer(table.sum(axis=1), table.sum(axis=0))
-    statistic = grading.sample.effective_n * np.sum((table - expected) ** 2 / expected)
+    statistic = grading.sample.independent_n * np.sum((table - expected) ** 2 / expected)
     return bool(chdtrc((table.shape[0] - 1) * (table.shape[1] - 1), statistic) < _LEVEL)
 
 

@@ -11,7 +11,6 @@ from .._engine.numerics.kernels import GAUSSIAN
 from .._engine.recording.ties import pile_spacing
 from .._engine.spectrum.search import minima_between
 from .._engine.spectrum.spectrum import Spectrum
-from .._engine.support.binning import UNBOUNDED
 from .chiu import truncated_criterion
 from .plug_in import sj
 
@@ -67,8 +66,7 @@ def auto_cutoffs(s: Spectrum) -> list[float]:
     top = min(max(s.bands.first_top, past_cycle), limit)
     while True:
         frequency, area = s.bands.areas(top)
-        is_reflected = s.bounds != UNBOUNDED and not s.support.period
-        cutoffs, is_close_call = _cross_validated_cutoffs(frequency, area, floor, is_reflected)
+        cutoffs, is_close_call = cross_validated_cutoffs(frequency, area, floor, s.is_reflected)
         if is_close_call:
             s.support.require_sorted()
         if top >= limit or cutoffs[1] < top / _LOOK_AHEAD:
@@ -76,7 +74,7 @@ def auto_cutoffs(s: Spectrum) -> list[float]:
         top = min(4 * top, limit)
 
 
-def _cross_validated_cutoffs(
+def cross_validated_cutoffs(
     frequency: Floats, area: Floats, floor: float, reflected: bool
 ) -> tuple[list[float], bool]:
     """For each z, the first minimum of C(Λ) = ∫₀^Λ (2/n − P) that no later Λ beats by z standard errors.

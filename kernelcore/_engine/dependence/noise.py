@@ -20,6 +20,8 @@ from .units import Dependence, is_usable, masses_and_squares
 # variance to within 6%.
 _CELLS, _MOST_UNITS = 256, 512
 _SEED = 1965
+# A typical curve's detail is a Gaussian bump that is this wide, as a share of the data, less one twice as
+# wide. It was chosen by simulation on the samples of docs/validation/dependence.md.
 _USUAL_WIDTH = 0.08
 
 
@@ -43,11 +45,16 @@ class UnitTable:
         """The share of the data below the middle of each cell."""
         return np.asarray(self.edges[1:] - self.masses / 2)
 
-    def design_effects(self, functions: Floats) -> Floats:
+    def design_effects(self, functions: np.ndarray) -> Floats:
         """The design effect of the mean of each function, which is a row of its values at the centres."""
         centred = functions - (functions @ self.masses)[:, None]
-        dependent = np.sum((centred @ self.deviations.T) ** 2, axis=1)
-        return np.asarray(np.maximum(dependent / np.maximum(centred**2 @ self.squares, 1e-300), 1))
+        dependent = np.sum(np.abs(centred @ self.deviations.T) ** 2, axis=1)
+        return np.asarray(np.maximum(dependent / np.maximum(np.abs(centred) ** 2 @ self.squares, 1e-300), 1))
+
+    @property
+    def usual_design_effect(self) -> float:
+        """The mean of `at_shares` over the data."""
+        return float(self.masses @ self._of_heights)
 
     def at_shares(self, shares: Floats) -> Floats:
         """The design effect of a typical curve's height, at each of these quantiles."""
@@ -82,21 +89,22 @@ class UnitTable:
         return np.asarray(below.T @ below)
 
 
-def unit_table(dependence: Dependence, support: Support, set_aside: tuple[float, ...]) -> UnitTable:
+def unit_table(
+    dependence: Dependence, support: Support, set_aside: tuple[float, ...], starts: Ints | None = None
+) -> UnitTable:
     """The table of those rows that are in the ``support``, which lacks any point masses ``set_aside``.
 
-    The cells take their masses from the support, in which censoring may have reweighted the values.
+    ``starts`` has the index of each cell's first point, and by default the cells are set by quantile. They
+    take their masses from the support, in which censoring may have reweighted the values.
     """
     keep = is_usable(dependence.rows) & support.holds(dependence.rows.values, set_aside)
     rows = dependence.rows.take(keep)
     values = turn_of(support).wrapped(rows.values) if support.period else rows.values
     masses, squares = masses_and_squares(rows)
     points, own = support.points, support.all_masses
-    shares = finer_in_the_tails(np.arange(_CELLS) / _CELLS, strength=0.5)
-    starts = np.minimum(np.searchsorted(np.cumsum(own), shares, "right"), len(points) - 1)
-    starts = np.unique(np.minimum(np.r_[0, starts, starts[own[starts] > 1 / _CELLS] + 1], len(points) - 1))
+    starts = _cells_by_quantile(support.all_masses) if starts is None else starts
     cells = np.searchsorted(points[starts[1:] - 1] / 2 + points[starts[1:]] / 2, values)
-    units = merged_units(dependence.units()[keep], values, _MOST_UNITS)
+    units = merged_units(dependence.units()[keep], values)
     count, size = int(units.max()) + 1, len(starts)
     table = np.bincount(units * size + cells, masses, count * size).reshape(count, size)
     in_cells = np.add.reduceat(own, starts)
@@ -114,12 +122,20 @@ def unit_table(dependence: Dependence, support: Support, set_aside: tuple[float,
     )
 
 
-def merged_units(units: Ints, values: Floats, most: int) -> Ints:
-    """The units, numbered from 0 and merged at random into at most so many. Their labels play no part."""
+def _cells_by_quantile(masses: Floats) -> Ints:
+    """The index of each cell's first point. A common value has a cell to itself."""
+    shares = finer_in_the_tails(np.arange(_CELLS) / _CELLS, strength=0.5)
+    starts = np.minimum(np.searchsorted(np.cumsum(masses), shares, "right"), len(masses) - 1)
+    after_common = starts[masses[starts] > 1 / _CELLS] + 1
+    return np.unique(np.minimum(np.r_[0, starts, after_common], len(masses) - 1))
+
+
+def merged_units(units: Ints, values: Floats) -> Ints:
+    """The units, numbered from 0 and merged at random if they are many. Their labels play no part."""
     sizes = np.bincount(units)
     used = np.flatnonzero(sizes)
     means = np.bincount(units, values / np.abs(values).max())[used] / sizes[used]
     numbers = np.zeros(len(sizes), dtype=np.intp)
     by_mean = used[np.lexsort((sizes[used], means.round(12)))]
-    numbers[by_mean] = np.random.default_rng(_SEED).permutation(len(used)) % most
+    numbers[by_mean] = np.random.default_rng(_SEED).permutation(len(used)) % _MOST_UNITS
     return numbers[units]

@@ -1,5 +1,7 @@
 """Gather dependent rows into independent units, and say how much less they are worth."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -52,25 +54,52 @@ class Dependence:
         """What makes the rows dependent, as words for a sentence."""
         return "the order of the series" if self.kind == "series" else "the repeats within clusters"
 
+    @property
+    def _stretches(self) -> float:
+        return min(max(self.effective_n / _WORTH_OF_A_STRETCH, _FEWEST_STRETCHES), _MOST_STRETCHES)
+
+    @property
+    def share_of_noise_seen(self) -> float:
+        """The share of a mean's variance that the units show: stretches hide the rest, as neighbours agree.
+
+        The formula is that for an autocorrelation which decays exponentially.
+        """
+        if self.kind == "clusters" or self.cluster_count >= self._stretches:
+            return 1.0
+        length = 2 * self.effective_n / self._stretches  # of a stretch, in units of the time of decay
+        return 1 + math.expm1(-length) / length
+
     def units(self) -> Ints:
         """Each row's unit: its cluster, or its stretch of its chain."""
         chains = np.zeros(len(self.rows.values), dtype=np.intp) if self.clusters is None else self.clusters
         if self.kind == "clusters":
             return chains
-        wanted = np.clip(self.effective_n / _WORTH_OF_A_STRETCH, _FEWEST_STRETCHES, _MOST_STRETCHES)
         usable = np.flatnonzero(is_usable(self.rows))
         order = usable[np.argsort(chains[usable], kind="stable")]
         sizes = np.bincount(chains[order])
-        parts = np.ceil(wanted * sizes / len(order)).astype(np.intp)
+        parts = np.ceil(self._stretches * sizes / len(order)).astype(np.intp)
         position = np.arange(len(order)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
         units = np.zeros(len(chains), dtype=np.intp)
         own = chains[order]
         units[order] = (np.cumsum(parts) - parts)[own] + position * parts[own] // sizes[own]
         return units
 
+    def ties_within_units(self) -> float:
+        """The mass of the pairs of rows that have the same value and the same unit, a row's own included."""
+        usable = is_usable(self.rows)
+        rows, units = self.rows.take(usable), self.units()[usable]
+        order = np.lexsort((units, rows.values))
+        is_new = (np.diff(rows.values[order]) != 0) | (np.diff(units[order]) != 0)
+        masses = np.add.reduceat(masses_and_squares(rows)[0][order], np.flatnonzero(np.append(True, is_new)))
+        return float(masses @ masses)
+
     def detached(self) -> "Dependence":
         """The same, sharing nothing with the caller's array."""
         return replace(self, rows=self.rows._replace(values=self.rows.values.copy()))
+
+    def allowed_for(self, notes: Iterable[Note], by: str) -> list[Note]:
+        """The notes, with the one on these rows reworded to say what they are allowed for ``by``."""
+        return [self.note(by) if note.code == self.code else note for note in notes]
 
     def note(self, allowed_for_by: str = "") -> Note:
         """The note on these rows: a warning, unless they are ``allowed_for_by``, say, "The tests"."""
@@ -129,13 +158,18 @@ def find_dependence(rows: OrderedRows, declared: Declared) -> Dependence | None:
 
 
 def _as_series(rows: OrderedRows, chains: Ints | None, declared: Declared) -> Dependence | None:
-    values = rows.values if chains is None else rows.values[np.argsort(chains, kind="stable")]
-    finite = np.isfinite(values)
-    values = values if finite.all() else values[finite]
-    worth = min(effective_size(values, _WINSORISED), len(values))
-    if not declared.series and worth * _SERIAL_LOSS > len(values):
+    worth, size = worth_of_series(rows.values, chains), int(np.count_nonzero(is_usable(rows)))
+    if not declared.series and worth * _SERIAL_LOSS > size:
         return None
-    return Dependence("series", rows, chains, len(values), worth)
+    n = size if rows.counts is None else int(rows.counts[is_usable(rows)].sum())
+    return Dependence("series", rows, chains, n, min(worth, size))
+
+
+def worth_of_series(values: Floats, chains: Ints | None) -> float:
+    """How many independent values a series is worth. Chains that disagree make it worth few."""
+    values = values if chains is None else values[np.argsort(chains, kind="stable")]
+    finite = np.isfinite(values)
+    return effective_size(values if finite.all() else values[finite], _WINSORISED)
 
 
 def _as_clusters(rows: OrderedRows, clusters: Ints) -> Dependence:

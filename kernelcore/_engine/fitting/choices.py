@@ -91,13 +91,12 @@ def _asinh_grid(points: Points) -> Iterator[Scale]:
 
 
 def _distance_to_a_few(points: Points, centre: float) -> float:
-    """How far from the centre the nearest few observations reach. A narrower scale would make them a needle."""
+    """How far from the centre the nearest few observations reach. Any less would make them a needle."""
     distances = np.abs(points.x - centre)
     nearest = np.argsort(distances)
     observations = np.cumsum(points.mass[nearest]) * points.effective_n
-    return float(
-        distances[nearest[min(np.searchsorted(observations, FEWEST_VALUES - 0.5), len(nearest) - 1)]]
-    )
+    last = int(np.searchsorted(observations[:-1], FEWEST_VALUES - 0.5))
+    return float(distances[nearest[last]])
 
 
 def _normal_log_likelihood(points: Points, scale: Scale) -> float:

@@ -80,18 +80,25 @@ def best_asinh(sample: PreparedSample) -> Scale:
 
 def _checked_curve(sample: PreparedSample, options: FitOptions) -> FittedCurve:
     """The curve that takes all unexplained piles for noise or, if that one misses the data, a finer one."""
-    recorded, are_copies = sample.recorded, sample.continuous_part.ties.has_duplicated_rows
+    recorded, rest = sample.recorded, sample.continuous_part
+    are_copies = rest.ties.has_duplicated_rows or rest.dependence is not None
 
     def checked(trust: float) -> FittedCurve:
         curve = _fit_curve(sample, options, trust)
         return replace(curve, misfit=worst_misfit(curve.polygon, recorded, are_copies, sample.circle))
 
     curve = checked(1.0)
-    if curve.misfit and (inflation := recorded.noise / recorded.support.floor) > _NOISY:
+    if curve.misfit and (inflation := recorded.noise / _least_noise(rest)) > _NOISY:
         finer = checked(min(inflation, _MOST_TRUST))
         if finer.misfit is None or finer.misfit.severity < curve.misfit.severity:
             return finer
     return curve
+
+
+def _least_noise(sample: PreparedSample) -> float:
+    """The noise if no pile counted for any. That of dependence is real, and no finer fit may ignore it."""
+    table = sample.unit_table
+    return sample.recorded.support.floor * (table.usual_design_effect if table else 1)
 
 
 def _may_change_scale(sample: PreparedSample) -> bool:

@@ -159,6 +159,11 @@ class PreparedSample:
         return float(self.n) if self.support.squares is None else 1 / self.support.floor
 
     @property
+    def independent_n(self) -> float:
+        """How many independent values would give as sure a curve: `effective_n`, but for dependence."""
+        return self.effective_n / (self.unit_table.usual_design_effect if self.unit_table else 1)
+
+    @property
     def std(self) -> float:
         """The standard deviation, with the divisor n − 1."""
         return self.support.std
@@ -252,7 +257,18 @@ class PreparedSample:
     def heaping_in_words(self) -> str:
         """A sentence on any heaping or repeats, or nothing."""
         whole = self.in_data_units
-        return heaping_in_words(whole.support, whole.ties, whole.axis)
+        words = heaping_in_words(whole.support, whole.ties, whole.axis)
+        return "" if words and self.dependence_explains_ties else words
+
+    @cached_property
+    def dependence_explains_ties(self) -> bool:
+        """Whether most of the ties that nothing else explains are within a cluster, or a chain's stays."""
+        whole = self.in_data_units
+        if self.dependence is None or whole.ties.explains_piles:
+            return False
+        rest, floor = whole.continuous_part, whole.support.floor
+        unexplained = (rest.ties.noise_floor - rest.support.floor) * whole.continuous_share**2
+        return unexplained > 0 and self.dependence.ties_within_units() - floor > unexplained / 2
 
     @cached_property
     def suspected_code(self) -> float | None:

@@ -19,7 +19,7 @@ from ..._base.errors import DataError
 from ..counting.counted import binner_for
 from ..numerics.kernels import GAUSSIAN, gaussian_derivative_at_zero
 from ..recording.ties import Ties
-from ..support.binning import Bounds
+from ..support.binning import UNBOUNDED, Bounds
 from ..support.support import OVERSMOOTHED, SPREAD_LIMIT, Support
 from .bands import TOP_ANGLE, Bands
 from .cycles import find_cycle
@@ -105,6 +105,11 @@ class Spectrum:
     def is_averaged_out(self) -> bool:
         """Whether there are so many distinct values that their errors of binning cancel."""
         return min(self.n, self.support.distinct) > _AVERAGED_OUT
+
+    @property
+    def is_reflected(self) -> bool:
+        """Whether the values are reflected at a bound."""
+        return self.bounds != UNBOUNDED and not self.support.period
 
     @property
     def flat_h(self) -> float:

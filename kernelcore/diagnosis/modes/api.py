@@ -99,13 +99,13 @@ def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto"
     A bump is *supported* if a multiscale test finds the density significantly lower between it and its
     neighbour than on both sides. It is *likely* if its valley is deeper than in samples from a similar
     unimodal density, or if it is a small cluster beyond a gap. Any other bump of the recommended estimate
-    *could be chance*. Rounding, heaping, censoring and point masses are allowed for. The simulations are
-    seeded, so the same data always give the same answer.
+    *could be chance*. Rounding, heaping, censoring, point masses, clusters and series are allowed for. The
+    simulations are seeded, so the same data always give the same answer.
 
     Parameters
     ----------
     x : Sample or array_like
-        The data. The tests take the observations to be independent.
+        The data. Make a `Sample` to name clusters, or to say whether the rows are a series.
     bounds : tuple, optional
         (lower, upper), with None for an open side. Any other bound is found from the data.
     scale : {"auto", "linear", "log", "asinh"}, optional
@@ -158,6 +158,7 @@ def bumps_table(bumps: Sequence[Bump], axis: Axis) -> "pd.DataFrame":
 def modes_of(grading: Grading) -> Modes:
     """The public result for a grading."""
     sample = grading.sample
+    on_input = sample.dependence.allowed_for(sample.input_notes, "The tests") if sample.dependence else None
     modes = Modes(
         supported=grading.supported,
         likely=grading.likely,
@@ -165,7 +166,7 @@ def modes_of(grading: Grading) -> Modes:
         scale=grading.scale.name,
         point_masses=grading.point_masses,
         sentence=modes_sentence(grading),
-        notes=(*sample.input_notes, *notes_on_modes(grading)),
+        notes=(*(on_input or sample.input_notes), *notes_on_modes(grading)),
     )
     return with_source(replace(grading, sample=sample.without_caches), modes)
 

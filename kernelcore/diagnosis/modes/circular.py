@@ -8,6 +8,7 @@ from scipy.special import gammaincc
 from ..._engine.fitting.recommended import FitOptions, FittedCurve, fitted_curve
 from ..._engine.numerics.circle import Circle
 from ..._engine.numerics.polygon import Polygon
+from ..._engine.prepared import design_effects
 from ..._engine.prepared.sample import PreparedSample
 from ..._engine.spectrum.circular import CircularSpectrum
 from ..._engine.support.unrolling import turn_of, wrapped_into
@@ -43,5 +44,7 @@ def uniformity_p_value(sample: PreparedSample) -> float:
     counts = _HARMONICS[max(most, 1) >= _HARMONICS]
     # Heaping adds noise only at the high harmonics of its steps.
     noise = sample.recorded.noise if s.ties.heaping else s.ties.noise_floor
-    sums = np.cumsum(s.power(_NODES)[1:] / noise)[counts - 1]
+    harmonics = np.arange(1, counts[-1] + 1)
+    raised = design_effects.of_periodogram(sample, 2 * np.pi * harmonics / (s.period * s.unit))
+    sums = np.cumsum(s.power(_NODES)[harmonics] / np.maximum(noise, raised / s.n))[counts - 1]
     return float(min(len(counts) * gammaincc(counts, sums).min(), 1.0))

@@ -63,7 +63,8 @@ class Grading:
     @property
     def has_heavy_ties(self) -> bool:
         """Whether ties that rounding does not explain have more than halved the effective sample size."""
-        return self.size < self.sample.continuous_part.effective_n / 2
+        is_halved = self.size < self.sample.continuous_part.effective_n / 2
+        return is_halved and not self.sample.dependence_explains_ties
 
     @property
     def is_uniform(self) -> bool:

@@ -28,7 +28,8 @@ _TAIL = 0.03  # the share ignored on each side, where one outlier would need a h
 _GRID, _BINS = 512, 64  # for the null density, and for the statistic
 _BANDWIDTHS = np.geomspace(1 / _GRID, 0.5, 48)  # the candidates for the critical one, as shares of the grid
 _LARGEST_SIZE = 1000  # a larger sample counts as this size, or the least ripple on a flat top would pass
-_PARTS = 6
+# Dependence is measured between neighbouring sixths of the data, at places a quarter of a part apart.
+_PARTS, _PLACES_IN_A_PART = 6, 4
 _FEWEST_VALUES = 8  # with fewer, the test is not run
 
 
@@ -58,8 +59,9 @@ def _with_dependence(
     spacings: Spacings, units: UnitTable, variances: Floats, tie_variance: Floats
 ) -> tuple[Floats, Floats]:
     """The bins' variances, and the part due to ties, if as many rows count as one as do across a valley."""
-    edges = np.linspace(spacings.mass[0], spacings.mass[-1], _PARTS * 4 + 1)
-    effect = float(units.of_contrasts(edges[:-8], edges[4:-4], edges[8:]).mean())
+    edges = np.linspace(spacings.mass[0], spacings.mass[-1], _PARTS * _PLACES_IN_A_PART + 1)
+    starts = np.arange(len(edges) - 2 * _PLACES_IN_A_PART)
+    effect = float(units.of_contrasts(*(edges[starts + k * _PLACES_IN_A_PART] for k in range(3))).mean())
     together = effect * (variances - tie_variance)
     return np.maximum(variances, together), np.maximum(variances - together, 0)
 

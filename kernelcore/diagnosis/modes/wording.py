@@ -101,6 +101,8 @@ def _count_in_words(grading: Grading) -> str:
     size = grading.sample.continuous_part.effective_n
     if size < _ENOUGH_TO_TELL:
         return "the sample is too small to tell whether there is more than 1 mode"
+    if grading.sample.continuous_part.independent_n < _ENOUGH_TO_TELL:
+        return "the rows are worth too few independent values to tell whether there is more than 1 mode"
     if grading.size < _ENOUGH_TO_TELL and grading.has_heavy_ties:
         return "too many values repeat to tell whether there is more than 1 mode"
     if grading.has_heavy_ties and not grading.sample.ties.explains_piles:

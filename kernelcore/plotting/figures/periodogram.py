@@ -15,6 +15,7 @@ from ..shapes import thinned
 
 _TINY = 1e-30  # stands for zero on a log axis
 _BELOW_FLOOR = 30  # the axis goes down to 1/(30n); noise is exponential, so about 3% of it falls lower
+_RAISED = Style("vermilion", "dashed", 2)
 _MOST_DOTS = 100  # harmonics of circular data that are marked one by one
 
 
@@ -43,6 +44,13 @@ class PowerPlot(Plot):
             curves.append(Mark(frequency, power, TRUTH, "true", roles=(Role.TRUE_POWER,)))
         frequency, power = thinned(spectrum.frequency, np.maximum(spectrum.power, _TINY), (0, top), 1500)
         curves.append(Mark(frequency, power, Style("blue", width=1.4), "sample", roles=(Role.SAMPLE_POWER,)))
+        if spectrum.raised_floor is not None:
+            raised = np.interp(frequency, spectrum.frequency, spectrum.raised_floor)
+            full_label = f"noise floor, with {source_of(spectrum).dependence.cause}"
+            roles = (Role.NOISE_FLOOR,)
+            curves.append(
+                Mark(frequency, raised, _RAISED, "raised floor", full_label=full_label, roles=roles)
+            )
         self._power.show(curves)
         # Circular data have power only at the harmonics.
         is_dotted = source_of(spectrum).circle and len(frequency) <= _MOST_DOTS
