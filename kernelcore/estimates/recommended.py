@@ -130,7 +130,7 @@ class Estimate(Distribution):
         >>> eruptions = kc.estimate(kc.load_example("old_faithful_107"))
         >>> low, high = eruptions.band(4.0)
         >>> round(low, 1), round(eruptions.pdf(4.0), 1), round(high, 1)
-        (0.3, 0.6, 1.0)
+        (0.3, 0.6, 0.9)
         """
         chance = number_or_nan(level)
         if not 0 < chance < 1:

@@ -60,15 +60,18 @@ class UnitTable:
         """The design effect of a typical curve's height, at each of these quantiles."""
         return np.interp(shares, self.shares, self._of_heights)
 
-    def of_contrasts(self, start: Floats, middle: Floats, end: Floats) -> Floats:
-        """The design effect of the ratio of the masses between three shares, widened to whole cells."""
+    def of_contrasts(self, start: Floats, middle: Floats, end: Floats, expected: Floats | float) -> Floats:
+        """The design effect of a test that, of the two ranges between three quantiles, the first has the
+        ``expected`` share of their mass. The ranges are widened to whole cells.
+        """
         cells = len(self.masses)
         if cells < 2:
             return np.ones(len(middle))
         b = np.clip(np.searchsorted(self.shares, middle), 1, cells - 1)
         a = np.minimum(np.searchsorted(self.shares, start), b - 1)
         c = np.maximum(np.searchsorted(self.shares, end), b + 1)
-        first, second = 1 / (self.edges[b] - self.edges[a]), 1 / (self.edges[c] - self.edges[b])
+        first = (1 - expected) * (middle - start) / (self.edges[b] - self.edges[a])
+        second = expected * (end - middle) / (self.edges[c] - self.edges[b])
         terms = (a, -first), (b, first + second), (c, -second)
         dependent = sum(u * v * self._covariance_of_cdf[i, j] for i, u in terms for j, v in terms)
         squares = np.append(0, np.cumsum(self.squares))

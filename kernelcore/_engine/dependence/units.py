@@ -8,7 +8,6 @@ from typing import Literal
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
-from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..._base.wording import shortened
 from ..inputs.given import OrderedRows
@@ -123,6 +122,15 @@ class Dependence:
         return Note(self.code, message, doubt=too_few)
 
 
+def notes_on_one_cluster(rows: OrderedRows, declared: Declared) -> tuple[Note, ...]:
+    """A doubt if clusters are named, but all the usable rows are in one."""
+    ids = () if declared.clusters is None else declared.clusters[is_usable(rows)]
+    if not len(ids) or ids[0] < 0 or np.ptp(ids):
+        return ()
+    message = "All the rows have one id, so they describe that cluster alone, and say nothing of any other."
+    return (Note("one-cluster", message, doubt=True),)
+
+
 def is_usable(rows: OrderedRows) -> np.ndarray:
     """Which rows are complete, and have a positive weight and count."""
     usable = np.isfinite(rows.values)
@@ -149,10 +157,9 @@ def find_dependence(rows: OrderedRows, declared: Declared) -> Dependence | None:
         declared.series or (is_checked and is_series(rows.values[np.argsort(clusters, kind="stable")]))
     ):
         found = _as_series(rows, clusters, declared)
-    if found is None and count == len(clusters) and rows.counts is None:  # each row is its own cluster
+    is_each_alone = count == len(clusters) and rows.counts is None
+    if found is None and (is_each_alone or count == 1):
         return find_dependence(rows, Declared(series=declared.series))
-    if found is None and count == 1:
-        raise DataError("All the rows have one id, so nothing shows how clusters differ; name no clusters.")
     found = found or _as_clusters(rows, clusters)
     return replace(found, name=declared.name, without_id=int(np.sum(codes < 0)))
 

@@ -7,7 +7,7 @@ from ..._base.arrays import Floats
 from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..dependence.declared import NOTHING_DECLARED, Declared, joined_chains
-from ..dependence.units import find_dependence
+from ..dependence.units import find_dependence, notes_on_one_cluster
 from ..inputs.columns import Axis, name_of
 from ..inputs.given import OrderedRows
 from ..inputs.periods import on_circle
@@ -67,10 +67,11 @@ def sample_on_axis(
 
 
 def _with_dependence(sample: PreparedSample, rows: OrderedRows | None, declared: Declared) -> PreparedSample:
-    dependence = rows and find_dependence(rows, declared)
-    if not dependence:
+    if rows is None:
         return sample
-    return replace(sample, dependence=dependence, input_notes=(*sample.input_notes, dependence.note()))
+    dependence = find_dependence(rows, declared)
+    notes = (dependence.note(),) if dependence else notes_on_one_cluster(rows, declared)
+    return replace(sample, dependence=dependence, input_notes=sample.input_notes + notes) if notes else sample
 
 
 def _censored_sample(rows: CensoredRows, name: str | None, period: Any) -> PreparedSample:

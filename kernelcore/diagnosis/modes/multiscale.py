@@ -19,6 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
+from ..._engine.dependence.noise import UnitTable
 from ..._engine.support.binning import Bounds
 from .grades import LEVEL
 from .spacings import Spacings
@@ -104,18 +105,34 @@ def _scores(spacings: Spacings, runs: _Runs) -> tuple[Floats, Floats]:
     before, after = spacings.mass[middle] - spacings.mass[start], spacings.mass[end] - spacings.mass[middle]
     # Convert masses to effective counts. Weights and ties make an observation heavier than 1/n.
     variance = spacings.variance[end] - spacings.variance[start]
-    if spacings.units:
-        without_ties = variance - (spacings.tie_variance[end] - spacings.tie_variance[start])
-        design_effects = spacings.units.of_contrasts(*(spacings.mass[edge] for edge in runs))
-        variance = np.maximum(variance, without_ties * design_effects)
-    observation = variance / (before + after)
-    before, after = before / observation, after / observation
     lengths = spacings.edges[middle] - spacings.edges[start], spacings.edges[end] - spacings.edges[middle]
+    if spacings.units:
+        before, after = _dependent_counts(spacings, spacings.units, runs, variance, lengths[0] / sum(lengths))
+    else:
+        observation = variance / (before + after)
+        before, after = before / observation, after / observation
     z = _signed_root_deviance(before, after, *lengths)
     penalty = _penalty(runs, spacings.count)
     falling = np.where(before >= _FEWEST_IN_DENSER, z - penalty, -math.inf)
     rising = np.where(after >= _FEWEST_IN_DENSER, -z - penalty, -math.inf)
     return falling, rising
+
+
+def _dependent_counts(
+    spacings: Spacings, units: UnitTable, runs: _Runs, variance: Floats, expected: Floats
+) -> tuple[Floats, Floats]:
+    """How many independent observations each run is worth. The first is ``expected`` to have this share."""
+    start, middle, end = (spacings.mass[edge] for edge in runs)
+    before, after = middle - start, end - middle
+    effects = units.of_contrasts(start, middle, end, expected)
+    without_ties = variance - (spacings.tie_variance[runs.end] - spacings.tie_variance[runs.start])
+    dependent = np.maximum(variance, without_ties * effects)
+    before, after = (mass * (before + after) / dependent for mass in (before, after))
+    # Spacings share the observation at each edge, but a run can take in a whole cluster at both its ends,
+    # or leave both out. So up to one observation moves from the denser run to the other.
+    excess, most = before - (before + after) * expected, 1 - variance / dependent
+    moved = np.clip(excess, -most, most)
+    return before - moved, after + moved
 
 
 def _signed_root_deviance(before: Floats, after: Floats, first: np.ndarray, second: np.ndarray) -> Floats:
