@@ -56,6 +56,7 @@ from .simulation import DENSITIES, PRESETS, Plan, Study, known_density, run_batc
 from .simulation.methods import ESTIMATE
 from .simulation.workers import process_pool
 from .tables import APP_LIMITS, Table, read_table
+from .tables.clusters import likeness_in_words
 from .tables.examples import EXAMPLES
 from .tables.export import to_csv
 from .tables.limits import format_bytes

@@ -34,6 +34,12 @@ def other_numeric_columns(session: Session) -> list[str]:
     return [name for name in numeric_columns(session) if name != session.dataset.name]
 
 
+def other_columns(session: Session) -> list[str]:
+    """All the columns of the loaded table besides the one in use."""
+    table = session.recipe.table
+    return [] if table is None else [name for name in table.frame.columns if name != session.dataset.name]
+
+
 class KnownDensityOptions(Part):
     """Which density, and which sample from it."""
 
@@ -71,7 +77,7 @@ class KnownDensityOptions(Part):
 
 
 class MoreOptions(Part):
-    """The period, bounds, the scale, weights, counts, a filter and censoring."""
+    """The period, bounds, the scale, weights, counts, clusters, a series, a filter and censoring."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -84,9 +90,13 @@ class MoreOptions(Part):
             Select.from_param(setting, choices=lambda: named(other_numeric_columns(session), "none"))
             for setting in (settings.weights, settings.counts)
         )
+        self._clusters = Select.from_param(
+            settings.clusters, choices=lambda: named(other_columns(session), "none")
+        )
+        self._series = Select.from_param(settings.series)
         self._filter = Select.from_param(
             settings.where,
-            choices=self._other_columns,
+            choices=lambda: named(other_columns(session), "all rows"),
             shown=lambda: session.where[0] if session.where else None,
             on_change=self._filter_on,
         )
@@ -97,7 +107,7 @@ class MoreOptions(Part):
             shown=lambda: session.where[1] if session.where else "",
             on_change=self._pick_group,
         )
-        row_options = self._weights, self._counts, self._filter, self._group
+        row_options = self._weights, self._counts, self._clusters, self._series, self._filter, self._group
         censoring = CensoringOptions(session)
         self.layout = column(self._period, self._fold, self._bounds, self._scale, *row_options, censoring)
         self.start()
@@ -109,7 +119,9 @@ class MoreOptions(Part):
         self._period.visible = plain.axis.time_unit is None
         self._bounds.visible = self._scale.visible = plain.circle is None
         self._weights.visible = self._counts.visible = bool(other_numeric_columns(self.session))
-        self._filter.visible = len(self._other_columns()) > 1
+        self._filter.visible = bool(other_columns(self.session))
+        self._series.visible = plain.class_edges is None and self.session.recipe.table is not None
+        self._clusters.visible = self._series.visible and self._filter.visible
         self._group.visible = self.session.where is not None
 
     def _bound_box(self, setting: Setting) -> TextBox:
@@ -136,11 +148,6 @@ class MoreOptions(Part):
         has_dates = recipe.table is not None and recipe.table.column(recipe.column_name).dtype.kind == "M"
         folds = [*FOLDS] if has_dates else ["day"]
         return named(dict.fromkeys([*folds, recipe.period or "day"]), "nothing")
-
-    def _other_columns(self) -> Choices:
-        table = self.session.recipe.table
-        names = () if table is None else map(str, table.frame.columns)
-        return named((name for name in names if name != self.session.dataset.name), "all rows")
 
     def _filter_on(self, name: str | None) -> None:
         session = self.session

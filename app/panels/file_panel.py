@@ -162,7 +162,8 @@ class FilePanel(Part):
             notes = parsed.notes
         else:
             used = f"{dataset.n:,} values of {dataset.name} used"
-            notes = tuple(note for note in dataset.file_notes if note.code != "status")  # `Notices` has it
+            # `Notices` has the offers.
+            notes = tuple(note for note in dataset.file_notes if note.code not in ("status", "clusters"))
         rows, columns = parsed.frame.shape
         hidden_notes = 0 if self.details_open else sum(not note.doubt for note in notes)
         shown = [note for note in notes if self.details_open or note.doubt]

@@ -4,7 +4,7 @@ from functools import partial
 
 import param
 
-from kernelcore.for_app import Note
+from kernelcore.for_app import Note, likeness_in_words
 from kernelcore.model.caveats import bears_on_headline
 from kernelcore.model.dataset import Dataset
 
@@ -13,16 +13,26 @@ from ..components.nodes import Node, button, el, notice
 from ..state.session import Session
 from ..state.settings import TABS
 from .part import Part
-from .picture_chips import picture_chips
+from .picture_chips import picture_chips, series_chips
 from .remedies import remedies, settings_in_force
 
+_SAID_BY_A_CHIP = ("clustered", "serial")
 
-def _offer_of_status(dataset: Dataset) -> tuple[Note, ...]:
-    """The file's note on a column of status, without its advice for the command line."""
-    if (status := dataset.suggested_status) is None:
-        return ()
-    message = f"Some values that are taken as exact may be censored. Perhaps, {status.reading}."
-    return (Note("status", message, doubt=True),)
+
+def _offers(dataset: Dataset) -> list[Note]:
+    """The file's notes on a column of status or of ids, without their advice for the command line."""
+    offers = []
+    if status := dataset.suggested_status:
+        message = f"Some values that are taken as exact may be censored. Perhaps, {status.reading}."
+        offers.append(Note("status", message, doubt=True))
+    if (ids := dataset.suggested_clusters) is not None:
+        message = f"{likeness_in_words(ids, dataset.name)} They may be repeated measures."
+        offers.append(Note("clusters", message, doubt=True))
+    return offers
+
+
+def _goes_above_plots(note: Note, dataset: Dataset) -> bool:
+    return bears_on_headline(note, dataset) and (note.doubt or note.code not in _SAID_BY_A_CHIP)
 
 
 class Notices(Part):
@@ -49,12 +59,12 @@ class Notices(Part):
             nodes.append(el("div.notice.info", session.busy, role="status"))
         if TABS[session.tab].smooths_sample:
             nodes.append(self._settings_chips())
-            for note in (*_offer_of_status(session.dataset), *session.dataset.sample_notes):
-                if bears_on_headline(note, session.dataset) and note.code not in self._hidden_codes:
+            for note in (*_offers(session.dataset), *session.dataset.sample_notes):
+                if _goes_above_plots(note, session.dataset) and note.code not in self._hidden_codes:
                     nodes.append(self._with_remedies(note))
         elif TABS[session.tab].uses_table and not session.shows_simulated_errors:
-            on_rows = (*_offer_of_status(session.dataset), *session.dataset.sample_notes)
-            shown = {"status", "missing-code", "exact-only"} - self._hidden_codes
+            on_rows = (*_offers(session.dataset), *session.dataset.sample_notes)
+            shown = {"status", "clusters", "missing-code", "exact-only"} - self._hidden_codes
             nodes += [self._with_remedies(note) for note in on_rows if note.code in shown]
         self.layout.show(*nodes)
 
@@ -65,6 +75,7 @@ class Notices(Part):
             )
             for label, undo in settings_in_force(self.session.dataset)
         ]
+        chips = [*series_chips(self.session), *chips]
         if recommendation := self.session.dataset.recommendation:
             chips = [*picture_chips(self.session, recommendation), *chips]
         return notice("info", "In force:", *chips) if chips else None
@@ -94,7 +105,7 @@ class SidebarNotes(Part):
         spectrum = session.dataset.sample.spectrum
         nodes = []
         for note in session.dataset.sample_notes:
-            if bears_on_headline(note, session.dataset):
+            if _goes_above_plots(note, session.dataset):
                 continue
             remedy = None
             # Below half a rounding step, the estimate has a spike at each rounded value.

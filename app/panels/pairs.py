@@ -37,7 +37,8 @@ from .part import Part
 from .selector_tables import USE_HEADING
 from .verdicts import banner
 
-_PROMINENT = ("correlated", "fine-structure", "off-grid", "below-resolution")  # notes that go above the plots
+# The notes that go above the plots.
+_PROMINENT = ("correlated", "fine-structure", "off-grid", "below-resolution", "clustered", "serial")
 _PLAIN_KERNEL = "Two variables are always smoothed with a Gaussian kernel and no bounds."
 _CAPTIONS = {
     "contours": caption(

@@ -1,4 +1,4 @@
-"""The recommended picture's choices, each as a chip that says why it was made and can be switched off."""
+"""The choices made from the data, each as a chip that says why it was made and can be switched off."""
 
 import math
 from typing import Any
@@ -24,6 +24,11 @@ _SCALES = {
 }
 _BOUNDS_TOOLTIP = "The curve ends at the bound. Otherwise it would spill past it and be too low near it."
 _WIDTH = ("to keep peaks sharp", "Each region gets the bandwidth that best predicts its values.")
+
+_SERIES_TOOLTIP = (
+    "In a time series or a chain, each row repeats part of the one before. The recommended picture, its band "
+    "and the tests allow for that."
+)
 
 
 def picture_chips(session: Session, recommendation: Recommendation) -> list[Node]:
@@ -52,6 +57,21 @@ def picture_chips(session: Session, recommendation: Recommendation) -> list[Node
         on = session.variable
         chips.append(_chip(session, "Varying width", *_WIDTH, on=on, variable=not on))
     return chips
+
+
+def series_chips(session: Session) -> list[Node]:
+    """A chip if the rows are taken as a series, or if the user has said whether they are."""
+    dependence = session.dataset.recorded.dependence
+    if dependence and dependence.kind == "series":
+        reason = "since rows follow on from each other"
+    elif session.series == "on":
+        reason = "covered by the clusters"
+    elif session.series == "off":
+        reason = "the rows' order is ignored"
+    else:
+        return []
+    on = session.series != "off"
+    return [_chip(session, "Series", reason, _SERIES_TOOLTIP, on=on, series="off" if on else "on")]
 
 
 def _chip(session: Session, label: str, reason: str, detail: str, on: bool, **changes: Any) -> Node:

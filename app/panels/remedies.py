@@ -33,6 +33,10 @@ def settings_in_force(dataset: Dataset) -> list[Change]:
         changes.append((f"weighted by {recipe.weights}", {"weights": None}))
     if recipe.counts:
         changes.append((f"counted by {recipe.counts}", {"counts": None}))
+    if recipe.clusters is not None:
+        dependence = dataset.recorded.dependence
+        words = "chains by" if dependence and dependence.kind == "series" else "clustered by"
+        changes.append((f"{words} {recipe.clusters}", {"clusters": None}))
     if recipe.where:
         name, label = recipe.where
         changes.append((f"only rows where {name} = {label}", {"where": None}))
@@ -93,6 +97,8 @@ def remedies(note: Note, dataset: Dataset) -> list[Change]:
         case "status" if status := dataset.suggested_status:
             label = f"Read {shortened(status.name, 30)} = {shortened(status.label, 30)} as censored"
             return [(label, {"status": (status.name, status.label)})]
+        case "clusters" if (ids := dataset.suggested_clusters) is not None:
+            return [(f"Use {shortened(ids, 30)} as clusters", {"clusters": ids})]
         case "exact-only" if "censored" in recipe.leave_out:
             others = tuple(kind for kind in recipe.leave_out if kind != "censored")
             return [("Count them again", {"leave_out": others})]

@@ -32,7 +32,8 @@ def predictors_of(session: Session) -> tuple[str, ...]:
     if source is None:
         return ()
     chosen = tuple(name for name in session.predictors if name != response)
-    return chosen or default_predictors(source, response)[:_MOST_DEFAULT_PREDICTORS]
+    ids = session.clusters or session.dataset.suggested_clusters
+    return chosen or default_predictors(source, response, ids)[:_MOST_DEFAULT_PREDICTORS]
 
 
 def fit_task(session: Session) -> Callable[[], Fitted]:

@@ -77,6 +77,7 @@ _SCALES: Choices = {
     "log": "Log",
     "asinh": "Asinh: like log, but takes 0 and below",
 }
+_SERIES = {"auto": "Check for a series", "on": "A series", "off": "Not a series"}
 _LEFT_OUT = {"outliers": "outliers", "point-mass": "point mass", "censored": "censored values"}
 _PRESETS: Choices = {None: "Your own", **{name: preset.label for name, preset in PRESETS.items()}}
 _ERROR_LAWS: Choices = {
@@ -114,6 +115,8 @@ class Settings(param.Parameterized):
     column = Text(None, label="Column")
     weights = Text(None, label="Sampling weights")
     counts = Text(None, label="Counts")
+    clusters = Text(None, label="Clusters")
+    series = Choice(Recipe.series, _SERIES, label="Order of the rows")
     where = Filter(None, label="Only rows where")
     period = Text(None, _period, label="Period")
     lower = Number(None, bounds=ANY, label="Lower bound")

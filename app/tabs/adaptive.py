@@ -105,7 +105,7 @@ class Adaptive(Part):
         value = el("strong", format_with_error(adaptive.value, adaptive.standard_error))
         basis = f", from {counted(fit.n, 'row')} and {counted(fit.knots, 'interior knot')}"
         basis += "." if problem.predictors or not fit.knots else " on each side."
-        notes = [note_box(note) for note in fit.notes]
+        notes = [note_box(note) for note in comparison.notes]
         if not self.session.errors and self.session.recipe.alters_values:
             notes.append(notice("info", "This tab uses every value as read, with no scale or bounds."))
         self._answer.show(banner(f"The {subject} is ", value, basis), *notes)

@@ -35,7 +35,7 @@ def run(options: argparse.Namespace) -> None:
             f"{dataset.name!r} is both the response and a predictor; name the response with --column."
         )
     comparison = AdaptiveComparison(problem, options.knots, options.placement, options.steps)
-    notes = (*dataset.file_notes, *table_notes(table, *problem.predictors), *comparison.fit.notes)
+    notes = (*dataset.file_notes, *table_notes(table, *problem.predictors), *comparison.notes)
     if options.json:
         print_json(_as_json(comparison, dataset.name, notes))
     else:

@@ -19,7 +19,12 @@ from ..tables.status import status_of
 
 # The options that go to `read_table`, and those that go to the `Recipe`.
 _READING_OPTIONS = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
-_RECIPE_OPTIONS = ("column", "weights", "counts", "period", "lower", "upper", "cap", "floor")
+_RECIPE_OPTIONS = ("column", "weights", "counts", "clusters", "period", "lower", "upper", "cap", "floor")
+_SERIES = {
+    None: "auto",
+    True: "on",
+    False: "off",
+}  # a recipe's word for neither flag, --series and --no-series
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +36,14 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     add("--where", metavar="COLUMN=VALUE", help="use only the rows that have this value")
     text = "a code, such as 99, that stands for no value; repeat for more"
     add("--missing", action="append", type=float, metavar="VALUE", help=text)
+    add = parser.add_argument_group("rows that are not independent").add_argument
+    add(
+        "--clusters",
+        metavar="COLUMN",
+        help="a column of ids, such as a person's or a chain's; rows with one id belong together",
+    )
+    text = "whether each row depends on those before it, as in a time series (default: check the rows' order)"
+    add("--series", action=argparse.BooleanOptionalAction, help=text)
     add = parser.add_argument_group("censored values (cells such as <15 need no option)").add_argument
     add("--status", metavar="COLUMN[=VALUE]", help="a column, and the value in it that marks a censored row")
     add("--cap", type=float, metavar="VALUE", help="read values from this one up as at least this one")
@@ -123,7 +136,9 @@ def recipe_of(options: argparse.Namespace) -> Recipe:
     source = _source(options)
     table = source["file"] if "file" in source else example_table(source["example"])
     status, equals, label = (options.status or "").partition("=")
-    taken = given.get("weights"), given.get("counts"), status if status in table.frame else None
+    # A wrong name for the status or the clusters gets its own error later.
+    labels = (name for name in (status, options.clusters) if name in table.frame)
+    taken = given.get("weights"), given.get("counts"), *labels
     if (
         any(taken)
         and not options.column
@@ -132,6 +147,7 @@ def recipe_of(options: argparse.Namespace) -> Recipe:
         given["column"] = column
     given |= {
         "missing": tuple(options.missing or ()),
+        "series": _SERIES[options.series],
         "leave_out": ("censored",) if options.exact_only else (),
     }
     chosen = Recipe(**source, **given, where=where, scale=scale_of(options))

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import DataError
+from .._base.notes import Note
 from .._engine.numerics.kernels import GAUSSIAN
 from ..adaptive import (
     ERROR_LAWS,
@@ -24,6 +25,7 @@ from ..sample import prepare
 from ..selectors import choose
 from ..simulation import known_density
 from ..tables import Table
+from .caveats import notes_on_independence
 from .dataset import Dataset
 
 Fit = AdaptiveLocation | AdaptiveRegression
@@ -58,6 +60,7 @@ class Problem:
     predictors: dict[str, Any]
     score: Callable[[Floats], Floats] | None = None
     truth: float | None = None
+    notes: tuple[Note, ...] = ()  # on what the estimates cannot allow for
 
 
 def simulated_problem(law: str, n: int, seed: int, regression: bool) -> Problem:
@@ -71,13 +74,13 @@ def simulated_problem(law: str, n: int, seed: int, regression: bool) -> Problem:
     return Problem("y", y + x, {"x": x}, errors.score, 1.0)
 
 
-def default_predictors(table: Table, response: str) -> tuple[str, ...]:
-    """The numeric columns other than the response, leaving out leading row numbers and IDs."""
+def default_predictors(table: Table, response: str, ids: str | None = None) -> tuple[str, ...]:
+    """The numeric columns other than the response, the clusters' ``ids`` and leading row numbers."""
     first = table.measurements.index(table.default_column) if table.default_column else 0
     return tuple(
         name
         for name in table.measurements[first:]
-        if name != response and table.frame[name].dtype.kind in "iuf"
+        if name not in (response, ids) and table.frame[name].dtype.kind in "iuf"
     )
 
 
@@ -89,6 +92,7 @@ def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Proble
     if recipe.period:
         raise DataError("Adaptive estimates have no circular form. Take off the period, or try an example.")
     table = recipe.table
+    notes = notes_on_independence(dataset, "All these estimates", "their standard errors")
     if predictors is not None and (table is None or not predictors):
         raise DataError(
             "A regression needs a predictor. Load a table with two or more numeric columns, or "
@@ -97,7 +101,7 @@ def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Proble
     if table is None:
         density = known_density(recipe.density)
         y = density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)
-        return Problem("x", y, {}, lambda at: _log_slope(at, density.pdf(at)))
+        return Problem("x", y, {}, lambda at: _log_slope(at, density.pdf(at)), notes=notes)
     if recipe.weights:
         raise DataError(
             "Adaptive estimates take no sampling weights; set the weights to none in the sidebar."
@@ -111,7 +115,7 @@ def loaded_problem(dataset: Dataset, predictors: Sequence[str] | None) -> Proble
             )
         rows = np.repeat(rows, np.rint(counts).astype(np.intp))
     columns = {name: table.column(name).iloc[rows] for name in predictors or ()}
-    return Problem(dataset.name, table.column(dataset.name).iloc[rows], columns)
+    return Problem(dataset.name, table.column(dataset.name).iloc[rows], columns, notes=notes)
 
 
 class AdaptiveComparison:
@@ -143,6 +147,11 @@ class AdaptiveComparison:
                 IntervalEstimate(problem.name, label, fit.estimate, fit.standard_error, *fit.interval)
                 for label, fit in centres.items()
             ]
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """The notes on the problem, and then those on the fit."""
+        return (*self.problem.notes, *self.fit.notes)
 
     @property
     def true_score(self) -> Callable[[Floats], Floats] | None:

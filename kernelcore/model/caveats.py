@@ -15,3 +15,15 @@ def bears_on_headline(note: Note, dataset: Dataset) -> bool:
     if dataset.recommendation and note.code in _IN_RECOMMENDED_HEADLINE:
         return False
     return note.doubt or note.code not in _BOOKKEEPING
+
+
+def notes_on_independence(dataset: Dataset, tools: str, results: str) -> tuple[Note, ...]:
+    """The doubt on ``tools`` that cannot allow for the dataset's clusters or series, if it has either."""
+    dependence = dataset.plain.dependence
+    if dependence is None:
+        return ()
+    message = (
+        f"{tools} take the rows to be independent. They do not allow for {dependence.cause}, so {results} "
+        "may be too small."
+    )
+    return (Note(dependence.code, message, doubt=True),)

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._engine.dependence.declared import NOTHING_DECLARED, Declared
 from .._engine.numerics.kernels import Kernel
 from .._engine.prepared.rows import Rows
 from ..bivariate.pairs import Pairs
@@ -17,6 +18,7 @@ from ..groups.explanation import Explanation, explain_bumps
 from ..groups.split import FEWEST_VALUES, MOST_GROUPS, Labels
 from ..tables import Table
 from ..tables.samples import table_notes
+from .caveats import notes_on_independence
 from .dataset import Dataset
 from .reading import is_left_out
 from .recipe import Recipe
@@ -43,14 +45,16 @@ def grouping_columns(dataset: Dataset) -> list[str]:
 
 
 def second_columns(dataset: Dataset) -> list[str]:
-    """The columns that can be a second variable: measurements, then group codes, then row numbers."""
+    """The columns that can be a second variable: measurements, then group codes, then ids."""
     table = dataset.recipe.table if dataset.recipe else None
     if table is None or dataset.plain.class_edges is not None:
         return []
     first = table.measurements.index(table.default_column) if table.default_column else 0
     leading, few_valued = table.measurements[:first], grouping_columns(dataset)
     names = [name for name in table.measurements if name not in _columns_in_use(dataset)]
-    return sorted(names, key=lambda name: (name in leading, name in few_valued))
+    return sorted(
+        names, key=lambda name: (name in leading or name == dataset.suggested_clusters, name in few_valued)
+    )
 
 
 def comparison_of(dataset: Dataset, by: str, kernel: Kernel, bandwidth: Any = None) -> Comparison:
@@ -68,8 +72,14 @@ def pairs_of(dataset: Dataset, second: str, scale: str) -> Pairs:
     column = _table_of(dataset)[1].column(second)
     if column.name == dataset.name:
         raise DataError(f"The second column must be another than {dataset.name!r}.")
-    other = replace(Rows.of(column.iloc[row_numbers]), weights=rows.weights, counts=rows.counts)
-    return Pairs.of_rows(rows, other, (dataset.sample.scale, scale))
+    doubts = notes_on_independence(dataset, "Estimates of two variables", "their bandwidths")
+    # That doubt covers both columns, so neither needs its own note on a series.
+    declared = Declared(series=False) if doubts or rows.declared.series is False else NOTHING_DECLARED
+    other = replace(
+        Rows.of(column.iloc[row_numbers], declared=declared), weights=rows.weights, counts=rows.counts
+    )
+    pairs = Pairs.of_rows(replace(rows, declared=declared), other, (dataset.sample.scale, scale))
+    return replace(pairs, input_notes=pairs.input_notes + doubts)
 
 
 def notes_on_reading(dataset: Dataset, second: str) -> tuple[Note, ...]:
@@ -94,10 +104,8 @@ def explanation_of(dataset: Dataset, grading: Grading) -> Explanation | None:
     return explain_bumps(rows.take(subset), grading, candidates())
 
 
-def _columns_in_use(dataset: Dataset) -> set[str | None]:
-    recipe, _ = _table_of(dataset)
-    paired = (pair[0] for pair in (recipe.where, recipe.status) if pair)
-    return {dataset.name, recipe.weights, recipe.counts, *paired}
+def _columns_in_use(dataset: Dataset) -> set[str]:
+    return {dataset.name, *_table_of(dataset)[0].columns_in_use}
 
 
 def _table_of(dataset: Dataset) -> tuple[Recipe, Table]:
@@ -125,6 +133,6 @@ def _rows_of(dataset: Dataset) -> tuple[Rows, np.ndarray]:
         None if name is None else table.column(name).iloc[row_numbers]
         for name in (dataset.name, recipe.weights, recipe.counts)
     )
-    rows = Rows.of(values, weights, counts, period=recipe.period)
+    rows = Rows.of(values, weights, counts, period=recipe.period, declared=recipe.declared_for(row_numbers))
     stays = ~is_left_out(rows.values, dataset.left_out)
     return rows.take(stays), row_numbers[stays]

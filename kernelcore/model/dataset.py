@@ -9,6 +9,7 @@ import numpy as np
 from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._engine.dependence.declared import Declared
 from .._engine.prepared.bounds import GivenBounds
 from .._engine.prepared.building import build_sample
 from .._engine.prepared.sample import PreparedSample
@@ -16,11 +17,12 @@ from ..estimates.picture import bounds_of
 from ..sample import Sample, prepare
 from ..simulation.densities import KnownDensity, known_density
 from ..simulation.truth import Truth, truth_of
+from ..tables.clusters import clusters_note
 from ..tables.examples import EXAMPLES
 from ..tables.samples import group_sizes
 from ..tables.status import Status, suggest_status
 from .censoring import NoCensoredForm, blocks_plain_tools, partly_counted_note
-from .reading import leave_out, read_column
+from .reading import leave_out, offer_of_clusters, read_column
 from .recipe import Recipe
 from .recommendation import Recommendation
 
@@ -49,6 +51,7 @@ class Dataset:
     bounds: GivenBounds | None = None
     recommendation: Recommendation | None = None
     censored: PreparedSample | None = None
+    suggested_clusters: str | None = None  # the column of ids that a note on the file offers
 
     @property
     def recorded(self) -> PreparedSample:
@@ -144,18 +147,24 @@ def load(recipe: Recipe) -> Dataset:
     table = recipe.table
     notes: tuple[Note, ...] = ()
     groups: tuple[str, ...] = ()
-    density = None
+    density, ids = None, None
     if recipe.source == "known":
         if recipe.declares_censoring or recipe.missing:
             raise DataError("A status, a cap, a floor or a code for missing values needs a table's column.")
+        if recipe.clusters is not None:
+            raise DataError("Clusters need a table's column of ids, and a known density has none.")
         density = known_density(recipe.density)
         values = density.draw(recipe.n, recipe.seed, recipe.replication, recipe.rounding)
-        recorded = build_sample(values, period=recipe.period)
+        recorded = build_sample(
+            values, period=recipe.period, declared=Declared.of(None, recipe.series_option)
+        )
         title = density.label
     elif table is None:
         raise DataError("No file is loaded yet.")
     else:
         recorded, notes = read_column(table, recipe)
+        if ids := offer_of_clusters(table, recipe, str(recorded.name)):
+            notes += (clusters_note(ids, str(recorded.name)),)
         title = EXAMPLES[recipe.example].label if recipe.source == "example" else table.name
         if recipe.where:
             groups = tuple(group_sizes(table, recipe.where[0]))
@@ -183,5 +192,5 @@ def load(recipe: Recipe) -> Dataset:
     is_whole_and_plain = sample is plain and not recipe.leave_out and not recipe.period
     truth = truth_of(density) if density and is_whole_and_plain else None
     return Dataset(
-        plain, sample, title, recipe, notes, truth, left_out, groups, bounds, recommendation, censored
+        plain, sample, title, recipe, notes, truth, left_out, groups, bounds, recommendation, censored, ids
     )

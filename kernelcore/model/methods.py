@@ -17,6 +17,7 @@ from .references import REFERENCES
 from .results import Results
 
 _BY_AUTO = "chosen by kernelcore's default selector, which modifies the stabilized criterion of Chiu (1991)"
+_BAND = "Its 95% confidence band is pointwise, and allows for bias."
 _MODE_TESTS = (
     "Modes were called supported if they passed a multiscale test at the 5% level, after Dümbgen and "
     "Walther (2008), and likely if they passed a test calibrated by simulation, after Ameijeiras-Alonso "
@@ -37,6 +38,8 @@ def methods_of(results: Results) -> Methods:
     sentences = [
         _on_recommended(results, recommendation.estimate) if recommendation else _on_one_bandwidth(results)
     ]
+    if recommendation and not recommendation.estimate.discrete:
+        sentences.append(_BAND)
     if dataset.plain.circle:
         sentences.append(
             f"The values were {_circle_in_words(dataset.plain.axis)}, and the estimate was wrapped around it."
@@ -53,10 +56,13 @@ def methods_of(results: Results) -> Methods:
                 f"Point masses, which hold {share} of the data, were set aside and drawn as spikes."
             )
         sentences.append(_MODE_TESTS)
+    sentences += _on_dependence(results)
     sentences.append(f"The computations used kernelcore {__version__}.")
     text = " ".join(sentences)
-    # The column's name is the user's text, and cites nothing.
+    # The columns' names are the user's text, and cite nothing.
     cited = text.replace(dataset.name, "", 1)
+    if dataset.recipe and dataset.recipe.clusters:
+        cited = cited.replace(f"given by {dataset.recipe.clusters}", "", 1)
     return Methods(text, sorted(full for short, full in REFERENCES.items() if re.search(short, cited)))
 
 
@@ -76,6 +82,30 @@ def _on_recording(dataset: Dataset) -> list[str]:
     elif any(note.code == "exact-only" for note in dataset.plain.input_notes):
         sentences.append("Censored values were left out of the estimate.")
     return sentences
+
+
+def _on_dependence(results: Results) -> list[str]:
+    """Sentences on any clusters or series, and on what allowed for them."""
+    dataset, dependence = results.dataset, results.dataset.recorded.dependence
+    if dependence is None:
+        is_ruled_out = dataset.recipe is not None and dataset.recipe.series == "off"
+        return ["The rows were taken to be independent, whatever their order."] if is_ruled_out else []
+    named = f" given by {dependence.name}" if dependence.name else ""
+    if dependence.kind == "clusters":
+        rows = f"The rows were in {dependence.cluster_count:,} clusters{named}"
+    elif dependence.cluster_count > 1:
+        rows = f"The rows were taken in their order, as {dependence.cluster_count:,} chains{named}"
+    else:
+        rows = "The rows were taken in their order, as a series"
+    worth = f"{rows}, and were worth about {float(f'{dependence.effective_n:.2g}'):,.0f} independent values."
+    if results.of_sample.evidence.grading.is_discrete:
+        return [worth]
+    if dataset.recommendation:
+        return [worth, f"The estimate, its band and the tests of modes allowed for {dependence.cause}."]
+    return [
+        worth,
+        f"The tests of modes allowed for {dependence.cause}, which the bandwidth selectors do not.",
+    ]
 
 
 def _circle_in_words(axis: Axis) -> str:

@@ -12,6 +12,7 @@ from .._engine.prepared.building import build_sample
 from .._engine.prepared.rows import Rows, equals_any
 from .._engine.prepared.sample import PreparedSample
 from ..tables import Table
+from ..tables.clusters import suggest_clusters
 from ..tables.samples import recorded_column, sample_of, table_notes
 from .censoring import blocks_plain_tools
 from .recipe import Recipe
@@ -21,6 +22,7 @@ def read_column(table: Table, recipe: Recipe) -> tuple[PreparedSample, tuple[Not
     """The recipe's column with any censored values that are to be counted, and the notes on reading it."""
     column, recording = recipe.column_name, recipe.recording
     read = partial(sample_of, table, column, weights=recipe.weights, counts=recipe.counts, where=recipe.where)
+    read = partial(read, clusters=recipe.clusters, series=recipe.series_option)
     notes: tuple[Note, ...] = ()
     try:
         sample = read(**recording)
@@ -37,6 +39,14 @@ def read_column(table: Table, recipe: Recipe) -> tuple[PreparedSample, tuple[Not
         sample = _circular_sample(table, recipe, sample)
     roles = sample.name, recipe.weights, recipe.counts
     return sample, table_notes(table, *roles, censored=recording["censored"], status=recipe.status) + notes
+
+
+def offer_of_clusters(table: Table, recipe: Recipe, column: str) -> str | None:
+    """A column that seems to hold the ids of clusters, unless the recipe names one."""
+    if recipe.clusters is not None or recipe.counts:  # a row with a count is not one observation
+        return None
+    rows = np.flatnonzero(recipe.passes_filter) if recipe.where else None
+    return suggest_clusters(table, column, recipe.columns_in_use, rows)
 
 
 def _circular_sample(table: Table, recipe: Recipe, on_line: PreparedSample) -> PreparedSample:
@@ -58,7 +68,10 @@ def _sample_of_rows(recipe: Recipe, rows: Ints) -> PreparedSample:
     values, sides = recorded_column(table, recipe.column_name, **recipe.recording)
     weights, counts = (name and table.column(name).iloc[rows] for name in (recipe.weights, recipe.counts))
     censored = sides[rows] if sides[rows].any() else None
-    return build_sample(values.iloc[rows], weights, counts, recipe.period, censored=censored)
+    declared = recipe.declared_for(rows)
+    return build_sample(
+        values.iloc[rows], weights, counts, recipe.period, censored=censored, declared=declared
+    )
 
 
 def is_left_out(values: Floats, left_out: dict[str, tuple[float, ...]]) -> np.ndarray:
@@ -83,4 +96,21 @@ def leave_out(sample: PreparedSample, recipe: Recipe) -> tuple[PreparedSample, d
         values, sides = recorded_column(recipe.table, recipe.column_name, **recipe.recording)
         stays = (sides != 0) | ~is_left_out(Rows.of(values).values, left_out)
         sample = _sample_of_rows(recipe, np.flatnonzero(recipe.passes_filter & stays))
+    elif sample.dependence and recipe.table and (left_out or "censored" in recipe.leave_out):
+        sample = _with_dependence_of_the_rest(sample, recipe, left_out)
     return sample, left_out
+
+
+def _with_dependence_of_the_rest(
+    sample: PreparedSample, recipe: Recipe, left_out: dict[str, tuple[float, ...]]
+) -> PreparedSample:
+    """The sample with its clusters or series counted again, without the rows that were left out."""
+    assert recipe.table is not None
+    assert sample.dependence is not None
+    rows = recipe.row_numbers
+    values = Rows.of(recipe.table.column(recipe.column_name).iloc[rows], period=recipe.period).values
+    dependence = _sample_of_rows(recipe, rows[~is_left_out(values, left_out)]).dependence
+    notes = tuple(note for note in sample.input_notes if note.code != sample.dependence.code)
+    return replace(
+        sample, dependence=dependence, input_notes=(*notes, dependence.note()) if dependence else notes
+    )

@@ -6,7 +6,9 @@ from typing import Any, Literal
 import numpy as np
 
 from .._base.arrays import Ints
+from .._engine.dependence.declared import Declared
 from ..tables import Table
+from ..tables.clusters import ids_of
 from ..tables.examples import EXAMPLES, example_table
 from ..tables.samples import recorded_column, rows_where
 
@@ -22,7 +24,15 @@ _SHAPE_DEFAULTS: dict[str, Any] = {
 }
 _RECORDING_DEFAULTS: dict[str, Any] = {"status": None, "cap": None, "floor": None, "missing": ()}
 _COLUMN_DEFAULTS = _SHAPE_DEFAULTS | _RECORDING_DEFAULTS
-_TABLE_DEFAULTS: dict[str, Any] = {"column": None, "weights": None, "counts": None, "where": None}
+_TABLE_DEFAULTS: dict[str, Any] = {
+    "column": None,
+    "weights": None,
+    "counts": None,
+    "where": None,
+    "clusters": None,
+    "series": "auto",
+}
+_SERIES: dict[str, bool | str] = {"auto": "auto", "on": True, "off": False}
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,9 @@ class Recipe:
     ``status`` is a column and the label in it that marks a value as "at least this". Values from ``cap`` up
     are read as at least the cap, and those from ``floor`` down as at most the floor. ``missing`` holds
     codes that stand for no value.
+
+    ``clusters`` is a column of ids, and rows with one id belong together. ``series`` says whether each row
+    depends on those before it; "auto" checks their order.
 
     With the "recommended" ``picture``, the data choose the ``scale`` unless one is named, and also bounds
     and a varying width unless ``find_bounds`` or ``variable`` is off. A "plain" one gets none of these.
@@ -66,6 +79,8 @@ class Recipe:
     cap: float | None = None
     floor: float | None = None
     missing: tuple[float, ...] = ()
+    clusters: str | None = None
+    series: Literal["auto", "on", "off"] = "auto"
 
     def changed(self, **changes: Any) -> "Recipe":
         """A copy with these changes. If they choose other data, the settings for the old data are reset."""
@@ -81,8 +96,8 @@ class Recipe:
             still_out = tuple(kind for kind in self.leave_out if kind == "censored")
             changes = _SHAPE_DEFAULTS | {"leave_out": still_out} | changes
         recipe = replace(self, **changes)
-        # The column to smooth cannot also be the weights, the counts or the filter.
-        roles = {"weights": recipe.weights, "counts": recipe.counts}
+        # The column to smooth cannot also be the weights, the counts, the clusters or the filter.
+        roles = {"weights": recipe.weights, "counts": recipe.counts, "clusters": recipe.clusters}
         if recipe.where:
             roles["where"] = recipe.where[0]
         cleared: dict[str, Any] = {
@@ -125,6 +140,25 @@ class Recipe:
         table = self.table
         assert table is not None
         return rows_where(table, *self.where).to_numpy() if self.where else np.ones(len(table.frame), bool)
+
+    @property
+    def columns_in_use(self) -> set[str]:
+        """The columns that have a role other than being smoothed, such as the weights."""
+        paired = (pair[0] for pair in (self.where, self.status) if pair)
+        return {name for name in (self.weights, self.counts, self.clusters, *paired) if name is not None}
+
+    @property
+    def series_option(self) -> bool | str:
+        """``series`` as the library takes it."""
+        return _SERIES[self.series]
+
+    def declared_for(self, rows: Ints) -> Declared:
+        """What is said of how the table's rows with these numbers depend on each other."""
+        table, ids = self.table, None
+        assert table is not None
+        if self.clusters is not None:
+            ids = ids_of(table, str(table.column(self.column_name).name), self.clusters).iloc[rows]
+        return Declared.of(ids, self.series_option)
 
     @property
     def recording(self) -> dict[str, Any]:

@@ -51,6 +51,8 @@ def python_code(results: Results) -> str:
         lines.append(
             f"recommended = kc.estimate({whole}{options})  # plot recommended.y against recommended.x"
         )
+        if not dataset.recommendation.estimate.discrete:
+            lines.append("low, high = recommended.band()  # the 95% band, at recommended.x")
     if dataset.blocks_plain_tools:
         lines += [
             "places, heights = recommended.x, recommended.y",
@@ -165,6 +167,13 @@ def _sample(dataset: Dataset, recipe: Recipe, variable: str, *keywords: str) -> 
         arguments.append(f"counts={variable}[{recipe.counts!r}]")
     if recipe.period:
         arguments.append(f"period={parse_period(recipe.period)!r}")
+    dependence = dataset.recorded.dependence
+    if dependence and dependence.clusters is not None:
+        arguments.append(f"clusters={variable}[{dependence.name or 'id'!r}]")
+    if dependence and dependence.kind == "series":  # written out even if it was detected, for the reader
+        arguments.append("series=True")
+    elif recipe.series != "auto":
+        arguments.append(f"series={recipe.series_option}")
     return f"kc.Sample({', '.join(arguments)})"
 
 

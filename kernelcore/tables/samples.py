@@ -1,4 +1,4 @@
-"""From a table to a sample: the column, its weights or counts, what is censored, and a filter."""
+"""From a table to a sample: the column, its weights, counts or clusters, what is censored, and a filter."""
 
 import math
 from collections.abc import Sequence
@@ -8,9 +8,11 @@ import numpy as np
 
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._engine.dependence.declared import Declared
 from .._engine.prepared.building import build_sample
 from .._engine.prepared.sample import PreparedSample
 from ..sample import prepare_classes
+from .clusters import ids_of
 from .common.wording import quoted
 from .groups import group_sizes, rows_where, value_with_label
 from .roles.identifiers import default_column
@@ -38,6 +40,8 @@ def sample_of(
     weights: str | None = None,
     counts: str | None = None,
     where: tuple[str, str] | None = None,
+    clusters: str | None = None,
+    series: bool | str = "auto",
     censored: bool = False,
     status: tuple[str, str] | None = None,
     cap: float | None = None,
@@ -57,6 +61,10 @@ def sample_of(
             raise DataError("A class table takes no weights; name the column as its counts instead.")
         if status or missing or cap is not None or floor is not None:
             raise DataError("A class table takes no status, cap, floor or code for missing values.")
+        if clusters is not None or series is True:
+            raise DataError(
+                "A class table does not keep its single values, so it takes no clusters or series."
+            )
         edges, sizes = table.classes(counts, None if where is None else rows)
         return prepare_classes(edges, sizes, table.class_column)
     factors = {"weights": weights, "counts": counts}
@@ -65,7 +73,11 @@ def sample_of(
         table, column, censored=censored, status=status, cap=cap, floor=floor, missing=missing
     )
     used = sides[rows] if sides.any() else None
-    return build_sample(values[rows], given.get("weights"), given.get("counts"), censored=used)
+    ids = None if clusters is None else ids_of(table, str(values.name), clusters)[rows]
+    declared = Declared.of(ids, series)
+    return build_sample(
+        values[rows], given.get("weights"), given.get("counts"), censored=used, declared=declared
+    )
 
 
 def recorded_column(
@@ -139,16 +151,17 @@ def table_notes(
 
 
 def default_column_except(table: Table, *taken: str | None) -> str | None:
-    """The default column, or the next best if the default is ``taken`` as the counts, weights or status."""
+    """The default column, or the next best if the default is ``taken`` for a role such as the weights."""
     if table.class_column:
         return table.class_column
-    # A column of status may hold text.
+    # A column of status or of ids may hold text.
     names = {name if name in table.frame else table.column(name).name for name in taken if name}
     if table.default_column not in names:
         return table.default_column
     others = tuple(name for name in table.measurements if name not in names)
     if (column := default_column(table.frame, others, unnamed_first=False)) is None:
         raise DataError(
-            f"Column {table.default_column!r} is the counts, weights or status; no other holds a sample."
+            f"Column {table.default_column!r} is the counts, weights, clusters or status; "
+            "no other holds a sample."
         )
     return column

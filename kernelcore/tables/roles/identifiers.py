@@ -15,6 +15,10 @@ _ID_NAME = re.compile(
 )
 # These name row numbers in some files and measurements in others.
 _COUNTER_NAME = re.compile(r"(?i:subject|participant|patient|respondent|case|sample|record|number)")
+# These name what was measured several times. "School" and "family" may be years of schooling and a size.
+_INDIVIDUAL_NAME = re.compile(
+    r"(?i:subj(?:ect)?|participant|patient|respondent|person|individual|animal|firm|cluster|litter|batch)"
+)
 # Any other name that ends in "id", such as PID or schoolid, is an ID unless it ends in one of these words.
 _WORD_ENDING_IN_ID = re.compile(
     r"(?i:.*(?:acid|paid|caid|lipid|liquid|fluid|humid|covid|valid|resid|brid|grid|roid|opioid)"
@@ -32,6 +36,15 @@ def is_id_name(name: str) -> bool:
     return bool(_ID_NAME.fullmatch(name))
 
 
+def names_individuals(name: str) -> bool:
+    """Whether the name is that of an ID, such as "nr" or "schoolid", or a word such as "subject"."""
+    return is_id_name(name) or _ends_in_id(name) or bool(_INDIVIDUAL_NAME.fullmatch(name))
+
+
+def _ends_in_id(name: str) -> bool:
+    return name.casefold().endswith("id") and not _WORD_ENDING_IN_ID.fullmatch(name)
+
+
 def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_first: bool) -> str | None:
     """The first column of numbers that measures something; or else a duration, a date, or a counter."""
 
@@ -41,7 +54,7 @@ def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_f
             return _DURATION if column.dtype.kind == "m" else _DATE
         values = column.dropna().iloc[:ROWS_EXAMINED].to_numpy(float)
         if np.array_equal(values, np.round(values)) and np.isfinite(values).all():
-            ends_in_id = name.casefold().endswith("id") and not _WORD_ENDING_IN_ID.fullmatch(name)
+            ends_in_id = _ends_in_id(name)
             named_like_id = (
                 _COUNTER_NAME.fullmatch(name)
                 or (unnamed_first and name == frame.columns[0])
