@@ -1,7 +1,7 @@
 """The figures that a lesson's text may name in braces. They are computed from the session's state."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from kernelcore.for_app import (
@@ -13,9 +13,11 @@ from kernelcore.for_app import (
     number,
     peaks,
 )
+from kernelcore.model.coverage import MEASURES, SAMPLES
 
 from ..state.session import Session
 from . import sums
+from .coverage import coverage_task, design_of
 
 NAME_IN_BRACES = re.compile(r"\{([^{}]*)\}")
 
@@ -51,6 +53,18 @@ def _modes(session: Session) -> str:
     return modes_sentence(results.of_sample.evidence.grading, results.sample.scale)
 
 
+def _rows(session: Session) -> int | None:
+    design = design_of(session)
+    return None if design is None else design.rows
+
+
+def _of_coverage(count: str, session: Session) -> int | None:
+    design = design_of(session)
+    return None if design is None else getattr(coverage_task(session, design)(), count)
+
+
+# These take seconds when they are first asked for. See `slow_task`.
+_SLOW = {"hits": partial(_of_coverage, "hits"), "whole-hits": partial(_of_coverage, "whole_hits")}
 # Each gives None where there is no answer.
 NUMBERS: dict[str, Callable[[Session], float | None]] = {
     "h": lambda session: session.h,
@@ -66,6 +80,10 @@ NUMBERS: dict[str, Callable[[Session], float | None]] = {
     "floor": lambda session: session.results.of_cutoff.periodogram.noise_floor,
     "points": lambda session: len(session.points),
     "points-ucv": _points_ucv,
+    "samples": lambda session: SAMPLES,
+    "measures": lambda session: MEASURES,
+    "rows": _rows,
+    **_SLOW,
     **{name: partial(_selector_h, name) for name in SELECTORS},
     **{f"best-{error}": partial(_optimal_h, error) for error in ("mise", "ise", "amise")},
     **{f"bins-{rule}": partial(_binwidth, rule) for rule in BIN_RULES},
@@ -76,6 +94,13 @@ FACTS: dict[str, Callable[[Session], object]] = {
     "modes": _modes,
     "noise": lambda session: f"{session.results.of_h.noise_share:.0%}",
 }
+
+
+def slow_task(texts: Iterable[str], session: Session) -> Callable[[], object] | None:
+    """Any work to do in the background, after which the figures in these texts are quick to compute."""
+    is_needed = any(name in _SLOW for text in texts for name in NAME_IN_BRACES.findall(text))
+    design = design_of(session) if is_needed else None
+    return None if design is None else coverage_task(session, design)
 
 
 def format_figure(value: object) -> str:

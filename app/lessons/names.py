@@ -1,11 +1,13 @@
 """The names that a lesson file may use for plots, controls and parts of plots. They are a stored format."""
 
+from kernelcore.plotting.figures.coverage import HITS, MISS, PLACE
 from kernelcore.plotting.roles import Role
 
 POINT_PLOTS = ("bells", "bells-score", "bells-criteria", "bells-periodogram")  # of the draggable points
+BAND_PLOTS = ("confidence", "hits", "misses")  # of simulated samples' confidence bands
 # Each plot, with the explorer's tab that shows the same thing.
 PLOTS = {
-    **dict.fromkeys(POINT_PLOTS, "explore"),
+    **dict.fromkeys((*POINT_PLOTS, *BAND_PLOTS), "explore"),
     **dict.fromkeys(("estimates", "cloud", "waves", "criteria", "errors", "periodogram"), "explore"),
     **dict.fromkeys(("bumps", "mode-tree", "sizer"), "diagnose"),
     **dict.fromkeys(("bins", "shifted", "sturges", "scott", "wand"), "histogram"),
@@ -16,7 +18,7 @@ PLOTS = {
 UNMARKABLE = ("bells", "bells-score")
 
 SLIDERS = ("h", "n", "cutoff", "c", "binwidth", "shift", "m", "knots")  # each is named for its setting
-BUTTONS = ("new-sample", "draws", "held-out", "kernels", "picture")
+BUTTONS = ("new-sample", "draws", "held-out", "kernels", "picture", "repeats")
 CONTROLS = (*SLIDERS, *BUTTONS, "points")  # the points are dragged on their own plot
 # The setting that a control changes, where their names differ.
 CONTROL_SETTINGS = {"new-sample": "replication", "held-out": "held_out"}
@@ -25,7 +27,7 @@ CONTROL_SETTINGS = {"new-sample": "replication", "held-out": "held_out"}
 PARTS: dict[str, tuple[str, ...]] = {
     "curve": (Role.ESTIMATE_AT_H, Role.H_IN_USE),
     "histogram": (Role.HISTOGRAM,),
-    "truth": (Role.TRUE_DENSITY, Role.TRUE_POWER, Role.TRUE_SCORE, Role.TRUE_VALUE),
+    "truth": (Role.TRUE_DENSITY, Role.TRUE_POWER, Role.TRUE_SCORE, Role.TRUE_VALUE, MISS),
     "mean": (Role.MEAN_ESTIMATE,),
     "minima": (Role.MINIMUM, Role.BEST_H),
     "mise": (Role.MISE,),
@@ -41,7 +43,9 @@ PARTS: dict[str, tuple[str, ...]] = {
     "auto-cutoff": (Role.AUTO_CUTOFF,),
     "filter": (Role.FILTER,),
     "grades": (Role.GRADE,),
-    "band": (Role.BAND,),
+    "band": (Role.BAND, MISS),
+    "hits": (HITS,),
+    "place": (PLACE,),
     "origins": (Role.OTHER_ORIGIN,),
     "kernel-score": (Role.KERNEL_SCORE,),
     "spline": (Role.SPLINE,),

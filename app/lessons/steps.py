@@ -45,6 +45,17 @@ class Step:
     without: tuple[str, ...] = ()
     question: Question | None = None
 
+    @property
+    def question_texts(self) -> tuple[str, ...]:
+        """The texts whose figures are computed when the question is asked."""
+        return self.explain, self.predict, *getattr(self.question, "options", ())
+
+    @property
+    def answer_texts(self) -> tuple[str, ...]:
+        """The same for the answer, which may be a figure itself."""
+        right = self.question.right if isinstance(self.question, Quantity) else None
+        return (self.look, f"{{{right}}}") if isinstance(right, str) else (self.look,)
+
     def question_state(self) -> Changes:
         """A value for every setting, so that the step looks the same whatever the student did before."""
         return _with_defaults(self.before)

@@ -20,6 +20,7 @@ from .text import STYLE, content
 
 _LOGARITHMIC = ("h", "n", "cutoff", "binwidth")
 _LABELS = {"n": "Sample size n", "cutoff": "Cut-off Λ", "binwidth": "Bin width", "m": "Histograms m"}
+_BUTTON_SETTINGS = ("dataset", "draws", "held_out", "points", "kernels", "repeats")
 # The sliders' ranges. All are judgements.
 _SIZES = (10, 100_000)
 _MOST_KNOTS = 10
@@ -108,7 +109,7 @@ class Controls(Part):
                 "stage knots", fit_task(session), lambda fitted: show(value=fitted[0].fit.knots)
             )
 
-    @param.depends(*(f"session.{name}" for name in ("dataset", "draws", "held_out", "points", "kernels")))
+    @param.depends(*(f"session.{name}" for name in _BUTTON_SETTINGS))
     def _show_buttons(self) -> None:
         buttons = [node for name in self._names for node in self._buttons_of(name)]
         self._buttons.show(el("div.buttons.controls", *buttons) if buttons else None)
@@ -133,6 +134,9 @@ class Controls(Part):
             is_on = session.picture == "recommended"
             switch = session.setter(picture="plain" if is_on else "recommended")
             return [toggle("Recommended picture", switch, is_on)]
+        if name == "repeats":
+            is_on = session.repeats == "named"
+            return [toggle("Persons named", session.setter(repeats="ignored" if is_on else "named"), is_on)]
         return []
 
     def _draw_button(self, label: str, count: int) -> Node:

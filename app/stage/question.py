@@ -8,7 +8,7 @@ import param
 
 from ..components import Slider
 from ..components.nodes import Node, button, el, form
-from ..lessons.facts import NUMBERS, fill_figures
+from ..lessons.facts import NUMBERS, fill_figures, slow_task
 from ..lessons.questions import Contest, Pick, Quantity
 from ..lessons.steps import Step
 from ..panels.layout import column
@@ -18,7 +18,7 @@ from .answers import Outcome, outcome_box, outcome_of_number
 from .contest import Round, outcome_of_round, score_round
 from .scene import Scene
 from .screen import StagePlot
-from .text import STYLE, content, paragraphs
+from .text import STYLE, content, paragraphs, when_computed
 
 
 class QuestionBox(Part):
@@ -110,10 +110,15 @@ class QuestionBox(Part):
             return
         self.close()
         self._is_revealing = True
-        session.apply(partial(self._reveal, step, guess), **step.answer_state(session.param.values()))
+        session.apply(partial(self._compute_answer, step, guess), **step.answer_state(session.param.values()))
+
+    def _compute_answer(self, step: Step, guess: float | None) -> None:
+        if self._is_revealing and slow_task(step.answer_texts, self.session):
+            self._answer.show(el("p.muted", "Working out the answer…", role="status"))
+        when_computed(step.answer_texts, self.session, partial(self._reveal, step, guess))
 
     def _reveal(self, step: Step, guess: float | None) -> None:
-        if not self._is_revealing:  # the student has gone elsewhere meanwhile
+        if not self._is_revealing or step is not self._step:  # the student has gone elsewhere meanwhile
             return
         self._is_revealing = False
         self.scene.show(step, revealed=True)
@@ -136,6 +141,7 @@ class QuestionBox(Part):
         if self._is_revealing and self._step is not None:
             self._is_open, self._is_revealing = True, False
             self.scene.show(self._step, revealed=False)
+            self._show_inputs()
 
     def _judge(self, step: Step, guess: float | None) -> Outcome:
         question = step.question

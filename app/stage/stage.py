@@ -9,17 +9,19 @@ from kernelcore.for_app import read_table
 
 from ..components.base import asset
 from ..components.nodes import Node, button, el, notice
+from ..lessons.coverage import design_of
 from ..lessons.files import Lesson, lessons
-from ..lessons.names import PLOTS, POINT_PLOTS
+from ..lessons.names import BAND_PLOTS, PLOTS, POINT_PLOTS
 from ..lessons.questions import Contest
 from ..lessons.steps import Step
 from ..panels.layout import column
 from ..panels.part import Part
+from ..state.changes import Changes
 from ..state.session import Session
 from . import pages
 from .contest import standings
 from .question import QuestionBox
-from .text import content, paragraphs
+from .text import content, paragraphs, when_computed
 
 _GRID = asset("stage_grid.css")
 _REPLAYS_APART = 1000  # replications, so that no round of a replay has an earlier round's sample
@@ -75,7 +77,7 @@ class Stage(Part):
             complaints = session.problem  # about the link, which a successful change would clear
             session.apply(step=self._number)
             session.problem = complaints
-            self._show()
+            self._compute_figures()
 
     def show_list(self) -> None:
         """Leave any lesson, and show the list of lessons."""
@@ -107,7 +109,7 @@ class Stage(Part):
         # The tabs are covered first, or they would draw the step's state for nothing.
         self.session.staged = self.session.staged or step is None or bool(step.plots)
         self._is_loading = True
-        self.session.apply(self._show, **state, lesson=self._name, step=self._number)
+        self.session.apply(self._compute_figures, **state, lesson=self._name, step=self._number)
 
     def resume(self) -> None:
         """Go back to the step that was left."""
@@ -147,11 +149,16 @@ class Stage(Part):
         assert self._lesson is not None
         return min(max(number, 1), len(self._lesson.steps) + 1)
 
-    def _show(self) -> None:
-        if self._lesson is None or not self._is_loading:  # the student left while the data were loading
-            return
+    def _compute_figures(self) -> None:
+        if self._lesson is not None:
+            step = self._step
+            texts = self._lesson.recap if step is None else step.question_texts
+            when_computed(texts, self.session, partial(self._show, step))
+
+    def _show(self, step: Step | None) -> None:
+        if self._lesson is None or not self._is_loading or step is not self._step:
+            return  # the student left while the step was loading
         self._is_loading = False
-        step = self._step
         self._show_bar()
         if step is None:
             self._text.show(self._recap(self._lesson))
@@ -199,6 +206,8 @@ class Stage(Part):
         if main in POINT_PLOTS:
             table = read_table("\n".join(["x", *map(str, session.points)]).encode(), name="Your points")
             changes |= {"file": table, "reading": (), "picture": "plain", "h": session.h, "kernels": True}
+        if main in BAND_PLOTS:
+            changes |= _sample_with_band(session)
         session.apply(self.step_out, **changes)
 
     def _recap(self, lesson: Lesson) -> Node:
@@ -243,3 +252,14 @@ class Stage(Part):
         """A file can be dropped anywhere on the page, and whoever drops one wants to see it."""
         if self.session.staged and self.session.recipe.source == "file":
             self.step_out()
+
+
+def _sample_with_band(session: Session) -> Changes:
+    """The changes that show a simulated sample's band in the explorer. Repeated measures go as a table."""
+    design = design_of(session)
+    if design is None or design.repeats is None:
+        return {"picture": "recommended"}
+    values, persons = design.draw(session.replication)
+    rows = (f"{value},P{person + 1}" for value, person in zip(values, persons, strict=True))
+    table = read_table("\n".join(["x,person", *rows]).encode(), name="Repeated measures")
+    return {"file": table, "reading": (), "picture": "recommended"}

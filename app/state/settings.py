@@ -190,6 +190,7 @@ class Settings(param.Parameterized):
     draws = Integer(1, bounds=(1, 60))
     lesson = Text(None, scope=Scope.VISIT)
     step = Integer(1, bounds=(1, 101), scope=Scope.VISIT)  # the last is the recap
+    repeats = Choice(None, {None: "No repeats", "ignored": "Taken as independent", "named": "Persons named"})
 
 
 # By name, in the order of their declaration.

@@ -1,12 +1,14 @@
 """What the lessons say is so, and is said in an order that a newcomer can follow."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import kernelcore as kc
 from app.lessons import sums
+from app.lessons.coverage import coverage_task, design_of
 from app.lessons.facts import FACTS, fill_figures
 from app.lessons.questions import Pick
 from app.stage.contest import score_round
@@ -19,7 +21,12 @@ from kernelcore.simulation import run_plan
 from tests.lessons import LESSONS, STEPS, revealed, step_of
 
 
-@pytest.mark.parametrize(("name", "number"), STEPS)
+def marked_if_slow(name, number):
+    is_slow = any("hits}" in text for text in step_of(name, number).answer_texts)
+    return pytest.param(name, number, marks=[pytest.mark.slow] if is_slow else [])
+
+
+@pytest.mark.parametrize(("name", "number"), [marked_if_slow(*each) for each in STEPS])
 def test_every_step_takes_an_answer_and_computes_its_figures(name, number):
     step = step_of(name, number)
     assert step.question is not None
@@ -51,7 +58,7 @@ TERMS = [
     "cut-off", "signal", "periodogram", "noise", "noise floor", "W²", "stabilized", "auto",
     "Sheather–Jones", "origin", "skewed", "log scale", "recommended picture", "mode tree", "likely",
     "residual", "score function", "adaptive", "spline", "knots", "interval", "standard error",
-    "best single bandwidth",
+    "best single bandwidth", "confidence band", "coverage", "pointwise", "independent", "repeated measures",
 ]  # fmt: skip
 
 
@@ -187,3 +194,32 @@ def test_what_the_adaptive_lesson_says():
     assert mean.value < min(each.value for each in others) < ours.value < max(each.value for each in others)
     assert mean.standard_error / ours.standard_error == pytest.approx(2, rel=0.1)
     assert np.sum(kc.load_example("newcomb") < 0) == 2
+
+
+def designs_of_the_band_s_lesson(seed):
+    """Measured once; repeated and taken as independent; repeated with the persons named."""
+    return [replace(design_of(revealed("trusting-a-curve", number)), seed=seed) for number in (1, 4, 5)]
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_what_one_sample_s_band_is_said_to_show(seed):
+    designs = designs_of_the_band_s_lesson(seed)
+    once, ignored, named = (design.band(0) for design in designs)
+    height, width = designs[0].truth / designs[0].truth.max(), once.high - once.low
+    assert width[height > 0.8].mean() > 2 * width[height < 0.1].mean()
+    assert len(peaks(once.curve)) == len(peaks(named.curve)) == 2 < len(peaks(ignored.curve))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_what_many_samples_bands_are_said_to_show(seed):
+    session = revealed("trusting-a-curve", 1)
+    once, ignored, named = (coverage_task(session, each)() for each in designs_of_the_band_s_lesson(seed))
+    tolerance = step_of("trusting-a-curve", 2).question.tolerance
+    assert tolerance.accepts(95, once.hits)
+    assert 15 < once.whole_hits < once.hits - 25
+    assert ignored.hits < 75
+    assert tolerance.accepts(95, named.hits)
+    widths = [np.median(each.high - each.low) for each in (once, ignored, named)]
+    assert widths[2] == pytest.approx(widths[0], rel=0.2)
+    assert widths[2] > 1.25 * widths[1]

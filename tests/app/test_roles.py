@@ -11,6 +11,9 @@ SHOWN_ON = {
     "estimates": "curve histogram truth bcv",
     "bumps": "curve grades band",
     "cloud": "truth mean",
+    "confidence": "truth band place",
+    "hits": "truth hits",
+    "misses": "hits place",
     "criteria": "curve minima bcv traces",
     "errors": "minima mise ise amise bias variance",
     "periodogram": "truth floor threshold cutoff auto-cutoff filter",
@@ -31,7 +34,9 @@ def test_every_part_is_tried():
     assert set(" ".join(SHOWN_ON.values()).split()) == set(PARTS)
 
 
-@pytest.mark.parametrize("plot", SHOWN_ON)
+@pytest.mark.parametrize(
+    "plot", [pytest.param(p, marks=pytest.mark.slow) if p in ("hits", "misses") else p for p in SHOWN_ON]
+)
 def test_a_part_is_hidden_when_every_label_is_reworded(session_at, plot, monkeypatch):
     show = Layer.show
     monkeypatch.setattr(Layer, "show", lambda self, marks: show(self, (m._replace(label="?") for m in marks)))

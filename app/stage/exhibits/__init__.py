@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from ...state.session import Session
-from . import adaptive, bins, modes, points, samples, smoothing
+from . import adaptive, bins, coverage, modes, points, samples, smoothing
 from .base import Exhibit
 
 # By the names in `lessons.names.PLOTS`.
@@ -21,6 +21,9 @@ EXHIBITS: dict[str, Callable[[Session], Exhibit[Any]]] = {
     "periodogram": smoothing.Periodogram,
     "cloud": samples.Cloud,
     "choices": samples.Choices,
+    "confidence": coverage.Confidence,
+    "hits": coverage.Hits,
+    "misses": coverage.Misses,
     "bumps": modes.Bumps,
     "mode-tree": modes.ModeTree,
     "sizer": modes.Sizer,
