@@ -42,11 +42,14 @@ _LOOK = Look()
 _MOST_ROWS = 100  # of the appendix's table of modes
 
 
-def report_html(results: Results, check: Node = None) -> str:
-    """The report's HTML. ``check`` is any verdict on the user's own plot."""
+def report_html(results: Results, check: Node = None, confidence: bool = True) -> str:
+    """The report's HTML. ``check`` is any verdict on the user's own plot.
+
+    ``confidence`` says whether the recommended estimate has its band.
+    """
     dataset = results.dataset
     title = f"The distribution of {dataset.name}, from {dataset.title}"
-    first_page = el("section.first", el("h1", title), *_first_page(results, check))
+    first_page = el("section.first", el("h1", title), *_first_page(results, check, confidence))
     appendix = el("section.appendix", el("h1", "Appendix"), *_appendix(results))
     return _PAGE.format(
         title=to_html(el("title", title)),
@@ -63,12 +66,12 @@ def save_report(session: Session, check: Node = None) -> None:
         session.save("report.html", content)
 
     session.busy = "Drawing the report…"
-    session.worker.run("report", partial(report_html, session.results, check), save)
+    session.worker.run("report", partial(report_html, session.results, check, session.confidence), save)
 
 
-def _first_page(results: Results, check: Node) -> list[Node]:
+def _first_page(results: Results, check: Node, confidence: bool) -> list[Node]:
     dataset, evidence = results.dataset, results.of_sample.evidence
-    chart, caption = of_sample.modes_chart(results), captions.graded(results.picture)
+    chart, caption = of_sample.modes_chart(results, confidence), captions.graded(results, confidence)
     caveats = [note for note in dataset.notes if _belongs_on_first_page(note, dataset)]
     on_modes = [note for note in results.of_sample.notes_on_modes if note not in caveats]
     is_crowded = sum(len(note.message) for note in caveats) > _ROOM_FOR_CAVEATS

@@ -1,7 +1,8 @@
 """How to read each plot of a sample. The tabs and the report share these words."""
 
-from kernelcore.for_app import Picture, counted, number
+from kernelcore.for_app import BAND_PROMISE, counted, number
 from kernelcore.model.per_cutoff import CutoffResults
+from kernelcore.model.results import Results
 from kernelcore.model.true_errors import TrueErrors
 
 from ..components.nodes import Node, caption, el
@@ -16,24 +17,34 @@ def _off_screen(count: int) -> str:
     return f" {counted(count, 'value')} off-screen." if count else ""
 
 
-def estimates(hidden: int, *controls: Node) -> Node:
+def _under_the_curve(results: Results) -> str:
+    return "a histogram of the data" if results.of_picture.dots is None else "one dot for each value"
+
+
+def _promise(has_band: bool) -> str:
+    return f" {BAND_PROMISE}" if has_band else ""
+
+
+def estimates(hidden: int, *controls: Node, has_band: bool = False) -> Node:
     """``hidden`` is the number of values outside the plot."""
     text = "A small h follows every clump; a large h flattens real peaks."
-    return caption("Estimates.", text, _off_screen(hidden), *controls)
+    whose = " The band is the recommended curve's." if has_band else ""
+    return caption("Estimates.", text, _off_screen(hidden), whose, _promise(has_band), *controls)
 
 
-def recommended(hidden: int, discrete: bool, *controls: Node) -> Node:
+def recommended(results: Results, hidden: int, has_band: bool, *controls: Node) -> Node:
     """For the recommended picture on its own."""
-    text = _SHARES if discrete else "The curve, over a histogram of the data."
-    return caption("Estimate.", text, _off_screen(hidden), *controls)
+    text = _SHARES if results.picture.is_discrete else f"The curve, over {_under_the_curve(results)}."
+    return caption("Estimate.", text, _off_screen(hidden), _promise(has_band), *controls)
 
 
-def graded(picture: Picture) -> Node:
-    """For the picture on a report's first page."""
-    if picture.is_discrete:
+def graded(results: Results, has_band: bool, *controls: Node) -> Node:
+    """For the picture on a report's first page. ``has_band`` is about the recommended estimate alone."""
+    if results.picture.is_discrete:
         return caption("Estimate.", _SHARES)
-    if picture.h is None:
-        return caption("Estimate.", "The recommended estimate over a histogram, with each bump graded.")
+    if results.picture.h is None:
+        text = f"The recommended estimate over {_under_the_curve(results)}, with each bump graded."
+        return caption("Estimate.", text, _promise(has_band), *controls)
     return bumps(0)
 
 

@@ -30,10 +30,9 @@ def csv_file(stem: str, make_frame: Callable[..., Any], *arguments: Any) -> File
 
 def sample_tables(results: Results, bumps: GradedBumps) -> Files:
     """The curves with their band, and the table of these bumps."""
+    has_band = not (results.dataset.blocks_plain_tools and results.picture.is_discrete)
     return {
-        "Curve (CSV)" if results.dataset.blocks_plain_tools else "Curve and band (CSV)": csv_file(
-            "curves", curves_table, results
-        ),
+        "Curve and band (CSV)" if has_band else "Curve (CSV)": csv_file("curves", curves_table, results),
         "Modes (CSV)": csv_file("modes", modes_table, bumps),
     }
 

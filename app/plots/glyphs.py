@@ -23,7 +23,9 @@ _GLYPHS: dict[Kind, Callable[[], Any]] = {
     "uprights": lambda: bm.VSpan(x="x", **_STROKE),
     "levels": lambda: bm.HSpan(y="y", **_STROKE),
     "points": lambda: bm.Scatter(x="x", y="y", size="width", marker={"field": "dash"}, **_FILL),
+    "dots": lambda: bm.Circle(x="x", y="y", radius="radius", radius_dimension="y", **_FILL),
 }
+_PHONE_DOTS = 0.6  # a phone's frame is about this much narrower than the dots were stacked for
 
 
 class Glyphs:
@@ -57,6 +59,8 @@ class Glyphs:
             "alpha": [mark.style.alpha for mark in marks],
             "label": [mark.label for mark in marks],
         }
+        if self.kind == "dots":
+            columns["radius"] = [mark.diameter / 2 * (_PHONE_DOTS if look.narrow else 1) for mark in marks]
         if self.kind in ("curves", *_FILLED_KINDS):
             return columns
         # The other glyphs take a row for each point, and not one for each mark.

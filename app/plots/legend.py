@@ -12,7 +12,12 @@ from kernelcore.plotting.screen import legend_columns
 from .glyphs import Glyphs
 
 _NO_POINT = [math.nan]
-_SWATCH_KINDS: dict[Kind, Kind] = {"bands": "bands", "rectangles": "bands", "points": "points"}
+_SWATCH_KINDS: dict[Kind, Kind] = {
+    "bands": "bands",
+    "rectangles": "bands",
+    "points": "points",
+    "dots": "points",
+}
 
 
 class Legend:

@@ -1,11 +1,15 @@
 """What stands in for a tab that needs exact values, while many are censored."""
 
+from functools import partial
+
 import param
 
 from kernelcore.model.script import python_code
+from kernelcore.plotting.chart import Chart
 from kernelcore.plotting.figures.of_sample import histogram_chart, modes_chart
 
 from ..components import Content
+from ..components.fields import chip
 from ..components.nodes import button, caption, code_block, el, fold
 from ..panels import captions
 from ..panels.downloads import Exports, Files, download_buttons, sample_tables
@@ -83,9 +87,25 @@ class Censored(Part):
             return
         results = self.results()
         self._headline.show(headline(results))
-        self.captions["modes"].show(captions.graded(results.picture))
-        self._chart.show(modes_chart(results))
         self._table.show(*mode_table(results.bumps, results.of_sample.notes_on_modes, self.look))
+
+    @param.depends("session.dataset", "session.tab", "session.confidence")
+    def _show_chart(self) -> None:
+        """The chart is made in the background, since its band costs as much as the fit."""
+        if not self._modes.visible:
+            return
+        session, results = self.session, self.results()
+        self.captions["modes"].show(
+            captions.graded(results, session.confidence, chip(session.param.confidence))
+        )
+
+        def show_if_current(chart: Chart) -> None:
+            if session.dataset is results.dataset:
+                self._chart.show(chart)
+
+        session.worker.run(
+            "censored chart", partial(modes_chart, results, session.confidence), show_if_current
+        )
 
     @param.depends("session.dataset", "code_open")
     def _show_downloads(self) -> None:

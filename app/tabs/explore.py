@@ -4,10 +4,11 @@ from functools import partial
 
 import param
 
-from kernelcore.for_app import SELECTORS
+from kernelcore.for_app import SELECTORS, Picture
 from kernelcore.plotting.figures.criteria import CriteriaPlot, ErrorsPlot
 from kernelcore.plotting.figures.estimate import MOST_KERNELS, EstimatePlot
 from kernelcore.plotting.figures.periodogram import PeriodogramPlot
+from kernelcore.plotting.figures.polar import PolarPlot
 
 from ..components import Content, Slider
 from ..components.fields import chip, flipper
@@ -20,6 +21,7 @@ from ..panels.polar_view import PolarView
 from ..panels.remedies import offer_of_exact_values
 from ..panels.selector_tables import chosen_table, full_table
 from ..panels.verdicts import headline, verdict_on_h
+from ..plots.live import LivePlot
 from ..state.session import Session
 
 _HEIGHT = 285
@@ -109,6 +111,31 @@ class Explore(Part):
             self.captions.update(self._polar.captions)
             self._first_row.insert(1, self._polar.layout)
 
+    @param.depends(*SAMPLE, "session.confidence")
+    def _ask_for_band(self) -> None:
+        """The band costs as much as the fit, so the curve is drawn first and the band follows."""
+        picture = self._picture_with_band()
+        if picture is None:
+            self._show_band(None)
+        elif picture is not self._estimates.banded:
+            self.session.worker.run("band", lambda: picture.band, lambda band: self._show_band(picture))
+
+    def _picture_with_band(self) -> Picture | None:
+        """The recommended picture, if it has a curve and its band is switched on."""
+        picture = self.results().of_sample.recommended
+        return picture if picture and not picture.is_discrete and self.session.confidence else None
+
+    def _show_band(self, picture: Picture | None) -> None:
+        """Draw this picture's band, unless the data or the chip have changed while it was worked out."""
+        session = self.session
+        if picture is not self._picture_with_band() or picture is self._estimates.banded:
+            return
+        self._estimates.banded = picture
+        self._estimates.show_data(session.unlog, session.everything, keep_zoom=True)
+        polar = self.plots.get("polar")
+        if isinstance(polar, LivePlot) and isinstance(polar.plot, PolarPlot):
+            polar.plot.show_band(picture)
+
     @param.depends(*SAMPLE)
     def _show_sample(self) -> None:
         self._criteria.show_data(self._is_new_draw)
@@ -151,7 +178,14 @@ class Explore(Part):
         else:
             self._verdict.show(verdict_on_h(results, self.show_recommended))
 
-    @param.depends(*SAMPLE, "session.unlog", "session.everything", "session.kernels", "session.compare")
+    @param.depends(
+        *SAMPLE,
+        "session.unlog",
+        "session.everything",
+        "session.kernels",
+        "session.compare",
+        "session.confidence",
+    )
     def _caption_estimates(self) -> None:
         session, results, axis = self.session, self.results(), self._estimates.data_axis
         is_bars = self._estimates.subject().picture.is_discrete
@@ -163,16 +197,19 @@ class Explore(Part):
             chips.append(chip(session.param.compare))
         if results.dataset.blocks_plain_tools:
             chips.clear()
+        if (recommended := results.of_sample.recommended) and not recommended.is_discrete:
+            chips.append(chip(session.param.confidence))
+        has_band = self._picture_with_band() is not None
         if hidden or session.everything:
             chips.append(chip(session.param.everything))
         if not results.sample.scale.is_linear:
             chips.append(chip(session.param.unlog))
         if session.shows_only_recommended:
-            self.captions["estimates"].show(captions.recommended(hidden, is_bars, *chips))
+            self.captions["estimates"].show(captions.recommended(results, hidden, has_band, *chips))
             return
         has_many = len(results.sample.support.points) > MOST_KERNELS
         chips.append(chip(session.param.kernels, f"{MOST_KERNELS} of the kernels" if has_many else None))
-        self.captions["estimates"].show(captions.estimates(hidden, *chips))
+        self.captions["estimates"].show(captions.estimates(hidden, *chips, has_band=has_band))
 
     @param.depends(*SAMPLE, *CUTOFF)
     def _show_cutoff(self) -> None:

@@ -1,4 +1,4 @@
-"""Fit the recommended estimate, describe it, and print its quantiles or write its curve."""
+"""Fit the recommended estimate, describe it, and print its quantiles or write its curve and band."""
 
 import argparse
 import sys
@@ -11,7 +11,8 @@ from .._base.errors import DataError
 from .._base.wording import percent
 from .._engine.inputs.columns import Axis
 from .._engine.inputs.positions import format_position
-from ..estimates.recommended import Estimate
+from ..estimates.band import BAND_LEVEL, BAND_PROMISE
+from ..estimates.recommended import Estimate, limits_at
 from ..model.dataset import Dataset, load
 from ..model.recommendation import Recommendation
 from ..tables import to_csv
@@ -29,6 +30,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--one-width", action="store_true", help="use one bandwidth, not a variable one")
     parser.add_argument("-o", "--output", metavar="CSV", help="write the curve here; - for standard output")
     parser.add_argument("--json", action="store_true", help="print JSON, with the curve")
+    text = "leave the curve's pointwise 95%% confidence band out of the CSV and the JSON"
+    parser.add_argument("--no-band", action="store_true", help=text)
 
 
 def run(options: argparse.Namespace) -> None:
@@ -47,16 +50,20 @@ def run(options: argparse.Namespace) -> None:
     estimate = (
         dataset.recommendation or Recommendation.of(dataset.recorded, given.estimate_options)
     ).estimate
+    has_band = not (options.no_band or estimate.discrete)
     if options.output == "-":
-        sys.stdout.write(_as_csv(dataset, estimate))
+        sys.stdout.write(_as_csv(dataset, estimate, has_band))
         return
     if options.output:
-        Path(options.output).write_text(_as_csv(dataset, estimate), encoding="utf-8", newline="")
+        Path(options.output).write_text(_as_csv(dataset, estimate, has_band), encoding="utf-8", newline="")
     quantiles = dataset.plain.axis.positions(estimate.ppf(_QUANTILE_LEVELS), "The quantiles")
     if options.json:
-        _print_as_json(dataset, estimate, quantiles)
-    else:
-        _print_as_text(dataset, estimate, quantiles)
+        _print_as_json(dataset, estimate, quantiles, has_band)
+        return
+    _print_as_text(dataset, estimate, quantiles)
+    if options.output and has_band:
+        print_text(f"\nThe file has the band in band_low and band_high. {BAND_PROMISE}")
+    print_notes((*dataset.file_notes, *estimate.notes))
 
 
 def _tails(estimate: Estimate) -> dict[str, tuple[float, float]]:
@@ -79,7 +86,6 @@ def _print_as_text(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) 
         for share, quantile in zip(np.array(_QUANTILE_LEVELS)[known], quantiles[known], strict=True):
             print_text(f"{share:4.0%} at or below {format_position(axis, quantile, precision, digits=3)}")
     _print_tail(estimate.above, "above", axis)
-    print_notes((*dataset.file_notes, *estimate.notes))
 
 
 def _print_tail(tail: tuple[float, float] | None, side: str, axis: Axis) -> None:
@@ -88,7 +94,11 @@ def _print_tail(tail: tuple[float, float] | None, side: str, axis: Axis) -> None
         print_text(f"{percent(share):>4} at or {side} {axis.format(limit, 12)}, censored")
 
 
-def _print_as_json(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) -> None:
+def _print_as_json(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray, has_band: bool) -> None:
+    band = None
+    if has_band:
+        low, high = estimate.band(level=BAND_LEVEL)
+        band = {"level": BAND_LEVEL, "low": low, "high": high, "sentence": BAND_PROMISE}
     masses = estimate.point_masses.items()
     tails = {side: {"limit": limit, "share": share} for side, (limit, share) in _tails(estimate).items()}
     print_json(
@@ -103,13 +113,14 @@ def _print_as_json(dataset: Dataset, estimate: Estimate, quantiles: np.ndarray) 
             "quantiles": dict(zip(map(str, _QUANTILE_LEVELS), quantiles.tolist(), strict=True)),
             "x": estimate.x,
             "y": estimate.y,
+            "band": band,
             "notes": note_records((*dataset.file_notes, *estimate.notes)),
         }
     )
 
 
-def _as_csv(dataset: Dataset, estimate: Estimate) -> str:
-    """The curve, with a row of its own for each point mass and for the limit of each censored tail."""
+def _as_csv(dataset: Dataset, estimate: Estimate, has_band: bool) -> str:
+    """The curve and any band, with a row of its own for each point mass and each censored tail's limit."""
     import pandas as pd
 
     tails = _tails(estimate)
@@ -120,7 +131,8 @@ def _as_csv(dataset: Dataset, estimate: Estimate) -> str:
         [estimate.point_masses.get(value, 0.0) for value in positions.tolist()],
         *(np.where(positions == limit, share, 0.0) for limit, share in tails.values()),
     ]
-    table = pd.DataFrame(dict(enumerate(columns)))
-    return to_csv(
-        table.set_axis([dataset.name, "density", "point_mass", *(f"share_{side}" for side in tails)], axis=1)
-    )
+    names = [dataset.name, "density", "point_mass", *(f"share_{side}" for side in tails)]
+    if has_band:
+        columns += limits_at(estimate, positions, BAND_LEVEL)
+        names += ["band_low", "band_high"]
+    return to_csv(pd.DataFrame(dict(enumerate(columns))).set_axis(names, axis=1))

@@ -11,6 +11,7 @@ from .._base.results import source_of
 from .._base.wording import number
 from .._engine.numerics.kernels import kernel_named
 from ..bivariate.api import DEFAULT_SHARES, density_2d_of_pairs
+from ..estimates.band import BAND_PROMISE
 from ..estimates.density import resolve_bandwidth
 from ..groups.api import result_of
 from ..model.columns import notes_on_reading
@@ -21,6 +22,7 @@ from ..plotting.export.files import ENDINGS, export_chart
 from ..plotting.figures import bivariate, of_sample
 from ..plotting.figures.groups import LAYOUTS, GroupsView, groups_chart
 from ..plotting.figures.polar import polar_chart
+from ..plotting.roles import Role
 from ..plotting.saving import format_of
 from ..plotting.sizes import DEFAULT_SIZE, Size
 from ..selectors import SELECTORS
@@ -47,7 +49,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--band",
         choices=("variability", "equal", "none"),
-        help="with --by, shade each curve's variability (default), or where equal densities would lie",
+        help="none leaves out a curve's band; with --by, shade each curve's variability (default), "
+        "or where equal densities would lie",
     )
     add("--area", choices=("equal", "size"), help="with --by, equal areas (default) or areas by group size")
     add("--polar", action="store_true", help="with --period, draw around the circle")
@@ -68,6 +71,7 @@ class _Figure(NamedTuple):
     chart: Chart
     sentence: str
     notes: tuple[Note, ...]
+    has_confidence_band: bool = False
 
 
 def run(options: argparse.Namespace) -> None:
@@ -78,8 +82,10 @@ def run(options: argparse.Namespace) -> None:
         raise DataError("--polar draws a density, so --figure must be estimate, modes or bumps.")
     if options.by is not None:
         drawn = _groups_figure(options)
-    elif options.layout or options.band or options.area:
-        raise DataError("--layout, --band and --area are for groups; name their column with --by.")
+    elif options.layout or options.area or options.band not in (None, "none"):
+        raise DataError(
+            "--layout, --area and any --band but none are for groups; name their column with --by."
+        )
     else:
         drawn = _univariate_figure(options) if options.versus is None else _bivariate_figure(options)
     chart = polar_chart(drawn.chart) if options.polar else drawn.chart
@@ -88,6 +94,8 @@ def run(options: argparse.Namespace) -> None:
     )
     Path(options.output).write_bytes(content)
     print_text(f"{drawn.sentence}\nWrote {options.output}.")
+    if drawn.has_confidence_band:
+        print_text(BAND_PROMISE)
     print_notes((*drawn.notes, *notes))
 
 
@@ -125,7 +133,11 @@ def _univariate_figure(options: argparse.Namespace) -> _Figure:
     results = _results(options)
     recommendation = results.dataset.recommendation
     sentence = str(recommendation.estimate if recommendation else results.of_h.judgement)
-    return _Figure(_chart(results, options), sentence, results.dataset.notes)
+    chart = _chart(results, options)
+    if options.band == "none":
+        chart = replace(chart, marks=tuple(mark for mark in chart.marks if Role.BAND not in mark.roles))
+    has_band = any(Role.BAND in mark.roles for mark in chart.marks)
+    return _Figure(chart, sentence, results.dataset.notes, has_band and recommendation is not None)
 
 
 def _asks_for_one_h(options: argparse.Namespace) -> bool:
@@ -150,8 +162,10 @@ def _results(options: argparse.Namespace) -> Results:
 def _chart(results: Results, options: argparse.Namespace) -> Chart:
     if options.figure in _BANDWIDTH_FIGURES:
         return of_sample.CHARTS[options.figure](results)
+    confidence = options.band != "none"
     if options.figure == "modes":
-        return of_sample.modes_chart(results)
+        return of_sample.modes_chart(results, confidence)
     # A bandwidth is in the units of the scale, so a curve at a given one is drawn on that scale.
     is_scale_chosen = data.scale_of(options) not in (None, "auto") or _asks_for_one_h(options)
-    return of_sample.picture_chart(results, not (is_scale_chosen or results.sample.needs_scaled_axis))
+    original_units = not (is_scale_chosen or results.sample.needs_scaled_axis)
+    return of_sample.picture_chart(results, original_units, confidence)

@@ -12,6 +12,7 @@ from .curves import capped_h, grid_for
 
 _NORMAL_QUANTILE = 1.96  # for a two-sided 95% interval
 
+BAND_LEVEL = 0.95  # of the recommended estimate's band, wherever it is drawn or written
 BAND_PROMISE = (
     "At each place alone, the band holds the true density about 95% of the time. "
     "It makes no such promise for the whole curve at once."

@@ -140,7 +140,13 @@ class Estimate(Distribution):
         return (low, high) if at is None else (shaped_like(at, low), shaped_like(at, high))
 
     def plot(
-        self, *, axis: str = "linear", histogram: bool = True, label: str | None = None, polar: bool = False
+        self,
+        *,
+        axis: str = "linear",
+        histogram: bool = True,
+        band: bool = True,
+        label: str | None = None,
+        polar: bool = False,
     ) -> Any:
         """Draw the curve and any point masses. Discrete data are drawn as bars.
 
@@ -150,7 +156,10 @@ class Estimate(Distribution):
             "smoothed" draws on the estimate's own ``scale``, where a long tail has room. Heights are then
             densities on that scale, so lay it only over other plots on the same scale.
         histogram : bool
-            Whether to draw a histogram and a rug of the data under the curve.
+            Whether to draw the data under the curve: a rug, and a histogram or, for up to 100 values, a
+            dot for each.
+        band : bool
+            Whether to shade the 95% `band`, which holds at each place alone and not for the whole curve.
         label : str, optional
             Its name in a legend. In an overlay, each curve that has one takes a colour of its own.
         polar : bool
@@ -160,7 +169,7 @@ class Estimate(Distribution):
         -------
         HoloViews object
         """
-        return self._plotted("estimate", axis=axis, histogram=histogram, label=label, polar=polar)
+        return self._plotted("estimate", axis=axis, histogram=histogram, band=band, label=label, polar=polar)
 
     @cached_property
     def _uncertainty(self) -> Uncertainty | None:

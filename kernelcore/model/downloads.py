@@ -10,8 +10,9 @@ from .._engine.spectrum.search import log_grid
 from ..bivariate import Density2D
 from ..diagnosis.graded_bumps import GradedBumps
 from ..diagnosis.modes.api import bumps_table
-from ..estimates.band import Band
+from ..estimates.band import BAND_LEVEL, Band
 from ..estimates.picture import Picture
+from ..estimates.recommended import limits_at
 from ..groups.api import result_of
 from ..groups.comparison import Comparison
 from ..selectors import SELECTORS
@@ -28,8 +29,9 @@ def curves_table(results: Results) -> "pd.DataFrame":
 
     A point mass is a spike and no part of a curve, so each curve's area is the share of the other
     values. On a scale other than the linear one, the curves in the data's own units come first and
-    those on that scale follow. The last two columns are the edges of the user's curve's variability band,
-    in the data's own units. A censored tail has no curve, but a column that holds its share.
+    those on that scale follow. A censored tail has no curve, but a column that holds its share. Then come the
+    edges of the user's curve's variability band, and last those of the recommended estimate's 95% band, all
+    in the data's own units.
     """
     import pandas as pd
 
@@ -45,10 +47,13 @@ def curves_table(results: Results) -> "pd.DataFrame":
     recorded = results.of_picture.sample
     for side, tail in recorded.tails.items():
         columns.append((f"share {side} {recorded.written(tail.limit)}", np.full(len(grid), tail.share)))
-    for picture in (each for each in pictures if each in (results.picture, results.of_h.picture)):
-        name = picture.method or _YOURS
-        edges = _edges_on(grid, picture.band, f"{name} − 1.96 s.e.", f"{name} + 1.96 s.e.")
+    if not dataset.blocks_plain_tools and (yours := results.of_h.picture) in pictures:
+        name = yours.method or _YOURS
+        edges = _edges_on(grid, yours.band, f"{name} − 1.96 s.e.", f"{name} + 1.96 s.e.")
         columns += [(label, heights * slope) for label, heights in edges.items()]
+    if dataset.recommendation and not dataset.recommendation.estimate.discrete:
+        low, high = limits_at(dataset.recommendation.estimate, places, BAND_LEVEL)
+        columns += [("recommended, 95% band from", low), ("recommended, 95% band to", high)]
     # A list, because the user's column may have the name of one of ours.
     names, values = zip(*columns, strict=True)
     table = pd.DataFrame(np.column_stack(values), columns=list(names))

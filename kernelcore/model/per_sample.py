@@ -25,6 +25,7 @@ from .dataset import Dataset
 from .true_errors import TrueErrors
 
 _PASSBAND = 3.5  # beyond λ = 3.5/h, a Gaussian kernel passes under 1/400 of a wave
+_MOST_DOTS = 100  # a judgement: up to here a histogram has only a few bars, and dots can still be counted
 _FEWEST_HARMONICS = 12  # in a plot of a circular sample's periodogram
 
 
@@ -123,6 +124,19 @@ class SampleResults:
         if len(edges) > 3:
             keep[[1, -2]] = np.diff(edges)[[0, -1]] > self.bar_width / 4
         return edges[keep], np.diff(below[keep]) / np.diff(edges[keep])
+
+    @cached_property
+    def dots(self) -> Floats | None:
+        """Each observation of a small sample, point masses aside, to be drawn in place of the bars.
+
+        It is None if a dot cannot be one observation at its value: with weights, censoring or classes.
+        """
+        sample = self.sample
+        is_weighted = sample.support.squares is not None
+        if sample.n > _MOST_DOTS or is_weighted or sample.censoring or sample.class_edges is not None:
+            return None
+        support = sample.continuous_part.wrapped_support
+        return np.repeat(support.points, np.rint(support.all_masses * support.n).astype(np.intp))
 
     @cached_property
     def recommended(self) -> Picture | None:

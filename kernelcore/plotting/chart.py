@@ -13,7 +13,17 @@ from .look import Style
 
 Span = tuple[float, float]
 Kind = Literal[
-    "curves", "points", "bands", "bars", "rectangles", "uprights", "levels", "boxes", "shapes", "texts"
+    "curves",
+    "points",
+    "dots",
+    "bands",
+    "bars",
+    "rectangles",
+    "uprights",
+    "levels",
+    "boxes",
+    "shapes",
+    "texts",
 ]
 LOG_MARGIN = 1.1  # the factor by which a log axis extends past a mark that must be in view
 
@@ -24,6 +34,7 @@ class Mark(NamedTuple):
     ========== ===================================================================
     curves     The vertices of a line. A NaN breaks it.
     points     The coordinates of markers.
+    dots       The centres of circles, whose ``diameter`` is in the units of ``y``.
     bands      Increasing positions, and the upper edge. The lower is ``base``.
     bars       A histogram's edges, and its heights.
     rectangles A row for each: (left, right) in ``x``, and (bottom, top) in ``y``.
@@ -53,6 +64,7 @@ class Mark(NamedTuple):
     has_height: bool = True
     texts: tuple[str, ...] = ()
     roles: tuple[str, ...] = ()
+    diameter: float = 0.0
 
 
 @dataclass(frozen=True)

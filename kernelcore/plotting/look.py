@@ -88,7 +88,9 @@ CYCLING = Style("cycle", width=2.6)
 RECOMMENDED = Style("indigo", width=3)
 TRUTH = Style("orange", width=4, alpha=0.6)
 BARS = Style("grey", alpha=0.25)  # see-through, so that one figure can be laid over another
-BAND = Style("sky", alpha=0.35)
+DOTS = Style("grey", "circle", 8, alpha=0.6)  # the size is that of the legend's key
+BAND = Style("sky", alpha=0.35)  # ±1.96 standard errors
+CONFIDENCE_BAND = Style(RECOMMENDED.colour, alpha=0.22)
 GUIDE = Style("grey", "dashed", 1.1)
 # By a bump's grade. Shape and weight tell them apart as well as colour does.
 GRADE_MARKERS = {

@@ -89,27 +89,31 @@ def _bounded_sample(estimate: Estimate) -> PreparedSample:
     return prepare(source_of(estimate), bounds_of(estimate))
 
 
-def _estimate(result: Estimate, axis: str, histogram: bool, label: str | None) -> Chart:
+def _estimate(result: Estimate, axis: str, histogram: bool, band: bool, label: str | None) -> Chart:
     picture = recommended_picture(result, prepare(_bounded_sample(result), scale=result.scale))
-    chart = of_sample.standalone_chart("estimates", picture, _in_original_units(axis))
-    marks = list(chart.marks)
-    if label is not None:
-        marks = [
-            m._replace(style=CYCLING, label=str(label)) if Role.RECOMMENDED in m.roles else m for m in marks
-        ]
+    chart = of_sample.standalone_chart("estimates", picture, band, _in_original_units(axis))
+    marks = [mark if label is None else _named(mark, str(label)) for mark in chart.marks]
     if histogram:
         return replace(chart, marks=tuple(marks))
     marks = [mark for mark in marks if {Role.HISTOGRAM, Role.RUG}.isdisjoint(mark.roles)]
     return replace(chart, marks=tuple(marks), y=replace(chart.y, span=(0, chart.y.span[1])))
 
 
-def _modes(result: Modes) -> Chart:
+def _named(mark: Mark, label: str) -> Mark:
+    """The curve under the user's label and in a colour of its own, which its band shares."""
+    if Role.BAND in mark.roles:
+        style = mark.style._replace(colour=CYCLING.colour)
+        return mark._replace(style=style, label=f"{label}, {mark.label}", in_legend=False)
+    return mark._replace(style=CYCLING, label=label) if Role.RECOMMENDED in mark.roles else mark
+
+
+def _modes(result: Modes, band: bool) -> Chart:
     grading = source_of(result)
     estimate = estimate_quietly(grading.sample)
     picture = recommended_picture(estimate, _bounded_sample(estimate).on_scale(grading.scale))
     bumps = () if grading.is_discrete else grading.bumps
     grades = np.array([bump.place for bump in bumps]), [bump.grade for bump in bumps]
-    return of_sample.standalone_chart("modes", picture, grades=grades)
+    return of_sample.standalone_chart("modes", picture, band, grades=grades)
 
 
 def _histogram(result: Histogram, axis: str) -> Chart:

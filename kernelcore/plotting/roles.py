@@ -13,7 +13,7 @@ class Role(StrEnum):
     MEAN_ESTIMATE = auto()
     BAND = auto()
     GRADE = auto()
-    HISTOGRAM = auto()
+    HISTOGRAM = auto()  # or the dots that take its place for a small sample
     OTHER_ORIGIN = auto()
     RUG = auto()
     TAIL = auto()

@@ -10,6 +10,7 @@ FORMATS = ("svg", "pdf", "png")
 DPI = 300
 DEFAULT_SIZE = "16 × 10 cm"
 LETTER_WIDTH = 0.56  # on average, as a share of the font's size
+_EMS_AROUND_FRAME = 7.5  # a judgement, from the Matplotlib and ggplot2 scripts of an estimate
 _CM_PER = {"cm": 1.0, "mm": 0.1, "in": 2.54}
 _SMALLEST_CM, _LARGEST_CM = 4, 50
 _SIZE_PATTERN = re.compile(
@@ -41,6 +42,11 @@ class Size(NamedTuple):
     def font(self) -> float:
         """The font size in points: 7 in a journal's column, 9 across a page, and 14 on a slide."""
         return round(min(max(1.4 * min(self.width, 1.8 * self.height), 7), 22))
+
+    @property
+    def frame_height(self) -> float:
+        """About how many points are left between the axes, under any title and over the labels and legend."""
+        return max(72 * self.height - _EMS_AROUND_FRAME * self.font, 36 * self.height)
 
     def legend_columns(self, labels: list[str], font: float) -> int:
         """How many of a legend's entries fit in a row, with the rows about equally long."""

@@ -68,3 +68,22 @@ def test_the_other_commands_take_a_scale(printed, scale):
     assert result["bandwidth"] == pytest.approx(expected.bandwidth)
     assert result["modes"] == pytest.approx(expected.modes)
     assert result["one_bandwidth_fits"] == expected.one_bandwidth_fits
+
+
+def test_the_json_and_the_csv_have_the_band_unless_it_is_refused(printed):
+    expected = np.array(kc.estimate(RIVERS).band())
+    band = json.loads(printed("estimate", "rivers", "--json"))["band"]
+    assert (band["level"], np.array([band["low"], band["high"]])) == (0.95, pytest.approx(expected))
+    table = pd.read_csv(io.StringIO(printed("estimate", "rivers", "-o", "-")))
+    assert list(table)[1:] == ["density", "point_mass", "band_low", "band_high"]
+    assert np.transpose(table.iloc[:, -2:].to_numpy()) == pytest.approx(expected)
+    assert json.loads(printed("estimate", "rivers", "--json", "--no-band"))["band"] is None
+    assert printed("estimate", "rivers", "-o", "-", "--no-band").split()[0].endswith('"point_mass"')
+
+
+@pytest.mark.parametrize("figure", ["estimate", "modes"])
+def test_a_plot_has_the_band_and_its_promise_unless_it_is_refused(printed, tmp_path, figure):
+    for flags, has_band in (((), True), (("--band", "none"), False)):
+        text = printed("plot", "rivers", "--figure", figure, "-o", tmp_path / "figure.csv", *flags)
+        series = set(pd.read_csv(tmp_path / "figure.csv")["series"])
+        assert ("each place alone" in text, "pointwise 95% band" in series) == (has_band, has_band)

@@ -38,7 +38,7 @@ def test_the_curve_and_the_point_masses_make_one_distribution(name):
 
 def test_a_band_surrounds_its_curve_beside_a_point_mass():
     recommended, plain = both_pictures(SAMPLES["point mass"])
-    assert recommended.band is None
+    assert np.array_equal(recommended.band[1:], kc.estimate(SAMPLES["point mass"]).band())
     x, low, high = plain.band
     heights = plain.heights_at(x)
     dense = heights > heights.max() / 4

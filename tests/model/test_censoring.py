@@ -106,8 +106,12 @@ def test_cells_that_cannot_be_counted_leave_the_file_usable():
 
 
 def test_the_download_has_the_share_and_no_curve_beyond_the_limit():
-    table = curves_table(Results(dataset(column="lead", scale="linear")))
-    assert list(table) == ["lead", "recommended", "share below 15"]
+    data = dataset(column="lead", scale="linear")
+    table, edges = curves_table(Results(data)), ["recommended, 95% band from", "recommended, 95% band to"]
+    assert list(table) == ["lead", "recommended", "share below 15", *edges]
+    assert np.transpose(table[edges].to_numpy()) == pytest.approx(
+        np.array(data.recommendation.estimate.band(table["lead"]))
+    )
     assert not table["recommended"][table["lead"] < 14.99].any()
     area = np.trapezoid(table["recommended"], table["lead"])
     assert area + table["share below 15"][0] == pytest.approx(1, abs=0.01)

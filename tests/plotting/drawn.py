@@ -3,7 +3,7 @@
 import holoviews as hv
 import matplotlib.dates
 import numpy as np
-from matplotlib.collections import PathCollection
+from matplotlib.collections import EllipseCollection, PathCollection
 from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -36,11 +36,12 @@ def in_matplotlib(plot):
     found = {}
     for part in whole.subplots.values() if whole.subplots else [whole]:
         label, artist = part.current_frame.label.lstrip("\u200b"), part.handles["artist"]
+        artist = part.handles.get("dots", artist)
         if isinstance(artist, Line2D):
             found[label] = days(artist.get_xdata()), days(artist.get_ydata())
         elif isinstance(artist, BarContainer):
             found[label] = np.array([(bar.get_x(), bar.get_height()) for bar in artist]).T
-        elif isinstance(artist, PathCollection):
+        elif isinstance(artist, PathCollection | EllipseCollection):
             found[label] = np.asarray(artist.get_offsets()).T
         elif hasattr(artist, "get_paths"):
             found[label] = np.concatenate([path.vertices for path in artist.get_paths()]).T

@@ -46,6 +46,7 @@ OTHERS = (
     "ise",
     "choices",
     "discrete",
+    "dots and band",
     "panels",
     "ridgelines",
     "contours",
@@ -76,6 +77,8 @@ def chart_named(name):
     if name == "contours":
         estimate = density_2d_of_pairs(pairs_of(penguins, "body_mass_g", "log"), "auto")
         return contours_chart(source_of(estimate)[0], estimate.bandwidth, [0.5, 0.9])
+    if name == "dots and band":
+        return of_sample.picture_chart(Results(load(Recipe(example="galaxies", picture="recommended"))), True)
     if name == "discrete":
         table = kc.read_table(b"x\n" + b"1\n2\n2\n3\n" * 20)
         return of_sample.picture_chart(Results(load(Recipe("file", file=table, picture="recommended"))), True)

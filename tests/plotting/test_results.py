@@ -62,7 +62,9 @@ def test_a_curve_made_on_the_log_scale_has_area_1_on_either_axis(read, make):
 
 
 def test_point_masses_and_discrete_data(read):
-    drawn, _ = read(kc.estimate(np.r_[np.zeros(100), RNG.normal(5, 1, 300)]).plot(histogram=False))
+    drawn, _ = read(
+        kc.estimate(np.r_[np.zeros(100), RNG.normal(5, 1, 300)]).plot(histogram=False, band=False)
+    )
     assert list(drawn) == ["25% at 0", "recommended estimate"]
     assert np.trapezoid(*drawn["recommended estimate"][::-1]) == pytest.approx(0.75, abs=1e-3)
     drawn, labels = read(kc.estimate(np.repeat([1, 2, 3], [10, 60, 30])).plot())
@@ -257,7 +259,7 @@ def test_importing_the_library_loads_no_plotting_library():
 
 def test_named_curves_take_colours_of_their_own():
     for make in (kc.density, kc.estimate):
-        options = {"histogram": False} if make is kc.estimate else {}
+        options = {"histogram": False, "band": False} if make is kc.estimate else {}
         overlay = hv.Overlay([make(FAITHFUL + k).plot(label=f"site {k}", **options) for k in range(3)])
         assert (
             len({renderer.glyph.line_color for renderer in hv.render(overlay, backend="bokeh").renderers})

@@ -19,7 +19,9 @@ LABELS = [f"{100 * np.mean(LEAD < 15):.2g}% below 15", f"{100 * np.mean(LEAD > 7
 
 
 def estimate_chart(sample, axis="linear", **options):
-    return _CHARTS["estimate"](kc.estimate(sample, **options), axis=axis, histogram=True, label=None)
+    return _CHARTS["estimate"](
+        kc.estimate(sample, **options), axis=axis, histogram=True, band=True, label=None
+    )
 
 
 def blocks_of(chart):
@@ -32,7 +34,7 @@ def blocks_of(chart):
         lambda: estimate_chart(BOTH),
         lambda: estimate_chart(BOTH, scale="log"),
         lambda: estimate_chart(BOTH, "smoothed", scale="log"),
-        lambda: _CHARTS["modes"](kc.find_modes(BOTH)),
+        lambda: _CHARTS["modes"](kc.find_modes(BOTH), band=True),
         lambda: _CHARTS["histogram"](kc.histogram(BOTH), axis="linear"),
         lambda: _CHARTS["histogram"](kc.histogram(BOTH, scale="log"), axis="smoothed"),
     ],

@@ -75,11 +75,14 @@ class Modes(Result):
     def __str__(self) -> str:
         return self.sentence
 
-    def plot(self, *, polar: bool = False) -> Any:
+    def plot(self, *, band: bool = True, polar: bool = False) -> Any:
         """Draw the recommended estimate on the ``scale`` of these modes, with each marked by its grade.
 
         Parameters
         ----------
+        band : bool
+            Whether to shade the estimate's 95% band, which holds at each place alone. The grades do not
+            come from it.
         polar : bool
             Whether to draw circular data around their circle.
 
@@ -87,7 +90,7 @@ class Modes(Result):
         -------
         HoloViews object
         """
-        return self._plotted("modes", polar=polar)
+        return self._plotted("modes", band=band, polar=polar)
 
     def _table(self) -> "pd.DataFrame":
         return self.table

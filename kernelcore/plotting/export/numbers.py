@@ -10,8 +10,10 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..chart import Chart, Mark, Ruler
+from ..look import POINTS_PER_PIXEL
 from ..roles import Role
 from ..shapes import simplified_indices
+from ..sizes import Size
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,6 +64,8 @@ def table_of(chart: Chart) -> "pd.DataFrame":
         columns = columns_of(mark)
         if "right" in columns:
             columns |= {"x": (columns["x"] + columns["right"]) / 2, "left": columns["x"]}
+        if mark.kind == "dots":  # a dot's height is only its place in a stack
+            del columns["y"]
         if not mark.has_height:
             columns = {"x": columns["x"][:1]}
         if mark.label:
@@ -73,16 +77,25 @@ def table_of(chart: Chart) -> "pd.DataFrame":
     return pd.concat(parts, ignore_index=True).rename(columns=headings)
 
 
-def series_of(chart: Chart) -> list[Series]:
+def series_of(chart: Chart, size: Size) -> list[Series]:
     """Each mark with only the points that its shape needs. A break in a line is a NaN in "y" alone."""
     series = []
     for number, mark in enumerate(chart.marks, 1):
         columns = columns_of(mark)
+        if mark.kind == "dots":
+            mark = _as_markers(mark, chart, size)
         if mark.kind in ("curves", "bands"):
             columns = _simplified(columns, chart)
         words = re.findall(r"[a-z]+", mark.label.lower().partition(",")[0])[:2]
         series.append(Series(mark, "_".join([*(words or [mark.kind]), str(number)]), columns))
     return series
+
+
+def _as_markers(dots: Mark, chart: Chart, size: Size) -> Mark:
+    """Dots as plain markers, which about touch in a figure of this size."""
+    bottom, top = chart.y.span
+    width = dots.diameter / (top - bottom) * size.frame_height / POINTS_PER_PIXEL
+    return dots._replace(kind="points", style=dots.style._replace(width=width))
 
 
 def _simplified(columns: dict[str, Floats], chart: Chart) -> dict[str, Floats]:

@@ -5,6 +5,7 @@ import math
 from ..._base.version import __version__
 from ..chart import Chart, Ruler
 from ..look import DASHES, MARKERS, POINTS_PER_PIXEL, Look
+from ..roles import Role
 from ..sizes import Size
 from ..ticks import print_ticks
 from .numbers import Series, number_literals, series_of, wrap_items
@@ -14,7 +15,7 @@ _AS_DATES = '.astype("int64").astype("datetime64[ms]")'
 
 def matplotlib_code(chart: Chart, size: Size) -> str:
     """The whole script. It needs only NumPy and Matplotlib, and writes a PDF."""
-    series = series_of(chart)
+    series = series_of(chart, size)
     lines = [
         f'"""A figure from kernelcore {__version__}. The numbers come first, and the drawing last."""',
         "",
@@ -91,7 +92,8 @@ def _drawing_call(series: Series, chart: Chart, label: str) -> str:
         styling += f", label={(' ' if label.startswith('_') else '') + label!r}"
     match mark.kind:
         case "points":
-            marker = f's={width**2:.3g}, marker="{MARKERS[style.dash]}", linewidth=0, zorder=3'
+            layer = 1 if Role.HISTOGRAM in mark.roles else 3  # Matplotlib's lines are at 2
+            marker = f's={width**2:.3g}, marker="{MARKERS[style.dash]}", linewidth=0, zorder={layer}'
             return f"axes.scatter({x}, {y}, {marker}, {styling})"
         case "shapes":
             return f"axes.fill({x}, {y}, linewidth=0, {styling})"

@@ -25,7 +25,7 @@ _AESTHETIC: dict[Kind, str] = {
 
 def ggplot_code(chart: Chart, size: Size) -> str:
     """The whole script. It needs only ggplot2 3.4 or later, and writes a PDF."""
-    series = series_of(chart)
+    series = series_of(chart, size)
     lines = [
         f"# A figure from kernelcore {__version__}. The numbers come first, and the drawing last.",
         "library(ggplot2)",
@@ -40,7 +40,8 @@ def ggplot_code(chart: Chart, size: Size) -> str:
             listed.setdefault(each.mark.label, each)
     layers = [_layer(each, chart, listed.get(each.mark.label) is each) for each in series]
     title = _string(chart.title) if chart.title else "NULL"
-    stacking = "horizontal" if len(listed) <= 3 else "vertical"
+    fits_a_row = 0 < len(listed) <= 3 and size.legend_columns(list(listed), size.font) == len(listed)
+    stacking = "horizontal" if fits_a_row else "vertical"
     parts = [
         "figure <- ggplot()",
         *layers,

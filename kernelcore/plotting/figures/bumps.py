@@ -33,9 +33,9 @@ Grades = tuple[Floats, Sequence[Grade]]  # bumps' positions in the data's own un
 
 
 class GradedPlot(DensityPlot):
-    """A density plot with the curve's band, if it has one, and a marker on each bump that shows its grade."""
+    """A density plot with each bump marked by its grade. A curve with one h is in its variability band."""
 
-    _headroom = 1.35  # leaves room for the band
+    _headroom = 1.1  # leaves room for a marker
 
     def __init__(self, name: str, subject: Callable[[], Subject], grades: Callable[[], Grades]) -> None:
         super().__init__(name, subject)
@@ -43,21 +43,22 @@ class GradedPlot(DensityPlot):
         self._grade_markers = self.layer("points", "tops", moving=True)
 
     def _add_layers(self) -> None:
-        self._band = self.layer("bands")
+        self._variability = self.layer("bands")
 
     def show_h(self) -> None:
         super().show_h()
         picture = self.subject().picture
-        self._band.show([band_mark(picture.band, self.data_axis, self.thinned)] if picture.band else [])
+        band = picture.band if picture.h else None
+        self._variability.show([band_mark(band, self.data_axis, self.thinned)] if band else [])
         self._grade_markers.show(self._markers(picture))
 
     def chart(self) -> Chart:
-        """The figure as it is now. Unless it is zoomed, the vertical range grows to hold the whole band."""
+        """The figure as it is now. Unless it is zoomed, the frame grows to hold a variability band."""
         chart = super().chart()
         if self.view("y") != self.home_span("y"):
             return chart
         bottom, top = chart.y.span
-        top = max([top, *(1.03 * tallest(band.x, band.y, self.view()) for band in self._band.marks)])
+        top = max([top, *(1.03 * tallest(band.x, band.y, self.view()) for band in self._variability.marks)])
         return replace(chart, y=replace(chart.y, span=(bottom, top)))
 
     def _markers(self, picture: Picture) -> Iterator[Mark]:
@@ -79,6 +80,8 @@ def grades_to_mark(bumps: GradedBumps) -> Grades:
 
 class BumpsPlot(GradedPlot):
     """The curve at the user's h, with its graded bumps."""
+
+    _headroom = 1.35  # leaves room for the band
 
     def __init__(self, results: CurrentResults) -> None:
         self.results = results

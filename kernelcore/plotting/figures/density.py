@@ -1,4 +1,4 @@
-"""A density estimate over the histogram and a rug of its data, whichever estimator made it."""
+"""A density estimate over the histogram or the dots of its data and a rug, whichever estimator made it."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,20 +15,25 @@ from ...selectors import SELECTORS
 from .. import look
 from ..chart import Chart, Mark, Ruler, Span
 from ..data_axis import DataAxis
-from ..look import BAND, BARS, TRUTH, USER_STYLE, Style, style_of
+from ..look import BAND, BARS, CONFIDENCE_BAND, TRUTH, USER_STYLE, Style, style_of
 from ..plot import Plot, stepped_top
 from ..roles import Role
 from ..shapes import MOST_VERTICES, nan_separated, steps, tallest
+from .dots import dots_mark
 from .tails import TAIL_KINDS, tail_marks
 
 _MOST_RUG_TICKS = 300
 _TRUTH_HEADROOM = 1.35  # times a known density's peak; a judgement of how far most estimates overshoot it
+_BARS_HEADROOM = 1.2  # times the tallest bar or the curve's peak; a judgement
+_SPARE_HEADROOM = 0.15  # of the peak, with no bars; a judgement, so that a slightly smaller h still fits
+_BAND_MARGIN = 1.03  # the frame's height over that of a band which it holds
+_MOST_BAND_HEADROOM = 2.2  # times the curve's peak; a judgement: a taller frame would flatten the curve
 _RUG_HEIGHT = 0.05  # of the plot's height
 _CUT_OFF_HEIGHT = 0.01  # of the peak; a curve that ends higher than this was cut off at a bound
 
 
 class Subject(NamedTuple):
-    """What a `DensityPlot` draws: the ``picture``, over the histogram in ``of_sample``.
+    """What a `DensityPlot` draws: the ``picture``, over the histogram or the dots in ``of_sample``.
 
     The ``reference`` sets the axes' ranges, so that they stay still while ``picture`` follows a slider.
     """
@@ -65,8 +70,18 @@ def band_mark(band: Band, axis: DataAxis, thin: Callable[..., Curve] | None = No
     return Mark(x, high, BAND, "band", kind="bands", base=low, full_label=full_label, roles=(Role.BAND,))
 
 
+def confidence_mark(band: Band, axis: DataAxis, thin: Callable[..., Curve] | None = None) -> Mark:
+    """The mark for the recommended estimate's band, which allows for bias too."""
+    mark = band_mark(band, axis, thin)
+    return mark._replace(style=CONFIDENCE_BAND, label="95% band", full_label="pointwise 95% band")
+
+
 class DensityPlot(Plot):
-    """A curve over the histogram and the rug, with point masses as spikes. Discrete data are bars."""
+    """A curve over the histogram and the rug, with point masses as spikes. Discrete data are bars.
+
+    A small sample has dots in place of the histogram. The recommended estimate is drawn in its confidence
+    band only if it is ``banded``, since the band costs as much as the fit.
+    """
 
     _headroom = 1.03  # the least height of the frame, as a multiple of the curve's
 
@@ -75,6 +90,8 @@ class DensityPlot(Plot):
         self.subject = subject
         self.data_axis = DataAxis.of(subject().of_sample.dataset)
         self._bars = self.layer("bands")
+        self._band = self.layer("bands", f"{name}-band")
+        self._dots = self.layer("dots", f"{name}-dots")
         self._rug_and_spikes = self.layer("curves", hover=False)
         self._shares = self.layer("rectangles")
         self._tails = [self.layer(kind, f"{name}-tails-{kind}", hover=False) for kind in TAIL_KINDS]
@@ -82,6 +99,7 @@ class DensityPlot(Plot):
         self._curve = self.layer("curves", f"{name}-yours", moving=True)
         self._histogram = (np.zeros(2), np.zeros(2))
         self._least_top = self._top = 1.0
+        self.banded: Picture | None = None
 
     def _add_layers(self) -> None:
         """A subclass adds its own layers here, so that they lie under the picture's curve."""
@@ -110,9 +128,10 @@ class DensityPlot(Plot):
         """Draw the part in view. Long curves are thinned to the view, so call this after a zoom."""
         if self.subject().picture.is_discrete:
             return
-        outline = self.thinned(*self._histogram, MOST_VERTICES)
-        self._bars.show([Mark(*outline, BARS, "histogram", roles=(Role.HISTOGRAM,))])
         self._rug_and_spikes.show([self._rug(), *self._spikes()])
+        self._show_bars()
+        self._show_dots()
+        self._show_confidence()
         self.show_h()
 
     def show_h(self) -> None:
@@ -127,10 +146,34 @@ class DensityPlot(Plot):
         if top != self._top:
             self._top = top
             self.frame(keep_zoom=True, y=(-_RUG_HEIGHT * top, top))
+            self._show_dots()
 
     def chart(self) -> Chart:
         chart = super().chart()
         return replace(chart, x=replace(chart.x, label=self.data_axis.ruler_for(self.view()).label))
+
+    def _show_bars(self) -> None:
+        bars = Mark(
+            *self.thinned(*self._histogram, MOST_VERTICES), BARS, "histogram", roles=(Role.HISTOGRAM,)
+        )
+        self._bars.show([bars] if self.subject().of_sample.dots is None else [])
+
+    def _show_dots(self) -> None:
+        """The dots are sized to the view, so they are stacked anew whenever it changes."""
+        values = self.subject().of_sample.dots
+        if values is None:
+            self._dots.show([])
+        else:
+            self._dots.show([dots_mark(self.data_axis.to_screen(values), self.view(), self.view("y"))])
+
+    def _confidence_band(self) -> Band | None:
+        """The band of ``banded``, unless that is an earlier sample's picture."""
+        _, picture, reference = self.subject()
+        return self.banded.band if self.banded and self.banded in (picture, reference) else None
+
+    def _show_confidence(self) -> None:
+        band = self._confidence_band()
+        self._band.show([confidence_mark(band, self.data_axis, self.thinned)] if band else [])
 
     def _mark_of(self, picture: Picture) -> Mark:
         """A picture's curve. A line drops to the axis where it ends on a bound, but not at a tail."""
@@ -143,15 +186,23 @@ class DensityPlot(Plot):
         return curve_mark(picture, self.thinned(x, y))
 
     def _initial_top(self, reference: Picture, window: Span) -> float:
-        """The top of a vertical range that holds the histogram and this picture."""
+        """The top of a vertical range that holds this picture, any histogram and any confidence band."""
         x, y = self.data_axis.curve(reference.x, reference.y)
         # A density with a pole at a bound would flatten the rest, so it counts up to twice the tallest bar.
         capped = np.minimum(y, 2 * self._histogram[1].max())
-        peak = max(tallest(*self._histogram, window), tallest(x, capped, window))
+        curve_peak = tallest(x, capped, window)
+        if self.subject().of_sample.dots is None:
+            peak, headroom = max(curve_peak, tallest(*self._histogram, window)), _BARS_HEADROOM
+        else:
+            peak, headroom = curve_peak, self._headroom + _SPARE_HEADROOM
         # With a known density the frame stays still from one sample to the next.
         truth = self.data_axis.truth
         truth_top = _TRUTH_HEADROOM * truth.density.pdf(np.linspace(*window, 2000)).max() if truth else 0
-        return float(truth_top if truth_top >= peak else 1.2 * peak)
+        top = float(truth_top if truth_top >= peak else headroom * peak)
+        if band := self._confidence_band():
+            needed = _BAND_MARGIN * tallest(*self.data_axis.curve(band.x, band.high), window)
+            top = max(top, min(needed, _MOST_BAND_HEADROOM * curve_peak))
+        return top
 
     def _show_shares(self, picture: Picture, keep_zoom: bool) -> None:
         """Draw each value's share as a bar, and nothing else."""

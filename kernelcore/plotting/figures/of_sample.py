@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ...estimates.picture import Picture
+from ...estimates.picture import RECOMMENDED, Picture
 from ...model.per_sample import SampleResults
 from ...model.results import Results
 from ..chart import Chart
@@ -24,24 +24,30 @@ _NO_GRADES: Grades = np.empty(0), ()
 _SamplePlot = BumpsPlot | EstimatePlot | CriteriaPlot | PeriodogramPlot | NoisePlot | SizerPlot
 
 
-def picture_chart(results: Results, original_units: bool) -> Chart:
-    """The main estimate, `Results.picture`, without the other curves."""
+def picture_chart(results: Results, original_units: bool, confidence: bool = True) -> Chart:
+    """The main estimate, `Results.picture`, without the other curves.
+
+    Here and below, ``confidence`` says whether the recommended estimate has its band.
+    """
     plot = EstimatePlot(lambda: results)
     plot.main_only = True
+    plot.banded = results.of_sample.recommended if confidence else None
     plot.show_data(original_units)
     return plot.chart()
 
 
-def modes_chart(results: Results) -> Chart:
+def modes_chart(results: Results, confidence: bool = True) -> Chart:
     """The main estimate with its bumps graded, on the scale on which the modes were tested."""
     picture, grades = results.bumps.picture, grades_to_mark(results.bumps)
     if picture.scale != results.sample.scale:  # it needs a histogram on its own scale
-        return standalone_chart("modes", picture, grades=grades)
-    return _graded_chart("modes", Subject(results.of_picture, picture, results.best_picture), grades)
+        return standalone_chart("modes", picture, confidence, grades=grades)
+    return _graded_chart(
+        "modes", Subject(results.of_picture, picture, results.best_picture), grades, confidence
+    )
 
 
 def histogram_chart(results: Results) -> Chart:
-    """The histogram that lies under the main estimate, on its own."""
+    """The default histogram of the main estimate's sample, on its own."""
     of_sample = results.of_picture
     (edges, heights), axis = of_sample.bars, DataAxis.of(of_sample.dataset)
     bars, window = (edges, heights * of_sample.sample.continuous_share), axis.window(of_sample.best_h)
@@ -49,15 +55,19 @@ def histogram_chart(results: Results) -> Chart:
 
 
 def standalone_chart(
-    name: str, picture: Picture, original_units: bool = False, grades: Grades = _NO_GRADES
+    name: str, picture: Picture, confidence: bool, original_units: bool = False, grades: Grades = _NO_GRADES
 ) -> Chart:
     """A picture over the histogram of its own sample. It needs no `Results`."""
     of_sample = SampleResults.for_drawing(picture.sample)
-    return _graded_chart(name, Subject(of_sample, picture, picture), grades, original_units)
+    return _graded_chart(name, Subject(of_sample, picture, picture), grades, confidence, original_units)
 
 
-def _graded_chart(name: str, subject: Subject, grades: Grades, original_units: bool = False) -> Chart:
+def _graded_chart(
+    name: str, subject: Subject, grades: Grades, confidence: bool, original_units: bool = False
+) -> Chart:
     plot = GradedPlot(name, lambda: subject, lambda: grades)
+    if confidence and subject.picture.method == RECOMMENDED:
+        plot.banded = subject.picture
     plot.show_data(original_units)
     return plot.chart()
 

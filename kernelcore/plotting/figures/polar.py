@@ -13,6 +13,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.errors import DataError
 from ..._engine.numerics.circle import Circle
+from ...estimates.picture import Picture
 from ..chart import Chart, Kind, Mark, Ruler
 from ..look import Style
 from ..plot import CurrentResults, Plot
@@ -21,6 +22,7 @@ from .estimate import EstimatePlot
 
 # The rim has radius 1, and stands for the top of the Cartesian chart.
 _RUG_RADIUS, _LABEL_RADIUS, _FRAME_RADIUS = 1.05, 1.17, 1.42
+_DOT, _DEEPEST_STACK = 0.075, 0.55  # dots are stacked inwards from the rim, and keep clear of the centre
 _HALF_LETTER_WIDTH = 0.025
 _LONGEST_SEGMENT = 1 / 180  # of a turn: arcs are drawn as chords of up to 2°
 _RULER = Ruler(span=(-_FRAME_RADIUS, _FRAME_RADIUS), hidden=True)
@@ -63,6 +65,10 @@ class _PolarAxes:
         if mark.kind == "points":
             x, y = self._cartesian(x, np.where(y < 0, _RUG_RADIUS, self._radius(y)))
             return mark._replace(x=x, y=y)
+        if mark.kind == "dots":
+            diameter = min(_DOT, _DEEPEST_STACK * mark.diameter / y.max())
+            x, y = self._cartesian(x, 1 - y * diameter / mark.diameter)
+            return mark._replace(x=x, y=y, diameter=diameter)
         if mark.kind == "curves" and np.nanmax(y) <= 0:  # a rug goes outside the rim
             x, y = self._cartesian(x, np.where(y < 0, _RUG_RADIUS, 1.0))
             return mark._replace(x=x, y=y)
@@ -99,8 +105,16 @@ class PolarPlot(Plot):
         super().__init__("polar", _RULER, _RULER)
         self.flat = EstimatePlot(results)
         self._layers = {
-            kind: self.layer(kind, f"polar-{kind}", hover=False) for kind in ("shapes", "curves", "texts")
+            kind: self.layer(kind, f"polar-{kind}", hover=False)
+            for kind in ("shapes", "dots", "curves", "texts")
         }
+
+    def show_band(self, picture: Picture | None) -> None:
+        """Draw the confidence band of this picture, or none."""
+        self.flat.banded = picture
+        if self.flat.results().sample.circle:
+            self.flat.show_data()
+            self.redraw()
 
     def redraw(self) -> None:
         """Draw the present marks of ``flat``. There is no legend, since the plot beside this one has it."""

@@ -28,6 +28,14 @@ def colour_of(mark: Mark, look: Look) -> Any:
     return look.colour(mark.style.colour)
 
 
+def band_to_match(mark: Mark, chart: Chart) -> Mark | None:
+    """The band that is to take this curve's colour. Each kind of element would go through a cycle alone."""
+    if mark.kind != "curves" or mark.style.colour != CYCLING.colour:
+        return None
+    bands = (each for each in chart.marks if each.kind == "bands" and each.style.colour == CYCLING.colour)
+    return next(bands, None)
+
+
 def shared_options(mark: Mark, chart: Chart) -> dict[str, Any]:
     """The options that both back ends take."""
     options: dict[str, Any] = {"logx": chart.x.log, "logy": chart.y.log, "axiswise": True, "padding": 0}

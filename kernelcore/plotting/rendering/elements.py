@@ -99,7 +99,7 @@ def _element(mark: Mark, chart: Chart, x_dimension: Any, y_dimension: Any) -> An
     label = holoviews_label(mark, chart)
     x, y = chart.x.plottable(np.atleast_1d(mark.x)), chart.y.plottable(np.atleast_1d(mark.y))
     match mark.kind:
-        case "points":
+        case "points" | "dots":
             return hv.Scatter((x, y), x_dimension, y_dimension, label=label)
         case "shapes":
             return hv.Polygons([(x, y)], [x_dimension, y_dimension], label=label)

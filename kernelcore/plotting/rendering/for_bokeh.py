@@ -8,7 +8,7 @@ from bokeh import models as bm
 from .. import screen
 from ..chart import Chart, Mark
 from ..look import Look
-from .common import SIZE, bar_edges, check_units, colour_of, shared_options, text_options
+from .common import SIZE, band_to_match, bar_edges, check_units, colour_of, shared_options, text_options
 
 _HOVERED = ("curves", "points", "uprights", "levels", "bars")
 
@@ -31,7 +31,7 @@ def element_options(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
             ink = look.colour("ink")
             options |= {"box_fill_color": "row", "box_cmap": colours, "box_fill_alpha": 0.55}
             return options | {"box_line_color": ink, "whisker_color": ink}
-        case "points":
+        case "points" | "dots":
             size = style.width * look.scale
             return options | {"fill_color": colour, "line_color": None, "marker": style.dash, "size": size}
         case "bars":
@@ -43,7 +43,7 @@ def element_options(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
 
 def overlay_options(chart: Chart, look: Look) -> dict[str, Any]:
     """The options of the overlay of all the marks."""
-    return {"hooks": [partial(_finish_legend, look)]}
+    return {"hooks": [partial(_finish_legend, look)], "axiswise": True}
 
 
 def original_options(given: dict[str, Any]) -> dict[str, Any]:
@@ -71,6 +71,11 @@ def _finish_in_bokeh(mark: Mark, chart: Chart, look: Look, plot: Any, element: A
         return
     renderer = plot.handles["glyph_renderer"]
     renderer.name = mark.label
+    if mark.kind == "dots":
+        _size_dots(renderer, mark)
+    if band := band_to_match(mark, chart):
+        for shading in figure.select(name=band.label):
+            shading.glyph.fill_color = renderer.glyph.line_color
     _finish_legend(look, plot, element)  # an overlay that a user builds lacks the hook in `overlay_options`
     if mark.kind in _HOVERED and mark.label and not chart.x.hidden and renderer not in hover.renderers:
         hover.renderers.append(renderer)
@@ -84,6 +89,13 @@ def _hover_tool(figure: Any, chart: Chart) -> Any:
     tooltips = "$name ($snap_x{x})" if chart.y.rows else "$name ($snap_x{x}, $snap_y{y})"
     options = {"renderers": [], "line_policy": "interp", "visible": False}
     return bm.HoverTool(name="values", tooltips=tooltips, formatters=formatters, **options)
+
+
+def _size_dots(renderer: Any, mark: Mark) -> None:
+    """Replace markers, whose size is in pixels, by circles that touch in a frame of any height."""
+    kept = {name: getattr(renderer.glyph, name) for name in ("x", "y", "fill_color", "fill_alpha")}
+    circle = bm.Circle(radius=mark.diameter / 2, radius_dimension="y", line_color=None, **kept)
+    renderer.update(glyph=circle, selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
 
 
 def _finish_boxes(plot: Any, chart: Chart, look: Look) -> None:
