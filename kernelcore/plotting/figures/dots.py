@@ -1,7 +1,4 @@
-"""A small sample as stacked dots, one for each observation.
-
-Wilkinson, L. (1999). Dot plots. The American Statistician 53, 276–281.
-"""
+"""A small sample as a Wilkinson dot plot: stacked dots, one for each observation."""
 
 import numpy as np
 
