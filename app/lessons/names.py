@@ -1,6 +1,5 @@
 """The names that a lesson file may use for plots, controls and parts of plots. They are a stored format."""
 
-from kernelcore.plotting.figures.coverage import HITS, MISS, PLACE
 from kernelcore.plotting.roles import Role
 
 POINT_PLOTS = ("bells", "bells-score", "bells-criteria", "bells-periodogram")  # of the draggable points
@@ -27,7 +26,7 @@ CONTROL_SETTINGS = {"new-sample": "replication", "held-out": "held_out"}
 PARTS: dict[str, tuple[str, ...]] = {
     "curve": (Role.ESTIMATE_AT_H, Role.H_IN_USE),
     "histogram": (Role.HISTOGRAM,),
-    "truth": (Role.TRUE_DENSITY, Role.TRUE_POWER, Role.TRUE_SCORE, Role.TRUE_VALUE, MISS),
+    "truth": (Role.TRUE_DENSITY, Role.TRUE_POWER, Role.TRUE_SCORE, Role.TRUE_VALUE, Role.MISS),
     "mean": (Role.MEAN_ESTIMATE,),
     "minima": (Role.MINIMUM, Role.BEST_H),
     "mise": (Role.MISE,),
@@ -43,9 +42,9 @@ PARTS: dict[str, tuple[str, ...]] = {
     "auto-cutoff": (Role.AUTO_CUTOFF,),
     "filter": (Role.FILTER,),
     "grades": (Role.GRADE,),
-    "band": (Role.BAND, MISS),
-    "hits": (HITS,),
-    "place": (PLACE,),
+    "band": (Role.BAND, Role.MISS),
+    "hits": (Role.HITS,),
+    "place": (Role.PLACE,),
     "origins": (Role.OTHER_ORIGIN,),
     "kernel-score": (Role.KERNEL_SCORE,),
     "spline": (Role.SPLINE,),

@@ -24,6 +24,7 @@ from .verdicts import banner
 # The notes on the sample itself are shown elsewhere on the page.
 _GROUP_NOTES = (
     "unlabelled", "groups-left-out", "small-group", "point-mass", "weighted-test", "own-scale", "discrete",
+    "few-units", "serial",
 )  # fmt: skip
 _BANDS = {
     "variability": "Each band is ±1.96 standard errors. It shows noise, but not bias.",

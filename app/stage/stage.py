@@ -262,4 +262,5 @@ def _sample_with_band(session: Session) -> Changes:
     values, persons = design.draw(session.replication)
     rows = (f"{value},P{person + 1}" for value, person in zip(values, persons, strict=True))
     table = read_table("\n".join(["x,person", *rows]).encode(), name="Repeated measures")
-    return {"file": table, "reading": (), "picture": "recommended"}
+    clusters = "person" if design.repeats == "named" else None
+    return {"file": table, "reading": (), "picture": "recommended", "clusters": clusters}

@@ -20,11 +20,8 @@ from ..tables.status import status_of
 # The options that go to `read_table`, and those that go to the `Recipe`.
 _READING_OPTIONS = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
 _RECIPE_OPTIONS = ("column", "weights", "counts", "clusters", "period", "lower", "upper", "cap", "floor")
-_SERIES = {
-    None: "auto",
-    True: "on",
-    False: "off",
-}  # a recipe's word for neither flag, --series and --no-series
+# A recipe's word for neither flag, for --series and for --no-series.
+_SERIES = {None: "auto", True: "on", False: "off"}
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:

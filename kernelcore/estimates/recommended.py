@@ -130,7 +130,7 @@ class Estimate(Distribution):
         >>> eruptions = kc.estimate(kc.load_example("old_faithful_107"))
         >>> low, high = eruptions.band(4.0)
         >>> round(low, 1), round(eruptions.pdf(4.0), 1), round(high, 1)
-        (0.3, 0.6, 0.9)
+        (0.4, 0.6, 0.8)
         """
         chance = number_or_nan(level)
         if not 0 < chance < 1:
@@ -205,13 +205,14 @@ def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: boo
     Leave-one-out cross-validation chooses the bandwidth, separately in each part of the data.
     A log or asinh scale, and a bound where the data stop abruptly, are kept if they pass the same test.
     Point masses are set aside, and data with only a few distinct values are not smoothed at all. A rounded,
-    heaped or censored value counts for the whole range that it stands for. A curve whose shares miss the
+    heaped or censored value counts for the whole range that it stands for, and rows of one cluster or of a
+    series count for as much as they are worth. A curve whose shares miss the
     data's carries the doubt ``misfit``.
 
     Parameters
     ----------
     x : array_like or Sample
-        The data. Make a `Sample` to give weights or counts, or to say which values are censored.
+        The data. Make a `Sample` to give weights, counts or clusters, or to say which values are censored.
     bounds : "auto", None or tuple, optional
         None for no bounds, or (lower, upper), each a value, None or "auto".
     scale : {"auto", "linear", "log", "asinh"}, optional

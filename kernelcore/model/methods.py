@@ -133,7 +133,8 @@ def _on_recommended(results: Results, estimate: Estimate) -> str:
     sentence = f"The density of {_subject(results)} was estimated by local likelihood (Loader 1996)"
     if estimate.scale != "linear":
         sentence += f" on {scale_in_words(results.sample.scale)}"
-    sentence += f", with {width}, chosen by leave-one-out cross-validation."
+    left_out = "" if results.dataset.recorded.dependence else "leave-one-out "
+    sentence += f", with {width}, chosen by {left_out}cross-validation."
     low, high = bounds_on_values(estimate)
     bounded = bounds_in_words((-math.inf if low is None else low, math.inf if high is None else high), axis)
     return f"{sentence} It was {bounded}." if bounded else sentence

@@ -17,6 +17,10 @@ class Role(StrEnum):
     OTHER_ORIGIN = auto()
     RUG = auto()
     TAIL = auto()
+    # On a plot of bands against the truth.
+    MISS = auto()  # where one sample's band misses
+    HITS = auto()  # how all the samples' bands fare
+    PLACE = auto()  # the marked place
     # Against the bandwidth.
     H_IN_USE = auto()
     BEST_H = auto()

@@ -218,7 +218,7 @@ def test_otherwise_the_default_width_is_wands(r):
 def test_the_effective_size_of_a_series(r, rho, n):
     x = lfilter([1], [1, -rho], r.normal(size=n))
     with pytest.warns(kc.KernelcoreWarning, match="time series"):
-        message = messages(kc.find_modes(x))["serial"]
+        message = messages(kc.density(x))["serial"]
     worth = float(message.split("worth about ")[1].split()[0].replace(",", ""))
     assert 0.5 < worth / (n * (1 - rho) / (1 + rho)) < 2
     assert "serial" in messages(kc.density(np.r_[np.exp(np.round(x, 1)), np.nan], scale="log"))

@@ -27,9 +27,9 @@ _MOST_LEVELS = 100  # they span a factor of 2⁵⁰, which is about the precisio
 # position and 1 for its size, as in Akaike's criterion.
 _BUMP_PENALTY = 2.0
 _FEWEST_NEIGHBOURS = 0.7  # times √n: how many observations every kernel must span
-# So that no needle stands on two or three values, it must also span five different ones, or else twenty
-# observations. It need never span more than three quarters of the data.
-FEWEST_VALUES, _ENOUGH_TIED, _MOST_SPANNED = 5, 20, 0.75
+# So that no needle stands on two or three values, it must also span five observations, and four different
+# values unless fewer hold twenty. It need never span more than three quarters of the data.
+FEWEST_OBSERVATIONS, _FEWEST_VALUES, _ENOUGH_TIED, _MOST_SPANNED = 5, 4, 20, 0.75
 _BOX_RADIUS = 1.25  # bandwidths: √(π/2), the half-width of a box with the kernel's height and area
 _CAUCHY_WEIGHT = 0.3  # observations; a Cauchy density under every fit keeps each log-likelihood finite
 _NORMAL_90_RANGE = 3.3  # standard deviations from the 5th percentile of a normal density to the 95th
@@ -200,11 +200,11 @@ class Candidates:
 
     def _nearest_neighbour_bandwidths(self) -> Floats:
         """For each block, the least bandwidth at which a kernel on its centre spans enough of the data."""
-        observations = max(_FEWEST_NEIGHBOURS * math.sqrt(self.points.effective_n), FEWEST_VALUES - 1)
+        observations = max(_FEWEST_NEIGHBOURS * math.sqrt(self.points.effective_n), FEWEST_OBSERVATIONS - 1)
         radius = self._radius_of(observations)
         if observations < _ENOUGH_TIED and len(values := self.standardised(self.points.values)):
             distances = np.sort(np.abs(values - self.centres[:, None]), axis=1)
-            to_values = distances[:, min(FEWEST_VALUES, len(values)) - 1]
+            to_values = distances[:, min(_FEWEST_VALUES, len(values)) - 1]
             radius = np.maximum(radius, np.minimum(to_values, self._radius_of(_ENOUGH_TIED)))
         return np.asarray(np.maximum(radius / _BOX_RADIUS, 1e-12 * np.abs(self.centres)))
 

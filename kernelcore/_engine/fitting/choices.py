@@ -10,7 +10,7 @@ import numpy as np
 from ..numerics.scales import LINEAR, LOG, AsinhScale, Scale
 from ..support.binning import Bounds
 from .bandwidths import Fit, choose_bandwidths
-from .candidates import FEWEST_VALUES, Candidates
+from .candidates import FEWEST_OBSERVATIONS, Candidates
 from .points import Points
 
 # A large sample would justify any refinement, however slight, so the choices are made as if n ≤ this.
@@ -95,7 +95,7 @@ def _distance_to_a_few(points: Points, centre: float) -> float:
     distances = np.abs(points.x - centre)
     nearest = np.argsort(distances)
     observations = np.cumsum(points.mass[nearest]) * points.effective_n
-    last = int(np.searchsorted(observations[:-1], FEWEST_VALUES - 0.5))
+    last = int(np.searchsorted(observations[:-1], FEWEST_OBSERVATIONS - 0.5))
     return float(distances[nearest[last]])
 
 

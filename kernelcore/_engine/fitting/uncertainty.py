@@ -1,9 +1,9 @@
 """Pointwise confidence limits for the recommended curve, from its noise and its bias.
 
-The noise is the local likelihood's own standard error. The bias is shown by a second fit
-with much smaller bandwidths, which has next to none. Both are taken on the square root of the density, where
-noise hardly depends on the height. With r for the curve's root and d for the second fit's less r, the limits
-are ::
+The noise is the local likelihood's own standard error. The bias is shown by a second fit with much smaller
+bandwidths, which has next to none once rounding is undone. Both are taken on the square root of the density,
+where noise hardly depends on the height. With r for the curve's root and d for the second fit's less r, the
+limits are ::
 
     r + d/2 ∓ z·√(se² + (d/1.96)²)
 """
@@ -23,7 +23,7 @@ from .recommended import FittedCurve, polygon_of
 
 # In levels, each a factor of √2 in the bandwidth. Both were set by simulation on the densities of
 # docs/validation/band.md. The limits are centred between the two fits, so their noise lies between too.
-_NARROWER_FOR_BIAS, _NARROWER_FOR_NOISE = 3, 1
+_NARROWER_FOR_BIAS, _NARROWER_FOR_NOISE = 3, 0.5
 _Z_95 = 1.96
 _SMOOTHING = 0.4  # bandwidths, over which d and d² are averaged, or the limits would be as rough as that fit
 # The limits are worked out at places this many bandwidths apart, by sums over this many cells around each.
@@ -78,7 +78,8 @@ def uncertainty_of(
         density, narrower = (_standardised(polygon, fit, turn) for polygon in (curve.polygon, second))
         places, step = _places_on(density, fit)
         variances = _variances_of_root(fit, density, places, share, units, turn)
-    difference = np.sqrt(narrower.height(places)) - np.sqrt(density.height(places))
+        unblurred = narrower.height(places) - _blur_of_rounding(density, places, fit.candidates)
+    difference = np.sqrt(np.maximum(unblurred, 0)) - np.sqrt(density.height(places))
     squared_errors = variances + (difference / _Z_95) ** 2
     bias, squared_errors = gaussian_filter1d(np.array([difference, squared_errors]), _SMOOTHING / step)
     freedom = units.degrees_of_freedom if units else _AS_IF_INFINITE
@@ -105,6 +106,19 @@ def _places_on(density: Polygon, fit: Fit) -> tuple[Floats, float]:
     along = np.append(0, np.cumsum(np.minimum(np.diff(density.x) / h, 1)))
     even = np.linspace(0, along[-1], min(math.ceil(along[-1] / _STEP), _MOST_PLACES) + 1)
     return np.interp(even, along, density.x), float(even[1])
+
+
+def _blur_of_rounding(density: Polygon, places: Floats, candidates: Candidates) -> Floats:
+    """What rounding adds to the density, which no narrower fit can show.
+
+    Rounding to a step s, and spreading each value over that step again, each add s²/12 to the variance. So
+    the density gains s²f″/12.
+    """
+    points = candidates.points
+    steps = np.interp(places, candidates.y, points.step * candidates.jacobian(points.x))
+    steps = np.minimum(steps, np.minimum(places - density.x[0], density.x[-1] - places))
+    beside = density.height(places - steps) + density.height(places + steps)
+    return np.asarray((beside - 2 * density.height(places)) / 12)
 
 
 def _variances_of_root(

@@ -11,8 +11,6 @@ from ..roles import Role
 from ..shapes import nan_separated, runs_as_rectangles
 from .density import truth_mark
 
-# The roles of the marks that show where one band misses, how all the bands fare, and the marked place.
-MISS, HITS, PLACE = "miss", "hits", "place"
 _TRUTH = TRUTH._replace(alpha=0.9)  # it is seen through a band here
 _PLACE = Style("ink", "dashed", 1.4)
 # Shape and weight tell a hit from a miss, as well as colour does.
@@ -25,7 +23,7 @@ _MOST_RUG_TICKS = 2000  # more would only make a solid bar
 
 
 def _marked_place(design: Design) -> Mark:
-    return Mark(design.x[design.mark], 0, _PLACE, "marked place", roles=(PLACE,))
+    return Mark(design.x[design.mark], 0, _PLACE, "marked place", roles=(Role.PLACE,))
 
 
 def _runs(design: Design, misses: np.ndarray, levels: Floats) -> tuple[Floats, Floats]:
@@ -52,8 +50,8 @@ class BandPlot(Plot):
         shade = _runs(design, band.misses[None], np.array([0, top]))
         strip = _runs(design, band.misses[None], np.array([top - _STRIP * peak, top]))
         misses = [
-            Mark(*shade, _MISSES._replace(alpha=0.09), roles=(MISS,)),
-            Mark(*strip, _MISSES, "band misses here", roles=(MISS,)),
+            Mark(*shade, _MISSES._replace(alpha=0.09), roles=(Role.MISS,)),
+            Mark(*strip, _MISSES, "band misses here", roles=(Role.MISS,)),
         ]
         self._misses.show(misses if band.misses.any() else [])
         self._band.show([Mark(x, band.high, BAND, "95% band", base=band.low, roles=(Role.BAND,))])
@@ -87,7 +85,7 @@ class HitsPlot(Plot):
             (True, _HOLDS, _HOLDS_DOT, "holds the truth"),
             (False, _MISSES, _MISSES_DOT, "misses"),
         ):
-            for group, role in ((~is_current, HITS), (is_current, Role.BAND)):
+            for group, role in ((~is_current, Role.HITS), (is_current, Role.BAND)):
                 which = group & (coverage.holds_at_mark == holds)
                 if which.any():
                     x = nan_separated(np.column_stack([numbers, numbers])[which])
@@ -121,8 +119,8 @@ class MissesPlot(Plot):
             design, coverage.misses[coverage.misses.any(axis=1)], np.arange(whole, SAMPLES + 1.0)
         )
         marks = [
-            Mark([span], [(0, whole)], BAND, "holds the truth everywhere", roles=(HITS,)),
-            Mark(sides, ends, _MISSES, "band misses here", roles=(HITS,)),
+            Mark([span], [(0, whole)], BAND, "holds the truth everywhere", roles=(Role.HITS,)),
+            Mark(sides, ends, _MISSES, "band misses here", roles=(Role.HITS,)),
         ]
         self._stretches.show(mark for mark in marks if len(mark.x))
         self._place.show([_marked_place(design)])
