@@ -21,9 +21,9 @@ _SORTED_SHARE, _LONG_RUN, _MOST_PARTS = 1 / 4, 15, 20
 # The turning point test: independent values turn at 2/3 of their moves, with a variance of 8/45 for each, and
 # a random walk at 1/2. A series must be 3 standard errors below 2/3, and about halfway to 1/2.
 _TURN_RATE, _TURN_VARIANCE, _TURN_Z, _MOST_TURNS = 2 / 3, 8 / 45, 3, 0.59
-# A chain stays put on 30% of its rows or more, and ten times as often as it comes back to a value. If 80% of
-# the stays have one length, the rows are copies instead.
-_LEAST_STAYS, _OVER_CHANCE, _EVEN_STAYS = 0.3, 10, 0.8
+# A chain stays put on 30% of its rows or more. Over half of its moves are to a new value, unlike those of a
+# file that is sorted within many groups. If 80% of the stays have one length, the rows are copies instead.
+_LEAST_STAYS, _LEAST_NEW, _EVEN_STAYS = 0.3, 0.5, 0.8
 
 
 def is_series(column: Floats) -> bool:
@@ -58,10 +58,9 @@ def _often_stays(values: Floats, moves: Ints) -> bool:
     stays = 1 - len(moves) / (len(values) - 1)
     if stays < _LEAST_STAYS:
         return False
-    visited = values[moves]
-    by_chance = np.mean(visited[2:] == visited[:-2])
+    new = len(np.unique(values[moves])) / len(moves)
     commonest_length = np.bincount(np.diff(moves)).max() / len(moves)
-    return bool(stays > _OVER_CHANCE * by_chance and commonest_length < _EVEN_STAYS)
+    return bool(new > _LEAST_NEW and commonest_length < _EVEN_STAYS)
 
 
 def effective_size(values: Floats, winsorised: float) -> float:
