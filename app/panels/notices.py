@@ -10,6 +10,7 @@ from kernelcore.model.dataset import Dataset
 
 from ..components import Content
 from ..components.nodes import Node, button, el, notice
+from ..state.kinds import BEST
 from ..state.session import Session
 from ..state.settings import TABS
 from .part import Part
@@ -110,6 +111,6 @@ class SidebarNotes(Part):
             remedy = None
             # Below half a rounding step, the estimate has a spike at each rounded value.
             if note.code == "rounded" and session.h < spectrum.resolution * spectrum.unit / 2:
-                remedy = button("Use the best single bandwidth", session.setter(h="auto"))
+                remedy = button("Use the best single bandwidth", session.setter(h=BEST))
             nodes.append(notice("info", note.message, " ", remedy))
         self.layout.show(*nodes)

@@ -9,7 +9,7 @@ from kernelcore.model.dataset import load
 from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 
-from .kinds import Scope
+from .kinds import BEST, Scope
 from .settings import SETTINGS, defaults
 from .shared import is_shareable, shared_results
 
@@ -134,7 +134,7 @@ def _resets(before: Recipe, after: Recipe) -> Changes:
     """The defaults of the settings that applied only to the earlier data."""
     if after is before or after == before or after.is_redraw_of(before):
         return {}
-    values = defaults(Scope.SAMPLE) | {"h": "auto"}
+    values = defaults(Scope.SAMPLE) | {"h": BEST}
     if after.table is not before.table:
         values |= defaults(Scope.TABLE)
     return values
@@ -142,6 +142,8 @@ def _resets(before: Recipe, after: Recipe) -> Changes:
 
 def _resolve_h(results: Results, h: float | str) -> float:
     """``h`` as a number: the named selector's bandwidth, or ``h`` itself if it is in range for these data."""
+    if h == BEST:
+        return results.of_sample.best_h
     if isinstance(h, str):
         answer = results.of_selector(h).answer
         if isinstance(answer, NoAnswer):

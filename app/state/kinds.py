@@ -15,6 +15,7 @@ ANY = (-_HUGE, _HUGE)
 POSITIVE = (1 / _HUGE, _HUGE)
 _MOST_ITEMS = 50  # the most that are read from one list in a link
 POINTS_SIZES = (2, 10)  # the fewest and the most draggable points
+BEST = "best"  # as h: the best single bandwidth, which is that of "auto" unless the rows are dependent
 Choices = Mapping[Any, str]  # each value with its label
 
 
@@ -117,10 +118,10 @@ class Number(Setting, param.Number):
 
 
 class Bandwidth(Number):
-    """A number or a selector's name. The session checks either against the data, which decide the range."""
+    """A number, a selector's name or `BEST`. The session checks each against the data, which set the range."""
 
     def _from_text(self, text: str) -> Any:
-        if text in SELECTORS or text in ALIASES:
+        if text == BEST or text in SELECTORS or text in ALIASES:
             return text
         return super()._clean(_as_number(text))
 

@@ -25,6 +25,7 @@ from .changes import (
     next_state,
     recipe_of,
 )
+from .kinds import BEST
 from .settings import SETTINGS, TABS, Settings
 from .shared import shared_results
 
@@ -163,7 +164,7 @@ class Session(Settings):
             results, values = next_state(self.results, loaded, changes)
         except KernelcoreError as error:  # only h is still to be checked
             problem = f"Skipped h. {error}"
-            results, values = next_state(self.results, loaded, changes | {"h": "auto"})
+            results, values = next_state(self.results, loaded, changes | {"h": BEST})
         self._commit(results, values | {"problem": problem, "busy": ""})
 
     def _commit(self, results: Results, values: Changes) -> None:

@@ -124,8 +124,8 @@ class Dependence:
 
 def notes_on_one_cluster(rows: OrderedRows, declared: Declared) -> tuple[Note, ...]:
     """A doubt if clusters are named, but all the usable rows are in one."""
-    ids = () if declared.clusters is None else declared.clusters[is_usable(rows)]
-    if not len(ids) or ids[0] < 0 or np.ptp(ids):
+    ids = None if declared.clusters is None else declared.clusters[is_usable(rows)]
+    if ids is None or ids[0] < 0 or np.ptp(ids):
         return ()
     message = "All the rows have one id, so they describe that cluster alone, and say nothing of any other."
     return (Note("one-cluster", message, doubt=True),)

@@ -61,7 +61,8 @@ def _with_dependence(
     """The bins' variances, and the part due to ties, if as many rows count as one as do across a valley."""
     edges = np.linspace(spacings.mass[0], spacings.mass[-1], _PARTS * _PLACES_IN_A_PART + 1)
     starts = np.arange(len(edges) - 2 * _PLACES_IN_A_PART)
-    effects = units.of_contrasts(*(edges[starts + k * _PLACES_IN_A_PART] for k in range(3)), expected=0.5)
+    start, middle, end = (edges[starts + part * _PLACES_IN_A_PART] for part in range(3))
+    effects = units.of_contrasts(start, middle, end, expected=0.5)
     effect = float(effects.max())  # a false valley is likeliest where the noise is worst
     together = effect * (variances - tie_variance)
     return np.maximum(variances, together), np.maximum(variances - together, 0)
