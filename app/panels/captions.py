@@ -68,7 +68,8 @@ def periodogram(of_cutoff: CutoffResults, *controls: Node) -> Node:
             text += f" It rises again, so auto cuts off at {number(auto_cutoff)}."
         else:
             text += f" The auto selector cuts off at {number(auto_cutoff)}."
-    text += " Pure noise has power 1/n. W² is the share that your h keeps."
+    raised = ", or the raised floor for dependent rows" if of_cutoff.sample.dependence else ""
+    text += f" Pure noise has power 1/n{raised}. W² is the share that your h keeps."
     return caption("Periodogram.", text, *controls)
 
 

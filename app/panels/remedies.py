@@ -7,6 +7,7 @@ from kernelcore.model.dataset import Dataset
 from kernelcore.model.recipe import Recipe
 
 from ..components.nodes import Node, button
+from ..state.kinds import BEST
 from ..state.session import Session
 from .verdicts import banner
 
@@ -103,9 +104,9 @@ def remedies(note: Note, dataset: Dataset) -> list[Change]:
             others = tuple(kind for kind in recipe.leave_out if kind != "censored")
             return [("Count them again", {"leave_out": others})]
         case "cycle" if dataset.recommendation and not dataset.blocks_plain_tools:
-            return [("Show the plain curve", {"picture": "plain", "h": "auto"})]
+            return [("Show the plain curve", {"picture": "plain", "h": BEST})]
         case "heaped" | "converted-units" if not dataset.recommendation:
-            return [("Use the best single bandwidth", {"h": "auto"})]
+            return [("Use the best single bandwidth", {"h": BEST})]
         case "heavy-tail":
             return _scale_for_tails(dataset)
     return []

@@ -29,7 +29,9 @@ def chosen_table(results: Results, look: Look, use: OnSelector) -> Node:
         selector = shown.selector
         remarks = _remarks(shown)
         if selector.name == "auto":
-            remarks = f"The best single bandwidth. {remarks}"
+            is_raised = results.of_sample.evidence.is_raised
+            title = "Best for independent rows" if is_raised else "The best single bandwidth"
+            remarks = f"{title}. {remarks}"
         elif remarks and selector.name in _SPELLED_OUT:
             remarks = f"{_SPELLED_OUT[selector.name]}. {remarks}"
         rows.append(

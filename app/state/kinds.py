@@ -118,7 +118,7 @@ class Number(Setting, param.Number):
 
 
 class Bandwidth(Number):
-    """A number, a selector's name or `BEST`. The session checks each against the data, which set the range."""
+    """A number, a selector's name or `BEST`. The session checks it against the data, which set the range."""
 
     def _from_text(self, text: str) -> Any:
         if text == BEST or text in SELECTORS or text in ALIASES:

@@ -22,6 +22,7 @@ from ..panels.remedies import offer_of_exact_values
 from ..panels.selector_tables import chosen_table, full_table
 from ..panels.verdicts import headline, verdict_on_h
 from ..plots.live import LivePlot
+from ..state.kinds import BEST
 from ..state.session import Session
 
 _HEIGHT = 285
@@ -173,7 +174,7 @@ class Explore(Part):
     def _show_verdict(self) -> None:
         session, results = self.session, self.results()
         if session.shows_only_recommended:
-            show_plain = session.setter(picture="plain", scale=None, h="auto")
+            show_plain = session.setter(picture="plain", scale=None, h=BEST)
             self._verdict.show(headline(results, show_plain))
         else:
             self._verdict.show(verdict_on_h(results, self.show_recommended))

@@ -104,11 +104,12 @@ class Evidence:
     @cached_property
     def doubts(self) -> tuple[Note, ...]:
         """A note on why every verdict on this sample is unsure, or no note."""
-        size = self.continuous_part.independent_n
+        size = self.continuous_part.effective_n
         if size < FEW_VALUES:
-            are_plain = self.continuous_part.support.squares is None and self.sample.dependence is None
-            values = "values" if are_plain else "effective values"
+            values = "values" if self.continuous_part.support.squares is None else "effective values"
             return (Note("unsure", f"Unsure: {size:.0f} {values} say little about the best h.", doubt=True),)
+        if self.continuous_part.independent_n < FEW_VALUES:
+            return (Note("unsure", "Unsure: rows so dependent say little about the best h.", doubt=True),)
         if is_flat(self.continuous_part.spectrum):  # every large h then gives the same curve
             return ()
         if self.is_raised:  # the selectors are then all too small, however well they agree

@@ -76,7 +76,7 @@ class SampleResults:
 
     @property
     def best_h(self) -> float:
-        """The best single bandwidth, which "auto" chooses."""
+        """The best single bandwidth, which "auto" chooses unless the rows are dependent."""
         return self.evidence.best_h
 
     @cached_property
