@@ -2,7 +2,6 @@
 
 from functools import partial
 from typing import TYPE_CHECKING
-from urllib.parse import urlencode
 
 import panel as pn
 import panel_material_ui as pmui
@@ -11,11 +10,13 @@ from bokeh.models import CustomJS
 from bokeh.themes import Theme
 from panel.util import edit_readonly
 
+from .address import Address, asks_for_the_list
 from .components import Content
 from .components.base import asset
 from .components.browser import Browser
 from .components.fields import flipper
 from .components.nodes import Action, button, el
+from .kept_work import KeptWork
 from .panels.export import Export
 from .panels.file_panel import FilePanel
 from .panels.layout import column, flow
@@ -23,8 +24,11 @@ from .panels.notices import Notices
 from .panels.part import Part
 from .panels.sidebar import BandwidthSlider, Sidebar
 from .runtime.startup import opening_file
+from .state import links
+from .state.files import DataFile, Origin
+from .state.opener import Opener
 from .state.session import Session
-from .state.settings import TABS
+from .state.settings import SETTINGS, TABS
 from .tabs import tab_class
 
 if TYPE_CHECKING:
@@ -52,6 +56,7 @@ _BESIDE_A_TAB = {"flex": "1 1 17rem", "min-width": "0", "position": "sticky", "t
 _INVITATION, _FIRST_LESSON = "New to smoothing? Try lesson 1.", "bells"
 # A theme that names these models stops Material from restyling them and echoing that to the server.
 _OWN_PLOT_THEME = Theme(json={"attrs": {name: {} for name in ("Axis", "Grid", "Legend", "Plot", "Title")}})
+_KEPT_BESIDES = ("dataset", "files", "dark", "moved", "refused")  # what the address and the kept work follow
 _CONNECTION_LOST = asset("lost.js")
 
 
@@ -91,13 +96,17 @@ class Shell(Part):
         self._invitation = Content()
         self._export: Export | None = None  # built when it is first asked for
         self._dialogs = column()
-        files = FilePanel(session)
-        self._above_tab = column(Notices(session), files)
-        parts = self._bar_below, self._browser, self._above_tab, self._body, self._dialogs
+        self.opener = Opener(session)
+        self._address = Address(session, self._browser, lambda: self.stage)
+        self._browser.on_visit = self._address.visit
+        self._kept = KeptWork(session, self.opener, self._address, lambda: self.stage, query)
+        self._has_new_sources = True
+        self._above_tab = column(Notices(session), FilePanel(session, self.opener))
+        parts = self._bar_below, self._browser, self._kept.storage, self._above_tab, self._body, self._dialogs
         self.layout = pmui.Page(
             title=TITLE,
             header=[self._bar_above],
-            sidebar=[Sidebar(session, files.uploader, self._invitation).layout],
+            sidebar=[Sidebar(session, self.opener, self._invitation).layout],
             main=[column(*parts, margin=(0, 12, 8, 14))],
             sidebar_resizable=False,
             busy_indicator=None,
@@ -111,10 +120,10 @@ class Shell(Part):
         self.layout.param.watch(lambda event: session.param.update(dark=event.new), "dark_theme")
         if session.lesson:
             self.stage.open_link(sets_up=set(query) <= {"lesson", "step", "theme", "projector"})
+        elif asks_for_the_list(query):
+            self.stage.show_list()
         self.start()
-        file = None if query else opening_file()
-        if file is not None:
-            files.receive(*file)
+        self._offer_served_file(query)
 
     @property
     def stage(self) -> "Stage":
@@ -122,7 +131,7 @@ class Shell(Part):
         if self._stage is None:
             from .stage.stage import Stage
 
-            self._stage = stage = Stage(self.session)
+            self._stage = self._address.stage = stage = Stage(self.session)
             stage.param.watch(lambda event: self.param.update(lesson_mode=event.new), "mode")
             stage.param.watch(lambda event: self._scroll_to_plot(event.new), "focus")
         return self._stage
@@ -183,7 +192,7 @@ class Shell(Part):
         actions = [
             button("Lessons", self._toggle_lessons, aria_pressed=self.lesson_mode not in ("closed", "away")),
             None if session.staged else button("Export", self._open_export),
-            button("Copy link", self._copy_link),
+            button("Copy link", self._address.copy),
             button(projector.label, flipper(projector), aria_pressed=session.projector),
         ]
         groups = el("div", *tabs, role="tablist", aria_label="Views"), el("div", *actions)
@@ -192,9 +201,8 @@ class Shell(Part):
         self._bar_below.show(el("div.bar.below", *(groups[1:] if session.staged else groups)))
 
     def _pick_tab(self, key: str) -> None:
-        self.session.open_tab(key)
-        if self.session.staged:
-            self.stage.step_out()
+        with self._address.moving():
+            self._address.open_tab(key)
 
     def _toggle_lessons(self) -> None:
         if self.lesson_mode == "page" and not self.stage.has_lesson:
@@ -209,32 +217,33 @@ class Shell(Part):
         if not self._dialogs.objects:
             self._dialogs.append(self._export)
 
-    def _query_of_step(self) -> str:
-        """A link to the lesson's step. It omits the settings, which might give the answer away."""
-        return urlencode({"lesson": self.session.lesson, "step": self.session.step})
-
-    def _with_theme(self, query: str) -> str:
-        return f"{query}&theme=dark" if self.session.dark else query
-
-    @param.depends("session.lesson", "session.step", "session.projector", "session.dark")
-    def _save_step_in_address(self) -> None:
-        """This lets a reload come back to the same step."""
-        projector = "&projector=on" if self.session.projector else ""
-        query = self._with_theme(self._query_of_step() + projector)
-        self._browser.address = query if self.session.lesson else ""
-
-    def _copy_link(self) -> None:
-        session = self.session
-        query, remark = session.link(with_lesson=self.lesson_mode == "beside"), "It restores this view."
-        if session.staged and session.lesson:
-            query, remark = self._query_of_step(), "It opens this step."
-        elif session.recipe.source == "file":
-            remark = "It restores the settings, but not your file."
-        self._browser.show_link(self._with_theme(query), remark)
-
-    @param.depends("session.dataset", "session.tab", "session.comparing", "session.step", "session.staged")
+    @param.depends(*(f"session.{name}" for name in (*SETTINGS, "dataset", "staged", "dark")))
     def _hide_stale_link(self) -> None:
         self._browser.hide_link()
+
+    @param.depends("session.dataset", "session.files")
+    def _note_other_sources(self) -> None:
+        self._has_new_sources = True
+
+    @param.depends(*(f"session.{name}" for name in (*SETTINGS, *_KEPT_BESIDES)), "lesson_mode")
+    def _keep_work(self) -> None:
+        """Write the address and the kept work, once the page has arrived where it is going."""
+        is_loading = (
+            self.session.is_loading or self.opener.is_opening or (self._stage and self._stage.is_loading)
+        )
+        if not (is_loading or self._address.is_moving or self._kept.is_waiting):
+            self._address.show()
+            self._kept.write(self._has_new_sources)
+            self._has_new_sources = False
+
+    def _offer_served_file(self, query: dict[str, str]) -> None:
+        """Every visitor gets it. It is opened unless the link asks for something else."""
+        if (served := opening_file()) is None:
+            return
+        self.session.add_file(DataFile(Origin.SERVED, *served))
+        if query.get(links.FILE_KEY) == Origin.SERVED or query.keys() <= {"theme", "projector"}:
+            self.session.problem = ""
+            self.opener.pick(Origin.SERVED, **links.parse(query)[0])
 
     def _scroll_to_plot(self, plot: str) -> None:
         if self.lesson_mode == "beside" and not self.session.narrow:

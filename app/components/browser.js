@@ -1,3 +1,5 @@
+const ADDRESS_PAUSE_MS = 350; // Safari refuses over 100 changes in 30 s
+
 export function render({ model, view }) {
   // bokeh_patches.js comes before this file. Without it, the server keeps curves off the upper canvas.
   const patched = typeof patchBokeh === "function" ? patchBokeh(view) : {};
@@ -13,15 +15,38 @@ export function render({ model, view }) {
 
   async function showLink(message) {
     if (message.query === null) return void (box.hidden = true);
-    history.replaceState(null, "", `${location.pathname}?${message.query}`);
     box.hidden = false;
-    address.value = location.href;
+    address.value = `${location.origin}${location.pathname}?${message.query}`;
     address.select();
     // Browsers offer the clipboard only over https or on localhost.
-    const copied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
+    const copied = await navigator.clipboard?.writeText(address.value).then(() => true, () => false);
     const done = copied || document.execCommand("copy");
     remark.textContent = `${done ? "Link copied." : "Copy this link."} ${message.remark}`;
   }
+
+  // A new place gets an entry in the history. Other changes replace the entry, at a rate that Safari allows.
+  let waiting = null;
+  let pause = null;
+  function replaceAddress() {
+    pause = waiting && setTimeout(replaceAddress, ADDRESS_PAUSE_MS);
+    if (waiting) history.replaceState({ place: waiting.place }, "", `?${waiting.address}`);
+    waiting = null;
+  }
+  function showAddress(message) {
+    const place = waiting?.place ?? history.state?.place ?? message.place;
+    if (place === message.place) {
+      waiting = message;
+      if (!pause) replaceAddress();
+    } else {
+      clearTimeout(pause);
+      replaceAddress();
+      history.pushState({ place: message.place }, "", `?${message.address}`);
+    }
+  }
+  window.onpopstate = () => {
+    waiting = null;
+    model.send_msg({ visit: location.search });
+  };
 
   function save({ name, base64 }) {
     const content = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
@@ -42,8 +67,11 @@ export function render({ model, view }) {
 
   const resize = () => (document.documentElement.style.fontSize = model.projector ? "125%" : "");
   model.on("projector", resize);
-  model.on("address", () => history.replaceState(null, "", `${location.pathname}${model.address && "?"}${model.address}`));
-  model.on("msg:custom", (message) => ("query" in message ? showLink(message) : save(message)));
+  model.on("msg:custom", (message) => {
+    if ("address" in message) showAddress(message);
+    else if ("query" in message) showLink(message);
+    else save(message);
+  });
   resize();
   if (innerWidth < 900) {
     view.root.model.data.sidebar_open = false;

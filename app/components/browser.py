@@ -1,6 +1,7 @@
 """What only the browser can do: size text, set the address, save a file, and report events."""
 
 import base64
+from collections.abc import Callable
 from typing import Any
 
 import param
@@ -18,16 +19,23 @@ class Browser(Component):
 
     projector = param.Boolean(False)
     takes_arrows = param.Boolean(False)
-    address = param.String("", doc="The query for the address bar, so that a reload comes back here.")
     _esm = asset("bokeh_patches.js") + asset("browser.js")
 
     def __init__(self, actions: dict[str, Action]) -> None:
         super().__init__()
         self._actions = actions
         self._shows_link = False
+        self.on_visit: Callable[[str], object] = lambda query: None  # after Back or Forward
+        self.address = ("", "")  # the latest query and place
+
+    def show_address(self, query: str, place: str) -> None:
+        """Put a query in the address bar. If the ``place`` is another, that makes an entry in the history."""
+        if self.address != (query, place):
+            self.address = query, place
+            self._send_msg({"address": query, "place": place})
 
     def show_link(self, query: str, remark: str) -> None:
-        """Put the link in the address bar and on the clipboard, and show it."""
+        """Put the link on the clipboard, and show it."""
         self._shows_link = True
         self._send_msg({"query": query, "remark": remark})
 
@@ -43,5 +51,9 @@ class Browser(Component):
         self._send_msg({"name": name, "base64": base64.b64encode(as_bytes).decode()})
 
     def _handle_msg(self, message: Any) -> None:
-        if isinstance(message, str) and message in self._actions:
-            self._actions[message]()
+        match message:
+            case str(event) if event in self._actions:
+                self._actions[event]()
+            case {"visit": str(query)}:
+                self.address = ("", "")
+                self.on_visit(query)

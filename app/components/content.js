@@ -51,6 +51,9 @@ export function render({ model }) {
   root.className = "content";
   root.addEventListener("click", (event) => {
     const button = event.target.closest("button");
+    // The first click of a double click may have put another button under the pointer.
+    if (event.detail > 1 && button?.dataset.action !== window.kernelcoreLastClick) return event.preventDefault();
+    window.kernelcoreLastClick = button?.dataset.action;
     if (button?.dataset.action) model.send_msg(button.dataset.action);
     else if (button?.dataset.copy) copy(button);
   });

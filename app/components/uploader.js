@@ -1,5 +1,3 @@
-const CHUNK_BYTES = 2_000_000;
-
 export function render({ model }) {
   const root = document.createElement("div");
   root.className = "content uploader";
@@ -21,36 +19,14 @@ export function render({ model }) {
     text-align: center; font: 2rem sans-serif; color: white; background: #005a8ccc`;
   document.body.append(overlay);
 
-  let answer = () => {};
-  let queue = Promise.resolve();
-  model.on("msg:custom", (reply) => answer(reply === "more"));
+  const send = fileSender(model, progress);
 
-  // Sends a message, and resolves to whether the server wants more.
-  function accepted(message) {
-    return new Promise((resolve) => {
-      answer = resolve;
-      model.send_msg(message);
-    });
-  }
-
-  async function transfer(file) {
-    Object.assign(progress, { hidden: false, max: file.size || 1, value: 0 });
-    try {
-      let wantsMore = await accepted({ name: file.name, size: file.size });
-      for (let start = 0; wantsMore && start < file.size; start += CHUNK_BYTES) {
-        wantsMore = await accepted({ chunk: await file.slice(start, start + CHUNK_BYTES).arrayBuffer() });
-        progress.value = start + CHUNK_BYTES;
-      }
-      if (wantsMore) model.send_msg({ end: true });
-    } catch {
-      model.send_msg({ unreadable: true });
-    }
-    progress.hidden = true;
-    picker.value = "";
-  }
-
+  // storage.js keeps the file under its key if the server takes it into use.
   function upload(file) {
-    if (file) queue = queue.then(() => transfer(file));
+    if (!file) return;
+    const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
+    (window.kernelcoreUploads ??= new Map()).set(key, file);
+    send(file, key).then(() => (picker.value = ""));
   }
 
   const uploadText = (text) => upload(new File([text], "pasted cells"));

@@ -74,7 +74,7 @@ class Step:
 
 
 def _with_defaults(state: Changes) -> Changes:
-    blank = defaults(Scope.SAMPLE, Scope.TABLE, Scope.STEP) | {"h": "auto"}
+    blank = defaults(*set(Scope) - {Scope.VISIT}) | {"h": "auto"}
     del blank["example" if "density" in state else "density"]  # naming it would choose it as the source
     return blank | state
 

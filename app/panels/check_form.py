@@ -1,9 +1,8 @@
 """Name the tool that drew a plot, and get a verdict on the bandwidth or bin width that the tool used."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-import panel_material_ui as pmui
 import param
 
 from kernelcore.for_app import (
@@ -23,8 +22,8 @@ from kernelcore.for_app import (
 from kernelcore.model.results import Results
 
 from ..components import Content
-from ..components.fields import Select, TextBox, sized
-from ..components.nodes import Node, button, code_block, el, note_box, notice, toggle
+from ..components.fields import Select, TextBox, chip
+from ..components.nodes import Node, button, code_block, el, note_box, notice
 from ..state.session import Session
 from .layout import column, field_row
 from .part import SAMPLE, Part
@@ -43,8 +42,7 @@ _PLOTTERS = {
     **{f"{name} density": _Plotter(name, tool, False) for name, tool in DENSITY_TOOLS.items()},
     **{f"{name} histogram": _Plotter(name, tool, True) for name, tool in HISTOGRAM_TOOLS.items()},
 }
-# Every other tool's own label already says what it draws.
-_LONGER_LABELS = {"matplotlib histogram": "Matplotlib or NumPy histogram"}
+_BLANK = {"tool_argument": "", "tool_extra": ""}
 # The notes on the sample itself are shown elsewhere on the page.
 _TOOL_NOTES = (
     "tool-stops", "tool-unit", "weights-ignored", "counts-repeated", "numpy-version", "uneven-bins",
@@ -53,50 +51,48 @@ _CODE_NOTES = ("code-draws", "mass-drawn", "code-crops")
 
 
 class CheckForm(Part):
-    """What is typed here does not go into links, so the form keeps it in its own Parameters."""
+    """Until the user edits the form, it shows only an example, which does not belong in the report."""
 
     tab = "diagnose"
-    drawn_with = param.Selector(
-        default="seaborn density",
-        objects={_LONGER_LABELS.get(key, plotter.tool.label): key for key, plotter in _PLOTTERS.items()},
-    )
-    argument = param.String("")  # what the tool was given for its bandwidth or its bins
-    extra = param.String("")  # a density's adjustment, or a histogram's bin width
-    reported = param.Boolean(False)  # whether the verdict goes in the report
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        tools = pmui.Select.from_param(self.param.drawn_with, **sized(), **Select.compact)
-        self._argument = pmui.TextInput.from_param(self.param.argument, **sized(100), **TextBox.compact)
-        self._extra = pmui.TextInput.from_param(self.param.extra, **sized(100), **TextBox.compact)
+        settings = session.param
+        tools = Select.from_param(settings.tool, on_change=lambda tool: self._edit(tool=tool, **_BLANK))
+        self._argument, self._extra = (
+            TextBox.from_param(setting, on_change=partial(self._type, setting.name), basis=100)
+            for setting in (settings.tool_argument, settings.tool_extra)
+        )
         self._answer = Content()
         self.for_report: Node = None  # the verdict, once the user has described a plot
         heading = Content(el("h2", "Check my plot"))
         self.layout = column(heading, tools, field_row(self._argument, self._extra), self._answer)
-        # Until the user edits the form, it shows only an example, which does not belong in the report.
-        self.param.watch(
-            lambda *events: self.param.update(reported=True), ["drawn_with", "argument", "extra"]
-        )
         self.start()
 
-    @param.depends("drawn_with")
-    def _show_boxes(self) -> None:
-        _, tool, is_histogram = _PLOTTERS[self.drawn_with]
-        extra = "or binwidth" if is_histogram else tool.adjust
-        self._argument.param.update(label=tool.argument, placeholder=str(tool.default))
-        self._extra.param.update(label=extra or "", visible=bool(extra))
-        self.param.update(argument="", extra="")
+    def _type(self, name: str, text: str) -> None:
+        self._edit(**{name: text.strip()})
 
-    @param.depends(*SAMPLE, "drawn_with", "argument", "extra", "reported")
+    def _edit(self, **changes: Any) -> None:
+        self.session.apply(**changes, tool_in_report=True)
+
+    @param.depends("session.tool")
+    def _show_boxes(self) -> None:
+        _, tool, is_histogram = _PLOTTERS[self.session.tool]
+        extra = "or binwidth" if is_histogram else tool.adjust
+        self._argument.widget.param.update(label=tool.argument, placeholder=str(tool.default))
+        self._extra.widget.param.update(label=extra or "", visible=bool(extra))
+
+    @param.depends(*SAMPLE, *(f"session.{name}" for name in ("tool", *_BLANK, "tool_in_report")))
     def _check(self) -> None:
-        plotter = _PLOTTERS[self.drawn_with]
+        session = self.session
+        plotter = _PLOTTERS[session.tool]
         self.for_report = None
         plain = self.session.dataset.plain
         # Other tools cannot draw circular or grouped data, so that refusal is not the user's error.
         tone = "info" if plain.circle or plain.class_edges is not None else "error"
         self.session.worker.run(
             "check",
-            partial(_check_plot, self.results(), plotter, self.argument, self.extra.strip()),
+            partial(_check_plot, self.results(), plotter, session.tool_argument, session.tool_extra),
             partial(self._show_answer, plotter),
             lambda reason: self._answer.show(notice(tone, reason)),
         )
@@ -115,7 +111,7 @@ class CheckForm(Part):
         elif is_untransformed and results.kernel is GAUSSIAN:
             show_it = button("Show this h", session.setter(h=check.used))
         else:
-            is_described = self.argument.strip() or self.extra.strip()
+            is_described = session.tool_argument or session.tool_extra
             subject = "Your plot" if is_described else f"The default of {plotter.tool.label}"
             sentence = _verdict_without_best_h(check, results.of_sample.as_read, subject)
         inputs = code_inputs(dataset.plain)
@@ -123,9 +119,9 @@ class CheckForm(Part):
             inputs += ", without the values that you left out"
         verdict = el("div.check", banner(sentence, tone=tone_of(check.verdict, check.one_bandwidth_fits)))
         notes = [note_box(note) for note in check.notes if note.code in _TOOL_NOTES]
-        if self.reported:
+        if session.tool_in_report:
             self.for_report = el("div", el("p", self._description(plotter)), verdict, *notes)
-        include = toggle("Include in the report", self.flipper("reported"), self.reported)
+        include = chip(session.param.tool_in_report)
         on_code = [f" {note.message}" for note in check.notes if note.code in _CODE_NOTES]
         about_code = el("p.muted", f"{inputs}, this code draws the plot well.", *on_code)
         code = code_block(check.code, "the code for your tool")
@@ -133,8 +129,8 @@ class CheckForm(Part):
 
     def _description(self, plotter: _Plotter) -> str:
         given = {
-            self._argument.label: self.argument.strip(),
-            self._extra.label.removeprefix("or "): self.extra.strip(),
+            self._argument.widget.label: self.session.tool_argument,
+            self._extra.widget.label.removeprefix("or "): self.session.tool_extra,
         }
         settings = " and ".join(f"{name} = {text}" for name, text in given.items() if text)
         return f"Drawn with {plotter.tool.label}, with {settings or 'its defaults'}."

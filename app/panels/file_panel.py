@@ -1,23 +1,23 @@
-"""Read an uploaded file, show what was understood, and let the user correct it."""
+"""Show what was understood of a file, and let the user correct it."""
 
-from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 import param
 
-from kernelcore.for_app import APP_LIMITS, Note, Table, counted, read_table, shortened
+from kernelcore.for_app import Note, Table, counted, shortened
 
 from ..components import Content
 from ..components.fields import Choices, Select, named
 from ..components.nodes import Node, button, el, fold, notice, row, table
-from ..components.uploader import Uploader
+from ..components.storage import KEPT_HOURS
+from ..state.files import CORRECTIONS, DataFile, Origin
+from ..state.opener import Opener
 from ..state.session import Session
 from ..state.settings import TABS
 from .layout import column, field_row
 from .part import Part
 
-# The options of `read_table` that can be corrected.
 _LABELS = {
     "sheet": "Sheet",
     "separator": "Separator",
@@ -34,34 +34,47 @@ _WORKBOOKS = ("xlsx", "xlsb", "xls", "ods")
 _PREVIEW_ROWS = 4
 _PREVIEW_COLUMNS = 12
 _MOST_NOTES = 8
-_PROGRESS_STEP = 0.04  # progress is redrawn at most 25 times for a file
-
-
-class Superseded(Exception):
-    """Ends the reading of a file that nobody is waiting for any more."""
-
-
-@dataclass(eq=False)
-class _Upload:
-    """A file, and the corrections with which it is to be read."""
-
-    name: str
-    content: bytes
-    corrections: dict[str, Any] = field(default_factory=dict)
-    table: Table | None = None  # once it has been read
 
 
 class FilePanel(Part):
-    """A file that cannot be used leaves the data on screen as they are, and can still be corrected."""
+    """The file in use and, above it, a later one that gave no sample. Either can be corrected."""
+
+    def __init__(self, session: Session, opener: Opener) -> None:
+        super().__init__(session)
+        self._opener = opener
+        self._unusable: _Reading | None = None  # built when it is first needed
+        self._warning = Content()
+        self.layout = column(self._warning, _Reading(session, opener, is_in_use=True))
+        self.start()
+
+    @param.depends("session.unusable")
+    def _add_unusable(self) -> None:
+        if self.session.unusable and self._unusable is None:
+            self._unusable = _Reading(self.session, self._opener, is_in_use=False)
+            self.layout.insert(0, self._unusable)
+
+    @param.depends("session.files")
+    def _warn_of_loss(self) -> None:
+        file = self.session.files.get(Origin.OWN)
+        if file is None or not file.is_too_large_to_keep:
+            self._warning.show()
+            return
+        warning = (
+            f"{file.name} is too large for this browser to keep, or its storage is off. After a reload or a "
+            "lost connection you would have to open it again."
+        )
+        self._warning.show(notice("doubt", warning))
+
+
+class _Reading(Part):
+    """A file's summary and notes, its first rows, and the boxes that correct how it was read."""
 
     details_open = param.Boolean(False)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, opener: Opener, is_in_use: bool) -> None:
         super().__init__(session)
-        self.uploader = Uploader(self.receive, session.refuse)
-        self._loading: _Upload | None = None
-        self._last_read = _Upload("", b"")
-        self._last_is_unused = False
+        self._opener, self._is_in_use = opener, is_in_use
+        self._content: object = None  # of the file that is shown
         self._selects: dict[str, Select] = {}
         self._summary = Content()
         self._preview = Content()
@@ -70,133 +83,90 @@ class FilePanel(Part):
         self.layout = column(self._summary, self._details, visible=False)
         self.start()
 
-    def receive(self, name: str, content: bytes) -> None:
-        """Read a file in the background, and then use it."""
-        self._read(_Upload(name, content))
+    @property
+    def _file(self) -> DataFile | None:
+        return self.session.file_in_use if self._is_in_use else self.session.unusable
 
-    def _correct(self, option: str, value: Any) -> None:
-        last = self._last_read
-        earlier = {} if option == "sheet" else last.corrections
-        self._read(_Upload(last.name, last.content, earlier | {option: value}))
-
-    def _read(self, upload: _Upload) -> None:
-        worker = self.session.worker
-        self._loading = upload
-        reported = 0.0
-
-        def progress(share: float) -> None:
-            nonlocal reported
-            if upload is not self._loading or worker.closed:
-                raise Superseded
-            if share > reported + _PROGRESS_STEP:
-                reported = share
-                worker.later(partial(self._show_progress, upload, share))
-
-        def read() -> Table:
-            return read_table(
-                upload.content, name=upload.name, limits=APP_LIMITS, progress=progress, **upload.corrections
-            )
-
-        self._show_progress(upload, 0)
-        worker.run("file", read, partial(self._use, upload), partial(self._refuse, upload))
-
-    def _show_progress(self, upload: _Upload, share: float) -> None:
-        if upload is self._loading:
-            self.session.busy = f"Reading {upload.name}: {share:.0%}"
-
-    def _use(self, upload: _Upload, parsed: Table) -> None:
-        upload.table = parsed
-        self._loading = None
-        self._last_read = upload
-        self._last_is_unused = True  # until the session has made a sample of it
-        self.details_open = True
-        self._show()
-        # After a correction the user's column stays, if it is still there.
-        chosen = self.session.column
-        if not upload.corrections or chosen not in parsed.measurements:
-            chosen = None
-        self.session.apply(file=parsed, reading=tuple(upload.corrections.items()), column=chosen)
-
-    def _refuse(self, upload: _Upload, reason: str) -> None:
-        self._loading = None
-        self.session.refuse(f"{upload.name} was not loaded. {reason}")
-        self._show()
-
-    @param.depends("session.dataset")
-    def _on_new_data(self) -> None:
-        # The plot comes first. The details stay open only for someone who is correcting the reading.
-        if self._last_is_unused and not self._last_read.corrections:
-            self.details_open = False
-        self._last_is_unused = False
+    @param.depends("session.dataset", "session.unusable")
+    def _on_another_file(self) -> None:
+        """The plot comes first. The details stay open only for someone who is correcting the reading."""
+        content = self._file and self._file.content
+        if content is not self._content:
+            self._content = content
+            self.details_open = not self._is_in_use
 
     @param.depends("session.tab")
     def _close_details(self) -> None:
-        if not self._last_is_unused:
+        if self._is_in_use:
             self.details_open = False
 
-    @param.depends("session.dataset", "session.tab", "session.problem", "details_open")
+    @param.depends("session.dataset", "session.unusable", "session.tab", "session.refused", "details_open")
     def _show(self) -> None:
-        session = self.session
-        if self._last_is_unused:
-            parsed = self._last_read.table
-        else:
-            parsed = session.recipe.file if session.recipe.source == "file" else None
-        if parsed is None or not TABS[session.tab].uses_table:
-            self.layout.visible = False
+        file = self._file
+        self.layout.visible = file is not None and TABS[self.session.tab].uses_table
+        if file is None or file.table is None or not self.layout.visible:
+            self._summary.show()
+            self._preview.show()
             return
-        self.layout.visible = True
         self._details.visible = self.details_open
-        self._summary.show(self._summary_of(parsed))
-        if not self.details_open:
-            return
-        self._preview.show(_preview(parsed))
-        # The fields are slow to build, and are hidden a moment later if the file proves usable, as most do.
-        may_yet_be_used = self._last_is_unused and not session.problem
-        if self._selects or not may_yet_be_used:
-            self._show_corrections(parsed)
+        self._summary.show(self._summary_of(file, file.table))
+        if self.details_open:
+            self._preview.show(_preview(file.table))
+            self._show_corrections(file, file.table)
 
-    def _summary_of(self, parsed: Table) -> Node:
-        dataset = self.session.dataset
-        if self._last_is_unused:
-            used = "not in use"
-            notes = parsed.notes
-        else:
+    def _summary_of(self, file: DataFile, parsed: Table) -> Node:
+        session, dataset = self.session, self.session.dataset
+        if self._is_in_use:
             used = f"{dataset.n:,} values of {dataset.name} used"
             # `Notices` has the offers.
             notes = tuple(note for note in dataset.file_notes if note.code not in ("status", "clusters"))
+            hint = (
+                f"It is kept in this browser, for this tab, until it has been unused for {KEPT_HOURS} hours."
+            )
+            drop = button("Forget this file", partial(session.forget_file, file.origin), title=hint)
+        else:
+            used, notes = "not in use", parsed.notes
+            drop = button("Discard it", partial(session.param.update, unusable=None, problem=""))
         rows, columns = parsed.frame.shape
         hidden_notes = 0 if self.details_open else sum(not note.doubt for note in notes)
         shown = [note for note in notes if self.details_open or note.doubt]
-        return notice(
-            "doubt" if any(note.doubt for note in notes) else "info",
+        nodes = (
             el("strong", parsed.name),
             f": {counted(rows, 'row')}, {counted(columns, 'column')}; {used}. ",
             fold("How it was read", self.flipper("details_open"), self.details_open),
             el("span.muted", f"({counted(hidden_notes, 'note')})") if hidden_notes else None,
+            drop if file.origin is Origin.OWN or not self._is_in_use else None,
             *(self._note_with_remedy(note, parsed) for note in shown[:_MOST_NOTES]),
         )
+        if any(note.doubt for note in notes):
+            return notice("doubt", *nodes)
+        return el("div.muted.file", *nodes) if self._is_in_use else notice("info", *nodes)
 
     def _note_with_remedy(self, note: Note, parsed: Table) -> Node:
-        if note.code != "counts" or parsed.counts_column is None or self._last_is_unused:
+        if note.code != "counts" or parsed.counts_column is None or not self._is_in_use:
             return el("div", note.message)
         use_counts = self.session.setter(counts=parsed.counts_column)
         return el("div", note.message, " ", button(f"Count by {shortened(parsed.counts_column)}", use_counts))
 
-    def _show_corrections(self, parsed: Table) -> None:
-        if not self._selects:
-            for option, label in _LABELS.items():
-                self._selects[option] = Select(label, partial(self._correct, option), basis=120)
+    def _correct(self, option: str, value: Any) -> None:
+        if self._file is not None:
+            self._opener.correct(self._file, option, value)
+
+    def _show_corrections(self, file: DataFile, parsed: Table) -> None:
+        if not self._selects:  # they are slow to build, and most files need none
+            for option in CORRECTIONS:
+                self._selects[option] = Select(_LABELS[option], partial(self._correct, option), basis=120)
             self._fields.extend(list(self._selects.values()))
 
         def show(option: str, value: Any, choices: Choices, applies: bool) -> None:
             if value not in choices:
                 choices = {value: str(value or "as guessed"), **choices}
             self._selects[option].show(value, choices)
-            self._selects[option].visible = applies and parsed is self._last_read.table
+            self._selects[option].visible = applies and file.content is not None
 
         is_text = parsed.format == "text"
         has_cells = is_text or parsed.format in _WORKBOOKS
-        dayfirst = self._last_read.corrections.get("dayfirst")
+        dayfirst = file.corrections.get("dayfirst")
         is_ambiguous = any(note.code == "ambiguous-date" for note in parsed.notes)
         show("sheet", parsed.sheet, named(parsed.sheets), bool(parsed.sheets))
         # One list wrapped over several lines shows no separator, so that choosing one makes it a table.

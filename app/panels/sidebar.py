@@ -1,6 +1,5 @@
 """The data, h and the kernel, shared by all the tabs."""
 
-from enum import Enum
 from typing import Any
 
 import param
@@ -11,19 +10,15 @@ from ..components import Content, Slider
 from ..components.fields import Choices, Select, named
 from ..components.nodes import el, fold
 from ..components.uploader import Uploader
+from ..state.opener import Opener
 from ..state.session import Session
+from ..state.views import KNOWN
 from .data_options import KnownDensityOptions, MoreOptions, numeric_columns
 from .layout import column
 from .notices import SidebarNotes
 from .part import SAMPLE, Part
 
-
-class _Source(Enum):
-    """What the Data box offers besides the examples."""
-
-    FILE = "file"
-    KNOWN = "known"
-    ERRORS = "errors"  # only while the Adaptive tab shows simulated errors
+_ERRORS = "errors"  # a source in the Data box, only while the Adaptive tab shows simulated errors
 
 
 class BandwidthSlider(Part):
@@ -53,8 +48,10 @@ class Sidebar(Part):
 
     more_open = param.Boolean(False)
 
-    def __init__(self, session: Session, uploader: Uploader, invitation: Content) -> None:
+    def __init__(self, session: Session, opener: Opener, invitation: Content) -> None:
         super().__init__(session)
+        self._opener = opener
+        uploader = Uploader(opener.receive, session.refuse, opener.expect_upload)
         self._source_box = Select.from_param(
             session.param.example, choices=self._sources, shown=self._source, on_change=self._pick_source
         )
@@ -112,6 +109,10 @@ class Sidebar(Part):
             self._about_sample.visible = self._smoothing.visible = is_in_use
             self._source_box.show(self._source(), self._sources())
 
+    @param.depends("session.files")
+    def _list_files(self) -> None:
+        self._source_box.show(self._source(), self._sources())
+
     @param.depends("more_open")
     def _show_more(self) -> None:
         if self.more_open and not self._more.objects:
@@ -120,20 +121,18 @@ class Sidebar(Part):
         self._fold.show(fold("More: bounds, scale, censoring…", self.flipper("more_open"), self.more_open))
 
     def _sources(self) -> Choices:
-        file = self.session.recipe.file
-        choices: dict[Any, str] = {} if file is None else {_Source.FILE: file.name}
+        choices: dict[Any, str] = {
+            origin: file.name for origin, file in sorted(self.session.files.items(), reverse=True)
+        }
         if self.session.shows_simulated_errors:
-            choices[_Source.ERRORS] = "Simulated errors"
-        return choices | self.session.param.example.choices | {_Source.KNOWN: "A known density…"}
+            choices[_ERRORS] = "Simulated errors"
+        return choices | self.session.param.example.choices | {KNOWN: "A known density…"}
 
-    def _source(self) -> str | _Source:
-        recipe = self.session.recipe
-        if self.session.shows_simulated_errors:
-            return _Source.ERRORS
-        return recipe.example if recipe.source == "example" else _Source(recipe.source)
+    def _source(self) -> str:
+        return _ERRORS if self.session.shows_simulated_errors else self.session.source
 
-    def _pick_source(self, choice: str | _Source) -> None:
-        if isinstance(choice, str):
-            self.session.apply(example=choice, errors=None)
-        elif choice is not _Source.ERRORS:
-            self.session.apply(source=choice.value, errors=None)
+    def _pick_source(self, source: str) -> None:
+        if source == self.session.source:
+            self.session.apply(errors=None)
+        elif source != _ERRORS:
+            self._opener.pick(source, errors=None)

@@ -5,6 +5,7 @@ import logging
 import os
 import sys
 import warnings
+from functools import lru_cache
 from pathlib import Path
 
 from bokeh.settings import settings
@@ -35,9 +36,15 @@ def configure_process() -> None:
 
 
 def opening_file() -> tuple[str, bytes] | None:
-    """The name and content of the file that new sessions open with, if any."""
+    """The name and content of the file that every session is given, if any."""
     given = os.environ.get("KERNELCORE_FILE")
     if not given or not Path(given).is_file():
         return None
-    with Path(given).open("rb") as file:
-        return Path(given).name, file.read(APP_LIMITS.file_bytes + 1)
+    return Path(given).name, _content_of(given, Path(given).stat().st_mtime_ns)
+
+
+@lru_cache(1)
+def _content_of(path: str, changed: int) -> bytes:
+    """All sessions share one copy, until the file is ``changed``."""
+    with Path(path).open("rb") as file:
+        return file.read(APP_LIMITS.file_bytes + 1)

@@ -57,6 +57,7 @@ class Worker:
         # Panel drops changes made while a page is still loading, so callbacks wait for it here.
         self._waiting: list[Callable[[], None]] | None = []
         if self.is_served:
+            self._loop = self._document.session_context.server_context.application_context.io_loop
             pn.state.onload(lambda: _TURNS.submit(self._release_waiting))
 
     def run(
@@ -149,8 +150,16 @@ class Worker:
             seconds = time.monotonic() - began
             over.set()
 
+        def schedule() -> None:
+            if self._page_is_gone:
+                over.set()
+            else:
+                self._document.add_next_tick_callback(timed)
+
         with ONE_BRIEF_TASK:
-            self._document.add_next_tick_callback(timed)
+            # Bokeh announces a callback by an event of the document. If another thread adds that while
+            # the loop holds the document's events, Panel can drop it. So the loop itself adds the callback.
+            self._loop.add_callback(schedule)
             over.wait(_LONGEST_TURN_SECONDS)
             time.sleep(min(seconds, _LONGEST_GAP_SECONDS))
 

@@ -14,11 +14,13 @@ from ..lessons.steps import Step
 from ..panels.layout import column
 from ..panels.part import Part
 from ..state.session import Session
+from ..state.settings import SETTINGS
 from .answers import Outcome, outcome_box, outcome_of_number
-from .contest import Round, outcome_of_round, score_round
+from .contest import outcome_of_round, score_round
+from .progress import Progress
 from .scene import Scene
 from .screen import StagePlot
-from .text import STYLE, content, paragraphs, when_computed
+from .text import STYLE, FigureText, content, when_computed
 
 
 class QuestionBox(Part):
@@ -31,10 +33,11 @@ class QuestionBox(Part):
         super().__init__(session)
         self._on_reveal = on_reveal
         self.scene = Scene(session, self._tapped)
-        # Each by the step's number. Only an answer that is given before the right one is seen counts.
-        self.scores: dict[int, bool] = {}
-        self.rounds: dict[int, Round] = {}
-        self.seen: set[int] = set()
+        self.progress = Progress()
+        self.answer: tuple[float | None] | None = None  # the guess, once the answer is shown
+        self._after_reveal: Callable[[], object] | None = None
+        self._why: FigureText | None = None
+        self._show_outcome: Callable[[list[Node]], None] = lambda why: None
         self._step: Step | None = None
         self._number = 0
         self._is_open = False  # whether an answer is accepted now
@@ -50,14 +53,20 @@ class QuestionBox(Part):
         self.layout = column(self._prompt, self._slider_column, self._answer, css_classes=["asking"])
         self.start()
 
-    def start_over(self) -> None:
-        """Forget every answer."""
-        self.scores, self.rounds, self.seen = {}, {}, set()
-
     def close(self) -> None:
         """Accept no answer, and freeze the plots, until the next question is asked."""
         self._is_open = self._is_revealing = False
+        self.answer = self._why = self._after_reveal = None
         self.scene.pause()
+
+    @property
+    def is_revealing(self) -> bool:
+        """Whether an answer has been given, and the right one is still being worked out."""
+        return self._is_revealing
+
+    def answer_again(self, guess: float | None, then: Callable[[], object]) -> None:
+        """Give an answer that was given before a reload, and call ``then`` once the right one is shown."""
+        self._submit(guess, then)
 
     def ask(self, step: Step, number: int) -> None:
         """Show the question. Its figures are computed from the session's current state."""
@@ -104,12 +113,12 @@ class QuestionBox(Part):
         elif self._is_open:
             self._show_inputs("First click on the plot, or move the slider above.")
 
-    def _submit(self, guess: float | None = None) -> None:
+    def _submit(self, guess: float | None = None, then: Callable[[], object] | None = None) -> None:
         step, session = self._step, self.session
         if step is None or not self._is_open:
             return
         self.close()
-        self._is_revealing = True
+        self._is_revealing, self._after_reveal = True, then
         session.apply(partial(self._compute_answer, step, guess), **step.answer_state(session.param.values()))
 
     def _compute_answer(self, step: Step, guess: float | None) -> None:
@@ -124,16 +133,27 @@ class QuestionBox(Part):
         self.scene.show(step, revealed=True)
         self._slider_column.objects = []
         outcome = self._judge(step, guess)
-        if outcome.is_right is not None and self._number not in self.seen:
-            self.scores[self._number] = outcome.is_right
-        self.seen.add(self._number)
+        if outcome.is_right is not None and self._number not in self.progress.seen:
+            self.progress.scores[self._number] = outcome.is_right
+        self.progress.seen.add(self._number)
+        self.answer = (guess,)
         options = self._marked_options(step.question, guess) if isinstance(step.question, Pick) else None
-        if step.plots:
-            why = paragraphs(step.look, self.session)
-        else:  # beside a tab the text is plain, as format 1 defines it
-            why = [el("p", fill_figures(step.look, self.session))]
-        box = outcome_box(outcome, why, focus=str(self._times_asked))
-        self._answer.show(options, box, el("div.buttons", *self._on_reveal()))
+        buttons = el("div.buttons", *self._on_reveal())
+
+        def show_outcome(why: list[Node]) -> None:
+            self._answer.show(options, outcome_box(outcome, why, focus=str(self._times_asked)), buttons)
+
+        # Beside a tab the text is plain, as format 1 defines it.
+        self._why, self._show_outcome = FigureText(step.look, self.session, bool(step.plots)), show_outcome
+        self._follow_figures()
+        self.session.param.trigger("moved")
+        if self._after_reveal:
+            self._after_reveal()
+
+    @param.depends(*(f"session.{name}" for name in SETTINGS))
+    def _follow_figures(self) -> None:
+        if self._why is not None:
+            self._show_outcome(self._why.nodes())
 
     @param.depends("session.refused")
     def _reopen(self) -> None:
@@ -157,9 +177,9 @@ class QuestionBox(Part):
             return outcome_of_number(question, guess, right, self.look)
         if isinstance(question, Contest):
             this = score_round(question, self.results(), guess)
-            if this is not None and guess is not None and self._number not in self.seen:
-                self.rounds[self._number] = this
-            return outcome_of_round(this, list(self.rounds.values()), self.look)
+            if this is not None and guess is not None and self._number not in self.progress.seen:
+                self.progress.rounds[self._number] = this
+            return outcome_of_round(this, list(self.progress.rounds.values()), self.look)
         return Outcome()
 
     def _marked_options(self, question: Pick, picked: float | None) -> Node:

@@ -1,27 +1,29 @@
 """Navigation through the lessons: the list, each lesson's steps, and its recap."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import panel as pn
 import param
 
-from kernelcore.for_app import read_table
-
 from ..components.base import asset
 from ..components.nodes import Node, button, el, notice
-from ..lessons.coverage import design_of
 from ..lessons.files import Lesson, lessons
-from ..lessons.names import BAND_PLOTS, PLOTS, POINT_PLOTS
+from ..lessons.names import PLOTS
 from ..lessons.questions import Contest
 from ..lessons.steps import Step
 from ..panels.layout import column
 from ..panels.part import Part
 from ..state.changes import Changes
 from ..state.session import Session
+from ..state.settings import SETTINGS
 from . import pages
 from .contest import standings
+from .handover import sample_for_explorer
+from .progress import Progress
 from .question import QuestionBox
-from .text import content, paragraphs, when_computed
+from .text import FigureText, content, paragraphs, when_computed
 
 _GRID = asset("stage_grid.css")
 _REPLAYS_APART = 1000  # replications, so that no round of a replay has an earlier round's sample
@@ -42,8 +44,11 @@ class Stage(Part):
         self._name = ""
         self._lesson: Lesson | None = None
         self._number = 1
-        self._replays = 0
+        self._progress: dict[str, Progress] = {}  # by lesson
         self._is_loading = False  # whether a step's state is still loading
+        self._after_asking: Callable[[], object] | None = None
+        self._explanation: FigureText | None = None
+        self._stays_for_a_file = False  # whether the next data only come back behind the list, after a reload
         self._bar = content()
         self._problem = content()
         self._top = column(self._bar, self._problem, css_classes=["top"])
@@ -56,6 +61,64 @@ class Stage(Part):
     def has_lesson(self) -> bool:
         """Whether a lesson is in progress."""
         return self._lesson is not None
+
+    @property
+    def is_loading(self) -> bool:
+        """Whether a step or its answer is on its way."""
+        return self._is_loading or self._question.is_revealing
+
+    def record(self) -> dict[str, Any]:
+        """The answers in every lesson, and where the student is, as plain values for JSON."""
+        return {
+            "progress": {name: progress.record() for name, progress in self._progress.items()},
+            "lesson": self._name if self._lesson else None,
+            "step": self._number,
+            "is_away": self.mode == "away" or self.session.file_in_use is not None,
+            "answer": self._question.answer,
+        }
+
+    def take_up(self, record: dict[str, Any], settings: Changes | None) -> bool:
+        """Go on from a `record`, and say whether that shows a step.
+
+        With the ``settings`` of that time the student is put back where they were. Otherwise only their
+        answers come back.
+        """
+        self._progress |= {
+            name: Progress.of(each) for name, each in record["progress"].items() if name in lessons()
+        }
+        name, number, answer = record["lesson"], int(record["step"]), record["answer"]
+        self._stays_for_a_file = settings is not None and name is None and self.mode == "page"
+        if settings is None or name is None or not self._choose(name):
+            if self._lesson is not None:  # the link has opened a lesson
+                self._choose(self._name)
+                self._show_bar()
+            return False
+        if record["is_away"]:
+            self._number = self._clamped(number)
+            self.session.apply(lesson=name, step=self._number)
+            self.step_out()
+            return False
+        guess = None if not answer or answer[0] is None else float(answer[0])
+        own = {
+            key: value
+            for key, value in settings.items()
+            if key != "density" or "density" in self._state_of(number)
+        }
+        restore = partial(self.session.apply, None, **own)
+        self.go_to(number, partial(self._question.answer_again, guess, restore) if answer else restore)
+        return True
+
+    def _state_of(self, number: int) -> Changes:
+        assert self._lesson is not None
+        steps = self._lesson.steps
+        return steps[min(self._clamped(number), len(steps)) - 1].after
+
+    def return_to(self, name: str, number: int) -> None:
+        """Go to a step that the history holds, with the answers so far."""
+        if self._choose(name):
+            self.go_to(number)
+        else:
+            self.show_list()
 
     @property
     def _step(self) -> Step | None:
@@ -88,6 +151,7 @@ class Stage(Part):
 
     def begin(self, name: str) -> None:
         """Start a lesson at its first step."""
+        self._progress.pop(name, None)
         if self._choose(name):
             self.go_to(1)
         else:  # its file has changed since the list was shown
@@ -98,17 +162,17 @@ class Stage(Part):
         if self._lesson is not None and self._clamped(self._number + by) != self._number:
             self.go_to(self._number + by)
 
-    def go_to(self, number: int) -> None:
-        """Apply a step's settings and ask its question. The number after the last step is the recap."""
-        self._number = self._clamped(number)
+    def go_to(self, number: int, then: Callable[[], object] | None = None) -> None:
+        """Apply a step's settings, ask its question, and call ``then``. After the last step is the recap."""
+        self._number, self._after_asking = self._clamped(number), then
+        self._is_loading, self._explanation = True, None
         self._question.close()
         step = self._step
         state = {} if step is None else step.question_state()
         if step is not None and isinstance(step.question, Contest):
-            state["replication"] += _REPLAYS_APART * self._replays
+            state["replication"] += _REPLAYS_APART * self._question.progress.replays
         # The tabs are covered first, or they would draw the step's state for nothing.
         self.session.staged = self.session.staged or step is None or bool(step.plots)
-        self._is_loading = True
         self.session.apply(self._compute_figures, **state, lesson=self._name, step=self._number)
 
     def resume(self) -> None:
@@ -123,7 +187,7 @@ class Stage(Part):
         self._is_loading = False
         self._question.close()
         if isinstance(self._step.question, Contest):  # the explorer shows the true density
-            self._question.seen.add(self._number)
+            self._question.progress.seen.add(self._number)
         self._bar.show(pages.paused_notice(self._lesson, self.resume, self.close))
         self._lay_out("away", self._top)
 
@@ -136,8 +200,8 @@ class Stage(Part):
         lesson = lessons().get(name)
         if not isinstance(lesson, Lesson):
             return False
-        self._name, self._lesson, self._replays = name, lesson, 0
-        self._question.start_over()
+        self._name, self._lesson = name, lesson
+        self._question.progress = self._progress.setdefault(name, Progress())
         return True
 
     def _leave(self) -> None:
@@ -158,15 +222,20 @@ class Stage(Part):
     def _show(self, step: Step | None) -> None:
         if self._lesson is None or not self._is_loading or step is not self._step:
             return  # the student left while the step was loading
-        self._is_loading = False
         self._show_bar()
         if step is None:
             self._text.show(self._recap(self._lesson))
             self._lay_out("page", self._top, self._text)
-            return
-        progress = f"Step {self._number} of {len(self._lesson.steps)}"
-        heading = el("p.place", progress, tabindex=-1, data_focus=f"{self._name} {self._number}")
-        self._text.show(heading, *paragraphs(step.explain, self.session))
+        else:
+            self._ask(step)
+        self._is_loading, then, self._after_asking = False, self._after_asking, None
+        if then is not None and step is not None:
+            then()
+        self.session.param.trigger("moved")
+
+    def _ask(self, step: Step) -> None:
+        self._explanation = FigureText(step.explain, self.session)
+        self._show_explanation()
         self.focus = ""
         self._question.ask(step, self._number)
         if step.plots:
@@ -174,7 +243,16 @@ class Stage(Part):
         else:
             self._lay_out("beside", self._top, self._text, self._question.layout)
 
+    @param.depends(*(f"session.{name}" for name in SETTINGS))
+    def _show_explanation(self) -> None:
+        if self._explanation is not None and self._lesson is not None:
+            progress = f"Step {self._number} of {len(self._lesson.steps)}"
+            heading = el("p.place", progress, tabindex=-1, data_focus=f"{self._name} {self._number}")
+            self._text.show(heading, *self._explanation.nodes())
+
     def _lay_out(self, mode: str, *parts: object) -> None:
+        if mode not in ("step", "beside"):
+            self._explanation = None
         if mode != "step":
             self._question.scene.clear()
         self.layout.param.update(objects=list(parts), css_classes=["stage", mode])
@@ -183,10 +261,11 @@ class Stage(Part):
 
     def _show_bar(self) -> None:
         assert self._lesson is not None
+        scores = self._question.progress.scores
         ends: list[Node] = [button("All lessons", self.show_list)]
         if self._step is not None and self._step.plots:
             ends.append(button("Open in the explorer", self._open_in_explorer, "outlined"))
-        self._bar.show(pages.lesson_bar(self._lesson, self._number, self._question.scores, self.go_to, *ends))
+        self._bar.show(pages.lesson_bar(self._lesson, self._number, scores, self.go_to, *ends))
 
     def _revealed(self) -> list[Node]:
         if self._step is None:
@@ -194,7 +273,8 @@ class Stage(Part):
         self._show_bar()
         self.focus = self._step.focus
         again = button("Try again", self.resume, "quiet") if self._step.question else None
-        return [button("Next", partial(self.move, 1), "filled"), again]
+        # It names its step, so that a second click before that step has arrived skips none.
+        return [button("Next", partial(self.go_to, self._number + 1), "filled"), again]
 
     def _open_in_explorer(self) -> None:
         session, step = self.session, self._step
@@ -203,12 +283,11 @@ class Stage(Part):
         main = step.plots[0]
         # With no selector the explorer's criteria would be an empty plot.
         changes = {"tab": PLOTS[main], "methods": session.methods or session.param.methods.default}
-        if main in POINT_PLOTS:
-            table = read_table("\n".join(["x", *map(str, session.points)]).encode(), name="Your points")
-            changes |= {"file": table, "reading": (), "picture": "plain", "h": session.h, "kernels": True}
-        if main in BAND_PLOTS:
-            changes |= _sample_with_band(session)
-        session.apply(self.step_out, **changes)
+        file, view = sample_for_explorer(main, session)
+        if file is None:
+            session.apply(self.step_out, **changes | view)
+        else:
+            session.use_file(file, self.step_out, **changes | view)
 
     def _recap(self, lesson: Lesson) -> Node:
         names = [name for name, each in lessons().items() if isinstance(each, Lesson)]
@@ -220,17 +299,17 @@ class Stage(Part):
             buttons.append(button("Play again with new samples", self._replay, "outlined"))
         buttons.append(button("Go to the explorer", self._finish, "outlined"))
         points: list[Node] = [el("div", *paragraphs(point, self.session)) for point in lesson.recap]
-        rounds = list(self._question.rounds.values())
+        rounds = list(self._question.progress.rounds.values())
         table = standings(rounds, self.look) if rounds else None
-        return pages.recap(lesson, points, self._question.scores, table, *buttons)
+        return pages.recap(lesson, points, self._question.progress.scores, table, *buttons)
 
     def _finish(self) -> None:
         """Close the stage, and restore the default selectors, since a lesson draws few or none."""
         self.session.apply(self.close, methods=self.session.param.methods.default)
 
     def _replay(self) -> None:
-        self._replays += 1
-        self._question.start_over()
+        replays = self._question.progress.replays + 1
+        self._question.progress = self._progress[self._name] = Progress(replays=replays)
         self.go_to(1)
 
     @param.depends("session.refused")
@@ -250,17 +329,6 @@ class Stage(Part):
     @param.depends("session.dataset")
     def _step_out_for_a_file(self) -> None:
         """A file can be dropped anywhere on the page, and whoever drops one wants to see it."""
-        if self.session.staged and self.session.recipe.source == "file":
+        stays, self._stays_for_a_file = self._stays_for_a_file, False
+        if self.session.staged and self.session.recipe.source == "file" and not stays:
             self.step_out()
-
-
-def _sample_with_band(session: Session) -> Changes:
-    """The changes that show a simulated sample's band in the explorer. Repeated measures go as a table."""
-    design = design_of(session)
-    if design is None or design.repeats is None:
-        return {"picture": "recommended"}
-    values, persons = design.draw(session.replication)
-    rows = (f"{value},P{person + 1}" for value, person in zip(values, persons, strict=True))
-    table = read_table("\n".join(["x,person", *rows]).encode(), name="Repeated measures")
-    clusters = "person" if design.repeats == "named" else None
-    return {"file": table, "reading": (), "picture": "recommended", "clusters": clusters}

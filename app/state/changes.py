@@ -1,5 +1,6 @@
 """The state that follows a change of settings. No session is touched here, so a refusal changes nothing."""
 
+from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
 
@@ -9,12 +10,15 @@ from kernelcore.model.dataset import load
 from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 
+from ..runtime.worker import error_message
 from .kinds import BEST, Scope
 from .settings import SETTINGS, defaults
 from .shared import is_shareable, shared_results
 
 Changes = dict[str, Any]
 RECIPE_FIELDS = {field.name for field in fields(Recipe)}
+_WHICH_DATA = {"source", "file", "reading"}
+_IN_ORDER = ["source", "file", "reading", *SETTINGS]
 _RESULTS_FIELDS = {"kernel", "c", "cutoff", "methods"}  # and h, which is applied last, as it depends on these
 # A typed h must be within this factor of the best single bandwidth, though it may always reach so many
 # standard deviations. Both are judgements, wide enough for any useful h.
@@ -54,7 +58,8 @@ def merge_changes(earlier: Changes, later: Changes) -> Changes:
     """Combine two changes. If the later names other data, drop the settings meant for the earlier data."""
     later = _with_source(later)
     if "source" in later:
-        earlier = _only(earlier, earlier.keys() - RECIPE_FIELDS - {"h", "cutoff"})
+        of_data = defaults(Scope.SAMPLE, Scope.COLUMN, Scope.TABLE).keys() | RECIPE_FIELDS | {"h"}
+        earlier = _only(earlier, earlier.keys() - of_data)
     return earlier | later
 
 
@@ -78,6 +83,34 @@ def load_results(current: Results, changes: Changes) -> Results:
     results = current.changed(**data, **values)
     results.work_ahead()
     return results
+
+
+def load_what_fits(current: Results, changes: Changes) -> tuple[Results, dict[str, str]]:
+    """`load_results` without the changes that do not load, and the reason for each of those.
+
+    Adding them one by one finds any conflict. The data themselves must load, in some column.
+    """
+    with suppress(Exception):
+        return load_results(current, changes), {}
+    accepted, skipped = _only(changes, _WHICH_DATA), {}
+    if "file" not in accepted:  # a link's own source may be at fault, as a density that cannot be drawn is
+        accepted = {}
+    for name in sorted(changes.keys() - accepted.keys(), key=_IN_ORDER.index):
+        change = {name: changes[name]}
+        try:
+            is_new = name not in RECIPE_FIELDS or change != _in_effect(current, accepted, name)
+            if is_slow(change) and is_new:
+                load_results(current, accepted | change)
+        except Exception as error:
+            skipped[name] = error_message(error)
+        else:
+            accepted |= change
+    return load_results(current, accepted), skipped
+
+
+def _in_effect(current: Results, changes: Changes, name: str) -> Changes:
+    """The value of a recipe's field after these changes."""
+    return {name: getattr(recipe_of(current).changed(**_only(_with_source(changes), RECIPE_FIELDS)), name)}
 
 
 def _data_for(recipe: Recipe) -> Changes:
@@ -107,13 +140,21 @@ def next_state(current: Results, loaded: Results, changes: Changes) -> tuple[Res
     return results, values
 
 
+def opens_on_linear_axis(results: Results) -> bool:
+    """Whether a recommended estimate that was made on another scale is first drawn on a linear axis."""
+    sample = results.sample
+    return results.dataset.recommendation is not None and not (
+        sample.scale.is_linear or sample.needs_scaled_axis
+    )
+
+
 def _view_changes(current: Results, loaded: Results, changes: Changes) -> Changes:
     """The view settings that change automatically with the recommended estimate."""
     if loaded.dataset.recommendation is None:
         # The recommended estimate chose the axis, so leaving it undoes that choice.
         return {"unlog": False} if current.dataset.recommendation else {}
     if loaded.dataset is not current.dataset:
-        return {"unlog": not (loaded.sample.scale.is_linear or loaded.sample.needs_scaled_axis)}
+        return {"unlog": opens_on_linear_axis(loaded)}
     # A user who changes h, the selectors or the kernel wants to see the single-bandwidth curve.
     return {"compare": True} if changes.keys() & {"h", "methods", "kernel", "kernels"} else {}
 
@@ -126,8 +167,10 @@ def _with_source(changes: Changes) -> Changes:
     """Add the ``source`` that is implied by naming a file, a density or an example."""
     for name, source in (("file", "file"), ("density", "known"), ("example", "example")):
         if name in changes:
-            return {"source": source} | changes
-    return changes
+            changes = {"source": source} | changes
+            break
+    # The session's list holds a file that is not in use, so that other data's results can be shared.
+    return changes if changes.get("source", "file") == "file" else changes | {"file": None, "reading": ()}
 
 
 def _resets(before: Recipe, after: Recipe) -> Changes:
@@ -137,6 +180,11 @@ def _resets(before: Recipe, after: Recipe) -> Changes:
     values = defaults(Scope.SAMPLE) | {"h": BEST}
     if after.table is not before.table:
         values |= defaults(Scope.TABLE)
+    if after.table is not before.table or (after.column_name, after.density) != (
+        before.column_name,
+        before.density,
+    ):
+        values |= defaults(Scope.COLUMN)
     return values
 
 

@@ -23,8 +23,9 @@ class Scope(Enum):
     """What a setting's value applies to. When that changes, the setting goes back to its default."""
 
     SAMPLE = auto()  # reset by other data, though not by a new draw from the same known density
+    COLUMN = auto()  # reset by another column or density, though not by other bounds or the like
     TABLE = auto()  # reset by another table
-    STEP = auto()  # reset by each step of a lesson, as the two above also are
+    STEP = auto()  # reset by each step of a lesson, as those above also are
     VISIT = auto()  # never reset
 
 

@@ -1,13 +1,13 @@
 """One visitor's state. Every change, from a widget, a link or a lesson, goes through `Session.apply`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import param
 from param.parameterized import batch_call_watchers
 
-from kernelcore.for_app import KernelcoreError
+from kernelcore.for_app import KernelcoreError, Table
 from kernelcore.model.dataset import Dataset
 from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
@@ -21,16 +21,22 @@ from .changes import (
     invalid_value,
     is_slow,
     load_results,
+    load_what_fits,
     merge_changes,
     next_state,
     recipe_of,
 )
+from .files import DataFile, Origin
 from .kinds import BEST
 from .settings import SETTINGS, TABS, Settings
 from .shared import shared_results
+from .views import KNOWN, choice_of, view_of
 
 _LARGE_SAMPLE = 200_000  # a judgement: above this size, loading is slow enough to need a busy message
 _MOST_COMPLAINTS = 5  # the most that are shown about one link
+_NEEDS_A_FILE = (
+    "This link shows a file, but links never hold one. Open the file to see it with the link's settings."
+)
 _OPENING_ERRORS = "bimodal"  # Adaptive assumes symmetric errors, and the opening example is skewed
 
 
@@ -43,6 +49,9 @@ class Session(Settings):
     dataset = param.ClassSelector(class_=Dataset, doc="The data that the settings describe.")
     problem = param.String("", doc="Why the last request was refused.")
     busy = param.String("", doc="The message to show while slow work runs.")
+    files = param.Dict(doc="The files in the list of data, by their `Origin`.")
+    unusable = param.ClassSelector(class_=DataFile, doc="The latest file, if it was read but gave no sample.")
+    moved = param.Event(doc="The page has gone to another tab or step, or its answers have changed.")
     refused = param.Event(doc="A request was refused, so widgets should revert to the session's values.")
 
     staged = param.Boolean(False, doc="Whether a lesson's stage has taken the place of the tabs.")
@@ -54,13 +63,18 @@ class Session(Settings):
 
     def __init__(self, query: Mapping[str, str] | None = None) -> None:
         self.results = shared_results(Recipe())
-        super().__init__(dataset=self.results.dataset, h=self.results.h)
+        super().__init__(dataset=self.results.dataset, h=self.results.h, files={})
         self._is_locked = True
         self.worker = Worker(self.refuse)
         # Sends the visitor a download, given its name and content. The page replaces this stub.
         self.save: Callable[[str, str | bytes], object] = lambda name, content: None
         self._pending: Changes = {}
         self._after_pending: Callable[[], object] | None = None
+        self._skips_faults = False  # whether the pending changes are applied as far as they go
+        self._offered: DataFile | None = None  # the file among the pending changes
+        self.requests = 0  # how often other data have been asked for
+        self.views: dict[str, Changes] = {}  # by source, as each was left
+        self.is_own_view = False  # whether the view is the visitor's, to be remembered when it is left
         self._open_link(query or {})
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -73,6 +87,24 @@ class Session(Settings):
     def recipe(self) -> Recipe:
         """Where the data in use come from."""
         return recipe_of(self.results)
+
+    @property
+    def file_in_use(self) -> DataFile | None:
+        """The file whose table is shown, if any."""
+        table = self.recipe.file
+        return next((file for file in self.files.values() if table is not None and file.table is table), None)
+
+    @property
+    def source(self) -> str:
+        """The name of the data in use: an example's, `KNOWN` or a file's origin."""
+        if file := self.file_in_use:
+            return file.origin
+        return self.example if self.recipe.source == "example" else KNOWN
+
+    @property
+    def is_loading(self) -> bool:
+        """Whether some changes are waiting for their data."""
+        return bool(self._pending)
 
     @property
     def shows_only_recommended(self) -> bool:
@@ -92,7 +124,7 @@ class Session(Settings):
 
     def link(self, with_lesson: bool = True) -> str:
         """The query that restores this view. It says nothing about an uploaded file."""
-        return links.write(self, self.recipe.source, with_lesson)
+        return links.write(self, self.results, self.file_in_use, with_lesson)
 
     def open_tab(self, key: str) -> None:
         """Go to a tab. Adaptive starts on simulated errors if the data are still the opening example."""
@@ -118,6 +150,39 @@ class Session(Settings):
         except Exception as error:
             self.refuse(error_message(error))
 
+    def open_source(self, source: str, **changes: Any) -> None:
+        """Go to an example or the known density, with the settings that it was left with."""
+        self._skips_faults = True
+        self.apply(None, **self.views.get(source, {}) | changes | choice_of(source))
+
+    def use_file(self, file: DataFile, then: Callable[[], object] | None = None, **changes: Any) -> None:
+        """Go to a file that has been read. Any changes that do not suit it are skipped, with a message."""
+        self._offered, self._skips_faults = file, True
+        reading = tuple(file.corrections.items())
+        self.apply(then, **changes, source="file", file=file.table, reading=reading)
+
+    def add_file(self, file: DataFile, keep_view: bool = False) -> None:
+        """List a file that is not in use. It replaces that of the same origin, unless that one is."""
+        if self.file_in_use is None or self.file_in_use.origin is not file.origin:
+            if not keep_view and self.files.get(file.origin) is not file:
+                self.views.pop(file.origin, None)
+            self.files = self.files | {file.origin: file}
+
+    def forget_file(self, origin: Origin) -> None:
+        """Drop a file and its settings. If it is in use, go back to the opening example first."""
+        if self.source == origin:
+            self.apply(partial(self.forget_file, origin), example=Recipe.example)
+            return
+        self.views.pop(origin, None)
+        self.param.update(
+            files={key: file for key, file in self.files.items() if key != origin}, unusable=None
+        )
+
+    def count_request(self) -> int:
+        """Note that other data have been asked for, and give the number of that request."""
+        self.requests += 1
+        return self.requests
+
     def apply_text(self, name: str, text: str) -> None:
         """Apply one setting as a user typed it."""
         try:
@@ -141,31 +206,62 @@ class Session(Settings):
         self._after_pending = then or self._after_pending
         if not is_slow(changes):
             return
+        if changes.keys() & {"source", "file", "example", "density"}:
+            self.count_request()
         size = max(self.results.sample.n, self._pending.get("n", 0))
-        if "file" in self._pending or size > _LARGE_SAMPLE:
+        if self._pending.get("file") is not None or size > _LARGE_SAMPLE:
             self.busy = "Working on the sample…"
-        work = partial(load_results, self.results, self._pending)
+        results, pending, skips_faults = self.results, self._pending, self._skips_faults
+
+        def work() -> tuple[Results, dict[str, str]]:
+            return load_what_fits(results, pending) if skips_faults else (load_results(results, pending), {})
+
         self.worker.run("data", work, self._finish_pending, self._abandon_pending, rebuilds=True)
 
-    def _finish_pending(self, loaded: Results) -> None:
+    def _finish_pending(self, outcome: tuple[Results, dict[str, str]]) -> None:
         changes, then = self._pending, self._after_pending
-        self._pending, self._after_pending = {}, None
-        self._commit_loaded(loaded, changes)
+        self._pending, self._after_pending, self._skips_faults = {}, None, False
+        self._commit_loaded(*outcome, changes)
         if then is not None:
             then()
 
     def _abandon_pending(self, reason: str) -> None:
-        self._pending, self._after_pending = {}, None
-        self.refuse(reason)
+        file, self._offered = self._offered, None
+        self._pending, self._after_pending, self._skips_faults = {}, None, False
+        if file is not None:
+            self.unusable = file
+        self.refuse(reason if file is None else f"{file.name} was not loaded. {reason}")
 
-    def _commit_loaded(self, loaded: Results, changes: Changes) -> None:
-        problem = ""
+    def _commit_loaded(
+        self, loaded: Results, skipped: dict[str, str], changes: Changes, complaints: Sequence[str] = ()
+    ) -> None:
+        changes = {name: value for name, value in changes.items() if name not in skipped}
+        complaints = [*complaints, *(f"Skipped {name}: {reason}" for name, reason in skipped.items())]
+        complaints = complaints[:_MOST_COMPLAINTS]
         try:
             results, values = next_state(self.results, loaded, changes)
         except KernelcoreError as error:  # only h is still to be checked
-            problem = f"Skipped h. {error}"
+            complaints.append(f"Skipped h. {error}")
             results, values = next_state(self.results, loaded, changes | {"h": BEST})
-        self._commit(results, values | {"problem": problem, "busy": ""})
+        if self.is_own_view:
+            self.views[self.source] = view_of(self)
+        # A lesson's settings are not the visitor's own, and must not replace those.
+        self.is_own_view = values.get("lesson", self.lesson) is None or recipe_of(results).file is not None
+        values |= self._files_with(recipe_of(results).file)
+        self._commit(results, values | {"problem": " ".join(complaints), "busy": ""})
+
+    def _files_with(self, table: Table | None) -> Changes:
+        """The list of files, once data have loaded. A file that other data have overtaken is listed too."""
+        file, self._offered = self._offered, None
+        if table is not None and all(
+            table is not each.table for each in (file, *self.files.values()) if each
+        ):
+            file = DataFile(Origin.OWN, table.name, table=table)  # a table that came with no file
+        if file is None:
+            return {"unusable": None} if self.recipe.file is not table else {}
+        if self.files.get(file.origin) is not file:
+            self.views.pop(file.origin, None)
+        return {"files": self.files | {file.origin: file}, "unusable": None}
 
     def _commit(self, results: Results, values: Changes) -> None:
         """Replace the results and the settings together, and only then call their watchers."""
@@ -183,29 +279,13 @@ class Session(Settings):
         """Apply a link's valid settings, and say which were skipped."""
         wanted, invalid = links.parse(query)
         complaints = [f"Skipped {complaint}" for complaint in invalid]
-        if wanted.get("tab") == "adaptive" and RECIPE_FIELDS.isdisjoint(wanted):
+        if query.get(links.FILE_KEY) in tuple(Origin):  # the page applies the rest if it has that file
+            wanted = {name: value for name, value in wanted.items() if name not in links.OF_A_FILE}
+            complaints.append(_NEEDS_A_FILE)
+        elif wanted.get("tab") == "adaptive" and RECIPE_FIELDS.isdisjoint(wanted):
             wanted.setdefault("errors", _OPENING_ERRORS)
         if wanted:
-            try:
-                loaded = load_results(self.results, wanted)
-            except Exception:
-                wanted, skipped = self._loadable_changes(wanted)
-                complaints += skipped
-                loaded = load_results(self.results, wanted)
-            self._commit_loaded(loaded, wanted)
-        self.problem = " ".join([*complaints[:_MOST_COMPLAINTS], self.problem]).strip()
-
-    def _loadable_changes(self, wanted: Changes) -> tuple[Changes, list[str]]:
-        """The changes that load, and complaints about the rest. Adding them one by one finds any conflict."""
-        accepted: Changes = {}
-        complaints = []
-        for name in sorted(wanted, key=list(SETTINGS).index):
-            change = {name: wanted[name]}
-            try:
-                if is_slow(change):
-                    load_results(self.results, accepted | change)
-            except Exception as error:
-                complaints.append(f"Skipped {name}: {error_message(error)}")
-            else:
-                accepted |= change
-        return accepted, complaints
+            self._commit_loaded(*load_what_fits(self.results, wanted), wanted, complaints)
+        else:
+            self.is_own_view = True
+            self.problem = " ".join(complaints[:_MOST_COMPLAINTS])

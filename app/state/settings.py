@@ -6,8 +6,10 @@ import param
 
 from kernelcore.for_app import (
     DEFAULT_C,
+    DENSITY_TOOLS,
     ERROR_LAWS,
     EXAMPLES,
+    HISTOGRAM_TOOLS,
     KERNELS,
     METHODS,
     MOST_SHIFTS,
@@ -79,6 +81,12 @@ _SCALES: Choices = {
 }
 _SERIES = {"auto": "Check for a series", "on": "A series", "off": "Not a series"}
 _LEFT_OUT = {"outliers": "outliers", "point-mass": "point mass", "censored": "censored values"}
+# Every tool's own label says what it draws, but for Matplotlib's.
+PLOT_TOOLS = {
+    **{f"{name} density": tool.label for name, tool in DENSITY_TOOLS.items()},
+    **{f"{name} histogram": tool.label for name, tool in HISTOGRAM_TOOLS.items()},
+    "matplotlib histogram": "Matplotlib or NumPy histogram",
+}
 _PRESETS: Choices = {None: "Your own", **{name: preset.label for name, preset in PRESETS.items()}}
 _ERROR_LAWS: Choices = {
     None: "The data in the sidebar",
@@ -154,6 +162,13 @@ class Settings(param.Parameterized):
     binwidth = Number(None, bounds=POSITIVE, label="Width", scope=Scope.SAMPLE, private=True)
     shift = Number(0.0, bounds=(0, 1), step=0.02, label="Origin shift", scope=Scope.SAMPLE)
     m = Integer(None, bounds=(1, MOST_SHIFTS), step=1, label="m", scope=Scope.SAMPLE)
+    average = Choice(None, {None: "The mean of m", "ucv": "UCV", "bcv": "BCV"}, scope=Scope.SAMPLE)
+
+    # "Check my plot", on the Diagnose tab.
+    tool = Choice("seaborn density", PLOT_TOOLS, label="Drawn with")
+    tool_argument = Text("", scope=Scope.COLUMN, private=True)  # its bandwidth or its bins
+    tool_extra = Text("", scope=Scope.COLUMN, private=True)  # a density's adjustment, or a histogram's width
+    tool_in_report = Switch(False, label="Include in the report", scope=Scope.COLUMN, private=True)
 
     # The Compare tab. Where a column is None, the tab chooses one.
     comparing = Choice("groups", {"groups": "Groups", "two": "Two variables"})
@@ -165,7 +180,7 @@ class Settings(param.Parameterized):
     by_size = Switch(False, label="Areas by size")
     versus = Text(None, label="Second column", scope=Scope.TABLE, private=True)
     versus_scale = Choice(None, _SCALES, label="Its scale", scope=Scope.TABLE)
-    method_2d = Choice("auto", METHODS)
+    method_2d = Choice("auto", METHODS, scope=Scope.TABLE)
     h_x = Number(None, bounds=POSITIVE, scope=Scope.SAMPLE, private=True)
     h_y = Number(None, bounds=POSITIVE, scope=Scope.SAMPLE, private=True)
 
@@ -181,7 +196,7 @@ class Settings(param.Parameterized):
     errors = Choice(None, _ERROR_LAWS, label="Data", scope=Scope.TABLE)
     errors_n = Integer(200, bounds=(20, 100_000), label="n")
     errors_seed = Integer(1, bounds=_SEEDS, label="Seed")
-    regression = Switch(False, label="Model")
+    regression = Switch(False, label="Model", scope=Scope.TABLE)
     predictors = Several((), Text(""), label="Predictors", scope=Scope.TABLE, private=True)
     placement = Choice("quantiles", {"quantiles": "Quantiles", "forward": "Forward search"}, label="Knots at")
     steps = Integer(1, bounds=(1, 5), label="Steps")

@@ -13,10 +13,7 @@ _LARGEST_SHARED_N = 10_000
 
 
 def is_shareable(recipe: Recipe) -> bool:
-    """Whether the recipe gives an example or a small simulated sample, and holds nothing of the visitor's.
-
-    A recipe keeps an uploaded file while other data are shown, so checking its ``source`` is not enough.
-    """
+    """Whether the recipe gives an example or a small simulated sample, and holds nothing of the visitor's."""
     if recipe.file is not None or recipe.density not in DENSITIES:
         return False
     return recipe.source == "example" or (recipe.source == "known" and recipe.n <= _LARGEST_SHARED_N)

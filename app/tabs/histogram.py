@@ -50,7 +50,6 @@ class Histogram(Part):
     """Three rules side by side, the user's own bins, the criteria, and the averaged shifted histogram."""
 
     tab = "histogram"
-    weighted_by = param.String("", doc="The criterion whose weighted average is drawn, if any.")
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -113,17 +112,17 @@ class Histogram(Part):
         else:
             self.captions["bins"].show(_YOURS)
 
-    @param.depends("session.m", "session.binwidth", "session.shift", "weighted_by")
+    @param.depends("session.m", "session.binwidth", "session.shift", "session.average")
     def _show_shifts(self) -> None:
         session, choices = self.session, self._choices
         if choices is None:
             return
         m = session.m or DEFAULT_SHIFTS
         self._m.value = m
-        chosen = choices.shifts.get(self.weighted_by)
+        chosen = choices.shifts.get(session.average)
         if isinstance(chosen, int):
             self._shifted.show_weighted(choices, chosen)
-            reach, criterion = number(chosen * choices.fine.step), self.weighted_by.upper()
+            reach, criterion = number(chosen * choices.fine.step), session.average.upper()
             text = f"Narrow bins, weighted over {reach} on each side. {criterion} chose that distance."
             if session.recipe.bounds:
                 text += " It ignores the bounds."
@@ -138,12 +137,11 @@ class Histogram(Part):
     def _weighting_chip(self, name: str, answer: int | NoAnswer) -> Node:
         if isinstance(answer, NoAnswer):
             return el("span.muted", f" {name.upper()} has no minimum. ")
-        is_on = name == self.weighted_by
-        return toggle(name.upper(), partial(self.param.update, weighted_by="" if is_on else name), is_on)
+        is_on = name == self.session.average
+        return toggle(name.upper(), self.session.setter(average=None if is_on else name), is_on)
 
     def _pick_m(self, m: float) -> None:
-        self.weighted_by = ""
-        self.session.apply(m=m)
+        self.session.apply(m=m, average=None)
 
     def _show_choices(self, choices: BinChoices) -> None:
         if choices.sample is not self.session.dataset.sample:

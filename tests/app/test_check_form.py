@@ -39,11 +39,11 @@ def test_a_width_far_from_the_data_can_be_asked_for_without_harm(session_at):
     days = pd.Timestamp("2024-01-01") + pd.to_timedelta(np.random.default_rng(0).normal(0, 30, 300), "D")
     session.apply(file=kc.read_table(pd.DataFrame({"day": days.round("s")}).to_csv(index=False).encode()))
     form = form_on(session)
-    form.drawn_with = "scikit-learn density"
+    session.apply(tool="scikit-learn density")
     assert "unit of their dtype" in words(form)
     press(form, "Show this h")
     assert session.problem or session.h < 1
-    form.argument = "9 days"
+    session.apply(tool_argument="9 days")
     press(form, "Show this h")
     assert session.h == 9
 
@@ -53,7 +53,7 @@ def test_the_form_says_whose_plot_it_judges_and_where_that_goes_wrong(session_at
     session.apply(scale="log")
     form = form_on(session)
     assert "The default of seaborn kdeplot is a plain" in words(form)
-    form.extra = "0.5"
+    session.apply(tool_extra="0.5")
     assert "Your plot is a plain" in words(form)
     said = kc.check_plot(kc.load_example("rivers"), "seaborn", adjust=0.5).sentence
     faults = said[said.index("This curve is too") : said.index(" Use the")]

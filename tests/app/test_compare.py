@@ -71,9 +71,9 @@ def test_its_tables_are_in_the_data_s_units(session_at):
 
 @pytest.mark.slow
 def test_a_selector_with_no_answer_is_not_replaced(session_at):
-    session = session_at("tab=compare&comparing=two&method_2d=ucv")
+    session = session_at("tab=compare&comparing=two")
     rows = pd.DataFrame(np.repeat(RNG.normal(size=(100, 2)), 5, axis=0), columns=["a", "b"])
-    session.apply(file=kc.read_table(rows.to_csv(index=False).encode()))
+    session.apply(file=kc.read_table(rows.to_csv(index=False).encode()), method_2d="ucv")
     tab = Compare(session)
     assert (tab.exports().charts, words(tab).count("tied values")) == ({}, 2)
     press(tab, "Use")

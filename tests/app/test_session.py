@@ -35,7 +35,7 @@ def test_a_link_says_nothing_of_an_uploaded_file(session_at):
     session = session_at("kernel=biweight")
     session.apply(file=kc.read_table(b"salary\n5\n7\n12\n30\n", name="staff.csv"), h=3.25, lower=1.0)
     assert session.h == 3.25
-    assert dict(parse_qsl(session.link())) == {"kernel": "biweight", "tab": "explore"}
+    assert dict(parse_qsl(session.link())) == {"file": "own", "kernel": "biweight", "tab": "explore"}
 
 
 MORE_BAD = ["n=1e9", "lower=20000", "file=/etc/passwd", "tab=<b>", "log=maybe"]

@@ -12,6 +12,7 @@ from app.shell import Shell
 from app.state import adaptive
 from app.state.shared import shared_results
 from kernelcore.model.bins import BinChoices
+from kernelcore.model.recipe import Recipe
 from kernelcore.plotting.look import Look
 from tests.app.using import words
 
@@ -34,13 +35,15 @@ def test_a_typed_mixture_or_a_large_sample_is_not_kept(session_at, query):
     assert session_at(query).dataset is not session_at(query).dataset
 
 
-def test_nothing_is_shared_by_a_session_that_holds_a_file(session_at):
+def test_nothing_of_a_file_is_shared(session_at):
     session, file = session_at(), kc.read_table(b"salary\n5\n7\n12\n30\n", name="staff.csv")
     before = shared_results.cache_info()
-    for change in ({"file": file}, {"example": "galaxies"}, {"density": "claw"}):
-        session.apply(**change)
-        assert (session.problem, session.recipe.file) == ("", file)
-    assert shared_results.cache_info() == before
+    session.apply(file=file, lower=1.0)
+    assert (session.problem, shared_results.cache_info()) == ("", before)
+    session.apply(example="galaxies")
+    assert session.recipe == Recipe(example="galaxies")
+    assert session.dataset is session_at("example=galaxies").dataset
+    assert [each.table for each in session.files.values()] == [file]
 
 
 def counting(monkeypatch, owner, name):

@@ -68,7 +68,7 @@ def test_a_round_s_errors_are_the_integrals_and_only_a_first_try_counts():
         press(shell, "Lock in my h")
         assert shell.session.h == h
         press(shell, "Try again")
-    entries = shell.stage._question.rounds[4]
+    entries = shell.stage._question.progress.rounds[4]
     least = min(map(ise, np.geomspace(0.2, 1, 80)))
     assert entries[YOU].h == 0.2
     for entry in entries.values():

@@ -6,7 +6,7 @@ from kernelcore.tables import APP_LIMITS
 
 def outcome(size, *chunks):
     heard = []
-    uploader = Uploader(lambda name, content: heard.append(content), heard.append)
+    uploader = Uploader(lambda name, content, key: heard.append(content), heard.append)
     for message in ({"name": "a.csv", "size": size}, *({"chunk": chunk} for chunk in chunks), {"end": True}):
         uploader._handle_msg(message)
     return heard

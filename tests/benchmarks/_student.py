@@ -1,5 +1,6 @@
 """A browser's side of Bokeh's protocol, light enough to run thirty of beside the server."""
 
+import asyncio
 import base64
 import gzip
 import json
@@ -35,6 +36,7 @@ def _mapping(**entries):
 class Student:
     def __init__(self, address):
         self._address, self._numbers = address, count()
+        self._shown, self._answers = "", None  # the latest message, and the component with a step's buttons
 
     async def open(self, query=""):
         page = await AsyncHTTPClient(max_clients=64).fetch(
@@ -77,6 +79,33 @@ class Student:
         await self.until(f"h = {h:.3g} ")
         return time.perf_counter() - began
 
+    async def follow_lesson(self, steps, pause):
+        """Reveal each step's answer, and press Next. Gives the seconds until each next step has arrived."""
+        waits = []
+        for number in range(1, steps + 1):
+            await self._press("(?:Just s|S)how me", pause)
+            await self._press("Next", pause)
+            began = time.perf_counter()
+            self._shown = await self.until(f"Step {number + 1} of" if number < steps else "recap of")
+            waits.append(time.perf_counter() - began)
+        return waits
+
+    async def fidget(self):
+        """Send an event that changes nothing."""
+        await self._tell(self._uploader, "nothing")
+
+    async def _press(self, label, pause):
+        """Wait for a button below a lesson's question, and press it after a pause."""
+        pattern = re.compile(rf'data-action\\":\\"(\w+)\\"}},\\"children\\":\[\\"{label}\\"')
+        while not (found := pattern.search(self._shown)):
+            self._shown = await self.until("")
+        for model in _objects(json.loads(self._shown)):
+            if "class_name" in model.get("attributes", {}) and found[1] in _tree(model):
+                self._answers = model["id"]
+        self._shown = ""
+        await asyncio.sleep(pause())
+        await self._tell(self._answers, found[1])
+
     async def choose_data(self, label):
         change = {"kind": "ModelChanged", "model": {"id": self._data_box}, "attr": "value", "new": label}
         await self._send("PATCH-DOC", {"events": [change]})
@@ -110,5 +139,5 @@ class Student:
         )
 
     async def _send(self, kind, content):
-        for part in ({"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content):
-            await self._socket.write_message(json.dumps(part))
+        parts = {"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content
+        await asyncio.gather(*[self._socket.write_message(json.dumps(part)) for part in parts])

@@ -11,6 +11,7 @@ from tests.serving import ROOT, panel_serve, serving
 
 STUDENTS, CLASSES, DRAGS, MOVES = 30, 3, 6, 8
 CLEARING_SECONDS = 95  # Bokeh drops a closed session within 17 s of its lifetime's end
+LESSONS = {"what-h-does": 4, "periodogram": 3, "rounding-and-ties": 4}  # with their numbers of steps
 STUDY = "tab=simulate&densities=claw&sizes=400&replications=8000"
 
 
@@ -79,4 +80,40 @@ def fresh():
         main(count=1, clearing_seconds=0)
 
 
-PARTS = {"fresh": fresh}
+async def _take_lessons(address, seed):
+    rng, waits = np.random.default_rng(seed), []
+    for lesson, steps in LESSONS.items():
+        student = Student(address)
+        await student.open(f"lesson={lesson}")
+        moving = asyncio.create_task(_keep_moving(student, rng))
+        try:
+            waits += await asyncio.wait_for(student.follow_lesson(steps, lambda: rng.uniform(0.2, 2)), 150)
+        except TimeoutError:
+            waits.append(np.inf)
+        moving.cancel()
+        student.close()
+    return waits
+
+
+async def _keep_moving(student, rng):
+    """Events of a student's own, which arrive while that page's background work is handed back."""
+    while True:
+        await asyncio.sleep(rng.exponential(0.1))
+        await student.fidget()
+
+
+def lessons():
+    """The whole class clicks through some lessons. A click that has no effect counts as lost."""
+    with serving(panel_serve(ROOT / "app", "--unused-session-lifetime=60000")) as server:
+
+        async def everyone():
+            return await asyncio.gather(*(_take_lessons(server.address, seed) for seed in range(STUDENTS)))
+
+        waits = np.hstack(asyncio.run(everyone()))
+        middle, slow = np.quantile(waits[np.isfinite(waits)], [0.5, 0.95])
+        print("| Clicks on Next | Lost | Median wait | 95th percentile |\n|---|---|---|---|")
+        print(f"| {len(waits)} | {np.isinf(waits).sum()} | {middle:.2f} s | {slow:.2f} s |")
+        assert "Traceback" not in server.log.read_text(), server.log.read_text()[-3000:]
+
+
+PARTS = {"fresh": fresh, "lessons": lessons}

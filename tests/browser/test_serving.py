@@ -72,8 +72,15 @@ def test_a_lesson_s_link_outlasts_a_wrong_password(offline, room):
     assert "403" in student.faults.pop()
     give_password(student, "gauss")
     student.sees("Step 2 of 3")
+    student.upload("mine.csv", b"mine\n1\n2\n4\n8\n")
+    student.sees("4 values of mine used")
+    student.until_it_keeps(files=1)
+    saved = student.context.cookies()
     student.page.goto(f"{room.address}/logout")
     student.sees("You are logged out")
+    student.until_it_keeps(files=0)
+    assert student.page.evaluate("sessionStorage.length + localStorage.length") == 0
+    student.context.add_cookies(saved)
     student.page.goto(f"{room.address}/app/")
     expect(student.page.get_by_label("Password")).to_be_visible()
 

@@ -1,5 +1,7 @@
 """One person at the app, who notices every console error and every request that leaves the server."""
 
+import time
+
 import numpy as np
 from playwright.sync_api import expect
 
@@ -65,6 +67,13 @@ class Visitor:
             {"name": name, "mimeType": "", "buffer": content}
         )
 
+    def until_it_keeps(self, files):
+        """Wait until the browser's storage holds so many files."""
+        deadline = time.monotonic() + 45
+        while self.page.evaluate(_KEPT_FILES) != files:
+            assert time.monotonic() < deadline
+            self.page.wait_for_timeout(50)
+
     def download(self, name):
         with self.page.expect_download() as saved:
             self.click(name)
@@ -101,5 +110,13 @@ class Visitor:
         )
 
 
+_KEPT_FILES = """async () => {
+    if (!(await indexedDB.databases()).length) return 0
+    const done = request => new Promise(resolve => request.onsuccess = () => resolve(request.result))
+    const database = await done(indexedDB.open("kernelcore"))
+    const count = await done(database.transaction("files").objectStore("files").count())
+    database.close()
+    return count
+}"""
 # The newest of that name, since the browser keeps a figure for a while after it has been replaced.
 _MODEL = "[...Bokeh.documents[0].all_models].findLast(model => model.name == name)"

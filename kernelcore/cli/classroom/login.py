@@ -28,13 +28,14 @@ class ClassPassword(AuthProvider):
         self._password = _normalised(password)
         self.cookie = f"kernelcore-class-{port}"  # browsers share cookies between a computer's ports
         self._failures: deque[tuple[float, str | None]] = deque()  # when, and from which address
+        self._logged_in: set[str] = set()  # so that a copy of a cookie stops working at logout
         super().__init__()
 
     @property
     def get_user(self) -> Callable[[RequestHandler], str | None]:
         def user_of(handler: RequestHandler) -> str | None:
-            user = handler.get_signed_cookie(self.cookie, max_age_days=_LOGIN_DAYS)
-            return user.decode() if user else None
+            user = (handler.get_signed_cookie(self.cookie, max_age_days=_LOGIN_DAYS) or b"").decode()
+            return user if user in self._logged_in else None
 
         return user_of
 
@@ -44,6 +45,17 @@ class ClassPassword(AuthProvider):
             (self.login_url, _Login, {"auth": self}),
             (self.logout_url, _Logout, {"auth": self}),
         ]
+
+    def log_in(self, handler: RequestHandler) -> None:
+        """Each browser is its own user, and Panel lets a session be opened by its own user alone."""
+        user = secrets.token_hex(16)
+        self._logged_in.add(user)
+        handler.set_signed_cookie(self.cookie, user, expires_days=_LOGIN_DAYS, httponly=True, samesite="Lax")
+
+    def log_out(self, handler: RequestHandler) -> None:
+        """End this browser's login."""
+        self._logged_in.discard(self.get_user(handler) or "")
+        handler.clear_cookie(self.cookie)
 
     def must_wait(self, address: str | None) -> bool:
         """Whether too many wrong passwords have just come from this address."""
@@ -86,9 +98,7 @@ class _Login(_Page):
         elif not self.auth.check_password(self.get_body_argument("password", ""), address):
             self._show_form(403, "That is not the password. Capitals matter.")
         else:
-            # Each browser is its own user, and Panel lets a session be opened by its own user alone.
-            cookie, user = self.auth.cookie, secrets.token_hex(16)
-            self.set_signed_cookie(cookie, user, expires_days=_LOGIN_DAYS, httponly=True, samesite="Lax")
+            self.auth.log_in(self)
             self._redirect_to_app()
 
     def _show_form(self, status: int = 200, problem: str = "") -> None:
@@ -103,5 +113,5 @@ class _Login(_Page):
 
 class _Logout(_Page):
     def get(self) -> None:
-        self.clear_cookie(self.auth.cookie)
+        self.auth.log_out(self)
         self.write(page_template("logout").render(LOGIN_ENDPOINT=self.auth.login_url))

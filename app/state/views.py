@@ -1,0 +1,52 @@
+"""What belongs to one source of data, so that going to another source and back loses nothing."""
+
+from kernelcore.for_app import EXAMPLES, Table
+
+from .changes import RECIPE_FIELDS, Changes
+from .kinds import Scope
+from .settings import SETTINGS, Settings
+
+KNOWN = (
+    "known"  # the name of the source that is a known density; the others are examples' names and `Origin`s
+)
+_OF_DATA = (Scope.SAMPLE, Scope.COLUMN, Scope.TABLE)
+# The settings that a source keeps for itself, and the others.
+VIEW_SETTINGS = [
+    name
+    for name, setting in SETTINGS.items()
+    if name != "example"
+    and (name in RECIPE_FIELDS or name in ("h", "unlog") or setting.metadata["scope"] in _OF_DATA)
+]
+GENERAL_SETTINGS = [name for name in SETTINGS if name not in (*VIEW_SETTINGS, "example", "lesson", "step")]
+_ROLES = (
+    "weights",
+    "counts",
+    "clusters",
+    "where",
+    "status",
+)  # these name a column other than the one smoothed
+
+
+def view_of(settings: Settings) -> Changes:
+    """The values of the settings that belong to the source in use."""
+    return {name: getattr(settings, name) for name in VIEW_SETTINGS}
+
+
+def choice_of(source: str) -> Changes:
+    """The change that picks an example or the known density."""
+    return {"source": "example", "example": source} if source in EXAMPLES else {"source": "known"}
+
+
+def view_after_correction(settings: Settings, table: Table) -> tuple[Changes, list[str]]:
+    """What can stay of the recipe when its file is read again as this table, and the labels of the rest."""
+    view = {name: getattr(settings, name) for name in VIEW_SETTINGS if name in RECIPE_FIELDS}
+    if view["column"] is not None and view["column"] not in table.measurements:
+        kept = {name: view[name] for name in (*_ROLES[:-1], "series", "picture")}
+    else:
+        kept = dict(view)
+    for role in _ROLES:
+        column = kept.get(role)
+        if column is not None and (column[0] if isinstance(column, tuple) else column) not in table.frame:
+            del kept[role]
+    lost = [name for name, value in view.items() if name not in kept and value != SETTINGS[name].default]
+    return kept, [SETTINGS[name].label for name in lost]
