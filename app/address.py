@@ -64,8 +64,11 @@ class Address:
 
     def open_tab(self, key: str, leave_stage: bool = False) -> None:
         """Go to a tab. A lesson that covers the tabs is paused, and with ``leave_stage`` any lesson is."""
-        self._session.open_tab(key)
-        if self.stage and (self._session.staged or (leave_stage and self._place_on_stage)):
+        session = self._session
+        session.open_tab(key)
+        if self.stage and (session.staged or (leave_stage and self._place_on_stage)):
+            # A lesson may draw no selector, and the explorer's criteria would then be an empty plot.
+            session.apply(methods=session.methods or session.param.methods.default)
             self.stage.step_out()
 
     @contextmanager

@@ -7,6 +7,7 @@ It has three parts, so that a slider rewrites only a small one: the ``view``, th
 import json
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, Any
 from urllib.parse import parse_qsl
 
@@ -47,7 +48,9 @@ class KeptWork:
     ) -> None:
         self._session, self._opener, self._address, self._build_stage = session, opener, address, build_stage
         self._query = dict(query)
-        self.storage = Storage(self._take_up, self._warn_of_loss)
+        # The browser speaks while the page is still loading, when Panel would drop any change to it.
+        later = session.worker.later
+        self.storage = Storage(lambda *kept: later(partial(self._take_up, *kept), True), self._warn_of_loss)
         opener.fetch = lambda file, then: self.storage.fetch(file.key, then)
         # Nothing is written before the browser has said what it has, or that would be lost.
         self.is_waiting = session.worker.is_served

@@ -10,12 +10,12 @@ KNOWN = (
     "known"  # the name of the source that is a known density; the others are examples' names and `Origin`s
 )
 _OF_DATA = (Scope.SAMPLE, Scope.COLUMN, Scope.TABLE)
+_OF_THE_SMOOTHING = ("h", "kernel", "c", "methods", "unlog")  # new data start with the last data's kernel
 # The settings that a source keeps for itself, and the others.
 VIEW_SETTINGS = [
     name
     for name, setting in SETTINGS.items()
-    if name != "example"
-    and (name in RECIPE_FIELDS or name in ("h", "unlog") or setting.metadata["scope"] in _OF_DATA)
+    if name in (*RECIPE_FIELDS - {"example"}, *_OF_THE_SMOOTHING) or setting.metadata["scope"] in _OF_DATA
 ]
 GENERAL_SETTINGS = [name for name in SETTINGS if name not in (*VIEW_SETTINGS, "example", "lesson", "step")]
 _ROLES = (

@@ -38,7 +38,7 @@ def pick(shell, label):
 
 @pytest.mark.parametrize("detour", ["example", "lesson", "simulate", "points"])
 def test_a_file_is_as_it_was_left(detour):
-    shell = with_upload()
+    shell = with_upload({"kernel": "biweight", "methods": "sj"})
     session, before = shell.session, view_of(shell.session)
     if detour == "example":
         pick(shell, session.param.example.choices["galaxies"])
@@ -127,7 +127,7 @@ def test_nothing_of_a_file_is_left_after_the_next():
     session = shell.session
     of_the_older = {"tool_argument": "0.3", "tool_extra": "0.2", "by": "older_g", "versus": "older_a"}
     for name in VIEW_SETTINGS:
-        if name not in links.RECIPE_FIELDS | {"h", "errors", "predictors"}:
+        if name not in links.RECIPE_FIELDS | {"h", "kernel", "c", "methods", "errors", "predictors"}:
             session.apply(**{name: of_the_older.get(name, another_value(name, SETTINGS[name], session))})
     session.apply(predictors=("older_a",))
     for tab in SETTINGS["tab"].choices:
