@@ -111,7 +111,7 @@ def _appendix(results: Results) -> list[Node]:
         *(note_box(note) for note in dataset.notes if not _belongs_on_first_page(note, dataset)),
         *([no_form] if dataset.blocks_plain_tools else _on_one_bandwidth(results)),
         el("h2", "The same in Python"),
-        code_block(python_code(results), "the Python"),
+        code_block(python_code(results, may_hold_data=False), "the Python"),
     ]
 
 

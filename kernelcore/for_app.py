@@ -12,8 +12,9 @@ from ._base.errors import DataError, KernelcoreError, KernelcoreWarning, NoAnswe
 from ._base.notes import Note
 from ._base.resources import page_template
 from ._base.results import source_of
+from ._base.typed_numbers import typed_number, typed_numbers
 from ._base.version import __version__
-from ._base.wording import counted, join_with_and, number, shortened, table_number
+from ._base.wording import counted, join_with_and, label_of, number, shortened, table_number
 from ._engine.inputs.clock import FOLDS
 from ._engine.inputs.periods import parse_period, period_as_text, period_in_words
 from ._engine.numerics.kernels import GAUSSIAN, KERNELS, Kernel

@@ -211,6 +211,10 @@ export function render({ model }) {
     probe = Math.min(Math.max(frame.position(event), low), high);
     drawShares();
   };
+  // A finger that holds a point must not scroll the page, even if it sets off up or down.
+  svg.addEventListener("touchmove", (event) => {
+    if (dragged !== null && model.movable && event.cancelable) event.preventDefault();
+  }, { passive: false });
   svg.onpointerleave = (event) => {
     if (event.pointerType === "touch") return; // a finger leaves as soon as it is lifted
     probe = null;

@@ -15,6 +15,7 @@ export function render({ model }) {
     range.max = model.steps;
     range.value = Math.round(share * model.steps);
     box.value = threeDigits(value);
+    box.setCustomValidity("");
     range.setAttribute("aria-valuetext", box.value);
   }
 
@@ -38,15 +39,16 @@ export function render({ model }) {
     box.value = threeDigits(model.log ? Math.exp(position) : position);
     send(Number(box.value));
   });
-  box.addEventListener("change", () => {
-    const value = Number(box.value.trim().replace(",", ".") || NaN);
-    box.setCustomValidity(Number.isFinite(value) ? "" : "Type a number.");
-    if (box.reportValidity()) send(value);
-  });
-  model.on("msg:custom", () => {
+  box.addEventListener("input", () => box.setCustomValidity(""));
+  box.addEventListener("change", () => send(box.value)); // the server reads the text, as for every other box
+  model.on("msg:custom", ({ complaint }) => {
     waiting = false;
-    if (next === null) refresh();
-    else send(next);
+    if (next !== null) send(next);
+    else if (!complaint) refresh();
+    else {
+      box.setCustomValidity(complaint);
+      box.reportValidity();
+    }
   });
   model.on(["label", "unit", "value", "start", "end", "steps"], refresh);
   refresh();

@@ -7,7 +7,9 @@ from typing import Any
 import param
 from param.parameterized import no_instance_params
 
-from ..state.kinds import Number
+from kernelcore.for_app import DataError, typed_number
+
+from ..state.kinds import Integer, Number
 from .base import Component, asset
 
 
@@ -28,9 +30,10 @@ class Slider(Component):
     inline = param.Boolean(False, doc="Whether the label, the track and the box share one line.")
     _esm = asset("slider.js")
 
-    def __init__(self, on_move: Callable[[float], object], **parameters: Any) -> None:
+    def __init__(self, on_move: Callable[[float], object], is_whole: bool = False, **parameters: Any) -> None:
         super().__init__(**parameters)
         self._on_move = on_move
+        self._is_whole = is_whole
 
     @classmethod
     def from_param(
@@ -47,15 +50,26 @@ class Slider(Component):
         if setting.step:
             start, end = setting.softbounds or setting.bounds
             parameters |= {"start": start, "end": end, "steps": round((end - start) / setting.step)}
-        slider = cls(on_move, label=setting.label, **parameters)
+        slider = cls(on_move, isinstance(setting, Integer), label=setting.label, **parameters)
         if not setting.allow_None:
             slider.value = getattr(session, setting.name)
             session.param.watch(lambda event: setattr(slider, "value", event.new), setting.name)
         return slider
 
     def _handle_msg(self, value: Any) -> None:
+        """The track sends a number, and the box its text. The reply holds any complaint about that text."""
+        complaint = ""
         try:
+            if isinstance(value, str):
+                value, complaint = self._read(value)
             if isinstance(value, int | float) and math.isfinite(value):
                 self._on_move(float(value))
         finally:
-            self._send_msg("done")
+            self._send_msg({"complaint": complaint})
+
+    def _read(self, text: str) -> tuple[float, str]:
+        try:
+            value = typed_number(text, self._is_whole)
+        except DataError as error:
+            return math.nan, str(error)
+        return value, "Type a number." if math.isnan(value) else ""

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from kernelcore.for_app import DataError
+from kernelcore.for_app import DataError, label_of
 
 from .facts import FACTS, NAME_IN_BRACES
 
@@ -30,11 +30,14 @@ class Fields:
         return text
 
     def texts(self, key: str) -> tuple[str, ...]:
-        """A list of texts, which may be left out."""
-        texts = self.value(key, [])
-        if not isinstance(texts, list) or not all(isinstance(text, str) for text in texts):
+        """A list of texts, which may be left out. A number in it needs no quotes."""
+        items = self.value(key, [])
+        if not isinstance(items, list):
             raise DataError(f'Its {key} must be a list, such as ["one", "two"].')
-        for text in texts:
+        texts = [as_text(item) for item in items]
+        for place, text in enumerate(texts, start=1):
+            if not isinstance(text, str):
+                raise DataError(f"Item {place} of its {key} must be a number, or text between quotes.")
             _check_figures(text)
         return tuple(texts)
 
@@ -50,6 +53,11 @@ class Fields:
         """Raise if any field was never read, since a misspelt one would otherwise be silently ignored."""
         if self.unread:
             raise DataError(f"The field {min(self.unread)!r} is not used here; correct it or remove it.")
+
+
+def as_text(value: Any) -> Any:
+    """A number as its text. Any other value is left as it is."""
+    return label_of(value) if type(value) in (int, float) else value
 
 
 def _check_figures(text: str) -> None:

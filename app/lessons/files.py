@@ -2,7 +2,6 @@
 
 import os
 import re
-import tomllib
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -11,22 +10,25 @@ from typing import Any
 from kernelcore.for_app import DataError, KernelcoreError
 
 from ..state.changes import Changes
+from .columns import missing_column
 from .fields import Fields
 from .steps import Step, read_step
+from .toml_text import parse_toml
 
 _FORMATS = (1, 2)
+_NOT_LESSONS = (".#", "._")  # how Emacs begins the name of a lock, and macOS that of a file's attributes
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """The content of one file. ``unread`` names the fields of its steps that format 1 ignores."""
+    """The content of one file. ``remarks`` tell its author of mistakes that do not keep it from opening."""
 
     title: str
     summary: str
     steps: tuple[Step, ...]
     recap: tuple[str, ...] = ()
     source: str = ""
-    unread: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -41,26 +43,39 @@ class FaultyLesson:
 
 
 def lessons() -> dict[str, Lesson | FaultyLesson]:
-    """Every lesson, by its file's name without the leading number."""
+    """Every lesson, by its name in a link. A teacher's lesson replaces a built-in one of the same name."""
     folders = [Path(__file__).parent]
     if own_folder := os.environ.get("KERNELCORE_LESSONS"):
         folders.append(Path(own_folder))
-    found = {}
-    for folder in folders:
-        for path in sorted(folder.glob("*.toml")):
-            found[re.sub(r"^\d+-", "", path.stem)] = _read(path, path.stat().st_mtime_ns)
-    return found
+    return {name: _current(path) for folder in folders for name, path in _files_in(folder).items()}
+
+
+def _files_in(folder: Path) -> dict[str, Path]:
+    """Each file by its name without the leading number. Of files that share one, only the last drops it."""
+    files: dict[str, Path] = {}
+    for path in sorted(folder.glob("*.toml"), reverse=True):
+        if not path.name.startswith(_NOT_LESSONS):
+            names = re.sub(r"^\d+-", "", path.stem), path.stem
+            files[next((name for name in names if name not in files), path.name)] = path
+    return dict(reversed(files.items()))
+
+
+def _current(path: Path) -> Lesson | FaultyLesson:
+    try:
+        return _read(path, path.stat().st_mtime_ns)
+    except FileNotFoundError:
+        return FaultyLesson(path.name, "It is a link to a file that does not exist.")
+    except OSError as error:
+        return FaultyLesson(path.name, f"It cannot be read: {error.strerror}.")
 
 
 @lru_cache(maxsize=200)
 def _read(path: Path, changed_at: int) -> Lesson | FaultyLesson:
     """Read one file. ``changed_at`` is only part of the cache's key, so that an edited file is read again."""
     try:
-        return _lesson(tomllib.loads(path.read_text(encoding="utf-8-sig")))
-    except (KernelcoreError, tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        return _lesson(parse_toml(path.read_bytes()))
+    except KernelcoreError as error:
         return FaultyLesson(path.name, str(error))
-    except OSError as error:
-        return FaultyLesson(path.name, error.strerror or "It cannot be read.")
 
 
 def _lesson(content: dict[str, Any]) -> Lesson:
@@ -84,8 +99,19 @@ def _lesson(content: dict[str, Any]) -> Lesson:
         state = steps[-1].after
         unread |= step_fields.unread
     title, summary = fields.text("title"), fields.text("summary", "")
+    remarks = _remarks_on_columns(steps)
     if version == 1:
-        return Lesson(title, summary, tuple(steps), unread=tuple(sorted(unread)))
-    lesson = Lesson(title, summary, tuple(steps), fields.texts("recap"), fields.text("source", ""))
+        if unread:
+            remarks += (f"Without format = 2, its field {min(unread)!r} is ignored.",)
+        return Lesson(title, summary, tuple(steps), remarks=remarks)
+    lesson = Lesson(title, summary, tuple(steps), fields.texts("recap"), fields.text("source", ""), remarks)
     fields.refuse_unread()
     return lesson
+
+
+def _remarks_on_columns(steps: list[Step]) -> tuple[str, ...]:
+    """A remark on the first step that names a missing column, since later steps inherit its settings."""
+    for number, step in enumerate(steps, start=1):
+        if sentence := missing_column(step.before) or missing_column(step.after):
+            return (f"Step {number}: {sentence}",)
+    return ()

@@ -12,7 +12,7 @@ from ..state.changes import Changes
 from ..state.kinds import Scope
 from ..state.settings import defaults
 from .facts import NUMBERS
-from .fields import Fields
+from .fields import Fields, as_text
 from .formulas import typeset
 from .names import CONTROL_SETTINGS, CONTROLS, PARTS, PLOTS, UNMARKABLE
 from .questions import Contest, Pick, Quantity, Question, Tolerance
@@ -143,6 +143,7 @@ def _question(fields: Fields, plots: tuple[str, ...]) -> Question | None:
         return Contest(rivals)
     options, answer = fields.texts("choices"), fields.value("answer")
     if options:
+        answer = as_text(answer)
         if answer not in options or len(set(options)) < max(len(options), 2):
             raise DataError("It needs two or more different choices, and an answer that repeats one of them.")
         return Pick(options, options.index(answer))

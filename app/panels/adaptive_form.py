@@ -1,4 +1,4 @@
-"""The Adaptive tab's controls."""
+"""The Centre & slope tab's controls."""
 
 from typing import Any
 
@@ -9,10 +9,10 @@ from kernelcore.for_app import EXAMPLES
 from ..components import Content
 from ..components.fields import MultiSelect, Select, TextBox, named
 from ..components.nodes import el, toggle
-from ..state.adaptive import predictors_of
+from ..state.adaptive import can_predict, predictors_of
 from ..state.kinds import Setting
 from ..state.session import Session
-from .data_options import numeric_columns, other_numeric_columns
+from .data_options import numeric_columns
 from .layout import column, field_row
 from .part import Part
 
@@ -46,7 +46,7 @@ class AdaptiveForm(Part):
         )
         predictors = MultiSelect.from_param(
             settings.predictors,
-            choices=lambda: named(other_numeric_columns(session)),
+            choices=lambda: named(name for name in numeric_columns(session) if can_predict(session, name)),
             shown=lambda: predictors_of(session),
             on_change=self._pick_predictors,
             basis=420,

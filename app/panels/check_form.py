@@ -147,8 +147,13 @@ def _verdict_without_best_h(check: PlotCheck, as_read: Evidence, subject: str) -
     misfit = as_read.misfit
     if misfit is None:
         return f"{opening} For such a curve, that is {check.verdict}."
-    faults = misfit.remedy if misfit.is_discrete else misfit.regions_sentence(check.used)
-    return f"{opening} No such curve suits these data, whatever its h. {faults}"
+    if misfit.is_discrete:
+        return f"{opening} No such curve suits these data, whatever its h. {misfit.remedy}"
+    if check.verdict == "reasonable":
+        overall = "Overall it is neither undersmoothed nor oversmoothed, but no h suits all of these data."
+    else:
+        overall = f"Overall it is {check.verdict}, though no h suits all of these data."
+    return f"{opening} {overall} {misfit.regions_sentence(check.used)}"
 
 
 def _check_plot(results: Results, plotter: _Plotter, argument: str, extra: str) -> PlotCheck:

@@ -4,7 +4,8 @@ from functools import partial
 
 import param
 
-from kernelcore.for_app import DENSITIES, FOLDS, KernelcoreError, group_sizes
+from kernelcore.for_app import DENSITIES, FOLDS, KernelcoreError
+from kernelcore.model.columns import fullest_group
 
 from ..components import Content
 from ..components.fields import Choices, Select, TextBox, named
@@ -151,16 +152,11 @@ class MoreOptions(Part):
 
     def _filter_on(self, name: str | None) -> None:
         session = self.session
-        table = session.recipe.table
-        if name is None or table is None:
+        if name is None or session.recipe.table is None:
             session.apply(where=None)
             return
-
-        def keep_commonest(sizes: dict[str, int]) -> None:
-            # The largest group is the likeliest to be large enough to smooth.
-            session.apply(where=(name, max(sizes, key=lambda label: sizes[label], default="")))
-
-        session.worker.run("groups", partial(group_sizes, table, name), keep_commonest)
+        choose = partial(fullest_group, session.dataset, name)
+        session.worker.run("groups", choose, lambda label: session.apply(where=(name, label)))
 
     def _pick_group(self, label: str) -> None:
         if self.session.where:

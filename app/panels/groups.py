@@ -4,8 +4,8 @@ from functools import partial
 
 import param
 
-from kernelcore.for_app import Comparison, group_headings, group_rows
-from kernelcore.model.columns import comparison_of, explanation_of, grouping_columns
+from kernelcore.for_app import Comparison, group_headings, group_rows, scale_in_words
+from kernelcore.model.columns import comparison_of, explanation_of, grouping_columns, groups_choose_scale
 from kernelcore.model.downloads import group_curves_table, groups_table
 from kernelcore.model.results import Results
 from kernelcore.plotting.chart import Chart
@@ -23,8 +23,8 @@ from .verdicts import banner
 
 # The notes on the sample itself are shown elsewhere on the page.
 _GROUP_NOTES = (
-    "unlabelled", "groups-left-out", "small-group", "point-mass", "weighted-test", "own-scale", "discrete",
-    "few-units", "serial",
+    "unlabelled", "groups-left-out", "small-group", "point-mass", "weighted-test", "discrete", "few-units",
+    "serial",
 )  # fmt: skip
 _BANDS = {
     "variability": "Each band is ±1.96 standard errors. It shows noise, but not bias.",
@@ -98,7 +98,21 @@ class GroupsPanel(Part):
         session.worker.run("groups drawn", work, partial(self._show_chart, comparison, view), self._refuse)
         gist, rest = comparison.finding
         details = f"{rest} {comparison.smoothing_in_words(session.own_h)} {self._explanation}"
-        self._verdict.show(banner(el("strong", gist), details.rstrip()))
+        self._verdict.show(banner(el("strong", gist), details.rstrip()), self._choice_of_scale(comparison))
+
+    def _choice_of_scale(self, comparison: Comparison) -> Node:
+        """The scale that the groups chose, if they did, and a button for the other."""
+        session, scale = self.session, comparison.whole.scale
+        if not groups_choose_scale(session.dataset):
+            return None
+        if scale.is_linear:
+            pooled = session.dataset.sample.scale
+            text = "The groups are smoothed in the data's own units. Only the pooled values look skewed. "
+            other = button(f"Use {scale_in_words(pooled)}", session.setter(scale=pooled.name))
+        else:
+            text = f"The groups have long tails, so the smoothing and h are on {scale_in_words(scale)}. "
+            other = button("Use the data's own units", session.setter(scale="linear"))
+        return el("p.muted", text, other)
 
     @param.depends("session.dark", "session.own_h")
     def _tabulate(self) -> None:

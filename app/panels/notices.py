@@ -16,6 +16,7 @@ from ..state.settings import TABS
 from .part import Part
 from .picture_chips import picture_chips, series_chips
 from .remedies import remedies, settings_in_force
+from .scale_in_view import notes_in_view, plots_use_sample_scale
 
 _SAID_BY_A_CHIP = ("clustered", "serial")
 
@@ -49,7 +50,14 @@ class Notices(Part):
     def _forget_hidden(self) -> None:
         self._hidden_codes.clear()
 
-    @param.depends("session.dataset", "session.problem", "session.busy", "session.tab", "session.errors")
+    @param.depends(
+        "session.dataset",
+        "session.problem",
+        "session.busy",
+        "session.tab",
+        "session.errors",
+        "session.comparing",
+    )
     def _show(self) -> None:
         session = self.session
         nodes: list[Node] = []
@@ -60,7 +68,7 @@ class Notices(Part):
             nodes.append(el("div.notice.info", session.busy, role="status"))
         if TABS[session.tab].smooths_sample:
             nodes.append(self._settings_chips())
-            for note in (*_offers(session.dataset), *session.dataset.sample_notes):
+            for note in (*_offers(session.dataset), *notes_in_view(session)):
                 if _goes_above_plots(note, session.dataset) and note.code not in self._hidden_codes:
                     nodes.append(self._with_remedies(note))
         elif TABS[session.tab].uses_table and not session.shows_simulated_errors:
@@ -75,6 +83,7 @@ class Notices(Part):
                 f"{label} ✕", self.session.setter(**undo), "chip", aria_label=f"Undo: {label}", title="Undo"
             )
             for label, undo in settings_in_force(self.session.dataset)
+            if "scale" not in undo or plots_use_sample_scale(self.session)
         ]
         chips = [*series_chips(self.session), *chips]
         if recommendation := self.session.dataset.recommendation:
@@ -100,12 +109,12 @@ class SidebarNotes(Part):
         self.layout = Content()
         self.start()
 
-    @param.depends("session.dataset", "session.h")
+    @param.depends("session.dataset", "session.h", "session.tab", "session.comparing")
     def _show(self) -> None:
         session = self.session
         spectrum = session.dataset.sample.spectrum
         nodes = []
-        for note in session.dataset.sample_notes:
+        for note in notes_in_view(session):
             if _goes_above_plots(note, session.dataset):
                 continue
             remedy = None

@@ -8,6 +8,7 @@ from kernelcore.model.recommendation import Recommendation
 
 from ..components.nodes import Node, button, el
 from ..state.session import Session
+from .scale_in_view import plots_use_sample_scale
 
 # For each choice: its label, a short reason, and a longer one for the tooltip.
 _SCALES = {
@@ -36,7 +37,8 @@ def picture_chips(session: Session, recommendation: Recommendation) -> list[Node
     estimate = recommendation.estimate
     chips = []
     if estimate.scale != "linear":
-        chips.append(_chip(session, *_SCALES[estimate.scale], on=True, scale="linear"))
+        if plots_use_sample_scale(session):
+            chips.append(_chip(session, *_SCALES[estimate.scale], on=True, scale="linear"))
     elif recommendation.automatic_scale != "linear":
         chips.append(_chip(session, *_SCALES[recommendation.automatic_scale], on=False, scale=None))
 

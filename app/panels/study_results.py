@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _MOST_NAMED = 3  # more runners-up than this are only counted
 _CLOSE = 2  # standard errors of the difference: the usual rule of thumb for a 5% test
+_WEAK_CORRELATION = 0.2  # a judgement: a weaker one cannot be seen in the plot, however sure it is
 _SECONDS_BETWEEN_DRAWINGS = 4  # while a study runs, since drawing holds up every session
 # Keyed by the names that Heidenreich, Schindler and Sperlich give them.
 _MEASURES = {
@@ -247,11 +248,25 @@ def _summary_table(summary: "pd.DataFrame") -> list[Node]:
 
 
 def _against_best_caption(runs: dict[str, "pd.DataFrame"]) -> Node:
+    """It claims a tendency only for the methods whose correlation shows one."""
     correlations = []
-    for method, rows in runs.items():
+    given: dict[str, list[str]] = {"small": [], "large": []}  # the methods, by what a large best h gets
+    for method, all_rows in runs.items():
+        rows, label = all_rows.dropna(subset=["h", "best_h"]), study_method(method).label
         if rows["h"].nunique() > 2 and rows["best_h"].nunique() > 2:
-            correlation = f"{rows['h'].corr(rows['best_h']):+.2f}".replace("-", "−")
-            correlations.append(f"{study_method(method).label}: {correlation}")
-    text = "A sample that needs a large h tends to be given a small one."
-    listed = f" Correlation for {'; '.join(correlations)}." if correlations else None
-    return caption("Chosen against best.", text, listed)
+            correlation = rows["h"].corr(rows["best_h"])
+            correlations.append(f"{label}: {correlation:+.2f}".replace(": -", ": −"))
+            # With no link, a correlation has a standard error of about 1/√n.
+            if abs(correlation) >= max(_WEAK_CORRELATION, _CLOSE / math.sqrt(len(rows))):
+                given["small" if correlation < 0 else "large"].append(label)
+    if not correlations:
+        return caption("Chosen against best.", "Each dot is one sample.")
+    tendencies = [
+        f"a {size} one" if len(labels) == len(correlations) else f"a {size} one by {join_with_and(labels)}"
+        for size, labels in given.items()
+        if labels
+    ]
+    text = "These samples show no clear link between the h that is needed and the h that is chosen."
+    if tendencies:
+        text = f"A sample that needs a large h tends to be given {', and '.join(tendencies)}."
+    return caption("Chosen against best.", text, f" Correlation for {'; '.join(correlations)}.")

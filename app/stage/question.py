@@ -1,15 +1,16 @@
 """One step's question: it takes an answer, and then reveals the right one."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 
 import param
 
+from kernelcore.for_app import DataError
+
 from ..components import Slider
 from ..components.nodes import Node, button, el, form
 from ..lessons.facts import NUMBERS, fill_figures, slow_task
-from ..lessons.questions import Contest, Pick, Quantity
+from ..lessons.questions import Contest, Pick, Quantity, typed_answer
 from ..lessons.steps import Step
 from ..panels.layout import column
 from ..panels.part import Part
@@ -92,11 +93,13 @@ class QuestionBox(Part):
         self._answer.show(*nodes, el("p.complaint", complaint, role="alert") if complaint else None)
 
     def _submit_text(self, text: str) -> None:
-        guess = _typed_number(text)
-        if guess is not None:
+        try:
+            guess = typed_answer(text)
+        except DataError as error:
+            if self._is_open:
+                self._show_inputs(str(error))
+        else:
             self._submit(guess)
-        elif self._is_open:
-            self._show_inputs("Type one number, such as 12 or 0.5.")
 
     def _submit_mark(self) -> None:
         if self._mark is not None:
@@ -212,14 +215,3 @@ class QuestionBox(Part):
         question = self._step.question
         if isinstance(question, Quantity) and question.moves and self._mark > 0:
             self.session.apply(**{question.moves: self._mark})
-
-
-def _typed_number(text: str) -> float | None:
-    """The number in the text, if any. A comma is a decimal mark, unless it separates thousands."""
-    text = text.strip().replace("−", "-")
-    is_grouped = re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text)
-    try:
-        value = float(text.replace(",", "" if is_grouped else "."))
-    except ValueError:
-        return None
-    return value if abs(value) < 1e300 else None  # which also refuses NaN

@@ -27,13 +27,18 @@ Fitted = tuple[
 
 
 def predictors_of(session: Session) -> tuple[str, ...]:
-    """The chosen predictors, without the response. If none are chosen, the table's default ones."""
+    """The chosen predictors that can be used. If there are none, the columns that have no other role."""
     source, response = session.recipe.table, session.dataset.name
     if source is None:
         return ()
-    chosen = tuple(name for name in session.predictors if name != response)
-    ids = session.clusters or session.dataset.suggested_clusters
-    return chosen or default_predictors(source, response, ids)[:_MOST_DEFAULT_PREDICTORS]
+    chosen = tuple(name for name in session.predictors if can_predict(session, name))
+    taken = *session.recipe.columns_in_use, session.dataset.suggested_clusters
+    return chosen or default_predictors(source, response, *taken)[:_MOST_DEFAULT_PREDICTORS]
+
+
+def can_predict(session: Session, name: str) -> bool:
+    """The response cannot, and nor can the filter's column, which has one value in the rows that pass."""
+    return name != session.dataset.name and not (session.where and name == session.where[0])
 
 
 def fit_task(session: Session) -> Callable[[], Fitted]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import param
 
-from kernelcore.for_app import ALIASES, SELECTORS, DataError
+from kernelcore.for_app import ALIASES, SELECTORS, DataError, typed_number, typed_numbers
 
 _HUGE = 1e300  # near the largest float, so that bounds shut out only infinities and overflow
 ANY = (-_HUGE, _HUGE)
@@ -63,11 +63,15 @@ class Setting:
         super().__init__(default=default, metadata=ours | (metadata or {}), **options)  # type: ignore[call-arg]
 
     def parse(self, text: str) -> Any:
-        """Read a value from a link or a text box. Invalid text raises `DataError`, saying what is allowed."""
+        """Read a value from a link or a lesson. Invalid text raises `DataError`, saying what is allowed."""
         text = text.strip()
         if self.allow_None and text in ("", "none"):
             return None
         return self.clean(self._from_text(text))
+
+    def parse_typed(self, text: str) -> Any:
+        """Read a value from a text box. Unlike a link, that may write a number as 1,000 or 0,5."""
+        return self.parse(text)
 
     def clean(self, value: Any) -> Any:
         """Convert a value to the setting's type. An invalid one raises `DataError`, as in `parse`."""
@@ -97,12 +101,21 @@ def _as_number(text: str) -> float:
         return math.nan
 
 
+def _as_in_a_link(typed: str, is_whole: bool = False) -> str:
+    """A typed number as a link writes it. Other text is left as it is."""
+    value = typed_number(typed, is_whole)
+    return typed if math.isnan(value) else repr(value)
+
+
 def _is_within(value: Any, bounds: tuple[float, float]) -> bool:
     return isinstance(value, Real) and bounds[0] <= float(value) <= bounds[1]
 
 
 class Number(Setting, param.Number):
     """A number within ``bounds``. Its slider covers ``softbounds``, if it has them, in steps of ``step``."""
+
+    def parse_typed(self, text: str) -> Any:
+        return self.parse(_as_in_a_link(text))
 
     def _from_text(self, text: str) -> Any:
         return _as_number(text)
@@ -118,7 +131,7 @@ class Number(Setting, param.Number):
 
 
 class Bandwidth(Number):
-    """A number, a selector's name or `BEST`. The session checks each against the data, which set the range."""
+    """A number, a selector's name or `BEST`. The session checks it against the data, which set the range."""
 
     def _from_text(self, text: str) -> Any:
         if text == BEST or text in SELECTORS or text in ALIASES:
@@ -135,6 +148,9 @@ class Bandwidth(Number):
 
 class Integer(Setting, param.Integer):
     """A whole number within ``bounds``."""
+
+    def parse_typed(self, text: str) -> Any:
+        return self.parse(_as_in_a_link(text, is_whole=True))
 
     def _from_text(self, text: str) -> Any:
         return _as_number(text)
@@ -200,6 +216,13 @@ class Text(Setting, param.String):
         return self.metadata["check"](value)
 
 
+class NumberOrName(Text):
+    """Text that is a number or a name, such as a period of 360 or of a week."""
+
+    def parse_typed(self, text: str) -> Any:
+        return self.parse(_as_in_a_link(text))
+
+
 class Filter(Setting, param.Parameter):
     """A column's name and the label of a value in it, written as ``column=value``."""
 
@@ -228,6 +251,15 @@ class Several(Setting, param.Parameter):
     @property
     def item(self) -> Setting:
         return self.metadata["item"]
+
+    def parse_typed(self, text: str) -> Any:
+        item = self.item
+        if not isinstance(item, Number | Integer):
+            return self.parse(text)
+        values = typed_numbers(text, lambda value: _is_within(value, item.bounds), isinstance(item, Integer))
+        if len(values) > _MOST_ITEMS:
+            raise DataError(f"it must be a list of at most {_MOST_ITEMS} numbers")
+        return self.clean(values)
 
     def _from_text(self, text: str) -> Any:
         separator = ";" if "(" in text else ","

@@ -121,7 +121,7 @@ class Session(Settings):
     def apply_text(self, name: str, text: str) -> None:
         """Apply one setting as a user typed it."""
         try:
-            value = SETTINGS[name].parse(text)
+            value = SETTINGS[name].parse_typed(text)
         except KernelcoreError as error:
             self.refuse(str(invalid_value(name, text, error)))
         else:

@@ -33,6 +33,7 @@ from .kinds import (
     Filter,
     Integer,
     Number,
+    NumberOrName,
     Points,
     Scope,
     Setting,
@@ -61,7 +62,7 @@ TABS = {
     "diagnose": TabEntry("Diagnose"),
     "compare": TabEntry("Compare"),
     "simulate": TabEntry("Simulate", smooths_sample=False, uses_table=False, needs_exact_values=False),
-    "adaptive": TabEntry("Adaptive", smooths_sample=False, needs_exact_values=False),
+    "adaptive": TabEntry("Centre & slope", smooths_sample=False, needs_exact_values=False),
 }
 
 POINTS_SPAN = (0, 10)  # the range within which a student can drag points
@@ -118,7 +119,7 @@ class Settings(param.Parameterized):
     clusters = Text(None, label="Clusters")
     series = Choice(Recipe.series, _SERIES, label="Order of the rows")
     where = Filter(None, label="Only rows where")
-    period = Text(None, _period, label="Period")
+    period = NumberOrName(None, _period, label="Period")
     lower = Number(None, bounds=ANY, label="Lower bound")
     upper = Number(None, bounds=ANY, label="Upper bound")
     scale = Choice(None, _SCALES, label="Scale of the smoothing")
@@ -177,7 +178,7 @@ class Settings(param.Parameterized):
     replications = Integer(100, bounds=(1, 100_000), label="Replications")
     study_seed = Integer(1, bounds=_SEEDS, label="Seed")
 
-    # The Adaptive tab.
+    # The Centre & slope tab.
     errors = Choice(None, _ERROR_LAWS, label="Data", scope=Scope.TABLE)
     errors_n = Integer(200, bounds=(20, 100_000), label="n")
     errors_seed = Integer(1, bounds=_SEEDS, label="Seed")

@@ -54,13 +54,15 @@ class Adaptive(Part):
         self._answer = Content()
         self._table = Content()
         self._automatic = Content()
-        score = self.card("score", self._knots, self._automatic, caption=_SCORE)
+        # These are apart from the plots, so that they stay when a k is refused.
+        self._knot_controls = flow(column(self._knots, basis=380), column(self._automatic, basis=380))
+        self._knot_controls.visible = False
         self._evidence = column(
-            flow(score, self.card("intervals", self._table)),
+            flow(self.card("score", caption=_SCORE), self.card("intervals", self._table)),
             flow(self.card("splits", caption=_SPLITS), self.card("stationary", caption=_STATIONARY)),
             visible=False,
         )
-        self.layout = column(AdaptiveForm(session), self._answer, self._evidence)
+        self.layout = column(AdaptiveForm(session), self._answer, self._knot_controls, self._evidence)
         self.start()
 
     def exports(self) -> Exports:
@@ -105,6 +107,8 @@ class Adaptive(Part):
         value = el("strong", format_with_error(adaptive.value, adaptive.standard_error))
         basis = f", from {counted(fit.n, 'row')} and {counted(fit.knots, 'interior knot')}"
         basis += "." if problem.predictors or not fit.knots else " on each side."
+        if problem.predictors:
+            basis += f" The intercept is {comparison.intercept}, which makes the median residual 0."
         notes = [note_box(note) for note in comparison.notes]
         if not self.session.errors and self.session.recipe.alters_values:
             notes.append(notice("info", "This tab uses every value as read, with no scale or bounds."))
@@ -112,20 +116,27 @@ class Adaptive(Part):
 
     def _show_fit(self, comparison: AdaptiveComparison, by_kernel: Curve) -> None:
         self._comparison = comparison
-        self._evidence.visible = True
+        self._evidence.visible = self._knot_controls.visible = True
         fit, picks = comparison.fit, comparison.fit.selection
         self._score.show_fit(fit, by_kernel, comparison.true_score)
         self._splits.show_fit(fit)
         self._stationary.show_fit(fit)
         most = max(int(picks.k[-1]), 1)
         self._knots.param.update(end=most, steps=most, value=fit.knots)
-        label, reset = f"Automatic: k = {picks.chosen_k}", self.session.setter(knots=None)
-        self._automatic.show(el("p", toggle(label, reset, self.session.knots is None)))
+        self._show_automatic(f"Automatic: k = {picks.chosen_k}")
         self._show_term()
+
+    def _show_automatic(self, label: str) -> None:
+        reset = self.session.setter(knots=None)
+        self._automatic.show(el("div.buttons", toggle(label, reset, self.session.knots is None)))
 
     def _refuse(self, reason: str) -> None:
         self._comparison = None
         self._evidence.visible = False
+        self._knot_controls.visible = self.session.knots is not None
+        if self.session.knots is not None:
+            self._knots.value = self.session.knots
+            self._show_automatic("Automatic")
         if self.session.dataset.blocks_plain_tools and not self.session.errors:
             self._answer.show(offer_of_exact_values(self.session, "Adaptive estimates"))
         else:

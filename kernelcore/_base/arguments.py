@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from .errors import ArgumentError, DataError
+from .typed_numbers import typed_number
 
 
 def positive_number(value: Any, what: str) -> float:
-    """An argument as a finite float above 0. ``what`` names the argument in the error."""
-    number = number_or_nan(value)
+    """An argument as a finite float above 0. Text is read as typed. ``what`` names it in the error."""
+    number = typed_number(value) if isinstance(value, str) else number_or_nan(value)
     if not 0 < number < math.inf:
         raise DataError(f"{what} must be a positive number, not {value!r}.")
     return number

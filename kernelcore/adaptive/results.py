@@ -13,6 +13,8 @@ from .._base.results import Result
 from .selection import KnotSearch, KnotSelection
 from .spline import Score
 
+_LONGEST_GROUPED = 1e9  # from here on a number may be a time stamp, which is written without commas
+
 
 def t_quantile(level: float, df: int) -> float:
     """The half-width of a two-sided confidence interval, in standard errors, from Student's t."""
@@ -35,13 +37,18 @@ def format_to_precision(estimate: float, error: float) -> str:
         orders_above_error = np.floor(np.log10(abs(estimate))) - np.floor(np.log10(error))
         digits = int(np.clip(3 + orders_above_error, 1, 16))
     # With this many digits an exponent saves no room, and hides that the value is, say, a time stamp.
-    is_long_integer = digits > 6 and 10**digits <= abs(estimate) < 1e20
+    is_long_integer = digits > 6 and max(10**digits, _LONGEST_GROUPED) <= abs(estimate) < 1e20
     return f"{estimate:.0f}" if is_long_integer else _format_significant(estimate, digits)
 
 
 def _format_significant(value: float, digits: int) -> str:
     """Format to this many significant digits, keeping trailing zeros but not a trailing decimal point."""
-    return f"{value:#.{digits}g}".removesuffix(".").replace(".e", "e")
+    text = f"{value:#.{digits}g}"
+    rounded = float(text)
+    if 1000 <= abs(rounded) < _LONGEST_GROUPED:
+        decimals = max(digits - len(str(int(abs(rounded)))), 0)
+        return f"{rounded:,.{decimals}f}"
+    return text.removesuffix(".").replace(".e", "e")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -181,4 +188,5 @@ class AdaptiveRegression(_AdaptiveResult):
     def __repr__(self) -> str:
         terms = zip(self.names, self.slopes, self.standard_errors, strict=True)
         slopes = ", ".join(f"{name}: {format_with_error(slope, error)}" for name, slope, error in terms)
-        return f"AdaptiveRegression({slopes}, intercept={self.intercept:.4g}, {self._summary()})"
+        intercept = _format_significant(self.intercept, 4)
+        return f"AdaptiveRegression({slopes}, intercept={intercept}, {self._summary()})"

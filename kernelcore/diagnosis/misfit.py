@@ -69,6 +69,11 @@ class Misfit:
         return f"A narrower curve is too rough {where_rough}, and a wider too smooth {where_smooth}."
 
     def _regions_in_words(self, wrong: np.ndarray) -> str:
+        """Where the ``wrong`` regions are. Beside a bandwidth, a bare "above 550" would read as one."""
+        runs, axis = self._runs_in_words(wrong), self.sample.in_data_units.axis
+        return runs if wrong.all() or axis.kind == "datetime" or axis.fold else f"for values {runs}"
+
+    def _runs_in_words(self, wrong: np.ndarray) -> str:
         """In words, the longest run of the regions marked ``wrong``, or the runs at both ends."""
         changes = np.flatnonzero(np.diff(np.concatenate([[False], wrong, [False]])))
         runs = changes.reshape(-1, 2).tolist()

@@ -74,13 +74,13 @@ def simulated_problem(law: str, n: int, seed: int, regression: bool) -> Problem:
     return Problem("y", y + x, {"x": x}, errors.score, 1.0)
 
 
-def default_predictors(table: Table, response: str, ids: str | None = None) -> tuple[str, ...]:
-    """The numeric columns other than the response, the clusters' ``ids`` and leading row numbers."""
+def default_predictors(table: Table, response: str, *taken: str | None) -> tuple[str, ...]:
+    """The numeric columns other than the response, leading row numbers, counts and those ``taken``."""
     first = table.measurements.index(table.default_column) if table.default_column else 0
     return tuple(
         name
         for name in table.measurements[first:]
-        if name not in (response, ids) and table.frame[name].dtype.kind in "iuf"
+        if name not in (response, table.counts_column, *taken) and table.frame[name].dtype.kind in "iuf"
     )
 
 
@@ -152,6 +152,11 @@ class AdaptiveComparison:
     def notes(self) -> tuple[Note, ...]:
         """The notes on the problem, and then those on the fit."""
         return (*self.problem.notes, *self.fit.notes)
+
+    @property
+    def intercept(self) -> str:
+        """A regression's intercept as text, to about the precision of the fitted values."""
+        return format_to_precision(self.centre, (self.fit.n * self.fit.information) ** -0.5)
 
     @property
     def true_score(self) -> Callable[[Floats], Floats] | None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._base.wording import label_of
 from .._engine.dependence.declared import NOTHING_DECLARED, Declared
 from .._engine.numerics.kernels import Kernel
 from .._engine.prepared.rows import Rows
@@ -17,7 +18,7 @@ from ..groups.comparison import Comparison
 from ..groups.explanation import Explanation, explain_bumps
 from ..groups.split import FEWEST_VALUES, MOST_GROUPS, Labels
 from ..tables import Table
-from ..tables.samples import table_notes
+from ..tables.samples import group_sizes, recorded_column, table_notes
 from .caveats import notes_on_independence
 from .dataset import Dataset
 from .reading import is_left_out
@@ -61,9 +62,34 @@ def comparison_of(dataset: Dataset, by: str, kernel: Kernel, bandwidth: Any = No
     """The dataset's values in the groups of this column, within its bounds and on its scale."""
     rows, row_numbers = _rows_of(dataset)
     labels = _labels(dataset, by).take(row_numbers)
-    scale, asked = dataset.sample.scale, _table_of(dataset)[0].scale
-    is_from_the_data = asked in (None, "auto") and not scale.is_linear
-    return Comparison(rows, labels, kernel, dataset.bounds, "auto" if is_from_the_data else scale, bandwidth)
+    scale = "auto" if groups_choose_scale(dataset) else dataset.sample.scale
+    return Comparison(rows, labels, kernel, dataset.bounds, scale, bandwidth)
+
+
+def groups_choose_scale(dataset: Dataset) -> bool:
+    """Whether groups choose their scale afresh, since it was the pooled values that chose the dataset's."""
+    recipe = dataset.recipe
+    return recipe is not None and recipe.scale in (None, "auto") and not dataset.sample.scale.is_linear
+
+
+def fullest_group(dataset: Dataset, name: str) -> str:
+    """The label in this column whose rows have the most usable values, and so are likeliest to load."""
+    recipe, table = _table_of(dataset)
+    sizes = group_sizes(table, name)
+    if not sizes:
+        return ""  # which the filter refuses, with the reason
+    counts = recipe.counts
+    if dataset.plain.class_edges is None:
+        values, sides = recorded_column(table, dataset.name, **recipe.recording)
+        values = values.where(sides == 0)
+    else:
+        values, counts = table.frame[table.class_column], counts or table.counts_column
+    for factor in filter(None, (recipe.weights, counts)):
+        values = values.where(table.column(factor).fillna(0) > 0)
+    groups = values.groupby(table.frame[name], observed=True).agg(["nunique", "count"])
+    # A density needs two different values, however many rows there are.
+    ranks = {label_of(value): (distinct > 1, count) for value, distinct, count in groups.itertuples()}
+    return max(sizes, key=lambda label: ranks.get(label, (False, 0)))
 
 
 def pairs_of(dataset: Dataset, second: str, scale: str) -> Pairs:

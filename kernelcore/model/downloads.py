@@ -16,6 +16,7 @@ from ..estimates.recommended import limits_at
 from ..groups.api import result_of
 from ..groups.comparison import Comparison
 from ..selectors import SELECTORS
+from .dataset import Dataset
 from .results import Results
 
 if TYPE_CHECKING:
@@ -40,7 +41,8 @@ def curves_table(results: Results) -> "pd.DataFrame":
     curves = {_heading(picture): picture.heights_at(grid) for picture in pictures}
     places = sample.scale.inverse(grid)
     slope = sample.scale.slope(places)
-    columns = [(dataset.name, places), *((label, heights * slope) for label, heights in curves.items())]
+    columns = [(_place_heading(dataset), places)]
+    columns += [(label, heights * slope) for label, heights in curves.items()]
     if not sample.scale.is_linear:
         columns.append((sample.scale.formula(dataset.name), grid))
         columns += [(f"{label}, {sample.scale.name} scale", heights) for label, heights in curves.items()]
@@ -60,6 +62,18 @@ def curves_table(results: Results) -> "pd.DataFrame":
     if dataset.plain.axis.kind == "datetime":
         table.isetitem(0, dataset.plain.axis.to_data_type(places))
     return table
+
+
+def _place_heading(dataset: Dataset) -> str:
+    """The column's name, with what its numbers count if they are not the values as they were read."""
+    axis = dataset.plain.axis
+    if axis.fold:
+        return f"{dataset.name} ({axis.fold.unit} from {axis.fold.start})"
+    if axis.kind == "duration":
+        return f"{dataset.name} ({axis.time_unit})"
+    if axis.origin:  # a float cannot hold the sum
+        return f"{dataset.name} {'−' if axis.origin > 0 else '+'} {abs(axis.origin)}"
+    return dataset.name
 
 
 def _heading(picture: Picture) -> str:

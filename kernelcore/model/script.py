@@ -7,12 +7,12 @@ import numpy as np
 from .._engine.inputs.periods import parse_period
 from .._engine.numerics.circle import Circle
 from .._engine.support.classes import class_masses
-from ..tables.examples import example_table
 from ..tables.samples import value_with_label
 from .dataset import Dataset
 from .recipe import Recipe
 from .results import Results
 from .script_recording import literal, recording_lines, side_column
+from .script_source import should_write_out, source_lines
 
 # Where each of a column's ``times`` lies in its day, week or year.
 _HOURS = "({times}.hour + {times}.minute / 60 + ({times}.second + {times}.microsecond / 1e6) / 3600)"
@@ -23,8 +23,11 @@ _FOLDED = {
 }
 
 
-def python_code(results: Results) -> str:
-    """A script that loads the data, and ends with the curve on screen in ``places`` and ``heights``."""
+def python_code(results: Results, may_hold_data: bool = True) -> str:
+    """A script that loads the data, and ends with the curve on screen in ``places`` and ``heights``.
+
+    Data that came from no file are written into it, if it ``may_hold_data``. Otherwise it asks for a path.
+    """
     dataset = results.dataset
     recipe = dataset.recipe or Recipe(source="file")
     # These are keyword arguments, each with its leading comma.
@@ -38,9 +41,13 @@ def python_code(results: Results) -> str:
         all_options += f", kernel={results.kernel.name!r}"
 
     lines = ["import kernelcore as kc"]
-    if dataset.plain.axis.time_unit and (dataset.left_out or dataset.sample.continuous_share < 1):
+    compares_times = dataset.plain.axis.time_unit and (
+        dataset.left_out or dataset.sample.continuous_share < 1
+    )
+    holds_data = may_hold_data and should_write_out(recipe) and dataset.plain.class_edges is None
+    if compares_times or holds_data:
         lines.append("import pandas as pd")
-    lines += ["", *_loading_lines(dataset, recipe), ""]
+    lines += ["", *_loading_lines(dataset, recipe, holds_data), ""]
     whole = "recorded" if dataset.censored else "sample"  # the script's variable for all the values in use
     modes_on = results.of_sample.evidence.grading.scale.name
     within = f", bounds={dataset.bounds!r}" if dataset.bounds else ""
@@ -79,7 +86,7 @@ def _keywords(options: Mapping[str, object]) -> str:
     return "".join(f", {key}={value!r}" for key, value in options.items())
 
 
-def _loading_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
+def _loading_lines(dataset: Dataset, recipe: Recipe, holds_data: bool) -> list[str]:
     """Lines that put the rows in use in ``x``, and make ``sample`` of them. Classes are written out."""
     plain = dataset.plain
     if plain.class_edges is not None:
@@ -90,7 +97,7 @@ def _loading_lines(dataset: Dataset, recipe: Recipe) -> list[str]:
             "sample = kc.Sample.from_classes(edges, counts)",
         ]
     side = side_column(dataset)
-    lines = recording_lines(dataset, recipe, _source_line(recipe), side)
+    lines = source_lines(dataset, recipe, side, holds_data) + recording_lines(dataset, recipe, side)
     if recipe.where:
         name, label = recipe.where
         lines.append(f"x = x[x[{name!r}] == {_literal(recipe, name, label)}]")
@@ -138,20 +145,6 @@ def _drawing_lines(results: Results, recipe: Recipe, axis_options: str, all_opti
         "places, heights = estimate.x, share * estimate.y  # plot these",
         f"bars = kc.histogram(rest, {results.of_sample.bar_width!r}{axis_options})  # heights times share",
     ]
-
-
-def _source_line(recipe: Recipe) -> str:
-    if recipe.source == "known":
-        which = f"seed={recipe.seed}, replication={recipe.replication}, rounding={recipe.rounding!r}"
-        return f"x = kc.known_density({recipe.density!r}).draw({recipe.n}, {which})"
-    if recipe.source == "example":
-        line = f"x = kc.load_example({recipe.example!r})"
-        is_one_column = example_table(recipe.example).frame.shape[1] == 1
-        return f"{line}.to_frame()" if is_one_column else line
-    if recipe.file is None:
-        return "x = ...  # your DataFrame"
-    corrections = _keywords(dict(recipe.reading))
-    return f"x = kc.read_table({recipe.file.name!r}{corrections}).frame"
 
 
 def _values(dataset: Dataset, recipe: Recipe, variable: str) -> str:

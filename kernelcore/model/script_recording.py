@@ -21,18 +21,13 @@ def side_column(dataset: Dataset) -> str | None:
     return name
 
 
-def recording_lines(dataset: Dataset, recipe: Recipe, source_line: str, side: str | None) -> list[str]:
-    """The line that puts the table in ``x``, and those that do to it what `recorded_column` does."""
+def recording_lines(dataset: Dataset, recipe: Recipe, side: str | None) -> list[str]:
+    """The lines that do to the table in ``x`` what `recorded_column` does."""
     table, values, sides = recipe.table, f"x[{dataset.name!r}]", f"x[{side!r}]"
-    lines, is_code = [source_line], f"{values}.isin({list(recipe.missing)!r})"
+    is_code = f"{values}.isin({list(recipe.missing)!r})"
     if side is None or table is None:
-        return [*lines, f"x = x[~{is_code}]  # without the codes for missing"] if recipe.missing else lines
-    lines.append("# A value's side is -1 if the truth is below it, 1 if above, and 0 if it is exact.")
-    if table.censored_column(dataset.name)[1].any():
-        lines[:1] = [f"table{source_line.removeprefix('x').removesuffix('.frame')}", "x = table.frame.copy()"]
-        lines.append(f"{values}, {sides} = table.censored_column({dataset.name!r})")
-    else:
-        lines.append(f"{sides} = 0")
+        return [f"x = x[~{is_code}]  # without the codes for missing"] if recipe.missing else []
+    lines = ["# A value's side is -1 if the truth is below it, 1 if above, and 0 if it is exact."]
     if recipe.missing:
         lines.append(f"x = x[~{is_code} | ({sides} != 0)].copy()  # without the codes for missing")
     if recipe.status:

@@ -58,3 +58,13 @@ def test_the_form_says_whose_plot_it_judges_and_where_that_goes_wrong(session_at
     said = kc.check_plot(kc.load_example("rivers"), "seaborn", adjust=0.5).sentence
     faults = said[said.index("This curve is too") : said.index(" Use the")]
     assert faults in words(form)
+
+
+def test_skewed_data_get_a_verdict_and_places_that_are_values(session_at):
+    form = form_on(session_at("example=rivers&picture=recommended"))
+    assert "Overall it is oversmoothed" in words(form)
+    form.extra = "0.05"
+    assert "Overall it is undersmoothed" in words(form)
+    form.extra = "0.27"
+    assert "neither undersmoothed nor oversmoothed" in words(form)
+    assert "too rough for values above 460" in words(form)

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import kernelcore as kc
+from app.shell import Shell
 from app.tabs.compare import Compare
 from tests.app.using import press, words
 
@@ -104,3 +105,20 @@ def test_an_awkward_column_is_drawn_in_both_views(session_at, name, caplog):
         assert exports.charts, words(tab)
         assert all(make() for _, make in exports.tables.values())
     assert (session.problem, caplog.text) == ("", "")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [{}, {"picture": "plain", "scale": "auto"}])
+def test_the_page_names_only_the_scale_that_the_groups_use(options):
+    rng = np.random.default_rng(0)
+    sizes = {"a": (200, 10, 2), "b": (100, 20, 4), "c": (50, 40, 9), "d": (25, 90, 20), "e": (12, 200, 50)}
+    rows = [f"{value},{name}" for name, (n, *law) in sizes.items() for value in rng.normal(*law, n)]
+    shell = Shell({})
+    shell.session.apply(file=kc.read_table("\n".join(["v,site", *rows]).encode()), **options)
+    assert "units of ln(x)" in words(shell)
+    shell.session.apply(tab="compare")
+    assert "smoothed in the data's own units" in words(shell)
+    assert not any(claim in words(shell) for claim in ("ln(x)", "Log scale", "smoothed on the log"))
+    press(shell, "Use the log scale")
+    assert "Bandwidths and bin widths are in units of ln(x)" in words(shell)
+    assert "data's own units" not in words(shell)

@@ -147,3 +147,52 @@ def test_a_state_that_is_refused_is_explained_and_leaves_a_way_on(write):
         press(shell, "Show me")
         assert 'no column "depth"' in words(shell)
         shell.session.problem = ""
+
+
+def test_an_editor_s_leftovers_are_skipped_and_a_broken_link_is_named(write, tmp_path):
+    (tmp_path / ".#10-x.toml").symlink_to("teacher@laptop.1234")
+    (tmp_path / "._10-x.toml").write_bytes(b"\x00\x05\x16\x07")
+    (tmp_path / "20-moved.toml").symlink_to("elsewhere.toml")
+    assert write(GOOD).title == "Mine"
+    assert list(lessons())[-3:] == ["trusting-a-curve", "moved", "mine"]
+    assert lessons()["moved"].reason == "It is a link to a file that does not exist."
+
+
+def test_files_that_differ_only_in_their_number_are_both_listed(write, tmp_path):
+    for number in (30, 31):
+        (tmp_path / f"{number}-intro.toml").write_text(GOOD.replace("Mine", f"Part {number}"))
+    titles = [(name, lesson.title) for name, lesson in lessons().items()]
+    assert titles[-2:] == [("30-intro", "Part 30"), ("intro", "Part 31")]
+
+
+@pytest.mark.parametrize(("encoding", "line"), [("cp1252", 2), ("utf-16", 1)])
+def test_another_encoding_is_named_with_its_remedy(write, tmp_path, encoding, line):
+    (tmp_path / "mine.toml").write_text(GOOD.replace("Mine", "Größe"), encoding=encoding)
+    assert f"as line {line} shows. Save it again with the encoding UTF-8" in lessons()["mine"].reason
+
+
+@pytest.mark.parametrize(
+    "written", [r'"\frac{\theta}{\nu}"', r'"\\frac{\\theta}{\\nu}"', r'"""\frac{\theta}{\nu}"""']
+)
+def test_tex_that_toml_would_take_for_escapes_is_kept(write, written):
+    assert write(f"{GOOD}formula = {written}").steps[0].formula == r"\frac{\theta}{\nu}"
+
+
+@pytest.mark.parametrize("tex", [r"\hat{f}", r"\underbrace{x}"])
+def test_other_tex_in_double_quotes_is_explained(write, tex):
+    assert "Line 8 has a backslash between double quotes" in write(f'{GOOD}formula = "{tex}"').reason
+
+
+@pytest.mark.parametrize("answer", ["2", "2.0", '"2"'])
+def test_choices_may_be_numbers(write, answer):
+    question = write(f"{GOOD}choices = [1, 2, 3.5]\nanswer = {answer}").steps[0].question
+    assert (question.options, question.right) == (("1", "2", "3.5"), 1)
+    assert "Item 2 of its choices" in write(f"{GOOD}choices = [1, true]\nanswer = 1").reason
+
+
+@pytest.mark.parametrize("setting", ["column=mass", "by=mass", "where=mass=1", "predictors=mass"])
+def test_a_missing_column_is_named_in_the_list(write, setting):
+    (remark,) = write(f'{GOOD}then = "{setting}"').remarks
+    assert remark.startswith("Step 1: The example “Galax")
+    assert "has no column “mass”, only velocity" in remark
+    assert [name for name, lesson in lessons().items() if lesson.remarks] == ["mine"]

@@ -6,6 +6,7 @@ import pytest
 import kernelcore as kc
 from app.components import Content
 from app.components.nodes import button as make_button
+from app.panels.data_options import MoreOptions
 from app.panels.part import Part
 from app.shell import Shell
 from app.state.settings import TABS
@@ -152,3 +153,13 @@ def test_ambiguous_dates_can_be_read_either_way(choice, first_day, monkeypatch, 
     assert widget(shell, "01/02 means").visible
     widget(shell, "01/02 means").value = choice
     assert str(shell.session.recipe.file.frame["day"][0].date()) == first_day
+
+
+@pytest.mark.parametrize("cell", ["", "7", "-99"])
+def test_a_filter_starts_on_a_group_that_can_be_smoothed(session_at, cell):
+    rows = [f"{cell},dry"] * 9 + ["1,wet", "4,wet", "9,wet", "3,damp", "5,damp"]
+    session = session_at()
+    table = kc.read_table("\n".join(["depth,site", *rows]).encode())
+    session.apply(file=table, picture="plain", missing=(-99,) if cell == "-99" else ())
+    widget(MoreOptions(session), "Only rows where").value = "site"
+    assert (session.problem, session.where) == ("", ("site", "wet"))

@@ -1,9 +1,12 @@
 """The Simulate tab with the recommended estimate, which has an error but no h."""
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import kernelcore as kc
-from app.components.nodes import table_number
+from app.components.nodes import table_number, text_of
+from app.panels.study_results import _against_best_caption
 from app.tabs.explore import Explore
 from app.tabs.simulate import Simulate
 from tests.app.using import press, words
@@ -65,3 +68,21 @@ def test_its_dot_opens_that_sample(tab_with):
     assert session.shows_only_recommended
     plot = Explore(session)._estimates
     assert [mark.label for mark in (*plot._others.marks, *plot._curve.marks)] == ["true f", "recommended"]
+
+
+@pytest.mark.parametrize(
+    ("correlations", "claim"),
+    [
+        ({"ucv": -0.04}, "no clear link between the h that is needed and the h that is chosen. Correlation"),
+        ({"ucv": -0.6, "bcv": -0.5}, "given a small one. Correlation for UCV: −0.60; BCV: −0.50."),
+        ({"ucv": -0.6, "bcv": -0.04}, "given a small one by UCV. "),
+        ({"ucv": -0.6, "bcv": 0.5}, "given a small one by UCV, and a large one by BCV. "),
+    ],
+)
+def test_a_tendency_is_claimed_only_where_the_correlation_shows_it(correlations, claim):
+    angles = np.linspace(0, 2 * np.pi, 100, endpoint=False)
+    runs = {
+        method: pd.DataFrame({"best_h": 2 + np.cos(angles), "h": 2 + np.cos(angles + np.arccos(correlation))})
+        for method, correlation in correlations.items()
+    }
+    assert claim in text_of(_against_best_caption(runs))

@@ -171,7 +171,7 @@ def test_a_link_to_no_lesson_says_so():
 @pytest.mark.slow
 def test_adaptive_opens_on_errors_that_suit_it_and_the_sidebar_says_so():
     for shell in (Shell({}), Shell({"tab": "adaptive"})):
-        press(shell, "Adaptive")
+        press(shell, "Centre & slope")
         assert "look skewed" not in words(shell)
         assert widget(shell, "Data").value == "Simulated errors"
         widget(shell, "Data").value = "Galaxies"

@@ -9,7 +9,7 @@ TABS = {
     "Histogram": "Wand: ",
     "Diagnose": "SiZer map.",
     "Simulate": "Finished",
-    "Adaptive": "The score",
+    "Centre & slope": "The score",
 }
 
 

@@ -106,3 +106,14 @@ def test_histogram_tab(visit):
     user.click("UCV")
     chosen = kc.shifted_histogram(FAITHFUL, "ucv")
     user.sees(f"weighted over {chosen.m * chosen.step:.3g} on each side")
+
+
+def test_the_box_for_h_takes_thousands_and_asks_about_what_is_unclear(visit):
+    user = visit("example=galaxies")
+    user.type("Bandwidth h", "1,000")
+    expect(user.verdict).to_contain_text("h = 1,000")
+    user.type("Bandwidth h", "1,234")
+    box = user.box("Bandwidth h")
+    user.page.wait_for_function("box => box.validationMessage.includes('1.234')", arg=box.element_handle())
+    user.type("Bandwidth h", "650,5")
+    expect(user.verdict).to_contain_text("h = 650")

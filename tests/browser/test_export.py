@@ -68,7 +68,7 @@ def test_every_tab_exports(visit):
         ("Histogram", "Your bins.", "Your bins", "bins of width 0.4"),
         ("Diagnose", "Mode tree.", "SiZer map", "rising"),
         ("Simulate", "Finished", "Errors", "integrated squared error"),
-        ("Adaptive", "The centre of", "Estimates", "Hampel"),
+        ("Centre & slope", "The centre of", "Estimates", "Hampel"),
     ]:
         user.tab(tab)
         user.sees(ready)

@@ -241,3 +241,31 @@ def test_nothing_overflows_a_phone(visit):
         assert all(0 <= box["x"] <= 390 - box["width"] for box in boxes)
         for formula in user.page.locator(".formula").all():
             assert formula.evaluate("element => element.scrollWidth <= element.clientWidth")
+
+
+def test_a_finger_drags_a_point_and_a_swipe_beside_it_scrolls(visit):
+    user = visit("lesson=leave-one-out&step=3", size=(390, 600), has_touch=True)
+    user.click("Just show me")
+    user.sees("Drag a numbered point")
+    screen = user.context.new_cdp_session(user.page)
+
+    def swipe(x, y, across, down):
+        for kind, share in [("touchStart", 0), *(("touchMove", step / 10) for step in range(1, 11))]:
+            finger = {"x": x + share * across, "y": y + share * down}
+            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    point = user.page.get_by_role("slider", name="Point 5")
+    point.evaluate("point => point.scrollIntoView({block: 'center'})")
+    x, y = centre_of(user, 5)
+    pixels_per_unit = (x - centre_of(user, 1)[0]) / (7.5 - 2)
+    swipe(x, y, -100, 0)
+    expect(point).to_have_attribute("aria-valuenow", f"{round(7.5 - 100 / pixels_per_unit, 1):g}")
+    swipe(*centre_of(user, 5), 100, -120)  # more up than across, which would otherwise scroll
+    expect(point).to_have_attribute("aria-valuenow", "7.5")
+    assert centre_of(user, 5) == pytest.approx((x, y), abs=1)
+    swipe(x, y - 60, 0, -100)
+    user.page.wait_for_function(
+        "([point, y]) => point.getBoundingClientRect().y < y - 50", arg=[point.element_handle(), y]
+    )
+    expect(point).to_have_attribute("aria-valuenow", "7.5")

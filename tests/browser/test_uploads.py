@@ -107,7 +107,7 @@ def test_markup_stays_text_on_every_tab_and_in_the_report(visit, tmp_path):
     user.sees(f"<b>{MARKUP}"[:40])
     assert user.of_model("estimates", "m.below[0].axis_label").replace("\u200b", "") == MARKUP
     assert not user.page.evaluate("window.MathJax")
-    user.tab("Adaptive")
+    user.tab("Centre & slope")
     expect(user.verdict).to_contain_text(f"The centre of {MARKUP} is")
     user.choose("Model", "Regression")
     expect(user.verdict).to_contain_text("on <b>k</b> is")
@@ -157,7 +157,7 @@ def test_regression_on_an_uploaded_file(visit):
     rows = "".join(f"{a},{b},{c}\n" for a, b, c in zip(y, dose, age, strict=True))
     user.upload("trial.csv", f"effect,dose,age\n{rows}".encode())
     user.sees("200 values of effect used")
-    user.tab("Adaptive")
+    user.tab("Centre & slope")
     user.choose("Model", "Regression")
     fit = kc.adaptive_regression(np.c_[dose, age], y)
     expect(user.verdict).to_contain_text(f"slope of effect on dose is {fit.slopes[0]:.3f}"[:-1])

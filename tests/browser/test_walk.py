@@ -30,7 +30,7 @@ def test_the_slider_an_upload_every_tab_and_a_lesson(visit):
         ("Diagnose", "mode-tree"),
         ("Compare", "groups"),
         ("Simulate", "choices"),
-        ("Adaptive", "score"),
+        ("Centre & slope", "score"),
     ]:
         user.tab(tab)
         user.until(plot, DRAWN)

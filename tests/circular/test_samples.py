@@ -78,7 +78,7 @@ def test_a_narrow_spike_on_a_plain_has_no_one_bandwidth():
     x = np.r_[directions(5, 600, (0,), 5000), directions(6, 600, (90,), 1)]
     diagnosis = kc.diagnose(kc.Sample(x, period=PERIOD))
     assert not diagnosis.one_bandwidth_fits
-    assert "too rough from" in diagnosis.sentence
+    assert "too rough for values from" in diagnosis.sentence
 
 
 def test_a_step_that_does_not_divide_the_period_is_still_found():

@@ -26,9 +26,9 @@ def test_skewed_real_columns_fit_no_one_bandwidth(package, item, column):
 
 def test_the_sentence_leads_with_the_finding_then_the_places_and_the_remedy():
     assert str(kc.diagnose(RIVERS)) == (
-        "No single bandwidth suits these data. This curve is too rough above 550; a wider one is too "
-        "smooth below 380. Use the recommended estimate, on the log scale and with a width that varies. h"
-        " = 50 is only the best compromise. It shows 8 bumps; there is no good "
+        "No single bandwidth suits these data. This curve is too rough for values above 550; a wider one is "
+        "too smooth for values below 380. Use the recommended estimate, on the log scale and with a width "
+        "that varies. h = 50 is only the best compromise. It shows 8 bumps; there is no good "
         "evidence of more than 1 mode."
     )
     assert "This curve is too smooth everywhere; a narrower one is too rough" in str(

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._base.arguments import number_or_nan, positive_number
+from ..._base.arguments import positive_number
 from ..._base.errors import DataError
+from ..._base.typed_numbers import typed_number
 from ..._engine.inputs.columns import SECONDS_IN, Axis
 from .tools import Tool
 
@@ -31,8 +32,9 @@ def read_setting(given: Any, tool: Tool, axis: Axis) -> ToolSetting:
     completions = [rule for rule in tool.rules if rule.startswith(text)]
     if tool.argument == "breaks" and len(completions) == 1:  # R's hist completes a name
         return ToolSetting(rule=completions[0])
-    if 0 < number_or_nan(text) < math.inf:
-        return ToolSetting(number=float(text))
+    is_typed_count = isinstance(given, str) and tool.argument in ("bins", "breaks")
+    if (value := typed_number(text, is_typed_count)) > 0:
+        return ToolSetting(number=value)
     named = f"one of {', '.join(tool.rules)}, or " if tool.rules else ""
     raise DataError(f"For {tool.label}, {tool.argument} is {named}a positive number.")
 
@@ -50,8 +52,8 @@ def _duration(given: Any, axis: Axis) -> ToolSetting | None:
         return ToolSetting(number=Axis("duration", "seconds").width(given, "The width"), in_seconds=True)
     if not isinstance(given, str):
         return None
-    amount, _, unit = given.strip().lower().partition(" ")
+    amount, _, unit = given.strip().lower().rpartition(" ")
     size = SECONDS_IN.get(unit.strip().removesuffix("s") + "s")
     if size is None:
         return None
-    return ToolSetting(number=positive_number(number_or_nan(amount) * size, "The width"), in_seconds=True)
+    return ToolSetting(number=positive_number(typed_number(amount) * size, "The width"), in_seconds=True)
