@@ -16,7 +16,7 @@ def lesson_list(lessons: Mapping[str, Lesson | FaultyLesson], start: Callable[[s
             cards.append(notice("doubt", str(lesson)))
             continue
         number += 1
-        remark = el("span.muted", " ".join(lesson.remarks)) if lesson.remarks else None
+        remark = notice("doubt", " ".join(lesson.remarks)) if lesson.remarks else None
         text = el("span", el("strong", lesson.title), el("span.summary", lesson.summary), remark)
         badge = el("span.number", str(number))
         cards.append(el("button.card", badge, text, action=partial(start, name), type="button"))

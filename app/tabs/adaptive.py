@@ -50,19 +50,19 @@ class Adaptive(Part):
         self.live(self._score, 300)
         for plot in (self._intervals, self._splits, self._stationary):
             self.live(plot, 200)
-        self._knots = Slider.from_param(session.param.knots, inline=True, margin=(4, 30, 0, 8))
+        self._knots = Slider.from_param(session.param.knots, inline=True, margin=(4, 0, 4, 8))
         self._answer = Content()
         self._table = Content()
-        self._automatic = Content()
+        self._automatic = Content(margin=(6, 0, 0, 0))
         # These are apart from the plots, so that they stay when a k is refused.
-        self._knot_controls = flow(column(self._knots, basis=380), column(self._automatic, basis=380))
+        self._knot_controls = flow(column(self._knots, basis=380), column(self._automatic, basis=160))
         self._knot_controls.visible = False
         self._evidence = column(
             flow(self.card("score", caption=_SCORE), self.card("intervals", self._table)),
             flow(self.card("splits", caption=_SPLITS), self.card("stationary", caption=_STATIONARY)),
             visible=False,
         )
-        self.layout = column(AdaptiveForm(session), self._answer, self._knot_controls, self._evidence)
+        self.layout = column(AdaptiveForm(session), self._knot_controls, self._answer, self._evidence)
         self.start()
 
     def exports(self) -> Exports:

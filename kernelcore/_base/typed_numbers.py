@@ -34,7 +34,7 @@ def typed_number(text: str, is_whole: bool = False) -> float:
         return as_fraction
     if is_whole and as_fraction % 1:
         return as_thousands
-    raise _ambiguous(text, [as_thousands], [as_fraction])
+    raise _ambiguous([as_thousands], [as_fraction])
 
 
 def typed_numbers(text: str, is_allowed: Callable[[float], bool], is_whole: bool = False) -> list[float]:
@@ -58,7 +58,7 @@ def typed_numbers(text: str, is_allowed: Callable[[float], bool], is_whole: bool
     # Someone who put a space after one comma would have after all, unless it was a slip in a rising list.
     if len(items) > 1 and not all(first < second for first, second in pairwise(parted)):
         return joined
-    raise _ambiguous(text, joined, parted)
+    raise _ambiguous(joined, parted)
 
 
 def _tidied(text: str) -> str:
@@ -66,6 +66,6 @@ def _tidied(text: str) -> str:
     return " ".join(text.replace("−", "-").split())
 
 
-def _ambiguous(text: str, *readings: list[float]) -> DataError:
+def _ambiguous(*readings: list[float]) -> DataError:
     first, second = (", ".join(f"{value:.15g}" for value in reading) for reading in readings)
-    return DataError(f"“{text[:60]}” could mean “{first}” or “{second}”. Type the one that you mean.")
+    return DataError(f"Do you mean “{first}” or “{second}”? Type it that way.")

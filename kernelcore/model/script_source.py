@@ -14,7 +14,7 @@ from .recipe import Recipe
 if TYPE_CHECKING:
     import pandas as pd
 
-_MOST_CELLS = 10_000  # a judgement: some 700 lines, beyond which a script is too long to copy from a page
+_MOST_CELLS = 10_000  # a judgement: with more, a script is too long to show on a page
 _LIST_WIDTH = 100  # characters
 
 

@@ -111,14 +111,14 @@ def test_an_awkward_column_is_drawn_in_both_views(session_at, name, caplog):
 @pytest.mark.parametrize("options", [{}, {"picture": "plain", "scale": "auto"}])
 def test_the_page_names_only_the_scale_that_the_groups_use(options):
     rng = np.random.default_rng(0)
-    sizes = {"a": (200, 10, 2), "b": (100, 20, 4), "c": (50, 40, 9), "d": (25, 90, 20), "e": (12, 200, 50)}
+    sizes = {"a": (300, 10, 2), "b": (100, 40, 8), "c": (50, 200, 40)}
     rows = [f"{value},{name}" for name, (n, *law) in sizes.items() for value in rng.normal(*law, n)]
     shell = Shell({})
     shell.session.apply(file=kc.read_table("\n".join(["v,site", *rows]).encode()), **options)
-    assert "units of ln(x)" in words(shell)
+    assert "in units of asinh" in words(shell)
     shell.session.apply(tab="compare")
     assert "smoothed in the data's own units" in words(shell)
-    assert not any(claim in words(shell) for claim in ("ln(x)", "Log scale", "smoothed on the log"))
-    press(shell, "Use the log scale")
-    assert "Bandwidths and bin widths are in units of ln(x)" in words(shell)
+    assert not any(claim in words(shell) for claim in ("units of", "Asinh scale", "smoothed on the"))
+    press(shell, "Use an asinh scale")
+    assert "Bandwidths and bin widths are in units of asinh" in words(shell)
     assert "data's own units" not in words(shell)

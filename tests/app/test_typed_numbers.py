@@ -77,12 +77,12 @@ def test_lists_and_names(name, text, value):
 @pytest.mark.parametrize(
     ("name", "text", "complaint"),
     [
-        ("upper", "1,234", "could mean “1234” or “1.234”"),
-        ("replications", "5.000", "could mean “5000” or “5”"),
-        ("sizes", "100,400", "could mean “100400” or “100, 400”"),
-        ("sizes", "100,400, 1600", "could mean “100400, 1600” or “100, 400, 1600”"),
-        ("missing", "-99,5", "could mean “-99.5” or “-99, 5”"),
-        ("missing", "99,999", "could mean"),
+        ("upper", "1,234", "you mean “1234” or “1.234”"),
+        ("replications", "5.000", "you mean “5000” or “5”"),
+        ("sizes", "100,400", "you mean “100400” or “100, 400”"),
+        ("sizes", "100,400, 1600", "you mean “100400, 1600” or “100, 400, 1600”"),
+        ("missing", "-99,5", "you mean “-99.5” or “-99, 5”"),
+        ("missing", "99,999", "you mean"),
         ("sizes", "100, many", "must be a whole number"),
         ("missing", ", ".join(map(str, range(51))), "at most 50 numbers"),
     ],
@@ -108,7 +108,7 @@ def test_a_slider_s_box_is_read_by_the_server(session_at):
         assert session.h == 1000
     assert replies == [
         "",
-        "“1,234” could mean “1234” or “1.234”. Type the one that you mean.",
+        "Do you mean “1234” or “1.234”? Type it that way.",
         "Type a number.",
     ]
 
