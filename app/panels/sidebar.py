@@ -18,7 +18,7 @@ from .layout import column
 from .notices import SidebarNotes
 from .part import SAMPLE, Part
 
-_ERRORS = "errors"  # a source in the Data box, only while the Adaptive tab shows simulated errors
+_ERRORS = "errors"  # a source in the Data box, only while Centre & slope shows simulated errors
 
 
 class BandwidthSlider(Part):
@@ -31,7 +31,7 @@ class BandwidthSlider(Part):
 
     @param.depends("session.tab", "session.dataset")
     def _hide_where_unused(self) -> None:
-        """Compare and Adaptive do not use this h, so showing it there would mislead."""
+        """Compare and Centre & slope do not use this h, so showing it there would mislead."""
         self.layout.visible = (
             self.session.tab not in ("compare", "adaptive") and not self.session.dataset.blocks_plain_tools
         )

@@ -37,7 +37,7 @@ _MOST_COMPLAINTS = 5  # the most that are shown about one link
 _NEEDS_A_FILE = (
     "This link shows a file, but links never hold one. Open the file to see it with the link's settings."
 )
-_OPENING_ERRORS = "bimodal"  # Adaptive assumes symmetric errors, and the opening example is skewed
+_OPENING_ERRORS = "bimodal"  # Jin's estimate assumes symmetric errors, and the opening example is skewed
 
 
 class Session(Settings):
@@ -127,7 +127,7 @@ class Session(Settings):
         return links.write(self, self.results, self.file_in_use, with_lesson)
 
     def open_tab(self, key: str) -> None:
-        """Go to a tab. Adaptive starts on simulated errors if the data are still the opening example."""
+        """Go to a tab. Centre & slope starts on simulated errors if the data are the opening example."""
         if key == "adaptive" and self.errors is None and self.recipe == Recipe():
             self.apply(tab=key, errors=_OPENING_ERRORS)
         else:

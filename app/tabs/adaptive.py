@@ -1,7 +1,5 @@
 """Can estimating the errors' density give a better centre or slope?"""
 
-from functools import partial
-
 import param
 
 from kernelcore.for_app import Curve, counted, format_with_error
@@ -38,7 +36,6 @@ class Adaptive(Part):
     """Jin's estimate beside other estimators, with its fitted score and the choice of knots."""
 
     tab = "adaptive"
-    term = param.String("", doc="The predictor whose slope is shown. By default, the first.")
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -76,14 +73,14 @@ class Adaptive(Part):
             self._answer.show(banner("Fitting…"))
         session.worker.run("adaptive", fit_task(session), lambda done: self._show_fit(*done), self._refuse)
 
-    @param.depends("term")
+    @param.depends("session.slope")
     def _show_term(self) -> None:
         comparison = self._comparison
         if comparison is None:
             return
         problem, fit = comparison.problem, comparison.fit
         terms = list(dict.fromkeys(estimate.term for estimate in comparison.estimates))
-        term = self.term if self.term in terms else terms[0]
+        term = self.session.slope if self.session.slope in terms else terms[0]
         estimates = [estimate for estimate in comparison.estimates if estimate.term == term]
         if problem.predictors:
             subject = f"slope of {problem.name} on {term}"
@@ -95,7 +92,7 @@ class Adaptive(Part):
         self._intervals.show_estimates(estimates, problem.truth, subject[:70])
         chips = []
         if len(terms) > 1:
-            chips = [toggle(name[:30], partial(self.param.update, term=name), name == term) for name in terms]
+            chips = [toggle(name[:30], self.session.setter(slope=name), name == term) for name in terms]
         self.captions["intervals"].show(caption("Estimates.", f"With 95% intervals. {robust}", *chips))
         rows = [
             row(each.estimator, format_with_error(each.value, each.standard_error), each.interval)

@@ -63,8 +63,8 @@ def test_the_form_says_whose_plot_it_judges_and_where_that_goes_wrong(session_at
 def test_skewed_data_get_a_verdict_and_places_that_are_values(session_at):
     form = form_on(session_at("example=rivers&picture=recommended"))
     assert "Overall it is oversmoothed" in words(form)
-    form.extra = "0.05"
+    form.session.apply(tool_extra="0.05")
     assert "Overall it is undersmoothed" in words(form)
-    form.extra = "0.27"
+    form.session.apply(tool_extra="0.27")
     assert "neither undersmoothed nor oversmoothed" in words(form)
     assert "too rough for values above 460" in words(form)

@@ -116,8 +116,7 @@ def test_a_slider_s_box_is_read_by_the_server(session_at):
 def test_another_tool_s_settings(session_at):
     session = session_at("example=galaxies&tab=diagnose")
     form = CheckForm(session)
-    form.drawn_with = "r density"
-    form.param.update(argument="1,000", extra="0,5")
+    session.apply(tool="r density", tool_argument="1,000", tool_extra="0,5")
     press(form, "Show this h")
     assert session.h == 500
     galaxies = kc.load_example("galaxies")
