@@ -199,9 +199,7 @@ class Settings(param.Parameterized):
     errors_seed = Integer(1, bounds=_SEEDS, label="Seed")
     regression = Switch(False, label="Model", scope=Scope.TABLE)
     predictors = Several((), Text(""), label="Predictors", scope=Scope.TABLE, private=True)
-    slope = Text(
-        "", label="Slope shown", scope=Scope.TABLE, private=True
-    )  # a predictor's name
+    slope = Text("", label="Slope shown", scope=Scope.TABLE, private=True)  # a predictor's name
     placement = Choice("quantiles", {"quantiles": "Quantiles", "forward": "Forward search"}, label="Knots at")
     steps = Integer(1, bounds=(1, 5), label="Steps")
     knots = Integer(None, bounds=(0, 50), step=1, label="Knots k", scope=Scope.SAMPLE)

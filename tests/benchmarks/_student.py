@@ -62,6 +62,9 @@ class Student:
             status = next(m for m in components if '"Run"' in _tree(m))
             self._run = status["id"], re.search(r'"data-action":"([^"]+)"', _tree(status))[1]
         await self._event("document_ready")
+        await self._tell(
+            first("Storage"), _mapping(parts=_mapping(), reloaded=False)
+        )  # a new tab has no work
 
     async def until(self, text):
         while True:
