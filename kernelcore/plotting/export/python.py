@@ -8,6 +8,7 @@ from ..look import DASHES, MARKERS, POINTS_PER_PIXEL, Look
 from ..roles import Role
 from ..sizes import Size
 from ..ticks import print_ticks
+from ..titles import PANEL_TITLE_SIZE, panel_titles
 from .numbers import Series, number_literals, series_of, wrap_items
 
 _AS_DATES = '.astype("int64").astype("datetime64[ms]")'
@@ -34,7 +35,7 @@ def matplotlib_code(chart: Chart, size: Size) -> str:
     ]
     sizing = f'figsize=({size.width:.4g}, {size.height:.4g}), layout="constrained"'
     if chart.panel_names:
-        lines += _grid_lines(chart, series, sizing)
+        lines += _grid_lines(chart, series, size, sizing)
     else:
         lines += [f"figure, axes = plt.subplots({sizing})", *_panel_lines(chart, series, size)]
     lines += [f'figure.savefig("{chart.name}-matplotlib.pdf")', "plt.show()"]
@@ -62,13 +63,18 @@ def _panel_lines(chart: Chart, series: list[Series], size: Size | None = None) -
     return lines
 
 
-def _grid_lines(chart: Chart, series: list[Series], sizing: str) -> list[str]:
+def _grid_lines(chart: Chart, series: list[Series], size: Size, sizing: str) -> list[str]:
     columns = chart.panel_columns
     rows = math.ceil(len(chart.panel_names) / columns)
     lines = [f"figure = plt.figure({sizing})"]
-    for number, panel in enumerate(chart.with_labels(xlabel="", ylabel="").panels(), 1):
-        lines += ["", f"axes = figure.add_subplot({rows}, {columns}, {number})"]
-        lines += _panel_lines(panel, [each for each in series if each.mark.panel == panel.title])
+    panels = chart.with_labels(xlabel="", ylabel="").panels()
+    for index, (panel, title) in enumerate(zip(panels, panel_titles(chart, size), strict=True)):
+        own_series = [each for each in series if each.mark.panel == panel.title]
+        lines += ["", f"axes = figure.add_subplot({rows}, {columns}, {index + 1})"]
+        lines += _panel_lines(panel.with_labels(title=""), own_series)
+        lines.append(f"axes.set_title({title!r}, fontsize={PANEL_TITLE_SIZE * size.font:.3g})")
+        if index % columns:
+            lines.append("axes.tick_params(labelleft=False)")
     texts = {"suptitle": chart.title, "supxlabel": chart.x.label, "supylabel": chart.y.label}
     return [*lines, "", *(f"figure.{call}({text!r})" for call, text in texts.items() if text)]
 

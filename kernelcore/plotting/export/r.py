@@ -7,6 +7,7 @@ from ..chart import Chart, Kind, Ruler
 from ..look import POINTS_PER_PIXEL, Look, Style
 from ..sizes import Size
 from ..ticks import print_ticks
+from ..titles import panel_titles
 from .numbers import Series, number_literals, series_of, wrap_items
 
 _DASHES = {"solid": "solid", "dashed": "dashed", "dotted": "dotted", "dashdot": "dotdash"}
@@ -47,7 +48,7 @@ def ggplot_code(chart: Chart, size: Size) -> str:
         *layers,
         *_legends(list(listed.values()), size),
         *_axes(chart),
-        *_facets(chart),
+        *_facets(chart, size),
         "guides(x = guide_axis(check.overlap = TRUE))",
         f"labs(title = {title}, x = {_string(chart.x.label)}, y = {_string(chart.y.label)})",
         f"theme_{'void' if chart.x.hidden else 'classic'}(base_size = {size.font})",
@@ -178,10 +179,10 @@ def _axes(chart: Chart) -> list[str]:
     return [*parts, f"{coordinates}{limits})"]
 
 
-def _facets(chart: Chart) -> list[str]:
+def _facets(chart: Chart, size: Size) -> list[str]:
     if not chart.panel_names:
         return []
-    names = f"function(number) {_vector(map(_string, chart.panel_names))}[as.integer(number)]"
+    names = f"function(number) {_vector(map(_string, panel_titles(chart, size)))}[as.integer(number)]"
     return [f"facet_wrap(~panel, ncol = {chart.panel_columns}, labeller = as_labeller({names}))"]
 
 

@@ -22,6 +22,7 @@ BANDS = {"variability": "Each curve's noise", "equal": "Equal densities", None: 
 _EQUALITY_BAND = Style("grey", alpha=0.22)
 _BAND_REMARKS = {"variability": " (shaded: ±1.96 s.e.)", "equal": " (grey: if all were equal)", None: ""}
 _RIDGE_HEIGHT = 1.3  # the tallest curve's height, in rows
+_LONGEST_NAME = 28  # letters; a judgement of what a legend has room for
 _MOST_POINTS = 200  # distinct values drawn for a group that cannot be smoothed
 
 
@@ -125,14 +126,29 @@ def _group_marks(
 
 
 def _label(comparison: Comparison, index: int) -> str:
-    """A group's legend entry: its name, numbered if shortening made it ambiguous, and its point masses."""
-    group, names = comparison.groups[index], [shortened(group.name, 28) for group in comparison.groups]
-    name = names[index] if names.count(names[index]) == 1 else f"{names[index]} ({index + 1})"
+    """A group's legend entry: its name, and its point masses."""
+    group = comparison.groups[index]
+    name = _short_names([each.name for each in comparison.groups])[index]
     masses = [
         f"{share:.0%} at {comparison.whole.written(value)}"
         for value, share in group.point_mass_shares.items()
     ]
     return f"{name} (and {', '.join(masses)})" if masses and group.sample is not None else name
+
+
+def _short_names(names: list[str]) -> list[str]:
+    """Long names lose their ends. Those that are then alike lose their middles instead, or get a number."""
+    starts = [shortened(name, _LONGEST_NAME) for name in names]
+    both_ends = list(map(_without_middle, names))
+    short = [
+        start if starts.count(start) == 1 else ends for start, ends in zip(starts, both_ends, strict=True)
+    ]
+    return [name if short.count(name) == 1 else f"{starts[i]} ({i + 1})" for i, name in enumerate(short)]
+
+
+def _without_middle(name: str) -> str:
+    name, half = shortened(name, len(name)), _LONGEST_NAME // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"
 
 
 def _ridgelines(groups: list[_GroupMarks], top: float) -> list[Mark]:

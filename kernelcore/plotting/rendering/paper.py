@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import warnings
 from typing import Any
 
@@ -18,6 +19,7 @@ from ..chart import Chart
 from ..look import Look
 from ..roles import Role
 from ..sizes import DPI, LETTER_WIDTH, Size
+from ..titles import PANEL_TITLE_SIZE, wrapped
 from .common import escape_braces
 from .elements import DRAWING_LOCK, load_backend, to_holoviews
 from .fonts import DEFAULT_FONT, choose_fonts
@@ -48,6 +50,9 @@ def render_plot(
         figure = _figure_of(plot, size)
         if shared_labels is not None:
             _add_shared_labels(figure, shared_labels, size.font)
+        if len(figure.axes) > 1:
+            _merge_heights_labels(figure, size.font)
+            _wrap_titles(figure, size.font)
         missing = choose_fonts(figure)
         figure.savefig(content, format=file_format, dpi=dpi, metadata=_METADATA[file_format])
     if not missing or file_format == "svg":
@@ -123,6 +128,30 @@ def _add_shared_labels(figure: Figure, chart: Chart, font: float) -> None:
     for write, text, factor in texts:
         if text:
             write(escape_mathtext(text), fontsize=factor * font)
+    for index, axes in enumerate(figure.axes):  # the panels share their heights, so each row shows them once
+        axes.tick_params(labelleft=index % chart.panel_columns == 0)
+
+
+def _merge_heights_labels(figure: Figure, font: float) -> None:
+    """Write a label that several rows have in common once, since it may be longer than a row is high."""
+    firsts: list[Any] = [axes for axes in figure.axes if axes.get_ylabel()]
+    is_one_column = all(axes.get_subplotspec().is_first_col() for axes in firsts)
+    if len(firsts) > 1 and is_one_column and len({axes.get_ylabel() for axes in firsts}) == 1:
+        figure.supylabel(firsts[0].get_ylabel(), fontsize=font)
+        for axes in firsts:
+            axes.set_ylabel("")
+
+
+def _wrap_titles(figure: Figure, font: float) -> None:
+    """Fit each title over its own panel. Matplotlib wraps only at the edge of the whole figure."""
+    for axes in figure.axes:
+        axes.title.set(fontsize=PANEL_TITLE_SIZE * font, wrap=False)
+    figure.draw_without_rendering()
+    for axes in figure.axes:
+        title, points = axes.get_title(), 72 * axes.bbox.width / figure.dpi
+        ems = points / (PANEL_TITLE_SIZE * font) - 0.5  # taller titles can change the ticks, and so the width
+        if not re.search(r"(?<!\\)\$", title):  # a formula, set with .opts, cannot be broken
+            axes.title.set_text(escape_mathtext(wrapped(title.replace(r"\$", "$"), ems)))
 
 
 def _style_axes(axes: Any, panel_size: Size, font: float) -> None:
