@@ -7,10 +7,11 @@ from bokeh import models as bm
 
 from kernelcore.plotting.chart import Kind, Mark
 from kernelcore.plotting.look import Look, Style
-from kernelcore.plotting.screen import legend_columns
 
 from .glyphs import Glyphs
 
+# Only the browser knows how many entries fit in a row, so Bokeh's grid of them is made to wrap like text.
+_WRAPPING = ".bk-grid { display: flex; flex-wrap: wrap; width: auto; gap: 0 8px !important; }"
 _NO_POINT = [math.nan]
 _SWATCH_KINDS: dict[Kind, Kind] = {
     "bands": "bands",
@@ -27,7 +28,7 @@ class Legend:
         self._columns = columns
         self._swatches: dict[Kind, Glyphs] = {}
         self._items: dict[tuple[Kind, int], Any] = {}  # reused, since new models are costly to add
-        self.model = bm.Legend()
+        self.model = bm.Legend(stylesheets=[_WRAPPING])
 
     def show(self, figure: Any, entries: list[tuple[Kind, str, Style]], look: Look) -> None:
         """Each entry is a layer's kind, a label and a style."""
@@ -44,8 +45,7 @@ class Legend:
             marks.append(Mark(_NO_POINT, _NO_POINT, style))
         for kind, marks in swatches.items():
             self._swatches[kind].show(marks, look)
-        labels = [label for _, label, _ in entries]
-        self.model.update(items=items, ncols=legend_columns(labels, self._columns, look))
+        self.model.items = items
 
     def _item(self, figure: Any, kind: Kind, index: int) -> Any:
         """The legend's item for the swatch of this kind and index."""

@@ -14,7 +14,7 @@ from kernelcore.plotting.plot import Layer, Plot
 
 from .glyphs import Glyphs
 from .legend import Legend
-from .pane import PlotPane, height_for, on_click, page_styles
+from .pane import PlotPane, height_for, on_click, page_styles, vertical_label
 
 # Bokeh never quite clears a canvas's first column of pixels.
 CLEAN_EDGE = {"clip-path": "inset(-50vh -50vw -50vh 1px)"}
@@ -96,10 +96,16 @@ class LivePlot:
         """Show an axis's label, and its ticks if they are of another kind than before."""
         ruler, before = self.plot.rulers[side], self._rulers[side]
         self._rulers[side] = ruler
-        self._axes[side].axis_label = screen.escape_tex(ruler.label)
+        self._show_label(side)
         if replace(before, label=ruler.label, span=ruler.span) != ruler:
             self._axes[side].update(**screen.tick_properties(ruler))
             self._digits[side].args = {**self._digits[side].args, **screen.script_arguments(ruler)}
+
+    def _show_label(self, side: str) -> None:
+        label = self.plot.rulers[side].label
+        if side == "y" and self._is_on_page:
+            label = vertical_label(label, self._height, self.look)
+        self._axes[side].axis_label = screen.escape_tex(label)
 
     def show_span(self, side: str, keep_view: bool) -> None:
         """Set the range that the reset tool restores and, unless ``keep_view``, show that range."""
@@ -116,6 +122,7 @@ class LivePlot:
         if not self.plot.rulers["x"].hidden:
             self.figure.styles = page_styles(self._height) | CLEAN_EDGE
         self._is_on_page = True
+        self._show_label("y")
         self._place_moving_layers()
 
     def _place_moving_layers(self) -> None:
@@ -160,6 +167,7 @@ class LivePlot:
         if self._is_on_page:
             self._place_moving_layers()
         self._apply_height()
+        self._show_label("y")
         screen.style_figure(self.figure, look)
         for layer, glyphs in self._glyphs.items():
             if layer.marks:

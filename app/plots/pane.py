@@ -7,12 +7,15 @@ import panel as pn
 from bokeh import events
 
 from kernelcore.plotting.look import Look
+from kernelcore.plotting.screen import AXIS_LABEL_SIZE
+from kernelcore.plotting.titles import wrapped
 
 from ..runtime.internals import require_method
 
 require_method(pn.pane.Bokeh, "_cleanup", "root")
 
 _REFERENCE_WINDOW = 768  # every ``height`` is in pixels, in a window of this height
+_BELOW_FRAME = 45  # the pixels that the horizontal axis and its label take
 
 
 class PlotPane(pn.pane.Bokeh):
@@ -32,6 +35,11 @@ class PlotPane(pn.pane.Bokeh):
 def height_for(height: int, look: Look) -> int:
     """The height in pixels, with more room for a projector's larger text."""
     return round(height * (1.15 if look.projector else 1))
+
+
+def vertical_label(label: str, height: int, look: Look) -> str:
+    """The label of a vertical axis, on more than one line if a plot of this height would cut it off."""
+    return wrapped(label, (height_for(height, look) - _BELOW_FRAME) / look.font_pixels(AXIS_LABEL_SIZE))
 
 
 def page_styles(height: int) -> dict[str, str]:

@@ -15,7 +15,7 @@ from kernelcore.plotting.look import Look
 from ..components import Content
 from ..components.nodes import el, notice
 from ..runtime.worker import Worker
-from .pane import PlotPane, height_for, on_click, page_styles
+from .pane import PlotPane, height_for, on_click, page_styles, vertical_label
 
 _FULL_WIDTH = {"sizing_mode": "stretch_width", "margin": 0}
 
@@ -110,6 +110,7 @@ def _figures_of(chart: Chart | None, look: Look, height: int) -> list[Any]:
 
     if len(chart.panel_names) > chart.panel_columns:  # rows of panels have no room for a remark in brackets
         chart = chart.with_labels(ylabel=chart.y.label.partition(" (")[0].partition(" on the ")[0])
+    chart = chart.with_labels(ylabel=vertical_label(chart.y.label, height, look))
     figures = [bokeh_figure(panel, look, height_for(height, look)) for panel in chart.panels() or [chart]]
     first, *others = figures
     first.update(name=chart.name)

@@ -76,11 +76,15 @@ class Look:
 
     def font(self, size: float = 11.5) -> str:
         """The CSS font size for text that has ``size`` pixels on an ordinary screen."""
+        return f"{self.font_pixels(size)}px"
+
+    def font_pixels(self, size: float) -> int:
+        """`font`, as a number."""
         if self.projector:
             size *= 1.3
         if self.large and not self.narrow:
             size *= 1.2
-        return f"{size:.0f}px"
+        return round(size)
 
 
 USER_STYLE = Style("ink", width=2.6)  # whatever follows the user's own bandwidth or bin width

@@ -32,6 +32,17 @@ const options = {maximumFractionDigits: 20, useGrouping: largest >= 1e4}
 const isPlain = largest >= 1e-4 && largest < 1e9
 return (isPlain ? value.toLocaleString("en-US", options) : value.toExponential()).replace(/-/g, "−")
 """
+# Label every tick, or every second or third one, so that the labels are apart and still evenly spaced.
+# One above another, labels need no gap, since their boxes are taller than their letters.
+_EVERY_NTH_LABEL = """
+const areApart = (i, j) => distance(i, j) >= gap
+  || Math.abs(bboxes[i].top - bboxes[j].top) >= 0.8 * bboxes[i].height
+for (let step = 1; ; step++) {
+  const kept = [...indices].filter((index) => index % step == 0)
+  if (kept.every((index, at) => !at || areApart(kept[at - 1], index))) return kept
+}
+"""
+_LABEL_GAP = 6  # pixels between labels side by side; with fewer, two numbers read as one
 _SCALE_TICKS = (Path(__file__).parent / "scale_ticks.js").read_text(encoding="utf-8")
 _DIAL_TICKS = (Path(__file__).parent / "dial_ticks.js").read_text(encoding="utf-8")
 _HOVER = f"""{_DIGITS}{_DIAL_TICKS}
@@ -43,6 +54,7 @@ const spread = Math.abs(value / (range.end - range.start))
 const extra = Math.min(12, Math.max(0, Math.ceil(Math.log10(spread))))
 return Number.isFinite(value) ? digits(value, 3 + extra) : ""
 """
+AXIS_LABEL_SIZE = 12  # pixels, on an ordinary screen
 _FONT = "Roboto, system-ui, sans-serif"
 
 
@@ -61,7 +73,15 @@ def script_arguments(ruler: Ruler) -> dict[str, Any]:
 
 
 def tick_properties(ruler: Ruler) -> dict[str, Any]:
-    """The properties that give a Bokeh axis this ruler's ticks."""
+    """The properties that give a Bokeh axis this ruler's ticks, with no more labels than it has room for."""
+    if ruler.log or not ruler.scale.is_linear:  # unevenly spaced, so each label is judged by itself
+        policy = bm.NoOverlap(min_distance=_LABEL_GAP)
+    else:
+        policy = bm.CustomLabelingPolicy(code=_EVERY_NTH_LABEL, args={"gap": _LABEL_GAP})
+    return {"major_label_policy": policy, **_ticks_and_labels(ruler)}
+
+
+def _ticks_and_labels(ruler: Ruler) -> dict[str, Any]:
     if ruler.rows:
         names = {-index: escape_tex(name) for index, name in enumerate(ruler.rows)}
         return {"ticker": bm.FixedTicker(ticks=list(names)), "major_label_overrides": names}
@@ -73,7 +93,6 @@ def tick_properties(ruler: Ruler) -> dict[str, Any]:
             "formatter": bm.CustomJSTickFormatter(
                 args=dial, code=f"{_DIAL_TICKS} return dialLabel(tick, ticks)"
             ),
-            "major_label_policy": bm.NoOverlap(min_distance=5),
         }
     if ruler.log:
         return {
@@ -88,8 +107,6 @@ def tick_properties(ruler: Ruler) -> dict[str, Any]:
         return {
             "ticker": bm.CustomJSTicker(args=units, major_code=ticks),
             "formatter": bm.CustomJSTickFormatter(args=units, code=f"{_SCALE_TICKS} return tickLabel(tick)"),
-            # Such ticks are unevenly spaced, and their labels can be long.
-            "major_label_policy": bm.NoOverlap(min_distance=8),
         }
     if ruler.dates:
         return {"ticker": bm.DatetimeTicker(desired_num_ticks=5), "formatter": bm.DatetimeTickFormatter()}
@@ -120,7 +137,7 @@ def style_figure(figure: Any, look: Look) -> None:
             major_label_text_color=grey,
             major_label_text_font_size=look.font(),
             axis_label_text_color=ink,
-            axis_label_text_font_size=look.font(12),
+            axis_label_text_font_size=look.font(AXIS_LABEL_SIZE),
             axis_label_text_font_style="normal",
             axis_label_standoff=2,
         )
