@@ -36,7 +36,8 @@ class Controls(Part):
         self._is_for_points = self._is_contest = False
         self._sliders: dict[str, Slider] = {}
         self._buttons = content()
-        self._columns = {"buttons": column(self._buttons, basis=290)}
+        self._columns = {"buttons": column(self._buttons)}
+        self._columns["buttons"].styles = {"flex": "1 1 0", "min-width": "fit-content"}
         self.layout = flow(gap="0 24px", margin=(4, 14, 0, 14))
         self.start()
 

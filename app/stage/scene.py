@@ -16,7 +16,7 @@ from .controls import Controls
 from .exhibits import EXHIBITS, Exhibit
 from .text import content
 
-_HEIGHT_RATIO = (5, 4)  # of the first plot to the second
+_HEIGHT_RATIO = (5, 4)  # in which two plots share the height that is left when each has what it needs
 
 
 class Scene(Part):
@@ -46,8 +46,8 @@ class Scene(Part):
             controls = tuple(name for name in controls if name != "h")
         exhibits = [self._exhibit(name) for name in step.plots]
         for exhibit, share in zip(exhibits, _HEIGHT_RATIO, strict=False):
-            exhibit.enter(hidden, controls)
-            exhibit.layout.styles = {"flex": f"{share} 1 0", "min-height": "0"}
+            exhibit.enter(hidden, controls, is_alone=len(exhibits) == 1)
+            exhibit.layout.styles = {"flex": f"{share} 0 auto", "height": "auto"}
         self._controls.show(step, controls)
         self._show_formula()
         self.layout.objects = [self._formula, *(each.layout for each in exhibits), self._controls.layout]

@@ -13,6 +13,10 @@ from ..plots.live import CLEAN_EDGE, LivePlot
 GUESS = Style("indigo", "dashed", 3)
 RIGHT = Style("green", width=3)
 _BORDERS = {"min_border_left": 84, "min_border_right": 14}  # alike for all, so that stacked frames line up
+# A plot's least height, in lines of its text.
+_LINES_AROUND_FRAME = 4  # the legend, the ticks, their labels and the axis's label
+_LINES_IN_FRAME = 4  # for three ticks and the gaps between them; a plot of named rows needs one for each
+_LINE_HEIGHT = 1.1  # in ems
 # Longer labels, by role, since the stage's legends have more room than the explorer's.
 _FULL_LABELS: dict[str, str] = {
     Role.ESTIMATE_AT_H: "estimate",
@@ -37,7 +41,6 @@ class StagePlot(LivePlot):
         # With no zoom, a drag scrolls a phone's page, and a click never starts a box zoom.
         self.figure.toolbar.active_drag = None
         self.figure.update(name=f"stage-{plot.name}", toolbar_location=None, sizing_mode="stretch_both")
-        self.figure.styles = dict(CLEAN_EDGE)
         self.layout.sizing_mode = "stretch_both"
 
     def restyle(self, look: Look) -> None:
@@ -45,6 +48,18 @@ class StagePlot(LivePlot):
         self.figure.height = None
         if not look.narrow:
             self.figure.update(**_BORDERS)
+        self._claim_height()
+
+    def show_ruler(self, side: str) -> None:
+        super().show_ruler(side)
+        self._claim_height()
+
+    def _claim_height(self) -> None:
+        """Ask for the height that the plot's texts need. The scene shares out whatever is left."""
+        lines = _LINES_AROUND_FRAME + max(len(self.plot.rulers["y"].rows), _LINES_IN_FRAME)
+        least = f"calc({lines * _LINE_HEIGHT:.3g} * {self.look.font()})"
+        # Without containment, the canvas's present height would count as needed, and could never shrink.
+        self.figure.styles = CLEAN_EDGE | {"contain": "size", "min-height": least}
 
     def hide(self, roles: frozenset[str]) -> None:
         """Leave out the marks that have any of these roles."""

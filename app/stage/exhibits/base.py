@@ -31,6 +31,7 @@ class Exhibit(Part, Generic[Shown]):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
+        self._is_alone = True  # on the stage
         self.plot: Shown = self.build()
         self.screen: StagePlot | None = None
         if isinstance(self.plot, Plot):
@@ -55,8 +56,10 @@ class Exhibit(Part, Generic[Shown]):
         self.plot.clear()
         self.say(reason)
 
-    def enter(self, hidden: Collection[str], controls: Collection[str]) -> None:
+    def enter(self, hidden: Collection[str], controls: Collection[str], is_alone: bool = True) -> None:
         """Catch up with the session, and follow it from now on."""
+        self._is_alone = is_alone
+        self._restyle_plots()
         self.param.update(hidden=frozenset(hidden), controls=frozenset(controls))
         self._is_following = True
         self._follow()
@@ -77,7 +80,8 @@ class Exhibit(Part, Generic[Shown]):
 
     @property
     def look(self) -> Look:
-        return replace(super().look, large=True)
+        # With half of the stage, there is no room for text that is enlarged twice.
+        return replace(super().look, large=self._is_alone or not self.session.projector)
 
 
 class SampleExhibit(Exhibit[Shown]):
