@@ -36,6 +36,7 @@ from .diagnosis.reasons import interval_in_words, reasons_for
 from .diagnosis.wording import Judgement, tone_of
 from .estimates.band import BAND_PROMISE
 from .estimates.description import (
+    beside_the_curve,
     bounds_in_words,
     reason_for_bounds,
     scale_in_words,

@@ -1,6 +1,6 @@
 """How to read each plot of a sample. The tabs and the report share these words."""
 
-from kernelcore.for_app import BAND_PROMISE, counted, number
+from kernelcore.for_app import BAND_PROMISE, counted, number, scale_in_words
 from kernelcore.model.per_cutoff import CutoffResults
 from kernelcore.model.results import Results
 from kernelcore.model.true_errors import TrueErrors
@@ -44,6 +44,8 @@ def graded(results: Results, has_band: bool, *controls: Node) -> Node:
         return caption("Estimate.", _SHARES)
     if results.picture.h is None:
         text = f"The recommended estimate over {_under_the_curve(results)}, with each bump graded."
+        if (scale := results.bumps.picture.scale) != results.picture.scale:
+            text += f" It is drawn on {scale_in_words(scale)}, where its modes were tested."
         return caption("Estimate.", text, _promise(has_band), *controls)
     return bumps(0)
 

@@ -9,7 +9,7 @@ from kernelcore.model.caveats import bears_on_headline
 from kernelcore.model.dataset import Dataset
 
 from ..components import Content
-from ..components.nodes import Node, button, el, notice
+from ..components.nodes import Node, button, el, fold, notice
 from ..state.kinds import BEST
 from ..state.session import Session
 from ..state.settings import TABS
@@ -17,7 +17,10 @@ from .part import Part
 from .picture_chips import picture_chips, series_chips
 from .remedies import remedies, settings_in_force
 
-_SAID_BY_A_CHIP = ("clustered", "serial")
+# The picture allows for these, so they need the user's attention only if they are doubts or have a remedy.
+_ALLOWED_FOR = ("clustered", "serial", "heaped", "censored")
+# A chip or the headline gives the gist of these, so the sidebar keeps their details folded.
+_SAID_ABOVE_PLOTS = ("scale", "serial", "point-mass", "discrete", "censored")
 
 
 def _offers(dataset: Dataset) -> list[Note]:
@@ -33,7 +36,8 @@ def _offers(dataset: Dataset) -> list[Note]:
 
 
 def _goes_above_plots(note: Note, dataset: Dataset) -> bool:
-    return bears_on_headline(note, dataset) and (note.doubt or note.code not in _SAID_BY_A_CHIP)
+    is_settled = note.code in _ALLOWED_FOR and not note.doubt and not remedies(note, dataset)
+    return bears_on_headline(note, dataset) and not is_settled
 
 
 class Notices(Part):
@@ -79,7 +83,7 @@ class Notices(Part):
         chips = [*series_chips(self.session), *chips]
         if recommendation := self.session.dataset.recommendation:
             chips = [*picture_chips(self.session, recommendation), *chips]
-        return notice("info", "In force:", *chips) if chips else None
+        return el("div.in-force", el("span.muted", "In force:"), *chips) if chips else None
 
     def _with_remedies(self, note: Note) -> Node:
         changes = remedies(note, self.session.dataset)
@@ -93,24 +97,31 @@ class Notices(Part):
 
 
 class SidebarNotes(Part):
-    """The less urgent notes on the sample."""
+    """The less urgent notes on the sample. Only one with a remedy has a box."""
+
+    details_open = param.Boolean(False)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.layout = Content()
         self.start()
 
-    @param.depends("session.dataset", "session.h")
+    @param.depends("session.dataset", "session.h", "details_open")
     def _show(self) -> None:
         session = self.session
         spectrum = session.dataset.sample.spectrum
-        nodes = []
+        nodes: list[Node] = []
+        details: list[Node] = []
         for note in session.dataset.sample_notes:
             if _goes_above_plots(note, session.dataset):
                 continue
-            remedy = None
             # Below half a rounding step, the estimate has a spike at each rounded value.
             if note.code == "rounded" and session.h < spectrum.resolution * spectrum.unit / 2:
                 remedy = button("Use the best single bandwidth", session.setter(h=BEST))
-            nodes.append(notice("info", note.message, " ", remedy))
+                nodes.append(notice("info", note.message, " ", remedy))
+            else:
+                (details if note.code in _SAID_ABOVE_PLOTS else nodes).append(el("p.muted", note.message))
+        if details:
+            nodes.append(fold("Details of this picture", self.flipper("details_open"), self.details_open))
+            nodes += details if self.details_open else []
         self.layout.show(*nodes)

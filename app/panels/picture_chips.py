@@ -13,12 +13,12 @@ from ..state.session import Session
 _SCALES = {
     "log": (
         "Log scale",
-        "for the long tail",
+        "for smoothing the long tail",
         "The logarithms are smoothed, so the kernels are narrow among small values and wide among large.",
     ),
     "asinh": (
         "Asinh scale",
-        "like a log, for long tails",
+        "like a log, for smoothing long tails",
         "Logarithmic in the tails and linear in the middle, so it also takes zero and negative values.",
     ),
 }
@@ -52,8 +52,9 @@ def picture_chips(session: Session, recommendation: Recommendation) -> list[Node
         why = "at the data's limits", _BOUNDS_TOOLTIP
         chips.append(_chip(session, "Bounds", *why, on=False, find_bounds=True))
 
-    # The other tabs draw curves with a single bandwidth.
-    if session.tab == "explore" and (estimate.variable or not session.variable):
+    # The other tabs draw curves with a single bandwidth, as Diagnose does unless many values are censored.
+    is_drawn = session.tab == "explore" or (session.tab == "diagnose" and session.tab_is_blocked)
+    if is_drawn and (estimate.variable or not session.variable):
         on = session.variable
         chips.append(_chip(session, "Varying width", *_WIDTH, on=on, variable=not on))
     return chips

@@ -86,7 +86,7 @@ class Censored(Part):
         if not self._modes.visible:
             return
         results = self.results()
-        self._headline.show(headline(results))
+        self._headline.show(headline(results, under_chips=True))
         self._table.show(*mode_table(results.bumps, results.of_sample.notes_on_modes, self.look))
 
     @param.depends("session.dataset", "session.tab", "session.confidence")

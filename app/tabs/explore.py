@@ -174,7 +174,7 @@ class Explore(Part):
         session, results = self.session, self.results()
         if session.shows_only_recommended:
             show_plain = session.setter(picture="plain", scale=None, h="auto")
-            self._verdict.show(headline(results, show_plain))
+            self._verdict.show(headline(results, show_plain, under_chips=True))
         else:
             self._verdict.show(verdict_on_h(results, self.show_recommended))
 

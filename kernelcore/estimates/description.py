@@ -33,12 +33,9 @@ class Choices:
 def sentence_for(choices: Choices, sample: PreparedSample) -> str:
     """The choices as one sentence."""
     axis = sample.axis
-    tails = sample.censoring.tails_in_words(axis) if sample.censoring else ""
-    tails = tails and f"; {tails}, where the shape is unknown"
     if choices.discrete:
-        return (
-            f"Not smoothed: the data are discrete, with {len(choices.point_masses)} distinct values{tails}."
-        )
+        opening = f"Not smoothed: the data are discrete, with {len(choices.point_masses)} distinct values"
+        return "; ".join([opening, *beside_the_curve({}, sample)]) + "."
     width = "a width that varies" if choices.variable else "one width"
     where = "around the circle" if axis.circle else f"on {scale_in_words(choices.scale)}"
     parts = [f"Smoothed {where}", f"with {width}"]
@@ -47,13 +44,20 @@ def sentence_for(choices: Choices, sample: PreparedSample) -> str:
         are_found = all(map(math.isinf, _other_than_tails(sample.bounds, sample)))
         reason = _natural_reason(bounds, sample) if are_found else ""
         parts.append(f"and {bounded} {reason}".rstrip())
-    masses = choices.point_masses
+    return "; ".join([", ".join(parts), *beside_the_curve(choices.point_masses, sample)]) + "."
+
+
+def beside_the_curve(masses: dict[float, float], sample: PreparedSample) -> list[str]:
+    """A clause for each part of the data that a curve leaves out: point masses, and censored tails."""
+    clauses = []
     if len(masses) > _MOST_MASSES_NAMED:
-        beside = f"; {len(masses):,} point masses are left out of the curve"
-    else:
-        named = [f"{percent(share)} equal {axis.format(at)}" for at, share in masses.items()]
-        beside = f"; of the values, {join_with_and(named)}" if masses else ""
-    return f"{', '.join(parts)}{beside}{tails}."
+        clauses.append(f"{len(masses):,} point masses are left out of the curve")
+    elif masses:
+        named = [f"{percent(share)} equal {sample.axis.format(at)}" for at, share in masses.items()]
+        clauses.append(f"of the values, {join_with_and(named)}")
+    if sample.censoring and (tails := sample.censoring.tails_in_words(sample.axis)):
+        clauses.append(f"{tails}, where the shape is unknown")
+    return clauses
 
 
 def _other_than_tails(bounds: Bounds, sample: PreparedSample) -> Bounds:

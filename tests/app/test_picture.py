@@ -61,7 +61,10 @@ def test_a_chip_switches_the_scale_off_and_on():
     shell = shell_with(LOGNORMAL)
     press(shell, "Log scale")
     assert shell.session.dataset.recommendation.estimate.scale == "linear"
-    assert str(kc.estimate(LOGNORMAL, scale="linear")) in words(shell)
+    assert shell.session.dataset.recommendation.estimate.y == pytest.approx(
+        kc.estimate(LOGNORMAL, scale="linear").y
+    )
+    assert "Bounded below at 0 since no value is negative" in words(shell)
     press(shell, "Log scale")
     assert shell.session.dataset.recommendation.estimate.scale == "log"
 
@@ -153,11 +156,13 @@ def test_the_varying_width_is_in_force_only_where_it_is_drawn():
 @pytest.mark.slow
 def test_a_natural_limit_is_not_said_to_be_where_the_data_stop():
     shown = words(shell_with(np.random.default_rng(0).gamma(1.3, 2, 60)))
-    assert "bounded below at 0 since no value is negative." in shown
+    assert "Bounded below at 0 since no value is negative" in shown
     assert "where the data stop" not in shown
 
 
-def test_the_picture_names_its_scale_once():
+def test_the_chip_alone_says_how_the_picture_was_smoothed():
     shown = words(shell_with(LOGNORMAL))
-    assert "Smoothed on the log scale" in shown
-    assert "On the log scale, there" not in shown
+    assert "Log scale for smoothing the long tail" in shown
+    assert "Smoothed on" not in shown
+    # It follows a finding on the data's own scale, so the count of modes has to say which it is about.
+    assert "on their own scale. The recommended picture does better. On the log scale, there" in shown

@@ -38,7 +38,9 @@ def test_open_drag_change_c_and_upload(visit):
     a, b = np.random.default_rng(1).normal([10, 500], [2, 40], (300, 2)).T
     user.upload("mine.csv", ("a,b\n" + "".join(f"{p},{q}\n" for p, q in zip(a, b, strict=True))).encode())
     user.sees("300 values of a used")
-    expect(user.verdict).to_contain_text(str(kc.estimate(a)))
+    expect(user.verdict).to_contain_text(
+        "Recommended picture. There is no good evidence of more than 1 mode."
+    )
     expect(user.h_of("ucv")).to_have_text(chosen(a, "ucv"))
     user.choose("Column", "b")
     expect(user.h_of("stabilized")).to_have_text(chosen(b, "stabilized", c=9))
@@ -87,7 +89,7 @@ def test_two_sessions_do_not_affect_each_other(visit):
     expect(second.verdict).to_have_text(kc.diagnose(FAITHFUL, 0.8).sentence)
     expect(second.h_of("stabilized")).to_have_text("0.220")
     expect(second.page.get_by_text("private.csv")).to_have_count(0)
-    expect(first.verdict).to_contain_text(str(kc.estimate(np.arange(50) ** 2)))
+    expect(first.button("Bounded below at -0.5")).to_be_visible()
 
 
 def test_histogram_tab(visit):

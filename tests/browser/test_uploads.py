@@ -58,7 +58,7 @@ def test_a_skewed_upload_opens_large_on_the_recommended_picture(visit):
     user = visit()
     user.upload("prices.csv", "\n".join(["price", *map(str, prices)]).encode())
     expect(user.verdict).to_contain_text("No single bandwidth suits these data on their own scale.")
-    expect(user.verdict).to_contain_text(str(kc.estimate(prices)))
+    expect(user.button("Log scale")).to_have_attribute("aria-pressed", "true")
     user.until("estimates", "m.below[0].axis_label == 'price, log scale' && m.inner_height > 340")
     frame = user.of_model("estimates", "Bokeh.index.find_one(m).el.getBoundingClientRect().toJSON()")
     assert frame["top"] < 768 / 3 < frame["bottom"] < 768
