@@ -30,15 +30,22 @@ async def _work(student, seed):
     return waits
 
 
+async def _keep_studying(teacher):
+    """On a fast machine, one study is over before the class is."""
+    while True:
+        await teacher.run_study()
+        await teacher.until("Cancel")
+        await teacher.until("Finished")
+
+
 async def _one_class(address, memory, clearing_seconds):
     teacher, *others = students = [Student(address) for _ in range(STUDENTS)]
     began = time.perf_counter()
     await asyncio.gather(teacher.open(STUDY), *(student.open() for student in others))
     opening = time.perf_counter() - began
-    await teacher.run_study()
-    study = asyncio.create_task(teacher.until("Finished"))
+    study = asyncio.create_task(_keep_studying(teacher))
     waits = np.hstack(await asyncio.gather(*(_work(student, seed) for seed, student in enumerate(others))))
-    assert not study.done(), f"The study ended before the class did: {study.exception()}"
+    assert not study.done(), f"The study failed: {study.exception()}"
     study.cancel()
     peak = memory()
     for student in students:
