@@ -8,7 +8,9 @@ from urllib.parse import parse_qsl, urlencode
 from .components.browser import Browser
 from .state import links
 from .state.files import Origin
+from .state.opener import Opener
 from .state.session import Session
+from .state.views import KNOWN
 
 if TYPE_CHECKING:
     from .stage.stage import Stage
@@ -19,8 +21,11 @@ _LIST_OF_LESSONS = {links.LESSONS_KEY: "all"}
 class Address:
     """``stage`` is None until it has been built, which ``build_stage`` does."""
 
-    def __init__(self, session: Session, browser: Browser, build_stage: Callable[[], "Stage"]) -> None:
+    def __init__(
+        self, session: Session, browser: Browser, opener: Opener, build_stage: Callable[[], "Stage"]
+    ) -> None:
         self._session, self._browser, self._build_stage = session, browser, build_stage
+        self._opener = opener
         self.stage: Stage | None = None
         self.is_moving = False  # whether the page is between two places
 
@@ -45,7 +50,7 @@ class Address:
             return
         remark = "It restores this view."
         if file and not links.names_file(file):
-            remark = "It restores the settings, but not your file."
+            remark = "It restores the settings, but not your file, its column or its bandwidth."
         elif file and file.origin is Origin.SERVED:
             remark = "It restores this view of the server's file."
         self._browser.show_link(self._with_theme(session.link(with_lesson=bool(place))), remark)
@@ -60,7 +65,10 @@ class Address:
             elif place.get("lesson"):
                 self._build_stage().return_to(place["lesson"], place.get("step", 1))
             else:
+                leaves_lesson = bool(self._place_on_stage)
                 self.open_tab(place.get("tab", self._session.tab), leave_stage=True)
+                if leaves_lesson and _is_of_source(given, self._session.own_source):
+                    self._opener.return_from_lesson()
 
     def open_tab(self, key: str, leave_stage: bool = False) -> None:
         """Go to a tab. A lesson that covers the tabs is paused, and with ``leave_stage`` any lesson is."""
@@ -92,6 +100,12 @@ class Address:
 
     def _with_theme(self, query: str) -> str:
         return f"{query}&theme=dark" if self._session.dark else query
+
+
+def _is_of_source(query: Mapping[str, str], source: str | None) -> bool:
+    if source in tuple(Origin):
+        return links.FILE_KEY in query
+    return "density" in query if source == KNOWN else query.get("example") == source
 
 
 def asks_for_the_list(query: Mapping[str, str]) -> bool:

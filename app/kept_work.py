@@ -17,6 +17,7 @@ from .address import Address
 from .components.storage import Storage
 from .state.changes import Changes
 from .state.files import CORRECTIONS, DataFile, Origin
+from .state.links import FILE_KEY
 from .state.opener import Opener
 from .state.session import Session
 from .state.settings import SETTINGS
@@ -61,7 +62,7 @@ class KeptWork:
         names = (*VIEW_SETTINGS, *GENERAL_SETTINGS)
         settings = {name: getattr(session, name) for name in names}
         view = {"source": session.source, "settings": settings, "is_own": session.is_own_view}
-        self.storage.keep("view", view | {"query": self._address.query})
+        self.storage.keep("view", view | {"own_source": session.own_source, "query": self._address.query})
         if stage is not None:
             self.storage.keep("lessons", stage.record())
         if with_sources:
@@ -76,19 +77,25 @@ class KeptWork:
             self.is_waiting = False
             with suppress(*_DAMAGE):
                 self._take_sources(json.loads(parts["sources"]))
-            source, settings, is_same_place = None, {}, False
+            session, source, settings, is_own, is_same_place = self._session, None, {}, True, False
             with suppress(*_DAMAGE):
                 view = json.loads(parts["view"])
-                source, settings = _SOURCES[_SOURCES.index(view["source"])], _valid(view["settings"])
+                source, settings, is_own = _source(view["source"]), _valid(view["settings"]), view["is_own"]
                 is_same_place = is_reload or dict(parse_qsl(view["query"])) == self._query
-                if view["is_own"]:
-                    self._session.views[source] = {k: v for k, v in settings.items() if k in VIEW_SETTINGS}
+                if is_own:
+                    session.views[source] = {k: v for k, v in settings.items() if k in VIEW_SETTINGS}
+                session.own_source = source if is_own else _source(view["own_source"])
+            if is_same_place:  # the address only echoes the kept view, and must not replace it
+                session.is_own_view = False
             is_on_stage = False
             with suppress(*_DAMAGE):
                 record = json.loads(parts["lessons"])
                 is_on_stage = self._build_stage().take_up(record, settings if is_same_place else None)
             if source is not None and is_same_place and not is_on_stage:
-                self._take_view(source, settings)
+                self._take_view(source, settings, bool(is_own))
+            elif self._query.get(FILE_KEY) == Origin.OWN and Origin.OWN in session.files:
+                session.problem = ""  # as when Back leads here from another page
+                self._opener.pick(Origin.OWN)
 
     def _take_sources(self, record: dict[str, Any]) -> None:
         session = self._session
@@ -102,20 +109,28 @@ class KeptWork:
             else:
                 session.add_file(file, keep_view=True)
 
-    def _take_view(self, source: str, settings: Changes) -> None:
+    def _take_view(self, source: str, settings: Changes, is_own: bool) -> None:
         session = self._session
         if source in tuple(Origin) and source not in session.files:
+            session.is_own_view = True
             return
         is_shown = source == session.source and all(getattr(session, k) == v for k, v in settings.items())
-        if not is_shown or self._opener.is_opening:
+        if is_shown and not self._opener.is_opening:
+            session.is_own_view = is_own
+        else:
             session.problem = ""
-            self._opener.pick(source, **settings)
+            self._opener.pick(source, **settings | ({} if is_own else {"lesson": session.lesson}))
 
     def _warn_of_loss(self, key: str) -> None:
         file = self._session.files.get(Origin.OWN)
         if file is not None and file.key == key:
             file.key, file.is_too_large_to_keep = "", True
             self._session.param.trigger("files")
+
+
+def _source(name: object) -> str:
+    """The source of this name. Raises `ValueError` if there is none."""
+    return _SOURCES[_SOURCES.index(name)]
 
 
 def _valid(values: dict[str, Any]) -> Changes:

@@ -97,7 +97,7 @@ class Shell(Part):
         self._export: Export | None = None  # built when it is first asked for
         self._dialogs = column()
         self.opener = Opener(session)
-        self._address = Address(session, self._browser, lambda: self.stage)
+        self._address = Address(session, self._browser, self.opener, lambda: self.stage)
         self._browser.on_visit = self._address.visit
         self._kept = KeptWork(session, self.opener, self._address, lambda: self.stage, query)
         self._has_new_sources = True
@@ -131,7 +131,7 @@ class Shell(Part):
         if self._stage is None:
             from .stage.stage import Stage
 
-            self._stage = self._address.stage = stage = Stage(self.session)
+            self._stage = self._address.stage = stage = Stage(self.session, self.opener.return_from_lesson)
             stage.param.watch(lambda event: self.param.update(lesson_mode=event.new), "mode")
             stage.param.watch(lambda event: self._scroll_to_plot(event.new), "focus")
         return self._stage

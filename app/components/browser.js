@@ -27,12 +27,14 @@ export function render({ model, view }) {
   // A new place gets an entry in the history. Other changes replace the entry, at a rate that Safari allows.
   let waiting = null;
   let pause = null;
+  let visits = 0; // by Back or Forward. An address from before the latest would cut off the entries ahead.
   function replaceAddress() {
     pause = waiting && setTimeout(replaceAddress, ADDRESS_PAUSE_MS);
     if (waiting) history.replaceState({ place: waiting.place }, "", `?${waiting.address}`);
     waiting = null;
   }
   function showAddress(message) {
+    if (message.visits < visits) return;
     const place = waiting?.place ?? history.state?.place ?? message.place;
     if (place === message.place) {
       waiting = message;
@@ -45,6 +47,7 @@ export function render({ model, view }) {
   }
   window.onpopstate = () => {
     waiting = null;
+    visits += 1;
     model.send_msg({ visit: location.search });
   };
 

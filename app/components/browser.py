@@ -27,12 +27,13 @@ class Browser(Component):
         self._shows_link = False
         self.on_visit: Callable[[str], object] = lambda query: None  # after Back or Forward
         self.address = ("", "")  # the latest query and place
+        self._visits = 0
 
     def show_address(self, query: str, place: str) -> None:
         """Put a query in the address bar. If the ``place`` is another, that makes an entry in the history."""
         if self.address != (query, place):
             self.address = query, place
-            self._send_msg({"address": query, "place": place})
+            self._send_msg({"address": query, "place": place, "visits": self._visits})
 
     def show_link(self, query: str, remark: str) -> None:
         """Put the link on the clipboard, and show it."""
@@ -55,5 +56,5 @@ class Browser(Component):
             case str(event) if event in self._actions:
                 self._actions[event]()
             case {"visit": str(query)}:
-                self.address = ("", "")
+                self.address, self._visits = ("", ""), self._visits + 1
                 self.on_visit(query)

@@ -5,6 +5,10 @@ const KEPT_MS = KEPT_HOURS * 3600_000;
 const SWEEP_MS = 5 * 60_000;
 const TOUCH_MS = 60_000;
 const timeKey = (key) => `${NAME}-used-${key}`; // in localStorage, so that any tab can drop an old file
+// A duplicated tab starts with the same key, so each open page notes the one that it needs.
+const NEEDS = `${NAME}-needed-by-`;
+const OWN_NEED = NEEDS + crypto.getRandomValues(new Uint32Array(2)).join("-");
+const needsOf = (key) => Object.keys(localStorage).filter((name) => name.startsWith(NEEDS) && localStorage[name] === key);
 const isRecent = (time) => Date.now() - Number(time) < KEPT_MS;
 
 function inStore(mode, action) {
@@ -27,8 +31,19 @@ function inStore(mode, action) {
 }
 
 async function dropFile(key) {
-  localStorage.removeItem(timeKey(key));
+  for (const name of [timeKey(key), ...needsOf(key)]) localStorage.removeItem(name);
   await inStore("readwrite", (store) => store.delete(key));
+}
+
+async function noteNeed(key) {
+  if (key) localStorage.setItem(OWN_NEED, key);
+  else localStorage.removeItem(OWN_NEED);
+}
+
+// A file that is replaced stays for any other tab that has it. One that is to be forgotten never does.
+async function changeFile(before, key) {
+  await noteNeed(key).catch(() => {});
+  if (before && !(key && needsOf(before).length)) await dropFile(before);
 }
 
 async function dropOldWork() {
@@ -77,9 +92,9 @@ export function render({ model }) {
     const before = keyOfFile(parts);
     parts[part] = text;
     const key = keyOfFile(parts);
-    if (before && before !== key) {
+    if (before !== key) {
       uploads.delete(before);
-      dropFile(before).catch(ignore);
+      changeFile(before, key).catch(ignore);
     }
     if (part === "sources" && (key || !JSON.parse(text).files.own)) {
       window.kernelcoreWouldLoseFile = false;
@@ -108,6 +123,8 @@ export function render({ model }) {
     isLoggedOut = true;
     sessionStorage.removeItem(NAME);
   };
+  addEventListener("pagehide", () => noteNeed(undefined).catch(ignore));
+  noteNeed(keyOfFile(parts)).catch(ignore);
   setInterval(() => dropOldWork().catch(ignore), SWEEP_MS);
   dropOldWork().catch(ignore);
   model.send_msg({ parts, reloaded: performance.getEntriesByType("navigation")[0]?.type === "reload" });

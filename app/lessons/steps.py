@@ -19,6 +19,13 @@ from .questions import Contest, Pick, Quantity, Question, Tolerance
 
 # The plots whose horizontal axis is a setting, so that a mark there can move it.
 _AXES = {"criteria": "h", "errors": "h", "bells-criteria": "h", "periodogram": "cutoff"}
+# No source of data keeps these, so a step resets them only if it shows their tab.
+_OF_ONE_TAB = {
+    "simulate": ("preset", "densities", "sizes", "selectors", "replications", "study_seed"),
+    "compare": ("comparing", "arrange", "band", "own_h", "by_size"),
+    "adaptive": ("errors_n", "errors_seed", "placement", "steps"),
+    "diagnose": ("tool",),
+}
 
 
 @dataclass(frozen=True)
@@ -57,26 +64,27 @@ class Step:
         return (self.look, f"{{{right}}}") if isinstance(right, str) else (self.look,)
 
     def question_state(self) -> Changes:
-        """A value for every setting, so that the step looks the same whatever the student did before."""
-        return _with_defaults(self.before)
+        """A value for each setting that bears on the step, so that it looks the same for every student."""
+        return self._with_defaults(self.before)
 
     def answer_state(self, current: Changes) -> Changes:
         """The same for the answer. What the student can set stays ``current``, unless ``then`` resets it."""
         if _names_data(self.then):
-            return _with_defaults(self.after)
+            return self._with_defaults(self.after)
         students = {CONTROL_SETTINGS.get(name, name) for name in self.controls}
         if isinstance(self.question, Quantity):
             students.add(self.question.moves)
         if isinstance(self.question, Contest):
             students.add("replication")  # a replay draws other samples than the file names
         unchanged = {name: value for name, value in current.items() if name in students}
-        return _with_defaults(self.after | unchanged | self.then)
+        return self._with_defaults(self.after | unchanged | self.then)
 
-
-def _with_defaults(state: Changes) -> Changes:
-    blank = defaults(*set(Scope) - {Scope.VISIT}) | {"h": "auto"}
-    del blank["example" if "density" in state else "density"]  # naming it would choose it as the source
-    return blank | state
+    def _with_defaults(self, state: Changes) -> Changes:
+        blank = defaults(*set(Scope) - {Scope.VISIT}) | {"h": "auto"}
+        del blank["example" if "density" in state else "density"]  # naming it would choose it as the source
+        shown = {state.get("tab"), *(PLOTS[name] for name in self.plots)}
+        others = {name for tab, names in _OF_ONE_TAB.items() if tab not in shown for name in names}
+        return {name: value for name, value in blank.items() if name not in others} | state
 
 
 def read_step(fields: Fields, earlier: Changes, version: int) -> Step:

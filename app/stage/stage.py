@@ -34,13 +34,15 @@ class Stage(Part):
 
     Its ``mode`` is "page" for the list or a recap, "step" for a step with its own plots, "beside" for a
     step beside the explorer's tab, and "away" while the student has stepped out into the explorer.
+    ``on_close`` is called when the lessons are left altogether.
     """
 
     mode = param.Selector(default="closed", objects=["closed", "page", "step", "beside", "away"])
     focus = param.String("", doc="The explorer's plot to scroll to, for a step that is shown beside a tab.")
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, on_close: Callable[[], object]) -> None:
         super().__init__(session)
+        self._on_close = on_close
         self._name = ""
         self._lesson: Lesson | None = None
         self._number = 1
@@ -195,6 +197,7 @@ class Stage(Part):
         """Leave the lessons altogether."""
         self._leave()
         self._lay_out("closed")
+        self._on_close()
 
     def _choose(self, name: str) -> bool:
         lesson = lessons().get(name)

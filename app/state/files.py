@@ -32,8 +32,16 @@ class DataFile:
     corrections: dict[str, Any] = field(default_factory=dict)
     table: Table | None = field(default=None, repr=False)  # once it has been read
     is_too_large_to_keep: bool = False  # for the browser, which then has no key for it
+    served_table: Table | None = field(default=None, repr=False)  # as every other visitor reads it
+
+    @property
+    def reads_as_served(self) -> bool:
+        """Whether the corrections to the server's file have been undone, or have changed nothing."""
+        served, table = self.served_table, self.table
+        return served is not None and table is not None and served.frame.equals(table.frame)
 
     def corrected(self, option: str, value: Any) -> "DataFile":
         """The same file, to be read again with this correction. Another sheet starts afresh."""
         earlier = {} if option == "sheet" else self.corrections
-        return replace(self, corrections=earlier | {option: value}, table=None)
+        served = self.table if self.origin is Origin.SERVED and not self.corrections else self.served_table
+        return replace(self, corrections=earlier | {option: value}, table=None, served_table=served)

@@ -44,6 +44,13 @@ class Opener:
         else:
             self._open(session.files[Origin(source)], session.views.get(source, {}) | changes)
 
+    def return_from_lesson(self) -> None:
+        """Go back to the visitor's own data, if a lesson's have taken their place."""
+        session, source = self._session, self._session.own_source
+        is_forgotten = source in tuple(Origin) and source not in session.files
+        if source is not None and not session.is_own_view and not is_forgotten:
+            self.pick(source)
+
     def expect_upload(self) -> None:
         """An upload has begun. Any data that are picked from now on win over it."""
         self._requests_at_upload = self._session.count_request()
@@ -51,7 +58,7 @@ class Opener:
     def receive(self, name: str, content: bytes, key: str = "") -> None:
         """Use a file that has been uploaded."""
         requests, self._requests_at_upload = self._requests_at_upload, None
-        self._open(DataFile(Origin.OWN, name, content, key), {}, requests)
+        self._open(DataFile(Origin.OWN, name, content, key), self._session.awaited_view, requests)
 
     def correct(self, file: DataFile, option: str, value: Any) -> None:
         """Read a file again with this correction. If it is in use, its settings stay where they can."""
@@ -112,13 +119,15 @@ class Opener:
         if file is not self._opening:
             return
         self._opening, file.table = None, table
+        if file.reads_as_served:
+            file.corrections = {}
         if requests != session.requests:  # other data were picked meanwhile, so this only joins the list
             session.add_file(file)
             session.busy = ""
             return
         lost: list[str] = []
         if view is None:
-            view, lost = view_after_correction(session, table)
+            view, lost = view_after_correction(session, session.dataset, table)
 
         def say_what_is_lost() -> None:
             if lost:

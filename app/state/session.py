@@ -30,7 +30,7 @@ from .files import DataFile, Origin
 from .kinds import BEST
 from .settings import SETTINGS, TABS, Settings
 from .shared import shared_results
-from .views import KNOWN, choice_of, view_of
+from .views import KNOWN, VIEW_SETTINGS, choice_of, view_of
 
 _LARGE_SAMPLE = 200_000  # a judgement: above this size, loading is slow enough to need a busy message
 _MOST_COMPLAINTS = 5  # the most that are shown about one link
@@ -70,11 +70,13 @@ class Session(Settings):
         self.save: Callable[[str, str | bytes], object] = lambda name, content: None
         self._pending: Changes = {}
         self._after_pending: Callable[[], object] | None = None
-        self._skips_faults = False  # whether the pending changes are applied as far as they go
+        self._skips_faults = False  # whether the pending changes pick a source, and apply as far as they go
         self._offered: DataFile | None = None  # the file among the pending changes
         self.requests = 0  # how often other data have been asked for
         self.views: dict[str, Changes] = {}  # by source, as each was left
         self.is_own_view = False  # whether the view is the visitor's, to be remembered when it is left
+        self.own_source: str | None = None  # the source of the latest such view
+        self.awaited_view: Changes = {}  # a link's settings for the file that it asks for
         self._open_link(query or {})
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -219,9 +221,9 @@ class Session(Settings):
         self.worker.run("data", work, self._finish_pending, self._abandon_pending, rebuilds=True)
 
     def _finish_pending(self, outcome: tuple[Results, dict[str, str]]) -> None:
-        changes, then = self._pending, self._after_pending
+        changes, then, is_picked = self._pending, self._after_pending, self._skips_faults
         self._pending, self._after_pending, self._skips_faults = {}, None, False
-        self._commit_loaded(*outcome, changes)
+        self._commit_loaded(*outcome, changes, is_picked=is_picked)
         if then is not None:
             then()
 
@@ -233,7 +235,12 @@ class Session(Settings):
         self.refuse(reason if file is None else f"{file.name} was not loaded. {reason}")
 
     def _commit_loaded(
-        self, loaded: Results, skipped: dict[str, str], changes: Changes, complaints: Sequence[str] = ()
+        self,
+        loaded: Results,
+        skipped: dict[str, str],
+        changes: Changes,
+        complaints: Sequence[str] = (),
+        is_picked: bool = False,
     ) -> None:
         changes = {name: value for name, value in changes.items() if name not in skipped}
         complaints = [*complaints, *(f"Skipped {name}: {reason}" for name, reason in skipped.items())]
@@ -244,9 +251,13 @@ class Session(Settings):
             complaints.append(f"Skipped h. {error}")
             results, values = next_state(self.results, loaded, changes | {"h": BEST})
         if self.is_own_view:
-            self.views[self.source] = view_of(self)
+            self.views[self.source], self.own_source = view_of(self), self.source
         # A lesson's settings are not the visitor's own, and must not replace those.
-        self.is_own_view = values.get("lesson", self.lesson) is None or recipe_of(results).file is not None
+        is_of_lesson = (
+            changes.get("lesson", None if is_picked or self.is_own_view else self.lesson) is not None
+        )
+        self.is_own_view = not is_of_lesson or recipe_of(results).file is not None
+        self.awaited_view = {}
         values |= self._files_with(recipe_of(results).file)
         self._commit(results, values | {"problem": " ".join(complaints), "busy": ""})
 
@@ -279,7 +290,8 @@ class Session(Settings):
         """Apply a link's valid settings, and say which were skipped."""
         wanted, invalid = links.parse(query)
         complaints = [f"Skipped {complaint}" for complaint in invalid]
-        if query.get(links.FILE_KEY) in tuple(Origin):  # the page applies the rest if it has that file
+        needs_file = query.get(links.FILE_KEY) in tuple(Origin)
+        if needs_file:  # the page applies the rest if it has that file
             wanted = {name: value for name, value in wanted.items() if name not in links.OF_A_FILE}
             complaints.append(_NEEDS_A_FILE)
         elif wanted.get("tab") == "adaptive" and RECIPE_FIELDS.isdisjoint(wanted):
@@ -289,3 +301,5 @@ class Session(Settings):
         else:
             self.is_own_view = True
             self.problem = " ".join(complaints[:_MOST_COMPLAINTS])
+        if needs_file:
+            self.awaited_view = {name: value for name, value in wanted.items() if name in VIEW_SETTINGS}

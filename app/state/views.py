@@ -1,6 +1,7 @@
 """What belongs to one source of data, so that going to another source and back loses nothing."""
 
 from kernelcore.for_app import EXAMPLES, Table
+from kernelcore.model.dataset import Dataset
 
 from .changes import RECIPE_FIELDS, Changes
 from .kinds import Scope
@@ -37,8 +38,11 @@ def choice_of(source: str) -> Changes:
     return {"source": "example", "example": source} if source in EXAMPLES else {"source": "known"}
 
 
-def view_after_correction(settings: Settings, table: Table) -> tuple[Changes, list[str]]:
-    """What can stay of the recipe when its file is read again as this table, and the labels of the rest."""
+def view_after_correction(settings: Settings, dataset: Dataset, table: Table) -> tuple[Changes, list[str]]:
+    """What can stay of the view when its file is read again as this table, and the labels of the rest.
+
+    Bandwidths and the like stay only if the column has the same values as before.
+    """
     view = {name: getattr(settings, name) for name in VIEW_SETTINGS if name in RECIPE_FIELDS}
     if view["column"] is not None and view["column"] not in table.measurements:
         kept = {name: view[name] for name in (*_ROLES[:-1], "series", "picture")}
@@ -49,4 +53,13 @@ def view_after_correction(settings: Settings, table: Table) -> tuple[Changes, li
         if column is not None and (column[0] if isinstance(column, tuple) else column) not in table.frame:
             del kept[role]
     lost = [name for name, value in view.items() if name not in kept and value != SETTINGS[name].default]
+    if not lost and _has_the_same_column(dataset, table):
+        kept = view_of(settings)
     return kept, [SETTINGS[name].label for name in lost]
+
+
+def _has_the_same_column(dataset: Dataset, table: Table) -> bool:
+    earlier, name = dataset.recipe.file if dataset.recipe else None, dataset.name
+    if earlier is None or name not in earlier.frame or name not in table.frame:
+        return False
+    return earlier.frame[name].equals(table.frame[name])

@@ -115,6 +115,7 @@ def test_the_page_names_only_the_scale_that_the_groups_use(options):
     rows = [f"{value},{name}" for name, (n, *law) in sizes.items() for value in rng.normal(*law, n)]
     shell = Shell({})
     shell.session.apply(file=kc.read_table("\n".join(["v,site", *rows]).encode()), **options)
+    press(shell, "Details of this picture")
     assert "in units of asinh" in words(shell)
     shell.session.apply(tab="compare")
     assert "smoothed in the data's own units" in words(shell)

@@ -6,7 +6,9 @@ from urllib.parse import parse_qsl
 import pytest
 
 from app.shell import Shell
+from app.state.files import DataFile, Origin
 from app.state.settings import SETTINGS
+from app.state.views import view_of
 from tests.app.test_sources import pick, table
 from tests.app.using import press, submit, words
 
@@ -149,3 +151,76 @@ def test_a_text_whose_figures_no_longer_fit_says_so():
     assert "At first: This is the periodogram of 100 values" in words(shell)
     shell.session.apply(n=100)
     assert "At first" not in words(shell)
+
+
+def go_back(shell, query):
+    shell._browser._handle_msg({"visit": f"?{query}"})
+
+
+@pytest.mark.parametrize("is_reloaded", [False, True])
+@pytest.mark.parametrize("way_out", ["Back", "Leave it", "the list"])
+@pytest.mark.parametrize("own", ["file", "known"])
+def test_leaving_a_lesson_brings_back_the_visitors_own_view(analyst, own, way_out, is_reloaded):
+    shell = analyst if own == "file" else Shell({"density": "claw", "n": "777", "h": "0.05"})
+    shell.session.apply(sizes=(50, 75), comparing="two")
+    before, query = view_of(shell.session), shell._browser.address[0]
+    shell.stage.begin("periodogram")
+    if way_out == "Leave it":
+        press(shell, "Explore")
+    shell = reloaded(shell) if is_reloaded else shell
+    assert shell.session.dataset.sample.n == 100
+    if way_out == "Back":
+        go_back(shell, query)
+    elif way_out == "Leave it":
+        press(shell, way_out)
+    else:
+        press(shell, "All lessons")
+        press(shell, "Explore")
+    assert (view_of(shell.session), shell.session.problem) == (before, "")
+    assert (shell.session.sizes, shell.session.comparing) == ((50, 75), "two")
+
+
+def test_data_that_are_picked_during_a_lesson_stay_when_it_is_left(analyst):
+    analyst.stage.begin("periodogram")
+    press(analyst, "Explore")
+    go_back(analyst, "density=gaussian&tab=diagnose")
+    assert analyst.session.source == "known"
+    analyst.opener.pick("galaxies")
+    analyst.session.apply(lower=0.0)
+    press(analyst, "Leave it")
+    assert (analyst.session.source, analyst.session.lower) == ("galaxies", 0)
+
+
+def test_back_from_another_page_finds_the_file(analyst):
+    again = reloaded(reloaded(analyst, {"example": "galaxies"}), {"file": "own", "tab": "diagnose"})
+    assert (settings_of(again)["column"], again.session.h, again.session.problem) == ("b", 0.4, "")
+
+
+def test_the_file_that_a_link_asks_for_gets_its_settings():
+    shell = Shell({"file": "own", "compare": "on", "shift": "0.5"})
+    shell.opener.receive("first.csv", CONTENT, "key")
+    assert (shell.session.compare, shell.session.shift) == (True, 0.5)
+    shell.opener.receive("second.csv", CONTENT, "key")
+    assert (shell.session.compare, shell.session.shift) == (False, 0)
+
+
+def test_a_correction_that_leaves_the_values_alone_keeps_the_bandwidth(analyst):
+    before = view_of(analyst.session)
+    analyst.opener.correct(analyst.session.file_in_use, "separator", ";")
+    assert view_of(analyst.session) == before
+
+
+def test_the_servers_file_is_linked_again_once_a_correction_is_undone():
+    shell = Shell({})
+    shell.session.add_file(
+        DataFile(
+            Origin.SERVED, "class.csv", b"a;b\n" + b"".join(b"1,%03d;%d\n" % (i * 7, i) for i in range(60))
+        )
+    )
+    shell.opener.pick(Origin.SERVED)
+    first = shell.session.recipe.file.frame["a"][1]
+    links = {}
+    for mark in (".", ",", "."):
+        shell.opener.correct(shell.session.file_in_use, "decimal", mark)
+        links[shell.session.recipe.file.frame["a"][1] == first] = shell.session.link().partition("&")[0]
+    assert links == {True: "file=served", False: "file=own"}

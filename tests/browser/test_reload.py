@@ -22,6 +22,7 @@ def with_upload(user):
     user.upload("privat.csv", CONTENT)
     user.sees("120 values of eins used")
     user.until_it_keeps(files=1)
+    expect(user.page).to_have_url(re.compile("file=own"))
     return user
 
 
@@ -137,3 +138,20 @@ def test_a_file_that_cannot_be_kept_is_announced_before_anything_is_lost(visit):
     user.page.evaluate("lastSocket.close()")
     user.sees("After a reload you must open your file again")
     user.faults[:] = [fault for fault in user.faults if "websocket" not in fault.lower()]
+
+
+def test_an_upload_in_a_duplicated_tab_leaves_the_first_tabs_file(visit):
+    user = with_upload(visit(color_scheme="light"))
+    with user.page.expect_popup() as opened:
+        user.page.evaluate("window.open(location.href)")
+    twin = opened.value
+    expect(twin.get_by_text("120 values of eins used")).to_be_visible()
+    twin.locator("input[type=file]").set_input_files({"name": "b.csv", "mimeType": "", "buffer": CONTENT})
+    user.until_it_keeps(files=2)
+    user.page.reload()
+    user.sees("120 values of eins used")
+    twin.close()
+    user.upload("c.csv", CONTENT.replace(b"eins", b"zwei"))
+    user.sees("120 values of zwei used")
+    user.click("Forget this file")
+    user.until_it_keeps(files=1)

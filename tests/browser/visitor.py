@@ -56,7 +56,9 @@ class Visitor:
 
     def drag(self, label, start, end):
         """Press on a slider and move along it. The button stays down."""
-        track = self.page.get_by_role("slider", name=label, exact=True).bounding_box()
+        slider = self.page.get_by_role("slider", name=label, exact=True)
+        slider.hover()  # waits until it is in place, and nothing covers it
+        track = slider.bounding_box()
         y = track["y"] + track["height"] / 2
         self.page.mouse.move(track["x"] + start * track["width"], y)
         self.page.mouse.down()
