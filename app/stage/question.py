@@ -122,7 +122,9 @@ class QuestionBox(Part):
             return
         self.close()
         self._is_revealing, self._after_reveal = True, then
-        session.apply(partial(self._compute_answer, step, guess), **step.answer_state(session.param.values()))
+        # Naming the lesson marks these settings as not the student's own.
+        state = step.answer_state(session.param.values()) | {"lesson": session.lesson}
+        session.apply(partial(self._compute_answer, step, guess), **state)
 
     def _compute_answer(self, step: Step, guess: float | None) -> None:
         if self._is_revealing and slow_task(step.answer_texts, self.session):
