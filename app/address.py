@@ -37,9 +37,9 @@ class Address:
             return self._with_theme(urlencode(place | ({"projector": "on"} if session.projector else {})))
         return self._with_theme(session.link(with_lesson=False))
 
-    def show(self) -> None:
-        """Put the view in the address bar. Only another tab or step makes a new entry in the history."""
-        self._browser.show_address(self.query, urlencode(self._place_on_stage) or self._session.tab)
+    def show(self, query: str) -> None:
+        """Put the view's query in the address bar. Only another tab or step adds an entry to the history."""
+        self._browser.show_address(query, urlencode(self._place_on_stage) or self._session.tab)
 
     def copy(self) -> None:
         """Offer a link to the view, and say what it restores."""
@@ -75,8 +75,7 @@ class Address:
         session = self._session
         session.open_tab(key)
         if self.stage and (session.staged or (leave_stage and self._place_on_stage)):
-            # A lesson may draw no selector, and the explorer's criteria would then be an empty plot.
-            session.apply(methods=session.methods or session.param.methods.default)
+            session.apply(methods=session.methods_to_explore)
             self.stage.step_out()
 
     @contextmanager

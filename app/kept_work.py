@@ -21,19 +21,14 @@ from .state.links import FILE_KEY
 from .state.opener import Opener
 from .state.session import Session
 from .state.settings import SETTINGS
-from .state.views import GENERAL_SETTINGS, KNOWN, VIEW_SETTINGS
+from .state.views import GENERAL_SETTINGS, KNOWN, VIEW_SETTINGS, view_among
 
 if TYPE_CHECKING:
     from .stage.stage import Stage
 
 _SOURCES = (*EXAMPLES, KNOWN, *Origin)
-_DAMAGE = (
-    AttributeError,
-    KeyError,
-    TypeError,
-    ValueError,
-    RecursionError,
-)  # what a part of another form raises
+# What a part of another form raises.
+_DAMAGE = (AttributeError, KeyError, TypeError, ValueError, RecursionError)
 
 
 class KeptWork:
@@ -56,13 +51,13 @@ class KeptWork:
         # Nothing is written before the browser has said what it has, or that would be lost.
         self.is_waiting = session.worker.is_served
 
-    def write(self, with_sources: bool) -> None:
-        """Have the browser keep the present state. A quick change leaves the other sources as they are."""
+    def write(self, query: str, with_sources: bool) -> None:
+        """Have the browser keep the state at this address. A quick change leaves the other sources alone."""
         session, stage = self._session, self._address.stage
         names = (*VIEW_SETTINGS, *GENERAL_SETTINGS)
         settings = {name: getattr(session, name) for name in names}
         view = {"source": session.source, "settings": settings, "is_own": session.is_own_view}
-        self.storage.keep("view", view | {"own_source": session.own_source, "query": self._address.query})
+        self.storage.keep("view", view | {"own_source": session.own_source, "query": query})
         if stage is not None:
             self.storage.keep("lessons", stage.record())
         if with_sources:
@@ -83,7 +78,7 @@ class KeptWork:
                 source, settings, is_own = _source(view["source"]), _valid(view["settings"]), view["is_own"]
                 is_same_place = is_reload or dict(parse_qsl(view["query"])) == self._query
                 if is_own:
-                    session.views[source] = {k: v for k, v in settings.items() if k in VIEW_SETTINGS}
+                    session.views[source] = view_among(settings)
                 session.own_source = source if is_own else _source(view["own_source"])
             if is_same_place:  # the address only echoes the kept view, and must not replace it
                 session.is_own_view = False
@@ -101,7 +96,7 @@ class KeptWork:
         session = self._session
         for source, view in record["views"].items():
             if source in _SOURCES:
-                session.views[source] = {k: v for k, v in _valid(view).items() if k in VIEW_SETTINGS}
+                session.views[source] = view_among(_valid(view))
         for origin, kept in record["files"].items():
             file = _file_of(Origin(origin), kept, session.files.get(Origin.SERVED))
             if file is None:
@@ -111,7 +106,7 @@ class KeptWork:
 
     def _take_view(self, source: str, settings: Changes, is_own: bool) -> None:
         session = self._session
-        if source in tuple(Origin) and source not in session.files:
+        if session.lacks_file(source):
             session.is_own_view = True
             return
         is_shown = source == session.source and all(getattr(session, k) == v for k, v in settings.items())

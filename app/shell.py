@@ -232,8 +232,9 @@ class Shell(Part):
             self.session.is_loading or self.opener.is_opening or (self._stage and self._stage.is_loading)
         )
         if not (is_loading or self._address.is_moving or self._kept.is_waiting):
-            self._address.show()
-            self._kept.write(self._has_new_sources)
+            query = self._address.query
+            self._address.show(query)
+            self._kept.write(query, self._has_new_sources)
             self._has_new_sources = False
 
     def _offer_served_file(self, query: dict[str, str]) -> None:

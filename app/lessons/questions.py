@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from kernelcore.for_app import DataError, number, typed_number
 
+from ..state.kinds import HUGE
+
 _FLOAT_SLACK = 1e-9  # relative; lets a guess exactly at the end of the range count despite rounding error
-_HUGE = 1e300  # near the largest float, so that comparing with an answer cannot overflow
 _EXACT_FROM = 1000  # from here on, three significant digits would hide a wrong last digit
 
 
@@ -65,6 +66,6 @@ Question = Pick | Quantity | Contest
 def typed_answer(text: str) -> float:
     """The number that a student typed. Anything else raises `DataError`, saying what to type."""
     value = typed_number(text)
-    if not abs(value) < _HUGE:  # which also refuses NaN
+    if not abs(value) < HUGE:  # which also refuses NaN
         raise DataError("Type one number, such as 12 or 0.5.")
     return value

@@ -22,7 +22,7 @@ _SWATCH_KINDS: dict[Kind, Kind] = {
 
 
 class Legend:
-    """Up to two rows of ``columns`` entries, above the plot."""
+    """Up to twice ``columns`` entries above the plot, which wrap to its width."""
 
     def __init__(self, columns: int) -> None:
         self._columns = columns

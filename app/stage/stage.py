@@ -284,8 +284,7 @@ class Stage(Part):
         if step is None:
             return
         main = step.plots[0]
-        # With no selector the explorer's criteria would be an empty plot.
-        changes = {"tab": PLOTS[main], "methods": session.methods or session.param.methods.default}
+        changes = {"tab": PLOTS[main], "methods": session.methods_to_explore}
         file, view = sample_for_explorer(main, session)
         if file is None:
             session.apply(self.step_out, **changes | view)

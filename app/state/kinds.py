@@ -10,9 +10,9 @@ import param
 
 from kernelcore.for_app import ALIASES, SELECTORS, DataError, typed_number, typed_numbers
 
-_HUGE = 1e300  # near the largest float, so that bounds shut out only infinities and overflow
-ANY = (-_HUGE, _HUGE)
-POSITIVE = (1 / _HUGE, _HUGE)
+HUGE = 1e300  # near the largest float, so that bounds shut out only infinities and overflow
+ANY = (-HUGE, HUGE)
+POSITIVE = (1 / HUGE, HUGE)
 _MOST_ITEMS = 50  # the most that are read from one list in a link
 POINTS_SIZES = (2, 10)  # the fewest and the most draggable points
 BEST = "best"  # as h: the best single bandwidth, which is that of "auto" unless the rows are dependent

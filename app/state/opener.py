@@ -47,8 +47,7 @@ class Opener:
     def return_from_lesson(self) -> None:
         """Go back to the visitor's own data, if a lesson's have taken their place."""
         session, source = self._session, self._session.own_source
-        is_forgotten = source in tuple(Origin) and source not in session.files
-        if source is not None and not session.is_own_view and not is_forgotten:
+        if source is not None and not session.is_own_view and not session.lacks_file(source):
             self.pick(source)
 
     def expect_upload(self) -> None:

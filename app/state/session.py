@@ -30,7 +30,7 @@ from .files import DataFile, Origin
 from .kinds import BEST
 from .settings import SETTINGS, TABS, Settings
 from .shared import shared_results
-from .views import KNOWN, VIEW_SETTINGS, choice_of, view_of
+from .views import KNOWN, choice_of, view_among, view_of
 
 _LARGE_SAMPLE = 200_000  # a judgement: above this size, loading is slow enough to need a busy message
 _MOST_COMPLAINTS = 5  # the most that are shown about one link
@@ -70,7 +70,7 @@ class Session(Settings):
         self.save: Callable[[str, str | bytes], object] = lambda name, content: None
         self._pending: Changes = {}
         self._after_pending: Callable[[], object] | None = None
-        self._skips_faults = False  # whether the pending changes pick a source, and apply as far as they go
+        self._is_picked = False  # whether the pending changes pick a source, and apply as far as they go
         self._offered: DataFile | None = None  # the file among the pending changes
         self.requests = 0  # how often other data have been asked for
         self.views: dict[str, Changes] = {}  # by source, as each was left
@@ -124,6 +124,15 @@ class Session(Settings):
         """Whether the open tab is about simulated errors, and not about the loaded data."""
         return self.tab == "adaptive" and self.errors is not None
 
+    @property
+    def methods_to_explore(self) -> tuple[str, ...]:
+        """The selectors for the explorer. A lesson may draw none, and the criteria would then be empty."""
+        return tuple(self.methods or self.param.methods.default)
+
+    def lacks_file(self, source: str) -> bool:
+        """Whether the source is a file that this session does not have."""
+        return source in tuple(Origin) and source not in self.files
+
     def link(self, with_lesson: bool = True) -> str:
         """The query that restores this view. It says nothing about an uploaded file."""
         return links.write(self, self.results, self.file_in_use, with_lesson)
@@ -154,12 +163,12 @@ class Session(Settings):
 
     def open_source(self, source: str, **changes: Any) -> None:
         """Go to an example or the known density, with the settings that it was left with."""
-        self._skips_faults = True
+        self._is_picked = True
         self.apply(None, **self.views.get(source, {}) | changes | choice_of(source))
 
     def use_file(self, file: DataFile, then: Callable[[], object] | None = None, **changes: Any) -> None:
         """Go to a file that has been read. Any changes that do not suit it are skipped, with a message."""
-        self._offered, self._skips_faults = file, True
+        self._offered, self._is_picked = file, True
         reading = tuple(file.corrections.items())
         self.apply(then, **changes, source="file", file=file.table, reading=reading)
 
@@ -213,23 +222,23 @@ class Session(Settings):
         size = max(self.results.sample.n, self._pending.get("n", 0))
         if self._pending.get("file") is not None or size > _LARGE_SAMPLE:
             self.busy = "Working on the sample…"
-        results, pending, skips_faults = self.results, self._pending, self._skips_faults
+        results, pending, is_picked = self.results, self._pending, self._is_picked
 
         def work() -> tuple[Results, dict[str, str]]:
-            return load_what_fits(results, pending) if skips_faults else (load_results(results, pending), {})
+            return load_what_fits(results, pending) if is_picked else (load_results(results, pending), {})
 
         self.worker.run("data", work, self._finish_pending, self._abandon_pending, rebuilds=True)
 
     def _finish_pending(self, outcome: tuple[Results, dict[str, str]]) -> None:
-        changes, then, is_picked = self._pending, self._after_pending, self._skips_faults
-        self._pending, self._after_pending, self._skips_faults = {}, None, False
+        changes, then, is_picked = self._pending, self._after_pending, self._is_picked
+        self._pending, self._after_pending, self._is_picked = {}, None, False
         self._commit_loaded(*outcome, changes, is_picked=is_picked)
         if then is not None:
             then()
 
     def _abandon_pending(self, reason: str) -> None:
         file, self._offered = self._offered, None
-        self._pending, self._after_pending, self._skips_faults = {}, None, False
+        self._pending, self._after_pending, self._is_picked = {}, None, False
         if file is not None:
             self.unusable = file
         self.refuse(reason if file is None else f"{file.name} was not loaded. {reason}")
@@ -302,4 +311,4 @@ class Session(Settings):
             self.is_own_view = True
             self.problem = " ".join(complaints[:_MOST_COMPLAINTS])
         if needs_file:
-            self.awaited_view = {name: value for name, value in wanted.items() if name in VIEW_SETTINGS}
+            self.awaited_view = view_among(wanted)

@@ -7,9 +7,8 @@ from .changes import RECIPE_FIELDS, Changes
 from .kinds import Scope
 from .settings import SETTINGS, Settings
 
-KNOWN = (
-    "known"  # the name of the source that is a known density; the others are examples' names and `Origin`s
-)
+# The name of the source that is a known density. The others are examples' names and `Origin`s.
+KNOWN = "known"
 _OF_DATA = (Scope.SAMPLE, Scope.COLUMN, Scope.TABLE)
 _OF_THE_SMOOTHING = ("h", "kernel", "c", "methods", "unlog")  # new data start with the last data's kernel
 # The settings that a source keeps for itself, and the others.
@@ -19,18 +18,18 @@ VIEW_SETTINGS = [
     if name in (*RECIPE_FIELDS - {"example"}, *_OF_THE_SMOOTHING) or setting.metadata["scope"] in _OF_DATA
 ]
 GENERAL_SETTINGS = [name for name in SETTINGS if name not in (*VIEW_SETTINGS, "example", "lesson", "step")]
-_ROLES = (
-    "weights",
-    "counts",
-    "clusters",
-    "where",
-    "status",
-)  # these name a column other than the one smoothed
+# These name a column other than the one smoothed.
+_ROLES = ("weights", "counts", "clusters", "where", "status")
 
 
 def view_of(settings: Settings) -> Changes:
     """The values of the settings that belong to the source in use."""
     return {name: getattr(settings, name) for name in VIEW_SETTINGS}
+
+
+def view_among(values: Changes) -> Changes:
+    """Those of the values that belong to a source."""
+    return {name: value for name, value in values.items() if name in VIEW_SETTINGS}
 
 
 def choice_of(source: str) -> Changes:

@@ -11,7 +11,6 @@ from scipy.special import stdtrit
 from .._base.arrays import Floats
 from .._base.errors import KernelcoreError
 from .._engine.dependence.declared import Declared
-from .._engine.dependence.units import is_usable
 from .._engine.prepared.building import sample_on_axis
 from .._engine.prepared.sample import PreparedSample
 from .._engine.recording.piles import one_observation
@@ -58,9 +57,7 @@ def resampling_factor_of_units(
     """`resampling_factor` for dependent rows: each half has half of their clusters or stretches."""
     whole = sample.in_data_units
     assert whole.dependence is not None
-    rows, units = whole.dependence.rows, whole.dependence.units()
-    is_used = is_usable(rows) & whole.support.holds(rows.values, whole.set_aside)
-    rows, units = rows.take(is_used), units[is_used]
+    rows, units = whole.dependence.rows_in(whole.support, whole.set_aside)
     rows = rows._replace(values=whole.axis.wrapped(rows.values))
     count = int(np.clip(_BUDGET_OF_UNITS // len(units), _FEWEST_HALVES, _MOST_HALVES))
     rng = np.random.default_rng(_SEED)

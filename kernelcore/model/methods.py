@@ -97,7 +97,7 @@ def _on_dependence(results: Results) -> list[str]:
         rows = f"The rows were taken in their order, as {dependence.cluster_count:,} chains{named}"
     else:
         rows = "The rows were taken in their order, as a series"
-    worth = f"{rows}, and were worth about {float(f'{dependence.effective_n:.2g}'):,.0f} independent values."
+    worth = f"{rows}, and were {dependence.worth_in_words}."
     if results.of_sample.evidence.grading.is_discrete:
         return [worth]
     if dataset.recommendation:

@@ -14,7 +14,7 @@ from ..._base.caching import cached_property
 from ..numerics.shares import finer_in_the_tails
 from ..support.support import Support
 from ..support.unrolling import turn_of
-from .units import Dependence, is_usable, masses_and_squares
+from .units import Dependence, masses_and_squares
 
 # Judgements that bound the cost. Units that are merged stay independent, and this many still give a
 # variance to within 6%.
@@ -100,14 +100,13 @@ def unit_table(
     ``starts`` has the index of each cell's first point, and by default the cells are set by quantile. They
     take their masses from the support, in which censoring may have reweighted the values.
     """
-    keep = is_usable(dependence.rows) & support.holds(dependence.rows.values, set_aside)
-    rows = dependence.rows.take(keep)
+    rows, units = dependence.rows_in(support, set_aside)
     values = turn_of(support).wrapped(rows.values) if support.period else rows.values
     masses, squares = masses_and_squares(rows)
     points, own = support.points, support.all_masses
     starts = _cells_by_quantile(support.all_masses) if starts is None else starts
     cells = np.searchsorted(points[starts[1:] - 1] / 2 + points[starts[1:]] / 2, values)
-    units = merged_units(dependence.units()[keep], values)
+    units = merged_units(units, values)
     count, size = int(units.max()) + 1, len(starts)
     table = np.bincount(units * size + cells, masses, count * size).reshape(count, size)
     in_cells = np.add.reduceat(own, starts)

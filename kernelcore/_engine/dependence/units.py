@@ -11,6 +11,7 @@ from ..._base.arrays import Floats, Ints
 from ..._base.notes import Note
 from ..._base.wording import shortened
 from ..inputs.given import OrderedRows
+from ..support.support import Support
 from .declared import Declared
 from .serial import effective_size, is_series
 
@@ -54,6 +55,11 @@ class Dependence:
         return "the order of the series" if self.kind == "series" else "the repeats within clusters"
 
     @property
+    def worth_in_words(self) -> str:
+        """``effective_n`` to two digits, as words for a sentence."""
+        return f"worth about {float(f'{self.effective_n:.2g}'):,.0f} independent values"
+
+    @property
     def _stretches(self) -> float:
         return min(max(self.effective_n / _WORTH_OF_A_STRETCH, _FEWEST_STRETCHES), _MOST_STRETCHES)
 
@@ -83,6 +89,11 @@ class Dependence:
         units[order] = (np.cumsum(parts) - parts)[own] + position * parts[own] // sizes[own]
         return units
 
+    def rows_in(self, support: Support, set_aside: tuple[float, ...]) -> tuple[OrderedRows, Ints]:
+        """The usable rows that are in a support without the point masses ``set_aside``, and their units."""
+        keep = is_usable(self.rows) & support.holds(self.rows.values, set_aside)
+        return self.rows.take(keep), self.units()[keep]
+
     def ties_within_units(self) -> float:
         """The mass of the pairs of rows that have the same value and the same unit, a row's own included."""
         usable = is_usable(self.rows)
@@ -102,7 +113,7 @@ class Dependence:
 
     def note(self, allowed_for_by: str = "") -> Note:
         """The note on these rows: a warning, unless they are ``allowed_for_by``, say, "The tests"."""
-        worth = f"worth about {float(f'{self.effective_n:.2g}'):,.0f} independent values"
+        worth = self.worth_in_words
         if self.kind == "series":
             chains = f", in {self.cluster_count:,} chains," if self.cluster_count > 1 else ""
             opening = "The rows are taken in their order, as a time series"
@@ -165,10 +176,11 @@ def find_dependence(rows: OrderedRows, declared: Declared) -> Dependence | None:
 
 
 def _as_series(rows: OrderedRows, chains: Ints | None, declared: Declared) -> Dependence | None:
-    worth, size = worth_of_series(rows.values, chains), int(np.count_nonzero(is_usable(rows)))
+    usable = is_usable(rows)
+    worth, size = worth_of_series(rows.values, chains), int(np.count_nonzero(usable))
     if not declared.series and worth * _SERIAL_LOSS > size:
         return None
-    n = size if rows.counts is None else int(rows.counts[is_usable(rows)].sum())
+    n = size if rows.counts is None else int(rows.counts[usable].sum())
     return Dependence("series", rows, chains, n, min(worth, size))
 
 
