@@ -1,5 +1,6 @@
-"""Recognise a column of class labels, such as "10-19"."""
+"""Recognise a column of class labels, such as "10-19", or of percentiles, such as "p90"."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -15,6 +16,8 @@ from ..common.wording import STORED_NUMBER
 MOST_CLASS_ROWS = 5000
 FEWEST_CLASSES, _MOST_CLASSES = 3, 200
 _CLASS_SHARE = 0.6  # of the distinct labels; the others may be "Total" or "Not stated"
+_PERCENTILE = re.compile(r"(?i:p ?([\d.]+)|([\d.]+) ?(?:%|(?:st|nd|rd|th)(?: p\w*\.?)?))")
+_NAMED_PERCENTILES = {"min": 0, "minimum": 0, "q1": 25, "median": 50, "q3": 75, "max": 100, "maximum": 100}
 
 
 @dataclass(frozen=True)
@@ -55,8 +58,30 @@ def find_class_labels(cells: pa.Array, name: str, decimal: str | None) -> ClassL
         return None
     # Classes are adjacent, unlike serial numbers such as "1142-05901".
     adjacent = sum(any(0 <= other.lower - each.upper <= 1 for other in intervals) for each in intervals)
-    if 2 * adjacent < len(intervals) - 1:
+    are_limits = all(
+        each.lower == -math.inf for each in intervals
+    )  # of running totals: "under 5", "under 10"
+    if 2 * adjacent < len(intervals) - 1 and not are_limits:
         return None
     labels = cells.to_pylist()
     plain = [label and label.replace(STORED_NUMBER, "") for label in labels]
     return ClassLabels(name, plain, [interval_by_label.get(label) for label in labels])
+
+
+def find_percentiles(cells: pa.Array, is_named: bool) -> list[float] | None:
+    """The percentile that each label names, or NaN; None unless most of the labels name one."""
+    if not any(_PERCENTILE.fullmatch(cell or "") for cell in cells[:8].to_pylist()):
+        return None
+    labels = [cell or "" for cell in cells.to_pylist()]
+    if is_named and all(label.endswith("%") for label in labels):  # these may be doses
+        return None
+    found = []
+    for label in labels:
+        match = _PERCENTILE.fullmatch(label)
+        number = re.sub(r"^99(9+)$", r"99.\1", match[1] or match[2]) if match else ""  # as in "p999"
+        is_number = re.fullmatch(r"\d+(\.\d+)?", number)
+        found.append(float(number) if is_number else _NAMED_PERCENTILES.get(label.lower(), math.nan))
+    named = [each for each in found if not math.isnan(each)]
+    # P1, P2, P3 are participants or plots: percentiles reach the upper quartile, and skip most numbers.
+    are_percentiles = 2 * len(named) > len(found) and max(75, 2 * len(set(named))) <= max(named) <= 100
+    return found if are_percentiles else None

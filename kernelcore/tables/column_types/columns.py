@@ -28,15 +28,20 @@ from ..common.patterns import MISSING, SUFFIX_POWERS, Kind, kind_of
 from ..common.wording import STORED_NUMBER, quoted
 from ..table import LimitCells, Table
 from .annotations import strip_annotations
-from .class_labels import MOST_CLASS_ROWS, ClassLabels, find_class_labels, transpose_class_row
+from .class_labels import (
+    MOST_CLASS_ROWS,
+    ClassLabels,
+    find_class_labels,
+    find_percentiles,
+    transpose_class_row,
+)
 from .limit_cells import WITH_LIMIT, lost_tail_notes, split_limits
 from .numerals import EXACT_IN_FLOAT, NumberStyle, choose_decimal, infer_number_style, read_numbers
+from .summary_rows import find_summaries, judge_summaries
 from .times import read_times
 
 _MISSING = pa.array(sorted(MISSING), pa.large_string())
-# These thresholds are judgements.
-_FEWEST_SUMMANDS = 5  # with fewer, the last value too often equals their sum by chance
-_SUM_TOLERANCE = 1e-9  # relative; it allows for floating-point error only
+_MOST_SHEET_ROWS = 2**20  # of a spreadsheet, where summaries are written; a longer table's cells are not kept
 
 
 class TypedTable(NamedTuple):
@@ -44,15 +49,37 @@ class TypedTable(NamedTuple):
 
     table: Table
     class_labels: list[ClassLabels]
+    percentiles: dict[str, list[float]]  # by the name of a column of labels such as "p90"
     decimal_marks: dict[str, str]  # by the name of each column of numbers
     first_is_unnamed: bool  # the header leaves the first column blank, as pandas and R do for an index
 
 
 def convert_columns(columns: Columns, options: Options) -> TypedTable:
-    """Name each column and convert it to its type. ``columns`` is emptied on the way, to free its memory."""
+    """The columns with their names and types, less any last rows that summarise the others.
+
+    ``columns`` is emptied on the way, to free its memory.
+    """
     _drop_blank_columns(columns)
     transpose_class_row(columns)
-    options.limits.check_shape(len(columns.arrays[0]), len(columns.arrays))
+    length = len(columns.arrays[0])
+    options.limits.check_shape(length, len(columns.arrays))
+    # A file that stores its columns' types has no room for a label such as "Mean".
+    is_written = all(is_text_type(array.type) for array in columns.arrays)
+    cells = replace(columns, arrays=list(columns.arrays) if is_written and length <= _MOST_SHEET_ROWS else [])
+    typed = _convert_all(columns, options)
+    end, notes = judge_summaries(find_summaries(each for _, each in typed.table.frame.items()), cells)
+    if end is not None:  # the summaries may have changed a column's type, and caused notes
+        typed = _convert_all(_first_rows(cells, end), options)
+    return typed._replace(table=replace(typed.table, notes=(*notes, *typed.table.notes)))
+
+
+def _first_rows(columns: Columns, end: int) -> Columns:
+    has_gaps = columns.lines is not None and (np.diff(columns.lines[:end]) > 1).any()
+    notes = [note for note in columns.notes if has_gaps or note.code != "empty-rows"]
+    return replace(columns, arrays=[array[:end] for array in columns.arrays], notes=notes)
+
+
+def _convert_all(columns: Columns, options: Options) -> TypedTable:
     names, notes = _unique_names(columns.names)
     notes = columns.notes + notes
     styles: dict[str, NumberStyle] = {}
@@ -71,6 +98,7 @@ def convert_columns(columns: Columns, options: Options) -> TypedTable:
     decimal_marks: dict[str, str] = {}
     column_of_note: dict[Note, str] = {}
     class_labels: list[ClassLabels] = []
+    percentiles: dict[str, list[float]] = {}
     limit_cells: dict[str, LimitCells] = {}
     # In class labels, the decimal mark is taken to be a comma if semicolons separate the cells.
     label_mark = options.decimal or ("," if columns.separator == ";" else None)
@@ -81,6 +109,9 @@ def convert_columns(columns: Columns, options: Options) -> TypedTable:
             may_be_classes = style.numeric_share < 1 and len(names) > 1 and len(values) <= MOST_CLASS_ROWS
             if may_be_classes and (classes := find_class_labels(values, name, label_mark)):
                 class_labels.append(classes)
+            may_be_percentiles = position < 2 and len(values) <= MOST_CLASS_ROWS  # beside a group at most
+            if may_be_percentiles and (found := find_percentiles(values, bool(columns.names[position]))):
+                percentiles[name] = found
             values, decimal, parse_notes = _convert_text(values, name, style, shared_mark, columns, options)
             column_notes += parse_notes
             if decimal is not None:
@@ -92,7 +123,6 @@ def convert_columns(columns: Columns, options: Options) -> TypedTable:
                     limit_cells[name] = read
         del cells  # its memory is needed for the copy that pandas gets
         series[name] = _as_series(values)
-        column_notes += _unlabelled_total_notes(series[name], name, columns)
         column_of_note.update(dict.fromkeys(column_notes, name))
         notes += column_notes
         options.progress(0.6 + 0.4 * (position + 1) / len(names))
@@ -109,7 +139,7 @@ def convert_columns(columns: Columns, options: Options) -> TypedTable:
         _limit_cells=limit_cells,
     )
     first_is_unnamed = columns.names[0] == "" and columns.header is not None
-    return TypedTable(table, class_labels, decimal_marks, first_is_unnamed)
+    return TypedTable(table, class_labels, percentiles, decimal_marks, first_is_unnamed)
 
 
 def _is_measurement(column: pd.Series) -> bool:
@@ -309,22 +339,3 @@ def _as_series(values: pa.Array) -> pd.Series:
         return values.to_pandas()
     # A copy, because Arrow's own memory cannot be written to.
     return pd.Series(np.array(values), copy=False)
-
-
-def _unlabelled_total_notes(series: pd.Series, name: str, columns: Columns) -> list[Note]:
-    """A warning if the last value equals the sum of the others, since it may be an unlabelled total."""
-    if series.dtype.kind not in "iuf" or len(series) <= _FEWEST_SUMMANDS or pd.isna(series.iloc[-1]):
-        return []
-    rest = series.iloc[:-1].to_numpy(float, na_value=np.nan)
-    last = float(series.iloc[-1])
-    with np.errstate(all="ignore"):
-        is_sum = np.isfinite(last) and abs(np.nansum(rest) - last) < _SUM_TOLERANCE * abs(last)
-    is_sum = is_sum and np.count_nonzero(np.abs(rest) > 0) >= _FEWEST_SUMMANDS
-    # Among values of both signs, a sum no larger than they are is too often a coincidence.
-    if not is_sum or abs(last) <= np.nanmax(np.abs(rest)):
-        return []
-    message = (
-        f"Column {quoted(name)}: the last value, on {columns.location(len(series) - 1)}, is the sum of the "
-        'others and was kept; if it is a total, delete it or label its row "Total".'
-    )
-    return [Note("possible-total", message, doubt=True)]

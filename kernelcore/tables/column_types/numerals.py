@@ -1,7 +1,9 @@
 """Parse a column of numbers, with either decimal mark, thousands separators, currencies and units."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from statistics import median
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -22,6 +24,7 @@ from ..common.patterns import INFINITY, NUMBER_AS_TEXT, unsigned_number, with_sy
 from ..common.wording import STORED_NUMBER, listed, quoted
 
 EXACT_IN_FLOAT = 2**53  # float64 holds every integer up to this
+_CODES = {0, 9, 99, 999, 9999}  # these are written with no decimals in any column
 _OTHER_MARK = {".": ",", ",": "."}
 # Numbers that show which mark is the decimal one. A single mark before exactly three digits does not.
 _UNAMBIGUOUS = r"[.,](?:\d{1,2}|\d{4,})(?:\D|$)|(?:^|\D)0?[.,]\d|\d{4}[.,]|[.,' ]\d+[.,]|[.,]\d+[eE]"
@@ -39,6 +42,7 @@ class NumberStyle:
     comma_only: int = 0  # how many parse only with a decimal comma
     ambiguous: int = 0  # how many parse with both, to different values
     example: str = ""  # one of the ambiguous cells
+    suggests_thousands: bool = False  # small whole numbers beside them do, as 259 beside 2.806
 
     @property
     def is_numeric(self) -> bool:
@@ -62,8 +66,30 @@ def infer_number_style(cells: pa.Array) -> NumberStyle:
         marked = cells.filter(pc.match_substring_regex(cells, f"^[^{STORED_NUMBER}]*[.,]"))
         unambiguous = marked.filter(pc.match_substring_regex(marked, _UNAMBIGUOUS))
         sampled = pa.concat_arrays([random_sample(marked), random_sample(unambiguous)])
-        return replace(_compare_decimal_marks(sampled, unit), numeric_share=style.numeric_share)
+        style = replace(_compare_decimal_marks(sampled, unit), numeric_share=style.numeric_share)
+    if style.ambiguous and style.decimal is None:
+        return replace(style, suggests_thousands=_suggests_thousands(random_sample(cells)))
     return style
+
+
+def _suggests_thousands(cells: pa.Array) -> bool:
+    """Whether the numbers with no mark show that the mark before three digits groups thousands.
+
+    Decimals that are cut to three places would not also be written as whole numbers, unless trailing zeros
+    are dropped; and then some would have one or two places.
+    """
+    parts = named_groups(cells, r"\D*(?P<leading>\d+)(?P<mark>[.,]\d{3})?\D*").values()
+    numbers = [
+        (float(leading), mark)
+        for leading, mark in zip(*(p.to_pylist() for p in parts), strict=True)
+        if leading
+    ]
+    marked = [leading for leading, mark in numbers if mark]
+    bare = {leading for leading, mark in numbers if not mark} - _CODES
+    if not marked or not bare or max(bare) >= 1000:
+        return False
+    # One or two could be chance. They count if they lie nearer to the thousands, on the log scale.
+    return len(bare) > 2 or median(bare) > median(marked) * math.sqrt(1000)
 
 
 def _compare_decimal_marks(cells: pa.Array, unit: str) -> NumberStyle:
@@ -222,6 +248,8 @@ def choose_decimal(
     """The column's decimal mark: from its own cells, or else the other columns, or else the separator."""
     example_mark = "," if "," in style.example else "."
     default_mark = "," if separator == ";" and example_mark == "," else "."
+    if style.suggests_thousands:
+        default_mark = _OTHER_MARK[example_mark]
     decimal = style.decimal or shared_mark or default_mark
     if not style.ambiguous:
         return decimal, []

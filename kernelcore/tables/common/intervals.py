@@ -5,6 +5,7 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..._base.wording import label_of
 from .patterns import CURRENCY, LOOKALIKES, SUFFIX_POWERS
 from .wording import STORED_NUMBER
 
@@ -119,3 +120,11 @@ def class_edges(intervals: set[Interval], truncated: bool) -> Edges | None:
 def _rounded(number: float) -> float:
     """The number without the floating-point error of sums such as 19.9 + 0.1."""
     return round(number, 9)
+
+
+def interval_label(interval: Interval) -> str:
+    """A label for a class that the file gives only by its limits."""
+    lower, upper = label_of(interval.lower), label_of(interval.upper)
+    if math.isinf(interval.lower):
+        return f"up to {upper}"
+    return f"{lower}+" if math.isinf(interval.upper) else f"{lower} to {upper}"

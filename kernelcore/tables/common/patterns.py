@@ -171,3 +171,12 @@ def is_annotated(cell: str) -> bool:
 def is_comment(cell: str) -> bool:
     """Whether a line that starts with this cell is a comment."""
     return cell.startswith("#") and not re.match(SHEET_ERROR, cell)
+
+
+def is_unlike(cell: str, others: list[str]) -> bool:
+    """Whether no other cell has this one's mix of letters and digits, as with "Mean" below "S1" and "S2"."""
+
+    def mix(text: str) -> tuple[bool, bool]:
+        return any(map(str.isalpha, text)), any(map(str.isdigit, text))
+
+    return mix(cell) not in map(mix, others)

@@ -51,8 +51,9 @@ def find_separator(head: list[str], decimal: str | None) -> tuple[str, list[Note
     lines = lines[:_MOST_LINES]
     if not lines:
         return ONE_COLUMN, []
-    scores = {separator: _score(lines, separator) for separator in _CANDIDATES}
-    best = max(_CANDIDATES, key=lambda separator: scores[separator])
+    text = "".join(lines)
+    scores = {mark: _score(lines, mark) for mark in _CANDIDATES if mark in text or mark == WHITESPACE}
+    best = max(scores, key=lambda separator: scores[separator])
     if not scores[best].splits:
         best = ONE_COLUMN
     elif best == WHITESPACE:

@@ -1,12 +1,14 @@
 """Classify the cells in a grid's first rows, as evidence of where the header and the data are."""
 
+import math
 import re
 from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
 from ..common.grid import Grid, Row
-from ..common.patterns import Kind, is_annotated, is_comment, kind_of
+from ..common.patterns import PLAIN_NUMBER, Kind, is_annotated, is_comment, is_unlike, kind_of
+from ..common.wording import STORED_NUMBER
 
 # How much is examined, by judgement. A wide table gets fewer rows, to bound the number of cells.
 _FEWEST_ROWS, _MOST_ROWS, _MOST_CELLS = 50, 200, 40_000
@@ -73,6 +75,26 @@ class FirstRows:
                 words += 1
         return CellCounts(values, words)
 
+    def value_cells(self, index: int) -> list[str]:
+        """The row's filled cells in the value columns."""
+        cells = (cell_at(self.rows[index], position) for position in self.value_kinds)
+        return [cell.removeprefix(STORED_NUMBER) for cell in cells if cell]
+
+    def has_odd_label(self, row: Row) -> bool:
+        """Whether a cell of text is unlike those in its column, as "Year" is above "S1" and "S2"."""
+        labels = (position for position in self.used_columns if position not in self.value_kinds)
+        return any(is_unlike(cell_at(row, position), self.body_cells(position)) for position in labels)
+
+    def count_misfits(self, index: int) -> int:
+        """How many of the row's cells are unlike the data: an odd label, or a far-off number."""
+        row = self.rows[index]
+        misfits = int(self.has_odd_label(row))
+        for position in self.value_kinds:
+            numbers = [each for each in map(plain_number, self.body_cells(position)) if not math.isnan(each)]
+            low, high = min(numbers, default=math.nan), max(numbers, default=math.nan)
+            misfits += abs(plain_number(cell_at(row, position)) - (low + high) / 2) > 1.5 * (high - low)
+        return misfits
+
     def is_data(self, index: int) -> bool:
         """Whether the row has a value, or else has no text and a marker such as "NA" in a value column."""
         values, words = self.count_cells(index)
@@ -97,6 +119,12 @@ def _hashes_are_labels(rows: list[Row], grid: Grid) -> bool:
 
 def cell_at(row: Row, position: int) -> str:
     return row.cells[position] if position < len(row.cells) else ""
+
+
+def plain_number(cell: str) -> float:
+    """The cell as a number with either decimal mark, or NaN if it is anything more elaborate."""
+    text = cell.removeprefix(STORED_NUMBER).replace(",", ".")
+    return float(text) if PLAIN_NUMBER.fullmatch(text) else math.nan
 
 
 def count_filled(row: Row) -> int:

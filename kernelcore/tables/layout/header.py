@@ -9,11 +9,12 @@ from ..._base.notes import Note
 from ..._base.wording import counted
 from ..common.grid import Grid, Row
 from ..common.options import ONE_COLUMN, WHITESPACE, Options
-from ..common.patterns import Kind, is_annotated, kind_of
+from ..common.patterns import DATES, Kind, is_annotated, kind_of
 from ..common.wording import STORED_NUMBER
-from .first_rows import MOST_COMMENTS, FirstRows, cell_at, count_filled
+from .first_rows import MOST_COMMENTS, FirstRows, cell_at, count_filled, plain_number
 
-_YEARS = range(1900, 2101)  # whole numbers that may be years used as column names; a judgement
+_FEWEST_TO_COMPARE = 8  # rows of data, to tell that a row is unlike them; a judgement
+_YEARS = range(1700, 2101)  # whole numbers that may be years used as column names; a judgement
 # What a row of units under the header may hold.
 _UNIT = re.compile(
     r"[(\[].*[)\]]|%|[$€£]|°.?|\w{1,4}/\w{1,4}|[kcmµμn]?(?:m|g|s|l|L|V|A|W|Hz|Pa|mol)|h|K|min|sec|hrs?|ft|in|mi"
@@ -96,11 +97,13 @@ def _first_data_row(head: FirstRows) -> int:
             return 1
     # Look further down for a full row of words with data below it. It may be the real header.
     has_header = any(head.spans_table(index) for index in range(first))
-    for index in range(first + 1, min(len(is_data) - 1, head.body[-1])):
-        has_words = head.count_cells(index).words > 0
-        if not is_data[index] and head.spans_table(index) and has_words and any(is_data[index + 1 :]):
-            return is_data.index(True, index) if _is_later_header(head, index, is_data, has_header) else first
-    return first
+    later = (
+        index
+        for index in range(min(len(is_data) - 1, head.body[-1]) - 1, first, -1)
+        if not is_data[index] and head.spans_table(index) and head.count_cells(index).words
+    )
+    header = next((index for index in later if _is_later_header(head, index, is_data, has_header)), None)
+    return first if header is None else is_data.index(True, header)
 
 
 def _is_later_header(head: FirstRows, index: int, is_data: list[bool], has_header: bool) -> bool:
@@ -116,7 +119,10 @@ def _is_later_header(head: FirstRows, index: int, is_data: list[bool], has_heade
     mixed_with_words = all(head.count_cells(i).words for i in above)
     narrow = all(not head.spans_table(i) or count_filled(head.rows[i]) < count_filled(row) for i in above)
     after_blank_line = row.line > head.rows[index - 1].line + 1 and 2 * len(above) <= sum(is_data)
-    if labelled or mixed_with_words:
+    # Settings such as "Year;2024" are unlike the data. Below a row of names, every one must be.
+    unlike = sum(head.count_misfits(i) > 0 for i in above)
+    are_settings = unlike >= (max(2, len(above)) if has_header else len(above) / 2)
+    if labelled or mixed_with_words or (are_settings and len(above) < head.body[0] - index):
         return True
     if has_header:
         return after_blank_line and len(head.used_columns) > 1
@@ -129,9 +135,10 @@ def _find_header(head: FirstRows, grid: Grid, notes: list[Note]) -> Row | None:
         full = [row for i, row in enumerate(head.rows) if head.spans_table(i)]
         return next(iter(full or head.rows), None)
     first = _first_data_row(head)
-    not_data = [row for i, row in enumerate(head.rows[:first]) if not head.is_data(i)]
+    start = max((i + 1 for i in range(first) if head.is_data(i)), default=0)  # below any settings
+    not_data = head.rows[start:first]
     if above := [row for row in not_data if _could_be_header(row, head)]:
-        best = _best_header(above)
+        best = _best_header(above, head, follows_settings=start > 0)
         if _is_units(best) and (commented := _commented_header(head, grid, best.line)):
             return commented
         if head.spans_table(head.rows.index(best)) or not _is_numeric_header(head, first):
@@ -201,7 +208,7 @@ def _could_be_header(row: Row, head: FirstRows) -> bool:
     return not row.cells[0] or (len(row.cells) == 1 and head.width == 2 and _has_row_names(head))
 
 
-def _best_header(rows: list[Row]) -> Row:
+def _best_header(rows: list[Row], head: FirstRows, follows_settings: bool) -> Row:
     """The row that names the columns, among the rows of words above the data."""
     # Leave out comments in other styles, and rows that belong under the row above.
     rows = [row for row in rows if not re.match(r"//|%(?!$)", row.cells[0]) or row is rows[-1]]
@@ -209,11 +216,13 @@ def _best_header(rows: list[Row]) -> Row:
     # The header has the most distinct cells.
     most = max(len(set(row.cells) - {""}) for row in rows)
     best = [row for row in rows if len(set(row.cells) - {""}) == most]
-    if most == 1:
+    if most == 1 or follows_settings:
         return best[-1]
     chosen = best.pop()
-    # Words straight below a header are a row of data with no usable value.
+    # Words straight below a header are a row of data with no usable value, if its labels fit.
     while best and best[-1].line == chosen.line - 1 and not best[-1].cells[0].endswith((":", "=")):
+        if count_filled(chosen) == 2 and head.has_odd_label(chosen):
+            break
         chosen = best.pop()
     return chosen
 
@@ -247,17 +256,34 @@ def _is_numeric_header(head: FirstRows, index: int) -> bool:
     # No other row has words in the value columns. The last row is ignored, since it may be a total.
     if head.count_cells(index).words and not any(head.count_cells(i).words for i in below[:-1] or below):
         return True
-    cells = [cell.removeprefix(STORED_NUMBER) for j in head.value_kinds if (cell := cell_at(row, j))]
-    if not cells or not all(map(_is_whole_number, cells)):
+    cells = head.value_cells(index)
+    if len(row.cells) == 1 or not cells:
         return False
-    numbers = [int(cell) for cell in cells]
-    later = [cell.removeprefix(STORED_NUMBER) for j in head.value_kinds for cell in head.body_cells(j)]
-    if numbers == list(range(len(numbers))) and len(row.cells) > 1:
+    if cells == [str(number) for number in range(len(cells))]:
         # pandas' 0, 1, 2 stand beside an unnamed index, or above numbers that are mostly not whole.
-        return not row.cells[0] or (len(numbers) > 1 and 2 * sum(map(_is_whole_number, later)) < len(later))
-    # Rising years are names, unless years also occur below them.
-    years = all(n in _YEARS for n in numbers) and all(a < b for a, b in pairwise(numbers))
-    return years and len(row.cells) > 1 and not any(re.fullmatch(r"(1[89]|2[01])\d\d", c) for c in later)
+        later = [cell for i in head.body for cell in head.value_cells(i)]
+        if not row.cells[0] or (len(cells) > 1 and 2 * sum(map(_is_whole_number, later)) < len(later)):
+            return True
+    # A pattern marks the row as names, unless the rows below have it too.
+    for has_pattern in (_are_years, _are_dates):
+        if has_pattern(cells):
+            return not any(has_pattern(head.value_cells(i)) for i in below)
+    is_long = len(below) >= _FEWEST_TO_COMPARE
+    return is_long and _are_evenly_spaced(cells) and 2 * head.count_misfits(index) > len(cells)
+
+
+def _are_years(cells: list[str]) -> bool:
+    return bool(cells) and all(_is_whole_number(cell) and int(cell) in _YEARS for cell in cells)
+
+
+def _are_dates(cells: list[str]) -> bool:
+    return len(cells) > 1 and all(any(re.fullmatch(date, cell.lower()) for date in DATES) for cell in cells)
+
+
+def _are_evenly_spaced(cells: list[str]) -> bool:
+    """Whether the cells are three or more numbers at one step, such as wavelengths or doses."""
+    steps = {round(after - before, 9) for before, after in pairwise(map(plain_number, cells))}
+    return len(cells) > 2 and len(steps) == 1 and steps != {0}
 
 
 def _has_row_names(head: FirstRows) -> bool:

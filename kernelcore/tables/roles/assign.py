@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from ..column_types.columns import TypedTable
 from ..table import Table
-from .classes import find_classes
+from .classes import classes_with_counts, find_classes
 from .counts import WEIGHT_NAME, counts_note, find_counts
+from .cumulative import as_class_table
 from .identifiers import default_column
 
 
@@ -21,6 +22,10 @@ def _with_roles(typed: TypedTable) -> Table:
     frame, measurements = table.frame, table.measurements
     column_of_note = dict(table._column_of_note)  # noqa: SLF001
     classes, notes = find_classes(frame, measurements, typed.class_labels)
+    if classes is None and (derived := as_class_table(typed)):
+        classes, class_notes = classes_with_counts(derived.frame, derived.classes, derived.counts)
+        if classes is not None:
+            frame, measurements, notes = derived.frame, (derived.counts,), [derived.note, *class_notes]
     if classes is not None:
         name = classes.column
         frame[name] = classes.labels
@@ -39,7 +44,7 @@ def _with_roles(typed: TypedTable) -> Table:
         )
     if frequency_table := find_counts(frame, measurements):
         name, counts = frequency_table
-        suggestion = counts_note(name, counts)
+        suggestion = counts_note(name, counts, frame[counts])
         return replace(
             table,
             notes=(*table.notes, *notes, suggestion),

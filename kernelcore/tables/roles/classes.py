@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ..._base.notes import Note
-from ..._base.wording import counted, label_of
+from ..._base.wording import counted
 from ..._engine.support.classes import checked_classes
 from ..column_types.class_labels import FEWEST_CLASSES, MOST_CLASS_ROWS, ClassLabels
-from ..common.intervals import Edges, Interval, class_edges
+from ..common.intervals import Edges, Interval, class_edges, interval_label
 from ..common.wording import listed, quoted
 from ..table import Classes
 from .counts import COUNT_NAME, UNAMBIGUOUS_COUNT_NAME, holds_counts, is_derived
@@ -29,7 +29,6 @@ def _from_limit_columns(frame: pd.DataFrame, numeric: list[str]) -> tuple[ClassL
     upper = next(filter(_UPPER_NAME.fullmatch, numeric), None)
     if lower is None or upper is None or lower == upper or f"{lower}–{upper}" in frame:
         return None
-    labels: list[str | None] = []
     intervals: list[Interval | None] = []
     lows, highs = (frame[name].astype(float) for name in (lower, upper))
     for low, high in zip(lows.fillna(-math.inf), highs.fillna(math.inf), strict=True):
@@ -37,10 +36,7 @@ def _from_limit_columns(frame: pd.DataFrame, numeric: list[str]) -> tuple[ClassL
             return None
         has_a_limit = math.isfinite(low) or math.isfinite(high)
         intervals.append(Interval(low, high) if has_a_limit else None)
-        if math.isinf(low):
-            labels.append(f"up to {label_of(high)}" if has_a_limit else None)
-        else:
-            labels.append(f"{label_of(low)}+" if math.isinf(high) else f"{label_of(low)} to {label_of(high)}")
+    labels = [each and interval_label(each) for each in intervals]
     return ClassLabels(f"{lower}–{upper}", labels, intervals), [lower, upper]
 
 
@@ -70,6 +66,17 @@ def find_classes(
             message = f"Column {quoted(classes.name)} holds classes, which were not used because {cause}."
             return None, [Note("unused-classes", message, doubt=True)]
     return None, []
+
+
+def classes_with_counts(
+    frame: pd.DataFrame, labels: ClassLabels, counts: str
+) -> tuple[Classes | None, list[Note]]:
+    """As `find_classes`, where the columns are already known."""
+    is_age = bool(_AGE_NAME.search(labels.name))
+    edges = class_edges(set(filter(None, labels.intervals)), truncated=is_age)
+    if edges is None or np.isfinite(edges.edges).sum() < 2:
+        return None, []
+    return _build_classes(frame, labels, edges, counts, is_guess=False, is_age=is_age)
 
 
 def _find_counts_column(

@@ -21,6 +21,7 @@ WEIGHT_NAME = re.compile(r"(?i:(?:sampling|survey|design|case|person|frequency)[
 # Counts by year or by day are a time series, whose counts are themselves the measurement.
 _TIME_NAME = re.compile(r"(?i:i?years?|yr|quarter|month|week|day|date|time|period|t)")
 _DERIVED_NAME = re.compile(r"(?i:cum|rel(?:ative|[ ._])|perc|pct|prop(?:ortion)?$|share$|%|count\d)")
+_FEWEST_RISING = 5  # fewer counts may rise by chance; a judgement
 
 
 def holds_counts(column: pd.Series) -> bool:
@@ -62,9 +63,11 @@ def find_counts(frame: pd.DataFrame, measurements: tuple[str, ...]) -> tuple[str
     return (name, counts) if is_frequency_table and not (is_axis and frame[counts].is_unique) else None
 
 
-def counts_note(name: str, counts: str) -> Note:
+def counts_note(name: str, counts: str, column: pd.Series) -> Note:
     message = (
         f"Column {quoted(counts)} may say how often each value of {quoted(name)} occurred, but each row "
         "was counted once; to use it, choose it as the counts (--counts on the command line)."
     )
+    if column.is_monotonic_increasing and column.nunique() >= _FEWEST_RISING:
+        message += ' Its numbers never fall; if they are running totals, name the column "cumulative count".'
     return Note("counts", message, doubt=True)

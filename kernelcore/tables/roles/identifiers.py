@@ -24,6 +24,18 @@ _WORD_ENDING_IN_ID = re.compile(
     r"(?i:.*(?:acid|paid|caid|lipid|liquid|fluid|humid|covid|valid|resid|brid|grid|roid|opioid)"
     r"|(?:.*[ ._-])?(?:aid|bid|kid|mid|rapid|solid))|.*[a-z](?:Aid|Bid|Mid|Solid)"
 )
+# The parts of a date or a time that stand in columns of their own, and the values that each can have.
+_CALENDAR_PARTS = [
+    (re.compile(rf"(?i:#?(?:{names})(?: \(\d\))?)"), largest)
+    for names, largest in (
+        ("yy|yyyy|yr|i?year|jahr|année|annee|año|ano|anno", 2200),
+        ("mm|mo|mon|i?month|monat|mois|mes|mese|quarter|qtr", 12),
+        ("dd|dy|i?day|tag|jour|día|dia|giorno|doy|week", 366),
+        ("hh|hr|hour|stunde|heure|hora|ora", 24),
+        ("mm|mn|min|minute|ss|sec|second", 60),
+    )
+]
+_YEAR_NAME, _EARLIEST_YEAR = _CALENDAR_PARTS[0][0], 1500
 # The thresholds below are judgements.
 ROWS_EXAMINED = 100_000
 _FEWEST_DISTINCT_IDS = 10  # fewer whole numbers may all differ by chance
@@ -54,6 +66,8 @@ def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_f
             return _DURATION if column.dtype.kind == "m" else _DATE
         values = column.dropna().iloc[:ROWS_EXAMINED].to_numpy(float)
         if np.array_equal(values, np.round(values)) and np.isfinite(values).all():
+            if _is_calendar_part(name, values, measurements):
+                return _DATE
             ends_in_id = _ends_in_id(name)
             named_like_id = (
                 _COUNTER_NAME.fullmatch(name)
@@ -77,6 +91,16 @@ def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_f
             break  # no later column can do better
     usable = [name for name in ranks if ranks[name] != _IDENTIFIER]
     return min(usable, key=lambda name: ranks[name], default=None)
+
+
+def _is_calendar_part(name: str, values: np.ndarray, names: tuple[str, ...]) -> bool:
+    """Whether the whole numbers are years, or one of several parts of a date. Alone, "mm" may be a length."""
+    largest = max((most for pattern, most in _CALENDAR_PARTS if pattern.fullmatch(name)), default=-1)
+    if not 0 <= values.min() <= values.max() <= largest:
+        return False
+    if _YEAR_NAME.fullmatch(name) and values.min() >= _EARLIEST_YEAR:
+        return True
+    return sum(any(pattern.fullmatch(each) for pattern, _ in _CALENDAR_PARTS) for each in names) > 1
 
 
 def _is_evenly_spaced(values: np.ndarray) -> bool:
