@@ -62,5 +62,5 @@ from .tables.clusters import likeness_in_words
 from .tables.examples import EXAMPLES
 from .tables.export import to_csv
 from .tables.limits import format_bytes
-from .tables.samples import group_sizes
+from .tables.samples import declared_weights, group_sizes
 from .tables.status import status_of

@@ -5,7 +5,7 @@ from typing import Any
 
 import param
 
-from kernelcore.for_app import Note, Table, counted, shortened
+from kernelcore.for_app import Note, Table, counted, declared_weights, shortened
 
 from ..components import Content
 from ..components.fields import Choices, Select, named
@@ -24,12 +24,37 @@ _LABELS = {
     "decimal": "Decimal mark",
     "header": "Column names",
     "dayfirst": "01/02 means",
+    "encoding": "Encoding",
 }
 _SEPARATORS = {",": "comma", ";": "semicolon", "tab": "tab", "|": "bar", "space": "spaces", "none": "none"}
 _SEPARATOR_NAMES = {"\t": "tab", " ": "space", None: "none"}
 _DECIMAL_MARKS = {".": "point", ",": "comma"}
 _HEADERS: Choices = {None: "none", **{line: f"in line {line}" for line in range(1, 31)}}
 _DAY_ORDERS: Choices = {True: "1 February", False: "January 2"}
+_ENCODINGS: Choices = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western (cp1252)",
+    "mac-roman": "Western (Mac)",
+    "cp850": "Western (DOS)",
+    "cp1250": "Central European (cp1250)",
+    "iso8859-2": "Central European (ISO)",
+    "cp1257": "Baltic (cp1257)",
+    "cp1254": "Turkish (cp1254)",
+    "cp1251": "Cyrillic (cp1251)",
+    "koi8-r": "Cyrillic (KOI8-R)",
+    "cp866": "Cyrillic (DOS)",
+    "cp1253": "Greek (cp1253)",
+    "cp1255": "Hebrew (cp1255)",
+    "cp1256": "Arabic (cp1256)",
+    "cp874": "Thai (cp874)",
+    "cp1258": "Vietnamese (cp1258)",
+    "cp932": "Japanese (Shift JIS)",
+    "euc_jp": "Japanese (EUC)",
+    "gb18030": "Chinese (GB)",
+    "cp950": "Chinese (Big5)",
+    "cp949": "Korean (cp949)",
+}
 _WORKBOOKS = ("xlsx", "xlsb", "xls", "ods")
 _PREVIEW_ROWS = 4
 _PREVIEW_COLUMNS = 12
@@ -143,6 +168,9 @@ class _Reading(Part):
         return el("div.muted.file", *nodes) if self._is_in_use else notice("info", *nodes)
 
     def _note_with_remedy(self, note: Note, parsed: Table) -> Node:
+        if note.code == "declared-weights" and self._is_in_use and (weights := declared_weights(parsed)):
+            use_weights = self.session.setter(weights=weights)
+            return el("div", note.message, " ", button(f"Weight by {shortened(weights)}", use_weights))
         if note.code != "counts" or parsed.counts_column is None or not self._is_in_use:
             return el("div", note.message)
         use_counts = self.session.setter(counts=parsed.counts_column)
@@ -176,6 +204,7 @@ class _Reading(Part):
         show("decimal", parsed.decimal or ".", _DECIMAL_MARKS, has_cells)
         show("header", parsed.header or None, _HEADERS, has_cells)
         show("dayfirst", dayfirst, _DAY_ORDERS, is_ambiguous or dayfirst is not None)
+        show("encoding", parsed.encoding, _ENCODINGS, parsed.encoding is not None)
 
 
 def _preview(parsed: Table) -> Node:

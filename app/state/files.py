@@ -7,7 +7,7 @@ from typing import Any
 from kernelcore.for_app import Table
 
 # The options of `read_table` that a user can correct.
-CORRECTIONS = ("sheet", "separator", "decimal", "header", "dayfirst")
+CORRECTIONS = ("sheet", "separator", "decimal", "header", "dayfirst", "encoding")
 
 
 class Origin(StrEnum):
@@ -41,7 +41,11 @@ class DataFile:
         return served is not None and table is not None and served.frame.equals(table.frame)
 
     def corrected(self, option: str, value: Any) -> "DataFile":
-        """The same file, to be read again with this correction. Another sheet starts afresh."""
-        earlier = {} if option == "sheet" else self.corrections
+        """The same file, to be read again with this correction. Another sheet keeps only the encoding."""
+        earlier = {
+            key: old for key, old in self.corrections.items() if option != "sheet" or key == "encoding"
+        }
+        if option == "encoding" and not str(earlier.get("sheet")).isascii():
+            del earlier["sheet"]  # its name is about to change
         served = self.table if self.origin is Origin.SERVED and not self.corrections else self.served_table
         return replace(self, corrections=earlier | {option: value}, table=None, served_table=served)

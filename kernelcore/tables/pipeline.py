@@ -33,7 +33,7 @@ from .table import Table
 _MOST_SHEETS_TRIED = 10  # a judgement: each try starts a process
 _NO_SHEETS = {
     "sheet": "The workbook is empty.",
-    "object": "The R file holds no data frame, matrix or vector.",
+    "object": "The R file holds no data frame, matrix or vector of numbers.",
 }
 # What the libraries raise on a damaged file.
 _DAMAGE_ERRORS = (
@@ -112,7 +112,8 @@ def _as_columns(cells: Grid | Columns, options: Options) -> Columns:
 
 
 def _build_table(columns: Columns, options: Options) -> Table:
-    return assign_roles(convert_columns(columns, options))
+    table = assign_roles(convert_columns(columns, options), columns.weights)
+    return replace(table, encoding=columns.encoding)
 
 
 def _best_sheet(next_sheet: Callable[[list[str]], Sheet | None], noun: str, options: Options) -> Table:

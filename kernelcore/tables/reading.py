@@ -52,7 +52,7 @@ def read_table(
     header : int, "auto" or None
         The line or row of the column names, counted from 1; None if there is none.
     encoding : str, optional
-        The encoding of a text file, or of the text in an SPSS, Stata or SAS file.
+        The encoding of a text file, or of the text in an SPSS, Stata, SAS or R file.
     dayfirst : bool, optional
         Whether 01/02/2024 is in February.
     limits : Limits, optional

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = [
+    "declared_weights",
     "default_column_except",
     "group_sizes",
     "recorded_column",
@@ -132,7 +133,7 @@ def _check_numbers(
 def table_notes(
     table: Table, *columns: str | None, censored: bool = False, status: tuple[str, str] | None = None
 ) -> tuple[Note, ...]:
-    """The notes on the file and on these columns, without the suggestion of counts that are in use.
+    """The notes on the file and on these columns, without the suggestion of counts or weights in use.
 
     ``censored`` and ``status`` are as `sample_of` got them for the first column. With ``censored`` and no
     ``status``, a note offers any column that looks like one.
@@ -146,8 +147,15 @@ def table_notes(
         notes.append(Note("status-used", f"Column {quoted(names[0])}: {reading}."))
     elif censored and (offer := suggest_status(table, names[0])):
         notes.append(status_note(offer, names[0]))
-    uses_counts = any(name.strip().casefold() == (table.counts_column or "").casefold() for name in names)
-    return tuple(dict.fromkeys(note for note in notes if not (uses_counts and note.code == "counts")))
+    offers = {"counts": table.counts_column, "declared-weights": declared_weights(table)}
+    in_use = {name.strip().casefold() for name in names}
+    taken = [code for code, column in offers.items() if column and column.casefold() in in_use]
+    return tuple(dict.fromkeys(note for note in notes if note.code not in taken))
+
+
+def declared_weights(table: Table) -> str | None:
+    """The column by which the file says that its rows are weighted."""
+    return table._weights_column  # noqa: SLF001
 
 
 def default_column_except(table: Table, *taken: str | None) -> str | None:
@@ -158,7 +166,7 @@ def default_column_except(table: Table, *taken: str | None) -> str | None:
     names = {name if name in table.frame else table.column(name).name for name in taken if name}
     if table.default_column not in names:
         return table.default_column
-    others = tuple(name for name in table.measurements if name not in names)
+    others = tuple(name for name in table.measurements if name not in {*names, declared_weights(table)})
     if (column := default_column(table.frame, others, unnamed_first=False)) is None:
         raise DataError(
             f"Column {table.default_column!r} is the counts, weights, clusters or status; "

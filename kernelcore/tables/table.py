@@ -45,6 +45,7 @@ class Table:
     ----------
     frame : DataFrame
         Numbers as float64 or integers, dates as datetime64, times and durations as timedelta64, and text.
+        Dates keep a time zone that a Parquet or R file names, unless it is UTC.
         Cells that were left out are missing, and so are those such as "<15", which `censored_column` has.
     notes : tuple of Note
         What was left out and why, and what was assumed where the file is ambiguous.
@@ -52,7 +53,7 @@ class Table:
         The file's name.
     format : str
         The detected format: "text", "xlsx", "xlsb", "xls", "ods", "json", "jsonl", "parquet", "npy",
-        "sav", "dta", "sas7bdat", "xpt", "rds" or "rdata".
+        "sav", "por", "dta", "sas7bdat", "xpt", "rds" or "rdata".
     sheets : tuple of str
         A workbook's sheets, or the objects in an R file.
     sheet : str or None
@@ -95,6 +96,7 @@ class Table:
     counts_column: str | None = None
     _column_of_note: dict[Note, str] = field(default_factory=dict)
     _classes: Classes | None = None
+    _weights_column: str | None = None  # as the file declares it
     _limit_cells: dict[str, LimitCells] = field(default_factory=dict)
 
     @property

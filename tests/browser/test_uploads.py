@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import kernelcore as kc
-from tests.tables.files import written
+from tests.tables.files import weighted, written
 
 pytestmark = pytest.mark.slow
 
@@ -186,6 +186,20 @@ def test_dates_get_a_date_axis_and_dates_as_bounds(visit):
     )
     user.choose("Data", "Galaxies")
     user.until("estimates", "m.below[0].ticker.type == 'BasicTicker'")
+
+
+def test_an_spss_file_offers_its_weight_and_takes_an_encoding(visit):
+    frame = pd.DataFrame({"w": VALUES[::-1] / 50, "mass": VALUES, "town": "QQQQ"})
+    content = weighted(written(pyreadstat.write_sav, frame), 1).replace(b"QQQQ", "Łódź".encode("cp1250"))
+    user = visit()
+    user.upload("survey.sav", content)
+    user.sees("120 values of mass used")
+    user.page.get_by_role("button", name="How it was read").click()
+    user.choose("Encoding", "Central European (cp1250)")
+    user.sees("Łódź")
+    user.page.screenshot(path="/tmp/sa/shot.png")
+    user.click("Weight by w")
+    expect(user.page.get_by_text("each row was counted once")).to_have_count(0)
 
 
 def test_counts_are_offered_and_a_class_table_uses_its_own(visit):

@@ -51,6 +51,11 @@ def written(write, frame, **options):
         return path.read_bytes()
 
 
+def weighted(sav, index):
+    """A .sav file that declares its weight: the variable record at this index, counted from 1."""
+    return sav[:76] + index.to_bytes(4, "little") + sav[80:]
+
+
 def xlsx(sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)

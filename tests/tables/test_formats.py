@@ -138,7 +138,7 @@ def test_parquet():
         "price": [1.234, 2.5],
         "typed": [1.5, 2.5],
         "group": ["a", "b"],
-        "when": [pd.Timestamp("2024-02-01 12:00"), None],
+        "when": [pd.Timestamp("2024-02-01 13:00", tz="Europe/Berlin"), None],
         "day": [pd.Timestamp(DAY), None],
         "at": [pd.Timedelta("9h30m"), None],
     }

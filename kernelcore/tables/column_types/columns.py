@@ -307,6 +307,8 @@ def _as_series(values: pa.Array) -> pd.Series:
             return values.to_pandas(types_mapper=lambda _: dtype)
     if is_text_type(values.type):
         return values.to_pandas()
+    if getattr(values.type, "tz", None):
+        return values.to_pandas().copy()
     # A copy, because Arrow's own memory cannot be written to.
     return pd.Series(np.array(values), copy=False)
 

@@ -1,10 +1,14 @@
 """Reduce Arrow's many types to the few that the later stages handle."""
 
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..._base.notes import Note
 from ..common.cells import is_text_type
-from ..common.wording import STORED_NUMBER
+from ..common.wording import STORED_NUMBER, quoted
+
+_UTC = ("UTC", "GMT", "Etc/UTC", "Etc/GMT", "Z", "+00:00")
 
 
 def _value_type(arrow_type: pa.DataType) -> pa.DataType:
@@ -39,3 +43,23 @@ def to_standard_type(column: pa.Array) -> pa.Array:
     if pa.types.is_time(arrow_type):
         return column.cast(pa.time64("ns")).cast(pa.int64()).cast(pa.duration("ns"))
     return column if pa.types.is_duration(arrow_type) else column.cast(pa.large_string())
+
+
+def in_zone(times: pa.Array, zone: str | None, name: str) -> tuple[pa.Array, list[Note]]:
+    """Times in UTC, given their zone again so that they fold by its clock. "" is an unnamed local zone."""
+    if zone is None or zone in _UTC:
+        return times, []
+    zoned = pa.timestamp(times.type.unit, zone)
+    try:
+        is_known = isinstance(zoned.to_pandas_dtype(), pd.DatetimeTZDtype)
+    except (LookupError, ValueError, OSError):
+        is_known = False
+    if is_known:
+        message = f"Column {quoted(name)}: the times keep their zone, {zone}, and are folded by its clock."
+        return times.cast(zoned), [Note("time-zone", message)]
+    cause = f"their zone {quoted(zone)} is not known" if zone else "the file does not name their zone"
+    message = (
+        f"Column {quoted(name)}: the times are given in UTC, since {cause}; for local times of day, save "
+        'them with a zone such as "Europe/Paris".'
+    )
+    return times, [Note("time-zone", message, doubt=True)]

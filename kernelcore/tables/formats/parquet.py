@@ -9,7 +9,7 @@ from ..common.grid import Columns
 from ..common.options import Options
 from ..common.wording import listed
 from ..source.content import Content
-from .arrow_types import is_scalar_type, to_standard_type
+from .arrow_types import in_zone, is_scalar_type, to_standard_type
 from .child_process import Worker
 
 _BATCH_ROWS, _BATCH_CELLS = 1 << 16, 1 << 22  # unpacked between two checks of the limits
@@ -56,6 +56,8 @@ def read_parquet(content: Content, options: Options) -> Columns:
     columns = Columns(table.column_names, [to_standard_type(column) for column in table.columns])
     if skipped := [name for name in file.schema_arrow.names if name not in names]:
         columns.notes.append(Note("skipped-fields", f"Skipped nested or binary columns: {listed(skipped)}."))
-    if non_utc := [field.name for field in fields if getattr(field.type, "tz", None) not in (None, "UTC")]:
-        columns.notes.append(Note("time-zone", f"Converted the times in {listed(non_utc)} to UTC."))
+    for position, field in enumerate(table.schema):
+        zone = getattr(field.type, "tz", None)
+        times, columns.column_notes[position] = in_zone(columns.arrays[position], zone, field.name)
+        columns.arrays[position] = times
     return columns

@@ -10,6 +10,7 @@ _SIGNATURES = {
     "parquet": rb"PAR1(?:\x15|.*\0)",  # text could start with "PAR1" too, so binary bytes must follow
     "npy": rb"\x93NUMPY",
     "sav": rb"\$FL[23]@",
+    "por": rb"(?:[^\r\n]{0,80}\r?\n){5}[^\r\n]{56}SPSSPORT",  # after 456 characters, in lines of 80
     "dta": rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01",
     "sas7bdat": rb"\x00{12}\xc2\xea\x81\x60",
     "xpt": rb"HEADER RECORD\*{7}LIB",

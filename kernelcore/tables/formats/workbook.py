@@ -17,6 +17,7 @@ from ..common.wording import STORED_NUMBER, listed, quoted
 from ..limits import BYTES_PER_SHEET_CELL, SPARE_LINES
 from ..source.content import Content
 from .child_process import Worker
+from .long_times import LongTimes
 from .workers.hidden_cells import may_hide_cells
 
 _SMALL_WORKBOOK = 8_000_000  # unpacked bytes up to which `may_hide_cells` is worth running first; a judgement
@@ -58,10 +59,13 @@ def read_sheet(content: Content, file_format: str, options: Options, tried: list
             limits.check_shape(columns=metadata["width"])
         limits.check_cells(metadata["height"] * metadata["width"], BYTES_PER_SHEET_CELL)
         grid = Grid([], row_noun="row")
+        long_times = LongTimes(output)
         for line in output:
             if rows := json.loads(line):
+                long_times.restore(rows)
                 grid.batches.append(Batch.from_rows([row for _, row in rows], [number for number, _ in rows]))
             options.progress(0.3 + 0.2 * len(grid) / metadata["height"])
+    grid.notes += long_times.notes()
     return _sheet_with_notes(grid, metadata)
 
 

@@ -5,17 +5,22 @@ from dataclasses import replace
 from ..column_types.columns import TypedTable
 from ..table import Table
 from .classes import find_classes
-from .counts import WEIGHT_NAME, counts_note, find_counts
+from .counts import WEIGHT_NAME, counts_note, find_counts, weights_note
 from .identifiers import default_column
 
 
-def assign_roles(typed: TypedTable) -> Table:
-    """The finished table. It reports the default column's decimal mark, or else the first of any column."""
-    table, marks = _with_roles(typed), typed.decimal_marks
+def assign_roles(typed: TypedTable, weights: str | None = None) -> Table:
+    """The finished table. It reports the default column's decimal mark, or else the first of any column.
+
+    ``weights`` is the column that the file declares as its weights.
+    """
+    table, marks = _with_roles(typed, weights), typed.decimal_marks
+    if weights in table.measurements and weights != table.counts_column:
+        table = replace(table, notes=(*table.notes, weights_note(weights)), _weights_column=weights)
     return replace(table, decimal=marks.get(table.default_column or "", next(iter(marks.values()), None)))
 
 
-def _with_roles(typed: TypedTable) -> Table:
+def _with_roles(typed: TypedTable, weights: str | None) -> Table:
     """Try the table as a class table, then as a frequency table, and then as one observation to a row."""
     table = typed.table
     frame, measurements = table.frame, table.measurements
@@ -37,7 +42,7 @@ def _with_roles(typed: TypedTable) -> Table:
             _classes=classes,
             _limit_cells={key: cells for key, cells in table._limit_cells.items() if key != name},  # noqa: SLF001
         )
-    if frequency_table := find_counts(frame, measurements):
+    if (frequency_table := find_counts(frame, measurements)) and frequency_table[0] != weights:
         name, counts = frequency_table
         suggestion = counts_note(name, counts)
         return replace(
@@ -47,6 +52,7 @@ def _with_roles(typed: TypedTable) -> Table:
             counts_column=counts,
             _column_of_note=column_of_note | {suggestion: name},
         )
+    measurements = tuple(name for name in measurements if name != weights)
     unweighted = tuple(name for name in measurements if not WEIGHT_NAME.fullmatch(name))
     default = default_column(frame, unweighted or measurements, typed.first_is_unnamed)
     return replace(table, notes=(*table.notes, *notes), default_column=default)

@@ -68,3 +68,12 @@ def counts_note(name: str, counts: str) -> Note:
         "was counted once; to use it, choose it as the counts (--counts on the command line)."
     )
     return Note("counts", message, doubt=True)
+
+
+def weights_note(weights: str) -> Note:
+    message = (
+        f"The file is weighted by {quoted(weights)}, but each row was counted once; to use that column, "
+        "choose it as the weights (--weights on the command line), or as the counts if a row stands for "
+        "that many observations."
+    )
+    return Note("declared-weights", message, doubt=True)

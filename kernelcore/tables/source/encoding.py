@@ -56,7 +56,7 @@ def find_encoding(content: Content, options: Options) -> tuple[str, list[Note]]:
     if encoding:
         return encoding, []
     invalid_lines = _undecodable_lines(content, options)
-    return _guess_code_page(invalid_lines) if invalid_lines else ("utf-8", [])
+    return guess_code_page(invalid_lines) if invalid_lines else ("utf-8", [])
 
 
 def _utf16_or_utf32(head: bytes) -> str | None:
@@ -79,7 +79,11 @@ def _check_decodes(content: Content, encoding: str, options: Options) -> None:
                 text.encode()  # some codecs, such as UTF-7, can give half of a character
             options.progress()
     except UnicodeError:
-        raise DataError(f"The file is not in the encoding {encoding}; leave the encoding unset.") from None
+        raise wrong_encoding(encoding) from None
+
+
+def wrong_encoding(encoding: str) -> DataError:
+    return DataError(f"The file is not in the encoding {encoding}; leave the encoding unset.")
 
 
 def _undecodable_lines(content: Content, options: Options) -> bytes:
@@ -98,7 +102,7 @@ def _undecodable_lines(content: Content, options: Options) -> bytes:
     return b""
 
 
-def _guess_code_page(invalid_lines: bytes) -> tuple[str, list[Note]]:
+def guess_code_page(invalid_lines: bytes) -> tuple[str, list[Note]]:
     """The likeliest encoding of lines that are not UTF-8, with a note that says so."""
     as_utf8 = invalid_lines.decode("utf-8", "replace")
     broken = as_utf8.count("\ufffd")

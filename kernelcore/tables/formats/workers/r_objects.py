@@ -4,6 +4,7 @@ The rdata package parses the file into a tree, and evaluates nothing. Only the t
 looked at here, so a function or a fitted model beside the data does no harm.
 """
 
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -13,24 +14,33 @@ import pyarrow as pa
 from rdata.parser import CharFlags, RObject, RObjectType, parse_data
 
 from .exchange import sheets_to_try, within_limits, write_columns, write_line
+from .letters import Decoder
 
 _VECTORS = (RObjectType.LGL, RObjectType.INT, RObjectType.REAL, RObjectType.STR)
+_UNICODE_FLAGS = int(CharFlags.ASCII | CharFlags.UTF8)
 _SECONDS = {"secs": 1, "mins": 60, "hours": 3600, "days": 86_400, "weeks": 604_800}
-_DEEPEST_LIST = 3  # levels of nested lists that are searched for data; a judgement
+_DEEPEST_LIST = 50  # levels of nested lists that are searched for data; a judgement
+_TEXTS_EXAMINED = 20  # of a vector of text, to tell whether it may hold numbers or dates; a judgement
+# Lists whose numbers are the parts of a value.
+_COMPOUND_CLASSES = {"POSIXlt", "numeric_version", "vctrs_rcrd"}
 
 # A column's metadata and its values.
 Variable = tuple[dict[str, Any], pa.Array]
+
+_decode_native: Decoder  # for strings with no encoding of their own; `main` sets it for the one file it reads
 
 
 def _decode_string(chars: RObject) -> str | None:
     if chars.value is None:
         return None
-    if not chars.info.gp & CharFlags.LATIN1:
+    if chars.info.gp & _UNICODE_FLAGS:
         try:
             return str(chars.value.decode())
         except UnicodeDecodeError:
             pass
-    return str(chars.value.decode("cp1252", "replace"))
+    if chars.info.gp & CharFlags.LATIN1:
+        return str(chars.value.decode("cp1252", "replace"))
+    return _decode_native(chars.value)
 
 
 def _pairlist(link: RObject | None) -> dict[str, RObject]:
@@ -73,17 +83,52 @@ def _is_vector(node: RObject) -> bool:
     return node.info.type in _VECTORS and len(_attribute(node, "dim")) <= 2
 
 
-def _find_data(named: list[tuple[str, RObject]], depth: int = 0) -> dict[str, RObject]:
-    """The tables and vectors among these objects, and within their plain lists."""
-    found = {}
+def _holds_numbers(node: RObject) -> bool:
+    """Whether a vector, or any in a list of vectors, holds numbers or text that may be read as such."""
+    if node.info.type is RObjectType.VEC:
+        return any(map(_holds_numbers, node.value))
+    node = _pairlist(node.attributes).get("levels", node)
+    if node.info.type is RObjectType.STR:
+        return any(re.match(rb"\W*\d", chars.value or b"") for chars in node.value[:_TEXTS_EXAMINED])
+    return node.info.type is not RObjectType.LGL and len(node.value) > 0
+
+
+def _may_hold_data(node: RObject) -> bool:
+    """Whether the object is a list to search. A fitted model is not: it has a class and keeps its call."""
+    if node.info.type is not RObjectType.VEC:
+        return False
+    classes = _attribute(node, "class")
+    is_model = classes and any(member.info.type is RObjectType.LANG for member in node.value)
+    return not is_model and _COMPOUND_CLASSES.isdisjoint(classes)
+
+
+def _find_data(
+    named: list[tuple[str, RObject]], prefix: str = "", depth: int = 0
+) -> tuple[dict[str, RObject], list[str]]:
+    """The tables and vectors of numbers among these objects and within their lists, and the rest's names."""
+    found: dict[str, RObject] = {}
+    others = []
+    taken = set()
     for position, (name, node) in enumerate(named, 1):
-        name = name or str(position)
+        name = prefix + (f"{name} ({position})" if name in taken else name or str(position))
+        taken.add(name.removeprefix(prefix))
         if _is_table(node) or _is_vector(node):
-            found[name] = node
-        elif node.info.type is RObjectType.VEC and not _attribute(node, "class") and depth < _DEEPEST_LIST:
-            inner = _find_data(_members(node), depth + 1)
-            found |= {f"{name}${part}": member for part, member in inner.items()}
-    return found
+            is_data = "data.frame" in _attribute(node, "class") or _holds_numbers(node)
+            inner, rest = {name: node} if is_data else {}, list[str]()
+        elif _may_hold_data(node) and depth < _DEEPEST_LIST:
+            inner, rest = _find_data(_members(node), f"{name}$", depth + 1)
+        else:
+            inner, rest = {}, []
+        found |= inner
+        others += rest if inner else [name]
+    return found, others
+
+
+def _preference(node: RObject) -> tuple[bool, bool]:
+    """Data frames are tried first, and single values last."""
+    vectors = node.value if node.info.type is RObjectType.VEC else [node]
+    is_frame = "data.frame" in _attribute(node, "class")
+    return not is_frame, not is_frame and all(len(vector.value) < 2 for vector in vectors)
 
 
 def _metadata(vector: RObject) -> dict[str, Any]:
@@ -100,9 +145,9 @@ def _metadata(vector: RObject) -> dict[str, Any]:
         time = _SECONDS["days" if "Date" in classes else "secs"], "1970-01-01"
     elif "difftime" in classes:
         time = _SECONDS[_attribute(vector, "units")[0]], None
-    is_zoned = "POSIXct" in classes and _attribute(vector, "tzone")[:1] not in (["UTC"], ["GMT"])
-    is_factor = "factor" in classes
-    return {"labels": labels, "missing": missing, "time": time, "factor": is_factor, "zoned": is_zoned}
+    # With no zone, R shows the times in that of whichever computer reads them.
+    zone = "".join(filter(None, _attribute(vector, "tzone")[:1])) if "POSIXct" in classes else None
+    return {"labels": labels, "missing": missing, "time": time, "factor": "factor" in classes, "zone": zone}
 
 
 def _shape(vector: RObject) -> tuple[int, int]:
@@ -143,7 +188,8 @@ def _write_object(name: str, node: RObject, metadata: dict[str, Any], request: d
         return
     variables = [variable for title, vector in vectors for variable in _variables(title, vector)]
     skipped = [title for title, member in members if not _is_vector(member)]
-    write_line(metadata | {"variables": [fields for fields, _ in variables], "skipped": skipped})
+    metadata |= {"variables": [fields for fields, _ in variables], "skipped": skipped}
+    write_line(metadata | _decode_native.report())
     # The vectors in a list may differ in length.
     write_columns([pa.concat_arrays([v, pa.nulls(height - len(v), v.type)]) for _, v in variables])
 
@@ -158,28 +204,31 @@ def _is_truncated(data: bytes) -> bool:
 
 
 def main(path: str, request: dict[str, Any]) -> None:
+    global _decode_native
     sys.setrecursionlimit(20_000)  # the parser goes one level deeper for each object of a workspace
     data = Path(path).read_bytes()
     try:
-        root = parse_data(data).object
+        parsed = parse_data(data)
     except (NotImplementedError, KeyError, ValueError) as error:
         if isinstance(error, ValueError) and "RObjectType" not in str(error):
             raise
         write_line({"error": "unsupported"})
         return
+    root, _decode_native = parsed.object, Decoder(request, parsed.extra.encoding)
     if root.info.type in _VECTORS and root.attributes is None and _is_truncated(data):
         raise EOFError
     if request["format"] == "rdata":  # R itself hides names such as .Random.seed
-        objects = _find_data([pair for pair in _pairlist(root).items() if not pair[0].startswith(".")])
+        named = [pair for pair in _pairlist(root).items() if not pair[0].startswith(".")]
     elif _is_table(root) or _is_vector(root):
         _write_object("", root, {}, request)
         return
     else:
-        objects = _find_data(_members(root)) if root.info.type is RObjectType.VEC else {}
+        named = _members(root) if root.info.type is RObjectType.VEC else []
+    objects, others = _find_data(named)
     names = list(objects)
-    tables_first = sorted(names, key=lambda name: "data.frame" not in _attribute(objects[name], "class"))
+    tables_first = sorted(names, key=lambda name: _preference(objects[name]))
     if candidates := sheets_to_try(names, tables_first, request):
         name = candidates[0]
-        _write_object(name, objects[name], {"sheets": names, "sheet": name}, request)
+        _write_object(name, objects[name], {"sheets": names, "sheet": name, "other_objects": others}, request)
     else:
-        write_line({"sheets": names, "error": "unknown"})
+        write_line({"sheets": names, "error": "unknown", **_decode_native.report()})
