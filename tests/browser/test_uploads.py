@@ -197,7 +197,6 @@ def test_an_spss_file_offers_its_weight_and_takes_an_encoding(visit):
     user.page.get_by_role("button", name="How it was read").click()
     user.choose("Encoding", "Central European (cp1250)")
     user.sees("Łódź")
-    user.page.screenshot(path="/tmp/sa/shot.png")
     user.click("Weight by w")
     expect(user.page.get_by_text("each row was counted once")).to_have_count(0)
 

@@ -16,8 +16,8 @@ import xlwt
 from odf import opendocument
 from odf.table import Table, TableCell, TableRow
 
-import kernelcore as kc
 from kernelcore import DataError
+from kernelcore.cli import main
 from kernelcore.tables.samples import declared_weights, table_notes
 from tests.tables.files import contents, doubts, note, parquet, read, saved, weighted, written, xlsx
 
@@ -51,13 +51,21 @@ def saved_by_r(tmp_path_factory):
     return folder
 
 
-def test_a_year_of_mornings_in_parquet_has_one_mode():
+def test_a_year_of_mornings_in_parquet_has_one_mode(tmp_path, capsys):
     minutes = pd.to_timedelta(np.random.default_rng(1).normal(0, 10, 365).round(2), "min")
     mornings = (pd.date_range("2023-01-01 08:00", periods=365) + minutes).tz_localize("America/New_York")
-    table = read(parquet({"at": pa.array(mornings)}))
+    path = tmp_path / "mornings.parquet"
+    path.write_bytes(parquet({"at": pa.array(mornings)}))
+    table = read(path)
     assert (table.column().tolist(), doubts(table)) == (list(mornings), [])
-    hours = kc.Sample(table.column(), period="day").values
-    assert np.abs(hours - 8).max() < 0.75
+    assert main(["diagnose", str(path), "--period", "day"]) == 0
+    assert "08:00  100%   supported" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("seconds", "zone"), [(-62_135_596_800, "America/New_York"), (0, "Mars/Olympus")])
+def test_times_that_no_zone_can_show_stay_in_utc(seconds, zone):
+    table = read(parquet({"at": pa.array([seconds, 3600], pa.timestamp("s", zone))}))
+    assert (table.column()[1], doubts(table)) == (pd.Timestamp("1970-01-01 01:00"), ["time-zone"])
 
 
 def test_the_zones_of_r(saved_by_r):
@@ -117,6 +125,7 @@ def test_a_scale_with_a_label_on_every_code(write):
         "trust": ([0, 3, 10, 10], scale, [0, 3, 10, 10], []),
         "refused": ([0, 3, 10, 99], scale | {99: "Refused"}, [0, 3, 10, None], ["missing-codes"]),
         "german": ([0, 3, 88, -1], scale | {88: "w. n.", -1: "k. A."}, [0, 3, None, None], ["missing-codes"]),
+        "numbered": ([0, 3, 10, 99], scale | {99: "99. NSP"}, [0, 3, 10, None], ["missing-codes"]),
         "other": ([0, 3, 10, 12], scale | {12: "It depends"}, [0, 3, 10, 12], ["value-labels"]),
         "age": ([17, 40, 98, 99], ages, [17, 40, 98, 99], []),
         "signed": ([-2, 0, 1, 2], {-2: "Bad", -1: "-1", 0: "0", 1: "+1", 2: "Good"}, [-2, 0, 1, 2], []),

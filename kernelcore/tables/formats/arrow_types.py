@@ -1,6 +1,5 @@
 """Reduce Arrow's many types to the few that the later stages handle."""
 
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -45,19 +44,27 @@ def to_standard_type(column: pa.Array) -> pa.Array:
     return column if pa.types.is_duration(arrow_type) else column.cast(pa.large_string())
 
 
+def _fits_zone(times: pa.Array, zone: str) -> bool:
+    """Whether pandas can show these times in the zone. It cannot with a placeholder such as 0001-01-01."""
+    ends = pa.array(pc.min_max(times).values(), times.type)
+    try:
+        str(ends.cast(pa.timestamp(times.type.unit, zone)).to_pandas().tolist())
+    except (LookupError, ValueError, OSError, OverflowError, NotImplementedError):
+        return False
+    return True
+
+
 def in_zone(times: pa.Array, zone: str | None, name: str) -> tuple[pa.Array, list[Note]]:
     """Times in UTC, given their zone again so that they fold by its clock. "" is an unnamed local zone."""
     if zone is None or zone in _UTC:
         return times, []
-    zoned = pa.timestamp(times.type.unit, zone)
-    try:
-        is_known = isinstance(zoned.to_pandas_dtype(), pd.DatetimeTZDtype)
-    except (LookupError, ValueError, OSError):
-        is_known = False
-    if is_known:
+    if not zone:
+        cause = "the file does not name their zone"
+    elif _fits_zone(times, zone):
         message = f"Column {quoted(name)}: the times keep their zone, {zone}, and are folded by its clock."
-        return times.cast(zoned), [Note("time-zone", message)]
-    cause = f"their zone {quoted(zone)} is not known" if zone else "the file does not name their zone"
+        return times.cast(pa.timestamp(times.type.unit, zone)), [Note("time-zone", message)]
+    else:
+        cause = f"their zone {quoted(zone)} is not known, or not for all their years"
     message = (
         f"Column {quoted(name)}: the times are given in UTC, since {cause}; for local times of day, save "
         'them with a zone such as "Europe/Paris".'

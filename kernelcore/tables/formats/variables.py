@@ -122,9 +122,11 @@ def _may_be_code(code: float, label: str, scale: list[float]) -> bool:
     """Whether a labelled value may stand for something other than its number."""
     if not scale:  # a label at the end of a scale is usual, and a negative number or one like 99 is not
         return bool(_USUAL_CODE.fullmatch(label_of(code)))
+    if _is_off_scale(code, scale) or code < 0 <= scale[0]:
+        return True
     if numbers := _NUMBER.findall(label):  # "90 or older" for 90, but not "20 to 29" for 11
         return abs(code) not in [abs(_as_number(number)) for number in numbers]
-    return _is_off_scale(code, scale) or (scale[0] >= 0 and _may_be_code(code, label, []))
+    return code > 0 and _may_be_code(code, label, [])
 
 
 def _without_non_responses(
@@ -144,8 +146,8 @@ def _without_non_responses(
         values = null_unless(values, pc.invert(is_non_response))
         cells = counted(is_non_response.true_count, "cell")
         message = (
-            f"Column {quoted(name)}: left out {cells} whose label means no answer, although the file does "
-            f"not declare it as missing: {listed([texts[code] for code in non_responses], 5)}."
+            f"Column {quoted(name)}: left out {cells} whose label seems to mean no answer, although the file "
+            f"does not declare it as missing: {listed([texts[code] for code in non_responses], 5)}."
         )
         notes.append(Note("missing-codes", message, doubt=True))
     if kept := sorted(texts.keys() - non_responses, key=lambda code: (code not in suspects, code)):

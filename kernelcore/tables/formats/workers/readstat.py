@@ -60,18 +60,18 @@ _CLOCK_ONLY = rf"%-?t[cC](?:[Hh][Hh]|MM|mm|SS|ss|\.s+|[aA]\.?[mM]\.?|[:._ +])+|{
 _LONGEST_CLOCK = 366 * _DAY  # a judgement: no one's data lie only in the year about 1 January 1960
 
 
-def _read(path: str, request: dict[str, Any], as_bytes: bool, **settings: Any) -> tuple[Any, Any, bool]:
-    """The data frame, its metadata, and whether their text is still bytes, one to a character.
+def _read(path: str, request: dict[str, Any], as_bytes: bool, **settings: Any) -> tuple[Any, bool]:
+    """The data frame with its metadata, and whether their text is still bytes, one to a character.
 
     Python decodes those, since the library's converter has other names for the encodings on each system.
     """
     read = partial(_READERS[request["format"]], path, disable_datetime_conversion=True, **settings)
     if request["format"] == "por":  # it has its own table of characters
-        return *read(), False
+        return read(), False
     if not as_bytes:
         with contextlib.suppress(UnicodeDecodeError, pyreadstat.ReadstatError):
-            return *read(), False
-    return *read(encoding=_BYTES), True
+            return read(), False
+    return read(encoding=_BYTES), True
 
 
 def _decoded(value: Any, decode: Decoder) -> Any:
@@ -122,7 +122,7 @@ def main(path: str, request: dict[str, Any]) -> None:
     with open(path, "rb") as file:
         is_old_stata = file_format == "dta" and not re.match(_UNICODE_DTA, file.read(64))
     as_bytes = bool(request["encoding"] or request["guess"] or is_old_stata)
-    _, metadata, as_bytes = _read(path, request, as_bytes, metadataonly=True)
+    (_, metadata), as_bytes = _read(path, request, as_bytes, metadataonly=True)
     declared = None if as_bytes else metadata.file_encoding
     height, width = metadata.number_rows or 0, metadata.number_columns
     if within_limits(height, width, request):
@@ -130,7 +130,7 @@ def main(path: str, request: dict[str, Any]) -> None:
         codes = {"user_missing": True} if file_format == "sav" else {}
         one_too_many = min(request["rows"], request["cells"] // max(1, width), 2**31 - 2) + 1
         row_limit = 0 if height else one_too_many
-        frame, metadata, as_bytes = _read(path, request, as_bytes, row_limit=row_limit, **codes)
+        (frame, metadata), as_bytes = _read(path, request, as_bytes, row_limit=row_limit, **codes)
         height = len(frame)
     if not within_limits(height, width, request):
         write_line({"height": height, "width": width})
