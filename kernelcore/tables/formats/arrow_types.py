@@ -3,8 +3,11 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..._base.notes import Note
 from ..common.cells import is_text_type
-from ..common.wording import STORED_NUMBER
+from ..common.wording import STORED_NUMBER, quoted
+
+_UTC = ("UTC", "GMT", "Etc/UTC", "Etc/GMT", "Z", "+00:00")
 
 
 def _value_type(arrow_type: pa.DataType) -> pa.DataType:
@@ -39,3 +42,31 @@ def to_standard_type(column: pa.Array) -> pa.Array:
     if pa.types.is_time(arrow_type):
         return column.cast(pa.time64("ns")).cast(pa.int64()).cast(pa.duration("ns"))
     return column if pa.types.is_duration(arrow_type) else column.cast(pa.large_string())
+
+
+def _fits_zone(times: pa.Array, zone: str) -> bool:
+    """Whether pandas can show these times in the zone. It cannot with a placeholder such as 0001-01-01."""
+    ends = pa.array(pc.min_max(times).values(), times.type)
+    try:
+        str(ends.cast(pa.timestamp(times.type.unit, zone)).to_pandas().tolist())
+    except (LookupError, ValueError, OSError, OverflowError, NotImplementedError):
+        return False
+    return True
+
+
+def in_zone(times: pa.Array, zone: str | None, name: str) -> tuple[pa.Array, list[Note]]:
+    """Times in UTC, given their zone again so that they fold by its clock. "" is an unnamed local zone."""
+    if zone is None or zone in _UTC:
+        return times, []
+    if not zone:
+        cause = "the file does not name their zone"
+    elif _fits_zone(times, zone):
+        message = f"Column {quoted(name)}: the times keep their zone, {zone}, and are folded by its clock."
+        return times.cast(pa.timestamp(times.type.unit, zone)), [Note("time-zone", message)]
+    else:
+        cause = f"their zone {quoted(zone)} is not known, or not for all their years"
+    message = (
+        f"Column {quoted(name)}: the times are given in UTC, since {cause}; for local times of day, save "
+        'them with a zone such as "Europe/Paris".'
+    )
+    return times, [Note("time-zone", message, doubt=True)]

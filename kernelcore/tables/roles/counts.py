@@ -71,3 +71,12 @@ def counts_note(name: str, counts: str, column: pd.Series) -> Note:
     if column.is_monotonic_increasing and column.nunique() >= _FEWEST_RISING:
         message += ' Its numbers never fall; if they are running totals, name the column "cumulative count".'
     return Note("counts", message, doubt=True)
+
+
+def weights_note(weights: str) -> Note:
+    message = (
+        f"The file is weighted by {quoted(weights)}, but each row was counted once; to use that column, "
+        "choose it as the weights (--weights on the command line), or as the counts if a row stands for "
+        "that many observations."
+    )
+    return Note("declared-weights", message, doubt=True)
