@@ -12,6 +12,14 @@ from .._base.errors import DataError
 from ..sample import Sample
 from .api import select_bandwidth
 from .registry import selector_named
+from .selection import Selection
+from .tool_units import bandwidth_for
+
+_ROUNDING_ERROR = 16 * np.finfo(float).eps  # relative, of a few operations; a judgement
+
+
+class _ConstantError(DataError, np.linalg.LinAlgError):
+    """SciPy raises `LinAlgError` for constant values, and on that error seaborn skips the one group."""
 
 
 def bw_method(method: Any = "auto", **options: Any) -> Callable[[Any], float]:
@@ -24,7 +32,9 @@ def bw_method(method: Any = "auto", **options: Any) -> Callable[[Any], float]:
     ----------
     method : str, float or Selection
         The name of a selector, which is run on whatever data and weights the tool has, so that each of
-        seaborn's groups gets its own h. Or else the bandwidth itself, in the data's units.
+        seaborn's groups gets its own h. A `Selection` is converted to what the tool smooths: its own unit of
+        time, or logarithms to its own base. A number must be in those units already, which in seaborn are
+        days for dates, and powers of ten under ``log_scale=True``.
     **options
         The selector's options, as for `select_bandwidth`.
 
@@ -36,7 +46,9 @@ def bw_method(method: Any = "auto", **options: Any) -> Callable[[Any], float]:
     Raises
     ------
     DataError
-        If the method or an option is unknown. The callable raises it too, if it is given two variables.
+        If the method or an option is unknown. The callable raises it too, for two variables, or for a
+        bandwidth on another scale than the tool's or in a unit that is not certain. For constant values,
+        SciPy raises its usual ``LinAlgError``, on which seaborn draws the other groups.
 
     Examples
     --------
@@ -51,10 +63,11 @@ def bw_method(method: Any = "auto", **options: Any) -> Callable[[Any], float]:
         require_known_options(options, selector_named(method).options, f"The method {method!r}")
         return partial(_factor, method, options)
     require_known_options(options, (), "A given bandwidth")
-    return partial(_factor, positive_number(method, "The bandwidth"), {})
+    h = positive_number(method, "The bandwidth")
+    return partial(_factor, method if isinstance(method, Selection) else h, {})
 
 
-def _factor(method: str | float, options: dict[str, Any], estimator: Any) -> float:
+def _factor(method: str | float | Selection, options: dict[str, Any], estimator: Any) -> float:
     """h divided by the standard deviation of the estimator's data."""
     variables = np.atleast_2d(estimator.dataset)
     if len(variables) != 1:
@@ -62,6 +75,11 @@ def _factor(method: str | float, options: dict[str, Any], estimator: Any) -> flo
     values, weights = variables[0], getattr(estimator, "weights", None)
     if weights is not None and np.ptp(weights) == 0:  # SciPy stores equal weights when none were given
         weights = None
+    counted = np.asarray(values if weights is None else values[weights > 0], float)
+    if np.ptp(counted) <= _ROUNDING_ERROR * np.abs(counted).max():
+        raise _ConstantError(f"All the values equal {counted[0]:g}; a density needs two different ones.")
     if isinstance(method, str):
-        method = select_bandwidth(Sample(values, weights=weights), method, **options).value
-    return method / math.sqrt(np.cov(values, aweights=weights))
+        h = select_bandwidth(Sample(values, weights=weights), method, **options).value
+    else:
+        h = bandwidth_for(counted, method)
+    return h / math.sqrt(np.cov(values, aweights=weights))
