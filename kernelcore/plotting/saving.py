@@ -23,6 +23,8 @@ def save(
 ) -> None:
     """Write a figure for print, at an exact size. In SVG and PDF its text stays text.
 
+    The file is the same whatever Matplotlib style or ``rcParams`` are in force, and it changes none of them.
+
     Parameters
     ----------
     plot : result or HoloViews object

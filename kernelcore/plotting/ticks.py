@@ -34,10 +34,12 @@ def date_ticks(ruler: Ruler) -> Ticks:
     """Matplotlib's concise date ticks. HoloViews would label dates to the second, and they would collide."""
     from matplotlib import dates
 
-    locator = dates.AutoDateLocator(minticks=3, maxticks=6)
+    locator = dates.AutoDateLocator("UTC", minticks=3, maxticks=6)  # not the zone in the user's rcParams
     start, end = dates.date2num(ruler.plottable(ruler.span))
-    positions = [tick for tick in locator.tick_values(*dates.num2date([start, end])) if start <= tick <= end]
-    formatter = dates.ConciseDateFormatter(locator)
+    positions = [
+        tick for tick in locator.tick_values(*dates.num2date([start, end], "UTC")) if start <= tick <= end
+    ]
+    formatter = dates.ConciseDateFormatter(locator, "UTC")
     labels = formatter.format_ticks(positions) if positions else []
     if labels and formatter.get_offset():  # the part of the date that the ticks leave out
         labels[-1] += f"\n{formatter.get_offset()}"

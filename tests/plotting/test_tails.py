@@ -90,6 +90,6 @@ def test_the_share_is_written_on_screen_on_paper_and_in_a_script(kind, tmp_path,
     assert f">{share}" in (tmp_path / "figure.svg").read_text()
     script = export_chart(estimate_chart(sample), "py", Size.of("16 x 10 cm"))[0].decode()
     made = {}
-    with rc_context():  # the script changes Matplotlib's settings
+    with rc_context():
         exec(script.replace("plt.show()", "plt.close()"), made)
     assert made["axes"].texts[0].get_text().split()[0] == share

@@ -1,6 +1,7 @@
 """Write a Matplotlib script that holds a chart's numbers and redraws it."""
 
 import math
+from textwrap import indent
 
 from ..._base.version import __version__
 from ..chart import Chart, Ruler
@@ -29,17 +30,17 @@ def matplotlib_code(chart: Chart, size: Size) -> str:
         lines += ["", *_data_lines(each, chart)]
     lines += [
         "",
-        "# Show dollar signs literally, and keep text editable in the saved file.",
-        'plt.rcParams.update({"text.parse_math": False, "pdf.fonttype": 42, "svg.fonttype": "none"})',
-        f'plt.rcParams["font.size"] = {size.font}',
+        "# Show dollar signs literally, and keep text editable in the saved file. This lasts for one figure.",
+        'settings = {"text.parse_math": False, "pdf.fonttype": 42, "svg.fonttype": "none"}',
+        f'with plt.style.context(["default", settings, {{"font.size": {size.font}}}]):',
     ]
     sizing = f'figsize=({size.width:.4g}, {size.height:.4g}), layout="constrained"'
     if chart.panel_names:
-        lines += _grid_lines(chart, series, size, sizing)
+        drawing = _grid_lines(chart, series, size, sizing)
     else:
-        lines += [f"figure, axes = plt.subplots({sizing})", *_panel_lines(chart, series, size)]
-    lines += [f'figure.savefig("{chart.name}-matplotlib.pdf")', "plt.show()"]
-    return "\n".join(lines) + "\n"
+        drawing = [f"figure, axes = plt.subplots({sizing})", *_panel_lines(chart, series, size)]
+    drawing += [f'figure.savefig("{chart.name}-matplotlib.pdf")', "plt.show()"]
+    return "\n".join([*lines, indent("\n".join(drawing), "    ")]) + "\n"
 
 
 def _panel_lines(chart: Chart, series: list[Series], size: Size | None = None) -> list[str]:
@@ -131,9 +132,9 @@ def _axis_lines(side: str, ruler: Ruler) -> list[str]:
     span = f"[{', '.join(number_literals(ruler.span, ruler))}]"
     if ruler.dates:
         lines += [
-            "locator = dates.AutoDateLocator(minticks=2, maxticks=5)",
+            'locator = dates.AutoDateLocator("UTC", minticks=2, maxticks=5)',
             f"axes.{side}axis.set_major_locator(locator)",
-            f"axes.{side}axis.set_major_formatter(dates.ConciseDateFormatter(locator))",
+            f'axes.{side}axis.set_major_formatter(dates.ConciseDateFormatter(locator, "UTC"))',
         ]
         span = f"np.array({span}){_AS_DATES}"
     return [*lines, f"axes.set_{side}lim({span})"]

@@ -8,7 +8,7 @@ from typing import Any
 
 import holoviews as hv
 import matplotlib as mpl
-from matplotlib import pyplot
+from matplotlib import pyplot, style
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, FixedLocator
 from matplotlib.transforms import ScaledTranslation
@@ -45,7 +45,9 @@ def render_plot(
 ) -> tuple[bytes, tuple[Note, ...]]:
     """Like `render_chart`, for a HoloViews object. A chart may give ``shared_labels`` to a layout."""
     content = io.BytesIO()
-    with DRAWING_LOCK, mpl.rc_context(_rc_params(size)), warnings.catch_warnings():
+    # Our colours and our escaped dollar signs assume Matplotlib's defaults, whatever style the user has set.
+    settings = _rc_params(size)
+    with DRAWING_LOCK, style.context("default"), mpl.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from", UserWarning)  # a note says it once
         figure = _figure_of(plot, size)
         if shared_labels is not None:
@@ -91,8 +93,7 @@ def _rc_params(size: Size) -> Any:
         "axes.linewidth": 0.6,
         "axes.formatter.useoffset": True,
         "axes.formatter.limits": (-5, 7),
-        "text.usetex": False,
-        "savefig.bbox": "standard",
+        "timezone": "UTC",  # a style does not reset it
         # Text stays text, which journals ask for and a drawing program can edit.
         "svg.fonttype": "none",
         "pdf.fonttype": 42,
