@@ -18,7 +18,8 @@ from .common.grid import Columns, Grid, Sheet
 from .common.options import Options
 from .common.wording import listed, quoted
 from .formats.delimited import read_delimited
-from .formats.json_records import looks_like_json, read_json
+from .formats.json_records import read_json
+from .formats.json_wrapping import json_start
 from .formats.npy import read_npy
 from .formats.parquet import read_parquet
 from .formats.signatures import detect_format
@@ -97,14 +98,15 @@ def _read_text(content: Content, options: Options) -> Table:
     encoding, encoding_notes = find_encoding(content, options)
     with open_text(content, encoding) as text:
         head = text.read(4096)
-    if options.separator is None and looks_like_json(head):
-        cells, file_format, notes = read_json(content, encoding, options)
+    if options.separator is None and (start := json_start(head)) is not None:
+        cells, file_format, notes = read_json(content, encoding, start, options)
     else:
         count_rows = partial(count_data_lines, options=options)
         cells, file_format, notes = read_delimited(content, encoding, options, count_rows), "text", []
     columns = _as_columns(cells, options)
     columns.notes = encoding_notes + columns.notes + notes
-    return replace(_build_table(columns, options), format=file_format, encoding=encoding)
+    table = replace(_build_table(columns, options), sheet=columns.sheet, sheets=columns.sheets)
+    return replace(table, format=file_format, encoding=encoding)
 
 
 def _as_columns(cells: Grid | Columns, options: Options) -> Columns:

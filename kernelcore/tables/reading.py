@@ -44,7 +44,7 @@ def read_table(
         What to call the table. By default, the file's name.
     sheet : str or int, optional
         A sheet's name, or its position counted from 1. By default, the first that holds a measurement.
-        The objects in an R file count as sheets.
+        The objects in an R file count as sheets, and so do the lists of numbers in JSON records.
     separator : str, optional
         One character, or "tab", "space" (any run of blanks) or "none" (one column).
     decimal : {".", ","}, optional
@@ -91,5 +91,5 @@ def read_table(
         table = read_source(source, name, options)
     except ProgressError as wrapped:
         raise wrapped.error from None
-    warn_of(table.notes)
+    warn_of(note for note in table.notes if note.code != "repeated-field")  # `Table.column` warns of those
     return table

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._base.errors import DataError
-from .._base.notes import Note
+from .._base.notes import Note, warn_of
 from .._base.wording import counted
 from .common.wording import listed, quoted
 
@@ -54,7 +54,7 @@ class Table:
         The detected format: "text", "xlsx", "xlsb", "xls", "ods", "json", "jsonl", "parquet", "npy",
         "sav", "dta", "sas7bdat", "xpt", "rds" or "rdata".
     sheets : tuple of str
-        A workbook's sheets, or the objects in an R file.
+        A workbook's sheets, the objects in an R file, or the ways to read JSON records that hold lists.
     sheet : str or None
         The sheet that was read.
     separator, decimal, encoding : str or None
@@ -171,6 +171,7 @@ class Table:
             cells = self.frame[chosen].dropna()
             content = f"holds text, such as {quoted(str(cells.iloc[0]))}" if len(cells) else "is empty"
             raise DataError(f"Column {quoted(chosen)} {content}; {self._usable_columns_hint()}.")
+        warn_of(note for note in self.notes_for(chosen) if note.code == "repeated-field")
         return self.frame[chosen]
 
     def censored_column(self, name: str | None = None) -> tuple[pd.Series, np.ndarray]:

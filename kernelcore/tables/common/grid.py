@@ -116,6 +116,8 @@ class Columns:
     separator: str | None = None
     notes: list[Note] = field(default_factory=list)
     column_notes: dict[int, list[Note]] = field(default_factory=dict)  # by the column's position
+    sheet: str | None = None  # which of the ``sheets`` this is, if JSON can be read in several ways
+    sheets: tuple[str, ...] = ()
 
     def location(self, index: int) -> str:
         """Where a row is in the file, such as "line 5" or "record 2", for a message."""

@@ -3,10 +3,12 @@
 import json
 import re
 from collections.abc import Iterable
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ..._base.errors import DataError
 from ..._base.notes import Note
@@ -15,23 +17,22 @@ from ..common.options import Options
 from ..common.wording import STORED_NUMBER, listed, quoted
 from ..source.content import BLOCK, Content
 from ..source.encoding import open_text
+from .json_lists import Reading, choose_reading, holds_number_lists, is_number, repeated_note
+from .json_wrapping import is_footer, notes_on_wrapping
 
 _BYTES_PER_VALUE = 100  # a rough allowance, since each value becomes a Python object
+_BYTES_PER_OFFSET = 8  # that Arrow stores with each text
 _KEYS_EXAMINED = 100  # at each level of nested objects, to tell rows from columns; a judgement
-_JSON_START = re.compile(
-    r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|(?:-?[\d.eE+-]+|null|true|false|NaN|-?Infinity)\s*[,\]]))'
-)
 _STORED_NUMBER_TEXT = re.compile(rf"{STORED_NUMBER}-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")
 _NOT_BLANK = re.compile(r"\S")
+_COMMENT_LINES = re.compile(r"(?:\s*(?://|#).*)+")
 _BATCH_ROWS = 20_000
 
 
-def looks_like_json(head: str) -> bool:
-    return bool(_JSON_START.match(head)) and not re.match(r"\s*\[\d+\] *[^\s\[]", head)  # R's "[1] 3.6 1.8"
-
-
-def read_json(content: Content, encoding: str, options: Options) -> tuple[Grid | Columns, str, list[Note]]:
-    """The cells, the format ("json" or "jsonl"), and a note on any list that was skipped."""
+def read_json(
+    content: Content, encoding: str, start: int, options: Options
+) -> tuple[Grid | Columns, str, list[Note]]:
+    """The cells of the JSON from ``start`` on, its format ("json" or "jsonl"), and what was skipped."""
     _check_size(content, encoding, options)
     with open_text(content, encoding) as stream:
         text = stream.read()
@@ -40,25 +41,31 @@ def read_json(content: Content, encoding: str, options: Options) -> tuple[Grid |
     decoder = json.JSONDecoder(
         parse_float=_marked, parse_int=_marked, parse_constant=_identity, object_hook=_identity, strict=False
     )
-    documents = []
+    documents: list[Any] = []
     try:
         # Check the first record's number of columns before the other records fill the memory.
-        if opening := re.match(r"\s*\[\s*(?=\{)", text):
+        if opening := re.compile(r"\s*\[\s*(?=\{)").match(text, start):
             first_record, _ = decoder.raw_decode(text, opening.end())
             _check_width(first_record, options)
-        position = 0
-        while start := _NOT_BLANK.search(text, position):
-            document, position = decoder.raw_decode(text, start.start())
+        position = start
+        while following := _NOT_BLANK.search(text, position):
+            if following[0] not in "{[":
+                if comments := _COMMENT_LINES.match(text, position):
+                    position = comments.end()
+                    continue
+                if is_footer(text, position):
+                    break
+            document, position = decoder.raw_decode(text, following.start())
             documents.append(document)
             if len(documents) == 2:
                 _check_width(document, options)
             if len(documents) % _BATCH_ROWS == 0:
                 options.limits.check_shape(rows=len(documents))
                 options.progress(0.4 * position / len(text))
+        notes = notes_on_wrapping(text[:start], text[position:])
         del text
         if len(documents) > 1:
-            return _from_list(documents, options), "jsonl", []
-        notes: list[Note] = []
+            return _from_list(documents, options), "jsonl", notes
         return _from_document(documents[0], options, notes), "json", notes
     except json.JSONDecodeError as error:
         raise DataError(
@@ -103,7 +110,8 @@ def _from_document(document: Any, options: Options, notes: list[Note]) -> Grid |
     are_lists = isinstance(names, list) and isinstance(rows, list)
     if are_lists and all(isinstance(row, list) and len(row) == len(names) for row in rows):
         named = [(_cell_text(name), [row[j] for row in rows]) for j, name in enumerate(names)]
-        return _from_columns(named, options)
+        are_distinct = len(dict(named)) == len(named)
+        return _from_fields(dict(named), options) if are_distinct else _from_columns(named, options)
     lists = {key: value for key, value in document.items() if isinstance(value, list) and value}
     tables = [key for key, value in lists.items() if isinstance(value[0], dict | list)]
     if tables:  # {"results": [records or rows], …}: take the longest
@@ -116,12 +124,21 @@ def _from_document(document: Any, options: Options, notes: list[Note]) -> Grid |
         return _from_columns(lists.items(), options)
     nested = {key: value for key, value in document.items() if isinstance(value, dict)}
     inner = [value for value in nested.values() if any(isinstance(item, list) for item in value.values())]
-    if len(inner) == 1:  # the table is wrapped in one more object
+    is_frame = len(nested) > 1 and all(value and _are_range_index(value) for value in nested.values())
+    if len(inner) == 1 and not is_frame:  # the table is wrapped in one more object
         return _from_document(inner[0], options, notes)
+    if len(inner) == len(document) and _are_named_records(nested):
+        return _from_records([{"key": key} | record for key, record in nested.items()], options)
     if nested and len(nested) == len(document):  # objects within an object: rows by label, or columns
         return _from_nested(nested, options)
     # Plain values alone are one column if their keys are row numbers, and otherwise one record.
     return _from_list(list(document.values()) if _are_row_labels(document) else [document], options)
+
+
+def _are_named_records(nested: dict[str, dict[str, Any]]) -> bool:
+    """Whether the objects are records with lists of numbers, as in {"a": {"times": [1, 2]}, "b": …}."""
+    first = next(iter(nested.values()), {})
+    return not _are_row_labels(first) and any(holds_number_lists([value]) for value in first.values())
 
 
 def _from_nested(nested: dict[str, dict[str, Any]], options: Options) -> Columns:
@@ -132,8 +149,7 @@ def _from_nested(nested: dict[str, dict[str, Any]], options: Options) -> Columns
         columns = _from_records(list(nested.values()), options)
     else:
         options.limits.check_shape(len(labels), len(nested))
-        named = [(key, list(map(value.get, labels))) for key, value in nested.items()]
-        columns = _from_columns(named, options)
+        columns = _from_fields({key: list(map(value.get, labels)) for key, value in nested.items()}, options)
     if not is_clear:
         taken, other = ("rows", "columns") if are_rows else ("columns", "rows")
         message = (
@@ -209,7 +225,38 @@ def _from_records(records: list[Any], options: Options) -> Columns:
             columns[name][index] = value
         if index % _BATCH_ROWS == 0:
             options.progress()
-    return _from_columns(columns.items(), options)
+    return _from_fields(columns, options)
+
+
+def _from_fields(columns: dict[str, list[Any]], options: Options) -> Columns:
+    """The table of these fields, each with a cell for every record."""
+    if not (reading := choose_reading(columns, options.sheet)):
+        return _from_columns(columns.items(), options)
+    table = (
+        _from_lists(columns, reading, options) if reading.lists else _from_columns(columns.items(), options)
+    )
+    table.sheet, table.sheets = reading.sheet, reading.sheets
+    table.notes += [reading.note] if reading.note else []
+    return table
+
+
+def _from_lists(fields: dict[str, list[Any]], reading: Reading, options: Options) -> Columns:
+    """A row for each value in the lists. They come first, so that one is the default column."""
+    lengths = np.array([len(values) for values in reading.lists[reading.sheet]])
+    beside = {name: cells for name, cells in fields.items() if name not in reading.sheets[1:]}
+    options.limits.check_shape(int(lengths.sum()), len(reading.lists) + len(beside))
+    table = _from_columns(((name, list(chain(*lists))) for name, lists in reading.lists.items()), options)
+    table.lines = np.repeat(np.arange(1, len(lengths) + 1), lengths)
+    size = 0
+    for name, cells in beside.items():
+        if any(map(is_number, cells)):
+            table.column_notes[len(table.names)] = [repeated_note(name, reading)]
+        array = _as_array(cells, len(lengths), options)
+        size += int((pc.binary_length(array).to_numpy() + _BYTES_PER_OFFSET) @ lengths)
+        options.limits.check_cells(size, 1)  # copies of a long text could fill the memory
+        table.names.append(_cell_text(name))
+        table.arrays.append(array.take(table.lines - 1))
+    return table
 
 
 def _flattened(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:

@@ -1,0 +1,64 @@
+"""Find JSON among the text around it: a code fence, comments, a title or a footer."""
+
+import json
+import re
+
+from ..._base.notes import Note
+from ..common.wording import quoted
+
+_JSON_START = re.compile(
+    r"(?!\s*\[\d+\] *[^\s\[])"  # R's "[1] 3.6 1.8"
+    r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|(?:-?[\d.eE+-]+|null|true|false|NaN|-?Infinity)\s*[,\]]))'
+)
+_LINE_WITH_BRACKET = re.compile(r"^[ \t]*(?:```\w*[ \t]*)?(?=[\[{])", re.MULTILINE)
+_OBJECT_START = re.compile(r'[\[\s]*\{\s*"[^"\n]*"\s*:')
+_FENCE = re.compile(r"^[ \t]*(?:```|~~~)[\w-]*", re.MULTILINE)
+_DATA_LINE = re.compile(r"^(?![ \t]*(?://|#|/?\*))(?:.*[,;\t|])? *[-+]?\d[\d. ]*$", re.MULTILINE)
+_FOOTER_START = re.compile(r"\s*(?:```|~~~)|[ \t]*\n[^\[\]{}\"]*\Z")
+# These are judgements.
+_MOST_DATA_LINES = 2  # a title may have lines such as "Year;2024", but more of them are a table
+_LONGEST_FOOTER = 4096  # characters
+_LONGEST_TOKEN = 10  # characters, as in "-Infinity"; an error so near the end is where the head was cut
+
+
+def json_start(head: str) -> int | None:
+    """Where the JSON starts in a file that begins with this text, or None if the file is not JSON."""
+    if _JSON_START.match(head):
+        return 0
+    for line in _LINE_WITH_BRACKET.finditer(head):
+        if _JSON_START.match(head, line.end()):
+            is_table = len(_DATA_LINE.findall(head, 0, line.end())) > _MOST_DATA_LINES
+            return line.end() if not is_table and _stands_alone(head, line.end()) else None
+    return None
+
+
+def _stands_alone(head: str, start: int) -> bool:
+    """Whether the bracket under a title opens JSON, and not a table's cell such as the class "[0, 10]"."""
+    has_objects = bool(_OBJECT_START.match(head, start))
+    try:
+        _, end = json.JSONDecoder(strict=False, parse_int=str).raw_decode(head, start)
+    except json.JSONDecodeError as error:
+        return has_objects or error.pos > len(head) - _LONGEST_TOKEN or "Unterminated" in error.msg
+    except RecursionError:
+        return False
+    if re.match(r" *\n\s*(?:[\[{]|//)", head[end:]):  # JSON Lines
+        return has_objects or bool(_FENCE.search(head, 0, start)) or head.lstrip().startswith("//")
+    return not head[end:].strip() or is_footer(head, end)
+
+
+def is_footer(text: str, end: int) -> bool:
+    """Whether the text after the JSON's end closes its fence, or is a few lines of words."""
+    if not (footer := _FOOTER_START.match(text, end)):
+        return False
+    is_short = footer.end() - end <= _LONGEST_FOOTER
+    return is_short and len(_DATA_LINE.findall(footer[0])) <= _MOST_DATA_LINES
+
+
+def notes_on_wrapping(above: str, below: str) -> list[Note]:
+    """A note on the title and one on the footer, in doubt if they may hold data. A fence needs none."""
+    notes = []
+    for code, side, text in (("title", "above", above), ("footer", "below", below[:_LONGEST_FOOTER])):
+        if words := _FENCE.sub("", text).strip():
+            has_data = _DATA_LINE.search(words) or _LINE_WITH_BRACKET.search(words)
+            notes.append(Note(code, f"Skipped the text {side} the JSON: {quoted(words)}.", bool(has_data)))
+    return notes
