@@ -6,12 +6,13 @@ import sys
 import warnings
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .._base.errors import KernelcoreError, KernelcoreWarning
 from .._base.version import __version__
 from . import adaptive, app, diagnose, estimate, plot, report, select, simulate
-from .output import one_line
+from .output import keep_every_letter, one_line
+from .repeats import LastWins
 
 _COMMANDS = {
     "app": app,
@@ -32,15 +33,19 @@ _INTERRUPTED = 130
 class _Parser(argparse.ArgumentParser):
     """A parser that reports a wrong argument in one line, without the usage text."""
 
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.register("action", None, LastWins)  # for each option that names no action
+
     def error(self, message: str) -> NoReturn:
         self.exit(_USER_ERROR, f"{self.prog}: {one_line(message)} (see {self.prog} --help)\n")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command with these arguments, or else with `sys.argv`, and return its exit status."""
+    keep_every_letter(sys.stdout)
+    keep_every_letter(sys.stderr)
     options = _parser().parse_args(arguments)
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")  # a console without λ or ± must not stop the answer
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", KernelcoreWarning)  # every note is printed

@@ -16,16 +16,18 @@ from ..model import columns
 from ..model.dataset import Dataset
 from ..sample import SCALES
 from .output import note_records, print_json, print_notes, print_table, print_text
+from .repeats import OnlyOne
 
 
 def add_options(parser: argparse.ArgumentParser, two_variables: bool = True) -> None:
     """Add --by and, for a command that takes ``two_variables``, --versus."""
     group = parser.add_argument_group("with another column")
     which = group.add_mutually_exclusive_group()
-    which.add_argument("--by", metavar="COLUMN", help="compare the groups in this column")
+    which.add_argument("--by", action=OnlyOne, metavar="COLUMN", help="compare the groups in this column")
     group.add_argument("--each", action="store_true", help="with --by, give each group its own h")
     if two_variables:
-        which.add_argument("--versus", metavar="COLUMN", help="a second variable, for their joint density")
+        text = "a second variable, for their joint density"
+        which.add_argument("--versus", action=OnlyOne, metavar="COLUMN", help=text)
         group.add_argument("--versus-scale", choices=SCALES, help="the scale on which to smooth --versus")
 
 

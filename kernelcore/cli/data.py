@@ -12,10 +12,12 @@ from ..model.dataset import Dataset
 from ..model.dataset import load as load_recipe
 from ..model.recipe import Recipe
 from ..sample import SCALES
-from ..tables import read_table
+from ..tables import Limits, Table, read_table
 from ..tables.examples import EXAMPLES, example_table
 from ..tables.samples import default_column_except
+from ..tables.source.content import load as load_bytes
 from ..tables.status import status_of
+from .repeats import OnlyOne, Switch
 
 # The options that go to `read_table`, and those that go to the `Recipe`.
 _READING_OPTIONS = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
@@ -28,31 +30,41 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     """Add the options that choose a file, a column and rows."""
     add = parser.add_argument
     add("file", metavar="FILE", help="a data file, an example's name, or - for standard input")
-    add("--column", help="the column to use (default: the first that holds measurements)")
-    add("--counts", metavar="COLUMN", help="a column that says how often each row occurred")
-    add("--where", metavar="COLUMN=VALUE", help="use only the rows that have this value")
+    add("--column", action=OnlyOne, help="the column to use (default: the first that holds measurements)")
+    add("--counts", action=OnlyOne, metavar="COLUMN", help="a column that says how often each row occurred")
+    add("--where", action=OnlyOne, metavar="COLUMN=VALUE", help="use only the rows that have this value")
     text = "a code, such as 99, that stands for no value; repeat for more"
     add("--missing", action="append", type=float, metavar="VALUE", help=text)
     add = parser.add_argument_group("rows that are not independent").add_argument
     add(
         "--clusters",
+        action=OnlyOne,
         metavar="COLUMN",
         help="a column of ids, such as a person's or a chain's; rows with one id belong together",
     )
     text = "whether each row depends on those before it, as in a time series (default: check the rows' order)"
-    add("--series", action=argparse.BooleanOptionalAction, help=text)
+    add("--series", action=Switch, help=text)
     add = parser.add_argument_group("censored values (cells such as <15 need no option)").add_argument
-    add("--status", metavar="COLUMN[=VALUE]", help="a column, and the value in it that marks a censored row")
+    add(
+        "--status",
+        action=OnlyOne,
+        metavar="COLUMN[=VALUE]",
+        help="a column, and the value in it that marks a censored row",
+    )
     add("--cap", type=float, metavar="VALUE", help="read values from this one up as at least this one")
     add("--floor", type=float, metavar="VALUE", help="read values from this one down as at most this one")
     add("--exact-only", action="store_true", help="leave the censored values out")
     add = parser.add_argument_group("reading the file (each is detected unless it is given)").add_argument
-    add("--sheet", help="a workbook's sheet, or an object in an R file")
+    add(
+        "--sheet",
+        action=OnlyOne,
+        help="a workbook's sheet, an object in an R file, or a list in JSON records",
+    )
     add("--separator", help="the delimiter: one character, tab, space or none")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
     add("--header", help="the number of the line with the column names, or none")
     add("--encoding", help="the text encoding, such as utf-8 or latin-1")
-    add("--dayfirst", action=argparse.BooleanOptionalAction, help="read 01/02 as 1 February")
+    add("--dayfirst", action=Switch, help="read 01/02 as 1 February")
 
 
 def add_sample_options(parser: argparse.ArgumentParser) -> None:
@@ -65,7 +77,7 @@ def add_sample_options(parser: argparse.ArgumentParser) -> None:
 
 def add_shape_options(group: Any) -> None:
     """Add the options for the weights, the period, the bounds and the scale."""
-    group.add_argument("--weights", metavar="COLUMN", help="a column of sampling weights")
+    group.add_argument("--weights", action=OnlyOne, metavar="COLUMN", help="a column of sampling weights")
     group.add_argument(
         "--period", help="for circular data: a number such as 360, or 2pi; for times, day, week or year"
     )
@@ -123,16 +135,16 @@ def is_censored(given: Recipe) -> bool:
 
 def recipe_of(options: argparse.Namespace) -> Recipe:
     """The `Recipe` that the options describe. This reads the file."""
-    where = None
-    if options.where is not None:
-        name, equals, value = options.where.partition("=")
-        if not equals:
-            raise DataError("Write the filter as --where COLUMN=VALUE.")
-        where = name, value
     given = {key: getattr(options, key) for key in _RECIPE_OPTIONS if hasattr(options, key)}
     source = _source(options)
     table = source["file"] if "file" in source else example_table(source["example"])
-    status, equals, label = (options.status or "").partition("=")
+    where = None
+    if options.where is not None:
+        name, value = _column_and_value(options.where, table)
+        if value is None:
+            raise DataError("Write the filter as --where COLUMN=VALUE.")
+        where = name, value
+    status, label = _column_and_value(options.status or "", table)
     # A wrong name for the status or the clusters gets its own error later.
     labels = (name for name in (status, options.clusters) if name in table.frame)
     taken = given.get("weights"), given.get("counts"), *labels
@@ -151,7 +163,20 @@ def recipe_of(options: argparse.Namespace) -> Recipe:
     if options.status is None:
         return chosen
     column = table.class_column or str(table.column(chosen.column_name).name)
-    return replace(chosen, status=status_of(table, column, status, label if equals else None)[:2])
+    return replace(chosen, status=status_of(table, column, status, label)[:2])
+
+
+def _column_and_value(text: str, table: Table) -> tuple[str, str | None]:
+    """Split COLUMN=VALUE, or a bare COLUMN, where the column's name ends. Either part may hold a "="."""
+    splits: list[tuple[str, str | None]] = [
+        (text[:place], text[place + 1 :]) for place, letter in enumerate(text) if letter == "="
+    ]
+    names = {name.casefold(): name for name in table.frame.columns}
+    known = [split for split in (*splits, (text, None)) if split[0].strip().casefold() in names]
+    for name, value in known[:-1]:  # of two names that fit, the shorter must have the value
+        if (table.frame[names[name.strip().casefold()]].astype(str) == value).any():
+            return name, value
+    return (known or splits or [(text, None)])[-1]
 
 
 def _source(options: argparse.Namespace) -> dict[str, Any]:
@@ -161,8 +186,23 @@ def _source(options: argparse.Namespace) -> dict[str, Any]:
     reading = {key: getattr(options, key) for key in _READING_OPTIONS if getattr(options, key) is not None}
     if "header" in reading:
         reading["header"] = None if options.header == "none" else int_or_text(options.header)
-    table = read_table(sys.stdin.buffer if options.file == "-" else options.file, **reading)
+    # The bytes are kept, since a pipe cannot be read a second time.
+    content, name, _ = load_bytes(sys.stdin.buffer if options.file == "-" else options.file, Limits())
+    table = read_table(content, name=name, **reading)
+    if "sheet" not in reading and (sheet := _sheet_of_column(table, options.column)):
+        reading["sheet"] = sheet
+        table = read_table(content, name=name, **reading)
     return {"source": "file", "file": table, "reading": tuple(reading.items())}
+
+
+def _sheet_of_column(table: Table, column: str | None) -> str | None:
+    """For JSON records that hold lists, any other sheet that has each of the column's values just once."""
+    if column is None or table.format not in ("json", "jsonl"):
+        return None
+    if column in table.measurements:
+        is_repeated = any(note.code == "repeated-field" for note in table.notes_for(column))
+        return table.sheets[0] if is_repeated else None
+    return column if column in table.sheets[1:] else None
 
 
 def comma_separated(given: list[str]) -> list[str]:

@@ -1,7 +1,6 @@
 """Fit the recommended estimate, describe it, and print its quantiles or write its curve and band."""
 
 import argparse
-import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,7 +16,7 @@ from ..model.dataset import Dataset, load
 from ..model.recommendation import Recommendation
 from ..tables import to_csv
 from . import data
-from .output import note_records, print_json, print_notes, print_text
+from .output import note_records, print_file, print_json, print_notes, print_text
 
 _QUANTILE_LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 
@@ -52,7 +51,7 @@ def run(options: argparse.Namespace) -> None:
     ).estimate
     has_band = not (options.no_band or estimate.discrete)
     if options.output == "-":
-        sys.stdout.write(_as_csv(dataset, estimate, has_band))
+        print_file(_as_csv(dataset, estimate, has_band))
         return
     if options.output:
         Path(options.output).write_text(_as_csv(dataset, estimate, has_band), encoding="utf-8", newline="")

@@ -2,10 +2,29 @@
 
 import json
 import math
+import sys
 from collections.abc import Iterable
 from typing import Any
 
 from .._base.notes import Note
+
+
+def keep_every_letter(stream: Any) -> None:
+    """Make a pipe or a file UTF-8. Windows would give it a code page that lacks Λ, and most alphabets.
+
+    A terminal keeps its encoding, and shows an escape for any letter that it lacks.
+    """
+    if hasattr(stream, "reconfigure"):
+        stream.reconfigure(
+            encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace"
+        )
+
+
+def print_file(text: str) -> None:
+    """Print a file's content with its own line ends, which Windows would otherwise translate."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(newline="")
+    sys.stdout.write(text)
 
 
 def print_text(text: str = "") -> None:
