@@ -19,7 +19,7 @@ from .common.options import Options
 from .common.wording import listed, quoted
 from .formats.delimited import read_delimited
 from .formats.json_records import read_json
-from .formats.json_wrapping import json_start
+from .formats.json_wrapping import HEAD, json_start
 from .formats.npy import read_npy
 from .formats.parquet import read_parquet
 from .formats.signatures import detect_format
@@ -97,7 +97,7 @@ def _read_content(content: Content, options: Options) -> Table:
 def _read_text(content: Content, options: Options) -> Table:
     encoding, encoding_notes = find_encoding(content, options)
     with open_text(content, encoding) as text:
-        head = text.read(4096)
+        head = text.read(HEAD)
     if options.separator is None and (start := json_start(head)) is not None:
         cells, file_format, notes = read_json(content, encoding, start, options)
     else:

@@ -109,7 +109,7 @@ WRAPPINGS = {
     "{}": [],
     "```json\n{}\n```\n": [],
     "~~~\n{}\n~~~": [],
-    "// exported 2024-03-01, run 7\n{}\n// end": ["title"],
+    "// exported 2024-03-01, run 7\n{}\n// end": ["title", "footer"],
     "/*\n * Größen\n */\n{}": ["title"],
     "Survey [draft];;\n\nSpring 2024\n{}\n\nSource: the registry\n": ["title", "footer"],
     'Here are the data:\n\n```\n{}\n```\nAsk if "x" is unclear.': ["title", "footer"],
@@ -133,6 +133,10 @@ def test_json_reads_the_same_however_it_is_saved(wrapping, copies):
         assert read(wrapping.format(json.dumps(values, indent=indent))).column().tolist() == values
 
 
+def test_comments_between_lines():
+    assert read(lines(RECORDS).replace("\n", "\n// next\n# one\n")).column().tolist() == [1.5, 4.25, 2]
+
+
 def test_skipped_text_that_may_be_data_is_in_doubt():
     table = read(f"```json\n{json.dumps(RECORDS)}\n```\nand\n```json\n{json.dumps(RECORDS)}\n```")
     assert (len(table.frame), doubts(table)) == (3, ["footer"])
@@ -147,6 +151,7 @@ def test_skipped_text_that_may_be_data_is_in_doubt():
         'tags\tn\n{"a": 1}\t5\n{"a": 2}\t7\n{"a": 3}\t2',
         'Title\n{"unit": "cm"}\nn\n5\n7\n2',
         'n\n5\n7\n2\n{"unit": "cm"}',
+        "class;n\n[0,10);5\n[10,20);7\n[20,30);2",
     ],
 )
 def test_a_table_with_brackets_is_not_json(text):

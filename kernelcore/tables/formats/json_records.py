@@ -24,8 +24,7 @@ _BYTES_PER_VALUE = 100  # a rough allowance, since each value becomes a Python o
 _BYTES_PER_OFFSET = 8  # that Arrow stores with each text
 _KEYS_EXAMINED = 100  # at each level of nested objects, to tell rows from columns; a judgement
 _STORED_NUMBER_TEXT = re.compile(rf"{STORED_NUMBER}-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")
-_NOT_BLANK = re.compile(r"\S")
-_COMMENT_LINES = re.compile(r"(?:\s*(?://|#).*)+")
+_GAP = re.compile(r"\s*+(?:(?://|#).*+\s*+)*+")  # blanks, and comments to the end of their lines
 _BATCH_ROWS = 20_000
 
 
@@ -48,14 +47,13 @@ def read_json(
             first_record, _ = decoder.raw_decode(text, opening.end())
             _check_width(first_record, options)
         position = start
-        while following := _NOT_BLANK.search(text, position):
-            if following[0] not in "{[":
-                if comments := _COMMENT_LINES.match(text, position):
-                    position = comments.end()
-                    continue
-                if is_footer(text, position):
+        while (following := _GAP.match(text, position).end()) < len(text):  # type: ignore[union-attr]
+            try:
+                document, position = decoder.raw_decode(text, following)
+            except json.JSONDecodeError:
+                if documents and is_footer(text, position):
                     break
-            document, position = decoder.raw_decode(text, following.start())
+                raise
             documents.append(document)
             if len(documents) == 2:
                 _check_width(document, options)

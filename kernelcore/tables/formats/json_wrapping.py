@@ -6,6 +6,7 @@ import re
 from ..._base.notes import Note
 from ..common.wording import quoted
 
+HEAD = 4096  # characters in which the JSON must start; a judgement
 _JSON_START = re.compile(
     r"(?!\s*\[\d+\] *[^\s\[])"  # R's "[1] 3.6 1.8"
     r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|(?:-?[\d.eE+-]+|null|true|false|NaN|-?Infinity)\s*[,\]]))'
@@ -27,23 +28,23 @@ def json_start(head: str) -> int | None:
         return 0
     for line in _LINE_WITH_BRACKET.finditer(head):
         if _JSON_START.match(head, line.end()):
-            is_table = len(_DATA_LINE.findall(head, 0, line.end())) > _MOST_DATA_LINES
-            return line.end() if not is_table and _stands_alone(head, line.end()) else None
+            start = line.end()
+            most = _MOST_DATA_LINES if len(head) > 2 * start else 0  # a last remark does not outrank a table
+            is_table = len(_DATA_LINE.findall(head, 0, start)) > most
+            return start if not is_table and _stands_alone(head, start) else None
     return None
 
 
 def _stands_alone(head: str, start: int) -> bool:
     """Whether the bracket under a title opens JSON, and not a table's cell such as the class "[0, 10]"."""
-    has_objects = bool(_OBJECT_START.match(head, start))
     try:
         _, end = json.JSONDecoder(strict=False, parse_int=str).raw_decode(head, start)
     except json.JSONDecodeError as error:
-        return has_objects or error.pos > len(head) - _LONGEST_TOKEN or "Unterminated" in error.msg
+        is_cut = len(head) == HEAD and (error.pos > HEAD - _LONGEST_TOKEN or "Unterminated" in error.msg)
+        return is_cut or bool(_OBJECT_START.match(head, start))
     except RecursionError:
         return False
-    if re.match(r" *\n\s*(?:[\[{]|//)", head[end:]):  # JSON Lines
-        return has_objects or bool(_FENCE.search(head, 0, start)) or head.lstrip().startswith("//")
-    return not head[end:].strip() or is_footer(head, end)
+    return bool(re.match(r"\s*\Z| *\n\s*(?:[\[{]|//)", head[end:])) or is_footer(head, end)
 
 
 def is_footer(text: str, end: int) -> bool:
