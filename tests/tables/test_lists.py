@@ -108,3 +108,10 @@ def test_any_wrapped_list_reads_back_whole_or_with_a_doubt():
         assert is_whole or any(each.doubt for each in table.notes_for()), text
         whole += is_whole
     assert whole >= 305  # 312 with these seeds
+
+
+@pytest.mark.parametrize(
+    "text", ["x\n[1.5, 2.5, 4., 5.]", "> x\n[1] 1.5 2.5 4.0 5.0", "x:\nc(1.5, 2.5, 4, 5)"]
+)
+def test_a_printed_vector_may_stand_below_its_name(text):
+    assert contents(read(text)) == {"x": [1.5, 2.5, 4, 5]}

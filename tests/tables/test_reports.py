@@ -27,6 +27,7 @@ def words(count):
         ["1850", "1900", "1950"],
         ["1/22/20", "1/23/20", "1/24/20"],
         ["2023-03", "2023-02", "2023-01"],
+        ["2023.0", "2022.0", "2021.0"],
         ["400", "410", "420"],
     ],
 )
@@ -62,6 +63,7 @@ def test_a_first_row_like_the_others_is_data(text):
         "Year;2024\nBatch;17\n",
         "Batch;17\nYear;2024\n",
         "Year;2024\n",
+        "Date;2024-03-01\nTemp;21.5\n",
         "Year;2024\nOperator;Smith\n",
         "Year;2024\nOperator;Smith\nBatch;17\n",
         "Operator;Smith\nYear;2024\nSerial;55012\n",
@@ -101,6 +103,29 @@ def test_summaries_in_any_language_are_left_out(summary, gap, labels):
     assert contents(table) == {"Probe": list(labels), "Wert": VALUES.tolist()}
     assert [each.code for each in table.notes] == ["total-row"]
     assert summary[0][0] in table.notes[0].message
+
+
+@pytest.mark.parametrize(
+    "below",
+    [
+        f"Média;{MEAN:.2f}\nAssimetria;1.7\nCurtose;6.1\nAmplitude;171\nAIQ;31.5\n",
+        f"Média;{MEAN:.2f}\nFonte: IBGE\n",
+        f"Keskiarvo;{MEAN:.0f}\n",
+    ],
+)
+def test_a_labelled_block_below_a_blank_line_goes_as_a_whole(below):
+    table = read(lines([("n", "x"), *enumerate(VALUES, 1)], ";") + "\n" + below)
+    assert table.column().tolist() == VALUES.tolist()
+
+
+def test_settings_above_a_short_table_are_not_data():
+    table = read("Year;2024\nBatch;17\nSample;Value\nA;1,5\nB;2,5\nC;3,1\n")
+    assert contents(table) == {"Sample": ["A", "B", "C"], "Value": [1.5, 2.5, 3.1]}
+
+
+def test_percentiles_of_several_variables_get_a_warning():
+    table = read("percentile,men,women\n5,160,150\n25,170,158\n50,176,163\n75,181,168\n95,190,176\n")
+    assert doubts(table) == ["unused-classes"]
 
 
 def test_a_summary_among_names_is_left_out_with_a_doubt():
@@ -160,6 +185,8 @@ def test_prices_with_points_for_thousands_have_one_mode():
         "le,count\n+Inf,5000\n0.01,23\n0.025,370\n0.05,2900\n0.1,4990\n",
         "seconds,count\n0.01,23\n0.025,370\n0.05,2900\n0.1,4990\ninf,5000\n",
         "le,count\n0.01,23\n0.025,347\n0.05,2530\n0.1,2090\n+Inf,10\n",
+        'rpc_bucket{le="0.01"} 23\nrpc_bucket{le="0.025"} 370\nrpc_bucket{le="0.05"} 2900\n'
+        'rpc_bucket{le="0.1"} 4990\nrpc_bucket{le="+Inf"} 5000\nrpc_sum 240.5\nrpc_count 5000\n',
         "host,le,count\na,0.01,20\na,0.025,300\na,0.05,2000\na,0.1,4000\na,+Inf,4010\n"
         "b,0.01,3\nb,0.025,70\nb,0.05,900\nb,0.1,990\nb,+Inf,990\n",
     ],

@@ -41,7 +41,7 @@ from .summary_rows import find_summaries, judge_summaries
 from .times import read_times
 
 _MISSING = pa.array(sorted(MISSING), pa.large_string())
-_MOST_SHEET_ROWS = 2**20  # of a spreadsheet, where summaries are written; a longer table's cells are not kept
+_MOST_SHEET_ROWS = 2**20  # of a spreadsheet, which is where summaries are written
 
 
 class TypedTable(NamedTuple):
@@ -63,9 +63,11 @@ def convert_columns(columns: Columns, options: Options) -> TypedTable:
     transpose_class_row(columns)
     length = len(columns.arrays[0])
     options.limits.check_shape(length, len(columns.arrays))
+    if length > _MOST_SHEET_ROWS:
+        return _convert_all(columns, options)
     # A file that stores its columns' types has no room for a label such as "Mean".
     is_written = all(is_text_type(array.type) for array in columns.arrays)
-    cells = replace(columns, arrays=list(columns.arrays) if is_written and length <= _MOST_SHEET_ROWS else [])
+    cells = replace(columns, arrays=list(columns.arrays) if is_written else [])
     typed = _convert_all(columns, options)
     end, notes = judge_summaries(find_summaries(each for _, each in typed.table.frame.items()), cells)
     if end is not None:  # the summaries may have changed a column's type, and caused notes
@@ -75,7 +77,8 @@ def convert_columns(columns: Columns, options: Options) -> TypedTable:
 
 def _first_rows(columns: Columns, end: int) -> Columns:
     has_gaps = columns.lines is not None and (np.diff(columns.lines[:end]) > 1).any()
-    notes = [note for note in columns.notes if has_gaps or note.code != "empty-rows"]
+    outdated = {"possible-total"} if has_gaps else {"possible-total", "empty-rows"}
+    notes = [note for note in columns.notes if note.code not in outdated]
     return replace(columns, arrays=[array[:end] for array in columns.arrays], notes=notes)
 
 

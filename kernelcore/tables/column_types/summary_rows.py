@@ -11,7 +11,6 @@ import pandas as pd
 from ..._base.arrays import Floats
 from ..._base.notes import Note
 from ..._base.wording import counted
-from ..common.cells import is_text_type
 from ..common.grid import Columns
 from ..common.patterns import Kind, is_unlike, kind_of
 from ..common.wording import quoted
@@ -22,6 +21,7 @@ _MOST_COLUMNS, _ROWS_COMPARED = 10, 50
 _NEIGHBOURS = 10  # values from which a column's density at a point is estimated
 _UNEXPLAINED = 5.0  # a number that is no known statistic makes a summary this many times less likely
 # Rows are left out if data would match the statistics so well with a chance below these.
+_LEVEL_IF_BLOCK = 0.05  # below a blank line, and labelled
 _LEVEL_IF_APART = 0.01  # below a blank line, or labelled unlike the data
 _LEVEL_IF_LABELLED = 1e-3  # with a label of their own, in a column of names
 _LEVEL_IF_BARE = 1e-6
@@ -36,15 +36,13 @@ class Summaries(NamedTuple):
     start: int  # the index of the first
     rows: int
     chance: float  # that rows of data would equal the statistics as closely
+    others: int  # how many of the rows are no known statistic
 
 
 def find_summaries(series: Iterable[pd.Series]) -> list[Summaries]:
     """Each run of last rows that matches statistics of the rows above it, the best match first."""
     numeric = (each.to_numpy(float, na_value=np.nan) for each in series if each.dtype.kind in "iuf")
-    # A row number or a year goes on rising, and takes no part in a summary.
-    measured = (
-        each for each in numeric if np.isfinite(each[-1]) and not _rises_evenly(each[-_ROWS_COMPARED:])
-    )
+    measured = (each for each in numeric if _may_end_in_summaries(each))
     columns = list(islice(measured, _MOST_COLUMNS))
     length = len(columns[0]) if columns else 0
     most = min(_MOST_ROWS, length - _FEWEST_ABOVE)
@@ -65,13 +63,16 @@ def find_summaries(series: Iterable[pd.Series]) -> list[Summaries]:
     for rows in range(1, most + 1):
         if (in_run := matches[rows - 1, :rows]).any():
             above = [each[:-rows][np.isfinite(each[:-rows])] for each in columns]
-            chance = _chance_of_run(above, cells[:rows], in_run, tolerances)
-            found.append(Summaries(length - rows, rows, chance))
-    return sorted((each for each in found if each.chance < _LEVEL_IF_APART), key=lambda each: each.chance)
+            found.append(
+                Summaries(length - rows, rows, *_chance_of_run(above, cells[:rows], in_run, tolerances))
+            )
+    return sorted(found, key=lambda each: each.chance)
 
 
-def _chance_of_run(above: list[Floats], cells: Floats, matches: np.ndarray, tolerances: Floats) -> float:
-    """The chance that rows of data would match the statistics so well, raised for each that matches none."""
+def _chance_of_run(
+    above: list[Floats], cells: Floats, matches: np.ndarray, tolerances: Floats
+) -> tuple[float, int]:
+    """The chance that data would match so well, raised for each row that matches none, and their number."""
     filled = np.isfinite(cells).sum(axis=1).tolist()
     best: dict[int, float] = {}  # a summary gives each statistic once
     for row in np.flatnonzero(matches.any(axis=(1, 2))):
@@ -85,22 +86,32 @@ def _chance_of_run(above: list[Floats], cells: Floats, matches: np.ndarray, tole
     quartiles = np.column_stack([np.quantile(each if len(each) else np.nan, _QUARTILES) for each in above])
     is_quartile = np.abs(quartiles[:, None] - cells) <= 0.51 * _last_digits(cells)
     explained = len(best) + sum(map(np.any, np.all(is_quartile, axis=2)))
-    return math.prod(best.values()) * _UNEXPLAINED ** max(sum(map(bool, filled)) - int(explained), 0)
+    others = max(sum(map(bool, filled)) - int(explained), 0)
+    return math.prod(best.values()) * _UNEXPLAINED**others, others
 
 
-def _rises_evenly(values: Floats) -> bool:
-    steps = np.diff(values)
-    return bool(len(steps) and (steps > 0).all() and steps[-1] == steps[0])
+def _may_end_in_summaries(values: Floats) -> bool:
+    """Whether the last rows have numbers, other than row numbers or years that go on rising."""
+    last = values[-_ROWS_COMPARED:]
+    steps = np.diff(last[np.isfinite(last)])
+    rises = len(steps) and (steps > 0).all() and steps[-1] == steps[0]
+    return not rises and bool(np.isfinite(last[-_MOST_ROWS:]).any())
+
+
+def _moments(values: Floats) -> tuple[int, float, float]:
+    """The count, the mean and the sum of squares about it."""
+    if not np.isfinite(total := values.sum()):
+        values = values[np.isfinite(values)]
+        total = values.sum()
+    centred = values - total / len(values)
+    return len(values), total / len(values), float(np.einsum("i,i", centred, centred))
 
 
 def _statistics(heads: list[Floats], cells: Floats) -> Floats:
     """Each column's statistics without its last 1, 2 … cells, the total first. ``cells`` run backwards."""
-    heads = [each[np.isfinite(each)] for each in heads]
-    centres = np.array([each.sum() for each in heads]) / list(map(len, heads))
+    sizes, centres, squares = np.transpose([_moments(each) for each in heads])
     # The sums of the powers 0, 1 and 2 of the distances from the centre.
-    sums = [
-        (len(each), 0, np.square(each - centre).sum()) for each, centre in zip(heads, centres, strict=True)
-    ]
+    sums = np.column_stack([sizes, 0 * sizes, squares])
     powers = np.where(np.isfinite(cells)[..., None], (cells - centres)[..., None] ** np.arange(3), 0)
     count, total, squares = np.cumsum([sums, *powers[:0:-1]], axis=0)[::-1].transpose(2, 0, 1)
     mean = centres + total / count
@@ -134,21 +145,18 @@ def _chance_near(values: Floats, point: float, tolerance: float) -> float:
 def judge_summaries(found: list[Summaries], columns: Columns) -> tuple[int | None, list[Note]]:
     """The index of the first row to leave out, if any, and a note on the rows that are or may be summaries.
 
-    ``columns`` has the cells as the file gave them, or no arrays if it is too long to be read again.
+    ``columns`` has the cells as the file gave them, or no arrays if it stores their types.
     """
     # Rows that stand apart go together, even if the first of them is no known statistic.
-    levels = [(_level(each.start, columns), each) for each in found] if columns.arrays else []
-    for level, (start, count, chance) in sorted(levels, key=lambda pair: -pair[0]):
+    levels = [(_level(each, columns), each) for each in found] if columns.arrays else []
+    for level, (start, rows, chance, _) in sorted(levels, key=lambda pair: -pair[0]):
         if chance < level:
-            rows = counted(count, columns.row_noun)
-            example = quoted(
-                " ".join(filter(None, (str(each[start].as_py()) for each in columns.arrays[:5])))
-            )
+            example = quoted(" ".join(each[start].as_py() or "" for each in columns.arrays[:_MOST_COLUMNS]))
             message = (
-                f"Left out {rows} at the end, from {example} on {columns.location(start)}, with the total, "
-                "mean, count or deviation of the rows above"
+                f"Left out {counted(rows, columns.row_noun)} at the end, from {example} on "
+                f"{columns.location(start)}, with the total, mean, count or deviation of the rows above"
             )
-            is_sure = level == _LEVEL_IF_APART
+            is_sure = level >= _LEVEL_IF_APART
             message += "." if is_sure else "; if that is chance, move them up in the file."
             return start, [Note("total-row", message, doubt=not is_sure)]
     # The longer the run, the more ways it has to match by chance.
@@ -161,19 +169,17 @@ def judge_summaries(found: list[Summaries], columns: Columns) -> tuple[int | Non
     return None, [Note("possible-total", message, doubt=True)]
 
 
-def _level(start: int, columns: Columns) -> float:
-    """How strong the evidence must be, given how the row at this index is set off from those above it."""
-    first = max(0, start - _ROWS_COMPARED)
-    if columns.lines is not None:
-        *earlier, last = np.diff(columns.lines[first : start + 1]) > 1
-        if last and not any(earlier):
-            return _LEVEL_IF_APART
+def _level(run: Summaries, columns: Columns) -> float:
+    """How strong the evidence must be, given how the run is set off from the rows above it."""
+    compared = slice(max(0, run.start - _ROWS_COMPARED), run.start + 1)
     level = _LEVEL_IF_BARE
     for array in columns.arrays[:_MOST_COLUMNS]:
-        if is_text_type(array.type):
-            *above, cell = (each or "" for each in array[first : start + 1].to_pylist())
-            if kind_of(cell) is Kind.TEXT and is_unlike(cell, above):
-                return _LEVEL_IF_APART
-            if (kind_of(cell) is Kind.TEXT or not cell) and cell not in above:
-                level = _LEVEL_IF_LABELLED
-    return level
+        *above, cell = (each or "" for each in array[compared].to_pylist())
+        is_text = kind_of(cell) is Kind.TEXT
+        if (is_text or not cell) and cell not in above:
+            level = max(level, _LEVEL_IF_APART if is_text and is_unlike(cell, above) else _LEVEL_IF_LABELLED)
+    gaps = [] if columns.lines is None else np.flatnonzero(np.diff(columns.lines[compared]) > 1).tolist()
+    if gaps != [run.start - compared.start - 1]:
+        return level
+    # Below the table's only blank line, labelled rows may be any statistics, such as a skewness.
+    return _LEVEL_IF_APART if level == _LEVEL_IF_BARE else _LEVEL_IF_BLOCK * _UNEXPLAINED**run.others

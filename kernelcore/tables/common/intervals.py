@@ -19,6 +19,7 @@ _IN_BRACKETS = re.compile(
     r"[\[(\]] ?(?P<lower>[-+\d.einf]+) ?[,;] ?(?P<upper>[-+\d.einf]+) ?[\])\[]"
     rf"|[\[(\]] ?(?P<first>{_DIGITS}) ?(?:;|, |-) ?(?P<second>{_DIGITS}) ?[\])\[]"
 )
+_PROMETHEUS_BUCKET = re.compile(r'[{,]le="(-?\d+(?:\.\d+)?(?:e[+-]\d+)?|\+Inf)"')
 _BELOW = r"<|under|below|less than|younger than|fewer than|unter"
 _ABOVE = r">=?|over|above|more than|greater than|older than|at least|über|ab"
 _AND_ABOVE = r"(?:and|or|&|und) (?:over|above|more|older|up|higher|mehr|älter)"
@@ -58,6 +59,8 @@ class Edges(NamedTuple):
 
 def parse_interval(label: str, decimal: str | None = None) -> Interval | None:
     """The class that a label names, if any. A single whole number is a class too."""
+    if bucket := _PROMETHEUS_BUCKET.search(label):
+        return Interval(-math.inf, float(bucket[1]))
     if len(label) > _LONGEST_LABEL:
         return None
     text = " ".join(re.sub(CURRENCY, "", label.translate(_TO_ASCII)).lower().split())

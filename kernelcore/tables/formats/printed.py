@@ -14,12 +14,15 @@ _BRACKETED = re.compile(
     r"(?:[\w.]+ ?(?:<-|=) ?)?"
     r"(?:(?:c\(|\(|\{|\[)([^()\[\]{}]*)[)\]}]|(?:np\.)?array\(\[([^\[\]]*)\][^()]*\));?"
 )
+_NAME_LINE = re.compile(r"(?:> )?([^\W\d][\w .$]*):?\n\s*")
 _R_INDEX = re.compile(r"^ *\[\d+\] ", re.MULTILINE)
 
 
 def read_printed_vector(text: str) -> Grid | None:
     """R's ``[1] 3.6 1.8`` and ``c(3.6, 1.8)``, NumPy's arrays and Python's lists, as one row of cells."""
     text = text.strip()
+    name = _NAME_LINE.match(text)
+    text = text[name.end() :] if name else text
     if text.startswith("[1] "):
         inside = _R_INDEX.sub(" ", text)
     elif match := _BRACKETED.fullmatch(text):
@@ -39,7 +42,8 @@ def read_printed_vector(text: str) -> Grid | None:
         notes.append(Note("abridged", message, doubt=True))
     # A program prints decimal points, so the decimal mark need not be guessed.
     row = [cell if cell in MISSING else STORED_NUMBER + cell.lstrip("+") for cell in cells]
-    return Grid([Batch.from_rows([row], [1])], notes=notes)
+    rows = [[name[1], *row]] if name else [row]
+    return Grid([Batch.from_rows(rows, [1])], notes=notes)
 
 
 def read_spaced_classes(text: str) -> Grid | None:

@@ -92,7 +92,9 @@ class FirstRows:
         for position in self.value_kinds:
             numbers = [each for each in map(plain_number, self.body_cells(position)) if not math.isnan(each)]
             low, high = min(numbers, default=math.nan), max(numbers, default=math.nan)
-            misfits += abs(plain_number(cell_at(row, position)) - (low + high) / 2) > 1.5 * (high - low)
+            cell = cell_at(row, position)
+            is_near = abs(plain_number(cell) - (low + high) / 2) <= 1.5 * (high - low)
+            misfits += 2 * len(numbers) > len(self.body) and kind_of(cell) is Kind.VALUE and not is_near
         return misfits
 
     def is_data(self, index: int) -> bool:

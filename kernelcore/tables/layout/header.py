@@ -14,7 +14,7 @@ from ..common.wording import STORED_NUMBER
 from .first_rows import MOST_COMMENTS, FirstRows, cell_at, count_filled, plain_number
 
 _FEWEST_TO_COMPARE = 8  # rows of data, to tell that a row is unlike them; a judgement
-_YEARS = range(1700, 2101)  # whole numbers that may be years used as column names; a judgement
+_YEARS = frozenset(range(1700, 2101))  # whole numbers that may be years used as column names; a judgement
 # What a row of units under the header may hold.
 _UNIT = re.compile(
     r"[(\[].*[)\]]|%|[$€£]|°.?|\w{1,4}/\w{1,4}|[kcmµμn]?(?:m|g|s|l|L|V|A|W|Hz|Pa|mol)|h|K|min|sec|hrs?|ft|in|mi"
@@ -122,7 +122,7 @@ def _is_later_header(head: FirstRows, index: int, is_data: list[bool], has_heade
     # Settings such as "Year;2024" are unlike the data. Below a row of names, every one must be.
     unlike = sum(head.count_misfits(i) > 0 for i in above)
     are_settings = unlike >= (max(2, len(above)) if has_header else len(above) / 2)
-    if labelled or mixed_with_words or (are_settings and len(above) < head.body[0] - index):
+    if labelled or mixed_with_words or (are_settings and len(above) < sum(is_data[index:])):
         return True
     if has_header:
         return after_blank_line and len(head.used_columns) > 1
@@ -273,7 +273,7 @@ def _is_numeric_header(head: FirstRows, index: int) -> bool:
 
 
 def _are_years(cells: list[str]) -> bool:
-    return bool(cells) and all(_is_whole_number(cell) and int(cell) in _YEARS for cell in cells)
+    return bool(cells) and all(plain_number(cell) in _YEARS for cell in cells)
 
 
 def _are_dates(cells: list[str]) -> bool:

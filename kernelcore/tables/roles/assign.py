@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ..._base.notes import Note
 from ..column_types.columns import TypedTable
 from ..table import Table
 from .classes import classes_with_counts, find_classes
@@ -27,7 +28,10 @@ def _with_roles(typed: TypedTable, weights: str | None) -> Table:
     frame, measurements = table.frame, table.measurements
     column_of_note = dict(table._column_of_note)  # noqa: SLF001
     classes, notes = find_classes(frame, measurements, typed.class_labels)
-    if classes is None and (derived := as_class_table(typed)):
+    derived = as_class_table(typed) if classes is None else None
+    if isinstance(derived, Note):
+        notes = [derived]
+    elif derived is not None:
         classes, class_notes = classes_with_counts(derived.frame, derived.classes, derived.counts)
         if classes is not None:
             frame, measurements, notes = derived.frame, (derived.counts,), [derived.note, *class_notes]
@@ -35,7 +39,11 @@ def _with_roles(typed: TypedTable, weights: str | None) -> Table:
         name = classes.column
         frame[name] = classes.labels
         # Drop the notes from parsing the labels as numbers, and any on subtotals, which have no class.
-        kept = [note for note in table.notes if column_of_note.get(note) != name and note.code != "subtotal"]
+        kept = [
+            note
+            for note in table.notes
+            if column_of_note.get(note) != name and note.code not in ("subtotal", "possible-total")
+        ]
         return replace(
             table,
             frame=frame,

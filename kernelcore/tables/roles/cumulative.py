@@ -36,65 +36,92 @@ class ClassTable(NamedTuple):
     note: Note
 
 
-def as_class_table(typed: TypedTable) -> ClassTable | None:
-    """The classes of a table that says how many values, or what share, lie at or below each limit."""
+class _Roles(NamedTuple):
+    """The columns of a table of running totals."""
+
+    limits: str
+    totals: str
+    intervals: list[Interval | None]  # what each row's total counts, or where it ends
+    are_shares: bool
+    must_rise: bool  # whether the totals' name says that they are running ones
+
+
+def as_class_table(typed: TypedTable) -> ClassTable | Note | None:
+    """The classes of a table that says how many values, or what share, lie at or below each limit.
+
+    It is a warning instead if the table seems to be one, but gives no single set of classes.
+    """
     frame = typed.table.frame
     if not FEWEST_CLASSES <= len(frame) <= MOST_CLASS_ROWS or any(map(is_id_name, frame.columns)):
         return None
-    labels = next(iter(typed.class_labels), None)
-    numeric = [name for name in typed.table.measurements if frame[name].dtype.kind in "iuf"]
-    tallies = [name for name in numeric if COUNT_NAME.fullmatch(name) or _RUNNING_NAME.fullmatch(name)]
-    shares = next(iter(typed.percentiles), None) or next(filter(_SHARE_NAME.fullmatch, numeric), None)
-    limits = [name for name in numeric if name not in (*tallies, shares) and not is_derived(name)]
-    column = next(iter(tallies), shares)
-    if column is None or (labels is None and len(limits) != 1):
-        return None
-    name = limits[0] if labels is None else labels.name
-    if labels is None:
-        intervals = [None if pd.isna(limit) else Interval(-math.inf, limit) for limit in frame[name]]
-        are_limits = bool(_LIMIT_NAME.fullmatch(name)) or frame[name].max() == math.inf
-    else:
-        intervals = labels.intervals
-        are_limits = sum(each.lower == -math.inf for each in intervals if each) > 1  # "under 5", "under 10"
-    # Beside plain counts, running totals add nothing: that is a frequency table.
-    is_named_running = all(map(_RUNNING_NAME.fullmatch, tallies))
-    if not (are_limits or is_named_running):
-        return None
-    groups = [each for each in frame.columns if each not in (*typed.table.measurements, shares, name)]
+    roles = _find_roles(typed)
+    if not isinstance(roles, _Roles):
+        return roles
+    name, column = roles.limits, roles.totals
+    groups = [each for each in frame.columns if each not in (*typed.table.measurements, column, name)]
     rows = frame[groups].copy()
-    rows[name], rows[column] = pd.Series(intervals), typed.percentiles.get(column, frame[column])
-    rows = rows.dropna(subset=[name, column])
+    rows[name], rows[column] = pd.Series(roles.intervals), typed.percentiles.get(column, frame[column])
+    rows = rows.dropna(subset=[name, column]).sort_values([name, column])
     parts = [part for _, part in rows.groupby(groups, sort=False, dropna=False)] if groups else [rows]
-    parts = [part.sort_values([name, column]) for part in parts]
     if min(map(len, parts), default=0) < FEWEST_CLASSES or not (rows[column] >= 0).all():
         return None
     is_running = all(part[column].is_monotonic_increasing for part in parts)
-    are_shares = (
-        column == shares or not holds_counts(rows[column]) or bool(re.search(r"(?i)%|perc|pct", column))
-    )
     whole = 1 if rows[column].max() <= 1 else 100
-    if (not is_running and is_named_running) or (
-        are_shares and (not is_running or rows[column].max() > whole)
-    ):
-        return None
-    size = _nominal_size([part[column].to_numpy(float) / whole for part in parts]) if are_shares else None
+    if (roles.must_rise and not is_running) or (roles.are_shares and rows[column].max() > whole):
+        return (
+            _unused_note(column, "they do not rise with the limits to a whole")
+            if typed.class_labels
+            else None
+        )
+    size = (
+        _nominal_size([part[column].to_numpy(float) / whole for part in parts]) if roles.are_shares else None
+    )
     pieces = []
     for part in parts:
         totals = part[column].to_numpy(float) * (size / whole if size else 1)
         counts = _class_counts(list(part[name]), np.round(totals if is_running else totals.cumsum()), size)
-        pieces.append(
-            pd.DataFrame(
-                {
-                    **{each: part[each].iloc[0] for each in groups},
-                    name: list(counts),
-                    column: list(counts.values()),
-                }
-            )
-        )
+        group = {each: part[each].iloc[0] for each in groups}
+        pieces.append(pd.DataFrame({**group, name: list(counts), column: list(counts.values())}))
     table = pd.concat(pieces, ignore_index=True)
     classes = ClassLabels(name, list(map(interval_label, table[name])), list(table[name]))
-    is_guess = is_running and not is_named_running and labels is not None
+    is_guess = is_running and not roles.must_rise and bool(typed.class_labels)
     return ClassTable(table, classes, column, _note(name, column if is_running else None, size, is_guess))
+
+
+def _find_roles(typed: TypedTable) -> _Roles | Note | None:
+    frame, labels = typed.table.frame, next(iter(typed.class_labels), None)
+    numeric = [name for name in typed.table.measurements if frame[name].dtype.kind in "iuf"]
+    tallies = [name for name in numeric if COUNT_NAME.fullmatch(name) or _RUNNING_NAME.fullmatch(name)]
+    shares = next(iter(typed.percentiles), None) or next(filter(_SHARE_NAME.fullmatch, numeric), None)
+    others = [name for name in numeric if name not in (*tallies, shares) and not is_derived(name)]
+    others = [name for name in others if not name.startswith("1/(1-")]  # HdrHistogram's plotting position
+    column = next(iter(tallies), shares)
+    if labels is not None:
+        name, intervals = labels.name, labels.intervals
+        are_limits = sum(each.lower == -math.inf for each in intervals if each) > 1  # "under 5", "under 10"
+        column = column or (others[0] if are_limits and len(others) == 1 else None)
+    elif len(others) == 1:
+        name = others[0]
+        intervals = [None if pd.isna(limit) else Interval(-math.inf, limit) for limit in frame[name]]
+        are_limits = bool(_LIMIT_NAME.fullmatch(name)) or frame[name].max() == math.inf
+    else:
+        rise = shares and others and all(frame[each].dropna().is_monotonic_increasing for each in others)
+        return _unused_note(str(shares), "there are several columns of values; keep one") if rise else None
+    # Beside plain counts, running totals add nothing: that is a frequency table.
+    must_rise = all(map(_RUNNING_NAME.fullmatch, tallies))
+    if column is None or column == name or not (are_limits or must_rise):
+        return None
+    are_shares = column == shares or not holds_counts(frame[column].where(pd.Series(intervals).notna()))
+    are_shares = are_shares or bool(re.search(r"(?i)%|perc|pct", column))
+    return _Roles(name, column, intervals, are_shares, must_rise or are_shares)
+
+
+def _unused_note(column: str, cause: str) -> Note:
+    message = (
+        f"Column {quoted(column)} seems to hold running totals or percentiles, but each row was taken for "
+        f"one value, because {cause}."
+    )
+    return Note("unused-classes", message, doubt=True)
 
 
 def _class_counts(intervals: list[Interval], totals: Floats, size: int | None) -> dict[Interval, int]:
