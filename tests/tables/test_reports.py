@@ -270,3 +270,10 @@ def test_the_parts_of_a_date_are_not_the_default(names):
 @pytest.mark.parametrize(("name", "expected"), [("mm", "mm"), ("day", "day"), ("year", "year")])
 def test_a_lone_name_of_a_unit_may_be_a_measurement(name, expected):
     assert read(f"{name},x\n3,1.5\n11,2.5\n7,1\n4,8\n").default_column == expected
+
+
+@pytest.mark.parametrize("offset", [1e9, 1e12, 1e15, 1e150])
+def test_large_values_that_differ_little_are_not_their_own_mean(offset):
+    values = offset * (1 + 1e-11 * np.random.default_rng(0).random(50))
+    table = read(lines(zip(words(50), values, strict=True)))
+    assert (len(table.frame), doubts(table)) == (50, [])

@@ -26,6 +26,7 @@ _LEVEL_IF_APART = 0.01  # below a blank line, or labelled unlike the data
 _LEVEL_IF_LABELLED = 1e-3  # with a label of their own, in a column of names
 _LEVEL_IF_BARE = 1e-6
 _WARNING_LEVEL = 0.005  # below this, rows that stay get a warning
+_FLOAT_ERROR = 1e-11  # relative, in a sum of a million numbers
 _QUARTILES = np.linspace(0, 1, 5)
 _PLACES = 10.0 ** -np.arange(11)
 
@@ -39,6 +40,7 @@ class Summaries(NamedTuple):
     others: int  # how many of the rows are no known statistic
 
 
+@np.errstate(all="ignore")
 def find_summaries(series: Iterable[pd.Series]) -> list[Summaries]:
     """Each run of last rows that matches statistics of the rows above it, the best match first."""
     numeric = (each.to_numpy(float, na_value=np.nan) for each in series if each.dtype.kind in "iuf")
@@ -48,14 +50,14 @@ def find_summaries(series: Iterable[pd.Series]) -> list[Summaries]:
     most = min(_MOST_ROWS, length - _FEWEST_ABOVE)
     if most < 1:
         return []
-    with np.errstate(all="ignore"):
-        # The axes: the length of the run, the row counted from the end, the column, and the statistic.
-        cells = np.column_stack([each[: -most - 1 : -1] for each in columns])
-        expected = _statistics([each[:-most] for each in columns], cells)[:, None]
-        tolerances = np.repeat(_last_digits(cells)[..., None] / 2, expected.shape[-1], axis=-1)
-        steps = _last_digits(np.column_stack([each[:_MOST_ROWS] for each in columns])).min(axis=0)
-        tolerances[..., 0] += (steps < 1) * steps * math.sqrt(length / 3)  # the rounding errors in a total
-        matches = np.abs(cells[..., None] - expected) <= tolerances + 1e-9 * np.abs(expected)
+    # The axes: the length of the run, the row counted from the end, the column, and the statistic.
+    cells = np.column_stack([each[: -most - 1 : -1] for each in columns])
+    expected = _statistics([each[:-most] for each in columns], cells)[:, None]
+    half_digits = _last_digits(cells) / 2 + _FLOAT_ERROR * np.abs(cells)
+    tolerances = np.repeat(half_digits[..., None], expected.shape[-1], axis=-1)
+    steps = _last_digits(np.column_stack([each[:_MOST_ROWS] for each in columns])).min(axis=0)
+    tolerances[..., 0] += (steps < 1) * steps * math.sqrt(length / 3)  # the rounding errors in a total
+    matches = np.abs(cells[..., None] - expected) <= tolerances
     # A row is a statistic if most of its cells are.
     filled = np.isfinite(cells).sum(axis=1)
     matches &= (matches.sum(axis=2) > filled[:, None] / 2)[:, :, None]
@@ -66,6 +68,7 @@ def find_summaries(series: Iterable[pd.Series]) -> list[Summaries]:
             found.append(
                 Summaries(length - rows, rows, *_chance_of_run(above, cells[:rows], in_run, tolerances))
             )
+    found = [each for each in found if not math.isnan(each.chance)]  # as after an overflow
     return sorted(found, key=lambda each: each.chance)
 
 
