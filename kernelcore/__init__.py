@@ -10,7 +10,7 @@ from ._base.errors import DataError, KernelcoreWarning, NoSelectionError
 from ._base.notes import Note
 from ._base.version import __version__
 from .adaptive import AdaptiveLocation, AdaptiveRegression, adaptive_location, adaptive_regression
-from .bivariate import Density2D, density_2d
+from .bivariate import Density2D, Estimate2D, Region, density_2d, estimate_2d
 from .diagnosis import Diagnosis, Modes, PlotCheck, check_histogram, check_plot, diagnose, find_modes
 from .estimates.density import Density, density
 from .estimates.histograms import Histogram, ShiftedHistogram, histogram, select_binwidth, shifted_histogram
@@ -32,6 +32,7 @@ __all__ = [
     "Density2D",
     "Diagnosis",
     "Estimate",
+    "Estimate2D",
     "Groups",
     "Histogram",
     "KernelcoreWarning",
@@ -41,6 +42,7 @@ __all__ = [
     "Note",
     "Periodogram",
     "PlotCheck",
+    "Region",
     "Sample",
     "Selection",
     "ShiftedHistogram",
@@ -59,6 +61,7 @@ __all__ = [
     "density_2d",
     "diagnose",
     "estimate",
+    "estimate_2d",
     "find_modes",
     "histogram",
     "known_density",

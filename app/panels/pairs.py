@@ -25,7 +25,8 @@ from kernelcore.model.columns import notes_on_reading, pairs_of, second_columns
 from kernelcore.model.dataset import Dataset
 from kernelcore.model.downloads import surface_table
 from kernelcore.plotting.chart import Chart
-from kernelcore.plotting.figures.bivariate import contours_chart, criterion_chart, periodogram_chart
+from kernelcore.plotting.figures.bivariate import criterion_chart, periodogram_chart
+from kernelcore.plotting.figures.contours import contours_chart
 
 from ..components import Content
 from ..components.fields import Select, named

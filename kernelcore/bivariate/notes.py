@@ -9,13 +9,12 @@ from .._base.notes import Note
 from .._base.wording import counted
 from .criteria import weighted_signal
 from .grid import BinnedPairs
-from .pairs import MAX_OFF_GRID, Pairs
+from .pairs import MAX_OFF_GRID, SMALL_SAMPLE, Pairs, small_sample_note
 from .selectors import noise_floor, noise_peak_threshold, normal_rule, select_bandwidths_2d
 
 # When each note is given. These thresholds are judgements.
 _STRONG_CORRELATION = 0.8
 _FINE_STRUCTURE = 0.2  # auto's bandwidths over the normal rule's, as a geometric mean
-_SMALL_SAMPLE = 30
 
 
 def notes_for(pairs: Pairs, h: Floats, grid: BinnedPairs, is_auto: bool) -> tuple[Note, ...]:
@@ -30,9 +29,8 @@ def notes_for(pairs: Pairs, h: Floats, grid: BinnedPairs, is_auto: bool) -> tupl
         if not is_auto and h[axis] < pairs.rounding[axis] / 2:
             message = f"{margin.name}: its bandwidth is under half the rounding step; use 'auto'."
             notes.append(Note("below-resolution", message, doubt=True))
-    if pairs.n < _SMALL_SAMPLE:
-        message = f"With only {pairs.n:.0f} pairs the contours are a rough guess; rely on the points."
-        notes.append(Note("small-sample", message, doubt=True))
+    if pairs.n < SMALL_SAMPLE:
+        notes.append(small_sample_note(pairs))
     if grid.n_off_grid:
         share = 1 - grid.share
         message = (
@@ -51,8 +49,7 @@ def notes_for(pairs: Pairs, h: Floats, grid: BinnedPairs, is_auto: bool) -> tupl
         written = f"{correlation:.2f}".replace("1.00", "0.99 or beyond").replace("-", "−")
         message = (
             f"The correlation within the bumps is {written}. A product kernel cannot tilt to follow such a "
-            "ridge, so it is a poor choice here. Regress one variable on the other, and use the residuals "
-            "in its place."
+            "ridge, so it is a poor choice here. The recommended estimate, estimate_2d, follows it."
         )
         notes.append(Note("correlated", message, doubt=True))
     return tuple(notes)

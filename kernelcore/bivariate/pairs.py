@@ -10,6 +10,7 @@ from .._base.arrays import Floats
 from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note
+from .._engine.dependence.declared import NOTHING_DECLARED, Declared
 from .._engine.numerics.scales import Scale
 from .._engine.prepared.rows import Rows, equals_any, require_same_rows
 from .._engine.prepared.sample import PreparedSample
@@ -26,7 +27,7 @@ _FINE_STEPS, _SMALL_N = 14.0, 5000  # up to this n binning errors do not average
 _REACH = 4.3  # a kernel is cut off at this many bandwidths, where it is 1e-4 of its peak
 _SEARCH_FACTOR = 4.0  # a grid for a search near h holds kernels up to this many times h
 MAX_OFF_GRID = 0.01  # a grid is made coarser rather than leave out more than this share of the data
-_MIN_ROWS = 4
+MIN_ROWS, SMALL_SAMPLE = 4, 30
 _NORMAL_IQR = 1.349  # the interquartile range of the standard normal
 _LINE_TOLERANCE = 1e-7  # in standard units: points this close to a line lie on it
 
@@ -47,16 +48,11 @@ class Pairs:
     @classmethod
     def of(cls, x: Any, y: Any, weights: Any = None, counts: Any = None, scales: Any = "linear") -> "Pairs":
         """Check and clean what a caller passed. ``scales`` is a name or a `Scale`, or one for each."""
-        first, second = Rows.of(x, weights, counts, "x"), Rows.of(y, what="y")
-        require_same_rows(len(first.values), len(second.values), (x, y, weights, counts), "in y")
-        second = replace(second, weights=first.weights, counts=first.counts, name=second.name or "y")
-        return cls.of_rows(replace(first, name=first.name or "x"), second, scales)
+        return cls.of_rows(*paired_rows(x, y, weights, counts), scales)
 
     @classmethod
     def of_rows(cls, first: Rows, second: Rows, scales: Any) -> "Pairs":
         """Like `of`, for two columns that are known to have the same rows."""
-        if first.axis.circle or second.axis.circle:
-            raise DataError("The density of two variables cannot be circular; remove the period.")
         if isinstance(scales, str | Scale):
             scales = scales, scales
         if not isinstance(scales, tuple | list) or len(scales) != 2:
@@ -66,9 +62,9 @@ class Pairs:
         keep = first.is_usable & second.is_usable
         if not keep.all():
             first, second = first.take(keep), second.take(keep)
-        if len(first.values) < _MIN_ROWS:
+        if len(first.values) < MIN_ROWS:
             raise DataError(
-                f"Only {len(first.values)} of the {size:,} rows have both values, but {_MIN_ROWS} are needed."
+                f"Only {len(first.values)} of the {size:,} rows have both values, but {MIN_ROWS} are needed."
             )
         message = f"Left out {dropped:,} of {size:,} rows in which a value is missing or infinite."
         margins = _marginal_sample(first, scales[0]), _marginal_sample(second, scales[1])
@@ -224,6 +220,27 @@ class Pairs:
                 if not np.all(off_line <= _LINE_TOLERANCE * self.units[1] + float_error):
                     return False
         return True
+
+
+def paired_rows(
+    x: Any,
+    y: Any,
+    weights: Any,
+    counts: Any,
+    periods: Any = (None, None),
+    declared: Declared = NOTHING_DECLARED,
+) -> tuple[Rows, Rows]:
+    """Check that a caller's columns match row by row, and give both the same weights, counts and clusters."""
+    first = Rows.of(x, weights, counts, "x", periods[0], declared)
+    second = Rows.of(y, what="y", period=periods[1])
+    require_same_rows(len(first.values), len(second.values), (x, y, weights, counts), "in y")
+    second = replace(second, weights=first.weights, counts=first.counts, declared=declared)
+    return replace(first, name=first.name or "x"), replace(second, name=second.name or "y")
+
+
+def small_sample_note(pairs: Pairs) -> Note:
+    message = f"With only {pairs.n:.0f} pairs the contours are a rough guess; rely on the points."
+    return Note("small-sample", message, doubt=True)
 
 
 def bandwidth_range(grid: BinnedPairs) -> tuple[Floats, Floats]:

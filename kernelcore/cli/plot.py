@@ -19,7 +19,7 @@ from ..model.dataset import load
 from ..model.results import Results
 from ..plotting.chart import Chart
 from ..plotting.export.files import ENDINGS, export_chart
-from ..plotting.figures import bivariate, of_sample
+from ..plotting.figures import bivariate, contours, of_sample
 from ..plotting.figures.groups import LAYOUTS, GroupsView, groups_chart
 from ..plotting.figures.polar import polar_chart
 from ..plotting.roles import Role
@@ -120,7 +120,7 @@ def _bivariate_figure(options: argparse.Namespace) -> _Figure:
     estimate = density_2d_of_pairs(pairs, "auto" if bandwidth is None else bandwidth)
     (surface, c), h = source_of(estimate), estimate.bandwidth
     if options.figure == "estimate":
-        chart = bivariate.contours_chart(surface, h, DEFAULT_SHARES)
+        chart = contours.contours_chart(surface, h, DEFAULT_SHARES)
     elif options.figure == "criteria":
         chart = bivariate.criterion_chart(pairs, estimate.method, h, c)
     else:

@@ -184,6 +184,11 @@ class Estimate(Distribution):
         return CurveAndMasses(self._axis, self._curve, self.point_masses, (below, above))
 
 
+def fitted_of(estimate: Estimate) -> FittedCurve | None:
+    """The estimate's curve with the choices that gave it, or None if the data are discrete."""
+    return estimate._fitted  # noqa: SLF001
+
+
 def limits_at(estimate: Estimate, positions: Floats, level: float) -> tuple[Floats, Floats]:
     """`Estimate.band` at positions, which are plain numbers like its ``x``."""
     low = high = np.where(np.isnan(positions), np.nan, 0.0)

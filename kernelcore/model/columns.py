@@ -98,6 +98,8 @@ def pairs_of(dataset: Dataset, second: str, scale: str) -> Pairs:
     column = _table_of(dataset)[1].column(second)
     if column.name == dataset.name:
         raise DataError(f"The second column must be another than {dataset.name!r}.")
+    if rows.axis.circle:
+        raise DataError("One bandwidth for each axis cannot go round a circle; use the recommended estimate.")
     doubts = notes_on_independence(dataset, "Estimates of two variables", "their bandwidths")
     # That doubt covers both columns, so neither needs its own note on a series.
     declared = Declared(series=False) if doubts or rows.declared.series is False else NOTHING_DECLARED

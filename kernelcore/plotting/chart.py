@@ -76,7 +76,8 @@ class Ruler:
     Two charts can be overlaid only if their axes have the same ``unit``.
 
     An axis around a ``circle`` has ``named_ticks``. They are times if ``fold`` is "day", "week" or "year".
-    Two ``hidden`` axes are not drawn, and make a square frame for a polar view.
+    Two ``hidden`` axes are not drawn, and make a square frame for a polar view. No tick lies past any
+    ``ticks_end``, since what is drawn there is not on this axis.
     """
 
     label: str = ""
@@ -91,12 +92,18 @@ class Ruler:
     named_ticks: tuple[tuple[float, str], ...] = ()
     fold: str = ""
     hidden: bool = False
+    ticks_end: float | None = None
 
     @classmethod
     def of_rows(cls, names: Iterable[str]) -> "Ruler":
         """A vertical axis with a row for each name, the first on top."""
         rows = tuple(names)
         return cls(span=(0.4 - len(rows), 0.6), rows=rows)
+
+    @property
+    def ticked_span(self) -> Span:
+        """The part of the span that has ticks."""
+        return self.span if self.ticks_end is None else (self.span[0], self.ticks_end)
 
     def plottable(self, positions: Any) -> np.ndarray:
         """Positions as a plotting library takes them: datetime64 on a date axis, and otherwise floats."""
@@ -178,7 +185,8 @@ def _as_log_axis(ruler: Ruler) -> Ruler:
     if ruler.scale.name != "log":
         return ruler
     start, end = ruler.values(ruler.span).tolist()
-    return Ruler(ruler.label, (start, end), log=True, unit=ruler.unit)
+    ticks_end = None if ruler.ticks_end is None else float(ruler.values(ruler.ticks_end))
+    return Ruler(ruler.label, (start, end), log=True, unit=ruler.unit, ticks_end=ticks_end)
 
 
 def log_span(arrays: Iterable[Any]) -> Span:

@@ -14,6 +14,7 @@ from .._engine.numerics.kernels import GAUSSIAN, kernel_named
 from .._engine.prepared.sample import PreparedSample
 from .._engine.spectrum.search import log_grid
 from ..bivariate import Density2D
+from ..bivariate.recommended.api import fit_of
 from ..diagnosis import Diagnosis, Modes, PlotCheck
 from ..estimates.band import variability_band
 from ..estimates.density import Density
@@ -33,7 +34,7 @@ from ..simulation import Study
 from ..simulation.densities import density_name
 from .chart import LOG_MARGIN, Chart, Mark, Ruler, Span, build_chart
 from .data_axis import TAIL_BANDWIDTHS, DataAxis
-from .figures import bivariate, of_sample
+from .figures import bivariate, contours, of_sample
 from .figures.adaptive import ScorePlot, SplitsPlot, StationaryPlot, residual_window
 from .figures.density import band_mark
 from .figures.groups import GroupsView, groups_chart
@@ -228,7 +229,7 @@ def _groups(result: Groups, layout: str, band: str | None, area: str, axis: str)
 def _density_2d(result: Density2D, kind: str, shares: list[float]) -> Chart:
     surface, c = source_of(result)
     if one_of(kind, ("contours", "criterion", "periodogram"), "kind") == "contours":
-        return bivariate.contours_chart(surface, result.bandwidth, shares)
+        return contours.contours_chart(surface, result.bandwidth, shares)
     if kind == "criterion":
         return bivariate.criterion_chart(surface.pairs.without_caches, result.method, result.bandwidth, c)
     return bivariate.periodogram_chart(surface.pairs.without_caches, result.method, c)
@@ -249,4 +250,5 @@ _CHARTS: dict[str, Callable[..., Chart]] = {
     "adaptive": _adaptive,
     "groups": _groups,
     "density-2d": _density_2d,
+    "estimate-2d": lambda result, **options: contours.regions_chart(fit_of(result), **options),
 }

@@ -78,7 +78,8 @@ def tick_properties(ruler: Ruler) -> dict[str, Any]:
         policy = bm.NoOverlap(min_distance=_LABEL_GAP)
     else:
         policy = bm.CustomLabelingPolicy(code=_EVERY_NTH_LABEL, args={"gap": _LABEL_GAP})
-    return {"major_label_policy": policy, **_ticks_and_labels(ruler)}
+    bounds = "auto" if ruler.ticks_end is None else ruler.ticked_span
+    return {"major_label_policy": policy, "bounds": bounds, **_ticks_and_labels(ruler)}
 
 
 def _ticks_and_labels(ruler: Ruler) -> dict[str, Any]:

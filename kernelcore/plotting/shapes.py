@@ -77,6 +77,16 @@ def join_lines(lines: Iterable[Any]) -> tuple[Floats, Floats]:
     return points[:, 0], points[:, 1]
 
 
+def join_rings(rings: Iterable[Floats]) -> tuple[Floats, Floats]:
+    """Closed lines as one polygon, linked by paths that go out and back and so enclose nothing.
+
+    A hole must run the other way round from its outline.
+    """
+    rings = list(rings)
+    points = np.vstack([np.empty((0, 2)), *rings, *(ring[:1] for ring in rings[-2::-1])])
+    return points[:, 0], points[:, 1]
+
+
 def runs_as_rectangles(x_edges: Floats, y_edges: Floats, is_filled: np.ndarray) -> tuple[Floats, Floats]:
     """The (left, right) and (bottom, top) of each horizontal run of cells where ``is_filled[x, y]``."""
     changes = np.diff(is_filled.T.astype(np.int8), prepend=0, append=0)

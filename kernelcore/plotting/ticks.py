@@ -12,18 +12,20 @@ Ticks = list[tuple[float, str]]  # positions and labels
 
 def print_ticks(ruler: Ruler) -> Ticks | None:
     """The ticks of this axis, or None where the plotting library's default ticks will do."""
-    start, end = ruler.span
+    start, end = span = ruler.ticked_span
     if ruler.rows:
         return [(-index, name) for index, name in enumerate(ruler.rows)]
     named = [(position, name) for position, name in ruler.named_ticks if start <= position <= end]
     if len(named) >= 3:
         return named
     if ruler.log:
-        values = _log_ticks(ruler.span)
+        values = _log_ticks(span)
     elif not ruler.scale.is_linear:
         values = _nonlinear_ticks(ruler.scale, start, end, min_gap=(end - start) / 7)
     elif ruler.integer_ticks:
-        values = _multiples(max(_roundest((end - start) / 12, (end - start) / 4.8), 1), ruler.span)
+        values = _multiples(max(_roundest((end - start) / 12, (end - start) / 4.8), 1), span)
+    elif ruler.ticks_end is not None and not ruler.dates:
+        values = _multiples(_roundest((end - start) / 8, (end - start) / 3.2), span)
     else:
         return None
     positions = ruler.scale.forward(np.array(values, dtype=float)).tolist()
@@ -35,7 +37,7 @@ def date_ticks(ruler: Ruler) -> Ticks:
     from matplotlib import dates
 
     locator = dates.AutoDateLocator("UTC", minticks=3, maxticks=6)  # not the zone in the user's rcParams
-    start, end = dates.date2num(ruler.plottable(ruler.span))
+    start, end = dates.date2num(ruler.plottable(ruler.ticked_span))
     positions = [
         tick for tick in locator.tick_values(*dates.num2date([start, end], "UTC")) if start <= tick <= end
     ]

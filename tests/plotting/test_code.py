@@ -22,7 +22,7 @@ from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 from kernelcore.plotting.export.files import export_chart
 from kernelcore.plotting.figures import of_sample
-from kernelcore.plotting.figures.bivariate import contours_chart
+from kernelcore.plotting.figures.contours import contours_chart
 from kernelcore.plotting.figures.groups import GroupsView, groups_chart
 from kernelcore.plotting.figures.study import StudyCell
 from kernelcore.plotting.sizes import Size

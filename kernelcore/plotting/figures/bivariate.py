@@ -1,8 +1,4 @@
-"""Figures of two variables: density contours, a map of the criterion, and the periodogram."""
-
-from collections.abc import Sequence
-from dataclasses import replace
-from itertools import cycle
+"""The evidence for the bandwidths of two variables: a map of the criterion, and the periodogram."""
 
 import numpy as np
 
@@ -13,61 +9,17 @@ from ...bivariate.grid import Spectrum2D
 from ...bivariate.pairs import Pair, Pairs, bandwidth_range
 from ...bivariate.search import Scan
 from ...bivariate.selectors import METHODS, noise_floor, select_bandwidths_2d, signal_region
-from ...bivariate.surface import Surface, subsample_rows
-from ..chart import LOG_MARGIN, Chart, Mark, Ruler, Span, build_chart
+from ..chart import LOG_MARGIN, Chart, Mark, Ruler, build_chart
 from ..data_axis import DataAxis
-from ..look import RECOMMENDED, Style, style_of
+from ..look import Style, style_of
 from ..shapes import join_lines, log_edges, runs_as_rectangles
 
-_MOST_POINTS = 3000  # in the scatter plot; a larger sample is subsampled
-_MARGINAL_HEIGHT = 0.14  # of a marginal density, as a share of the other axis
-_CONTOUR_LINES = [("solid", 3.0), ("solid", 1.8), ("dashed", 1.8), ("dotted", 1.8), ("dashdot", 1.4)]
 _MAP_FACTOR = 4.0  # the map of the criterion runs from h/4 to 4h
 _PIXELS = 110  # along each side of the periodogram
 # The opacity of each shade, by the relative excess of the error, and by the power as a multiple of 1/n.
 _EXCESS_OPACITY = {0.02: 0.85, 0.1: 0.6, 0.3: 0.36, 1.0: 0.16}
 _POWER_OPACITY = {2: 0.18, 10: 0.45, 50: 0.85}
 _VARIANCE_SHARE = 2 / 3  # of the AMISE at its minimum: 4/(d + 4) in d dimensions
-
-
-def contours_chart(surface: Surface, h: Pair, shares: Sequence[float]) -> Chart:
-    """The contours over the points, with the marginal densities along the top and the right."""
-    pairs = surface.pairs
-    x_axis, y_axis = (DataAxis(margin) for margin in pairs.margins)
-    rows = subsample_rows(pairs, _MOST_POINTS)
-    x, y = x_axis.to_screen(pairs.values[0][rows]), y_axis.to_screen(pairs.values[1][rows])
-    is_all = isinstance(rows, slice)
-    dots = Style("grey", "circle", 5 if len(x) <= 500 else 3, 0.55 if len(x) <= 500 else 0.35)
-    label = "points" if is_all else f"{_MOST_POINTS:,} of the points"
-    marks = [Mark(x, y, dots, label, in_legend=not is_all, kind="points")]
-    for share, (dash, width) in zip(shares, cycle(_CONTOUR_LINES)):
-        x, y = join_lines(surface.contour(share))
-        label = f"{100 * share:g}%" + (" of the data" if share == shares[0] else "")
-        style = RECOMMENDED._replace(dash=dash, width=width)
-        marks.append(Mark(x_axis.to_screen(x), y_axis.to_screen(y), style, label))
-
-    windows = x_axis.window(h[0]), y_axis.window(h[1])
-    style = Style("sky", width=1.8)
-    along, out = _marginal_outline(x_axis.to_screen(surface.x), surface.marginal_density(0), *windows)
-    marks.append(Mark(along, out, style))
-    along, out = _marginal_outline(
-        y_axis.to_screen(surface.y), surface.marginal_density(1), *reversed(windows)
-    )
-    marks.append(Mark(out, along, style))
-    x_ruler, y_ruler = (
-        replace(axis.ruler_for((start, end)), span=(start, end + 1.1 * _MARGINAL_HEIGHT * (end - start)))
-        for axis, (start, end) in zip((x_axis, y_axis), windows, strict=True)
-    )
-    return build_chart("contours", x_ruler, y_ruler, marks)
-
-
-def _marginal_outline(positions: Floats, heights: Floats, window: Span, other: Span) -> tuple[Floats, Floats]:
-    """The closed outline of a marginal density over ``window``, standing on the end of the ``other`` one."""
-    (start, end), base = window, other[1]
-    x = np.r_[start, positions[(positions > start) & (positions < end)], end]
-    y = np.interp(x, positions, heights, 0, 0)
-    top = base + _MARGINAL_HEIGHT * (base - other[0]) * y / max(y.max(), 1e-300)
-    return np.r_[start, x, end, start], np.r_[base, top, base, base]
 
 
 def criterion_chart(pairs: Pairs, method: str | None, h: Pair, c: float) -> Chart:
