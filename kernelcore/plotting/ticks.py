@@ -26,6 +26,8 @@ def print_ticks(ruler: Ruler) -> Ticks | None:
         values = _multiples(max(_roundest((end - start) / 12, (end - start) / 4.8), 1), span)
     elif ruler.ticks_end is not None and not ruler.dates:
         values = _multiples(_roundest((end - start) / 8, (end - start) / 3.2), span)
+        if max(-start, end) < 1e4:  # years take no comma
+            return [(value, _tick_label(value).replace(",", "")) for value in values]
     else:
         return None
     positions = ruler.scale.forward(np.array(values, dtype=float)).tolist()

@@ -49,7 +49,7 @@ def _period_about_median(support: Support, ties: Ties, share: float) -> float | 
     """The period of a strong cycle in the window about the median that holds this share of the data."""
     low, high = support.value_at(0.5 - share / 2), support.value_at(0.5 + share / 2)
     size = share / support.floor
-    cells = fft.next_fast_len(int(min(size, _MOST_CELLS)), real=True)
+    cells = fft.next_fast_len(int(min(max(size, 1), _MOST_CELLS)), real=True)
     width = (high - low) / cells
     step = max(ties.step or 0.0, ties.grain)
     if step and width:  # each cell must hold equally many steps

@@ -28,7 +28,8 @@ def _name(margin: Margin) -> str:
 def sentence_for(surface: Surface, margins: tuple[Margin, Margin]) -> str:
     """The shape of the fit, and each variable's scale, bounds and point masses."""
     varies = surface.components >= _SEVERAL_COMPONENTS
-    parts = [f"Smoothed with {'widths and a tilt that vary from place to place' if varies else 'one tilt'}"]
+    shape = "widths and a tilt that vary from place to place" if varies else "the same tilt throughout"
+    parts = [f"Smoothed with {shape}"]
     first, second = map(_axis_in_words, margins)
     if first and first == second:
         parts.append(f"both variables are {first}")

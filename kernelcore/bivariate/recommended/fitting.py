@@ -9,9 +9,9 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..._engine.numerics.scales import LINEAR, LOG
-from .cloud import Cloud
+from .cloud import MOST_POINTS, Cloud
 from .margins import Margin
-from .mixtures import WEIGHT, component_densities, fit_mixtures, monomials
+from .mixtures import WEIGHT, component_densities, fit_mixtures, monomials, refined
 from .transforms import Transform
 from .views import Surface, View, turns_of
 
@@ -19,9 +19,14 @@ Margins = tuple[Margin, Margin]
 # These are judgements, made with the development samples of the benchmark in view.
 FOLDS = 5
 _SIZES = (1, 2, 3, 4, 6, 8, 12, 17, 24, 34)  # the numbers of components that are tried, in turn
-_PATIENCE = 2  # sizes in a row that score no better, after which no more are tried
+# No more sizes are tried once this many in a row have gained less than this, in mean log-likelihood.
+_PATIENCE, _LEAST_GAIN = 2, 0.01
 _POINTS_PER_COMPONENT = 4  # at least
-_STACKING_STEPS = 60  # of EM, from weights in proportion to 1/size². Stopping early keeps some of that prior
+# Stacking starts from weights in proportion to 1/size², and stops early to keep some of that prior. It takes
+# a step of EM for every few observations.
+_OBSERVATIONS_PER_STEP, _FEWEST_STEPS = 7, 40
+# From this size on, bias outweighs noise, so the blend itself gets a few steps of EM on all the points.
+_LARGE_SAMPLE, _REFINING_STEPS = 2 * MOST_POINTS, 8
 _BUMP_PENALTY = 3.0  # in log-likelihood: the curves behind the normal scores have seen the left-out points
 _LEAST_WEIGHT = 1e-3  # of a mixture that is kept
 _EDGE = 0.25  # observations; see `Standardised`
@@ -56,25 +61,30 @@ def _fit_in_order(cloud: Cloud, margins: Margins) -> Surface:
     )
     folds = _folds(cloud, margins, index, random)
     views = _views(margins, x, y, weights)
-    mixtures, heights = _fit_sizes(views, x, y, weights, folds, random)
+    points, slopes = _transformed(views, x, y)
+    mixtures, heights = _fit_sizes(points, slopes, weights, folds, random)
     penalised = heights.copy()
     penalised[:, -1] *= np.exp(-_BUMP_PENALTY * sum(margin.bumps for margin in margins) / weights.sum())
     sizes = np.array(_SIZES[: len(mixtures)])
     blend = _stacked(penalised, weights, sizes)
     kept = []
-    for position, transforms in enumerate(views):
-        shares = blend[:, position]
-        parts = [
-            each[position].reshape(-1, 6) * np.where(np.arange(6) == WEIGHT, share, 1)
-            for each, share in zip(mixtures, shares, strict=True)
-            if share
-        ]
-        if parts:
-            kept.append(View.of(transforms, np.vstack(parts), float(shares.sum())))
-    unseen_heights = np.tensordot(blend, heights, 2)
-    return Surface(
-        tuple(kept), np.column_stack([x, y]), unseen_heights, weights, float(sizes @ blend.sum(axis=1))
-    )
+    for view in np.flatnonzero(blend.any(axis=0)):
+        mixture = _joined([each[view] for each in mixtures], blend[:, view])
+        if cloud.effective_n >= _LARGE_SAMPLE and cloud.units is None:
+            # Each component has a near twin from every fold, with which it shares its points.
+            mixture = refined(mixture, points[view], FOLDS * weights, _REFINING_STEPS)
+        kept.append(View.of(views[view], mixture, float(blend[:, view].sum())))
+    unseen = np.column_stack([x, y]), np.tensordot(blend, heights, 2), weights
+    return Surface(tuple(kept), *unseen, components=float(sizes @ blend.sum(axis=1)))
+
+
+def _joined(mixtures: list[Floats], shares: Floats) -> Floats:
+    """One mixture with the components of all these, for every fold, weighted by their shares."""
+    parts = [each.reshape(-1, 6).copy() for each in mixtures]
+    for part, share in zip(parts, shares, strict=True):
+        part[:, WEIGHT] *= share
+    joined = np.vstack(parts)
+    return joined[joined[:, WEIGHT] > 0]
 
 
 def _folds(cloud: Cloud, margins: Margins, index: Ints, random: np.random.Generator) -> Ints:
@@ -106,35 +116,38 @@ def _views(margins: Margins, x: Floats, y: Floats, weights: Floats) -> list[tupl
     return [*plain, (first.scores(edge), second.scores(edge))]
 
 
-def _fit_sizes(
-    views: list[tuple[Transform, Transform]],
-    x: Floats,
-    y: Floats,
-    weights: Floats,
-    folds: Ints,
-    random: np.random.Generator,
-) -> tuple[list[Floats], Floats]:
-    """The mixtures of each size, by view and fold; and the left-out points' densities, by size and view."""
+def _transformed(views: list[tuple[Transform, Transform]], x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """The points as `fit_mixtures` takes them, and the factor by which each view stretches areas there."""
     (u, u_slopes), (v, v_slopes) = (
         np.stack([view[axis].forward(values) for view in views], axis=1) for axis, values in enumerate((x, y))
     )
-    turns = turns_of(views[0], 1)
-    points = np.stack([monomials(u + u_shift, v + v_shift) for u_shift, v_shift in turns], axis=2)
+    copies = [monomials(u + u_shift, v + v_shift) for u_shift, v_shift in turns_of(views[0], 1)]
+    return np.stack(copies, axis=2), u_slopes * v_slopes
+
+
+def _fit_sizes(
+    points: Floats, slopes: Floats, weights: Floats, folds: Ints, random: np.random.Generator
+) -> tuple[list[Floats], Floats]:
+    """The mixtures of each size, by view and fold; and the left-out points' densities, by size and view."""
+    views, _, turns, _ = points.shape
     is_seen = folds != np.unique(folds)[:, None]
     fewest = is_seen.sum(axis=1).min()
-    mixtures, heights, scores = [], [], []
+    least_gain = _LEAST_GAIN * weights.sum()
+    mixtures: list[Floats] = []
+    heights: list[Floats] = []
+    scores: list[float] = []
     for size in (each for each in _SIZES if each == 1 or each * _POINTS_PER_COMPONENT <= fewest):
         starts = np.array([random.choice(np.flatnonzero(seen), size, replace=False) for seen in is_seen])
         fitted = fit_mixtures(points, weights * is_seen, starts)
-        unseen = np.empty(u.shape)
+        unseen = np.empty(slopes.shape)
         for fold, seen in enumerate(is_seen):
-            densities = component_densities(fitted[:, fold], points[..., ~seen].reshape(len(views), 6, -1))
-            unseen[:, ~seen] = densities.reshape(len(views), size * len(turns), -1).sum(axis=1)
+            densities = component_densities(fitted[:, fold], points[..., ~seen].reshape(views, 6, -1))
+            unseen[:, ~seen] = densities.reshape(views, size * turns, -1).sum(axis=1)
         mixtures.append(fitted)
-        heights.append(unseen * u_slopes * v_slopes)
+        heights.append(unseen * slopes)
         # The same floor serves every view, so that a point outside one's range cannot rule it out.
         scores.append((np.log(heights[-1] + _WIDE_SHARE * heights[0].max(axis=0) + 1e-308) @ weights).max())
-        if len(scores) - np.argmax(scores) > _PATIENCE:
+        if len(scores) > _PATIENCE and max(scores[-_PATIENCE:]) < max(scores[:-_PATIENCE]) + least_gain:
             break
     return mixtures, np.array(heights)
 
@@ -143,7 +156,7 @@ def _stacked(heights: Floats, weights: Floats, sizes: Ints) -> Floats:
     """The weight of each size and view, from the densities that it gives to the left-out points."""
     relative = np.nan_to_num(heights / heights.max(axis=(0, 1))).reshape(-1, len(weights)) + 1e-12
     blend = np.repeat(1 / sizes**2, heights.shape[1])
-    for _ in range(_STACKING_STEPS):
+    for _ in range(max(int(weights.sum() / _OBSERVATIONS_PER_STEP), _FEWEST_STEPS)):
         blend = blend * (relative @ (weights / (blend @ relative))) / weights.sum()
     blend[blend < _LEAST_WEIGHT] = 0
     return np.asarray((blend / blend.sum()).reshape(heights.shape[:2]))

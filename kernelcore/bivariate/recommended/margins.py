@@ -18,7 +18,9 @@ from .transforms import AroundCircle, NormalScores, Standardised, Transform
 
 # These are judgements.
 _LOWEST_BUMP = 0.02  # of the curve's peak
-_CORNER = 1 / 3  # of a linear axis; nine tenths of the values are crowded in less
+# A linear axis is crowded if this share of the values lies in this share of its length. A curve that runs
+# into 0 looks right on a linear axis, so it must be far more crowded.
+_CROWDED, _CROWDED_AT_ZERO = (0.9, 1 / 3), (0.5, 1 / 16)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,15 +57,11 @@ class Margin:
     def axis_scale(self) -> Scale:
         """The scale of a plot's axis. It is linear, unless that would crowd the values into a corner."""
         scale, support = self.fitted.scale, self.sample.support
-        if (
-            scale.is_linear
-            and self.sample.axis.has_zero
-            and support.points[0] > 0
-            and self.estimate.bounds[0] != 0
-        ):
+        if scale.is_linear and self.sample.axis.has_zero and support.points[0] > 0:
             # A curve whose width varies may do without the log scale, where the eye cannot.
             low, high = self.sample.shape.bulk
-            scale = LOG if support.value_at(0.9) - low < _CORNER * (high - low) else LINEAR
+            share, corner = _CROWDED_AT_ZERO if self.estimate.bounds[0] == 0 else _CROWDED
+            scale = LOG if support.value_at(share) - low < corner * (high - low) else LINEAR
         return scale if self.sample.on_scale(scale).needs_scaled_axis else LINEAR
 
     @property

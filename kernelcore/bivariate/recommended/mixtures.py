@@ -13,7 +13,7 @@ from ..._base.arrays import Floats
 
 WEIGHT, MEANS, COVARIANCES = 0, slice(1, 3), slice(3, 6)
 # These are judgements, made with the development samples of the benchmark in view.
-_STEPS = 15  # of EM. More change the score little, since many starts are averaged
+_STEPS = 12  # of EM. More change the score little, since many starts are averaged
 _FEW = 2.0  # a component of n points is widened by _FEW/n of its own variance, and (_FEW/n)³ of the data's
 # No tilt makes a component thinner than this, in standard deviations of the data, or a curve that the points
 # follow exactly would be drawn as a string of beads.
@@ -107,3 +107,11 @@ def draws_from(mixture: Floats, size: int, random: np.random.Generator) -> tuple
     return mean_u + u, mean_v + cov / var_u * u + np.sqrt(var_v - cov**2 / var_u) * random.standard_normal(
         size
     )
+
+
+def refined(mixture: Floats, points: Floats, weights: Floats, steps: int) -> Floats:
+    """One mixture after more steps of EM. ``points`` are those of one view, as for `fit_mixtures`."""
+    whole = _from_moments((points[:, 0] @ weights)[None], _ROUND)[:, COVARIANCES]
+    for _ in range(steps):
+        mixture = _from_moments(_sums(mixture[None], points.reshape(6, -1), weights[None])[0], whole)
+    return mixture

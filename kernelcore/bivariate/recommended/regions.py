@@ -1,7 +1,6 @@
 """The densest regions of a surface, and their outlines."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -16,8 +15,10 @@ from .views import Surface
 # These are judgements.
 _DRAWS = 8000  # from the surface, which show where the grid is needed
 _WORTH_OF_DRAWS = 30  # observations, when a level is set; they matter only in a small sample
-_NODES_BY_DRAWS, _EVEN_NODES = 170, 50  # on each axis
+# The grid has as many nodes on each axis as this many evaluations of a component allow, within limits.
+_EVALUATIONS, _FEWEST_NODES, _MOST_NODES = 5e7, 260, 600
 _USUAL_GAPS = 0.997  # of those between the draws; a wider one is empty space, with a node at each end
+_LEAST_PIECE = 0.002  # of a region's mass; a smaller piece is a ripple, or a ridge's tip that the grid cuts
 
 
 class Region(list[Floats]):
@@ -145,16 +146,17 @@ class Regions:
     def _nodes(self, axis: int) -> Floats:
         """Places in the data's units, which are closest together where the surface has most of its mass."""
         margin = self.margins[axis]
+        count = int(np.clip(np.sqrt(_EVALUATIONS / self.surface.cost), _FEWEST_NODES, _MOST_NODES))
         scale = margin.fitted.scale
         draws = np.sort(scale.forward(self._draws[:, axis]))
         draws = draws[np.isfinite(draws)]
         # Equal steps in the roots of the gaps lie between equal steps of length and equal steps of mass.
         gaps = np.diff(draws)
         progress = np.r_[0, np.cumsum(np.sqrt(np.minimum(gaps, np.quantile(gaps, _USUAL_GAPS))))]
-        steps = np.searchsorted(progress[:-1], np.linspace(0, progress[-1], _NODES_BY_DRAWS))
+        steps = np.searchsorted(progress[:-1], np.linspace(0, progress[-1], count // 2))
         before_gaps = np.flatnonzero(gaps > np.quantile(gaps, _USUAL_GAPS))
         room = 0.1 * (draws[-1] - draws[0])
-        even = np.linspace(draws[0] - room, draws[-1] + room, _EVEN_NODES)
+        even = np.linspace(draws[0] - room, draws[-1] + room, count // 2)
         return np.unique(
             np.clip(
                 scale.inverse(np.r_[draws[steps], draws[before_gaps], draws[before_gaps + 1], even]),
@@ -162,16 +164,29 @@ class Regions:
             )
         )
 
+    def _most_mass(self, line: Floats) -> float:
+        """The area inside a closed line on the scales, times the greatest height near it."""
+        x, y, log_heights = self._grid
+        across, up = (
+            slice(max(np.searchsorted(nodes, values.min()) - 1, 0), np.searchsorted(nodes, values.max()) + 1)
+            for nodes, values in zip((x, y), line.T, strict=True)
+        )
+        return abs(_signed_area(line)) * float(np.exp(log_heights[up, across].max()))
+
     def region(self, share: float) -> Region:
         """The densest region that holds this share of the pairs."""
         import contourpy
 
         level = self.level(share)
         generator = contourpy.contour_generator(*self._grid, fill_type="OuterOffset")
+        pieces = [np.split(*each) for each in zip(*generator.filled(np.log(level), np.inf), strict=True)]
         lines = [
-            np.column_stack([scale.inverse(vertices[start:end, i]) for i, scale in enumerate(self.scales)])
-            for vertices, offsets in zip(*generator.filled(np.log(level), np.inf), strict=True)
-            for start, end in pairwise(offsets)
+            np.column_stack(
+                [scale.inverse(values) for scale, values in zip(self.scales, line.T, strict=True)]
+            )
+            for _, outline, *holes, _ in pieces
+            for line in (outline, *holes)
+            if min(self._most_mass(outline), self._most_mass(line)) > _LEAST_PIECE * share
         ]
         return Region(lines, share, (self, level))
 

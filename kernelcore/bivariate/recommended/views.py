@@ -10,6 +10,7 @@ from .mixtures import WEIGHT, component_densities, draws_from, mass_within, mono
 from .transforms import TURN, AroundCircle, Transform
 
 _TURNS = 2  # on each side; a component that is as wide as half a turn has 1e-4 of its mass further out
+_NO_HEIGHT = 1e-120  # just above the floor that `component_densities` gives every point
 _CELLS_AT_A_TIME = 100_000  # components times points, so that the work stays in the processor's cache
 
 
@@ -46,6 +47,7 @@ class View:
             part = slice(start, start + step)
             points = monomials(u[part] + u_shift, v[part] + v_shift)
             heights[part] += component_densities(self.mixture, points).sum(axis=0)
+        heights[heights < _NO_HEIGHT] = 0
         return heights.reshape(np.broadcast_shapes(x.shape, y.shape)) * u_slope * v_slope
 
     def draws(self, size: int, random: np.random.Generator) -> Floats:
@@ -73,6 +75,11 @@ class Surface:
     components: float  # the mean number in a mixture
     is_swapped: bool = False
 
+    @property
+    def cost(self) -> int:
+        """How many normal densities are evaluated for one height."""
+        return sum(len(view.mixture) * len(turns_of(view.transforms, _TURNS)) for view in self.views)
+
     @np.errstate(all="ignore")
     def height(self, x: Floats, y: Floats) -> Floats:
         """The density at these points, and NaN where a coordinate is."""
@@ -82,6 +89,7 @@ class Surface:
     @np.errstate(all="ignore")
     def draws(self, size: int, random: np.random.Generator) -> Floats:
         """Random points, a row for each, in no order."""
-        sizes = random.multinomial(size, [view.share for view in self.views])
+        shares = np.array([view.share for view in self.views])
+        sizes = random.multinomial(size, shares / shares.sum())
         parts = [view.draws(count, random) for view, count in zip(self.views, sizes, strict=True)]
         return random.permutation(np.vstack(parts))[:, :: -1 if self.is_swapped else 1]
