@@ -17,7 +17,7 @@ from tests.benchmarks._mixtures import MIXTURES, draw, ise
 N, SAMPLES, TESTS = 400, 100, 1000
 
 
-def _in_r(points, code):
+def in_r(points, code):
     """The numbers that the R code prints, with ks loaded and the points in the matrix x."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "points"
@@ -42,7 +42,7 @@ def accuracy():
         samples = [draw(name, N, seed) for seed in range(SAMPLES)]
         loop = f'for (i in 1:{SAMPLES}) cat(diag(Hpi.diag(x[(i - 1) * {N} + 1:{N}, ])), "\\n")'
         theirs = np.array(
-            [ise(name, x, np.diag(h)) for x, h in zip(samples, _in_r(np.vstack(samples), loop), strict=True)]
+            [ise(name, x, np.diag(h)) for x, h in zip(samples, in_r(np.vstack(samples), loop), strict=True)]
         )
         kernels = [[_our_bandwidth_matrix(x, method) for x in samples] for method in methods]
         kernels.append([np.cov(x.T) * N ** (-1 / 3) for x in samples])  # Scott's rule, with a full matrix
@@ -74,7 +74,7 @@ def speed():
         peak = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
         timing = f'for (i in 1:{rounds}) cat(system.time(kde(x, H = Hpi.diag(x)))[["elapsed"]], "\\n")'
-        theirs = f"{np.min(_in_r(points, timing)):.2f} s" if n < 10**7 else "not run"
+        theirs = f"{np.min(in_r(points, timing)):.2f} s" if n < 10**7 else "not run"
         print(f"| {n:,} | {min(ours):.3f} s | {theirs} | {peak:,.0f} MB |", flush=True)
 
 

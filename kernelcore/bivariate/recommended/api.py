@@ -246,6 +246,8 @@ def estimate_2d_of_rows(
     if any(each is not None and np.ndim(each) == 0 and not _is_auto(each) for each in limits):
         raise DataError('Give each variable its own bounds, as in bounds=((0, None), "auto").')
     pairs = _joined_up(Pairs.of_rows(*rows, LINEAR), find_periods)
+    if pairs.n < MIN_ROWS / 2:
+        raise DataError("One row has nearly all the weight, so the pairs show no shape. Check the weights.")
     first, second = (_margin(*each) for each in zip(pairs.margins, limits, scales, strict=True))
     cloud = Cloud.of(pairs)
     is_set_aside = equals_any(cloud.x, list(first.point_masses)) | equals_any(
