@@ -47,10 +47,11 @@ from .estimates.description import (
 from .estimates.histograms import BIN_RULES, drawable_width
 from .estimates.histograms.search import oversmoothed_width
 from .estimates.histograms.shifted import MOST_SHIFTS
-from .estimates.picture import Picture
+from .estimates.picture import RECOMMENDED, Picture
 from .groups.comparison import Comparison
 from .groups.explanation import Explanation
-from .groups.wording import group_headings, group_rows
+from .groups.summary import Summary
+from .groups.wording import group_headings, group_rows, overlap_rows
 from .selectors import SELECTORS, own_notes
 from .selectors.chiu import DEFAULT_C
 from .selectors.registry import ALIASES

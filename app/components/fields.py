@@ -191,9 +191,13 @@ class MultiSelect(_ListField):
         }
     }
 
-    def _show_setting(self, setting: Any, value: Any, choices: Choices | None) -> None:
-        labels = self._labels_for(value, setting.item.choices if choices is None else choices)
+    def show(self, values: Iterable[Any], choices: Choices) -> None:
+        """Offer these choices, with these ones picked."""
+        labels = self._labels_for(values, choices)
         self._set_widget(options=list(self._values), value=labels)
+
+    def _show_setting(self, setting: Any, value: Any, choices: Choices | None) -> None:
+        self.show(value, setting.item.choices if choices is None else choices)
 
     def _from_widget(self, value: Any) -> Any:
         return tuple(self._values[label] for label in value)

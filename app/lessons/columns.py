@@ -10,7 +10,7 @@ def missing_column(state: Changes) -> str | None:
     """A sentence on the first column that these settings name and their data lack, if there is one."""
     names = [state.get(key) for key in ("column", "weights", "counts", "clusters", "by", "versus")]
     names += [state[key][0] for key in ("where", "status") if state.get(key)]
-    wanted = [name for name in (*names, *state.get("predictors", ())) if name]
+    wanted = [name for name in (*names, *state.get("predictors", ()), *state.get("beside", ())) if name]
     if not wanted:
         return None
     if "density" in state:

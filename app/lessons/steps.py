@@ -22,7 +22,7 @@ _AXES = {"criteria": "h", "errors": "h", "bells-criteria": "h", "periodogram": "
 # No source of data keeps these, so a step resets them only if it shows their tab.
 _OF_ONE_TAB = {
     "simulate": ("preset", "densities", "sizes", "selectors", "replications", "study_seed"),
-    "compare": ("comparing", "arrange", "band", "own_h", "by_size"),
+    "compare": ("comparing", "arrange", "band", "own_h", "by_size", "by_median"),
     "adaptive": ("errors_n", "errors_seed", "placement", "steps"),
     "diagnose": ("tool",),
 }

@@ -9,7 +9,7 @@ import panel_material_ui as pmui
 from kernelcore.for_app import KernelcoreError, Note
 from kernelcore.plotting.chart import Chart
 from kernelcore.plotting.export.files import export_chart
-from kernelcore.plotting.sizes import DEFAULT_SIZE, DPI, Size
+from kernelcore.plotting.sizes import DEFAULT_SIZE, DPI, Size, page_size
 
 from ..components import Content
 from ..components.fields import Select, TextBox
@@ -37,7 +37,7 @@ class Export(Part):
         super().__init__(session)
         self._exports = Exports({}, {})
         self._name = ""
-        self._size = DEFAULT_SIZE
+        self._size = "Page"  # one of `_SIZES`, or a size as it was typed
         self._edited_texts: dict[str, str] = {}
         self._hidden: set[str] = set()  # the labels of the marks that the user has switched off
         self._figure = Select("Figure", self._pick_figure)
@@ -113,13 +113,13 @@ class Export(Part):
         self._figure.show(self._name, {name: title for name, (title, _) in self._exports.charts.items()})
         for key, text in _texts_of(chart).items():
             self._boxes[key].show(text)
-        self._size_box.show(self._size)
-        chips = [
-            toggle(name, partial(self._set_size, text), text == self._size) for name, text in _SIZES.items()
-        ]
+        sizes = _SIZES | {"Page": page_size(len(chart.y.rows), chart.panel_rows)}  # taller for many groups
+        chosen = sizes.get(self._size, self._size)
+        self._size_box.show(chosen)
+        chips = [toggle(name, partial(self._set_size, name), text == chosen) for name, text in sizes.items()]
         self._sizes.show(el("div.buttons", *chips))
         try:
-            size = Size.of(self._size)
+            size = Size.of(chosen)
         except KernelcoreError as error:
             self._files.show(notice("error", str(error)))
             return

@@ -1,39 +1,65 @@
 """The column split into groups: their curves, the test of equal densities, and a table."""
 
 from functools import partial
+from typing import Any, NamedTuple
 
 import param
 
-from kernelcore.for_app import Comparison, group_headings, group_rows, scale_in_words
-from kernelcore.model.columns import comparison_of, explanation_of, grouping_columns, groups_choose_scale
-from kernelcore.model.downloads import group_curves_table, groups_table
+from kernelcore.for_app import (
+    RECOMMENDED,
+    Comparison,
+    Summary,
+    group_headings,
+    group_rows,
+    overlap_rows,
+    scale_in_words,
+)
+from kernelcore.model.columns import (
+    columns_alike,
+    columns_beside,
+    comparison_of,
+    explanation_of,
+    grouping_columns,
+    groups_choose_scale,
+)
+from kernelcore.model.downloads import group_curves_table, groups_table, overlaps_table
 from kernelcore.model.results import Results
 from kernelcore.plotting.chart import Chart
-from kernelcore.plotting.figures.groups import GroupsView, groups_chart, style_of_group
+from kernelcore.plotting.figures.groups import LAYOUTS, GroupsView, groups_chart, style_of_group
+from kernelcore.plotting.sizes import screen_height
 
 from ..components import Content
-from ..components.fields import Select, TextBox, chip, named
+from ..components.fields import MultiSelect, Select, TextBox, chip, named
 from ..components.nodes import Node, button, caption, el, note_box, notice, row, table, toggle
 from ..state.session import Session
 from .downloads import Files, csv_file
 from .layout import column, field_row
 from .part import SAMPLE, Part
+from .scale_in_view import GROUP_SMOOTHING, groups_are_recommended
 from .selector_tables import swatch
 from .verdicts import banner
 
-# The notes on the sample itself are shown elsewhere on the page.
-_GROUP_NOTES = (
-    "unlabelled", "groups-left-out", "small-group", "point-mass", "weighted-test", "discrete", "few-units",
-    "serial",
-)  # fmt: skip
+_SHOWN_ELSEWHERE = ("dropped", "own-scale")  # the codes of notes on the groups
 _BANDS = {
     "variability": "Each band is ±1.96 standard errors. It shows noise, but not bias.",
     "equal": "If the groups had one density, each curve would stay mostly inside its grey band.",
     None: "",
 }
-_MODES_MOVE = "A mode's position depends on the scale, so on another axis a curve may peak elsewhere."
+_CONFIDENCE_BAND = "At each place, a band holds its group's true density about 95% of the time."
+_MODES_MOVE = "The modes are peaks of the curves above. On another axis a curve may peak elsewhere."
+_OVERLAP = "Overlap is the area that two curves have in common: 0% if they lie apart, and 100% if they match."
 _NO_GROUPS = "Groups need another column with a few labels, such as a site. These data have none. "
-_HEIGHT = 340
+_COLUMNS = ()  # the choice, in place of a column of labels, that makes each of several columns a group
+_HEIGHT, _PANEL_HEIGHT = 340, 190
+
+
+class _Grouping(NamedTuple):
+    """The columns of labels on offer, and what to compare ``by``: one of them, or several other columns."""
+
+    offered: list[str]
+    by: str | tuple[str, ...] | None
+    explanation: str = ""  # of the bumps, if these groups explain them
+    alike: tuple[str, ...] = ()  # the columns that are first offered as groups
 
 
 class GroupsPanel(Part):
@@ -43,13 +69,18 @@ class GroupsPanel(Part):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
+        self._request: tuple[Any, ...] = ()  # all that the comparison depends on
+        self._grouping = _Grouping([], None)
         self._comparison: Comparison | None = None
-        self._explanation = ""  # of the bumps, if these groups explain them
-        self._by = Select(session.param.by.label, lambda name: session.apply(by=name), basis=170)
+        self._summary: Summary | None = None
+        self._by = Select(session.param.by.label, self._pick_grouping, basis=170)
+        self._beside = MultiSelect(session.param.beside.label, lambda names: session.apply(beside=names), 260)
+        self._beside.visible = False
+        self._arrange = Select(session.param.arrange.label, self._pick_layout, basis=130)
+        self._arrange.show(session.arrange, LAYOUTS)
         band = Select.from_param(session.param.band, basis=170)
-        shared_h = TextBox.from_param(session.param.shared_h, on_change=self._type_h, basis=120)
-        arrange = Select.from_param(session.param.arrange, basis=130)
-        self._controls = field_row(self._by, arrange, band, shared_h)
+        self._shared_h = TextBox.from_param(session.param.shared_h, on_change=self._type_h, basis=120)
+        self._controls = field_row(self._by, self._beside, self._arrange, band, self._shared_h)
         self._verdict = Content()
         self._table = Content()
         self._chart = self.rendered("groups", _HEIGHT)
@@ -58,52 +89,136 @@ class GroupsPanel(Part):
         self.start()
 
     def tables(self) -> Files:
-        if self._comparison is None:
+        if self._summary is None:
             return {}
-        arguments = self._comparison, self.session.own_h
         return {
-            "Curves and bands (CSV)": csv_file("curves", group_curves_table, *arguments),
-            "Groups (CSV)": csv_file("groups", groups_table, *arguments),
+            "Curves and bands (CSV)": csv_file("curves", group_curves_table, self._summary),
+            "Groups (CSV)": csv_file("groups", groups_table, self._summary),
+            "Overlaps (CSV)": csv_file("overlaps", overlaps_table, self._summary),
         }
 
-    @param.depends(*SAMPLE, "session.by", "session.shared_h")
+    @property
+    def _columns_compared(self) -> tuple[str, ...]:
+        return self._grouping.by if isinstance(self._grouping.by, tuple) else ()
+
+    @param.depends(*SAMPLE, "session.by", *GROUP_SMOOTHING)
     def _compare(self) -> None:
         session, results = self.session, self.results()
+        is_recommended = groups_are_recommended(session)
+        bandwidth = RECOMMENDED if is_recommended else "each" if session.own_h else session.shared_h
+        request = results.dataset, results.kernel, session.by, session.beside, bandwidth
+        if request == self._request:  # only the band has changed
+            return
+        self._request, self._shared_h.visible = request, not is_recommended
 
-        def compare_by(offered: list[str], by: str | None, explanation: str) -> None:
-            self._explanation = explanation
-            self._controls.visible = bool(offered)
-            if offered:
-                self._by.show(by, named(offered))
-            if by is None:
+        def compare(grouping: _Grouping) -> None:
+            self._show_grouping(grouping)
+            if grouping.by is None:
                 penguins = button("Try the penguins", session.setter(example="penguins"))
                 self._show_only(banner(_NO_GROUPS, penguins))
             else:
-                work = partial(_compare_groups, results, by, None if session.own_h else session.shared_h)
+                work = partial(_compare_groups, results, grouping.by, bandwidth)
                 session.worker.run("groups compared", work, self._show_comparison, self._refuse)
 
         self._show_only(banner("Comparing the groups…"))
-        work = partial(_choose_grouping, results, session.by)
-        session.worker.run("groups compared", work, lambda choice: compare_by(*choice), self._refuse)
+        work = partial(_choose_grouping, results, session.by, session.beside)
+        session.worker.run("groups compared", work, compare, self._refuse)
 
-    @param.depends("session.arrange", "session.band", "session.own_h", "session.by_size", "session.unlog")
-    def _draw(self) -> None:
+    @param.depends("session.unlog", "session.by_median", "session.dark")
+    def _summarise(self) -> None:
+        """The first time, this runs the test and grades each group's modes, which can take seconds."""
         session, comparison = self.session, self._comparison
         if comparison is None:
             return
+        # The pooled sample set `unlog` for its own axis, which says nothing of the one that groups chose.
+        unlog = session.unlog and not self._has_own_axis
+        summary = self._summary = Summary(
+            comparison, unlog, session.by_median and not comparison.whole.circle
+        )
+        self._draw()
+        work = partial(_findings, summary)
+        session.worker.run("groups listed", work, partial(self._show_findings, summary), self._refuse)
+
+    @param.depends("session.arrange", "session.keep_overlaid", "session.band", "session.by_size")
+    def _draw(self) -> None:
+        session, summary = self.session, self._summary
+        if summary is None:
+            return
+        layout = None if session.arrange == "overlaid" and not session.keep_overlaid else session.arrange
         band = "variability" if session.own_h and session.band == "equal" else session.band
         area = "size" if session.by_size else "equal"
-        view = GroupsView(session.arrange, band, area, session.unlog, session.own_h)
-        work = partial(groups_chart, comparison, view)
-        session.worker.run("groups drawn", work, partial(self._show_chart, comparison, view), self._refuse)
+        view = GroupsView(layout, band, area, summary.original_units, summary.by_median)
+        work = partial(groups_chart, summary.comparison, view)
+        session.worker.run("groups drawn", work, partial(self._show_chart, summary, view), self._refuse)
+
+    @property
+    def _has_own_axis(self) -> bool:
+        comparison = self._comparison
+        is_chosen = comparison is not None and (comparison.is_recommended or comparison.are_columns)
+        return is_chosen and self.session.scale in (None, "auto")
+
+    def _show_grouping(self, grouping: _Grouping) -> None:
+        self._grouping = grouping
+        choices: dict[Any, str] = named(grouping.offered, "Choose…" if grouping.by is None else None)
+        if grouping.alike or self._columns_compared:
+            choices[_COLUMNS] = "Columns: each is a group"
+        self._controls.visible = any(choice is not None for choice in choices)
+        self._by.show(_COLUMNS if self._columns_compared else grouping.by, choices)
+        self._beside.visible = bool(self._columns_compared)
+        self._beside.show(self._columns_compared, named(columns_beside(self.session.dataset)))
+
+    def _pick_grouping(self, choice: str | tuple[()] | None) -> None:
+        if choice == _COLUMNS:
+            self.session.apply(beside=self._grouping.alike)
+        else:
+            self.session.apply(by=choice, beside=())
+
+    def _pick_layout(self, layout: str) -> None:
+        self.session.apply(arrange=layout, keep_overlaid=layout == "overlaid")
+
+    def _type_h(self, text: str) -> None:
+        self.session.apply(own_h=False)
+        self.session.apply_text("shared_h", text)
+
+    def _show_comparison(self, comparison: Comparison) -> None:
+        self._comparison = comparison
+        self._results.visible = True
+        self._verdict.show(banner("Testing whether the groups differ…"))
+        self._table.show(el("p.muted", "Grading each group's modes…"))
+        self._summarise()
+
+    def _show_findings(self, summary: Summary, cells: list[tuple[str, ...]]) -> None:
+        if summary is not self._summary:
+            return
+        comparison = summary.comparison
         gist, rest = comparison.finding
-        details = f"{rest} {comparison.smoothing_in_words(session.own_h)} {self._explanation}"
-        self._verdict.show(banner(el("strong", gist), details.rstrip()), self._choice_of_scale(comparison))
+        details = (
+            rest,
+            comparison.smoothing_in_words,
+            str(summary.difference or ""),
+            self._grouping.explanation,
+        )
+        verdict = banner(el("strong", gist), " ".join(filter(None, details)))
+        self._verdict.show(verdict, self._choice_of_scale(comparison))
+        rows = [
+            row(el("span", swatch(style_of_group(index, len(cells)), self.look), name), *others)
+            for index, (name, *others) in enumerate(cells)
+        ]
+        headings = [heading[:60] for heading in group_headings(summary)]
+        nodes: list[Node] = [table("Groups", headings, rows)]
+        if not comparison.whole.scale.is_linear:
+            nodes.append(el("p.muted", _MODES_MOVE))
+        if overlaps := overlap_rows(summary):
+            nodes.append(table("Overlaps", overlaps[0], [row(*each) for each in overlaps[1:]]))
+        if summary.difference:
+            nodes.append(el("p.muted", _OVERLAP))
+        on_groups = (note for note in comparison.notes_on_groups if note.code not in _SHOWN_ELSEWHERE)
+        self._table.show(*nodes, *map(note_box, on_groups))
 
     def _choice_of_scale(self, comparison: Comparison) -> Node:
-        """The scale that the groups chose, if they did, and a button for the other."""
+        """The scale that the groups' kernels chose, if they did, and a button for the other."""
         session, scale = self.session, comparison.whole.scale
-        if not groups_choose_scale(session.dataset):
+        if self._has_own_axis or not groups_choose_scale(session.dataset):
             return None
         if scale.is_linear:
             pooled = session.dataset.sample.scale
@@ -114,63 +229,48 @@ class GroupsPanel(Part):
             other = button("Use the data's own units", session.setter(scale="linear"))
         return el("p.muted", text, other)
 
-    @param.depends("session.dark", "session.own_h")
-    def _tabulate(self) -> None:
-        """The first time, this grades each group's modes, which can take seconds."""
-        session, comparison = self.session, self._comparison
-        if comparison is not None:
-            work = partial(group_rows, comparison, session.own_h)
-            session.worker.run("groups listed", work, partial(self._show_table, comparison), self._refuse)
-
-    def _show_comparison(self, comparison: Comparison) -> None:
-        self._comparison = comparison
-        self._results.visible = True
-        self._table.show(el("p.muted", "Grading each group's modes…"))
-        self._draw()
-        self._tabulate()
-
-    def _show_table(self, comparison: Comparison, cells: list[tuple[str, ...]]) -> None:
-        if comparison is not self._comparison:
+    def _show_chart(self, summary: Summary, view: GroupsView, chart: Chart) -> None:
+        if summary is not self._summary:
             return
-        rows = [
-            row(el("span", swatch(style_of_group(index), self.look), name[:60]), *rest)
-            for index, (name, *rest) in enumerate(cells)
-        ]
-        notes = [note_box(note) for note in comparison.notes if note.code in _GROUP_NOTES]
-        headings = [heading[:60] for heading in group_headings(comparison)]
-        caveat = None if comparison.whole.scale.is_linear else el("p.muted", _MODES_MOVE)
-        self._table.show(table("Groups", headings, rows), caveat, *notes)
-
-    def _show_chart(self, comparison: Comparison, view: GroupsView, chart: Chart) -> None:
-        if comparison is not self._comparison:
-            return
-        session, count = self.session, len(comparison.groups)
-        height = max(_HEIGHT, 45 * count + 60) if view.layout == "ridgelines" else _HEIGHT
-        self._chart.show(chart, 190 if view.layout == "panels" and count > 3 else height)
+        session, comparison = self.session, summary.comparison
+        layout = "panels" if chart.panel_names else "ridgelines" if chart.y.rows else "overlaid"
+        self._arrange.show(layout, LAYOUTS)
+        height = _PANEL_HEIGHT if chart.panel_rows > 1 else screen_height(len(chart.y.rows), _HEIGHT)
+        self._chart.show(chart, height)
         text = _BANDS[view.band]
+        if comparison.is_recommended and view.band:
+            text = "" if comparison.are_all_discrete else _CONFIDENCE_BAND
         if view.band != session.band:
             text += " The band for equal densities needs a shared h."
-        if view.layout == "panels" and view.area == "equal":
+        if layout == "panels" and view.area == "equal" and comparison.shared_h:
             text += " Dashed: all groups together."
         to_panels = None
-        if view.band == "equal" and view.layout == "overlaid" and count > 2:
+        if view.band == "equal" and layout == "overlaid" and len(summary.groups) > 2:
             text += " Smaller groups have wider bands."
             to_panels = button("See each in a panel", session.setter(arrange="panels"))
-        flip_h = session.setter(own_h=not session.own_h, shared_h=None)
+        self.captions["groups"].show(caption("Groups.", text, to_panels, *self._chips(comparison)))
+
+    def _chips(self, comparison: Comparison) -> list[Node]:
+        """The three ways to smooth, of which one is on, and then the switches of the view."""
+        session, is_recommended = self.session, comparison.is_recommended
+        labels, band = session.param.group_picture.choices, "variability" if session.band else None
+        recommended = session.setter(group_picture="recommended", own_h=False, shared_h=None, band=band)
+        shared = session.setter(group_picture="plain", own_h=False, shared_h=None)
+        own = session.setter(group_picture="plain", own_h=not session.own_h, shared_h=None)
         chips: list[Node] = [
-            toggle(session.param.own_h.label, flip_h, session.own_h),
+            toggle(labels["recommended"], shared if is_recommended else recommended, is_recommended),
+            toggle(labels["plain"], shared, not (is_recommended or session.own_h)),
+            None if is_recommended else toggle(session.param.own_h.label, own, session.own_h),
+            None if comparison.whole.circle else chip(session.param.by_median),
             chip(session.param.by_size),
         ]
         if not comparison.whole.scale.is_linear:
-            chips.append(chip(session.param.unlog))
-        self.captions["groups"].show(caption("Groups.", text, to_panels, *chips))
-
-    def _type_h(self, text: str) -> None:
-        self.session.apply(own_h=False)
-        self.session.apply_text("shared_h", text)
+            to_linear = toggle(session.param.unlog.label, session.setter(scale="linear"), False)
+            chips.append(to_linear if self._has_own_axis else chip(session.param.unlog))
+        return [el("div.buttons", *chips)]
 
     def _show_only(self, message: Node) -> None:
-        self._comparison = None
+        self._comparison = self._summary = None
         self._results.visible = False
         self._chart.show(None)
         self._verdict.show(message)
@@ -179,18 +279,31 @@ class GroupsPanel(Part):
         self._show_only(notice("error", reason))
 
 
-def _choose_grouping(results: Results, by: str | None) -> tuple[list[str], str | None, str]:
-    """The columns to offer, the one to group by, and how it explains the bumps, if it does."""
+def _choose_grouping(results: Results, by: str | None, beside: tuple[str, ...]) -> _Grouping:
+    """The user's choice or else the likeliest: labels that explain the bumps, text, like columns, numbers."""
     dataset = results.dataset
-    offered = grouping_columns(dataset)
+    offered, alike = grouping_columns(dataset, many=True), tuple(columns_alike(dataset))
+    first_offer = alike or tuple(columns_beside(dataset)[:1])
+    if beside := tuple(name for name in beside if name != dataset.name):
+        return _Grouping(offered, beside, alike=first_offer)
     explanation = explanation_of(dataset, results.of_sample.evidence.grading)
     if by is None or by == dataset.name:
         by = explanation.column if explanation else next(iter(offered), None)
-    return offered, by, str(explanation) if explanation and explanation.column == by else ""
+        is_upload = dataset.recipe is not None and dataset.recipe.source == "file"
+        if is_upload and alike and (by is None or (by in alike and not explanation)):
+            return _Grouping(offered, alike, alike=first_offer)
+    return _Grouping(
+        offered, by, str(explanation) if explanation and explanation.column == by else "", first_offer
+    )
 
 
-def _compare_groups(results: Results, by: str, h: float | None) -> Comparison:
-    comparison = comparison_of(results.dataset, by, results.kernel, h)
-    # Computed here, off the thread that draws.
-    _ = comparison.test, comparison.notes, comparison.reference_bands
+def _compare_groups(results: Results, by: str | tuple[str, ...], bandwidth: str | float | None) -> Comparison:
+    comparison = comparison_of(results.dataset, by, results.kernel, bandwidth)
+    _ = comparison.pictures  # computed once here, and not by the chart's thread and the table's together
     return comparison
+
+
+def _findings(summary: Summary) -> list[tuple[str, ...]]:
+    """The table's rows. All else that goes with them is computed here too, off the thread that draws."""
+    _ = summary.comparison.notes_on_groups, summary.comparison.test, summary.difference
+    return group_rows(summary)

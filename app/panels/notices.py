@@ -16,7 +16,7 @@ from ..state.settings import TABS
 from .part import Part
 from .picture_chips import picture_chips, series_chips
 from .remedies import remedies, settings_in_force
-from .scale_in_view import notes_in_view, plots_use_sample_scale
+from .scale_in_view import GROUP_SMOOTHING, notes_in_view, plots_use_sample_scale
 
 # The picture allows for these, so they need the user's attention only if they are doubts or have a remedy.
 _ALLOWED_FOR = ("clustered", "serial", "heaped", "censored")
@@ -61,6 +61,7 @@ class Notices(Part):
         "session.tab",
         "session.errors",
         "session.comparing",
+        *GROUP_SMOOTHING,
     )
     def _show(self) -> None:
         session = self.session
@@ -115,7 +116,9 @@ class SidebarNotes(Part):
         self.layout = Content()
         self.start()
 
-    @param.depends("session.dataset", "session.h", "session.tab", "session.comparing", "details_open")
+    @param.depends(
+        "session.dataset", "session.h", "session.tab", "session.comparing", *GROUP_SMOOTHING, "details_open"
+    )
     def _show(self) -> None:
         session = self.session
         spectrum = session.dataset.sample.spectrum

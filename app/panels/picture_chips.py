@@ -8,7 +8,7 @@ from kernelcore.model.recommendation import Recommendation
 
 from ..components.nodes import Node, button, el
 from ..state.session import Session
-from .scale_in_view import plots_use_sample_scale
+from .scale_in_view import groups_find_own_shape, plots_use_sample_scale
 
 # For each choice: its label, a short reason, and a longer one for the tooltip.
 _SCALES = {
@@ -47,7 +47,7 @@ def picture_chips(session: Session, recommendation: Recommendation) -> list[Node
         -math.inf if low is None or session.lower is not None or estimate.below else low,
         math.inf if high is None or session.upper is not None or estimate.above else high,
     )
-    if words := bounds_in_words(found, recommendation.plain.axis):
+    if (words := bounds_in_words(found, recommendation.plain.axis)) and not groups_find_own_shape(session):
         why = reason_for_bounds(found, recommendation.plain), _BOUNDS_TOOLTIP
         chips.append(_chip(session, words[0].upper() + words[1:], *why, on=True, find_bounds=False))
     elif not session.find_bounds:

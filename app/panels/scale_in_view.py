@@ -6,10 +6,36 @@ from kernelcore.model.columns import groups_choose_scale
 from ..state.session import Session
 from ..state.settings import TABS
 
+# The settings that decide how groups are smoothed, for use in `param.depends`.
+GROUP_SMOOTHING = tuple(
+    f"session.{name}" for name in ("beside", "group_picture", "own_h", "shared_h", "band")
+)
+
+
+def shows_groups(session: Session) -> bool:
+    """Whether the panel of groups is on screen."""
+    return session.tab == "compare" and session.comparing == "groups" and not session.tab_is_blocked
+
+
+def groups_are_recommended(session: Session) -> bool:
+    """Whether each group gets its recommended estimate, as an upload's do until a bandwidth is asked for."""
+    if session.own_h or session.shared_h is not None or session.band == "equal":
+        return False
+    recipe = session.dataset.recipe
+    is_default = recipe is not None and recipe.source == "file" and recipe.picture == "recommended"
+    return is_default if session.group_picture is None else session.group_picture == "recommended"
+
+
+def groups_find_own_shape(session: Session) -> bool:
+    """Whether groups are on screen that do not take the bounds which were found for the pooled sample."""
+    return shows_groups(session) and (groups_are_recommended(session) or bool(session.beside))
+
 
 def plots_use_sample_scale(session: Session) -> bool:
     """Groups may choose another scale than that of the pooled sample, and their panel then names it."""
-    if session.tab == "compare" and session.comparing == "groups" and not session.tab_is_blocked:
+    if groups_find_own_shape(session):
+        return session.scale not in (None, "auto")
+    if shows_groups(session):
         return not groups_choose_scale(session.dataset)
     return TABS[session.tab].smooths_sample
 

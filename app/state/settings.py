@@ -88,6 +88,7 @@ PLOT_TOOLS = {
     **{f"{name} histogram": tool.label for name, tool in HISTOGRAM_TOOLS.items()},
     "matplotlib histogram": "Matplotlib or NumPy histogram",
 }
+_GROUP_PICTURES: Choices = {None: "Default", "recommended": "Recommended picture", "plain": "One shared h"}
 _PRESETS: Choices = {None: "Your own", **{name: preset.label for name, preset in PRESETS.items()}}
 _ERROR_LAWS: Choices = {
     None: "The data in the sidebar",
@@ -174,7 +175,11 @@ class Settings(param.Parameterized):
     # The Compare tab. Where a column is None, the tab chooses one.
     comparing = Choice("groups", {"groups": "Groups", "two": "Two variables"})
     by = Text(None, label="Compare by", scope=Scope.TABLE, private=True)
+    beside = Several((), Text(""), label="Other columns", scope=Scope.TABLE, private=True)  # one a group
+    group_picture = Choice(None, _GROUP_PICTURES, scope=Scope.TABLE)
     arrange = Choice("overlaid", LAYOUTS, label="Layout")
+    keep_overlaid = Switch(False, scope=Scope.TABLE)  # otherwise crowded groups become ridgelines
+    by_median = Switch(False, label="Sort by median")
     band = Choice("variability", BANDS, label="Band")
     shared_h = Number(None, bounds=POSITIVE, label="Your own shared h", scope=Scope.SAMPLE, private=True)
     own_h = Switch(False, label="Own h for each")

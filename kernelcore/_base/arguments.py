@@ -53,3 +53,12 @@ def require_known_options(given: Iterable[str], known: Collection[str], owner: s
     unknown = sorted(set(given) - set(known))
     if unknown:
         raise ArgumentError(f"{owner} has no option {unknown[0]!r}.")
+
+
+class Unchosen(str):
+    """A released default that the caller did not choose, so that a case which it does not suit can pass it over.
+
+    It reads and compares as its text, so the signature stays as it was released.
+    """
+
+    __slots__ = ()

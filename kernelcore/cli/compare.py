@@ -1,17 +1,19 @@
 """The options and output that commands share for groups (--by) and for two variables (--versus)."""
 
 import argparse
+from dataclasses import asdict
 from typing import Any
 
 from .._base.errors import DataError, NoSelectionError
-from .._base.wording import table_number
+from .._base.wording import counted, label_of, table_number
 from .._engine.numerics.kernels import kernel_named
 from ..bivariate.api import density_2d_of_pairs
 from ..bivariate.pairs import Pairs
 from ..bivariate.selectors import METHODS, select_bandwidths_2d
-from ..groups.api import result_of
-from ..groups.comparison import Comparison
-from ..groups.wording import group_headings, group_rows
+from ..estimates.picture import RECOMMENDED
+from ..groups.api import Groups, result_of
+from ..groups.summary import Summary
+from ..groups.wording import group_headings, group_rows, overlap_rows
 from ..model import columns
 from ..model.dataset import Dataset
 from ..sample import SCALES
@@ -25,16 +27,29 @@ def add_options(parser: argparse.ArgumentParser, two_variables: bool = True) -> 
     which = group.add_mutually_exclusive_group()
     which.add_argument("--by", action=OnlyOne, metavar="COLUMN", help="compare the groups in this column")
     group.add_argument("--each", action="store_true", help="with --by, give each group its own h")
+    text = "with --by, give each group its recommended estimate, on an axis that suits them all"
+    group.add_argument("--recommended", action="store_true", help=text)
+    text = "with --by, the order of the groups (default: label)"
+    group.add_argument("--sort", choices=("label", "median"), help=text)
     if two_variables:
         text = "a second variable, for their joint density"
         which.add_argument("--versus", action=OnlyOne, metavar="COLUMN", help=text)
         group.add_argument("--versus-scale", choices=SCALES, help="the scale on which to smooth --versus")
 
 
+def has_groups(options: argparse.Namespace) -> bool:
+    """Whether groups are to be compared: those in --by, or one for each --column."""
+    return options.by is not None or bool(options.other_columns)
+
+
 def check_option_combinations(options: argparse.Namespace) -> None:
     """Refuse options that need --by or --versus without it, and options that --versus cannot honour."""
     versus = getattr(options, "versus", None)
-    if options.each and options.by is None:
+    if options.other_columns and (options.by is not None or versus is not None):
+        raise DataError("Several --column options are the groups; with --by or --versus, give one.")
+    if (options.recommended or options.sort) and not has_groups(options):
+        raise DataError("--recommended and --sort are for groups; name their column with --by.")
+    if options.each and not has_groups(options):
         raise DataError("--each gives each group its own h; name the groups' column with --by.")
     if getattr(options, "versus_scale", None) and versus is None:
         raise DataError("--versus-scale is the scale of a second column; name it with --versus.")
@@ -42,14 +57,26 @@ def check_option_combinations(options: argparse.Namespace) -> None:
         raise DataError("--versus uses a Gaussian kernel and no bounds; omit --kernel, --lower and --upper.")
 
 
-def comparison_of(dataset: Dataset, options: argparse.Namespace) -> Comparison:
-    """The comparison of the groups in --by, at the --bandwidth if one is given."""
+def summary_of(dataset: Dataset, options: argparse.Namespace) -> Summary:
+    """The groups, smoothed as the options ask, on the axis of their scale."""
     bandwidth = getattr(options, "bandwidth", None)
-    if bandwidth in (None, "auto"):
-        bandwidth = None
-    elif not isinstance(bandwidth, float) or options.each:
-        raise DataError("With --by, give either --bandwidth as one number for all the groups, or --each.")
-    return columns.comparison_of(dataset, options.by, kernel_named(options.kernel), bandwidth)
+    ways = [way for way, flag in (("each", options.each), (RECOMMENDED, options.recommended)) if flag]
+    ways += [] if bandwidth in (None, "auto") else [bandwidth]
+    if len(ways) > 1 or (isinstance(bandwidth, str) and bandwidth not in ("auto", RECOMMENDED)):
+        raise DataError(
+            "For groups, give one of --recommended, --each, or --bandwidth as one number for all."
+        )
+    if RECOMMENDED in ways and options.kernel != "gaussian":
+        raise DataError("The recommended estimate has no choice of kernel; omit --kernel or --recommended.")
+    by, kernel = options.other_columns or options.by, kernel_named(options.kernel)
+    comparison = columns.comparison_of(dataset, by, kernel, next(iter(ways), None))
+    return Summary(comparison, by_median=options.sort == "median")
+
+
+def groups_in_words(groups: Groups) -> str:
+    """The result's sentence, and how much the groups overlap if it does not say so."""
+    overlap = str(groups.difference or "")
+    return groups.sentence if overlap in groups.sentence else f"{groups.sentence}\n{overlap}"
 
 
 def pairs_of(dataset: Dataset, options: argparse.Namespace) -> Pairs:
@@ -59,12 +86,16 @@ def pairs_of(dataset: Dataset, options: argparse.Namespace) -> Pairs:
 
 def print_groups(dataset: Dataset, options: argparse.Namespace) -> None:
     """Print the test and the table of groups, as text or as JSON."""
-    comparison = comparison_of(dataset, options)
-    groups = result_of(comparison, options.each)
+    summary = summary_of(dataset, options)
+    comparison, groups = summary.comparison, result_of(summary)
     notes = (*dataset.file_notes, *groups.notes)
     if not options.json:
-        print_text(f"{dataset.name}: n = {comparison.whole.n:,}. {groups}\n")
-        print_table([group_headings(comparison), *group_rows(comparison, options.each)])
+        name = counted(len(summary.groups), "column") if comparison.are_columns else dataset.name
+        print_text(f"{name}: n = {comparison.whole.n:,}. {groups_in_words(groups)}\n")
+        print_table([group_headings(summary), *group_rows(summary)])
+        if overlaps := overlap_rows(summary):
+            print_text()
+            print_table(overlaps)
         print_notes(notes)
         return
     axis = comparison.whole.in_data_units.axis
@@ -73,12 +104,23 @@ def print_groups(dataset: Dataset, options: argparse.Namespace) -> None:
             "group": group.name,
             **row,
             "modes": axis.positions(list(row["modes"]), "The modes") if row["modes"] else [],
+            "median": group.median,
+            "overlaps": overlaps,
         }
-        for group, row in zip(comparison.groups, groups.table.to_dict("records"), strict=True)
+        for group, row, overlaps in zip(
+            summary.groups, groups.table.to_dict("records"), summary.overlaps, strict=True
+        )
     ]
-    summary = {key: getattr(groups, key) for key in ("bandwidth", "statistic", "p_value", "sentence")}
+    difference = groups.difference and asdict(groups.difference)
+    if difference:
+        difference["groups"] = [label_of(label) for label in difference["groups"]]
+        difference |= {
+            end: axis.position(at, end) for end in ("low", "high") if (at := difference[end]) is not None
+        }
+    keys = "bandwidth", "statistic", "p_value", "sentence", "axis_scale"
     about = {"n": comparison.whole.n, "column": dataset.name, "by": comparison.by}
-    print_json({**about, **summary, "groups": rows, "notes": note_records(notes)})
+    about |= {key: getattr(groups, key) for key in keys}
+    print_json({**about, "groups": rows, "difference": difference, "notes": note_records(notes)})
 
 
 def print_pairs(dataset: Dataset, options: argparse.Namespace, methods: list[str]) -> None:

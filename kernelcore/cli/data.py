@@ -17,7 +17,7 @@ from ..tables.examples import EXAMPLES, example_table
 from ..tables.samples import default_column_except
 from ..tables.source.content import load as load_bytes
 from ..tables.status import status_of
-from .repeats import OnlyOne, Switch
+from .repeats import FirstAndOthers, OnlyOne, Switch
 
 # The options that go to `read_table`, and those that go to the `Recipe`.
 _READING_OPTIONS = ("sheet", "separator", "decimal", "header", "encoding", "dayfirst")
@@ -26,11 +26,16 @@ _RECIPE_OPTIONS = ("column", "weights", "counts", "clusters", "period", "lower",
 _SERIES = {None: "auto", True: "on", False: "off"}
 
 
-def add_file_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options that choose a file, a column and rows."""
+def add_file_options(parser: argparse.ArgumentParser, compares: bool = False) -> None:
+    """Add the options that choose a file, a column and rows. One that ``compares`` takes several columns."""
     add = parser.add_argument
     add("file", metavar="FILE", help="a data file, an example's name, or - for standard input")
-    add("--column", action=OnlyOne, help="the column to use (default: the first that holds measurements)")
+    text = "the column to use (default: the first that holds measurements)"
+    if compares:
+        add("--column", action=FirstAndOthers, help=f"{text}; repeat it to compare columns, one a group")
+        parser.set_defaults(other_columns=())
+    else:
+        add("--column", action=OnlyOne, help=text)
     add("--counts", action=OnlyOne, metavar="COLUMN", help="a column that says how often each row occurred")
     add("--where", action=OnlyOne, metavar="COLUMN=VALUE", help="use only the rows that have this value")
     text = "a code, such as 99, that stands for no value; repeat for more"
@@ -67,9 +72,9 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     add("--dayfirst", action=Switch, help="read 01/02 as 1 February")
 
 
-def add_sample_options(parser: argparse.ArgumentParser) -> None:
+def add_sample_options(parser: argparse.ArgumentParser, compares: bool = False) -> None:
     """Add the file options, --kernel, and the options of `add_shape_options`."""
-    add_file_options(parser)
+    add_file_options(parser, compares)
     group = parser.add_argument_group("the estimate")
     group.add_argument("--kernel", default="gaussian", choices=KERNELS, help="(default: gaussian)")
     add_shape_options(group)

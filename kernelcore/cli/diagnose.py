@@ -48,7 +48,7 @@ _MOST_ROWS = 20  # with more bumps than this, the table omits those that could b
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    data.add_sample_options(parser)
+    data.add_sample_options(parser, compares=True)
     which = parser.add_mutually_exclusive_group()
     data.add_bandwidth_option(which)
     add = which.add_argument
@@ -66,7 +66,7 @@ def run(options: argparse.Namespace) -> None:
     _check_option_combinations(options)
     given = data.recipe_of(options)
     dataset = data.load_exact(given)
-    if options.by is not None:
+    if compare.has_groups(options):
         compare.print_groups(dataset, options)
     elif options.tool or options.histogram:
         _check_other_tool(dataset, options)
@@ -77,7 +77,7 @@ def run(options: argparse.Namespace) -> None:
 def _check_option_combinations(options: argparse.Namespace) -> None:
     """Refuse options that describe another tool's plot when no tool is named, and a tool with --by."""
     compare.check_option_combinations(options)
-    if options.by is not None and (options.tool or options.histogram):
+    if compare.has_groups(options) and (options.tool or options.histogram):
         raise DataError("--tool and --histogram check one sample; choose a group with --where, not --by.")
     if options.setting is not None and not (options.tool or options.histogram):
         raise DataError("--setting describes another tool's plot; name it with --tool or --histogram.")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from .._base.arguments import Unchosen
 from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.results import source_of
@@ -24,7 +25,7 @@ from ..plotting.figures.groups import LAYOUTS, GroupsView, groups_chart
 from ..plotting.figures.polar import polar_chart
 from ..plotting.roles import Role
 from ..plotting.saving import format_of
-from ..plotting.sizes import DEFAULT_SIZE, Size
+from ..plotting.sizes import DEFAULT_SIZE, Size, page_size
 from ..selectors import SELECTORS
 from . import compare, data
 from .output import print_notes, print_text
@@ -34,7 +35,7 @@ _BANDWIDTH_FIGURES = ("bumps", "criteria", "periodogram", "mode-tree", "sizer")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    data.add_sample_options(parser)
+    data.add_sample_options(parser, compares=True)
     parser.add_argument(
         "--bandwidth",
         type=data.number_or_name,
@@ -45,7 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the figure").add_argument
     figures = (*_ESTIMATE_FIGURES, *_BANDWIDTH_FIGURES)
     add("--figure", default="estimate", choices=figures, help="what to draw (default: estimate)")
-    add("--layout", choices=LAYOUTS, help="with --by, how to arrange the groups (default: overlaid)")
+    add("--layout", choices=LAYOUTS, help="with --by, how to arrange the groups (default: by their number)")
     add(
         "--band",
         choices=("variability", "equal", "none"),
@@ -54,7 +55,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--area", choices=("equal", "size"), help="with --by, equal areas (default) or areas by group size")
     add("--polar", action="store_true", help="with --period, draw around the circle")
-    add("--size", default=DEFAULT_SIZE, help="width x height, such as 85x60mm or 6x4in (default: 16x10cm)")
+    text = "width x height, such as 85x60mm or 6x4in (default: 16x10cm, and taller for many groups)"
+    add("--size", default=Unchosen(DEFAULT_SIZE), help=text)
     for flag, text in (("--title", "title"), ("--xlabel", "x axis label"), ("--ylabel", "y axis label")):
         add(flag, help=f"the figure's {text}")
     add(
@@ -80,7 +82,7 @@ def run(options: argparse.Namespace) -> None:
     compare.check_option_combinations(options)
     if options.polar and options.figure not in (*_ESTIMATE_FIGURES, "bumps"):
         raise DataError("--polar draws a density, so --figure must be estimate, modes or bumps.")
-    if options.by is not None:
+    if compare.has_groups(options):
         drawn = _groups_figure(options)
     elif options.layout or options.area or options.band not in (None, "none"):
         raise DataError(
@@ -89,6 +91,8 @@ def run(options: argparse.Namespace) -> None:
     else:
         drawn = _univariate_figure(options) if options.versus is None else _bivariate_figure(options)
     chart = polar_chart(drawn.chart) if options.polar else drawn.chart
+    if isinstance(options.size, Unchosen):
+        size = Size.of(page_size(len(chart.y.rows), chart.panel_rows))
     content, notes = export_chart(
         chart.with_labels(options.title, options.xlabel, options.ylabel), ending, size
     )
@@ -103,11 +107,13 @@ def _groups_figure(options: argparse.Namespace) -> _Figure:
     if options.figure != "estimate":
         raise DataError(f"Groups have no --figure {options.figure}; choose how to draw them with --layout.")
     dataset = data.load(options)
-    comparison = compare.comparison_of(dataset, options)
+    summary = compare.summary_of(dataset, options)
     band = None if options.band == "none" else options.band or "variability"
-    view = GroupsView(options.layout or "overlaid", band, options.area or "equal", False, options.each)
-    groups = result_of(comparison, options.each)
-    return _Figure(groups_chart(comparison, view), str(groups), (*dataset.file_notes, *groups.notes))
+    layout = options.layout or ("overlaid" if options.polar else None)
+    view = GroupsView(layout, band, options.area or "equal", summary.original_units, summary.by_median)
+    chart, groups = groups_chart(summary.comparison, view), result_of(summary)
+    has_band = summary.comparison.is_recommended and any(Role.BAND in mark.roles for mark in chart.marks)
+    return _Figure(chart, compare.groups_in_words(groups), (*dataset.file_notes, *groups.notes), has_band)
 
 
 def _bivariate_figure(options: argparse.Namespace) -> _Figure:

@@ -39,7 +39,7 @@ class Switch(argparse.BooleanOptionalAction):
 class OnlyOne(argparse.Action):
     """A choice of columns or rows. Whoever gives two means both, so the last alone would be other data.
 
-    A command that can use several declares the option with ``action="append"`` instead.
+    A command that can use several declares the option with ``action="append"`` or `FirstAndOthers` instead.
     """
 
     def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
@@ -47,3 +47,13 @@ class OnlyOne(argparse.Action):
             earlier = getattr(namespace, self.dest)
             parser.error(f"{option_string} takes one value, but got {earlier!r} and {values!r}; give one")
         setattr(namespace, self.dest, values)
+
+
+class FirstAndOthers(argparse.Action):
+    """Several columns, to compare. The first is the option's value, and the rest go in ``other_columns``."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        if getattr(namespace, self.dest) is None:
+            setattr(namespace, self.dest, values)
+        elif values not in (getattr(namespace, self.dest), *namespace.other_columns):
+            namespace.other_columns += (values,)

@@ -15,7 +15,7 @@ from .output import note_records, print_json, print_notes, print_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    data.add_sample_options(parser)
+    data.add_sample_options(parser, compares=True)
     parser.add_argument(
         "--method", action="append", help=f"one or more of {', '.join(SELECTORS)} (default: all)"
     )
@@ -32,10 +32,10 @@ class _Row(NamedTuple):
 
 def run(options: argparse.Namespace) -> None:
     compare.check_option_combinations(options)
-    if options.by is not None and options.method:
+    if compare.has_groups(options) and options.method:
         raise DataError("--by always uses auto; for another --method, choose one group with --where.")
     dataset = data.load(options)
-    if options.by is not None:
+    if compare.has_groups(options):
         compare.print_groups(dataset, options)
     elif options.versus is not None:
         compare.print_pairs(dataset, options, data.comma_separated(options.method or []))

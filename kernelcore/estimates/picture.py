@@ -13,9 +13,9 @@ from .._engine.numerics.scales import Scale
 from .._engine.prepared.bounds import GivenBounds
 from .._engine.prepared.sample import PreparedSample
 from .._engine.support.binning import Bounds
-from .band import Band, variability_band
+from .band import BAND_LEVEL, Band, variability_band
 from .curves import curve, values_at
-from .recommended import Estimate
+from .recommended import Estimate, limits_at
 
 RECOMMENDED = "recommended"  # the `Picture.method` of the recommended estimate
 
@@ -107,8 +107,11 @@ def kernel_picture(
     )
 
 
-def recommended_picture(estimate: Estimate, sample: PreparedSample) -> Picture:
-    """The recommended estimate on the scale of ``sample``, which need not be the estimate's own."""
+def recommended_picture(estimate: Estimate, sample: PreparedSample, through: Floats | None = None) -> Picture:
+    """The recommended estimate on the scale of ``sample``, which need not be the estimate's own.
+
+    The curve gets a corner at each of the values ``through``, where a straight piece would bend on that scale.
+    """
     scale = sample.scale
 
     def heights_at(places: Floats) -> Floats:
@@ -119,11 +122,17 @@ def recommended_picture(estimate: Estimate, sample: PreparedSample) -> Picture:
         places = scale.forward(np.array(list(estimate.point_masses))).tolist()
         shares = dict(zip(places, estimate.point_masses.values(), strict=True))
         return Picture(sample, np.empty(0), np.empty(0), shares, heights_at, RECOMMENDED)
-    x, y = scale.curve_on_scale(estimate.x, estimate.y)
+    corners, heights = estimate.x, estimate.y
+    if through is not None:
+        corners = np.union1d(corners, through[(through > corners[0]) & (through < corners[-1])])
+        heights = np.interp(corners, estimate.x, estimate.y)
+    x, y = scale.curve_on_scale(corners, heights)
     step = sample.in_data_units.conversion_undone.resolution or 0.0
 
     def find_band() -> Band:
-        low, high = (scale.curve_on_scale(estimate.x, limit)[1] for limit in estimate.band())
+        low, high = (
+            scale.curve_on_scale(corners, each)[1] for each in limits_at(estimate, corners, BAND_LEVEL)
+        )
         return Band(x, low, high)
 
     return Picture(sample, x, y, _spikes(sample), heights_at, RECOMMENDED, None, find_band, step)

@@ -249,7 +249,7 @@ def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: boo
 
 def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable: Any = "auto") -> Estimate:
     """`estimate`, issuing no warning."""
-    given, find = _split_bounds(bounds)
+    given, find = split_bounds(bounds)
     sample = prepare(x, given, allow_censored=True)
     request = FitOptions(
         None if _is_auto(scale) else scale_named(sample, scale), find, _checked_variable(variable)
@@ -297,7 +297,7 @@ def _is_auto(setting: Any) -> bool:
     return isinstance(setting, str) and setting == "auto"
 
 
-def _split_bounds(bounds: Any) -> tuple[Any, tuple[bool, bool]]:
+def split_bounds(bounds: Any) -> tuple[Any, tuple[bool, bool]]:
     """The bounds that the caller gave, and for each side whether to find one from the data."""
     if bounds is None or _is_auto(bounds):
         return None, (bounds is not None, bounds is not None)

@@ -1,26 +1,30 @@
 """The public function for groups."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._base.arguments import whole_number
+from .._base.arguments import Unchosen, one_of, whole_number
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import Result, with_source
 from .._engine.dependence.declared import Declared
-from .._engine.numerics.kernels import kernel_named
-from .._engine.prepared.bounds import GivenBounds
+from .._engine.numerics.kernels import GAUSSIAN, kernel_named
 from .._engine.prepared.rows import Rows, require_same_rows
-from ..diagnosis.limits import verdict_on
-from ..diagnosis.modes.grades import CHANCE
-from ..estimates.density import Density, density_of
+from ..estimates.density import density_of
+from ..estimates.picture import RECOMMENDED
 from .comparison import PERMUTATIONS, Comparison
-from .split import Group, Labels
+from .split import Labels
+from .summary import Difference, Summary
+from .wide import stacked
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_OVERLAID, _LINEAR = Unchosen("overlaid"), Unchosen("linear")
+_WAYS = ("shared", "each", "auto", RECOMMENDED)  # "auto" is another name for "shared"
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,26 +34,38 @@ class Groups(Result):
     Attributes
     ----------
     bandwidth : float or None
-        The shared bandwidth, even if each curve has its own. It is None if no group is large enough to
-        smooth.
-    estimates : dict of label to Density
-        The curve of each group that is large enough. It has area 1, and leaves out any point mass.
+        The shared bandwidth, even if each curve has its own h. It is None for recommended estimates, and if
+        no group is large enough to smooth.
+    estimates : dict of label to Density or Estimate
+        The curve of each group that is large enough. A `Density` has area 1, and leaves out any point mass.
+        With "recommended", each is the `Estimate` that `estimate` gives for that group alone.
     table : DataFrame
-        A row for each group, indexed by its label. ``n`` is its size and ``share`` its part of the whole.
-        ``h`` is its curve's bandwidth, ``own_h`` what "auto" chooses for it alone, and ``verdict`` judges
-        ``h`` as `diagnose` does. ``supported`` and ``likely`` count its modes as in `find_modes`, and
-        ``modes`` holds their positions. A group shown as points has the verdict "too few distinct values".
+        A row for each group, indexed by its label. ``n`` is its size, ``share`` its part of the whole, and
+        ``median`` that of its values. ``h`` is its curve's bandwidth, ``own_h`` what "auto" chooses for it
+        alone, and ``verdict`` judges ``h`` as `diagnose` does. A recommended estimate has neither bandwidth,
+        and the verdict "recommended" or "discrete". ``supported`` and ``likely`` count the data's modes as
+        in `find_modes`. ``modes`` holds the curve's peaks at those, on the axis of ``axis_scale``. A group
+        that is too small to smooth has the verdict "too few distinct values".
     statistic : float
-        Σ n_g ∫(f̂_g − f̂)², where f̂ is the estimate of all the groups together. Unless a bandwidth was
-        given, the test chooses one without using the labels, which keeps it exact.
+        Σ n_g ∫(f̂_g − f̂)², where f̂ is the estimate of all the groups together. The test chooses a
+        bandwidth without using the labels, unless one within a factor of 4 of that was given.
     p_value : float
         The share of random permutations of the labels whose statistic is at least as large. A small p-value
         says that the densities differ in some way: in location, spread or shape. For dependent rows, whole
         clusters or stretches are given random signs instead.
     sentence : str
-        The test's outcome, and the bandwidth, in words.
+        The test's outcome, and the smoothing, in words. With "recommended" it ends with ``difference``.
     notes : tuple of Note
         What was left out or set aside, and remarks on the remaining values.
+    axis_scale : str
+        "linear", "log" or "asinh": the scale of the axis that `plot` draws by default.
+    overlaps : DataFrame
+        For each two groups, the overlap coefficient ∫min(f, g) of their curves, plus the lesser share at each
+        point mass: 0 if they lie apart, and 1 if they are the same. It is NaN for a group of under 10 values.
+    difference : object or None
+        The two ``groups`` that overlap least, and their ``overlap``. Their ``shares`` differ most in the
+        range from ``low`` to ``high``, where a ``low`` of None is open. ``str()`` says this in words.
+        It is None unless two groups are large enough.
 
     Examples
     --------
@@ -58,15 +74,20 @@ class Groups(Result):
     >>> groups = kc.by_group(penguins["flipper_length_mm"], penguins["species"])
     >>> groups.table["n"].to_dict(), groups.p_value
     ({'Adelie': 151, 'Chinstrap': 68, 'Gentoo': 123}, 0.001)
+    >>> groups.difference.groups, round(groups.difference.overlap, 2)
+    (('Adelie', 'Gentoo'), 0.05)
     """
 
     bandwidth: float | None
-    estimates: dict[Any, Density] = field(repr=False)
+    estimates: dict[Any, Any] = field(repr=False)
     table: "pd.DataFrame" = field(repr=False)
     statistic: float = field(repr=False)
     p_value: float
     sentence: str = field(repr=False)
     notes: tuple[Note, ...] = field(repr=False)
+    axis_scale: str = field(default="linear", repr=False)
+    overlaps: "pd.DataFrame | None" = field(default=None, repr=False)
+    difference: Difference | None = field(default=None, repr=False)
     _shown = ("bandwidth", "p_value")
 
     def __str__(self) -> str:
@@ -74,11 +95,11 @@ class Groups(Result):
 
     def plot(
         self,
-        layout: str = "overlaid",
+        layout: str = _OVERLAID,
         *,
         band: str | None = "variability",
         area: str = "equal",
-        axis: str = "linear",
+        axis: str = _LINEAR,
         polar: bool = False,
     ) -> Any:
         """Draw the groups on one scale. One that is too small to smooth is drawn as points.
@@ -86,14 +107,15 @@ class Groups(Result):
         Parameters
         ----------
         layout : {"overlaid", "ridgelines", "panels"}
-            On one pair of axes, each on a row of its own, or each in a panel of its own.
+            On one pair of axes, each on a row of its own, or each in a panel of its own. If none is given, only
+            a few groups are overlaid, and more are ridgelines. An overlay has room for the 12 largest.
         band : {"variability", "equal", None}
-            ±1.96 standard errors about each curve; the band inside which the curves would lie if the groups
-            had one density, which needs a shared bandwidth; or none.
+            ±1.96 standard errors about each curve, or a recommended estimate's 95% band; the band inside
+            which the curves would lie if the groups had one density, which needs a shared bandwidth; or none.
         area : {"equal", "size"}
             Whether each group has area 1, or its share of the whole.
         axis : {"linear", "smoothed"}
-            As for `Estimate.plot`.
+            As for `Estimate.plot`. If none is given it is `by_group`'s, on which the table's modes lie.
         polar : bool
             Whether to draw circular data around their circle, overlaid.
 
@@ -101,7 +123,12 @@ class Groups(Result):
         -------
         HoloViews object
         """
-        return self._plotted("groups", layout=layout, band=band, area=area, axis=axis, polar=polar)
+        options: dict[str, Any] = {
+            "layout": None if layout is _OVERLAID and not polar else layout,
+            "band": band,
+            "area": area,
+        }
+        return self._plotted("groups", **options, axis=None if axis is _LINEAR else axis, polar=polar)
 
     def _table(self) -> "pd.DataFrame":
         return self.table.drop(columns="modes").reset_index(allow_duplicates=True)
@@ -109,7 +136,7 @@ class Groups(Result):
 
 def by_group(
     x: Any,
-    groups: Any,
+    groups: Any = None,
     bandwidth: Any = "shared",
     *,
     weights: Any = None,
@@ -118,8 +145,10 @@ def by_group(
     clusters: Any = None,
     series: bool | str = "auto",
     kernel: str = "gaussian",
-    bounds: GivenBounds | None = None,
-    scale: str = "linear",
+    bounds: Any = None,
+    scale: str = _LINEAR,
+    axis: str | None = None,
+    sort: str = "label",
     permutations: int = PERMUTATIONS,
     seed: int = 0,
 ) -> Groups:
@@ -127,16 +156,17 @@ def by_group(
 
     By default all share one bandwidth, so that differences between the curves are not due to smoothing. It
     minimises the sum of the groups' estimated errors, each divided by the error at that group's own best h.
+    With "recommended", each group gets its own best picture instead, on one axis that suits them all.
 
     Parameters
     ----------
-    x : array_like
-        A column of numbers, dates or durations.
-    groups : array_like
-        Each value's label. Rows with none are left out and counted. Only the 12 largest groups are used.
-    bandwidth : {"shared", "each"} or float
-        One bandwidth for all, chosen from the data; "auto" for each group; or the kernel's standard
-        deviation.
+    x : array_like, DataFrame or dict
+        A column of numbers, dates or durations. Or, without ``groups``, one such column for each group.
+    groups : array_like, optional
+        Each value's label. Rows with none are left out and counted. Only the 60 largest groups are used.
+    bandwidth : {"shared", "each", "recommended"} or float
+        One bandwidth for all, chosen from the data; "auto" for each group; each group's recommended
+        `estimate`; or the kernel's standard deviation.
     weights, counts : array_like, optional
         A sampling weight for each row, or how often it occurred.
     period : float, str or timedelta, optional
@@ -146,7 +176,15 @@ def by_group(
         allow for both. A cluster may have rows in several groups.
     kernel, bounds, scale
         As for `density`. All the groups have the same ones. "auto" takes the scale of all the values
-        together, unless most of them are in groups that would each keep the linear scale.
+        together, unless most of them are in groups that would each keep the linear scale. With "recommended",
+        ``bounds`` and ``scale`` are as for `estimate`, and each group finds its own unless they are given.
+        Then ``(None, None)`` means no bounds.
+    axis : {"linear", "smoothed"}, optional
+        The axis of the table's modes and of the plot: in the data's own units, or on the groups' common
+        scale. The default is "smoothed" with "recommended", and otherwise "linear".
+    sort : {"label", "median"}
+        The order of the groups. Labels keep the order of their categories, of the calendar, or else of the
+        alphabet.
     permutations : int
         How many permutations of the labels the test draws. Its least p-value is 1/(permutations + 1).
     seed : int
@@ -155,8 +193,8 @@ def by_group(
     Returns
     -------
     Groups
-        The shared ``bandwidth``, the ``estimates``, a ``table`` with a row for each group, and the
-        ``p_value``.
+        The shared ``bandwidth``, the ``estimates``, a ``table`` with a row for each group, the
+        ``p_value`` and the ``overlaps``.
 
     Raises
     ------
@@ -174,61 +212,71 @@ def by_group(
     >>> penguins = kc.load_example("penguins")
     >>> print(kc.by_group(penguins["flipper_length_mm"], penguins["species"]))
     The densities differ by species (p ≤ 0.001, by a permutation test). All are smoothed with h = 2.94.
+    >>> arms = {"control": [4, 5, 5, 6] * 5, "treated": [5, 6, 6, 7] * 5}
+    >>> kc.by_group(arms, bandwidth="recommended").difference.overlap
+    0.5
     """
-    rows = Rows.of(x, weights, counts, period=period, declared=Declared.of(clusters, series))
-    labels = Labels.of(groups)
-    require_same_rows(len(rows.values), len(labels.codes), (x, groups, weights, counts, clusters), "labels")
-    is_named = isinstance(bandwidth, str)
-    if is_named and bandwidth not in ("shared", "each", "auto"):
-        raise DataError(f'The bandwidth of groups is "shared", "each" or a number, not {bandwidth!r}.')
+    declared = Declared.of(clusters, series)
+    is_table = isinstance(x, Mapping) or hasattr(x, "columns")
+    if is_table and isinstance(groups, str) and groups in _WAYS:  # as in by_group(frame, "recommended")
+        groups, bandwidth = None, groups
+    if groups is None:
+        rows, labels = stacked(x, weights, counts, period, declared)
+    else:
+        labels = Labels.of(groups)
+        rows = Rows.of(x, weights, counts, period=period, declared=declared)
+        columns = x, groups, weights, counts, clusters
+        require_same_rows(len(rows.values), len(labels.codes), columns, "labels")
+    if isinstance(bandwidth, str) and bandwidth not in _WAYS:
+        raise DataError(
+            f'The bandwidth of groups is "recommended", "shared", "each" or a number, not {bandwidth!r}.'
+        )
+    is_recommended = isinstance(bandwidth, str) and bandwidth == RECOMMENDED
+    if is_recommended and kernel_named(kernel) is not GAUSSIAN:
+        raise DataError('The recommended estimate has no choice of kernel; use "shared" or "each" with one.')
+    if axis is None:
+        axis = "smoothed" if is_recommended else "linear"
+    original_units = one_of(axis, ("linear", "smoothed"), "axis") == "linear"
+    by_median = one_of(sort, ("label", "median"), "sort") == "median"
     comparison = Comparison(
         rows,
         labels,
         kernel_named(kernel),
-        bounds,
-        scale,
-        None if is_named else bandwidth,
+        "auto" if is_recommended and bounds is None else bounds,
+        "auto" if is_recommended and scale is _LINEAR else scale,
+        bandwidth,
         whole_number(permutations, "The number of permutations", 19, 100_000),
         whole_number(seed, "The seed", 0, 2**63),
     )
-    result = result_of(comparison, is_own_h=is_named and bandwidth == "each")
+    result = result_of(Summary(comparison, original_units, by_median))
     warn_of(result.notes)
     return result
 
 
-def result_of(comparison: Comparison, is_own_h: bool) -> Groups:
-    """The public result for a comparison, with each group at its own bandwidth or at the shared one."""
+def result_of(summary: Summary) -> Groups:
+    """The public result for a comparison, in the summary's order and on its axis."""
     import pandas as pd
 
-    estimates = {}
-    for group, evidence in comparison.evidence.items():
-        h = comparison.h_of(group, is_own_h)
-        assert h is not None
-        estimates[group.label] = density_of(evidence.sample, h, comparison.kernel, evidence.sample.notes)
-    index = pd.Index([group.label for group in comparison.groups], name=comparison.by, tupleize_cols=False)
-    table = pd.DataFrame([row_of(comparison, group, is_own_h) for group in comparison.groups], index)
-    statistic, p_value = comparison.test
-    sentence = f"{''.join(comparison.finding)} {comparison.smoothing_in_words(is_own_h)}"
-    result = Groups(comparison.shared_h, estimates, table, statistic, p_value, sentence, comparison.notes)
-    return with_source((comparison, is_own_h), result)
-
-
-def row_of(comparison: Comparison, group: Group, is_own_h: bool) -> dict[str, Any]:
-    """One group's row of the table."""
-    row: dict[str, Any] = {"n": group.rows.n, "share": comparison.share_of(group)}
-    h = comparison.h_of(group, is_own_h)
-    if h is None:
-        row |= {"h": np.nan, "own_h": np.nan, "verdict": "too few distinct values"}
-        return row | {"supported": 0, "likely": 0, "modes": ()}
-    evidence, own_h = comparison.evidence[group], comparison.own_h[group]
-    grading = evidence.grading
-    modes = np.array([bump.place for bump in grading.bumps if bump.grade != CHANCE])
-    low, high = np.array(evidence.range) * (own_h / evidence.best_h)
-    return row | {
-        "h": h,
-        "own_h": own_h,
-        "verdict": "discrete" if grading.is_discrete else verdict_on(h, min(low, own_h), high),
-        "supported": grading.supported,
-        "likely": grading.likely,
-        "modes": tuple(grading.sample.axis.to_data_type(modes).tolist()),
-    }
+    comparison, estimates = summary.comparison, {}
+    for group in summary.groups:
+        estimate: Any = comparison.estimates.get(group)
+        if (picture := comparison.pictures.get(group)) and picture.h:
+            estimate = density_of(picture.sample, picture.h, comparison.kernel, picture.sample.notes)
+        if estimate is not None:
+            estimates[group.label] = estimate
+    index = pd.Index([group.label for group in summary.groups], name=comparison.by, tupleize_cols=False)
+    sentence = f"{''.join(comparison.finding)} {comparison.smoothing_in_words}"
+    if comparison.is_recommended and summary.difference:
+        sentence += f" {summary.difference}"
+    result = Groups(
+        comparison.shared_h,
+        estimates,
+        pd.DataFrame([summary.row_of(group) for group in summary.groups], index),
+        *comparison.test,
+        sentence,
+        comparison.notes,
+        summary.scale.name,
+        pd.DataFrame(summary.overlaps, index, index),
+        summary.difference,
+    )
+    return with_source(summary, result)

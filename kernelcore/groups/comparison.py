@@ -1,41 +1,52 @@
 """The bandwidths, curves, bands and test for a set of groups, each computed when first needed."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .._base.caching import cached_property
+from .._base.errors import DataError
 from .._base.notes import Note
-from .._base.wording import counted, join_with_and, number, shortened
+from .._base.wording import counted, number
 from .._engine.numerics.kernels import GAUSSIAN, Kernel
 from .._engine.numerics.scales import LINEAR, Scale
 from .._engine.prepared import design_effects
-from .._engine.prepared.bounds import GivenBounds
 from .._engine.prepared.rows import Rows
 from .._engine.prepared.sample import PreparedSample
 from .._engine.spectrum.search import log_grid
 from ..diagnosis import Evidence
 from ..estimates.band import Band
 from ..estimates.curves import curve, values_at
-from ..estimates.description import unit_of_h
-from ..estimates.picture import Picture, kernel_picture
+from ..estimates.description import scale_in_words, unit_of_h
+from ..estimates.picture import RECOMMENDED, Picture, kernel_picture
+from ..estimates.recommended import Estimate, estimate_quietly, split_bounds
 from ..sample import prepare, scale_named
 from ..selectors.auto import LEAST_H_IN_STEPS
 from .equality import MOST_SHUFFLED, EqualityTest, permutation_test, reference_band
-from .split import FEWEST_VALUES, Group, Labels, rows_to_compare, split
+from .names import distinct_names
+from .recommended import common_scale, recommended_pictures, smoothed_over, with_like_point_masses
+from .split import FEWEST_VALUES, Group, Labels, listed, rows_to_compare, split, without_point_masses
 from .units import units_by_group
 
 _LEVEL = 0.05  # of the test of equal densities
 PERMUTATIONS = 999  # so that the least p-value is 0.001
 _MOST_BAND_POINTS = 2000  # more than a plot has pixels
 _STEPS_PER_OCTAVE = 48  # of the search for the shared h, which are then 1.5% apart
+# A judgement. The test follows a given h within this factor of its own. Much further, it loses its power.
+_TESTABLE_FACTOR = 4
+_LONGEST_NAME = 40  # letters, in a sentence
+# The pooled sample's notes that each recommended estimate has acted on, or that only a mixture has.
+_OF_THE_MIXTURE = ("boundary", "heavy-tail", "outliers", "discrete", "scale", "rounded", "ties")
 
 
 class Comparison:
-    """A column's ``groups``, within one pair of bounds and on one scale. ``whole`` is the pooled sample.
+    """A column's ``groups``, on one scale. ``whole`` is the pooled sample.
 
-    ``bandwidth`` is the shared bandwidth. None means: choose it from the data.
+    ``bandwidth`` is a shared h, or "each" or "recommended". None means: choose a shared h from the data.
+    Recommended estimates take ``bounds``, ``scale`` and ``variable`` as `kernelcore.estimate` does, and with
+    "auto" the scale of ``whole`` is only that of their axis.
     """
 
     def __init__(
@@ -43,31 +54,93 @@ class Comparison:
         rows: Rows,
         labels: Labels,
         kernel: Kernel = GAUSSIAN,
-        bounds: GivenBounds | None = None,
+        bounds: Any = None,
         scale: str | Scale = "linear",
         bandwidth: Any = None,
         permutations: int = PERMUTATIONS,
         seed: int = 0,
+        variable: bool | str = "auto",
     ) -> None:
+        way = bandwidth if isinstance(bandwidth, str) else None
+        self.is_recommended, self.is_own_h = way == RECOMMENDED, way == "each"
+        self._estimate_options = {"bounds": bounds, "scale": scale, "variable": variable}
         rows, labels, self._input_notes = rows_to_compare(rows, labels)
-        plain = prepare(rows.prepared(), bounds)
-        chosen = scale if isinstance(scale, Scale) else scale_named(plain, scale)
-        if scale == "auto" and not chosen.is_linear and _mostly_suit_linear_scale(split(rows, labels, plain)):
-            chosen = LINEAR
-            message = "The groups are smoothed on the data's own scale. Only the pooled values look skewed."
-            self._input_notes += (Note("own-scale", message),)
-        self.whole: PreparedSample = plain.on_scale(chosen)
-        self.by = labels.name
+        plain = prepare(rows.prepared(), split_bounds(bounds)[0] if self.is_recommended else bounds)
+        self.whole: PreparedSample = plain.on_scale(self._scale_for(rows, labels, plain, scale))
+        self.by, self.are_columns = labels.name, labels.are_columns
         self.groups = split(rows, labels, self.whole)
+        if not self.is_recommended:
+            self.groups = without_point_masses(self.groups)
         self._units = units_by_group(rows, labels, plain.dependence)
         self.kernel = kernel
         self.permutations = permutations
         self._seed = seed
-        self._given_h = None if bandwidth is None else self.whole.axis.width(bandwidth, "The bandwidth")
+        self._given_h = (
+            None if way or bandwidth is None else self.whole.axis.width(bandwidth, "The bandwidth")
+        )
+
+    def _scale_for(self, rows: Rows, labels: Labels, plain: PreparedSample, scale: str | Scale) -> Scale:
+        if isinstance(scale, Scale):
+            return scale
+        if scale == "auto" and self.is_recommended:
+            return common_scale(plain, split(rows, labels, plain))
+        chosen = scale_named(plain, scale)
+        if scale != "auto" or chosen.is_linear:
+            return chosen
+        if not _mostly_suit_linear_scale(without_point_masses(split(rows, labels, plain))):
+            return chosen
+        message = "The groups are smoothed on the data's own scale. Only the pooled values look skewed."
+        self._input_notes += (Note("own-scale", message),)
+        return LINEAR
 
     def __getstate__(self) -> dict[str, Any]:
-        """A copy or a pickle leaves out the evidence, which is large and can be worked out again."""
-        return {name: value for name, value in vars(self).items() if name != "evidence"}
+        """A copy or a pickle leaves out what is large or holds functions. It can be worked out again."""
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name not in ("evidence", "pictures", "comparable")
+        }
+
+    def in_order(self, by_median: bool) -> list[Group]:
+        """The groups in their labels' order, or from the least median to the greatest."""
+        if by_median and self.whole.circle:
+            raise DataError("Circular data have no median, so their groups cannot be sorted by it.")
+        return sorted(self.groups, key=lambda group: group.median) if by_median else self.groups
+
+    @cached_property
+    def names(self) -> dict[Group, str]:
+        """Each group's name, as a sentence gives it."""
+        names = distinct_names([group.name for group in self.groups], _LONGEST_NAME)
+        return dict(zip(self.groups, names, strict=True))
+
+    @cached_property
+    def estimates(self) -> dict[Group, Estimate]:
+        """If they were asked for, the recommended estimate of each group that is large enough."""
+        return {group: self._fit(group) for group in self.groups if self.is_recommended and group.sample}
+
+    def _fit(self, group: Group) -> Estimate:
+        try:
+            return estimate_quietly(group.rows.prepared(), **self._estimate_options)
+        except DataError as error:
+            raise DataError(f"In the group {group.name[:_LONGEST_NAME]!r}: {error}") from None
+
+    @cached_property
+    def pictures(self) -> dict[Group, Picture]:
+        """Each group's estimate on the common scale, however it was made. A group without one is points."""
+        if self.is_recommended:
+            return recommended_pictures(self.whole, self.groups, self.estimates)
+        pictures = {}
+        for group, evidence in self.evidence.items():
+            h = self.own_h[group] if self.is_own_h else self.shared_h
+            assert h is not None
+            pictures[group] = kernel_picture(evidence.sample, h, self.kernel, "", group.point_mass_shares)
+        return pictures
+
+    @cached_property
+    def comparable(self) -> dict[Group, Picture]:
+        """The pictures whose overlap is measured: those of groups that are large enough to have a shape."""
+        pictures = {group: each for group, each in self.pictures.items() if group.rows.n >= FEWEST_VALUES}
+        return with_like_point_masses(pictures, self._fit) if self.is_recommended else pictures
 
     @cached_property
     def evidence(self) -> dict[Group, Evidence]:
@@ -86,7 +159,7 @@ class Comparison:
 
         The pooled sample is not used, since its spread includes the gaps between the groups.
         """
-        if self._given_h is not None or not self.own_h:
+        if self._given_h is not None or self.is_recommended or not self.own_h:
             return self._given_h
         to_gaussian = 1 / self.kernel.from_gaussian
         least = max(evidence.least_gaussian_h for evidence in self.evidence.values()) / to_gaussian
@@ -101,41 +174,32 @@ class Comparison:
             total += errors[1:] / errors[0]
         return float(candidates[total.argmin()])
 
-    def h_of(self, group: Group, is_own_h: bool) -> float | None:
-        """The bandwidth of a group's curve, or None if it is shown as points."""
-        if group not in self.own_h:
-            return None
-        return self.own_h[group] if is_own_h else self.shared_h
-
-    def picture_of(self, group: Group, is_own_h: bool) -> Picture | None:
-        """A group's estimate, or None if it is shown as points."""
-        h = self.h_of(group, is_own_h)
-        if group.sample is None or h is None:
-            return None
-        return kernel_picture(group.sample, h, self.kernel, set_aside=group.point_mass_shares)
-
     @cached_property
-    def test(self) -> EqualityTest:
-        """The permutation test of equal densities, at the user's bandwidth if one was given.
+    def _test_h(self) -> float:
+        """The user's bandwidth, unless none was given or the test would be blind at it.
 
         The shared h depends on the labels, and would make the test reject too often. So the default is the
         pooled sample's h times k^(1/5), which suits the mean size of k groups.
         """
-        if self._given_h is not None:
-            h = self._given_h
-        elif self.whole.is_discrete:  # at a quarter of the least gap, two values' kernels hardly overlap
+        if self.whole.is_discrete:  # at a quarter of the least gap, two values' kernels hardly overlap
             h = float(np.diff(self.whole.support.points).min()) / 4
         else:
             h = Evidence(self.whole, self.kernel).best_h * len(self.groups) ** 0.2
-        gaussian_h = h / self.kernel.from_gaussian
+        given = self._given_h
+        return given if given is not None and h / _TESTABLE_FACTOR <= given <= h * _TESTABLE_FACTOR else h
+
+    @cached_property
+    def test(self) -> EqualityTest:
+        """The permutation test of equal densities."""
+        gaussian_h = self._test_h / self.kernel.from_gaussian
         return permutation_test(self.groups, gaussian_h, self.permutations, self._seed, self._units)
 
     @cached_property
     def reference_bands(self) -> dict[Group, Band]:
         """For each smoothed group, the band that would hold its curve if all the densities were equal."""
-        samples = {group: evidence.sample for group, evidence in self.evidence.items()}
-        if len(samples) < 2 or self.shared_h is None:
+        if self.shared_h is None or self.is_own_h or len(self.evidence) < 2:
             return {}
+        samples = {group: evidence.sample for group, evidence in self.evidence.items()}
         h = self.shared_h
         x, _ = curve(self.whole.continuous_part, h, self.kernel)
         x = x[np.unique(np.linspace(0, len(x) - 1, _MOST_BAND_POINTS).astype(int))]
@@ -148,59 +212,115 @@ class Comparison:
         }
 
     @property
+    def has_found_a_difference(self) -> bool:
+        """Whether the test rejects equal densities."""
+        return self.test.p_value <= _LEVEL
+
+    @property
     def finding(self) -> tuple[str, str]:
         """The test's outcome as a sentence in two parts: the conclusion, and the p-value."""
         p = self.test.p_value
         is_least = p <= 1 / (self.permutations + 1)
         test = f"a test that allows for {self._units.cause}" if self._units else "a permutation test"
         evidence = f"p {'≤' if is_least else '='} {p:.2g}, by {test}"
-        opening = "The" if p <= _LEVEL else "There is no good evidence that the"
+        opening = "The" if self.has_found_a_difference else "There is no good evidence that the"
         return f"{opening} densities differ by {self.by}", f" ({evidence})."
 
-    def smoothing_in_words(self, is_own_h: bool) -> str:
-        """A sentence on the curves' bandwidth."""
-        if self.shared_h is None or not self.own_h:
+    @property
+    def smoothing_in_words(self) -> str:
+        """A sentence on how the curves were made."""
+        if not self.pictures:
             return "No group is large enough to smooth."
-        if is_own_h:
+        if self.is_own_h:
             return "Each group has its own h, so some differences may be due to the smoothing."
-        return f"All are smoothed with h = {number(self.shared_h)}{unit_of_h(self.whole)}."
+        if self.shared_h is not None:
+            return f"All are smoothed with h = {number(self.shared_h)}{unit_of_h(self.whole)}."
+        if self.are_all_discrete:
+            return "There are few distinct values, so each one's share is shown."
+        on_scale = "" if self.whole.scale.is_linear else f", drawn on {scale_in_words(self.whole.scale)}"
+        return f"Each group has its recommended estimate{on_scale}."
+
+    @property
+    def are_all_discrete(self) -> bool:
+        """Whether the groups are drawn as each value's share, with no curve."""
+        return bool(self.pictures) and all(picture.is_discrete for picture in self.pictures.values())
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        """Notes on what was left out or set aside, and then those on the pooled sample."""
+        """The notes on the groups, and then those on the pooled sample."""
+        unsaid = ("point-mass", "small-sample", *(_OF_THE_MIXTURE if self.is_recommended else ()))
+        notes = [*self.notes_on_groups, *(note for note in self.whole.notes if note.code not in unsaid)]
+        if self.whole.dependence:
+            notes = self.whole.dependence.allowed_for(notes, "The bandwidths, the bands and the test")
+        return tuple(notes)
+
+    @cached_property
+    def notes_on_groups(self) -> tuple[Note, ...]:
+        """Notes on what was left out or set aside, on any curve that is in doubt, and on the test."""
         notes = list(self._input_notes)
-        if small := [shortened(group.name, 40) for group in self.groups if group.sample is None]:
+        if small := [name for group, name in self.names.items() if group not in self.pictures]:
             message = (
-                f"{join_with_and(small)} {'is' if len(small) == 1 else 'are'} shown as points. A curve needs "
+                f"{listed(small)} {'is' if len(small) == 1 else 'are'} shown as points. A curve needs "
                 f"{FEWEST_VALUES} values that are not all the same."
             )
             notes.append(Note("small-group", message))
         for value in self.groups[0].point_mass_shares:
-            shares = [
-                f"{group.point_mass_shares[value]:.0%} of {shortened(group.name, 40)}"
-                for group in self.groups
-            ]
+            shares = [f"{group.point_mass_shares[value]:.0%} of {name}" for group, name in self.names.items()]
             message = (
                 f"The point mass at {self.whole.written(value)} is left out of the curves, though it "
-                f"counts in the test. It holds {join_with_and(shares)}."
+                f"counts in the test. It holds {listed(shares)}."
             )
             notes.append(Note("point-mass", message))
-        if self.whole.is_discrete and self._given_h is None:
+        if self.is_recommended and not self.are_all_discrete:
+            notes += [*self._note_on_misfits(), *self._note_on_piles()]
+        if self.whole.is_discrete and self._given_h is None and not self.is_recommended:
             message = (
                 f"There are only {len(self.whole.support.points)} distinct values, and the curves blur "
                 "them. The test compares each value's share, as bars would."
             )
             notes.append(Note("discrete", message, doubt=True))
+        if self._given_h not in (None, self._test_h):
+            message = (
+                f"At h = {number(self._given_h or 0)} the test could miss a real difference, so it uses "
+                f"h = {number(self._test_h)}. The curves, their modes and their overlap follow your h."
+            )
+            notes.append(Note("test-bandwidth", message))
         if self._units:
-            notes += self._units.notes(has_found_a_difference=self.test.p_value <= _LEVEL)
+            notes += self._units.notes(self.has_found_a_difference)
         elif self.groups[0].rows.weights is not None:
             is_thinned = self.whole.n > MOST_SHUFFLED
             thinned = f", and uses at most {counted(MOST_SHUFFLED, 'row')}" if is_thinned else ""
             notes.append(Note("weighted-test", f"With weights the test is only approximate{thinned}."))
-        notes += [note for note in self.whole.notes if note.code not in ("point-mass", "small-sample")]
-        if self.whole.dependence:
-            notes = self.whole.dependence.allowed_for(notes, "The bandwidths, the bands and the test")
         return tuple(notes)
+
+    def _note_on_misfits(self) -> list[Note]:
+        """The first of the recommended curves' misfits, with the names of any other groups that have one."""
+        misfits = [
+            (self.names[group], note)
+            for group, estimate in self.estimates.items()
+            for note in estimate.notes
+            if note.code == "misfit"
+        ]
+        if not misfits:
+            return []
+        (name, note), *others = misfits
+        message = f"{name}: {note.message.removesuffix(' Trust the histogram there.')}"
+        if others:
+            message += f" The curve also misses the data somewhere in {listed([name for name, _ in others])}."
+        return [replace(note, message=message)]
+
+    def _note_on_piles(self) -> list[Note]:
+        """A warning that a spike in one group and none in another is no difference between them."""
+        piles = [
+            f"{share:.0%} of {self.names[group]} at {self.whole.written(place)}"
+            for group, shares in smoothed_over(self.pictures).items()
+            for place, share in shares.items()
+        ]
+        message = (
+            "A value that is a spike in one group is smoothed over in another: {}. The overlap counts these "
+            "as spikes too."
+        )
+        return [Note("unlike-point-masses", message.format(listed(piles)))] if piles else []
 
     def share_of(self, group: Group) -> float:
         """A group's part of the whole, by weight."""

@@ -15,12 +15,14 @@ from scipy import fft
 from .._base.arrays import Floats, Ints
 from .._engine.dependence.noise import merged_units
 from .._engine.numerics.circle import Circle
-from .split import Group
+from .split import FEW_GROUPS, Group
 from .units import GroupUnits
 
 # Judgements that bound time and memory. The test is exact however coarse its bins are.
 MOST_SHUFFLED = 20_000  # weighted rows; unweighted ones are permuted as counts in bins, however many they are
 _BINS_PER_H, _MOST_BINS = 24, 2048
+_BINS_PER_H_OF_MANY, _MOST_BINS_OF_MANY = 4, 512  # with over `FEW_GROUPS`, since each group has its own FFT
+_MOST_SHUFFLED_OF_MANY = 100_000  # up to here, shuffling rows is quicker than drawing many groups' counts
 _BATCH = 1000  # permutations at a time
 _MOST_OBSERVATIONS = 10**9 - 1  # the limit of NumPy's hypergeometric sampler
 _NEGLIGIBLE = 1e-12  # of the greatest weight of a frequency
@@ -62,7 +64,13 @@ def permutation_test(
     """
     rng = np.random.default_rng(seed)
     values, circle = np.concatenate([group.on_scale for group in groups]), groups[0].whole.circle
-    bins = _bins_on_circle(values, gaussian_h, circle) if circle else _bins_on_line(values, gaussian_h)
+    are_many = len(groups) > FEW_GROUPS
+    grid = (_BINS_PER_H_OF_MANY, _MOST_BINS_OF_MANY) if are_many else (_BINS_PER_H, _MOST_BINS)
+    bins = (
+        _bins_on_circle(values, gaussian_h, circle, *grid)
+        if circle
+        else _bins_on_line(values, gaussian_h, *grid)
+    )
     group_of_row = np.repeat(np.arange(len(groups)), [len(group.on_scale) for group in groups])
     repeats = np.concatenate(
         [np.ones(len(g.on_scale)) if g.rows.counts is None else g.rows.counts for g in groups]
@@ -70,6 +78,8 @@ def permutation_test(
     if units is not None:
         unit_of_row = merged_units(np.concatenate(units.by_group), values)
         statistics = _flip_units(bins, groups, group_of_row, unit_of_row, units.share_seen, permutations, rng)
+    elif groups[0].rows.weights is None and are_many and repeats.sum() <= _MOST_SHUFFLED_OF_MANY:
+        statistics = _permute_rows(bins, group_of_row, repeats.astype(np.int64), permutations, rng)
     elif groups[0].rows.weights is None:
         statistics = _permute_counts(bins, group_of_row, repeats, permutations, rng)
     else:
@@ -81,28 +91,28 @@ def permutation_test(
     return EqualityTest(float(observed), float((1 + as_large) / (1 + permutations)))
 
 
-def _bins_on_line(values: Floats, h: float) -> _Bins:
+def _bins_on_line(values: Floats, h: float, per_h: int, most: int) -> _Bins:
     """Bin the values on a grid much finer than h, with long gaps shortened."""
-    centre, step = np.median(values[:: len(values) // 1001 + 1]), h / _BINS_PER_H
+    centre, step = np.median(values[:: len(values) // 1001 + 1]), h / per_h
     with np.errstate(over="ignore"):
         nearest = np.rint(np.clip((values - centre) / step, -1e15, 1e15))
     occupied, of_row = np.unique(nearest, return_inverse=True)
-    gaps = np.minimum(np.diff(occupied), _REACH * _BINS_PER_H)
+    gaps = np.minimum(np.diff(occupied), _REACH * per_h)
     indices = np.append(0, np.cumsum(gaps)).astype(np.intp)
-    coarsening = math.ceil((indices[-1] + 1) / _MOST_BINS)
+    coarsening = math.ceil((indices[-1] + 1) / most)
     indices, step = indices // coarsening, step * coarsening
     length = 2 * fft.next_fast_len((int(indices[-1]) + 1 + math.ceil(_REACH * h / step)) // 2 + 1)
     return _Bins(indices[of_row], int(indices[-1]) + 1, _frequency_weights(length, step, h))
 
 
-def _bins_on_circle(values: Floats, h: float, circle: Circle) -> _Bins:
+def _bins_on_circle(values: Floats, h: float, circle: Circle, per_h: int, most: int) -> _Bins:
     """Bin circular values. If they have a gap that no two kernels span, they are binned as on a line."""
     ordered = np.unique(values)
     gaps = np.diff(ordered, append=ordered[0] + circle.period)
     turn = circle.starting_at(ordered[(np.argmax(gaps) + 1) % len(ordered)])
     if gaps.max() > _REACH * h:
-        return _bins_on_line(turn.wrapped(values), h)
-    length = min(2 * math.ceil(_BINS_PER_H * circle.period / h / 2) + 2, _MOST_BINS)
+        return _bins_on_line(turn.wrapped(values), h, per_h, most)
+    length = min(2 * math.ceil(per_h * circle.period / h / 2) + 2, most)
     step = circle.period / length
     of_row = np.rint((values - turn.low) / step).astype(np.intp) % length
     return _Bins(of_row, length, _frequency_weights(length, step, h))
@@ -150,6 +160,19 @@ def _hypergeometric(pool: np.ndarray, size: int, rng: np.random.Generator) -> np
         drawn[:, bin_index] = rng.hypergeometric(pool[:, bin_index], in_later_bins, wanted)
         wanted = wanted - drawn[:, bin_index]
     return drawn
+
+
+def _permute_rows(
+    bins: _Bins, group_of_row: Ints, repeats: Ints, permutations: int, rng: np.random.Generator
+) -> Iterator[Floats]:
+    """Yield the observed statistic and then each permuted one, by shuffling the observations' bins."""
+    bin_index, group = np.repeat(bins.of_row, repeats), np.repeat(group_of_row, repeats)
+    sizes, first_cell = np.bincount(group), group * bins.size
+    pooled = np.bincount(bin_index, minlength=bins.size) / len(group)
+    for _ in range(1 + permutations):
+        table = np.bincount(first_cell + bin_index, minlength=len(sizes) * bins.size).reshape(len(sizes), -1)
+        yield np.array([sizes @ bins.roughness(table / sizes[:, None] - pooled)])
+        rng.shuffle(bin_index)
 
 
 def _permute_weighted_rows(

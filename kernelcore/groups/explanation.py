@@ -12,7 +12,7 @@ from .._engine.prepared.rows import Rows
 from ..diagnosis.modes.grades import CHANCE, LIKELY, SUPPORTED
 from ..diagnosis.modes.grading import Grading, grade_modes
 from .location import Location, locate_group
-from .split import MOST_GROUPS, Labels, split
+from .split import FEW_GROUPS, Labels, split, without_point_masses
 
 # All judgements. Goodman and Kruskal's λ must reach these for a column to explain the bumps partly or wholly.
 _PARTLY, _WHOLLY = 0.4, 0.7
@@ -42,7 +42,7 @@ def explain_bumps(rows: Rows, grading: Grading, candidates: Iterable[Labels]) ->
     best: tuple[float, Labels, Floats] | None = None
     for labels in candidates:
         keep = usable & (labels.codes >= 0)
-        if not 2 <= len(labels.values) <= MOST_GROUPS or keep.sum() < _LEAST_LABELLED * usable.sum():
+        if not 2 <= len(labels.values) <= FEW_GROUPS or keep.sum() < _LEAST_LABELLED * usable.sum():
             continue
         table = _contingency_table(rows.take(keep), labels.take(keep), grading)
         association = _goodman_kruskal_lambda(table)
@@ -88,7 +88,7 @@ def _is_significant(table: Floats, grading: Grading) -> bool:
 
 
 def _multimodal_groups(rows: Rows, labels: Labels, grading: Grading) -> list[str]:
-    groups = split(rows, labels, grading.sample)
+    groups = without_point_masses(split(rows, labels, grading.sample))
     return [
         g.name for g in groups if g.sample is not None and grade_modes(g.sample, grading.scale).likely > 1
     ]

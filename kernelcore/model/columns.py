@@ -1,6 +1,6 @@
 """Pair a dataset's column with another column of its table: its groups, or a second variable."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,23 +14,29 @@ from .._engine.numerics.kernels import Kernel
 from .._engine.prepared.rows import Rows
 from ..bivariate.pairs import Pairs
 from ..diagnosis.modes.grading import Grading
+from ..estimates.picture import RECOMMENDED
 from ..groups.comparison import Comparison
 from ..groups.explanation import Explanation, explain_bumps
-from ..groups.split import FEWEST_VALUES, MOST_GROUPS, Labels
+from ..groups.split import FEW_GROUPS, FEWEST_VALUES, MOST_GROUPS, Labels
+from ..groups.wide import stacked
 from ..tables import Table
 from ..tables.samples import group_sizes, recorded_column, table_notes
 from .caveats import notes_on_independence
-from .dataset import Dataset
+from .dataset import Dataset, load
 from .reading import is_left_out
 from .recipe import Recipe
 
 _MOST_LABELS = 200  # in a column of text; a column of numbers counts as groups only with a few values
 _MOST_COLUMNS = 100  # that are searched for groups, to keep a wide table quick
+_ALIKE_RANGES = 3  # a judgement: columns that measure the same thing have ranges within this factor
 _MOST_ROWS = 50_000  # that are sampled for that search, and for explaining bumps by a column
 
 
-def grouping_columns(dataset: Dataset) -> list[str]:
-    """The other columns that have few values, text first. Those with groups too small to smooth come last."""
+def grouping_columns(dataset: Dataset, many: bool = False) -> list[str]:
+    """The other columns that have few values, text first. Those with groups too small to smooth come last.
+
+    With ``many``, they are followed by columns of whole numbers, such as years, that make more groups.
+    """
     recipe = dataset.recipe
     if recipe is None or recipe.table is None or dataset.plain.class_edges is not None:
         return []
@@ -39,9 +45,13 @@ def grouping_columns(dataset: Dataset) -> list[str]:
     ranks = {}
     for name in subset.columns:
         count, is_number = subset[name].nunique(), name in table.measurements
-        most = min(MOST_GROUPS if is_number else _MOST_LABELS, len(subset) // 2)
+        most = min(FEW_GROUPS if is_number else _MOST_LABELS, len(subset) // 2)
         if name not in taken and 2 <= count <= most:
-            ranks[name] = count > min(MOST_GROUPS, len(subset) / FEWEST_VALUES), is_number
+            ranks[name] = int(count > min(FEW_GROUPS, len(subset) / FEWEST_VALUES)), is_number
+        elif many and name not in taken and 2 <= count <= min(MOST_GROUPS, len(subset) / FEWEST_VALUES):
+            values = subset[name].dropna()
+            if values.dtype.kind == "M" or (values.dtype.kind in "iuf" and (values % 1 == 0).all()):
+                ranks[name] = 2, is_number
     return sorted(ranks, key=lambda name: ranks[name])
 
 
@@ -58,12 +68,80 @@ def second_columns(dataset: Dataset) -> list[str]:
     )
 
 
-def comparison_of(dataset: Dataset, by: str, kernel: Kernel, bandwidth: Any = None) -> Comparison:
-    """The dataset's values in the groups of this column, within its bounds and on its scale."""
-    rows, row_numbers = _rows_of(dataset)
-    labels = _labels(dataset, by).take(row_numbers)
+def columns_beside(dataset: Dataset) -> list[str]:
+    """The other columns that could each be a group, beside the dataset's own."""
+    table = dataset.recipe.table if dataset.recipe else None
+    if table is None or dataset.plain.class_edges is not None:
+        return []
+    return [name for name in table.measurements if name not in _columns_in_use(dataset)]
+
+
+def columns_alike(dataset: Dataset) -> list[str]:
+    """Those of `columns_beside` that seem to measure what the dataset does: their values cover like ranges."""
+    low, high, alike = *dataset.plain.shape.bulk, []
+    for name in columns_beside(dataset)[:_MOST_COLUMNS]:
+        rows = Rows.of(_table_of(dataset)[1].column(name))
+        values = rows.values[rows.is_complete]
+        if rows.axis == dataset.plain.axis and len(values) >= FEWEST_VALUES:
+            start, end = values.min(), values.max()
+            if (
+                start < high
+                and low < end
+                and 1 / _ALIKE_RANGES < (end - start) / (high - low) < _ALIKE_RANGES
+            ):
+                alike.append(name)
+    return alike[: MOST_GROUPS - 1]
+
+
+def comparison_of(
+    dataset: Dataset, by: str | Sequence[str], kernel: Kernel, bandwidth: Any = None
+) -> Comparison:
+    """The dataset's values in the groups of the column ``by``, or else beside each of several columns.
+
+    With one bandwidth or each its own, the groups of a column have the dataset's bounds and scale.
+    """
+    recipe, _ = _table_of(dataset)
+    bounds: Any = dataset.bounds
     scale = "auto" if groups_choose_scale(dataset) else dataset.sample.scale
-    return Comparison(rows, labels, kernel, dataset.bounds, scale, bandwidth)
+    if isinstance(by, str):
+        rows, row_numbers = _rows_of(dataset)
+        labels = _labels(dataset, by).take(row_numbers)
+    else:  # what was found for the first column need not hold for the others
+        rows, labels = _side_by_side(dataset, by)
+        bounds, scale = recipe.bounds, recipe.scale or ("auto" if dataset.recommendation else "linear")
+    if bandwidth != RECOMMENDED:
+        return Comparison(rows, labels, kernel, bounds, scale, bandwidth)
+    options = {"bounds": "auto", "scale": "auto"} | recipe.estimate_options
+    return Comparison(rows, labels, kernel, bandwidth=bandwidth, **options)
+
+
+def _side_by_side(dataset: Dataset, others: Sequence[str]) -> tuple[Rows, Labels]:
+    """The dataset's column and the others, one a group. Each is read as the recipe reads the first."""
+    recipe, table = _table_of(dataset)
+    if dataset.plain.class_edges is not None:
+        raise DataError("A table of classes has no columns of values to compare.")
+    numbers, columns = np.flatnonzero(recipe.passes_filter), {}
+    notes: list[Note] = []
+    for name in dict.fromkeys(str(table.column(each).name) for each in (dataset.name, *others)):
+        if name in recipe.columns_in_use:
+            raise DataError(f"The column {name!r} is in use in another role, so it cannot be a group too.")
+        try:
+            own = dataset
+            if name != dataset.name:
+                own = load(replace(recipe, column=name, picture="plain", scale=None))
+            used = np.isin(numbers, _rows_of(own)[1])
+        except DataError as error:
+            raise DataError(f"In the column {name!r}: {error}") from None
+        columns[name] = table.column(name).iloc[numbers].where(used)
+        on_censoring = (note for note in own.plain.input_notes if note.code == "exact-only")
+        if own is not dataset:
+            notes += [note for note in own.file_notes if note not in (*dataset.file_notes, *notes)]
+            notes += [replace(note, message=f"{name}: {note.message}") for note in on_censoring]
+    if len(columns) < 2:
+        raise DataError(f"Choose another column than {dataset.name!r} to compare it with.")
+    weights, counts = (name and table.column(name).iloc[numbers] for name in (recipe.weights, recipe.counts))
+    rows, labels = stacked(columns, weights, counts, recipe.period, recipe.declared_for(numbers))
+    return rows, labels._replace(notes=(*notes, *labels.notes))
 
 
 def groups_choose_scale(dataset: Dataset) -> bool:

@@ -1,6 +1,6 @@
 """The curves on screen, as tables to download."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..estimates.band import BAND_LEVEL, Band
 from ..estimates.picture import Picture
 from ..estimates.recommended import limits_at
 from ..groups.api import result_of
-from ..groups.comparison import Comparison
+from ..groups.summary import Summary
 from ..selectors import SELECTORS
 from .dataset import Dataset
 from .results import Results
@@ -112,33 +112,54 @@ def criteria_table(results: Results) -> "pd.DataFrame":
     return pd.DataFrame(columns)
 
 
-def groups_table(comparison: Comparison, is_own_h: bool) -> "pd.DataFrame":
+def groups_table(summary: Summary) -> "pd.DataFrame":
     """The table of groups as `kernelcore.by_group` gives it, with each group's modes in one cell."""
-    table = result_of(comparison, is_own_h).table
+    table = result_of(summary).table
     return table.assign(modes=["; ".join(map(str, places)) for places in table["modes"]])
 
 
-def group_curves_table(comparison: Comparison, is_own_h: bool) -> "pd.DataFrame":
+def overlaps_table(summary: Summary) -> "pd.DataFrame":
+    """The overlap coefficient of each two groups, with a row and a column for each."""
+    import pandas as pd
+
+    names = [group.name for group in summary.groups]
+    return pd.DataFrame(summary.overlaps, pd.Index(names, name=summary.comparison.by), names)
+
+
+def group_curves_table(summary: Summary) -> "pd.DataFrame":
     """Each smoothed group's curve and bands in the data's own units, one group under another.
 
-    A curve's area is the share of its group that is not at a point mass.
+    A curve's area is the share of its group that is not at a point mass. A recommended estimate has a row
+    for each of those too.
     """
     import pandas as pd
 
-    whole, parts = comparison.whole, []
-    for group in comparison.groups:
-        picture = comparison.picture_of(group, is_own_h)
+    comparison, parts = summary.comparison, []
+    whole = comparison.whole
+    for group in summary.groups:
+        picture = comparison.pictures.get(group)
         if picture is None:
             continue
-        grid = _grid([picture])
-        curves = {"density": picture.heights_at(grid)}
-        curves |= _edges_on(grid, picture.band, "less 1.96 s.e.", "plus 1.96 s.e.")
-        if not is_own_h:
+        if comparison.is_recommended:
+            grid = np.union1d(picture.x, list(picture.point_masses))
+            curves = {"density": np.interp(grid, picture.x, picture.y, 0, 0) if len(picture.x) else 0 * grid}
+            edges = _edges_on(grid, picture.band, "95% band from", "95% band to")
+            curves |= {name: np.where(np.isin(grid, picture.x), edge, np.nan) for name, edge in edges.items()}
+        else:
+            grid = _grid([picture])
+            curves = {"density": picture.heights_at(grid)}
+            curves |= _edges_on(grid, picture.band, "less 1.96 s.e.", "plus 1.96 s.e.")
             curves |= _edges_on(grid, comparison.reference_bands.get(group), "if equal, from", "if equal, to")
         places = whole.scale.inverse(grid)
         slope = whole.scale.slope(places)
-        columns = {"group": group.name, "value": whole.in_data_units.axis.to_data_type(places)}
-        parts.append(pd.DataFrame(columns | {name: slope * heights for name, heights in curves.items()}))
+        columns: dict[str, Any] = {
+            "group": group.name,
+            "value": whole.in_data_units.axis.to_data_type(places),
+        }
+        columns |= {name: slope * heights for name, heights in curves.items()}
+        if comparison.is_recommended:
+            columns["point mass"] = [picture.point_masses.get(place, 0.0) for place in grid.tolist()]
+        parts.append(pd.DataFrame(columns))
     return (
         pd.concat(parts, ignore_index=True)
         if parts

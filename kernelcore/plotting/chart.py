@@ -132,9 +132,16 @@ class Chart:
 
     @property
     def panel_columns(self) -> int:
-        """How many panels go in a row: up to three in one row, and more in a roughly square grid."""
+        """How many panels go in a row: up to three in one row, and more in a grid of up to five."""
         count = len(self.panel_names)
-        return max(count, 1) if count <= 3 else 2 if count == 4 else 3 if count <= 9 else 4
+        return (
+            max(count, 1) if count <= 3 else 2 if count == 4 else 3 if count <= 9 else 4 if count <= 24 else 5
+        )
+
+    @property
+    def panel_rows(self) -> int:
+        """How many rows of panels there are. It is 0 for a single plot."""
+        return -(-len(self.panel_names) // self.panel_columns)
 
     def panels(self) -> list["Chart"]:
         """Each panel as a chart of its own, titled with its name. Only the outer ones have axis labels."""

@@ -220,9 +220,10 @@ def _adaptive(result: Fit, kind: str) -> Chart:
     return knots.chart()
 
 
-def _groups(result: Groups, layout: str, band: str | None, area: str, axis: str) -> Chart:
-    comparison, is_own_h = source_of(result)
-    return groups_chart(comparison, GroupsView(layout, band, area, _in_original_units(axis), is_own_h))
+def _groups(result: Groups, layout: str | None, band: str | None, area: str, axis: str | None) -> Chart:
+    summary = source_of(result)
+    original_units = summary.original_units if axis is None else _in_original_units(axis)
+    return groups_chart(summary.comparison, GroupsView(layout, band, area, original_units, summary.by_median))
 
 
 def _density_2d(result: Density2D, kind: str, shares: list[float]) -> Chart:

@@ -4,18 +4,20 @@ import os
 from pathlib import Path
 from typing import Any
 
-from .._base.arguments import whole_number
+from .._base.arguments import Unchosen, whole_number
 from .._base.errors import DataError
 from .._base.notes import warn_of
 from .._base.results import Result
-from .sizes import DPI, FORMATS, Size
+from .sizes import DPI, FORMATS, Size, page_size
+
+_PAGE = Unchosen("16 x 10 cm")
 
 
 def save(
     plot: Any,
     path: str | os.PathLike[str],
     *,
-    size: str = "16 x 10 cm",
+    size: str = _PAGE,
     title: str | None = None,
     xlabel: str | None = None,
     ylabel: str | None = None,
@@ -34,6 +36,7 @@ def save(
         The file to write. Its ending, ".svg", ".pdf" or ".png", chooses the format.
     size : str
         The width and the height, with the unit "cm", "mm" or "in". The text's size follows from it.
+        If none is given, a figure of many groups is made taller.
     title, xlabel, ylabel : str, optional
         Replace the plot's own. They are plain text, so ``$`` starts no formula. A layout cannot take them.
     dpi : int
@@ -52,10 +55,12 @@ def save(
     """
     file_format, paper_size = format_of(path), Size.of(size)
     resolution = whole_number(dpi, "dpi", 30, 1200)
-    from .rendering.paper import render_plot, with_labels
+    from .rendering.paper import render_plot, rows_in, with_labels
     from .rendering.user_options import with_screen_options
 
     drawn = plot.plot() if isinstance(plot, Result) else with_screen_options(plot)
+    if size is _PAGE:
+        paper_size = Size.of(page_size(*rows_in(drawn)))
     content, notes = render_plot(
         with_labels(drawn, title, xlabel, ylabel), file_format, paper_size, resolution
     )

@@ -13,9 +13,22 @@ LETTER_WIDTH = 0.56  # on average, as a share of the font's size
 _EMS_AROUND_FRAME = 7.5  # a judgement, from the Matplotlib and ggplot2 scripts of an estimate
 _CM_PER = {"cm": 1.0, "mm": 0.1, "in": 2.54}
 _SMALLEST_CM, _LARGEST_CM = 4, 50
+# Judgements: a row has room for its name, and a panel for its title and ticks, at 9 points.
+_CM_PER_ROW, _CM_PER_PANEL, _CM_AROUND_ROWS = 0.55, 2.6, 2
 _SIZE_PATTERN = re.compile(
     r"\s*(\d+(?:[.,]\d+)?)\s*[x×*]\s*(\d+(?:[.,]\d+)?)\s*(cm|mm|in)(?:ch|ches)?\s*", re.I
 )
+
+
+def page_size(rows: int, panel_rows: int) -> str:
+    """The default size, made taller if it has no room for so many named ``rows``, or rows of panels."""
+    needed = _CM_AROUND_ROWS + max(_CM_PER_ROW * rows, _CM_PER_PANEL * panel_rows)
+    return f"16 × {min(math.ceil(needed), _LARGEST_CM)} cm" if needed > 10 else DEFAULT_SIZE
+
+
+def screen_height(rows: int, least: int) -> int:
+    """A plot's height in pixels, which grows with its named rows: by 45 for a few, and by 18 for more."""
+    return max(least, 60 + min(45 * rows, 220 + 18 * rows))
 
 
 class Size(NamedTuple):

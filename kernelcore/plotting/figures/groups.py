@@ -1,8 +1,6 @@
 """Groups' densities on one scale: overlaid, as ridgelines, or in panels."""
 
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,171 +9,158 @@ from ..._base.errors import DataError
 from ..._base.wording import shortened
 from ...estimates.picture import kernel_picture
 from ...groups.comparison import Comparison
-from ..chart import Chart, Mark, Ruler, Span, build_chart
+from ...groups.split import FEW_GROUPS
+from ..chart import Chart, Mark, Ruler, build_chart
 from ..data_axis import DataAxis
 from ..look import GROUP_COLOURS, GUIDE, Style
-from ..shapes import MOST_VERTICES, tallest, thinned
-from .density import band_mark
+from ..shapes import MOST_VERTICES, nan_separated, thinned
+from .group_marks import GroupMarks, marks_of_groups, ruler_of
 
 LAYOUTS = {"overlaid": "Overlaid", "ridgelines": "Ridgelines", "panels": "Panels"}
 BANDS = {"variability": "Each curve's noise", "equal": "Equal densities", None: "None"}
-_EQUALITY_BAND = Style("grey", alpha=0.22)
 _BAND_REMARKS = {"variability": " (shaded: ±1.96 s.e.)", "equal": " (grey: if all were equal)", None: ""}
+# All are judgements of appearance.
 _RIDGE_HEIGHT = 1.3  # the tallest curve's height, in rows
-_LONGEST_NAME = 28  # letters; a judgement of what a legend has room for
-_MOST_POINTS = 200  # distinct values drawn for a group that cannot be smoothed
+_ROW_HEIGHT = 0.85  # of what must stay within its row: bars, spikes, and curves that each fill theirs
+_MOST_BARS = 45  # side by side on one axis
+_MOST_OVERLAID = 4  # recommended estimates, whose bands and varying widths tangle sooner than one h's curves
+_FLATTENED = 5  # beside a curve this many times as tall, another's shape cannot be read
+_MEDIAN = Style("ink", width=1.4)
 
 
 @dataclass(frozen=True)
 class GroupsView:
-    """How groups are drawn. The fields are the options of `Groups.plot`, and `by_group`'s choice of h."""
+    """How groups are drawn: the options of `Groups.plot`, and their order. No ``layout`` means the best."""
 
-    layout: str = "overlaid"
+    layout: str | None = None
     band: str | None = "variability"
     area: str = "equal"
     original_units: bool = True
-    is_own_h: bool = False
+    by_median: bool = False
 
     def __post_init__(self) -> None:
-        one_of(self.layout, LAYOUTS, "layout")
+        if self.layout is not None:
+            one_of(self.layout, LAYOUTS, "layout")
         one_of(self.area, ("equal", "size"), "area")
         if self.band is not None:
             one_of(self.band, ("variability", "equal"), "band")
-        if self.band == "equal" and self.is_own_h:
-            raise DataError("The band of equal densities needs one bandwidth for all the groups.")
 
 
-class _GroupMarks(NamedTuple):
-    """One group's marks, with heights from 0. A group has either a curve or points."""
-
-    label: str
-    band: Mark | None
-    curve: Mark | None
-    points: Mark | None
-
-
-def style_of_group(index: int) -> Style:
-    """A group's colour. Once the palette is used up, the colours repeat with dashes."""
+def style_of_group(index: int, count: int) -> Style:
+    """The style of one of ``count`` groups. Colours repeat with dashes, and too many to tell apart share one."""
+    if count > FEW_GROUPS:
+        return Style(GROUP_COLOURS[0], width=1.6)
     repeat, colour = divmod(index, len(GROUP_COLOURS))
     return Style(GROUP_COLOURS[colour], "dashed" if repeat else "solid", 2.4)
 
 
 def groups_chart(comparison: Comparison, view: GroupsView) -> Chart:
     """The chart of the groups' densities. A group that is too small to smooth is drawn as points."""
+    if view.band == "equal" and (comparison.is_own_h or comparison.is_recommended):
+        raise DataError("The band of equal densities needs one bandwidth for all the groups.")
+    shown, title = comparison.in_order(view.by_median), ""
+    if view.layout == "overlaid" and len(shown) > FEW_GROUPS:
+        largest = sorted(shown, key=lambda group: -group.rows.n)[:FEW_GROUPS]
+        title = f"The {FEW_GROUPS} largest of the {len(shown)} groups"
+        shown = [group for group in shown if group in largest]
     axis = DataAxis(comparison.whole, view.original_units)
-    window = _window(comparison, view, axis)
-    groups = [_group_marks(comparison, view, axis, window, i) for i in range(len(comparison.groups))]
-    peaks = [
-        tallest(mark.x, mark.y, window) for group in groups for mark in (group.curve, group.band) if mark
-    ]
-    top = 1.05 * max(peaks, default=1.0)
-    x = axis.ruler_for(window)
-    label = axis.height_ruler.label + (" × share" if view.area == "size" else "") + _BAND_REMARKS[view.band]
-    rows = Ruler.of_rows(group.label for group in groups)
-    if not peaks:  # all are points, which need no heights
-        return build_chart(
-            "groups", x, replace(rows, label=shortened(comparison.by)), _ridgelines(groups, top)
-        )
-    if view.layout == "ridgelines":
-        y = replace(rows, label=label, span=(0.8 - len(groups), _RIDGE_HEIGHT))
-        return build_chart("groups", x, y, _ridgelines(groups, top))
-    if view.layout == "panels":
-        return build_chart("groups", x, Ruler(label, (0, top)), _panels(comparison, view, axis, groups, top))
+    x = ruler_of(comparison, axis)
+    styles = {group: style_of_group(index, len(shown)) for index, group in enumerate(shown)}
+    layout = view.layout or ("ridgelines" if _is_crowded(comparison) else "overlaid")
+
+    def marks_for(layout: str) -> list[GroupMarks]:
+        by_size, is_dodged = view.area == "size", layout == "overlaid"
+        return marks_of_groups(comparison, styles, axis, x.span, view.band, by_size, is_dodged)
+
+    groups = marks_for(layout)
+    peaks = [group.peak for group in groups if group.peak]
+    if not peaks:  # all are points or spikes, which need no heights
+        y = replace(Ruler.of_rows(group.label for group in groups), label=shortened(comparison.by))
+        return build_chart("groups", x, y, _ridgelines(groups, [1.0] * len(groups), y.span[1]))
+    # Areas by size are there to be compared, and so are the heights of bars and of curves with one h.
+    has_curves = comparison.is_recommended and not comparison.are_all_discrete
+    are_unlike = has_curves and view.area == "equal" and max(peaks) > _FLATTENED * min(peaks)
+    if are_unlike and view.layout is None and layout == "overlaid":
+        layout, groups = "ridgelines", marks_for("ridgelines")
+    remark = _BAND_REMARKS[view.band] if any(group.band for group in groups) else ""
+    heights = "share" if comparison.are_all_discrete else axis.height_ruler.label
+    if has_curves and remark:  # the other axis names the scale, and this one has no room for both
+        heights, remark = heights.partition(" on the ")[0], " (shaded: 95% band)"
+    heights += " × share" if view.area == "size" else ""
+    top = max(group.top for group in groups)
+    if layout == "ridgelines":
+        tops, rise = [max(peaks) if has_curves else top] * len(groups), _RIDGE_HEIGHT
+        if are_unlike:
+            tops, rise, heights = [group.peak or 1.0 for group in groups], _ROW_HEIGHT, "density ÷ its peak"
+        elif comparison.are_all_discrete:
+            rise, remark = _ROW_HEIGHT, f" (tallest bar: {max(peaks):.0%})"
+        marks = _ridgelines(groups, tops, rise)
+        highest = max(rise * group.top / tops[row] - row for row, group in enumerate(groups))
+        span = (0.8 - len(groups), max(highest, _ROW_HEIGHT) if has_curves else rise)
+        rows = Ruler.of_rows(group.label for group in groups)
+        return build_chart("groups", x, replace(rows, label=heights + remark, span=span), marks)
+    if layout == "panels":
+        pooled = _pooled_curve(comparison, axis) if view.area == "equal" else None
+        return build_chart("groups", x, Ruler(heights + remark, (0, top)), _panels(groups, pooled, top))
+    marks, bottom = _overlaid(groups, top, has_one_band=view.band == "equal" and view.area == "equal")
+    return build_chart("groups", x, Ruler(heights + remark, (bottom, top)), marks).with_labels(title)
+
+
+def _is_crowded(comparison: Comparison) -> bool:
+    """Whether there are too many curves or bars for one pair of axes."""
+    count = len(comparison.groups)
+    if comparison.are_all_discrete and count * len(comparison.whole.support.points) > _MOST_BARS:
+        return True
+    return count > (_MOST_OVERLAID if comparison.is_recommended else FEW_GROUPS)
+
+
+def _overlaid(groups: list[GroupMarks], top: float, has_one_band: bool) -> tuple[list[Mark], float]:
+    """The marks, and the bottom of the frame. Each group of points has a line of its own under the axis."""
     with_points = [group.points for group in groups if group.points]
     bands = [group.band for group in groups if group.band]
     spacing = top * min(0.04, 0.15 / max(len(with_points), 1))
     marks = [
-        *(bands[:1] if view.band == "equal" and view.area == "equal" and len(bands) == 2 else bands),
-        *(group.curve for group in groups if group.curve),
+        *(bands[:1] if has_one_band and len(bands) == 2 else bands),
+        *filter(None, (mark for group in groups for mark in (group.shape, group.spikes_to(top)))),
         *(mark._replace(y=mark.y - spacing * row) for row, mark in enumerate(with_points, 1)),
     ]
-    bottom = -spacing * (len(with_points) + 0.7) if with_points else 0
-    return build_chart("groups", x, Ruler(label, (bottom, top)), marks)
+    return marks, -spacing * (len(with_points) + 0.7) if with_points else 0
 
 
-def _window(comparison: Comparison, view: GroupsView, axis: DataAxis) -> Span:
-    """A range that covers the bulk of the pooled data and of each smoothed group, however far apart."""
-    ends = [axis.window(0)]
-    for group, evidence in comparison.evidence.items():
-        group_axis = DataAxis(evidence.sample, view.original_units)
-        ends.append(group_axis.window(comparison.h_of(group, view.is_own_h) or 0))
-    return min(start for start, _ in ends), max(end for _, end in ends)
-
-
-def _group_marks(
-    comparison: Comparison, view: GroupsView, axis: DataAxis, window: Span, index: int
-) -> _GroupMarks:
-    group, style = comparison.groups[index], style_of_group(index)
-    label, picture = _label(comparison, index), comparison.picture_of(group, view.is_own_h)
-    if picture is None:
-        positions = axis.to_screen(np.unique(group.on_scale)[:_MOST_POINTS])
-        points = Mark(positions, np.zeros(len(positions)), style.dot(8), label, kind="points")
-        return _GroupMarks(label, None, None, points)
-    area = comparison.share_of(group) if view.area == "size" else 1
-    thin = partial(thinned, view=window, most=MOST_VERTICES)
-    line = Mark(*thin(*axis.curve(picture.x, area * picture.y)), style, label)
-    if view.band == "equal":
-        band, style, meaning = comparison.reference_bands.get(group), _EQUALITY_BAND, "if all were equal"
-    else:
-        band, style, meaning = picture.band if view.band else None, style._replace(alpha=0.2), "±1.96 s.e."
-    if band is None:
-        return _GroupMarks(label, None, line, None)
-    shading = band_mark(band.times(area), axis, thin)
-    shading = shading._replace(style=style, label=f"{label}, {meaning}", full_label="", in_legend=False)
-    return _GroupMarks(label, shading, line, None)
-
-
-def _label(comparison: Comparison, index: int) -> str:
-    """A group's legend entry: its name, and its point masses."""
-    group = comparison.groups[index]
-    name = _short_names([each.name for each in comparison.groups])[index]
-    masses = [
-        f"{share:.0%} at {comparison.whole.written(value)}"
-        for value, share in group.point_mass_shares.items()
-    ]
-    return f"{name} (and {', '.join(masses)})" if masses and group.sample is not None else name
-
-
-def _short_names(names: list[str]) -> list[str]:
-    """Long names lose their ends. Those that are then alike lose their middles instead, or get a number."""
-    starts = [shortened(name, _LONGEST_NAME) for name in names]
-    both_ends = list(map(_without_middle, names))
-    short = [
-        start if starts.count(start) == 1 else ends for start, ends in zip(starts, both_ends, strict=True)
-    ]
-    return [name if short.count(name) == 1 else f"{starts[i]} ({i + 1})" for i, name in enumerate(short)]
-
-
-def _without_middle(name: str) -> str:
-    name, half = shortened(name, len(name)), _LONGEST_NAME // 2
-    return name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"
-
-
-def _ridgelines(groups: list[_GroupMarks], top: float) -> list[Mark]:
-    marks = []
-    for row, group in enumerate(groups):
-        parts = [group.band, group.curve, group.points]
-        if group.curve:
-            faint = group.curve.style._replace(alpha=0.15)
-            parts.insert(0, group.curve._replace(kind="bands", label="", style=faint))
+def _ridgelines(groups: list[GroupMarks], tops: list[float], rise: float) -> list[Mark]:
+    """Each group on its row, with the height ``top`` drawn ``rise`` rows above it."""
+    marks, medians = [], []
+    for row, (group, top) in enumerate(zip(groups, tops, strict=True)):
+        parts = [group.band, group.shape, group.spikes_to(top * min(_ROW_HEIGHT / rise, 1)), group.points]
+        if group.shape and group.shape.kind == "curves":
+            faint = group.shape.style._replace(alpha=0.15)
+            parts.insert(0, group.shape._replace(kind="bands", label="", style=faint))
+        ceiling = max(group.top, top)  # which only a pole at a bound, or a very wide band, passes
         for mark in filter(None, parts):
-            y, base = (_RIDGE_HEIGHT * heights / top - row for heights in (mark.y, mark.base))
-            marks.append(mark._replace(y=y, base=base, in_legend=False))
+            y, base = (rise * np.minimum(heights, ceiling) / top - row for heights in (mark.y, mark.base))
+            style = mark.style if mark.kind == "points" else mark.style._replace(dash="solid")
+            marks.append(mark._replace(y=y, base=base, style=style, in_legend=False))
+        if group.median is not None:
+            medians.append((group.median[0], -row, rise * min(group.median[1], ceiling) / top - row))
+    if medians:
+        lines = np.array(medians)
+        marks.append(Mark(nan_separated(lines[:, [0, 0]]), nan_separated(lines[:, 1:]), _MEDIAN, "median"))
     return marks
 
 
-def _panels(
-    comparison: Comparison, view: GroupsView, axis: DataAxis, groups: list[_GroupMarks], top: float
-) -> list[Mark]:
-    """The marks for a panel per group. With equal areas, each also has the pooled data's curve."""
-    pooled = None
-    if comparison.shared_h is not None and view.area == "equal":
-        picture = kernel_picture(comparison.whole, comparison.shared_h, comparison.kernel)
-        x, y = axis.curve(picture.x, picture.y)
-        pooled = Mark(*thinned(x, y, (x[0], x[-1]), MOST_VERTICES), GUIDE, "all together")
+def _pooled_curve(comparison: Comparison, axis: DataAxis) -> Mark | None:
+    """The curve of all the groups together, if they have a bandwidth in common to draw it with."""
+    if comparison.shared_h is None:
+        return None
+    picture = kernel_picture(comparison.whole, comparison.shared_h, comparison.kernel)
+    x, y = axis.curve(picture.x, picture.y)
+    return Mark(*thinned(x, y, (x[0], x[-1]), MOST_VERTICES), GUIDE, "all together")
+
+
+def _panels(groups: list[GroupMarks], pooled: Mark | None, top: float) -> list[Mark]:
     marks = []
     for group in groups:
         points = group.points and group.points._replace(y=group.points.y + 0.05 * top)
-        parts = filter(None, (group.band, pooled, group.curve, points))
+        parts = filter(None, (group.band, pooled, group.shape, group.spikes_to(top), points))
         marks += [mark._replace(panel=group.label, in_legend=False) for mark in parts]
     return marks

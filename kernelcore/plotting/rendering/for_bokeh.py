@@ -8,6 +8,7 @@ from bokeh import models as bm
 from .. import screen
 from ..chart import Chart, Mark
 from ..look import Look
+from ..sizes import screen_height
 from .common import SIZE, band_to_match, bar_edges, check_units, colour_of, shared_options, text_options
 
 _HOVERED = ("curves", "points", "uprights", "levels", "bars")
@@ -17,6 +18,7 @@ def element_options(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
     """The options of one mark's element."""
     style, colour = mark.style, colour_of(mark, look)
     options = shared_options(mark, chart) | text_options(chart, mark, screen.escape_tex) | SIZE
+    options["height"] = screen_height(len(chart.y.rows), SIZE["height"])
     options |= {"hooks": [partial(_finish_in_bokeh, mark, chart, look)], "show_grid": True}
     options |= {"default_tools": ["box_zoom", "pan", "reset"], "active_tools": ["box_zoom"]}
     if chart.x.hidden:

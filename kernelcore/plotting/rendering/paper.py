@@ -81,6 +81,17 @@ def with_labels(plot: Any, title: str | None, xlabel: str | None, ylabel: str | 
         return plot.opts(**texts, backend="matplotlib", clone=True)
 
 
+def rows_in(plot: Any) -> tuple[int, int]:
+    """How many named rows a HoloViews object has, and how many rows of panels."""
+    if isinstance(plot, hv.Layout):
+        return 0, plot.shape[0]
+    with DRAWING_LOCK:
+        load_backend("matplotlib")
+        elements = plot.traverse(specs=[hv.Element]) if isinstance(plot, _ONE_PANEL) else []
+        ticks = elements[0].opts.get(backend="matplotlib").kwargs.get("yticks") if elements else None
+    return len(ticks) if isinstance(ticks, list) else 0, 0
+
+
 def _rc_params(size: Size) -> Any:
     look = Look()
     return {
