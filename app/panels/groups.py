@@ -124,14 +124,14 @@ class GroupsPanel(Part):
         work = partial(_choose_grouping, results, session.by, session.beside)
         session.worker.run("groups compared", work, compare, self._refuse)
 
-    @param.depends("session.unlog", "session.by_median", "session.dark")
+    @param.depends("session.unlog", "session.groups_unlog", "session.by_median", "session.dark")
     def _summarise(self) -> None:
         """The first time, this runs the test and grades each group's modes, which can take seconds."""
         session, comparison = self.session, self._comparison
         if comparison is None:
             return
         # The pooled sample set `unlog` for its own axis, which says nothing of the one that groups chose.
-        unlog = session.unlog and not self._has_own_axis
+        unlog = session.groups_unlog if self._has_own_axis else session.unlog
         summary = self._summary = Summary(
             comparison, unlog, session.by_median and not comparison.whole.circle
         )
@@ -192,12 +192,7 @@ class GroupsPanel(Part):
             return
         comparison = summary.comparison
         gist, rest = comparison.finding
-        details = (
-            rest,
-            comparison.smoothing_in_words,
-            str(summary.difference or ""),
-            self._grouping.explanation,
-        )
+        details = rest, comparison.smoothing_in_words, str(summary.difference or "")
         verdict = banner(el("strong", gist), " ".join(filter(None, details)))
         self._verdict.show(verdict, self._choice_of_scale(comparison))
         rows = [
@@ -208,10 +203,13 @@ class GroupsPanel(Part):
         nodes: list[Node] = [table("Groups", headings, rows)]
         if not comparison.whole.scale.is_linear:
             nodes.append(el("p.muted", _MODES_MOVE))
+        nodes += [
+            el("p.muted", text)
+            for text in (self._grouping.explanation, summary.difference and _OVERLAP)
+            if text
+        ]
         if overlaps := overlap_rows(summary):
             nodes.append(table("Overlaps", overlaps[0], [row(*each) for each in overlaps[1:]]))
-        if summary.difference:
-            nodes.append(el("p.muted", _OVERLAP))
         on_groups = (note for note in comparison.notes_on_groups if note.code not in _SHOWN_ELSEWHERE)
         self._table.show(*nodes, *map(note_box, on_groups))
 
@@ -265,8 +263,7 @@ class GroupsPanel(Part):
             chip(session.param.by_size),
         ]
         if not comparison.whole.scale.is_linear:
-            to_linear = toggle(session.param.unlog.label, session.setter(scale="linear"), False)
-            chips.append(to_linear if self._has_own_axis else chip(session.param.unlog))
+            chips.append(chip(session.param.groups_unlog if self._has_own_axis else session.param.unlog))
         return [el("div.buttons", *chips)]
 
     def _show_only(self, message: Node) -> None:

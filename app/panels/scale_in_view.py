@@ -8,7 +8,7 @@ from ..state.settings import TABS
 
 # The settings that decide how groups are smoothed, for use in `param.depends`.
 GROUP_SMOOTHING = tuple(
-    f"session.{name}" for name in ("beside", "group_picture", "own_h", "shared_h", "band")
+    f"session.{name}" for name in ("kernel", "beside", "group_picture", "own_h", "shared_h", "band")
 )
 
 
@@ -23,6 +23,7 @@ def groups_are_recommended(session: Session) -> bool:
         return False
     recipe = session.dataset.recipe
     is_default = recipe is not None and recipe.source == "file" and recipe.picture == "recommended"
+    is_default = is_default and session.kernel == "gaussian"  # another kernel asks for a kernel estimate
     return is_default if session.group_picture is None else session.group_picture == "recommended"
 
 

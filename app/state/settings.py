@@ -179,6 +179,7 @@ class Settings(param.Parameterized):
     group_picture = Choice(None, _GROUP_PICTURES, scope=Scope.TABLE)
     arrange = Choice("overlaid", LAYOUTS, label="Layout")
     keep_overlaid = Switch(False, scope=Scope.TABLE)  # otherwise crowded groups become ridgelines
+    groups_unlog = Switch(False, label="Linear axis", scope=Scope.SAMPLE)  # where groups chose their axis
     by_median = Switch(False, label="Sort by median")
     band = Choice("variability", BANDS, label="Band")
     shared_h = Number(None, bounds=POSITIVE, label="Your own shared h", scope=Scope.SAMPLE, private=True)

@@ -56,7 +56,7 @@ def require_known_options(given: Iterable[str], known: Collection[str], owner: s
 
 
 class Unchosen(str):
-    """A released default that the caller did not choose, so that a case which it does not suit can pass it over.
+    """A released default that the caller did not choose, which a case that it does not suit may pass over.
 
     It reads and compares as its text, so the signature stays as it was released.
     """

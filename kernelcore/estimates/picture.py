@@ -110,7 +110,7 @@ def kernel_picture(
 def recommended_picture(estimate: Estimate, sample: PreparedSample, through: Floats | None = None) -> Picture:
     """The recommended estimate on the scale of ``sample``, which need not be the estimate's own.
 
-    The curve gets a corner at each of the values ``through``, where a straight piece would bend on that scale.
+    The curve gets a corner at each of the values ``through``, since straight pieces bend on that scale.
     """
     scale = sample.scale
 

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from .._base.arguments import Unchosen, one_of, whole_number
 from .._base.errors import DataError
 from .._base.notes import Note, warn_of

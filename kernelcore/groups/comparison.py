@@ -118,9 +118,9 @@ class Comparison:
         """If they were asked for, the recommended estimate of each group that is large enough."""
         return {group: self._fit(group) for group in self.groups if self.is_recommended and group.sample}
 
-    def _fit(self, group: Group) -> Estimate:
+    def _fit(self, group: Group, **options: Any) -> Estimate:
         try:
-            return estimate_quietly(group.rows.prepared(), **self._estimate_options)
+            return estimate_quietly(group.rows.prepared(), **self._estimate_options | options)
         except DataError as error:
             raise DataError(f"In the group {group.name[:_LONGEST_NAME]!r}: {error}") from None
 
@@ -128,7 +128,7 @@ class Comparison:
     def pictures(self) -> dict[Group, Picture]:
         """Each group's estimate on the common scale, however it was made. A group without one is points."""
         if self.is_recommended:
-            return recommended_pictures(self.whole, self.groups, self.estimates)
+            return recommended_pictures(self.whole, self.groups, self.estimates, self._fit)
         pictures = {}
         for group, evidence in self.evidence.items():
             h = self.own_h[group] if self.is_own_h else self.shared_h
@@ -272,7 +272,7 @@ class Comparison:
             )
             notes.append(Note("point-mass", message))
         if self.is_recommended and not self.are_all_discrete:
-            notes += [*self._note_on_misfits(), *self._note_on_piles()]
+            notes += [*self._note_on_misfits(), *self._note_on_piles(), *self._note_on_discrete_groups()]
         if self.whole.is_discrete and self._given_h is None and not self.is_recommended:
             message = (
                 f"There are only {len(self.whole.support.points)} distinct values, and the curves blur "
@@ -321,6 +321,17 @@ class Comparison:
             "as spikes too."
         )
         return [Note("unlike-point-masses", message.format(listed(piles)))] if piles else []
+
+    def _note_on_discrete_groups(self) -> list[Note]:
+        names = [
+            self.names[group]
+            for group, estimate in self.estimates.items()
+            if estimate.discrete and not self.pictures[group].is_discrete
+        ]
+        message = (
+            "Few values are distinct in {}. Alone they would be bars; here they are smoothed, to compare."
+        )
+        return [Note("discrete-group", message.format(listed(names)))] if names else []
 
     def share_of(self, group: Group) -> float:
         """A group's part of the whole, by weight."""

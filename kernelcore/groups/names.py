@@ -1,12 +1,14 @@
 """The labels of groups as text: their order, and short names that stay distinct."""
 
-import os
 import re
 
 from .._base.wording import shortened
 
-_MONTHS = "january february march april may june july august september october november december".split()
-_WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday".split()
+_MONTHS = [
+    "january", "february", "march", "april", "may", "june",
+    "july", "august", "september", "october", "november", "december",
+]  # fmt: skip
+_WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 _SHORTEST_ABBREVIATION = 3  # letters; "Ma" and "Ju" each begin two months
 _FEWEST_AMONG_OTHERS = 5  # a judgement: so many months or days are a calendar, even beside "Unknown"
 
@@ -57,7 +59,12 @@ def _without_middle(name: str, alike: list[str], longest: int) -> str:
 
 def _around_difference(name: str, alike: list[str], longest: int) -> str:
     """The name's start, and then from the word in which it parts from the name that is most like it."""
-    shared = max((len(os.path.commonprefix([name, other])) for other in alike if other != name), default=0)
+    shared = max((_length_in_common(name, other) for other in alike if other != name), default=0)
     head = longest // 3
     start = max(name.rfind(" ", 0, shared) + 1, shared - head)
     return shortened(f"{name[:head]}…{name[start:]}" if start > head else name, longest)
+
+
+def _length_in_common(one: str, other: str) -> int:
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((index for index, (a, b) in pairs if a != b), min(len(one), len(other)))

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._base.arrays import Floats
 from .._base.errors import DataError
 from .._engine.fitting.recommended import best_asinh
 from .._engine.numerics.scales import LINEAR, LOG, Scale
@@ -19,10 +18,12 @@ from .split import Group
 _WORTH_A_SCALE = 1.5  # a judgement: the factor by which a scale must widen the typical group on the page
 _BODY = (0.25, 0.75)  # the quantiles between which a group's width is measured
 _PLACES_ON_AXIS = 400  # enough for a straight piece of a curve to bend smoothly on another scale
-_PIECES_OF_A_BAR = 8  # likewise for a bar's top
 _MOST_BARS = 25  # distinct values; a judgement of how many bars can be compared between groups
-_DOMINANT = 0.5  # a judgement: a value with more than this share of a discrete group is a spike, not a bar
+# Judgements. Beside curves, a discrete group is spikes if it has so few values, or one holds over this share.
+_MOST_SPIKES, _DOMINANT = 3, 0.5
 _NOTICEABLE = 0.01  # a judgement: a smaller share at another group's point mass hardly changes an overlap
+
+Fitter = Callable[..., Estimate]  # a group's recommended estimate, with any further options
 
 
 def common_scale(whole: PreparedSample, groups: list[Group]) -> Scale:
@@ -50,24 +51,31 @@ def common_scale(whole: PreparedSample, groups: list[Group]) -> Scale:
 
 
 def recommended_pictures(
-    whole: PreparedSample, groups: list[Group], estimates: dict[Group, Estimate]
+    whole: PreparedSample, groups: list[Group], estimates: dict[Group, Estimate], fit: Fitter
 ) -> dict[Group, Picture]:
-    """A picture on the scale of ``whole`` for each group that is not shown as points."""
-    plain = whole.in_data_units
-    # With few values, one group's pile may pass for a point mass and the next one's not. Bars treat all alike.
+    """A picture on the scale of ``whole`` for each group that is not shown as points.
+
+    A group that is discrete only for being small is given a curve if the others have one. As spikes, it could
+    not be compared with them, and would seem not to overlap them at all.
+    """
+    plain, fits = whole.in_data_units, estimates.values()
     has_few_values = len(plain.support.points) <= min(_MOST_BARS, plain.n / 2)
-    if plain.is_discrete or has_few_values:
-        are_discrete = [each.discrete for each in estimates.values()]
-        are_spiked = any(each.point_masses for each in estimates.values())
-        if (plain.is_discrete and all(are_discrete)) or (has_few_values and are_spiked):
-            return {group: _shares(group, whole) for group in groups}
-    curves = {group: _curve(group, each, whole) for group, each in estimates.items() if not each.discrete}
-    others = {g: _shares(g, whole) for g in groups if g not in curves and (g in estimates or g.is_constant)}
-    spikes = {place for picture in curves.values() for place in picture.point_masses}
-    spikes |= {at for each in others.values() for at, share in each.point_masses.items() if share > _DOMINANT}
-    if curves:
-        others = {group: _spread(picture, group, whole, spikes) for group, picture in others.items()}
-    return {group: picture for group in groups if (picture := curves.get(group) or others.get(group))}
+    # Among few values, a pile may be a point mass in one group and not in the next. Bars treat all alike.
+    if (has_few_values and any(each.point_masses for each in fits)) or (
+        plain.is_discrete and all(each.discrete for each in fits)
+    ):
+        return {group: _shares(group) for group in groups}
+    drawn = (group for group in groups if group in estimates or group.is_constant)
+    return {group: _beside_curves(group, estimates.get(group), fit) for group in drawn}
+
+
+def _beside_curves(group: Group, estimate: Estimate | None, fit: Fitter) -> Picture:
+    if estimate is not None and estimate.discrete:
+        shares = estimate.point_masses.values()
+        estimate = (
+            fit(group, variable=False) if len(shares) > _MOST_SPIKES and max(shares) <= _DOMINANT else None
+        )
+    return _shares(group) if estimate is None else _curve(group, estimate)
 
 
 def smoothed_over(pictures: dict[Group, Picture]) -> dict[Group, dict[float, float]]:
@@ -82,9 +90,7 @@ def smoothed_over(pictures: dict[Group, Picture]) -> dict[Group, dict[float, flo
     return found
 
 
-def with_like_point_masses(
-    pictures: dict[Group, Picture], fit: Callable[[Group], Estimate]
-) -> dict[Group, Picture]:
+def with_like_point_masses(pictures: dict[Group, Picture], fit: Fitter) -> dict[Group, Picture]:
     """The pictures, with a value that is a point mass in one group set aside in the others too.
 
     Otherwise two groups with nearly the same pile would not overlap there at all.
@@ -93,17 +99,17 @@ def with_like_point_masses(
     for group, shares in smoothed_over(pictures).items():
         masses = pictures[group].point_masses | shares
         rest = replace(group, rows=group.rows.take(~equals_any(group.on_scale, list(masses))))
-        estimate = fit(rest) if rest.sample else None
-        if estimate is None or estimate.discrete:
-            alike[group] = _shares(group, group.whole)
+        if not len(rest.on_scale):
+            alike[group] = _shares(group)
             continue
-        picture, area = _curve(rest, estimate, group.whole), 1 - sum(masses.values())
+        picture, area = _beside_curves(rest, fit(rest) if rest.sample else None, fit), 1 - sum(masses.values())
         masses |= {place: area * share for place, share in picture.point_masses.items()}
         alike[group] = replace(picture, y=area * picture.y, point_masses=masses)
     return alike
 
 
-def _curve(group: Group, estimate: Estimate, whole: PreparedSample) -> Picture:
+def _curve(group: Group, estimate: Estimate) -> Picture:
+    whole = group.whole
     sample = prepare(group.rows.prepared(), bounds_of(estimate)).on_scale(whole.scale)
     if whole.scale.is_linear:
         return recommended_picture(estimate, sample)
@@ -115,35 +121,8 @@ def _curve(group: Group, estimate: Estimate, whole: PreparedSample) -> Picture:
     return replace(picture, point_masses=dict(zip(places, estimate.point_masses.values(), strict=True)))
 
 
-def _shares(group: Group, whole: PreparedSample) -> Picture:
+def _shares(group: Group) -> Picture:
     """Each value's share, with no curve."""
     values, which = np.unique(group.on_scale, return_inverse=True)
     shares = dict(zip(values.tolist(), np.bincount(which, group.masses).tolist(), strict=True))
-    return Picture(group.sample or whole, np.empty(0), np.empty(0), shares, np.zeros_like, RECOMMENDED)
-
-
-def _spread(picture: Picture, group: Group, whole: PreparedSample, spikes: set[float]) -> Picture:
-    """A discrete group beside curves. Each share is spread over the rounding step, as the curves' are.
-
-    Otherwise it could not be read on their axis, and would seem not to overlap them at all.
-    """
-    scale = whole.scale
-    own = group.sample.in_data_units.continuous_part.resolution if group.sample else None
-    step = own or whole.in_data_units.continuous_part.resolution
-    spread = {place: share for place, share in picture.point_masses.items() if place not in spikes}
-    if not step or not spread:
-        return picture
-    values = scale.inverse(np.array(list(spread)))
-    half = min(step, np.diff(values).min(initial=np.inf)) / 2
-    # Each bar is a hair narrower than its step, so that the places rise from one bar to the next.
-    offsets = half * (1 - 1e-6) * np.r_[-1, np.linspace(-1, 1, _PIECES_OF_A_BAR + 1), 1]
-    tops = np.r_[0, np.ones(_PIECES_OF_A_BAR + 1), 0] / (2 * half)
-    x, y = scale.curve_on_scale(
-        np.add.outer(values, offsets).ravel(), np.outer(list(spread.values()), tops).ravel()
-    )
-
-    def heights_at(places: Floats) -> Floats:
-        return np.asarray(np.interp(places, x, y, 0, 0))
-
-    masses = {place: share for place, share in picture.point_masses.items() if place in spikes}
-    return replace(picture, x=x, y=y, point_masses=masses, heights_at=heights_at)
+    return Picture(group.sample or group.whole, np.empty(0), np.empty(0), shares, np.zeros_like, RECOMMENDED)

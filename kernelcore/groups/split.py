@@ -56,7 +56,9 @@ class Labels(NamedTuple):
         # Categories keep their order, unless it is only the alphabet's, which pandas and R give by default.
         is_categorical = isinstance(distinct, pd.CategoricalIndex)
         are_texts = all(isinstance(value, str) for value in values)
-        if are_texts and not (is_categorical and (distinct.ordered or values != sorted(values))):
+        if are_texts and not (
+            is_categorical and (pd.CategoricalIndex(distinct).ordered or values != sorted(values))
+        ):
             order = calendar_order(values) or (
                 list(range(len(values))) if is_categorical else natural_order(values)
             )

@@ -23,7 +23,8 @@ from .split import Group
 
 _FRACTION_OF_SPREAD = 20  # a place is written to about this fraction of the interquartile range
 _FLOAT_ERROR = 1e-12  # relative; more than a value gains on its way to a scale and back
-_WITH_COMMAS = (1e4, 1e15)  # from five digits, so that a year has none, up to what a float holds exactly
+_WITH_COMMAS = (1e3, 1e15)  # up to what a float holds exactly
+_YEARS = (1000, 2200)  # values that all lie in this range may be years, which take no comma
 
 
 class Mode(NamedTuple):
@@ -37,7 +38,7 @@ class Mode(NamedTuple):
 class Difference:
     """The two groups that overlap least, and where they differ most. ``str()`` says it in words.
 
-    ``shares`` are those of their values in the range from ``low`` to ``high``, ends included. A ``low`` of None is open.
+    ``shares`` are those of their values from ``low`` to ``high``, ends included. A ``low`` of None is open.
     """
 
     groups: tuple[Any, Any]
@@ -72,10 +73,9 @@ class Summary:
     def modes_of(self, group: Group) -> list[Mode]:
         """The curve's tallest peak within each supported or likely bump of the data."""
         picture, grading = self.comparison.pictures.get(group), self.grading_of(group)
-        estimate = self.comparison.estimates.get(group)
         if picture is None or (grading and grading.is_uniform):
             return []
-        if grading is None or picture.is_discrete or (estimate and estimate.discrete):
+        if grading is None or picture.is_discrete:
             values, which = np.unique(group.rows.values, return_inverse=True)
             return [Mode(float(values[np.bincount(which, group.masses).argmax()]))]
         picture = self._on_axis(picture)
@@ -147,14 +147,17 @@ class Summary:
         shares = tuple(group.share_within(-math.inf if is_open else low, high) for group in (first, second))
         one, other = comparison.names[first], comparison.names[second]
         is_alike = f"{overlap:.0%}" == "100%"
-        least = " least," if len(pairs) > 1 and not is_alike else ""
-        subject = "The groups" if is_alike else f"{one} and {other}"
-        sentence = f"{subject} overlap{least} by {overlap:.0%}."
+        if is_alike:
+            sentence = "The groups overlap by 100%."
+        elif len(pairs) == 1:
+            sentence = f"The overlap of {one} and {other} is {overlap:.0%}."
+        else:
+            sentence = f"The least overlap, {overlap:.0%}, is that of {one} and {other}."
         if comparison.has_found_a_difference and not is_alike:  # otherwise the place is chance, or nowhere
             start, end = (self.written(place, first, second) for place in (low, high))
             where = f"up to {end}" if is_open else f"at {end}" if low == high else f"from {start} to {end}"
-            sentence += f" They differ most {where}, where {one} has {shares[0]:.0%} of its values"
-            sentence += f" and {other} has {shares[1]:.0%}."
+            each = f"{shares[0]:.0%} for {one} and {shares[1]:.0%} for {other}"
+            sentence += f" They differ most in the share of values {where}: {each}."
         start, end = comparison.whole.in_data_units.axis.to_data_type(np.array([low, high])).tolist()
         labels = first.label, second.label
         return Difference(labels, overlap, None if is_open else start, end, (shares[0], shares[1]), sentence)
@@ -174,7 +177,9 @@ class Summary:
     def written(self, place: float, *near: Group, fraction: int = _FRACTION_OF_SPREAD) -> str:
         """`rounded`, as text."""
         axis, place = self.comparison.whole.in_data_units.axis, self.rounded(place, *near, fraction=fraction)
-        if axis == Axis() and _WITH_COMMAS[0] <= abs(place) < _WITH_COMMAS[1]:
+        least, greatest = self.comparison.whole.in_data_units.support.ends
+        may_be_year = _YEARS[0] <= least and greatest <= _YEARS[1]
+        if axis == Axis() and not may_be_year and _WITH_COMMAS[0] <= abs(place) < _WITH_COMMAS[1]:
             return f"{place:,.15g}"
         return format_position(axis, place, self._spread(place, near) / fraction)
 

@@ -77,7 +77,7 @@ def columns_beside(dataset: Dataset) -> list[str]:
 
 
 def columns_alike(dataset: Dataset) -> list[str]:
-    """Those of `columns_beside` that seem to measure what the dataset does: their values cover like ranges."""
+    """Those of `columns_beside` that seem to measure the same as the dataset: their ranges are alike."""
     low, high, alike = *dataset.plain.shape.bulk, []
     for name in columns_beside(dataset)[:_MOST_COLUMNS]:
         rows = Rows.of(_table_of(dataset)[1].column(name))
@@ -111,7 +111,7 @@ def comparison_of(
         bounds, scale = recipe.bounds, recipe.scale or ("auto" if dataset.recommendation else "linear")
     if bandwidth != RECOMMENDED:
         return Comparison(rows, labels, kernel, bounds, scale, bandwidth)
-    options = {"bounds": "auto", "scale": "auto"} | recipe.estimate_options
+    options: dict[str, Any] = {"bounds": "auto", "scale": "auto"} | recipe.estimate_options
     return Comparison(rows, labels, kernel, bandwidth=bandwidth, **options)
 
 

@@ -123,3 +123,60 @@ def test_the_page_names_only_the_scale_that_the_groups_use(options):
     press(shell, "Use an asinh scale")
     assert "Bandwidths and bin widths are in units of asinh" in words(shell)
     assert "data's own units" not in words(shell)
+
+
+def uploaded(session_at, columns):
+    session = session_at("tab=compare")
+    session.apply(file=kc.read_table(pd.DataFrame(columns).to_csv(index=False).encode()))
+    return Compare(session)
+
+
+def chart_of(tab):
+    return tab.exports().charts["groups"][1]
+
+
+@pytest.mark.slow
+def test_an_upload_opens_on_the_recommended_picture_with_the_shared_h_a_chip_away(session_at):
+    rng = np.random.default_rng(0)
+    years = np.repeat(np.arange(1990, 2010), 60)
+    tab = uploaded(session_at, {"income": rng.lognormal(10 - (years - 1990) / 5, 0.5), "year": years})
+    assert "Each group has its recommended estimate, drawn on the log scale." in words(tab)
+    assert chart_of(tab).y.rows == tuple(map(str, range(1990, 2010)))
+    press(tab, "Sort by median")
+    assert table_of(tab, "Groups (CSV)")["median"].is_monotonic_increasing
+    assert chart_of(tab).y.rows == tuple(map(str, table_of(tab, "Overlaps (CSV)")["year"]))
+    on_log = table_of(tab, "Groups (CSV)")["modes"]
+    press(tab, "Linear axis")
+    assert not chart_of(tab).x.log
+    assert not table_of(tab, "Groups (CSV)")["modes"].equals(on_log)
+    press(tab, "One shared h")
+    assert "All are smoothed with h" in words(tab)
+    tab.session.apply(band="equal", keep_overlaid=True)
+    assert chart_of(tab).title == "The 12 largest of the 20 groups"
+    press(tab, "Recommended picture")
+    assert "recommended estimate" in words(tab)
+
+
+@pytest.mark.slow
+def test_an_example_keeps_the_shared_h_until_it_is_asked(session_at):
+    link = "tab=compare&example=penguins&picture=recommended"
+    assert "All are smoothed with h" in words(Compare(session_at(link)))
+    assert "recommended estimate" in words(Compare(session_at(f"{link}&group_picture=recommended")))
+
+
+@pytest.mark.slow
+def test_like_columns_are_compared_as_they_are(session_at):
+    rng = np.random.default_rng(0)
+    columns = {
+        "before": rng.normal(50, 8, 80),
+        "after": rng.normal(60, 8, 80),
+        "fee": rng.normal(900, 99, 80),
+    }
+    tab = uploaded(session_at, columns)
+    groups = kc.by_group({name: columns[name] for name in ("before", "after")}, bandwidth="recommended")
+    assert groups.sentence in " ".join(words(tab).split())
+    tab.session.apply(beside=("after", "fee"))
+    assert table_of(tab, "Groups (CSV)")["column"].tolist() == list(columns)
+    assert "beside" not in tab.session.link()
+    tab.session.apply(beside=("nothing",))
+    assert "'nothing'" in words(tab)

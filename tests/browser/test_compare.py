@@ -65,3 +65,16 @@ def test_the_table_stays_under_a_tall_plot(visit):
     last = user.page.locator(".bk-Figure").last.bounding_box()
     assert table.bounding_box()["y"] >= last["y"] + last["height"] - 1
     expect(user.box("Bandwidth h").locator("visible=true")).to_have_count(0)
+
+
+def test_an_upload_s_columns_are_groups_and_can_be_sorted(visit):
+    frame = PENGUINS.pivot(columns="species", values="body_mass_g")[["Gentoo", "Adelie", "Chinstrap"]]
+    user = visit("tab=compare")
+    user.upload("a.csv", frame.to_csv(index=False).encode())
+    expect(user.verdict).to_contain_text("Each group has its recommended estimate")
+    expect(user.page.get_by_role("table", name="Overlaps")).to_contain_text("Chinstrap")
+    user.choose("Layout", "Ridgelines")
+    user.click("Sort by median")
+    user.until("groups", "[...m.left[0].major_label_overrides.values()].at(-1) == 'Gentoo'")
+    user.click("One shared h")
+    expect(user.verdict).to_contain_text("All are smoothed with h")

@@ -55,7 +55,7 @@ def test_a_wrong_filter_is_named(text, message, file, capsys):
 )
 def test_two_choices_of_data_are_refused(flag, capsys):
     with pytest.raises(SystemExit, match="2"):
-        main(["select", "penguins", f"--{flag}", "A", f"--{flag}=B"])
+        main(["estimate" if flag == "column" else "select", "penguins", f"--{flag}", "A", f"--{flag}=B"])
     printed = capsys.readouterr()
     (line,) = printed.err.splitlines()
     assert (printed.out, f"--{flag} takes one value, but got 'A' and 'B'" in line) == ("", True)

@@ -25,7 +25,8 @@ def test_each_group_has_the_plain_estimate_at_the_shared_bandwidth():
         assert np.array_equal([groups.estimates[species].x, groups.estimates[species].y], [own.x, own.y])
         assert row["own_h"] == kc.select_bandwidth(values).value
         assert row["verdict"] == kc.diagnose(values, groups.bandwidth).verdict
-        assert row["modes"] == tuple(kc.find_modes(values).table.query("grade != 'could be chance'")["place"])
+        assert row["modes"] == pytest.approx((own.x[own.y.argmax()],))
+        assert row["median"] == values.median()
     each = kc.by_group(FLIPPER, SPECIES, "each")
     assert [estimate.bandwidth for estimate in each.estimates.values()] == each.table["own_h"].tolist()
     assert (each.bandwidth, each.p_value) == (groups.bandwidth, groups.p_value)
@@ -73,12 +74,13 @@ def test_groups_of_dates_share_one_unit_of_time():
 
 
 def test_missing_labels_small_groups_and_too_many_groups_are_accounted_for():
-    labels = [f"g{k:02}" for k in range(15) for _ in range(k + 1)] + [None, np.nan, " ", "g14"]
+    labels = [f"g{k:02}" for k in range(63) for _ in range(k + 1 if k < 3 else 4 if k < 61 else 12)]
+    labels += [None, np.nan, " ", "g62"]
     groups = kc.by_group([*RNG.normal(size=len(labels) - 1), None], labels)
-    assert groups.table.index.tolist() == [f"g{k:02}" for k in range(3, 15)]
-    assert list(groups.estimates) == [f"g{k:02}" for k in range(9, 15)]
+    assert groups.table.index.tolist() == [f"g{k:02}" for k in range(3, 63)]
+    assert list(groups.estimates) == ["g61", "g62"]
     assert groups.table.loc["g08", "verdict"] == "too few distinct values"
-    assert message(groups, "dropped").startswith("Left out 1 of 124")
+    assert message(groups, "dropped").startswith("Left out 1 of 266")
     assert message(groups, "unlabelled") == "Left out 3 values for which group is missing."
     assert message(groups, "groups-left-out").endswith("leaves out 6 values, in g02, g01 and g00.")
     assert groups.table["n"].sum() + 1 + 3 + 6 == len(labels)
@@ -108,6 +110,12 @@ def test_a_point_mass_is_no_part_of_the_curves_but_counts_in_the_test():
         (["site 10", "site 7", None, "site 7"] * 10, ["site 7", "site 10"]),
         (np.tile([True, False], 20), [False, True]),
         ([1, "a"] * 20, [1, "a"]),
+        (["Sept.", "April", "jan", "May"] * 10, ["jan", "April", "May", "Sept."]),
+        (pd.Categorical(["Thur", "Fri", "Sun", "Sat"] * 10), ["Thur", "Fri", "Sat", "Sun"]),
+        (pd.Categorical(["Sun", "Mon"] * 20, ["Sun", "Mon"]), ["Sun", "Mon"]),
+        (pd.Categorical(["Apr", "Jan"] * 20, ordered=True), ["Apr", "Jan"]),
+        (["May", "June", "April", "Zoe"] * 10, ["April", "June", "May", "Zoe"]),
+        (["May", "June", "Augusta", "Jan"] * 10, ["Augusta", "Jan", "June", "May"]),
     ],
 )
 def test_labels_keep_their_type_and_their_order(labels, order):

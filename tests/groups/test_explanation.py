@@ -8,6 +8,7 @@ from pypdf import PdfReader
 
 import kernelcore as kc
 from kernelcore.cli import main
+from kernelcore.groups.summary import Summary
 from kernelcore.groups.wording import group_headings, group_rows
 from kernelcore.model.columns import comparison_of, explanation_of, grouping_columns, pairs_of, second_columns
 from kernelcore.model.dataset import load
@@ -157,12 +158,9 @@ def test_the_table_of_groups_names_the_scale_of_its_modes():
 
     def last_column(scale):
         dataset = loaded(columns, column="x", scale=scale)
-        comparison = comparison_of(dataset, "g", Results(dataset).kernel)
-        return [cells[-1] for cells in (group_headings(comparison), *group_rows(comparison, False))]
+        summary = Summary(comparison_of(dataset, "g", Results(dataset).kernel))
+        return [cells[-1] for cells in (group_headings(summary), *group_rows(summary))]
 
     assert "scale" not in " ".join(last_column("linear"))
     assert last_column("log")[0] == "Modes on the log scale"
-    heading, skewed, narrow = last_column("asinh")
-    assert heading == "Modes at"
-    assert skewed.endswith("on the log scale")
-    assert narrow.endswith("on the data's own scale")
+    assert last_column("asinh")[0] == "Modes on an asinh scale"

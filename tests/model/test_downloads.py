@@ -6,6 +6,7 @@ import pytest
 
 import kernelcore as kc
 from kernelcore.bivariate.api import density_2d_of_pairs
+from kernelcore.groups.summary import Summary
 from kernelcore.model import downloads
 from kernelcore.model.columns import comparison_of, pairs_of
 from kernelcore.model.dataset import load
@@ -30,12 +31,12 @@ def results_of(column, **options):
 
 def test_dates_are_dates_in_every_table():
     results = results_of("day")
-    groups = comparison_of(results.dataset, "site", results.kernel)
+    groups = Summary(comparison_of(results.dataset, "site", results.kernel))
     surface = density_2d_of_pairs(pairs_of(results.dataset, "depth", "linear"), "auto", 3)
     for places in (
         downloads.curves_table(results)["day"],
-        downloads.group_curves_table(groups, False)["value"],
-        downloads.groups_table(groups, False)["modes"],
+        downloads.group_curves_table(groups)["value"],
+        downloads.groups_table(groups)["modes"],
         downloads.surface_table(surface)["day"],
     ):
         assert str(places.iloc[len(places) // 2]).startswith("2024-0")

@@ -43,7 +43,7 @@ def groups_named(names):
 
 
 def chart_of(groups):
-    return groups_chart(source_of(groups)[0], GroupsView("panels"))
+    return groups_chart(source_of(groups).comparison, GroupsView("panels"))
 
 
 @pytest.fixture(scope="module")
@@ -71,8 +71,8 @@ def test_long_names_keep_what_tells_them_apart():
     assert chart_of(groups_named([*NAMES[:3], *in_middle])).panel_names == [
         "Department of…ne, north wing",
         "Department of…ne, south wing",
-        "Patients who were given 100… (3)",
-        "Patients who were given 100… (4)",
+        "Patients …1000000 mg on eac…",
+        "Patients …1000001 mg on eac…",
         "Professional_specialty_and_…",
     ]
 

@@ -53,7 +53,7 @@ class GroupMarks(NamedTuple):
     median: tuple[float, float] | None = None
 
     def spikes_to(self, top: float) -> Mark | None:
-        """The spikes, as high as their shares of a frame of this height. A mass has no height as a density."""
+        """The spikes, each as high as its share of the frame, since a mass has no height as a density."""
         return self.spikes and self.spikes._replace(y=top * self.spikes.y)
 
 

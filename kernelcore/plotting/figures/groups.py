@@ -21,10 +21,12 @@ BANDS = {"variability": "Each curve's noise", "equal": "Equal densities", None: 
 _BAND_REMARKS = {"variability": " (shaded: ±1.96 s.e.)", "equal": " (grey: if all were equal)", None: ""}
 # All are judgements of appearance.
 _RIDGE_HEIGHT = 1.3  # the tallest curve's height, in rows
-_ROW_HEIGHT = 0.85  # of what must stay within its row: bars, spikes, and curves that each fill theirs
+_ROW_HEIGHT = 0.85  # of what must stay within its row: bars and spikes
+_OWN_HEIGHT = 0.7  # of curves that are each scaled to their row, which leaves room for the band
 _MOST_BARS = 45  # side by side on one axis
 _MOST_OVERLAID = 4  # recommended estimates, whose bands and varying widths tangle sooner than one h's curves
 _FLATTENED = 5  # beside a curve this many times as tall, another's shape cannot be read
+_BASELINE = Style("grey", width=0.7, alpha=0.6)
 _MEDIAN = Style("ink", width=1.4)
 
 
@@ -47,7 +49,7 @@ class GroupsView:
 
 
 def style_of_group(index: int, count: int) -> Style:
-    """The style of one of ``count`` groups. Colours repeat with dashes, and too many to tell apart share one."""
+    """The style of one of ``count`` groups. Colours repeat with dashes, and very many share one."""
     if count > FEW_GROUPS:
         return Style(GROUP_COLOURS[0], width=1.6)
     repeat, colour = divmod(index, len(GROUP_COLOURS))
@@ -90,11 +92,17 @@ def groups_chart(comparison: Comparison, view: GroupsView) -> Chart:
     top = max(group.top for group in groups)
     if layout == "ridgelines":
         tops, rise = [max(peaks) if has_curves else top] * len(groups), _RIDGE_HEIGHT
+        if has_curves:  # the typical band stays in its row, and every band keeps clear of a row of points
+            bands = [group.top for group in groups if group.peak]
+            fits = max(bands) / _ROW_HEIGHT if len(bands) < len(groups) else float(np.median(bands))
+            rise = min(rise, max(peaks) / fits)
         if are_unlike:
-            tops, rise, heights = [group.peak or 1.0 for group in groups], _ROW_HEIGHT, "density ÷ its peak"
+            tops, rise, heights = [group.peak or 1.0 for group in groups], _OWN_HEIGHT, "density ÷ its peak"
         elif comparison.are_all_discrete:
             rise, remark = _ROW_HEIGHT, f" (tallest bar: {max(peaks):.0%})"
         marks = _ridgelines(groups, tops, rise)
+        if comparison.are_all_discrete:
+            marks.insert(0, _baselines(x, len(groups)))
         highest = max(rise * group.top / tops[row] - row for row, group in enumerate(groups))
         span = (0.8 - len(groups), max(highest, _ROW_HEIGHT) if has_curves else rise)
         rows = Ruler.of_rows(group.label for group in groups)
@@ -133,7 +141,7 @@ def _ridgelines(groups: list[GroupMarks], tops: list[float], rise: float) -> lis
     for row, (group, top) in enumerate(zip(groups, tops, strict=True)):
         parts = [group.band, group.shape, group.spikes_to(top * min(_ROW_HEIGHT / rise, 1)), group.points]
         if group.shape and group.shape.kind == "curves":
-            faint = group.shape.style._replace(alpha=0.15)
+            faint = group.shape.style._replace(alpha=0.07 if group.band else 0.15)
             parts.insert(0, group.shape._replace(kind="bands", label="", style=faint))
         ceiling = max(group.top, top)  # which only a pole at a bound, or a very wide band, passes
         for mark in filter(None, parts):
@@ -146,6 +154,12 @@ def _ridgelines(groups: list[GroupMarks], tops: list[float], rise: float) -> lis
         lines = np.array(medians)
         marks.append(Mark(nan_separated(lines[:, [0, 0]]), nan_separated(lines[:, 1:]), _MEDIAN, "median"))
     return marks
+
+
+def _baselines(x: Ruler, count: int) -> Mark:
+    """A line under each row of bars, which leads the eye to its name."""
+    levels = np.outer(-np.arange(count, dtype=float), np.ones(2))
+    return Mark(nan_separated(np.tile(x.span, (count, 1))), nan_separated(levels), _BASELINE)
 
 
 def _pooled_curve(comparison: Comparison, axis: DataAxis) -> Mark | None:

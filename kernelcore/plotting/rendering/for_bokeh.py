@@ -12,6 +12,7 @@ from ..sizes import screen_height
 from .common import SIZE, band_to_match, bar_edges, check_units, colour_of, shared_options, text_options
 
 _HOVERED = ("curves", "points", "uprights", "levels", "bars")
+_MOST_ROWS_IN_VIEW = 12  # a judgement, for a laptop's screen
 
 
 def element_options(mark: Mark, chart: Chart, look: Look) -> dict[str, Any]:
@@ -67,6 +68,7 @@ def _finish_in_bokeh(mark: Mark, chart: Chart, look: Look, plot: Any, element: A
         figure.xaxis.update(**screen.tick_properties(chart.x))
         if mark.kind != "boxes":
             figure.yaxis.update(**screen.tick_properties(chart.y))
+            _guide_along_rows(figure, chart)
     screen.style_figure(figure, look)
     if mark.kind == "boxes":
         _finish_boxes(plot, chart, look)
@@ -81,6 +83,14 @@ def _finish_in_bokeh(mark: Mark, chart: Chart, look: Look, plot: Any, element: A
     _finish_legend(look, plot, element)  # an overlay that a user builds lacks the hook in `overlay_options`
     if mark.kind in _HOVERED and mark.label and not chart.x.hidden and renderer not in hover.renderers:
         hover.renderers.append(renderer)
+
+
+def _guide_along_rows(figure: Any, chart: Chart) -> None:
+    """Give each named row a grid line. With so many that the page must scroll, repeat the axis on top."""
+    if chart.y.rows:
+        figure.ygrid.ticker = figure.yaxis[0].ticker
+    if len(chart.y.rows) > _MOST_ROWS_IN_VIEW:
+        figure.add_layout(type(figure.xaxis[0])(**screen.tick_properties(chart.x)), "above")
 
 
 def _hover_tool(figure: Any, chart: Chart) -> Any:
