@@ -105,7 +105,7 @@ class Groups(Result):
         Parameters
         ----------
         layout : {"overlaid", "ridgelines", "panels"}
-            On one pair of axes, each on a row of its own, or each in a panel of its own. If none is given, only
+            On one pair of axes, each on a row of its own, or each in a panel of its own. If none is given,
             a few groups are overlaid, and more are ridgelines. An overlay has room for the 12 largest.
         band : {"variability", "equal", None}
             ±1.96 standard errors about each curve, or a recommended estimate's 95% band; the band inside

@@ -99,12 +99,13 @@ def with_like_point_masses(pictures: dict[Group, Picture], fit: Fitter) -> dict[
     for group, shares in smoothed_over(pictures).items():
         masses = pictures[group].point_masses | shares
         rest = replace(group, rows=group.rows.take(~equals_any(group.on_scale, list(masses))))
-        if not len(rest.on_scale):
-            alike[group] = _shares(group)
-            continue
-        picture, area = _beside_curves(rest, fit(rest) if rest.sample else None, fit), 1 - sum(masses.values())
-        masses |= {place: area * share for place, share in picture.point_masses.items()}
-        alike[group] = replace(picture, y=area * picture.y, point_masses=masses)
+        refitted = _beside_curves(rest, fit(rest), fit) if rest.sample else None
+        if refitted is None or refitted.is_discrete:  # too little is left, so the first curve is kept
+            refitted = replace(pictures[group], point_masses={})
+        area = max(1 - sum(masses.values()), 0)
+        masses |= {place: area * share for place, share in refitted.point_masses.items()}
+        height = max(1 - sum(masses.values()), 0) / np.trapezoid(refitted.y, refitted.x)
+        alike[group] = replace(refitted, y=height * refitted.y, point_masses=masses)
     return alike
 
 

@@ -114,7 +114,9 @@ def test_normals_differ_most_where_their_densities_cross():
     assert shifted.shares == pytest.approx((np.mean(z <= shifted.high), np.mean(z + 2 <= shifted.high)))
     wider, crossing = recommended({"a": z, "b": 2 * z}), np.sqrt(8 * np.log(2) / 3)
     assert (wider.difference.low, wider.difference.high) == pytest.approx((-crossing, crossing), abs=0.05)
-    assert wider.difference.shares == pytest.approx(2 * stats.norm.cdf([crossing, crossing / 2]) - 1, abs=0.01)
+    assert wider.difference.shares == pytest.approx(
+        2 * stats.norm.cdf([crossing, crossing / 2]) - 1, abs=0.01
+    )
 
 
 def test_discrete_groups_are_bars_and_overlap_by_their_lesser_shares():
@@ -140,6 +142,14 @@ def test_a_pile_overlaps_another_group_s_even_if_that_is_smoothed_over():
         "counts",
         "few",
     ]
+
+
+def test_a_small_group_keeps_its_curve_when_another_s_point_mass_is_set_aside():
+    rng = np.random.default_rng(0)
+    small = np.r_[rng.normal(5, 1, 9), 0, 0]
+    groups = recommended({"small": small, "large": np.r_[rng.normal(5, 1, 400), np.zeros(100)]})
+    assert "unlike-point-masses" in codes(groups)
+    assert groups.difference.overlap > 0.6  # as spikes alone it would be 2/11
 
 
 def test_a_small_rounded_group_is_smoothed_like_the_others():
