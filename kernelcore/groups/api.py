@@ -73,7 +73,7 @@ class Groups(Result):
     >>> groups.table["n"].to_dict(), groups.p_value
     ({'Adelie': 151, 'Chinstrap': 68, 'Gentoo': 123}, 0.001)
     >>> groups.difference.groups, round(groups.difference.overlap, 2)
-    (('Adelie', 'Gentoo'), 0.05)
+    (('Adelie', 'Gentoo'), 0.04)
     """
 
     bandwidth: float | None

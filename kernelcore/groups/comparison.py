@@ -38,7 +38,7 @@ _STEPS_PER_OCTAVE = 48  # of the search for the shared h, which are then 1.5% ap
 _TESTABLE_FACTOR = 4
 _LONGEST_NAME = 40  # letters, in a sentence
 # The pooled sample's notes that each recommended estimate has acted on, or that only a mixture has.
-_OF_THE_MIXTURE = ("boundary", "heavy-tail", "outliers", "discrete", "scale", "rounded", "ties")
+_OF_THE_MIXTURE = ("boundary", "heavy-tail", "outliers", "discrete", "scale", "rounded", "heaped", "ties")
 
 
 class Comparison:

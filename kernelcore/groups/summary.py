@@ -22,6 +22,7 @@ from .overlap import most_unlike_range, overlap_of
 from .split import Group
 
 _FRACTION_OF_SPREAD = 20  # a place is written to about this fraction of the interquartile range
+_LONGEST_REPEATED = 40  # letters in two names; a judgement of what a sentence can give twice
 _FLOAT_ERROR = 1e-12  # relative; more than a value gains on its way to a scale and back
 _WITH_COMMAS = (1e3, 1e15)  # up to what a float holds exactly
 _YEARS = (1000, 2200)  # values that all lie in this range may be years, which take no comma
@@ -156,6 +157,8 @@ class Summary:
         if comparison.has_found_a_difference and not is_alike:  # otherwise the place is chance, or nowhere
             start, end = (self.written(place, first, second) for place in (low, high))
             where = f"up to {end}" if is_open else f"at {end}" if low == high else f"from {start} to {end}"
+            if len(one + other) > _LONGEST_REPEATED:
+                one, other = "the first", "the second"
             each = f"{shares[0]:.0%} for {one} and {shares[1]:.0%} for {other}"
             sentence += f" They differ most in the share of values {where}: {each}."
         start, end = comparison.whole.in_data_units.axis.to_data_type(np.array([low, high])).tolist()
