@@ -65,7 +65,10 @@ class Comparison:
         self.is_recommended, self.is_own_h = way == RECOMMENDED, way == "each"
         self._estimate_options = {"bounds": bounds, "scale": scale, "variable": variable}
         rows, labels, self._input_notes = rows_to_compare(rows, labels)
-        plain = prepare(rows.prepared(), split_bounds(bounds)[0] if self.is_recommended else bounds)
+        pooled = rows
+        if labels.are_columns and rows.declared.clusters is None:  # each may be a series, but not their stack
+            pooled = replace(rows, declared=rows.declared._replace(series=False))
+        plain = prepare(pooled.prepared(), split_bounds(bounds)[0] if self.is_recommended else bounds)
         self.whole: PreparedSample = plain.on_scale(self._scale_for(rows, labels, plain, scale))
         self.by, self.are_columns = labels.name, labels.are_columns
         self.groups = split(rows, labels, self.whole)
@@ -138,9 +141,8 @@ class Comparison:
 
     @cached_property
     def comparable(self) -> dict[Group, Picture]:
-        """The pictures whose overlap is measured: those of groups that are large enough to have a shape."""
-        pictures = {group: each for group, each in self.pictures.items() if group.rows.n >= FEWEST_VALUES}
-        return with_like_point_masses(pictures, self._fit) if self.is_recommended else pictures
+        """The pictures whose overlap is measured, which all have the same values as their point masses."""
+        return with_like_point_masses(self.pictures, self._fit) if self.is_recommended else self.pictures
 
     @cached_property
     def evidence(self) -> dict[Group, Evidence]:

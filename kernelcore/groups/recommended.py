@@ -13,7 +13,7 @@ from .._engine.prepared.sample import PreparedSample
 from ..estimates.picture import RECOMMENDED, Picture, bounds_of, recommended_picture
 from ..estimates.recommended import Estimate
 from ..sample import prepare
-from .split import Group
+from .split import FEWEST_VALUES, Group
 
 _WORTH_A_SCALE = 1.5  # a judgement: the factor by which a scale must widen the typical group on the page
 _BODY = (0.25, 0.75)  # the quantiles between which a group's width is measured
@@ -32,7 +32,8 @@ def common_scale(whole: PreparedSample, groups: list[Group]) -> Scale:
     The pooled values alone cannot decide, since groups that lie apart make their mixture look skewed.
     """
     samples = [group.sample for group in groups if group.sample is not None]
-    if not whole.axis.has_zero or whole.is_discrete or not samples:
+    are_few_steps = whole.continuous_part.resolution and len(whole.support.points) <= _MOST_BARS
+    if not whole.axis.has_zero or whole.is_discrete or are_few_steps or not samples:
         return LINEAR
     try:
         scale = LOG if whole.support.points[0] > 0 else best_asinh(whole)
@@ -64,7 +65,7 @@ def recommended_pictures(
     if (has_few_values and any(each.point_masses for each in fits)) or (
         plain.is_discrete and all(each.discrete for each in fits)
     ):
-        return {group: _shares(group) for group in groups}
+        return {group: _shares(group) for group in groups if group.rows.n >= FEWEST_VALUES}
     drawn = (group for group in groups if group in estimates or group.is_constant)
     return {group: _beside_curves(group, estimates.get(group), fit) for group in drawn}
 

@@ -251,6 +251,13 @@ def test_one_column_a_group_is_the_same_as_a_column_of_labels(kind):
     assert (wide.statistic, wide.p_value) == (long.statistic, long.p_value)
 
 
+def test_stacking_columns_makes_no_series_but_a_column_can_be_one():
+    x = np.random.default_rng(0).normal(size=60)
+    assert "by a permutation test" in str(kc.by_group({"a": x, "b": x + 1}))
+    walks = np.cumsum(RNG.normal(size=(2, 300)), axis=1)
+    assert "series" in str(kc.by_group(dict(enumerate(walks))))
+
+
 def test_a_column_keeps_its_name_and_text_is_left_out():
     frame = pd.DataFrame({"percent": 100 * RNG.beta(4, 1.5, 60), "b": RNG.normal(60, 9, 60), "who": "x"})
     groups = kc.by_group(frame, "recommended", permutations=19)

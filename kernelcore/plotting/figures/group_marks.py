@@ -32,6 +32,8 @@ _UNSEEN_TAIL = 0.005  # the share of a recommended curve that may lie beyond eac
 _MARGIN = 0.02  # of the axis, beyond the curves
 _CUT_OFF_HEIGHT = 0.01  # of the peak; a curve that ends higher than this was cut off at a bound
 _BARS_WIDTH = 0.8  # of the least gap between two values, for all the bars at one value together
+_THINNEST_BAR = 0.007  # of the axis
+_MOST_WHOLE_TICK = 100  # larger whole numbers have ticks enough, and a year must not get a comma
 _SPIKES_APART = 0.007  # of the axis, between two groups' spikes at one value
 _LEAST_SPIKE = 0.05  # of the frame's height
 
@@ -52,6 +54,11 @@ class GroupMarks(NamedTuple):
     top: float = 0.0
     median: tuple[float, float] | None = None
 
+    @property
+    def has_wide_band(self) -> bool:
+        """Whether the band reaches the top of the frame that it is allowed."""
+        return self.band is not None and self.top >= _MOST_BAND_HEADROOM * self.peak
+
     def spikes_to(self, top: float) -> Mark | None:
         """The spikes, each as high as its share of the frame, since a mass has no height as a density."""
         return self.spikes and self.spikes._replace(y=top * self.spikes.y)
@@ -61,12 +68,12 @@ def ruler_of(comparison: Comparison, axis: DataAxis) -> Ruler:
     """An axis over the bulk of each group, however far apart they lie."""
     if comparison.are_all_discrete:
         values = axis.to_screen(comparison.whole.wrapped_support.points)
-        margin, circle = 0.6 * np.diff(values).min(), comparison.whole.circle
-        start, end = values[0] - margin, values[-1] + margin
-        ruler = axis.ruler_for((min(start, circle.low), max(end, circle.high)) if circle else (start, end))
-        return replace(
-            ruler, integer_ticks=not ruler.dates and bool(np.all(values % 1 == 0) and end - start < 50)
-        )
+        margin = max(0.6 * np.diff(values).min(), _MARGIN * np.ptp(values))
+        window = values[0] - margin, values[-1] + margin
+        circle = comparison.whole.circle
+        ruler = axis.ruler_for(_hull([window, circle]) if circle else window)
+        are_small_counts = np.all(values % 1 == 0) and np.abs(values).max() < _MOST_WHOLE_TICK
+        return replace(ruler, integer_ticks=bool(are_small_counts) and not ruler.dates)
     pictures = comparison.pictures.values()
     ends = [_window_of(picture, axis) for picture in pictures if not picture.is_discrete]
     if not comparison.is_recommended or not ends or comparison.whole.circle:
@@ -119,7 +126,8 @@ def marks_of_groups(
         x = axis.to_screen(np.array(list(picture.point_masses)))
         shares = area * np.array(list(picture.point_masses.values()))
         if comparison.are_all_discrete:
-            width = _BARS_WIDTH * np.diff(axis.to_screen(comparison.whole.support.points)).min() / slots
+            gap = np.diff(axis.to_screen(comparison.whole.support.points)).min()
+            width = max(_BARS_WIDTH * gap / slots, _THINNEST_BAR * (window[1] - window[0]))
             sides = x[:, None] + width * (slot + np.array([-0.5, 0.5]))
             bars = Mark(sides, np.outer(shares, [0, 1]), style._replace(alpha=0.8), name, kind="rectangles")
             marks.append(GroupMarks(name, bars, peak=shares.max(), top=_HEADROOM * shares.max()))

@@ -14,6 +14,7 @@ from ..chart import Chart, Mark, Ruler, build_chart
 from ..data_axis import DataAxis
 from ..look import GROUP_COLOURS, GUIDE, Style
 from ..shapes import MOST_VERTICES, nan_separated, thinned
+from ..titles import wrapped
 from .group_marks import GroupMarks, marks_of_groups, ruler_of
 
 LAYOUTS = {"overlaid": "Overlaid", "ridgelines": "Ridgelines", "panels": "Panels"}
@@ -23,6 +24,7 @@ _BAND_REMARKS = {"variability": " (shaded: ±1.96 s.e.)", "equal": " (grey: if a
 _RIDGE_HEIGHT = 1.3  # the tallest curve's height, in rows
 _ROW_HEIGHT = 0.85  # of what must stay within its row: bars and spikes
 _OWN_HEIGHT = 0.7  # of curves that are each scaled to their row, which leaves room for the band
+_WIDEST_LABEL = 19  # ems, which hold a name but not also its point masses
 _MOST_BARS = 45  # side by side on one axis
 _MOST_OVERLAID = 4  # recommended estimates, whose bands and varying widths tangle sooner than one h's curves
 _FLATTENED = 5  # beside a curve this many times as tall, another's shape cannot be read
@@ -77,12 +79,13 @@ def groups_chart(comparison: Comparison, view: GroupsView) -> Chart:
     groups = marks_for(layout)
     peaks = [group.peak for group in groups if group.peak]
     if not peaks:  # all are points or spikes, which need no heights
-        y = replace(Ruler.of_rows(group.label for group in groups), label=shortened(comparison.by))
+        y = replace(_rows(groups), label=shortened(comparison.by))
         return build_chart("groups", x, y, _ridgelines(groups, [1.0] * len(groups), y.span[1]))
     # Areas by size are there to be compared, and so are the heights of bars and of curves with one h.
     has_curves = comparison.is_recommended and not comparison.are_all_discrete
     are_unlike = has_curves and view.area == "equal" and max(peaks) > _FLATTENED * min(peaks)
-    if are_unlike and view.layout is None and layout == "overlaid":
+    are_swamped = has_curves and len(groups) > 2 and sum(g.has_wide_band for g in groups) > len(groups) / 2
+    if (are_unlike or are_swamped) and view.layout is None and layout == "overlaid":
         layout, groups = "ridgelines", marks_for("ridgelines")
     remark = _BAND_REMARKS[view.band] if any(group.band for group in groups) else ""
     heights = "share" if comparison.are_all_discrete else axis.height_ruler.label
@@ -105,13 +108,19 @@ def groups_chart(comparison: Comparison, view: GroupsView) -> Chart:
             marks.insert(0, _baselines(x, len(groups)))
         highest = max(rise * group.top / tops[row] - row for row, group in enumerate(groups))
         span = (0.8 - len(groups), max(highest, _ROW_HEIGHT) if has_curves else rise)
-        rows = Ruler.of_rows(group.label for group in groups)
+        rows = _rows(groups)
         return build_chart("groups", x, replace(rows, label=heights + remark, span=span), marks)
     if layout == "panels":
         pooled = _pooled_curve(comparison, axis) if view.area == "equal" else None
         return build_chart("groups", x, Ruler(heights + remark, (0, top)), _panels(groups, pooled, top))
     marks, bottom = _overlaid(groups, top, has_one_band=view.band == "equal" and view.area == "equal")
     return build_chart("groups", x, Ruler(heights + remark, (bottom, top)), marks).with_labels(title)
+
+
+def _rows(groups: list[GroupMarks]) -> Ruler:
+    """An axis with a row for each group. If there is room, a long label takes two lines."""
+    has_room = len(groups) <= FEW_GROUPS
+    return Ruler.of_rows(wrapped(group.label, _WIDEST_LABEL) if has_room else group.label for group in groups)
 
 
 def _is_crowded(comparison: Comparison) -> bool:
