@@ -16,7 +16,7 @@ from ..sample import prepare
 from .split import FEWEST_VALUES, Group
 
 _WORTH_A_SCALE = 1.5  # a judgement: the factor by which a scale must widen the typical group on the page
-_BODY = (0.25, 0.75)  # the quantiles between which a group's width is measured
+_TWELFTHS = np.arange(1, 12) / 12  # the quantiles among which a group's narrowest third is sought
 _PLACES_ON_AXIS = 400  # enough for a straight piece of a curve to bend smoothly on another scale
 _MOST_BARS = 25  # distinct values; a judgement of how many bars can be compared between groups
 # Judgements. Beside curves, a discrete group is spikes if it has so few values, or one holds over this share.
@@ -27,12 +27,12 @@ Fitter = Callable[..., Estimate]  # a group's recommended estimate, with any fur
 
 
 def common_scale(whole: PreparedSample, groups: list[Group]) -> Scale:
-    """The scale of the axis: log or asinh if the typical group then takes up far more of it.
+    """The scale of the axis: log or asinh if the typical group's peak then takes up far more of it.
 
     The pooled values alone cannot decide, since groups that lie apart make their mixture look skewed.
     """
     samples = [group.sample for group in groups if group.sample is not None]
-    are_few_steps = whole.continuous_part.resolution and len(whole.support.points) <= _MOST_BARS
+    are_few_steps = whole.support.span <= _MOST_BARS * (whole.continuous_part.resolution or 0)
     if not whole.axis.has_zero or whole.is_discrete or are_few_steps or not samples:
         return LINEAR
     try:
@@ -41,14 +41,19 @@ def common_scale(whole: PreparedSample, groups: list[Group]) -> Scale:
             return LINEAR
     except DataError:  # floats cannot hold the values on that scale
         return LINEAR
-    bodies = np.array([[each.continuous_part.support.quantile(p) for p in _BODY] for each in samples])
-    bodies = bodies[bodies[:, 0] < bodies[:, 1]]
+    quantiles = np.array([[each.continuous_part.support.quantile(p) for p in _TWELFTHS] for each in samples])
+    quantiles = quantiles[quantiles[:, 0] < quantiles[:, -1]]
     ends = np.array([each.shape.bulk for each in samples])
 
     def typical_width(on: Scale) -> float:
-        return float(np.exp(np.log(np.diff(on.forward(bodies))).mean()) / np.ptp(on.forward(ends)))
+        places = on.forward(quantiles)
+        thirds = places[:, 4:] - places[:, :-4]
+        narrowest = np.where(thirds > 0, thirds, np.inf).min(axis=1)  # a third on one value has no width
+        return float(np.exp(np.log(narrowest).mean()) / np.ptp(on.forward(ends)))
 
-    return scale if len(bodies) and typical_width(scale) > _WORTH_A_SCALE * typical_width(LINEAR) else LINEAR
+    return (
+        scale if len(quantiles) and typical_width(scale) > _WORTH_A_SCALE * typical_width(LINEAR) else LINEAR
+    )
 
 
 def recommended_pictures(

@@ -24,6 +24,8 @@ def print_ticks(ruler: Ruler) -> Ticks | None:
         values = _nonlinear_ticks(ruler.scale, start, end, min_gap=(end - start) / 7)
     elif ruler.integer_ticks:
         values = _multiples(max(_roundest((end - start) / 12, (end - start) / 4.8), 1), ruler.span)
+        if max(map(abs, values), default=0) < 1e4:  # they may be years, which take no comma
+            return [(value, _tick_label(value).replace(",", "")) for value in values]
     else:
         return None
     positions = ruler.scale.forward(np.array(values, dtype=float)).tolist()

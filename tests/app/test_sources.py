@@ -73,6 +73,7 @@ def another_value(name, setting, session):
         "upper": 9000.0, "cap": 220.0, "floor": 180.0, "missing": (190.0,), "leave_out": ("outliers",),
         "methods": ("sj",), "density": "claw", "example": "galaxies", "densities": ("claw",),
         "sizes": (50, 2500), "selectors": ("sj",), "predictors": ("bill_depth_mm",), "points": (1.0, 2.0),
+        "beside": ("bill_depth_mm",),
     }  # fmt: skip
     now = getattr(session, name)
     if name in special:
@@ -127,7 +128,15 @@ def test_nothing_of_a_file_is_left_after_the_next():
     session = shell.session
     of_the_older = {"tool_argument": "0.3", "tool_extra": "0.2", "by": "older_g", "versus": "older_a"}
     for name in VIEW_SETTINGS:
-        if name not in links.RECIPE_FIELDS | {"h", "kernel", "c", "methods", "errors", "predictors"}:
+        if name not in links.RECIPE_FIELDS | {
+            "h",
+            "kernel",
+            "c",
+            "methods",
+            "errors",
+            "predictors",
+            "beside",
+        }:
             session.apply(**{name: of_the_older.get(name, another_value(name, SETTINGS[name], session))})
     session.apply(predictors=("older_a",))
     for tab in SETTINGS["tab"].choices:

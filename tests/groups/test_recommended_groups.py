@@ -71,6 +71,8 @@ def test_long_tails_are_drawn_on_a_log_axis_with_their_bands():
     assert curve.y == pytest.approx(curve.x * groups.estimates["rich"].pdf(curve.x), abs=1e-6)
     assert band.y == pytest.approx(band.x * groups.estimates["rich"].band(band.x)[1], abs=1e-6)
     assert chart.x.span[0] < INCOMES["poor"].min() < INCOMES["rich"].max() < chart.x.span[1]
+    early_or_late = {name: np.r_[RNG.lognormal(3, 0.5, 120), RNG.uniform(100, 6000, 80)] for name in "ab"}
+    assert recommended(early_or_late).axis_scale == "log"  # though the quartiles are far apart
     apart = {"a": RNG.normal(10, 1, 300), "b": RNG.normal(60, 1, 40)}
     assert recommended(apart).axis_scale == "linear"  # though their mixture is skewed
     assert recommended(INCOMES, scale="linear").estimates["rich"].scale == "linear"

@@ -33,7 +33,6 @@ _MARGIN = 0.02  # of the axis, beyond the curves
 _CUT_OFF_HEIGHT = 0.01  # of the peak; a curve that ends higher than this was cut off at a bound
 _BARS_WIDTH = 0.8  # of the least gap between two values, for all the bars at one value together
 _THINNEST_BAR = 0.007  # of the axis
-_MOST_WHOLE_TICK = 100  # larger whole numbers have ticks enough, and a year must not get a comma
 _SPIKES_APART = 0.007  # of the axis, between two groups' spikes at one value
 _LEAST_SPIKE = 0.05  # of the frame's height
 
@@ -72,7 +71,7 @@ def ruler_of(comparison: Comparison, axis: DataAxis) -> Ruler:
         window = values[0] - margin, values[-1] + margin
         circle = comparison.whole.circle
         ruler = axis.ruler_for(_hull([window, circle]) if circle else window)
-        are_small_counts = np.all(values % 1 == 0) and np.abs(values).max() < _MOST_WHOLE_TICK
+        are_small_counts = np.all(values % 1 == 0) and np.abs(values).max() < 1e4
         return replace(ruler, integer_ticks=bool(are_small_counts) and not ruler.dates)
     pictures = comparison.pictures.values()
     ends = [_window_of(picture, axis) for picture in pictures if not picture.is_discrete]
