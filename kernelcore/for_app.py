@@ -25,6 +25,7 @@ from .adaptive import ERROR_LAWS
 from .adaptive.results import format_with_error
 from .bivariate.api import DEFAULT_SHARES, Density2D, density_2d_of_pairs
 from .bivariate.pairs import Pair, Pairs
+from .bivariate.recommended.by_group import Joint, region_rows, unit_of_area
 from .bivariate.selectors import METHODS, select_bandwidths_2d
 from .diagnosis import Evidence, PlotCheck
 from .diagnosis.bumps import peaks
@@ -47,10 +48,11 @@ from .estimates.description import (
 from .estimates.histograms import BIN_RULES, drawable_width
 from .estimates.histograms.search import oversmoothed_width
 from .estimates.histograms.shifted import MOST_SHIFTS
-from .estimates.picture import Picture
+from .estimates.picture import RECOMMENDED, Picture
 from .groups.comparison import Comparison
 from .groups.explanation import Explanation
-from .groups.wording import group_headings, group_rows
+from .groups.summary import Summary
+from .groups.wording import group_headings, group_rows, overlap_rows
 from .selectors import SELECTORS, own_notes
 from .selectors.chiu import DEFAULT_C
 from .selectors.registry import ALIASES

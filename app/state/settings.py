@@ -88,6 +88,7 @@ PLOT_TOOLS = {
     **{f"{name} histogram": tool.label for name, tool in HISTOGRAM_TOOLS.items()},
     "matplotlib histogram": "Matplotlib or NumPy histogram",
 }
+_GROUP_PICTURES: Choices = {None: "Default", "recommended": "Recommended picture", "plain": "One shared h"}
 _PRESETS: Choices = {None: "Your own", **{name: preset.label for name, preset in PRESETS.items()}}
 _ERROR_LAWS: Choices = {
     None: "The data in the sidebar",
@@ -174,13 +175,21 @@ class Settings(param.Parameterized):
     # The Compare tab. Where a column is None, the tab chooses one.
     comparing = Choice("groups", {"groups": "Groups", "two": "Two variables"})
     by = Text(None, label="Compare by", scope=Scope.TABLE, private=True)
+    beside = Several((), Text(""), label="Other columns", scope=Scope.TABLE, private=True)  # one a group
+    group_picture = Choice(None, _GROUP_PICTURES, scope=Scope.TABLE)
     arrange = Choice("overlaid", LAYOUTS, label="Layout")
+    keep_overlaid = Switch(False, scope=Scope.TABLE)  # otherwise crowded groups become ridgelines
+    groups_unlog = Switch(False, label="Linear axis", scope=Scope.SAMPLE)  # where groups chose their axis
+    by_median = Switch(False, label="Sort by median")
     band = Choice("variability", BANDS, label="Band")
     shared_h = Number(None, bounds=POSITIVE, label="Your own shared h", scope=Scope.SAMPLE, private=True)
     own_h = Switch(False, label="Own h for each")
     by_size = Switch(False, label="Areas by size")
     versus = Text(None, label="Second column", scope=Scope.TABLE, private=True)
     versus_scale = Choice(None, _SCALES, label="Its scale", scope=Scope.TABLE)
+    pair_picture = Choice(None, {**_GROUP_PICTURES, "plain": "One h for each axis"}, scope=Scope.TABLE)
+    pairs_by = Text(None, label="Groups", scope=Scope.TABLE, private=True)
+    all_points = Switch(False, label="All points", scope=Scope.TABLE)
     method_2d = Choice("auto", METHODS, scope=Scope.TABLE)
     h_x = Number(None, bounds=POSITIVE, scope=Scope.SAMPLE, private=True)
     h_y = Number(None, bounds=POSITIVE, scope=Scope.SAMPLE, private=True)

@@ -15,7 +15,7 @@ from ..estimates.recommended import Estimate, limits_at
 from ..model.dataset import Dataset, load
 from ..model.recommendation import Recommendation
 from ..tables import to_csv
-from . import data
+from . import data, joint
 from .output import note_records, print_file, print_json, print_notes, print_text
 
 _QUANTILE_LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
@@ -27,6 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     data.add_shape_options(group)
     group.add_argument("--no-bounds", action="store_true", help="do not detect bounds from the data")
     group.add_argument("--one-width", action="store_true", help="use one bandwidth, not a variable one")
+    joint.add_options(parser)
     parser.add_argument("-o", "--output", metavar="CSV", help="write the curve here; - for standard output")
     parser.add_argument("--json", action="store_true", help="print JSON, with the curve")
     text = "leave the curve's pointwise 95%% confidence band out of the CSV and the JSON"
@@ -45,6 +46,9 @@ def run(options: argparse.Namespace) -> None:
         variable=not options.one_width,
     )
     dataset = load(given)
+    if joint.is_asked_for(options):
+        joint.run(dataset, options)
+        return
     # Where the fit failed, a page falls back on a plain curve. Fitting again raises the cause.
     estimate = (
         dataset.recommendation or Recommendation.of(dataset.recorded, given.estimate_options)

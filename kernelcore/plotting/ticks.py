@@ -22,11 +22,11 @@ def print_ticks(ruler: Ruler) -> Ticks | None:
         values = _log_ticks(span)
     elif not ruler.scale.is_linear:
         values = _nonlinear_ticks(ruler.scale, start, end, min_gap=(end - start) / 7)
-    elif ruler.integer_ticks:
-        values = _multiples(max(_roundest((end - start) / 12, (end - start) / 4.8), 1), span)
-    elif ruler.ticks_end is not None and not ruler.dates:
-        values = _multiples(_roundest((end - start) / 8, (end - start) / 3.2), span)
-        if max(-start, end) < 1e4:  # years take no comma
+    elif ruler.integer_ticks or (ruler.ticks_end is not None and not ruler.dates):
+        most = 12 if ruler.integer_ticks else 8
+        step = _roundest((end - start) / most, 2.5 * (end - start) / most)
+        values = _multiples(max(step, 1) if ruler.integer_ticks else step, span)
+        if max(map(abs, values), default=0) < 1e4:  # they may be years, which take no comma
             return [(value, _tick_label(value).replace(",", "")) for value in values]
     else:
         return None

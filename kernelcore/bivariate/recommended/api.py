@@ -13,7 +13,7 @@ from ..._base.results import Result
 from ..._engine.dependence.declared import Declared
 from ..._engine.inputs.periods import on_circle, period_as_text
 from ..._engine.numerics.scales import LINEAR
-from ..._engine.prepared.rows import Rows, equals_any, require_same_index
+from ..._engine.prepared.rows import equals_any, require_same_index
 from ...estimates.recommended import Estimate
 from ..api import DEFAULT_SHARES, checked_shares
 from ..pairs import MIN_ROWS, Pairs, paired_rows
@@ -193,7 +193,8 @@ def estimate_2d(
         As for `estimate`; or one such value for x and one for y, as in ``((0, None), "auto")``.
     period : "auto", None, float, str or pair
         The period of x, as for `Sample`, or a pair with that of x and that of y, each of which may be None.
-        "auto" joins up a variable that looks like directions or clock times, and says so.
+        "auto" joins up a variable that looks like directions or clock times, and says so, unless it is
+        given a scale or bounds.
     clusters, series
         Which rows belong together, and whether they are a series, as for `Sample`. Cross-validation leaves
         such rows out together. Unasked, the rows are taken for a series only if both variables look like one.
@@ -229,23 +230,21 @@ def estimate_2d(
     given = [None if _is_auto(each) else each for each in periods]
     require_same_index(x, clusters)
     rows = paired_rows(x, y, weights, counts, given, Declared.of(clusters, series))
-    result = estimate_2d_of_rows(rows, scale, bounds, (_is_auto(periods[0]), _is_auto(periods[1])))
+    scales = _for_each(scale, "scale", is_shared=isinstance(scale, str))
+    may_join = [
+        _is_auto(p) and _is_auto(s) and _is_auto(bounds) for p, s in zip(periods, scales, strict=True)
+    ]
+    result = estimate_2d_of_pairs(joined_up(Pairs.of_rows(*rows, LINEAR), may_join), scale, bounds)
     warn_of(result.notes)
     return result
 
 
-def estimate_2d_of_rows(
-    rows: tuple[Rows, Rows],
-    scale: Any = "auto",
-    bounds: Any = "auto",
-    find_periods: tuple[bool, bool] = (True, True),
-) -> Estimate2D:
-    """`estimate_2d` for two columns that have the same rows, without issuing warnings."""
+def estimate_2d_of_pairs(pairs: Pairs, scale: Any, bounds: Any) -> Estimate2D:
+    """`estimate_2d` for pairs on the linear scale, without issuing warnings."""
     scales = _for_each(scale, "scale", is_shared=isinstance(scale, str))
     limits = _for_each(bounds, "bounds", is_shared=bounds is None or isinstance(bounds, str))
     if any(each is not None and np.ndim(each) == 0 and not _is_auto(each) for each in limits):
         raise DataError('Give each variable its own bounds, as in bounds=((0, None), "auto").')
-    pairs = _joined_up(Pairs.of_rows(*rows, LINEAR), find_periods)
     if pairs.n < MIN_ROWS / 2:
         raise DataError("One row has nearly all the weight, so the pairs show no shape. Check the weights.")
     first, second = (_margin(*each) for each in zip(pairs.margins, limits, scales, strict=True))
@@ -297,16 +296,17 @@ def _margin(sample: Any, bounds: Any, scale: str) -> Margin:
         raise DataError(f"In {sample.name}: {error}") from None
 
 
-def _joined_up(pairs: Pairs, find_periods: tuple[bool, bool]) -> Pairs:
+def joined_up(pairs: Pairs, may_join: list[bool]) -> Pairs:
     """The pairs, with each variable that looks like directions or clock times put on its circle."""
     columns, notes = list(pairs.rows), []
     for axis, (rows, sample) in enumerate(zip(pairs.rows, pairs.margins, strict=True)):
-        if find_periods[axis] and (suspected := sample.suspected_period):
+        if may_join[axis] and (suspected := sample.suspected_period):
             values, circle, _ = on_circle(rows.axis.to_data_type(rows.values), suspected.period)
             columns[axis] = replace(rows, values=values, axis=circle)
             message = (
                 f"{rows.name}: these look like {suspected.kind}, so the two ends of the period of "
-                f"{period_as_text(suspected.period)} were joined. To keep them apart, pass period=None."
+                f"{period_as_text(suspected.period)} were joined. To keep them apart, choose the linear "
+                "scale."
             )
             notes.append(Note("joined", message))
     if not notes:

@@ -157,12 +157,9 @@ class Regions:
         before_gaps = np.flatnonzero(gaps > np.quantile(gaps, _USUAL_GAPS))
         room = 0.1 * (draws[-1] - draws[0])
         even = np.linspace(draws[0] - room, draws[-1] + room, count // 2)
-        return np.unique(
-            np.clip(
-                scale.inverse(np.r_[draws[steps], draws[before_gaps], draws[before_gaps + 1], even]),
-                *margin.bounds,
-            )
-        )
+        nodes = scale.inverse(np.r_[draws[steps], draws[before_gaps], draws[before_gaps + 1], even])
+        nodes = np.unique(np.clip(nodes, *margin.bounds))
+        return nodes[self.scales[axis].slope(nodes) > 0]
 
     def _most_mass(self, line: Floats) -> float:
         """The area inside a closed line on the scales, times the greatest height near it."""

@@ -7,12 +7,14 @@ from itertools import cycle
 import numpy as np
 
 from ..._base.arrays import Curve, Floats
-from ..._base.wording import shortened
 from ..._engine.numerics.scales import Scale
 from ...bivariate.pairs import Pair
+from ...bivariate.recommended.api import Estimate2D, fit_of
+from ...bivariate.recommended.by_group import Joint
 from ...bivariate.recommended.fit import Fit
 from ...bivariate.recommended.regions import Region, holds
 from ...bivariate.surface import Surface, subsample_rows
+from ...groups.names import distinct_names
 from ..chart import Chart, Mark, Span, build_chart
 from ..data_axis import DataAxis
 from ..look import GROUP_COLOURS, RECOMMENDED, SHAPES, Style
@@ -28,6 +30,7 @@ _MARGINAL_HEIGHT = 0.14  # of a marginal density, as a share of the other axis
 _ROOM = 0.03  # around the last contour, as a share of the axis
 _CONTOUR_LINES = [("solid", 3.0), ("solid", 1.8), ("dashed", 1.8), ("dotted", 1.8), ("dashdot", 1.4)]
 _DARKEST, _LIGHTEST = 0.8, 0.16  # the opacities of the innermost region and the outermost
+_GROUP_OPACITIES = (0.38, 0.08)
 _MARGINAL = Style("sky", width=1.8)
 
 
@@ -70,7 +73,7 @@ def regions_chart(fit: Fit, shares: Sequence[float], axis: str = "auto", all_poi
     points, is_all = _points(fit, axes, None if all_points else regions[-1])
     label = ("" if is_all else "some ") + ("points" if all_points else "points outside")
     marks.append(_scatter(points, _dots("ink" if len(points) <= _MANY_DOTS else "grey", len(points)), label))
-    on_lines = _to_screen(_some(np.column_stack(fit.cloud[:2])[fit.is_set_aside], _MOST_POINTS), axes)
+    on_lines = _on_point_masses(fit, axes, _MOST_POINTS)
     marks.append(_scatter(on_lines, _dots("vermilion", len(on_lines)), "on a point mass"))
     windows = _windows(axes, outlines[-1])
     for side in (0, 1):
@@ -78,38 +81,39 @@ def regions_chart(fit: Fit, shares: Sequence[float], axis: str = "auto", all_poi
     return _framed(axes, windows, marks)
 
 
-def group_regions_chart(whole: Fit, groups: dict[str, Fit | Floats], shares: Sequence[float]) -> Chart:
-    """Each group's regions in its own colour, on the ``whole`` sample's axes. A small one is only points."""
-    scales = whole.scales_for("auto")
-    axes = _axes_of(whole, scales)
+def joint_chart(joint: Joint, all_points: bool = False) -> Chart:
+    """The whole sample's regions, or else each group's in its own colour. A small group is only points."""
+    whole, groups = fit_of(joint.whole), joint.groups
+    if not groups:
+        return regions_chart(whole, joint.shares, all_points=all_points)
+    axes, regions_of, most = (
+        _axes_of(whole, whole.scales_for("auto")),
+        joint.regions(),
+        _MOST_POINTS // len(groups),
+    )
     fills: list[Mark] = []
     marks: list[Mark] = []
     outermost: list[Floats] = []
     curves: tuple[list[tuple[Curve, Style]], ...] = [], []
-    for index, (name, group) in enumerate(groups.items()):
-        colour, label = GROUP_COLOURS[index % len(GROUP_COLOURS)], shortened(name, 40)
-        line = Style(colour, "solid" if index < len(GROUP_COLOURS) else "dashed", 1.8)
-        if isinstance(group, Fit):
-            regions = [group.regions(scales).region(share) for share in shares]
-            for region in regions:
-                outlines, is_last = _on_screen(region, axes), region is regions[-1]
-                shade = Style(colour, alpha=0.08 if is_last else 0.35)
-                part = f"{label}, {100 * region.share:g}%"
-                fills.append(Mark(*join_rings(outlines), shade, part, in_legend=False, kind="shapes"))
+    for index, (label, (name, group)) in enumerate(
+        zip(distinct_names(list(groups), 40), groups.items(), strict=True)
+    ):
+        colour = GROUP_COLOURS[index]
+        if isinstance(group, Estimate2D):
+            fit, regions, line = fit_of(group), regions_of[name], Style(colour)
+            for region, opacity in zip(regions, _GROUP_OPACITIES, strict=True):
+                outlines, part = _on_screen(region, axes), f"{label}, {100 * region.share:g}%"
+                fills.append(Mark(*join_rings(outlines), Style(colour, alpha=opacity), part, False, "shapes"))
             marks.append(Mark(*join_lines(outlines), line, label))
             outermost += outlines
-            points, _ = _points(group, axes, regions[-1], _MOST_POINTS // len(groups))
-            on_lines = _some(
-                np.column_stack(group.cloud[:2])[group.is_set_aside], _MOST_POINTS // len(groups)
-            )
-            points = np.vstack([points, _to_screen(on_lines, axes)])
+            points, _ = _points(fit, axes, None if all_points else regions[-1], most)
+            points = np.vstack([points, _on_point_masses(fit, axes, most)])
             for side in (0, 1):
-                curves[side].append((_margin_curve(group, axes, side), line._replace(width=1.4)))
+                curves[side].append((_margin_curve(fit, axes, side), line._replace(width=1.4)))
         else:
-            points = _to_screen(_some(group, _MOST_POINTS // len(groups)), axes)
-        dots = Style(colour, SHAPES[index % len(SHAPES)], 5, 0.8)
-        is_named = not isinstance(group, Fit)
-        marks.append(_scatter(points, dots, label if is_named else f"{label}, points", is_named))
+            points = _to_screen(_some(group, most), axes)
+        dots, is_listed = Style(colour, SHAPES[index % len(SHAPES)], 5, 0.8), name not in regions_of
+        marks.append(_scatter(points, dots, label if is_listed else f"{label}, points", is_listed))
     windows = _windows(axes, outermost)
     marginals = [mark for side in (0, 1) for mark in _marginal_marks(side, curves[side], windows)]
     return _framed(axes, windows, [*fills, *marks, *marginals])
@@ -152,6 +156,10 @@ def _points(fit: Fit, axes: Axes, hidden: Region | None, most: int = _MOST_POINT
     if hidden is not None:
         candidates = candidates[~holds(hidden, *candidates.T)]
     return _to_screen(candidates, axes), is_all
+
+
+def _on_point_masses(fit: Fit, axes: Axes, most: int) -> Floats:
+    return _to_screen(_some(np.column_stack(fit.cloud[:2])[fit.is_set_aside], most), axes)
 
 
 def _margin_curve(fit: Fit, axes: Axes, side: int) -> Curve:
