@@ -50,7 +50,7 @@ _PLAIN_KERNEL = "With one h for each axis, the kernel is always Gaussian and the
 _CONTOURS = {
     "plain": "Each line encloses the stated share of the data.",
     "recommended": "Each shade, with those inside it, holds the stated share of the data.",
-    "groups": "Each outline holds 95% of its group, and the darker shade 50%.",
+    "groups": "A shade holds half of its group, and a dashed line 95%.",
 }
 _EDGES = " Each variable's own density is along an edge."
 _EVIDENCE = {

@@ -180,3 +180,39 @@ def test_like_columns_are_compared_as_they_are(session_at):
     assert "beside" not in tab.session.link()
     tab.session.apply(beside=("nothing",))
     assert 'no column "nothing"' in words(tab)
+
+
+def uploaded(session_at, frame, query="tab=compare&comparing=two"):
+    session = session_at(query)
+    session.apply(file=kc.read_table(frame.to_csv(index=False).encode()))
+    return Compare(session)
+
+
+def test_an_upload_s_pairs_open_on_the_recommended_picture_with_one_h_a_chip_away(session_at):
+    frame = PENGUINS[["flipper_length_mm", "body_mass_g", "species"]].dropna()
+    tab = uploaded(session_at, frame)
+    expected = kc.estimate_2d(frame["flipper_length_mm"], frame["body_mass_g"])
+    assert str(expected) in words(tab)
+    assert list(tab.exports().charts) == ["contours"]
+    outline = table_of(tab, "Contours (CSV)").query("share == 0.95").iloc[:, 2:]
+    assert outline.to_numpy() == pytest.approx(np.vstack(expected.contours([0.95], axis="auto")[0.95]))
+    press(tab, "One h for each axis")
+    assert list(tab.exports().charts) == ["contours", "criterion-map", "periodogram-2d"]
+    tab.session.apply(method_2d="bcv")
+    assert "BCV chooses" in words(tab)
+    press(tab, "Recommended picture")
+    assert str(expected) in words(tab)
+
+
+def test_a_group_column_gives_each_group_its_own_contours(session_at):
+    frame = PENGUINS[["flipper_length_mm", "body_mass_g", "species"]].dropna()
+    frame.iloc[:3, 2], frame.iloc[3, 2] = "rare", None
+    tab = uploaded(session_at, frame)
+    tab.session.apply(pairs_by="species")
+    gentoo = frame.query("species == 'Gentoo'")
+    expected = kc.estimate_2d(gentoo["flipper_length_mm"], gentoo["body_mass_g"]).contours([0.5])[0.5]
+    outline = table_of(tab, "Contours (CSV)").query("species == 'Gentoo' and share == 0.5").iloc[:, 3:]
+    assert outline.to_numpy() == pytest.approx(np.vstack(expected))
+    assert "rare is shown as points" in words(tab)
+    assert "Left out 1 pair for which species is missing" in words(tab)
+    assert "pairs_by" not in tab.session.link()

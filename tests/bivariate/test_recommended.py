@@ -304,9 +304,11 @@ def test_the_figure_has_the_points_outside_the_last_contour_on_axes_that_suit():
     chart = regions_chart(fit_of(estimate), [0.5, 0.95])
     (points,) = (mark for mark in chart.marks if mark.kind == "points")
     region = estimate.contours([0.95], axis="auto")[0.95]
-    assert (chart.x.log, chart.y.log, str(estimate).endswith("both variables are on the log scale.")) == (
-        True,
-    ) * 3
+    assert (
+        chart.x.log,
+        chart.y.log,
+        str(estimate).endswith("both variables are fitted on the log scale."),
+    ) == (True,) * 3
     assert 15 < len(points.x) < 45
     assert not inside(region, points.x, points.y).any()
     (band,) = (mark for mark in chart.marks if mark.label == "95%")

@@ -78,3 +78,16 @@ def test_an_upload_s_columns_are_groups_and_can_be_sorted(visit):
     user.until("groups", "[...m.left[0].major_label_overrides.values()].at(-1) == 'Gentoo'")
     user.click("One shared h")
     expect(user.verdict).to_contain_text("All are smoothed with h")
+
+
+def test_an_upload_s_pairs_are_shaded_and_split_by_a_group(visit):
+    frame = PENGUINS[["flipper_length_mm", "body_mass_g", "species"]].replace("Gentoo", "<b>Gentoo</b>")
+    user = visit("tab=compare&comparing=two")
+    user.upload("a.csv", frame.to_csv(index=False).encode())
+    expect(user.verdict).to_contain_text("From 342 pairs. Smoothed with")
+    user.until("contours", "m.renderers.some(r => r.name == 'points outside')")
+    user.choose("Groups", "species")
+    expect(user.page.get_by_role("table", name="Regions")).to_contain_text("<b>Gentoo</b>")
+    user.until("contours", "m.renderers.some(r => r.name == 'Adelie, 95%')")
+    user.click("One h for each axis")
+    expect(user.verdict).to_contain_text("auto chooses")

@@ -146,7 +146,7 @@ class Estimate2D(Result):
             The shares of the data that the contours enclose.
         axis : {"auto", "linear", "smoothed"}
             "smoothed" draws each variable on its ``scale``. "auto" keeps an axis linear, unless that
-            would crowd most of the values into a corner.
+            would crowd most of the values into a corner, or a scale was given.
         points : {"outside", "all"}
             Whether to draw only the points outside the last contour. Under 100 pairs, all are drawn.
 

@@ -47,7 +47,7 @@ def _axis_in_words(margin: Margin) -> str:
     if axis.circle:
         return period_in_words(axis)
     bounds = -math.inf if low is None else low, math.inf if high is None else high
-    facts = "" if scale.is_linear else f"on {scale_in_words(scale)}", bounds_in_words(bounds, axis)
+    facts = "" if scale.is_linear else f"fitted on {scale_in_words(scale)}", bounds_in_words(bounds, axis)
     return " and ".join(filter(None, facts))
 
 

@@ -29,11 +29,12 @@ class Margin:
 
     estimate: Estimate
     fitted: FittedCurve
+    is_scale_given: bool
 
     @classmethod
     def of(cls, sample: PreparedSample, bounds: object, scale: str) -> "Margin":
         estimate = estimate_quietly(sample, bounds, scale)
-        return cls(estimate, fitted_of(estimate) or _blurred_curve(sample))
+        return cls(estimate, fitted_of(estimate) or _blurred_curve(sample), scale != "auto")
 
     @property
     def sample(self) -> PreparedSample:
@@ -55,8 +56,10 @@ class Margin:
 
     @property
     def axis_scale(self) -> Scale:
-        """The scale of a plot's axis. It is linear, unless that would crowd the values into a corner."""
+        """The scale of a plot's axis. Unless one was given, it is linear if that leaves enough room."""
         scale, support = self.fitted.scale, self.sample.support
+        if self.is_scale_given:
+            return scale
         if scale.is_linear and self.sample.axis.has_zero and support.points[0] > 0:
             # A curve whose width varies may do without the log scale, where the eye cannot.
             low, high = self.sample.shape.bulk

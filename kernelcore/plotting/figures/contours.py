@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._base.arrays import Curve, Floats
 from ..._engine.numerics.scales import Scale
-from ...bivariate.pairs import Pair
+from ...bivariate.pairs import SMALL_SAMPLE, Pair
 from ...bivariate.recommended.api import Estimate2D, fit_of
 from ...bivariate.recommended.by_group import Joint
 from ...bivariate.recommended.fit import Fit
@@ -30,7 +30,8 @@ _MARGINAL_HEIGHT = 0.14  # of a marginal density, as a share of the other axis
 _ROOM = 0.03  # around the last contour, as a share of the axis
 _CONTOUR_LINES = [("solid", 3.0), ("solid", 1.8), ("dashed", 1.8), ("dotted", 1.8), ("dashdot", 1.4)]
 _DARKEST, _LIGHTEST = 0.8, 0.16  # the opacities of the innermost region and the outermost
-_GROUP_OPACITIES = (0.38, 0.08)
+_GROUP_OPACITY = 0.22
+_BASELINE = Style("grey", width=0.8)
 _MARGINAL = Style("sky", width=1.8)
 
 
@@ -100,13 +101,16 @@ def joint_chart(joint: Joint, all_points: bool = False) -> Chart:
     ):
         colour = GROUP_COLOURS[index]
         if isinstance(group, Estimate2D):
-            fit, regions, line = fit_of(group), regions_of[name], Style(colour)
-            for region, opacity in zip(regions, _GROUP_OPACITIES, strict=True):
-                outlines, part = _on_screen(region, axes), f"{label}, {100 * region.share:g}%"
-                fills.append(Mark(*join_rings(outlines), Style(colour, alpha=opacity), part, False, "shapes"))
-            marks.append(Mark(*join_lines(outlines), line, label))
-            outermost += outlines
-            points, _ = _points(fit, axes, None if all_points else regions[-1], most)
+            fit, regions, line = fit_of(group), regions_of[name], Style(colour, width=2.2)
+            core, whole_range = (_on_screen(region, axes) for region in regions)
+            inner, outer = (f"{label}, {100 * region.share:g}%" for region in regions)
+            fills.append(Mark(*join_rings(core), Style(colour, alpha=_GROUP_OPACITY), inner, False, "shapes"))
+            marks.append(Mark(*join_lines(whole_range), Style(colour, "dashed", 1.1), outer, False))
+            marks.append(Mark(*join_lines(core), line, label))
+            outermost += whole_range
+            points, _ = _points(
+                fit, axes, None if all_points or group.n < SMALL_SAMPLE else regions[-1], most
+            )
             points = np.vstack([points, _on_point_masses(fit, axes, most)])
             for side in (0, 1):
                 curves[side].append((_margin_curve(fit, axes, side), line._replace(width=1.4)))
@@ -180,7 +184,7 @@ def _windows(axes: Axes, outlines: list[Floats]) -> Windows:
 
 
 def _marginal_marks(side: int, curves: list[tuple[Curve, Style]], windows: Windows) -> list[Mark]:
-    """Closed outlines of densities along the top (side 0) or the right, on one scale of height."""
+    """The outlines of densities along the top (side 0) or the right, on one scale of height."""
     (start, end), (other_start, base) = windows[side], windows[1 - side]
     in_view = []
     for (positions, heights), style in curves:
@@ -192,9 +196,11 @@ def _marginal_marks(side: int, curves: list[tuple[Curve, Style]], windows: Windo
         in_view.append((x, np.interp(x, positions, heights) if len(positions) else 0 * x, style))
     tallest = max((y.max() for _, y, _ in in_view), default=0) or 1.0
     marks = []
-    for x, y, style in in_view:
-        along = np.r_[start, x[0], x, x[-1], end, start]
-        out = base + _MARGINAL_HEIGHT * (base - other_start) * np.r_[0, 0, y, 0, 0, 0] / tallest
+    for x, y, style in [(np.array([start, end]), np.zeros(2), _BASELINE), *in_view]:
+        along, out = (
+            np.r_[x[0], x, x[-1]],
+            base + _MARGINAL_HEIGHT * (base - other_start) * np.r_[0, y, 0] / tallest,
+        )
         marks.append(Mark(out, along, style) if side else Mark(along, out, style))
     return marks
 
