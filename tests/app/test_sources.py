@@ -138,7 +138,7 @@ def test_nothing_of_a_file_is_left_after_the_next():
             "beside",
         }:
             session.apply(**{name: of_the_older.get(name, another_value(name, SETTINGS[name], session))})
-    session.apply(predictors=("older_a",))
+    session.apply(predictors=("older_a",), beside=("older_a",))
     for tab in SETTINGS["tab"].choices:
         session.open_tab(tab)
     second = table("second_")

@@ -4,7 +4,6 @@ import pytest
 
 import kernelcore as kc
 from kernelcore.bivariate.api import density_2d_of_pairs
-from kernelcore.groups.api import result_of
 from kernelcore.model.adaptive import default_predictors, loaded_problem
 from kernelcore.model.columns import comparison_of, grouping_columns, pairs_of, second_columns
 from kernelcore.model.dataset import load
@@ -104,7 +103,7 @@ def test_groups_get_the_ids_of_their_own_rows():
     ] * 2
     rest = FRAME[FRAME["level"] != FRAME["level"][0]]
     expected = kc.by_group(rest["level"], rest["arm"], clusters=rest["who"])
-    assert result_of(comparison, False).p_value == expected.p_value
+    assert comparison.test.p_value == expected.p_value
 
 
 @pytest.mark.parametrize(("settings", "code"), [(BY_PERSON, "clustered"), ({"column": "walk"}, "serial")])
