@@ -17,7 +17,9 @@ def test_estimate_gives_the_library_s_regions(capsys, tmp_path):
     assert main(["estimate", *PAIR, "--json", "-o", str(tmp_path / "lines.csv")]) == 0
     printed = json.loads(capsys.readouterr().out)
     expected = kc.estimate_2d(GEYSER["eruptions_min"], GEYSER["waiting_min"]).contours()
-    assert {each["share"]: each["area"] for each in printed["regions"]} == {q: r.area for q, r in expected.items()}
+    assert {each["share"]: each["area"] for each in printed["regions"]} == {
+        q: r.area for q, r in expected.items()
+    }
     lines = pd.read_csv(tmp_path / "lines.csv").query("share == 0.5")
     assert lines[["eruptions_min", "waiting_min"]].to_numpy() == pytest.approx(np.vstack(expected[0.5]))
 
