@@ -51,6 +51,7 @@ from .estimates.histograms.shifted import MOST_SHIFTS
 from .estimates.picture import RECOMMENDED, Picture
 from .groups.comparison import Comparison
 from .groups.explanation import Explanation
+from .groups.notes import notes_on_groups
 from .groups.summary import Summary
 from .groups.wording import group_headings, group_rows, overlap_rows
 from .selectors import SELECTORS, own_notes

@@ -8,9 +8,11 @@ import param
 from kernelcore.for_app import (
     RECOMMENDED,
     Comparison,
+    Note,
     Summary,
     group_headings,
     group_rows,
+    notes_on_groups,
     overlap_rows,
     scale_in_words,
 )
@@ -51,6 +53,7 @@ _OVERLAP = "Overlap is the area that two curves have in common: 0% if they lie a
 _NO_GROUPS = "Groups need another column with a few labels, such as a site. These data have none. "
 _COLUMNS = ()  # the choice, in place of a column of labels, that makes each of several columns a group
 _HEIGHT, _PANEL_HEIGHT = 340, 190
+_Findings = tuple[list[tuple[str, ...]], tuple[Note, ...]]
 
 
 class _Grouping(NamedTuple):
@@ -187,10 +190,10 @@ class GroupsPanel(Part):
         self._table.show(el("p.muted", "Grading each group's modes…"))
         self._summarise()
 
-    def _show_findings(self, summary: Summary, cells: list[tuple[str, ...]]) -> None:
+    def _show_findings(self, summary: Summary, findings: _Findings) -> None:
         if summary is not self._summary:
             return
-        comparison = summary.comparison
+        comparison, (cells, notes) = summary.comparison, findings
         gist, rest = comparison.finding
         details = rest, comparison.smoothing_in_words, str(summary.difference or "")
         verdict = banner(el("strong", gist), " ".join(filter(None, details)))
@@ -210,7 +213,7 @@ class GroupsPanel(Part):
         ]
         if overlaps := overlap_rows(summary):
             nodes.append(table("Overlaps", overlaps[0], [row(*each) for each in overlaps[1:]]))
-        on_groups = (note for note in comparison.notes_on_groups if note.code not in _SHOWN_ELSEWHERE)
+        on_groups = (note for note in notes if note.code not in _SHOWN_ELSEWHERE)
         self._table.show(*nodes, *map(note_box, on_groups))
 
     def _choice_of_scale(self, comparison: Comparison) -> Node:
@@ -300,7 +303,7 @@ def _compare_groups(results: Results, by: str | tuple[str, ...], bandwidth: str 
     return comparison
 
 
-def _findings(summary: Summary) -> list[tuple[str, ...]]:
-    """The table's rows. All else that goes with them is computed here too, off the thread that draws."""
-    _ = summary.comparison.notes_on_groups, summary.comparison.test, summary.difference
-    return group_rows(summary)
+def _findings(summary: Summary) -> _Findings:
+    """The table's rows and the notes. All that goes with them is computed here, off the thread that draws."""
+    _ = summary.comparison.test, summary.difference
+    return group_rows(summary), notes_on_groups(summary.comparison)

@@ -14,6 +14,7 @@ from .._engine.prepared.rows import Rows, require_same_rows
 from ..estimates.density import density_of
 from ..estimates.picture import RECOMMENDED
 from .comparison import PERMUTATIONS, Comparison
+from .notes import all_notes
 from .split import Labels
 from .summary import Difference, Summary
 from .wide import stacked
@@ -272,7 +273,7 @@ def result_of(summary: Summary) -> Groups:
         pd.DataFrame([summary.row_of(group) for group in summary.groups], index),
         *comparison.test,
         sentence,
-        comparison.notes,
+        all_notes(comparison),
         summary.scale.name,
         pd.DataFrame(summary.overlaps, index, index),
         summary.difference,

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.caching import cached_property
 from .._base.errors import DataError
 from .._base.notes import Note
-from .._base.wording import counted, number
+from .._base.wording import number
 from .._engine.numerics.kernels import GAUSSIAN, Kernel
 from .._engine.numerics.scales import LINEAR, Scale
 from .._engine.prepared import design_effects
@@ -24,10 +24,10 @@ from ..estimates.picture import RECOMMENDED, Picture, kernel_picture
 from ..estimates.recommended import Estimate, estimate_quietly, split_bounds
 from ..sample import prepare, scale_named
 from ..selectors.auto import LEAST_H_IN_STEPS
-from .equality import MOST_SHUFFLED, EqualityTest, permutation_test, reference_band
+from .equality import EqualityTest, permutation_test, reference_band
 from .names import distinct_names
-from .recommended import common_scale, recommended_pictures, smoothed_over, with_like_point_masses
-from .split import FEWEST_VALUES, Group, Labels, listed, rows_to_compare, split, without_point_masses
+from .recommended import common_scale, recommended_pictures, with_like_point_masses
+from .split import Group, Labels, rows_to_compare, split, without_point_masses
 from .units import units_by_group
 
 _LEVEL = 0.05  # of the test of equal densities
@@ -37,8 +37,6 @@ _STEPS_PER_OCTAVE = 48  # of the search for the shared h, which are then 1.5% ap
 # A judgement. The test follows a given h within this factor of its own. Much further, it loses its power.
 _TESTABLE_FACTOR = 4
 _LONGEST_NAME = 40  # letters, in a sentence
-# The pooled sample's notes that each recommended estimate has acted on, or that only a mixture has.
-_OF_THE_MIXTURE = ("boundary", "heavy-tail", "outliers", "discrete", "scale", "rounded", "heaped", "ties")
 
 
 class Comparison:
@@ -64,7 +62,7 @@ class Comparison:
         way = bandwidth if isinstance(bandwidth, str) else None
         self.is_recommended, self.is_own_h = way == RECOMMENDED, way == "each"
         self._estimate_options = {"bounds": bounds, "scale": scale, "variable": variable}
-        rows, labels, self._input_notes = rows_to_compare(rows, labels)
+        rows, labels, self.input_notes = rows_to_compare(rows, labels)
         pooled = rows
         if labels.are_columns and rows.declared.clusters is None:  # each may be a series, but not their stack
             pooled = replace(rows, declared=rows.declared._replace(series=False))
@@ -74,13 +72,11 @@ class Comparison:
         self.groups = split(rows, labels, self.whole)
         if not self.is_recommended:
             self.groups = without_point_masses(self.groups)
-        self._units = units_by_group(rows, labels, plain.dependence)
+        self.units = units_by_group(rows, labels, plain.dependence)
         self.kernel = kernel
         self.permutations = permutations
         self._seed = seed
-        self._given_h = (
-            None if way or bandwidth is None else self.whole.axis.width(bandwidth, "The bandwidth")
-        )
+        self.given_h = None if way or bandwidth is None else self.whole.axis.width(bandwidth, "The bandwidth")
 
     def _scale_for(self, rows: Rows, labels: Labels, plain: PreparedSample, scale: str | Scale) -> Scale:
         if isinstance(scale, Scale):
@@ -93,7 +89,7 @@ class Comparison:
         if not _mostly_suit_linear_scale(without_point_masses(split(rows, labels, plain))):
             return chosen
         message = "The groups are smoothed on the data's own scale. Only the pooled values look skewed."
-        self._input_notes += (Note("own-scale", message),)
+        self.input_notes += (Note("own-scale", message),)
         return LINEAR
 
     def __getstate__(self) -> dict[str, Any]:
@@ -161,8 +157,8 @@ class Comparison:
 
         The pooled sample is not used, since its spread includes the gaps between the groups.
         """
-        if self._given_h is not None or self.is_recommended or not self.own_h:
-            return self._given_h
+        if self.given_h is not None or self.is_recommended or not self.own_h:
+            return self.given_h
         to_gaussian = 1 / self.kernel.from_gaussian
         least = max(evidence.least_gaussian_h for evidence in self.evidence.values()) / to_gaussian
         low, high = max(min(self.own_h.values()), least), max(self.own_h.values())
@@ -177,7 +173,7 @@ class Comparison:
         return float(candidates[total.argmin()])
 
     @cached_property
-    def _test_h(self) -> float:
+    def test_h(self) -> float:
         """The user's bandwidth, unless none was given or the test would be blind at it.
 
         The shared h depends on the labels, and would make the test reject too often. So the default is the
@@ -187,14 +183,14 @@ class Comparison:
             h = float(np.diff(self.whole.support.points).min()) / 4
         else:
             h = Evidence(self.whole, self.kernel).best_h * len(self.groups) ** 0.2
-        given = self._given_h
+        given = self.given_h
         return given if given is not None and h / _TESTABLE_FACTOR <= given <= h * _TESTABLE_FACTOR else h
 
     @cached_property
     def test(self) -> EqualityTest:
         """The permutation test of equal densities."""
-        gaussian_h = self._test_h / self.kernel.from_gaussian
-        return permutation_test(self.groups, gaussian_h, self.permutations, self._seed, self._units)
+        gaussian_h = self.test_h / self.kernel.from_gaussian
+        return permutation_test(self.groups, gaussian_h, self.permutations, self._seed, self.units)
 
     @cached_property
     def reference_bands(self) -> dict[Group, Band]:
@@ -223,7 +219,7 @@ class Comparison:
         """The test's outcome as a sentence in two parts: the conclusion, and the p-value."""
         p = self.test.p_value
         is_least = p <= 1 / (self.permutations + 1)
-        test = f"a test that allows for {self._units.cause}" if self._units else "a permutation test"
+        test = f"a test that allows for {self.units.cause}" if self.units else "a permutation test"
         evidence = f"p {'≤' if is_least else '='} {p:.2g}, by {test}"
         opening = "The" if self.has_found_a_difference else "There is no good evidence that the"
         return f"{opening} densities differ by {self.by}", f" ({evidence})."
@@ -246,94 +242,6 @@ class Comparison:
     def are_all_discrete(self) -> bool:
         """Whether the groups are drawn as each value's share, with no curve."""
         return bool(self.pictures) and all(picture.is_discrete for picture in self.pictures.values())
-
-    @cached_property
-    def notes(self) -> tuple[Note, ...]:
-        """The notes on the groups, and then those on the pooled sample."""
-        unsaid = ("point-mass", "small-sample", *(_OF_THE_MIXTURE if self.is_recommended else ()))
-        notes = [*self.notes_on_groups, *(note for note in self.whole.notes if note.code not in unsaid)]
-        if self.whole.dependence:
-            notes = self.whole.dependence.allowed_for(notes, "The bandwidths, the bands and the test")
-        return tuple(notes)
-
-    @cached_property
-    def notes_on_groups(self) -> tuple[Note, ...]:
-        """Notes on what was left out or set aside, on any curve that is in doubt, and on the test."""
-        notes = list(self._input_notes)
-        if small := [name for group, name in self.names.items() if group not in self.pictures]:
-            message = (
-                f"{listed(small)} {'is' if len(small) == 1 else 'are'} shown as points. A curve needs "
-                f"{FEWEST_VALUES} values that are not all the same."
-            )
-            notes.append(Note("small-group", message))
-        for value in self.groups[0].point_mass_shares:
-            shares = [f"{group.point_mass_shares[value]:.0%} of {name}" for group, name in self.names.items()]
-            message = (
-                f"The point mass at {self.whole.written(value)} is left out of the curves, though it "
-                f"counts in the test. It holds {listed(shares)}."
-            )
-            notes.append(Note("point-mass", message))
-        if self.is_recommended and not self.are_all_discrete:
-            notes += [*self._note_on_misfits(), *self._note_on_piles(), *self._note_on_discrete_groups()]
-        if self.whole.is_discrete and self._given_h is None and not self.is_recommended:
-            message = (
-                f"There are only {len(self.whole.support.points)} distinct values, and the curves blur "
-                "them. The test compares each value's share, as bars would."
-            )
-            notes.append(Note("discrete", message, doubt=True))
-        if self._given_h not in (None, self._test_h):
-            message = (
-                f"At h = {number(self._given_h or 0)} the test could miss a real difference, so it uses "
-                f"h = {number(self._test_h)}. The curves, their modes and their overlap follow your h."
-            )
-            notes.append(Note("test-bandwidth", message))
-        if self._units:
-            notes += self._units.notes(self.has_found_a_difference)
-        elif self.groups[0].rows.weights is not None:
-            is_thinned = self.whole.n > MOST_SHUFFLED
-            thinned = f", and uses at most {counted(MOST_SHUFFLED, 'row')}" if is_thinned else ""
-            notes.append(Note("weighted-test", f"With weights the test is only approximate{thinned}."))
-        return tuple(notes)
-
-    def _note_on_misfits(self) -> list[Note]:
-        """The first of the recommended curves' misfits, with the names of any other groups that have one."""
-        misfits = [
-            (self.names[group], note)
-            for group, estimate in self.estimates.items()
-            for note in estimate.notes
-            if note.code == "misfit"
-        ]
-        if not misfits:
-            return []
-        (name, note), *others = misfits
-        message = f"{name}: {note.message.removesuffix(' Trust the histogram there.')}"
-        if others:
-            message += f" The curve also misses the data somewhere in {listed([name for name, _ in others])}."
-        return [replace(note, message=message)]
-
-    def _note_on_piles(self) -> list[Note]:
-        """A warning that a spike in one group and none in another is no difference between them."""
-        piles = [
-            f"{share:.0%} of {self.names[group]} at {self.whole.written(place)}"
-            for group, shares in smoothed_over(self.pictures).items()
-            for place, share in shares.items()
-        ]
-        message = (
-            "A value that is a spike in one group is smoothed over in another: {}. The overlap counts these "
-            "as spikes too."
-        )
-        return [Note("unlike-point-masses", message.format(listed(piles)))] if piles else []
-
-    def _note_on_discrete_groups(self) -> list[Note]:
-        names = [
-            self.names[group]
-            for group, estimate in self.estimates.items()
-            if estimate.discrete and not self.pictures[group].is_discrete
-        ]
-        message = (
-            "Few values are distinct in {}. Alone they would be bars; here they are smoothed, to compare."
-        )
-        return [Note("discrete-group", message.format(listed(names)))] if names else []
 
     def share_of(self, group: Group) -> float:
         """A group's part of the whole, by weight."""

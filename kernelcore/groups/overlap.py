@@ -11,9 +11,8 @@ from .._base.arrays import Floats
 from .._engine.numerics.polygon import Polygon
 from ..estimates.picture import Picture
 
-_ONE_SIDED = (
-    0.9  # a judgement: "up to x" is simpler than a range, so it wins with this much of the difference
-)
+# A judgement: "up to x" is simpler than a range, so it wins with this much of the difference.
+_ONE_SIDED = 0.9
 _NEGLIGIBLE = 1e-8  # of a share; less is rounding error, or the far tail of a kernel
 
 

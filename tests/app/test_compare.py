@@ -182,7 +182,7 @@ def test_like_columns_are_compared_as_they_are(session_at):
     assert 'no column "nothing"' in words(tab)
 
 
-def uploaded(session_at, frame, query="tab=compare&comparing=two"):
+def pairs_of_upload(session_at, frame, query="tab=compare&comparing=two"):
     session = session_at(query)
     session.apply(file=kc.read_table(frame.to_csv(index=False).encode()))
     return Compare(session)
@@ -190,7 +190,7 @@ def uploaded(session_at, frame, query="tab=compare&comparing=two"):
 
 def test_an_upload_s_pairs_open_on_the_recommended_picture_with_one_h_a_chip_away(session_at):
     frame = PENGUINS[["flipper_length_mm", "body_mass_g", "species"]].dropna()
-    tab = uploaded(session_at, frame)
+    tab = pairs_of_upload(session_at, frame)
     expected = kc.estimate_2d(frame["flipper_length_mm"], frame["body_mass_g"])
     assert str(expected) in words(tab)
     assert list(tab.exports().charts) == ["contours"]
@@ -207,7 +207,7 @@ def test_an_upload_s_pairs_open_on_the_recommended_picture_with_one_h_a_chip_awa
 def test_a_group_column_gives_each_group_its_own_contours(session_at):
     frame = PENGUINS[["flipper_length_mm", "body_mass_g", "species"]].dropna()
     frame.iloc[:3, 2], frame.iloc[3, 2] = "rare", None
-    tab = uploaded(session_at, frame)
+    tab = pairs_of_upload(session_at, frame)
     tab.session.apply(pairs_by="species")
     gentoo = frame.query("species == 'Gentoo'")
     expected = kc.estimate_2d(gentoo["flipper_length_mm"], gentoo["body_mass_g"]).contours([0.5])[0.5]

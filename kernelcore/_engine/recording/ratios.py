@@ -38,7 +38,9 @@ def ratio_width(support: Support, step: float | None) -> float:
             at = commonest[first]
             low, high = np.interp(mid_cdf[at] + np.array([-1, 1]) * masses[at], mid_cdf, points)
             width = float(least[first] * (high - low) / 2)
-            return width if width < _WIDEST * unit else 0.0
+            # Yearly pay over 2,080 hours gives simple fractions too, but a width far beyond its spread.
+            spread = support.quantile(0.75) - support.quantile(0.25)
+            return width if width < min(_WIDEST * unit, spread) else 0.0
     return 0.0
 
 

@@ -123,7 +123,7 @@ class Estimate2D(Result):
         Returns
         -------
         dict of float to Region
-            For each share, a list of closed lines in the data's units, with its ``area``.
+            For each share, a sequence of closed lines in the data's units, with its ``area``.
 
         Examples
         --------

@@ -1,6 +1,7 @@
 """The densest regions of a surface, and their outlines."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -21,14 +22,15 @@ _USUAL_GAPS = 0.997  # of those between the draws; a wider one is empty space, w
 _LEAST_PIECE = 0.002  # of a region's mass; a smaller piece is a ripple, or a ridge's tip that the grid cuts
 
 
-class Region(list[Floats]):
-    """The densest region that holds a share of the data, as a list of closed lines.
-
-    Each line is an array of (x, y) vertices, in the data's units. It runs anticlockwise around a piece of the
-    region, and clockwise around a hole. On a circle, a piece that crosses the end of the turn is cut there.
+@dataclass(frozen=True, eq=False)
+class Region(Sequence[Floats]):
+    """The densest region that holds a share of the data, as a sequence of closed lines.
 
     Attributes
     ----------
+    lines : tuple of ndarray
+        Each has a row (x, y) for each vertex, in the data's units. It runs anticlockwise around a piece, and
+        clockwise around a hole. On a circle, a piece that crosses the end of the turn is cut there.
     share : float
         The share of new pairs that it is expected to hold, apart from those on a point mass.
     area : float
@@ -45,11 +47,17 @@ class Region(list[Floats]):
     (2, True, False)
     """
 
-    def __init__(self, lines: list[Floats], share: float, level: "_Level") -> None:
-        super().__init__(lines)
-        areas = [_signed_area(line) for line in lines]
-        self.share, self.area, self.pieces = share, float(sum(areas)), sum(area > 0 for area in areas)
-        self._level = level
+    lines: tuple[Floats, ...] = field(repr=False)
+    share: float
+    area: float
+    pieces: int
+    _regions: "Regions" = field(repr=False)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.lines[index]
+
+    def __len__(self) -> int:
+        return len(self.lines)
 
     def contains(self, x: Any, y: Any) -> np.ndarray:
         """Whether each point lies in the region.
@@ -63,16 +71,13 @@ class Region(list[Floats]):
         -------
         ndarray of bool
         """
-        return holds(self, *positions_of(self._level[0].margins, x, y))
-
-    def __repr__(self) -> str:
-        return f"Region(share={self.share:g}, area={self.area:.4g}, pieces={self.pieces})"
+        return holds(self, *positions_of(self._regions.margins, x, y))
 
 
 def holds(region: Region, x: Floats, y: Floats) -> np.ndarray:
     """`Region.contains` for plain numbers."""
-    regions, height = region._level  # noqa: SLF001
-    return np.asarray(regions.height(x, y) >= height)
+    regions = region._regions  # noqa: SLF001
+    return np.asarray(regions.height(x, y) >= regions.level(region.share))
 
 
 def positions_of(margins: tuple[Margin, Margin], x: Any, y: Any) -> tuple[Floats, Floats]:
@@ -185,7 +190,5 @@ class Regions:
             for line in (outline, *holes)
             if min(self._most_mass(outline), self._most_mass(line)) > _LEAST_PIECE * share
         ]
-        return Region(lines, share, (self, level))
-
-
-_Level = tuple[Regions, float]
+        areas = [_signed_area(line) for line in lines]
+        return Region(tuple(lines), share, float(sum(areas)), sum(area > 0 for area in areas), self)

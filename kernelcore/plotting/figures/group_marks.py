@@ -24,10 +24,8 @@ _MOST_POINTS = 200  # distinct values drawn for a group that cannot be smoothed
 _MOST_MASSES_NAMED = 2
 _HEADROOM = 1.05
 _MOST_BAND_HEADROOM = 1.6  # times the curve's peak; a small group's band would otherwise flatten every curve
-_POLE_SHARE, _POLE_HEADROOM = (
-    0.15,
-    2,
-)  # a pole counts up to twice the height that this share of a curve passes
+# A pole counts up to twice the height that this share of a curve passes.
+_POLE_SHARE, _POLE_HEADROOM = 0.15, 2
 _UNSEEN_TAIL = 0.005  # the share of a recommended curve that may lie beyond each end of the axis
 _MARGIN = 0.02  # of the axis, beyond the curves
 _CUT_OFF_HEIGHT = 0.01  # of the peak; a curve that ends higher than this was cut off at a bound

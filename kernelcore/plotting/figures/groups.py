@@ -94,27 +94,36 @@ def groups_chart(comparison: Comparison, view: GroupsView) -> Chart:
     heights += " × share" if view.area == "size" else ""
     top = max(group.top for group in groups)
     if layout == "ridgelines":
-        tops, rise = [max(peaks) if has_curves else top] * len(groups), _RIDGE_HEIGHT
-        if has_curves:  # the typical band stays in its row, and every band keeps clear of a row of points
-            bands = [group.top for group in groups if group.peak]
-            fits = max(bands) / _ROW_HEIGHT if len(bands) < len(groups) else float(np.median(bands))
-            rise = min(rise, max(peaks) / fits)
-        if are_unlike:
-            tops, rise, heights = [group.peak or 1.0 for group in groups], _OWN_HEIGHT, "density ÷ its peak"
-        elif comparison.are_all_discrete:
-            rise, remark = _ROW_HEIGHT, f" (tallest bar: {max(peaks):.0%})"
-        marks = _ridgelines(groups, tops, rise)
-        if comparison.are_all_discrete:
-            marks.insert(0, _baselines(x, len(groups)))
-        highest = max(rise * group.top / tops[row] - row for row, group in enumerate(groups))
-        span = (0.8 - len(groups), max(highest, _ROW_HEIGHT) if has_curves else rise)
-        rows = _rows(groups)
-        return build_chart("groups", x, replace(rows, label=heights + remark, span=span), marks)
+        y, marks = _in_rows(comparison, groups, x, heights, remark, are_unlike)
+        return build_chart("groups", x, y, marks)
     if layout == "panels":
         pooled = _pooled_curve(comparison, axis) if view.area == "equal" else None
         return build_chart("groups", x, Ruler(heights + remark, (0, top)), _panels(groups, pooled, top))
     marks, bottom = _overlaid(groups, top, has_one_band=view.band == "equal" and view.area == "equal")
     return build_chart("groups", x, Ruler(heights + remark, (bottom, top)), marks).with_labels(title)
+
+
+def _in_rows(
+    comparison: Comparison, groups: list[GroupMarks], x: Ruler, heights: str, remark: str, are_unlike: bool
+) -> tuple[Ruler, list[Mark]]:
+    """The vertical axis and the marks of ridgelines. If they ``are_unlike``, each is scaled to its row."""
+    peaks, top = [group.peak for group in groups if group.peak], max(group.top for group in groups)
+    has_curves = comparison.is_recommended and not comparison.are_all_discrete
+    tops, rise = [max(peaks) if has_curves else top] * len(groups), _RIDGE_HEIGHT
+    if has_curves:  # the typical band stays in its row, and every band keeps clear of a row of points
+        bands = [group.top for group in groups if group.peak]
+        fits = max(bands) / _ROW_HEIGHT if len(bands) < len(groups) else float(np.median(bands))
+        rise = min(rise, max(peaks) / fits)
+    if are_unlike:
+        tops, rise, heights = [group.peak or 1.0 for group in groups], _OWN_HEIGHT, "density ÷ its peak"
+    elif comparison.are_all_discrete:
+        rise, remark = _ROW_HEIGHT, f" (tallest bar: {max(peaks):.0%})"
+    marks = _ridgelines(groups, tops, rise)
+    if comparison.are_all_discrete:
+        marks.insert(0, _baselines(x, len(groups)))
+    highest = max(rise * group.top / tops[row] - row for row, group in enumerate(groups))
+    span = (0.8 - len(groups), max(highest, _ROW_HEIGHT) if has_curves else rise)
+    return replace(_rows(groups), label=heights + remark, span=span), marks
 
 
 def _rows(groups: list[GroupMarks]) -> Ruler:
