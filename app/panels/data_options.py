@@ -146,7 +146,8 @@ class MoreOptions(Part):
     def _folds(self) -> Choices:
         """Times without dates can be folded only by day. A link may also have set a numeric period."""
         recipe = self.session.recipe
-        has_dates = recipe.table is not None and recipe.table.column(recipe.column_name).dtype.kind == "M"
+        table, name = recipe.table, recipe.column_name
+        has_dates = table is not None and name != table.class_column and table.column(name).dtype.kind == "M"
         folds = [*FOLDS] if has_dates else ["day"]
         return named(dict.fromkeys([*folds, recipe.period or "day"]), "nothing")
 

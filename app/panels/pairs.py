@@ -286,7 +286,8 @@ def _own_notes(dataset: Dataset, versus: str) -> tuple[Note, ...]:
 
 def _fit_joint(dataset: Dataset, versus: str, scale: str | None, by: str | None) -> Joint:
     joint = joint_of(dataset, versus, scale, by)
-    return replace(joint, notes=(*_own_notes(dataset, versus), *joint.notes))
+    notes = (note for note in joint.notes if note.code != "circular")  # the page makes that offer itself
+    return replace(joint, notes=(*_own_notes(dataset, versus), *notes))
 
 
 def _select_bandwidths(dataset: Dataset, versus: str, scale: str | None, c: float) -> _Selections:

@@ -239,7 +239,8 @@ def paired_rows(
 
 
 def small_sample_note(pairs: Pairs) -> Note:
-    message = f"With only {pairs.n:.0f} pairs the contours are a rough guess; rely on the points."
+    size = "only" if pairs.rows[0].weights is None else "weights that are worth only"
+    message = f"With {size} {pairs.n:.0f} pairs the contours are a rough guess; rely on the points."
     return Note("small-sample", message, doubt=True)
 
 

@@ -63,7 +63,7 @@ def check_option_combinations(options: argparse.Namespace) -> None:
     if versus is not None and (options.each or options.sort):
         raise DataError("--each and --sort are for the groups of one variable; omit them, or --versus.")
     if (options.recommended or options.sort) and not has_groups(options) and versus is None:
-        raise DataError("--recommended and --sort are for groups; name their column with --by.")
+        raise DataError("--sort needs groups, from --by. --recommended needs those, or --versus.")
     if options.each and not has_groups(options):
         raise DataError("--each gives each group its own h; name the groups' column with --by.")
     if getattr(options, "versus_scale", None) and versus is None:

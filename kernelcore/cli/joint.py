@@ -49,7 +49,7 @@ def run(dataset: Dataset, options: argparse.Namespace) -> None:
     if not options.json:
         print_text(f"{dataset.name} and {options.versus}: n = {joint.whole.n:,}. {joint}\n")
         print_table(region_rows(joint, _AXIS))
-        print_text(f"\n{unit_of_area(joint)}")
+        print_text(f"\n{unit_of_area(joint, _AXIS)}")
         print_notes(notes)
         return
     regions = [

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from .._base.notes import Note
+from .._base.results import source_of
 from .._base.wording import counted, number
 from .comparison import Comparison
 from .equality import MOST_SHUFFLED
@@ -47,6 +48,7 @@ def notes_on_groups(comparison: Comparison) -> tuple[Note, ...]:
         notes += [
             *_note_on_misfits(comparison),
             *_note_on_piles(comparison),
+            *_note_on_repeats(comparison),
             *_note_on_discrete_groups(comparison),
         ]
     if comparison.whole.is_discrete and comparison.given_h is None and not comparison.is_recommended:
@@ -99,6 +101,21 @@ def _note_on_piles(comparison: Comparison) -> list[Note]:
         "as spikes too."
     )
     return [Note("unlike-point-masses", message.format(listed(piles)))] if piles else []
+
+
+def _note_on_repeats(comparison: Comparison) -> list[Note]:
+    """A note on the groups whose repeated values are taken for noise."""
+    names = [
+        comparison.names[group]
+        for group, estimate in comparison.estimates.items()
+        if any(note.code == "heaped" for note in estimate.notes)
+        and not source_of(estimate).ties.explains_piles
+    ]
+    message = (
+        "Repeated values are smoothed over in {}. Another group's curve may show such piles as peaks, so a "
+        "difference in sharp peaks need not be real. One shared h treats all alike."
+    )
+    return [Note("smoothed-piles", message.format(listed(names)))] if names else []
 
 
 def _note_on_discrete_groups(comparison: Comparison) -> list[Note]:

@@ -67,7 +67,7 @@ def recommended_pictures(
     plain, fits = whole.in_data_units, estimates.values()
     has_few_values = len(plain.support.points) <= min(_MOST_BARS, plain.n / 2)
     # Among few values, a pile may be a point mass in one group and not in the next. Bars treat all alike.
-    if (has_few_values and any(each.point_masses for each in fits)) or (
+    if (has_few_values and any(each.point_masses and not each.discrete for each in fits)) or (
         plain.is_discrete and all(each.discrete for each in fits)
     ):
         return {group: _shares(group) for group in groups if group.rows.n >= FEWEST_VALUES}

@@ -178,7 +178,9 @@ def joint_of(dataset: Dataset, second: str, scale: str | None, by: str | None = 
     options = _table_of(dataset)[0].estimate_options
     scales, bounds = (options.get("scale", "auto"), scale or "auto"), (options.get("bounds", "auto"), "auto")
     pairs = Pairs.of_rows(rows, replace(other, declared=rows.declared), "linear")
-    pairs = joined_up(pairs, [each == ("auto", "auto") for each in zip(scales, bounds, strict=True)])
+    pairs = joined_up(
+        pairs, [False, scales[1] == "auto"]
+    )  # the dataset has a period of its own, or its offer
     if by is None:
         whole = estimate_2d_of_pairs(pairs, scales, bounds)
         return Joint(whole, whole.notes)

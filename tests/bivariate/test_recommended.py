@@ -338,3 +338,39 @@ def test_ten_million_pairs():
     estimate, fresh = kc.estimate_2d(*drawn("two clusters", 10**7)), drawn("two clusters", 5000, 1)
     assert estimate.n == 10**7
     assert np.maximum(1 - estimate.pdf(*fresh) / SHAPES["two clusters"].pdf(*fresh), 0).mean() < 0.02
+
+
+@pytest.mark.parametrize("side", [0, 1])
+def test_regions_are_filled_on_an_axis_of_dates(side, tmp_path):
+    from matplotlib.image import imread
+
+    from kernelcore.plotting.look import Look
+    from kernelcore.plotting.rendering.elements import bokeh_figure
+
+    shaded = []
+    for values in (X, pd.Timestamp("2024-06-01") + pd.to_timedelta(30 * X, "D")):
+        estimate = kc.estimate_2d(*(values, Y)[:: -1 if side else 1])
+        kc.plotting.save(estimate.plot(), tmp_path / "figure.png", size="8x6cm")
+        pixels = imread(tmp_path / "figure.png")
+        shaded.append(np.mean(pixels[..., 2] - pixels[..., 1] > 0.05))
+    assert 0.05 < shaded[1] == pytest.approx(shaded[0], rel=0.25)
+    assert "95%" in [
+        each.name
+        for each in bokeh_figure(regions_chart(fit_of(estimate), [0.5, 0.95]), Look(), 300).renderers
+    ]
+
+
+def test_the_edges_show_the_pairs_that_the_contours_describe():
+    rng = np.random.default_rng(0)
+    is_wet = rng.random(1500) < 0.3
+    rain, humidity = is_wet * rng.gamma(3, 1, 1500), rng.normal(50 + 35 * is_wet, 5)
+    places, heights = fit_of(kc.estimate_2d(rain, humidity)).edge_curve(1)
+    assert places[heights.argmax()] == pytest.approx(85, abs=2)
+
+
+def test_ties_on_a_coarse_lattice_do_not_fill_a_valley():
+    rng = np.random.default_rng(0)
+    city = rng.normal(rng.choice([13, 19], 120), 1.3)
+    x, y = np.round([city, 1.4 * city + rng.normal(0, 0.7, 120)]).repeat(2, axis=1)
+    estimate = kc.estimate_2d(x, y, series=False)
+    assert estimate.pdf(16, 22.4) < 0.5 * min(estimate.pdf(13, 18.2), estimate.pdf(19, 26.6))

@@ -231,3 +231,11 @@ def test_an_spss_file_with_its_missing_value_codes(visit):
     user.upload("course.sav", written(pyreadstat.write_sav, frame, missing_ranges={"score": [-99]}))
     user.sees("120 values of score used")
     shows_the_best_h_for(user, VALUES)
+
+
+def test_a_table_of_percentiles_loads_while_the_further_options_are_open(visit):
+    user = visit()
+    user.page.get_by_role("button", name="More: bounds").click()
+    user.upload("latency.csv", b"percentile,ms\n0,2\n25,18\n50,27\n75,41\n100,150\n")
+    user.sees("100 values of ms used")
+    expect(user.page.get_by_text("from_classes")).to_have_count(0)

@@ -311,3 +311,15 @@ def test_the_command_compares_columns(tmp_path, capsys):
 def test_a_mistake_in_the_shell_is_one_line(line, words, capsys):
     assert main(line.split()) == 2
     assert words in capsys.readouterr().err
+
+
+def test_small_groups_of_counts_overlap_as_their_ranges_do():
+    # Beall's (1942) insects after sprays A, B and C.
+    counts = {
+        "A": [10, 7, 20, 14, 14, 12, 10, 23, 17, 20, 14, 13],
+        "B": [11, 17, 21, 11, 16, 14, 17, 17, 19, 21, 7, 13],
+        "C": [0, 1, 7, 2, 3, 1, 2, 1, 3, 0, 1, 4],
+    }
+    overlaps = kc.by_group(counts, bandwidth="recommended").overlaps
+    assert overlaps.loc["A", "B"] > 0.8
+    assert overlaps.loc["A", "C"] < 0.2

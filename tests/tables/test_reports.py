@@ -277,3 +277,24 @@ def test_large_values_that_differ_little_are_not_their_own_mean(offset):
     values = offset * (1 + 1e-11 * np.random.default_rng(0).random(50))
     table = read(lines(zip(words(50), values, strict=True)))
     assert (len(table.frame), doubts(table)) == (50, [])
+
+
+def test_years_in_steps_are_names_above_values_that_all_look_like_years():
+    table = read("town,2019,2020,2021\nA,1900,1950,2040\nB,1400,1800,2500\nC,2010,1985,1770\n")
+    assert table.column("2019").tolist() == [1900, 1400, 2010]
+
+
+def test_a_percentile_that_cannot_be_read_is_not_lost_in_silence():
+    table = read("percentile,latency\n25,120 ms\n50,250 ms\n75,491 ms\n90,700 ms\n95,1.2 s\n99,5.8 s\n")
+    assert '"1.2 s"' in next(each for each in table.notes_for() if each.code == "left-out").message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "size,count\nmore than 0,100\nmore than 10,90\nmore than 20,40\nmore than 30,5\n",
+        "size,cumulative count\n0,100\n10,90\n20,40\n30,5\n",
+    ],
+)
+def test_totals_that_count_from_above_get_a_warning(text):
+    assert "unused-classes" in doubts(read(text))

@@ -101,15 +101,20 @@ def joint_by_group(pairs: Pairs, codes: Ints, names: list[str], by: str, scale: 
 
 
 def region_rows(joint: Joint, axis: str = "auto") -> list[tuple[str, ...]]:
-    """The headings, and then a row for each region: any group, its share, its area and its pieces."""
+    """The headings, and a row for each share of any group: its least area, and its pieces on this axis."""
     rows: list[tuple[str, ...]] = [(joint.by or "", "Region", "Area", "Pieces")]
-    for name, regions in joint.regions(axis).items():
-        rows += [(name, f"{100 * r.share:g}%", table_number(r.area), str(r.pieces)) for r in regions]
+    drawn = joint.regions(axis)
+    for name, regions in joint.regions("linear").items():
+        for least, region in zip(regions, drawn[name], strict=True):
+            rows.append((name, f"{100 * region.share:g}%", table_number(least.area), str(region.pieces)))
     return rows if joint.by else [row[1:] for row in rows]
 
 
-def unit_of_area(joint: Joint) -> str:
+def unit_of_area(joint: Joint, axis: str = "auto") -> str:
     """A sentence on the unit of the regions' areas."""
     samples = map(source_of, joint.whole.margins)
     units = [each.axis.time_unit or f"units of {shortened(each.name, 40)}" for each in samples]
-    return f"Areas are in {' × '.join(units)}."
+    sentence = f"Areas are in {' × '.join(units)}."
+    if all(scale.is_linear for scale in fit_of(joint.whole).scales_for(axis)):
+        return sentence
+    return f"{sentence} Each is the least that holds its share. On these axes other regions are densest."

@@ -18,7 +18,7 @@ _MOST_MASSES_NAMED = 3
 _SEVERAL_COMPONENTS = 1.5  # on average
 _FLAT = 1.5  # the most by which the heights at the middle 80% of the points differ, as a factor
 # The notes on one variable that are about its curve alone, or that a note below replaces.
-_NOT_CARRIED = {"small-sample", "misfit", "point-mass", "discrete", "serial", "clustered", "circular"}
+_NOT_CARRIED = {"small-sample", "misfit", "point-mass", "discrete", "serial", "clustered"}
 
 
 def _name(margin: Margin) -> str:

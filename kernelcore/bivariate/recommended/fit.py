@@ -40,6 +40,15 @@ class Fit:
     def regions(self, scales: tuple[Scale, Scale]) -> Regions:
         return self._regions.setdefault(scales, Regions(self.surface, self.margins, scales))
 
+    def edge_curve(self, axis: int) -> tuple[Floats, Floats]:
+        """One variable's own density, among the pairs that the surface describes."""
+        margin = self.margins[axis]
+        if self.margins[1 - axis].point_masses:
+            rest = _along(self.cloud.where(~self.is_set_aside), margin, axis)
+            if isinstance(rest, Estimate) and not rest.discrete:
+                return rest.x, rest.y
+        return margin.fitted.polygon.x, margin.fitted.polygon.y
+
     def draws(self, size: int, random: np.random.Generator) -> Floats:
         """Random pairs as plain numbers, a row for each."""
         shares = np.array([self.cloud.masses[~self.is_set_aside].sum(), *(line[0] for line in self._lines)])

@@ -3,6 +3,7 @@
 The blend is stacking (Smyth and Wolpert 1999): its weights maximise the likelihood of the left-out points.
 """
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -29,6 +30,7 @@ _OBSERVATIONS_PER_STEP, _FEWEST_STEPS = 7, 40
 _LARGE_SAMPLE, _REFINING_STEPS = 2 * MOST_POINTS, 8
 _BUMP_PENALTY = 3.0  # in log-likelihood: the curves behind the normal scores have seen the left-out points
 _LEAST_WEIGHT = 1e-3  # of a mixture that is kept
+_TWINS_BY_CHANCE = 0.3  # for each pair; with more, rounding is taken to explain the copies
 _EDGE = 0.25  # observations; see `Standardised`
 _WIDE_SHARE = 1e-3  # of the single normal, mixed in so that one stray point does not decide a score
 
@@ -90,9 +92,10 @@ def _joined(mixtures: list[Floats], shares: Floats) -> Floats:
 def _folds(cloud: Cloud, margins: Margins, index: Ints, random: np.random.Generator) -> Ints:
     """Each point's fold. Dependent rows share one, as do copies of a row that rounding does not explain."""
     samples = [margin.sample.continuous_part for margin in margins]
-    is_lattice = all(
-        each.is_discrete or (each.resolution and not each.ties.has_duplicated_rows) for each in samples
+    twins = cloud.counts.sum() * math.prod(
+        float(np.square(each.support.all_masses).sum()) for each in samples
     )
+    is_lattice = all(each.is_discrete or each.resolution for each in samples) and twins > _TWINS_BY_CHANCE
     for units in (None if cloud.units is None else cloud.units[index], None if is_lattice else index):
         if units is not None and len(np.unique(units)) >= FOLDS:
             break

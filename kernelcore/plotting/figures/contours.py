@@ -7,6 +7,7 @@ from itertools import cycle
 import numpy as np
 
 from ..._base.arrays import Curve, Floats
+from ..._base.wording import percent
 from ..._engine.numerics.scales import Scale
 from ...bivariate.pairs import SMALL_SAMPLE, Pair
 from ...bivariate.recommended.api import Estimate2D, fit_of
@@ -75,7 +76,8 @@ def regions_chart(fit: Fit, shares: Sequence[float], axis: str = "auto", all_poi
     label = ("" if is_all else "some ") + ("points" if all_points else "points outside")
     marks.append(_scatter(points, _dots("ink" if len(points) <= _MANY_DOTS else "grey", len(points)), label))
     on_lines = _on_point_masses(fit, axes, _MOST_POINTS)
-    marks.append(_scatter(on_lines, _dots("vermilion", len(on_lines)), "on a point mass"))
+    label = f"{percent(float(fit.cloud.masses[fit.is_set_aside].sum()))} on a point mass"
+    marks.append(_scatter(on_lines, _dots("vermilion", len(on_lines)), label))
     windows = _windows(axes, outlines[-1])
     for side in (0, 1):
         marks += _marginal_marks(side, [(_margin_curve(fit, axes, side), _MARGINAL)], windows)
@@ -118,6 +120,10 @@ def joint_chart(joint: Joint, all_points: bool = False) -> Chart:
             points = _to_screen(_some(group, most), axes)
         dots, is_listed = Style(colour, SHAPES[index % len(SHAPES)], 5, 0.8), name not in regions_of
         marks.append(_scatter(points, dots, label if is_listed else f"{label}, points", is_listed))
+    if outermost:  # lines of no length, as keys in the legend
+        x, y = outermost[0][[0, 0]].T
+        marks.append(Mark(x, y, Style("grey", width=2.2), f"{joint.shares[0]:.0%} of a group"))
+        marks.append(Mark(x, y, Style("grey", "dashed", 1.1), f"{joint.shares[1]:.0%} of it"))
     windows = _windows(axes, outermost)
     marginals = [mark for side in (0, 1) for mark in _marginal_marks(side, curves[side], windows)]
     return _framed(axes, windows, [*fills, *marks, *marginals])
@@ -167,8 +173,7 @@ def _on_point_masses(fit: Fit, axes: Axes, most: int) -> Floats:
 
 
 def _margin_curve(fit: Fit, axes: Axes, side: int) -> Curve:
-    curve = fit.margins[side].fitted.polygon
-    return axes[side].from_data_units(curve.x, curve.y)
+    return axes[side].from_data_units(*fit.edge_curve(side))
 
 
 def _windows(axes: Axes, outlines: list[Floats]) -> Windows:

@@ -101,8 +101,11 @@ def _element(mark: Mark, chart: Chart, x_dimension: Any, y_dimension: Any) -> An
     match mark.kind:
         case "points" | "dots":
             return hv.Scatter((x, y), x_dimension, y_dimension, label=label)
-        case "shapes":
+        case "shapes" if not (chart.x.dates or chart.y.dates):
             return hv.Polygons([(x, y)], [x_dimension, y_dimension], label=label)
+        case "shapes":  # hv.Polygons takes no dates. A closed line over a level base fills just its inside
+            lower = y_dimension.clone("lower", label="lower edge")
+            return hv.Area((x, y, y[:1].repeat(len(y))), x_dimension, [y_dimension, lower], label=label)
         case "texts":
             return hv.Labels((x, y, list(mark.texts)), [x_dimension, y_dimension], "text")
         case "bars":

@@ -265,7 +265,7 @@ def _is_numeric_header(head: FirstRows, index: int) -> bool:
         if not row.cells[0] or (len(cells) > 1 and 2 * sum(map(_is_whole_number, later)) < len(later)):
             return True
     # A pattern marks the row as names, unless the rows below have it too.
-    for has_pattern in (_are_years, _are_dates):
+    for has_pattern in (_are_years_in_steps, _are_years, _are_dates):
         if has_pattern(cells):
             return not any(has_pattern(head.value_cells(i)) for i in below)
     is_long = len(below) >= _FEWEST_TO_COMPARE
@@ -274,6 +274,10 @@ def _is_numeric_header(head: FirstRows, index: int) -> bool:
 
 def _are_years(cells: list[str]) -> bool:
     return bool(cells) and all(plain_number(cell) in _YEARS for cell in cells)
+
+
+def _are_years_in_steps(cells: list[str]) -> bool:
+    return _are_years(cells) and _are_evenly_spaced(cells)
 
 
 def _are_dates(cells: list[str]) -> bool:

@@ -34,6 +34,10 @@ def _with_roles(typed: TypedTable, weights: str | None) -> Table:
     elif derived is not None:
         classes, class_notes = classes_with_counts(derived.frame, derived.classes, derived.counts)
         if classes is not None:
+            if not typed.class_labels:  # the limits were read as numbers, so the notes on that still hold
+                column_of_note = {
+                    note: each for note, each in column_of_note.items() if each != classes.column
+                }
             frame, measurements, notes = derived.frame, (derived.counts,), [derived.note, *class_notes]
     if classes is not None:
         name = classes.column

@@ -65,14 +65,13 @@ def as_class_table(typed: TypedTable) -> ClassTable | Note | None:
     parts = [part for _, part in rows.groupby(groups, sort=False, dropna=False)] if groups else [rows]
     if min(map(len, parts), default=0) < FEWEST_CLASSES or not (rows[column] >= 0).all():
         return None
+    if len({each for each in rows[name] if each.upper == math.inf}) > 1:
+        return _unused_note(column, "they count the values above each limit; give those up to it")
     is_running = all(part[column].is_monotonic_increasing for part in parts)
     whole = 1 if rows[column].max() <= 1 else 100
     if (roles.must_rise and not is_running) or (roles.are_shares and rows[column].max() > whole):
-        return (
-            _unused_note(column, "they do not rise with the limits to a whole")
-            if typed.class_labels
-            else None
-        )
+        is_cumulative = typed.class_labels or all(part[column].is_monotonic_decreasing for part in parts)
+        return _unused_note(column, "they do not rise with the limits to a whole") if is_cumulative else None
     size = (
         _nominal_size([part[column].to_numpy(float) / whole for part in parts]) if roles.are_shares else None
     )
@@ -98,7 +97,7 @@ def _find_roles(typed: TypedTable) -> _Roles | Note | None:
     column = next(iter(tallies), shares)
     if labels is not None:
         name, intervals = labels.name, labels.intervals
-        are_limits = sum(each.lower == -math.inf for each in intervals if each) > 1  # "under 5", "under 10"
+        are_limits = sum(math.isinf(each.upper - each.lower) for each in intervals if each) > 2  # "under 5"
         column = column or (others[0] if are_limits and len(others) == 1 else None)
     elif len(others) == 1:
         name = others[0]
