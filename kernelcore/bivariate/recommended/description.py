@@ -84,6 +84,7 @@ def _notes_on_margin(margin: Margin) -> list[Note]:
     reworded = {
         "rounded": f"Values are rounded to steps of {sample.resolution or 0:.4g}. {spread}",
         "heaped": f"{sample.heaping_in_words} {spread}",
+        "time-unit": f"Densities, areas and the contours' positions count {sample.axis.time_unit}.",
     }
     notes = [
         Note(note.code, f"{name}: {reworded.get(note.code, note.message)}", note.doubt)
