@@ -272,7 +272,11 @@ class PairsPanel(Part):
         self._verdict.show(message)
 
     def _refuse(self, reason: str) -> None:
-        self._show_only(notice("error", reason))
+        """With nothing drawn there are no chips, so a button leads to the other picture."""
+        session, other = self.session, None
+        if pairs_are_recommended(session) and not session.dataset.plain.circle:
+            other = button("Try one h for each axis", session.setter(pair_picture="plain", pairs_by=None))
+        self._show_only(notice("error", reason, " ", other))
 
 
 def _columns_on_offer(dataset: Dataset) -> tuple[list[str], list[str]]:

@@ -216,3 +216,11 @@ def test_a_group_column_gives_each_group_its_own_contours(session_at):
     assert "rare is shown as points" in words(tab)
     assert "Left out 1 pair for which species is missing" in words(tab)
     assert "pairs_by" not in tab.session.link()
+
+
+def test_pairs_that_cover_no_area_can_still_have_one_h(session_at):
+    values = np.random.default_rng(0).normal(size=300)
+    tab = pairs_of_upload(session_at, pd.DataFrame({"gain": values.clip(0), "loss": (-values).clip(0)}))
+    assert "cover no area" in words(tab)
+    press(tab, "Try one h for each axis")
+    assert "auto chooses" in words(tab)

@@ -117,4 +117,6 @@ def unit_of_area(joint: Joint, axis: str = "auto") -> str:
     sentence = f"Areas are in {' × '.join(units)}."
     if all(scale.is_linear for scale in fit_of(joint.whole).scales_for(axis)):
         return sentence
-    return f"{sentence} Each is the least that holds its share, so a region drawn on these axes is larger."
+    return (
+        f"{sentence} Each is the least that holds its share, so a region drawn on these axes may be larger."
+    )
