@@ -298,3 +298,10 @@ def test_a_percentile_that_cannot_be_read_is_not_lost_in_silence():
 )
 def test_totals_that_count_from_above_get_a_warning(text):
     assert "unused-classes" in doubts(read(text))
+
+
+def test_one_open_class_in_many_rows_is_no_ogive():
+    rows = [
+        (litter, deaths, 10 * litter + i) for litter in (7, 8, 9) for i, deaths in enumerate(["0", "1", "2+"])
+    ]
+    assert read(lines([("litter", "deaths", "Freq"), *rows])).frame.shape == (9, 3)

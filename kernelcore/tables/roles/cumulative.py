@@ -97,7 +97,9 @@ def _find_roles(typed: TypedTable) -> _Roles | Note | None:
     column = next(iter(tallies), shares)
     if labels is not None:
         name, intervals = labels.name, labels.intervals
-        are_limits = sum(math.isinf(each.upper - each.lower) for each in intervals if each) > 2  # "under 5"
+        are_limits = (
+            sum(math.isinf(each.upper - each.lower) for each in set(intervals) if each) > 2
+        )  # "under 5"
         column = column or (others[0] if are_limits and len(others) == 1 else None)
     elif len(others) == 1:
         name = others[0]
