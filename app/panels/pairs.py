@@ -241,7 +241,7 @@ class PairsPanel(Part):
             if isinstance(answer, NoAnswer):
                 rows.append(row(label, "none", "none", el("span.muted", answer.reason), data_method=name))
                 continue
-            choose = self.session.setter(method_2d=name, h_x=None, h_y=None)
+            choose = self.session.setter(pair_picture="plain", method_2d=name, h_x=None, h_y=None)
             use = button("Use", choose, aria_label=f"Use {label}")
             if name == in_use:
                 use = el("strong", "In use")
@@ -269,6 +269,7 @@ class PairsPanel(Part):
         for slot in self._charts.values():
             slot.show(None)
         self._notes.show()
+        self._beside.show()
         self._verdict.show(message)
 
     def _refuse(self, reason: str) -> None:

@@ -38,7 +38,7 @@ def date_ticks(ruler: Ruler) -> Ticks:
     """Matplotlib's concise date ticks. HoloViews would label dates to the second, and they would collide."""
     from matplotlib import dates
 
-    locator = dates.AutoDateLocator("UTC", minticks=3, maxticks=6)  # not the zone in the user's rcParams
+    locator = dates.AutoDateLocator("UTC", minticks=3, maxticks=7)  # not the zone in the user's rcParams
     start, end = dates.date2num(ruler.plottable(ruler.ticked_span))
     positions = [
         tick for tick in locator.tick_values(*dates.num2date([start, end], "UTC")) if start <= tick <= end

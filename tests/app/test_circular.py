@@ -41,7 +41,7 @@ def test_each_tab_follows_the_circle_or_says_that_it_cannot():
         ({"tab": "histogram"}, "No circular form"),
         ({"tab": "diagnose"}, "These tools draw on a line"),
         ({"tab": "compare"}, "The densities differ by"),
-        ({"comparing": "two"}, "cannot be circular"),
+        ({"comparing": "two"}, "flipper_length_mm is on a circle of period 60"),
         ({"tab": "adaptive"}, "no circular form"),
     ]:
         session.apply(**changes)

@@ -34,7 +34,9 @@ def test_ids_are_offered_once_and_can_be_undone():
     assert session.dataset.recommendation.estimate.y == pytest.approx(expected.y)
     assert "than chance allows" not in words(shell)
     assert "who" not in predictors_of(session)
-    for view in ({"tab": "compare", "comparing": "two"}, {"tab": "adaptive"}):
+    session.apply(tab="compare", comparing="two")
+    assert "The contours allow for that" in words(shell)
+    for view in ({"pair_picture": "plain"}, {"tab": "adaptive"}):
         session.apply(**view)
         assert words(shell).count("They do not allow for") == 1
     session.apply(tab="explore")

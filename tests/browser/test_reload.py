@@ -90,6 +90,8 @@ def test_back_and_forward_and_a_double_click(visit):
     entries = user.page.evaluate("history.length")
     user.drag("Bandwidth h", 0.5, 0.2)
     user.page.mouse.up()
+    dragged = user.box("Bandwidth h").input_value()
+    expect(user.verdict).to_contain_text(f"h = {dragged} is")  # or its answer could overwrite what is typed
     user.type("Bandwidth h", "700")
     expect(user.page).to_have_url(re.compile("h=700"))
     assert user.page.evaluate("history.length") == entries
