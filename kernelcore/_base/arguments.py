@@ -55,6 +55,11 @@ def require_known_options(given: Iterable[str], known: Collection[str], owner: s
         raise ArgumentError(f"{owner} has no option {unknown[0]!r}.")
 
 
+def is_auto(setting: Any) -> bool:
+    """Whether a setting, which may be an array, is left to the data."""
+    return isinstance(setting, str) and setting == "auto"
+
+
 class Unchosen(str):
     """A released default that the caller did not choose, which a case that it does not suit may pass over.
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arguments import number_or_nan
+from .._base.arguments import is_auto, number_or_nan
 from .._base.arrays import Floats, frozen
 from .._base.caching import cached_property
 from .._base.errors import DataError
@@ -257,7 +257,7 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
     given, find = split_bounds(bounds)
     sample = prepare(x, given, allow_censored=True)
     request = FitOptions(
-        None if _is_auto(scale) else scale_named(sample, scale), find, _checked_variable(variable)
+        None if is_auto(scale) else scale_named(sample, scale), find, _checked_variable(variable)
     )
     support, known = sample.wrapped_support, sample.known_share
     curve = None
@@ -298,22 +298,18 @@ def estimate_quietly(x: Any, bounds: Any = "auto", scale: str = "auto", variable
     return with_source(sample.without_caches, result)
 
 
-def _is_auto(setting: Any) -> bool:
-    return isinstance(setting, str) and setting == "auto"
-
-
 def split_bounds(bounds: Any) -> tuple[Any, tuple[bool, bool]]:
     """The bounds that the caller gave, and for each side whether to find one from the data."""
-    if bounds is None or _is_auto(bounds):
+    if bounds is None or is_auto(bounds):
         return None, (bounds is not None, bounds is not None)
     if not isinstance(bounds, tuple | list | np.ndarray) or np.ndim(np.array(bounds, object)) != 1:
         raise DataError('Bounds must be "auto", None, or a pair (lower, upper).')
-    given = tuple(None if _is_auto(bound) else bound for bound in bounds)
-    return given, (len(bounds) > 0 and _is_auto(bounds[0]), len(bounds) > 1 and _is_auto(bounds[1]))
+    given = tuple(None if is_auto(bound) else bound for bound in bounds)
+    return given, (len(bounds) > 0 and is_auto(bounds[0]), len(bounds) > 1 and is_auto(bounds[1]))
 
 
 def _checked_variable(variable: Any) -> bool | None:
-    if _is_auto(variable):
+    if is_auto(variable):
         return None
     if not isinstance(variable, bool | np.bool_):
         raise DataError(f'variable must be "auto", True or False, not {variable!r}.')

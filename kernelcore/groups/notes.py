@@ -11,7 +11,7 @@ from .recommended import smoothed_over
 from .split import FEWEST_VALUES, listed
 
 # The pooled sample's notes that each recommended estimate has acted on, or that only a mixture has.
-_OF_THE_MIXTURE = ("boundary", "heavy-tail", "outliers", "discrete", "scale", "rounded", "heaped", "ties")
+_OF_THE_MIXTURE = ("boundary", "heavy-tail", "outliers", "discrete", "scale", "rounded", "heaped")
 
 
 def all_notes(comparison: Comparison) -> tuple[Note, ...]:

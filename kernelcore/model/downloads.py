@@ -184,18 +184,12 @@ def contours_table(joint: Joint, axis: str = "auto") -> "pd.DataFrame":
     import pandas as pd
 
     first, second = map(source_of, joint.whole.margins)
-    parts = [
-        pd.DataFrame(
-            dict(
-                enumerate(
-                    [name, region.share, number, first.axis.to_data_type(x), second.axis.to_data_type(y)]
-                )
-            )
-        )
-        for name, regions in joint.regions(axis).items()
-        for region in regions
-        for number, (x, y) in enumerate((line.T for line in region), 1)
-    ]
+    parts = []
+    for name, regions in joint.regions(axis).items():
+        for region in regions:
+            for number, line in enumerate(region, 1):
+                x, y = first.axis.to_data_type(line[:, 0]), second.axis.to_data_type(line[:, 1])
+                parts.append(pd.DataFrame(dict(enumerate([name, region.share, number, x, y]))))
     table = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=range(5))
     table = table.set_axis([joint.by, "share", "line", first.name, second.name], axis=1)
     return table if joint.by else table.iloc[:, 1:]

@@ -2,6 +2,9 @@
 
 import datetime
 import io
+import os
+import shutil
+import subprocess
 import tempfile
 import zipfile
 from pathlib import Path
@@ -10,6 +13,7 @@ import numpy as np
 import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
+import pytest
 import xlwt
 from odf import opendocument, table, text
 
@@ -156,3 +160,11 @@ def delta_text_parquet(length, rows):
 def npy_header(shape):
     header = {"descr": "<f8", "fortran_order": False, "shape": shape}
     return saved(lambda file: np.lib.format.write_array_header_1_0(file, header))
+
+
+def run_in_r(script, folder):
+    """The folder, with the files that the script saves there."""
+    if not shutil.which("Rscript"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Rscript is not on PATH")
+    subprocess.run(["Rscript", "-"], input=script.encode(), cwd=folder, check=True, capture_output=True)
+    return folder

@@ -2,9 +2,6 @@
 
 import datetime
 import io
-import os
-import shutil
-import subprocess
 
 import numpy as np
 import openpyxl
@@ -19,7 +16,7 @@ from odf.table import Table, TableCell, TableRow
 from kernelcore import DataError
 from kernelcore.cli import main
 from kernelcore.tables.samples import declared_weights, table_notes
-from tests.tables.files import contents, doubts, note, parquet, read, saved, weighted, written, xlsx
+from tests.tables.files import contents, doubts, note, parquet, read, run_in_r, saved, weighted, written, xlsx
 
 pytestmark = pytest.mark.slow
 
@@ -44,11 +41,7 @@ save(alone, deep, run, twice, words, fit, file = "nested.RData")
 
 @pytest.fixture(scope="module")
 def saved_by_r(tmp_path_factory):
-    if not shutil.which("Rscript"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Rscript is not on PATH")
-    folder = tmp_path_factory.mktemp("r")
-    subprocess.run(["Rscript", "-"], input=R_SCRIPT.encode(), cwd=folder, check=True, capture_output=True)
-    return folder
+    return run_in_r(R_SCRIPT, tmp_path_factory.mktemp("r"))
 
 
 def test_a_year_of_mornings_in_parquet_has_one_mode(tmp_path, capsys):

@@ -2,9 +2,6 @@
 
 import datetime
 import gzip
-import os
-import shutil
-import subprocess
 
 import numpy as np
 import pandas as pd
@@ -13,7 +10,7 @@ import pytest
 
 from kernelcore import DataError
 from kernelcore.tables import Limits
-from tests.tables.files import contents, doubts, note, read, written
+from tests.tables.files import contents, doubts, note, read, run_in_r, written
 
 DAY = datetime.date(2024, 2, 1)
 FRAME = pd.DataFrame({"id": [1.0, 2, 3], "town": ["Köln", "b", "c"], "x": [1.5, None, 4], "day": [DAY] * 3})
@@ -134,11 +131,7 @@ save(m, file = "old.rda", version = 2, ascii = TRUE)
 
 @pytest.fixture(scope="module")
 def saved_by_r(tmp_path_factory):
-    if not shutil.which("Rscript"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Rscript is not on PATH")
-    folder = tmp_path_factory.mktemp("r")
-    subprocess.run(["Rscript", "-"], input=R_SCRIPT.encode(), cwd=folder, check=True, capture_output=True)
-    return folder
+    return run_in_r(R_SCRIPT, tmp_path_factory.mktemp("r"))
 
 
 def test_a_data_frame_from_r(saved_by_r):

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._base.arguments import is_auto
 from ..._base.arrays import Ints
 from ..._base.errors import DataError
 from ..inputs.columns import name_of
@@ -19,11 +20,10 @@ class Declared(NamedTuple):
     @classmethod
     def of(cls, clusters: Any, series: Any) -> "Declared":
         """Check a caller's ``clusters`` and ``series``."""
-        is_auto = isinstance(series, str) and series == "auto"
-        if not is_auto and not isinstance(series, bool | np.bool_):
+        if not is_auto(series) and not isinstance(series, bool | np.bool_):
             raise DataError(f'series must be "auto", True or False, not {series!r}.')
         codes = None if clusters is None else cluster_codes(clusters)
-        return cls(codes, None if is_auto else bool(series), name_of(clusters))
+        return cls(codes, None if is_auto(series) else bool(series), name_of(clusters))
 
     def take(self, which: slice | np.ndarray) -> "Declared":
         """The same, for the rows picked by a mask or by their numbers."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arguments import one_of, whole_number
+from ..._base.arguments import is_auto, one_of, whole_number
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
 from ..._base.results import Result
@@ -226,25 +226,22 @@ def estimate_2d(
     >>> estimate.contours([0.75])[0.75].pieces  # short eruptions, and long ones
     2
     """
-    periods = _for_each(period, "period", is_shared=period is None or _is_auto(period))
-    given = [None if _is_auto(each) else each for each in periods]
+    is_lone = not isinstance(period, tuple | list) and period is not None and not is_auto(period)
+    periods = _for_each((period, None) if is_lone else period, "period")  # a lone period is that of x
+    given = [None if is_auto(each) else each for each in periods]
     require_same_index(x, clusters)
     rows = paired_rows(x, y, weights, counts, given, Declared.of(clusters, series))
-    scales = _for_each(scale, "scale", is_shared=isinstance(scale, str))
-    may_join = [
-        _is_auto(p) and _is_auto(s) and _is_auto(bounds) for p, s in zip(periods, scales, strict=True)
-    ]
-    result = estimate_2d_of_pairs(joined_up(Pairs.of_rows(*rows, LINEAR), may_join), scale, bounds)
+    scales, limits = _for_each(scale, "scale"), _for_each(bounds, "bounds")
+    if any(each is not None and np.ndim(each) == 0 and not is_auto(each) for each in limits):
+        raise DataError('Give each variable its own bounds, as in bounds=((0, None), "auto").')
+    may_join = [is_auto(p) and is_auto(s) and is_auto(bounds) for p, s in zip(periods, scales, strict=True)]
+    result = estimate_2d_of_pairs(joined_up(Pairs.of_rows(*rows, LINEAR), may_join), scales, limits)
     warn_of(result.notes)
     return result
 
 
-def estimate_2d_of_pairs(pairs: Pairs, scale: Any, bounds: Any) -> Estimate2D:
-    """`estimate_2d` for pairs on the linear scale, without issuing warnings."""
-    scales = _for_each(scale, "scale", is_shared=isinstance(scale, str))
-    limits = _for_each(bounds, "bounds", is_shared=bounds is None or isinstance(bounds, str))
-    if any(each is not None and np.ndim(each) == 0 and not _is_auto(each) for each in limits):
-        raise DataError('Give each variable its own bounds, as in bounds=((0, None), "auto").')
+def estimate_2d_of_pairs(pairs: Pairs, scales: tuple[str, str], limits: tuple[Any, Any]) -> Estimate2D:
+    """`estimate_2d` for pairs on the linear scale, with each variable's scale and bounds, and no warnings."""
     if pairs.n < MIN_ROWS / 2:
         raise DataError("One row has nearly all the weight, so the pairs show no shape. Check the weights.")
     first, second = (_margin(*each) for each in zip(pairs.margins, limits, scales, strict=True))
@@ -273,18 +270,11 @@ def estimate_2d_of_pairs(pairs: Pairs, scale: Any, bounds: Any) -> Estimate2D:
     )
 
 
-def _is_auto(setting: Any) -> bool:
-    return isinstance(setting, str) and setting == "auto"
-
-
-def _for_each(setting: Any, name: str, is_shared: bool) -> tuple[Any, Any]:
-    """A setting for x and one for y. A lone period is that of x."""
-    if is_shared:
+def _for_each(setting: Any, name: str) -> tuple[Any, Any]:
+    """A setting for x and one for y."""
+    if isinstance(setting, str) or setting is None:
         return setting, setting
-    if not isinstance(setting, tuple | list):
-        if name == "period":
-            return setting, None
-    elif len(setting) == 2:
+    if isinstance(setting, tuple | list) and len(setting) == 2:
         return setting[0], setting[1]
     raise DataError(f"Give one {name} for both variables, or a pair with one for x and one for y.")
 

@@ -19,7 +19,7 @@ from .regions import Region
 
 GROUP_SHARES = (0.5, 0.95)  # more contours for each group could not be told apart
 # These are judgements.
-MOST_GROUPS = 8  # there are as many colours
+_MOST_GROUPS = 8  # there are as many colours
 _FEWEST_PAIRS = 15  # a smaller group is shown as points
 _OF_EACH_GROUP = ("serial", "clustered", "flat", "small-sample", "point-mass")  # the codes of notes
 
@@ -58,9 +58,9 @@ class Joint:
         return f"Each group of {shortened(self.by, 40)} has its own recommended estimate."
 
 
-def joint_by_group(pairs: Pairs, codes: Ints, names: list[str], by: str, scale: Any, bounds: Any) -> Joint:
+def joint_by_group(pairs: Pairs, codes: Ints, names: list[str], by: str, scales: Any, bounds: Any) -> Joint:
     """``codes`` give each pair's index among the ``names``, or −1 if it has none."""
-    whole = estimate_2d_of_pairs(pairs, scale, bounds)
+    whole = estimate_2d_of_pairs(pairs, scales, bounds)
     counts = pairs.rows[0].counts
     sizes = np.bincount(codes + 1, counts, len(names) + 1).astype(int)
     largest = [code for code in np.argsort(-sizes[1:], kind="stable").tolist() if sizes[code + 1]]
@@ -72,20 +72,20 @@ def joint_by_group(pairs: Pairs, codes: Ints, names: list[str], by: str, scale: 
         notes.append(
             Note("unlabelled", f"Left out {counted(int(sizes[0]), 'pair')} for which {by} is missing.")
         )
-    if len(largest) > MOST_GROUPS:
-        rest = counted(int(sizes[1:][largest[MOST_GROUPS:]].sum()), "pair")
+    if len(largest) > _MOST_GROUPS:
+        rest = counted(int(sizes[1:][largest[_MOST_GROUPS:]].sum()), "pair")
         message = (
-            f"Only the {MOST_GROUPS} largest of {len(largest):,} groups are drawn, which leaves out {rest}."
+            f"Only the {_MOST_GROUPS} largest of {len(largest):,} groups are drawn, which leaves out {rest}."
         )
         notes.append(Note("groups-left-out", message, doubt=True))
     groups: dict[str, Estimate2D | Floats] = {}
-    for code in sorted(largest[:MOST_GROUPS]):
+    for code in sorted(largest[:_MOST_GROUPS]):
         first, second = (rows.take(codes == code) for rows in pairs.rows)
         groups[names[code]] = np.column_stack([first.values, second.values])
         with contextlib.suppress(DataError):  # its points lie on a line
             if first.n >= _FEWEST_PAIRS:
                 own = groups[names[code]] = estimate_2d_of_pairs(
-                    Pairs.of_rows(first, second, LINEAR), scale, bounds
+                    Pairs.of_rows(first, second, LINEAR), scales, bounds
                 )
                 name = shortened(names[code], 40)
                 notes += [

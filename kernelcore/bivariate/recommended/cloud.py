@@ -1,4 +1,4 @@
-"""The pairs as the fit takes them: merged, thinned to a few thousand, and dealt into folds."""
+"""The pairs as the fit takes them: merged, and thinned to a few thousand."""
 
 import math
 from typing import NamedTuple
@@ -49,21 +49,14 @@ class Cloud(NamedTuple):
         first = np.flatnonzero(np.r_[True, (x[1:] != x[:-1]) | (y[1:] != y[:-1])])
         masses, counts = (np.add.reduceat(each[order], first) for each in (self.masses, self.counts))
         units = None if self.units is None else self.units[order[first]]
-        return Cloud(x[first], y[first], masses, counts, units, *self[5:])
+        return Cloud(x[first], y[first], masses, counts, units, self.effective_n, self.is_whole)
 
     def where(self, keep: np.ndarray) -> "Cloud":
         """The pairs where ``keep`` is true. Their masses stay shares of the whole."""
         x, y, masses, counts = (each[keep] for each in self[:4])
         units = None if self.units is None else self.units[keep]
-        return Cloud(
-            x,
-            y,
-            masses,
-            counts,
-            units,
-            self.effective_n * float(masses.sum() / self.masses.sum()),
-            self.is_whole,
-        )
+        effective_n = self.effective_n * float(masses.sum() / self.masses.sum())
+        return Cloud(x, y, masses, counts, units, effective_n, self.is_whole)
 
     def swapped(self) -> "Cloud":
         return self._replace(x=self.y, y=self.x).merged()
@@ -93,9 +86,9 @@ def is_dependent(pairs: Pairs) -> bool:
 
 def _units_of(pairs: Pairs) -> Ints | None:
     """Each row's cluster or its stretch of a series."""
-    dependences = [margin.dependence for margin in pairs.margins if margin.dependence]
     if not is_dependent(pairs):
         return None
+    dependences = [margin.dependence for margin in pairs.margins if margin.dependence]
     first, size = dependences[0], len(pairs.rows[0].values)
     if first.kind == "clusters":
         return first.clusters

@@ -68,14 +68,8 @@ class Fit:
                 is_on_line = equals_any(rest[axis], [value])  # type: ignore[arg-type]
                 if is_on_line.any():
                     line, rest = rest.where(is_on_line), rest.where(~is_on_line)
-                    lines.append(
-                        (
-                            float(line.masses.sum()),
-                            axis,
-                            value,
-                            _along(line, self.margins[1 - axis], 1 - axis),
-                        )
-                    )
+                    along = _along(line, self.margins[1 - axis], 1 - axis)
+                    lines.append((float(line.masses.sum()), axis, value, along))
         return lines
 
 

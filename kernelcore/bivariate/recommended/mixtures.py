@@ -8,6 +8,7 @@ point, and so are the moments that EM needs. So each step of EM is two matrix pr
 import math
 
 import numpy as np
+from scipy.special import ndtr, owens_t
 
 from ..._base.arrays import Floats
 
@@ -86,8 +87,6 @@ def _from_moments(sums: Floats, whole: Floats) -> Floats:
 
 def mass_within(mixture: Floats, u_limits: tuple[float, float], v_limits: tuple[float, float]) -> float:
     """The mixture's mass in a rectangle, by Owen's (1956) formula for the bivariate normal's cdf."""
-    from scipy.special import ndtr, owens_t
-
     weight, mean_u, mean_v, var_u, cov, var_v = mixture.T
     h = np.clip((np.array(u_limits)[:, None, None] - mean_u) / np.sqrt(var_u), -40, 40)
     k = np.clip((np.array(v_limits)[None, :, None] - mean_v) / np.sqrt(var_v), -40, 40)

@@ -105,6 +105,7 @@ class Regions:
     surface: Surface
     margins: tuple[Margin, Margin]
     scales: tuple[Scale, Scale]
+    _traced: dict[float, list[Floats]] = field(default_factory=dict)  # a figure and its table share them
 
     @np.errstate(all="ignore")
     def height(self, x: Floats, y: Floats) -> Floats:
@@ -157,9 +158,10 @@ class Regions:
         draws = draws[np.isfinite(draws)]
         # Equal steps in the roots of the gaps lie between equal steps of length and equal steps of mass.
         gaps = np.diff(draws)
-        progress = np.r_[0, np.cumsum(np.sqrt(np.minimum(gaps, np.quantile(gaps, _USUAL_GAPS))))]
+        widest = np.quantile(gaps, _USUAL_GAPS)
+        progress = np.r_[0, np.cumsum(np.sqrt(np.minimum(gaps, widest)))]
         steps = np.searchsorted(progress[:-1], np.linspace(0, progress[-1], count // 2))
-        before_gaps = np.flatnonzero(gaps > np.quantile(gaps, _USUAL_GAPS))
+        before_gaps = np.flatnonzero(gaps > widest)
         room = 0.1 * (draws[-1] - draws[0])
         even = np.linspace(draws[0] - room, draws[-1] + room, count // 2)
         nodes = scale.inverse(np.r_[draws[steps], draws[before_gaps], draws[before_gaps + 1], even])
@@ -175,20 +177,26 @@ class Regions:
         )
         return abs(_signed_area(line)) * float(np.exp(log_heights[up, across].max()))
 
-    def region(self, share: float) -> Region:
-        """The densest region that holds this share of the pairs."""
+    def _trace(self, share: float) -> list[Floats]:
+        """The closed lines of a region, on the scales."""
         import contourpy
 
-        level = self.level(share)
         generator = contourpy.contour_generator(*self._grid, fill_type="OuterOffset")
-        pieces = [np.split(*each) for each in zip(*generator.filled(np.log(level), np.inf), strict=True)]
+        least, lines = _LEAST_PIECE * share, []
+        for vertices, offsets in zip(*generator.filled(np.log(self.level(share)), np.inf), strict=True):
+            outline, *holes = np.split(vertices, offsets[1:-1])
+            if self._most_mass(outline) > least:
+                lines += [outline, *(hole for hole in holes if self._most_mass(hole) > least)]
+        return lines
+
+    def region(self, share: float) -> Region:
+        """The densest region that holds this share of the pairs."""
+        if share not in self._traced:
+            self._traced[share] = self._trace(share)
+        x_scale, y_scale = self.scales
         lines = [
-            np.column_stack(
-                [scale.inverse(values) for scale, values in zip(self.scales, line.T, strict=True)]
-            )
-            for _, outline, *holes, _ in pieces
-            for line in (outline, *holes)
-            if min(self._most_mass(outline), self._most_mass(line)) > _LEAST_PIECE * share
+            np.column_stack([x_scale.inverse(x), y_scale.inverse(y)])
+            for x, y in map(np.transpose, self._traced[share])
         ]
         areas = [_signed_area(line) for line in lines]
         return Region(tuple(lines), share, float(sum(areas)), sum(area > 0 for area in areas), self)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..._base.arguments import is_auto
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
 from ..._base.results import Result, with_source
@@ -143,8 +144,7 @@ def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto"
     On the log scale, there is no good evidence of more than 1 mode.
     """
     sample = prepare(x, bounds, allow_censored=True)
-    is_auto = isinstance(scale, str) and scale == "auto"
-    chosen = _recommended_scale(sample) if is_auto else scale_named(sample, scale)
+    chosen = _recommended_scale(sample) if is_auto(scale) else scale_named(sample, scale)
     modes = modes_of(grade_modes(sample, chosen))
     warn_of(modes.notes)
     return modes

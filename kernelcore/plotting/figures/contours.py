@@ -89,19 +89,15 @@ def joint_chart(joint: Joint, all_points: bool = False) -> Chart:
     whole, groups = fit_of(joint.whole), joint.groups
     if not groups:
         return regions_chart(whole, joint.shares, all_points=all_points)
-    axes, regions_of, most = (
-        _axes_of(whole, whole.scales_for("auto")),
-        joint.regions(),
-        _MOST_POINTS // len(groups),
-    )
+    axes = _axes_of(whole, whole.scales_for("auto"))
+    regions_of, most = joint.regions(), _MOST_POINTS // len(groups)
+    labels = distinct_names(list(groups), 40)
     fills: list[Mark] = []
     marks: list[Mark] = []
     outermost: list[Floats] = []
     curves: tuple[list[tuple[Curve, Style]], ...] = [], []
-    for index, (label, (name, group)) in enumerate(
-        zip(distinct_names(list(groups), 40), groups.items(), strict=True)
-    ):
-        colour = GROUP_COLOURS[index]
+    for index, (name, group) in enumerate(groups.items()):
+        colour, label = GROUP_COLOURS[index], labels[index]
         if isinstance(group, Estimate2D):
             fit, regions, line = fit_of(group), regions_of[name], Style(colour, width=2.2)
             core, whole_range = (_on_screen(region, axes) for region in regions)
@@ -202,10 +198,8 @@ def _marginal_marks(side: int, curves: list[tuple[Curve, Style]], windows: Windo
     tallest = max((y.max() for _, y, _ in in_view), default=0) or 1.0
     marks = []
     for x, y, style in [(np.array([start, end]), np.zeros(2), _BASELINE), *in_view]:
-        along, out = (
-            np.r_[x[0], x, x[-1]],
-            base + _MARGINAL_HEIGHT * (base - other_start) * np.r_[0, y, 0] / tallest,
-        )
+        along = np.r_[x[0], x, x[-1]]
+        out = base + _MARGINAL_HEIGHT * (base - other_start) * np.r_[0, y, 0] / tallest
         marks.append(Mark(out, along, style) if side else Mark(along, out, style))
     return marks
 

@@ -58,9 +58,8 @@ def find_class_labels(cells: pa.Array, name: str, decimal: str | None) -> ClassL
         return None
     # Classes are adjacent, unlike serial numbers such as "1142-05901".
     adjacent = sum(any(0 <= other.lower - each.upper <= 1 for other in intervals) for each in intervals)
-    are_limits = all(
-        math.isinf(each.upper - each.lower) for each in intervals
-    )  # of running totals: "under 5", "under 10"
+    # The limits of running totals, such as "under 5" and "under 10", overlap instead.
+    are_limits = all(math.isinf(each.upper - each.lower) for each in intervals)
     if 2 * adjacent < len(intervals) - 1 and not are_limits:
         return None
     labels = cells.to_pylist()
