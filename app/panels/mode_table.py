@@ -41,8 +41,8 @@ def mode_table(bumps: GradedBumps, notes: Iterable[Note], look: Look, most: int 
     if len(listed) > ROWS_IN_VIEW:
         scroll = el("span.live", f"Scroll the table for all {len(listed):,}. ")
     rows = [
-        row(position, share, _grade_with_marker(grade, look), p_value, data_grade=grade)
-        for position, share, grade, p_value in mode_rows(grading, listed)
+        row(position, share, _grade_with_marker(grade, look), p_value, valley, data_grade=grade)
+        for position, share, grade, p_value, valley in mode_rows(grading, listed)
     ]
     title = "Modes." if grading.scale.is_linear else f"Modes on {scale_in_words(grading.scale)}."
     below = el("p.muted", scroll, " ".join(remarks)) if remarks or scroll else None

@@ -12,6 +12,7 @@ from ..diagnosis.assessment import Assessment
 from ..diagnosis.graded_bumps import GradedBumps
 from ..diagnosis.modes.api import notes_on_modes
 from ..diagnosis.modes.grading import Grading
+from ..diagnosis.modes.table import rows_of
 from ..diagnosis.modes.wording import MODE_HEADINGS, hidden_in_words, mode_rows, modes_sentence
 from ..diagnosis.other_tools.check import code_inputs
 from ..diagnosis.other_tools.tools import DENSITY_TOOLS, HISTOGRAM_TOOLS
@@ -116,7 +117,7 @@ def _diagnose(dataset: Dataset, censored: Grading | None, options: argparse.Name
             "supported": graded.supported,
             "likely": graded.likely,
             "scale": graded.scale.name,
-            "table": [bump._asdict() for bump in graded.bumps],
+            "table": [row._asdict() for row in rows_of(graded)],
         }
         _print_as_json(dataset, _attributes(diagnosis, _DIAGNOSIS_KEYS) | {"graded_modes": modes}, notes)
         return

@@ -10,6 +10,7 @@ from ..estimates.picture import Picture
 from .bumps import peaks
 from .modes.grades import CHANCE, Grade
 from .modes.grading import Bump, Grading
+from .modes.table import ModeRow
 
 
 class GradedBumps:
@@ -52,13 +53,14 @@ class GradedBumps:
         return np.flatnonzero(np.array(self.grades, dtype=str) == grade)
 
     @cached_property
-    def rows(self) -> list[Bump]:
+    def rows(self) -> list[ModeRow]:
         """A row of the table for each bump. The p-value is NaN if the bump matches no tested one."""
         p_values = [match.p_value if match else np.nan for match in self._matches]
-        columns = self.places.tolist(), self._shares().tolist(), self.grades, p_values
-        return [Bump(*row) for row in zip(*columns, strict=True)]
+        valleys = self.picture.scale.inverse(self._valleys).tolist()
+        columns = self.places.tolist(), self._shares().tolist(), self.grades, p_values, valleys
+        return [ModeRow(*row) for row in zip(*columns, strict=True)]
 
-    def rows_to_list(self, most: int) -> tuple[list[Bump], int]:
+    def rows_to_list(self, most: int) -> tuple[list[ModeRow], int]:
         """The rows to show, and how many are left out: all "could be chance" if there are over ``most``."""
         listed = self.rows if len(self.tops) <= most else [row for row in self.rows if row.grade != CHANCE]
         return listed, len(self.tops) - len(listed)
@@ -72,17 +74,34 @@ class GradedBumps:
     def _matches(self) -> list[Bump | None]:
         return self.grading.matched_to(self.places, self.picture.y[self.tops])
 
-    def _shares(self) -> Floats:
-        """The share of the data between the curve's valleys on either side of each bump."""
-        x, y, sample = self.picture.x, self.picture.y, self.picture.sample
+    @cached_property
+    def _valleys(self) -> Floats:
+        """The curve's lowest place after each bump, on its scale. On a line, the last bump has NaN."""
+        x, y, circle = self.picture.x, self.picture.y, self.picture.sample.circle
         if not len(self.tops):
             return np.empty(0)
-        valleys = [left + np.argmin(y[left:right]) for left, right in pairwise(self.tops)]
+        valleys = [_lowest(x[left:right], y[left:right]) for left, right in pairwise(self.tops)]
+        if circle is None:
+            return np.array([*valleys, np.nan])
+        # The last bump and the first meet in one more valley, across the period's ends.
+        first, last = self.tops[[0, -1]]
+        across = _lowest(np.r_[x[last:], x[:first] + circle.period], np.r_[y[last:], y[:first]])
+        return np.append(valleys, circle.wrapped(across))
+
+    def _shares(self) -> Floats:
+        """The share of the data between the curve's valleys on either side of each bump."""
+        sample, valleys = self.picture.sample, self._valleys
+        if not len(valleys):
+            return np.empty(0)
         mass_below = sample.continuous_part.wrapped_support.mass_below
-        below = np.concatenate([[0], mass_below(x[valleys]), [1]])
-        if sample.circle:  # the first bump and the last meet in one more valley, across the period's ends
-            across = np.r_[self.tops[-1] : len(x), : self.tops[0]]
-            valley = across[np.argmin(y[across])]
-            below[0] = mass_below(x[[valley]])[0] - (valley >= self.tops[-1])
+        below = np.concatenate([[0], mass_below(valleys[:-1]), [1]])
+        if sample.circle:
+            below[0] = mass_below(valleys[-1:])[0] - (valleys[-1] >= self.picture.x[self.tops[-1]])
             below[-1] = below[0] + 1
         return sample.continuous_share * np.diff(below)
+
+
+def _lowest(x: Floats, y: Floats) -> float:
+    """Where a curve is lowest. If that is a whole stretch, as across a gap in the data, its middle."""
+    lowest = x[y == y.min()]
+    return float(lowest[0] / 2 + lowest[-1] / 2)

@@ -6,15 +6,25 @@ from typing import Any
 
 import numpy as np
 
+from .._base.arguments import number_or_nan
 from .._base.arrays import Floats
 from .._base.caching import cached_property
+from .._base.errors import DataError
 from .._base.notes import Note, warn_of
 from .._base.results import Result
 from .._engine.inputs.columns import Axis
 from .._engine.numerics.polygon import Polygon
+from .._engine.numerics.scales import LINEAR, Scale
+from .._engine.support.binning import UNBOUNDED, Bounds
+from .densest import SLACK, densest_region
 
 _IN_A_TAIL = Note(
     "censored", "In a censored tail the cdf is unknown; this is its value at the limit.", doubt=True
+)
+_AT_A_TAIL = Note(
+    "censored",
+    "This region runs into a censored tail. It holds its share, but the densest may go on past the limit.",
+    doubt=True,
 )
 
 
@@ -45,6 +55,82 @@ class Distribution(Result):
     @property
     def _parts(self) -> CurveAndMasses:
         raise NotImplementedError
+
+    def pdf(self, x: Any) -> Any:
+        """The height of the curve."""
+        raise NotImplementedError
+
+    def logpdf(self, x: Any) -> Any:
+        """The natural logarithm of `pdf`. It is −∞ where the curve is 0, as it is beyond its ends.
+
+        Point masses have no height, and are not in it. For held-out scores that are always finite, use
+        `kernelcore.sklearn.DensityEstimator`.
+
+        Parameters
+        ----------
+        x : float or array_like
+            Places, in the data's own terms.
+
+        Returns
+        -------
+        float or ndarray
+            The log density at each place, in the shape of ``x``.
+
+        Examples
+        --------
+        >>> import kernelcore as kc
+        >>> kc.estimate(kc.load_example("rivers")).logpdf([300, -5]).round(1).tolist()
+        [-6.1, -inf]
+        """
+        with np.errstate(divide="ignore"):
+            return shaped_like(x, np.log(np.atleast_1d(self.pdf(x))))
+
+    def hdr(self, share: float) -> list[tuple[Any, Any]]:
+        """The highest density region: the shortest set of intervals that holds a share of the distribution.
+
+        Parameters
+        ----------
+        share : float
+            Between 0 and 1.
+
+        Returns
+        -------
+        list of (from, to)
+            The intervals from left to right, in the data's own terms. On a circle, an arc across the ends
+            of the period comes as the first interval and the last.
+
+        Raises
+        ------
+        DataError
+            If the share is not between 0 and 1.
+
+        Examples
+        --------
+        >>> import kernelcore as kc
+        >>> [(round(a, 2), round(b, 2)) for a, b in kc.density([0, 10], 1).hdr(0.95)]
+        [(-1.96, 1.96), (8.04, 11.96)]
+        """
+        return self._densest(share, LINEAR)
+
+    def _densest(self, share: float, scale: Scale, reach: Bounds = UNBOUNDED) -> list[tuple[Any, Any]]:
+        """`hdr` on this scale. A point mass beyond the ``reach`` of the curve is only a stray value."""
+        parts, wanted = self._parts, number_or_nan(share)
+        if not 0 < wanted < 1:
+            raise DataError(f"The share of a region is between 0 and 1, such as 0.9, and not {share!r}.")
+        known = 1 - sum(parts.tails) / parts.total
+        if wanted > known + SLACK:
+            raise DataError(
+                f"Only {math.floor(1000 * known) / 10:g}% of the distribution lies outside the censored "
+                "tails, whose shape is unknown; ask for a share no larger than that."
+            )
+        masses = {at: mass for at, mass in parts.point_masses.items() if reach[0] <= at <= reach[1]}
+        strays = {at: mass for at, mass in parts.point_masses.items() if at not in masses}
+        pieces = densest_region(parts.curve, scale, masses, strays, wanted * parts.total)
+        reached = pieces[0, 0] <= parts.curve.x[0], pieces[-1, 1] >= parts.curve.x[-1]
+        if any(tail and is_reached for tail, is_reached in zip(parts.tails, reached, strict=True)):
+            warn_of([_AT_A_TAIL])
+        ends = parts.axis.to_data_type(pieces)
+        return [(start, end) for start, end in (ends if ends.dtype.kind in "mM" else ends.tolist())]
 
     def cdf(self, x: Any) -> Any:
         """The share of the distribution at or below each place, point masses included.

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arguments import is_auto, number_or_nan
+from .._base.arguments import is_auto, number_or_nan, one_of
 from .._base.arrays import Floats, frozen
 from .._base.caching import cached_property
 from .._base.errors import DataError
@@ -18,7 +18,7 @@ from .._engine.inputs.columns import Axis
 from .._engine.numerics.polygon import Polygon
 from .._engine.numerics.scales import LINEAR
 from .._engine.support.binning import UNBOUNDED
-from ..sample import prepare, scale_named
+from ..sample import Sample, prepare, scale_named
 from .description import Choices, notes_on, sentence_for
 from .distribution import CurveAndMasses, Distribution, shaped_like
 
@@ -98,6 +98,52 @@ class Estimate(Distribution):
             The density at each place, in the shape of ``x``.
         """
         return shaped_like(x, self._curve.height(self._axis.wrapped(self._axis.positions(x, "x"))))
+
+    def hdr(self, share: float, *, axis: str = "linear") -> list[tuple[Any, Any]]:
+        """The highest density region: the shortest set of intervals that holds a share of the distribution.
+
+        A point mass is denser than any curve, so those come first, the heaviest first and equal ones
+        together. Each is an interval (value, value), unless another interval holds it. A point mass is never
+        split, so the region may hold more than the share. Censored tails are never in it, and a warning says
+        if it runs into one.
+
+        Parameters
+        ----------
+        share : float
+            Between 0 and 1.
+        axis : {"linear", "smoothed"}
+            The axis on which densities are compared. "linear" gives the region in which `pdf` is highest.
+            "smoothed" gives the one under the highest parts of ``plot(axis="smoothed")``.
+
+        Returns
+        -------
+        list of (from, to)
+            The intervals from left to right, in the data's own terms. On a circle, an arc across the ends
+            of the period comes as the first interval and the last.
+
+        Raises
+        ------
+        DataError
+            If the share is not between 0 and 1, or is more than lies outside the censored tails.
+
+        References
+        ----------
+        Hyndman, R. J. (1996). Computing and graphing highest density regions. The American Statistician 50,
+        120–126.
+
+        Examples
+        --------
+        >>> import kernelcore as kc
+        >>> eruptions = kc.estimate(kc.load_example("old_faithful_107"))
+        >>> [(round(start, 1), round(end, 1)) for start, end in eruptions.hdr(0.8)]
+        [(1.7, 2.1), (3.4, 4.7)]
+        >>> kc.estimate([1, 2, 2, 3, 3, 3, 3, 3]).hdr(0.8)
+        [(2.0, 2.0), (3.0, 3.0)]
+        """
+        is_linear, fitted = one_of(axis, ("linear", "smoothed"), "axis") == "linear", self._fitted
+        if fitted is None:
+            return self._densest(share, LINEAR)
+        return self._densest(share, LINEAR if is_linear else fitted.scale, fitted.drawable_range)
 
     def band(self, at: Any = None, level: float = 0.95) -> tuple[Any, Any]:
         """Confidence limits for the true density, which allow for the curve's bias as well as its noise.
@@ -203,7 +249,15 @@ def limits_at(estimate: Estimate, positions: Floats, level: float) -> tuple[Floa
     return low, high
 
 
-def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: bool | str = "auto") -> Estimate:
+def estimate(
+    x: Any,
+    *,
+    weights: Any = None,
+    counts: Any = None,
+    bounds: Any = "auto",
+    scale: str = "auto",
+    variable: bool | str = "auto",
+) -> Estimate:
     """The best picture of a sample, with no settings needed.
 
     It is a local likelihood estimate: near each place, a parabola is fitted to the logarithm of the density.
@@ -217,7 +271,9 @@ def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: boo
     Parameters
     ----------
     x : array_like or Sample
-        The data. Make a `Sample` to give weights, counts or clusters, or to say which values are censored.
+        The data. Make a `Sample` to give a period or clusters, or to say which values are censored.
+    weights, counts : array_like, optional
+        A sampling weight for each value, or how often it occurred. A `Sample` has its own.
     bounds : "auto", None or tuple, optional
         None for no bounds, or (lower, upper), each a value, None or "auto".
     scale : {"auto", "linear", "log", "asinh"}, optional
@@ -246,7 +302,13 @@ def estimate(x: Any, *, bounds: Any = "auto", scale: str = "auto", variable: boo
     Smoothed on the log scale, with a width that varies.
     >>> kc.estimate([1, 2, 2, 3, 3, 3, 3, 3]).point_masses
     {1.0: 0.125, 2.0: 0.25, 3.0: 0.625}
+    >>> kc.estimate([1, 2, 3], counts=[1, 2, 5]).point_masses
+    {1.0: 0.125, 2.0: 0.25, 3.0: 0.625}
     """
+    if weights is not None or counts is not None:
+        if isinstance(x, Sample):
+            raise DataError("A Sample is already prepared; give the weights or counts when you make it.")
+        x = Sample(x, weights=weights, counts=counts)
     result = estimate_quietly(x, bounds, scale, variable)
     warn_of(result.notes)
     return result

@@ -11,6 +11,7 @@ from ..bivariate import Density2D
 from ..bivariate.recommended.by_group import Joint
 from ..diagnosis.graded_bumps import GradedBumps
 from ..diagnosis.modes.api import bumps_table
+from ..diagnosis.modes.table import rows_of
 from ..estimates.band import BAND_LEVEL, Band
 from ..estimates.picture import Picture
 from ..estimates.recommended import limits_at
@@ -92,7 +93,7 @@ def _edges_on(grid: Floats, band: Band | None, low: str, high: str) -> dict[str,
 def modes_table(bumps: GradedBumps) -> "pd.DataFrame":
     """A curve's bumps, in the columns of `kernelcore.find_modes`. An untested bump has no p-value."""
     grading = bumps.grading
-    table = bumps_table(grading.bumps if grading.is_discrete else bumps.rows, grading.sample.axis)
+    table = bumps_table(rows_of(grading) if grading.is_discrete else bumps.rows, grading.sample.axis)
     return table.assign(p_value=table["p_value"].where(table["p_value"] > 0))
 
 

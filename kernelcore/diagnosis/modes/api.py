@@ -9,7 +9,7 @@ import numpy as np
 from ..._base.arguments import is_auto
 from ..._base.errors import DataError
 from ..._base.notes import Note, warn_of
-from ..._base.results import Result, with_source
+from ..._base.results import Result, source_of, with_source
 from ..._engine.fitting.recommended import FitOptions, fitted_curve
 from ..._engine.inputs.columns import Axis
 from ..._engine.numerics.scales import LINEAR, Scale
@@ -18,7 +18,8 @@ from ..._engine.prepared.sample import PreparedSample
 from ...estimates.description import scale_in_words
 from ...sample import prepare, scale_named
 from .grades import CHANCE
-from .grading import Bump, Grading, grade_modes, scale_for_modes
+from .grading import Grading, grade_modes, scale_for_modes
+from .table import ModeRow, rows_of
 from .wording import modes_sentence, place_in_words
 
 if TYPE_CHECKING:
@@ -45,6 +46,8 @@ class Modes(Result):
         the part of the data between the valleys on either side. ``grade`` is "supported", "likely" or
         "could be chance". ``p_value`` is that of the test which gave the grade. Every density has a mode, so
         the tallest bump is supported, with a p-value of 0. Only a circular density can have none.
+        ``valley`` is the lowest place between this bump and the next, at which to cut the data. It is
+        missing in the last row, except on a circle.
     scale : str
         "linear", "log" or "asinh": the scale on which these are the modes.
     point_masses : dict of float to float
@@ -75,6 +78,25 @@ class Modes(Result):
 
     def __str__(self) -> str:
         return self.sentence
+
+    @property
+    def cut_points(self) -> np.ndarray:
+        """The valleys between the supported and likely modes, in increasing order and in the data's type.
+
+        They are those of the ``table``, less any that only set apart a bump which could be chance.
+
+        Examples
+        --------
+        >>> import kernelcore as kc
+        >>> kc.find_modes(kc.load_example("old_faithful_107")).cut_points.round(1).tolist()
+        [2.6]
+        """
+        grading = source_of(self)
+        places = [valley.place for valley in grading.valleys if valley.grade != CHANCE]
+        if grading.turn and places:
+            places.append(grading.turn.low)
+        axis = grading.sample.axis
+        return np.asarray(axis.to_data_type(np.sort(axis.wrapped(np.array(places, dtype=float)))))
 
     def plot(self, *, band: bool = True, polar: bool = False) -> Any:
         """Draw the recommended estimate on the ``scale`` of these modes, with each marked by its grade.
@@ -150,12 +172,16 @@ def find_modes(x: Any, *, bounds: GivenBounds | None = None, scale: str = "auto"
     return modes
 
 
-def bumps_table(bumps: Sequence[Bump], axis: Axis) -> "pd.DataFrame":
-    """A row for each bump, with its position in the data's own type, such as dates."""
+def bumps_table(rows: Sequence[ModeRow], axis: Axis) -> "pd.DataFrame":
+    """A row for each bump, with its positions in the data's own type, such as dates."""
     import pandas as pd
 
-    table = pd.DataFrame(list(bumps), columns=list(Bump._fields))
-    return table.assign(place=axis.to_data_type(np.array(table["place"], dtype=float)))
+    table = pd.DataFrame(list(rows), columns=list(ModeRow._fields))
+    known = table["valley"].dropna()
+    # Integers too large for floats would be rounded beside a NaN.
+    kind = object if axis.origin else None
+    valleys = pd.Series(axis.to_data_type(known.to_numpy(float)), known.index, kind)
+    return table.assign(place=axis.to_data_type(np.array(table["place"], dtype=float)), valley=valleys)
 
 
 def modes_of(grading: Grading) -> Modes:
@@ -165,7 +191,7 @@ def modes_of(grading: Grading) -> Modes:
     modes = Modes(
         supported=grading.supported,
         likely=grading.likely,
-        table=bumps_table(grading.bumps, sample.axis),
+        table=bumps_table(rows_of(grading), sample.axis),
         scale=grading.scale.name,
         point_masses=grading.point_masses,
         sentence=modes_sentence(grading),

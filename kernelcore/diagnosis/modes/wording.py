@@ -10,11 +10,12 @@ from ..._engine.inputs.positions import format_position
 from ..._engine.numerics.scales import LINEAR, Scale
 from ...estimates.description import scale_in_words
 from .grading import Bump, Grading
+from .table import ModeRow
 
 # With fewer observations, the tests miss the textbook bimodal density's second mode three times in four.
 _ENOUGH_TO_TELL = 100
 _MOST_NAMED = 5
-MODE_HEADINGS = ("Place", "Share", "Grade", "p-value")
+MODE_HEADINGS = ("Place", "Share", "Grade", "p-value", "Valley after")
 
 
 def modes_in_words(grading: Grading, plot_scale: Scale = LINEAR, is_scale_named: bool = False) -> str:
@@ -38,11 +39,17 @@ def modes_sentence(grading: Grading, plot_scale: Scale = LINEAR, is_scale_named:
     return f"{clause[0].upper()}{clause[1:]}."
 
 
-def mode_rows(grading: Grading, bumps: Sequence[Bump]) -> list[tuple[str, ...]]:
+def mode_rows(grading: Grading, bumps: Sequence[ModeRow]) -> list[tuple[str, ...]]:
     """These bumps as text, to go under `MODE_HEADINGS`."""
     return [
-        (place_in_words(grading, place, bumps), _share_in_words(share), grade, _p_value_in_words(p_value))
-        for place, share, grade, p_value in bumps
+        (
+            place_in_words(grading, place, bumps),
+            _share_in_words(share),
+            grade,
+            _p_value_in_words(p_value),
+            "" if math.isnan(valley) else place_in_words(grading, valley, bumps),
+        )
+        for place, share, grade, p_value, valley in bumps
     ]
 
 
@@ -56,7 +63,7 @@ def hidden_in_words(grading: Grading, hidden: Sequence[Bump]) -> str:
     return f"This curve hides {'a mode' if len(hidden) == 1 else 'modes'} near {join_with_and(named)}."
 
 
-def place_in_words(grading: Grading, place: float, neighbours: Sequence[Bump] = ()) -> str:
+def place_in_words(grading: Grading, place: float, neighbours: Sequence[Bump | ModeRow] = ()) -> str:
     """A position as text, precise to about a twentieth of the distance to the nearest other bump.
 
     The other bumps are the grading's, unless another curve's are given as ``neighbours``.

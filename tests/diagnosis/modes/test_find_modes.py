@@ -147,7 +147,7 @@ def test_each_share_is_that_of_its_cluster():
     rng = np.random.default_rng(0)
     x = np.r_[rng.normal(-10, 1, 200), rng.normal(0, 1, 500), rng.normal(10, 1, 300)]
     table = kc.find_modes(x).table
-    assert list(table) == ["place", "share", "grade", "p_value"]
+    assert list(table) == ["place", "share", "grade", "p_value", "valley"]
     assert table["share"].tolist() == pytest.approx([0.2, 0.5, 0.3])
     assert table["place"].tolist() == pytest.approx([-10, 0, 10], abs=0.3)
     assert table["p_value"].tolist() == [0.002, 0, 0.002]
@@ -258,7 +258,8 @@ def test_any_sample_is_graded(sample):
     with refusal_allowed_if(is_extreme(sample), kc.DataError):
         modes = kc.find_modes(sample)
         assert 1 <= modes.supported <= modes.likely <= len(modes.table)
-        assert modes.table.notna().all(axis=None)
+        assert modes.table.drop(columns="valley").notna().all(axis=None)
+        assert modes.table["valley"].notna().tolist() == [True] * (len(modes.table) - 1) + [False]
     with refusal_allowed_if(is_extreme(sample), kc.DataError):
         diagnosis = kc.diagnose(sample)
         assert len(diagnosis.grades) == len(diagnosis.modes)
