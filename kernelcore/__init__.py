@@ -17,6 +17,7 @@ from .estimates.histograms import Histogram, ShiftedHistogram, histogram, select
 from .estimates.periodogram import Periodogram, periodogram
 from .estimates.recommended import Estimate, estimate
 from .groups import Groups, by_group
+from .plotting.recommended import plot
 from .sample import Sample
 from .selectors import Selection, compare, criterion, select_bandwidth
 from .selectors.for_scipy import bw_method
@@ -67,6 +68,7 @@ __all__ = [
     "known_density",
     "load_example",
     "periodogram",
+    "plot",
     "read_table",
     "select_bandwidth",
     "select_binwidth",

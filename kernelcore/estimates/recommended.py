@@ -198,9 +198,10 @@ class Estimate(Distribution):
 
         Parameters
         ----------
-        axis : {"linear", "smoothed"}
+        axis : {"linear", "smoothed", "auto"}
             "smoothed" draws on the estimate's own ``scale``, where a long tail has room. Heights are then
-            densities on that scale, so lay it only over other plots on the same scale.
+            densities on that scale, so lay it only over other plots on the same scale. "auto" does that
+            only if a linear axis would crowd the data, as `kernelcore.plot` does.
         histogram : bool
             Whether to draw the data under the curve: a rug, and a histogram or, for up to 100 values, a
             dot for each.

@@ -1,6 +1,5 @@
 """The public function for groups."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +16,7 @@ from .comparison import PERMUTATIONS, Comparison
 from .notes import all_notes
 from .split import Labels
 from .summary import Difference, Summary
-from .wide import stacked
+from .wide import is_table, stacked
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -216,16 +215,9 @@ def by_group(
     0.5
     """
     declared = Declared.of(clusters, series)
-    is_table = isinstance(x, Mapping) or hasattr(x, "columns")
-    if is_table and isinstance(groups, str) and groups in _WAYS:  # as in by_group(frame, "recommended")
+    if is_table(x) and isinstance(groups, str) and groups in _WAYS:  # as in by_group(frame, "recommended")
         groups, bandwidth = None, groups
-    if groups is None:
-        rows, labels = stacked(x, weights, counts, period, declared)
-    else:
-        labels = Labels.of(groups)
-        rows = Rows.of(x, weights, counts, period=period, declared=declared)
-        columns = x, groups, weights, counts, clusters
-        require_same_rows(len(rows.values), len(labels.codes), columns, "labels")
+    rows, labels = labelled_rows(x, groups, weights, counts, period, declared, clusters)
     if isinstance(bandwidth, str) and bandwidth not in _WAYS:
         raise DataError(
             f'The bandwidth of groups is "recommended", "shared", "each" or a number, not {bandwidth!r}.'
@@ -250,6 +242,18 @@ def by_group(
     result = result_of(Summary(comparison, original_units, by_median))
     warn_of(result.notes)
     return result
+
+
+def labelled_rows(
+    x: Any, groups: Any, weights: Any, counts: Any, period: Any, declared: Declared, clusters: Any = None
+) -> tuple[Rows, Labels]:
+    """A caller's values and their labels, checked. Without ``groups``, x has a column for each."""
+    if groups is None:
+        return stacked(x, weights, counts, period, declared)
+    labels = Labels.of(groups)
+    rows = Rows.of(x, weights, counts, period=period, declared=declared)
+    require_same_rows(len(rows.values), len(labels.codes), (x, groups, weights, counts, clusters), "labels")
+    return rows, labels
 
 
 def result_of(summary: Summary) -> Groups:

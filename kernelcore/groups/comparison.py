@@ -44,7 +44,7 @@ class Comparison:
 
     ``bandwidth`` is a shared h, or "each" or "recommended". None means: choose a shared h from the data.
     Recommended estimates take ``bounds``, ``scale`` and ``variable`` as `kernelcore.estimate` does, and with
-    "auto" the scale of ``whole`` is only that of their axis.
+    "auto" or a `Scale`, the scale of ``whole`` is only that of their axis.
     """
 
     def __init__(
@@ -61,7 +61,8 @@ class Comparison:
     ) -> None:
         way = bandwidth if isinstance(bandwidth, str) else None
         self.is_recommended, self.is_own_h = way == RECOMMENDED, way == "each"
-        self._estimate_options = {"bounds": bounds, "scale": scale, "variable": variable}
+        own_scale = "auto" if isinstance(scale, Scale) else scale
+        self._estimate_options = {"bounds": bounds, "scale": own_scale, "variable": variable}
         rows, labels, self.input_notes = rows_to_compare(rows, labels)
         pooled = rows
         if labels.are_columns and rows.declared.clusters is None:  # each may be a series, but not their stack

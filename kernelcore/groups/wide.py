@@ -17,6 +17,11 @@ from .split import Labels
 _KINDS = {"number": "numbers", "datetime": "dates", "duration": "durations"}
 
 
+def is_table(x: Any) -> bool:
+    """Whether this is a frame or a dict of columns."""
+    return isinstance(x, Mapping) or hasattr(x, "columns")
+
+
 def stacked(
     table: Any, weights: Any = None, counts: Any = None, period: Any = None, declared: Declared | None = None
 ) -> tuple[Rows, Labels]:
@@ -44,7 +49,7 @@ def _usable_columns(table: Any) -> tuple[dict[Any, Any], tuple[Note, ...]]:
     """Each column that holds measurements, as a pandas Series, and a note on the others."""
     import pandas as pd
 
-    if not isinstance(table, Mapping) and not hasattr(table, "columns"):
+    if not is_table(table):
         raise DataError(
             "Give each value's label as the groups, or else a DataFrame or a dict with one column a group."
         )

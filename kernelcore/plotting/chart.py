@@ -77,7 +77,7 @@ class Ruler:
 
     An axis around a ``circle`` has ``named_ticks``. They are times if ``fold`` is "day", "week" or "year".
     Two ``hidden`` axes are not drawn, and make a square frame for a polar view. No tick lies past any
-    ``ticks_end``, since what is drawn there is not on this axis.
+    ``ticks_end``, since what is drawn there is not on this axis. ``column`` is the data's name, if any.
     """
 
     label: str = ""
@@ -93,6 +93,7 @@ class Ruler:
     fold: str = ""
     hidden: bool = False
     ticks_end: float | None = None
+    column: str = ""
 
     @classmethod
     def of_rows(cls, names: Iterable[str]) -> "Ruler":
@@ -198,7 +199,9 @@ def _as_log_axis(ruler: Ruler) -> Ruler:
         return ruler
     start, end = ruler.values(ruler.span).tolist()
     ticks_end = None if ruler.ticks_end is None else float(ruler.values(ruler.ticks_end))
-    return Ruler(ruler.label, (start, end), log=True, unit=ruler.unit, ticks_end=ticks_end)
+    return Ruler(
+        ruler.label, (start, end), log=True, unit=ruler.unit, ticks_end=ticks_end, column=ruler.column
+    )
 
 
 def log_span(arrays: Iterable[Any]) -> Span:

@@ -152,7 +152,9 @@ class DataAxis:
         """The horizontal axis over this window. Its label counts any values outside, for print."""
         ruler, outside = self.ruler, self.count_outside(window)
         remark = f" ({counted(outside, 'value')} beyond the axis)" if outside else ""
-        return replace(ruler, label=ruler.label + remark, span=window)
+        return replace(
+            ruler, label=ruler.label + remark, span=window, column=shortened(self.sample.name or "", 40)
+        )
 
     @property
     def height_ruler(self) -> Ruler:

@@ -11,7 +11,6 @@ from .._base.errors import DataError
 from .._base.results import source_of
 from .._base.wording import number
 from .._engine.numerics.kernels import GAUSSIAN, kernel_named
-from .._engine.prepared.sample import PreparedSample
 from .._engine.spectrum.search import log_grid
 from ..bivariate import Density2D
 from ..bivariate.recommended.api import fit_of
@@ -20,14 +19,13 @@ from ..estimates.band import variability_band
 from ..estimates.density import Density
 from ..estimates.histograms import Histogram, ShiftedHistogram, bins
 from ..estimates.periodogram import Periodogram, distinct_auto_cutoff
-from ..estimates.picture import bounds_of, kernel_picture, recommended_picture
+from ..estimates.picture import kernel_picture, recommended_picture
 from ..estimates.recommended import Estimate, estimate_quietly
 from ..groups import Groups
 from ..model.adaptive import Fit, kernel_score
 from ..model.bins import BinChoices
 from ..model.dataset import dataset_of
 from ..model.results import Results
-from ..sample import prepare
 from ..selectors import SELECTORS, Selection, choose, selector_named
 from ..selectors.chiu import DEFAULT_C
 from ..simulation import Study
@@ -85,33 +83,20 @@ def _density(result: Density, axis: str, band: bool, label: str | None) -> Chart
     return _curves_chart("density", data_axis, overlap if overlap[0] < overlap[1] else (start, end), marks)
 
 
-def _bounded_sample(estimate: Estimate) -> PreparedSample:
-    """The estimate's sample, with the bounds that were given or found."""
-    return prepare(source_of(estimate), bounds_of(estimate))
-
-
 def _estimate(result: Estimate, axis: str, histogram: bool, band: bool, label: str | None) -> Chart:
-    picture = recommended_picture(result, prepare(_bounded_sample(result), scale=result.scale))
-    chart = of_sample.standalone_chart("estimates", picture, band, _in_original_units(axis))
-    marks = [mark if label is None else _named(mark, str(label)) for mark in chart.marks]
+    chart = of_sample.estimate_chart(
+        result, one_of(axis, ("linear", "smoothed", "auto"), "axis"), band, label
+    )
     if histogram:
-        return replace(chart, marks=tuple(marks))
-    marks = [mark for mark in marks if {Role.HISTOGRAM, Role.RUG}.isdisjoint(mark.roles)]
+        return chart
+    marks = [mark for mark in chart.marks if {Role.HISTOGRAM, Role.RUG}.isdisjoint(mark.roles)]
     return replace(chart, marks=tuple(marks), y=replace(chart.y, span=(0, chart.y.span[1])))
-
-
-def _named(mark: Mark, label: str) -> Mark:
-    """The curve under the user's label and in a colour of its own, which its band shares."""
-    if Role.BAND in mark.roles:
-        style = mark.style._replace(colour=CYCLING.colour)
-        return mark._replace(style=style, label=f"{label}, {mark.label}", in_legend=False)
-    return mark._replace(style=CYCLING, label=label) if Role.RECOMMENDED in mark.roles else mark
 
 
 def _modes(result: Modes, band: bool) -> Chart:
     grading = source_of(result)
     estimate = estimate_quietly(grading.sample)
-    picture = recommended_picture(estimate, _bounded_sample(estimate).on_scale(grading.scale))
+    picture = recommended_picture(estimate, of_sample.bounded_sample(estimate).on_scale(grading.scale))
     bumps = () if grading.is_discrete else grading.bumps
     grades = np.array([bump.place for bump in bumps]), [bump.grade for bump in bumps]
     return of_sample.standalone_chart("modes", picture, band, grades=grades)

@@ -17,6 +17,9 @@ class Role(StrEnum):
     OTHER_ORIGIN = auto()
     RUG = auto()
     TAIL = auto()
+    # On a plot of two variables: each one's own density.
+    TOP_EDGE = auto()
+    RIGHT_EDGE = auto()
     # On a plot of bands against the truth.
     MISS = auto()  # where one sample's band misses
     HITS = auto()  # how all the samples' bands fare

@@ -27,11 +27,11 @@ def print_ticks(ruler: Ruler) -> Ticks | None:
         step = _roundest((end - start) / most, 2.5 * (end - start) / most)
         values = _multiples(max(step, 1) if ruler.integer_ticks else step, span)
         if max(map(abs, values), default=0) < 1e4:  # they may be years, which take no comma
-            return [(value, _tick_label(value).replace(",", "")) for value in values]
+            return [(value, tick_label(value).replace(",", "")) for value in values]
     else:
         return None
     positions = ruler.scale.forward(np.array(values, dtype=float)).tolist()
-    return [(position, _tick_label(value)) for position, value in zip(positions, values, strict=True)]
+    return [(position, tick_label(value)) for position, value in zip(positions, values, strict=True)]
 
 
 def date_ticks(ruler: Ruler) -> Ticks:
@@ -89,7 +89,8 @@ def _roundest(low: float, high: float) -> float:
     return next((value for value in candidates if low <= value <= high), low)
 
 
-def _tick_label(value: float) -> str:
+def tick_label(value: float) -> str:
+    """A number as a tick shows it."""
     is_plain = value == 0 or 1e-4 <= abs(value) < 1e9
     text = f"{value:,.12g}" if is_plain else np.format_float_scientific(value, 10, trim="-", exp_digits=1)
     return text.replace("e+", "e").replace("-", "−")

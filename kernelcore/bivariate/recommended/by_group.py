@@ -11,7 +11,7 @@ from ..._base.errors import DataError
 from ..._base.notes import Note
 from ..._base.results import source_of
 from ..._base.wording import counted, join_with_and, shortened, table_number
-from ..._engine.numerics.scales import LINEAR
+from ..._engine.numerics.scales import LINEAR, Scale
 from ..api import DEFAULT_SHARES
 from ..pairs import Pairs
 from .api import Estimate2D, estimate_2d_of_pairs, fit_of
@@ -46,7 +46,10 @@ class Joint:
 
     def regions(self, axis: str = "auto") -> dict[str, list[Region]]:
         """The regions of each of the `estimates`, all on the axes that suit the whole sample."""
-        scales = fit_of(self.whole).scales_for(axis)
+        return self.regions_on(fit_of(self.whole).scales_for(axis))
+
+    def regions_on(self, scales: tuple[Scale, Scale]) -> dict[str, list[Region]]:
+        """`regions`, on axes with these scales."""
         return {
             name: [fit_of(each).regions(scales).region(share) for share in self.shares]
             for name, each in self.estimates.items()

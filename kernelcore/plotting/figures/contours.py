@@ -19,6 +19,7 @@ from ...groups.names import distinct_names
 from ..chart import Chart, Mark, Span, build_chart
 from ..data_axis import DataAxis
 from ..look import GROUP_COLOURS, RECOMMENDED, SHAPES, Style
+from ..roles import Role
 from ..shapes import join_lines, join_rings, thinned
 
 Axes = tuple[DataAxis, DataAxis]
@@ -57,9 +58,11 @@ def contours_chart(surface: Surface, h: Pair, shares: Sequence[float]) -> Chart:
     return _framed(axes, windows, marks)
 
 
-def regions_chart(fit: Fit, shares: Sequence[float], axis: str = "auto", all_points: bool = False) -> Chart:
+def regions_chart(
+    fit: Fit, shares: Sequence[float], axis: str | tuple[Scale, Scale] = "auto", all_points: bool = False
+) -> Chart:
     """The recommended estimate's regions as shades, with the points that lie outside the last."""
-    scales = fit.scales_for(axis)
+    scales = axis if isinstance(axis, tuple) else fit.scales_for(axis)
     axes = _axes_of(fit, scales)
     regions = [fit.regions(scales).region(share) for share in shares]
     outlines = [_on_screen(region, axes) for region in regions]
@@ -84,13 +87,14 @@ def regions_chart(fit: Fit, shares: Sequence[float], axis: str = "auto", all_poi
     return _framed(axes, windows, marks)
 
 
-def joint_chart(joint: Joint, all_points: bool = False) -> Chart:
+def joint_chart(joint: Joint, all_points: bool = False, scales: tuple[Scale, Scale] | None = None) -> Chart:
     """The whole sample's regions, or else each group's in its own colour. A small group is only points."""
     whole, groups = fit_of(joint.whole), joint.groups
+    scales = scales or whole.scales_for("auto")
     if not groups:
-        return regions_chart(whole, joint.shares, all_points=all_points)
-    axes = _axes_of(whole, whole.scales_for("auto"))
-    regions_of, most = joint.regions(), _MOST_POINTS // len(groups)
+        return regions_chart(whole, joint.shares, scales, all_points)
+    axes = _axes_of(whole, scales)
+    regions_of, most = joint.regions_on(scales), _MOST_POINTS // len(groups)
     labels = distinct_names(list(groups), 40)
     fills: list[Mark] = []
     marks: list[Mark] = []
@@ -200,7 +204,8 @@ def _marginal_marks(side: int, curves: list[tuple[Curve, Style]], windows: Windo
     for x, y, style in [(np.array([start, end]), np.zeros(2), _BASELINE), *in_view]:
         along = np.r_[x[0], x, x[-1]]
         out = base + _MARGINAL_HEIGHT * (base - other_start) * np.r_[0, y, 0] / tallest
-        marks.append(Mark(out, along, style) if side else Mark(along, out, style))
+        mark = Mark(out, along, style) if side else Mark(along, out, style)
+        marks.append(mark._replace(roles=(Role.RIGHT_EDGE if side else Role.TOP_EDGE,)))
     return marks
 
 

@@ -149,8 +149,8 @@ class DensityPlot(Plot):
             self._show_dots()
 
     def chart(self) -> Chart:
-        chart = super().chart()
-        return replace(chart, x=replace(chart.x, label=self.data_axis.ruler_for(self.view()).label))
+        chart, named = super().chart(), self.data_axis.ruler_for(self.view())
+        return replace(chart, x=replace(chart.x, label=named.label, column=named.column))
 
     def _show_bars(self) -> None:
         bars = Mark(

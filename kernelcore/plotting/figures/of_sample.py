@@ -1,17 +1,24 @@
 """Each figure of one sample as a finished `Chart`, for notebooks, the report and the command."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ...estimates.picture import RECOMMENDED, Picture
+from ..._base.results import source_of
+from ..._engine.numerics.scales import LINEAR, Scale
+from ..._engine.prepared.sample import PreparedSample
+from ...estimates.picture import RECOMMENDED, Picture, bounds_of, recommended_picture
+from ...estimates.recommended import Estimate
 from ...model.per_sample import SampleResults
 from ...model.results import Results
-from ..chart import Chart
+from ...sample import prepare
+from ..chart import Chart, Mark
 from ..data_axis import DataAxis
-from ..look import BARS
+from ..look import BARS, CYCLING
 from ..plot import CurrentResults
+from ..roles import Role
 from .bumps import BumpsPlot, GradedPlot, Grades, ModeTreePlot, SizerPlot, grades_to_mark
 from .criteria import CriteriaPlot
 from .density import Subject
@@ -20,6 +27,7 @@ from .evidence import BumpCountPlot, NoisePlot, RoughnessPlot
 from .histogram import bars_chart
 from .periodogram import PeriodogramPlot
 
+_PLACES_ON_ANOTHER_SCALE = 400  # enough for straight pieces to look smooth
 _NO_GRADES: Grades = np.empty(0), ()
 _SamplePlot = BumpsPlot | EstimatePlot | CriteriaPlot | PeriodogramPlot | NoisePlot | SizerPlot
 
@@ -34,6 +42,38 @@ def picture_chart(results: Results, original_units: bool, confidence: bool = Tru
     plot.banded = results.of_sample.recommended if confidence else None
     plot.show_data(original_units)
     return plot.chart()
+
+
+def bounded_sample(estimate: Estimate) -> PreparedSample:
+    """The estimate's sample, with the bounds that were given or found."""
+    return prepare(source_of(estimate), bounds_of(estimate))
+
+
+def estimate_chart(
+    estimate: Estimate, axis: str | Scale, confidence: bool = True, label: str | None = None
+) -> Chart:
+    """An estimate over its data. ``axis`` is as for `Estimate.plot`, or else the scale to draw on."""
+    sample = prepare(bounded_sample(estimate), scale=estimate.scale)
+    original_units = axis in ("linear", LINEAR) or (axis == "auto" and not sample.needs_scaled_axis)
+    through = None
+    if isinstance(axis, Scale) and axis not in (LINEAR, sample.scale):
+        sample = sample.in_data_units.on_scale(axis)
+        through = axis.inverse(np.linspace(*DataAxis(sample).window(0), _PLACES_ON_ANOTHER_SCALE))
+    picture = recommended_picture(estimate, sample, through)
+    chart = standalone_chart("estimates", picture, confidence, original_units)
+    if label is None:
+        return chart
+    return replace(chart, marks=tuple(_named(mark, str(label)) for mark in chart.marks))
+
+
+def _named(mark: Mark, label: str) -> Mark:
+    """The curve under the user's label and in a colour of its own, which its band shares."""
+    if Role.BAND in mark.roles:
+        style = mark.style._replace(colour=CYCLING.colour)
+        return mark._replace(style=style, label=f"{label}, {mark.label}", in_legend=False)
+    if mark.kind == "rectangles" and Role.TAIL not in mark.roles:  # the bars of discrete data
+        return mark._replace(label=label, in_legend=True)
+    return mark._replace(style=CYCLING, label=label) if Role.RECOMMENDED in mark.roles else mark
 
 
 def modes_chart(results: Results, confidence: bool = True) -> Chart:

@@ -3,17 +3,17 @@
 from functools import lru_cache
 
 from matplotlib import font_manager
-from matplotlib.figure import Figure
+from matplotlib.artist import Artist
 from matplotlib.text import Text
 
 DEFAULT_FONT = "DejaVu Sans"  # it comes with Matplotlib
 
 
-def choose_fonts(figure: Figure) -> str:
+def choose_fonts(artist: Artist) -> str:
     """Give each text the fallback fonts that its letters need, and return the letters that no font has."""
     in_default_font = _letters_in(font_manager.findfont(DEFAULT_FONT))
     missing = ""
-    for text in figure.findobj(Text):
+    for text in artist.findobj(Text):
         other_letters = sorted(set(text.get_text()) - in_default_font - {"\n"})
         fonts = {letter: _font_with(letter) for letter in other_letters}
         if found := sorted({font for font in fonts.values() if font}):
