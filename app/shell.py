@@ -158,7 +158,14 @@ class Shell(Part):
         # Hidden plots would still be measured in every layout, so the other tabs leave the page.
         shown = [] if self.session.staged else [self._tab.layout]
         if shown != self._open_tab.objects:
+            if "columns" in self.tabs and self.tabs["columns"].layout in self._open_tab.objects:
+                self._bar_below.reveal()  # the column may have been picked far down the list
             self._open_tab.objects = shown
+
+    @param.depends("session.problem")
+    def _reveal_problem(self) -> None:
+        if self.session.problem and self.session.tab == "columns":
+            self._bar_below.reveal()
 
     @param.depends("lesson_mode", "session.staged", "session.narrow")
     def _show_stage(self) -> None:
@@ -187,6 +194,7 @@ class Shell(Part):
         tabs = [
             button(entry.label, partial(self._pick_tab, key), role="tab", aria_selected=key == shown)
             for key, entry in TABS.items()
+            if entry.in_bar
         ]
         projector = session.param.projector
         actions = [
@@ -211,6 +219,8 @@ class Shell(Part):
             self.stage.show_list()
 
     def _open_export(self) -> None:
+        if self._tab.export_directly():
+            return
         if self._export is None:
             self._export = Export(self.session)
         self._export.open(self._tab.exports())

@@ -10,6 +10,7 @@ from ._base.errors import DataError, KernelcoreWarning, NoSelectionError
 from ._base.notes import Note
 from ._base.version import __version__
 from .adaptive import AdaptiveLocation, AdaptiveRegression, adaptive_location, adaptive_regression
+from .all_columns.api import Overview, overview
 from .bivariate import Density2D, Estimate2D, Region, density_2d, estimate_2d
 from .diagnosis import Diagnosis, Modes, PlotCheck, check_histogram, check_plot, diagnose, find_modes
 from .estimates.density import Density, density
@@ -41,6 +42,7 @@ __all__ = [
     "Modes",
     "NoSelectionError",
     "Note",
+    "Overview",
     "Periodogram",
     "PlotCheck",
     "Region",
@@ -67,6 +69,7 @@ __all__ = [
     "histogram",
     "known_density",
     "load_example",
+    "overview",
     "periodogram",
     "plot",
     "read_table",

@@ -23,6 +23,11 @@ from ._engine.spectrum.search import Minimum, log_grid, minima_between
 from ._engine.support.binning import spread_on_grid
 from .adaptive import ERROR_LAWS
 from .adaptive.results import format_with_error
+from .all_columns.cards import CARD_STYLE, card, colours, key_to
+from .all_columns.page import page_html
+from .all_columns.sources import for_every_column, source_for
+from .all_columns.summary import ORDERS, ColumnSummary, frame_of, in_order, matching
+from .all_columns.wording import by_reason, headline, on_chance
 from .bivariate.api import DEFAULT_SHARES, Density2D, density_2d_of_pairs
 from .bivariate.pairs import Pair, Pairs
 from .bivariate.recommended.by_group import Joint, region_rows, unit_of_area
@@ -65,5 +70,5 @@ from .tables.clusters import likeness_in_words
 from .tables.examples import EXAMPLES
 from .tables.export import to_csv
 from .tables.limits import format_bytes
-from .tables.samples import declared_weights, group_sizes
+from .tables.samples import declared_weights, group_sizes, notes_on_file
 from .tables.status import status_of

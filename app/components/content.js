@@ -1,8 +1,9 @@
-const MATHML = "http://www.w3.org/1998/Math/MathML";
+// These elements start a namespace, and any other takes its parent's.
+const NAMESPACES = { math: "http://www.w3.org/1998/Math/MathML", svg: "http://www.w3.org/2000/svg" };
 
 function create(tag, parent) {
-  const isMaths = tag === "math" || parent.namespaceURI === MATHML;
-  return isMaths ? document.createElementNS(MATHML, tag) : document.createElement(tag);
+  const namespace = NAMESPACES[tag] ?? parent.namespaceURI;
+  return document.createElementNS(namespace, tag);
 }
 
 function isSameElement(old, node) {

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
+from xml.etree import ElementTree
 
 from kernelcore.for_app import Note, table_number
 
@@ -115,6 +116,11 @@ def _cell(value: Any) -> str:
     if isinstance(value, Real):
         return "–" if math.isnan(value) else table_number(float(value))
     return "" if value is None else str(value)
+
+
+def from_tree(tree: ElementTree.Element) -> Element:
+    """The same element as a node. The library builds its cards as such trees, with no text after a child."""
+    return Element(tree.tag, dict(tree.attrib), [*filter(None, [tree.text]), *map(from_tree, tree)])
 
 
 def text_of(node: Node) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 import param
 
-from kernelcore.for_app import Note, Table, counted, declared_weights, shortened
+from kernelcore.for_app import Note, Table, counted, declared_weights, notes_on_file, shortened
 
 from ..components import Content
 from ..components.fields import Choices, Select, named
@@ -141,23 +141,30 @@ class _Reading(Part):
 
     def _summary_of(self, file: DataFile, parsed: Table) -> Node:
         session, dataset = self.session, self.session.dataset
+        offer = None
         if self._is_in_use:
-            used = f"{dataset.n:,} values of {dataset.name} used"
+            used = f"; {dataset.n:,} values of {dataset.name} used"
             # `Notices` has the offers.
             notes = tuple(note for note in dataset.file_notes if note.code not in ("status", "clusters"))
+            if session.tab == "columns":  # each column's own notes are on its card
+                used, notes = "", tuple(note for note in notes if note in notes_on_file(parsed))
+            elif len(parsed.measurements) > 1:
+                offer = button("See all columns", partial(session.open_tab, "columns"), "chip")
             hint = (
                 f"It is kept in this browser, for this tab, until it has been unused for {KEPT_HOURS} hours."
             )
             drop = button("Forget this file", partial(session.forget_file, file.origin), title=hint)
         else:
-            used, notes = "not in use", parsed.notes
+            used, notes = "; not in use", parsed.notes
             drop = button("Discard it", partial(session.param.update, unusable=None, problem=""))
         rows, columns = parsed.frame.shape
         hidden_notes = 0 if self.details_open else sum(not note.doubt for note in notes)
         shown = [note for note in notes if self.details_open or note.doubt]
         nodes = (
             el("strong", parsed.name),
-            f": {counted(rows, 'row')}, {counted(columns, 'column')}; {used}. ",
+            f": {counted(rows, 'row')}, {counted(columns, 'column')}{used}. ",
+            offer,
+            " ",
             fold("How it was read", self.flipper("details_open"), self.details_open),
             el("span.muted", f"({counted(hidden_notes, 'note')})") if hidden_notes else None,
             drop if file.origin is Origin.OWN or not self._is_in_use else None,

@@ -76,7 +76,9 @@ class Notices(Part):
             for note in (*_offers(session.dataset), *notes_in_view(session)):
                 if _goes_above_plots(note, session.dataset) and note.code not in self._hidden_codes:
                     nodes.append(self._with_remedies(note))
-        elif TABS[session.tab].uses_table and not session.shows_simulated_errors:
+        elif TABS[session.tab].uses_table and not (
+            session.shows_simulated_errors or session.tab == "columns"
+        ):
             on_rows = (*_offers(session.dataset), *session.dataset.sample_notes)
             shown = {"status", "clusters", "missing-code", "exact-only"} - self._hidden_codes
             nodes += [self._with_remedies(note) for note in on_rows if note.code in shown]

@@ -94,6 +94,10 @@ class Part(Viewer):
                 charts[name] = title_of(caption.nodes) or name.capitalize(), chart
         return Exports(charts, self.tables())
 
+    def export_directly(self) -> bool:
+        """Save the part as one file, if it has no figures to choose among, and say whether it did."""
+        return False
+
     def tables(self) -> Files:
         """The tables to export with the figures."""
         return {}

@@ -63,6 +63,16 @@ def settings_in_force(dataset: Dataset) -> list[Change]:
     return changes
 
 
+def settings_of_rows(dataset: Dataset) -> list[Change]:
+    """Those of the settings in force that hold for every column of the table."""
+    of_rows = {"weights", "counts", "clusters", "where"}
+    changes = [change for change in settings_in_force(dataset) if of_rows & change[1].keys()]
+    if dataset.recipe and dataset.recipe.series != "auto":
+        words = "taken as a series" if dataset.recipe.series == "on" else "not taken as a series"
+        changes.append((words, {"series": "auto"}))
+    return changes
+
+
 def offer_of_exact_values(session: Session, tools: str) -> Node:
     """The banner in the place of these ``tools``, while the data are too censored for them."""
 

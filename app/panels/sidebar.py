@@ -57,8 +57,9 @@ class Sidebar(Part):
         )
         self._column = Select.from_param(
             session.param.column,
-            choices=lambda: named(numeric_columns(session)),
-            shown=lambda: session.dataset.name,
+            choices=self._columns,
+            shown=self._column_shown,
+            on_change=self._pick_column,
         )
         self._kernel = Select.from_param(session.param.kernel)
         self._about = Content()
@@ -104,10 +105,14 @@ class Sidebar(Part):
     @param.depends("session.tab", "session.errors")
     def _hide_unused_sample(self) -> None:
         """Nothing here should describe data other than those on the plots."""
-        is_in_use = not self.session.shows_simulated_errors
+        is_in_use, shows_all = not self.session.shows_simulated_errors, self.session.tab == "columns"
         if is_in_use != self._about_sample.visible:
-            self._about_sample.visible = self._smoothing.visible = is_in_use
+            self._about_sample.visible = is_in_use
             self._source_box.show(self._source(), self._sources())
+        self._smoothing.visible = is_in_use and not shows_all
+        if shows_all == self._about.visible:
+            self._about.visible = not shows_all
+            self._column.show(self._column_shown(), self._columns())
 
     @param.depends("session.files")
     def _list_files(self) -> None:
@@ -119,6 +124,20 @@ class Sidebar(Part):
             self._more.append(MoreOptions(self.session))
         self._more.visible = self.more_open
         self._fold.show(fold("More: bounds, scale, censoring…", self.flipper("more_open"), self.more_open))
+
+    def _columns(self) -> Choices:
+        return named(numeric_columns(self.session), "All columns…")
+
+    def _column_shown(self) -> str | None:
+        return None if self.session.tab == "columns" else self.session.dataset.name
+
+    def _pick_column(self, name: str | None) -> None:
+        if name is None:
+            self.session.open_tab("columns")
+        elif self.session.tab == "columns":
+            self.session.open_column(name)
+        else:
+            self.session.apply(column=name)
 
     def _sources(self) -> Choices:
         choices: dict[Any, str] = {

@@ -144,6 +144,10 @@ class Session(Settings):
         else:
             self.apply(tab=key)
 
+    def open_column(self, name: str) -> None:
+        """Go from all the columns to one, with the picture that its thumbnail showed."""
+        self.apply(column=name, picture="recommended", tab="explore")
+
     def apply(self, then: Callable[[], object] | None = None, **changes: Any) -> None:
         """Apply all the changes and call ``then``. If any is invalid, apply none and set ``problem``.
 

@@ -13,6 +13,7 @@ from kernelcore.for_app import (
     KERNELS,
     METHODS,
     MOST_SHIFTS,
+    ORDERS,
     PRESETS,
     SELECTORS,
     DataError,
@@ -49,12 +50,14 @@ class TabEntry(NamedTuple):
     """A tab's ``label``, and whether the notes on the sample and on an uploaded file belong above it.
 
     One that ``needs_exact_values`` is replaced by `tabs.censored` while many values are censored.
+    One that is not ``in_bar`` is a view with a place in the history, but no button among the tabs.
     """
 
     label: str
     smooths_sample: bool = True
     uses_table: bool = True
     needs_exact_values: bool = True
+    in_bar: bool = True
 
 
 # Each key names a module in tabs/, which is imported when that tab is first opened.
@@ -65,6 +68,7 @@ TABS = {
     "compare": TabEntry("Compare"),
     "simulate": TabEntry("Simulate", smooths_sample=False, uses_table=False, needs_exact_values=False),
     "adaptive": TabEntry("Centre & slope", smooths_sample=False, needs_exact_values=False),
+    "columns": TabEntry("All columns", smooths_sample=False, needs_exact_values=False, in_bar=False),
 }
 
 POINTS_SPAN = (0, 10)  # the range within which a student can drag points
@@ -89,6 +93,7 @@ PLOT_TOOLS = {
     "matplotlib histogram": "Matplotlib or NumPy histogram",
 }
 _GROUP_PICTURES: Choices = {None: "Default", "recommended": "Recommended picture", "plain": "One shared h"}
+_COLUMN_ORDERS = {name: label for name, (label, _) in ORDERS.items()}
 _PRESETS: Choices = {None: "Your own", **{name: preset.label for name, preset in PRESETS.items()}}
 _ERROR_LAWS: Choices = {
     None: "The data in the sidebar",
@@ -151,6 +156,11 @@ class Settings(param.Parameterized):
     # The page.
     tab = Choice("explore", {key: entry.label for key, entry in TABS.items()}, always_linked=True)
     projector = Switch(False, label="Projector", scope=Scope.VISIT)
+
+    # All columns.
+    columns_order = Choice("findings", _COLUMN_ORDERS, label="Sort by", scope=Scope.TABLE)
+    columns_search = Text("", label="Search names and flags", scope=Scope.TABLE, private=True)
+    columns_page = Integer(1, bounds=(1, 10_000), scope=Scope.TABLE)
 
     # The Explore tab.
     kernels = Switch(False, label="Single kernels")

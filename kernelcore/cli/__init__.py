@@ -10,12 +10,13 @@ from typing import Any, NoReturn
 
 from .._base.errors import KernelcoreError, KernelcoreWarning
 from .._base.version import __version__
-from . import adaptive, app, diagnose, estimate, plot, report, select, simulate
+from . import adaptive, app, diagnose, estimate, overview, plot, report, select, simulate
 from .output import keep_every_letter, one_line
 from .repeats import LastWins
 
 _COMMANDS = {
     "app": app,
+    "overview": overview,
     "estimate": estimate,
     "select": select,
     "diagnose": diagnose,

@@ -23,9 +23,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = [
+    "column_named",
     "declared_weights",
     "default_column_except",
     "group_sizes",
+    "notes_on_file",
     "recorded_column",
     "rows_where",
     "sample_of",
@@ -151,6 +153,16 @@ def table_notes(
     in_use = {name.strip().casefold() for name in names}
     taken = [code for code, column in offers.items() if column and column.casefold() in in_use]
     return tuple(dict.fromkeys(note for note in notes if note.code not in taken))
+
+
+def notes_on_file(table: Table) -> tuple[Note, ...]:
+    """The notes that belong to no one column."""
+    return tuple(note for note in table.notes if note not in table._column_of_note)  # noqa: SLF001
+
+
+def column_named(table: Table, name: str) -> str:
+    """The exact name of any column, even one of text. Raises `DataError` if there is none."""
+    return table._resolve_name(name)  # noqa: SLF001
 
 
 def declared_weights(table: Table) -> str | None:

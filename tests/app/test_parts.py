@@ -59,7 +59,8 @@ def test_a_hidden_tab_catches_up_only_when_it_is_shown(session_at):
 @pytest.mark.slow
 def test_tabs_are_built_when_first_opened(caplog):
     shell = Shell({"replications": "2"})
-    for number, (key, entry) in enumerate(TABS.items(), start=1):
+    in_bar = {key: entry for key, entry in TABS.items() if entry.in_bar}
+    for number, (key, entry) in enumerate(in_bar.items(), start=1):
         press(shell, entry.label)
         assert list(shell.tabs) == list(TABS)[:number]
         assert shell.tabs[key].tab == key

@@ -93,6 +93,21 @@ def default_column(frame: pd.DataFrame, measurements: tuple[str, ...], unnamed_f
     return min(usable, key=lambda name: ranks[name], default=None)
 
 
+def why_only_labels(name: str, values: np.ndarray, names: tuple[str, ...]) -> str | None:
+    """Why these numbers only label the rows, if they do. ``names`` are those of all the columns.
+
+    A name such as "number" or "sample" makes a poor default column, but is not enough to say so.
+    """
+    values = values[:ROWS_EXAMINED]
+    if np.array_equal(values, np.round(values)) and np.isfinite(values).all():
+        if _are_row_numbers(values) and not _is_calendar_part(name, values, names):
+            return "Row numbers."
+        if is_id_name(name) or _ends_in_id(name):
+            return "IDs or codes, to judge by the name."
+    is_long = len(values) >= _FEWEST_DISTINCT_IDS
+    return "Equal steps, like a counter or a clock." if is_long and _is_evenly_spaced(values) else None
+
+
 def _is_calendar_part(name: str, values: np.ndarray, names: tuple[str, ...]) -> bool:
     """Whether the whole numbers are years, or one of several parts of a date. Alone, "mm" may be a length."""
     largest = max((most for pattern, most in _CALENDAR_PARTS if pattern.fullmatch(name)), default=-1)
