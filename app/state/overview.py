@@ -14,13 +14,16 @@ _FIRST_SECONDS, _BATCH_SECONDS = 0.1, 0.35
 
 
 class OverviewJob:
-    """``on_progress`` is called in the session's turn whenever ``columns`` has grown."""
+    """``on_progress`` is called in the session's turn whenever ``columns`` has grown.
+
+    The work stops after the column in hand while it ``is_cancelled``, or from `pause` until `resume`.
+    """
 
     def __init__(self, recipe: Recipe, worker: Worker, on_progress: Callable[[], object]) -> None:
         self.recipe, self.source = recipe, source_for(recipe)
         self.columns: list[ColumnSummary] = []
         self._worker, self._on_progress = worker, on_progress
-        self._is_wanted = self._is_busy = False
+        self.is_cancelled = self._is_wanted = self._is_busy = False
 
     @property
     def total(self) -> int:
@@ -35,12 +38,12 @@ class OverviewJob:
     def resume(self) -> None:
         """Go on from where the work stopped."""
         self._is_wanted = True
-        if not (self._is_busy or self.is_done):
+        if not (self._is_busy or self.is_done or self.is_cancelled):
             self._is_busy = True
             self._worker.run("overview", self._batch, self._take)
 
     def pause(self) -> None:
-        """Stop after the column in hand."""
+        """Stop, because nobody is looking."""
         self._is_wanted = False
 
     def _batch(self) -> list[ColumnSummary]:
@@ -52,7 +55,7 @@ class OverviewJob:
                 batch.append(self.source.tasks[position]())
             except Exception as error:  # a fault on one column is logged, and must not cost the others
                 batch.append(ColumnSummary(self.source.labels[position], position, error_message(error)))
-            if time.monotonic() > deadline or not self._is_wanted or self._worker.closed:
+            if time.monotonic() > deadline or self.is_cancelled or not self._is_wanted:
                 break
         return batch
 

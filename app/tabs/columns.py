@@ -40,7 +40,6 @@ class Columns(Part):
     """The work goes on only while the view is on screen, and is kept while the table stays the same."""
 
     tab = "columns"
-    is_cancelled = param.Boolean(False)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -84,18 +83,19 @@ class Columns(Part):
         elif job and not self.is_on_screen:
             job.pause()
 
-    @param.depends("session.dataset", "session.tab", "session.staged", "is_cancelled")
+    @param.depends("session.dataset", "session.tab", "session.staged")
     def _work(self) -> None:
         recipe = for_every_column(self.session.recipe)
         if self._job is None or self._job.recipe != recipe:
             self._cards = {}
             self._job = OverviewJob(recipe, self.session.worker, self._show) if recipe.table else None
-            with param.discard_events(self):
-                self.is_cancelled = False
-        if self._job and self.is_cancelled:
-            self._job.pause()
-        elif self._job and self.is_on_screen:
+        if self._job and self.is_on_screen:
             self._job.resume()
+
+    def _cancel(self, job: OverviewJob, is_cancelled: bool) -> None:
+        job.is_cancelled = is_cancelled
+        self._show()
+        job.resume()
 
     @param.depends("session.columns_search")
     def _show_search(self) -> None:
@@ -106,7 +106,6 @@ class Columns(Part):
     @param.depends(
         *(f"session.{name}" for name in ("dataset", "tab", "staged", "dark")),
         *(f"session.columns_{name}" for name in ("order", "search", "page")),
-        "is_cancelled",
     )
     def _show(self) -> None:
         job = self._job
@@ -136,8 +135,12 @@ class Columns(Part):
             count = f"{len(job.columns):,} of {job.total:,} columns"
             done = [
                 el("progress", value=len(job.columns), max=job.total, aria_label="Columns looked at"),
-                button("Go on" if self.is_cancelled else "Cancel", self.flipper("is_cancelled"), "outlined"),
-                el("span", f"Stopped after {count}." if self.is_cancelled else f"Looked at {count}…"),
+                button(
+                    "Go on" if job.is_cancelled else "Cancel",
+                    partial(self._cancel, job, not job.is_cancelled),
+                    "outlined",
+                ),
+                el("span", f"Stopped after {count}." if job.is_cancelled else f"Looked at {count}…"),
             ]
         save = button("Save as one page", self.export_directly, "outlined")
         chips = [

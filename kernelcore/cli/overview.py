@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     # The options that concern one column do not apply, so they keep their defaults.
     of_one_column = argparse.ArgumentParser()
     data.add_file_options(of_one_column)
-    parser.set_defaults(**vars(of_one_column.parse_args(["-"])))
+    parser.set_defaults(**vars(of_one_column.parse_known_args(["-"])[0]))
     add = parser.add_argument
     add("file", metavar="FILE", help="a data file, an example's name, or - for standard input")
     text = "write a page of thumbnails that opens offline, or - for standard output"
