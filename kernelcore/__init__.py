@@ -1,8 +1,8 @@
 """Choose how much to smooth a sample.
 
 The public interface is what ``__all__`` lists here and in ``kernelcore.adaptive``,
-``kernelcore.plotting``, ``kernelcore.simulation`` and ``kernelcore.tables``, and the class
-``kernelcore.model.Explorer``.
+``kernelcore.plotting``, ``kernelcore.simulation``, ``kernelcore.sklearn`` and ``kernelcore.tables``, and the
+class ``kernelcore.model.Explorer``.
 """
 
 from . import plotting as plotting

@@ -20,6 +20,7 @@ PACKAGES = (
     "kernelcore.adaptive",
     "kernelcore.plotting",
     "kernelcore.simulation",
+    "kernelcore.sklearn",
     "kernelcore.tables",
 )
 INTRODUCTION = """\

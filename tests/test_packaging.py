@@ -9,7 +9,8 @@ from tests.serving import ROOT
 
 def test_every_import_is_a_declared_dependency():
     """The test extras would hide a missing one."""
-    requirements = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    requirements = [*project["dependencies"], *project["optional-dependencies"]["sklearn"]]
     declared = {re.split(r"[^\w-]", line)[0] for line in requirements}
     imported = set()
     for path in (*ROOT.glob("kernelcore/**/*.py"), *ROOT.glob("app/**/*.py")):

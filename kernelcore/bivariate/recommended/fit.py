@@ -51,16 +51,16 @@ class Fit:
 
     def draws(self, size: int, random: np.random.Generator) -> Floats:
         """Random pairs as plain numbers, a row for each."""
-        shares = np.array([self.cloud.masses[~self.is_set_aside].sum(), *(line[0] for line in self._lines)])
+        shares = np.array([self.cloud.masses[~self.is_set_aside].sum(), *(line[0] for line in self.lines)])
         first, *sizes = random.multinomial(size, shares / shares.sum())
         parts = [self.surface.draws(first, random)]
-        for (_, axis, value, along), count in zip(self._lines, sizes, strict=True):
+        for (_, axis, value, along), count in zip(self.lines, sizes, strict=True):
             others = along.rvs(count, random) if isinstance(along, Estimate) else np.full(count, along)
             parts.append(np.insert(others[:, None], axis, value, axis=1))
         return random.permutation(np.vstack(parts))
 
     @cached_property
-    def _lines(self) -> list[tuple[float, int, float, Estimate | float]]:
+    def lines(self) -> list[tuple[float, int, float, Estimate | float]]:
         """For each point mass: its share, its axis, its value, and the other variable's estimate or value."""
         lines, rest = [], self.cloud.where(self.is_set_aside)
         for axis, margin in enumerate(self.margins):

@@ -198,7 +198,9 @@ def _marginal_marks(side: int, curves: list[tuple[Curve, Style]], windows: Windo
         # The curve drops straight to zero where it ends in view, as at a bound.
         ends = np.clip(positions[[0, -1]], start, end) if len(positions) else np.array([start, end])
         x = np.r_[ends[0], positions[keep], ends[1]]
-        in_view.append((x, np.interp(x, positions, heights) if len(positions) else 0 * x, style))
+        width = end - start  # in very small units the slopes would overflow
+        y = np.interp(x / width, positions / width, heights) if len(positions) else 0 * x
+        in_view.append((x, y, style))
     tallest = max((y.max() for _, y, _ in in_view), default=0) or 1.0
     marks = []
     for x, y, style in [(np.array([start, end]), np.zeros(2), _BASELINE), *in_view]:
