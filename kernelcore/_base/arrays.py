@@ -13,3 +13,8 @@ def frozen(array: Floats) -> Floats:
     view = array.view()
     view.flags.writeable = False
     return view
+
+
+def without_repeats(ordered: np.ndarray) -> np.ndarray:
+    """``np.unique`` of an array that is already sorted, in a fraction of the time."""
+    return np.asarray(ordered[np.concatenate([[True], ordered[1:] != ordered[:-1]])])

@@ -37,6 +37,7 @@ class Evidence:
         self.sample = sample
         self.kernel = kernel
         self.continuous_part = sample.continuous_part
+        self._selections: dict[str, Selection | NoAnswer] = {}
         self.auto_h = self.best_h = choose(sample, "auto", kernel).value
         if sample.dependence:
             allowing = self.errors.best_from(self.auto_h / kernel.from_gaussian) * kernel.from_gaussian
@@ -117,7 +118,7 @@ class Evidence:
         widths = {"auto": self.best_h}
         labels = {name: SELECTORS[name].label for name in ("auto", "ucv", "sj")}
         for name in ("ucv", "sj"):  # not BCV, which oversmooths by design
-            if isinstance(chosen := self._selections[name], Selection):
+            if isinstance(chosen := self._selection(name), Selection):
                 widths[name] = chosen.value
                 if name == "ucv" and len(chosen.minima) > 1:  # the largest is the least likely to be noise
                     widths[name], labels[name] = max(chosen.minima), "UCV's largest minimum"
@@ -133,11 +134,12 @@ class Evidence:
     @cached_property
     def cross_validation_notes(self) -> tuple[Note, ...]:
         """Explanations of UCV and BCV, where they would mislead on this sample."""
-        ucv, bcv = self._selections["ucv"], self._selections["bcv"]
+        ucv, bcv = self._selection("ucv"), self._selection("bcv")
         notes = explain_cross_validation(ucv, bcv, self.continuous_part.effective_n, self.auto_h)
         opening = "" if self.continuous_part is self.sample else "Without the point mass, "
         return tuple(Note(note.code, opening + note.message) for note in notes)
 
-    @cached_property
-    def _selections(self) -> dict[str, Selection | NoAnswer]:
-        return {name: attempt(self.continuous_part, name, self.kernel) for name in ("ucv", "bcv", "sj")}
+    def _selection(self, name: str) -> Selection | NoAnswer:
+        if name not in self._selections:
+            self._selections[name] = attempt(self.continuous_part, name, self.kernel)
+        return self._selections[name]

@@ -1,9 +1,11 @@
 """Is a bandwidth too small or too large, and which of its bumps are real?"""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from .._base.arrays import Floats, frozen
+from .._base.lazy_fields import with_lazy_fields
 from .._base.notes import Note, warn_of
 from .._base.results import Result, with_source
 from .._engine.numerics.kernels import kernel_named
@@ -20,6 +22,9 @@ from .reasons import interval_in_words, reasons_for
 @dataclass(frozen=True, eq=False)
 class Diagnosis(Result):
     """The verdict on one bandwidth, as `diagnose` returns it. ``str()`` gives it in words.
+
+    The bumps, the sentences and the interval are worked out when they are first read, so a loop that needs
+    only ``verdict`` is quick.
 
     Attributes
     ----------
@@ -110,27 +115,34 @@ class Diagnosis(Result):
         return self._plotted("diagnosis", kind=kind)
 
 
+# The fields that need more than the best single bandwidth, which are worked out when they are first read.
+_ON_DEMAND: dict[str, Callable[[Assessment], Any]] = {
+    "modes": lambda of: frozen(of.bumps.places),
+    "significant_modes": lambda of: frozen(of.bumps.places[of.bumps.with_grade(SUPPORTED)]),
+    "supported_count": lambda of: of.evidence.grading.supported,
+    "noise_share": lambda of: of.noise_share,
+    "sentence": lambda of: str(of.judgement),
+    "reasons": lambda of: (*reasons_for(of), interval_in_words(of.evidence)),
+    "notes": lambda of: of.notes,
+    "one_bandwidth_fits": lambda of: of.evidence.misfit is None,
+    "grades": lambda of: tuple(of.bumps.grades),
+    "borderline": lambda of: of.nearly is not None,
+    "recommended_interval": lambda of: of.evidence.interval,
+}
+_unfinished_diagnosis = with_lazy_fields(Diagnosis, _ON_DEMAND)
+
+
 def diagnosis_of(assessment: Assessment) -> Diagnosis:
     """The public result for an assessment."""
-    evidence, h, bumps = assessment.evidence, assessment.h, assessment.bumps
-    diagnosis = Diagnosis(
+    evidence, h = assessment.evidence, assessment.h
+    diagnosis = _unfinished_diagnosis(
+        assessment,
         verdict=assessment.reported_verdict,
         bandwidth=h,
         recommended=evidence.best_h,
         factor=h / evidence.best_h,
         supported_range=evidence.range,
-        modes=frozen(bumps.places),
-        significant_modes=frozen(bumps.places[bumps.with_grade(SUPPORTED)]),
-        supported_count=evidence.grading.supported,
-        noise_share=assessment.noise_share,
         unsure=bool(evidence.doubts),
-        sentence=str(assessment.judgement),
-        reasons=(*reasons_for(assessment), interval_in_words(evidence)),
-        notes=assessment.notes,
-        one_bandwidth_fits=evidence.misfit is None,
-        grades=tuple(bumps.grades),
-        borderline=assessment.nearly is not None,
-        recommended_interval=evidence.interval,
     )
     return with_source((evidence.sample.without_caches, evidence.kernel.name), diagnosis)
 
@@ -189,6 +201,6 @@ def diagnose(
     sample = prepare(x, bounds, scale)
     chosen_kernel = kernel_named(kernel)
     h, _ = resolve_bandwidth(sample, bandwidth, chosen_kernel)
-    diagnosis = diagnosis_of(Assessment(Evidence(sample, chosen_kernel), h))
-    warn_of(diagnosis.notes)
-    return diagnosis
+    evidence = Evidence(sample, chosen_kernel)
+    warn_of((*sample.notes, *evidence.doubts))
+    return diagnosis_of(Assessment(evidence, h))

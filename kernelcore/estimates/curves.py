@@ -11,7 +11,15 @@ from .._engine.numerics.circle import wrapped_weights
 from .._engine.numerics.kernels import GAUSSIAN, Kernel
 from .._engine.prepared.sample import PreparedSample
 from .._engine.spectrum.bands import trapezoid_weights
-from .._engine.support.binning import UNBOUNDED, Bounds, Cells, close_gaps, spread_on_grid, with_images
+from .._engine.support.binning import (
+    UNBOUNDED,
+    Bounds,
+    Cells,
+    close_gaps,
+    skipped_before,
+    spread_on_grid,
+    with_images,
+)
 
 _PREFERRED_NODES = 500_000  # a longer grid is made coarser, down to a few nodes for each h
 _MOST_NODES = 30_000_000  # a grid that is still longer than this is refused
@@ -74,9 +82,7 @@ def grid_for(
         level += 1
     if size > _MOST_NODES:
         raise DataError(f"At h = {h:.3g} the curve has too many spikes to list; use a larger bandwidth.")
-    # ``shift`` is how far closing the gaps has moved each node, and puts it back in its real place.
-    shift = np.repeat(np.floor(cells.position) - index, np.diff(index, append=size))
-    x = binner.anchor + (np.arange(size) - radius + shift) * step
+    x = binner.anchor + (np.arange(size) - radius + skipped_before(cells.position, index, size)) * step
     mass = spread_on_grid(index + radius, fraction, cells.mass, size)
     square = spread_on_grid(index + radius, fraction, cells.square, size)
     return BinnedSample(x, mass, square, step, round(sample.circle.period / step) if sample.circle else None)

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize
 
-from kernelcore._engine.fitting.candidates import Candidates, local_fits
+from kernelcore._engine.fitting.candidates import Candidates
+from kernelcore._engine.fitting.local_fits import LocalFits
 from kernelcore._engine.fitting.points import points_of
 from kernelcore._engine.numerics.polygon import Polygon
 from kernelcore._engine.numerics.scales import LINEAR
@@ -28,7 +29,8 @@ def test_each_level_maximises_the_local_likelihood(bounds, level):
     x = np.random.default_rng(0).beta(1, 1.6, 5000)
     candidates = Candidates(points_of(prepare(x).recorded, bounds), LINEAR)
     limits = tuple(candidates.standardised(np.array(bounds, dtype=float)))
-    ((grid, heights, _),) = local_fits([candidates.kernel_sums(level, 10)], limits, len(x))
+    fits = LocalFits(candidates.kernel_sums(range(2, 8), 10), limits, len(x))
+    grid, heights = fits.grid[fits.parts[level - 2]], fits.density[fits.parts[level - 2]]
     positions = candidates.standardised(np.array([0.0, 0.05, 0.4, 0.9]))
     direct = [
         local_likelihood_fit(candidates.y, at, candidates.bandwidths[level], limits) for at in positions
@@ -40,7 +42,8 @@ def test_leaving_out_matches_a_fit_without_the_value():
     x = np.sort(np.random.default_rng(0).normal(size=200))
     whole_line = (-np.inf, np.inf)
     candidates = Candidates(points_of(prepare(x).recorded, whole_line), LINEAR)
-    ((grid, heights, left_out),) = local_fits([candidates.kernel_sums(6, 10)], whole_line, len(x))
+    fits = LocalFits(candidates.kernel_sums(range(6, 7), 10), whole_line, len(x))
+    grid, heights, left_out = fits.grid, fits.density, fits.leave_one_out()
     for i in (30, 100, 180):
         at, width = candidates.y[i], candidates.bandwidths[6]
         with_it = local_likelihood_fit(candidates.y, at, width, whole_line)

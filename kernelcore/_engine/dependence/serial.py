@@ -37,10 +37,10 @@ def is_series(column: Floats) -> bool:
     if len(rises) < _FEWEST_MOVES or not 1 - _ONE_WAY < rises.mean() < _ONE_WAY:
         return False
     turning = np.flatnonzero(rises[1:] != rises[:-1])
-    runs = np.diff(turning, prepend=-1, append=len(rises) - 1)
-    if runs[runs > max(len(rises) / _MOST_PARTS, _LONG_RUN)].sum() > _SORTED_SHARE * len(rises):
+    if not (_seldom_turns(len(turning), len(rises)) or _often_stays(values, moves)):
         return False
-    return _seldom_turns(len(turning), len(rises)) or _often_stays(values, moves)
+    runs = np.diff(turning, prepend=-1, append=len(rises) - 1)
+    return bool(runs[runs > max(len(rises) / _MOST_PARTS, _LONG_RUN)].sum() <= _SORTED_SHARE * len(rises))
 
 
 def _seldom_turns(turns: int, moves: int) -> bool:

@@ -4,14 +4,17 @@ A bandwidth is given by its level among the `Candidates`. One level higher is �
 """
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from functools import cache
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Floats, Ints
 from ..._base.caching import cached_property
 from ..support.binning import Bounds
-from .candidates import Candidates, bandwidth_at, level_of, local_fits
+from .candidates import Candidates, bandwidth_at, level_of
+from .local_fits import LocalFits
 
 # A change of d levels between neighbouring blocks costs this times √d in log-likelihood. The square root lets
 # the bandwidth jump where a sharp peak meets a flat region.
@@ -23,6 +26,7 @@ _LEVEL_SMOOTHING = 0.4  # bandwidths: the standard deviation with which levels a
 _BLEND = 0.6  # levels: the standard deviation of the weights with which neighbouring levels' fits are mixed
 _BLEND_RADIUS = 2  # levels; the weight there is 0.4% of the greatest
 _OUT_OF_BLEND = 5  # levels; the weight there is 10⁻¹⁵
+_RESCALE_EVERY = 8  # blocks; a step shrinks the largest probability by at most e⁻³⁰, so it cannot underflow
 _DRAWING_NODES = 10  # grid nodes to a bandwidth, in the final curve
 
 
@@ -41,6 +45,20 @@ class Fit:
     def _smooth_levels(self) -> Floats:
         return _smooth_levels(self.candidates.centres, self.levels)
 
+    @cached_property
+    def _interpolated_level(self) -> Callable[[Floats], Floats]:
+        return _interpolation_of(self.candidates.centres, self._smooth_levels)
+
+    @cached_property
+    def _widest_at_centres(self) -> Floats:
+        centres = self.candidates.centres
+        growth = _STEEPEST_GROWTH * np.abs(centres[:, None] - centres)
+        return np.asarray((bandwidth_at(self._smooth_levels) + growth).min(axis=1))
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """A copy or a pickle leaves out the caches."""
+        return type(self), tuple(getattr(self, part.name) for part in fields(self))
+
     @property
     def without_caches(self) -> "Fit":
         """The same fit, small enough to keep."""
@@ -48,8 +66,15 @@ class Fit:
 
     def level_at(self, y: Floats) -> Floats:
         """The level of the curve at these standardised positions."""
-        centres, levels = self.candidates.centres, self._smooth_levels
-        return np.maximum(_interpolate_levels(centres, levels, y), _least_level(centres, levels, y))
+        return np.maximum(self._interpolated_level(y), self._least_level(y))
+
+    def _least_level(self, y: Floats) -> Floats:
+        """The lowest level allowed at each y. A wide kernel beside a sharp peak would add a false bump."""
+        centres, widest = self.candidates.centres, self._widest_at_centres
+        after = centres[:-1].searchsorted(y)
+        beside = (np.maximum(after - 1, 0), after)
+        from_left, from_right = (widest[at] + _STEEPEST_GROWTH * np.abs(y - centres[at]) for at in beside)
+        return level_of(np.minimum(from_left, from_right))
 
     def narrowed(self, levels: float) -> "Fit":
         """The same fit, with every bandwidth this many levels smaller."""
@@ -59,41 +84,40 @@ class Fit:
 
     def curve(self) -> tuple[Floats, Floats]:
         """Values of T(x), and heights there in proportion to the density of T(X)."""
-        candidates, centres = self.candidates, self.candidates.centres
-        levels, level_at = self._smooth_levels, self.level_at
-        low, high = candidates.standardised(np.array(self.bounds))
+        candidates, levels = self.candidates, self._smooth_levels
+        low, high = candidates.standardised(np.array(self.bounds)).tolist()
         first, last = max(math.ceil(levels.min() - _BLEND_RADIUS), 0), int(levels.max() + _BLEND_RADIUS)
         used = range(first, min(last + 1, len(candidates.bandwidths)))
+        at_points = cache(lambda: self.level_at(candidates.y))
+
         # A small bandwidth needs a long grid, so each is fitted only to the points where it has any weight.
-        at_points = level_at(candidates.y)
-        near = {k: np.flatnonzero(at_points >= min(k, at_points.max()) - _OUT_OF_BLEND) for k in used}
-        sums = [candidates.kernel_sums(k, _DRAWING_NODES, near[k]) for k in used]
-        fits = local_fits(sums, (low, high), candidates.points.effective_n)
+        def with_weight(level: int, _: float) -> Ints | slice:
+            if level - _OUT_OF_BLEND <= levels.min():
+                return slice(None)
+            return np.flatnonzero(at_points() >= min(level, at_points().max()) - _OUT_OF_BLEND)
+
+        sums = candidates.kernel_sums(used, _DRAWING_NODES, with_weight)
+        fits = LocalFits(sums, (low, high), candidates.points.effective_n)
         # The curve takes its nodes from each grid that is at most one level finer than it needs there.
-        nodes = []
-        for k, (grid, _, _) in zip(used, fits, strict=True):
-            needed = np.maximum(np.interp(grid, centres, levels), _least_level(centres, levels, grid))
-            nodes.append(grid[k <= needed + 1])
+        needed = np.maximum(np.interp(fits.grid, candidates.centres, levels), self._least_level(fits.grid))
+        nodes = [fits.grid[part][k <= needed[part] + 1] for k, part in zip(used, fits.parts, strict=True)]
         y = np.unique(np.clip(np.concatenate(nodes), low, high))
-        at_nodes = level_at(y)
-        total, weights = np.zeros(len(y)), np.zeros(len(y))
-        for k, (grid, density, _) in zip(used, fits, strict=True):
-            weight = np.exp(-0.5 * ((at_nodes - k) / _BLEND) ** 2)
-            logs = np.interp(y, grid, np.log(np.maximum(density, 1e-300)), -np.inf, -np.inf)
-            total += weight * np.exp(logs)
-            weights += weight
-        return candidates.on_scale(y), total / weights
+        logs = np.log(np.maximum(fits.density, 1e-300))
+        heights = np.exp([np.interp(y, fits.grid[part], logs[part], -np.inf, -np.inf) for part in fits.parts])
+        weights = np.exp(-0.5 * ((self.level_at(y) - np.array(used)[:, None]) / _BLEND) ** 2)
+        return candidates.on_scale(y), np.sum(weights * heights, axis=0) / weights.sum(axis=0)
 
 
 def choose_bandwidths(candidates: Candidates, bounds: Bounds, variable: bool | None) -> Fit:
     """A fixed bandwidth or a variable one. If ``variable`` is None, one that hardly varies is made fixed."""
-    scores, tail_areas = candidates.scores(bounds)
+    scores, tail_areas = candidates.scores(bounds, everywhere=variable is False)
     levels, score = (_fixed_level if variable is False else _variable_levels)(scores, candidates)
+    highest = len(scores) if variable is False else candidates.highest_levels[[0, -1]]
     if variable is None:
         variable = bool(np.ptp(np.maximum(levels, _WIDE_LEVEL)) >= _WORTH_VARYING)
         if not variable:
             levels = np.full(len(levels), levels.mean())
-    end_levels = np.rint(levels[[0, -1]]).astype(np.intp)
+    end_levels = np.minimum(np.rint(levels[[0, -1]]).astype(np.intp), highest)
     spill = tail_areas[end_levels, [0, 1]] * candidates.points.effective_n
     return Fit(candidates, bounds, variable, levels, score, spill)
 
@@ -118,22 +142,20 @@ def _variable_levels(scores: Floats, candidates: Candidates) -> tuple[Floats, fl
     best = scores.max(axis=1)
     likelihoods = np.exp(np.maximum(scores - best[:, None], -200))  # clipped, so that none underflows to 0
     transitions = _transition_matrix(count)
-    posterior, log_likelihood = np.empty((blocks, count)), float(best.sum())
-    forward = np.ones(count)
+    # The transitions are symmetric, so the backward pass is a forward one over the blocks in reverse.
+    both_ways = np.stack([likelihoods, likelihoods[::-1]], axis=1)
+    predicted, filtered, log_likelihood = np.empty_like(both_ways), np.ones((2, count)), float(best.sum())
     for block in range(blocks):
-        forward = (forward @ transitions) * likelihoods[block]
-        total = forward.sum()
-        forward /= total
-        posterior[block] = forward
-        log_likelihood += math.log(total)
-    backward = np.ones(count)
-    for block in reversed(range(blocks)):
-        posterior[block] *= backward
-        backward = transitions @ (backward * likelihoods[block])
-        backward /= backward.sum()
+        filtered = np.dot(filtered, transitions, out=predicted[block]) * both_ways[block]
+        if (blocks - block) % _RESCALE_EVERY == 1:
+            totals = filtered.sum(axis=1, keepdims=True)
+            filtered /= totals
+            log_likelihood += math.log(totals[0, 0])
+    posterior = predicted[:, 0] * likelihoods * predicted[::-1, 1]
     return np.sum(posterior * in_effect, axis=1) / posterior.sum(axis=1), log_likelihood
 
 
+@cache
 def _transition_matrix(count: int) -> Floats:
     """The probability of each change of level from one block to the next."""
     distance = np.abs(np.arange(count)[:, None] - np.arange(count))
@@ -149,20 +171,15 @@ def _smooth_levels(centres: Floats, levels: Floats) -> Floats:
     return np.asarray(weights @ levels / weights.sum(axis=1))
 
 
-def _least_level(centres: Floats, levels: Floats, y: Floats) -> Floats:
-    """The lowest level allowed at each y. A wide kernel beside a sharp peak would add a false bump."""
-    return level_of((bandwidth_at(levels) + _STEEPEST_GROWTH * np.abs(y[:, None] - centres)).min(axis=1))
-
-
-def _interpolate_levels(centres: Floats, levels: Floats, y: Floats) -> Floats:
-    """The level at each y, by monotone cubic interpolation, which has no corners and does not overshoot."""
+def _interpolation_of(centres: Floats, levels: Floats) -> Callable[[Floats], Floats]:
+    """The level at any y, by monotone cubic interpolation, which has no corners and does not overshoot."""
     from scipy.interpolate import PchipInterpolator
 
     centres, first = np.unique(centres, return_index=True)
     if len(centres) < 2 or np.ptp(levels) < 1e-9:
-        return np.full(len(y), levels[0])
+        return lambda y: np.full(len(y), levels[0])
     # Repeating each end value further out makes the slope 0 at the ends.
     span = centres[-1] - centres[0]
     padded = np.concatenate([[centres[0] - span], centres, [centres[-1] + span]])
-    curve = PchipInterpolator(padded, np.pad(levels[first], 1, "edge"))
-    return np.asarray(curve(np.clip(y, centres[0], centres[-1])))
+    curve = PchipInterpolator(padded, levels[np.concatenate([first[:1], first, first[-1:]])])
+    return lambda y: np.asarray(curve(np.clip(y, centres[0], centres[-1])))

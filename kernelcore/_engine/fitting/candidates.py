@@ -6,18 +6,17 @@ level is a smaller bandwidth. The sorted data are cut into *blocks*, and each is
 
 import copy
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable
+from itertools import groupby
 
 import numpy as np
 
-from ..._base.arrays import Floats, Ints
+from ..._base.arrays import Floats, Ints, without_repeats
 from ..._base.caching import cached_property
-from ..numerics.polygon import Polygon
 from ..numerics.scales import Scale
 from ..numerics.shares import finer_in_the_tails
-from ..support.binning import Bounds, close_gaps, spread_on_grid
-from .local_likelihood import local_density
+from ..support.binning import Bounds
+from .local_fits import BinnedPoints, KernelSums, LocalFits, radius_in_steps
 from .points import MOST_GROUPS, Points
 
 _BLOCKS = 32
@@ -34,7 +33,6 @@ _BOX_RADIUS = 1.25  # bandwidths: √(π/2), the half-width of a box with the ke
 _CAUCHY_WEIGHT = 0.3  # observations; a Cauchy density under every fit keeps each log-likelihood finite
 _NORMAL_90_RANGE = 3.3  # standard deviations from the 5th percentile of a normal density to the 95th
 FURTHEST = 2.0**44  # standard deviations; past this, floats are too coarse to draw a bump
-KERNEL_RADIUS = 4.5  # bandwidths; the Gaussian has fallen to 4·10⁻⁵ of its peak there
 _SCORING_NODES = 4  # grid nodes to a bandwidth, when scoring
 _MERGED_LOOKS_TIED = 1.5  # to a bandwidth under this many times their extent, merged values look like ties
 
@@ -47,60 +45,6 @@ def bandwidth_at(level: Floats | Ints) -> Floats:
 def level_of(bandwidth: Floats) -> Floats:
     """The inverse of `bandwidth_at`."""
     return 2 * np.log2(_WIDEST / bandwidth)
-
-
-class KernelSums:
-    """The ``sums`` Σ wK, Σ wKu and Σ wKu² at one bandwidth, on a ``grid`` that skips long gaps."""
-
-    def __init__(self, y: Floats, masses: Floats, left_out: Floats, bandwidth: float, step: float) -> None:
-        self.bandwidth = bandwidth
-        radius = math.ceil(KERNEL_RADIUS * bandwidth / step) + 2
-        position = y / step
-        index, fraction = close_gaps(position, 2 * radius + 2)
-        size = int(index[-1]) + 2 * radius + 2
-        skipped = np.repeat(np.floor(position) - index, np.diff(index, append=size))
-        self.grid = (np.arange(size) - radius + skipped) * step
-        mass = spread_on_grid(index + radius, fraction, masses, size)
-        weighted_left_out = spread_on_grid(index + radius, fraction, masses * left_out, size)
-        self.left_out = weighted_left_out / np.maximum(mass, 1e-300)
-        # Linear binning adds a sixth of a squared step to every variance, and this filter removes it.
-        mass = np.convolve(mass, [-1 / 12, 14 / 12, -1 / 12], "same")
-        u = np.arange(-radius, radius + 1) * (step / bandwidth)
-        kernel = np.exp(-u * u / 2)
-        kernel[[0, 1, -2, -1]] = 0  # the fit is then exactly zero on both sides of a skipped gap
-        self.sums = np.array([np.correlate(mass, k, "same") for k in (kernel, kernel * u, kernel * u * u)])
-
-    def within(self, bounds: Bounds) -> slice:
-        """The nodes within the bounds, and one more on each side."""
-        first, last = np.searchsorted(self.grid, bounds)
-        return slice(max(first - 1, 0), last + 1)
-
-
-class LocalFit(NamedTuple):
-    """The density at one bandwidth: from all the data, and with an observation at each node left out."""
-
-    grid: Floats
-    density: Floats
-    leave_one_out: Floats
-
-
-def local_fits(by_bandwidth: Sequence[KernelSums], bounds: Bounds, n: float) -> list[LocalFit]:
-    """The fit at each bandwidth. Most grids are short, so they are joined and computed in one pass."""
-    parts = [(each, each.within(bounds)) for each in by_bandwidth]
-    grids = [each.grid[nodes] for each, nodes in parts]
-    lengths = [len(grid) for grid in grids]
-    grid, h = np.concatenate(grids), np.repeat([each.bandwidth for each in by_bandwidth], lengths)
-    sums = np.concatenate([each.sums[:, nodes] for each, nodes in parts], axis=1)
-    left_out = np.concatenate([each.left_out[nodes] for each, nodes in parts])
-    below, above = (grid - bounds[0]) / h, (bounds[1] - grid) / h
-    density = local_density(sums, 1 / n, below, above) / h
-    at = np.flatnonzero(left_out)
-    sums = sums[:, at]
-    sums[0] -= left_out[at]  # an observation at the node has u = 0, so it is in no other sum
-    leave_one_out = density.copy()
-    leave_one_out[at] = np.minimum(local_density(sums, 1 / n, below[at], above[at]) / h[at], density[at])
-    cuts = np.cumsum(lengths)[:-1]
-    return list(map(LocalFit, grids, np.split(density, cuts), np.split(leave_one_out, cuts)))
 
 
 class Candidates:
@@ -119,7 +63,7 @@ class Candidates:
         self.y = np.clip((on_scale - self._median) / self._unit, -FURTHEST, FURTHEST)
         self._jacobian = self.jacobian(points.x)
         shares = finer_in_the_tails(np.arange(_BLOCKS) / _BLOCKS, strength=0.5)
-        self._starts = np.unique(np.minimum(np.searchsorted(points.mid_cdf, shares), len(self.y) - 1))
+        self._starts = without_repeats(np.minimum(np.searchsorted(points.mid_cdf, shares), len(self.y) - 1))
         block_mass = np.add.reduceat(points.mass, self._starts)
         # The mean mass of one independent observation, in each block.
         left_out = np.maximum(points.left_out / points.trust, points.left_out.min())
@@ -133,11 +77,12 @@ class Candidates:
         self.bandwidths = bandwidth_at(np.arange(min(max(count, 1), _MOST_LEVELS)))
         self.highest_levels = self._highest_levels_for(least)
         self.highest_common_level = int(self._highest_levels_for(rounding_steps).min())
+        self._sums_for_scoring: dict[bool, list[KernelSums]] = {}
 
     def up_to(self, level: int) -> "Candidates":
         """A copy without the sums, which are large, and with bandwidths down to at least that level's."""
         other = copy.copy(self)
-        vars(other).pop("_all_sums", None)
+        other._sums_for_scoring = {}  # noqa: SLF001
         other.bandwidths = bandwidth_at(np.arange(max(len(self.bandwidths), level + 1)))
         return other
 
@@ -153,42 +98,81 @@ class Candidates:
         """Positions y as values of T(x)."""
         return self._median + y * self._unit
 
-    def kernel_sums(self, level: int, nodes: int, only: Ints | slice = slice(None)) -> KernelSums:
-        """The sums over ``only`` these points, on a grid with at least this many ``nodes`` to a bandwidth."""
-        points, h = self.points, float(self.bandwidths[level])
+    def kernel_sums(
+        self, levels: range, nodes: int, needed: Callable[[int, float], Ints | slice] | None = None
+    ) -> list[KernelSums]:
+        """The sums at these levels, on grids with at least this many ``nodes`` to a bandwidth.
+
+        Given a level and how far its kernel reaches, ``needed`` picks the points that matter from there up.
+        """
+        points, bandwidths, sums = self.points, self.bandwidths.tolist(), []
+
         # The step is a power of 2, so that the grids share nodes. The widest fits still have the data's shape
         # to resolve, so their grid is that of half a standard deviation.
-        step = 2.0 ** math.floor(math.log2(min(h, 0.5) / nodes))
-        looks_tied = points.extent * self._jacobian > h / _MERGED_LOOKS_TIED
-        left_out = np.where(looks_tied, np.maximum(points.left_out, points.mass), points.left_out)
-        return KernelSums(self.y[only], points.mass[only], left_out[only], h, step)
+        def step_at(level: int) -> float:
+            return float(2.0 ** math.floor(math.log2(min(bandwidths[level], 0.5) / nodes) + 1e-9))
 
-    def scores(self, bounds: Bounds) -> tuple[Floats, Floats]:
+        for step, (first, *others) in groupby(levels, step_at):
+            reach = step * (radius_in_steps(bandwidths[first] / step) + 1)
+            only = needed(first, reach) if needed else slice(None)
+            binned = BinnedPoints(self.y[only], points.mass[only], step, bandwidths[first])
+            single = binned.mean_at_nodes(points.left_out[only])
+            for h in (bandwidths[level] for level in (first, *others)):
+                left_out = single
+                if self._widest_extent > h / _MERGED_LOOKS_TIED:
+                    looks_tied = (self._extents[only] > h / _MERGED_LOOKS_TIED) * points.mass[only]
+                    left_out = binned.mean_at_nodes(np.maximum(points.left_out[only], looks_tied))
+                sums.append(binned.kernel_sums(h, left_out))
+        return sums
+
+    def scores(self, bounds: Bounds, everywhere: bool) -> tuple[Floats, Floats]:
         """For each level: the score of each block, and the fit's area beyond each extreme of the data.
 
         A score is the block's leave-one-out log-likelihood, less the penalty for its bumps. A local fit need
         not have area 1, so the number of observations that it expects in the block is subtracted too.
+        Unless they are wanted ``everywhere``, the figures hold only up to each block's highest level.
         """
-        points, y = self.points, self.y
-        low, high = self.standardised(np.array(bounds))
-        between_blocks = (y[self._starts[1:]] + y[self._starts[1:] - 1]) / 2
-        edges = np.concatenate([[low, y[0]], between_blocks, [y[-1], high]])
-        predicted, areas, bumps = [], [], []
-        for grid, density, leave_one_out in local_fits(self._all_sums, (low, high), points.effective_n):
-            predicted.append(np.interp(y, grid, leave_one_out))
-            areas.append(np.diff(Polygon(grid, density).area_below(edges)))
-            peaks = grid[1:-1][(density[1:-1] > density[:-2]) & (density[1:-1] > density[2:])]
-            bumps.append(np.bincount(np.searchsorted(between_blocks, peaks), minlength=len(self._starts)))
-        tail_areas, block_areas = np.array(areas)[:, [0, -1]], np.array(areas)[:, 1:-1]
-        block_areas[:, 0] += tail_areas[:, 0]
-        block_areas[:, -1] += tail_areas[:, 1]
-        logs = np.log(np.array(predicted) * self._jacobian + self._cauchy_background)
-        by_mass = np.add.reduceat(logs * points.mass, self._starts, axis=1) - block_areas
-        return by_mass / self._observation_mass - _BUMP_PENALTY * np.array(bumps), tail_areas
+        points, y, between_blocks = self.points, self.y, self._between_blocks
+        if everywhere not in self._sums_for_scoring:
+            needed = None if everywhere else self._near_blocks_that_allow
+            levels = range(len(self.bandwidths))
+            self._sums_for_scoring[everywhere] = self.kernel_sums(levels, _SCORING_NODES, needed)
+        low, high = self.standardised(np.array(bounds)).tolist()
+        fits = LocalFits(self._sums_for_scoring[everywhere], (low, high), points.effective_n)
+        leave_one_out = fits.leave_one_out()
+        logs = np.array([np.interp(y, fits.grid[part], leave_one_out[part]) for part in fits.parts])
+        logs *= self._jacobian
+        logs += self._cauchy_background
+        np.log(logs, out=logs)
+        logs *= points.mass
+        by_mass = np.add.reduceat(logs, self._starts, axis=1)
+        areas = fits.areas_between(np.concatenate([[low, y[0]], between_blocks, [y[-1], high]]))
+        by_mass -= areas[:, 1:-1]
+        by_mass[:, 0] -= areas[:, 0]
+        by_mass[:, -1] -= areas[:, -1]
+        scores = by_mass / self._observation_mass
+        level, place = fits.peaks()
+        np.subtract.at(scores, (level, between_blocks.searchsorted(place)), _BUMP_PENALTY)
+        return scores, areas[:, [0, -1]]
+
+    def _near_blocks_that_allow(self, level: int, reach: float) -> slice:
+        """The points within reach of the blocks that allow this level, which fine levels make few."""
+        allowing, between = np.flatnonzero(self.highest_levels >= level), self._between_blocks
+        low = between[allowing[0] - 1] - reach if allowing[0] > 0 else -math.inf
+        high = between[allowing[-1]] + reach if allowing[-1] < len(between) else math.inf
+        return slice(self.y.searchsorted(low), self.y.searchsorted(high, "right"))
 
     @cached_property
-    def _all_sums(self) -> list[KernelSums]:
-        return [self.kernel_sums(level, _SCORING_NODES) for level in range(len(self.bandwidths))]
+    def _between_blocks(self) -> Floats:
+        return (self.y[self._starts[1:]] + self.y[self._starts[1:] - 1]) / 2
+
+    @cached_property
+    def _extents(self) -> Floats:
+        return self.points.extent * self._jacobian
+
+    @cached_property
+    def _widest_extent(self) -> float:
+        return float(self._extents.max())
 
     @cached_property
     def _cauchy_background(self) -> Floats:

@@ -64,7 +64,7 @@ def _totals_at_cuts(recorded: Recorded) -> tuple[Floats, Floats, Floats, Floats]
     support = recorded.support
     points, masses = support.points, support.all_masses
     shares = finer_in_the_tails(np.arange(1, _CUTS) / _CUTS, strength=0.5)
-    at = np.searchsorted(points, [support.value_at(share) for share in shares])
+    at = support.indices_at(shares)
     at = np.unique(np.r_[at, at[masses[at] > 1 / _CUTS] + 1])  # a common value is cut on both sides
     at = at[(at > 0) & (at < len(points))]
     cuts = points[at - 1] / 2 + points[at] / 2

@@ -7,6 +7,7 @@ from itertools import product
 
 import numpy as np
 
+from ..._base.arrays import Floats
 from ..numerics.scales import LINEAR, LOG, AsinhScale, Scale
 from ..support.binning import Bounds
 from .bandwidths import Fit, choose_bandwidths
@@ -60,18 +61,26 @@ def scales_worth_trying(points: Points, positive: bool) -> list[Scale]:
     log_is_usable = positive and 1e-300 < points.x[0] < points.x[-1] / (1 + 1e-6)
     others: list[Scale] = [LOG] if log_is_usable else []
     others.append(most_normal_asinh(points))
-    linear = _normal_log_likelihood(points, LINEAR)
-    gains = [(_normal_log_likelihood(points, scale) - linear) * points.effective_n for scale in others]
+    scales = [LINEAR, *others]
+    y, slopes = np.array([(scale.forward(points.x), scale.slope(points.x)) for scale in scales]).swapaxes(
+        0, 1
+    )
+    likelihoods = _normal_log_likelihoods(points, y, np.log(slopes))
+    gains = (likelihoods[1:] - likelihoods[0]) * points.effective_n
     return [LINEAR, *(s for s, gain in zip(others, gains, strict=True) if gain > _SCALE_PENALTY[s.name])]
 
 
 def most_normal_asinh(points: Points) -> Scale:
     """The asinh((x − a)/b), from a small grid of a and b, that is fitted best by a normal density."""
     points = points.reduced_to(_MOST_EFFECTIVE_N)
-    return max(_asinh_grid(points), key=lambda scale: _normal_log_likelihood(points, scale))
+    scales = list(_asinh_grid(points))
+    centres, widths = np.array([(scale.centre, scale.width) for scale in scales]).T[:, :, None]
+    y = np.arcsinh((points.x - centres) / widths)
+    log_slopes = -np.log(np.cosh(y)) - np.log(widths)
+    return scales[int(np.argmax(_normal_log_likelihoods(points, y, log_slopes)))]
 
 
-def _asinh_grid(points: Points) -> Iterator[Scale]:
+def _asinh_grid(points: Points) -> Iterator[AsinhScale]:
     """Scales centred on each extreme, which act as shifted logarithms, and on each quartile."""
     first, last = float(points.x[0]), float(points.x[-1])
     end_share = min(_FEWEST_AT_AN_END / points.effective_n, _MOST_AT_AN_END)
@@ -99,12 +108,11 @@ def _distance_to_a_few(points: Points, centre: float) -> float:
     return float(distances[nearest[last]])
 
 
-def _normal_log_likelihood(points: Points, scale: Scale) -> float:
-    """The mean log-likelihood of the data, up to a constant, if T(X) is normal."""
-    y = scale.forward(points.x)
-    span = y[-1] - y[0]
-    if not 0 < span < math.inf:
-        return -math.inf
-    z = (y - y[0]) / span
-    variance = max(points.mass @ (z - points.mass @ z) ** 2, 1e-300)
-    return float(points.mass @ np.log(scale.slope(points.x)) - math.log(span) - math.log(variance) / 2)
+def _normal_log_likelihoods(points: Points, y: Floats, log_slopes: Floats) -> Floats:
+    """The mean log-likelihood of the data, up to a constant, if T(X) is normal. Each T has a row."""
+    span = y[:, -1] - y[:, 0]
+    z = (y - y[:, :1]) / span[:, None]
+    z -= np.einsum("ij,j", z, points.mass)[:, None]
+    variance = np.maximum(np.einsum("ij,ij,j->i", z, z, points.mass), 1e-300)
+    likelihoods = np.einsum("ij,j", log_slopes, points.mass) - np.log(span) - np.log(variance) / 2
+    return np.where((span > 0) & (span < math.inf), likelihoods, -math.inf)

@@ -4,7 +4,7 @@ Around each position, the log density is modelled as a quadratic, and the likeli
 data weighted by a Gaussian kernel. The kernel times such a density is again Gaussian, so the solution is the
 Gaussian with the weighted data's mass, mean and variance. Near a bound it is a truncated Gaussian.
 
-All lengths here are in bandwidths, counted from the position of the fit.
+Unless a function says otherwise, lengths are in bandwidths, counted from the position of the fit.
 """
 
 import math
@@ -13,35 +13,38 @@ from functools import cache
 import numpy as np
 
 from ..._base.arrays import Floats
+from ..support.binning import UNBOUNDED, Bounds
 
 _BOUND_RADIUS = 3.5  # a bound any further away cuts under 0.03% off the kernel, and is ignored
 # The table of truncated Gaussians covers these distances from the mean to a bound, in standard deviations.
 # At 1 the density has become an exponential, and at 8 it is not truncated at all.
 _NEAREST, _FURTHEST, _TABLE_SIZE = 1.02, 8.0, 48
+_CORNERS = np.array([[0], [1], [_TABLE_SIZE], [_TABLE_SIZE + 1]])  # of a cell, in the flattened table
 _LEAST_DISTANCE = 0.02  # from the mean to a bound, so that values on the bound leave the fit some width
 _GREATEST_LOG_HEIGHT = 3  # limits the fit where it is extrapolated far from the weighted data
 
 
-def local_density(sums: Floats, prior: float, below: Floats, above: Floats) -> Floats:
-    """The fitted density at each position.
+def local_density(sums: Floats, prior: float, at: Floats, h: Floats, bounds: Bounds) -> Floats:
+    """The fitted density ``at`` each position, each with its own bandwidth h. These are in the data's units.
 
-    ``sums`` holds Σ wK, Σ wKu and Σ wKu², with K = exp(−u²/2). ``below`` and ``above`` are the distances
-    to the bounds. The variance is shrunk towards that of uniform data, which count with the mass ``prior``.
-    That keeps a lone value from being fitted by a spike.
+    ``sums`` holds Σ wK, Σ wKu and Σ wKu², with K = exp(−u²/2). The variance is shrunk towards that of uniform
+    data, which count with the mass ``prior``. That keeps a lone value from being fitted by a spike.
     """
     weight = np.maximum(sums[0], 1e-12 * prior)
     mean = sums[1] / weight
-    variance = np.maximum(sums[2] / weight - mean * mean, 0)
+    squared_mean = mean * mean
+    variance = np.maximum(sums[2] / weight - squared_mean, 0)
     data_share = weight / (weight + prior)
-    shrunk = 1 + data_share * (variance - 1)
-    heights = weight * np.exp(-0.5 * mean * mean / shrunk) / np.sqrt(2 * math.pi * shrunk)
-    near = np.flatnonzero(np.minimum(below, above) < _BOUND_RADIUS)
-    if len(near):
-        below, above = below[near], above[near]
-        uniform = _truncated_kernel_variance(below, above)
-        shrunk = uniform + data_share[near] * (variance[near] - uniform)
-        heights[near] = weight[near] * _truncated_at_zero(mean[near], np.sqrt(shrunk), below, above)
-    return np.where(sums[0] > 1e-9 * prior, heights, 0.0)
+    precision = 1 / (1 + data_share * (variance - 1))
+    heights = np.exp(-0.5 * squared_mean * precision) * np.sqrt(precision / (2 * math.pi))
+    if bounds != UNBOUNDED:
+        near = np.flatnonzero(np.minimum(at - bounds[0], bounds[1] - at) < _BOUND_RADIUS * h)
+        if len(near):
+            below, above = (at[near] - bounds[0]) / h[near], (bounds[1] - at[near]) / h[near]
+            uniform = _truncated_kernel_variance(below, above)
+            shrunk = uniform + data_share[near] * (variance[near] - uniform)
+            heights[near] = _truncated_at_zero(mean[near], np.sqrt(shrunk), below, above)
+    return np.where(sums[0] > 1e-9 * prior, heights * weight / h, 0.0)
 
 
 def _truncated_kernel_variance(below: Floats, above: Floats) -> Floats:
@@ -60,10 +63,9 @@ def _truncated_at_zero(mean: Floats, sd: Floats, below: Floats, above: Floats) -
     sd = np.minimum(sd, np.minimum(to_low, to_high) / _NEAREST)
     row, down = _table_index(to_low / sd)
     column, right = _table_index(to_high / sd)
-    table = _truncated_gaussians()
-    upper = table[:, row, column] * (1 - right) + table[:, row, column + 1] * right
-    lower = table[:, row + 1, column] * (1 - right) + table[:, row + 1, column + 1] * right
-    constant, linear, square = upper * (1 - down) + lower * down
+    corners = _truncated_gaussians().take(row * _TABLE_SIZE + column + _CORNERS, axis=1)
+    upper, lower = (corners[:, at] + (corners[:, at + 1] - corners[:, at]) * right for at in (0, 2))
+    constant, linear, square = upper + (lower - upper) * down
     z = -mean / sd
     return np.asarray(np.exp(np.minimum(constant + z * (linear + z * square), _GREATEST_LOG_HEIGHT)) / sd)
 
@@ -100,4 +102,4 @@ def _truncated_gaussians() -> Floats:
         square[unsolved] += step2 / (1 + decrement)
         unsolved = unsolved[decrement > 1e-5]
     constant = -np.log(np.sum(weights * np.exp(linear[:, None] * z + square[:, None] * z2), axis=1))
-    return np.stack([constant, linear, square]).reshape(3, _TABLE_SIZE, _TABLE_SIZE)
+    return np.stack([constant, linear, square])

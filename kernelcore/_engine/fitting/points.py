@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Floats, without_repeats
 from ..._base.caching import cached_property
 from ..numerics.shares import finer_in_the_tails
 from ..recording.intervals import Recorded
@@ -39,11 +39,15 @@ class Points:
     @cached_property
     def mid_cdf(self) -> Floats:
         """The mass below each point, plus half of the point's mass."""
-        return np.asarray(np.cumsum(self.mass) - self.mass / 2)
+        return np.asarray(self._cdf - self.mass / 2)
+
+    @cached_property
+    def _cdf(self) -> Floats:
+        return np.cumsum(self.mass)
 
     def quantiles(self, *shares: float) -> Floats:
         """The values at which the cumulative mass passes these shares."""
-        return self.x[np.minimum(np.searchsorted(np.cumsum(self.mass), shares), len(self.x) - 1)]
+        return self.x[self._cdf[:-1].searchsorted(shares)]
 
     def subset(self, keep: np.ndarray) -> "Points":
         """The points at which ``keep`` is true, with their masses normalised."""
@@ -98,10 +102,10 @@ def _merge_neighbours(points: Points, groups: int) -> Points:
     equal_masses = mass.strides == (0,)  # one number, broadcast
     shares = finer_in_the_tails(np.arange(groups) / groups, strength=1.0)
     starts = (shares * len(x)).astype(np.intp) if equal_masses else np.searchsorted(points.mid_cdf, shares)
-    starts = np.unique(np.minimum(starts, len(x) - 1))
+    starts = without_repeats(np.minimum(starts, len(x) - 1))
     first, last = x[starts], x[np.append(starts[1:], len(x)) - 1]
     cuts = first[:, None] + (last - first)[:, None] * (np.arange(_PARTS_OF_A_GROUP) / _PARTS_OF_A_GROUP)
-    starts = np.unique(np.searchsorted(x, cuts.ravel()))
+    starts = without_repeats(np.searchsorted(x, cuts.ravel()))
     if equal_masses and points.left_out.strides == (0,):
         counts = np.diff(starts, append=len(x))
         total, centres = counts * mass[0], np.add.reduceat(x, starts) / counts

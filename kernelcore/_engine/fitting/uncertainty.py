@@ -18,7 +18,8 @@ from ..dependence.noise import UnitTable
 from ..numerics.circle import Circle
 from ..numerics.polygon import Polygon
 from .bandwidths import Fit
-from .candidates import KERNEL_RADIUS, Candidates, bandwidth_at
+from .candidates import Candidates, bandwidth_at
+from .local_fits import KERNEL_RADIUS
 from .recommended import FittedCurve, polygon_of
 
 # In levels, each a factor of √2 in the bandwidth. Both were set by simulation on the densities of

@@ -169,7 +169,7 @@ def _unwrap(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
         values = values.data
     elif getattr(dtype, "tz", None) is not None:
         values = getattr(values, "dt", values).tz_convert(None)
-    elif "Int" in str(dtype) and hasattr(values, "to_list"):
+    elif hasattr(values, "to_list") and "Int" in str(dtype):
         # Nullable integers would pass through floats, which cannot hold the large ones.
         largest = np.nanmax(np.abs(np.asarray(values, dtype=float)), initial=0)
         if largest > _LARGEST_EXACT:

@@ -56,7 +56,7 @@ def describe_input(values: Any, dtype: np.dtype, suspects: Floats) -> RawInput:
         if unit not in ("Y", "M"):
             tick = float(np.array(multiple, dtype=f"m8[{unit}]") / np.timedelta64(1, "s"))
     return RawInput(
-        integers=dtype.kind in "iub" or "Int" in str(declared),
+        integers=dtype.kind in "iub" or (declared is not dtype and "Int" in str(declared)),
         tick=tick,
         has_zone=getattr(declared, "tz", None) is not None,
         date_objects=dtype.kind == "M" and tick is None and _holds_dates(values),

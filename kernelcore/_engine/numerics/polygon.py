@@ -19,7 +19,11 @@ class Polygon:
     @cached_property
     def areas(self) -> Floats:
         """The area to the left of each corner."""
-        return np.append(0.0, np.cumsum(np.diff(self.x) * (self.y[1:] / 2 + self.y[:-1] / 2)))
+        return np.append(0.0, np.cumsum(self._lengths * (self.y[1:] / 2 + self.y[:-1] / 2)))
+
+    @cached_property
+    def _lengths(self) -> Floats:
+        return np.diff(self.x)
 
     def height(self, at: Floats) -> Floats:
         """The height at each position."""
@@ -30,9 +34,9 @@ class Polygon:
     def area_below(self, at: Floats) -> Floats:
         """The area to the left of each position."""
         piece, fraction = self._locate(at)
-        mean_height = self.y[piece] * (1 - fraction / 2) + self.y[piece + 1] * (fraction / 2)
-        area = self.areas[piece] + (self.x[piece + 1] - self.x[piece]) * fraction * mean_height
-        return np.asarray(np.minimum(area, self.areas[piece + 1]))
+        mean_height = self.y[piece] * (1 - fraction / 2) + self.y[1:][piece] * (fraction / 2)
+        area = self.areas[piece] + self._lengths[piece] * fraction * mean_height
+        return np.asarray(np.minimum(area, self.areas[1:][piece]))
 
     def inverse_area(self, area: Floats) -> Floats:
         """The least x that has this much area to its left: the inverse of `area_below`."""
@@ -61,5 +65,5 @@ class Polygon:
     def _locate(self, at: Floats) -> tuple[Ints, Floats]:
         """The piece nearest each position, and how far along it the position lies, from 0 to 1."""
         piece = np.searchsorted(self.x[1:-1], at, "right")
-        start, end = self.x[piece], self.x[piece + 1]
-        return piece, (np.minimum(np.maximum(at, start), end) - start) / np.maximum(end - start, 5e-324)
+        along = np.clip(at, self.x[0], self.x[-1]) - self.x[piece]
+        return piece, along / np.maximum(self._lengths, 5e-324)[piece]

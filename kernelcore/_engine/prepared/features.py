@@ -92,6 +92,8 @@ def _without_outliers(points: Floats, centre_low: float, centre_high: float) -> 
 
     def count(inwards: Floats, centre_end: float, other_end: float) -> int:
         """An outlier is far from the centre across a wide gap, or across one wider than all the rest."""
+        if len(inwards) < 2:
+            return 0
         gaps = np.abs(np.diff(inwards))
         is_far = (np.abs(inwards[:-1] - centre_end) > _OUTLIER_DISTANCE * width) & (gaps > width)
         outliers = np.flatnonzero(is_far | (may_be_apart & (gaps > np.abs(other_end - inwards[1:]))))

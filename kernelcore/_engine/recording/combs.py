@@ -4,6 +4,7 @@ Throughout, ``smooth`` holds the counts that would be expected without the comb.
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -112,7 +113,7 @@ class PatternFit(NamedTuple):
 def fit_pattern(counts: Counts, smooth: Floats, middle: float) -> PatternFit:
     """The likeliest pattern. ``middle`` is the median, in steps from 0."""
     patterns = _likeliest_decimal(counts, smooth, middle)
-    patterns += [_likeliest_pattern(counts, smooth, whole) for whole in range(_MOST_OLD_STEPS)]
+    patterns += _likeliest_patterns(counts, smooth, range(_MOST_OLD_STEPS))
     best = max((_evaluate(counts, pattern) for pattern in patterns), key=lambda fit: fit.score)
     # The comb has biased the smooth counts, so remove it from them and search once more.
     better = best.expected / np.maximum(np.diff(best.below), _TRACE)
@@ -120,7 +121,7 @@ def fit_pattern(counts: Counts, smooth: Floats, middle: float) -> PatternFit:
     reach = float(np.abs(counts.steps).max())
     # The fractions f and 1 − f give combs of the same period, which a coarse search can confuse.
     mirrored = _refine(counts, better, Pattern(whole + 1 - fraction, 0), reach, _FINE)
-    patterns = [_likeliest_pattern(counts, better, int(whole)), mirrored]
+    patterns = [*_likeliest_patterns(counts, better, [int(whole)]), mirrored]
     fits = [_evaluate(counts, _refine(counts, better, pattern, reach, _FINEST)) for pattern in patterns]
     return max([best, *fits], key=lambda fit: fit.score)
 
@@ -148,14 +149,14 @@ def _likeliest_decimal(counts: Counts, smooth: Floats, middle: float) -> list[Pa
     ]
 
 
-def _likeliest_pattern(counts: Counts, smooth: Floats, whole: int) -> Pattern:
-    """Try every ratio with this whole part, and then those near the best more finely."""
+def _likeliest_patterns(counts: Counts, smooth: Floats, wholes: Iterable[int]) -> list[Pattern]:
+    """For each whole part, try every ratio that has it, and then those near the best more finely."""
     reach = float(np.abs(counts.steps).max())
     # A fraction near 0 or 1 marks only a few steps, and must be nearer the truth to hit them.
     size = _COARSE_RATIOS_PER_STEP * reach
     fractions = np.sin(np.pi / 2 * (np.arange(size) + 0.5) / size) ** 2
-    coarse = _best_among(counts, smooth, reach, whole, fractions, _COARSE_PHASES)
-    return _refine(counts, smooth, coarse, reach, _FINE)
+    coarse = _Arcs(counts, smooth, reach, fractions, _COARSE_PHASES)
+    return [_refine(counts, smooth, coarse.likeliest(whole), reach, _FINE) for whole in wholes]
 
 
 def _refine(counts: Counts, smooth: Floats, pattern: Pattern, reach: float, grid: _SearchGrid) -> Pattern:
@@ -163,7 +164,7 @@ def _refine(counts: Counts, smooth: Floats, pattern: Pattern, reach: float, grid
     whole, fraction = divmod(pattern.ratio, 1)
     fractions = fraction + np.linspace(-grid.drift, grid.drift, grid.ratios) / reach
     fractions = fractions[(fractions > 0) & (fractions < 1)]
-    return _best_among(counts, smooth, reach, int(whole), fractions, grid.phases)
+    return _Arcs(counts, smooth, reach, fractions, grid.phases).likeliest(int(whole))
 
 
 def extend_fit(counts: Counts, fit: PatternFit, reach: float) -> PatternFit:
@@ -177,37 +178,44 @@ def extend_fit(counts: Counts, fit: PatternFit, reach: float) -> PatternFit:
     return max(_evaluate(counts, fit.pattern), _evaluate(counts, pattern), key=lambda each: each.score)
 
 
-def _best_among(
-    counts: Counts, smooth: Floats, reach: float, whole: int, fractions: Floats, phases: int
-) -> Pattern:
-    """The likeliest pattern within ``reach``, of those whose ratio is ``whole`` plus one of the fractions.
+class _Arcs:
+    """The counts within ``reach`` that would collect one more old value, for each fraction and phase.
 
     The step k collects one more than the whole number if fraction·k + phase is within ``fraction`` below an
     integer. So once the steps are sorted round a circle by fraction·k, those that do lie on one arc.
     """
-    used = counts.usable & (np.abs(counts.steps) <= reach)
-    rows = np.arange(len(fractions))[:, None]
-    on_circle = ((fractions[:, None] * counts.steps[used]) % 1 * phases).astype(np.intp) % phases
-    starts = np.arange(phases)
-    stops = starts + np.clip(np.rint(fractions * phases), 1, phases - 1).astype(np.intp)[:, None]
 
-    def on_each_arc(values: Floats) -> Floats:
-        totals = np.bincount(
-            (rows * phases + on_circle).ravel(), np.tile(values, len(rows)), rows.size * phases
-        )
-        running = np.cumsum(np.pad(np.tile(totals.reshape(-1, phases), 2), ((0, 0), (1, 0))), axis=1)
-        return np.asarray(running[rows, stops] - running[:, :phases])
+    def __init__(self, counts: Counts, smooth: Floats, reach: float, fractions: Floats, phases: int) -> None:
+        used = counts.usable & (np.abs(counts.steps) <= reach)
+        observed, expected = counts.counts[used], smooth[used]
+        turns = fractions[:, None] * counts.steps[used]
+        on_circle = ((turns - np.floor(turns)) * phases).astype(np.intp) % phases
+        lengths = np.clip(np.rint(fractions * phases), 1, phases - 1).astype(np.intp)
+        # A step is on the arcs that start from ``first`` up to its own place, which may go round the circle.
+        first = on_circle - lengths[:, None] + 1
+        goes_round, rows = first < 0, np.arange(len(fractions))[:, None] * (phases + 1)
+        values = np.broadcast_to(observed + 1j * expected, first.shape).ravel()  # one pass sums both
+        changes = np.zeros((len(fractions), phases + 1), dtype=complex)
+        changes[:, 0] = np.einsum("ij,j", goes_round, observed + 1j * expected)
+        np.add.at(changes.ravel(), (rows + first + phases * goes_round).ravel(), values)
+        np.subtract.at(changes.ravel(), (rows + on_circle + 1).ravel(), values)
+        on_arcs = np.cumsum(changes[:, :-1], axis=1)
+        self._observed, self._expected = on_arcs.real, on_arcs.imag
+        self._totals = float(observed.sum()), float(expected.sum())
+        self._fractions, self._lengths, self._phases = fractions, lengths, phases
 
-    observed, expected = counts.counts[used], smooth[used]
-    observed_on_arc, expected_on_arc = on_each_arc(observed), on_each_arc(expected)
-    fewer, more = max(whole, _TRACE), whole + 1
-    # The log-likelihood, once the expected counts are scaled to the observed total.
-    total = fewer * expected.sum() + (more - fewer) * expected_on_arc
-    scores = observed_on_arc * math.log(more / fewer) + observed.sum() * np.log(fewer / total)
-    # Patterns that differ only where there are no data tie. The middle one is the safest beyond them.
-    tied = np.argwhere(scores >= scores.max() - 1e-9 * abs(scores.max()))
-    row, start = tied[np.argmin(np.abs(tied[:, 0] - np.median(tied[:, 0])))]
-    return Pattern(whole + float(fractions[row]), float(-stops[row, start] / phases % 1))
+    def likeliest(self, whole: int) -> Pattern:
+        """The likeliest pattern of those whose ratio is ``whole`` plus one of the fractions."""
+        (observed, expected), fewer, more = self._totals, max(whole, _TRACE), whole + 1
+        # The log-likelihood, once the expected counts are scaled to the observed total.
+        scores = self._observed * math.log(more / fewer)
+        scores -= observed * np.log(expected + (more - fewer) / fewer * self._expected)
+        # Patterns that differ only where there are no data tie. The middle one is the safest beyond them.
+        best = scores.max()
+        rows, starts = np.divmod(np.flatnonzero(scores >= best - 1e-9 * abs(best)), self._phases)
+        middle = np.argmin(np.abs(rows - np.median(rows)))
+        row, stop = rows[middle], starts[middle] + self._lengths[rows[middle]]
+        return Pattern(whole + float(self._fractions[row]), float(-stop / self._phases % 1))
 
 
 def _evaluate(counts: Counts, pattern: Pattern) -> PatternFit:

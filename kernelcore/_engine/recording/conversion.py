@@ -116,6 +116,9 @@ def find_conversion(support: Support, step: float, set_aside: Floats) -> Convers
     # In a large sample the density's own curvature beats chance, but it is too shallow to be a comb.
     if roughness < counts.critical_roughness(smooth, _ROUGH_Z) or deep < _DEEP_SHARE * roughness:
         return None
+    perfect = counts.log_likelihoods(np.maximum(counts.counts, 1e-300))
+    if 2 * np.sum(perfect - counts.log_likelihoods(smooth)) < _LEAST_GAIN:  # no pattern could gain enough
+        return None
     fit = fit_pattern(counts, smooth, middle)
     if not _explains_roughness(counts, smooth, fit) or _favours_round_numbers(counts, smooth, fit, middle):
         return None

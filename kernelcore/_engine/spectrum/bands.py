@@ -9,6 +9,7 @@ out, so that one wild value does not call for a huge grid.
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +40,24 @@ class _Band(NamedTuple):
     exact: Callable[[float], float]
 
 
+class _Angles(NamedTuple):
+    """Angles λ·step, the damping that binning causes at each, and what it leaks from lag 0 to lag 1."""
+
+    values: Floats
+    response: Floats
+    leakage: Floats
+
+    @classmethod
+    def at(cls, values: Floats) -> "_Angles":
+        return cls(values, binning_response(values), 2 * (1 - np.cos(values)))
+
+
+@lru_cache(maxsize=4)  # most samples need the least size
+def _angles_of(size: int) -> _Angles:
+    """The angles of a transform of this size, up to the top of a band."""
+    return _Angles.at(np.arange(int(TOP_ANGLE * size / (2 * math.pi)) + 1.0) * (2 * math.pi / size))
+
+
 class Bands:
     """One sample's periodogram. Frequencies are in radians per ``unit``.
 
@@ -66,9 +85,9 @@ class Bands:
         bands = [self._band(index) for index in range(self._index_of(top) + 1)]
         frequency = np.concatenate([band.frequency for band in bands])
         power = np.concatenate([band.power for band in bands])
-        below = np.searchsorted(frequency, top)
+        below = frequency.searchsorted(top)
         power_at_top = np.interp(top, frequency, power)
-        return np.append(frequency[:below], top), np.append(power[:below], power_at_top)
+        return np.concatenate([frequency[:below], [top]]), np.concatenate([power[:below], [power_at_top]])
 
     def areas(self, top: float) -> tuple[Floats, Floats]:
         """The frequencies up to about ``top`` at which P can be cut off, and the area under P up to each."""
@@ -141,7 +160,7 @@ class Bands:
         if index not in self._bands:
             frequency, power, exact = self._build(index)
             bottom = self._top(index - 1) if index else -math.inf
-            keep = (frequency > bottom) & (frequency <= self._top(index))
+            keep = slice(*frequency.searchsorted([bottom, self._top(index)], "right"))
             self._bands[index] = _Band(frequency[keep], power[keep], exact)
         return self._bands[index]
 
@@ -163,7 +182,7 @@ class Bands:
         uses_every_lag = extent + 3 <= affordable
         lags = int(extent) + 3 if uses_every_lag else tapered
         size = THINNING * fft.next_fast_len(math.ceil(max(6 * lags, 1 << 15) / THINNING), real=True)
-        angles = np.arange(int(TOP_ANGLE * size / (2 * math.pi)) + 1) * (2 * math.pi / size)
+        angles = _angles_of(size)
         if uses_every_lag and self._bounds == UNBOUNDED:
             return self._from_binned_sample(level, step, size, angles)
         masses = distinct_pair_masses(binner, level, lags, self._bounds)
@@ -177,10 +196,10 @@ class Bands:
             total = at_one_frequency(masses, frequency * step).real
             return float((total / binning_response(angle))[0] + coincidence)
 
-        power = low_frequencies(masses, size, len(angles)).real / binning_response(angles) + coincidence
-        return _Band(angles / step, power, exact)
+        power = low_frequencies(masses, size, len(angles.values)).real / angles.response + coincidence
+        return _Band(angles.values / step, power, exact)
 
-    def _from_binned_sample(self, level: int, step: float, size: int, angles: Floats) -> _Band:
+    def _from_binned_sample(self, level: int, step: float, size: int, angles: _Angles) -> _Band:
         """P as the squared transform of the binned sample, which holds with every lag and no bounds."""
         cells = self._binner.cells(level)
         node = np.floor(cells.position)
@@ -188,16 +207,17 @@ class Bands:
         grid = spread_on_grid(index, cells.position - node, cells.mass, index[-1] + 2)
         coincidence, leak = self._binner.support.coincidence, self._binner.self_leak(level)
 
-        def power_from(transform: Complexes, angle: Floats) -> Floats:
-            at_distance_zero = coincidence - 2 * leak * (1 - np.cos(angle))  # as in `distinct_pair_masses`
+        def power_from(transform: Complexes, angles: _Angles) -> Floats:
+            at_distance_zero = coincidence - leak * angles.leakage  # as in `distinct_pair_masses`
             distinct = transform.real**2 + transform.imag**2 - at_distance_zero
-            return np.asarray(distinct / binning_response(angle) + coincidence)
+            return np.asarray(distinct / angles.response + coincidence)
 
         def exact(frequency: float) -> float:
-            angle = np.array([frequency * step])
+            angle = _Angles.at(np.array([frequency * step]))
             return float(power_from(at_one_frequency(grid, frequency * step), angle)[0])
 
-        return _Band(angles / step, power_from(low_frequencies(grid, size, len(angles)), angles), exact)
+        transform = low_frequencies(grid, size, len(angles.values))
+        return _Band(angles.values / step, power_from(transform, angles), exact)
 
     def _cosine_series(self, level: int, step: float) -> _Band:
         """Between two bounds the reflected sample is periodic, and P exists at multiples of π/width."""

@@ -42,7 +42,8 @@ def distinct_pair_masses(binner: Binner, level: int, lags: int, bounds: Bounds) 
 
 def binning_response(angle: Floats) -> Floats:
     """The factor by which linear binning damps a periodogram, at ``angle`` = λ·step."""
-    return np.square(np.square(np.sinc(angle / (2 * np.pi))))
+    half = angle / 2 + 1e-300  # so that the ratio is 1 at 0
+    return np.square(np.square(np.sin(half) / half))
 
 
 def _pair_masses(cells: Cells, lags: int) -> Floats:

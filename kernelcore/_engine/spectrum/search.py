@@ -12,6 +12,7 @@ from .spectrum import Spectrum
 
 FunctionOfH = Callable[[Floats], Floats]
 _QUARTER_STEPS = np.array([-3, -2, -1, 1, 2, 3])  # on each side of a dip
+_SIXTEENTHS = np.arange(17) / 16  # of a step of a scan, which gives a root to 10⁻⁵
 # These values trade accuracy for time, and are judgements. The tests compare the answers with direct sums.
 _WIDENING = 8.0  # the factor by which the search range is extended at a time
 _MOST_WIDENINGS = 40
@@ -91,7 +92,7 @@ def rising_root(curve: FunctionOfH, s: Spectrum, largest: bool) -> float:
     below = [(start, start * _WIDENING) for start in _lower_starts(s)]
     if largest:
         # From the top down, in three stages, since finer grids are costly and seldom needed.
-        wide, narrow = (max(low, min(high, s.typical_h) / factor) for factor in (4, 16))
+        wide, narrow = (max(low, min(high, s.typical_h) / factor) for factor in (2.5, 10))
         ranges = [(wide, high), (narrow, wide), (low, narrow), *above, *below]
     elif low < (first := _least_plausible_h(s)) and curve(np.array([first]))[0] < 0:
         ranges = [(first, high), *above]
@@ -161,11 +162,9 @@ def _scan(
 
 
 def _refined_root(curve: FunctionOfH, low: float, high: float) -> float:
-    """The root between ``low`` and ``high``: narrow the range 64-fold, then interpolate linearly."""
-    for _ in range(2):
-        grid = np.linspace(low, high, 9)
-        values = curve(grid)
-        index = min(max(int(np.argmax(values >= 0)), 1), 8)
-        low, high = grid[index - 1], grid[index]
-        below, above = values[index - 1], values[index]
-    return float(low + (high - low) * below / (below - above)) if above > below else float(high)
+    """The root between ``low`` and ``high``: narrow the range 16-fold, then interpolate linearly."""
+    grid = low + (high - low) * _SIXTEENTHS
+    values = curve(grid)
+    index = max(int(np.argmax(values >= 0)), 1)
+    (low, high), (below, above) = grid[index - 1 : index + 1].tolist(), values[index - 1 : index + 1].tolist()
+    return low + (high - low) * below / (below - above) if above > below else high

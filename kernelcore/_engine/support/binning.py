@@ -12,7 +12,7 @@ from .support import Support
 Bounds = tuple[float, float]
 UNBOUNDED: Bounds = (-math.inf, math.inf)
 _BACKWARDS = slice(None, None, -1)
-_AVERAGE_LEAK_FROM = 100_000  # points, from which the mean of t(1 − t) is 1/6 to a part in a thousand
+_POINTS_FOR_THE_LEAK = 5000  # so many of equal mass give the mean of t(1 − t) to 0.001
 _DENSE_CELL = 8  # points per cell, from which finding the cells' edges is quicker than locating each point
 
 
@@ -85,12 +85,14 @@ class Binner:
         A point a fraction t of the way between two nodes gives them 1 − t and t of its mass. So t(1 − t) of
         its pair with itself appears to be one step apart.
         """
-        support = self.support
-        if support.masses is None and len(support.points) > _AVERAGE_LEAK_FROM:
-            return support.floor / 6
-        t = (support.points - self.anchor) / self.step(level)
+        points, masses = self.support.points, self.support.masses
+        if masses is None:
+            points = points[:: len(points) // _POINTS_FOR_THE_LEAK + 1]
+        t = (points - self.anchor) / self.step(level)
         t -= np.floor(t)
-        return float(np.einsum("i,i,i", support.all_masses**2, t, 1 - t))
+        if masses is None:
+            return self.support.floor * float(t @ (1 - t)) / len(t)
+        return float(np.einsum("i,i,i", masses**2, t, 1 - t))
 
     def _from_points(self, step: float) -> Cells:
         """Cells from the data: cell by cell where the points are dense, and point by point in the tails."""
@@ -155,6 +157,12 @@ def close_gaps(position: Floats, longest: int) -> tuple[Ints, Floats]:
     index = np.zeros(len(cell), dtype=np.intp)
     np.cumsum(np.minimum(cell[1:] - cell[:-1], longest).astype(np.intp), out=index[1:])
     return index, position - cell
+
+
+def skipped_before(position: Floats, index: Ints, size: int) -> Floats:
+    """How far `close_gaps` has moved each of ``size`` nodes. Adding it puts them back in their places."""
+    skipped: Floats = np.floor(position) - index
+    return skipped[:1] if skipped[0] == skipped[-1] else np.repeat(skipped, np.diff(index, append=size))
 
 
 def spread_on_grid(index: Ints, fraction: Floats, mass: Floats, size: int) -> Floats:

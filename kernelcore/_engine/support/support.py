@@ -130,6 +130,13 @@ class Support:
             index = int(np.searchsorted(self._cumulative, share, "right")) - 1
         return float(self.points[min(index, size - 1)])
 
+    def indices_at(self, shares: Floats) -> Ints:
+        """The index of the `value_at` each share."""
+        size = len(self.points)
+        if self.masses is None:
+            return np.minimum((shares * size).astype(np.intp), size - 1)
+        return np.minimum(np.searchsorted(self._cumulative, shares, "right") - 1, size - 1)
+
     def quantile(self, p: float) -> float:
         """The mean of the quantile function over a window of one observation's mass.
 

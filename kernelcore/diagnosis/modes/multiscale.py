@@ -201,11 +201,11 @@ def _alternating_slopes(falls: _Slopes, rises: _Slopes) -> list[int]:
     middle = end = 0
     while True:
         slopes = rises if len(middles) % 2 else falls
-        eligible = slopes.where((slopes.start >= middle) & (slopes.middle >= end))
-        if not len(eligible.end):
+        eligible = (slopes.start >= middle) & (slopes.middle >= end)
+        if not eligible.any():
             return middles
-        earliest = np.lexsort((eligible.middle, eligible.end))[0]
-        middle, end = int(eligible.middle[earliest]), int(eligible.end[earliest])
+        end = int(slopes.end[eligible].min())
+        middle = int(slopes.middle[eligible & (slopes.end == end)].min())
         middles.append(middle)
 
 

@@ -126,4 +126,9 @@ def _distance_to_envelope(masses: np.ndarray, lengths: Floats, width: float) -> 
 
 def _unimodal_envelope(curves: Floats) -> Floats:
     """The least unimodal curve above each column: the lesser of its running maxima from either end."""
-    return np.asarray(np.minimum(np.maximum.accumulate(curves), np.maximum.accumulate(curves[::-1])[::-1]))
+    rising, falling = curves.copy(), curves.copy()
+    for doubling in range(len(curves).bit_length()):  # whole rows at a time, unlike ``maximum.accumulate``
+        reach = 1 << doubling
+        rising[reach:] = np.maximum(rising[reach:], rising[:-reach])
+        falling[:-reach] = np.maximum(falling[:-reach], falling[reach:])
+    return np.asarray(np.minimum(rising, falling))
