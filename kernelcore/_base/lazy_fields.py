@@ -38,7 +38,9 @@ class _LazyField:
         self._name, self._work, self._default = name, work, default
 
     def __get__(self, instance: Any, owner: type | None = None) -> Any:
-        state = {} if instance is None else vars(instance)
+        if instance is None:
+            return self if self._default is MISSING else self._default
+        state = vars(instance)
         if _INPUT in state:
             return state.setdefault(self._name, self._work(state[_INPUT]))
         if self._default is MISSING:

@@ -23,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--placement", default="quantiles", choices=PLACEMENTS, help="of the knots (default: quantiles)")
     add("--steps", type=int, default=1, help="scoring steps from the initial estimate (default: 1)")
     add("--json", action="store_true", help="print JSON")
+    parser.set_defaults(needs_rows=True)
 
 
 def run(options: argparse.Namespace) -> None:

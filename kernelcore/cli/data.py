@@ -17,6 +17,7 @@ from ..tables.examples import EXAMPLES, example_table
 from ..tables.samples import default_column_except
 from ..tables.source.content import load as load_bytes
 from ..tables.status import status_of
+from .folders import counted_folder, open_folder
 from .repeats import FirstAndOthers, OnlyOne, Switch
 
 # The options that go to `read_table`, and those that go to the `Recipe`.
@@ -29,7 +30,11 @@ _SERIES = {None: "auto", True: "on", False: "off"}
 def add_file_options(parser: argparse.ArgumentParser, compares: bool = False) -> None:
     """Add the options that choose a file, a column and rows. One that ``compares`` takes several columns."""
     add = parser.add_argument
-    add("file", metavar="FILE", help="a data file, an example's name, or - for standard input")
+    add(
+        "file",
+        metavar="FILE",
+        help="a data file, a folder of Parquet files, an example's name, or - for standard input",
+    )
     text = "the column to use (default: the first that holds measurements)"
     if compares:
         add("--column", action=FirstAndOthers, help=f"{text}; repeat it to compare columns, one a group")
@@ -131,7 +136,8 @@ def load_exact(given: Recipe) -> Dataset:
 
 def is_censored(given: Recipe) -> bool:
     """Whether an option or a cell such as "<15" makes values censored, and they are not to be left out."""
-    assert given.table is not None  # the command reads only files and examples
+    if given.table is None:  # a folder that was counted
+        return False
     has_limits = any(
         note.code == "limits" for note in given.table.notes_for(given.column_name, censored=True)
     )
@@ -141,14 +147,23 @@ def is_censored(given: Recipe) -> bool:
 def recipe_of(options: argparse.Namespace) -> Recipe:
     """The `Recipe` that the options describe. This reads the file."""
     given = {key: getattr(options, key) for key in _RECIPE_OPTIONS if hasattr(options, key)}
-    source = _source(options)
-    table = source["file"] if "file" in source else example_table(source["example"])
+    is_counted = False
+    if options.file != "-" and Path(options.file).expanduser().is_dir():
+        folder, table, is_counted = open_folder(options)
+        source: dict[str, Any] = {"source": "file", "file": table}
+    else:
+        source = _source(options)
+        table = source["file"] if "file" in source else example_table(source["example"])
     where = None
     if options.where is not None:
         name, value = _column_and_value(options.where, table)
         if value is None:
             raise DataError("Write the filter as --where COLUMN=VALUE.")
         where = name, value
+    if is_counted:
+        counted = counted_folder(folder, table, where, options)
+        given |= {"column": counted.sample.name, "series": _SERIES[options.series]}
+        return Recipe("folder", folder=counted, **given, scale=scale_of(options))
     status, label = _column_and_value(options.status or "", table)
     # A wrong name for the status or the clusters gets its own error later.
     labels = (name for name in (status, options.clusters) if name in table.frame)

@@ -75,3 +75,25 @@ def print_table(rows: list[tuple[str, ...]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print_text("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+class ProgressBar:
+    """A bar on standard error, if that is a terminal. Leaving the ``with`` block clears it."""
+
+    _LENGTH = 30  # characters
+
+    def __enter__(self) -> "ProgressBar":
+        self._shown = ""
+        return self
+
+    def show(self, label: str, done: float) -> None:
+        """Draw the bar, with this share of it ``done``."""
+        filled = round(done * self._LENGTH)
+        line = f"[{'#' * filled}{'.' * (self._LENGTH - filled)}] {done:4.0%}  {label}"
+        if line != self._shown and sys.stderr.isatty():
+            print(f"\r{line:{len(self._shown)}}", end="", file=sys.stderr, flush=True)
+            self._shown = line
+
+    def __exit__(self, *_: object) -> None:
+        if self._shown:
+            print(f"\r{' ' * len(self._shown)}\r", end="", file=sys.stderr, flush=True)

@@ -9,7 +9,7 @@ from .._base.errors import DataError
 from ..all_columns.api import Overview, overview
 from ..model.recipe import Recipe
 from . import data
-from .output import note_records, print_json, print_text
+from .output import ProgressBar, note_records, print_json, print_text
 from .repeats import OnlyOne, Switch
 
 
@@ -18,6 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     of_one_column = argparse.ArgumentParser()
     data.add_file_options(of_one_column)
     parser.set_defaults(**vars(of_one_column.parse_known_args(["-"])[0]))
+    parser.set_defaults(needs_rows=True)
     add = parser.add_argument
     add("file", metavar="FILE", help="a data file, an example's name, or - for standard input")
     text = "write a page of thumbnails that opens offline, or - for standard output"
@@ -70,17 +71,10 @@ def _check_output(options: argparse.Namespace) -> None:
 
 
 def _with_progress(recipe: Recipe) -> Overview:
-    """The overview, with a count of the columns done if standard error is a terminal."""
-    if not sys.stderr.isatty():
-        return overview(recipe)
-    try:
-        return overview(recipe, progress=_show_progress)
-    finally:
-        print(file=sys.stderr)  # end the progress line, even before an error
-
-
-def _show_progress(done: int, total: int) -> None:
-    print(f"\r{done:,} of {total:,} columns", end="", file=sys.stderr, flush=True)
+    with ProgressBar() as bar:
+        return overview(
+            recipe, progress=lambda done, total: bar.show(f"{done:,} of {total:,} columns", done / total)
+        )
 
 
 def _records(result: Overview) -> list[dict[Any, Any]]:

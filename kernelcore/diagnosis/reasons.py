@@ -105,6 +105,8 @@ def _recording_sentence(assessment: Assessment) -> str:
     step = max(ties.step or 0.0, ties.grain)
     if ties.in_classes:
         cause, artefact = "The values are grouped in classes", "the shape assumed within each class"
+    elif evidence.sample.support.has_shared_cells and not len(ties.piles):
+        cause, artefact = "The values were counted into cells", "the cells"
     elif ties.conversion:
         cause, artefact = "The values were rounded twice, in different units", "the uneven counts that result"
     elif evidence.least_gaussian_h <= 1.01 * LEAST_H_IN_STEPS * step:  # set by the step alone, to within 1%

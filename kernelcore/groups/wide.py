@@ -18,8 +18,8 @@ _KINDS = {"number": "numbers", "datetime": "dates", "duration": "durations"}
 
 
 def is_table(x: Any) -> bool:
-    """Whether this is a frame or a dict of columns."""
-    return isinstance(x, Mapping) or hasattr(x, "columns")
+    """Whether this is a frame or a dict of columns. A Dask series has ``columns`` too."""
+    return isinstance(x, Mapping) or (hasattr(x, "columns") and getattr(x, "ndim", 2) == 2)
 
 
 def stacked(

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
@@ -159,6 +160,8 @@ def load(recipe: Recipe) -> Dataset:
             values, period=recipe.period, declared=Declared.of(None, recipe.series_option)
         )
         title = density.label
+    elif recipe.folder:
+        recorded, title = recipe.folder.sample, PurePath(recipe.folder.path).name
     elif table is None:
         raise DataError("No file is loaded yet.")
     else:

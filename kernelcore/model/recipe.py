@@ -7,6 +7,7 @@ import numpy as np
 
 from .._base.arrays import Ints
 from .._engine.dependence.declared import Declared
+from .._engine.prepared.sample import PreparedSample
 from ..tables import Table
 from ..tables.clusters import ids_of
 from ..tables.examples import EXAMPLES, example_table
@@ -35,13 +36,26 @@ _TABLE_DEFAULTS: dict[str, Any] = {
 _SERIES: dict[str, bool | str] = {"auto": "auto", "on": True, "off": False}
 
 
+@dataclass(frozen=True, eq=False)
+class CountedFolder:
+    """A column of the Parquet files at ``path``, already counted into a ``sample``.
+
+    ``where`` is the column and the value by which the rows were filtered, and ``missing`` the codes left out.
+    """
+
+    path: str
+    sample: PreparedSample
+    where: tuple[str, Any] | None
+    missing: tuple[float, ...]
+
+
 @dataclass(frozen=True)
 class Recipe:
     """Where the values come from, and what is done to them before they are smoothed.
 
-    ``source`` says which of ``example``, ``file`` and ``density`` is in use. ``where`` is a column and
-    the label of the value that it must have. ``leave_out`` may hold "outliers", "point-mass" and "censored".
-    ``period`` is the text of a number, or "2pi", "day", "week" or "year".
+    ``source`` says which of ``example``, ``file``, ``folder`` and ``density`` is in use. ``where`` is a
+    column and the label of the value that it must have. ``leave_out`` may hold "outliers", "point-mass" and
+    "censored". ``period`` is the text of a number, or "2pi", "day", "week" or "year".
 
     ``status`` is a column and the label in it that marks a value as "at least this". Values from ``cap`` up
     are read as at least the cap, and those from ``floor`` down as at most the floor. ``missing`` holds
@@ -54,7 +68,7 @@ class Recipe:
     and a varying width unless ``find_bounds`` or ``variable`` is off. A "plain" one gets none of these.
     """
 
-    source: Literal["example", "known", "file"] = "example"
+    source: Literal["example", "known", "file", "folder"] = "example"
     example: str = "old_faithful_107"
     file: Table | None = None
     reading: tuple[tuple[str, Any], ...] = ()  # the corrections with which the file was read
@@ -81,6 +95,7 @@ class Recipe:
     missing: tuple[float, ...] = ()
     clusters: str | None = None
     series: Literal["auto", "on", "off"] = "auto"
+    folder: CountedFolder | None = None
 
     def changed(self, **changes: Any) -> "Recipe":
         """A copy with these changes. If they choose other data, the settings for the old data are reset."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ..tables import Table
 from ..tables.examples import example_table
 from .dataset import Dataset
-from .recipe import Recipe
+from .recipe import CountedFolder, Recipe
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,6 +23,8 @@ def source_lines(dataset: Dataset, recipe: Recipe, side: str | None, holds_data:
     if recipe.source == "known":
         which = f"seed={recipe.seed}, replication={recipe.replication}, rounding={recipe.rounding!r}"
         return [f"x = kc.known_density({recipe.density!r}).draw({recipe.n}, {which})"]
+    if recipe.folder:
+        return _folder_lines(recipe.folder, dataset.name)
     table = recipe.table
     if table is None:
         return ["x = ...  # your DataFrame"]
@@ -45,6 +47,16 @@ def source_lines(dataset: Dataset, recipe: Recipe, side: str | None, holds_data:
         marking = f"{values}, {sides} = table.censored_column({dataset.name!r})"
         return [*lines, f"table = {reading}", "x = table.frame.copy()", marking]
     return [*lines, f"x = {reading}.frame", *all_exact]
+
+
+def _folder_lines(folder: CountedFolder, column: str) -> list[str]:
+    lines = ["import dask.dataframe as dd", "", f"x = dd.read_parquet({folder.path!r})"]
+    if folder.where:
+        name, value = folder.where
+        lines.append(f"x = x[x[{name!r}] == {_plain_cell(value)!r}]")
+    if folder.missing:
+        lines.append(f"x = x[~x[{column!r}].isin({list(folder.missing)!r})]")
+    return lines
 
 
 def should_write_out(recipe: Recipe) -> bool:
@@ -77,9 +89,11 @@ def _written_out(table: Table, column: str, recipe: Recipe, side: str | None) ->
 
 def _plain_values(cells: "pd.Series") -> list[object]:
     """The cells as values that Python can write, and from which pandas gets them back exactly."""
+    return [
+        None if gap else _plain_cell(cell) for cell, gap in zip(cells.tolist(), cells.isna(), strict=True)
+    ]
 
-    def plain(cell: object) -> object:
-        is_number = isinstance(cell, int) or (isinstance(cell, float) and math.isfinite(cell))
-        return cell if is_number else str(cell)
 
-    return [None if gap else plain(cell) for cell, gap in zip(cells.tolist(), cells.isna(), strict=True)]
+def _plain_cell(cell: object) -> object:
+    is_number = isinstance(cell, int) or (isinstance(cell, float) and math.isfinite(cell))
+    return cell if is_number else str(cell)

@@ -45,6 +45,7 @@ class Selector:
     uses_cutoff: bool = False  # whether it reads the periodogram only up to Chiu's Λ
     circular: bool = False  # whether it has a form for circular data
     from_rows: Callable[..., Any] | None = None
+    needs_exact_values: bool = False  # whether the order of values within a fine cell can change its answer
     rescaling: float = 1.0  # the search is over h divided by this
 
     @property
@@ -83,7 +84,8 @@ _TABLE = (
     Selector("mcv", "Modified CV", CROSS, "Between UCV and BCV; aims 15% above the optimum.",
              "Stute (1992)", cv.mcv, "first", circular=True),
     Selector("oscv", "One-sided CV", CROSS, "UCV for a one-sided kernel, rescaled; less noisy.",
-             "Martínez-Miranda et al. (2009)", cv.oscv, "deepest", _ALL_KERNELS, circular=True),
+             "Martínez-Miranda et al. (2009)", cv.oscv, "deepest", _ALL_KERNELS, circular=True,
+             needs_exact_values=True),
     Selector("icv", "Indirect CV", CROSS, "UCV for a kernel with negative tails; for large samples.",
              "Savchuk, Hart and Sheather (2010)", cv.icv, "deepest", upper_limit=2, fineness=cv.icv_fineness),
     Selector("partitioned-cv", "Partitioned CV", CROSS, "UCV on alternate rows, rescaled; thins a series.",
@@ -91,10 +93,10 @@ _TABLE = (
              from_rows=leaving_out.Parts, fineness=leaving_out.partitioned_cv_fineness, circular=True),
     Selector("feluch-koronacki", "Feluch–Koronacki", CROSS, "UCV without each nearest neighbour; smoother.",
              "Feluch and Koronacki (1992)", leaving_out.feluch_koronacki, "deepest", options=("neighbours",),
-             from_rows=leaving_out.Neighbours, circular=True),
+             from_rows=leaving_out.Neighbours, circular=True, needs_exact_values=True),
     Selector("likelihood-cv", "Likelihood CV", CROSS, "Best leave-one-out likelihood; outliers inflate it.",
              "Habbema et al. (1974); Duin (1976)", likelihood.likelihood_cv, "deepest", _ALL_KERNELS,
-             per_octave=2, noisy=False, estimates_mise=False, circular=True),
+             per_octave=2, noisy=False, estimates_mise=False, circular=True, needs_exact_values=True),
     Selector("stabilized", "Stabilized", FOURIER, "UCV without the noise beyond the cut-off Λ.",
              "Chiu (1991)", chiu.stabilized, "deepest", **_CHIU),
     Selector("chiu-plugin", "Chiu plug-in", FOURIER, "Curvature read from the periodogram up to Λ.",

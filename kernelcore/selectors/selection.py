@@ -121,6 +121,9 @@ class Method:
         self._sample = sample
         self._kernel = kernel
         self._working_kernel = kernel if kernel.name in self.selector.kernels else GAUSSIAN
+        has_corners = self._working_kernel is not GAUSSIAN and not self.selector.uses_cutoff
+        if self.selector.needs_exact_values or has_corners:
+            sample.require_exact_values()
         self._from_gaussian = 1.0 if self._working_kernel is kernel else kernel.from_gaussian
         self._unit = self._spectrum.unit * self._from_gaussian
 
@@ -184,11 +187,10 @@ class Method:
                 message = "The values look uniform around the circle, so this h makes the curve flat."
                 yield Note("uniform", message)
             if h <= self._least_for_auto() * (1 + 1e-9):
-                cause = "The width of the classes" if s.ties.in_classes else "Rounding or heaping"
-                message = f"{cause} sets this h: a smaller one would show how values were recorded."
-                yield Note("resolution-limit", message)
+                yield _resolution_note(s)
         elif h < s.resolution * s.unit / 2:
             limit = "far below the class width" if s.ties.in_classes else "under half the rounding step"
+            limit = "under half the width of the cells" if s.support.has_shared_cells else limit
             yield Note("below-resolution", f"This h is {limit}; use 'auto'.", doubt=True)
         elif s.iqr == 0 and selector.minimum is None:
             yield Note("zero-iqr", "Ties make the IQR zero, so the standard deviation is used.", doubt=True)
@@ -233,6 +235,17 @@ class Method:
             return self.selector.function(self._spectrum, *h, self._from_rows)
         kernel = (self._working_kernel,) if self.selector.kernels else ()
         return self.selector.function(self._spectrum, *h, *kernel, **self._options)
+
+
+def _resolution_note(s: Spectrum) -> Note:
+    """Why "auto" is no smaller."""
+    if s.support.has_shared_cells and not len(s.ties.piles):
+        message = "The cells that the values were counted into set this h; their rows may call for less."
+        return Note("resolution-limit", message, doubt=True)
+    cause = "The width of the classes" if s.ties.in_classes else "Rounding or heaping"
+    return Note(
+        "resolution-limit", f"{cause} sets this h: a smaller one would show how values were recorded."
+    )
 
 
 def choose(sample: PreparedSample, name: str, /, kernel: Kernel = GAUSSIAN, **options: Any) -> Selection:

@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 import kernelcore as kc
-from kernelcore.cli import main, overview
+from kernelcore.cli import main
+from kernelcore.cli.output import ProgressBar
 
 
 @pytest.fixture
@@ -61,15 +62,18 @@ def test_a_mistake_is_one_line(survey, capsys, options, complaint):
 
 
 def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_page(survey, tmp_path, capsys, monkeypatch):
-    show = overview._show_progress
+    show = ProgressBar.show
 
-    def interrupt(done, total):
-        show(done, total)
-        if done == 2:
+    def interrupt(bar, label, done):
+        show(bar, label, done)
+        if done > 0.5:
             raise KeyboardInterrupt
 
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    monkeypatch.setattr(overview, "_show_progress", interrupt)
+    monkeypatch.setattr(ProgressBar, "show", interrupt)
     assert main(["overview", survey, "-o", str(page := tmp_path / "page.html")]) == 130
-    assert capsys.readouterr() == ("", "\r1 of 3 columns\r2 of 3 columns\n")
+    out, error = capsys.readouterr()
+    _, first, second, cleared, _ = error.split("\r")
+    assert first == f"[{'#' * 10}{'.' * 20}]  33%  1 of 3 columns"
+    assert (out, second[-14:], cleared) == ("", "2 of 3 columns", " " * len(second))
     assert not page.exists()

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import integrate, optimize
+from scipy import integrate, optimize, signal
 
 from kernelcore._engine.fitting.candidates import Candidates
 from kernelcore._engine.fitting.local_fits import LocalFits
@@ -51,6 +51,29 @@ def test_leaving_out_matches_a_fit_without_the_value():
         assert np.interp(at, grid, 1 - left_out / np.maximum(heights, 1e-300)) == pytest.approx(
             1 - without / with_it, rel=0.05
         )
+
+
+@pytest.mark.parametrize("bounds", [(-np.inf, np.inf), (0, np.inf)])
+def test_fitting_only_where_a_level_is_allowed_changes_no_score_that_is_used(bounds):
+    x = np.random.default_rng(0).lognormal(size=800)
+    candidates = Candidates(points_of(prepare(x).recorded, bounds), LINEAR)
+    (everywhere, _), (where_allowed, _) = (candidates.scores(bounds, each) for each in (True, False))
+    is_used = np.arange(len(everywhere))[:, None] <= candidates.highest_levels
+    assert where_allowed[is_used] == pytest.approx(everywhere[is_used], abs=1e-8)
+    assert np.abs(where_allowed - everywhere)[~is_used].max() > 1
+
+
+def test_fits_laid_end_to_end_have_their_own_areas_and_peaks():
+    x = np.r_[np.random.default_rng(0).exponential(size=300), 1e9]
+    candidates = Candidates(points_of(prepare(x).recorded, (0, 1e9)), LINEAR)
+    bounds = tuple(candidates.standardised(np.array([0, 1e9])))
+    fits, edges = LocalFits(candidates.kernel_sums(range(12), 4), bounds, 301), np.linspace(-2, 5, 9)
+    which, places = fits.peaks()
+    for level, part in enumerate(fits.parts):
+        grid, heights = fits.grid[part], fits.density[part]
+        alone = np.diff(Polygon(grid, heights).area_below(edges))
+        assert fits.areas_between(edges)[level] == pytest.approx(alone, abs=1e-12)
+        assert places[which == level].tolist() == grid[signal.argrelmax(heights)].tolist()
 
 
 def test_a_polygons_areas_are_exact():

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from kernelcore._engine.numerics.transforms import at_one_frequency, low_frequencies
+from kernelcore._engine.numerics.transforms import Correlator, at_one_frequency, low_frequencies
 from kernelcore._engine.spectrum.pairs import _autocorrelation
 
 
@@ -21,3 +21,11 @@ def test_parts_of_a_transform_match_the_whole(length):
     whole = np.fft.rfft(values, size)
     assert low_frequencies(values, size, 1304) == pytest.approx(whole[:1304], abs=1e-12)
     assert at_one_frequency(values, 2 * np.pi * 900 / size) == pytest.approx(whole[900:901], abs=1e-12)
+
+
+@pytest.mark.parametrize(("length", "taps", "every"), [(1, 5, 1), (16, 41, 1), (333, 9, 1), (129, 97, 4)])
+def test_a_correlator_matches_the_direct_sums(length, taps, every):
+    r = np.random.default_rng(0)
+    values, kernels = r.random(length), r.random((2, taps))
+    direct = [np.correlate(np.pad(values, taps // 2), kernel)[::every] for kernel in kernels]
+    assert Correlator(kernels, every)(values) == pytest.approx(np.array(direct), rel=1e-12)

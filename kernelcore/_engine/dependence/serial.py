@@ -11,7 +11,7 @@ from scipy import fft
 
 from ..._base.arrays import Floats, Ints
 
-_TESTED = 4096  # consecutive values, from the middle of a longer column, so that the test is quick
+TESTED = 4096  # consecutive values, from the middle of a longer column, so that the test is quick
 _MOST_BLOCKS = 1 << 14  # a longer series is averaged in blocks before its autocorrelation is computed
 _FEWEST_MOVES = 30  # for the normal approximation to the number of turning points
 _ONE_WAY = 0.7  # the share of moves in one direction from which a column counts as sorted
@@ -28,8 +28,8 @@ _LEAST_STAYS, _LEAST_NEW, _EVEN_STAYS = 0.3, 0.5, 0.8
 
 def is_series(column: Floats) -> bool:
     """Whether each value follows from the one before it, in a column that is not merely sorted or grouped."""
-    start = max(len(column) - _TESTED, 0) // 2
-    middle = column[start : start + _TESTED]
+    start = max(len(column) - TESTED, 0) // 2
+    middle = column[start : start + TESTED]
     values = middle[np.isfinite(middle)]
     later, earlier = values[1:], values[:-1]
     moves = np.flatnonzero(later != earlier)

@@ -9,6 +9,7 @@ from ..._base.caching import cached_property
 from ..numerics.shares import finer_in_the_tails
 from ..recording.intervals import Recorded
 from ..recording.piles import one_observation
+from ..recording.shared_cells import cell_widths
 from ..support.binning import Bounds
 
 MOST_GROUPS = 2048  # a large sample is merged into this many groups, so the fit's cost does not grow with n
@@ -69,6 +70,8 @@ def points_of(recorded: Recorded, limits: Bounds, trust: float = 1.0) -> Points:
     """The points of a sample. No value is spread past the ``limits``."""
     support, left_out, steps = recorded.support, recorded.left_out, recorded.steps
     extent: Floats = np.broadcast_to(0.0, len(support.points))
+    if support.has_shared_cells:
+        extent = cell_widths(support)
     if cells := recorded.cells:
         extent = np.diff(cells.edges)[cells.masses > 0]
         # A pile that is spread out makes no needle, so a refit can also leave out less of it.

@@ -12,6 +12,7 @@ from ..._base.arrays import Floats
 from ..._base.errors import DataError
 from ..numerics.circle import Circle
 from .clock import Fold, clock_text, fold_times, local_times
+from .partitions import gathered, is_dask
 
 SECONDS_IN = {"days": 86400.0, "hours": 3600.0, "minutes": 60.0, "seconds": 1.0, "milliseconds": 1e-3}
 _LARGEST_EXACT = 2**53  # a float holds every integer up to this
@@ -162,7 +163,7 @@ def typed_array(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
 
 def _unwrap(values: Any, what: str) -> tuple[np.ndarray, np.ndarray | None]:
     """A flat NumPy array from any container, and the container's own mask of missing entries, if any."""
-    missing = None
+    values, missing = gathered(values), None
     dtype = getattr(values, "dtype", None)
     if np.ma.isMaskedArray(values):
         missing = np.ma.getmaskarray(values).ravel()
@@ -262,6 +263,6 @@ def _from_times(array: np.ndarray) -> tuple[Floats, Axis]:
 
 
 def name_of(column: Any) -> str | None:
-    """The name of a pandas or Polars column."""
-    name = getattr(column, "name", None)
+    """The name of a pandas or Polars column. That of a Dask array is only its key."""
+    name = None if hasattr(column, "chunks") and is_dask(column) else getattr(column, "name", None)
     return name if isinstance(name, str) and name else None

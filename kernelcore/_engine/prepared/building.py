@@ -10,10 +10,12 @@ from ..dependence.declared import NOTHING_DECLARED, Declared, joined_chains
 from ..dependence.units import find_dependence, notes_on_one_cluster
 from ..inputs.columns import Axis, name_of
 from ..inputs.given import OrderedRows
+from ..inputs.partitions import FEW_ROWS, gathered, is_dask, partitions_of
 from ..inputs.periods import on_circle
 from ..support.unrolling import turn_of, unrolled
 from .censored import CensoredRows, censored_rows, clean_censored
 from .cleaning import clean
+from .partitioned import counted_sample, survey_of
 from .sample import PreparedSample
 
 
@@ -31,7 +33,16 @@ def build_sample(
     """Clean and sort what a caller passed. With ``allow_cells``, a large sample may be counted instead.
 
     Without ``copy`` the sample may share the caller's array, so it must not outlive the call.
+    A large column that is stored in parts is always counted, unless its rows are needed.
     """
+    needs_rows = declared.series or any(
+        each is not None for each in (weights, counts, censored, declared.clusters)
+    )
+    if not needs_rows and (column := partitions_of(values)):
+        found = survey_of(column, period)
+        if found.rows >= FEW_ROWS or not is_dask(values):
+            return counted_sample(column, found, period, declared)
+    values = gathered(values)
     values, declared = joined_chains(values, declared)
     name = name_of(values)
     if rows := censored_rows(values, weights, counts, censored):

@@ -10,7 +10,7 @@ from ..inputs.given import OrderedRows
 from ..spectrum.circular import CircularSpectrum
 from ..spectrum.spectrum import Spectrum
 from ..support.unrolling import turn_of, unrolled
-from .sample import PreparedSample
+from .sample import NEEDS_ROWS, PreparedSample
 
 
 def rows_in_order(sample: PreparedSample) -> OrderedRows:
@@ -18,7 +18,7 @@ def rows_in_order(sample: PreparedSample) -> OrderedRows:
     original = sample.in_data_units
     given, rows = original.given, original.given.used
     if rows is None:
-        raise NoSelectionError("No answer: this method needs the original rows, which were not stored.")
+        raise NoSelectionError(NEEDS_ROWS)
     if given.has_missing or given.has_infinite:
         rows = rows.take(np.isfinite(rows.values))
     if original.set_aside or original.support.ends != given.ends:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.caching import cached_property
-from ..._base.errors import DataError
+from ..._base.errors import DataError, NoSelectionError
 from ..._base.notes import Note
 from ..dependence.noise import UnitTable, unit_table
 from ..dependence.units import Dependence
@@ -43,6 +43,7 @@ from .circular_signs import SuggestedPeriod, suggest_period
 from .cleaning import clean
 from .features import DISCRETE, Shape, find_shape, sample_notes, shape_of_classes
 
+NEEDS_ROWS = "No answer: this method needs the rows themselves, and only their counts were kept."
 # These values are judgements.
 _LOPSIDED = 4.0  # the scale's slope at the 5th percentile, over that at the 95th
 _FEW_VALUES = 10  # a sample with no more distinct values, each twice on average, is discrete
@@ -119,6 +120,11 @@ class PreparedSample:
     def exact(self) -> "PreparedSample":
         """The same sample with its values sorted, if they are in cells."""
         return self._sorted if self.is_counted else self
+
+    def require_exact_values(self) -> None:
+        """Raise `NoSelectionError` if a column beyond memory was counted into cells."""
+        if self.support.has_shared_cells:
+            raise NoSelectionError(NEEDS_ROWS)
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         """A copy or a pickle leaves out the caches, which are large and quickly built again."""

@@ -30,9 +30,9 @@ class Lattice:
         """The lattice of this step through the commonest value that is not ``set_aside``."""
         masses = np.where(np.isin(support.points, set_aside), 0, support.all_masses)
         origin = float(support.points[np.argmax(masses)])
-        steps = np.clip(
-            (np.append(support.points, set_aside) - origin) / step, -_FURTHEST - 0.5, _FURTHEST + 0.5
-        )
+        with np.errstate(over="ignore"):
+            steps = (np.append(support.points, set_aside) - origin) / step
+        steps = np.clip(steps, -_FURTHEST - 0.5, _FURTHEST + 0.5)
         on = np.flatnonzero(np.abs(steps - np.rint(steps)) < tolerance)
         positions, which = np.unique(np.rint(steps[on]).astype(np.int64), return_inverse=True)
 

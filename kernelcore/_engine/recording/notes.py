@@ -37,7 +37,7 @@ _NAMES_OF_STEPS = {
 
 def rounding_notes(support: Support, ties: Ties, scale: Scale, step_over_h: float) -> list[Note]:
     """The note on rounding, if the step is coarse enough to matter."""
-    if not (step_over_h > _NEGLIGIBLE_STEP and support.has_ties):
+    if support.has_shared_cells or not (step_over_h > _NEGLIGIBLE_STEP and support.has_ties):
         return []
     if ties.step and scale.is_linear:
         many = f", and many of them to {ties.second_step():.4g}" if ties.second_step() else ""

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..support.support import Support
+from .shared_cells import is_pile
 
 _PILE_RATIO = 1.3  # a count this many times its neighbours' is more than a smooth density gives
 _PILE_Z, _CLEAR_Z = 2.0, 3.0  # standard errors over them, which about 2% and 0.1% of values reach by chance
@@ -51,6 +52,9 @@ def find_piles(support: Support, step: float) -> Piles:
     masses, singles, size = support.all_masses, one_observation(support), len(support.points)
     if support.masses is None or not support.has_ties:
         return Piles(singles, np.broadcast_to(step, size), np.empty(0, dtype=np.intp))
+    if support.has_shared_cells:
+        is_piled = is_pile(support)
+        return Piles(np.where(is_piled, masses, singles), np.zeros(size), np.flatnonzero(is_piled))
     is_tied = masses > _TIED * singles
     at = np.flatnonzero(is_tied | np.roll(is_tied, 1) | np.roll(is_tied, -1))
     own, single, offsets = masses[at], singles[at], np.array([[-2], [-1], [1], [2]])

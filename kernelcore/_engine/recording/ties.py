@@ -26,6 +26,7 @@ from .point_masses import (
 )
 from .ratios import beyond_ratios, ratio_width
 from .rounding import TIED, blurred_step, exact_step, step_of_most
+from .shared_cells import copies_of_each_row, finest_detail, is_pile, lumpiness
 
 _NONE = np.empty(0, dtype=np.intp)
 STEPS_IN_A_CLASS = 3  # a class is smoothed like values that are rounded to this fraction of its width
@@ -123,7 +124,8 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
     """
     if support.is_counted:  # a sample whose ties matter is sorted, and not counted in cells
         return plain_ties(support)
-    points, masses, step = support.points, support.masses, exact_step(support)
+    points, masses, are_cells = support.points, support.masses, support.has_shared_cells
+    step = None if are_cells else exact_step(support)
     if masses is None or not support.has_ties:
         return plain_ties(support, step)
 
@@ -132,12 +134,15 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
     counts = masses * support.n if squares is None else masses**2 / np.maximum(squares, 1e-300)
     nearest = nearest_masses(masses)
     is_point_mass = is_isolated_spike(masses, nearest, counts, rounded=step is not None)
-    step = step or step_of_most(points, masses, counts) or blurred_step(points)
+    if not are_cells:
+        step = step or step_of_most(points, masses, counts) or blurred_step(points)
     ends = []
     if not support.period:
         ends = piled_extremes(masses, nearest, counts, rounded=step is not None) + top_code(support, step)
         is_point_mass[ends + piles_far_out(support, counts)] = True
 
+    if are_cells:
+        return _ties_of_cells(support, np.flatnonzero(is_point_mass), ends)
     floor = max(_noise_of_ties(support, step), support.floor)
     ties = replace(plain_ties(support, step), point_masses=np.flatnonzero(is_point_mass), noise_floor=floor)
     if floor > _HEAPED_NOISE * support.floor:
@@ -147,6 +152,19 @@ def find_ties(support: Support, set_aside: tuple[float, ...] = (), rounded_once:
     ends += [len(points) - 1] if ties.heaping else []  # the layers can show a cap too
     caps = [at for at in ties.point_masses.tolist() if at in ends and is_cap(support, at)]
     return _with_main_cause(support, replace(ties, caps=tuple(caps)), counts, set_aside, rounded_once)
+
+
+def _ties_of_cells(support: Support, point_masses: Ints, ends: list[int]) -> Ties:
+    """Counts in cells show point masses and caps. Any other ties cannot be explained, and are noise."""
+    masses, is_piled, copies = support.all_masses, is_pile(support), copies_of_each_row(support)
+    floor = copies * support.floor + float(np.sum(masses[is_piled] ** 2) + lumpiness(support).sum())
+    piles = np.setdiff1d(np.flatnonzero(is_piled), point_masses)
+    if len(piles) < _FEWEST_PILES or masses[piles].sum() < _LEAST_HEAPING:
+        piles = _NONE
+    caps = tuple(at for at in point_masses.tolist() if at in ends and is_cap(support, at))
+    return Ties(
+        None, point_masses, piles, masses[piles], floor, copies > 1, finest_detail(support), caps=caps
+    )
 
 
 def _with_main_cause(

@@ -32,6 +32,7 @@ _FIRST_TIER = -33
 _TIER_STARTS = 8.0 ** np.arange(_FIRST_TIER, 68) * (1 - 2e-9)  # in units of tier 0's narrowest bandwidth
 # These values are judgements. The tests compare the results with direct sums.
 _SEARCH_BELOW, _SEARCH_ABOVE = 100, 4  # a search runs from h_os/100 to 4·h_os, where h_os is oversmoothed
+_SHARED_CELLS_PER_H = 8  # with fewer, the cells of 10⁹ values make false minima
 _AVERAGED_OUT = 100_000  # distinct values, from which the errors of binning cancel
 FADE_OCTAVES = 0.5  # of h, over which one grid fades into the next
 _FEWEST_HALVINGS = 2  # of a tier's narrowest bandwidth, to give the step of its grid
@@ -98,7 +99,9 @@ class Spectrum:
     @property
     def search_range(self) -> tuple[float, float]:
         """The range of h that a search scans first."""
-        low = max(self._finest, self.resolution / 2)
+        low = max(
+            self._finest, self.resolution * (_SHARED_CELLS_PER_H if self.support.has_shared_cells else 0.5)
+        )
         return low, max(_SEARCH_ABOVE * self.typical_h * min(self.std, SPREAD_LIMIT), 1.5 * low)
 
     @property

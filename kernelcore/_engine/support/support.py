@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -33,7 +33,7 @@ class Support:
 
     ``floor`` is the periodogram's noise floor Σw²/(Σw)², which is 1/n without weights. ``squares`` holds each
     point's part of that sum, under sampling weights only. With a ``period``, the points are one unrolled turn
-    of a circle.
+    of a circle. If it ``has_shared_cells``, a point may be the mean of the different values in a narrow cell.
     """
 
     points: Floats
@@ -42,10 +42,11 @@ class Support:
     floor: float
     n: int
     period: float | None = None
+    has_shared_cells: bool = False
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """A copy or a pickle leaves out the cached arrays, which are as long as the sample."""
-        return type(self), (self.points, self.masses, self.squares, self.floor, self.n, self.period)
+        return type(self), tuple(getattr(self, part.name) for part in fields(self))
 
     @property
     def is_counted(self) -> bool:
@@ -182,6 +183,8 @@ class Support:
 
     def _ends_of_runs(self) -> Ints:
         """Runs of 8 points, but at least 8 runs and at most about 256 (a judgement)."""
+        if self.has_shared_cells:  # which are narrower in the tails
+            return np.unique(self.indices_at(np.linspace(0, 1, 257)))
         size = len(self.points)
         return np.arange(0, size, max(1, min(size // 8, 8), size // 256))
 
@@ -239,7 +242,9 @@ class Support:
         squares = None if squares is None else squares[keep] / total**2
         floor = self.floor / total if squares is None else float(squares.sum())
         n = max(round(self.n * total), len(masses))
-        return Support(self.points[keep], masses / total, squares, floor, n, self.period)
+        return Support(
+            self.points[keep], masses / total, squares, floor, n, self.period, self.has_shared_cells
+        )
 
 
 def sorted_support(values: Floats, weights: Floats | None, counts: Floats | None) -> Support:
@@ -272,7 +277,7 @@ def merge_ties(support: Support) -> Support:
     tolerance = min(_FLOAT_ERROR * typical, 1e-6 * support.span)
     lower, upper = points[:-1], points[1:]
     ties = sum(np.count_nonzero(upper[part] - lower[part] <= tolerance) for part in _chunks(size))
-    if ties <= size // _ROWS_PER_CHANCE_TIE:
+    if ties <= (size // _ROWS_PER_CHANCE_TIE if support.masses is None else 0):
         return support
     gaps = np.diff(points)
     if size < 10_000 or ties > size // 10:  # the check sorts the gaps, so a large sample needs a reason

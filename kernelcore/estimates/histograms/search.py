@@ -56,6 +56,7 @@ def width_criterion(sample: PreparedSample, name: str, widths: Floats, origin: f
     rule = rule_named(name)
     if not rule.is_criterion:
         raise DataError(f"The rule {name!r} minimises no criterion.")
+    sample.require_exact_values()
     if origin is None:
         origin = default_origin(sample)
     values = []
