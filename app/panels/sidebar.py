@@ -31,9 +31,10 @@ class BandwidthSlider(Part):
 
     @param.depends("session.tab", "session.dataset")
     def _hide_where_unused(self) -> None:
-        """Compare and Centre & slope do not use this h, so showing it there would mislead."""
+        """Compare, Centre & slope and All columns do not use this h, so showing it there would mislead."""
         self.layout.visible = (
-            self.session.tab not in ("compare", "adaptive") and not self.session.dataset.blocks_plain_tools
+            self.session.tab not in ("compare", "adaptive", "columns")
+            and not self.session.dataset.blocks_plain_tools
         )
 
     @param.depends(*SAMPLE)

@@ -52,8 +52,7 @@ def card(column: ColumnSummary) -> Element:
         element("span", f" · n = {column.n:,}"),
     )
     name = element("span.kc-name", shortened(column.name), title=shortened(column.name, 300))
-    scale = element("span.kc-scale", "" if chart.x.scale.is_linear else f"{chart.x.scale.name} scale")
-    head = element("span.kc-head", name, scale)
+    head = element("span.kc-head", name, element("span.kc-scale", column.units))
     about = f"{column.sentence} Axis: {chart.x.label}."
     return element(
         "div.kc-card", head, _svg(chart, about), facts, element("span.kc-flags", *flags), title=about
@@ -97,8 +96,8 @@ def _path(mark: Mark, chart: Chart) -> Element:
     style, x, y = mark.style, _across(chart, mark.x), np.asarray(mark.y, dtype=float) / chart.y.span[1]
     if mark.kind == "bars":
         x, y = steps(x, y)
-    elif mark.kind == "rectangles":
-        x, y = x[:, [0, 0, 1, 1]].ravel(), y[:, [0, 1, 1, 0]].ravel()
+    elif mark.kind == "rectangles":  # each stands on the axis, and is at least a pixel high
+        x, y = x[:, [0, 0, 1, 1]].ravel(), np.outer(np.maximum(y[:, 1], 1 / _HEIGHT), [0, 1, 1, 0]).ravel()
     # What lies far outside the frame is brought nearer, to keep the numbers short.
     x, y = np.clip(x, -10 * _WIDTH, 10 * _WIDTH), _HEIGHT * (1 - np.minimum(y, 10))
     colour = f"var(--kc-{style.colour})"

@@ -62,16 +62,20 @@ def _skew(sample: PreparedSample, grading: Grading, is_scaled: bool) -> str | No
     low, median, high = map(rest.support.quantile, (share, 0.5, 1 - share))
     tails = {"lower": median - low, "upper": high - median}
     shorter, longer = sorted(tails, key=tails.__getitem__)
-    if tails[longer] <= max(_SKEWED, np.exp(_SKEW_BY_CHANCE / rest.effective_n**0.5)) * tails[shorter]:
+    least_ratio = max(_SKEWED, np.exp(_SKEW_BY_CHANCE / rest.effective_n**0.5))
+    if tails[longer] <= least_ratio * max(tails[shorter], (rest.resolution or 0) / 2):
         return None
     return f"The {longer} tail is over twice as long as the {shorter} one."
 
 
 def _fault_of_default_plot(sample: PreparedSample, estimate: Estimate, grading: Grading) -> str | None:
     """How the Gaussian curve at the default bandwidth, with no bounds or scale, misleads."""
-    exact = sample.uncensored
+    exact, opening = sample.uncensored, "A default density plot misleads here."
+    support = exact.support
+    if not sample.circle and support.quantile(0.95) - support.quantile(0.05) < _SQUEEZED * support.span:
+        return f"{opening} It squeezes 90% of the values into under {_SQUEEZED:.0%} of its width."
     default = kernel_picture(exact, default_bandwidth(exact), GAUSSIAN, set_aside={})
-    curve, opening = Polygon(default.x, default.y), "A default density plot misleads here."
+    curve = Polygon(default.x, default.y)
     if grading.supported > 1:
         hidden = [mode for mode in GradedBumps(default, grading).hidden_modes if mode.grade == SUPPORTED]
         if hidden:
@@ -83,9 +87,6 @@ def _fault_of_default_plot(sample: PreparedSample, estimate: Estimate, grading: 
     )
     if (misplaced := 1 - float(in_common.sum())) >= _MISPLACED:
         return f"{opening} It puts {percent(misplaced)} of its area in the wrong place."
-    support = exact.support
-    if (middle := (support.quantile(0.95) - support.quantile(0.05)) / support.span) < _SQUEEZED:
-        return f"{opening} It squeezes 90% of the values into {percent(middle)} of their range."
     stops_at_zero = estimate.bounds[0] == 0 or estimate.scale == "log" or support.ends[0] == 0
     if (
         sample.axis.has_zero

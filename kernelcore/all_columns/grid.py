@@ -13,7 +13,8 @@ from ..plotting.rendering.elements import show_in_notebook, to_holoviews
 from .summary import ColumnSummary
 
 # Judgements. HoloViews takes about a tenth of a second for each panel.
-_MOST_PANELS, _PANELS_IN_A_ROW, _PANEL_SIZE = 48, 4, {"width": 250, "height": 190}
+_MOST_PANELS, _PANELS_IN_A_ROW, _PANEL_SIZE = 48, 4, {"width": 250, "height": 210, "border": 16}
+_LONGEST_NAME = 28
 
 
 def grid_of(columns: Sequence[ColumnSummary], labels: Iterable[Any] | None) -> Any:
@@ -26,8 +27,9 @@ def grid_of(columns: Sequence[ColumnSummary], labels: Iterable[Any] | None) -> A
     for column in chosen:
         chart = column.chart
         assert chart is not None
-        title = "\n".join([f"{column.modes}, n = {column.n:,}", ", ".join(column.flags)]).strip()
-        chart = build_chart(chart.name, chart.x, chart.y, chart.marks).with_labels(title, ylabel="")
+        title = "\n".join([shortened(column.name, _LONGEST_NAME), column.modes, ", ".join(column.flags)])
+        below = ", ".join(filter(None, [f"n = {column.n:,}", column.units]))
+        chart = build_chart(chart.name, chart.x, chart.y, chart.marks).with_labels(title.strip(), below, "")
         panel = to_holoviews(chart).opts(**_PANEL_SIZE, yaxis=None, fontsize={"title": 9}, backend="bokeh")
         panels.append(panel.opts(yaxis=None, backend="matplotlib"))
     return hv.Layout(panels).cols(_PANELS_IN_A_ROW).opts(shared_axes=False, backend="bokeh")

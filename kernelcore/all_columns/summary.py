@@ -10,7 +10,8 @@ import pandas as pd
 from .._base.errors import KernelcoreError
 from .._base.notes import Note
 from .._base.wording import counted, shortened
-from .._engine.numerics.scales import LINEAR
+from .._engine.inputs.columns import Axis
+from .._engine.numerics.scales import LINEAR, Scale
 from .._engine.prepared.sample import PreparedSample
 from ..diagnosis.modes.grading import Grading, grade_modes, scale_for_modes
 from ..diagnosis.modes.wording import modes_sentence
@@ -39,6 +40,7 @@ class ColumnSummary:
     likely: int = 0
     supported: int = 0
     discrete: bool = False
+    units: str = ""  # what the ticks alone do not say of the axis
     modes: str = ""  # in a few words
     sentence: str = ""  # what was done, and what the tests found
     flags: dict[str, str] = field(default_factory=dict)
@@ -65,6 +67,7 @@ def summarise(name: str, position: int, read: Reader) -> ColumnSummary:
         likely=grading.likely,
         supported=grading.supported,
         discrete=estimate.discrete,
+        units=_units(sample.axis, scale),
         modes=_modes_in_brief(grading),
         sentence=str(estimate) if estimate.discrete else f"{estimate} {modes_sentence(grading)}",
         flags=flags,
@@ -78,6 +81,12 @@ def _named(chart: Chart, sample: PreparedSample, name: str) -> Chart:
     """The axis of a sample that has no name of its own is labelled "x"."""
     label = chart.x.label if sample.name else shortened(name) + chart.x.label.removeprefix("x")
     return chart.with_labels(xlabel=label)
+
+
+def _units(axis: Axis, scale: Scale) -> str:
+    time_unit = axis.time_unit if axis.kind == "duration" and not axis.fold else None
+    parts = time_unit, "offset" * bool(axis.origin), f"{scale.name} scale" * (not scale.is_linear)
+    return ", ".join(filter(None, parts))
 
 
 def _modes_in_brief(grading: Grading) -> str:
@@ -134,5 +143,5 @@ def frame_of(columns: Sequence[ColumnSummary], labels: Sequence[Any]) -> pd.Data
         "details": [" ".join([column.sentence, *column.flags.values()]) for column in columns],
         "doubts": [column.doubts for column in columns],
     }
-    index = pd.Index([labels[column.position] for column in columns], name="column", tupleize_cols=False)
+    index = pd.Index(pd.Series([labels[column.position] for column in columns], dtype=object), name="column")
     return pd.DataFrame({**counts, **others}, index)

@@ -72,7 +72,8 @@ def _curve(axis: DataAxis, estimate: Estimate, grading: Grading) -> tuple[list[M
     peak = min(tallest(x, y, (low, high)), 2 * heights.max())
     top = _HEADROOM * max(peak, min(heights.max(), 2 * peak))
     seen, room = x[y >= _UNSEEN * peak], _MOST_MARGIN * (high - low)
-    ends = [*np.clip(seen[[0, -1]], low - room, high + room), *edges[[0, -1]], *spikes]
+    ends = [*np.clip(seen[[0, -1]], low - room, high + room), *edges[[0, -1]]]
+    ends += scale.forward(np.array(list(sample.point_masses))).tolist()  # but no spike of a lone outlier
     margin = _MARGIN * np.ptp(ends)
     start, end = axis.to_screen(np.array([min(ends) - margin, max(ends) + margin])).tolist()
     window = axis.with_tails((start, end))
@@ -117,6 +118,9 @@ def _histogram(sample: PreparedSample, scale: Scale, low: float, high: float) ->
             steps = np.floor(steps[0]) + np.ceil(steps[1] - steps[0]) * np.arange(count + 2)
             steps = steps[: np.searchsorted(origin + step * steps, high, "right") + 1]
         edges = origin + step * np.unique(np.r_[np.floor(steps[0]), np.rint(steps[1:-1]), np.ceil(steps[-1])])
+        edges[-1] = min(edges[-1], support.ends[1] + step / 2)
+        if scale.is_linear and len(edges) > 2 and edges[-1] - edges[-2] < (edges[1] - edges[0]) / 2:
+            edges = np.delete(edges, -2)  # a sliver's height would be all noise
     if scale.name == "log":
         edges = np.r_[edges[0] if edges[0] > 0 else support.points[0] / 2, edges[1:]]
     shares, edges = np.diff(support.mass_below(edges)), scale.forward(edges)

@@ -10,7 +10,7 @@ from ..plotting.ticks import Ticks, print_ticks
 
 _MILLISECONDS_IN_A_DAY = 86_400_000
 # The coarsest unit of which a span has this many tells its two ends apart. A judgement.
-_FEWEST_UNITS = 5
+_FEWEST_UNITS = 3
 _DAYS_IN = {"Y": 365, "M": 30, "D": 1, "m": 1 / 1440, "s": 1 / 86_400}
 
 

@@ -32,7 +32,7 @@ def on_chance(columns: Sequence[ColumnSummary]) -> str:
     if tested < 2:
         return caution
     most = round(LEVEL * tested)
-    here = f", or {most:,} of the {tested:,} here" if most > 1 else ""
+    here = f", which would be {most:,} of these {tested:,}" if most > 1 else ""
     return (
         f"Among many columns, some “likely” modes are chance: up to about 1 in {1 / LEVEL:.0f} of those with "
         f"one mode can show a second{here}. “Supported” modes pass a stricter test. {caution}"

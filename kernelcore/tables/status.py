@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +36,7 @@ _STILL_GOING = re.compile(r"(?:\d:)?(?:alive|living|censor(?:ed)?)")
 _FILLERS = {"is", "has", "flag", "ind", "indicator"}
 _NO_YES = [("0", "1"), ("false", "true"), ("no", "yes"), ("n", "y"), ("f", "t")]
 _MOST_LABELS = 5  # a judgement: censored, and up to four competing events
+_NAMES_CACHED = 4096  # twice the app's widest table, whose overview reads every name for every column
 
 
 class Status(NamedTuple):
@@ -162,6 +164,7 @@ def _flag_side(label: str) -> int:
     return -1 if _NOT_DETECTED.fullmatch(label) else int(bool(_ABOVE.fullmatch(label)))
 
 
+@lru_cache(_NAMES_CACHED)
 def _is_status_name(subject: str) -> bool:
     is_of_follow_up = any(pattern.fullmatch(subject) for pattern in (_EVENT, _SAYS_CENSORED, _CENSORING))
     return is_of_follow_up or _is_about_detection(subject)
@@ -177,7 +180,7 @@ def _is_time(table: Table, column: str) -> bool:
 
 def _subject(name: str, column: str) -> str:
     """The name without the column's words: "status" for "os_status", but not for "marital_status"."""
-    words = [word for word in _words(name) if word not in {*_words(column), *_FILLERS}]
+    words = [word for word in _words(name) if word not in _words(column) and word not in _FILLERS]
     return "delta" if words == ["d"] and _share_a_word(name, column) else " ".join(words)  # d1 beside t1
 
 
@@ -185,5 +188,6 @@ def _share_a_word(name: str, other: str) -> bool:
     return not set(_words(name)).isdisjoint(_words(other))
 
 
-def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
+@lru_cache(_NAMES_CACHED)
+def _words(name: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()))

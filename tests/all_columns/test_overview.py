@@ -83,6 +83,7 @@ CASES = {
     "exponential": (lambda rng: rng.exponential(size=1000), ("skewed", "misleading")),
     "series": (lambda rng: signal.lfilter([1], [1, -0.8], rng.normal(size=2000)), ("series",)),
     "many zeros": (lambda rng: rng.normal(10, 2, 1000) * (rng.random(1000) < 0.6), ("misleading",)),
+    "400 orders of magnitude": (lambda rng: 10 ** rng.uniform(-200, 200, 500), ("skewed", "misleading")),
     "one wild value": (lambda rng: np.append(rng.normal(size=999), 999), ("misleading",)),
     "two narrow humps": (lambda rng: rng.normal(size=400) + 12 * (rng.random(400) < 0.5), ("misleading",)),
 }
@@ -233,9 +234,9 @@ def test_the_plot_has_a_panel_for_each_column(tmp_path):
     )
     figures = [figure for figure, *_ in hv.render(result.plot()).children]
     assert len({figure.x_range.id for figure in figures}) == 3
-    assert "2 modes, n = 400" in figures[0].title.text
+    assert "2 modes" in figures[0].title.text
     kc.plotting.save(result, tmp_path / "grid.svg")
-    assert "long, log scale" in (tmp_path / "grid.svg").read_text(encoding="utf-8")
+    assert "n = 400, log scale" in (tmp_path / "grid.svg").read_text(encoding="utf-8")
     assert len(result.plot(["die"])) == 1
     for name, complaint in (("t", "Text, not numbers"), ("z", "no column 'z'")):
         with pytest.raises(kc.DataError, match=complaint):
