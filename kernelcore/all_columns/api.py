@@ -38,7 +38,7 @@ class Overview(Result):
     --------
     >>> import kernelcore as kc
     >>> table = kc.overview(kc.load_example("faithful_272")).table
-    >>> table["supported"].to_dict()
+    >>> table["likely"].to_dict()
     {'eruptions_min': 2, 'waiting_min': 2}
     """
 
