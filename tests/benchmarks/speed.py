@@ -12,7 +12,12 @@ import kernelcore as kc
 from kernelcore._base.results import source_of
 from kernelcore._engine.counting.chunks import draw_subsample
 from kernelcore._engine.counting.distinct import count_repeats
-from kernelcore.sample import prepare_unsorted
+from kernelcore._engine.fitting.bandwidths import choose_bandwidths
+from kernelcore._engine.fitting.candidates import Candidates
+from kernelcore._engine.fitting.choices import choose_scale_and_bounds, scales_worth_trying
+from kernelcore._engine.fitting.points import points_of
+from kernelcore._engine.support.binning import UNBOUNDED
+from kernelcore.sample import prepare, prepare_unsorted
 from kernelcore.selectors import SELECTORS
 from kernelcore.selectors.selection import attempt
 from kernelcore.simulation.densities import DENSITIES
@@ -30,13 +35,13 @@ def draw(n):
     return np.random.default_rng(0).permutation(DENSITY.draw(n, seed=1))
 
 
-def best_times(works, x, rounds):
+def best_times(works, x, rounds, in_a_row=1):
     """The least CPU time of each function. They take turns, so that all meet the same load on the machine."""
     best = dict.fromkeys(works, math.inf)
     for _ in range(rounds):
-        for name, work in works.items():
+        for name in np.repeat(list(works), in_a_row).tolist():
             start = time.process_time()
-            work(x)
+            works[name](x)
             best[name] = min(best[name], time.process_time() - start)
     return best
 
@@ -151,7 +156,7 @@ def timed_stages(title, stages, rounds):
             start = time.process_time()
             result = stage(result)
             best[name] = min(best.get(name, math.inf), time.process_time() - start)
-    rows = [f"| {name} | {t * 1e3:.1f} | {t / sum(best.values()):.0%} |" for name, t in best.items()]
+    rows = [f"| {name} | {t * 1e3:.2f} | {t / sum(best.values()):.0%} |" for name, t in best.items()]
     print("", f"| {title} | CPU ms | Share |", "|---|--:|--:|", *rows, sep="\n")
 
 
@@ -214,10 +219,85 @@ def peers():
     imports()
 
 
-PARTS = {"peers": peers, "profiles": profiles, "kinds": kinds}
+EVERYDAY_SIZES = (100, 1000, 10**5)
+EVERYDAY_DENSITIES = ("gaussian", "skewed", "bimodal", "skewed-bimodal", "claw")
+EVERYDAY_WORK = {
+    "`kc.density`": kc.density,
+    "`kc.estimate`": kc.estimate,
+    "`kc.diagnose(x, 0.1).verdict`": lambda x: kc.diagnose(x, 0.1).verdict,
+    "`str(kc.diagnose(x, 0.1))`, with the graded bumps": lambda x: str(kc.diagnose(x, 0.1)),
+}
+
+
+def everyday_samples(n):
+    draws = (DENSITIES[name].draw(n, seed=seed) for name in EVERYDAY_DENSITIES for seed in (1, 2))
+    return [np.random.default_rng(0).permutation(x) for x in draws]
+
+
+def everyday():
+    """Each call's time over that of arviz-stats, at the sizes that most columns have."""
+    if not _peers.installed("arviz_stats"):
+        return print_skipped("Everyday sizes", ARVIZ)
+    works, means = {ARVIZ: _peers.arviz} | EVERYDAY_WORK, []
+    for n in EVERYDAY_SIZES:
+        times = [best_times(works, x, rounds=10, in_a_row=2) for x in everyday_samples(n)]
+        means.append({name: np.mean([each[name] for each in times]) for name in works})
+    print("| Work |", *(f"n = {n:,} |" for n in EVERYDAY_SIZES), "\n|---|--:|--:|--:|")
+    for name in works:
+        print(f"| {name} |", *(f"{at[name] / at[ARVIZ]:.2g} ({at[name] * 1e3:.1f} ms) |" for at in means))
+
+
+def everyday_profiles():
+    """Where the time goes in a curve and in the recommended estimate, at the least and the greatest size."""
+
+    def then(work):
+        return lambda sample: (work(sample), sample)[1]
+
+    for n in (100, 10**5):
+        x = draw(n)
+        stages = {
+            "Check and sort": lambda _, x=x: prepare(x),
+            "Ties, outliers, edges and cycles": then(lambda sample: sample.notes),
+            "Bin, and the periodogram": then(lambda sample: sample.spectrum.bands.up_to(1.0)),
+            "Pair sums for Sheather–Jones": then(
+                lambda sample: sample.spectrum.all(sample.spectrum.typical_h / 1.5)
+            ),
+            "Search for `auto`": lambda sample: (sample, kc.select_bandwidth(sample).value),
+            "Curve": lambda found: kc.density(*found),
+        }
+        timed_stages(f"`kc.density`, n = {n:,}", stages, rounds=200)
+
+    def chosen(points):
+        scales = scales_worth_trying(points, positive=False)
+        return points, choose_scale_and_bounds(points.reduced_to(1000), scales, UNBOUNDED, ends, None)
+
+    ends = float(x.min()), float(x.max())
+    stages = {
+        "Check and sort": lambda _: prepare(x),
+        "Ties, outliers, edges and cycles": then(lambda sample: sample.notes),
+        "Merge into 6,000 points": lambda sample: points_of(sample.recorded, UNBOUNDED),
+        "Choose the scale and bounds": chosen,
+        "Score each bandwidth": lambda found: choose_bandwidths(
+            Candidates(found[0], found[1].candidates.scale), found[1].bounds, None
+        ),
+        "Curve": lambda fit: fit.curve(),
+    }
+    timed_stages(f"`kc.estimate`, n = {n:,}", stages, rounds=100)
+
+
+PARTS = {
+    "everyday": everyday,
+    "everyday_profiles": everyday_profiles,
+    "peers": peers,
+    "profiles": profiles,
+    "kinds": kinds,
+}
 
 
 def main():
+    everyday()
+    everyday_profiles()
+    print()
     peers()
     profiles()
     print()

@@ -120,8 +120,9 @@ class Candidates:
             for h in (bandwidths[level] for level in (first, *others)):
                 left_out = single
                 if self._widest_extent > h / _MERGED_LOOKS_TIED:
-                    looks_tied = (self._extents[only] > h / _MERGED_LOOKS_TIED) * points.mass[only]
-                    left_out = binned.mean_at_nodes(np.maximum(points.left_out[only], looks_tied))
+                    tied = np.flatnonzero(self._extents[only] > h / _MERGED_LOOKS_TIED)
+                    more = np.maximum(points.mass[only][tied] - points.left_out[only][tied], 0)
+                    left_out = single + binned.mean_at_nodes(more, tied)
                 sums.append(binned.kernel_sums(h, left_out))
         return sums
 

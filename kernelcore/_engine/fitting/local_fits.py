@@ -53,11 +53,13 @@ class BinnedPoints:
         self._grid = (np.arange(-radius, size - radius) + skipped_before(position, index, size)) * step
         self._mass = spread_on_grid(self._index, self._fraction, masses, size)
 
-    def mean_at_nodes(self, values: Floats) -> Floats:
-        """The mean at each node of a quantity that each point has, or 0 at an empty node."""
-        if values.strides == (0,):  # one number, broadcast
+    def mean_at_nodes(self, values: Floats, of: Ints | slice = slice(None)) -> Floats:
+        """The mean at each node of a quantity that is 0 but for the points ``of``, or 0 at an empty node."""
+        if values.strides == (0,) and isinstance(of, slice):  # one number, broadcast
             return np.asarray((self._mass > 0) * values[0])
-        totals = spread_on_grid(self._index, self._fraction, self._masses * values, len(self._grid))
+        totals = spread_on_grid(
+            self._index[of], self._fraction[of], self._masses[of] * values, len(self._grid)
+        )
         return np.asarray(totals / np.maximum(self._mass, 1e-300))
 
     def kernel_sums(self, bandwidth: float, left_out: Floats) -> KernelSums:

@@ -112,7 +112,7 @@ def _merge_neighbours(points: Points, groups: int) -> Points:
     if equal_masses and points.left_out.strides == (0,):
         counts = np.diff(starts, append=len(x))
         total, centres = counts * mass[0], np.add.reduceat(x, starts) / counts
-        left_out = np.full(len(starts), points.left_out[0])
+        left_out = np.broadcast_to(points.left_out[0], len(starts))
     else:
         total = np.add.reduceat(mass, starts)
         centres = np.add.reduceat(mass * x, starts) / total
