@@ -37,7 +37,7 @@ class Sample:
     ----------
     values : array_like or scipy.stats.CensoredData
         One column of numbers, dates or durations. Missing and infinite entries are left out, and a
-        note counts them.
+        note counts them. A large Dask array or series is counted where it lies, and not gathered.
     weights : array_like, optional
         A sampling weight for each value, on any scale.
     counts : array_like, optional

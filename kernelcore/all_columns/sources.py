@@ -11,6 +11,7 @@ from .._base.errors import DataError
 from .._base.notes import Note
 from .._base.wording import label_of
 from .._engine.inputs.columns import as_column
+from .._engine.inputs.partitions import is_dask
 from .._engine.prepared.sample import PreparedSample
 from ..model.reading import read_column
 from ..model.recipe import Recipe
@@ -74,7 +75,7 @@ def _labelled_columns(table: Any) -> list[tuple[Any, Any]]:
 
 
 def _read_cells(name: str, cells: Any, names: tuple[str, ...]) -> tuple[PreparedSample, tuple[Note, ...]]:
-    if not isinstance(cells, Sample):
+    if not (isinstance(cells, Sample) or is_dask(cells)):  # the check would gather a Dask column
         _require_measurements(name, cells, names)
     return prepare(cells, allow_censored=True), ()
 

@@ -1,7 +1,8 @@
 """A billion values through a local Dask cluster, and counted columns beside the same values in memory."""
 
-import resource
+import re
 import time
+from pathlib import Path
 
 import dask.array as da
 import numpy as np
@@ -25,7 +26,8 @@ KINDS = (
 
 
 def peak_megabytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6  # Linux counts KiB
+    """Linux's record of this process. That of ``getrusage`` would start from its parent's peak."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) * 1024 / 1e6
 
 
 def cluster():

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -91,9 +92,9 @@ def rising_root(curve: FunctionOfH, s: Spectrum, largest: bool) -> float:
     above = [(end / _WIDENING, end) for end in _upper_ends(s)]
     below = [(start, start * _WIDENING) for start in _lower_starts(s)]
     if largest:
-        # From the top down, in three stages, since finer grids are costly and seldom needed.
-        wide, narrow = (max(low, min(high, s.typical_h) / factor) for factor in (2.5, 10))
-        ranges = [(wide, high), (narrow, wide), (low, narrow), *above, *below]
+        # From the top down, in stages, since finer grids are costly and seldom needed.
+        stages = [high, *(max(low, min(high, s.typical_h) / factor) for factor in (2.5, 4, 16)), low]
+        ranges = [*((start, end) for end, start in pairwise(stages)), *above, *below]
     elif low < (first := _least_plausible_h(s)) and curve(np.array([first]))[0] < 0:
         ranges = [(first, high), *above]
     elif curve(np.array([low]))[0] > 0:  # it has already crossed

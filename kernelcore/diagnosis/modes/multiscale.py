@@ -174,20 +174,23 @@ def _simulation_size(spacings: Spacings) -> tuple[int, int]:
 
 @lru_cache(maxsize=128)
 def _null_scores(count: int, in_each: int) -> Floats:
-    """The null distribution: the highest score for a fall in each of many uniform samples, sorted."""
+    """The null distribution: the highest score for a fall in each of many uniform samples, sorted.
+
+    Among the pairs of runs of two given sizes, the score rises with the ratio of their lengths. So only the
+    greatest ratio is scored.
+    """
     runs = _runs(count)
-    usable = (runs.middle - runs.start) * in_each >= _FEWEST_IN_DENSER
-    start, middle, end = runs = _Runs(*(edge[usable] for edge in runs))
     lengths = np.random.default_rng(_SEED).standard_gamma(in_each, (count, _SIMULATIONS))
     edges = np.cumsum(np.pad(lengths, ((1, 0), (0, 0))), axis=0)
-    counts = np.array([middle - start, end - middle], dtype=np.float32)[:, :, None] * in_each
-    penalty = _penalty(runs, count).astype(np.float32)[:, None]
+    of_size = {size: (edges[size:] - edges[:-size]).astype(np.float32) for size in _SIZES[count > _SIZES]}
+    before, after, penalty = runs.middle - runs.start, runs.end - runs.middle, _penalty(runs, count)
     highest = np.full(_SIMULATIONS, -math.inf)
-    for part in np.array_split(np.arange(len(start)), len(start) // 64 + 1):  # each fits the CPU's cache
-        first = (edges[middle[part]] - edges[start[part]]).astype(np.float32)
-        second = (edges[end[part]] - edges[middle[part]]).astype(np.float32)
-        z = _signed_root_deviance(counts[0, part], counts[1, part], first, second)
-        highest = np.maximum(highest, np.max(z - penalty[part], axis=0))
+    for part in np.split(np.arange(len(before)), np.flatnonzero(np.diff(before) | np.diff(after)) + 1):
+        first, second = before[part[0]], after[part[0]]
+        if first * in_each >= _FEWEST_IN_DENSER:
+            ratio = np.max(of_size[second][runs.middle[part]] / of_size[first][runs.start[part]], axis=0)
+            z = _signed_root_deviance(first * in_each, second * in_each, np.ones(_SIMULATIONS), ratio)
+            highest = np.maximum(highest, z - penalty[part[0]])
     return np.sort(highest)
 
 
