@@ -19,7 +19,7 @@ from ._engine.inputs.periods import period_in_words
 from ._engine.numerics.scales import LINEAR, LOG, Scale
 from ._engine.prepared.bounds import GivenBounds
 from ._engine.prepared.building import build_sample
-from ._engine.prepared.rows import require_same_index
+from ._engine.prepared.rows import require_same_index, require_same_order
 from ._engine.prepared.sample import PreparedSample
 from ._engine.support.classes import checked_classes, ungrouped
 
@@ -91,6 +91,7 @@ class Sample:
         series: bool | str = "auto",
     ) -> None:
         require_same_index(values, clusters)
+        require_same_order(values, weights, counts, censored)
         declared = Declared.of(clusters, series)
         self._prepared = build_sample(
             values, weights, counts, period, censored=censored, declared=declared, allow_cells=True

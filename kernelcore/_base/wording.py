@@ -43,4 +43,6 @@ def shortened(name: str, longest: int = 60) -> str:
 
 def percent(share: float) -> str:
     """A share to two digits, such as "7.5%" or "34%", or to more if it is nearly everything."""
+    if 0 < share < 1e-6:  # which would get an exponent
+        return "under 0.0001%"
     return f"{100 * share:.2g}%" if share < 0.99 else f"{100 * share:.4g}%"

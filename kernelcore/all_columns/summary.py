@@ -9,19 +9,20 @@ import pandas as pd
 
 from .._base.errors import KernelcoreError
 from .._base.notes import Note
-from .._base.wording import counted, shortened
+from .._base.wording import counted, percent, shortened
 from .._engine.inputs.columns import Axis
 from .._engine.numerics.scales import LINEAR, Scale
 from .._engine.prepared.sample import PreparedSample
 from ..diagnosis.modes.grading import Grading, grade_modes, scale_for_modes
-from ..diagnosis.modes.wording import modes_sentence
-from ..estimates.recommended import estimate_quietly, fitted_of
+from ..diagnosis.modes.wording import is_too_few, modes_sentence
+from ..estimates.recommended import Estimate, estimate_quietly, fitted_of
 from ..plotting.chart import Chart
 from .flags import flags_of
 from .thumbnail import scale_to_draw, thumbnail
 
 # These doubts are plain from the thumbnail and the words under it.
 _SHOWN = ("discrete", "point-mass")
+_LEAST_SPIKE = 0.001  # of the data; a smaller one is a lone outlier, and out of view
 Reader = Callable[[], tuple[PreparedSample, tuple[Note, ...]]]  # gives a sample, and any notes on its file
 
 
@@ -40,7 +41,7 @@ class ColumnSummary:
     likely: int = 0
     supported: int = 0
     discrete: bool = False
-    units: str = ""  # what the ticks alone do not say of the axis
+    units: str = ""  # what the picture alone does not say: the units of its axis, and the share in spikes
     modes: str = ""  # in a few words
     sentence: str = ""  # what was done, and what the tests found
     flags: dict[str, str] = field(default_factory=dict)
@@ -67,7 +68,7 @@ def summarise(name: str, position: int, read: Reader) -> ColumnSummary:
         likely=grading.likely,
         supported=grading.supported,
         discrete=estimate.discrete,
-        units=_units(sample.axis, scale),
+        units=_units(sample.axis, scale, estimate),
         modes=_modes_in_brief(grading),
         sentence=str(estimate) if estimate.discrete else f"{estimate} {modes_sentence(grading)}",
         flags=flags,
@@ -83,10 +84,11 @@ def _named(chart: Chart, sample: PreparedSample, name: str) -> Chart:
     return chart.with_labels(xlabel=label)
 
 
-def _units(axis: Axis, scale: Scale) -> str:
+def _units(axis: Axis, scale: Scale, estimate: Estimate) -> str:
     time_unit = axis.time_unit if axis.kind == "duration" and not axis.fold else None
     parts = time_unit, "offset" * bool(axis.origin), f"{scale.name} scale" * (not scale.is_linear)
-    return ", ".join(filter(None, parts))
+    in_spikes = 0 if estimate.discrete else sum(estimate.point_masses.values())
+    return ", ".join(filter(None, [*parts, f"spike {percent(in_spikes)}" * (in_spikes >= _LEAST_SPIKE)]))
 
 
 def _modes_in_brief(grading: Grading) -> str:
@@ -95,7 +97,7 @@ def _modes_in_brief(grading: Grading) -> str:
         return f"discrete, {len(grading.sample.support.points)} values"
     if likely > supported:
         return f"{likely} modes, {supported} supported" if supported > 1 else counted(likely, "likely mode")
-    return counted(likely, "mode")
+    return "1 mode, unsure" if likely == 1 and is_too_few(grading) else counted(likely, "mode")
 
 
 def _by_findings(column: ColumnSummary) -> tuple[object, ...]:

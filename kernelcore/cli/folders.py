@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -73,5 +74,6 @@ def counted_folder(
         )
         period = getattr(options, "period", None)
         sample = build_sample(column, period=period, declared=Declared(series=options.series))
+    sample = replace(sample, input_notes=(*folder.notes_on(str(values.name)), *sample.input_notes))
     condition = column.condition and (column.condition[0], column.condition[1].as_py())
     return CountedFolder(str(folder.path), sample, condition, missing)

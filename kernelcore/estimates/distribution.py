@@ -21,6 +21,11 @@ from .densest import SLACK, densest_region
 _IN_A_TAIL = Note(
     "censored", "In a censored tail the cdf is unknown; this is its value at the limit.", doubt=True
 )
+_ON_A_POINT_MASS = Note(
+    "point-mass",
+    "A point mass has no height, so logpdf there is that of the other values' curve.",
+    doubt=True,
+)
 _AT_A_TAIL = Note(
     "censored",
     "This region runs into a censored tail. It holds its share, but the densest may go on past the limit.",
@@ -63,8 +68,8 @@ class Distribution(Result):
     def logpdf(self, x: Any) -> Any:
         """The natural logarithm of `pdf`. It is −∞ where the curve is 0, as it is beyond its ends.
 
-        Point masses have no height, and are not in it. For held-out scores that are always finite, use
-        `kernelcore.sklearn.DensityEstimator`.
+        Point masses have no height, and are not in it; asking at one gives a warning. For held-out scores
+        that are always finite, use `kernelcore.sklearn.DensityEstimator`.
 
         Parameters
         ----------
@@ -82,6 +87,9 @@ class Distribution(Result):
         >>> kc.estimate(kc.load_example("rivers")).logpdf([300, -5]).round(1).tolist()
         [-6.1, -inf]
         """
+        parts = self._parts
+        if np.isin(parts.axis.wrapped(parts.axis.positions(x, "x")), parts.masses[0]).any():
+            warn_of([_ON_A_POINT_MASS])
         with np.errstate(divide="ignore"):
             return shaped_like(x, np.log(np.atleast_1d(self.pdf(x))))
 

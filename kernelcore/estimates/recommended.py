@@ -17,6 +17,7 @@ from .._engine.fitting.uncertainty import Uncertainty, uncertainty_of
 from .._engine.inputs.columns import Axis
 from .._engine.numerics.polygon import Polygon
 from .._engine.numerics.scales import LINEAR
+from .._engine.prepared.rows import require_same_index
 from .._engine.support.binning import UNBOUNDED
 from ..sample import Sample, prepare, scale_named
 from .description import Choices, notes_on, sentence_for
@@ -309,6 +310,7 @@ def estimate(
     if weights is not None or counts is not None:
         if isinstance(x, Sample):
             raise DataError("A Sample is already prepared; give the weights or counts when you make it.")
+        require_same_index(x, weights, counts)
         x = Sample(x, weights=weights, counts=counts)
     result = estimate_quietly(x, bounds, scale, variable)
     warn_of(result.notes)

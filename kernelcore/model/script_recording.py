@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..tables.samples import recorded_column
+from ..tables.samples import codes_as_stored, recorded_column
 from ..tables.status import sides_from, status_of
 from .dataset import Dataset
 from .recipe import Recipe
@@ -24,7 +24,8 @@ def side_column(dataset: Dataset) -> str | None:
 def recording_lines(dataset: Dataset, recipe: Recipe, side: str | None) -> list[str]:
     """The lines that do to the table in ``x`` what `recorded_column` does."""
     table, values, sides = recipe.table, f"x[{dataset.name!r}]", f"x[{side!r}]"
-    is_code = f"{values}.isin({list(recipe.missing)!r})"
+    codes = codes_as_stored(recipe.missing, table.column(dataset.name)) if table and recipe.missing else []
+    is_code = f"{values}.isin({codes!r})"
     if side is None or table is None:
         return [f"x = x[~{is_code}]  # without the codes for missing"] if recipe.missing else []
     lines = ["# A value's side is -1 if the truth is below it, 1 if above, and 0 if it is exact."]

@@ -13,6 +13,7 @@ import pyarrow.dataset as ds
 import pyarrow.parquet as pq
 
 from .._base.errors import DataError
+from .._base.notes import Note
 from .._engine.inputs.partitions import Partitions, Summary
 from .common.cells import is_text_type
 from .common.wording import quoted
@@ -36,9 +37,10 @@ class Folder:
             raise DataError(f"{quoted(str(path), 200)} is a folder, and has no Parquet files in it.")
         with self.errors_named():
             found = ds.dataset(files, partitioning="hive", partition_base_dir=str(path))
-            schemas = [found.schema, *(file.physical_schema for file in found.get_fragments())]
+            schemas = {file.path: file.physical_schema for file in found.get_fragments()}
+            self._columns_of = {file: schema.names for file, schema in schemas.items()}
             # One file may have whole numbers where another has fractions.
-            fields = pa.unify_schemas(schemas, promote_options="permissive")
+            fields = pa.unify_schemas([found.schema, *schemas.values()], promote_options="permissive")
             schema = pa.schema(field for field in fields if not _ROW_LABELS.fullmatch(field.name))
             self.dataset = ds.dataset(files, schema, partitioning="hive", partition_base_dir=str(path))
             self.rows: int = self.dataset.count_rows()
@@ -47,6 +49,18 @@ class Folder:
         """Whether there is a column of exactly this name, which the files hold as numbers or times."""
         schema = self.dataset.schema
         return name in schema.names and not is_text_type(schema.field(name).type)
+
+    def notes_on(self, name: str) -> tuple[Note, ...]:
+        """A doubt if only some of the files have this column, as when its name is spelt in two ways."""
+        lacking = [file for file, names in self._columns_of.items() if name not in names]
+        if len(lacking) in (0, len(self._columns_of)):  # one that no file has comes from the subfolders
+            return ()
+        example = quoted(Path(lacking[0]).name)
+        message = (
+            f"{len(lacking):,} of the {len(self._columns_of):,} files, such as {example}, "
+            f"have no column {quoted(name)}, so their rows count as missing."
+        )
+        return (Note("missing-column", message, doubt=True),)
 
     def first_rows(self) -> Table:
         """The start of the table, which shows its columns."""
@@ -107,7 +121,12 @@ class FolderColumn(Partitions):
             self._groups = [group for file in files for group in file.split_by_row_group()]
             self.dtype = self._values(folder.dataset.schema.empty_table()).dtype
             if where and not folder.dataset.count_rows(filter=self._filter):
-                raise DataError(f"No row has {where[0]} = {where[1]!r}.")
+                some = pc.unique(folder.dataset.head(_FIRST_ROWS, columns=[where[0]]).column(0))[
+                    :8
+                ].to_pylist()
+                raise DataError(
+                    f"No row has {where[0]} = {where[1]!r}; some have {', '.join(map(repr, some))}."
+                )
         self.count, self._passes = len(self._groups), 0
 
     def reduce(
@@ -137,10 +156,12 @@ class FolderColumn(Partitions):
         column = rows.column(self.name).combine_chunks()
         if getattr(column.type, "tz", None):
             return column.to_pandas()  # which keeps the zone, for folding by its clock
+        is_single = pa.types.is_float32(column.type)
         column = column.cast(pa.float64()) if pa.types.is_decimal(column.type) else to_standard_type(column)
         is_missing = column.is_null().to_numpy(zero_copy_only=False)
         # Integers with gaps would become floats, which cannot hold the large ones.
         values = (column.fill_null(0) if pa.types.is_integer(column.type) else column).to_numpy(False)
         if self._missing:
-            is_missing |= np.isin(values, self._missing)
+            with np.errstate(over="ignore"):  # in single precision, a code such as −99.9 is another number
+                is_missing |= np.isin(values, np.array(self._missing, np.float32 if is_single else float))
         return np.ma.masked_array(values, is_missing)

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = [
+    "codes_as_stored",
     "column_named",
     "declared_weights",
     "default_column_except",
@@ -103,7 +104,7 @@ def recorded_column(
     sides = np.zeros(len(values), np.int8) if sides is None else sides
     _check_numbers(values, cap, floor, missing)
     if missing:
-        is_code = values.isin(missing) & (sides == 0)
+        is_code = values.isin(codes_as_stored(missing, values)) & (sides == 0)
         # pandas' own integers can be missing, so long ones keep their digits.
         values = (values.convert_dtypes() if values.dtype.kind in "iu" else values).mask(is_code)
     if status:
@@ -115,6 +116,13 @@ def recorded_column(
             is_beyond = (side * numbers >= side * limit) & (side * sides >= 0)
             values, sides = values.astype(float).mask(is_beyond, limit), np.where(is_beyond, side, sides)
     return values, sides
+
+
+def codes_as_stored(codes: Sequence[float], values: "pd.Series | np.ndarray") -> list[float]:
+    """The codes, and what single precision has made of any of them among the values, as of −99.9."""
+    with np.errstate(over="ignore"):
+        rounded = set(np.array(codes, np.float32).tolist()) - set(codes)
+    return [*codes, *(code for code in sorted(rounded) if (values == code).any())]
 
 
 def _check_numbers(

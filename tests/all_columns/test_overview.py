@@ -232,7 +232,7 @@ def test_the_plot_has_a_panel_for_each_column(tmp_path):
     result = kc.overview(
         {MARKUP: two_humps(rng), "long": rng.lognormal(0, 2, 400), "die": [1, 2, 3] * 9, "t": "a"}
     )
-    figures = [figure for figure, *_ in hv.render(result.plot()).children]
+    figures = [figure for figure, *_ in hv.render(result.plot(), backend="bokeh").children]
     assert len({figure.x_range.id for figure in figures}) == 3
     assert "2 modes" in figures[0].title.text
     kc.plotting.save(result, tmp_path / "grid.svg")

@@ -126,3 +126,21 @@ def test_a_folder_that_is_not_one_table_is_refused(tmp_path, capsys):
     (tmp_path / "b.parquet").write_bytes(b"cut short")
     assert main(["estimate", str(tmp_path)]) == 2
     assert re.search(r"are not one table: .*b\.parquet", capsys.readouterr().err)
+
+
+@pytest.mark.parametrize("rows", [100, N])
+def test_a_code_is_found_in_single_precision(tmp_path, capsys, rows):
+    x = np.where(np.arange(rows) % 10, np.random.default_rng(0).normal(size=rows), -99.9).astype(np.float32)
+    pq.write_table(pa.table({"x": x}), tmp_path / "a.parquet")
+    found = printed(capsys, "select", str(tmp_path), "--missing", "-99.9", "--method", "scott")
+    assert found["n"] == 0.9 * rows
+
+
+def test_a_file_that_lacks_the_column_is_named(tmp_path, capsys):
+    x = np.random.default_rng(0).integers(0, 50, N // 2)
+    pq.write_table(pa.table({"fare": x}), tmp_path / "a.parquet")
+    pq.write_table(pa.table({"price": x}), tmp_path / "b.parquet")
+    found = printed(capsys, "select", str(tmp_path), "--column", "fare", "--method", "scott")
+    assert found["notes"][0]["message"].startswith(
+        '1 of the 2 files, such as "b.parquet", have no column "fare"'
+    )

@@ -160,3 +160,28 @@ def test_weights_and_counts_are_those_of_a_sample(name):
         kc.estimate(kc.Sample(FAITHFUL), **option)
     with pytest.raises(kc.DataError, match=name):
         kc.estimate(FAITHFUL, **{name: [1, 2]})
+
+
+def test_the_log_density_at_a_point_mass_comes_with_a_warning(recwarn):
+    fit = kc.estimate(np.r_[np.zeros(100), np.random.default_rng(0).gamma(3, size=100)])
+    fit.logpdf([1.0, 2.0])
+    assert not recwarn.list
+    with pytest.warns(kc.KernelcoreWarning, match="A point mass has no height"):
+        fit.logpdf([0.0, 2.0])
+
+
+@pytest.mark.parametrize("role", ["weights", "counts"])
+@pytest.mark.parametrize("function", [kc.estimate, kc.plot, kc.Sample])
+def test_a_sorted_column_is_not_matched_with_unsorted_weights(function, role):
+    x = pd.Series([3.0, 1.0, 2.0, 5.0])
+    with pytest.raises(kc.DataError, match="different indexes"):
+        function(x.sort_values(), **{role: pd.Series([1, 2, 3, 4])})
+
+
+def test_a_sample_still_matches_unrelated_indexes_by_position():
+    assert kc.Sample(pd.Series([3.0, 1.0], index=[7, 8]), counts=pd.Series([1, 2])).n == 3
+
+
+def test_a_tiny_share_has_no_exponent():
+    fit = kc.estimate([*np.linspace(0, 1, 50), 1e30], counts=[10**6] * 50 + [1])
+    assert "under 0.0001% equal 1e+30" in str(fit)

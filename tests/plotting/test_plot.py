@@ -254,3 +254,12 @@ def test_drawing_into_axes_loads_neither_pyplot_nor_holoviews():
         "print({'matplotlib.pyplot', 'holoviews', 'bokeh'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.slow
+def test_the_names_of_many_rows_shrink_to_fit_or_give_a_warning():
+    x, groups = np.random.default_rng(0).normal(size=600), np.arange(600) % 20
+    with pytest.warns(kc.KernelcoreWarning, match="20 groups need axes at least 1.8 inches high"):
+        axes = kc.plot(x, by=groups, ax=Figure(figsize=(4, 2)).subplots())
+    boxes = [label.get_window_extent() for label in axes.get_yticklabels()]
+    assert max(box.height for box in boxes) < 1.1 * axes.bbox.height / 20

@@ -120,3 +120,11 @@ def require_same_index(*columns: Any) -> None:
             "The columns have different indexes, so their rows may not match. Take them from one table, or "
             "pass .to_numpy() of each to match them by position."
         )
+
+
+def require_same_order(values: Any, *others: Any) -> None:
+    """`require_same_index`, but only where pandas columns have the same labels, as when one was sorted."""
+    for other in others:
+        are_alike = hasattr(values, "iloc") and hasattr(other, "iloc") and len(other) == len(values)
+        if are_alike and not other.index.equals(values.index) and other.index.isin(values.index).all():
+            require_same_index(values, other)

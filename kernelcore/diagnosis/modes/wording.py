@@ -95,6 +95,11 @@ def _p_value_in_words(p_value: float) -> str:
     return f"{p_value:.2f}" if p_value >= 0.0995 else f"{max(p_value, 0.001):.3f}"
 
 
+def is_too_few(grading: Grading) -> bool:
+    """Whether the sample is worth so few independent values that the tests would miss a second mode."""
+    return grading.sample.continuous_part.independent_n < _ENOUGH_TO_TELL
+
+
 def _count_in_words(grading: Grading) -> str:
     supported, likely = grading.supported, grading.likely
     if likely > supported > 1:
@@ -108,7 +113,7 @@ def _count_in_words(grading: Grading) -> str:
     size = grading.sample.continuous_part.effective_n
     if size < _ENOUGH_TO_TELL:
         return "the sample is too small to tell whether there is more than 1 mode"
-    if grading.sample.continuous_part.independent_n < _ENOUGH_TO_TELL:
+    if is_too_few(grading):
         return "the rows are worth too few independent values to tell whether there is more than 1 mode"
     if grading.size < _ENOUGH_TO_TELL and grading.has_heavy_ties:
         return "too many values repeat to tell whether there is more than 1 mode"

@@ -9,7 +9,7 @@ from ..._base.results import source_of
 from ..._base.wording import label_of
 from ..._engine.dependence.declared import NOTHING_DECLARED
 from ..._engine.numerics.scales import LINEAR, LOG, Scale
-from ..._engine.prepared.rows import require_same_rows
+from ..._engine.prepared.rows import require_same_index, require_same_rows
 from ..._engine.prepared.sample import PreparedSample
 from ...bivariate.pairs import Pairs, paired_rows
 from ...bivariate.recommended.api import estimate_2d_of_pairs, fit_of, joined_up
@@ -76,6 +76,7 @@ def _of_one(columns: Columns, label: str | None, scale: Scale | None) -> Chart:
             raise DataError(
                 "A Sample is already prepared; give the weights, counts or period when you make it."
             )
+        require_same_index(x, weights, counts)
         x = Sample(x, weights=weights, counts=counts, period=period)
     result = estimate_quietly(x)
     _warn_of(result.notes)

@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection, PolyCollection
 from matplotlib.colors import to_rgba
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.transforms import blended_transform_factory
 
@@ -30,6 +31,7 @@ from .fonts import choose_fonts
 _OURS = "kernelcore"  # the gid of a legend or a label that a later call may replace
 _COLOURS = (RECOMMENDED.colour, "vermilion", "green", "purple", "orange", "blue", "sky")
 _SMALL_AXES = 2.5  # inches high; a judgement
+_LEAST_LEGIBLE = 6  # points; a judgement
 _SCALE = re.compile(r", (log|asinh) scale$")
 _OUT_OF_VIEW = re.compile(r" \([\w,]+ values? beyond the axis\)$")
 
@@ -86,10 +88,23 @@ def draw_on(axes: Any, chart: Chart, label: str | None, has_groups: bool) -> Non
     _CALLS[artist] = _Call(chart.x, chart.y, {mark.style.colour for mark in marks})
 
     if chart.y.rows:
-        axes.set_yticks(-np.arange(len(chart.y.rows)), list(map(_escaped, chart.y.rows)))
+        _label_rows(axes, chart.y.rows)
     for side in ("x", "y"):
         _set_label(getattr(axes, f"{side}axis"), [getattr(call, side).label for call in _calls_on(axes)])
     _show_legend(axes, chart, has_groups or label is not None)
+
+
+def _label_rows(axes: Any, rows: tuple[str, ...]) -> None:
+    """Name each group's row, in type small enough for the names not to overlap."""
+    room = 72 * axes.bbox.height / axes.figure.dpi / (len(rows) + 1)  # in points
+    size = min(FontProperties(size=mpl.rcParams["ytick.labelsize"]).get_size_in_points(), room)
+    axes.set_yticks(-np.arange(len(rows)), list(map(_escaped, rows)), fontsize=size)
+    if size < _LEAST_LEGIBLE:
+        inches = _LEAST_LEGIBLE * (len(rows) + 1) / 72
+        message = (
+            f"The names of {len(rows)} groups need axes at least {inches:.1f} inches high to be legible."
+        )
+        warn_of([Note("small-axes", message, doubt=True)])
 
 
 def _new_entry(label: str, taken: list[str]) -> str:
