@@ -23,7 +23,7 @@ from ._engine.spectrum.search import Minimum, log_grid, minima_between
 from ._engine.support.binning import spread_on_grid
 from .adaptive import ERROR_LAWS
 from .adaptive.results import format_with_error
-from .all_columns.cards import CARD_STYLE, card, colours, key_to
+from .all_columns.cards import CARD_STYLE, card, key_to
 from .all_columns.page import page_html
 from .all_columns.sources import for_every_column, source_for
 from .all_columns.summary import ORDERS, ColumnSummary, frame_of, in_order, matching
@@ -59,6 +59,7 @@ from .groups.explanation import Explanation
 from .groups.notes import notes_on_groups
 from .groups.summary import Summary
 from .groups.wording import group_headings, group_rows, overlap_rows
+from .plotting.markup import colours
 from .selectors import SELECTORS, own_notes
 from .selectors.chiu import DEFAULT_C
 from .selectors.registry import ALIASES

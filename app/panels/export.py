@@ -1,4 +1,4 @@
-"""Export a figure of the open tab: for print, as numbers, or as code."""
+"""Export a figure of the open tab: for print, as numbers, or as code. Explore also offers a handout."""
 
 import base64
 from dataclasses import replace
@@ -16,6 +16,7 @@ from ..components.fields import Select, TextBox
 from ..components.nodes import Node, button, el, note_box, notice, toggle
 from ..state.session import Session
 from .downloads import Exports, Files, download_buttons
+from .handout import HandoutOffer
 from .layout import column, flow
 from .part import Part
 
@@ -47,9 +48,16 @@ class Export(Part):
         self._files = Content()
         self._preview = Content()
         self._mark_chips = Content()
+        self._handout = HandoutOffer(session)
         heading = Content(el("div.buttons.heading", el("h2", "Export"), button("Close", self.close)))
         self._form = column(
-            self._figure, *self._boxes.values(), self._size_box, self._sizes, self._files, basis=270
+            self._figure,
+            *self._boxes.values(),
+            self._size_box,
+            self._sizes,
+            self._files,
+            self._handout.layout,
+            basis=270,
         )
         self.layout = pmui.Dialog(
             column(heading, flow(self._form, column(self._mark_chips, self._preview, basis=420, grow=30))),
@@ -68,6 +76,7 @@ class Export(Part):
         """Show the dialog, with these figures."""
         previous, self._exports = self._chart, exports
         self._form.visible = bool(exports.charts)
+        self._handout.layout.visible = self.session.tab == "explore"
         if exports.charts:
             name = self._name if self._name in exports.charts else next(iter(exports.charts))
             # Edited texts are kept if this is the same figure of the same variables.

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._base.wording import shortened
 from ..plotting.chart import Chart, Mark
-from ..plotting.look import Look
+from ..plotting.markup import element, path_data
 from ..plotting.shapes import steps
 from .flags import FLAGS
 from .summary import ColumnSummary
@@ -20,22 +20,6 @@ from .ticks import thumbnail_ticks
 CARD_STYLE = Path(__file__).with_name("cards.css").read_text(encoding="utf-8")
 _WIDTH, _HEIGHT, _BELOW = 200, 64, 15  # of the frame, and of the ticks under it, in about a pixel each
 _LETTER = 6  # the width of a tick's digit
-_COLOURS = ("indigo", "grey", "orange", "green", "blue", "ink", "paper")
-
-
-def element(tag: str, *content: Element | str, **attributes: object) -> Element:
-    """An element with one text or with children. ``tag`` may carry a class, as in "p.muted"."""
-    name, *classes = tag.split(".")
-    named = {key.replace("_", "-"): str(value) for key, value in attributes.items()}
-    made = Element(name, named | ({"class": " ".join(classes)} if classes else {}))
-    made.text = "".join(each for each in content if isinstance(each, str))
-    made.extend(each for each in content if isinstance(each, Element))
-    return made
-
-
-def colours(dark: bool) -> str:
-    """The CSS variables that the cards take their colours from."""
-    return "".join(f"--kc-{name}:{Look(dark).colour(name)};" for name in _COLOURS)
 
 
 def card(column: ColumnSummary) -> Element:
@@ -106,7 +90,7 @@ def _path(mark: Mark, chart: Chart) -> Element:
         if style.dash == "circle":
             return element("circle", cx=f"{x[0]:.1f}", cy=f"{y[0]:.1f}", r=f"{radius:.1f}", fill=colour)
         x, y = x + radius * np.array([-1, 0, 1, 0]), y + radius * np.array([0, 1, 0, -1])
-    outline = "M" + " ".join(f"{a:.1f},{b:.1f}" for a, b in zip(x.tolist(), y.tolist(), strict=True))
+    outline = path_data(x, y)
     if mark.kind == "curves":
         return element("path", d=outline, fill="none", stroke=colour, stroke_width=style.width)
     return element("path", d=outline, fill=colour, fill_opacity=style.alpha)

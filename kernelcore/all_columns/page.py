@@ -1,38 +1,28 @@
 """The overview as HTML that loads nothing and runs nothing: a whole page, or a notebook's output."""
 
 from collections.abc import Iterator, Sequence
-from xml.etree.ElementTree import Element, tostring
+from xml.etree.ElementTree import Element
 
 from .._base.notes import Note
 from .._base.wording import shortened
-from .cards import CARD_STYLE, card, colours, element, key_to
+from ..plotting.markup import colours, document, element, markup
+from .cards import CARD_STYLE, card, key_to
 from .summary import ColumnSummary
 from .wording import by_reason, headline, names_of, on_chance
 
 _MOST_IN_A_NOTEBOOK = 100  # a judgement: each card adds about 2 kB to the notebook's file
-_PAGE_STYLE = f"""
-:root {{ color-scheme: light dark; {colours(dark=False)} }}
-@media screen and (prefers-color-scheme: dark) {{ :root {{ {colours(dark=True)} }} }}
-body {{ max-width: 84rem; margin: 1rem auto; padding: 0 1rem; color: var(--kc-ink);
-  background: var(--kc-paper); font: 0.9rem/1.4 Roboto, Helvetica, Arial, sans-serif;
-  overflow-wrap: anywhere; }}
-h1 {{ font-size: 1.4rem; margin: 0; }}
-p {{ margin: 0.4rem 0; }}
+_PAGE_STYLE = """
+body { max-width: 84rem; margin: 1rem auto; padding: 0 1rem; }
+h1 { font-size: 1.4rem; margin: 0; }
+p { margin: 0.4rem 0; }
 """
 
 
 def page_html(name: str, columns: Sequence[ColumnSummary], notes: Sequence[Note]) -> str:
     """A page with a card for each column, in the order given."""
     title = f"All columns of {shortened(name)}" if name else "All columns"
-    head = element(
-        "head",
-        element("meta", charset="utf-8"),
-        element("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        element("title", title),
-        element("style", _PAGE_STYLE + CARD_STYLE),
-    )
-    body = element("body", element("main", element("h1", title), *_parts(columns, notes, columns)))
-    return f"<!DOCTYPE html>\n{_markup(element('html', head, body, lang='en'))}\n"
+    content = element("main", element("h1", title), *_parts(columns, notes, columns))
+    return document(title, _PAGE_STYLE + CARD_STYLE, content)
 
 
 def notebook_html(columns: Sequence[ColumnSummary], notes: Sequence[Note]) -> str:
@@ -43,7 +33,7 @@ def notebook_html(columns: Sequence[ColumnSummary], notes: Sequence[Note]) -> st
         parts.append(element("p", rest))
     style = f"{colours(dark=False)}color:var(--kc-ink);background:var(--kc-paper);padding:0.5rem;flex:1"
     # These classes keep Jupyter from reading a user's dollar signs as a formula.
-    return _markup(
+    return markup(
         element("div.tex2jax_ignore.mathjax_ignore", element("style", CARD_STYLE), *parts, style=style)
     )
 
@@ -66,7 +56,3 @@ def _listed(heading: str, lines: list[tuple[str, str]]) -> Iterator[Element]:
     if lines:
         yield element("h2", heading, style="font-size:1rem")
         yield from (element("p", element("strong", lead), element("span", text)) for lead, text in lines)
-
-
-def _markup(tree: Element) -> str:
-    return tostring(tree, encoding="unicode", method="html")

@@ -1,12 +1,9 @@
 """A few short ticks, for an axis as narrow as a thumbnail's."""
 
-import math
-from dataclasses import replace
-
 import numpy as np
 
-from ..plotting.chart import Ruler, build_chart
-from ..plotting.ticks import Ticks, print_ticks
+from ..plotting.chart import Ruler
+from ..plotting.ticks import Ticks, listed_ticks
 
 _MILLISECONDS_IN_A_DAY = 86_400_000
 # The coarsest unit of which a span has this many tells its two ends apart. A judgement.
@@ -16,12 +13,7 @@ _DAYS_IN = {"Y": 365, "M": 30, "D": 1, "m": 1 / 1440, "s": 1 / 86_400}
 
 def thumbnail_ticks(ruler: Ruler) -> Ticks:
     """The ticks for print, which may still be too many. An axis of dates has one near each end."""
-    if ruler.dates:
-        return _date_ticks(ruler)
-    shown = build_chart("", ruler, Ruler(), ()).x  # with a log scale as a log axis
-    # With an end to its ticks, even a linear axis is not left to a plotting library.
-    ticks = print_ticks(replace(shown, ticks_end=math.inf)) or []
-    return [(float(ruler.scale.forward(np.array(at))) if shown.log else at, label) for at, label in ticks]
+    return _date_ticks(ruler) if ruler.dates else listed_ticks(ruler)
 
 
 def _date_ticks(ruler: Ruler) -> Ticks:

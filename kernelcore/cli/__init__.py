@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 from .._base.errors import KernelcoreError, KernelcoreWarning
 from .._base.version import __version__
-from . import adaptive, app, diagnose, estimate, overview, plot, report, select, simulate
+from . import adaptive, app, diagnose, estimate, handout, overview, plot, report, select, simulate
 from .output import keep_every_letter, one_line
 from .repeats import LastWins
 
@@ -22,6 +22,7 @@ _COMMANDS = {
     "diagnose": diagnose,
     "plot": plot,
     "report": report,
+    "handout": handout,
     "simulate": simulate,
     "adaptive": adaptive,
 }

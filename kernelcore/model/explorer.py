@@ -1,6 +1,9 @@
 """The public `Explorer`: parameters to set, over the `Results` that follow from them."""
 
+import importlib
 import math
+import os
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import param
@@ -180,6 +183,42 @@ class Explorer(param.Parameterized):
         'Column'
         """
         return app_module("notebook").view(self, self._results)
+
+    def to_html(self, path: str | os.PathLike[str] | None = None, *, raw_values: bool = False) -> str:
+        """A page to hand out: the slider, the verdict and the three plots, with no server and no network.
+
+        The slider starts at ``h``. The page says what it reveals of the data.
+
+        Parameters
+        ----------
+        path : str or Path, optional
+            A file to write the page to.
+        raw_values : bool, default False
+            Whether the page may hold the values themselves: as a rug, as the dots of a small sample,
+            and in notes that quote one.
+
+        Returns
+        -------
+        str
+            The page.
+
+        Raises
+        ------
+        DataError
+            If the data are discrete, or ``h`` is over ten times beyond the range of the slider of `plots`.
+
+        Examples
+        --------
+        >>> page = Explorer(h=0.05).to_html()
+        >>> "undersmoothed" in page, "holds no raw values" in page
+        (True, True)
+        """
+        # Imported by name, because the figures are built on the results.
+        handouts = importlib.import_module("kernelcore.plotting.handout.page")
+        page: str = handouts.handout_of(self._results(), raw_values).html
+        if path is not None:
+            Path(path).write_bytes(page.encode())
+        return page
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy or a pickle leaves out the results, which are large and quickly computed again."""

@@ -115,7 +115,11 @@ class SampleResults:
     @cached_property
     def bars(self) -> tuple[Floats, Floats]:
         """The edges and heights of those bars, point masses aside."""
-        edges, heights = default_bins(self.sample.continuous_part, self.bar_width)
+        return self.bars_from(None)
+
+    def bars_from(self, origin: float | None) -> tuple[Floats, Floats]:
+        """`bars`, with an edge at ``origin`` in place of the default one."""
+        edges, heights = default_bins(self.sample.continuous_part, self.bar_width, origin=origin)
         if self.sample.class_edges is not None or self.sample.circle:
             return edges, heights
         below = np.append(0, np.cumsum(heights * np.diff(edges)))

@@ -23,7 +23,7 @@ _COLOURS = {
     "paper": ("#ffffff", "#121212"),
 }
 
-
+COLOUR_NAMES = tuple(_COLOURS)
 GROUP_COLOURS = ("blue", "vermilion", "green", "purple", "orange", "sky", "indigo", "grey")
 # Matplotlib's codes for Bokeh's dash patterns and marker shapes.
 DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dashdot": "-."}

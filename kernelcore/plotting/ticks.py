@@ -1,11 +1,12 @@
 """Ticks for print, on axes where Matplotlib's or ggplot2's default ticks would collide or mislead."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from .._engine.numerics.scales import Scale
-from .chart import Ruler, Span
+from .chart import Ruler, Span, build_chart
 
 Ticks = list[tuple[float, str]]  # positions and labels
 
@@ -32,6 +33,14 @@ def print_ticks(ruler: Ruler) -> Ticks | None:
         return None
     positions = ruler.scale.forward(np.array(values, dtype=float)).tolist()
     return [(position, tick_label(value)) for position, value in zip(positions, values, strict=True)]
+
+
+def listed_ticks(ruler: Ruler) -> Ticks:
+    """The ticks of any axis but one of dates, for a drawing that has no plotting library to choose them."""
+    shown = build_chart("", ruler, Ruler(), ()).x  # with a log scale as a log axis
+    # With an end to its ticks, even a linear axis gets them here.
+    ticks = print_ticks(replace(shown, ticks_end=math.inf)) or []
+    return [(float(ruler.scale.forward(np.array(at))) if shown.log else at, label) for at, label in ticks]
 
 
 def date_ticks(ruler: Ruler) -> Ticks:

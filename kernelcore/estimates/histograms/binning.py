@@ -142,9 +142,11 @@ def _whole_turn(numbers: Floats, masses: Floats, width: float, turn: Circle) -> 
     return edges, np.bincount(np.searchsorted(cuts, numbers), masses, len(cuts) - 1) / np.diff(edges)
 
 
-def bins_aligned_to_rounding(sample: PreparedSample, width: float) -> tuple[Floats, Floats]:
+def bins_aligned_to_rounding(
+    sample: PreparedSample, width: float, origin: float | None = None
+) -> tuple[Floats, Floats]:
     """`bins`, with each edge moved to the nearest boundary between two rounding steps."""
-    edges, heights = bins(sample, width)
+    edges, heights = bins(sample, width, origin)
     if sample.circle:  # there the bins must still fill one turn
         return edges, heights
     scale, in_data_units = sample.scale, sample.in_data_units

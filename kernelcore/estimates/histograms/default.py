@@ -95,10 +95,12 @@ def _width_from_periodogram(s: Spectrum) -> float:
     return optimal_width(s, -roughness) * s.unit
 
 
-def default_bins(sample: PreparedSample, width: float, spread: bool = True) -> tuple[Floats, Floats]:
+def default_bins(
+    sample: PreparedSample, width: float, spread: bool = True, origin: float | None = None
+) -> tuple[Floats, Floats]:
     """The edges and heights: a table's classes, or bins of about this width, heaped values ``spread``."""
     if sample.class_edges is None:
-        edges, heights = bins_aligned_to_rounding(sample, width)
+        edges, heights = bins_aligned_to_rounding(sample, width, origin)
         is_spread = spread and _has_piles(sample) and sample.in_data_units.continuous_part.ties.explains_piles
         return edges, _spread_shares(sample, edges) / np.diff(edges) if is_spread else heights
     edges = np.unique(np.clip(sample.class_edges, *sample.bounds))

@@ -1,0 +1,153 @@
+"""The handout's page: its words, its three figures, and the numbers that its script reads."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from ..._base.errors import ArgumentError, DataError
+from ..._base.notes import Note
+from ..._base.version import __version__
+from ..._base.wording import counted, shortened
+from ...diagnosis.wording import Judgement
+from ...model.results import Results
+from ..data_axis import DataAxis
+from ..markup import document, element
+from .privacy import disclosure, quotes_no_value
+from .slider import Slider
+
+_CAPTIONS = {
+    "estimates": ("Estimates.", "A small h follows every clump; a large h flattens real peaks."),
+    "criteria": ("Criteria.", "Each selector's estimate of the error. Dots are minima."),
+    "periodogram": (
+        "Periodogram.",
+        "Pure noise has power 1/n, and all past Λ counts as noise. Your h keeps the share W².",
+    ),
+}
+_THINNED = "The narrowest curves have more detail than the page can hold. Each keeps its peaks and valleys."
+_LONGEST_NOTE = 1000  # characters; a note may quote a cell of any length
+
+
+class Handout(NamedTuple):
+    """The page, and its sentences on what it holds of the data."""
+
+    html: str
+    disclosure: str
+
+
+def handout_of(results: Results, raw_values: bool = False) -> Handout:
+    """The page for these results, with its slider at their h. It takes about a second."""
+    if raw_values not in (True, False):  # the text "no" would otherwise put them in
+        raise ArgumentError(f"raw_values must be True or False, not {raw_values!r}.")
+    results.dataset.require_plain_tools()
+    if results.sample.in_data_units.is_discrete:
+        raise DataError(
+            f"These data are discrete, with {len(results.sample.support.points)} distinct values, so no "
+            "bandwidth suits them and a slider has nothing to show. Draw each value's share as a bar."
+        )
+    slider = Slider(results, raw_values)
+    start, best = (_nearest(slider.bandwidths, h) for h in (results.h, results.of_sample.best_h))
+    narrowest = min([slider.bandwidths[0], *(shown.h for shown in results.shown if shown.h)])
+    holds, remains = disclosure(results, narrowest, raw_values)
+    name = shortened(results.dataset.name)
+    content = element(
+        "main",
+        element(
+            "header",
+            element("div", element("h1", name), element("p", "; ".join(_facts(results)))),
+            _control(results, len(slider.stops), start),
+        ),
+        _verdicts(slider.judgements, start),
+        element("noscript", "The slider and its curve need JavaScript, which is switched off here."),
+        element("div.plots", *_figures(slider)),
+        element(
+            "footer",
+            element("p", element("strong", holds), element("span", f" {remains}")),
+            _notes(results, raw_values, slider.is_thinned),
+        ),
+    )
+    frame = slider.frames["estimates"]
+    numbers = {
+        "stops": slider.stops,
+        "curves": slider.curves,
+        "best": best,
+        "zero": frame.zero,
+        "shrink": [frame.y.span[1] / ruler.span[1] for ruler in slider.heights],
+    }
+    # Without a "<", nothing in it can end its element.
+    text = json.dumps(numbers, separators=(",", ":"), ensure_ascii=False, allow_nan=False).replace(
+        "<", r"\u003c"
+    )
+    data = element("script", text, type="application/json", id="numbers")
+    html = document(f"How much to smooth {name}", _asset("page.css"), content, data, script=_asset("page.js"))
+    return Handout(html, f"{holds} {remains}")
+
+
+def _nearest(bandwidths: list[float], h: float) -> int:
+    return min(range(len(bandwidths)), key=lambda index: abs(bandwidths[index] - h))
+
+
+def _asset(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def _facts(results: Results) -> Iterator[str]:
+    """What a reader must know in order not to mistake the sample for another."""
+    dataset, recipe = results.dataset, results.dataset.recipe
+    yield f"n = {results.sample.n:,}"
+    yield f"{results.kernel.name.replace('gauss', 'Gauss').replace('epan', 'Epan')} kernel"
+    if results.sample.support.squares is not None:
+        yield "weighted"
+    if recipe and recipe.where:
+        yield "only rows where {} = {}".format(*(shortened(str(part), 30) for part in recipe.where))
+    yield from (f"without the {kind.replace('-', ' ')}" for kind in dataset.left_out)
+    if dataset.censored or any(note.code == "exact-only" for note in dataset.notes):
+        yield "without the censored values"
+
+
+def _control(results: Results, count: int, start: int) -> Element:
+    label = f"Bandwidth h{DataAxis.of(results.dataset).width_unit}"
+    return element(
+        "div.control",
+        element("label", label, **{"for": "h"}),
+        element("input", id="h", type="range", min=0, max=count - 1, value=start, autocomplete="off"),
+        element("strong", id="shown", aria_hidden="true"),
+        element("button", "Best h", id="best", type="button"),
+    )
+
+
+def _verdicts(judgements: list[Judgement], start: int) -> Element:
+    """The longest sentence lies unseen under the one shown, so that the plots stay still as it changes."""
+
+    def box(judgement: Judgement, **attributes: str) -> Element:
+        tone, before, stressed, after = judgement
+        words = element("span", before), element("strong", stressed), element("span", after)
+        return element(f"p.verdict.{tone}", *words, **attributes)
+
+    longest = max(judgements, key=lambda judgement: len(str(judgement)))
+    shown = box(judgements[start], id="verdict", role="status")
+    return element("div.verdicts", shown, box(longest, style="visibility:hidden"))
+
+
+def _figures(slider: Slider) -> Iterator[Element]:
+    for name, (title, text) in _CAPTIONS.items():
+        caption = element("figcaption", element("strong", title), element("span", f" {text}"))
+        heights = slider.heights if name == "estimates" else ()
+        yield slider.frames[name].figure(name, caption, slider.marks[name], heights)
+
+
+def _notes(results: Results, raw_values: bool, is_thinned: bool) -> Element:
+    notes: list[Note] = list(dict.fromkeys(results.dataset.notes))
+    shown = [note for note in notes if raw_values or quotes_no_value(note)]
+    lines = [shortened(note.message, _LONGEST_NOTE) for note in shown]
+    if len(shown) < len(notes):
+        lines.append(
+            f"Left out, as they may quote values: {counted(len(notes) - len(shown), 'note')} on the data."
+        )
+    lines += [_THINNED] * is_thinned
+    lines.append(f"h is the kernel's standard deviation. Made with kernelcore {__version__}.")
+    summary = "Notes, with a doubt" if any(note.doubt for note in notes) else "Notes"
+    return element(
+        "details", element("summary", summary), element("ul", *(element("li", each) for each in lines))
+    )
