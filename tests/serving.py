@@ -37,12 +37,12 @@ def panel_serve(target=ROOT / "app", *options):
 
 
 @contextmanager
-def serving(command=None, ready="Bokeh app running", port=0, **options):
+def serving(command=None, ready="Bokeh app running", port=0, python=sys.executable, **options):
     """``command`` maps a port to the module and arguments to run. It prints ``ready`` once it listens."""
     with socket.create_server(("127.0.0.1", port)) as trial:
         port = trial.getsockname()[1]
     with tempfile.TemporaryDirectory() as folder, open(log := Path(folder, "log"), "w") as output:
-        arguments = [sys.executable, "-m", *(command or panel_serve())(port)]
+        arguments = [python, "-m", *(command or panel_serve())(port)]
         process = subprocess.Popen(arguments, stdout=output, stderr=output, **options)
         try:
             while ready not in log.read_text():

@@ -42,7 +42,7 @@ def markup(tree: Element) -> str:
 
 
 def document(title: str, style: str, *content: Element, script: str = "") -> str:
-    """A whole page that follows the reader's theme. The browser lets it load nothing, and run only ``script``."""
+    """A whole page in the reader's theme. The browser lets it load nothing, and run only ``script``."""
     policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
     if script:
         digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()

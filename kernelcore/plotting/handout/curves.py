@@ -1,8 +1,10 @@
 """Store a curve for every stop of the slider in little room: as a few of them, to interpolate between."""
 
+import json
 import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,36 +15,60 @@ from ..shapes import simplified_indices, thinned
 _INTERPOLATION_ERROR, _SIMPLIFICATION_ERROR = 0.005, 0.002
 _HEIGHT_STEPS = 2000  # up to a curve's peak
 _STEPS_IN_H = 10_000  # for positions. The uniform kernel's curve can fall by its whole height within h/100
+_MOST_STEPS = 1e15  # across a curve, so that JavaScript can count them exactly
 _MOST_SKIPPED = 12  # stops between two stored curves; it also limits how many are in memory together
-_MOST_VERTICES = 200_000  # in all the curves. Each takes about 9 bytes, so this keeps a page under 3 MB
-
-StoredCurve = dict[str, object]
+_MOST_BYTES = 2_000_000  # for all the curves. The rest of a page takes up to 0.9 MB, and it may have 3
 
 
-def stored_curves(stops: Sequence[float], curve_at: Callable[[int], Curve]) -> tuple[list[StoredCurve], bool]:
-    """The curves to store, and whether some had so much detail that it was thinned.
+class StoredCurves(NamedTuple):
+    """The ``curves``, narrowest first, each with the index of its stop among those from ``first`` on."""
 
-    ``stops`` are the bandwidths, in the units of the curves' positions. At any stop whose own curve is left
-    out, the nearest two, interpolated in log h, have been checked against it.
+    curves: list[dict[str, object]]
+    first: int
+    is_thinned: bool
+
+
+def stored_curves(stops: Sequence[float], curve_at: Callable[[int], Curve], needed: int) -> StoredCurves:
+    """The curves to store for these rising bandwidths, which are in the units of the curves' positions.
+
+    At a stop whose own curve is left out, the nearest two, interpolated in log h, have been checked against
+    it. If room runs out, the narrowest stops go, up to the index ``needed``. Only then is detail thinned.
     """
     chosen: dict[int, Curve] = {}
-    ends = [*range(0, len(stops) - 1, _MOST_SKIPPED), len(stops) - 1]
-    curves = {0: curve_at(0)}
-    for first, last in pairwise(ends):
-        curves = {first: curves[first]} | {stop: curve_at(stop) for stop in range(first + 1, last + 1)}
-        for stop in {first, *_needed(stops, curves, first, last)} - chosen.keys():
-            x, y = curves[stop]
-            kept = simplified_indices(x, y, _SIMPLIFICATION_ERROR * y.max())
-            chosen[stop] = x[kept], y[kept]
-    sizes = np.array([len(x) for x, _ in chosen.values()])
-    most = int(sizes.max())
-    while np.minimum(sizes, most).sum() > _MOST_VERTICES:
-        most = int(0.9 * most)
-    stored = [
-        _as_integers(stop, stops[stop], *thinned(x, y, (x[0], x[-1]), most))
-        for stop, (x, y) in sorted(chosen.items())
-    ]
-    return stored, bool(most < sizes.max())
+    ends = sorted(
+        {*range(needed % _MOST_SKIPPED, len(stops), _MOST_SKIPPED), 0, len(stops) - 1}, reverse=True
+    )
+    curves, used = {ends[0]: curve_at(ends[0])}, 0
+    for last, first in pairwise(ends):
+        curves = {stop: curve_at(stop) for stop in range(first, last)} | {last: curves[last]}
+        more = {first, *_needed(stops, curves, first, last)} - chosen.keys()
+        simplified = {stop: _simplified(*curves[stop]) for stop in more}
+        used += _size([_as_integers(stops[stop], *curve) for stop, curve in simplified.items()])
+        if used > _MOST_BYTES and last <= needed:
+            break
+        chosen |= simplified
+
+    longest = most = max(len(x) for x, _ in chosen.values())
+    while True:
+        stored = [
+            _as_integers(stops[stop], *thinned(x, y, (x[0], x[-1]), most))
+            for stop, (x, y) in sorted(chosen.items())
+        ]
+        if _size(stored) <= _MOST_BYTES:
+            break
+        most = int(0.8 * most)
+    first = min(chosen)
+    indexed = [curve | {"stop": stop - first} for stop, curve in zip(sorted(chosen), stored, strict=True)]
+    return StoredCurves(indexed, first, most < longest)
+
+
+def _simplified(x: Floats, y: Floats) -> Curve:
+    kept = simplified_indices(x, y, _SIMPLIFICATION_ERROR * y.max())
+    return x[kept], y[kept]
+
+
+def _size(stored: list[dict[str, object]]) -> int:
+    return len(json.dumps(stored, separators=(",", ":")))
 
 
 def _needed(stops: Sequence[float], curves: dict[int, Curve], first: int, last: int) -> list[int]:
@@ -61,9 +87,10 @@ def _needed(stops: Sequence[float], curves: dict[int, Curve], first: int, last: 
     return _needed(stops, curves, first, middle) + _needed(stops, curves, middle, last)
 
 
-def _as_integers(stop: int, h: float, x: Floats, y: Floats) -> StoredCurve:
+def _as_integers(h: float, x: Floats, y: Floats) -> dict[str, object]:
     """Positions and heights as differences of whole steps, which are short to write."""
-    across, up = min(h / _STEPS_IN_H, (x[-1] - x[0]) / _STEPS_IN_H), y.max() / _HEIGHT_STEPS
+    width = x[-1] - x[0]
+    across, up = max(min(h, width) / _STEPS_IN_H, width / _MOST_STEPS), y.max() / _HEIGHT_STEPS
     across, up = float(f"{across:.1g}"), float(f"{up:.2g}")  # so that they tell nothing of the data
     dx, dy = (np.diff(np.rint(each), prepend=0).astype(np.int64).tolist() for each in (x / across, y / up))
-    return {"stop": stop, "x": [across, dx], "y": [up, dy]}
+    return {"x": [across, dx], "y": [up, dy]}

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from ..._base.arrays import Curve, Floats
-from ..chart import Mark, Ruler
+from ..chart import Mark, Ruler, Span
 from ..markup import element, path_data
 from ..plot import Plot
 from ..roles import Role
@@ -17,8 +17,8 @@ from ..ticks import Ticks, date_ticks, listed_ticks
 SIDE = 1000  # of the frame, in the SVG's units
 _FAR = 100 * SIDE  # what lies further out is brought this near, to keep the numbers short
 _UNSEEN = 0.5  # in the SVG's units: a line may stray by this much, which is under a pixel
+_NO_HEIGHT = 0.0005  # of a curve's peak: under half a pixel
 _DASHES = {"solid": "none", "dashed": "6 6", "dotted": "2 4", "dashdot": "6 4 2 4"}  # as in Bokeh
-_MOVING = {Role.ESTIMATE_AT_H, Role.H_IN_USE, Role.FILTER}
 
 
 def marks_of(plot: Plot) -> list[Mark]:
@@ -26,9 +26,14 @@ def marks_of(plot: Plot) -> list[Mark]:
     return [mark._replace(kind=each.kind) for each in plot.layers for mark in each.marks if np.size(mark.x)]
 
 
+def is_moving(mark: Mark) -> bool:
+    """Whether this is its plot's one mark that follows h."""
+    return bool({Role.ESTIMATE_AT_H, Role.H_IN_USE, Role.FILTER}.intersection(mark.roles))
+
+
 def moving_mark(plot: Plot) -> Mark:
-    """The one mark that follows h."""
-    return next(mark for mark in marks_of(plot) if _MOVING.intersection(mark.roles))
+    """That mark, as it is now."""
+    return next(filter(is_moving, marks_of(plot)))
 
 
 class Frame:
@@ -43,20 +48,16 @@ class Frame:
         first, last = max(x[0], 0.0), min(x[-1], SIDE)
         inside, (start, end) = (x > first) & (x < last), np.interp([first, last], x, y)
         x, y = np.r_[first, x[inside], last], np.r_[start, y[inside], end]
-        if self.x.circle:
-            return x, y
-        # It drops to the axis at a bound, and goes on along it, so that where it ends gives no value away.
-        before, after = [0, first] * bool(first > 0), [last, SIDE] * bool(last < SIDE)
-        return np.r_[before, x, after], np.pad(y, (len(before), len(after)))
+        return (x, y) if self.x.circle else continued(x, y, (0, SIDE))
 
     def outline(self, mark: Mark) -> str:
         """The ``d`` of a mark's path."""
-        x, y = _place(self.x, mark.x), SIDE - _place(self.y, mark.y)
         if mark.kind == "uprights":
-            x, y = np.repeat(x, 2), np.array([0, SIDE])
-        elif mark.kind == "levels":
-            x, y = np.array([0, SIDE]), np.repeat(y, 2)
-        elif mark.kind == "rectangles":
+            return f"M{_place(self.x, mark.x):.1f},0V{SIDE}"
+        if mark.kind == "levels":
+            return f"M0,{SIDE - _place(self.y, mark.y):.1f}H{SIDE}"
+        x, y = _place(self.x, mark.x), SIDE - _place(self.y, mark.y)
+        if mark.kind == "rectangles":
             x, y = nan_separated(x[:, [0, 1, 1, 0]]), nan_separated(y[:, [0, 0, 1, 1]])
         elif mark.kind == "bands":  # a histogram, which is cut at the frame so that no outlier's bar is held
             beyond = np.maximum(np.cumsum(x >= SIDE), np.cumsum(x[::-1] <= 0)[::-1])
@@ -79,16 +80,21 @@ class Frame:
         self, name: str, caption: Element, marks: list[Mark], heights: Sequence[Ruler] = ()
     ) -> Element:
         """The whole figure. With ``heights``, it has those vertical axes for the script to choose from."""
-        is_round = {"points", "dots"}
-        paths = [self._path(mark) for mark in marks if mark.kind not in is_round]
-        box = {"viewBox": f"0 0 {SIDE} {SIDE}", "preserveAspectRatio": "none"}
-        circles = [circle for mark in marks if mark.kind in is_round for circle in self._circles(mark)]
+        paths = [self._path(mark) for mark in marks if mark.kind not in ("dots", "points")]
+        stretched = element(
+            "svg", element("g", *paths), viewBox=f"0 0 {SIDE} {SIDE}", preserveAspectRatio="none"
+        )
+        dots, points = (
+            [circle for mark in marks if mark.kind == kind for circle in self._circles(mark)]
+            for kind in ("dots", "points")
+        )
         ticks, label = _ticks_and_label(self.x)
         about = f"{self.y.label} against {label}"
-        drawing = element(
-            "svg", element("svg", element("g", *paths), **box), *circles, role="img", aria_label=about
-        )
+        drawing = element("svg", *dots, stretched, *points, role="img", aria_label=about)
         sides = [_axis("up", "bottom", ruler, listed_ticks(ruler)) for ruler in heights or [self.y]]
+        for side, ruler in zip(sides, heights, strict=False):
+            if ruler.span != self.y.span:
+                side.attrib["class"] += " unused"
         return element(
             "figure",
             caption,
@@ -102,7 +108,7 @@ class Frame:
         )
 
     def _path(self, mark: Mark) -> Element:
-        tag = "path.moving" if _MOVING.intersection(mark.roles) else "path"
+        tag = "path.moving" if is_moving(mark) else "path"
         return element(tag, d=self.outline(mark), data_role=" ".join(mark.roles), **_paint(mark))
 
     def _circles(self, mark: Mark) -> Iterator[Element]:
@@ -115,6 +121,15 @@ class Frame:
             if 0 <= across <= SIDE and 0 <= down <= SIDE:
                 place = {"cx": f"{across / SIDE:.2%}", "cy": f"{down / SIDE:.2%}"}
                 yield element(tag, r=mark.style.width / 2, **place, **sized, **_paint(mark))
+
+
+def continued(x: Floats, y: Floats, span: Span) -> Curve:
+    """A density that goes on along the axis to both ends of a span, as where it stops gives a value away."""
+    # It drops straight down only from a height, as on a bound: such a corner survives simplification.
+    drops = y[[0, -1]] > _NO_HEIGHT * y.max()
+    before = [span[0], x[0]][: 1 + drops[0]] if x[0] > span[0] else []
+    after = [span[1], x[-1]][: 1 + drops[1]][::-1] if x[-1] < span[1] else []
+    return np.r_[before, x, after], np.pad(y, (len(before), len(after)))
 
 
 def _place(ruler: Ruler, positions: Any) -> Floats:
@@ -155,6 +170,6 @@ def _ticks_and_label(ruler: Ruler) -> tuple[Ticks, str]:
 
 def _axis(direction: str, side: str, ruler: Ruler, ticks: Ticks) -> Element:
     """The longest label is repeated unseen, to give the axis its room."""
-    labels = [element("span", text, style=f"{side}:{_place(ruler, at) / SIDE:.3%}") for at, text in ticks]
+    labels = [element("span", text, style=f"{side}:{_place(ruler, at) / SIDE:.6%}") for at, text in ticks]
     longest = max((text for _, text in ticks), key=len, default="")
     return element(f"div.ticks.{direction}", *labels, aria_hidden="true", data_longest=longest)

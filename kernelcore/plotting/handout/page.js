@@ -1,6 +1,6 @@
 // The library has worked out every curve and sentence. This only looks them up, and interpolates curves.
 "use strict";
-const { stops, curves, best, zero, shrink } = JSON.parse(document.getElementById("numbers").textContent);
+const { stops, curves, best, zero, drawnTop, tops } = JSON.parse(document.getElementById("numbers").textContent);
 const find = (selector) => document.querySelector(selector);
 const slider = find("#h");
 
@@ -56,9 +56,9 @@ function show() {
   find("#estimates .moving").setAttribute("d", curveAt(index));
   find("#criteria .moving").setAttribute("d", stop.line);
   find("#periodogram .moving").setAttribute("d", stop.filter);
-  const factor = shrink[stop.axis];
+  const factor = drawnTop / stop.top;
   find("#estimates g").setAttribute("transform", `matrix(1 0 0 ${factor} 0 ${zero * (1 - factor)})`);
-  [...find("#estimates .sides").children].forEach((axis, i) => axis.classList.toggle("unused", i !== stop.axis));
+  [...find("#estimates .sides").children].forEach((axis, i) => axis.classList.toggle("unused", tops[i] !== stop.top));
 }
 
 slider.addEventListener("input", show);

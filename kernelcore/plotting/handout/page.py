@@ -9,20 +9,20 @@ from xml.etree.ElementTree import Element
 from ..._base.errors import ArgumentError, DataError
 from ..._base.notes import Note
 from ..._base.version import __version__
-from ..._base.wording import counted, shortened
+from ..._base.wording import shortened
 from ...diagnosis.wording import Judgement
 from ...model.results import Results
 from ..data_axis import DataAxis
 from ..markup import document, element
 from .privacy import disclosure, quotes_no_value
-from .slider import Slider
+from .slider import Slider, Stop
 
 _CAPTIONS = {
     "estimates": ("Estimates.", "A small h follows every clump; a large h flattens real peaks."),
     "criteria": ("Criteria.", "Each selector's estimate of the error. Dots are minima."),
     "periodogram": (
         "Periodogram.",
-        "Pure noise has power 1/n, and all past Λ counts as noise. Your h keeps the share W².",
+        "Pure noise has power 1/n, and Λ is the cut-off. Your h keeps the share W².",
     ),
 }
 _THINNED = "The narrowest curves have more detail than the page can hold. Each keeps its peaks and valleys."
@@ -47,19 +47,19 @@ def handout_of(results: Results, raw_values: bool = False) -> Handout:
             "bandwidth suits them and a slider has nothing to show. Draw each value's share as a bar."
         )
     slider = Slider(results, raw_values)
-    start, best = (_nearest(slider.bandwidths, h) for h in (results.h, results.of_sample.best_h))
-    narrowest = min([slider.bandwidths[0], *(shown.h for shown in results.shown if shown.h)])
-    holds, remains = disclosure(results, narrowest, raw_values)
+    start, frame = slider.index_of(results.h), slider.frames["estimates"]
+    narrowest = min([slider.stops[0].h, *(shown.h for shown in results.shown if shown.h)])
+    holds, remains = disclosure(results, narrowest, frame.x.span, raw_values)
     name = shortened(results.dataset.name)
     content = element(
         "main",
         element(
             "header",
             element("div", element("h1", name), element("p", "; ".join(_facts(results)))),
-            _control(results, len(slider.stops), start),
+            _control(results, slider.stops, start),
         ),
-        _verdicts(slider.judgements, start),
-        element("noscript", "The slider and its curve need JavaScript, which is switched off here."),
+        _verdicts([stop.sentence for stop in slider.stops], start),
+        element("noscript", "The slider needs JavaScript, which is switched off here."),
         element("div.plots", *_figures(slider)),
         element(
             "footer",
@@ -67,13 +67,13 @@ def handout_of(results: Results, raw_values: bool = False) -> Handout:
             _notes(results, raw_values, slider.is_thinned),
         ),
     )
-    frame = slider.frames["estimates"]
     numbers = {
-        "stops": slider.stops,
+        "stops": [stop._asdict() for stop in slider.stops],
         "curves": slider.curves,
-        "best": best,
+        "best": slider.index_of(results.of_sample.best_h),
         "zero": frame.zero,
-        "shrink": [frame.y.span[1] / ruler.span[1] for ruler in slider.heights],
+        "drawnTop": frame.y.span[1],
+        "tops": [ruler.span[1] for ruler in slider.heights],
     }
     # Without a "<", nothing in it can end its element.
     text = json.dumps(numbers, separators=(",", ":"), ensure_ascii=False, allow_nan=False).replace(
@@ -84,10 +84,6 @@ def handout_of(results: Results, raw_values: bool = False) -> Handout:
     return Handout(html, f"{holds} {remains}")
 
 
-def _nearest(bandwidths: list[float], h: float) -> int:
-    return min(range(len(bandwidths)), key=lambda index: abs(bandwidths[index] - h))
-
-
 def _asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
@@ -96,7 +92,7 @@ def _facts(results: Results) -> Iterator[str]:
     """What a reader must know in order not to mistake the sample for another."""
     dataset, recipe = results.dataset, results.dataset.recipe
     yield f"n = {results.sample.n:,}"
-    yield f"{results.kernel.name.replace('gauss', 'Gauss').replace('epan', 'Epan')} kernel"
+    yield f"{results.kernel.name.capitalize()} kernel"
     if results.sample.support.squares is not None:
         yield "weighted"
     if recipe and recipe.where:
@@ -106,13 +102,13 @@ def _facts(results: Results) -> Iterator[str]:
         yield "without the censored values"
 
 
-def _control(results: Results, count: int, start: int) -> Element:
+def _control(results: Results, stops: list[Stop], start: int) -> Element:
     label = f"Bandwidth h{DataAxis.of(results.dataset).width_unit}"
     return element(
         "div.control",
         element("label", label, **{"for": "h"}),
-        element("input", id="h", type="range", min=0, max=count - 1, value=start, autocomplete="off"),
-        element("strong", id="shown", aria_hidden="true"),
+        element("input", id="h", type="range", min=0, max=len(stops) - 1, value=start, autocomplete="off"),
+        element("strong", stops[start].shown, id="shown", aria_hidden="true"),
         element("button", "Best h", id="best", type="button"),
     )
 
@@ -141,9 +137,9 @@ def _notes(results: Results, raw_values: bool, is_thinned: bool) -> Element:
     notes: list[Note] = list(dict.fromkeys(results.dataset.notes))
     shown = [note for note in notes if raw_values or quotes_no_value(note)]
     lines = [shortened(note.message, _LONGEST_NOTE) for note in shown]
-    if len(shown) < len(notes):
+    if left_out := [note.code + " (a doubt)" * note.doubt for note in notes if note not in shown]:
         lines.append(
-            f"Left out, as they may quote values: {counted(len(notes) - len(shown), 'note')} on the data."
+            f"These notes on the data are left out, as they may quote values: {', '.join(left_out)}."
         )
     lines += [_THINNED] * is_thinned
     lines.append(f"h is the kernel's standard deviation. Made with kernelcore {__version__}.")

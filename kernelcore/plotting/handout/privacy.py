@@ -10,19 +10,20 @@ from ..._base.notes import Note
 from ..._base.wording import counted
 from ..._engine.prepared.sample import PreparedSample
 from ...estimates.histograms.binning import default_origin
+from ...estimates.picture import Picture
 from ...model.per_sample import SampleResults
 from ...model.results import Results
-from ..chart import Mark
+from ..chart import Mark, Span
+from ..data_axis import DataAxis
 from ..figures.density import Subject
 from ..figures.estimate import EstimatePlot
 from ..plot import CurrentResults
+from .drawing import continued
 
-# Two Gaussian bumps part at 2 bandwidths. At 3, each peak is within about 0.04 h of its value.
-_APART = 3.0
-_MOST_APART = (
-    0.1  # a judgement: the slider leaves out any h at which a greater share of the data stands apart
-)
-_ALWAYS_KEPT = 1 / 3  # of the best h, which is clearly undersmoothed; the slider reaches that low in any case
+UNDERSMOOTHED = 1 / 3  # of the best h, and so well past the limit of 1/2; the slider always reaches this low
+_APART = 2.0  # in bandwidths: the bumps of two values part at this distance
+_MOST_APART = 0.1  # a judgement: the slider leaves out any h at which more of the data stands apart
+_FEW_VALUES = 100  # a judgement: so few could be found by fitting kernels to the narrowest curve
 _ROUND_PARTS = (
     40  # a judgement: the axis ends on multiples of a round step of at least this part of its length
 )
@@ -31,7 +32,7 @@ _QUOTE_NO_VALUE = {"dropped", "exact-only", "scale", "small-sample", "time-unit"
 
 
 class EstimatesWithoutValues(EstimatePlot):
-    """The estimates with no rug and no dots. Neither the bars nor the axis end at an extreme value."""
+    """The estimates with no rug and no dots. No bar, curve or axis ends at an extreme value."""
 
     def __init__(self, results: CurrentResults) -> None:
         self._bars_alone = copy.copy(results().of_sample)
@@ -43,6 +44,11 @@ class EstimatesWithoutValues(EstimatePlot):
 
     def _rug(self) -> Mark:
         return super()._rug()._replace(x=np.empty(0), y=np.empty(0))
+
+    def _mark_of(self, picture: Picture) -> Mark:
+        mark = super()._mark_of(picture)
+        x, y = (mark.x, mark.y) if picture.sample.circle else continued(mark.x, mark.y, self.view())
+        return mark._replace(x=x, y=y)
 
     def show_data(
         self, original_units: bool = False, everything: bool = False, keep_zoom: bool = False
@@ -74,7 +80,7 @@ def least_h(results: Results) -> float:
     order = np.argsort(-gaps)
     too_many = np.searchsorted(np.cumsum(sample.support.all_masses[order]), _MOST_APART, "right")
     needed = float(gaps[order[too_many]]) / _APART
-    return max(of_sample.h_range[0], min(needed, _ALWAYS_KEPT * of_sample.best_h))
+    return max(of_sample.h_range[0], min(needed, UNDERSMOOTHED * of_sample.best_h))
 
 
 def _nearest_gaps(sample: PreparedSample) -> Floats:
@@ -92,15 +98,25 @@ def quotes_no_value(note: Note) -> bool:
     return note.code in _QUOTE_NO_VALUE
 
 
-def disclosure(results: Results, h: float, raw_values: bool) -> tuple[str, str]:
-    """Whether a page holds raw values, and then what it gives away. ``h`` is that of its narrowest curve."""
+def disclosure(results: Results, h: float, view: Span, raw_values: bool) -> tuple[str, str]:
+    """Whether a page holds raw values, and what it gives away within ``view``, with curves down to ``h``."""
+    sample = results.sample.continuous_part
     if raw_values:
         where = "rug" if results.of_sample.dots is None else "dots and the rug"
+        if sample.class_edges is not None:
+            where = "table's classes"
         return "This page holds raw values.", f"They are in the {where}, and notes may quote them."
-    sample = results.sample.continuous_part
-    remains = ["It shows how many fall in each bar, and any point masses and bounds."]
-    if apart := int(np.sum(_nearest_gaps(sample) > _APART * h)):
-        remains.append(f"The narrowest curve can give away {counted(apart, 'isolated value')}.")
+    remains = ["It shows each bar's share, and any point masses and bounds."]
+    if sample.in_data_units.axis.origin:
+        remains.append("The axis counts from one of the values, and names it.")
+    points, (start, end) = sample.support.points, DataAxis(sample).to_smoothing_scale(view)
+    is_in_view = ((points >= start) & (points <= end)) | bool(sample.circle)
+    if (apart := (_nearest_gaps(sample) > _APART * h) & is_in_view).any():
+        share = results.sample.continuous_share * float(sample.support.all_masses[apart].sum())
+        part = f", which are {share:.0%} of the data" if share > _MOST_APART else ""
+        remains.append(f"The narrowest curve can give away {counted(int(apart.sum()), 'value')}{part}.")
     if math.isinf(results.kernel.curvature_roughness):
-        remains.append(f"The {results.kernel.name} kernel's corners can give away others.")
+        remains.append("This kernel's corners can give away more.")
+    elif sample.n <= _FEW_VALUES:
+        remains.append("In so small a sample, more could be worked out.")
     return "This page holds no raw values.", " ".join(remains)
