@@ -43,7 +43,7 @@ def markup(tree: Element) -> str:
 
 def document(title: str, style: str, *content: Element, script: str = "") -> str:
     """A whole page in the reader's theme. The browser lets it load nothing, and run only ``script``."""
-    policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+    policy = "default-src 'none'; style-src 'unsafe-inline'"
     if script:
         digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
         policy += f"; script-src 'sha256-{digest}'"
@@ -59,7 +59,6 @@ body {{ color: var(--kc-ink); background: var(--kc-paper); overflow-wrap: anywhe
         element("meta", charset="utf-8"),
         element("meta", name="viewport", content="width=device-width, initial-scale=1"),
         element("meta", http_equiv="Content-Security-Policy", content=policy),
-        element("link", rel="icon", href="data:,"),
         element("title", title),
         element("style", theme + style),
     )

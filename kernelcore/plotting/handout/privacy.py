@@ -28,7 +28,7 @@ _ROUND_PARTS = (
     40  # a judgement: the axis ends on multiples of a round step of at least this part of its length
 )
 # These notes give only counts and units. Any other may quote a value, a limit or a cell of the file.
-_QUOTE_NO_VALUE = {"dropped", "exact-only", "scale", "small-sample", "time-unit"}
+_QUOTE_NO_VALUE = {"clustered", "dropped", "exact-only", "scale", "serial", "small-sample", "time-unit"}
 
 
 class EstimatesWithoutValues(EstimatePlot):
