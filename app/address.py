@@ -9,6 +9,7 @@ from .components.browser import Browser
 from .state import links
 from .state.files import Origin
 from .state.opener import Opener
+from .state.room import Place
 from .state.session import Session
 from .state.views import KNOWN
 
@@ -34,8 +35,13 @@ class Address:
         """That of the present view. A step's omits its settings, which might give the answer away."""
         session = self._session
         if place := self._place_on_stage:
-            return self._with_theme(urlencode(place | ({"projector": "on"} if session.projector else {})))
+            given = {"projector": "on" if session.projector else None, "sample": session.sample}
+            return self._with_theme(urlencode(place | {key: value for key, value in given.items() if value}))
         return self._with_theme(session.link(with_lesson=False))
+
+    def is_at(self, place: Place) -> bool:
+        """Whether the page shows this step."""
+        return self._place_on_stage == {"lesson": place.lesson, "step": str(place.step)}
 
     def show(self, query: str) -> None:
         """Put the view's query in the address bar. Only another tab or step adds an entry to the history."""
@@ -44,7 +50,7 @@ class Address:
     def copy(self) -> None:
         """Offer a link to the view, and say what it restores."""
         session, place, file = self._session, self._place_on_stage, self._session.file_in_use
-        if place and session.staged:
+        if place and (session.staged or session.source == Origin.TEACHER):
             remark = "It opens this step." if "step" in place else "It opens the list of lessons."
             self._browser.show_link(self._with_theme(urlencode(place)), remark)
             return

@@ -64,12 +64,13 @@ class KeptWork:
             files = {origin: _record_of(file) for origin, file in session.files.items()}
             self.storage.keep("sources", {"files": files, "views": session.views})
 
-    def _take_up(self, parts: dict[str, str], is_reload: bool) -> None:
+    def _take_up(self, parts: dict[str, str], is_reload: bool, visitor: object = None) -> None:
         """Another link that is opened in the same tab keeps its own view, beside the files and the scores."""
         if not self.is_waiting:
             return
         with self._address.moving():
             self.is_waiting = False
+            self._session.know_visitor(visitor)
             with suppress(*_DAMAGE):
                 self._take_sources(json.loads(parts["sources"]))
             session, source, settings, is_own, is_same_place = self._session, None, {}, True, False
@@ -156,6 +157,8 @@ def _file_of(origin: Origin, record: dict[str, Any], served: DataFile | None) ->
         return DataFile(origin, name, None, key, corrections) if key else None
     if origin is Origin.LESSON:
         return DataFile(origin, name, record["text"].encode(), "", corrections)
+    if origin is Origin.TEACHER:  # its lesson lists it again
+        return None
     if served is None or served.name != name:  # the server was started again with another file
         return None
     return (

@@ -4,29 +4,28 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import panel as pn
-import panel_material_ui as pmui
 import param
-from bokeh.models import CustomJS
-from bokeh.themes import Theme
-from panel.util import edit_readonly
 
 from .address import Address, asks_for_the_list
 from .components import Content
-from .components.base import asset
 from .components.browser import Browser
 from .components.fields import flipper
 from .components.nodes import Action, button, el
 from .kept_work import KeptWork
 from .panels.export import Export
 from .panels.file_panel import FilePanel
+from .panels.invitation import Invitation
 from .panels.layout import column, flow
 from .panels.notices import Notices
+from .panels.page import PAGE_STYLE, page_for, serve_page
 from .panels.part import Part
 from .panels.sidebar import BandwidthSlider, Sidebar
 from .runtime.startup import opening_file
+from .runtime.visit import Visit
 from .state import links
 from .state.files import DataFile, Origin
 from .state.opener import Opener
+from .state.room import Place
 from .state.session import Session
 from .state.settings import SETTINGS, TABS
 from .tabs import tab_class
@@ -34,30 +33,15 @@ from .tabs import tab_class
 if TYPE_CHECKING:
     from .stage.stage import Stage
 
-TITLE = "Bandwidth Explorer"
-_THEME = {
-    "light": {"palette": {"primary": {"main": "#005a8c"}}},
-    "dark": {"palette": {"primary": {"main": "#7cc4f0"}}},
-}
-_PAGE_STYLE = {
-    "overflow": "clip",  # or focus could scroll the page sideways, to the closed sidebar
-    "& .header": {"background": "#00496f", "color": "#fff"},
-    "& .MuiToolbar-root": {"minHeight": "48px"},
-    "& .title": {"fontSize": "1.2rem", "whiteSpace": "nowrap"},
-    "& .MuiLinearProgress-root": {"display": "none"},
-}
 # The sidebar stays on the page, out of sight, since it takes dropped files and is slow to build again.
 _STAGE_STYLE = {
-    **_PAGE_STYLE,
+    **PAGE_STYLE,
     "& nav:has(.sidebar), & button[aria-label$=' drawer']": {"display": "none"},
     "& main.main": {"marginLeft": 0, "transition": "none"},
 }
 _BESIDE_A_TAB = {"flex": "1 1 17rem", "min-width": "0", "position": "sticky", "top": "0"}
 _INVITATION, _FIRST_LESSON = "New to smoothing? Try lesson 1.", "bells"
-# A theme that names these models stops Material from restyling them and echoing that to the server.
-_OWN_PLOT_THEME = Theme(json={"attrs": {name: {} for name in ("Axis", "Grid", "Legend", "Plot", "Title")}})
 _KEPT_BESIDES = ("dataset", "files", "dark", "moved", "refused")  # what the address and the kept work follow
-_CONNECTION_LOST = asset("lost.js")
 
 
 def requested_query() -> dict[str, str]:
@@ -74,8 +58,8 @@ class Shell(Part):
 
     lesson_mode = param.String("closed", doc="The stage's mode.")
 
-    def __init__(self, query: dict[str, str]) -> None:
-        session = Session(query)
+    def __init__(self, query: dict[str, str], visit: Visit = Visit.ALONE) -> None:
+        session = Session(query, visit)
         super().__init__(session)
         self.tabs: dict[str, Part] = {}  # those opened so far
         later = session.worker.later
@@ -103,23 +87,17 @@ class Shell(Part):
         self._has_new_sources = True
         self._above_tab = column(Notices(session), FilePanel(session, self.opener))
         parts = self._bar_below, self._browser, self._kept.storage, self._above_tab, self._body, self._dialogs
-        self.layout = pmui.Page(
-            title=TITLE,
+        called = []
+        if visit is Visit.STUDENT:
+            called.append(Invitation(session, self._address.is_at, self._follow_teacher).layout)
+        self.layout = page_for(
+            session,
             header=[self._bar_above],
             sidebar=[Sidebar(session, self.opener, self._invitation).layout],
-            main=[column(*parts, margin=(0, 12, 8, 14))],
-            sidebar_resizable=False,
-            busy_indicator=None,
-            theme_config=_THEME,
-            sx=_PAGE_STYLE,
+            main=[column(*called, *parts, margin=(0, 12, 8, 14))],
         )
-        # The page follows the whole server's busy flag, which would redraw it for everyone on every event.
-        with edit_readonly(self.layout):
-            self.layout.busy = False
-        session.dark = self.layout.dark_theme
-        self.layout.param.watch(lambda event: session.param.update(dark=event.new), "dark_theme")
         if session.lesson:
-            self.stage.open_link(sets_up=set(query) <= {"lesson", "step", "theme", "projector"})
+            self.stage.open_link(sets_up=set(query) <= {"lesson", "step", "sample", "theme", "projector"})
         elif asks_for_the_list(query):
             self.stage.show_list()
         self.start()
@@ -138,12 +116,7 @@ class Shell(Part):
 
     def serve(self) -> None:
         """Make this the page of the browser session that is being opened."""
-        document, worker = pn.state.curdoc, self.session.worker
-        document.theme = _OWN_PLOT_THEME
-        document.config.update(reconnect_session=False, notify_connection_status=False)
-        document.js_on_event("connection_lost", CustomJS(code=_CONNECTION_LOST))
-        pn.state.on_session_destroyed(lambda context: worker.close())
-        self.layout.servable(title=TITLE)
+        serve_page(self.layout, self.session)
 
     @property
     def _tab(self) -> Part:
@@ -170,7 +143,7 @@ class Shell(Part):
     @param.depends("lesson_mode", "session.staged", "session.narrow")
     def _show_stage(self) -> None:
         session, mode = self.session, self.lesson_mode
-        self.layout.sx = _STAGE_STYLE if session.staged else _PAGE_STYLE
+        self.layout.sx = _STAGE_STYLE if session.staged else PAGE_STYLE
         self._above_tab.visible = self._open_tab.visible = not session.staged
         self._browser.takes_arrows = mode in ("page", "step", "beside")
         invitation = button(_INVITATION, lambda: self.stage.begin(_FIRST_LESSON), "invitation")
@@ -211,6 +184,10 @@ class Shell(Part):
     def _pick_tab(self, key: str) -> None:
         with self._address.moving():
             self._address.open_tab(key)
+
+    def _follow_teacher(self, place: Place) -> None:
+        with self._address.moving():
+            self.stage.return_to(*place)
 
     def _toggle_lessons(self) -> None:
         if self.lesson_mode == "page" and not self.stage.has_lesson:

@@ -8,6 +8,7 @@ interface: it changes together with the app.
 
 from ._base.arguments import positive_number
 from ._base.arrays import Curve, Floats
+from ._base.classroom import TEACHER_KEY_VARIABLE, TEACHER_PATH
 from ._base.errors import DataError, KernelcoreError, KernelcoreWarning, NoAnswer, NoSelectionError
 from ._base.notes import Note
 from ._base.resources import page_template
@@ -18,6 +19,7 @@ from ._base.wording import counted, join_with_and, label_of, number, shortened, 
 from ._engine.inputs.clock import FOLDS
 from ._engine.inputs.periods import parse_period, period_as_text, period_in_words
 from ._engine.numerics.kernels import GAUSSIAN, KERNELS, Kernel
+from ._engine.numerics.scales import LINEAR, LOG
 from ._engine.prepared.sample import PreparedSample
 from ._engine.spectrum.search import Minimum, log_grid, minima_between
 from ._engine.support.binning import spread_on_grid
@@ -71,5 +73,5 @@ from .tables.clusters import likeness_in_words
 from .tables.examples import EXAMPLES
 from .tables.export import to_csv
 from .tables.limits import format_bytes
-from .tables.samples import declared_weights, group_sizes, notes_on_file
+from .tables.samples import declared_weights, group_sizes, notes_on_file, table_of_rows
 from .tables.status import status_of

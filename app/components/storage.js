@@ -2,6 +2,7 @@
 // is in IndexedDB, under a random key that only this tab knows. templates/logout.html clears both.
 const NAME = "kernelcore";
 const KEPT_MS = KEPT_HOURS * 3600_000;
+const VISITOR = `${NAME}-visitor`;
 const SWEEP_MS = 5 * 60_000;
 const TOUCH_MS = 60_000;
 const timeKey = (key) => `${NAME}-used-${key}`; // in localStorage, so that any tab can drop an old file
@@ -53,6 +54,19 @@ async function dropOldWork() {
   }
 }
 
+// All of a browser's tabs are one student, who gets one sample and one answer. Logging out forgets this too.
+function visitorSecret() {
+  try {
+    const kept = JSON.parse(localStorage.getItem(VISITOR));
+    const random = [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0"));
+    const secret = isRecent(kept?.time) ? kept.secret : random.join("");
+    localStorage.setItem(VISITOR, JSON.stringify({ secret, time: Date.now() }));
+    return secret;
+  } catch {
+    return null;
+  }
+}
+
 function keptParts() {
   try {
     const kept = JSON.parse(sessionStorage.getItem(NAME));
@@ -96,6 +110,7 @@ export function render({ model }) {
       uploads.delete(before);
       changeFile(before, key).catch(ignore);
     }
+    if (part === "lessons") visitorSecret(); // which is thus kept for as long as the answers are
     if (part === "sources" && (key || !JSON.parse(text).files.own)) {
       window.kernelcoreWouldLoseFile = false;
       window.onbeforeunload = null;
@@ -127,6 +142,7 @@ export function render({ model }) {
   noteNeed(keyOfFile(parts)).catch(ignore);
   setInterval(() => dropOldWork().catch(ignore), SWEEP_MS);
   dropOldWork().catch(ignore);
-  model.send_msg({ parts, reloaded: performance.getEntriesByType("navigation")[0]?.type === "reload" });
+  const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+  model.send_msg({ parts, reloaded, visitor: visitorSecret() });
   return progress;
 }

@@ -13,7 +13,8 @@ KEPT_HOURS = 4  # a judgement: longer than a class, and over before the next per
 class Storage(Component):
     """Keeps named parts for one browser tab, and the uploaded file whose key is in the part "sources".
 
-    ``on_parts`` gets those that the tab had when the page opened, and whether it was reloaded.
+    ``on_parts`` gets those that the tab had when the page opened, whether it was reloaded, and the
+    secret that all the browser's tabs share.
     ``on_not_kept`` gets the key of a file that the browser could not keep.
     """
 
@@ -21,7 +22,7 @@ class Storage(Component):
 
     def __init__(
         self,
-        on_parts: Callable[[dict[str, str], bool], object],
+        on_parts: Callable[[dict[str, str], bool, object], object],
         on_not_kept: Callable[[str], object],
     ) -> None:
         super().__init__()
@@ -53,7 +54,7 @@ class Storage(Component):
     def _handle_msg(self, message: Any) -> None:
         match message:
             case {"parts": dict(parts), "reloaded": bool(is_reload)}:
-                self._on_parts(parts, is_reload)
+                self._on_parts(parts, is_reload, message.get("visitor"))
             case {"gone": str(key)}:
                 self._deliver("", None, key)
             case {"not_kept": str(key)}:

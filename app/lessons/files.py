@@ -2,6 +2,7 @@
 
 import os
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -9,10 +10,10 @@ from typing import Any
 
 from kernelcore.for_app import DataError, KernelcoreError
 
-from ..state.changes import Changes
 from .columns import missing_column
+from .data import OWN_SAMPLE
 from .fields import Fields
-from .steps import Step, read_step
+from .steps import Step, data_named, read_step
 from .toml_text import parse_toml
 
 _FORMATS = (1, 2)
@@ -47,7 +48,20 @@ def lessons() -> dict[str, Lesson | FaultyLesson]:
     folders = [Path(__file__).parent]
     if own_folder := os.environ.get("KERNELCORE_LESSONS"):
         folders.append(Path(own_folder))
-    return {name: _current(path) for folder in folders for name, path in _files_in(folder).items()}
+    found: dict[str, Lesson | FaultyLesson] = {}
+    for folder in folders:
+        data_changed = _last_change_to_data(folder) if folder is not folders[0] else 0
+        found |= {name: _current(path, data_changed) for name, path in _files_in(folder).items()}
+    return found
+
+
+def _last_change_to_data(folder: Path) -> int:
+    """When a file beside the lessons, or one folder down, was last added, removed or edited."""
+    latest = 0
+    for path in (folder, *folder.glob("*"), *folder.glob("*/*")):
+        with suppress(OSError):
+            latest = max(latest, 0 if path.suffix == ".toml" else path.stat().st_mtime_ns)
+    return latest
 
 
 def _files_in(folder: Path) -> dict[str, Path]:
@@ -60,9 +74,9 @@ def _files_in(folder: Path) -> dict[str, Path]:
     return dict(reversed(files.items()))
 
 
-def _current(path: Path) -> Lesson | FaultyLesson:
+def _current(path: Path, data_changed: int) -> Lesson | FaultyLesson:
     try:
-        return _read(path, path.stat().st_mtime_ns)
+        return _read(path, path.stat().st_mtime_ns, data_changed)
     except FileNotFoundError:
         return FaultyLesson(path.name, "It is a link to a file that does not exist.")
     except OSError as error:
@@ -70,15 +84,15 @@ def _current(path: Path) -> Lesson | FaultyLesson:
 
 
 @lru_cache(maxsize=200)
-def _read(path: Path, changed_at: int) -> Lesson | FaultyLesson:
-    """Read one file. ``changed_at`` is only part of the cache's key, so that an edited file is read again."""
+def _read(path: Path, changed_at: int, data_changed: int) -> Lesson | FaultyLesson:
+    """Read one file. The two times are only part of the cache's key, so that an edit shows."""
     try:
-        return _lesson(parse_toml(path.read_bytes()))
+        return _lesson(parse_toml(path.read_bytes()), path.parent)
     except KernelcoreError as error:
         return FaultyLesson(path.name, str(error))
 
 
-def _lesson(content: dict[str, Any]) -> Lesson:
+def _lesson(content: dict[str, Any], folder: Path) -> Lesson:
     fields = Fields(content)
     version = fields.value("format", 1)
     if isinstance(version, int) and version > max(_FORMATS):
@@ -89,11 +103,12 @@ def _lesson(content: dict[str, Any]) -> Lesson:
     if not isinstance(tables, list) or not tables or not all(isinstance(table, dict) for table in tables):
         raise DataError("It needs at least one [[step]].")
     steps, unread = [], set()
-    state: Changes = {}
+    state = data_named(fields, folder) if version > 1 else {}
+    usual = {OWN_SAMPLE: state[OWN_SAMPLE]} if OWN_SAMPLE in state else {}
     for number, table in enumerate(tables, start=1):
         step_fields = Fields(table)
         try:
-            steps.append(read_step(step_fields, state, version))
+            steps.append(read_step(step_fields, state, version, folder, usual))
         except DataError as error:
             raise DataError(f"Step {number}: {error}") from None
         state = steps[-1].after

@@ -12,10 +12,10 @@ _EXACT_FROM = 1000  # from here on, three significant digits would hide a wrong 
 
 @dataclass(frozen=True)
 class Pick:
-    """A multiple-choice question. ``right`` is the index of the right option."""
+    """A multiple-choice question. ``right`` is the right option's index, or a figure that gives its text."""
 
     options: tuple[str, ...]
-    right: int
+    right: int | str
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from pathlib import Path
 from urllib.parse import parse_qsl
 
 from kernelcore.for_app import SELECTORS, DataError
@@ -11,7 +12,8 @@ from ..state import links
 from ..state.changes import Changes
 from ..state.kinds import Scope
 from ..state.settings import defaults
-from .facts import NUMBERS
+from .data import DATA, OWN_SAMPLE, check_own_sample, read_data
+from .facts import FACTS, NUMBERS
 from .fields import Fields, as_text
 from .formulas import typeset
 from .names import CONTROL_SETTINGS, CONTROLS, PARTS, PLOTS, UNMARKABLE
@@ -53,6 +55,16 @@ class Step:
     question: Question | None = None
 
     @property
+    def has_own_sample(self) -> bool:
+        """Whether each student has other data, and so may have another right answer."""
+        return any(state.get(OWN_SAMPLE, False) for state in (self.before, self.after))
+
+    @property
+    def brings_data(self) -> bool:
+        """Whether it has data that no link can name."""
+        return DATA in self.before or self.has_own_sample
+
+    @property
     def question_texts(self) -> tuple[str, ...]:
         """The texts whose figures are computed when the question is asked."""
         return self.explain, self.predict, *getattr(self.question, "options", ())
@@ -60,7 +72,7 @@ class Step:
     @property
     def answer_texts(self) -> tuple[str, ...]:
         """The same for the answer, which may be a figure itself."""
-        right = self.question.right if isinstance(self.question, Quantity) else None
+        right = self.question.right if isinstance(self.question, Quantity | Pick) else None
         return (self.look, f"{{{right}}}") if isinstance(right, str) else (self.look,)
 
     def question_state(self) -> Changes:
@@ -87,12 +99,34 @@ class Step:
         return {name: value for name, value in blank.items() if name not in others} | state
 
 
-def read_step(fields: Fields, earlier: Changes, version: int) -> Step:
-    """Read a step in this format. ``earlier`` holds the settings that the step before it ended with."""
-    before = _followed_by(earlier, _changes(fields.text("set", "")))
+def data_named(fields: Fields, folder: Path) -> Changes:
+    """Any data file and sample of one's own that a step names, or that a whole lesson does."""
+    named: Changes = {}
+    if name := fields.text(DATA, "", has_figures=False):
+        named[DATA] = read_data(name, folder)
+    if (size := fields.value(OWN_SAMPLE)) is not None:
+        if not isinstance(size, int):
+            raise DataError("Its own_sample must be true, false or a number of rows, with no quotes.")
+        named[OWN_SAMPLE] = size
+    return named
+
+
+def read_step(fields: Fields, earlier: Changes, version: int, folder: Path, usual: Changes) -> Step:
+    """Read a step in this format. ``earlier`` holds the settings that the step before it ended with.
+
+    ``usual`` holds the lesson's own ``own_sample``, if it has one, which goes with any data that are named.
+    """
+    changes = _changes(fields.text("set", ""))
+    named = data_named(fields, folder) if version > 1 else {}
+    if DATA in named and _names_data(changes):
+        raise DataError("It names a data file and also an example or a density; remove one.")
+    before = usual | _followed_by(earlier, changes | named)
     then = _changes(fields.text("then", ""))
+    after = usual | _followed_by(before, then)
+    for state in (before, after):
+        check_own_sample(state)
     predict, look = fields.text("predict"), fields.text("look")
-    step = Step(before, predict, _followed_by(before, then), look, fields.text("focus", ""), then)
+    step = Step(before, predict, after, look, fields.text("focus", ""), then)
     if version == 1:
         return step
     plots = fields.names("plots", PLOTS)
@@ -130,7 +164,7 @@ def _changes(link: str) -> Changes:
 
 
 def _names_data(changes: Changes) -> bool:
-    return "example" in changes or "density" in changes
+    return "example" in changes or "density" in changes or DATA in changes
 
 
 def _followed_by(state: Changes, changes: Changes) -> Changes:
@@ -152,9 +186,10 @@ def _question(fields: Fields, plots: tuple[str, ...]) -> Question | None:
     options, answer = fields.texts("choices"), fields.value("answer")
     if options:
         answer = as_text(answer)
-        if answer not in options or len(set(options)) < max(len(options), 2):
+        is_figure = isinstance(answer, str) and answer.startswith("{") and answer.strip("{}") in FACTS
+        if not (answer in options or is_figure) or len(set(options)) < max(len(options), 2):
             raise DataError("It needs two or more different choices, and an answer that repeats one of them.")
-        return Pick(options, options.index(answer))
+        return Pick(options, options.index(answer) if answer in options else answer.strip("{}"))
     if answer is None:
         return None
     plot = fields.text("mark", "")

@@ -113,6 +113,16 @@ class Worker:
         else:
             callback()
 
+    def every(self, milliseconds: int, callback: Callable[[], object]) -> None:
+        """Call back at this interval while the page is open. It waits for no turn, so it must be quick."""
+
+        def call() -> None:
+            if self._waiting is None and not self._page_is_gone:
+                self._call(callback, rebuilds=False)
+
+        if self.is_served:
+            self._document.add_periodic_callback(call, milliseconds)
+
     def close(self) -> None:
         """Drop all work, because the page has been closed."""
         self.closed = True

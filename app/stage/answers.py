@@ -1,14 +1,16 @@
 """Judge a student's answer, and show it beside the right one."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from kernelcore.for_app import number
 from kernelcore.plotting.look import Look, Style
 
 from ..components.nodes import Node, el
-from ..lessons.facts import format_figure
-from ..lessons.questions import Quantity
+from ..lessons.facts import NUMBERS, fill_figures, format_figure
+from ..lessons.questions import Contest, Pick, Quantity, Question
+from ..state.session import Session
 from .screen import GUESS, RIGHT
 
 
@@ -65,3 +67,27 @@ def outcome_box(outcome: Outcome, why: list[Node], focus: str) -> Node:
     return el(
         f"div.outcome.{tone}", headline, outcome.detail, *why, role="status", tabindex=-1, data_focus=focus
     )
+
+
+def right_value(question: Question | None, options: Sequence[str], session: Session) -> float | None:
+    """The right number, the best h or the right option's index, in the state that shows the answer.
+
+    ``options`` are a choice's texts, with their figures. It is None where the data give no answer.
+    """
+    if isinstance(question, Contest):
+        return NUMBERS["best-ise"](session)
+    if question is None:
+        return None
+    if not isinstance(question.right, str):
+        return question.right
+    if isinstance(question, Quantity):
+        return NUMBERS[question.right](session)
+    figure = fill_figures(f"{{{question.right}}}", session).casefold()
+    return next((index for index, text in enumerate(options) if text.casefold() == figure), None)
+
+
+def as_text(question: Question | None, options: Sequence[str], value: float | None) -> str:
+    """An answer as a sheet gives it: the text of a choice, or a number to six digits."""
+    if value is None:
+        return ""
+    return options[int(value)] if isinstance(question, Pick) else f"{value:.6g}"

@@ -7,7 +7,12 @@ from ..components.nodes import Action, Node, button, el, notice
 from ..lessons.files import FaultyLesson, Lesson
 
 
-def lesson_list(lessons: Mapping[str, Lesson | FaultyLesson], start: Callable[[str], object]) -> Node:
+def lesson_list(
+    lessons: Mapping[str, Lesson | FaultyLesson],
+    start: Callable[[str], object],
+    title: str = "Lessons",
+    about: str = "Each takes a few minutes. The first needs only histograms, and each builds on the last.",
+) -> Node:
     """A card for each lesson. ``start`` gets the name of the one that is chosen."""
     cards: list[Node] = []
     number = 0
@@ -22,8 +27,8 @@ def lesson_list(lessons: Mapping[str, Lesson | FaultyLesson], start: Callable[[s
         cards.append(el("button.card", badge, text, action=partial(start, name), type="button"))
     return el(
         "div.page",
-        el("h1", "Lessons", tabindex=-1, data_focus="list"),
-        el("p", "Each takes a few minutes. The first needs only histograms, and each builds on the last."),
+        el("h1", title, tabindex=-1, data_focus="list"),
+        el("p", about),
         el("div.cards", *cards),
     )
 

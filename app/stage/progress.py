@@ -5,6 +5,7 @@ from typing import Any
 
 from kernelcore.for_app import SELECTORS
 
+from ..state.answer import Answer
 from .contest import YOU, Entry, Round
 
 _MOST_REPLAYS = 10_000  # which keeps a replay's samples within the range of the replications
@@ -18,6 +19,7 @@ class Progress:
     rounds: dict[int, Round] = field(default_factory=dict)
     seen: set[int] = field(default_factory=set)
     replays: int = 0
+    answers: dict[int, Answer] = field(default_factory=dict)
 
     def record(self) -> dict[str, Any]:
         """The same as plain values, for JSON."""
@@ -26,6 +28,7 @@ class Progress:
             "rounds": self.rounds,
             "seen": sorted(self.seen),
             "replays": self.replays,
+            "answers": self.answers,
         }
 
     @classmethod
@@ -36,6 +39,7 @@ class Progress:
             {int(step): _round_of(players) for step, players in record["rounds"].items()},
             {int(step) for step in record["seen"]},
             int(record["replays"]) % _MOST_REPLAYS,
+            {int(step): Answer.of(answer) for step, answer in record.get("answers", {}).items()},
         )
 
 

@@ -9,18 +9,23 @@ from kernelcore.for_app import DataError
 
 from ..components import Slider
 from ..components.nodes import Node, button, el, form
-from ..lessons.facts import NUMBERS, fill_figures, slow_task
+from ..lessons.facts import fill_figures, slow_task
 from ..lessons.questions import Contest, Pick, Quantity, typed_answer
 from ..lessons.steps import Step
 from ..panels.layout import column
 from ..panels.part import Part
+from ..runtime.visit import Visit
+from ..state.answer import Answer
+from ..state.room import Place
 from ..state.session import Session
 from ..state.settings import SETTINGS
-from .answers import Outcome, outcome_box, outcome_of_number
+from .answers import Outcome, as_text, outcome_box, outcome_of_number, right_value
 from .contest import outcome_of_round, score_round
 from .progress import Progress
 from .scene import Scene
 from .screen import StagePlot
+from .sharing import Sharing
+from .states import apply_state
 from .text import STYLE, FigureText, content, when_computed
 
 
@@ -46,12 +51,16 @@ class QuestionBox(Part):
         self._mark: float | None = None
         self._marked: StagePlot | None = None  # the plot that takes the mark
         self._times_asked = 0  # the form's key, so that the browser clears an earlier answer
+        self._asked = ""  # the question, with its figures
         self._options: list[str] = []
         self._prompt = content()
         self._answer = content()
         self._slider_column = column()
         self._sliders: dict[bool, Slider] = {}  # by whether it is logarithmic
-        self.layout = column(self._prompt, self._slider_column, self._answer, css_classes=["asking"])
+        self._sharing = Sharing(session)
+        parts = self._prompt, self._slider_column, self._answer
+        told = [] if session.visit is Visit.ALONE else [self._sharing.layout]
+        self.layout = column(*parts, *told, css_classes=["asking"])
         self.start()
 
     def close(self) -> None:
@@ -67,17 +76,37 @@ class QuestionBox(Part):
 
     def answer_again(self, guess: float | None, then: Callable[[], object]) -> None:
         """Give an answer that was given before a reload, and call ``then`` once the right one is shown."""
-        self._submit(guess, then)
+        is_a_choice = guess is None or not self._options or guess in range(len(self._options))
+        self._submit(guess if is_a_choice else None, then)  # the lesson may have been edited since
 
     def ask(self, step: Step, number: int) -> None:
         """Show the question. Its figures are computed from the session's current state."""
         self._step, self._number, self._is_open = step, number, True
         self._times_asked += 1
         self.scene.show(step, revealed=False)
-        self._prompt.show(el("p.question", fill_figures(step.predict, self.session)))
+        self._asked = fill_figures(step.predict, self.session)
+        self._prompt.show(el("p.question", self._asked))
         self._options = [fill_figures(text, self.session) for text in getattr(step.question, "options", ())]
         self._prepare_mark(step)
         self._show_inputs()
+        self._sharing.is_asked = self._counts_in_class
+
+    def give_up(self, step: Step, number: int) -> None:
+        """Note that the student is about to see this step's answer, so that none counts from now on."""
+        if step is self._step:
+            self._hand_in(self._answer_of(None))
+        self.progress.seen.add(number)
+
+    @property
+    def _counts_in_class(self) -> bool:
+        """Whether the teacher gets the answer. A replay has other samples than the rest of the class."""
+        is_first = self._number not in self.progress.seen and not self.progress.replays
+        return is_first and self._step is not None and self._step.question is not None
+
+    def _hand_in(self, answer: Answer) -> None:
+        seat, lesson = self.session.seat, self.session.lesson
+        if seat is not None and lesson is not None and self._counts_in_class:
+            seat.hand_in(Place(lesson, self._number), answer)
 
     def _show_inputs(self, complaint: str = "") -> None:
         assert self._step is not None
@@ -121,10 +150,11 @@ class QuestionBox(Part):
         if step is None or not self._is_open:
             return
         self.close()
+        self._hand_in(self._answer_of(guess))  # now, since the right answer may take a while
         self._is_revealing, self._after_reveal = True, then
         # Naming the lesson marks these settings as not the student's own.
         state = step.answer_state(session.param.values()) | {"lesson": session.lesson}
-        session.apply(partial(self._compute_answer, step, guess), **state)
+        apply_state(session, state, partial(self._compute_answer, step, guess))
 
     def _compute_answer(self, step: Step, guess: float | None) -> None:
         if self._is_revealing and slow_task(step.answer_texts, self.session):
@@ -137,12 +167,16 @@ class QuestionBox(Part):
         self._is_revealing = False
         self.scene.show(step, revealed=True)
         self._slider_column.objects = []
-        outcome = self._judge(step, guess)
-        if outcome.is_right is not None and self._number not in self.progress.seen:
-            self.progress.scores[self._number] = outcome.is_right
+        right = right_value(step.question, self._options, self.session)
+        outcome = self._judge(step, guess, right)
+        if self._number not in self.progress.seen:
+            self.progress.answers[self._number] = self._answer_of(guess, right, outcome.is_right)
+            self._hand_in(self.progress.answers[self._number])
+            if outcome.is_right is not None:
+                self.progress.scores[self._number] = outcome.is_right
         self.progress.seen.add(self._number)
-        self.answer = (guess,)
-        options = self._marked_options(step.question, guess) if isinstance(step.question, Pick) else None
+        self.answer, self._sharing.is_asked = (guess,), False
+        options = self._marked_options(right, guess) if isinstance(step.question, Pick) else None
         buttons = el("div.buttons", *self._on_reveal())
 
         def show_outcome(why: list[Node]) -> None:
@@ -168,13 +202,21 @@ class QuestionBox(Part):
             self.scene.show(self._step, revealed=False)
             self._show_inputs()
 
-    def _judge(self, step: Step, guess: float | None) -> Outcome:
+    def _answer_of(
+        self, guess: float | None, right: float | None = None, is_right: bool | None = None
+    ) -> Answer:
+        assert self._step is not None
+        said, should_be = (as_text(self._step.question, self._options, each) for each in (guess, right))
+        return Answer(self._asked, said, guess, should_be, right, is_right)
+
+    def _judge(self, step: Step, guess: float | None, right: float | None) -> Outcome:
         question = step.question
+        if isinstance(question, Pick) and right is None:
+            figure = fill_figures(f"{{{question.right}}}", self.session)
+            return Outcome(None, f"On these data the answer is none of those: {figure}.")
         if isinstance(question, Pick) and guess is not None:
-            return Outcome(True, "Right.") if guess == question.right else Outcome(False, "Not quite.")
+            return Outcome(True, "Right.") if guess == right else Outcome(False, "Not quite.")
         if isinstance(question, Quantity):
-            answer = question.right
-            right = NUMBERS[answer](self.session) if isinstance(answer, str) else answer
             if question.moves and guess is None and right:
                 self.session.apply(**{question.moves: right})
             if self._marked is not None:
@@ -187,11 +229,11 @@ class QuestionBox(Part):
             return outcome_of_round(this, list(self.progress.rounds.values()), self.look)
         return Outcome()
 
-    def _marked_options(self, question: Pick, picked: float | None) -> Node:
+    def _marked_options(self, right: float | None, picked: float | None) -> Node:
         """The right option, and the student's if it was wrong."""
         items = []
         for index, text in enumerate(self._options):
-            if index == question.right:
+            if index == right:
                 items.append(el("li.right", text, el("span", "✓ yours" if index == picked else "✓ right")))
             elif index == picked:
                 items.append(el("li.wrong", text, el("span", "✗ yours")))

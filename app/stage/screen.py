@@ -11,6 +11,7 @@ from kernelcore.plotting.roles import Role
 from ..plots.live import CLEAN_EDGE, LivePlot
 
 GUESS = Style("indigo", "dashed", 3)
+_ONE_OF_MANY = Style(GUESS.colour, width=2, alpha=0.45)  # see-through, so that equal marks add up
 RIGHT = Style("green", width=3)
 _BORDERS = {"min_border_left": 84, "min_border_right": 14}  # alike for all, so that stacked frames line up
 # A plot's least height, in lines of its text.
@@ -70,11 +71,13 @@ class StagePlot(LivePlot):
 
     def show_answers(self, guess: float | None, right: float | None) -> None:
         """Draw the student's mark and the right answer. None draws nothing."""
-        marks = []
-        if right is not None:
-            marks.append(Mark(right, 0, RIGHT, f"answer: {number(right)}"))
-        if guess is not None:
-            marks.append(Mark(guess, 0, GUESS, "your mark"))
+        self.show_marks([] if guess is None else [guess], "your mark", right)
+
+    def show_marks(self, guesses: Sequence[float], label: str, right: float | None) -> None:
+        """Draw any number of marks under one label, and the right answer unless it is None."""
+        style = GUESS if len(guesses) == 1 else _ONE_OF_MANY
+        marks = [] if right is None else [Mark(right, 0, RIGHT, f"answer: {number(right)}")]
+        marks += [Mark(guess, 0, style, label, in_legend=index == 0) for index, guess in enumerate(guesses)]
         self._answers.show(marks)
 
     def show_span(self, side: str, keep_view: bool) -> None:

@@ -16,6 +16,7 @@ from ..lessons.steps import Step
 from ..panels.layout import column
 from ..panels.part import Part
 from ..state.changes import Changes
+from ..state.files import Origin
 from ..state.session import Session
 from ..state.settings import SETTINGS
 from . import pages
@@ -23,6 +24,8 @@ from .contest import standings
 from .handover import sample_for_explorer
 from .progress import Progress
 from .question import QuestionBox
+from .sheet import answer_sheet
+from .states import apply_state, list_file_of
 from .text import FigureText, content, paragraphs, when_computed
 
 _GRID = asset("stage_grid.css")
@@ -48,6 +51,7 @@ class Stage(Part):
         self._number = 1
         self._progress: dict[str, Progress] = {}  # by lesson
         self._is_loading = False  # whether a step's state is still loading
+        self._awaits_visitor = False
         self._after_asking: Callable[[], object] | None = None
         self._explanation: FigureText | None = None
         self._stays_for_a_file = False  # whether the next data only come back behind the list, after a reload
@@ -69,13 +73,17 @@ class Stage(Part):
         """Whether a step or its answer is on its way."""
         return self._is_loading or self._question.is_revealing
 
+    @property
+    def _shows_own_file(self) -> bool:
+        return self.session.file_in_use is not None and self.session.source != Origin.TEACHER
+
     def record(self) -> dict[str, Any]:
         """The answers in every lesson, and where the student is, as plain values for JSON."""
         return {
             "progress": {name: progress.record() for name, progress in self._progress.items()},
             "lesson": self._name if self._lesson else None,
             "step": self._number,
-            "is_away": self.mode == "away" or self.session.file_in_use is not None,
+            "is_away": self.mode == "away" or self._shows_own_file,
             "answer": self._question.answer,
         }
 
@@ -98,6 +106,8 @@ class Stage(Part):
         if record["is_away"]:
             self._number = self._clamped(number)
             self.session.apply(lesson=name, step=self._number)
+            if self._step is not None:
+                list_file_of(self.session, self._step.question_state())
             self.step_out()
             return False
         guess = None if not answer or answer[0] is None else float(answer[0])
@@ -123,6 +133,10 @@ class Stage(Part):
             self.show_list()
 
     @property
+    def _steps(self) -> tuple[Step, ...]:
+        return self._lesson.steps if self._lesson else ()
+
+    @property
     def _step(self) -> Step | None:
         if self._lesson is None or self._number > len(self._lesson.steps):
             return None
@@ -135,7 +149,7 @@ class Stage(Part):
         if not self._choose(name):
             self.show_list()
             session.problem = f"Skipped lesson = {name[:40]}: there is no such lesson."
-        elif sets_up:
+        elif sets_up or any(step.brings_data for step in self._steps):
             self.go_to(number)
         else:
             self._number, self._is_loading = self._clamped(number), True
@@ -175,7 +189,16 @@ class Stage(Part):
             state["replication"] += _REPLAYS_APART * self._question.progress.replays
         # The tabs are covered first, or they would draw the step's state for nothing.
         self.session.staged = self.session.staged or step is None or bool(step.plots)
-        self.session.apply(self._compute_figures, **state, lesson=self._name, step=self._number)
+        self._awaits_visitor = step is not None and step.has_own_sample and self.session.visitor is None
+        if not self._awaits_visitor:
+            place = {"lesson": self._name, "step": self._number}
+            apply_state(self.session, state | place, self._compute_figures)
+
+    @param.depends("session.visitor")
+    def _draw_own_sample(self) -> None:
+        """A link can open a step before the browser has said whose it is."""
+        if self._awaits_visitor and self._is_loading:
+            self.go_to(self._number, self._after_asking)
 
     def resume(self) -> None:
         """Go back to the step that was left."""
@@ -189,7 +212,7 @@ class Stage(Part):
         self._is_loading = False
         self._question.close()
         if isinstance(self._step.question, Contest):  # the explorer shows the true density
-            self._question.progress.seen.add(self._number)
+            self._question.give_up(self._step, self._number)
         self._bar.show(pages.paused_notice(self._lesson, self.resume, self.close))
         self._lay_out("away", self._top)
 
@@ -250,6 +273,8 @@ class Stage(Part):
     def _show_explanation(self) -> None:
         if self._explanation is not None and self._lesson is not None:
             progress = f"Step {self._number} of {len(self._lesson.steps)}"
+            if self._step is not None and self._step.has_own_sample:
+                progress += f" · Your own sample, number {self.session.sample_number}"
             heading = el("p.place", progress, tabindex=-1, data_focus=f"{self._name} {self._number}")
             self._text.show(heading, *self._explanation.nodes())
 
@@ -299,11 +324,18 @@ class Stage(Part):
             buttons.append(button("Next lesson", partial(self.begin, later[0]), "filled"))
         if any(isinstance(step.question, Contest) for step in lesson.steps):
             buttons.append(button("Play again with new samples", self._replay, "outlined"))
+        if any(step.question for step in lesson.steps):
+            buttons.append(button("Download my answers", self._save_answers, "outlined"))
         buttons.append(button("Go to the explorer", self._finish, "outlined"))
         points: list[Node] = [el("div", *paragraphs(point, self.session)) for point in lesson.recap]
         rounds = list(self._question.progress.rounds.values())
         table = standings(rounds, self.look) if rounds else None
         return pages.recap(lesson, points, self._question.progress.scores, table, *buttons)
+
+    def _save_answers(self) -> None:
+        if self._lesson is not None:
+            sheet = answer_sheet(self._lesson, self._question.progress, self.session.sample_number)
+            self.session.save(f"{self._name}-answers.csv", sheet)
 
     def _finish(self) -> None:
         """Close the stage, and restore the default selectors, since a lesson draws few or none."""
@@ -332,5 +364,5 @@ class Stage(Part):
     def _step_out_for_a_file(self) -> None:
         """A file can be dropped anywhere on the page, and whoever drops one wants to see it."""
         stays, self._stays_for_a_file = self._stays_for_a_file, False
-        if self.session.staged and self.session.recipe.source == "file" and not stays:
+        if self.session.staged and self._shows_own_file and not stays:
             self.step_out()

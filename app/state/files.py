@@ -16,6 +16,7 @@ class Origin(StrEnum):
     OWN = "own"  # uploaded or pasted
     SERVED = "served"  # named when the server was started, and given to every visitor
     LESSON = "lesson"  # made of a lesson's plot
+    TEACHER = "teacher"  # named by a lesson, or a student's own sample of a lesson's table
 
 
 @dataclass(eq=False)

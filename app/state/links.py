@@ -13,7 +13,7 @@ from .kinds import Switch
 from .settings import SETTINGS, Settings
 
 _KNOWN_DENSITY_KEYS = {"density", "n", "seed", "replication", "rounding"}
-_LESSON_KEYS = {"lesson", "step", "points", "held_out", "draws", "repeats"}
+_LESSON_KEYS = {"lesson", "step", "points", "held_out", "draws", "repeats", "sample"}
 # The settings that could reveal something of a visitor's own file.
 OF_A_FILE = RECIPE_FIELDS | {name for name, setting in SETTINGS.items() if setting.metadata["private"]}
 FILE_KEY, LESSONS_KEY = "file", "lessons"  # they are no settings: the kind of file in use, and the list

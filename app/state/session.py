@@ -1,5 +1,8 @@
 """One visitor's state. Every change, from a widget, a link or a lesson, goes through `Session.apply`."""
 
+import hashlib
+import re
+import secrets
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -12,6 +15,7 @@ from kernelcore.model.dataset import Dataset
 from kernelcore.model.recipe import Recipe
 from kernelcore.model.results import Results
 
+from ..runtime.visit import Visit
 from ..runtime.worker import Worker, error_message
 from . import links
 from .changes import (
@@ -28,7 +32,9 @@ from .changes import (
 )
 from .files import DataFile, Origin
 from .kinds import BEST
-from .settings import SETTINGS, TABS, Settings
+from .room import ROOM
+from .seat import Seat
+from .settings import SAMPLE_NUMBERS, SETTINGS, TABS, Settings
 from .shared import shared_results
 from .views import KNOWN, choice_of, view_among, view_of
 
@@ -37,6 +43,7 @@ _MOST_COMPLAINTS = 5  # the most that are shown about one link
 _NEEDS_A_FILE = (
     "This link shows a file, but links never hold one. Open the file to see it with the link's settings."
 )
+_SECRET = re.compile("[0-9a-f]{32}")  # as storage.js makes it
 _OPENING_ERRORS = "bimodal"  # Jin's estimate assumes symmetric errors, and the opening example is skewed
 
 
@@ -53,7 +60,11 @@ class Session(Settings):
     unusable = param.ClassSelector(class_=DataFile, doc="The latest file, if it was read but gave no sample.")
     moved = param.Event(doc="The page has gone to another tab or step, or its answers have changed.")
     refused = param.Event(doc="A request was refused, so widgets should revert to the session's values.")
+    teacher_asked = param.Event(doc="In a class, the teacher has invited everyone, or asked for names.")
 
+    visitor = param.String(
+        None, allow_None=True, doc="The secret by which a browser is known, once it is told."
+    )
     staged = param.Boolean(False, doc="Whether a lesson's stage has taken the place of the tabs.")
     dark = param.Boolean(False, doc="Whether the page has its dark theme.")
     narrow = param.Boolean(False, doc="Whether the screen is a phone's.")
@@ -61,11 +72,15 @@ class Session(Settings):
 
     _is_locked = False  # while it is True, assigning a setting raises; only `_commit` unlocks it
 
-    def __init__(self, query: Mapping[str, str] | None = None) -> None:
+    def __init__(self, query: Mapping[str, str] | None = None, visit: Visit = Visit.ALONE) -> None:
         self.results = shared_results(Recipe())
         super().__init__(dataset=self.results.dataset, h=self.results.h, files={})
         self._is_locked = True
         self.worker = Worker(self.refuse)
+        self.visit = visit
+        self.seat: Seat | None = None  # a student in a class has one, once the browser is known
+        if not self.worker.is_served:
+            self.know_visitor(None)
         # Sends the visitor a download, given its name and content. The page replaces this stub.
         self.save: Callable[[str, str | bytes], object] = lambda name, content: None
         self._pending: Changes = {}
@@ -102,6 +117,30 @@ class Session(Settings):
         if file := self.file_in_use:
             return file.origin
         return self.example if self.recipe.source == "example" else KNOWN
+
+    @property
+    def sample_number(self) -> int:
+        """Which sample is the visitor's own, in a lesson that gives each student one."""
+        if self.sample is not None:
+            return int(self.sample)
+        digest = hashlib.sha256((self.visitor or "").encode()).digest()
+        return SAMPLE_NUMBERS[0] + int.from_bytes(digest) % SAMPLE_NUMBERS[1]
+
+    def know_visitor(self, secret: object) -> None:
+        """Take the secret that the browser keeps. One that has none gets a new one, for this page alone."""
+        is_usable = isinstance(secret, str) and _SECRET.fullmatch(secret)
+        visitor = str(secret) if is_usable else secrets.token_hex(16)
+        if self.visit is Visit.STUDENT and self.seat is None:
+            follow_teacher = partial(self.param.trigger, "teacher_asked")
+            self.seat = Seat(ROOM, visitor, partial(self.worker.later, follow_teacher))
+            follow_teacher()
+        self.visitor = visitor
+
+    def close(self) -> None:
+        """Drop all work and leave any class, because the page has been closed."""
+        self.worker.close()
+        if self.seat is not None:
+            self.seat.leave()
 
     @property
     def is_loading(self) -> bool:
@@ -175,6 +214,11 @@ class Session(Settings):
         self._offered, self._is_picked = file, True
         reading = tuple(file.corrections.items())
         self.apply(then, **changes, source="file", file=file.table, reading=reading)
+
+    def use_teachers_file(self, file: DataFile, then: Callable[[], object], **changes: Any) -> None:
+        """Go to a lesson's own data. A change that does not suit them is refused, and not skipped."""
+        self._offered = file
+        self.apply(then, **changes, source="file", file=file.table, reading=())
 
     def add_file(self, file: DataFile, keep_view: bool = False) -> None:
         """List a file that is not in use. It replaces that of the same origin, unless that one is."""
@@ -269,9 +313,11 @@ class Session(Settings):
         is_of_lesson = (
             changes.get("lesson", None if is_picked or self.is_own_view else self.lesson) is not None
         )
-        self.is_own_view = not is_of_lesson or recipe_of(results).file is not None
+        table = recipe_of(results).file
+        values |= self._files_with(table)
+        teachers = values.get("files", self.files).get(Origin.TEACHER)
+        self.is_own_view = not is_of_lesson or table not in (None, teachers and teachers.table)
         self.awaited_view = {}
-        values |= self._files_with(recipe_of(results).file)
         self._commit(results, values | {"problem": " ".join(complaints), "busy": ""})
 
     def _files_with(self, table: Table | None) -> Changes:

@@ -73,6 +73,7 @@ TABS = {
 
 POINTS_SPAN = (0, 10)  # the range within which a student can drag points
 _SIZES = (2, 1_000_000)
+SAMPLE_NUMBERS = (1, 999_999)  # of students' own samples
 _SEEDS = (0, 1_000_000_000)
 _EXAMPLES = {name: example.label for name, example in EXAMPLES.items()}
 _KERNELS = {name: name.title() for name in KERNELS}
@@ -229,6 +230,7 @@ class Settings(param.Parameterized):
     draws = Integer(1, bounds=(1, 60))
     lesson = Text(None, scope=Scope.VISIT)
     step = Integer(1, bounds=(1, 101), scope=Scope.VISIT)  # the last is the recap
+    sample = Integer(None, bounds=SAMPLE_NUMBERS, scope=Scope.VISIT)  # in place of the visitor's own number
     repeats = Choice(None, {None: "No repeats", "ignored": "Taken as independent", "named": "Persons named"})
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,7 +18,7 @@ from .common.wording import quoted
 from .groups import group_sizes, rows_where, value_with_label
 from .roles.identifiers import default_column
 from .status import sides_from, status_note, status_of, suggest_status
-from .table import Table
+from .table import LimitCells, Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,6 +34,7 @@ __all__ = [
     "rows_where",
     "sample_of",
     "table_notes",
+    "table_of_rows",
     "value_with_label",
 ]
 
@@ -166,6 +168,18 @@ def table_notes(
 def notes_on_file(table: Table) -> tuple[Note, ...]:
     """The notes that belong to no one column."""
     return tuple(note for note in table.notes if note not in table._column_of_note)  # noqa: SLF001
+
+
+def table_of_rows(table: Table, rows: np.ndarray, name: str) -> Table:
+    """These rows, given in increasing order, as a table. It lacks the notes, which count all the rows."""
+    limits = {}
+    for column, cells in table._limit_cells.items():  # noqa: SLF001
+        keep = np.isin(cells.rows, rows)
+        limits[column] = LimitCells(
+            np.searchsorted(rows, cells.rows[keep]), cells.limits[keep], cells.sides[keep], ()
+        )
+    frame = table.frame.iloc[rows].reset_index(drop=True)
+    return replace(table, frame=frame, name=name, notes=(), _column_of_note={}, _limit_cells=limits)
 
 
 def column_named(table: Table, name: str) -> str:

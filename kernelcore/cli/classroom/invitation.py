@@ -33,7 +33,7 @@ class Invitation(NamedTuple):
         """Whether only this computer can connect, since a loopback address was named."""
         return all(address.ip.is_loopback for address in self.addresses)
 
-    def text(self, with_code: bool) -> str:
+    def text(self, with_code: bool, teachers_path: str = "") -> str:
         """The message for the terminal. ``with_code`` adds a QR code."""
         lines = [_terminal_qr_code(self.url)] if with_code else []
         lines += [f"Students open      {self.url}"]
@@ -43,9 +43,10 @@ class Invitation(NamedTuple):
         ]
         lines += [
             f"For the projector  {self.url}{PROJECTOR_PATH}",
+            *([f"For you alone      {self.url}{teachers_path}"] if teachers_path else []),
             "",
             *self._access_notices(),
-            "Ctrl-C ends the class.",
+            "Ctrl-C ends the class, and forgets its answers.",
         ]
         return "\n".join(lines)
 

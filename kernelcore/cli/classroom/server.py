@@ -2,6 +2,7 @@
 
 import errno
 import logging
+import os
 import secrets
 import socket
 import threading
@@ -19,10 +20,12 @@ from tornado.ioloop import IOLoop
 from tornado.netutil import bind_sockets
 from tornado.web import RedirectHandler
 
+from ..._base.classroom import TEACHER_KEY_VARIABLE, TEACHER_PATH
 from ..._base.errors import DataError
 from .addresses import LOOPBACK, Address, origins
 from .invitation import PROJECTOR_PATH, Invitation, ProjectorPage, can_draw_qr_code
 from .login import ClassPassword
+from .teacher import TeacherKey
 
 # When everyone opens the page at once, a browser can take longer than Bokeh's usual 15 s to connect, and its
 # session would then be built twice.
@@ -56,21 +59,25 @@ def serve(
     """Serve the app in ``folder`` until interrupted. ``show`` opens the projector's page in a browser."""
     # Only faults are logged, so that the address stays on the screen.
     logging.basicConfig(format="%(asctime)s %(message)s", level=logging.ERROR, force=True)
+    login = None if password is None else ClassPassword(password, invitation.port)
+    teacher = TeacherKey(invitation.port, login)
+    os.environ[TEACHER_KEY_VARIABLE] = teacher.key
     application = BokehTornado(
-        {"/app": build_single_handler_application(folder)},
+        dict.fromkeys(["/app", TEACHER_PATH], build_single_handler_application(folder)),
         extra_websocket_origins=origins(invitation.addresses, invitation.port),
         extra_patterns=[(PROJECTOR_PATH, ProjectorPage, {"invitation": invitation}), *get_static_routes({})],
         unused_session_lifetime_milliseconds=_UNUSED_SESSION_MS,
-        auth_provider=NullAuth() if password is None else ClassPassword(password, invitation.port),
+        auth_provider=login or NullAuth(),
         cookie_secret=secrets.token_hex(32),
         ico_path=str(DIST_DIR / "images" / "favicon.ico"),
     )
     # These go before Panel's own routes, which drop a link's settings at / and give a blank page at /app/.
     application.add_handlers(".*", [("/(?:app/)?", RedirectHandler, {"url": "/app", "permanent": False})])
+    application.add_handlers(".*", [*teacher.rules])
     listener = HTTPServer(application)
     listener.add_sockets(sockets)
     server = BaseServer(IOLoop.current(), application, listener)
-    print(invitation.text(with_code=can_draw_qr_code()), flush=True)
+    print(invitation.text(can_draw_qr_code(), teacher.path), flush=True)
     if show:
         # Use the students' address, so that links which the teacher copies work for them too. Use a thread,
         # because a text-mode browser would block the server that it is waiting for.

@@ -1,0 +1,1 @@
+"""The teacher's page, which shows what the class has answered."""
