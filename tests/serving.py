@@ -36,6 +36,19 @@ def panel_serve(target=ROOT / "app", *options):
     ]
 
 
+def class_server(*options):
+    """It prints "Ctrl-C" once it listens."""
+    return lambda port: [
+        "kernelcore",
+        "app",
+        "--class",
+        "--address=127.0.0.1",
+        f"--port={port}",
+        "--no-browser",
+        *options,
+    ]
+
+
 @contextmanager
 def serving(command=None, ready="Bokeh app running", port=0, python=sys.executable, **options):
     """``command`` maps a port to the module and arguments to run. It prints ``ready`` once it listens."""

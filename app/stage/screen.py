@@ -11,7 +11,7 @@ from kernelcore.plotting.roles import Role
 from ..plots.live import CLEAN_EDGE, LivePlot
 
 GUESS = Style("indigo", "dashed", 3)
-_ONE_OF_MANY = Style(GUESS.colour, width=2, alpha=0.45)  # see-through, so that equal marks add up
+_ONE_OF_MANY = Style(GUESS.colour, width=2, alpha=0.6)  # see-through, so that equal marks add up
 RIGHT = Style("green", width=3)
 _BORDERS = {"min_border_left": 84, "min_border_right": 14}  # alike for all, so that stacked frames line up
 # A plot's least height, in lines of its text.

@@ -2,7 +2,7 @@
 
 import param
 
-from ..components.nodes import Node, button, el, form
+from ..components.nodes import Node, button, el, form, notice
 from ..panels.part import Part
 from ..runtime.visit import Visit
 from ..state.seat import Seat
@@ -25,6 +25,8 @@ class Sharing(Part):
     @param.depends("is_asked", "session.teacher_asked")
     def _show(self) -> None:
         seat = self.session.seat
+        # A request for a name goes above the question, or the answer would be given first.
+        self.layout.styles = {"order": "-1" if seat and seat.is_asked_for_name and not seat.name else "0"}
         if self.is_asked and seat is not None:
             self.layout.show(el("div.sharing", *self._told(seat)))
         elif self.is_asked and self.session.visit is Visit.TEACHER_IN_APP:
@@ -43,10 +45,8 @@ class Sharing(Part):
             ]
         words = "Your teacher sees your first answer, and asks for your name. Without it you are anonymous."
         box = el("input", type="text", autocomplete="name", aria_label="Your name", placeholder="Your name")
-        return [
-            el("p", words),
-            form(self._sign, box, el("button.outlined", "Give name", type="submit"), key="name"),
-        ]
+        give = el("button.outlined", "Give name", type="submit")
+        return [notice("info", words, form(self._sign, box, give, key="name"))]
 
     def _sign(self, name: str) -> None:
         if self.session.seat is not None:

@@ -96,10 +96,10 @@ class Board(Part):
         title, label = ("The class's bandwidths.", "h") if is_contest else ("What the class said.", "answer")
         about = "A dot for each student."
         if is_contest:
-            about = "A dot for each student, under their density on the log scale, by Silverman's rule."
-        lines = self._rivals
+            about = "A dot for each student, and their density by the normal reference rule."
         is_log = is_contest or (isinstance(question, Quantity) and question.tolerance.is_relative)
         rights = np.array([answer.right_value for answer in answers if answer.right], dtype=float)
+        lines = self._rivals if common or not len(rights) else []  # which are for one sample
         if (with_right or is_contest) and not lines and len(rights):
             if common is not None and common.right_value is not None:
                 lines = [Line(common.right_value, RIGHT, f"answer: {number(common.right_value)}")]

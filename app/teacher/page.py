@@ -23,7 +23,7 @@ from ..panels.page import TITLE, page_for, serve_page
 from ..panels.part import Part
 from ..stage import pages
 from ..stage.states import apply_state
-from ..stage.text import content, when_computed
+from ..stage.text import content, paragraphs, when_computed
 from ..state.answer import Answer
 from ..state.room import Place, Room
 from ..state.session import Session
@@ -51,7 +51,7 @@ class TeachersPage(Part):
         self._room, self._drawn_version = room, room.version
         self._lesson: Lesson | None = None
         self._place = Place("", 1)
-        self._question: str | None = None  # with its figures, once the step has loaded
+        self._question: list[Node] | None = None  # with what leads to it, once the step has loaded
         self._browser = Browser({"ArrowLeft": partial(self._move, -1), "ArrowRight": partial(self._move, 1)})
         self._browser.takes_arrows = True
         session.save = self._browser.save
@@ -98,7 +98,8 @@ class TeachersPage(Part):
 
     def _ask(self, step: Step) -> None:
         if self._lesson is not None and step is self._step:
-            self._question = fill_figures(step.predict, self.session)
+            question = el("p.question", fill_figures(step.predict, self.session))
+            self._question = [*paragraphs(step.explain, self.session), question]
             self.board.set_step(step)
             self._draw()
 
@@ -160,27 +161,27 @@ class TeachersPage(Part):
             go = partial(self.go_to, name, number)
             stops.append(button(label, go, "stop", aria_label=f"Step {number}", aria_current=is_current))
         back = button("All lessons", partial(self.go_to, ""))
-        return el("div.lesson-bar", back, el("h1", lesson.title), el("nav", *stops, aria_label="Steps"))
+        inviting = "Invite again" if self._room.invitation == self._place else "Invite everyone here"
+        invite = button(inviting, partial(self._invite, self._place), "outlined")
+        return el(
+            "div.lesson-bar", back, el("h1", lesson.title), el("nav", *stops, aria_label="Steps"), invite
+        )
 
     def _beside_the_board(self, lesson: Lesson, answers: list[Answer]) -> list[Node]:
         step, place, room = self._step, self._place, self._room
         progress = f"Step {place.step} of {len(lesson.steps)}"
         if step.has_own_sample:
             progress += " · Each student has a sample of their own, and this is another"
-        label = "Invite again" if room.invitation == place else "Invite everyone here"
-        nodes: list[Node] = [
-            el("p.place", progress),
-            el("p.question", self._question),
-            el("div.buttons", button(label, partial(self._invite, place), "outlined")),
-        ]
+        nodes = [el("p.place", progress), *(self._question or ())]
         if step.question is None:
             return [*nodes, el("p.muted", "This step takes no answer.")]
+        right = "close to the least possible error" if isinstance(step.question, Contest) else "right"
         names = [each.name for each in room.answers(place) if each.name and each.answer.value is not None]
         return [
             *nodes,
             head_count(answers, room.size(place)),
             el("div.buttons", *self._reveal_buttons(step)),
-            el("p.score", score(answers)) if self.shows_answers and self.shows_right else None,
+            el("p.score", score(answers, right)) if self.shows_answers and self.shows_right else None,
             el("p.muted", f"Answered: {join_with_and(names)}.") if names and not self.shows_answers else None,
         ]
 

@@ -33,19 +33,19 @@ def head_count(answers: Sequence[Answer], size: int) -> Node:
     return el(
         "div.count",
         el("p", el("strong", f"{count} of {size}"), " has answered" if count == 1 else " have answered"),
-        el("progress", value=count, max=max(size, 1), aria_hidden=True),
+        el("div.votes-bar", el("span", style=f"width: {100 * count / max(size, 1):.1f}%")),
         el("p.muted", f"{lookers} looked at the answer without giving one.") if lookers else None,
         role="status",
     )
 
 
-def score(answers: Sequence[Answer]) -> str:
-    """How many were right."""
+def score(answers: Sequence[Answer], right: str = "right") -> str:
+    """How many were ``right``, or whatever the step calls that."""
     judged = [answer.is_right for answer in answers if answer.is_right is not None]
     if not judged:
         return "No answer has been judged yet."
     count, common = sum(judged), common_right(answers)
-    words = f"{count} of {len(judged)} {'was' if count == 1 else 'were'} right"
+    words = f"{count} of {len(judged)} {'was' if count == 1 else 'were'} {right}"
     return f"{words}." if common else f"{words}, each on their own data."
 
 

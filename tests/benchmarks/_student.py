@@ -38,17 +38,28 @@ class Student:
         self._address, self._numbers = address, count()
         self._shown, self._answers = "", None  # the latest message, and the component with a step's buttons
 
-    async def open(self, query=""):
+    async def _connect(self, path, query, headers=None):
+        """Open a session, and give its document."""
         page = await AsyncHTTPClient(max_clients=64).fetch(
-            f"{self._address}/app?{query}", request_timeout=120
+            f"{self._address}{path}?{query}", request_timeout=120, headers=headers
         )
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
-        address = self._address.replace("http", "ws") + "/app/ws"
-        address = HTTPRequest(address, connect_timeout=120, request_timeout=120)
+        address = self._address.replace("http", "ws") + f"{path}/ws"
+        address = HTTPRequest(address, headers=headers, connect_timeout=120, request_timeout=120)
         self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=10**8)
         await self.until("ACK")
         await self._send("PULL-DOC-REQ", {})
-        document = json.loads(await self.until('"roots"'))
+        return json.loads(await self.until('"roots"'))
+
+    async def open_teachers_page(self, private_address, query):
+        entrance = await AsyncHTTPClient(max_clients=64).fetch(
+            private_address, follow_redirects=False, raise_error=False
+        )
+        await self._connect("/teacher", query, {"Cookie": entrance.headers["Set-Cookie"].partition(";")[0]})
+        await self._event("document_ready")
+
+    async def open(self, query=""):
+        document = await self._connect("/app", query)
         components = [model for model in _objects(document) if "class_name" in model.get("attributes", {})]
 
         def first(name, text=""):
@@ -92,6 +103,11 @@ class Student:
             self._shown = await self.until(f"Step {number + 1} of" if number < steps else "recap of")
             waits.append(time.perf_counter() - began)
         return waits
+
+    async def answer(self, label, pause):
+        """Press a button below the question, and wait for the verdict on that answer."""
+        await self._press(label, pause)
+        await self.until("outcome ")
 
     async def fidget(self):
         """Send an event that changes nothing."""

@@ -1,17 +1,24 @@
 """Thirty students on one server process, on loopback, while one of them runs a study."""
 
 import asyncio
+import re
 import time
 
 import numpy as np
 import psutil
 
 from tests.benchmarks._student import Student
-from tests.serving import ROOT, panel_serve, serving
+from tests.serving import ROOT, class_server, panel_serve, serving
 
 STUDENTS, CLASSES, DRAGS, MOVES = 30, 3, 6, 8
 CLEARING_SECONDS = 95  # Bokeh drops a closed session within 17 s of its lifetime's end
 LESSONS = {"what-h-does": 4, "periodogram": 3, "rounding-and-ties": 4}  # with their numbers of steps
+QUESTIONS = {
+    "A choice": ("lesson=what-h-does&step=2", "About five"),
+    "A choice that draws 30 samples": ("lesson=bias-and-variance&step=2", "Yes"),
+    "A contest": ("lesson=beat-the-selectors&step=5", "Lock in my h"),
+}
+READING_SECONDS = 12  # for every page to have its question
 STUDY = "tab=simulate&densities=claw&sizes=400&replications=8000"
 
 
@@ -123,4 +130,37 @@ def lessons():
         assert "Traceback" not in server.log.read_text(), server.log.read_text()[-3000:]
 
 
-PARTS = {"fresh": fresh, "lessons": lessons}
+async def _answer_at_once(server, query, label):
+    """Seconds from when everyone presses until the teacher has all, and until all have their verdicts."""
+    teacher, *students = [Student(server.address) for _ in range(STUDENTS + 1)]
+    await asyncio.gather(*(student.open(query) for student in students))
+    await teacher.open_teachers_page(re.search(r"For you alone +(\S+)", server.log.read_text())[1], query)
+    instant = time.perf_counter() + READING_SECONDS
+
+    async def seconds_until(event):
+        await event
+        return time.perf_counter() - instant
+
+    answering = (student.answer(label, lambda: instant - time.perf_counter()) for student in students)
+    counting = teacher.until(f'"{STUDENTS} of ')
+    counted, *judged = await asyncio.gather(*map(seconds_until, (counting, *answering)))
+    for client in (teacher, *students):
+        client.close()
+    return counted, max(judged)
+
+
+def answers():
+    """The whole class answers a step in the same instant, while the teacher's page is open."""
+    print("| Step | The teacher has all after | The last student has a verdict after |\n|---|---|---|")
+    with serving(class_server(), "Ctrl-C") as server:
+
+        async def steps():
+            for name, (query, label) in QUESTIONS.items():
+                counted, judged = await asyncio.wait_for(_answer_at_once(server, query, label), 120)
+                print(f"| {name} | {counted:.2f} s | {judged:.2f} s |", flush=True)
+
+        asyncio.run(steps())
+        assert "Traceback" not in server.log.read_text(), server.log.read_text()[-3000:]
+
+
+PARTS = {"fresh": fresh, "lessons": lessons, "answers": answers}

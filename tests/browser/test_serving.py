@@ -16,7 +16,7 @@ from PIL import Image
 from playwright.sync_api import expect
 from tornado.websocket import websocket_connect
 
-from tests.serving import ROOT, panel_serve, serving
+from tests.serving import ROOT, class_server, panel_serve, serving
 
 pytestmark = pytest.mark.slow
 
@@ -25,10 +25,7 @@ WITH_PANEL_S_LOGIN = ("--basic-auth=gauss", "--cookie-secret=for-this-test")
 
 @pytest.fixture(scope="module")
 def room(launcher):
-    def command(port):
-        return ["kernelcore", "app", "--class", "--address=127.0.0.1", f"--port={port}", "--no-browser"]
-
-    with serving(command, "Ctrl-C", env=os.environ | {"KERNELCORE_PASSWORD": "gauss"}) as running:
+    with serving(class_server(), "Ctrl-C", env=os.environ | {"KERNELCORE_PASSWORD": "gauss"}) as running:
         yield running
         log = running.log.read_text()
     assert "Traceback" not in log

@@ -99,6 +99,16 @@ def test_the_lesson_example(tmp_path, monkeypatch):
     assert lessons()["example"].steps[0].after["example"] == "galaxies"
 
 
+def test_the_homework_example(tmp_path, monkeypatch):
+    from app.shell import Shell
+    from tests.app.using import words
+
+    (tmp_path / "heights.toml").write_text(blocks("lessons.md", "toml")[1], encoding="utf-8")
+    kernelcore.load_example("galaxies").rename("height").to_csv(tmp_path / "heights.csv", index=False)
+    monkeypatch.setenv("KERNELCORE_LESSONS", str(tmp_path))
+    assert "look on your 40 values?" in words(Shell({"lesson": "heights", "sample": "17"}))
+
+
 def anchors(path):
     """The anchors that GitHub gives to a page's headings."""
     headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.M)
