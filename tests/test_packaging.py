@@ -76,7 +76,7 @@ def test_an_installed_copy_serves_the_app_and_writes_a_handout(source, repositor
     (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
 
     assert Path(run(command, "app", "--path", folder=tmp_path).strip()).is_relative_to(environment)
-    assert "holds no raw values" in run(command, "handout", "galaxies", "-o", "page.html", folder=tmp_path)
+    assert "lists no raw values" in run(command, "handout", "galaxies", "-o", "page.html", folder=tmp_path)
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     for asset in ("page.js", "page.css"):
         assert (ROOT / "kernelcore/plotting/handout" / asset).read_text(encoding="utf-8") in page
@@ -88,6 +88,6 @@ def test_an_installed_copy_serves_the_app_and_writes_a_handout(source, repositor
         user = Visitor(browser.new_context(), server.address, (1366, 768)).open()
         user.sees("is the best single bandwidth")
         user.click("Export")
-        assert "holds no raw values" in user.download("Page (HTML)").read_text(encoding="utf-8")
+        assert "lists no raw values" in user.download("Page (HTML)").read_text(encoding="utf-8")
         assert user.faults == []
         assert "Traceback" not in server.log.read_text()

@@ -103,9 +103,9 @@ EVIDENCE = {
     "bump-count": caption("Bumps against h.", "Any bumps above the green line could be chance."),
     "noise": caption(
         "Noise in the roughness.",
-        "The share of R(f̂″) due to noise, R(K″)/(nh⁵). Near 100%, all wiggles are noise.",
+        "The roughness R(f̂″) measures how much the curve bends. Near 100%, all its wiggles are noise.",
     ),
     "roughness": caption(
-        "Roughness by frequency.", "The area under the line is R(f̂″); the shaded part is due to noise."
+        "Roughness by frequency.", "The area under the line is that roughness; the shaded part is noise."
     ),
 }

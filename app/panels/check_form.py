@@ -102,17 +102,19 @@ class CheckForm(Part):
         dataset = session.dataset
         is_untransformed = dataset.plain is dataset.sample
         sentence = check.sentence
+        is_described = session.tool_argument or session.tool_extra
+        subject = "Your plot" if is_described else f"The default of {plotter.tool.label}"
         show_it: Node = None
         if plotter.is_histogram:
             if is_untransformed:
                 show_it = button("Show these bins", session.setter(binwidth=check.used, tab="histogram"))
+                sentence = f"{subject}: {sentence}"
             else:
                 sentence = f"For bins in the data's own units, with no bounds: {sentence}"
         elif is_untransformed and results.kernel is GAUSSIAN:
             show_it = button("Show this h", session.setter(h=check.used))
+            sentence = f"{subject}: {sentence}"
         else:
-            is_described = session.tool_argument or session.tool_extra
-            subject = "Your plot" if is_described else f"The default of {plotter.tool.label}"
             sentence = _verdict_without_best_h(check, results.of_sample.as_read, subject)
         inputs = code_inputs(dataset.plain)
         if dataset.left_out:
@@ -123,7 +125,7 @@ class CheckForm(Part):
             self.for_report = el("div", el("p", self._description(plotter)), verdict, *notes)
         include = chip(session.param.tool_in_report)
         on_code = [f" {note.message}" for note in check.notes if note.code in _CODE_NOTES]
-        about_code = el("p.muted", f"{inputs}, this code draws the plot well.", *on_code)
+        about_code = el("p.muted", f"{inputs}, this code draws it as we recommend.", *on_code)
         code = code_block(check.code, "the code for your tool")
         self._answer.show(verdict, el("div.buttons", show_it, include), *notes, about_code, code)
 
@@ -146,9 +148,11 @@ def _verdict_without_best_h(check: PlotCheck, as_read: Evidence, subject: str) -
     if misfit.is_discrete:
         return f"{opening} No such curve suits these data, whatever its h. {misfit.remedy}"
     if check.verdict == "reasonable":
-        overall = "Overall it is neither undersmoothed nor oversmoothed, but no h suits all of these data."
+        overall = (
+            "Overall it is neither undersmoothed nor oversmoothed, but no such curve suits all the data."
+        )
     else:
-        overall = f"Overall it is {check.verdict}, though no h suits all of these data."
+        overall = f"Overall it is {check.verdict}, though no such curve suits all the data."
     return f"{opening} {overall} {misfit.regions_sentence(check.used)}"
 
 

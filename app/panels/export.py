@@ -48,7 +48,7 @@ class Export(Part):
         self._files = Content()
         self._preview = Content()
         self._mark_chips = Content()
-        self._handout = HandoutOffer(session)
+        self._handout = HandoutOffer(session, lambda: self._edited_texts if self._name == "estimates" else {})
         heading = Content(el("div.buttons.heading", el("h2", "Export"), button("Close", self.close)))
         self._form = column(
             self._figure,

@@ -117,7 +117,9 @@ class GroupsPanel(Part):
         def compare(grouping: _Grouping) -> None:
             self._show_grouping(grouping)
             if grouping.by is None:
-                penguins = button("Try the penguins", session.setter(example="penguins"))
+                penguins = button(
+                    "Try the penguins", session.setter(example="penguins", column="bill_length_mm")
+                )
                 self._show_only(banner(_NO_GROUPS, penguins))
             else:
                 work = partial(_compare_groups, results, grouping.by, bandwidth)

@@ -31,10 +31,9 @@ class BandwidthSlider(Part):
 
     @param.depends("session.tab", "session.dataset")
     def _hide_where_unused(self) -> None:
-        """Compare, Centre & slope and All columns do not use this h, so showing it there would mislead."""
+        """Only Explore and Diagnose use this h, so showing it elsewhere would mislead."""
         self.layout.visible = (
-            self.session.tab not in ("compare", "adaptive", "columns")
-            and not self.session.dataset.blocks_plain_tools
+            self.session.tab in ("explore", "diagnose") and not self.session.dataset.blocks_plain_tools
         )
 
     @param.depends(*SAMPLE)

@@ -52,6 +52,8 @@ def headline(results: Results, show_plain: Action | None = None, under_chips: bo
         lead = misfit.finding
         if not scale.is_linear:  # on the picture's scale, one bandwidth may well do
             lead = f"{lead.removesuffix('.')} on their own scale."
+        elif of_sample.evidence.misfit is None:  # as the other tabs will say, one does with the bounds
+            lead = f"{lead.removesuffix('.')} without their bounds."
         return banner(el("strong", lead), f" The recommended picture does better. {findings}", tone="picture")
     words: list[Node] = [el("strong", "Recommended picture."), f" {findings}"]
     if show_plain and not estimate.point_masses and not of_sample.plain_curve_hides_a_mode:

@@ -214,7 +214,7 @@ class Settings(param.Parameterized):
     study_seed = Integer(1, bounds=_SEEDS, label="Seed")
 
     # The Centre & slope tab.
-    errors = Choice(None, _ERROR_LAWS, label="Data", scope=Scope.TABLE)
+    errors = Choice(None, _ERROR_LAWS, label="Fit to", scope=Scope.TABLE)
     errors_n = Integer(200, bounds=(20, 100_000), label="n")
     errors_seed = Integer(1, bounds=_SEEDS, label="Seed")
     regression = Switch(False, label="Model", scope=Scope.TABLE)

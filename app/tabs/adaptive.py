@@ -28,7 +28,7 @@ _SPLITS = caption(
 )
 _STATIONARY = caption(
     "Stationary correction.",
-    "How much the fit still changes as knots are added. The final k is its first dip near the splits' picks.",
+    "How much the fit still changes as knots are added. Only a dip near the splits' picks can move k.",
 )
 
 
@@ -102,7 +102,9 @@ class Adaptive(Part):
 
         adaptive = estimates[0]
         value = el("strong", format_with_error(adaptive.value, adaptive.standard_error))
-        basis = f", from {counted(fit.n, 'row')} and {counted(fit.knots, 'interior knot')}"
+        basis = (
+            f" (one standard error), from {counted(fit.n, 'row')} and {counted(fit.knots, 'interior knot')}"
+        )
         basis += "." if problem.predictors or not fit.knots else " on each side."
         if problem.predictors:
             basis += f" The intercept is {comparison.intercept}, which makes the median residual 0."

@@ -48,7 +48,10 @@ class Simulate(Part):
         self._status = Content()
         self._results = StudyResults(session)
         self.captions = self._results.captions
-        self.layout = column(common, self._custom_fields, self._status, self._results)
+        about = Content(
+            el("p.muted", "A study draws many samples from known densities. It does not use your data.")
+        )
+        self.layout = column(about, common, self._custom_fields, self._status, self._results)
         self.start()
 
     def exports(self) -> Exports:

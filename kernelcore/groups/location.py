@@ -35,7 +35,7 @@ def locate_group(group: Rows, grading: Grading) -> Location:
             continue
         low, high = edges[interval : interval + 2]
         if _is_around(group, values, top, [edge for edge in (low, high) if np.isfinite(edge)], grading):
-            return Location(bump, f"mostly around {place_in_words(grading, peaks[bump])}")
+            return Location(bump, f"mostly in the bump at {place_in_words(grading, peaks[bump])}")
         return Location(bump, f"mostly {_interval_in_words(low, high, grading)}")
     return Location(len(peaks), "spread over the bumps")
 

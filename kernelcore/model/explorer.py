@@ -210,7 +210,7 @@ class Explorer(param.Parameterized):
         Examples
         --------
         >>> page = Explorer(h=0.05).to_html()
-        >>> "undersmoothed" in page, "holds no raw values" in page
+        >>> "undersmoothed" in page, "lists no raw values" in page
         (True, True)
         """
         # Imported by name, because the figures are built on the results.

@@ -151,9 +151,9 @@ def test_a_tab_or_a_dropped_file_steps_out_of_the_lesson():
 
 def test_the_recap_counts_first_answers_and_leads_on():
     shell = at("bells")
-    press(shell, "Near point 1")
+    press(shell, "Near the first point")
     press(shell, "Try again")
-    press(shell, "Near points 2 and 3")
+    press(shell, "Near the second and third")
     press(shell, "Next")
     press(shell, "They get lower")
     for _ in range(5):

@@ -146,7 +146,7 @@ def test_without_scripts_it_shows_the_starting_h(write, read):
 def test_export_saves_one(visit, read, tmp_path):
     user = visit("h=0.05&kernel=biweight")
     user.click("Export")
-    for holds in ("holds no raw values", "holds raw values"):
+    for holds in ("lists no raw values", "holds raw values"):
         (tmp_path / "saved.html").write_bytes(user.download("Page (HTML)").read_bytes())
         user.sees(holds)
         page = read(tmp_path / "saved.html")
@@ -155,3 +155,15 @@ def test_export_saves_one(visit, read, tmp_path):
         assert curve_error(page, kc.density(FAITHFUL, 0.05, kernel="biweight")) < 0.01
         user.click("With raw values")
         expect(user.page.get_by_text(holds)).to_have_count(0)
+
+
+def test_export_passes_on_the_title_and_the_label(visit, read, tmp_path):
+    user = visit("example=rivers&lower=0")
+    user.click("Export")
+    user.type("Title", "<b>Long</b> rivers")
+    user.type("Horizontal axis", "Length & all")
+    (tmp_path / "saved.html").write_bytes(user.download("Page (HTML)").read_bytes())
+    page = read(tmp_path / "saved.html")
+    expect(page.locator("h1")).to_have_text("<b>Long</b> rivers")
+    expect(page.locator("#estimates .name.across")).to_have_text("Length & all")
+    expect(page.locator("header")).to_contain_text("bounded below at 0")

@@ -175,7 +175,7 @@ def test_the_keyboard_alone_plays_a_lesson(visit):
 
     tab_to(user.button("New to smoothing? Try lesson 1."))
     keys.press("Enter")
-    tab_to(user.button("Near points 2 and 3"))
+    tab_to(user.button("Near the second and third"))
     keys.press("Enter")
     expect(user.page.locator(".outcome.right")).to_be_focused()
     keys.press("ArrowRight")

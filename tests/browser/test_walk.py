@@ -37,6 +37,6 @@ def test_the_slider_an_upload_every_tab_and_a_lesson(visit):
 
     user.click("Lessons")
     user.page.locator("button.card").first.click()
-    user.click("Near points 2 and 3")
+    user.click("Near the second and third")
     expect(user.page.locator(".outcome")).to_have_class("outcome right")
     expect(user.page.get_by_role("alert")).to_have_count(0)

@@ -108,7 +108,7 @@ def test_the_command_takes_a_period(log, capsys):
     said = capsys.readouterr().out
     assert "the data support at least 2 modes" in said
     assert "site explains the bumps" in said
-    assert "ridge mostly around 20" in said or "ridge mostly around 19" in said
+    assert "ridge mostly in the bump at 20" in said or "ridge mostly in the bump at 19" in said
 
 
 @pytest.mark.parametrize(

@@ -32,8 +32,8 @@ def explained(dataset):
 def test_species_explains_the_penguins_flippers():
     dataset = load(Recipe(example="penguins"))
     assert str(explained(dataset)) == (
-        "The column species explains the bumps: Adelie and Chinstrap mostly around 192; "
-        "Gentoo mostly around 214."
+        "The column species explains the bumps: Adelie and Chinstrap mostly in the bump at 192; "
+        "Gentoo mostly in the bump at 214."
     )
     assert grouping_columns(dataset) == ["species", "island", "sex", "year"]
     assert second_columns(dataset) == ["bill_length_mm", "bill_depth_mm", "body_mass_g", "year"]
@@ -137,7 +137,9 @@ def test_a_group_is_around_a_peak_only_if_it_is_there():
     kind = np.repeat(["brick", "block", "concrete"], [400, 500, 700])
     rest = explained(loaded({"x": np.r_[old, middle, new], "kind": kind})).rest
     found = re.match(
-        r": block mostly around (\S+); brick mostly below (\S+); concrete mostly around (\S+)\.", rest
+        r": block mostly in the bump at (\S+); brick mostly below (\S+); "
+        r"concrete mostly in the bump at (\S+)\.",
+        rest,
     )
     assert [float(place) for place in found.groups()] == pytest.approx([70, 86, 100], abs=4)
 

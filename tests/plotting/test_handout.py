@@ -29,7 +29,7 @@ def test_raw_values_are_there_only_if_asked_for(tmp_path):
     assert (tmp_path / "page.html").read_bytes() == without.encode()
     for sign in ('data-role="rug"', 'class="dot"', "1 value, 987", "holds raw values"):
         assert (sign in without, sign in asked) == (False, True), sign
-    assert "holds no raw values" in without
+    assert "lists no raw values" in without
     assert "left out, as they may quote values: outliers." in without
 
 
@@ -76,8 +76,8 @@ def test_it_says_what_the_narrowest_curve_gives_away():
     gaps = np.diff(np.r_[-np.inf, np.unique(x), np.inf])
     alone = np.sum(np.minimum(gaps[1:], gaps[:-1]) > 2 * stops(page)[0]["h"])
     assert alone >= 2
-    assert f"can give away {alone} values." in page
-    assert "give away 3 values, which are 100% of the data" in Explorer([1.0, 4.5, 9.25]).to_html()
+    assert f"make out {alone} isolated values." in page
+    assert "make out 3 isolated values, which are 100% of the data" in Explorer([1.0, 4.5, 9.25]).to_html()
     assert "counts from one of the values" in Explorer(17 * 10**17 + (100 * x).astype(int)).to_html()
     assert "kernel's corners" in Explorer(x, kernel="uniform").to_html()
 
@@ -137,7 +137,7 @@ def test_curves_with_too_much_detail_are_thinned_and_say_so():
 def test_the_command(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["handout", "galaxies", "--bandwidth=sj"]) == 0
-    assert "holds no raw values" in capsys.readouterr().out
+    assert "lists no raw values" in capsys.readouterr().out
     page = (tmp_path / "handout.html").read_text(encoding="utf-8")
     start = stops(page)[int(re.search(r'type="range".*? value="(\d+)"', page)[1])]
     assert start["h"] == kc.select_bandwidth(kc.load_example("galaxies"), "sj").value

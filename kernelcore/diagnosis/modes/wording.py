@@ -91,7 +91,7 @@ def _p_value_in_words(p_value: float) -> str:
     if math.isnan(p_value):
         return "–"
     if p_value == 0:
-        return "(tallest)"
+        return "not needed"
     return f"{p_value:.2f}" if p_value >= 0.0995 else f"{max(p_value, 0.001):.3f}"
 
 

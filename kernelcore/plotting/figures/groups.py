@@ -18,7 +18,7 @@ from ..titles import wrapped
 from .group_marks import GroupMarks, marks_of_groups, ruler_of
 
 LAYOUTS = {"overlaid": "Overlaid", "ridgelines": "Ridgelines", "panels": "Panels"}
-BANDS = {"variability": "Each curve's noise", "equal": "Equal densities", None: "None"}
+BANDS = {"variability": "Each curve's own", "equal": "Equal densities", None: "None"}
 _BAND_REMARKS = {"variability": " (shaded: ±1.96 s.e.)", "equal": " (grey: if all were equal)", None: ""}
 # All are judgements of appearance.
 _RIDGE_HEIGHT = 1.3  # the tallest curve's height, in rows

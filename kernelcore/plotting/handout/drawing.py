@@ -80,7 +80,9 @@ class Frame:
         self, name: str, caption: Element, marks: list[Mark], heights: Sequence[Ruler] = ()
     ) -> Element:
         """The whole figure. With ``heights``, it has those vertical axes for the script to choose from."""
-        paths = [self._path(mark) for mark in marks if mark.kind not in ("dots", "points")]
+        paths = [
+            self._path(mark) for mark in sorted(marks, key=is_moving) if mark.kind not in ("dots", "points")
+        ]
         stretched = element(
             "svg", element("g", *paths), viewBox=f"0 0 {SIDE} {SIDE}", preserveAspectRatio="none"
         )

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
@@ -11,7 +12,9 @@ from ..._base.notes import Note
 from ..._base.version import __version__
 from ..._base.wording import shortened
 from ...diagnosis.wording import Judgement
+from ...estimates.description import bounds_in_words
 from ...model.results import Results
+from ...tables.examples import EXAMPLES, Example
 from ..data_axis import DataAxis
 from ..markup import document, element
 from .privacy import disclosure, quotes_no_value
@@ -19,7 +22,10 @@ from .slider import Slider, Stop
 
 _CAPTIONS = {
     "estimates": ("Estimates.", "A small h follows every clump; a large h flattens real peaks."),
-    "criteria": ("Criteria.", "Each selector's estimate of the error. Dots are minima."),
+    "criteria": (
+        "Criteria.",
+        "Selectors are rules for choosing h. Each estimates the error, and picks a minimum.",
+    ),
     "periodogram": (
         "Periodogram.",
         "Pure noise has power 1/n, and Λ is the cut-off. Your h keeps the share W².",
@@ -36,8 +42,11 @@ class Handout(NamedTuple):
     disclosure: str
 
 
-def handout_of(results: Results, raw_values: bool = False) -> Handout:
-    """The page for these results, with its slider at their h. It takes about a second."""
+def handout_of(results: Results, raw_values: bool = False, title: str = "", xlabel: str = "") -> Handout:
+    """The page for these results, with its slider at their h. It takes about a second.
+
+    A ``title`` or an ``xlabel`` takes the place of the data's name.
+    """
     if raw_values not in (True, False):  # the text "no" would otherwise put them in
         raise ArgumentError(f"raw_values must be True or False, not {raw_values!r}.")
     results.dataset.require_plain_tools()
@@ -50,7 +59,10 @@ def handout_of(results: Results, raw_values: bool = False) -> Handout:
     start, frame = slider.index_of(results.h), slider.frames["estimates"]
     narrowest = min([slider.stops[0].h, *(shown.h for shown in results.shown if shown.h)])
     holds, remains = disclosure(results, narrowest, frame.x.span, raw_values)
-    name = shortened(results.dataset.name)
+    example = _example(results)
+    name = title or shortened(example.label if example else results.dataset.name)
+    if xlabel:
+        frame.x = replace(frame.x, label=xlabel)
     content = element(
         "main",
         element(
@@ -88,11 +100,19 @@ def _asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
+def _example(results: Results) -> Example | None:
+    recipe = results.dataset.recipe
+    return EXAMPLES[recipe.example] if recipe and recipe.source == "example" else None
+
+
 def _facts(results: Results) -> Iterator[str]:
     """What a reader must know in order not to mistake the sample for another."""
     dataset, recipe = results.dataset, results.dataset.recipe
     yield f"n = {results.sample.n:,}"
     yield f"{results.kernel.name.capitalize()} kernel"
+    plain = results.sample.in_data_units
+    if not plain.circle and (bounded := bounds_in_words(plain.bounds, plain.axis)):
+        yield bounded
     if results.sample.support.squares is not None:
         yield "weighted"
     if recipe and recipe.where:
@@ -137,11 +157,14 @@ def _notes(results: Results, raw_values: bool, is_thinned: bool) -> Element:
     notes: list[Note] = list(dict.fromkeys(results.dataset.notes))
     shown = [note for note in notes if raw_values or quotes_no_value(note)]
     lines = [shortened(note.message, _LONGEST_NOTE) for note in shown]
-    if left_out := [note.code + " (a doubt)" * note.doubt for note in notes if note not in shown]:
-        lines.append(
-            f"These notes on the data are left out, as they may quote values: {', '.join(left_out)}."
-        )
+    if left_out := [
+        note.code.replace("-", " ") + " (a doubt)" * note.doubt for note in notes if note not in shown
+    ]:
+        lines.append(f"Notes on these topics are left out, as they may quote values: {', '.join(left_out)}.")
     lines += [_THINNED] * is_thinned
+    lines += [f"{shown.selector.label}. {shown.selector.summary}" for shown in results.shown]
+    if example := _example(results):
+        lines.append(f"The data. {example.description} {example.credit}.")
     lines.append(f"h is the kernel's standard deviation. Made with kernelcore {__version__}.")
     summary = "Notes, with a doubt" if any(note.doubt for note in notes) else "Notes"
     return element(

@@ -94,7 +94,7 @@ def _nearest_gaps(sample: PreparedSample) -> Floats:
 
 
 def quotes_no_value(note: Note) -> bool:
-    """Whether a note may go on a page that holds no raw values."""
+    """Whether a note may go on a page that lists no raw values."""
     return note.code in _QUOTE_NO_VALUE
 
 
@@ -106,7 +106,8 @@ def disclosure(results: Results, h: float, view: Span, raw_values: bool) -> tupl
         if sample.class_edges is not None:
             where = "table's classes"
         return "This page holds raw values.", f"They are in the {where}, and notes may quote them."
-    remains = ["It shows each bar's share, and any point masses and bounds."]
+    has_masses = results.sample.continuous_share < 1
+    remains = [f"But it shows each bar's share{', and the point masses' if has_masses else ''}."]
     if sample.in_data_units.axis.origin:
         remains.append("The axis counts from one of the values, and names it.")
     points, (start, end) = sample.support.points, DataAxis(sample).to_smoothing_scale(view)
@@ -114,9 +115,11 @@ def disclosure(results: Results, h: float, view: Span, raw_values: bool) -> tupl
     if (apart := (_nearest_gaps(sample) > _APART * h) & is_in_view).any():
         share = results.sample.continuous_share * float(sample.support.all_masses[apart].sum())
         part = f", which are {share:.0%} of the data" if share > _MOST_APART else ""
-        remains.append(f"The narrowest curve can give away {counted(int(apart.sum()), 'value')}{part}.")
+        remains.append(
+            f"At the least h, a reader can make out {counted(int(apart.sum()), 'isolated value')}{part}."
+        )
     if math.isinf(results.kernel.curvature_roughness):
         remains.append("This kernel's corners can give away more.")
     elif sample.n <= _FEW_VALUES:
         remains.append("In so small a sample, more could be worked out.")
-    return "This page holds no raw values.", " ".join(remains)
+    return "This page lists no raw values.", " ".join(remains)
