@@ -18,7 +18,7 @@ from ..components.nodes import Node, caption, el, row, table
 
 ROWS_IN_VIEW = 6  # as style.css allows
 _SYMBOLS = {"circle": "●", "diamond": "◆", "inverted_triangle": "▼"}
-_MEANINGS = "Supported bumps pass a strict test, likely ones a lenient test. Every density has one mode."
+_MEANINGS = "Supported bumps pass a strict test, likely ones a lenient test. One mode needs no test."
 UNTESTED = "A dash means no test: modes are tested on a curve that lacks this bump."
 
 

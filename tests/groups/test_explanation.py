@@ -137,11 +137,11 @@ def test_a_group_is_around_a_peak_only_if_it_is_there():
     kind = np.repeat(["brick", "block", "concrete"], [400, 500, 700])
     rest = explained(loaded({"x": np.r_[old, middle, new], "kind": kind})).rest
     found = re.match(
-        r": block mostly in the bump at (\S+); brick mostly below (\S+); "
+        r": brick mostly below (\S+); block mostly in the bump at (\S+); "
         r"concrete mostly in the bump at (\S+)\.",
         rest,
     )
-    assert [float(place) for place in found.groups()] == pytest.approx([70, 86, 100], abs=4)
+    assert [float(place) for place in found.groups()] == pytest.approx([86, 70, 100], abs=4)
 
 
 def test_a_group_with_no_majority_in_any_bump_is_not_said_to_be_mostly_in_one():

@@ -24,7 +24,7 @@ _CAPTIONS = {
     "estimates": ("Estimates.", "A small h follows every clump; a large h flattens real peaks."),
     "criteria": (
         "Criteria.",
-        "Selectors are rules for choosing h. Each estimates the error, and picks a minimum.",
+        "Each rule for h picks a minimum of its estimated error.",
     ),
     "periodogram": (
         "Periodogram.",
