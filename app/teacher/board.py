@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 import panel as pn
 
-from kernelcore.for_app import SELECTORS, number
+from kernelcore.for_app import SELECTORS, Floats, number
 from kernelcore.model.results import Results
 from kernelcore.plotting.look import TRUTH, Look, style_of
 
 from ..components.nodes import el
 from ..lessons.facts import fill_figures
-from ..lessons.questions import Contest, Pick, Quantity
+from ..lessons.questions import Contest, Pick, Quantity, Question
 from ..lessons.steps import Step
 from ..panels.part import Part
 from ..stage.scene import Scene
@@ -21,10 +21,16 @@ from ..stage.screen import RIGHT, StagePlot
 from ..stage.text import content
 from ..state.answer import Answer
 from ..state.session import Session
-from .numbers import Line, NumbersPlot
+from .numbers import Line, Numbers, NumbersPlot
 from .tally import bars, common_right, given
 
 _BEST = TRUTH._replace(alpha=1.0)
+_OWN_RIGHT = "the right one for the student's sample"
+_DOTS_CAPTION = "What the class said.", "A dot for each student."
+_CONTEST_CAPTION = (
+    "The class's bandwidths.",
+    "A dot for each student, and their density by the normal reference rule.",
+)
 
 
 class Board(Part):
@@ -68,15 +74,16 @@ class Board(Part):
         """Draw these answers, or with None the step as the students see it."""
         assert self._step is not None
         question = self._step.question
-        is_marked = isinstance(question, Quantity) and question.marked_on and not self._step.has_own_sample
-        self._mark(answers or (), with_right, question.marked_on if is_marked else "")  # type: ignore[union-attr]
-        if answers is None or is_marked:
+        # Marks on different samples do not belong on one plot.
+        plot = question.marked_on if isinstance(question, Quantity) and not self._step.has_own_sample else ""
+        self._mark(answers or (), with_right, plot)
+        if answers is None or plot:
             return self._scene.layout
         if isinstance(question, Pick):
             self._words.show(bars(self._options, answers, with_right))
             self.layout.objects = [self._words]
         else:
-            self._show_numbers(self._step, answers, with_right)
+            self._show_numbers(question, answers, with_right)
             self.layout.objects = [self._words, self._screen.layout]
         return self.layout
 
@@ -89,29 +96,33 @@ class Board(Part):
             elif exhibit.screen is not None:
                 exhibit.screen.show_answers(None, None)
 
-    def _show_numbers(self, step: Step, answers: Sequence[Answer], with_right: bool) -> None:
-        question, answers, common = step.question, given(answers), common_right(answers)
+    def _show_numbers(self, question: Question | None, answers: Sequence[Answer], with_right: bool) -> None:
         is_contest = isinstance(question, Contest)
-        values = np.array([answer.value for answer in answers], dtype=float)
-        title, label = ("The class's bandwidths.", "h") if is_contest else ("What the class said.", "answer")
-        about = "A dot for each student."
-        if is_contest:
-            about = "A dot for each student, and their density by the normal reference rule."
         is_log = is_contest or (isinstance(question, Quantity) and question.tolerance.is_relative)
-        rights = np.array([answer.right_value for answer in answers if answer.right], dtype=float)
-        lines = self._rivals if common or not len(rights) else []  # which are for one sample
-        if (with_right or is_contest) and not lines and len(rights):
-            if common is not None and common.right_value is not None:
-                lines = [Line(common.right_value, RIGHT, f"answer: {number(common.right_value)}")]
-            else:  # each has their own right answer, so only the misses can be compared
-                said = np.array([answer.value for answer in answers if answer.right], dtype=float)
-                is_log = is_log and bool((rights > 0).all())
-                values = said / rights if is_log else said - rights
-                label = f"{label} {'÷' if is_log else '−'} the student's own right answer"
-                lines = [Line(1.0 if is_log else 0.0, RIGHT, "exactly right")]
-        is_log = is_log and all(line.value > 0 for line in lines)
-        left_out = self.numbers.show(values, lines, label, is_log, smooth=is_contest)
+        numbers = Numbers(_values(given(answers)), "h" if is_contest else "answer", is_log)
+        common = common_right(answers)
+        if (with_right or is_contest) and common is None and any(answer.right for answer in answers):
+            numbers = _misses(numbers, [answer for answer in given(answers) if answer.right])
+        elif self._rivals:
+            numbers = numbers._replace(lines=self._rivals)
+        elif with_right and common is not None and (right := common.right_value) is not None:
+            line = Line(right, RIGHT, f"answer: {number(right)}")
+            numbers = numbers._replace(lines=[line], is_log=is_log and right > 0)
+        left_out = self.numbers.show(numbers, smooth=is_contest)
+        title, about = _CONTEST_CAPTION if is_contest else _DOTS_CAPTION
         self._words.show(el("div.caption.exhibit", el("h2", title), f" {about} {left_out}"))
+
+
+def _values(answers: Sequence[Answer]) -> Floats:
+    return np.array([answer.value for answer in answers], dtype=float)
+
+
+def _misses(numbers: Numbers, judged: Sequence[Answer]) -> Numbers:
+    """Where each student has a right answer of their own, only their misses can be compared."""
+    said, rights = _values(judged), np.array([answer.right_value for answer in judged], dtype=float)
+    if numbers.is_log and (rights > 0).all():
+        return Numbers(said / rights, f"{numbers.label} ÷ {_OWN_RIGHT}", True, [Line(1.0, RIGHT, "no miss")])
+    return Numbers(said - rights, f"{numbers.label} − {_OWN_RIGHT}", False, [Line(0.0, RIGHT, "no miss")])
 
 
 def _rivals(contest: Contest, results: Results) -> list[Line]:

@@ -31,6 +31,15 @@ class Line(NamedTuple):
     label: str
 
 
+class Numbers(NamedTuple):
+    """The ``values`` to draw, on an axis with this ``label``."""
+
+    values: Floats
+    label: str
+    is_log: bool
+    lines: Sequence[Line] = ()
+
+
 class NumbersPlot(Plot):
     """One dot for each answer."""
 
@@ -40,8 +49,9 @@ class NumbersPlot(Plot):
         self._curve = self.layer("curves", "class-density")
         self._lines = self.layer("uprights", "class-lines")
 
-    def show(self, values: Floats, lines: Sequence[Line], label: str, is_log: bool, smooth: bool) -> str:
+    def show(self, numbers: Numbers, smooth: bool) -> str:
         """Draw the values, and with ``smooth`` their density. Returns a sentence on any that are left out."""
+        values, label, is_log, lines = numbers
         scale = LOG if is_log else LINEAR
         positions = scale.forward(values)
         marked = scale.forward(np.array([line.value for line in lines]))

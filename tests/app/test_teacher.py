@@ -16,7 +16,7 @@ from app.shell import Shell
 from app.state import session
 from app.state.answer import Answer
 from app.state.room import Place, Room
-from app.teacher.numbers import NumbersPlot
+from app.teacher.numbers import Numbers, NumbersPlot
 from app.teacher.page import TeachersPage
 from tests.app.test_sources import pick
 from tests.app.using import press, submit, words
@@ -115,7 +115,7 @@ def test_numbers_are_dots_and_a_wild_one_is_named(room, student):
 @given(st.lists(st.floats(-1e99, 1e99), max_size=40), st.booleans(), st.booleans())
 def test_every_number_is_drawn_in_the_frame_or_said_to_be_left_out(values, is_log, smooth):
     plot = NumbersPlot()
-    left_out = plot.show(np.array(values), [], "h", is_log or smooth, smooth)
+    left_out = plot.show(Numbers(np.array(values), "h", is_log or smooth), smooth)
     drawn = np.hstack([[], *(dots.x for dots in marks(plot, "class-dots"))])
     start, end = plot.home_span()
     assert bool(left_out) == (len(drawn) < len(values))
