@@ -114,6 +114,9 @@ def members(kind: type) -> Iterator[str]:
     for name, member in inherited.items():
         if name.startswith("_") or not (inspect.isroutine(member) or isinstance(member, property)):
             continue
+        # A lazy field is listed with the attributes, and scikit-learn documents the methods that it adds.
+        if name in getattr(kind, "__dataclass_fields__", ()) or type(member).__module__.startswith("sklearn"):
+            continue
         attribute = getattr(kind, name)
         yield f"#### `{kind.__name__}.{call(name, attribute) if callable(attribute) else name}`"
         if inspect.getdoc(attribute):
