@@ -188,6 +188,7 @@ def pairs_of_upload(session_at, frame, query="tab=compare&comparing=two"):
     return Compare(session)
 
 
+@pytest.mark.slow
 def test_an_upload_s_pairs_open_on_the_recommended_picture_with_one_h_a_chip_away(session_at):
     frame = PENGUINS[["flipper_length_mm", "body_mass_g", "species"]].dropna()
     tab = pairs_of_upload(session_at, frame)
@@ -204,6 +205,7 @@ def test_an_upload_s_pairs_open_on_the_recommended_picture_with_one_h_a_chip_awa
     assert str(expected) in words(tab)
 
 
+@pytest.mark.slow
 def test_a_group_column_gives_each_group_its_own_contours(session_at):
     frame = PENGUINS[["flipper_length_mm", "body_mass_g", "species"]].dropna()
     frame.iloc[:3, 2], frame.iloc[3, 2] = "rare", None

@@ -103,6 +103,7 @@ def test_a_lessons_own_table_comes_back():
     assert (again.session.dataset.title, again.session.h) == ("Your points", shell.session.h)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", ["view", "sources", "lessons"])
 @pytest.mark.parametrize("text", ["{", "[]", "null", '{"files": {"served": 3}, "views": 1, "progress": []}'])
 def test_a_damaged_part_is_passed_over(analyst, part, text):
@@ -157,6 +158,7 @@ def go_back(shell, query):
     shell._browser._handle_msg({"visit": f"?{query}"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_reloaded", [False, True])
 @pytest.mark.parametrize("way_out", ["Back", "Leave it", "the list"])
 @pytest.mark.parametrize("own", ["file", "known"])

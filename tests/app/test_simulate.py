@@ -58,6 +58,7 @@ def test_alone_it_hides_all_that_is_about_h_until_a_selector_joins(tab_with):
     assert "Mean h" in words(tab)
 
 
+@pytest.mark.slow
 def test_its_dot_opens_that_sample(tab_with):
     tab = tab_with("estimate")
     runs = tab._results._study.runs

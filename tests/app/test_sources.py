@@ -36,6 +36,7 @@ def pick(shell, label):
     widget(shell, "Data").value = label
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("detour", ["example", "lesson", "simulate", "points"])
 def test_a_file_is_as_it_was_left(detour):
     shell = with_upload({"kernel": "biweight", "methods": "sj"})
@@ -102,6 +103,7 @@ def test_every_setting_is_in_the_link(name, session_at):
     assert (differences, again.problem) == ([], "")
 
 
+@pytest.mark.slow
 def test_no_part_of_the_page_keeps_a_setting_of_its_own():
     """Such a Parameter would be in no link, and would outlive its file. These only open a fold."""
     shell = Shell({})
@@ -123,6 +125,7 @@ def test_a_switch_that_the_data_turned_on_stays_off_in_a_link(session_at):
     assert not session_at(session.link()).unlog
 
 
+@pytest.mark.slow
 def test_nothing_of_a_file_is_left_after_the_next():
     shell, fresh = with_upload(), Shell({})
     session = shell.session
@@ -206,6 +209,7 @@ def test_a_link_from_an_upload_says_that_it_needs_a_file():
     assert (session.kernel, "links never hold one" in session.problem) == ("biweight", True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "query", [{"lesson": "bells", "step": "2"}, {"example": "galaxies"}, {"theme": "dark"}]
 )

@@ -99,6 +99,7 @@ def test_a_student_who_leaves_is_counted_only_where_they_answered(room, student)
     assert [room.size(), room.size(Place("what-h-does", 2)), room.size(Place("what-h-does", 3))] == [0, 1, 0]
 
 
+@pytest.mark.slow
 def test_numbers_are_dots_and_a_wild_one_is_named(room, student):
     for browser, text in enumerate(["0.1", "0.1", "0.12", "0.2", "-3"]):
         submit(student(browser, NUMBER), text)
@@ -159,6 +160,7 @@ def test_a_look_at_the_true_density_forfeits_the_round(room, student):
     assert [row["result"] for row in sheet_of(room)] == ["looked without answering"]
 
 
+@pytest.mark.slow
 def test_an_invitation_is_followed_by_a_click_and_work_is_kept(room, student):
     busy, there, unwilling = student(1, NUMBER), student(2, CHOICE), student(3, {})
     submit(busy, "0.1")

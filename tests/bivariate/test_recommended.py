@@ -55,6 +55,7 @@ def test_the_volume_is_one(name, n, seed):
     assert volume_of(kc.estimate_2d(*drawn(name, n, seed))) == pytest.approx(1, abs=0.003)
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(NAMES, SEEDS)
 def test_swapping_the_axes_swaps_the_result(name, seed):
@@ -65,6 +66,7 @@ def test_swapping_the_axes_swaps_the_result(name, seed):
     assert one.contours([0.8])[0.8].area == pytest.approx(other.contours([0.8])[0.8].area, rel=1e-9)
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(st.sampled_from(["waits", "proportions", "fan", "allometry"]), SEEDS)
 def test_nothing_lies_beyond_a_bound(name, seed):
@@ -113,6 +115,7 @@ def test_regions_hold_their_shares_on_average_on_every_shape(name):
     assert np.mean([shares_held(name, seed) for seed in range(5)], 0) == pytest.approx([0.5, 0.95], abs=0.025)
 
 
+@pytest.mark.slow
 def test_a_range_around_a_den_is_one_piece_of_the_right_area():
     east, north = drawn("den and range", 1000)
     region = kc.estimate_2d(east + 5e5, north + 4e6).contours([0.95])[0.95]
@@ -212,6 +215,7 @@ def test_point_masses_are_set_aside_and_drawn_again():
     assert on_line.mean() == pytest.approx(x[rain == 0].mean(), abs=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("settings", [{"period": 360}, {}])
 def test_a_direction_against_a_speed_joins_up_at_north(settings):
     rng = np.random.default_rng(0)
@@ -340,6 +344,7 @@ def test_ten_million_pairs():
     assert np.maximum(1 - estimate.pdf(*fresh) / SHAPES["two clusters"].pdf(*fresh), 0).mean() < 0.02
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("side", [0, 1])
 def test_regions_are_filled_on_an_axis_of_dates(side, tmp_path):
     from matplotlib.image import imread
