@@ -28,7 +28,7 @@ from .adaptive.results import format_with_error
 from .all_columns.cards import CARD_STYLE, card, key_to
 from .all_columns.page import page_html
 from .all_columns.sources import for_every_column, source_for
-from .all_columns.summary import ORDERS, ColumnSummary, frame_of, in_order, matching
+from .all_columns.summary import ORDERS, ColumnSummary, in_order, matching
 from .all_columns.wording import by_reason, headline, on_chance
 from .bivariate.api import DEFAULT_SHARES, Density2D, density_2d_of_pairs
 from .bivariate.pairs import Pair, Pairs

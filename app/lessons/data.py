@@ -64,10 +64,13 @@ def table_of(state: Changes) -> Table | None:
 
 def check_own_sample(state: Changes) -> None:
     """Raise `DataError` unless the state's data can give each student the sample that it asks for."""
-    size, table = state.get(OWN_SAMPLE, False), table_of(state)
-    if size is False or (size is True and table is None):
+    size = state.get(OWN_SAMPLE, False)
+    if size is False:
         return
+    table = table_of(state)
     if table is None:
+        if size is True:
+            return
         raise DataError("With a known density, write own_sample = true, and set n in its link.")
     if table.class_column or state.get("counts"):
         raise DataError("Its data are counts, so their rows cannot be sampled; remove own_sample.")
@@ -81,9 +84,10 @@ def check_own_sample(state: Changes) -> None:
 def for_student(state: Changes, sample_number: int) -> tuple[Changes, LessonFile | Table | None]:
     """A step's settings for the student with this sample number, and any file or rows that go with them."""
     settings = {name: value for name, value in state.items() if name not in (DATA, OWN_SAMPLE)}
-    size, table = state.get(OWN_SAMPLE, False), table_of(state)
+    size = state.get(OWN_SAMPLE, False)
     if size is False:
         return settings, state.get(DATA)
+    table = table_of(state)
     if table is None:
         seeds = SETTINGS["seed"].bounds[1]  # type: ignore[attr-defined]
         return settings | {"seed": (settings["seed"] + sample_number) % seeds}, None

@@ -1,6 +1,7 @@
 """One [[step]] of a lesson file."""
 
 import math
+from collections.abc import Container
 from dataclasses import dataclass, replace
 from pathlib import Path
 from urllib.parse import parse_qsl
@@ -186,10 +187,10 @@ def _question(fields: Fields, plots: tuple[str, ...]) -> Question | None:
     options, answer = fields.texts("choices"), fields.value("answer")
     if options:
         answer = as_text(answer)
-        is_figure = isinstance(answer, str) and answer.startswith("{") and answer.strip("{}") in FACTS
-        if not (answer in options or is_figure) or len(set(options)) < max(len(options), 2):
+        right = options.index(answer) if answer in options else _figure_named(answer, FACTS)
+        if right is None or len(set(options)) < max(len(options), 2):
             raise DataError("It needs two or more different choices, and an answer that repeats one of them.")
-        return Pick(options, options.index(answer) if answer in options else answer.strip("{}"))
+        return Pick(options, right)
     if answer is None:
         return None
     plot = fields.text("mark", "")
@@ -201,11 +202,17 @@ def _question(fields: Fields, plots: tuple[str, ...]) -> Question | None:
     return Quantity(_number_or_figure(answer), _tolerance(fields.value("within", 0)), plot, moves)
 
 
+def _figure_named(answer: object, known: Container[str]) -> str | None:
+    """The name in an answer such as "{auto}", if it is one of these."""
+    is_figure = isinstance(answer, str) and answer.startswith("{") and answer.strip("{}") in known
+    return str(answer).strip("{}") if is_figure else None
+
+
 def _number_or_figure(answer: object) -> float | str:
     if isinstance(answer, int | float) and not isinstance(answer, bool) and math.isfinite(answer):
         return float(answer)
-    if isinstance(answer, str) and answer.startswith("{") and answer.strip("{}") in NUMBERS:
-        return answer.strip("{}")
+    if figure := _figure_named(answer, NUMBERS):
+        return figure
     raise DataError('Without choices, its answer must be a number, or a figure such as "{auto}".')
 
 

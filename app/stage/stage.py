@@ -7,7 +7,6 @@ from typing import Any
 import panel as pn
 import param
 
-from ..components.base import asset
 from ..components.nodes import Node, button, el, notice
 from ..lessons.files import Lesson, lessons
 from ..lessons.names import PLOTS
@@ -26,9 +25,8 @@ from .progress import Progress
 from .question import QuestionBox
 from .sheet import answer_sheet
 from .states import apply_state, list_file_of
-from .text import FigureText, content, paragraphs, when_computed
+from .text import GRID, FigureText, content, paragraphs, when_computed
 
-_GRID = asset("stage_grid.css")
 _REPLAYS_APART = 1000  # replications, so that no round of a replay has an earlier round's sample
 
 
@@ -60,7 +58,7 @@ class Stage(Part):
         self._top = column(self._bar, self._problem, css_classes=["top"])
         self._text = content(css_classes=["words"])
         self._question = QuestionBox(session, self._revealed)
-        self.layout = pn.Column(margin=0, sizing_mode="stretch_width", stylesheets=[_GRID])
+        self.layout = pn.Column(margin=0, sizing_mode="stretch_width", stylesheets=[GRID])
         self.start()
 
     @property

@@ -11,6 +11,7 @@ from ..lessons.facts import fill_figures, slow_task
 from ..state.session import Session
 
 STYLE = asset("stage.css")
+GRID = asset("stage_grid.css")
 _EARLIER = "At first: "
 _UNBROKEN_EQUALS = "\u00a0=\u00a0"
 

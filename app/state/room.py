@@ -1,7 +1,7 @@
 """What a class shares with its teacher: who is here, their first answers, and the teacher's requests.
 
-It is the only state that sessions have in common. Students write to it, and only the teacher's page reads
-their answers. All of that happens on the server's event loop.
+Students write to it, and only the teacher's page reads their answers. All of that happens on the server's
+event loop.
 """
 
 from collections.abc import Callable

@@ -10,7 +10,6 @@ import param
 from kernelcore.for_app import counted, join_with_and
 
 from ..components import Content
-from ..components.base import asset
 from ..components.browser import Browser
 from ..components.fields import flipper
 from ..components.nodes import Node, button, el, notice
@@ -23,14 +22,13 @@ from ..panels.page import TITLE, page_for, serve_page
 from ..panels.part import Part
 from ..stage import pages
 from ..stage.states import apply_state
-from ..stage.text import content, paragraphs, when_computed
+from ..stage.text import GRID, content, paragraphs, when_computed
 from ..state.answer import Answer
 from ..state.room import Place, Room
 from ..state.session import Session
 from .board import Board
 from .tally import class_sheet, given, head_count, score
 
-_GRID = asset("stage_grid.css")
 _REFRESH_MS = 150  # a judgement: it looks live, and thirty answers at once cost only a few redraws
 _WELCOME = (
     "Choose a lesson, and invite the class to a step. You see how many have answered, and with a click what "
@@ -58,7 +56,7 @@ class TeachersPage(Part):
         self.board = Board(session)
         self._bar_above, self._bar_below = Content(), Content()
         self._top, self._words = content(css_classes=["top"]), content(css_classes=["words"])
-        self._stage = pn.Column(margin=0, sizing_mode="stretch_width", stylesheets=[_GRID])
+        self._stage = pn.Column(margin=0, sizing_mode="stretch_width", stylesheets=[GRID])
         main = column(self._bar_below, self._browser, self._stage, margin=(0, 12, 8, 14))
         self.layout = page_for(session, header=[self._bar_above], main=[main])
         self.start()

@@ -64,6 +64,11 @@ def add_file_options(parser: argparse.ArgumentParser, compares: bool = False) ->
     add("--cap", type=float, metavar="VALUE", help="read values from this one up as at least this one")
     add("--floor", type=float, metavar="VALUE", help="read values from this one down as at most this one")
     add("--exact-only", action="store_true", help="leave the censored values out")
+    add_reading_options(parser)
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that correct how a file is read."""
     add = parser.add_argument_group("reading the file (each is detected unless it is given)").add_argument
     add(
         "--sheet",

@@ -30,13 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--counts", action=OnlyOne, metavar="COLUMN", help="a column that says how often each row occurred")
     add("--clusters", action=OnlyOne, metavar="COLUMN", help="a column of ids of rows that belong together")
     add("--series", action=Switch, help="whether the rows are a series (default: check their order)")
-    add = parser.add_argument_group("reading the file (each is detected unless it is given)").add_argument
-    add("--sheet", action=OnlyOne, help="a workbook's sheet, an object in an R file, or a list in JSON")
-    add("--separator", help="the delimiter: one character, tab, space or none")
-    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
-    add("--header", help="the number of the line with the column names, or none")
-    add("--encoding", help="the text encoding, such as utf-8 or latin-1")
-    add("--dayfirst", action=Switch, help="read 01/02 as 1 February")
+    data.add_reading_options(parser)
 
 
 def run(options: argparse.Namespace) -> None:
