@@ -126,3 +126,15 @@ def test_homework_gives_each_browser_a_sample_that_a_reload_keeps(launcher, visi
         for student in (first, second):
             student.page.close()
         assert "Traceback" not in server.log.read_text()
+
+
+def test_a_student_who_came_before_the_teacher_can_follow_to_the_bells(launcher, visit):
+    with serving(class_server(), "Ctrl-C") as server:
+        student, teacher = visit("", server.address), visit(None, server.address)
+        teacher.page.goto(private_address(server))
+        teacher.page.get_by_role("button", name="From points to a curve").click()
+        teacher.click("Invite everyone here")
+        student.click("Go there")
+        student.sees("Where will that curve be highest?")
+        for user in (student, teacher):
+            user.page.close()
